@@ -1,0 +1,28 @@
+import type { Node } from 'web-tree-sitter';
+
+/**
+ * Whether `(a) - b` is a cast or a subtraction depends on what `a` is, which the grammar cannot
+ * know. Where it guessed wrong, this gives a text of the same length that can only be read the
+ * right way. Nodes take their text from the original, so the stand-in characters are never seen.
+ */
+export function disambiguate(text: string, root: Node, typeNames: Set<string>): string {
+  for (const definition of root.descendantsOfType('type_definition')) {
+    for (const name of definition.childrenForFieldName('declarator')) typeNames.add(name.text);
+  }
+  const characters = text.split('');
+  for (const cast of root.descendantsOfType('cast_expression')) {
+    const [open, descriptor, close] = cast.children;
+    const isName = descriptor.childCount === 1 && descriptor.firstChild?.type === 'type_identifier';
+    const couldBeBinary = /^[-+*&]/.test(cast.childForFieldName('value')?.text ?? '');
+    if (isName && couldBeBinary && !typeNames.has(descriptor.text)) {
+      characters[open.startIndex] = characters[close.startIndex] = ' ';
+    }
+  }
+  for (const bracketed of root.descendantsOfType('parenthesized_expression')) {
+    if (!typeNames.has(bracketed.firstNamedChild?.text ?? '')) continue;
+    if (bracketed.parent?.type === 'sizeof_expression') continue;
+    const sign = /^\s*[-+]/.exec(text.slice(bracketed.endIndex));
+    if (sign) characters[bracketed.endIndex + sign[0].length - 1] = '~';
+  }
+  return characters.join('');
+}

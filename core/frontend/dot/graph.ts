@@ -1,0 +1,153 @@
+import {
+  type AttributeASTNode,
+  type ClusterStatementASTNode,
+  type CommentASTNode,
+  type EdgeTargetASTNode,
+  type FileRange,
+  type GraphASTNode,
+  type LiteralASTNode,
+  parse,
+} from '@ts-graphviz/ast';
+import type { Source } from '../../model/behaviour.ts';
+import { InputError, type Span, spanAt } from '../../model/errors.ts';
+
+type Attributes = ReadonlyMap<string, string>;
+
+export interface DotNode {
+  readonly name: string;
+  attributes: Attributes;
+  span: Span;
+  readonly incoming: {
+    readonly from: DotNode;
+    readonly attributes: Attributes;
+    readonly span: Span;
+  }[];
+}
+
+export interface DotGraph {
+  readonly name: string | undefined;
+  /** Each node comes after its predecessors, and otherwise in the file's order. */
+  readonly nodes: readonly DotNode[];
+}
+
+export function parseGraph(source: Source): DotGraph {
+  const spanOf = (location?: FileRange): Span => ({
+    file: source.name,
+    line: location?.start.line ?? 1,
+    column: location?.start.column ?? 1,
+    endLine: location?.end.line ?? 1,
+    endColumn: location?.end.column ?? 1,
+  });
+  const graph = parseSyntax(source, spanOf);
+  if (!graph.directed) {
+    throw new InputError(
+      "a dataflow graph is directed; write 'digraph' and '->'",
+      spanOf(graph.location),
+    );
+  }
+
+  const nodes = new Map<string, DotNode>();
+  const mention = (id: LiteralASTNode, defaults: Attributes): DotNode => {
+    const known = nodes.get(id.value);
+    const node = known ?? {
+      name: id.value,
+      attributes: defaults,
+      span: spanOf(id.location),
+      incoming: [],
+    };
+    nodes.set(id.value, node);
+    return node;
+  };
+  const visit = (statements: readonly ClusterStatementASTNode[], inherited: Attributes): void => {
+    let defaults = inherited;
+    const ends = (target: EdgeTargetASTNode): DotNode[] =>
+      (target.type === 'NodeRef' ? [target] : target.children).map(({ id }) =>
+        mention(id, defaults),
+      );
+    for (const statement of statements) {
+      if (statement.type === 'Subgraph') visit(statement.children, defaults);
+      if (statement.type === 'AttributeList' && statement.kind === 'Node') {
+        defaults = withAttributes(defaults, statement.children);
+      }
+      if (statement.type === 'Node') {
+        const node = mention(statement.id, defaults);
+        node.attributes = withAttributes(node.attributes, statement.children);
+        node.span = spanOf(statement.location);
+      }
+      if (statement.type === 'Edge') {
+        const attributes = withAttributes(new Map(), statement.children);
+        const span = spanOf(statement.location);
+        statement.targets.map(ends).reduce((tails, heads) => {
+          for (const head of heads)
+            head.incoming.push(...tails.map((from) => ({ from, attributes, span })));
+          return heads;
+        });
+      }
+    }
+  };
+  visit(graph.children, new Map());
+  if (nodes.size === 0) {
+    throw new InputError(
+      'the graph has no nodes; write one such as n1 [label=add]',
+      spanOf(graph.location),
+    );
+  }
+  return { name: graph.id?.value, nodes: inDependencyOrder([...nodes.values()]) };
+}
+
+function parseSyntax(source: Source, spanOf: (location?: FileRange) => Span): GraphASTNode {
+  try {
+    const graph = parse(source.text, { maxASTNodes: 0 }).children.find(
+      ({ type }) => type === 'Graph',
+    );
+    if (graph?.type === 'Graph') return graph;
+  } catch (error) {
+    if (!(error instanceof Error) || error instanceof RangeError) throw error;
+    const { location } = (error.cause ?? {}) as { location?: FileRange };
+    const message = error.message.replace(/^Expected/, 'expected').replace(/\.$/, '');
+    throw new InputError(`syntax error: ${message}`, spanOf(location));
+  }
+  throw new InputError(
+    'there is no graph; write digraph name { … }',
+    spanAt(source.name, source.text, 0),
+  );
+}
+
+function withAttributes(
+  base: Attributes,
+  children: readonly (AttributeASTNode | CommentASTNode)[],
+): Attributes {
+  const attributes = new Map(base);
+  for (const child of children) {
+    if (child.type === 'Attribute')
+      attributes.set(child.key.value.toLowerCase(), child.value.value);
+  }
+  return attributes;
+}
+
+function inDependencyOrder(nodes: readonly DotNode[]): DotNode[] {
+  const ordered = new Set<DotNode>();
+  for (const root of nodes) {
+    const trail = [root];
+    const open = new Set(trail);
+    while (trail.length > 0) {
+      const node = trail[trail.length - 1];
+      const edge = node.incoming.find(({ from }) => !ordered.has(from));
+      if (!edge) {
+        ordered.add(node);
+        trail.pop();
+      } else if (open.has(edge.from)) {
+        const cycle = [edge.from, ...trail.slice(trail.indexOf(edge.from)).reverse()];
+        const names = cycle.map(({ name }) => name).join(' -> ');
+        throw new InputError(
+          `this edge closes the cycle ${names}; cut it with an output and an input`,
+          edge.span,
+        );
+      } else {
+        trail.push(edge.from);
+        open.add(edge.from);
+      }
+    }
+  }
+  return [...ordered];
+}

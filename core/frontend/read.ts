@@ -1,0 +1,34 @@
+import { type Behaviour, SOURCE_EXTENSIONS, type Source, languageOf } from '../model/behaviour.ts';
+import { InputError, spanAt } from '../model/errors.ts';
+import type { Reading } from '../model/settings.ts';
+
+/** Supplies `tree-sitter-c.wasm`, since the core reads no files. */
+export type GrammarLoader = () => Promise<Uint8Array>;
+
+/** Only the parser that the source needs is loaded. */
+export async function readBehaviour(
+  source: Source,
+  reading: Reading,
+  loadCGrammar: GrammarLoader,
+): Promise<Behaviour> {
+  try {
+    switch (languageOf(source.name)) {
+      case 'c':
+        return await (await import('./c/read.ts')).readC(source, reading, loadCGrammar);
+      case 'vhdl':
+        return (await import('./vhdl/read.ts')).readVhdl(source, reading);
+      case 'dot':
+        return (await import('./dot/read.ts')).readDot(source, reading);
+      case undefined: {
+        const endings = SOURCE_EXTENSIONS.map((extension) => `.${extension}`).join(', ');
+        throw new InputError(
+          `${source.name}: the language is unknown; end the name in one of ${endings}`,
+        );
+      }
+    }
+  } catch (error) {
+    if (!(error instanceof RangeError && error.message.includes('call stack'))) throw error;
+    const start = spanAt(source.name, source.text, 0);
+    throw new InputError('the source nests too deeply; split its longest expression', start);
+  }
+}

@@ -1,0 +1,35 @@
+import { InputError, type Span } from '../model/errors.ts';
+
+export interface Candidate {
+  readonly name: string;
+  readonly span: Span;
+}
+
+interface Search<T extends Candidate> {
+  /** "function", "entity". */
+  readonly noun: string;
+  readonly file: string;
+  readonly all: readonly T[];
+  /** Those that can be meant when the user names none. */
+  readonly likely: readonly T[];
+  readonly matches: (candidate: T, wanted: string) => boolean;
+}
+
+/** The function or entity to synthesise. */
+export function chooseTop<T extends Candidate>(wanted: string | undefined, search: Search<T>): T {
+  const { noun, file, all, likely, matches } = search;
+  const start = { file, line: 1, column: 1, endLine: 1, endColumn: 1 };
+  if (all.length === 0) throw new InputError(`there is no ${noun} to synthesise; write one`, start);
+  const names = all.map(({ name }) => name).join(', ');
+  if (wanted !== undefined) {
+    const found = all.find((candidate) => matches(candidate, wanted));
+    if (found) return found;
+    throw new InputError(`there is no ${noun} named '${wanted}'; choose from ${names}`, start);
+  }
+  if (all.length === 1) return all[0];
+  if (likely.length === 1) return likely[0];
+  throw new InputError(
+    `more than one ${noun} could be the top; name one of ${names} with --top`,
+    all[1].span,
+  );
+}

@@ -1,0 +1,126 @@
+import { InputError, type Span } from '../../model/errors.ts';
+import { BIT, type IntType, type Interval, intervalOf, typeHolding } from '../../model/integers.ts';
+import type { Wiring } from '../../model/wiring.ts';
+
+export interface Bounds {
+  readonly left: bigint;
+  readonly right: bigint;
+  readonly descending: boolean;
+}
+
+/** A `literal` is a string or a concatenation of bits, which takes the family of its context. */
+export type Family = 'signed' | 'unsigned' | 'plain' | 'literal';
+
+export interface IntegerType {
+  readonly kind: 'integer';
+  readonly bounds: Bounds;
+}
+
+/** Bounds are absent only in an unconstrained type, never in a value's. */
+export interface VectorType {
+  readonly kind: 'vector';
+  readonly family: Family;
+  readonly bounds?: Bounds;
+}
+
+export interface ArrayType {
+  readonly kind: 'array';
+  readonly element: Type;
+  readonly bounds?: Bounds;
+}
+
+export type Type = IntegerType | VectorType | ArrayType | { readonly kind: 'boolean' | 'logic' };
+
+/** An integer, a truth value, a bit or a vector, as the integer that it stands for. */
+export interface Scalar {
+  readonly type: Type;
+  readonly wiring: Wiring;
+}
+
+export type Value = Scalar | { readonly type: ArrayType; readonly elements: readonly Value[] };
+
+export const BOOLEAN: Type = { kind: 'boolean' };
+export const LOGIC: Type = { kind: 'logic' };
+
+export function integerType({ min, max }: Interval): IntegerType {
+  return { kind: 'integer', bounds: { left: min, right: max, descending: false } };
+}
+
+export function vectorType(family: Family, length: number): VectorType {
+  return {
+    kind: 'vector',
+    family,
+    bounds: { left: BigInt(length - 1), right: 0n, descending: true },
+  };
+}
+
+export function standardTypes(integerWidth: number): [string, Type][] {
+  const { min, max } = intervalOf({ width: integerWidth, signed: true });
+  const unconstrained = (family: Family): Type => ({ kind: 'vector', family });
+  return Object.entries({
+    integer: integerType({ min, max }),
+    natural: integerType({ min: 0n, max }),
+    positive: integerType({ min: 1n, max }),
+    boolean: BOOLEAN,
+    bit: LOGIC,
+    std_logic: LOGIC,
+    std_ulogic: LOGIC,
+    bit_vector: unconstrained('plain'),
+    std_logic_vector: unconstrained('plain'),
+    std_ulogic_vector: unconstrained('plain'),
+    signed: unconstrained('signed'),
+    unsigned: unconstrained('unsigned'),
+  });
+}
+
+export function extremes({ left, right, descending }: Bounds): Interval {
+  return descending ? { min: right, max: left } : { min: left, max: right };
+}
+
+export function lengthOf(bounds: Bounds): number {
+  const { min, max } = extremes(bounds);
+  return Math.max(0, Number(max - min) + 1);
+}
+
+export function boundsOf(type: Type, span: Span): Bounds {
+  if ('bounds' in type && type.bounds) return type.bounds;
+  throw new InputError(
+    `this ${describe(type)} has no bounds; give it some, such as (7 downto 0)`,
+    span,
+  );
+}
+
+/** How far from the left an index stands. */
+export function positionOf(index: bigint, bounds: Bounds, span: Span): number {
+  const { min, max } = extremes(bounds);
+  if (index < min || index > max)
+    throw new InputError(`index ${index} is out of range; use ${min} to ${max}`, span);
+  return Number(bounds.descending ? bounds.left - index : index - bounds.left);
+}
+
+/** The bits that hold a scalar of this type. */
+export function bitsFor(type: Type, span: Span): IntType {
+  if (type.kind === 'integer') return typeHolding(extremes(type.bounds));
+  if (type.kind === 'array')
+    throw new InputError('an array cannot be used here; use its elements one by one', span);
+  if (type.kind !== 'vector') return BIT;
+  return { width: lengthOf(boundsOf(type, span)), signed: type.family === 'signed' };
+}
+
+export function describe(type: Type): string {
+  if (type.kind !== 'vector') return type.kind === 'logic' ? 'bit' : type.kind;
+  const family = type.family === 'signed' || type.family === 'unsigned' ? type.family : 'vector';
+  return type.bounds ? `${family} of ${lengthOf(type.bounds)} bits` : family;
+}
+
+export function mismatch(wanted: string, found: Type, span: Span): InputError {
+  return new InputError(
+    `expected ${wanted}, found ${describe(found)}; convert it, as with resize, to_integer or to_signed`,
+    span,
+  );
+}
+
+export function asScalar(value: Value, span: Span): Scalar {
+  if ('wiring' in value) return value;
+  throw new InputError('an array cannot be used here; use its elements one by one', span);
+}

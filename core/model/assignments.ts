@@ -1,0 +1,33 @@
+import { InputError } from './errors.ts';
+import { type Range, describeRange, isInRange } from './settings.ts';
+
+/** Reads a list such as `add=2, mul=1`. Names are matched to `known` whatever their case. */
+export function parseAssignments(
+  text: string,
+  known: readonly string[],
+  range: Range,
+): Record<string, number> {
+  const entries = text
+    .split(',')
+    .filter((entry) => entry.trim() !== '')
+    .map((entry) => {
+      const [, written, value] = /^\s*([\w-]+)\s*=\s*(\d+(?:\.\d+)?)\s*$/.exec(entry) ?? [];
+      if (written === undefined)
+        throw new InputError(
+          `'${entry.trim()}' is not a name and a number; write ${known[0]}=2, for example`,
+        );
+      const name =
+        known.find((one) => one === written) ??
+        known.find((one) => one.toLowerCase() === written.toLowerCase());
+      if (name === undefined)
+        throw new InputError(`'${written}' is unknown; choose from ${known.join(', ')}`);
+      if (!isInRange(Number(value), range))
+        throw new InputError(`write ${describeRange(range)} for ${name}`);
+      return [name, Number(value)] as const;
+    });
+  const repeated = entries.find(
+    ([name], index) => entries.findIndex(([other]) => other === name) < index,
+  );
+  if (repeated) throw new InputError(`'${repeated[0]}' is given twice; keep one`);
+  return Object.fromEntries(entries);
+}

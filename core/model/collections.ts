@@ -1,0 +1,47 @@
+export function range(count: number): number[] {
+  return Array.from({ length: count }, (_, index) => index);
+}
+
+export function sum<T>(items: Iterable<T>, measure: (item: T) => number): number {
+  let total = 0;
+  for (const item of items) total += measure(item);
+  return total;
+}
+
+/** The greatest measure, or `floor` if none exceeds it. */
+export function greatest<T>(items: Iterable<T>, measure: (item: T) => number, floor = 0): number {
+  let most = floor;
+  for (const item of items) most = Math.max(most, measure(item));
+  return most;
+}
+
+/** The first of the items that measure least. There must be one. */
+export function leastBy<T>(items: readonly T[], measure: (item: T) => number): T {
+  let best = items[0];
+  let least = Infinity;
+  for (const item of items) {
+    const value = measure(item);
+    if (value < least) [best, least] = [item, value];
+  }
+  return best;
+}
+
+export function unique<T>(items: Iterable<T>): T[] {
+  return [...new Set(items)];
+}
+
+export function indexBy<T, K>(items: readonly T[], key: (item: T) => K): Map<K, T> {
+  return new Map(items.map((item) => [key(item), item]));
+}
+
+/** Reads an entry that has to be there. */
+export function lookup<K, V>(map: ReadonlyMap<K, V>, key: K): V {
+  const value = map.get(key);
+  if (value === undefined) throw new Error(`nothing is named ${String(key)}`);
+  return value;
+}
+
+/** "1 step", "3 steps". */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}

@@ -1,0 +1,48 @@
+import type { Behaviour } from './behaviour.ts';
+import type { Library } from './library.ts';
+import type { Netlist } from './netlist.ts';
+import type { Placement } from './placement.ts';
+import type { Constraints } from './settings.ts';
+
+/** When and where an operation runs. Steps count from 1. */
+export interface ScheduledOperation {
+  readonly id: string;
+  readonly step: number;
+  readonly cycles: number;
+  readonly unit: string;
+  /** Whether a commutative operation takes its operands the other way round. */
+  readonly swapped: boolean;
+}
+
+/**
+ * A value's time in a register: it is readable in steps `from` to `to`, having been loaded at the
+ * end of step `from − 1`. Step `steps + 1` stands for the time after `done`.
+ */
+export interface Stay {
+  readonly value: string;
+  readonly register: string;
+  readonly from: number;
+  readonly to: number;
+}
+
+export interface Schedule {
+  readonly steps: number;
+  readonly operations: readonly ScheduledOperation[];
+  readonly stays: readonly Stay[];
+}
+
+/** One implementation of a behaviour, whichever scheduler made it. It is self-contained. */
+export interface Design {
+  readonly behaviour: Behaviour;
+  readonly library: Library;
+  readonly constraints: Constraints;
+  readonly schedule: Schedule;
+  readonly netlist: Netlist;
+  readonly placement: Placement;
+  /** Floorplans of the same netlist at other aspect ratios. */
+  readonly alternatives: readonly Placement[];
+}
+
+export function lastStepOf({ step, cycles }: ScheduledOperation): number {
+  return step + cycles - 1;
+}

@@ -1,0 +1,78 @@
+/** A stretch of a file. Lines and columns count from 1; the end is exclusive. */
+export interface Span {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly endLine: number;
+  readonly endColumn: number;
+}
+
+/** A failure as data, so that it crosses process boundaries unchanged. */
+export interface Problem {
+  /** `input`: the user's file or usage. `infeasible`: the constraints. `internal`: our fault. */
+  readonly kind: 'input' | 'infeasible' | 'cancelled' | 'internal';
+  readonly message: string;
+  readonly span?: Span;
+}
+
+export type Result<T> =
+  { readonly ok: true; readonly value: T } | { readonly ok: false; readonly problem: Problem };
+
+export class ProblemError extends Error implements Problem {
+  readonly kind: Problem['kind'];
+  readonly span: Span | undefined;
+
+  constructor({ kind, message, span }: Problem) {
+    super(message);
+    this.kind = kind;
+    this.span = span;
+  }
+}
+
+export class InputError extends ProblemError {
+  constructor(message: string, span?: Span) {
+    super({ kind: 'input', message, span });
+  }
+}
+
+/** The constraints cannot be met. The message names the bound and a value that works. */
+export class InfeasibleError extends ProblemError {
+  constructor(message: string) {
+    super({ kind: 'infeasible', message });
+  }
+}
+
+export function toProblem(error: unknown): Problem {
+  if (error instanceof ProblemError)
+    return { kind: error.kind, message: error.message, span: error.span };
+  return { kind: 'internal', message: error instanceof Error ? error.message : String(error) };
+}
+
+export async function attempt<T>(work: () => T | Promise<T>): Promise<Result<T>> {
+  try {
+    return { ok: true, value: await work() };
+  } catch (error) {
+    return { ok: false, problem: toProblem(error) };
+  }
+}
+
+export function unwrap<T>(result: Result<T>): T {
+  if (!result.ok) throw new ProblemError(result.problem);
+  return result.value;
+}
+
+export function describeProblem({ kind, message, span }: Problem): string {
+  const place = span ? `${span.file}:${span.line}:${span.column}: ` : '';
+  return `${place}${kind === 'internal' ? 'internal error: ' : ''}${message}`;
+}
+
+/** The span of `length` characters from `offset`. */
+export function spanAt(file: string, text: string, offset: number, length = 1): Span {
+  const locate = (at: number): [number, number] => {
+    const lines = text.slice(0, at).split('\n');
+    return [lines.length, lines[lines.length - 1].length + 1];
+  };
+  const [line, column] = locate(offset);
+  const [endLine, endColumn] = locate(offset + length);
+  return { file, line, column, endLine, endColumn };
+}

@@ -1,0 +1,87 @@
+import type { OperationKind } from './operators.ts';
+
+/** A functional unit, characterised at the library's `widthBits`. */
+export interface ModuleSpec {
+  readonly name: string;
+  /** Modules of one class perform the same operations. */
+  readonly class: string;
+  readonly operations: readonly OperationKind[];
+  readonly delayNs: number;
+  readonly areaUm2: number;
+  readonly energyPj: number;
+  /** The allowed ratios of the long side to the short one; a module may always be rotated. */
+  readonly shapes: readonly number[];
+  readonly cycles: number;
+  /** Whether a unit of several cycles takes new operands in every cycle. */
+  readonly pipelined: boolean;
+  /** The part of the delay that is a carry; chained carries in one direction overlap. */
+  readonly ripple?: { readonly delayNs: number; readonly direction: 'up' | 'down' };
+  /** How the figures follow the operands' width. A ripple always grows linearly. */
+  readonly delayGrowth: 'constant' | 'log' | 'linear';
+  readonly areaGrowth: 'linear' | 'quadratic';
+  readonly note?: string;
+}
+
+export interface RegisterSpec {
+  readonly clockToOutputNs: number;
+  readonly setupNs: number;
+  readonly areaUm2PerBit: number;
+  readonly energyPjPerBit: number;
+  readonly shapes: readonly number[];
+}
+
+/** One bit of a two-way multiplexer. Wider ones are balanced trees of these. */
+export interface MuxSpec {
+  readonly delayNs: number;
+  readonly areaUm2PerBit: number;
+  readonly energyPjPerBit: number;
+  readonly shapes: readonly number[];
+}
+
+/** A PLA of (2 × inputs + outputs) columns by product-term rows. */
+export interface ControllerSpec {
+  readonly cellAreaUm2: number;
+  readonly rowAreaUm2: number;
+  readonly columnAreaUm2: number;
+  readonly fixedAreaUm2: number;
+  readonly fixedDelayNs: number;
+  readonly rowDelayNs: number;
+  readonly columnDelayNs: number;
+  readonly cellEnergyPj: number;
+  readonly shapes: readonly number[];
+}
+
+export interface WireSpec {
+  readonly resistanceOhmPerUm: number;
+  readonly capacitanceFfPerUm: number;
+  /** The output resistance of a module or a buffer. */
+  readonly driverOhm: number;
+  readonly pinCapacitanceFf: number;
+  readonly bufferDelayNs: number;
+  readonly trackPitchUm: number;
+  /** The share of a module's pins that needs a routing track of its own. */
+  readonly trackUtilisation: number;
+}
+
+export interface Library {
+  readonly name: string;
+  readonly description: string;
+  readonly widthBits: number;
+  /** Whether a result may be used in the step that computes it. */
+  readonly chaining: boolean;
+  /** If given, the clock is never shorter than this. */
+  readonly fixedClockNs?: number;
+  readonly leakageWPerUm2: number;
+  readonly modules: readonly ModuleSpec[];
+  readonly register: RegisterSpec;
+  readonly mux: MuxSpec;
+  readonly controller: ControllerSpec;
+  readonly wire: WireSpec;
+}
+
+export const DEFAULT_LIBRARY = 'cmos-1200nm';
+
+/** The names that a limit on units can use: classes and modules. */
+export function unitNames({ modules }: Library): string[] {
+  return [...new Set(modules.flatMap((spec) => [spec.class, spec.name]))];
+}

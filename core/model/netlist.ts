@@ -1,0 +1,79 @@
+import type { IntType } from './integers.ts';
+import type { OperationKind } from './operators.ts';
+import type { Wiring } from './wiring.ts';
+
+export interface UnitPort {
+  readonly type: IntType;
+  readonly source: Wiring;
+}
+
+export interface Unit {
+  readonly kind: 'unit';
+  readonly id: string;
+  /** The library module that it is an instance of. */
+  readonly module: string;
+  readonly width: number;
+  readonly ports: readonly UnitPort[];
+  /** The controller chooses among these by index. */
+  readonly functions: readonly OperationKind[];
+}
+
+export interface Register {
+  readonly kind: 'register';
+  readonly id: string;
+  readonly width: number;
+  readonly source: Wiring;
+  /** The value after reset, in decimal, if the register holds a state variable. */
+  readonly initial: string | null;
+}
+
+export interface Mux {
+  readonly kind: 'mux';
+  readonly id: string;
+  readonly width: number;
+  readonly sources: readonly Wiring[];
+}
+
+/**
+ * What the controller drives in one step, by module: a multiplexer's input, a unit's function,
+ * or 1 for a register that loads at the end of the step. Modules that are left out are idle.
+ */
+export type ControlWord = Readonly<Record<string, number>>;
+
+/** Waits for `start`, then gives one word per step. */
+export interface Controller {
+  readonly kind: 'controller';
+  readonly id: string;
+  readonly words: readonly ControlWord[];
+}
+
+export type DatapathModule = Unit | Register | Mux;
+export type Module = DatapathModule | Controller;
+
+export interface Netlist {
+  readonly datapath: readonly DatapathModule[];
+  readonly controller: Controller;
+  readonly outputs: readonly { readonly name: string; readonly source: Wiring }[];
+}
+
+export const CONTROLLER_ID = 'ctrl';
+
+/** How a netlist refers to a port of the design; never a module's id. */
+export function pinId(port: string): string {
+  return `@${port}`;
+}
+
+export function modulesOf(netlist: Netlist): Module[] {
+  return [...netlist.datapath, netlist.controller];
+}
+
+export function inputsOf(module: DatapathModule): readonly Wiring[] {
+  if (module.kind === 'unit') return module.ports.map((port) => port.source);
+  return module.kind === 'mux' ? module.sources : [module.source];
+}
+
+/** How many things the controller can tell the module to do. */
+export function choicesOf(module: DatapathModule): number {
+  if (module.kind === 'unit') return module.functions.length;
+  return module.kind === 'mux' ? module.sources.length : 2;
+}

@@ -1,0 +1,29 @@
+type Scale = readonly (readonly [factor: number, unit: string])[];
+
+/** Four significant digits, in the largest unit that the value reaches. */
+function format(value: number, scale: Scale): string {
+  const [factor, unit] = scale.findLast(([from]) => Math.abs(value) >= from) ?? scale[0];
+  const digits = Number((value / factor).toPrecision(4)).toLocaleString('en', {
+    maximumFractionDigits: 3,
+  });
+  return `${digits} ${unit}`;
+}
+
+export const formatTime = (ns: number): string => format(ns, [[1, 'ns']]);
+export const formatLength = (um: number): string =>
+  format(um, [
+    [1, 'µm'],
+    [1e3, 'mm'],
+    [1e6, 'm'],
+  ]);
+export const formatArea = (um2: number): string =>
+  format(um2, [
+    [1, 'µm²'],
+    [1e6, 'mm²'],
+  ]);
+export const formatPower = (watts: number): string =>
+  format(watts, [
+    [1e-6, 'µW'],
+    [1e-3, 'mW'],
+    [1, 'W'],
+  ]);

@@ -1,0 +1,93 @@
+/** How a source becomes a behaviour. */
+export interface Reading {
+  /** The entity or function, where the source has several. */
+  readonly top?: string;
+  /** The width of an unranged VHDL integer and of DOT values. */
+  readonly width?: number;
+}
+
+export interface Constraints {
+  /** The most units, by class or by module name. A module's name also selects that module. */
+  readonly units?: Readonly<Record<string, number>>;
+  readonly steps?: number;
+  readonly clockNs?: number;
+  readonly maxAreaUm2?: number;
+  /** The die's width over its height. */
+  readonly aspect?: number;
+}
+
+export const SCHEDULERS = ['3d', 'fds', 'list'] as const;
+export type Scheduler = (typeof SCHEDULERS)[number];
+
+/** The weights of the four terms of the force on a (step, unit) cell. */
+export interface ForceWeights {
+  readonly distribution: number;
+  readonly instance: number;
+  readonly connection: number;
+  readonly register: number;
+}
+
+/** How the design is searched for. */
+export interface Method {
+  readonly scheduler: Scheduler;
+  readonly seed: number;
+  /** Scales the number of improvement moves; 0 keeps the design as first constructed. */
+  readonly effort: number;
+  /** The area allowed for redundant units, as a share of the needed units' area. */
+  readonly generosity: number;
+  readonly weights: ForceWeights;
+  /** Whether the growing floorplan's delays steer `3d`. Turned off only to measure their worth. */
+  readonly wireFeedback: boolean;
+}
+
+export interface Settings {
+  readonly reading: Reading;
+  readonly constraints: Constraints;
+  readonly method: Method;
+}
+
+export const DEFAULT_METHOD: Method = {
+  scheduler: '3d',
+  seed: 1,
+  effort: 1,
+  generosity: 0.25,
+  weights: { distribution: 1, instance: 1, connection: 1, register: 1 },
+  wireFeedback: true,
+};
+
+export interface Range {
+  readonly min: number;
+  readonly max: number;
+  readonly whole?: boolean;
+}
+
+/** What each number may be, on the command line, in the window and in a project alike. */
+export const RANGES = {
+  width: { min: 2, max: 64, whole: true },
+  units: { min: 0, max: 1e6, whole: true },
+  steps: { min: 1, max: 1e6, whole: true },
+  clockNs: { min: 0.001, max: 1e9 },
+  maxAreaUm2: { min: 0.001, max: 1e15 },
+  aspect: { min: 0.05, max: 20 },
+  seed: { min: 0, max: 2 ** 32 - 1, whole: true },
+  effort: { min: 0, max: 1000 },
+  generosity: { min: 0, max: 10 },
+  weight: { min: 0, max: 1000 },
+} satisfies Record<string, Range>;
+
+export function isInRange(value: number, { min, max, whole }: Range): boolean {
+  return value >= min && value <= max && (!whole || Number.isInteger(value));
+}
+
+export function describeRange({ min, max, whole }: Range): string {
+  return `a ${whole ? 'whole ' : ''}number ${max >= 1e6 ? `of at least ${min}` : `from ${min} to ${max}`}`;
+}
+
+export type Objective = 'latency' | 'area' | 'area × latency';
+
+/** Limits on hardware leave time to minimise, and limits on time leave hardware. */
+export function objectiveOf({ units = {}, steps, clockNs, maxAreaUm2 }: Constraints): Objective {
+  if (Object.keys(units).length > 0) return 'latency';
+  if (steps !== undefined || clockNs !== undefined) return 'area';
+  return maxAreaUm2 === undefined ? 'area × latency' : 'latency';
+}
