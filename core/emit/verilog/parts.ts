@@ -1,0 +1,44 @@
+import { range } from '../../model/collections.ts';
+import { bitsToChoose } from '../../model/integers.ts';
+import { declared, indent, literal, moduleDefinition } from './syntax.ts';
+
+export function registerModule(name: string): string[] {
+  return moduleDefinition(
+    `${name} #(parameter WIDTH = 1)`,
+    [
+      'input  wire clk',
+      'input  wire load',
+      'input  wire [WIDTH-1:0] d',
+      'output reg  [WIDTH-1:0] q',
+    ],
+    ['always @(posedge clk)', '  if (load) q <= d;'],
+  );
+}
+
+export function stateRegisterModule(name: string): string[] {
+  return moduleDefinition(
+    `${name} #(parameter WIDTH = 1, parameter [WIDTH-1:0] INITIAL = 0)`,
+    [
+      'input  wire clk',
+      'input  wire rst',
+      'input  wire load',
+      'input  wire [WIDTH-1:0] d',
+      'output reg  [WIDTH-1:0] q',
+    ],
+    ['always @(posedge clk)', '  if (rst) q <= INITIAL;', '  else if (load) q <= d;'],
+  );
+}
+
+export function muxModule(name: string, inputs: number): string[] {
+  const bits = bitsToChoose(inputs);
+  const choices = range(inputs - 1).map((index) => `sel == ${literal(index, bits)} ? in${index} :`);
+  return moduleDefinition(
+    `${name} #(parameter WIDTH = 1)`,
+    [
+      `input  wire ${declared('sel', bits)}`,
+      ...range(inputs).map((index) => `input  wire [WIDTH-1:0] in${index}`),
+      'output wire [WIDTH-1:0] y',
+    ],
+    ['assign y =', ...indent([...choices, `in${inputs - 1};`])],
+  );
+}

@@ -1,0 +1,92 @@
+import { range } from '../../model/collections.ts';
+import type { IntType } from '../../model/integers.ts';
+import { type Bit, type Field, type Wiring, bitsOf, packBits } from '../../model/wiring.ts';
+
+export function indent(lines: readonly string[]): string[] {
+  return lines.map((line) => (line === '' ? line : `  ${line}`));
+}
+
+export function commaSeparated(items: readonly string[]): string[] {
+  return items.map((item, index) => (index < items.length - 1 ? `${item},` : item));
+}
+
+export function moduleDefinition(
+  header: string,
+  ports: readonly string[],
+  body: readonly string[],
+): string[] {
+  return [
+    `module ${header} (`,
+    ...indent(commaSeparated(ports)),
+    ');',
+    ...indent(body),
+    'endmodule',
+  ];
+}
+
+export function instance(
+  header: string,
+  connections: readonly (readonly [string, string])[],
+): string[] {
+  return [
+    `${header} (`,
+    ...indent(commaSeparated(connections.map(([port, value]) => `.${port}(${value})`))),
+    ');',
+  ];
+}
+
+/** What follows `wire` or `reg` in a declaration. */
+export function declared(name: string, width: number, signed = false): string {
+  return `${signed ? 'signed ' : ''}${width > 1 ? `[${width - 1}:0] ` : ''}${name}`;
+}
+
+export function literal(value: bigint | number, width: number): string {
+  const bits = BigInt.asUintN(width, BigInt(value));
+  return bits < 1024n ? `${width}'d${bits}` : `${width}'h${bits.toString(16)}`;
+}
+
+/** The nets of one Verilog module. It writes wirings as expressions, and notes which bits they read. */
+export class Nets {
+  private readonly nets = new Map<string, { name: string; width: number; read: Set<number> }>();
+
+  add(id: string, name: string, { width }: Pick<IntType, 'width'>): void {
+    this.nets.set(id, { name, width, read: new Set() });
+  }
+
+  /** An expression of exactly `width` bits. */
+  read(wiring: Wiring, width: number): string {
+    const bits = bitsOf(wiring, width);
+    for (const bit of bits)
+      if (typeof bit !== 'number') this.nets.get(bit.source)?.read.add(bit.index);
+    const parts = this.parts(bits);
+    return parts.length === 1 ? parts[0] : `{${parts.join(', ')}}`;
+  }
+
+  /** Linters accept bits that end in a net called "unused", and synthesis drops it. */
+  unused(name: string): string[] {
+    const parts = [...this.nets].flatMap(([source, { width, read }]) =>
+      this.parts(
+        range(width)
+          .filter((index) => !read.has(index))
+          .map((index) => ({ source, index })),
+      ),
+    );
+    return parts.length > 0 ? ['', `wire ${name} = &{1'b0, ${parts.join(', ')}};`] : [];
+  }
+
+  private parts(bits: readonly Bit[]): string[] {
+    return packBits(bits)
+      .reverse()
+      .map((field) => this.field(field));
+  }
+
+  private field(field: Field): string {
+    if (field.kind === 'constant') return literal(BigInt(`0b${field.digits}`), field.digits.length);
+    const net = this.nets.get(field.source);
+    if (!net) throw new Error(`no net is named ${field.source}`);
+    const width = field.kind === 'fill' ? 1 : field.width;
+    const bounds = width > 1 ? `${field.lsb + width - 1}:${field.lsb}` : field.lsb;
+    const slice = width === net.width ? net.name : `${net.name}[${bounds}]`;
+    return field.kind === 'fill' ? `{${field.width}{${slice}}}` : slice;
+  }
+}

@@ -1,0 +1,56 @@
+import type { Rect } from '../model/placement.ts';
+
+/** Rectangles by number, in flat arrays for the solvers' inner loops. */
+export class Boxes {
+  readonly left: Float64Array;
+  readonly bottom: Float64Array;
+  readonly right: Float64Array;
+  readonly top: Float64Array;
+
+  constructor(count: number) {
+    this.left = new Float64Array(count);
+    this.bottom = new Float64Array(count);
+    this.right = new Float64Array(count);
+    this.top = new Float64Array(count);
+  }
+
+  setAround(box: number, x: number, y: number, width: number, height: number): void {
+    this.left[box] = x - width / 2;
+    this.right[box] = x + width / 2;
+    this.bottom[box] = y - height / 2;
+    this.top[box] = y + height / 2;
+  }
+
+  clear(box: number): void {
+    this.left[box] = this.bottom[box] = Infinity;
+    this.right[box] = this.top[box] = -Infinity;
+  }
+
+  /** Grows `box` to cover one of `others`. */
+  cover(box: number, others: Boxes, other: number): void {
+    this.left[box] = Math.min(this.left[box], others.left[other]);
+    this.bottom[box] = Math.min(this.bottom[box], others.bottom[other]);
+    this.right[box] = Math.max(this.right[box], others.right[other]);
+    this.top[box] = Math.max(this.top[box], others.top[other]);
+  }
+
+  /** Half the perimeter of the box that encloses both: the longest wire between them. */
+  spanUm(a: number, b: number): number {
+    const { left, bottom, right, top } = this;
+    const width = Math.max(right[a], right[b]) - Math.min(left[a], left[b]);
+    return width + Math.max(top[a], top[b]) - Math.min(bottom[a], bottom[b]);
+  }
+
+  centreX(box: number): number {
+    return (this.left[box] + this.right[box]) / 2;
+  }
+
+  centreY(box: number): number {
+    return (this.bottom[box] + this.top[box]) / 2;
+  }
+
+  rect(box: number): Rect {
+    const [xUm, yUm] = [this.left[box], this.bottom[box]];
+    return { xUm, yUm, widthUm: this.right[box] - xUm, heightUm: this.top[box] - yUm };
+  }
+}

@@ -1,0 +1,26 @@
+import type { Size } from '../model/placement.ts';
+import type { ShapeCurve } from './shape-curve.ts';
+
+/** With no aspect ratio asked for, a die may be this much wider than high, or the reverse. */
+const FREE_ASPECT = 1.5;
+
+export interface DieChoice extends Size {
+  /** The point of the shape curve that the die is drawn around. */
+  readonly point: number;
+}
+
+/** The smallest die of the wanted width over height that holds a shape of the curve. */
+export function chooseDie({ count, sizes }: ShapeCurve, aspect: number | undefined): DieChoice {
+  const least = aspect ?? 1 / FREE_ASPECT;
+  const most = aspect ?? FREE_ASPECT;
+  const best = { point: 0, widthUm: Infinity, heightUm: Infinity };
+  for (let point = 0; point < count; point++) {
+    const widthUm = Math.max(sizes[2 * point], sizes[2 * point + 1] * least);
+    const heightUm = Math.max(sizes[2 * point + 1], sizes[2 * point] / most);
+    if (widthUm * heightUm >= best.widthUm * best.heightUm) continue;
+    best.point = point;
+    best.widthUm = widthUm;
+    best.heightUm = heightUm;
+  }
+  return best;
+}

@@ -1,0 +1,78 @@
+import { sum } from '../model/collections.ts';
+import { type Pin, type Point, type Size, onGrid } from '../model/placement.ts';
+
+export interface PinWish {
+  readonly port: string;
+  /** The centre of what the pin is wired to. */
+  readonly near: Point;
+  /** How much of the edge its bits take. */
+  readonly lengthUm: number;
+}
+
+export function nearestEdgePoint(xUm: number, yUm: number, { widthUm, heightUm }: Size): Point {
+  if (Math.min(xUm, widthUm - xUm) < Math.min(yUm, heightUm - yUm)) {
+    return { xUm: 2 * xUm < widthUm ? 0 : widthUm, yUm };
+  }
+  return { xUm, yUm: 2 * yUm < heightUm ? 0 : heightUm };
+}
+
+/** The distance along the edge, anticlockwise from the lower left corner. */
+function alongEdge({ xUm, yUm }: Point, { widthUm, heightUm }: Size): number {
+  return yUm === 0 || xUm === widthUm ? xUm + yUm : 2 * (widthUm + heightUm) - xUm - yUm;
+}
+
+function edgePoint(distanceUm: number, { widthUm, heightUm }: Size): Point {
+  const half = widthUm + heightUm;
+  const around = ((distanceUm % (2 * half)) + 2 * half) % (2 * half);
+  const [xUm, yUm] = [Math.min(around % half, widthUm), Math.max(0, (around % half) - widthUm)];
+  return around < half ? { xUm, yUm } : { xUm: widthUm - xUm, yUm: heightUm - yUm };
+}
+
+/** Puts each pin on the die's edge, as near to its wish as its neighbours allow. */
+export function placePins(wishes: readonly PinWish[], die: Size): Pin[] {
+  const perimeterUm = 2 * (die.widthUm + die.heightUm);
+  // Pins are packed into at most half the edge, so that each can stay on the side where it is wanted.
+  const scale = Math.min(1, perimeterUm / 2 / sum(wishes, (wish) => wish.lengthUm));
+  const ordered = wishes
+    .map(({ port, near, lengthUm }) => ({
+      port,
+      lengthUm: lengthUm * scale,
+      wishUm: alongEdge(nearestEdgePoint(near.xUm, near.yUm, die), die),
+    }))
+    .sort((a, b) => a.wishUm - b.wishUm);
+  // The ring is cut open at its widest gap.
+  const gaps = ordered.map(
+    ({ wishUm }, index) =>
+      wishUm - (ordered.at(index - 1)?.wishUm ?? 0) + (index === 0 ? perimeterUm : 0),
+  );
+  const cut = gaps.indexOf(Math.max(...gaps));
+  const line = [
+    ...ordered.slice(cut),
+    ...ordered.slice(0, cut).map((pin) => ({ ...pin, wishUm: pin.wishUm + perimeterUm })),
+  ];
+
+  // Neighbours that would overlap join a run, which sits at the mean of its members' wishes.
+  const runs: { pins: typeof line; lengthUm: number; startUm: number }[] = [];
+  for (const pin of line) {
+    let run = { pins: [pin], lengthUm: pin.lengthUm, startUm: pin.wishUm - pin.lengthUm / 2 };
+    for (
+      let last = runs.at(-1);
+      last && last.startUm + last.lengthUm > run.startUm;
+      last = runs.at(-1)
+    ) {
+      runs.pop();
+      const pins = [...last.pins, ...run.pins];
+      const starts =
+        last.startUm * last.pins.length + (run.startUm - last.lengthUm) * run.pins.length;
+      run = { pins, lengthUm: last.lengthUm + run.lengthUm, startUm: starts / pins.length };
+    }
+    runs.push(run);
+  }
+  return runs.flatMap(({ pins, startUm }) => {
+    let reachedUm = startUm;
+    return pins.map(({ port, lengthUm }) => {
+      const { xUm, yUm } = edgePoint((reachedUm += lengthUm) - lengthUm / 2, die);
+      return { port, xUm: onGrid(xUm), yUm: onGrid(yUm) };
+    });
+  });
+}

@@ -1,0 +1,134 @@
+import {
+  type ParseError,
+  findNodeAtLocation,
+  getNodeValue,
+  parseTree,
+  printParseErrorCode,
+} from 'jsonc-parser';
+import * as z from 'zod';
+import type { Source } from '../model/behaviour.ts';
+import { InputError, spanAt } from '../model/errors.ts';
+import type { Library } from '../model/library.ts';
+import { OPERATION_KINDS } from '../model/operators.ts';
+
+const positive = z.number().positive();
+const nonNegative = z.number().nonnegative();
+const name = z.string().regex(/^[A-Za-z][\w-]*$/, 'write a letter, then letters, digits, _ or -');
+const shapes = z.array(z.number().min(1).max(20)).min(1).max(8).default([1, 2]);
+const RESERVED_CLASSES = ['register', 'mux', 'controller', 'memory'];
+
+const moduleSchema = z
+  .strictObject({
+    name,
+    class: name.refine(
+      (text) => !RESERVED_CLASSES.includes(text),
+      'this class name is reserved; choose another',
+    ),
+    operations: z.array(z.enum(OPERATION_KINDS)).min(1),
+    delayNs: positive,
+    areaUm2: positive,
+    energyPj: nonNegative.default(0),
+    shapes,
+    cycles: z.int().min(1).max(256).default(1),
+    pipelined: z.boolean().default(false),
+    ripple: z.strictObject({ delayNs: positive, direction: z.enum(['up', 'down']) }).optional(),
+    delayGrowth: z.enum(['constant', 'log', 'linear']).default('constant'),
+    areaGrowth: z.enum(['linear', 'quadratic']).default('linear'),
+    note: z.string().optional(),
+  })
+  .refine(({ ripple, delayNs }) => !ripple || ripple.delayNs < delayNs, {
+    path: ['ripple', 'delayNs'],
+    message: "a ripple is part of the module's delay; write less than that",
+  });
+
+const modulesSchema = z
+  .array(moduleSchema)
+  .min(1)
+  .superRefine((modules, context) => {
+    modules.forEach((module, index) => {
+      const complain = (field: string, message: string): void =>
+        context.addIssue({ code: 'custom', path: [index, field], message });
+      if (modules.findIndex((other) => other.name === module.name) < index) {
+        complain('name', 'another module has this name; choose another');
+      }
+      if (module.name !== module.class && modules.some((other) => other.class === module.name)) {
+        complain('name', 'another class has this name; choose another');
+      }
+      const first = modules.find((other) => other.class === module.class) ?? module;
+      if (first.operations.toSorted().join() !== module.operations.toSorted().join()) {
+        complain('operations', `modules of one class do the same; list those of ${first.name}`);
+      }
+    });
+  });
+
+export const librarySchema: z.ZodType<Library> = z.strictObject({
+  name: z.string().min(1),
+  description: z.string().default(''),
+  widthBits: z.int().min(1).max(1024),
+  chaining: z.boolean().default(true),
+  fixedClockNs: positive.optional(),
+  leakageWPerUm2: nonNegative.default(0),
+  modules: modulesSchema,
+  register: z.strictObject({
+    clockToOutputNs: nonNegative,
+    setupNs: nonNegative,
+    areaUm2PerBit: positive,
+    energyPjPerBit: nonNegative.default(0),
+    shapes,
+  }),
+  mux: z.strictObject({
+    delayNs: nonNegative,
+    areaUm2PerBit: positive,
+    energyPjPerBit: nonNegative.default(0),
+    shapes,
+  }),
+  controller: z.strictObject({
+    cellAreaUm2: nonNegative,
+    rowAreaUm2: nonNegative,
+    columnAreaUm2: nonNegative,
+    fixedAreaUm2: nonNegative,
+    fixedDelayNs: positive,
+    rowDelayNs: nonNegative,
+    columnDelayNs: nonNegative,
+    cellEnergyPj: nonNegative.default(0),
+    shapes,
+  }),
+  wire: z.strictObject({
+    resistanceOhmPerUm: nonNegative,
+    capacitanceFfPerUm: nonNegative,
+    driverOhm: nonNegative,
+    pinCapacitanceFf: nonNegative,
+    bufferDelayNs: positive,
+    trackPitchUm: nonNegative,
+    trackUtilisation: z.number().min(0).max(1),
+  }),
+});
+
+/** Reads a library file: JSON, with comments and trailing commas allowed. */
+export function parseLibrary({ name: file, text }: Source): Library {
+  const errors: ParseError[] = [];
+  const tree = parseTree(text, errors, { allowTrailingComma: true });
+  if (errors.length > 0 || !tree) {
+    const { error, offset, length } = errors[0];
+    const words = printParseErrorCode(error)
+      .replace(/\B[A-Z]/g, ' $&')
+      .toLowerCase();
+    throw new InputError(`syntax error: ${words}`, spanAt(file, text, offset, length));
+  }
+  const parsed = librarySchema.safeParse(getNodeValue(tree));
+  if (parsed.success) return parsed.data;
+  // A misspelt field is both unknown and missing, and the unknown one says more.
+  const issue =
+    parsed.error.issues.find(({ code }) => code === 'unrecognized_keys') ?? parsed.error.issues[0];
+  const path = issue.path.filter((key) => typeof key !== 'symbol');
+  const exact = findNodeAtLocation(
+    tree,
+    issue.code === 'unrecognized_keys' ? [...path, issue.keys[0]] : path,
+  );
+  const node = exact ?? findNodeAtLocation(tree, path.slice(0, -1)) ?? tree;
+  const message = exact ? issue.message : 'this field is missing; add it';
+  throw new InputError(
+    `${z.core.toDotPath(path) || 'library'}: ${message}`,
+    spanAt(file, text, node.offset, node.length),
+  );
+}

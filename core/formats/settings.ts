@@ -1,0 +1,50 @@
+import * as z from 'zod';
+import type { Source } from '../model/behaviour.ts';
+import {
+  type Constraints,
+  RANGES,
+  type Range,
+  SCHEDULERS,
+  type Settings,
+  describeRange,
+  isInRange,
+} from '../model/settings.ts';
+
+function within(range: Range): z.ZodNumber {
+  return z.number().refine((value) => isInRange(value, range), `write ${describeRange(range)}`);
+}
+
+const weight = within(RANGES.weight);
+
+export const sourceSchema: z.ZodType<Source> = z.object({ name: z.string(), text: z.string() });
+
+export const readingSchema = z.object({
+  top: z.string().optional(),
+  width: within(RANGES.width).optional(),
+});
+
+export const constraintsSchema: z.ZodType<Constraints> = z.object({
+  units: z.record(z.string(), within(RANGES.units)).optional(),
+  steps: within(RANGES.steps).optional(),
+  clockNs: within(RANGES.clockNs).optional(),
+  maxAreaUm2: within(RANGES.maxAreaUm2).optional(),
+  aspect: within(RANGES.aspect).optional(),
+});
+
+export const settingsSchema: z.ZodType<Settings> = z.object({
+  reading: readingSchema,
+  constraints: constraintsSchema,
+  method: z.object({
+    scheduler: z.enum(SCHEDULERS),
+    seed: within(RANGES.seed),
+    effort: within(RANGES.effort),
+    generosity: within(RANGES.generosity),
+    weights: z.object({
+      distribution: weight,
+      instance: weight,
+      connection: weight,
+      register: weight,
+    }),
+    wireFeedback: z.boolean(),
+  }),
+});

@@ -1,0 +1,56 @@
+import type { Random } from '../model/random.ts';
+import type { Cost } from './cost.ts';
+import type { Draft } from './draft.ts';
+import { Moves } from './moves.ts';
+
+/** What the search may change. Each scope includes those before it. */
+export type Scope = 'placement' | 'binding' | 'schedule';
+
+export interface Annealing {
+  readonly scope: Scope;
+  readonly moves: number;
+  /** The first temperature, as a share of a typical uphill move. */
+  readonly heat: number;
+  readonly cost: Cost;
+  readonly random: Random;
+}
+
+/** Moves come in runs of one kind, since layout moves are cheap while the binding stands. */
+const RUN = 24;
+const COOLING = 0.04;
+
+/** The improvement pass: simulated annealing, which leaves the draft in the best state that it met. */
+export function anneal(draft: Draft, { scope, moves, heat, cost, random }: Annealing): void {
+  const changes = new Moves(draft, random);
+  const current = draft.snapshot();
+  const best = draft.snapshot();
+  let currentCost = cost.of(draft, draft.clock.softClockNs);
+  let bestRank = cost.rank(draft);
+  // A running median of the uphill steps, so that one schedule suits every library and objective.
+  let typicalRise = 0.01;
+
+  for (let run = 0; run * RUN < moves; run++) {
+    const rebinding = scope !== 'placement' && run % 2 === 1;
+    const temperature = heat * COOLING ** ((run * RUN) / moves);
+    if (!rebinding && scope !== 'placement') draft.rebuild();
+    for (let move = 0; move < RUN; move++) {
+      let legal = rebinding ? changes.changeBinding(scope === 'schedule') : changes.changeLayout();
+      if (legal && rebinding) legal = draft.rebuild();
+      else if (legal) draft.replace();
+      const rise = legal ? cost.of(draft, draft.clock.softClockNs) - currentCost : Infinity;
+      if (legal && rise > 0) typicalRise *= rise > typicalRise ? 1.02 : 1 / 1.02;
+      if (rise > -typicalRise * temperature * Math.log(1 - random.next())) {
+        draft.restore(current);
+        continue;
+      }
+      currentCost += rise;
+      draft.saveTo(current);
+      const rank = cost.rank(draft);
+      if (rank >= bestRank) continue;
+      bestRank = rank;
+      draft.saveTo(best);
+    }
+  }
+  draft.restore(best);
+  draft.rebuild();
+}

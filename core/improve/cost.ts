@@ -1,0 +1,60 @@
+import { type Constraints, type Objective, objectiveOf } from '../model/settings.ts';
+
+export interface Merits {
+  readonly steps: number;
+  readonly clockNs: number;
+  readonly areaUm2: number;
+  readonly wireLength: number;
+  readonly registers: number;
+}
+
+/** Exponents in a product of the merits. The small ones break ties that a designer would care about. */
+const WEIGHTS: Record<
+  Objective,
+  { latency: number; area: number; wire: number; registers: number }
+> = {
+  latency: { latency: 1, area: 0.05, wire: 0.025, registers: 0.04 },
+  area: { latency: 0.05, area: 1, wire: 0.03, registers: 0 },
+  'area × latency': { latency: 1, area: 1, wire: 0.03, registers: 0 },
+};
+
+const PER_EXCESS = 10;
+const PER_BROKEN_LIMIT = 0.5;
+/** Pins find their exact places only after the search, which can lengthen the clock a little. */
+const CLOCK_MARGIN = 0.998;
+
+/** Scores a design; lower is better. The scale is logarithmic, so 0.01 is one per cent. */
+export class Cost {
+  private readonly weights: (typeof WEIGHTS)[Objective];
+  private readonly clockLimitNs: number;
+  private readonly areaLimitUm2: number;
+
+  /** A fixed clock does not depend on the pins, so its limit needs no margin. */
+  constructor(constraints: Constraints, fixedClockNs = 0) {
+    const { clockNs = Infinity, maxAreaUm2 = Infinity } = constraints;
+    this.weights = WEIGHTS[objectiveOf(constraints)];
+    this.clockLimitNs = Math.max(clockNs * CLOCK_MARGIN, Math.min(clockNs, fixedClockNs));
+    this.areaLimitUm2 = maxAreaUm2;
+  }
+
+  /** `pacingNs` stands in for the clock in the objective, but not in the limit. */
+  of({ steps, clockNs, areaUm2, wireLength, registers }: Merits, pacingNs = clockNs): number {
+    const { weights } = this;
+    return (
+      weights.latency * Math.log(steps * pacingNs) +
+      weights.area * Math.log(areaUm2) +
+      weights.wire * Math.log(wireLength) +
+      weights.registers * Math.log(registers + 1) +
+      (clockNs > this.clockLimitNs
+        ? PER_EXCESS * Math.log((clockNs + pacingNs) / 2 / this.clockLimitNs)
+        : 0) +
+      (areaUm2 > this.areaLimitUm2 ? PER_EXCESS * Math.log(areaUm2 / this.areaLimitUm2) : 0)
+    );
+  }
+
+  /** For choosing between designs, where one that keeps the limits should win outright. */
+  rank(merits: Merits): number {
+    const broken = merits.clockNs > this.clockLimitNs || merits.areaUm2 > this.areaLimitUm2;
+    return this.of(merits) + (broken ? PER_BROKEN_LIMIT : 0);
+  }
+}

@@ -1,0 +1,190 @@
+import {
+  type Figures,
+  controllerFigures,
+  muxFigures,
+  registerFigures,
+  unitFigures,
+} from '../library/figures.ts';
+import { greatest, range } from '../model/collections.ts';
+import { bitsToChoose } from '../model/integers.ts';
+import type { Allocation } from '../schedule/allocation.ts';
+import type { Binding } from './binding.ts';
+import { Interconnect } from './interconnect.ts';
+import { Lifetimes } from './lifetimes.ts';
+import { RegisterBinder } from './registers.ts';
+import { MOST_PORTS, Sites } from './sites.ts';
+
+/** Larger than any width or count that goes into a size key. */
+const KEY_BASE = 4096;
+/** Registers that the search may add to those that the first schedule needs. */
+const SPARE_REGISTERS = 2;
+
+/** The modules that a binding implies, and their sizes: `buildNetlist` without the objects. */
+export class Hardware {
+  readonly allocation: Allocation;
+  readonly binding: Binding;
+  readonly sites: Sites;
+  readonly lifetimes: Lifetimes;
+  readonly interconnect: Interconnect;
+  /** By module site; absent where there is no module. */
+  readonly figures: (Figures | undefined)[];
+  /** By site: the bits of its output. */
+  readonly width: Int32Array;
+  /** By unit: one bit for each kind of operation that it performs. */
+  readonly functions: Int32Array;
+  /** By unit: the most ports that it may need. */
+  readonly ports: readonly number[];
+  /** The module sites in use, in the first `moduleCount` places. */
+  readonly modules: Int32Array;
+  moduleCount = 0;
+  registerCount = 0;
+  private readonly registers: RegisterBinder;
+  /** By sink: the widest unsigned and signed operand, and whether all their bits matter. */
+  private readonly unsignedBits: Int32Array;
+  private readonly signedBits: Int32Array;
+  private readonly exact: Uint8Array;
+  /** By site: what its figures were computed for, and all that they have been. */
+  private readonly sizeKey: Float64Array;
+  private readonly known: Map<number, Figures>[];
+
+  constructor(allocation: Allocation, binding: Binding) {
+    const { graph, units } = allocation;
+    this.allocation = allocation;
+    this.binding = binding;
+    this.lifetimes = new Lifetimes(graph).update(binding.step);
+    const sites = (this.sites = new Sites(
+      graph,
+      units.length,
+      this.lifetimes.mostAlive() + SPARE_REGISTERS,
+    ));
+    this.registers = new RegisterBinder(graph, binding, this.lifetimes, sites.temporaries);
+    this.interconnect = new Interconnect(graph, sites, binding, this.lifetimes);
+    this.figures = range(sites.firstPin).map(() => undefined);
+    this.known = range(sites.firstPin).map(() => new Map());
+    this.sizeKey = new Float64Array(sites.firstPin);
+    this.modules = new Int32Array(sites.firstPin);
+    this.width = new Int32Array(sites.count);
+    this.width.set(
+      graph.behaviour.inputs.map(({ type }) => type.width),
+      sites.firstPin,
+    );
+    this.ports = units.map(({ pool }) =>
+      greatest(graph.tasksOf[pool], ({ operands }) => operands.length),
+    );
+    this.functions = new Int32Array(units.length);
+    this.unsignedBits = new Int32Array(sites.sinks);
+    this.signedBits = new Int32Array(sites.sinks);
+    this.exact = new Uint8Array(sites.sinks);
+  }
+
+  /** Follows the binding. Returns false if that cannot be built. */
+  update(): boolean {
+    this.lifetimes.update(this.binding.step);
+    if (!this.registers.update() || !this.interconnect.update()) return false;
+    this.measureWidths();
+    const { sites, width } = this;
+    const { inputs } = this.interconnect;
+    let controlBits = 0;
+    this.moduleCount = this.registerCount = 0;
+    for (let unit = 0; unit < sites.units; unit++) {
+      let key = width[unit];
+      for (let port = 0; port < MOST_PORTS; port++)
+        key = key * KEY_BASE + width[sites.mux(sites.portSink(unit, port))];
+      this.resize(unit, key);
+      controlBits += bitsToChoose(countBits(this.functions[unit]));
+    }
+    for (let register = 0; register < sites.registers; register++) {
+      this.resize(sites.register(register), width[sites.register(register)]);
+      if (width[sites.register(register)] > 0) this.registerCount++;
+    }
+    for (let sink = 0; sink < sites.sinks; sink++) {
+      this.resize(
+        sites.mux(sink),
+        inputs[sink] > 1 ? inputs[sink] * KEY_BASE + width[sites.mux(sink)] : 0,
+      );
+      controlBits += bitsToChoose(inputs[sink]);
+    }
+    this.resize(
+      sites.controller,
+      (controlBits + this.registerCount) * (this.binding.horizon + 1) + this.lifetimes.steps,
+    );
+    return true;
+  }
+
+  private measureWidths(): void {
+    const { sites, width, functions, unsignedBits, signedBits, exact } = this;
+    const { tasks, latches } = this.allocation.graph;
+    const { unit, swapped, hops, register } = this.binding;
+    const { birth, death } = this.lifetimes;
+    width.fill(0, 0, sites.firstPin);
+    functions.fill(0);
+    unsignedBits.fill(0);
+    signedBits.fill(0);
+    exact.fill(0);
+    for (const { index, operation, operands, functionBit } of tasks) {
+      const bits = operation.type.width;
+      width[unit[index]] = Math.max(width[unit[index]], bits);
+      functions[unit[index]] |= functionBit;
+      for (let port = 0; port < operands.length; port++) {
+        const sink = sites.portSink(unit[index], swapped[index] ? 1 - port : port);
+        const widest = operands[port].signed ? signedBits : unsignedBits;
+        widest[sink] = Math.max(widest[sink], operands[port].width);
+        if (!operands[port].modular) exact[sink] = 1;
+      }
+      if (death[index] <= birth[index]) continue;
+      for (let hop = 0; hop <= hops[index]; hop++) {
+        const site = sites.register(register[2 * index + hop]);
+        width[site] = Math.max(width[site], bits);
+      }
+    }
+    for (let latch = 0; latch < latches.length; latch++)
+      width[sites.register(sites.temporaries + latch)] = latches[latch].latch.width;
+    for (let sink = 0; sink < sites.sinks; sink++) {
+      const owner = sites.owner(sink);
+      const common =
+        signedBits[sink] > 0
+          ? Math.max(signedBits[sink], unsignedBits[sink] + 1)
+          : unsignedBits[sink];
+      width[sites.mux(sink)] =
+        owner >= sites.units ? width[owner] : exact[sink] ? common : Math.min(common, width[owner]);
+    }
+  }
+
+  /** `key` tells all sizes of the site apart; 0 means that it is empty. */
+  private resize(site: number, key: number): void {
+    if (key !== 0) this.modules[this.moduleCount++] = site;
+    if (key === this.sizeKey[site]) return;
+    this.sizeKey[site] = key;
+    if (key !== 0 && !this.known[site].has(key))
+      this.known[site].set(key, this.characterise(site, key));
+    this.figures[site] = this.known[site].get(key);
+  }
+
+  private characterise(site: number, key: number): Figures {
+    const { sites, width } = this;
+    const { graph, units } = this.allocation;
+    if (site === sites.controller) {
+      return controllerFigures(
+        graph.library,
+        this.lifetimes.steps,
+        Math.floor(key / (this.binding.horizon + 1)),
+      );
+    }
+    if (site >= sites.mux(0))
+      return muxFigures(graph.library, Math.floor(key / KEY_BASE), width[site]);
+    if (site >= sites.units) return registerFigures(graph.library, width[site]);
+    const ports = range(MOST_PORTS).map((port) => width[sites.mux(sites.portSink(site, port))]);
+    return unitFigures(
+      graph.library,
+      units[site].spec,
+      ports.filter((bits) => bits > 0),
+      width[site],
+    );
+  }
+}
+
+function countBits(mask: number): number {
+  let count = 0;
+  for (let rest = mask; rest !== 0; rest &= rest - 1) count++;
+  return count;
+}

@@ -1,0 +1,174 @@
+import { sum } from '../model/collections.ts';
+import type { Operand, TaskGraph } from '../schedule/tasks.ts';
+import { type Binding, NONE } from './binding.ts';
+import type { Lifetimes } from './lifetimes.ts';
+import { MOST_PORTS, type Sites } from './sites.ts';
+
+/** The pattern of a register's input, which takes its source whole. */
+const WHOLE: number = -1;
+
+/**
+ * The connections that a binding implies. Each distinct input of a sink is a *link*, and a link has
+ * one *wire* for each module that it takes bits from. A link is known by its first wire's number.
+ */
+export class Interconnect {
+  wires = 0;
+  readonly wireSource: Int32Array;
+  /** The multiplexer, unit, register or pin that the wire ends at. */
+  readonly wireTarget: Int32Array;
+  /** By sink: how many links it has. More than one takes a multiplexer. */
+  readonly inputs: Int32Array;
+  /** The link of operand p of task t, at `MOST_PORTS` × t + p. */
+  readonly operandLink: Int32Array;
+  readonly stayLink: Int32Array;
+  readonly latchLink: Int32Array;
+  private readonly graph: TaskGraph;
+  private readonly sites: Sites;
+  private readonly binding: Binding;
+  private readonly lifetimes: Lifetimes;
+  private readonly wireSink: Int32Array;
+  private links = 0;
+  private readonly firstLink: Int32Array;
+  private readonly nextLink: Int32Array;
+  private readonly linkPattern: Int32Array;
+  private readonly linkWire: Int32Array;
+  private readonly chainDepth: Int32Array;
+  private readonly chainWires: number[] = [];
+
+  constructor(graph: TaskGraph, sites: Sites, binding: Binding, lifetimes: Lifetimes) {
+    const { tasks, latches, outputs } = graph;
+    const operands = [
+      ...tasks.flatMap((task) => task.operands),
+      ...latches.map(({ next }) => next),
+      ...outputs,
+    ];
+    const most = 2 * tasks.length + sum(operands, ({ values }) => values.length + 1);
+    const perWire = (): Int32Array => new Int32Array(most);
+    this.graph = graph;
+    this.sites = sites;
+    this.binding = binding;
+    this.lifetimes = lifetimes;
+    this.wireSource = perWire();
+    this.wireTarget = perWire();
+    this.wireSink = perWire();
+    this.nextLink = perWire();
+    this.linkPattern = perWire();
+    this.linkWire = perWire();
+    this.inputs = new Int32Array(sites.sinks);
+    this.firstLink = new Int32Array(sites.sinks);
+    this.operandLink = new Int32Array(MOST_PORTS * tasks.length);
+    this.stayLink = new Int32Array(2 * tasks.length);
+    this.latchLink = new Int32Array(latches.length);
+    this.chainDepth = new Int32Array(sites.units);
+  }
+
+  /** Returns false if chained units form a combinational loop. */
+  update(): boolean {
+    const { sites, wireSource, wireTarget } = this;
+    const { tasks, latches, outputs } = this.graph;
+    const { step, unit, swapped, hops, register } = this.binding;
+    const { birth, death, latchStep, steps } = this.lifetimes;
+    this.wires = this.links = 0;
+    this.inputs.fill(0);
+    this.firstLink.fill(NONE);
+    for (const { index, operands } of tasks) {
+      for (let port = 0; port < operands.length; port++) {
+        const sink = sites.portSink(unit[index], swapped[index] ? 1 - port : port);
+        this.operandLink[MOST_PORTS * index + port] = this.connect(
+          sink,
+          operands[port],
+          step[index],
+        );
+      }
+      if (death[index] <= birth[index]) continue;
+      for (let hop = 0; hop <= hops[index]; hop++) {
+        wireSource[this.wires] = this.locate(index, birth[index] + hop);
+        this.stayLink[2 * index + hop] = this.link(
+          sites.registerSink(register[2 * index + hop]),
+          WHOLE,
+          1,
+        );
+      }
+    }
+    for (let latch = 0; latch < latches.length; latch++) {
+      this.latchLink[latch] = this.connect(
+        sites.registerSink(sites.temporaries + latch),
+        latches[latch].next,
+        latchStep[latch],
+      );
+    }
+    let chains = 0;
+    for (let wire = 0; wire < this.wires; wire++) {
+      const sink = this.wireSink[wire];
+      const owner = sites.owner(sink);
+      wireTarget[wire] = this.inputs[sink] > 1 ? sites.mux(sink) : owner;
+      if (owner < sites.units && wireSource[wire] < sites.units) this.chainWires[chains++] = wire;
+    }
+    for (let output = 0; output < outputs.length; output++) {
+      for (const value of outputs[output].values) {
+        wireSource[this.wires] = this.locate(value, steps + 1);
+        wireTarget[this.wires++] = sites.firstOutputPin + output;
+      }
+    }
+    return this.isAcyclic(chains);
+  }
+
+  /** The site that has a value during a step. */
+  locate(value: number, step: number): number {
+    const { sites, binding } = this;
+    const { birth, latchStep } = this.lifetimes;
+    const afterTasks = value - birth.length;
+    if (afterTasks >= latchStep.length) return sites.firstPin + afterTasks - latchStep.length;
+    if (afterTasks >= 0) return sites.register(sites.temporaries + afterTasks);
+    if (step === birth[value]) return binding.unit[value];
+    return sites.register(
+      binding.register[2 * value + (step > birth[value] + 1 ? binding.hops[value] : 0)],
+    );
+  }
+
+  private connect(sink: number, { pattern, values }: Operand, step: number): number {
+    for (let index = 0; index < values.length; index++)
+      this.wireSource[this.wires + index] = this.locate(values[index], step);
+    return this.link(sink, pattern, values.length);
+  }
+
+  /** Finds or adds the link whose sources have just been written past the last wire. */
+  private link(sink: number, pattern: number, count: number): number {
+    const { wireSource, wires } = this;
+    for (let link = this.firstLink[sink]; link !== NONE; link = this.nextLink[link]) {
+      if (this.linkPattern[link] !== pattern) continue;
+      const first = this.linkWire[link];
+      let same = 0;
+      while (same < count && wireSource[first + same] === wireSource[wires + same]) same++;
+      if (same === count) return first;
+    }
+    const link = this.links++;
+    this.nextLink[link] = this.firstLink[sink];
+    this.firstLink[sink] = link;
+    this.linkPattern[link] = pattern;
+    this.linkWire[link] = wires;
+    this.inputs[sink]++;
+    for (let index = 0; index < count; index++) this.wireSink[this.wires++] = sink;
+    return wires;
+  }
+
+  /** Depths along the chains settle unless there is a loop, on which they grow without end. */
+  private isAcyclic(chains: number): boolean {
+    const { chainDepth } = this;
+    if (chains === 0) return true;
+    chainDepth.fill(0);
+    for (let settled = false; !settled;) {
+      settled = true;
+      for (let chain = 0; chain < chains; chain++) {
+        const wire = this.chainWires[chain];
+        const depth = chainDepth[this.wireSource[wire]] + 1;
+        const fed = this.sites.owner(this.wireSink[wire]);
+        if (depth <= chainDepth[fed]) continue;
+        if (depth >= chainDepth.length) return false;
+        chainDepth[fed] = depth;
+        settled = false;
+      }
+    }
+    return true;
+  }
+}

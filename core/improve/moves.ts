@@ -1,0 +1,254 @@
+import type { Random } from '../model/random.ts';
+import type { Task } from '../schedule/tasks.ts';
+import { NONE } from './binding.ts';
+import type { Draft } from './draft.ts';
+import { MOST_PORTS } from './sites.ts';
+
+/** How many tasks one move may push out of their cells before it gives up. */
+const MOST_EVICTIONS = 6;
+/** Of this many tasks drawn at random, the most critical is moved. */
+const TOURNAMENT = 3;
+
+/** Random changes to a draft. Each returns false if it found nothing legal to do. */
+export class Moves {
+  private readonly draft: Draft;
+  private readonly random: Random;
+  private readonly tasks: readonly Task[];
+  /** Tasks that are out of the table, with the steps that they had. */
+  private readonly lifted: { task: Task; step: number }[] = [];
+
+  constructor(draft: Draft, random: Random) {
+    this.draft = draft;
+    this.random = random;
+    this.tasks = draft.hardware.allocation.graph.tasks;
+  }
+
+  changeLayout(): boolean {
+    const { random } = this;
+    const { layout, hardware } = this.draft;
+    const anyModule = (): number => hardware.modules[random.below(hardware.moduleCount)];
+    const around = (site: number): number =>
+      layout.ancestor(site, random.chance(0.5) ? 0 : 1 + random.below(3));
+    const site = this.tasks.length > 0 && random.chance(0.5) ? this.criticalModule() : anyModule();
+    const choice = random.next();
+    if (choice < 0.45)
+      return layout.moveBeside(
+        around(site),
+        around(random.chance(0.7) ? this.neighbourOf(site) : anyModule()),
+        random.below(4),
+      );
+    if (choice < 0.7) return layout.exchange(around(site), around(anyModule()));
+    const cut = layout.ancestor(site, 1 + random.below(1 + random.below(6)));
+    if (choice < 0.82) layout.turn(cut);
+    else layout.mirror(cut, random.below(2));
+    return cut !== site;
+  }
+
+  /** With `reschedule` off, every task keeps its step. */
+  changeBinding(reschedule: boolean): boolean {
+    const { random } = this;
+    const { binding, hardware } = this.draft;
+    if (this.tasks.length === 0) return false;
+    const task = random.chance(0.5) ? this.criticalTask() : random.pick(this.tasks);
+    const choice = random.next();
+    if (choice < 0.15) {
+      binding.swapped[task.index] ^= Number(task.commutative);
+      return task.commutative;
+    }
+    if (choice < 0.5) return this.changeRegister(task);
+    const unit = random.pick(hardware.allocation.byPool[task.pool]);
+    const shift =
+      reschedule && choice < 0.8
+        ? (1 + random.below(1 + random.below(3))) * (random.chance(0.5) ? 1 : -1)
+        : 0;
+    const from = binding.unit[task.index];
+    if (shift === 0 && unit === from) return false;
+    if (!hardware.figures[unit]) this.settleBeside(unit, from);
+    return this.relocate(task, binding.step[task.index] + shift, unit, reschedule);
+  }
+
+  private criticalTask(): Task {
+    const { needNs } = this.draft.clock;
+    let chosen = this.random.pick(this.tasks);
+    for (let round = 1; round < TOURNAMENT; round++) {
+      const rival = this.random.pick(this.tasks);
+      if (needNs[rival.index] > needNs[chosen.index]) chosen = rival;
+    }
+    return chosen;
+  }
+
+  /** A module on the path of a critical task. */
+  private criticalModule(): number {
+    const { binding, hardware } = this.draft;
+    const { interconnect, lifetimes, sites } = hardware;
+    const { index, operands } = this.criticalTask();
+    const part = this.random.below(operands.length + 3);
+    const ends = this.random.chance(0.3) ? interconnect.wireSource : interconnect.wireTarget;
+    let site = part === operands.length ? sites.controller : binding.unit[index];
+    if (part < operands.length && operands[part].values.length > 0)
+      site = ends[interconnect.operandLink[MOST_PORTS * index + part]];
+    if (part === operands.length + 1 && lifetimes.death[index] > lifetimes.birth[index])
+      site = ends[interconnect.stayLink[2 * index]];
+    return site < sites.firstPin ? site : binding.unit[index];
+  }
+
+  /** A module that the site is connected to. */
+  private neighbourOf(site: number): number {
+    const { random } = this;
+    const { sites, interconnect, modules, moduleCount } = this.draft.hardware;
+    const { wires, wireSource, wireTarget } = interconnect;
+    if (site === sites.controller)
+      return this.tasks.length > 0 ? this.criticalModule() : modules[random.below(moduleCount)];
+    if (site >= sites.mux(0) && random.chance(0.6))
+      return random.chance(0.7) ? sites.owner(site - sites.mux(0)) : sites.controller;
+    const start = random.below(wires);
+    for (let offset = 0; offset < wires; offset++) {
+      const wire = (start + offset) % wires;
+      const other =
+        wireSource[wire] === site
+          ? wireTarget[wire]
+          : wireTarget[wire] === site
+            ? wireSource[wire]
+            : NONE;
+      if (other !== NONE && other < sites.firstPin) return other;
+    }
+    return sites.controller;
+  }
+
+  /** Brings a redundant unit, with its multiplexers, to where it is about to be needed. */
+  private settleBeside(unit: number, neighbour: number): void {
+    const { layout, hardware } = this.draft;
+    layout.moveBeside(unit, neighbour, this.random.below(4));
+    for (let port = 0; port < hardware.ports[unit]; port++) {
+      layout.moveBeside(
+        hardware.sites.mux(hardware.sites.portSink(unit, port)),
+        unit,
+        this.random.below(4),
+      );
+    }
+  }
+
+  private changeRegister({ index, pool }: Task): boolean {
+    const { random } = this;
+    const { binding, hardware } = this.draft;
+    const { register, hops, unit } = binding;
+    const { birth, death } = hardware.lifetimes;
+    if (death[index] <= birth[index]) return false;
+    const model = random.pick(hardware.allocation.graph.tasksOf[pool]).index;
+    const imitate = unit[model] === unit[index] && register[2 * model] !== NONE;
+    const wanted = imitate ? register[2 * model] : random.below(hardware.sites.temporaries);
+    const choice = random.next();
+    if (choice < 0.25 && hops[index]) {
+      hops[index] = 0;
+      register[2 * index] = register[2 * index + random.below(2)];
+      return true;
+    }
+    let stay = 2 * index + random.below(hops[index] + 1);
+    if (choice < 0.25 && death[index] > birth[index] + 1) {
+      hops[index] = 1;
+      register[2 * index + 1] = register[2 * index];
+      stay = 2 * index;
+    }
+    const had = register[stay];
+    if (wanted === had) return false;
+    // The two registers trade all that they hold from here on, or only what overlaps this stay.
+    const first = birth[index] + (stay & 1);
+    const last =
+      choice > 0.85 ? Infinity : hops[index] && stay === 2 * index ? first + 1 : death[index];
+    for (let other = 0; other < register.length; other++) {
+      const task = other >> 1;
+      if (task === index || birth[task] + (other & 1) >= last || death[task] <= first) continue;
+      if (register[other] === wanted) register[other] = had;
+      else if (register[other] === had && birth[task] > first) register[other] = wanted;
+    }
+    register[stay] = wanted;
+    return true;
+  }
+
+  /** Puts a task in a cell, and finds new cells for whatever that displaces. */
+  private relocate(task: Task, step: number, unit: number, reschedule: boolean): boolean {
+    const { binding } = this.draft;
+    const { lifted } = this;
+    lifted.length = 0;
+    binding.lift(task);
+    if (!this.force(task, step, unit)) return false;
+    for (let evictions = 0; lifted.length > 0;) {
+      const next = lifted[lifted.length - 1];
+      lifted.pop();
+      const { first, last } = reschedule
+        ? this.windowOf(next.task)
+        : { first: next.step, last: next.step };
+      if (this.seat(next.task, next.step, first, last)) continue;
+      if (!reschedule || ++evictions > MOST_EVICTIONS) return false;
+      const nearest =
+        first > next.step ? first : Math.min(last, next.step + this.random.below(3) - 1);
+      if (
+        !this.force(
+          next.task,
+          nearest,
+          this.random.pick(this.draft.hardware.allocation.byPool[next.task.pool]),
+        )
+      )
+        return false;
+    }
+    return true;
+  }
+
+  private force(task: Task, step: number, unit: number): boolean {
+    const { binding } = this.draft;
+    if (step < 1 || step + task.cycles - 1 > binding.horizon) return false;
+    for (let cycle = 0; cycle < task.busy; cycle++)
+      this.evict(binding.occupant(unit, step + cycle));
+    // Now and then a neighbour is moved on rather than chained, which would lengthen the clock.
+    const leastGap =
+      step !== this.draft.hardware.lifetimes.birth[task.index] - task.cycles + 1 &&
+      this.random.chance(0.6)
+        ? 1
+        : 0;
+    for (const { from, gap } of task.incoming)
+      if (binding.step[from] + Math.max(gap, leastGap) > step) this.evict(from);
+    for (const { to, gap } of task.outgoing)
+      if (step + Math.max(gap, leastGap) > binding.step[to]) this.evict(to);
+    binding.put(task, step, unit);
+    return true;
+  }
+
+  private evict(index: number): void {
+    const { binding } = this.draft;
+    if (index === NONE || binding.step[index] === 0) return;
+    this.lifted.push({ task: this.tasks[index], step: binding.step[index] });
+    binding.lift(this.tasks[index]);
+  }
+
+  /** The steps that the neighbours which are in the table leave for a task. */
+  private windowOf(task: Task): { first: number; last: number } {
+    const { step, horizon } = this.draft.binding;
+    const leastGap = this.random.chance(0.6) ? 1 : 0;
+    let first = 1;
+    let last = horizon - task.cycles + 1;
+    for (const { from, gap } of task.incoming)
+      if (step[from] > 0) first = Math.max(first, step[from] + Math.max(gap, leastGap));
+    for (const { to, gap } of task.outgoing)
+      if (step[to] > 0) last = Math.min(last, step[to] - Math.max(gap, leastGap));
+    return { first, last };
+  }
+
+  /** Takes the free cell of the window that is nearest to `wish`, on the task's own unit if it can. */
+  private seat(task: Task, wish: number, first: number, last: number): boolean {
+    const { binding, hardware } = this.draft;
+    const units = hardware.allocation.byPool[task.pool];
+    const own = units.indexOf(binding.unit[task.index]);
+    const centre = Math.min(Math.max(wish, first), last);
+    for (let turn = 0; turn <= 2 * (last - first); turn++) {
+      const step = centre + (turn & 1 ? -((turn + 1) >> 1) : turn >> 1);
+      if (step < first || step > last) continue;
+      for (let offset = 0; offset < units.length; offset++) {
+        const unit = units[(own + offset) % units.length];
+        if (!hardware.figures[unit] || !binding.isFree(task, step, unit)) continue;
+        binding.put(task, step, unit);
+        return true;
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,55 @@
+import type { TaskGraph } from '../schedule/tasks.ts';
+
+export const MOST_PORTS = 3;
+
+/**
+ * Numbers everything that a search might put on the floorplan: units, registers, a multiplexer
+ * for each of their inputs (a *sink*), the controller, and then the pins.
+ */
+export class Sites {
+  readonly units: number;
+  /** The registers that values share. The latches' registers follow them. */
+  readonly temporaries: number;
+  readonly registers: number;
+  readonly sinks: number;
+  readonly controller: number;
+  /** The sites below this one are modules. */
+  readonly firstPin: number;
+  readonly firstOutputPin: number;
+  readonly count: number;
+
+  constructor(graph: TaskGraph, units: number, temporaries: number) {
+    this.units = units;
+    this.temporaries = temporaries;
+    this.registers = temporaries + graph.latches.length;
+    this.sinks = MOST_PORTS * units + this.registers;
+    this.controller = units + this.registers + this.sinks;
+    this.firstPin = this.controller + 1;
+    this.firstOutputPin = this.firstPin + graph.behaviour.inputs.length;
+    this.count = this.firstOutputPin + graph.outputs.length;
+  }
+
+  register(index: number): number {
+    return this.units + index;
+  }
+
+  portSink(unit: number, port: number): number {
+    return MOST_PORTS * unit + port;
+  }
+
+  registerSink(index: number): number {
+    return MOST_PORTS * this.units + index;
+  }
+
+  mux(sink: number): number {
+    return this.units + this.registers + sink;
+  }
+
+  /** The unit or register that a sink belongs to. */
+  owner(sink: number): number {
+    const firstRegisterSink = MOST_PORTS * this.units;
+    return sink < firstRegisterSink
+      ? (sink / MOST_PORTS) | 0
+      : this.units + sink - firstRegisterSink;
+  }
+}

@@ -1,0 +1,132 @@
+import { sum } from '../model/collections.ts';
+import { bitsToChoose } from '../model/integers.ts';
+import type { Library, ModuleSpec } from '../model/library.ts';
+import { type Module, type Netlist, choicesOf, modulesOf } from '../model/netlist.ts';
+
+/** What one module costs, at the size that a design gives it. */
+export interface Figures {
+  readonly areaUm2: number;
+  /** From input to output; for a register or the controller, from the clock edge. */
+  readonly delayNs: number;
+  /** The part of the delay that is a carry: positive if it runs upward, negative if downward. */
+  readonly rippleNs: number;
+  /** Per step at work. */
+  readonly energyPj: number;
+  /** The routing channel on each side. */
+  readonly haloUm: number;
+  readonly shapes: readonly number[];
+}
+
+const POWER_PINS = 2;
+
+/** Pins are spread evenly over four sides, and each needs its share of a track. */
+function haloUm({ wire }: Library, signalPins: number): number {
+  return ((signalPins + POWER_PINS) / 4) * wire.trackPitchUm * wire.trackUtilisation;
+}
+
+export function unitFigures(
+  library: Library,
+  spec: ModuleSpec,
+  portWidths: readonly number[],
+  resultWidth: number,
+): Figures {
+  const [a = resultWidth, b = a] = portWidths;
+  const quadratic = spec.areaGrowth === 'quadratic';
+  const width = quadratic ? (a + b) / 2 : Math.max(a, b);
+  const ratio = width / library.widthBits;
+  const size = quadratic ? (a * b) / library.widthBits ** 2 : ratio;
+  const logarithmic = (1 + Math.log2(width)) / (1 + Math.log2(library.widthBits));
+  const growth = { constant: 1, log: logarithmic, linear: ratio }[spec.delayGrowth];
+  const rippleNs = spec.ripple?.delayNs ?? 0;
+  return {
+    areaUm2: spec.areaUm2 * size,
+    delayNs: (spec.delayNs - rippleNs) * growth + rippleNs * ratio,
+    rippleNs: rippleNs * ratio * (spec.ripple?.direction === 'down' ? -1 : 1),
+    energyPj: (spec.energyPj * size) / (spec.pipelined ? 1 : spec.cycles),
+    haloUm: haloUm(library, sum(portWidths, (bits) => bits) + resultWidth),
+    shapes: spec.shapes,
+  };
+}
+
+export function registerFigures(library: Library, width: number): Figures {
+  const { register } = library;
+  const clockAndEnable = 2;
+  return {
+    areaUm2: register.areaUm2PerBit * width,
+    delayNs: register.clockToOutputNs,
+    rippleNs: 0,
+    energyPj: register.energyPjPerBit * width,
+    haloUm: haloUm(library, 2 * width + clockAndEnable),
+    shapes: register.shapes,
+  };
+}
+
+export function muxFigures(library: Library, inputs: number, width: number): Figures {
+  const { mux } = library;
+  const levels = bitsToChoose(inputs);
+  return {
+    areaUm2: mux.areaUm2PerBit * width * (inputs - 1),
+    delayNs: mux.delayNs * levels,
+    rippleNs: 0,
+    energyPj: mux.energyPjPerBit * width * levels,
+    haloUm: haloUm(library, (inputs + 1) * width + levels),
+    shapes: mux.shapes,
+  };
+}
+
+/** A PLA with a product term for each step and for idling, and its state and `done` flip-flops. */
+export function controllerFigures(library: Library, steps: number, controlBits: number): Figures {
+  const { controller: pla, register } = library;
+  const stateBits = bitsToChoose(steps + 1);
+  const flipFlops = stateBits + 1;
+  const rows = steps + 1;
+  const columns = 2 * (stateBits + 1) + flipFlops + controlBits;
+  const arrayUm2 =
+    pla.cellAreaUm2 * rows * columns + pla.rowAreaUm2 * rows + pla.columnAreaUm2 * columns;
+  const protocolPins = 4;
+  return {
+    areaUm2: arrayUm2 + pla.fixedAreaUm2 + register.areaUm2PerBit * flipFlops,
+    delayNs:
+      register.clockToOutputNs +
+      pla.fixedDelayNs +
+      pla.rowDelayNs * rows +
+      pla.columnDelayNs * columns,
+    rippleNs: 0,
+    energyPj: pla.cellEnergyPj * rows * columns + register.energyPjPerBit * flipFlops,
+    haloUm: haloUm(library, controlBits + protocolPins),
+    shapes: pla.shapes,
+  };
+}
+
+/** The time saved where one carry feeds another that runs the same way. */
+export function rippleOverlapNs(first: Figures, second: Figures): number {
+  if (first.rippleNs * second.rippleNs <= 0) return 0;
+  return Math.min(Math.abs(first.rippleNs), Math.abs(second.rippleNs));
+}
+
+export function specNamed(library: Library, name: string): ModuleSpec {
+  const spec = library.modules.find((module) => module.name === name);
+  if (!spec) throw new Error(`the library has no module named ${name}`);
+  return spec;
+}
+
+/** The figures of every module, by id. */
+export function netlistFigures(netlist: Netlist, library: Library): Map<string, Figures> {
+  const figuresOf = (module: Module): Figures => {
+    switch (module.kind) {
+      case 'unit': {
+        const widths = module.ports.map(({ type }) => type.width);
+        return unitFigures(library, specNamed(library, module.module), widths, module.width);
+      }
+      case 'register':
+        return registerFigures(library, module.width);
+      case 'mux':
+        return muxFigures(library, module.sources.length, module.width);
+      case 'controller': {
+        const controlBits = sum(netlist.datapath, (driven) => bitsToChoose(choicesOf(driven)));
+        return controllerFigures(library, module.words.length, controlBits);
+      }
+    }
+  };
+  return new Map(modulesOf(netlist).map((module) => [module.id, figuresOf(module)]));
+}

@@ -1,0 +1,41 @@
+import { Distribution } from './distribution.ts';
+import { Frames } from './frames.ts';
+import { type Brief, listSchedule } from './list.ts';
+import type { Assignment } from './table.ts';
+
+/** Past this many rounds, several tasks are fixed in each, which keeps large graphs quadratic. */
+const MOST_ROUNDS = 400;
+
+/**
+ * Paulin and Knight's scheduler: of all tasks and steps, fix the pair with the least force, and
+ * repeat. It balances the load but knows no unit limits, so what still exceeds them is deferred.
+ */
+export function forceDirectedSchedule(brief: Brief, steps: number): Assignment {
+  const { allocation, delays, clockNs } = brief;
+  const { tasks } = allocation.graph;
+  const frames = new Frames(allocation.graph);
+  const fixed = new Int32Array(tasks.length);
+  const batch = Math.ceil(tasks.length / MOST_ROUNDS);
+  for (;;) {
+    const { earliest, latest } = frames.update(delays, clockNs, steps, fixed);
+    const distribution = new Distribution(allocation, frames, delays, clockNs);
+    const choices = tasks
+      .filter(({ index }) => latest[index] > earliest[index])
+      .map((task) => {
+        let best = { index: task.index, step: 0, force: Infinity };
+        for (let step = earliest[task.index]; step <= latest[task.index]; step++) {
+          const force = distribution.force(task, step);
+          if (force < best.force) best = { index: task.index, step, force };
+        }
+        return best;
+      });
+    if (choices.length === 0) break;
+    for (const { index, step } of choices.sort((a, b) => a.force - b.force).slice(0, batch))
+      fixed[index] = step;
+  }
+  return listSchedule(
+    brief,
+    Float64Array.from(frames.earliest, (step) => -step),
+    frames.earliest,
+  );
+}

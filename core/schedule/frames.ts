@@ -1,0 +1,81 @@
+import { type Delays, arrivalNs } from './delays.ts';
+import type { TaskGraph } from './tasks.ts';
+
+/** Each task's time frame: the first and last step that it can start in, units aside. */
+export class Frames {
+  readonly earliest: Int32Array;
+  readonly latest: Int32Array;
+  /** The steps that the frames are drawn for: those asked for, or as many as the graph needs. */
+  steps = 1;
+  private readonly graph: TaskGraph;
+  private readonly finishNs: Float64Array;
+  /** From a task's output to the end of its step, when it runs as late as it can. */
+  private readonly tailNs: Float64Array;
+
+  constructor(graph: TaskGraph) {
+    const count = graph.tasks.length;
+    this.graph = graph;
+    this.earliest = new Int32Array(count);
+    this.latest = new Int32Array(count);
+    this.finishNs = new Float64Array(count);
+    this.tailNs = new Float64Array(count);
+  }
+
+  /** `fixed` has the steps of tasks that are already scheduled, and 0 for the others. */
+  update(delays: Delays, clockNs: number, steps: number, fixed?: Int32Array): this {
+    this.steps = Math.max(steps, this.sweepForward(delays, clockNs, fixed));
+    this.sweepBackward(delays, clockNs, fixed);
+    return this;
+  }
+
+  private sweepForward(delays: Delays, clockNs: number, fixed?: Int32Array): number {
+    const { earliest, finishNs } = this;
+    const timeline = { step: earliest, finishNs };
+    let needed = 1;
+    for (const task of this.graph.tasks) {
+      let step = fixed?.[task.index] || 1;
+      for (const { from, gap } of task.incoming) step = Math.max(step, earliest[from] + gap);
+      const launchNs = delays.launchNs(task);
+      let startNs = arrivalNs(task, step, timeline, delays);
+      const overruns =
+        startNs > launchNs && startNs + delays.unitNs(task) + delays.captureNs(task) > clockNs;
+      if (overruns && !fixed?.[task.index]) {
+        step++;
+        startNs = launchNs;
+      }
+      earliest[task.index] = step;
+      finishNs[task.index] = startNs + delays.unitNs(task);
+      needed = Math.max(needed, step + task.cycles - 1);
+    }
+    return needed;
+  }
+
+  private sweepBackward(delays: Delays, clockNs: number, fixed?: Int32Array): void {
+    const { earliest, latest, tailNs } = this;
+    const { tasks } = this.graph;
+    for (let index = tasks.length - 1; index >= 0; index--) {
+      const task = tasks[index];
+      let step = fixed?.[index] || this.steps - task.cycles + 1;
+      for (const { to, gap } of task.outgoing) step = Math.min(step, latest[to] - gap);
+      const captureNs = delays.captureNs(task);
+      let restNs = captureNs;
+      for (const dependence of task.outgoing) {
+        if (latest[dependence.to] !== step) continue;
+        restNs = Math.max(
+          restNs,
+          delays.linkNs(dependence) + delays.unitNs(tasks[dependence.to]) + tailNs[dependence.to],
+        );
+      }
+      if (
+        restNs > captureNs &&
+        !fixed?.[index] &&
+        delays.launchNs(task) + delays.unitNs(task) + restNs > clockNs
+      ) {
+        step--;
+        restNs = captureNs;
+      }
+      latest[index] = Math.max(step, earliest[index]);
+      tailNs[index] = restNs;
+    }
+  }
+}

@@ -1,0 +1,104 @@
+import { portTypes } from '../bind/netlist.ts';
+import { type Figures, unitFigures } from '../library/figures.ts';
+import type { Operation } from '../model/behaviour.ts';
+import { greatest, leastBy, unique } from '../model/collections.ts';
+import { InfeasibleError, InputError } from '../model/errors.ts';
+import { type Library, type ModuleSpec, unitNames } from '../model/library.ts';
+import type { Constraints } from '../model/settings.ts';
+
+/** A unit that could be allocated, with the figures it has if it is as wide as its pool needs. */
+export interface Candidate {
+  readonly spec: ModuleSpec;
+  readonly figures: Figures;
+}
+
+/** The interchangeable units of one class, and the operations that they serve. */
+export interface Pool {
+  readonly className: string;
+  readonly operations: readonly Operation[];
+  /** As many as may be allocated, in the order in which they would be. */
+  readonly candidates: readonly Candidate[];
+  /** Whether `--units` limits this class. */
+  readonly limited: boolean;
+  readonly width: number;
+}
+
+export type Preference = 'fastest' | 'smallest';
+
+/** Gives each operation a class, and each class its modules. Named ones win over the preference. */
+export function formPools(
+  operations: readonly Operation[],
+  library: Library,
+  constraints: Constraints,
+  preference: Preference,
+): Pool[] {
+  const limits = new Map(Object.entries(constraints.units ?? {}));
+  checkNames([...limits.keys()], library);
+  const merit = (spec: ModuleSpec): number =>
+    preference === 'smallest' ? spec.areaUm2 : library.fixedClockNs ? spec.cycles : spec.delayNs;
+  const limitOf = (spec: ModuleSpec): number =>
+    Math.min(limits.get(spec.name) ?? Infinity, limits.get(spec.class) ?? Infinity);
+  const namedByModule = (spec: ModuleSpec): boolean =>
+    spec.name !== spec.class && limits.has(spec.name);
+
+  const choose = ({ kind, span }: Operation): ModuleSpec => {
+    const able = library.modules.filter((spec) => spec.operations.includes(kind));
+    if (able.length === 0) {
+      const what =
+        kind === 'other'
+          ? "this node's label names no known operation; write add, mul or the like, or"
+          : `${library.name} has no module for '${kind}'; add one, or`;
+      throw new InputError(`${what} choose a library that has one, such as classic`, span);
+    }
+    const allowed = able.filter((spec) => limitOf(spec) > 0);
+    if (allowed.length === 0) {
+      const name = limits.get(able[0].class) === 0 ? able[0].class : able[0].name;
+      throw new InfeasibleError(
+        `the behaviour needs at least 1 unit for '${kind}'; --units ${name}=1 works`,
+      );
+    }
+    const tiers = [
+      allowed.filter(namedByModule),
+      allowed.filter((spec) => limits.has(spec.class)),
+      allowed,
+    ];
+    return leastBy(tiers.find((tier) => tier.length > 0) ?? allowed, merit);
+  };
+
+  return [...Map.groupBy(operations, choose)].map(([primary, served]) => {
+    const companions = library.modules.filter(
+      (spec) =>
+        namedByModule(spec) &&
+        spec.class === primary.class &&
+        spec.cycles === primary.cycles &&
+        spec.pipelined === primary.pipelined,
+    );
+    const widths = portTypes(served).map(({ width }) => width);
+    const resultWidth = greatest(served, ({ type }) => type.width);
+    const candidates = unique([primary, ...companions]).flatMap((spec) =>
+      Array<Candidate>(Math.min(limitOf(spec), served.length)).fill({
+        spec,
+        figures: unitFigures(library, spec, widths, resultWidth),
+      }),
+    );
+    return {
+      className: primary.class,
+      operations: served,
+      candidates: candidates.slice(
+        0,
+        Math.min(limits.get(primary.class) ?? Infinity, served.length),
+      ),
+      limited: limitOf(primary) < Infinity,
+      width: Math.max(widths[0] ?? 0, resultWidth),
+    };
+  });
+}
+
+function checkNames(names: readonly string[], library: Library): void {
+  const known = unitNames(library);
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown === undefined) return;
+  throw new InputError(
+    `${library.name} has no class or module named '${unknown}'; choose from ${known.join(', ')}`,
+  );
+}

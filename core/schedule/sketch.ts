@@ -1,0 +1,140 @@
+import { type Cluster, ClusterTree, type Leaf } from '../floorplan/cluster-tree.ts';
+import type { Boxes } from '../floorplan/boxes.ts';
+import { SlicingTree } from '../floorplan/slicing-tree.ts';
+import { muxFigures, registerFigures } from '../library/figures.ts';
+import { greatest } from '../model/collections.ts';
+import type { Allocation } from './allocation.ts';
+import type { Operand, Task } from './tasks.ts';
+import type { Survey, WireDelays } from './wire-delays.ts';
+
+/** A unit's cluster: the unit, its multiplexers as one block, and a register for its results. */
+const LEAVES_PER_UNIT = 3;
+/** Redrawing is dear, so it waits until this share of the units has changed. */
+const STALE_SHARE = 0.15;
+
+/** The partial floorplan, which grows as tasks are bound to units. */
+export class Sketch implements Survey {
+  readonly unitOf: Int32Array;
+  readonly tree: ClusterTree;
+  readonly controllerSpot: Cluster;
+  /** By unit; absent until it is first used. */
+  readonly spots: (Cluster | undefined)[] = [];
+  private readonly allocation: Allocation;
+  private readonly delays: WireDelays;
+  private readonly aspect: number | undefined;
+  /** By unit and port: what it is connected to so far. */
+  private readonly sources: Set<string>[][];
+  /** By unit: the units that use its results. */
+  private readonly consumers: Set<number>[];
+  /** By unit: its cluster as last sized, and as last drawn. */
+  private readonly leaves: Leaf[][];
+  private drawn: Leaf[][] = [];
+  private bodies: Boxes | undefined;
+
+  constructor(
+    allocation: Allocation,
+    unitOf: Int32Array,
+    delays: WireDelays,
+    expectedUnits: number,
+    aspect: number | undefined,
+  ) {
+    this.allocation = allocation;
+    this.unitOf = unitOf;
+    this.delays = delays;
+    this.aspect = aspect;
+    this.sources = allocation.units.map(() => [new Set(), new Set(), new Set()]);
+    this.consumers = allocation.units.map(() => new Set());
+    this.leaves = allocation.units.map(() => []);
+    this.tree = new ClusterTree(expectedUnits + 1);
+    this.controllerSpot = this.tree.claim([]);
+    this.tree.fill(this.controllerSpot, { id: this.controllerLeaf, figures: delays.controller });
+  }
+
+  /** Whether the unit's port already has this operand's source among its inputs. */
+  connects(unit: number, port: number, operand: Operand): boolean {
+    return this.sources[unit][port].has(this.sourceKey(operand));
+  }
+
+  /** Adds a task that has just been bound, opening a cluster if its unit is new. */
+  add(task: Task, swapped: boolean): void {
+    const unit = this.unitOf[task.index];
+    const producers = task.incoming.map(({ from }) => this.unitOf[from]);
+    const inputsBefore = this.inputsToDraw(unit);
+    task.operands.forEach((operand, port) =>
+      this.sources[unit][swapped ? 1 - port : port].add(this.sourceKey(operand)),
+    );
+    for (const producer of producers) this.consumers[producer].add(unit);
+    if (this.spots[unit] && this.inputsToDraw(unit) === inputsBefore) return;
+
+    const spot = (this.spots[unit] ??= this.tree.claim(
+      producers.flatMap((producer) => this.spots[producer] ?? []),
+    ));
+    const { library, pools } = this.allocation.graph;
+    const { figures, pool } = this.allocation.units[unit];
+    const { width } = pools[pool];
+    const inputs = this.inputsToDraw(unit);
+    const blocks = [
+      figures,
+      inputs > 1 ? muxFigures(library, 2 * inputs, width) : undefined,
+      registerFigures(library, width),
+    ];
+    this.leaves[unit] = blocks.map((block, index) => ({
+      id: LEAVES_PER_UNIT * unit + index,
+      figures: block,
+    }));
+    this.tree.fill(spot, this.leaves[unit]);
+  }
+
+  /** Lays the clusters out again if enough has changed. */
+  redraw(): void {
+    const changed = this.leaves.filter(
+      (leaves, unit) => leaves.length > 0 && leaves !== this.drawn[unit],
+    );
+    if (changed.length <= STALE_SHARE * this.leaves.length - 1 || changed.length === 0) return;
+    const layout = new SlicingTree(this.tree.slice(this.aspect), this.controllerLeaf + 1);
+    layout.setModule(this.controllerLeaf, this.delays.controller);
+    for (const { id, figures } of this.leaves.flat()) layout.setModule(id, figures);
+    layout.place(this.aspect);
+    this.bodies = layout.bodies;
+    this.drawn = [...this.leaves];
+  }
+
+  muxInputs(unit: number): number {
+    return greatest(this.sources[unit], ({ size }) => size);
+  }
+
+  fanOut(unit: number): number {
+    return this.consumers[unit].size;
+  }
+
+  betweenUm(a: number, b: number): number | undefined {
+    const inlet = this.inletOf(b);
+    return inlet !== undefined && this.drawn[a]?.length
+      ? this.bodies?.spanUm(LEAVES_PER_UNIT * a, inlet)
+      : undefined;
+  }
+
+  fromControllerUm(unit: number): number | undefined {
+    const inlet = this.inletOf(unit);
+    return inlet === undefined ? undefined : this.bodies?.spanUm(this.controllerLeaf, inlet);
+  }
+
+  private get controllerLeaf(): number {
+    return LEAVES_PER_UNIT * this.allocation.units.length;
+  }
+
+  /** The drawn leaf at which operands enter a unit's cluster. */
+  private inletOf(unit: number): number | undefined {
+    const [body, muxes] = this.drawn[unit] ?? [];
+    return (muxes?.figures ? muxes : body)?.id;
+  }
+
+  private inputsToDraw(unit: number): number {
+    return Math.max(this.delays.expectedInputs[unit], this.muxInputs(unit));
+  }
+
+  /** Results of one unit are expected to come by one register. */
+  private sourceKey({ pattern, values }: Operand): string {
+    return `${pattern} ${values.map((value) => (value < this.unitOf.length ? `u${this.unitOf[value]}` : value)).join()}`;
+  }
+}

@@ -1,0 +1,219 @@
+import { greatest, leastBy, sum } from '../model/collections.ts';
+import type { Method } from '../model/settings.ts';
+import type { Allocation } from './allocation.ts';
+import { unitsNeeded } from './bounds.ts';
+import { type ClockGoal, type Delays, OperatorDelays, clockFor } from './delays.ts';
+import { Distribution } from './distribution.ts';
+import { Frames } from './frames.ts';
+import { Sketch } from './sketch.ts';
+import { type Assignment, Table, UNBOUND } from './table.ts';
+import type { Task } from './tasks.ts';
+import type { WireDelays } from './wire-delays.ts';
+
+/** These bring the four terms of the force to a like size, so that weights of 1 are a fair start. */
+const FORCE_PER_CONNECTION = 0.15;
+const FORCE_PER_STORED_STEP = 0.1;
+const FORCE_PER_LATE_STEP = 10;
+
+export interface Commission {
+  readonly allocation: Allocation;
+  readonly steps: number;
+  readonly goal: ClockGoal;
+  /** Predicted for the allocation; they come to follow the sketch. */
+  readonly wires: WireDelays;
+  readonly aspect: number | undefined;
+  readonly method: Method;
+}
+
+/** A bound schedule with the floorplan that grew alongside it. */
+export interface Construction {
+  readonly assignment: Assignment;
+  readonly swapped: Uint8Array;
+  readonly sketch: Sketch;
+}
+
+interface Cell {
+  readonly step: number;
+  readonly unit: number;
+}
+
+/**
+ * 3D scheduling: time, x and y are decided together. Each task goes to the (step, unit) cell with
+ * the least force, and a new unit takes a place on the floorplan. That floorplan's wire delays then
+ * redraw the time frames of all the tasks that are left.
+ */
+export function scheduleInThreeD(commission: Commission): Construction {
+  return new Constructor(commission).schedule();
+}
+
+/** Binds and floorplans in the same way, but keeps the steps that another scheduler chose. */
+export function bindSchedule(commission: Commission, given: Assignment): Construction {
+  return new Constructor(commission).bind(given);
+}
+
+class Constructor {
+  private readonly commission: Commission;
+  private readonly tasks: readonly Task[];
+  private readonly table: Table;
+  private readonly frames: Frames;
+  private readonly sketch: Sketch;
+  private readonly delays: Delays;
+  private readonly swapped: Uint8Array;
+  /** By pool: the lower bound on its units, which cost nothing to open. */
+  private readonly predicted: readonly number[];
+
+  constructor(commission: Commission) {
+    const { allocation, wires, goal, steps, method, aspect } = commission;
+    const { graph } = allocation;
+    this.commission = commission;
+    this.tasks = graph.tasks;
+    this.table = new Table(allocation);
+    this.swapped = new Uint8Array(graph.tasks.length);
+    this.delays = method.wireFeedback ? wires : new OperatorDelays(graph);
+    this.frames = new Frames(graph).update(this.delays, clockFor(graph, this.delays, goal), steps);
+    this.predicted = unitsNeeded(graph, this.frames).map((needed, pool) =>
+      Math.min(needed, allocation.byPool[pool].length),
+    );
+    this.sketch = new Sketch(
+      allocation,
+      this.table.unit,
+      wires,
+      sum(this.predicted, (count) => count),
+      aspect,
+    );
+    wires.consult(this.sketch);
+  }
+
+  schedule(): Construction {
+    const { allocation, goal, wires, method } = this.commission;
+    const { table, frames, delays } = this;
+    for (let left = this.tasks.length; left > 0; left--) {
+      const clockNs = clockFor(allocation.graph, delays, goal);
+      frames.update(delays, clockNs, Math.max(this.commission.steps, table.steps), table.step);
+      const distribution = new Distribution(allocation, frames, delays, clockNs);
+      // Critical tasks go first, so that their units get the best places.
+      const ready = this.tasks.filter(
+        (task) => table.step[task.index] === 0 && table.readyStep(task) < Infinity,
+      );
+      const task = leastBy(
+        ready,
+        ({ index }) => frames.latest[index] - frames.earliest[index] / (frames.steps + 1),
+      );
+      const force = ({ step, unit }: Cell): number =>
+        method.weights.distribution * distribution.force(task, step) +
+        method.weights.register * this.registerCost(task, step) +
+        this.unitForce(task, unit) +
+        FORCE_PER_LATE_STEP * Math.max(0, step - frames.latest[task.index]);
+      this.place(task, leastBy(this.openCells(task, clockNs), force));
+      if (!method.wireFeedback) continue;
+      this.sketch.redraw();
+      wires.consult(this.sketch);
+    }
+    return { assignment: table, swapped: this.swapped, sketch: this.sketch };
+  }
+
+  bind(given: Assignment): Construction {
+    const { allocation, wires } = this.commission;
+    // Chained tasks keep their units, since another choice could leave no way but a loop.
+    const isChained = ({ incoming, outgoing }: Task): boolean =>
+      [...incoming, ...outgoing].some(({ from, to }) => given.step[from] === given.step[to]);
+    const chained = new Set(this.tasks.filter(isChained));
+    for (const task of chained)
+      this.table.reserve(task, given.step[task.index], given.unit[task.index]);
+    for (const task of this.tasks.toSorted((a, b) => given.step[a.index] - given.step[b.index])) {
+      const step = given.step[task.index];
+      const units = chained.has(task)
+        ? [given.unit[task.index]]
+        : allocation.byPool[task.pool].filter((unit) => this.table.isOpen(task, step, unit));
+      this.place(task, { step, unit: leastBy(units, (unit) => this.unitForce(task, unit)) });
+      this.sketch.redraw();
+    }
+    wires.consult(this.sketch);
+    return { assignment: this.table, swapped: this.swapped, sketch: this.sketch };
+  }
+
+  /** The usable cells of the task's frame or, if it has none, of the first step after it. */
+  private openCells(task: Task, clockNs: number): Cell[] {
+    const { table, delays } = this;
+    const cells: Cell[] = [];
+    for (
+      let step = table.readyStep(task);
+      step <= this.frames.latest[task.index] || cells.length === 0;
+      step++
+    ) {
+      for (const unit of this.commission.allocation.byPool[task.pool]) {
+        // Bound for the moment, so that the delays are those of this very unit.
+        table.unit[task.index] = unit;
+        if (table.isOpen(task, step, unit) && table.fitsClock(task, step, delays, clockNs))
+          cells.push({ step, unit });
+      }
+    }
+    table.unit[task.index] = UNBOUND;
+    return cells;
+  }
+
+  private place(task: Task, { step, unit }: Cell): void {
+    const swapped =
+      task.commutative &&
+      this.connectionCost(task, unit, true) < this.connectionCost(task, unit, false);
+    this.swapped[task.index] = Number(swapped);
+    this.table.place(task, step, unit, this.delays);
+    this.sketch.add(task, swapped);
+  }
+
+  private unitForce(task: Task, unit: number): number {
+    const { weights } = this.commission.method;
+    const straight = this.connectionCost(task, unit, false);
+    const connection = task.commutative
+      ? Math.min(straight, this.connectionCost(task, unit, true))
+      : straight;
+    return weights.instance * this.instanceCost(task, unit) + weights.connection * connection;
+  }
+
+  /** A unit beyond the lower bound costs its area, as a share of the largest unit's. */
+  private instanceCost(task: Task, unit: number): number {
+    const { units, byPool } = this.commission.allocation;
+    const { spots } = this.sketch;
+    if (
+      spots[unit] ||
+      byPool[task.pool].filter((other) => spots[other]).length < this.predicted[task.pool]
+    )
+      return 0;
+    return units[unit].figures.areaUm2 / greatest(units, ({ figures }) => figures.areaUm2);
+  }
+
+  /** Each new connection costs the multiplexer input that it adds, and its length. */
+  private connectionCost(task: Task, unit: number, swapped: boolean): number {
+    const { wires } = this.commission;
+    const crowding = Math.min(1, this.sketch.muxInputs(unit) / wires.expectedInputs[unit]);
+    const cost = sum(task.operands.entries(), ([port, operand]) => {
+      if (this.sketch.connects(unit, swapped ? 1 - port : port, operand)) return 0;
+      const producers = operand.values.filter((value) => value < this.tasks.length);
+      return (
+        crowding +
+        sum(producers, (value) => wires.lengthUm(this.table.unit[value], unit)) /
+          Math.sqrt(wires.dieAreaUm2)
+      );
+    });
+    return FORCE_PER_CONNECTION * cost;
+  }
+
+  /** The steps that operands wait for the task, and that its result is likely to wait after it. */
+  private registerCost(task: Task, step: number): number {
+    const { table, frames } = this;
+    const operandWait = sum(task.incoming, ({ from }) => {
+      const neededUntil = greatest(
+        this.tasks[from].outgoing,
+        ({ to }) => (to === task.index ? 0 : frames.earliest[to]),
+        table.step[from],
+      );
+      return Math.max(0, step - neededUntil);
+    });
+    const lastUse = greatest(
+      task.outgoing,
+      ({ to }) => frames.latest[to],
+      task.outgoing.length > 0 ? 0 : frames.steps,
+    );
+    return FORCE_PER_STORED_STEP * (operandWait + Math.max(0, lastUse - step));
+  }
+}

@@ -1,0 +1,145 @@
+import { buildNetlist, muxId } from '../bind/netlist.ts';
+import { placePins } from '../floorplan/pins.ts';
+import { haloOf } from '../floorplan/shape-curve.ts';
+import type { Draft } from '../improve/draft.ts';
+import type { Behaviour } from '../model/behaviour.ts';
+import { indexBy, lookup, range, unique } from '../model/collections.ts';
+import type { Schedule, Stay } from '../model/design.ts';
+import type { Library, ModuleSpec } from '../model/library.ts';
+import { Names } from '../model/names.ts';
+import { CONTROLLER_ID, type Netlist, pinId } from '../model/netlist.ts';
+import {
+  type Pin,
+  type PlacedModule,
+  type Placement,
+  type Size,
+  GRID_PER_UM,
+  centreOf,
+  enclosing,
+  onGrid,
+} from '../model/placement.ts';
+import { netsOf } from '../timing/nets.ts';
+
+/** Turns a draft into plain data. Its modules are named once, so its layout can be read many times. */
+export class Assembly {
+  readonly schedule: Schedule;
+  readonly netlist: Netlist;
+  private readonly draft: Draft;
+  /** By site. */
+  private readonly ids = new Map<number, string>();
+
+  constructor(draft: Draft) {
+    const { binding, hardware } = draft;
+    const { sites, figures, allocation } = hardware;
+    const { graph, units } = allocation;
+    this.draft = draft;
+    const names = new Names([CONTROLLER_ID]);
+    const specs = new Map<string, ModuleSpec>();
+    for (const unit of allocation.byPool.flat().filter((site) => figures[site])) {
+      const id = names.claimNumbered(units[unit].spec.class);
+      specs.set(id, units[unit].spec);
+      this.ids.set(unit, id);
+      for (const port of range(hardware.ports[unit]))
+        this.ids.set(sites.mux(sites.portSink(unit, port)), muxId(id, port));
+    }
+    for (const register of range(sites.registers).filter(
+      (index) => figures[sites.register(index)],
+    )) {
+      const id = names.claimNumbered('r');
+      this.ids
+        .set(sites.register(register), id)
+        .set(sites.mux(sites.registerSink(register)), muxId(id));
+    }
+    this.ids.set(sites.controller, CONTROLLER_ID);
+
+    const operations = graph.tasks.map(({ index, operation, cycles }) => ({
+      id: operation.id,
+      step: binding.step[index],
+      cycles,
+      unit: lookup(this.ids, binding.unit[index]),
+      swapped: binding.swapped[index] === 1,
+    }));
+    this.schedule = { steps: draft.steps, operations, stays: this.stays() };
+    this.netlist = buildNetlist(graph.behaviour, this.schedule, specs);
+  }
+
+  /** The draft's layout as it stands. */
+  placement(): Placement {
+    const { layout, hardware, die: exact } = this.draft;
+    const { behaviour, library } = hardware.allocation.graph;
+    // Sizes are on the grid and corners at binary fractions of it, so with this threshold
+    // two edges that touch are rounded alike, whatever their floating-point noise.
+    const down = (lengthUm: number): number =>
+      Math.floor(lengthUm * GRID_PER_UM + 0.3) / GRID_PER_UM;
+    const die = { widthUm: onGrid(exact.widthUm), heightUm: onGrid(exact.heightUm) };
+    const modules = [...this.ids].flatMap(([site, id]): PlacedModule[] => {
+      const figures = hardware.figures[site];
+      const { xUm, yUm, widthUm, heightUm } = layout.bodies.rect(site);
+      if (!figures) return [];
+      return [
+        {
+          id,
+          xUm: down(xUm),
+          yUm: down(yUm),
+          widthUm: onGrid(widthUm),
+          heightUm: onGrid(heightUm),
+          haloUm: haloOf(figures),
+        },
+      ];
+    });
+    return { die, modules, pins: pinsFor(behaviour, this.netlist, library, die, modules) };
+  }
+
+  private stays(): Stay[] {
+    const { binding, hardware, steps } = this.draft;
+    const { sites, lifetimes, allocation } = hardware;
+    const stay = (value: string, register: number, from: number, to: number): Stay => ({
+      value,
+      register: lookup(this.ids, sites.register(register)),
+      from,
+      to,
+    });
+    const results = allocation.graph.tasks.flatMap(({ index, operation: { id } }) => {
+      const [from, to] = [lifetimes.birth[index] + 1, lifetimes.death[index]];
+      const [first, second] = binding.register.subarray(2 * index);
+      if (to < from) return [];
+      return binding.hops[index]
+        ? [stay(id, first, from, from), stay(id, second, from + 1, to)]
+        : [stay(id, first, from, to)];
+    });
+    const latched = allocation.graph.latches.flatMap(({ latch }, index) => {
+      const [register, load] = [sites.temporaries + index, lifetimes.latchStep[index]];
+      const loaded = stay(latch.id, register, load + 1, steps + 1);
+      return latch.state ? [stay(latch.state.name, register, 1, load), loaded] : [loaded];
+    });
+    const order = [...this.ids.values()];
+    return [...results, ...latched].sort(
+      (a, b) => order.indexOf(a.register) - order.indexOf(b.register) || a.from - b.from,
+    );
+  }
+}
+
+function pinsFor(
+  behaviour: Behaviour,
+  netlist: Netlist,
+  library: Library,
+  die: Size,
+  modules: readonly PlacedModule[],
+): Pin[] {
+  const placed = indexBy(modules, ({ id }) => id);
+  const nets = netsOf(netlist);
+  const driversOf = (id: string): string[] =>
+    [...nets]
+      .filter(([, loads]) => loads.some(({ sink }) => sink === id))
+      .map(([driver]) => driver);
+  const wishes = [...behaviour.inputs, ...behaviour.outputs].map(({ name, type }) => {
+    const wired = nets.get(pinId(name))?.map(({ sink }) => sink) ?? driversOf(pinId(name));
+    const near = centreOf(
+      enclosing(
+        (wired.length > 0 ? unique(wired) : [CONTROLLER_ID]).map((id) => lookup(placed, id)),
+      ),
+    );
+    return { port: name, near, lengthUm: type.width * library.wire.trackPitchUm };
+  });
+  return placePins(wishes, die);
+}

@@ -1,0 +1,80 @@
+import { unitFigures } from '../library/figures.ts';
+import { counted, greatest, leastBy, sum } from '../model/collections.ts';
+import type { Constraints } from '../model/settings.ts';
+import { portTypes } from '../bind/netlist.ts';
+import { fewestSteps } from '../schedule/bounds.ts';
+import { OperatorDelays } from '../schedule/delays.ts';
+import type { Task, TaskGraph } from '../schedule/tasks.ts';
+
+/** The limits that a design broke, each raised to what that design needs. */
+export type Relaxation = Pick<Constraints, 'steps' | 'clockNs' | 'maxAreaUm2'>;
+
+/** Says why the constraints fail, by bounds that no design can beat, and which values work. */
+export function explainInfeasible(
+  graphs: readonly TaskGraph[],
+  asked: Constraints,
+  working: Relaxation,
+): string {
+  const reasons: string[] = [];
+  const flags: string[] = [];
+  if (working.steps !== undefined) {
+    reasons.push(explainSteps(graphs, asked));
+    flags.push(`--steps ${working.steps}`);
+  }
+  if (working.clockNs !== undefined) {
+    const boundNs = Math.min(...graphs.map(clockBoundNs));
+    reasons.push(
+      `a clock of ${asked.clockNs} ns cannot be met: the slowest operation needs at least ${down(boundNs)} ns, before wires and multiplexers`,
+    );
+    flags.push(`--clock ${working.clockNs}`);
+  }
+  if (working.maxAreaUm2 !== undefined) {
+    const boundUm2 = Math.min(...graphs.map(areaBoundUm2));
+    reasons.push(
+      `an area of ${asked.maxAreaUm2} µm² cannot be met: one unit of each class takes at least ${down(boundUm2)} µm², before registers, multiplexers and routing`,
+    );
+    flags.push(`--max-area ${working.maxAreaUm2}`);
+  }
+  return `${reasons.join('; ')}; ${flags.join(' ')} works`;
+}
+
+function down(value: number): number {
+  return Math.floor(value * 100) / 100;
+}
+
+function explainSteps(graphs: readonly TaskGraph[], { steps = 0 }: Constraints): string {
+  const bounds = graphs.map((graph) => {
+    const counts = graph.pools.map(({ candidates }) => candidates.length);
+    return { graph, ...fewestSteps(graph, counts, Infinity, new OperatorDelays(graph)) };
+  });
+  const { graph, steps: bound, scarcePool } = leastBy(bounds, (one) => one.steps);
+  if (bound <= steps)
+    return `no schedule of ${counted(steps, 'step')} was found within the other limits, though the lower bound is ${bound}`;
+  const pool = scarcePool === undefined ? undefined : graph.pools[scarcePool];
+  const cause = pool
+    ? `${counted(pool.operations.length, 'operation')} on ${counted(pool.candidates.length, `${pool.className} unit`)} need`
+    : 'the longest chain of dependences needs';
+  return `${counted(steps, 'step')} cannot be met: ${cause} at least ${bound} steps`;
+}
+
+/** The figures of the smallest unit that could perform the task. */
+function ownFigures(
+  { library, pools }: TaskGraph,
+  { operation, pool }: Task,
+): { delayNs: number; areaUm2: number } {
+  const widths = portTypes([operation]).map(({ width }) => width);
+  return unitFigures(library, pools[pool].candidates[0].spec, widths, operation.type.width);
+}
+
+function clockBoundNs(graph: TaskGraph): number {
+  const { fixedClockNs, controller } = graph.library;
+  return greatest(
+    graph.tasks,
+    (task) => ownFigures(graph, task).delayNs / task.cycles,
+    fixedClockNs ?? controller.fixedDelayNs,
+  );
+}
+
+function areaBoundUm2(graph: TaskGraph): number {
+  return sum(graph.tasksOf, (tasks) => greatest(tasks, (task) => ownFigures(graph, task).areaUm2));
+}

@@ -1,0 +1,146 @@
+import { describe, expect, test } from 'vitest';
+import { loadExamples } from '../../main/service/examples.ts';
+import { LIBRARIES, build, buildExample, read, scratchFolder } from '../../testing/fixtures.ts';
+import { lint, runInGcc, runInGhdl, runInIcarus } from '../../testing/judges.ts';
+import { randomC } from '../../testing/random-c.ts';
+import { randomVhdl } from '../../testing/random-vhdl.ts';
+import { range } from '../model/collections.ts';
+import { wrap } from '../model/integers.ts';
+import { Random } from '../model/random.ts';
+import { SCHEDULERS } from '../model/settings.ts';
+import { interpret } from '../simulate/interpreter.ts';
+import { stimuli, testVectors } from '../simulate/vectors.ts';
+
+const RUNS = 40;
+const PASS = `PASS: ${RUNS} runs`;
+const [FIRST, PROGRAMS] = (process.env.PLANFORM_SEEDS ?? '0+30').split('+').map(Number);
+
+function butterfly([aRe, aIm, bRe, bIm, wRe, wIm]) {
+  const [re, im] = [bRe * wRe - bIm * wIm, bRe * wIm + bIm * wRe];
+  return [aRe + re, aIm + im, aRe - re, aIm - im].map((value) =>
+    wrap(value, { width: 16, signed: true }),
+  );
+}
+
+function judge(folder, { name, text }, behaviour, inputs) {
+  if (name === 'butterfly.dot')
+    return inputs.map((values) => ({ inputs: values, outputs: butterfly(values) }));
+  return (name.endsWith('.c') ? runInGcc : runInGhdl)(folder, text, behaviour, inputs);
+}
+
+describe.each(loadExamples())('the example $title', ({ source }) => {
+  test.each(LIBRARIES)('simulates as its source says, and lints clean, on %s', async (library) => {
+    const folder = scratchFolder();
+    const { design } = await buildExample(
+      source.name,
+      library.startsWith('classic') ? { library, constraints: {} } : { library },
+    );
+    const vectors = judge(
+      folder,
+      source,
+      design.behaviour,
+      stimuli(design.behaviour.inputs, RUNS, new Random(7)),
+    );
+    expect(runInIcarus(folder, design, vectors)).toBe(PASS);
+    expect(lint(folder, design)).toBe('');
+  });
+});
+
+describe.each([
+  { name: 'top.c', generate: randomC },
+  { name: 'top.vhd', generate: randomVhdl },
+])('a random $name', ({ name, generate }) => {
+  test.each(range(PROGRAMS).map((index) => FIRST + index))(
+    'agrees with its compiler, seed %i',
+    async (seed) => {
+      const folder = scratchFolder();
+      const random = new Random(seed);
+      const text = generate(random);
+      const behaviour = await read(name, text);
+      const tick = behaviour.inputs.findIndex((input) => input.name === 'tick');
+      const inputs = stimuli(behaviour.inputs, RUNS, random).map((values, run) =>
+        tick < 0 ? values : values.with(tick, BigInt(run % 2)),
+      );
+      const vectors = judge(folder, { name, text }, behaviour, inputs);
+      expect(inputs.map(interpret(behaviour)), text).toEqual(vectors.map(({ outputs }) => outputs));
+
+      const library = random.pick(LIBRARIES);
+      const scarce = library.startsWith('classic')
+        ? { alu: 2, mul: 1 }
+        : { add: 1, sub: 1, cmp: 1, mul: 1, div: 1, logic: 2, shift: 1, select: 2 };
+      const { design } = build(behaviour, {
+        library,
+        constraints: random.pick([{}, { units: scarce }]),
+        scheduler: SCHEDULERS[seed % 3],
+        seed,
+        effort: 0.02,
+      });
+      expect(runInIcarus(folder, design, vectors), text).toBe(PASS);
+      expect(lint(folder, design), text).toBe('');
+    },
+  );
+});
+
+describe('edge values', () => {
+  const all = (width) => range(2 ** width).map((value) => BigInt(value - 2 ** (width - 1)));
+
+  test('signed division, remainder and right shift agree with gcc for every small pair', async () => {
+    const folder = scratchFolder();
+    const text =
+      'int f(signed char a, signed char b, int *r, int *s, unsigned *u) { *r = a % b; *s = a >> (b & 7); *u = a / (unsigned)b; return a / b; }';
+    const { design } = build(await read('f.c', text), { constraints: { units: { div: 1 } } });
+    const operands = [...all(4), -128n, 127n];
+    const pairs = operands.flatMap((a) => operands.filter((b) => b !== 0n).map((b) => [a, b]));
+    expect(runInIcarus(folder, design, runInGcc(folder, text, design.behaviour, pairs))).toBe(
+      `PASS: ${pairs.length} runs`,
+    );
+  });
+
+  test('division by zero gives 0 and the dividend, and the most negative number over −1 wraps', async () => {
+    const { design } = build(
+      await read('f.c', 'long f(long a, long b, long *r) { *r = a % b; return a / b; }'),
+    );
+    const least = -(2n ** 63n);
+    const vectors = [
+      { inputs: [-5n, 0n], outputs: [-5n, 0n] },
+      { inputs: [least, -1n], outputs: [0n, least] },
+    ];
+    expect(runInIcarus(scratchFolder(), design, vectors)).toBe('PASS: 2 runs');
+  });
+
+  test.each([
+    ['a constant', 'int f(int a) { return 42; }'],
+    ['an input passed through', 'short f(int a) { return a >> 3; }'],
+    [
+      'a delay line',
+      'int f(int a) { static int x, y = 5; int out = y; y = x; x = a; return out; }',
+    ],
+    [
+      'two state variables that swap',
+      'int f(int a) { static int x = 1, y = 2; int t = x; x = y; y = t; return x + a; }',
+    ],
+    [
+      'ports named like keywords, pins and modules',
+      'int module(int wire, int clk, int add0, int wire_, int run, int *done) { *done = wire + clk; return add0 - wire_ * run; }',
+    ],
+  ])('%s gives sound hardware', async (_, text) => {
+    const folder = scratchFolder();
+    const { design } = build(await read('f.c', text));
+    const vectors = runInGcc(
+      folder,
+      text,
+      design.behaviour,
+      stimuli(design.behaviour.inputs, RUNS, new Random(1)),
+    );
+    expect(runInIcarus(folder, design, vectors)).toBe(PASS);
+    expect(lint(folder, design)).toBe('');
+  });
+
+  test('the testbench fails when an output is wrong', async () => {
+    const { design } = await buildExample('fir.c');
+    const [{ inputs, outputs }] = testVectors(design.behaviour, 1, new Random(1));
+    expect(() =>
+      runInIcarus(scratchFolder(), design, [{ inputs, outputs: [outputs[0] ^ 1n] }]),
+    ).toThrow(/FAIL in run 1: result is/);
+  });
+});

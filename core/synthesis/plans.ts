@@ -1,0 +1,135 @@
+import type { Cost } from '../improve/cost.ts';
+import { Lifetimes } from '../improve/lifetimes.ts';
+import { leastBy, range } from '../model/collections.ts';
+import { type Constraints, type Method, objectiveOf } from '../model/settings.ts';
+import { Allocation } from '../schedule/allocation.ts';
+import { type ClockGoal, OperatorDelays, clockFor } from '../schedule/delays.ts';
+import { type Brief, type Listed, listSchedule } from '../schedule/list.ts';
+import type { Assignment } from '../schedule/table.ts';
+import type { TaskGraph } from '../schedule/tasks.ts';
+import { WireDelays } from '../schedule/wire-delays.ts';
+
+/** How much longer than the shortest possible clock a step may be, to make room for chains. */
+const STRETCHES = [1, 1.1, 1.2, 1.35, 1.5, 1.75, 2.1, 2.6, 3.5, 5, 8, Infinity];
+/** An allocation grows by this share at a time, and by at least one unit. */
+const GROWTH = 0.2;
+/** Adding units stops once the estimate is this much worse than the best one so far. */
+const HOPELESS = 0.25;
+
+/** Units and a clock to try, with a schedule that shows how many steps they need. */
+export interface Plan {
+  readonly brief: Brief;
+  readonly goal: ClockGoal;
+  readonly assignment: Assignment;
+  readonly registers: number;
+  /** The figures are predicted, without a floorplan. */
+  readonly clockNs: number;
+  readonly areaUm2: number;
+}
+
+export function estimate(brief: Brief, goal: ClockGoal, assignment: Assignment): Plan {
+  const { graph } = brief.allocation;
+  const registers = new Lifetimes(graph).update(assignment.step).mostAlive() + graph.latches.length;
+  const wires = new WireDelays(brief.allocation, assignment.steps, registers);
+  return {
+    brief,
+    goal,
+    assignment,
+    registers,
+    clockNs: wires.clockOf(assignment.step),
+    areaUm2: wires.dieAreaUm2,
+  };
+}
+
+/** How real designs have turned out against their plans' estimates. */
+export interface Bias {
+  readonly clock: number;
+  readonly area: number;
+}
+
+export function planCost(
+  { assignment, registers, clockNs, areaUm2 }: Plan,
+  cost: Cost,
+  bias: Bias,
+): number {
+  return cost.of({
+    steps: assignment.steps,
+    clockNs: clockNs * bias.clock,
+    areaUm2: areaUm2 * bias.area,
+    registers,
+    wireLength: areaUm2,
+  });
+}
+
+/** For each clock worth trying, a ladder of allocations from the fewest units upward. */
+export function surveyPlans(
+  graph: TaskGraph,
+  constraints: Constraints,
+  method: Method,
+  cost: Cost,
+): Plan[] {
+  const seesWires = method.scheduler === '3d' && method.wireFeedback;
+  const limitNs = constraints.clockNs ?? Infinity;
+  const stepLimit = constraints.steps ?? Infinity;
+  const atLimit = objectiveOf(constraints) === 'latency' && constraints.maxAreaUm2 === undefined;
+  const start = Allocation.of(
+    graph,
+    graph.pools.map(({ limited, candidates }) => (limited && atLimit ? candidates.length : 1)),
+  );
+  const plans: Plan[] = [];
+
+  /** Returns whether the clock held any task back. */
+  const climb = (goal: ClockGoal): boolean => {
+    const tryOut = (
+      allocation: Allocation,
+      below?: Plan,
+    ): Plan & { readonly assignment: Listed } => {
+      const steps =
+        below?.assignment.steps ??
+        Math.ceil(graph.tasks.length / Math.max(1, allocation.units.length));
+      const delays = seesWires
+        ? new WireDelays(allocation, steps, below?.registers ?? 2 * allocation.units.length)
+        : new OperatorDelays(graph);
+      const brief = { allocation, delays, clockNs: clockFor(graph, delays, goal) };
+      const assignment = listSchedule(brief);
+      const plan = { ...estimate(brief, goal, assignment), assignment };
+      plans.push(plan);
+      return plan;
+    };
+    let clockBound = false;
+    let least = Infinity;
+    for (let rung = tryOut(start); ;) {
+      const below = rung;
+      const { allocation } = below.brief;
+      const { stalls, steps } = below.assignment;
+      clockBound ||= below.assignment.clockBound;
+      const estimated =
+        steps <= stepLimit ? planCost(below, cost, { clock: 1, area: 1 }) : Infinity;
+      least = Math.min(least, estimated);
+      const short = range(stalls.length).filter(
+        (pool) => stalls[pool] > 0 && allocation.room(pool) > 0,
+      );
+      if (short.length === 0 || (steps <= stepLimit && estimated > least + HOPELESS))
+        return clockBound;
+      const rungs = short.map((pool) =>
+        tryOut(allocation.grown(pool, Math.ceil(GROWTH * allocation.byPool[pool].length)), below),
+      );
+      // The next rung is the one that buys most steps for its area; fewer stalls break a tie.
+      rung = leastBy(rungs, (next) => {
+        const gain =
+          steps -
+          next.assignment.steps +
+          stalls[short[rungs.indexOf(next)]] / (graph.tasks.length * steps);
+        return -gain / (next.brief.allocation.areaUm2 - allocation.areaUm2);
+      });
+    }
+  };
+
+  // A chain that fits on paper can break a clock limit, so a wire-blind scheduler also tries none.
+  if (!seesWires && limitNs < Infinity) climb({ stretch: 0, limitNs });
+  for (const stretch of STRETCHES) {
+    const heldBack = climb({ stretch, limitNs });
+    if (!heldBack || plans[plans.length - 1].brief.clockNs >= limitNs) break;
+  }
+  return plans;
+}

@@ -1,0 +1,74 @@
+import type { Cost } from '../improve/cost.ts';
+import type { Random } from '../model/random.ts';
+import type { Constraints, Method } from '../model/settings.ts';
+import { fewestSteps } from '../schedule/bounds.ts';
+import { forceDirectedSchedule } from '../schedule/force-directed.ts';
+import { tighten } from '../schedule/tighten.ts';
+import { type Bias, type Plan, estimate, planCost } from './plans.ts';
+
+const PROMISING = 6;
+const NEAR_MISSES = 3;
+/** Force-directed scheduling is tried in the list schedule's steps and in these many more or fewer. */
+const HORIZONS = [-1, 0, 1, 2, 4];
+const TIGHTENING_TRIES = 100;
+
+export interface Selection {
+  readonly constraints: Constraints;
+  readonly method: Method;
+  readonly cost: Cost;
+  readonly random: Random;
+}
+
+/** The plans worth building, best first, each with its scheduler's own schedule. Some may be too long. */
+export function shortlist(plans: readonly Plan[], selection: Selection, bias: Bias): Plan[] {
+  const { constraints, cost } = selection;
+  const stepLimit = constraints.steps ?? Infinity;
+  const excess = ({ assignment }: Plan): number => Math.max(0, assignment.steps - stepLimit);
+  const ranked = (some: readonly Plan[]): Plan[] => {
+    const sorted = some
+      .map((plan) => ({ plan, estimated: planCost(plan, cost, bias) }))
+      .sort((a, b) => a.estimated - b.estimated)
+      .map(({ plan }) => plan);
+    return [...Map.groupBy(sorted, identity).values()].map(([first]) => first);
+  };
+  const all = ranked(plans);
+  const promising = all.filter((plan) => excess(plan) === 0).slice(0, PROMISING);
+  const leastExcess = all.reduce((least, plan) => Math.min(least, excess(plan)), Infinity);
+  const reach = Math.max(leastExcess, Math.ceil(stepLimit / 8));
+  const nearMisses = all
+    .filter((plan) => excess(plan) > 0 && excess(plan) <= reach)
+    .slice(0, NEAR_MISSES);
+  return ranked([...promising, ...nearMisses].flatMap((plan) => reschedule(plan, selection)));
+}
+
+/** Plans are the same if they have the same units, steps and clock. */
+function identity({ brief, assignment, clockNs }: Plan): string {
+  return [
+    brief.allocation.units.map(({ spec }) => spec.name).sort(),
+    assignment.steps,
+    clockNs.toPrecision(3),
+  ].join();
+}
+
+function reschedule(plan: Plan, { method, random }: Selection): Plan[] {
+  const { brief, goal, assignment } = plan;
+  const { graph, byPool } = brief.allocation;
+  switch (method.scheduler) {
+    case 'list':
+      return [plan];
+    case 'fds':
+      return HORIZONS.map((more) =>
+        estimate(brief, goal, forceDirectedSchedule(brief, assignment.steps + more)),
+      );
+    case '3d': {
+      const bound = fewestSteps(
+        graph,
+        byPool.map((units) => units.length),
+        brief.clockNs,
+        brief.delays,
+      );
+      const tightened = tighten(brief, bound.steps, TIGHTENING_TRIES * method.effort, random);
+      return tightened.steps < assignment.steps ? [plan, estimate(brief, goal, tightened)] : [plan];
+    }
+  }
+}

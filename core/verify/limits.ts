@@ -1,0 +1,77 @@
+import { netlistFigures, specNamed } from '../library/figures.ts';
+import type { Analysis } from '../model/analysis.ts';
+import { operationsOf } from '../model/behaviour.ts';
+import { greatest, indexBy, lookup, sum } from '../model/collections.ts';
+import type { Design } from '../model/design.ts';
+import { areaOf, centreOf } from '../model/placement.ts';
+import { sourcesOf } from '../model/wiring.ts';
+
+const TOLERANCE = 1e-9;
+/** The die's sides are rounded to the grid. */
+const ASPECT_TOLERANCE = 0.005;
+
+/**
+ * Every reported path must add up and fit the clock. As a check on the timer itself, the clock must
+ * also exceed a bound found from the schedule alone: each chain's units, with their carries fully
+ * overlapped, and the bare capacitance of the wires between their centres.
+ */
+export function* checkTiming(
+  { behaviour, library, schedule, netlist, placement }: Design,
+  { clockNs, timing }: Analysis,
+): Generator<string> {
+  if (timing.length !== schedule.steps) yield 'not every step is timed';
+  for (const { step, stages, cycles } of timing) {
+    const delayNs = sum(stages, (stage) => stage.delayNs);
+    if (delayNs > clockNs * cycles + TOLERANCE)
+      yield `step ${step} takes ${delayNs.toFixed(3)} ns, more than the clock gives it`;
+  }
+
+  const figures = netlistFigures(netlist, library);
+  const slots = indexBy(schedule.operations, ({ id }) => id);
+  const centres = new Map(placement.modules.map((module) => [module.id, centreOf(module)]));
+  const nsPerUm = library.wire.driverOhm * library.wire.capacitanceFfPerUm * 1e-6;
+  const firstBitNs = new Map<string, number>();
+  for (const { id, operands } of operationsOf(behaviour)) {
+    const { step, cycles, unit } = lookup(slots, id);
+    const { delayNs, rippleNs } = lookup(figures, unit);
+    const chained = operands
+      .flatMap(sourcesOf)
+      .filter((source) => slots.get(source)?.step === step);
+    const startNs = greatest(chained, (source) => {
+      const [from, to] = [lookup(centres, lookup(slots, source).unit), lookup(centres, unit)];
+      return (
+        (firstBitNs.get(source) ?? 0) +
+        nsPerUm * (Math.abs(from.xUm - to.xUm) + Math.abs(from.yUm - to.yUm))
+      );
+    });
+    firstBitNs.set(id, startNs + delayNs - Math.abs(rippleNs));
+    if (startNs + delayNs > clockNs * cycles + TOLERANCE)
+      yield `${id} cannot finish within the clock of ${clockNs} ns`;
+  }
+}
+
+export function* checkLimits(
+  { constraints, library, schedule, netlist, placement }: Design,
+  { clockNs }: Analysis,
+): Generator<string> {
+  const {
+    steps = Infinity,
+    clockNs: longestNs = Infinity,
+    maxAreaUm2 = Infinity,
+    aspect,
+    units = {},
+  } = constraints;
+  const { die } = placement;
+  if (schedule.steps > steps) yield `the design takes more than ${steps} steps`;
+  if (clockNs > longestNs) yield `the clock is longer than ${longestNs} ns`;
+  if (areaOf(die) > maxAreaUm2) yield `the die is larger than ${maxAreaUm2} µm²`;
+  if (aspect && Math.abs(die.widthUm / die.heightUm / aspect - 1) > ASPECT_TOLERANCE)
+    yield `the die's aspect ratio is not ${aspect}`;
+  const specs = netlist.datapath.flatMap((module) =>
+    module.kind === 'unit' ? [specNamed(library, module.module)] : [],
+  );
+  for (const [name, limit] of Object.entries(units)) {
+    if (specs.filter((spec) => spec.name === name || spec.class === name).length > limit)
+      yield `there are more than ${limit} of ${name}`;
+  }
+}

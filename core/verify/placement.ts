@@ -1,0 +1,48 @@
+import { netlistFigures } from '../library/figures.ts';
+import { indexBy } from '../model/collections.ts';
+import type { Design } from '../model/design.ts';
+import { type Placement, areaOf, withHalo } from '../model/placement.ts';
+
+/** Far below the grid, and far above floating-point noise. */
+const TOLERANCE_UM = 1e-6;
+
+export function* checkPlacement(
+  { behaviour, library, netlist }: Design,
+  { die, modules, pins }: Placement,
+): Generator<string> {
+  const figures = netlistFigures(netlist, library);
+  const placed = indexBy(modules, ({ id }) => id);
+  if (modules.length !== figures.size) yield 'the floorplan does not hold each module once';
+  for (const [id, { areaUm2, haloUm }] of figures) {
+    const module = placed.get(id);
+    if (!module) yield `${id} is not placed`;
+    else if (areaOf(module) < areaUm2 * (1 - 1e-9) || module.haloUm < haloUm - TOLERANCE_UM)
+      yield `${id} is smaller than its library says`;
+  }
+
+  const rooms = modules
+    .map((module) => ({ id: module.id, ...withHalo(module) }))
+    .sort((a, b) => a.xUm - b.xUm);
+  for (const [index, room] of rooms.entries()) {
+    const [right, top] = [
+      room.xUm + room.widthUm - TOLERANCE_UM,
+      room.yUm + room.heightUm - TOLERANCE_UM,
+    ];
+    if (Math.min(room.xUm, room.yUm) < -TOLERANCE_UM || right > die.widthUm || top > die.heightUm)
+      yield `${room.id} reaches outside the die`;
+    for (let next = index + 1; next < rooms.length && rooms[next].xUm < right; next++) {
+      const other = rooms[next];
+      if (other.yUm < top && room.yUm < other.yUm + other.heightUm - TOLERANCE_UM)
+        yield `${room.id} overlaps ${other.id}`;
+    }
+  }
+
+  const pinOf = indexBy(pins, ({ port }) => port);
+  for (const { name } of [...behaviour.inputs, ...behaviour.outputs]) {
+    const pin = pinOf.get(name);
+    const marginUm = pin
+      ? Math.min(pin.xUm, pin.yUm, die.widthUm - pin.xUm, die.heightUm - pin.yUm)
+      : Infinity;
+    if (Math.abs(marginUm) > TOLERANCE_UM) yield `the port ${name} has no pin on the die's edge`;
+  }
+}

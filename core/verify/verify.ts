@@ -1,0 +1,47 @@
+import type { Analysis } from '../model/analysis.ts';
+import type { Design } from '../model/design.ts';
+import { checkDataflow } from './dataflow.ts';
+import { checkLimits, checkTiming } from './limits.ts';
+import { checkPlacement } from './placement.ts';
+import { checkDependences, checkRegisters, checkUnits } from './schedule.ts';
+import { checkSimulation } from './simulation.ts';
+import { checkStructure } from './structure.ts';
+
+export interface Violation {
+  readonly rule: string;
+  readonly message: string;
+}
+
+/** Everything that is wrong with a design's structure. It shares no logic with what made the design. */
+export function verify(design: Design): Violation[] {
+  const structural = found('structure', checkStructure(design));
+  // The other checks follow the netlist's references, which must be sound first.
+  if (structural.length > 0) return structural;
+  return [
+    ...found('dependence', checkDependences(design)),
+    ...found('unit', checkUnits(design)),
+    ...found('register', checkRegisters(design)),
+    ...found('dataflow', checkDataflow(design)),
+    ...found('simulation', checkSimulation(design)),
+    ...[design.placement, ...design.alternatives].flatMap((placement) =>
+      found('placement', checkPlacement(design, placement)),
+    ),
+  ];
+}
+
+/** Whether the reported clock is long enough, and the design within its constraints. */
+export function verifyFigures(design: Design, analysis: Analysis): Violation[] {
+  return [
+    ...found('timing', checkTiming(design, analysis)),
+    ...found('limit', checkLimits(design, analysis)),
+  ];
+}
+
+export function assertValid(design: Design, analysis: Analysis): void {
+  const [first] = [...verify(design), ...verifyFigures(design, analysis)];
+  if (first) throw new Error(`the design fails its ${first.rule} check: ${first.message}`);
+}
+
+function found(rule: string, messages: Iterable<string>): Violation[] {
+  return [...messages].map((message) => ({ rule, message }));
+}
