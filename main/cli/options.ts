@@ -1,0 +1,135 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { parseAssignments } from '../../core/model/assignments.ts';
+import { InputError } from '../../core/model/errors.ts';
+import { DEFAULT_LIBRARY, type Library, unitNames } from '../../core/model/library.ts';
+import {
+  DEFAULT_METHOD,
+  RANGES,
+  type Range,
+  SCHEDULERS,
+  type Scheduler,
+  type Settings,
+  describeRange,
+  isInRange,
+} from '../../core/model/settings.ts';
+
+export interface SynthOptions {
+  readonly top?: string;
+  readonly library: string;
+  readonly width?: number;
+  readonly units?: string;
+  readonly steps?: number;
+  readonly clock?: number;
+  readonly maxArea?: number;
+  readonly aspect?: number;
+  readonly scheduler: Scheduler;
+  readonly seed: number;
+  readonly effort: number;
+  readonly generosity: number;
+  readonly weights?: string;
+  readonly wireFeedback: boolean;
+}
+
+export function numberIn(range: Range): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === '' ? NaN : Number(text);
+    if (isInRange(value, range)) return value;
+    throw new InvalidArgumentError(
+      `Write ${describeRange(range)}${text.includes(',') ? ', with a point for decimals' : ''}.`,
+    );
+  };
+}
+
+/** A repeated option adds to the list. */
+function joined(text: string, before?: string): string {
+  return before === undefined ? text : `${before},${text}`;
+}
+
+export function withSynthOptions(command: Command): Command {
+  return command
+    .optionsGroup('Source:')
+    .option('--top <name>', 'the entity or function, where there are several')
+    .option(
+      '--width <bits>',
+      'width of an unranged VHDL integer (32) and of DOT values (16)',
+      numberIn(RANGES.width),
+    )
+    .option('--library <name|file>', 'module library and technology', DEFAULT_LIBRARY)
+    .optionsGroup('Constraints:')
+    .option('--units <list>', 'most units, by class or module: add=2,mul=1', joined)
+    .option('--steps <n>', 'most steps', numberIn(RANGES.steps))
+    .option('--clock <ns>', 'longest clock, wires included', numberIn(RANGES.clockNs))
+    .option('--max-area <um2>', 'largest die', numberIn(RANGES.maxAreaUm2))
+    .option('--aspect <ratio>', "the die's width over its height", numberIn(RANGES.aspect))
+    .optionsGroup('Search:')
+    .addOption(
+      new Option('--scheduler <name>', 'fds and list see operator delays only')
+        .choices(SCHEDULERS)
+        .default(DEFAULT_METHOD.scheduler),
+    )
+    .option(
+      '--seed <n>',
+      'the same seed gives the same design',
+      numberIn(RANGES.seed),
+      DEFAULT_METHOD.seed,
+    )
+    .option(
+      '--effort <factor>',
+      'scales the number of improvement moves',
+      numberIn(RANGES.effort),
+      DEFAULT_METHOD.effort,
+    )
+    .option(
+      '--generosity <share>',
+      'area allowed for redundant units',
+      numberIn(RANGES.generosity),
+      DEFAULT_METHOD.generosity,
+    )
+    .option(
+      '--weights <list>',
+      'of the force: distribution=1,instance=1,connection=1,register=1',
+      joined,
+    )
+    .option('--no-wire-feedback', 'keep wire delays out of the time frames of 3d');
+}
+
+export function settingsFrom(options: SynthOptions, library: Library): Settings {
+  const {
+    top,
+    width,
+    steps,
+    clock,
+    maxArea,
+    aspect,
+    scheduler,
+    seed,
+    effort,
+    generosity,
+    wireFeedback,
+  } = options;
+  const list = (
+    flag: string,
+    text: string,
+    known: string[],
+    range: Range,
+  ): Record<string, number> => {
+    try {
+      return parseAssignments(text, known, range);
+    } catch (error) {
+      throw new InputError(`${flag}: ${(error as Error).message}`);
+    }
+  };
+  const units =
+    options.units === undefined
+      ? undefined
+      : list('--units', options.units, unitNames(library), RANGES.units);
+  const weights = {
+    ...DEFAULT_METHOD.weights,
+    ...list('--weights', options.weights ?? '', Object.keys(DEFAULT_METHOD.weights), RANGES.weight),
+  };
+  return {
+    reading: { top, width },
+    constraints: { units, steps, clockNs: clock, maxAreaUm2: maxArea, aspect },
+    method: { scheduler, seed, effort, generosity, weights, wireFeedback },
+  };
+}

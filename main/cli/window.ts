@@ -1,0 +1,50 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { statSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
+import { serve } from '../browser/server.ts';
+import { atPath } from '../service/files.ts';
+import { ROOT } from '../service/paths.ts';
+
+export interface WindowOptions {
+  readonly browser?: boolean;
+  readonly port?: number;
+}
+
+/** Opens the desktop window if it can be had, and serves the same window to a browser otherwise. */
+export async function openWindow(
+  path: string | undefined,
+  { browser, port }: WindowOptions,
+): Promise<void> {
+  if (path !== undefined) atPath(path, () => statSync(path));
+  const file = path === undefined ? null : resolve(path);
+  if (!browser && port === undefined) {
+    const obstacle = await runDesktop(file);
+    if (obstacle === undefined) return;
+    console.error(`${obstacle}, so Planform is served to a browser instead.`);
+  }
+  const { url } = await serve({ file, port: port ?? 0 });
+  console.log(`Planform is at ${url}`);
+  console.error('Press Ctrl+C to stop it.');
+}
+
+/** Returns what kept the desktop window from opening, if anything did. */
+async function runDesktop(file: string | null): Promise<string | undefined> {
+  const { DISPLAY, WAYLAND_DISPLAY } = process.env;
+  if (process.platform === 'linux' && !DISPLAY && !WAYLAND_DISPLAY) return 'There is no display';
+  let executable: string;
+  try {
+    // The package gives its runtime's path, downloading it the first time.
+    executable = createRequire(import.meta.url)('electron') as string;
+  } catch {
+    return "Electron's runtime is not to be had";
+  }
+  const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined };
+  const desktop = spawn(executable, file === null ? [ROOT] : [ROOT, file], {
+    stdio: 'inherit',
+    env,
+  });
+  const [status] = (await once(desktop, 'exit').catch(() => [1])) as [number | null];
+  return status === 0 ? undefined : 'Electron could not run';
+}

@@ -1,0 +1,72 @@
+import { Worker } from 'node:worker_threads';
+import type { Progress } from '../../core/model/analysis.ts';
+import type { Problem, Result } from '../../core/model/errors.ts';
+import { WORKER } from './paths.ts';
+import type { WORK } from './work.ts';
+
+type Work = typeof WORK;
+
+export interface ToWorker {
+  readonly name: keyof Work;
+  readonly parameters: readonly unknown[];
+}
+
+export type FromWorker = { readonly progress: Progress } | { readonly result: Result<unknown> };
+
+/**
+ * A worker thread that runs one job at a time; a new job replaces the one under way. A busy loop
+ * cannot hear a message, so cancelling ends the thread. Between jobs it is kept, and stays warm.
+ */
+export class Lane {
+  private worker: Worker | undefined;
+  private settle: ((result: Result<unknown>) => void) | undefined;
+  private readonly onProgress: (progress: Progress) => void;
+
+  constructor(onProgress: (progress: Progress) => void = () => undefined) {
+    this.onProgress = onProgress;
+  }
+
+  run<Name extends keyof Work>(
+    name: Name,
+    ...parameters: Parameters<Work[Name]>
+  ): Promise<Result<Awaited<ReturnType<Work[Name]>>>> {
+    this.cancel();
+    return new Promise((resolve) => {
+      this.settle = resolve as (result: Result<unknown>) => void;
+      (this.worker ??= this.start()).postMessage({ name, parameters } satisfies ToWorker);
+    });
+  }
+
+  cancel(): void {
+    if (this.settle) this.close();
+  }
+
+  close(): void {
+    this.stop({ kind: 'cancelled', message: 'cancelled' });
+  }
+
+  private start(): Worker {
+    const worker = new Worker(WORKER);
+    worker.on('message', (message: FromWorker) => {
+      if (worker !== this.worker) return;
+      if ('progress' in message) this.onProgress(message.progress);
+      else this.finish(message.result);
+    });
+    worker.on('error', (error: Error) => {
+      if (worker === this.worker)
+        this.stop({ kind: 'internal', message: `the job crashed: ${error.message}` });
+    });
+    return worker;
+  }
+
+  private stop(problem: Problem): void {
+    void this.worker?.terminate();
+    this.worker = undefined;
+    this.finish({ ok: false, problem });
+  }
+
+  private finish(result: Result<unknown>): void {
+    this.settle?.(result);
+    this.settle = undefined;
+  }
+}

@@ -1,0 +1,28 @@
+import { readFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { readBehaviour } from '../../core/frontend/read.ts';
+import type { Behaviour, Source } from '../../core/model/behaviour.ts';
+import type { Analysed, Progress } from '../../core/model/analysis.ts';
+import type { Inputs } from '../../core/model/project.ts';
+import type { Reading } from '../../core/model/settings.ts';
+import { synthesise } from '../../core/synthesis/synthesise.ts';
+
+/** The long computations. The command line calls them directly, and the window through a worker. */
+export const WORK = {
+  read(source: Source, reading: Reading): Promise<Behaviour> {
+    return readBehaviour(source, reading, () =>
+      readFile(createRequire(import.meta.url).resolve('tree-sitter-c/tree-sitter-c.wasm')),
+    );
+  },
+
+  async synthesise(
+    { source, library, settings }: Inputs,
+    report?: (progress: Progress) => void,
+  ): Promise<Analysed> {
+    const { reading, constraints, method } = settings;
+    return synthesise(
+      { behaviour: await WORK.read(source, reading), library, constraints, method },
+      report,
+    );
+  },
+};

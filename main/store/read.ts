@@ -1,0 +1,105 @@
+import type { Database } from 'better-sqlite3';
+import { projectSchema } from '../../core/formats/design.ts';
+import type { Project } from '../../core/model/project.ts';
+
+/** Nothing from a file is trusted until the project's schema has passed it. */
+type Row = Record<string, unknown>;
+
+export class ProjectReader {
+  private readonly database: Database;
+
+  constructor(database: Database) {
+    this.database = database;
+  }
+
+  read(): Project {
+    const project = this.one('SELECT * FROM project WHERE id = ?', 1);
+    return projectSchema.parse({
+      ...this.inputs(project),
+      current: project.design_id === null ? null : this.revision(project.design_id),
+    });
+  }
+
+  private inputs(owner: Row): { source: Row; library: unknown; settings: Row } {
+    const { top, width, units, method, ...limits } = this.one(
+      'SELECT top, width, units, method, steps, clock_ns AS clockNs, max_area_um2 AS maxAreaUm2, aspect FROM constraints WHERE id = ?',
+      owner.constraints_id,
+    );
+    return {
+      source: this.one('SELECT name, text FROM sources WHERE id = ?', owner.source_id),
+      library: json(
+        this.one('SELECT definition FROM libraries WHERE id = ?', owner.library_id).definition,
+      ),
+      settings: {
+        reading: present({ top, width }),
+        constraints: present({ units: json(units), ...limits }),
+        method: json(method),
+      },
+    };
+  }
+
+  private revision(id: unknown): Row {
+    const row = this.one('SELECT * FROM designs WHERE id = ?', id);
+    const { source, library, settings } = this.inputs(row);
+    const operations = this.all(
+      'SELECT name AS id, step, cycles, unit, swapped FROM operations WHERE design_id = ? ORDER BY rowid',
+      id,
+    );
+    const stays = this.all(
+      'SELECT value, register, from_step AS "from", to_step AS "to" FROM stays WHERE design_id = ? ORDER BY rowid',
+      id,
+    );
+    const floorplans = this.all(
+      'SELECT * FROM floorplans WHERE design_id = ? ORDER BY alternative',
+      id,
+    );
+    const [placement, ...alternatives] = floorplans.map((floorplan) => this.placement(floorplan));
+    const design = {
+      behaviour: json(row.behaviour),
+      library,
+      constraints: settings.constraints,
+      schedule: {
+        steps: row.steps,
+        operations: operations.map((slot) => ({ ...slot, swapped: slot.swapped === 1 })),
+        stays,
+      },
+      netlist: json(row.netlist),
+      placement,
+      alternatives,
+    };
+    return { source, settings, design };
+  }
+
+  private placement({ id, width_um, height_um }: Row): Row {
+    return {
+      die: { widthUm: width_um, heightUm: height_um },
+      modules: this.all(
+        `SELECT name AS id, x_um AS xUm, y_um AS yUm, width_um AS widthUm, height_um AS heightUm, halo_um AS haloUm
+         FROM modules WHERE floorplan_id = ? ORDER BY rowid`,
+        id,
+      ),
+      pins: this.all(
+        'SELECT port, x_um AS xUm, y_um AS yUm FROM pins WHERE floorplan_id = ? ORDER BY rowid',
+        id,
+      ),
+    };
+  }
+
+  private all(sql: string, id: unknown): Row[] {
+    return this.database.prepare<[unknown], Row>(sql).all(id);
+  }
+
+  private one(sql: string, id: unknown): Row {
+    const [row] = this.all(sql, id);
+    if (!row) throw new Error('a row that it refers to is missing');
+    return row;
+  }
+}
+
+function json(text: unknown): unknown {
+  return typeof text === 'string' ? JSON.parse(text) : null;
+}
+
+function present(row: Row): Row {
+  return Object.fromEntries(Object.entries(row).filter(([, value]) => value !== null));
+}

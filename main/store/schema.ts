@@ -1,0 +1,109 @@
+import type { Database } from 'better-sqlite3';
+
+/** "PLNF", in the header of every project. */
+export const APPLICATION_ID = 0x504c4e46;
+
+/** Entry n takes a file from format n to n + 1. Released entries never change; `docs/project-file.md` describes the result. */
+const MIGRATIONS: readonly string[] = [
+  `
+  CREATE TABLE sources (
+    id INTEGER PRIMARY KEY,
+    name TEXT NOT NULL,
+    text TEXT NOT NULL
+  ) STRICT;
+
+  CREATE TABLE libraries (
+    id INTEGER PRIMARY KEY,
+    name TEXT NOT NULL,
+    definition TEXT NOT NULL
+  ) STRICT;
+
+  CREATE TABLE constraints (
+    id INTEGER PRIMARY KEY,
+    top TEXT,
+    width INTEGER,
+    units TEXT,
+    steps INTEGER,
+    clock_ns REAL,
+    max_area_um2 REAL,
+    aspect REAL,
+    method TEXT NOT NULL
+  ) STRICT;
+
+  CREATE TABLE designs (
+    id INTEGER PRIMARY KEY,
+    source_id INTEGER NOT NULL REFERENCES sources,
+    library_id INTEGER NOT NULL REFERENCES libraries,
+    constraints_id INTEGER NOT NULL REFERENCES constraints,
+    steps INTEGER NOT NULL,
+    behaviour TEXT NOT NULL,
+    netlist TEXT NOT NULL
+  ) STRICT;
+
+  CREATE TABLE operations (
+    design_id INTEGER NOT NULL REFERENCES designs,
+    name TEXT NOT NULL,
+    step INTEGER NOT NULL,
+    cycles INTEGER NOT NULL,
+    unit TEXT NOT NULL,
+    swapped INTEGER NOT NULL,
+    UNIQUE (design_id, name)
+  ) STRICT;
+
+  CREATE TABLE stays (
+    design_id INTEGER NOT NULL REFERENCES designs,
+    value TEXT NOT NULL,
+    register TEXT NOT NULL,
+    from_step INTEGER NOT NULL,
+    to_step INTEGER NOT NULL
+  ) STRICT;
+
+  CREATE TABLE floorplans (
+    id INTEGER PRIMARY KEY,
+    design_id INTEGER NOT NULL REFERENCES designs,
+    alternative INTEGER NOT NULL,
+    width_um REAL NOT NULL,
+    height_um REAL NOT NULL,
+    UNIQUE (design_id, alternative)
+  ) STRICT;
+
+  CREATE TABLE modules (
+    floorplan_id INTEGER NOT NULL REFERENCES floorplans,
+    name TEXT NOT NULL,
+    x_um REAL NOT NULL,
+    y_um REAL NOT NULL,
+    width_um REAL NOT NULL,
+    height_um REAL NOT NULL,
+    halo_um REAL NOT NULL,
+    UNIQUE (floorplan_id, name)
+  ) STRICT;
+
+  CREATE TABLE pins (
+    floorplan_id INTEGER NOT NULL REFERENCES floorplans,
+    port TEXT NOT NULL,
+    x_um REAL NOT NULL,
+    y_um REAL NOT NULL,
+    UNIQUE (floorplan_id, port)
+  ) STRICT;
+
+  CREATE TABLE project (
+    id INTEGER PRIMARY KEY CHECK (id = 1),
+    source_id INTEGER NOT NULL REFERENCES sources,
+    library_id INTEGER NOT NULL REFERENCES libraries,
+    constraints_id INTEGER NOT NULL REFERENCES constraints,
+    design_id INTEGER REFERENCES designs
+  ) STRICT;
+  `,
+];
+
+export const FORMAT_VERSION = MIGRATIONS.length;
+
+/** Brings an empty or older database to the present format. */
+export function migrate(database: Database): void {
+  const version = database.pragma('user_version', { simple: true }) as number;
+  database.transaction(() => {
+    for (const migration of MIGRATIONS.slice(version)) database.exec(migration);
+    database.pragma(`application_id = ${APPLICATION_ID}`);
+    database.pragma(`user_version = ${FORMAT_VERSION}`);
+  })();
+}

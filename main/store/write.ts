@@ -1,0 +1,111 @@
+import type { Database, Statement } from 'better-sqlite3';
+import type { Library } from '../../core/model/library.ts';
+import type { Placement } from '../../core/model/placement.ts';
+import type { Inputs, Project, Revision } from '../../core/model/project.ts';
+
+type Row = Readonly<Record<string, string | number | null | undefined>>;
+
+/** Writes a project into empty tables. Table and column names are ours; users' text is only ever bound. */
+export class ProjectWriter {
+  private readonly database: Database;
+  private readonly statements = new Map<string, Statement>();
+  private readonly sharedRows = new Map<string, number>();
+
+  constructor(database: Database) {
+    this.database = database;
+  }
+
+  write(project: Project): void {
+    this.insert('project', {
+      id: 1,
+      ...this.inputs(project),
+      design_id: project.current && this.design(project.current),
+    });
+  }
+
+  private inputs({ source, library, settings }: Inputs): Row {
+    const { reading, constraints, method } = settings;
+    return {
+      source_id: this.share('sources', { name: source.name, text: source.text }),
+      library_id: this.library(library),
+      constraints_id: this.share('constraints', {
+        top: reading.top,
+        width: reading.width,
+        units: constraints.units && JSON.stringify(constraints.units),
+        steps: constraints.steps,
+        clock_ns: constraints.clockNs,
+        max_area_um2: constraints.maxAreaUm2,
+        aspect: constraints.aspect,
+        method: JSON.stringify(method),
+      }),
+    };
+  }
+
+  private library(library: Library): number {
+    return this.share('libraries', { name: library.name, definition: JSON.stringify(library) });
+  }
+
+  private design({ source, settings, design }: Revision): number {
+    const { library, schedule, behaviour, netlist } = design;
+    const design_id = this.insert('designs', {
+      ...this.inputs({ source, library, settings }),
+      steps: schedule.steps,
+      behaviour: JSON.stringify(behaviour),
+      netlist: JSON.stringify(netlist),
+    });
+    for (const { id, step, cycles, unit, swapped } of schedule.operations) {
+      this.insert('operations', {
+        design_id,
+        name: id,
+        step,
+        cycles,
+        unit,
+        swapped: Number(swapped),
+      });
+    }
+    for (const { value, register, from, to } of schedule.stays) {
+      this.insert('stays', { design_id, value, register, from_step: from, to_step: to });
+    }
+    [design.placement, ...design.alternatives].forEach((placement, alternative) =>
+      this.floorplan(placement, { design_id, alternative }),
+    );
+    return design_id;
+  }
+
+  private floorplan({ die, modules, pins }: Placement, owner: Row): void {
+    const floorplan_id = this.insert('floorplans', {
+      ...owner,
+      width_um: die.widthUm,
+      height_um: die.heightUm,
+    });
+    for (const { id, xUm, yUm, widthUm, heightUm, haloUm } of modules) {
+      this.insert('modules', {
+        floorplan_id,
+        name: id,
+        x_um: xUm,
+        y_um: yUm,
+        width_um: widthUm,
+        height_um: heightUm,
+        halo_um: haloUm,
+      });
+    }
+    for (const { port, xUm, yUm } of pins)
+      this.insert('pins', { floorplan_id, port, x_um: xUm, y_um: yUm });
+  }
+
+  /** Equal rows are stored once. */
+  private share(table: string, row: Row): number {
+    const key = JSON.stringify([table, row]);
+    const id = this.sharedRows.get(key) ?? this.insert(table, row);
+    this.sharedRows.set(key, id);
+    return id;
+  }
+
+  private insert(table: string, row: Row): number {
+    const columns = Object.keys(row);
+    const sql = `INSERT INTO ${table} (${columns.join()}) VALUES (${columns.map(() => '?').join()})`;
+    const statement = this.statements.get(sql) ?? this.database.prepare(sql);
+    this.statements.set(sql, statement);
+    return Number(statement.run(Object.values(row).map((value) => value ?? null)).lastInsertRowid);
+  }
+}

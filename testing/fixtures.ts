@@ -1,0 +1,63 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { onTestFinished } from 'vitest';
+import { toProblem } from '../core/model/errors.ts';
+import { DEFAULT_METHOD } from '../core/model/settings.ts';
+import { synthesise } from '../core/synthesis/synthesise.ts';
+import { loadExamples } from '../main/service/examples.ts';
+import { loadLibrary } from '../main/service/libraries.ts';
+import { WORK } from '../main/service/work.ts';
+
+export const LIBRARIES = ['cmos-1200nm', 'scaled-45nm', 'classic', 'classic-pipelined'];
+
+export function scratchFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'planform-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+export function example(name) {
+  return loadExamples().find(({ source }) => source.name === name);
+}
+
+export function read(name, text, reading = {}) {
+  return WORK.read({ name, text }, reading);
+}
+
+/** The error that a source gives, as `line:column: message`. */
+export async function refusal(name, text, reading = {}) {
+  const { kind, span, message } = await read(name, text, reading).then(
+    () => ({ kind: 'accepted' }),
+    toProblem,
+  );
+  return kind === 'input' ? `${span?.line}:${span?.column}: ${message}` : `${kind}: ${message}`;
+}
+
+/** Synthesises with little effort, unless told otherwise. */
+export function build(behaviour, { library = 'cmos-1200nm', constraints = {}, ...method } = {}) {
+  return synthesise({
+    behaviour,
+    library: typeof library === 'string' ? loadLibrary(library) : library,
+    constraints,
+    method: { ...DEFAULT_METHOD, effort: 0.05, ...method },
+  });
+}
+
+export async function buildExample(name, options = {}) {
+  const { source, settings } = example(name);
+  return build(await WORK.read(source, {}), { constraints: settings.constraints, ...options });
+}
+
+/** A seeded graph of ExPRESS labels, in DOT. */
+export function randomGraph(random, nodes) {
+  const labels = ['add', 'add', 'add', 'mul', 'mul', 'sub', 'les', 'lod', 'str', 'asr', 'neg'];
+  const lines = Array.from({ length: nodes }, (_, node) => {
+    const edges = Array.from(
+      { length: node && random.below(4) },
+      () => `n${Math.max(0, node - 1 - random.below(8))} -> n${node};`,
+    );
+    return `n${node} [label=${random.pick(labels)}]; ${edges.join(' ')}`;
+  });
+  return `digraph g {\n${lines.join('\n')}\n}`;
+}
