@@ -21,6 +21,19 @@ export class Boxes {
     this.top[box] = y + height / 2;
   }
 
+  set(box: number, { xUm, yUm, widthUm, heightUm }: Rect): void {
+    this.setAround(box, xUm + widthUm / 2, yUm + heightUm / 2, widthUm, heightUm);
+  }
+
+  shift(dx: number, dy: number): void {
+    for (let box = 0; box < this.left.length; box++) {
+      this.left[box] += dx;
+      this.right[box] += dx;
+      this.bottom[box] += dy;
+      this.top[box] += dy;
+    }
+  }
+
   clear(box: number): void {
     this.left[box] = this.bottom[box] = Infinity;
     this.right[box] = this.top[box] = -Infinity;

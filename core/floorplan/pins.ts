@@ -1,5 +1,5 @@
 import { sum } from '../model/collections.ts';
-import { type Pin, type Point, type Size, onGrid } from '../model/placement.ts';
+import { type Pin, type Point, type Size, nearestEdgePoint, onGrid } from '../model/placement.ts';
 
 export interface PinWish {
   readonly port: string;
@@ -7,13 +7,6 @@ export interface PinWish {
   readonly near: Point;
   /** How much of the edge its bits take. */
   readonly lengthUm: number;
-}
-
-export function nearestEdgePoint(xUm: number, yUm: number, { widthUm, heightUm }: Size): Point {
-  if (Math.min(xUm, widthUm - xUm) < Math.min(yUm, heightUm - yUm)) {
-    return { xUm: 2 * xUm < widthUm ? 0 : widthUm, yUm };
-  }
-  return { xUm, yUm: 2 * yUm < heightUm ? 0 : heightUm };
 }
 
 /** The distance along the edge, anticlockwise from the lower left corner. */
@@ -75,4 +68,15 @@ export function placePins(wishes: readonly PinWish[], die: Size): Pin[] {
       return { port, xUm: onGrid(xUm), yUm: onGrid(yUm) };
     });
   });
+}
+
+/** Keeps each pin on its side of a die whose upper and right edges have moved. */
+export function pinsOnResizedDie(pins: readonly Pin[], before: Size, after: Size): Pin[] {
+  const follow = (atUm: number, wasUm: number, isUm: number): number =>
+    atUm === wasUm ? isUm : Math.min(atUm, isUm);
+  return pins.map(({ port, xUm, yUm }) => ({
+    port,
+    xUm: follow(xUm, before.widthUm, after.widthUm),
+    yUm: follow(yUm, before.heightUm, after.heightUm),
+  }));
 }

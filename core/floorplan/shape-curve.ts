@@ -43,12 +43,20 @@ export class ShapeCurve {
     if (!figures) return EMPTY;
     let curve = moduleCurves.get(figures);
     if (!curve) {
-      moduleCurves.set(figures, (curve = new ShapeCurve()));
-      curve.begin();
       const marginUm = 2 * haloOf(figures);
-      for (const { widthUm, heightUm } of bodyShapes(figures))
-        curve.add(widthUm + marginUm, heightUm + marginUm, 0, 0);
+      const rooms = bodyShapes(figures).map(({ widthUm, heightUm }) => ({
+        widthUm: widthUm + marginUm,
+        heightUm: heightUm + marginUm,
+      }));
+      moduleCurves.set(figures, (curve = ShapeCurve.ofSizes(rooms)));
     }
+    return curve;
+  }
+
+  static ofSizes(narrowestFirst: readonly Size[]): ShapeCurve {
+    const curve = new ShapeCurve();
+    curve.begin();
+    for (const { widthUm, heightUm } of narrowestFirst) curve.add(widthUm, heightUm, 0, 0);
     return curve;
   }
 

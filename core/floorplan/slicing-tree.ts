@@ -2,6 +2,7 @@ import type { Figures } from '../library/figures.ts';
 import type { Size } from '../model/placement.ts';
 import { Boxes } from './boxes.ts';
 import { chooseDie } from './die.ts';
+import type { Layout } from './layout.ts';
 import { type Axis, ShapeCurve, haloOf } from './shape-curve.ts';
 
 /** A leaf's number, or two parts along an axis: left then right, or bottom then top. */
@@ -14,11 +15,11 @@ const NONE = -1;
  * A slicing floorplan that can be rearranged and resized cheaply: only the shape curves above a
  * change are merged again. Leaves are numbered by the caller, and one without figures takes no room.
  */
-export class SlicingTree {
-  /** The whole topology, to be saved and restored as one array. */
+export class SlicingTree implements Layout {
   readonly genes: Int32Array;
-  /** The modules' bodies, after `place`. */
   readonly bodies: Boxes;
+  readonly holdsPins = false;
+  strain = 0;
   private readonly leaves: number;
   /** A cut's two children, at 2n and 2n + 1. */
   private readonly children: Int32Array;
@@ -59,8 +60,12 @@ export class SlicingTree {
   }
 
   setModule(leaf: number, figures: Figures | undefined): void {
-    this.curves[leaf] = ShapeCurve.of(figures);
-    this.haloUm[leaf] = figures ? haloOf(figures) : 0;
+    this.setShapes(leaf, ShapeCurve.of(figures), figures ? haloOf(figures) : 0);
+  }
+
+  protected setShapes(leaf: number, rooms: ShapeCurve, haloUm: number): void {
+    this.curves[leaf] = rooms;
+    this.haloUm[leaf] = haloUm;
   }
 
   /** Chooses every module's shape and place, and returns the die. */

@@ -3,7 +3,6 @@ import type { Behaviour } from '../model/behaviour.ts';
 import type { Design, Schedule } from '../model/design.ts';
 import type { Netlist } from '../model/netlist.ts';
 import { OPERATION_KINDS } from '../model/operators.ts';
-import type { Placement } from '../model/placement.ts';
 import type { Inputs, Project, Revision } from '../model/project.ts';
 import { librarySchema } from './library.ts';
 import { constraintsSchema, settingsSchema, sourceSchema } from './settings.ts';
@@ -90,9 +89,12 @@ const netlistSchema: z.ZodType<Netlist> = z.object({
 const point = { xUm: z.number(), yUm: z.number() };
 const size = { widthUm: z.number().positive(), heightUm: z.number().positive() };
 
-export const placementSchema: z.ZodType<Placement> = z.object({
+export const placementSchema = z.object({
   die: z.object(size),
-  modules: z.array(z.object({ id, ...point, ...size, haloUm: z.number().nonnegative() })),
+  dieLocked: z.boolean(),
+  modules: z.array(
+    z.object({ id, ...point, ...size, haloUm: z.number().nonnegative(), locked: z.boolean() }),
+  ),
   pins: z.array(z.object({ port: id, ...point })),
 });
 
@@ -104,10 +106,18 @@ export const designSchema: z.ZodType<Design> = z.object({
   netlist: netlistSchema,
   placement: placementSchema,
   alternatives: z.array(placementSchema),
+  targetClockNs: z.number().positive(),
+  growth: z.array(
+    z.object({
+      note: z.string(),
+      die: z.object(size),
+      blocks: z.array(z.object({ ...point, ...size, kind: id, label: z.string() })),
+    }),
+  ),
 });
 
 const inputs = { source: sourceSchema, library: librarySchema, settings: settingsSchema };
-const revisionSchema: z.ZodType<Revision> = z.object({
+export const revisionSchema: z.ZodType<Revision> = z.object({
   source: sourceSchema,
   settings: settingsSchema,
   design: designSchema,
@@ -117,4 +127,14 @@ export const inputsSchema: z.ZodType<Inputs> = z.object(inputs);
 export const projectSchema: z.ZodType<Project> = z.object({
   ...inputs,
   current: revisionSchema.nullable(),
+  commits: z.array(
+    z.object({
+      id: step,
+      name: z.string().min(1),
+      parent: step.nullable(),
+      time: z.iso.datetime(),
+      revision: revisionSchema,
+    }),
+  ),
+  head: step.nullable(),
 });

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import type { Source } from '../model/behaviour.ts';
 import {
   type Constraints,
+  type Method,
   RANGES,
   type Range,
   SCHEDULERS,
@@ -31,20 +32,22 @@ export const constraintsSchema: z.ZodType<Constraints> = z.object({
   aspect: within(RANGES.aspect).optional(),
 });
 
+export const methodSchema: z.ZodType<Method> = z.object({
+  scheduler: z.enum(SCHEDULERS),
+  seed: within(RANGES.seed),
+  effort: within(RANGES.effort),
+  generosity: within(RANGES.generosity),
+  weights: z.object({
+    distribution: weight,
+    instance: weight,
+    connection: weight,
+    register: weight,
+  }),
+  wireFeedback: z.boolean(),
+});
+
 export const settingsSchema: z.ZodType<Settings> = z.object({
   reading: readingSchema,
   constraints: constraintsSchema,
-  method: z.object({
-    scheduler: z.enum(SCHEDULERS),
-    seed: within(RANGES.seed),
-    effort: within(RANGES.effort),
-    generosity: within(RANGES.generosity),
-    weights: z.object({
-      distribution: weight,
-      instance: weight,
-      connection: weight,
-      register: weight,
-    }),
-    wireFeedback: z.boolean(),
-  }),
+  method: methodSchema,
 });

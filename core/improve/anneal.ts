@@ -1,7 +1,9 @@
+import { SlicingTree } from '../floorplan/slicing-tree.ts';
 import type { Random } from '../model/random.ts';
+import { BindingMoves } from './binding-moves.ts';
 import type { Cost } from './cost.ts';
 import type { Draft } from './draft.ts';
-import { Moves } from './moves.ts';
+import { LayoutMoves } from './layout-moves.ts';
 
 /** What the search may change. Each scope includes those before it. */
 export type Scope = 'placement' | 'binding' | 'schedule';
@@ -21,7 +23,9 @@ const COOLING = 0.04;
 
 /** The improvement pass: simulated annealing, which leaves the draft in the best state that it met. */
 export function anneal(draft: Draft, { scope, moves, heat, cost, random }: Annealing): void {
-  const changes = new Moves(draft, random);
+  const bindingMoves = new BindingMoves(draft, random);
+  const layoutMoves =
+    draft.layout instanceof SlicingTree && new LayoutMoves(draft, draft.layout, random);
   const current = draft.snapshot();
   const best = draft.snapshot();
   let currentCost = cost.of(draft, draft.clock.softClockNs);
@@ -30,11 +34,11 @@ export function anneal(draft: Draft, { scope, moves, heat, cost, random }: Annea
   let typicalRise = 0.01;
 
   for (let run = 0; run * RUN < moves; run++) {
-    const rebinding = scope !== 'placement' && run % 2 === 1;
+    const rebinding = !layoutMoves || (scope !== 'placement' && run % 2 === 1);
     const temperature = heat * COOLING ** ((run * RUN) / moves);
     if (!rebinding && scope !== 'placement') draft.rebuild();
     for (let move = 0; move < RUN; move++) {
-      let legal = rebinding ? changes.changeBinding(scope === 'schedule') : changes.changeLayout();
+      let legal = rebinding ? bindingMoves.change(scope === 'schedule') : layoutMoves.change();
       if (legal && rebinding) legal = draft.rebuild();
       else if (legal) draft.replace();
       const rise = legal ? cost.of(draft, draft.clock.softClockNs) - currentCost : Infinity;

@@ -1,8 +1,8 @@
 import { Boxes } from '../floorplan/boxes.ts';
-import { nearestEdgePoint } from '../floorplan/pins.ts';
+import type { Layout } from '../floorplan/layout.ts';
 import { type Figures, rippleOverlapNs } from '../library/figures.ts';
 import { WireModel } from '../library/wires.ts';
-import type { Size } from '../model/placement.ts';
+import { type Size, nearestEdgePoint } from '../model/placement.ts';
 import type { Operand, Task } from '../schedule/tasks.ts';
 import type { Hardware } from './hardware.ts';
 import { MOST_PORTS } from './sites.ts';
@@ -11,7 +11,7 @@ import { MOST_PORTS } from './sites.ts';
 const SQUARINGS = 4;
 const NEVER = -Infinity;
 
-/** The search's timer: what `timeSteps` finds, without the paths and many times faster. */
+/** The search's timer: what `Timer` finds, without the paths and many times faster. */
 export class Clock {
   clockNs = 0;
   softClockNs = 0;
@@ -21,6 +21,7 @@ export class Clock {
   readonly needNs: Float64Array;
   private readonly hardware: Hardware;
   private readonly bodies: Boxes;
+  private readonly holdsPins: boolean;
   private readonly wires: WireModel;
   private readonly nets: Boxes;
   private readonly fanOut: Int32Array;
@@ -33,11 +34,12 @@ export class Clock {
   private scale = 1;
   private powers = 0;
 
-  constructor(hardware: Hardware, bodies: Boxes) {
+  constructor(hardware: Hardware, { bodies, holdsPins }: Layout) {
     const { sites, allocation, interconnect } = hardware;
     const { tasks, library } = allocation.graph;
     this.hardware = hardware;
     this.bodies = bodies;
+    this.holdsPins = holdsPins;
     this.wires = new WireModel(library.wire);
     this.nets = new Boxes(sites.count);
     this.fanOut = new Int32Array(sites.count);
@@ -52,7 +54,7 @@ export class Clock {
     const { sites, lifetimes, interconnect, allocation } = this.hardware;
     const { tasks, latches, library } = allocation.graph;
     const { setupNs } = library.register;
-    this.placePins(die);
+    if (!this.holdsPins) this.placePins(die);
     this.timeWires();
     this.scale = 1 / this.figuresAt(sites.controller).delayNs;
     this.clockNs = this.powers = 0;

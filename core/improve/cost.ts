@@ -6,6 +6,7 @@ export interface Merits {
   readonly areaUm2: number;
   readonly wireLength: number;
   readonly registers: number;
+  readonly strain: number;
 }
 
 /** Exponents in a product of the merits. The small ones break ties that a designer would care about. */
@@ -30,17 +31,21 @@ export class Cost {
   private readonly areaLimitUm2: number;
 
   /** A fixed clock does not depend on the pins, so its limit needs no margin. */
-  constructor(constraints: Constraints, fixedClockNs = 0) {
+  constructor(constraints: Constraints, fixedClockNs = 0, objective = objectiveOf(constraints)) {
     const { clockNs = Infinity, maxAreaUm2 = Infinity } = constraints;
-    this.weights = WEIGHTS[objectiveOf(constraints)];
+    this.weights = WEIGHTS[objective];
     this.clockLimitNs = Math.max(clockNs * CLOCK_MARGIN, Math.min(clockNs, fixedClockNs));
     this.areaLimitUm2 = maxAreaUm2;
   }
 
   /** `pacingNs` stands in for the clock in the objective, but not in the limit. */
-  of({ steps, clockNs, areaUm2, wireLength, registers }: Merits, pacingNs = clockNs): number {
+  of(
+    { steps, clockNs, areaUm2, wireLength, registers, strain }: Merits,
+    pacingNs = clockNs,
+  ): number {
     const { weights } = this;
     return (
+      strain +
       weights.latency * Math.log(steps * pacingNs) +
       weights.area * Math.log(areaUm2) +
       weights.wire * Math.log(wireLength) +

@@ -17,7 +17,7 @@ import { MOST_PORTS, Sites } from './sites.ts';
 /** Larger than any width or count that goes into a size key. */
 const KEY_BASE = 4096;
 /** Registers that the search may add to those that the first schedule needs. */
-const SPARE_REGISTERS = 2;
+export const SPARE_REGISTERS = 2;
 
 /** The modules that a binding implies, and their sizes: `buildNetlist` without the objects. */
 export class Hardware {
@@ -47,7 +47,8 @@ export class Hardware {
   private readonly sizeKey: Float64Array;
   private readonly known: Map<number, Figures>[];
 
-  constructor(allocation: Allocation, binding: Binding) {
+  /** `temporaries` fixes the number of shared registers; by default there are a few to spare. */
+  constructor(allocation: Allocation, binding: Binding, temporaries?: number) {
     const { graph, units } = allocation;
     this.allocation = allocation;
     this.binding = binding;
@@ -55,7 +56,7 @@ export class Hardware {
     const sites = (this.sites = new Sites(
       graph,
       units.length,
-      this.lifetimes.mostAlive() + SPARE_REGISTERS,
+      temporaries ?? this.lifetimes.mostAlive() + SPARE_REGISTERS,
     ));
     this.registers = new RegisterBinder(graph, binding, this.lifetimes, sites.temporaries);
     this.interconnect = new Interconnect(graph, sites, binding, this.lifetimes);
@@ -75,6 +76,7 @@ export class Hardware {
     this.unsignedBits = new Int32Array(sites.sinks);
     this.signedBits = new Int32Array(sites.sinks);
     this.exact = new Uint8Array(sites.sinks);
+    if (!this.update()) throw new Error('a binding that was given as legal cannot be built');
   }
 
   /** Follows the binding. Returns false if that cannot be built. */

@@ -98,6 +98,11 @@ export function controllerFigures(library: Library, steps: number, controlBits: 
   };
 }
 
+/** The area that a square module takes with its halo. */
+export function footprintUm2({ areaUm2, haloUm }: Figures): number {
+  return (Math.sqrt(areaUm2) + 2 * haloUm) ** 2;
+}
+
 /** The time saved where one carry feeds another that runs the same way. */
 export function rippleOverlapNs(first: Figures, second: Figures): number {
   if (first.rippleNs * second.rippleNs <= 0) return 0;

@@ -20,6 +20,8 @@ export interface StepTiming {
   /** How many cycles the path may take. */
   readonly cycles: number;
   readonly splitNs: Readonly<Record<DelayKind, number>>;
+  /** By unit at work: when its result is ready, from the start of its operation's first step. */
+  readonly readyNs: Readonly<Record<string, number>>;
 }
 
 export interface ModuleFigures {
@@ -30,6 +32,8 @@ export interface ModuleFigures {
   /** The share of the steps in which the module is at work. */
   readonly utilisation: number;
   readonly powerW: number;
+  /** Its shape function: the bodies that it can have, narrowest first. */
+  readonly shapes: readonly Size[];
 }
 
 /** A data connection. Its ends are modules or pins. */
@@ -39,19 +43,30 @@ export interface Connection {
   readonly bits: number;
 }
 
-export interface Analysis {
+/** What changes while modules are dragged. */
+export interface Timing {
   readonly clockNs: number;
   readonly latencyNs: number;
-  readonly areaUm2: number;
   /** The sum, over all nets and bits, of the half perimeter around the terminals' centres. */
   readonly wireLengthUm: number;
-  readonly powerW: number;
   readonly criticalStep: number;
   readonly timing: readonly StepTiming[];
+}
+
+export interface Analysis extends Timing {
+  readonly areaUm2: number;
+  readonly powerW: number;
   readonly modules: readonly ModuleFigures[];
   readonly connections: readonly Connection[];
   /** One entry for each of the design's alternative floorplans. */
   readonly alternatives: readonly { readonly die: Size; readonly clockNs: number }[];
+  /** The constraints that edits have broken, in words. */
+  readonly brokenLimits: readonly string[];
+}
+
+/** The clock that a step's slowest path needs. */
+export function needOf({ delayNs, cycles }: StepTiming): number {
+  return delayNs / cycles;
 }
 
 export interface Analysed {

@@ -45,3 +45,11 @@ export function lookup<K, V>(map: ReadonlyMap<K, V>, key: K): V {
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** Deep equality of plain data, in which a missing field equals an undefined one. */
+export function sameData(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
+  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return false;
+  const [left, right] = [a, b] as Record<string, unknown>[];
+  return Object.keys({ ...left, ...right }).every((key) => sameData(left[key], right[key]));
+}

@@ -1,7 +1,7 @@
 import type { Behaviour } from './behaviour.ts';
 import type { Library } from './library.ts';
 import type { Netlist } from './netlist.ts';
-import type { Placement } from './placement.ts';
+import type { Placement, Rect, Size } from './placement.ts';
 import type { Constraints } from './settings.ts';
 
 /** When and where an operation runs. Steps count from 1. */
@@ -31,6 +31,13 @@ export interface Schedule {
   readonly stays: readonly Stay[];
 }
 
+/** The floorplan at one moment of synthesis. */
+export interface GrowthFrame {
+  readonly note: string;
+  readonly die: Size;
+  readonly blocks: readonly (Rect & { readonly kind: string; readonly label: string })[];
+}
+
 /** One implementation of a behaviour, whichever scheduler made it. It is self-contained. */
 export interface Design {
   readonly behaviour: Behaviour;
@@ -41,6 +48,9 @@ export interface Design {
   readonly placement: Placement;
   /** Floorplans of the same netlist at other aspect ratios. */
   readonly alternatives: readonly Placement[];
+  /** What slack is measured against: the clock limit, or else the clock that synthesis reached. */
+  readonly targetClockNs: number;
+  readonly growth: readonly GrowthFrame[];
 }
 
 export function lastStepOf({ step, cycles }: ScheduledOperation): number {

@@ -63,6 +63,11 @@ export function pinId(port: string): string {
   return `@${port}`;
 }
 
+/** A module's id, or the name of a pin's port. */
+export function terminalName(id: string): string {
+  return id.replace(/^@/, '');
+}
+
 export function modulesOf(netlist: Netlist): Module[] {
   return [...netlist.datapath, netlist.controller];
 }

@@ -15,6 +15,8 @@ export interface Rect extends Point, Size {}
 export interface PlacedModule extends Rect {
   readonly id: string;
   readonly haloUm: number;
+  /** A locked module is moved by nothing. */
+  readonly locked: boolean;
 }
 
 export interface Pin extends Point {
@@ -23,6 +25,8 @@ export interface Pin extends Point {
 
 export interface Placement {
   readonly die: Size;
+  /** Whether the die keeps its size when modules need more room. */
+  readonly dieLocked: boolean;
   readonly modules: readonly PlacedModule[];
   readonly pins: readonly Pin[];
 }
@@ -60,4 +64,41 @@ export function enclosing(rects: readonly Rect[]): Rect {
     widthUm: Math.max(...rects.map((rect) => rect.xUm + rect.widthUm)) - xUm,
     heightUm: Math.max(...rects.map((rect) => rect.yUm + rect.heightUm)) - yUm,
   };
+}
+
+/** The point of the die's edge that is nearest to one inside it or outside. */
+export function nearestEdgePoint(x: number, y: number, { widthUm, heightUm }: Size): Point {
+  const xUm = Math.min(Math.max(x, 0), widthUm);
+  const yUm = Math.min(Math.max(y, 0), heightUm);
+  if (Math.min(xUm, widthUm - xUm) < Math.min(yUm, heightUm - yUm)) {
+    return { xUm: 2 * xUm < widthUm ? 0 : widthUm, yUm };
+  }
+  return { xUm, yUm: 2 * yUm < heightUm ? 0 : heightUm };
+}
+
+export function movedBy<T extends Point>(item: T, by: Point): T {
+  return { ...item, xUm: onGrid(item.xUm + by.xUm), yUm: onGrid(item.yUm + by.yUm) };
+}
+
+/** The module with a body of `size` around `centre`. */
+export function centredOn(
+  module: PlacedModule,
+  centre: Point,
+  { widthUm, heightUm }: Size = module,
+): PlacedModule {
+  return {
+    ...module,
+    xUm: onGrid(centre.xUm - widthUm / 2),
+    yUm: onGrid(centre.yUm - heightUm / 2),
+    widthUm,
+    heightUm,
+  };
+}
+
+/** The modules, moved as little as brings them and their halos right of and above the origin. */
+export function clearOfOrigin(modules: readonly PlacedModule[]): PlacedModule[] {
+  const { xUm, yUm } = enclosing(modules.map(withHalo));
+  return modules.map((module) =>
+    movedBy(module, { xUm: Math.max(0, -xUm), yUm: Math.max(0, -yUm) }),
+  );
 }

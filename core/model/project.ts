@@ -1,5 +1,7 @@
 import type { Source } from './behaviour.ts';
+import { sameData } from './collections.ts';
 import type { Design } from './design.ts';
+import { InputError } from './errors.ts';
 import type { Library } from './library.ts';
 import { DEFAULT_METHOD, type Settings } from './settings.ts';
 
@@ -19,8 +21,82 @@ export interface Revision {
   readonly design: Design;
 }
 
+/** A design that the designer has named. It never changes. */
+export interface Commit {
+  readonly id: number;
+  readonly name: string;
+  /** The commit that it was derived from. */
+  readonly parent: number | null;
+  /** In ISO 8601. */
+  readonly time: string;
+  readonly revision: Revision;
+}
+
 export interface Project extends Inputs {
   readonly current: Revision | null;
+  readonly commits: readonly Commit[];
+  /** The commit that the current design derives from. */
+  readonly head: number | null;
 }
 
 export const DEFAULT_SETTINGS: Settings = { reading: {}, constraints: {}, method: DEFAULT_METHOD };
+
+export function newProject({ source, library, settings }: Inputs): Project {
+  return { source, library, settings, current: null, commits: [], head: null };
+}
+
+/** The project with a new current design, and what that was made from. */
+export function withDesign(
+  project: Project,
+  { source, settings }: Omit<Revision, 'design'>,
+  design: Design,
+): Project {
+  return { ...project, current: { source, settings, design } };
+}
+
+export function commit(project: Project, wishedName: string, time: Date): Project {
+  const { current, commits, head } = project;
+  const name = wishedName.trim();
+  if (!current) throw new InputError('there is no design to commit; synthesise one first');
+  if (name === '') throw new InputError('a commit needs a name');
+  if (commits.some((other) => other.name === name))
+    throw new InputError(`a commit is named '${name}' already; choose another name`);
+  const id = Math.max(0, ...commits.map((other) => other.id)) + 1;
+  return {
+    ...project,
+    commits: [...commits, { id, name, parent: head, time: time.toISOString(), revision: current }],
+    head: id,
+  };
+}
+
+export function commitNamed({ commits }: Project, name: string): Commit {
+  const found = commits.find((one) => one.name === name);
+  if (found) return found;
+  const known =
+    commits.length > 0
+      ? `choose from ${commits.map((one) => one.name).join(', ')}`
+      : 'nothing is committed';
+  throw new InputError(`there is no commit named '${name}'; ${known}`);
+}
+
+/** Brings back a commit's design, with the inputs that it was made from. The next commit follows the latest. */
+export function restore(project: Project, { revision }: Commit): Project {
+  const { source, settings, design } = revision;
+  return { ...project, source, settings, library: design.library, current: revision };
+}
+
+/** Restores a commit, and makes it the parent of the next. */
+export function branchFrom(project: Project, from: Commit): Project {
+  return { ...restore(project, from), head: from.id };
+}
+
+/** Which inputs have changed since the current design was made. */
+export function staleInputs({ source, library, settings, current }: Project): string[] {
+  if (!current) return [];
+  const changes = {
+    source: source.text !== current.source.text,
+    library: !sameData(library, current.design.library),
+    constraints: !sameData(settings, current.settings),
+  };
+  return Object.entries(changes).flatMap(([name, changed]) => (changed ? [name] : []));
+}

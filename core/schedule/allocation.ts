@@ -30,6 +30,12 @@ export class Allocation {
     return sum(this.units, ({ figures }) => figures.areaUm2);
   }
 
+  /** The unit's class, with its number in that class. */
+  nameOf(unit: number): string {
+    const { spec, pool } = this.units[unit];
+    return `${spec.class}${this.byPool[pool].indexOf(unit)}`;
+  }
+
   /** How many more units the pool can give. */
   room(pool: number): number {
     return this.graph.pools[pool].candidates.length - this.byPool[pool].length;

@@ -1,7 +1,7 @@
 import { portTypes } from '../bind/netlist.ts';
 import { type Figures, unitFigures } from '../library/figures.ts';
 import type { Operation } from '../model/behaviour.ts';
-import { greatest, leastBy, unique } from '../model/collections.ts';
+import { greatest, leastBy, lookup, unique } from '../model/collections.ts';
 import { InfeasibleError, InputError } from '../model/errors.ts';
 import { type Library, type ModuleSpec, unitNames } from '../model/library.ts';
 import type { Constraints } from '../model/settings.ts';
@@ -73,25 +73,36 @@ export function formPools(
         spec.cycles === primary.cycles &&
         spec.pipelined === primary.pipelined,
     );
-    const widths = portTypes(served).map(({ width }) => width);
-    const resultWidth = greatest(served, ({ type }) => type.width);
-    const candidates = unique([primary, ...companions]).flatMap((spec) =>
-      Array<Candidate>(Math.min(limitOf(spec), served.length)).fill({
-        spec,
-        figures: unitFigures(library, spec, widths, resultWidth),
-      }),
+    const specs = unique([primary, ...companions]).flatMap((spec) =>
+      Array<ModuleSpec>(Math.min(limitOf(spec), served.length)).fill(spec),
     );
-    return {
-      className: primary.class,
-      operations: served,
-      candidates: candidates.slice(
-        0,
-        Math.min(limits.get(primary.class) ?? Infinity, served.length),
-      ),
-      limited: limitOf(primary) < Infinity,
-      width: Math.max(widths[0] ?? 0, resultWidth),
-    };
+    const most = Math.min(limits.get(primary.class) ?? Infinity, served.length);
+    return poolOf(library, served, specs.slice(0, most), limitOf(primary) < Infinity);
   });
+}
+
+/** A pool with one candidate for each entry of `specs`. */
+export function poolOf(
+  library: Library,
+  operations: readonly Operation[],
+  specs: readonly ModuleSpec[],
+  limited: boolean,
+): Pool {
+  const widths = portTypes(operations).map(({ width }) => width);
+  const resultWidth = greatest(operations, ({ type }) => type.width);
+  const candidates = new Map(
+    unique(specs).map((spec) => [
+      spec,
+      { spec, figures: unitFigures(library, spec, widths, resultWidth) },
+    ]),
+  );
+  return {
+    className: specs[0].class,
+    operations,
+    candidates: specs.map((spec) => lookup(candidates, spec)),
+    limited,
+    width: Math.max(widths[0] ?? 0, resultWidth),
+  };
 }
 
 function checkNames(names: readonly string[], library: Library): void {

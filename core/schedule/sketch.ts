@@ -3,6 +3,7 @@ import type { Boxes } from '../floorplan/boxes.ts';
 import { SlicingTree } from '../floorplan/slicing-tree.ts';
 import { muxFigures, registerFigures } from '../library/figures.ts';
 import { greatest } from '../model/collections.ts';
+import type { GrowthFrame } from '../model/design.ts';
 import type { Allocation } from './allocation.ts';
 import type { Operand, Task } from './tasks.ts';
 import type { Survey, WireDelays } from './wire-delays.ts';
@@ -19,6 +20,8 @@ export class Sketch implements Survey {
   readonly controllerSpot: Cluster;
   /** By unit; absent until it is first used. */
   readonly spots: (Cluster | undefined)[] = [];
+  /** A picture of each drawing. */
+  readonly growth: GrowthFrame[] = [];
   private readonly allocation: Allocation;
   private readonly delays: WireDelays;
   private readonly aspect: number | undefined;
@@ -85,8 +88,8 @@ export class Sketch implements Survey {
     this.tree.fill(spot, this.leaves[unit]);
   }
 
-  /** Lays the clusters out again if enough has changed. */
-  redraw(): void {
+  /** Lays the clusters out again if enough has changed. `note` says what has just happened. */
+  redraw(note: string): void {
     const changed = this.leaves.filter(
       (leaves, unit) => leaves.length > 0 && leaves !== this.drawn[unit],
     );
@@ -94,9 +97,28 @@ export class Sketch implements Survey {
     const layout = new SlicingTree(this.tree.slice(this.aspect), this.controllerLeaf + 1);
     layout.setModule(this.controllerLeaf, this.delays.controller);
     for (const { id, figures } of this.leaves.flat()) layout.setModule(id, figures);
-    layout.place(this.aspect);
+    const { widthUm, heightUm } = layout.place(this.aspect);
     this.bodies = layout.bodies;
     this.drawn = [...this.leaves];
+    this.growth.push({ note, die: { widthUm, heightUm }, blocks: this.blocks(layout.bodies) });
+  }
+
+  private blocks(bodies: Boxes): GrowthFrame['blocks'] {
+    const clusters = this.drawn.flatMap((leaves, unit) => {
+      const kinds = [this.allocation.units[unit].spec.class, 'mux', 'register'];
+      return leaves.flatMap(({ id, figures }, index) =>
+        figures
+          ? [
+              {
+                ...bodies.rect(id),
+                kind: kinds[index],
+                label: index === 0 ? this.allocation.nameOf(unit) : '',
+              },
+            ]
+          : [],
+      );
+    });
+    return [...clusters, { ...bodies.rect(this.controllerLeaf), kind: 'controller', label: '' }];
   }
 
   muxInputs(unit: number): number {

@@ -105,15 +105,13 @@ class Constructor {
         this.unitForce(task, unit) +
         FORCE_PER_LATE_STEP * Math.max(0, step - frames.latest[task.index]);
       this.place(task, leastBy(this.openCells(task, clockNs), force));
-      if (!method.wireFeedback) continue;
-      this.sketch.redraw();
-      wires.consult(this.sketch);
+      if (method.wireFeedback) wires.consult(this.sketch);
     }
     return { assignment: table, swapped: this.swapped, sketch: this.sketch };
   }
 
   bind(given: Assignment): Construction {
-    const { allocation, wires } = this.commission;
+    const { allocation } = this.commission;
     // Chained tasks keep their units, since another choice could leave no way but a loop.
     const isChained = ({ incoming, outgoing }: Task): boolean =>
       [...incoming, ...outgoing].some(({ from, to }) => given.step[from] === given.step[to]);
@@ -126,9 +124,7 @@ class Constructor {
         ? [given.unit[task.index]]
         : allocation.byPool[task.pool].filter((unit) => this.table.isOpen(task, step, unit));
       this.place(task, { step, unit: leastBy(units, (unit) => this.unitForce(task, unit)) });
-      this.sketch.redraw();
     }
-    wires.consult(this.sketch);
     return { assignment: this.table, swapped: this.swapped, sketch: this.sketch };
   }
 
@@ -159,6 +155,9 @@ class Constructor {
     this.swapped[task.index] = Number(swapped);
     this.table.place(task, step, unit, this.delays);
     this.sketch.add(task, swapped);
+    this.sketch.redraw(
+      `${task.operation.id} goes to step ${step} on ${this.commission.allocation.nameOf(unit)}`,
+    );
   }
 
   private unitForce(task: Task, unit: number): number {

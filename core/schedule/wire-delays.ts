@@ -1,6 +1,7 @@
 import {
   type Figures,
   controllerFigures,
+  footprintUm2,
   muxFigures,
   registerFigures,
 } from '../library/figures.ts';
@@ -19,17 +20,17 @@ const PACKING = 0.88;
 /** Loads on a unit's or a register's output, until its connections are known. */
 const USUAL_FAN_OUT = 2;
 
-/** What the floorplan so far has to say. Lengths are absent for units that are not on it yet. */
-export interface Survey {
-  readonly unitOf: Int32Array;
-  muxInputs(unit: number): number;
-  fanOut(unit: number): number;
-  betweenUm(a: number, b: number): number | undefined;
+/** Wire lengths on a floorplan. They are absent for units that are not on it yet. */
+export interface Distances {
+  betweenUm(from: number, to: number): number | undefined;
   fromControllerUm(unit: number): number | undefined;
 }
 
-function footprintUm2({ areaUm2, haloUm }: Figures): number {
-  return (Math.sqrt(areaUm2) + 2 * haloUm) ** 2;
+/** What the design so far has to say. */
+export interface Survey extends Distances {
+  readonly unitOf: Int32Array;
+  muxInputs(unit: number): number;
+  fanOut(unit: number): number;
 }
 
 /**
@@ -45,17 +46,20 @@ export class WireDelays extends OperatorDelays {
   private readonly wires: WireModel;
   /** By unit: the side of a square that holds it with its multiplexers. */
   private readonly sidesUm: readonly number[];
+  private readonly placed: Distances | undefined;
   private survey: Survey | undefined;
   private launch: number[] = [];
   /** By unit: through its multiplexer to its port. */
   private inlet: number[] = [];
   private capture: number[] = [];
 
-  constructor(allocation: Allocation, steps: number, registers: number) {
+  /** `placed` is a floorplan that exists already, whose distances go before any survey's. */
+  constructor(allocation: Allocation, steps: number, registers: number, placed?: Distances) {
     super(allocation.graph);
     const { graph, units, byPool } = allocation;
     const { library, pools, tasks } = graph;
     this.allocation = allocation;
+    this.placed = placed;
     this.wires = new WireModel(library.wire);
     this.expectedInputs = units.map(({ pool }) => {
       const share = pools[pool].operations.length / byPool[pool].length;
@@ -105,7 +109,7 @@ export class WireDelays extends OperatorDelays {
       const dataNs =
         library.register.clockToOutputNs + wires.delayNs(dieSideUm, dieSideUm, USUAL_FAN_OUT);
       if (inputsOf(unit) === 1) return dataNs;
-      const lineUm = survey?.fromControllerUm(unit) ?? 0.7 * dieSideUm;
+      const lineUm = (this.placed ?? survey)?.fromControllerUm(unit) ?? 0.7 * dieSideUm;
       return (
         Math.max(
           dataNs,
@@ -142,7 +146,8 @@ export class WireDelays extends OperatorDelays {
   lengthUm(from: number, to: number): number {
     const [a, b] = [this.sidesUm[from], this.sidesUm[to]];
     return (
-      (from === to ? undefined : this.survey?.betweenUm(from, to)) ?? a + b + Math.max(a, b) / 2
+      (from === to ? undefined : (this.placed ?? this.survey)?.betweenUm(from, to)) ??
+      a + b + Math.max(a, b) / 2
     );
   }
 

@@ -1,27 +1,31 @@
-import { type Annealing, anneal } from '../improve/anneal.ts';
+import { anneal } from '../improve/anneal.ts';
+import { Cost } from '../improve/cost.ts';
 import type { Draft } from '../improve/draft.ts';
 import type { Placement } from '../model/placement.ts';
+import { Random } from '../model/random.ts';
+import type { Method } from '../model/settings.ts';
 import type { Assembly } from './assemble.ts';
+import { moveBudget } from './search.ts';
 
 const ASPECTS = [1, 2, 3];
+const SHARE_OF_MOVES = 0.04;
 
 /** Reshapes the draft's floorplan to each aspect ratio in turn; the tall ones are the wide ones, transposed. */
-export function reshape(
-  draft: Draft,
-  assembly: Assembly,
-  annealing: Omit<Annealing, 'scope'>,
-): Placement[] {
+export function reshape(draft: Draft, assembly: Assembly, method: Method): Placement[] {
+  const moves = SHARE_OF_MOVES * moveBudget(assembly.schedule.operations.length, method);
+  const [cost, random] = [new Cost({}), new Random(method.seed)];
   const wide = ASPECTS.map((aspect) => {
     draft.aspect = aspect;
     draft.replace();
-    anneal(draft, { ...annealing, scope: 'placement', moves: annealing.moves / ASPECTS.length });
+    anneal(draft, { scope: 'placement', moves, heat: 0.05, cost, random });
     return assembly.placement();
   });
   return [...wide.slice(1).map(transposed).reverse(), ...wide];
 }
 
-function transposed({ die, modules, pins }: Placement): Placement {
+function transposed({ die, dieLocked, modules, pins }: Placement): Placement {
   return {
+    dieLocked,
     die: { widthUm: die.heightUm, heightUm: die.widthUm },
     modules: modules.map((module) => ({
       ...module,

@@ -28,15 +28,16 @@ export class Assembly {
   /** By site. */
   private readonly ids = new Map<number, string>();
 
-  constructor(draft: Draft) {
+  /** Units and registers keep the ids in `known`, by site. */
+  constructor(draft: Draft, known: ReadonlyMap<number, string> = new Map()) {
     const { binding, hardware } = draft;
     const { sites, figures, allocation } = hardware;
     const { graph, units } = allocation;
     this.draft = draft;
-    const names = new Names([CONTROLLER_ID]);
+    const names = new Names([CONTROLLER_ID, ...known.values()]);
     const specs = new Map<string, ModuleSpec>();
     for (const unit of allocation.byPool.flat().filter((site) => figures[site])) {
-      const id = names.claimNumbered(units[unit].spec.class);
+      const id = known.get(unit) ?? names.claimNumbered(units[unit].spec.class);
       specs.set(id, units[unit].spec);
       this.ids.set(unit, id);
       for (const port of range(hardware.ports[unit]))
@@ -45,7 +46,7 @@ export class Assembly {
     for (const register of range(sites.registers).filter(
       (index) => figures[sites.register(index)],
     )) {
-      const id = names.claimNumbered('r');
+      const id = known.get(sites.register(register)) ?? names.claimNumbered('r');
       this.ids
         .set(sites.register(register), id)
         .set(sites.mux(sites.registerSink(register)), muxId(id));
@@ -84,10 +85,16 @@ export class Assembly {
           widthUm: onGrid(widthUm),
           heightUm: onGrid(heightUm),
           haloUm: haloOf(figures),
+          locked: false,
         },
       ];
     });
-    return { die, modules, pins: pinsFor(behaviour, this.netlist, library, die, modules) };
+    return {
+      die,
+      dieLocked: false,
+      modules,
+      pins: pinsFor(behaviour, this.netlist, library, die, modules),
+    };
   }
 
   private stays(): Stay[] {
@@ -119,7 +126,7 @@ export class Assembly {
   }
 }
 
-function pinsFor(
+export function pinsFor(
   behaviour: Behaviour,
   netlist: Netlist,
   library: Library,

@@ -58,6 +58,7 @@ export function planCost(
     areaUm2: areaUm2 * bias.area,
     registers,
     wireLength: areaUm2,
+    strain: 0,
   });
 }
 

@@ -1,20 +1,20 @@
 import { analyse } from '../analyse/analyse.ts';
-import { Cost } from '../improve/cost.ts';
-import type { Analysed, Analysis, Progress } from '../model/analysis.ts';
+import { Analyser } from '../analyse/analyser.ts';
+import type { Analysed, Progress } from '../model/analysis.ts';
 import { type Behaviour, operationsOf } from '../model/behaviour.ts';
 import { leastBy } from '../model/collections.ts';
-import type { Design } from '../model/design.ts';
 import { InfeasibleError } from '../model/errors.ts';
 import type { Library } from '../model/library.ts';
-import { Random } from '../model/random.ts';
+import { areaOf } from '../model/placement.ts';
 import type { Constraints, Method } from '../model/settings.ts';
 import { formPools } from '../schedule/pools.ts';
 import { type TaskGraph, buildTaskGraph } from '../schedule/tasks.ts';
-import { assertValid } from '../verify/verify.ts';
+import { assertNone, verify, verifyLimits, verifyTiming } from '../verify/verify.ts';
 import { reshape } from './alternatives.ts';
 import { Assembly } from './assemble.ts';
 import { type Relaxation, explainInfeasible } from './infeasible.ts';
-import { Search, moveBudget } from './search.ts';
+import { openGround } from './open-ground.ts';
+import { Search } from './search.ts';
 
 export interface Request {
   readonly behaviour: Behaviour;
@@ -27,7 +27,6 @@ type Report = (progress: Progress) => void;
 
 /** A search that breaks a limit is repeated, with its estimates corrected by what it built. */
 const SEARCHES = 3;
-const RESHAPING_SHARE = 0.12;
 
 /** Finds a verified design, or throws an `InfeasibleError` that names constraints which work. */
 export function synthesise(request: Request, report: Report = () => undefined): Analysed {
@@ -64,40 +63,44 @@ function attempt(
   report: Report,
 ): Analysed | Relaxation {
   const { behaviour, library, constraints, method } = request;
-  const search = new Search(graphs, constraints, method, report);
+  const ground = openGround(constraints.aspect, method.generosity);
+  const search = new Search({ graphs, constraints, method, ground, report });
   let bias = { clock: 1, area: 1 };
   const misses: Relaxation[] = [];
   while (misses.length < SEARCHES) {
     const found = search.run(bias);
     if (typeof found === 'number') return misses.at(-1) ?? { steps: found };
-    const assembly = new Assembly(found.draft);
+    const [{ draft, plan, growth }] = found;
+    const assembly = new Assembly(draft);
     const { schedule, netlist } = assembly;
-    const placed = {
-      behaviour,
-      library,
-      constraints,
-      schedule,
-      netlist,
-      placement: assembly.placement(),
-      alternatives: [],
-    };
-    const miss = brokenLimits(analyse(placed), constraints);
+    const placement = assembly.placement();
+    const { clockNs } = new Analyser({ library, netlist, placement }).timing();
+    const miss = brokenLimits(clockNs, areaOf(placement.die), constraints);
     if (Object.keys(miss).length === 0) {
       report({ stage: 'Trying other aspect ratios', done: 0.9 });
-      const moves = RESHAPING_SHARE * moveBudget(schedule.operations.length, method);
-      const alternatives = reshape(found.draft, assembly, {
-        moves,
-        heat: 0.05,
-        cost: new Cost({}),
-        random: new Random(method.seed),
-      });
-      const design = { ...placed, alternatives };
+      const alternatives = reshape(draft, assembly, method);
+      const targetClockNs = constraints.clockNs ?? clockNs;
+      const design = {
+        behaviour,
+        library,
+        constraints,
+        schedule,
+        netlist,
+        placement,
+        alternatives,
+        targetClockNs,
+        growth,
+      };
       const analysis = analyse(design);
-      assertValid(design, analysis);
+      assertNone([
+        ...verify(design),
+        ...verifyTiming(design, analysis),
+        ...verifyLimits(design, analysis),
+      ]);
       return { design, analysis };
     }
     misses.push(miss);
-    bias = found.bias;
+    if (plan) bias = { clock: draft.clockNs / plan.clockNs, area: draft.areaUm2 / plan.areaUm2 };
   }
   return leastBy(
     misses,
@@ -106,7 +109,7 @@ function attempt(
   );
 }
 
-function brokenLimits({ clockNs, areaUm2 }: Analysis, limits: Constraints): Relaxation {
+function brokenLimits(clockNs: number, areaUm2: number, limits: Constraints): Relaxation {
   return {
     ...(clockNs > (limits.clockNs ?? Infinity) && { clockNs: roundedUp(clockNs) }),
     ...(areaUm2 > (limits.maxAreaUm2 ?? Infinity) && { maxAreaUm2: roundedUp(areaUm2) }),

@@ -1,5 +1,4 @@
 import { type Netlist, inputsOf, pinId } from '../model/netlist.ts';
-import type { Placement, Rect } from '../model/placement.ts';
 import { type Wiring, bitsOf, sourcesOf } from '../model/wiring.ts';
 
 export interface Load {
@@ -22,14 +21,4 @@ export function netsOf(netlist: Netlist): Map<string, Load[]> {
     for (const input of inputsOf(module)) connect(input, module.id);
   for (const { name, source } of netlist.outputs) connect(source, pinId(name));
   return nets;
-}
-
-/** Where every module and pin lies, by the id that the netlist knows it under. */
-export function terminalsOf({ modules, pins }: Placement): Map<string, Rect> {
-  return new Map<string, Rect>([
-    ...modules.map((module) => [module.id, module] as const),
-    ...pins.map(
-      ({ port, xUm, yUm }) => [pinId(port), { xUm, yUm, widthUm: 0, heightUm: 0 }] as const,
-    ),
-  ]);
 }

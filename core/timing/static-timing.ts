@@ -1,7 +1,7 @@
 import { type Figures, rippleOverlapNs, specNamed } from '../library/figures.ts';
 import { WireModel } from '../library/wires.ts';
-import { DELAY_KINDS, type DelayKind, type Stage, type StepTiming } from '../model/analysis.ts';
-import { indexBy, leastBy, lookup, sum } from '../model/collections.ts';
+import type { DelayKind, Stage, StepTiming } from '../model/analysis.ts';
+import { indexBy, leastBy, lookup } from '../model/collections.ts';
 import type { Library } from '../model/library.ts';
 import type { ControlWord, DatapathModule, Netlist, Unit } from '../model/netlist.ts';
 import { OPERATORS } from '../model/operators.ts';
@@ -36,48 +36,52 @@ function slowest(paths: readonly Path[]): Path {
   return leastBy(paths, ({ delayNs, cycles }) => -delayNs / cycles);
 }
 
-/** The slowest path of each step. Only what that step's control word selects is timed. */
-export function timeSteps(circuit: Circuit, terminals: ReadonlyMap<string, Rect>): StepTiming[] {
-  const timer = new Timer(circuit, terminals);
-  return circuit.netlist.controller.words.map((word, index) => {
-    const path = timer.slowestIn(word);
-    const stages: Stage[] = [];
-    for (let part: Path | undefined = path; part; part = part.before) stages.unshift(part.last);
-    const share = (kind: DelayKind): number =>
-      sum(stages, (stage) => (stage.kind === kind ? stage.delayNs : 0));
-    const splitNs = Object.fromEntries(DELAY_KINDS.map((kind) => [kind, share(kind)])) as Record<
-      DelayKind,
-      number
-    >;
-    return { step: index + 1, stages, delayNs: path.delayNs, cycles: path.cycles, splitNs };
-  });
-}
-
-class Timer {
+/** Finds each step's slowest path. Only what that step's control word selects is timed. */
+export class Timer {
   private readonly circuit: Circuit;
   private readonly terminals: ReadonlyMap<string, Rect>;
   private readonly modules: Map<string, DatapathModule>;
   private readonly wires: WireModel;
-  private readonly netLengthsUm = new Map<string, number>();
   private readonly decoded: Path;
+  /** Kept until a move makes them stale: wires by driver and sink, and steps with the drivers that they use. */
+  private readonly wireStages = new Map<string, Map<string, Stage>>();
+  private readonly steps: ({ timing: StepTiming; involved: Set<string> } | undefined)[] = [];
   private word: ControlWord = {};
+  private involved = new Set<string>();
   private unitPaths = new Map<Unit, Path>();
 
+  /** `terminals` may change later, if `forget` is told. */
   constructor(circuit: Circuit, terminals: ReadonlyMap<string, Rect>) {
     this.circuit = circuit;
     this.terminals = terminals;
     this.modules = indexBy(circuit.netlist.datapath, ({ id }) => id);
     this.wires = new WireModel(circuit.library.wire);
-    for (const [driver, loads] of circuit.nets) {
-      this.netLengthsUm.set(driver, this.spanUm([driver, ...loads.map(({ sink }) => sink)]));
-    }
     this.decoded = this.through(undefined, 'controller', circuit.netlist.controller.id);
   }
 
-  slowestIn(word: ControlWord): Path {
+  timeSteps(): StepTiming[] {
+    return this.circuit.netlist.controller.words.map(
+      (word, index) => (this.steps[index] ??= this.timeStep(word, index + 1)).timing,
+    );
+  }
+
+  /** `moved` lists the terminals that have moved, and the drivers of all nets that reach them. */
+  forget(moved: ReadonlySet<string>): void {
+    for (const id of moved) {
+      this.wireStages.delete(id);
+      this.wireStages.get(this.decoded.last.at)?.delete(id);
+    }
+    this.steps.forEach((step, index) => {
+      if (step && !step.involved.isDisjointFrom(moved)) this.steps[index] = undefined;
+    });
+  }
+
+  private timeStep(word: ControlWord, step: number): { timing: StepTiming; involved: Set<string> } {
     this.word = word;
+    this.involved = new Set([this.decoded.last.at, ...Object.keys(word)]);
     this.unitPaths = new Map();
     const ends = [this.captured(this.decoded, this.decoded.last.at)];
+    const readyNs: Record<string, number> = {};
     for (const id of Object.keys(word)) {
       const module = lookup(this.modules, id);
       if (module.kind === 'register') {
@@ -85,15 +89,46 @@ class Timer {
         ends.push(...paths.map((path) => this.captured(path, id)));
       } else if (module.kind === 'unit') {
         const path = this.computed(module);
+        readyNs[id] = path.delayNs;
         ends.push(this.stagesOf(module) > 1 ? this.captured(path, id) : path);
       }
     }
-    return slowest(ends);
+    const path = slowest(ends);
+    const stages: Stage[] = [];
+    for (let part: Path | undefined = path; part; part = part.before) stages.unshift(part.last);
+    const splitNs = { unit: 0, mux: 0, register: 0, wire: 0, controller: 0 };
+    for (const { kind, delayNs } of stages) splitNs[kind] += delayNs;
+    return {
+      timing: { step, stages, delayNs: path.delayNs, cycles: path.cycles, splitNs, readyNs },
+      involved: this.involved,
+    };
   }
 
   private spanUm(ids: readonly string[]): number {
     const { widthUm, heightUm } = enclosing(ids.map((id) => lookup(this.terminals, id)));
     return widthUm + heightUm;
+  }
+
+  /** `loads` are all the sinks of the net; `pins` is their capacitance, in pins. */
+  private wire(
+    from: string,
+    at: string,
+    loads: readonly Pick<Load, 'sink'>[],
+    pins: number,
+  ): Stage {
+    this.involved.add(from);
+    const stages = this.wireStages.get(from) ?? new Map<string, Stage>();
+    if (!stages.has(at)) {
+      const netUm = this.spanUm([from, ...loads.map(({ sink }) => sink)]);
+      stages.set(at, {
+        kind: 'wire',
+        from,
+        at,
+        delayNs: this.wires.delayNs(this.spanUm([from, at]), netUm, pins),
+      });
+      this.wireStages.set(from, stages);
+    }
+    return lookup(stages, at);
   }
 
   private through(path: Path | undefined, kind: DelayKind, at: string): Path {
@@ -106,30 +141,19 @@ class Timer {
 
   /** A control line has a load in every bit of its module. */
   private control({ id, width }: DatapathModule): Path {
-    const from = this.decoded.last.at;
-    const lengthUm = this.spanUm([from, id]);
-    return extend(this.decoded, {
-      kind: 'wire',
-      from,
-      at: id,
-      delayNs: this.wires.delayNs(lengthUm, lengthUm, width),
-    });
+    return extend(this.decoded, this.wire(this.decoded.last.at, id, [{ sink: id }], width));
   }
 
   private arriving(wiring: Wiring, at: string): Path[] {
     const inOrder = keepsBitOrder(wiring);
-    return sourcesOf(wiring).flatMap((from) => {
-      const fanOut = lookup(this.circuit.nets, from).length;
-      const delayNs = this.wires.delayNs(
-        this.spanUm([from, at]),
-        lookup(this.netLengthsUm, from),
-        fanOut,
-      );
-      const paths = this.leaving(from).map((path) =>
-        extend(path, { kind: 'wire', from, at, delayNs }),
-      );
-      return inOrder ? paths : paths.map((path) => ({ ...path, rippling: undefined }));
-    });
+    const paths: Path[] = [];
+    for (const from of sourcesOf(wiring)) {
+      const loads = lookup(this.circuit.nets, from);
+      const wire = this.wire(from, at, loads, loads.length);
+      for (const path of this.leaving(from))
+        paths.push(extend(inOrder || !path ? path : { ...path, rippling: undefined }, wire));
+    }
+    return paths;
   }
 
   /** The paths at a driver's output. Those from an input pin are still empty. */

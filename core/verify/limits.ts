@@ -52,7 +52,7 @@ export function* checkTiming(
 
 export function* checkLimits(
   { constraints, library, schedule, netlist, placement }: Design,
-  { clockNs }: Analysis,
+  { clockNs }: Pick<Analysis, 'clockNs'>,
 ): Generator<string> {
   const {
     steps = Infinity,

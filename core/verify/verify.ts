@@ -23,22 +23,27 @@ export function verify(design: Design): Violation[] {
     ...found('register', checkRegisters(design)),
     ...found('dataflow', checkDataflow(design)),
     ...found('simulation', checkSimulation(design)),
-    ...[design.placement, ...design.alternatives].flatMap((placement) =>
-      found('placement', checkPlacement(design, placement)),
-    ),
+    ...verifyFloorplans(design),
   ];
 }
 
-/** Whether the reported clock is long enough, and the design within its constraints. */
-export function verifyFigures(design: Design, analysis: Analysis): Violation[] {
-  return [
-    ...found('timing', checkTiming(design, analysis)),
-    ...found('limit', checkLimits(design, analysis)),
-  ];
+export function verifyFloorplans(design: Design): Violation[] {
+  return [design.placement, ...design.alternatives].flatMap((placement) =>
+    found('placement', checkPlacement(design, placement)),
+  );
 }
 
-export function assertValid(design: Design, analysis: Analysis): void {
-  const [first] = [...verify(design), ...verifyFigures(design, analysis)];
+/** Whether the reported clock is long enough. */
+export function verifyTiming(design: Design, analysis: Analysis): Violation[] {
+  return found('timing', checkTiming(design, analysis));
+}
+
+/** Synthesis keeps the constraints. An edit may break them, and is then told so. */
+export function verifyLimits(design: Design, analysis: Pick<Analysis, 'clockNs'>): Violation[] {
+  return found('limit', checkLimits(design, analysis));
+}
+
+export function assertNone([first]: readonly Violation[]): void {
   if (first) throw new Error(`the design fails its ${first.rule} check: ${first.message}`);
 }
 

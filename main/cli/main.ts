@@ -1,14 +1,26 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Command, CommanderError } from 'commander';
+import { Command, CommanderError, Option } from 'commander';
 import { describeProblem, toProblem } from '../../core/model/errors.ts';
+import { EXPORT_FORMATS } from '../../core/model/formats.ts';
 import { ROOT } from '../service/paths.ts';
-import { exportProject, report, synth } from './designs.ts';
-import { numberIn, withSynthOptions } from './options.ts';
+import { EDIT_FLAGS } from './edit-actions.ts';
+import type { Action } from './edit.ts';
+import { formatsIn, numberIn, withSynthOptions } from './options.ts';
+import type { OutputOptions } from './output.ts';
+import { synth } from './synth.ts';
 import type { WindowOptions } from './window.ts';
 
 const EXIT_STATUS = { infeasible: 1, input: 2, internal: 3, cancelled: 3 };
-const JSON_HELP = 'print one JSON object';
+const JSON_FLAG = ['--json', 'print one JSON object'] as const;
+const DESIGN = ['--design <commit>', 'a committed design in place of the current one'] as const;
+const FORMAT = [
+  '--format <list>',
+  `what to write: ${EXPORT_FORMATS.join(', ')} (default: verilog)`,
+  formatsIn,
+] as const;
+
+type Projects = typeof import('./projects.ts');
 
 const { version, description } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')) as {
   version: string;
@@ -38,24 +50,63 @@ withSynthOptions(program.command('synth'))
   .argument('<source>', 'a .vhd, .vhdl, .c or .dot file')
   .optionsGroup('Output:')
   .option('--out <folder>', 'write the Verilog, its testbench and the placement')
-  .option('--project <file>', 'save a .planform project')
-  .option('--json', JSON_HELP)
+  .option(...FORMAT)
+  .option('--project <file>', 'save a .planform project, keeping the commits of one that is there')
+  .option(...JSON_FLAG)
   .action(synth);
 
-program
-  .command('report')
-  .description("print a project's design as it is stored")
-  .argument('<project>')
-  .option('--json', JSON_HELP)
-  .action(report);
+/** A command on a project. Its code, and SQLite with it, is loaded when it runs. */
+const onProject = (name: string, description: string): Command =>
+  program
+    .command(name)
+    .description(description)
+    .argument('<project>')
+    .option(...JSON_FLAG);
+const projects = (): Promise<Projects> => import('./projects.ts');
 
-program
-  .command('export')
-  .description("write a project's design, as synth --out does")
-  .argument('<project>')
+onProject('report', "print a project's design as it is stored")
+  .option(...DESIGN)
+  .action(async (...given: Parameters<Projects['report']>) => (await projects()).report(...given));
+
+onProject('export', "write a project's design, as synth --out does")
   .requiredOption('--out <folder>', 'where to write')
-  .option('--json', JSON_HELP)
-  .action(exportProject);
+  .option(...FORMAT)
+  .option(...DESIGN)
+  .action(async (...given: Parameters<Projects['exportProject']>) =>
+    (await projects()).exportProject(...given),
+  );
+
+onProject('log', "list a project's commits").action(async (...given: Parameters<Projects['log']>) =>
+  (await projects()).log(...given),
+);
+
+onProject('compare', 'compare two commits, or one with the current design')
+  .argument('<first>')
+  .argument('[second]')
+  .action(async (...given: Parameters<Projects['compare']>) =>
+    (await projects()).compare(...given),
+  );
+
+const actions: Action[] = [];
+const editCommand = onProject(
+  'edit',
+  "change a project's design; the flags act in the order given",
+).action(async (path: string, options: OutputOptions) =>
+  (await import('./edit.ts')).edit(path, actions, options),
+);
+for (const { flag, help } of [
+  ...EDIT_FLAGS,
+  { flag: '--replace', help: 'floorplan again, keeping the schedule and the locks' },
+  { flag: '--reschedule', help: 'schedule and bind again for this floorplan' },
+  { flag: '--commit <name>', help: 'name the design and keep it' },
+  { flag: '--restore <name>', help: 'bring back a commit' },
+  { flag: '--branch <name>', help: 'bring it back as the parent of the next commit' },
+]) {
+  const option = new Option(flag, help);
+  editCommand
+    .addOption(option)
+    .on(`option:${option.name()}`, (value?: string) => actions.push({ flag, value: value ?? '' }));
+}
 
 // A reader such as `head` may stop listening early.
 process.stdout.on('error', () => process.exit());

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { parseAssignments } from '../../core/model/assignments.ts';
 import { InputError } from '../../core/model/errors.ts';
+import { EXPORT_FORMATS, type ExportFormat } from '../../core/model/formats.ts';
 import { DEFAULT_LIBRARY, type Library, unitNames } from '../../core/model/library.ts';
 import {
   DEFAULT_METHOD,
@@ -38,6 +39,14 @@ export function numberIn(range: Range): (text: string) => number {
       `Write ${describeRange(range)}${text.includes(',') ? ', with a point for decimals' : ''}.`,
     );
   };
+}
+
+export function formatsIn(text: string): ExportFormat[] {
+  return text.split(',').map((written) => {
+    const format = EXPORT_FORMATS.find((known) => known === written.trim().toLowerCase());
+    if (format) return format;
+    throw new InvalidArgumentError(`Choose from ${EXPORT_FORMATS.join(', ')}.`);
+  });
 }
 
 /** A repeated option adds to the list. */

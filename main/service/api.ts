@@ -1,18 +1,40 @@
-import type { Analysed, Analysis, Progress } from '../../core/model/analysis.ts';
+import type { Analysed, Analysis, Progress, Timing } from '../../core/model/analysis.ts';
 import type { Source } from '../../core/model/behaviour.ts';
 import type { Design } from '../../core/model/design.ts';
+import type { Edit, LegalCell, Rework } from '../../core/model/edit.ts';
 import type { Result } from '../../core/model/errors.ts';
+import type { ExportFormat } from '../../core/model/formats.ts';
 import type { Library } from '../../core/model/library.ts';
-import type { Inputs, Project } from '../../core/model/project.ts';
-import type { Reading } from '../../core/model/settings.ts';
+import type { ThemeName } from '../../core/model/palette.ts';
+import type { Placement } from '../../core/model/placement.ts';
+import type { Inputs, Project, Revision } from '../../core/model/project.ts';
+import type { Method, Reading } from '../../core/model/settings.ts';
 
 export interface Example extends Inputs {
   readonly title: string;
 }
 
+export interface Preferences {
+  /** By default the system's. */
+  readonly theme?: ThemeName;
+  /** Layers and the like, where they differ from their defaults. */
+  readonly switches?: Readonly<Record<string, boolean>>;
+}
+
+/** Unsaved work from a window that did not close in order. */
+export interface Recoverable {
+  readonly id: string;
+  readonly name: string;
+  readonly path: string | null;
+  readonly time: string;
+}
+
 export interface Welcome {
   readonly examples: readonly Example[];
   readonly libraries: readonly Library[];
+  readonly preferences: Preferences;
+  readonly recent: readonly string[];
+  readonly recoverable: readonly Recoverable[];
   /** The file that Planform was started on. */
   readonly file: string | null;
 }
@@ -20,13 +42,22 @@ export interface Welcome {
 export interface Opened {
   readonly project: Project;
   readonly analysis: Analysis | null;
-  /** Null if the file was a source, for which there is no project yet. */
+  /** That of the commit which the design derives from. */
+  readonly headAnalysis: Analysis | null;
+  /** Null if the project has no file yet, as when a source was opened. */
   readonly projectPath: string | null;
+  readonly recent: readonly string[];
 }
 
 export interface Checked {
   readonly top: string;
   readonly operations: number;
+}
+
+export interface Exported {
+  readonly written: readonly string[];
+  /** What could not be written, and why. */
+  readonly omitted: string | null;
 }
 
 export interface Folder {
@@ -47,21 +78,37 @@ export interface Located {
 /** All that the window can ask for, as the service implements it. */
 export interface Operations {
   welcome(): Welcome;
+  savePreferences(preferences: Preferences): void;
+
   /** Opens a project or a source. */
   open(path: string): Opened;
-  save(path: string, project: Project): void;
+  /** Returns the recent files. */
+  save(path: string, project: Project): readonly string[];
   loadLibrary(path: string): Library;
-  /** Parses a source, to show its errors. A newer call cancels an older one. */
-  check(source: Source, reading: Reading): Checked;
-  synthesise(inputs: Inputs): Analysed;
-  cancel(): void;
-  exportDesign(
-    folder: string,
-    design: Design,
-  ): { readonly written: readonly string[]; readonly omitted: string | null };
+  exportDesign(folder: string, revision: Revision, formats: readonly ExportFormat[]): Exported;
   /** For the browser host's file dialog. A null path is the working folder. */
   listFolder(path: string | null): Folder;
   locate(folder: string, typed: string): Located;
+
+  /** Keeps a copy of unsaved work in case of a crash; null says that there is none. */
+  keepUnsaved(project: Project | null, path: string | null): void;
+  recover(id: string): Opened;
+  discardRecoverable(id: string): void;
+
+  /** Parses a source, to show its errors. A newer call cancels an older one. */
+  check(source: Source, reading: Reading): Checked;
+  synthesise(inputs: Inputs): Analysed;
+  /** Null if nothing better was found. */
+  rework(design: Design, kind: Rework, method: Method): Analysed | null;
+  /** Stops `synthesise` or `rework`. */
+  cancel(): void;
+
+  analyse(design: Design): Analysis;
+  edit(design: Design, edit: Edit): Analysed;
+  legalCells(design: Design, operation: string): readonly LegalCell[];
+  /** Starts a drag. Each `preview` then sends only what has moved. */
+  beginPreview(design: Design): void;
+  preview(moved: Pick<Placement, 'modules' | 'pins'>): Timing;
 }
 
 /** The operations as a client sees them: asynchronous, with failures as data. */

@@ -44,12 +44,15 @@ export function readSource(path: string, name = path): Source {
   });
 }
 
-/** Writes texts into a folder, which is made if need be. Returns the files' paths. */
-export function writeFiles(folder: string, files: Readonly<Record<string, string>>): string[] {
+/** Writes files into a folder, which is made if need be. Returns their paths. */
+export function writeFiles(
+  folder: string,
+  files: ReadonlyMap<string, string | Uint8Array>,
+): string[] {
   atPath(folder, () => mkdirSync(folder, { recursive: true }));
-  return Object.entries(files).map(([name, text]) => {
+  return [...files].map(([name, contents]) => {
     const path = join(folder, name);
-    atPath(path, () => writeFileSync(path, text));
+    atPath(path, () => writeFileSync(path, contents));
     return path;
   });
 }

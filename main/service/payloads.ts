@@ -1,7 +1,16 @@
 import * as z from 'zod';
-import { designSchema, inputsSchema, projectSchema } from '../../core/formats/design.ts';
-import { readingSchema, sourceSchema } from '../../core/formats/settings.ts';
+import {
+  designSchema,
+  inputsSchema,
+  placementSchema,
+  projectSchema,
+  revisionSchema,
+} from '../../core/formats/design.ts';
+import { editSchema } from '../../core/formats/edit.ts';
+import { methodSchema, readingSchema, sourceSchema } from '../../core/formats/settings.ts';
+import { EXPORT_FORMATS } from '../../core/model/formats.ts';
 import type { Operations } from './api.ts';
+import { preferencesSchema } from './preferences.ts';
 
 const path = z.string().min(1);
 
@@ -10,13 +19,23 @@ export const PAYLOADS: {
   readonly [Name in keyof Operations]: z.ZodType<Parameters<Operations[Name]>>;
 } = {
   welcome: z.tuple([]),
+  savePreferences: z.tuple([preferencesSchema]),
   open: z.tuple([path]),
   save: z.tuple([path, projectSchema]),
   loadLibrary: z.tuple([path]),
-  check: z.tuple([sourceSchema, readingSchema]),
-  synthesise: z.tuple([inputsSchema]),
-  cancel: z.tuple([]),
-  exportDesign: z.tuple([path, designSchema]),
+  exportDesign: z.tuple([path, revisionSchema, z.array(z.enum(EXPORT_FORMATS))]),
   listFolder: z.tuple([path.nullable()]),
   locate: z.tuple([path, z.string()]),
+  keepUnsaved: z.tuple([projectSchema.nullable(), path.nullable()]),
+  recover: z.tuple([z.uuid()]),
+  discardRecoverable: z.tuple([z.uuid()]),
+  check: z.tuple([sourceSchema, readingSchema]),
+  synthesise: z.tuple([inputsSchema]),
+  rework: z.tuple([designSchema, z.enum(['replace', 'reschedule']), methodSchema]),
+  cancel: z.tuple([]),
+  analyse: z.tuple([designSchema]),
+  edit: z.tuple([designSchema, editSchema]),
+  legalCells: z.tuple([designSchema, z.string()]),
+  beginPreview: z.tuple([designSchema]),
+  preview: z.tuple([placementSchema.pick({ modules: true, pins: true })]),
 };

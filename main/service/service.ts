@@ -1,18 +1,28 @@
 import { basename, extname } from 'node:path';
 import { analyse } from '../../core/analyse/analyse.ts';
-import { exportFiles } from '../../core/emit/files.ts';
+import { Analyser } from '../../core/analyse/analyser.ts';
+import { applyEdit } from '../../core/edit/apply.ts';
+import { Rebinding } from '../../core/edit/rebind.ts';
 import { SOURCE_EXTENSIONS, languageOf, operationsOf } from '../../core/model/behaviour.ts';
 import { InputError, attempt, unwrap } from '../../core/model/errors.ts';
 import { DEFAULT_LIBRARY } from '../../core/model/library.ts';
-import { DEFAULT_SETTINGS, PROJECT_EXTENSION } from '../../core/model/project.ts';
+import {
+  DEFAULT_SETTINGS,
+  PROJECT_EXTENSION,
+  type Project,
+  newProject,
+} from '../../core/model/project.ts';
 import { openProject, saveProject } from '../store/project-file.ts';
 import type { Api, Events, Opened, Operations } from './api.ts';
 import { loadExamples } from './examples.ts';
-import { readSource, writeFiles } from './files.ts';
+import { exportDesign } from './export.ts';
+import { readSource } from './files.ts';
 import { listFolder, locate } from './folders.ts';
 import { Lane } from './lane.ts';
 import { loadLibrary, shippedLibraryNames } from './libraries.ts';
 import { PAYLOADS } from './payloads.ts';
+import { loadPreferences, noteRecent, recentFiles, savePreferences } from './preferences.ts';
+import { Recovery, abandoned, discard } from './recovery.ts';
 
 type Implementation = {
   [Name in keyof Operations]: (
@@ -29,56 +39,84 @@ export interface Service {
 export function createService(events: Events, file: string | null): Service {
   const jobs = new Lane((progress) => events.progress(progress));
   const checks = new Lane();
+  const recovery = new Recovery();
+  let dragged: Analyser | undefined;
   const api = guarded({
     welcome: () => ({
       examples: loadExamples(),
       libraries: shippedLibraryNames().map(loadLibrary),
+      preferences: loadPreferences(),
+      recent: recentFiles(),
+      recoverable: abandoned(),
       file,
     }),
+    savePreferences,
+
     open,
-    save: saveProject,
+    save: (path, project) => {
+      saveProject(path, project);
+      return noteRecent(path);
+    },
     loadLibrary,
+    exportDesign,
+    listFolder,
+    locate,
+
+    keepUnsaved: (project, path) => (project ? recovery.keep(project, path) : recovery.drop()),
+    recover: (id) => {
+      const { project, path } = recovery.adopt(id);
+      return opened(project, path, recentFiles());
+    },
+    discardRecoverable: discard,
+
     check: async (source, reading) => {
       const behaviour = unwrap(await checks.run('read', source, reading));
       return { top: behaviour.name, operations: operationsOf(behaviour).length };
     },
     synthesise: async (inputs) => unwrap(await jobs.run('synthesise', inputs)),
+    rework: async (design, kind, method) => unwrap(await jobs.run('rework', design, kind, method)),
     cancel: () => jobs.cancel(),
-    exportDesign: (folder, design) => {
-      const { files, omitted } = exportFiles(design, analyse(design));
-      return { written: writeFiles(folder, files), omitted };
+
+    analyse,
+    edit: applyEdit,
+    legalCells: (design, operation) => new Rebinding(design, operation).legalCells(),
+    beginPreview: (design) => void (dragged = new Analyser(design)),
+    preview: (moved) => {
+      if (!dragged) throw new InputError('no drag has begun');
+      return dragged.move(moved).timing();
     },
-    listFolder,
-    locate,
   });
-  return { api, close: () => [jobs, checks].forEach((lane) => lane.close()) };
+  const close = (): void => {
+    jobs.close();
+    checks.close();
+    recovery.release();
+  };
+  return { api, close };
 }
 
 function open(path: string): Opened {
   if (languageOf(path)) {
-    const source = readSource(path, basename(path));
-    return {
-      project: {
-        source,
-        library: loadLibrary(DEFAULT_LIBRARY),
-        settings: DEFAULT_SETTINGS,
-        current: null,
-      },
-      analysis: null,
-      projectPath: null,
+    const inputs = {
+      source: readSource(path, basename(path)),
+      library: loadLibrary(DEFAULT_LIBRARY),
+      settings: DEFAULT_SETTINGS,
     };
+    return opened(newProject(inputs), null, noteRecent(path));
   }
-  if (extname(path).toLowerCase() !== `.${PROJECT_EXTENSION}`) {
-    const endings = [PROJECT_EXTENSION, ...SOURCE_EXTENSIONS]
-      .map((extension) => `.${extension}`)
-      .join(', ');
-    throw new InputError(`${path}: Planform opens files that end in ${endings}`);
-  }
-  const project = openProject(path);
+  if (extname(path).toLowerCase() === `.${PROJECT_EXTENSION}`)
+    return opened(openProject(path), path, noteRecent(path));
+  const endings = [PROJECT_EXTENSION, ...SOURCE_EXTENSIONS].map((extension) => `.${extension}`);
+  throw new InputError(`${path}: Planform opens files that end in ${endings.join(', ')}`);
+}
+
+function opened(project: Project, projectPath: string | null, recent: readonly string[]): Opened {
+  const head = project.commits.find(({ id }) => id === project.head);
   return {
     project,
     analysis: project.current && analyse(project.current.design),
-    projectPath: path,
+    headAnalysis: head ? analyse(head.revision.design) : null,
+    projectPath,
+    recent,
   };
 }
 

@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
+import { rework } from '../../core/edit/apply.ts';
 import { readBehaviour } from '../../core/frontend/read.ts';
 import type { Behaviour, Source } from '../../core/model/behaviour.ts';
 import type { Analysed, Progress } from '../../core/model/analysis.ts';
@@ -25,4 +26,6 @@ export const WORK = {
       report,
     );
   },
+
+  rework,
 };

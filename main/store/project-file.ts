@@ -48,7 +48,8 @@ export function openProject(path: string): Project {
       throw new Error('its pages are inconsistent');
     if (format < FORMAT_VERSION) migrate(database);
     const project = new ProjectReader(database).read();
-    const [violation] = project.current ? verify(project.current.design) : [];
+    const revisions = [project.current, ...project.commits.map(({ revision }) => revision)];
+    const [violation] = revisions.flatMap((revision) => (revision ? verify(revision.design) : []));
     if (violation) throw new Error(violation.message);
     return project;
   } catch (error) {
@@ -60,6 +61,13 @@ export function openProject(path: string): Project {
   } finally {
     database.close();
   }
+}
+
+/** What a project that is about to be synthesised over has committed, so that none of it is lost. */
+export function earlierCommits(path: string): Pick<Project, 'commits' | 'head'> {
+  const exists = atPath(path, () => statSync(path, { throwIfNoEntry: false })?.size);
+  const { commits, head } = exists ? openProject(path) : { commits: [], head: null };
+  return { commits, head };
 }
 
 /** Writes beside the file and then renames, so that a crash leaves the old project or the new one. */

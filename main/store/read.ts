@@ -14,7 +14,16 @@ export class ProjectReader {
 
   read(): Project {
     const project = this.one('SELECT * FROM project WHERE id = ?', 1);
+    const commits = this.all('SELECT * FROM commits WHERE id > ? ORDER BY id', 0);
     return projectSchema.parse({
+      commits: commits.map(({ id, name, parent_id, time, design_id }) => ({
+        id,
+        name,
+        parent: parent_id,
+        time,
+        revision: this.revision(design_id),
+      })),
+      head: project.head_id,
       ...this.inputs(project),
       current: project.design_id === null ? null : this.revision(project.design_id),
     });
@@ -66,18 +75,21 @@ export class ProjectReader {
       netlist: json(row.netlist),
       placement,
       alternatives,
+      targetClockNs: row.target_clock_ns,
+      growth: json(row.growth),
     };
     return { source, settings, design };
   }
 
-  private placement({ id, width_um, height_um }: Row): Row {
+  private placement({ id, width_um, height_um, locked }: Row): Row {
     return {
       die: { widthUm: width_um, heightUm: height_um },
+      dieLocked: locked === 1,
       modules: this.all(
-        `SELECT name AS id, x_um AS xUm, y_um AS yUm, width_um AS widthUm, height_um AS heightUm, halo_um AS haloUm
+        `SELECT name AS id, x_um AS xUm, y_um AS yUm, width_um AS widthUm, height_um AS heightUm, halo_um AS haloUm, locked
          FROM modules WHERE floorplan_id = ? ORDER BY rowid`,
         id,
-      ),
+      ).map((module) => ({ ...module, locked: module.locked === 1 })),
       pins: this.all(
         'SELECT port, x_um AS xUm, y_um AS yUm FROM pins WHERE floorplan_id = ? ORDER BY rowid',
         id,

@@ -37,7 +37,9 @@ const MIGRATIONS: readonly string[] = [
     constraints_id INTEGER NOT NULL REFERENCES constraints,
     steps INTEGER NOT NULL,
     behaviour TEXT NOT NULL,
-    netlist TEXT NOT NULL
+    netlist TEXT NOT NULL,
+    target_clock_ns REAL NOT NULL,
+    growth TEXT NOT NULL
   ) STRICT;
 
   CREATE TABLE operations (
@@ -64,6 +66,7 @@ const MIGRATIONS: readonly string[] = [
     alternative INTEGER NOT NULL,
     width_um REAL NOT NULL,
     height_um REAL NOT NULL,
+    locked INTEGER NOT NULL,
     UNIQUE (design_id, alternative)
   ) STRICT;
 
@@ -75,6 +78,7 @@ const MIGRATIONS: readonly string[] = [
     width_um REAL NOT NULL,
     height_um REAL NOT NULL,
     halo_um REAL NOT NULL,
+    locked INTEGER NOT NULL,
     UNIQUE (floorplan_id, name)
   ) STRICT;
 
@@ -86,12 +90,21 @@ const MIGRATIONS: readonly string[] = [
     UNIQUE (floorplan_id, port)
   ) STRICT;
 
+  CREATE TABLE commits (
+    id INTEGER PRIMARY KEY,
+    name TEXT NOT NULL UNIQUE,
+    parent_id INTEGER REFERENCES commits,
+    time TEXT NOT NULL,
+    design_id INTEGER NOT NULL REFERENCES designs
+  ) STRICT;
+
   CREATE TABLE project (
     id INTEGER PRIMARY KEY CHECK (id = 1),
     source_id INTEGER NOT NULL REFERENCES sources,
     library_id INTEGER NOT NULL REFERENCES libraries,
     constraints_id INTEGER NOT NULL REFERENCES constraints,
-    design_id INTEGER REFERENCES designs
+    design_id INTEGER REFERENCES designs,
+    head_id INTEGER REFERENCES commits
   ) STRICT;
   `,
 ];

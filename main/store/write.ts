@@ -16,10 +16,21 @@ export class ProjectWriter {
   }
 
   write(project: Project): void {
+    const { current, commits, head } = project;
+    for (const { id, name, parent, time, revision } of commits) {
+      this.insert('commits', {
+        id,
+        name,
+        parent_id: parent,
+        time,
+        design_id: this.design(revision),
+      });
+    }
     this.insert('project', {
       id: 1,
       ...this.inputs(project),
-      design_id: project.current && this.design(project.current),
+      design_id: current && this.design(current),
+      head_id: head,
     });
   }
 
@@ -52,6 +63,8 @@ export class ProjectWriter {
       steps: schedule.steps,
       behaviour: JSON.stringify(behaviour),
       netlist: JSON.stringify(netlist),
+      target_clock_ns: design.targetClockNs,
+      growth: JSON.stringify(design.growth),
     });
     for (const { id, step, cycles, unit, swapped } of schedule.operations) {
       this.insert('operations', {
@@ -72,13 +85,14 @@ export class ProjectWriter {
     return design_id;
   }
 
-  private floorplan({ die, modules, pins }: Placement, owner: Row): void {
+  private floorplan({ die, dieLocked, modules, pins }: Placement, owner: Row): void {
     const floorplan_id = this.insert('floorplans', {
       ...owner,
       width_um: die.widthUm,
       height_um: die.heightUm,
+      locked: Number(dieLocked),
     });
-    for (const { id, xUm, yUm, widthUm, heightUm, haloUm } of modules) {
+    for (const { id, xUm, yUm, widthUm, heightUm, haloUm, locked } of modules) {
       this.insert('modules', {
         floorplan_id,
         name: id,
@@ -87,6 +101,7 @@ export class ProjectWriter {
         width_um: widthUm,
         height_um: heightUm,
         halo_um: haloUm,
+        locked: Number(locked),
       });
     }
     for (const { port, xUm, yUm } of pins)

@@ -3,7 +3,8 @@ import type { Node } from 'web-tree-sitter';
 /**
  * Whether `(a) - b` is a cast or a subtraction depends on what `a` is, which the grammar cannot
  * know. Where it guessed wrong, this gives a text of the same length that can only be read the
- * right way. Nodes take their text from the original, so the stand-in characters are never seen.
+ * right way: a variable becomes digits, and the sign after a type becomes `~`. Nodes take their
+ * text from the original, so the stand-ins are never seen.
  */
 export function disambiguate(text: string, root: Node, typeNames: Set<string>): string {
   for (const definition of root.descendantsOfType('type_definition')) {
@@ -11,11 +12,10 @@ export function disambiguate(text: string, root: Node, typeNames: Set<string>): 
   }
   const characters = text.split('');
   for (const cast of root.descendantsOfType('cast_expression')) {
-    const [open, descriptor, close] = cast.children;
-    const isName = descriptor.childCount === 1 && descriptor.firstChild?.type === 'type_identifier';
+    const name = cast.childForFieldName('type')?.firstChild;
     const couldBeBinary = /^[-+*&]/.test(cast.childForFieldName('value')?.text ?? '');
-    if (isName && couldBeBinary && !typeNames.has(descriptor.text)) {
-      characters[open.startIndex] = characters[close.startIndex] = ' ';
+    if (name?.type === 'type_identifier' && couldBeBinary && !typeNames.has(name.text)) {
+      characters.fill('1', name.startIndex, name.endIndex);
     }
   }
   for (const bracketed of root.descendantsOfType('parenthesized_expression')) {

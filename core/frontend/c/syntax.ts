@@ -56,9 +56,11 @@ function copy(file: string, text: string, node: Node, role: string | null): Synt
     const wanted = (child.isNamed && child.type !== 'comment') || childRole === 'operator';
     return wanted ? [copy(file, text, child, childRole)] : [];
   });
+  const written = text.slice(node.startIndex, node.endIndex);
+  const isDisguisedName = node.type === 'number_literal' && /^[a-z_]/i.test(written);
   return {
-    type: node.type,
-    text: text.slice(node.startIndex, node.endIndex),
+    type: isDisguisedName ? 'identifier' : node.type,
+    text: written,
     span: spanOf(file, node),
     role,
     children,

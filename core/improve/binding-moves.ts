@@ -1,16 +1,15 @@
+import { SlicingTree } from '../floorplan/slicing-tree.ts';
 import type { Random } from '../model/random.ts';
 import type { Task } from '../schedule/tasks.ts';
 import { NONE } from './binding.ts';
+import { criticalTask } from './critical.ts';
 import type { Draft } from './draft.ts';
-import { MOST_PORTS } from './sites.ts';
 
 /** How many tasks one move may push out of their cells before it gives up. */
 const MOST_EVICTIONS = 6;
-/** Of this many tasks drawn at random, the most critical is moved. */
-const TOURNAMENT = 3;
 
-/** Random changes to a draft. Each returns false if it found nothing legal to do. */
-export class Moves {
+/** Random changes to a draft's schedule and binding. */
+export class BindingMoves {
   private readonly draft: Draft;
   private readonly random: Random;
   private readonly tasks: readonly Task[];
@@ -23,33 +22,12 @@ export class Moves {
     this.tasks = draft.hardware.allocation.graph.tasks;
   }
 
-  changeLayout(): boolean {
-    const { random } = this;
-    const { layout, hardware } = this.draft;
-    const anyModule = (): number => hardware.modules[random.below(hardware.moduleCount)];
-    const around = (site: number): number =>
-      layout.ancestor(site, random.chance(0.5) ? 0 : 1 + random.below(3));
-    const site = this.tasks.length > 0 && random.chance(0.5) ? this.criticalModule() : anyModule();
-    const choice = random.next();
-    if (choice < 0.45)
-      return layout.moveBeside(
-        around(site),
-        around(random.chance(0.7) ? this.neighbourOf(site) : anyModule()),
-        random.below(4),
-      );
-    if (choice < 0.7) return layout.exchange(around(site), around(anyModule()));
-    const cut = layout.ancestor(site, 1 + random.below(1 + random.below(6)));
-    if (choice < 0.82) layout.turn(cut);
-    else layout.mirror(cut, random.below(2));
-    return cut !== site;
-  }
-
-  /** With `reschedule` off, every task keeps its step. */
-  changeBinding(reschedule: boolean): boolean {
+  /** With `reschedule` off, every task keeps its step. Returns false if it found nothing legal to do. */
+  change(reschedule: boolean): boolean {
     const { random } = this;
     const { binding, hardware } = this.draft;
     if (this.tasks.length === 0) return false;
-    const task = random.chance(0.5) ? this.criticalTask() : random.pick(this.tasks);
+    const task = random.chance(0.5) ? criticalTask(this.draft, random) : random.pick(this.tasks);
     const choice = random.next();
     if (choice < 0.15) {
       binding.swapped[task.index] ^= Number(task.commutative);
@@ -67,57 +45,10 @@ export class Moves {
     return this.relocate(task, binding.step[task.index] + shift, unit, reschedule);
   }
 
-  private criticalTask(): Task {
-    const { needNs } = this.draft.clock;
-    let chosen = this.random.pick(this.tasks);
-    for (let round = 1; round < TOURNAMENT; round++) {
-      const rival = this.random.pick(this.tasks);
-      if (needNs[rival.index] > needNs[chosen.index]) chosen = rival;
-    }
-    return chosen;
-  }
-
-  /** A module on the path of a critical task. */
-  private criticalModule(): number {
-    const { binding, hardware } = this.draft;
-    const { interconnect, lifetimes, sites } = hardware;
-    const { index, operands } = this.criticalTask();
-    const part = this.random.below(operands.length + 3);
-    const ends = this.random.chance(0.3) ? interconnect.wireSource : interconnect.wireTarget;
-    let site = part === operands.length ? sites.controller : binding.unit[index];
-    if (part < operands.length && operands[part].values.length > 0)
-      site = ends[interconnect.operandLink[MOST_PORTS * index + part]];
-    if (part === operands.length + 1 && lifetimes.death[index] > lifetimes.birth[index])
-      site = ends[interconnect.stayLink[2 * index]];
-    return site < sites.firstPin ? site : binding.unit[index];
-  }
-
-  /** A module that the site is connected to. */
-  private neighbourOf(site: number): number {
-    const { random } = this;
-    const { sites, interconnect, modules, moduleCount } = this.draft.hardware;
-    const { wires, wireSource, wireTarget } = interconnect;
-    if (site === sites.controller)
-      return this.tasks.length > 0 ? this.criticalModule() : modules[random.below(moduleCount)];
-    if (site >= sites.mux(0) && random.chance(0.6))
-      return random.chance(0.7) ? sites.owner(site - sites.mux(0)) : sites.controller;
-    const start = random.below(wires);
-    for (let offset = 0; offset < wires; offset++) {
-      const wire = (start + offset) % wires;
-      const other =
-        wireSource[wire] === site
-          ? wireTarget[wire]
-          : wireTarget[wire] === site
-            ? wireSource[wire]
-            : NONE;
-      if (other !== NONE && other < sites.firstPin) return other;
-    }
-    return sites.controller;
-  }
-
   /** Brings a redundant unit, with its multiplexers, to where it is about to be needed. */
   private settleBeside(unit: number, neighbour: number): void {
     const { layout, hardware } = this.draft;
+    if (!(layout instanceof SlicingTree)) return;
     layout.moveBeside(unit, neighbour, this.random.below(4));
     for (let port = 0; port < hardware.ports[unit]; port++) {
       layout.moveBeside(

@@ -1,0 +1,74 @@
+import { netlistFigures } from '../library/figures.ts';
+import { type Timing, needOf } from '../model/analysis.ts';
+import { greatest, leastBy, lookup, sum } from '../model/collections.ts';
+import type { Design } from '../model/design.ts';
+import { type Placement, type Rect, centreOf, enclosing } from '../model/placement.ts';
+import { terminalsOf } from '../model/terminals.ts';
+import { type Load, netsOf } from '../timing/nets.ts';
+import { type Circuit, Timer } from '../timing/static-timing.ts';
+
+const PS_PER_NS = 1000;
+
+/** Timing and wire length of one netlist. After a move, only what the move touched is worked out again. */
+export class Analyser {
+  readonly circuit: Circuit;
+  private readonly terminals: Map<string, Rect>;
+  private readonly timer: Timer;
+  /** By sink: the drivers of the nets that reach it. */
+  private readonly drivers = new Map<string, string[]>();
+  private readonly netLengthsUm = new Map<string, number>();
+
+  constructor({ library, netlist, placement }: Pick<Design, 'library' | 'netlist' | 'placement'>) {
+    this.circuit = {
+      library,
+      netlist,
+      figures: netlistFigures(netlist, library),
+      nets: netsOf(netlist),
+    };
+    this.terminals = terminalsOf(placement);
+    this.timer = new Timer(this.circuit, this.terminals);
+    for (const [driver, loads] of this.circuit.nets) {
+      for (const { sink } of loads)
+        this.drivers.set(sink, [...(this.drivers.get(sink) ?? []), driver]);
+    }
+  }
+
+  /** Gives some modules and pins new places. They need not be legal ones. */
+  move(changed: Pick<Placement, 'modules' | 'pins'>): this {
+    const stale = new Set<string>();
+    for (const [id, place] of terminalsOf(changed)) {
+      this.terminals.set(id, place);
+      for (const touched of [id, ...(this.drivers.get(id) ?? [])]) stale.add(touched);
+    }
+    for (const driver of stale) this.netLengthsUm.delete(driver);
+    this.timer.forget(stale);
+    return this;
+  }
+
+  timing(): Timing {
+    const { library, nets } = this.circuit;
+    const timing = this.timer.timeSteps();
+    // The clock is the shortest that every step meets, in whole picoseconds.
+    const clockPs = Math.ceil(greatest(timing, needOf, library.fixedClockNs) * PS_PER_NS);
+    return {
+      clockNs: clockPs / PS_PER_NS,
+      latencyNs: (clockPs * timing.length) / PS_PER_NS,
+      wireLengthUm: sum(nets, ([driver, loads]) => this.netLengthUm(driver, loads)),
+      criticalStep: leastBy(timing, (step) => -needOf(step)).step,
+      timing,
+    };
+  }
+
+  private netLengthUm(driver: string, loads: readonly Load[]): number {
+    if (!this.netLengthsUm.has(driver)) {
+      const centres = [driver, ...loads.map(({ sink }) => sink)].map((id) =>
+        centreOf(lookup(this.terminals, id)),
+      );
+      const { widthUm, heightUm } = enclosing(
+        centres.map(({ xUm, yUm }) => ({ xUm, yUm, widthUm: 0, heightUm: 0 })),
+      );
+      this.netLengthsUm.set(driver, (widthUm + heightUm) * greatest(loads, ({ bits }) => bits));
+    }
+    return lookup(this.netLengthsUm, driver);
+  }
+}

@@ -1,0 +1,98 @@
+import { muxId } from '../bind/netlist.ts';
+import { Binding } from '../improve/binding.ts';
+import { Hardware, SPARE_REGISTERS } from '../improve/hardware.ts';
+import { MOST_PORTS, type Sites } from '../improve/sites.ts';
+import { specNamed } from '../library/figures.ts';
+import { operationsOf } from '../model/behaviour.ts';
+import { indexBy, lookup, range } from '../model/collections.ts';
+import type { Design } from '../model/design.ts';
+import { Allocation } from '../schedule/allocation.ts';
+import { poolOf } from '../schedule/pools.ts';
+import { buildTaskGraph } from '../schedule/tasks.ts';
+
+/** A finished design, back in the solvers' form. Its units and registers keep their ids. */
+export class Reopened {
+  readonly design: Design;
+  readonly allocation: Allocation;
+  /** By unit number. */
+  readonly unitIds: readonly string[];
+  private readonly temporaryIds: readonly string[];
+  private readonly latchIds: readonly string[];
+
+  constructor(design: Design) {
+    const { behaviour, library, netlist, schedule } = design;
+    const units = netlist.datapath.filter((module) => module.kind === 'unit');
+    const classOf = new Map(units.map(({ id, module }) => [id, specNamed(library, module).class]));
+    const slots = indexBy(schedule.operations, ({ id }) => id);
+    const served = Map.groupBy(operationsOf(behaviour), ({ id }) =>
+      lookup(classOf, lookup(slots, id).unit),
+    );
+    const classes = [...served].map(([name, operations]) => ({
+      operations,
+      own: units.filter(({ id }) => classOf.get(id) === name),
+    }));
+    const pools = classes.map(({ operations, own }) =>
+      poolOf(
+        library,
+        operations,
+        own.map(({ module }) => specNamed(library, module)),
+        true,
+      ),
+    );
+    const graph = buildTaskGraph(behaviour, library, pools);
+    this.design = design;
+    this.allocation = Allocation.of(
+      graph,
+      classes.map(({ own }) => own.length),
+    );
+    this.unitIds = classes.flatMap(({ own }) => own.map(({ id }) => id));
+    const stays = indexBy(schedule.stays, ({ value }) => value);
+    this.latchIds = graph.latches.map(({ latch }) => lookup(stays, latch.id).register);
+    this.temporaryIds = netlist.datapath
+      .filter(({ id, kind }) => kind === 'register' && !this.latchIds.includes(id))
+      .map(({ id }) => id);
+  }
+
+  /** The design's own binding, in a table of `horizon` steps. */
+  hardware(horizon = this.design.schedule.steps): Hardware {
+    const { allocation, design } = this;
+    const slots = indexBy(design.schedule.operations, ({ id }) => id);
+    const stays = Map.groupBy(design.schedule.stays, ({ value }) => value);
+    const own = allocation.graph.tasks.map(({ operation }) => lookup(slots, operation.id));
+    const assignment = {
+      steps: horizon,
+      step: Int32Array.from(own, ({ step }) => step),
+      unit: Int32Array.from(own, ({ unit }) => this.unitIds.indexOf(unit)),
+    };
+    const binding = new Binding(
+      allocation,
+      assignment,
+      own.map(({ swapped }) => Number(swapped)),
+    );
+    own.forEach(({ id }, task) => {
+      const registers = (stays.get(id) ?? [])
+        .toSorted((a, b) => a.from - b.from)
+        .map(({ register }) => this.temporaryIds.indexOf(register));
+      binding.register.set(registers, 2 * task);
+      binding.hops[task] = Number(registers.length > 1);
+    });
+    return new Hardware(allocation, binding, this.temporaryIds.length + SPARE_REGISTERS + 1);
+  }
+
+  /** The ids that the design's modules have, or would have, at the sites of some hardware. */
+  idsAt(sites: Sites): Map<number, string> {
+    const ids = new Map([[sites.controller, this.design.netlist.controller.id]]);
+    this.unitIds.forEach((id, unit) => {
+      ids.set(unit, id);
+      for (const port of range(MOST_PORTS))
+        ids.set(sites.mux(sites.portSink(unit, port)), muxId(id, port));
+    });
+    const name = (register: number, id: string): void =>
+      void ids
+        .set(sites.register(register), id)
+        .set(sites.mux(sites.registerSink(register)), muxId(id));
+    this.temporaryIds.slice(0, sites.temporaries).forEach((id, index) => name(index, id));
+    this.latchIds.forEach((id, index) => name(sites.temporaries + index, id));
+    return ids;
+  }
+}

@@ -1,0 +1,81 @@
+import type { Figures } from '../library/figures.ts';
+import { greatest, sum } from '../model/collections.ts';
+import { type PlacedModule, type Size, areaOf, centreOf, withHalo } from '../model/placement.ts';
+import { ShapeCurve } from './shape-curve.ts';
+import { type Slicing, SlicingTree } from './slicing-tree.ts';
+
+const STRAIN_PER_DIE_SIDE = 1;
+const STRAIN_PER_OVERFLOW = 10;
+
+/**
+ * A slicing floorplan around locked modules. Each keeps a room of its own shape in the slicing, and
+ * the whole is shifted to bring those rooms onto the modules. What distance remains is strain.
+ */
+export class AnchoredTree extends SlicingTree {
+  private readonly anchors: ReadonlyMap<number, PlacedModule>;
+  private readonly lockedDie: Size | undefined;
+
+  constructor(
+    slicing: Slicing,
+    leaves: number,
+    boxes: number,
+    anchors: ReadonlyMap<number, PlacedModule>,
+    lockedDie: Size | undefined,
+  ) {
+    super(slicing, leaves, boxes);
+    this.anchors = anchors;
+    this.lockedDie = lockedDie;
+  }
+
+  override setModule(leaf: number, figures: Figures | undefined): void {
+    const anchor = this.anchors.get(leaf);
+    if (anchor) this.setShapes(leaf, ShapeCurve.ofSizes([withHalo(anchor)]), anchor.haloUm);
+    else super.setModule(leaf, figures);
+  }
+
+  override place(aspect: number | undefined): Size {
+    const { bodies, anchors, lockedDie } = this;
+    const packed = super.place(lockedDie ? lockedDie.widthUm / lockedDie.heightUm : aspect);
+    const weight = sum(anchors.values(), areaOf) || 1;
+    const shift = (gap: (leaf: number, anchor: PlacedModule) => number, spareUm: number): number =>
+      Math.max(
+        0,
+        Math.min(
+          spareUm,
+          sum(anchors, ([leaf, anchor]) => areaOf(anchor) * gap(leaf, anchor)) / weight,
+        ),
+      );
+    const gapX = (leaf: number, anchor: PlacedModule): number =>
+      centreOf(anchor).xUm - bodies.centreX(leaf);
+    const gapY = (leaf: number, anchor: PlacedModule): number =>
+      centreOf(anchor).yUm - bodies.centreY(leaf);
+    const dx = shift(gapX, (lockedDie?.widthUm ?? Infinity) - packed.widthUm);
+    const dy = shift(gapY, (lockedDie?.heightUm ?? Infinity) - packed.heightUm);
+    bodies.shift(dx, dy);
+
+    const astrayUm = sum(
+      anchors,
+      ([leaf, anchor]) =>
+        Math.sqrt(areaOf(anchor) / weight) *
+        (Math.abs(gapX(leaf, anchor)) + Math.abs(gapY(leaf, anchor))),
+    );
+    const overflow = lockedDie ? Math.max(0, packed.widthUm / lockedDie.widthUm - 1) : 0;
+    this.strain =
+      (STRAIN_PER_DIE_SIDE * astrayUm) / Math.sqrt(areaOf(packed)) + STRAIN_PER_OVERFLOW * overflow;
+    for (const [leaf, anchor] of anchors) bodies.set(leaf, anchor);
+    return (
+      lockedDie ?? {
+        widthUm: greatest(
+          anchors.values(),
+          ({ xUm, widthUm, haloUm }) => xUm + widthUm + haloUm,
+          dx + packed.widthUm,
+        ),
+        heightUm: greatest(
+          anchors.values(),
+          ({ yUm, heightUm, haloUm }) => yUm + heightUm + haloUm,
+          dy + packed.heightUm,
+        ),
+      }
+    );
+  }
+}

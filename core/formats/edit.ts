@@ -1,0 +1,26 @@
+import * as z from 'zod';
+import { ALIGNMENTS, type Edit } from '../model/edit.ts';
+
+/** Ten metres: far beyond any die, and well within exact arithmetic on the grid. */
+const FARTHEST_UM = 1e7;
+
+const id = z.string();
+const ids = z.array(id).min(1);
+const coordinate = z.number().min(-FARTHEST_UM).max(FARTHEST_UM);
+const length = z.number().min(0.001).max(FARTHEST_UM);
+const point = z.object({ xUm: coordinate, yUm: coordinate });
+
+export const editSchema: z.ZodType<Edit> = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('move'), ids, by: point }),
+  z.object({ kind: z.literal('rotate'), ids }),
+  z.object({ kind: z.literal('reshape'), id, widthUm: length }),
+  z.object({ kind: z.literal('swap'), ids: ids.length(2, 'name two modules') }),
+  z.object({ kind: z.literal('align'), ids, to: z.enum(ALIGNMENTS) }),
+  z.object({ kind: z.literal('lock'), ids, locked: z.boolean() }),
+  z.object({ kind: z.literal('lockDie'), locked: z.boolean() }),
+  z.object({ kind: z.literal('resizeDie'), die: z.object({ widthUm: length, heightUm: length }) }),
+  z.object({ kind: z.literal('trimDie') }),
+  z.object({ kind: z.literal('movePin'), port: id, to: point }),
+  z.object({ kind: z.literal('chooseAlternative'), index: z.int().min(0) }),
+  z.object({ kind: z.literal('rebind'), operation: id, step: z.int(), unit: id }),
+]);

@@ -1,0 +1,81 @@
+import type { SlicingTree } from '../floorplan/slicing-tree.ts';
+import type { Random } from '../model/random.ts';
+import { NONE } from './binding.ts';
+import { criticalTask } from './critical.ts';
+import type { Draft } from './draft.ts';
+import { MOST_PORTS } from './sites.ts';
+
+/** Random rearrangements of a slicing floorplan, half of them aimed at the longest paths. */
+export class LayoutMoves {
+  private readonly draft: Draft;
+  private readonly layout: SlicingTree;
+  private readonly random: Random;
+  private readonly hasTasks: boolean;
+
+  constructor(draft: Draft, layout: SlicingTree, random: Random) {
+    this.draft = draft;
+    this.layout = layout;
+    this.random = random;
+    this.hasTasks = draft.binding.step.length > 0;
+  }
+
+  /** Returns false if it found nothing legal to do. */
+  change(): boolean {
+    const { random, layout } = this;
+    const { hardware } = this.draft;
+    const anyModule = (): number => hardware.modules[random.below(hardware.moduleCount)];
+    const around = (site: number): number =>
+      layout.ancestor(site, random.chance(0.5) ? 0 : 1 + random.below(3));
+    const site = this.hasTasks && random.chance(0.5) ? this.criticalModule() : anyModule();
+    const choice = random.next();
+    if (choice < 0.45)
+      return layout.moveBeside(
+        around(site),
+        around(random.chance(0.7) ? this.neighbourOf(site) : anyModule()),
+        random.below(4),
+      );
+    if (choice < 0.7) return layout.exchange(around(site), around(anyModule()));
+    const cut = layout.ancestor(site, 1 + random.below(1 + random.below(6)));
+    if (choice < 0.82) layout.turn(cut);
+    else layout.mirror(cut, random.below(2));
+    return cut !== site;
+  }
+
+  /** A module on the path of a critical task. */
+  private criticalModule(): number {
+    const { binding, hardware } = this.draft;
+    const { interconnect, lifetimes, sites } = hardware;
+    const { index, operands } = criticalTask(this.draft, this.random);
+    const part = this.random.below(operands.length + 3);
+    const ends = this.random.chance(0.3) ? interconnect.wireSource : interconnect.wireTarget;
+    let site = part === operands.length ? sites.controller : binding.unit[index];
+    if (part < operands.length && operands[part].values.length > 0)
+      site = ends[interconnect.operandLink[MOST_PORTS * index + part]];
+    if (part === operands.length + 1 && lifetimes.death[index] > lifetimes.birth[index])
+      site = ends[interconnect.stayLink[2 * index]];
+    return site < sites.firstPin ? site : binding.unit[index];
+  }
+
+  /** A module that the site is connected to. */
+  private neighbourOf(site: number): number {
+    const { random } = this;
+    const { sites, interconnect, modules, moduleCount } = this.draft.hardware;
+    const { wires, wireSource, wireTarget } = interconnect;
+    if (site === sites.controller)
+      return this.hasTasks ? this.criticalModule() : modules[random.below(moduleCount)];
+    if (site >= sites.mux(0) && random.chance(0.6))
+      return random.chance(0.7) ? sites.owner(site - sites.mux(0)) : sites.controller;
+    const start = random.below(wires);
+    for (let offset = 0; offset < wires; offset++) {
+      const wire = (start + offset) % wires;
+      const other =
+        wireSource[wire] === site
+          ? wireTarget[wire]
+          : wireTarget[wire] === site
+            ? wireSource[wire]
+            : NONE;
+      if (other !== NONE && other < sites.firstPin) return other;
+    }
+    return sites.controller;
+  }
+}

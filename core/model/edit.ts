@@ -1,0 +1,37 @@
+import type { Point, Size } from './placement.ts';
+
+export const ALIGNMENTS = ['left', 'centre', 'right', 'bottom', 'middle', 'top'] as const;
+export type Alignment = (typeof ALIGNMENTS)[number];
+
+/** One change that a designer makes to a design, from the window or the command line. */
+export type Edit =
+  | { readonly kind: 'move'; readonly ids: readonly string[]; readonly by: Point }
+  /** A quarter turn anticlockwise, about the middle of all the modules. */
+  | { readonly kind: 'rotate'; readonly ids: readonly string[] }
+  /** To the shape whose width is nearest, about the module's centre. */
+  | { readonly kind: 'reshape'; readonly id: string; readonly widthUm: number }
+  | { readonly kind: 'swap'; readonly ids: readonly string[] }
+  | { readonly kind: 'align'; readonly ids: readonly string[]; readonly to: Alignment }
+  | { readonly kind: 'lock'; readonly ids: readonly string[]; readonly locked: boolean }
+  | { readonly kind: 'lockDie'; readonly locked: boolean }
+  | { readonly kind: 'resizeDie'; readonly die: Size }
+  | { readonly kind: 'trimDie' }
+  /** To the point of the die's edge that is nearest. */
+  | { readonly kind: 'movePin'; readonly port: string; readonly to: Point }
+  | { readonly kind: 'chooseAlternative'; readonly index: number }
+  | {
+      readonly kind: 'rebind';
+      readonly operation: string;
+      readonly step: number;
+      readonly unit: string;
+    };
+
+/** The two searches that keep one half of a design and redo the other. */
+export type Rework = 'replace' | 'reschedule';
+
+/** A cell that an operation could move to, with the clock that is expected there. */
+export interface LegalCell {
+  readonly step: number;
+  readonly unit: string;
+  readonly clockNs: number;
+}

@@ -1,0 +1,62 @@
+import type { Cluster, Group } from '../floorplan/cluster-tree.ts';
+import { SlicingTree } from '../floorplan/slicing-tree.ts';
+import { Binding } from '../improve/binding.ts';
+import { Draft } from '../improve/draft.ts';
+import { Hardware } from '../improve/hardware.ts';
+import { leastBy, range } from '../model/collections.ts';
+import type { Sketch } from '../schedule/sketch.ts';
+import type { Ground } from './search.ts';
+
+/** An empty die: a construction's registers are bound, and its sketch is completed with every module. */
+export function openGround(aspect: number | undefined, generosity: number): Ground {
+  return {
+    seeds: [],
+    draft: (needed, { assignment, swapped, sketch }) => {
+      const allocation = needed.withSpares(generosity);
+      const hardware = new Hardware(allocation, new Binding(allocation, assignment, swapped));
+      for (const [spot, content] of clustersOf(hardware, sketch)) sketch.tree.fill(spot, content);
+      const { firstPin, count } = hardware.sites;
+      return new Draft(
+        hardware,
+        new SlicingTree(sketch.tree.slice(aspect), firstPin, count),
+        aspect,
+      );
+    },
+  };
+}
+
+/** A unit's cluster holds its multiplexers, and a share of the registers that it writes. */
+function clustersOf(
+  { sites, figures, ports, allocation, interconnect }: Hardware,
+  sketch: Sketch,
+): Map<Cluster, Group[]> {
+  const leaf = (id: number): Group => ({ id, figures: figures[id] });
+  const contents = new Map<Cluster, Group[]>([[sketch.controllerSpot, [leaf(sites.controller)]]]);
+  const add = (spot: Cluster, group: Group): void =>
+    void contents.set(spot, [...(contents.get(spot) ?? []), group]);
+  // A spare unit waits in the cluster of one that it could relieve.
+  const spotOf = (unit: number): Cluster => {
+    const peers = allocation.byPool[allocation.units[unit].pool];
+    return [unit, ...peers].map((one) => sketch.spots[one]).find(Boolean) ?? sketch.controllerSpot;
+  };
+  for (const unit of range(sites.units)) {
+    add(
+      spotOf(unit),
+      [unit, ...range(ports[unit]).map((port) => sites.mux(sites.portSink(unit, port)))].map(leaf),
+    );
+  }
+  const { wires, wireSource, wireTarget } = interconnect;
+  const fromUnits = range(wires).filter((wire) => wireSource[wire] < sites.units);
+  for (const register of range(sites.registers)) {
+    const pair = [sites.register(register), sites.mux(sites.registerSink(register))];
+    const writers = fromUnits
+      .filter((wire) => pair.includes(wireTarget[wire]))
+      .map((wire) => spotOf(wireSource[wire]));
+    const spots = writers.length > 0 ? writers : [...contents.keys()];
+    add(
+      leastBy(spots, (spot) => contents.get(spot)?.length ?? 0),
+      pair.map(leaf),
+    );
+  }
+  return contents;
+}

@@ -1,0 +1,101 @@
+import { editSchema } from '../../core/formats/edit.ts';
+import type { Design } from '../../core/model/design.ts';
+import { ALIGNMENTS, type Edit } from '../../core/model/edit.ts';
+import { InputError } from '../../core/model/errors.ts';
+
+/** A flag of `planform edit` that stands for one edit. Its value is `names` or `names=parameters`. */
+interface EditFlag {
+  readonly flag: string;
+  readonly help: string;
+  readonly edit: (names: string[], parameters: string[], design: Design) => unknown;
+}
+
+const number = (text: string | undefined): number => (text?.trim() ? Number(text) : NaN);
+const point = ([x, y, ...rest]: string[]): { xUm: number; yUm: number } => ({
+  xUm: rest.length > 0 ? NaN : number(x),
+  yUm: number(y),
+});
+
+export const EDIT_FLAGS: readonly EditFlag[] = [
+  {
+    flag: '--move <ids=x,y>',
+    help: "put the first module's lower left corner at x, y; the others follow",
+    edit: (ids, parameters, { placement }) => {
+      const [to, from] = [point(parameters), placement.modules.find(({ id }) => id === ids[0])];
+      return {
+        kind: 'move',
+        ids,
+        by: { xUm: to.xUm - (from?.xUm ?? 0), yUm: to.yUm - (from?.yUm ?? 0) },
+      };
+    },
+  },
+  { flag: '--rotate <ids>', help: 'turn by a quarter', edit: (ids) => ({ kind: 'rotate', ids }) },
+  {
+    flag: '--reshape <id=width>',
+    help: 'take the shape nearest this width',
+    edit: ([id], [width]) => ({ kind: 'reshape', id, widthUm: number(width) }),
+  },
+  { flag: '--swap <id,id>', help: 'exchange places', edit: (ids) => ({ kind: 'swap', ids }) },
+  {
+    flag: '--align <ids=edge>',
+    help: `line up on ${ALIGNMENTS.join(', ')}`,
+    edit: (ids, [to]) => ({ kind: 'align', ids, to }),
+  },
+  {
+    flag: '--lock <ids>',
+    help: 'keep in place',
+    edit: (ids) => ({ kind: 'lock', ids, locked: true }),
+  },
+  {
+    flag: '--unlock <ids>',
+    help: 'free again',
+    edit: (ids) => ({ kind: 'lock', ids, locked: false }),
+  },
+  {
+    flag: '--die <width,height>',
+    help: 'resize the die',
+    edit: ([width, height]) => ({
+      kind: 'resizeDie',
+      die: { widthUm: number(width), heightUm: number(height) },
+    }),
+  },
+  {
+    flag: '--trim-die',
+    help: 'shrink the die onto the modules',
+    edit: () => ({ kind: 'trimDie' }),
+  },
+  {
+    flag: '--lock-die',
+    help: 'keep the die from growing',
+    edit: () => ({ kind: 'lockDie', locked: true }),
+  },
+  {
+    flag: '--unlock-die',
+    help: 'let it grow again',
+    edit: () => ({ kind: 'lockDie', locked: false }),
+  },
+  {
+    flag: '--pin <port=x,y>',
+    help: 'move a pin to the nearest point of the edge',
+    edit: ([port], parameters) => ({ kind: 'movePin', port, to: point(parameters) }),
+  },
+  {
+    flag: '--alternative <index>',
+    help: 'take another aspect ratio, counted from 0',
+    edit: ([index]) => ({ kind: 'chooseAlternative', index: number(index) }),
+  },
+  {
+    flag: '--rebind <operation=step,unit>',
+    help: 'move an operation',
+    edit: ([operation], [step, unit]) => ({ kind: 'rebind', operation, step: number(step), unit }),
+  },
+];
+
+export function editFrom({ flag, edit }: EditFlag, value: string, design: Design): Edit {
+  const [names, parameters = []] = value
+    .split('=')
+    .map((list) => list.split(',').map((item) => item.trim()));
+  const parsed = editSchema.safeParse(edit(names, parameters, design));
+  if (parsed.success) return parsed.data;
+  throw new InputError(`'${value}' does not fit; write ${flag}`);
+}

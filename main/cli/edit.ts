@@ -1,0 +1,46 @@
+import { applyEdit, rework } from '../../core/edit/apply.ts';
+import { branchFrom, commit, commitNamed, restore, withDesign } from '../../core/model/project.ts';
+import type { Project } from '../../core/model/project.ts';
+import { openProject, saveProject } from '../store/project-file.ts';
+import { EDIT_FLAGS, editFrom } from './edit-actions.ts';
+import { type OutputOptions, printReport, withProgress } from './output.ts';
+import { analysed, revisionIn } from './projects.ts';
+
+/** One flag of the command line, with its value. */
+export interface Action {
+  readonly flag: string;
+  readonly value: string;
+}
+
+/** Performs the actions in order. The project is saved only if all of them succeed. */
+export async function edit(
+  path: string,
+  actions: readonly Action[],
+  options: OutputOptions,
+): Promise<void> {
+  let project = openProject(path);
+  for (const action of actions) project = await perform(project, action);
+  const result = analysed(revisionIn(project));
+  if (actions.length > 0) saveProject(path, project);
+  printReport(result, options);
+}
+
+async function perform(project: Project, { flag, value }: Action): Promise<Project> {
+  if (flag.startsWith('--commit')) return commit(project, value, new Date());
+  if (flag.startsWith('--restore')) return restore(project, commitNamed(project, value));
+  if (flag.startsWith('--branch')) return branchFrom(project, commitNamed(project, value));
+  const current = revisionIn(project);
+  const editFlag = EDIT_FLAGS.find((one) => one.flag === flag);
+  const made = editFlag
+    ? applyEdit(current.design, editFrom(editFlag, value, current.design))
+    : await withProgress((report) =>
+        rework(
+          current.design,
+          flag === '--replace' ? 'replace' : 'reschedule',
+          project.settings.method,
+          report,
+        ),
+      );
+  if (!made) console.error(`${flag} found nothing better, so the design stays as it is`);
+  return made ? withDesign(project, current, made.design) : project;
+}

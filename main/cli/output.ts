@@ -1,0 +1,40 @@
+import { reportOf, reportText } from '../../core/emit/report.ts';
+import type { Analysed, Progress } from '../../core/model/analysis.ts';
+import type { ExportFormat } from '../../core/model/formats.ts';
+import type { Revision } from '../../core/model/project.ts';
+
+export interface OutputOptions {
+  readonly json?: boolean;
+  readonly format?: readonly ExportFormat[];
+}
+
+export function printReport({ design, analysis }: Analysed, { json }: OutputOptions): void {
+  const report = reportOf(design, analysis);
+  for (const limit of analysis.brokenLimits) console.error(`warning: ${limit}`);
+  console.log(json ? JSON.stringify(report) : reportText(report));
+}
+
+export async function writeDesign(
+  folder: string,
+  revision: Revision,
+  { format = ['verilog'] }: OutputOptions,
+): Promise<readonly string[]> {
+  const { exportDesign } = await import('../service/export.ts');
+  const { written, omitted } = await exportDesign(folder, revision, format);
+  for (const path of written) console.error(`wrote ${path}`);
+  if (omitted) console.error(omitted);
+  return written;
+}
+
+/** Shows a job's progress in one line that is written over, on a terminal only. */
+export async function withProgress<T>(
+  job: (report: (progress: Progress) => void) => T | Promise<T>,
+): Promise<T> {
+  const show = (text: string): void =>
+    void (process.stderr.isTTY && process.stderr.write(`\r\x1b[K${text}`));
+  try {
+    return await job(({ stage, done }) => show(`${stage}… ${Math.round(100 * done)}%`));
+  } finally {
+    show('');
+  }
+}

@@ -1,0 +1,103 @@
+import { analyse } from '../../core/analyse/analyse.ts';
+import type { Analysed } from '../../core/model/analysis.ts';
+import { FIGURES, differences, formatChange } from '../../core/model/differences.ts';
+import { InputError } from '../../core/model/errors.ts';
+import { type Project, type Revision, commitNamed, staleInputs } from '../../core/model/project.ts';
+import { openProject } from '../store/project-file.ts';
+import { type OutputOptions, printReport, writeDesign } from './output.ts';
+
+interface ProjectOptions extends OutputOptions {
+  /** A commit's name; by default the current design. */
+  readonly design?: string;
+}
+
+export function revisionIn(project: Project, name?: string): Revision {
+  if (name !== undefined) return commitNamed(project, name).revision;
+  if (!project.current)
+    throw new InputError('this project has no design yet; open it and press Synthesise');
+  return project.current;
+}
+
+export function analysed({ design }: Revision): Analysed {
+  return { design, analysis: analyse(design) };
+}
+
+function storedRevision(path: string, { design }: ProjectOptions): Revision {
+  const project = openProject(path);
+  const stale = design === undefined ? staleInputs(project) : [];
+  if (stale.length > 0)
+    console.error(`warning: the ${stale.join(' and the ')} changed after this design was made`);
+  return revisionIn(project, design);
+}
+
+export function report(path: string, options: ProjectOptions): void {
+  printReport(analysed(storedRevision(path, options)), options);
+}
+
+export async function exportProject(
+  path: string,
+  options: ProjectOptions & { readonly out: string },
+): Promise<void> {
+  const files = await writeDesign(options.out, storedRevision(path, options), options);
+  if (options.json) console.log(JSON.stringify({ files }));
+}
+
+export function log(path: string, { json }: OutputOptions): void {
+  const { commits, head } = openProject(path);
+  const rows = commits.map(({ id, name, parent, time, revision }) => {
+    const { analysis } = analysed(revision);
+    const { clockNs, latencyNs, areaUm2 } = analysis;
+    const from = commits.find((other) => other.id === parent)?.name ?? null;
+    const figures = FIGURES.slice(0, 4).map(
+      (figure) => `${figure.name.toLowerCase()} ${figure.format(figure.of(analysis))}`,
+    );
+    const line = `${id === head ? '*' : ' '} ${name}${from === null ? '' : ` (from ${from})`}: ${figures.join(', ')}`;
+    return {
+      line,
+      data: {
+        name,
+        parent: from,
+        time,
+        head: id === head,
+        steps: analysis.timing.length,
+        clockNs,
+        latencyNs,
+        areaUm2,
+      },
+    };
+  });
+  if (json) console.log(JSON.stringify({ commits: rows.map(({ data }) => data) }));
+  else console.log(rows.map(({ line }) => line).join('\n') || 'Nothing is committed.');
+}
+
+export function compare(
+  path: string,
+  first: string,
+  second: string | undefined,
+  { json }: OutputOptions,
+): void {
+  const project = openProject(path);
+  const found = differences(
+    analysed(revisionIn(project, first)),
+    analysed(revisionIn(project, second)),
+  );
+  if (json) return console.log(JSON.stringify(found));
+  const row = (...cells: string[]): string =>
+    cells
+      .map((cell) => cell.padEnd(14))
+      .join(' ')
+      .trimEnd();
+  const figures = found.figures.map(({ name, before, after }, index) => {
+    const { format } = FIGURES[index];
+    return row(name, format(before), format(after), formatChange(before, after));
+  });
+  const modules = Object.entries(found.modules).flatMap(([change, ids]) =>
+    ids.length > 0 ? [`${change}: ${ids.join(', ')}`] : [],
+  );
+  const operations = found.operations.map(
+    ({ id, before, after }) => `${id}: ${before ?? 'absent'} → ${after ?? 'absent'}`,
+  );
+  console.log(
+    [row('', first, second ?? 'current'), ...figures, ...modules, ...operations].join('\n'),
+  );
+}

@@ -1,0 +1,42 @@
+import { readFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { analyse } from '../../core/analyse/analyse.ts';
+import { exportFiles } from '../../core/emit/files.ts';
+import type { ExportFormat } from '../../core/model/formats.ts';
+import type { Revision } from '../../core/model/project.ts';
+import type { Exported } from './api.ts';
+import { writeFiles } from './files.ts';
+
+const PNG_ZOOM = 2;
+
+export async function exportDesign(
+  folder: string,
+  { design, source }: Revision,
+  formats: readonly ExportFormat[],
+): Promise<Exported> {
+  const analysed = { design, analysis: analyse(design) };
+  const files = new Map<string, string | Uint8Array>();
+  for (const format of formats) {
+    for (const [name, text] of Object.entries(exportFiles(analysed, source, format))) {
+      files.set(name, format === 'png' ? await rasterise(text) : text);
+    }
+  }
+  const reason = formats.includes('verilog') ? design.behaviour.precedenceOnly : null;
+  return {
+    written: writeFiles(folder, files),
+    omitted: reason && `no Verilog is written: ${reason}`,
+  };
+}
+
+let started: Promise<void> | undefined;
+
+async function rasterise(svg: string): Promise<Uint8Array> {
+  const packaged = (name: string): Promise<Buffer> =>
+    readFile(createRequire(import.meta.url).resolve(name));
+  const { Resvg, initWasm } = await import('@resvg/resvg-wasm');
+  await (started ??= initWasm(packaged('@resvg/resvg-wasm/index_bg.wasm')));
+  const font = {
+    fontBuffers: [await packaged('@fontsource/inter/files/inter-latin-400-normal.woff2')],
+  };
+  return new Resvg(svg, { font, fitTo: { mode: 'zoom', value: PNG_ZOOM } }).render().asPng();
+}

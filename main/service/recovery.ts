@@ -1,0 +1,94 @@
+import { randomUUID } from 'node:crypto';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import * as z from 'zod';
+import { InputError } from '../../core/model/errors.ts';
+import type { Project } from '../../core/model/project.ts';
+import { openProject, saveProject } from '../store/project-file.ts';
+import type { Recoverable } from './api.ts';
+import { homeFolder, readNote, writeNote } from './home.ts';
+
+const FOLDER = 'recovery';
+const noteSchema = z.object({
+  pid: z.int().positive(),
+  name: z.string(),
+  path: z.string().nullable(),
+  time: z.string(),
+});
+
+/** The copies of this process's open windows. */
+const inUse = new Set<string>();
+
+/** One window's copy of its unsaved work. A copy that outlives its window can be recovered. */
+export class Recovery {
+  private readonly id = randomUUID();
+
+  constructor() {
+    inUse.add(this.id);
+  }
+
+  keep(project: Project, path: string | null): void {
+    writeNote(join(FOLDER, `${this.id}.json`), {
+      pid: process.pid,
+      name: project.source.name,
+      path,
+      time: new Date().toISOString(),
+    });
+    saveProject(fileOf(this.id, 'planform'), project);
+  }
+
+  drop(): void {
+    remove(this.id);
+  }
+
+  /** Takes over an abandoned copy. It is removed only once this window has its own. */
+  adopt(id: string): { project: Project; path: string | null } {
+    const found = abandoned().find((copy) => copy.id === id);
+    if (!found) throw new InputError('that work has been recovered or discarded already');
+    const project = openProject(fileOf(id, 'planform'));
+    this.keep(project, found.path);
+    remove(id);
+    return { project, path: found.path };
+  }
+
+  /** The window has gone; whatever it left is now recoverable. */
+  release(): void {
+    inUse.delete(this.id);
+  }
+}
+
+/** Newest first. */
+export function abandoned(): Recoverable[] {
+  const folder = join(homeFolder(), FOLDER);
+  const ids = existsSync(folder)
+    ? readdirSync(folder).flatMap((file) => /^(.*)\.planform$/.exec(file)?.[1] ?? [])
+    : [];
+  return ids
+    .flatMap((id) => {
+      const note = readNote(join(FOLDER, `${id}.json`), noteSchema);
+      if (!note || (note.pid === process.pid ? inUse.has(id) : isRunning(note.pid))) return [];
+      return [{ id, name: note.name, path: note.path, time: note.time }];
+    })
+    .sort((a, b) => b.time.localeCompare(a.time));
+}
+
+export function discard(id: string): void {
+  if (abandoned().some((copy) => copy.id === id)) remove(id);
+}
+
+function fileOf(id: string, extension: string): string {
+  return join(homeFolder(), FOLDER, `${id}.${extension}`);
+}
+
+function remove(id: string): void {
+  for (const extension of ['planform', 'json']) rmSync(fileOf(id, extension), { force: true });
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    // Signal 0 only asks whether the process exists.
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}
