@@ -1,0 +1,158 @@
+import { SOURCE_EXTENSIONS, type Source } from '../../core/model/behaviour.ts';
+import { counted } from '../../core/model/collections.ts';
+import {
+  DEFAULT_SETTINGS,
+  type Inputs,
+  PROJECT_EXTENSION,
+  newProject,
+} from '../../core/model/project.ts';
+import type { FileRequest } from '../../main/desktop/bridge.ts';
+import type { Opened, Recoverable } from '../../main/service/api.ts';
+import { api, desktop } from '../host.ts';
+import { dialogs } from '../state/dialogs.svelte.ts';
+import { doc } from '../state/document.svelte.ts';
+import { focus } from '../state/focus.svelte.ts';
+import { status } from '../state/status.svelte.ts';
+import { view } from '../state/view.svelte.ts';
+import { inTurn, synthesise } from './designing.ts';
+
+async function choose(request: FileRequest): Promise<string | undefined> {
+  const folder = (doc.path ?? status.recent.at(0))?.replace(/[^\\/]*$/, '') || undefined;
+  const placed = { ...request, folder };
+  return desktop
+    ? ((await desktop.shell.chooseFile(placed)) ?? undefined)
+    : dialogs.show('file', placed);
+}
+
+/** Asks about unsaved work. False means that the user would rather stay. */
+async function mayLeave(): Promise<boolean> {
+  if (!doc.unsaved) return true;
+  const answer = await dialogs.show('question', {
+    title: `Save the changes to ${doc.name}?`,
+    text: 'They are lost if you go on without saving.',
+    answers: ['Save', 'Don’t Save'],
+  });
+  return answer === 'Save' ? save() : answer !== undefined;
+}
+
+async function show(
+  { project, analysis, headAnalysis, projectPath, recent }: Opened,
+  saved = true,
+): Promise<void> {
+  await api.cancel();
+  focus.clear();
+  status.dismiss();
+  status.recent = recent;
+  doc.load({ project, analysis, baseline: headAnalysis ?? analysis }, projectPath, saved);
+}
+
+function showNew(inputs: Inputs): Promise<void> {
+  return show({
+    project: newProject(inputs),
+    analysis: null,
+    headAnalysis: null,
+    projectPath: null,
+    recent: status.recent,
+  });
+}
+
+export async function newFrom(source: Source): Promise<void> {
+  if (await mayLeave())
+    await showNew({ source, library: status.examples[0].library, settings: DEFAULT_SETTINGS });
+}
+
+export async function openExample(example: Inputs): Promise<void> {
+  if (!(await mayLeave())) return;
+  await showNew(example);
+  await synthesise();
+  // An example as it comes is nobody's work yet.
+  const { project } = doc;
+  if (project?.source === example.source && project.settings === example.settings)
+    doc.markSaved(project, null);
+}
+
+export async function open(path?: string): Promise<void> {
+  if (!(await mayLeave())) return;
+  const chosen =
+    path ??
+    (await choose({
+      mode: 'open',
+      title: 'Open',
+      extensions: [PROJECT_EXTENSION, ...SOURCE_EXTENSIONS],
+    }));
+  const opened = chosen === undefined ? undefined : await status.expect(api.open(chosen));
+  if (opened) await show(opened);
+}
+
+/** Returns whether the project was saved. */
+export async function save(path = doc.path): Promise<boolean> {
+  const name = `${doc.name.replace(/\.[^.]*$/, '')}.${PROJECT_EXTENSION}`;
+  const chosen =
+    path ??
+    (await choose({ mode: 'save', title: 'Save As', extensions: [PROJECT_EXTENSION], name }));
+  const { project } = await inTurn(() => doc);
+  if (chosen === undefined || !project) return false;
+  const target = chosen.toLowerCase().endsWith(`.${PROJECT_EXTENSION}`)
+    ? chosen
+    : `${chosen}.${PROJECT_EXTENSION}`;
+  const recent = await status.expect(api.save(target, project));
+  if (!recent) return false;
+  status.recent = recent;
+  doc.markSaved(project, target);
+  status.tell(`Saved ${target}`);
+  return true;
+}
+
+export async function exportDesign(): Promise<void> {
+  const formats = await dialogs.show('export', null);
+  const folder =
+    formats && (await choose({ mode: 'folder', title: 'Export to Folder', extensions: [] }));
+  const current = doc.project?.current;
+  const exported =
+    formats &&
+    folder !== undefined &&
+    current &&
+    (await status.expect(api.exportDesign(folder, current, formats)));
+  if (exported)
+    status.tell(
+      `Wrote ${counted(exported.written.length, 'file')} to ${folder}${exported.omitted ? `, but ${exported.omitted}` : ''}`,
+    );
+}
+
+export async function loadLibrary(): Promise<void> {
+  const path = await choose({ mode: 'open', title: 'Load Library', extensions: ['json', 'jsonc'] });
+  const library = path === undefined ? undefined : await status.expect(api.loadLibrary(path));
+  if (library) doc.changeProject({ label: 'Change Library' }, () => ({ library }));
+}
+
+export async function quit(): Promise<void> {
+  if (!(await mayLeave())) return;
+  await api.keepUnsaved(null, null);
+  await desktop?.shell.close();
+}
+
+/** Returns whether the work was recovered. */
+async function offerRecovery({ id, name, path, time }: Recoverable): Promise<boolean> {
+  const answer = await dialogs.show('question', {
+    title: 'Recover unsaved work?',
+    text: `Planform closed with changes to ${path ?? name} that were not saved, from ${new Date(time).toLocaleString()}.`,
+    answers: ['Recover', 'Discard'],
+  });
+  if (answer === 'Discard') await api.discardRecoverable(id);
+  const opened = answer === 'Recover' ? await status.expect(api.recover(id)) : undefined;
+  if (opened) await show(opened, false);
+  return opened !== undefined;
+}
+
+/** Lands on recovered work, on the file that was asked for, or else on a working example. */
+export async function launch(): Promise<void> {
+  const welcome = await status.expect(api.welcome());
+  if (!welcome) return;
+  view.adopt(welcome.preferences);
+  status.examples = welcome.examples;
+  status.libraries = welcome.libraries;
+  status.recent = welcome.recent;
+  for (const recoverable of welcome.recoverable) if (await offerRecovery(recoverable)) return;
+  if (welcome.file === null) await openExample(welcome.examples[0]);
+  else await open(welcome.file);
+}

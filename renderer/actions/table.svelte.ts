@@ -1,0 +1,59 @@
+import type { MenuEntry } from '../../main/desktop/bridge.ts';
+import { dialogs } from '../state/dialogs.svelte.ts';
+import { type Command, menus } from './commands.ts';
+import { keysOf } from './keys.ts';
+
+/** Keys that mean something else while text is being edited. */
+const TEXT_KEYS = ['Mod+A', 'Mod+F'];
+const HISTORY_KEYS = ['Mod+Z', 'Mod+Shift+Z'];
+
+function flatten(
+  commands: readonly Command[],
+  trail: readonly string[] = [],
+): (Command & { trail: readonly string[] })[] {
+  return commands.flatMap((command) => [
+    { ...command, trail },
+    ...flatten(command.items ?? [], [...trail, command.label ?? '']),
+  ]);
+}
+
+function withoutActions({ label, id, keys, enabled, checked, items }: Command): MenuEntry {
+  return { label, id, keys, enabled, checked, items: items?.map(withoutActions) };
+}
+
+/** The commands as they stand, and the ways to reach them. */
+class CommandTable {
+  readonly menus = $derived(menus());
+  readonly all = $derived(flatten(this.menus));
+  readonly native = $derived(this.menus.map(withoutActions));
+
+  get(id: string): Command {
+    return this.all.find((command) => command.id === id) ?? {};
+  }
+
+  run(id: string): void {
+    const { enabled, run } = this.get(id);
+    if (enabled && dialogs.open.length === 0) run?.();
+  }
+
+  press(event: KeyboardEvent): void {
+    if (event.defaultPrevented || dialogs.open.length > 0 || !(event.target instanceof HTMLElement))
+      return;
+    const keys = keysOf(event).replace('Mod+Y', 'Mod+Shift+Z');
+    const { target } = event;
+    const inField = target.matches('input:not([type=checkbox], [type=range])');
+    const typing = inField || target.isContentEditable || target.matches('select');
+    if (typing && (!keys.startsWith('Mod') || TEXT_KEYS.includes(keys))) return;
+    // A field undoes its own typing, until that is taken.
+    if (HISTORY_KEYS.includes(keys) && target.dataset.edited === 'true') return;
+    if (keys === 'Space' && target.matches('button, input, summary')) return;
+    const id = this.all.find((command) => command.keys === keys)?.id;
+    if (id === undefined) return;
+    event.preventDefault();
+    // Leaving a field hands in its value, which the command may need.
+    if (inField) target.blur();
+    this.run(id);
+  }
+}
+
+export const commands = new CommandTable();

@@ -1,0 +1,148 @@
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import type { Analysed } from '../../core/model/analysis.ts';
+  import { indexBy } from '../../core/model/collections.ts';
+  import { FIGURES, differences } from '../../core/model/differences.ts';
+  import { unwrap } from '../../core/model/errors.ts';
+  import { api } from '../host.ts';
+  import { doc } from '../state/document.svelte.ts';
+  import Change from '../ui/Change.svelte';
+  import Choice from '../ui/Choice.svelte';
+  import Thumbnail from '../ui/Thumbnail.svelte';
+  import Dialog from './Dialog.svelte';
+
+  const PICTURE = { width: 400, height: 250 };
+
+  const { given, close }: { given: number; close: () => void } = $props();
+  const commits = doc.project?.commits ?? [];
+  const candidates = [
+    ...commits.map(({ name, revision }) => ({ name, design: revision.design })),
+    ...(doc.design ? [{ name: 'Current design', design: doc.design }] : []),
+  ];
+  const first = untrack(() => commits.findIndex(({ id }) => id === given));
+  // A commit that has just been made is the current design, so its parent says more.
+  const parent = commits.findIndex(({ id }) => id === commits[first].parent);
+  const isCurrent = candidates[first].design === doc.design && parent >= 0;
+  let sides = $state(isCurrent ? [parent, first] : [first, candidates.length - 1]);
+
+  const analysed = async (index: number): Promise<Analysed> => {
+    const { design } = candidates[index];
+    return { design, analysis: unwrap(await api.analyse(design)) };
+  };
+  const pair = $derived(Promise.all(sides.map(analysed)));
+  const dies = $derived(sides.map((index) => candidates[index].design.placement.die));
+  const scale = $derived(
+    Math.min(
+      ...dies.flatMap(({ widthUm, heightUm }) => [
+        PICTURE.width / widthUm,
+        PICTURE.height / heightUm,
+      ]),
+    ),
+  );
+</script>
+
+<Dialog title="Compare Designs" width={880} dismiss={close}>
+  <div class="pair">
+    {#each ['Before', 'After'] as label, side (label)}
+      <Choice
+        {label}
+        options={candidates.map(({ name }) => name)}
+        chosen={sides[side]}
+        choose={(index) => (sides[side] = index)}
+      />
+    {/each}
+  </div>
+  <div class="pair results">
+    {#await pair then both}
+      {@const { figures, modules, operations } = differences(both[0], both[1])}
+      {@const changed = Object.values(modules).flat()}
+      {#each both as { design, analysis }, side (side)}
+        <div class="picture" style:height="{PICTURE.height}px">
+          <Thumbnail
+            placement={design.placement}
+            kinds={indexBy(analysis.modules, ({ id }) => id)}
+            {scale}
+            emphasised={changed.length > 0 ? new Set(changed) : undefined}
+          />
+        </div>
+      {/each}
+      <table aria-label="Figures compared">
+        <thead><tr><th></th><th>Before</th><th>After</th><th>Change</th></tr></thead>
+        <tbody>
+          {#each figures as { name, before, after }, index (name)}
+            {@const { format } = FIGURES[index]}
+            <tr>
+              <th>{name}</th><td>{format(before)}</td><td>{format(after)}</td><td>
+                <Change {before} {after} />
+              </td>
+            </tr>
+          {/each}
+        </tbody>
+      </table>
+      <ul aria-label="Differences">
+        {#each Object.entries(modules).filter(([, ids]) => ids.length > 0) as [change, ids] (change)}
+          <li><b class="change">{change}</b> {ids.join(', ')}</li>
+        {/each}
+        {#each operations as { id, before, after } (id)}
+          <li><b>{id}</b> {before ?? 'absent'} → {after ?? 'absent'}</li>
+        {/each}
+        {#if changed.length + operations.length === 0}<li class="faint">
+            Modules and operations are the same in both.
+          </li>{/if}
+      </ul>
+    {:catch error}
+      <p class="bad" role="alert">{(error as Error).message}</p>
+    {/await}
+  </div>
+</Dialog>
+
+<style>
+  .pair {
+    display: grid;
+    grid-template-columns: 1fr 1fr;
+    gap: 14px 24px;
+  }
+
+  .results {
+    height: 432px;
+    overflow: hidden auto;
+  }
+
+  .picture {
+    display: grid;
+    place-items: center;
+    margin-top: 2px;
+  }
+
+  td,
+  thead th {
+    text-align: right;
+  }
+
+  tbody th {
+    text-align: left;
+  }
+
+  tbody tr {
+    border-top: 1px solid var(--line);
+  }
+
+  ul {
+    height: 162px;
+    overflow: auto;
+    user-select: text;
+  }
+
+  li {
+    padding: 2px 0;
+  }
+
+  b {
+    margin-right: 4px;
+    font-weight: 600;
+  }
+
+  .change {
+    text-transform: capitalize;
+  }
+</style>

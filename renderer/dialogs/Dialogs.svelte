@@ -1,0 +1,28 @@
+<script lang="ts">
+  import { dialogs } from '../state/dialogs.svelte.ts';
+  import CommitDialog from './CommitDialog.svelte';
+  import CompareDialog from './CompareDialog.svelte';
+  import ExportDialog from './ExportDialog.svelte';
+  import FileDialog from './FileDialog.svelte';
+  import PaletteDialog from './PaletteDialog.svelte';
+  import QuestionDialog from './QuestionDialog.svelte';
+  import ShortcutsDialog from './ShortcutsDialog.svelte';
+</script>
+
+{#each dialogs.open as dialog (dialog)}
+  {#if dialog.kind === 'file'}
+    <FileDialog given={dialog.given} close={dialog.close} />
+  {:else if dialog.kind === 'question'}
+    <QuestionDialog given={dialog.given} close={dialog.close} />
+  {:else if dialog.kind === 'commit'}
+    <CommitDialog close={dialog.close} />
+  {:else if dialog.kind === 'export'}
+    <ExportDialog close={dialog.close} />
+  {:else if dialog.kind === 'compare'}
+    <CompareDialog given={dialog.given} close={dialog.close} />
+  {:else if dialog.kind === 'palette'}
+    <PaletteDialog given={dialog.given} close={dialog.close} />
+  {:else}
+    <ShortcutsDialog close={dialog.close} />
+  {/if}
+{/each}

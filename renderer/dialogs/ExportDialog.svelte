@@ -1,0 +1,40 @@
+<script lang="ts">
+  import { EXPORT_FORMATS, type ExportFormat } from '../../core/model/formats.ts';
+  import { doc } from '../state/document.svelte.ts';
+  import Dialog from './Dialog.svelte';
+
+  const DESCRIPTIONS: Record<ExportFormat, [string, string]> = {
+    verilog: ['Verilog', 'The design, its testbench, and the placement as JSON'],
+    svg: ['SVG', 'The floorplan, as a drawing'],
+    png: ['PNG', 'The floorplan, as a picture'],
+    csv: ['CSV', 'Tables of modules, operations, registers and timing'],
+    html: ['HTML', 'A report in one page'],
+  };
+
+  const { close }: { close: (formats?: readonly ExportFormat[]) => void } = $props();
+  let formats = $state<ExportFormat[]>(['verilog']);
+  const obstacle = $derived(doc.design?.behaviour.precedenceOnly);
+</script>
+
+<Dialog title="Export" width={460} dismiss={close} submit={() => close([...formats])}>
+  {#each EXPORT_FORMATS as format (format)}
+    <label class="row">
+      <input type="checkbox" value={format} bind:group={formats} />
+      <b>{DESCRIPTIONS[format][0]}</b>
+      <span class="faint">{DESCRIPTIONS[format][1]}</span>
+    </label>
+  {/each}
+  {#if obstacle}<p class="faint">
+      In place of Verilog only the placement is written, since {obstacle}.
+    </p>{/if}
+  {#snippet buttons()}<button class="button primary" disabled={formats.length === 0}>
+      Choose Folder…
+    </button>{/snippet}
+</Dialog>
+
+<style>
+  b {
+    flex: 0 0 52px;
+    font-weight: 600;
+  }
+</style>

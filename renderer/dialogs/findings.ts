@@ -1,0 +1,97 @@
+import { operationsOf } from '../../core/model/behaviour.ts';
+import { pinId } from '../../core/model/netlist.ts';
+import { showKeys } from '../actions/keys.ts';
+import { commands } from '../actions/table.svelte.ts';
+import { navigation } from '../floorplan/navigation.ts';
+import { doc } from '../state/document.svelte.ts';
+import { focus } from '../state/focus.svelte.ts';
+
+export interface Finding {
+  readonly label: string;
+  readonly detail: string;
+  readonly run: () => void;
+}
+
+function matching<T>(
+  items: readonly T[],
+  query: string,
+  nameOf: (item: T) => string,
+  moreOf: (item: T) => string,
+): T[] {
+  const wanted = query.trim().toLowerCase();
+  const rank = (item: T): number =>
+    nameOf(item).toLowerCase() === wanted
+      ? 0
+      : nameOf(item).toLowerCase().startsWith(wanted)
+        ? 1
+        : 2;
+  return items
+    .filter((item) =>
+      wanted
+        .split(/\s+/)
+        .every((word) => `${nameOf(item)} ${moreOf(item)}`.toLowerCase().includes(word)),
+    )
+    .sort((a, b) => rank(a) - rank(b));
+}
+
+export function findCommands(query: string): Finding[] {
+  const runnable = commands.all.filter(
+    ({ run, enabled, id }) => run && enabled && id !== 'palette',
+  );
+  return matching(
+    runnable,
+    query,
+    ({ label = '' }) => label,
+    ({ trail }) => trail.join(' '),
+  ).map(({ label = '', trail, keys, run }) => ({
+    label: [...trail.slice(1), label].join(': '),
+    detail: keys ? showKeys(keys) : '',
+    run: () => void run?.(),
+  }));
+}
+
+/** Modules, operations and ports by name or kind. Several modules can be selected at once. */
+export function findInDesign(query: string): Finding[] {
+  if (!doc.design) return [];
+  const { behaviour, placement } = doc.design;
+  const select = (ids: readonly string[]): void => {
+    focus.select(ids);
+    if (focus.modules.length > 0) navigation.reveal(focus.modules[0]);
+  };
+  const modules = matching(
+    [...doc.figures.values()],
+    query,
+    ({ id }) => id,
+    ({ kind }) => kind,
+  );
+  const [best, ...others] = modules.map(({ id, kind }) => ({
+    label: id,
+    detail: kind,
+    run: () => select([id]),
+  }));
+  const all = {
+    label: `All ${modules.length} matching modules`,
+    detail: '',
+    run: () => select(modules.map(({ id }) => id)),
+  };
+  return [
+    ...(best ? [best] : []),
+    ...(others.length > 0 ? [all, ...others] : []),
+    ...matching(
+      operationsOf(behaviour),
+      query,
+      ({ id }) => id,
+      ({ kind }) => kind,
+    ).map(({ id, kind }) => ({
+      label: id,
+      detail: `${kind} operation`,
+      run: () => focus.selectOperation(id),
+    })),
+    ...matching(
+      placement.pins,
+      query,
+      ({ port }) => port,
+      () => 'pin',
+    ).map(({ port }) => ({ label: port, detail: 'pin', run: () => select([pinId(port)]) })),
+  ];
+}

@@ -1,0 +1,181 @@
+<script lang="ts">
+  import { onMount } from 'svelte';
+  import { pinId } from '../../core/model/netlist.ts';
+  import type { Point } from '../../core/model/placement.ts';
+  import { arrangeMenu } from '../actions/commands.ts';
+  import { applyEdit } from '../actions/designing.ts';
+  import { commands } from '../actions/table.svelte.ts';
+  import { doc } from '../state/document.svelte.ts';
+  import { focus } from '../state/focus.svelte.ts';
+  import { status } from '../state/status.svelte.ts';
+  import { view } from '../state/view.svelte.ts';
+  import Menu from '../ui/Menu.svelte';
+  import type { Pointer } from './drags.ts';
+  import { Gestures, type Target } from './gestures.ts';
+  import Legend from './Legend.svelte';
+  import { navigation } from './navigation.ts';
+  import { Scene } from './scene.ts';
+  import { gridPitchUm } from './snapping.ts';
+  import { Workbench } from './workbench.svelte.ts';
+
+  const ARROWS: Record<string, [number, number]> = {
+    ArrowLeft: [-1, 0],
+    ArrowRight: [1, 0],
+    ArrowUp: [0, 1],
+    ArrowDown: [0, -1],
+  };
+  const CURSORS: Record<Target['kind'], string> = {
+    module: 'move',
+    pin: 'move',
+    shapeHandle: 'nesw-resize',
+    dieHandle: 'nesw-resize',
+    nothing: 'default',
+  };
+  const PAN_PX = 40;
+
+  const bench = new Workbench();
+  const gestures = new Gestures(bench);
+  let host = $state() as HTMLElement;
+  let canvas: HTMLCanvasElement;
+  let textCanvas: HTMLCanvasElement;
+  let scene = $state.raw<Scene>();
+  let cursor = $state('default');
+  let position = $state.raw<Point>();
+
+  onMount(() => {
+    Object.assign(navigation, {
+      fit: bench.fit.bind(bench),
+      zoom: bench.zoom.bind(bench),
+      reveal: bench.reveal.bind(bench),
+    });
+    const created = Scene.create(canvas, textCanvas).then(
+      (made) => (scene = made),
+      (error: Error) => status.tell(`The floorplan cannot be drawn: ${error.message}`, 'problem'),
+    );
+    return () => void created.then((made) => made?.destroy());
+  });
+
+  $effect(() => {
+    if (bench.frame) scene?.show(bench.frame);
+  });
+
+  // A design of another behaviour or library has another scale; any other design ends a gesture on the old one.
+  const identity = $derived(`${doc.design?.behaviour.name} ${doc.design?.library.name}`);
+  $effect(() => void (identity && bench.fit()));
+  $effect(() => void (doc.design && gestures.cancel()));
+  $effect(() => void (view.measuring || bench.propose(undefined)));
+
+  function pointerOf(event: MouseEvent): Pointer {
+    const { left, top } = host.getBoundingClientRect();
+    return {
+      x: event.clientX - left,
+      y: event.clientY - top,
+      button: event.button,
+      shift: event.shiftKey,
+      ctrl: event.ctrlKey || event.metaKey,
+    };
+  }
+
+  function onpointerdown(event: PointerEvent): void {
+    if (event.button === 1) event.preventDefault();
+    host.setPointerCapture(event.pointerId);
+    gestures.down(pointerOf(event));
+  }
+
+  function onpointermove(event: PointerEvent): void {
+    const pointer = pointerOf(event);
+    position = bench.camera.toPoint(pointer);
+    if (event.buttons !== 0) return gestures.move(pointer);
+    const target = gestures.targetAt(pointer);
+    bench.hovered =
+      target.kind === 'module'
+        ? target.module.id
+        : target.kind === 'pin'
+          ? pinId(target.pin.port)
+          : undefined;
+    cursor =
+      target.kind === 'module' && target.module.locked ? 'not-allowed' : CURSORS[target.kind];
+  }
+
+  function onwheel(event: WheelEvent): void {
+    event.preventDefault();
+    const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30);
+    bench.zoom(Math.exp(-pixels / (event.ctrlKey ? 150 : 500)), pointerOf(event));
+  }
+
+  function onkeydown(event: KeyboardEvent): void {
+    if (event.key === 'Escape' && gestures.cancel()) event.preventDefault();
+    if (!(event.key in ARROWS)) return;
+    event.preventDefault();
+    const [dx, dy] = ARROWS[event.key];
+    if (focus.ids.length === 0) return bench.pan(-dx * PAN_PX, dy * PAN_PX);
+    const strideUm = gridPitchUm(bench.camera) * (event.shiftKey ? 10 : 1);
+    void applyEdit(
+      { kind: 'move', ids: focus.ids, by: { xUm: dx * strideUm, yUm: dy * strideUm } },
+      `nudge ${focus.ids.join()}`,
+    );
+  }
+</script>
+
+<!-- The canvas is a widget with keys of its own, which ARIA calls an application. -->
+<!-- svelte-ignore a11y_no_noninteractive_tabindex, a11y_no_noninteractive_element_interactions -->
+<div
+  class="host"
+  role="application"
+  aria-label="Floorplan"
+  tabindex="0"
+  style:cursor={view.measuring ? 'crosshair' : cursor}
+  data-camera="{bench.camera.scale} {bench.camera.origin.x} {bench.camera.origin.y}"
+  bind:this={host}
+  bind:clientWidth={bench.width}
+  bind:clientHeight={bench.height}
+  {onpointerdown}
+  {onpointermove}
+  onpointerup={(event) => gestures.up(pointerOf(event))}
+  onpointercancel={() => gestures.cancel()}
+  onpointerleave={() => (position = bench.hovered = undefined)}
+  ondblclick={() => bench.hovered !== undefined && commands.run('selectCluster')}
+  oncontextmenu={(event) => event.preventDefault()}
+  {onwheel}
+  {onkeydown}
+>
+  <canvas bind:this={canvas}></canvas>
+  <canvas bind:this={textCanvas}></canvas>
+</div>
+<Legend scale={bench.camera.scale} {position} hovered={bench.hovered} />
+{#if bench.menuAt}
+  {@const { left, top } = host.getBoundingClientRect()}
+  <Menu
+    items={[commands.get('selectCluster'), {}, ...arrangeMenu()]}
+    at={{ x: left + bench.menuAt.x, y: top + bench.menuAt.y }}
+    close={() => (bench.menuAt = undefined)}
+  />
+{/if}
+
+<style>
+  .host {
+    position: relative;
+    flex: 1;
+    min-height: 0;
+    overflow: hidden;
+    touch-action: none;
+  }
+
+  .host:focus-visible {
+    outline: none;
+  }
+
+  .host:focus-visible::after {
+    content: '';
+    position: absolute;
+    inset: 0;
+    border: 1px solid var(--accent);
+  }
+
+  canvas {
+    position: absolute;
+    width: 100%;
+    height: 100%;
+    pointer-events: none;
+  }
+</style>

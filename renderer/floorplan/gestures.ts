@@ -1,0 +1,196 @@
+import { unique } from '../../core/model/collections.ts';
+import type { Edit } from '../../core/model/edit.ts';
+import { pinId } from '../../core/model/netlist.ts';
+import type { Pin, PlacedModule, Rect, Size } from '../../core/model/placement.ts';
+import type { Camera, Pixel } from './camera.ts';
+import {
+  type Drag,
+  type Pointer,
+  type Proposal,
+  type Surroundings,
+  measure,
+  moveModules,
+  movePin,
+  reshapeModule,
+  resizeDie,
+  stretchBox,
+} from './drags.ts';
+
+const DRAG_THRESHOLD_PX = 4;
+const HANDLE_REACH_PX = 7;
+const PIN_REACH_PX = 5;
+/** The die's handle stands off its corner, clear of pins and modules. */
+const DIE_HANDLE_OFFSET_PX = 9;
+
+const BUTTON = { left: 0, middle: 1, right: 2 };
+
+/** The floorplan as gestures see it, and all that they can do to it. */
+export interface Table extends Surroundings {
+  readonly selected: readonly PlacedModule[];
+  readonly measuring: boolean;
+  readonly editable: boolean;
+  readonly pinsShown: boolean;
+  shapesOf(id: string): readonly Size[];
+  select(ids: readonly string[]): void;
+  propose(proposal: Proposal | undefined): void;
+  /** Ends a proposal by making its edit. */
+  drop(edit: Edit): void;
+  refuse(reason: string): void;
+  pan(dx: number, dy: number): void;
+  zoomTo(rect: Rect): void;
+  openMenu(at: Pixel): void;
+}
+
+export type Target =
+  | { readonly kind: 'module' | 'shapeHandle'; readonly module: PlacedModule }
+  | { readonly kind: 'pin'; readonly pin: Pin }
+  | { readonly kind: 'dieHandle' | 'nothing' };
+
+type State =
+  | { readonly name: 'idle' }
+  | { readonly name: 'pointing'; readonly start: Pointer; readonly target: Target }
+  | { readonly name: 'panning'; readonly last: Pixel }
+  | { readonly name: 'dragging'; readonly start: Pointer; readonly drag: Drag };
+
+const IDLE: State = { name: 'idle' };
+
+export function dieHandle(camera: Camera, { widthUm, heightUm }: Size): Pixel {
+  const { x, y } = camera.toPixel({ xUm: widthUm, yUm: heightUm });
+  return { x: x + DIE_HANDLE_OFFSET_PX, y: y - DIE_HANDLE_OFFSET_PX };
+}
+
+/** Present on a lone, unlocked module that is large enough on screen to be grabbed elsewhere too. */
+export function shapeHandle(camera: Camera, selected: readonly PlacedModule[]): Pixel | undefined {
+  if (selected.length !== 1 || selected[0].locked) return undefined;
+  const [x, y, width, height] = camera.toBox(selected[0]);
+  return Math.max(width, height) > 3 * HANDLE_REACH_PX ? { x: x + width, y } : undefined;
+}
+
+/** Turns pointer events into selections, proposals and edits. It knows nothing of the canvas. */
+export class Gestures {
+  private readonly table: Table;
+  private state: State = IDLE;
+
+  constructor(table: Table) {
+    this.table = table;
+  }
+
+  targetAt(pixel: Pixel): Target {
+    const { board, camera, selected, editable, pinsShown } = this.table;
+    const near = (other: Pixel | undefined, reach: number): boolean =>
+      other !== undefined && Math.hypot(other.x - pixel.x, other.y - pixel.y) <= reach;
+    if (editable && near(shapeHandle(camera, selected), HANDLE_REACH_PX))
+      return { kind: 'shapeHandle', module: selected[0] };
+    if (editable && near(dieHandle(camera, board.placement.die), HANDLE_REACH_PX))
+      return { kind: 'dieHandle' };
+    const pin = pinsShown
+      ? board.placement.pins.find((one) => near(camera.toPixel(one), PIN_REACH_PX))
+      : undefined;
+    if (pin) return { kind: 'pin', pin };
+    const module =
+      board.at(camera.toPoint(pixel), 0) ?? board.at(camera.toPoint(pixel), 2 / camera.scale);
+    return module ? { kind: 'module', module } : { kind: 'nothing' };
+  }
+
+  down(start: Pointer): void {
+    if (this.state.name !== 'idle') return;
+    this.state =
+      start.button === BUTTON.middle
+        ? { name: 'panning', last: start }
+        : { name: 'pointing', start, target: this.targetAt(start) };
+  }
+
+  move(pointer: Pointer): void {
+    const { state, table } = this;
+    if (state.name === 'panning') {
+      table.pan(pointer.x - state.last.x, pointer.y - state.last.y);
+      this.state = { name: 'panning', last: pointer };
+    }
+    if (
+      state.name === 'pointing' &&
+      Math.hypot(pointer.x - state.start.x, pointer.y - state.start.y) >= DRAG_THRESHOLD_PX
+    ) {
+      const drag = this.dragFrom(state.start, state.target);
+      this.state = drag ? { name: 'dragging', start: state.start, drag } : IDLE;
+    }
+    if (this.state.name === 'dragging') table.propose(this.state.drag(pointer));
+  }
+
+  up(pointer: Pointer): void {
+    const { state, table } = this;
+    this.state = IDLE;
+    if (state.name === 'pointing') this.click(state.start, state.target);
+    if (state.name !== 'dragging') return;
+    const { edit, box, ruler } = state.drag(pointer);
+    if (edit) return table.drop(edit);
+    if (!ruler) table.propose(undefined);
+    if (box && state.start.button === BUTTON.right) table.zoomTo(box);
+    else if (box)
+      table.select(
+        unique(
+          [...(state.start.shift ? table.selected : []), ...table.board.under(box)].map(
+            ({ id }) => id,
+          ),
+        ),
+      );
+  }
+
+  /** Returns whether there was a gesture to cancel. */
+  cancel(): boolean {
+    const wasBusy = this.state.name !== 'idle';
+    this.state = IDLE;
+    if (wasBusy) this.table.propose(undefined);
+    return wasBusy;
+  }
+
+  private click(pointer: Pointer, target: Target): void {
+    const { table } = this;
+    const ids = table.selected.map(({ id }) => id);
+    const id = target.kind === 'module' ? target.module.id : undefined;
+    if (pointer.button === BUTTON.right) {
+      if (id !== undefined && !ids.includes(id)) table.select([id]);
+      table.openMenu(pointer);
+    } else if (table.measuring) table.propose(undefined);
+    else if (id !== undefined)
+      table.select(
+        !pointer.shift
+          ? [id]
+          : ids.includes(id)
+            ? ids.filter((other) => other !== id)
+            : [...ids, id],
+      );
+    else if (target.kind === 'pin') table.select([pinId(target.pin.port)]);
+    else if (target.kind === 'nothing' && !pointer.shift) table.select([]);
+  }
+
+  private dragFrom(start: Pointer, target: Target): Drag | undefined {
+    const { table } = this;
+    const from = table.camera.toPoint(start);
+    if (start.button === BUTTON.left && table.measuring) return measure(table, start);
+    if (start.button !== BUTTON.left || !table.editable) return stretchBox(table, from);
+    switch (target.kind) {
+      case 'nothing':
+        return stretchBox(table, from);
+      case 'dieHandle':
+        return resizeDie(table, from);
+      case 'shapeHandle':
+        return reshapeModule(table, target.module, table.shapesOf(target.module.id));
+      case 'pin':
+        table.select([pinId(target.pin.port)]);
+        return movePin(table, target.pin);
+      case 'module': {
+        const { module } = target;
+        const held = table.selected.some(({ id }) => id === module.id) ? table.selected : [module];
+        table.select(held.map(({ id }) => id));
+        if (!module.locked)
+          return moveModules(
+            table,
+            held.filter(({ locked }) => !locked),
+            from,
+          );
+        table.refuse(`${module.id} is locked; press L to unlock it.`);
+        return undefined;
+      }
+    }
+  }
+}

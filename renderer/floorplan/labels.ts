@@ -1,0 +1,146 @@
+// Text goes on a plain canvas above the scene, where it is sharp at every zoom.
+import { fitLabel } from '../../core/model/drawing.ts';
+import { type PlacedModule, centreOf } from '../../core/model/placement.ts';
+import { formatLength } from '../../core/model/quantities.ts';
+import type { Frame } from './picture.ts';
+
+const FONT = "'Inter Variable', sans-serif";
+/** Few sizes, since changing the font is the dear part of drawing text. */
+const SIZES = [14, 12, 10, 9, 8];
+const PIN_FONT = 9;
+
+interface Label {
+  readonly text: string;
+  readonly x: number;
+  readonly y: number;
+  readonly size: number;
+  readonly upward?: boolean;
+  readonly colour?: string;
+  readonly align?: CanvasTextAlign;
+}
+
+export function drawLabels(context: CanvasRenderingContext2D, frame: Frame): void {
+  const { picture, camera, width, height, layers, proposal, palette } = frame;
+  const moving = new Set(proposal?.modules?.map(({ id }) => id));
+  const inSight = picture.board.touching(camera.between({ x: 0, y: 0 }, { x: width, y: height }));
+  const modules = [...inSight.filter(({ id }) => !moving.has(id)), ...(proposal?.modules ?? [])];
+  const labels = layers.labels
+    ? [
+        ...modules.flatMap((module) => moduleLabels(module, frame)),
+        ...(layers.pins ? pinLabels(frame) : []),
+      ]
+    : [];
+
+  context.textBaseline = 'middle';
+  for (const [size, same] of Map.groupBy(labels, (label) => label.size)) {
+    context.font = `500 ${size}px ${FONT}`;
+    for (const { text, x, y, upward, colour = palette.text, align = 'center' } of same) {
+      context.fillStyle = colour;
+      context.textAlign = align;
+      if (!upward) {
+        context.fillText(text, x, y);
+        continue;
+      }
+      context.rotate(-Math.PI / 2);
+      context.fillText(text, -y, x);
+      context.rotate(Math.PI / 2);
+    }
+  }
+  for (const module of modules) if (module.locked) drawPadlock(context, module, frame);
+  drawMeasurement(context, frame);
+}
+
+/** The name and, where there is room, what the module does in this step. */
+function moduleLabels(
+  module: PlacedModule,
+  { picture, camera, activity, palette }: Frame,
+): Label[] {
+  const room = { widthUm: module.widthUm * camera.scale, heightUm: module.heightUm * camera.scale };
+  const text = picture.labelOf(module.id);
+  const fit = fitLabel(text.length, room, SIZES[0]);
+  if (!fit) return [];
+  const { x, y } = camera.toPixel(centreOf(module));
+  const name = {
+    text,
+    x,
+    y,
+    size: SIZES.find((size) => size <= fit.size) ?? fit.size,
+    upward: fit.upward,
+  };
+  const work = activity?.working.get(module.id);
+  const detail =
+    work ??
+    (room.widthUm > 190 && room.heightUm > 120
+      ? `${formatLength(module.widthUm)} × ${formatLength(module.heightUm)}`
+      : '');
+  if (!detail || fit.upward || room.heightUm < 30 || detail.length * 6 > room.widthUm)
+    return [name];
+  return [
+    { ...name, y: y - 7 },
+    { text: detail, x, y: y + 8, size: 10, colour: work ? palette.text : palette.faintText },
+  ];
+}
+
+/** Outside the die, leaving out those that would run into the one before. */
+function pinLabels({ picture, camera, proposal, palette }: Frame): Label[] {
+  const { die, pins } = picture.board.placement;
+  const labels: Label[] = [];
+  for (const stored of pins) {
+    const pin = proposal?.pins?.find(({ port }) => port === stored.port) ?? stored;
+    const { x, y } = camera.toPixel(pin);
+    const upward = pin.yUm === 0 || pin.yUm === die.heightUm;
+    const outward = (upward ? pin.yUm : pin.xUm) === 0 ? -1 : 1;
+    const at = upward ? { x, y: y - 7 * outward } : { x: x + 7 * outward, y };
+    if (labels.slice(-3).some((other) => Math.hypot(other.x - at.x, other.y - at.y) < PIN_FONT + 1))
+      continue;
+    labels.push({
+      ...at,
+      text: pin.port,
+      size: PIN_FONT,
+      upward,
+      colour: palette.faintText,
+      align: outward > 0 ? 'left' : 'right',
+    });
+  }
+  return labels;
+}
+
+function drawPadlock(
+  context: CanvasRenderingContext2D,
+  module: PlacedModule,
+  { camera, palette }: Frame,
+): void {
+  const [left, top] = camera.toBox(module);
+  context.fillStyle = context.strokeStyle = palette.text;
+  context.fillRect(left + 3, top + 7, 8, 6);
+  context.beginPath();
+  context.arc(left + 7, top + 6.5, 2.5, Math.PI, 0);
+  context.stroke();
+}
+
+function drawMeasurement(
+  context: CanvasRenderingContext2D,
+  { proposal, camera, palette, width }: Frame,
+): void {
+  const { die, ruler } = proposal ?? {};
+  const end = ruler?.[1] ?? (die && { xUm: die.widthUm, yUm: die.heightUm });
+  if (!end) return;
+  const [dx, dy] = [
+    Math.abs(end.xUm - (ruler?.[0].xUm ?? 0)),
+    Math.abs(end.yUm - (ruler?.[0].yUm ?? 0)),
+  ];
+  const text = ruler
+    ? `${formatLength(Math.hypot(dx, dy))} straight, ${formatLength(dx + dy)} Manhattan`
+    : `${formatLength(dx)} × ${formatLength(dy)}`;
+  context.font = `500 12px ${FONT}`;
+  context.textAlign = 'left';
+  const length = context.measureText(text).width + 14;
+  const { x, y } = camera.toPixel(end);
+  const [left, top] = [Math.min(x + 18, width - length - 4), Math.max(4, y - 30)];
+  context.fillStyle = palette.text;
+  context.beginPath();
+  context.roundRect(left, top, length, 22, 5);
+  context.fill();
+  context.fillStyle = palette.die;
+  context.fillText(text, left + 7, top + 11.5);
+}

@@ -1,0 +1,68 @@
+import type { Analysis, Connection, Timing } from '../../core/model/analysis.ts';
+import type { GrowthFrame } from '../../core/model/design.ts';
+import type { Palette } from '../../core/model/palette.ts';
+import type { PlacedModule, Placement } from '../../core/model/placement.ts';
+import type { Activity } from './activity.ts';
+import { Board } from './board.ts';
+import type { Camera } from './camera.ts';
+import type { Cluster } from './clusters.ts';
+import type { Proposal } from './drags.ts';
+
+/** What is drawn and changes seldom. */
+export interface Picture {
+  readonly board: Board;
+  readonly kindOf: (id: string) => string;
+  readonly labelOf: (id: string) => string;
+  readonly connections: readonly Connection[];
+}
+
+/** All that one frame shows. */
+export interface Frame {
+  readonly picture: Picture;
+  readonly camera: Camera;
+  readonly width: number;
+  readonly height: number;
+  readonly palette: Palette;
+  readonly layers: Readonly<
+    Record<'wires' | 'path' | 'labels' | 'pins' | 'halos' | 'grid', boolean>
+  >;
+  readonly clusters?: Cluster;
+  readonly marked: readonly string[];
+  readonly selected: readonly PlacedModule[];
+  readonly hovered?: string;
+  readonly editable: boolean;
+  readonly proposal?: Proposal;
+  readonly activity?: Activity;
+  readonly timing?: Timing;
+  /** The step whose path is drawn, if not the critical one. */
+  readonly step?: number;
+  readonly targetClockNs: number;
+}
+
+export function pictureOf(
+  placement: Placement,
+  { modules, connections }: Pick<Analysis, 'modules' | 'connections'>,
+): Picture {
+  const kinds = new Map(modules.map(({ id, kind }) => [id, kind]));
+  return {
+    board: new Board(placement),
+    kindOf: (id) => kinds.get(id) ?? '',
+    labelOf: (id) => id,
+    connections,
+  };
+}
+
+export function pictureOfGrowth({ die, blocks }: GrowthFrame): Picture {
+  const modules = blocks.map((block, index) => ({
+    ...block,
+    id: String(index),
+    haloUm: 0,
+    locked: false,
+  }));
+  return {
+    board: new Board({ die, dieLocked: false, modules, pins: [] }),
+    kindOf: (id) => blocks[Number(id)].kind,
+    labelOf: (id) => blocks[Number(id)].label,
+    connections: [],
+  };
+}

@@ -1,0 +1,188 @@
+<script lang="ts">
+  import { parseAssignments } from '../../core/model/assignments.ts';
+  import { sameData, unique } from '../../core/model/collections.ts';
+  import { unitNames } from '../../core/model/library.ts';
+  import type { Project } from '../../core/model/project.ts';
+  import {
+    type ForceWeights,
+    RANGES,
+    SCHEDULERS,
+    type Settings,
+    objectiveOf,
+  } from '../../core/model/settings.ts';
+  import { loadLibrary } from '../actions/files.ts';
+  import { doc } from '../state/document.svelte.ts';
+  import { status } from '../state/status.svelte.ts';
+  import Choice from '../ui/Choice.svelte';
+  import Field from '../ui/Field.svelte';
+  import NumberField from '../ui/NumberField.svelte';
+
+  const LIMITS = [
+    ['steps', 'Steps', 'The most steps'],
+    ['clockNs', 'Clock (ns)', 'The longest clock, wires included'],
+    ['maxAreaUm2', 'Area (µm²)', 'The largest die'],
+    ['aspect', 'Aspect', "The die's width over its height"],
+  ] as const;
+  const SEARCH = [
+    ['seed', 'Seed', 'The same seed gives the same design'],
+    ['effort', 'Effort', 'Scales the number of improvement moves'],
+    [
+      'generosity',
+      'Generosity',
+      'The area allowed for redundant units, as a share of the needed ones',
+    ],
+  ] as const;
+
+  const { project }: { project: Project } = $props();
+  const { reading, constraints, method } = $derived(project.settings);
+  const isShipped = $derived(
+    status.libraries.findIndex((library) => sameData(library, project.library)),
+  );
+  const libraries = $derived(
+    isShipped < 0 ? [...status.libraries, project.library] : status.libraries,
+  );
+  const example = $derived(unique(project.library.modules.map((module) => module.class)).at(0));
+
+  function set<Part extends keyof Settings>(part: Part, change: Partial<Settings[Part]>): void {
+    doc.changeProject({ label: 'Change Constraints' }, ({ settings }) => ({
+      settings: { ...settings, [part]: { ...settings[part], ...change } },
+    }));
+  }
+
+  function chooseLibrary(index: number): unknown {
+    return index < libraries.length
+      ? doc.changeProject({ label: 'Change Library' }, () => ({ library: libraries[index] }))
+      : loadLibrary();
+  }
+
+  function takeUnits(text: string): void {
+    set('constraints', {
+      units:
+        text === '' ? undefined : parseAssignments(text, unitNames(project.library), RANGES.units),
+    });
+  }
+</script>
+
+<div class="scroll">
+  <div class="fields two">
+    <Choice
+      label="Library"
+      hint={project.library.description}
+      options={[...libraries.map(({ name }) => name), 'From a file…']}
+      chosen={isShipped < 0 ? libraries.length - 1 : isShipped}
+      choose={chooseLibrary}
+    />
+    <Field
+      label="Units"
+      hint="The most units, by class or module: {unitNames(project.library).join(', ')}"
+      placeholder="any, or {example}=2"
+      value={Object.entries(constraints.units ?? {})
+        .map((entry) => entry.join('='))
+        .join(', ')}
+      take={takeUnits}
+    />
+  </div>
+  <div class="fields">
+    {#each LIMITS as [key, label, hint] (key)}
+      <NumberField
+        {label}
+        {hint}
+        placeholder="any"
+        value={constraints[key]}
+        range={RANGES[key]}
+        set={(value) => set('constraints', { [key]: value })}
+        clear={() => set('constraints', { [key]: undefined })}
+      />
+    {/each}
+  </div>
+  <p class="faint">With these, synthesis looks for the least <b>{objectiveOf(constraints)}</b>.</p>
+  <div class="fields two">
+    <Field
+      label="Top"
+      hint="The entity or function, where there are several"
+      placeholder="the only one"
+      value={reading.top ?? ''}
+      take={(top) => set('reading', { top: top || undefined })}
+    />
+    <NumberField
+      label="Width (bits)"
+      hint="Of an unranged VHDL integer, and of DOT values"
+      placeholder="default"
+      value={reading.width}
+      range={RANGES.width}
+      set={(width) => set('reading', { width })}
+      clear={() => set('reading', { width: undefined })}
+    />
+  </div>
+  <details>
+    <summary class="faint">Search</summary>
+    <div class="fields">
+      <Choice
+        label="Scheduler"
+        hint="fds and list see operator delays only"
+        options={SCHEDULERS}
+        chosen={SCHEDULERS.indexOf(method.scheduler)}
+        choose={(index) => set('method', { scheduler: SCHEDULERS[index] })}
+      />
+      {#each SEARCH as [key, label, hint] (key)}
+        <NumberField
+          {label}
+          {hint}
+          value={method[key]}
+          range={RANGES[key]}
+          set={(value) => set('method', { [key]: value })}
+        />
+      {/each}
+      {#each Object.keys(method.weights) as (keyof ForceWeights)[] as key (key)}
+        <NumberField
+          label={key[0].toUpperCase() + key.slice(1)}
+          hint="The weight of the {key} term of the force"
+          value={method.weights[key]}
+          range={RANGES.weight}
+          set={(value) => set('method', { weights: { ...method.weights, [key]: value } })}
+        />
+      {/each}
+    </div>
+    <label class="row">
+      <input
+        type="checkbox"
+        checked={method.wireFeedback}
+        onchange={({ currentTarget }) => set('method', { wireFeedback: currentTarget.checked })}
+      />
+      Wire delays steer the schedule
+    </label>
+  </details>
+</div>
+
+<style>
+  .scroll {
+    padding: 10px 14px;
+  }
+
+  .fields {
+    display: grid;
+    grid-auto-flow: dense;
+    grid-template-columns: repeat(4, 1fr);
+    gap: 8px 6px;
+    margin-bottom: 8px;
+  }
+
+  .two {
+    grid-template-columns: 1fr 1fr;
+  }
+
+  p {
+    margin-bottom: 8px;
+    font-size: 11.5px;
+  }
+
+  b {
+    color: var(--text);
+    font-weight: 500;
+  }
+
+  summary {
+    margin-bottom: 6px;
+    cursor: pointer;
+  }
+</style>

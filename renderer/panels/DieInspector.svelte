@@ -1,0 +1,58 @@
+<script lang="ts">
+  import { sum } from '../../core/model/collections.ts';
+  import { type Placement, type Size, areaOf, withHalo } from '../../core/model/placement.ts';
+  import { applyEdit } from '../actions/designing.ts';
+  import { commands } from '../actions/table.svelte.ts';
+  import { doc } from '../state/document.svelte.ts';
+  import CommandButton from '../ui/CommandButton.svelte';
+  import NumberField from '../ui/NumberField.svelte';
+  import Facts from './Facts.svelte';
+
+  const SIDE = { min: 0.001, max: 1e7 };
+
+  const { placement }: { placement: Placement } = $props();
+  const { die, dieLocked, modules } = $derived(placement);
+  const share = (areaUm2: number): string => `${((100 * areaUm2) / areaOf(die)).toFixed(1)}%`;
+  const counts = $derived(
+    [...Map.groupBy(doc.figures.values(), ({ kind }) => kind)].map(([kind, same]) => [
+      kind,
+      String(same.length),
+    ]),
+  );
+
+  const resize = (change: Partial<Size>): Promise<void> =>
+    applyEdit({ kind: 'resizeDie', die: { ...die, ...change } });
+</script>
+
+<div class="pair">
+  <NumberField
+    label="Width (µm)"
+    value={die.widthUm}
+    range={SIDE}
+    set={(widthUm) => resize({ widthUm })}
+  />
+  <NumberField
+    label="Height (µm)"
+    value={die.heightUm}
+    range={SIDE}
+    set={(heightUm) => resize({ heightUm })}
+  />
+</div>
+<div class="row">
+  <label class="row grow" title="An unlocked die grows when modules need room">
+    <input
+      type="checkbox"
+      checked={dieLocked}
+      onclick={(event) => (event.preventDefault(), commands.run('lockDie'))}
+    /> Lock size
+  </label>
+  <CommandButton id="trimDie" text="Trim" look="button" />
+</div>
+<Facts
+  facts={{
+    Modules: share(sum(modules, areaOf)),
+    'With halos': share(sum(modules.map(withHalo), areaOf)),
+  }}
+/>
+<h3>Contents</h3>
+<Facts facts={Object.fromEntries(counts)} />

@@ -1,0 +1,75 @@
+<script lang="ts">
+  import { FIGURES } from '../../core/model/differences.ts';
+  import { formatTime } from '../../core/model/quantities.ts';
+  import { doc } from '../state/document.svelte.ts';
+  import { focus } from '../state/focus.svelte.ts';
+  import Change from '../ui/Change.svelte';
+
+  const shown = $derived(doc.analysis && { ...doc.analysis, ...focus.live });
+  // During a drag, the changes are the drag's own.
+  const reference = $derived(focus.live ? doc.analysis : doc.baseline);
+  const since = $derived(
+    focus.live
+      ? 'the drag began'
+      : doc.head
+        ? `“${doc.head.name}”`
+        : doc.path
+          ? 'it was made or opened'
+          : 'synthesis',
+  );
+</script>
+
+{#if shown && reference && doc.design}
+  {@const { targetClockNs } = doc.design}
+  {@const slackNs = targetClockNs - shown.clockNs}
+  <dl aria-label="Figures">
+    {#each FIGURES as { name, of, format } (name)}
+      <dt>{name}</dt>
+      <dd aria-label={name}>{format(of(shown))}</dd>
+      <dd class="change" aria-label="{name} change">
+        <Change before={of(reference)} after={of(shown)} />
+      </dd>
+      {#if name === 'Clock'}
+        {@const changeNs = reference.clockNs - shown.clockNs}
+        <dt title="Against a target of {formatTime(targetClockNs)}">Slack</dt>
+        <dd aria-label="Slack" class:bad={slackNs < 0}>{formatTime(slackNs)}</dd>
+        <dd class="change {changeNs < 0 ? 'bad' : 'good'}">
+          {changeNs === 0 ? '' : `${changeNs < 0 ? '−' : '+'}${Math.abs(changeNs).toFixed(2)}`}
+        </dd>
+      {/if}
+    {/each}
+  </dl>
+  <p class="faint clip" title="Changes are since {since}">Changes are since {since}</p>
+  {#each shown.brokenLimits as limit (limit)}<p class="bad">Constraint broken: {limit}</p>{/each}
+{/if}
+
+<style>
+  dl {
+    display: grid;
+    grid-template-columns: 1fr auto 52px;
+    align-items: baseline;
+    gap: 3px 6px;
+    font-variant-numeric: tabular-nums;
+    white-space: nowrap;
+  }
+
+  dt {
+    color: var(--faint);
+  }
+
+  dd {
+    font-size: 13.5px;
+    font-weight: 600;
+    text-align: right;
+  }
+
+  .change {
+    font-size: 11px;
+    font-weight: 500;
+  }
+
+  p {
+    margin-top: 6px;
+    font-size: 11px;
+  }
+</style>

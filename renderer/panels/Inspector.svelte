@@ -1,0 +1,81 @@
+<script lang="ts">
+  import { counted } from '../../core/model/collections.ts';
+  import { pinId } from '../../core/model/netlist.ts';
+  import { applyEdit } from '../actions/designing.ts';
+  import { doc } from '../state/document.svelte.ts';
+  import { focus } from '../state/focus.svelte.ts';
+  import Empty from '../ui/Empty.svelte';
+  import DieInspector from './DieInspector.svelte';
+  import Figures from './Figures.svelte';
+  import Links from './Links.svelte';
+  import ModuleInspector from './ModuleInspector.svelte';
+  import OperationInspector from './OperationInspector.svelte';
+  import Position from './Position.svelte';
+
+  const title = $derived.by(() => {
+    if (focus.operation) return `Operation ${focus.operation.id}`;
+    if (focus.pin) return `Pin ${focus.pin.port}`;
+    return focus.ids.length > 1 ? counted(focus.ids.length, 'module') : (focus.ids.at(0) ?? 'Die');
+  });
+</script>
+
+<aside class="column">
+  <header class="bar"><h2>Figures</h2></header>
+  {#if doc.design}
+    <div class="figures"><Figures /></div>
+    <header class="bar second"><h2 class="clip">{title}</h2></header>
+    <section id="inspector" class="scroll" aria-label="Inspector">
+      {#if focus.operation && focus.slot}
+        <OperationInspector design={doc.design} operation={focus.operation} slot={focus.slot} />
+      {:else if focus.pin}
+        {@const { port } = focus.pin}
+        {@const ends = (doc.analysis?.connections ?? []).map(({ from, to }) => [from, to])}
+        <Position at={focus.pin} moveTo={(to) => applyEdit({ kind: 'movePin', port, to })} />
+        <Links
+          title="Wired to"
+          ids={ends
+            .filter((pair) => pair.includes(pinId(port)))
+            .flat()
+            .filter((id) => id !== pinId(port))}
+          follow={(id) => focus.select([id])}
+        />
+      {:else if focus.modules.length > 0}
+        <ModuleInspector design={doc.design} modules={focus.modules} />
+      {:else}
+        <DieInspector placement={doc.design.placement} />
+      {/if}
+    </section>
+  {:else}
+    <Empty text="Clock, latency, area and power appear here after synthesis." />
+  {/if}
+</aside>
+
+<style>
+  header,
+  .figures,
+  section {
+    padding-inline: 14px;
+  }
+
+  .figures,
+  section {
+    padding-block: 10px;
+  }
+
+  .second {
+    border-top: 1px solid var(--line);
+  }
+
+  section {
+    display: flex;
+    flex-direction: column;
+    gap: 10px;
+  }
+
+  section :global(.pair) {
+    display: grid;
+    grid-auto-flow: dense;
+    grid-template-columns: 1fr 1fr;
+    gap: 6px;
+  }
+</style>

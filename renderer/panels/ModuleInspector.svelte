@@ -1,0 +1,108 @@
+<script lang="ts">
+  import { unique } from '../../core/model/collections.ts';
+  import type { Design } from '../../core/model/design.ts';
+  import { type PlacedModule, type Point, areaOf, enclosing } from '../../core/model/placement.ts';
+  import {
+    formatArea,
+    formatLength,
+    formatPower,
+    formatTime,
+  } from '../../core/model/quantities.ts';
+  import { applyEdit } from '../actions/designing.ts';
+  import { commands } from '../actions/table.svelte.ts';
+  import { doc } from '../state/document.svelte.ts';
+  import { focus } from '../state/focus.svelte.ts';
+  import Choice from '../ui/Choice.svelte';
+  import Facts from './Facts.svelte';
+  import Links from './Links.svelte';
+  import Position from './Position.svelte';
+
+  const { design, modules }: { design: Design; modules: readonly PlacedModule[] } = $props();
+  const only = $derived(modules.length === 1 ? modules[0] : undefined);
+  const figures = $derived(only && doc.figures.get(only.id));
+  const part = $derived(design.netlist.datapath.find(({ id }) => id === only?.id));
+  const outline = $derived(enclosing(modules));
+  const locked = $derived(modules.some((module) => module.locked));
+  const connections = $derived(doc.analysis?.connections ?? []);
+  const operations = $derived(
+    design.schedule.operations
+      .filter(({ unit }) => unit === only?.id)
+      .toSorted((a, b) => a.step - b.step),
+  );
+  const values = $derived(
+    unique(
+      design.schedule.stays
+        .filter(({ register }) => register === only?.id)
+        .map(({ value }) => value),
+    ),
+  );
+
+  function moveTo({ xUm, yUm }: Point): Promise<void> {
+    return applyEdit({
+      kind: 'move',
+      ids: focus.ids,
+      by: { xUm: xUm - outline.xUm, yUm: yUm - outline.yUm },
+    });
+  }
+</script>
+
+<Position at={outline} disabled={locked} {moveTo} />
+{#if only && figures}
+  {@const { id } = only}
+  {@const { shapes } = figures}
+  <Choice
+    label="Shape (µm)"
+    options={shapes.map(
+      ({ widthUm, heightUm }) => `${widthUm.toPrecision(4)} × ${heightUm.toPrecision(4)}`,
+    )}
+    chosen={shapes.findIndex(({ widthUm }) => Math.abs(widthUm - only.widthUm) < 0.002)}
+    disabled={locked}
+    choose={(index) => applyEdit({ kind: 'reshape', id, widthUm: shapes[index].widthUm })}
+  />
+{/if}
+<label class="row">
+  <input
+    type="checkbox"
+    checked={commands.get('lock').checked}
+    onclick={(event) => (event.preventDefault(), commands.run('lock'))}
+  /> Locked
+</label>
+{#if only && figures}
+  <Facts
+    facts={{
+      Module:
+        part?.kind === 'unit'
+          ? part.module
+          : part?.kind === 'mux'
+            ? `${part.sources.length}-way multiplexer`
+            : figures.kind,
+      Bits: part && String(part.width),
+      Area: formatArea(areaOf(only)),
+      Halo: formatLength(only.haloUm),
+      Delay: formatTime(figures.delayNs),
+      'At work': `${Math.round(100 * figures.utilisation)}% of steps`,
+      Power: formatPower(figures.powerW),
+      Holds: values.join(', ') || undefined,
+    }}
+  />
+  <Links
+    title="Runs"
+    ids={operations.map(({ id }) => id)}
+    follow={(id) => focus.selectOperation(id)}
+  />
+  <Links
+    title="Reads from"
+    ids={connections.filter(({ to }) => to === only.id).map(({ from }) => from)}
+    follow={(id) => focus.select([id])}
+  />
+  <Links
+    title="Drives"
+    ids={connections.filter(({ from }) => from === only.id).map(({ to }) => to)}
+    follow={(id) => focus.select([id])}
+  />
+{:else}
+  <Facts
+    facts={{ Outline: `${formatLength(outline.widthUm)} × ${formatLength(outline.heightUm)}` }}
+  />
+  <Links title="Selected" ids={focus.ids} follow={(id) => focus.select([id])} />
+{/if}

@@ -1,0 +1,114 @@
+<script lang="ts">
+  import { operationsOf } from '../../core/model/behaviour.ts';
+  import { counted, leastBy } from '../../core/model/collections.ts';
+  import type { Result, Span } from '../../core/model/errors.ts';
+  import type { Checked } from '../../main/service/api.ts';
+  import { api } from '../host.ts';
+  import { doc } from '../state/document.svelte.ts';
+  import { focus } from '../state/focus.svelte.ts';
+  import { SourceEditor } from './editor.ts';
+
+  const CHECK_DELAY_MS = 250;
+
+  let editor = $state.raw<SourceEditor>();
+  let checked = $state.raw<Result<Checked>>();
+  const source = $derived(doc.project?.source);
+  const reading = $derived(doc.project?.settings.reading);
+  const problem = $derived(checked?.ok === false ? checked.problem : undefined);
+  // Spans are those of the text that the design was made from.
+  const operations = $derived(
+    doc.design && !doc.stale.includes('source') ? operationsOf(doc.design.behaviour) : [],
+  );
+
+  function typed(text: string): void {
+    doc.changeProject({ label: 'Typing', mergeKey: 'source' }, (project) => ({
+      source: { ...project.source, text },
+    }));
+  }
+
+  function clicked(line: number, column: number): void {
+    const place = (row: number, at: number): number => row * 1e6 + at;
+    const holds = (span: Span): boolean =>
+      place(span.line, span.column) <= place(line, column) &&
+      place(line, column) <= place(span.endLine, span.endColumn);
+    const around = operations.filter(({ span }) => holds(span));
+    if (around.length > 0)
+      focus.selectOperation(
+        leastBy(around, ({ span }) => place(span.endLine - span.line, span.endColumn - span.column))
+          .id,
+      );
+  }
+
+  function attach(parent: HTMLElement): () => void {
+    const made = (editor = new SourceEditor(parent, { typed, clicked }));
+    return () => made.destroy();
+  }
+
+  $effect(() => void (source && editor?.show(source)));
+  $effect(() => editor?.showProblem(problem));
+
+  $effect(() => {
+    const marked = doc.design?.schedule.operations
+      .filter((slot) => focus.marks(slot))
+      .map(({ id }) => id);
+    editor?.probe(operations.filter(({ id }) => marked?.includes(id)).map(({ span }) => span));
+  });
+
+  $effect(() => {
+    if (!source || !reading) return;
+    const asked = [source, reading] as const;
+    const timer = setTimeout(async () => {
+      const result = await api.check(...asked);
+      if (asked[0] === source && (result.ok || result.problem.kind !== 'cancelled'))
+        checked = result;
+    }, CHECK_DELAY_MS);
+    return () => clearTimeout(timer);
+  });
+</script>
+
+<section class="column" aria-label="Source view">
+  <header class="bar">
+    <h2 class="grow clip">{source?.name ?? 'Source'}</h2>
+    {#if checked?.ok}<span class="faint">
+        {counted(checked.value.operations, 'operation')}
+      </span>{/if}
+  </header>
+  {#if doc.project}<div class="editor" {@attach attach}></div>{/if}
+  {#if problem}
+    {@const { span, message } = problem}
+    <div role="alert">
+      <button onclick={() => span && editor?.goTo(span)}>
+        {#if span}<b>{span.file}:{span.line}:{span.column}</b>{/if}
+        {message}
+      </button>
+    </div>
+  {/if}
+</section>
+
+<style>
+  header {
+    padding: 0 14px;
+  }
+
+  .editor {
+    flex: 1;
+    min-height: 0;
+    user-select: text;
+  }
+
+  button {
+    display: block;
+    width: 100%;
+    padding: 6px 14px;
+    border-top: 1px solid var(--bad);
+    background: var(--bad-wash);
+    text-align: left;
+    white-space: normal;
+    overflow-wrap: anywhere;
+  }
+
+  b {
+    color: var(--bad);
+    font-weight: 600;
+  }
+</style>

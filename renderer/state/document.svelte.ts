@@ -1,0 +1,67 @@
+import type { Analysis } from '../../core/model/analysis.ts';
+import { indexBy } from '../../core/model/collections.ts';
+import { type Project, staleInputs } from '../../core/model/project.ts';
+import { type Change, History } from './history.ts';
+
+/** One step of the history. */
+export interface Snapshot {
+  readonly project: Project;
+  readonly analysis: Analysis | null;
+  /** What the figures are compared with: the head commit, or else the design as it was made or opened. */
+  readonly baseline: Analysis | null;
+}
+
+/** The project that is open, with its undo history. */
+class Document {
+  private history = $state.raw<History<Snapshot>>();
+  private saved = $state.raw<Project>();
+  path = $state<string | null>(null);
+
+  readonly project = $derived(this.history?.present.project);
+  readonly design = $derived(this.project?.current?.design);
+  readonly analysis = $derived(this.history?.present.analysis ?? undefined);
+  readonly baseline = $derived(this.history?.present.baseline ?? undefined);
+  readonly head = $derived(this.project?.commits.find(({ id }) => id === this.project?.head));
+  readonly unsaved = $derived(this.project !== this.saved);
+  readonly stale = $derived(this.project ? staleInputs(this.project) : []);
+  readonly undoLabel = $derived(this.history?.undoLabel);
+  readonly redoLabel = $derived(this.history?.redoLabel);
+  readonly name = $derived(this.path?.replace(/^.*[\\/]/, '') ?? this.project?.source.name ?? '');
+  readonly placed = $derived(indexBy(this.design?.placement.modules ?? [], ({ id }) => id));
+  readonly figures = $derived(indexBy(this.analysis?.modules ?? [], ({ id }) => id));
+
+  load(snapshot: Snapshot, path: string | null, saved = true): void {
+    this.history = History.of(snapshot);
+    this.path = path;
+    this.saved = saved ? snapshot.project : undefined;
+  }
+
+  markSaved(project: Project, path: string | null): void {
+    this.saved = project;
+    this.path = path;
+  }
+
+  change(change: Change, update: (present: Snapshot) => Partial<Snapshot>): void {
+    if (!this.history) return;
+    const { present } = this.history;
+    this.history = this.history.record(
+      { ...present, ...update(present) },
+      change,
+      performance.now(),
+    );
+  }
+
+  changeProject(change: Change, update: (project: Project) => Partial<Project>): void {
+    this.change(change, ({ project }) => ({ project: { ...project, ...update(project) } }));
+  }
+
+  undo(): void {
+    this.history = this.history?.undo();
+  }
+
+  redo(): void {
+    this.history = this.history?.redo();
+  }
+}
+
+export const doc = new Document();

@@ -1,0 +1,87 @@
+import type { Timing } from '../../core/model/analysis.ts';
+import { operationsOf } from '../../core/model/behaviour.ts';
+import { pinId } from '../../core/model/netlist.ts';
+import { doc } from './document.svelte.ts';
+
+const STEP_MS = 700;
+
+/** The one selection and the one cycle cursor, which all views share. What an edit removes drops out of them. */
+class Focus {
+  private chosenIds = $state.raw<readonly string[]>([]);
+  private chosenOperation = $state<string>();
+  private chosenStep = $state<number>();
+  private player = $state.raw<ReturnType<typeof setInterval>>();
+  /** The timing of a drag that is under way. */
+  live = $state.raw<Timing>();
+  /** Which frame of the floorplan's growth is shown in place of the design. */
+  replayFrame = $state<number>();
+
+  readonly modules = $derived(this.chosenIds.flatMap((id) => doc.placed.get(id) ?? []));
+  readonly ids = $derived(this.modules.map(({ id }) => id));
+  readonly pin = $derived(
+    doc.design?.placement.pins.find(({ port }) => this.chosenIds.includes(pinId(port))),
+  );
+  readonly operation = $derived(
+    doc.design && operationsOf(doc.design.behaviour).find(({ id }) => id === this.chosenOperation),
+  );
+  readonly slot = $derived(
+    doc.design?.schedule.operations.find(({ id }) => id === this.chosenOperation),
+  );
+  /** The modules and pins to mark: those selected, or the selected operation's unit. */
+  readonly marked = $derived(
+    this.slot ? [this.slot.unit] : this.pin ? [pinId(this.pin.port)] : this.ids,
+  );
+  readonly steps = $derived(doc.design?.schedule.steps ?? 0);
+  readonly step = $derived(
+    this.chosenStep !== undefined && this.chosenStep <= this.steps ? this.chosenStep : undefined,
+  );
+  readonly playing = $derived(this.player !== undefined);
+  readonly timing = $derived<Timing | undefined>(this.live ?? doc.analysis);
+
+  /** Modules by id, or one pin. */
+  select(ids: readonly string[]): void {
+    this.chosenIds = ids;
+    this.chosenOperation = undefined;
+  }
+
+  selectOperation(id: string): void {
+    this.chosenIds = [];
+    this.chosenOperation = id;
+    this.goTo(this.slot?.step);
+  }
+
+  /** Whether an operation is selected, itself or through its unit. */
+  marks({ id, unit }: { id: string; unit: string }): boolean {
+    return id === this.chosenOperation || this.chosenIds.includes(unit);
+  }
+
+  goTo(step: number | undefined): void {
+    this.pause();
+    this.chosenStep = step;
+  }
+
+  advance(by: 1 | -1): void {
+    if (this.steps === 0) return;
+    const from = this.step ?? (by > 0 ? 0 : 1);
+    this.chosenStep = ((from - 1 + by + this.steps) % this.steps) + 1;
+  }
+
+  togglePlay(): void {
+    if (this.playing) return this.pause();
+    this.advance(1);
+    this.player = setInterval(() => this.advance(1), STEP_MS);
+  }
+
+  clear(): void {
+    this.select([]);
+    this.goTo(undefined);
+    this.replayFrame = undefined;
+  }
+
+  private pause(): void {
+    clearInterval(this.player);
+    this.player = undefined;
+  }
+}
+
+export const focus = new Focus();

@@ -1,0 +1,63 @@
+<script lang="ts">
+  import { colourOf } from '../../core/model/palette.ts';
+  import { fitLabel } from '../../core/model/drawing.ts';
+  import type { Placement } from '../../core/model/placement.ts';
+  import { view } from '../state/view.svelte.ts';
+
+  interface Props {
+    placement: Placement;
+    kinds: ReadonlyMap<string, { readonly kind: string }>;
+    /** Pixels per micrometre. */
+    scale: number;
+    /** If given, all other modules are drawn faint. */
+    emphasised?: ReadonlySet<string>;
+  }
+
+  const { placement, kinds, scale, emphasised }: Props = $props();
+  const [width, height] = $derived([placement.die.widthUm * scale, placement.die.heightUm * scale]);
+</script>
+
+<svg {width} {height} role="img" aria-label="Floorplan">
+  <rect {width} {height} fill={view.palette.die} stroke={view.palette.dieEdge} />
+  {#each placement.modules as { id, xUm, yUm, widthUm, heightUm } (id)}
+    {@const colour = colourOf(kinds.get(id)?.kind ?? '')}
+    {@const [w, h] = [widthUm * scale, heightUm * scale]}
+    {@const fit = fitLabel(id.length, { widthUm: w, heightUm: h }, 12)}
+    <g
+      transform="translate({xUm * scale} {height - yUm * scale - h})"
+      opacity={emphasised?.has(id) === false ? 0.35 : 1}
+    >
+      <rect
+        width={w}
+        height={h}
+        fill={colour}
+        fill-opacity={view.palette.fillAlpha}
+        stroke={colour}
+      >
+        <title>{id}</title>
+      </rect>
+      {#if fit}
+        <text
+          transform="translate({w / 2} {h / 2}) rotate({fit.upward ? -90 : 0})"
+          font-size={fit.size}
+        >
+          {id}
+        </text>
+      {/if}
+    </g>
+  {/each}
+</svg>
+
+<style>
+  svg {
+    flex: none;
+    overflow: visible;
+  }
+
+  text {
+    fill: var(--text);
+    text-anchor: middle;
+    dominant-baseline: central;
+    pointer-events: none;
+  }
+</style>

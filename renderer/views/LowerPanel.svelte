@@ -1,0 +1,60 @@
+<script lang="ts">
+  import ChevronLeft from '@lucide/svelte/icons/chevron-left';
+  import ChevronRight from '@lucide/svelte/icons/chevron-right';
+  import Pause from '@lucide/svelte/icons/pause';
+  import Play from '@lucide/svelte/icons/play';
+  import { counted } from '../../core/model/collections.ts';
+  import { doc } from '../state/document.svelte.ts';
+  import { focus } from '../state/focus.svelte.ts';
+  import { LOWER_TABS, view } from '../state/view.svelte.ts';
+  import CommandButton from '../ui/CommandButton.svelte';
+  import Empty from '../ui/Empty.svelte';
+  import Tabs from '../ui/Tabs.svelte';
+  import Dataflow from './Dataflow.svelte';
+  import Schedule from './Schedule.svelte';
+  import Shapes from './Shapes.svelte';
+  import TimingTable from './TimingTable.svelte';
+
+  const PROMISES = {
+    Schedule: 'Which unit does what in each step, and what the registers hold.',
+    Dataflow: 'The operations and their dependences, step by step.',
+    Timing: 'The slowest path of every step, and where its time goes.',
+    Shapes: 'The same design on dies of other aspect ratios.',
+  };
+</script>
+
+<section class="column" aria-label="Lower views">
+  <div class="bar">
+    <Tabs tabs={LOWER_TABS} bind:shown={view.lowerTab} />
+    <span class="grow"></span>
+    {#if doc.design}
+      <output class="faint" aria-label="Cycle cursor">
+        {focus.step === undefined
+          ? counted(focus.steps, 'step')
+          : `Step ${focus.step} of ${focus.steps}`}
+      </output>
+    {/if}
+    <CommandButton id="previousStep" icon={ChevronLeft} />
+    <CommandButton id="play" icon={focus.playing ? Pause : Play} />
+    <CommandButton id="nextStep" icon={ChevronRight} />
+  </div>
+  {#if !doc.design || !doc.analysis || !focus.timing}
+    <Empty text="{PROMISES[view.lowerTab]} It appears after synthesis." />
+  {:else if view.lowerTab === 'Schedule'}
+    <Schedule design={doc.design} analysis={doc.analysis} timing={focus.timing} />
+  {:else if view.lowerTab === 'Dataflow'}
+    <Dataflow design={doc.design} />
+  {:else if view.lowerTab === 'Timing'}
+    <TimingTable timing={focus.timing} targetClockNs={doc.design.targetClockNs} />
+  {:else}
+    <Shapes design={doc.design} analysis={doc.analysis} />
+  {/if}
+</section>
+
+<style>
+  output {
+    margin-right: 6px;
+    font-variant-numeric: tabular-nums;
+    white-space: nowrap;
+  }
+</style>

@@ -1,0 +1,255 @@
+<script lang="ts">
+  import { type Analysis, type Timing, needOf } from '../../core/model/analysis.ts';
+  import type { Design } from '../../core/model/design.ts';
+  import { colourOf } from '../../core/model/palette.ts';
+  import { formatTime } from '../../core/model/quantities.ts';
+  import { focus } from '../state/focus.svelte.ts';
+  import { CellDrag } from './cell-drag.svelte.ts';
+  import { followCursor } from './follow.ts';
+  import { registerRows, unitRows } from './schedule-rows.ts';
+
+  const NAME_PX = 66;
+  const ROW_PX = 24;
+  const LEAST_STEP_PX = 54;
+  const MOST_STEP_PX = 220;
+
+  const { design, analysis, timing }: { design: Design; analysis: Analysis; timing: Timing } =
+    $props();
+  const drag = new CellDrag();
+  let width = $state(0);
+
+  // The last column is the time after `done`, or a further step that an operation can be dragged to.
+  const columns = $derived(design.schedule.steps + 1);
+  const stepPx = $derived(
+    Math.min(MOST_STEP_PX, Math.max(LEAST_STEP_PX, Math.floor((width - NAME_PX) / columns))),
+  );
+  const units = $derived(unitRows(design, analysis));
+  const registers = $derived(registerRows(design));
+  const operations = $derived(new Set(design.schedule.operations.map(({ id }) => id)));
+</script>
+
+<svelte:window
+  onpointermove={(event) => drag.move(event, design, stepPx)}
+  onpointerup={() => drag.release()}
+  onkeydowncapture={(event) => event.key === 'Escape' && drag.cancel() && event.preventDefault()}
+/>
+
+{#snippet name(id: string)}
+  <button class="name" aria-pressed={focus.marked.includes(id)} onclick={() => focus.select([id])}>
+    <span class="clip">{id}</span>
+  </button>
+{/snippet}
+
+<div class="scroll" bind:clientWidth={width} {@attach followCursor(stepPx, NAME_PX)}>
+  <div
+    class="table"
+    class:dragging={drag.slot}
+    style:--step="{stepPx}px"
+    style:--name="{NAME_PX}px"
+    style:width="{NAME_PX + columns * stepPx}px"
+  >
+    <div class="line head">
+      <span class="name faint">Step</span>
+      {#each timing.timing as path (path.step)}
+        <button
+          class="step"
+          class:bad={needOf(path) > design.targetClockNs}
+          class:critical={path.step === timing.criticalStep}
+          title="Step {path.step} needs {formatTime(needOf(path))}{path.step === timing.criticalStep
+            ? ', and sets the clock'
+            : ''}"
+          aria-label="Step {path.step}"
+          aria-pressed={focus.step === path.step}
+          onclick={() => focus.goTo(focus.step === path.step ? undefined : path.step)}
+        >
+          {path.step}
+        </button>
+      {/each}
+      <span class="step faint">{drag.slot ? columns : 'done'}</span>
+    </div>
+    {#if focus.step !== undefined}<div
+        class="cursor"
+        style:left="{NAME_PX + (focus.step - 1) * stepPx}px"
+      ></div>{/if}
+
+    {#each units as { id, kind, lanes, bars } (id)}
+      <div class="line" style:height="{lanes * ROW_PX}px" style:--colour={colourOf(kind)}>
+        {@render name(id)}
+        <div class="track" data-unit={id}>
+          {#each bars as { slot, lane, from, to } (slot.id)}
+            <button
+              class="operation"
+              style:left="{from * stepPx}px"
+              style:width="{(to - from) * stepPx}px"
+              style:top="{lane * ROW_PX + 3}px"
+              title="{slot.id}: step {slot.step} on {id}. Drag it to another cell."
+              aria-label="{slot.id}, step {slot.step} on {id}"
+              aria-pressed={focus.slot?.id === slot.id}
+              onpointerdown={(event) => drag.press(slot, event)}
+              onclick={() => focus.selectOperation(slot.id)}
+            >
+              <span class="clip">{slot.id}</span>
+            </button>
+          {/each}
+          {#each drag.cells.filter(({ unit }) => unit === id) as { step, clockNs } (step)}
+            <div
+              class="cell"
+              class:over={drag.over?.unit === id && drag.over.step === step}
+              style:left="{(step - 1) * stepPx}px"
+              data-testid="legal cell"
+            >
+              <span class:bad={clockNs > design.targetClockNs * 1.001}>
+                {clockNs.toPrecision(3)} ns
+              </span>
+            </div>
+          {/each}
+        </div>
+      </div>
+    {/each}
+
+    {#each registers as [id, stays], index (id)}
+      <div class="line storage" class:first={index === 0} style:--colour={colourOf('register')}>
+        {@render name(id)}
+        <div class="track">
+          {#each stays as { value, from, to } (from)}
+            <button
+              class="stay"
+              style:left="{(from - 1) * stepPx + 1}px"
+              style:width="{(to - from + 1) * stepPx - 2}px"
+              title="{id} holds {value}"
+              aria-pressed={focus.slot?.id === value}
+              onclick={() =>
+                operations.has(value) ? focus.selectOperation(value) : focus.select([id])}
+            >
+              <span class="clip">{value}</span>
+            </button>
+          {/each}
+        </div>
+      </div>
+    {/each}
+  </div>
+</div>
+
+<style>
+  .table {
+    position: relative;
+    font-size: 11px;
+  }
+
+  .dragging,
+  .dragging .operation {
+    cursor: grabbing;
+  }
+
+  .line {
+    display: flex;
+  }
+
+  .head {
+    position: sticky;
+    top: 0;
+    z-index: 3;
+    height: 22px;
+    border-bottom: 1px solid var(--line);
+    background: var(--panel);
+  }
+
+  .storage {
+    height: 19px;
+  }
+
+  .first {
+    border-top: 1px solid var(--line);
+  }
+
+  .name {
+    position: sticky;
+    left: 0;
+    z-index: 2;
+    display: flex;
+    flex: 0 0 var(--name);
+    align-items: center;
+    min-width: 0;
+    padding-left: 12px;
+    background: var(--panel);
+    font-weight: 500;
+  }
+
+  .step {
+    display: flex;
+    flex: 0 0 var(--step);
+    align-items: center;
+    justify-content: center;
+  }
+
+  .critical {
+    box-shadow: inset 0 -2px var(--warn);
+  }
+
+  .name[aria-pressed='true'],
+  .step[aria-pressed='true'] {
+    color: var(--accent);
+    font-weight: 700;
+  }
+
+  .cursor {
+    position: absolute;
+    inset-block: 0;
+    width: var(--step);
+    background: var(--accent-wash);
+  }
+
+  .track {
+    position: relative;
+    flex: 1;
+    background: linear-gradient(90deg, var(--line) 1px, transparent 0) 0 0 / var(--step);
+  }
+
+  .operation,
+  .stay {
+    position: absolute;
+    justify-content: center;
+    padding: 0 1px;
+    border: 1px solid var(--colour);
+    background: color-mix(in srgb, var(--colour) 30%, var(--panel));
+  }
+
+  .operation {
+    min-width: 8px;
+    height: 18px;
+    border-radius: 3px;
+    cursor: grab;
+    touch-action: none;
+  }
+
+  .stay {
+    top: 2px;
+    height: 15px;
+    border-color: transparent;
+    border-radius: 8px;
+    background: color-mix(in srgb, var(--colour) 20%, var(--panel));
+    font-size: 10px;
+  }
+
+  .track > [aria-pressed='true'] {
+    outline: 2px solid var(--accent);
+    outline-offset: 0;
+  }
+
+  .cell {
+    position: absolute;
+    inset-block: 1px;
+    display: grid;
+    place-items: center;
+    width: calc(var(--step) - 2px);
+    margin-left: 1px;
+    border: 1px dashed var(--good);
+    border-radius: 3px;
+    background: color-mix(in srgb, var(--good) 10%, var(--panel));
+    font-size: 10px;
+  }
+
+  .over {
+    border: 2px solid var(--good);
+  }
+</style>

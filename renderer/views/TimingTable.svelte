@@ -1,0 +1,144 @@
+<script lang="ts">
+  import { DELAY_KINDS, type DelayKind, type Timing, needOf } from '../../core/model/analysis.ts';
+  import { terminalName } from '../../core/model/netlist.ts';
+  import { colourOf } from '../../core/model/palette.ts';
+  import { focus } from '../state/focus.svelte.ts';
+
+  const COLOURS: Record<DelayKind, string> = {
+    unit: colourOf('mul'),
+    mux: colourOf('mux'),
+    register: colourOf('register'),
+    wire: '#e0607e',
+    controller: colourOf('controller'),
+  };
+
+  const { timing, targetClockNs }: { timing: Timing; targetClockNs: number } = $props();
+  const paths = $derived(timing.timing.toSorted((a, b) => needOf(b) - needOf(a)));
+  const shown = $derived(timing.timing[(focus.step ?? timing.criticalStep) - 1]);
+  const ns = (value: number): string =>
+    value.toFixed(timing.clockNs < 20 ? 3 : 2).replace('-', '−');
+</script>
+
+<div class="split">
+  <div class="scroll">
+    <table aria-label="Slowest path of each step">
+      <thead>
+        <tr>
+          <th>Step</th><th>Slack</th><th>Delay</th>
+          <th class="wide">
+            <div class="row">
+              {#each DELAY_KINDS as kind (kind)}<span
+                  class="swatch"
+                  style:background={COLOURS[kind]}
+                ></span>{kind === 'controller' ? 'control' : kind}{/each}
+            </div>
+          </th>
+        </tr>
+      </thead>
+      <tbody>
+        {#each paths as path (path.step)}
+          {@const slackNs = targetClockNs - needOf(path)}
+          <tr class:shown={path === shown} onclick={() => focus.goTo(path.step)}>
+            <td><button aria-label="Show step {path.step}">{path.step}</button></td>
+            <td class:bad={slackNs < 0}>{ns(slackNs)}</td>
+            <td>{ns(path.delayNs)}{path.cycles > 1 ? ` / ${path.cycles}` : ''}</td>
+            <td>
+              <div class="shares">
+                {#each DELAY_KINDS as kind (kind)}
+                  <span
+                    style:width="{(100 * path.splitNs[kind]) / path.cycles / timing.clockNs}%"
+                    style:background={COLOURS[kind]}
+                    title="{kind}: {ns(path.splitNs[kind])} ns"
+                  ></span>
+                {/each}
+              </div>
+            </td>
+          </tr>
+        {/each}
+      </tbody>
+    </table>
+  </div>
+  <div class="scroll stages">
+    <table aria-label="Stages of the path">
+      <thead><tr><th class="wide">Path in step {shown.step}</th><th>ns</th></tr></thead>
+      <tbody>
+        {#each shown.stages as { kind, at, from, delayNs }, index (index)}
+          <tr onclick={() => focus.select([at])}>
+            <td class="wide">
+              <button class:faint={from !== undefined}>
+                <span class="swatch" style:background={COLOURS[kind]}></span>{from === undefined
+                  ? at
+                  : `${terminalName(from)} → ${at}`}
+              </button>
+            </td>
+            <td>{ns(delayNs)}</td>
+          </tr>
+        {/each}
+      </tbody>
+    </table>
+  </div>
+</div>
+
+<style>
+  .split {
+    display: flex;
+    flex: 1;
+    min-height: 0;
+    font-size: 11.5px;
+  }
+
+  .stages {
+    flex: 0 0 32%;
+    border-left: 1px solid var(--line);
+  }
+
+  table {
+    width: 100%;
+  }
+
+  th {
+    position: sticky;
+    top: 0;
+    background: var(--panel);
+    box-shadow: inset 0 -1px var(--line);
+    font-size: 11px;
+  }
+
+  th,
+  td {
+    height: 22px;
+    padding: 0 7px;
+    text-align: right;
+    white-space: nowrap;
+  }
+
+  .wide {
+    width: 100%;
+    text-align: left;
+  }
+
+  .row {
+    gap: 3px;
+  }
+
+  .row .swatch:not(:first-child) {
+    margin-left: 4px;
+  }
+
+  tbody tr {
+    cursor: pointer;
+  }
+
+  tbody tr:hover {
+    background: var(--hover);
+  }
+
+  tbody .shown {
+    background: var(--accent-wash);
+  }
+
+  .shares {
+    display: flex;
+    height: 10px;
+  }
+</style>
