@@ -1,11 +1,11 @@
 import { analyse } from '../analyse/analyse.ts';
-import { Cost } from '../improve/cost.ts';
+import { Cost, polishingWeights } from '../improve/cost.ts';
 import type { Analysed, Progress } from '../model/analysis.ts';
 import { leastBy } from '../model/collections.ts';
 import type { Design } from '../model/design.ts';
 import type { Edit, Rework } from '../model/edit.ts';
 import { InfeasibleError } from '../model/errors.ts';
-import type { Method } from '../model/settings.ts';
+import { type Method, objectiveOf } from '../model/settings.ts';
 import { assertNone, verify, verifyFloorplans, verifyTiming } from '../verify/verify.ts';
 import { editFloorplan } from './floorplan-edits.ts';
 import { Rebinding } from './rebind.ts';
@@ -44,7 +44,7 @@ export function rework(
   const cost = new Cost(
     constraints,
     library.fixedClockNs,
-    kind === 'reschedule' ? 'latency' : undefined,
+    polishingWeights(kind === 'reschedule' ? 'latency' : objectiveOf(constraints)),
   );
   const best = leastBy(
     [design, ...proposals].map((candidate) => ({

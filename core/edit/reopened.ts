@@ -1,6 +1,6 @@
 import { muxId } from '../bind/netlist.ts';
 import { Binding } from '../improve/binding.ts';
-import { Hardware, SPARE_REGISTERS } from '../improve/hardware.ts';
+import { Hardware, spareRegisters } from '../improve/hardware.ts';
 import { MOST_PORTS, type Sites } from '../improve/sites.ts';
 import { specNamed } from '../library/figures.ts';
 import { operationsOf } from '../model/behaviour.ts';
@@ -76,7 +76,7 @@ export class Reopened {
       binding.register.set(registers, 2 * task);
       binding.hops[task] = Number(registers.length > 1);
     });
-    return new Hardware(allocation, binding, this.temporaryIds.length + SPARE_REGISTERS + 1);
+    return new Hardware(allocation, binding, this.temporaryIds.length + spareRegisters(allocation));
   }
 
   /** The ids that the design's modules have, or would have, at the sites of some hardware. */

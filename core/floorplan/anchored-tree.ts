@@ -33,9 +33,14 @@ export class AnchoredTree extends SlicingTree {
     else super.setModule(leaf, figures);
   }
 
-  override place(aspect: number | undefined): Size {
+  override measure(aspect: number | undefined): Size {
+    const { lockedDie } = this;
+    return super.measure(lockedDie ? lockedDie.widthUm / lockedDie.heightUm : aspect);
+  }
+
+  override place(): Size {
     const { bodies, anchors, lockedDie } = this;
-    const packed = super.place(lockedDie ? lockedDie.widthUm / lockedDie.heightUm : aspect);
+    const packed = super.place();
     const weight = sum(anchors.values(), areaOf) || 1;
     const shift = (gap: (leaf: number, anchor: PlacedModule) => number, spareUm: number): number =>
       Math.max(

@@ -39,19 +39,47 @@ export class Boxes {
     this.right[box] = this.top[box] = -Infinity;
   }
 
+  copy(box: number, from: Boxes): void {
+    this.left[box] = from.left[box];
+    this.bottom[box] = from.bottom[box];
+    this.right[box] = from.right[box];
+    this.top[box] = from.top[box];
+  }
+
   /** Grows `box` to cover one of `others`. */
   cover(box: number, others: Boxes, other: number): void {
-    this.left[box] = Math.min(this.left[box], others.left[other]);
-    this.bottom[box] = Math.min(this.bottom[box], others.bottom[other]);
-    this.right[box] = Math.max(this.right[box], others.right[other]);
-    this.top[box] = Math.max(this.top[box], others.top[other]);
+    const { left, bottom, right, top } = this;
+    left[box] = Math.min(left[box], others.left[other]);
+    bottom[box] = Math.min(bottom[box], others.bottom[other]);
+    right[box] = Math.max(right[box], others.right[other]);
+    top[box] = Math.max(top[box], others.top[other]);
+  }
+
+  halfPerimeterUm(box: number): number {
+    return this.right[box] - this.left[box] + this.top[box] - this.bottom[box];
   }
 
   /** Half the perimeter of the box that encloses both: the longest wire between them. */
   spanUm(a: number, b: number): number {
     const { left, bottom, right, top } = this;
-    const width = Math.max(right[a], right[b]) - Math.min(left[a], left[b]);
-    return width + Math.max(top[a], top[b]) - Math.min(bottom[a], bottom[b]);
+    // As max(p, q) is (p + q + |p − q|) / 2, this takes no branches; they would be mispredicted.
+    const offsets =
+      Math.abs(left[a] - left[b]) +
+      Math.abs(right[a] - right[b]) +
+      Math.abs(bottom[a] - bottom[b]) +
+      Math.abs(top[a] - top[b]);
+    return (
+      (offsets +
+        right[a] -
+        left[a] +
+        right[b] -
+        left[b] +
+        top[a] -
+        bottom[a] +
+        top[b] -
+        bottom[b]) /
+      2
+    );
   }
 
   centreX(box: number): number {

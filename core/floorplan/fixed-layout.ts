@@ -31,6 +31,10 @@ export class FixedLayout implements Layout {
       : 0;
   }
 
+  measure(): Size {
+    return this.die;
+  }
+
   place(): Size {
     this.strain = (STRAIN_PER_GROWTH * this.growthUm2.reduce((a, b) => a + b)) / areaOf(this.die);
     return this.die;

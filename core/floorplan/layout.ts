@@ -14,6 +14,8 @@ export interface Layout {
   readonly strain: number;
   /** A module without figures is absent, and takes no room. */
   setModule(site: number, figures: Figures | undefined): void;
-  /** Returns the die. */
-  place(aspect: number | undefined): Size;
+  /** The room that the modules take. This is the cheap half, after which a search may give up. */
+  measure(aspect: number | undefined): Size;
+  /** Gives every module its shape and place, as last measured, and returns the die. */
+  place(): Size;
 }

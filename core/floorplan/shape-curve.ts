@@ -33,8 +33,8 @@ export class ShapeCurve {
   count = 0;
   /** Changes whenever the points do, so that what was built from them can tell. */
   stamp = 0;
-  /** Width and height of point k, at 2k and 2k + 1. */
-  readonly sizes: number[] = [];
+  /** Width and height of point k, at 2k and 2k + 1. The first fraction makes V8 store them unboxed. */
+  readonly sizes: number[] = [0.5];
   /** Where point k came from, at 2k and 2k + 1. */
   readonly origins: number[] = [];
 

@@ -1,7 +1,7 @@
 import type { Figures } from '../library/figures.ts';
 import type { Size } from '../model/placement.ts';
 import { Boxes } from './boxes.ts';
-import { chooseDie } from './die.ts';
+import { type DieChoice, chooseDie } from './die.ts';
 import type { Layout } from './layout.ts';
 import { type Axis, ShapeCurve, haloOf } from './shape-curve.ts';
 
@@ -33,6 +33,9 @@ export class SlicingTree implements Layout {
   /** What each cut's own curve was merged from: two stamps and an axis. */
   private readonly mergedFrom: Float64Array;
   private readonly haloUm: Float64Array;
+  /** The x and y of each node's centre, at 2n and 2n + 1. */
+  private readonly centres: Float64Array;
+  private die: DieChoice = { point: 0, widthUm: 0, heightUm: 0 };
 
   constructor(slicing: Slicing, leaves: number, boxes = leaves) {
     const nodes = 2 * leaves;
@@ -44,6 +47,7 @@ export class SlicingTree implements Layout {
     this.ownCurves = Array.from({ length: nodes }, () => new ShapeCurve());
     this.curves = [...this.ownCurves];
     this.mergedFrom = new Float64Array(3 * nodes);
+    this.centres = new Float64Array(2 * nodes);
     this.haloUm = new Float64Array(leaves);
     this.bodies = new Boxes(boxes);
     this.anchor = leaves;
@@ -68,11 +72,16 @@ export class SlicingTree implements Layout {
     this.haloUm[leaf] = haloUm;
   }
 
-  /** Chooses every module's shape and place, and returns the die. */
-  place(aspect: number | undefined): Size {
+  measure(aspect: number | undefined): Size {
+    return (this.die = chooseDie(this.merge(this.children[2 * this.anchor]), aspect));
+  }
+
+  place(): Size {
+    const { centres, die } = this;
     const root = this.children[2 * this.anchor];
-    const die = chooseDie(this.merge(root), aspect);
-    this.spread(root, die.point, die.widthUm / 2, die.heightUm / 2);
+    centres[2 * root] = die.widthUm / 2;
+    centres[2 * root + 1] = die.heightUm / 2;
+    this.spread(root, die.point);
     return die;
   }
 
@@ -158,9 +167,12 @@ export class SlicingTree implements Layout {
     return (this.curves[node] = this.ownCurves[node]);
   }
 
-  /** Lays out a part in one of its shapes, centred on (x, y). */
-  private spread(node: number, point: number, x: number, y: number): void {
-    const curve = this.curves[node];
+  /** Lays out a part in one of its shapes, around its entry in `centres`. */
+  private spread(node: number, point: number): void {
+    const { centres, curves } = this;
+    const curve = curves[node];
+    const x = centres[2 * node];
+    const y = centres[2 * node + 1];
     if (node < this.leaves) {
       const marginUm = 2 * this.haloUm[node];
       this.bodies.setAround(
@@ -174,14 +186,16 @@ export class SlicingTree implements Layout {
     }
     const first = this.children[2 * node];
     const second = this.children[2 * node + 1];
+    centres[2 * first] = centres[2 * second] = x;
+    centres[2 * first + 1] = centres[2 * second + 1] = y;
     if (curve !== this.ownCurves[node])
-      return this.spread(curve === this.curves[first] ? first : second, point, x, y);
+      return this.spread(curve === curves[first] ? first : second, point);
     const along = this.along[node];
     const firstPoint = curve.origins[2 * point];
     const secondPoint = curve.origins[2 * point + 1];
-    const back = this.curves[second].sizes[2 * secondPoint + along] / 2;
-    const forward = this.curves[first].sizes[2 * firstPoint + along] / 2;
-    this.spread(first, firstPoint, x - back * (1 - along), y - back * along);
-    this.spread(second, secondPoint, x + forward * (1 - along), y + forward * along);
+    centres[2 * first + along] -= curves[second].sizes[2 * secondPoint + along] / 2;
+    centres[2 * second + along] += curves[first].sizes[2 * firstPoint + along] / 2;
+    this.spread(first, firstPoint);
+    this.spread(second, secondPoint);
   }
 }

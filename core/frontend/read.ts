@@ -1,9 +1,7 @@
 import { type Behaviour, SOURCE_EXTENSIONS, type Source, languageOf } from '../model/behaviour.ts';
 import { InputError, spanAt } from '../model/errors.ts';
 import type { Reading } from '../model/settings.ts';
-
-/** Supplies `tree-sitter-c.wasm`, since the core reads no files. */
-export type GrammarLoader = () => Promise<Uint8Array>;
+import type { GrammarLoader } from './c/syntax.ts';
 
 /** Only the parser that the source needs is loaded. */
 export async function readBehaviour(

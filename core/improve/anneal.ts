@@ -17,7 +17,7 @@ export interface Annealing {
   readonly random: Random;
 }
 
-/** Moves come in runs of one kind, since layout moves are cheap while the binding stands. */
+/** Moves come in runs of one kind, two of layout to one of binding, since layout moves are cheap while the binding stands. */
 const RUN = 24;
 const COOLING = 0.04;
 
@@ -29,18 +29,20 @@ export function anneal(draft: Draft, { scope, moves, heat, cost, random }: Annea
   const current = draft.snapshot();
   const best = draft.snapshot();
   let currentCost = cost.of(draft, draft.clock.softClockNs);
+  let mostUm2 = draft.packedUm2 * (1 + cost.mostGrowth);
   let bestRank = cost.rank(draft);
   // A running median of the uphill steps, so that one schedule suits every library and objective.
   let typicalRise = 0.01;
 
   for (let run = 0; run * RUN < moves; run++) {
-    const rebinding = !layoutMoves || (scope !== 'placement' && run % 2 === 1);
+    const rebinding = !layoutMoves || (scope !== 'placement' && run % 3 === 1);
     const temperature = heat * COOLING ** ((run * RUN) / moves);
     if (!rebinding && scope !== 'placement') draft.rebuild();
     for (let move = 0; move < RUN; move++) {
-      let legal = rebinding ? bindingMoves.change(scope === 'schedule') : layoutMoves.change();
-      if (legal && rebinding) legal = draft.rebuild();
-      else if (legal) draft.replace();
+      const legal = rebinding
+        ? bindingMoves.change(scope === 'schedule') &&
+          draft.rebuild(mostUm2 * (1 + cost.mostGrowth))
+        : layoutMoves.change() && draft.replace(mostUm2);
       const rise = legal ? cost.of(draft, draft.clock.softClockNs) - currentCost : Infinity;
       if (legal && rise > 0) typicalRise *= rise > typicalRise ? 1.02 : 1 / 1.02;
       if (rise > -typicalRise * temperature * Math.log(1 - random.next())) {
@@ -48,6 +50,7 @@ export function anneal(draft: Draft, { scope, moves, heat, cost, random }: Annea
         continue;
       }
       currentCost += rise;
+      mostUm2 = draft.packedUm2 * (1 + cost.mostGrowth);
       draft.saveTo(current);
       const rank = cost.rank(draft);
       if (rank >= bestRank) continue;

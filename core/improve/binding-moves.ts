@@ -33,6 +33,7 @@ export class BindingMoves {
       binding.swapped[task.index] ^= Number(task.commutative);
       return task.commutative;
     }
+    if (choice < 0.18) return this.changeLanding(task);
     if (choice < 0.5) return this.changeRegister(task);
     const unit = random.pick(hardware.allocation.byPool[task.pool]);
     const shift =
@@ -57,6 +58,20 @@ export class BindingMoves {
         this.random.below(4),
       );
     }
+  }
+
+  private changeLanding({ index }: Task): boolean {
+    const { landing, unit, register } = this.draft.binding;
+    if (landing[unit[index]] !== NONE) {
+      landing[unit[index]] = NONE;
+      return true;
+    }
+    const wanted = this.random.chance(0.6)
+      ? register[2 * index]
+      : this.random.below(this.draft.hardware.sites.temporaries);
+    if (wanted === NONE || landing.includes(wanted)) return false;
+    landing[unit[index]] = wanted;
+    return true;
   }
 
   private changeRegister({ index, pool }: Task): boolean {

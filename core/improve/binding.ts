@@ -16,12 +16,17 @@ export class Binding {
   readonly hops: Int32Array;
   /** The register of a result's first stay at 2t, and of its second at 2t + 1. */
   readonly register: Int32Array;
+  /**
+   * By unit: a register that takes all its results and nothing else, so that no multiplexer stands
+   * between them. A result that would be overwritten there hops on. `NONE` if it has none.
+   */
+  readonly landing: Int32Array;
   private readonly cells: Int32Array;
 
   constructor({ graph, units }: Allocation, assignment: Assignment, swapped: ArrayLike<number>) {
     const count = graph.tasks.length;
     this.horizon = assignment.steps;
-    this.genes = new Int32Array(6 * count + units.length * (this.horizon + 1));
+    this.genes = new Int32Array(6 * count + units.length * (this.horizon + 2));
     const part = (from: number, to?: number): Int32Array =>
       this.genes.subarray(from * count, to && to * count);
     this.step = part(0, 1);
@@ -29,7 +34,8 @@ export class Binding {
     this.swapped = part(2, 3);
     this.hops = part(3, 4);
     this.register = part(4, 6).fill(NONE);
-    this.cells = part(6).fill(NONE);
+    this.landing = part(6).fill(NONE).subarray(0, units.length);
+    this.cells = part(6).subarray(units.length);
     this.swapped.set(swapped);
     for (const task of graph.tasks)
       this.put(task, assignment.step[task.index], assignment.unit[task.index]);

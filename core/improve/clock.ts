@@ -122,23 +122,18 @@ export class Clock {
     fanOut.fill(0);
     for (let wire = 0; wire < wires; wire++) {
       const source = wireSource[wire];
-      if (fanOut[source]++ === 0) {
-        nets.clear(source);
-        nets.cover(source, bodies, source);
-      }
+      if (fanOut[source]++ === 0) nets.copy(source, bodies);
       nets.cover(source, bodies, wireTarget[wire]);
     }
-    this.wireLength = 1;
+    let wireLength = 1;
     for (let wire = 0; wire < wires; wire++) {
       const source = wireSource[wire];
-      const netUm = nets.spanUm(source, source);
-      this.wireNs[wire] = this.wires.delayNs(
-        bodies.spanUm(source, wireTarget[wire]),
-        netUm,
-        fanOut[source],
-      );
-      this.wireLength += (netUm * width[source]) / fanOut[source];
+      const netUm = nets.halfPerimeterUm(source);
+      const pathUm = fanOut[source] === 1 ? netUm : bodies.spanUm(source, wireTarget[wire]);
+      this.wireNs[wire] = this.wires.delayNs(pathUm, netUm, fanOut[source]);
+      wireLength += (netUm * width[source]) / fanOut[source];
     }
+    this.wireLength = wireLength;
     for (let sink = 0; sink < sites.sinks; sink++) {
       this.inletNs[sink] = 0;
       this.selectNs[sink] = NEVER;

@@ -10,15 +10,27 @@ export interface Merits {
 }
 
 /** Exponents in a product of the merits. The small ones break ties that a designer would care about. */
-const WEIGHTS: Record<
-  Objective,
-  { latency: number; area: number; wire: number; registers: number }
-> = {
-  latency: { latency: 1, area: 0.05, wire: 0.025, registers: 0.04 },
+export interface Weights {
+  readonly latency: number;
+  readonly area: number;
+  readonly wire: number;
+  readonly registers: number;
+}
+
+export const WEIGHTS: Readonly<Record<Objective, Weights>> = {
+  latency: { latency: 1, area: 0.05, wire: 0.025, registers: 0.06 },
   area: { latency: 0.05, area: 1, wire: 0.03, registers: 0 },
   'area × latency': { latency: 1, area: 1, wire: 0.03, registers: 0 },
 };
 
+/** Once a design is in good shape, area and wire no longer have to guide the search, and can stand back. */
+export function polishingWeights(objective: Objective): Weights {
+  return objective === 'latency'
+    ? { ...WEIGHTS.latency, area: 0.015, wire: 0.005 }
+    : WEIGHTS[objective];
+}
+
+const MOST_GROWTH = 0.03;
 const PER_EXCESS = 10;
 const PER_BROKEN_LIMIT = 0.5;
 /** Pins find their exact places only after the search, which can lengthen the clock a little. */
@@ -26,16 +38,23 @@ const CLOCK_MARGIN = 0.998;
 
 /** Scores a design; lower is better. The scale is logarithmic, so 0.01 is one per cent. */
 export class Cost {
-  private readonly weights: (typeof WEIGHTS)[Objective];
+  /** Where area is the aim, a move that adds more than this share is not worth timing. */
+  readonly mostGrowth: number;
+  private readonly weights: Weights;
   private readonly clockLimitNs: number;
   private readonly areaLimitUm2: number;
 
   /** A fixed clock does not depend on the pins, so its limit needs no margin. */
-  constructor(constraints: Constraints, fixedClockNs = 0, objective = objectiveOf(constraints)) {
+  constructor(
+    constraints: Constraints,
+    fixedClockNs = 0,
+    weights = WEIGHTS[objectiveOf(constraints)],
+  ) {
     const { clockNs = Infinity, maxAreaUm2 = Infinity } = constraints;
-    this.weights = WEIGHTS[objective];
+    this.weights = weights;
     this.clockLimitNs = Math.max(clockNs * CLOCK_MARGIN, Math.min(clockNs, fixedClockNs));
     this.areaLimitUm2 = maxAreaUm2;
+    this.mostGrowth = weights.area < 1 || clockNs < Infinity ? Infinity : MOST_GROWTH;
   }
 
   /** `pacingNs` stands in for the clock in the objective, but not in the limit. */

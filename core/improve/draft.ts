@@ -15,6 +15,8 @@ export interface Snapshot {
 export class Draft implements Merits {
   aspect: number | undefined;
   die: Size = { widthUm: 0, heightUm: 0 };
+  /** The area that the modules take as they are packed, which a die may exceed. */
+  packedUm2 = 0;
   readonly binding: Binding;
   readonly hardware: Hardware;
   readonly layout: Layout;
@@ -56,8 +58,8 @@ export class Draft implements Merits {
     return this.layout.strain;
   }
 
-  /** Follows a change of the binding. Returns false if that cannot be built. */
-  rebuild(): boolean {
+  /** Follows a change of the binding. Returns false if that cannot be built, or not within `mostUm2`. */
+  rebuild(mostUm2 = Infinity): boolean {
     if (!this.hardware.update()) return false;
     const { figures } = this.hardware;
     for (let site = 0; site < figures.length; site++) {
@@ -65,14 +67,16 @@ export class Draft implements Merits {
       this.laidOut[site] = figures[site];
       this.layout.setModule(site, figures[site]);
     }
-    this.replace();
-    return true;
+    return this.replace(mostUm2);
   }
 
-  /** Follows a change of the layout alone. */
-  replace(): void {
-    this.die = this.layout.place(this.aspect);
+  /** Follows a change of the layout alone. Gives up, returning false, if the modules need more than `mostUm2`. */
+  replace(mostUm2 = Infinity): boolean {
+    this.packedUm2 = areaOf(this.layout.measure(this.aspect));
+    if (this.packedUm2 > mostUm2) return false;
+    this.die = this.layout.place();
     this.clock.update(this.die);
+    return true;
   }
 
   snapshot(): Snapshot {

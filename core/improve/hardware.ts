@@ -16,8 +16,11 @@ import { MOST_PORTS, Sites } from './sites.ts';
 
 /** Larger than any width or count that goes into a size key. */
 const KEY_BASE = 4096;
-/** Registers that the search may add to those that the first schedule needs. */
-export const SPARE_REGISTERS = 2;
+
+/** Registers that a search may add to those that its first schedule needs, landing registers included. */
+export function spareRegisters({ byPool }: Allocation): number {
+  return 2 + greatest(byPool, (units) => units.length);
+}
 
 /** The modules that a binding implies, and their sizes: `buildNetlist` without the objects. */
 export class Hardware {
@@ -56,7 +59,7 @@ export class Hardware {
     const sites = (this.sites = new Sites(
       graph,
       units.length,
-      temporaries ?? this.lifetimes.mostAlive() + SPARE_REGISTERS,
+      temporaries ?? this.lifetimes.mostAlive() + spareRegisters(allocation),
     ));
     this.registers = new RegisterBinder(graph, binding, this.lifetimes, sites.temporaries);
     this.interconnect = new Interconnect(graph, sites, binding, this.lifetimes);

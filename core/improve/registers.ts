@@ -16,6 +16,8 @@ export class RegisterBinder {
   /** By register: the last step it is read in, and the stay that it then holds. */
   private readonly busyUntil: Int32Array;
   private readonly lastStay: Int32Array;
+  /** By register: the unit whose landing register it is. */
+  private readonly owner: Int32Array;
 
   constructor(graph: TaskGraph, binding: Binding, lifetimes: Lifetimes, registers: number) {
     this.graph = graph;
@@ -24,16 +26,21 @@ export class RegisterBinder {
     this.firstLoaded = new Int32Array(binding.horizon + 2);
     this.nextLoaded = new Int32Array(2 * graph.tasks.length);
     this.busyUntil = new Int32Array(registers);
+    this.owner = new Int32Array(registers);
     this.lastStay = new Int32Array(registers);
   }
 
   /** Returns false if the registers run out. */
   update(): boolean {
     const { firstLoaded, nextLoaded, busyUntil } = this;
-    const { register, hops } = this.binding;
+    const { register, hops, landing } = this.binding;
     const { birth, death, heldFromBirth, steps } = this.lifetimes;
     firstLoaded.fill(NONE);
+    this.owner.fill(NONE);
+    for (let unit = 0; unit < landing.length; unit++)
+      if (landing[unit] !== NONE) this.owner[landing[unit]] = unit;
     for (let task = birth.length - 1; task >= 0; task--) {
+      if (landing[this.binding.unit[task]] !== NONE) this.land(task);
       if (death[task] < birth[task] + 2 || heldFromBirth[task]) hops[task] = 0;
       if (death[task] <= birth[task]) continue;
       for (let hop = 0; hop <= hops[task]; hop++) {
@@ -59,7 +66,25 @@ export class RegisterBinder {
     return true;
   }
 
+  private land(task: number): void {
+    const { binding } = this;
+    const { birth, death } = this.lifetimes;
+    const unit = binding.unit[task];
+    const { cycles } = this.graph.tasks[task];
+    let overwritten = false;
+    for (let step = birth[task] + 1; step < death[task] && !overwritten; step++) {
+      const finishing = binding.occupant(unit, step - cycles + 1);
+      overwritten = finishing !== NONE && birth[finishing] === step;
+    }
+    if (overwritten && !binding.hops[task])
+      binding.register[2 * task + 1] = binding.register[2 * task];
+    binding.hops[task] = Number(overwritten);
+    binding.register[2 * task] = binding.landing[unit];
+  }
+
   private isFree(register: number, stay: number, step: number): boolean {
+    const owner = this.owner[register];
+    if (owner !== NONE && (owner !== this.binding.unit[stay >> 1] || stay & 1)) return false;
     return this.busyUntil[register] <= step && this.lastStay[register] !== (stay ^ 1);
   }
 

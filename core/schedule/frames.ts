@@ -1,20 +1,23 @@
 import { type Delays, arrivalNs } from './delays.ts';
 import type { TaskGraph } from './tasks.ts';
 
-/** Each task's time frame: the first and last step that it can start in, units aside. */
+/** Each task's time frame: the first and last step that it can start in. */
 export class Frames {
   readonly earliest: Int32Array;
   readonly latest: Int32Array;
   /** The steps that the frames are drawn for: those asked for, or as many as the graph needs. */
   steps = 1;
   private readonly graph: TaskGraph;
+  private readonly deadline: Int32Array | undefined;
   private readonly finishNs: Float64Array;
   /** From a task's output to the end of its step, when it runs as late as it can. */
   private readonly tailNs: Float64Array;
 
-  constructor(graph: TaskGraph) {
+  /** `deadline` has steps that the tasks should not start after, if the units set any. */
+  constructor(graph: TaskGraph, deadline?: Int32Array) {
     const count = graph.tasks.length;
     this.graph = graph;
+    this.deadline = deadline;
     this.earliest = new Int32Array(count);
     this.latest = new Int32Array(count);
     this.finishNs = new Float64Array(count);
@@ -55,7 +58,7 @@ export class Frames {
     const { tasks } = this.graph;
     for (let index = tasks.length - 1; index >= 0; index--) {
       const task = tasks[index];
-      let step = fixed?.[index] || this.steps - task.cycles + 1;
+      let step = fixed?.[index] || (this.deadline?.[index] ?? this.steps - task.cycles + 1);
       for (const { to, gap } of task.outgoing) step = Math.min(step, latest[to] - gap);
       const captureNs = delays.captureNs(task);
       let restNs = captureNs;

@@ -97,7 +97,8 @@ export class Sketch implements Survey {
     const layout = new SlicingTree(this.tree.slice(this.aspect), this.controllerLeaf + 1);
     layout.setModule(this.controllerLeaf, this.delays.controller);
     for (const { id, figures } of this.leaves.flat()) layout.setModule(id, figures);
-    const { widthUm, heightUm } = layout.place(this.aspect);
+    layout.measure(this.aspect);
+    const { widthUm, heightUm } = layout.place();
     this.bodies = layout.bodies;
     this.drawn = [...this.leaves];
     this.growth.push({ note, die: { widthUm, heightUm }, blocks: this.blocks(layout.bodies) });

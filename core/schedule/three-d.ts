@@ -2,6 +2,7 @@ import { greatest, leastBy, sum } from '../model/collections.ts';
 import type { Method } from '../model/settings.ts';
 import type { Allocation } from './allocation.ts';
 import { unitsNeeded } from './bounds.ts';
+import { deadlinesFrom } from './deadlines.ts';
 import { type ClockGoal, type Delays, OperatorDelays, clockFor } from './delays.ts';
 import { Distribution } from './distribution.ts';
 import { Frames } from './frames.ts';
@@ -17,7 +18,8 @@ const FORCE_PER_LATE_STEP = 10;
 
 export interface Commission {
   readonly allocation: Allocation;
-  readonly steps: number;
+  /** Some schedule on these units. It sets the number of steps to keep within. */
+  readonly known: Assignment;
   readonly goal: ClockGoal;
   /** Predicted for the allocation; they come to follow the sketch. */
   readonly wires: WireDelays;
@@ -46,15 +48,16 @@ export function scheduleInThreeD(commission: Commission): Construction {
   return new Constructor(commission).schedule();
 }
 
-/** Binds and floorplans in the same way, but keeps the steps that another scheduler chose. */
-export function bindSchedule(commission: Commission, given: Assignment): Construction {
-  return new Constructor(commission).bind(given);
+/** Binds and floorplans in the same way, but keeps the steps of the known schedule. */
+export function bindSchedule(commission: Commission): Construction {
+  return new Constructor(commission).bind();
 }
 
 class Constructor {
   private readonly commission: Commission;
   private readonly tasks: readonly Task[];
   private readonly table: Table;
+  private readonly deadline: Int32Array;
   private readonly frames: Frames;
   private readonly sketch: Sketch;
   private readonly delays: Delays;
@@ -63,15 +66,21 @@ class Constructor {
   private readonly predicted: readonly number[];
 
   constructor(commission: Commission) {
-    const { allocation, wires, goal, steps, method, aspect } = commission;
+    const { allocation, wires, goal, known, method, aspect } = commission;
     const { graph } = allocation;
     this.commission = commission;
     this.tasks = graph.tasks;
     this.table = new Table(allocation);
     this.swapped = new Uint8Array(graph.tasks.length);
     this.delays = method.wireFeedback ? wires : new OperatorDelays(graph);
-    this.frames = new Frames(graph).update(this.delays, clockFor(graph, this.delays, goal), steps);
-    this.predicted = unitsNeeded(graph, this.frames).map((needed, pool) =>
+    this.deadline = deadlinesFrom(allocation, known);
+    this.frames = new Frames(graph, this.deadline);
+    const unlimited = new Frames(graph).update(
+      this.delays,
+      clockFor(graph, this.delays, goal),
+      known.steps,
+    );
+    this.predicted = unitsNeeded(graph, unlimited).map((needed, pool) =>
       Math.min(needed, allocation.byPool[pool].length),
     );
     this.sketch = new Sketch(
@@ -89,15 +98,20 @@ class Constructor {
     const { table, frames, delays } = this;
     for (let left = this.tasks.length; left > 0; left--) {
       const clockNs = clockFor(allocation.graph, delays, goal);
-      frames.update(delays, clockNs, Math.max(this.commission.steps, table.steps), table.step);
+      frames.update(
+        delays,
+        clockNs,
+        Math.max(this.commission.known.steps, table.steps),
+        table.step,
+      );
       const distribution = new Distribution(allocation, frames, delays, clockNs);
-      // Critical tasks go first, so that their units get the best places.
+      // The most urgent task goes first, and among equals the least free, so its unit gets the best place.
       const ready = this.tasks.filter(
         (task) => table.step[task.index] === 0 && table.readyStep(task) < Infinity,
       );
       const task = leastBy(
         ready,
-        ({ index }) => frames.latest[index] - frames.earliest[index] / (frames.steps + 1),
+        ({ index }) => this.deadline[index] - frames.earliest[index] / (frames.steps + 1),
       );
       const force = ({ step, unit }: Cell): number =>
         method.weights.distribution * distribution.force(task, step) +
@@ -110,8 +124,8 @@ class Constructor {
     return { assignment: table, swapped: this.swapped, sketch: this.sketch };
   }
 
-  bind(given: Assignment): Construction {
-    const { allocation } = this.commission;
+  bind(): Construction {
+    const { allocation, known: given } = this.commission;
     // Chained tasks keep their units, since another choice could leave no way but a loop.
     const isChained = ({ incoming, outgoing }: Task): boolean =>
       [...incoming, ...outgoing].some(({ from, to }) => given.step[from] === given.step[to]);

@@ -24,18 +24,23 @@ export function explainInfeasible(
   if (working.clockNs !== undefined) {
     const boundNs = Math.min(...graphs.map(clockBoundNs));
     reasons.push(
-      `a clock of ${asked.clockNs} ns cannot be met: the slowest operation needs at least ${down(boundNs)} ns, before wires and multiplexers`,
+      `${verdict(`a clock of ${asked.clockNs} ns`, boundNs, asked.clockNs)}: the slowest operation needs at least ${down(boundNs)} ns, before wires and multiplexers`,
     );
     flags.push(`--clock ${working.clockNs}`);
   }
   if (working.maxAreaUm2 !== undefined) {
     const boundUm2 = Math.min(...graphs.map(areaBoundUm2));
     reasons.push(
-      `an area of ${asked.maxAreaUm2} µm² cannot be met: one unit of each class takes at least ${down(boundUm2)} µm², before registers, multiplexers and routing`,
+      `${verdict(`an area of ${asked.maxAreaUm2} µm²`, boundUm2, asked.maxAreaUm2)}: one unit of each class takes at least ${down(boundUm2)} µm², before registers, multiplexers and routing`,
     );
     flags.push(`--max-area ${working.maxAreaUm2}`);
   }
   return `${reasons.join('; ')}; ${flags.join(' ')} works`;
+}
+
+/** Only a bound proves anything; a search that fails does not. */
+function verdict(limit: string, bound: number, asked = 0): string {
+  return bound > asked ? `${limit} cannot be met` : `no design with ${limit} was found`;
 }
 
 function down(value: number): number {

@@ -10,7 +10,7 @@ import type { TaskGraph } from '../schedule/tasks.ts';
 import { WireDelays } from '../schedule/wire-delays.ts';
 
 /** How much longer than the shortest possible clock a step may be, to make room for chains. */
-const STRETCHES = [1, 1.1, 1.2, 1.35, 1.5, 1.75, 2.1, 2.6, 3.5, 5, 8, Infinity];
+const STRETCHES = [1, 1.12, 1.3, 1.5, 1.8, 2.3, 3.2, 5, Infinity];
 /** An allocation grows by this share at a time, and by at least one unit. */
 const GROWTH = 0.2;
 /** Adding units stops once the estimate is this much worse than the best one so far. */

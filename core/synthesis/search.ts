@@ -1,11 +1,11 @@
-import { type Scope, anneal } from '../improve/anneal.ts';
-import { Cost } from '../improve/cost.ts';
+import { anneal } from '../improve/anneal.ts';
+import { Cost, polishingWeights } from '../improve/cost.ts';
 import type { Draft } from '../improve/draft.ts';
 import type { Progress } from '../model/analysis.ts';
 import { leastBy } from '../model/collections.ts';
 import type { GrowthFrame } from '../model/design.ts';
 import { Random } from '../model/random.ts';
-import type { Constraints, Method } from '../model/settings.ts';
+import { type Constraints, type Method, objectiveOf } from '../model/settings.ts';
 import type { Allocation } from '../schedule/allocation.ts';
 import type { TaskGraph } from '../schedule/tasks.ts';
 import {
@@ -16,7 +16,7 @@ import {
 } from '../schedule/three-d.ts';
 import { type Distances, WireDelays } from '../schedule/wire-delays.ts';
 import { frameOf } from './growth.ts';
-import { type Bias, type Plan, surveyPlans } from './plans.ts';
+import { type Bias, type Plan, planCost, surveyPlans } from './plans.ts';
 import { shortlist } from './shortlist.ts';
 
 /** Drafts are annealed in a race: in each round, the best few share a part of the moves. */
@@ -25,11 +25,15 @@ const ROUNDS = [
   { drafts: 2, share: 0.25, heat: 0.15 },
   { drafts: 1, share: 0.5, heat: 0.12 },
 ];
+/** 3D scheduling ends with an improvement pass on the winner. */
+const POLISH = { share: 0.5, heat: 0.08 };
 const PLANS_BUILT = 4;
+/** A plan that is estimated to be this much worse than the best one is not built. */
+const ESTIMATE_ERROR = 0.15;
 
 /** Effort is counted in moves, never in seconds. A move on a large design costs more, so they level off. */
 export function moveBudget(operations: number, { effort }: Method): number {
-  return effort * Math.min(4000 + 700 * operations, 60_000, 3e7 / operations);
+  return effort * Math.min(2500 + 320 * operations, 45_000, 2e7 / operations);
 }
 
 /** What a search builds on: an empty die, or a floorplan that is to be kept. */
@@ -77,9 +81,12 @@ export class Search {
     const { graphs, constraints, method, ground, report } = this.quest;
     const stepLimit = constraints.steps ?? Infinity;
     const listed = shortlist(this.plans, { constraints, method, cost, random }, bias);
-    const plans = listed
+    const possible = listed
       .filter(({ assignment }) => assignment.steps <= stepLimit)
       .slice(0, PLANS_BUILT);
+    const plans = possible.filter(
+      (plan) => planCost(plan, cost, bias) <= planCost(possible[0], cost, bias) + ESTIMATE_ERROR,
+    );
     const field: Entrant[] = ground.seeds.map((draft) => ({ draft, growth: [] }));
     for (const [index, plan] of plans.entries()) {
       report({ stage: 'Scheduling and floorplanning', done: 0.1 + (0.15 * index) / plans.length });
@@ -89,18 +96,35 @@ export class Search {
       return leastBy(listed, ({ assignment }) => assignment.steps).assignment.steps;
 
     const moves = moveBudget(graphs[0].tasks.length, method);
-    const scope: Scope = method.scheduler === '3d' ? 'schedule' : 'binding';
+    const is3d = method.scheduler === '3d';
+    const scope = is3d ? 'schedule' : 'binding';
+    const improve = (
+      { draft, growth }: Entrant,
+      note: string,
+      share: number,
+      heat: number,
+      aim: Cost,
+    ): void => {
+      report({ stage: 'Improving', done: 0.25 + (0.65 * done) / (1 + (is3d ? POLISH.share : 0)) });
+      anneal(draft, { scope, moves: moves * share, heat, cost: aim, random });
+      growth.push(frameOf(draft, note));
+      done += share;
+    };
     let done = 0;
     for (const [round, { drafts, share, heat }] of ROUNDS.entries()) {
       const runners = field
         .sort((a, b) => cost.rank(a.draft) - cost.rank(b.draft))
         .slice(0, drafts);
-      for (const { draft, growth } of runners) {
-        report({ stage: 'Improving', done: 0.25 + 0.65 * done });
-        anneal(draft, { scope, moves: (moves * share) / runners.length, heat, cost, random });
-        growth.push(frameOf(draft, `Improvement round ${round + 1}`));
-        done += share / runners.length;
-      }
+      for (const runner of runners)
+        improve(runner, `Annealing, round ${round + 1}`, share / runners.length, heat, cost);
+    }
+    if (is3d) {
+      const aim = new Cost(
+        constraints,
+        graphs[0].library.fixedClockNs,
+        polishingWeights(objectiveOf(constraints)),
+      );
+      improve(field[0], 'Improvement pass', POLISH.share, POLISH.heat, aim);
     }
     return field;
   }
@@ -112,16 +136,16 @@ export class Search {
     const { steps } = assignment;
     const commission = (): Commission => ({
       allocation,
-      steps,
+      known: assignment,
       goal,
       method,
       aspect: constraints.aspect,
       wires: new WireDelays(allocation, steps, registers, ground.distances),
     });
     const constructions = method.scheduler === '3d' ? [scheduleInThreeD(commission())] : [];
-    // Forces can overrun a tight plan, whose own schedule is then the way to reach its steps.
+    // Where the floorplan has made the scheduler break a chain, keeping it gets its chance too.
     if (constructions.every((made) => made.assignment.steps > steps))
-      constructions.push(bindSchedule(commission(), assignment));
+      constructions.push(bindSchedule(commission()));
     return constructions.map((construction) => {
       const draft = ground.draft(allocation, construction);
       return {

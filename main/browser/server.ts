@@ -4,6 +4,7 @@ import { type IncomingMessage, createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { createBirpc } from 'birpc';
 import { type WebSocket, WebSocketServer } from 'ws';
+import * as z from 'zod';
 import { InputError } from '../../core/model/errors.ts';
 import type { Api, Events } from '../service/api.ts';
 import { loadAsset } from '../service/assets.ts';
@@ -11,6 +12,13 @@ import { createService } from '../service/service.ts';
 
 /** Any port will do, since an SSH tunnel may change it. Another name means DNS rebinding. */
 const LOOPBACK_HOST = /^(127\.0\.0\.1|localhost)(:\d+)?$/;
+
+const messageSchema = z.object({
+  t: z.literal('q'),
+  i: z.string(),
+  m: z.string(),
+  a: z.array(z.unknown()),
+});
 
 export interface BrowserHost {
   readonly url: string;
@@ -78,7 +86,7 @@ function attend(connection: WebSocket, file: string | null): void {
     post: (data: string) => connection.send(data),
     on: (receive) => connection.on('message', receive),
     serialize: JSON.stringify,
-    deserialize: (data: Buffer): unknown => JSON.parse(data.toString()),
+    deserialize: (data: Buffer): unknown => messageSchema.parse(JSON.parse(data.toString())),
     eventNames: ['progress'],
     onGeneralError: () => {
       connection.terminate();

@@ -37,21 +37,21 @@ class CommandTable {
   }
 
   press(event: KeyboardEvent): void {
-    if (event.defaultPrevented || dialogs.open.length > 0 || !(event.target instanceof HTMLElement))
+    if (event.defaultPrevented || dialogs.open.length > 0 || !(event.target instanceof Element))
       return;
     const keys = keysOf(event).replace('Mod+Y', 'Mod+Shift+Z');
     const { target } = event;
     const inField = target.matches('input:not([type=checkbox], [type=range])');
-    const typing = inField || target.isContentEditable || target.matches('select');
+    const typing = inField || target.matches('select, [contenteditable=true]');
     if (typing && (!keys.startsWith('Mod') || TEXT_KEYS.includes(keys))) return;
     // A field undoes its own typing, until that is taken.
-    if (HISTORY_KEYS.includes(keys) && target.dataset.edited === 'true') return;
+    if (HISTORY_KEYS.includes(keys) && target.matches('[data-edited=true]')) return;
     if (keys === 'Space' && target.matches('button, input, summary')) return;
     const id = this.all.find((command) => command.keys === keys)?.id;
     if (id === undefined) return;
     event.preventDefault();
     // Leaving a field hands in its value, which the command may need.
-    if (inField) target.blur();
+    if (inField) (target as HTMLElement).blur();
     this.run(id);
   }
 }

@@ -6,7 +6,7 @@ export interface Pixel {
   readonly y: number;
 }
 
-const MARGIN_PX = 34;
+const MARGIN_PX = 42;
 const LEAST_SCALE = 1e-5;
 const MOST_SCALE = 1e4;
 

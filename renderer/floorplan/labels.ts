@@ -1,5 +1,6 @@
 // Text goes on a plain canvas above the scene, where it is sharp at every zoom.
 import { fitLabel } from '../../core/model/drawing.ts';
+import { colourOf } from '../../core/model/palette.ts';
 import { type PlacedModule, centreOf } from '../../core/model/placement.ts';
 import { formatLength } from '../../core/model/quantities.ts';
 import type { Frame } from './picture.ts';
@@ -8,6 +9,8 @@ const FONT = "'Inter Variable', sans-serif";
 /** Few sizes, since changing the font is the dear part of drawing text. */
 const SIZES = [14, 12, 10, 9, 8];
 const PIN_FONT = 9;
+/** Edging doubles the cost of a label. */
+const MOST_EDGED = 120;
 
 interface Label {
   readonly text: string;
@@ -17,6 +20,8 @@ interface Label {
   readonly upward?: boolean;
   readonly colour?: string;
   readonly align?: CanvasTextAlign;
+  /** The colour behind it, with which it is edged so that lines do not strike through it. */
+  readonly ground?: string;
 }
 
 export function drawLabels(context: CanvasRenderingContext2D, frame: Frame): void {
@@ -32,20 +37,24 @@ export function drawLabels(context: CanvasRenderingContext2D, frame: Frame): voi
     : [];
 
   context.textBaseline = 'middle';
+  context.lineJoin = 'round';
+  context.lineWidth = 4;
   for (const [size, same] of Map.groupBy(labels, (label) => label.size)) {
     context.font = `500 ${size}px ${FONT}`;
-    for (const { text, x, y, upward, colour = palette.text, align = 'center' } of same) {
-      context.fillStyle = colour;
+    for (const { text, x, y, upward, ground, colour = palette.text, align = 'center' } of same) {
+      const [across, down] = upward ? [-y, x] : [x, y];
+      if (upward) context.rotate(-Math.PI / 2);
       context.textAlign = align;
-      if (!upward) {
-        context.fillText(text, x, y);
-        continue;
+      if (ground && labels.length <= MOST_EDGED) {
+        context.strokeStyle = ground;
+        context.strokeText(text, across, down);
       }
-      context.rotate(-Math.PI / 2);
-      context.fillText(text, -y, x);
-      context.rotate(Math.PI / 2);
+      context.fillStyle = colour;
+      context.fillText(text, across, down);
+      if (upward) context.rotate(Math.PI / 2);
     }
   }
+  context.lineWidth = 1.5;
   for (const module of modules) if (module.locked) drawPadlock(context, module, frame);
   drawMeasurement(context, frame);
 }
@@ -60,7 +69,9 @@ function moduleLabels(
   const fit = fitLabel(text.length, room, SIZES[0]);
   if (!fit) return [];
   const { x, y } = camera.toPixel(centreOf(module));
+  const ground = `color-mix(in srgb, ${colourOf(picture.kindOf(module.id))} ${100 * palette.fillAlpha + 4}%, ${palette.die})`;
   const name = {
+    ground,
     text,
     x,
     y,
@@ -77,7 +88,14 @@ function moduleLabels(
     return [name];
   return [
     { ...name, y: y - 7 },
-    { text: detail, x, y: y + 8, size: 10, colour: work ? palette.text : palette.faintText },
+    {
+      text: detail,
+      ground,
+      x,
+      y: y + 8,
+      size: 10,
+      colour: work ? palette.text : palette.faintText,
+    },
   ];
 }
 

@@ -1,6 +1,6 @@
 // The layers that are drawn in micrometres. They are kept between frames, so panning only moves the camera.
 import type { Graphics } from 'pixi.js';
-import { lookup } from '../../core/model/collections.ts';
+import { indexBy, lookup } from '../../core/model/collections.ts';
 import { type Palette, colourOf } from '../../core/model/palette.ts';
 import { type Rect, centreOf, withHalo } from '../../core/model/placement.ts';
 import type { Cluster } from './clusters.ts';
@@ -8,6 +8,8 @@ import type { Picture } from './picture.ts';
 
 /** Wires get fainter as they get more, so that their sum stays a tint. */
 const WIRE_INK = 3;
+/** Hues this far apart stay distinct for longest. */
+const GOLDEN_ANGLE = 137.5;
 
 function outline(graphics: Graphics, { xUm, yUm, widthUm, heightUm }: Rect): Graphics {
   return graphics.rect(xUm, yUm, widthUm, heightUm);
@@ -53,18 +55,26 @@ export function drawWires(
   });
 }
 
-export function drawClusters(graphics: Graphics, root: Cluster, palette: Palette): void {
-  const marginUm = Math.max(root.outline.widthUm, root.outline.heightUm) / 200;
-  /** Returns the cluster's height in the tree; each level stands a little further out. */
-  const draw = ({ outline: rect, children }: Cluster): number => {
-    const level = 1 + Math.max(0, ...children.map(draw));
+/** A unit's cluster is a tint around its members; the levels above are outlines, each a little further out. */
+export function drawClusters(
+  graphics: Graphics,
+  root: Cluster,
+  { board }: Picture,
+  palette: Palette,
+): void {
+  const marginUm = Math.max(root.outline.widthUm, root.outline.heightUm) / 120;
+  const placed = indexBy(board.placement.modules, ({ id }) => id);
+  let tints = 0;
+  const draw = ({ ids, outline: rect, children }: Cluster): number => {
+    if (children.length === 0) {
+      for (const id of ids) outline(graphics, withHalo(lookup(placed, id)));
+      graphics.fill({ color: { h: (tints++ * GOLDEN_ANGLE) % 360, s: 75, l: 55 }, alpha: 0.3 });
+      return 0;
+    }
+    const level = 1 + Math.max(...children.map(draw));
     outline(graphics, withHalo({ ...rect, id: '', locked: false, haloUm: level * marginUm }));
-    graphics.stroke({
-      color: level === 1 ? palette.text : palette.selection,
-      alpha: 0.6,
-      pixelLine: true,
-    });
+    graphics.stroke({ color: palette.text, alpha: 0.7, pixelLine: true });
     return level;
   };
-  root.children.forEach(draw);
+  draw(root);
 }

@@ -49,9 +49,9 @@ export class Scene {
     this.ground.addChild(this.die.graphics);
     this.world.addChild(
       this.halos.graphics,
+      this.clusters.graphics,
       this.modules.graphics,
       this.wires.graphics,
-      this.clusters.graphics,
     );
     this.stage.addChild(this.ground, this.grid, this.world, this.overlay);
   }
@@ -93,7 +93,7 @@ export class Scene {
     this.modules.show(true, picture, palette);
     this.wires.show(layers.wires, picture, palette);
     this.wires.graphics.alpha = frame.proposal?.modules || frame.activity ? 0.3 : 1;
-    if (frame.clusters) this.clusters.show(true, frame.clusters, palette);
+    if (frame.clusters) this.clusters.show(true, frame.clusters, picture, palette);
     else this.clusters.graphics.visible = false;
     this.grid.clear();
     if (layers.grid) drawGrid(this.grid, frame);

@@ -26,6 +26,7 @@ const THEME = EditorView.theme({
   '&': { height: '100%', fontSize: '11.5px' },
   '&.cm-focused': { outline: 'none' },
   '.cm-scroller': { fontFamily: 'var(--mono)', fontVariantLigatures: 'none', lineHeight: '1.55' },
+  '.cm-line': { paddingLeft: '7ch', textIndent: '-6ch' },
   '.cm-content': { caretColor: 'var(--text) !important' },
   '.cm-gutters, .cm-panels': {
     background: 'var(--panel) !important',
@@ -77,6 +78,7 @@ export class SourceEditor {
     const extensions = [
       lintGutter(),
       lineNumbers(),
+      EditorView.lineWrapping,
       bracketMatching(),
       syntaxHighlighting(HIGHLIGHTS),
       keymap.of([

@@ -26,6 +26,7 @@
   function onkeydown(event: KeyboardEvent): void {
     if (event.key !== 'Escape' && event.key !== 'Tab') return;
     event.preventDefault();
+    event.stopPropagation();
     leave();
   }
 

@@ -111,6 +111,9 @@
 
   .name {
     font-size: 9.5px;
+    stroke: var(--panel);
+    stroke-width: 3;
+    paint-order: stroke;
   }
 
   .band {
@@ -144,6 +147,7 @@
   }
 
   g {
+    outline: none;
     cursor: pointer;
   }
 
@@ -152,6 +156,7 @@
     stroke: var(--colour);
   }
 
+  g:focus-visible circle,
   g[aria-pressed='true'] circle {
     stroke: var(--accent);
     stroke-width: 2.5;

@@ -79,8 +79,10 @@
           {#each bars as { slot, lane, from, to } (slot.id)}
             <button
               class="operation"
-              style:left="{from * stepPx}px"
-              style:width="{(to - from) * stepPx}px"
+              style:left="{(slot.step - 1) * stepPx + 2}px"
+              style:width="{slot.cycles * stepPx - 3}px"
+              style:--from="{100 * from}%"
+              style:--to="{100 * to}%"
               style:top="{lane * ROW_PX + 3}px"
               title="{slot.id}: step {slot.step} on {id}. Drag it to another cell."
               aria-label="{slot.id}, step {slot.step} on {id}"
@@ -215,9 +217,14 @@
   }
 
   .operation {
-    min-width: 8px;
-    height: 18px;
+    height: 19px;
+    border: 0;
     border-radius: 3px;
+    background:
+      linear-gradient(90deg, transparent var(--from), var(--colour) 0 var(--to), transparent 0)
+        bottom / 100% 3px no-repeat,
+      color-mix(in srgb, var(--colour) 22%, var(--panel));
+    padding-bottom: 2px;
     cursor: grab;
     touch-action: none;
   }

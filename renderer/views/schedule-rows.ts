@@ -2,7 +2,7 @@ import type { Analysis } from '../../core/model/analysis.ts';
 import { indexBy, lookup } from '../../core/model/collections.ts';
 import type { Design, ScheduledOperation, Stay } from '../../core/model/design.ts';
 
-/** A stretch of the time axis, in steps from the start of step 1. */
+/** The part of an operation's steps in which its unit is computing, from 0 to 1. */
 interface Extent {
   readonly from: number;
   readonly to: number;
@@ -18,30 +18,27 @@ export interface UnitRow {
 
 /** Each operation's bar runs from its operands' arrival to its result, so chains show as bars end to end. */
 export function unitRows(
-  { netlist, schedule }: Design,
+  { library, netlist, schedule }: Design,
   { modules, timing, clockNs }: Analysis,
 ): UnitRow[] {
   const figures = indexBy(modules, ({ id }) => id);
   const byUnit = Map.groupBy(schedule.operations, ({ unit }) => unit);
-  return netlist.datapath.flatMap(({ id }) => {
+  return netlist.datapath.flatMap((module) => {
+    const { id } = module;
     const slots = byUnit.get(id)?.toSorted((a, b) => a.step - b.step);
     if (!slots) return [];
     const { kind, delayNs } = lookup(figures, id);
-    const overlapping = slots.some(
-      (slot, index) => index > 0 && slot.step < slots[index - 1].step + slot.cycles,
+    const isPipelined = library.modules.some(
+      (spec) => module.kind === 'unit' && spec.name === module.module && spec.pipelined,
     );
-    const lanes = overlapping ? slots[0].cycles : 1;
+    const lanes = isPipelined ? slots[0].cycles : 1;
     const bars = slots.map((slot) => {
-      const ready = timing[slot.step - 1].readyNs[id] / clockNs;
-      const [from, to] =
-        slot.cycles > 1
-          ? [0.04, slot.cycles - 0.04]
-          : [Math.max(0, ready - delayNs / clockNs), ready];
+      const to = isPipelined ? 1 : timing[slot.step - 1].readyNs[id] / (clockNs * slot.cycles);
       return {
         slot,
         lane: (slot.step - 1) % lanes,
-        from: slot.step - 1 + from,
-        to: slot.step - 1 + to,
+        from: isPipelined ? 0 : Math.max(0, to - delayNs / (clockNs * slot.cycles)),
+        to,
       };
     });
     return [{ id, kind, lanes, bars }];

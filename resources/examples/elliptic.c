@@ -1,36 +1,40 @@
-// A fifth-order elliptic wave digital filter: 26 additions, 8 multiplications and
-// seven state variables, which stay in registers from one sample to the next.
+// A fifth-order elliptic wave digital
+// filter: 26 additions, 8 multiplications
+// and seven state variables, which stay in
+// registers from one sample to the next.
 #include <stdint.h>
 
-int16_t elliptic(int16_t x,
-                 int16_t k1, int16_t k2, int16_t k3, int16_t k4,
-                 int16_t k5, int16_t k6, int16_t k7, int16_t k8)
+typedef int16_t word;
+
+word elliptic(word x,
+  word k1, word k2, word k3, word k4,
+  word k5, word k6, word k7, word k8)
 {
-    static int16_t s1, s2, s3, s4, s5, s6, s7;
+  static word s1, s2, s3, s4, s5, s6, s7;
 
-    // The waves that travel to the central adaptor.
-    int16_t a = x + s1;
-    int16_t b = s5 + s7;
-    int16_t c = a + s2;
-    int16_t d = c + s4;
-    int16_t centre = d + b;
-    int16_t left = c + centre * k1;
-    int16_t right = b + centre * k2;
-    s4 = left + centre + right;
+  // Waves toward the central adaptor.
+  word a = x + s1;
+  word b = s5 + s7;
+  word c = a + s2;
+  word d = c + s4;
+  word centre = d + b;
+  word left = c + centre * k1;
+  word right = b + centre * k2;
+  s4 = left + centre + right;
 
-    // The input side.
-    int16_t e = a + (c + left) * k3;
-    s1 = x + (a + e) * k5 + e;
-    int16_t f = left + e + s3;
-    s3 = s3 + f * k7;
-    s2 = f + s3;
+  // The input side.
+  word e = a + (c + left) * k3;
+  s1 = x + (a + e) * k5 + e;
+  word f = left + e + s3;
+  s3 = s3 + f * k7;
+  s2 = f + s3;
 
-    // The output side.
-    int16_t g = s7 + (b + right) * k4;
-    int16_t h = right + g + s6;
-    s6 = s6 + h * k8;
-    s5 = h + s6;
-    int16_t y = (s7 + g) * k6;
-    s7 = g + y;
-    return y;
+  // The output side.
+  word g = s7 + (b + right) * k4;
+  word h = right + g + s6;
+  s6 = s6 + h * k8;
+  s5 = h + s6;
+  word y = (s7 + g) * k6;
+  s7 = g + y;
+  return y;
 }

@@ -4,14 +4,13 @@ import { Names } from '../../model/names.ts';
 import type { Reading } from '../../model/settings.ts';
 import { Builder } from '../builder.ts';
 import { Flow } from '../flow.ts';
-import type { GrammarLoader } from '../read.ts';
 import { Scope } from '../scope.ts';
 import { chooseTop } from '../top.ts';
 import type { Context, Entity } from './context.ts';
 import { hasKeyword } from './declarations.ts';
 import { functionName, inlineCall, parametersOf, runFunction } from './functions.ts';
 import { declareGlobals } from './globals.ts';
-import { type Syntax, loadParser, part } from './syntax.ts';
+import { type GrammarLoader, type Syntax, loadParser, part } from './syntax.ts';
 
 export async function readC(
   source: Source,

@@ -1,6 +1,5 @@
 import { Language, type Node, Parser, type Tree } from 'web-tree-sitter';
 import { InputError, type Span } from '../../model/errors.ts';
-import type { GrammarLoader } from '../read.ts';
 import { disambiguate } from './casts.ts';
 import { NAMED_TYPES } from './types.ts';
 
@@ -14,6 +13,9 @@ export interface Syntax {
   /** The named children, and the operator if there is one. Comments are left out. */
   readonly children: readonly Syntax[];
 }
+
+/** Supplies `tree-sitter-c.wasm`, since the core reads no files. */
+export type GrammarLoader = () => Promise<Uint8Array>;
 
 export type ParseC = (file: string, text: string) => Syntax;
 

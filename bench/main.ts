@@ -1,0 +1,36 @@
+import { cpus } from 'node:os';
+import { Command } from 'commander';
+import { benchSchedulers } from './schedulers.ts';
+import { benchSpeed } from './speed.ts';
+import { benchThesis } from './thesis.ts';
+import { benchWindow } from './window.ts';
+
+const DATA = ['<data>', 'the folder that holds express/ and thesis/'] as const;
+
+const program = new Command('npm run bench --').hook('preAction', () => {
+  console.log(
+    `Node ${process.versions.node} on ${cpus().length} cores of ${cpus()[0].model.trim()}\n`,
+  );
+});
+
+program
+  .command('schedulers')
+  .description('latency of 3d against fds and list, at equal units')
+  .argument(...DATA)
+  .option('--library <name|file>', 'module library', 'scaled-45nm')
+  .option('--seed <n>', 'seed of every run', Number, 1)
+  .option('--ablate', 'also measure the wire feedback alone, and stronger baselines')
+  .action(benchSchedulers);
+program
+  .command('thesis')
+  .description("the thesis's designs and its FIR experiment")
+  .argument(...DATA)
+  .action(benchThesis);
+program
+  .command('speed')
+  .description('whole-process time, and analysis after a move')
+  .argument(...DATA)
+  .action(benchSpeed);
+program.command('window').description("the renderer's work per frame").action(benchWindow);
+
+await program.parseAsync();

@@ -1,0 +1,87 @@
+import { basename, join } from 'node:path';
+import { type Behaviour, operationsOf } from '../core/model/behaviour.ts';
+import { greatest } from '../core/model/collections.ts';
+import type { Library } from '../core/model/library.ts';
+import type { Method } from '../core/model/settings.ts';
+import { sourcesOf } from '../core/model/wiring.ts';
+import { loadLibrary } from '../main/service/libraries.ts';
+import { RESOURCES } from '../main/service/paths.ts';
+import { behaviourIn, build, filesIn, geometricMean, table } from './support.ts';
+
+interface Options {
+  readonly library: string;
+  readonly seed: number;
+  readonly ablate?: boolean;
+}
+
+/** One rule for every input: enough units of each class to get through its work within the longest path. */
+function unitsFor(behaviour: Behaviour, library: Library): Record<string, number> {
+  const operations = operationsOf(behaviour);
+  const depths = new Map<string, number>();
+  for (const { id, operands, after } of operations) {
+    depths.set(
+      id,
+      1 + greatest([...operands.flatMap(sourcesOf), ...after], (source) => depths.get(source) ?? 0),
+    );
+  }
+  const longest = greatest(depths.values(), (depth) => depth);
+  const byClass = Map.groupBy(
+    operations,
+    ({ kind }) => library.modules.find((spec) => spec.operations.includes(kind))?.class ?? kind,
+  );
+  return Object.fromEntries(
+    [...byClass].map(([name, served]) => [name, Math.ceil(served.length / longest)]),
+  );
+}
+
+export async function benchSchedulers(
+  data: string,
+  { library: libraryName, seed, ablate }: Options,
+): Promise<void> {
+  const library = loadLibrary(libraryName);
+  const paths = [
+    ...filesIn(join(RESOURCES, 'examples'), /\./),
+    ...filesIn(join(data, 'express'), /\.dot$/),
+  ];
+  const ratios: Record<string, number[]> = {};
+  const row = table('Input', 'Operations', '3d (ns)', 'fds (ns)', 'list (ns)', '3d ÷ better');
+  for (const path of paths) {
+    const behaviour = await behaviourIn(path);
+    const constraints = { units: unitsFor(behaviour, library) };
+    const latency = (method: Partial<Method>, on = library): number =>
+      build(behaviour, on, constraints, { seed, ...method }).analysis.latencyNs;
+    const [threeD, fds, list] = [
+      latency({}),
+      latency({ scheduler: 'fds' }),
+      latency({ scheduler: 'list' }),
+    ];
+    const measured = {
+      fds: threeD / fds,
+      list: threeD / list,
+      'the better of fds and list': threeD / Math.min(fds, list),
+      ...(ablate && {
+        'the better of them, given as many moves':
+          threeD /
+          Math.min(
+            ...(['fds', 'list'] as const).map((scheduler) => latency({ scheduler, effort: 1.5 })),
+          ),
+        '3d without wire feedback': threeD / latency({ wireFeedback: false }),
+        '3d without wire feedback, both at effort 0':
+          latency({ effort: 0 }) / latency({ effort: 0, wireFeedback: false }),
+        'list, forbidden to chain':
+          threeD / latency({ scheduler: 'list' }, { ...library, chaining: false }),
+      }),
+    };
+    for (const [against, ratio] of Object.entries(measured)) (ratios[against] ??= []).push(ratio);
+    row(
+      basename(path),
+      operationsOf(behaviour).length,
+      ...[threeD, fds, list].map((ns) => ns.toPrecision(4)),
+      (threeD / Math.min(fds, list)).toFixed(3),
+    );
+  }
+  console.log();
+  const summary = table('Latency of 3d against', 'Geometric mean', 'Worst');
+  for (const [against, all] of Object.entries(ratios))
+    summary(against, geometricMean(all).toFixed(3), Math.max(...all).toFixed(3));
+}

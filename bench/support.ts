@@ -1,0 +1,52 @@
+import { readdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import type { Analysed } from '../core/model/analysis.ts';
+import type { Behaviour } from '../core/model/behaviour.ts';
+import { sum } from '../core/model/collections.ts';
+import type { Library } from '../core/model/library.ts';
+import { type Constraints, DEFAULT_METHOD, type Method } from '../core/model/settings.ts';
+import { synthesise } from '../core/synthesis/synthesise.ts';
+import { readSource } from '../main/service/files.ts';
+import { WORK } from '../main/service/work.ts';
+
+/** Every benchmark uses the thesis's word length where a source leaves it open. */
+export function behaviourIn(path: string): Promise<Behaviour> {
+  return WORK.read(readSource(path, basename(path)), { width: 16 });
+}
+
+export function filesIn(folder: string, pattern: RegExp): string[] {
+  return readdirSync(folder)
+    .filter((name) => pattern.test(name))
+    .map((name) => join(folder, name));
+}
+
+export function build(
+  behaviour: Behaviour,
+  library: Library,
+  constraints: Constraints,
+  method: Partial<Method> = {},
+): Analysed {
+  return synthesise({ behaviour, library, constraints, method: { ...DEFAULT_METHOD, ...method } });
+}
+
+export function geometricMean(values: readonly number[]): number {
+  return Math.exp(sum(values, Math.log) / values.length);
+}
+
+export function percentile(values: readonly number[], share: number): number {
+  return values.toSorted((a, b) => a - b)[Math.ceil(share * values.length) - 1];
+}
+
+export function milliseconds(work: () => unknown): number {
+  const start = performance.now();
+  work();
+  return performance.now() - start;
+}
+
+/** Prints a Markdown table's heading, and returns a function that prints its rows as they come. */
+export function table(...columns: string[]): (...cells: (string | number)[]) => void {
+  const row = (...cells: (string | number)[]): void => console.log(`| ${cells.join(' | ')} |`);
+  row(...columns);
+  row(...columns.map(() => '---'));
+  return row;
+}

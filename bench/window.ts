@@ -1,0 +1,110 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { type Page, chromium } from '@playwright/test';
+import { leastBy, range } from '../core/model/collections.ts';
+import { type Placement, areaOf, centreOf } from '../core/model/placement.ts';
+import { DEFAULT_SETTINGS, newProject } from '../core/model/project.ts';
+import { loadLibrary } from '../main/service/libraries.ts';
+import { WORK } from '../main/service/work.ts';
+import { saveProject } from '../main/store/project-file.ts';
+import { CHROMIUM, startBrowserHost } from '../testing/hosts.ts';
+import { FrameLog, pixelOf } from '../testing/window.ts';
+import { build, percentile, table } from './support.ts';
+
+const FRAMES = 80;
+
+/** Layers of adders that each mix two of the layer before, which takes many registers and multiplexers. */
+function meshGraph(columns: number): string {
+  const nodes = range(6).flatMap((layer) =>
+    range(columns).map((column) => {
+      const feeders =
+        layer === 0
+          ? []
+          : [column, (column * 7 + layer) % columns].map((other) => `n${layer - 1}_${other}`);
+      return `n${layer}_${column} [label=${(column + layer) % 9 === 0 ? 'mul' : 'add'}]; ${feeders.map((from) => `${from} -> n${layer}_${column};`).join(' ')}`;
+    }),
+  );
+  return `digraph mesh {\n${nodes.join('\n')}\n}\n`;
+}
+
+export async function benchWindow(): Promise<void> {
+  const folder = mkdtempSync(join(tmpdir(), 'planform-bench-'));
+  const browser = await chromium.launch(CHROMIUM);
+  const row = table(
+    'Modules',
+    'Gesture',
+    'Frames',
+    'Median (ms)',
+    'p95 (ms)',
+    'p95 ÷ a frame at 60 Hz',
+  );
+  try {
+    for (const columns of [45, 450]) {
+      const source = { name: 'mesh.dot', text: meshGraph(columns) };
+      const library = loadLibrary('classic');
+      const constraints = { units: { alu: columns, mul: columns } };
+      const { design } = build(await WORK.read(source, {}), library, constraints, {
+        scheduler: 'list',
+        effort: 0,
+      });
+      const settings = { ...DEFAULT_SETTINGS, constraints };
+      const path = join(folder, `mesh${columns}.planform`);
+      saveProject(path, {
+        ...newProject({ source, library, settings }),
+        current: { source, settings, design },
+      });
+
+      const host = await startBrowserHost(folder, path);
+      const page = await browser.newPage({ viewport: { width: 1920, height: 1080 } });
+      try {
+        await page.goto(host.url);
+        const frames = await FrameLog.of(page);
+        for (const [gesture, perform] of Object.entries(gestures(page, design.placement))) {
+          const times = await frames.during(perform);
+          const figures =
+            times.length > 0
+              ? [
+                  percentile(times, 0.5),
+                  percentile(times, 0.95),
+                  percentile(times, 0.95) / (1000 / 60),
+                ]
+              : [0, 0, 0];
+          row(
+            design.placement.modules.length,
+            gesture,
+            times.length,
+            ...figures.map((figure) => figure.toFixed(2)),
+          );
+        }
+      } finally {
+        await page.close();
+        await host.kill();
+      }
+    }
+  } finally {
+    await browser.close();
+    rmSync(folder, { recursive: true });
+  }
+}
+
+function gestures(page: Page, { modules }: Placement): Record<string, () => Promise<void>> {
+  const largest = centreOf(leastBy(modules, (module) => -areaOf(module)));
+  const sweep = async (button: 'left' | 'middle'): Promise<void> => {
+    const { x, y } = await pixelOf(page, largest);
+    await page.mouse.move(x, y);
+    await page.mouse.down({ button });
+    for (const frame of range(FRAMES))
+      await page.mouse.move(x + 80 * Math.sin(frame / 6), y + frame);
+    await page.keyboard.press('Escape');
+    await page.mouse.up({ button });
+  };
+  return {
+    'Idle for 2 s': () => page.waitForTimeout(2000),
+    Drag: () => sweep('left'),
+    Pan: () => sweep('middle'),
+    Zoom: async () => {
+      for (const frame of range(FRAMES)) await page.mouse.wheel(0, frame < FRAMES / 2 ? -40 : 40);
+    },
+  };
+}

@@ -1,0 +1,102 @@
+import { expect, test } from 'vitest';
+import { read, refusal, scratchFolder } from '../../../testing/fixtures.ts';
+import { runInGcc } from '../../../testing/judges.ts';
+import { Random } from '../../model/random.ts';
+import { interpret } from '../../simulate/interpreter.ts';
+import { stimuli } from '../../simulate/vectors.ts';
+
+test.each([
+  [
+    'bracketed names are not casts',
+    'return (a) + b * 3 + ((a) * (b)) - (b) - 1 * a + (a * (b)) - 2;',
+  ],
+  [
+    'casts to typedefs are casts',
+    'typedef signed char tiny; return 2 * (tiny) -a + (tiny)(b) * 3 + (tiny) -1;',
+  ],
+  ['an arm that is not taken sets the type', 'return (1 ? -1 : 0u) > 0 ? a : b;'],
+  [
+    'a guard protects an index',
+    'int t[2] = {a, b}, s = 0; for (int i = 0; i < 2; i++) s += i > 0 ? t[i - 1] : 7; return s;',
+  ],
+  [
+    'arrays take partial and flat initialisers',
+    'int m[2][3] = {{a}, 1, 2}; return m[0][0] + m[0][2] + m[1][1] * b + sizeof m / sizeof(int);',
+  ],
+  [
+    'do, while and comma',
+    'int i = 0, j = 5; do a += i; while (++i, i < 3); while (j--) b ^= a << j; return b;',
+  ],
+  [
+    'side effects stay behind a short circuit',
+    'int n = 0; if (a > 0 && ++n && b > 0 || (n += 10) < 0) n += 100; return n;',
+  ],
+  [
+    'literals take their own types',
+    "return (-0x80000000 > 0) + 2 * (-2147483648 > 0) + '\\xff' + 010 + abs(a % 100);",
+  ],
+  [
+    'a static table in a branch',
+    'for (int i = 0; i < 2; i++) if (a >> i & 1) { static const int t[] = {3, 4}; b += t[i]; } return b;',
+  ],
+])('%s', async (_, body) => {
+  const text = `#include <stdlib.h>\nint f(int a, int b) { ${body} }`;
+  const behaviour = await read('f.c', text);
+  const inputs = stimuli(behaviour.inputs, 40, new Random(1));
+  expect(inputs.map(interpret(behaviour))).toEqual(
+    runInGcc(scratchFolder(), text, behaviour, inputs).map(({ outputs }) => outputs),
+  );
+});
+
+test.each([
+  ['int f(int a) {\n  return a + 1\n}', /^2:15: syntax error: write ';' here/],
+  [
+    'int f(int a) {\n  return a * 1.5;\n}',
+    /^2:14: floating point is not supported; use scaled integers/,
+  ],
+  [
+    'int f(int n) {\n  while (n > 1) n /= 2;\n  return n;\n}',
+    /^2:9: this loop's trip count depends on data; count to a constant/,
+  ],
+  [
+    'int f(int n) { return n ? f(n - 1) : 0; }',
+    /^1:27: recursion is not supported; write f as a loop/,
+  ],
+  [
+    'int f(int n) { int t[2] = {1, 2}; return t[n]; }',
+    /^1:44: 'n' depends on data; index with a constant/,
+  ],
+  [
+    'int f(int n) { int t[2] = {1, 2}; return t[2]; }',
+    /^1:42: index 2 is outside the array; use 0 to 1/,
+  ],
+  ['int f(int n) { int m; return m; }', /^1:30: 'm' is read before it is set/],
+  [
+    'void f(int *p) { *p = *p + 1; }',
+    /^1:23: '\*p' is read before it is set; pass the input by value/,
+  ],
+  ['int f(int n) { return malloc(n); }', /^1:23: 'malloc' is not a function of this file/],
+  [
+    'int f(int n) { switch (n) { case 1: return 2; } return 0; }',
+    /^1:16: 'switch' is not supported; write if and else/,
+  ],
+  [
+    '#define N 1 + 2\nint f(int n) { return n * N; }',
+    /^1:1: a macro must be a number or an expression in brackets/,
+  ],
+  [
+    'int f(int n) { return n; }\nint g(int n) { return n; }',
+    /^2:5: more than one function .* name one of f, g with --top/,
+  ],
+  ['int f(int n) { for (;;) n = 1; }', /too many to unroll/],
+  [`int f(int n) { return ${'n+'.repeat(20_000)}1; }`, /^1:1: the source nests too deeply/],
+  ['', /^1:1: there is no function to synthesise/],
+])('refuses with its place: %#', async (text, expected) => {
+  expect(await refusal('f.c', text)).toMatch(expected);
+});
+
+test('what the top does not reach may be anything', async () => {
+  const text =
+    'double scale = 1.5;\nint f(int a) { return a + 1; }\nint main(void) { printf("%f", scale * f(2)); }';
+  expect((await read('F.C', text)).name).toBe('f');
+});

@@ -1,0 +1,194 @@
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { _electron, test as base, expect } from '@playwright/test';
+import { centreOf } from '../core/model/placement.ts';
+import { ROOT } from '../main/service/paths.ts';
+import { HAS_ELECTRON, PLANFORM, startBrowserHost } from '../testing/hosts.ts';
+import { pixelOf } from '../testing/window.ts';
+
+/** What differs between the hosts: how they start and stop, and their file dialogs. */
+const HOSTS = {
+  async browser(folder, file, context) {
+    const host = await startBrowserHost(folder, file);
+    const page = await (await context()).newPage();
+    await page.goto(host.url);
+    return {
+      page,
+      kill: () => host.kill().then(() => page.close()),
+      async chooseFile(path, trigger) {
+        await trigger();
+        await page.getByLabel('Name or path').fill(path);
+        await page.keyboard.press('Enter');
+      },
+    };
+  },
+
+  async electron(folder, file) {
+    const env = { ...process.env, PLANFORM_HOME: join(folder, '.home') };
+    const app = await _electron.launch({
+      args: [ROOT, `--user-data-dir=${join(folder, '.electron')}`, ...(file ? [file] : [])],
+      cwd: folder,
+      env,
+    });
+    return {
+      page: await app.firstWindow(),
+      kill: async () =>
+        void (await Promise.all([app.waitForEvent('close'), app.process().kill('SIGKILL')])),
+      async chooseFile(path, trigger) {
+        await app.evaluate(({ dialog }, chosen) => {
+          dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [chosen] });
+          dialog.showSaveDialog = async () => ({ canceled: false, filePath: chosen });
+        }, path);
+        await trigger();
+      },
+    };
+  },
+};
+
+/** The app as a user meets it, in a scratch folder of its own. */
+class App {
+  folder = mkdtempSync(join(tmpdir(), 'planform-é '));
+  errors = [];
+
+  constructor(startHost) {
+    this.startHost = startHost;
+  }
+
+  path(name) {
+    return join(this.folder, name);
+  }
+
+  /** Starts the app, ending any earlier run as a crash would. */
+  async start(file) {
+    await this.host?.kill();
+    this.host = await this.startHost(this.folder, file);
+    this.page = this.host.page;
+    this.page.on('pageerror', (error) => this.errors.push(error.message));
+    await expect(this.page.getByRole('heading', { name: 'Figures' })).toBeVisible();
+    return this.page;
+  }
+
+  /** Starts on the FIR example, synthesised. */
+  async startOnExample() {
+    await this.start();
+    await expect(this.figure('Steps')).toHaveText('10');
+    await this.idle();
+    return this.page;
+  }
+
+  /** Runs a command from the palette. */
+  async run(command) {
+    await this.page.keyboard.press('ControlOrMeta+k');
+    await this.page.getByRole('combobox', { name: 'Run a command' }).fill(command);
+    await this.page.keyboard.press('Enter');
+  }
+
+  async idle() {
+    await expect(this.page.getByRole('progressbar')).toBeHidden({ timeout: 60_000 });
+  }
+
+  async saveAs(name) {
+    await this.host.chooseFile(this.path(name), () => this.run('Save As'));
+    await expect(this.page.getByRole('status').getByText(`Saved ${this.path(name)}`)).toBeVisible();
+  }
+
+  async open(path) {
+    await this.host.chooseFile(path, () => this.page.keyboard.press('ControlOrMeta+o'));
+  }
+
+  async exportTo(name, ...formats) {
+    await this.run('Export');
+    for (const format of formats)
+      await this.page.getByRole('checkbox', { name: new RegExp(`^${format}`) }).check();
+    await this.host.chooseFile(this.path(name), () =>
+      this.page.getByRole('button', { name: 'Choose Folder…' }).click(),
+    );
+    await expect(this.page.getByText(/^Wrote \d+ files? to/)).toBeVisible();
+  }
+
+  cli(...args) {
+    return execFileSync(process.execPath, [PLANFORM, ...args], {
+      cwd: this.folder,
+      encoding: 'utf8',
+      stdio: 'pipe',
+    });
+  }
+
+  /** Saves, and reads the design back through the command line. */
+  async report() {
+    const name = `report-${(this.reports = (this.reports ?? 0) + 1)}.planform`;
+    await this.saveAs(name);
+    return JSON.parse(this.cli('report', name, '--json'));
+  }
+
+  figure(name) {
+    return this.page.getByRole('complementary').getByLabel(name, { exact: true }).first();
+  }
+
+  async clockNs() {
+    return parseFloat(await this.figure('Clock').textContent());
+  }
+
+  /** All that the window says of the design, as text. */
+  async shown() {
+    const figures = await Promise.all(
+      ['Clock', 'Slack', 'Steps', 'Area', 'Wire length', 'Power'].map((name) =>
+        this.figure(name).textContent(),
+      ),
+    );
+    const cells = await this.page
+      .getByRole('button', { name: /, step \d+ on / })
+      .evaluateAll((all) => all.map((one) => one.ariaLabel));
+    return { figures, cells };
+  }
+
+  async point(point) {
+    const { x, y } = await pixelOf(this.page, 'widthUm' in point ? centreOf(point) : point);
+    await this.page.mouse.move(x, y, { steps: 4 });
+  }
+
+  async click(point, options = {}) {
+    await this.point(point);
+    await this.page.mouse.down(options);
+    await this.page.mouse.up(options);
+  }
+
+  /** Presses at one place of the die and moves to another, without letting go. */
+  async grab(from, to) {
+    await this.point(from);
+    await this.page.mouse.down();
+    await this.point(to);
+  }
+}
+
+export const test = base.extend({
+  app: async ({ browser }, use, { project }) => {
+    const contexts = [];
+    const context = async () => contexts[contexts.push(await browser.newContext(project.use)) - 1];
+    const app = new App((folder, file) => HOSTS[project.name](folder, file, context));
+    await use(app);
+    await app.host?.kill();
+    await Promise.all(contexts.map((opened) => opened.close()));
+    rmSync(app.folder, { recursive: true, force: true });
+    expect(app.errors).toEqual([]);
+  },
+  runtime: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+    async ({}, use, { project }) => {
+      base.skip(
+        project.name === 'electron' && !HAS_ELECTRON,
+        "Electron's runtime is not installed",
+      );
+      await use();
+    },
+    { auto: true },
+  ],
+});
+
+export { expect };
+
+export function moduleIn(report, id) {
+  return report.modules.find((module) => module.id === id);
+}

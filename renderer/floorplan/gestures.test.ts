@@ -1,0 +1,108 @@
+import { expect, test, vi } from 'vitest';
+import { Board } from './board.ts';
+import { Camera } from './camera.ts';
+import { Gestures } from './gestures.ts';
+import { Previewer } from './previewer.ts';
+
+const block = (id, xUm, yUm, locked = false) => ({
+  id,
+  xUm,
+  yUm,
+  widthUm: 40,
+  heightUm: 40,
+  haloUm: 5,
+  locked,
+});
+const modules = [block('a', 10, 10), block('b', 203, 10), block('fixed', 10, 300, true)];
+
+/** One pixel is one micrometre, and the grid's pitch is ten. */
+function setUp() {
+  const table = {
+    board: new Board({ die: { widthUm: 400, heightUm: 400 }, dieLocked: false, modules, pins: [] }),
+    camera: new Camera(1, { x: 0, y: 400 }),
+    snapping: { edges: true, grid: true },
+    selected: [],
+    editable: true,
+    select: (ids) => (table.selected = modules.filter(({ id }) => ids.includes(id))),
+    ...Object.fromEntries(
+      ['propose', 'drop', 'refuse', 'pan', 'zoomTo', 'openMenu'].map((name) => [name, vi.fn()]),
+    ),
+  };
+  const gestures = new Gestures(table);
+  const at = ([xUm, yUm], keys) => ({
+    x: xUm,
+    y: 400 - yUm,
+    button: 0,
+    shift: false,
+    ctrl: false,
+    ...keys,
+  });
+  const drag = (from, to, keys = {}, interrupt = () => undefined) => {
+    gestures.down(at(from, keys));
+    gestures.move(at(to, keys));
+    interrupt();
+    gestures.up(at(to, keys));
+  };
+  return { table, gestures, drag, selected: () => table.selected.map(({ id }) => id) };
+}
+
+test.each([
+  ['to the grid', [93, 148], {}, { xUm: 60, yUm: 120 }],
+  ["to a neighbour's halo", [171, 148], {}, { xUm: 143, yUm: 120 }],
+  ['freely with Ctrl', [93, 148], { ctrl: true }, { xUm: 63, yUm: 118 }],
+  ['along one axis with Shift', [93, 148], { shift: true }, { xUm: 0, yUm: 120 }],
+  ['no further than the origin', [-200, 148], {}, { xUm: -5, yUm: 120 }],
+])('a module moves %s, in one edit', (_, to, keys, by) => {
+  const { table, drag } = setUp();
+  drag([30, 30], to, keys);
+  expect(table.drop.mock.calls).toEqual([[{ kind: 'move', ids: ['a'], by }]]);
+});
+
+test('a tremor is a click, Shift toggles, and a box selects what it touches', () => {
+  const { table, drag, selected } = setUp();
+  drag([30, 30], [32, 31]);
+  drag([220, 30], [220, 30], { shift: true });
+  expect([selected(), table.drop.mock.calls]).toEqual([['a', 'b'], []]);
+  drag([30, 30], [30, 30], { shift: true });
+  expect(selected()).toEqual(['b']);
+  drag([100, 380], [45, 45]);
+  expect(selected()).toEqual(['a', 'fixed']);
+});
+
+test('locked modules stay behind, and a cancelled drag does nothing', () => {
+  const { table, gestures, drag } = setUp();
+  table.select(['a', 'b', 'fixed']);
+  drag([30, 30], [90, 150], {}, () => gestures.cancel());
+  expect([table.drop.mock.calls, table.propose.mock.lastCall]).toEqual([[], [undefined]]);
+  drag([30, 320], [90, 150]);
+  expect(table.refuse).toHaveBeenCalledOnce();
+  drag([30, 30], [90, 150]);
+  expect(table.drop.mock.lastCall[0].ids).toEqual(['a', 'b']);
+});
+
+test('the right button zooms to a box, and the middle one pans', () => {
+  const { table, drag } = setUp();
+  drag([100, 100], [150, 180], { button: 2 });
+  expect(table.zoomTo).toHaveBeenCalledWith({ xUm: 100, yUm: 100, widthUm: 50, heightUm: 80 });
+  drag([30, 30], [50, 30], { button: 1 });
+  expect(table.pan).toHaveBeenCalledWith(20, 0);
+});
+
+test('previews have one request in flight, and the newest position wins', async () => {
+  const asked = [];
+  const preview = (moved) =>
+    new Promise((resolve) =>
+      asked.push({ moved, answer: () => resolve({ ok: true, value: moved }) }),
+    );
+  const show = vi.fn();
+  const previewer = new Previewer({ beginPreview: async () => undefined, preview }, {}, show);
+  previewer.request(1);
+  await vi.waitFor(() => expect(asked).toHaveLength(1));
+  for (const moved of [2, 3, 4]) previewer.request(moved);
+  asked[0].answer();
+  await vi.waitFor(() => expect(asked.map(({ moved }) => moved)).toEqual([1, 4]));
+  previewer.end();
+  asked[1].answer();
+  await Promise.resolve();
+  expect(show.mock.calls).toEqual([[1]]);
+});
