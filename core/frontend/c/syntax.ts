@@ -27,7 +27,9 @@ export async function loadParser(loadGrammar: GrammarLoader): Promise<ParseC> {
   );
   const ready = await parser;
   const typeNames = new Set(NAMED_TYPES.keys());
-  return (file, text) => {
+  return (file, written) => {
+    // The grammar wants a directive to end at once, in a newline.
+    const text = `${written.split('\n').map((line) => line.trimEnd()).join('\n')}\n`;
     for (let parsed = text; ;) {
       const tree = ready.parse(parsed) as Tree;
       try {
