@@ -10,7 +10,7 @@ export default {
       { path: '^(main|preload|renderer)/|node_modules/(electron|svelte|pixi)' },
     ),
     forbid('core-reads-no-files', { path: '^core/' }, { dependencyTypes: ['core'] }),
-    forbid('model-is-the-base', { path: '^core/model/' }, { pathNot: '^core/model/' }),
+    forbid('model-is-the-base', { path: '^core/model/' }, { pathNot: '^core/model/|node_modules' }),
     forbid(
       'verify-shares-nothing-with-solvers',
       { path: '^core/(verify|simulate)/' },

@@ -1,11 +1,13 @@
 import { cpus } from 'node:os';
 import { Command } from 'commander';
+import { benchCooling } from './cooling.ts';
+import { benchHeat } from './heat.ts';
 import { benchSchedulers } from './schedulers.ts';
 import { benchSpeed } from './speed.ts';
 import { benchThesis } from './thesis.ts';
 import { benchWindow } from './window.ts';
 
-const DATA = ['<data>', 'the folder that holds express/ and thesis/'] as const;
+const DATA = ['<data>', 'the folder that holds express/, thesis/ and hotspot/'] as const;
 
 const program = new Command('npm run bench --').hook('preAction', () => {
   console.log(
@@ -31,6 +33,17 @@ program
   .description('whole-process time, and analysis after a move')
   .argument(...DATA)
   .action(benchSpeed);
+program
+  .command('heat')
+  .description('agreement with HotSpot, and speed beside it')
+  .argument(...DATA)
+  .argument('<hotspot>', "HotSpot's executable")
+  .action(benchHeat);
+program
+  .command('cooling')
+  .description("the remedies on the thesis's two-step FIR")
+  .argument(...DATA)
+  .action(benchCooling);
 program.command('window').description("the renderer's work per frame").action(benchWindow);
 
 await program.parseAsync();

@@ -1,13 +1,21 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { Analyser } from '../core/analyse/analyser.ts';
+import { LiveAnalysis } from '../core/analyse/live.ts';
 import { operationsOf } from '../core/model/behaviour.ts';
 import { range } from '../core/model/collections.ts';
-import { movedBy } from '../core/model/placement.ts';
+import { centredOn } from '../core/model/placement.ts';
 import { Random } from '../core/model/random.ts';
 import { loadLibrary } from '../main/service/libraries.ts';
 import { RESOURCES, ROOT } from '../main/service/paths.ts';
-import { behaviourIn, build, milliseconds, percentile, table } from './support.ts';
+import {
+  USERS_NODE,
+  behaviourIn,
+  build,
+  medianMs,
+  milliseconds,
+  percentile,
+  table,
+} from './support.ts';
 
 const RUNS = 7;
 const MOVES = 1000;
@@ -19,16 +27,11 @@ export async function benchSpeed(data: string): Promise<void> {
 }
 
 async function wholeProcess(data: string): Promise<void> {
-  // `npm run` puts the packaged Node first, but users start the command with their own.
-  const node = process.env.npm_node_execpath ?? process.execPath;
   const median = (...args: string[]): number =>
-    percentile(
-      range(RUNS).map(() => milliseconds(() => execFileSync(node, args))),
-      0.5,
-    );
+    medianMs(RUNS, () => execFileSync(USERS_NODE, args));
   const emptyMs = median('--eval', '');
   const row = table(
-    `planform synth, started by Node ${execFileSync(node, ['--version']).toString().trim()}`,
+    `planform synth, started by Node ${execFileSync(USERS_NODE, ['--version']).toString().trim()}`,
     'Operations',
     'Median (ms)',
     '÷ an empty Node',
@@ -68,21 +71,19 @@ async function analysisAfterMove(data: string): Promise<void> {
   );
   const { modules, die } = design.placement;
   const random = new Random(1);
-  const analyser = new Analyser(design);
+  const live = new LiveAnalysis(design);
   const incremental = range(MOVES).map(() => {
-    const moved = movedBy(random.pick(modules), {
-      xUm: (random.next() * die.widthUm) / 4,
-      yUm: (random.next() * die.heightUm) / 4,
+    const moved = centredOn(random.pick(modules), {
+      xUm: (0.2 + 0.6 * random.next()) * die.widthUm,
+      yUm: (0.2 + 0.6 * random.next()) * die.heightUm,
     });
-    return milliseconds(() =>
-      JSON.stringify(analyser.move({ modules: [moved], pins: [] }).timing()),
-    );
+    return milliseconds(() => JSON.stringify(live.move({ modules: [moved], pins: [] }).figures()));
   });
   const full = range(MOVES / 10).map(() =>
-    milliseconds(() => JSON.stringify(new Analyser(design).timing())),
+    milliseconds(() => JSON.stringify(new LiveAnalysis(design).figures())),
   );
   const row = table(
-    `Analysis of ${modules.length} modules and ${design.schedule.steps} steps`,
+    `Timing, power and heat of ${modules.length} modules and ${design.schedule.steps} steps`,
     'Median (ms)',
     'p95 (ms)',
     'p95 ÷ that from scratch',

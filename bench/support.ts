@@ -2,7 +2,8 @@ import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Analysed } from '../core/model/analysis.ts';
 import type { Behaviour } from '../core/model/behaviour.ts';
-import { sum } from '../core/model/collections.ts';
+import { range, sum } from '../core/model/collections.ts';
+import { DEFAULT_HEAT } from '../core/model/heat.ts';
 import type { Library } from '../core/model/library.ts';
 import { type Constraints, DEFAULT_METHOD, type Method } from '../core/model/settings.ts';
 import { synthesise } from '../core/synthesis/synthesise.ts';
@@ -10,8 +11,8 @@ import { readSource } from '../main/service/files.ts';
 import { WORK } from '../main/service/work.ts';
 
 /** Every benchmark uses the thesis's word length where a source leaves it open. */
-export function behaviourIn(path: string): Promise<Behaviour> {
-  return WORK.read(readSource(path, basename(path)), { width: 16 });
+export function behaviourIn(path: string, width = 16): Promise<Behaviour> {
+  return WORK.read(readSource(path, basename(path)), { width });
 }
 
 export function filesIn(folder: string, pattern: RegExp): string[] {
@@ -26,7 +27,13 @@ export function build(
   constraints: Constraints,
   method: Partial<Method> = {},
 ): Analysed {
-  return synthesise({ behaviour, library, constraints, method: { ...DEFAULT_METHOD, ...method } });
+  return synthesise({
+    behaviour,
+    library,
+    constraints,
+    heat: DEFAULT_HEAT,
+    method: { ...DEFAULT_METHOD, ...method },
+  });
 }
 
 export function geometricMean(values: readonly number[]): number {
@@ -41,6 +48,16 @@ export function milliseconds(work: () => unknown): number {
   const start = performance.now();
   work();
   return performance.now() - start;
+}
+
+/** `npm run` puts the packaged Node first, but users start the command with their own. */
+export const USERS_NODE = process.env.npm_node_execpath ?? process.execPath;
+
+export function medianMs(runs: number, work: () => unknown): number {
+  return percentile(
+    range(runs).map(() => milliseconds(work)),
+    0.5,
+  );
 }
 
 /** Prints a Markdown table's heading, and returns a function that prints its rows as they come. */

@@ -40,7 +40,7 @@ export async function benchWindow(): Promise<void> {
     'p95 ÷ a frame at 60 Hz',
   );
   try {
-    for (const columns of [45, 450]) {
+    for (const columns of [34, 340]) {
       const source = { name: 'mesh.dot', text: meshGraph(columns) };
       const library = loadLibrary('classic');
       const constraints = { units: { alu: columns, mul: columns } };
@@ -103,6 +103,11 @@ function gestures(page: Page, { modules }: Placement): Record<string, () => Prom
     'Idle for 2 s': () => page.waitForTimeout(2000),
     Drag: () => sweep('left'),
     Pan: () => sweep('middle'),
+    'Drag, with heat': async () => {
+      await page.keyboard.press('h');
+      await sweep('left');
+      await page.keyboard.press('h');
+    },
     Zoom: async () => {
       for (const frame of range(FRAMES)) await page.mouse.wheel(0, frame < FRAMES / 2 ? -40 : 40);
     },

@@ -9,6 +9,7 @@
   import Commits from './panels/Commits.svelte';
   import Constraints from './panels/Constraints.svelte';
   import Inspector from './panels/Inspector.svelte';
+  import Package from './panels/Package.svelte';
   import TitleBar from './panels/TitleBar.svelte';
   import SourcePanel from './source/SourcePanel.svelte';
   import { dialogs } from './state/dialogs.svelte.ts';
@@ -16,6 +17,7 @@
   import { focus } from './state/focus.svelte.ts';
   import { status } from './state/status.svelte.ts';
   import { SIDE_TABS, view } from './state/view.svelte.ts';
+  import Empty from './ui/Empty.svelte';
   import Tabs from './ui/Tabs.svelte';
   import LowerPanel from './views/LowerPanel.svelte';
 
@@ -70,7 +72,13 @@
         <Pane minSize={15}>
           <div class="column">
             <div class="bar"><Tabs tabs={SIDE_TABS} bind:shown={view.sideTab} /></div>
-            {#if doc.project && view.sideTab === 'Constraints'}
+            {#if doc.project && view.sideTab === 'Package'}
+              <Package heat={doc.project.settings.heat} />
+            {:else if doc.blockPlan && view.sideTab === 'Constraints'}
+              <Empty
+                text="A plan of blocks is not synthesised. Its temperature limit is under Package."
+              />
+            {:else if doc.project && view.sideTab === 'Constraints'}
               <Constraints project={doc.project} />
             {:else if doc.project}
               <Commits project={doc.project} />

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { toProblem } from '../core/model/errors.ts';
+import { DEFAULT_HEAT } from '../core/model/heat.ts';
 import { DEFAULT_METHOD } from '../core/model/settings.ts';
 import { synthesise } from '../core/synthesis/synthesise.ts';
 import { loadExamples } from '../main/service/examples.ts';
@@ -35,11 +36,15 @@ export async function refusal(name, text, reading = {}) {
 }
 
 /** Synthesises with little effort, unless told otherwise. */
-export function build(behaviour, { library = 'cmos-1200nm', constraints = {}, ...method } = {}) {
+export function build(
+  behaviour,
+  { library = 'cmos-1200nm', constraints = {}, heat = DEFAULT_HEAT, ...method } = {},
+) {
   return synthesise({
     behaviour,
     library: typeof library === 'string' ? loadLibrary(library) : library,
     constraints,
+    heat,
     method: { ...DEFAULT_METHOD, effort: 0.05, ...method },
   });
 }

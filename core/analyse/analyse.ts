@@ -1,51 +1,58 @@
 import { bodyShapes } from '../floorplan/shape-curve.ts';
 import { specNamed } from '../library/figures.ts';
-import type { Analysis, Connection, ModuleFigures } from '../model/analysis.ts';
-import { greatest, lookup, sum } from '../model/collections.ts';
-import type { Design } from '../model/design.ts';
+import type { Analysis, AnyAnalysis } from '../model/analysis.ts';
+import { greatest, indexBy, lookup } from '../model/collections.ts';
+import { type AnyDesign, type Design, isBlockPlan } from '../model/design.ts';
+import { readingOver } from '../model/heat.ts';
 import { modulesOf } from '../model/netlist.ts';
-import { areaOf } from '../model/placement.ts';
+import { type Connection, areaOf } from '../model/placement.ts';
 import type { Circuit } from '../timing/static-timing.ts';
 import { verifyLimits } from '../verify/verify.ts';
-import { Analyser } from './analyser.ts';
+import { analyseBlocks } from './blocks.ts';
+import { LiveAnalysis, circuitOf } from './live.ts';
 
-const WATTS_PER_PJ_PER_NS = 1e-3;
-
-export function analyse(design: Design): Analysis {
-  const analyser = new Analyser(design);
+export function analyse(design: Design): Analysis;
+export function analyse(design: AnyDesign): AnyAnalysis;
+export function analyse(design: AnyDesign): AnyAnalysis {
+  if (isBlockPlan(design)) return analyseBlocks(design);
+  const { placement, heat } = design;
+  const circuit = circuitOf(design);
+  const { analyser, power } = circuit;
+  const { powers, powerW, peakC, thermogram } = new LiveAnalysis(design, circuit).figures();
   const timing = analyser.timing();
-  const modules = moduleFigures(analyser.circuit, timing.clockNs);
-  return {
+  const placed = indexBy(placement.modules, ({ id }) => id);
+  const modules = modulesOf(design.netlist).map((module) => {
+    const { id } = module;
+    const figures = lookup(analyser.circuit.figures, id);
+    return {
+      id,
+      kind: module.kind === 'unit' ? specNamed(design.library, module.module).class : module.kind,
+      delayNs: figures.delayNs,
+      utilisation: lookup(power.utilisation, id),
+      shapes: bodyShapes(figures),
+      ...lookup(powers, id),
+      temperatureC:
+        thermogram.ambientC +
+        readingOver(thermogram, thermogram.riseK, lookup(placed, id), heat.reading),
+    };
+  });
+  const analysis: Analysis = {
     ...timing,
-    areaUm2: areaOf(design.placement.die),
-    powerW: sum(modules, ({ powerW }) => powerW),
+    areaUm2: areaOf(placement.die),
+    powerW,
+    peakC,
+    thermogram,
     modules,
     connections: connectionsOf(analyser.circuit),
     alternatives: design.alternatives.map((other) => ({
       die: other.die,
       clockNs: analyser.move(other).timing().clockNs,
     })),
-    brokenLimits: verifyLimits(design, timing).map(({ message }) => message),
+    brokenLimits: verifyLimits(design, { clockNs: timing.clockNs, peakC }).map(
+      ({ message }) => message,
+    ),
   };
-}
-
-function moduleFigures({ library, netlist, figures }: Circuit, clockNs: number): ModuleFigures[] {
-  const { words } = netlist.controller;
-  return modulesOf(netlist).map((module) => {
-    const { id } = module;
-    const own = lookup(figures, id);
-    const atWork = words.filter((word) => module.kind === 'controller' || Object.hasOwn(word, id));
-    const utilisation = atWork.length / words.length;
-    const switchingW = ((own.energyPj * utilisation) / clockNs) * WATTS_PER_PJ_PER_NS;
-    return {
-      id,
-      kind: module.kind === 'unit' ? specNamed(library, module.module).class : module.kind,
-      delayNs: own.delayNs,
-      utilisation,
-      powerW: switchingW + own.areaUm2 * library.leakageWPerUm2,
-      shapes: bodyShapes(own),
-    };
-  });
+  return analysis;
 }
 
 function connectionsOf({ nets }: Circuit): Connection[] {

@@ -4,7 +4,7 @@ import { greatest, leastBy, lookup, sum } from '../model/collections.ts';
 import type { Design } from '../model/design.ts';
 import { type Placement, type Rect, centreOf, enclosing } from '../model/placement.ts';
 import { terminalsOf } from '../model/terminals.ts';
-import { type Load, netsOf } from '../timing/nets.ts';
+import { netsOf } from '../timing/nets.ts';
 import { type Circuit, Timer } from '../timing/static-timing.ts';
 
 const PS_PER_NS = 1000;
@@ -53,14 +53,16 @@ export class Analyser {
     return {
       clockNs: clockPs / PS_PER_NS,
       latencyNs: (clockPs * timing.length) / PS_PER_NS,
-      wireLengthUm: sum(nets, ([driver, loads]) => this.netLengthUm(driver, loads)),
+      wireLengthUm: sum(nets.keys(), (driver) => this.netLengthUm(driver)),
       criticalStep: leastBy(timing, (step) => -needOf(step)).step,
       timing,
     };
   }
 
-  private netLengthUm(driver: string, loads: readonly Load[]): number {
+  /** Of all the bits that a module or pin drives. */
+  netLengthUm(driver: string): number {
     if (!this.netLengthsUm.has(driver)) {
+      const loads = this.circuit.nets.get(driver) ?? [];
       const centres = [driver, ...loads.map(({ sink }) => sink)].map((id) =>
         centreOf(lookup(this.terminals, id)),
       );

@@ -1,25 +1,64 @@
 import { analyse } from '../analyse/analyse.ts';
+import { checkActivity } from '../analyse/power.ts';
 import { Cost, polishingWeights } from '../improve/cost.ts';
-import type { Analysed, Progress } from '../model/analysis.ts';
+import type { Analysed, AnyAnalysed, Progress, Remedy } from '../model/analysis.ts';
 import { leastBy } from '../model/collections.ts';
-import type { Design } from '../model/design.ts';
+import { type AnyDesign, type Design, isBlockPlan } from '../model/design.ts';
 import type { Edit, Rework } from '../model/edit.ts';
-import { InfeasibleError } from '../model/errors.ts';
+import { InputError, unlessInfeasible } from '../model/errors.ts';
 import { type Method, objectiveOf } from '../model/settings.ts';
+import { meritsOf } from '../synthesis/merits.ts';
 import { assertNone, verify, verifyFloorplans, verifyTiming } from '../verify/verify.ts';
+import { Cooling, TREATMENTS } from './cool.ts';
 import { editFloorplan } from './floorplan-edits.ts';
 import { Rebinding } from './rebind.ts';
 import { replaced } from './replace.ts';
 import { rescheduled } from './reschedule.ts';
 
+type Report = (progress: Progress) => void;
+
 /** The verified design after an edit. A refusal is an error that gives the reason. */
-export function applyEdit(design: Design, edit: Edit): Analysed {
+export function applyEdit(design: Design, edit: Edit): Analysed;
+export function applyEdit(design: AnyDesign, edit: Edit): AnyAnalysed;
+export function applyEdit(design: AnyDesign, edit: Edit): AnyAnalysed {
   if (edit.kind === 'rebind') {
-    const rebound = new Rebinding(design, edit.operation).moveTo(edit.step, edit.unit);
-    return checked({ design: rebound, analysis: analyse(rebound) }, verify);
+    const rebound = new Rebinding(scheduled(design), edit.operation).moveTo(edit.step, edit.unit);
+    return checked({ design: rebound, analysis: analyse(rebound) });
   }
-  const edited = { ...design, placement: editFloorplan(design, edit) };
-  return checked({ design: edited, analysis: analyse(edited) }, verifyFloorplans);
+  const edited = withoutRebinding(design, edit);
+  assertNone(verifyFloorplans(edited));
+  return { design: edited, analysis: analyse(edited) };
+}
+
+function withoutRebinding(design: AnyDesign, edit: Exclude<Edit, { kind: 'rebind' }>): AnyDesign {
+  switch (edit.kind) {
+    case 'setHeat':
+      checkActivity({ ...design, heat: edit.heat });
+      return { ...design, heat: edit.heat };
+    case 'limitHeat':
+      return {
+        ...design,
+        constraints: { ...design.constraints, maxTempC: edit.maxTempC ?? undefined },
+      };
+    case 'setPower': {
+      const { id, powerW } = edit;
+      if (!design.placement.modules.some((module) => module.id === id))
+        throw new InputError(`there is no module named ${id}`);
+      const others = Object.entries(design.powerOverridesW).filter(([other]) => other !== id);
+      // A block has no modelled power to go back to.
+      const own = powerW === null && !isBlockPlan(design) ? [] : [[id, powerW ?? 0] as const];
+      return { ...design, powerOverridesW: Object.fromEntries([...others, ...own]) };
+    }
+    default:
+      return { ...design, placement: editFloorplan(design, edit) };
+  }
+}
+
+/** For what needs a schedule and a netlist. */
+export function scheduled(design: AnyDesign): Design {
+  if (isBlockPlan(design))
+    throw new InputError('this is a floorplan of blocks, without a behaviour to schedule or time');
+  return design;
 }
 
 /** Redoes the floorplan or the schedule. Returns null if nothing better than the design was found. */
@@ -27,46 +66,40 @@ export function rework(
   design: Design,
   kind: Rework,
   method: Method,
-  report: (progress: Progress) => void = () => undefined,
+  report: Report = () => undefined,
 ): Analysed | null {
   const proposals = (kind === 'replace' ? replaced : rescheduled)(design, method, report).flatMap(
-    (finish) => {
-      try {
-        return [finish()];
-      } catch (error) {
-        if (error instanceof InfeasibleError) return [];
-        throw error;
-      }
-    },
+    (finish) => unlessInfeasible(finish) ?? [],
   );
-  // A search sees a proposal before it is legal, so the choice is made on the real thing.
+  const [present, ...others] = [design, ...proposals].map((candidate) => ({
+    design: candidate,
+    analysis: analyse(candidate),
+  }));
+  // A search sees a proposal before it is legal, and without its heat, so the choice is made on the real thing.
   const { constraints, library } = design;
   const cost = new Cost(
     constraints,
     library.fixedClockNs,
     polishingWeights(kind === 'reschedule' ? 'latency' : objectiveOf(constraints)),
   );
+  const hottestC = Math.max(constraints.maxTempC ?? Infinity, present.analysis.peakC);
   const best = leastBy(
-    [design, ...proposals].map((candidate) => ({
-      design: candidate,
-      analysis: analyse(candidate),
-    })),
-    ({ design: { schedule, netlist }, analysis: { clockNs, areaUm2, wireLengthUm } }) => {
-      const registers = netlist.datapath.filter((module) => module.kind === 'register').length;
-      return cost.rank({
-        steps: schedule.steps,
-        clockNs,
-        areaUm2,
-        wireLength: wireLengthUm + 1,
-        registers,
-        strain: 0,
-      });
-    },
+    [present, ...others.filter(({ analysis }) => analysis.peakC <= hottestC)],
+    (candidate) => cost.rank(meritsOf(candidate)),
   );
-  return best.design === design ? null : checked(best, verify);
+  return best === present ? null : checked(best);
 }
 
-function checked({ design, analysis }: Analysed, check: typeof verify): Analysed {
-  assertNone([...check(design), ...verifyTiming(design, analysis)]);
+/** The ways that were found to lower the design's peak temperature. */
+export function coolDown(
+  design: Design,
+  method: Method,
+  report: Report = () => undefined,
+): Remedy[] {
+  return new Cooling(design, method, false).remedies(TREATMENTS, report);
+}
+
+function checked({ design, analysis }: Analysed): Analysed {
+  assertNone([...verify(design), ...verifyTiming(design, analysis)]);
   return { design, analysis };
 }

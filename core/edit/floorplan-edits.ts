@@ -1,10 +1,10 @@
 import { legalise } from '../floorplan/legalise.ts';
 import { pinsOnResizedDie } from '../floorplan/pins.ts';
-import { bodyShapes } from '../floorplan/shape-curve.ts';
+import { blockShapes, bodyShapes } from '../floorplan/shape-curve.ts';
 import { netlistFigures } from '../library/figures.ts';
 import { indexBy, leastBy, lookup, unique } from '../model/collections.ts';
-import type { Design } from '../model/design.ts';
-import type { Alignment, Edit } from '../model/edit.ts';
+import { type AnyDesign, isBlockPlan } from '../model/design.ts';
+import type { Alignment, FloorplanEdit } from '../model/edit.ts';
 import { InfeasibleError, InputError } from '../model/errors.ts';
 import {
   type PlacedModule,
@@ -23,7 +23,7 @@ import {
 } from '../model/placement.ts';
 
 /** The legal floorplan after an edit. Throws an `InfeasibleError` with the reason if there is none. */
-export function editFloorplan(design: Design, edit: Exclude<Edit, { kind: 'rebind' }>): Placement {
+export function editFloorplan(design: AnyDesign, edit: FloorplanEdit): Placement {
   const { placement, constraints } = design;
   const settle = (changed: readonly PlacedModule[], pinned = changed): Placement =>
     legalise(replaced(placement, changed), { ...constraints, pinned: pinned.map(({ id }) => id) });
@@ -34,7 +34,9 @@ export function editFloorplan(design: Design, edit: Exclude<Edit, { kind: 'rebin
       return settle(clearOfOrigin(rotated(unlocked(placement, edit.ids))));
     case 'reshape': {
       const [module] = unlocked(placement, [edit.id]);
-      const shapes = bodyShapes(lookup(netlistFigures(design.netlist, design.library), module.id));
+      const shapes = isBlockPlan(design)
+        ? blockShapes(module)
+        : bodyShapes(lookup(netlistFigures(design.netlist, design.library), module.id));
       const shape = leastBy(shapes, ({ widthUm }) => Math.abs(widthUm - edit.widthUm));
       return settle(clearOfOrigin([centredOn(module, centreOf(module), shape)]));
     }
@@ -74,11 +76,10 @@ export function editFloorplan(design: Design, edit: Exclude<Edit, { kind: 'rebin
       };
     }
     case 'chooseAlternative': {
-      const alternative = design.alternatives.at(edit.index);
+      const alternatives = isBlockPlan(design) ? [] : design.alternatives;
+      const alternative = alternatives.at(edit.index);
       if (!alternative)
-        throw new InputError(
-          `there is no such alternative; the design has ${design.alternatives.length}`,
-        );
+        throw new InputError(`there is no such alternative; the design has ${alternatives.length}`);
       unlocked(
         placement,
         placement.modules.map(({ id }) => id),

@@ -6,6 +6,7 @@ import { specNamed } from '../library/figures.ts';
 import { operationsOf } from '../model/behaviour.ts';
 import { indexBy, lookup, range } from '../model/collections.ts';
 import type { Design } from '../model/design.ts';
+import { Names } from '../model/names.ts';
 import { Allocation } from '../schedule/allocation.ts';
 import { poolOf } from '../schedule/pools.ts';
 import { buildTaskGraph } from '../schedule/tasks.ts';
@@ -19,7 +20,8 @@ export class Reopened {
   private readonly temporaryIds: readonly string[];
   private readonly latchIds: readonly string[];
 
-  constructor(design: Design) {
+  /** `spares` are further units, by class, that nothing is bound to yet. */
+  constructor(design: Design, spares: ReadonlyMap<string, number> = new Map()) {
     const { behaviour, library, netlist, schedule } = design;
     const units = netlist.datapath.filter((module) => module.kind === 'unit');
     const classOf = new Map(units.map(({ id, module }) => [id, specNamed(library, module).class]));
@@ -27,10 +29,15 @@ export class Reopened {
     const served = Map.groupBy(operationsOf(behaviour), ({ id }) =>
       lookup(classOf, lookup(slots, id).unit),
     );
-    const classes = [...served].map(([name, operations]) => ({
-      operations,
-      own: units.filter(({ id }) => classOf.get(id) === name),
-    }));
+    const names = new Names(netlist.datapath.map(({ id }) => id));
+    const classes = [...served].map(([name, operations]) => {
+      const present = units.filter(({ id }) => classOf.get(id) === name);
+      const added = range(spares.get(name) ?? 0).map((index) => ({
+        ...present[index % present.length],
+        id: names.claimNumbered(name),
+      }));
+      return { operations, own: [...present, ...added] };
+    });
     const pools = classes.map(({ operations, own }) =>
       poolOf(
         library,

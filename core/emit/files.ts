@@ -1,32 +1,36 @@
-import type { Analysed } from '../model/analysis.ts';
+import { traceOf } from '../analyse/warming.ts';
+import { floorplanText, marginsOf, traceText } from '../formats/hotspot/write.ts';
+import type { AnyAnalysed } from '../model/analysis.ts';
 import type { Source } from '../model/behaviour.ts';
+import { isBlockPlan, nameOf } from '../model/design.ts';
 import type { ExportFormat } from '../model/formats.ts';
 import { Random } from '../model/random.ts';
 import { testVectors } from '../simulate/vectors.ts';
 import { reportHtml } from './page.ts';
 import { floorplanSvg } from './picture.ts';
-import { reportOf } from './report.ts';
+import { anyReportOf } from './report.ts';
 import { tablesOf, toCsv } from './tables.ts';
+import { thermogramSvg } from './thermogram.ts';
 import { designVerilog } from './verilog/design.ts';
 import { identifier } from './verilog/identifiers.ts';
 import { testbenchVerilog } from './verilog/testbench.ts';
 
 const TESTBENCH_RUNS = 48;
 
-/** Texts by file name; the names are safe on any file system. For `png` it is the SVG to be drawn. */
+/** Texts by file name; the names are safe on any file system. For a `.png` it is the SVG to be drawn. */
 export function exportFiles(
-  analysed: Analysed,
+  analysed: AnyAnalysed,
   source: Source,
   format: ExportFormat,
 ): Record<string, string> {
-  const { design, analysis } = analysed;
-  const top = identifier(design.behaviour.name);
+  const { design } = analysed;
+  const top = identifier(nameOf(design));
   switch (format) {
     case 'verilog': {
       const placement = {
-        [`${top}.json`]: `${JSON.stringify(reportOf(design, analysis), null, 2)}\n`,
+        [`${top}.json`]: `${JSON.stringify(anyReportOf(analysed), null, 2)}\n`,
       };
-      if (design.behaviour.precedenceOnly !== null) return placement;
+      if (isBlockPlan(design) || design.behaviour.precedenceOnly !== null) return placement;
       const vectors = testVectors(design.behaviour, TESTBENCH_RUNS, new Random(1));
       return {
         [`${top}.v`]: designVerilog(design),
@@ -43,5 +47,30 @@ export function exportFiles(
       );
     case 'html':
       return { [`${top}.html`]: reportHtml(analysed, source) };
+    case 'thermogram': {
+      const { text } = thermogramSvg(analysed);
+      return { [`${top}_heat.svg`]: text, [`${top}_heat.png`]: text };
+    }
+    case 'hotspot':
+      return hotSpotFiles(top, analysed);
   }
+}
+
+function hotSpotFiles(top: string, { design, analysis }: AnyAnalysed): Record<string, string> {
+  const margins = marginsOf(design.placement);
+  const steady = {
+    names: analysis.modules.map(({ id }) => id),
+    rows: [analysis.modules.map(({ powerW }) => powerW)],
+  };
+  const { names, rows } = (isBlockPlan(design) && traceOf(design)) || steady;
+  return {
+    [`${top}.flp`]: floorplanText(
+      [...design.placement.modules, ...margins],
+      isBlockPlan(design) ? design.wires : [],
+    ),
+    [`${top}.ptrace`]: traceText(
+      [...names, ...margins.map(({ id }) => id)],
+      rows.map((row) => [...row, ...margins.map(() => 0)]),
+    ),
+  };
 }

@@ -1,11 +1,12 @@
-import type { Analysed } from '../model/analysis.ts';
+import { type Analysed, type AnyAnalysed, isScheduled } from '../model/analysis.ts';
 import type { Source } from '../model/behaviour.ts';
 import { range } from '../model/collections.ts';
-import { lastStepOf } from '../model/design.ts';
-import { FIGURES } from '../model/differences.ts';
+import { isBlockPlan, lastStepOf, nameOf } from '../model/design.ts';
+import { figuresOf } from '../model/differences.ts';
 import { Markup, markup } from './markup.ts';
 import { floorplanSvg } from './picture.ts';
 import { type Table, tablesOf } from './tables.ts';
+import { thermogramSvg } from './thermogram.ts';
 
 const STYLE = new Markup(`
 body { font: 14px/1.5 Inter, system-ui, sans-serif; color: #18202e; max-width: 1000px; margin: 2rem auto; padding: 0 1rem }
@@ -53,24 +54,25 @@ function scheduleTable({ design: { schedule, netlist } }: Analysed): Table {
 }
 
 /** One page that needs no other file, and runs no script. */
-export function reportHtml(analysed: Analysed, source: Source): string {
+export function reportHtml(analysed: AnyAnalysed, source: Source): string {
   const { design, analysis } = analysed;
-  const figures = FIGURES.map(
-    ({ name, of, format }) => markup`<div><dt>${name}</dt><dd>${format(of(analysis))}</dd></div>\n`,
+  const figures = figuresOf(analysis).map(
+    ([name, value]) => markup`<div><dt>${name}</dt><dd>${value}</dd></div>\n`,
   );
   return markup`<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>${design.behaviour.name}: Planform report</title>
+<title>${nameOf(design)}: Planform report</title>
 <style>${STYLE}</style>
-<h1>${design.behaviour.name}</h1>
-<p>From ${source.name}, on ${design.library.name}.</p>
+<h1>${nameOf(design)}</h1>
+<p>From ${source.name}${isBlockPlan(design) ? '' : `, on ${design.library.name}`}.</p>
 <dl>\n${figures}</dl>
 ${analysis.brokenLimits.map((limit) => markup`<p class="broken">A constraint is broken: ${limit}.</p>\n`)}
 ${floorplanSvg(analysed)}
-${[scheduleTable(analysed), ...tablesOf(analysed)].map(tableHtml)}
+${thermogramSvg(analysed)}
+${[...(isScheduled(analysed) ? [scheduleTable(analysed)] : []), ...tablesOf(analysed)].map(tableHtml)}
 <h2>Source</h2>
 <pre>${source.text}</pre>
 </html>

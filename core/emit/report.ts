@@ -1,26 +1,43 @@
-import { DELAY_KINDS, type Analysis, type StepTiming } from '../model/analysis.ts';
+import {
+  DELAY_KINDS,
+  type Analysis,
+  type AnyAnalysed,
+  type StepTiming,
+  isScheduled,
+} from '../model/analysis.ts';
 import { operationsOf } from '../model/behaviour.ts';
-import { counted, indexBy, lookup } from '../model/collections.ts';
-import type { Design, Stay } from '../model/design.ts';
+import { counted, greatest, indexBy, lookup } from '../model/collections.ts';
+import { type Design, type Stay, nameOf } from '../model/design.ts';
+import { formatCelsius, hotSpotOf } from '../model/heat.ts';
 import type { OperationKind } from '../model/operators.ts';
-import type { Pin, PlacedModule, Size } from '../model/placement.ts';
+import type { Pin, PlacedModule, Point, Size } from '../model/placement.ts';
 import { formatArea, formatLength, formatPower, formatTime } from '../model/quantities.ts';
 
-/** The JSON of `synth` and `report`. Fields may be added, but none renamed. */
-export interface Report {
+/** The JSON of `report` for a plan of blocks. Here and below, fields may be added, but none renamed. */
+export interface PhysicalReport {
   readonly top: string;
+  readonly peakC: number;
+  readonly ambientC: number;
+  readonly hotSpot: Point;
+  readonly areaUm2: number;
+  readonly powerW: number;
+  readonly die: Size;
+  readonly modules: readonly (PlacedModule & {
+    kind: string;
+    powerW: number;
+    temperatureC: number;
+  })[];
+}
+
+/** The JSON of `synth` and `report`. */
+export interface Report extends PhysicalReport {
   readonly library: string;
   readonly steps: number;
   /** The initiation interval of a pipeline; null otherwise. */
   readonly ii: number | null;
   readonly clockNs: number;
   readonly latencyNs: number;
-  /** Null where no temperature is computed. */
-  readonly peakC: number | null;
-  readonly areaUm2: number;
   readonly wireLengthUm: number;
-  readonly powerW: number;
-  readonly die: Size;
   readonly operations: readonly {
     id: string;
     kind: OperationKind;
@@ -30,7 +47,6 @@ export interface Report {
     width: number;
     line: number;
   }[];
-  readonly modules: readonly (PlacedModule & { kind: string; powerW: number })[];
   readonly pins: readonly Pin[];
   readonly stays: readonly Stay[];
   readonly criticalStep: number;
@@ -38,36 +54,48 @@ export interface Report {
   readonly alternatives: Analysis['alternatives'];
 }
 
-export function reportOf(
-  { behaviour, library, schedule, placement }: Design,
-  analysis: Analysis,
-): Report {
-  const operations = indexBy(operationsOf(behaviour), ({ id }) => id);
+export function physicalReportOf({ design, analysis }: AnyAnalysed): PhysicalReport {
+  const { peakC, areaUm2, powerW, thermogram } = analysis;
+  const { xUm, yUm } = hotSpotOf(thermogram);
   const figures = indexBy(analysis.modules, ({ id }) => id);
-  const { clockNs, latencyNs, areaUm2, wireLengthUm, powerW, criticalStep, timing, alternatives } =
-    analysis;
+  const modules = design.placement.modules.map(({ id, ...place }) => {
+    const own = lookup(figures, id);
+    return { id, kind: own.kind, ...place, powerW: own.powerW, temperatureC: own.temperatureC };
+  });
   return {
-    top: behaviour.name,
+    top: nameOf(design),
+    peakC,
+    ambientC: thermogram.ambientC,
+    hotSpot: { xUm, yUm },
+    areaUm2,
+    powerW,
+    die: design.placement.die,
+    modules,
+  };
+}
+
+export function anyReportOf(analysed: AnyAnalysed): Report | PhysicalReport {
+  return isScheduled(analysed)
+    ? reportOf(analysed.design, analysed.analysis)
+    : physicalReportOf(analysed);
+}
+
+export function reportOf(design: Design, analysis: Analysis): Report {
+  const { behaviour, library, schedule, placement } = design;
+  const operations = indexBy(operationsOf(behaviour), ({ id }) => id);
+  const { clockNs, latencyNs, wireLengthUm, criticalStep, timing, alternatives } = analysis;
+  return {
+    ...physicalReportOf({ design, analysis }),
     library: library.name,
     steps: schedule.steps,
     ii: null,
     clockNs,
     latencyNs,
-    peakC: null,
-    areaUm2,
     wireLengthUm,
-    powerW,
-    die: placement.die,
     operations: schedule.operations.map(({ id, step, cycles, unit }) => {
       const { kind, type, span } = lookup(operations, id);
       return { id, kind, step, cycles, unit, width: type.width, line: span.line };
     }),
-    modules: placement.modules.map(({ id, ...place }) => ({
-      id,
-      kind: lookup(figures, id).kind,
-      ...place,
-      powerW: lookup(figures, id).powerW,
-    })),
     pins: placement.pins,
     stays: schedule.stays,
     criticalStep,
@@ -77,7 +105,8 @@ export function reportOf(
 }
 
 /** The report for a terminal: the figures, the critical path and the schedule. */
-export function reportText(report: Report): string {
+export function reportText(report: Report | PhysicalReport): string {
+  if (!('steps' in report)) return blocksText(report);
   const { steps, die, modules, operations } = report;
   const critical = report.timing[report.criticalStep - 1];
   const counts = [...Map.groupBy(modules, ({ kind }) => kind)].map(
@@ -98,10 +127,31 @@ export function reportText(report: Report): string {
     `  Modules   ${counts.join(', ')}`,
     `  Wire      ${formatLength(report.wireLengthUm)}`,
     `  Power     ${formatPower(report.powerW)}`,
+    `  Peak      ${peakText(report)}`,
     `  Critical  step ${critical.step}: ${route.join(' → ')}`,
     `            ${split.join(', ')}`,
     '',
     '  Step      Needs  Starts',
     ...work,
+  ].join('\n');
+}
+
+function peakText({ peakC, ambientC, hotSpot }: PhysicalReport): string {
+  return `${formatCelsius(peakC, Math.min(1, peakC - ambientC))} at ${formatLength(hotSpot.xUm)}, ${formatLength(hotSpot.yUm)}; the ambient is ${ambientC} °C`;
+}
+
+function blocksText(report: PhysicalReport): string {
+  const { top, die, modules, powerW } = report;
+  const width = greatest(modules, ({ id }) => id.length);
+  return [
+    `${top}: ${counted(modules.length, 'block')}`,
+    `  Die    ${formatLength(die.widthUm)} × ${formatLength(die.heightUm)}`,
+    `  Power  ${formatPower(powerW)}`,
+    `  Peak   ${peakText(report)}`,
+    '',
+    ...modules.map(
+      (block) =>
+        `  ${block.id.padEnd(width)}  ${formatPower(block.powerW).padStart(10)}  ${formatCelsius(block.temperatureC, 1).padStart(10)}`,
+    ),
   ].join('\n');
 }

@@ -1,7 +1,7 @@
-import { type Analysed, DELAY_KINDS, needOf } from '../model/analysis.ts';
+import { type AnyAnalysed, DELAY_KINDS, isScheduled, needOf } from '../model/analysis.ts';
 import { routeOf } from '../model/drawing.ts';
 import { terminalName } from '../model/netlist.ts';
-import { reportOf } from './report.ts';
+import { physicalReportOf, reportOf } from './report.ts';
 
 export type Cell = string | number | boolean;
 
@@ -29,14 +29,18 @@ function fields<Row extends Record<Key, Cell>, Key extends string>(
   return Object.fromEntries(keys.map((key) => [key, (row: Row) => row[key]]));
 }
 
-export function tablesOf({ design, analysis }: Analysed): Table[] {
-  const { modules, operations, stays, timing } = reportOf(design, analysis);
+export function tablesOf(analysed: AnyAnalysed): Table[] {
+  const modules = table('modules', physicalReportOf(analysed).modules, {
+    ...fields('id', 'kind', 'xUm', 'yUm', 'widthUm', 'heightUm', 'haloUm', 'locked'),
+    powerW: ({ powerW }) => Number(powerW.toPrecision(4)),
+    temperatureC: ({ temperatureC }) => Number(temperatureC.toFixed(3)),
+  });
+  if (!isScheduled(analysed)) return [modules];
+  const { design, analysis } = analysed;
+  const { operations, stays, timing } = reportOf(design, analysis);
   const toPicoseconds = (ns: number): number => Number(ns.toFixed(3));
   return [
-    table('modules', modules, {
-      ...fields('id', 'kind', 'xUm', 'yUm', 'widthUm', 'heightUm', 'haloUm', 'locked'),
-      powerW: ({ powerW }) => Number(powerW.toPrecision(4)),
-    }),
+    modules,
     table(
       'operations',
       operations,

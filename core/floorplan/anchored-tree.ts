@@ -7,30 +7,44 @@ import { type Slicing, SlicingTree } from './slicing-tree.ts';
 const STRAIN_PER_DIE_SIDE = 1;
 const STRAIN_PER_OVERFLOW = 10;
 
+export interface Surroundings {
+  /** The locked modules, by leaf. */
+  readonly anchors: ReadonlyMap<number, PlacedModule>;
+  readonly lockedDie: Size | undefined;
+  /** More room on each side of a leaf than its halo. */
+  readonly paddingUm?: (leaf: number) => number;
+}
+
 /**
  * A slicing floorplan around locked modules. Each keeps a room of its own shape in the slicing, and
  * the whole is shifted to bring those rooms onto the modules. What distance remains is strain.
  */
 export class AnchoredTree extends SlicingTree {
-  private readonly anchors: ReadonlyMap<number, PlacedModule>;
+  private readonly anchors: Surroundings['anchors'];
   private readonly lockedDie: Size | undefined;
+  private readonly paddingUm: Surroundings['paddingUm'];
 
   constructor(
     slicing: Slicing,
     leaves: number,
     boxes: number,
-    anchors: ReadonlyMap<number, PlacedModule>,
-    lockedDie: Size | undefined,
+    { anchors, lockedDie, paddingUm }: Surroundings,
   ) {
     super(slicing, leaves, boxes);
     this.anchors = anchors;
     this.lockedDie = lockedDie;
+    this.paddingUm = paddingUm;
   }
 
   override setModule(leaf: number, figures: Figures | undefined): void {
     const anchor = this.anchors.get(leaf);
+    const paddingUm = this.paddingUm?.(leaf);
     if (anchor) this.setShapes(leaf, ShapeCurve.ofSizes([withHalo(anchor)]), anchor.haloUm);
-    else super.setModule(leaf, figures);
+    else
+      super.setModule(
+        leaf,
+        figures && paddingUm ? { ...figures, haloUm: figures.haloUm + paddingUm } : figures,
+      );
   }
 
   override measure(aspect: number | undefined): Size {

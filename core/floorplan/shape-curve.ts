@@ -15,12 +15,25 @@ export function haloOf(figures: Figures): number {
 }
 
 /** The shapes that a module's body can take, narrowest first. */
-export function bodyShapes({ areaUm2, shapes }: Figures): Size[] {
+export function bodyShapes({ areaUm2, shapes }: Pick<Figures, 'areaUm2' | 'shapes'>): Size[] {
   const ratios = [...new Set(shapes.flatMap((ratio) => [ratio, 1 / ratio]))].sort((a, b) => a - b);
   return ratios.map((ratio) => ({
     widthUm: upToGrid(Math.sqrt(areaUm2 * ratio)),
     heightUm: upToGrid(Math.sqrt(areaUm2 / ratio)),
   }));
+}
+
+const BLOCK_RATIOS = [1, 1.25, 1.5, 2, 3, 4, 6];
+
+/** A block without a library may keep its shape, turn, or take a round ratio at the same area. */
+export function blockShapes({ widthUm, heightUm }: Size): Size[] {
+  const ratio = Math.max(widthUm / heightUm, heightUm / widthUm);
+  const others = bodyShapes({
+    areaUm2: widthUm * heightUm,
+    shapes: BLOCK_RATIOS.filter((other) => Math.abs(other / ratio - 1) > 0.01),
+  });
+  const turned = widthUm === heightUm ? [] : [{ widthUm: heightUm, heightUm: widthUm }];
+  return [{ widthUm, heightUm }, ...turned, ...others].sort((a, b) => a.widthUm - b.widthUm);
 }
 
 let stamps = 0;

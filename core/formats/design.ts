@@ -1,9 +1,10 @@
 import * as z from 'zod';
 import type { Behaviour } from '../model/behaviour.ts';
-import type { Design, Schedule } from '../model/design.ts';
+import type { AnyDesign, BlockPlan, Design, Schedule } from '../model/design.ts';
 import type { Netlist } from '../model/netlist.ts';
 import { OPERATION_KINDS } from '../model/operators.ts';
 import type { Inputs, Project, Revision } from '../model/project.ts';
+import { heatSchema } from './heat.ts';
 import { librarySchema } from './library.ts';
 import { constraintsSchema, settingsSchema, sourceSchema } from './settings.ts';
 
@@ -98,13 +99,35 @@ export const placementSchema = z.object({
   pins: z.array(z.object({ port: id, ...point })),
 });
 
+const watts = z.number().nonnegative();
+const physical = {
+  constraints: constraintsSchema,
+  placement: placementSchema,
+  heat: heatSchema,
+  powerOverridesW: z.record(id, watts),
+};
+
+export const blockPlanSchema: z.ZodType<BlockPlan> = z.object({
+  ...physical,
+  name: id,
+  wires: z.array(z.object({ from: id, to: id, bits: z.number() })),
+  trace: z
+    .object({
+      intervalS: z.number().positive(),
+      names: z.array(id),
+      rows: z.array(z.array(watts)).min(1),
+    })
+    .nullable(),
+  config: sourceSchema.nullable(),
+  materials: sourceSchema.nullable(),
+});
+
 export const designSchema: z.ZodType<Design> = z.object({
+  ...physical,
   behaviour: behaviourSchema,
   library: librarySchema,
-  constraints: constraintsSchema,
   schedule: scheduleSchema,
   netlist: netlistSchema,
-  placement: placementSchema,
   alternatives: z.array(placementSchema),
   targetClockNs: z.number().positive(),
   growth: z.array(
@@ -116,11 +139,21 @@ export const designSchema: z.ZodType<Design> = z.object({
   ),
 });
 
+/** Unlike a union, this names the field at fault. */
+export const anyDesignSchema: z.ZodType<AnyDesign> = z
+  .looseObject({})
+  .transform((value, context) => {
+    const { data, error } = ('wires' in value ? blockPlanSchema : designSchema).safeParse(value);
+    for (const { path, message } of error?.issues ?? [])
+      context.addIssue({ code: 'custom', path, message });
+    return data ?? z.NEVER;
+  });
+
 const inputs = { source: sourceSchema, library: librarySchema, settings: settingsSchema };
 export const revisionSchema: z.ZodType<Revision> = z.object({
   source: sourceSchema,
   settings: settingsSchema,
-  design: designSchema,
+  design: anyDesignSchema,
 });
 
 export const inputsSchema: z.ZodType<Inputs> = z.object(inputs);

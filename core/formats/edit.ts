@@ -1,5 +1,8 @@
 import * as z from 'zod';
 import { ALIGNMENTS, type Edit } from '../model/edit.ts';
+import { RANGES } from '../model/settings.ts';
+import { heatSchema } from './heat.ts';
+import { within } from './json.ts';
 
 /** Ten metres: far beyond any die, and well within exact arithmetic on the grid. */
 const FARTHEST_UM = 1e7;
@@ -23,4 +26,7 @@ export const editSchema: z.ZodType<Edit> = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('movePin'), port: id, to: point }),
   z.object({ kind: z.literal('chooseAlternative'), index: z.int().min(0) }),
   z.object({ kind: z.literal('rebind'), operation: id, step: z.int(), unit: id }),
+  z.object({ kind: z.literal('setHeat'), heat: heatSchema }),
+  z.object({ kind: z.literal('limitHeat'), maxTempC: within(RANGES.maxTempC).nullable() }),
+  z.object({ kind: z.literal('setPower'), id, powerW: within(RANGES.powerW).nullable() }),
 ]);

@@ -1,15 +1,8 @@
-import {
-  type ParseError,
-  findNodeAtLocation,
-  getNodeValue,
-  parseTree,
-  printParseErrorCode,
-} from 'jsonc-parser';
 import * as z from 'zod';
 import type { Source } from '../model/behaviour.ts';
-import { InputError, spanAt } from '../model/errors.ts';
 import type { Library } from '../model/library.ts';
 import { OPERATION_KINDS } from '../model/operators.ts';
+import { parseJson } from './json.ts';
 
 const positive = z.number().positive();
 const nonNegative = z.number().nonnegative();
@@ -67,6 +60,7 @@ export const librarySchema: z.ZodType<Library> = z.strictObject({
   widthBits: z.int().min(1).max(1024),
   chaining: z.boolean().default(true),
   fixedClockNs: positive.optional(),
+  supplyV: nonNegative.default(0),
   leakageWPerUm2: nonNegative.default(0),
   modules: modulesSchema,
   register: z.strictObject({
@@ -74,6 +68,7 @@ export const librarySchema: z.ZodType<Library> = z.strictObject({
     setupNs: nonNegative,
     areaUm2PerBit: positive,
     energyPjPerBit: nonNegative.default(0),
+    clockEnergyPjPerBit: nonNegative.default(0),
     shapes,
   }),
   mux: z.strictObject({
@@ -104,31 +99,6 @@ export const librarySchema: z.ZodType<Library> = z.strictObject({
   }),
 });
 
-/** Reads a library file: JSON, with comments and trailing commas allowed. */
-export function parseLibrary({ name: file, text }: Source): Library {
-  const errors: ParseError[] = [];
-  const tree = parseTree(text, errors, { allowTrailingComma: true });
-  if (errors.length > 0 || !tree) {
-    const { error, offset, length } = errors[0];
-    const words = printParseErrorCode(error)
-      .replace(/\B[A-Z]/g, ' $&')
-      .toLowerCase();
-    throw new InputError(`syntax error: ${words}`, spanAt(file, text, offset, length));
-  }
-  const parsed = librarySchema.safeParse(getNodeValue(tree));
-  if (parsed.success) return parsed.data;
-  // A misspelt field is both unknown and missing, and the unknown one says more.
-  const issue =
-    parsed.error.issues.find(({ code }) => code === 'unrecognized_keys') ?? parsed.error.issues[0];
-  const path = issue.path.filter((key) => typeof key !== 'symbol');
-  const exact = findNodeAtLocation(
-    tree,
-    issue.code === 'unrecognized_keys' ? [...path, issue.keys[0]] : path,
-  );
-  const node = exact ?? findNodeAtLocation(tree, path.slice(0, -1)) ?? tree;
-  const message = exact ? issue.message : 'this field is missing; add it';
-  throw new InputError(
-    `${z.core.toDotPath(path) || 'library'}: ${message}`,
-    spanAt(file, text, node.offset, node.length),
-  );
+export function parseLibrary(source: Source): Library {
+  return parseJson(source, librarySchema, 'library');
 }

@@ -4,16 +4,11 @@ import {
   type Constraints,
   type Method,
   RANGES,
-  type Range,
   SCHEDULERS,
   type Settings,
-  describeRange,
-  isInRange,
 } from '../model/settings.ts';
-
-function within(range: Range): z.ZodNumber {
-  return z.number().refine((value) => isInRange(value, range), `write ${describeRange(range)}`);
-}
+import { heatSchema } from './heat.ts';
+import { within } from './json.ts';
 
 const weight = within(RANGES.weight);
 
@@ -30,6 +25,7 @@ export const constraintsSchema: z.ZodType<Constraints> = z.object({
   clockNs: within(RANGES.clockNs).optional(),
   maxAreaUm2: within(RANGES.maxAreaUm2).optional(),
   aspect: within(RANGES.aspect).optional(),
+  maxTempC: within(RANGES.maxTempC).optional(),
 });
 
 export const methodSchema: z.ZodType<Method> = z.object({
@@ -50,4 +46,5 @@ export const settingsSchema: z.ZodType<Settings> = z.object({
   reading: readingSchema,
   constraints: constraintsSchema,
   method: methodSchema,
+  heat: heatSchema,
 });

@@ -7,6 +7,8 @@ export interface Merits {
   readonly wireLength: number;
   readonly registers: number;
   readonly strain: number;
+  /** Of the hottest point, where heat is weighed. */
+  readonly riseK?: number;
 }
 
 /** Exponents in a product of the merits. The small ones break ties that a designer would care about. */
@@ -15,6 +17,7 @@ export interface Weights {
   readonly area: number;
   readonly wire: number;
   readonly registers: number;
+  readonly heat?: number;
 }
 
 export const WEIGHTS: Readonly<Record<Objective, Weights>> = {
@@ -59,7 +62,7 @@ export class Cost {
 
   /** `pacingNs` stands in for the clock in the objective, but not in the limit. */
   of(
-    { steps, clockNs, areaUm2, wireLength, registers, strain }: Merits,
+    { steps, clockNs, areaUm2, wireLength, registers, strain, riseK }: Merits,
     pacingNs = clockNs,
   ): number {
     const { weights } = this;
@@ -69,6 +72,7 @@ export class Cost {
       weights.area * Math.log(areaUm2) +
       weights.wire * Math.log(wireLength) +
       weights.registers * Math.log(registers + 1) +
+      (weights.heat && riseK ? weights.heat * Math.log(riseK) : 0) +
       (clockNs > this.clockLimitNs
         ? PER_EXCESS * Math.log((clockNs + pacingNs) / 2 / this.clockLimitNs)
         : 0) +

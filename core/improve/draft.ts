@@ -5,6 +5,7 @@ import type { Binding } from './binding.ts';
 import { Clock } from './clock.ts';
 import type { Merits } from './cost.ts';
 import type { Hardware } from './hardware.ts';
+import type { HeatEstimate } from './heat-estimate.ts';
 
 export interface Snapshot {
   readonly binding: Int32Array;
@@ -17,6 +18,8 @@ export class Draft implements Merits {
   die: Size = { widthUm: 0, heightUm: 0 };
   /** The area that the modules take as they are packed, which a die may exceed. */
   packedUm2 = 0;
+  /** Set only by searches that weigh heat. */
+  heat: HeatEstimate | undefined;
   readonly binding: Binding;
   readonly hardware: Hardware;
   readonly layout: Layout;
@@ -54,6 +57,10 @@ export class Draft implements Merits {
     return this.hardware.registerCount;
   }
 
+  get riseK(): number | undefined {
+    return this.heat?.riseK;
+  }
+
   get strain(): number {
     return this.layout.strain;
   }
@@ -76,6 +83,7 @@ export class Draft implements Merits {
     if (this.packedUm2 > mostUm2) return false;
     this.die = this.layout.place();
     this.clock.update(this.die);
+    this.heat?.update(this.layout.bodies, this.die, this.clockNs);
     return true;
   }
 

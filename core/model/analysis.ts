@@ -1,5 +1,6 @@
-import type { Design } from './design.ts';
-import type { Size } from './placement.ts';
+import type { AnyDesign, Design } from './design.ts';
+import type { Thermogram } from './heat.ts';
+import type { Connection, Size } from './placement.ts';
 
 export const DELAY_KINDS = ['unit', 'mux', 'register', 'wire', 'controller'] as const;
 export type DelayKind = (typeof DELAY_KINDS)[number];
@@ -24,26 +25,24 @@ export interface StepTiming {
   readonly readyNs: Readonly<Record<string, number>>;
 }
 
-export interface ModuleFigures {
+export interface Power {
+  readonly powerW: number;
+  /** What the model gives, whether or not it is overridden. Null for a block. */
+  readonly parts: Readonly<Record<'switchingW' | 'wiresW' | 'clockW' | 'leakageW', number>> | null;
+}
+
+export interface ModuleFigures extends Power {
   readonly id: string;
-  /** A unit's class, or `register`, `mux` or `controller`. */
+  /** A unit's class, or `register`, `mux`, `controller` or `block`. */
   readonly kind: string;
   readonly delayNs: number;
   /** The share of the steps in which the module is at work. */
   readonly utilisation: number;
-  readonly powerW: number;
+  readonly temperatureC: number;
   /** Its shape function: the bodies that it can have, narrowest first. */
   readonly shapes: readonly Size[];
 }
 
-/** A data connection. Its ends are modules or pins. */
-export interface Connection {
-  readonly from: string;
-  readonly to: string;
-  readonly bits: number;
-}
-
-/** What changes while modules are dragged. */
 export interface Timing {
   readonly clockNs: number;
   readonly latencyNs: number;
@@ -53,15 +52,32 @@ export interface Timing {
   readonly timing: readonly StepTiming[];
 }
 
-export interface Analysis extends Timing {
-  readonly areaUm2: number;
+export interface Heat {
   readonly powerW: number;
+  readonly peakC: number;
+  readonly thermogram: Thermogram;
+}
+
+/** What changes while modules are dragged. */
+export interface Preview extends Heat {
+  readonly timing: Timing | null;
+}
+
+export interface AnyAnalysis extends Heat {
+  readonly areaUm2: number;
   readonly modules: readonly ModuleFigures[];
   readonly connections: readonly Connection[];
-  /** One entry for each of the design's alternative floorplans. */
-  readonly alternatives: readonly { readonly die: Size; readonly clockNs: number }[];
   /** The constraints that edits have broken, in words. */
   readonly brokenLimits: readonly string[];
+}
+
+export interface Analysis extends AnyAnalysis, Timing {
+  /** One entry for each of the design's alternative floorplans. */
+  readonly alternatives: readonly { readonly die: Size; readonly clockNs: number }[];
+}
+
+export function isTimed(analysis: AnyAnalysis): analysis is Analysis {
+  return 'clockNs' in analysis;
 }
 
 /** The clock that a step's slowest path needs. */
@@ -72,6 +88,26 @@ export function needOf({ delayNs, cycles }: StepTiming): number {
 export interface Analysed {
   readonly design: Design;
   readonly analysis: Analysis;
+}
+
+export interface AnyAnalysed {
+  readonly design: AnyDesign;
+  readonly analysis: AnyAnalysis;
+}
+
+export function isScheduled(analysed: AnyAnalysed): analysed is Analysed {
+  return isTimed(analysed.analysis);
+}
+
+export const REMEDIES = {
+  balance: 'Balance the load',
+  spread: 'Spread hot modules',
+  duplicate: 'Add redundant units',
+};
+
+/** A cooler version of a design. */
+export interface Remedy extends Analysed {
+  readonly kind: keyof typeof REMEDIES;
 }
 
 /** How far a long computation has come. */

@@ -1,7 +1,8 @@
-import type { Behaviour } from './behaviour.ts';
+import type { Behaviour, Source } from './behaviour.ts';
+import type { HeatModel, PowerTrace } from './heat.ts';
 import type { Library } from './library.ts';
 import type { Netlist } from './netlist.ts';
-import type { Placement, Rect, Size } from './placement.ts';
+import type { Connection, Placement, Rect, Size } from './placement.ts';
 import type { Constraints } from './settings.ts';
 
 /** When and where an operation runs. Steps count from 1. */
@@ -38,19 +39,45 @@ export interface GrowthFrame {
   readonly blocks: readonly (Rect & { readonly kind: string; readonly label: string })[];
 }
 
+/** What can be edited and heated, with or without a behaviour behind it. */
+interface Physical {
+  readonly constraints: Constraints;
+  readonly placement: Placement;
+  readonly heat: HeatModel;
+  /** By module: the power that the designer has given it. */
+  readonly powerOverridesW: Readonly<Record<string, number>>;
+}
+
 /** One implementation of a behaviour, whichever scheduler made it. It is self-contained. */
-export interface Design {
+export interface Design extends Physical {
   readonly behaviour: Behaviour;
   readonly library: Library;
-  readonly constraints: Constraints;
   readonly schedule: Schedule;
   readonly netlist: Netlist;
-  readonly placement: Placement;
   /** Floorplans of the same netlist at other aspect ratios. */
   readonly alternatives: readonly Placement[];
   /** What slack is measured against: the clock limit, or else the clock that synthesis reached. */
   readonly targetClockNs: number;
   readonly growth: readonly GrowthFrame[];
+}
+
+/** A floorplan of blocks whose powers are given, as in HotSpot's files. */
+export interface BlockPlan extends Physical {
+  readonly name: string;
+  readonly wires: readonly Connection[];
+  readonly trace: PowerTrace | null;
+  readonly config: Source | null;
+  readonly materials: Source | null;
+}
+
+export type AnyDesign = Design | BlockPlan;
+
+export function isBlockPlan(design: AnyDesign): design is BlockPlan {
+  return !('behaviour' in design);
+}
+
+export function nameOf(design: AnyDesign): string {
+  return isBlockPlan(design) ? design.name : design.behaviour.name;
 }
 
 export function lastStepOf({ step, cycles }: ScheduledOperation): number {

@@ -1,29 +1,92 @@
-import type { Analysed, Analysis } from './analysis.ts';
+import { type Analysis, type AnyAnalysed, type AnyAnalysis, isTimed } from './analysis.ts';
 import { indexBy } from './collections.ts';
-import type { Design } from './design.ts';
+import { type AnyDesign, isBlockPlan } from './design.ts';
+import { formatCelsius } from './heat.ts';
 import { formatArea, formatLength, formatPower, formatTime } from './quantities.ts';
 
 export interface Figure {
   readonly name: string;
-  readonly of: (analysis: Analysis) => number;
+  /** Undefined where a plan of blocks has no such figure. */
+  readonly of: (analysis: AnyAnalysis) => number | undefined;
   readonly format: (value: number) => string;
+  readonly formatChange: (before: number, after: number) => string;
+}
+
+function figure(name: string, of: Figure['of'], format: Figure['format']): Figure {
+  return { name, of, format, formatChange };
+}
+
+function timed(of: (analysis: Analysis) => number): Figure['of'] {
+  return (analysis) => (isTimed(analysis) ? of(analysis) : undefined);
 }
 
 /** The figures that designs are judged by. For each, less is better. */
 export const FIGURES: readonly Figure[] = [
-  { name: 'Clock', of: ({ clockNs }) => clockNs, format: formatTime },
-  { name: 'Steps', of: ({ timing }) => timing.length, format: String },
-  { name: 'Latency', of: ({ latencyNs }) => latencyNs, format: formatTime },
-  { name: 'Area', of: ({ areaUm2 }) => areaUm2, format: formatArea },
-  { name: 'Wire length', of: ({ wireLengthUm }) => wireLengthUm, format: formatLength },
-  { name: 'Power', of: ({ powerW }) => powerW, format: formatPower },
+  figure(
+    'Clock',
+    timed(({ clockNs }) => clockNs),
+    formatTime,
+  ),
+  figure(
+    'Steps',
+    timed(({ timing }) => timing.length),
+    String,
+  ),
+  figure(
+    'Latency',
+    timed(({ latencyNs }) => latencyNs),
+    formatTime,
+  ),
+  figure('Area', ({ areaUm2 }) => areaUm2, formatArea),
+  figure(
+    'Wire length',
+    timed(({ wireLengthUm }) => wireLengthUm),
+    formatLength,
+  ),
+  figure('Power', ({ powerW }) => powerW, formatPower),
+  {
+    name: 'Peak',
+    of: ({ peakC }) => peakC,
+    format: (celsius) => formatCelsius(celsius, 1),
+    formatChange: formatWarming,
+  },
 ];
+
+export interface Comparison {
+  readonly figure: Figure;
+  readonly before: number;
+  readonly after: number;
+}
+
+/** The figures that both have. */
+export function compareFigures(first: AnyAnalysis, second: AnyAnalysis): Comparison[] {
+  return FIGURES.flatMap((one) => {
+    const [before, after] = [one.of(first), one.of(second)];
+    return before === undefined || after === undefined ? [] : [{ figure: one, before, after }];
+  });
+}
+
+/** Names and values, for reading. */
+export function figuresOf(analysis: AnyAnalysis): [string, string][] {
+  return compareFigures(analysis, analysis).map(({ figure: { name, format }, after }) => [
+    name,
+    format(after),
+  ]);
+}
 
 /** "+3.2%", or nothing if the change would round to zero. */
 export function formatChange(before: number, after: number): string {
   const percent = before === after ? 0 : 100 * (after / before - 1);
   if (Math.abs(percent) < 0.05 || !Number.isFinite(percent)) return '';
   return `${percent > 0 ? '+' : '−'}${Math.abs(percent).toFixed(1)}%`;
+}
+
+/** "+0.25 K": a share of a temperature in °C would mean nothing. */
+function formatWarming(before: number, after: number): string {
+  const kelvin = Math.abs(after - before);
+  return kelvin < 0.005
+    ? ''
+    : `${after > before ? '+' : '−'}${kelvin.toFixed(kelvin < 10 ? 2 : 1)} K`;
 }
 
 export interface Differences {
@@ -41,7 +104,7 @@ export interface Differences {
   }[];
 }
 
-export function differences(first: Analysed, second: Analysed): Differences {
+export function differences(first: AnyAnalysed, second: AnyAnalysed): Differences {
   const [before, after] = [first, second].map(({ design }) =>
     indexBy(design.placement.modules, ({ id }) => id),
   );
@@ -63,16 +126,15 @@ export function differences(first: Analysed, second: Analysed): Differences {
     .filter((id) => was.get(id) !== now.get(id))
     .map((id) => ({ id, before: was.get(id) ?? null, after: now.get(id) ?? null }));
   return {
-    figures: FIGURES.map(({ name, of }) => ({
-      name,
-      before: of(first.analysis),
-      after: of(second.analysis),
-    })),
+    figures: compareFigures(first.analysis, second.analysis).map(
+      ({ figure: { name }, before, after }) => ({ name, before, after }),
+    ),
     modules,
     operations,
   };
 }
 
-function cellsOf({ schedule }: Design): Map<string, string> {
-  return new Map(schedule.operations.map(({ id, step, unit }) => [id, `step ${step} on ${unit}`]));
+function cellsOf(design: AnyDesign): Map<string, string> {
+  const operations = isBlockPlan(design) ? [] : design.schedule.operations;
+  return new Map(operations.map(({ id, step, unit }) => [id, `step ${step} on ${unit}`]));
 }

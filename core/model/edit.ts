@@ -1,10 +1,10 @@
+import type { HeatModel } from './heat.ts';
 import type { Point, Size } from './placement.ts';
 
 export const ALIGNMENTS = ['left', 'centre', 'right', 'bottom', 'middle', 'top'] as const;
 export type Alignment = (typeof ALIGNMENTS)[number];
 
-/** One change that a designer makes to a design, from the window or the command line. */
-export type Edit =
+export type FloorplanEdit =
   | { readonly kind: 'move'; readonly ids: readonly string[]; readonly by: Point }
   /** A quarter turn anticlockwise, about the middle of all the modules. */
   | { readonly kind: 'rotate'; readonly ids: readonly string[] }
@@ -18,7 +18,15 @@ export type Edit =
   | { readonly kind: 'trimDie' }
   /** To the point of the die's edge that is nearest. */
   | { readonly kind: 'movePin'; readonly port: string; readonly to: Point }
-  | { readonly kind: 'chooseAlternative'; readonly index: number }
+  | { readonly kind: 'chooseAlternative'; readonly index: number };
+
+/** One change that a designer makes to a design, from the window or the command line. */
+export type Edit =
+  | FloorplanEdit
+  | { readonly kind: 'setHeat'; readonly heat: HeatModel }
+  | { readonly kind: 'limitHeat'; readonly maxTempC: number | null }
+  /** Null goes back to the modelled power. */
+  | { readonly kind: 'setPower'; readonly id: string; readonly powerW: number | null }
   | {
       readonly kind: 'rebind';
       readonly operation: string;

@@ -42,6 +42,15 @@ export class InfeasibleError extends ProblemError {
   }
 }
 
+export function unlessInfeasible<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof InfeasibleError) return undefined;
+    throw error;
+  }
+}
+
 export function toProblem(error: unknown): Problem {
   if (error instanceof ProblemError)
     return { kind: error.kind, message: error.message, span: error.span };

@@ -1,3 +1,35 @@
+import { SOURCE_EXTENSIONS } from './behaviour.ts';
+import { PROJECT_EXTENSION } from './project.ts';
+
 /** What a design can be exported as. `verilog` includes the testbench, and the placement as JSON. */
-export const EXPORT_FORMATS = ['verilog', 'svg', 'png', 'csv', 'html'] as const;
+export const EXPORT_FORMATS = [
+  'verilog',
+  'svg',
+  'png',
+  'csv',
+  'html',
+  'thermogram',
+  'hotspot',
+] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
+
+export const FLOORPLAN_EXTENSION = 'flp';
+/** The files of HotSpot's that add to a floorplan, in the order in which they can be read. */
+export const COMPANION_EXTENSIONS = ['materials', 'config', 'ptrace', 'p'] as const;
+
+/** In lower case, without the dot. */
+export function extensionOf(path: string): string {
+  return /\.([^.\\/]*)$/.exec(path)?.[1].toLowerCase() ?? '';
+}
+
+export function isCompanion(path: string): boolean {
+  return COMPANION_EXTENSIONS.some((extension) => extension === extensionOf(path));
+}
+
+/** Whatever the window can open. */
+export const DOCUMENT_EXTENSIONS = [
+  PROJECT_EXTENSION,
+  ...SOURCE_EXTENSIONS,
+  FLOORPLAN_EXTENSION,
+  ...COMPANION_EXTENSIONS,
+];

@@ -27,6 +27,8 @@ export interface RegisterSpec {
   readonly setupNs: number;
   readonly areaUm2PerBit: number;
   readonly energyPjPerBit: number;
+  /** Spent in every cycle, whether or not the register loads. */
+  readonly clockEnergyPjPerBit: number;
   readonly shapes: readonly number[];
 }
 
@@ -71,6 +73,8 @@ export interface Library {
   readonly chaining: boolean;
   /** If given, the clock is never shorter than this. */
   readonly fixedClockNs?: number;
+  /** Gives the energy of charging a wire. */
+  readonly supplyV: number;
   readonly leakageWPerUm2: number;
   readonly modules: readonly ModuleSpec[];
   readonly register: RegisterSpec;

@@ -23,6 +23,13 @@ export interface Pin extends Point {
   readonly port: string;
 }
 
+/** A data connection. Its ends are modules or pins. */
+export interface Connection {
+  readonly from: string;
+  readonly to: string;
+  readonly bits: number;
+}
+
 export interface Placement {
   readonly die: Size;
   /** Whether the die keeps its size when modules need more room. */
@@ -64,6 +71,13 @@ export function enclosing(rects: readonly Rect[]): Rect {
     widthUm: Math.max(...rects.map((rect) => rect.xUm + rect.widthUm)) - xUm,
     heightUm: Math.max(...rects.map((rect) => rect.yUm + rect.heightUm)) - yUm,
   };
+}
+
+export function intersection(a: Rect, b: Rect): Rect | undefined {
+  const [xUm, yUm] = [Math.max(a.xUm, b.xUm), Math.max(a.yUm, b.yUm)];
+  const widthUm = Math.min(a.xUm + a.widthUm, b.xUm + b.widthUm) - xUm;
+  const heightUm = Math.min(a.yUm + a.heightUm, b.yUm + b.heightUm) - yUm;
+  return widthUm >= 0 && heightUm >= 0 ? { xUm, yUm, widthUm, heightUm } : undefined;
 }
 
 /** The point of the die's edge that is nearest to one inside it or outside. */

@@ -1,7 +1,8 @@
 import type { Source } from './behaviour.ts';
 import { sameData } from './collections.ts';
-import type { Design } from './design.ts';
+import { type AnyDesign, isBlockPlan } from './design.ts';
 import { InputError } from './errors.ts';
+import { DEFAULT_HEAT } from './heat.ts';
 import type { Library } from './library.ts';
 import { DEFAULT_METHOD, type Settings } from './settings.ts';
 
@@ -18,7 +19,7 @@ export interface Inputs {
 export interface Revision {
   readonly source: Source;
   readonly settings: Settings;
-  readonly design: Design;
+  readonly design: AnyDesign;
 }
 
 /** A design that the designer has named. It never changes. */
@@ -39,7 +40,12 @@ export interface Project extends Inputs {
   readonly head: number | null;
 }
 
-export const DEFAULT_SETTINGS: Settings = { reading: {}, constraints: {}, method: DEFAULT_METHOD };
+export const DEFAULT_SETTINGS: Settings = {
+  reading: {},
+  constraints: {},
+  method: DEFAULT_METHOD,
+  heat: DEFAULT_HEAT,
+};
 
 export function newProject({ source, library, settings }: Inputs): Project {
   return { source, library, settings, current: null, commits: [], head: null };
@@ -49,9 +55,35 @@ export function newProject({ source, library, settings }: Inputs): Project {
 export function withDesign(
   project: Project,
   { source, settings }: Omit<Revision, 'design'>,
-  design: Design,
+  design: AnyDesign,
 ): Project {
   return { ...project, current: { source, settings, design } };
+}
+
+/** The project with its design edited. What the edit changed of the limits and the package holds for the next synthesis too. */
+export function withEdit(
+  project: Project,
+  { source, settings, design: before }: Revision,
+  design: AnyDesign,
+): Project {
+  const { constraints, heat } = design;
+  const changed = (['units', 'maxTempC'] as const).filter(
+    (limit) => !sameData(before.constraints[limit], constraints[limit]),
+  );
+  const own = project.settings;
+  const followed = {
+    ...own,
+    constraints: {
+      ...own.constraints,
+      ...Object.fromEntries(changed.map((limit) => [limit, constraints[limit]])),
+    },
+    heat: sameData(before.heat, heat) ? own.heat : heat,
+  };
+  return withDesign(
+    { ...project, settings: followed },
+    { source, settings: { ...settings, constraints, heat } },
+    design,
+  );
 }
 
 export function commit(project: Project, wishedName: string, time: Date): Project {
@@ -82,7 +114,13 @@ export function commitNamed({ commits }: Project, name: string): Commit {
 /** Brings back a commit's design, with the inputs that it was made from. The next commit follows the latest. */
 export function restore(project: Project, { revision }: Commit): Project {
   const { source, settings, design } = revision;
-  return { ...project, source, settings, library: design.library, current: revision };
+  return {
+    ...project,
+    source,
+    settings,
+    library: isBlockPlan(design) ? project.library : design.library,
+    current: revision,
+  };
 }
 
 /** Restores a commit, and makes it the parent of the next. */
@@ -92,7 +130,7 @@ export function branchFrom(project: Project, from: Commit): Project {
 
 /** Which inputs have changed since the current design was made. */
 export function staleInputs({ source, library, settings, current }: Project): string[] {
-  if (!current) return [];
+  if (!current || isBlockPlan(current.design)) return [];
   const changes = {
     source: source.text !== current.source.text,
     library: !sameData(library, current.design.library),

@@ -27,3 +27,9 @@ export const formatPower = (watts: number): string =>
     [1e-3, 'mW'],
     [1, 'W'],
   ]);
+export const formatDuration = (seconds: number): string =>
+  format(seconds, [
+    [1e-6, 'µs'],
+    [1e-3, 'ms'],
+    [1, 's'],
+  ]);

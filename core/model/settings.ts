@@ -1,3 +1,5 @@
+import type { HeatModel } from './heat.ts';
+
 /** How a source becomes a behaviour. */
 export interface Reading {
   /** The entity or function, where the source has several. */
@@ -14,6 +16,7 @@ export interface Constraints {
   readonly maxAreaUm2?: number;
   /** The die's width over its height. */
   readonly aspect?: number;
+  readonly maxTempC?: number;
 }
 
 export const SCHEDULERS = ['3d', 'fds', 'list'] as const;
@@ -44,6 +47,7 @@ export interface Settings {
   readonly reading: Reading;
   readonly constraints: Constraints;
   readonly method: Method;
+  readonly heat: HeatModel;
 }
 
 export const DEFAULT_METHOD: Method = {
@@ -69,6 +73,12 @@ export const RANGES = {
   clockNs: { min: 0.001, max: 1e9 },
   maxAreaUm2: { min: 0.001, max: 1e15 },
   aspect: { min: 0.05, max: 20 },
+  maxTempC: { min: -273, max: 10_000 },
+  ambientC: { min: -273, max: 1000 },
+  toAmbientKPerW: { min: 0, max: 1e9 },
+  material: { min: 1e-6, max: 1e12 },
+  powerW: { min: 0, max: 1e6 },
+  grid: { min: 1, max: 1024, whole: true },
   seed: { min: 0, max: 2 ** 32 - 1, whole: true },
   effort: { min: 0, max: 1000 },
   generosity: { min: 0, max: 10 },

@@ -7,8 +7,14 @@ import { compute } from '../model/operators.ts';
 import { type Wiring, evaluateWiring } from '../model/wiring.ts';
 import type { Run } from './interpreter.ts';
 
+/** What a module puts out in the present cycle. */
+type Probe = (id: string) => bigint;
+
 /** Runs a design's netlist cycle by cycle, starting from reset. It does not look at the schedule. */
-export function simulate({ behaviour, library, netlist }: Design): Run {
+export function simulate(
+  { behaviour, library, netlist }: Pick<Design, 'behaviour' | 'library' | 'netlist'>,
+  observe?: (outputOf: Probe) => void,
+): Run {
   const modules = indexBy(netlist.datapath, ({ id }) => id);
   /** What pins and registers hold. */
   const held = new Map<string, bigint>();
@@ -23,7 +29,7 @@ export function simulate({ behaviour, library, netlist }: Design): Run {
 
   const settle = (
     word: ControlWord,
-  ): { read: (wiring: Wiring) => bigint; work: (unit: Unit) => bigint } => {
+  ): { read: (wiring: Wiring) => bigint; work: (unit: Unit) => bigint; outputOf: Probe } => {
     const settled = new Map<string, bigint>();
     const read = (wiring: Wiring): bigint => evaluateWiring(wiring, outputOf);
     const work = ({ id, functions, ports }: Unit): bigint =>
@@ -44,13 +50,14 @@ export function simulate({ behaviour, library, netlist }: Design): Run {
       }
       return lookup(settled, id);
     };
-    return { read, work };
+    return { read, work, outputOf };
   };
 
   return (inputs) => {
     behaviour.inputs.forEach(({ name }, index) => held.set(pinId(name), inputs[index]));
     for (const word of netlist.controller.words) {
-      const { read, work } = settle(word);
+      const { read, work, outputOf } = settle(word);
+      observe?.(outputOf);
       const loads = Object.keys(word).flatMap((id) => {
         const module = lookup(modules, id);
         return module.kind === 'register' ? [[id, read(module.source)] as const] : [];

@@ -7,13 +7,14 @@ import { OperatorDelays } from '../schedule/delays.ts';
 import type { Task, TaskGraph } from '../schedule/tasks.ts';
 
 /** The limits that a design broke, each raised to what that design needs. */
-export type Relaxation = Pick<Constraints, 'steps' | 'clockNs' | 'maxAreaUm2'>;
+export type Relaxation = Pick<Constraints, 'steps' | 'clockNs' | 'maxAreaUm2' | 'maxTempC'>;
 
 /** Says why the constraints fail, by bounds that no design can beat, and which values work. */
 export function explainInfeasible(
   graphs: readonly TaskGraph[],
   asked: Constraints,
   working: Relaxation,
+  ambientC: number,
 ): string {
   const reasons: string[] = [];
   const flags: string[] = [];
@@ -34,6 +35,12 @@ export function explainInfeasible(
       `${verdict(`an area of ${asked.maxAreaUm2} µm²`, boundUm2, asked.maxAreaUm2)}: one unit of each class takes at least ${down(boundUm2)} µm², before registers, multiplexers and routing`,
     );
     flags.push(`--max-area ${working.maxAreaUm2}`);
+  }
+  if (working.maxTempC !== undefined) {
+    reasons.push(
+      `${verdict(`a peak of ${asked.maxTempC} °C`, ambientC, asked.maxTempC)}: the ambient is at ${ambientC} °C, and fewer units or a better package would run cooler`,
+    );
+    flags.push(`--max-temp ${working.maxTempC}`);
   }
   return `${reasons.join('; ')}; ${flags.join(' ')} works`;
 }

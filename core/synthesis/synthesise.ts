@@ -1,9 +1,11 @@
 import { analyse } from '../analyse/analyse.ts';
 import { Analyser } from '../analyse/analyser.ts';
+import { checkActivity } from '../analyse/power.ts';
 import type { Analysed, Progress } from '../model/analysis.ts';
 import { type Behaviour, operationsOf } from '../model/behaviour.ts';
 import { leastBy } from '../model/collections.ts';
 import { InfeasibleError } from '../model/errors.ts';
+import type { HeatModel } from '../model/heat.ts';
 import type { Library } from '../model/library.ts';
 import { areaOf } from '../model/placement.ts';
 import type { Constraints, Method } from '../model/settings.ts';
@@ -15,12 +17,14 @@ import { Assembly } from './assemble.ts';
 import { type Relaxation, explainInfeasible } from './infeasible.ts';
 import { openGround } from './open-ground.ts';
 import { Search } from './search.ts';
+import { withinTemperature } from './temperature-limit.ts';
 
 export interface Request {
   readonly behaviour: Behaviour;
   readonly library: Library;
   readonly constraints: Constraints;
   readonly method: Method;
+  readonly heat: HeatModel;
 }
 
 type Report = (progress: Progress) => void;
@@ -30,6 +34,7 @@ const SEARCHES = 3;
 
 /** Finds a verified design, or throws an `InfeasibleError` that names constraints which work. */
 export function synthesise(request: Request, report: Report = () => undefined): Analysed {
+  checkActivity(request);
   const graphs = moduleChoices(request);
   let outcome = attempt(graphs, request, report);
   if ('design' in outcome) return outcome;
@@ -43,7 +48,9 @@ export function synthesise(request: Request, report: Report = () => undefined): 
       report({ stage: 'Looking for limits that work', done }),
     );
   }
-  throw new InfeasibleError(explainInfeasible(graphs, request.constraints, working));
+  throw new InfeasibleError(
+    explainInfeasible(graphs, request.constraints, working, request.heat.package.ambientC),
+  );
 }
 
 /** The behaviour on the fastest modules and, if they differ, on the smallest. */
@@ -62,7 +69,7 @@ function attempt(
   request: Request,
   report: Report,
 ): Analysed | Relaxation {
-  const { behaviour, library, constraints, method } = request;
+  const { behaviour, library, constraints, method, heat } = request;
   const ground = openGround(constraints.aspect, method.generosity);
   const search = new Search({ graphs, constraints, method, ground, report });
   let bias = { clock: 1, area: 1 };
@@ -90,14 +97,10 @@ function attempt(
         alternatives,
         targetClockNs,
         growth,
+        heat,
+        powerOverridesW: {},
       };
-      const analysis = analyse(design);
-      assertNone([
-        ...verify(design),
-        ...verifyTiming(design, analysis),
-        ...verifyLimits(design, analysis),
-      ]);
-      return { design, analysis };
+      return cooled({ design, analysis: analyse(design) }, method, report);
     }
     misses.push(miss);
     if (plan) bias = { clock: draft.clockNs / plan.clockNs, area: draft.areaUm2 / plan.areaUm2 };
@@ -107,6 +110,25 @@ function attempt(
     ({ clockNs, maxAreaUm2 }) =>
       (clockNs ?? constraints.clockNs ?? 1) * (maxAreaUm2 ?? constraints.maxAreaUm2 ?? 1),
   );
+}
+
+/** The design, cooled if its limit asks for that, and verified. */
+function cooled(timed: Analysed, method: Method, report: Report): Analysed | Relaxation {
+  const { design, analysis } = withinTemperature(timed, method, report);
+  const { ambientC } = design.heat.package;
+  if (analysis.peakC > (design.constraints.maxTempC ?? Infinity)) {
+    return {
+      maxTempC: Number(
+        (ambientC + roundedUp(Math.max(analysis.peakC - ambientC, 0.001))).toFixed(6),
+      ),
+    };
+  }
+  assertNone([
+    ...verify(design),
+    ...verifyTiming(design, analysis),
+    ...verifyLimits(design, analysis),
+  ]);
+  return { design, analysis };
 }
 
 function brokenLimits(clockNs: number, areaUm2: number, limits: Constraints): Relaxation {

@@ -2,7 +2,7 @@ import { netlistFigures, specNamed } from '../library/figures.ts';
 import type { Analysis } from '../model/analysis.ts';
 import { operationsOf } from '../model/behaviour.ts';
 import { greatest, indexBy, lookup, sum } from '../model/collections.ts';
-import type { Design } from '../model/design.ts';
+import { type AnyDesign, type Design, isBlockPlan } from '../model/design.ts';
 import { areaOf, centreOf } from '../model/placement.ts';
 import { sourcesOf } from '../model/wiring.ts';
 
@@ -51,17 +51,21 @@ export function* checkTiming(
 }
 
 export function* checkLimits(
-  { constraints, library, schedule, netlist, placement }: Design,
-  { clockNs }: Pick<Analysis, 'clockNs'>,
+  design: AnyDesign,
+  { clockNs, peakC }: Pick<Analysis, 'clockNs' | 'peakC'>,
 ): Generator<string> {
   const {
     steps = Infinity,
     clockNs: longestNs = Infinity,
     maxAreaUm2 = Infinity,
+    maxTempC = Infinity,
     aspect,
     units = {},
-  } = constraints;
-  const { die } = placement;
+  } = design.constraints;
+  const { die } = design.placement;
+  if (peakC > maxTempC) yield `the die is hotter than ${maxTempC} °C`;
+  if (isBlockPlan(design)) return;
+  const { library, schedule, netlist } = design;
   if (schedule.steps > steps) yield `the design takes more than ${steps} steps`;
   if (clockNs > longestNs) yield `the clock is longer than ${longestNs} ns`;
   if (areaOf(die) > maxAreaUm2) yield `the die is larger than ${maxAreaUm2} µm²`;

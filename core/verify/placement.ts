@@ -6,7 +6,8 @@ import { type Placement, areaOf, withHalo } from '../model/placement.ts';
 /** Far below the grid, and far above floating-point noise. */
 const TOLERANCE_UM = 1e-6;
 
-export function* checkPlacement(
+/** That the floorplan holds the netlist's modules and ports. */
+export function* checkContents(
   { behaviour, library, netlist }: Design,
   { die, modules, pins }: Placement,
 ): Generator<string> {
@@ -20,6 +21,17 @@ export function* checkPlacement(
       yield `${id} is smaller than its library says`;
   }
 
+  const pinOf = indexBy(pins, ({ port }) => port);
+  for (const { name } of [...behaviour.inputs, ...behaviour.outputs]) {
+    const pin = pinOf.get(name);
+    const marginUm = pin
+      ? Math.min(pin.xUm, pin.yUm, die.widthUm - pin.xUm, die.heightUm - pin.yUm)
+      : Infinity;
+    if (Math.abs(marginUm) > TOLERANCE_UM) yield `the port ${name} has no pin on the die's edge`;
+  }
+}
+
+export function* checkRooms({ die, modules }: Placement): Generator<string> {
   const rooms = modules
     .map((module) => ({ id: module.id, ...withHalo(module) }))
     .sort((a, b) => a.xUm - b.xUm);
@@ -35,14 +47,5 @@ export function* checkPlacement(
       if (other.yUm < top && room.yUm < other.yUm + other.heightUm - TOLERANCE_UM)
         yield `${room.id} overlaps ${other.id}`;
     }
-  }
-
-  const pinOf = indexBy(pins, ({ port }) => port);
-  for (const { name } of [...behaviour.inputs, ...behaviour.outputs]) {
-    const pin = pinOf.get(name);
-    const marginUm = pin
-      ? Math.min(pin.xUm, pin.yUm, die.widthUm - pin.xUm, die.heightUm - pin.yUm)
-      : Infinity;
-    if (Math.abs(marginUm) > TOLERANCE_UM) yield `the port ${name} has no pin on the die's edge`;
   }
 }

@@ -1,8 +1,8 @@
 import type { Analysis } from '../model/analysis.ts';
-import type { Design } from '../model/design.ts';
+import { type AnyDesign, type Design, isBlockPlan } from '../model/design.ts';
 import { checkDataflow } from './dataflow.ts';
 import { checkLimits, checkTiming } from './limits.ts';
-import { checkPlacement } from './placement.ts';
+import { checkContents, checkRooms } from './placement.ts';
 import { checkDependences, checkRegisters, checkUnits } from './schedule.ts';
 import { checkSimulation } from './simulation.ts';
 import { checkStructure } from './structure.ts';
@@ -13,7 +13,8 @@ export interface Violation {
 }
 
 /** Everything that is wrong with a design's structure. It shares no logic with what made the design. */
-export function verify(design: Design): Violation[] {
+export function verify(design: AnyDesign): Violation[] {
+  if (isBlockPlan(design)) return verifyFloorplans(design);
   const structural = found('structure', checkStructure(design));
   // The other checks follow the netlist's references, which must be sound first.
   if (structural.length > 0) return structural;
@@ -27,9 +28,10 @@ export function verify(design: Design): Violation[] {
   ];
 }
 
-export function verifyFloorplans(design: Design): Violation[] {
+export function verifyFloorplans(design: AnyDesign): Violation[] {
+  if (isBlockPlan(design)) return found('placement', checkRooms(design.placement));
   return [design.placement, ...design.alternatives].flatMap((placement) =>
-    found('placement', checkPlacement(design, placement)),
+    found('placement', [...checkContents(design, placement), ...checkRooms(placement)]),
   );
 }
 
@@ -39,7 +41,10 @@ export function verifyTiming(design: Design, analysis: Analysis): Violation[] {
 }
 
 /** Synthesis keeps the constraints. An edit may break them, and is then told so. */
-export function verifyLimits(design: Design, analysis: Pick<Analysis, 'clockNs'>): Violation[] {
+export function verifyLimits(
+  design: AnyDesign,
+  analysis: Pick<Analysis, 'clockNs' | 'peakC'>,
+): Violation[] {
   return found('limit', checkLimits(design, analysis));
 }
 

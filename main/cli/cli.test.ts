@@ -1,9 +1,8 @@
-import { spawnSync } from 'node:child_process';
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { scratchFolder } from '../../testing/fixtures.ts';
-import { RESOURCES, ROOT } from '../service/paths.ts';
+import { shell } from '../../testing/shell.ts';
+import { RESOURCES } from '../service/paths.ts';
 
 const FIR = [
   join(RESOURCES, 'examples', 'fir.c'),
@@ -14,20 +13,6 @@ const FIR = [
   '--effort',
   '0.1',
 ];
-
-function shell() {
-  const cwd = scratchFolder();
-  const planform = (...args) =>
-    spawnSync(process.execPath, [join(ROOT, 'main', 'cli', 'main.ts'), ...args], {
-      cwd,
-      encoding: 'utf8',
-    });
-  return {
-    planform,
-    json: (...args) => JSON.parse(planform(...args, '--json').stdout),
-    at: (...names) => join(cwd, ...names),
-  };
-}
 
 test('synth, report and export agree, in the documented JSON', () => {
   const { planform, json, at } = shell();

@@ -1,13 +1,16 @@
 import { editSchema } from '../../core/formats/edit.ts';
-import type { Design } from '../../core/model/design.ts';
+import type { AnyDesign } from '../../core/model/design.ts';
 import { ALIGNMENTS, type Edit } from '../../core/model/edit.ts';
 import { InputError } from '../../core/model/errors.ts';
+import { ACTIVITIES } from '../../core/model/heat.ts';
+import { loadPackage } from '../service/libraries.ts';
+import { PACKAGE_FLAG } from './options.ts';
 
 /** A flag of `planform edit` that stands for one edit. Its value is `names` or `names=parameters`. */
 interface EditFlag {
   readonly flag: string;
   readonly help: string;
-  readonly edit: (names: string[], parameters: string[], design: Design) => unknown;
+  readonly edit: (names: string[], parameters: string[], design: AnyDesign) => unknown;
 }
 
 const number = (text: string | undefined): number => (text?.trim() ? Number(text) : NaN);
@@ -89,9 +92,47 @@ export const EDIT_FLAGS: readonly EditFlag[] = [
     help: 'move an operation',
     edit: ([operation], [step, unit]) => ({ kind: 'rebind', operation, step: number(step), unit }),
   },
+  {
+    flag: '--power <id=watts>',
+    help: "set a module's power, or with id=none go back to the model's",
+    edit: ([id], [watts, extra]) => ({
+      kind: 'setPower',
+      id,
+      powerW: watts === 'none' ? null : number(extra === undefined ? watts : ''),
+    }),
+  },
+  {
+    flag: '--max-temp <celsius>',
+    help: 'set the temperature limit, or remove it with none',
+    edit: (parts) => ({
+      kind: 'limitHeat',
+      maxTempC: parts[0] === 'none' ? null : number(parts.join()),
+    }),
+  },
+  {
+    flag: PACKAGE_FLAG[0],
+    help: PACKAGE_FLAG[1],
+    edit: (parts, _, { heat }) => ({
+      kind: 'setHeat',
+      heat: { ...heat, package: loadPackage(parts.join()) },
+    }),
+  },
+  {
+    flag: '--grid <cells>',
+    help: "of the thermogram, along the die's longer side",
+    edit: (parts, _, { heat }) => ({
+      kind: 'setHeat',
+      heat: { ...heat, grid: number(parts.join()) },
+    }),
+  },
+  {
+    flag: `--activity <${ACTIVITIES.join('|')}>`,
+    help: 'how much a module at work switches',
+    edit: ([activity], _, { heat }) => ({ kind: 'setHeat', heat: { ...heat, activity } }),
+  },
 ];
 
-export function editFrom({ flag, edit }: EditFlag, value: string, design: Design): Edit {
+export function editFrom({ flag, edit }: EditFlag, value: string, design: AnyDesign): Edit {
   const [names, parameters = []] = value
     .split('=')
     .map((list) => list.split(',').map((item) => item.trim()));

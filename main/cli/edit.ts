@@ -1,5 +1,5 @@
-import { applyEdit, rework } from '../../core/edit/apply.ts';
-import { branchFrom, commit, commitNamed, restore, withDesign } from '../../core/model/project.ts';
+import { applyEdit, rework, scheduled } from '../../core/edit/apply.ts';
+import { branchFrom, commit, commitNamed, restore, withEdit } from '../../core/model/project.ts';
 import type { Project } from '../../core/model/project.ts';
 import { openProject, saveProject } from '../store/project-file.ts';
 import { EDIT_FLAGS, editFrom } from './edit-actions.ts';
@@ -35,12 +35,12 @@ async function perform(project: Project, { flag, value }: Action): Promise<Proje
     ? applyEdit(current.design, editFrom(editFlag, value, current.design))
     : await withProgress((report) =>
         rework(
-          current.design,
+          scheduled(current.design),
           flag === '--replace' ? 'replace' : 'reschedule',
           project.settings.method,
           report,
         ),
       );
   if (!made) console.error(`${flag} found nothing better, so the design stays as it is`);
-  return made ? withDesign(project, current, made.design) : project;
+  return made ? withEdit(project, current, made.design) : project;
 }

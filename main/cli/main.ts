@@ -3,12 +3,13 @@ import { join } from 'node:path';
 import { Command, CommanderError, Option } from 'commander';
 import { describeProblem, toProblem } from '../../core/model/errors.ts';
 import { EXPORT_FORMATS } from '../../core/model/formats.ts';
+import { RANGES } from '../../core/model/settings.ts';
 import { ROOT } from '../service/paths.ts';
 import { EDIT_FLAGS } from './edit-actions.ts';
 import type { Action } from './edit.ts';
-import { formatsIn, numberIn, withSynthOptions } from './options.ts';
+import { PACKAGE_FLAG, formatsIn, numberIn, withSynthOptions } from './options.ts';
 import type { OutputOptions } from './output.ts';
-import { synth } from './synth.ts';
+import type { ThermalOptions } from './thermal.ts';
 import type { WindowOptions } from './window.ts';
 
 const EXIT_STATUS = { infeasible: 1, input: 2, internal: 3, cancelled: 3 };
@@ -30,7 +31,7 @@ const program = new Command('planform').description(description).version(version
 
 program
   .command('open', { isDefault: true })
-  .description('open the window, on a project or a source')
+  .description('open the window, on a project, a source or a .flp')
   .argument('[file]')
   .option('--browser', 'serve the window to a browser, on the loopback address')
   .option(
@@ -53,7 +54,36 @@ withSynthOptions(program.command('synth'))
   .option(...FORMAT)
   .option('--project <file>', 'save a .planform project, keeping the commits of one that is there')
   .option(...JSON_FLAG)
-  .action(synth);
+  .action(async (...given: Parameters<typeof import('./synth.ts').synth>) =>
+    (await import('./synth.ts')).synth(...given),
+  );
+
+program
+  .command('thermal')
+  .description("temperatures of a floorplan in HotSpot's format; HotSpot's own options work too")
+  .argument('[floorplan...]', 'a .flp file')
+  .allowUnknownOption()
+  .option('--power <file>', 'a .ptrace or .p file')
+  .option('--config <file>', "HotSpot's configuration")
+  .option('--materials <file>', 'a .materials file')
+  .option(
+    '--grid <cells>',
+    "along each side (default: the configuration's, or 128)",
+    numberIn(RANGES.grid),
+  )
+  .option(...PACKAGE_FLAG)
+  .addOption(
+    new Option('--method <name>', 'series needs a package without a heat sink')
+      .choices(['grid', 'series'])
+      .default('grid'),
+  )
+  .option('--picture <file>', 'write the thermogram as .svg or .png')
+  .option('--transient <file>', "write each block's temperature after each line of the trace")
+  .option('--from-steady', 'start the transient from the steady state')
+  .option(...JSON_FLAG)
+  .action(async (words: string[], options: ThermalOptions) =>
+    (await import('./thermal.ts')).thermal(words, options),
+  );
 
 /** A command on a project. Its code, and SQLite with it, is loaded when it runs. */
 const onProject = (name: string, description: string): Command =>
@@ -85,6 +115,16 @@ onProject('compare', 'compare two commits, or one with the current design')
   .argument('[second]')
   .action(async (...given: Parameters<Projects['compare']>) =>
     (await projects()).compare(...given),
+  );
+
+onProject('cool', 'list cooler versions of the design, with their price')
+  .option(
+    '--take <n>',
+    'save the version with this number as the current design',
+    numberIn({ min: 1, max: 1e6, whole: true }),
+  )
+  .action(async (...given: Parameters<typeof import('./cool.ts').cool>) =>
+    (await import('./cool.ts')).cool(...given),
   );
 
 const actions: Action[] = [];

@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { parseAssignments } from '../../core/model/assignments.ts';
 import { InputError } from '../../core/model/errors.ts';
 import { EXPORT_FORMATS, type ExportFormat } from '../../core/model/formats.ts';
+import { ACTIVITIES, DEFAULT_HEAT, type HeatModel, PACKAGES } from '../../core/model/heat.ts';
 import { DEFAULT_LIBRARY, type Library, unitNames } from '../../core/model/library.ts';
 import {
   DEFAULT_METHOD,
@@ -13,6 +14,12 @@ import {
   describeRange,
   isInRange,
 } from '../../core/model/settings.ts';
+import { loadPackage } from '../service/libraries.ts';
+
+export const PACKAGE_FLAG = [
+  '--package <name|file>',
+  `what cools the die: ${Object.keys(PACKAGES).join(', ')} or a JSON file`,
+] as const;
 
 export interface SynthOptions {
   readonly top?: string;
@@ -23,6 +30,10 @@ export interface SynthOptions {
   readonly clock?: number;
   readonly maxArea?: number;
   readonly aspect?: number;
+  readonly maxTemp?: number;
+  readonly package: string;
+  readonly grid: number;
+  readonly activity: HeatModel['activity'];
   readonly scheduler: Scheduler;
   readonly seed: number;
   readonly effort: number;
@@ -70,6 +81,20 @@ export function withSynthOptions(command: Command): Command {
     .option('--clock <ns>', 'longest clock, wires included', numberIn(RANGES.clockNs))
     .option('--max-area <um2>', 'largest die', numberIn(RANGES.maxAreaUm2))
     .option('--aspect <ratio>', "the die's width over its height", numberIn(RANGES.aspect))
+    .option('--max-temp <celsius>', 'highest peak temperature', numberIn(RANGES.maxTempC))
+    .optionsGroup('Heat:')
+    .option(...PACKAGE_FLAG, 'two-layer')
+    .option(
+      '--grid <cells>',
+      "along the die's longer side",
+      numberIn(RANGES.grid),
+      DEFAULT_HEAT.grid,
+    )
+    .addOption(
+      new Option('--activity <kind>', 'how much a module at work switches')
+        .choices(ACTIVITIES)
+        .default(DEFAULT_HEAT.activity),
+    )
     .optionsGroup('Search:')
     .addOption(
       new Option('--scheduler <name>', 'fds and list see operator delays only')
@@ -138,7 +163,20 @@ export function settingsFrom(options: SynthOptions, library: Library): Settings 
   };
   return {
     reading: { top, width },
-    constraints: { units, steps, clockNs: clock, maxAreaUm2: maxArea, aspect },
+    constraints: {
+      units,
+      steps,
+      clockNs: clock,
+      maxAreaUm2: maxArea,
+      aspect,
+      maxTempC: options.maxTemp,
+    },
+    heat: {
+      ...DEFAULT_HEAT,
+      package: loadPackage(options.package),
+      grid: options.grid,
+      activity: options.activity,
+    },
     method: { scheduler, seed, effort, generosity, weights, wireFeedback },
   };
 }

@@ -1,5 +1,5 @@
-import { reportOf, reportText } from '../../core/emit/report.ts';
-import type { Analysed, Progress } from '../../core/model/analysis.ts';
+import { anyReportOf, reportText } from '../../core/emit/report.ts';
+import type { AnyAnalysed, Progress } from '../../core/model/analysis.ts';
 import type { ExportFormat } from '../../core/model/formats.ts';
 import type { Revision } from '../../core/model/project.ts';
 
@@ -8,9 +8,9 @@ export interface OutputOptions {
   readonly format?: readonly ExportFormat[];
 }
 
-export function printReport({ design, analysis }: Analysed, { json }: OutputOptions): void {
-  const report = reportOf(design, analysis);
-  for (const limit of analysis.brokenLimits) console.error(`warning: ${limit}`);
+export function printReport(analysed: AnyAnalysed, { json }: OutputOptions): void {
+  const report = anyReportOf(analysed);
+  for (const limit of analysed.analysis.brokenLimits) console.error(`warning: ${limit}`);
   console.log(json ? JSON.stringify(report) : reportText(report));
 }
 
@@ -24,6 +24,14 @@ export async function writeDesign(
   for (const path of written) console.error(`wrote ${path}`);
   if (omitted) console.error(omitted);
   return written;
+}
+
+/** A line of a table for the terminal. */
+export function tableRow(...cells: string[]): string {
+  return cells
+    .map((cell) => cell.padEnd(14))
+    .join(' ')
+    .trimEnd();
 }
 
 /** Shows a job's progress in one line that is written over, on a terminal only. */

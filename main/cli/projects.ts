@@ -1,10 +1,10 @@
 import { analyse } from '../../core/analyse/analyse.ts';
-import type { Analysed } from '../../core/model/analysis.ts';
-import { FIGURES, differences, formatChange } from '../../core/model/differences.ts';
+import { type AnyAnalysed, isTimed } from '../../core/model/analysis.ts';
+import { compareFigures, differences, figuresOf } from '../../core/model/differences.ts';
 import { InputError } from '../../core/model/errors.ts';
 import { type Project, type Revision, commitNamed, staleInputs } from '../../core/model/project.ts';
 import { openProject } from '../store/project-file.ts';
-import { type OutputOptions, printReport, writeDesign } from './output.ts';
+import { type OutputOptions, printReport, tableRow, writeDesign } from './output.ts';
 
 interface ProjectOptions extends OutputOptions {
   /** A commit's name; by default the current design. */
@@ -18,7 +18,7 @@ export function revisionIn(project: Project, name?: string): Revision {
   return project.current;
 }
 
-export function analysed({ design }: Revision): Analysed {
+export function analysed({ design }: Revision): AnyAnalysed {
   return { design, analysis: analyse(design) };
 }
 
@@ -46,10 +46,10 @@ export function log(path: string, { json }: OutputOptions): void {
   const { commits, head } = openProject(path);
   const rows = commits.map(({ id, name, parent, time, revision }) => {
     const { analysis } = analysed(revision);
-    const { clockNs, latencyNs, areaUm2 } = analysis;
+    const timed = isTimed(analysis) ? analysis : undefined;
     const from = commits.find((other) => other.id === parent)?.name ?? null;
-    const figures = FIGURES.slice(0, 4).map(
-      (figure) => `${figure.name.toLowerCase()} ${figure.format(figure.of(analysis))}`,
+    const figures = figuresOf(analysis).map(
+      ([figure, value]) => `${figure.toLowerCase()} ${value}`,
     );
     const line = `${id === head ? '*' : ' '} ${name}${from === null ? '' : ` (from ${from})`}: ${figures.join(', ')}`;
     return {
@@ -59,10 +59,11 @@ export function log(path: string, { json }: OutputOptions): void {
         parent: from,
         time,
         head: id === head,
-        steps: analysis.timing.length,
-        clockNs,
-        latencyNs,
-        areaUm2,
+        steps: timed?.timing.length ?? null,
+        clockNs: timed?.clockNs ?? null,
+        latencyNs: timed?.latencyNs ?? null,
+        areaUm2: analysis.areaUm2,
+        peakC: analysis.peakC,
       },
     };
   });
@@ -77,20 +78,13 @@ export function compare(
   { json }: OutputOptions,
 ): void {
   const project = openProject(path);
-  const found = differences(
-    analysed(revisionIn(project, first)),
-    analysed(revisionIn(project, second)),
-  );
+  const [was, now] = [first, second].map((name) => analysed(revisionIn(project, name)));
+  const found = differences(was, now);
   if (json) return console.log(JSON.stringify(found));
-  const row = (...cells: string[]): string =>
-    cells
-      .map((cell) => cell.padEnd(14))
-      .join(' ')
-      .trimEnd();
-  const figures = found.figures.map(({ name, before, after }, index) => {
-    const { format } = FIGURES[index];
-    return row(name, format(before), format(after), formatChange(before, after));
-  });
+  const figures = compareFigures(was.analysis, now.analysis).map(
+    ({ figure: { name, format, formatChange }, before, after }) =>
+      tableRow(name, format(before), format(after), formatChange(before, after)),
+  );
   const modules = Object.entries(found.modules).flatMap(([change, ids]) =>
     ids.length > 0 ? [`${change}: ${ids.join(', ')}`] : [],
   );
@@ -98,6 +92,6 @@ export function compare(
     ({ id, before, after }) => `${id}: ${before ?? 'absent'} → ${after ?? 'absent'}`,
   );
   console.log(
-    [row('', first, second ?? 'current'), ...figures, ...modules, ...operations].join('\n'),
+    [tableRow('', first, second ?? 'current'), ...figures, ...modules, ...operations].join('\n'),
   );
 }

@@ -1,8 +1,7 @@
 import { resolve } from 'node:path';
 import type { IpcMainInvokeEvent } from 'electron';
 import * as z from 'zod';
-import { languageOf } from '../../core/model/behaviour.ts';
-import { PROJECT_EXTENSION } from '../../core/model/project.ts';
+import { DOCUMENT_EXTENSIONS, extensionOf } from '../../core/model/formats.ts';
 import { loadAsset } from '../service/assets.ts';
 import type { Electron } from './electron.ts';
 import { linkService } from './service-link.ts';
@@ -11,8 +10,7 @@ import { PAGE, SCHEME, Shell } from './window.ts';
 const callSchema = z.tuple([z.string(), z.array(z.unknown())]);
 
 function documentIn(argv: readonly string[], folder: string): string | null {
-  const isDocument = (word: string): boolean =>
-    languageOf(word) !== undefined || word.toLowerCase().endsWith(`.${PROJECT_EXTENSION}`);
+  const isDocument = (word: string): boolean => DOCUMENT_EXTENSIONS.includes(extensionOf(word));
   const found = argv.slice(1).findLast((word) => !word.startsWith('-') && isDocument(word));
   return found === undefined ? null : resolve(folder, found);
 }

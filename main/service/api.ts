@@ -1,9 +1,17 @@
-import type { Analysed, Analysis, Progress, Timing } from '../../core/model/analysis.ts';
+import type {
+  Analysed,
+  AnyAnalysed,
+  AnyAnalysis,
+  Preview,
+  Progress,
+  Remedy,
+} from '../../core/model/analysis.ts';
 import type { Source } from '../../core/model/behaviour.ts';
-import type { Design } from '../../core/model/design.ts';
+import type { AnyDesign, BlockPlan, Design } from '../../core/model/design.ts';
 import type { Edit, LegalCell, Rework } from '../../core/model/edit.ts';
 import type { Result } from '../../core/model/errors.ts';
 import type { ExportFormat } from '../../core/model/formats.ts';
+import type { Transient } from '../../core/model/heat.ts';
 import type { Library } from '../../core/model/library.ts';
 import type { ThemeName } from '../../core/model/palette.ts';
 import type { Placement } from '../../core/model/placement.ts';
@@ -41,12 +49,14 @@ export interface Welcome {
 
 export interface Opened {
   readonly project: Project;
-  readonly analysis: Analysis | null;
+  readonly analysis: AnyAnalysis | null;
   /** That of the commit which the design derives from. */
-  readonly headAnalysis: Analysis | null;
+  readonly headAnalysis: AnyAnalysis | null;
   /** Null if the project has no file yet, as when a source was opened. */
   readonly projectPath: string | null;
   readonly recent: readonly string[];
+  /** What the user should know about how it was opened. */
+  readonly notes: readonly string[];
 }
 
 export interface Checked {
@@ -75,13 +85,18 @@ export interface Located {
   readonly found: 'file' | 'folder' | null;
 }
 
+/** The thermogram is most of a preview's size, so it is sent only while it is shown. */
+export type Live = Omit<Preview, 'thermogram'> & Partial<Preview>;
+
 /** All that the window can ask for, as the service implements it. */
 export interface Operations {
   welcome(): Welcome;
   savePreferences(preferences: Preferences): void;
 
-  /** Opens a project or a source. */
+  /** Opens a project, a source or HotSpot's files. */
   open(path: string): Opened;
+  /** Gives a plan of blocks a power trace, a configuration or materials. */
+  attach(plan: BlockPlan, path: string): AnyAnalysed & Pick<Opened, 'notes'>;
   /** Returns the recent files. */
   save(path: string, project: Project): readonly string[];
   loadLibrary(path: string): Library;
@@ -100,15 +115,18 @@ export interface Operations {
   synthesise(inputs: Inputs): Analysed;
   /** Null if nothing better was found. */
   rework(design: Design, kind: Rework, method: Method): Analysed | null;
-  /** Stops `synthesise` or `rework`. */
+  coolDown(design: Design, method: Method): readonly Remedy[];
+  /** A newer call cancels an older one. */
+  transient(design: AnyDesign, fromSteady: boolean): Transient;
+  /** Stops `synthesise`, `rework` or `coolDown`. */
   cancel(): void;
 
-  analyse(design: Design): Analysis;
-  edit(design: Design, edit: Edit): Analysed;
+  analyse(design: AnyDesign): AnyAnalysis;
+  edit(design: AnyDesign, edit: Edit): AnyAnalysed;
   legalCells(design: Design, operation: string): readonly LegalCell[];
   /** Starts a drag. Each `preview` then sends only what has moved. */
-  beginPreview(design: Design): void;
-  preview(moved: Pick<Placement, 'modules' | 'pins'>): Timing;
+  beginPreview(design: AnyDesign): void;
+  preview(moved: Pick<Placement, 'modules' | 'pins'>, withThermogram: boolean): Live;
 }
 
 /** The operations as a client sees them: asynchronous, with failures as data. */

@@ -7,21 +7,26 @@ import { readSource } from './files.ts';
 import { loadLibrary } from './libraries.ts';
 import { RESOURCES } from './paths.ts';
 
-const CATALOGUE: readonly (readonly [file: string, title: string, Constraints])[] = [
+const CATALOGUE: readonly (readonly [
+  file: string,
+  title: string,
+  Constraints,
+  library?: string,
+])[] = [
   ['fir.c', 'FIR filter', { units: { add: 2, mul: 1 } }],
   ['diffeq.vhd', 'Differential equation', { units: { mul: 2 } }],
   ['elliptic.c', 'Elliptic filter', { units: { 'add-ripple': 3, mul: 1 } }],
   ['lattice.c', 'AR lattice filter', { units: { add: 1, sub: 1, mul: 2 } }],
   ['dct.vhd', '8-point DCT', { units: { add: 3, sub: 2, mul: 3 } }],
   ['butterfly.dot', 'FFT butterfly', {}],
+  ['fir8.c', 'FIR with hot adders', { units: { add: 8, mul: 4 }, steps: 2 }, 'thermal-8bit'],
 ];
 
 export function loadExamples(): Example[] {
-  const library = loadLibrary(DEFAULT_LIBRARY);
-  return CATALOGUE.map(([file, title, constraints]) => ({
+  return CATALOGUE.map(([file, title, constraints, library = DEFAULT_LIBRARY]) => ({
     title,
     source: readSource(join(RESOURCES, 'examples', file), file),
-    library,
+    library: loadLibrary(library),
     settings: { ...DEFAULT_SETTINGS, constraints },
   }));
 }

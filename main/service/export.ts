@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { analyse } from '../../core/analyse/analyse.ts';
 import { exportFiles } from '../../core/emit/files.ts';
+import { isBlockPlan } from '../../core/model/design.ts';
 import type { ExportFormat } from '../../core/model/formats.ts';
 import type { Revision } from '../../core/model/project.ts';
 import type { Exported } from './api.ts';
@@ -18,10 +19,13 @@ export async function exportDesign(
   const files = new Map<string, string | Uint8Array>();
   for (const format of formats) {
     for (const [name, text] of Object.entries(exportFiles(analysed, source, format))) {
-      files.set(name, format === 'png' ? await rasterise(text) : text);
+      files.set(name, name.endsWith('.png') ? await rasterise(text) : text);
     }
   }
-  const reason = formats.includes('verilog') ? design.behaviour.precedenceOnly : null;
+  const obstacle = isBlockPlan(design)
+    ? 'a plan of blocks has no behaviour'
+    : design.behaviour.precedenceOnly;
+  const reason = formats.includes('verilog') ? obstacle : null;
   return {
     written: writeFiles(folder, files),
     omitted: reason && `no Verilog is written: ${reason}`,
@@ -30,7 +34,7 @@ export async function exportDesign(
 
 let started: Promise<void> | undefined;
 
-async function rasterise(svg: string): Promise<Uint8Array> {
+export async function rasterise(svg: string): Promise<Uint8Array> {
   const packaged = (name: string): Promise<Buffer> =>
     readFile(createRequire(import.meta.url).resolve(name));
   const { Resvg, initWasm } = await import('@resvg/resvg-wasm');

@@ -44,6 +44,10 @@ export function readSource(path: string, name = path): Source {
   });
 }
 
+export function writeFile(path: string, contents: string | Uint8Array): void {
+  atPath(path, () => writeFileSync(path, contents));
+}
+
 /** Writes files into a folder, which is made if need be. Returns their paths. */
 export function writeFiles(
   folder: string,
@@ -52,7 +56,7 @@ export function writeFiles(
   atPath(folder, () => mkdirSync(folder, { recursive: true }));
   return [...files].map(([name, contents]) => {
     const path = join(folder, name);
-    atPath(path, () => writeFileSync(path, contents));
+    writeFile(path, contents);
     return path;
   });
 }

@@ -1,7 +1,9 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { parsePackage } from '../../core/formats/heat.ts';
 import { parseLibrary } from '../../core/formats/library.ts';
 import { InputError } from '../../core/model/errors.ts';
+import { PACKAGES, type ThermalPackage } from '../../core/model/heat.ts';
 import type { Library } from '../../core/model/library.ts';
 import { readSource } from './files.ts';
 import { RESOURCES } from './paths.ts';
@@ -22,5 +24,15 @@ export function loadLibrary(nameOrPath: string): Library {
   if (existsSync(nameOrPath)) return parseLibrary(readSource(nameOrPath));
   throw new InputError(
     `${nameOrPath}: there is no such library or file; choose from ${shipped.join(', ')}`,
+  );
+}
+
+/** A preset by its name, or the user's own package by its path. */
+export function loadPackage(nameOrPath: string): ThermalPackage {
+  const preset = Object.entries(PACKAGES).find(([name]) => name === nameOrPath.toLowerCase());
+  if (preset) return preset[1];
+  if (existsSync(nameOrPath)) return parsePackage(readSource(nameOrPath));
+  throw new InputError(
+    `${nameOrPath}: there is no such package or file; choose from ${Object.keys(PACKAGES).join(', ')}`,
   );
 }

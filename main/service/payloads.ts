@@ -1,5 +1,7 @@
 import * as z from 'zod';
 import {
+  anyDesignSchema,
+  blockPlanSchema,
   designSchema,
   inputsSchema,
   placementSchema,
@@ -21,6 +23,7 @@ export const PAYLOADS: {
   welcome: z.tuple([]),
   savePreferences: z.tuple([preferencesSchema]),
   open: z.tuple([path]),
+  attach: z.tuple([blockPlanSchema, path]),
   save: z.tuple([path, projectSchema]),
   loadLibrary: z.tuple([path]),
   exportDesign: z.tuple([path, revisionSchema, z.array(z.enum(EXPORT_FORMATS))]),
@@ -32,10 +35,12 @@ export const PAYLOADS: {
   check: z.tuple([sourceSchema, readingSchema]),
   synthesise: z.tuple([inputsSchema]),
   rework: z.tuple([designSchema, z.enum(['replace', 'reschedule']), methodSchema]),
+  coolDown: z.tuple([designSchema, methodSchema]),
+  transient: z.tuple([anyDesignSchema, z.boolean()]),
   cancel: z.tuple([]),
-  analyse: z.tuple([designSchema]),
-  edit: z.tuple([designSchema, editSchema]),
+  analyse: z.tuple([anyDesignSchema]),
+  edit: z.tuple([anyDesignSchema, editSchema]),
   legalCells: z.tuple([designSchema, z.string()]),
-  beginPreview: z.tuple([designSchema]),
-  preview: z.tuple([placementSchema.pick({ modules: true, pins: true })]),
+  beginPreview: z.tuple([anyDesignSchema]),
+  preview: z.tuple([placementSchema.pick({ modules: true, pins: true }), z.boolean()]),
 };

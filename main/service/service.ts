@@ -1,25 +1,18 @@
-import { basename, extname } from 'node:path';
 import { analyse } from '../../core/analyse/analyse.ts';
-import { Analyser } from '../../core/analyse/analyser.ts';
+import { LiveAnalysis } from '../../core/analyse/live.ts';
 import { applyEdit } from '../../core/edit/apply.ts';
 import { Rebinding } from '../../core/edit/rebind.ts';
-import { SOURCE_EXTENSIONS, languageOf, operationsOf } from '../../core/model/behaviour.ts';
+import { operationsOf } from '../../core/model/behaviour.ts';
 import { InputError, attempt, unwrap } from '../../core/model/errors.ts';
-import { DEFAULT_LIBRARY } from '../../core/model/library.ts';
-import {
-  DEFAULT_SETTINGS,
-  PROJECT_EXTENSION,
-  type Project,
-  newProject,
-} from '../../core/model/project.ts';
-import { openProject, saveProject } from '../store/project-file.ts';
-import type { Api, Events, Opened, Operations } from './api.ts';
+import { saveProject } from '../store/project-file.ts';
+import type { Api, Events, Operations } from './api.ts';
+import { withCompanion } from './block-plans.ts';
 import { loadExamples } from './examples.ts';
 import { exportDesign } from './export.ts';
-import { readSource } from './files.ts';
 import { listFolder, locate } from './folders.ts';
 import { Lane } from './lane.ts';
 import { loadLibrary, shippedLibraryNames } from './libraries.ts';
+import { open, opened } from './open.ts';
 import { PAYLOADS } from './payloads.ts';
 import { loadPreferences, noteRecent, recentFiles, savePreferences } from './preferences.ts';
 import { Recovery, abandoned, discard } from './recovery.ts';
@@ -39,8 +32,9 @@ export interface Service {
 export function createService(events: Events, file: string | null): Service {
   const jobs = new Lane((progress) => events.progress(progress));
   const checks = new Lane();
+  const transients = new Lane();
   const recovery = new Recovery();
-  let dragged: Analyser | undefined;
+  let dragged: LiveAnalysis | undefined;
   const api = guarded({
     welcome: () => ({
       examples: loadExamples(),
@@ -53,6 +47,10 @@ export function createService(events: Events, file: string | null): Service {
     savePreferences,
 
     open,
+    attach: (plan, path) => {
+      const { design, notes } = withCompanion(plan, path);
+      return { design, analysis: analyse(design), notes };
+    },
     save: (path, project) => {
       saveProject(path, project);
       return noteRecent(path);
@@ -75,49 +73,30 @@ export function createService(events: Events, file: string | null): Service {
     },
     synthesise: async (inputs) => unwrap(await jobs.run('synthesise', inputs)),
     rework: async (design, kind, method) => unwrap(await jobs.run('rework', design, kind, method)),
+    coolDown: async (design, method) => unwrap(await jobs.run('coolDown', design, method)),
+    transient: async (design, fromSteady) =>
+      unwrap(
+        await transients.run('transient', design, { from: fromSteady ? 'steady' : undefined }),
+      ),
     cancel: () => jobs.cancel(),
 
     analyse,
     edit: applyEdit,
     legalCells: (design, operation) => new Rebinding(design, operation).legalCells(),
-    beginPreview: (design) => void (dragged = new Analyser(design)),
-    preview: (moved) => {
+    beginPreview: (design) => void (dragged = new LiveAnalysis(design)),
+    preview: (moved, withThermogram) => {
       if (!dragged) throw new InputError('no drag has begun');
-      return dragged.move(moved).timing();
+      const { timing, powerW, peakC, thermogram } = dragged.move(moved).figures();
+      return { timing, powerW, peakC, ...(withThermogram && { thermogram }) };
     },
   });
   const close = (): void => {
     jobs.close();
     checks.close();
+    transients.close();
     recovery.release();
   };
   return { api, close };
-}
-
-function open(path: string): Opened {
-  if (languageOf(path)) {
-    const inputs = {
-      source: readSource(path, basename(path)),
-      library: loadLibrary(DEFAULT_LIBRARY),
-      settings: DEFAULT_SETTINGS,
-    };
-    return opened(newProject(inputs), null, noteRecent(path));
-  }
-  if (extname(path).toLowerCase() === `.${PROJECT_EXTENSION}`)
-    return opened(openProject(path), path, noteRecent(path));
-  const endings = [PROJECT_EXTENSION, ...SOURCE_EXTENSIONS].map((extension) => `.${extension}`);
-  throw new InputError(`${path}: Planform opens files that end in ${endings.join(', ')}`);
-}
-
-function opened(project: Project, projectPath: string | null, recent: readonly string[]): Opened {
-  const head = project.commits.find(({ id }) => id === project.head);
-  return {
-    project,
-    analysis: project.current && analyse(project.current.design),
-    headAnalysis: head ? analyse(head.revision.design) : null,
-    projectPath,
-    recent,
-  };
 }
 
 /** Validates each call's payload, and turns what it throws into data. */

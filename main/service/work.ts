@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
-import { rework } from '../../core/edit/apply.ts';
+import { transientOf } from '../../core/analyse/warming.ts';
+import { coolDown, rework } from '../../core/edit/apply.ts';
 import { readBehaviour } from '../../core/frontend/read.ts';
 import type { Behaviour, Source } from '../../core/model/behaviour.ts';
 import type { Analysed, Progress } from '../../core/model/analysis.ts';
@@ -20,12 +21,14 @@ export const WORK = {
     { source, library, settings }: Inputs,
     report?: (progress: Progress) => void,
   ): Promise<Analysed> {
-    const { reading, constraints, method } = settings;
+    const { reading, constraints, method, heat } = settings;
     return synthesise(
-      { behaviour: await WORK.read(source, reading), library, constraints, method },
+      { behaviour: await WORK.read(source, reading), library, constraints, method, heat },
       report,
     );
   },
 
   rework,
+  coolDown,
+  transient: transientOf,
 };

@@ -30,19 +30,24 @@ export class ProjectReader {
   }
 
   private inputs(owner: Row): { source: Row; library: unknown; settings: Row } {
-    const { top, width, units, method, ...limits } = this.one(
-      'SELECT top, width, units, method, steps, clock_ns AS clockNs, max_area_um2 AS maxAreaUm2, aspect FROM constraints WHERE id = ?',
+    const { top, width, units, method, heat, ...limits } = this.one(
+      'SELECT top, width, units, method, heat, steps, clock_ns AS clockNs, max_area_um2 AS maxAreaUm2, aspect, max_temp_c AS maxTempC FROM constraints WHERE id = ?',
       owner.constraints_id,
     );
     return {
       source: this.one('SELECT name, text FROM sources WHERE id = ?', owner.source_id),
-      library: json(
-        this.one('SELECT definition FROM libraries WHERE id = ?', owner.library_id).definition,
-      ),
+      library:
+        owner.library_id === null
+          ? null
+          : json(
+              this.one('SELECT definition FROM libraries WHERE id = ?', owner.library_id)
+                .definition,
+            ),
       settings: {
         reading: present({ top, width }),
         constraints: present({ units: json(units), ...limits }),
         method: json(method),
+        heat: json(heat),
       },
     };
   }
@@ -63,17 +68,24 @@ export class ProjectReader {
       id,
     );
     const [placement, ...alternatives] = floorplans.map((floorplan) => this.placement(floorplan));
+    const physical = {
+      constraints: settings.constraints,
+      heat: settings.heat,
+      powerOverridesW: json(row.power_overrides),
+      placement,
+    };
+    if (row.block_plan !== null)
+      return { source, settings, design: { ...(json(row.block_plan) as Row), ...physical } };
     const design = {
+      ...physical,
       behaviour: json(row.behaviour),
       library,
-      constraints: settings.constraints,
       schedule: {
         steps: row.steps,
         operations: operations.map((slot) => ({ ...slot, swapped: slot.swapped === 1 })),
         stays,
       },
       netlist: json(row.netlist),
-      placement,
       alternatives,
       targetClockNs: row.target_clock_ns,
       growth: json(row.growth),

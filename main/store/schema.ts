@@ -27,19 +27,24 @@ const MIGRATIONS: readonly string[] = [
     clock_ns REAL,
     max_area_um2 REAL,
     aspect REAL,
-    method TEXT NOT NULL
+    max_temp_c REAL,
+    method TEXT NOT NULL,
+    heat TEXT NOT NULL
   ) STRICT;
 
   CREATE TABLE designs (
     id INTEGER PRIMARY KEY,
     source_id INTEGER NOT NULL REFERENCES sources,
-    library_id INTEGER NOT NULL REFERENCES libraries,
+    library_id INTEGER REFERENCES libraries,
     constraints_id INTEGER NOT NULL REFERENCES constraints,
-    steps INTEGER NOT NULL,
-    behaviour TEXT NOT NULL,
-    netlist TEXT NOT NULL,
-    target_clock_ns REAL NOT NULL,
-    growth TEXT NOT NULL
+    power_overrides TEXT NOT NULL,
+    steps INTEGER,
+    behaviour TEXT,
+    netlist TEXT,
+    target_clock_ns REAL,
+    growth TEXT,
+    block_plan TEXT,
+    CHECK ((behaviour IS NULL) <> (block_plan IS NULL))
   ) STRICT;
 
   CREATE TABLE operations (

@@ -1,4 +1,5 @@
 import type { Database, Statement } from 'better-sqlite3';
+import { type Design, isBlockPlan } from '../../core/model/design.ts';
 import type { Library } from '../../core/model/library.ts';
 import type { Placement } from '../../core/model/placement.ts';
 import type { Inputs, Project, Revision } from '../../core/model/project.ts';
@@ -29,16 +30,16 @@ export class ProjectWriter {
     this.insert('project', {
       id: 1,
       ...this.inputs(project),
+      library_id: this.library(project.library),
       design_id: current && this.design(current),
       head_id: head,
     });
   }
 
-  private inputs({ source, library, settings }: Inputs): Row {
-    const { reading, constraints, method } = settings;
+  private inputs({ source, settings }: Omit<Inputs, 'library'>): Row {
+    const { reading, constraints, method, heat } = settings;
     return {
       source_id: this.share('sources', { name: source.name, text: source.text }),
-      library_id: this.library(library),
       constraints_id: this.share('constraints', {
         top: reading.top,
         width: reading.width,
@@ -47,7 +48,9 @@ export class ProjectWriter {
         clock_ns: constraints.clockNs,
         max_area_um2: constraints.maxAreaUm2,
         aspect: constraints.aspect,
+        max_temp_c: constraints.maxTempC,
         method: JSON.stringify(method),
+        heat: JSON.stringify(heat),
       }),
     };
   }
@@ -57,9 +60,25 @@ export class ProjectWriter {
   }
 
   private design({ source, settings, design }: Revision): number {
+    const physical = {
+      ...this.inputs({ source, settings }),
+      power_overrides: JSON.stringify(design.powerOverridesW),
+    };
+    if (!isBlockPlan(design)) return this.scheduled(design, physical);
+    const { name, wires, trace, config, materials } = design;
+    const design_id = this.insert('designs', {
+      ...physical,
+      block_plan: JSON.stringify({ name, wires, trace, config, materials }),
+    });
+    this.floorplan(design.placement, { design_id, alternative: 0 });
+    return design_id;
+  }
+
+  private scheduled(design: Design, physical: Row): number {
     const { library, schedule, behaviour, netlist } = design;
     const design_id = this.insert('designs', {
-      ...this.inputs({ source, library, settings }),
+      ...physical,
+      library_id: this.library(library),
       steps: schedule.steps,
       behaviour: JSON.stringify(behaviour),
       netlist: JSON.stringify(netlist),

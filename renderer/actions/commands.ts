@@ -8,6 +8,7 @@ import { doc } from '../state/document.svelte.ts';
 import { focus } from '../state/focus.svelte.ts';
 import { status } from '../state/status.svelte.ts';
 import { LOWER_TABS, SWITCHES, type Switch, view } from '../state/view.svelte.ts';
+import { coolDown } from './cooling.ts';
 import { applyEdit, commitDesign, inTurn, rework, synthesise } from './designing.ts';
 import { exportDesign, loadLibrary, newFrom, open, openExample, quit, save } from './files.ts';
 import { TEMPLATES } from './templates.ts';
@@ -54,7 +55,7 @@ function fileMenu(): Command[] {
     command('saveAs', 'Save As…', () => save(null), { keys: 'Mod+Shift+S', enabled }),
     command('export', 'Export…', exportDesign, {
       keys: 'Mod+E',
-      enabled: doc.design !== undefined,
+      enabled: doc.physical !== undefined,
     }),
     SEPARATOR,
     command('loadLibrary', 'Load Library…', loadLibrary, { enabled }),
@@ -64,7 +65,7 @@ function fileMenu(): Command[] {
 
 function editMenu(): Command[] {
   const { design, analysis, undoLabel, redoLabel } = doc;
-  const enabled = design !== undefined;
+  const enabled = doc.physical !== undefined;
   const selectCluster = (): void =>
     design && analysis && focus.select(clusterAround(clusterTree(design, analysis), focus.marked));
   return [
@@ -84,7 +85,7 @@ function editMenu(): Command[] {
     }),
     command('selectCluster', 'Select Cluster', selectCluster, {
       keys: 'C',
-      enabled: focus.marked.length > 0,
+      enabled: design !== undefined && focus.marked.length > 0,
     }),
     command(
       'inspect',
@@ -98,11 +99,11 @@ function editMenu(): Command[] {
 /** Also the floorplan's context menu. */
 export function arrangeMenu(): Command[] {
   const { ids, modules } = focus;
-  const editable = doc.design !== undefined && !status.job && focus.replayFrame === undefined;
+  const editable = doc.physical !== undefined && !status.job && focus.replayFrame === undefined;
   const edit = (id: string, label: string, made: Edit, possible: boolean, keys?: string): Command =>
     command(id, label, () => applyEdit(made), { keys, enabled: editable && possible });
   const locked = modules.length > 0 && modules.every((module) => module.locked);
-  const dieLocked = doc.design?.placement.dieLocked ?? false;
+  const dieLocked = doc.physical?.placement.dieLocked ?? false;
   const alignments = ALIGNMENTS.map((to) =>
     edit(
       `align ${to}`,
@@ -134,19 +135,23 @@ function designMenu(): Command[] {
   return [
     command('synthesise', 'Synthesise', synthesise, {
       keys: 'Mod+Enter',
-      enabled: doc.project !== undefined && !status.job,
+      enabled: doc.project !== undefined && !doc.blockPlan && !status.job,
     }),
     command('replace', 'Re-place', () => rework('replace'), { keys: 'P', enabled: idle }),
     command('reschedule', 'Reschedule for This Floorplan', () => rework('reschedule'), {
       keys: 'Shift+P',
       enabled: idle,
     }),
+    command('cool', 'Cool Down…', coolDown, { keys: 'Shift+H', enabled: idle }),
     command('cancel', 'Cancel Job', () => api.cancel(), {
       keys: 'Mod+.',
       enabled: status.job !== undefined,
     }),
     SEPARATOR,
-    command('commit', 'Commit…', commitDesign, { keys: 'Mod+Shift+Enter', enabled: idle }),
+    command('commit', 'Commit…', commitDesign, {
+      keys: 'Mod+Shift+Enter',
+      enabled: doc.physical !== undefined && !status.job,
+    }),
     command('compare', 'Compare…', () => head && dialogs.show('compare', head.id), {
       keys: 'Mod+D',
       enabled: head !== undefined,
@@ -155,9 +160,11 @@ function designMenu(): Command[] {
 }
 
 function viewMenu(): Command[] {
-  const enabled = doc.design !== undefined;
+  const enabled = doc.physical !== undefined;
+  const hasSteps = focus.steps > 0;
   const switches = Object.entries(SWITCHES).map(([name, { label }]) =>
     command(`toggle ${name}`, label, () => view.toggle(name as Switch), {
+      keys: name === 'heat' ? 'H' : undefined,
       checked: view.switches[name as Switch],
     }),
   );
@@ -177,11 +184,14 @@ function viewMenu(): Command[] {
     SEPARATOR,
     command('play', 'Play Cycles', () => focus.togglePlay(), {
       keys: 'Space',
-      enabled,
+      enabled: hasSteps,
       checked: focus.playing,
     }),
-    command('previousStep', 'Previous Step', () => focus.advance(-1), { keys: ',', enabled }),
-    command('nextStep', 'Next Step', () => focus.advance(1), { keys: '.', enabled }),
+    command('previousStep', 'Previous Step', () => focus.advance(-1), {
+      keys: ',',
+      enabled: hasSteps,
+    }),
+    command('nextStep', 'Next Step', () => focus.advance(1), { keys: '.', enabled: hasSteps }),
     command(
       'replay',
       'Replay Floorplan Growth',

@@ -1,11 +1,18 @@
-import type { Analysed } from '../../core/model/analysis.ts';
+import type { AnyAnalysed } from '../../core/model/analysis.ts';
 import { counted } from '../../core/model/collections.ts';
-import type { Design } from '../../core/model/design.ts';
+import type { AnyDesign } from '../../core/model/design.ts';
 import { differences, formatChange } from '../../core/model/differences.ts';
 import type { Edit, Rework } from '../../core/model/edit.ts';
 import type { Result } from '../../core/model/errors.ts';
 import { areaOf } from '../../core/model/placement.ts';
-import { type Commit, branchFrom, commit, restore, withDesign } from '../../core/model/project.ts';
+import {
+  type Commit,
+  branchFrom,
+  commit,
+  restore,
+  withDesign,
+  withEdit,
+} from '../../core/model/project.ts';
 import { api } from '../host.ts';
 import { dialogs } from '../state/dialogs.svelte.ts';
 import { doc } from '../state/document.svelte.ts';
@@ -27,6 +34,9 @@ const EDIT_LABELS: Record<Edit['kind'], string> = {
   movePin: 'Move Pin',
   chooseAlternative: 'Choose Shape',
   rebind: 'Move Operation',
+  setHeat: 'Change Package',
+  limitHeat: 'Change Limit',
+  setPower: 'Set Power',
 };
 
 let queue: Promise<unknown> = Promise.resolve();
@@ -38,7 +48,7 @@ export function inTurn<T>(task: () => T | Promise<T>): Promise<T> {
   return turn;
 }
 
-async function job<T>(start: () => Promise<Result<T>>): Promise<T | undefined> {
+export async function job<T>(start: () => Promise<Result<T>>): Promise<T | undefined> {
   status.dismiss();
   status.job = { stage: 'Starting', done: 0 };
   const result = await status.expect(start());
@@ -47,7 +57,7 @@ async function job<T>(start: () => Promise<Result<T>>): Promise<T | undefined> {
 }
 
 export async function synthesise(): Promise<void> {
-  if (!doc.project || status.job) return;
+  if (!doc.project || doc.blockPlan || status.job) return;
   const { source, library, settings } = doc.project;
   const made = await job(() => api.synthesise({ source, library, settings }));
   if (!made) return;
@@ -60,11 +70,11 @@ export async function synthesise(): Promise<void> {
 }
 
 /** Takes a changed design, unless the one it came from has been undone or closed meanwhile. */
-function adopt(from: Design, { design, analysis }: Analysed, change: Change): boolean {
+export function adopt(from: AnyDesign, { design, analysis }: AnyAnalysed, change: Change): boolean {
   const current = doc.project?.current;
   if (current?.design !== from) return false;
   doc.change(change, ({ project }) => ({
-    project: withDesign(project, current, design),
+    project: withEdit(project, current, design),
     analysis,
   }));
   return true;
@@ -72,7 +82,7 @@ function adopt(from: Design, { design, analysis }: Analysed, change: Change): bo
 
 export function applyEdit(edit: Edit, mergeKey?: string): Promise<void> {
   return inTurn(async () => {
-    const { design, analysis } = doc;
+    const { physical: design, physics: analysis } = doc;
     if (!design || !analysis) return;
     if (status.job) return status.tell('Wait for the running job, or cancel it.');
     const made = await status.expect(api.edit(design, edit));

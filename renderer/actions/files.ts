@@ -1,5 +1,7 @@
-import { SOURCE_EXTENSIONS, type Source } from '../../core/model/behaviour.ts';
+import type { Source } from '../../core/model/behaviour.ts';
 import { counted } from '../../core/model/collections.ts';
+import type { BlockPlan } from '../../core/model/design.ts';
+import { DOCUMENT_EXTENSIONS, isCompanion } from '../../core/model/formats.ts';
 import {
   DEFAULT_SETTINGS,
   type Inputs,
@@ -14,7 +16,7 @@ import { doc } from '../state/document.svelte.ts';
 import { focus } from '../state/focus.svelte.ts';
 import { status } from '../state/status.svelte.ts';
 import { view } from '../state/view.svelte.ts';
-import { inTurn, synthesise } from './designing.ts';
+import { adopt, inTurn, synthesise } from './designing.ts';
 
 async function choose(request: FileRequest): Promise<string | undefined> {
   const folder = (doc.path ?? status.recent.at(0))?.replace(/[^\\/]*$/, '') || undefined;
@@ -36,7 +38,7 @@ async function mayLeave(): Promise<boolean> {
 }
 
 async function show(
-  { project, analysis, headAnalysis, projectPath, recent }: Opened,
+  { project, analysis, headAnalysis, projectPath, recent, notes }: Opened,
   saved = true,
 ): Promise<void> {
   await api.cancel();
@@ -44,6 +46,10 @@ async function show(
   status.dismiss();
   status.recent = recent;
   doc.load({ project, analysis, baseline: headAnalysis ?? analysis }, projectPath, saved);
+  if (notes.length > 0) status.tell(notes.join(' '));
+  if (!doc.blockPlan) return;
+  view.turnOn('heat');
+  [view.sideTab, view.lowerTab] = ['Package', 'Heat'];
 }
 
 function showNew(inputs: Inputs): Promise<void> {
@@ -53,6 +59,7 @@ function showNew(inputs: Inputs): Promise<void> {
     headAnalysis: null,
     projectPath: null,
     recent: status.recent,
+    notes: [],
   });
 }
 
@@ -71,17 +78,19 @@ export async function openExample(example: Inputs): Promise<void> {
     doc.markSaved(project, null);
 }
 
+/** A trace, a configuration or materials join the plan of blocks that is open. */
 export async function open(path?: string): Promise<void> {
-  if (!(await mayLeave())) return;
   const chosen =
-    path ??
-    (await choose({
-      mode: 'open',
-      title: 'Open',
-      extensions: [PROJECT_EXTENSION, ...SOURCE_EXTENSIONS],
-    }));
-  const opened = chosen === undefined ? undefined : await status.expect(api.open(chosen));
+    path ?? (await choose({ mode: 'open', title: 'Open', extensions: DOCUMENT_EXTENSIONS }));
+  if (chosen === undefined) return;
+  if (doc.blockPlan && isCompanion(chosen)) return attach(doc.blockPlan, chosen);
+  const opened = (await mayLeave()) && (await status.expect(api.open(chosen)));
   if (opened) await show(opened);
+}
+
+async function attach(plan: BlockPlan, path: string): Promise<void> {
+  const made = await status.expect(api.attach(plan, path));
+  if (made && adopt(plan, made, { label: 'Read File' })) status.tell(made.notes.join(' '));
 }
 
 /** Returns whether the project was saved. */

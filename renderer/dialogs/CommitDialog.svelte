@@ -1,8 +1,9 @@
 <script lang="ts">
   import { range } from '../../core/model/collections.ts';
+  import { heatMapOf } from '../../core/model/heat-colours.ts';
   import Figures from '../panels/Figures.svelte';
   import { doc } from '../state/document.svelte.ts';
-  import Thumbnail from '../ui/Thumbnail.svelte';
+  import HeatThumbnail from '../ui/HeatThumbnail.svelte';
   import Dialog from './Dialog.svelte';
 
   const PICTURE_PX = 200;
@@ -15,13 +16,13 @@
 </script>
 
 <Dialog title="Commit Design" width={520} dismiss={close} submit={() => close(name)}>
-  {#if doc.design}
-    {@const { placement } = doc.design}
+  {#if doc.physical && doc.physics}
+    {@const { placement } = doc.physical}
     <div class="summary">
       <div class="picture" style:width="{PICTURE_PX}px">
-        <Thumbnail
+        <HeatThumbnail
           {placement}
-          kinds={doc.figures}
+          map={heatMapOf(doc.physics.thermogram)}
           scale={PICTURE_PX / Math.max(placement.die.widthUm, placement.die.heightUm)}
         />
       </div>

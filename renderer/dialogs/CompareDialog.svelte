@@ -1,8 +1,8 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import type { Analysed } from '../../core/model/analysis.ts';
+  import type { AnyAnalysed } from '../../core/model/analysis.ts';
   import { indexBy } from '../../core/model/collections.ts';
-  import { FIGURES, differences } from '../../core/model/differences.ts';
+  import { compareFigures, differences } from '../../core/model/differences.ts';
   import { unwrap } from '../../core/model/errors.ts';
   import { api } from '../host.ts';
   import { doc } from '../state/document.svelte.ts';
@@ -17,15 +17,15 @@
   const commits = doc.project?.commits ?? [];
   const candidates = [
     ...commits.map(({ name, revision }) => ({ name, design: revision.design })),
-    ...(doc.design ? [{ name: 'Current design', design: doc.design }] : []),
+    ...(doc.physical ? [{ name: 'Current design', design: doc.physical }] : []),
   ];
   const first = untrack(() => commits.findIndex(({ id }) => id === given));
   // A commit that has just been made is the current design, so its parent says more.
   const parent = commits.findIndex(({ id }) => id === commits[first].parent);
-  const isCurrent = candidates[first].design === doc.design && parent >= 0;
+  const isCurrent = candidates[first].design === doc.physical && parent >= 0;
   let sides = $state(isCurrent ? [parent, first] : [first, candidates.length - 1]);
 
-  const analysed = async (index: number): Promise<Analysed> => {
+  const analysed = async (index: number): Promise<AnyAnalysed> => {
     const { design } = candidates[index];
     return { design, analysis: unwrap(await api.analyse(design)) };
   };
@@ -54,7 +54,7 @@
   </div>
   <div class="pair results">
     {#await pair then both}
-      {@const { figures, modules, operations } = differences(both[0], both[1])}
+      {@const { modules, operations } = differences(both[0], both[1])}
       {@const changed = Object.values(modules).flat()}
       {#each both as { design, analysis }, side (side)}
         <div class="picture" style:height="{PICTURE.height}px">
@@ -69,11 +69,10 @@
       <table aria-label="Figures compared">
         <thead><tr><th></th><th>Before</th><th>After</th><th>Change</th></tr></thead>
         <tbody>
-          {#each figures as { name, before, after }, index (name)}
-            {@const { format } = FIGURES[index]}
+          {#each compareFigures(both[0].analysis, both[1].analysis) as { figure: { name, format, formatChange }, before, after } (name)}
             <tr>
               <th>{name}</th><td>{format(before)}</td><td>{format(after)}</td><td>
-                <Change {before} {after} />
+                <Change {before} {after} format={formatChange} />
               </td>
             </tr>
           {/each}
@@ -104,7 +103,7 @@
   }
 
   .results {
-    height: 432px;
+    height: 456px;
     overflow: hidden auto;
   }
 
@@ -128,7 +127,7 @@
   }
 
   ul {
-    height: 162px;
+    height: 186px;
     overflow: auto;
     user-select: text;
   }

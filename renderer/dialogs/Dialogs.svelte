@@ -2,6 +2,7 @@
   import { dialogs } from '../state/dialogs.svelte.ts';
   import CommitDialog from './CommitDialog.svelte';
   import CompareDialog from './CompareDialog.svelte';
+  import CoolDialog from './CoolDialog.svelte';
   import ExportDialog from './ExportDialog.svelte';
   import FileDialog from './FileDialog.svelte';
   import PaletteDialog from './PaletteDialog.svelte';
@@ -16,6 +17,8 @@
     <QuestionDialog given={dialog.given} close={dialog.close} />
   {:else if dialog.kind === 'commit'}
     <CommitDialog close={dialog.close} />
+  {:else if dialog.kind === 'cool'}
+    <CoolDialog given={dialog.given} close={dialog.close} />
   {:else if dialog.kind === 'export'}
     <ExportDialog close={dialog.close} />
   {:else if dialog.kind === 'compare'}

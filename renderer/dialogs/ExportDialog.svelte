@@ -9,15 +9,17 @@
     png: ['PNG', 'The floorplan, as a picture'],
     csv: ['CSV', 'Tables of modules, operations, registers and timing'],
     html: ['HTML', 'A report in one page'],
+    thermogram: ['Heat', 'The thermogram, as SVG and PNG'],
+    hotspot: ['HotSpot', 'The floorplan and the power, as .flp and .ptrace'],
   };
 
   const { close }: { close: (formats?: readonly ExportFormat[]) => void } = $props();
-  let formats = $state<ExportFormat[]>(['verilog']);
+  let formats = $state<ExportFormat[]>([doc.blockPlan ? 'hotspot' : 'verilog']);
   const obstacle = $derived(doc.design?.behaviour.precedenceOnly);
 </script>
 
 <Dialog title="Export" width={460} dismiss={close} submit={() => close([...formats])}>
-  {#each EXPORT_FORMATS as format (format)}
+  {#each EXPORT_FORMATS.filter((format) => format !== 'verilog' || !doc.blockPlan) as format (format)}
     <label class="row">
       <input type="checkbox" value={format} bind:group={formats} />
       <b>{DESCRIPTIONS[format][0]}</b>
@@ -34,7 +36,7 @@
 
 <style>
   b {
-    flex: 0 0 52px;
+    flex: 0 0 58px;
     font-weight: 600;
   }
 </style>

@@ -52,8 +52,8 @@ export function findCommands(query: string): Finding[] {
 
 /** Modules, operations and ports by name or kind. Several modules can be selected at once. */
 export function findInDesign(query: string): Finding[] {
-  if (!doc.design) return [];
-  const { behaviour, placement } = doc.design;
+  if (!doc.physical) return [];
+  const { placement } = doc.physical;
   const select = (ids: readonly string[]): void => {
     focus.select(ids);
     if (focus.modules.length > 0) navigation.reveal(focus.modules[0]);
@@ -78,7 +78,7 @@ export function findInDesign(query: string): Finding[] {
     ...(best ? [best] : []),
     ...(others.length > 0 ? [all, ...others] : []),
     ...matching(
-      operationsOf(behaviour),
+      doc.design ? operationsOf(doc.design.behaviour) : [],
       query,
       ({ id }) => id,
       ({ kind }) => kind,

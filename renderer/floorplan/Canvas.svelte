@@ -1,5 +1,6 @@
 <script lang="ts">
   import { onMount } from 'svelte';
+  import { nameOf } from '../../core/model/design.ts';
   import { pinId } from '../../core/model/netlist.ts';
   import type { Point } from '../../core/model/placement.ts';
   import { arrangeMenu } from '../actions/commands.ts';
@@ -7,11 +8,13 @@
   import { commands } from '../actions/table.svelte.ts';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';
+  import { heat } from '../state/heat.svelte.ts';
   import { status } from '../state/status.svelte.ts';
   import { view } from '../state/view.svelte.ts';
   import Menu from '../ui/Menu.svelte';
   import type { Pointer } from './drags.ts';
   import { Gestures, type Target } from './gestures.ts';
+  import HeatLegend from './HeatLegend.svelte';
   import Legend from './Legend.svelte';
   import { navigation } from './navigation.ts';
   import { Scene } from './scene.ts';
@@ -60,9 +63,13 @@
   });
 
   // A design of another behaviour or library has another scale; any other design ends a gesture on the old one.
-  const identity = $derived(`${doc.design?.behaviour.name} ${doc.design?.library.name}`);
-  $effect(() => void (identity && bench.fit()));
-  $effect(() => void (doc.design && gestures.cancel()));
+  const identity = $derived(`${doc.physical && nameOf(doc.physical)} ${doc.design?.library.name}`);
+  $effect(() => {
+    if (!identity) return;
+    bench.fit();
+    heat.releaseScale();
+  });
+  $effect(() => void (doc.physical && gestures.cancel()));
   $effect(() => void (view.measuring || bench.propose(undefined)));
 
   function pointerOf(event: MouseEvent): Pointer {
@@ -143,6 +150,7 @@
   <canvas bind:this={textCanvas}></canvas>
 </div>
 <Legend scale={bench.camera.scale} {position} hovered={bench.hovered} />
+{#if heat.picture}<HeatLegend picture={heat.picture} />{/if}
 {#if bench.menuAt}
   {@const { left, top } = host.getBoundingClientRect()}
   <Menu

@@ -2,6 +2,7 @@
   import AlignStartVertical from '@lucide/svelte/icons/align-start-vertical';
   import ArrowLeftRight from '@lucide/svelte/icons/arrow-left-right';
   import Clapperboard from '@lucide/svelte/icons/clapperboard';
+  import Flame from '@lucide/svelte/icons/flame';
   import Layers from '@lucide/svelte/icons/layers';
   import Lock from '@lucide/svelte/icons/lock';
   import Maximize from '@lucide/svelte/icons/maximize';
@@ -36,7 +37,13 @@
       text="Reschedule"
       hint="Schedule and bind again for this floorplan"
     />
+    <CommandButton
+      id="cool"
+      text="Cool down"
+      hint="Find cooler versions of this design, with their price"
+    />
     <span class="grow"></span>
+    <CommandButton id="toggle heat" icon={Flame} />
     <CommandButton id="replay" icon={Clapperboard} />
     <CommandButton id="ruler" icon={Ruler} />
     <CommandButton id="layers" icon={Layers} />
@@ -53,7 +60,7 @@
     </p>
   {/if}
   <div class="column stage">
-    {#if doc.design}
+    {#if doc.physical}
       <Canvas />
     {:else if status.job}
       <Empty
@@ -74,7 +81,7 @@
     {:else}
       <Empty
         title="Nothing is open"
-        text="Open a C function, a VHDL process, a dataflow graph or a project. The File menu has examples."
+        text="Open a C function, a VHDL process, a dataflow graph, a HotSpot floorplan or a project. The File menu has examples."
       >
         <CommandButton id="open" text="Open…" look="button primary" />
       </Empty>

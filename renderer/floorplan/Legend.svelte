@@ -1,19 +1,29 @@
 <script lang="ts">
   import { unique } from '../../core/model/collections.ts';
   import { roundLength } from '../../core/model/drawing.ts';
+  import { formatCelsius, temperatureAt } from '../../core/model/heat.ts';
   import { terminalName } from '../../core/model/netlist.ts';
   import { colourOf } from '../../core/model/palette.ts';
   import type { Point } from '../../core/model/placement.ts';
   import { formatLength } from '../../core/model/quantities.ts';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';
+  import { heat } from '../state/heat.svelte.ts';
 
   const { scale, position, hovered }: { scale: number; position?: Point; hovered?: string } =
     $props();
 
-  const modules = $derived(doc.analysis?.modules ?? []);
+  const modules = $derived(doc.physics?.modules ?? []);
   const barUm = $derived(roundLength(80 / scale));
   const decimals = $derived(Math.min(3, Math.max(0, Math.ceil(Math.log10(scale)))));
+  const probe = $derived.by(() => {
+    if (!heat.picture || !position) return undefined;
+    const { thermogram, hotSpot } = heat.picture;
+    const { xUm, yUm } = position;
+    if (Math.min(xUm, yUm, thermogram.die.widthUm - xUm, thermogram.die.heightUm - yUm) < 0)
+      return undefined;
+    return formatCelsius(temperatureAt(thermogram, position), hotSpot.peakC - thermogram.ambientC);
+  });
 </script>
 
 <div class="legend">
@@ -33,6 +43,7 @@
   {#if position}
     <span class="position">
       {#if hovered}<b>{terminalName(hovered)}</b>{/if}
+      {#if probe}<b aria-label="Probe">{probe}</b>{/if}
       {position.xUm.toFixed(decimals)}, {position.yUm.toFixed(decimals)} µm
     </span>
   {/if}

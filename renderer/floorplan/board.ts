@@ -1,6 +1,6 @@
 import Flatbush from 'flatbush';
 import type { PlacedModule, Placement, Point, Rect } from '../../core/model/placement.ts';
-import { withHalo } from '../../core/model/placement.ts';
+import { intersection, withHalo } from '../../core/model/placement.ts';
 import { terminalsOf } from '../../core/model/terminals.ts';
 
 /** Touching is not overlapping. */
@@ -48,11 +48,4 @@ export class Board {
       heightUm: 2 * reachUm,
     }).at(0);
   }
-}
-
-export function intersection(a: Rect, b: Rect): Rect | undefined {
-  const [xUm, yUm] = [Math.max(a.xUm, b.xUm), Math.max(a.yUm, b.yUm)];
-  const widthUm = Math.min(a.xUm + a.widthUm, b.xUm + b.widthUm) - xUm;
-  const heightUm = Math.min(a.yUm + a.heightUm, b.yUm + b.heightUm) - yUm;
-  return widthUm >= 0 && heightUm >= 0 ? { xUm, yUm, widthUm, heightUm } : undefined;
 }

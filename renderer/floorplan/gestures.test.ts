@@ -95,7 +95,12 @@ test('previews have one request in flight, and the newest position wins', async 
       asked.push({ moved, answer: () => resolve({ ok: true, value: moved }) }),
     );
   const show = vi.fn();
-  const previewer = new Previewer({ beginPreview: async () => undefined, preview }, {}, show);
+  const previewer = new Previewer(
+    { beginPreview: async () => undefined, preview },
+    {},
+    () => false,
+    show,
+  );
   previewer.request(1);
   await vi.waitFor(() => expect(asked).toHaveLength(1));
   for (const moved of [2, 3, 4]) previewer.request(moved);

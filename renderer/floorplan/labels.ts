@@ -38,7 +38,7 @@ export function drawLabels(context: CanvasRenderingContext2D, frame: Frame): voi
 
   context.textBaseline = 'middle';
   context.lineJoin = 'round';
-  context.lineWidth = 4;
+  context.lineWidth = frame.heat ? 2.5 : 4;
   for (const [size, same] of Map.groupBy(labels, (label) => label.size)) {
     context.font = `500 ${size}px ${FONT}`;
     for (const { text, x, y, upward, ground, colour = palette.text, align = 'center' } of same) {
@@ -62,16 +62,20 @@ export function drawLabels(context: CanvasRenderingContext2D, frame: Frame): voi
 /** The name and, where there is room, what the module does in this step. */
 function moduleLabels(
   module: PlacedModule,
-  { picture, camera, activity, palette }: Frame,
+  { picture, camera, activity, palette, heat }: Frame,
 ): Label[] {
   const room = { widthUm: module.widthUm * camera.scale, heightUm: module.heightUm * camera.scale };
   const text = picture.labelOf(module.id);
   const fit = fitLabel(text.length, room, SIZES[0]);
   if (!fit) return [];
   const { x, y } = camera.toPixel(centreOf(module));
-  const ground = `color-mix(in srgb, ${colourOf(picture.kindOf(module.id))} ${100 * palette.fillAlpha + 4}%, ${palette.die})`;
+  const [ink, edge] = heat?.map.isDifference ? ['#000', '#fffa'] : ['#fff', '#000a'];
+  const ground = heat
+    ? edge
+    : `color-mix(in srgb, ${colourOf(picture.kindOf(module.id))} ${100 * palette.fillAlpha + 4}%, ${palette.die})`;
   const name = {
     ground,
+    colour: heat && ink,
     text,
     x,
     y,
@@ -81,6 +85,7 @@ function moduleLabels(
   const work = activity?.working.get(module.id);
   const detail =
     work ??
+    heat?.describe(module) ??
     (room.widthUm > 190 && room.heightUm > 120
       ? `${formatLength(module.widthUm)} × ${formatLength(module.heightUm)}`
       : '');
@@ -94,7 +99,7 @@ function moduleLabels(
       x,
       y: y + 8,
       size: 10,
-      colour: work ? palette.text : palette.faintText,
+      colour: name.colour ?? (work ? palette.text : palette.faintText),
     },
   ];
 }

@@ -39,6 +39,12 @@ export function drawModules(graphics: Graphics, picture: Picture, palette: Palet
   }
 }
 
+/** In place of the modules, where their colours would hide the heat. */
+export function drawOutlines(graphics: Graphics, { board }: Picture, color: string): void {
+  for (const module of board.placement.modules) outline(graphics, module);
+  graphics.stroke({ color, alpha: 0.6, pixelLine: true });
+}
+
 export function drawWires(
   graphics: Graphics,
   { board, connections }: Picture,

@@ -4,9 +4,8 @@ import { needOf } from '../../core/model/analysis.ts';
 import { roundLength, routeOf } from '../../core/model/drawing.ts';
 import { pinId } from '../../core/model/netlist.ts';
 import { colourOf } from '../../core/model/palette.ts';
-import { type Rect, centreOf, withHalo } from '../../core/model/placement.ts';
+import { type Rect, centreOf, intersection, withHalo } from '../../core/model/placement.ts';
 import { terminalsOf } from '../../core/model/terminals.ts';
-import { intersection } from './board.ts';
 import type { Pixel } from './camera.ts';
 import { dieHandle, shapeHandle } from './gestures.ts';
 import type { Frame } from './picture.ts';
@@ -46,6 +45,7 @@ export class Overlay {
     this.drawFlylines();
     if (timing && layers.path) this.drawPaths();
     if (layers.pins) this.drawPins();
+    this.drawHotSpot();
     this.drawSelection();
     this.drawAids();
   }
@@ -73,15 +73,17 @@ export class Overlay {
   }
 
   private drawMoving(): void {
-    const { picture, palette, proposal } = this.frame;
+    const { picture, palette, proposal, heat } = this.frame;
     const { board } = picture;
     const moving = proposal?.modules ?? [];
-    for (const { id } of moving)
+    // Over heat, the selection's outline alone shows what moves.
+    const filled = heat ? [] : moving;
+    for (const { id } of filled)
       this.box(board.terminals.get(id) ?? this.placeOf(id)).fill({
         color: palette.die,
         alpha: 0.8,
       });
-    for (const module of moving) {
+    for (const module of filled) {
       const color = colourOf(picture.kindOf(module.id));
       this.box(withHalo(module)).fill({ color, alpha: 0.12 });
       this.box(module).fill({ color, alpha: palette.fillAlpha + 0.15 });
@@ -154,6 +156,17 @@ export class Overlay {
         this.graphics.rect(x - size / 2, y - size / 2, size, size);
       this.graphics.fill(isMarked ? palette.selection : palette.dieEdge);
     }
+  }
+
+  private drawHotSpot(): void {
+    const { heat, camera } = this.frame;
+    if (!heat) return;
+    const { x, y } = camera.toPixel(heat.hotSpot);
+    this.graphics
+      .circle(x, y, 7)
+      .stroke({ color: '#fff', width: 4 })
+      .circle(x, y, 7)
+      .stroke({ color: '#000', width: 2 });
   }
 
   private drawSelection(): void {

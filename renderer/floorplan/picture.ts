@@ -1,7 +1,8 @@
-import type { Analysis, Connection, Timing } from '../../core/model/analysis.ts';
+import type { Analysis, Timing } from '../../core/model/analysis.ts';
 import type { GrowthFrame } from '../../core/model/design.ts';
 import type { Palette } from '../../core/model/palette.ts';
-import type { PlacedModule, Placement } from '../../core/model/placement.ts';
+import type { Connection, PlacedModule, Placement } from '../../core/model/placement.ts';
+import type { HeatPicture } from '../state/heat.svelte.ts';
 import type { Activity } from './activity.ts';
 import { Board } from './board.ts';
 import type { Camera } from './camera.ts';
@@ -33,6 +34,7 @@ export interface Frame {
   readonly editable: boolean;
   readonly proposal?: Proposal;
   readonly activity?: Activity;
+  readonly heat?: HeatPicture;
   readonly timing?: Timing;
   /** The step whose path is drawn, if not the critical one. */
   readonly step?: number;

@@ -1,25 +1,27 @@
-import type { Timing } from '../../core/model/analysis.ts';
-import type { Design } from '../../core/model/design.ts';
+import type { AnyDesign } from '../../core/model/design.ts';
 import type { Placement } from '../../core/model/placement.ts';
-import type { Api } from '../../main/service/api.ts';
+import type { Api, Live } from '../../main/service/api.ts';
 
 type Moved = Pick<Placement, 'modules' | 'pins'>;
 
-/** Asks for the timing of one drag, with one request in flight and the newest position winning. */
+/** Asks for the figures of one drag, with one request in flight and the newest position winning. */
 export class Previewer {
   private readonly api: Pick<Api, 'beginPreview' | 'preview'>;
-  private readonly show: (timing: Timing) => void;
+  private readonly show: (figures: Live) => void;
+  private readonly wantsThermogram: () => boolean;
   private waiting: Moved | undefined;
   private busy = true;
   private ended = false;
 
   constructor(
     api: Pick<Api, 'beginPreview' | 'preview'>,
-    design: Design,
-    show: (timing: Timing) => void,
+    design: AnyDesign,
+    wantsThermogram: () => boolean,
+    show: (figures: Live) => void,
   ) {
     this.api = api;
     this.show = show;
+    this.wantsThermogram = wantsThermogram;
     void api.beginPreview(design).then(() => this.drain());
   }
 
@@ -37,7 +39,7 @@ export class Previewer {
     while (this.waiting && !this.ended) {
       const moved = this.waiting;
       this.waiting = undefined;
-      const result = await this.api.preview(moved);
+      const result = await this.api.preview(moved, this.wantsThermogram());
       if (result.ok && !this.ended) this.show(result.value);
     }
     this.busy = false;

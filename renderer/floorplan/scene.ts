@@ -1,8 +1,16 @@
 // This module replaces Pixi's generated functions, which the page's content policy forbids.
 import 'pixi.js/unsafe-eval';
 import { Container, Graphics, type Renderer, Ticker, autoDetectRenderer } from 'pixi.js';
+import { HeatLayer } from './heat-layer.ts';
 import { drawLabels } from './labels.ts';
-import { drawClusters, drawDie, drawHalos, drawModules, drawWires } from './layers.ts';
+import {
+  drawClusters,
+  drawDie,
+  drawHalos,
+  drawModules,
+  drawOutlines,
+  drawWires,
+} from './layers.ts';
 import { Overlay, drawGrid } from './overlay.ts';
 import type { Frame } from './picture.ts';
 
@@ -37,6 +45,8 @@ export class Scene {
   private readonly die = new Layer(drawDie);
   private readonly halos = new Layer(drawHalos);
   private readonly modules = new Layer(drawModules);
+  private readonly outlines = new Layer(drawOutlines);
+  private readonly heat = new HeatLayer();
   private readonly wires = new Layer(drawWires);
   private readonly clusters = new Layer(drawClusters);
   private readonly grid = new Graphics();
@@ -46,11 +56,12 @@ export class Scene {
   private constructor(renderer: Renderer, text: CanvasRenderingContext2D) {
     this.renderer = renderer;
     this.text = text;
-    this.ground.addChild(this.die.graphics);
+    this.ground.addChild(this.die.graphics, this.heat.container);
     this.world.addChild(
       this.halos.graphics,
       this.clusters.graphics,
       this.modules.graphics,
+      this.outlines.graphics,
       this.wires.graphics,
     );
     this.stage.addChild(this.ground, this.grid, this.world, this.overlay);
@@ -82,16 +93,18 @@ export class Scene {
     this.pending = undefined;
     if (!frame) return;
     const start = performance.now();
-    const { picture, palette, camera, layers, width, height } = frame;
+    const { picture, palette, camera, layers, heat, width, height } = frame;
     this.resize(width, height);
     for (const container of [this.ground, this.world]) {
       container.position.set(camera.origin.x, camera.origin.y);
       container.scale.set(camera.scale, -camera.scale);
     }
     this.die.show(true, picture, palette);
-    this.halos.show(layers.halos, picture);
-    this.modules.show(true, picture, palette);
-    this.wires.show(layers.wires, picture, palette);
+    this.heat.show(heat);
+    this.halos.show(layers.halos && !heat, picture);
+    this.modules.show(!heat, picture, palette);
+    this.outlines.show(heat !== undefined, picture, heat?.map.isDifference ? '#000' : '#fff');
+    this.wires.show(layers.wires && !heat, picture, palette);
     this.wires.graphics.alpha = frame.proposal?.modules || frame.activity ? 0.3 : 1;
     if (frame.clusters) this.clusters.show(true, frame.clusters, picture, palette);
     else this.clusters.graphics.visible = false;

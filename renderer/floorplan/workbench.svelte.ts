@@ -4,6 +4,7 @@ import { applyEdit } from '../actions/designing.ts';
 import { api } from '../host.ts';
 import { doc } from '../state/document.svelte.ts';
 import { focus } from '../state/focus.svelte.ts';
+import { heat } from '../state/heat.svelte.ts';
 import { status } from '../state/status.svelte.ts';
 import { view } from '../state/view.svelte.ts';
 import { activityIn } from './activity.ts';
@@ -28,7 +29,7 @@ export class Workbench implements Table {
 
   private readonly growth = $derived(doc.design?.growth.at(focus.replayFrame ?? Infinity));
   private readonly designed = $derived(
-    doc.design && doc.analysis && pictureOf(doc.design.placement, doc.analysis),
+    doc.physical && doc.physics && pictureOf(doc.physical.placement, doc.physics),
   );
   private readonly picture = $derived(this.growth ? pictureOfGrowth(this.growth) : this.designed);
   private readonly clusters = $derived(
@@ -44,7 +45,7 @@ export class Workbench implements Table {
     // A replay is seen at one scale throughout, so that the floorplan is seen to grow.
     const dies = this.growth
       ? (doc.design?.growth ?? []).map(({ die }) => die)
-      : [doc.design?.placement.die ?? { widthUm: 1, heightUm: 1 }];
+      : [doc.physical?.placement.die ?? { widthUm: 1, heightUm: 1 }];
     const [widthUm, heightUm] = [
       Math.max(...dies.map((die) => die.widthUm)),
       Math.max(...dies.map((die) => die.heightUm)),
@@ -57,7 +58,7 @@ export class Workbench implements Table {
 
   readonly frame = $derived.by((): Frame | undefined => {
     const { picture, camera, width, height, proposal, editable } = this;
-    if (!picture || !doc.design || width === 0 || height === 0) return undefined;
+    if (!picture || !doc.physical || width === 0 || height === 0) return undefined;
     const still = {
       picture,
       camera,
@@ -66,7 +67,7 @@ export class Workbench implements Table {
       palette: view.palette,
       layers: view.switches,
       editable,
-      targetClockNs: doc.design.targetClockNs,
+      targetClockNs: doc.design?.targetClockNs ?? Infinity,
     };
     if (this.growth) return { ...still, marked: [], selected: [] };
     const { marked, modules: selected, timing, step } = focus;
@@ -80,6 +81,7 @@ export class Workbench implements Table {
       hovered: this.hovered,
       clusters: this.clusters,
       activity: this.activity,
+      heat: heat.picture,
     };
   });
 
@@ -118,8 +120,13 @@ export class Workbench implements Table {
 
   propose(proposal: Proposal | undefined): void {
     this.proposal = proposal;
-    if (doc.design && (proposal?.modules || proposal?.pins)) {
-      this.previewer ??= new Previewer(api, doc.design, (timing) => (focus.live = timing));
+    if (doc.physical && (proposal?.modules || proposal?.pins)) {
+      this.previewer ??= new Previewer(
+        api,
+        doc.physical,
+        () => view.switches.heat,
+        (figures) => (focus.live = figures),
+      );
       this.previewer.request({ modules: proposal.modules ?? [], pins: proposal.pins ?? [] });
     } else {
       this.endPreview();

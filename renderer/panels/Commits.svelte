@@ -1,5 +1,6 @@
 <script lang="ts">
   import GitBranch from '@lucide/svelte/icons/git-branch';
+  import { isBlockPlan } from '../../core/model/design.ts';
   import { areaOf } from '../../core/model/placement.ts';
   import type { Project } from '../../core/model/project.ts';
   import { formatArea } from '../../core/model/quantities.ts';
@@ -25,7 +26,7 @@
 {:else}
   <ul class="scroll" aria-label="Commits">
     {#each project.commits.toReversed() as commit (commit.id)}
-      {@const { schedule, placement } = commit.revision.design}
+      {@const { design } = commit.revision}
       {@const parent = project.commits.find(({ id }) => id === commit.parent)}
       <li aria-current={commit.id === project.head}>
         <div class="row">
@@ -34,7 +35,9 @@
         </div>
         <div class="row faint">
           <span class="facts">
-            {counted(schedule.steps, 'step')}, {formatArea(areaOf(placement.die))}
+            {isBlockPlan(design)
+              ? counted(design.placement.modules.length, 'block')
+              : counted(design.schedule.steps, 'step')}, {formatArea(areaOf(design.placement.die))}
           </span>
           {#if parent}<GitBranch size={12} /><span class="clip">from {parent.name}</span>{/if}
         </div>

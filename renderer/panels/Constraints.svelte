@@ -16,6 +16,7 @@
   import Choice from '../ui/Choice.svelte';
   import Field from '../ui/Field.svelte';
   import NumberField from '../ui/NumberField.svelte';
+  import TemperatureLimit from './TemperatureLimit.svelte';
 
   const LIMITS = [
     ['steps', 'Steps', 'The most steps'],
@@ -96,7 +97,8 @@
     {/each}
   </div>
   <p class="faint">With these, synthesis looks for the least <b>{objectiveOf(constraints)}</b>.</p>
-  <div class="fields two">
+  <div class="fields three">
+    <TemperatureLimit />
     <Field
       label="Top"
       hint="The entity or function, where there are several"
@@ -169,6 +171,10 @@
 
   .two {
     grid-template-columns: 1fr 1fr;
+  }
+
+  .three {
+    grid-template-columns: repeat(3, 1fr);
   }
 
   p {

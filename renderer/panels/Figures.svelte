@@ -1,36 +1,37 @@
 <script lang="ts">
-  import { FIGURES } from '../../core/model/differences.ts';
+  import { compareFigures } from '../../core/model/differences.ts';
   import { formatTime } from '../../core/model/quantities.ts';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';
   import Change from '../ui/Change.svelte';
 
-  const shown = $derived(doc.analysis && { ...doc.analysis, ...focus.live });
+  const { live } = $derived(focus);
+  const shown = $derived(doc.physics && { ...doc.physics, ...live, ...live?.timing });
   // During a drag, the changes are the drag's own.
-  const reference = $derived(focus.live ? doc.analysis : doc.baseline);
+  const reference = $derived(live ? doc.physics : doc.baseline);
+  const limitC = $derived(doc.physical?.constraints.maxTempC ?? Infinity);
   const since = $derived(
-    focus.live
+    live
       ? 'the drag began'
       : doc.head
         ? `“${doc.head.name}”`
-        : doc.path
+        : doc.path || doc.blockPlan
           ? 'it was made or opened'
           : 'synthesis',
   );
 </script>
 
-{#if shown && reference && doc.design}
-  {@const { targetClockNs } = doc.design}
-  {@const slackNs = targetClockNs - shown.clockNs}
+{#if shown && reference}
   <dl aria-label="Figures">
-    {#each FIGURES as { name, of, format } (name)}
+    {#each compareFigures(reference, shown) as { figure: { name, format, formatChange }, before, after } (name)}
       <dt>{name}</dt>
-      <dd aria-label={name}>{format(of(shown))}</dd>
+      <dd aria-label={name} class:bad={name === 'Peak' && after > limitC}>{format(after)}</dd>
       <dd class="change" aria-label="{name} change">
-        <Change before={of(reference)} after={of(shown)} />
+        <Change {before} {after} format={formatChange} />
       </dd>
-      {#if name === 'Clock'}
-        {@const changeNs = reference.clockNs - shown.clockNs}
+      {#if name === 'Clock' && doc.design}
+        {@const { targetClockNs } = doc.design}
+        {@const [slackNs, changeNs] = [targetClockNs - after, before - after]}
         <dt title="Against a target of {formatTime(targetClockNs)}">Slack</dt>
         <dd aria-label="Slack" class:bad={slackNs < 0}>{formatTime(slackNs)}</dd>
         <dd class="change {changeNs < 0 ? 'bad' : 'good'}">

@@ -21,11 +21,11 @@
 
 <aside class="column">
   <header class="bar"><h2>Figures</h2></header>
-  {#if doc.design}
+  {#if doc.physical}
     <div class="figures"><Figures /></div>
     <header class="bar second"><h2 class="clip">{title}</h2></header>
     <section id="inspector" class="scroll" aria-label="Inspector">
-      {#if focus.operation && focus.slot}
+      {#if doc.design && focus.operation && focus.slot}
         <OperationInspector design={doc.design} operation={focus.operation} slot={focus.slot} />
       {:else if focus.pin}
         {@const { port } = focus.pin}
@@ -42,11 +42,11 @@
       {:else if focus.modules.length > 0}
         <ModuleInspector design={doc.design} modules={focus.modules} />
       {:else}
-        <DieInspector placement={doc.design.placement} />
+        <DieInspector placement={doc.physical.placement} />
       {/if}
     </section>
   {:else}
-    <Empty text="Clock, latency, area and power appear here after synthesis." />
+    <Empty text="Clock, latency, area, power and temperature appear here after synthesis." />
   {/if}
 </aside>
 

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { unique } from '../../core/model/collections.ts';
   import type { Design } from '../../core/model/design.ts';
+  import { formatCelsius } from '../../core/model/heat.ts';
   import { type PlacedModule, type Point, areaOf, enclosing } from '../../core/model/placement.ts';
   import {
     formatArea,
@@ -8,30 +9,33 @@
     formatPower,
     formatTime,
   } from '../../core/model/quantities.ts';
+  import { RANGES } from '../../core/model/settings.ts';
   import { applyEdit } from '../actions/designing.ts';
   import { commands } from '../actions/table.svelte.ts';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';
   import Choice from '../ui/Choice.svelte';
+  import NumberField from '../ui/NumberField.svelte';
   import Facts from './Facts.svelte';
   import Links from './Links.svelte';
   import Position from './Position.svelte';
 
-  const { design, modules }: { design: Design; modules: readonly PlacedModule[] } = $props();
+  const { design, modules }: { design: Design | undefined; modules: readonly PlacedModule[] } =
+    $props();
   const only = $derived(modules.length === 1 ? modules[0] : undefined);
   const figures = $derived(only && doc.figures.get(only.id));
-  const part = $derived(design.netlist.datapath.find(({ id }) => id === only?.id));
+  const part = $derived(design?.netlist.datapath.find(({ id }) => id === only?.id));
   const outline = $derived(enclosing(modules));
   const locked = $derived(modules.some((module) => module.locked));
-  const connections = $derived(doc.analysis?.connections ?? []);
+  const connections = $derived(doc.physics?.connections ?? []);
   const operations = $derived(
-    design.schedule.operations
+    (design?.schedule.operations ?? [])
       .filter(({ unit }) => unit === only?.id)
       .toSorted((a, b) => a.step - b.step),
   );
   const values = $derived(
     unique(
-      design.schedule.stays
+      (design?.schedule.stays ?? [])
         .filter(({ register }) => register === only?.id)
         .map(({ value }) => value),
     ),
@@ -59,6 +63,16 @@
     disabled={locked}
     choose={(index) => applyEdit({ kind: 'reshape', id, widthUm: shapes[index].widthUm })}
   />
+  {@const givenW = new Map(Object.entries(doc.physical?.powerOverridesW ?? {})).get(id)}
+  <NumberField
+    label="Power (W)"
+    hint={design && 'Takes the place of the modelled power'}
+    placeholder="as modelled"
+    value={givenW && Number(givenW.toPrecision(9))}
+    range={RANGES.powerW}
+    set={(powerW) => applyEdit({ kind: 'setPower', id, powerW })}
+    clear={() => applyEdit({ kind: 'setPower', id, powerW: null })}
+  />
 {/if}
 <label class="row">
   <input
@@ -78,10 +92,16 @@
             : figures.kind,
       Bits: part && String(part.width),
       Area: formatArea(areaOf(only)),
-      Halo: formatLength(only.haloUm),
-      Delay: formatTime(figures.delayNs),
-      'At work': `${Math.round(100 * figures.utilisation)}% of steps`,
+      Halo: design && formatLength(only.haloUm),
+      Delay: design && formatTime(figures.delayNs),
+      'At work': design && `${Math.round(100 * figures.utilisation)}% of steps`,
+      Temperature: formatCelsius(figures.temperatureC, 1),
       Power: formatPower(figures.powerW),
+      ...Object.fromEntries(
+        Object.entries(figures.parts ?? {})
+          .filter(([, watts]) => watts > 0)
+          .map(([name, watts]) => [`– ${name.replace(/W$/, '')}`, formatPower(watts)]),
+      ),
       Holds: values.join(', ') || undefined,
     }}
   />

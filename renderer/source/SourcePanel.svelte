@@ -44,7 +44,7 @@
     return () => made.destroy();
   }
 
-  $effect(() => void (source && editor?.show(source)));
+  $effect(() => void (source && editor?.show(source, doc.blockPlan !== undefined)));
   $effect(() => editor?.showProblem(problem));
 
   $effect(() => {
@@ -55,7 +55,7 @@
   });
 
   $effect(() => {
-    if (!source || !reading) return;
+    if (!source || !reading || doc.blockPlan) return void (checked = undefined);
     const asked = [source, reading] as const;
     const timer = setTimeout(async () => {
       const result = await api.check(...asked);
@@ -69,6 +69,7 @@
 <section class="column" aria-label="Source view">
   <header class="bar">
     <h2 class="grow clip">{source?.name ?? 'Source'}</h2>
+    {#if doc.blockPlan}<span class="faint">as opened, read-only</span>{/if}
     {#if checked?.ok}<span class="faint">
         {counted(checked.value.operations, 'operation')}
       </span>{/if}

@@ -95,7 +95,7 @@ export class SourceEditor {
   }
 
   /** Changes only what differs, so that an undo leaves the cursor at its place. */
-  show({ name, text }: Source): void {
+  show({ name, text }: Source, readOnly: boolean): void {
     const old = this.view.state.doc.toString();
     const isAnother = name !== this.name;
     if (old === text && !isAnother) return;
@@ -109,7 +109,11 @@ export class SourceEditor {
       selection: { anchor: isAnother ? 0 : text.length - tail },
       // DOT's comments, strings and numbers are those of C.
       effects: isAnother
-        ? this.language.reconfigure(StreamLanguage.define(languageOf(name) === 'vhdl' ? vhdl : c))
+        ? this.language.reconfigure(
+            readOnly
+              ? EditorState.readOnly.of(true)
+              : StreamLanguage.define(languageOf(name) === 'vhdl' ? vhdl : c),
+          )
         : [],
       scrollIntoView: true,
       userEvent: 'load',

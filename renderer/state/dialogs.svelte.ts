@@ -1,3 +1,4 @@
+import type { Analysed, Remedy } from '../../core/model/analysis.ts';
 import type { ExportFormat } from '../../core/model/formats.ts';
 import type { FileRequest } from '../../main/desktop/bridge.ts';
 
@@ -13,6 +14,7 @@ interface Dialogs {
   file: [FileRequest, string];
   question: [Question, string];
   commit: [null, string];
+  cool: [{ readonly present: Analysed; readonly remedies: readonly Remedy[] }, Remedy];
   export: [null, readonly ExportFormat[]];
   /** The commit to compare with. */
   compare: [number, never];

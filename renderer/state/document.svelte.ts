@@ -1,14 +1,15 @@
-import type { Analysis } from '../../core/model/analysis.ts';
+import { type AnyAnalysis, isTimed } from '../../core/model/analysis.ts';
 import { indexBy } from '../../core/model/collections.ts';
+import { isBlockPlan } from '../../core/model/design.ts';
 import { type Project, staleInputs } from '../../core/model/project.ts';
 import { type Change, History } from './history.ts';
 
 /** One step of the history. */
 export interface Snapshot {
   readonly project: Project;
-  readonly analysis: Analysis | null;
+  readonly analysis: AnyAnalysis | null;
   /** What the figures are compared with: the head commit, or else the design as it was made or opened. */
-  readonly baseline: Analysis | null;
+  readonly baseline: AnyAnalysis | null;
 }
 
 /** The project that is open, with its undo history. */
@@ -18,8 +19,17 @@ class Document {
   path = $state<string | null>(null);
 
   readonly project = $derived(this.history?.present.project);
-  readonly design = $derived(this.project?.current?.design);
-  readonly analysis = $derived(this.history?.present.analysis ?? undefined);
+  /** The design of either kind, and its analysis. */
+  readonly physical = $derived(this.project?.current?.design);
+  readonly physics = $derived(this.history?.present.analysis ?? undefined);
+  readonly blockPlan = $derived(
+    this.physical && isBlockPlan(this.physical) ? this.physical : undefined,
+  );
+  /** The same, if it has a behaviour and a schedule. */
+  readonly design = $derived(
+    this.physical && !isBlockPlan(this.physical) ? this.physical : undefined,
+  );
+  readonly analysis = $derived(this.physics && isTimed(this.physics) ? this.physics : undefined);
   readonly baseline = $derived(this.history?.present.baseline ?? undefined);
   readonly head = $derived(this.project?.commits.find(({ id }) => id === this.project?.head));
   readonly unsaved = $derived(this.project !== this.saved);
@@ -27,8 +37,8 @@ class Document {
   readonly undoLabel = $derived(this.history?.undoLabel);
   readonly redoLabel = $derived(this.history?.redoLabel);
   readonly name = $derived(this.path?.replace(/^.*[\\/]/, '') ?? this.project?.source.name ?? '');
-  readonly placed = $derived(indexBy(this.design?.placement.modules ?? [], ({ id }) => id));
-  readonly figures = $derived(indexBy(this.analysis?.modules ?? [], ({ id }) => id));
+  readonly placed = $derived(indexBy(this.physical?.placement.modules ?? [], ({ id }) => id));
+  readonly figures = $derived(indexBy(this.physics?.modules ?? [], ({ id }) => id));
 
   load(snapshot: Snapshot, path: string | null, saved = true): void {
     this.history = History.of(snapshot);

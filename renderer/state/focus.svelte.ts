@@ -1,6 +1,7 @@
 import type { Timing } from '../../core/model/analysis.ts';
 import { operationsOf } from '../../core/model/behaviour.ts';
 import { pinId } from '../../core/model/netlist.ts';
+import type { Live } from '../../main/service/api.ts';
 import { doc } from './document.svelte.ts';
 
 const STEP_MS = 700;
@@ -11,8 +12,8 @@ class Focus {
   private chosenOperation = $state<string>();
   private chosenStep = $state<number>();
   private player = $state.raw<ReturnType<typeof setInterval>>();
-  /** The timing of a drag that is under way. */
-  live = $state.raw<Timing>();
+  /** The figures of a drag that is under way. */
+  live = $state.raw<Live>();
   /** Which frame of the floorplan's growth is shown in place of the design. */
   replayFrame = $state<number>();
 
@@ -36,7 +37,7 @@ class Focus {
     this.chosenStep !== undefined && this.chosenStep <= this.steps ? this.chosenStep : undefined,
   );
   readonly playing = $derived(this.player !== undefined);
-  readonly timing = $derived<Timing | undefined>(this.live ?? doc.analysis);
+  readonly timing = $derived<Timing | undefined>(this.live?.timing ?? doc.analysis);
 
   /** Modules by id, or one pin. */
   select(ids: readonly string[]): void {

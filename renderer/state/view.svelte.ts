@@ -4,6 +4,7 @@ import type { Preferences } from '../../main/service/api.ts';
 import { api } from '../host.ts';
 
 export const SWITCHES = {
+  heat: { label: 'Heat', on: false },
   wires: { label: 'Wires', on: true },
   path: { label: 'Timing path', on: true },
   labels: { label: 'Labels', on: true },
@@ -16,8 +17,8 @@ export const SWITCHES = {
 };
 export type Switch = keyof typeof SWITCHES;
 
-export const LOWER_TABS = ['Schedule', 'Dataflow', 'Timing', 'Shapes'] as const;
-export const SIDE_TABS = ['Constraints', 'Commits'] as const;
+export const LOWER_TABS = ['Schedule', 'Dataflow', 'Timing', 'Shapes', 'Heat'] as const;
+export const SIDE_TABS = ['Constraints', 'Package', 'Commits'] as const;
 
 /** How the window looks, apart from the project in it. */
 class View {
@@ -50,6 +51,10 @@ class View {
 
   toggle(name: Switch): void {
     this.prefer({ switches: { ...this.preferences.switches, [name]: !this.switches[name] } });
+  }
+
+  turnOn(name: Switch): void {
+    if (!this.switches[name]) this.toggle(name);
   }
 
   private prefer(change: Preferences): void {

@@ -1,7 +1,11 @@
 <script lang="ts">
   import { formatChange } from '../../core/model/differences.ts';
 
-  const { before, after }: { before: number; after: number } = $props();
+  const {
+    before,
+    after,
+    format = formatChange,
+  }: { before: number; after: number; format?: typeof formatChange } = $props();
 </script>
 
-<span class={after > before ? 'bad' : 'good'}>{formatChange(before, after)}</span>
+<span class={after > before ? 'bad' : 'good'}>{format(before, after)}</span>

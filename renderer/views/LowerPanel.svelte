@@ -11,6 +11,7 @@
   import Empty from '../ui/Empty.svelte';
   import Tabs from '../ui/Tabs.svelte';
   import Dataflow from './Dataflow.svelte';
+  import HeatView from './HeatView.svelte';
   import Schedule from './Schedule.svelte';
   import Shapes from './Shapes.svelte';
   import TimingTable from './TimingTable.svelte';
@@ -20,6 +21,7 @@
     Dataflow: 'The operations and their dependences, step by step.',
     Timing: 'The slowest path of every step, and where its time goes.',
     Shapes: 'The same design on dies of other aspect ratios.',
+    Heat: 'The temperature of each module, and how it changes with time.',
   };
 </script>
 
@@ -38,8 +40,14 @@
     <CommandButton id="play" icon={focus.playing ? Pause : Play} />
     <CommandButton id="nextStep" icon={ChevronRight} />
   </div>
-  {#if !doc.design || !doc.analysis || !focus.timing}
-    <Empty text="{PROMISES[view.lowerTab]} It appears after synthesis." />
+  {#if view.lowerTab === 'Heat' && doc.physical && doc.physics}
+    <HeatView design={doc.physical} analysis={doc.physics} />
+  {:else if !doc.design || !doc.analysis || !focus.timing}
+    <Empty
+      text="{PROMISES[view.lowerTab]} {doc.blockPlan
+        ? 'A plan of blocks has no such view.'
+        : 'It appears after synthesis.'}"
+    />
   {:else if view.lowerTab === 'Schedule'}
     <Schedule design={doc.design} analysis={doc.analysis} timing={focus.timing} />
   {:else if view.lowerTab === 'Dataflow'}

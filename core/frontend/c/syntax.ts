@@ -29,7 +29,10 @@ export async function loadParser(loadGrammar: GrammarLoader): Promise<ParseC> {
   const typeNames = new Set(NAMED_TYPES.keys());
   return (file, written) => {
     // The grammar wants a directive to end at once, in a newline.
-    const text = `${written.split('\n').map((line) => line.trimEnd()).join('\n')}\n`;
+    const text = `${written
+      .split('\n')
+      .map((line) => line.trimEnd())
+      .join('\n')}\n`;
     for (let parsed = text; ;) {
       const tree = ready.parse(parsed) as Tree;
       try {

@@ -1,0 +1,57 @@
+import { blockShapes } from '../floorplan/shape-curve.ts';
+import type { AnyAnalysis } from '../model/analysis.ts';
+import { range, sum } from '../model/collections.ts';
+import type { BlockPlan } from '../model/design.ts';
+import { type Grid, type Steady, gridOver, hotSpotOf, readingOver } from '../model/heat.ts';
+import { areaOf } from '../model/placement.ts';
+import { seriesSurface } from '../thermal/series.ts';
+import { GridSolver, type HeatSource } from '../thermal/solver.ts';
+import { verifyLimits } from '../verify/verify.ts';
+
+function sourcesOf({ placement, powerOverridesW }: BlockPlan): (HeatSource & { id: string })[] {
+  const given = new Map(Object.entries(powerOverridesW));
+  return placement.modules.map((block) => ({ ...block, powerW: given.get(block.id) ?? 0 }));
+}
+
+/** With a heat sink, every layer of HotSpot's model; without one, the surface alone. */
+export function steadyOf(plan: BlockPlan, grid: Grid, method: 'grid' | 'series' = 'grid'): Steady {
+  const [thermalPackage, sources] = [plan.heat.package, sourcesOf(plan)];
+  if (method === 'series')
+    return { grid, layers: [seriesSurface(thermalPackage, grid, sources)], rim: undefined };
+  const solver = new GridSolver(thermalPackage, grid);
+  if (!thermalPackage.heatSink) return { grid, layers: [solver.surface(sources)], rim: undefined };
+  const field = solver.solve(solver.heatFrom(sources));
+  return {
+    grid,
+    layers: range(field.sheets.length).map((sheet) => solver.cellsOf(field, sheet)),
+    rim: field.rim,
+  };
+}
+
+export function analyseBlocks(
+  plan: BlockPlan,
+  { grid, layers: [surface] } = steadyOf(plan, gridOver(plan.placement.die, plan.heat.grid)),
+): AnyAnalysis {
+  const { ambientC } = plan.heat.package;
+  const thermogram = { ...grid, ambientC, riseK: [...surface] };
+  const { peakC } = hotSpotOf(thermogram);
+  const modules = sourcesOf(plan).map((block) => ({
+    id: block.id,
+    kind: 'block',
+    delayNs: 0,
+    utilisation: 1,
+    shapes: blockShapes(block),
+    powerW: block.powerW,
+    parts: null,
+    temperatureC: ambientC + readingOver(grid, surface, block, plan.heat.reading),
+  }));
+  return {
+    areaUm2: areaOf(grid.die),
+    powerW: sum(modules, ({ powerW }) => powerW),
+    peakC,
+    thermogram,
+    modules,
+    connections: plan.wires,
+    brokenLimits: verifyLimits(plan, { clockNs: 0, peakC }).map(({ message }) => message),
+  };
+}

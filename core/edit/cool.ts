@@ -1,0 +1,229 @@
+import { analyse } from '../analyse/analyse.ts';
+import { anneal } from '../improve/anneal.ts';
+import { Cost, type Weights } from '../improve/cost.ts';
+import type { Draft } from '../improve/draft.ts';
+import type { Hardware } from '../improve/hardware.ts';
+import { HeatEstimate } from '../improve/heat-estimate.ts';
+import { specNamed } from '../library/figures.ts';
+import type { Analysis, Progress, Remedy } from '../model/analysis.ts';
+import { greatest, indexBy, leastBy, lookup, range, sum } from '../model/collections.ts';
+import type { Design } from '../model/design.ts';
+import { unlessInfeasible } from '../model/errors.ts';
+import { areaOf } from '../model/placement.ts';
+import { Random } from '../model/random.ts';
+import type { Constraints, Method } from '../model/settings.ts';
+import { moveBudget } from '../synthesis/search.ts';
+import { assertNone, verify, verifyTiming } from '../verify/verify.ts';
+import { FreeFloorplan } from './free-floorplan.ts';
+import { KeptFloorplan } from './kept-floorplan.ts';
+import { Reopened } from './reopened.ts';
+
+/** Heat comes first. Area weighs enough that the die grows by choice, not by carelessness. */
+const COOLING: Weights = { heat: 1, latency: 1.1, area: 1, wire: 0.02, registers: 0 };
+const SHARE_OF_MOVES = 0.6;
+const HEAT = 0.15;
+/** A remedy has to take off this share of the rise to be worth offering. */
+const LEAST_GAIN = 0.01;
+/** Classes whose units give at least this share of the greatest power per area count as hot. */
+const HOT_SHARE = 0.5;
+
+/** One way to cool a design. `room` is the area added around units, as a share of the die. */
+export type Treatment =
+  | { readonly kind: 'balance' }
+  | { readonly kind: 'spread'; readonly room: number }
+  | { readonly kind: 'duplicate'; readonly room: number; readonly moreUnits: number };
+
+export const TREATMENTS: readonly Treatment[] = [
+  { kind: 'balance' },
+  { kind: 'spread', room: 0 },
+  { kind: 'spread', room: 0.2 },
+  { kind: 'spread', room: 0.6 },
+  { kind: 'duplicate', room: 0, moreUnits: 0.4 },
+  { kind: 'duplicate', room: 0.3, moreUnits: 1 },
+];
+
+/** Cooler versions of a design, by the thesis's remedies, each analysed with the grid solver. */
+export class Cooling {
+  private readonly design: Design;
+  private readonly analysis: Analysis;
+  private readonly method: Method;
+  private readonly keepsUnitLimits: boolean;
+
+  /** Unless it `keepsUnitLimits`, redundant units raise the limits that they exceed. */
+  constructor(design: Design, method: Method, keepsUnitLimits: boolean) {
+    this.design = design;
+    this.analysis = analyse(design);
+    this.method = method;
+    this.keepsUnitLimits = keepsUnitLimits;
+  }
+
+  /** Those of the treatments that work, mildest first. */
+  remedies(treatments: readonly Treatment[], report: (progress: Progress) => void): Remedy[] {
+    const riseOf = ({ peakC }: Analysis): number => peakC - this.design.heat.package.ambientC;
+    if (riseOf(this.analysis) <= 0) return [];
+    return treatments.flatMap((treatment, index) => {
+      report({ stage: 'Cooling', done: index / treatments.length });
+      const design = unlessInfeasible(() => this.treat(treatment));
+      if (!design) return [];
+      const analysis = analyse(design);
+      assertNone([...verify(design), ...verifyTiming(design, analysis)]);
+      return riseOf(analysis) < (1 - LEAST_GAIN) * riseOf(this.analysis)
+        ? [{ kind: treatment.kind, design, analysis }]
+        : [];
+    });
+  }
+
+  private treat(treatment: Treatment): Design | undefined {
+    const { design, analysis } = this;
+    if (treatment.kind === 'balance') {
+      const reopened = new Reopened(design);
+      const floorplan = new KeptFloorplan(reopened);
+      const draft = floorplan.draft(reopened.hardware());
+      this.anneal(draft, reopened, 'binding', design.constraints);
+      return floorplan.design(draft);
+    }
+    const spares =
+      treatment.kind === 'duplicate' ? this.spares(treatment.moreUnits) : new Map<string, number>();
+    if (treatment.kind === 'duplicate' && spares.size === 0) return undefined;
+    const reopened = new Reopened(design, spares);
+    const hardware = reopened.hardware();
+    if (treatment.kind === 'duplicate') shareOut(hardware);
+    const floorplan = new FreeFloorplan(
+      reopened,
+      hardware,
+      padding(hardware, treatment.room * analysis.areaUm2),
+    );
+    if (treatment.kind === 'spread') {
+      this.anneal(floorplan.draft, reopened, 'placement', design.constraints);
+      return { ...design, placement: floorplan.design().placement };
+    }
+    // Redundant units are for designs that must not get slower.
+    this.anneal(floorplan.draft, reopened, 'binding', {
+      ...design.constraints,
+      clockNs: Math.min(analysis.clockNs, design.constraints.clockNs ?? Infinity),
+    });
+    const duplicated = floorplan.design();
+    return unitCount(duplicated) > unitCount(design) ? withLimitsRaised(duplicated) : undefined;
+  }
+
+  private anneal(
+    draft: Draft,
+    reopened: Reopened,
+    scope: 'placement' | 'binding',
+    constraints: Constraints,
+  ): void {
+    const { heat, powerOverridesW, library, schedule } = this.design;
+    const overrides = [...reopened.idsAt(draft.hardware.sites)].filter(([, id]) =>
+      Object.hasOwn(powerOverridesW, id),
+    );
+    draft.heat = new HeatEstimate(
+      draft.hardware,
+      heat.package,
+      new Map(overrides.map(([site, id]) => [site, powerOverridesW[id]])),
+    );
+    draft.replace();
+    const moves = SHARE_OF_MOVES * moveBudget(schedule.operations.length, this.method);
+    anneal(draft, {
+      scope,
+      moves,
+      heat: HEAT,
+      cost: new Cost(constraints, library.fixedClockNs, COOLING),
+      random: new Random(this.method.seed),
+    });
+  }
+
+  /** By class: how many units to add, where power is densest and there is work to share. */
+  private spares(share: number): Map<string, number> {
+    const { design, analysis } = this;
+    const placed = indexBy(design.placement.modules, ({ id }) => id);
+    const units = indexBy(
+      design.netlist.datapath.filter((module) => module.kind === 'unit'),
+      ({ id }) => id,
+    );
+    const classes = [
+      ...Map.groupBy(
+        analysis.modules.filter(({ id }) => units.has(id)),
+        ({ kind }) => kind,
+      ),
+    ].map(([name, members]) => {
+      const limits = [name, lookup(units, members[0].id).module].map(
+        (limited) => (this.keepsUnitLimits && design.constraints.units?.[limited]) || Infinity,
+      );
+      const operations = design.schedule.operations.filter(({ unit }) =>
+        members.some(({ id }) => id === unit),
+      ).length;
+      const density = greatest(members, ({ id, powerW }) => powerW / areaOf(lookup(placed, id)));
+      return {
+        name,
+        density,
+        count: Math.min(
+          Math.ceil(share * members.length),
+          Math.min(operations, ...limits) - members.length,
+        ),
+      };
+    });
+    const densest = greatest(classes, ({ density }) => density);
+    return new Map(
+      classes
+        .filter(({ density, count }) => count > 0 && density >= HOT_SHARE * densest)
+        .map(({ name, count }) => [name, count]),
+    );
+  }
+}
+
+/** Hands operations from busy units to idle ones, until the loads differ by at most one. */
+function shareOut(hardware: Hardware): void {
+  const { binding, allocation } = hardware;
+  const loadOf = (unit: number): number => binding.unit.filter((own) => own === unit).length;
+  for (const task of allocation.graph.tasks) {
+    const [step, from] = [binding.step[task.index], binding.unit[task.index]];
+    const to = leastBy(allocation.byPool[task.pool], (unit) =>
+      binding.isFree(task, step, unit) ? loadOf(unit) : Infinity,
+    );
+    if (!binding.isFree(task, step, to) || loadOf(to) + 1 >= loadOf(from)) continue;
+    const before = binding.genes.slice();
+    binding.lift(task);
+    binding.put(task, step, to);
+    if (!hardware.update()) binding.genes.set(before);
+  }
+  hardware.update();
+}
+
+/** Shares some area among the units by their energy, as a margin on each side. */
+function padding(
+  { allocation: { units }, binding }: Hardware,
+  roomUm2: number,
+): (site: number) => number {
+  const energies = range(units.length).map(
+    (unit) => units[unit].figures.energyPj * binding.unit.filter((own) => own === unit).length,
+  );
+  const total = sum(energies, (energy) => energy) || 1;
+  const margins = units.map(({ figures }, unit) => {
+    const sideUm = Math.sqrt(figures.areaUm2) + 2 * figures.haloUm;
+    return (
+      Math.round(Math.sqrt(sideUm ** 2 + (roomUm2 * energies[unit]) / total) * 500 - sideUm * 500) /
+      1000
+    );
+  });
+  return (site) => margins[site] ?? 0;
+}
+
+function unitCount({ netlist }: Design): number {
+  return netlist.datapath.filter(({ kind }) => kind === 'unit').length;
+}
+
+function withLimitsRaised(design: Design): Design {
+  const { constraints, netlist, library } = design;
+  if (!constraints.units) return design;
+  const specs = netlist.datapath.flatMap((module) =>
+    module.kind === 'unit' ? [specNamed(library, module.module)] : [],
+  );
+  const units = Object.entries(constraints.units).map(([name, limit]) => [
+    name,
+    Math.max(limit, specs.filter((spec) => spec.name === name || spec.class === name).length),
+  ]);
+  return {
+    ...design,
+    constraints: { ...constraints, units: Object.fromEntries(units) as Record<string, number> },
+  };
+}

@@ -1,0 +1,64 @@
+import type { Source } from '../../model/behaviour.ts';
+import { counted } from '../../model/collections.ts';
+import { InputError } from '../../model/errors.ts';
+import type { PowerTrace } from '../../model/heat.ts';
+import { type Word, linesOf, numberIn, startOf } from './lines.ts';
+
+/** Reads a `.ptrace`, or a `.p` as a trace of one row. Its names become the blocks' own. */
+export function parsePower(
+  source: Source,
+  blocks: readonly string[],
+): Omit<PowerTrace, 'intervalS'> {
+  const lines = linesOf(source);
+  if (lines.length === 0)
+    throw new InputError(
+      "there is no power here; write the blocks' names, then lines of watts",
+      startOf(source),
+    );
+  const byName = new Map(blocks.map((name) => [name.toLowerCase(), name]));
+  // The two forms are told apart by content: only in a list is the second word no block's name.
+  const isList =
+    lines[0].length === 2 &&
+    !byName.has(lines[0][1].text.toLowerCase()) &&
+    /^[-+.\d]/.test(lines[0][1].text);
+  const ragged = lines.find((words) => words.length !== lines[0].length);
+  if (ragged) {
+    const wanted = isList
+      ? 'a name and its watts'
+      : `${counted(lines[0].length, 'value')}, one for each name`;
+    throw new InputError(
+      `this line has ${counted(ragged.length, 'word')}; write ${wanted}`,
+      ragged[0].span,
+    );
+  }
+  const [header, ...rows]: Word[][] = isList
+    ? [0, 1].map((column) => lines.map((words) => words[column]))
+    : lines;
+
+  const seen = new Set<string>();
+  for (const { text, span } of header) {
+    const name = byName.get(text.toLowerCase());
+    if (name === undefined)
+      throw new InputError(
+        `the floorplan has no block named ${text}${/[,;]/.test(text) ? '; separate names by spaces or tabs' : ''}`,
+        span,
+      );
+    if (seen.has(name)) throw new InputError(`${text} is given twice; keep one`, span);
+    seen.add(name);
+  }
+  const missing = blocks.filter((name) => !seen.has(name));
+  if (missing.length > 0)
+    throw new InputError(
+      `no power is given for ${missing.join(', ')}; add ${missing.length > 1 ? 'them' : 'it'}, with 0 if need be`,
+      header[0].span,
+    );
+  if (rows.length === 0)
+    throw new InputError('write at least one line of watts below the names', header[0].span);
+  const names = [...seen];
+  return {
+    names,
+    rows: rows.map((words) =>
+      words.map((word, column) => numberIn(word, `the power of ${names[column]}`, 'zero')),
+    ),
+  };
+}

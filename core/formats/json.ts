@@ -1,0 +1,44 @@
+import {
+  type ParseError,
+  findNodeAtLocation,
+  getNodeValue,
+  parseTree,
+  printParseErrorCode,
+} from 'jsonc-parser';
+import * as z from 'zod';
+import type { Source } from '../model/behaviour.ts';
+import { InputError, spanAt } from '../model/errors.ts';
+import { type Range, describeRange, isInRange } from '../model/settings.ts';
+
+export function within(range: Range): z.ZodNumber {
+  return z.number().refine((value) => isInRange(value, range), `write ${describeRange(range)}`);
+}
+
+/** Reads JSON, with comments and trailing commas allowed. An error points at the field at fault. */
+export function parseJson<T>({ name: file, text }: Source, schema: z.ZodType<T>, what: string): T {
+  const errors: ParseError[] = [];
+  const tree = parseTree(text, errors, { allowTrailingComma: true });
+  if (errors.length > 0 || !tree) {
+    const { error, offset, length } = errors[0];
+    const words = printParseErrorCode(error)
+      .replace(/\B[A-Z]/g, ' $&')
+      .toLowerCase();
+    throw new InputError(`syntax error: ${words}`, spanAt(file, text, offset, length));
+  }
+  const parsed = schema.safeParse(getNodeValue(tree));
+  if (parsed.success) return parsed.data;
+  // A misspelt field is both unknown and missing, and the unknown one says more.
+  const issue =
+    parsed.error.issues.find(({ code }) => code === 'unrecognized_keys') ?? parsed.error.issues[0];
+  const path = issue.path.filter((key) => typeof key !== 'symbol');
+  const exact = findNodeAtLocation(
+    tree,
+    issue.code === 'unrecognized_keys' ? [...path, issue.keys[0]] : path,
+  );
+  const node = exact ?? findNodeAtLocation(tree, path.slice(0, -1)) ?? tree;
+  const message = exact ? issue.message : 'this field is missing; add it';
+  throw new InputError(
+    `${z.core.toDotPath(path) || what}: ${message}`,
+    spanAt(file, text, node.offset, node.length),
+  );
+}

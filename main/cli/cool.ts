@@ -1,0 +1,62 @@
+import { analyse } from '../../core/analyse/analyse.ts';
+import { coolDown, scheduled } from '../../core/edit/apply.ts';
+import { type Analysis, REMEDIES } from '../../core/model/analysis.ts';
+import { counted } from '../../core/model/collections.ts';
+import { formatChange } from '../../core/model/differences.ts';
+import { InputError } from '../../core/model/errors.ts';
+import { formatCelsius } from '../../core/model/heat.ts';
+import { withEdit } from '../../core/model/project.ts';
+import { openProject, saveProject } from '../store/project-file.ts';
+import { type OutputOptions, printReport, tableRow, withProgress } from './output.ts';
+import { revisionIn } from './projects.ts';
+
+export async function cool(
+  path: string,
+  options: OutputOptions & { readonly take?: number },
+): Promise<void> {
+  const project = openProject(path);
+  const current = revisionIn(project);
+  const design = scheduled(current.design);
+  const remedies = await withProgress((report) =>
+    coolDown(design, project.settings.method, report),
+  );
+  if (options.take !== undefined) {
+    const taken = remedies.at(options.take - 1);
+    if (!taken)
+      throw new InputError(
+        `--take ${options.take}: the search found ${counted(remedies.length, 'cooler version')}`,
+      );
+    saveProject(path, withEdit(project, current, taken.design));
+    return printReport(taken, options);
+  }
+  if (options.json) {
+    const listed = remedies.map(
+      ({ kind, analysis: { peakC, areaUm2, clockNs, brokenLimits } }) => ({
+        kind,
+        peakC,
+        areaUm2,
+        clockNs,
+        brokenLimits,
+      }),
+    );
+    return console.log(JSON.stringify({ remedies: listed }));
+  }
+
+  const present = analyse(design);
+  const riseOf = ({ peakC }: Analysis): number => peakC - design.heat.package.ambientC;
+  const rows = remedies.map(({ kind, analysis }, index) => {
+    const changes = [
+      riseOf,
+      ({ areaUm2 }: Analysis) => areaUm2,
+      ({ clockNs }: Analysis) => clockNs,
+    ].map((of) => formatChange(of(present), of(analysis)) || 'same');
+    return tableRow(
+      `${index + 1}  ${REMEDIES[kind]}`.padEnd(24),
+      formatCelsius(analysis.peakC, 1),
+      ...changes,
+      analysis.brokenLimits.join('; '),
+    );
+  });
+  const heading = tableRow(''.padEnd(24), 'Peak', 'Rise', 'Area', 'Clock');
+  console.log(rows.length > 0 ? [heading, ...rows].join('\n') : 'No cooler version was found.');
+}

@@ -1,0 +1,74 @@
+import { readdirSync, statSync } from 'node:fs';
+import { basename, dirname, join, parse } from 'node:path';
+import { configured, planFrom, powered, setupOf } from '../../core/formats/hotspot/plan.ts';
+import type { Source } from '../../core/model/behaviour.ts';
+import type { BlockPlan } from '../../core/model/design.ts';
+import { InputError, describeProblem } from '../../core/model/errors.ts';
+import { FLOORPLAN_EXTENSION, extensionOf } from '../../core/model/formats.ts';
+import { atPath, readSource } from './files.ts';
+
+interface Annotated {
+  readonly design: BlockPlan;
+  readonly notes: readonly string[];
+}
+
+const COMPANIONS = [['materials'], ['config'], ['ptrace', 'p']];
+
+export function withCompanion(plan: BlockPlan, path: string): Annotated {
+  const { design, notes } = joined(plan, path);
+  return { design, notes: [`Read ${basename(path)}.`, ...notes] };
+}
+
+function joined(plan: BlockPlan, path: string): Annotated {
+  const source = readSource(path, basename(path));
+  const extension = extensionOf(path);
+  if (extension !== 'config' && extension !== 'materials')
+    return { design: powered(plan, source), notes: [] };
+  const given = { ...plan, [extension]: source };
+  const setup = setupOf(given);
+  return {
+    design: given.config ? configured(given, setup) : given,
+    notes: setup.notes.map((note) => `Note: ${note}.`),
+  };
+}
+
+/** Opens one of HotSpot's files, with those beside it that plainly belong to it. */
+export function openBlockPlan(path: string): Annotated & { readonly source: Source } {
+  atPath(path, () => statSync(path));
+  const floorplan = partnerOf(path, [FLOORPLAN_EXTENSION]);
+  if (floorplan === undefined)
+    throw new InputError(`${path}: open the .flp that this belongs to first, then this file`);
+  const source = readSource(floorplan, basename(floorplan));
+  let design = planFrom(source);
+  const read: string[] = [];
+  const notes: string[] = [];
+  for (const companion of COMPANIONS.flatMap((extensions) => partnerOf(path, extensions) ?? [])) {
+    try {
+      const added = joined(design, companion);
+      read.push(basename(companion));
+      design = added.design;
+      notes.push(...added.notes);
+    } catch (error) {
+      // A file that was only guessed at must not keep the floorplan from opening.
+      if (companion === path || !(error instanceof InputError)) throw error;
+      notes.push(`Left out ${describeProblem(error)}.`);
+    }
+  }
+  if (read.length > 0) notes.unshift(`Read ${read.join(', ')}.`);
+  if (!design.trace) notes.push('No block has any power yet: open a .ptrace or .p file.');
+  return { source, design, notes };
+}
+
+/** The file itself, or the one of the same name, or the only one of its kind in the folder. */
+function partnerOf(path: string, extensions: readonly string[]): string | undefined {
+  if (extensions.includes(extensionOf(path))) return path;
+  const folder = dirname(path);
+  const names = atPath(folder, () => readdirSync(folder));
+  const kinds = extensions.map((extension) =>
+    names.filter((name) => extensionOf(name) === extension),
+  );
+  const name =
+    kinds.flat().find((other) => parse(other).name === parse(path).name) ??
+    kinds.find(({ length }) => length === 1)?.[0];
+  return name && join(folder, name);
+}

@@ -1,0 +1,34 @@
+import type { HeatModel } from '../../core/model/heat.ts';
+import { api } from '../host.ts';
+import { dialogs } from '../state/dialogs.svelte.ts';
+import { doc } from '../state/document.svelte.ts';
+import { status } from '../state/status.svelte.ts';
+import { view } from '../state/view.svelte.ts';
+import { adopt, applyEdit, inTurn, job } from './designing.ts';
+
+export async function coolDown(): Promise<void> {
+  const { design, analysis, project } = await inTurn(() => doc);
+  if (!design || !analysis || !project || status.job) return;
+  const remedies = await job(() => api.coolDown(design, project.settings.method));
+  if (!remedies) return;
+  if (remedies.length === 0)
+    return status.tell('No cooler version was found. Unlock the die or its modules to make room.');
+  const remedy = await dialogs.show('cool', { present: { design, analysis }, remedies });
+  if (remedy && adopt(design, remedy, { label: 'Cool Down' })) view.turnOn('heat');
+}
+
+// The package and the limit apply at once to the design, if there is one, and to the next synthesis.
+
+export async function setHeat(heat: HeatModel): Promise<void> {
+  if (doc.physical) return applyEdit({ kind: 'setHeat', heat });
+  doc.changeProject({ label: 'Change Package' }, ({ settings }) => ({
+    settings: { ...settings, heat },
+  }));
+}
+
+export async function limitHeat(maxTempC: number | undefined): Promise<void> {
+  if (doc.physical) return applyEdit({ kind: 'limitHeat', maxTempC: maxTempC ?? null });
+  doc.changeProject({ label: 'Change Limit' }, ({ settings }) => ({
+    settings: { ...settings, constraints: { ...settings.constraints, maxTempC } },
+  }));
+}

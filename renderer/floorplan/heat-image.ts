@@ -1,0 +1,29 @@
+import { Color } from 'pixi.js';
+import { range } from '../../core/model/collections.ts';
+import { type HeatMap, heatColour } from '../../core/model/heat-colours.ts';
+
+const SHADES = 256;
+const [RAMP, DIFFERENCE_RAMP] = [false, true].map((isDifference) =>
+  range(SHADES).map((shade) => [
+    ...new Color(heatColour(shade / (SHADES - 1), isDifference)).toUint8RgbArray(),
+    255,
+  ]),
+);
+
+/** A pixel for each cell, with the bottom row first. */
+export function heatImage({
+  columns,
+  rows,
+  values,
+  least,
+  most,
+  isDifference,
+}: HeatMap): ImageData {
+  const image = new ImageData(columns, rows);
+  const ramp = isDifference ? DIFFERENCE_RAMP : RAMP;
+  values.forEach((value, cell) => {
+    const share = Math.min(Math.max((value - least) / (most - least) || 0, 0), 1);
+    image.data.set(ramp[Math.round(share * (SHADES - 1))], 4 * cell);
+  });
+  return image;
+}

@@ -1,0 +1,81 @@
+<script lang="ts">
+  import type { AnyAnalysis } from '../../core/model/analysis.ts';
+  import { lookup } from '../../core/model/collections.ts';
+  import type { AnyDesign } from '../../core/model/design.ts';
+  import { formatCelsius } from '../../core/model/heat.ts';
+  import { areaOf } from '../../core/model/placement.ts';
+  import { formatPower } from '../../core/model/quantities.ts';
+  import { doc } from '../state/document.svelte.ts';
+  import { focus } from '../state/focus.svelte.ts';
+  import Warming from './Warming.svelte';
+
+  const MOST_ROWS = 200;
+  const UM2_PER_MM2 = 1e6;
+
+  const { design, analysis }: { design: AnyDesign; analysis: AnyAnalysis } = $props();
+  const hottest = $derived(
+    analysis.modules.toSorted((a, b) => b.temperatureC - a.temperatureC).slice(0, MOST_ROWS),
+  );
+  const riseK = $derived(analysis.peakC - design.heat.package.ambientC);
+</script>
+
+<div class="halves">
+  <div class="scroll">
+    <table aria-label="Temperatures">
+      <thead>
+        <tr>
+          <th>{analysis.modules.length > MOST_ROWS ? `Hottest ${MOST_ROWS}` : 'Module'}</th><th>
+            Power
+          </th><th>Per mm²</th><th>Temperature</th>
+        </tr>
+      </thead>
+      <tbody>
+        {#each hottest as { id, powerW, temperatureC } (id)}
+          <tr class:marked={focus.marked.includes(id)} onclick={() => focus.select([id])}>
+            <td><button>{id}</button></td>
+            <td>{formatPower(powerW)}</td>
+            <td>{formatPower((UM2_PER_MM2 * powerW) / areaOf(lookup(doc.placed, id)))}</td>
+            <td class:bad={temperatureC > (design.constraints.maxTempC ?? Infinity)}>
+              {formatCelsius(temperatureC, riseK)}
+            </td>
+          </tr>
+        {/each}
+      </tbody>
+    </table>
+  </div>
+  <Warming {design} />
+</div>
+
+<style>
+  .halves {
+    display: grid;
+    flex: 1;
+    grid-template: minmax(0, 1fr) / minmax(max-content, 1fr) 1fr;
+    min-height: 0;
+  }
+
+  table {
+    width: 100%;
+  }
+
+  th {
+    position: sticky;
+    top: 0;
+    background: var(--panel);
+  }
+
+  th,
+  td {
+    padding: 2px 8px;
+    text-align: right;
+    white-space: nowrap;
+  }
+
+  :is(th, td):first-child {
+    text-align: left;
+  }
+
+  .marked {
+    background: var(--accent-wash);
+  }
+</style>
