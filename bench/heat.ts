@@ -45,7 +45,7 @@ export function benchHeat(data: string, hotspot: string): void {
     ],
     ...['-model_type', 'grid', '-grid_rows', `${cells}`, '-grid_cols', `${cells}`],
   ];
-  const { design } = openBlockPlan(given('gcc.ptrace'));
+  const { design } = openBlockPlan(given('ev6.flp'));
   const row = table(
     'Grid',
     'Worst node (K)',

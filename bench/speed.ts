@@ -66,8 +66,8 @@ async function analysisAfterMove(data: string): Promise<void> {
   const { design } = build(
     behaviour,
     loadLibrary('cmos-1200nm'),
-    { units: { add: 8, mul: 12, mem: 6 } },
-    { effort: 0.05 },
+    { units: { add: 14, mul: 18, mem: 9 } },
+    { effort: 0.01 },
   );
   const { modules, die } = design.placement;
   const random = new Random(1);

@@ -103,13 +103,13 @@ function gestures(page: Page, { modules }: Placement): Record<string, () => Prom
     'Idle for 2 s': () => page.waitForTimeout(2000),
     Drag: () => sweep('left'),
     Pan: () => sweep('middle'),
+    Zoom: async () => {
+      for (const frame of range(FRAMES)) await page.mouse.wheel(0, frame < FRAMES / 2 ? -40 : 40);
+    },
     'Drag, with heat': async () => {
       await page.keyboard.press('h');
       await sweep('left');
       await page.keyboard.press('h');
-    },
-    Zoom: async () => {
-      for (const frame of range(FRAMES)) await page.mouse.wheel(0, frame < FRAMES / 2 ? -40 : 40);
     },
   };
 }

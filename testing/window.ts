@@ -43,6 +43,10 @@ export class FrameLog {
     await this.page.waitForTimeout(SETTLE_MS);
     this.times = [];
     await action();
+    // Drawing in software can lag far behind, so wait until it has caught up.
+    await this.page.evaluate(
+      () => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))),
+    );
     await this.page.waitForTimeout(SETTLE_MS);
     return this.times;
   }

@@ -70,17 +70,35 @@ export function outlinesAt({ die, columns, rows, values }: HeatMap, level: numbe
     );
 }
 
-/** The same outlines, without the parts that only follow the edge. */
-export function isothermsAt(map: HeatMap, level: number): Point[][] {
-  const { widthUm, heightUm } = map.die;
-  const isInside = ({ xUm, yUm }: Point): boolean =>
-    Math.min(xUm / widthUm, yUm / heightUm, 1 - xUm / widthUm, 1 - yUm / heightUm) > 1e-9;
-  return outlinesAt(map, level).flatMap((ring) => {
-    const runs: Point[][] = [[]];
-    for (const point of ring) {
-      if (isInside(point)) runs[runs.length - 1].push(point);
-      else runs.push([]);
+/** Where the map crosses `level`, as a stroke for each square of four cells. Left unjoined, they are quick enough for a drag. */
+export function isothermsAt({ die, columns, rows, values }: HeatMap, level: number): Point[][] {
+  const strokes: Point[][] = [];
+  for (let row = 0; row + 1 < rows; row++) {
+    for (let column = 0, cell = row * columns; column + 1 < columns; column++, cell++) {
+      const [a, b, c, d] = [
+        values[cell],
+        values[cell + 1],
+        values[cell + columns + 1],
+        values[cell + columns],
+      ];
+      if (Math.min(a, b, c, d) >= level || Math.max(a, b, c, d) < level) continue;
+      const sides = [
+        [a, b, 0, 0, 1, 0],
+        [b, c, 1, 0, 0, 1],
+        [d, c, 0, 1, 1, 0],
+        [a, d, 0, 0, 0, 1],
+      ];
+      const crossings = sides
+        .filter(([from, to]) => from < level !== to < level)
+        .map(([from, to, x, y, dx, dy]) => {
+          const share = (level - from) / (to - from);
+          return {
+            xUm: ((column + 0.5 + x + share * dx) * die.widthUm) / columns,
+            yUm: ((row + 0.5 + y + share * dy) * die.heightUm) / rows,
+          };
+        });
+      while (crossings.length > 0) strokes.push(crossings.splice(0, 2));
     }
-    return runs.filter((run) => run.length > 1);
-  });
+  }
+  return strokes;
 }

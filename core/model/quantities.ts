@@ -3,9 +3,11 @@ type Scale = readonly (readonly [factor: number, unit: string])[];
 /** Four significant digits, in the largest unit that the value reaches. */
 function format(value: number, scale: Scale): string {
   const [factor, unit] = scale.findLast(([from]) => Math.abs(value) >= from) ?? scale[0];
-  const digits = Number((value / factor).toPrecision(4)).toLocaleString('en', {
-    maximumFractionDigits: 3,
-  });
+  // toLocaleString would cost a start-up 13 ms, and every frame of a drag some more.
+  const digits = String(Number(Number((value / factor).toPrecision(4)).toFixed(3))).replace(
+    /\B(?=(\d{3})+$)/g,
+    ',',
+  );
   return `${digits} ${unit}`;
 }
 

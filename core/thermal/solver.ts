@@ -88,11 +88,7 @@ function shares(
   // The outer cells take whatever the span's tolerance left out, so that no power is lost.
   const reached = (cell: number): number =>
     cell === first ? 0 : cell === end ? 1 : ((cell * sideUm) / cells - fromUm) / lengthUm;
-  return {
-    first,
-    shares: Array.from(
-      { length: end - first },
-      (_, index) => reached(first + index + 1) - reached(first + index),
-    ),
-  };
+  const parts: number[] = [];
+  for (let cell = first; cell < end; cell++) parts.push(reached(cell + 1) - reached(cell));
+  return { first, shares: parts };
 }

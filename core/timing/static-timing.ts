@@ -46,6 +46,7 @@ export class Timer {
   /** Kept until a move makes them stale: wires by driver and sink, and steps with the drivers that they use. */
   private readonly wireStages = new Map<string, Map<string, Stage>>();
   private readonly steps: ({ timing: StepTiming; involved: Set<string> } | undefined)[] = [];
+  private readonly wirings = new Map<Wiring, { inOrder: boolean; sources: string[] }>();
   private word: ControlWord = {};
   private involved = new Set<string>();
   private unitPaths = new Map<Unit, Path>();
@@ -145,9 +146,11 @@ export class Timer {
   }
 
   private arriving(wiring: Wiring, at: string): Path[] {
-    const inOrder = keepsBitOrder(wiring);
+    if (!this.wirings.has(wiring))
+      this.wirings.set(wiring, { inOrder: keepsBitOrder(wiring), sources: sourcesOf(wiring) });
+    const { inOrder, sources } = lookup(this.wirings, wiring);
     const paths: Path[] = [];
-    for (const from of sourcesOf(wiring)) {
+    for (const from of sources) {
       const loads = lookup(this.circuit.nets, from);
       const wire = this.wire(from, at, loads, loads.length);
       for (const path of this.leaving(from))

@@ -1,24 +1,28 @@
-import { BufferImageSource, Container, Graphics, Sprite, Texture } from 'pixi.js';
-import { LIMIT_COLOUR, isothermsAt, levelsOf } from '../../core/model/heat-colours.ts';
-import type { Point } from '../../core/model/placement.ts';
+import { BufferImageSource, Sprite, Texture } from 'pixi.js';
+import {
+  type HeatMap,
+  LIMIT_COLOUR,
+  isothermsAt,
+  levelsOf,
+} from '../../core/model/heat-colours.ts';
 import type { HeatPicture } from '../state/heat.svelte.ts';
+import type { Camera } from './camera.ts';
 import { heatImage } from './heat-image.ts';
 
-/** The thermogram, in micrometres: a texture with a texel for each cell, under its isotherms. */
+/** The thermogram, in micrometres: a texture with a texel for each cell, and isotherms for the plain canvas above. */
 export class HeatLayer {
-  readonly container = new Container();
-  private readonly colours = this.container.addChild(new Sprite());
-  private readonly lines = this.container.addChild(new Graphics());
+  readonly sprite = new Sprite();
   private drawnFrom: HeatPicture | undefined;
+  private lines: { path: Path2D; colour: string; width: number }[] = [];
 
   show(picture: HeatPicture | undefined): void {
-    this.container.visible = picture !== undefined;
+    this.sprite.visible = picture !== undefined;
     if (!picture || picture === this.drawnFrom) return;
     const { map, limitC } = picture;
-    const old = this.drawnFrom && this.colours.texture;
+    const old = this.drawnFrom && this.sprite.texture;
     const resource = new Uint8Array(heatImage(map).data.buffer);
     this.drawnFrom = picture;
-    this.colours.texture = new Texture({
+    this.sprite.texture = new Texture({
       source: new BufferImageSource({
         resource,
         width: map.columns,
@@ -26,24 +30,31 @@ export class HeatLayer {
         format: 'rgba8unorm',
       }),
     });
-    this.colours.setSize(map.die.widthUm, map.die.heightUm);
+    this.sprite.setSize(map.die.widthUm, map.die.heightUm);
     old?.destroy(true);
-
-    this.lines.clear();
-    this.trace(
-      levelsOf(map).flatMap((level) => isothermsAt(map, level)),
-      map.isDifference ? '#000' : '#fff',
-      0.3,
-    );
-    if (limitC !== undefined) this.trace(isothermsAt(map, limitC), LIMIT_COLOUR, 1);
+    this.lines = [
+      { path: pathOf(map, levelsOf(map)), colour: map.isDifference ? '#0005' : '#fff5', width: 1 },
+      { path: pathOf(map, limitC === undefined ? [] : [limitC]), colour: LIMIT_COLOUR, width: 2 },
+    ];
   }
 
-  private trace(isotherms: readonly Point[][], color: string, alpha: number): void {
-    for (const line of isotherms)
-      this.lines.poly(
-        line.flatMap(({ xUm, yUm }) => [xUm, yUm]),
-        false,
-      );
-    if (isotherms.length > 0) this.lines.stroke({ color, alpha, pixelLine: true });
+  drawIsotherms(context: CanvasRenderingContext2D, { scale, origin }: Camera): void {
+    if (!this.sprite.visible) return;
+    context.save();
+    context.transform(scale, 0, 0, -scale, origin.x, origin.y);
+    for (const { path, colour, width } of this.lines) {
+      [context.strokeStyle, context.lineWidth] = [colour, width / scale];
+      context.stroke(path);
+    }
+    context.restore();
   }
+}
+
+function pathOf(map: HeatMap, levels: readonly number[]): Path2D {
+  const path = new Path2D();
+  for (const [from, to] of levels.flatMap((level) => isothermsAt(map, level))) {
+    path.moveTo(from.xUm, from.yUm);
+    path.lineTo(to.xUm, to.yUm);
+  }
+  return path;
 }

@@ -9,6 +9,9 @@ const FONT = "'Inter Variable', sans-serif";
 /** Few sizes, since changing the font is the dear part of drawing text. */
 const SIZES = [14, 12, 10, 9, 8];
 const PIN_FONT = 9;
+const SMALLEST_LABELLED_PX = 11;
+/** More names than this along the edge are a fringe that nobody reads. */
+const MOST_PIN_LABELS = 100;
 /** Edging doubles the cost of a label. */
 const MOST_EDGED = 120;
 
@@ -28,7 +31,12 @@ export function drawLabels(context: CanvasRenderingContext2D, frame: Frame): voi
   const { picture, camera, width, height, layers, proposal, palette } = frame;
   const moving = new Set(proposal?.modules?.map(({ id }) => id));
   const inSight = picture.board.touching(camera.between({ x: 0, y: 0 }, { x: width, y: height }));
-  const modules = [...inSight.filter(({ id }) => !moving.has(id)), ...(proposal?.modules ?? [])];
+  const smallestUm = SMALLEST_LABELLED_PX / camera.scale;
+  const worthMarking = inSight.filter(
+    ({ id, widthUm, heightUm, locked }) =>
+      (locked || Math.min(widthUm, heightUm) >= smallestUm) && !moving.has(id),
+  );
+  const modules = [...worthMarking, ...(proposal?.modules ?? [])];
   const labels = layers.labels
     ? [
         ...modules.flatMap((module) => moduleLabels(module, frame)),
@@ -105,8 +113,13 @@ function moduleLabels(
 }
 
 /** Outside the die, leaving out those that would run into the one before. */
-function pinLabels({ picture, camera, proposal, palette }: Frame): Label[] {
-  const { die, pins } = picture.board.placement;
+function pinLabels({ picture, camera, proposal, palette, width, height }: Frame): Label[] {
+  const { die } = picture.board.placement;
+  const pins = picture.board.placement.pins.filter((pin) => {
+    const { x, y } = camera.toPixel(pin);
+    return x >= 0 && y >= 0 && x <= width && y <= height;
+  });
+  if (pins.length > MOST_PIN_LABELS) return [];
   const labels: Label[] = [];
   for (const stored of pins) {
     const pin = proposal?.pins?.find(({ port }) => port === stored.port) ?? stored;

@@ -45,6 +45,17 @@ export function drawOutlines(graphics: Graphics, { board }: Picture, color: stri
   graphics.stroke({ color, alpha: 0.6, pixelLine: true });
 }
 
+export function drawPins(
+  graphics: Graphics,
+  { board }: Picture,
+  palette: Palette,
+  sideUm: number,
+): void {
+  for (const { xUm, yUm } of board.placement.pins)
+    graphics.rect(xUm - sideUm / 2, yUm - sideUm / 2, sideUm, sideUm);
+  graphics.fill(palette.dieEdge);
+}
+
 export function drawWires(
   graphics: Graphics,
   { board, connections }: Picture,

@@ -44,7 +44,7 @@ export class Overlay {
     if (activity) this.drawActivity();
     this.drawFlylines();
     if (timing && layers.path) this.drawPaths();
-    if (layers.pins) this.drawPins();
+    if (layers.pins) this.drawMarkedPin();
     this.drawHotSpot();
     this.drawSelection();
     this.drawAids();
@@ -88,12 +88,15 @@ export class Overlay {
       this.box(withHalo(module)).fill({ color, alpha: 0.12 });
       this.box(module).fill({ color, alpha: palette.fillAlpha + 0.15 });
     }
-    for (const room of moving.map(withHalo)) {
-      for (const other of board.touching(room).filter(({ id }) => !this.proposed.has(id))) {
-        const overlap = intersection(room, withHalo(other));
-        if (overlap)
-          this.box(overlap).fill({ color: palette.violation, alpha: other.locked ? 0.6 : 0.28 });
-      }
+    const overlaps = moving.map(withHalo).flatMap((room) =>
+      board.touching(room).flatMap((other) => {
+        const overlap = !this.proposed.has(other.id) && intersection(room, withHalo(other));
+        return overlap ? [{ overlap, locked: other.locked }] : [];
+      }),
+    );
+    for (const [locked, same] of Map.groupBy(overlaps, (one) => one.locked)) {
+      for (const { overlap } of same) this.box(overlap);
+      this.graphics.fill({ color: palette.violation, alpha: locked ? 0.6 : 0.28 });
     }
   }
 
@@ -146,16 +149,14 @@ export class Overlay {
     }
   }
 
-  private drawPins(): void {
+  private drawMarkedPin(): void {
     const { picture, palette, marked } = this.frame;
-    for (const [isMarked, pins] of Map.groupBy(picture.board.placement.pins, ({ port }) =>
-      marked.includes(pinId(port)),
-    )) {
-      const size = isMarked ? 9 : 5;
-      for (const { x, y } of pins.map(({ port }) => this.pixelOf(pinId(port))))
-        this.graphics.rect(x - size / 2, y - size / 2, size, size);
-      this.graphics.fill(isMarked ? palette.selection : palette.dieEdge);
-    }
+    const pin =
+      marked.length === 1 &&
+      picture.board.placement.pins.find(({ port }) => pinId(port) === marked[0]);
+    if (!pin) return;
+    const { x, y } = this.pixelOf(marked[0]);
+    this.graphics.rect(x - 4.5, y - 4.5, 9, 9).fill(palette.selection);
   }
 
   private drawHotSpot(): void {

@@ -9,6 +9,7 @@ import {
   drawHalos,
   drawModules,
   drawOutlines,
+  drawPins,
   drawWires,
 } from './layers.ts';
 import { Overlay, drawGrid } from './overlay.ts';
@@ -16,6 +17,7 @@ import type { Frame } from './picture.ts';
 
 /** The name under which each frame's work appears in the browser's performance timeline. */
 const FRAME_MEASURE = 'floorplan frame';
+const PIN_PX = 5;
 
 /** A layer that is drawn again only when what it is drawn from changes. */
 class Layer<Inputs extends readonly unknown[]> {
@@ -48,6 +50,8 @@ export class Scene {
   private readonly outlines = new Layer(drawOutlines);
   private readonly heat = new HeatLayer();
   private readonly wires = new Layer(drawWires);
+  private readonly pins = new Layer(drawPins);
+  private readonly pinGroup = new Container({ isRenderGroup: true });
   private readonly clusters = new Layer(drawClusters);
   private readonly grid = new Graphics();
   private readonly overlay = new Graphics();
@@ -56,7 +60,7 @@ export class Scene {
   private constructor(renderer: Renderer, text: CanvasRenderingContext2D) {
     this.renderer = renderer;
     this.text = text;
-    this.ground.addChild(this.die.graphics, this.heat.container);
+    this.ground.addChild(this.die.graphics, this.heat.sprite);
     this.world.addChild(
       this.halos.graphics,
       this.clusters.graphics,
@@ -64,7 +68,8 @@ export class Scene {
       this.outlines.graphics,
       this.wires.graphics,
     );
-    this.stage.addChild(this.ground, this.grid, this.world, this.overlay);
+    this.pinGroup.addChild(this.pins.graphics);
+    this.stage.addChild(this.ground, this.grid, this.world, this.pinGroup, this.overlay);
   }
 
   static async create(canvas: HTMLCanvasElement, textCanvas: HTMLCanvasElement): Promise<Scene> {
@@ -95,7 +100,7 @@ export class Scene {
     const start = performance.now();
     const { picture, palette, camera, layers, heat, width, height } = frame;
     this.resize(width, height);
-    for (const container of [this.ground, this.world]) {
+    for (const container of [this.ground, this.world, this.pinGroup]) {
       container.position.set(camera.origin.x, camera.origin.y);
       container.scale.set(camera.scale, -camera.scale);
     }
@@ -108,6 +113,7 @@ export class Scene {
     this.wires.graphics.alpha = frame.proposal?.modules || frame.activity ? 0.3 : 1;
     if (frame.clusters) this.clusters.show(true, frame.clusters, picture, palette);
     else this.clusters.graphics.visible = false;
+    this.pins.show(layers.pins, picture, palette, PIN_PX / camera.scale);
     this.grid.clear();
     if (layers.grid) drawGrid(this.grid, frame);
     new Overlay(this.overlay.clear(), frame).draw();
@@ -116,6 +122,7 @@ export class Scene {
 
     this.text.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
     this.text.clearRect(0, 0, width, height);
+    this.heat.drawIsotherms(this.text, camera);
     drawLabels(this.text, frame);
     performance.clearMeasures(FRAME_MEASURE);
     performance.measure(FRAME_MEASURE, { start });
