@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { InputError } from '../../core/model/errors.ts';
 import { newProject } from '../../core/model/project.ts';
 import { readSource } from '../service/files.ts';
@@ -11,6 +12,9 @@ export async function synth(
   path: string,
   options: SynthOptions & OutputOptions & { readonly out?: string; readonly project?: string },
 ): Promise<void> {
+  // The C parser runs once. Optimising its WebAssembly would only take a core from the search.
+  setFlagsFromString('--no-wasm-dynamic-tiering');
+  setFlagsFromString('--no-wasm-tier-up');
   const library = loadLibrary(options.library);
   const settings = settingsFrom(options, library);
   // A project must not depend on where its source lay, but errors name the path as it was given.
