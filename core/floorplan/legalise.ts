@@ -86,7 +86,7 @@ export function legalise(placement: Placement, rules: Rules): Placement {
       );
     else
       throw new InfeasibleError(
-        `${room.id} would lie outside the die${room.at.some((at) => at < 0) ? '' : `: ${whyNoRoom}`}`,
+        `${room.id} would lie outside the die: ${room.at.some((at) => at < 0) ? 'it and its halo must stay above and to the right of the origin' : whyNoRoom}`,
       );
   }
 

@@ -82,7 +82,7 @@
               {#each analysis.brokenLimits as limit (limit)}<p class="bad">{limit}</p>{/each}
             </td>
             <td>
-              {formatCelsius(analysis.peakC, riseOf(analysis))}
+              {formatCelsius(analysis.peakC, riseOf(present.analysis))}
               <p><Change before={riseOf(present.analysis)} after={riseOf(analysis)} /></p>
             </td>
             <td>

@@ -130,7 +130,7 @@ export function setupFrom(
     const wanted = options.get(`material_${name}`);
     const material = wanted && materials?.get(wanted.text.toLowerCase());
     if (wanted && !material) {
-      const advice = materials
+      const advice = materials?.size
         ? `the materials are ${[...materials.keys()].join(', ')}`
         : 'give the .materials file that defines it';
       throw new InputError(`the material ${wanted.text} is unknown; ${advice}`, wanted.span);
