@@ -1,0 +1,216 @@
+import { greatest, range, sum } from '../model/collections.ts';
+import type { Random } from '../model/random.ts';
+import { fewestSteps } from '../schedule/bounds.ts';
+import { urgencies } from '../schedule/list.ts';
+import { tighten } from '../schedule/tighten.ts';
+import { allocateRegisters, minimiseRegisters, registerCount, storageCost } from './registers.ts';
+import type { BusProblem, Routing } from './routing.ts';
+import { ANYWHERE, type Choices, scheduleOnBuses } from './scheduler.ts';
+
+/** Effort is counted in tasks placed, since an attempt costs about as much as it has tasks. */
+const PLACEMENTS = { steps: 1.5e6, storage: 3e5, minimising: 3e5 };
+const MOST_ATTEMPTS_PER_TASK = 1300;
+/** In a longer row than this, each task costs more to place. */
+const SHORT_ROW = 8;
+const TIGHTENING_TRIES = 100;
+const STEP_TEMPERATURE = 0.35;
+const STORAGE_TEMPERATURE = 0.25;
+/** In the search for few registers, a step is worth more than any few of them, but less than a broken limit. */
+const REGISTERS_PER_STEP = 4;
+
+export interface Routed {
+  readonly routing: Routing;
+  readonly registersBefore: number;
+}
+
+interface Attempt {
+  readonly choices: Choices;
+  readonly routing: Routing;
+}
+
+/** A first guess: the order of a good schedule without buses, and the classes interleaved along the row. */
+export function firstChoices(problem: BusProblem, effort: number, random: Random): Choices {
+  const { graph, byPool } = problem.allocation;
+  const { step } = tighten(problem, stepBound(problem), TIGHTENING_TRIES * effort, random);
+  const places = byPool.flatMap((units) =>
+    units.map((unit, index) => ({ unit, at: (index + 0.5) / units.length })),
+  );
+  return {
+    row: places.sort((a, b) => a.at - b.at).map(({ unit }) => unit),
+    order: range(graph.tasks.length).sort((a, b) => step[a] - step[b]),
+    wishes: range(graph.tasks.length + graph.latches.length).map(() => ANYWHERE),
+    early: graph.tasks.map(() => 0b111),
+  };
+}
+
+function stepBound({ allocation, clockNs, delays }: BusProblem): number {
+  return fewestSteps(
+    allocation.graph,
+    allocation.byPool.map(({ length }) => length),
+    clockNs,
+    delays,
+  ).steps;
+}
+
+/** Anneals the partition, the row's order, the priorities and the early transfers: first for steps, then for registers. */
+export class BusSearch {
+  private readonly problem: BusProblem;
+  private readonly effort: number;
+  private readonly random: Random;
+  private readonly keepsRow: boolean;
+
+  constructor(problem: BusProblem, effort: number, random: Random, keepsRow = false) {
+    this.problem = problem;
+    this.effort = effort;
+    this.random = random;
+    this.keepsRow = keepsRow;
+  }
+
+  run(start: Choices): Routed {
+    const { routing } = this.lighten(this.withoutIdleUnits(this.shorten(this.attempt(start))));
+    const registersBefore = registerCount(allocateRegisters(routing));
+    minimiseRegisters(routing, this.budget(PLACEMENTS.minimising), this.random);
+    return { routing, registersBefore };
+  }
+
+  /** The shortest schedule found or, where cells are chosen, the one that misses them least. */
+  shorten(start: Attempt): Attempt {
+    const { allocation, delays, clockNs } = this.problem;
+    const { tasks } = allocation.graph;
+    const { release } = start.choices;
+    const tails = urgencies(allocation.graph, delays, clockNs).map(Math.floor);
+    const measure = ({ step, steps }: Routing): number =>
+      release ? sum(tasks, ({ index }) => step[index] - release[index]) : steps;
+    const bound = release ? 0 : stepBound(this.problem);
+    // How far the tasks are behind a schedule that is one step shorter than the best.
+    const lateness = (routing: Routing): number => {
+      const target = best.routing.steps - 1;
+      return release
+        ? measure(routing)
+        : routing.steps -
+            target +
+            sum(tasks, ({ index }) => Math.max(0, routing.step[index] + tails[index] - 1 - target));
+    };
+    let [current, best] = [start, start];
+    for (
+      let left = this.budget(PLACEMENTS.steps);
+      left > 0 && measure(best.routing) > bound;
+      left--
+    ) {
+      const next = this.attempt(this.vary(current));
+      if (this.accepts(lateness(next.routing) - lateness(current.routing), STEP_TEMPERATURE))
+        current = next;
+      if (measure(next.routing) < measure(best.routing)) current = best = next;
+    }
+    return best;
+  }
+
+  attempt(choices: Choices): Attempt {
+    return { choices, routing: scheduleOnBuses(this.problem, choices) };
+  }
+
+  private lighten(start: Attempt): Attempt {
+    const { release } = start.choices;
+    const score = ({ routing }: Attempt): { cost: number; rank: number } => {
+      const delay = REGISTERS_PER_STEP * (routing.steps - start.routing.steps);
+      const strays =
+        release !== undefined &&
+        routing.step.some((step, task) => step !== start.routing.step[task]);
+      if (strays || (delay > 0 && !overfull) || routing.idleBlocks.length > 0)
+        return { cost: Infinity, rank: Infinity };
+      const { cost, rank } = storageCost(routing);
+      return { cost: cost + delay, rank: rank + delay };
+    };
+    const overfull = storageCost(start.routing).excess > 0;
+    let current = { ...start, ...score(start) };
+    let best = current;
+    const attempts = this.budget(PLACEMENTS.storage);
+    for (let left = attempts; left > 0; left--) {
+      const varied = this.attempt(this.vary(current));
+      const next = { ...varied, ...score(varied) };
+      if (this.accepts(next.cost - current.cost, (STORAGE_TEMPERATURE * left) / attempts))
+        current = next;
+      if (next.rank < best.rank) best = next;
+    }
+    return best;
+  }
+
+  /** A block needs a unit, so those whose units got no work are closed. */
+  private withoutIdleUnits(start: Attempt): Attempt {
+    const { choices, routing } = start;
+    const { idleBlocks } = routing;
+    if (idleBlocks.length === 0) return start;
+    const row = choices.row.filter((_, block) => !idleBlocks.includes(block));
+    const wishes = choices.wishes.map((wish, index) =>
+      index < routing.block.length ? choices.row[routing.block[index]] : wish,
+    );
+    const closed = this.attempt({ ...choices, row, wishes });
+    return this.withoutIdleUnits(
+      closed.routing.steps > routing.steps ? this.shorten(closed) : closed,
+    );
+  }
+
+  private vary({ choices, routing }: Attempt): Choices {
+    const { random } = this;
+    const { graph, byPool, units } = this.problem.allocation;
+    const { row, order, wishes, early, release } = choices;
+    const task = random.pick(graph.tasks);
+    const kind = random.next();
+    if (kind < 0.25)
+      return {
+        ...choices,
+        early: early.with(
+          task.index,
+          early[task.index] ^ (1 << random.below(Math.max(1, task.operands.length))),
+        ),
+      };
+    if (kind < 0.33 && graph.latches.length > 0)
+      return {
+        ...choices,
+        wishes: wishes.with(
+          graph.tasks.length + random.below(graph.latches.length),
+          random.pick(row),
+        ),
+      };
+    if (kind < 0.6 && !release) {
+      // A task of the same step that is on the wished unit gets the one that is left.
+      const [left, wish] = [row[routing.block[task.index]], random.pick(byPool[task.pool])];
+      const isRival = (other: number): boolean =>
+        routing.step[other] === routing.step[task.index] && row[routing.block[other]] === wish;
+      return {
+        ...choices,
+        wishes: wishes.map((own, other) =>
+          other === task.index ? wish : isRival(other) ? left : own,
+        ),
+      };
+    }
+    if (kind < 0.65 && !this.keepsRow) {
+      const from = random.below(row.length);
+      const moved = row.toSpliced(from, 1).toSpliced(random.below(row.length), 0, row[from]);
+      if (
+        moved.some((unit, block) => units[unit].pool !== units[row[block]].pool) ||
+        random.chance(0.5)
+      )
+        return { ...choices, row: moved };
+    }
+    const others = order.filter((other) => other !== task.index);
+    const first = greatest(task.incoming, ({ from }) => others.indexOf(from) + 1);
+    const last = -greatest(task.outgoing, ({ to }) => -others.indexOf(to), -others.length);
+    return {
+      ...choices,
+      order: others.toSpliced(first + random.below(last - first + 1), 0, task.index),
+    };
+  }
+
+  private accepts(rise: number, temperature: number): boolean {
+    return rise <= -temperature * Math.log(1 - this.random.next());
+  }
+
+  private budget(placements: number): number {
+    const { graph, units } = this.problem.allocation;
+    const { length } = graph.tasks;
+    const attempts =
+      placements * Math.min(1 / length, (MOST_ATTEMPTS_PER_TASK * length) / PLACEMENTS.steps);
+    return this.effort * attempts * Math.min(1, SHORT_ROW / units.length);
+  }
+}
