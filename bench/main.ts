@@ -1,5 +1,6 @@
 import { cpus } from 'node:os';
 import { Command } from 'commander';
+import { benchBuses } from './buses.ts';
 import { benchCooling } from './cooling.ts';
 import { benchHeat } from './heat.ts';
 import { benchSchedulers } from './schedulers.ts';
@@ -33,6 +34,11 @@ program
   .description('whole-process time, and analysis after a move')
   .argument(...DATA)
   .action(benchSpeed);
+program
+  .command('buses')
+  .description('steps and registers on buses, beside the optimum without them')
+  .argument(...DATA)
+  .action(benchBuses);
 program
   .command('heat')
   .description('agreement with HotSpot, and speed beside it')

@@ -28,6 +28,7 @@ const bridge: Bridge = {
     check: true,
     synthesise: true,
     rework: true,
+    compareInterconnects: true,
     coolDown: true,
     transient: true,
     cancel: true,

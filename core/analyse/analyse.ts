@@ -21,12 +21,20 @@ export function analyse(design: AnyDesign): AnyAnalysis {
   const { powers, powerW, peakC, thermogram } = new LiveAnalysis(design, circuit).figures();
   const timing = analyser.timing();
   const placed = indexBy(placement.modules, ({ id }) => id);
+  const busKinds = new Map(
+    design.bus?.parts
+      .filter(({ role }) => role === 'switch' || role === 'latch')
+      .map(({ id, role }) => [id, role]),
+  );
   const modules = modulesOf(design.netlist).map((module) => {
     const { id } = module;
     const figures = lookup(analyser.circuit.figures, id);
     return {
       id,
-      kind: module.kind === 'unit' ? specNamed(design.library, module.module).class : module.kind,
+      kind:
+        module.kind === 'unit'
+          ? specNamed(design.library, module.module).class
+          : (busKinds.get(id) ?? module.kind),
       delayNs: figures.delayNs,
       utilisation: lookup(power.utilisation, id),
       shapes: bodyShapes(figures),

@@ -5,6 +5,7 @@ import type { Design } from '../model/design.ts';
 import { type Placement, type Rect, centreOf, enclosing } from '../model/placement.ts';
 import { terminalsOf } from '../model/terminals.ts';
 import { netsOf } from '../timing/nets.ts';
+import { joinPhases } from '../timing/phases.ts';
 import { type Circuit, Timer } from '../timing/static-timing.ts';
 
 const PS_PER_NS = 1000;
@@ -46,8 +47,10 @@ export class Analyser {
   }
 
   timing(): Timing {
-    const { library, nets } = this.circuit;
-    const timing = this.timer.timeSteps();
+    const { library, nets, netlist } = this.circuit;
+    const words = this.timer.timeSteps();
+    const steps = netlist.controller.phases === 2 ? joinPhases(words) : { timing: words };
+    const { timing } = steps;
     // The clock is the shortest that every step meets, in whole picoseconds.
     const clockPs = Math.ceil(greatest(timing, needOf, library.fixedClockNs) * PS_PER_NS);
     return {
@@ -55,7 +58,7 @@ export class Analyser {
       latencyNs: (clockPs * timing.length) / PS_PER_NS,
       wireLengthUm: sum(nets.keys(), (driver) => this.netLengthUm(driver)),
       criticalStep: leastBy(timing, (step) => -needOf(step)).step,
-      timing,
+      ...steps,
     };
   }
 

@@ -32,20 +32,27 @@ export class PowerModel {
 
   constructor(design: Design, analyser: Analyser) {
     const { netlist, heat } = design;
-    const { words, id: controller } = netlist.controller;
+    const { words, phases, id: controller } = netlist.controller;
     this.design = design;
     this.analyser = analyser;
+    // A unit works once in a step, but a register or a switch may in each phase.
+    const events = netlist.datapath.map(({ id, kind }) => {
+      const busy = words.flatMap((word, index) =>
+        Object.hasOwn(word, id) ? [Math.floor(index / phases)] : [],
+      );
+      const steps = new Set(busy).size;
+      return { id, steps, events: kind === 'unit' ? steps : busy.length };
+    });
+    const steps = words.length / phases;
     this.utilisation = new Map([
-      ...netlist.datapath.map(
-        ({ id }) =>
-          [id, words.filter((word) => Object.hasOwn(word, id)).length / words.length] as const,
-      ),
+      ...events.map((one) => [one.id, one.steps / steps] as const),
       [controller, 1],
     ]);
     const simulated = heat.activity === 'simulated' ? [...toggleRates(design)] : [];
     this.activity = new Map([
-      ...this.utilisation,
-      ...simulated.map(([id, rate]) => [id, rate / USUAL_TOGGLE_RATE] as const),
+      ...events.map((one) => [one.id, one.events / steps] as const),
+      [controller, phases],
+      ...simulated.map(([id, rate]) => [id, (phases * rate) / USUAL_TOGGLE_RATE] as const),
     ]);
   }
 
@@ -69,7 +76,7 @@ export class PowerModel {
       const parts = {
         switchingW: watts(energyPj * activity),
         wiresW: watts(togglePj * USUAL_TOGGLE_RATE * activity),
-        clockW: watts(register.clockEnergyPjPerBit * flipFlops),
+        clockW: watts(register.clockEnergyPjPerBit * flipFlops * netlist.controller.phases),
         leakageW: areaUm2 * leakageWPerUm2,
       };
       const modelledW = parts.switchingW + parts.wiresW + parts.clockW + parts.leakageW;

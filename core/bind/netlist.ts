@@ -3,23 +3,11 @@ import { greatest, indexBy, lookup, range, unique } from '../model/collections.t
 import { type Schedule, type ScheduledOperation, type Stay, lastStepOf } from '../model/design.ts';
 import { type IntType, commonType } from '../model/integers.ts';
 import type { ModuleSpec } from '../model/library.ts';
-import {
-  CONTROLLER_ID,
-  type Mux,
-  type Netlist,
-  type Register,
-  type Unit,
-  pinId,
-} from '../model/netlist.ts';
+import { CONTROLLER_ID, type Netlist, type Register, type Unit, pinId } from '../model/netlist.ts';
 import { isModular } from '../model/operators.ts';
-import { type Wiring, mapSources, typeOf, whole, wiringKey } from '../model/wiring.ts';
+import { type Wiring, mapSources, typeOf, whole } from '../model/wiring.ts';
 import { type Latch, latchesOf } from './latches.ts';
-
-/** What an input has to be connected to, in some steps. */
-interface Need {
-  readonly source: Wiring;
-  readonly steps: readonly number[];
-}
+import { Wirer } from './wirer.ts';
 
 /** The multiplexer in front of a unit's port, or of a register. */
 export function muxId(owner: string, port?: number): string {
@@ -54,8 +42,7 @@ class NetlistBuilder {
   private readonly operations: Map<string, Operation>;
   private readonly slots: Map<string, ScheduledOperation>;
   private readonly stays: Map<string, Stay[]>;
-  private readonly words: Record<string, number>[];
-  private readonly muxes: Mux[] = [];
+  private readonly wirer: Wirer;
   private readonly widths = new Map<string, number>();
 
   constructor(behaviour: Behaviour, schedule: Schedule) {
@@ -64,7 +51,7 @@ class NetlistBuilder {
     this.operations = indexBy(operationsOf(behaviour), ({ id }) => id);
     this.slots = indexBy(schedule.operations, ({ id }) => id);
     this.stays = Map.groupBy(schedule.stays, ({ value }) => value);
-    this.words = range(schedule.steps).map(() => ({}));
+    this.wirer = new Wirer(schedule.steps);
   }
 
   build(unitSpecs: ReadonlyMap<string, ModuleSpec>): Netlist {
@@ -87,8 +74,8 @@ class NetlistBuilder {
     );
 
     return {
-      datapath: [...units, ...registers, ...this.muxes],
-      controller: { kind: 'controller', id: CONTROLLER_ID, words: this.words },
+      datapath: [...units, ...registers, ...this.wirer.muxes],
+      controller: { kind: 'controller', id: CONTROLLER_ID, words: this.wirer.words, phases: 1 },
       outputs: outputs.map(({ name, value }) => ({
         name,
         source: this.wire(value, this.schedule.steps + 1),
@@ -107,14 +94,14 @@ class NetlistBuilder {
       };
     });
     const functions = unique(jobs.map(({ kind }) => kind));
-    for (const { kind, steps } of jobs) this.drive(id, functions.indexOf(kind), steps);
+    for (const { kind, steps } of jobs) this.wirer.drive(id, functions.indexOf(kind), steps);
     const ports = portTypes(jobs).map((type, port) => {
       const users = jobs.filter(({ operands }) => port < operands.length);
       const needs = users.map(({ operands, steps }) => ({
         source: this.wire(operands[port], steps[0]),
         steps,
       }));
-      return { type, source: this.feed(muxId(id, port), type, needs) };
+      return { type, source: this.wirer.feed(muxId(id, port), type, needs) };
     });
     this.widths.set(
       id,
@@ -134,40 +121,15 @@ class NetlistBuilder {
     const width = lookup(this.widths, id);
     const needs = stays.map(({ value, from }) => {
       const step = from - 1;
-      this.drive(id, 1, [step]);
+      this.wirer.drive(id, 1, [step]);
       if (latch) return { source: this.wire(latch.next, step), steps: [step] };
       // Bits above the value's own do no harm, so all values from one module share an input.
       const module = this.locate(value, step);
       const type = { width: Math.min(width, lookup(this.widths, module)), signed: false };
       return { source: whole(module, type), steps: [step] };
     });
-    const source = this.feed(muxId(id), { width, signed: false }, needs);
+    const source = this.wirer.feed(muxId(id), { width, signed: false }, needs);
     return { kind: 'register', id, width, source, initial: latch?.state?.initial ?? null };
-  }
-
-  /** The one source that meets all the needs, or a new multiplexer that does. */
-  private feed(id: string, type: IntType, needs: readonly Need[]): Wiring {
-    const inOrder = needs.toSorted((a, b) => a.steps[0] - b.steps[0]);
-    const inputs = [...Map.groupBy(inOrder, ({ source }) => wiringKey(source)).values()];
-    if (inputs.length === 1) return needs[0].source;
-    inputs.forEach((served, index) =>
-      this.drive(
-        id,
-        index,
-        served.flatMap(({ steps }) => steps),
-      ),
-    );
-    this.muxes.push({
-      kind: 'mux',
-      id,
-      width: type.width,
-      sources: inputs.map(([{ source }]) => source),
-    });
-    return whole(id, type);
-  }
-
-  private drive(id: string, choice: number, steps: readonly number[]): void {
-    for (const step of steps) this.words[step - 1][id] = choice;
   }
 
   private wire(wiring: Wiring, step: number): Wiring {

@@ -4,11 +4,12 @@ import { Cost, polishingWeights } from '../improve/cost.ts';
 import type { Analysed, AnyAnalysed, Progress, Remedy } from '../model/analysis.ts';
 import { leastBy } from '../model/collections.ts';
 import { type AnyDesign, type Design, isBlockPlan } from '../model/design.ts';
-import type { Edit, Rework } from '../model/edit.ts';
+import type { Edit, LegalCell, Rework } from '../model/edit.ts';
 import { InputError, unlessInfeasible } from '../model/errors.ts';
 import { type Method, objectiveOf } from '../model/settings.ts';
 import { meritsOf } from '../synthesis/merits.ts';
 import { assertNone, verify, verifyFloorplans, verifyTiming } from '../verify/verify.ts';
+import { Rerouting, reworkedOnBuses, rowAfter } from './bus-edits.ts';
 import { Cooling, TREATMENTS } from './cool.ts';
 import { editFloorplan } from './floorplan-edits.ts';
 import { Rebinding } from './rebind.ts';
@@ -21,16 +22,50 @@ type Report = (progress: Progress) => void;
 export function applyEdit(design: Design, edit: Edit): Analysed;
 export function applyEdit(design: AnyDesign, edit: Edit): AnyAnalysed;
 export function applyEdit(design: AnyDesign, edit: Edit): AnyAnalysed {
-  if (edit.kind === 'rebind') {
-    const rebound = new Rebinding(scheduled(design), edit.operation).moveTo(edit.step, edit.unit);
-    return checked({ design: rebound, analysis: analyse(rebound) });
-  }
+  const rebound = isBlockPlan(design) ? undefined : withNewNetlist(design, edit);
+  if (rebound) return checked({ design: rebound, analysis: analyse(rebound) });
+  if (edit.kind === 'rebind' || edit.kind === 'reorder')
+    throw new InputError(
+      `only a design ${edit.kind === 'rebind' ? 'with a schedule' : 'on buses'} can be edited so`,
+    );
   const edited = withoutRebinding(design, edit);
   assertNone(verifyFloorplans(edited));
   return { design: edited, analysis: analyse(edited) };
 }
 
-function withoutRebinding(design: AnyDesign, edit: Exclude<Edit, { kind: 'rebind' }>): AnyDesign {
+/** The design after an edit that changes its netlist, or undefined for any other edit. */
+function withNewNetlist(design: Design, edit: Edit): Design | undefined {
+  const { bus } = design;
+  if (!bus)
+    return edit.kind === 'rebind'
+      ? new Rebinding(design, edit.operation).moveTo(edit.step, edit.unit)
+      : undefined;
+  if (edit.kind === 'rebind')
+    return new Rerouting(design, bus).moveTo(edit.operation, edit.step, edit.unit);
+  const swapsBlocks = edit.kind === 'swap' && edit.ids.every((id) => bus.blocks.includes(id));
+  const swapped = (ids: readonly string[]): string[] =>
+    bus.blocks.map((id) => (ids.includes(id) ? ids[1 - ids.indexOf(id)] : id));
+  const row =
+    edit.kind === 'reorder'
+      ? edit.ids
+      : edit.kind === 'move'
+        ? rowAfter(design, bus, edit)
+        : swapsBlocks
+          ? swapped(edit.ids)
+          : undefined;
+  return row && new Rerouting(design, bus).inRow(row);
+}
+
+export function legalCells(design: Design, operation: string): LegalCell[] {
+  return design.bus
+    ? new Rerouting(design, design.bus).legalCells(operation, analyse(design).clockNs)
+    : new Rebinding(design, operation).legalCells();
+}
+
+function withoutRebinding(
+  design: AnyDesign,
+  edit: Exclude<Edit, { kind: 'rebind' | 'reorder' }>,
+): AnyDesign {
   switch (edit.kind) {
     case 'setHeat':
       checkActivity({ ...design, heat: edit.heat });
@@ -68,9 +103,10 @@ export function rework(
   method: Method,
   report: Report = () => undefined,
 ): Analysed | null {
-  const proposals = (kind === 'replace' ? replaced : rescheduled)(design, method, report).flatMap(
-    (finish) => unlessInfeasible(finish) ?? [],
-  );
+  const onOpenGround = kind === 'replace' ? replaced : rescheduled;
+  const proposals = design.bus
+    ? [reworkedOnBuses(design, design.bus, kind, method)]
+    : onOpenGround(design, method, report).flatMap((finish) => unlessInfeasible(finish) ?? []);
   const [present, ...others] = [design, ...proposals].map((candidate) => ({
     design: candidate,
     analysis: analyse(candidate),

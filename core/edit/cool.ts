@@ -14,6 +14,7 @@ import { Random } from '../model/random.ts';
 import type { Constraints, Method } from '../model/settings.ts';
 import { moveBudget } from '../synthesis/search.ts';
 import { assertNone, verify, verifyTiming } from '../verify/verify.ts';
+import { spreadRow } from './bus-edits.ts';
 import { FreeFloorplan } from './free-floorplan.ts';
 import { KeptFloorplan } from './kept-floorplan.ts';
 import { Reopened } from './reopened.ts';
@@ -75,6 +76,10 @@ export class Cooling {
 
   private treat(treatment: Treatment): Design | undefined {
     const { design, analysis } = this;
+    if (design.bus)
+      return treatment.kind === 'spread'
+        ? spreadRow(design, design.bus, treatment.room)
+        : undefined;
     if (treatment.kind === 'balance') {
       const reopened = new Reopened(design);
       const floorplan = new KeptFloorplan(reopened);

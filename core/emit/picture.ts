@@ -1,6 +1,7 @@
 import { type AnyAnalysed, isTimed } from '../model/analysis.ts';
+import { tracksOf } from '../model/bus-tracks.ts';
 import { lookup, unique } from '../model/collections.ts';
-import { nameOf } from '../model/design.ts';
+import { isBlockPlan, nameOf } from '../model/design.ts';
 import { routeOf } from '../model/drawing.ts';
 import { PALETTES, colourOf } from '../model/palette.ts';
 import { centreOf } from '../model/placement.ts';
@@ -30,6 +31,7 @@ export function floorplanSvg({ design, analysis }: AnyAnalysed): Markup {
   const wires = analysis.connections.map(
     ({ from, to }) => markup`<polyline points="${through([from, to])}"/>\n`,
   );
+  const tracks = !isBlockPlan(design) && design.bus ? tracksOf(design.bus, terminals) : [];
   const dots = pins.map(
     (pin) =>
       markup`<circle cx="${sheet.at(pin)[0]}" cy="${sheet.at(pin)[1]}" r="3"><title>${pin.port}</title></circle>\n`,
@@ -55,6 +57,7 @@ export function floorplanSvg({ design, analysis }: AnyAnalysed): Markup {
     60 + LEGEND_ROW * Math.ceil(entries.length / columns),
     markup`<g fill-opacity="${palette.fillAlpha}">\n${bodies}</g>
 <g fill="none" stroke="${palette.wire}" stroke-opacity="0.3">\n${wires}</g>
+<g fill="none" stroke="${palette.text}" stroke-opacity="0.5" stroke-width="3">${tracks.map((track) => markup`<polyline points="${sheet.points(track)}"/>`)}</g>
 <polyline points="${through(route)}" fill="none" stroke="${palette.critical}" stroke-width="2.5" stroke-linejoin="round"/>
 <g fill="${palette.dieEdge}">\n${dots}</g>
 <g stroke="${palette.die}" stroke-opacity="0.6" stroke-width="3" stroke-linejoin="round" paint-order="stroke">${sheet.labels(modules)}</g>

@@ -6,7 +6,8 @@ import {
   isScheduled,
 } from '../model/analysis.ts';
 import { operationsOf } from '../model/behaviour.ts';
-import { counted, greatest, indexBy, lookup } from '../model/collections.ts';
+import { type BusPlan, type BusStyle, occupancyOf } from '../model/bus.ts';
+import { counted, greatest, indexBy, lookup, sum } from '../model/collections.ts';
 import { type Design, type Stay, nameOf } from '../model/design.ts';
 import { formatCelsius, hotSpotOf } from '../model/heat.ts';
 import type { OperationKind } from '../model/operators.ts';
@@ -52,6 +53,8 @@ export interface Report extends PhysicalReport {
   readonly criticalStep: number;
   readonly timing: readonly StepTiming[];
   readonly alternatives: Analysis['alternatives'];
+  readonly bus?: Pick<BusPlan, 'blocks' | 'transfers' | 'deferrals' | 'registers'> &
+    BusStyle & { readonly readPhaseNs: number | null; readonly occupancy: number[][] };
 }
 
 export function physicalReportOf({ design, analysis }: AnyAnalysed): PhysicalReport {
@@ -81,7 +84,7 @@ export function anyReportOf(analysed: AnyAnalysed): Report | PhysicalReport {
 }
 
 export function reportOf(design: Design, analysis: Analysis): Report {
-  const { behaviour, library, schedule, placement } = design;
+  const { behaviour, library, schedule, placement, bus } = design;
   const operations = indexBy(operationsOf(behaviour), ({ id }) => id);
   const { clockNs, latencyNs, wireLengthUm, criticalStep, timing, alternatives } = analysis;
   return {
@@ -101,6 +104,17 @@ export function reportOf(design: Design, analysis: Analysis): Report {
     criticalStep,
     timing,
     alternatives,
+    ...(bus && {
+      bus: {
+        ...bus.style,
+        blocks: bus.blocks,
+        transfers: bus.transfers,
+        deferrals: bus.deferrals,
+        registers: bus.registers,
+        readPhaseNs: analysis.readPhaseNs ?? null,
+        occupancy: occupancyOf(bus, schedule.steps),
+      },
+    }),
   };
 }
 
@@ -113,7 +127,10 @@ export function reportText(report: Report | PhysicalReport): string {
     ([kind, same]) => `${same.length} ${kind}`,
   );
   const split = DELAY_KINDS.map((kind) => `${kind} ${formatTime(critical.splitNs[kind])}`);
-  const route = critical.stages.filter(({ kind }) => kind !== 'wire').map(({ at }) => at);
+  const route = critical.stages
+    .filter(({ kind }) => kind !== 'wire')
+    .map(({ at }) => at)
+    .filter((id, index, all) => id !== all[index - 1]);
   const work = report.timing.map(({ step, delayNs, cycles }) => {
     const started = operations
       .filter((operation) => operation.step === step)
@@ -125,6 +142,7 @@ export function reportText(report: Report | PhysicalReport): string {
     `  Latency   ${formatTime(report.latencyNs)}: ${counted(steps, 'step')} of ${formatTime(report.clockNs)}`,
     `  Die       ${formatLength(die.widthUm)} × ${formatLength(die.heightUm)}, ${formatArea(report.areaUm2)}`,
     `  Modules   ${counts.join(', ')}`,
+    ...(report.bus ? busText(report.bus) : []),
     `  Wire      ${formatLength(report.wireLengthUm)}`,
     `  Power     ${formatPower(report.powerW)}`,
     `  Peak      ${peakText(report)}`,
@@ -134,6 +152,22 @@ export function reportText(report: Report | PhysicalReport): string {
     '  Step      Needs  Starts',
     ...work,
   ].join('\n');
+}
+
+function busText({
+  count,
+  blocks,
+  transfers,
+  registers,
+  occupancy,
+  readPhaseNs,
+}: NonNullable<Report['bus']>): string[] {
+  const busy = Math.round((100 * sum(occupancy.flat(), Number)) / (count * blocks.length));
+  return [
+    `  Row       ${blocks.join(', ')}`,
+    `  Buses     ${count}, ${busy}% occupied by ${counted(transfers.length, 'transfer')}${readPhaseNs === null ? '' : `; the read phase takes ${formatTime(readPhaseNs)}`}`,
+    `  Registers ${registers.after}, from ${registers.before} before lifetimes were moved`,
+  ];
 }
 
 function peakText({ peakC, ambientC, hotSpot }: PhysicalReport): string {

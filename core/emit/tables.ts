@@ -1,4 +1,5 @@
 import { type AnyAnalysed, DELAY_KINDS, isScheduled, needOf } from '../model/analysis.ts';
+import type { BusPlan } from '../model/bus.ts';
 import { routeOf } from '../model/drawing.ts';
 import { terminalName } from '../model/netlist.ts';
 import { physicalReportOf, reportOf } from './report.ts';
@@ -47,6 +48,7 @@ export function tablesOf(analysed: AnyAnalysed): Table[] {
       fields('id', 'kind', 'width', 'step', 'cycles', 'unit', 'line'),
     ),
     table('registers', stays, fields('register', 'value', 'from', 'to')),
+    ...(design.bus ? [transferTable(design.bus)] : []),
     table('timing', timing, {
       step: ({ step }) => step,
       slackNs: (step) => toPicoseconds(design.targetClockNs - needOf(step)),
@@ -61,6 +63,14 @@ export function tablesOf(analysed: AnyAnalysed): Table[] {
       path: (step) => routeOf(step).map(terminalName).join(' > '),
     }),
   ];
+}
+
+function transferTable({ blocks, transfers }: BusPlan): Table {
+  return table('transfers', transfers, {
+    ...fields('step', 'phase', 'bus', 'value'),
+    from: ({ from }) => blocks[from],
+    to: ({ to }) => to.map((block) => blocks[block]).join(' '),
+  });
 }
 
 /** RFC 4180. Text that a spreadsheet would run as a formula gets an apostrophe in front. */

@@ -4,6 +4,7 @@ import type { AnyDesign, BlockPlan, Design, Schedule } from '../model/design.ts'
 import type { Netlist } from '../model/netlist.ts';
 import { OPERATION_KINDS } from '../model/operators.ts';
 import type { Inputs, Project, Revision } from '../model/project.ts';
+import { busPlanSchema } from './bus.ts';
 import { heatSchema } from './heat.ts';
 import { librarySchema } from './library.ts';
 import { constraintsSchema, settingsSchema, sourceSchema } from './settings.ts';
@@ -68,6 +69,7 @@ const netlistSchema: z.ZodType<Netlist> = z.object({
         width,
         ports: z.array(z.object({ type, source: wiring })).max(3),
         functions: z.array(kind).min(1),
+        startsLate: z.boolean().optional(),
       }),
       z.object({
         kind: z.literal('register'),
@@ -83,6 +85,7 @@ const netlistSchema: z.ZodType<Netlist> = z.object({
     kind: z.literal('controller'),
     id: moduleId,
     words: z.array(z.record(id, count)),
+    phases: z.literal([1, 2]),
   }),
   outputs: z.array(z.object({ name: id, source: wiring })),
 });
@@ -128,6 +131,7 @@ export const designSchema: z.ZodType<Design> = z.object({
   library: librarySchema,
   schedule: scheduleSchema,
   netlist: netlistSchema,
+  bus: busPlanSchema.optional(),
   alternatives: z.array(placementSchema),
   targetClockNs: z.number().positive(),
   growth: z.array(

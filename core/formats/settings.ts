@@ -7,6 +7,7 @@ import {
   SCHEDULERS,
   type Settings,
 } from '../model/settings.ts';
+import { busStyleSchema } from './bus.ts';
 import { heatSchema } from './heat.ts';
 import { within } from './json.ts';
 
@@ -26,6 +27,7 @@ export const constraintsSchema: z.ZodType<Constraints> = z.object({
   maxAreaUm2: within(RANGES.maxAreaUm2).optional(),
   aspect: within(RANGES.aspect).optional(),
   maxTempC: within(RANGES.maxTempC).optional(),
+  bus: busStyleSchema.optional(),
 });
 
 export const methodSchema: z.ZodType<Method> = z.object({

@@ -33,7 +33,7 @@ export interface Power {
 
 export interface ModuleFigures extends Power {
   readonly id: string;
-  /** A unit's class, or `register`, `mux`, `controller` or `block`. */
+  /** A unit's class, or `register`, `mux`, `controller`, `switch`, `latch` or `block`. */
   readonly kind: string;
   readonly delayNs: number;
   /** The share of the steps in which the module is at work. */
@@ -48,6 +48,8 @@ export interface Timing {
   readonly latencyNs: number;
   /** The sum, over all nets and bits, of the half perimeter around the terminals' centres. */
   readonly wireLengthUm: number;
+  /** With two phases: the part of the clock that the read phase takes. */
+  readonly readPhaseNs?: number;
   readonly criticalStep: number;
   readonly timing: readonly StepTiming[];
 }
@@ -108,6 +110,31 @@ export const REMEDIES = {
 /** A cooler version of a design. */
 export interface Remedy extends Analysed {
   readonly kind: keyof typeof REMEDIES;
+}
+
+/** A design with one kind of interconnect, or why there is none. */
+export interface Interconnect {
+  readonly name: string;
+  readonly made: Analysed | null;
+  readonly obstacle: string | null;
+}
+
+/** What interconnects are compared on. The energy is that of one run. */
+export function interconnectFigures({
+  timing,
+  modules,
+  areaUm2,
+  latencyNs,
+  powerW,
+}: Analysis): Record<'steps' | 'registers' | 'areaUm2' | 'latencyNs' | 'energyPj', number> {
+  const registers = modules.filter(({ kind }) => kind === 'register').length;
+  return {
+    steps: timing.length,
+    registers,
+    areaUm2,
+    latencyNs,
+    energyPj: 1000 * powerW * latencyNs,
+  };
 }
 
 /** How far a long computation has come. */

@@ -42,8 +42,8 @@ export function lookup<K, V>(map: ReadonlyMap<K, V>, key: K): V {
 }
 
 /** "1 step", "3 steps". */
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${count} ${count === 1 ? noun : plural}`;
 }
 
 /** Deep equality of plain data, in which a missing field equals an undefined one. */

@@ -1,4 +1,5 @@
 import type { Behaviour, Source } from './behaviour.ts';
+import type { BusPlan } from './bus.ts';
 import type { HeatModel, PowerTrace } from './heat.ts';
 import type { Library } from './library.ts';
 import type { Netlist } from './netlist.ts';
@@ -54,6 +55,8 @@ export interface Design extends Physical {
   readonly library: Library;
   readonly schedule: Schedule;
   readonly netlist: Netlist;
+  /** Present if values travel on buses. */
+  readonly bus?: BusPlan;
   /** Floorplans of the same netlist at other aspect ratios. */
   readonly alternatives: readonly Placement[];
   /** What slack is measured against: the clock limit, or else the clock that synthesis reached. */

@@ -2,7 +2,7 @@ import { type Analysis, type AnyAnalysed, type AnyAnalysis, isTimed } from './an
 import { indexBy } from './collections.ts';
 import { type AnyDesign, isBlockPlan } from './design.ts';
 import { formatCelsius } from './heat.ts';
-import { formatArea, formatLength, formatPower, formatTime } from './quantities.ts';
+import { formatArea, formatEnergy, formatLength, formatPower, formatTime } from './quantities.ts';
 
 export interface Figure {
   readonly name: string;
@@ -51,6 +51,14 @@ export const FIGURES: readonly Figure[] = [
     formatChange: formatWarming,
   },
 ];
+
+export const INTERCONNECT_COLUMNS = [
+  ['steps', 'Steps', String],
+  ['registers', 'Registers', String],
+  ['areaUm2', 'Area', formatArea],
+  ['latencyNs', 'Latency', formatTime],
+  ['energyPj', 'Energy', formatEnergy],
+] as const;
 
 export interface Comparison {
   readonly figure: Figure;

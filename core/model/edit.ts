@@ -23,6 +23,8 @@ export type FloorplanEdit =
 /** One change that a designer makes to a design, from the window or the command line. */
 export type Edit =
   | FloorplanEdit
+  /** The blocks of a design on buses, in a new order. */
+  | { readonly kind: 'reorder'; readonly ids: readonly string[] }
   | { readonly kind: 'setHeat'; readonly heat: HeatModel }
   | { readonly kind: 'limitHeat'; readonly maxTempC: number | null }
   /** Null goes back to the modelled power. */

@@ -16,6 +16,8 @@ export interface Unit {
   readonly ports: readonly UnitPort[];
   /** The controller chooses among these by index. */
   readonly functions: readonly OperationKind[];
+  /** Whether its operands are latched only at the end of an operation's first step. */
+  readonly startsLate?: boolean;
 }
 
 export interface Register {
@@ -40,11 +42,12 @@ export interface Mux {
  */
 export type ControlWord = Readonly<Record<string, number>>;
 
-/** Waits for `start`, then gives one word per step. */
+/** Waits for `start`, then gives one word for each phase of each step, and so for each cycle of `clk`. */
 export interface Controller {
   readonly kind: 'controller';
   readonly id: string;
   readonly words: readonly ControlWord[];
+  readonly phases: 1 | 2;
 }
 
 export type DatapathModule = Unit | Register | Mux;
@@ -70,6 +73,11 @@ export function terminalName(id: string): string {
 
 export function modulesOf(netlist: Netlist): Module[] {
   return [...netlist.datapath, netlist.controller];
+}
+
+/** The words of a step, one for each phase. */
+export function wordsIn({ words, phases }: Controller, step: number): ControlWord[] {
+  return words.slice((step - 1) * phases, step * phases);
 }
 
 export function inputsOf(module: DatapathModule): readonly Wiring[] {

@@ -58,6 +58,8 @@ const KNOWN_KINDS = new Map(
     div: '#d062b8',
     register: '#2fae86',
     mux: '#8793a8',
+    switch: '#c7a92e',
+    latch: '#4f9da6',
     controller: '#d98a4a',
   }),
 );

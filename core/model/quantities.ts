@@ -35,3 +35,9 @@ export const formatDuration = (seconds: number): string =>
     [1e-3, 'ms'],
     [1, 's'],
   ]);
+export const formatEnergy = (pj: number): string =>
+  format(pj, [
+    [1, 'pJ'],
+    [1e3, 'nJ'],
+    [1e6, 'µJ'],
+  ]);

@@ -1,3 +1,4 @@
+import type { BusStyle } from './bus.ts';
 import type { HeatModel } from './heat.ts';
 
 /** How a source becomes a behaviour. */
@@ -17,6 +18,8 @@ export interface Constraints {
   /** The die's width over its height. */
   readonly aspect?: number;
   readonly maxTempC?: number;
+  /** Buses, in place of point-to-point multiplexers. */
+  readonly bus?: BusStyle;
 }
 
 export const SCHEDULERS = ['3d', 'fds', 'list'] as const;
@@ -74,6 +77,8 @@ export const RANGES = {
   maxAreaUm2: { min: 0.001, max: 1e15 },
   aspect: { min: 0.05, max: 20 },
   maxTempC: { min: -273, max: 10_000 },
+  buses: { min: 1, max: 64, whole: true },
+  blockRegisters: { min: 1, max: 1e6, whole: true },
   ambientC: { min: -273, max: 1000 },
   toAmbientKPerW: { min: 0, max: 1e9 },
   material: { min: 1e-6, max: 1e12 },

@@ -55,14 +55,15 @@ export function simulate(
 
   return (inputs) => {
     behaviour.inputs.forEach(({ name }, index) => held.set(pinId(name), inputs[index]));
-    for (const word of netlist.controller.words) {
+    for (const [index, word] of netlist.controller.words.entries()) {
       const { read, work, outputOf } = settle(word);
       observe?.(outputOf);
       const loads = Object.keys(word).flatMap((id) => {
         const module = lookup(modules, id);
         return module.kind === 'register' ? [[id, read(module.source)] as const] : [];
       });
-      const advanced = [...pipelines].map(
+      const endsStep = (index + 1) % netlist.controller.phases === 0;
+      const advanced = [...(endsStep ? pipelines : [])].map(
         ([unit, stages]) => [unit, [...stages.slice(1), work(unit)]] as const,
       );
       for (const [id, value] of loads) held.set(id, value);

@@ -7,7 +7,7 @@ import { OperatorDelays } from '../schedule/delays.ts';
 import type { Task, TaskGraph } from '../schedule/tasks.ts';
 
 /** The limits that a design broke, each raised to what that design needs. */
-export type Relaxation = Pick<Constraints, 'steps' | 'clockNs' | 'maxAreaUm2' | 'maxTempC'>;
+export type Relaxation = Pick<Constraints, 'steps' | 'clockNs' | 'maxAreaUm2' | 'maxTempC' | 'bus'>;
 
 /** Says why the constraints fail, by bounds that no design can beat, and which values work. */
 export function explainInfeasible(
@@ -35,6 +35,12 @@ export function explainInfeasible(
       `${verdict(`an area of ${asked.maxAreaUm2} µm²`, boundUm2, asked.maxAreaUm2)}: one unit of each class takes at least ${down(boundUm2)} µm², before registers, multiplexers and routing`,
     );
     flags.push(`--max-area ${working.maxAreaUm2}`);
+  }
+  if (working.bus) {
+    reasons.push(
+      `no design with at most ${counted(asked.bus?.blockRegisters ?? 0, 'register')} in each block was found`,
+    );
+    flags.push(`--block-registers ${working.bus.blockRegisters}`);
   }
   if (working.maxTempC !== undefined) {
     reasons.push(

@@ -12,6 +12,7 @@ import { interpret } from '../simulate/interpreter.ts';
 import { stimuli, testVectors } from '../simulate/vectors.ts';
 
 const RUNS = 40;
+const BUSES_FOR_ANY_PROGRAM = 8;
 const PASS = `PASS: ${RUNS} runs`;
 const [FIRST, PROGRAMS] = (process.env.PLANFORM_SEEDS ?? '0+30').split('+').map(Number);
 
@@ -35,6 +36,27 @@ describe.each(loadExamples())('the example $title', ({ source }) => {
       source.name,
       library.startsWith('classic') ? { library, constraints: {} } : { library },
     );
+    const vectors = judge(
+      folder,
+      source,
+      design.behaviour,
+      stimuli(design.behaviour.inputs, RUNS, new Random(7)),
+    );
+    expect(runInIcarus(folder, design, vectors)).toBe(PASS);
+    expect(lint(folder, design)).toBe('');
+  });
+
+  test.each([
+    ['cmos-1200nm', { count: 2, phases: 2, segmented: true }],
+    ['classic-pipelined', { count: 2, phases: 2, segmented: false }],
+    ['classic', { count: 3, phases: 1, segmented: true }],
+  ])('does so on %s with the buses %j', async (library, bus) => {
+    const folder = scratchFolder();
+    const { design } = await buildExample(source.name, {
+      library,
+      constraints: { bus },
+      effort: 0.02,
+    });
     const vectors = judge(
       folder,
       source,
@@ -77,6 +99,21 @@ describe.each([
       });
       expect(runInIcarus(folder, design, vectors), text).toBe(PASS);
       expect(lint(folder, design), text).toBe('');
+      if (design.schedule.operations.length === 0 || seed % 2 === 1) return;
+
+      const bus = {
+        count: BUSES_FOR_ANY_PROGRAM,
+        phases: random.pick([1, 2]),
+        segmented: random.chance(0.8),
+      };
+      const onBuses = build(behaviour, {
+        library,
+        constraints: { ...design.constraints, bus },
+        seed,
+        effort: 0.005,
+      }).design;
+      expect(runInIcarus(folder, onBuses, vectors), text).toBe(PASS);
+      expect(lint(folder, onBuses), text).toBe('');
     },
   );
 });

@@ -1,8 +1,10 @@
 import { analyse } from '../analyse/analyse.ts';
 import { Analyser } from '../analyse/analyser.ts';
 import { checkActivity } from '../analyse/power.ts';
+import { Cost } from '../improve/cost.ts';
 import type { Analysed, Progress } from '../model/analysis.ts';
 import { type Behaviour, operationsOf } from '../model/behaviour.ts';
+import { type BusStyle, fullestBlock } from '../model/bus.ts';
 import { leastBy } from '../model/collections.ts';
 import { InfeasibleError } from '../model/errors.ts';
 import type { HeatModel } from '../model/heat.ts';
@@ -15,6 +17,8 @@ import { assertNone, verify, verifyLimits, verifyTiming } from '../verify/verify
 import { reshape } from './alternatives.ts';
 import { Assembly } from './assemble.ts';
 import { type Relaxation, explainInfeasible } from './infeasible.ts';
+import { meritsOf } from './merits.ts';
+import { designOnBuses } from './on-buses.ts';
 import { openGround } from './open-ground.ts';
 import { Search } from './search.ts';
 import { withinTemperature } from './temperature-limit.ts';
@@ -31,6 +35,7 @@ type Report = (progress: Progress) => void;
 
 /** A search that breaks a limit is repeated, with its estimates corrected by what it built. */
 const SEARCHES = 3;
+const PER_MISS = 100;
 
 /** Finds a verified design, or throws an `InfeasibleError` that names constraints which work. */
 export function synthesise(request: Request, report: Report = () => undefined): Analysed {
@@ -70,6 +75,7 @@ function attempt(
   report: Report,
 ): Analysed | Relaxation {
   const { behaviour, library, constraints, method, heat } = request;
+  if (constraints.bus) return attemptOnBuses(graphs, request, constraints.bus, report);
   const ground = openGround(constraints.aspect, method.generosity);
   const search = new Search({ graphs, constraints, method, ground, report });
   let bias = { clock: 1, area: 1 };
@@ -110,6 +116,31 @@ function attempt(
     ({ clockNs, maxAreaUm2 }) =>
       (clockNs ?? constraints.clockNs ?? 1) * (maxAreaUm2 ?? constraints.maxAreaUm2 ?? 1),
   );
+}
+
+function attemptOnBuses(
+  graphs: readonly TaskGraph[],
+  request: Request,
+  style: BusStyle,
+  report: Report,
+): Analysed | Relaxation {
+  const { constraints, library, method } = request;
+  const cost = new Cost(constraints, library.fixedClockNs);
+  const missOf = ({ design: { schedule, bus }, analysis }: Analysed): Relaxation => {
+    const blockRegisters = bus ? fullestBlock(bus) : 0;
+    return {
+      ...brokenLimits(analysis.clockNs, analysis.areaUm2, constraints),
+      ...(schedule.steps > (constraints.steps ?? Infinity) && { steps: schedule.steps }),
+      ...(blockRegisters > (style.blockRegisters ?? Infinity) && {
+        bus: { ...style, blockRegisters },
+      }),
+    };
+  };
+  const rank = (made: Analysed): number =>
+    PER_MISS * (Object.keys(missOf(made)).length + (missOf(made).steps ?? 0)) +
+    cost.rank(meritsOf(made));
+  const made = designOnBuses(graphs, { ...request, rank }, style, report);
+  return Object.keys(missOf(made)).length > 0 ? missOf(made) : cooled(made, method, report);
 }
 
 /** The design, cooled if its limit asks for that, and verified. */

@@ -1,7 +1,7 @@
 import { type Figures, rippleOverlapNs, specNamed } from '../library/figures.ts';
 import { WireModel } from '../library/wires.ts';
 import type { DelayKind, Stage, StepTiming } from '../model/analysis.ts';
-import { indexBy, leastBy, lookup } from '../model/collections.ts';
+import { greatest, indexBy, leastBy, lookup, range } from '../model/collections.ts';
 import type { Library } from '../model/library.ts';
 import type { ControlWord, DatapathModule, Netlist, Unit } from '../model/netlist.ts';
 import { OPERATORS } from '../model/operators.ts';
@@ -32,8 +32,8 @@ function extend(before: Path | undefined, last: Stage): Path {
   return { last, before, delayNs, cycles: before?.cycles ?? 1, rippling: before?.rippling };
 }
 
-function slowest(paths: readonly Path[]): Path {
-  return leastBy(paths, ({ delayNs, cycles }) => -delayNs / cycles);
+function slowest(paths: readonly Path[], leadNs = 0): Path {
+  return leastBy(paths, ({ delayNs, cycles }) => -(leadNs + delayNs) / cycles);
 }
 
 /** Finds each step's slowest path. Only what that step's control word selects is timed. */
@@ -47,6 +47,8 @@ export class Timer {
   private readonly wireStages = new Map<string, Map<string, Stage>>();
   private readonly steps: ({ timing: StepTiming; involved: Set<string> } | undefined)[] = [];
   private readonly wirings = new Map<Wiring, { inOrder: boolean; sources: string[] }>();
+  /** How much of a step has gone before the paths that are being timed start. */
+  private leadNs = 0;
   private word: ControlWord = {};
   private involved = new Set<string>();
   private unitPaths = new Map<Unit, Path>();
@@ -60,10 +62,23 @@ export class Timer {
     this.decoded = this.through(undefined, 'controller', circuit.netlist.controller.id);
   }
 
+  /** One for each of the controller's words. */
   timeSteps(): StepTiming[] {
-    return this.circuit.netlist.controller.words.map(
-      (word, index) => (this.steps[index] ??= this.timeStep(word, index + 1)).timing,
-    );
+    const { words, phases } = this.circuit.netlist.controller;
+    const timed = (index: number, word: ControlWord): StepTiming =>
+      (this.steps[index] ??= this.timeStep(word, Math.floor(index / phases) + 1)).timing;
+    if (phases === 1) return words.map((word, index) => timed(index, word));
+    // A unit that is at work during a read phase is timed with the write phase that it started in.
+    const withoutUnits = (word: ControlWord): ControlWord =>
+      Object.fromEntries(
+        Object.entries(word).filter(([id]) => lookup(this.modules, id).kind !== 'unit'),
+      );
+    const steps = range(words.length / 2);
+    const reads = steps.map((step) => timed(2 * step, withoutUnits(words[2 * step])));
+    const leadNs = greatest(reads, ({ delayNs }) => delayNs);
+    if (leadNs !== this.leadNs) for (const step of steps) this.steps[2 * step + 1] = undefined;
+    this.leadNs = leadNs;
+    return steps.flatMap((step) => [reads[step], timed(2 * step + 1, words[2 * step + 1])]);
   }
 
   /** `moved` lists the terminals that have moved, and the drivers of all nets that reach them. */
@@ -94,7 +109,7 @@ export class Timer {
         ends.push(this.stagesOf(module) > 1 ? this.captured(path, id) : path);
       }
     }
-    const path = slowest(ends);
+    const path = slowest(ends, this.leadNs);
     const stages: Stage[] = [];
     for (let part: Path | undefined = path; part; part = part.before) stages.unshift(part.last);
     const splitNs = { unit: 0, mux: 0, register: 0, wire: 0, controller: 0 };
@@ -209,7 +224,9 @@ export class Timer {
         delayNs: figures.delayNs / stages - overlapNs,
       });
     });
-    const cycles = specNamed(this.circuit.library, unit.module).cycles / stages;
+    const cycles =
+      specNamed(this.circuit.library, unit.module).cycles / stages -
+      Number(unit.startsLate ?? false);
     const path = { ...slowest(paths), cycles, rippling: figures };
     this.unitPaths.set(unit, path);
     return path;

@@ -25,7 +25,9 @@ export function* checkDataflow({
   const named = (name: string, type: IntType): Trace => bitsOf(whole(name, type));
   const stateRegisters = behaviour.state.map((variable) => ({
     variable,
-    register: schedule.stays.find(({ value }) => value === variable.name)?.register ?? '',
+    register:
+      schedule.stays.find(({ value, from }) => value === variable.name && from === 1)?.register ??
+      '',
   }));
   /** What pins, registers and finishing units have. */
   const held = new Map<string, Trace>([
@@ -52,14 +54,18 @@ export function* checkDataflow({
       (bit, index) => found[index] !== undefined && sameBit(found[index], bit),
     );
 
+  const { phases } = netlist.controller;
   const finishing = Map.groupBy(schedule.operations, lastStepOf);
   for (const [index, word] of netlist.controller.words.entries()) {
-    const step = index + 1;
-    for (const { id, unit } of finishing.get(step) ?? [])
-      held.set(unit, named(id, lookup(operations, id).type));
+    const step = Math.floor(index / phases) + 1;
+    const endsStep = (index + 1) % phases === 0;
+    const finished = (endsStep && finishing.get(step)) || [];
+    for (const { id, unit } of finished) held.set(unit, named(id, lookup(operations, id).type));
     for (const slot of schedule.operations) {
       const unit = lookup(modules, slot.unit);
       if (unit.kind !== 'unit' || step < slot.step || step > lastStepOf(slot)) continue;
+      // Until then the operands are still on their way to the unit's latches.
+      if (step === slot.step && (!endsStep || unit.startsLate)) continue;
       if (step > slot.step && specNamed(library, unit.module).pipelined) continue;
       const { kind, type, operands } = lookup(operations, slot.id);
       if (unit.functions[word[unit.id]] !== kind)
@@ -84,7 +90,7 @@ export function* checkDataflow({
         : [],
     );
     for (const [id, bits] of loads) held.set(id, bits);
-    for (const { unit } of finishing.get(step) ?? []) held.delete(unit);
+    for (const { unit } of finished) held.delete(unit);
   }
 
   for (const { name } of behaviour.inputs) held.delete(pinId(name));

@@ -1,6 +1,7 @@
 import { netlistFigures, specNamed } from '../library/figures.ts';
 import type { Analysis } from '../model/analysis.ts';
 import { operationsOf } from '../model/behaviour.ts';
+import { fullestBlock } from '../model/bus.ts';
 import { greatest, indexBy, lookup, sum } from '../model/collections.ts';
 import { type AnyDesign, type Design, isBlockPlan } from '../model/design.ts';
 import { areaOf, centreOf } from '../model/placement.ts';
@@ -65,7 +66,10 @@ export function* checkLimits(
   const { die } = design.placement;
   if (peakC > maxTempC) yield `the die is hotter than ${maxTempC} °C`;
   if (isBlockPlan(design)) return;
-  const { library, schedule, netlist } = design;
+  const { library, schedule, netlist, bus } = design;
+  const { blockRegisters = Infinity } = bus?.style ?? {};
+  if (bus && fullestBlock(bus) > blockRegisters)
+    yield `a block has more than ${blockRegisters} registers`;
   if (schedule.steps > steps) yield `the design takes more than ${steps} steps`;
   if (clockNs > longestNs) yield `the clock is longer than ${longestNs} ns`;
   if (areaOf(die) > maxAreaUm2) yield `the die is larger than ${maxAreaUm2} µm²`;

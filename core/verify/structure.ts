@@ -10,6 +10,7 @@ export function* checkStructure({
   library,
   schedule,
   netlist,
+  bus,
 }: Design): Generator<string> {
   const modules = indexBy(netlist.datapath, ({ id }) => id);
   if (modules.size < netlist.datapath.length) yield 'two modules have the same id';
@@ -32,8 +33,8 @@ export function* checkStructure({
     if (!output || dangles(output.source)) yield `nothing drives the output ${name}`;
   }
 
-  if (netlist.controller.words.length !== schedule.steps)
-    yield 'the controller does not have one word for each step';
+  if (netlist.controller.words.length !== schedule.steps * netlist.controller.phases)
+    yield 'the controller does not have one word for each phase of each step';
   for (const [id, choice] of netlist.controller.words.flatMap((word) => Object.entries(word))) {
     const module = modules.get(id);
     if (!module || choice >= choicesOf(module))
@@ -51,6 +52,10 @@ export function* checkStructure({
   for (const { value, register } of schedule.stays) {
     if (modules.get(register)?.kind !== 'register')
       yield `${value} is kept in ${register}, which is not a register`;
+  }
+
+  for (const id of [...(bus?.blocks ?? []), ...(bus?.parts.map((part) => part.id) ?? [])]) {
+    if (!modules.has(id)) yield `the row has ${id}, which does not exist`;
   }
 
   const isClocked = (module: DatapathModule): boolean =>

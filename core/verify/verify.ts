@@ -1,5 +1,6 @@
 import type { Analysis } from '../model/analysis.ts';
 import { type AnyDesign, type Design, isBlockPlan } from '../model/design.ts';
+import { checkTransfers } from './buses.ts';
 import { checkDataflow } from './dataflow.ts';
 import { checkLimits, checkTiming } from './limits.ts';
 import { checkContents, checkRooms } from './placement.ts';
@@ -22,6 +23,7 @@ export function verify(design: AnyDesign): Violation[] {
     ...found('dependence', checkDependences(design)),
     ...found('unit', checkUnits(design)),
     ...found('register', checkRegisters(design)),
+    ...found('bus', design.bus ? checkTransfers(design, design.bus) : []),
     ...found('dataflow', checkDataflow(design)),
     ...found('simulation', checkSimulation(design)),
     ...verifyFloorplans(design),

@@ -93,6 +93,11 @@ export const EDIT_FLAGS: readonly EditFlag[] = [
     edit: ([operation], [step, unit]) => ({ kind: 'rebind', operation, step: number(step), unit }),
   },
   {
+    flag: '--row <units>',
+    help: 'put the blocks on the buses in this order, and route again',
+    edit: (ids) => ({ kind: 'reorder', ids }),
+  },
+  {
     flag: '--power <id=watts>',
     help: "set a module's power, or with id=none go back to the model's",
     edit: ([id], [watts, extra]) => ({

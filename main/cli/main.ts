@@ -58,6 +58,15 @@ withSynthOptions(program.command('synth'))
     (await import('./synth.ts')).synth(...given),
   );
 
+withSynthOptions(program.command('buses'))
+  .description('compare multiplexers, unsegmented buses and 1 to N segmented buses (by default 3)')
+  .argument('<source>', 'a .vhd, .vhdl, .c or .dot file')
+  .optionsGroup('Output:')
+  .option(...JSON_FLAG)
+  .action(async (...given: Parameters<typeof import('./synth.ts').buses>) =>
+    (await import('./synth.ts')).buses(...given),
+  );
+
 program
   .command('thermal')
   .description("temperatures of a floorplan in HotSpot's format; HotSpot's own options work too")

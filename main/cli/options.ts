@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { parseAssignments } from '../../core/model/assignments.ts';
+import type { BusStyle } from '../../core/model/bus.ts';
 import { InputError } from '../../core/model/errors.ts';
 import { EXPORT_FORMATS, type ExportFormat } from '../../core/model/formats.ts';
 import { ACTIVITIES, DEFAULT_HEAT, type HeatModel, PACKAGES } from '../../core/model/heat.ts';
@@ -31,6 +32,10 @@ export interface SynthOptions {
   readonly maxArea?: number;
   readonly aspect?: number;
   readonly maxTemp?: number;
+  readonly buses?: number;
+  readonly phases?: '1' | '2';
+  readonly unsegmented?: boolean;
+  readonly blockRegisters?: number;
   readonly package: string;
   readonly grid: number;
   readonly activity: HeatModel['activity'];
@@ -82,6 +87,16 @@ export function withSynthOptions(command: Command): Command {
     .option('--max-area <um2>', 'largest die', numberIn(RANGES.maxAreaUm2))
     .option('--aspect <ratio>', "the die's width over its height", numberIn(RANGES.aspect))
     .option('--max-temp <celsius>', 'highest peak temperature', numberIn(RANGES.maxTempC))
+    .optionsGroup('Buses:')
+    .option('--buses <n>', 'segmented buses in place of multiplexers', numberIn(RANGES.buses))
+    .addOption(
+      new Option(
+        '--phases <n>',
+        'with 1, reads and writes compete for segments (default: 2)',
+      ).choices(['1', '2']),
+    )
+    .option('--unsegmented', 'every transfer holds a whole bus')
+    .option('--block-registers <n>', 'most registers in one block', numberIn(RANGES.blockRegisters))
     .optionsGroup('Heat:')
     .option(...PACKAGE_FLAG, 'two-layer')
     .option(
@@ -127,6 +142,24 @@ export function withSynthOptions(command: Command): Command {
     .option('--no-wire-feedback', 'keep wire delays out of the time frames of 3d');
 }
 
+function busFrom({
+  buses,
+  phases,
+  unsegmented,
+  blockRegisters,
+}: SynthOptions): BusStyle | undefined {
+  if (buses !== undefined)
+    return {
+      count: buses,
+      phases: phases === '1' ? 1 : 2,
+      segmented: !unsegmented,
+      blockRegisters,
+    };
+  if (phases ?? unsegmented ?? blockRegisters)
+    throw new InputError('--phases, --unsegmented and --block-registers need --buses');
+  return undefined;
+}
+
 export function settingsFrom(options: SynthOptions, library: Library): Settings {
   const {
     top,
@@ -170,6 +203,7 @@ export function settingsFrom(options: SynthOptions, library: Library): Settings 
       maxAreaUm2: maxArea,
       aspect,
       maxTempC: options.maxTemp,
+      bus: busFrom(options),
     },
     heat: {
       ...DEFAULT_HEAT,

@@ -1,32 +1,71 @@
 import { basename } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
+import { type Progress, interconnectFigures } from '../../core/model/analysis.ts';
+import { INTERCONNECT_COLUMNS } from '../../core/model/differences.ts';
 import { InputError } from '../../core/model/errors.ts';
-import { newProject } from '../../core/model/project.ts';
+import { type Inputs, newProject } from '../../core/model/project.ts';
 import { readSource } from '../service/files.ts';
 import { loadLibrary } from '../service/libraries.ts';
 import { WORK } from '../service/work.ts';
 import { type SynthOptions, settingsFrom } from './options.ts';
-import { type OutputOptions, printReport, withProgress, writeDesign } from './output.ts';
+import { type OutputOptions, printReport, tableRow, withProgress, writeDesign } from './output.ts';
 
-export async function synth(
+/** Runs a job on a source and the options of `synth`. */
+async function onSource<T>(
   path: string,
-  options: SynthOptions & OutputOptions & { readonly out?: string; readonly project?: string },
-): Promise<void> {
+  options: SynthOptions,
+  job: (inputs: Inputs, report: (progress: Progress) => void) => Promise<T>,
+): Promise<[Inputs, T]> {
   // The C parser runs once. Optimising its WebAssembly would only take a core from the search.
   setFlagsFromString('--no-wasm-dynamic-tiering');
   setFlagsFromString('--no-wasm-tier-up');
   const library = loadLibrary(options.library);
   const settings = settingsFrom(options, library);
   // A project must not depend on where its source lay, but errors name the path as it was given.
-  const source = readSource(path, basename(path));
-  const inputs = { source, library, settings };
-  const made = await withProgress((report) => WORK.synthesise(inputs, report)).catch(
-    (error: unknown) => {
-      throw error instanceof InputError && error.span
-        ? new InputError(error.message, { ...error.span, file: path })
-        : error;
-    },
+  const inputs = { source: readSource(path, basename(path)), library, settings };
+  try {
+    return [inputs, await withProgress((report) => job(inputs, report))];
+  } catch (error) {
+    throw error instanceof InputError && error.span
+      ? new InputError(error.message, { ...error.span, file: path })
+      : error;
+  }
+}
+
+export async function buses(path: string, options: SynthOptions & OutputOptions): Promise<void> {
+  const [, interconnects] = await onSource(path, options, (...given) =>
+    WORK.compareInterconnects(...given),
   );
+  const rows = interconnects.map(({ name, made, obstacle }) => ({
+    name,
+    obstacle,
+    figures: made && interconnectFigures(made.analysis),
+  }));
+  if (options.json)
+    return console.log(
+      JSON.stringify({
+        interconnects: rows.map(({ figures, ...rest }) => ({ ...rest, ...figures })),
+      }),
+    );
+  console.log(tableRow(''.padEnd(22), ...INTERCONNECT_COLUMNS.map(([, title]) => title)));
+  for (const { name, figures, obstacle } of rows) {
+    console.log(
+      tableRow(
+        name.padEnd(22),
+        ...(figures
+          ? INTERCONNECT_COLUMNS.map(([key, , format]) => format(figures[key]))
+          : [obstacle ?? '']),
+      ),
+    );
+  }
+}
+
+export async function synth(
+  path: string,
+  options: SynthOptions & OutputOptions & { readonly out?: string; readonly project?: string },
+): Promise<void> {
+  const [inputs, made] = await onSource(path, options, (...given) => WORK.synthesise(...given));
+  const { source, settings } = inputs;
   const current = { source, settings, design: made.design };
   if (options.project !== undefined) {
     // SQLite is loaded only when it is needed.

@@ -2,6 +2,7 @@ import type {
   Analysed,
   AnyAnalysed,
   AnyAnalysis,
+  Interconnect,
   Preview,
   Progress,
   Remedy,
@@ -115,10 +116,11 @@ export interface Operations {
   synthesise(inputs: Inputs): Analysed;
   /** Null if nothing better was found. */
   rework(design: Design, kind: Rework, method: Method): Analysed | null;
+  compareInterconnects(inputs: Inputs): readonly Interconnect[];
   coolDown(design: Design, method: Method): readonly Remedy[];
   /** A newer call cancels an older one. */
   transient(design: AnyDesign, fromSteady: boolean): Transient;
-  /** Stops `synthesise`, `rework` or `coolDown`. */
+  /** Stops the long job that is running. */
   cancel(): void;
 
   analyse(design: AnyDesign): AnyAnalysis;

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { DEFAULT_BUS_STYLE } from '../../core/model/bus.ts';
 import { DEFAULT_LIBRARY } from '../../core/model/library.ts';
 import { DEFAULT_SETTINGS } from '../../core/model/project.ts';
 import type { Constraints } from '../../core/model/settings.ts';
@@ -20,6 +21,12 @@ const CATALOGUE: readonly (readonly [
   ['dct.vhd', '8-point DCT', { units: { add: 3, sub: 2, mul: 3 } }],
   ['butterfly.dot', 'FFT butterfly', {}],
   ['fir8.c', 'FIR with hot adders', { units: { add: 8, mul: 4 }, steps: 2 }, 'thermal-8bit'],
+  [
+    'elliptic.c',
+    'Elliptic filter on two buses',
+    { units: { alu: 2, mul: 2 }, bus: DEFAULT_BUS_STYLE },
+    'classic',
+  ],
 ];
 
 export function loadExamples(): Example[] {

@@ -35,6 +35,7 @@ export const PAYLOADS: {
   check: z.tuple([sourceSchema, readingSchema]),
   synthesise: z.tuple([inputsSchema]),
   rework: z.tuple([designSchema, z.enum(['replace', 'reschedule']), methodSchema]),
+  compareInterconnects: z.tuple([inputsSchema]),
   coolDown: z.tuple([designSchema, methodSchema]),
   transient: z.tuple([anyDesignSchema, z.boolean()]),
   cancel: z.tuple([]),

@@ -1,7 +1,6 @@
 import { analyse } from '../../core/analyse/analyse.ts';
 import { LiveAnalysis } from '../../core/analyse/live.ts';
-import { applyEdit } from '../../core/edit/apply.ts';
-import { Rebinding } from '../../core/edit/rebind.ts';
+import { applyEdit, legalCells } from '../../core/edit/apply.ts';
 import { operationsOf } from '../../core/model/behaviour.ts';
 import { InputError, attempt, unwrap } from '../../core/model/errors.ts';
 import { saveProject } from '../store/project-file.ts';
@@ -73,6 +72,7 @@ export function createService(events: Events, file: string | null): Service {
     },
     synthesise: async (inputs) => unwrap(await jobs.run('synthesise', inputs)),
     rework: async (design, kind, method) => unwrap(await jobs.run('rework', design, kind, method)),
+    compareInterconnects: async (inputs) => unwrap(await jobs.run('compareInterconnects', inputs)),
     coolDown: async (design, method) => unwrap(await jobs.run('coolDown', design, method)),
     transient: async (design, fromSteady) =>
       unwrap(
@@ -82,7 +82,7 @@ export function createService(events: Events, file: string | null): Service {
 
     analyse,
     edit: applyEdit,
-    legalCells: (design, operation) => new Rebinding(design, operation).legalCells(),
+    legalCells,
     beginPreview: (design) => void (dragged = new LiveAnalysis(design)),
     preview: (moved, withThermogram) => {
       if (!dragged) throw new InputError('no drag has begun');

@@ -4,10 +4,11 @@ import { transientOf } from '../../core/analyse/warming.ts';
 import { coolDown, rework } from '../../core/edit/apply.ts';
 import { readBehaviour } from '../../core/frontend/read.ts';
 import type { Behaviour, Source } from '../../core/model/behaviour.ts';
-import type { Analysed, Progress } from '../../core/model/analysis.ts';
+import type { Analysed, Interconnect, Progress } from '../../core/model/analysis.ts';
 import type { Inputs } from '../../core/model/project.ts';
 import type { Reading } from '../../core/model/settings.ts';
-import { synthesise } from '../../core/synthesis/synthesise.ts';
+import { compareInterconnects } from '../../core/synthesis/compare-buses.ts';
+import { type Request, synthesise } from '../../core/synthesis/synthesise.ts';
 
 /** The long computations. The command line calls them directly, and the window through a worker. */
 export const WORK = {
@@ -17,18 +18,26 @@ export const WORK = {
     );
   },
 
-  async synthesise(
-    { source, library, settings }: Inputs,
+  async synthesise(inputs: Inputs, report?: (progress: Progress) => void): Promise<Analysed> {
+    return synthesise(await requestOf(inputs), report);
+  },
+
+  async compareInterconnects(
+    inputs: Inputs,
     report?: (progress: Progress) => void,
-  ): Promise<Analysed> {
-    const { reading, constraints, method, heat } = settings;
-    return synthesise(
-      { behaviour: await WORK.read(source, reading), library, constraints, method, heat },
-      report,
-    );
+  ): Promise<Interconnect[]> {
+    return compareInterconnects(await requestOf(inputs), report);
   },
 
   rework,
   coolDown,
   transient: transientOf,
 };
+
+async function requestOf({
+  source,
+  library,
+  settings: { reading, ...rest },
+}: Inputs): Promise<Request> {
+  return { behaviour: await WORK.read(source, reading), library, ...rest };
+}

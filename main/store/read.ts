@@ -30,8 +30,10 @@ export class ProjectReader {
   }
 
   private inputs(owner: Row): { source: Row; library: unknown; settings: Row } {
-    const { top, width, units, method, heat, ...limits } = this.one(
-      'SELECT top, width, units, method, heat, steps, clock_ns AS clockNs, max_area_um2 AS maxAreaUm2, aspect, max_temp_c AS maxTempC FROM constraints WHERE id = ?',
+    const { top, width, units, bus, method, heat, ...limits } = this.one(
+      `SELECT top, width, units, bus, method, heat, steps, aspect,
+         clock_ns AS clockNs, max_area_um2 AS maxAreaUm2, max_temp_c AS maxTempC
+       FROM constraints WHERE id = ?`,
       owner.constraints_id,
     );
     return {
@@ -45,7 +47,7 @@ export class ProjectReader {
             ),
       settings: {
         reading: present({ top, width }),
-        constraints: present({ units: json(units), ...limits }),
+        constraints: present({ units: json(units), bus: json(bus), ...limits }),
         method: json(method),
         heat: json(heat),
       },
@@ -86,6 +88,7 @@ export class ProjectReader {
         stays,
       },
       netlist: json(row.netlist),
+      ...present({ bus: json(row.bus) }),
       alternatives,
       targetClockNs: row.target_clock_ns,
       growth: json(row.growth),

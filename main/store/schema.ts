@@ -28,6 +28,7 @@ const MIGRATIONS: readonly string[] = [
     max_area_um2 REAL,
     aspect REAL,
     max_temp_c REAL,
+    bus TEXT,
     method TEXT NOT NULL,
     heat TEXT NOT NULL
   ) STRICT;
@@ -43,6 +44,7 @@ const MIGRATIONS: readonly string[] = [
     netlist TEXT,
     target_clock_ns REAL,
     growth TEXT,
+    bus TEXT,
     block_plan TEXT,
     CHECK ((behaviour IS NULL) <> (block_plan IS NULL))
   ) STRICT;

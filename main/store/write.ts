@@ -49,6 +49,7 @@ export class ProjectWriter {
         max_area_um2: constraints.maxAreaUm2,
         aspect: constraints.aspect,
         max_temp_c: constraints.maxTempC,
+        bus: constraints.bus && JSON.stringify(constraints.bus),
         method: JSON.stringify(method),
         heat: JSON.stringify(heat),
       }),
@@ -82,6 +83,7 @@ export class ProjectWriter {
       steps: schedule.steps,
       behaviour: JSON.stringify(behaviour),
       netlist: JSON.stringify(netlist),
+      bus: design.bus && JSON.stringify(design.bus),
       target_clock_ns: design.targetClockNs,
       growth: JSON.stringify(design.growth),
     });

@@ -9,7 +9,14 @@ import { focus } from '../state/focus.svelte.ts';
 import { status } from '../state/status.svelte.ts';
 import { LOWER_TABS, SWITCHES, type Switch, view } from '../state/view.svelte.ts';
 import { coolDown } from './cooling.ts';
-import { applyEdit, commitDesign, inTurn, rework, synthesise } from './designing.ts';
+import {
+  applyEdit,
+  commitDesign,
+  compareInterconnects,
+  inTurn,
+  rework,
+  synthesise,
+} from './designing.ts';
 import { exportDesign, loadLibrary, newFrom, open, openExample, quit, save } from './files.ts';
 import { TEMPLATES } from './templates.ts';
 
@@ -143,6 +150,10 @@ function designMenu(): Command[] {
       enabled: idle,
     }),
     command('cool', 'Cool Down…', coolDown, { keys: 'Shift+H', enabled: idle }),
+    command('interconnects', 'Compare Interconnects…', compareInterconnects, {
+      keys: 'Shift+B',
+      enabled: doc.project !== undefined && !doc.blockPlan && !status.job,
+    }),
     command('cancel', 'Cancel Job', () => api.cancel(), {
       keys: 'Mod+.',
       enabled: status.job !== undefined,

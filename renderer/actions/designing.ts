@@ -1,6 +1,6 @@
 import type { AnyAnalysed } from '../../core/model/analysis.ts';
-import { counted } from '../../core/model/collections.ts';
-import type { AnyDesign } from '../../core/model/design.ts';
+import { counted, sameData } from '../../core/model/collections.ts';
+import { type AnyDesign, isBlockPlan } from '../../core/model/design.ts';
 import { differences, formatChange } from '../../core/model/differences.ts';
 import type { Edit, Rework } from '../../core/model/edit.ts';
 import type { Result } from '../../core/model/errors.ts';
@@ -34,6 +34,7 @@ const EDIT_LABELS: Record<Edit['kind'], string> = {
   movePin: 'Move Pin',
   chooseAlternative: 'Choose Shape',
   rebind: 'Move Operation',
+  reorder: 'Reorder Blocks',
   setHeat: 'Change Package',
   limitHeat: 'Change Limit',
   setPower: 'Set Power',
@@ -69,6 +70,31 @@ export async function synthesise(): Promise<void> {
   }));
 }
 
+export async function compareInterconnects(): Promise<void> {
+  if (!doc.project || status.job) return;
+  const { source, library, settings } = doc.project;
+  const found = await job(() => api.compareInterconnects({ source, library, settings }));
+  const made = found && (await dialogs.show('interconnects', found));
+  if (!made) return;
+  const { constraints } = made.design;
+  focus.clear();
+  doc.change({ label: 'Choose Interconnect' }, ({ project, baseline }) => {
+    const own = {
+      ...project.settings,
+      constraints: { ...project.settings.constraints, bus: constraints.bus },
+    };
+    return {
+      project: withDesign(
+        { ...project, settings: own },
+        { source, settings: { ...settings, constraints } },
+        made.design,
+      ),
+      analysis: made.analysis,
+      baseline: baseline ?? made.analysis,
+    };
+  });
+}
+
 /** Takes a changed design, unless the one it came from has been undone or closed meanwhile. */
 export function adopt(from: AnyDesign, { design, analysis }: AnyAnalysed, change: Change): boolean {
   const current = doc.project?.current;
@@ -88,6 +114,11 @@ export function applyEdit(edit: Edit, mergeKey?: string): Promise<void> {
     const made = await status.expect(api.edit(design, edit));
     if (!made || !adopt(design, made, { label: EDIT_LABELS[edit.kind], mergeKey })) return;
     status.dismiss();
+    const [row, newRow] = [design, made.design].map((one) =>
+      isBlockPlan(one) ? undefined : one.bus,
+    );
+    if (newRow && !sameData(row, newRow))
+      return status.tell(`Routed again, for the row ${newRow.blocks.join(', ')}.`);
     if (edit.kind === 'chooseAlternative' || edit.kind === 'trimDie') return;
     const own = 'ids' in edit ? edit.ids : 'id' in edit ? [edit.id] : [];
     const yielded = differences({ design, analysis }, made).modules.moved.filter(

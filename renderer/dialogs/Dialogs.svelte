@@ -5,6 +5,7 @@
   import CoolDialog from './CoolDialog.svelte';
   import ExportDialog from './ExportDialog.svelte';
   import FileDialog from './FileDialog.svelte';
+  import InterconnectDialog from './InterconnectDialog.svelte';
   import PaletteDialog from './PaletteDialog.svelte';
   import QuestionDialog from './QuestionDialog.svelte';
   import ShortcutsDialog from './ShortcutsDialog.svelte';
@@ -19,6 +20,8 @@
     <CommitDialog close={dialog.close} />
   {:else if dialog.kind === 'cool'}
     <CoolDialog given={dialog.given} close={dialog.close} />
+  {:else if dialog.kind === 'interconnects'}
+    <InterconnectDialog given={dialog.given} close={dialog.close} />
   {:else if dialog.kind === 'export'}
     <ExportDialog close={dialog.close} />
   {:else if dialog.kind === 'compare'}

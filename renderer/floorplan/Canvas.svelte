@@ -63,7 +63,9 @@
   });
 
   // A design of another behaviour or library has another scale; any other design ends a gesture on the old one.
-  const identity = $derived(`${doc.physical && nameOf(doc.physical)} ${doc.design?.library.name}`);
+  const identity = $derived(
+    `${doc.physical && nameOf(doc.physical)} ${doc.design?.library.name} ${!doc.design?.bus}`,
+  );
   $effect(() => {
     if (!identity) return;
     bench.fit();
@@ -133,6 +135,9 @@
   tabindex="0"
   style:cursor={view.measuring ? 'crosshair' : cursor}
   data-camera="{bench.camera.scale} {bench.camera.origin.x} {bench.camera.origin.y}"
+  data-lit={bench.buses?.lit
+    .map(({ value, phase, bus, block }) => `${value} ${phase} ${bus} ${block}`)
+    .join()}
   bind:this={host}
   bind:clientWidth={bench.width}
   bind:clientHeight={bench.height}

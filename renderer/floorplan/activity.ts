@@ -1,5 +1,5 @@
 import { type Design, lastStepOf } from '../../core/model/design.ts';
-import { inputsOf } from '../../core/model/netlist.ts';
+import { inputsOf, wordsIn } from '../../core/model/netlist.ts';
 import { OPERATORS } from '../../core/model/operators.ts';
 import { sourcesOf } from '../../core/model/wiring.ts';
 
@@ -10,11 +10,14 @@ export interface Activity {
   readonly transfers: readonly { readonly from: string; readonly to: string }[];
 }
 
-export function activityIn({ netlist, schedule }: Design, step: number): Activity {
-  const word = netlist.controller.words[step - 1];
-  const driven = netlist.datapath.filter(({ id }) => Object.hasOwn(word, id));
+export function activityIn({ netlist, schedule, bus }: Design, step: number): Activity {
+  const driven = wordsIn(netlist.controller, step).flatMap((word) =>
+    netlist.datapath
+      .filter(({ id }) => Object.hasOwn(word, id))
+      .map((module) => ({ module, choice: word[module.id] })),
+  );
   const working = new Map([
-    ...driven.map(({ id }) => [id, ''] as const),
+    ...driven.map(({ module: { id } }) => [id, ''] as const),
     ...schedule.operations
       .filter((slot) => slot.step <= step && step <= lastStepOf(slot))
       .map(({ id, unit }) => [unit, id] as const),
@@ -22,8 +25,7 @@ export function activityIn({ netlist, schedule }: Design, step: number): Activit
       .filter(({ from }) => from === step + 1)
       .map(({ value, register }) => [register, `← ${value}`] as const),
   ]);
-  const transfers = driven.flatMap((module) => {
-    const choice = word[module.id];
+  const transfers = driven.flatMap(({ module, choice }) => {
     const inputs = inputsOf(module);
     const used =
       module.kind === 'mux'
@@ -33,5 +35,7 @@ export function activityIn({ netlist, schedule }: Design, step: number): Activit
           : inputs;
     return used.flatMap(sourcesOf).map((from) => ({ from, to: module.id }));
   });
-  return { working, transfers };
+  // The buses show their own transfers.
+  for (const { id, role } of bus?.parts ?? []) if (role === 'switch') working.delete(id);
+  return { working, transfers: bus ? [] : transfers };
 }

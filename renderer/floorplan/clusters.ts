@@ -12,9 +12,12 @@ export interface Cluster {
 
 /**
  * The cluster tree of the floorplan as it stands. A unit's cluster has its multiplexers, and the
- * registers that are wired to no nearer unit, with theirs. Above that, neighbours are grouped.
+ * registers that are wired to no nearer unit, with theirs; on buses, it is its block. Above that, neighbours are grouped.
  */
-export function clusterTree({ netlist, placement }: Design, { connections }: Analysis): Cluster {
+export function clusterTree(
+  { netlist, placement, bus }: Design,
+  { connections }: Analysis,
+): Cluster {
   const placed = indexBy(placement.modules, ({ id }) => id);
   const kinds = new Map(netlist.datapath.map(({ id, kind }) => [id, kind]));
   const owners = new Map(
@@ -38,7 +41,8 @@ export function clusterTree({ netlist, placement }: Design, { connections }: Ana
     };
     return units ? leastBy(units, distance)[1] : id;
   };
-  const groups = Map.groupBy(placement.modules, ({ id }) => headOf(ownerOf(id)));
+  const blocks = new Map(bus?.parts.map(({ id, block }) => [id, bus.blocks[block]]));
+  const groups = Map.groupBy(placement.modules, ({ id }) => blocks.get(id) ?? headOf(ownerOf(id)));
   return gathered(
     [...groups.values()].map((modules) => ({
       ids: modules.map(({ id }) => id),

@@ -6,6 +6,7 @@ import { pinId } from '../../core/model/netlist.ts';
 import { colourOf } from '../../core/model/palette.ts';
 import { type Rect, centreOf, intersection, withHalo } from '../../core/model/placement.ts';
 import { terminalsOf } from '../../core/model/terminals.ts';
+import { drawBuses } from './bus-overlay.ts';
 import type { Pixel } from './camera.ts';
 import { dieHandle, shapeHandle } from './gestures.ts';
 import type { Frame } from './picture.ts';
@@ -39,11 +40,18 @@ export class Overlay {
   }
 
   draw(): void {
-    const { layers, activity, timing } = this.frame;
+    const { layers, activity, timing, buses, picture } = this.frame;
     this.drawMoving();
     if (activity) this.drawActivity();
     this.drawFlylines();
     if (timing && layers.path) this.drawPaths();
+    if (buses && layers.buses)
+      drawBuses(
+        this.graphics,
+        this.frame,
+        buses,
+        new Map([...picture.board.terminals, ...this.proposed]),
+      );
     if (layers.pins) this.drawMarkedPin();
     this.drawHotSpot();
     this.drawSelection();

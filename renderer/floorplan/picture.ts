@@ -5,6 +5,7 @@ import type { Connection, PlacedModule, Placement } from '../../core/model/place
 import type { HeatPicture } from '../state/heat.svelte.ts';
 import type { Activity } from './activity.ts';
 import { Board } from './board.ts';
+import type { BusPicture } from './bus-overlay.ts';
 import type { Camera } from './camera.ts';
 import type { Cluster } from './clusters.ts';
 import type { Proposal } from './drags.ts';
@@ -25,7 +26,7 @@ export interface Frame {
   readonly height: number;
   readonly palette: Palette;
   readonly layers: Readonly<
-    Record<'wires' | 'path' | 'labels' | 'pins' | 'halos' | 'grid', boolean>
+    Record<'wires' | 'buses' | 'path' | 'labels' | 'pins' | 'halos' | 'grid', boolean>
   >;
   readonly clusters?: Cluster;
   readonly marked: readonly string[];
@@ -34,6 +35,7 @@ export interface Frame {
   readonly editable: boolean;
   readonly proposal?: Proposal;
   readonly activity?: Activity;
+  readonly buses?: BusPicture;
   readonly heat?: HeatPicture;
   readonly timing?: Timing;
   /** The step whose path is drawn, if not the critical one. */

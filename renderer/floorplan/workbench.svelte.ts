@@ -1,3 +1,4 @@
+import { litSegments, valueHues } from '../../core/model/bus-tracks.ts';
 import type { Edit } from '../../core/model/edit.ts';
 import { type PlacedModule, type Rect, type Size, centreOf } from '../../core/model/placement.ts';
 import { applyEdit } from '../actions/designing.ts';
@@ -9,6 +10,7 @@ import { status } from '../state/status.svelte.ts';
 import { view } from '../state/view.svelte.ts';
 import { activityIn } from './activity.ts';
 import type { Board } from './board.ts';
+import type { BusPicture } from './bus-overlay.ts';
 import { Camera, type Pixel } from './camera.ts';
 import { clusterTree } from './clusters.ts';
 import type { Proposal } from './drags.ts';
@@ -40,6 +42,22 @@ export class Workbench implements Table {
   private readonly activity = $derived(
     doc.design && focus.step !== undefined ? activityIn(doc.design, focus.step) : undefined,
   );
+
+  readonly buses = $derived.by((): BusPicture | undefined => {
+    const plan = doc.design?.bus;
+    const { step, value } = focus;
+    const shown = plan?.transfers.filter((transfer) =>
+      step === undefined ? transfer.value === value : transfer.step === step,
+    );
+    return (
+      plan && {
+        plan,
+        lit: litSegments(plan, shown ?? []),
+        hues: valueHues(plan),
+        traced: step === undefined ? undefined : value,
+      }
+    );
+  });
 
   readonly camera = $derived.by(() => {
     // A replay is seen at one scale throughout, so that the floorplan is seen to grow.
@@ -82,6 +100,7 @@ export class Workbench implements Table {
       clusters: this.clusters,
       activity: this.activity,
       heat: heat.picture,
+      buses: this.buses,
     };
   });
 

@@ -16,6 +16,7 @@
   import Choice from '../ui/Choice.svelte';
   import Field from '../ui/Field.svelte';
   import NumberField from '../ui/NumberField.svelte';
+  import BusConstraints from './BusConstraints.svelte';
   import TemperatureLimit from './TemperatureLimit.svelte';
 
   const LIMITS = [
@@ -95,6 +96,7 @@
         clear={() => set('constraints', { [key]: undefined })}
       />
     {/each}
+    <BusConstraints bus={constraints.bus} set={(bus) => set('constraints', { bus })} />
   </div>
   <p class="faint">With these, synthesis looks for the least <b>{objectiveOf(constraints)}</b>.</p>
   <div class="fields three">

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { sum } from '../../core/model/collections.ts';
   import { type Placement, type Size, areaOf, withHalo } from '../../core/model/placement.ts';
+  import { formatTime } from '../../core/model/quantities.ts';
   import { applyEdit } from '../actions/designing.ts';
   import { commands } from '../actions/table.svelte.ts';
   import { doc } from '../state/document.svelte.ts';
@@ -54,5 +55,18 @@
     'With halos': share(sum(modules.map(withHalo), areaOf)),
   }}
 />
+{#if doc.design?.bus}
+  {@const { before, after } = doc.design.bus.registers}
+  {@const readPhaseNs = doc.analysis?.readPhaseNs}
+  <h3>Buses</h3>
+  <Facts
+    facts={{
+      Transfers: String(doc.design.bus.transfers.length),
+      'Read phase': readPhaseNs === undefined ? undefined : formatTime(readPhaseNs),
+      'Registers at first': String(before),
+      Minimised: String(after),
+    }}
+  />
+{/if}
 <h3>Contents</h3>
 <Facts facts={Object.fromEntries(counts)} />

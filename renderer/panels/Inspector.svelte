@@ -11,9 +11,11 @@
   import ModuleInspector from './ModuleInspector.svelte';
   import OperationInspector from './OperationInspector.svelte';
   import Position from './Position.svelte';
+  import Route from './Route.svelte';
 
   const title = $derived.by(() => {
     if (focus.operation) return `Operation ${focus.operation.id}`;
+    if (focus.value !== undefined) return `Value ${focus.value}`;
     if (focus.pin) return `Pin ${focus.pin.port}`;
     return focus.ids.length > 1 ? counted(focus.ids.length, 'module') : (focus.ids.at(0) ?? 'Die');
   });
@@ -27,6 +29,9 @@
     <section id="inspector" class="scroll" aria-label="Inspector">
       {#if doc.design && focus.operation && focus.slot}
         <OperationInspector design={doc.design} operation={focus.operation} slot={focus.slot} />
+        {#if doc.design.bus}<Route plan={doc.design.bus} value={focus.operation.id} />{/if}
+      {:else if doc.design?.bus && focus.value !== undefined}
+        <Route plan={doc.design.bus} value={focus.value} />
       {:else if focus.pin}
         {@const { port } = focus.pin}
         {@const ends = (doc.analysis?.connections ?? []).map(({ from, to }) => [from, to])}

@@ -87,7 +87,7 @@
       Module:
         part?.kind === 'unit'
           ? part.module
-          : part?.kind === 'mux'
+          : part?.kind === 'mux' && figures.kind === 'mux'
             ? `${part.sources.length}-way multiplexer`
             : figures.kind,
       Bits: part && String(part.width),

@@ -1,4 +1,4 @@
-import type { Analysed, Remedy } from '../../core/model/analysis.ts';
+import type { Analysed, Interconnect, Remedy } from '../../core/model/analysis.ts';
 import type { ExportFormat } from '../../core/model/formats.ts';
 import type { FileRequest } from '../../main/desktop/bridge.ts';
 
@@ -15,6 +15,7 @@ interface Dialogs {
   question: [Question, string];
   commit: [null, string];
   cool: [{ readonly present: Analysed; readonly remedies: readonly Remedy[] }, Remedy];
+  interconnects: [readonly Interconnect[], Analysed];
   export: [null, readonly ExportFormat[]];
   /** The commit to compare with. */
   compare: [number, never];

@@ -10,6 +10,7 @@ const STEP_MS = 700;
 class Focus {
   private chosenIds = $state.raw<readonly string[]>([]);
   private chosenOperation = $state<string>();
+  private chosenValue = $state<string>();
   private chosenStep = $state<number>();
   private player = $state.raw<ReturnType<typeof setInterval>>();
   /** The figures of a drag that is under way. */
@@ -28,6 +29,11 @@ class Focus {
   readonly slot = $derived(
     doc.design?.schedule.operations.find(({ id }) => id === this.chosenOperation),
   );
+  /** The value whose route is traced: the selected operation's result, an input or a state variable. */
+  readonly value = $derived(
+    this.operation?.id ??
+      doc.design?.bus?.transfers.find(({ value }) => value === this.chosenValue)?.value,
+  );
   /** The modules and pins to mark: those selected, or the selected operation's unit. */
   readonly marked = $derived(
     this.slot ? [this.slot.unit] : this.pin ? [pinId(this.pin.port)] : this.ids,
@@ -42,13 +48,20 @@ class Focus {
   /** Modules by id, or one pin. */
   select(ids: readonly string[]): void {
     this.chosenIds = ids;
-    this.chosenOperation = undefined;
+    this.chosenOperation = this.chosenValue = undefined;
   }
 
   selectOperation(id: string): void {
-    this.chosenIds = [];
+    this.select([]);
     this.chosenOperation = id;
     this.goTo(this.slot?.step);
+  }
+
+  /** Shows a value's whole route, and so no single step. */
+  trace(value: string): void {
+    this.select([]);
+    this.chosenOperation = this.chosenValue = value;
+    this.goTo(undefined);
   }
 
   /** Whether an operation is selected, itself or through its unit. */

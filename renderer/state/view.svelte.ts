@@ -6,6 +6,7 @@ import { api } from '../host.ts';
 export const SWITCHES = {
   heat: { label: 'Heat', on: false },
   wires: { label: 'Wires', on: true },
+  buses: { label: 'Buses', on: true },
   path: { label: 'Timing path', on: true },
   labels: { label: 'Labels', on: true },
   pins: { label: 'Pins', on: true },
@@ -17,7 +18,7 @@ export const SWITCHES = {
 };
 export type Switch = keyof typeof SWITCHES;
 
-export const LOWER_TABS = ['Schedule', 'Dataflow', 'Timing', 'Shapes', 'Heat'] as const;
+export const LOWER_TABS = ['Schedule', 'Dataflow', 'Timing', 'Shapes', 'Heat', 'Buses'] as const;
 export const SIDE_TABS = ['Constraints', 'Package', 'Commits'] as const;
 
 /** How the window looks, apart from the project in it. */

@@ -10,6 +10,7 @@
   import CommandButton from '../ui/CommandButton.svelte';
   import Empty from '../ui/Empty.svelte';
   import Tabs from '../ui/Tabs.svelte';
+  import Buses from './Buses.svelte';
   import Dataflow from './Dataflow.svelte';
   import HeatView from './HeatView.svelte';
   import Schedule from './Schedule.svelte';
@@ -22,6 +23,7 @@
     Timing: 'The slowest path of every step, and where its time goes.',
     Shapes: 'The same design on dies of other aspect ratios.',
     Heat: 'The temperature of each module, and how it changes with time.',
+    Buses: 'Which value holds which segment in each phase.',
   };
 </script>
 
@@ -54,6 +56,14 @@
     <Dataflow design={doc.design} />
   {:else if view.lowerTab === 'Timing'}
     <TimingTable timing={focus.timing} targetClockNs={doc.design.targetClockNs} />
+  {:else if view.lowerTab === 'Buses' && doc.design.bus}
+    <Buses design={doc.design} plan={doc.design.bus} />
+  {:else if view.lowerTab === 'Buses'}
+    <Empty
+      text="This design has multiplexers. Give a number of buses under Constraints, and synthesise again."
+    >
+      <CommandButton id="interconnects" text="Compare interconnects…" look="button" />
+    </Empty>
   {:else}
     <Shapes design={doc.design} analysis={doc.analysis} />
   {/if}

@@ -14,11 +14,16 @@ export function controllerModule(
   name: string,
   { netlist, schedule }: Design,
   signals: readonly Signal[],
+  /** The line that is high in each step's last phase, if anything needs it. */
+  advance: string | undefined,
 ): string[] {
-  const { words } = netlist.controller;
+  const { words, phases } = netlist.controller;
   const stepBits = bitsToChoose(words.length + 1);
   const step = (number: number): string => literal(number, stepBits);
-  const starting = Map.groupBy(schedule.operations, (operation) => operation.step);
+  const starting = Map.groupBy(
+    schedule.operations,
+    (operation) => (operation.step - 1) * phases + 1,
+  );
   const arms = words.flatMap((word, index) => {
     const work = (starting.get(index + 1) ?? [])
       .map(({ id, unit }) => `${id} on ${unit}`)
@@ -52,10 +57,12 @@ export function controllerModule(
       'input  wire rst',
       'input  wire start',
       'output reg  done',
+      ...(advance ? [`output wire ${advance}`] : []),
       ...signals.map((signal) => `output reg  ${declared(signal.name, signal.width)}`),
     ],
     [
-      `reg ${declared('step', stepBits)}; // 0 while idle`,
+      `reg ${declared('step', stepBits)}; // 0 while idle${phases === 2 ? ', then a count of phases' : ''}`,
+      ...(advance ? [`assign ${advance} = !step[0];`] : []),
       '',
       'always @(posedge clk) begin',
       `  done <= !rst && step == ${step(words.length)};`,

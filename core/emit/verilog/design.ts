@@ -31,6 +31,15 @@ export function designVerilog(design: Design): string {
     .filter(({ width }) => width > 0);
   const signalOf = indexBy(signals, ({ module }) => module);
 
+  const { phases } = netlist.controller;
+  const hasPipeline = netlist.datapath.some(
+    (module) => module.kind === 'unit' && isPipelined(specNamed(library, module.module)),
+  );
+  const advance = phases === 2 && hasPipeline ? claim('advance') : undefined;
+  const switches = new Set(
+    design.bus?.parts.filter(({ role }) => role === 'switch').map(({ id }) => id),
+  );
+
   const nets = new Nets();
   behaviour.inputs.forEach(({ name, type }, index) => nets.add(pinId(name), inputs[index], type));
   for (const module of netlist.datapath) nets.add(module.id, lookup(netNames, module.id), module);
@@ -48,20 +57,24 @@ export function designVerilog(design: Design): string {
     const control: [string, string][] = signal ? [[CONTROL_PORT[module.kind], signal.name]] : [];
     if (module.kind === 'unit') {
       const spec = specNamed(library, module.module);
-      const type = define(`unit_${identifier(id)}`, (name) => unitModule(name, module, spec));
+      const type = define(`unit_${identifier(id)}`, (name) =>
+        unitModule(name, module, spec, advance !== undefined),
+      );
       const operands = module.ports.map(
         (port, index) => [PORT_NAMES[index], nets.read(port.source, port.type.width)] as const,
       );
       return instance(`${type} ${own}`, [
         ...(isPipelined(spec) ? [['clk', 'clk'] as const] : []),
+        ...(isPipelined(spec) && advance ? [['advance', advance] as const] : []),
         ...control,
         ...operands,
         ['y', output],
       ]);
     }
     if (module.kind === 'mux') {
-      const type = define(`mux${module.sources.length}`, (name) =>
-        muxModule(name, module.sources.length),
+      const type = define(
+        `${switches.has(id) ? 'switch' : 'mux'}${module.sources.length}`,
+        (name) => muxModule(name, module.sources.length),
       );
       const sources = module.sources.map(
         (source, index) => [`in${index}`, nets.read(source, width)] as const,
@@ -76,7 +89,7 @@ export function designVerilog(design: Design): string {
     const values = unique(
       schedule.stays.filter(({ register }) => register === id).map(({ value }) => value),
     );
-    const holds = `// holds ${commentText(values.join(', '))}`;
+    const holds = `// holds ${commentText(values.join(', ') || 'values in passing')}`;
     if (module.initial === null) {
       return [
         holds,
@@ -97,8 +110,17 @@ export function designVerilog(design: Design): string {
     ];
   };
 
-  const controller = define('controller', (name) => controllerModule(name, design, signals));
-  const controllerPorts = ['clk', 'rst', 'start', 'done', ...signals.map(({ name }) => name)];
+  const controller = define('controller', (name) =>
+    controllerModule(name, design, signals, advance),
+  );
+  const controllerPorts = [
+    'clk',
+    'rst',
+    'start',
+    'done',
+    ...(advance ? [advance] : []),
+    ...signals.map(({ name }) => name),
+  ];
   const topModule = moduleDefinition(
     top,
     [
@@ -115,6 +137,7 @@ export function designVerilog(design: Design): string {
     ],
     [
       ...netlist.datapath.map(({ id, width }) => `wire ${declared(lookup(netNames, id), width)};`),
+      ...(advance ? [`wire ${advance};`] : []),
       ...signals.map(({ name, width }) => `wire ${declared(name, width)};`),
       '',
       ...instance(
@@ -135,6 +158,7 @@ export function designVerilog(design: Design): string {
     `// Design ${top}, written by Planform for the library ${commentText(library.name)}.`,
     `// Raise start for one cycle and hold the inputs. After ${counted(schedule.steps, 'step')} done is high for one`,
     '// cycle, and from then the outputs hold until the next start. rst is synchronous.',
+    ...(phases === 2 ? ['// A step is two cycles of clk: a read phase, then a write phase.'] : []),
     '',
     "// One file holds all the modules, and ports keep the source's names.",
     '/* verilator lint_off DECLFILENAME */',

@@ -5,7 +5,7 @@ import { declared, indent, instance, literal } from './syntax.ts';
 
 /** A testbench that checks outputs, latency and the protocol, and ends with PASS or a fatal FAIL. */
 export function testbenchVerilog(
-  { behaviour, schedule }: Design,
+  { behaviour, netlist }: Design,
   vectors: readonly Vector[],
 ): string {
   const { top, inputs, outputs, names } = interfaceOf(behaviour);
@@ -78,10 +78,10 @@ export function testbenchVerilog(
       ...given.map(({ port, argument }) => `${port} = ${argument};`),
       "start = 1'b1;",
       "@(negedge clk) start = 1'b0;",
-      `for (${cycles} = 0; done !== 1'b1 && ${cycles} <= ${schedule.steps}; ${cycles} = ${cycles} + 1) @(negedge clk);`,
+      `for (${cycles} = 0; done !== 1'b1 && ${cycles} <= ${netlist.controller.words.length}; ${cycles} = ${cycles} + 1) @(negedge clk);`,
       ...failIf(
-        `${cycles} != ${schedule.steps}`,
-        `done does not come after ${schedule.steps} steps`,
+        `${cycles} != ${netlist.controller.words.length}`,
+        `done does not come after ${netlist.controller.words.length} cycles`,
       ),
       callCheck,
       '// Every other run follows at once; the rest see that the outputs hold without the inputs.',

@@ -27,7 +27,8 @@ export function isPipelined({ pipelined, cycles }: ModuleSpec): boolean {
   return pipelined && cycles > 1;
 }
 
-export function unitModule(name: string, unit: Unit, spec: ModuleSpec): string[] {
+/** An `enabled` pipeline advances only when it is told to. */
+export function unitModule(name: string, unit: Unit, spec: ModuleSpec, enabled: boolean): string[] {
   const { width, functions, ports } = unit;
   const logic = new UnitLogic(unit);
   const choiceBits = bitsToChoose(functions.length);
@@ -44,7 +45,7 @@ export function unitModule(name: string, unit: Unit, spec: ModuleSpec): string[]
   const pipeline = (): string[] => [
     ...assigned(`wire ${declared(stages[0], width)}`),
     `reg ${declared(stages.slice(1).join(', '), width)};`,
-    'always @(posedge clk) begin',
+    `always @(posedge clk) ${enabled ? 'if (advance) ' : ''}begin`,
     ...indent(stages.slice(1).map((stage, index) => `${stage} <= ${stages[index]};`)),
     'end',
     `assign y = ${stages.at(-1)};`,
@@ -58,7 +59,9 @@ export function unitModule(name: string, unit: Unit, spec: ModuleSpec): string[]
     ...moduleDefinition(
       name,
       [
-        ...(stages.length > 0 ? ['input  wire clk'] : []),
+        ...(stages.length > 0
+          ? ['input  wire clk', ...(enabled ? ['input  wire advance'] : [])]
+          : []),
         ...(choiceBits > 0 ? [`input  wire ${declared('op', choiceBits)}`] : []),
         ...ports.map(({ type }, port) => `input  wire ${declared(PORT_NAMES[port], type.width)}`),
         `output wire ${declared('y', width)}`,

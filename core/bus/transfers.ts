@@ -1,0 +1,55 @@
+import { type Transfer, timeOf } from '../model/bus.ts';
+import { range, unique } from '../model/collections.ts';
+import { usedHolds } from './registers.ts';
+import type { Move } from './router.ts';
+import type { Routing } from './routing.ts';
+import { lowestOf } from './traffic.ts';
+
+export interface Carried {
+  readonly value: number;
+  readonly transfer: Transfer;
+  /** The destinations that are not only chained units, which have wires of their own. */
+  readonly taps: readonly number[];
+}
+
+/** The moves that something uses, cut back to their takers and given their buses by the left-edge method. */
+export function transfersOf(routing: Routing): Map<Move, Carried> {
+  const { traffic } = routing.router;
+  const { style, values } = routing.problem;
+  const live = routing.routes.flatMap(({ met }, value) => {
+    const takers = [
+      ...met.map(({ need, move }) => ({
+        move,
+        block: need.block,
+        isChain: need.task !== undefined && need.tick % 2 === 1,
+      })),
+      ...[...usedHolds(routing, value).keys()].flatMap(({ by, block }) =>
+        by ? [{ move: by, block, isChain: false }] : [],
+      ),
+    ];
+    return [...Map.groupBy(takers, ({ move }) => move)].map(([move, same]) => ({
+      value,
+      move,
+      to: unique(same.map(({ block }) => block)).sort((a, b) => a - b),
+      taps: unique(same.flatMap(({ block, isChain }) => (isChain ? [] : [block]))),
+      segments: same.reduce((all, { block }) => all | traffic.span(move.from, block), 0),
+    }));
+  });
+  const taken = range(routing.end).map(() => Array<number>(style.count).fill(0));
+  const entries = live
+    .sort((a, b) => lowestOf(a.segments) - lowestOf(b.segments))
+    .map(({ value, move, to, taps, segments }): [Move, Carried] => {
+      const buses = taken[traffic.slotOf(move.tick)];
+      const bus = buses.findIndex((held) => (held & segments) === 0);
+      buses[bus] |= segments;
+      return [
+        move,
+        {
+          value,
+          taps,
+          transfer: { value: values[value].name, ...timeOf(move.tick), bus, from: move.from, to },
+        },
+      ];
+    });
+  return new Map(entries.sort(([a], [b]) => a.tick - b.tick));
+}

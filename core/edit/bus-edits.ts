@@ -1,0 +1,205 @@
+import { busProblem } from '../bus/routing.ts';
+import { ANYWHERE, type Choices } from '../bus/scheduler.ts';
+import { BusSearch } from '../bus/search.ts';
+import { type BusPlan, describeDeferral } from '../model/bus.ts';
+import { indexBy, lookup, range } from '../model/collections.ts';
+import type { Design } from '../model/design.ts';
+import type { Edit, LegalCell, Rework } from '../model/edit.ts';
+import { InfeasibleError, InputError } from '../model/errors.ts';
+import { centreOf } from '../model/placement.ts';
+import { Random } from '../model/random.ts';
+import type { Method } from '../model/settings.ts';
+import { OperatorDelays, shortestClockNs } from '../schedule/delays.ts';
+import type { Task } from '../schedule/tasks.ts';
+import { assembleOnBuses, placedInRow } from '../synthesis/on-buses.ts';
+import { Reopened } from './reopened.ts';
+
+/** An edit is answered while the designer waits. */
+const QUICK: Pick<Method, 'effort' | 'seed'> = { effort: 0.15, seed: 1 };
+
+/** The row after a move that carries units past others, or undefined if their order stands. */
+export function rowAfter(
+  { placement }: Design,
+  { blocks }: BusPlan,
+  { ids, by }: Extract<Edit, { kind: 'move' }>,
+): string[] | undefined {
+  const placed = indexBy(placement.modules, ({ id }) => id);
+  const xOf = (id: string): number =>
+    centreOf(lookup(placed, id)).xUm + (ids.includes(id) ? by.xUm : 0);
+  const row = blocks.toSorted((a, b) => xOf(a) - xOf(b));
+  return ids.some((id) => blocks.includes(id) && row.indexOf(id) !== blocks.indexOf(id))
+    ? row
+    : undefined;
+}
+
+/** Changes to a design on buses that take new routes. Each lays the row out afresh. */
+export class Rerouting {
+  private readonly design: Design;
+  private readonly bus: BusPlan;
+  private readonly reopened: Reopened;
+  private readonly tasks: readonly Task[];
+  private readonly steps: number[];
+  private readonly units: number[];
+
+  constructor(design: Design, bus: BusPlan) {
+    const slots = indexBy(design.schedule.operations, ({ id }) => id);
+    this.design = design;
+    this.bus = bus;
+    this.reopened = new Reopened(design);
+    this.tasks = this.reopened.allocation.graph.tasks;
+    this.steps = this.tasks.map(({ operation }) => lookup(slots, operation.id).step);
+    this.units = this.tasks.map(({ operation }) =>
+      this.reopened.unitIds.indexOf(lookup(slots, operation.id).unit),
+    );
+  }
+
+  /** Schedules and routes for the blocks in this order. */
+  inRow(blocks: readonly string[], method = QUICK): Design {
+    if (blocks.toSorted().join() !== this.bus.blocks.toSorted().join())
+      throw new InputError(`list each block once: ${this.bus.blocks.join(', ')}`);
+    checkUnlocked(this.design);
+    const routed = this.search(method, this.chainingNs()).run(
+      this.choices(blocks, this.steps, this.units),
+    );
+    return assembleOnBuses(this.design, routed, this.reopened.unitIds);
+  }
+
+  /** Cells that keep the dependences and whose unit is free. Whether the buses allow it shows on the drop. */
+  legalCells(operation: string, clockNs: number): LegalCell[] {
+    const task = this.taskNamed(operation);
+    const { allocation, unitIds } = this.reopened;
+    const cells = range(this.horizon).flatMap((index) =>
+      allocation.byPool[task.pool].map((unit) => ({ step: index + 1, unit })),
+    );
+    return cells
+      .filter(({ step, unit }) => !this.obstacle(task, step, unit))
+      .map(({ step, unit }) => ({ step, unit: unitIds[unit], clockNs }));
+  }
+
+  moveTo(operation: string, step: number, unitId: string): Design {
+    const task = this.taskNamed(operation);
+    const { allocation, unitIds } = this.reopened;
+    const unit = unitIds.indexOf(unitId);
+    if (!allocation.byPool[task.pool].includes(unit))
+      throw new InputError(`${operation} cannot run on ${unitId}`);
+    const refuse = (reason: string): never => {
+      throw new InfeasibleError(`${operation} cannot go to step ${step} on ${unitId}: ${reason}`);
+    };
+    const obstacle = this.obstacle(task, step, unit);
+    if (obstacle) refuse(obstacle);
+    checkUnlocked(this.design);
+    const release = this.steps.with(task.index, step);
+    const routed = this.search(QUICK, Infinity).run({
+      ...this.choices(this.bus.blocks, release, this.units.with(task.index, unit)),
+      release,
+    });
+    const design = assembleOnBuses(this.design, routed, unitIds);
+    if (routed.routing.step.every((own, index) => own === release[index])) return design;
+    const deferral = design.bus?.deferrals.at(0);
+    return refuse(
+      design.bus && deferral
+        ? `no routes were found for ${deferral.operation}. ${describeDeferral(design.bus, deferral)}`
+        : 'chaining there would close a combinational loop',
+    );
+  }
+
+  private get horizon(): number {
+    const { schedule, constraints } = this.design;
+    return Math.max(schedule.steps, Math.min(schedule.steps + 1, constraints.steps ?? Infinity));
+  }
+
+  private obstacle(task: Task, step: number, unit: number): string | undefined {
+    const { tasks } = this;
+    if (step < 1 || step + task.cycles - 1 > this.horizon)
+      return `it must run within steps 1 to ${this.horizon}`;
+    const steps = this.steps.with(task.index, step);
+    const broken = [...task.incoming, ...task.outgoing].find(
+      ({ from, to, gap }) => steps[from] + gap > steps[to],
+    );
+    if (broken)
+      return `${tasks[broken.to].operation.id} needs ${tasks[broken.from].operation.id} first`;
+    const rival = tasks.find(
+      (other) =>
+        other !== task &&
+        this.units[other.index] === unit &&
+        Math.abs(steps[other.index] - step) < task.busy,
+    );
+    return rival && `${rival.operation.id} is in the way`;
+  }
+
+  private choices(
+    blocks: readonly string[],
+    steps: readonly number[],
+    units: readonly number[],
+  ): Choices {
+    return {
+      row: blocks.map((id) => this.reopened.unitIds.indexOf(id)),
+      order: range(this.tasks.length).sort((a, b) => steps[a] - steps[b]),
+      wishes: [...units, ...this.reopened.allocation.graph.latches.map(() => ANYWHERE)],
+      early: this.tasks.map(() => 0b111),
+    };
+  }
+
+  /** As long as the design's longest chain, in operator delays. */
+  private chainingNs(): number {
+    const { graph } = this.reopened.allocation;
+    const delays = new OperatorDelays(graph);
+    const finishNs: number[] = [];
+    for (const task of this.tasks) {
+      const chained = task.incoming.filter(
+        ({ from }) => this.steps[from] === this.steps[task.index],
+      );
+      finishNs.push(
+        Math.max(0, ...chained.map((link) => finishNs[link.from] + delays.linkNs(link))) +
+          delays.unitNs(task) / task.cycles,
+      );
+    }
+    return Math.max(shortestClockNs(graph, delays), ...finishNs);
+  }
+
+  private search({ effort, seed }: typeof QUICK, clockNs: number): BusSearch {
+    const { allocation } = this.reopened;
+    return new BusSearch(
+      busProblem(
+        { allocation, delays: new OperatorDelays(allocation.graph), clockNs },
+        this.bus.style,
+      ),
+      effort,
+      new Random(seed),
+      true,
+    );
+  }
+
+  private taskNamed(id: string): Task {
+    const task = this.tasks.find(({ operation }) => operation.id === id);
+    if (!task) throw new InputError(`there is no operation named ${id}`);
+    return task;
+  }
+}
+
+export function reworkedOnBuses(
+  design: Design,
+  bus: BusPlan,
+  kind: Rework,
+  method: Method,
+): Design {
+  return kind === 'replace'
+    ? spreadRow(design, bus, 0)
+    : new Rerouting(design, bus).inRow(bus.blocks, method);
+}
+
+/** The row laid out afresh, with gaps between its blocks. */
+export function spreadRow(design: Design, bus: BusPlan, gap: number): Design {
+  checkUnlocked(design);
+  return { ...design, placement: placedInRow(design, bus, gap) };
+}
+
+function checkUnlocked({ placement }: Design): void {
+  const locked = placement.dieLocked
+    ? 'the die'
+    : placement.modules.find((module) => module.locked)?.id;
+  if (locked)
+    throw new InfeasibleError(
+      `${locked} is locked, and this lays out the whole row afresh; unlock it first`,
+    );
+}

@@ -1,0 +1,85 @@
+import { operationsOf } from '../model/behaviour.ts';
+import { type BusPlan, segmentsOf, tickOf } from '../model/bus.ts';
+import { indexBy, lookup } from '../model/collections.ts';
+import { type Design, lastStepOf } from '../model/design.ts';
+import { sourcesOf } from '../model/wiring.ts';
+
+/**
+ * Replays the transfers. No segment carries two values; each value is where it is read from; each
+ * operand arrives; and the controller closes no switch outside the segments that transfers hold.
+ */
+export function* checkTransfers(
+  { behaviour, schedule, netlist }: Design,
+  bus: BusPlan,
+): Generator<string> {
+  const { style, blocks, transfers, lodgings } = bus;
+  const slots = indexBy(schedule.operations, ({ id }) => id);
+  const arrivals = new Set<string>();
+  const held = new Map<string, string>();
+  const pins = new Map<string, number>();
+  const key = (...parts: (string | number)[]): string => JSON.stringify(parts);
+  const wordOf = (tick: number): number => (style.phases === 2 ? tick : tick >> 1);
+  const lodgingsOf = Map.groupBy(lodgings, ({ value }) => value);
+  // A state variable's register also holds the result that it was loaded with.
+  const reloaded = (value: string, block: number, tick: number): boolean =>
+    lodgings.some(
+      (one) =>
+        one.value.endsWith("'") &&
+        one.block === block &&
+        one.from <= tick &&
+        arrivals.has(key(value, block, one.from - 1)),
+    );
+
+  for (const transfer of transfers.toSorted((a, b) => tickOf(a) - tickOf(b))) {
+    const { value, step, phase, from, to } = transfer;
+    const tick = tickOf(transfer);
+    const where = `in the ${phase} phase of step ${step}`;
+    if (
+      transfer.bus >= style.count ||
+      step > schedule.steps ||
+      [from, ...to].some((block) => block >= blocks.length)
+    )
+      yield `${value} travels off the buses ${where}`;
+    for (const block of segmentsOf(bus, transfer)) {
+      const other = held.get(key(wordOf(tick), transfer.bus, block));
+      if (other !== undefined)
+        yield `${other} and ${value} share segment ${block} of bus ${transfer.bus} ${where}`;
+      held.set(key(wordOf(tick), transfer.bus, block), value);
+    }
+    const slot = slots.get(value);
+    const isMade =
+      slot !== undefined &&
+      phase === 'write' &&
+      lastStepOf(slot) === step &&
+      blocks[from] === slot.unit;
+    const isStored = lodgingsOf
+      .get(value)
+      ?.some((one) => one.block === from && one.from <= tick && tick <= one.to);
+    const isAtPin =
+      behaviour.inputs.some(({ name }) => name === value) && (pins.get(value) ?? from) === from;
+    if (isAtPin && !isStored) pins.set(value, from);
+    if (!isMade && !isStored && !isAtPin && !reloaded(value, from, tick))
+      yield `${value} is not at ${blocks[from]} ${where}`;
+    for (const block of to) arrivals.add(key(value, block, tick));
+  }
+
+  for (const { value, block, from } of lodgings) {
+    if (from > 0 && !value.endsWith("'") && !arrivals.has(key(value, block, from - 1)))
+      yield `${value} is stored at ${blocks[block]} without arriving there`;
+  }
+  for (const { id, operands } of operationsOf(behaviour)) {
+    const { step, unit } = lookup(slots, id);
+    for (const value of operands.flatMap(sourcesOf)) {
+      const phase = slots.get(value)?.step === step ? 'write' : 'read';
+      if (!arrivals.has(key(value, blocks.indexOf(unit), tickOf({ step, phase }))))
+        yield `${value} does not reach ${id} on ${unit} in step ${step}`;
+    }
+  }
+  const switches = bus.parts.filter(({ role }) => role === 'switch');
+  for (const [index, word] of netlist.controller.words.entries()) {
+    const stray = switches.find(
+      ({ id, bus: track = 0, block }) => word[id] > 0 && !held.has(key(index, track, block)),
+    );
+    if (stray) yield `${stray.id} is closed under word ${index + 1}, with no transfer there`;
+  }
+}
