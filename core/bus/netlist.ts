@@ -1,18 +1,18 @@
 import { latchesOf } from '../bind/latches.ts';
 import { muxId, portTypes } from '../bind/netlist.ts';
 import { type Need as Feed, Wirer } from '../bind/wirer.ts';
-import { type BlockPart, type BusPlan, type Lodging } from '../model/bus.ts';
+import type { BlockPart, BusPlan, Lodging } from '../model/bus.ts';
 import { greatest, lookup, range, unique } from '../model/collections.ts';
 import type { Design, Stay } from '../model/design.ts';
 import { Names } from '../model/names.ts';
 import { CONTROLLER_ID, type Register, type Unit, pinId } from '../model/netlist.ts';
-import { type Wiring, constant, mapSources, sourcesOf, whole, wiringKey } from '../model/wiring.ts';
+import { type Wiring, mapSources, sourcesOf, whole, wiringKey } from '../model/wiring.ts';
 import type { Task } from '../schedule/tasks.ts';
 import { type BlockRegister, type Occupant, allocateRegisters } from './registers.ts';
 import type { Hold, Move, Need } from './router.ts';
 import type { Routing } from './routing.ts';
 import type { Routed } from './search.ts';
-import { type Carried, transfersOf } from './transfers.ts';
+import { Switches, sharedBits } from './switches.ts';
 
 /** The schedule, netlist and bus plan of a routing. `known` gives the ids of units that have one. */
 export function buildOnBuses(
@@ -22,14 +22,10 @@ export function buildOnBuses(
   return new BusNetlistBuilder(routing, known).build(registersBefore);
 }
 
-/**
- * A two-way switch would close a loop through its neighbours, so a segment is a switch for each
- * direction: it passes on what comes from behind, takes a value from its block, or is open.
- */
 class BusNetlistBuilder {
   private readonly routing: Routing;
   private readonly wirer: Wirer;
-  private readonly carried: Map<Move, Carried>;
+  private readonly switches: Switches;
   private readonly unitIds: string[];
   private readonly registers: (BlockRegister & { id: string; block: number })[];
   private readonly registerOf = new Map<Hold, string>();
@@ -42,7 +38,7 @@ class BusNetlistBuilder {
     const names = new Names([CONTROLLER_ID, ...known]);
     this.routing = routing;
     this.wirer = new Wirer(routing.steps * style.phases);
-    this.carried = transfersOf(routing);
+    this.switches = new Switches(routing);
     this.unitIds = routing.row.map(
       (unit) => known.at(unit) ?? names.claimNumbered(allocation.units[unit].spec.class),
     );
@@ -69,7 +65,9 @@ class BusNetlistBuilder {
     const { routing, unitIds, wirer } = this;
     const { style, allocation } = routing.problem;
     const { tasks, behaviour } = allocation.graph;
-    this.addSwitches();
+    this.parts.push(
+      ...this.switches.wire(wirer, this.widths, (move, value) => this.driverOf(move, value)),
+    );
     const latches: Register[] = [];
     const units = unitIds.map((_, block) => this.unit(block, latches));
     const registers = this.registers.map((register) => this.register(register));
@@ -119,7 +117,7 @@ class BusNetlistBuilder {
         style,
         blocks: unitIds,
         parts: this.parts,
-        transfers: [...this.carried.values()].map(({ transfer }) => transfer),
+        transfers: [...this.switches.carried.values()].map(({ transfer }) => transfer),
         lodgings,
         deferrals: routing.deferrals,
         registers: { before, after: registers.length },
@@ -127,56 +125,14 @@ class BusNetlistBuilder {
     };
   }
 
-  private addSwitches(): void {
-    const { style, values } = this.routing.problem;
-    const needs = new Map<string, { driver: string; width: number; word: number }[]>();
-    for (const [move, { value, taps, transfer }] of this.carried) {
-      const { width, name } = values[value];
-      const pin =
-        move.source && !move.source.by && move.source.latch === undefined ? pinId(name) : undefined;
-      if (pin) this.widths.set(pin, width);
-      for (const tap of taps) {
-        let driver = pin ?? (move.source ? this.holderOf(move.source) : this.unitIds[move.from]);
-        const way = style.segmented
-          ? range(Math.abs(tap - move.from) + 1).map(
-              (hop) => move.from + hop * Math.sign(tap - move.from),
-            )
-          : [this.unitIds.length >> 1];
-        for (const block of way) {
-          const id = this.switchAt(move, block, tap);
-          if (!needs.has(id)) this.parts.push({ id, block, role: 'switch', bus: transfer.bus });
-          needs.set(id, [
-            ...(needs.get(id) ?? []),
-            { driver, width, word: this.wordOf(move.tick) },
-          ]);
-          driver = id;
-        }
-      }
-    }
-    for (const [id, uses] of needs)
-      this.widths.set(
-        id,
-        greatest(uses, ({ width }) => width),
-      );
-    for (const [id, uses] of needs) {
-      const open = { source: constant(0n), steps: [] };
-      const closed = uses.map(({ driver, word }) => ({
-        source: this.bitsFrom(driver, id),
-        steps: [word],
-      }));
-      this.wirer.feed(id, { width: lookup(this.widths, id), signed: false }, [open, ...closed]);
-    }
-  }
-
-  /** The switch at `block` on a move's way to `tap`. With one phase, reads and writes have their own, again against loops. */
-  private switchAt(move: Move, block: number, tap: number): string {
-    const { style } = this.routing.problem;
-    const { transfer, taps } = lookup(this.carried, move);
-    const goesWest =
-      tap < move.from ||
-      (tap === move.from && Math.min(...taps) < tap && Math.max(...taps) === tap);
-    const place = style.segmented ? `${goesWest ? 'w' : 'e'}${block}` : '';
-    return `bus${transfer.bus}${place}${style.phases === 1 ? `_${transfer.phase}` : ''}`;
+  private driverOf(move: Move, value: number): string {
+    const { source, from } = move;
+    if (!source) return this.unitIds[from];
+    if (source.latch !== undefined) return this.latchIds[source.latch];
+    if (source.by) return lookup(this.registerOf, source);
+    const { name, width } = this.routing.problem.values[value];
+    this.widths.set(pinId(name), width);
+    return pinId(name);
   }
 
   private unit(block: number, latches: Register[]): Unit {
@@ -263,7 +219,7 @@ class BusNetlistBuilder {
       );
       return need.task !== undefined && need.tick % 2 === 1
         ? this.unitIds[move.from]
-        : this.switchAt(move, need.block, need.block);
+        : this.switches.tapped(move, need.block);
     });
   }
 
@@ -279,7 +235,9 @@ class BusNetlistBuilder {
       if (from === 0) return [];
       const steps = [this.wordOf(from - 1)];
       if (hold?.by)
-        return [{ source: this.bitsFrom(this.switchAt(hold.by, block, block), id), steps }];
+        return [
+          { source: sharedBits(this.switches.tapped(hold.by, block), id, this.widths), steps },
+        ];
       const { latch: loaded, next } = latches[latch as number];
       return [
         { source: this.delivered(loaded.next, next.values, (need) => need.latch === latch), steps },
@@ -310,17 +268,6 @@ class BusNetlistBuilder {
     const source = this.wirer.feed(id, ...rest);
     if (sourcesOf(source)[0] === id) this.parts.push({ id, block, role });
     return source;
-  }
-
-  private bitsFrom(driver: string, sink: string): Wiring {
-    return whole(driver, {
-      width: Math.min(lookup(this.widths, driver), lookup(this.widths, sink)),
-      signed: false,
-    });
-  }
-
-  private holderOf(hold: Hold): string {
-    return hold.latch === undefined ? lookup(this.registerOf, hold) : this.latchIds[hold.latch];
   }
 
   private nameOf({ value, hold }: Occupant): string {

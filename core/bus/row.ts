@@ -22,7 +22,7 @@ const PER_LENGTH = 0.25;
 
 interface Block {
   readonly unit: Item;
-  /** What would rather be on the unit's side of the tracks, and what on the other. */
+  /** What stays on the unit's side of the tracks, and what would rather be on the other. */
   readonly inputs: readonly Item[];
   readonly storage: readonly Item[];
   /** By bus: its switches. */
@@ -142,9 +142,8 @@ function itemsOf({ unit, inputs, storage }: Block): Item[] {
 function narrowest(block: Block, aboveUm: number, belowUm: number): Column {
   const tracksUm = greatest(block.tracks, ({ widthUm }) => widthUm);
   const areaUm2 = sum(itemsOf(block), ({ rooms }) => areaOf(rooms[rooms.length >> 1]));
-  const largestFirst = [...block.inputs, ...block.storage].sort(
-    (a, b) => areaOf(b.rooms[0]) - areaOf(a.rooms[0]),
-  );
+  const largestFirst = (items: readonly Item[]): Item[] =>
+    items.toSorted((a, b) => areaOf(b.rooms[0]) - areaOf(a.rooms[0]));
   for (let mostUm = Math.max(tracksUm, areaUm2 / (aboveUm + belowUm)); ; mostUm *= WIDENING) {
     const [above, below] = [new Skyline(mostUm), new Skyline(mostUm)];
     const drop = (item: Item, side: Skyline): boolean => {
@@ -152,13 +151,11 @@ function narrowest(block: Block, aboveUm: number, belowUm: number): Column {
       if (room) side.put(item, room);
       return room !== undefined;
     };
+    // Operands pass the latches on their way from the tracks to the unit.
     const fits =
+      largestFirst(block.inputs).every((item) => drop(item, above)) &&
       drop(block.unit, above) &&
-      largestFirst.every((item) =>
-        (block.inputs.includes(item) ? [above, below] : [below, above]).some((side) =>
-          drop(item, side),
-        ),
-      );
+      largestFirst(block.storage).every((item) => drop(item, below) || drop(item, above));
     if (fits) return { above, below, widthUm: Math.max(tracksUm, above.widthUm, below.widthUm) };
   }
 }

@@ -29,44 +29,32 @@ function judge(folder, { name, text }, behaviour, inputs) {
   return (name.endsWith('.c') ? runInGcc : runInGhdl)(folder, text, behaviour, inputs);
 }
 
-describe.each(loadExamples())('the example $title', ({ source }) => {
-  test.each(LIBRARIES)('simulates as its source says, and lints clean, on %s', async (library) => {
-    const folder = scratchFolder();
-    const { design } = await buildExample(
-      source.name,
-      library.startsWith('classic') ? { library, constraints: {} } : { library },
-    );
-    const vectors = judge(
-      folder,
-      source,
-      design.behaviour,
-      stimuli(design.behaviour.inputs, RUNS, new Random(7)),
-    );
-    expect(runInIcarus(folder, design, vectors)).toBe(PASS);
-    expect(lint(folder, design)).toBe('');
-  });
+const SET_UPS = [
+  ...LIBRARIES.map((library) =>
+    library.startsWith('classic') ? { library, constraints: {} } : { library },
+  ),
+  { library: 'cmos-1200nm', constraints: { bus: { count: 2, phases: 2, segmented: true } } },
+  { library: 'classic-pipelined', constraints: { bus: { count: 2, phases: 2, segmented: false } } },
+  { library: 'classic', constraints: { bus: { count: 3, phases: 1, segmented: true } } },
+];
 
-  test.each([
-    ['cmos-1200nm', { count: 2, phases: 2, segmented: true }],
-    ['classic-pipelined', { count: 2, phases: 2, segmented: false }],
-    ['classic', { count: 3, phases: 1, segmented: true }],
-  ])('does so on %s with the buses %j', async (library, bus) => {
-    const folder = scratchFolder();
-    const { design } = await buildExample(source.name, {
-      library,
-      constraints: { bus },
-      effort: 0.02,
+describe.each(loadExamples().filter(({ settings }) => !settings.constraints.bus))(
+  'the example $title',
+  ({ source }) => {
+    test.each(SET_UPS)('simulates as its source says, and lints clean, with %j', async (setUp) => {
+      const folder = scratchFolder();
+      const { design } = await buildExample(source.name, setUp);
+      const vectors = judge(
+        folder,
+        source,
+        design.behaviour,
+        stimuli(design.behaviour.inputs, RUNS, new Random(7)),
+      );
+      expect(runInIcarus(folder, design, vectors)).toBe(PASS);
+      expect(lint(folder, design)).toBe('');
     });
-    const vectors = judge(
-      folder,
-      source,
-      design.behaviour,
-      stimuli(design.behaviour.inputs, RUNS, new Random(7)),
-    );
-    expect(runInIcarus(folder, design, vectors)).toBe(PASS);
-    expect(lint(folder, design)).toBe('');
-  });
-});
+  },
+);
 
 describe.each([
   { name: 'top.c', generate: randomC },
