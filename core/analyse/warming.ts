@@ -36,6 +36,8 @@ export interface Start {
   /** In °C throughout, or the steady state of the mean power. By default the ambient. */
   readonly from?: number | 'steady';
   readonly grid?: Grid;
+  /** Whether a trace of one line is one interval, as in HotSpot, rather than a steady power. */
+  readonly literal?: boolean;
 }
 
 /** Temperatures through a plan's power trace or, with only one power for each module, after the power is switched on. */
@@ -51,7 +53,7 @@ export function transientOf(
   const meanW = placement.modules.map(({ id }) => powers.get(id)?.powerW ?? 0);
   const trace = isBlockPlan(design) ? traceOf(design) : null;
   const { intervalS, rows } =
-    trace && trace.rows.length > 1
+    trace && (trace.rows.length > 1 || start.literal)
       ? trace
       : {
           intervalS: (WARM_UP_TIME_CONSTANTS * settlingTimeS(heat.package, grid)) / WARM_UP_SAMPLES,

@@ -46,6 +46,13 @@ test("our spelling and HotSpot's agree, and its files have its layout", () => {
   expect(lines('t')).toHaveLength(3);
 });
 
+test('a trace of one line gives a transient of one line', () => {
+  const { planform, at, lines } = withFiles();
+  writeFileSync(at('a.p'), 'low 1\nhigh 2');
+  planform('thermal', 'a.flp', '--power', 'a.p', '--grid', '8', '--transient', 't');
+  expect(lines('t')).toHaveLength(2);
+});
+
 test('the series agrees with the grid, and a picture is written', () => {
   const { json, at } = withFiles();
   const [grid, series] = ['grid', 'series'].map(

@@ -103,7 +103,11 @@ export async function thermal(words: readonly string[], options: ThermalOptions)
     grid_steady_file: () => gridSteadyText(steady, plan.heat.package.ambientC),
     o: () =>
       transientText(
-        transientOf(plan, { from: options.fromSteady ? 'steady' : setup.initialC, grid }),
+        transientOf(plan, {
+          from: options.fromSteady ? 'steady' : setup.initialC,
+          grid,
+          literal: true,
+        }),
       ),
   };
   for (const [name, text] of Object.entries(outputs)) {

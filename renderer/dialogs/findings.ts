@@ -41,7 +41,7 @@ export function findCommands(query: string): Finding[] {
   return matching(
     runnable,
     query,
-    ({ label = '' }) => label,
+    ({ label = '' }) => label.replace(/…$/, ''),
     ({ trail }) => trail.join(' '),
   ).map(({ label = '', trail, keys, run }) => ({
     label: [...trail.slice(1), label].join(': '),
