@@ -1,14 +1,12 @@
 import { join } from 'node:path';
 import { coolDown } from '../core/edit/apply.ts';
-import { type Analysed, REMEDIES } from '../core/model/analysis.ts';
+import { REMEDIES, riseOf } from '../core/model/analysis.ts';
 import { formatChange } from '../core/model/differences.ts';
 import { DEFAULT_METHOD } from '../core/model/settings.ts';
 import { loadLibrary } from '../main/service/libraries.ts';
 import { behaviourIn, build, table } from './support.ts';
 
 const SEEDS = [1, 2, 3, 4, 5];
-
-const riseOf = ({ analysis }: Analysed): number => analysis.peakC - analysis.thermogram.ambientC;
 
 export async function benchCooling(data: string): Promise<void> {
   const behaviour = await behaviourIn(join(data, 'thesis', 'fir.vhd'), 8);
@@ -40,8 +38,8 @@ export async function benchCooling(data: string): Promise<void> {
         [widthUm, heightUm].map((um) => (um / 1000).toFixed(2)).join(' × '),
         formatChange(timed.analysis.areaUm2, areaUm2),
         clockNs.toFixed(1),
-        riseOf(made).toFixed(2),
-        formatChange(riseOf(timed), riseOf(made)),
+        riseOf(made.analysis).toFixed(2),
+        formatChange(riseOf(timed.analysis), riseOf(made.analysis)),
       );
     }
   }

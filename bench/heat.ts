@@ -100,7 +100,8 @@ export function benchHeat(data: string, hotspot: string): void {
     execFileSync(hotspot, [...options(TRANSIENT.grid, trace), '-o', theirs]);
     execFileSync(USERS_NODE, [...command, ...options(TRANSIENT.grid, trace), '-o', ours]);
     console.log(
-      `\nThrough the trace's first ${TRANSIENT.lines} lines on ${TRANSIENT.grid} × ${TRANSIENT.grid} cells, the worst block differs by ${worstK(ours, theirs)} K.`,
+      `\nThrough the trace's first ${TRANSIENT.lines} lines on ${TRANSIENT.grid} × ${TRANSIENT.grid} cells, ` +
+        `the worst block differs by ${worstK(ours, theirs)} K.`,
     );
   } finally {
     rmSync(folder, { recursive: true });

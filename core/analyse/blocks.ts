@@ -1,16 +1,20 @@
 import { blockShapes } from '../floorplan/shape-curve.ts';
 import type { AnyAnalysis } from '../model/analysis.ts';
-import { range, sum } from '../model/collections.ts';
+import { lookup, range, sum } from '../model/collections.ts';
 import type { BlockPlan } from '../model/design.ts';
 import { type Grid, type Steady, gridOver, hotSpotOf, readingOver } from '../model/heat.ts';
 import { areaOf } from '../model/placement.ts';
 import { seriesSurface } from '../thermal/series.ts';
 import { GridSolver, type HeatSource } from '../thermal/solver.ts';
 import { verifyLimits } from '../verify/verify.ts';
+import { givenPowers } from './power.ts';
 
-function sourcesOf({ placement, powerOverridesW }: BlockPlan): (HeatSource & { id: string })[] {
-  const given = new Map(Object.entries(powerOverridesW));
-  return placement.modules.map((block) => ({ ...block, powerW: given.get(block.id) ?? 0 }));
+function sourcesOf(plan: BlockPlan): (HeatSource & { id: string })[] {
+  const powers = givenPowers(plan);
+  return plan.placement.modules.map((block) => ({
+    ...block,
+    powerW: lookup(powers, block.id).powerW,
+  }));
 }
 
 /** With a heat sink, every layer of HotSpot's model; without one, the surface alone. */

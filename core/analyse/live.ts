@@ -5,7 +5,7 @@ import { type Grid, gridOver, hotSpotOf } from '../model/heat.ts';
 import type { PlacedModule, Placement } from '../model/placement.ts';
 import { GridSolver } from '../thermal/solver.ts';
 import { Analyser } from './analyser.ts';
-import { PowerModel } from './power.ts';
+import { PowerModel, givenPowers } from './power.ts';
 
 /** Rises are kept to a microkelvin, which keeps them short as text. */
 const STEPS_PER_K = 1e6;
@@ -13,6 +13,10 @@ const STEPS_PER_K = 1e6;
 interface Circuit {
   readonly analyser: Analyser;
   readonly power: PowerModel;
+}
+
+interface Electrical extends Pick<Preview, 'timing'> {
+  readonly powers: ReadonlyMap<string, Power>;
 }
 
 export function circuitOf(design: Design): Circuit {
@@ -40,10 +44,17 @@ export class LiveAnalysis {
     return this;
   }
 
-  figures(): Preview & { readonly powers: ReadonlyMap<string, Power> } {
+  /** Timing and power, without solving for heat. */
+  electrical(): Electrical {
     const { design, circuit } = this;
     const timing = circuit?.analyser.timing() ?? null;
     const powers = timing && circuit ? circuit.power.at(timing.clockNs) : givenPowers(design);
+    return { timing, powers };
+  }
+
+  figures(): Preview & Electrical {
+    const { design } = this;
+    const { timing, powers } = this.electrical();
     const modules = [...this.modules.values()];
     // A module that is held beyond the die's edge takes the edge with it, as its drop would.
     const reach = (far: (module: PlacedModule) => number, sideUm: number): number => {
@@ -81,11 +92,4 @@ export class LiveAnalysis {
       thermogram,
     };
   }
-}
-
-function givenPowers({ placement, powerOverridesW }: AnyDesign): Map<string, Power> {
-  const given = new Map(Object.entries(powerOverridesW));
-  return new Map(
-    placement.modules.map(({ id }) => [id, { powerW: given.get(id) ?? 0, parts: null }]),
-  );
 }

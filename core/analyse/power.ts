@@ -1,6 +1,6 @@
 import type { Power } from '../model/analysis.ts';
 import { lookup } from '../model/collections.ts';
-import type { Design } from '../model/design.ts';
+import type { AnyDesign, Design } from '../model/design.ts';
 import { InputError } from '../model/errors.ts';
 import { bitsToChoose } from '../model/integers.ts';
 import { modulesOf } from '../model/netlist.ts';
@@ -87,4 +87,12 @@ export class PowerModel {
     });
     return new Map(entries);
   }
+}
+
+/** For a plan of blocks, which has no model to fall back on. */
+export function givenPowers({ placement, powerOverridesW }: AnyDesign): Map<string, Power> {
+  const given = new Map(Object.entries(powerOverridesW));
+  return new Map(
+    placement.modules.map(({ id }) => [id, { powerW: given.get(id) ?? 0, parts: null }]),
+  );
 }

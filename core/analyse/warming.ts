@@ -8,6 +8,7 @@ import {
   gridOver,
   readingOver,
 } from '../model/heat.ts';
+import type { HeatSource } from '../thermal/solver.ts';
 import { Warming, settlingTimeS } from '../thermal/transient.ts';
 import { LiveAnalysis } from './live.ts';
 
@@ -49,7 +50,7 @@ export function transientOf(
   const { placement, heat } = design;
   const { ambientC } = heat.package;
   const { from = ambientC, grid = gridOver(placement.die, heat.grid) } = start;
-  const { powers } = new LiveAnalysis(design).figures();
+  const { powers } = new LiveAnalysis(design).electrical();
   const meanW = placement.modules.map(({ id }) => powers.get(id)?.powerW ?? 0);
   const trace = isBlockPlan(design) ? traceOf(design) : null;
   const { intervalS, rows } =
@@ -59,7 +60,7 @@ export function transientOf(
           intervalS: (WARM_UP_TIME_CONSTANTS * settlingTimeS(heat.package, grid)) / WARM_UP_SAMPLES,
           rows: range(WARM_UP_SAMPLES).map(() => meanW),
         };
-  const sources = (watts: readonly number[]): Parameters<Warming['advance']>[0] =>
+  const sources = (watts: readonly number[]): HeatSource[] =>
     placement.modules.map((module, index) => ({ ...module, powerW: watts[index] }));
   const warming = new Warming(
     heat.package,

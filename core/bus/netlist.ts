@@ -4,12 +4,13 @@ import { type Need as Feed, Wirer } from '../bind/wirer.ts';
 import type { BlockPart, BusPlan, Lodging } from '../model/bus.ts';
 import { greatest, lookup, range, unique } from '../model/collections.ts';
 import type { Design, Stay } from '../model/design.ts';
+import type { IntType } from '../model/integers.ts';
 import { Names } from '../model/names.ts';
 import { CONTROLLER_ID, type Register, type Unit, pinId } from '../model/netlist.ts';
 import { type Wiring, mapSources, sourcesOf, whole, wiringKey } from '../model/wiring.ts';
 import type { Task } from '../schedule/tasks.ts';
 import { type BlockRegister, type Occupant, allocateRegisters } from './registers.ts';
-import type { Hold, Move, Need } from './router.ts';
+import { type Hold, type Move, type Need, isChain } from './router.ts';
 import type { Routing } from './routing.ts';
 import type { Routed } from './search.ts';
 import { Switches, sharedBits } from './switches.ts';
@@ -82,11 +83,11 @@ class BusNetlistBuilder {
         }))
         .sort((a, b) => a.from - b.from),
     );
-    const lasting = new Map([
-      ...lodgings
+    const lasting = new Map(
+      lodgings
         .filter(({ to }) => to === routing.end)
-        .map(({ value, register }) => [value, register] as const),
-    ]);
+        .map(({ value, register }) => [value, register]),
+    );
     routing.problem.copies.forEach((value, latch) => {
       const name = value === undefined ? undefined : routing.problem.values[value].name;
       if (name !== undefined && !lasting.has(name)) lasting.set(name, this.latchIds[latch]);
@@ -217,9 +218,7 @@ class BusNetlistBuilder {
       const [{ need, move }] = this.routing.routes[values[names.indexOf(name)]].met.filter((one) =>
         isOwn(one.need),
       );
-      return need.task !== undefined && need.tick % 2 === 1
-        ? this.unitIds[move.from]
-        : this.switches.tapped(move, need.block);
+      return isChain(need) ? this.unitIds[move.from] : this.switches.tapped(move, need.block);
     });
   }
 
@@ -263,9 +262,10 @@ class BusNetlistBuilder {
     id: string,
     block: number,
     role: BlockPart['role'],
-    ...rest: [Parameters<Wirer['feed']>[1], Feed[]]
+    type: IntType,
+    needs: readonly Feed[],
   ): Wiring {
-    const source = this.wirer.feed(id, ...rest);
+    const source = this.wirer.feed(id, type, needs);
     if (sourcesOf(source)[0] === id) this.parts.push({ id, block, role });
     return source;
   }

@@ -30,6 +30,11 @@ export interface Need {
   readonly latch: number | undefined;
 }
 
+/** Only a chain gives an operation its operand in a write phase. */
+export function isChain({ task, tick }: Need): boolean {
+  return task !== undefined && tick % 2 === 1;
+}
+
 /** One value's way through space and time: the paper's sticks. */
 export interface Route {
   readonly moves: Move[];

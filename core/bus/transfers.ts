@@ -1,7 +1,7 @@
 import { type Transfer, timeOf } from '../model/bus.ts';
 import { range, unique } from '../model/collections.ts';
 import { usedHolds } from './registers.ts';
-import type { Move } from './router.ts';
+import { type Move, isChain } from './router.ts';
 import type { Routing } from './routing.ts';
 import { lowestOf } from './traffic.ts';
 
@@ -21,17 +21,17 @@ export function transfersOf(routing: Routing): Map<Move, Carried> {
       ...met.map(({ need, move }) => ({
         move,
         block: need.block,
-        isChain: need.task !== undefined && need.tick % 2 === 1,
+        chained: isChain(need),
       })),
       ...[...usedHolds(routing, value).keys()].flatMap(({ by, block }) =>
-        by ? [{ move: by, block, isChain: false }] : [],
+        by ? [{ move: by, block, chained: false }] : [],
       ),
     ];
     return [...Map.groupBy(takers, ({ move }) => move)].map(([move, same]) => ({
       value,
       move,
       to: unique(same.map(({ block }) => block)).sort((a, b) => a - b),
-      taps: unique(same.flatMap(({ block, isChain }) => (isChain ? [] : [block]))),
+      taps: unique(same.flatMap(({ block, chained }) => (chained ? [] : [block]))),
       segments: same.reduce((all, { block }) => all | traffic.span(move.from, block), 0),
     }));
   });

@@ -36,23 +36,14 @@ export function applyEdit(design: AnyDesign, edit: Edit): AnyAnalysed {
 /** The design after an edit that changes its netlist, or undefined for any other edit. */
 function withNewNetlist(design: Design, edit: Edit): Design | undefined {
   const { bus } = design;
-  if (!bus)
-    return edit.kind === 'rebind'
-      ? new Rebinding(design, edit.operation).moveTo(edit.step, edit.unit)
-      : undefined;
-  if (edit.kind === 'rebind')
-    return new Rerouting(design, bus).moveTo(edit.operation, edit.step, edit.unit);
-  const swapsBlocks = edit.kind === 'swap' && edit.ids.every((id) => bus.blocks.includes(id));
-  const swapped = (ids: readonly string[]): string[] =>
-    bus.blocks.map((id) => (ids.includes(id) ? ids[1 - ids.indexOf(id)] : id));
-  const row =
-    edit.kind === 'reorder'
-      ? edit.ids
-      : edit.kind === 'move'
-        ? rowAfter(design, bus, edit)
-        : swapsBlocks
-          ? swapped(edit.ids)
-          : undefined;
+  if (edit.kind === 'rebind') {
+    const { operation, step, unit } = edit;
+    return bus
+      ? new Rerouting(design, bus).moveTo(operation, step, unit)
+      : new Rebinding(design, operation).moveTo(step, unit);
+  }
+  if (!bus) return undefined;
+  const row = rowAfter(design, bus, edit);
   return row && new Rerouting(design, bus).inRow(row);
 }
 

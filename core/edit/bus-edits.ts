@@ -17,19 +17,31 @@ import { Reopened } from './reopened.ts';
 /** An edit is answered while the designer waits. */
 const QUICK: Pick<Method, 'effort' | 'seed'> = { effort: 0.15, seed: 1 };
 
-/** The row after a move that carries units past others, or undefined if their order stands. */
+/** The row that an edit asks for, or undefined if it leaves the blocks' order alone. */
 export function rowAfter(
   { placement }: Design,
   { blocks }: BusPlan,
-  { ids, by }: Extract<Edit, { kind: 'move' }>,
-): string[] | undefined {
-  const placed = indexBy(placement.modules, ({ id }) => id);
-  const xOf = (id: string): number =>
-    centreOf(lookup(placed, id)).xUm + (ids.includes(id) ? by.xUm : 0);
-  const row = blocks.toSorted((a, b) => xOf(a) - xOf(b));
-  return ids.some((id) => blocks.includes(id) && row.indexOf(id) !== blocks.indexOf(id))
-    ? row
-    : undefined;
+  edit: Edit,
+): readonly string[] | undefined {
+  switch (edit.kind) {
+    case 'reorder':
+      return edit.ids;
+    case 'swap': {
+      const { ids } = edit;
+      if (!ids.every((id) => blocks.includes(id))) return undefined;
+      return blocks.map((id) => (ids.includes(id) ? ids[1 - ids.indexOf(id)] : id));
+    }
+    case 'move': {
+      const { ids, by } = edit;
+      const placed = indexBy(placement.modules, ({ id }) => id);
+      const xOf = (id: string): number =>
+        centreOf(lookup(placed, id)).xUm + (ids.includes(id) ? by.xUm : 0);
+      const row = blocks.toSorted((a, b) => xOf(a) - xOf(b));
+      return ids.some((id) => row.indexOf(id) !== blocks.indexOf(id)) ? row : undefined;
+    }
+    default:
+      return undefined;
+  }
 }
 
 /** Changes to a design on buses that take new routes. Each lays the row out afresh. */
@@ -66,9 +78,9 @@ export class Rerouting {
 
   /** Cells that keep the dependences and whose unit is free. Whether the buses allow it shows on the drop. */
   legalCells(operation: string, clockNs: number): LegalCell[] {
-    const task = this.taskNamed(operation);
+    const task = this.reopened.taskNamed(operation);
     const { allocation, unitIds } = this.reopened;
-    const cells = range(this.horizon).flatMap((index) =>
+    const cells = range(this.reopened.editableSteps).flatMap((index) =>
       allocation.byPool[task.pool].map((unit) => ({ step: index + 1, unit })),
     );
     return cells
@@ -77,7 +89,7 @@ export class Rerouting {
   }
 
   moveTo(operation: string, step: number, unitId: string): Design {
-    const task = this.taskNamed(operation);
+    const task = this.reopened.taskNamed(operation);
     const { allocation, unitIds } = this.reopened;
     const unit = unitIds.indexOf(unitId);
     if (!allocation.byPool[task.pool].includes(unit))
@@ -103,15 +115,11 @@ export class Rerouting {
     );
   }
 
-  private get horizon(): number {
-    const { schedule, constraints } = this.design;
-    return Math.max(schedule.steps, Math.min(schedule.steps + 1, constraints.steps ?? Infinity));
-  }
-
   private obstacle(task: Task, step: number, unit: number): string | undefined {
     const { tasks } = this;
-    if (step < 1 || step + task.cycles - 1 > this.horizon)
-      return `it must run within steps 1 to ${this.horizon}`;
+    const { editableSteps } = this.reopened;
+    if (step < 1 || step + task.cycles - 1 > editableSteps)
+      return `it must run within steps 1 to ${editableSteps}`;
     const steps = this.steps.with(task.index, step);
     const broken = [...task.incoming, ...task.outgoing].find(
       ({ from, to, gap }) => steps[from] + gap > steps[to],
@@ -168,12 +176,6 @@ export class Rerouting {
       new Random(seed),
       true,
     );
-  }
-
-  private taskNamed(id: string): Task {
-    const task = this.tasks.find(({ operation }) => operation.id === id);
-    if (!task) throw new InputError(`there is no operation named ${id}`);
-    return task;
   }
 }
 

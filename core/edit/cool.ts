@@ -5,7 +5,7 @@ import type { Draft } from '../improve/draft.ts';
 import type { Hardware } from '../improve/hardware.ts';
 import { HeatEstimate } from '../improve/heat-estimate.ts';
 import { specNamed } from '../library/figures.ts';
-import type { Analysis, Progress, Remedy } from '../model/analysis.ts';
+import { type Analysis, type Progress, type Remedy, riseOf } from '../model/analysis.ts';
 import { greatest, indexBy, leastBy, lookup, range, sum } from '../model/collections.ts';
 import type { Design } from '../model/design.ts';
 import { unlessInfeasible } from '../model/errors.ts';
@@ -60,7 +60,6 @@ export class Cooling {
 
   /** Those of the treatments that work, mildest first. */
   remedies(treatments: readonly Treatment[], report: (progress: Progress) => void): Remedy[] {
-    const riseOf = ({ peakC }: Analysis): number => peakC - this.design.heat.package.ambientC;
     if (riseOf(this.analysis) <= 0) return [];
     return treatments.flatMap((treatment, index) => {
       report({ stage: 'Cooling', done: index / treatments.length });

@@ -17,15 +17,10 @@ export class Rebinding {
   private readonly task: Task;
 
   constructor(design: Design, operation: string) {
-    const { steps } = design.schedule;
     this.reopened = new Reopened(design);
     this.floorplan = new KeptFloorplan(this.reopened);
-    const task = this.reopened.allocation.graph.tasks.find((one) => one.operation.id === operation);
-    if (!task) throw new InputError(`there is no operation named ${operation}`);
-    this.task = task;
-    // One more step is on offer, unless the constraints forbid it.
-    const horizon = Math.max(steps, Math.min(steps + 1, design.constraints.steps ?? Infinity));
-    this.draft = this.floorplan.draft(this.reopened.hardware(horizon));
+    this.task = this.reopened.taskNamed(operation);
+    this.draft = this.floorplan.draft(this.reopened.hardware(this.reopened.editableSteps));
     this.start = this.draft.snapshot();
   }
 

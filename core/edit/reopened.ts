@@ -6,10 +6,11 @@ import { specNamed } from '../library/figures.ts';
 import { operationsOf } from '../model/behaviour.ts';
 import { indexBy, lookup, range } from '../model/collections.ts';
 import type { Design } from '../model/design.ts';
+import { InputError } from '../model/errors.ts';
 import { Names } from '../model/names.ts';
 import { Allocation } from '../schedule/allocation.ts';
 import { poolOf } from '../schedule/pools.ts';
-import { buildTaskGraph } from '../schedule/tasks.ts';
+import { type Task, buildTaskGraph } from '../schedule/tasks.ts';
 
 /** A finished design, back in the solvers' form. Its units and registers keep their ids. */
 export class Reopened {
@@ -58,6 +59,18 @@ export class Reopened {
     this.temporaryIds = netlist.datapath
       .filter(({ id, kind }) => kind === 'register' && !this.latchIds.includes(id))
       .map(({ id }) => id);
+  }
+
+  /** The steps that an operation may be moved within: one more is on offer, unless the constraints forbid it. */
+  get editableSteps(): number {
+    const { schedule, constraints } = this.design;
+    return Math.max(schedule.steps, Math.min(schedule.steps + 1, constraints.steps ?? Infinity));
+  }
+
+  taskNamed(id: string): Task {
+    const task = this.allocation.graph.tasks.find(({ operation }) => operation.id === id);
+    if (!task) throw new InputError(`there is no operation named ${id}`);
+    return task;
   }
 
   /** The design's own binding, in a table of `horizon` steps. */

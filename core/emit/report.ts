@@ -163,9 +163,10 @@ function busText({
   readPhaseNs,
 }: NonNullable<Report['bus']>): string[] {
   const busy = Math.round((100 * sum(occupancy.flat(), Number)) / (count * blocks.length));
+  const reading = readPhaseNs === null ? '' : `; the read phase takes ${formatTime(readPhaseNs)}`;
   return [
     `  Row       ${blocks.join(', ')}`,
-    `  Buses     ${count}, ${busy}% occupied by ${counted(transfers.length, 'transfer')}${readPhaseNs === null ? '' : `; the read phase takes ${formatTime(readPhaseNs)}`}`,
+    `  Buses     ${count}, ${busy}% occupied by ${counted(transfers.length, 'transfer')}${reading}`,
     `  Registers ${registers.after}, from ${registers.before} before lifetimes were moved`,
   ];
 }

@@ -65,7 +65,8 @@ export class Sheet {
     const { text, die, dieEdge } = PALETTES.light;
     const height = Math.ceil(this.bottom + legendPixels);
     const barUm = roundLength(160 / this.scale);
-    return markup`<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}" font-family="Inter, sans-serif" font-size="13" fill="${text}">
+    const size = markup`width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}"`;
+    return markup`<svg xmlns="http://www.w3.org/2000/svg" ${size} font-family="Inter, sans-serif" font-size="13" fill="${text}">
 <rect width="${WIDTH}" height="${height}" fill="${die}"/>
 <text x="${MARGIN}" y="40" font-size="18">${title}</text>
 <text x="${WIDTH - MARGIN}" y="40" text-anchor="end">${caption}</text>

@@ -60,6 +60,11 @@ export interface Heat {
   readonly thermogram: Thermogram;
 }
 
+/** How far the peak is above the ambient, in kelvin. */
+export function riseOf({ peakC, thermogram }: Heat): number {
+  return peakC - thermogram.ambientC;
+}
+
 /** What changes while modules are dragged. */
 export interface Preview extends Heat {
   readonly timing: Timing | null;

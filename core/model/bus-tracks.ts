@@ -1,9 +1,8 @@
 // Where the buses run on a floorplan, for the window and for exported pictures.
 import { type BusPlan, type Phase, type Transfer, segmentsOf } from './bus.ts';
 import { indexBy, lookup, range, sum } from './collections.ts';
+import { distinctHue } from './palette.ts';
 import { type Point, type Rect, centreOf, enclosing } from './placement.ts';
-
-const GOLDEN_ANGLE = 137.5;
 
 /** By bus: the ends of its segments, one more than there are blocks. A bus that nothing uses has none. */
 export function tracksOf(
@@ -57,7 +56,7 @@ export function valueHues({ transfers }: BusPlan): Map<string, number> {
   return new Map(
     [...indexBy(transfers, ({ value }) => value).keys()].map((value, index) => [
       value,
-      Math.round(index * GOLDEN_ANGLE) % 360,
+      Math.round(distinctHue(index)),
     ]),
   );
 }

@@ -85,6 +85,10 @@ export interface Library {
 
 export const DEFAULT_LIBRARY = 'cmos-1200nm';
 
+export function isPipelined({ pipelined, cycles }: ModuleSpec): boolean {
+  return pipelined && cycles > 1;
+}
+
 /** The names that a limit on units can use: classes and modules. */
 export function unitNames({ modules }: Library): string[] {
   return [...new Set(modules.flatMap((spec) => [spec.class, spec.name]))];

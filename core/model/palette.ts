@@ -70,3 +70,10 @@ export function colourOf(kind: string): string {
   const hash = [...kind].reduce((total, letter) => (total * 5 + letter.charCodeAt(0)) % 1009, 0);
   return KNOWN_KINDS.get(kind) ?? OTHER_KINDS[hash % OTHER_KINDS.length];
 }
+
+const GOLDEN_ANGLE = 137.5;
+
+/** Hues this far apart stay distinct for longest. */
+export function distinctHue(index: number): number {
+  return (index * GOLDEN_ANGLE) % 360;
+}

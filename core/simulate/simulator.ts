@@ -2,6 +2,7 @@ import { specNamed } from '../library/figures.ts';
 import { indexBy, lookup } from '../model/collections.ts';
 import type { Design } from '../model/design.ts';
 import { wrap } from '../model/integers.ts';
+import { isPipelined } from '../model/library.ts';
 import { type ControlWord, type Unit, pinId } from '../model/netlist.ts';
 import { compute } from '../model/operators.ts';
 import { type Wiring, evaluateWiring } from '../model/wiring.ts';
@@ -23,8 +24,8 @@ export function simulate(
   for (const module of netlist.datapath) {
     if (module.kind === 'register') held.set(module.id, BigInt(module.initial ?? 0));
     if (module.kind !== 'unit') continue;
-    const { pipelined, cycles } = specNamed(library, module.module);
-    if (pipelined && cycles > 1) pipelines.set(module, Array<bigint>(cycles - 1).fill(0n));
+    const spec = specNamed(library, module.module);
+    if (isPipelined(spec)) pipelines.set(module, Array<bigint>(spec.cycles - 1).fill(0n));
   }
 
   const settle = (

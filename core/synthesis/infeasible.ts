@@ -25,14 +25,16 @@ export function explainInfeasible(
   if (working.clockNs !== undefined) {
     const boundNs = Math.min(...graphs.map(clockBoundNs));
     reasons.push(
-      `${verdict(`a clock of ${asked.clockNs} ns`, boundNs, asked.clockNs)}: the slowest operation needs at least ${down(boundNs)} ns, before wires and multiplexers`,
+      `${verdict(`a clock of ${asked.clockNs} ns`, boundNs, asked.clockNs)}: ` +
+        `the slowest operation needs at least ${down(boundNs)} ns, before wires and multiplexers`,
     );
     flags.push(`--clock ${working.clockNs}`);
   }
   if (working.maxAreaUm2 !== undefined) {
     const boundUm2 = Math.min(...graphs.map(areaBoundUm2));
     reasons.push(
-      `${verdict(`an area of ${asked.maxAreaUm2} µm²`, boundUm2, asked.maxAreaUm2)}: one unit of each class takes at least ${down(boundUm2)} µm², before registers, multiplexers and routing`,
+      `${verdict(`an area of ${asked.maxAreaUm2} µm²`, boundUm2, asked.maxAreaUm2)}: ` +
+        `one unit of each class takes at least ${down(boundUm2)} µm², before registers, multiplexers and routing`,
     );
     flags.push(`--max-area ${working.maxAreaUm2}`);
   }
@@ -44,7 +46,8 @@ export function explainInfeasible(
   }
   if (working.maxTempC !== undefined) {
     reasons.push(
-      `${verdict(`a peak of ${asked.maxTempC} °C`, ambientC, asked.maxTempC)}: the ambient is at ${ambientC} °C, and fewer units or a better package would run cooler`,
+      `${verdict(`a peak of ${asked.maxTempC} °C`, ambientC, asked.maxTempC)}: ` +
+        `the ambient is at ${ambientC} °C, and fewer units or a better package would run cooler`,
     );
     flags.push(`--max-temp ${working.maxTempC}`);
   }

@@ -117,7 +117,8 @@ function checkBuses({ tasks, latches }: TaskGraph, { count, phases }: BusStyle):
   );
   if (needed > count)
     throw new InfeasibleError(
-      `${counted(count, 'bus', 'buses')} cannot be met: ${name} has ${needed} values at its block in one phase, each on a bus of its own; --buses ${needed} works`,
+      `${counted(count, 'bus', 'buses')} cannot be met: ` +
+        `${name} has ${needed} values at its block in one phase, each on a bus of its own; --buses ${needed} works`,
     );
 }
 

@@ -136,11 +136,13 @@ function attemptOnBuses(
       }),
     };
   };
-  const rank = (made: Analysed): number =>
-    PER_MISS * (Object.keys(missOf(made)).length + (missOf(made).steps ?? 0)) +
-    cost.rank(meritsOf(made));
+  const rank = (made: Analysed): number => {
+    const miss = missOf(made);
+    return PER_MISS * (Object.keys(miss).length + (miss.steps ?? 0)) + cost.rank(meritsOf(made));
+  };
   const made = designOnBuses(graphs, { ...request, rank }, style, report);
-  return Object.keys(missOf(made)).length > 0 ? missOf(made) : cooled(made, method, report);
+  const miss = missOf(made);
+  return Object.keys(miss).length > 0 ? miss : cooled(made, method, report);
 }
 
 /** The design, cooled if its limit asks for that, and verified. */

@@ -1,6 +1,7 @@
 import { operationsOf } from '../model/behaviour.ts';
 import { indexBy } from '../model/collections.ts';
 import type { Design } from '../model/design.ts';
+import { isPipelined } from '../model/library.ts';
 import { type DatapathModule, choicesOf, inputsOf, pinId } from '../model/netlist.ts';
 import { type Wiring, bitsOf, sourcesOf } from '../model/wiring.ts';
 
@@ -61,9 +62,7 @@ export function* checkStructure({
   const isClocked = (module: DatapathModule): boolean =>
     module.kind === 'register' ||
     (module.kind === 'unit' &&
-      library.modules.some(
-        ({ name, pipelined, cycles }) => name === module.module && pipelined && cycles > 1,
-      ));
+      library.modules.some((spec) => spec.name === module.module && isPipelined(spec)));
   const looped = inLoops(netlist.datapath.filter((module) => !isClocked(module)));
   if (looped.length > 0) yield `there is a combinational loop among ${looped.join(', ')}`;
 }

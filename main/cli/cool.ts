@@ -1,6 +1,6 @@
 import { analyse } from '../../core/analyse/analyse.ts';
 import { coolDown, scheduled } from '../../core/edit/apply.ts';
-import { type Analysis, REMEDIES } from '../../core/model/analysis.ts';
+import { type Analysis, REMEDIES, riseOf } from '../../core/model/analysis.ts';
 import { counted } from '../../core/model/collections.ts';
 import { formatChange } from '../../core/model/differences.ts';
 import { InputError } from '../../core/model/errors.ts';
@@ -43,7 +43,6 @@ export async function cool(
   }
 
   const present = analyse(design);
-  const riseOf = ({ peakC }: Analysis): number => peakC - design.heat.package.ambientC;
   const rows = remedies.map(({ kind, analysis }, index) => {
     const changes = [
       riseOf,

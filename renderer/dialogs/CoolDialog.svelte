@@ -1,10 +1,5 @@
 <script lang="ts">
-  import {
-    type Analysed,
-    type Analysis,
-    REMEDIES,
-    type Remedy,
-  } from '../../core/model/analysis.ts';
+  import { type Analysed, REMEDIES, type Remedy, riseOf } from '../../core/model/analysis.ts';
   import { greatest } from '../../core/model/collections.ts';
   import { heatMapOf } from '../../core/model/heat-colours.ts';
   import { formatCelsius } from '../../core/model/heat.ts';
@@ -24,7 +19,6 @@
   const { present, remedies } = $derived(given);
   const all = $derived([present, ...remedies]);
   const { ambientC } = $derived(present.analysis.thermogram);
-  const riseOf = ({ peakC }: Analysis): number => peakC - ambientC;
   // All are drawn at one size and in one range of colours.
   const scale = $derived(
     1 /

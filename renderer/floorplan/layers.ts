@@ -1,15 +1,13 @@
 // The layers that are drawn in micrometres. They are kept between frames, so panning only moves the camera.
 import type { Graphics } from 'pixi.js';
 import { indexBy, lookup } from '../../core/model/collections.ts';
-import { type Palette, colourOf } from '../../core/model/palette.ts';
+import { type Palette, colourOf, distinctHue } from '../../core/model/palette.ts';
 import { type Rect, centreOf, withHalo } from '../../core/model/placement.ts';
 import type { Cluster } from './clusters.ts';
 import type { Picture } from './picture.ts';
 
 /** Wires get fainter as they get more, so that their sum stays a tint. */
 const WIRE_INK = 3;
-/** Hues this far apart stay distinct for longest. */
-const GOLDEN_ANGLE = 137.5;
 
 function outline(graphics: Graphics, { xUm, yUm, widthUm, heightUm }: Rect): Graphics {
   return graphics.rect(xUm, yUm, widthUm, heightUm);
@@ -85,7 +83,7 @@ export function drawClusters(
   const draw = ({ ids, outline: rect, children }: Cluster): number => {
     if (children.length === 0) {
       for (const id of ids) outline(graphics, withHalo(lookup(placed, id)));
-      graphics.fill({ color: { h: (tints++ * GOLDEN_ANGLE) % 360, s: 75, l: 55 }, alpha: 0.3 });
+      graphics.fill({ color: { h: distinctHue(tints++), s: 75, l: 55 }, alpha: 0.3 });
       return 0;
     }
     const level = 1 + Math.max(...children.map(draw));

@@ -164,11 +164,7 @@
   }
 
   .fields {
-    display: grid;
-    grid-auto-flow: dense;
     grid-template-columns: repeat(4, 1fr);
-    gap: 8px 6px;
-    margin-bottom: 8px;
   }
 
   .two {

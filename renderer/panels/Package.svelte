@@ -127,12 +127,8 @@
   }
 
   .fields {
-    display: grid;
-    grid-auto-flow: dense;
     grid-template-columns: repeat(3, 1fr);
     align-items: end;
-    gap: 8px 6px;
-    margin-bottom: 8px;
   }
 
   .layer {

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { AnyAnalysis } from '../../core/model/analysis.ts';
+  import { type AnyAnalysis, riseOf } from '../../core/model/analysis.ts';
   import { lookup } from '../../core/model/collections.ts';
   import type { AnyDesign } from '../../core/model/design.ts';
   import { formatCelsius } from '../../core/model/heat.ts';
@@ -16,12 +16,12 @@
   const hottest = $derived(
     analysis.modules.toSorted((a, b) => b.temperatureC - a.temperatureC).slice(0, MOST_ROWS),
   );
-  const riseK = $derived(analysis.peakC - design.heat.package.ambientC);
+  const riseK = $derived(riseOf(analysis));
 </script>
 
 <div class="halves">
   <div class="scroll">
-    <table aria-label="Temperatures">
+    <table class="listing" aria-label="Temperatures">
       <thead>
         <tr>
           <th>{analysis.modules.length > MOST_ROWS ? `Hottest ${MOST_ROWS}` : 'Module'}</th><th>
@@ -52,16 +52,6 @@
     flex: 1;
     grid-template: minmax(0, 1fr) / minmax(max-content, 1fr) 1fr;
     min-height: 0;
-  }
-
-  table {
-    width: 100%;
-  }
-
-  th {
-    position: sticky;
-    top: 0;
-    background: var(--panel);
   }
 
   th,

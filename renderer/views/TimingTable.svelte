@@ -21,7 +21,7 @@
 
 <div class="split">
   <div class="scroll">
-    <table aria-label="Slowest path of each step">
+    <table class="listing" aria-label="Slowest path of each step">
       <thead>
         <tr>
           <th>Step</th><th>Slack</th><th>Delay</th>
@@ -59,7 +59,7 @@
     </table>
   </div>
   <div class="scroll stages">
-    <table aria-label="Stages of the path">
+    <table class="listing" aria-label="Stages of the path">
       <thead><tr><th class="wide">Path in step {shown.step}</th><th>ns</th></tr></thead>
       <tbody>
         {#each shown.stages as { kind, at, from, delayNs }, index (index)}
@@ -92,14 +92,7 @@
     border-left: 1px solid var(--line);
   }
 
-  table {
-    width: 100%;
-  }
-
   th {
-    position: sticky;
-    top: 0;
-    background: var(--panel);
     box-shadow: inset 0 -1px var(--line);
     font-size: 11px;
   }

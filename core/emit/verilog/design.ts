@@ -2,12 +2,13 @@ import { specNamed } from '../../library/figures.ts';
 import { counted, indexBy, lookup, unique } from '../../model/collections.ts';
 import type { Design } from '../../model/design.ts';
 import { bitsToChoose } from '../../model/integers.ts';
+import { isPipelined } from '../../model/library.ts';
 import { type DatapathModule, choicesOf, pinId } from '../../model/netlist.ts';
 import { type Signal, controllerModule } from './controller.ts';
 import { commentText, identifier, interfaceOf } from './identifiers.ts';
 import { muxModule, registerModule, stateRegisterModule } from './parts.ts';
 import { Nets, declared, instance, literal, moduleDefinition } from './syntax.ts';
-import { PORT_NAMES, isPipelined, unitModule } from './units.ts';
+import { PORT_NAMES, unitModule } from './units.ts';
 
 const CONTROL_PORT = { unit: 'op', register: 'load', mux: 'sel' };
 

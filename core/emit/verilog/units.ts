@@ -1,6 +1,6 @@
 import { range } from '../../model/collections.ts';
 import { type IntType, bitsToChoose, commonType } from '../../model/integers.ts';
-import type { ModuleSpec } from '../../model/library.ts';
+import { type ModuleSpec, isPipelined } from '../../model/library.ts';
 import type { Unit } from '../../model/netlist.ts';
 import type { OperationKind } from '../../model/operators.ts';
 import { whole } from '../../model/wiring.ts';
@@ -22,10 +22,6 @@ const COMPARISONS: Partial<Record<OperationKind, string>> = {
   lt: '<',
   le: '<=',
 };
-
-export function isPipelined({ pipelined, cycles }: ModuleSpec): boolean {
-  return pipelined && cycles > 1;
-}
 
 /** An `enabled` pipeline advances only when it is told to. */
 export function unitModule(name: string, unit: Unit, spec: ModuleSpec, enabled: boolean): string[] {

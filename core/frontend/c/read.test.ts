@@ -103,6 +103,7 @@ test('what the top does not reach may be anything', async () => {
 
 test('directives may end in blanks, comments or the end of the file', async () => {
   const text =
-    '#include <stdint.h> \t\n#include <limits.h> // why\n#include <stdbool.h> /* why */\n#define N 3 // taps \nint f(int a) { return a * N; }\n#include <stdio.h>';
+    '#include <stdint.h> \t\n#include <limits.h> // why\n#include <stdbool.h> /* why */\n' +
+    '#define N 3 // taps \nint f(int a) { return a * N; }\n#include <stdio.h>';
   expect(interpret(await read('f.c', text))([5n])).toEqual([15n]);
 });

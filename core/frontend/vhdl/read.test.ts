@@ -77,7 +77,8 @@ test.each([
 
 test('ignores letter case, keeps it in ports, and sizes unranged integers by the width', async () => {
   const text =
-    'ENTITY Mac IS PORT (Aa, b : IN Integer; Sum : OUT INTEGER); END mac;\nARCHITECTURE x OF MAC IS BEGIN PROCESS BEGIN sum <= AA * B; WAIT ON aa, b; END PROCESS; END;';
+    'ENTITY Mac IS PORT (Aa, b : IN Integer; Sum : OUT INTEGER); END mac;\n' +
+    'ARCHITECTURE x OF MAC IS BEGIN PROCESS BEGIN sum <= AA * B; WAIT ON aa, b; END PROCESS; END;';
   const behaviour = await read('MAC.VHDL', text, { width: 12, top: 'mac' });
   expect([
     behaviour.name,
