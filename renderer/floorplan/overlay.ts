@@ -109,10 +109,12 @@ export class Overlay {
   }
 
   private drawActivity(): void {
-    const { activity, palette } = this.frame;
+    const { activity, palette, heat } = this.frame;
     const color = palette.active;
+    // A tint over the thermogram would no longer match its legend.
+    const alpha = heat ? 0 : 0.16;
     for (const id of activity?.working.keys() ?? [])
-      this.box(this.placeOf(id)).fill({ color, alpha: 0.16 }).stroke({ color, width: 2 });
+      this.box(this.placeOf(id)).fill({ color, alpha }).stroke({ color, width: 2 });
     for (const { from, to } of activity?.transfers ?? []) {
       const [a, b] = [this.pixelOf(from), this.pixelOf(to)];
       const angle = Math.atan2(b.y - a.y, b.x - a.x);
