@@ -1,7 +1,9 @@
 import { EventEmitter } from 'node:events';
-import { resolve } from 'node:path';
+import { writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import type { BrowserWindowConstructorOptions, MenuItemConstructorOptions } from 'electron';
 import { expect, test, vi } from 'vitest';
+import { scratchFolder } from '../../testing/fixtures.ts';
 import { runDesktop } from './app.ts';
 import type { Electron } from './electron.ts';
 import { menuTemplate } from './menu.ts';
@@ -22,6 +24,7 @@ async function launch({ isFirst = true, argv = ['electron', '.'] } = {}) {
     options: BrowserWindowConstructorOptions;
     closed = false;
     focus = vi.fn();
+    reload = vi.fn();
     isMinimized = () => false;
     isDestroyed = () => false;
     loadURL = async (url) => void (this.webContents.mainFrame.url = url);
@@ -37,7 +40,11 @@ async function launch({ isFirst = true, argv = ['electron', '.'] } = {}) {
     }
   }
   const fork = (_path, args) =>
-    children[children.push(Object.assign(new EventEmitter(), { args, postMessage: vi.fn() })) - 1];
+    children[
+      children.push(
+        Object.assign(new EventEmitter(), { args, postMessage: vi.fn(), kill: vi.fn(() => true) }),
+      ) - 1
+    ];
   const electron = {
     app: Object.assign(new EventEmitter(), {
       requestSingleInstanceLock: () => isFirst,
@@ -60,7 +67,11 @@ async function launch({ isFirst = true, argv = ['electron', '.'] } = {}) {
       handle: (_scheme, handler) => handlers.set('protocol', handler),
     },
     session: {
-      defaultSession: { setPermissionRequestHandler: vi.fn(), setPermissionCheckHandler: vi.fn() },
+      defaultSession: {
+        setPermissionRequestHandler: vi.fn(),
+        setPermissionCheckHandler: vi.fn(),
+        setSpellCheckerLanguages: vi.fn(),
+      },
     },
     utilityProcess: { fork },
   } satisfies StandIn;
@@ -90,6 +101,7 @@ test('the window is sandboxed, and goes nowhere else', async () => {
     answer,
   );
   expect(answer).toHaveBeenCalledWith(false);
+  expect(electron.session.defaultSession.setSpellCheckerLanguages).toHaveBeenCalledWith([]);
   expect(
     (await handlers.get('protocol')({ url: 'planform://app/../../package.json' })).status,
   ).toBe(404);
@@ -114,6 +126,7 @@ test('calls reach the service, fail if it dies, and start it again', async () =>
 
   const lost = invoke('service', 'cancel');
   await vi.waitFor(() => expect(children[0].postMessage).toHaveBeenCalledTimes(2));
+  children[0].emit('error', 'FatalError', 'out of memory');
   children[0].emit('exit');
   expect(await lost).toMatchObject({ ok: false, problem: { kind: 'internal' } });
   void invoke('service', 'cancel');
@@ -136,7 +149,8 @@ test('a window with unsaved work asks its page before it closes', async () => {
 test('a second instance hands its file to the first', async () => {
   const second = await launch({ isFirst: false });
   expect([second.electron.app.quit.mock.calls.length, second.window]).toEqual([1, undefined]);
-  const { electron, window } = await launch();
+  const { electron, window, invoke } = await launch();
+  void invoke('service', 'welcome');
   electron.app.emit('second-instance', {}, ['electron', '--flag', '.', 'F.VHD'], '/work');
   expect(window.webContents.send).toHaveBeenCalledWith(
     'event',
@@ -169,4 +183,44 @@ test('menus and dialogs are native', async () => {
     await invoke('shell', 'chooseFile', { mode: 'save', title: '', extensions: [] }),
   ).toBeNull();
   expect(() => invoke('shell', 'chooseFile', { mode: 'run' })).toThrow();
+});
+
+test('a file that comes while the page is loading is the one that it starts on', async () => {
+  const { electron, children, invoke } = await launch();
+  electron.app.emit('open-file', { preventDefault: vi.fn() }, '/late.planform');
+  void invoke('service', 'welcome');
+  expect(children[0].args).toEqual(['/late.planform']);
+});
+
+test('a page that crashed comes back only once its service has gone', async () => {
+  const { children, window, invoke } = await launch();
+  void invoke('service', 'welcome');
+  window.webContents.emit('render-process-gone', {}, { reason: 'crashed' });
+  await new Promise(setImmediate);
+  expect(children[0].kill).toHaveBeenCalled();
+  expect(window.reload).not.toHaveBeenCalled();
+  children[0].emit('exit');
+  await vi.waitFor(() => expect(window.reload).toHaveBeenCalled());
+});
+
+test('a window whose page hangs can be closed', async () => {
+  const { window, invoke } = await launch();
+  invoke('shell', 'setDocument', { path: null, unsaved: true });
+  window.emit('unresponsive');
+  window.close();
+  expect(window.closed).toBe(true);
+});
+
+test('a name to save to gets its extension, and is asked about if that file exists', async () => {
+  const { electron, invoke } = await launch();
+  const { showSaveDialog } = electron.dialog;
+  const typed = join(scratchFolder(), 'work');
+  const choose = () => {
+    showSaveDialog.mockResolvedValueOnce({ canceled: false, filePath: typed });
+    return invoke('shell', 'chooseFile', { mode: 'save', title: '', extensions: ['planform'] });
+  };
+  expect(await choose()).toBe(`${typed}.planform`);
+  writeFileSync(`${typed}.planform`, '');
+  expect(await choose()).toBeNull();
+  expect(showSaveDialog.mock.lastCall[1].defaultPath).toBe(`${typed}.planform`);
 });

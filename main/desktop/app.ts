@@ -4,7 +4,7 @@ import * as z from 'zod';
 import { DOCUMENT_EXTENSIONS, extensionOf } from '../../core/model/formats.ts';
 import { loadAsset } from '../service/assets.ts';
 import type { Electron } from './electron.ts';
-import { linkService } from './service-link.ts';
+import { ServiceLink } from './service-link.ts';
 import { PAGE, SCHEME, Shell } from './window.ts';
 
 const callSchema = z.tuple([z.string(), z.array(z.unknown())]);
@@ -23,10 +23,17 @@ export function runDesktop(electron: Electron, argv: readonly string[]): void {
     { scheme: SCHEME, privileges: { standard: true, secure: true, supportFetchAPI: true } },
   ]);
 
-  let file = documentIn(argv, process.cwd());
   let shell: Shell | undefined;
+  // Until the page has made a call, it would not hear an event.
+  let isListening = false;
+  const service = new ServiceLink(
+    electron,
+    { progress: (progress) => shell?.send('progress', progress) },
+    documentIn(argv, process.cwd()),
+  );
   const show = (path: string | null): void => {
-    if (!shell) return void (file = path ?? file);
+    if (!shell || !isListening) return void (service.file = path ?? service.file);
+    if (shell.window.isDestroyed()) return;
     if (shell.window.isMinimized()) shell.window.restore();
     shell.window.focus();
     if (path !== null) shell.send('openFile', path);
@@ -44,17 +51,18 @@ export function runDesktop(electron: Electron, argv: readonly string[]): void {
       answer(false),
     );
     session.defaultSession.setPermissionCheckHandler(() => false);
+    // The session downloads a dictionary for each language, even if no window checks spelling.
+    session.defaultSession.setSpellCheckerLanguages([]);
     protocol.handle(SCHEME, async ({ url }) => {
       const asset = url.startsWith(PAGE) ? await loadAsset(new URL(url).pathname) : undefined;
       return new Response(asset?.body, { status: asset ? 200 : 404, headers: asset?.headers });
     });
 
-    const own = (shell = new Shell(electron));
-    const callService = linkService(
-      electron,
-      { progress: (progress) => own.send('progress', progress) },
-      file,
-    );
+    // A new page needs a new service: the old one holds the recovery copy as its own, and would drop it.
+    const own = (shell = new Shell(electron, () => {
+      isListening = false;
+      return service.stop();
+    }));
     const isOurPage = ({ senderFrame }: IpcMainInvokeEvent): boolean =>
       senderFrame === own.window.webContents.mainFrame && senderFrame.url.startsWith(PAGE);
     const answer = (
@@ -63,9 +71,10 @@ export function runDesktop(electron: Electron, argv: readonly string[]): void {
     ): void =>
       ipcMain.handle(channel, (event, ...given: unknown[]) => {
         if (!isOurPage(event)) throw new Error('only the Planform page may call');
+        isListening = true;
         return call(...callSchema.parse(given));
       });
-    answer('service', callService);
+    answer('service', (name, parameters) => service.call(name, parameters));
     answer('shell', (name, parameters) => own.call(name, parameters));
   });
 }

@@ -2,8 +2,9 @@ import { join } from 'node:path';
 import type { BrowserWindow } from 'electron';
 import * as z from 'zod';
 import { ROOT } from '../service/paths.ts';
-import type { FileRequest, MenuEntry, ShellCalls, ShellEvents } from './bridge.ts';
+import type { MenuEntry, ShellCalls, ShellEvents } from './bridge.ts';
 import type { Electron } from './electron.ts';
+import { chooseFile } from './file-dialog.ts';
 import { menuTemplate } from './menu.ts';
 
 export const SCHEME = 'planform';
@@ -38,9 +39,11 @@ export class Shell {
   readonly window: BrowserWindow;
   private readonly electron: Electron;
   private unsaved = false;
+  private isHung = false;
   private path: string | null = null;
 
-  constructor(electron: Electron) {
+  /** A page that has crashed is loaded again once `afterCrash` is done. */
+  constructor(electron: Electron, afterCrash: () => Promise<void>) {
     this.electron = electron;
     this.window = new electron.BrowserWindow({
       width: 1440,
@@ -62,12 +65,16 @@ export class Shell {
     window.webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
     // The page comes back and offers its recovery copy, unless it could not start at all.
     window.webContents.on('render-process-gone', (_event, { reason }) => {
-      this.unsaved = false;
+      this.unsaved = this.isHung = false;
       if (reason === 'launch-failed') electron.app.exit(1);
-      else if (reason !== 'clean-exit') window.reload();
+      else if (reason !== 'clean-exit')
+        void afterCrash().then(() => window.isDestroyed() || window.reload());
     });
+    window.on('unresponsive', () => (this.isHung = true));
+    window.on('responsive', () => (this.isHung = false));
     window.on('close', (event) => {
-      if (!this.unsaved) return;
+      // A page that hangs cannot ask, and its recovery copy stays.
+      if (!this.unsaved || this.isHung) return;
       event.preventDefault();
       this.send('command', 'quit');
     });
@@ -81,7 +88,7 @@ export class Shell {
   call(name: string, parameters: unknown): unknown {
     switch (name) {
       case 'chooseFile':
-        return this.chooseFile(...PAYLOADS.chooseFile.parse(parameters));
+        return chooseFile(this.electron, this.window, ...PAYLOADS.chooseFile.parse(parameters));
       case 'setMenu': {
         const { Menu } = this.electron;
         const [menus] = PAYLOADS.setMenu.parse(parameters);
@@ -108,34 +115,5 @@ export class Shell {
     if (process.platform !== 'darwin') return;
     this.window.setDocumentEdited(unsaved);
     this.window.setRepresentedFilename(path ?? '');
-  }
-
-  private async chooseFile({
-    mode,
-    title,
-    extensions,
-    folder = '',
-    name = '',
-  }: FileRequest): Promise<string | null> {
-    const { dialog } = this.electron;
-    const filters =
-      extensions.length > 0 ? [{ name: 'Planform files', extensions: [...extensions] }] : [];
-    const options = {
-      title,
-      filters,
-      defaultPath: folder || name ? join(folder, name) : undefined,
-    };
-    if (mode === 'save') {
-      const { canceled, filePath } = await dialog.showSaveDialog(this.window, {
-        ...options,
-        properties: ['showOverwriteConfirmation'],
-      });
-      return canceled ? null : filePath;
-    }
-    const { filePaths } = await dialog.showOpenDialog(this.window, {
-      ...options,
-      properties: mode === 'open' ? ['openFile'] : ['openDirectory', 'createDirectory'],
-    });
-    return filePaths.at(0) ?? null;
   }
 }

@@ -93,14 +93,9 @@ async function attach(plan: BlockPlan, path: string): Promise<void> {
 }
 
 /** Asks where to save a file that is named for the project. */
-export async function chooseTarget(title: string, extension: string): Promise<string | undefined> {
+export function chooseTarget(title: string, extension: string): Promise<string | undefined> {
   const name = `${doc.name.replace(/\.[^.]*$/, '')}.${extension}`;
-  const chosen = await choose({ mode: 'save', title, extensions: [extension], name });
-  return chosen && withExtension(chosen, extension);
-}
-
-function withExtension(path: string, extension: string): string {
-  return extensionOf(path) === extension ? path : `${path}.${extension}`;
+  return choose({ mode: 'save', title, extensions: [extension], name });
 }
 
 /** Returns whether the project was saved. */
