@@ -1,6 +1,9 @@
+import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { newProject } from '../../core/model/project.ts';
 import { example, scratchFolder } from '../../testing/fixtures.ts';
+import { openProject, saveProject } from '../store/project-file.ts';
 import { Lane } from './lane.ts';
 import { createService } from './service.ts';
 
@@ -8,6 +11,13 @@ function start(progress = () => undefined) {
   const service = createService({ progress }, null);
   onTestFinished(service.close);
   return service;
+}
+
+function scratchHome() {
+  const home = scratchFolder();
+  vi.stubEnv('PLANFORM_HOME', home);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  return home;
 }
 
 const withEffort = (inputs, effort) => ({
@@ -52,8 +62,7 @@ test('errors keep their place across threads, and payloads are validated', async
 });
 
 test('unsaved work is offered only once its window has gone', async () => {
-  vi.stubEnv('PLANFORM_HOME', scratchFolder());
-  onTestFinished(() => void vi.unstubAllEnvs());
+  scratchHome();
   const [first, second] = [start(), start()];
   const offered = async () => (await second.api.welcome()).value.recoverable;
   const project = newProject(example('fir.c'));
@@ -65,4 +74,49 @@ test('unsaved work is offered only once its window has gone', async () => {
     value: { project, projectPath: '/somewhere/fir.planform' },
   });
   expect(await offered()).toEqual([]);
+});
+
+test.each([true, false])(
+  'recovered work notices whether its file has changed: %s',
+  async (isChanged) => {
+    const path = join(scratchHome(), 'work.planform');
+    const [opened, ours, theirs] = ['fir.c', 'gcd.vhd', 'dct.vhd'].map((name) =>
+      newProject(example(name)),
+    );
+    saveProject(path, opened);
+    let window = start();
+    await window.api.open(path);
+    await window.api.keepUnsaved(ours, path);
+    if (isChanged) saveProject(path, theirs);
+
+    // The second crash leaves a copy that was itself recovered.
+    for (let crash = 0; crash < 2; crash++) {
+      window.close();
+      window = start();
+      const [{ id }] = (await window.api.welcome()).value.recoverable;
+      await window.api.recover(id);
+    }
+    expect((await window.api.save(path, ours)).ok).toBe(!isChanged);
+    expect(openProject(path)).toEqual(isChanged ? theirs : ours);
+  },
+);
+
+test('work from before a restart of the machine is offered, whoever has its process number now', async () => {
+  const folder = join(scratchHome(), 'recovery');
+  const [first, second] = [start(), start()];
+  await first.api.keepUnsaved(newProject(example('fir.c')), null);
+  first.close();
+  const path = join(
+    folder,
+    readdirSync(folder).find((name) => name.endsWith('.json')),
+  );
+  const offeredFrom = async (time) => {
+    writeFileSync(
+      path,
+      JSON.stringify({ ...JSON.parse(readFileSync(path, 'utf8')), pid: process.ppid, time }),
+    );
+    return (await second.api.welcome()).value.recoverable;
+  };
+  expect(await offeredFrom(new Date())).toHaveLength(0);
+  expect(await offeredFrom(new Date(0))).toHaveLength(1);
 });

@@ -39,7 +39,7 @@ export function createService(events: Events, file: string | null): Service {
   const transients = new Lane();
   const estimates = new Lane();
   const files = new ProjectFiles();
-  const recovery = new Recovery();
+  const recovery = new Recovery(files);
   let dragged: LiveAnalysis | undefined;
   const api = guarded({
     welcome: () => {

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
-import { closeSync, openSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import Database from 'better-sqlite3';
 import { ZodError } from 'zod';
 import { InputError } from '../../core/model/errors.ts';
@@ -24,6 +25,9 @@ function formatOf(bytes: Buffer): number | undefined {
 }
 
 const digestOf = (bytes: Buffer): string => createHash('sha256').update(bytes).digest('hex');
+
+const realPathOf = (path: string): string =>
+  existsSync(path) ? realpathSync(path) : resolve(path);
 
 /** Opens and saves projects for one window or command, and notices when something else has changed one in between. */
 export class ProjectFiles {
@@ -50,6 +54,15 @@ export class ProjectFiles {
       replaceFile(path, bytes, (target) => this.checkReplaceable(target, path));
       this.digests.set(realpathSync(path), digestOf(bytes));
     });
+  }
+
+  /** What a file held when it was last read or written here, for a later window to `resume` from. */
+  seen(path: string): string | undefined {
+    return this.digests.get(realPathOf(path));
+  }
+
+  resume(path: string, seen: string): void {
+    this.digests.set(realPathOf(path), seen);
   }
 
   private checkReplaceable(target: string, path: string): void {
