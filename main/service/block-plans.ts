@@ -5,7 +5,8 @@ import type { Source } from '../../core/model/behaviour.ts';
 import type { BlockPlan } from '../../core/model/design.ts';
 import { InputError, describeProblem } from '../../core/model/errors.ts';
 import { FLOORPLAN_EXTENSION, extensionOf } from '../../core/model/formats.ts';
-import { atPath, namesakeOf, readSource } from './files.ts';
+import { atPath, readSource } from './files.ts';
+import { confined, namesakeOf } from './siblings.ts';
 
 interface Annotated {
   readonly design: BlockPlan;
@@ -35,7 +36,7 @@ export function openBlockPlan(path: string): Annotated & { readonly source: Sour
   const floorplan = partnerOf(path, [FLOORPLAN_EXTENSION]);
   if (floorplan === undefined)
     throw new InputError(`${path}: open the .flp that this belongs to first, then this file`);
-  const source = readSource(floorplan, basename(floorplan));
+  const source = readSource(confined(floorplan, path), basename(floorplan));
   return { source, ...withNeighbours(planFrom(source), path) };
 }
 
@@ -52,7 +53,7 @@ export function withNeighbours(plan: BlockPlan, path: string): Annotated {
   const notes: string[] = [];
   for (const companion of companions.flatMap((extensions) => partnerOf(path, extensions) ?? [])) {
     try {
-      const added = joined(design, companion);
+      const added = joined(design, confined(companion, path));
       read.push(basename(companion));
       design = added.design;
       notes.push(...added.notes);

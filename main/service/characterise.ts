@@ -4,8 +4,9 @@ import { specimensVerilog } from '../../core/characterise/specimens.ts';
 import { parseLef } from '../../core/formats/lef.ts';
 import { parseLiberty } from '../../core/formats/liberty.ts';
 import type { Library } from '../../core/model/library.ts';
-import { namesakeOf, readSource } from './files.ts';
+import { readSource } from './files.ts';
 import { loadLibrary } from './libraries.ts';
+import { confined, namesakeOf } from './siblings.ts';
 import { mapToGates } from './yosys.ts';
 
 /** The shipped library that is scaled where Yosys is not used. */
@@ -20,7 +21,7 @@ export interface Characterising extends Partial<Calibration> {
 /** Kits keep the layers in a .tlef of the cells' name. */
 function withTechnology(lefPaths: readonly string[]): readonly string[] {
   const beside = lefPaths.length === 1 ? namesakeOf(lefPaths[0], ['tlef']) : undefined;
-  return beside ? [beside, ...lefPaths] : lefPaths;
+  return beside ? [confined(beside, lefPaths[0]), ...lefPaths] : lefPaths;
 }
 
 export function libraryFrom(

@@ -1,5 +1,5 @@
-import { mkdirSync, readFileSync, readdirSync, statSync, writeFileSync } from 'node:fs';
-import { join, parse } from 'node:path';
+import { mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { decodeText } from '../../core/formats/text.ts';
 import type { Source } from '../../core/model/behaviour.ts';
 import { InputError } from '../../core/model/errors.ts';
@@ -44,20 +44,6 @@ export function readSource(path: string, name = path): Source {
     }
     return { name, text: decodeText(readFileSync(path), path) };
   });
-}
-
-/** The file beside another that has its name and one of the extensions, in any letter case. */
-export function namesakeOf(path: string, extensions: readonly string[]): string | undefined {
-  const { dir, name } = parse(path);
-  const files = atPath(dir, () => readdirSync(dir || '.')).sort(
-    (a, b) => Number(parse(b).name === name) - Number(parse(a).name === name),
-  );
-  const found = extensions
-    .map((extension) =>
-      files.find((file) => file.toLowerCase() === `${name}.${extension}`.toLowerCase()),
-    )
-    .find(Boolean);
-  return found && join(dir, found);
 }
 
 export function writeFile(path: string, contents: string | Uint8Array): void {

@@ -14,22 +14,29 @@ export function addIncludePaths(folders: readonly string[] = []): void {
   process.env[VARIABLE] = [...checked, process.env[VARIABLE] ?? ''].filter(Boolean).join(delimiter);
 }
 
-/** A source with its headers or packages. They come only from its own folder and the include paths, and from below those. */
-export function readBehaviourSource(path: string): Source {
-  const source = readSource(path, basename(path));
-  const roots = [dirname(path), ...(process.env[VARIABLE] ?? '').split(delimiter).filter(Boolean)]
+/** The folders from which, and from below which, a file may pull in others: its own and the include paths. */
+export function rootsOf(path: string): string[] {
+  return [dirname(path), ...(process.env[VARIABLE] ?? '').split(delimiter).filter(Boolean)]
     .filter((folder) => statSync(folder, { throwIfNoEntry: false })?.isDirectory())
     .map((folder) => realpathSync(folder));
-  const isAllowed = (file: string): boolean => {
-    try {
-      return (
-        statSync(file).isFile() &&
-        roots.some((root) => realpathSync(file).startsWith(join(root, sep)))
-      );
-    } catch {
-      return false;
-    }
-  };
+}
+
+export function isWithin(roots: readonly string[], file: string): boolean {
+  try {
+    return (
+      statSync(file).isFile() &&
+      roots.some((root) => realpathSync(file).startsWith(join(root, sep)))
+    );
+  } catch {
+    return false;
+  }
+}
+
+/** A source with its headers or packages. */
+export function readBehaviourSource(path: string): Source {
+  const source = readSource(path, basename(path));
+  const roots = rootsOf(path);
+  const isAllowed = (file: string): boolean => isWithin(roots, file);
   let vhdlFiles: Source[] | undefined;
   return withIncludes(source, {
     header: (name) => {

@@ -5,7 +5,8 @@ import type { BlockPlan } from '../../core/model/design.ts';
 import { InputError } from '../../core/model/errors.ts';
 import { extensionOf } from '../../core/model/formats.ts';
 import { type Framing, framed } from '../../core/place/plans.ts';
-import { namesakeOf, readSource } from './files.ts';
+import { readSource } from './files.ts';
+import { confined, namesakeOf } from './siblings.ts';
 
 const DEFAULT_WHITESPACE = 0.1;
 
@@ -24,8 +25,9 @@ export function readProblem(path: string): BlockProblem {
   const paths: string[] = [];
   const read = (...extensions: string[]): Source | undefined => {
     const found = extensions.includes(extensionOf(path)) ? path : namesakeOf(path, extensions);
-    if (found !== undefined) paths.push(found);
-    return found === undefined ? undefined : readSource(found, basename(found));
+    if (found === undefined) return undefined;
+    paths.push(found);
+    return readSource(confined(found, path), basename(found));
   };
   readSource(path);
   const source = extensionOf(path) === 'desc' ? read('desc') : read('blocks', 'block');
