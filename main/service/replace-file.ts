@@ -1,4 +1,5 @@
 import {
+  chmodSync,
   existsSync,
   readdirSync,
   realpathSync,
@@ -32,11 +33,10 @@ export function replaceFile(
   const sibling = `${target}.${process.pid}.tmp`;
   removeLeftovers(target);
   try {
-    writeFileSync(sibling, contents, {
-      flag: 'wx',
-      flush: true,
-      mode: exists ? statSync(target).mode : undefined,
-    });
+    const mode = exists ? statSync(target).mode : undefined;
+    writeFileSync(sibling, contents, { flag: 'wx', flush: true, mode });
+    // The umask may have taken away what a group was allowed.
+    if (mode !== undefined && statSync(sibling).mode !== mode) chmodSync(sibling, mode);
     if (existsSync(target)) check?.(target);
     renameSync(sibling, target);
   } finally {

@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, readdirSync } from 'node:fs';
+import { chmodSync, readdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import Database from 'better-sqlite3';
@@ -90,4 +90,11 @@ test('a project that another program is writing to is left to it', () => {
   expect(() => saveProject(path, gcd)).toThrow('another program has locked this file');
   other.exec('ROLLBACK');
   expect(openProject(path)).toEqual(fir);
+});
+
+test('a save keeps the permissions of a shared project', () => {
+  const path = saved(fir);
+  chmodSync(path, 0o666);
+  saveProject(path, gcd);
+  expect(statSync(path).mode & 0o777).toBe(0o666);
 });
