@@ -1,4 +1,5 @@
 // `npm run test:installs`: installs the last commit outside the checkout, in each way and on each Node, and uses it.
+// `-- pack`, `-- git` or `-- global` tries only that way.
 import { strict as assert } from 'node:assert';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -49,13 +50,15 @@ function shellWith(node, cwd) {
   };
 }
 
-async function tryInstall(node, from, cwd) {
+async function tryInstall(node, { from, isGlobal }, cwd) {
   mkdirSync(cwd);
   writeFileSync(join(cwd, 'package.json'), '{ "type": "module" }');
   const { online, offline, start } = shellWith(node, cwd);
-  online(npm, 'install', from);
-  const planform = join(cwd, 'node_modules', '.bin', 'planform');
-  const example = join(cwd, 'node_modules', 'planform', 'resources', 'examples', 'fir.c');
+  const prefix = join(cwd, 'prefix');
+  online(npm, 'install', from, ...(isGlobal ? ['--global', '--prefix', prefix] : []));
+  const modules = join(isGlobal ? join(prefix, 'lib') : cwd, 'node_modules');
+  const planform = join(isGlobal ? join(prefix, 'bin') : join(modules, '.bin'), 'planform');
+  const example = join(modules, 'planform', 'resources', 'examples', 'fir.c');
   const all = [
     '--scheduler',
     'exact',
@@ -80,7 +83,10 @@ async function tryInstall(node, from, cwd) {
   } finally {
     host.kill();
   }
+}
 
+function tryLibrary(node, cwd) {
+  const { online } = shellWith(node, cwd);
   writeFileSync(join(cwd, 'script.ts'), SCRIPT);
   const strictly = [
     '--strict',
@@ -95,7 +101,14 @@ async function tryInstall(node, from, cwd) {
   assert.equal(shellWith(process.execPath, cwd).offline('script.ts'), 'true 0 3\n');
 }
 
+const WAYS = ['pack', 'git', 'global'];
+const ways = process.argv.length > 2 ? process.argv.slice(2) : WAYS;
+
 try {
+  assert(
+    ways.every((way) => WAYS.includes(way)),
+    `choose from ${WAYS.join(', ')}`,
+  );
   const clone = join(scratch, 'clone');
   execFileSync('git', ['clone', '--quiet', ROOT, clone]);
   const inClone = shellWith(USERS_NODE, clone).online;
@@ -103,15 +116,17 @@ try {
   const packed = join(clone, inClone(npm, 'pack', '--silent').trim().split('\n').at(-1));
   const row = table('Node', 'From', 'Result');
   for (const [index, node] of [...new Set([USERS_NODE, process.execPath])].entries())
-    for (const [way, from] of Object.entries({
-      'npm pack': packed,
-      git: `git+${pathToFileURL(ROOT)}`,
-    })) {
-      await tryInstall(node, from, join(scratch, `${way} ${index}`));
+    for (const way of ways) {
+      const cwd = join(scratch, `${way} ${index}`);
+      const from = way === 'git' ? `git+${pathToFileURL(ROOT)}` : packed;
+      const isGlobal = way === 'global';
+      await tryInstall(node, { from, isGlobal }, cwd);
+      // A global package cannot be imported.
+      if (!isGlobal) tryLibrary(node, cwd);
       row(
         String(execFileSync(node, ['--version'])).trim(),
         way,
-        'synthesises, saves, serves the window and runs a script',
+        `synthesises, saves, serves the window${isGlobal ? '' : ', runs a script'}`,
       );
     }
 } finally {
