@@ -18,16 +18,8 @@ import {
   synthesise,
 } from './designing.ts';
 import { explore, exportExploration } from './exploring.ts';
-import {
-  editLibrary,
-  exportDesign,
-  loadLibrary,
-  newFrom,
-  open,
-  openExample,
-  quit,
-  save,
-} from './files.ts';
+import { exportDesign, newFrom, open, openExample, quit, save } from './files.ts';
+import { editLibrary, loadLibrary } from './libraries.ts';
 import { TEMPLATES } from './templates.ts';
 import { saveWaveforms, verify } from './verifying.ts';
 
@@ -156,15 +148,16 @@ export function arrangeMenu(): Command[] {
 
 function designMenu(): Command[] {
   const idle = doc.design !== undefined && !status.job;
+  const canSynthesise = doc.project !== undefined && !doc.blockPlan && !status.job;
   const { head } = doc;
   return [
     command('synthesise', 'Synthesise', synthesise, {
       keys: 'Mod+Enter',
-      enabled: doc.project !== undefined && !doc.blockPlan && !status.job,
+      enabled: canSynthesise,
     }),
     command('explore', 'Explore', explore, {
       keys: 'Shift+E',
-      enabled: doc.project !== undefined && !doc.blockPlan && !status.job,
+      enabled: canSynthesise,
     }),
     command('replace', 'Re-place', () => rework('replace'), {
       keys: 'P',
@@ -177,7 +170,7 @@ function designMenu(): Command[] {
     command('cool', 'Cool Down…', coolDown, { keys: 'Shift+H', enabled: idle }),
     command('interconnects', 'Compare Interconnects…', compareInterconnects, {
       keys: 'Shift+B',
-      enabled: doc.project !== undefined && !doc.blockPlan && !status.job,
+      enabled: canSynthesise,
     }),
     command('verify', 'Verify', () => verify(), { keys: 'V', enabled: idle }),
     command('cancel', 'Cancel Job', () => api.cancel(), {

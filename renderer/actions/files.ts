@@ -1,8 +1,8 @@
 import type { Source } from '../../core/model/behaviour.ts';
 import { counted } from '../../core/model/collections.ts';
 import type { BlockPlan } from '../../core/model/design.ts';
-import { DOCUMENT_EXTENSIONS, extensionOf, isCompanion } from '../../core/model/formats.ts';
-import { DEFAULT_LIBRARY, type Library } from '../../core/model/library.ts';
+import { DOCUMENT_EXTENSIONS, isCompanion } from '../../core/model/formats.ts';
+import { DEFAULT_LIBRARY } from '../../core/model/library.ts';
 import { DEFAULT_SETTINGS, PROJECT_EXTENSION, newProject } from '../../core/model/project.ts';
 import type { Inputs } from '../../core/model/settings.ts';
 import type { FileRequest } from '../../main/desktop/bridge.ts';
@@ -13,7 +13,7 @@ import { doc } from '../state/document.svelte.ts';
 import { focus } from '../state/focus.svelte.ts';
 import { status } from '../state/status.svelte.ts';
 import { view } from '../state/view.svelte.ts';
-import { adopt, inTurn, job, synthesise } from './designing.ts';
+import { adopt, inTurn, synthesise } from './designing.ts';
 
 export async function choose(request: FileRequest): Promise<string | undefined> {
   const folder = (doc.path ?? status.recent.at(0))?.replace(/[^\\/]*$/, '') || undefined;
@@ -125,29 +125,6 @@ export async function exportDesign(): Promise<void> {
     status.tell(
       `Wrote ${counted(exported.written.length, 'file')} to ${folder}${exported.omitted ? `, but ${exported.omitted}` : ''}`,
     );
-}
-
-export async function loadLibrary(): Promise<void> {
-  const path = await choose({
-    mode: 'open',
-    title: 'Load Library',
-    extensions: ['json', 'jsonc', 'lib'],
-  });
-  if (path === undefined) return;
-  const library = await (extensionOf(path) === 'lib'
-    ? characterise(path)
-    : status.expect(api.loadLibrary(path)));
-  if (library) doc.changeProject({ label: 'Change Library' }, () => ({ library }));
-}
-
-export async function editLibrary(): Promise<void> {
-  const library = doc.project && (await dialogs.show('library', doc.project.library));
-  if (library) doc.changeProject({ label: 'Edit Library' }, () => ({ library }));
-}
-
-async function characterise(liberty: string): Promise<Library | undefined> {
-  const lef = await choose({ mode: 'open', title: 'The Cells’ LEF File', extensions: ['lef'] });
-  return lef === undefined ? undefined : job(() => api.characterise(liberty, lef));
 }
 
 export async function quit(): Promise<void> {

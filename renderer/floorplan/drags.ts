@@ -45,7 +45,9 @@ export interface Surroundings {
 
 export type Drag = (pointer: Pointer) => Proposal;
 
-const NO_SNAPPING = { edges: false, grid: false };
+function snappingFor({ snapping }: Surroundings, { ctrl }: Pointer): Surroundings['snapping'] {
+  return ctrl ? { edges: false, grid: false } : snapping;
+}
 
 function travel(around: Surroundings, from: Point, pointer: Pointer): Point {
   const { xUm, yUm } = around.camera.toPoint(pointer);
@@ -59,7 +61,7 @@ function snapPoint(around: Surroundings, snapper: Snapper, pointer: Pointer): Po
     point,
     { xUm: 0, yUm: 0 },
     around.camera,
-    pointer.ctrl ? NO_SNAPPING : around.snapping,
+    snappingFor(around, pointer),
   );
   return movedBy(point, by);
 }
@@ -85,7 +87,7 @@ export function moveModules(
       anchor,
       free,
       around.camera,
-      pointer.ctrl ? NO_SNAPPING : around.snapping,
+      snappingFor(around, pointer),
     );
     const held = !pointer.shift
       ? {}
@@ -140,7 +142,7 @@ export function resizeDie(around: Surroundings, from: Point): Drag {
       corner,
       travel(around, from, pointer),
       around.camera,
-      pointer.ctrl ? NO_SNAPPING : around.snapping,
+      snappingFor(around, pointer),
     );
     const leastUm = 1 / around.camera.scale;
     const resized = {

@@ -7,7 +7,7 @@
   import { RANGES, objectiveOf } from '../../core/model/settings.ts';
   import { changeSettings as set } from '../actions/designing.ts';
   import { setRewrites } from '../actions/exploring.ts';
-  import { editLibrary, loadLibrary } from '../actions/files.ts';
+  import { editLibrary, loadLibrary } from '../actions/libraries.ts';
   import { doc } from '../state/document.svelte.ts';
   import { status } from '../state/status.svelte.ts';
   import Choice from '../ui/Choice.svelte';
