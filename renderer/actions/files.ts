@@ -71,9 +71,13 @@ export async function openExample(example: Inputs): Promise<void> {
   if (!(await mayLeave())) return;
   await showNew(example);
   await synthesise();
-  // An example as it comes is nobody's work yet.
+  // An example as it comes is nobody's work yet, unless it has been saved meanwhile.
   const { project } = doc;
-  if (project?.source === example.source && project.settings === example.settings)
+  if (
+    doc.path === null &&
+    project?.source === example.source &&
+    project.settings === example.settings
+  )
     doc.markSaved(project, null);
 }
 
