@@ -89,6 +89,15 @@ class App {
     await expect(this.page.getByRole('progressbar')).toBeHidden({ timeout: 60_000 });
   }
 
+  async commit(name) {
+    await this.page.getByRole('button', { name: 'Commit', exact: true }).click();
+    await this.page.getByRole('textbox', { name: 'Name' }).fill(name);
+    await this.page.keyboard.press('Enter');
+    await expect(
+      this.page.getByRole('list', { name: 'Commits' }).getByText(name, { exact: true }),
+    ).toBeVisible();
+  }
+
   async saveAs(name) {
     await this.host.chooseFile(this.path(name), () => this.run('Save As'));
     await expect(this.page.getByRole('status').getByText(`Saved ${this.path(name)}`)).toBeVisible();

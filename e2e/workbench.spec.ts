@@ -3,22 +3,13 @@ import { tool } from '../testing/judges.ts';
 import { FrameLog, pixelOf } from '../testing/window.ts';
 import { expect, moduleIn, test } from './app.ts';
 
-async function commit(app, name) {
-  await app.page.getByRole('button', { name: 'Commit', exact: true }).click();
-  await app.page.getByRole('textbox', { name: 'Name' }).fill(name);
-  await app.page.keyboard.press('Enter');
-  await expect(
-    app.page.getByRole('list', { name: 'Commits' }).getByText(name, { exact: true }),
-  ).toBeVisible();
-}
-
 const place = ({ xUm, yUm, widthUm, heightUm }) => ({ xUm, yUm, widthUm, heightUm });
 
 test('drags, undoes, locks, re-places, reschedules, commits, compares, saves and restarts', async ({
   app,
 }) => {
   let page = await app.startOnExample();
-  await commit(app, 'as synthesised');
+  await app.commit('as synthesised');
   const start = await app.report();
   const startShown = await app.shown();
   const multiplier = moduleIn(start, 'mul0');
@@ -59,7 +50,7 @@ test('drags, undoes, locks, re-places, reschedules, commits, compares, saves and
   for (const id of ['mul0', 'ctrl'])
     expect(place(moduleIn(rescheduled, id))).toEqual(place(moduleIn(replaced, id)));
 
-  await commit(app, 'multiplier <east>');
+  await app.commit('multiplier <east>');
   await app.run('Compare');
   const comparison = page.getByRole('dialog', { name: 'Compare Designs' });
   await expect(comparison.getByRole('row', { name: /^Area/ })).toContainText('+');
@@ -80,7 +71,7 @@ test('drags, undoes, locks, re-places, reschedules, commits, compares, saves and
     .click();
   await expect.poll(() => app.shown()).toEqual(startShown);
   expect(await app.report()).toEqual(start);
-  await commit(app, 'sideline');
+  await app.commit('sideline');
   await expect(page.getByText('from as synthesised')).toHaveCount(2);
 });
 
