@@ -13,6 +13,11 @@ export function includedNames(includer: string, written: string): string[] {
   return [...new Set([normal([...includer.split('/').slice(0, -1), ...parts]), normal(parts)])];
 }
 
+/** The name by which a source would include itself. */
+export function ownName({ name }: Source): string {
+  return name.replace(/^.*[\\/]/, '');
+}
+
 /** The files that a source may use, as its host can find them. */
 export interface Finder {
   /** Undefined if there is no such file. */
@@ -33,7 +38,9 @@ export function withIncludes(source: Source, finder: Finder): Source {
           ? packagesOf(file, finder)
           : [];
     for (const other of used) {
-      if (found.has(other.name) || other.text === source.text) continue;
+      const isSource =
+        language === 'c' ? other.name === ownName(source) : other.text === source.text;
+      if (isSource || found.has(other.name)) continue;
       found.set(other.name, other);
       visit(other, other.name);
     }

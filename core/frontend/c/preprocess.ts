@@ -1,7 +1,7 @@
 import type { Source } from '../../model/behaviour.ts';
 import { InputError, type Span } from '../../model/errors.ts';
 import type { Reading } from '../../model/settings.ts';
-import { includedNames } from '../includes.ts';
+import { includedNames, ownName } from '../includes.ts';
 import { conditionHolds } from './conditional.ts';
 import { Macros } from './macros.ts';
 import { PREDEFINED } from './predefined.ts';
@@ -30,7 +30,7 @@ export function preprocess(source: Source, defines: Reading['defines'] = {}): Pr
   const given = Object.entries(defines).map(([name, value]) => `#define ${name} ${value}\n`);
   const preprocessor = new Preprocessor(source);
   preprocessor.read({ name: source.name, text: PREDEFINED + given.join('') }, '', 0);
-  preprocessor.read(source, '', 0);
+  preprocessor.read(source, ownName(source), 0);
   return preprocessor;
 }
 
@@ -41,8 +41,9 @@ class Preprocessor {
   private readonly macros = new Macros();
   private readonly onceOnly = new Set<string>();
 
-  constructor({ includes = [] }: Source) {
-    this.headers = new Map(includes.map((header) => [header.name, header]));
+  constructor(source: Source) {
+    const itself = { name: ownName(source), text: source.text };
+    this.headers = new Map([itself, ...(source.includes ?? [])].map((file) => [file.name, file]));
   }
 
   /** `path` is the file's name among the headers. */
