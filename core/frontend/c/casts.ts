@@ -10,19 +10,24 @@ export function disambiguate(text: string, root: Node, typeNames: Set<string>): 
   for (const definition of root.descendantsOfType('type_definition')) {
     for (const name of definition.childrenForFieldName('declarator')) typeNames.add(name.text);
   }
-  const characters = text.split('');
+  const standIns = new Map<number, string>();
   for (const cast of root.descendantsOfType('cast_expression')) {
     const name = cast.childForFieldName('type')?.firstChild;
     const couldBeBinary = /^[-+*&]/.test(cast.childForFieldName('value')?.text ?? '');
     if (name?.type === 'type_identifier' && couldBeBinary && !typeNames.has(name.text)) {
-      characters.fill('1', name.startIndex, name.endIndex);
+      for (let at = name.startIndex; at < name.endIndex; at++) standIns.set(at, '1');
     }
   }
   for (const bracketed of root.descendantsOfType('parenthesized_expression')) {
-    if (!typeNames.has(bracketed.firstNamedChild?.text ?? '')) continue;
+    const inner = bracketed.firstNamedChild;
+    if (inner?.type !== 'identifier' || !typeNames.has(inner.text)) continue;
     if (bracketed.parent?.type === 'sizeof_expression') continue;
     const sign = /^\s*[-+]/.exec(text.slice(bracketed.endIndex));
-    if (sign) characters[bracketed.endIndex + sign[0].length - 1] = '~';
+    if (sign) standIns.set(bracketed.endIndex + sign[0].length - 1, '~');
   }
-  return characters.join('');
+  if (standIns.size === 0) return text;
+  return text
+    .split('')
+    .map((character, at) => standIns.get(at) ?? character)
+    .join('');
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../../model/errors.ts';
 import { compute } from '../../model/operators.ts';
+import { DEEPEST, tooDeep } from '../nesting.ts';
 import { characterLiteral, numberLiteral } from './literals.ts';
 import { type Token, isName } from './tokens.ts';
 
@@ -42,6 +43,13 @@ export function conditionHolds(tokens: readonly Token[], directive: Token): bool
   const expect = (text: string): void => {
     if (!takes(text)) throw stray();
   };
+  let levels = 0;
+  const inner = (read: () => bigint): bigint => {
+    if (++levels > DEEPEST.levels) throw tooDeep(tokens[at - 1].span);
+    const value = read();
+    levels--;
+    return value;
+  };
   const operand = (): bigint => {
     const token = tokens.at(at);
     if (!token || !(/^[\w$'(]/.test(token.text) || UNARY.has(token.text))) throw stray();
@@ -49,11 +57,11 @@ export function conditionHolds(tokens: readonly Token[], directive: Token): bool
     if (token.text !== '(') {
       if (isName(token)) return BigInt(token.text === 'true');
       return (
-        UNARY.get(token.text)?.(operand()) ??
+        UNARY.get(token.text)?.(inner(operand)) ??
         (token.text.endsWith("'") ? characterLiteral : numberLiteral)(token).value
       );
     }
-    const value = choice();
+    const value = inner(choice);
     expect(')');
     return value;
   };
@@ -67,9 +75,9 @@ export function conditionHolds(tokens: readonly Token[], directive: Token): bool
   const choice = (): bigint => {
     const test = binary(0);
     if (!takes('?')) return test;
-    const ifTrue = choice();
+    const ifTrue = inner(choice);
     expect(':');
-    const ifFalse = choice();
+    const ifFalse = inner(choice);
     return test === 0n ? ifFalse : ifTrue;
   };
   const value = choice();

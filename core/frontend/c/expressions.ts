@@ -132,6 +132,16 @@ function entityOf(name: Syntax, context: Context): Entity {
   );
 }
 
+function variableNamed(name: Syntax, context: Context): Place {
+  const entity = entityOf(name, context);
+  if (entity.kind === 'variable') return entity.place;
+  const advice =
+    entity.kind === 'function'
+      ? 'pointers to functions are not supported, so call it'
+      : 'declare one to hold the value';
+  throw new InputError(`'${name.text}' is not a variable; ${advice}`, name.span);
+}
+
 function locate(node: Syntax, context: Context): Place {
   const { program } = context;
   const places = new Places(program, node);
@@ -142,15 +152,8 @@ function locate(node: Syntax, context: Context): Place {
   switch (node.type) {
     case 'parenthesized_expression':
       return locate(node.children[0], context);
-    case 'identifier': {
-      const entity = entityOf(node, context);
-      if (entity.kind === 'variable') return entity.place;
-      const advice =
-        entity.kind === 'function'
-          ? 'pointers to functions are not supported, so call it'
-          : 'declare one to hold the value';
-      throw new InputError(`'${node.text}' is not a variable; ${advice}`, node.span);
-    }
+    case 'identifier':
+      return variableNamed(node, context);
     case 'pointer_expression':
       return through(places.pointer(argument()));
     case 'subscript_expression':
@@ -200,7 +203,7 @@ function isVariable(descriptor: Syntax, context: Context): boolean {
 }
 
 function variableType(descriptor: Syntax, context: Context): Type {
-  let { type } = locate({ ...part(descriptor, 'type'), type: 'identifier' }, context);
+  let { type } = variableNamed(part(descriptor, 'type'), context);
   for (let index = optional(descriptor, 'declarator'); index; index = optional(index, 'declarator'))
     type = type.kind === 'array' ? type.of : type.kind === 'pointer' ? type.to : type;
   return type;

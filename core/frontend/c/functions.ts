@@ -1,5 +1,6 @@
 import { counted } from '../../model/collections.ts';
 import { InputError } from '../../model/errors.ts';
+import { DEEPEST, tooDeep, withinStack } from '../nesting.ts';
 import { Scope } from '../scope.ts';
 import { callBuiltin } from './builtins.ts';
 import { type Context, type Entity, type Place, type Value, findEntity } from './context.ts';
@@ -83,7 +84,9 @@ export function runFunction(
     returned.kind === 'void' ? undefined : allocate(program, resultName, returned, name.span).place;
   const context = { program, scope, calling: [...caller.calling, name.text] };
   program.elaboration.flow.labelled(name.span, (label) => {
-    execute(part(definition, 'body'), { ...context, returns: { label, place } });
+    withinStack(name.span, () =>
+      execute(part(definition, 'body'), { ...context, returns: { label, place } }),
+    );
     endScope(scope, context);
   });
   return place;
@@ -96,6 +99,7 @@ export function inlineCall(call: Syntax, context: Context): Value | undefined {
   if (entity?.kind !== 'function') return callBuiltin(call, context);
   if (context.calling.includes(callee.text))
     throw new InputError(`recursion is not supported; write ${callee.text} as a loop`, call.span);
+  if (context.calling.length > DEEPEST.levels) throw tooDeep(call.span);
   const { length } = signatureOf(entity.definition, context).parameters;
   if (actuals.length !== length)
     throw new InputError(`write ${counted(length, 'argument')} for ${callee.text}`, call.span);

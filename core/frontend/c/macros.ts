@@ -1,5 +1,6 @@
 import { counted } from '../../model/collections.ts';
 import { InputError } from '../../model/errors.ts';
+import { DEEPEST, tooDeep } from '../nesting.ts';
 import { type Token, isName, linesOf, spanOver, textOf } from './tokens.ts';
 
 /** Of all tokens that macros give, in one source. */
@@ -39,7 +40,8 @@ export class Macros {
     this.defined.set(name.text, { parameters, isVariadic, body: rest.slice(close + 1) });
   }
 
-  expand(tokens: readonly Token[]): Token[] {
+  /** `levels` counts the macro calls that these tokens are an argument of. */
+  expand(tokens: readonly Token[], levels = 0): Token[] {
     const waiting = tokens.toReversed();
     const expanded: Token[] = [];
     for (let token = waiting.pop(); token; token = waiting.pop()) {
@@ -50,6 +52,7 @@ export class Macros {
         );
         continue;
       }
+      if (macro.parameters && levels >= DEEPEST.levels) throw tooDeep(token.span);
       const { actuals, last } = macro.parameters
         ? takeArguments(token, macro, waiting)
         : { actuals: [], last: token };
@@ -57,7 +60,11 @@ export class Macros {
         [...(token.hidden ?? [])].filter((name) => last.hidden?.has(name)),
       ).add(token.text);
       const span = spanOver(token, last);
-      const result = this.substitute(macro, actuals, (text, spaced) => ({ text, span, spaced }));
+      const result = this.substitute(macro, actuals, levels + 1, (text, spaced) => ({
+        text,
+        span,
+        spaced,
+      }));
       if ((this.produced += result.length + 1) > MOST_TOKENS)
         throw new InputError(
           `macros expand to more than ${MOST_TOKENS} tokens here; nest them less`,
@@ -74,6 +81,7 @@ export class Macros {
   private substitute(
     { parameters = [], body }: Macro,
     actuals: readonly (readonly Token[])[],
+    levels: number,
     make: (text: string, spaced: boolean) => Token,
   ): Token[] {
     const actualFor = (token: Token | undefined): readonly Token[] | undefined =>
@@ -90,7 +98,8 @@ export class Macros {
       ];
       let piece: readonly Token[] = [make(quoted ? JSON.stringify(textOf(quoted)) : text, spaced)];
       if (quoted) at++;
-      else if (actual) piece = pasted || body[at + 1]?.text === '##' ? actual : this.expand(actual);
+      else if (actual)
+        piece = pasted || body[at + 1]?.text === '##' ? actual : this.expand(actual, levels);
       const left: Token | undefined = pasted && endsInToken ? result.at(-1) : undefined;
       if (left && piece.length > 0) {
         const [joined = []] = linesOf({ name: '', text: left.text + piece[0].text });

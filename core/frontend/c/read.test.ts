@@ -124,7 +124,6 @@ test.each([
     /^2:5: more than one function .* name one of f, g with --top/,
   ],
   ['int f(int n) { for (;;) n = 1; }', /^1:16: this loop never ends/],
-  [`int f(int n) { return ${'n+'.repeat(20_000)}1; }`, /^1:1: the source nests too deeply/],
   ['', /^1:1: there is no function to synthesise/],
 ])('refuses with its place: %#', async (text, expected) => {
   expect(await refusal('f.c', text)).toMatch(expected);

@@ -84,6 +84,11 @@ function findTop({ file, items }: TranslationUnit, wanted: string | undefined): 
 }
 
 function calleesIn(node: Syntax): string[] {
-  const own = node.type === 'call_expression' ? [part(node, 'function').text] : [];
-  return [...own, ...node.children.flatMap(calleesIn)];
+  const callees: string[] = [];
+  const visit = (inner: Syntax): void => {
+    if (inner.type === 'call_expression') callees.push(part(inner, 'function').text);
+    inner.children.forEach(visit);
+  };
+  visit(node);
+  return callees;
 }

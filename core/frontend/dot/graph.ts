@@ -10,6 +10,7 @@ import {
 } from '@ts-graphviz/ast';
 import { MOST_OPERATIONS, type Source } from '../../model/behaviour.ts';
 import { InputError, type Span, spanAt } from '../../model/errors.ts';
+import { checkNesting } from './nesting.ts';
 
 const MOST_EDGES = 10 * MOST_OPERATIONS;
 
@@ -106,10 +107,11 @@ function tooMany(most: number, what: string, span: Span): InputError {
 }
 
 function parseSyntax(source: Source, spanOf: (location?: FileRange) => Span): GraphASTNode {
+  checkNesting(source);
+  // Planform's own limits stand in for the parser's.
+  const limits = { maxASTNodes: 0, maxInputSize: 0, maxEdgeChainDepth: Infinity };
   try {
-    const graph = parse(source.text, { maxASTNodes: 0 }).children.find(
-      ({ type }) => type === 'Graph',
-    );
+    const graph = parse(source.text, limits).children.find(({ type }) => type === 'Graph');
     if (graph?.type === 'Graph') return graph;
   } catch (error) {
     if (!(error instanceof Error) || error instanceof RangeError) throw error;

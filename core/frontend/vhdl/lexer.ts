@@ -1,7 +1,9 @@
 import { type IToken, Lexer, type TokenType, createToken } from 'chevrotain';
 import type { Source } from '../../model/behaviour.ts';
 import { InputError, type Span, spanAt } from '../../model/errors.ts';
+import { tooDeep } from '../nesting.ts';
 import { type Directives, directivesIn } from '../pragmas.ts';
+import { firstTooDeep } from './nesting.ts';
 
 /** Reserved words that begin something which cannot be synthesised here, and what to write. */
 export const REFUSED: Readonly<Record<string, string>> = {
@@ -130,10 +132,14 @@ export function tokenise({ name, text }: Source): Tokenised {
       `syntax error: '${text[offset]}' has no meaning here; remove it`,
       spanAt(name, text, offset),
     );
+  const deep = firstTooDeep(tokens);
+  if (deep) throw tooDeep(spanOf(name, deep));
   const directives = new Map<IToken, Directives>();
+  let following = 0;
   for (const comment of groups.comments) {
     const [, pragma] = /^--\s*pragma\s+(.*)/i.exec(comment.image) ?? [];
-    const next = pragma && tokens.find(({ startOffset }) => startOffset > comment.startOffset);
+    while (tokens[following]?.startOffset < comment.startOffset) following++;
+    const next = pragma && tokens.at(following);
     if (next)
       directives.set(next, {
         ...directives.get(next),

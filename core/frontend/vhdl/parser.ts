@@ -13,6 +13,7 @@ import { InputError } from '../../model/errors.ts';
 import type { Declaration, DesignUnit, Process, Statement } from './ast.ts';
 import { DeclarationParser } from './declaration-parser.ts';
 import { Name, REFUSED, VOCABULARY, spanOf, token, tokenise } from './lexer.ts';
+import { withShortChains } from './nesting.ts';
 
 function instead(wanted: string, found: IToken): string {
   return `syntax error: write ${wanted} ${found.tokenType === EOF ? 'at the end' : `before '${found.image}'`}`;
@@ -196,5 +197,5 @@ class VhdlParser extends DeclarationParser {
 let parser: VhdlParser | undefined;
 
 export function parseVhdl(source: Source): DesignUnit[] {
-  return (parser ??= new VhdlParser()).parse(source);
+  return withShortChains((parser ??= new VhdlParser()).parse(source));
 }
