@@ -46,8 +46,25 @@ export interface Pointer {
 export type Value =
   Integer | Pointer | (Place & { readonly kind: 'struct'; readonly type: StructType });
 
+export interface Variable {
+  readonly place: Place;
+  readonly banks: readonly Bank[];
+}
+
+export interface Parameter {
+  readonly name: Syntax;
+  /** As it is written: an array is not yet a pointer. */
+  readonly type: Type;
+}
+
+export interface Signature {
+  readonly name: Syntax;
+  readonly returned: Type;
+  readonly parameters: readonly Parameter[];
+}
+
 export type Entity =
-  | { readonly kind: 'variable'; readonly place: Place; readonly banks: readonly Bank[] }
+  | (Variable & { readonly kind: 'variable' })
   | { readonly kind: 'constant'; readonly value: Integer }
   | { readonly kind: 'type'; readonly type: Type }
   | { readonly kind: 'function'; readonly definition: Syntax }
@@ -60,6 +77,8 @@ export interface Program {
   readonly globals: Scope<Entity>;
   /** By declarator, so that every call and iteration finds the same static variable. */
   readonly statics: Map<Syntax, Entity>;
+  /** By definition, for the functions that have been called. */
+  readonly signatures: Map<Syntax, Signature>;
   /** The storages that pointers have been into, by their numbers. */
   readonly targets: Storage[];
   /** The storages that are taken to be single, each with the lesson if a pointer moves in it. */

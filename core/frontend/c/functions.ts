@@ -3,32 +3,35 @@ import { InputError } from '../../model/errors.ts';
 import { DEEPEST, tooDeep, withinStack } from '../nesting.ts';
 import { Scope } from '../scope.ts';
 import { callBuiltin } from './builtins.ts';
-import { type Context, type Entity, type Place, type Value, findEntity } from './context.ts';
+import {
+  type Context,
+  type Entity,
+  type Parameter,
+  type Signature,
+  type Value,
+  type Variable,
+  findEntity,
+} from './context.ts';
 import { evaluate } from './expressions.ts';
 import { Places } from './places.ts';
 import { endScope, execute } from './statements.ts';
 import { allocate } from './storage.ts';
 import { type Syntax, optional, part, parts, unsupported } from './syntax.ts';
 import { declaredBy, nameIn, specifiedType } from './type-names.ts';
-import { INT, type Type, usable } from './types.ts';
-
-export interface Parameter {
-  readonly name: Syntax;
-  /** As it is written: an array is not yet a pointer. */
-  readonly type: Type;
-}
-
-export interface Signature {
-  readonly name: Syntax;
-  readonly returned: Type;
-  readonly parameters: readonly Parameter[];
-}
+import { INT, usable } from './types.ts';
 
 export function functionName(definition: Syntax): Syntax {
   return nameIn(part(definition, 'declarator'));
 }
 
 export function signatureOf(definition: Syntax, caller: Context): Signature {
+  const { signatures } = caller.program;
+  const signature = signatures.get(definition) ?? declaredSignature(definition, caller);
+  signatures.set(definition, signature);
+  return signature;
+}
+
+function declaredSignature(definition: Syntax, caller: Context): Signature {
   const context = { ...caller, scope: caller.program.globals };
   let returned = specifiedType(part(definition, 'type'), context);
   let declarator = part(definition, 'declarator');
@@ -60,12 +63,12 @@ export function signatureOf(definition: Syntax, caller: Context): Signature {
   return { name: functionName(definition), returned: usable(returned), parameters };
 }
 
-/** Runs a function's body on the given arguments, and gives the place of its result. */
+/** Runs a function's body on the given arguments, and gives the variable of its result. */
 export function runFunction(
   definition: Syntax,
   actuals: readonly Value[],
   caller: Context,
-): Place | undefined {
+): Variable | undefined {
   const { program } = caller;
   const { name, returned, parameters } = signatureOf(definition, caller);
   const scope = new Scope<Entity>(program.globals);
@@ -80,16 +83,16 @@ export function runFunction(
     scope.declare(own.text, { kind: 'variable', ...variable }, own.span);
   });
   const resultName = caller.calling.length === 0 ? 'result' : name.text;
-  const place =
-    returned.kind === 'void' ? undefined : allocate(program, resultName, returned, name.span).place;
+  const result =
+    returned.kind === 'void' ? undefined : allocate(program, resultName, returned, name.span);
   const context = { program, scope, calling: [...caller.calling, name.text] };
   program.elaboration.flow.labelled(name.span, (label) => {
     withinStack(name.span, () =>
-      execute(part(definition, 'body'), { ...context, returns: { label, place } }),
+      execute(part(definition, 'body'), { ...context, returns: { label, place: result?.place } }),
     );
     endScope(scope, context);
   });
-  return place;
+  return result;
 }
 
 export function inlineCall(call: Syntax, context: Context): Value | undefined {
@@ -103,10 +106,15 @@ export function inlineCall(call: Syntax, context: Context): Value | undefined {
   const { length } = signatureOf(entity.definition, context).parameters;
   if (actuals.length !== length)
     throw new InputError(`write ${counted(length, 'argument')} for ${callee.text}`, call.span);
-  const place = runFunction(
+  const result = runFunction(
     entity.definition,
     actuals.map((actual) => evaluate(actual, context)),
     context,
   );
-  return place && new Places(context.program, call).load(place);
+  if (!result) return undefined;
+  const value = new Places(context.program, call).load(result.place);
+  // Every later branch would copy and merge the result. A struct is still to be read from there.
+  if (value.kind !== 'struct')
+    for (const { locals } of result.banks) context.program.elaboration.flow.release(locals);
+  return value;
 }

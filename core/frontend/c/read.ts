@@ -36,6 +36,7 @@ export async function readC(
       globals,
       directives,
       statics: new Map(),
+      signatures: new Map(),
       targets: [],
       unmoved: new Map(),
       lastChecks: [],
@@ -47,7 +48,7 @@ export async function readC(
     const { name, parameters } = signatureOf(top, context);
     const ports = new Ports(program, new Names(parameters.map((parameter) => parameter.name.text)));
     const actuals = parameters.map((parameter) => ports.argumentFor(parameter));
-    ports.close(runFunction(top, actuals, context), name);
+    ports.close(runFunction(top, actuals, context)?.place, name);
     for (const check of program.lastChecks) check();
     if (ports.hasOutput) return name.text;
     throw new InputError(

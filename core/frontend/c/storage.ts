@@ -3,7 +3,7 @@ import { InputError, type Span } from '../../model/errors.ts';
 import { constant, constantValue } from '../../model/wiring.ts';
 import { Bank, type Origin } from '../bank.ts';
 import { FALSE } from '../builder.ts';
-import type { Place, Pointer, Program, Storage } from './context.ts';
+import type { Pointer, Program, Storage, Variable } from './context.ts';
 import { type Type, bitsOfType, countOf, elementOf, usable } from './types.ts';
 
 const OFFSET = { width: 32, signed: true };
@@ -71,7 +71,7 @@ export function allocate(
   type: Type,
   span: Span,
   lifetime: Lifetime = { kind: 'automatic' },
-): { place: Place; banks: Bank[] } {
+): Variable {
   const { elaboration } = program;
   const { flow } = elaboration;
   const { depth } = flow;
