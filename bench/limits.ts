@@ -32,6 +32,8 @@ const EXCESSES: readonly (readonly [
   ['Brackets in C', 'a.c', () => c(`return ${nested('(', 'a', ')')};`)],
   ['Blocks in C', 'a.c', () => c(nested('if (a) {', 'return 1;', '}'))],
   ['Brackets in #if', 'a.c', () => c('return a;', `#if ${nested('(', '1', ')')}\n#endif`)],
+  ['A sum in C', 'a.c', () => c(`return a${' + a'.repeat(DEEP)};`)],
+  ['A ladder in VHDL', 'a.vhd', () => vhdl(`v := ${'1 when a = 1 else '.repeat(DEEP)} 0;`)],
   ['Brackets in VHDL', 'a.vhd', () => vhdl(`v := ${nested('(', 'a', ')')};`)],
   [
     'Subgraphs in DOT',

@@ -4,6 +4,7 @@ import { benchBuses } from './buses.ts';
 import { benchCooling } from './cooling.ts';
 import { benchExplore } from './explore.ts';
 import { benchFloorplans, benchHotFloorplan } from './floorplans.ts';
+import { benchGrowth } from './growth.ts';
 import { benchHeat } from './heat.ts';
 import { benchLayout } from './layout.ts';
 import { benchLimits } from './limits.ts';
@@ -69,6 +70,10 @@ program
   .command('scale')
   .description('time and memory at 150 and 1,500 operations')
   .action(benchScale);
+program
+  .command('growth')
+  .description('time and memory of each kind of work, at a usual size and at ten times that')
+  .action(benchGrowth);
 program
   .command('explore')
   .description(
