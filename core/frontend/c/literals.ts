@@ -1,22 +1,18 @@
-import { InputError, type Span } from '../../model/errors.ts';
+import { InputError } from '../../model/errors.ts';
 import { contains, intervalOf } from '../../model/integers.ts';
+import type { Site } from './tokens.ts';
 import { INT, type IntegerType, signed, unsigned } from './types.ts';
-
-interface Token {
-  readonly text: string;
-  readonly span: Span;
-}
 
 export interface Literal {
   readonly value: bigint;
   readonly type: IntegerType;
 }
 
-export function floatingPoint(node: Token): InputError {
+export function floatingPoint(node: Site): InputError {
   return new InputError('floating point is not supported; use scaled integers', node.span);
 }
 
-export function numberLiteral(node: Token): Literal {
+export function numberLiteral(node: Site): Literal {
   const match = /^(0x[\da-f]+|0b[01]+|0[0-7]*|[1-9]\d*)(u?l{0,2}|l{1,2}u)$/.exec(
     node.text.toLowerCase(),
   );
@@ -47,7 +43,7 @@ export function numberLiteral(node: Token): Literal {
 const ESCAPES: Readonly<Record<string, number>> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13 };
 
 /** The bytes of one or more quoted texts, as `char` has them. */
-export function charactersOf({ text }: Token): bigint[] {
+export function charactersOf({ text }: Site): bigint[] {
   const inside = [...text.matchAll(/(["'])((?:\\.|(?!\1)[^\\])*)\1/g)].map(([, , own]) => own);
   const codes = inside.flatMap((own) =>
     [...own.matchAll(/\\([0-7]{1,3})|\\x([\da-fA-F]+)|\\(.)|(.)/gu)].flatMap(
@@ -61,7 +57,7 @@ export function charactersOf({ text }: Token): bigint[] {
   return codes.map((code) => BigInt.asIntN(8, BigInt(code)));
 }
 
-export function characterLiteral(node: Token): Literal {
+export function characterLiteral(node: Site): Literal {
   const [value, ...others] = charactersOf(node);
   if (others.length > 0)
     throw new InputError('write one ASCII character, or its code as a number', node.span);

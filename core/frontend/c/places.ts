@@ -1,4 +1,4 @@
-import { InputError, type Span } from '../../model/errors.ts';
+import { InputError } from '../../model/errors.ts';
 import { BIT } from '../../model/integers.ts';
 import { type Wiring, cast, constant, constantValue } from '../../model/wiring.ts';
 import { FALSE } from '../builder.ts';
@@ -7,13 +7,8 @@ import { NotConstant } from '../source-loop.ts';
 import { convert, integer } from './arithmetic.ts';
 import type { Integer, Place, Pointer, Program, Storage, Value } from './context.ts';
 import { NULL_OFFSET, holds, stride, targetNumber } from './storage.ts';
+import type { Site } from './tokens.ts';
 import { type Type, usable } from './types.ts';
-
-/** A piece of the source, for messages. */
-export interface Site {
-  readonly text: string;
-  readonly span: Span;
-}
 
 /** Reads, writes and steps through variables, at one place of the source. */
 export class Places {

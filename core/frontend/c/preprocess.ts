@@ -2,12 +2,11 @@ import type { Source } from '../../model/behaviour.ts';
 import { InputError, type Span } from '../../model/errors.ts';
 import type { Reading } from '../../model/settings.ts';
 import { includedNames, ownName } from '../includes.ts';
+import { DEEPEST } from '../nesting.ts';
 import { conditionHolds } from './conditional.ts';
 import { Macros } from './macros.ts';
 import { PREDEFINED } from './predefined.ts';
 import { type Token, isName, linesOf, spanOver, textOf } from './tokens.ts';
-
-const DEEPEST_INCLUDE = 64;
 
 export interface Pragma {
   readonly text: string;
@@ -113,7 +112,7 @@ class Preprocessor {
         continue;
       }
       const bracketed = Number(tokens[at + 1]?.text === '(');
-      const name = nameAfter(token, tokens.slice(at + 1 + bracketed));
+      const name = nameAfter(token, tokens.slice(at + 1 + bracketed, at + 2 + bracketed));
       result.push({ ...token, text: this.macros.has(name.text) ? '1' : '0' });
       at += 1 + 2 * bracketed;
     }
@@ -169,7 +168,7 @@ class Preprocessor {
         `${name} was not found; put it beside the source or name its folder with -I, and open the source again`,
         span,
       );
-    if (depth >= DEEPEST_INCLUDE)
+    if (depth >= DEEPEST.levels)
       throw new InputError(`${name} includes itself without end; guard it with #ifndef`, span);
     if (!this.onceOnly.has(header.name)) this.read(header, header.name, depth + 1);
   }

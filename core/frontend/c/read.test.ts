@@ -129,6 +129,10 @@ test.each([
   expect(await refusal('f.c', text)).toMatch(expected);
 });
 
+test('a very long run of blanks is not taken for nesting', async () => {
+  expect((await read('f.c', `${' '.repeat(15e6)}int f(int a) { return a; }`)).name).toBe('f');
+});
+
 test('what the top does not reach may be anything', async () => {
   const text =
     'double scale = 1.5;\nint f(int a) { return a + 1; }\nint main(void) { printf("%f", scale * f(2)); }';

@@ -9,6 +9,7 @@ import { declareGlobals } from './declarations.ts';
 import { directivesOf } from './directives.ts';
 import { evaluate } from './expressions.ts';
 import { functionName, inlineCall, runFunction, signatureOf } from './functions.ts';
+import { parseC } from './parse.ts';
 import { preprocess } from './preprocess.ts';
 import { Ports } from './ports.ts';
 import {
@@ -16,7 +17,6 @@ import {
   type Syntax,
   type TranslationUnit,
   hasKeyword,
-  parseC,
   part,
 } from './syntax.ts';
 

@@ -10,7 +10,10 @@ export interface Token {
   readonly hidden?: ReadonlySet<string>;
 }
 
-const BLANK = /(?:[^\S\n]|\/\*[^]*?\*\/|\/\/.*)+/y;
+/** A piece of the source, for messages. */
+export type Site = Pick<Token, 'text' | 'span'>;
+
+const BLANK = /(?:[^\S\n]+|\/\*[^]*?\*\/|\/\/.*)+/y;
 const TOKEN =
   /L?"(?:\\.|[^"\\\n])*"|L?'(?:\\.|[^'\\\n])+'|[\p{L}_$][\p{L}\p{N}_$]*|\.?\d(?:[eEpP][-+]|[\w.])*|\.\.\.|<<=?|>>=?|->|\+\+|--|&&|\|\||##|[-+*/%&|^<>=!]=|[^]/uy;
 const SPLICE = /\\[^\S\n]*\n/g;
