@@ -1,4 +1,4 @@
-import type { Geometry } from '../formats/lef.ts';
+import { FF_PER_PF, type Geometry } from '../formats/lef.ts';
 import type { Cell, CellLibrary, CellPin } from '../formats/liberty.ts';
 import { greatest, leastBy, lookup, sum } from '../model/collections.ts';
 import { InputError } from '../model/errors.ts';
@@ -16,7 +16,6 @@ const ACTIVITY = 0.4;
 const SIDES_PER_PIN = 4;
 /** A net with more load than so many small gates gets a tree of buffers. */
 const MOST_FAN_OUT = 8;
-const FF_PER_PF = 1000;
 
 const inputsOf = ({ pins }: Cell): CellPin[] =>
   [...pins.values()].filter(({ isOutput }) => !isOutput);

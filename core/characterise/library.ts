@@ -1,4 +1,4 @@
-import type { Geometry } from '../formats/lef.ts';
+import { FF_PER_PF, type Geometry } from '../formats/lef.ts';
 import type { CellLibrary } from '../formats/liberty.ts';
 import { lookup } from '../model/collections.ts';
 import type { Library, Measured, ModuleSpec } from '../model/library.ts';
@@ -86,7 +86,7 @@ export function characterise({ name, cells: given, geometry, calibration, from }
       resistanceOhmPerUm: layer.resistanceOhmPerUm,
       capacitanceFfPerUm: layer.capacitanceFfPerUm,
       driverOhm: (1000 * calibration.delay * cells.nsPerPf) / PER_RC / 2,
-      pinCapacitanceFf: 1000 * cells.loadPf,
+      pinCapacitanceFf: FF_PER_PF * cells.loadPf,
       bufferDelayNs: gate.delayNs / 2,
       trackPitchUm: layer.pitchUm,
       trackUtilisation: TRACKS_BESIDE,

@@ -15,7 +15,7 @@ export interface Geometry {
   readonly cellAreasUm2: ReadonlyMap<string, number>;
 }
 
-const FF_PER_PF = 1000;
+export const FF_PER_PF = 1000;
 
 /** What wires and cells measure. A technology's layers and its cells may be in files of their own. */
 export function parseLef(sources: readonly Source[]): Geometry {
@@ -25,13 +25,18 @@ export function parseLef(sources: readonly Source[]): Geometry {
     const words = linesOf({ ...source, text: source.text.replace(/;/g, ' ') }).flat();
     const is = (index: number, text: string): boolean =>
       words.at(index)?.text.toUpperCase() === text;
+    const lastEnds = new Map(
+      words.flatMap(({ text }, index) =>
+        index > 0 && is(index - 1, 'END') ? [[text, index - 1]] : [],
+      ),
+    );
     for (let start = 0; start < words.length - 1; start++) {
       if (!is(start, 'LAYER') && !is(start, 'MACRO')) continue;
       const name = words[start + 1].text;
       let end = start + 2;
-      while (end < words.length && !(is(end, 'END') && words.at(end + 1)?.text === name)) end++;
       // A via names its layers too, but does not end them.
-      if (end === words.length) continue;
+      if ((lastEnds.get(name) ?? 0) < end) continue;
+      while (!(is(end, 'END') && words[end + 1].text === name)) end++;
       const body = words.slice(start + 2, end);
       if (is(start, 'MACRO'))
         cellAreasUm2.set(name, (after(body, 'SIZE') ?? 0) * (after(body, 'BY') ?? 0));

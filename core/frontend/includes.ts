@@ -50,7 +50,7 @@ export function withIncludes(source: Source, finder: Finder): Source {
 }
 
 function headersOf({ text }: Source, path: string, finder: Finder): Source[] {
-  return [...text.matchAll(/^\s*#\s*include\s*["<]([^">\n]+)[">]/gm)].flatMap(([, written]) =>
+  return [...text.matchAll(/^[^\S\n]*#\s*include\s*["<]([^">\n]+)[">]/gm)].flatMap(([, written]) =>
     includedNames(path, written)
       .flatMap((name) => finder.header(name) ?? [])
       .slice(0, 1),
@@ -59,7 +59,7 @@ function headersOf({ text }: Source, path: string, finder: Finder): Source[] {
 
 function packagesOf({ text }: Source, finder: Finder): Source[] {
   const declares = (file: string, name: string): boolean =>
-    new RegExp(`^\\s*package\\s+(body\\s+)?${name}\\s+is\\b`, 'im').test(file);
+    new RegExp(`^[^\\S\\n]*package\\s+(body\\s+)?${name}\\s+is\\b`, 'im').test(file);
   return [...text.matchAll(/\buse\s+(?!ieee\b|std\b)\w+\s*\.\s*(\w+)/gi)].flatMap(([, name]) =>
     declares(text, name) ? [] : finder.vhdlFiles().filter((file) => declares(file.text, name)),
   );

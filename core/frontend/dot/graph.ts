@@ -139,12 +139,17 @@ function withAttributes(
 
 function inDependencyOrder(nodes: readonly DotNode[]): DotNode[] {
   const ordered = new Set<DotNode>();
+  /** By node: how many of its incoming edges are known to come from ordered nodes. */
+  const passed = new Map<DotNode, number>();
   for (const root of nodes) {
     const trail = [root];
     const open = new Set(trail);
     while (trail.length > 0) {
       const node = trail[trail.length - 1];
-      const edge = node.incoming.find(({ from }) => !ordered.has(from));
+      let next = passed.get(node) ?? 0;
+      while (next < node.incoming.length && ordered.has(node.incoming[next].from)) next++;
+      passed.set(node, next);
+      const edge = node.incoming.at(next);
       if (!edge) {
         ordered.add(node);
         trail.pop();
