@@ -1,6 +1,6 @@
 import { type Behaviour, type Loop, regionsIn } from '../model/behaviour.ts';
 import { sameData, unique } from '../model/collections.ts';
-import { InputError } from '../model/errors.ts';
+import { unlessRefused } from '../model/errors.ts';
 import type { Advice, Estimate, Prediction, Style } from '../model/prediction.ts';
 import type { Inputs } from '../model/settings.ts';
 import { type Styled, predict } from '../predict/predict.ts';
@@ -29,6 +29,7 @@ export async function advise(given: Inputs, read: Reader): Promise<Advice[]> {
     ...(await loopRewrites(inputs, styled['non-pipelined'], read)),
   ]) {
     const changed = withRewrite(inputs, rewrite);
+    // A rewrite that the source or the library cannot take is not offered.
     const after = await unlessRefused(async () => {
       const own = await readStyles(changed, read);
       return rewrite === 'alu' || !sameData(own, styled) ? predicted(own, changed) : undefined;
@@ -60,16 +61,6 @@ function least(
   return Math.min(
     ...outlines.flatMap((outline) => (outline.style === style ? [measure(outline.estimate)] : [])),
   );
-}
-
-/** A rewrite that the source or the library cannot take is not offered. */
-async function unlessRefused<T>(work: () => Promise<T>): Promise<T | undefined> {
-  try {
-    return await work();
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
 }
 
 /** To unroll those that count to a constant, and to count those that have been unrolled. */

@@ -2,7 +2,7 @@ import type { Intent } from '../frontend/elaboration.ts';
 import { type Behaviour, type Source, regionsIn } from '../model/behaviour.ts';
 import { basicBlocksOf } from '../model/blocks.ts';
 import { sum } from '../model/collections.ts';
-import { InputError } from '../model/errors.ts';
+import { unlessRefused } from '../model/errors.ts';
 import type { Inputs } from '../model/settings.ts';
 import type { Styled } from '../predict/predict.ts';
 
@@ -24,14 +24,9 @@ export async function readStyles(
   const isSmall =
     sum(basicBlocksOf(plain), ({ operations, runs }) => operations.length * Math.max(1, runs)) <=
     MOST_UNROLLED;
-  try {
-    const pipelined =
-      isBounded && isSmall
-        ? await read(source, { ...reading, trips: undefined, interval: 1 })
-        : undefined;
-    return { 'non-pipelined': plain, pipelined };
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return { 'non-pipelined': plain, pipelined: undefined };
-  }
+  const pipelined =
+    isBounded && isSmall
+      ? await unlessRefused(() => read(source, { ...reading, trips: undefined, interval: 1 }))
+      : undefined;
+  return { 'non-pipelined': plain, pipelined };
 }

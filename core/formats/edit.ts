@@ -3,11 +3,11 @@ import { ALIGNMENTS, type Edit } from '../model/edit.ts';
 import { RANGES } from '../model/settings.ts';
 import { heatSchema } from './heat.ts';
 import { within } from './json.ts';
+import { id } from './parts.ts';
 
 /** Ten metres: far beyond any die, and well within exact arithmetic on the grid. */
 const FARTHEST_UM = 1e7;
 
-const id = z.string();
 const ids = z.array(id).min(1);
 const coordinate = z.number().min(-FARTHEST_UM).max(FARTHEST_UM);
 const length = z.number().min(0.001).max(FARTHEST_UM);

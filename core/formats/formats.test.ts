@@ -38,7 +38,12 @@ describe('a library', () => {
   };
 
   test('that nests without end is refused', () => {
-    expect(complaint(text, '['.repeat(1e5))).toBe('my.json:1:66: this nests more than 64 deep');
+    expect(complaint(text, '['.repeat(1e5))).toBe('my.json:1:65: this nests more than 64 deep');
+  });
+
+  test('that is empty, or hides its fields in __proto__, is refused', () => {
+    expect(complaint(text, '')).toBe('my.json:1:1: syntax error: value expected');
+    expect(complaint(text, `{"__proto__": ${text}}`)).toMatch(/^my.json:1:\d+: /);
   });
 
   test("has the thesis's Table 6.1", () => {

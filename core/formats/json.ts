@@ -1,7 +1,7 @@
 import {
-  type ParseError,
+  type JSONVisitor,
+  type Node,
   findNodeAtLocation,
-  getNodeValue,
   parseTree,
   printParseErrorCode,
   visit,
@@ -12,6 +12,7 @@ import { InputError, spanAt } from '../model/errors.ts';
 import { type Range, describeRange, isInRange } from '../model/settings.ts';
 
 const DEEPEST = 64;
+const LENIENT = { allowTrailingComma: true };
 
 export function within(range: Range): z.ZodNumber {
   return z.number().refine((value) => isInRange(value, range), `write ${describeRange(range)}`);
@@ -25,34 +26,51 @@ export function checked<T>(schema: z.ZodType<T>, data: unknown, what = 'it'): T 
   throw new InputError(`${String(path.at(-1) ?? what)}: ${message}`);
 }
 
-/** Reads JSON, with comments and trailing commas allowed. An error points at the field at fault. */
-export function parseJson<T>({ name: file, text }: Source, schema: z.ZodType<T>, what: string): T {
-  const checkDepth = (
-    offset: number,
-    _length: number,
-    _line: number,
-    _column: number,
-    path: () => unknown[],
-  ): void => {
-    if (path().length > DEEPEST)
+/** In one scan, which stops at the first fault. The library's own `parse` cannot limit the depth. */
+function valueIn({ name: file, text }: Source): unknown {
+  const root: unknown[] = [];
+  const open: (unknown[] | Record<string, unknown>)[] = [root];
+  let key = '';
+  const add = (value: unknown): void => {
+    const parent = open[open.length - 1];
+    if (Array.isArray(parent)) parent.push(value);
+    else parent[key] = value;
+  };
+  const begin = (value: (typeof open)[number], offset: number): void => {
+    add(value);
+    if (open.push(value) > DEEPEST + 1)
       throw new InputError(`this nests more than ${DEEPEST} deep`, spanAt(file, text, offset));
   };
-  visit(text, { onObjectBegin: checkDepth, onArrayBegin: checkDepth });
-  const errors: ParseError[] = [];
-  const tree = parseTree(text, errors, { allowTrailingComma: true });
-  if (errors.length > 0 || !tree) {
-    const { error, offset, length } = errors[0];
-    const words = printParseErrorCode(error)
-      .replace(/\B[A-Z]/g, ' $&')
-      .toLowerCase();
-    throw new InputError(`syntax error: ${words}`, spanAt(file, text, offset, length));
-  }
-  const parsed = schema.safeParse(getNodeValue(tree));
+  const end = (): void => void open.pop();
+  const visitor: JSONVisitor = {
+    // Without a prototype, `__proto__` is a key like any other.
+    onObjectBegin: (offset) => begin(Object.create(null) as Record<string, unknown>, offset),
+    onArrayBegin: (offset) => begin([], offset),
+    onObjectProperty: (name) => void (key = name),
+    onLiteralValue: add,
+    onObjectEnd: end,
+    onArrayEnd: end,
+    onError: (error, offset, length) => {
+      const words = printParseErrorCode(error)
+        .replace(/\B[A-Z]/g, ' $&')
+        .toLowerCase();
+      throw new InputError(`syntax error: ${words}`, spanAt(file, text, offset, length));
+    },
+  };
+  visit(text, visitor, LENIENT);
+  return root[0];
+}
+
+/** Reads JSON, with comments and trailing commas allowed. An error points at the field at fault. */
+export function parseJson<T>(source: Source, schema: z.ZodType<T>, what: string): T {
+  const { name: file, text } = source;
+  const parsed = schema.safeParse(valueIn(source));
   if (parsed.success) return parsed.data;
   // A misspelt field is both unknown and missing, and the unknown one says more.
   const issue =
     parsed.error.issues.find(({ code }) => code === 'unrecognized_keys') ?? parsed.error.issues[0];
   const path = issue.path.filter((key) => typeof key !== 'symbol');
+  const tree = parseTree(text, [], LENIENT) as Node;
   const exact = findNodeAtLocation(
     tree,
     issue.code === 'unrecognized_keys' ? [...path, issue.keys[0]] : path,

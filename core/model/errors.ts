@@ -51,6 +51,15 @@ export function unlessInfeasible<T>(work: () => T): T | undefined {
   }
 }
 
+export async function unlessRefused<T>(work: () => Promise<T>): Promise<T | undefined> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
 export function toProblem(error: unknown): Problem {
   if (error instanceof ProblemError)
     return { kind: error.kind, message: error.message, span: error.span };
