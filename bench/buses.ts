@@ -1,11 +1,10 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Behaviour } from '../core/model/behaviour.ts';
 import { DEFAULT_BUS_STYLE } from '../core/model/bus.ts';
 import type { Design } from '../core/model/design.ts';
 import { loadLibrary } from '../main/service/libraries.ts';
 import { RESOURCES } from '../main/service/paths.ts';
-import { behaviourIn, build, geometricMean, table } from './support.ts';
+import { behaviourIn, build, geometricMean, optimaIn, table } from './support.ts';
 
 /** Moshnyaga, Ohbayashi and Tamaru's results for the elliptic filter on two buses. */
 const PUBLISHED = [
@@ -71,15 +70,10 @@ export async function benchBuses(data: string): Promise<void> {
   }
 
   console.log();
-  const optima = readFileSync(join(data, 'express', 'optimal-latency.csv'), 'utf8')
-    .trim()
-    .split(/\r?\n/)
-    .slice(1)
-    .map((line) => line.split(','));
   const row = table('Graph', 'ALUs, multipliers', 'Best without buses', '2 buses', '3 buses');
   const ratios: number[][] = [];
   for (const [name, [[, alu, mul, pipelined, , best, proven]]] of Map.groupBy(
-    optima,
+    optimaIn(data),
     ([name]) => name,
   )) {
     const units = { alu: Number(alu), mul: Number(mul), pipelined: pipelined === 'true' };

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { analyseBlocks } from '../core/analyse/blocks.ts';
-import { parseBookshelf } from '../core/formats/blocks/read.ts';
+import { parseCourse } from '../core/formats/blocks/read.ts';
 import { planFrom, powered } from '../core/formats/hotspot/plan.ts';
 import type { Source } from '../core/model/behaviour.ts';
 import { range } from '../core/model/collections.ts';
@@ -11,7 +11,6 @@ import { framed } from '../core/place/plans.ts';
 import { loadLibrary } from '../main/service/libraries.ts';
 import { WORK } from '../main/service/work.ts';
 import { openProject, saveProject } from '../main/store/project-file.ts';
-import { randomBookshelf } from '../testing/blocks.ts';
 import { randomGraph } from '../testing/random-graph.ts';
 
 interface Case {
@@ -68,6 +67,20 @@ function dotSource(count: number): Source {
   return { name: 'top.dot', text: randomGraph(new Random(1), count, 60) };
 }
 
+/** Hard blocks, and twice as many nets of two to four ends. */
+function courseProblem(count: number): [blocks: Source, nets: Source] {
+  const random = new Random(1);
+  const blocks = range(count).map((n) => `b${n} ${10 + random.below(30)} ${10 + random.below(30)}`);
+  const nets = range(2 * count).flatMap(() => {
+    const ends = range(2 + random.below(3)).map(() => `b${random.below(count)}`);
+    return [`NetDegree: ${ends.length}`, ...ends];
+  });
+  return [
+    { name: 'a.block', text: ['Outline: 1 1', ...blocks].join('\n') },
+    { name: 'a.nets', text: nets.join('\n') },
+  ];
+}
+
 function inputsOf(source: Source): Inputs {
   return { source, library: loadLibrary('scaled-45nm'), settings: DEFAULT_SETTINGS };
 }
@@ -97,15 +110,9 @@ export const CASES: Readonly<Record<string, Case>> = {
     unit: 'blocks',
     usual: 100,
     prepare: (size) => {
-      const files = randomBookshelf(new Random(1), size);
-      const file = (kind: keyof typeof files): Source => ({ name: `a.${kind}`, text: files[kind] });
-      return () => {
-        const plan = parseBookshelf(file('blocks'), file('nets'), file('pl'));
-        return WORK.placeBlocks(
-          framed(plan, { whitespace: 0.15, scalePads: true }),
-          DEFAULT_METHOD,
-        );
-      };
+      const [blocks, nets] = courseProblem(size);
+      return () =>
+        WORK.placeBlocks(framed(parseCourse(blocks, nets), { whitespace: 0.15 }), DEFAULT_METHOD);
     },
   },
   'Solving the heat grid': {

@@ -4,8 +4,16 @@ import { join } from 'node:path';
 import { LiveAnalysis } from '../core/analyse/live.ts';
 import { greatest } from '../core/model/collections.ts';
 import { openBlockPlan } from '../main/service/block-plans.ts';
-import { ROOT } from '../main/service/paths.ts';
-import { REPORT_MEMORY, USERS_NODE, inScratch, medianMs, milliseconds, table } from './support.ts';
+import { PLANFORM } from '../testing/hosts.ts';
+import {
+  REPORT_MEMORY,
+  USERS_NODE,
+  inScratch,
+  medianMs,
+  megabytesIn,
+  milliseconds,
+  table,
+} from './support.ts';
 
 const RUNS = 5;
 const RESOLVES = 200;
@@ -31,7 +39,7 @@ function compare(data: string, hotspot: string, folder: string): void {
   const [ours, theirs, trace] = ['ours', 'theirs', 'short.ptrace'].map((name) =>
     join(folder, name),
   );
-  const command = [join(ROOT, 'bin', 'planform.js'), 'thermal'];
+  const command = [PLANFORM, 'thermal'];
   const options = (cells: number, power = given('gcc.ptrace')): string[] => [
     ...[
       '-c',
@@ -64,11 +72,8 @@ function compare(data: string, hotspot: string, folder: string): void {
     );
     const mine = [...command, ...steady(ours), '-grid_steady_file', `${ours}.grid`];
     const commandMs = medianMs(RUNS, () => execFileSync(USERS_NODE, mine));
-    const kilobytes = Number(
-      execFileSync(process.execPath, ['--import', REPORT_MEMORY, ...mine], { encoding: 'utf8' })
-        .trim()
-        .split('\n')
-        .at(-1),
+    const megabytes = megabytesIn(
+      execFileSync(process.execPath, ['--import', REPORT_MEMORY, ...mine], { encoding: 'utf8' }),
     );
     const live = new LiveAnalysis({ ...design, heat: { ...design.heat, grid: cells } });
     const resolveMs = medianMs(RESOLVES, () => live.figures());
@@ -85,7 +90,7 @@ function compare(data: string, hotspot: string, folder: string): void {
       ...speed,
       resolveMs.toFixed(2),
       (hotspotMs / resolveMs).toFixed(0),
-      (kilobytes / 1024).toFixed(0),
+      megabytes,
     );
   }
 

@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { range } from '../core/model/collections.ts';
 import { PLANFORM } from '../testing/hosts.ts';
-import { REPORT_MEMORY, inScratch, table } from './support.ts';
+import { REPORT_MEMORY, inScratch, megabytesIn, table } from './support.ts';
 
 const CAPS = { heapMb: 1024, seconds: 30 };
 const DEEP = 100_000;
@@ -133,7 +133,7 @@ export function benchLimits(): void {
         what,
         status ?? String(signal),
         ((performance.now() - start) / 1000).toFixed(1),
-        (Number(stdout.trim().split('\n').at(-1)) / 1024).toFixed(0),
+        megabytesIn(stdout),
         stderr.split('\n')[0].slice(0, 120),
       );
     });

@@ -1,15 +1,11 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Report } from '../core/emit/report.ts';
 import { greatest } from '../core/model/collections.ts';
-import { runPlanform, table } from './support.ts';
+import { optimaIn, runPlanform, table } from './support.ts';
 
 /** Every row of `optimal-latency.csv`, through the command line. */
 export function benchOptimum(data: string, { exact }: { exact?: boolean }): void {
-  const rows = readFileSync(join(data, 'express', 'optimal-latency.csv'), 'utf8')
-    .trim()
-    .split('\n')
-    .slice(1);
+  const rows = optimaIn(data);
   const schedulers = exact ? ['3d', 'exact'] : ['3d'];
   const row = table(
     'Graph',
@@ -17,8 +13,7 @@ export function benchOptimum(data: string, { exact }: { exact?: boolean }): void
     'Optimum',
     ...schedulers.flatMap((name) => [name, 'Seconds']),
   );
-  const results = rows.map((line) => {
-    const [graph, alu, mul, pipelined, , best] = line.trim().split(',');
+  const results = rows.map(([graph, alu, mul, pipelined, , best]) => {
     const library = pipelined === 'true' ? 'classic-pipelined' : 'classic';
     const runs = schedulers.map((scheduler) => {
       const options = [

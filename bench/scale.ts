@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { Random } from '../core/model/random.ts';
 import { randomGraph } from '../testing/random-graph.ts';
 import { PLANFORM } from '../testing/hosts.ts';
-import { REPORT_MEMORY, inScratch, milliseconds, table } from './support.ts';
+import { REPORT_MEMORY, inScratch, megabytesIn, milliseconds, table } from './support.ts';
 
 const SIZES = [150, 1500];
 const LIMITS = [[], ['--units', 'add=8,mul=6']];
@@ -33,7 +33,7 @@ export function benchScale(): void {
           limits.at(1) ?? 'none',
           (ms / 1000).toFixed(1),
           (ms / smallerMs).toFixed(1),
-          (Number(printed.trim().split('\n').at(-1)) / 1024).toFixed(0),
+          megabytesIn(printed),
         );
       }
     }

@@ -6,7 +6,8 @@ import { range } from '../core/model/collections.ts';
 import { centredOn } from '../core/model/placement.ts';
 import { Random } from '../core/model/random.ts';
 import { loadLibrary } from '../main/service/libraries.ts';
-import { RESOURCES, ROOT } from '../main/service/paths.ts';
+import { RESOURCES } from '../main/service/paths.ts';
+import { PLANFORM } from '../testing/hosts.ts';
 import {
   USERS_NODE,
   behaviourIn,
@@ -63,7 +64,7 @@ async function wholeProcess(data: string): Promise<void> {
     [join(RESOURCES, 'examples'), 'elliptic.c', '--steps', '16', '--clock', '6'],
   ]) {
     const path = join(folder, file);
-    const ms = median(join(ROOT, 'bin', 'planform.js'), 'synth', path, ...flags);
+    const ms = median(PLANFORM, 'synth', path, ...flags);
     row(
       `\`${[file, ...flags].join(' ')}\``,
       operationsOf(await behaviourIn(path)).length,

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import type { Analysed } from '../core/model/analysis.ts';
@@ -22,6 +22,14 @@ export function filesIn(folder: string, pattern: RegExp): string[] {
   return readdirSync(folder)
     .filter((name) => pattern.test(name))
     .map((name) => join(folder, name));
+}
+
+/** The rows of `optimal-latency.csv`, as their cells. */
+export function optimaIn(data: string): string[][] {
+  const lines = readFileSync(join(data, 'express', 'optimal-latency.csv'), 'utf8')
+    .trim()
+    .split(/\r?\n/);
+  return lines.slice(1).map((line) => line.split(','));
 }
 
 export function build(
@@ -59,6 +67,11 @@ export const USERS_NODE = process.env.npm_node_execpath ?? process.execPath;
 /** Imported first, it makes a process end by printing its peak memory in kB. */
 export const REPORT_MEMORY =
   'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))';
+
+/** The peak that `REPORT_MEMORY` printed. */
+export function megabytesIn(printed: string): string {
+  return (Number(printed.trim().split('\n').at(-1)) / 1024).toFixed(0);
+}
 
 export function inScratch<T>(work: (folder: string) => T): T {
   const folder = mkdtempSync(join(tmpdir(), 'planform-bench-'));
