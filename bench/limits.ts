@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { range } from '../core/model/collections.ts';
 import { PLANFORM } from '../testing/hosts.ts';
-import { REPORT_MEMORY, inScratch, table } from './support.ts';
+import { REPORT_MEMORY, inScratch, megabytesIn, table } from './support.ts';
 
 const CAPS = { heapMb: 1024, seconds: 30 };
 const DEEP = 100_000;
@@ -32,6 +32,8 @@ const EXCESSES: readonly (readonly [
   ['Brackets in C', 'a.c', () => c(`return ${nested('(', 'a', ')')};`)],
   ['Blocks in C', 'a.c', () => c(nested('if (a) {', 'return 1;', '}'))],
   ['Brackets in #if', 'a.c', () => c('return a;', `#if ${nested('(', '1', ')')}\n#endif`)],
+  ['A sum in C', 'a.c', () => c(`return a${' + a'.repeat(DEEP)};`)],
+  ['A ladder in VHDL', 'a.vhd', () => vhdl(`v := ${'1 when a = 1 else '.repeat(DEEP)} 0;`)],
   ['Brackets in VHDL', 'a.vhd', () => vhdl(`v := ${nested('(', 'a', ')')};`)],
   [
     'Subgraphs in DOT',
@@ -131,7 +133,7 @@ export function benchLimits(): void {
         what,
         status ?? String(signal),
         ((performance.now() - start) / 1000).toFixed(1),
-        (Number(stdout.trim().split('\n').at(-1)) / 1024).toFixed(0),
+        megabytesIn(stdout),
         stderr.split('\n')[0].slice(0, 120),
       );
     });

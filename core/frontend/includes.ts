@@ -13,6 +13,11 @@ export function includedNames(includer: string, written: string): string[] {
   return [...new Set([normal([...includer.split('/').slice(0, -1), ...parts]), normal(parts)])];
 }
 
+/** The name by which a source would include itself. */
+export function ownName({ name }: Source): string {
+  return name.replace(/^.*[\\/]/, '');
+}
+
 /** The files that a source may use, as its host can find them. */
 export interface Finder {
   /** Undefined if there is no such file. */
@@ -33,7 +38,9 @@ export function withIncludes(source: Source, finder: Finder): Source {
           ? packagesOf(file, finder)
           : [];
     for (const other of used) {
-      if (found.has(other.name) || other.text === source.text) continue;
+      const isSource =
+        language === 'c' ? other.name === ownName(source) : other.text === source.text;
+      if (isSource || found.has(other.name)) continue;
       found.set(other.name, other);
       visit(other, other.name);
     }
@@ -43,7 +50,7 @@ export function withIncludes(source: Source, finder: Finder): Source {
 }
 
 function headersOf({ text }: Source, path: string, finder: Finder): Source[] {
-  return [...text.matchAll(/^\s*#\s*include\s*["<]([^">\n]+)[">]/gm)].flatMap(([, written]) =>
+  return [...text.matchAll(/^[^\S\n]*#\s*include\s*["<]([^">\n]+)[">]/gm)].flatMap(([, written]) =>
     includedNames(path, written)
       .flatMap((name) => finder.header(name) ?? [])
       .slice(0, 1),
@@ -52,7 +59,7 @@ function headersOf({ text }: Source, path: string, finder: Finder): Source[] {
 
 function packagesOf({ text }: Source, finder: Finder): Source[] {
   const declares = (file: string, name: string): boolean =>
-    new RegExp(`^\\s*package\\s+(body\\s+)?${name}\\s+is\\b`, 'im').test(file);
+    new RegExp(`^[^\\S\\n]*package\\s+(body\\s+)?${name}\\s+is\\b`, 'im').test(file);
   return [...text.matchAll(/\buse\s+(?!ieee\b|std\b)\w+\s*\.\s*(\w+)/gi)].flatMap(([, name]) =>
     declares(text, name) ? [] : finder.vhdlFiles().filter((file) => declares(file.text, name)),
   );

@@ -9,6 +9,7 @@ import { declareGlobals } from './declarations.ts';
 import { directivesOf } from './directives.ts';
 import { evaluate } from './expressions.ts';
 import { functionName, inlineCall, runFunction, signatureOf } from './functions.ts';
+import { parseC } from './parse.ts';
 import { preprocess } from './preprocess.ts';
 import { Ports } from './ports.ts';
 import {
@@ -16,7 +17,6 @@ import {
   type Syntax,
   type TranslationUnit,
   hasKeyword,
-  parseC,
   part,
 } from './syntax.ts';
 
@@ -36,6 +36,7 @@ export async function readC(
       globals,
       directives,
       statics: new Map(),
+      signatures: new Map(),
       targets: [],
       unmoved: new Map(),
       lastChecks: [],
@@ -47,7 +48,7 @@ export async function readC(
     const { name, parameters } = signatureOf(top, context);
     const ports = new Ports(program, new Names(parameters.map((parameter) => parameter.name.text)));
     const actuals = parameters.map((parameter) => ports.argumentFor(parameter));
-    ports.close(runFunction(top, actuals, context), name);
+    ports.close(runFunction(top, actuals, context)?.place, name);
     for (const check of program.lastChecks) check();
     if (ports.hasOutput) return name.text;
     throw new InputError(
@@ -84,6 +85,11 @@ function findTop({ file, items }: TranslationUnit, wanted: string | undefined): 
 }
 
 function calleesIn(node: Syntax): string[] {
-  const own = node.type === 'call_expression' ? [part(node, 'function').text] : [];
-  return [...own, ...node.children.flatMap(calleesIn)];
+  const callees: string[] = [];
+  const visit = (inner: Syntax): void => {
+    if (inner.type === 'call_expression') callees.push(part(inner, 'function').text);
+    inner.children.forEach(visit);
+  };
+  visit(node);
+  return callees;
 }

@@ -1,9 +1,5 @@
-import { Language, type Node, Parser, type Tree } from 'web-tree-sitter';
 import { InputError, type Span } from '../../model/errors.ts';
-import { disambiguate } from './casts.ts';
-import type { Pragma, Preprocessed } from './preprocess.ts';
-import { type Token, isName, spanOver, textOf } from './tokens.ts';
-import { NAMED_TYPES } from './types.ts';
+import type { Pragma } from './preprocess.ts';
 
 /** A node of the syntax tree, copied out of WebAssembly memory: loops visit it many times. */
 export interface Syntax {
@@ -27,90 +23,6 @@ export interface TranslationUnit {
 
 /** Supplies `tree-sitter-c.wasm`, since the core reads no files. */
 export type GrammarLoader = () => Promise<Uint8Array>;
-
-let parser: Promise<Parser> | undefined;
-
-export async function parseC(
-  { tokens, pragmas }: Preprocessed,
-  file: string,
-  loadGrammar: GrammarLoader,
-): Promise<TranslationUnit> {
-  parser ??= Parser.init().then(async () =>
-    new Parser().setLanguage(await Language.load(await loadGrammar())),
-  );
-  const ready = await parser;
-  if (tokens.length === 0) return { file, items: [], pragmas };
-  const typeNames = new Set(NAMED_TYPES.keys());
-  for (let text = grammarText(tokens); ;) {
-    const tree = ready.parse(text) as Tree;
-    try {
-      if (tree.rootNode.hasError) throw syntaxError(tokens, tree.rootNode);
-      const clearer = disambiguate(text, tree.rootNode, typeNames);
-      if (clearer === text)
-        return { file, items: copy(tokens, tree.rootNode, null).children, pragmas };
-      text = clearer;
-    } finally {
-      tree.delete();
-    }
-  }
-}
-
-/** A token to a line, so that a node's rows are its tokens. The `int` that old functions leave out is put back. */
-function grammarText(tokens: readonly Token[]): string {
-  let depth = 0;
-  const lines = tokens.map(({ text }, index) => {
-    const begins = depth === 0 && /^([;}]|static|extern)$/.test(tokens[index - 1]?.text ?? ';');
-    depth += Number(text === '{' || text === '(') - Number(text === '}' || text === ')');
-    const isUntyped =
-      begins &&
-      isName({ text }) &&
-      tokens[index + 1]?.text === '(' &&
-      tokens[index + 2]?.text !== '*';
-    return isUntyped ? `int ${text}` : text;
-  });
-  return `${lines.join('\n')}\n`;
-}
-
-function copy(tokens: readonly Token[], node: Node, role: string | null): Syntax {
-  const children = node.children.flatMap((child, index) => {
-    const childRole = node.fieldNameForChild(index);
-    return child.isNamed || childRole === 'operator' ? [copy(tokens, child, childRole)] : [];
-  });
-  const [first, last] = [node.startPosition.row, Math.min(node.endPosition.row, tokens.length - 1)];
-  const isDisguisedName = node.type === 'number_literal' && isName(tokens[first]);
-  const own = node.type === 'primitive_type' ? node.text : undefined;
-  return {
-    type: isDisguisedName ? 'identifier' : node.type,
-    get text() {
-      return own ?? (first === last ? tokens[first].text : textOf(tokens.slice(first, last + 1)));
-    },
-    span: spanOver(tokens[first], tokens[last]),
-    first,
-    last,
-    role,
-    children,
-  };
-}
-
-function syntaxError(tokens: readonly Token[], root: Node): InputError {
-  let node = root;
-  for (;;) {
-    const inner = node.children.find((child) => child.hasError || child.isMissing);
-    if (!inner) break;
-    node = inner;
-  }
-  const { text, span } = tokens[Math.min(node.startPosition.row, tokens.length - 1)];
-  if (!node.isMissing)
-    return new InputError(
-      `syntax error: '${text}' does not fit here; look for a missing operand, ';' or bracket`,
-      span,
-    );
-  const after = { ...span, line: span.endLine, column: span.endColumn };
-  return new InputError(
-    `syntax error: write ${node.isNamed ? 'a name or a value' : `'${node.type}'`} here`,
-    after,
-  );
-}
 
 export function optional(node: Syntax, role: string): Syntax | undefined {
   return node.children.find((child) => child.role === role);

@@ -10,6 +10,7 @@ import {
 } from '@ts-graphviz/ast';
 import { MOST_OPERATIONS, type Source } from '../../model/behaviour.ts';
 import { InputError, type Span, spanAt } from '../../model/errors.ts';
+import { checkNesting } from './nesting.ts';
 
 const MOST_EDGES = 10 * MOST_OPERATIONS;
 
@@ -106,10 +107,11 @@ function tooMany(most: number, what: string, span: Span): InputError {
 }
 
 function parseSyntax(source: Source, spanOf: (location?: FileRange) => Span): GraphASTNode {
+  checkNesting(source);
+  // Planform's own limits stand in for the parser's.
+  const limits = { maxASTNodes: 0, maxInputSize: 0, maxEdgeChainDepth: Infinity };
   try {
-    const graph = parse(source.text, { maxASTNodes: 0 }).children.find(
-      ({ type }) => type === 'Graph',
-    );
+    const graph = parse(source.text, limits).children.find(({ type }) => type === 'Graph');
     if (graph?.type === 'Graph') return graph;
   } catch (error) {
     if (!(error instanceof Error) || error instanceof RangeError) throw error;
@@ -137,12 +139,17 @@ function withAttributes(
 
 function inDependencyOrder(nodes: readonly DotNode[]): DotNode[] {
   const ordered = new Set<DotNode>();
+  /** By node: how many of its incoming edges are known to come from ordered nodes. */
+  const passed = new Map<DotNode, number>();
   for (const root of nodes) {
     const trail = [root];
     const open = new Set(trail);
     while (trail.length > 0) {
       const node = trail[trail.length - 1];
-      const edge = node.incoming.find(({ from }) => !ordered.has(from));
+      let next = passed.get(node) ?? 0;
+      while (next < node.incoming.length && ordered.has(node.incoming[next].from)) next++;
+      passed.set(node, next);
+      const edge = node.incoming.at(next);
       if (!edge) {
         ordered.add(node);
         trail.pop();
