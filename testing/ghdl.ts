@@ -15,7 +15,9 @@ function interfaceOf(text, top) {
     entity,
   );
   const ports = list.split(';').flatMap((declaration) => {
-    const [, names, mode, type] = /^([^:]*):\s*(\w+)\s+([^]*?)(?::=[^]*)?$/.exec(declaration);
+    const [, names, mode, type] = /^\s*(?:signal\s)?([^:]*):\s*(\w+)\s+([^]*?)(?::=[^]*)?$/i.exec(
+      declaration,
+    );
     return names.split(',').map((name) => ({ name: name.trim(), mode: mode.toLowerCase(), type }));
   });
   const constants = generics?.split(';').map((generic) => `constant ${generic};`) ?? [];
@@ -25,10 +27,17 @@ function interfaceOf(text, top) {
 
 const isInteger = ({ type }) => /^(integer|natural|positive)/i.test(type);
 
-/** Sets the inputs once for each run, and waits for the processes. A bit that is not 0 or 1 is read as `unknown`. */
+/**
+ * Sets the inputs once for each run, and waits for the processes. With a clock a run is a cycle, and the outputs are read
+ * before its edge. A bit that is not 0 or 1 is read as `unknown`.
+ */
 export function runInGhdl(folder, text, behaviour, stimuli, { unknown = '?' } = {}) {
   const { ports, constants, arithmetic, architecture } = interfaceOf(text, behaviour.name);
-  const inputs = ports.filter(({ mode }) => mode === 'in');
+  const { clocking } = behaviour;
+  const clock = ports.find(({ name }) => name === clocking?.port);
+  const [resting, active] = clocking?.edge === 'falling' ? '10' : '01';
+  const setClock = (level) => (clock ? `${clock.name} <= '${level}';` : '');
+  const inputs = ports.filter((port) => port.mode === 'in' && port !== clock);
   const outputs = ports.filter(({ mode }) => mode !== 'in');
   const literal = (value, port) => {
     const { type } = inputs[port];
@@ -42,12 +51,15 @@ export function runInGhdl(folder, text, behaviour, stimuli, { unknown = '?' } = 
   const shown = outputs.map(({ name }) => `to_string(${name})`).join(' & " " & ');
   const runs = stimuli.map(
     (values) =>
-      `${values.map((value, port) => `${inputs[port].name} <= ${literal(value, port)};`).join(' ')}
-      wait for 1 us; write(printed, ${shown}); writeline(std.textio.output, printed);`,
+      `${setClock(resting)} ${values.map((value, port) => `${inputs[port].name} <= ${literal(value, port)};`).join(' ')}
+      wait for 1 us; write(printed, ${shown}); writeline(std.textio.output, printed);
+      ${clock ? `${setClock(active)} wait for 1 us;` : ''}`,
   );
   const signals = ports.map((port) => {
     const index = inputs.indexOf(port);
-    return `signal ${port.name} : ${port.type}${index < 0 ? '' : ` := ${literal(stimuli[0][index], index)}`};`;
+    if (port === clock) return `signal ${port.name} : ${port.type} := '${resting}';`;
+    const first = index < 0 ? '' : ` := ${literal(clocking ? 0n : stimuli[0][index], index)}`;
+    return `signal ${port.name} : ${port.type}${first};`;
   });
   const bench = `library ieee; use ieee.std_logic_1164.all, ieee.${arithmetic}.all, std.textio.all;
     entity judge is end; architecture test of judge is ${[...constants, ...signals].join('\n')} begin

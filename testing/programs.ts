@@ -4,9 +4,11 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Argument, program } from 'commander';
 import { table } from '../bench/support.ts';
-import { regionsIn } from '../core/model/behaviour.ts';
+import { isStateGraph, regionsIn } from '../core/model/behaviour.ts';
 import { range } from '../core/model/collections.ts';
-import { LANGUAGES, tryRandomProgram } from './random-trial.ts';
+import { lateInputsOf } from '../core/model/netlist.ts';
+import { tryClockedProgram, tryControlMethod } from './control-trial.ts';
+import { tryRandomProgram } from './random-trial.ts';
 
 const hasSection = ({ behaviour }, kind) =>
   regionsIn(behaviour.body).some((region) => region.kind === kind);
@@ -30,27 +32,56 @@ const FEATURES = {
     netlist.controller.logic.states.some(({ remembers }) => remembers.length > 0),
 };
 
+const MOVED = {
+  Blocks: ({ netlist }) => netlist.controller.blocks !== undefined,
+  Repartitioned: ({ behaviour }) => behaviour.repartitioned !== undefined,
+  'Late conditions': ({ netlist }) => lateInputsOf(netlist).includes(true),
+};
+
+const KINDS = {
+  C: [(folder, ...rest) => tryRandomProgram(folder, 'C', ...rest), FEATURES],
+  VHDL: [(folder, ...rest) => tryRandomProgram(folder, 'VHDL', ...rest), FEATURES],
+  clocked: [
+    tryClockedProgram,
+    {
+      'Asynchronous resets': ({ behaviour }) =>
+        behaviour.variables.some(({ reset }) => reset?.isAsynchronous),
+      Rescheduled: ({ constraints }) => Boolean(constraints.units ?? constraints.clockNs),
+      ...MOVED,
+    },
+  ],
+  control: [
+    tryControlMethod,
+    {
+      'Across branches': ({ behaviour }) => isStateGraph(behaviour),
+      Stages: ({ behaviour }) => behaviour.controllerStages !== undefined,
+      ...MOVED,
+    },
+  ],
+};
+
 /** The files of a program that fails are kept. */
 async function tryMany(language, { first, count, lint = false }) {
-  const found = Object.values(FEATURES).map(() => 0);
+  const [tryOne, features] = KINDS[language];
+  const found = Object.values(features).map(() => 0);
   let failed = 0;
   for (const seed of range(count).map((index) => first + index)) {
     const folder = mkdtempSync(join(tmpdir(), `planform-${language}-${seed}-`));
     try {
-      const design = await tryRandomProgram(folder, language, seed, { lints: lint });
-      Object.values(FEATURES).forEach((has, index) => (found[index] += Number(has(design))));
+      const design = await tryOne(folder, seed, { lints: lint });
+      Object.values(features).forEach((has, index) => (found[index] += Number(has(design))));
       rmSync(folder, { recursive: true });
     } catch (error) {
       failed++;
       console.error(`seed ${seed}, in ${folder}: ${String(error).slice(0, 300)}`);
     }
   }
-  table('Programs', 'Failed', ...Object.keys(FEATURES))(`${count} ${language}`, failed, ...found);
+  table('Programs', 'Failed', ...Object.keys(features))(`${count} ${language}`, failed, ...found);
   if (failed > 0) process.exitCode = 1;
 }
 
 await program
-  .addArgument(new Argument('<language>').choices(Object.keys(LANGUAGES)))
+  .addArgument(new Argument('<kind>').choices(Object.keys(KINDS)))
   .option('--first <seed>', 'seed of the first program', Number, 1)
   .option('--count <n>', 'how many', Number, 2000)
   .option('--lint', 'also ask Verilator and Yosys')

@@ -20,7 +20,7 @@ import { randomC } from './random-c.ts';
 import { randomVhdl } from './random-vhdl.ts';
 
 export const RUNS = 20;
-const SOLVER_SECONDS = 0.3;
+export const SOLVER_SECONDS = 0.3;
 const REWRITES = ['balance', 'split', 'serialise:3', 'fuse', 'alu', 'count'];
 const SCARCE = { alu: 2, add: 1, sub: 1, cmp: 1, mul: 1, div: 1, logic: 2, shift: 1, select: 2 };
 const BUSES_FOR_ANY_PROGRAM = 12;
@@ -29,6 +29,18 @@ export const LANGUAGES = {
   C: { name: 'top.c', generate: randomC, judge: runInGcc },
   VHDL: { name: 'top.vhd', generate: randomVhdl, judge: runInGhdl },
 };
+
+export function scarceUnits({ modules }) {
+  return Object.fromEntries(
+    modules.flatMap((spec) => (spec.class in SCARCE ? [[spec.class, SCARCE[spec.class]]] : [])),
+  );
+}
+
+/** A random VHDL process wakes only if its input `tick` changes. */
+export function withTicks({ inputs }, runs) {
+  const tick = inputs.findIndex((input) => input.name === 'tick');
+  return runs.map((values, run) => (tick < 0 ? values : values.with(tick, BigInt(run % 2))));
+}
 
 /** Where limits cannot be met, the ones that the error recommends must work. */
 function buildAsAdvised(behaviour, options) {
@@ -83,19 +95,11 @@ export async function tryRandomProgram(folder, language, seed, { lints = true } 
   const text = generate(random, ii !== undefined);
   const rewrites = random.chance(0.4) ? REWRITES.filter(() => random.chance(0.35)) : [];
   const behaviour = await read(name, text, { interval: ii, rewrites });
-  const tick = behaviour.inputs.findIndex((input) => input.name === 'tick');
-  const inputs = stimuli(behaviour.inputs, RUNS, random).map((values, run) =>
-    tick < 0 ? values : values.with(tick, BigInt(run % 2)),
-  );
+  const inputs = withTicks(behaviour, stimuli(behaviour.inputs, RUNS, random));
   const vectors = judge(folder, text, behaviour, inputs);
   assert.deepEqual(interpreted(behaviour, vectors), vectors);
 
   const library = rewrites.reduce(libraryFor, loadLibrary(random.pick(LIBRARIES)));
-  const scarce = Object.fromEntries(
-    library.modules.flatMap((spec) =>
-      spec.class in SCARCE ? [[spec.class, SCARCE[spec.class]]] : [],
-    ),
-  );
   const bus = {
     count: BUSES_FOR_ANY_PROGRAM,
     phases: random.pick([1, 2]),
@@ -106,7 +110,7 @@ export async function tryRandomProgram(folder, language, seed, { lints = true } 
     ii,
     multicycle: random.chance(0.2),
     controller: random.pick([undefined, ...CONTROLLER_STYLES]),
-    ...(random.chance(0.6) && { units: scarce }),
+    ...(random.chance(0.6) && { units: scarceUnits(library) }),
     ...(isOnBuses && { bus }),
   };
   const options = {

@@ -4,7 +4,7 @@ import type { Analysis, AnyAnalysis } from '../model/analysis.ts';
 import { greatest, indexBy, lookup } from '../model/collections.ts';
 import { type AnyDesign, type Design, isBlockPlan } from '../model/design.ts';
 import { readingOver } from '../model/heat.ts';
-import { modulesOf } from '../model/netlist.ts';
+import { type Module, modulesOf } from '../model/netlist.ts';
 import { type Connection, areaOf } from '../model/placement.ts';
 import type { Circuit } from '../timing/static-timing.ts';
 import { verifyLimits } from '../verify/verify.ts';
@@ -34,7 +34,7 @@ export function analyse(design: AnyDesign): AnyAnalysis {
       kind:
         module.kind === 'unit'
           ? specOf(design.library, module).class
-          : (busKinds.get(id) ?? module.kind),
+          : (busKinds.get(id) ?? kindOf(module)),
       delayNs: figures.delayNs,
       utilisation: lookup(power.utilisation, id),
       shapes: bodyShapes(figures),
@@ -61,6 +61,11 @@ export function analyse(design: AnyDesign): AnyAnalysis {
     ),
   };
   return analysis;
+}
+
+function kindOf(module: Module): string {
+  if (module.kind === 'register' && module.passes) return 'buffer';
+  return module.kind === 'logic' ? 'controller' : module.kind;
 }
 
 function connectionsOf({ nets }: Circuit): Connection[] {

@@ -1,11 +1,12 @@
 import type { Power } from '../model/analysis.ts';
 import { basicBlocksOf, chancesIn } from '../model/blocks.ts';
 import { greatest, lookup, sum } from '../model/collections.ts';
-import { plaSizeOf, wordsIn } from '../model/controller.ts';
+import { wordsIn } from '../model/controller.ts';
 import { expectedCycles } from '../model/cycles.ts';
 import { type AnyDesign, type Design, intervalOfRuns, placedBlocks } from '../model/design.ts';
 import { InputError } from '../model/errors.ts';
 import { modulesOf } from '../model/netlist.ts';
+import { controlPartsOf, flipFlopsOf } from '../model/pla.ts';
 import { toggleRates } from '../simulate/toggles.ts';
 import type { Analyser } from './analyser.ts';
 
@@ -63,14 +64,15 @@ export class PowerModel {
 
   constructor(design: Design, analyser: Analyser) {
     const { behaviour, schedule, netlist, heat } = design;
-    const { phases, id: controller } = netlist.controller;
+    const { phases } = netlist.controller;
+    const control = controlPartsOf(netlist.controller);
     const cycles = intervalOfRuns(design) ?? expectedCycles(behaviour, schedule);
     const events = expectedEvents(design);
     this.design = design;
     this.analyser = analyser;
     this.utilisation = new Map([
       ...[...events].map(([id, { steps }]) => [id, steps / cycles] as const),
-      [controller, 1],
+      ...control.map(({ id }) => [id, 1] as const),
     ]);
     const simulated = heat.activity === 'simulated' ? [...toggleRates(design)] : [];
     this.activity = new Map([
@@ -79,7 +81,7 @@ export class PowerModel {
         ({ id, kind }) =>
           [id, lookup(events, id)[kind === 'unit' ? 'steps' : 'words'] / cycles] as const,
       ),
-      [controller, phases],
+      ...control.map(({ id }) => [id, phases] as const),
       ...simulated.map(([id, rate]) => [id, (phases * rate) / USUAL_TOGGLE_RATE] as const),
     ]);
   }
@@ -95,9 +97,9 @@ export class PowerModel {
       const activity = lookup(this.activity, id);
       const flipFlops =
         module.kind === 'register'
-          ? module.width
+          ? module.width * Number(!module.passes)
           : module.kind === 'controller'
-            ? plaSizeOf(module).flipFlops
+            ? flipFlopsOf(controlPartsOf(module)[0].size)
             : 0;
       const togglePj =
         0.5 * wire.capacitanceFfPerUm * this.analyser.netLengthUm(id) * supplyV ** 2 * PJ_PER_FF_V2;

@@ -1,7 +1,7 @@
 import { ringsOf, stageOf, whileValid, wordsAt } from '../control/sequencing.ts';
 import { ValueDump } from '../emit/vcd.ts';
 import type { Port } from '../model/behaviour.ts';
-import { stepOf } from '../model/controller.ts';
+import { leadsOf, stepOf } from '../model/controller.ts';
 import type { Design } from '../model/design.ts';
 import { InputError } from '../model/errors.ts';
 import { Random } from '../model/random.ts';
@@ -59,15 +59,18 @@ export function trialOf(
     if (++ticks % phases !== 0) return;
     // A pipeline's state is that of several runs, of which one is followed.
     const steps =
-      behaviour.interval === undefined
-        ? stepsAtWork(state, simulator.sequencer)
-        : [cycles.length + 1];
+      ticks <= leadsOf(behaviour).steering
+        ? []
+        : behaviour.interval === undefined
+          ? stepsAtWork(state, simulator.sequencer)
+          : [cycles.length + 1];
     const values = steps.flatMap((step) => reader.at(simulator, step));
     cycles.push({ state, steps, values: Object.fromEntries(values) });
   });
   const byPort = (ports: readonly Port[], values: readonly bigint[]): Record<string, string> =>
     Object.fromEntries(ports.map((port, index) => [port.name, String(values[index])]));
   return {
+    ...(behaviour.clocking && { isClocked: true }),
     passed: outcomes.every(({ faults }) => faults.length === 0),
     runs: outcomes.map(({ vector, outputs, cycles: taken, faults }) => ({
       inputs: byPort(behaviour.inputs, vector.inputs),

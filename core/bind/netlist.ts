@@ -4,7 +4,7 @@ import { MEMORY_CLASS } from '../library/memories.ts';
 import { type Operation, operationsOf } from '../model/behaviour.ts';
 import { basicBlocksOf } from '../model/blocks.ts';
 import { greatest, indexBy, leastBy, lookup, range, unique } from '../model/collections.ts';
-import type { ControllerStyle } from '../model/controller.ts';
+import type { ControlWishes } from '../model/controller.ts';
 import { type Design, type ScheduledOperation, type Stay, lastStepOf } from '../model/design.ts';
 import { type IntType, commonType } from '../model/integers.ts';
 import { type Latch, latchesOf } from '../model/latches.ts';
@@ -55,9 +55,9 @@ export function memoryOf(
 export function buildNetlist(
   scheduled: Scheduled,
   unitSpecs: ReadonlyMap<string, ModuleSpec>,
-  style: ControllerStyle | undefined,
+  wishes: ControlWishes,
 ): Netlist {
-  return new NetlistBuilder(scheduled).build(unitSpecs, style);
+  return new NetlistBuilder(scheduled).build(unitSpecs, wishes);
 }
 
 class NetlistBuilder {
@@ -98,7 +98,7 @@ class NetlistBuilder {
     this.wirer = new Wirer(schedule.steps);
   }
 
-  build(unitSpecs: ReadonlyMap<string, ModuleSpec>, style: ControllerStyle | undefined): Netlist {
+  build(unitSpecs: ReadonlyMap<string, ModuleSpec>, wishes: ControlWishes): Netlist {
     const { scheduled, wirer } = this;
     const { behaviour, schedule } = scheduled;
     const byUnit = Map.groupBy(schedule.operations, ({ unit }) => unit);
@@ -128,7 +128,10 @@ class NetlistBuilder {
       ...[...Map.groupBy(loads, ({ latch }) => latch)].map(([latch, own]) =>
         this.register(
           lookup(this.homes, latch.id),
-          own.map(({ next, step }) => ({ source: this.wire(next, step), steps: [step] })),
+          own.flatMap(({ next, step, when: guards = [[]] }) => {
+            const source = this.wire(next, step);
+            return guards.map((when) => ({ source, steps: [step], when }));
+          }),
           latch,
         ),
       ),
@@ -138,7 +141,7 @@ class NetlistBuilder {
     return {
       datapath,
       controller: buildController(
-        { ...scheduled, datapath, words: wirer.words, phases: 1, style },
+        { ...scheduled, datapath, words: wirer.words, phases: 1, wishes },
         (value, word) => this.locate(value, word + 1),
       ),
       outputs: latchesOf(behaviour).outputs.map(({ name, value }) => ({
@@ -199,9 +202,18 @@ class NetlistBuilder {
 
   private register(id: string, needs: readonly Need[], latch?: Latch): Register {
     const width = lookup(this.widths, id);
-    for (const need of needs) this.wirer.drive(id, 1, need);
+    for (const need of needs) this.wirer.drive(id, latch?.passes ? 0 : 1, need);
     const source = this.wirer.feed(muxId(id), { width, signed: false }, needs);
-    return { kind: 'register', id, width, source, initial: latch?.initial ?? null };
+    const { initial = null, reset, passes } = latch ?? {};
+    return {
+      kind: 'register',
+      id,
+      width,
+      source,
+      initial,
+      ...(reset && { reset }),
+      ...(passes && { passes }),
+    };
   }
 
   private wire(wiring: Wiring, step: number): Wiring {

@@ -136,7 +136,7 @@ class BusNetlistBuilder {
       datapath,
       words: wirer.words,
       phases: style.phases,
-      style: controllerStyle,
+      wishes: { controller: controllerStyle },
     };
     return {
       schedule,

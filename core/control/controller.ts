@@ -1,18 +1,25 @@
 import { controllerFigures } from '../library/figures.ts';
+import type { Behaviour, Clocking } from '../model/behaviour.ts';
+import { basicBlocksOf } from '../model/blocks.ts';
 import { indexBy, leastBy, lookup, sum } from '../model/collections.ts';
 import {
   CONTROLLER_ID,
+  type ControlWishes,
   type Controller,
   type ControllerStyle,
-  plaSizeOf,
+  type Sample,
+  leadsOf,
 } from '../model/controller.ts';
 import type { Design } from '../model/design.ts';
 import { InfeasibleError } from '../model/errors.ts';
 import { type TestedBit, bitName } from '../model/guards.ts';
 import type { DatapathModule } from '../model/netlist.ts';
+import { controlPartsOf } from '../model/pla.ts';
+import { leaping } from './leaping.ts';
 import { Lines } from './lines.ts';
 import { logicOf } from './logic.ts';
 import { type Machine, type Specification, machineOf } from './machine.ts';
+import { partitioned } from './partition.ts';
 import { type Ring, ringsOf } from './sequencing.ts';
 
 /** States for conditions multiply. Asked for by name they may go this far, and otherwise only while they could be the smaller. */
@@ -22,23 +29,24 @@ const WORTH_TRYING = 3;
 export interface Commission
   extends Pick<Design, 'behaviour' | 'library' | 'schedule'>, Pick<Controller, 'words' | 'phases'> {
   readonly datapath: readonly DatapathModule[];
-  /** By default whichever is smaller. */
-  readonly style: ControllerStyle | undefined;
+  readonly wishes: ControlWishes;
 }
 
-/** `locate` gives the register or pin that has a value under a word. */
+/** `locate` gives the register, pin or unit that has a value under a word. */
 export function buildController(
   commission: Commission,
   locate: (value: string, word: number) => string,
 ): Controller {
-  const { library, words, phases, style } = commission;
+  const { behaviour, library, datapath, words, phases, wishes } = commission;
+  const { clocking, controllerStages: stages } = behaviour;
   const rings = ringsOf(commission, words, phases);
-  const read = rings.flatMap(({ watches }) =>
-    [...watches.values()].map(({ bit, from }) => ({
-      bit,
-      word: from,
-      wire: { ...bit, source: locate(bit.source, from) },
-    })),
+  const read = rings.flatMap((ring) =>
+    readingsIn(ring, behaviour).map((reading) => {
+      const { bit, word, lead = 0 } = reading;
+      // What is read before its block begins is in a register that it never leaves.
+      const source = locate(bit.source, Math.max(ring.first, word - lead));
+      return { reading, wire: { ...bit, source } };
+    }),
   );
   const inputs = [
     ...indexBy(
@@ -47,21 +55,59 @@ export function buildController(
     ).values(),
   ];
   const numbers = new Map(inputs.map((wire, index) => [bitName(wire), index]));
-  const samples = read.map(({ bit, word, wire }) => ({
-    bit,
-    word,
+  const samples = read.map(({ reading, wire }) => ({
+    ...reading,
     input: lookup(numbers, bitName(wire)),
   }));
   const specification = specify(commission, rings, { inputs, samples });
-  const candidates = machinesFor(specification, style).map((machine) => ({
-    inputs,
-    logic: logicOf(machine),
-  }));
-  const { logic } = leastBy(
-    candidates,
-    (candidate) => controllerFigures(library, plaSizeOf(candidate)).areaUm2,
+  const names = rings.map((_, ring) => basicBlocksOf(behaviour)[ring].block.state?.name);
+  const candidates = machinesFor(specification, stages ? 'status' : wishes.controller).map(
+    (machine) => {
+      const logic = logicOf(machine, stages ? leaping(machine, stages) : undefined);
+      const states = logic.states.map((state) => {
+        const ring = rings.findIndex(({ last }) => state.word <= last);
+        const name = state.word === rings[ring].first ? names[ring] : undefined;
+        return name === undefined ? state : { ...state, name };
+      });
+      const powerUp = states.findIndex(({ word }) => word === rings[clocking?.powerUp ?? 0].first);
+      const controller: Controller = {
+        kind: 'controller',
+        id: CONTROLLER_ID,
+        words,
+        phases,
+        inputs,
+        samples,
+        logic: { ...logic, states },
+        ...(clocking && { clocked: { powerUp, ...resettingOf(clocking) } }),
+      };
+      return { machine, controller };
+    },
   );
-  return { kind: 'controller', id: CONTROLLER_ID, words, phases, inputs, samples, logic };
+  const { machine, controller } = leastBy(
+    candidates,
+    (candidate) => controllerFigures(library, controlPartsOf(candidate.controller)[0].size).areaUm2,
+  );
+  const { controllerBlocks: count = 1 } = wishes;
+  return count > 1 ? partitioned(controller, machine, { library, datapath, count }) : controller;
+}
+
+function resettingOf({ resetsState }: Clocking): Pick<Clocking, 'resetsState'> {
+  return resetsState ? { resetsState } : {};
+}
+
+/** A plain controller reads a condition once in a block. A pipelined one is too far ahead to remember any. */
+function readingsIn({ watches }: Ring, behaviour: Behaviour): Omit<Sample, 'input'>[] {
+  if (!behaviour.controllerStages)
+    return [...watches.values()].map(({ bit, from }) => ({ bit, word: from }));
+  const { driving, steering } = leadsOf(behaviour);
+  const readings = [...watches.values()].flatMap(({ bit, uses }) =>
+    uses.map(({ word, steers }) => ({ bit, word, lead: steers ? steering : driving })),
+  );
+  return [...indexBy(readings, keyOf).values()];
+}
+
+function keyOf({ bit, word, lead }: Omit<Sample, 'input'>): string {
+  return `${word} ${lead} ${bitName(bit)}`;
 }
 
 /** The state table that a design's controller was made from. */
@@ -74,20 +120,27 @@ export function stateTableOf(design: Design): Machine {
   )[0];
 }
 
+/** A pipelined controller's machine has each input twice: as its lines need it, and as its next state does. */
 function specify(
-  { library, datapath, words, phases }: Omit<Commission, 'style'>,
+  { behaviour, library, datapath, words, phases }: Omit<Commission, 'wishes'>,
   rings: readonly Ring[],
   { inputs, samples }: Pick<Controller, 'inputs' | 'samples'>,
 ): Specification {
-  const inputOf = new Map(
-    samples.map(({ bit, word, input }) => [`${word} ${bitName(bit)}`, input]),
-  );
+  const inputOf = new Map(samples.map((sample) => [keyOf(sample), sample.input]));
+  const readsAfresh = behaviour.controllerStages !== undefined;
+  const { driving, steering } = leadsOf(behaviour);
   return {
     rings,
     words,
     lines: new Lines(library, datapath, words, phases),
-    inputs: inputs.length,
-    inputOf: ({ bit, from }) => lookup(inputOf, `${from} ${bitName(bit)}`),
+    inputs: inputs.length * (readsAfresh ? 2 : 1),
+    clocked: behaviour.clocking,
+    readsAfresh,
+    inputOf: ({ bit }, word, steers) => {
+      if (!readsAfresh) return lookup(inputOf, keyOf({ bit, word }));
+      const input = lookup(inputOf, keyOf({ bit, word, lead: steers ? steering : driving }));
+      return steers ? inputs.length + input : input;
+    },
   };
 }
 

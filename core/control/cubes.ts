@@ -27,6 +27,13 @@ export function bitsIn(mask: bigint): bigint[] {
   return bits;
 }
 
+export function literalsOf({ care, value }: Cube): { variable: number; holds: boolean }[] {
+  return bitsIn(care).map((bit) => ({
+    variable: bit.toString(2).length - 1,
+    holds: (value & bit) !== 0n,
+  }));
+}
+
 /** As a PLA file has it, variable 0 first. */
 export function cubeText({ care, value }: Cube, variables: number): string {
   const digits = (mask: bigint): string => mask.toString(2).padStart(variables, '0');

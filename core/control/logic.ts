@@ -2,8 +2,9 @@ import { leastBy, sum, unique } from '../model/collections.ts';
 import type { Logic } from '../model/controller.ts';
 import { bitsToChoose } from '../model/integers.ts';
 import { type Cube, cubeText } from './cubes.ts';
+import type { Leaping } from './leaping.ts';
 import type { Machine } from './machine.ts';
-import { type Row, merged, minimise } from './minimise.ts';
+import { type Row, type Term, merged, minimise } from './minimise.ts';
 
 /** Counting makes each bit of the next state simple, and Gray's code makes neighbouring states one cube. */
 const ENCODINGS = [
@@ -15,38 +16,19 @@ const MOST_ROWS_COMPARED = 600;
 const MOST_WAYS_NAMED = 3;
 
 /** The machine as a minimised PLA, under the encoding that takes fewest terms. */
-export function logicOf({ style, states, statusBits, inputs, lines }: Machine): Logic {
+export function logicOf(plain: Machine, leaping?: Leaping): Logic {
+  const { style, states, statusBits, lines } = plain;
+  const machine = leaping?.machine ?? plain;
   const stateBits = bitsToChoose(states.length);
-  const shift = BigInt(stateBits);
-  const allState = (1n << shift) - 1n;
   const size = sum(states, ({ rows, transitions }) => rows.length + transitions.length);
   const candidates = ENCODINGS.slice(
     0,
     size > MOST_ROWS_COMPARED || stateBits < 2 ? 1 : undefined,
   ).map((codeOf) => {
-    const rows = states.flatMap(({ rows: own, transitions }, state): Row[] => {
-      const inState = ({ care, value }: Cube): Cube => ({
-        care: (care << shift) | allState,
-        value: (value << shift) | BigInt(codeOf(state)),
-      });
-      return [
-        ...own.map(({ cube, on, off }) => ({
-          cube: inState(cube),
-          on: on << shift,
-          off: off << shift,
-        })),
-        ...transitions.map(({ cube, next }) => ({
-          cube: inState(cube),
-          on: BigInt(codeOf(next)),
-          off: allState & ~BigInt(codeOf(next)),
-        })),
-      ];
-    });
+    const rows = encoded(machine, codeOf).flat();
     return { codeOf, rows, terms: minimise(rows) };
   });
   const { codeOf, rows, terms } = leastBy(candidates, (candidate) => candidate.terms.length);
-  const outputs = stateBits + statusBits + 1 + sum(lines, ({ width }) => width);
-  const everything = (1n << BigInt(outputs)) - 1n;
   return {
     style,
     states: states.map(({ word, remembers, transitions }, state) => ({
@@ -62,12 +44,47 @@ export function logicOf({ style, states, statusBits, inputs, lines }: Machine): 
     stateBits,
     statusBits,
     lines,
-    terms: terms.map(({ cube, outputs: value }) => [
-      cubeText(cube, stateBits + statusBits + 1 + inputs),
-      cubeText({ care: everything, value }, outputs),
-    ]),
+    terms: spelt(machine, terms),
     specifiedTerms: merged(rows).filter(({ on }) => on !== 0n).length,
+    ...(leaping && { pipeline: leaping.pipeline }),
   };
+}
+
+/** By state: its rows, with the state's bits as the first inputs and outputs. */
+export function encoded({ states }: Machine, codeOf: (state: number) => number): Row[][] {
+  const shift = BigInt(bitsToChoose(states.length));
+  const allState = (1n << shift) - 1n;
+  return states.map(({ rows, transitions }, state) => {
+    const inState = ({ care, value }: Cube): Cube => ({
+      care: (care << shift) | allState,
+      value: (value << shift) | BigInt(codeOf(state)),
+    });
+    return [
+      ...rows.map(({ cube, on, off }) => ({
+        cube: inState(cube),
+        on: on << shift,
+        off: off << shift,
+      })),
+      ...transitions.map(({ cube, next }) => ({
+        cube: inState(cube),
+        on: BigInt(codeOf(next)),
+        off: allState & ~BigInt(codeOf(next)),
+      })),
+    ];
+  });
+}
+
+export function spelt(
+  { states, statusBits, inputs, lines }: Machine,
+  terms: readonly Term[],
+): Logic['terms'] {
+  const held = bitsToChoose(states.length) + statusBits;
+  const outputs = held + 1 + sum(lines, ({ width }) => width);
+  const everything = (1n << BigInt(outputs)) - 1n;
+  return terms.map(({ cube, outputs: value }) => [
+    cubeText(cube, held + 1 + inputs),
+    cubeText({ care: everything, value }, outputs),
+  ]);
 }
 
 function eitherOf(ways: readonly string[]): string {

@@ -1,5 +1,5 @@
 import { greatest, lookup, range } from '../model/collections.ts';
-import type { ControllerStyle, Drive, Line } from '../model/controller.ts';
+import type { Controller, ControllerStyle, Drive, Line } from '../model/controller.ts';
 import { type Condition, type Guard, bitName } from '../model/guards.ts';
 import { type Ask, type Cube, EVERYTHING, explore, withLiteral } from './cubes.ts';
 import type { Lines } from './lines.ts';
@@ -39,12 +39,14 @@ export interface Machine {
   readonly lines: readonly Line[];
 }
 
-export interface Specification {
+export interface Specification extends Pick<Controller, 'clocked'> {
   readonly rings: readonly Ring[];
   readonly words: readonly (readonly Drive[])[];
   readonly lines: Lines;
   readonly inputs: number;
-  readonly inputOf: (watch: Watch) => number;
+  /** Whether a condition is read each time that it is needed, and never remembered. */
+  readonly readsAfresh: boolean;
+  readonly inputOf: (watch: Watch, word: number, steers: boolean) => number;
 }
 
 /** Undefined if it would have more than `mostTransitions`. */
@@ -78,7 +80,8 @@ class MachineBuilder {
   private readonly registers: Map<Watch, Map<number, number>> | undefined;
 
   constructor(given: Specification, style: ControllerStyle) {
-    const status = style === 'status' ? statusRegisters(given.rings) : undefined;
+    const status =
+      style === 'status' ? statusRegisters(given.readsAfresh ? [] : given.rings) : undefined;
     this.given = given;
     this.style = style;
     this.validBits = greatest(given.rings, ({ stages }) => (stages > 1 ? stages : 0));
@@ -88,10 +91,12 @@ class MachineBuilder {
 
   build(mostTransitions: number): Machine | undefined {
     const keyOf = ({ word, remembers }: Place): string => [word, ...remembers].join('\n');
-    const rest = this.entry(0);
-    const found = new Map([
-      [keyOf(rest), { place: rest, ways: [] as { cube: Cube; to: string; when: string }[] }],
-    ]);
+    const found = new Map(
+      [this.entry(0), this.entry(this.given.clocked?.powerUp ?? 0)].map((place) => [
+        keyOf(place),
+        { place, ways: [] as { cube: Cube; to: string; when: string }[] },
+      ]),
+    );
     let count = 0;
     for (const { place, ways } of found.values()) {
       for (const { cube, result } of explore((ask) =>
@@ -137,7 +142,8 @@ class MachineBuilder {
 
   /** Whether the stage that a word is in holds a run. */
   private valid(ring: Ring, word: number): Signal {
-    if (word === 0) return { variable: this.statusBits, holds: true, name: 'start' };
+    if (word === 0 && !this.given.clocked)
+      return { variable: this.statusBits, holds: true, name: 'start' };
     const stage = stageOf(ring, word);
     return (
       ring.stages === 1 || {
@@ -148,11 +154,13 @@ class MachineBuilder {
     );
   }
 
-  private truth(place: Place, { holds, ...bit }: Condition, word: number): Signal {
+  private truth(place: Place, { holds, ...bit }: Condition, word: number, steers = false): Signal {
     const name = bitName(bit);
     const watch = lookup(this.given.rings[place.ring].watches, name);
-    if (word === watch.from)
-      return { variable: this.statusBits + 1 + this.given.inputOf(watch), holds, name };
+    if (word === watch.from || this.given.readsAfresh) {
+      const input = this.given.inputOf(watch, word, steers);
+      return { variable: this.statusBits + 1 + input, holds, name };
+    }
     if (!this.registers) return place.remembers.includes(this.item(place, name, word)) === holds;
     return { variable: this.validBits + lookup(lookup(this.registers, watch), word), holds, name };
   }
@@ -166,7 +174,7 @@ class MachineBuilder {
   private isMet(place: Place, guard: Guard, word: number, look: Look): boolean {
     return guard.every(
       (condition) =>
-        look(this.truth(place, { ...condition, holds: true }, word)) === condition.holds,
+        look(this.truth(place, { ...condition, holds: true }, word, true)) === condition.holds,
     );
   }
 

@@ -1,4 +1,5 @@
-import { type Exit, basicBlocksOf } from '../model/blocks.ts';
+import type { Exit } from '../model/behaviour.ts';
+import { basicBlocksOf } from '../model/blocks.ts';
 import { range } from '../model/collections.ts';
 import type { ControlWord } from '../model/controller.ts';
 import { periodOf } from '../model/cycles.ts';
@@ -10,8 +11,12 @@ export interface Watch {
   readonly bit: TestedBit;
   readonly from: number;
   readonly to: number;
-  /** The guards that it is part of, each with its word. */
-  readonly uses: readonly { readonly word: number; readonly guard: Guard }[];
+  /** The guards that it is part of, each with its word, and whether it is that of an exit. */
+  readonly uses: readonly {
+    readonly word: number;
+    readonly guard: Guard;
+    readonly steers: boolean;
+  }[];
 }
 
 /** A block, in the controller's words. They count from 0. */
@@ -49,13 +54,14 @@ export function ringsOf(
     const uses = [
       ...range(last - first + 1).flatMap((offset) =>
         words[first + offset].flatMap(({ when }) =>
-          when ? [{ word: first + offset, read: first + offset, guard: when }] : [],
+          when ? [{ word: first + offset, read: first + offset, guard: when, steers: false }] : [],
         ),
       ),
       ...block.exits.map(({ when }) => ({
         word: when === again ? deciding : last,
         read: deciding,
         guard: when,
+        steers: true,
       })),
     ].sort((a, b) => a.read - b.read);
     // The block's own loads may overwrite a latch before the step that depends on it.
@@ -66,7 +72,7 @@ export function ringsOf(
       string,
       { bit: TestedBit; from: number; to: number; uses: Watch['uses'][number][] }
     >();
-    for (const { word, read, guard } of uses) {
+    for (const { word, read, guard, steers } of uses) {
       for (const { source, index: position } of guard) {
         const bit = { source, index: position };
         const watch = watches.get(bitName(bit)) ?? {
@@ -76,7 +82,7 @@ export function ringsOf(
           uses: [],
         };
         watch.to = Math.max(watch.to, word);
-        watch.uses.push({ word, guard });
+        watch.uses.push({ word, guard, steers });
         watches.set(bitName(bit), watch);
       }
     }

@@ -47,7 +47,7 @@ export class FreeFloorplan {
   design(): Design {
     const { original } = this;
     const { behaviour, library, constraints } = original;
-    const assembly = new Assembly(this.draft, constraints.controller, this.ids);
+    const assembly = new Assembly(this.draft, constraints, this.ids);
     const { schedule, netlist } = assembly;
     const proposed = assembly.placement();
     const locked = indexBy(
@@ -92,9 +92,9 @@ function slicingOf(modules: readonly Sited[]): Slicing {
 function withAbsent(slicing: Slicing, present: ReadonlySet<number>, { sites }: Hardware): Slicing {
   const hosts = [...present].filter((site) => site < sites.units || site === sites.controller);
   const hostOf = (site: number): number =>
-    site >= sites.mux(0) ? sites.owner(site - sites.mux(0)) : hosts[site % hosts.length];
+    sites.isMux(site) ? sites.owner(site - sites.mux(0)) : hosts[site % hosts.length];
   const guests = Map.groupBy(
-    range(sites.controller).filter((site) => !present.has(site)),
+    range(sites.firstPin).filter((site) => !present.has(site)),
     hostOf,
   );
   const grow = (part: Slicing): Slicing => {

@@ -43,9 +43,8 @@ export class KeptFloorplan {
     const middle = { xUm: placement.die.widthUm / 2, yUm: placement.die.heightUm / 2 };
     const places: Rect[] = [];
     for (const site of range(sites.firstPin)) {
-      const isMux = site >= sites.mux(0) && site !== sites.controller;
       const expected = (): Rect =>
-        isMux
+        sites.isMux(site)
           ? this.holeNear(
               centreOf(places[sites.owner(site - sites.mux(0))]),
               muxFigures(library, 2, width),
@@ -64,7 +63,7 @@ export class KeptFloorplan {
     const { design } = this.reopened;
     const assembly = new Assembly(
       draft,
-      design.constraints.controller,
+      design.constraints,
       this.reopened.idsAt(draft.hardware.sites),
     );
     const { schedule, netlist } = assembly;

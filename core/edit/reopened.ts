@@ -2,14 +2,14 @@ import { muxId } from '../bind/netlist.ts';
 import { Binding } from '../improve/binding.ts';
 import { Hardware, spareRegisters } from '../improve/hardware.ts';
 import { MOST_PORTS, type Sites } from '../improve/sites.ts';
-import { controllerFigures, specOf } from '../library/figures.ts';
+import { specOf } from '../library/figures.ts';
 import { operationsOf } from '../model/behaviour.ts';
 import { indexBy, lookup, range } from '../model/collections.ts';
-import { plaSizeOf } from '../model/controller.ts';
 import { type Design, placedBlocks } from '../model/design.ts';
 import { InputError } from '../model/errors.ts';
 import { Names } from '../model/names.ts';
 import type { Unit } from '../model/netlist.ts';
+import { controlPartsOf } from '../model/pla.ts';
 import { Allocation } from '../schedule/allocation.ts';
 import { poolOf } from '../schedule/pools.ts';
 import { buildTaskGraph } from '../schedule/task-graph.ts';
@@ -72,11 +72,12 @@ export class Reopened {
       .map(({ id }) => id);
   }
 
-  /** The steps that a task may be moved within: its block's, and one more unless the constraints forbid it. */
+  /** The steps that a task may be moved within: its block's, and one more unless the constraints or a protocol forbid it. */
   editableSteps({ block }: Task): { first: number; last: number } {
-    const { schedule, constraints } = this.design;
+    const { behaviour, schedule, constraints } = this.design;
     const { first, last } = placedBlocks(schedule)[block];
-    return { first, last: last + Number(schedule.steps < (constraints.steps ?? Infinity)) };
+    const mayGrow = !behaviour.clocking && schedule.steps < (constraints.steps ?? Infinity);
+    return { first, last: last + Number(mayGrow) };
   }
 
   taskNamed(id: string): Task {
@@ -123,22 +124,23 @@ export class Reopened {
       binding.register.set(registers, binding.firstStay[value]);
       if (placed[block].interval === null) binding.hops[value] = Number(registers.length > 1);
     });
-    const hardware = new Hardware(
-      allocation,
-      binding,
-      this.temporaryIds.length + spareRegisters(allocation),
-    );
-    hardware.builtController = controllerFigures(
-      design.library,
-      plaSizeOf(design.netlist.controller),
-    );
+    const hardware = new Hardware(allocation, binding, {
+      temporaries: this.temporaryIds.length + spareRegisters(allocation),
+      controllerBlocks: design.constraints.controllerBlocks,
+    });
+    hardware.adopt(design.netlist.controller, this.idsAt(hardware.sites));
     hardware.update();
     return hardware;
   }
 
   /** The ids that the design's modules have, or would have, at the sites of some hardware. */
   idsAt(sites: Sites): Map<number, string> {
-    const ids = new Map([[sites.controller, this.design.netlist.controller.id]]);
+    const ids = new Map(
+      controlPartsOf(this.design.netlist.controller).map(({ id }, part) => [
+        sites.controller + part,
+        id,
+      ]),
+    );
     this.unitIds.forEach((id, unit) => {
       ids.set(unit, id);
       for (const port of range(MOST_PORTS))

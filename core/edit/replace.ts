@@ -45,7 +45,7 @@ export function replaced(
       ...design,
       placement: floorplan.design().placement,
       alternatives: findsShapes
-        ? reshape(draft, new Assembly(draft, constraints.controller, ids), method)
+        ? reshape(draft, new Assembly(draft, constraints, ids), method)
         : design.alternatives,
     });
   }).flatMap((finish) => unlessInfeasible(finish) ?? []);

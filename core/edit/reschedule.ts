@@ -27,7 +27,9 @@ export function rescheduled(
     seeds: [present],
     distances,
     draft: (allocation, { assignment, swapped }) =>
-      floorplan.draft(new Hardware(allocation, new Binding(allocation, assignment, swapped))),
+      floorplan.draft(
+        new Hardware(allocation, new Binding(allocation, assignment, swapped), design.constraints),
+      ),
   };
   // The hardware is given, so the aim is latency, and the die is the legaliser's concern.
   const units = Object.fromEntries(

@@ -1,5 +1,5 @@
 import { stateTableOf } from '../control/controller.ts';
-import { type Ask, type Cube, bitsIn, cubeText, explore } from '../control/cubes.ts';
+import { type Ask, type Cube, cubeText, explore, literalsOf } from '../control/cubes.ts';
 import { range, sum } from '../model/collections.ts';
 import { type Controller, stateName } from '../model/controller.ts';
 import type { Design } from '../model/design.ts';
@@ -32,7 +32,10 @@ function labelsOf({ logic, inputs, id }: Controller): { inputs: string[]; output
 export function plaText({ netlist: { controller } }: Design): string {
   const { stateBits, terms } = controller.logic;
   const labels = labelsOf(controller);
-  const inputs = [...bitsOf('state', stateBits), ...labels.inputs];
+  const echoes = (controller.logic.pipeline?.echoes ?? []).map(
+    ({ input, delay }) => `${labels.inputs[input + 1]}_ago${delay}`,
+  );
+  const inputs = [...bitsOf('state', stateBits), ...labels.inputs, ...echoes];
   const outputs = [...bitsOf('next_state', stateBits), ...labels.outputs];
   const header = [
     `.i ${inputs.length}`,
@@ -53,8 +56,8 @@ export function kissText(design: Design): string | undefined {
     statusBits + 1 + inputs,
     statusBits + 1 + sum(lines, ({ width }) => width),
   ];
-  const meets = (ask: Ask, { care, value }: Cube): boolean =>
-    bitsIn(care).every((bit) => ask(bit.toString(2).length - 1) === ((value & bit) !== 0n));
+  const meets = (ask: Ask, cube: Cube): boolean =>
+    literalsOf(cube).every(({ variable, holds }) => ask(variable) === holds);
   const table: string[] = [];
   for (const [state, { rows, transitions }] of states.entries()) {
     const decide = (ask: Ask): { next: number; outputs: Cube } => ({
@@ -77,8 +80,11 @@ export function kissText(design: Design): string | undefined {
     }
   }
   const labels = labelsOf(controller);
+  const steering = controller.logic.pipeline
+    ? labels.inputs.slice(1).map((label) => `${label}_steering`)
+    : [];
   return [
-    `# inputs: ${labels.inputs.join(' ')}`,
+    `# inputs: ${[...labels.inputs, ...steering].join(' ')}`,
     `# outputs: ${labels.outputs.join(' ')}`,
     `.i ${inputCount}`,
     `.o ${outputCount}`,

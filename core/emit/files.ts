@@ -8,7 +8,7 @@ import { type AnyDesign, isBlockPlan, nameOf } from '../model/design.ts';
 import type { ExportFormat } from '../model/formats.ts';
 import { weightedNets } from '../model/hpwl.ts';
 import { Random } from '../model/random.ts';
-import { testVectors } from '../simulate/vectors.ts';
+import { runsFor, testVectors } from '../simulate/vectors.ts';
 import { netsOf } from '../timing/nets.ts';
 import { MOST_KISS_ROWS, kissText, plaText } from './controller.ts';
 import { layoutFiles } from './layout/files.ts';
@@ -42,7 +42,12 @@ export function exportFiles(
       const obstacle = isBlockPlan(design) ? NO_BEHAVIOUR : design.behaviour.precedenceOnly;
       if (obstacle !== null) omit(`no Verilog is written: ${obstacle}`);
       if (obstacle !== null || isBlockPlan(design)) return placement;
-      const vectors = testVectors(design.behaviour, TESTBENCH_RUNS, new Random(1), TESTBENCH_WORK);
+      const vectors = testVectors(
+        design.behaviour,
+        runsFor(design.behaviour, TESTBENCH_RUNS),
+        new Random(1),
+        TESTBENCH_WORK,
+      );
       if (vectors.length === 0)
         omit('no testbench is written: no run on random inputs ends soon enough');
       return {

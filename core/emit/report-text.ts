@@ -1,6 +1,6 @@
 import { DELAY_KINDS } from '../model/analysis.ts';
 import { counted, greatest, sum } from '../model/collections.ts';
-import { type Paths, describePath, describeTrips, formatCycles } from '../model/cycles.ts';
+import { type Paths, describePath, describeTrips, formatCycles } from '../model/path-cycles.ts';
 import { formatCelsius } from '../model/heat.ts';
 import {
   formatArea,

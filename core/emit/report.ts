@@ -7,12 +7,13 @@ import {
 import { operationsOf } from '../model/behaviour.ts';
 import { type BusPlan, type BusStyle, occupancyOf } from '../model/bus.ts';
 import { indexBy, lookup } from '../model/collections.ts';
-import { type LoopCycles, type Paths, cycleCounts } from '../model/cycles.ts';
+import { cycleCounts } from '../model/cycles.ts';
 import { type Design, type Stay, isBlockPlan, nameOf } from '../model/design.ts';
 import { describeGuard } from '../model/guards.ts';
 import { hotSpotOf } from '../model/heat.ts';
 import { hpwlOf } from '../model/hpwl.ts';
 import type { OperationKind } from '../model/operators.ts';
+import type { LoopCycles, Paths } from '../model/path-cycles.ts';
 import type { Pin, PlacedModule, Point, Rect, Size } from '../model/placement.ts';
 import {
   type ControllerSummary,

@@ -12,22 +12,29 @@ interface Probe {
   readonly read: (simulator: Simulator) => bigint | boolean | number;
 }
 
+const HANDSHAKE: readonly Probe[] = [
+  { name: 'start', width: 1, read: ({ start }) => start },
+  { name: 'done', width: 1, read: ({ sequencer }) => sequencer.done },
+];
+
 /** A value change dump (IEEE 1364) of the ports, the controller's state and every module's output. */
 export class ValueDump {
   private readonly lines: string[];
   private readonly probes: readonly Probe[];
   private readonly last: (bigint | undefined)[] = [];
   private readonly halfCyclePs: number;
+  /** The clock's level in each half of a cycle. */
+  private readonly levels: string;
   private cycles = 0;
 
   constructor({ behaviour, netlist }: Design, clockNs: number) {
-    const { top, inputs, outputs, names } = interfaceOf(behaviour);
+    const { top, clock, inputs, outputs, names } = interfaceOf(behaviour);
     const { states, stateBits } = netlist.controller.logic;
     const own = (name: string): string => names.claim(identifier(name));
     this.halfCyclePs = Math.max(1, Math.round((500 * clockNs) / netlist.controller.phases));
+    this.levels = behaviour.clocking?.edge === 'falling' ? '01' : '10';
     this.probes = [
-      { name: 'start', width: 1, read: ({ start }) => start },
-      { name: 'done', width: 1, read: ({ sequencer }) => sequencer.done },
+      ...(behaviour.clocking ? [] : HANDSHAKE),
       ...behaviour.inputs.map(({ name, type }, port): Probe => ({
         name: inputs[port],
         ...type,
@@ -53,7 +60,7 @@ export class ValueDump {
       '$version Planform $end',
       '$timescale 1ps $end',
       `$scope module ${top} $end`,
-      ...[{ name: 'clk', width: 1 }, ...this.probes].map(
+      ...[{ name: clock, width: 1 }, ...this.probes].map(
         ({ name, width }, index) =>
           `$var wire ${width} ${codeOf(index)} ${name}${width > 1 ? ` [${width - 1}:0]` : ''} $end`,
       ),
@@ -70,14 +77,14 @@ export class ValueDump {
   observe(simulator: Simulator): void {
     const { lines, last, halfCyclePs } = this;
     const timePs = 2 * this.cycles++ * halfCyclePs;
-    lines.push(`#${timePs}`, `1${codeOf(0)}`);
+    lines.push(`#${timePs}`, this.levels[0] + codeOf(0));
     this.probes.forEach(({ width, read }, index) => {
       const value = BigInt.asUintN(width, BigInt(read(simulator)));
       if (value !== last[index])
         lines.push(`${width > 1 ? `b${value.toString(2)} ` : value}${codeOf(index + 1)}`);
       last[index] = value;
     });
-    lines.push(`#${timePs + halfCyclePs}`, `0${codeOf(0)}`);
+    lines.push(`#${timePs + halfCyclePs}`, this.levels[1] + codeOf(0));
   }
 }
 

@@ -13,6 +13,17 @@ const operation = z.object({
   guard: guard.optional(),
 });
 
+const bounds = { min: z.int(), max: z.int().nullable() };
+export const spacing = z.object({ from: id, to: id, ...bounds });
+export const held = {
+  reset: z.object({ value: decimal, isAsynchronous: z.boolean() }).optional(),
+  passes: z.literal(true).optional(),
+};
+export const resetting = {
+  resetsState: z.enum(['synchronously', 'asynchronously']).optional(),
+  powerUp: count.optional(),
+};
+
 const section = { name: id, span, enter: guard, body: z.lazy(() => regions) };
 
 const regions: z.ZodType<readonly Region[]> = z
@@ -21,7 +32,16 @@ const regions: z.ZodType<readonly Region[]> = z
       z.object({
         kind: z.literal('block'),
         operations: z.array(operation),
-        assignments: z.array(z.object({ variable: id, value: wiring })),
+        assignments: z.array(
+          z.object({ variable: id, value: wiring, when: z.array(guard).optional() }),
+        ),
+        state: z
+          .object({
+            name: id,
+            line: count,
+            exits: z.array(z.object({ when: guard, to: count, chance: z.number().min(0) })).min(1),
+          })
+          .optional(),
       }),
       z.object({ kind: z.literal('branch'), ...section }),
       z.object({
@@ -36,9 +56,14 @@ const regions: z.ZodType<readonly Region[]> = z
   )
   .refine(
     (all) =>
-      all.length % 2 === 1 &&
-      all.every((region, index) => (region.kind === 'block') === (index % 2 === 0)),
-    'blocks and sections must alternate',
+      (all.length > 0 &&
+        all.every(
+          (region) =>
+            region.kind === 'block' && region.state?.exits.every(({ to }) => to <= all.length),
+        )) ||
+      (all.length % 2 === 1 &&
+        all.every((region, index) => (region.kind === 'block') === (index % 2 === 0))),
+    'blocks and sections must alternate, unless all are states',
   );
 
 export const memoryShape = z.object({
@@ -57,7 +82,7 @@ export const behaviourSchema: z.ZodType<Behaviour> = z.object({
   inputs: z.array(z.object({ name: id, type })),
   outputs: z.array(z.object({ name: id, type, value: wiring })),
   state: z.array(z.object({ name: id, type, initial: decimal, next: wiring })),
-  variables: z.array(z.object({ name: id, type })),
+  variables: z.array(z.object({ name: id, type, initial: decimal.optional(), ...held })),
   memories: z.array(memoryShape.extend({ contents: z.array(decimal) })),
   body: regions,
   odds: z.array(
@@ -69,5 +94,17 @@ export const behaviourSchema: z.ZodType<Behaviour> = z.object({
     }),
   ),
   interval: step.optional(),
+  controllerStages: step.max(64).optional(),
+  clocking: z
+    .object({
+      port: id,
+      edge: z.enum(['rising', 'falling']),
+      reset: condition.optional(),
+      ...resetting,
+      waits: z.record(id, count).optional(),
+    })
+    .optional(),
+  repartitioned: z.array(id).optional(),
+  spacings: z.array(spacing).optional(),
   precedenceOnly: z.string().nullable(),
 });

@@ -9,7 +9,7 @@ const nonNegative = z.number().nonnegative();
 const name = z.string().regex(/^[A-Za-z][\w-]*$/, 'write a letter, then letters, digits, _ or -');
 const shapes = z.array(z.number().min(1).max(20)).min(1).max(8).default([1, 2]);
 const measured = { areaUm2: positive, delayNs: positive, energyPj: positive };
-const RESERVED_CLASSES = ['register', 'mux', 'controller', 'memory'];
+const RESERVED_CLASSES = ['register', 'buffer', 'mux', 'controller', 'memory'];
 
 const moduleSchema = z
   .strictObject({

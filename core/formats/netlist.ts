@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import { CONTROLLER_STYLES } from '../model/controller.ts';
 import type { Netlist } from '../model/netlist.ts';
-import { memoryShape } from './behaviour.ts';
-import { count, decimal, guard, id, kind, testedBit, type, width, wiring } from './parts.ts';
+import { held, memoryShape, resetting } from './behaviour.ts';
+import { count, decimal, guard, id, kind, step, testedBit, type, width, wiring } from './parts.ts';
 
 /** Module ids reach Verilog comments and object keys, so they are held to the form that synthesis gives them. */
 const moduleId = z.string().regex(/^[A-Za-z][\w-]*$/);
@@ -14,6 +14,7 @@ const logic = z.object({
       z.object({
         word: count,
         remembers: z.array(id),
+        name: id.optional(),
         code: count,
         next: z.array(z.object({ state: count, when: z.string() })),
       }),
@@ -24,6 +25,12 @@ const logic = z.object({
   lines: z.array(z.object({ module: moduleId, role: z.enum(['choice', 'enable']), width })),
   terms: z.array(z.tuple([z.string().regex(/^[01-]*$/), z.string().regex(/^[01]*$/)])),
   specifiedTerms: count,
+  pipeline: z
+    .object({
+      stages: step.max(64),
+      echoes: z.array(z.object({ input: z.int().min(-1), delay: step })),
+    })
+    .optional(),
 });
 
 export const netlistSchema: z.ZodType<Netlist> = z.object({
@@ -46,6 +53,7 @@ export const netlistSchema: z.ZodType<Netlist> = z.object({
         width,
         source: wiring,
         initial: decimal.nullable(),
+        ...held,
       }),
       z.object({ kind: z.literal('mux'), id: moduleId, width, sources: z.array(wiring).min(2) }),
     ]),
@@ -56,8 +64,14 @@ export const netlistSchema: z.ZodType<Netlist> = z.object({
     words: z.array(z.array(z.object({ module: id, choice: count, when: guard.optional() }))),
     phases: z.literal([1, 2]),
     inputs: z.array(testedBit),
-    samples: z.array(z.object({ bit: testedBit, word: count, input: count })),
+    samples: z.array(
+      z.object({ bit: testedBit, word: count, input: count, lead: count.optional() }),
+    ),
     logic,
+    blocks: z
+      .array(z.object({ kind: z.literal('logic'), id: moduleId, firstTerm: count }))
+      .optional(),
+    clocked: z.object(resetting).optional(),
   }),
   outputs: z.array(z.object({ name: id, source: wiring })),
 });

@@ -10,6 +10,7 @@ import {
   type Settings,
 } from '../model/settings.ts';
 import type { Stimulus } from '../model/trial.ts';
+import { spacing } from './behaviour.ts';
 import { busStyleSchema } from './bus.ts';
 import { heatSchema } from './heat.ts';
 import { within } from './json.ts';
@@ -26,6 +27,7 @@ export const readingSchema = z.object({
   trips: z.record(z.string(), within(RANGES.trips)).optional(),
   odds: z.record(z.string(), within(RANGES.share)).optional(),
   rewrites: z.array(z.string().regex(REWRITE_PATTERN)).optional(),
+  timing: z.array(spacing).optional(),
 });
 
 export const constraintsSchema: z.ZodType<Constraints> = z.object({
@@ -36,6 +38,10 @@ export const constraintsSchema: z.ZodType<Constraints> = z.object({
   ii: within(RANGES.ii).optional(),
   flushRate: within(RANGES.share).optional(),
   controller: z.enum(CONTROLLER_STYLES).optional(),
+  controllerStages: z.union([within(RANGES.controllerStages), z.literal('auto')]).optional(),
+  controllerBlocks: within(RANGES.controllerBlocks).optional(),
+  acrossBranches: z.boolean().optional(),
+  repartition: z.object({ area: weight, cut: weight, slack: weight, power: weight }).optional(),
   maxAreaUm2: within(RANGES.maxAreaUm2).optional(),
   aspect: within(RANGES.aspect).optional(),
   maxTempC: within(RANGES.maxTempC).optional(),

@@ -3,7 +3,7 @@ import { range } from '../model/collections.ts';
 import { InputError, type Span } from '../model/errors.ts';
 import { BIT, type IntType, bitsToChoose } from '../model/integers.ts';
 import { type Wiring, bitsOf, cast, constant, constantValue, fromBits } from '../model/wiring.ts';
-import { type Builder, FALSE } from './builder.ts';
+import { type Builder, FALSE, type Traits } from './builder.ts';
 import type { Elaboration } from './elaboration.ts';
 import type { Cell } from './paths.ts';
 
@@ -14,6 +14,9 @@ const OUTSIDE = -1;
 const IN_REGISTERS = { constant: 64, computed: 4 };
 /** One port would hold a pipeline back, so it keeps longer ones there. */
 const IN_A_PIPELINE = { constant: 4096, computed: 16 };
+
+/** All that a clocked design does in a cycle is done at once, which no memory of one port could serve. */
+const IN_A_CYCLE = { constant: Infinity, computed: Infinity };
 
 /** Where the elements get their first values, and how long they last. */
 export type Origin =
@@ -33,6 +36,7 @@ export interface BankPlan {
   readonly origin: Origin;
   /** An element's own name. */
   readonly nameOf: (index: number) => string;
+  readonly traits?: Traits;
 }
 
 /** Scalars that are reached by an index. */
@@ -119,6 +123,7 @@ export class Bank {
   }
 
   private get limits(): typeof IN_REGISTERS {
+    if (this.elaboration.isClocked) return IN_A_CYCLE;
     return this.elaboration.isPipeline ? IN_A_PIPELINE : IN_REGISTERS;
   }
 
@@ -140,13 +145,13 @@ export class Bank {
   }
 
   private cell(position: number): Cell {
-    const { origin, type, nameOf } = this.plan;
+    const { origin, type, nameOf, traits } = this.plan;
     if (origin.kind === 'cells') return origin.cells[position];
     const { flow } = this.elaboration;
     const cell =
       this.cells.get(position) ??
       (origin.kind === 'static'
-        ? flow.persist(nameOf(position), type, origin.contents[position] ?? 0n)
+        ? flow.persist(nameOf(position), type, origin.contents[position] ?? 0n, traits)
         : flow.cell(nameOf(position), type, origin.kind === 'automatic' ? origin.depth : 0));
     this.cells.set(position, cell);
     return cell;

@@ -37,6 +37,7 @@ import {
   cast,
   constant,
   constantValue,
+  evaluateWiring,
   fromBits,
   isSameWiring,
   shifted,
@@ -53,11 +54,14 @@ import { type Assignment, type Header, type Item, mayAlias } from './listing.ts'
 export const FALSE = constant(0n);
 export const TRUE = constant(1n);
 
+export type Traits = Pick<StateVariable, 'literals' | 'isPlace' | 'elastic'>;
+
 /** A state variable under construction. */
 export interface Carried {
   readonly value: Wiring;
-  /** Says what the variable holds when the run ends. */
-  readonly close: (next: Wiring) => void;
+  readonly initial: bigint;
+  /** Says what the variable holds when the run ends, and before the first. */
+  readonly close: (next: Wiring, initial: bigint) => void;
 }
 
 /** A word of a memory that need not be loaded again while `guard` is met. */
@@ -73,6 +77,7 @@ interface KnownWord {
  * results sized to their range as they are made, which is what lets a front end unroll a loop.
  */
 export class Builder {
+  protected mostOperations = MOST_OPERATIONS;
   private readonly inputs: Port[] = [];
   private readonly outputs: Output[] = [];
   private readonly state: StateVariable[] = [];
@@ -96,12 +101,18 @@ export class Builder {
     this.outputs.push({ name, type, value: cast(value, type) });
   }
 
-  carry(name: string, type: IntType, initial: bigint): Carried {
+  carry(name: string, type: IntType, initial: bigint, traits?: Traits): Carried {
     const id = this.variable(name);
-    const close = (next: Wiring): void => {
-      this.state.push({ name: id, type, initial: String(initial), next: cast(next, type) });
+    const close = (next: Wiring, first: bigint): void => {
+      this.state.push({
+        name: id,
+        type,
+        initial: String(first),
+        next: cast(next, type),
+        ...traits,
+      });
     };
-    return { value: whole(id, type), close };
+    return { value: whole(id, type), initial, close };
   }
 
   /** The id of a new variable. */
@@ -188,6 +199,20 @@ export class Builder {
 
   operationOf(id: string): Operation | undefined {
     return this.operations.get(id);
+  }
+
+  /** A value's number, where `known` has those of the inputs and variables. It comes to have the operations' too. */
+  evaluate(wiring: Wiring, known: Map<string, bigint>): bigint {
+    return evaluateWiring(wiring, (source) => {
+      const made = this.operations.get(source);
+      if (made && !known.has(source)) {
+        const operands = made.operands.map((operand) => this.evaluate(operand, known));
+        const word = (memory: string): bigint =>
+          BigInt(lookup(this.memories, memory).contents.at(Number(operands[0])) ?? 0);
+        known.set(source, made.memory ? word(made.memory) : compute(made.kind, operands));
+      }
+      return known.get(source) ?? 0n;
+    });
   }
 
   /** A one-bit value that is not constant, as a condition. An inverter is seen through. */
@@ -312,10 +337,13 @@ export class Builder {
     return result;
   }
 
-  private append(made: Omit<Operation, 'id' | 'after'>, interval = intervalOf(made.type)): Wiring {
-    if (this.items.length >= MOST_OPERATIONS) {
+  protected append(
+    made: Omit<Operation, 'id' | 'after'>,
+    interval = intervalOf(made.type),
+  ): Wiring {
+    if (this.items.length >= this.mostOperations) {
       throw new InputError(
-        `the behaviour grows past ${MOST_OPERATIONS} operations here; unroll or inline less around it`,
+        `the behaviour grows past ${this.mostOperations} operations here; unroll or inline less around it`,
         made.span,
       );
     }

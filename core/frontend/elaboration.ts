@@ -1,4 +1,4 @@
-import { type Behaviour, regionsIn } from '../model/behaviour.ts';
+import { type Behaviour, type Clocking, regionsIn } from '../model/behaviour.ts';
 import { InputError, type Span } from '../model/errors.ts';
 import type { Reading } from '../model/settings.ts';
 import { Builder } from './builder.ts';
@@ -8,6 +8,9 @@ import { Loops } from './loops.ts';
 /** A reading, and whether its result is to be a pipeline, which takes every loop unrolled. */
 export interface Intent extends Reading {
   readonly interval?: number;
+  /** Whether it is to be scheduled across branches, which then have to be there. */
+  readonly acrossBranches?: boolean;
+  readonly clocking?: Clocking;
 }
 
 class Restart extends Error {}
@@ -18,6 +21,7 @@ export class Elaboration {
   readonly flow: Flow;
   readonly loops: Loops;
   readonly isPipeline: boolean;
+  readonly isClocked: boolean;
   private readonly intent: Intent;
   private readonly lessons: Set<string>;
   private readonly forks = new Set<string>();
@@ -26,7 +30,9 @@ export class Elaboration {
 
   private constructor(intent: Intent, lessons: Set<string>) {
     this.isPipeline = intent.interval !== undefined;
-    this.flow = new Flow(this.builder, this.isPipeline);
+    this.isClocked = intent.clocking !== undefined;
+    this.flow = new Flow(this.builder, this.isPipeline || this.isClocked);
+    this.flow.splitsArms = intent.acrossBranches ?? false;
     this.loops = new Loops(this.flow, intent);
     this.intent = intent;
     this.lessons = lessons;
@@ -62,10 +68,13 @@ export class Elaboration {
   }
 
   private finish(name: string): Behaviour {
-    const { interval, trips = {}, odds = {}, rewrites = [] } = this.intent;
+    const { interval, clocking, timing = [], trips = {}, odds = {}, rewrites = [] } = this.intent;
     if (!this.suspicions.isSubsetOf(this.lessons)) this.learn(...this.suspicions);
     this.flow.finish();
-    const behaviour = this.builder.finish(name);
+    const behaviour = {
+      ...this.builder.finish(name),
+      ...(timing.length > 0 && { spacings: timing }),
+    };
     const loops = regionsIn(behaviour.body).flatMap((region) =>
       region.kind === 'loop' ? [region.name] : [],
     );
@@ -76,6 +85,7 @@ export class Elaboration {
       [...this.loops.names],
     );
     checkNames('branch', Object.keys(odds), [...this.forks]);
+    if (clocking) return { ...behaviour, clocking };
     return interval === undefined ? behaviour : { ...behaviour, interval };
   }
 }

@@ -4,7 +4,7 @@ import { type Condition, type Guard, negated, requires } from '../model/guards.t
 import { BIT, type IntType } from '../model/integers.ts';
 import type { OperationKind } from '../model/operators.ts';
 import { type Wiring, cast, constantValue, sourcesOf } from '../model/wiring.ts';
-import { type Builder, type Carried, FALSE } from './builder.ts';
+import { type Builder, type Carried, FALSE, type Traits } from './builder.ts';
 import type { Item } from './listing.ts';
 import { type Cell, Merger, type Path } from './paths.ts';
 
@@ -20,6 +20,8 @@ const WEIGHTS: Partial<Record<OperationKind, number>> = {
   mul: 2,
   select: 0,
 };
+
+const KEEPS_NOTHING = (): void => undefined;
 
 /** The end of a construct that `return`, `break`, `continue`, `goto`, `exit` or `next` can jump to. */
 export type Label = object;
@@ -50,6 +52,8 @@ export class Flow {
   depth = 0;
   /** Whether everything has to stay in one block, as in a pipeline. */
   flat: boolean;
+  /** Whether every arm with any work is a section, however short. */
+  splitsArms = false;
   private readonly carried = new Map<Cell, Carried>();
   private bodiesRun = 0;
 
@@ -71,16 +75,16 @@ export class Flow {
   }
 
   /** A variable that starts each run with what the previous run left in it. */
-  persist(name: string, type: IntType, initial: bigint): Cell {
+  persist(name: string, type: IntType, initial: bigint, traits?: Traits): Cell {
     const cell = this.cell(name, type, 0);
-    this.carried.set(cell, this.builder.carry(name, type, initial));
+    this.carried.set(cell, this.builder.carry(name, type, initial, traits));
     return cell;
   }
 
   /** A variable that starts each run with this value, wherever it was first met. */
   preset(name: string, type: IntType, value: Wiring, fixed = false): Cell {
     const cell = this.cell(name, type, 0, fixed);
-    this.carried.set(cell, { value, close: () => undefined });
+    this.carried.set(cell, { value, initial: 0n, close: KEEPS_NOTHING });
     return cell;
   }
 
@@ -101,7 +105,25 @@ export class Flow {
 
   /** Hands every persistent variable on to the next run. */
   finish(): void {
-    for (const [cell, carried] of this.carried) carried.close(this.read(cell) ?? carried.value);
+    for (const [cell, carried] of this.carried)
+      carried.close(this.read(cell) ?? carried.value, carried.initial);
+  }
+
+  /** What `body` leaves in the persistent variables becomes their first values. Inputs read as 0 in it. */
+  boot(body: () => void): void {
+    this.path = { guard: [], values: new Map() };
+    body();
+    const known = new Map(
+      [...this.carried.values()].flatMap(({ value, initial, close }) =>
+        close === KEEPS_NOTHING ? [] : [[sourcesOf(value)[0], initial] as const],
+      ),
+    );
+    for (const [cell, value] of this.path.values) {
+      const carried = this.carried.get(cell);
+      if (carried)
+        this.carried.set(cell, { ...carried, initial: this.builder.evaluate(value, known) });
+    }
+    this.path = { guard: [], values: new Map() };
   }
 
   /** Drops cells whose scope has ended, so that no path has to merge them. */
@@ -129,7 +151,7 @@ export class Flow {
       const enter = [...path.guard, taken];
       this.path = { guard: enter, values: new Map(path.values) };
       arm?.();
-      if (!this.flat && isLong(builder.since(mark)))
+      if (!this.flat && isLong(builder.since(mark), this.splitsArms ? 0 : LONGEST_SELECTED_ARM))
         builder.enclose(mark, { kind: 'branch', name, span, enter });
       return this.path ? [this.path] : [];
     };
@@ -216,7 +238,7 @@ export class Flow {
   }
 }
 
-function isLong(items: readonly Item[]): boolean {
+function isLong(items: readonly Item[], longest: number): boolean {
   const chains = new Map<string, number>();
   for (const item of items) {
     if (item.kind !== 'operation') return true;
@@ -224,5 +246,5 @@ function isLong(items: readonly Item[]): boolean {
     const before = greatest(operands.flatMap(sourcesOf), (source) => chains.get(source) ?? 0);
     chains.set(id, before + (WEIGHTS[kind] ?? 1));
   }
-  return greatest(chains.values(), Number) > LONGEST_SELECTED_ARM;
+  return greatest(chains.values(), Number) > longest;
 }

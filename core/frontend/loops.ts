@@ -1,3 +1,4 @@
+import type { Behaviour } from '../model/behaviour.ts';
 import type { Reading } from '../model/settings.ts';
 import { constantValue } from '../model/wiring.ts';
 import { TRUE } from './builder.ts';
@@ -16,7 +17,7 @@ class GivingUp extends Error {}
 /** Unrolls a loop where that is asked for or cheap, and otherwise keeps it as a loop. */
 export class Loops {
   private readonly flow: Flow;
-  private readonly reading: Reading;
+  private readonly reading: Reading & Pick<Behaviour, 'clocking'>;
   private readonly findings = new Map<object, Findings>();
   /** The loops that have been kept since the outermost one began. A nest is gone over many times. */
   private readonly kept = new Set<object>();
@@ -24,7 +25,7 @@ export class Loops {
   /** Of all that have been come to, kept or not. */
   readonly names = new Set<string>();
 
-  constructor(flow: Flow, reading: Reading) {
+  constructor(flow: Flow, reading: Loops['reading']) {
     this.flow = flow;
     this.reading = reading;
   }
@@ -45,9 +46,11 @@ export class Loops {
     const { unroll, interval } = loop.directives;
     if (flow.flat || unroll === Infinity) {
       if (this.unrolls(loop, 'fully')) return;
-      const cause = flow.flat
-        ? 'a pipeline needs it unrolled'
-        : 'its pragma asks for it to be unrolled';
+      const cause = this.reading.clocking
+        ? 'it has to run within a cycle, since it never waits'
+        : flow.flat
+          ? 'a pipeline needs it unrolled'
+          : 'its pragma asks for it to be unrolled';
       throw new NotConstant(
         `this loop does not end within ${MOST_TRIPS} trips for all data, but ${cause}; count to a constant, and leave early with break or exit`,
         loop.span,

@@ -1,11 +1,14 @@
+import type { Bounds } from '../model/behaviour.ts';
 import { InputError, type Span } from '../model/errors.ts';
 
-/** What pragmas ask of a loop, or of the top function. */
+/** What pragmas ask of a loop, a wait, or of the top function. */
 export interface Directives {
   /** The copies of the body: Infinity for all, and 1 for none more. */
   readonly unroll?: number;
   readonly interval?: number;
   readonly trips?: number;
+  /** Of a wait that may be stretched. */
+  readonly cycles?: Bounds;
 }
 
 /** Reads the spellings of gcc, clang and Vitis. Any other pragma asks nothing, as a compiler would have it. */
@@ -38,6 +41,8 @@ export function directivesIn(text: string, span: Span): Directives {
     case 'loop_tripcount':
     case 'loop_count':
       return { trips: number('avg', 0) ?? number('max', 0) };
+    case 'cycles':
+      return { cycles: { min: number('min', 0) ?? 1, max: number('max', 0) ?? null } };
     default:
       return {};
   }

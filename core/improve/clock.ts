@@ -2,6 +2,7 @@ import { Boxes } from '../floorplan/boxes.ts';
 import type { Layout } from '../floorplan/layout.ts';
 import { type Figures, rippleOverlapNs } from '../library/figures.ts';
 import { WireModel } from '../library/wires.ts';
+import { isStateGraph } from '../model/behaviour.ts';
 import { type Size, nearestEdgePoint } from '../model/placement.ts';
 import { NONE, type Operand, type Task } from '../schedule/tasks.ts';
 import type { Hardware } from './hardware.ts';
@@ -10,6 +11,8 @@ import { MOST_PORTS } from './sites.ts';
 /** The soft clock is the 2⁴-norm of all path delays: near their maximum, yet moved by each. */
 const SQUARINGS = 4;
 const NEVER = -Infinity;
+/** What a module's control lines count for in the wire length. */
+const LINE_BITS = 4;
 
 /** The search's timer: what `Timer` finds, without the paths and many times faster. */
 export class Clock {
@@ -33,8 +36,10 @@ export class Clock {
   /** By the first task of a shared cell: when its unit is ready, whichever of them runs. */
   private readonly sharedNs: Float64Array;
   private unsettled = false;
-  /** When the controller's outputs are ready. */
-  private decodedNs = 0;
+  /** By part of the controller: when its outputs are ready, but for those that wait for a unit. */
+  private readonly decodedNs: Float64Array;
+  /** When the conditions from registers and pins have come. */
+  private inputsNs = 0;
   /** What the ends are scaled by before they are raised, so that the powers stay in range. */
   private scale = 1;
   private powers = 0;
@@ -54,6 +59,7 @@ export class Clock {
     this.finishNs = new Float64Array(tasks.length);
     this.sharedNs = new Float64Array(tasks.length);
     this.needNs = new Float64Array(tasks.length);
+    this.decodedNs = new Float64Array(sites.firstPin - sites.controller);
   }
 
   update(die: Size): void {
@@ -64,8 +70,9 @@ export class Clock {
     this.timeWires();
     this.scale = 1 / this.figuresAt(sites.controller).delayNs;
     this.clockNs = this.powers = 0;
-    this.end(this.decodedNs + setupNs);
+    this.timeNextState(this.inputsNs);
     this.timeTasks();
+    if (isStateGraph(allocation.graph.behaviour)) this.timeLateConditions();
     for (const { index } of tasks) this.end(this.needNs[index]);
     for (const { index: load, latch, next } of loads) {
       const storeNs = this.inletNs[sites.registerSink(sites.temporaries + latch)] + setupNs;
@@ -101,6 +108,59 @@ export class Clock {
     const floorNs = library.fixedClockNs ?? 0;
     this.softClockNs = Math.max(floorNs, this.powers ** (2 ** -SQUARINGS) / this.scale);
     this.clockNs = Math.max(floorNs, this.clockNs);
+  }
+
+  /** When a part of the controller has its outputs, if its conditions come at `inputsNs`. */
+  private partNs(site: number, inputsNs: number): number {
+    const { controller } = this.hardware.sites;
+    const { clockToOutputNs } = this.hardware.allocation.graph.library.register;
+    const stateNs = site === controller ? 0 : clockToOutputNs + this.betweenNs(controller, site);
+    return Math.max(inputsNs, stateNs) - clockToOutputNs + this.figuresAt(site).delayNs;
+  }
+
+  private betweenNs(from: number, to: number, loads = 1): number {
+    const lengthUm = this.bodies.spanUm(from, to);
+    return this.wires.delayNs(lengthUm, lengthUm, loads);
+  }
+
+  private timeNextState(inputsNs: number): void {
+    const { sites, sequencers, allocation } = this.hardware;
+    const { register, mux } = allocation.graph.library;
+    const { stageNs } = this.figuresAt(sites.controller);
+    const ownNs = stageNs ? inputsNs + stageNs : this.partNs(sites.controller, inputsNs);
+    this.end(ownNs + register.setupNs);
+    for (const site of sequencers) {
+      const backNs = this.betweenNs(site, sites.controller) + mux.delayNs;
+      this.end(this.partNs(site, inputsNs) + backNs + register.setupNs);
+    }
+  }
+
+  /** What a state's units have to tell the controller reaches its next state, and the registers that depend on it. */
+  private timeLateConditions(): void {
+    const { sites, interconnect, allocation, driverOf, width } = this.hardware;
+    const { conditionWire, wireSource, inputs } = interconnect;
+    const { blocks, watched, library } = allocation.graph;
+    const isLate = (bit: number): boolean => wireSource[conditionWire[bit]] < sites.units;
+    for (const { tests, loads } of blocks) {
+      let lateNs = 0;
+      for (const bit of tests)
+        if (isLate(bit))
+          lateNs = Math.max(
+            lateNs,
+            this.inputsNs,
+            this.finishNs[watched[bit].producer] + this.wireNs[conditionWire[bit]],
+          );
+      if (lateNs === 0) continue;
+      this.timeNextState(lateNs);
+      const toldNs = (site: number): number =>
+        this.partNs(driverOf[site], lateNs) + this.betweenNs(driverOf[site], site, width[site]);
+      for (const load of loads) {
+        if (!load.tests.some(isLate)) continue;
+        const sink = sites.registerSink(sites.temporaries + load.latch);
+        const chosenNs = inputs[sink] > 1 ? toldNs(sites.mux(sink)) + this.inletNs[sink] : 0;
+        this.end(Math.max(toldNs(sites.owner(sink)), chosenNs) + library.register.setupNs);
+      }
+    }
   }
 
   private end(needNs: number): void {
@@ -153,8 +213,10 @@ export class Clock {
     const { clockToOutputNs } = this.hardware.allocation.graph.library.register;
     let inputsNs = clockToOutputNs;
     for (let wire = interconnect.firstCondition; wire < wires; wire++)
-      inputsNs = Math.max(inputsNs, this.launchNs(wire) + this.wireNs[wire]);
-    this.decodedNs = inputsNs - clockToOutputNs + this.figuresAt(sites.controller).delayNs;
+      if (wireSource[wire] >= sites.units)
+        inputsNs = Math.max(inputsNs, this.launchNs(wire) + this.wireNs[wire]);
+    this.inputsNs = inputsNs;
+    this.timeControl();
     for (let sink = 0; sink < sites.sinks; sink++) {
       this.inletNs[sink] = 0;
       this.selectNs[sink] = NEVER;
@@ -167,10 +229,24 @@ export class Clock {
     }
   }
 
+  private timeControl(): void {
+    const { sites, figures, modules, moduleCount, driverOf } = this.hardware;
+    for (let site = sites.controller; site < sites.firstPin && figures[site]; site++) {
+      const { stageNs, delayNs } = this.figuresAt(site);
+      this.decodedNs[site - sites.controller] = stageNs
+        ? delayNs
+        : this.partNs(site, this.inputsNs);
+    }
+    // Their lines draw the blocks of a controller to what they drive.
+    if (figures[sites.controller + 1] === undefined) return;
+    for (const site of modules.subarray(0, moduleCount))
+      this.wireLength += LINE_BITS * this.bodies.spanUm(driverOf[site], site);
+  }
+
   private controlNs(site: number): number {
-    const { sites, width } = this.hardware;
-    const lengthUm = this.bodies.spanUm(sites.controller, site);
-    return this.decodedNs + this.wires.delayNs(lengthUm, lengthUm, width[site]);
+    const { sites, width, driverOf } = this.hardware;
+    const driver = driverOf[site];
+    return this.decodedNs[driver - sites.controller] + this.betweenNs(driver, site, width[site]);
   }
 
   /** When the register or pin at the start of a wire has its value. */

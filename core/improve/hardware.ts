@@ -1,5 +1,6 @@
 import {
   type Figures,
+  bufferFigures,
   controllerFigures,
   muxFigures,
   registerFigures,
@@ -7,9 +8,10 @@ import {
 } from '../library/figures.ts';
 import { MEMORY_CLASS } from '../library/memories.ts';
 import { greatest, range, sum } from '../model/collections.ts';
-import type { PlaSize } from '../model/controller.ts';
+import type { Controller } from '../model/controller.ts';
 import { periodOf } from '../model/cycles.ts';
 import { bitsToChoose } from '../model/integers.ts';
+import { type PlaSize, controlPartsOf } from '../model/pla.ts';
 import type { Allocation } from '../schedule/allocation.ts';
 import { expectedPla } from '../schedule/gating.ts';
 import type { Binding } from './binding.ts';
@@ -27,6 +29,12 @@ export function spareRegisters({ byPool }: Allocation): number {
   return 2 + greatest(byPool, (units) => units.length);
 }
 
+interface Room {
+  /** The shared registers. By default there are a few to spare. */
+  readonly temporaries?: number;
+  readonly controllerBlocks?: number;
+}
+
 /** The modules that a binding implies, and their sizes: `buildNetlist` without the objects. */
 export class Hardware {
   readonly allocation: Allocation;
@@ -37,8 +45,10 @@ export class Hardware {
   readonly interconnect: Interconnect;
   /** Why the last update failed. */
   obstacle: string | undefined;
-  /** The controller as it has really been built. Until then its size is estimated. */
-  builtController: Figures | undefined;
+  /** By module site: the controller, or the block of it, that drives the module's lines. */
+  readonly driverOf: Int32Array;
+  /** The blocks of the controller that work out a part of its next state. */
+  sequencers: readonly number[] = [];
   /** By module site; absent where there is no module. */
   readonly figures: (Figures | undefined)[];
   /** By site: the bits of its output. */
@@ -51,6 +61,8 @@ export class Hardware {
   readonly modules: Int32Array;
   moduleCount = 0;
   registerCount = 0;
+  /** The controller's parts as they have really been built. Until then it is one block, of an estimated size. */
+  private built: readonly Figures[] | undefined;
   private readonly registers: RegisterBinder;
   /** By sink: the widest unsigned and signed operand, and whether all their bits matter. */
   private readonly unsignedBits: Int32Array;
@@ -60,8 +72,11 @@ export class Hardware {
   private readonly sizeKey: Float64Array;
   private readonly known: Map<number, Figures>[];
 
-  /** `temporaries` fixes the number of shared registers; by default there are a few to spare. */
-  constructor(allocation: Allocation, binding: Binding, temporaries?: number) {
+  constructor(
+    allocation: Allocation,
+    binding: Binding,
+    { temporaries, controllerBlocks }: Room = {},
+  ) {
     const { graph, units } = allocation;
     this.allocation = allocation;
     this.binding = binding;
@@ -77,7 +92,9 @@ export class Hardware {
       graph,
       units.length,
       temporaries ?? this.lifetimes.mostAlive() + relayed + spareRegisters(allocation),
+      controllerBlocks,
     ));
+    this.driverOf = new Int32Array(sites.firstPin).fill(sites.controller);
     this.registers = new RegisterBinder(graph, binding, this.lifetimes, stays, sites.temporaries);
     this.interconnect = new Interconnect(graph, sites, binding, this.lifetimes, stays);
     this.figures = range(sites.firstPin).map(() => undefined);
@@ -98,6 +115,20 @@ export class Hardware {
     this.exact = new Uint8Array(sites.sinks);
     if (!this.update())
       throw new Error(`a binding that was given as legal cannot be built: ${this.obstacle}`);
+  }
+
+  /** Takes the controller at its real size from the next update on. `ids` are by site. */
+  adopt(controller: Controller, ids: ReadonlyMap<number, string>): void {
+    const { sites, allocation } = this;
+    const parts = controlPartsOf(controller);
+    const drivers = new Map(
+      parts.flatMap(({ lines }, part) => lines.map(({ module }) => [module, part])),
+    );
+    this.built = parts.map(({ size }) => controllerFigures(allocation.graph.library, size));
+    this.sequencers = parts.flatMap(({ feeds }, part) =>
+      part > 0 && feeds.length > 0 ? [sites.controller + part] : [],
+    );
+    for (const [site, id] of ids) this.driverOf[site] = sites.controller + (drivers.get(id) ?? 0);
   }
 
   /** Follows the binding. Returns false if that cannot be built. */
@@ -162,8 +193,11 @@ export class Hardware {
       size.controlBits;
     const known = this.known[site];
     if (!known.has(key)) known.set(key, controllerFigures(this.allocation.graph.library, size));
-    this.modules[this.moduleCount++] = site;
-    this.figures[site] = this.builtController ?? known.get(key);
+    const parts = this.built ?? [known.get(key)];
+    for (let part = 0; site + part < this.sites.firstPin; part++) {
+      if (part < parts.length) this.modules[this.moduleCount++] = site + part;
+      this.figures[site + part] = parts[part];
+    }
   }
 
   private measureWidths(): void {
@@ -221,7 +255,10 @@ export class Hardware {
     const { graph, units } = this.allocation;
     if (site >= sites.mux(0))
       return muxFigures(graph.library, Math.floor(key / KEY_BASE), width[site]);
-    if (site >= sites.units) return registerFigures(graph.library, width[site]);
+    if (site >= sites.units) {
+      const passes = graph.latches[site - sites.register(sites.temporaries)]?.passes;
+      return (passes ? bufferFigures : registerFigures)(graph.library, width[site]);
+    }
     const ports = range(MOST_PORTS).map((port) => width[sites.mux(sites.portSink(site, port))]);
     return unitFigures(
       graph.library,

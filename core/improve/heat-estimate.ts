@@ -105,7 +105,7 @@ export class HeatEstimate {
     const { busy } = this;
     const cycles = behaviour.interval ?? cyclesTaken(graph, lifetimes.extents);
     busy.fill(0);
-    busy[sites.controller] = cycles;
+    busy.fill(cycles, sites.controller, sites.firstPin);
     for (const { index, runs, tasks, loads } of graph.blocks) {
       for (const task of tasks)
         busy[binding.unit[task.index]] +=
@@ -119,8 +119,7 @@ export class HeatEstimate {
     for (let index = 0; index < moduleCount; index++) {
       const site = modules[index];
       const { energyPj, areaUm2 } = figures[site] as Figures;
-      const isMux = site >= sites.mux(0) && site !== sites.controller;
-      const steps = busy[isMux ? sites.owner(site - sites.mux(0)) : site];
+      const steps = busy[sites.isMux(site) ? sites.owner(site - sites.mux(0)) : site];
       this.powerW[site] =
         this.overridesW.get(site) ?? energyPj * steps * perPj + areaUm2 * library.leakageWPerUm2;
     }

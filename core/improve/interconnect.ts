@@ -25,6 +25,8 @@ export class Interconnect {
   readonly loadLink: Int32Array;
   /** The wires from this one on bring conditions to the controller. */
   firstCondition = 0;
+  /** By watched bit that is read. */
+  readonly conditionWire: Int32Array;
   private readonly graph: TaskGraph;
   private readonly sites: Sites;
   private readonly binding: Binding;
@@ -71,6 +73,7 @@ export class Interconnect {
     this.operandLink = new Int32Array(MOST_PORTS * tasks.length);
     this.stayLink = new Int32Array(stays.value.length);
     this.loadLink = new Int32Array(loads.length);
+    this.conditionWire = new Int32Array(watched.length);
     this.chainDepth = new Int32Array(sites.units);
   }
 
@@ -139,11 +142,14 @@ export class Interconnect {
     const { sampled } = this.lifetimes;
     this.firstCondition = this.wires;
     if (watched.length === 0) return;
-    const connected = new Set<number>();
+    const connected = new Map<number, number>();
     watched.forEach(({ value, bit }, index) => {
       if (sampled[index] === 0) return;
       const source = this.locate(value, sampled[index]);
-      if (connected.size === connected.add(bit.index * this.sites.count + source).size) return;
+      const key = bit.index * this.sites.count + source;
+      this.conditionWire[index] = connected.get(key) ?? this.wires;
+      if (connected.has(key)) return;
+      connected.set(key, this.wires);
       this.wireSource[this.wires] = source;
       this.wireTarget[this.wires++] = this.sites.controller;
     });

@@ -61,10 +61,15 @@ export class LayoutMoves {
     const { random } = this;
     const { sites, interconnect, modules, moduleCount } = this.draft.hardware;
     const { wires, wireSource, wireTarget } = interconnect;
+    const { driverOf } = this.draft.hardware;
+    if (site > sites.controller) {
+      const driven = modules.subarray(0, moduleCount).filter((one) => driverOf[one] === site);
+      return driven.length > 0 ? driven[random.below(driven.length)] : sites.controller;
+    }
     if (site === sites.controller)
       return this.hasTasks ? this.criticalModule() : modules[random.below(moduleCount)];
     if (site >= sites.mux(0) && random.chance(0.6))
-      return random.chance(0.7) ? sites.owner(site - sites.mux(0)) : sites.controller;
+      return random.chance(0.7) ? sites.owner(site - sites.mux(0)) : driverOf[site];
     const start = random.below(wires);
     for (let offset = 0; offset < wires; offset++) {
       const wire = (start + offset) % wires;

@@ -1,3 +1,5 @@
+import { isStateGraph } from '../model/behaviour.ts';
+import { leadsOf } from '../model/controller.ts';
 import type { Extent } from '../model/design.ts';
 import { Gating } from '../schedule/gating.ts';
 import { isKept } from '../schedule/recurrences.ts';
@@ -72,12 +74,16 @@ export class Lifetimes {
     for (const block of blocks) {
       const { interval } = this.extents[block.index];
       if (block.carried.some((recurrence) => !isKept(recurrence, step, interval ?? 0)))
-        return 'the next run of the pipeline would need a value too soon';
+        return this.graph.behaviour.spacings
+          ? 'a timing constraint or a recurrence would be broken'
+          : 'the next run of the pipeline would need a value too soon';
       this.time(block, step);
-      this.watch(block);
+      if (this.graph.behaviour.controllerStages) this.watchAhead(block);
+      else this.watch(block);
       if (interval !== null && blocks.length === 1)
         for (const output of outputs) this.read(output, this.steps + 1);
-      this.timeLoads(block, interval ?? Infinity);
+      if (isStateGraph(this.graph.behaviour)) this.loadLast(block);
+      else this.timeLoads(block, interval ?? Infinity);
     }
     for (const output of outputs) this.read(output, this.steps + 1);
     for (const { task, through } of crossings) {
@@ -104,10 +110,10 @@ export class Lifetimes {
     return alive.reduce((most, count) => Math.max(most, count), 0);
   }
 
-  private time({ index: block, tasks }: TaskBlock, step: Int32Array): void {
+  private time({ index: block, tasks, leastSteps }: TaskBlock, step: Int32Array): void {
     const { birth, start } = this;
     const offset = (this.offset[block] = this.steps);
-    let steps = 1;
+    let steps = leastSteps;
     for (const { index, cycles, busy, reach, operands, incoming } of tasks) {
       start[index] = offset + step[index];
       birth[index] = start[index] + cycles - 1;
@@ -142,6 +148,29 @@ export class Lifetimes {
       if (isFleeting) sampled[bit] = this.offset[index] + 1;
       this.readValue(value, sampled[bit], sampled[bit]);
     }
+  }
+
+  /** A pipelined controller reads a condition for each use, some steps before, and always in the same register. */
+  private watchAhead({ index, tasks, tests }: TaskBlock): void {
+    const { driving, steering } = leadsOf(this.graph.behaviour);
+    const need = (bit: number, wished: number): void => {
+      const { value, producer } = this.graph.watched[bit];
+      const step = Math.max(wished, this.offset[index] + 1);
+      this.sampled[bit] = this.heeded[bit] = step;
+      if (producer !== NONE) this.settled[producer] = 1;
+      this.readValue(value, step, step);
+    };
+    for (const bit of this.watchedIn[index]) this.sampled[bit] = this.heeded[bit] = 0;
+    for (const bit of tests) need(bit, this.steps - steering);
+    for (const task of tasks)
+      for (const literal of this.gating.literals[task.index])
+        for (const step of [this.start[task.index], this.birth[task.index]])
+          need(literal >> 1, step - driving);
+  }
+
+  /** A state's loads wait for its conditions. */
+  private loadLast({ loads }: TaskBlock): void {
+    for (const { index, next } of loads) this.read(next, (this.loadStep[index] = this.steps));
   }
 
   /**

@@ -4,7 +4,7 @@ export const MOST_PORTS = 3;
 
 /**
  * Numbers everything that a search might put on the floorplan: units, registers, a multiplexer
- * for each of their inputs (a *sink*), the controller, and then the pins.
+ * for each of their inputs (a *sink*), the controller and its blocks, and then the pins.
  */
 export class Sites {
   readonly units: number;
@@ -18,13 +18,13 @@ export class Sites {
   readonly firstOutputPin: number;
   readonly count: number;
 
-  constructor(graph: TaskGraph, units: number, temporaries: number) {
+  constructor(graph: TaskGraph, units: number, temporaries: number, controlBlocks = 1) {
     this.units = units;
     this.temporaries = temporaries;
     this.registers = temporaries + graph.latches.length;
     this.sinks = MOST_PORTS * units + this.registers;
     this.controller = units + this.registers + this.sinks;
-    this.firstPin = this.controller + 1;
+    this.firstPin = this.controller + controlBlocks;
     this.firstOutputPin = this.firstPin + graph.behaviour.inputs.length;
     this.count = this.firstOutputPin + graph.outputs.length;
   }
@@ -43,6 +43,10 @@ export class Sites {
 
   mux(sink: number): number {
     return this.units + this.registers + sink;
+  }
+
+  isMux(site: number): boolean {
+    return site >= this.mux(0) && site < this.controller;
   }
 
   /** The unit or register that a sink belongs to. */

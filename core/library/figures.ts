@@ -1,9 +1,9 @@
 import { sum } from '../model/collections.ts';
-import { type PlaSize, plaSizeOf } from '../model/controller.ts';
 import { bitsToChoose } from '../model/integers.ts';
 import type { ControllerSpec, Library, Measured, ModuleSpec } from '../model/library.ts';
-import { type Module, type Netlist, type Unit, modulesOf } from '../model/netlist.ts';
+import type { DatapathModule, Netlist, Unit } from '../model/netlist.ts';
 import { OPERATORS } from '../model/operators.ts';
+import { type PlaSize, controlPartsOf, flipFlopsOf } from '../model/pla.ts';
 import { MEMORY_CLASS, memoryModule } from './memories.ts';
 
 /** What one module costs, at the size that a design gives it. */
@@ -11,6 +11,8 @@ export interface Figures {
   readonly areaUm2: number;
   /** From input to output; for a register or the controller, from the clock edge. */
   readonly delayNs: number;
+  /** For a pipelined controller: what its logic takes in each stage. */
+  readonly stageNs?: number;
   /** The part of the delay that is a carry: positive if it runs upward, negative if downward. */
   readonly rippleNs: number;
   /** Per step at work. */
@@ -97,6 +99,11 @@ export function registerFigures(library: Library, width: number): Figures {
   };
 }
 
+/** An output without a register. */
+export function bufferFigures(library: Library, width: number): Figures {
+  return { ...muxFigures(library, 2, width), delayNs: 0, haloUm: haloUm(library, 2 * width) };
+}
+
 export function muxFigures(library: Library, inputs: number, width: number): Figures {
   const { mux } = library;
   const levels = bitsToChoose(inputs);
@@ -128,23 +135,23 @@ export function plaAreaUm2(
 }
 
 /** A PLA, with its flip-flops. Beside those, `start` and the conditions are its inputs. */
-export function controllerFigures(
-  library: Library,
-  { terms, flipFlops, conditions, controlBits }: PlaSize,
-): Figures {
+export function controllerFigures(library: Library, size: PlaSize): Figures {
+  const { terms, flipFlops, conditions, controlBits, stages } = size;
   const { controller: pla, register } = library;
   const columns = 2 * (flipFlops + conditions) + flipFlops + controlBits;
   const arrayUm2 = plaAreaUm2(pla, flipFlops + conditions, flipFlops + controlBits, terms);
   const protocolPins = 4;
+  const fromEdgeNs =
+    register.clockToOutputNs +
+    pla.fixedDelayNs +
+    pla.rowDelayNs * terms +
+    pla.columnDelayNs * columns;
   return {
-    areaUm2: arrayUm2 + register.areaUm2PerBit * flipFlops,
-    delayNs:
-      register.clockToOutputNs +
-      pla.fixedDelayNs +
-      pla.rowDelayNs * terms +
-      pla.columnDelayNs * columns,
+    areaUm2: arrayUm2 + register.areaUm2PerBit * flipFlopsOf(size),
+    delayNs: stages ? register.clockToOutputNs : fromEdgeNs,
+    ...(stages && { stageNs: (fromEdgeNs - register.clockToOutputNs) / stages }),
     rippleNs: 0,
-    energyPj: pla.cellEnergyPj * terms * columns + register.energyPjPerBit * flipFlops,
+    energyPj: pla.cellEnergyPj * terms * columns + register.energyPjPerBit * flipFlopsOf(size),
     haloUm: haloUm(library, controlBits + conditions + protocolPins),
     shapes: pla.shapes,
   };
@@ -183,19 +190,22 @@ export function instanceOf(
 
 /** The figures of every module, by id. */
 export function netlistFigures(netlist: Netlist, library: Library): Map<string, Figures> {
-  const figuresOf = (module: Module): Figures => {
+  const figuresOf = (module: DatapathModule): Figures => {
     switch (module.kind) {
       case 'unit': {
         const widths = module.ports.map(({ type }) => type.width);
         return unitFigures(library, specOf(library, module), widths, module.width);
       }
       case 'register':
-        return registerFigures(library, module.width);
+        return (module.passes ? bufferFigures : registerFigures)(library, module.width);
       case 'mux':
         return muxFigures(library, module.sources.length, module.width);
-      case 'controller':
-        return controllerFigures(library, plaSizeOf(module));
     }
   };
-  return new Map(modulesOf(netlist).map((module) => [module.id, figuresOf(module)]));
+  return new Map([
+    ...netlist.datapath.map((module) => [module.id, figuresOf(module)] as const),
+    ...controlPartsOf(netlist.controller).map(
+      ({ id, size }) => [id, controllerFigures(library, size)] as const,
+    ),
+  ]);
 }

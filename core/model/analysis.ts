@@ -34,7 +34,7 @@ export interface Power {
 
 export interface ModuleFigures extends Power {
   readonly id: string;
-  /** A unit's class, or `register`, `mux`, `controller`, `switch`, `latch` or `block`. */
+  /** A unit's class, or `register`, `buffer`, `mux`, `controller`, `switch`, `latch` or `block`. */
   readonly kind: string;
   readonly delayNs: number;
   /** The share of the cycles in which the module is at work. */

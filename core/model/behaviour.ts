@@ -39,6 +39,32 @@ export interface Output extends Port {
   readonly value: Wiring;
 }
 
+/** What a clocked design's reset gives a register, in decimal. */
+export interface Reset {
+  readonly value: string;
+  readonly isAsynchronous: boolean;
+}
+
+export interface Variable extends Port {
+  /** In a state graph: its first value, in decimal, if it outlives a run. */
+  readonly initial?: string;
+  readonly reset?: Reset;
+  /** Whether it has its value in the very cycle in which it is assigned, as an output without a register does. */
+  readonly passes?: true;
+}
+
+export interface Bounds {
+  readonly min: number;
+  /** Null if there is none. */
+  readonly max: number | null;
+}
+
+/** The cycles from one operation to another. In a clocked design these are labelled statements. */
+export interface Spacing extends Bounds {
+  readonly from: string;
+  readonly to: string;
+}
+
 /** A variable that is carried from one run to the next. As a source it is the value on entry. */
 export interface StateVariable {
   readonly name: string;
@@ -46,6 +72,12 @@ export interface StateVariable {
   /** The value after reset, in decimal. */
   readonly initial: string;
   readonly next: Wiring;
+  /** The names of its values, if it is an enumeration or says where a process waits. */
+  readonly literals?: readonly string[];
+  /** Whether it says where a process waits. */
+  readonly isPlace?: true;
+  /** Present if it never changes, and gives the cycles of a wait that may be stretched. */
+  readonly elastic?: Bounds;
 }
 
 /** Defines the value `id`: the exact result on the operands' integers, wrapped into `type`. */
@@ -63,12 +95,34 @@ export interface Operation {
   readonly guard?: Guard;
 }
 
+export interface Assignment {
+  readonly variable: string;
+  readonly value: Wiring;
+  /** In a state graph it is made only if one of these is met. Those of one variable exclude each other. */
+  readonly when?: readonly Guard[];
+}
+
+/** A way out of a block. `to` counts blocks; one past the last is the end of the run. */
+export interface Exit {
+  readonly when: Guard;
+  readonly to: number;
+}
+
+/** What makes a block a state. Its exits and assignments may depend on what its last step computes. */
+export interface StateOfGraph {
+  readonly name: string;
+  readonly line: number;
+  /** The first whose guard is met is taken. The last has none. */
+  readonly exits: readonly (Exit & { readonly chance: number })[];
+}
+
 /** Operations without control flow, each listed after those that it depends on. */
 export interface Block {
   readonly kind: 'block';
   readonly operations: readonly Operation[];
   /** Made all at once as the block ends, after any guard that follows it has been looked at. */
-  readonly assignments: readonly { readonly variable: string; readonly value: Wiring }[];
+  readonly assignments: readonly Assignment[];
+  readonly state?: StateOfGraph;
 }
 
 /** Steps that are jumped over unless `enter` is met. Short branches are not sections, but selects. */
@@ -93,7 +147,7 @@ export interface Loop extends Omit<Branch, 'kind'> {
 
 export type Section = Branch | Loop;
 
-/** In a list of regions, a block comes first and last, and between any two sections. */
+/** In a list of regions, a block comes first and last, and between any two sections. A state graph has blocks alone. */
 export type Region = Block | Section;
 
 export interface MemoryShape {
@@ -119,6 +173,20 @@ export interface Odds {
   readonly probability: number;
 }
 
+/** How a design with a clock of its own is timed. It has no `start` or `done`, and a run of it is one cycle. */
+export interface Clocking {
+  readonly port: string;
+  readonly edge: 'rising' | 'falling';
+  /** The rest is known once it is a state graph. */
+  readonly reset?: Condition;
+  /** How reset brings it to its first state, if it does. */
+  readonly resetsState?: 'synchronously' | 'asynchronously';
+  /** The state that it is in before any reset. */
+  readonly powerUp?: number;
+  /** The cycles that the waits which could be stretched have got. */
+  readonly waits?: Readonly<Record<string, number>>;
+}
+
 /** What one run computes, in SSA form. Inputs, variables of both kinds and operations share a namespace. */
 export interface Behaviour {
   readonly name: string;
@@ -126,12 +194,19 @@ export interface Behaviour {
   readonly outputs: readonly Output[];
   readonly state: readonly StateVariable[];
   /** What loops carry from one iteration to the next. */
-  readonly variables: readonly Port[];
+  readonly variables: readonly Variable[];
   readonly memories: readonly Memory[];
   readonly body: readonly Region[];
   readonly odds: readonly Odds[];
   /** The initiation interval that is wished for, if runs are to overlap. The body is then one block. */
   readonly interval?: number;
+  /** The stages of the controller that it is scheduled for, if that is pipelined. */
+  readonly controllerStages?: number;
+  readonly clocking?: Clocking;
+  /** The registers and operations that repartitioning has moved across the controller's boundary. */
+  readonly repartitioned?: readonly string[];
+  /** Until a clocked design is a state graph, its last outputs are no ports, but mark when these begin and end. */
+  readonly spacings?: readonly Spacing[];
   /** Why the behaviour cannot be run or written as Verilog, if it gives precedence only. */
   readonly precedenceOnly: string | null;
 }
@@ -146,6 +221,10 @@ export function regionsIn(body: readonly Region[]): Region[] {
 export const operationsOf = memoised(({ body }: Behaviour): readonly Operation[] =>
   regionsIn(body).flatMap((region) => (region.kind === 'block' ? region.operations : [])),
 );
+
+export function isStateGraph({ body: [first] }: Pick<Behaviour, 'body'>): boolean {
+  return first.kind === 'block' && first.state !== undefined;
+}
 
 export function addressBitsOf({ words }: Pick<MemoryShape, 'words'>): number {
   return Math.max(1, Math.ceil(Math.log2(words)));

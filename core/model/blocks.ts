@@ -1,13 +1,23 @@
-import type { Behaviour, Block, Loop, Operation, Region, Section } from './behaviour.ts';
+import {
+  type Assignment,
+  type Behaviour,
+  type Block,
+  type Exit,
+  type Loop,
+  type Operation,
+  type Region,
+  type Section,
+  isStateGraph,
+} from './behaviour.ts';
 import { indexBy, lookup, memoised } from './collections.ts';
 import { type Guard, areExclusive, bitName, both } from './guards.ts';
 import { type Latch, latchesOf } from './latches.ts';
+import { expectedVisits } from './visits.ts';
 import type { Wiring } from './wiring.ts';
 
-/** A way out of a block. `to` counts blocks; one past the last is the end of the run. */
-export interface Exit {
-  readonly when: Guard;
-  readonly to: number;
+export interface Load extends Pick<Assignment, 'when'> {
+  readonly latch: Latch;
+  readonly next: Wiring;
 }
 
 /** A block that takes steps of its own. */
@@ -15,7 +25,7 @@ export interface BasicBlock {
   readonly block: Block;
   readonly operations: readonly Operation[];
   /** All at once, from the values that the block found. */
-  readonly loads: readonly { readonly latch: Latch; readonly next: Wiring }[];
+  readonly loads: readonly Load[];
   /** The first whose guard is met is taken. The last has none. */
   readonly exits: readonly Exit[];
   /** The branches and loops around it, outermost first. */
@@ -29,6 +39,7 @@ export interface BasicBlock {
 
 /** The behaviour as a flow graph, in source order. Blocks with nothing to do are jumped over. */
 export const basicBlocksOf = memoised((behaviour: Behaviour): readonly BasicBlock[] => {
+  if (isStateGraph(behaviour)) return statesOf(behaviour);
   const all = flatten(behaviour);
   const changing = new Set(behaviour.variables.map(({ name }) => name));
   const isVacant = ({ operations, loads, exits }: BasicBlock, index: number): boolean =>
@@ -59,6 +70,31 @@ function reachable(exits: readonly Exit[]): Exit[] {
   );
 }
 
+function loadsOf({ assignments }: Block, latchOf: ReadonlyMap<string, Latch>): Load[] {
+  return assignments.map(({ variable, value, when }) => ({
+    latch: lookup(latchOf, variable),
+    next: value,
+    ...(when && { when }),
+  }));
+}
+
+function statesOf(behaviour: Behaviour): BasicBlock[] {
+  const latchOf = indexBy(latchesOf(behaviour).latches, ({ name }) => name);
+  const blocks = behaviour.body.filter((region) => region.kind === 'block');
+  const exits = blocks.map(({ state }) => state?.exits ?? []);
+  const visits = expectedVisits(exits, behaviour.clocking ? 'in a cycle' : 'in a run');
+  return blocks.map((block, index) => ({
+    block,
+    operations: block.operations,
+    loads: loadsOf(block, latchOf),
+    exits: exits[index],
+    sections: [],
+    runs: visits[index],
+    entries: visits[index],
+    interval: undefined,
+  }));
+}
+
 function flatten(behaviour: Behaviour): BasicBlock[] {
   const { latches } = latchesOf(behaviour);
   const latchOf = indexBy(latches, ({ name }) => name);
@@ -73,10 +109,7 @@ function flatten(behaviour: Behaviour): BasicBlock[] {
       if (region.kind !== 'block')
         return visit(region.body, [...sections, region], runs * chanceOf(region.enter));
       const isLast = position === body.length - 1;
-      const loads = region.assignments.map(({ variable, value }) => ({
-        latch: lookup(latchOf, variable),
-        next: value,
-      }));
+      const loads = loadsOf(region, latchOf);
       const lasting = latches.flatMap((latch) => (latch.next ? [{ latch, next: latch.next }] : []));
       blocks.push({
         block: region,

@@ -1,3 +1,4 @@
+import type { Behaviour, Clocking } from './behaviour.ts';
 import type { Guard, TestedBit } from './guards.ts';
 
 export const CONTROLLER_STYLES = ['status', 'states'] as const;
@@ -24,6 +25,8 @@ export interface Sample {
   readonly word: number;
   /** Which of the controller's inputs has it. */
   readonly input: number;
+  /** For a pipelined controller: how many cycles before the word is given. */
+  readonly lead?: number;
 }
 
 export interface State {
@@ -31,6 +34,8 @@ export interface State {
   readonly word: number;
   /** The remembered conditions that are true in it. */
   readonly remembers: readonly string[];
+  /** In a state graph. */
+  readonly name?: string;
   readonly code: number;
   /** Each with the conditions of the ways that lead there. */
   readonly next: readonly { readonly state: number; readonly when: string }[];
@@ -41,6 +46,12 @@ export interface Line {
   readonly module: string;
   readonly role: 'choice' | 'enable';
   readonly width: number;
+}
+
+/** An input as it was some cycles ago. `start` is input −1. */
+export interface Echo {
+  readonly input: number;
+  readonly delay: number;
 }
 
 /**
@@ -58,6 +69,15 @@ export interface Logic {
   readonly terms: readonly (readonly [string, string])[];
   /** How many there were before minimisation. */
   readonly specifiedTerms: number;
+  /** If it is cut into stages. It then leaps as many states at once, and has the echoes as its last inputs. */
+  readonly pipeline?: { readonly stages: number; readonly echoes: readonly Echo[] };
+}
+
+/** A PLA of its own for some of the terms. The controller keeps the flip-flops, and the terms before the first block's. */
+export interface ControlBlock {
+  readonly kind: 'logic';
+  readonly id: string;
+  readonly firstTerm: number;
 }
 
 export interface Controller {
@@ -70,9 +90,29 @@ export interface Controller {
   readonly inputs: readonly TestedBit[];
   readonly samples: readonly Sample[];
   readonly logic: Logic;
+  readonly blocks?: readonly ControlBlock[];
+  /** Present if it never stops, and so neither reads `start` nor gives `done`. `powerUp` counts its states. */
+  readonly clocked?: Pick<Clocking, 'powerUp' | 'resetsState'>;
 }
 
 export const CONTROLLER_ID = 'ctrl';
+
+/** How the controller is to be built. By default it is one block, in whichever style is smaller. */
+export interface ControlWishes {
+  readonly controller?: ControllerStyle;
+  readonly controllerBlocks?: number;
+}
+
+/**
+ * The cycles by which a pipelined controller has to know a condition sooner than a plain one: its lines come
+ * k cycles late, and a leap of k states needs the conditions of k − 1 more. `start` steers too.
+ */
+export function leadsOf({ controllerStages: stages = 0 }: Pick<Behaviour, 'controllerStages'>): {
+  driving: number;
+  steering: number;
+} {
+  return { driving: stages, steering: Math.max(0, 2 * stages - 1) };
+}
 
 /** The words of a step, one for each phase. */
 export function wordsIn({ words, phases }: Controller, step: number): ControlWord[] {
@@ -83,30 +123,12 @@ export function stepOf({ phases }: Pick<Controller, 'phases'>, word: number): nu
   return Math.floor(word / phases) + 1;
 }
 
-/** What a PLA's area and delay follow from. */
-export interface PlaSize {
-  readonly terms: number;
-  /** Those for the state, the status and `done`. */
-  readonly flipFlops: number;
-  readonly conditions: number;
-  readonly controlBits: number;
-}
-
-export function plaSizeOf({ logic, inputs }: Pick<Controller, 'logic' | 'inputs'>): PlaSize {
-  return {
-    terms: logic.terms.length,
-    flipFlops: logic.stateBits + logic.statusBits + 1,
-    conditions: inputs.length,
-    controlBits: logic.lines.reduce((bits, { width }) => bits + width, 0),
-  };
-}
-
 /** Such as `s3`; `s3w` for a write phase; and `s3_2` for the second state of one step. */
 export function stateName(
   { logic: { states }, phases }: Pick<Controller, 'logic' | 'phases'>,
   state: number,
 ): string {
-  const { word } = states[state];
+  const { word, name } = states[state];
   const earlier = state - states.findIndex((other) => other.word === word);
-  return `s${stepOf({ phases }, word)}${phases === 2 ? 'rw'[word % 2] : ''}${earlier > 0 ? `_${earlier + 1}` : ''}`;
+  return `${name ?? `s${stepOf({ phases }, word)}`}${phases === 2 ? 'rw'[word % 2] : ''}${earlier > 0 ? `_${earlier + 1}` : ''}`;
 }

@@ -1,8 +1,11 @@
-import type { Behaviour, Loop, Region, Section } from './behaviour.ts';
+import { type Behaviour, type Region, type Section, isStateGraph } from './behaviour.ts';
 import { type BasicBlock, basicBlocksOf, chancesIn } from './blocks.ts';
 import { greatest, sum } from './collections.ts';
+import { leadsOf } from './controller.ts';
 import { type Extent, type Placed, type Schedule, placedBlocks } from './design.ts';
 import { type Guard, areExclusive, both, implies, negated, requires } from './guards.ts';
+import type { CycleCounts, LoopCycles, PathCycles, Paths } from './path-cycles.ts';
+import { pathsOfStates } from './state-paths.ts';
 
 /** The paths that are listed for one run or one iteration, the likeliest first. */
 const MOST_PATHS = 16;
@@ -22,8 +25,10 @@ export function cyclesIn(
 }
 
 export function expectedCycles(behaviour: Behaviour, { blocks }: Schedule): number {
-  return sum(basicBlocksOf(behaviour).entries(), ([index, block]) =>
-    cyclesIn(block, blocks[index]),
+  if (behaviour.clocking) return 1;
+  return (
+    leadsOf(behaviour).steering +
+    sum(basicBlocksOf(behaviour).entries(), ([index, block]) => cyclesIn(block, blocks[index]))
   );
 }
 
@@ -32,38 +37,10 @@ export function effectiveInterval(steps: number, interval: number, flushRate: nu
   return (1 + flushRate * (Math.ceil(steps / interval) - 1)) * interval;
 }
 
-/** One way through a run or an iteration. Loops on it count with their expected trips. */
-export interface PathCycles {
-  readonly entered: readonly string[];
-  readonly skipped: readonly string[];
-  readonly probability: number;
-  readonly cycles: number;
-}
-
-export interface Paths {
-  readonly paths: readonly PathCycles[];
-  /** Whether unlikely paths have been left out. */
-  readonly morePaths: boolean;
-}
-
-export interface LoopCycles extends Paths, Pick<Loop, 'name' | 'trips' | 'known'> {
-  readonly line: number;
-  /** How many loops lie around it. */
-  readonly depth: number;
-  readonly firstStep: number;
-  readonly lastStep: number;
-  /** The cycles between the starts of two iterations, if they overlap. */
-  readonly ii: number | null;
-  /** Expected for all trips together. */
-  readonly cycles: number;
-}
-
-export interface CycleCounts extends Paths {
-  readonly loops: readonly LoopCycles[];
-}
-
 export function cycleCounts(behaviour: Behaviour, schedule: Schedule): CycleCounts {
-  return new Counter(behaviour, schedule).counts();
+  return isStateGraph(behaviour)
+    ? pathsOfStates(behaviour, schedule, MOST_PATHS)
+    : new Counter(behaviour, schedule).counts();
 }
 
 interface Way extends PathCycles {
@@ -86,7 +63,13 @@ class Counter {
 
   counts(): CycleCounts {
     const { body } = this.behaviour;
-    return { ...this.paths(body), loops: this.loops(body, 0) };
+    const { paths, morePaths } = this.paths(body);
+    const { steering } = leadsOf(this.behaviour);
+    return {
+      paths: paths.map((path) => ({ ...path, cycles: path.cycles + steering })),
+      morePaths,
+      loops: this.loops(body, 0),
+    };
   }
 
   private loops(body: readonly Region[], depth: number): LoopCycles[] {
@@ -181,24 +164,4 @@ class Counter {
 
 function later(ways: readonly Way[], cycles: number): Way[] {
   return ways.map((way) => ({ ...way, cycles: way.cycles + cycles }));
-}
-
-/** A count of cycles, which need not be whole where it is a mean. */
-export function formatCycles(cycles: number): string {
-  return cycles.toLocaleString('en-US', { maximumFractionDigits: 1 });
-}
-
-export function describePath({ entered, skipped }: PathCycles): string {
-  const parts = [
-    ...(entered.length > 0 ? [`through ${entered.join(', ')}`] : []),
-    ...(skipped.length > 0 ? [`past ${skipped.join(', ')}`] : []),
-  ];
-  return parts.join('; ') || 'the only path';
-}
-
-export function describeTrips({ trips, known }: Pick<Loop, 'trips' | 'known'>): string {
-  const qualifier = { exactly: '', 'at most': 'at most ', given: 'expected ', assumed: 'assumed ' }[
-    known
-  ];
-  return `${qualifier}${formatCycles(trips)} ${trips === 1 ? 'trip' : 'trips'}`;
 }

@@ -1,9 +1,9 @@
-import { type Behaviour, operationsOf } from './behaviour.ts';
+import { type Behaviour, type Variable, operationsOf } from './behaviour.ts';
 import { memoised } from './collections.ts';
 import { type Wiring, bitsOf, sameBit, sourcesOf, whole } from './wiring.ts';
 
 /** A register of its own: for a state variable, a loop's variable, or an output that would not last. */
-export interface Latch {
+export interface Latch extends Pick<Variable, 'reset' | 'passes'> {
   /** What it is read as. */
   readonly name: string;
   /** What a value that has been loaded into it is called. */
@@ -30,7 +30,8 @@ export const latchesOf = memoised((behaviour: Behaviour): Latched => {
     ...held,
   }));
   // In a pipeline a later run would overwrite a latch, so outputs pass through registers like any value.
-  if (interval !== undefined) return { latches, outputs: behaviour.outputs };
+  // A clocked design has no time after its run.
+  if (interval !== undefined || behaviour.clocking) return { latches, outputs: behaviour.outputs };
   const lasting = new Set([
     ...operationsOf(behaviour).map(({ id }) => id),
     ...variables.map(({ name }) => name),

@@ -1,5 +1,5 @@
-import type { MemoryShape } from './behaviour.ts';
-import type { Controller } from './controller.ts';
+import type { MemoryShape, Variable } from './behaviour.ts';
+import type { ControlBlock, Controller } from './controller.ts';
 import type { IntType } from './integers.ts';
 import type { OperationKind } from './operators.ts';
 import type { Wiring } from './wiring.ts';
@@ -26,12 +26,13 @@ export interface Unit {
   readonly memory?: MemoryShape;
 }
 
-export interface Register {
+/** One that `passes` is only the buffer of an output. */
+export interface Register extends Pick<Variable, 'reset' | 'passes'> {
   readonly kind: 'register';
   readonly id: string;
   readonly width: number;
   readonly source: Wiring;
-  /** The value after reset, in decimal, if the register holds a state variable. */
+  /** The value after `rst`, in decimal, if it holds a state variable. In a clocked design: at power-up. */
   readonly initial: string | null;
 }
 
@@ -43,7 +44,7 @@ export interface Mux {
 }
 
 export type DatapathModule = Unit | Register | Mux;
-export type Module = DatapathModule | Controller;
+export type Module = DatapathModule | Controller | ControlBlock;
 
 export interface Netlist {
   readonly datapath: readonly DatapathModule[];
@@ -62,7 +63,13 @@ export function terminalName(id: string): string {
 }
 
 export function modulesOf(netlist: Netlist): Module[] {
-  return [...netlist.datapath, netlist.controller];
+  return [...netlist.datapath, netlist.controller, ...(netlist.controller.blocks ?? [])];
+}
+
+/** By input of the controller: whether it comes from a unit, within the cycle. Only registers and the state depend on those. */
+export function lateInputsOf({ datapath, controller }: Netlist): boolean[] {
+  const units = new Set(datapath.flatMap(({ id, kind }) => (kind === 'unit' ? [id] : [])));
+  return controller.inputs.map(({ source }) => units.has(source));
 }
 
 export function inputsOf(module: DatapathModule): readonly Wiring[] {
@@ -73,7 +80,7 @@ export function inputsOf(module: DatapathModule): readonly Wiring[] {
 /** How many things the controller can tell the module to do. */
 export function choicesOf(module: DatapathModule): number {
   if (module.kind === 'unit') return module.functions.length;
-  return module.kind === 'mux' ? module.sources.length : 2;
+  return module.kind === 'mux' ? module.sources.length : module.passes ? 1 : 2;
 }
 
 /** Whether the module has an effect, or is seen from outside, and so must be told when to work. */

@@ -57,6 +57,7 @@ const KNOWN_KINDS = new Map(
     mul: '#9670e6',
     div: '#d062b8',
     register: '#2fae86',
+    buffer: '#6cc4a1',
     mux: '#8793a8',
     switch: '#c7a92e',
     latch: '#4f9da6',

@@ -1,4 +1,4 @@
-import type { Source } from './behaviour.ts';
+import type { Source, Spacing } from './behaviour.ts';
 import type { BusStyle } from './bus.ts';
 import type { ControllerStyle } from './controller.ts';
 import type { HeatModel } from './heat.ts';
@@ -18,7 +18,13 @@ export interface Reading {
   readonly odds?: Readonly<Record<string, number>>;
   /** Such as `balance` or `unroll:loop12`. They change how the result is computed, and never what it is. */
   readonly rewrites?: readonly string[];
+  readonly timing?: readonly Spacing[];
 }
+
+/** How much each figure counts when logic is moved across the controller's boundary. */
+export type BoundaryWeights = Readonly<Record<'area' | 'cut' | 'slack' | 'power', number>>;
+
+export const EVEN_WEIGHTS: BoundaryWeights = { area: 1, cut: 1, slack: 1, power: 1 };
 
 export interface Constraints {
   /** The most units, by class or by module name. A module's name also selects that module. */
@@ -33,6 +39,13 @@ export interface Constraints {
   readonly flushRate?: number;
   /** By default whichever is smaller. */
   readonly controller?: ControllerStyle;
+  /** Pipelines the controller. `auto` takes the fewest stages that keep the clock's limit, or else those that do best. */
+  readonly controllerStages?: number | 'auto';
+  /** The most blocks that the controller is placed in. */
+  readonly controllerBlocks?: number;
+  /** Whether operations move across branches and the guards of loops, so that every path is short. */
+  readonly acrossBranches?: boolean;
+  readonly repartition?: BoundaryWeights;
   readonly maxAreaUm2?: number;
   /** The die's width over its height. */
   readonly aspect?: number;
@@ -129,6 +142,8 @@ export const RANGES = {
   generosity: { min: 0, max: 10 },
   designs: { min: 1, max: 10_000, whole: true },
   stages: { min: 1, max: 1000, whole: true },
+  controllerStages: { min: 1, max: 16, whole: true },
+  controllerBlocks: { min: 1, max: 16, whole: true },
   weight: { min: 0, max: 1000 },
 } satisfies Record<string, Range>;
 
@@ -138,6 +153,19 @@ export function isInRange(value: number, { min, max, whole }: Range): boolean {
 
 export function describeRange({ min, max, whole }: Range): string {
   return `a ${whole ? 'whole ' : ''}number ${max >= 1e6 ? `of at least ${min}` : `from ${min} to ${max}`}`;
+}
+
+/** The modules that the limits name, in any number. */
+export function withoutLimits({ units = {} }: Constraints): Constraints {
+  const entries = Object.entries(units).map(
+    ([name, count]) => [name, count && RANGES.units.max] as const,
+  );
+  return { units: Object.fromEntries(entries) };
+}
+
+/** Logic can be moved only where the controller is a state graph, which scheduling across branches makes it. */
+export function crossesBranches({ acrossBranches, repartition }: Constraints): boolean {
+  return acrossBranches === true || repartition !== undefined;
 }
 
 export type Objective = 'latency' | 'area' | 'area × latency';

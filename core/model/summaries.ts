@@ -1,9 +1,10 @@
 import type { Analysed } from './analysis.ts';
 import type { MemoryShape } from './behaviour.ts';
-import { counted, indexBy, lookup, sum } from './collections.ts';
-import { type ControllerStyle, plaSizeOf } from './controller.ts';
+import { counted, greatest, indexBy, lookup, sum, unique } from './collections.ts';
+import type { Controller, ControllerStyle } from './controller.ts';
 import { effectiveInterval } from './cycles.ts';
 import { type Design, intervalOfRuns } from './design.ts';
+import { controlPartsOf } from './pla.ts';
 import { areaOf } from './placement.ts';
 import { formatShare } from './quantities.ts';
 
@@ -63,7 +64,22 @@ export interface ControllerSummary {
   readonly terms: number;
   readonly termsBeforeMinimising: number;
   readonly areaUm2: number;
+  /** From the clock's edge to its slowest line. */
   readonly delayNs: number;
+  /** 0 unless it is pipelined. */
+  readonly stages: number;
+  /** Steps in which no unit works and no register loads. */
+  readonly idleStates: number;
+  /** Those that are placed separately, with the modules that each drives. */
+  readonly blocks: readonly { id: string; terms: number; drives: readonly string[] }[];
+  /** What crosses its boundary: conditions and lines, in bits. */
+  readonly cutBits: number;
+  /** The share of the critical path that lies in it. */
+  readonly criticalShare: number;
+}
+
+export function cutBitsOf({ inputs, logic }: Controller): number {
+  return inputs.length + sum(logic.lines, ({ width }) => width);
 }
 
 export function controllerOf({
@@ -71,26 +87,33 @@ export function controllerOf({
   analysis,
 }: Analysed): ControllerSummary {
   const { controller } = netlist;
-  const { style, states, statusBits, specifiedTerms } = controller.logic;
-  const { terms, flipFlops, conditions, controlBits } = plaSizeOf(controller);
+  const { style, states, stateBits, statusBits, lines, terms, specifiedTerms, pipeline } =
+    controller.logic;
+  const parts = controlPartsOf(controller);
+  const flipFlops = stateBits + statusBits + Number(!controller.clocked);
+  const lineBits = sum(lines, ({ width }) => width);
+  const placed = indexBy(placement.modules, ({ id }) => id);
+  const figures = indexBy(analysis.modules, ({ id }) => id);
+  const critical = analysis.timing[analysis.criticalStep - 1];
   return {
     style,
     states: states.length,
     statusRegisters: statusBits,
-    inputs: flipFlops + conditions,
-    outputs: flipFlops + controlBits,
-    terms,
+    inputs: flipFlops + controller.inputs.length + (pipeline?.echoes.length ?? 0),
+    outputs: flipFlops + lineBits,
+    terms: terms.length,
     termsBeforeMinimising: specifiedTerms,
-    areaUm2: areaOf(
-      lookup(
-        indexBy(placement.modules, ({ id }) => id),
-        controller.id,
-      ),
-    ),
-    delayNs: lookup(
-      indexBy(analysis.modules, ({ id }) => id),
-      controller.id,
-    ).delayNs,
+    areaUm2: sum(parts, ({ id }) => areaOf(lookup(placed, id))),
+    delayNs: greatest(parts, ({ id }) => lookup(figures, id).delayNs),
+    stages: pipeline?.stages ?? 0,
+    idleStates: controller.words.filter(({ length }) => length === 0).length,
+    blocks: parts.map((part) => ({
+      id: part.id,
+      terms: part.terms.length,
+      drives: unique(part.lines.map(({ module }) => module)),
+    })),
+    cutBits: cutBitsOf(controller),
+    criticalShare: critical.splitNs.controller / (critical.delayNs || 1),
   };
 }
 

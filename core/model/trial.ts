@@ -1,3 +1,5 @@
+import { counted } from './collections.ts';
+
 /** What a design is tried on. */
 export interface Stimulus {
   /** Runs of the designer's own, one to a line, as `a=1, table=4 5 6`. If there are none, random ones are drawn. */
@@ -34,6 +36,8 @@ export interface Cycle {
 }
 
 export interface Trial {
+  /** Whether each run is one cycle of a clocked design. */
+  readonly isClocked?: true;
   readonly passed: boolean;
   readonly runs: readonly TriedRun[];
   /** How many random runs were asked for but left out, since they did not end soon enough. */
@@ -42,9 +46,9 @@ export interface Trial {
   readonly shown: { readonly run: number; readonly cycles: readonly Cycle[] };
 }
 
-export function describeTrial({ passed, runs, leftOut }: Trial): string {
+export function describeTrial({ isClocked, passed, runs, leftOut }: Trial): string {
   const failed = runs.filter(({ faults }) => faults.length > 0).length;
-  const all = `${runs.length} ${runs.length === 1 ? 'run' : 'runs'}`;
+  const all = counted(runs.length, isClocked ? 'cycle' : 'run');
   const verdict = passed
     ? `The design agrees with the behaviour in ${all}.`
     : `The design differs from the behaviour in ${failed} of ${all}.`;

@@ -122,6 +122,11 @@ export function fromBits(bits: readonly Bit[], signed: boolean): Wiring {
 
 /** The value wrapped into `type`, as an integer cast does. */
 export function cast(wiring: Wiring, { width, signed }: IntType): Wiring {
+  // Most casts are of one slice to a type that holds it.
+  const [field] = wiring.fields;
+  const isHeld = (own: number): boolean =>
+    wiring.signed ? signed && width >= own : width >= own + Number(signed);
+  if (wiring.fields.length === 1 && field.kind === 'slice' && isHeld(field.width)) return wiring;
   return fromBits(bitsOf(wiring, width), signed);
 }
 

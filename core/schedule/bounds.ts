@@ -41,7 +41,7 @@ export const longestRecurrence = memoised(
   ({ tasks, carried }: TaskBlock): { interval: number; through: number } | undefined => {
     const found = [
       ...Map.groupBy(
-        carried.filter(({ to }) => to !== TEST),
+        carried.filter(({ to, distance }) => to !== TEST && distance > 0),
         ({ to }) => to,
       ),
     ].flatMap(([reader, closing]) => {

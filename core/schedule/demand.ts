@@ -16,18 +16,24 @@ export function demandGuards(behaviour: Behaviour): Map<string, Guard> {
     void guards.set(source, guards.get(source)?.filter((one) => requires(when, one)) ?? when);
   const use = (wiring: Wiring, when: Guard): void =>
     sourcesOf(wiring).forEach((source) => useSource(source, when));
+  const test = (guard: Guard): void =>
+    guard.forEach(({ source }, position) => useSource(source, guard.slice(0, position)));
   for (const { value } of behaviour.outputs) use(value, []);
-  for (const { operations, loads, exits } of basicBlocksOf(behaviour).toReversed()) {
+  for (const { block, operations, loads, exits } of basicBlocksOf(behaviour).toReversed()) {
     // What a later block needs is needed whatever this one's conditions are.
     for (const { id } of operations) if (guards.has(id)) guards.set(id, []);
-    for (const { next } of loads) use(next, []);
-    for (const { source } of exits.flatMap(({ when }) => when)) useSource(source, []);
+    for (const { next, when: cases = [[]] } of loads) for (const when of cases) use(next, when);
+    // The exits of a state are the paths of one tree, so each condition matters only after those before it.
+    for (const { when } of exits)
+      if (block.state) test(when);
+      else for (const { source } of when) useSource(source, []);
+    for (const when of loads.flatMap((load) => load.when ?? [])) test(when);
     for (const operation of operations.toReversed()) {
       const { id, kind, operands, memory, guard: required = [] } = operation;
       const isSeen = kind === 'store' || ports.has(memory ?? '');
       const guard = isSeen ? required : (guards.get(id) ?? []);
       guards.set(id, guard);
-      required.forEach(({ source }, position) => useSource(source, required.slice(0, position)));
+      test(required);
       operands.forEach((operand, port) => {
         const choice = choiceOf(operation, port);
         if (!areExclusive(guard, choice)) use(operand, both(guard, choice));

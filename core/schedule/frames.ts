@@ -36,7 +36,7 @@ export class Frames {
   private sweepForward(delays: Delays, clockNs: number, fixed?: Int32Array): number {
     const { earliest, finishNs } = this;
     const timeline = { step: earliest, finishNs };
-    let needed = 1;
+    let needed = this.block.leastSteps;
     for (const task of this.block.tasks) {
       let step = fixed?.[task.index] || task.release;
       for (const { from, gap } of task.incoming) step = Math.max(step, earliest[from] + gap);

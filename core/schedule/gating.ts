@@ -1,9 +1,9 @@
 import type { Operation } from '../model/behaviour.ts';
 import { lookup, sum } from '../model/collections.ts';
-import type { PlaSize } from '../model/controller.ts';
 import { type Guard, bitName } from '../model/guards.ts';
 import { bitsToChoose } from '../model/integers.ts';
 import type { Library } from '../model/library.ts';
+import { type PlaSize, planeStages } from '../model/pla.ts';
 import type { Pool } from './pools.ts';
 import { type Literal, NONE, type Task, type TaskGraph } from './tasks.ts';
 
@@ -30,13 +30,15 @@ export function rivalsAmong(tasks: readonly Task[]): Task[] {
 
 /** Whether the controller has a condition in time for a step. `step` is 0 for a task that has no place yet. */
 function isKnown(
-  { watched, tasks }: TaskGraph,
+  { watched, tasks, behaviour }: TaskGraph,
   literal: Literal,
   step: ArrayLike<number>,
   by: number,
 ): boolean {
-  const { producer } = watched[literal >> 1];
-  return producer === NONE || (step[producer] > 0 && step[producer] + tasks[producer].cycles <= by);
+  const { producer, isOld } = watched[literal >> 1];
+  const readIn = by - (behaviour.controllerStages ?? 0);
+  if (producer === NONE) return isOld || readIn > 0;
+  return step[producer] > 0 && step[producer] + tasks[producer].cycles <= readIn;
 }
 
 /** A literal of `a` that tells it from `b` in time for the step `by`, so that the two can share a unit there; or `NONE`. */
@@ -75,7 +77,7 @@ export function worthWatching(
 
 /** The size of a controller before it is built. `guarded` counts the distinct guards of its steps. */
 export function expectedPla(
-  { blocks }: TaskGraph,
+  { blocks, behaviour: { controllerStages: stages } }: TaskGraph,
   states: number,
   controlBits: number,
   { conditions, remembered, guarded } = {
@@ -84,12 +86,12 @@ export function expectedPla(
     guarded: 0,
   },
 ): PlaSize {
-  return {
-    terms: states + 1 + sum(blocks, ({ exits }) => 2 * (exits - 1)) + guarded + 2 * remembered,
-    flipFlops: bitsToChoose(states) + 1 + remembered,
-    conditions,
-    controlBits,
-  };
+  const branches = sum(blocks, ({ exits }) => 2 * (exits - 1));
+  const terms = states + 1 + branches + guarded + 2 * remembered;
+  const size = { terms, flipFlops: bitsToChoose(states) + 1 + remembered, conditions, controlBits };
+  if (!stages) return size;
+  const { products, sums } = planeStages(stages);
+  return { ...size, stages, staged: products * terms + sums * controlBits };
 }
 
 /** The conditions under which the controller runs each task, for some steps and units. */

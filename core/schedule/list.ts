@@ -4,10 +4,12 @@ import { longestRecurrence, shortestInterval } from './bounds.ts';
 import type { Delays } from './delays.ts';
 import { excludeEachOther, rivalsAmong } from './gating.ts';
 import { type Assignment, Table } from './table.ts';
-import { TEST, type Task, type TaskBlock, type TaskGraph } from './tasks.ts';
+import { type Recurrence, TEST, type Task, type TaskBlock, type TaskGraph } from './tasks.ts';
 
 /** How often a pipeline is scheduled again, with the readers of its recurrences held back, before its interval grows. */
 const RETRIES = 8;
+/** Timing constraints get more, since a longer interval is no way out for them. */
+const RETRIES_PER_SPACING = 16;
 
 /** What every scheduler is given. */
 export interface Brief {
@@ -45,7 +47,7 @@ export function listSchedule(
 ): Listed {
   const lister = new Lister(brief, urgency, release);
   for (const block of brief.allocation.graph.blocks) lister.schedule(block);
-  const { table, stalls, clockBound } = lister;
+  const { table, stalls, clockBound, brokenSpacings } = lister;
   return {
     steps: table.steps,
     blocks: table.blocks,
@@ -53,6 +55,7 @@ export function listSchedule(
     unit: table.unit,
     stalls,
     clockBound,
+    ...(brokenSpacings > 0 && { brokenSpacings }),
   };
 }
 
@@ -69,6 +72,7 @@ class Lister {
   readonly table: Table;
   readonly stalls: number[];
   clockBound = false;
+  brokenSpacings = 0;
   /** By pool: in the present step, the units before this one are held. */
   private readonly firstFree: Int32Array;
   private readonly brief: Brief;
@@ -86,11 +90,11 @@ class Lister {
 
   /** A pipeline gets the interval that it wishes for, or else the next that works. */
   schedule(block: TaskBlock): void {
-    const { table, urgency } = this;
+    const { urgency } = this;
     const order = block.tasks.toSorted((a, b) => urgency[b.index] - urgency[a.index]);
     if (block.interval === undefined) {
-      table.begin(block, null);
-      return void this.fill(order, new Map());
+      const broken = this.fillKeeping(block, null, order) ?? [];
+      return void (this.brokenSpacings += broken.length);
     }
     const bounds = this.brief.allocation.byPool.map(({ length }, pool) =>
       shortestInterval(block, pool, length),
@@ -98,19 +102,35 @@ class Lister {
     const wished = Math.max(block.interval, longestRecurrence(block)?.interval ?? 0);
     bounds.forEach((bound, pool) => (this.stalls[pool] += Math.max(0, bound - wished)));
     for (let interval = greatest(bounds, Number, wished); ; interval += 1 + (interval >> 4)) {
-      const heldBack = new Map<number, number>();
-      for (let retry = 0; retry <= RETRIES; retry++) {
-        table.begin(block, interval);
-        if (!this.fill(order, heldBack)) break;
-        const broken = table.brokenRecurrences();
-        if (broken.length === 0) return;
-        if (broken.some(({ to }) => to === TEST)) break;
-        for (const { from, to, gap, distance } of broken)
-          heldBack.set(
-            to,
-            Math.max(heldBack.get(to) ?? 0, table.step[from] + gap - distance * interval),
-          );
-      }
+      const broken = this.fillKeeping(block, interval, order);
+      if (broken?.length === 0) return;
+      const isHopeless = interval >= greatest(bounds, Number, wished) + block.tasks.length;
+      if (isHopeless && broken?.every(({ to, distance }) => to !== TEST && distance === 0))
+        return void (this.brokenSpacings += broken.length);
+    }
+  }
+
+  /** Fills a block again and again, holding back what came too soon. Gives what is still broken, or nothing if the units do not suffice. */
+  private fillKeeping(
+    block: TaskBlock,
+    interval: number | null,
+    order: readonly Task[],
+  ): Recurrence[] | undefined {
+    const { table } = this;
+    const heldBack = new Map<number, number>();
+    const retries =
+      RETRIES + RETRIES_PER_SPACING * (this.brief.allocation.graph.behaviour.spacings?.length ?? 0);
+    for (let retry = 0; ; retry++) {
+      table.begin(block, interval);
+      if (!this.fill(order, heldBack)) return undefined;
+      const broken = table.brokenRecurrences();
+      if (broken.length === 0 || retry === retries || broken.some(({ to }) => to === TEST))
+        return broken;
+      for (const { from, to, gap, distance } of broken)
+        heldBack.set(
+          to,
+          Math.max(heldBack.get(to) ?? 0, table.step[from] + gap - distance * (interval ?? 0)),
+        );
     }
   }
 

@@ -83,12 +83,16 @@ export function formPools(
   return [...shared, ...memoryPools(behaviour, library)];
 }
 
-/** Each memory has one port, which serves its accesses alone. */
+/** Each memory has one port, which serves its accesses alone. A clocked design cannot wait for it, and may have copies of a table. */
 function memoryPools(behaviour: Behaviour, library: Library): Pool[] {
   const accesses = Map.groupBy(operationsOf(behaviour), ({ memory }) => memory);
-  return behaviour.memories.map((memory) =>
-    poolOf(library, lookup(accesses, memory.name), [memoryModule(library, memory)], true),
-  );
+  return behaviour.memories.map((memory) => {
+    const own = lookup(accesses, memory.name);
+    const copies = Array<ModuleSpec>(behaviour.clocking ? own.length : 1).fill(
+      memoryModule(library, memory),
+    );
+    return poolOf(library, own, copies, true);
+  });
 }
 
 /** A pool with one candidate for each entry of `specs`. */

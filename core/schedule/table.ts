@@ -1,4 +1,5 @@
 import { sum } from '../model/collections.ts';
+import { leadsOf } from '../model/controller.ts';
 import { cyclesIn } from '../model/cycles.ts';
 import type { Extent } from '../model/design.ts';
 import type { Allocation } from './allocation.ts';
@@ -14,6 +15,8 @@ export interface Assignment {
   readonly blocks: readonly Extent[];
   readonly step: Int32Array;
   readonly unit: Int32Array;
+  /** The bounds of timing constraints that could not be kept, if there are any. */
+  readonly brokenSpacings?: number;
 }
 
 export const UNBOUND = -1;
@@ -24,8 +27,10 @@ export function slotOf(step: number, interval: number | null): number {
 }
 
 /** The cycles that a run is expected to take. */
-export function cyclesTaken({ blocks }: TaskGraph, extents: readonly Extent[]): number {
-  return sum(blocks, (block) => cyclesIn(block, extents[block.index]));
+export function cyclesTaken({ blocks, behaviour }: TaskGraph, extents: readonly Extent[]): number {
+  return (
+    leadsOf(behaviour).steering + sum(blocks, (block) => cyclesIn(block, extents[block.index]))
+  );
 }
 
 /** How far the pipelines are from the intervals that they wish for, on a logarithmic scale. */
@@ -86,7 +91,7 @@ export class Table implements Assignment {
     if (block !== this.block) this.fedBefore = this.feeds;
     this.feeds = this.fedBefore.slice();
     this.block = block;
-    this.blocks[block.index] = { steps: 1, interval };
+    this.blocks[block.index] = { steps: block.leastSteps, interval };
     this.taken = this.taken.map(() => []);
     this.heldCells.fill(0);
     for (const { index } of block.tasks) this.step[index] = 0;

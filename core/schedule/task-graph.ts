@@ -1,6 +1,7 @@
-import { type Behaviour, type Operation, operationsOf } from '../model/behaviour.ts';
+import { type Behaviour, type Operation, isStateGraph, operationsOf } from '../model/behaviour.ts';
 import { type BasicBlock, basicBlocksOf } from '../model/blocks.ts';
-import { lookup, unique } from '../model/collections.ts';
+import { lookup, sum, unique } from '../model/collections.ts';
+import { leadsOf } from '../model/controller.ts';
 import { type Condition, type Guard, type TestedBit, bitName } from '../model/guards.ts';
 import { latchesOf } from '../model/latches.ts';
 import { type Library, cyclesOf } from '../model/library.ts';
@@ -17,6 +18,7 @@ import { demandGuards } from './demand.ts';
 import { rivalsAmong, worthWatching } from './gating.ts';
 import type { Pool } from './pools.ts';
 import { recurrencesOf } from './recurrences.ts';
+import { spacingsAmong } from './spacings.ts';
 import {
   type Literal,
   type Load,
@@ -142,9 +144,12 @@ class GraphBuilder {
         ];
       }),
     );
-    const tests = unique(
-      exits.flatMap(({ when }) => when.map((condition) => this.watch(condition))),
-    );
+    const watchAll = (guards: readonly Guard[]): number[] =>
+      unique(guards.flat().map((condition) => this.watch(condition)));
+    const tests = watchAll([
+      ...exits.map(({ when }) => when),
+      ...basic.loads.flatMap(({ when = [] }) => when),
+    ]);
     const tested = new Set(tests.map((test) => this.watched[test].producer));
     const worthwhile = worthWatching(
       basic.operations,
@@ -153,13 +158,14 @@ class GraphBuilder {
       library,
     );
     const tasks = basic.operations.map((operation) => this.addTask(operation, tested, worthwhile));
-    const loads = basic.loads.map(({ latch: { name }, next }, position): Load => {
+    const loads = basic.loads.map(({ latch: { name }, next, when = [] }, position): Load => {
       const old = lookup(this.olds, name);
       return {
         index: this.loads.length + position,
         latch: this.values[old].index,
         old,
         next: this.operandFor(next),
+        tests: watchAll(when),
       };
     });
     this.loads.push(...loads);
@@ -170,14 +176,20 @@ class GraphBuilder {
       rivals,
       loads,
       tests,
-      exits: exits.length,
+      exits: exits.length + sum(basic.loads, ({ when = [] }) => when.length / 2),
+      leastSteps: tests.every((test) => this.watched[test].isOld)
+        ? 1
+        : 1 + leadsOf(this.given.behaviour).steering,
       runs,
       entries,
       interval,
     };
     return {
       ...block,
-      carried: interval === undefined ? [] : recurrencesOf(basic, block, this.tasks, this.watched),
+      carried: [
+        ...(interval === undefined ? [] : recurrencesOf(basic, block, this.tasks, this.watched)),
+        ...spacingsAmong(tasks, this.given.behaviour),
+      ],
     };
   }
 
@@ -200,6 +212,10 @@ class GraphBuilder {
     const guard = lookup(this.guards, id).filter(
       ({ source }) => isOpen || !this.olds.has(source) || required.length > 0,
     );
+    const { behaviour } = this.given;
+    const { driving, steering } = leadsOf(behaviour);
+    const decidingSteps = isStateGraph(behaviour) ? 0 : 1 + steering;
+    const waitsToBeTold = required.some((condition) => !this.watched[this.watch(condition)].isOld);
     const task: Task = {
       index: tasks.length,
       operation,
@@ -207,9 +223,12 @@ class GraphBuilder {
       pool,
       cycles,
       busy,
-      reach: cycles + Number(tested.has(tasks.length)),
+      reach: cycles + (tested.has(tasks.length) ? decidingSteps : 0),
       // An operand has to be held in one place, and in a pipeline only a register holds it for long.
-      release: busy > 1 && readsFleeting(values, { operands, block }) ? 2 : 1,
+      release:
+        busy > 1 && readsFleeting(values, { operands, block })
+          ? 2
+          : 1 + (waitsToBeTold ? driving : 0),
       functionBit: 1 << OPERATION_KINDS.indexOf(kind),
       commutative: OPERATORS[kind].commutative ?? false,
       operands,
@@ -247,7 +266,9 @@ class GraphBuilder {
           ({ cycles }) => (mayChain && cycles === 1 ? 0 : cycles),
           operand.keepsBitOrder,
         );
-    for (const { source } of guard) depend(lookup(numbers, source), ({ cycles }) => cycles);
+    const { driving } = leadsOf(this.given.behaviour);
+    for (const { source } of guard)
+      depend(lookup(numbers, source), ({ cycles }) => cycles + driving);
     // An access has had its effect once its first step is over.
     for (const id of after)
       depend(lookup(numbers, id), ({ cycles }) => (memory === undefined ? cycles : 1));
@@ -271,6 +292,14 @@ class GraphBuilder {
         value,
         producer,
         isFleeting: this.olds.has(source) && own === NONE,
+        // A block that has branched on it has waited for it.
+        isOld:
+          home === 'pin' ||
+          (home === 'unit' &&
+            own !== block &&
+            this.basicBlocks[own].exits.some(({ when }) =>
+              when.some((one) => one.source === source),
+            )),
       });
     }
     return lookup(this.watchedHere, bitName(bit));

@@ -38,7 +38,7 @@ export interface Dependence {
   readonly keepsBitOrder: boolean;
 }
 
-/** From a task of a pipeline to one that is `distance` runs later. */
+/** From a task of a pipeline to one that is `distance` runs later. One of distance 0 is a bound of a spacing. */
 export interface Recurrence extends Omit<Dependence, 'keepsBitOrder'> {
   readonly distance: number;
 }
@@ -55,6 +55,8 @@ export interface Watched {
   readonly producer: number;
   /** Whether it has to be read in the block's first step, since the block overwrites it. */
   readonly isFleeting: boolean;
+  /** For a pipelined controller: whether it has been there for long enough when the block begins. */
+  readonly isOld: boolean;
 }
 
 /** Twice the number of a watched bit, plus 1 if that has to be true. */
@@ -90,6 +92,8 @@ export interface Load {
   /** What the block reads the latch's old value as. */
   readonly old: number;
   readonly next: Operand;
+  /** The watched bits that say whether it is made. */
+  readonly tests: readonly number[];
 }
 
 export interface TaskBlock {
@@ -98,9 +102,10 @@ export interface TaskBlock {
   /** By pool: some tasks of which no two exclude each other. */
   readonly rivals: readonly (readonly Task[])[];
   readonly loads: readonly Load[];
-  /** The watched bits that decide where it leads, and how many ways there are. */
+  /** The watched bits that decide where it leads and what it loads, and how many ways there are. */
   readonly tests: readonly number[];
   readonly exits: number;
+  readonly leastSteps: number;
   readonly runs: number;
   readonly entries: number;
   /** The initiation interval that is wished for. */

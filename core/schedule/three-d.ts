@@ -1,3 +1,4 @@
+import { isStateGraph } from '../model/behaviour.ts';
 import { greatest, leastBy, sum } from '../model/collections.ts';
 import type { Method } from '../model/settings.ts';
 import type { Allocation } from './allocation.ts';
@@ -157,7 +158,9 @@ class Constructor {
     const { table } = this;
     for (const block of allocation.graph.blocks) {
       const { interval } = given.blocks[block.index];
-      const pinned = pinnedTasks(block, given);
+      const pinned = isStateGraph(allocation.graph.behaviour)
+        ? new Set(block.tasks)
+        : pinnedTasks(block, given);
       table.begin(block, interval);
       for (const task of pinned)
         table.reserve(task, given.step[task.index], given.unit[task.index]);

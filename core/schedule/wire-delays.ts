@@ -180,14 +180,23 @@ export class WireDelays extends OperatorDelays {
 
   /** The clock that an assignment would need. */
   clockOf(step: Int32Array): number {
-    const { tasks, library } = this.graph;
+    return greatest(
+      this.needsOf(step),
+      Number,
+      this.graph.library.fixedClockNs ?? this.controller.delayNs,
+    );
+  }
+
+  /** By task: the clock that its chain would need. */
+  needsOf(step: Int32Array): number[] {
+    const { tasks } = this.graph;
     const timeline = { step, finishNs: new Float64Array(tasks.length) };
     const needNs = (task: Task): number => {
       const finishNs = arrivalNs(task, step[task.index], timeline, this) + this.unitNs(task);
       timeline.finishNs[task.index] = finishNs;
       return (finishNs + this.captureNs(task)) / task.cycles;
     };
-    return greatest(tasks, needNs, library.fixedClockNs ?? this.controller.delayNs);
+    return tasks.map(needNs);
   }
 
   protected override figuresOf(task: Task): Figures {

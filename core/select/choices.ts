@@ -1,15 +1,15 @@
 import { fittedTo, shortestClocks } from '../clock/stages.ts';
 import { MEMORY_CLASS } from '../library/memories.ts';
-import { type Behaviour, operationsOf } from '../model/behaviour.ts';
+import { type Behaviour, isStateGraph, operationsOf } from '../model/behaviour.ts';
 import { leastBy, sum, unique } from '../model/collections.ts';
 import type { Library } from '../model/library.ts';
 import { Random } from '../model/random.ts';
-import { type Constraints, type Method, objectiveOf } from '../model/settings.ts';
+import { type Constraints, type Method, objectiveOf, withoutLimits } from '../model/settings.ts';
 import { fusedFor } from '../rewrite/fuse.ts';
 import { Allocation } from '../schedule/allocation.ts';
 import { shortestClockNs } from '../schedule/delays.ts';
 import { Elastic } from '../schedule/elastic.ts';
-import { type Pool, poolOf } from '../schedule/pools.ts';
+import { type Pool, poolOf, retimed } from '../schedule/pools.ts';
 import { buildTaskGraph } from '../schedule/task-graph.ts';
 import type { TaskGraph } from '../schedule/tasks.ts';
 import { type WireDelays, expectedDelays } from '../schedule/wire-delays.ts';
@@ -42,6 +42,7 @@ export interface Mixed {
 
 /** The behaviour on each set of modules that is worth trying, the fastest first. */
 export function uniformChoices({ behaviour, library, constraints }: Selecting): TaskGraph[] {
+  if (isStateGraph(behaviour)) return choicesForStates({ behaviour, library, constraints });
   return fusedFor(behaviour, library, constraints).flatMap((variant) => {
     const graphs = promising(
       moduleSets(variant, library, constraints),
@@ -59,6 +60,15 @@ export function uniformChoices({ behaviour, library, constraints }: Selecting): 
     const distinct = Map.groupBy([...graphs.map(({ pools }) => pools), ...slowed], identity);
     return [...distinct.values()].map(([pools]) => buildTaskGraph(variant, library, pools));
   });
+}
+
+/** Their binder keeps the limits on units. A clocked design gives every module one cycle. */
+function choicesForStates({ behaviour, library, constraints }: Selecting): TaskGraph[] {
+  const sets = moduleSets(behaviour, library, withoutLimits(constraints));
+  const inOneCycle = (pool: Pool): Pool => (behaviour.clocking ? retimed(pool, 1) : pool);
+  return promising(sets, operationsOf(behaviour).length).map(({ pools }) =>
+    buildTaskGraph(behaviour, library, pools.map(inOneCycle)),
+  );
 }
 
 function promising(sets: readonly ModuleSet[], tasks: number): ModuleSet[] {
@@ -98,6 +108,8 @@ export function mixedChoices(
   const isForArea = objectiveOf(constraints) === 'area';
   if (
     Object.keys(units).length > 0 ||
+    isStateGraph(graphs[0].behaviour) ||
+    graphs[0].behaviour.controllerStages ||
     (isForArea ? steps === Infinity && ii === undefined : maxAreaUm2 === Infinity)
   )
     return [];

@@ -1,4 +1,12 @@
-import type { Behaviour, Block, Memory, Operation, Region } from '../model/behaviour.ts';
+import {
+  type Assignment,
+  type Behaviour,
+  type Block,
+  type Memory,
+  type Operation,
+  type Region,
+  isStateGraph,
+} from '../model/behaviour.ts';
 import { indexBy, lookup } from '../model/collections.ts';
 import type { Guard } from '../model/guards.ts';
 import { wrap } from '../model/integers.ts';
@@ -22,14 +30,24 @@ export class Interpreter {
   work = 0;
   private readonly behaviour: Behaviour;
   private readonly memories: Map<string, Memory>;
+  private readonly buffers: ReadonlySet<string>;
   private values: Map<string, bigint>;
   private contents = new Contents();
   private surroundings: Surroundings = {};
+  /** Of a clocked design. */
+  private state: number;
 
   constructor(behaviour: Behaviour) {
     this.behaviour = behaviour;
     this.memories = indexBy(behaviour.memories, ({ name }) => name);
-    this.values = new Map(behaviour.state.map(({ name, initial }) => [name, BigInt(initial)]));
+    this.values = new Map(
+      [...behaviour.state, ...behaviour.variables].map(({ name, initial }) => [
+        name,
+        BigInt(initial ?? 0),
+      ]),
+    );
+    this.buffers = new Set(behaviour.variables.flatMap(({ name, passes }) => (passes ? name : [])));
+    this.state = behaviour.clocking?.powerUp ?? 0;
   }
 
   /** Inputs in the order of their ports give outputs in the order of theirs. */
@@ -43,14 +61,59 @@ export class Interpreter {
     ];
     behaviour.inputs.forEach(({ name }, index) => this.values.set(name, inputs[index]));
     try {
-      this.execute(behaviour.body, []);
+      if (!isStateGraph(behaviour)) this.execute(behaviour.body, []);
+      else if (behaviour.clocking) return this.cycle();
+      else for (let state = 0; state < behaviour.body.length;) state = this.visit(state).leave();
     } catch (error) {
       [this.values, this.contents] = [values, contents];
       throw error;
     }
-    const outputs = behaviour.outputs.map(({ value, type }) => wrap(this.valueOf(value), type));
+    const outputs = this.outputs();
     this.assign(behaviour.state.map(({ name, next }) => ({ variable: name, value: next })));
     return outputs;
+  }
+
+  private outputs(): bigint[] {
+    return this.behaviour.outputs.map(({ value, type }) => wrap(this.valueOf(value), type));
+  }
+
+  /** Gives the outputs as they are before the edge. */
+  private cycle(): bigint[] {
+    this.reset(true);
+    const { leave } = this.visit(this.state);
+    const outputs = this.outputs();
+    this.state = leave();
+    this.reset(false);
+    return outputs;
+  }
+
+  private reset(atOnce: boolean): void {
+    const { variables, clocking: { reset, resetsState } = {} } = this.behaviour;
+    if (!reset || !this.meets([reset])) return;
+    for (const { name, reset: own } of variables)
+      if (own && (own.isAsynchronous || !atOnce)) this.values.set(name, BigInt(own.value));
+    if (resetsState === 'asynchronously' || (resetsState && !atOnce)) this.state = 0;
+  }
+
+  /** Does a state's work. Leaving it loads the registers, and gives the next. */
+  private visit(state: number): { leave: () => number } {
+    const block = this.behaviour.body[state] as Block;
+    this.compute(block);
+    const { passing = [], kept = [] } = Object.groupBy(
+      block.assignments.filter(({ when }) => when?.some((guard) => this.meets(guard)) ?? true),
+      ({ variable }) => (this.buffers.has(variable) ? 'passing' : 'kept'),
+    );
+    const { to = Infinity } = block.state?.exits.find(({ when }) => this.meets(when)) ?? {};
+    this.assign(passing);
+    return { leave: () => (this.assign(kept), to) };
+  }
+
+  private compute(block: Block): void {
+    this.work += block.operations.length + 1;
+    if (this.work > (this.surroundings.mostWork ?? Infinity)) throw new Overrun();
+    this.surroundings.onBlock?.(block);
+    for (const operation of block.operations)
+      this.values.set(operation.id, wrap(this.result(operation), operation.type));
   }
 
   /** Returns whether `again` is met at the end. */
@@ -65,11 +128,7 @@ export class Interpreter {
         return;
       }
       const following = body.at(position + 1);
-      this.work += region.operations.length + 1;
-      if (this.work > (this.surroundings.mostWork ?? Infinity)) throw new Overrun();
-      this.surroundings.onBlock?.(region);
-      for (const operation of region.operations)
-        this.values.set(operation.id, wrap(this.result(operation), operation.type));
+      this.compute(region);
       isMet = this.meets(following && following.kind !== 'block' ? following.enter : again);
       this.assign(region.assignments);
     });
@@ -87,7 +146,7 @@ export class Interpreter {
     return 0n;
   }
 
-  private assign(assignments: Block['assignments']): void {
+  private assign(assignments: readonly Assignment[]): void {
     assignments
       .map(({ value }) => this.valueOf(value))
       .forEach((value, index) => this.values.set(assignments[index].variable, value));

@@ -1,9 +1,18 @@
 import type { Controller } from '../model/controller.ts';
 
+const MOST_REMEMBERED = 100_000;
+
 /** What the controller's lines say in one cycle. */
 export interface Orders {
   choiceOf(module: string): number;
   isEnabled(module: string): boolean;
+}
+
+interface Decision {
+  readonly outputs: bigint;
+  readonly orders: Orders;
+  /** The state's and status bits that it was made on. */
+  readonly held: bigint;
 }
 
 /** Runs a controller's PLA and flip-flops, starting from reset. */
@@ -14,8 +23,12 @@ export class Sequencer {
   private readonly stateOfCode: Map<number, number>;
   /** The state's and the status bits. */
   private held = 0n;
-  private readonly decoded = new Map<bigint, { outputs: bigint; orders: Orders }>();
-  private outputs = 0n;
+  private readonly decoded = new Map<bigint, Decision>();
+  private decision: Decision;
+  /** Of a pipelined controller: the inputs of earlier cycles, the latest first, and what is in its stages, the oldest first. */
+  private past: (readonly boolean[])[] = [];
+  private present: readonly boolean[] = [];
+  private staged: Decision[] = [];
 
   constructor(controller: Controller) {
     const maskOf = (text: string, isSet: (digit: string) => boolean): bigint =>
@@ -32,11 +45,15 @@ export class Sequencer {
       value: maskOf(inputs, (digit) => digit === '1'),
       outputs: maskOf(outputs, (digit) => digit === '1'),
     }));
+    this.decision = this.decisionOf(0n);
+    this.staged = Array<Decision>(controller.logic.pipeline?.stages ?? 0).fill(this.decision);
+    this.held = BigInt(controller.logic.states[controller.clocked?.powerUp ?? 0].code);
   }
 
-  /** Undefined for a code that no state has. */
+  /** The state whose lines are out. Undefined for a code that no state has. */
   get state(): number | undefined {
-    return this.stateOfCode.get(Number(BigInt.asUintN(this.controller.logic.stateBits, this.held)));
+    const { held = this.held } = this.staged.at(0) ?? {};
+    return this.stateOfCode.get(Number(BigInt.asUintN(this.controller.logic.stateBits, held)));
   }
 
   statusBit(index: number): boolean {
@@ -44,29 +61,45 @@ export class Sequencer {
   }
 
   decode(start: boolean, conditions: readonly boolean[]): Orders {
-    const given = [start, ...conditions].reduceRight((all, bit) => (all << 1n) | BigInt(bit), 0n);
+    const { echoes = [] } = this.controller.logic.pipeline ?? {};
+    this.present = [start, ...conditions];
+    const given = [
+      ...this.present,
+      ...echoes.map(({ input, delay }) => this.past.at(delay - 1)?.[input + 1] ?? false),
+    ].reduceRight((all, bit) => (all << 1n) | BigInt(bit), 0n);
     const inputs = (given << this.heldBits) | this.held;
-    const known = this.decoded.get(inputs) ?? this.evaluate(inputs);
-    this.decoded.set(inputs, known);
-    this.outputs = known.outputs;
-    return known.orders;
+    this.decision = this.decoded.get(inputs) ?? this.evaluate(inputs);
+    if (this.decoded.size < MOST_REMEMBERED) this.decoded.set(inputs, this.decision);
+    return (this.staged.at(0) ?? this.decision).orders;
   }
 
   /** The clock's edge after `decode`. */
   advance(): void {
-    this.held = this.outputs & ((1n << this.heldBits) - 1n);
-    this.done = ((this.outputs >> this.heldBits) & 1n) === 1n;
+    const [given, following = given] = [...this.staged, this.decision];
+    this.done = ((given.outputs >> this.heldBits) & 1n) === 1n;
+    this.held = following.outputs & ((1n << this.heldBits) - 1n);
+    if (this.staged.length === 0) return;
+    this.staged = [...this.staged.slice(1), this.decision];
+    this.past = [this.present, ...this.past].slice(0, this.staged.length);
+  }
+
+  reset(): void {
+    this.held = 0n;
   }
 
   private get heldBits(): bigint {
     return BigInt(this.controller.logic.stateBits + this.controller.logic.statusBits);
   }
 
-  private evaluate(inputs: bigint): { outputs: bigint; orders: Orders } {
+  private evaluate(inputs: bigint): Decision {
     const outputs = this.terms.reduce(
       (all, term) => ((inputs & term.care) === term.value ? all | term.outputs : all),
       0n,
     );
+    return this.decisionOf(outputs);
+  }
+
+  private decisionOf(outputs: bigint): Decision {
     const values = { choice: new Map<string, number>(), enable: new Map<string, number>() };
     let rest = outputs >> (this.heldBits + 1n);
     for (const { module, role, width } of this.controller.logic.lines) {
@@ -75,6 +108,7 @@ export class Sequencer {
     }
     return {
       outputs,
+      held: this.held,
       orders: {
         choiceOf: (module) => values.choice.get(module) ?? 0,
         isEnabled: (module) => values.enable.get(module) === 1,

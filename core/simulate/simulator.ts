@@ -5,7 +5,13 @@ import type { Design } from '../model/design.ts';
 import { testedWiring } from '../model/guards.ts';
 import { wrap } from '../model/integers.ts';
 import { isPipelined } from '../model/library.ts';
-import { type DatapathModule, type Register, type Unit, pinId } from '../model/netlist.ts';
+import {
+  type DatapathModule,
+  type Register,
+  type Unit,
+  lateInputsOf,
+  pinId,
+} from '../model/netlist.ts';
 import { compute } from '../model/operators.ts';
 import { type Wiring, evaluateWiring } from '../model/wiring.ts';
 import { Contents, type Outside } from './memories.ts';
@@ -19,7 +25,7 @@ export class Simulator {
   outside: Outside = new Contents();
   /** Of the present cycle. */
   start = false;
-  orders: Orders;
+  orders: Orders = { choiceOf: () => 0, isEnabled: () => false };
   private readonly circuit: Circuit;
   private readonly modules: Map<string, DatapathModule>;
   private readonly registers: readonly Register[];
@@ -31,6 +37,7 @@ export class Simulator {
   /** The results inside each pipelined unit, the oldest first. */
   private readonly pipelines = new Map<Unit, readonly bigint[]>();
   private readonly conditions: readonly Wiring[];
+  private readonly isLate: readonly boolean[];
 
   constructor(circuit: Circuit) {
     const { behaviour, library, netlist } = circuit;
@@ -38,8 +45,11 @@ export class Simulator {
     this.circuit = circuit;
     this.sequencer = new Sequencer(netlist.controller);
     this.modules = indexBy(netlist.datapath, ({ id }) => id);
-    this.registers = netlist.datapath.filter((module) => module.kind === 'register');
+    this.registers = netlist.datapath
+      .filter((module) => module.kind === 'register')
+      .filter(({ passes }) => !passes);
     this.conditions = netlist.controller.inputs.map(testedWiring);
+    this.isLate = lateInputsOf(netlist);
     for (const { id, initial } of this.registers) this.held.set(id, BigInt(initial ?? 0));
     for (const { name } of behaviour.inputs) this.held.set(pinId(name), 0n);
     for (const unit of netlist.datapath.filter((module) => module.kind === 'unit')) {
@@ -48,7 +58,7 @@ export class Simulator {
       if (unit.memory?.kind === 'port') this.held.set(unit.id, 0n);
       else if (isPipelined(spec)) this.pipelines.set(unit, Array<bigint>(spec.cycles - 1).fill(0n));
     }
-    this.orders = this.settle(false);
+    this.settle(false);
   }
 
   get outputs(): bigint[] {
@@ -63,7 +73,8 @@ export class Simulator {
     inputs?.forEach((value, index) =>
       this.held.set(pinId(this.circuit.behaviour.inputs[index].name), value),
     );
-    this.orders = this.settle(inputs !== undefined);
+    this.reset(true);
+    this.settle(inputs !== undefined);
   }
 
   /** The clock's edge that ends it. */
@@ -89,6 +100,7 @@ export class Simulator {
     for (const [id, value] of changes) this.held.set(id, value);
     for (const [unit, stages] of advanced) this.pipelines.set(unit, stages);
     this.sequencer.advance();
+    this.reset(false);
   }
 
   /** What a module or a pin puts out in the present cycle. */
@@ -108,13 +120,29 @@ export class Simulator {
     return value;
   }
 
-  private settle(start: boolean): Orders {
+  /** What a clocked design's reset does, if it is held: at once, or at an edge. */
+  private reset(atOnce: boolean): void {
+    const { reset, resetsState } = this.circuit.behaviour.clocking ?? {};
+    if (
+      !reset ||
+      this.read(testedWiring({ ...reset, source: pinId(reset.source) })) !== BigInt(reset.holds)
+    )
+      return;
+    for (const { id, reset: own } of this.registers)
+      if (own && (own.isAsynchronous || !atOnce)) this.held.set(id, BigInt(own.value));
+    if (resetsState === 'asynchronously' || (resetsState && !atOnce)) this.sequencer.reset();
+  }
+
+  /** The units' lines do not depend on what units give, so a second look at those conditions is the last. */
+  private settle(start: boolean): void {
     this.start = start;
-    this.settled.clear();
-    return this.sequencer.decode(
-      start,
-      this.conditions.map((wiring) => this.read(wiring) === 1n),
-    );
+    for (const heedsUnits of this.isLate.includes(true) ? [false, true] : [false]) {
+      const truths = this.conditions.map(
+        (wiring, input) => (heedsUnits || !this.isLate[input]) && this.read(wiring) === 1n,
+      );
+      this.orders = this.sequencer.decode(start, truths);
+      this.settled.clear();
+    }
   }
 
   private read(wiring: Wiring): bigint {

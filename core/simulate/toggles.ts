@@ -1,7 +1,7 @@
 import { lookup } from '../model/collections.ts';
 import { Random } from '../model/random.ts';
 import { type Tried, tryOut } from './trial.ts';
-import { anyBits, testVectors } from './vectors.ts';
+import { anyBits, runsFor, testVectors } from './vectors.ts';
 
 const RUNS = 32;
 const MOST_WORK = 50_000;
@@ -14,7 +14,9 @@ export function toggleRates(design: Tried): Map<string, number> {
   let cycles = 0;
   tryOut(
     design,
-    testVectors(design.behaviour, RUNS, new Random(1), MOST_WORK, [anyBits]),
+    testVectors(design.behaviour, runsFor(design.behaviour, RUNS), new Random(1), MOST_WORK, [
+      anyBits,
+    ]),
     (simulator) => {
       // Between two runs that do not overlap, the cycle of `done` is idle.
       if (simulator.sequencer.done && design.behaviour.interval === undefined) return;

@@ -16,6 +16,12 @@ export interface Outcome {
   readonly faults: readonly string[];
 }
 
+function faultsIn({ behaviour }: Tried, found: readonly bigint[], { outputs }: Vector): string[] {
+  return behaviour.outputs.flatMap(({ name }, port) =>
+    found[port] === outputs[port] ? [] : [`${name} is ${found[port]}, not ${outputs[port]}`],
+  );
+}
+
 /** Gives the vectors to the design as its protocol has it. `observe` sees every cycle. */
 export function tryOut(
   design: Tried,
@@ -24,6 +30,20 @@ export function tryOut(
 ): Outcome[] {
   const { behaviour, netlist } = design;
   const simulator = new Simulator(design);
+  if (behaviour.clocking)
+    return vectors.map((vector, cycle) => {
+      simulator.begin(vector.inputs);
+      observe?.(simulator, cycle);
+      const { outputs } = simulator;
+      simulator.end();
+      return {
+        vector,
+        startCycle: cycle,
+        cycles: 1,
+        outputs,
+        faults: faultsIn(design, outputs, vector),
+      };
+    });
   const latencies = cyclesOf(design, vectors);
   const interval = intervalOfRuns(design);
   const outcomes: (Outcome & { faults: string[] })[] = [];
@@ -43,11 +63,7 @@ export function tryOut(
       if (simulator.sequencer.done !== (ends[ended] === cycle)) stray ??= cycle - starts[ended];
       if (ends[ended] === cycle) {
         const { outputs } = simulator;
-        const faults = behaviour.outputs.flatMap(({ name }, port) =>
-          outputs[port] === runs[ended].outputs[port]
-            ? []
-            : [`${name} is ${outputs[port]}, not ${runs[ended].outputs[port]}`],
-        );
+        const faults = faultsIn(design, outputs, runs[ended]);
         const cycles = latencies[first + ended];
         if (stray !== undefined)
           faults.push(`done is wrong ${stray} cycles after start, and should come after ${cycles}`);

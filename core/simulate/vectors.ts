@@ -1,6 +1,7 @@
-import type { Behaviour, Memory, Port } from '../model/behaviour.ts';
+import { type Behaviour, type Memory, type Port, isStateGraph } from '../model/behaviour.ts';
 import { basicBlocksOf } from '../model/blocks.ts';
 import { range, sum } from '../model/collections.ts';
+import { leadsOf } from '../model/controller.ts';
 import { periodOf } from '../model/cycles.ts';
 import type { Design } from '../model/design.ts';
 import { type IntType, intervalOf, wrap } from '../model/integers.ts';
@@ -54,6 +55,38 @@ export function stimuli(ports: readonly Port[], count: number, random: Random): 
   return range(count).map((run) =>
     ports.map(({ type }) => IN_TURN[run % IN_TURN.length](type, random)),
   );
+}
+
+const CYCLES_FOR_A_RUN = 32;
+const RESET = { cycles: 2, chance: 0.004 };
+/** In each stretch of cycles, an input changes as often as one of these says, so that handshakes both hurry and linger. */
+const STRETCH = { cycles: 24, chances: [1, 0.5, 0.2, 0.05] };
+
+/** A clocked design's run is a single cycle, so it takes many to see as much of it. */
+export function runsFor({ clocking }: Behaviour, runs: number): number {
+  return clocking ? runs * CYCLES_FOR_A_RUN : runs;
+}
+
+/** The inputs of a clocked design, cycle by cycle. Its reset is held at first, and seldom after. */
+export function waveforms(
+  { inputs, clocking: { reset } = { port: '', edge: 'rising' } }: Behaviour,
+  cycles: number,
+  random: Random,
+  draws = IN_TURN,
+): bigint[][] {
+  let values = inputs.map(() => 0n);
+  let chances: number[] = [];
+  return range(cycles).map((cycle) => {
+    if (cycle % STRETCH.cycles === 0) chances = inputs.map(() => random.pick(STRETCH.chances));
+    const draw = draws[Math.floor(cycle / STRETCH.cycles) % draws.length];
+    const isReset = cycle < RESET.cycles || random.chance(RESET.chance);
+    values = inputs.map(({ name, type }, port) => {
+      if (name === reset?.source) return BigInt(isReset === reset.holds);
+      if (!random.chance(chances[port])) return values[port];
+      return (type.width === 1 ? anyBits : draw)(type, random);
+    });
+    return values;
+  });
 }
 
 /** Runs a behaviour, and notes which words of the memories outside each run needs and leaves. */
@@ -116,6 +149,13 @@ export function testVectors(
   mostWork = 4e6,
   draws = IN_TURN,
 ): Vector[] {
+  if (behaviour.clocking) {
+    const interpreter = new Interpreter(behaviour);
+    return waveforms(behaviour, count, random, draws).map((inputs) => ({
+      inputs,
+      outputs: interpreter.run(inputs),
+    }));
+  }
   const maker = new VectorMaker(behaviour);
   const expected = sum(
     basicBlocksOf(behaviour),
@@ -143,7 +183,9 @@ export function cyclesOf(
   vectors: readonly Vector[],
 ): number[] {
   const { phases } = netlist.controller;
-  if (behaviour.body.length === 1) return vectors.map(() => schedule.steps * phases);
+  const { steering } = leadsOf(behaviour);
+  if (behaviour.body.length === 1 && !isStateGraph(behaviour))
+    return vectors.map(() => steering + schedule.steps * phases);
   const extents = new Map(
     basicBlocksOf(behaviour).map(({ block }, index) => [block, schedule.blocks[index]]),
   );
@@ -158,7 +200,7 @@ export function cyclesOf(
         last = block;
       },
     });
-    return steps * phases;
+    return steering + steps * phases;
   });
 }
 

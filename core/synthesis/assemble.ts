@@ -2,9 +2,9 @@ import { buildNetlist, muxId, unitName } from '../bind/netlist.ts';
 import { pinsFor } from '../floorplan/ports.ts';
 import { haloOf } from '../floorplan/shape-curve.ts';
 import type { Draft } from '../improve/draft.ts';
-import { controllerFigures } from '../library/figures.ts';
+import { isStateGraph } from '../model/behaviour.ts';
 import { lookup, range } from '../model/collections.ts';
-import { CONTROLLER_ID, type ControllerStyle, plaSizeOf } from '../model/controller.ts';
+import { CONTROLLER_ID, type ControlWishes } from '../model/controller.ts';
 import type { Schedule, Stay } from '../model/design.ts';
 import type { ModuleSpec } from '../model/library.ts';
 import { Names } from '../model/names.ts';
@@ -20,11 +20,7 @@ export class Assembly {
   private readonly ids = new Map<number, string>();
 
   /** Units and registers keep the ids in `known`, by site. The draft's controller gets the size that it really has. */
-  constructor(
-    draft: Draft,
-    style: ControllerStyle | undefined,
-    known: ReadonlyMap<number, string> = new Map(),
-  ) {
+  constructor(draft: Draft, wishes: ControlWishes, known: ReadonlyMap<number, string> = new Map()) {
     const { binding, hardware } = draft;
     const { sites, figures, allocation } = hardware;
     const { graph, units } = allocation;
@@ -65,8 +61,11 @@ export class Assembly {
       operations,
       stays: this.stays(),
     };
-    this.netlist = buildNetlist({ ...graph, schedule: this.schedule }, specs, style);
-    hardware.builtController = controllerFigures(graph.library, plaSizeOf(this.netlist.controller));
+    this.netlist = buildNetlist({ ...graph, schedule: this.schedule }, specs, wishes);
+    this.netlist.controller.blocks?.forEach(({ id }, index) =>
+      this.ids.set(sites.controller + 1 + index, id),
+    );
+    hardware.adopt(this.netlist.controller, this.ids);
     draft.rebuild();
   }
 
@@ -112,17 +111,16 @@ export class Assembly {
       from,
       to,
     });
-    const { values, latches, loads } = allocation.graph;
+    const { behaviour, values, latches, loads } = allocation.graph;
     const results = values.flatMap(({ name }, value) =>
       range(stays.count[value])
         .map((offset) => stays.first[value] + offset)
         .map((own) => stay(name, binding.register[own], stays.from[own], stays.to[own])),
     );
     const latched = latches.flatMap(({ name, id, initial }, index) => {
-      const [register, load] = [
-        sites.temporaries + index,
-        lifetimes.loadStep[loads.findIndex(({ latch }) => latch === index)],
-      ];
+      const register = sites.temporaries + index;
+      if (isStateGraph(behaviour)) return [stay(id, register, 1, steps + 1)];
+      const load = lifetimes.loadStep[loads.findIndex(({ latch }) => latch === index)];
       const loaded = stay(id, register, load + 1, steps + 1);
       return initial === undefined ? [loaded] : [stay(name, register, 1, load), loaded];
     });

@@ -10,7 +10,7 @@ export function frameOf({ hardware, layout, die, clockNs }: Draft, note: string)
     if (site < sites.units)
       return { ...place, kind: allocation.units[site].spec.class, label: allocation.nameOf(site) };
     const kind =
-      site === sites.controller ? 'controller' : site >= sites.mux(0) ? 'mux' : 'register';
+      site >= sites.controller ? 'controller' : site >= sites.mux(0) ? 'mux' : 'register';
     return { ...place, kind, label: '' };
   });
   return {

@@ -1,5 +1,6 @@
 import { unitFigures } from '../library/figures.ts';
 import { MEMORY_CLASS } from '../library/memories.ts';
+import { formatAssignments } from '../model/assignments.ts';
 import { counted, greatest, leastBy, sum } from '../model/collections.ts';
 import type { Constraints } from '../model/settings.ts';
 import { portTypes } from '../bind/netlist.ts';
@@ -10,8 +11,16 @@ import type { Task, TaskGraph } from '../schedule/tasks.ts';
 /** The limits that a design broke, each raised to what that design needs. */
 export type Relaxation = Pick<
   Constraints,
-  'steps' | 'ii' | 'clockNs' | 'maxAreaUm2' | 'maxTempC' | 'bus'
->;
+  'steps' | 'ii' | 'clockNs' | 'maxAreaUm2' | 'maxTempC' | 'bus' | 'units'
+> & {
+  /** For a clocked design: what keeps its work from moving. */
+  readonly reason?: string;
+};
+
+export function loosened(constraints: Constraints, relaxation: Relaxation): Constraints {
+  const limits = Object.entries(relaxation).filter(([name]) => name !== 'reason');
+  return { ...constraints, ...Object.fromEntries(limits) };
+}
 
 /** Says why the constraints fail, by bounds that no design can beat, and which values work. */
 export function explainInfeasible(
@@ -22,6 +31,10 @@ export function explainInfeasible(
 ): string {
   const reasons: string[] = [];
   const flags: string[] = [];
+  if (working.units) {
+    reasons.push('no design on so few units was found that keeps the timing of the ports');
+    flags.push(`--units ${formatAssignments(working.units).replaceAll(' ', '')}`);
+  }
   if (working.steps !== undefined) {
     reasons.push(explainSteps(graphs, asked));
     flags.push(`--steps ${working.steps}`);
@@ -59,6 +72,7 @@ export function explainInfeasible(
     );
     flags.push(`--max-temp ${working.maxTempC}`);
   }
+  if (working.reason) reasons.push(working.reason);
   return `${reasons.join('; ')}; ${flags.join(' ')} works`;
 }
 

@@ -4,16 +4,19 @@ import { Binding } from '../improve/binding.ts';
 import { Draft } from '../improve/draft.ts';
 import { Hardware } from '../improve/hardware.ts';
 import { leastBy, range } from '../model/collections.ts';
+import type { Constraints } from '../model/settings.ts';
 import type { Sketch } from '../schedule/sketch.ts';
 import type { Ground } from './search.ts';
 
 /** An empty die: a construction's registers are bound, and its sketch is completed with every module. */
-export function openGround(aspect: number | undefined, generosity: number): Ground {
+export function openGround({ aspect, controllerBlocks }: Constraints, generosity: number): Ground {
   return {
     seeds: [],
     draft: (needed, { assignment, swapped, sketch }) => {
       const allocation = needed.withSpares(generosity);
-      const hardware = new Hardware(allocation, new Binding(allocation, assignment, swapped));
+      const hardware = new Hardware(allocation, new Binding(allocation, assignment, swapped), {
+        controllerBlocks,
+      });
       for (const [spot, content] of clustersOf(hardware, sketch)) sketch.tree.fill(spot, content);
       const { firstPin, count } = hardware.sites;
       return new Draft(
@@ -31,7 +34,8 @@ function clustersOf(
   sketch: Sketch,
 ): Map<Cluster, Group[]> {
   const leaf = (id: number): Group => ({ id, figures: figures[id] });
-  const contents = new Map<Cluster, Group[]>([[sketch.controllerSpot, [leaf(sites.controller)]]]);
+  const control = range(sites.firstPin).slice(sites.controller).map(leaf);
+  const contents = new Map<Cluster, Group[]>([[sketch.controllerSpot, control]]);
   const add = (spot: Cluster, group: Group): void =>
     void contents.set(spot, [...(contents.get(spot) ?? []), group]);
   // A spare unit waits in the cluster of one that it could relieve.

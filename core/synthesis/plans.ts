@@ -6,6 +6,7 @@ import { Allocation } from '../schedule/allocation.ts';
 import { unitsForInterval } from '../schedule/bounds.ts';
 import { type ClockGoal, OperatorDelays, clockFor } from '../schedule/delays.ts';
 import { type Brief, type Listed, listSchedule, scheduleAt } from '../schedule/list.ts';
+import { bindStates } from '../schedule/states.ts';
 import { type Assignment, cyclesTaken, shortfallOf } from '../schedule/table.ts';
 import type { TaskGraph } from '../schedule/tasks.ts';
 import { WireDelays } from '../schedule/wire-delays.ts';
@@ -19,6 +20,8 @@ const GROWTH = 0.2;
 const HOPELESS = 0.25;
 /** It also stops when each scarce pool and so many rungs more have gained nothing, as where a recurrence sets a pipeline's interval. */
 const PATIENCE = 6;
+
+const PER_BROKEN_SPACING = 1e6;
 
 /** For more tasks than this, a rung is not chosen by trying each pool. */
 const MOST_TASKS_COMPARED = 200;
@@ -63,6 +66,13 @@ export function mixedPlan({ allocation, step }: Mixed, limitNs = Infinity): Plan
   );
 }
 
+/** A state graph has its schedule, and takes the units that binding it needs. */
+export function planOfStates(graph: TaskGraph, constraints: Constraints): Plan {
+  const { allocation, assignment } = bindStates(graph, constraints);
+  const brief = { allocation, delays: new OperatorDelays(graph), clockNs: Infinity };
+  return estimate(brief, { stretch: Infinity, limitNs: Infinity }, assignment);
+}
+
 /** How real designs have turned out against their plans' estimates. */
 export interface Bias {
   readonly clock: number;
@@ -87,10 +97,14 @@ export function planCost(
 
 /** By how many steps, and cycles of its interval, a schedule is over its limits. */
 export function excessOf(
-  { steps, blocks }: Pick<Assignment, 'steps' | 'blocks'>,
+  { steps, blocks, brokenSpacings = 0 }: Omit<Assignment, 'step' | 'unit'>,
   { steps: most = Infinity, ii = Infinity }: Constraints,
 ): number {
-  return Math.max(0, steps - most) + Math.max(0, (blocks[0].interval ?? 0) - ii);
+  return (
+    PER_BROKEN_SPACING * brokenSpacings +
+    Math.max(0, steps - most) +
+    Math.max(0, (blocks[0].interval ?? 0) - ii)
+  );
 }
 
 /** With more units in the pools whose tasks wait most for what a unit costs. */

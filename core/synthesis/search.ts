@@ -2,7 +2,7 @@ import { anneal } from '../improve/anneal.ts';
 import { Cost, polishingWeights } from '../improve/cost.ts';
 import type { Draft } from '../improve/draft.ts';
 import type { Progress } from '../model/analysis.ts';
-import { operationsOf } from '../model/behaviour.ts';
+import { isStateGraph, operationsOf } from '../model/behaviour.ts';
 import { greatest, leastBy } from '../model/collections.ts';
 import type { Design, GrowthFrame } from '../model/design.ts';
 import { Random } from '../model/random.ts';
@@ -20,7 +20,15 @@ import {
 import { type Distances, WireDelays } from '../schedule/wire-delays.ts';
 import type { Mixed } from '../select/choices.ts';
 import { frameOf } from './growth.ts';
-import { type Bias, type Plan, excessOf, mixedPlan, planCost, surveyPlans } from './plans.ts';
+import {
+  type Bias,
+  type Plan,
+  excessOf,
+  mixedPlan,
+  planCost,
+  planOfStates,
+  surveyPlans,
+} from './plans.ts';
 import { shortlist } from './shortlist.ts';
 
 /** Drafts are annealed in a race: in each round, the best few share a part of the moves. */
@@ -32,6 +40,8 @@ const ROUNDS = [
 /** 3D scheduling ends with an improvement pass on the winner. */
 const POLISH = { share: 0.5, heat: 0.08 };
 const SETTLING = { share: 0.08, heat: 0.03 };
+/** The blocks of a controller start side by side, and have further to go. */
+const SPREADING = { share: 0.6, heat: 0.08 };
 const PLANS_BUILT = 4;
 const MOST_TASKS_BUILT = 1200;
 /** A plan that is estimated to be this much worse than the best one is not built. */
@@ -85,6 +95,8 @@ export class Search {
   /** Where area is the aim and a mix meets the limits, no larger plan is built unless the mixes fail. */
   private lean: readonly Plan[] | undefined;
   private readonly moves: number;
+  /** Whether operations may change their steps. */
+  private readonly schedules: boolean;
 
   constructor(quest: Quest) {
     const { graphs, mixes = [], constraints, method, report } = quest;
@@ -94,10 +106,13 @@ export class Search {
     this.random = new Random(method.seed);
     this.moves = moveBudget(graphs[0], method);
     const mixed = mixes.map((mix) => mixedPlan(mix, constraints.clockNs));
-    this.plans = [
-      ...mixed,
-      ...graphs.flatMap((graph) => surveyPlans(graph, constraints, method, this.cost)),
-    ];
+    // The states are the schedule, so a design that has them can only be bound again.
+    this.schedules = method.scheduler === '3d' && !isStateGraph(graphs[0].behaviour);
+    const plansFor = (graph: TaskGraph): Plan[] => {
+      if (!isStateGraph(graph.behaviour)) return surveyPlans(graph, constraints, method, this.cost);
+      return quest.ground.seeds.length > 0 ? [] : [planOfStates(graph, constraints)];
+    };
+    this.plans = [...mixed, ...graphs.flatMap(plansFor)];
     const largestUm2 = greatest(
       mixed.filter(({ assignment }) => excessOf(assignment, constraints) === 0),
       ({ areaUm2 }) => areaUm2,
@@ -134,7 +149,7 @@ export class Search {
       return leastBy(listed, ({ assignment }) => excessOf(assignment, constraints)).assignment;
 
     const is3d = method.scheduler === '3d';
-    const scope = is3d ? 'schedule' : 'binding';
+    const scope = this.schedules ? 'schedule' : 'binding';
     const improve = (
       { draft, growth }: Entrant,
       note: string,
@@ -169,8 +184,10 @@ export class Search {
   /** Closes the floorplan round a controller that has just been given its real size. */
   settle(draft: Draft): void {
     const { cost, random } = this;
-    const moves = SETTLING.share * this.moves;
-    anneal(draft, { scope: 'placement', moves, heat: SETTLING.heat, cost, random });
+    const { share, heat } = draft.hardware.figures[draft.hardware.sites.controller + 1]
+      ? SPREADING
+      : SETTLING;
+    anneal(draft, { scope: 'placement', moves: share * this.moves, heat, cost, random });
   }
 
   private construct(plan: Plan): Entrant[] {
@@ -186,8 +203,7 @@ export class Search {
       aspect: constraints.aspect,
       wires: new WireDelays(allocation, steps, registers, ground.distances),
     });
-    const constructions =
-      method.scheduler === '3d' ? [scheduleInThreeD(commission()) ?? []].flat() : [];
+    const constructions = this.schedules ? [scheduleInThreeD(commission()) ?? []].flat() : [];
     const cyclesOf = ({ blocks }: Assignment): number => cyclesTaken(allocation.graph, blocks);
     // Where the floorplan has made the scheduler break a chain, keeping it gets its chance too.
     if (

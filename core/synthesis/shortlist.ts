@@ -1,4 +1,5 @@
 import type { Cost } from '../improve/cost.ts';
+import { isStateGraph } from '../model/behaviour.ts';
 import type { Random } from '../model/random.ts';
 import type { Constraints, Method } from '../model/settings.ts';
 import { type Solver, scheduleExactly } from '../schedule/exact.ts';
@@ -45,7 +46,11 @@ export function shortlist(plans: readonly Plan[], selection: Selection, bias: Bi
   const nearMisses = all
     .filter((plan) => excess(plan) > 0 && excess(plan) <= reach)
     .slice(0, NEAR_MISSES);
-  return ranked([...promising, ...nearMisses].flatMap((plan) => reschedule(plan, selection)));
+  return ranked(
+    [...promising, ...nearMisses].flatMap((plan) =>
+      reschedule(plan, selection).map((own) => (own.assignment.brokenSpacings ? plan : own)),
+    ),
+  );
 }
 
 /** Plans are the same if they have the same units, steps and clock. */
@@ -53,6 +58,7 @@ function identity({ brief, assignment, clockNs }: Plan): string {
   return [
     brief.allocation.units.map(({ spec }) => spec.name).sort(),
     assignment.steps,
+    assignment.brokenSpacings,
     assignment.blocks.map(({ interval }) => interval),
     clockNs.toPrecision(3),
   ].join();
@@ -61,6 +67,7 @@ function identity({ brief, assignment, clockNs }: Plan): string {
 function reschedule(plan: Plan, { method, random, solver }: Selection): Plan[] {
   const { brief, goal, assignment } = plan;
   const { graph } = brief.allocation;
+  if (isStateGraph(graph.behaviour)) return [plan];
   const tries = method.effort * Math.min(TIGHTENING_TRIES, MOST_TASKS_TRIED / graph.tasks.length);
   switch (method.scheduler) {
     case 'list':

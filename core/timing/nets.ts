@@ -1,5 +1,6 @@
 import { testedWiring } from '../model/guards.ts';
 import { type Netlist, inputsOf, pinId } from '../model/netlist.ts';
+import { controlPartsOf } from '../model/pla.ts';
 import { type Wiring, bitsOf, sourcesOf } from '../model/wiring.ts';
 
 export interface Load {
@@ -10,18 +11,26 @@ export interface Load {
 /** The data nets, by driver. A module that reads a net at two inputs is two loads. */
 export function netsOf(netlist: Netlist): Map<string, Load[]> {
   const nets = new Map<string, Load[]>();
+  const add = (driver: string, sink: string, bits: number): void => {
+    if (bits > 0) nets.set(driver, [...(nets.get(driver) ?? []), { sink, bits }]);
+  };
   const connect = (wiring: Wiring, sink: string): void => {
     const used = bitsOf(wiring).filter((bit) => typeof bit !== 'number');
     for (const driver of sourcesOf(wiring)) {
       const bits = new Set(used.filter(({ source }) => source === driver).map(({ index }) => index))
         .size;
-      nets.set(driver, [...(nets.get(driver) ?? []), { sink, bits }]);
+      add(driver, sink, bits);
     }
   };
   for (const module of netlist.datapath)
     for (const input of inputsOf(module)) connect(input, module.id);
   for (const { name, source } of netlist.outputs) connect(source, pinId(name));
-  for (const input of netlist.controller.inputs)
-    connect(testedWiring(input), netlist.controller.id);
+  const { controller } = netlist;
+  for (const { id, inputs, held, feeds } of controlPartsOf(controller)) {
+    for (const input of inputs) connect(testedWiring(controller.inputs[input]), id);
+    if (id === controller.id) continue;
+    add(controller.id, id, held.length);
+    add(id, controller.id, feeds.length);
+  }
   return nets;
 }

@@ -3,10 +3,17 @@ import { WireModel } from '../library/wires.ts';
 import type { DelayKind, Stage, StepTiming } from '../model/analysis.ts';
 import { greatest, indexBy, leastBy, lookup, range, unique } from '../model/collections.ts';
 import type { ControlWord, Drive } from '../model/controller.ts';
-import { testedWiring } from '../model/guards.ts';
+import { bitName, testedWiring } from '../model/guards.ts';
 import type { Library } from '../model/library.ts';
-import { type DatapathModule, type Netlist, type Unit, needsEnable } from '../model/netlist.ts';
+import {
+  type DatapathModule,
+  type Netlist,
+  type Unit,
+  lateInputsOf,
+  needsEnable,
+} from '../model/netlist.ts';
 import { OPERATORS } from '../model/operators.ts';
+import { type ControlPart, controlPartsOf } from '../model/pla.ts';
 import { type Rect, enclosing } from '../model/placement.ts';
 import { type Wiring, keepsBitOrder, sourcesOf } from '../model/wiring.ts';
 import type { Load } from './nets.ts';
@@ -46,15 +53,23 @@ export class Timer {
   private readonly wires: WireModel;
   private readonly controller: string;
   private readonly conditions: readonly Wiring[];
-  /** To the controller's outputs. */
-  private decoded: Path | undefined;
+  private readonly isLate: readonly boolean[];
+  private readonly parts: readonly ControlPart[];
+  /** By module with lines. */
+  private readonly drivers: Map<string, ControlPart>;
+  /** By word: the conditions that come from units in it, each with its input. */
+  private readonly lateIn: Map<number, Map<string, number>>;
+  /** To each part's outputs, from its flip-flops and the conditions in registers and pins. */
+  private readonly decoded = new Map<ControlPart, Path>();
   /** Kept until a move makes them stale: wires by driver and sink, and steps with the drivers that they use. */
   private readonly wireStages = new Map<string, Map<string, Stage>>();
+  private readonly lineStages = new Map<string, Map<string, Stage>>();
   private readonly steps: ({ timing: StepTiming; involved: Set<string> } | undefined)[] = [];
   private readonly wirings = new Map<Wiring, { inOrder: boolean; sources: string[] }>();
   /** How much of a step has gone before the paths that are being timed start. */
   private leadNs = 0;
   private word = new Map<string, Drive[]>();
+  private late = new Map<string, number>();
   private involved = new Set<string>();
   private unitPaths = new Map<Unit, Path>();
 
@@ -64,15 +79,28 @@ export class Timer {
     this.terminals = terminals;
     this.modules = indexBy(circuit.netlist.datapath, ({ id }) => id);
     this.wires = new WireModel(circuit.library.wire);
-    this.controller = circuit.netlist.controller.id;
-    this.conditions = circuit.netlist.controller.inputs.map(testedWiring);
+    const { controller } = circuit.netlist;
+    this.controller = controller.id;
+    this.conditions = controller.inputs.map(testedWiring);
+    this.isLate = lateInputsOf(circuit.netlist);
+    this.parts = controlPartsOf(controller);
+    this.drivers = new Map(
+      this.parts.flatMap((part) => part.lines.map(({ module }) => [module, part])),
+    );
+    const late = controller.samples.filter(({ input }) => this.isLate[input]);
+    this.lateIn = new Map(
+      [...Map.groupBy(late, ({ word }) => word)].map(([word, own]) => [
+        word,
+        new Map(own.map(({ bit, input }) => [bitName(bit), input])),
+      ]),
+    );
   }
 
   /** One for each of the controller's words. */
   timeSteps(): StepTiming[] {
     const { words, phases } = this.circuit.netlist.controller;
     const timed = (index: number, word: ControlWord): StepTiming =>
-      (this.steps[index] ??= this.timeStep(word, Math.floor(index / phases) + 1)).timing;
+      (this.steps[index] ??= this.timeStep(word, index, Math.floor(index / phases) + 1)).timing;
     if (phases === 1) return words.map((word, index) => timed(index, word));
     // A unit that is at work during a read phase is timed with the write phase that it started in.
     const withoutUnits = (word: ControlWord): ControlWord =>
@@ -87,29 +115,42 @@ export class Timer {
 
   /** `moved` lists the terminals that have moved, and the drivers of all nets that reach them. */
   forget(moved: ReadonlySet<string>): void {
-    if (this.conditions.some((wiring) => moved.has(sourcesOf(wiring)[0]))) {
-      this.decoded = undefined;
+    const feeders = [
+      ...this.conditions.flatMap(sourcesOf),
+      ...(this.parts.length > 1 ? this.parts.map(({ id }) => id) : []),
+    ];
+    if (feeders.some((id) => moved.has(id))) {
+      this.decoded.clear();
       this.steps.length = 0;
     }
     for (const id of moved) {
       this.wireStages.delete(id);
-      this.wireStages.get(this.controller)?.delete(id);
+      this.lineStages.delete(id);
+      for (const part of this.parts) this.lineStages.get(part.id)?.delete(id);
     }
     this.steps.forEach((step, index) => {
       if (step && !step.involved.isDisjointFrom(moved)) this.steps[index] = undefined;
     });
   }
 
-  private timeStep(word: ControlWord, step: number): { timing: StepTiming; involved: Set<string> } {
+  private timeStep(
+    word: ControlWord,
+    index: number,
+    step: number,
+  ): { timing: StepTiming; involved: Set<string> } {
     this.word = Map.groupBy(word, ({ module }) => module);
     this.involved = new Set([this.controller, ...this.word.keys()]);
     this.unitPaths = new Map();
-    const ends = [this.captured(this.decoding(), this.controller)];
+    this.late = this.lateIn.get(index) ?? new Map<string, number>();
+    const ends = this.parts.flatMap((part) =>
+      part.feeds.length > 0 ? [this.nextState(part)] : [],
+    );
     const readyNs: Record<string, number> = {};
     for (const id of this.word.keys()) {
       const module = lookup(this.modules, id);
       if (module.kind === 'register') {
-        const paths = [this.control(module), ...this.arriving(module.source, id)];
+        const paths = this.arriving(module.source, id);
+        if (!module.passes) paths.unshift(this.control(module));
         ends.push(...paths.map((path) => this.captured(path, id)));
       } else if (module.kind === 'unit') {
         const path = this.computed(module);
@@ -117,7 +158,7 @@ export class Timer {
         ends.push(this.stagesOf(module) > 1 ? this.captured(path, id) : path);
       }
     }
-    const path = slowest(ends, this.leadNs);
+    const path = slowest(ends.length > 0 ? ends : [this.nextState(this.parts[0])], this.leadNs);
     const stages: Stage[] = [];
     for (let part: Path | undefined = path; part; part = part.before) stages.unshift(part.last);
     const splitNs = { unit: 0, mux: 0, register: 0, wire: 0, controller: 0 };
@@ -139,9 +180,10 @@ export class Timer {
     at: string,
     loads: readonly Pick<Load, 'sink'>[],
     pins: number,
+    known = this.wireStages,
   ): Stage {
     this.involved.add(from);
-    const stages = this.wireStages.get(from) ?? new Map<string, Stage>();
+    const stages = known.get(from) ?? new Map<string, Stage>();
     if (!stages.has(at)) {
       const netUm = this.spanUm([from, ...loads.map(({ sink }) => sink)]);
       stages.set(at, {
@@ -150,7 +192,7 @@ export class Timer {
         at,
         delayNs: this.wires.delayNs(this.spanUm([from, at]), netUm, pins),
       });
-      this.wireStages.set(from, stages);
+      known.set(from, stages);
     }
     return lookup(stages, at);
   }
@@ -163,21 +205,46 @@ export class Timer {
     return extend(path, { kind: 'register', at, delayNs: this.circuit.library.register.setupNs });
   }
 
-  /** The PLA starts when the last of its inputs has come: from its own flip-flops, or from the datapath. */
-  private decoding(): Path {
+  /** A PLA starts when the last of its inputs has come: from the flip-flops, or from the datapath. */
+  private decoding(part: ControlPart, heedsUnits = false): Path {
+    const { controller, circuit } = this;
+    const { id } = part;
+    const { clockToOutputNs } = circuit.library.register;
+    const { delayNs, stageNs = delayNs - clockToOutputNs } = lookup(circuit.figures, id);
+    const inside: Stage = { kind: 'controller', at: id, delayNs: stageNs };
+    const from = (inputs: readonly number[]): Path[] =>
+      inputs
+        .flatMap((input) => this.arriving(this.conditions[input], id))
+        .map((path) => extend(path, inside));
+    if (!this.decoded.has(part)) {
+      const launch = (ownNs: number): Path =>
+        extend(undefined, { kind: 'controller', at: controller, delayNs: ownNs });
+      const loads = circuit.nets.get(controller) ?? [];
+      const fromState =
+        id === controller
+          ? launch(part.size.stages ? clockToOutputNs + stageNs : delayNs)
+          : extend(
+              extend(launch(clockToOutputNs), this.wire(controller, id, loads, loads.length)),
+              inside,
+            );
+      const early = part.inputs.filter((input) => !this.isLate[input]);
+      this.decoded.set(part, slowest([fromState, ...from(early)]));
+    }
+    const late = heedsUnits ? [...this.late.values()] : [];
+    return slowest([
+      lookup(this.decoded, part),
+      ...from(late.filter((input) => part.inputs.includes(input))),
+    ]);
+  }
+
+  /** What a block works out of the next state joins the controller's own share through a gate. */
+  private nextState(part: ControlPart): Path {
     const { controller } = this;
-    const fromEdgeNs = lookup(this.circuit.figures, controller).delayNs;
-    const inside: Stage = {
-      kind: 'controller',
-      at: controller,
-      delayNs: fromEdgeNs - this.circuit.library.register.clockToOutputNs,
-    };
-    return (this.decoded ??= slowest([
-      this.through(undefined, 'controller', controller),
-      ...this.conditions
-        .flatMap((wiring) => this.arriving(wiring, controller))
-        .map((path) => extend(path, inside)),
-    ]));
+    const decoded = this.decoding(part, true);
+    if (part.id === controller) return this.captured(decoded, controller);
+    const back = extend(decoded, this.wire(part.id, controller, [{ sink: controller }], 1));
+    const delayNs = this.circuit.library.mux.delayNs;
+    return this.captured(extend(back, { kind: 'controller', at: controller, delayNs }), controller);
   }
 
   private choices(id: string): number[] {
@@ -186,7 +253,14 @@ export class Timer {
 
   /** A control line has a load in every bit of its module. */
   private control({ id, width }: DatapathModule): Path {
-    return extend(this.decoding(), this.wire(this.controller, id, [{ sink: id }], width));
+    const part = this.drivers.get(id) ?? this.parts[0];
+    const heedsUnits =
+      this.late.size > 0 &&
+      this.word.get(id)?.some(({ when }) => when?.some((one) => this.late.has(bitName(one))));
+    const told = part.size.stages
+      ? this.through(undefined, 'controller', part.id)
+      : this.decoding(part, heedsUnits);
+    return extend(told, this.wire(part.id, id, [{ sink: id }], width, this.lineStages));
   }
 
   private arriving(wiring: Wiring, at: string): Path[] {

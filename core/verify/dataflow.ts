@@ -2,7 +2,13 @@ import { specOf } from '../library/figures.ts';
 import { basicBlocksOf } from '../model/blocks.ts';
 import { indexBy, lookup, range } from '../model/collections.ts';
 import { type Design, intervalOfRuns } from '../model/design.ts';
-import { type DatapathModule, type Unit, needsEnable, pinId } from '../model/netlist.ts';
+import {
+  type DatapathModule,
+  type Unit,
+  lateInputsOf,
+  needsEnable,
+  pinId,
+} from '../model/netlist.ts';
 import { OPERATORS, isModular } from '../model/operators.ts';
 import { Random } from '../model/random.ts';
 import { type Wiring, bitsOf, sameBit } from '../model/wiring.ts';
@@ -14,6 +20,7 @@ import {
   type Token,
   Walk,
   extended,
+  lastingIn,
   symbols,
 } from './walk.ts';
 
@@ -60,6 +67,7 @@ class Replay {
   /** By cycle: the jobs whose operands have to be at their units, and those whose results come out. */
   private readonly working: Map<number, Job[]>;
   private readonly finishing: Map<number, Job[]>;
+  private readonly isLate: readonly boolean[];
   private readonly spoilt = new Map<Job, string>();
   /** What pins and registers have, and what other modules have come to in this cycle. */
   private readonly held = new Map<string, Trace>();
@@ -74,6 +82,7 @@ class Replay {
     this.walk = walk;
     this.random = random;
     this.modules = indexBy(netlist.datapath, ({ id }) => id);
+    this.isLate = lateInputsOf(netlist);
     const jobs = walk.jobs.filter(({ isRun, isWanted }) => isRun || isWanted);
     const lastOf = ({ cycle, slot }: Job): number => cycle + slot.cycles * phases - 1;
     const work = jobs.flatMap((job) => {
@@ -102,7 +111,7 @@ class Replay {
     const { runs, cycles } = this.walk;
     const sequencer = new Sequencer(netlist.controller);
     const readings = Map.groupBy(this.walk.readings, ({ cycle }) => cycle);
-    for (const { name, type } of behaviour.state)
+    for (const { name, type } of lastingIn(behaviour))
       this.held.set(this.registerOf(name), symbols(name, type.width));
     for (; this.cycle <= cycles; this.cycle++) {
       const starting = runs.find(({ start }) => start === this.cycle);
@@ -116,10 +125,12 @@ class Replay {
       starting?.inputs.forEach((bits, index) =>
         this.held.set(pinId(behaviour.inputs[index].name), bits),
       );
-      this.orders = sequencer.decode(
-        Boolean(starting),
-        this.conditions(readings.get(this.cycle) ?? []),
-      );
+      // What units tell the controller is there once it has told them what to do.
+      for (let looks = 1 + Number(this.isLate.includes(true)); looks > 0; looks--) {
+        const truths = this.conditions(readings.get(this.cycle) ?? [], looks === 1);
+        this.orders = sequencer.decode(Boolean(starting), truths);
+        this.settled.clear();
+      }
       yield* this.endCycle();
       sequencer.advance();
     }
@@ -127,11 +138,12 @@ class Replay {
   }
 
   /** A condition that is not there gets the wrong truth, which shows further on unless nothing depended on it. */
-  private conditions(readings: readonly Reading[]): boolean[] {
+  private conditions(readings: readonly Reading[], heedsUnits: boolean): boolean[] {
     return this.design.netlist.controller.inputs.map(({ source, index }, input) => {
+      if (this.isLate[input] && !heedsUnits) return false;
       const own = readings.filter((reading) => reading.input === input);
       const present = own.filter(
-        ({ bit }) => !flaw([this.held.get(source)?.[index]], [bit], 'it is not there'),
+        ({ bit }) => !flaw([this.outputOf(source)[index]], [bit], 'it is not there'),
       );
       // Conditions that exclude each other may share a register.
       const meant = present.find(({ bit }) => !isOpen(bit)) ?? present.at(0);
@@ -159,11 +171,16 @@ class Replay {
         yield `${module.id} is told to ${kind} when the behaviour does not`;
     }
     const loads = datapath.flatMap((module) =>
-      module.kind === 'register' && this.orders.choiceOf(module.id) === 1
+      module.kind === 'register' && (module.passes ?? this.orders.choiceOf(module.id) === 1)
         ? [[module.id, this.trace(module.source, module.width)] as const]
         : [],
     );
     for (const [id, bits] of loads) this.held.set(id, bits);
+    for (const [variable, bits] of this.walk.assigned.get(this.cycle) ?? []) {
+      const found = this.held.get(this.registerOf(variable)) ?? [];
+      const fault = flaw(found, bits, `${variable} does not get its value in cycle ${this.cycle}`);
+      if (fault) yield fault;
+    }
   }
 
   private *checkOutputs(wanted: readonly Symbols[]): Generator<string> {
@@ -193,8 +210,9 @@ class Replay {
 
   private registerOf(state: string): string {
     return (
-      this.design.schedule.stays.find(({ value, from }) => value === state && from === 1)
-        ?.register ?? ''
+      this.design.schedule.stays.find(
+        ({ value, from }) => [state, `${state}'`].includes(value) && from === 1,
+      )?.register ?? ''
     );
   }
 

@@ -1,5 +1,5 @@
 import { specOf } from '../library/figures.ts';
-import { operationsOf } from '../model/behaviour.ts';
+import { isStateGraph, operationsOf } from '../model/behaviour.ts';
 import { basicBlocksOf } from '../model/blocks.ts';
 import { indexBy, lookup, range } from '../model/collections.ts';
 import { type Design, lastStepOf, placedBlocks } from '../model/design.ts';
@@ -12,6 +12,10 @@ import { sourcesOf } from '../model/wiring.ts';
 export function* checkDependences({ behaviour, library, schedule }: Design): Generator<string> {
   const slots = indexBy(schedule.operations, ({ id }) => id);
   const placed = placedBlocks(schedule);
+  for (const { from, to, min, max } of isStateGraph(behaviour) ? [] : (behaviour.spacings ?? [])) {
+    const steps = lookup(slots, to).step - lookup(slots, from).step;
+    if (steps < min || steps > (max ?? Infinity)) yield `${to} starts ${steps} steps after ${from}`;
+  }
   for (const [index, block] of basicBlocksOf(behaviour).entries()) {
     const { first, last, interval } = placed[index];
     for (const operation of block.operations) {

@@ -1,12 +1,19 @@
 import { specOf } from '../library/figures.ts';
-import { operationsOf } from '../model/behaviour.ts';
+import { isStateGraph, operationsOf } from '../model/behaviour.ts';
 import { basicBlocksOf } from '../model/blocks.ts';
 import { indexBy, sum } from '../model/collections.ts';
 import type { Controller } from '../model/controller.ts';
 import type { Design } from '../model/design.ts';
 import { testedWiring } from '../model/guards.ts';
 import { isPipelined } from '../model/library.ts';
-import { type DatapathModule, choicesOf, inputsOf, pinId } from '../model/netlist.ts';
+import {
+  type DatapathModule,
+  type Netlist,
+  choicesOf,
+  inputsOf,
+  lateInputsOf,
+  pinId,
+} from '../model/netlist.ts';
 import { type Wiring, bitsOf, sourcesOf } from '../model/wiring.ts';
 
 /** Every reference resolves, and the netlist has no combinational loop. */
@@ -50,11 +57,15 @@ export function* checkStructure({
       yield `the controller asks ${id} for choice ${choice}, which does not exist`;
   }
 
+  const tellers = isStateGraph(behaviour) ? ['register', 'unit'] : ['register'];
   yield* checkController(
     netlist.controller,
     (wiring) =>
-      dangles(wiring) || (modules.get(sourcesOf(wiring)[0])?.kind ?? 'register') !== 'register',
+      dangles(wiring) || !tellers.includes(modules.get(sourcesOf(wiring)[0])?.kind ?? 'register'),
   );
+  yield* checkLateConditions(netlist);
+  if (behaviour.clocking && schedule.blocks.some(({ steps }) => steps > 1))
+    yield 'a state of a clocked design takes more than one cycle';
   const blocks = basicBlocksOf(behaviour);
   if (
     schedule.blocks.length !== blocks.length ||
@@ -103,7 +114,9 @@ function* checkController(
     yield 'the controller reads a condition that it has no input for';
   if (
     logic.terms.some(
-      ([and, or]) => and.length !== held + 1 + inputs.length || or.length !== outputs,
+      ([and, or]) =>
+        and.length !== held + 1 + inputs.length + (logic.pipeline?.echoes.length ?? 0) ||
+        or.length !== outputs,
     )
   )
     yield "a term does not fit the controller's PLA";
@@ -114,6 +127,29 @@ function* checkController(
     )
   )
     yield 'the controller has a state that leads nowhere';
+}
+
+/** No term that tells a unit, or a multiplexer before one, what to do may look at what a unit gives: that could be a loop. */
+function* checkLateConditions(netlist: Netlist): Generator<string> {
+  const { datapath, controller } = netlist;
+  const { stateBits, statusBits, lines, terms } = controller.logic;
+  const firstColumn = stateBits + statusBits + 1;
+  const isLate = lateInputsOf(netlist);
+  const late = terms.filter(([and]) =>
+    isLate.some((own, input) => own && and[firstColumn + input] !== '-'),
+  );
+  const units = datapath.filter(({ kind }) => kind === 'unit');
+  const computing = new Set(
+    units.flatMap((unit) => [unit.id, ...inputsOf(unit).flatMap(sourcesOf)]),
+  );
+  const registers = new Set(datapath.flatMap(({ id, kind }) => (kind === 'register' ? id : [])));
+  let column = firstColumn;
+  for (const { module, width } of lines) {
+    const [from, to] = [column, (column += width)];
+    if (!computing.has(module) || registers.has(module)) continue;
+    if (late.some(([, or]) => or.slice(from, to).includes('1')))
+      yield `${module} is told what to do by a condition that comes from a unit`;
+  }
 }
 
 /** What is left when modules that depend on no remaining module are taken away, again and again. */

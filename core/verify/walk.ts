@@ -1,6 +1,7 @@
-import type { Operation } from '../model/behaviour.ts';
-import { type Exit, basicBlocksOf } from '../model/blocks.ts';
+import type { Behaviour, Exit, Operation, Port } from '../model/behaviour.ts';
+import { basicBlocksOf } from '../model/blocks.ts';
 import { indexBy, lookup } from '../model/collections.ts';
+import { leadsOf } from '../model/controller.ts';
 import { periodOf } from '../model/cycles.ts';
 import {
   type Design,
@@ -63,11 +64,18 @@ export function extended({ bits, signed }: Operand, width: number): Symbols {
   );
 }
 
+/** What has a value as the first run begins. */
+export function lastingIn({ state, variables }: Behaviour): Port[] {
+  return [...state, ...variables.filter(({ initial }) => initial !== undefined)];
+}
+
 /** Some runs of a behaviour along a random path, with the cycles in which its schedule puts everything. */
 export class Walk {
   readonly jobs: Job[] = [];
   readonly readings: Reading[] = [];
   readonly runs: Run[] = [];
+  /** Of a state graph: by cycle, what has just been assigned. */
+  readonly assigned = new Map<number, (readonly [variable: string, bits: Symbols])[]>();
   /** The last cycle that it has anything to say about. */
   cycles = 0;
   private readonly design: Design;
@@ -86,8 +94,12 @@ export class Walk {
     this.visited = visited;
     this.slots = indexBy(schedule.operations, ({ id }) => id);
     this.values = new Map(
-      behaviour.state.map(({ name, type }) => [name, symbols(name, type.width)]),
+      lastingIn(behaviour).map(({ name, type }) => [name, symbols(name, type.width)]),
     );
+    if (behaviour.clocking) {
+      this.wander(behaviour.clocking.powerUp ?? 0);
+      return;
+    }
     const count =
       interval === null
         ? 1 + Number(behaviour.body.length > 1)
@@ -102,15 +114,29 @@ export class Walk {
     }
   }
 
+  /** A clocked design has new inputs in every cycle. The walk takes no reset, which simulation tries. */
+  private wander(first: number): void {
+    const { length } = this.design.behaviour.body;
+    for (let state = first; this.runs.length < 3 * length + 2;) {
+      const start = (this.cycles = this.runs.length);
+      this.runs.push({ start, inputs: this.inputsAt(start) });
+      state = this.visit(state, start);
+    }
+  }
+
+  private inputsAt(cycle: number): Symbols[] {
+    return this.design.behaviour.inputs.map(({ name, type }) => {
+      this.values.set(name, symbols(`${name} ${cycle}`, type.width));
+      return lookup(this.values, name);
+    });
+  }
+
   private run(start: number): Run {
     const { behaviour, schedule, netlist } = this.design;
     const { phases } = netlist.controller;
     const blocks = basicBlocksOf(behaviour);
-    const inputs = behaviour.inputs.map(({ name, type }) =>
-      symbols(`${name} ${start}`, type.width),
-    );
-    behaviour.inputs.forEach(({ name }, index) => this.values.set(name, inputs[index]));
-    let [cycle, block] = [start, 0];
+    const inputs = this.inputsAt(start);
+    let [cycle, block] = [start + leadsOf(behaviour).steering, 0];
     for (let left = 3 * blocks.length + 16; block < blocks.length && left > 0; left--) {
       const next = this.visit(block, cycle);
       cycle +=
@@ -165,21 +191,26 @@ export class Walk {
       });
       if (!isWanted) this.leaveOpen(id);
     }
-    for (const { bit, word, input } of samples.filter(
+    for (const { bit, word, input, lead = 0 } of samples.filter(
       (one) => one.word >= (first - 1) * phases && one.word < last * phases,
     ))
       this.readings.push({
-        cycle: begin + word - (first - 1) * phases,
+        cycle: begin + word - (first - 1) * phases - lead,
         input,
         bit: this.bitOf(bit),
         truth: this.truthOf(bit),
       });
     const widths = new Map(behaviour.variables.map(({ name, type }) => [name, type.width]));
-    block.assignments
+    const made = block.assignments
+      .filter(({ when }) => when?.some((guard) => this.meets(guard)) ?? true)
       .map(
         ({ variable, value }) => [variable, this.trace(value, lookup(widths, variable))] as const,
-      )
-      .forEach(([variable, bits]) => this.values.set(variable, bits));
+      );
+    for (const [variable, bits] of made) this.values.set(variable, bits);
+    if (block.state) {
+      this.assigned.set(begin + last - first, made);
+      return to;
+    }
     for (const skipped of blocks.slice(index + 1, to))
       for (const { id } of skipped.operations) this.leaveOpen(id);
     return to;

@@ -24,7 +24,7 @@ import {
   withDesigns,
 } from '../../core/model/exploration.ts';
 import type { Advice, Prediction } from '../../core/model/prediction.ts';
-import { type Inputs, RANGES } from '../../core/model/settings.ts';
+import { type Inputs, withoutLimits } from '../../core/model/settings.ts';
 import { predict } from '../../core/predict/predict.ts';
 import type { TaskGraph } from '../../core/schedule/tasks.ts';
 import { uniformChoices } from '../../core/select/choices.ts';
@@ -95,15 +95,9 @@ async function unlimitedGraph({
   settings: { reading, constraints },
 }: Inputs): Promise<TaskGraph> {
   const behaviour = await read(source, reading);
-  const units = Object.fromEntries(
-    Object.entries(constraints.units ?? {}).map(([name, count]) => [
-      name,
-      count && RANGES.units.max,
-    ]),
-  );
   return uniformChoices({
     behaviour: { ...behaviour, interval: undefined },
     library,
-    constraints: { units },
+    constraints: withoutLimits(constraints),
   })[0];
 }

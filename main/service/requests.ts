@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import type { Intent } from '../../core/frontend/elaboration.ts';
 import { readBehaviour } from '../../core/frontend/read.ts';
 import type { Behaviour, Source } from '../../core/model/behaviour.ts';
-import type { Inputs } from '../../core/model/settings.ts';
+import { type Inputs, crossesBranches } from '../../core/model/settings.ts';
 import type { Request } from '../../core/synthesis/synthesise.ts';
 import { loadSolver } from './solver.ts';
 
@@ -24,7 +24,11 @@ export async function requestOf({
   settings: { reading, ...rest },
 }: Inputs): Promise<Request> {
   return {
-    behaviour: await read(source, { ...reading, interval: rest.constraints.ii }),
+    behaviour: await read(source, {
+      ...reading,
+      interval: rest.constraints.ii,
+      acrossBranches: crossesBranches(rest.constraints),
+    }),
     library,
     ...rest,
   };

@@ -57,6 +57,8 @@ export class ProjectReader {
       trips,
       odds,
       rewrites,
+      timing,
+      control,
       multicycle,
       units,
       bus,
@@ -64,7 +66,7 @@ export class ProjectReader {
       heat,
       ...limits
     } = this.one(
-      `SELECT top, width, defines, trips, odds, rewrites, multicycle, units, bus, method, heat, steps, aspect, ii, controller, flush_rate AS flushRate,
+      `SELECT top, width, defines, trips, odds, rewrites, timing, control, multicycle, units, bus, method, heat, steps, aspect, ii, controller, flush_rate AS flushRate,
          clock_ns AS clockNs, max_area_um2 AS maxAreaUm2, max_temp_c AS maxTempC
        FROM constraints WHERE id = ?`,
       owner.constraints_id,
@@ -90,12 +92,14 @@ export class ProjectReader {
           trips: json(trips),
           odds: json(odds),
           rewrites: json(rewrites),
+          timing: json(timing),
         }),
         constraints: present({
           units: json(units),
           bus: json(bus),
           multicycle: multicycle === null ? null : multicycle === 1,
           ...limits,
+          ...(json(control) as Row | null),
         }),
         method: json(method),
         heat: json(heat),

@@ -149,6 +149,10 @@ export const MIGRATIONS: readonly string[] = [
     exploration_id INTEGER REFERENCES explorations
   ) STRICT;
   `,
+  `
+  ALTER TABLE constraints ADD COLUMN timing TEXT;
+  ALTER TABLE constraints ADD COLUMN control TEXT;
+  `,
 ];
 
 export const FORMAT_VERSION = MIGRATIONS.length;

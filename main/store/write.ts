@@ -64,6 +64,7 @@ export class ProjectWriter {
 
   private inputs({ source, settings }: Omit<Inputs, 'library'>): Row {
     const { reading, constraints, method, heat } = settings;
+    const { controllerStages, controllerBlocks, acrossBranches, repartition } = constraints;
     return {
       source_id: this.share('sources', {
         name: source.name,
@@ -77,6 +78,13 @@ export class ProjectWriter {
         trips: reading.trips && JSON.stringify(reading.trips),
         odds: reading.odds && JSON.stringify(reading.odds),
         rewrites: reading.rewrites && JSON.stringify(reading.rewrites),
+        timing: reading.timing && JSON.stringify(reading.timing),
+        control: JSON.stringify({
+          controllerStages,
+          controllerBlocks,
+          acrossBranches,
+          repartition,
+        }),
         units: constraints.units && JSON.stringify(constraints.units),
         steps: constraints.steps,
         clock_ns: constraints.clockNs,

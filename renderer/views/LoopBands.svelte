@@ -1,6 +1,7 @@
 <script lang="ts">
   import { greatest } from '../../core/model/collections.ts';
-  import { cycleCounts, describeTrips } from '../../core/model/cycles.ts';
+  import { cycleCounts } from '../../core/model/cycles.ts';
+  import { describeTrips } from '../../core/model/path-cycles.ts';
   import type { Design } from '../../core/model/design.ts';
 
   const BAND_PX = 17;

@@ -1,11 +1,11 @@
 <script lang="ts">
   import {
     type Paths,
-    cycleCounts,
     describePath,
     describeTrips,
     formatCycles,
-  } from '../../core/model/cycles.ts';
+  } from '../../core/model/path-cycles.ts';
+  import { cycleCounts } from '../../core/model/cycles.ts';
   import type { Design } from '../../core/model/design.ts';
   import { formatShare } from '../../core/model/quantities.ts';
   import { branchesOf } from '../../core/model/summaries.ts';

@@ -4,9 +4,12 @@ import { type AnyDesign, type BlockPlan, type Design, isBlockPlan } from '../../
 import { weightedNets } from '../../model/hpwl.ts';
 import { isPipelined } from '../../model/library.ts';
 import { Names } from '../../model/names.ts';
-import { inputsOf, pinId } from '../../model/netlist.ts';
+import { type Register, inputsOf, pinId } from '../../model/netlist.ts';
+import { controlPartsOf } from '../../model/pla.ts';
 import type { Point } from '../../model/placement.ts';
 import { type Bit, bitsOf } from '../../model/wiring.ts';
+import { controlPortsOf } from '../verilog/control-ports.ts';
+import { hasReset } from '../verilog/controller.ts';
 import { MEMORY_PINS, identifier } from '../verilog/identifiers.ts';
 import { pinWidth } from '../verilog/memories.ts';
 import { CHOICE_PORT, topNamesOf } from '../verilog/names.ts';
@@ -63,7 +66,8 @@ function ofBlocks(plan: BlockPlan): Connectivity {
 
 function ofDesign(design: Design): Connectivity {
   const { behaviour, library, netlist, placement } = design;
-  const { outside, instances, nets, signals } = topNamesOf(design);
+  const names = topNamesOf(design);
+  const { outside, instances, nets, signals } = names;
   const { controller, datapath } = netlist;
   const drivers = new Map([
     ...datapath.map(({ id, width }) => [id, bus(lookup(nets, id), width)] as const),
@@ -73,8 +77,15 @@ function ofDesign(design: Design): Connectivity {
   ]);
   const netOf = (bit: Bit): string | undefined =>
     typeof bit === 'number' ? undefined : lookup(drivers, bit.source)[bit.index];
-  const plain = (direction: Direction, ...names: string[]): End[] =>
-    names.map((name) => ({ name, direction, net: name }));
+  const plain = (direction: Direction, ...own: string[]): End[] =>
+    own.map((name) => ({ name, direction, net: name }));
+  const { reset: resetPin } = behaviour.clocking ?? {};
+  const clock = endsOf('clk', 'INPUT', [outside.clock]);
+  const reset = endsOf('rst', 'INPUT', [
+    resetPin ? netOf({ ...resetPin, source: pinId(resetPin.source) }) : 'rst',
+  ]);
+  const isReset = (register: Register): boolean =>
+    behaviour.clocking ? register.reset !== undefined : register.initial !== null;
   const memoryEnds = (memory: string | undefined, isInside: boolean): End[] =>
     outside.memories
       .filter((port) => port.memory.name === memory)
@@ -107,10 +118,10 @@ function ofDesign(design: Design): Connectivity {
     return [
       id,
       [
-        ...(kind === 'register' || isStaged || memory?.kind === 'ram' ? plain('INPUT', 'clk') : []),
-        ...((kind === 'register' && module.initial !== null) || memory?.reset
-          ? plain('INPUT', 'rst')
+        ...((kind === 'register' && !module.passes) || isStaged || memory?.kind === 'ram'
+          ? clock
           : []),
+        ...((kind === 'register' && isReset(module)) || memory?.reset ? reset : []),
         ...lines.flatMap((line) =>
           endsOf(
             line.module !== id ? 'advance' : line.role === 'enable' ? 'enable' : CHOICE_PORT[kind],
@@ -124,15 +135,22 @@ function ofDesign(design: Design): Connectivity {
       ],
     ];
   });
-  const protocol = [...plain('INPUT', 'clk', 'rst', 'start'), ...plain('OUTPUT', 'done')];
-  modules.push([
-    controller.id,
-    [
-      ...protocol,
-      ...endsOf('condition', 'INPUT', controller.inputs.map(netOf)),
-      ...signals.flatMap(({ name, width }) => endsOf(name, 'OUTPUT', bus(name, width))),
-    ],
-  ]);
+  const protocol = [
+    ...plain('INPUT', outside.clock),
+    ...(behaviour.clocking ? [] : [...plain('INPUT', 'rst', 'start'), ...plain('OUTPUT', 'done')]),
+  ];
+  for (const part of controlPartsOf(controller)) {
+    const clocking =
+      part.id === controller.id ? [...clock, ...(hasReset(controller) ? reset : [])] : [];
+    const own = controlPortsOf(netlist, part, names).flatMap(({ name, direction, width, to }) =>
+      endsOf(
+        name,
+        direction === 'input' ? 'INPUT' : 'OUTPUT',
+        typeof to === 'string' ? bus(to, width) : to.map(netOf),
+      ),
+    );
+    modules.push([part.id, [...clocking, ...own]]);
+  }
   const pins = indexBy(placement.pins, ({ port }) => port);
   return {
     instances: new Map(modules.map(([id, ends]) => [id, { name: lookup(instances, id), ends }])),

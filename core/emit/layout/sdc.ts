@@ -6,7 +6,7 @@ import { topNamesOf } from '../verilog/names.ts';
 /** The clock, in ns, and the paths that may take several of its cycles. */
 export function sdcText({ design, analysis: { clockNs, readPhaseNs } }: Analysed): string {
   const { library, netlist } = design;
-  const { instances } = topNamesOf(design);
+  const { instances, outside } = topNamesOf(design);
   const { phases } = netlist.controller;
   // With two phases, an even clock has to be as long as the longer.
   const periodNs =
@@ -24,7 +24,7 @@ export function sdcText({ design, analysis: { clockNs, readPhaseNs } }: Analysed
         ];
   });
   return [
-    `create_clock -name clk -period ${periodNs.toFixed(3)} [get_ports clk]`,
+    `create_clock -name clk -period ${periodNs.toFixed(3)} [get_ports ${outside.clock}]`,
     'set_input_delay 0 -clock clk [all_inputs -no_clocks]',
     'set_output_delay 0 -clock clk [all_outputs]',
     ...slow,

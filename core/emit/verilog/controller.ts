@@ -1,13 +1,11 @@
-import { range } from '../../model/collections.ts';
-import { type Line, stateName, stepOf } from '../../model/controller.ts';
+import { lookup, range } from '../../model/collections.ts';
+import { type Controller, stateName, stepOf } from '../../model/controller.ts';
 import type { Design } from '../../model/design.ts';
+import { type ControlPart, controlPartsOf } from '../../model/pla.ts';
+import { type ControlNets, conditionsOf, controlPortsOf } from './control-ports.ts';
 import { commentText } from './identifiers.ts';
-import { declared, indent, literal, moduleDefinition, wrapped } from './syntax.ts';
-
-/** A line from the controller, with its name in the top module. */
-export interface Signal extends Line {
-  readonly name: string;
-}
+import { type Sum, planes, stagedPlanes } from './planes.ts';
+import { declared, indent, literal, moduleDefinition } from './syntax.ts';
 
 /** The names inside the controller's module, which no signal may take. */
 export const CONTROLLER_NAMES = [
@@ -17,86 +15,161 @@ export const CONTROLLER_NAMES = [
   'next_status',
   'next_done',
   'condition',
+  'late',
+  'echo',
   'unused_inputs',
 ];
 
-/** The minimised PLA as it stands on the floorplan, with its states listed above it. */
-export function controllerModule(
+function bitsOf(net: string, width: number): string[] {
+  return range(width).map((bit) => (width > 1 ? `${net}[${bit}]` : net));
+}
+
+export function hasReset({ clocked }: Controller): boolean {
+  return !clocked || clocked.resetsState !== undefined;
+}
+
+/** The controller or one of its blocks: the minimised PLA as it stands on the floorplan. */
+export function controlModule(
   name: string,
-  { netlist, schedule }: Design,
-  signals: readonly Signal[],
+  design: Design,
+  part: ControlPart,
+  nets: ControlNets,
 ): string[] {
-  const { controller } = netlist;
-  const { stateBits, statusBits, states, terms, style } = controller.logic;
-  const bitsOf = (net: string, width: number): string[] =>
-    range(width).map((bit) => (width > 1 ? `${net}[${bit}]` : net));
-  const held = Object.entries({ state: stateBits, status: statusBits }).filter(
-    ([, width]) => width > 0,
+  const { controller } = design.netlist;
+  const { pipeline } = controller.logic;
+  const isHead = part.id === controller.id;
+  const ports = controlPortsOf(design.netlist, part, nets);
+  const held = isHead
+    ? registersOf(controller).flatMap(([net, width]) => bitsOf(net, width))
+    : bitsOf('held', controller.logic.stateBits + controller.logic.statusBits);
+  const conditions = new Map(
+    Object.entries(conditionsOf(design.netlist, part)).flatMap(([port, own]) =>
+      bitsOf(port, own.length).map((bit, index) => [own[index], bit] as const),
+    ),
   );
   const inputs = [
-    ...held.flatMap(([net, width]) => bitsOf(net, width)),
-    'start',
-    ...bitsOf('condition', controller.inputs.length),
+    ...held.map((bit) => (part.held.length > 0 ? bit : undefined)),
+    part.readsStart ? 'start' : undefined,
+    ...controller.inputs.map((_, input) => conditions.get(input)),
+    ...bitsOf('echo', pipeline?.echoes.length ?? 0),
   ];
-  const outputs = [
-    ...held.flatMap(([net, width]) => bitsOf(`next_${net}`, width)),
-    'next_done',
-    ...signals.flatMap((signal) => bitsOf(signal.name, signal.width)),
+  const isEchoed = (column: number): boolean =>
+    pipeline?.echoes.some(({ input }, echo) =>
+      [held.length + 1 + input, inputs.length - pipeline.echoes.length + echo].includes(column),
+    ) ?? false;
+  const unused = [
+    ...(isHead && held.length === 0 && controller.clocked ? ['clk'] : []),
+    ...inputs.filter(
+      (input, column) =>
+        input && (part.terms.every(([and]) => and[column] === '-') || isEchoed(column)),
+    ),
   ];
-  // Not the bits of one vector, whose every change a simulator would pass to all that read any.
-  const products = terms.map((_, term) => `term${term}`);
-  const unused = inputs.filter((_, column) => terms.every(([and]) => and[column] === '-'));
-  const starting = Map.groupBy(schedule.operations, ({ step }) => step);
-  const legend = states.map(({ word, code }, state) => {
-    const work =
-      word % controller.phases === 0 ? (starting.get(stepOf(controller, word)) ?? []) : [];
-    const starts = work.map(({ id, unit }) => `${id} on ${unit}`).join(', ');
-    return `// ${commentText(`${stateName(controller, state)} = ${code}${starts && ` starts ${starts}`}`)}`;
-  });
+  const plane = { terms: part.terms, inputs, sums: sumsOf(controller, part, nets) };
   return moduleDefinition(
     name,
     [
-      'input  wire clk',
-      'input  wire rst',
-      'input  wire start',
-      ...(controller.inputs.length > 0
-        ? [`input  wire ${declared('condition', controller.inputs.length)}`]
-        : []),
-      'output reg  done',
-      ...signals.map((signal) => `output wire ${declared(signal.name, signal.width)}`),
+      ...(isHead ? ['input  wire clk', ...(hasReset(controller) ? ['input  wire rst'] : [])] : []),
+      ...ports.map(
+        (port) =>
+          `${port.direction.padEnd(6)} ${port.name === 'done' ? 'reg ' : 'wire'} ${declared(port.name, port.width)}`,
+      ),
     ],
     [
-      `// A Mealy machine that remembers conditions in its ${style === 'status' ? 'status registers' : 'states'}. It waits for start in the first.`,
-      ...legend,
-      ...held.flatMap(([net, width]) => [
-        `reg  ${declared(net, width)};`,
-        `wire ${declared(`next_${net}`, width)};`,
-      ]),
-      'wire next_done;',
-      '',
-      'always @(posedge clk) begin',
-      ...indent([
-        ...held.map(([net, width]) => `${net} <= rst ? ${literal(0, width)} : next_${net};`),
-        'done <= !rst && next_done;',
-      ]),
-      'end',
-      '',
-      ...terms.flatMap(([and], term) => {
-        const literals = inputs.flatMap((input, column) =>
-          and[column] === '-' ? [] : [and[column] === '1' ? input : `!${input}`],
-        );
-        return wrapped(`wire ${products[term]} =`, literals, '&', "1'b1");
-      }),
-      '',
-      ...outputs.flatMap((output, column) =>
-        wrapped(
-          `assign ${output} =`,
-          products.filter((_, term) => terms[term][1][column] === '1'),
-          '|',
-          "1'b0",
-        ),
-      ),
+      ...(isHead ? [...legendOf(design), ...flipFlops(controller, inputs)] : []),
+      ...(isHead && ports.some((port) => port.name === 'held')
+        ? [`assign held = {${held.toReversed().join(', ')}};`, '']
+        : []),
+      ...(pipeline ? stagedPlanes(plane, pipeline.stages) : planes(plane)),
       ...(unused.length > 0 ? ['', `wire unused_inputs = &{1'b0, ${unused.join(', ')}};`] : []),
     ],
   );
+}
+
+function registersOf({ logic: { stateBits, statusBits } }: Controller): [string, number][] {
+  return Object.entries({ state: stateBits, status: statusBits }).filter(([, width]) => width > 0);
+}
+
+function sumsOf(
+  controller: Controller,
+  part: ControlPart,
+  { signals, shares }: ControlNets,
+): Sum[] {
+  const [head, ...blocks] = controlPartsOf(controller);
+  // The last stage of a pipelined controller is its state.
+  const prefix = controller.logic.pipeline ? '' : 'next_';
+  const own = [
+    ...registersOf(controller).flatMap(([net, width]) => bitsOf(`${prefix}${net}`, width)),
+    'next_done',
+  ];
+  const shareOf = ({ id, feeds }: ControlPart, column: number): string[] =>
+    feeds.includes(column) ? [bitsOf(lookup(shares, id), feeds.length)[feeds.indexOf(column)]] : [];
+  const next = part.feeds.map((column) =>
+    part === head
+      ? { column, name: own[column], more: blocks.flatMap((block) => shareOf(block, column)) }
+      : { column, name: shareOf(part, column)[0] },
+  );
+  let column = own.length;
+  const lines = signals.flatMap(({ name, width }, line) => {
+    const bits = bitsOf(name, width).map((bit) => ({ column: column++, name: bit }));
+    return part.lines.includes(controller.logic.lines[line]) ? bits : [];
+  });
+  return [...next, ...lines];
+}
+
+function legendOf({ netlist: { controller }, schedule }: Design): string[] {
+  const { states, style, pipeline } = controller.logic;
+  const starting = Map.groupBy(schedule.operations, ({ step }) => step);
+  const memory = pipeline
+    ? `leaps ${pipeline.stages} states at once, through as many stages`
+    : `remembers conditions in its ${style === 'status' ? 'status registers' : 'states'}`;
+  return [
+    `// A Mealy machine that ${memory}.${controller.clocked ? '' : ' It waits for start in the first.'}`,
+    ...states.map(({ word, code }, state) => {
+      const work =
+        word % controller.phases === 0 ? (starting.get(stepOf(controller, word)) ?? []) : [];
+      const starts = work.map(({ id, unit }) => `${id} on ${unit}`).join(', ');
+      return `// ${commentText(`${stateName(controller, state)} = ${code}${starts && ` starts ${starts}`}`)}`;
+    }),
+  ];
+}
+
+function flipFlops(controller: Controller, inputs: readonly (string | undefined)[]): string[] {
+  const { clocked, logic } = controller;
+  const { pipeline, states, stateBits } = logic;
+  const echoes = pipeline?.echoes ?? [];
+  const earlier = echoes.map(({ input, delay }, echo) =>
+    delay > 1 ? bitsOf('echo', echoes.length)[echo - 1] : inputs[stateBits + 1 + input],
+  );
+  const loaded = pipeline
+    ? [['echo', echoes.length, `{${earlier.reverse().join(', ')}}`] as const].filter(
+        ([, width]) => width > 0,
+      )
+    : registersOf(controller).map(([net, width]) => [net, width, `next_${net}`] as const);
+  const updates = [
+    ...loaded.map(
+      ([net, width, next]) =>
+        `${hasReset(controller) ? `if (rst) ${net} <= ${literal(0, width)};\nelse ` : ''}${net} <= ${next};`,
+    ),
+    ...(clocked ? [] : ['done <= !rst && next_done;']),
+  ];
+  const isAsynchronous = clocked?.resetsState === 'asynchronously';
+  return [
+    ...loaded.map(([net, width]) => `reg  ${declared(net, width)};`),
+    ...registersOf(controller).map(
+      ([net, width]) => `wire ${declared(`${pipeline ? '' : 'next_'}${net}`, width)};`,
+    ),
+    ...(clocked ? [] : ['wire next_done;']),
+    ...(clocked && stateBits > 0
+      ? [`initial state = ${literal(states[clocked.powerUp ?? 0].code, stateBits)};`]
+      : []),
+    '',
+    ...(updates.length > 0
+      ? [
+          `always @(posedge clk${isAsynchronous ? ' or posedge rst' : ''}) begin`,
+          ...indent(updates.flatMap((update) => update.split('\n'))),
+          'end',
+          '',
+        ]
+      : []),
+  ];
 }

@@ -1,4 +1,5 @@
 import { specOf } from '../../library/figures.ts';
+import { isStateGraph } from '../../model/behaviour.ts';
 import { counted, indexBy, lookup, unique } from '../../model/collections.ts';
 import { type Design, intervalOfRuns } from '../../model/design.ts';
 import { testedWiring } from '../../model/guards.ts';
@@ -10,16 +11,21 @@ import {
   type Unit,
   pinId,
 } from '../../model/netlist.ts';
-import { type Signal, controllerModule } from './controller.ts';
+import { type ControlPart, controlPartsOf } from '../../model/pla.ts';
+import { type Signal, controlPortsOf } from './control-ports.ts';
+import { controlModule, hasReset } from './controller.ts';
 import { type Interface, MEMORY_PINS, commentText, identifier } from './identifiers.ts';
-import { CHOICE_PORT, topNamesOf } from './names.ts';
+import { CHOICE_PORT, type TopNames, topNamesOf } from './names.ts';
 import { memoryModule, pinDeclaration } from './memories.ts';
-import { muxModule, registerModule, stateRegisterModule } from './parts.ts';
+import {
+  bufferModule,
+  clockedRegisterModule,
+  muxModule,
+  registerModule,
+  stateRegisterModule,
+} from './parts.ts';
 import { Nets, declared, instance, literal, moduleDefinition } from './syntax.ts';
 import { PORT_NAMES, unitModule } from './units.ts';
-
-const CLOCK = ['clk', 'clk'] as const;
-const RESET = ['rst', 'rst'] as const;
 
 type Connection = readonly [port: string, net: string];
 
@@ -34,6 +40,7 @@ export function designVerilog(design: Design): string {
     "// One file holds all the modules, and ports keep the source's names.",
     '/* verilator lint_off DECLFILENAME */',
     '/* verilator lint_off SYMRSVDWORD */',
+    ...(design.behaviour.clocking?.reset ? ['/* verilator lint_off SYNCASYNCNET */'] : []),
     '`default_nettype none',
     ...[top, ...writer.definitions.values()].flatMap((lines) => ['', ...lines]),
     '',
@@ -44,9 +51,15 @@ export function designVerilog(design: Design): string {
 
 function protocolOf(design: Design): string[] {
   const { behaviour, schedule, netlist } = design;
+  if (behaviour.clocking)
+    return [
+      `// It keeps the source's ports and timing, on the ${behaviour.clocking.edge} edge of its clock.`,
+    ];
   const interval = intervalOfRuns(design);
   const after =
-    behaviour.body.length > 1 ? 'When the run is over' : `After ${counted(schedule.steps, 'step')}`;
+    behaviour.body.length > 1 || isStateGraph(behaviour) || behaviour.controllerStages
+      ? 'When the run is over'
+      : `After ${counted(schedule.steps, 'step')}`;
   const protocol =
     interval === null
       ? [
@@ -69,9 +82,7 @@ class DesignWriter {
   readonly outside: Interface;
   readonly definitions = new Map<string, string[]>();
   private readonly design: Design;
-  private readonly instanceNames: ReadonlyMap<string, string>;
-  private readonly netNames: ReadonlyMap<string, string>;
-  private readonly signals: readonly Signal[];
+  private readonly names: TopNames;
   private readonly signalsOf: Map<string, Signal[]>;
   private readonly nets = new Nets();
   private readonly switches: ReadonlySet<string>;
@@ -85,33 +96,29 @@ class DesignWriter {
     const names = topNamesOf(design);
     this.design = design;
     this.outside = names.outside;
-    this.instanceNames = names.instances;
-    this.netNames = names.nets;
-    this.signals = names.signals;
-    this.signalsOf = Map.groupBy(this.signals, ({ module }) => module);
+    this.names = names;
+    this.signalsOf = Map.groupBy(names.signals, ({ module }) => module);
     this.switches = new Set(bus?.parts.filter(({ role }) => role === 'switch').map(({ id }) => id));
     behaviour.inputs.forEach(({ name, type }, index) =>
       this.nets.add(pinId(name), this.outside.inputs[index], type),
     );
     for (const module of datapath)
-      this.nets.add(module.id, lookup(this.netNames, module.id), module);
+      this.nets.add(module.id, lookup(this.names.nets, module.id), module);
   }
 
   topModule(): string[] {
-    const { design, nets, signals } = this;
+    const { design, nets } = this;
     const { behaviour, netlist } = design;
-    const { top, inputs, outputs, memories } = this.outside;
-    const controller = this.define('controller', (name) => controllerModule(name, design, signals));
-    const conditions = netlist.controller.inputs
-      .map((bit) => nets.read(testedWiring(bit), 1))
-      .reverse();
+    const { top, clock, inputs, outputs, memories } = this.outside;
+    const parts = controlPartsOf(netlist.controller);
+    const controlNets = parts
+      .flatMap((part) => controlPortsOf(netlist, part, this.names))
+      .filter(({ direction, name }) => direction === 'output' && name !== 'done');
     return moduleDefinition(
       top,
       [
-        'input  wire clk',
-        'input  wire rst',
-        'input  wire start',
-        'output wire done',
+        `input  wire ${clock}`,
+        ...(behaviour.clocking ? [] : ['input  wire rst', 'input  wire start', 'output wire done']),
         ...behaviour.inputs.map(
           ({ type }, index) => `input  wire ${declared(inputs[index], type.width, type.signed)}`,
         ),
@@ -124,15 +131,10 @@ class DesignWriter {
       ],
       [
         ...netlist.datapath.map(
-          ({ id, width }) => `wire ${declared(lookup(this.netNames, id), width)};`,
+          ({ id, width }) => `wire ${declared(lookup(this.names.nets, id), width)};`,
         ),
-        ...signals.map(({ name, width }) => `wire ${declared(name, width)};`),
-        '',
-        ...instance(`${controller} ${lookup(this.instanceNames, netlist.controller.id)}`, [
-          ...['clk', 'rst', 'start'].map((port): Connection => [port, port]),
-          ...(conditions.length > 0 ? [['condition', `{${conditions.join(', ')}}`] as const] : []),
-          ...['done', ...signals.map(({ name }) => name)].map((port): Connection => [port, port]),
-        ]),
+        ...controlNets.map(({ to, width }) => `wire ${declared(String(to), width)};`),
+        ...parts.flatMap((part) => ['', ...this.control(part)]),
         ...netlist.datapath.flatMap((module) => ['', ...this.instantiate(module)]),
         '',
         ...netlist.outputs.map(
@@ -142,6 +144,40 @@ class DesignWriter {
         ...nets.unused(this.claim('unused')),
       ],
     );
+  }
+
+  private get clock(): Connection {
+    const isFalling = this.design.behaviour.clocking?.edge === 'falling';
+    return ['clk', `${isFalling ? '!' : ''}${this.outside.clock}`];
+  }
+
+  private get reset(): Connection {
+    const { reset } = this.design.behaviour.clocking ?? {};
+    if (!reset) return ['rst', 'rst'];
+    const pin = this.nets.read(testedWiring({ ...reset, source: pinId(reset.source) }), 1);
+    return ['rst', `${reset.holds ? '' : '!'}${pin}`];
+  }
+
+  private control(part: ControlPart): string[] {
+    const { design, names, nets } = this;
+    const { controller } = design.netlist;
+    const isHead = part.id === controller.id;
+    const type = this.define(isHead ? 'controller' : identifier(part.id), (name) =>
+      controlModule(name, design, part, names),
+    );
+    return instance(`${type} ${lookup(names.instances, part.id)}`, [
+      ...(isHead ? [this.clock, ...(hasReset(controller) ? [this.reset] : [])] : []),
+      ...controlPortsOf(design.netlist, part, names).map(({ name, to }): Connection => {
+        if (typeof to === 'string') return [name, to];
+        return [
+          name,
+          `{${to
+            .map((bit) => nets.read(testedWiring(bit), 1))
+            .reverse()
+            .join(', ')}}`,
+        ];
+      }),
+    ]);
   }
 
   private claim(wish: string): string {
@@ -170,10 +206,10 @@ class DesignWriter {
       : kind === 'mux'
         ? this.mux(module)
         : this.register(module);
-    const output: Connection = [kind === 'register' ? 'q' : 'y', lookup(this.netNames, id)];
+    const output: Connection = [kind === 'register' ? 'q' : 'y', lookup(this.names.nets, id)];
     return [
       ...note,
-      ...instance(`${type} ${lookup(this.instanceNames, id)}`, [
+      ...instance(`${type} ${lookup(this.names.instances, id)}`, [
         ...before,
         ...control,
         ...data,
@@ -197,7 +233,7 @@ class DesignWriter {
       const pins = this.outside.memories.find((port) => port.memory === memory)?.pins;
       return {
         type: this.define(suffix, (name) => memoryModule(name, unit, memory)),
-        before: memory.kind === 'ram' ? [CLOCK, ...(memory.reset ? [RESET] : [])] : [],
+        before: memory.kind === 'ram' ? [this.clock, ...(memory.reset ? [this.reset] : [])] : [],
         data: [...data, ...Object.entries(pins ?? {})],
       };
     }
@@ -207,7 +243,7 @@ class DesignWriter {
     );
     return {
       type: this.define(suffix, (name) => unitModule(name, unit, spec, advance.length > 0)),
-      before: isPipelined(spec) ? [CLOCK, ...advance] : [],
+      before: isPipelined(spec) ? [this.clock, ...advance] : [],
       data,
     };
   }
@@ -223,7 +259,7 @@ class DesignWriter {
     };
   }
 
-  private register({ id, width, source, initial }: Register): Part {
+  private register({ id, width, source, initial, reset, passes }: Register): Part {
     const values = unique(
       this.design.schedule.stays
         .filter(({ register }) => register === id)
@@ -233,17 +269,35 @@ class DesignWriter {
       note: [`// holds ${commentText(values.join(', ') || 'values in passing')}`],
       data: [['d', this.nets.read(source, width)] as const],
     };
+    if (passes)
+      return {
+        data: common.data,
+        type: `${this.define('buffer', bufferModule)} #(.WIDTH(${width}))`,
+      };
+    if (this.design.behaviour.clocking) {
+      const kind = reset ? `${reset.isAsynchronous ? 'async' : 'sync'}_register` : 'register';
+      const values = [
+        `.WIDTH(${width})`,
+        `.INITIAL(${literal(BigInt(initial ?? 0), width)})`,
+        ...(reset ? [`.RESET(${literal(BigInt(reset.value), width)})`] : []),
+      ];
+      return {
+        ...common,
+        type: `${this.define(kind, (name) => clockedRegisterModule(name, reset))} #(${values.join(', ')})`,
+        before: [this.clock, ...(reset ? [this.reset] : [])],
+      };
+    }
     if (initial === null)
       return {
         ...common,
         type: `${this.define('register', registerModule)} #(.WIDTH(${width}))`,
-        before: [CLOCK],
+        before: [this.clock],
       };
     const parameters = `#(.WIDTH(${width}), .INITIAL(${literal(BigInt(initial), width)}))`;
     return {
       ...common,
       type: `${this.define('state', stateRegisterModule)} ${parameters}`,
-      before: [CLOCK, RESET],
+      before: [this.clock, this.reset],
     };
   }
 }

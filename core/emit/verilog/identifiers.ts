@@ -44,6 +44,7 @@ export type MemoryPin = (typeof MEMORY_PINS)[number];
 
 export interface Interface {
   readonly top: string;
+  readonly clock: string;
   readonly inputs: readonly string[];
   readonly outputs: readonly string[];
   readonly memories: readonly {
@@ -55,18 +56,20 @@ export interface Interface {
 }
 
 export function interfaceOf(behaviour: Behaviour): Interface {
-  const { name, inputs, outputs } = behaviour;
+  const { name, inputs, outputs, clocking } = behaviour;
+  const protocol = clocking ? [identifier(clocking.port)] : PROTOCOL;
   const ports = [...inputs, ...outputs].map((port) => port.name);
   // A name that is fine as it is must not lose out to another's replacement.
-  const unchanged = ports.filter((port) => identifier(port) === port && !PROTOCOL.includes(port));
-  const names = new Names([...PROTOCOL, ...unchanged]);
+  const unchanged = ports.filter((port) => identifier(port) === port && !protocol.includes(port));
+  const names = new Names([...protocol, ...unchanged]);
   const legal = ports.map((port) =>
     unchanged.includes(port)
       ? port
-      : names.claim(PROTOCOL.includes(port) ? `${port}_` : identifier(port)),
+      : names.claim(protocol.includes(port) ? `${port}_` : identifier(port)),
   );
   return {
     top: identifier(name),
+    clock: protocol[0],
     inputs: legal.slice(0, inputs.length),
     outputs: legal.slice(inputs.length),
     memories: portMemories(behaviour).map((memory) => ({

@@ -1,23 +1,25 @@
 import type { Design } from '../../model/design.ts';
-import { CONTROLLER_NAMES, type Signal } from './controller.ts';
+import { modulesOf } from '../../model/netlist.ts';
+import type { ControlNets } from './control-ports.ts';
+import { CONTROLLER_NAMES } from './controller.ts';
 import { type Interface, identifier, interfaceOf } from './identifiers.ts';
 
 export const CHOICE_PORT = { unit: 'op', register: 'load', mux: 'sel' };
 
 /** What the top module calls things. The layout's files use the same names. */
-export interface TopNames {
+export interface TopNames extends ControlNets {
   readonly outside: Interface;
   /** By module: its instance, and the net at its output. */
   readonly instances: ReadonlyMap<string, string>;
   readonly nets: ReadonlyMap<string, string>;
-  readonly signals: readonly Signal[];
 }
 
-export function topNamesOf({ behaviour, netlist: { datapath, controller } }: Design): TopNames {
+export function topNamesOf({ behaviour, netlist }: Design): TopNames {
+  const { datapath, controller } = netlist;
   const outside = interfaceOf(behaviour);
   const claim = (wish: string): string => outside.names.claim(identifier(wish));
   const kinds = new Map(datapath.map(({ id, kind }) => [id, kind]));
-  const instances = new Map([...datapath, controller].map(({ id }) => [id, claim(id)]));
+  const instances = new Map(modulesOf(netlist).map(({ id }) => [id, claim(id)]));
   const nets = new Map(
     datapath.map(({ id, kind }) => [id, claim(`${id}_${kind === 'register' ? 'q' : 'y'}`)]),
   );
@@ -33,5 +35,7 @@ export function topNamesOf({ behaviour, netlist: { datapath, controller } }: Des
       ),
     };
   });
-  return { outside, instances, nets, signals };
+  const held = claim(`${controller.id}_held`);
+  const shares = new Map(controller.blocks?.map(({ id }) => [id, claim(`${id}_next`)]));
+  return { outside, instances, nets, signals, held, shares };
 }

@@ -1,3 +1,4 @@
+import type { Reset } from '../../model/behaviour.ts';
 import { range } from '../../model/collections.ts';
 import { bitsToChoose } from '../../model/integers.ts';
 import { declared, forSimulation, indent, literal, moduleDefinition } from './syntax.ts';
@@ -30,6 +31,34 @@ export function stateRegisterModule(name: string): string[] {
       'output reg  [WIDTH-1:0] q',
     ],
     ['always @(posedge clk)', '  if (rst) q <= INITIAL;', '  else if (load) q <= d;'],
+  );
+}
+
+/** A register of a clocked design. It starts as the source does, and may have that design's own reset. */
+export function clockedRegisterModule(name: string, reset: Reset | undefined): string[] {
+  const values = ['INITIAL', ...(reset ? ['RESET'] : [])];
+  return moduleDefinition(
+    `${name} #(parameter WIDTH = 1, ${values.map((value) => `parameter [WIDTH-1:0] ${value} = 0`).join(', ')})`,
+    [
+      'input  wire clk',
+      ...(reset ? ['input  wire rst'] : []),
+      'input  wire load',
+      'input  wire [WIDTH-1:0] d',
+      'output reg  [WIDTH-1:0] q',
+    ],
+    [
+      'initial q = INITIAL;',
+      `always @(posedge clk${reset?.isAsynchronous ? ' or posedge rst' : ''})`,
+      ...(reset ? ['  if (rst) q <= RESET;', '  else if (load) q <= d;'] : ['  if (load) q <= d;']),
+    ],
+  );
+}
+
+export function bufferModule(name: string): string[] {
+  return moduleDefinition(
+    `${name} #(parameter WIDTH = 1)`,
+    ['input  wire [WIDTH-1:0] d', 'output wire [WIDTH-1:0] q'],
+    ['assign q = d;'],
   );
 }
 

@@ -111,3 +111,11 @@ export class Nets {
     return field.kind === 'fill' ? `{${field.width}{${slice}}}` : slice;
   }
 }
+
+export function task(
+  name: string,
+  parameters: readonly string[],
+  body: readonly string[],
+): string[] {
+  return [`task ${name};`, ...indent([...parameters, 'begin', ...indent(body), 'end']), 'endtask'];
+}

@@ -3,13 +3,16 @@ import { greatest, lookup } from '../../model/collections.ts';
 import { type Design, intervalOfRuns } from '../../model/design.ts';
 import type { Word } from '../../simulate/memories.ts';
 import { type Vector, batchesOf, cyclesOf, startsOf } from '../../simulate/vectors.ts';
+import { clockedTestbench } from './clocked-testbench.ts';
 import { type Interface, MEMORY_PINS, interfaceOf } from './identifiers.ts';
 import { pinWidth } from './memories.ts';
-import { declared, indent, instance, literal } from './syntax.ts';
+import { declared, indent, instance, literal, task } from './syntax.ts';
 
 /** A testbench that checks outputs, memories, latency and the protocol, and ends with PASS or a fatal FAIL. */
 export function testbenchVerilog(design: Design, vectors: readonly Vector[]): string {
-  return new Testbench(design, vectors).text();
+  return design.behaviour.clocking
+    ? clockedTestbench(design.behaviour, vectors)
+    : new Testbench(design, vectors).text();
 }
 
 interface Argument {
@@ -303,8 +306,4 @@ class Testbench {
 
 function inputFor({ argument, width, signed }: Argument): string {
   return `input ${declared(argument, width, signed)};`;
-}
-
-function task(name: string, parameters: readonly string[], body: readonly string[]): string[] {
-  return [`task ${name};`, ...indent([...parameters, 'begin', ...indent(body), 'end']), 'endtask'];
 }

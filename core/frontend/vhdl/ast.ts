@@ -101,7 +101,8 @@ export interface Arm<Test> {
   readonly body: readonly Statement[];
 }
 
-export type Statement = { readonly span: Span } & (
+/** `tag` is its label, if it has one. */
+export type Statement = { readonly span: Span; readonly tag?: Identifier } & (
   | {
       readonly kind: 'assign';
       readonly operator: string;
@@ -131,8 +132,17 @@ export type Statement = { readonly span: Span } & (
     }
   | { readonly kind: 'call'; readonly call: Expression }
   | { readonly kind: 'return'; readonly value: Expression | undefined }
-  | { readonly kind: 'wait' | 'null' }
+  | {
+      readonly kind: 'wait';
+      readonly on: readonly Expression[];
+      readonly until: Expression | undefined;
+      readonly isTimed: boolean;
+      readonly directives: Directives;
+    }
+  | { readonly kind: 'null' }
 );
+
+export type StatementOf<Kind extends Statement['kind']> = Extract<Statement, { kind: Kind }>;
 
 /** A concurrent statement is a process that is sensitive to all that it reads. */
 export interface Process {

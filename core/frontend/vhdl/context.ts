@@ -4,9 +4,12 @@ import type { Elaboration } from '../elaboration.ts';
 import type { Label } from '../flow.ts';
 import type { Scope } from '../scope.ts';
 import type { Association, Expression, Identifier, Subprogram } from './ast.ts';
+import type { Clock } from './clock.ts';
+import type { Markers } from './markers.ts';
 import { type Dialect, PackageOperators } from './package-operators.ts';
 import type { Place } from './places.ts';
 import type { Scalar, Type, Value } from './types.ts';
+import type { Waiter } from './waiter.ts';
 
 /** An object or a part of one, as a name stands for it. */
 export interface Reference {
@@ -16,6 +19,8 @@ export interface Reference {
   readonly write?: (value: Value) => void;
   /** Present while it is made of whole scalars of an object, which can then be reached one by one. */
   readonly place?: Place;
+  /** Present if it is a whole input port of one bit, and so could be the clock. */
+  readonly port?: string;
 }
 
 export interface Closure {
@@ -28,7 +33,8 @@ export type Entity =
   /** A signal is read in one place and assigned in another. */
   | {
       readonly kind: 'constant' | 'variable' | 'signal';
-      readonly refer: (access: 'read' | 'write') => Reference;
+      readonly refer: (access: 'read' | 'write', at?: Span) => Reference;
+      readonly isInput?: true;
     }
   /** All that one name stands for, the innermost last. */
   | {
@@ -55,6 +61,12 @@ export interface Unit {
     call: Call,
     context: Context,
   ) => { result: Value | undefined } | undefined;
+  readonly clock: Clock;
+  readonly markers: Markers;
+  /** Of the process that is running, if it waits. */
+  waiter: Waiter | undefined;
+  /** For a wait, which may be the first sign that its process needs one. */
+  waiterFor: (wait: Span) => Waiter;
   readonly packageNamed: (name: Identifier) => Scope<Entity> | undefined;
 }
 
@@ -77,16 +89,9 @@ export interface Context {
   readonly leave?: (value: Expression | undefined, span: Span, context: Context) => void;
 }
 
-const CLOCKED =
-  'clocked processes are not supported; remove the clock test, as Planform adds the clock itself';
-
-export const ADVICE = new Map([
+const ADVICE = new Map([
   ['real', 'floating point (real) is not supported; use scaled integers'],
   ['time', 'time has no meaning in a schedule; count cycles with an integer'],
-  ['rising_edge', CLOCKED],
-  ['falling_edge', CLOCKED],
-  ['event', CLOCKED],
-  ['stable', CLOCKED],
 ]);
 
 export function entityOf({ key, text, span }: Identifier, { scope }: Context): Entity {

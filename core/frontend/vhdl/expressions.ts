@@ -77,7 +77,9 @@ export function evaluate(node: Expression, context: Context, expected?: Type): V
 }
 
 export function condition(node: Expression, context: Context): Wiring {
+  context.unit.clock.testing++;
   const { type, wiring } = scalar(node, context);
+  context.unit.clock.testing--;
   if (type.kind === 'boolean' || type.kind === 'logic') return wiring;
   throw new InputError(
     `expected a condition, found ${describe(type)}; compare it with a value`,

@@ -1,16 +1,10 @@
+import type { Clocking } from '../../model/behaviour.ts';
 import { InputError } from '../../model/errors.ts';
 import { type Wiring, constant, constantValue } from '../../model/wiring.ts';
 import { NotConstant } from '../source-loop.ts';
 import type { Association, Expression, ExpressionOf } from './ast.ts';
 import { callBuiltin, isBuiltin } from './builtins.ts';
-import {
-  ADVICE,
-  type Context,
-  type Entity,
-  type Reference,
-  entityNamed,
-  operatorsAt,
-} from './context.ts';
+import { type Context, type Entity, type Reference, entityNamed, operatorsAt } from './context.ts';
 import { References } from './references.ts';
 import {
   BOOLEAN,
@@ -36,7 +30,7 @@ export function refer(
   expected?: Type,
 ): Reference {
   const entity = entityNamed(node, context);
-  if (entity && 'refer' in entity) return entity.refer(access);
+  if (entity && 'refer' in entity) return entity.refer(access, node.span);
   if (entity?.kind === 'type') throw new InputError('this is a type; write a value', node.span);
   if (entity) {
     const literal =
@@ -166,6 +160,11 @@ function application(node: ExpressionOf<'apply'>, context: Context, access: Acce
   const { target, span, items } = node;
   if (target.kind === 'attribute') return fixed(attributeValue(target, context, items));
   const key = 'name' in target ? target.name.key : '';
+  const edge = /^(rising|falling)_edge$/.exec(key)?.[1] as Clocking['edge'] | undefined;
+  if (edge && !context.scope.find(key)) {
+    const { port } = refer(positional(node, 1)[0], context, 'read');
+    return fixed({ type: BOOLEAN, wiring: context.unit.clock.event(port, span, edge) });
+  }
   const builtin = (): Reference => {
     const operands = positional(node).map((operand) => scalar(operand, context));
     return fixed(callBuiltin(key, { operators: operatorsAt(span, context), operands, span }));
@@ -208,8 +207,14 @@ function attributeValue(
   items: readonly Association[] = [],
 ): Scalar {
   const { target, name, span } = node;
-  const advice = ADVICE.get(name.key);
-  if (advice) throw new InputError(advice, span);
+  if (name.key === 'event' || name.key === 'stable') {
+    const { clock, elaboration } = context.unit;
+    const event = clock.event(refer(target, context, 'read').port, span);
+    return {
+      type: BOOLEAN,
+      wiring: name.key === 'event' ? event : elaboration.builder.not(event, span),
+    };
+  }
   const operators = operatorsAt(span, context);
   const type = typeOfName(target, context);
   const own = (wiring: Wiring): Scalar =>

@@ -3,7 +3,7 @@ import type { Span } from '../../model/errors.ts';
 import type { IntType } from '../../model/integers.ts';
 import { type Wiring, cast, constant } from '../../model/wiring.ts';
 import { Bank, type Origin } from '../bank.ts';
-import { FALSE } from '../builder.ts';
+import { FALSE, type Traits } from '../builder.ts';
 import type { Elaboration } from '../elaboration.ts';
 import { type Type, type Value, asScalar, bitsFor, boundsOf, indexAt, lengthOf } from './types.ts';
 import { elementsOf } from './values.ts';
@@ -24,6 +24,7 @@ export interface Leaf {
   readonly nameOf: (index: number) => string;
   /** What the object's first value has there. */
   readonly values: readonly Wiring[];
+  readonly traits?: Traits;
 }
 
 /** Lays out an object for a value of its type, and leaves it to `originOf` how long each field lasts. */
@@ -65,7 +66,12 @@ export function allocate(
     }
     const bits = bitsFor(type, span);
     const nameOf = (index: number): string => names[index];
+    const traits =
+      elaboration.isClocked && type.kind === 'enumeration'
+        ? { literals: type.literals }
+        : undefined;
     const origin = originOf({
+      traits,
       bits,
       nameOf,
       values: values.map((value) => cast(asScalar(value, span).wiring, bits)),
@@ -78,6 +84,7 @@ export function allocate(
       length: names.length,
       origin,
       nameOf,
+      traits,
     });
   };
   return { type: first.type, storage: layOut(first.type, name, [name], [first]), index: FALSE };

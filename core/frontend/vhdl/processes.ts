@@ -1,15 +1,19 @@
-import { InputError } from '../../model/errors.ts';
+import { InputError, type Span } from '../../model/errors.ts';
 import { type Wiring, isSameWiring } from '../../model/wiring.ts';
 import { FALSE } from '../builder.ts';
 import type { Cell } from '../paths.ts';
 import { Scope } from '../scope.ts';
-import type { Identifier, Process, Statement } from './ast.ts';
+import type { Identifier, Process, Statement, StatementOf } from './ast.ts';
+import { looksLikeClock } from './clock.ts';
 import type { Context, Entity } from './context.ts';
 import { contentsOf, declareAll, variableAt } from './declarations.ts';
+import { refer } from './names.ts';
 import { type Place, Places, allocate, banksOf } from './places.ts';
 import { References } from './references.ts';
-import { execute, rootOf } from './statements.ts';
+import { execute } from './statements.ts';
+import { levelTestsIn, namesEdge, nodesIn, nodesOfKind, rootOf } from './syntax-tree.ts';
 import type { Value } from './types.ts';
+import { type Itinerary, Waiter } from './waiter.ts';
 
 /** A signal that changes more often than this in one run feeds itself. */
 const MOST_CHANGES = 256;
@@ -27,15 +31,25 @@ interface Running {
   readonly variables: readonly Place[];
   /** What its variables held before it first ran. */
   found?: readonly Value[];
+  readonly waiter: Waiter | undefined;
+  isClocked: boolean;
 }
 
 /**
  * Runs an architecture's processes until their signals have settled, as a simulator's delta cycles do.
- * A process comes after those that drive what it names, so that most run only once.
+ * A process comes after those that drive what it names, so that most run only once. With a clock they settle
+ * between two edges, and those that are clocked then run once more, at the edge.
  */
 export class Processes {
   private readonly signals: Signal[] = [];
+  private readonly itineraries: Map<Process, Itinerary>;
+  private all: readonly Running[] = [];
   private running: Running | undefined;
+
+  /** `itineraries` are of the processes that have been found to wait, and outlast one attempt at reading. */
+  constructor(itineraries: Map<Process, Itinerary>) {
+    this.itineraries = itineraries;
+  }
 
   /** A signal keeps its value through runs that do not assign it. */
   signal(name: Identifier, first: Value, context: Context): Entity {
@@ -46,7 +60,7 @@ export class Processes {
     const seen: Cell[] = [];
     const driver = allocate(elaboration, text, first, span, (leaf) => {
       const cells = contentsOf(leaf, span).map((initial, index) =>
-        flow.persist(leaf.nameOf(index), leaf.bits, initial),
+        flow.persist(leaf.nameOf(index), leaf.bits, initial, leaf.traits),
       );
       assigned.push(...cells);
       return { kind: 'cells', cells };
@@ -76,11 +90,50 @@ export class Processes {
     };
   }
 
-  settle(processes: readonly Process[], outer: Context): void {
-    const all = inOrder(processes).map((process) => this.prepare(process, outer));
-    const waiting = new Set(all);
+  begin(processes: readonly Process[], outer: Context): void {
+    const { unit } = outer;
+    unit.waiterFor = (wait) => unit.waiter ?? this.findWaiting(wait, outer);
+    this.all = inOrder(processes).map((process) => this.prepare(process, outer));
+    const waiting = this.all.filter(({ waiter }) => waiter);
+    if (waiting.length > 0)
+      unit.elaboration.flow.boot(() => {
+        for (const running of waiting) this.execute(running, (body) => running.waiter?.begin(body));
+      });
+    this.settle(this.all, this.all, outer);
+  }
+
+  /** All see the signals as they were before the edge. What is not clocked settles again, in case it is a latch. */
+  edge(outer: Context): void {
+    const { clock } = outer.unit;
+    const { clocked = [], others = [] } = Object.groupBy(this.all, ({ isClocked }) =>
+      isClocked ? 'clocked' : 'others',
+    );
+    for (const running of this.all) running.found = undefined;
+    clock.isAtEdge = true;
+    for (const running of clocked) this.run(running);
+    clock.isAtEdge = false;
+    const woken = this.signals
+      .filter((one) => update(one, outer))
+      .flatMap(({ readers }) => [...readers]);
+    this.settle(others, woken, outer);
+    for (const { waiter } of clocked) waiter?.finish();
+  }
+
+  private findWaiting(wait: Span, { unit }: Context): never {
+    const process = this.running?.process;
+    if (!process || process.sensitivity.length > 0)
+      throw new InputError(
+        'a process with a sensitivity list cannot wait; remove one or the other',
+        wait,
+      );
+    this.itineraries.set(process, { stops: [], types: new Map() });
+    return unit.elaboration.learn(`waits ${process.span.line}:${process.span.column}`);
+  }
+
+  private settle(all: readonly Running[], woken: readonly Running[], outer: Context): void {
+    const waiting = new Set(woken);
     const changes = new Map<Signal, number>();
-    for (let next = all.at(0); next; next = all.find((one) => waiting.has(one))) {
+    for (let next; (next = all.find((one) => waiting.has(one)));) {
       waiting.delete(next);
       this.run(next);
       for (const signal of this.signals.filter((one) => update(one, outer))) {
@@ -110,7 +163,29 @@ export class Processes {
       );
       return variableAt(variables[variables.length - 1], span, context);
     });
-    return { process, context, variables };
+    const { elaboration, clock } = outer.unit;
+    const rest = withoutWait(process);
+    const isListed =
+      process.sensitivity.length > 0 ||
+      (rest !== process.body && nodesOfKind(rest, 'wait').length === 0);
+    if (clock.clocking && !isListed && !this.itineraries.has(process))
+      this.itineraries.set(process, { stops: [], types: new Map() });
+    const itinerary = this.itineraries.get(process);
+    const waiter = itinerary && new Waiter(elaboration, itinerary, process.span);
+    // A process that nothing else wakes needs no 'event.
+    const [only, ...more] = process.sensitivity === 'all' ? [] : process.sensitivity;
+    const { port = '' } =
+      only?.kind === 'name' && more.length === 0 ? refer(only, context, 'read') : {};
+    const isOnClock = clock.is(port) || looksLikeClock(port);
+    if (isOnClock && levelTestsIn(process).some(({ name }) => name.key === port.toLowerCase()))
+      clock.event(port, process.span);
+    return {
+      process,
+      context,
+      variables,
+      waiter,
+      isClocked: Boolean(waiter) || clock.is(port) || namesEdge(process),
+    };
   }
 
   private run(running: Running): void {
@@ -129,8 +204,29 @@ export class Processes {
       );
     found?.forEach((value, index) => places.store(inRegisters[index], value));
     running.found ??= inRegisters.map((place) => places.load(place));
+    const { clock } = context.unit;
+    const { waiter } = running;
+    clock.takeUses();
+    this.execute(running, (body) => {
+      if (!waiter) return body();
+      const tests = waiter.resume(body, clock.isAtEdge);
+      if (!clock.isAtEdge) waiter.checkReset(tests);
+    });
+    const { levelRead, edgeAsked } = clock.takeUses();
+    running.isClocked ||= edgeAsked;
+    if (levelRead && !running.isClocked)
+      throw new InputError(
+        "this follows the clock's level, as a latch or a gate does; test its edge",
+        levelRead,
+      );
+  }
+
+  private execute(running: Running, enter: (body: () => void) => void): void {
+    const { process, context, waiter } = running;
     this.running = running;
-    execute(withoutWait(process), context);
+    context.unit.waiter = waiter;
+    enter(() => execute(waiter ? process.body : withoutWait(process), context));
+    context.unit.waiter = undefined;
   }
 }
 
@@ -149,10 +245,11 @@ function isSensitive({ sensitivity }: Process, { name }: Signal): boolean {
   return sensitivity === 'all' || sensitivity.some((listed) => rootOf(listed)?.key === name.key);
 }
 
-/** A wait at either end only stands in for a sensitivity list. */
+/** A wait at either end that has no condition only stands in for a sensitivity list. */
 function withoutWait({ body }: Process): readonly Statement[] {
-  if (body.at(-1)?.kind === 'wait') return body.slice(0, -1);
-  return body.at(0)?.kind === 'wait' ? body.slice(1) : body;
+  const isList = (node: Statement | undefined): boolean => node?.kind === 'wait' && !node.until;
+  if (isList(body.at(-1))) return body.slice(0, -1);
+  return isList(body.at(0)) ? body.slice(1) : body;
 }
 
 function inOrder(processes: readonly Process[]): Process[] {
@@ -171,14 +268,9 @@ function inOrder(processes: readonly Process[]): Process[] {
 }
 
 function namesIn(process: Process): { named: Set<unknown>; driven: Set<unknown> } {
-  const [named, driven] = [new Set(), new Set()];
-  const walk = (node: unknown): void => {
-    if (typeof node !== 'object' || !node) return;
-    if ('key' in node) named.add(node.key);
-    if ('kind' in node && node.kind === 'assign')
-      driven.add(rootOf((node as Extract<Statement, { kind: 'assign' }>).target)?.key);
-    Object.values(node).forEach(walk);
+  const assignments = nodesOfKind<StatementOf<'assign'>>(process, 'assign');
+  return {
+    named: new Set([...nodesIn(process)].flatMap((node) => ('key' in node ? [node.key] : []))),
+    driven: new Set(assignments.map(({ target }) => rootOf(target)?.key)),
   };
-  walk(process);
-  return { named, driven };
 }

@@ -71,8 +71,11 @@ test.each([
   ['y := a;', /^6:1: write <= to assign to the signal 'y'/],
   ['y <= a * b;', /^6:6: expected signed of 8 bits, found signed of 16 bits; convert it/],
   ['y <= c;', /^6:6: 'c' is not declared/],
-  ['wait until n = 1; y <= a;', /^6:6: clocked waits are not supported/],
-  ['if rising_edge(a(0)) then y <= b; end if;', /^6:4: clocked processes are not supported/],
+  ['wait until n = 1; y <= a;', /^6:1: a process with a sensitivity list cannot wait/],
+  [
+    'if rising_edge(a(0)) then y <= b; end if;',
+    /^6:4: only an input port of one bit can be a clock/,
+  ],
   ['y <= to_signed(1.5, 8);', /^6:16: 1.5 is not an integer/],
   ["y <= (others => 'Z');", /^6:17: 'Z' cannot be synthesised; write '0' or '1'/],
   ['y(8) <= a(0);', /^6:3: index 8 is out of range; use 0 to 7/],

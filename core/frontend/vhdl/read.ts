@@ -1,25 +1,36 @@
-import type { Behaviour, Source } from '../../model/behaviour.ts';
+import type { Behaviour, Clocking, Source } from '../../model/behaviour.ts';
 import { InputError } from '../../model/errors.ts';
 import { Names } from '../../model/names.ts';
 import { FALSE, TRUE } from '../builder.ts';
 import { Elaboration, type Intent } from '../elaboration.ts';
 import { Scope } from '../scope.ts';
 import { chooseTop } from '../top.ts';
-import type { DesignUnit, Expression, Identifier, ObjectDeclaration } from './ast.ts';
-import { type Context, type Entity, type Unit, constantEntity, entityOf } from './context.ts';
+import type { DesignUnit, Expression, Identifier, ObjectDeclaration, Process } from './ast.ts';
+import { Clock, ClockFound } from './clock.ts';
+import {
+  type Context,
+  type Entity,
+  type Reference,
+  type Unit,
+  constantEntity,
+  entityOf,
+} from './context.ts';
 import { type Allocator, declareAll, firstValue } from './declarations.ts';
 import { evaluate } from './expressions.ts';
+import { Markers } from './markers.ts';
 import { parseVhdl } from './parser.ts';
 import { Processes } from './processes.ts';
 import { callSubprogram } from './subprograms.ts';
+import { nodesIn } from './syntax-tree.ts';
 import { BOOLEAN, bitsFor, standardTypes } from './types.ts';
 import { assemble, scalarsOf } from './values.ts';
+import type { Itinerary } from './waiter.ts';
 
 const INTEGER_WIDTH = 32;
 
 type UnitOf<Kind extends DesignUnit['kind']> = DesignUnit & { readonly kind: Kind };
 
-/** One run of the behaviour is one pass through the entity's processes. */
+/** One run of the behaviour is one pass through the entity's processes, or one cycle if they have a clock. */
 export function readVhdl(source: Source, intent: Intent): Behaviour {
   const own = parseVhdl(source);
   const entities = own
@@ -47,14 +58,31 @@ export function readVhdl(source: Source, intent: Intent): Behaviour {
   const packages = [...own, ...(source.includes ?? []).flatMap(parseVhdl)].filter(
     (unit) => unit.kind === 'package',
   );
-  return Elaboration.of(intent, (elaboration) => {
-    describeEntity(
-      { ...entity, generics: genericsOf(entity, intent) },
-      architecture,
-      surroundings(elaboration, packages, intent.width ?? INTEGER_WIDTH),
-    );
-    return text;
-  });
+  const ports = entity.ports.flatMap(({ names }) => names.map((name) => name.text));
+  const labels = [...nodesIn([architecture, packages])].flatMap((node) =>
+    'tag' in node ? [(node.tag as Identifier).key] : [],
+  );
+  const readWith = (clocking?: Clocking): Behaviour => {
+    const itineraries = new Map<Process, Itinerary>();
+    const spacings = clocking ? (intent.timing ?? []) : [];
+    try {
+      return Elaboration.of({ ...intent, clocking }, (elaboration) => {
+        const clock = new Clock(clocking, ports, architecture);
+        const markers = new Markers(elaboration.flow, spacings, labels);
+        describeEntity(
+          { ...entity, generics: genericsOf(entity, intent) },
+          architecture,
+          surroundings({ elaboration, clock, markers }, packages, intent.width ?? INTEGER_WIDTH),
+          new Processes(itineraries),
+        );
+        return text;
+      });
+    } catch (error) {
+      if (error instanceof ClockFound) return readWith(error.clocking);
+      throw error;
+    }
+  };
+  return readWith();
 }
 
 /** The generics as constants, with the values that are given, or else their defaults. A boolean is given as 0 or 1. */
@@ -92,7 +120,7 @@ function genericsOf(entity: UnitOf<'entity'>, { defines = {} }: Intent): ObjectD
 
 /** A context that has the standard names, and can find the packages. */
 function surroundings(
-  elaboration: Elaboration,
+  given: Pick<Unit, 'elaboration' | 'clock' | 'markers'>,
   packages: readonly UnitOf<'package'>[],
   width: number,
 ): Context {
@@ -128,7 +156,11 @@ function surroundings(
     return scopes.get(key);
   };
   const unit: Unit = {
-    elaboration,
+    ...given,
+    waiter: undefined,
+    waiterFor: (wait) => {
+      throw new InputError('only a process can wait; remove this', wait);
+    },
     // A narrow --width sizes variables and ports; expressions keep a simulator's headroom.
     integerBits: { width: Math.max(width, INTEGER_WIDTH), signed: true },
     evaluate,
@@ -142,9 +174,13 @@ function describeEntity(
   entity: UnitOf<'entity'>,
   architecture: UnitOf<'architecture'>,
   context: Context,
+  processes: Processes,
 ): void {
-  const { builder } = context.unit.elaboration;
-  const processes = new Processes();
+  const {
+    clock,
+    markers,
+    elaboration: { builder },
+  } = context.unit;
   const signal: Allocator = (_, name, first) => processes.signal(name, first, context);
   const ports = entity.ports.flatMap((declaration) =>
     declaration.names.map((name) => ({ name, declaration })),
@@ -167,12 +203,20 @@ function describeEntity(
         'inout ports are not supported; write one in port and one out port',
         span,
       );
-    const input = (): Entity =>
-      constantEntity(
-        assemble(first.type, text, span, (type, own) =>
-          builder.input(portName(text, own), bitsFor(type, span)),
-        ),
-      );
+    const input = (): Entity => {
+      const { type } = first;
+      const value = clock.is(text)
+        ? undefined
+        : assemble(type, text, span, (own, path) =>
+            builder.input(portName(text, path), bitsFor(own, span)),
+          );
+      const refer = (_: unknown, at = span): Reference => ({
+        type,
+        read: () => value ?? { type, wiring: clock.level(at) },
+        ...(type.kind === 'logic' && { port: text }),
+      });
+      return { kind: 'constant', isInput: true, refer };
+    };
     context.scope.declare(
       key,
       declaration.mode === 'in' ? input() : signal('signal', name, first),
@@ -184,7 +228,7 @@ function describeEntity(
     context,
     signal,
   );
-  processes.settle(architecture.processes, context);
+  processes.begin(architecture.processes, context);
 
   const outputs = ports.filter(({ declaration }) => declaration.mode !== 'in');
   if (outputs.length === 0)
@@ -204,4 +248,7 @@ function describeEntity(
       return FALSE;
     });
   }
+  if (!clock.clocking) return;
+  processes.edge(context);
+  markers.finish();
 }

@@ -56,7 +56,7 @@ export class StatementParser extends ExpressionParser {
     this.repeated(0, () => {
       const opening = this.LA(1);
       const label = this.optionalLabel();
-      return this.OR({
+      const statement: Statement = this.OR({
         ERR_MSG: 'a statement',
         DEF: [
           { ALT: () => this.SUBRULE(this.assignmentOrCall) },
@@ -66,10 +66,11 @@ export class StatementParser extends ExpressionParser {
           { ALT: () => this.SUBRULE(this.loop, { ARGS: [label, opening] }) },
           { ALT: () => this.SUBRULE(this.jump) },
           { ALT: () => this.SUBRULE(this.returnStatement) },
-          { ALT: () => this.SUBRULE(this.wait) },
+          { ALT: () => this.SUBRULE(this.wait, { ARGS: [opening] }) },
           { ALT: () => this.SUBRULE(this.noEffect) },
         ],
       });
+      return this.ACTION(() => (label ? { ...statement, tag: label } : statement));
     }),
   );
 
@@ -194,12 +195,25 @@ export class StatementParser extends ExpressionParser {
     };
   });
 
-  private readonly wait = this.RULE('wait', (): Statement => {
+  private readonly wait = this.RULE('wait', (opening: IToken): Statement => {
     const word = this.take('wait');
-    this.OPTION(() => this.take('on') && this.SUBRULE(this.identifiers));
-    this.OPTION2(() => this.take('for') && this.SUBRULE(this.expression) && this.CONSUME(Name));
+    const on = this.OPTION(
+      () => this.take('on') && this.separated(',', () => this.SUBRULE(this.name)),
+    );
+    const until = this.clause('until', 1);
+    const time = this.OPTION2(
+      () => this.take('for') && this.SUBRULE(this.expression) && this.CONSUME(Name),
+    );
     this.take(';');
-    return { kind: 'wait', span: this.since(word) };
+    const span = this.since(word);
+    return this.ACTION(() => ({
+      kind: 'wait',
+      on: on ?? [],
+      until,
+      isTimed: time !== undefined,
+      span,
+      directives: this.directives.get(opening) ?? {},
+    }));
   });
 
   /** Assertions and reports are for simulators, and make no hardware. */

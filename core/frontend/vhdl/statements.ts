@@ -1,20 +1,34 @@
 import { InputError } from '../../model/errors.ts';
-import { BIT, commonType } from '../../model/integers.ts';
-import { type Wiring, constant, typeOf } from '../../model/wiring.ts';
+import { BIT } from '../../model/integers.ts';
+import { type Wiring, constant } from '../../model/wiring.ts';
 import { FALSE, TRUE } from '../builder.ts';
-import { Scope } from '../scope.ts';
-import type { Arm, Expression, Identifier, Statement } from './ast.ts';
-import { type Context, type Entity, constantEntity, entityNamed, operatorsAt } from './context.ts';
+import type { Arm, Expression, Statement, StatementOf } from './ast.ts';
+import { type Context, entityNamed } from './context.ts';
 import { condition, evaluate, hasUnknown } from './expressions.ts';
-import { discrete, givesRange, isRange, rangeOf, refer, scalar, typeOfName } from './names.ts';
-import { type Scalar, type Type, extremes } from './types.ts';
+import { executeLoop } from './loops.ts';
+import { givesRange, rangeOf, refer, scalar } from './names.ts';
+import { rootOf } from './syntax-tree.ts';
+import { type Scalar, extremes } from './types.ts';
 import { conform } from './values.ts';
-
-type StatementOf<Kind extends Statement['kind']> = Extract<Statement, { kind: Kind }>;
+import { executeElasticWait, executeWait, isElasticWait } from './waits.ts';
 
 export function execute(statements: readonly Statement[], context: Context): void {
-  for (const statement of statements)
-    if (context.unit.elaboration.flow.alive) executeOne(statement, context);
+  const { elaboration, waiter, markers } = context.unit;
+  const first = Math.max(
+    0,
+    statements.findIndex((statement) => waiter?.seeks(statement)),
+  );
+  for (const statement of statements.slice(first)) {
+    if (!elaboration.flow.alive) return;
+    const isResumed = waiter?.seeks(statement);
+    if (statement.tag && !isResumed) markers.pass(statement.tag.key, statement.span);
+    waiter?.trail.push(statement);
+    const arms = isResumed && 'arms' in statement ? statement.arms : [];
+    const arm = arms.find(({ body }) => body.some((inner) => waiter?.seeks(inner)));
+    if (arm) execute(arm.body, context);
+    else executeOne(statement, context);
+    waiter?.trail.pop();
+  }
 }
 
 function executeOne(node: Statement, context: Context): void {
@@ -33,7 +47,7 @@ function executeOne(node: Statement, context: Context): void {
       );
     }
     case 'loop':
-      return executeLoop(node, context);
+      return executeLoop(node, context, execute);
     case 'exit':
     case 'next': {
       const loop = context.loops.findLast(({ label }) => !node.label || label === node.label.key);
@@ -46,21 +60,18 @@ function executeOne(node: Statement, context: Context): void {
       return flow.branch(taken, node.span, () => flow.jump(loop[node.kind]));
     }
     case 'call':
-      return callProcedure(node.call, context);
+      return isElasticWait(node.call)
+        ? executeElasticWait(node, context)
+        : callProcedure(node.call, context);
     case 'return':
       if (!context.leave)
         throw new InputError('this return stands outside any subprogram; remove it', node.span);
       return context.leave(node.value, node.span, context);
     case 'wait':
-      throw new InputError('a wait can only begin or end the process; remove this one', node.span);
+      return executeWait(node, context);
     case 'null':
       return;
   }
-}
-
-/** The name at the start of a longer one. */
-export function rootOf(node: Expression): Identifier | undefined {
-  return 'target' in node ? rootOf(node.target) : node.kind === 'name' ? node.name : undefined;
 }
 
 function assign({ target, operator, value }: StatementOf<'assign'>, context: Context): void {
@@ -128,74 +139,4 @@ function matchesAny(subject: Scalar, choices: readonly Expression[], context: Co
     }
     return builder.apply('or', [matched, match], BIT, span);
   }, FALSE);
-}
-
-interface Counting {
-  readonly first: Wiring;
-  readonly last: Wiring;
-  readonly descending: boolean;
-  readonly type: Type;
-}
-
-/** The bounds of a `for` loop, which may depend on data. */
-function countingOf(control: Expression, context: Context): Counting {
-  if (control.kind === 'binary' && isRange(control)) {
-    const [first, last] = [control.left, control.right].map((bound) => discrete(bound, context));
-    return {
-      first: first.wiring,
-      last: last.wiring,
-      descending: control.operator === 'downto',
-      type: first.type,
-    };
-  }
-  const { left, right, descending } = rangeOf(control, context);
-  const type =
-    control.kind === 'name'
-      ? typeOfName(control, context)
-      : operatorsAt(control.span, context).integer(FALSE).type;
-  return { first: constant(left), last: constant(right), descending, type };
-}
-
-function executeLoop(node: StatementOf<'loop'>, context: Context): void {
-  const { label, counter, control, body, span, directives } = node;
-  const { flow, builder, loops } = context.unit.elaboration;
-  const loop = { key: node, label: label?.text, span, directives };
-  const runBody = (exit: object, next: object, scope = context.scope): void =>
-    execute(body, {
-      ...context,
-      scope,
-      loops: [...context.loops, { label: label?.key, exit, next }],
-    });
-  if (!counter || !control)
-    return loops.run({
-      ...loop,
-      test: () => (control ? condition(control, context) : TRUE),
-      body: runBody,
-    });
-
-  const { first, last, descending, type } = countingOf(control, context);
-  // One bit more holds the value that ends the loop.
-  const { width } = commonType([typeOf(first), typeOf(last), { width: 1, signed: true }]);
-  const cell = flow.cell(counter.text, { width: width + 1, signed: true });
-  const index = (): Wiring => flow.read(cell) ?? first;
-  flow.write(cell, first);
-  loops.run({
-    ...loop,
-    test: () => builder.apply('le', descending ? [last, index()] : [index(), last], BIT, span),
-    body: (exit, next) => {
-      const scope = new Scope<Entity>(context.scope);
-      const wiring = index();
-      scope.declare(
-        counter.key,
-        constantEntity(
-          type.kind === 'integer' ? operatorsAt(span, context).integer(wiring) : { type, wiring },
-        ),
-        span,
-      );
-      runBody(exit, next, scope);
-    },
-    advance: () =>
-      void flow.write(cell, builder.exactly(descending ? 'sub' : 'add', index(), TRUE, span)),
-  });
-  flow.release([cell]);
 }

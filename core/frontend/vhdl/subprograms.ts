@@ -1,4 +1,6 @@
 import { InputError } from '../../model/errors.ts';
+import { constantValue } from '../../model/wiring.ts';
+import { withinStack } from '../nesting.ts';
 import { Scope } from '../scope.ts';
 import type { Association, Expression, Identifier, ObjectDeclaration } from './ast.ts';
 import {
@@ -17,7 +19,7 @@ import { References } from './references.ts';
 import { execute } from './statements.ts';
 import { resolveSubtype } from './subtypes.ts';
 import type { Type, Value } from './types.ts';
-import { conform, defaultOf, fits } from './values.ts';
+import { conform, defaultOf, fits, scalarsOf } from './values.ts';
 
 interface Binding {
   readonly name: Identifier;
@@ -86,7 +88,7 @@ function bind({ subprogram, context }: Closure, { items, values }: Call): Bindin
 function run(
   { subprogram, context: home }: Closure,
   bindings: readonly Binding[],
-  { span }: Call,
+  { kind, span }: Call,
   caller: Context,
 ): Value | undefined {
   const { elaboration } = caller.unit;
@@ -100,9 +102,20 @@ function run(
     calling: [...caller.calling, subprogram],
   };
   const locals: Place[] = [];
+  // A procedure may wait, and then what it has must outlast the cycle.
+  const waiter = kind === 'procedure' ? caller.unit.waiter : undefined;
+  const isResumed = waiter?.seeks(waiter.trail.at(-1)) ?? false;
   const local = (name: Pick<Identifier, 'text' | 'span'>, first: Value): Place => {
-    locals.push(temporary(name, first, depth, context));
-    return locals[locals.length - 1];
+    const place = waiter ? waiter.variable(name, first) : temporary(name, first, depth, context);
+    if (waiter && !isResumed) places.store(place, first);
+    locals.push(place);
+    return place;
+  };
+  const taken = (name: Identifier, given: Value): Value => {
+    if (!waiter) return given;
+    const place = local(name, given);
+    const isFixed = scalarsOf(given).every(({ wiring }) => constantValue(wiring) !== undefined);
+    return isResumed && !isFixed ? places.load(place) : given;
   };
   const copyBack: (() => void)[] = [];
   const entityFor = (binding: Binding): Entity => {
@@ -123,7 +136,7 @@ function run(
     if (given.place && type.kind === 'array')
       return { kind: 'variable', refer: () => references.as(given, type) };
     const first = conform(given.read(), type, actual.span);
-    if (!write || declaration.mode === 'in') return constantEntity(first);
+    if (!write || declaration.mode === 'in') return constantEntity(taken(name, first));
     const place = local(
       name,
       declaration.mode === 'out' && type.kind !== 'vector' && type.kind !== 'record'
@@ -155,7 +168,7 @@ function run(
       }
       flow.jump(end);
     };
-    execute(subprogram.body, { ...context, leave });
+    withinStack(span, () => execute(subprogram.body, { ...context, leave }));
   });
   if (returned && !result)
     throw new InputError(

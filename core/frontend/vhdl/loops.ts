@@ -1,0 +1,155 @@
+import { InputError } from '../../model/errors.ts';
+import { BIT, commonType } from '../../model/integers.ts';
+import { type Wiring, constant, constantValue, typeOf } from '../../model/wiring.ts';
+import { FALSE, TRUE } from '../builder.ts';
+import type { Label } from '../flow.ts';
+import { Scope } from '../scope.ts';
+import type { Expression, Statement, StatementOf } from './ast.ts';
+import { type Context, type Entity, constantEntity, operatorsAt } from './context.ts';
+import { condition } from './expressions.ts';
+import { discrete, isRange, rangeOf, typeOfName } from './names.ts';
+import { nodesOfKind } from './syntax-tree.ts';
+import type { Type } from './types.ts';
+import type { Waiter } from './waiter.ts';
+
+/** A loop that may wait is taken never to, if it has not after so many trips in one cycle. */
+const MOST_TRIPS_IN_A_CYCLE = 64;
+
+type Execute = (statements: readonly Statement[], context: Context) => void;
+/** Runs the body, with its counter if it has one. */
+type Trip = (
+  exit: Label,
+  next: Label,
+  counter?: Pick<Counting, 'type'> & { wiring: Wiring },
+) => void;
+
+interface Counting {
+  readonly first: Wiring;
+  readonly last: Wiring;
+  readonly descending: boolean;
+  readonly type: Type;
+}
+
+/** The bounds of a `for` loop, which may depend on data. */
+function countingOf(control: Expression, context: Context): Counting {
+  if (control.kind === 'binary' && isRange(control)) {
+    const [first, last] = [control.left, control.right].map((bound) => discrete(bound, context));
+    return {
+      first: first.wiring,
+      last: last.wiring,
+      descending: control.operator === 'downto',
+      type: first.type,
+    };
+  }
+  const { left, right, descending } = rangeOf(control, context);
+  const type =
+    control.kind === 'name'
+      ? typeOfName(control, context)
+      : operatorsAt(control.span, context).integer(FALSE).type;
+  return { first: constant(left), last: constant(right), descending, type };
+}
+
+export function executeLoop(node: StatementOf<'loop'>, context: Context, execute: Execute): void {
+  const { label, counter, control, body, span, directives } = node;
+  const { flow, builder, loops } = context.unit.elaboration;
+  const loop = { key: node, label: label?.text, span, directives };
+  const trip: Trip = (exit, next, index) => {
+    const scope = new Scope<Entity>(context.scope);
+    if (counter && index) {
+      const isInteger = index.type.kind === 'integer';
+      const value = isInteger ? operatorsAt(span, context).integer(index.wiring) : index;
+      scope.declare(counter.key, constantEntity(value), span);
+    }
+    execute(body, {
+      ...context,
+      scope,
+      loops: [...context.loops, { label: label?.key, exit, next }],
+    });
+  };
+  const { waiter } = context.unit;
+  if (waiter && nodesOfKind(body, 'wait', 'call').length > 0)
+    return loopAcrossCycles(node, context, waiter, trip);
+  if (!counter || !control)
+    return loops.run({
+      ...loop,
+      test: () => (control ? condition(control, context) : TRUE),
+      body: trip,
+    });
+
+  const { first, last, descending, type } = countingOf(control, context);
+  // One bit more holds the value that ends the loop.
+  const { width } = commonType([typeOf(first), typeOf(last), { width: 1, signed: true }]);
+  const cell = flow.cell(counter.text, { width: width + 1, signed: true });
+  const index = (): Wiring => flow.read(cell) ?? first;
+  flow.write(cell, first);
+  loops.run({
+    ...loop,
+    test: () => builder.apply('le', descending ? [last, index()] : [index(), last], BIT, span),
+    body: (exit, next) => trip(exit, next, { type, wiring: index() }),
+    advance: () =>
+      void flow.write(cell, builder.exactly(descending ? 'sub' : 'add', index(), TRUE, span)),
+  });
+  flow.release([cell]);
+}
+
+/** A loop that may wait. Its counter outlasts the cycle, and a trip may be taken up again in its middle. */
+function loopAcrossCycles(
+  node: StatementOf<'loop'>,
+  context: Context,
+  waiter: Waiter,
+  trip: Trip,
+): void {
+  const { counter, control, span } = node;
+  const { flow, builder } = context.unit.elaboration;
+  const isResumed = waiter.seeks(node);
+  flow.labelled(span, (exit) => {
+    const leaveUnless = (test: Wiring): void =>
+      flow.branch(
+        test,
+        span,
+        () => undefined,
+        () => flow.jump(exit),
+      );
+    /** `most` is the number of trips that it has, where that is known. */
+    const repeat = (once: (isFirst: boolean) => void, most?: number): void => {
+      for (let trips = 0; flow.alive && trips !== most; trips++) {
+        if (most === undefined && trips === MOST_TRIPS_IN_A_CYCLE)
+          throw new InputError(
+            'this loop can go round without waiting; put a wait on every way through it',
+            span,
+          );
+        once(trips === 0);
+      }
+      flow.path = undefined;
+    };
+    if (!counter || !control)
+      return repeat((isFirst) => {
+        if (control && !(isFirst && isResumed)) leaveUnless(condition(control, context));
+        flow.labelled(span, (next) => trip(exit, next));
+      });
+
+    const { first, last, descending, type } = countingOf(control, context);
+    const needed = commonType([typeOf(first), typeOf(last)]);
+    const [index, bound] = [counter.text, `${counter.text}_last`].map((name) =>
+      waiter.counter(name, needed, (known) => commonType([known, needed])),
+    );
+    if (!isResumed) {
+      leaveUnless(builder.apply('le', descending ? [last, first] : [first, last], BIT, span));
+      flow.write(index, first);
+      flow.write(bound, last);
+    }
+    // As a cycle begins no variable is constant, so a bound that is has never been anything else.
+    const [from, to] = [first, last].map(constantValue);
+    const end = to === undefined ? (flow.read(bound) ?? FALSE) : last;
+    const length = from === undefined || to === undefined ? undefined : to - from;
+    repeat(
+      () => {
+        const wiring = flow.read(index) ?? FALSE;
+        flow.labelled(span, (next) => trip(exit, next, { type, wiring }));
+        if (flow.alive) leaveUnless(builder.apply('ne', [wiring, end], BIT, span));
+        flow.write(index, builder.exactly(descending ? 'sub' : 'add', wiring, TRUE, span));
+      },
+      length === undefined ? undefined : Math.abs(Number(length)) + 1,
+    );
+  });
+}

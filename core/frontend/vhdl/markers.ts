@@ -1,0 +1,65 @@
+import type { Spacing } from '../../model/behaviour.ts';
+import { InputError, type Span } from '../../model/errors.ts';
+import { BIT } from '../../model/integers.ts';
+import { type Wiring, bitsOf, fromBits } from '../../model/wiring.ts';
+import { FALSE, TRUE } from '../builder.ts';
+import type { Flow } from '../flow.ts';
+import type { Cell } from '../paths.ts';
+
+/**
+ * For each timing constraint of a clocked design, three bits that say what a cycle does to it: whether its first
+ * statement runs and is left waiting, whether its second ends an earlier wait, and whether one follows the other at once.
+ */
+export class Markers {
+  private readonly flow: Flow;
+  private readonly marked: readonly {
+    readonly spacing: Spacing;
+    readonly cells: readonly Cell[];
+  }[];
+
+  constructor(flow: Flow, spacings: readonly Spacing[], labels: readonly string[]) {
+    const stray = spacings
+      .flatMap(({ from, to }) => [from, to])
+      .find((label) => !labels.includes(label.toLowerCase()));
+    if (stray !== undefined)
+      throw new InputError(
+        `no statement is labelled '${stray}'; ${labels.length > 0 ? `choose from ${labels.join(', ')}` : `write ${stray}: before one`}`,
+      );
+    this.flow = flow;
+    this.marked = spacings.map((spacing) => ({
+      spacing,
+      cells: ['began', 'ended', 'instant'].map((name) => flow.preset(name, BIT, FALSE)),
+    }));
+  }
+
+  pass(label: string, span: Span): void {
+    const { flow } = this;
+    const either = (cell: Cell, more: Wiring): Wiring =>
+      flow.write(cell, flow.builder.apply('or', [this.read(cell), more], BIT, span));
+    for (const { spacing, cells } of this.marked) {
+      const [began, ended, instant] = cells;
+      if (spacing.to.toLowerCase() === label) {
+        either(instant, this.read(began));
+        either(ended, flow.builder.not(this.read(began), span));
+        flow.write(began, FALSE);
+      }
+      if (spacing.from.toLowerCase() === label) flow.write(began, TRUE);
+    }
+  }
+
+  finish(): void {
+    for (const { spacing, cells } of this.marked)
+      this.flow.builder.output(
+        `${spacing.from} to ${spacing.to}`,
+        { width: cells.length, signed: false },
+        fromBits(
+          cells.flatMap((cell) => bitsOf(this.read(cell), 1)),
+          false,
+        ),
+      );
+  }
+
+  private read(cell: Cell): Wiring {
+    return this.flow.read(cell) ?? FALSE;
+  }
+}

@@ -1,0 +1,120 @@
+import { portTypes } from '../bind/netlist.ts';
+import { unitFigures } from '../library/figures.ts';
+import { leastBy, memoised, sum } from '../model/collections.ts';
+import type { Constraints } from '../model/settings.ts';
+import { Allocation } from './allocation.ts';
+import { OperatorDelays } from './delays.ts';
+import { type Assignment, Table } from './table.ts';
+import type { Operand, Task, TaskGraph } from './tasks.ts';
+
+/** A multiplexer costs time and control lines too. */
+const MUX_BURDEN = 1.5;
+
+export interface Bound {
+  readonly allocation: Allocation;
+  readonly assignment: Assignment;
+}
+
+/** A unit with what it has been given so far. */
+interface Used {
+  readonly unit: number;
+  readonly sources: Set<string>[];
+  areaUm2: number;
+}
+
+/** The most units that the limits leave a pool. */
+export function limitOf({ pools }: TaskGraph, pool: number, { units = {} }: Constraints): number {
+  const { spec } = pools[pool].candidates[0];
+  const limits = [spec.name, spec.class].map((key) =>
+    Object.hasOwn(units, key) ? units[key] : Infinity,
+  );
+  return Math.min(...limits);
+}
+
+/**
+ * Binds a state graph, whose states are its schedule. A task shares a unit where the multiplexer inputs cost less
+ * than one of its own, or where the limits say so. A clocked design goes past them rather than take a second step.
+ */
+export function bindStates(graph: TaskGraph, constraints: Constraints): Bound {
+  const { library, pools, behaviour } = graph;
+  const all = Allocation.of(
+    graph,
+    pools.map(({ candidates }) => candidates.length),
+  );
+  const table = new Table(all);
+  const delays = new OperatorDelays(graph);
+  const used = pools.map((): Used[] => []);
+  const areaOf = memoised(({ pool, operation }: Task): number => {
+    const widths = portTypes([operation]).map(({ width }) => width);
+    return unitFigures(library, pools[pool].candidates[0].spec, widths, operation.type.width)
+      .areaUm2;
+  });
+  const keyOf = ({ pattern, values }: Operand): string =>
+    [
+      pattern,
+      ...values.map((value) => (value < table.unit.length ? `u${table.unit[value]}` : value)),
+    ].join();
+  const sharingUm2 = (task: Task, { sources, areaUm2 }: Used): number =>
+    Math.max(0, areaOf(task) - areaUm2) +
+    sum(task.operands.entries(), ([port, operand]) =>
+      sources[port].has(keyOf(operand))
+        ? 0
+        : MUX_BURDEN * operand.width * library.mux.areaUm2PerBit,
+    );
+  const seat = (task: Task, step: number): Used | undefined => {
+    const own = used[task.pool];
+    const limit = limitOf(graph, task.pool, constraints);
+    const open = own.filter(({ unit }) => table.isOpen(task, step, unit));
+    const isLimited = limit < Infinity;
+    // Under a limit, a cell that can be shared leaves the free ones to others.
+    const best =
+      open.length > 0
+        ? leastBy(
+            open,
+            (one) =>
+              sharingUm2(task, one) +
+              (isLimited && !table.isHeld(step, one.unit) ? areaOf(task) * 1e3 : 0),
+          )
+        : undefined;
+    const fresh = all.byPool[task.pool].at(own.length);
+    const mayOpen = fresh !== undefined && (own.length < limit || (behaviour.clocking && !best));
+    if (!mayOpen || (best && (isLimited || sharingUm2(task, best) < areaOf(task)))) return best;
+    own.push({ unit: fresh, sources: [new Set(), new Set(), new Set()], areaUm2: 0 });
+    return own.at(-1);
+  };
+  for (const block of graph.blocks) {
+    table.begin(block, null);
+    for (const task of block.tasks) {
+      let step = table.readyStep(task);
+      let chosen: Used | undefined;
+      while (!(chosen = seat(task, step))) step++;
+      const { sources } = chosen;
+      task.operands.forEach((operand, port) => sources[port].add(keyOf(operand)));
+      chosen.areaUm2 = Math.max(chosen.areaUm2, areaOf(task));
+      table.place(task, step, chosen.unit, delays);
+    }
+  }
+  const allocation = Allocation.of(
+    graph,
+    used.map(({ length }) => length),
+  );
+  const unit = table.unit.map((own) => {
+    const { pool } = all.units[own];
+    return allocation.byPool[pool][own - all.byPool[pool][0]];
+  });
+  return {
+    allocation,
+    assignment: { steps: table.steps, blocks: table.blocks, step: table.step, unit },
+  };
+}
+
+/** By pool: the units that a block holds. */
+export function unitsHeld(
+  { allocation: { graph }, assignment: { unit } }: Bound,
+  block: number,
+): number[] {
+  const byPool = Map.groupBy(graph.blocks[block].tasks, ({ pool }) => pool);
+  return graph.pools.map(
+    (_, pool) => new Set(byPool.get(pool)?.map(({ index }) => unit[index])).size,
+  );
+}

@@ -1,0 +1,321 @@
+import { FALSE, TRUE } from '../frontend/builder.ts';
+import { type Cell, Merger, type Path } from '../frontend/paths.ts';
+import { type Behaviour, type Operation, operationsOf } from '../model/behaviour.ts';
+import { type BasicBlock, basicBlocksOf, chancesIn } from '../model/blocks.ts';
+import { indexBy, lookup, sum } from '../model/collections.ts';
+import { type Guard, areExclusive, both, implies, requires } from '../model/guards.ts';
+import { BIT } from '../model/integers.ts';
+import { latchesOf } from '../model/latches.ts';
+import { Names } from '../model/names.ts';
+import { expectedVisits } from '../model/visits.ts';
+import { type Wiring, cast, mapSources } from '../model/wiring.ts';
+import { type Budget, Occupancy } from './budget.ts';
+import { dagFor } from './cycle.ts';
+import { type Dag, type Rewire, rewired } from './dag.ts';
+import {
+  END,
+  type Register,
+  type State,
+  type StateGraph,
+  type Way,
+  heldIn,
+  renumbered,
+} from './graph.ts';
+import { tidied, withSharedRegisters } from './tidy.ts';
+
+/** The ways in which a block may be begun in an earlier state. Each has states of its own for the rest. */
+const MOST_HEAD_STARTS = 2;
+
+/** Where a state begins: in a block, with some of its operations done. */
+interface Point {
+  readonly block: number;
+  readonly done: ReadonlySet<Operation>;
+}
+
+interface Arrival extends Path {
+  readonly chance: number;
+  /** Whether the state has done nothing on the way here. */
+  readonly isFresh: boolean;
+}
+
+/**
+ * Schedules a run so that every path through it is short. A state goes on through branches, joins and the ends of
+ * loops for as long as units and time last, and only the head of a loop always begins a new one.
+ */
+export function scheduleAcrossBranches(behaviour: Behaviour, budget: Budget): StateGraph {
+  return withSharedRegisters(tidied(new Scheduler(behaviour, budget).graph()));
+}
+
+class Scheduler {
+  private readonly behaviour: Behaviour;
+  private readonly budget: Budget;
+  private readonly blocks: readonly BasicBlock[];
+  private readonly dag: Dag;
+  /** A register for each latch and each result. Those that no later state reads go in the end. */
+  private readonly cells: Map<string, Register & Cell>;
+  private readonly heads: ReadonlySet<number>;
+  private readonly points: Point[] = [];
+  private readonly numbers = new Map<string, number>();
+  private readonly headStarts: number[];
+
+  constructor(behaviour: Behaviour, budget: Budget) {
+    const latches = latchesOf(behaviour).latches.map(({ name, width, initial }) => ({
+      name,
+      type: { width, signed: false },
+      initial,
+    }));
+    const results = operationsOf(behaviour).map(({ id, type }) => ({
+      name: id,
+      type,
+      isTemporary: true as const,
+    }));
+    this.behaviour = behaviour;
+    this.budget = budget;
+    this.blocks = basicBlocksOf(behaviour);
+    this.dag = dagFor(behaviour);
+    this.cells = indexBy(
+      [...latches, ...results].map((register) => ({ ...register, depth: 0 })),
+      ({ name }) => name,
+    );
+    this.heads = new Set(
+      this.blocks.flatMap(({ exits }, block) => exits.flatMap(({ to }) => (to <= block ? to : []))),
+    );
+    this.headStarts = this.blocks.map(() => 0);
+  }
+
+  graph(): StateGraph {
+    const { behaviour, dag, cells, points } = this;
+    const { latches, outputs } = latchesOf(behaviour);
+    const nameOf = new Map(latches.map(({ id, name }) => [id, name]));
+    this.numberOf({ block: 0, done: new Set() });
+    const states: State[] = [];
+    for (const point of points) states.push(this.stateFrom(point));
+    const outline = {
+      ...behaviour,
+      outputs: behaviour.outputs.map((output, port) => ({
+        ...output,
+        value: mapSources(outputs[port].value, (source) => nameOf.get(source) ?? source),
+      })),
+    };
+    const order = [...points.keys()].sort(
+      (a, b) => points[a].block - points[b].block || points[a].done.size - points[b].done.size,
+    );
+    return renumbered(
+      this.withTestsAtHeads({ dag, outline, clocking: undefined, registers: cells, states }),
+      order,
+    );
+  }
+
+  private numberOf(point: Point): number {
+    const key = this.keyOf(point);
+    if (!this.numbers.has(key)) this.numbers.set(key, this.points.push(point) - 1);
+    return lookup(this.numbers, key);
+  }
+
+  private keyOf({ block, done }: Point): string {
+    return `${block} ${this.blocks[block].operations.map((one) => Number(done.has(one))).join('')}`;
+  }
+
+  private stateFrom(start: Point): State {
+    const { dag, blocks, cells } = this;
+    const merger = new Merger(
+      dag,
+      ({ values }, cell) => values.get(cell) ?? heldIn(cell),
+      dag.span,
+    );
+    const occupancy = new Occupancy(this.budget, dag);
+    const results = new Map<string, Wiring>();
+    const ways: Way[] = [];
+    const effects: State['effects'][number][] = [];
+    const arrivals = new Map<number, Arrival[]>([
+      [start.block, [{ guard: [], values: new Map(), chance: 1, isFresh: true }]],
+    ]);
+    const stop = ({ guard, values, chance }: Arrival, to: number): void =>
+      void ways.push({
+        when: guard,
+        to,
+        weight: chance,
+        values: new Map([...values].map(([{ name }, value]) => [name, value])),
+      });
+    for (let block = start.block; block < blocks.length && arrivals.size > 0; block++) {
+      const incoming = arrivals.get(block);
+      arrivals.delete(block);
+      if (!incoming) continue;
+      const { guard, values } = merger.merge(incoming);
+      const read: Rewire = (wiring) =>
+        rewired(wiring, (source) => results.get(source) ?? values.get(cells.get(source) as Cell));
+      const before = block === start.block ? start.done : new Set<Operation>();
+      const isFresh = incoming.every((one) => one.isFresh);
+      const placed = this.fill(
+        { block, done: before },
+        occupancy,
+        { guard, read, isFresh },
+        block === start.block,
+      );
+      for (const operation of placed) {
+        const result = dag.copy(operation, operation.operands.map(read));
+        const when =
+          this.budget.hasEffect(operation) && dag.guardAfter(operation.guard ?? [], read);
+        if (when && !areExclusive(guard, when))
+          effects.push({ access: result, when: both(guard, when) });
+        results.set(operation.id, result);
+        values.set(lookup(cells, operation.id), result);
+        occupancy.finish(operation, result);
+      }
+      const done = new Set([...before, ...placed]);
+      const here = {
+        guard,
+        values,
+        chance: sum(incoming, ({ chance }) => chance),
+        isFresh: isFresh && placed.length === 0,
+      };
+      if (done.size < blocks[block].operations.length) {
+        stop(here, this.numberOf({ block, done }));
+        continue;
+      }
+      for (const { to, ...arrival } of this.departures(block, here, read)) {
+        const isHead = to <= block || (this.heads.has(to) && blocks[to].operations.length > 0);
+        if (to === blocks.length) stop(arrival, END);
+        else if (isHead) stop(arrival, this.numberOf({ block: to, done: new Set() }));
+        else arrivals.set(to, [...(arrivals.get(to) ?? []), arrival]);
+      }
+    }
+    const { operations, sections } = blocks[start.block];
+    const line = (sections.at(-1) ?? operations.at(0))?.span.line ?? 0;
+    return { name: '', line, ways, shown: [], effects };
+  }
+
+  /** What a state does of a block. It makes a start on a later one only where that saves the path a state. */
+  private fill(
+    point: Point,
+    occupancy: Occupancy,
+    path: Parameters<Occupancy['fitting']>[2],
+    isFirst: boolean,
+  ): Operation[] {
+    const { block } = point;
+    const { operations } = this.blocks[block];
+    const { placed, take } = occupancy.fitting(operations, point.done, path);
+    const done = new Set(placed);
+    const isWanted =
+      isFirst ||
+      placed.length === operations.length ||
+      (this.statesFor(block, done) < this.statesFor(block, new Set()) &&
+        (this.numbers.has(this.keyOf({ block, done })) ||
+          this.headStarts[block]++ < MOST_HEAD_STARTS));
+    if (!isWanted) return [];
+    take();
+    return placed;
+  }
+
+  private statesFor(block: number, begun: ReadonlySet<Operation>): number {
+    const { operations } = this.blocks[block];
+    const done = new Set(begun);
+    let states = 0;
+    for (; done.size < operations.length; states++) {
+      const path = { guard: [], read: (wiring: Wiring): Wiring => wiring, isFresh: true };
+      for (const operation of new Occupancy(this.budget, this.dag).fitting(operations, done, path)
+        .placed)
+        done.add(operation);
+    }
+    return states;
+  }
+
+  /** The block's exits, with guards that exclude each other, and its loads made. */
+  private departures(block: number, here: Arrival, read: Rewire): (Arrival & { to: number })[] {
+    const { dag, cells, behaviour } = this;
+    const { exits, loads, sections } = this.blocks[block];
+    const known = sections
+      .flatMap(({ enter }) => enter)
+      .filter(({ source }) => cells.get(source)?.isTemporary);
+    const loaded = loads.map(({ latch, next }) => {
+      const cell = lookup(cells, latch.name);
+      return [cell, cast(read(next), cell.type)] as const;
+    });
+    const departures: (Arrival & { to: number })[] = [];
+    let rest: Guard | undefined = here.guard;
+    let left = here.chance;
+    for (const { when, to } of exits) {
+      const open = when.filter((condition) => !requires(known, condition));
+      const own: Guard | undefined = areExclusive(known, when)
+        ? undefined
+        : dag.guardAfter(open, read);
+      if (!rest || !own || areExclusive(rest, own)) continue;
+      const loop = sections.findLast((section) => section.kind === 'loop');
+      const isCertain = implies(rest, own);
+      const share = isCertain
+        ? 1
+        : to <= block && loop
+          ? 1 - 1 / Math.max(1, loop.trips)
+          : chancesIn(behaviour)(open);
+      departures.push({
+        ...here,
+        to,
+        guard: both(rest, own),
+        values: new Map([...here.values, ...loaded]),
+        chance: left * share,
+      });
+      const otherwise: Guard | undefined = isCertain
+        ? undefined
+        : dag.unless(own.filter((one) => !requires(rest ?? [], one)));
+      rest = otherwise && both(rest, otherwise);
+      left *= 1 - share;
+    }
+    return departures;
+  }
+
+  /**
+   * Where the state after a loop is come to only because the loop's own was full, the two are made one, which tests
+   * a flag. The loop is then tested at its head, and its two sides share their units.
+   */
+  private withTestsAtHeads(graph: StateGraph): StateGraph {
+    const { blocks, dag } = this;
+    const states = [...graph.states];
+    const registers = new Map(graph.registers);
+    const names = new Names([
+      ...registers.keys(),
+      ...this.behaviour.inputs.map(({ name }) => name),
+    ]);
+    const visits = expectedVisits(
+      states.map(({ ways }) =>
+        ways.map(({ to, weight = 0 }) => ({ to: to === END ? states.length : to, chance: weight })),
+      ),
+      'in a run',
+    );
+    const stateAt = (block: number): number | undefined =>
+      block < blocks.length ? this.numbers.get(this.keyOf({ block, done: new Set() })) : undefined;
+    const merged = new Set<number>();
+    for (const head of this.heads) {
+      const last = blocks.findLastIndex(({ exits }) => exits.some(({ to }) => to === head));
+      const [inside, after] = [stateAt(head), stateAt(last + 1)];
+      if (inside === undefined || after === undefined || this.heads.has(last + 1)) continue;
+      const pair = [inside, after];
+      if (pair.some((state) => merged.has(state) || !this.budget.isQuick(dag, states[state])))
+        continue;
+      const flag = names.claim(`${blocks[head].sections.at(-1)?.name ?? 'loop'}_again`);
+      registers.set(flag, { name: flag, type: BIT });
+      const sides = pair.map((state) => {
+        const side = [{ source: flag, index: 0, holds: state === inside }];
+        const share = visits[state] / (visits[inside] + visits[after] || 1);
+        return states[state].ways.map((way) => ({
+          ...way,
+          when: [...side, ...way.when],
+          weight: share * (way.weight ?? 0),
+        }));
+      });
+      states[inside] = { ...states[inside], ways: sides.flat() };
+      const redirected = (way: Way): Way =>
+        pair.includes(way.to)
+          ? {
+              ...way,
+              to: inside,
+              values: new Map([...way.values, [flag, way.to === inside ? TRUE : FALSE]]),
+            }
+          : way;
+      states.forEach(
+        (state, index) => (states[index] = { ...state, ways: state.ways.map(redirected) }),
+      );
+      merged.add(inside).add(after);
+    }
+    return { ...graph, states, registers };
+  }
+}

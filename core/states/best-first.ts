@@ -1,0 +1,32 @@
+import { leastBy } from '../model/collections.ts';
+
+export interface Judged {
+  /** 0 if it keeps every constraint. */
+  readonly violation: number;
+  /** Between equals, the lower goes first. */
+  readonly cost: number;
+}
+
+/**
+ * Always goes on from the best that it has not gone on from, even through worse ones, and gives the best of all.
+ * It ends at the first that keeps every constraint and whose rivals it has seen, or after `tries` neighbours.
+ */
+export function bestFirst<Node extends Judged>(
+  start: Node,
+  neighbours: (node: Node) => Iterable<Node>,
+  tries: number,
+): Node {
+  const rank = ({ violation, cost }: Node): number => violation + 1e-9 * cost;
+  const open = new Set([start]);
+  let [best, left] = [start, tries];
+  while (best.violation > 0 && open.size > 0 && left > 0) {
+    const node = leastBy([...open], rank);
+    open.delete(node);
+    for (const next of neighbours(node)) {
+      open.add(next);
+      if (rank(next) < rank(best)) best = next;
+      if (--left <= 0) break;
+    }
+  }
+  return best;
+}

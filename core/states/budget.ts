@@ -1,0 +1,183 @@
+import { portTypes } from '../bind/netlist.ts';
+import { unitFigures } from '../library/figures.ts';
+import type { Operation } from '../model/behaviour.ts';
+import { greatest, indexBy, lookup } from '../model/collections.ts';
+import { type Guard, areExclusive, testedWiring } from '../model/guards.ts';
+import { type Wiring, sourcesOf } from '../model/wiring.ts';
+import { urgencies } from '../schedule/list.ts';
+import { OperatorDelays } from '../schedule/delays.ts';
+import type { Task, TaskGraph } from '../schedule/tasks.ts';
+import type { Dag, Rewire } from './dag.ts';
+import { type State, rootsOf } from './graph.ts';
+
+const DECIDING = ['eq', 'ne', 'lt', 'le', 'and', 'or', 'xor', 'select'];
+
+export interface Allowance {
+  /** By pool. */
+  readonly units: readonly number[];
+  /** What a chain of operations may take. */
+  readonly chainNs: number;
+  /** Whether comparisons and gates may be chained whatever that takes. */
+  readonly decidesFreely: boolean;
+}
+
+/** What a state may do, on some modules. */
+export class Budget {
+  readonly allowance: Allowance;
+  readonly selectNs: number;
+  private readonly graph: TaskGraph;
+  private readonly tasks: Map<string, Task>;
+  private readonly urgency: Float64Array;
+
+  constructor(graph: TaskGraph, allowance: Allowance) {
+    this.graph = graph;
+    this.allowance = allowance;
+    this.tasks = indexBy(graph.tasks, ({ operation }) => operation.id);
+    this.urgency = urgencies(graph, new OperatorDelays(graph), allowance.chainNs);
+    this.selectNs = graph.library.chaining ? graph.library.mux.delayNs : Infinity;
+  }
+
+  taskOf({ id }: Operation): Task {
+    return lookup(this.tasks, id);
+  }
+
+  urgencyOf(operation: Operation): number {
+    return this.urgency[this.taskOf(operation).index];
+  }
+
+  delayOf(operation: Operation): number {
+    const { library, pools } = this.graph;
+    const widths = portTypes([operation]).map(({ width }) => width);
+    const { spec } = pools[this.taskOf(operation).pool].candidates[0];
+    return unitFigures(library, spec, widths, operation.type.width).delayNs;
+  }
+
+  /** When an operation is done, if it may start when its operands are; or Infinity. */
+  finishOf(operation: Operation, startNs: number): number {
+    const { chainNs, decidesFreely } = this.allowance;
+    const finishNs = startNs + this.delayOf(operation);
+    const isFree = decidesFreely && DECIDING.includes(operation.kind);
+    const mayChain = this.graph.library.chaining && this.taskOf(operation).cycles === 1;
+    return startNs === 0 || (mayChain && (isFree || finishNs <= chainNs)) ? finishNs : Infinity;
+  }
+
+  hasEffect({ kind, memory }: Operation): boolean {
+    return (
+      kind === 'store' ||
+      this.graph.behaviour.memories.some((own) => own.name === memory && own.kind === 'port')
+    );
+  }
+
+  /** Whether a state takes one cycle, and touches no memory. */
+  isQuick(dag: Dag, state: State): boolean {
+    return dag
+      .cone(rootsOf(state))
+      .every(
+        ({ id, memory }) =>
+          memory === undefined && (this.tasks.get(dag.originOf(id) ?? '')?.cycles ?? 1) === 1,
+      );
+  }
+}
+
+interface Way {
+  readonly guard: Guard;
+  /** Gives a value of the behaviour as the state has it. */
+  readonly read: Rewire;
+  readonly isFresh: boolean;
+}
+
+/** What one state has used of its budget. */
+export class Occupancy {
+  private readonly budget: Budget;
+  private readonly dag: Dag;
+  /** By pool and unit: the guards of those who hold it, as far as they are known when the state begins. */
+  private held = new Map<number, readonly (readonly Guard[])[]>();
+  private readonly planned = new Map<Operation, number>();
+  private readonly finishNs = new Map<string, number>();
+
+  constructor(budget: Budget, dag: Dag) {
+    this.budget = budget;
+    this.dag = dag;
+  }
+
+  /** The operations of a block that fit on a way, the most urgent first, and a function that gives them their units. */
+  fitting(
+    operations: readonly Operation[],
+    done: ReadonlySet<Operation>,
+    way: Way,
+  ): { placed: Operation[]; take: () => void } {
+    const { budget, dag } = this;
+    const held = new Map(this.held);
+    const waiting = operations
+      .filter((one) => !done.has(one))
+      .sort((a, b) => budget.urgencyOf(b) - budget.urgencyOf(a));
+    const open = new Set(waiting.map(({ id }) => id));
+    const readyNs = new Map<string, number>();
+    const early = way.guard.filter(({ source }) => !dag.operationOf(source));
+    const arrivalOf = (operand: Wiring): number =>
+      Math.max(
+        greatest(sourcesOf(operand), (source) =>
+          open.has(source) ? Infinity : (readyNs.get(source) ?? 0),
+        ),
+        this.readyNs(way.read(operand)),
+      );
+    const place = (operation: Operation): boolean => {
+      const { id, operands, after, memory, guard = [] } = operation;
+      const { pool, cycles } = budget.taskOf(operation);
+      const finishNs = budget.finishOf(operation, greatest(operands, arrivalOf));
+      // The controller has to know at once whether an access is meant, and others must not wait for a slow unit.
+      const isTold =
+        !budget.hasEffect(operation) ||
+        (early.length === way.guard.length &&
+          guard.every((one) => arrivalOf(testedWiring(one)) === 0));
+      if (
+        finishNs === Infinity ||
+        !isTold ||
+        (cycles > 1 && !way.isFresh) ||
+        after.some((other) => open.has(other))
+      )
+        return false;
+      const units = held.get(pool) ?? [];
+      const shared =
+        memory === undefined
+          ? units.findIndex((guards) => guards.every((other) => areExclusive(other, early)))
+          : -1;
+      if (shared < 0 && units.length >= budget.allowance.units[pool]) return false;
+      held.set(
+        pool,
+        shared < 0 ? [...units, [early]] : units.with(shared, [...units[shared], early]),
+      );
+      open.delete(id);
+      readyNs.set(id, cycles > 1 ? Infinity : finishNs);
+      this.planned.set(operation, lookup(readyNs, id));
+      return true;
+    };
+    const placed: Operation[] = [];
+    for (let before = -1; placed.length > before;) {
+      before = placed.length;
+      for (const operation of waiting)
+        if (open.has(operation.id) && place(operation)) placed.push(operation);
+    }
+    return { placed, take: () => void (this.held = held) };
+  }
+
+  /** Notes when the result of an operation that has been placed is there. */
+  finish(operation: Operation, result: Wiring): void {
+    for (const source of sourcesOf(result))
+      if (this.dag.operationOf(source) && !this.finishNs.has(source))
+        this.finishNs.set(source, lookup(this.planned, operation));
+  }
+
+  /** What is not noted is a join's select. */
+  private readyNs(value: Wiring): number {
+    return greatest(sourcesOf(value), (source) => {
+      const made = this.dag.operationOf(source);
+      if (made && !this.finishNs.has(source))
+        this.finishNs.set(
+          source,
+          this.budget.selectNs + greatest(made.operands, (operand) => this.readyNs(operand)),
+        );
+      return this.finishNs.get(source) ?? 0;
+    });
+  }
+}

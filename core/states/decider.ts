@@ -1,0 +1,125 @@
+import { explore } from '../control/cubes.ts';
+import type { Operation } from '../model/behaviour.ts';
+import { type Condition, type Guard, bitName } from '../model/guards.ts';
+import { wrap } from '../model/integers.ts';
+import { compute } from '../model/operators.ts';
+import { type Bit, type Wiring, bitsOf, fromBits, typeOf } from '../model/wiring.ts';
+import type { Dag } from './dag.ts';
+
+/** Which operations the controller does itself. */
+export interface Absorbing {
+  /** As a part of a condition. */
+  readonly decides: (operation: Operation) => boolean;
+  /** A select, by driving a multiplexer. `depth` counts those that it has gone through already. */
+  readonly chooses: (select: Operation, depth: number) => boolean;
+}
+
+export interface Case<Result> {
+  readonly when: Guard;
+  readonly result: Result;
+}
+
+/** What `decide` gives under all the answers to its questions, as the paths of a tree. Undefined if they are more than `most`. */
+export function casesOf<Result>(
+  dag: Dag,
+  absorbing: Absorbing,
+  most: number,
+  decide: (decider: Decider) => Result,
+): Case<Result>[] | undefined {
+  const variables = new Map<string, number>();
+  const cases: Case<Result>[] = [];
+  const run = (ask: (variable: number) => boolean): Case<Result> => {
+    const decider = new Decider(dag, absorbing, (name) => {
+      if (!variables.has(name)) variables.set(name, variables.size);
+      return ask(variables.get(name) ?? 0);
+    });
+    return { result: decide(decider), when: decider.asked };
+  };
+  for (const { result } of explore(run)) if (cases.push(result) > most) return undefined;
+  return cases;
+}
+
+/** Looks through absorbed operations, and asks for no more bits than it needs. */
+export class Decider {
+  readonly asked: Condition[] = [];
+  private readonly dag: Dag;
+  private readonly absorbing: Absorbing;
+  private readonly ask: (name: string) => boolean;
+  private readonly truths = new Map<string, boolean>();
+
+  constructor(dag: Dag, absorbing: Absorbing, ask: Decider['ask']) {
+    this.dag = dag;
+    this.absorbing = absorbing;
+    this.ask = ask;
+  }
+
+  meets(guard: Guard): boolean {
+    return guard.every(({ source, index, holds }) => this.truth({ source, index }) === holds);
+  }
+
+  truth(bit: Bit): boolean {
+    if (typeof bit === 'number') return bit === 1;
+    const name = bitName(bit);
+    let truth = this.truths.get(name);
+    if (truth !== undefined) return truth;
+    const operation = this.dag.operationOf(bit.source);
+    if (operation && this.absorbing.decides(operation)) truth = this.result(operation, bit.index);
+    else this.asked.push({ ...bit, holds: (truth = this.ask(name)) });
+    this.truths.set(name, truth);
+    return truth;
+  }
+
+  /** The value behind the selects that the controller makes. */
+  chosen(wiring: Wiring, width: number): Wiring {
+    const operands = new Map<string, Bit[] | undefined>();
+    const follow = (bit: Bit, depth: number): Bit => {
+      if (typeof bit === 'number') return bit;
+      if (!operands.has(bit.source)) {
+        const made = this.dag.operationOf(bit.source);
+        const isChosen = made?.kind === 'select' && this.absorbing.chooses(made, depth);
+        operands.set(
+          bit.source,
+          isChosen ? bitsOf(this.operandOf(made), made.type.width) : undefined,
+        );
+      }
+      const bits = operands.get(bit.source);
+      return bits ? follow(bits[bit.index], depth + 1) : bit;
+    };
+    return fromBits(
+      bitsOf(wiring, width).map((bit) => follow(bit, 0)),
+      false,
+    );
+  }
+
+  private operandOf({ operands }: Operation): Wiring {
+    return operands[bitsOf(operands[2]).some((bit) => this.truth(bit)) ? 0 : 1];
+  }
+
+  private result(operation: Operation, index: number): boolean {
+    const { kind, operands } = operation;
+    const at = (operand: Wiring): boolean => this.truth(bitsOf(operand, index + 1)[index]);
+    if (kind === 'select') return at(this.operandOf(operation));
+    if (kind === 'and') return operands.every(at);
+    if (kind === 'or') return operands.some(at);
+    if (kind === 'xor') return at(operands[0]) !== at(operands[1]);
+    if (kind === 'eq' || kind === 'ne' || kind === 'lt' || kind === 'le') {
+      const width = 1 + Math.max(...operands.map((operand) => typeOf(operand).width));
+      const [a, b] = operands.map((operand) => bitsOf(operand, width));
+      const differing = a.findLastIndex((bit, place) => this.truth(bit) !== this.truth(b[place]));
+      // The highest bit is the sign.
+      const order =
+        differing < 0 ? 0n : this.truth(a[differing]) === (differing === width - 1) ? -1n : 1n;
+      return index === 0 && compute(kind, [order, 0n]) === 1n;
+    }
+    const values = operands.map((operand) =>
+      wrap(
+        bitsOf(operand).reduceRight<bigint>(
+          (all, bit) => (all << 1n) | BigInt(this.truth(bit)),
+          0n,
+        ),
+        typeOf(operand),
+      ),
+    );
+    return ((compute(kind, values) >> BigInt(index)) & 1n) === 1n;
+  }
+}

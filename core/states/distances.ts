@@ -1,0 +1,94 @@
+import type { Bounds, Spacing } from '../model/behaviour.ts';
+import { greatest } from '../model/collections.ts';
+import { InputError } from '../model/errors.ts';
+import { bitsOf } from '../model/wiring.ts';
+import { absorbing } from './boundary.ts';
+import { casesOf } from './decider.ts';
+import type { StateGraph } from './graph.ts';
+import { tidied } from './tidy.ts';
+import { unfolded } from './unfold.ts';
+
+const MOST_CASES = 20_000;
+/** A counter in a register would hide how long its loop is, so narrow ones are followed as far as this. */
+const COUNTING = { width: 10, states: 600 };
+
+interface Edge {
+  readonly to: number;
+  readonly began: boolean;
+  readonly ended: boolean;
+  readonly instant: boolean;
+}
+
+/** The graph of a clocked behaviour, without the outputs that only mark its spacings. */
+export function withoutMarkers(graph: StateGraph): StateGraph {
+  const { outline, states } = graph;
+  const ports = outline.outputs.length - (outline.spacings?.length ?? 0);
+  return tidied({
+    ...graph,
+    outline: { ...outline, outputs: outline.outputs.slice(0, ports) },
+    states: states.map((state) => ({ ...state, shown: state.shown.slice(0, ports) })),
+  });
+}
+
+/** For each spacing: the fewest and most cycles from its first statement to its second, over all paths but reset's. */
+export function distancesIn(given: StateGraph): (Spacing & { found: Bounds })[] {
+  const { spacings = [], outputs } = given.outline;
+  return spacings.map((spacing, index) => {
+    const port = outputs.length - spacings.length + index;
+    const alone = tidied({
+      ...given,
+      states: given.states.map((state) => ({ ...state, shown: [state.shown[port]] })),
+    });
+    const graph = [...alone.registers.values()]
+      .filter(({ type, isPlace }) => isPlace ?? type.width <= COUNTING.width)
+      .sort((a, b) => Number(b.isPlace ?? 0) - Number(a.isPlace ?? 0))
+      .reduce((made, { name }) => unfolded(made, name, COUNTING.states) ?? made, alone);
+    return { ...spacing, found: boundsOver(edgesOf(graph), spacing) };
+  });
+}
+
+function edgesOf({ dag, states }: StateGraph): Edge[][] {
+  return states.map(({ ways, shown: [marker] }) => {
+    const cases = casesOf(
+      dag,
+      absorbing(dag, { waitsForUnits: true, moved: new Set() }),
+      MOST_CASES,
+      (decider) => {
+        const { to } =
+          ways.slice(0, -1).find(({ when }) => decider.meets(when)) ?? ways[ways.length - 1];
+        const [began, ended, instant] = bitsOf(marker, 3).map((bit) => decider.truth(bit));
+        return { to, began, ended, instant };
+      },
+    );
+    if (!cases)
+      throw new InputError('a timing constraint depends on too many conditions to be checked');
+    return cases.map(({ result }) => result);
+  });
+}
+
+function boundsOver(edges: readonly Edge[][], { from, to }: Spacing): Bounds {
+  const starts = new Set(edges.flat().flatMap((edge) => (edge.began ? edge.to : [])));
+  const isInstant = edges.flat().some(({ instant }) => instant);
+  const isOver = ({ ended, instant }: Edge): boolean => ended || instant;
+  let min = isInstant ? 0 : Infinity;
+  const cyclesTo = new Map([...starts].map((state) => [state, 1]));
+  for (const [state, cycles] of cyclesTo)
+    for (const edge of edges[state])
+      if (isOver(edge)) min = Math.min(min, cycles);
+      else if (!cyclesTo.has(edge.to)) cyclesTo.set(edge.to, cycles + 1);
+  if (min === Infinity)
+    throw new InputError(`${to} never follows ${from}, so there is no time between them`);
+  const longest = new Map<number, number>();
+  const longestFrom = (state: number): number => {
+    if (!longest.has(state)) {
+      longest.set(state, Infinity);
+      longest.set(
+        state,
+        1 + greatest(edges[state], (edge) => (isOver(edge) ? 0 : longestFrom(edge.to))),
+      );
+    }
+    return longest.get(state) ?? 0;
+  };
+  const max = greatest(starts, longestFrom);
+  return { min, max: max === Infinity ? null : max };
+}

@@ -1,0 +1,106 @@
+import type { Behaviour, Clocking, StateVariable, Variable } from '../model/behaviour.ts';
+import { type Guard, testedWiring } from '../model/guards.ts';
+import { type Wiring, cast, isSameWiring, whole } from '../model/wiring.ts';
+import type { Dag, Rewire } from './dag.ts';
+
+export interface Register extends Variable, Pick<StateVariable, 'literals' | 'isPlace'> {
+  /** Whether it only carries a result between states, and has no name in the source. */
+  readonly isTemporary?: true;
+}
+
+/** In place of a state: the end of a run. */
+export const END = -1;
+
+export interface Way {
+  readonly when: Guard;
+  readonly to: number;
+  /** Against the other ways of its state. Without one, each condition is taken to be even. */
+  readonly weight?: number;
+  /** By register. The others keep what they have. */
+  readonly values: ReadonlyMap<string, Wiring>;
+}
+
+export interface State {
+  readonly name: string;
+  readonly line: number;
+  /** The first whose guard is met is taken, or else the last. */
+  readonly ways: readonly Way[];
+  /** A clocked design's outputs. */
+  readonly shown: readonly Wiring[];
+  /** The accesses to memories that have an effect. Their guards are on registers and inputs. */
+  readonly effects: readonly { readonly access: Wiring; readonly when: Guard }[];
+}
+
+/** A behaviour as states of one cycle each, in the form in which work is moved between them. Reset leads to the first. */
+export interface StateGraph {
+  readonly dag: Dag;
+  /** For its name, ports and memories. The outputs of a run are here, in terms of registers. */
+  readonly outline: Behaviour;
+  readonly clocking: Clocking | undefined;
+  readonly registers: ReadonlyMap<string, Register>;
+  readonly states: readonly State[];
+}
+
+export function heldIn({ name, type }: Register): Wiring {
+  return whole(name, type);
+}
+
+export function valueOn({ values }: Way, register: Register): Wiring {
+  return values.get(register.name) ?? heldIn(register);
+}
+
+export function isHeld(register: Register, value: Wiring): boolean {
+  return isSameWiring(cast(value, register.type), cast(heldIn(register), register.type));
+}
+
+/** What a state needs wherever it leads. */
+export function demandsOf({ ways, shown, effects }: State): Wiring[] {
+  const guards = [...ways.slice(0, -1), ...effects].flatMap(({ when }) => when);
+  return [...guards.map(testedWiring), ...shown, ...effects.map(({ access }) => access)];
+}
+
+export function rootsOf(state: State): Wiring[] {
+  return [...demandsOf(state), ...state.ways.flatMap(({ values }) => [...values.values()])];
+}
+
+/** Without the ways that can then never be taken. */
+export function stateAfter(dag: Dag, state: State, rewire: Rewire): State {
+  const ways: Way[] = [];
+  for (const way of state.ways) {
+    const when = way === state.ways.at(-1) ? [] : dag.guardAfter(way.when, rewire);
+    if (!when) continue;
+    const values = [...way.values].map(([name, value]) => [name, rewire(value)] as const);
+    ways.push({ ...way, when, values: new Map(values) });
+    if (when.length === 0) break;
+  }
+  const effects = state.effects.flatMap(({ access, when: guard }) => {
+    const when = dag.guardAfter(guard, rewire);
+    return when ? [{ access: rewire(access), when }] : [];
+  });
+  return { ...state, ways, shown: state.shown.map(rewire), effects };
+}
+
+/** How the states are reset, if they are reset as a register is. */
+export function resettingOf({ reset }: Pick<Register, 'reset'>): Clocking['resetsState'] {
+  return reset && (reset.isAsynchronous ? 'asynchronously' : 'synchronously');
+}
+
+/** The states that it can be in without having come from another. */
+export function startsOf({ clocking }: StateGraph): number[] {
+  const { resetsState, powerUp = 0 } = clocking ?? {};
+  return resetsState && powerUp !== 0 ? [0, powerUp] : [powerUp];
+}
+
+/** With only some of its states, in their order here. */
+export function renumbered(graph: StateGraph, kept: readonly number[]): StateGraph {
+  const numbers = new Map(kept.map((state, number) => [state, number]));
+  const { clocking } = graph;
+  return {
+    ...graph,
+    clocking: clocking && { ...clocking, powerUp: numbers.get(clocking.powerUp ?? 0) },
+    states: kept.map((state) => ({
+      ...graph.states[state],
+      ways: graph.states[state].ways.map((way) => ({ ...way, to: numbers.get(way.to) ?? END })),
+    })),
+  };
+}

@@ -1,0 +1,148 @@
+import { lookup } from '../model/collections.ts';
+import { wrap } from '../model/integers.ts';
+import { type Wiring, constant, constantValue, mapSources, sourcesOf } from '../model/wiring.ts';
+import { rewired } from './dag.ts';
+import {
+  END,
+  type Register,
+  type StateGraph,
+  heldIn,
+  isHeld,
+  renumbered,
+  resettingOf,
+  startsOf,
+  stateAfter,
+} from './graph.ts';
+import { livenessOf } from './liveness.ts';
+
+/** Without states that nothing leads to, values that nothing reads, and registers that never change. */
+export function tidied(given: StateGraph): StateGraph {
+  const graph = withoutDead(reachable(given));
+  const fixed = [...graph.registers.values()].filter((register) => isFixed(graph, register));
+  if (fixed.length === 0) return graph;
+  const values = new Map(fixed.map(({ name, initial = 0 }) => [name, constant(BigInt(initial))]));
+  return tidied(withValues(graph, values));
+}
+
+/** With some registers read as other values. */
+export function withValues(graph: StateGraph, values: ReadonlyMap<string, Wiring>): StateGraph {
+  const { dag, states, outline, clocking } = graph;
+  const rewire = dag.substitution(values);
+  const outputs = outline.outputs.map((output) => ({
+    ...output,
+    value: clocking ? output.value : rewired(output.value, (source) => values.get(source)),
+  }));
+  return {
+    ...graph,
+    outline: { ...outline, outputs },
+    states: states.map((state) => stateAfter(dag, state, rewire)),
+  };
+}
+
+function reachable(graph: StateGraph): StateGraph {
+  const found = new Set(startsOf(graph));
+  for (const state of found)
+    for (const { to } of graph.states[state].ways) if (to !== END) found.add(to);
+  return found.size === graph.states.length
+    ? graph
+    : renumbered(
+        graph,
+        [...found].sort((a, b) => a - b),
+      );
+}
+
+function withoutDead(graph: StateGraph): StateGraph {
+  const { before, after } = livenessOf(graph);
+  const { registers } = graph;
+  const states = graph.states.map((state) => ({
+    ...state,
+    ways: state.ways.map((way) => ({
+      ...way,
+      values: new Map(
+        [...way.values].filter(
+          ([name, value]) => after(way.to).has(name) && !isHeld(lookup(registers, name), value),
+        ),
+      ),
+    })),
+  }));
+  const live = new Set([...before, after(END)].flatMap((own) => [...own]));
+  return {
+    ...graph,
+    states,
+    registers: new Map([...registers].filter(([name]) => live.has(name))),
+  };
+}
+
+function isFixed({ states }: StateGraph, { name, type, initial, reset }: Register): boolean {
+  const isInitial = (value: bigint | undefined): boolean =>
+    value !== undefined &&
+    initial !== undefined &&
+    wrap(value, type) === wrap(BigInt(initial), type);
+  return (
+    (!reset || isInitial(BigInt(reset.value))) &&
+    states.every(({ ways }) =>
+      ways.every(({ values }) => {
+        const value = values.get(name);
+        return !value || isInitial(constantValue(value));
+      }),
+    )
+  );
+}
+
+/** Puts each temporary into another register of its width that is never needed with it, if possible one that it is copied to or from. */
+export function withSharedRegisters(graph: StateGraph): StateGraph {
+  const { before, after } = livenessOf(graph);
+  const { registers, states, clocking } = graph;
+  const moments = [...before, after(END), ...states.map((_, to) => after(to))];
+  const busy = new Map(
+    [...registers.keys()].map((name) => [
+      name,
+      moments.reduce((all, live) => (all << 1n) | BigInt(live.has(name)), 0n),
+    ]),
+  );
+  const copies = states
+    .flatMap(({ ways }) => ways.flatMap(({ values }) => [...values]))
+    .map(([name, value]) => [name, ...sourcesOf(value)]);
+  const resetsWithState = ({ reset }: Register): boolean =>
+    !reset || clocking?.resetsState === resettingOf({ reset });
+  const homes = new Map<string, Register>();
+  for (const own of registers.values()) {
+    const isLasting =
+      own.reset !== undefined ||
+      startsOf(graph).some((state) => own.initial !== undefined && before[state].has(own.name));
+    if (!own.isTemporary || isLasting) continue;
+    const hosts = [...registers.values()].filter(
+      (host) =>
+        host !== own &&
+        !homes.has(host.name) &&
+        host.type.width === own.type.width &&
+        resetsWithState(host) &&
+        (lookup(busy, host.name) & lookup(busy, own.name)) === 0n,
+    );
+    const host =
+      hosts.find(({ name }) =>
+        copies.some((ends) => ends.includes(name) && ends.includes(own.name)),
+      ) ?? hosts.at(0);
+    if (!host) continue;
+    busy.set(host.name, lookup(busy, host.name) | lookup(busy, own.name));
+    for (const [name, home] of [...homes, [own.name, own] as const])
+      if (home === own) homes.set(name, host);
+  }
+  const homeOf = (name: string): string => homes.get(name)?.name ?? name;
+  const shared = withValues(
+    graph,
+    new Map(
+      [...homes.keys()].map((name) => [name, mapSources(heldIn(lookup(registers, name)), homeOf)]),
+    ),
+  );
+  return tidied({
+    ...shared,
+    states: shared.states.map((state) => ({
+      ...state,
+      ways: state.ways.map((way) => ({
+        ...way,
+        values: new Map([...way.values].map(([name, value]) => [homeOf(name), value])),
+      })),
+    })),
+  });
+}

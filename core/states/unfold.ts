@@ -1,0 +1,206 @@
+import { FALSE, TRUE } from '../frontend/builder.ts';
+import { leastBy, lookup, sum } from '../model/collections.ts';
+import { both } from '../model/guards.ts';
+import { wrap } from '../model/integers.ts';
+import {
+  type Wiring,
+  bitsOf,
+  cast,
+  constant,
+  constantValue,
+  fromBits,
+  sameBit,
+  sourcesOf,
+  typeOf,
+  wiringKey,
+} from '../model/wiring.ts';
+import { type Dag, rewired } from './dag.ts';
+import {
+  END,
+  type Register,
+  type State,
+  type StateGraph,
+  renumbered,
+  resettingOf,
+  rootsOf,
+  stateAfter,
+} from './graph.ts';
+import { livenessOf } from './liveness.ts';
+import { tidied } from './tidy.ts';
+
+const MOST_STATES = 1024;
+/** The values that a register is followed into, in one state. */
+const MOST_OUTCOMES = 64;
+/** How a state variable of the source may multiply the operations, as they are copied into its states. */
+const GROWTH = { factor: 8, operations: 64 };
+const WIDEST_STATE_VARIABLE = 8;
+
+class TooMany extends Error {}
+
+/** With the states that the source has: the places where its processes wait, or else the values of its own state variable. */
+export function withOwnStates(graph: StateGraph): StateGraph {
+  const registers = [...graph.registers.values()];
+  const places = registers.filter(({ isPlace }) => isPlace);
+  const operations = operationsIn(graph);
+  const isTooLarge = (own: StateGraph): boolean =>
+    operationsIn(own) > GROWTH.factor * operations + GROWTH.operations;
+  if (places.length > 0)
+    return places.reduce((made, { name }) => {
+      const next = unfolded(made, name);
+      return !next || (made !== graph && isTooLarge(next)) ? made : next;
+    }, graph);
+  const machines = registers
+    .filter((register) => isStateVariable(graph, register))
+    .flatMap(({ name, literals }) => {
+      const own = unfolded(graph, name);
+      if (!own || isTooLarge(own)) return [];
+      // One that steers the rest leaves each state less to do.
+      const steers = operationsIn(own) < own.states.length * operations;
+      return steers ? [{ own, rank: own.states.length + (literals ? MOST_STATES : 0) }] : [];
+    });
+  return machines.length > 0 ? leastBy(machines, ({ rank }) => -rank).own : graph;
+}
+
+function operationsIn({ dag, states }: StateGraph): number {
+  return sum(states, (state) => dag.cone(rootsOf(state)).length);
+}
+
+/** Whether it is only ever given constants. */
+function isStateVariable({ dag, states }: StateGraph, { name, type, literals }: Register): boolean {
+  if (type.width > WIDEST_STATE_VARIABLE || (type.width === 1 && !literals)) return false;
+  const leaves = new Set(
+    states
+      .flatMap(({ ways }) => ways.flatMap(({ values }) => values.get(name) ?? []))
+      .flatMap(sourcesOf),
+  );
+  for (const id of leaves) {
+    const operation = dag.operationOf(id);
+    if (operation?.kind !== 'select') {
+      if (id !== name && operation && operation.type.width > 1) return false;
+    } else
+      for (const source of operation.operands.slice(0, 2).flatMap(sourcesOf)) leaves.add(source);
+  }
+  return true;
+}
+
+/** With a state for each value that a register can have in each of the present ones. Undefined if that cannot be done, or takes too many. */
+export function unfolded(
+  graph: StateGraph,
+  name: string,
+  most = MOST_STATES,
+): StateGraph | undefined {
+  const register = graph.registers.get(name);
+  if (!register) return undefined;
+  const { clocking, states } = graph;
+  const resetsState = resettingOf(register);
+  const isPossible = clocking
+    ? states.length === 1 || clocking.resetsState === resetsState
+    : !livenessOf(graph).after(END).has(name);
+  try {
+    const start = { ...graph, clocking: clocking && { ...clocking, resetsState } };
+    return isPossible ? tidied(unfold(start, register, most)) : undefined;
+  } catch (error) {
+    if (error instanceof TooMany) return undefined;
+    throw error;
+  }
+}
+
+function unfold(graph: StateGraph, register: Register, most: number): StateGraph {
+  const { dag, clocking, states } = graph;
+  const { name, type, initial = '0', reset, literals } = register;
+  const { after } = livenessOf(graph);
+  const found: { from: number; value: bigint | undefined }[] = [];
+  const numbers = new Map<string, number>();
+  const numberOf = (from: number, given: bigint): number => {
+    if (from === END) return END;
+    const value = after(from).has(name) ? wrap(given, type) : undefined;
+    const key = `${from} ${value}`;
+    if (!numbers.has(key)) numbers.set(key, found.push({ from, value }) - 1);
+    if (found.length > most) throw new TooMany();
+    return lookup(numbers, key);
+  };
+  if (reset) numberOf(0, BigInt(reset.value));
+  const powerUp = numberOf(clocking?.powerUp ?? 0, BigInt(initial));
+  const outcomes = new Outcomes(dag);
+  const made: State[] = [];
+  for (const { from, value } of found) {
+    const held = constant(value ?? 0n);
+    const state = stateAfter(dag, states[from], dag.substitution(new Map([[name, held]])));
+    const ways = state.ways.flatMap((way) => {
+      const isNeeded = after(way.to).has(name);
+      const next = outcomes.of(cast((isNeeded && way.values.get(name)) || held, type));
+      const values = new Map([...way.values].filter(([other]) => other !== name));
+      const own = [...next].flatMap(([outcome, test]) => {
+        const when = dag.guardOn(test);
+        return when ? [{ outcome, when }] : [];
+      });
+      return own.map(({ outcome, when }, index) => ({
+        when: both(way.when, index < own.length - 1 ? when : []),
+        to: numberOf(way.to, outcome),
+        weight: way.weight && way.weight / own.length,
+        values,
+      }));
+    });
+    const label = value === undefined ? '' : (literals?.at(Number(value)) ?? `${name}=${value}`);
+    made.push({ ...state, name: [state.name, label].filter(Boolean).join(' ') || 'idle', ways });
+  }
+  const order = [...found.keys()]
+    .slice(1)
+    .sort(
+      (a, b) =>
+        found[a].from - found[b].from || Number((found[a].value ?? 0n) - (found[b].value ?? 0n)),
+    );
+  return renumbered({ ...graph, clocking: clocking && { ...clocking, powerUp }, states: made }, [
+    0,
+    ...order,
+  ]);
+}
+
+/** The numbers that a value can come to, each with the bit that says whether it does. */
+class Outcomes {
+  private readonly dag: Dag;
+  private readonly known = new Map<string, Map<bigint, Wiring>>();
+
+  constructor(dag: Dag) {
+    this.dag = dag;
+  }
+
+  of(value: Wiring): Map<bigint, Wiring> {
+    const key = wiringKey(value);
+    if (!this.known.has(key)) this.known.set(key, this.split(value));
+    return lookup(this.known, key);
+  }
+
+  private split(value: Wiring): Map<bigint, Wiring> {
+    const { dag } = this;
+    const bits = bitsOf(value);
+    const bit = bits.find((one) => typeof one !== 'number');
+    if (!bit) return new Map([[constantValue(value) ?? 0n, TRUE]]);
+    const made = dag.operationOf(bit.source);
+    const isSelect = made?.kind === 'select' && typeOf(made.operands[2]).width === 1;
+    if (
+      !isSelect &&
+      new Set(bits.filter((one) => typeof one !== 'number')).size > Math.log2(MOST_OUTCOMES) + 2
+    )
+      throw new TooMany();
+    const test = isSelect ? made.operands[2] : fromBits([bit], false);
+    const [yes, no] = ([1, 0] as const).map((truth) =>
+      this.of(
+        isSelect
+          ? rewired(value, (source) => (source === made.id ? made.operands[1 - truth] : undefined))
+          : fromBits(
+              bits.map((one) => (sameBit(one, bit) ? truth : one)),
+              value.signed,
+            ),
+      ),
+    );
+    const all = new Set([...yes.keys(), ...no.keys()]);
+    if (all.size > MOST_OUTCOMES) throw new TooMany();
+    return new Map(
+      [...all].map((outcome) => [
+        outcome,
+        dag.select(test, yes.get(outcome) ?? FALSE, no.get(outcome) ?? FALSE, dag.span),
+      ]),
+    );
+  }
+}

@@ -1,0 +1,76 @@
+import type { Analysed } from '../model/analysis.ts';
+import { greatest, indexBy, leastBy, range } from '../model/collections.ts';
+import { OperatorDelays, shortestClockNs } from '../schedule/delays.ts';
+import { limitOf } from '../schedule/states.ts';
+import type { TaskGraph } from '../schedule/tasks.ts';
+import { expectedDelays } from '../schedule/wire-delays.ts';
+import { uniformChoices } from '../select/choices.ts';
+import { scheduleAcrossBranches } from '../states/across-branches.ts';
+import { type Allowance, Budget } from '../states/budget.ts';
+import { rootsOf } from '../states/graph.ts';
+import type { Relaxation } from './infeasible.ts';
+import { attemptOnStates, usualBoundary } from './repartition.ts';
+import type { Report, Request } from './request.ts';
+
+/** Units that are not limited are tried in these numbers, and chains as long as so many of the slowest operation. */
+const COUNTS = [1, 2, 4, Infinity];
+const STRETCHES = [1, 2, Infinity];
+/** Under a limit on the clock: the shares that chains may take of what registers, multiplexers and wires leave. */
+const SHARES = [1.25, 1, 0.7, 0.4, 0];
+/** A unit is not worth sharing unless it is this many times a multiplexer of its width. */
+const WORTH_SHARING = 2;
+const MOST_TASKS_TRIED = 2500;
+
+/** Schedules a run into a state graph under a few allowances, and builds the one that promises most. */
+export function attemptAcrossBranches(request: Request, report: Report): Analysed | Relaxation {
+  const { behaviour, library, constraints } = request;
+  const graphs = uniformChoices({ behaviour, library, constraints: { units: constraints.units } });
+  const graph = graphs.find((one) => one.behaviour === behaviour) ?? graphs[0];
+  const allowances = allowancesFor(graph, request).slice(
+    0,
+    Math.max(2, MOST_TASKS_TRIED / graph.tasks.length),
+  );
+  const scheduled = allowances.map((allowance, index) => {
+    report({ stage: 'Scheduling across branches', done: (0.1 * index) / allowances.length });
+    return scheduleAcrossBranches(graph.behaviour, new Budget(graph, allowance));
+  });
+  const distinct = indexBy(scheduled, ({ dag, states }) =>
+    states
+      .map((state) =>
+        dag
+          .cone(rootsOf(state))
+          .map(({ id }) => dag.originOf(id))
+          .join(),
+      )
+      .join(';'),
+  );
+  const best = leastBy([...distinct.values()], (one) => usualBoundary(one, request).rank);
+  return attemptOnStates(best, request, report);
+}
+
+function allowancesFor(graph: TaskGraph, { constraints }: Request): Allowance[] {
+  const { library, pools, tasks } = graph;
+  const { clockNs } = constraints;
+  const unitsFor = (count: number): number[] =>
+    range(pools.length).map((pool) => {
+      const { candidates, limited, width } = pools[pool];
+      if (limited) return Math.min(candidates.length, limitOf(graph, pool, constraints));
+      return candidates[0].figures.areaUm2 < WORTH_SHARING * width * library.mux.areaUm2PerBit
+        ? Infinity
+        : count;
+    });
+  const delays = expectedDelays(graph, constraints);
+  const aroundNs = greatest(tasks, (task) => delays.launchNs(task) + delays.captureNs(task));
+  const slowestNs = shortestClockNs(graph, new OperatorDelays(graph));
+  const chains =
+    clockNs === undefined
+      ? STRETCHES.map((stretch) => stretch * slowestNs)
+      : SHARES.map((share) => Math.max(0, share * (clockNs - aroundNs)));
+  return chains.flatMap((chainNs) =>
+    COUNTS.map((count) => ({
+      units: unitsFor(count),
+      chainNs,
+      decidesFreely: clockNs === undefined,
+    })),
+  );
+}

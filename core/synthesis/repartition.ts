@@ -1,0 +1,156 @@
+import type { Analysed } from '../model/analysis.ts';
+import { basicBlocksOf } from '../model/blocks.ts';
+import { leastBy, sameData, sum, unique } from '../model/collections.ts';
+import { Random } from '../model/random.ts';
+import type { BoundaryWeights } from '../model/settings.ts';
+import { type Boundary, mayBeAbsorbed } from '../states/boundary.ts';
+import { type StateGraph, rootsOf } from '../states/graph.ts';
+import { lowered } from '../states/lower.ts';
+import { unfolded } from '../states/unfold.ts';
+import { attempt } from './attempt.ts';
+import type { Relaxation } from './infeasible.ts';
+import type { Report, Request } from './request.ts';
+import { type Standing, rankOf, standingOf, trialBuild } from './trial-build.ts';
+
+/** A move is kept while it leaves the cost within this share of the best so far. */
+const DELUGE = 0.05;
+/** At an effort of 1. Work is counted in operations and in the controller's rows. */
+const TRIALS = { least: 6, most: 120, work: 12_000 };
+/** A register goes into the controller only if it is this narrow, and leaves it so few states. */
+const UNFOLDING = { width: 6, states: 128 };
+const USUAL = { unfolded: [], moved: new Set<string>() };
+
+/** Builds a state graph. Its controller has the usual boundary, or else the one that repartitioning finds if that does better. */
+export function attemptOnStates(
+  graph: StateGraph,
+  request: Request,
+  report: Report,
+): Analysed | Relaxation {
+  const { repartition: weights } = request.constraints;
+  const start = usualBoundary(graph, request).boundary;
+  const build = (boundary: Boundary): Analysed | Relaxation =>
+    attempt({ ...request, behaviour: behaviourAt(graph, boundary) ?? request.behaviour }, report);
+  const usual = build(start);
+  if (!weights) return usual;
+  const found = movedBoundary(graph, start, weights, request, report);
+  const moved = found === start ? usual : build(found);
+  if (!('design' in usual)) return moved;
+  if (!('design' in moved)) return usual;
+  const reference = standingOf(usual.design);
+  return leastBy([usual, moved], ({ design }) => weighed(standingOf(design), reference, weights));
+}
+
+/** Whether registers' multiplexers wait for units is tried both ways. */
+export function usualBoundary(
+  graph: StateGraph,
+  request: Request,
+): { boundary: Boundary; rank: number } {
+  const [early, late] = [false, true].map((waitsForUnits) => {
+    const boundary = { ...USUAL, waitsForUnits };
+    return { boundary, behaviour: lowered(graph, boundary).behaviour };
+  });
+  return leastBy(
+    (sameData(early.behaviour.body, late.behaviour.body) ? [early] : [early, late]).map(
+      ({ boundary, behaviour }) => ({
+        boundary,
+        rank: rankOf(trialBuild(behaviour, request), request),
+      }),
+    ),
+    ({ rank }) => rank,
+  );
+}
+
+function behaviourAt(graph: StateGraph, boundary: Boundary): Request['behaviour'] | undefined {
+  const made = boundary.unfolded.reduce<StateGraph | undefined>(
+    (own, name) => own && unfolded(own, name, Math.max(UNFOLDING.states, graph.states.length)),
+    graph,
+  );
+  const moves = [...boundary.unfolded, ...boundary.moved];
+  return (
+    made && {
+      ...lowered(made, boundary).behaviour,
+      ...(moves.length > 0 && { repartitioned: moves }),
+    }
+  );
+}
+
+/** 1 for the reference itself. Slack counts as the time that a run takes. */
+export function weighed(standing: Standing, reference: Standing, weights: BoundaryWeights): number {
+  const figures = ({ areaUm2, cutBits, clockNs, cycles, powerW }: Standing): BoundaryWeights => ({
+    area: areaUm2,
+    cut: cutBits + 1,
+    slack: clockNs * cycles,
+    // At one clock for all, or a slower design would seem the cooler.
+    power: powerW * clockNs,
+  });
+  const [own, first] = [figures(standing), figures(reference)];
+  const terms = Object.entries(weights) as [keyof BoundaryWeights, number][];
+  return (
+    sum(terms, ([name, weight]) => (weight * own[name]) / first[name]) /
+    (sum(terms, ([, weight]) => weight) || 1)
+  );
+}
+
+/** Tries each counter, comparator, gate and select on the other side, and goes back to the best state that it came to. */
+function movedBoundary(
+  graph: StateGraph,
+  start: Boundary,
+  weights: BoundaryWeights,
+  request: Request,
+  report: Report,
+): Boundary {
+  const { dag, registers, states } = graph;
+  const first = lowered(graph, start).behaviour;
+  const reference = trialBuild(first, request);
+  const random = new Random(request.method.seed);
+  const cells = unique(
+    dag
+      .cone(states.flatMap(rootsOf))
+      .flatMap((operation) => (mayBeAbsorbed(operation) && dag.originOf(operation.id)) || []),
+  );
+  const moves: ((boundary: Boundary) => Boundary)[] = [
+    ...[...registers.values()]
+      .filter(({ type }) => type.width <= UNFOLDING.width)
+      .map(({ name }) => (boundary: Boundary) => ({
+        ...boundary,
+        unfolded: [...boundary.unfolded, name],
+      })),
+    (boundary) => ({ ...boundary, waitsForUnits: !boundary.waitsForUnits }),
+    ...cells
+      .map((name) => ({ name, order: random.next() }))
+      .sort((a, b) => a.order - b.order)
+      .map(({ name }) => (boundary: Boundary) => ({
+        ...boundary,
+        moved: new Set([...boundary.moved, name]),
+      })),
+  ];
+  const work = sum(
+    basicBlocksOf(first),
+    ({ operations, exits, loads }) =>
+      operations.length + exits.length + sum(loads, ({ when }) => when?.length ?? 1),
+  );
+  const trials = Math.max(
+    TRIALS.least,
+    request.method.effort * Math.min(TRIALS.most, TRIALS.work / work),
+  );
+  let best = { boundary: start, cost: 1 };
+  let present = best;
+  for (const [index, move] of moves.slice(0, trials).entries()) {
+    report({
+      stage: "Moving the controller's boundary",
+      done: index / Math.min(trials, moves.length),
+    });
+    // The flood's margin is spent on one move at a time, so that it cannot hide a better one.
+    for (const from of unique([present, best])) {
+      const boundary = move(from.boundary);
+      const behaviour = behaviourAt(graph, boundary);
+      const cost = behaviour
+        ? weighed(trialBuild(behaviour, request), reference, weights)
+        : Infinity;
+      if (cost === from.cost || cost > (1 + DELUGE) * best.cost) continue;
+      if (from === present || cost < present.cost) present = { boundary, cost };
+      if (cost < best.cost) best = present = { boundary, cost };
+    }
+  }
+  return best.boundary;
+}

@@ -1,0 +1,161 @@
+import type { Operation } from '../model/behaviour.ts';
+import { counted, greatest, sum, unique } from '../model/collections.ts';
+import { formatTime } from '../model/quantities.ts';
+import { sourcesOf } from '../model/wiring.ts';
+import { bindStates, limitOf, unitsHeld } from '../schedule/states.ts';
+import { WireDelays } from '../schedule/wire-delays.ts';
+import { uniformChoices } from '../select/choices.ts';
+import { type Judged, bestFirst } from '../states/best-first.ts';
+import { type StateGraph, rootsOf } from '../states/graph.ts';
+import { lowered } from '../states/lower.ts';
+import { deferred, hoisted } from '../states/shifts.ts';
+import { withSharedRegisters } from '../states/tidy.ts';
+import type { Request } from './request.ts';
+
+/** The moves that are tried, and the operations that they may add up to. */
+const TRIES = { most: 400, operations: 40_000 };
+const MOST_EXPLAINED = 3;
+
+/** A state that asks for more units of a kind, or more time, than there are. */
+interface Conflict {
+  readonly state: number;
+  readonly excess: number;
+  readonly what: string;
+  readonly involves: (operation: Operation) => boolean;
+}
+
+export interface Arrangement extends Judged {
+  readonly graph: StateGraph;
+  readonly conflicts: readonly Conflict[];
+  /** The limits on units that it needs raised. */
+  readonly units: Readonly<Record<string, number>>;
+  /** As estimated. */
+  readonly clockNs: number;
+  readonly operations: number;
+}
+
+/** Moves a clocked design's work across its waits until the units and the time suffice, as far as it can. No port sees a difference. */
+export function rescheduledAcrossWaits(
+  graph: StateGraph,
+  request: Request,
+  clockNs: number,
+): Arrangement {
+  const start = judged(graph, request, clockNs);
+  const seen = new Set<string>();
+  function* neighbours({ graph: own, conflicts }: Arrangement): Generator<Arrangement> {
+    for (const conflict of conflicts)
+      for (const operation of movable(own, conflict))
+        for (const shift of [deferred, hoisted]) {
+          const made = shift(own, conflict.state, operation);
+          if (typeof made !== 'string' && seen.size < seen.add(fingerprintOf(made)).size)
+            yield judged(made, request, clockNs);
+        }
+  }
+  const best = bestFirst(
+    start,
+    neighbours,
+    Math.min(TRIES.most, TRIES.operations / (start.operations + 1)),
+  );
+  return best === start ? start : { ...best, graph: withSharedRegisters(best.graph) };
+}
+
+function fingerprintOf({ dag, states }: StateGraph): string {
+  return states
+    .map((state) =>
+      dag
+        .cone(rootsOf(state))
+        .map(({ id }) => dag.originOf(id) ?? '')
+        .sort()
+        .join(),
+    )
+    .join(';');
+}
+
+/** The operations in a conflict, and the selects that join them. */
+function movable({ dag, states }: StateGraph, { state, involves }: Conflict): Operation[] {
+  const found = new Set<string>();
+  return dag.cone(rootsOf(states[state])).filter((operation) => {
+    const joins =
+      operation.kind === 'select' &&
+      operation.operands
+        .slice(0, 2)
+        .flatMap(sourcesOf)
+        .some((id) => found.has(id));
+    return (joins || involves(operation)) && found.add(operation.id);
+  });
+}
+
+function judged(
+  graph: StateGraph,
+  { library, constraints }: Request,
+  limitNs: number,
+): Arrangement {
+  const { behaviour, order } = lowered(graph, { waitsForUnits: false, moved: new Set() });
+  const [tasks] = uniformChoices({ behaviour, library, constraints });
+  const bound = bindStates(tasks, constraints);
+  const { allocation, assignment } = bound;
+  const needsNs = new WireDelays(allocation, assignment.steps, tasks.latches.length).needsOf(
+    assignment.step,
+  );
+  const conflicts = tasks.blocks.flatMap((block): Conflict[] => {
+    const state = order[block.index];
+    const held = unitsHeld(bound, block.index);
+    const scarce = tasks.pools.flatMap(({ className, candidates: [{ spec }] }, pool) => {
+      const limit = limitOf(tasks, pool, constraints);
+      // Chains in other states can keep a unit from being used, since the two together would be a loop.
+      const beyond = block.tasks.some(
+        ({ index }) => allocation.byPool[pool].indexOf(assignment.unit[index]) >= limit,
+      );
+      const what = `needs ${counted(Math.max(held[pool], limit + 1), `${className} unit`)}, where ${limit} may be`;
+      const involves = ({ kind }: Operation): boolean => spec.operations.includes(kind);
+      return beyond ? [{ state, excess: Math.max(0.5, held[pool] - limit), what, involves }] : [];
+    });
+    const slow = block.tasks.filter(({ index }) => needsNs[index] > limitNs);
+    const needNs = greatest(slow, ({ index }) => needsNs[index]);
+    const excess =
+      (needNs + 0.1 * sum(slow, ({ index }) => needsNs[index] - limitNs)) / limitNs - 1;
+    const what = `has a chain of about ${formatTime(needNs)}`;
+    return slow.length > 0
+      ? [...scarce, { state, excess, what, involves: ({ kind }) => kind !== 'select' }]
+      : scarce;
+  });
+  const units = tasks.pools.flatMap(({ candidates: [{ spec }] }, pool) =>
+    [spec.name, spec.class]
+      .filter(
+        (name) =>
+          allocation.byPool[pool].length > limitOf(tasks, pool, constraints) &&
+          Object.hasOwn(constraints.units ?? {}, name),
+      )
+      .map((name) => [name, allocation.byPool[pool].length] as const),
+  );
+  return {
+    graph,
+    conflicts,
+    units: Object.fromEntries(units),
+    clockNs: greatest(needsNs, Number),
+    operations: tasks.tasks.length,
+    violation: sum(conflicts, ({ excess }) => excess),
+    cost: sum(tasks.latches, ({ width }) => width) + tasks.blocks.length,
+  };
+}
+
+/** The conflicts that are left, each with what holds its operations in place. */
+export function explainConflicts({ graph, conflicts }: Arrangement): string {
+  const { dag, states } = graph;
+  return conflicts
+    .slice(0, MOST_EXPLAINED)
+    .map((conflict) => {
+      const reasons = movable(graph, conflict)
+        .filter(conflict.involves)
+        .map((operation) => {
+          const [sooner, later] = [hoisted, deferred].map((shift) => {
+            const made = shift(graph, conflict.state, operation);
+            return typeof made === 'string' ? made : 'there is no room for it there';
+          });
+          return `${dag.originOf(operation.id) ?? operation.kind} (line ${operation.span.line}) cannot come sooner, as ${sooner}, nor later, as ${later}`;
+        });
+      const name = states[conflict.state].name;
+      return `${name ? `the cycle after ${name}` : 'a cycle'} ${conflict.what}: ${unique(reasons).slice(0, MOST_EXPLAINED).join('; ')}`;
+    })
+    .join('; and ');
+}

@@ -1,0 +1,96 @@
+// One seeded program through the methods for control, from its source to Icarus.
+import assert from 'node:assert/strict';
+import { applyEdit, legalCells } from '../core/edit/apply.ts';
+import { unlessInfeasible } from '../core/model/errors.ts';
+import { Random } from '../core/model/random.ts';
+import { EVEN_WEIGHTS, SCHEDULERS, crossesBranches } from '../core/model/settings.ts';
+import { stimuli, waveforms } from '../core/simulate/vectors.ts';
+import { loadLibrary } from '../main/service/libraries.ts';
+import { loadSolver } from '../main/service/solver.ts';
+import { LIBRARIES, build, read } from './designs.ts';
+import { runInGhdl } from './ghdl.ts';
+import { interpreted, lint, runInIcarus } from './judges.ts';
+import { randomClocked } from './random-clocked.ts';
+import { LANGUAGES, RUNS, SOLVER_SECONDS, scarceUnits, withTicks } from './random-trial.ts';
+
+const CYCLES = 300;
+
+/** Now and then an operation is moved by hand. */
+function rebound(design, random) {
+  const { operations } = design.schedule;
+  if (operations.length === 0 || random.chance(0.7)) return design;
+  const { id } = random.pick(operations);
+  const { step, unit } = random.pick(legalCells(design, id));
+  const edit = { kind: 'rebind', operation: id, step, unit };
+  return unlessInfeasible(() => applyEdit(design, edit).design) ?? design;
+}
+
+/** Every cycle has to agree with GHDL: as written, and once work has moved across waits and logic across the boundary. */
+export async function tryClockedProgram(folder, seed, { lints = true } = {}) {
+  const random = new Random(seed);
+  const text = randomClocked(random);
+  const behaviour = await read('top.vhd', text);
+  const options = { library: random.pick(LIBRARIES), seed, effort: 0.01 };
+  const plain = build(behaviour, options);
+  const reset = { source: 'rst', index: 0, holds: text.includes("rst = '1'") };
+  const inputs = waveforms({ ...behaviour, clocking: { reset } }, CYCLES, random);
+  const vectors = runInGhdl(folder, text, behaviour, inputs);
+  assert.deepEqual(interpreted(behaviour, vectors), vectors);
+  assert.deepEqual(interpreted(plain.design.behaviour, vectors), vectors);
+
+  const kinds = Map.groupBy(plain.analysis.modules, ({ kind }) => kind);
+  const fewer = ['mul', 'add', 'alu'].filter((kind) => kinds.get(kind)?.length > 1);
+  const limits = [
+    ...fewer.map((kind) => ({ units: { [kind]: kinds.get(kind).length - 1 } })),
+    { clockNs: 0.9 * plain.analysis.clockNs },
+  ];
+  const others = {
+    controllerBlocks: random.pick([1, 1, 2, 4]),
+    ...(random.chance(0.2) && { repartition: EVEN_WEIGHTS }),
+  };
+  const within = (limit) => build(behaviour, { ...options, constraints: { ...others, ...limit } });
+  const made = unlessInfeasible(() => within(random.pick(limits))) ?? within({});
+  const design = rebound(made.design, random);
+  assert.equal(runInIcarus(folder, design, vectors), `PASS: ${CYCLES} cycles`);
+  if (lints) assert.equal(lint(folder, design), '');
+  return design;
+}
+
+/** A run's results have to agree with gcc or GHDL, however its controller is made. */
+export async function tryControlMethod(folder, seed, { lints = true } = {}) {
+  const random = new Random(seed);
+  const { name, generate, judge } = random.pick(Object.values(LANGUAGES));
+  const text = generate(random, false).replace(/(#|-- )pragma (HLS )?pipeline.*/gi, '');
+  const library = loadLibrary(random.pick(LIBRARIES));
+  const blocks = { controllerBlocks: 2 + random.below(4) };
+  const constraints = {
+    ...random.pick([
+      { acrossBranches: true },
+      { acrossBranches: true, ...blocks },
+      { repartition: EVEN_WEIGHTS },
+      { controllerStages: 1 + random.below(4) },
+      { controllerStages: 1 + random.below(2) },
+      blocks,
+    ]),
+    ...(random.chance(0.6) && { units: scarceUnits(library) }),
+  };
+  const behaviour = await read(name, text, { acrossBranches: crossesBranches(constraints) });
+  const vectors = judge(
+    folder,
+    text,
+    behaviour,
+    withTicks(behaviour, stimuli(behaviour.inputs, RUNS, random)),
+  );
+  const made = build(behaviour, {
+    library,
+    constraints,
+    scheduler: SCHEDULERS[seed % SCHEDULERS.length],
+    solver: await loadSolver(SOLVER_SECONDS),
+    seed,
+    effort: 0.01,
+  });
+  const design = rebound(made.design, random);
+  assert.equal(runInIcarus(folder, design, vectors), `PASS: ${RUNS} runs`);
+  if (lints) assert.equal(lint(folder, design), '');
+  return design;
+}
