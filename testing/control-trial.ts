@@ -10,7 +10,7 @@ import { loadSolver } from '../main/service/solver.ts';
 import { LIBRARIES, build, read } from './designs.ts';
 import { runInGhdl } from './ghdl.ts';
 import { interpreted, lint, runInIcarus } from './judges.ts';
-import { randomClocked } from './random-clocked.ts';
+import { randomClocked, randomProtocol } from './random-clocked.ts';
 import { LANGUAGES, RUNS, SOLVER_SECONDS, scarceUnits, withTicks } from './random-trial.ts';
 
 const CYCLES = 300;
@@ -28,7 +28,7 @@ function rebound(design, random) {
 /** Every cycle has to agree with GHDL: as written, and once work has moved across waits and logic across the boundary. */
 export async function tryClockedProgram(folder, seed, { lints = true } = {}) {
   const random = new Random(seed);
-  const text = randomClocked(random);
+  const text = (seed % 2 ? randomClocked : randomProtocol)(random);
   const behaviour = await read('top.vhd', text);
   const options = { library: random.pick(LIBRARIES), seed, effort: 0.01 };
   const plain = build(behaviour, options);

@@ -142,3 +142,48 @@ export function randomClocked(random) {
       ready <= ${pick(["'1' when state = st1 else '0'", 'flag', 'flag and go'])};
     end;`;
 }
+
+/** A process with time to spare between reading its inputs and giving its result, so that its work can move. */
+export function randomProtocol(random) {
+  const pick = (items) => random.pick(items);
+  const names = ['v0', 'v1', 'v2', 'v3'];
+  const reset = pick(['', '', 'at edges', 'at once']);
+  const wait = (more = '') =>
+    `wait until (rising_edge(clk) ${more})${reset === 'at once' ? " or rst = '1'" : ''}; ${reset && "exit main when rst = '1';"}`;
+  const work = () => {
+    const [to, x, y] = range(3).map(() => pick(names));
+    return pick([
+      `${to} := resize(${x} * ${y}, 8) + 1;`,
+      `${to} := resize(${x} * ${y}, 8);`,
+      `${to} := ${x} + ${y} + ${pick(names)};`,
+      `if mode then ${to} := ${x} + ${y}; else ${to} := resize(${to} * ${y}, 8); end if;`,
+    ]);
+  };
+  const pause = () =>
+    pick([
+      () => `${wait()} ${wait()}`,
+      () => `${wait()} ${wait()} ${wait()}`,
+      () => `${wait()} if mode then ${wait()} ack <= '1'; end if; ${wait()}`,
+      () => `${wait()} for n in 1 to 2 loop ${wait()} end loop;`,
+      () => `${wait()} ${wait(reset ? '' : "and go = '1'")}`,
+    ])();
+  const burst = () =>
+    range(2 + random.below(2))
+      .map(work)
+      .join('\n');
+  return `library ieee; use ieee.std_logic_1164.all, ieee.numeric_std.all;
+    entity top is port (clk, rst, go : in std_logic; a, b : in unsigned(7 downto 0);
+      y : out unsigned(7 downto 0) := x"00"; ack : out std_logic := '0'); end;
+    architecture random of top is begin process
+      variable ${names.join(', ')} : unsigned(7 downto 0) := x"0${random.below(4)}";
+      variable mode : boolean;
+    begin
+      ack <= '0'; ${pick(['', 'v2 := x"03"; v3 := x"05";'])}
+      ${wait().replace('exit main when', '--')}
+      if ${reset ? "rst = '0'" : 'true'} then main : loop
+        v0 := a; v1 := b; mode := go = '1'; ack <= '0';
+        ${pick([burst(), ''])} ${pause()} ${burst()} ${pick([pause(), ''])}
+        y <= ${names.join(' xor ')}; ack <= '1'; ${wait()}
+      end loop; end if;
+    end process; end;`;
+}

@@ -5,6 +5,7 @@ import { Binding } from '../improve/binding.ts';
 import { Cost, WEIGHTS } from '../improve/cost.ts';
 import { Hardware } from '../improve/hardware.ts';
 import { instanceOf, specOf } from '../library/figures.ts';
+import { isStateGraph } from '../model/behaviour.ts';
 import type { ClockChoice, ClockCurve, ClockQuery } from '../model/clocking.ts';
 import { greatest, indexBy, leastBy, lookup, range, sum, unique } from '../model/collections.ts';
 import { cyclesIn } from '../model/cycles.ts';
@@ -41,7 +42,11 @@ export class Reclocking {
   private readonly aloneNs: readonly number[];
 
   constructor(design: Design) {
-    const { schedule, library, bus } = design;
+    const { behaviour, schedule, library, bus } = design;
+    if (isStateGraph(behaviour) || behaviour.controllerStages || behaviour.spacings)
+      throw new InputError(
+        'the clock of a state graph, or of a design with timing constraints or a pipelined controller, is chosen before scheduling',
+      );
     if (bus || schedule.blocks.some(({ interval }) => interval !== null))
       throw new InputError(
         'the clock of a pipeline, or of a design on buses, is chosen before scheduling',

@@ -10,14 +10,14 @@ import {
   formatTime,
 } from '../model/quantities.ts';
 import { areaOf } from '../model/placement.ts';
-import { describeMemory, describeProof } from '../model/summaries.ts';
+import { formatAssignments } from '../model/assignments.ts';
+import { describeClocking, describeMemory, describeProof } from '../model/summaries.ts';
 import type { PhysicalReport, Report } from './report.ts';
 
 /** The report for a terminal: the figures, the critical path and the schedule. */
 export function reportText(report: Report | PhysicalReport): string {
   if (!('steps' in report)) return blocksText(report);
-  const { steps, die, modules, operations, controller } = report;
-  const isStraight = report.cycles === steps && report.loops.length === 0;
+  const { die, modules, operations } = report;
   const critical = report.timing[report.criticalStep - 1];
   const counts = [...Map.groupBy(modules, ({ kind }) => kind)].map(
     ([kind, same]) => `${same.length} ${kind}`,
@@ -31,28 +31,65 @@ export function reportText(report: Report | PhysicalReport): string {
     const started = operations
       .filter((operation) => operation.step === step)
       .map(({ id, unit }) => `${unit}: ${id}`);
-    return `  ${String(step).padStart(4)}  ${formatTime(delayNs / cycles).padStart(9)}  ${started.join(', ')}`.trimEnd();
+    const state = report.states.find((one) => one.step === step);
+    return `  ${String(step).padStart(4)}  ${formatTime(delayNs / cycles).padStart(9)}  ${state ? `[${state.name}] ` : ''}${started.join(', ')}`.trimEnd();
   });
   return [
     `${report.top} on ${report.library}`,
-    `  Latency   ${formatTime(report.latencyNs)}: ${isStraight ? counted(steps, 'step') : `${formatCycles(report.cycles)} expected cycles`} of ${formatTime(report.clockNs)}${isStraight ? '' : `, in ${counted(steps, 'step')}`}`,
+    ...timeText(report),
     ...(report.proof ? [`  Exact     ${describeProof(report.proof)}`] : []),
     ...pipelineText(report),
     `  Die       ${formatLength(die.widthUm)} × ${formatLength(die.heightUm)}, ${formatArea(report.areaUm2)}`,
     `  Modules   ${counts.join(', ')}`,
     ...report.memories.map((memory) => `  Memory    ${memory.name}: ${describeMemory(memory)}`),
-    `  Control   ${counted(controller.states, 'state')}, ${counted(controller.statusRegisters, 'status register')}, a PLA of ${controller.inputs} inputs, ${controller.outputs} outputs and ${counted(controller.terms, 'term')}`,
+    ...controlText(report),
     ...(report.bus ? busText(report.bus) : []),
     `  Wire      ${formatLength(report.wireLengthUm)}`,
     `  Power     ${formatPower(report.powerW)}`,
     `  Peak      ${peakText(report)}`,
     `  Critical  step ${critical.step}: ${route.join(' → ')}`,
     `            ${split.join(', ')}`,
+    ...(report.controller.mayGainByStages && report.controller.stages === 0
+      ? ['            --controller-stages auto may shorten it']
+      : []),
     ...cyclesText(report),
     '',
     '  Step      Needs  Starts',
     ...work,
   ].join('\n');
+}
+
+function timeText({ clocking, clockNs, latencyNs, cycles, steps, loops }: Report): string[] {
+  const clock = formatTime(clockNs);
+  if (clocking)
+    return [
+      `  Clock     ${clock} on ${describeClocking(clocking)}`,
+      ...(clocking.waits ? [`  Waits     ${formatAssignments(clocking.waits)}`] : []),
+    ];
+  const length =
+    cycles === steps && loops.length === 0
+      ? `${counted(steps, 'step')} of ${clock}`
+      : `${formatCycles(cycles)} expected cycles of ${clock}, in ${counted(steps, 'step')}`;
+  return [`  Latency   ${formatTime(latencyNs)}: ${length}`];
+}
+
+function controlText({ controller, repartitioned }: Report): string[] {
+  const { states, statusRegisters, inputs, outputs, terms, stages, idleStates, blocks } =
+    controller;
+  const notes = [
+    ...(stages > 0
+      ? [`in ${counted(stages, 'stage')}, with ${counted(idleStates, 'idle state')}`]
+      : []),
+    ...(blocks.length > 1 ? blocks : []).map(
+      ({ id, terms: own, drives }) =>
+        `${id}: ${counted(own, 'term')} for ${drives.length > 0 ? counted(drives.length, 'module') : 'the next state'}`,
+    ),
+    ...(repartitioned.length > 0 ? [`moved across its boundary: ${repartitioned.join(', ')}`] : []),
+  ];
+  return [
+    `  Control   ${counted(states, 'state')}, ${counted(statusRegisters, 'status register')}, a PLA of ${inputs} inputs, ${outputs} outputs and ${counted(terms, 'term')}`,
+    ...notes.map((note) => `            ${note}`),
+  ];
 }
 
 function pipelineText({ pipeline }: Report): string[] {
@@ -67,7 +104,7 @@ function pipelineText({ pipeline }: Report): string[] {
 
 function cyclesText({ loops, branches, ...run }: Report): string[] {
   const pathLines = ({ paths, morePaths }: Paths, margin: string): string[] =>
-    paths.length < 2
+    paths.length < (run.states.length > 0 ? 1 : 2)
       ? []
       : [
           ...paths.map(

@@ -4,11 +4,11 @@ import {
   type StepTiming,
   isScheduled,
 } from '../model/analysis.ts';
-import { operationsOf } from '../model/behaviour.ts';
+import { type Clocking, operationsOf } from '../model/behaviour.ts';
 import { type BusPlan, type BusStyle, occupancyOf } from '../model/bus.ts';
 import { indexBy, lookup } from '../model/collections.ts';
 import { cycleCounts } from '../model/cycles.ts';
-import { type Design, type Stay, isBlockPlan, nameOf } from '../model/design.ts';
+import { type Design, type Stay, isBlockPlan, nameOf, stateNamesOf } from '../model/design.ts';
 import { describeGuard } from '../model/guards.ts';
 import { hotSpotOf } from '../model/heat.ts';
 import { hpwlOf } from '../model/hpwl.ts';
@@ -63,6 +63,12 @@ export interface Report extends PhysicalReport, Paths {
   readonly branches: ReturnType<typeof branchesOf>;
   readonly pipeline: PipelineSummary | null;
   readonly controller: ControllerSummary;
+  /** Null unless the source has a clock of its own. A run is then one cycle, and a step one state. */
+  readonly clocking: Clocking | null;
+  /** Of a state graph. */
+  readonly states: readonly { step: number; name: string }[];
+  /** What `--repartition` has moved across the controller's boundary. */
+  readonly repartitioned: readonly string[];
   readonly memories: readonly MemorySummary[];
   readonly wireLengthUm: number;
   readonly operations: readonly {
@@ -134,6 +140,9 @@ export function reportOf(design: Design, analysis: Analysis): Report {
     branches: branchesOf(design),
     pipeline,
     controller: controllerOf({ design, analysis }),
+    clocking: behaviour.clocking ?? null,
+    states: [...stateNamesOf(design)].map(([step, name]) => ({ step, name })),
+    repartitioned: behaviour.repartitioned ?? [],
     memories: memoriesOf(design),
     wireLengthUm,
     operations: schedule.operations.map(({ id, step, cycles, unit, when }) => {

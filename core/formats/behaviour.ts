@@ -13,7 +13,7 @@ const operation = z.object({
   guard: guard.optional(),
 });
 
-const bounds = { min: z.int(), max: z.int().nullable() };
+const bounds = { min: count.max(9999), max: count.max(9999).nullable() };
 export const spacing = z.object({ from: id, to: id, ...bounds });
 export const held = {
   reset: z.object({ value: decimal, isAsynchronous: z.boolean() }).optional(),

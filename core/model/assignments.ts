@@ -1,6 +1,13 @@
 import { InputError } from './errors.ts';
 import type { Rect } from './placement.ts';
-import { type Range, describeRange, isInRange } from './settings.ts';
+import {
+  type BoundaryWeights,
+  EVEN_WEIGHTS,
+  RANGES,
+  type Range,
+  describeRange,
+  isInRange,
+} from './settings.ts';
 
 /** Reads a list such as `add=2, mul=1`. Names are matched to `known` whatever their case, if that is given. */
 export function parseAssignments(
@@ -31,6 +38,17 @@ export function parseAssignments(
   );
   if (repeated) throw new InputError(`'${repeated[0]}' is given twice; keep one`);
   return Object.fromEntries(entries);
+}
+
+/** A weight that is left out is 1. */
+export function parseBoundaryWeights(text: string): BoundaryWeights {
+  const weights = {
+    ...EVEN_WEIGHTS,
+    ...parseAssignments(text, Object.keys(EVEN_WEIGHTS), RANGES.weight),
+  };
+  if (Object.values(weights).every((weight) => weight === 0))
+    throw new InputError('give at least one weight above 0');
+  return weights;
 }
 
 export function formatAssignments(values: Readonly<Record<string, number | string>> = {}): string {

@@ -122,6 +122,19 @@ export function placedBlocks({ blocks }: Pick<Schedule, 'blocks'>): Placed[] {
   return blocks.map((extent) => ({ ...extent, first: last + 1, last: (last += extent.steps) }));
 }
 
+/** By step: the name of the state that begins in it, if the behaviour is a state graph. */
+export function stateNamesOf({
+  behaviour,
+  schedule,
+}: Pick<Design, 'behaviour' | 'schedule'>): Map<number, string> {
+  const placed = placedBlocks(schedule);
+  return new Map(
+    behaviour.body.flatMap((region, block) =>
+      region.kind === 'block' && region.state ? [[placed[block].first, region.state.name]] : [],
+    ),
+  );
+}
+
 /** The earliest step that is given in the same state as this one. It is another only in a pipeline. */
 export function foldedStep(schedule: Pick<Schedule, 'blocks'>, step: number): number {
   const { first = 1, interval = null } =

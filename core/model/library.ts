@@ -1,3 +1,4 @@
+import type { Behaviour } from './behaviour.ts';
 import type { OperationKind } from './operators.ts';
 
 export interface Measured {
@@ -119,6 +120,17 @@ export function isPipelined({
   cycles,
 }: Pick<ModuleSpec, 'pipelined' | 'cycles'>): boolean {
   return pipelined && cycles > 1;
+}
+
+/** What a clocked source does in one cycle is one chain, whatever the library prefers. */
+export function allowsChains({
+  behaviour,
+  library,
+}: {
+  behaviour: Behaviour;
+  library: Library;
+}): boolean {
+  return library.chaining || behaviour.clocking !== undefined;
 }
 
 /** A store to a synchronous memory does not wait for the cycle in which a load's data would come. */

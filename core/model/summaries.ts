@@ -1,5 +1,5 @@
 import type { Analysed } from './analysis.ts';
-import type { MemoryShape } from './behaviour.ts';
+import { type Clocking, type MemoryShape, isStateGraph } from './behaviour.ts';
 import { counted, greatest, indexBy, lookup, sum, unique } from './collections.ts';
 import type { Controller, ControllerStyle } from './controller.ts';
 import { effectiveInterval } from './cycles.ts';
@@ -76,6 +76,8 @@ export interface ControllerSummary {
   readonly cutBits: number;
   /** The share of the critical path that lies in it. */
   readonly criticalShare: number;
+  /** Whether it is on the critical path, and the design is one whose controller can have stages, or more of them. */
+  readonly mayGainByStages: boolean;
 }
 
 export function cutBitsOf({ inputs, logic }: Controller): number {
@@ -83,7 +85,7 @@ export function cutBitsOf({ inputs, logic }: Controller): number {
 }
 
 export function controllerOf({
-  design: { netlist, placement },
+  design: { behaviour, bus, schedule, netlist, placement },
   analysis,
 }: Analysed): ControllerSummary {
   const { controller } = netlist;
@@ -95,6 +97,16 @@ export function controllerOf({
   const placed = indexBy(placement.modules, ({ id }) => id);
   const figures = indexBy(analysis.modules, ({ id }) => id);
   const critical = analysis.timing[analysis.criticalStep - 1];
+  // The flip-flops of a pipelined controller stand at the start of many paths, but only its logic can be cut.
+  const isCritical = critical.stages.some(
+    ({ kind, delayNs }) =>
+      kind === 'controller' && (!pipeline || delayNs > lookup(figures, controller.id).delayNs),
+  );
+  const isPlain =
+    !bus &&
+    !isStateGraph(behaviour) &&
+    parts.length === 1 &&
+    schedule.blocks.every(({ interval }) => interval === null);
   return {
     style,
     states: states.length,
@@ -114,7 +126,14 @@ export function controllerOf({
     })),
     cutBits: cutBitsOf(controller),
     criticalShare: critical.splitNs.controller / (critical.delayNs || 1),
+    mayGainByStages:
+      isCritical && isPlain && critical.delayNs / critical.cycles > 0.999 * analysis.clockNs,
   };
+}
+
+export function describeClocking({ port, edge, reset }: Clocking): string {
+  const resetting = reset ? `, reset while ${reset.source} is ${Number(reset.holds)}` : '';
+  return `the ${edge} edge of ${port}${resetting}`;
 }
 
 export type MemorySummary = Pick<MemoryShape, 'name' | 'kind' | 'words'> & {

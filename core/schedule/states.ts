@@ -118,3 +118,15 @@ export function unitsHeld(
     (_, pool) => new Set(byPool.get(pool)?.map(({ index }) => unit[index])).size,
   );
 }
+
+/** The limits that an allocation breaks, each with what it would have to be. */
+export function unitsBeyond(
+  { units: all }: Allocation,
+  { units = {} }: Constraints,
+): Record<string, number> {
+  const counts = Object.keys(units).map(
+    (name) =>
+      [name, all.filter(({ spec }) => spec.name === name || spec.class === name).length] as const,
+  );
+  return Object.fromEntries(counts.filter(([name, count]) => count > units[name]));
+}

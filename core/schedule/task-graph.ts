@@ -4,7 +4,7 @@ import { lookup, sum, unique } from '../model/collections.ts';
 import { leadsOf } from '../model/controller.ts';
 import { type Condition, type Guard, type TestedBit, bitName } from '../model/guards.ts';
 import { latchesOf } from '../model/latches.ts';
-import { type Library, cyclesOf } from '../model/library.ts';
+import { type Library, allowsChains, cyclesOf } from '../model/library.ts';
 import { OPERATION_KINDS, OPERATORS, isModular } from '../model/operators.ts';
 import {
   type Wiring,
@@ -258,7 +258,7 @@ class GraphBuilder {
       tasks[value].outgoing.push(dependence);
       task.incoming.push(dependence);
     };
-    const mayChain = this.given.library.chaining && task.cycles === 1;
+    const mayChain = allowsChains(this.given) && task.cycles === 1;
     for (const operand of task.operands)
       for (const value of operand.values)
         depend(

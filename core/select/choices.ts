@@ -16,7 +16,7 @@ import { type WireDelays, expectedDelays } from '../schedule/wire-delays.ts';
 import type { Mixture } from './mix.ts';
 import { Mixer } from './mixer.ts';
 import { type Offer, offersFor } from './offers.ts';
-import { type ModuleSet, modulesIn, moduleSets } from './sets.ts';
+import { type ModuleSet, fastestSet, modulesIn, moduleSets } from './sets.ts';
 
 /** Sets beyond the fastest and the smallest are tried while they add up to no more tasks than this. */
 const MOST_TASKS_SURVEYED = 400;
@@ -62,12 +62,29 @@ export function uniformChoices({ behaviour, library, constraints }: Selecting): 
   });
 }
 
-/** Their binder keeps the limits on units. A clocked design gives every module one cycle. */
+/** Their binder keeps the limits on units. */
 function choicesForStates({ behaviour, library, constraints }: Selecting): TaskGraph[] {
   const sets = moduleSets(behaviour, library, withoutLimits(constraints));
-  const inOneCycle = (pool: Pool): Pool => (behaviour.clocking ? retimed(pool, 1) : pool);
   return promising(sets, operationsOf(behaviour).length).map(({ pools }) =>
-    buildTaskGraph(behaviour, library, pools.map(inOneCycle)),
+    graphOfStates(behaviour, library, pools),
+  );
+}
+
+/** The first of the choices for a state graph. */
+export function fastestForStates({ behaviour, library, constraints }: Selecting): TaskGraph {
+  return graphOfStates(
+    behaviour,
+    library,
+    fastestSet(behaviour, library, withoutLimits(constraints)),
+  );
+}
+
+/** A clocked design gives every module one cycle. */
+function graphOfStates(behaviour: Behaviour, library: Library, pools: readonly Pool[]): TaskGraph {
+  return buildTaskGraph(
+    behaviour,
+    library,
+    pools.map((pool) => (behaviour.clocking ? retimed(pool, 1) : pool)),
   );
 }
 

@@ -20,6 +20,20 @@ function timeOf({ fixedClockNs }: Library, { cycles, delayNs }: ModuleSpec): num
   return fixedClockNs ? cycles * Math.max(fixedClockNs, delayNs / cycles) : delayNs;
 }
 
+/** Between two modules that are as fast, the smaller. */
+function speedOf(library: Library): Preference {
+  const largestUm2 = greatest(library.modules, ({ areaUm2 }) => areaUm2);
+  return (spec) => timeOf(library, spec) + 1e-9 * (spec.areaUm2 / largestUm2);
+}
+
+export function fastestSet(
+  behaviour: Behaviour,
+  library: Library,
+  constraints: Constraints,
+): Pool[] {
+  return formPools(behaviour, library, constraints, speedOf(library));
+}
+
 export function modulesIn(pools: readonly Pool[]): string[] {
   return pools.map(({ candidates }) => candidates[0].spec.name);
 }
@@ -42,12 +56,11 @@ export function moduleSets(
   const time = (spec: ModuleSpec): number => timeOf(library, spec);
   const limits = unique([0, ...useful.map(time)]).sort((a, b) => a - b);
   const largestUm2 = greatest(useful, ({ areaUm2 }) => areaUm2);
+  const speed = speedOf(library);
   const under =
     (limitNs: number, sharing: number): Preference =>
     (spec) =>
-      time(spec) <= limitNs
-        ? spec.areaUm2 / served(spec) ** sharing / largestUm2 - 2
-        : time(spec) + 1e-9 * (spec.areaUm2 / largestUm2);
+      time(spec) <= limitNs ? spec.areaUm2 / served(spec) ** sharing / largestUm2 - 2 : speed(spec);
   const tried = [0, 1].flatMap((sharing) =>
     limits.map((limitNs) => {
       const pools = formPools(behaviour, library, constraints, under(limitNs, sharing));

@@ -10,6 +10,8 @@ const ENTRY = /[^,;\s][^,;]*?(?=[,;]|\s+\w+\s*=|$)/g;
 /** Reads runs such as `n=3, x=1 2 0x1f`, one to a line. An array's other words are 0. `#` begins a comment. */
 export function givenVectors(behaviour: Behaviour, { name: file, text }: Source): Vector[] {
   const maker = new VectorMaker(behaviour);
+  // A clocked design's runs are its cycles, and an input stays as it is until a line changes it.
+  let held = behaviour.clocking && behaviour.inputs.map(() => 0n);
   const ports = [
     ...behaviour.inputs.map((input) => ({ ...input, words: 1 })),
     ...portMemories(behaviour),
@@ -55,10 +57,12 @@ export function givenVectors(behaviour: Behaviour, { name: file, text }: Source)
       );
     }
     const inputs = behaviour.inputs.map(
-      ({ name }) =>
+      ({ name }, port) =>
         given.get(name)?.[0] ??
+        held?.[port] ??
         refuse(`this run has no value for ${name}; add ${name}=0`, start, line.length),
     );
+    held &&= inputs;
     return (
       maker.run(inputs, ({ name }, address) => given.get(name)?.[address] ?? 0n, MOST_WORK) ??
       refuse(

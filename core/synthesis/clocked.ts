@@ -15,7 +15,7 @@ import { type Arrangement, explainConflicts, rescheduledAcrossWaits } from './re
 /** A design that misses the clock is rescheduled again, with its estimates corrected by what was built. */
 const ROUNDS = 4;
 const MARGIN = 0.98;
-const MOST_STRETCHINGS = 80;
+const STRETCHINGS = { tries: 200, patience: 12 };
 /** A cycle too many or too few for a timing constraint weighs more than any lack of units. */
 const PER_CYCLE = 1000;
 
@@ -29,9 +29,7 @@ interface Stretching extends Judged {
 }
 
 /** Builds a design that keeps its own protocol. Work moves across waits, and waits stretch, only as far as the limits need. */
-export function attemptClocked(asked: Request, report: Report): Analysed | Relaxation {
-  // What the source does in one cycle is one chain, whatever the library prefers.
-  const request = { ...asked, library: { ...asked.library, chaining: true } };
+export function attemptClocked(request: Request, report: Report): Analysed | Relaxation {
   const { units, clockNs: limitNs = Infinity } = request.constraints;
   const misses: Relaxation[] = [];
   let before: Arrangement | undefined;
@@ -113,7 +111,7 @@ function stretched(request: Request, clockNs: number): Stretching {
     }
   }
   const least = judge(Object.fromEntries(elastic.map(([name, { min }]) => [name, min])));
-  let best = bestFirst(least, (node) => changed(node, 1), MOST_STRETCHINGS);
+  let best = bestFirst(least, (node) => changed(node, 1), STRETCHINGS);
   for (
     let shorter: Stretching | undefined = best;
     shorter;

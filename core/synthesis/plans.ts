@@ -6,7 +6,7 @@ import { Allocation } from '../schedule/allocation.ts';
 import { unitsForInterval } from '../schedule/bounds.ts';
 import { type ClockGoal, OperatorDelays, clockFor } from '../schedule/delays.ts';
 import { type Brief, type Listed, listSchedule, scheduleAt } from '../schedule/list.ts';
-import { bindStates } from '../schedule/states.ts';
+import { bindStates, unitsBeyond } from '../schedule/states.ts';
 import { type Assignment, cyclesTaken, shortfallOf } from '../schedule/table.ts';
 import type { TaskGraph } from '../schedule/tasks.ts';
 import { WireDelays } from '../schedule/wire-delays.ts';
@@ -66,11 +66,12 @@ export function mixedPlan({ allocation, step }: Mixed, limitNs = Infinity): Plan
   );
 }
 
-/** A state graph has its schedule, and takes the units that binding it needs. */
-export function planOfStates(graph: TaskGraph, constraints: Constraints): Plan {
+/** A state graph has its schedule, and takes the units that binding it needs. It has no plan if the limits forbid them. */
+export function plansOfStates(graph: TaskGraph, constraints: Constraints): Plan[] {
   const { allocation, assignment } = bindStates(graph, constraints);
+  if (Object.keys(unitsBeyond(allocation, constraints)).length > 0) return [];
   const brief = { allocation, delays: new OperatorDelays(graph), clockNs: Infinity };
-  return estimate(brief, { stretch: Infinity, limitNs: Infinity }, assignment);
+  return [estimate(brief, { stretch: Infinity, limitNs: Infinity }, assignment)];
 }
 
 /** How real designs have turned out against their plans' estimates. */

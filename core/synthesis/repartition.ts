@@ -102,6 +102,7 @@ function movedBoundary(
   const { dag, registers, states } = graph;
   const first = lowered(graph, start).behaviour;
   const reference = trialBuild(first, request);
+  if (!reference) return start;
   const random = new Random(request.method.seed);
   const cells = unique(
     dag
@@ -144,9 +145,8 @@ function movedBoundary(
     for (const from of unique([present, best])) {
       const boundary = move(from.boundary);
       const behaviour = behaviourAt(graph, boundary);
-      const cost = behaviour
-        ? weighed(trialBuild(behaviour, request), reference, weights)
-        : Infinity;
+      const standing = behaviour && trialBuild(behaviour, request);
+      const cost = standing ? weighed(standing, reference, weights) : Infinity;
       if (cost === from.cost || cost > (1 + DELUGE) * best.cost) continue;
       if (from === present || cost < present.cost) present = { boundary, cost };
       if (cost < best.cost) best = present = { boundary, cost };

@@ -2,9 +2,9 @@ import type { Operation } from '../model/behaviour.ts';
 import { counted, greatest, sum, unique } from '../model/collections.ts';
 import { formatTime } from '../model/quantities.ts';
 import { sourcesOf } from '../model/wiring.ts';
-import { bindStates, limitOf, unitsHeld } from '../schedule/states.ts';
+import { bindStates, limitOf, unitsBeyond, unitsHeld } from '../schedule/states.ts';
 import { WireDelays } from '../schedule/wire-delays.ts';
-import { uniformChoices } from '../select/choices.ts';
+import { fastestForStates } from '../select/choices.ts';
 import { type Judged, bestFirst } from '../states/best-first.ts';
 import { type StateGraph, rootsOf } from '../states/graph.ts';
 import { lowered } from '../states/lower.ts';
@@ -13,7 +13,7 @@ import { withSharedRegisters } from '../states/tidy.ts';
 import type { Request } from './request.ts';
 
 /** The moves that are tried, and the operations that they may add up to. */
-const TRIES = { most: 400, operations: 40_000 };
+const TRIES = { most: 400, patience: 48, operations: 40_000 };
 const MOST_EXPLAINED = 3;
 
 /** A state that asks for more units of a kind, or more time, than there are. */
@@ -51,12 +51,11 @@ export function rescheduledAcrossWaits(
             yield judged(made, request, clockNs);
         }
   }
-  const best = bestFirst(
-    start,
-    neighbours,
-    Math.min(TRIES.most, TRIES.operations / (start.operations + 1)),
-  );
-  return best === start ? start : { ...best, graph: withSharedRegisters(best.graph) };
+  const tries = Math.min(TRIES.most, TRIES.operations / (start.operations + 1));
+  const best = bestFirst(start, neighbours, { tries, patience: TRIES.patience });
+  if (best === start) return start;
+  const shared = judged(withSharedRegisters(best.graph), request, clockNs);
+  return shared.violation <= best.violation ? shared : best;
 }
 
 function fingerprintOf({ dag, states }: StateGraph): string {
@@ -91,7 +90,7 @@ function judged(
   limitNs: number,
 ): Arrangement {
   const { behaviour, order } = lowered(graph, { waitsForUnits: false, moved: new Set() });
-  const [tasks] = uniformChoices({ behaviour, library, constraints });
+  const tasks = fastestForStates({ behaviour, library, constraints });
   const bound = bindStates(tasks, constraints);
   const { allocation, assignment } = bound;
   const needsNs = new WireDelays(allocation, assignment.steps, tasks.latches.length).needsOf(
@@ -119,19 +118,10 @@ function judged(
       ? [...scarce, { state, excess, what, involves: ({ kind }) => kind !== 'select' }]
       : scarce;
   });
-  const units = tasks.pools.flatMap(({ candidates: [{ spec }] }, pool) =>
-    [spec.name, spec.class]
-      .filter(
-        (name) =>
-          allocation.byPool[pool].length > limitOf(tasks, pool, constraints) &&
-          Object.hasOwn(constraints.units ?? {}, name),
-      )
-      .map((name) => [name, allocation.byPool[pool].length] as const),
-  );
   return {
     graph,
     conflicts,
-    units: Object.fromEntries(units),
+    units: unitsBeyond(allocation, constraints),
     clockNs: greatest(needsNs, Number),
     operations: tasks.tasks.length,
     violation: sum(conflicts, ({ excess }) => excess),

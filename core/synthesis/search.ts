@@ -26,7 +26,7 @@ import {
   excessOf,
   mixedPlan,
   planCost,
-  planOfStates,
+  plansOfStates,
   surveyPlans,
 } from './plans.ts';
 import { shortlist } from './shortlist.ts';
@@ -110,7 +110,7 @@ export class Search {
     this.schedules = method.scheduler === '3d' && !isStateGraph(graphs[0].behaviour);
     const plansFor = (graph: TaskGraph): Plan[] => {
       if (!isStateGraph(graph.behaviour)) return surveyPlans(graph, constraints, method, this.cost);
-      return quest.ground.seeds.length > 0 ? [] : [planOfStates(graph, constraints)];
+      return quest.ground.seeds.length > 0 ? [] : plansOfStates(graph, constraints);
     };
     this.plans = [...mixed, ...graphs.flatMap(plansFor)];
     const largestUm2 = greatest(
@@ -119,6 +119,10 @@ export class Search {
     );
     if (largestUm2 > 0 && objectiveOf(constraints) === 'area')
       this.lean = this.plans.filter(({ areaUm2 }) => areaUm2 <= largestUm2);
+  }
+
+  get hasPlans(): boolean {
+    return this.plans.length > 0;
   }
 
   /** The drafts in the order in which they finished, or else the schedule that came nearest to the limits. */

@@ -7,7 +7,7 @@ import type { Design } from '../model/design.ts';
 import { areaOf, withHalo } from '../model/placement.ts';
 import { cutBitsOf } from '../model/summaries.ts';
 import { PACKING } from '../schedule/wire-delays.ts';
-import { uniformChoices } from '../select/choices.ts';
+import { fastestForStates } from '../select/choices.ts';
 import { Assembly } from './assemble.ts';
 import { openGround } from './open-ground.ts';
 import type { Request } from './request.ts';
@@ -38,20 +38,23 @@ export function standingOf(design: Design): Standing {
   };
 }
 
-/** Builds a state graph as first constructed, on its fastest modules, whatever the limits on time and area. */
-export function trialBuild(behaviour: Behaviour, request: Request): Standing {
+/** Builds a state graph as first constructed, on its fastest modules, whatever the limits on time and area. Undefined if the units do not suffice. */
+export function trialBuild(behaviour: Behaviour, request: Request): Standing | undefined {
   const { library, heat } = request;
   const constraints = {
     units: request.constraints.units,
     controller: request.constraints.controller,
   };
-  const [{ draft }] = new Search({
-    graphs: uniformChoices({ behaviour, library, constraints }).slice(0, 1),
+  const search = new Search({
+    graphs: [fastestForStates({ behaviour, library, constraints })],
     constraints,
     method: { ...request.method, effort: 0 },
     ground: openGround(constraints, 0),
     report: () => undefined,
-  }).run({ clock: 1, area: 1 }) as Exclude<ReturnType<Search['run']>, { steps: number }>;
+  });
+  const found = search.hasPlans && search.run({ clock: 1, area: 1 });
+  if (!Array.isArray(found)) return undefined;
+  const [{ draft }] = found;
   const assembly = new Assembly(draft, constraints);
   return standingOf({
     behaviour,
@@ -69,7 +72,8 @@ export function trialBuild(behaviour: Behaviour, request: Request): Standing {
 }
 
 /** As a search would rank it. */
-export function rankOf(standing: Standing, { constraints, library }: Request): number {
+export function rankOf(standing: Standing | undefined, { constraints, library }: Request): number {
+  if (!standing) return Infinity;
   const tooLong = Math.max(0, standing.steps - (constraints.steps ?? Infinity));
   return (
     tooLong +

@@ -4,7 +4,7 @@ import { basicBlocksOf } from '../model/blocks.ts';
 import { indexBy, lookup, range } from '../model/collections.ts';
 import { type Design, lastStepOf, placedBlocks } from '../model/design.ts';
 import { areExclusive, implies } from '../model/guards.ts';
-import { cyclesOf } from '../model/library.ts';
+import { allowsChains, cyclesOf } from '../model/library.ts';
 import { OPERATORS } from '../model/operators.ts';
 import { runsApart } from '../model/strides.ts';
 import { sourcesOf } from '../model/wiring.ts';
@@ -30,7 +30,10 @@ export function* checkDependences({ behaviour, library, schedule }: Design): Gen
         if (!before || lastStepOf(before) < slot.step) continue;
         const isUsed = [...operands.flatMap(sourcesOf), ...tested].includes(source);
         const chained =
-          library.chaining && before.step === slot.step && before.cycles === 1 && slot.cycles === 1;
+          allowsChains({ behaviour, library }) &&
+          before.step === slot.step &&
+          before.cycles === 1 &&
+          slot.cycles === 1;
         const isInOrder = isUsed
           ? chained && !after.includes(source) && !tested.includes(source)
           : memory !== undefined && before.step < slot.step;

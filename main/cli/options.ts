@@ -55,6 +55,11 @@ export interface SynthOptions {
   readonly ii?: number;
   readonly flushRate?: number;
   readonly controller?: ControllerStyle;
+  readonly timing?: string;
+  readonly controllerStages?: number | 'auto';
+  readonly controllerBlocks?: number;
+  readonly acrossBranches?: boolean;
+  readonly repartition?: string | true;
   readonly top?: string;
   readonly library: string;
   readonly width?: number;
@@ -165,15 +170,30 @@ export function withSynthOptions(command: Command): Command {
     .option(...MULTICYCLE_FLAG)
     .option('--ii <n>', 'a pipeline that starts a run every n steps', numberIn(RANGES.ii))
     .option(...FLUSH_FLAG)
+    .option('--max-area <um2>', 'largest die', numberIn(RANGES.maxAreaUm2))
+    .option('--aspect <ratio>', "the die's width over its height", numberIn(RANGES.aspect))
+    .option('--max-temp <celsius>', 'highest peak temperature', numberIn(RANGES.maxTempC))
+    .option('--timing <list>', 'cycles between operations or labels: a->b=2..4', joined)
+    .optionsGroup('Control:')
     .addOption(
       new Option(
         '--controller <style>',
         'how conditions are remembered (default: the smaller)',
       ).choices(CONTROLLER_STYLES),
     )
-    .option('--max-area <um2>', 'largest die', numberIn(RANGES.maxAreaUm2))
-    .option('--aspect <ratio>', "the die's width over its height", numberIn(RANGES.aspect))
-    .option('--max-temp <celsius>', 'highest peak temperature', numberIn(RANGES.maxTempC))
+    .option('--across-branches', 'move operations across branches, so that every path is short')
+    .option('--controller-stages <n|auto>', 'pipeline the controller', (text) =>
+      text.toLowerCase() === 'auto' ? 'auto' : numberIn(RANGES.controllerStages)(text),
+    )
+    .option(
+      '--controller-blocks <n>',
+      'place the controller in up to n blocks',
+      numberIn(RANGES.controllerBlocks),
+    )
+    .option(
+      '--repartition [weights]',
+      "move logic across the controller's boundary: area=1,cut=1,slack=1,power=1",
+    )
     .optionsGroup('Buses:')
     .option('--buses <n>', 'segmented buses in place of multiplexers', numberIn(RANGES.buses))
     .addOption(

@@ -1,9 +1,10 @@
-import { parseAssignments } from '../../core/model/assignments.ts';
+import { parseAssignments, parseBoundaryWeights } from '../../core/model/assignments.ts';
 import type { BusStyle } from '../../core/model/bus.ts';
 import { InputError } from '../../core/model/errors.ts';
 import { DEFAULT_HEAT } from '../../core/model/heat.ts';
 import { type Library, unitNames } from '../../core/model/library.ts';
 import { DEFAULT_METHOD, RANGES, type Range, type Settings } from '../../core/model/settings.ts';
+import { parseSpacings } from '../../core/model/spacings.ts';
 import { loadPackage } from '../service/libraries.ts';
 import type { SourceOptions } from './options.ts';
 
@@ -25,6 +26,18 @@ function busFrom({
   return undefined;
 }
 
+function parsed<T>(
+  flag: string,
+  text: string | undefined,
+  parse: (text: string) => T,
+): T | undefined {
+  try {
+    return text === undefined ? undefined : parse(text);
+  } catch (error) {
+    throw new InputError(`${flag}: ${(error as Error).message}`);
+  }
+}
+
 export function settingsFrom(options: SourceOptions, library: Library): Settings {
   const { top, width, steps, clock, maxArea, aspect } = options;
   const { scheduler, seed, effort, restarts, generosity, wireFeedback } = {
@@ -36,13 +49,9 @@ export function settingsFrom(options: SourceOptions, library: Library): Settings
     text: string | undefined,
     known: string[] | undefined,
     range: Range,
-  ): Record<string, number> | undefined => {
-    try {
-      return text === undefined ? undefined : parseAssignments(text, known, range);
-    } catch (error) {
-      throw new InputError(`${flag}: ${(error as Error).message}`);
-    }
-  };
+  ): Record<string, number> | undefined =>
+    parsed(flag, text, (own) => parseAssignments(own, known, range));
+  const { repartition } = options;
   const units = list('--units', options.units, unitNames(library), RANGES.units);
   const weights = {
     ...DEFAULT_METHOD.weights,
@@ -61,6 +70,7 @@ export function settingsFrom(options: SourceOptions, library: Library): Settings
       ),
       trips: list('--trips', options.trips, undefined, RANGES.trips),
       odds: list('--odds', options.odds, undefined, RANGES.share),
+      timing: parsed('--timing', options.timing, parseSpacings),
     },
     constraints: {
       units,
@@ -70,6 +80,14 @@ export function settingsFrom(options: SourceOptions, library: Library): Settings
       ii: options.ii,
       flushRate: options.flushRate,
       controller: options.controller,
+      controllerStages: options.controllerStages,
+      controllerBlocks: options.controllerBlocks,
+      acrossBranches: options.acrossBranches,
+      repartition: parsed(
+        '--repartition',
+        repartition === true ? '' : repartition,
+        parseBoundaryWeights,
+      ),
       maxAreaUm2: maxArea,
       aspect,
       maxTempC: options.maxTemp,

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { DEFAULT_BUS_STYLE } from '../../core/model/bus.ts';
+import { DEFAULT_LIBRARY } from '../../core/model/library.ts';
 import { DEFAULT_SETTINGS } from '../../core/model/project.ts';
 import type { Constraints } from '../../core/model/settings.ts';
 import type { Example } from './api.ts';
@@ -32,6 +33,9 @@ const CATALOGUE: readonly (readonly [
   ['fir.c', 'FIR filter, pipelined', { ii: 4, clockNs: 90 }],
   ['gcd.vhd', 'Greatest common divisor', {}],
   ['histogram.c', 'Histogram equaliser', {}],
+  ['uart.vhd', 'Serial port', {}, DEFAULT_LIBRARY],
+  ['handshake.vhd', 'Divisor with a handshake', {}, DEFAULT_LIBRARY],
+  ['limiter.c', 'Limiter, a pipeline that branches', { controllerBlocks: 3 }, DEFAULT_LIBRARY],
 ];
 
 export function loadExamples(): Example[] {

@@ -5,7 +5,7 @@ import { Reclocking } from '../../core/edit/reclock.ts';
 import { advise } from '../../core/explore/advice.ts';
 import { explored } from '../../core/explore/build.ts';
 import { recipesFor } from '../../core/explore/recipes.ts';
-import { readStyles } from '../../core/explore/styles.ts';
+import { checkExplorable, readStyles } from '../../core/explore/styles.ts';
 import type { Progress } from '../../core/model/analysis.ts';
 import type {
   ClockCurve,
@@ -95,6 +95,7 @@ async function unlimitedGraph({
   settings: { reading, constraints },
 }: Inputs): Promise<TaskGraph> {
   const behaviour = await read(source, reading);
+  checkExplorable(behaviour);
   return uniformChoices({
     behaviour: { ...behaviour, interval: undefined },
     library,

@@ -10,6 +10,7 @@
   import { editLibrary, loadLibrary } from '../actions/libraries.ts';
   import { doc } from '../state/document.svelte.ts';
   import { status } from '../state/status.svelte.ts';
+  import Check from '../ui/Check.svelte';
   import Choice from '../ui/Choice.svelte';
   import Field from '../ui/Field.svelte';
   import NumberField from '../ui/NumberField.svelte';
@@ -131,18 +132,12 @@
       />
     </div>
   </div>
-  <label
-    class="row"
-    title="A module that is slower than the clock takes as many cycles as it needs"
-  >
-    <input
-      type="checkbox"
-      checked={constraints.multicycle}
-      onchange={({ currentTarget }) =>
-        set('constraints', { multicycle: currentTarget.checked || undefined })}
-    />
-    Slow modules may take several cycles
-  </label>
+  <Check
+    label="Slow modules may take several cycles"
+    hint="A module that is slower than the clock takes as many cycles as it needs"
+    checked={constraints.multicycle}
+    set={(on) => set('constraints', { multicycle: on || undefined })}
+  />
   <details>
     <summary class="faint">Control</summary>
     <ControlConstraints settings={project.settings} {set} />
@@ -170,8 +165,7 @@
     grid-template-columns: 1fr 1fr;
   }
 
-  p,
-  .row {
+  p {
     margin-bottom: 8px;
     font-size: 11.5px;
   }

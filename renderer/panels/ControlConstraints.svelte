@@ -1,12 +1,24 @@
 <script lang="ts">
-  import { formatAssignments, parseAssignments } from '../../core/model/assignments.ts';
+  import {
+    formatAssignments,
+    parseAssignments,
+    parseBoundaryWeights,
+  } from '../../core/model/assignments.ts';
   import { CONTROLLER_STYLES } from '../../core/model/controller.ts';
-  import { RANGES, type Settings } from '../../core/model/settings.ts';
+  import { range } from '../../core/model/collections.ts';
+  import { EVEN_WEIGHTS, RANGES, type Settings } from '../../core/model/settings.ts';
+  import { formatSpacings, parseSpacings } from '../../core/model/spacings.ts';
+  import Check from '../ui/Check.svelte';
   import Choice from '../ui/Choice.svelte';
   import Field from '../ui/Field.svelte';
   import NumberField from '../ui/NumberField.svelte';
 
   const STYLES = [undefined, ...CONTROLLER_STYLES];
+  const STAGES = [
+    undefined,
+    'auto' as const,
+    ...range(RANGES.controllerStages.max).map((more) => more + 1),
+  ];
   const EXPECTATIONS = [
     [
       'trips',
@@ -24,6 +36,9 @@
   }
 
   const { settings, set }: Props = $props();
+  const { controllerStages, controllerBlocks, acrossBranches, repartition } = $derived(
+    settings.constraints,
+  );
 </script>
 
 <div class="fields">
@@ -43,17 +58,60 @@
     set={(flushRate) => set('constraints', { flushRate })}
     clear={() => set('constraints', { flushRate: undefined })}
   />
-  {#each EXPECTATIONS as [key, label, hint, example, range] (key)}
+  <Choice
+    label="Controller stages"
+    hint="Pipelines the controller. auto takes the fewest that keep the clock, or else those that do best"
+    options={STAGES.map((stages) => String(stages ?? 'none'))}
+    chosen={STAGES.indexOf(controllerStages)}
+    choose={(index) => set('constraints', { controllerStages: STAGES[index] })}
+  />
+  <NumberField
+    label="Controller blocks"
+    hint="The most blocks that the controller is placed in, each near what it drives"
+    placeholder="1"
+    value={controllerBlocks}
+    range={RANGES.controllerBlocks}
+    set={(count) => set('constraints', { controllerBlocks: count })}
+    clear={() => set('constraints', { controllerBlocks: undefined })}
+  />
+  {#each EXPECTATIONS as [key, label, hint, example, bounds] (key)}
     <Field
       {label}
       {hint}
       placeholder="such as {example}"
       value={formatAssignments(settings.reading[key])}
       take={(text) =>
-        set('reading', { [key]: text ? parseAssignments(text, undefined, range) : undefined })}
+        set('reading', { [key]: text ? parseAssignments(text, undefined, bounds) : undefined })}
     />
   {/each}
+  <Field
+    label="Timing"
+    hint="The cycles between two operations, or between two labels of a clocked design"
+    placeholder="such as a->b=2..4"
+    value={formatSpacings(settings.reading.timing)}
+    take={(text) => set('reading', { timing: text ? parseSpacings(text) : undefined })}
+  />
+  <Field
+    label="Repartition weights"
+    hint="How much area, cut width, slack and power count"
+    placeholder="off"
+    disabled={!repartition}
+    value={formatAssignments(repartition)}
+    take={(text) => set('constraints', { repartition: parseBoundaryWeights(text) })}
+  />
 </div>
+<Check
+  label="Schedule across branches"
+  hint="Operations move across branches and the guards of loops, so that every path is short"
+  checked={acrossBranches}
+  set={(on) => set('constraints', { acrossBranches: on || undefined })}
+/>
+<Check
+  label="Move logic across the controller's boundary"
+  hint="Counters, comparators and selects change sides where the design gains"
+  checked={repartition !== undefined}
+  set={(on) => set('constraints', { repartition: on ? EVEN_WEIGHTS : undefined })}
+/>
 
 <style>
   .fields {

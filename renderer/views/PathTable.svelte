@@ -6,6 +6,7 @@
     formatCycles,
   } from '../../core/model/path-cycles.ts';
   import { cycleCounts } from '../../core/model/cycles.ts';
+  import { isStateGraph } from '../../core/model/behaviour.ts';
   import type { Design } from '../../core/model/design.ts';
   import { formatShare } from '../../core/model/quantities.ts';
   import { branchesOf } from '../../core/model/summaries.ts';
@@ -23,7 +24,7 @@
 </script>
 
 {#snippet ways({ paths, morePaths }: Paths, depth: number)}
-  {#each paths.length > 1 ? paths : [] as path, index (index)}
+  {#each paths.length > 1 || isStateGraph(design.behaviour) ? paths : [] as path, index (index)}
     <tr class="faint">
       <td class="wide" style:padding-left="{7 + depth * INDENT_PX}px">{describePath(path)}</td>
       <td>{formatShare(path.probability)}</td>
@@ -42,7 +43,11 @@
 <table class="listing choices" aria-label="Cycles of paths and loops">
   <thead><tr><th class="wide">Path or loop</th><th>How often</th><th>Cycles</th></tr></thead>
   <tbody>
-    <tr><td class="wide">One run</td><td></td><td>{formatCycles(expected)}</td></tr>
+    {#if design.behaviour.clocking}
+      <tr><td class="wide" colspan="3">From the first state back to it</td></tr>
+    {:else}
+      <tr><td class="wide">One run</td><td></td><td>{formatCycles(expected)}</td></tr>
+    {/if}
     {@render ways(counts, 1)}
     {#each counts.loops as loop, index (index)}
       <tr class:shown={loop === innermost} onclick={() => focus.goTo(loop.firstStep)}>

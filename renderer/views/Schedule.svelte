@@ -1,7 +1,7 @@
 <script lang="ts">
   import { type Analysis, type Timing, needOf } from '../../core/model/analysis.ts';
   import { greatest } from '../../core/model/collections.ts';
-  import { type Design, placedBlocks } from '../../core/model/design.ts';
+  import { type Design, placedBlocks, stateNamesOf } from '../../core/model/design.ts';
   import { describeGuard } from '../../core/model/guards.ts';
   import { colourOf } from '../../core/model/palette.ts';
   import { formatTime } from '../../core/model/quantities.ts';
@@ -33,6 +33,7 @@
   const stepPx = $derived(
     Math.min(MOST_STEP_PX, Math.max(LEAST_STEP_PX, Math.floor((width - namePx) / columns))),
   );
+  const states = $derived(stateNamesOf(design));
   const units = $derived(unitRows(design, analysis));
   const registers = $derived(registerRows(design));
   const operations = $derived(new Set(design.schedule.operations.map(({ id }) => id)));
@@ -59,7 +60,7 @@
     style:width="{namePx + columns * stepPx}px"
   >
     <div class="line head">
-      <span class="name faint">Step</span>
+      <span class="name faint">{states.size > 0 ? 'State' : 'Step'}</span>
       {#each timing.timing as path (path.step)}
         <button
           class="step"
@@ -72,10 +73,12 @@
           aria-pressed={focus.step === path.step}
           onclick={() => focus.goTo(focus.step === path.step ? undefined : path.step)}
         >
-          {path.step}
+          <span class="clip">{states.get(path.step) ?? path.step}</span>
         </button>
       {/each}
-      <span class="step faint">{drag.slot ? columns : 'done'}</span>
+      <span class="step faint">
+        {design.behaviour.clocking ? '' : drag.slot ? columns : 'done'}
+      </span>
     </div>
     {#if focus.step !== undefined}<div
         class="cursor"

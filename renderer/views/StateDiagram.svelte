@@ -1,12 +1,14 @@
 <script lang="ts">
+  import { greatest } from '../../core/model/collections.ts';
   import { type Design, foldedStep } from '../../core/model/design.ts';
   import { focus } from '../state/focus.svelte.ts';
   import Arrowhead from './Arrowhead.svelte';
   import { followCursor } from './follow.ts';
   import { type StateEdge, type StateNode, layOutStates } from './state-layout.ts';
 
-  const STATE = { width: 42, height: 22 };
-  const COLUMN = { least: 92, most: 170 };
+  const NAME = { leastPx: 42, mostPx: 112, letterPx: 6.2 };
+  const HEIGHT_PX = 22;
+  const GAP = { least: 50, most: 128 };
   const ROW_PX = 42;
   const LEVEL_PX = 17;
   const LETTER_PX = 5.2;
@@ -16,8 +18,14 @@
   const { nodes, edges, columns, rows, above, below } = $derived(
     layOutStates(design.netlist.controller),
   );
+  const widthPx = $derived(
+    Math.min(
+      NAME.mostPx,
+      greatest(nodes, ({ name }) => 16 + NAME.letterPx * name.length, NAME.leastPx),
+    ),
+  );
   const columnPx = $derived(
-    Math.min(COLUMN.most, Math.max(COLUMN.least, Math.floor(width / columns))),
+    Math.min(widthPx + GAP.most, Math.max(widthPx + GAP.least, Math.floor(width / columns))),
   );
   const neededPx = $derived(rows * ROW_PX + (above + below + 1) * LEVEL_PX);
   const topPx = $derived(Math.max(0, height - neededPx) / 2 + (above + 0.5) * LEVEL_PX);
@@ -34,11 +42,11 @@
 
   /** Its path, and the middle and width of the room for its label. */
   function route({ from, to, level }: StateEdge): { d: string; x: number; y: number; px: number } {
-    const [[x0, y0], [x1, y1], half] = [at(from), at(to), STATE.width / 2];
+    const [[x0, y0], [x1, y1], half] = [at(from), at(to), widthPx / 2];
     const x = (x0 + x1) / 2;
     if (level === 0) {
       const d = `M${x0 + half} ${y0}C${x} ${y0} ${x} ${y1} ${x1 - half - 5} ${y1}h4`;
-      return { d, x, y: (y0 + y1) / 2 - 7, px: columnPx - STATE.width };
+      return { d, x, y: (y0 + y1) / 2 - 7, px: columnPx - widthPx };
     }
     const y =
       topPx + (level > 0 ? (0.5 - level) * LEVEL_PX : rows * ROW_PX - (level + 0.5) * LEVEL_PX);
@@ -88,16 +96,17 @@
         onclick={() => focus.goTo(node.step)}
         onkeydown={({ key }) => key === 'Enter' && focus.goTo(node.step)}
       >
-        <title>{[`Step ${node.step}`, ...node.remembers].join(', ')}</title>
+        <title>{[node.name, `step ${node.step}`, ...node.remembers].join(', ')}</title>
         <rect
           class:rest={index === 0}
-          x={-STATE.width / 2}
-          y={-STATE.height / 2}
-          rx={STATE.height / 2}
-          {...STATE}
+          x={-widthPx / 2}
+          y={-HEIGHT_PX / 2}
+          rx={HEIGHT_PX / 2}
+          width={widthPx}
+          height={HEIGHT_PX}
         />
-        <text>{node.name}</text>
-        <text class="faint small" y={STATE.height / 2 + 7}>
+        <text>{shortened(node.name, ((widthPx - 15) * LETTER_PX) / NAME.letterPx)}</text>
+        <text class="faint small" y={HEIGHT_PX / 2 + 7}>
           {shortened(node.remembers.join(', '), columnPx - 20)}
         </text>
       </g>
