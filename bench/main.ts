@@ -1,6 +1,7 @@
 import { cpus } from 'node:os';
 import { Command } from 'commander';
 import { benchBuses } from './buses.ts';
+import { benchControl } from './control.ts';
 import { benchCooling } from './cooling.ts';
 import { benchExplore } from './explore.ts';
 import { benchFloorplans, benchHotFloorplan } from './floorplans.ts';
@@ -102,6 +103,10 @@ program
   .argument('<folder>', 'where to keep the layouts')
   .option('--library <name|file>', "one of qflow's osu018 cells", 'osu018')
   .action(benchLayout);
+program
+  .command('control')
+  .description("each method's effect on the controller and the clock")
+  .action(benchControl);
 program.command('limits').description('how inputs past the limits are refused').action(benchLimits);
 program.command('window').description("the renderer's work per frame").action(benchWindow);
 

@@ -99,3 +99,30 @@ test('an interval makes a pipeline, whose reservation table has every operation'
     /^\d, \d+$/,
   );
 });
+
+test('a clocked design shows its own states, and its controller is split from the window', async ({
+  app,
+}) => {
+  const page = await openExample(app, 'Polynomial with an elastic wait', 'horner.vhd');
+  await page.getByRole('tab', { name: 'Control' }).click();
+  await expect(page.getByRole('button', { name: /^State / })).toHaveText([
+    /idle/,
+    /working/,
+    /working\+1/,
+    /holding/,
+  ]);
+  await page.locator('summary', { hasText: 'Control' }).click();
+  for (const [label, text] of Object.entries({
+    Timing: 'asked->answered=3',
+    'Controller blocks': '2',
+  })) {
+    await page.getByRole('textbox', { name: label, exact: true }).fill(text);
+    await page.keyboard.press('Enter');
+  }
+  await app.run('Synthesise');
+  await expect(page.getByText('Elastic waits: working=3')).toBeVisible();
+  await page.getByRole('button', { name: 'ctrl_1' }).click();
+  const report = await app.report();
+  expect(report.clocking).toMatchObject({ port: 'clk', waits: { working: 3 } });
+  expect(moduleIn(report, 'ctrl_1').kind).toBe('controller');
+});

@@ -69,7 +69,7 @@ export async function tryControlMethod(folder, seed, { lints = true } = {}) {
       { acrossBranches: true, ...blocks },
       { repartition: EVEN_WEIGHTS },
       { controllerStages: 1 + random.below(4) },
-      { controllerStages: 1 + random.below(2) },
+      { controllerStages: 1 + random.below(2), multicycle: true },
       blocks,
     ]),
     ...(random.chance(0.6) && { units: scarceUnits(library) }),

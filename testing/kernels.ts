@@ -9,6 +9,7 @@ import { sum } from '../core/model/collections.ts';
 import { describeProblem, toProblem } from '../core/model/errors.ts';
 import { wrap } from '../core/model/integers.ts';
 import { Random } from '../core/model/random.ts';
+import { crossesBranches } from '../core/model/settings.ts';
 import { Contents } from '../core/simulate/memories.ts';
 import { cyclesOf, testVectors } from '../core/simulate/vectors.ts';
 import { addIncludePaths, readBehaviourSource } from '../main/service/includes.ts';
@@ -19,6 +20,7 @@ import { runInGhdl } from './ghdl.ts';
 import { runInIcarus } from './judges.ts';
 
 const RUNS = 100;
+const CLOCKED_CYCLES = 5000;
 const MOST_WORK = 1e7;
 /** No further run is started after so many cycles, since Icarus is slow. */
 const MOST_CYCLES = 10_000;
@@ -28,7 +30,13 @@ const tameDraw = (type, random) => wrap(BigInt(1 + random.below(9)), type);
 /** Planform only chooses the inputs, so that the runs end. The results are the judge's. */
 function judged(folder, { name, text }, design, includePaths, draws) {
   const { behaviour } = design;
-  const drawn = testVectors(behaviour, RUNS, new Random(1), MOST_WORK, draws);
+  const drawn = testVectors(
+    behaviour,
+    behaviour.clocking ? CLOCKED_CYCLES : RUNS,
+    new Random(1),
+    MOST_WORK,
+    draws,
+  );
   const cycles = cyclesOf(design, drawn);
   const chosen = drawn.filter((_, run) => sum(cycles.slice(0, run), Number) < MOST_CYCLES);
   if (chosen.length === 0) throw new Error('no run on random inputs ends');
@@ -45,7 +53,7 @@ function judged(folder, { name, text }, design, includePaths, draws) {
   });
 }
 
-async function tryKernels(kernels, { include = [], effort, tame }) {
+async function tryKernels(kernels, { include = [], effort, tame, constraints = {} }) {
   addIncludePaths(include);
   const row = table(
     'Source',
@@ -63,7 +71,10 @@ async function tryKernels(kernels, { include = [], effort, tame }) {
     try {
       const source = readBehaviourSource(path);
       const start = performance.now();
-      const { design } = build(await WORK.read(source, { top }), { effort });
+      const { design } = build(
+        await WORK.read(source, { top, acrossBranches: crossesBranches(constraints) }),
+        { effort, constraints },
+      );
       const seconds = (performance.now() - start) / 1000;
       const { behaviour, schedule, netlist } = design;
       const includePaths = [dirname(path), ...include];
@@ -87,6 +98,7 @@ await program
   .argument('<kernels...>', 'each a source file, or FILE:TOP')
   .option('-I, --include <folder>', 'where headers are', (one, all = []) => [...all, one])
   .option('--effort <x>', 'of synthesis', Number, 1)
+  .option('--constraints <json>', 'as a project has them: {"controllerBlocks": 3}', JSON.parse)
   .option('--tame', 'inputs from 1 to 9, where others would make the judge crash')
   .action(tryKernels)
   .parseAsync();

@@ -68,7 +68,7 @@ export interface ControllerSummary {
   readonly delayNs: number;
   /** 0 unless it is pipelined. */
   readonly stages: number;
-  /** Steps in which no unit works and no register loads. */
+  /** Steps in which no unit works, no register loads and nothing is decided. */
   readonly idleStates: number;
   /** Those that are placed separately, with the modules that each drives. */
   readonly blocks: readonly { id: string; terms: number; drives: readonly string[] }[];
@@ -102,6 +102,7 @@ export function controllerOf({
     ({ kind, delayNs }) =>
       kind === 'controller' && (!pipeline || delayNs > lookup(figures, controller.id).delayNs),
   );
+  const deciding = new Set(controller.samples.map(({ word }) => word));
   const isPlain =
     !bus &&
     !isStateGraph(behaviour) &&
@@ -118,7 +119,8 @@ export function controllerOf({
     areaUm2: sum(parts, ({ id }) => areaOf(lookup(placed, id))),
     delayNs: greatest(parts, ({ id }) => lookup(figures, id).delayNs),
     stages: pipeline?.stages ?? 0,
-    idleStates: controller.words.filter(({ length }) => length === 0).length,
+    idleStates: controller.words.filter(({ length }, word) => length === 0 && !deciding.has(word))
+      .length,
     blocks: parts.map((part) => ({
       id: part.id,
       terms: part.terms.length,

@@ -18,6 +18,9 @@ export interface Boundary {
   readonly moved: ReadonlySet<string>;
 }
 
+/** The controller does all that it usually can. */
+export const EAGER = { waitsForUnits: true, moved: new Set<string>() };
+
 function openBits({ operands }: Operation): number {
   return sum(
     operands,

@@ -5,6 +5,7 @@ import { wrap } from '../model/integers.ts';
 import { compute } from '../model/operators.ts';
 import { type Bit, type Wiring, bitsOf, fromBits, typeOf } from '../model/wiring.ts';
 import type { Dag } from './dag.ts';
+import type { State, Way } from './graph.ts';
 
 /** Which operations the controller does itself. */
 export interface Absorbing {
@@ -55,6 +56,10 @@ export class Decider {
 
   meets(guard: Guard): boolean {
     return guard.every(({ source, index, holds }) => this.truth({ source, index }) === holds);
+  }
+
+  wayOf({ ways }: State): Way {
+    return ways.slice(0, -1).find(({ when }) => this.meets(when)) ?? ways[ways.length - 1];
   }
 
   truth(bit: Bit): boolean {

@@ -2,7 +2,7 @@ import type { Bounds, Spacing } from '../model/behaviour.ts';
 import { greatest } from '../model/collections.ts';
 import { InputError } from '../model/errors.ts';
 import { bitsOf } from '../model/wiring.ts';
-import { absorbing } from './boundary.ts';
+import { EAGER, absorbing } from './boundary.ts';
 import { casesOf } from './decider.ts';
 import type { StateGraph } from './graph.ts';
 import { tidied } from './tidy.ts';
@@ -48,18 +48,12 @@ export function distancesIn(given: StateGraph): (Spacing & { found: Bounds })[] 
 }
 
 function edgesOf({ dag, states }: StateGraph): Edge[][] {
-  return states.map(({ ways, shown: [marker] }) => {
-    const cases = casesOf(
-      dag,
-      absorbing(dag, { waitsForUnits: true, moved: new Set() }),
-      MOST_CASES,
-      (decider) => {
-        const { to } =
-          ways.slice(0, -1).find(({ when }) => decider.meets(when)) ?? ways[ways.length - 1];
-        const [began, ended, instant] = bitsOf(marker, 3).map((bit) => decider.truth(bit));
-        return { to, began, ended, instant };
-      },
-    );
+  return states.map((state) => {
+    const cases = casesOf(dag, absorbing(dag, EAGER), MOST_CASES, (decider) => {
+      const { to } = decider.wayOf(state);
+      const [began, ended, instant] = bitsOf(state.shown[0], 3).map((bit) => decider.truth(bit));
+      return { to, began, ended, instant };
+    });
     if (!cases)
       throw new InputError('a timing constraint depends on too many conditions to be checked');
     return cases.map(({ result }) => result);

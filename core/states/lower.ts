@@ -192,12 +192,10 @@ class Lowering {
     }));
   }
 
-  private exits({ ways }: State): Decided['exits'] {
+  private exits(state: State): Decided['exits'] {
+    const { ways } = state;
     if (ways.every(({ to }) => to === ways[0].to)) return [{ when: [], to: ways[0].to, chance: 1 }];
-    const cases = this.cases(
-      (decider) =>
-        ways.slice(0, -1).find(({ when }) => decider.meets(when)) ?? ways[ways.length - 1],
-    );
+    const cases = this.cases((decider) => decider.wayOf(state));
     const evenly = ({ when }: Case<unknown>): number => 0.5 ** when.length;
     const byWay = Map.groupBy(cases, ({ result }) => result);
     const weighed = cases.map((own) => {

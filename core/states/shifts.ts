@@ -2,7 +2,6 @@ import type { Operation } from '../model/behaviour.ts';
 import { lookup } from '../model/collections.ts';
 import { type IntType, wrap } from '../model/integers.ts';
 import { Names } from '../model/names.ts';
-import { rewired } from './dag.ts';
 import {
   type Wiring,
   bitsOf,
@@ -15,6 +14,9 @@ import {
   typeOf,
   whole,
 } from '../model/wiring.ts';
+import { EAGER, absorbing } from './boundary.ts';
+import { rewired } from './dag.ts';
+import { casesOf } from './decider.ts';
 import {
   type Register,
   type State,
@@ -31,8 +33,34 @@ import {
 import { livenessOf } from './liveness.ts';
 import { tidied } from './tidy.ts';
 
+const MOST_CASES = 64;
+
 /** The graph after a move, or else why the move cannot be made. Either way no port sees a difference. */
 export type Shifted = StateGraph | string;
+
+/** With each value as it is on its own way, where the way settles its selects. That frees work from ways that do not need it. */
+export function withValuesByWay(graph: StateGraph): StateGraph {
+  const { dag, registers } = graph;
+  const level = absorbing(dag, EAGER);
+  const settled = (state: State, way: Way, name: string, value: Wiring): Wiring => {
+    const { type } = lookup(registers, name);
+    const cases = casesOf(dag, level, MOST_CASES, (decider) =>
+      decider.wayOf(state) === way ? [decider.chosen(value, type.width)] : [],
+    );
+    const [first, ...others] = cases?.flatMap(({ result }) => result) ?? [];
+    return first && others.every((other) => isSameWiring(other, first)) ? cast(first, type) : value;
+  };
+  const states = graph.states.map((state) => ({
+    ...state,
+    ways: state.ways.map((way) => ({
+      ...way,
+      values: new Map(
+        [...way.values].map(([name, value]) => [name, settled(state, way, name, value)]),
+      ),
+    })),
+  }));
+  return tidied({ ...graph, states });
+}
 
 function temporary(
   { registers, outline }: Pick<StateGraph, 'registers' | 'outline'>,

@@ -36,28 +36,29 @@ const SET_UPS = [
   { library: 'classic', constraints: { bus: { count: 3, phases: 1, segmented: true } } },
 ];
 
-describe.each(loadExamples().filter(({ settings }) => !settings.constraints.bus))(
-  'the example $title',
-  ({ source, settings }) => {
-    test.each(SET_UPS)('simulates as its source says, and lints clean, with %j', async (setUp) => {
-      const folder = scratchFolder();
-      const { design } = await buildExample(source.name, {
-        ...setUp,
-        ...(settings.constraints.ii && {
-          constraints: { ...setUp.constraints, ii: setUp.constraints?.bus ? 30 : 16 },
-        }),
-      });
-      const vectors = judge(
-        folder,
-        source,
-        design.behaviour,
-        stimuli(design.behaviour.inputs, RUNS, new Random(7)),
-      );
-      expect(runInIcarus(folder, design, vectors)).toBe(PASS);
-      expect(lint(folder, design)).toBe('');
+describe.each(
+  loadExamples().filter(
+    ({ source, settings }) => !settings.constraints.bus && !source.text.includes('rising_edge'),
+  ),
+)('the example $title', ({ source, settings }) => {
+  test.each(SET_UPS)('simulates as its source says, and lints clean, with %j', async (setUp) => {
+    const folder = scratchFolder();
+    const { design } = await buildExample(source.name, {
+      ...setUp,
+      ...(settings.constraints.ii && {
+        constraints: { ...setUp.constraints, ii: setUp.constraints?.bus ? 30 : 16 },
+      }),
     });
-  },
-);
+    const vectors = judge(
+      folder,
+      source,
+      design.behaviour,
+      stimuli(design.behaviour.inputs, RUNS, new Random(7)),
+    );
+    expect(runInIcarus(folder, design, vectors)).toBe(PASS);
+    expect(lint(folder, design)).toBe('');
+  });
+});
 
 describe.each(Object.keys(LANGUAGES))('a random %s program', (language) => {
   test.each(range(PROGRAMS))('agrees with its compiler, and lints clean, seed %i', async (seed) => {

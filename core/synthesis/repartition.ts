@@ -16,8 +16,8 @@ import { type Standing, rankOf, standingOf, trialBuild } from './trial-build.ts'
 const DELUGE = 0.05;
 /** At an effort of 1. Work is counted in operations and in the controller's rows. */
 const TRIALS = { least: 6, most: 120, work: 12_000 };
-/** A register goes into the controller only if it is this narrow, and leaves it so few states. */
-const UNFOLDING = { width: 6, states: 128 };
+/** A register goes into the controller only if it is this narrow, and leaves it so few states and copies of operations. */
+const UNFOLDING = { width: 6, states: 64, operations: 2000 };
 const USUAL = { unfolded: [], moved: new Set<string>() };
 
 /** Builds a state graph. Its controller has the usual boundary, or else the one that repartitioning finds if that does better. */
@@ -61,8 +61,13 @@ export function usualBoundary(
 }
 
 function behaviourAt(graph: StateGraph, boundary: Boundary): Request['behaviour'] | undefined {
+  const operations = graph.dag.cone(graph.states.flatMap(rootsOf)).length;
+  const most = Math.max(
+    2 * graph.states.length,
+    Math.min(UNFOLDING.states, UNFOLDING.operations / operations),
+  );
   const made = boundary.unfolded.reduce<StateGraph | undefined>(
-    (own, name) => own && unfolded(own, name, Math.max(UNFOLDING.states, graph.states.length)),
+    (own, name) => own && unfolded(own, name, most),
     graph,
   );
   const moves = [...boundary.unfolded, ...boundary.moved];

@@ -8,7 +8,7 @@ import { fastestForStates } from '../select/choices.ts';
 import { type Judged, bestFirst } from '../states/best-first.ts';
 import { type StateGraph, rootsOf } from '../states/graph.ts';
 import { lowered } from '../states/lower.ts';
-import { deferred, hoisted } from '../states/shifts.ts';
+import { deferred, hoisted, withValuesByWay } from '../states/shifts.ts';
 import { withSharedRegisters } from '../states/tidy.ts';
 import type { Request } from './request.ts';
 
@@ -40,7 +40,9 @@ export function rescheduledAcrossWaits(
   request: Request,
   clockNs: number,
 ): Arrangement {
-  const start = judged(graph, request, clockNs);
+  const asWritten = judged(graph, request, clockNs);
+  if (asWritten.violation === 0) return asWritten;
+  const start = judged(withValuesByWay(graph), request, clockNs);
   const seen = new Set<string>();
   function* neighbours({ graph: own, conflicts }: Arrangement): Generator<Arrangement> {
     for (const conflict of conflicts)
@@ -70,18 +72,23 @@ function fingerprintOf({ dag, states }: StateGraph): string {
     .join(';');
 }
 
-/** The operations in a conflict, and the selects that join them. */
+/** The operations in a conflict, the selects that join them, and those selects' conditions, which let them share if known sooner. */
 function movable({ dag, states }: StateGraph, { state, involves }: Conflict): Operation[] {
+  const cone = dag.cone(rootsOf(states[state]));
   const found = new Set<string>();
-  return dag.cone(rootsOf(states[state])).filter((operation) => {
+  const conditions = new Set<string>();
+  for (const operation of cone) {
+    const { id, kind, operands } = operation;
     const joins =
-      operation.kind === 'select' &&
-      operation.operands
+      kind === 'select' &&
+      operands
         .slice(0, 2)
         .flatMap(sourcesOf)
-        .some((id) => found.has(id));
-    return (joins || involves(operation)) && found.add(operation.id);
-  });
+        .some((source) => found.has(source));
+    if (joins || involves(operation)) found.add(id);
+    if (joins) conditions.add(sourcesOf(operands[2])[0]);
+  }
+  return cone.filter(({ id }) => found.has(id) || conditions.has(id));
 }
 
 function judged(

@@ -35,6 +35,7 @@ const CATALOGUE: readonly (readonly [
   ['histogram.c', 'Histogram equaliser', {}],
   ['uart.vhd', 'Serial port', {}, DEFAULT_LIBRARY],
   ['handshake.vhd', 'Divisor with a handshake', {}, DEFAULT_LIBRARY],
+  ['horner.vhd', 'Polynomial with an elastic wait', { units: { mul: 1 } }, DEFAULT_LIBRARY],
   ['limiter.c', 'Limiter, a pipeline that branches', { controllerBlocks: 3 }, DEFAULT_LIBRARY],
 ];
 

@@ -43,6 +43,24 @@ test('format 1 opens whole, and saves again', () => {
   expect(openProject(copy)).toEqual(project);
 });
 
+test('format 2 opens whole, and saves again', () => {
+  const project = openProject(join(FOLDER, 'format-2.planform'));
+  const designs = Object.fromEntries(
+    project.commits.map(({ name, revision }) => [name, revision.design]),
+  );
+  expect(designs).toMatchObject({
+    clocked: {
+      behaviour: { clocking: { waits: { working: 3 } } },
+      constraints: { controllerBlocks: 2 },
+    },
+    staged: { netlist: { controller: { logic: { pipeline: { stages: 2 } } } } },
+    moved: { constraints: { acrossBranches: true, repartition: { cut: 2 } } },
+  });
+  const copy = join(scratchFolder(), 'copy.planform');
+  saveProject(copy, project);
+  expect(openProject(copy)).toEqual(project);
+});
+
 test('later migrations run once each and in order, or else not at all', () => {
   const database = new Database(readFileSync(FIRST));
   onTestFinished(() => void database.close());

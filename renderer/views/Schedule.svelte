@@ -88,7 +88,7 @@
     {#each placedBlocks(design.schedule).slice(1) as { first } (first)}
       <div class="border" style:left="{namePx + (first - 1) * stepPx}px"></div>
     {/each}
-    <LoopBands {design} {stepPx} marginPx={namePx} />
+    {#if !design.behaviour.clocking}<LoopBands {design} {stepPx} marginPx={namePx} />{/if}
 
     {#each units as { id, kind, lanes, bars } (id)}
       <div class="line" style:height="{lanes * ROW_PX}px" style:--colour={colourOf(kind)}>
@@ -150,7 +150,7 @@
               onclick={() =>
                 operations.has(value) ? focus.selectOperation(value) : focus.select([id])}
             >
-              <span class="clip">{value}</span>
+              <span class="clip">{states.size > 0 ? value.replace(/'$/, '') : value}</span>
             </button>
           {/each}
         </div>

@@ -17,6 +17,7 @@ export interface Association {
 export type Expression = { readonly span: Span } & (
   | { readonly kind: 'name'; readonly name: Identifier }
   | { readonly kind: 'integer'; readonly value: bigint }
+  | { readonly kind: 'real'; readonly value: number }
   | { readonly kind: 'character'; readonly character: string }
   | { readonly kind: 'string'; readonly characters: string }
   | { readonly kind: 'others' }
@@ -152,6 +153,17 @@ export interface Process {
   readonly body: readonly Statement[];
 }
 
+/** `for counter in control generate`, or else `if control generate`. */
+export interface Generate {
+  readonly span: Span;
+  readonly counter: Identifier | undefined;
+  readonly control: Expression;
+  readonly declarations: readonly Declaration[];
+  readonly body: readonly Concurrent[];
+}
+
+export type Concurrent = Process | Generate;
+
 /** Its declarations begin with the `use` clauses before it. An architecture has the name of its entity. */
 export type DesignUnit = {
   readonly name: Identifier;
@@ -165,7 +177,7 @@ export type DesignUnit = {
     }
   | {
       readonly kind: 'architecture';
-      readonly processes: readonly Process[];
+      readonly processes: readonly Concurrent[];
       /** Present if it could not be parsed. */
       readonly refusal?: InputError;
     }

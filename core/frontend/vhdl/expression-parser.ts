@@ -112,11 +112,11 @@ export class ExpressionParser extends EmbeddedActionsParser {
         { ALT: () => this.SUBRULE(this.name) },
         { ALT: () => this.SUBRULE(this.bracketed) },
         {
-          ALT: literal(Numeral, (text, span) => ({
-            kind: 'integer',
-            value: integerLiteral(text, span),
-            span,
-          })),
+          ALT: literal(Numeral, (text, span) =>
+            text.includes('.')
+              ? { kind: 'real', value: Number(text.replaceAll('_', '')), span }
+              : { kind: 'integer', value: integerLiteral(text, span), span },
+          ),
         },
         {
           ALT: literal(Character, (text, span) => ({

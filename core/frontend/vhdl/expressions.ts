@@ -29,6 +29,11 @@ export function evaluate(node: Expression, context: Context, expected?: Type): V
   switch (node.kind) {
     case 'integer':
       return operators.integer(constant(node.value));
+    case 'real':
+      throw new InputError(
+        `${node.value} is not an integer; floating point is not supported, so use scaled integers`,
+        node.span,
+      );
     case 'character': {
       const position =
         expected?.kind === 'enumeration'

@@ -11,7 +11,6 @@ export const REFUSED: Readonly<Record<string, string>> = {
   block: 'blocks are not supported; move the statements out of it',
   configuration: 'configurations are not supported; keep only the wanted architecture',
   file: 'files cannot be synthesised; pass the data through ports',
-  generate: 'generate statements are not supported; write a for loop in a process',
   map: 'components are not supported; write the behaviour in processes, functions and procedures',
   new: 'dynamic memory (new) is not supported; declare an array of constant length',
   shared: 'shared variables are not supported; declare the variable in its process',
@@ -50,7 +49,7 @@ const CATEGORIES: readonly (readonly [TokenType, string])[] = [
 
 const WORDS =
   `abs after alias all and architecture array assert attribute begin body buffer case component constant
-  downto else elsif end entity exit for function generic if impure in inout is library loop mod nand next
+  downto else elsif end entity exit for function generate generic if impure in inout is library loop mod nand next
   nor not null of on or others out package port procedure process pure range record rem report return rol
   ror select severity signal sll sra srl subtype then to type until use variable wait when while with xnor xor`.split(
     /\s+/,

@@ -5,6 +5,7 @@ import { NotConstant } from '../source-loop.ts';
 import type { Association, Expression, ExpressionOf } from './ast.ts';
 import { callBuiltin, isBuiltin } from './builtins.ts';
 import { type Context, type Entity, type Reference, entityNamed, operatorsAt } from './context.ts';
+import { integerFromReals } from './reals.ts';
 import { References } from './references.ts';
 import {
   BOOLEAN,
@@ -171,10 +172,17 @@ function application(node: ExpressionOf<'apply'>, context: Context, access: Acce
   };
   if (isBuiltin(key) && !context.scope.find(key)) return builtin();
   const entity = entityNamed(target, context);
-  if (entity?.kind === 'type')
-    return fixed(
-      converted(context.unit.evaluate(positional(node, 1)[0], context), entity.type, node),
+  if (entity?.kind === 'type') {
+    const [operand] = positional(node, 1);
+    const rounded = integerFromReals(operand, (part) =>
+      constantOf(part, context, 'floating point is only for constants'),
     );
+    const value =
+      rounded === undefined
+        ? context.unit.evaluate(operand, context)
+        : operatorsAt(span, context).integer(constant(rounded));
+    return fixed(converted(value, entity.type, node));
+  }
   if (entity?.kind === 'overloads') {
     if (!isBuiltin(key)) return fixed(called(entity, items, node, context));
     const own = context.unit.call(

@@ -7,15 +7,18 @@ import type { Arm, DesignUnit, Expression, Statement } from './ast.ts';
 export function firstTooDeep(tokens: readonly IToken[]): IToken | undefined {
   const wordAt = (index: number): string => tokens[index]?.image.toLowerCase() ?? '';
   let [brackets, bodies] = [0, 0];
-  let isInHeading = false;
+  let [isInHeading, isCounting] = [false, false];
   return tokens.find((_, index) => {
     const word = wordAt(index);
     // After `end` a word only repeats what is closed, and after a colon it may be an attribute's class.
     const before = wordAt(index - 1);
     if (before === 'end') return false;
+    isCounting &&= word !== 'if';
     if (word === '(') brackets++;
     else if (word === ')') brackets = Math.max(0, brackets - 1);
     else if (word === 'if' || word === 'case' || word === 'loop') bodies++;
+    else if (word === 'for') isCounting = true;
+    else if (word === 'generate') bodies += Number(isCounting);
     else if (word === 'function' || word === 'procedure') isInHeading = before !== ':';
     else if (word === 'end' && !['record', 'component'].includes(wordAt(index + 1)))
       bodies = Math.max(0, bodies - 1);

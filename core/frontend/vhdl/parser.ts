@@ -10,7 +10,7 @@ import {
 import type { Source } from '../../model/behaviour.ts';
 import { unique } from '../../model/collections.ts';
 import { InputError } from '../../model/errors.ts';
-import type { Declaration, DesignUnit, Process, Statement } from './ast.ts';
+import type { Concurrent, Declaration, DesignUnit, Identifier, Process, Statement } from './ast.ts';
 import { DeclarationParser } from './declaration-parser.ts';
 import { Name, REFUSED, VOCABULARY, spanOf, token, tokenise } from './lexer.ts';
 import { withShortChains } from './nesting.ts';
@@ -157,7 +157,7 @@ class VhdlParser extends DeclarationParser {
     return { kind: 'architecture', name, declarations, processes };
   });
 
-  private readonly concurrent = this.RULE('concurrent', (): Process => {
+  private readonly concurrent = this.RULE('concurrent', (): Concurrent => {
     const alone = (statement: Statement): Process => ({
       span: statement.span,
       sensitivity: 'all',
@@ -169,11 +169,32 @@ class VhdlParser extends DeclarationParser {
       ERR_MSG: 'a process or an assignment',
       DEF: [
         { ALT: () => this.SUBRULE(this.process) },
+        { ALT: () => this.SUBRULE(this.generate) },
         { ALT: () => alone(this.SUBRULE(this.assignmentOrCall)) },
         { ALT: () => alone(this.SUBRULE(this.selectedAssignment)) },
         { ALT: () => alone(this.SUBRULE(this.noEffect)) },
       ],
     });
+  });
+
+  private readonly generate = this.RULE('generate', (): Concurrent => {
+    const first = this.LA(1);
+    const counter = this.OR<IOrAlt<Identifier | undefined>[]>([
+      { ALT: () => void this.take('if') },
+      {
+        ALT: () => {
+          const name = this.take('for') && this.SUBRULE(this.identifier);
+          return this.take('in') && name;
+        },
+      },
+    ]);
+    const control = this.SUBRULE(this.rangeOrExpression);
+    const span = this.take('generate') && this.since(first);
+    const declarations = this.SUBRULE(this.declarations);
+    this.OPTION(() => this.take('begin'));
+    const body = this.repeated(1, () => this.SUBRULE(this.concurrent));
+    this.ending('generate');
+    return { span, counter, control, declarations, body };
   });
 
   private readonly process = this.RULE('process', (): Process => {

@@ -7,6 +7,7 @@ import type { Identifier, Process, Statement, StatementOf } from './ast.ts';
 import { looksLikeClock } from './clock.ts';
 import type { Context, Entity } from './context.ts';
 import { contentsOf, declareAll, variableAt } from './declarations.ts';
+import type { Instance } from './generates.ts';
 import { refer } from './names.ts';
 import { type Place, Places, allocate, banksOf } from './places.ts';
 import { References } from './references.ts';
@@ -25,9 +26,7 @@ interface Signal {
   readonly readers: Set<Running>;
 }
 
-interface Running {
-  readonly process: Process;
-  readonly context: Context;
+interface Running extends Instance {
   readonly variables: readonly Place[];
   /** What its variables held before it first ran. */
   found?: readonly Value[];
@@ -42,12 +41,12 @@ interface Running {
  */
 export class Processes {
   private readonly signals: Signal[] = [];
-  private readonly itineraries: Map<Process, Itinerary>;
+  private readonly itineraries: Map<string, Itinerary>;
   private all: readonly Running[] = [];
   private running: Running | undefined;
 
   /** `itineraries` are of the processes that have been found to wait, and outlast one attempt at reading. */
-  constructor(itineraries: Map<Process, Itinerary>) {
+  constructor(itineraries: Map<string, Itinerary>) {
     this.itineraries = itineraries;
   }
 
@@ -90,10 +89,10 @@ export class Processes {
     };
   }
 
-  begin(processes: readonly Process[], outer: Context): void {
+  begin(instances: readonly Instance[], outer: Context): void {
     const { unit } = outer;
     unit.waiterFor = (wait) => unit.waiter ?? this.findWaiting(wait, outer);
-    this.all = inOrder(processes).map((process) => this.prepare(process, outer));
+    this.all = inOrder(instances).map((instance) => this.prepare(instance));
     const waiting = this.all.filter(({ waiter }) => waiter);
     if (waiting.length > 0)
       unit.elaboration.flow.boot(() => {
@@ -120,14 +119,14 @@ export class Processes {
   }
 
   private findWaiting(wait: Span, { unit }: Context): never {
-    const process = this.running?.process;
-    if (!process || process.sensitivity.length > 0)
+    const { running } = this;
+    if (!running || running.process.sensitivity.length > 0)
       throw new InputError(
         'a process with a sensitivity list cannot wait; remove one or the other',
         wait,
       );
-    this.itineraries.set(process, { stops: [], types: new Map() });
-    return unit.elaboration.learn(`waits ${process.span.line}:${process.span.column}`);
+    this.itineraries.set(running.key, { stops: [], types: new Map() });
+    return unit.elaboration.learn(`process ${running.key} waits`);
   }
 
   private settle(all: readonly Running[], woken: readonly Running[], outer: Context): void {
@@ -151,7 +150,7 @@ export class Processes {
   }
 
   /** Every variable keeps its value between runs; those that are always set first lose it as dead code. */
-  private prepare(process: Process, outer: Context): Running {
+  private prepare({ key, process, context: outer }: Instance): Running {
     const context = { ...outer, scope: new Scope(outer.scope) };
     const variables: Place[] = [];
     declareAll(process.declarations, context, (_, { text, span }, first) => {
@@ -168,9 +167,9 @@ export class Processes {
     const isListed =
       process.sensitivity.length > 0 ||
       (rest !== process.body && nodesOfKind(rest, 'wait').length === 0);
-    if (clock.clocking && !isListed && !this.itineraries.has(process))
-      this.itineraries.set(process, { stops: [], types: new Map() });
-    const itinerary = this.itineraries.get(process);
+    if (clock.clocking && !isListed && !this.itineraries.has(key))
+      this.itineraries.set(key, { stops: [], types: new Map() });
+    const itinerary = this.itineraries.get(key);
     const waiter = itinerary && new Waiter(elaboration, itinerary, process.span);
     // A process that nothing else wakes needs no 'event.
     const [only, ...more] = process.sensitivity === 'all' ? [] : process.sensitivity;
@@ -180,6 +179,7 @@ export class Processes {
     if (isOnClock && levelTestsIn(process).some(({ name }) => name.key === port.toLowerCase()))
       clock.event(port, process.span);
     return {
+      key,
       process,
       context,
       variables,
@@ -252,18 +252,19 @@ function withoutWait({ body }: Process): readonly Statement[] {
   return isList(body.at(0)) ? body.slice(1) : body;
 }
 
-function inOrder(processes: readonly Process[]): Process[] {
-  const uses = new Map(processes.map((process) => [process, namesIn(process)]));
+function inOrder(instances: readonly Instance[]): Instance[] {
+  const copies = Map.groupBy(instances, ({ process }) => process);
+  const uses = new Map([...copies.keys()].map((process) => [process, namesIn(process)]));
   const visited = new Set<Process>();
-  const ordered: Process[] = [];
+  const ordered: Instance[] = [];
   const visit = (process: Process): void => {
     if (visited.has(process)) return;
     visited.add(process);
     const named = uses.get(process)?.named ?? new Set();
     for (const [other, { driven }] of uses) if (!driven.isDisjointFrom(named)) visit(other);
-    ordered.push(process);
+    ordered.push(...(copies.get(process) ?? []));
   };
-  processes.forEach(visit);
+  for (const process of copies.keys()) visit(process);
   return ordered;
 }
 

@@ -5,7 +5,7 @@ import { FALSE, TRUE } from '../builder.ts';
 import { Elaboration, type Intent } from '../elaboration.ts';
 import { Scope } from '../scope.ts';
 import { chooseTop } from '../top.ts';
-import type { DesignUnit, Expression, Identifier, ObjectDeclaration, Process } from './ast.ts';
+import type { DesignUnit, Expression, Identifier, ObjectDeclaration } from './ast.ts';
 import { Clock, ClockFound } from './clock.ts';
 import {
   type Context,
@@ -17,6 +17,7 @@ import {
 } from './context.ts';
 import { type Allocator, declareAll, firstValue } from './declarations.ts';
 import { evaluate } from './expressions.ts';
+import { instancesOf } from './generates.ts';
 import { Markers } from './markers.ts';
 import { parseVhdl } from './parser.ts';
 import { Processes } from './processes.ts';
@@ -63,7 +64,7 @@ export function readVhdl(source: Source, intent: Intent): Behaviour {
     'tag' in node ? [(node.tag as Identifier).key] : [],
   );
   const readWith = (clocking?: Clocking): Behaviour => {
-    const itineraries = new Map<Process, Itinerary>();
+    const itineraries = new Map<string, Itinerary>();
     const spacings = clocking ? (intent.timing ?? []) : [];
     try {
       return Elaboration.of({ ...intent, clocking }, (elaboration) => {
@@ -228,7 +229,7 @@ function describeEntity(
     context,
     signal,
   );
-  processes.begin(architecture.processes, context);
+  processes.begin(instancesOf(architecture.processes, context, signal), context);
 
   const outputs = ports.filter(({ declaration }) => declaration.mode !== 'in');
   if (outputs.length === 0)

@@ -1,0 +1,106 @@
+import type { Bounds, Spacing } from '../model/behaviour.ts';
+import { lookup, sum } from '../model/collections.ts';
+import { describeBounds, describeSpacing } from '../model/spacings.ts';
+import { type Judged, bestFirst } from '../states/best-first.ts';
+import { cycleGraph } from '../states/cycle.ts';
+import { distancesIn, withoutMarkers } from '../states/distances.ts';
+import { withOwnStates } from '../states/unfold.ts';
+import type { Request } from './request.ts';
+import { type Arrangement, rescheduledAcrossWaits } from './rescheduling.ts';
+
+const SEARCH = { tries: 200, patience: 12 };
+/** A cycle too many or too few for a timing constraint weighs more than any lack of units. */
+const PER_CYCLE = 1000;
+
+type Waits = Readonly<Record<string, number>>;
+
+export interface Stretching extends Judged {
+  readonly waits: Waits;
+  /** The timing constraints that it breaks, and what they conflict with, in words. */
+  readonly broken: readonly string[];
+  /** Absent if it breaks any. */
+  readonly arrangement?: Arrangement;
+}
+
+/** Chooses the cycles of a clocked design's elastic waits. */
+export class ElasticWaits {
+  private readonly request: Request;
+  private readonly clockNs: number;
+  private readonly bounds: ReadonlyMap<string, Bounds>;
+  private readonly known = new Map<string, Stretching>();
+
+  constructor(request: Request, clockNs: number) {
+    this.request = request;
+    this.clockNs = clockNs;
+    this.bounds = new Map(
+      request.behaviour.state.flatMap(({ name, elastic }) => (elastic ? [[name, elastic]] : [])),
+    );
+  }
+
+  /** The fewest cycles that keep the timing constraints, and let the work be moved as the limits ask. */
+  shortest(): Stretching {
+    const least = this.judged(
+      Object.fromEntries([...this.bounds].map(([name, { min }]) => [name, min])),
+    );
+    const seen = new Set<Stretching>();
+    const longer = (node: Stretching): Iterable<Stretching> =>
+      this.changed(node, 1).filter((one) => seen.size < seen.add(one).size);
+    const trimmed = (node: Stretching): Stretching => {
+      const shorter = this.changed(node, -1).find(({ violation }) => violation <= node.violation);
+      return shorter ? trimmed(shorter) : node;
+    };
+    return trimmed(bestFirst(least, longer, SEARCH));
+  }
+
+  /** With each wait in turn so many cycles longer, where its bounds allow. */
+  *changed({ waits }: Stretching, by: number): Generator<Stretching> {
+    for (const [name, { min, max }] of this.bounds) {
+      const cycles = waits[name] + by;
+      if (cycles >= min && cycles <= (max ?? Infinity))
+        yield this.judged({ ...waits, [name]: cycles });
+    }
+  }
+
+  private judged(waits: Waits): Stretching {
+    const key = Object.values(waits).join();
+    if (!this.known.has(key)) this.known.set(key, this.judge(waits));
+    return lookup(this.known, key);
+  }
+
+  private judge(waits: Waits): Stretching {
+    const { request, clockNs } = this;
+    const graph = cycleGraph(request.behaviour, waits);
+    const cost = 1e6 * sum(Object.values(waits), Number);
+    const distances = distancesIn(graph);
+    const { off = [], kept = [] } = Object.groupBy(distances, (one) =>
+      cyclesOff(one) > 0 ? 'off' : 'kept',
+    );
+    if (off.length === 0) {
+      const arrangement = rescheduledAcrossWaits(
+        withOwnStates(withoutMarkers(graph)),
+        request,
+        clockNs,
+      );
+      return { waits, broken: [], cost, arrangement, violation: arrangement.violation };
+    }
+    const limits = [...this.bounds].map(
+      ([name, bounds]) => `${name} takes ${describeBounds(bounds)}`,
+    );
+    const broken = [
+      ...off.map(({ found, ...spacing }) => {
+        const actual =
+          found.max === null ? `${found.min} or any number more` : describeBounds(found);
+        return `${describeSpacing(spacing)}, but the waits between them give ${actual}`;
+      }),
+      ...(limits.length > 0
+        ? [`while ${[...limits, ...kept.map(describeSpacing)].join(', and ')}`]
+        : []),
+    ];
+    return { waits, broken, cost, violation: PER_CYCLE * sum(off, cyclesOff) };
+  }
+}
+
+function cyclesOff({ min, max, found }: Spacing & { found: Bounds }): number {
+  const over = max === null ? 0 : found.max === null ? PER_CYCLE : found.max - max;
+  return Math.max(0, min - found.min) + Math.max(0, over);
+}
