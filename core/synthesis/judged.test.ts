@@ -45,7 +45,7 @@ describe.each(
     const folder = scratchFolder();
     const { design } = await buildExample(source.name, {
       ...setUp,
-      ...(settings.constraints.ii && {
+      ...((settings.constraints.ii || source.text.includes('#pragma pipeline')) && {
         constraints: { ...setUp.constraints, ii: setUp.constraints?.bus ? 30 : 16 },
       }),
     });

@@ -6,7 +6,7 @@ import { applyEdit } from '../../core/edit/apply.ts';
 import { branchFrom, commit, newProject, withDesign } from '../../core/model/project.ts';
 import { buildExample, example, scratchFolder } from '../../testing/fixtures.ts';
 import { openProject, saveProject } from './project-file.ts';
-import { APPLICATION_ID } from './schema.ts';
+import { APPLICATION_ID, FORMAT_VERSION } from './schema.ts';
 
 const inputs = example('elliptic.c');
 const { design } = await buildExample('elliptic.c');
@@ -50,7 +50,7 @@ test('other programs can query it', () => {
     ['application_id', 'user_version', 'journal_mode'].map((name) =>
       database.pragma(name, { simple: true }),
     ),
-  ).toEqual([APPLICATION_ID, 1, 'delete']);
+  ).toEqual([APPLICATION_ID, FORMAT_VERSION, 'delete']);
   expect(database.pragma('foreign_key_check')).toEqual([]);
   const locked = `SELECT commits.name AS "commit", modules.name FROM commits JOIN floorplans USING (design_id)
     JOIN modules ON floorplan_id = floorplans.id WHERE modules.locked`;
@@ -59,7 +59,7 @@ test('other programs can query it', () => {
 });
 
 test.each([
-  ['PRAGMA user_version = 99', /has format 99, and this Planform reads up to 1/],
+  ['PRAGMA user_version = 99', /has format 99, and this Planform reads up to \d+; update/],
   ['PRAGMA application_id = 1', /is not a Planform project/],
   ['UPDATE modules SET x_um = 0, y_um = 0', /is damaged \(.*outside the die/],
   [`UPDATE designs SET netlist = '{"datapath": 1}'`, /is damaged \(.*datapath/],
