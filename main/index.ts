@@ -4,6 +4,7 @@ import { applyEdit as applyChecked } from '../core/edit/apply.ts';
 import { inputsSchema } from '../core/formats/design.ts';
 import { editSchema } from '../core/formats/edit.ts';
 import { checked } from '../core/formats/json.ts';
+import { sketchSchema } from '../core/formats/reuse.ts';
 import type { Analysed, Progress } from '../core/model/analysis.ts';
 import type { Source } from '../core/model/behaviour.ts';
 import type { Design } from '../core/model/design.ts';
@@ -12,6 +13,7 @@ import { DEFAULT_DESIGNS, type Exploration } from '../core/model/exploration.ts'
 import { DEFAULT_HEAT, type HeatModel } from '../core/model/heat.ts';
 import { DEFAULT_LIBRARY, type Library } from '../core/model/library.ts';
 import type { Prediction } from '../core/model/prediction.ts';
+import type { Sketch } from '../core/model/reuse.ts';
 import {
   type Constraints,
   DEFAULT_METHOD,
@@ -42,6 +44,7 @@ export type {
   Library,
   Prediction,
   Progress,
+  Sketch,
   Source,
 };
 
@@ -83,6 +86,15 @@ export function synthesise(
   report?: (progress: Progress) => void,
 ): Promise<Analysed> {
   return WORK.synthesise(inputs, report);
+}
+
+/** Synthesises again, keeping what it can of an earlier design or of a sketch: its units, registers and placement. */
+export function resynthesise(
+  inputs: Inputs,
+  onto: Design | Sketch,
+  report?: (progress: Progress) => void,
+): Promise<Analysed> {
+  return WORK.resynthesise(inputs, 'netlist' in onto ? onto : checked(sketchSchema, onto), report);
 }
 
 /** Bounds and estimates of area and time, without scheduling. */

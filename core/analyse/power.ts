@@ -2,10 +2,10 @@ import type { Power } from '../model/analysis.ts';
 import { basicBlocksOf, chancesIn } from '../model/blocks.ts';
 import { greatest, lookup, sum } from '../model/collections.ts';
 import { wordsIn } from '../model/controller.ts';
-import { expectedCycles } from '../model/cycles.ts';
-import { type AnyDesign, type Design, intervalOfRuns, placedBlocks } from '../model/design.ts';
+import { cyclesPerStart } from '../model/cycles.ts';
+import { type AnyDesign, type Design, placedBlocks } from '../model/design.ts';
 import { InputError } from '../model/errors.ts';
-import { modulesOf } from '../model/netlist.ts';
+import { furtherPortsOf, modulesOf } from '../model/netlist.ts';
 import { controlPartsOf, flipFlopsOf } from '../model/pla.ts';
 import { toggleRates } from '../simulate/toggles.ts';
 import type { Analyser } from './analyser.ts';
@@ -63,10 +63,10 @@ export class PowerModel {
   private readonly analyser: Analyser;
 
   constructor(design: Design, analyser: Analyser) {
-    const { behaviour, schedule, netlist, heat } = design;
+    const { netlist, heat } = design;
     const { phases } = netlist.controller;
     const control = controlPartsOf(netlist.controller);
-    const cycles = intervalOfRuns(design) ?? expectedCycles(behaviour, schedule);
+    const cycles = cyclesPerStart(design);
     const events = expectedEvents(design);
     this.design = design;
     this.analyser = analyser;
@@ -84,6 +84,9 @@ export class PowerModel {
       ...control.map(({ id }) => [id, phases] as const),
       ...simulated.map(([id, rate]) => [id, (phases * rate) / USUAL_TOGGLE_RATE] as const),
     ]);
+    // An access heats a memory's cells, whichever port it comes through.
+    for (const [port, { id }] of furtherPortsOf(netlist))
+      this.activity.set(id, lookup(this.activity, id) + lookup(this.activity, port.id));
   }
 
   /** With the modules where the analyser now has them. */

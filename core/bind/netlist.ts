@@ -43,12 +43,15 @@ export function portTypes(
 /** For a unit that performs these operations: the memory that it is, if any. */
 export function memoryOf(
   { memories }: Design['behaviour'],
-  [{ memory }]: readonly Operation[],
-): Pick<Unit, 'memory'> {
+  [{ memory, port }]: readonly Operation[],
+): Pick<Unit, 'memory' | 'port'> {
   const own = memories.find(({ name }) => name === memory);
   if (!own) return {};
-  const { name, kind, type, words, reset } = own;
-  return { memory: { name, kind, type, words, ...(reset && { reset }) } };
+  const { name, kind, type, words, reset, fit } = own;
+  return {
+    memory: { name, kind, type, words, ...(reset && { reset }), ...(fit && { fit }) },
+    ...(port ? { port } : {}),
+  };
 }
 
 /** The hardware that a bound schedule implies: its units, registers, multiplexers and controller. */
@@ -56,8 +59,9 @@ export function buildNetlist(
   scheduled: Scheduled,
   unitSpecs: ReadonlyMap<string, ModuleSpec>,
   wishes: ControlWishes,
+  muxCapacities?: ReadonlyMap<string, number>,
 ): Netlist {
-  return new NetlistBuilder(scheduled).build(unitSpecs, wishes);
+  return new NetlistBuilder(scheduled, muxCapacities).build(unitSpecs, wishes);
 }
 
 class NetlistBuilder {
@@ -72,7 +76,7 @@ class NetlistBuilder {
   private readonly valueWidths: Map<string, number>;
   private readonly widths: Map<string, number>;
 
-  constructor(scheduled: Scheduled) {
+  constructor(scheduled: Scheduled, muxCapacities: ReadonlyMap<string, number> | undefined) {
     const { behaviour, schedule } = scheduled;
     const { latches } = latchesOf(behaviour);
     const registerOf = new Map(schedule.stays.map(({ value, register }) => [value, register]));
@@ -95,7 +99,7 @@ class NetlistBuilder {
       ...latches.map(({ name, width }) => [name, width] as const),
       ...behaviour.inputs.map(({ name, type }) => [name, type.width] as const),
     ]);
-    this.wirer = new Wirer(schedule.steps);
+    this.wirer = new Wirer(schedule.steps, muxCapacities);
   }
 
   build(unitSpecs: ReadonlyMap<string, ModuleSpec>, wishes: ControlWishes): Netlist {

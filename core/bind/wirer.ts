@@ -16,12 +16,20 @@ export interface Need extends Occasion {
   readonly source: Wiring;
 }
 
+/** `add0_a2` for `add0_a`, and then `add0_a3`. */
+function patchId(mux: string): string {
+  return mux.replace(/\d*$/, (number) => String(Number(number || 1) + 1));
+}
+
 /** Collects a netlist's multiplexers and control words. */
 export class Wirer {
   readonly words: Drive[][];
   readonly muxes: Mux[] = [];
+  private readonly capacities: ReadonlyMap<string, number>;
 
-  constructor(words: number) {
+  /** A multiplexer with a capacity has no more inputs than that. A patch before its last one takes the others. */
+  constructor(words: number, capacities: ReadonlyMap<string, number> = new Map()) {
+    this.capacities = capacities;
     this.words = range(words).map(() => []);
   }
 
@@ -30,6 +38,12 @@ export class Wirer {
     const inOrder = needs.toSorted((a, b) => (a.steps.at(0) ?? 0) - (b.steps.at(0) ?? 0));
     const inputs = [...Map.groupBy(inOrder, ({ source }) => wiringKey(source)).values()];
     if (inputs.length === 1) return needs[0].source;
+    const capacity = this.capacities.get(id) ?? Infinity;
+    if (inputs.length > capacity) {
+      const patched = inputs.splice(capacity - 1).flat();
+      const source = this.feed(patchId(id), type, patched);
+      inputs.push(patched.map((need) => ({ ...need, source })));
+    }
     inputs.forEach((served, index) => served.forEach((need) => this.drive(id, index, need)));
     this.muxes.push({
       kind: 'mux',

@@ -6,6 +6,7 @@ import { leastBy } from '../model/collections.ts';
 import { type AnyDesign, type Design, isBlockPlan } from '../model/design.ts';
 import type { Edit, LegalCell, Rework } from '../model/edit.ts';
 import { InputError, unlessInfeasible } from '../model/errors.ts';
+import { checkFlat } from '../model/hierarchy.ts';
 import { type Method, objectiveOf } from '../model/settings.ts';
 import { meritsOf } from '../synthesis/merits.ts';
 import { assertNone, verify, verifyFloorplans, verifyTiming } from '../verify/verify.ts';
@@ -37,6 +38,7 @@ export function applyEdit(design: AnyDesign, edit: Edit): AnyAnalysed {
 /** The design after an edit that changes its netlist, or undefined for any other edit. */
 function withNewNetlist(design: Design, edit: Edit): Design | undefined {
   const { bus } = design;
+  if (edit.kind === 'rebind' || edit.kind === 'reclock') checkFlat(design);
   if (edit.kind === 'rebind') {
     const { operation, step, unit } = edit;
     return bus
@@ -50,6 +52,7 @@ function withNewNetlist(design: Design, edit: Edit): Design | undefined {
 }
 
 export function legalCells(design: Design, operation: string): LegalCell[] {
+  checkFlat(design);
   return design.bus
     ? new Rerouting(design, design.bus).legalCells(operation, analyse(design).clockNs)
     : new Rebinding(design, operation).legalCells();
@@ -96,6 +99,7 @@ export function rework(
   method: Method,
   report: Report = () => undefined,
 ): Analysed | null {
+  if (kind === 'reschedule') checkFlat(design);
   const onOpenGround = (): Design[] =>
     kind === 'replace'
       ? replaced(design, method, report)

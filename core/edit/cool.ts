@@ -79,6 +79,7 @@ export class Cooling {
       return treatment.kind === 'spread'
         ? spreadRow(design, design.bus, treatment.room)
         : undefined;
+    if (design.behaviour.calls && treatment.kind !== 'spread') return undefined;
     if (treatment.kind === 'balance') {
       const reopened = new Reopened(design);
       const floorplan = new KeptFloorplan(reopened);
@@ -99,7 +100,7 @@ export class Cooling {
     );
     if (treatment.kind === 'spread') {
       this.anneal(floorplan.draft, reopened, 'placement', design.constraints);
-      return { ...design, placement: floorplan.design().placement };
+      return floorplan.replaced();
     }
     // Redundant units are for designs that must not get slower.
     this.anneal(floorplan.draft, reopened, 'binding', {

@@ -1,9 +1,9 @@
 import { legalise } from '../floorplan/legalise.ts';
 import { pinsOnResizedDie } from '../floorplan/pins.ts';
-import { blockShapes, bodyShapes } from '../floorplan/shape-curve.ts';
-import { netlistFigures } from '../library/figures.ts';
+import { blockShapes, bodyShapes, haloOf } from '../floorplan/shape-curve.ts';
+import { holds, netlistFigures } from '../library/figures.ts';
 import { indexBy, leastBy, lookup, unique } from '../model/collections.ts';
-import { type AnyDesign, isBlockPlan, mouldOf } from '../model/design.ts';
+import { type AnyDesign, type Design, isBlockPlan, mouldOf } from '../model/design.ts';
 import type { Alignment, FloorplanEdit } from '../model/edit.ts';
 import { InfeasibleError, InputError } from '../model/errors.ts';
 import {
@@ -52,11 +52,16 @@ export function editFloorplan(design: AnyDesign, edit: FloorplanEdit): Placement
     }
     case 'align':
       return settle(aligned(named(placement, edit.ids), edit.to));
-    case 'lock':
-      return replaced(
-        placement,
-        named(placement, edit.ids).map((module) => ({ ...module, locked: edit.locked })),
-      );
+    case 'lock': {
+      const modules = named(placement, edit.ids).map((module) => ({
+        ...module,
+        locked: edit.locked,
+      }));
+      const widened = isBlockPlan(design) ? [] : withFullHalos(modules, design);
+      const changed = replaced(placement, [...modules, ...widened]);
+      const loose = widened.map(({ id }) => id);
+      return loose.length > 0 ? legalise(changed, { ...constraints, pinned: [], loose }) : changed;
+    }
     case 'lockDie':
       return { ...placement, dieLocked: edit.locked };
     case 'resizeDie':
@@ -98,6 +103,18 @@ function checkFree(placement: Placement, why: string): void {
   const [fixture] = fixturesOf(placement);
   if (fixture)
     throw new InfeasibleError(`${fixture} is locked, and ${why}; unlock or remove it first`);
+}
+
+/** Those whose halos only a lock had kept narrow. */
+function withFullHalos(
+  modules: readonly PlacedModule[],
+  { netlist, library }: Design,
+): PlacedModule[] {
+  const figures = netlistFigures(netlist, library);
+  return modules.flatMap((module) => {
+    const own = lookup(figures, module.id);
+    return holds(module, own) ? [] : clearOfOrigin([{ ...module, haloUm: haloOf(own) }]);
+  });
 }
 
 function named({ modules }: Placement, ids: readonly string[]): PlacedModule[] {

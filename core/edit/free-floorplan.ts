@@ -4,11 +4,27 @@ import type { Slicing } from '../floorplan/slices.ts';
 import { pinsFor } from '../floorplan/ports.ts';
 import { Draft } from '../improve/draft.ts';
 import type { Hardware } from '../improve/hardware.ts';
-import { indexBy, leastBy, range, sum } from '../model/collections.ts';
+import { holds, netlistFigures } from '../library/figures.ts';
+import { indexBy, leastBy, lookup, range, sum } from '../model/collections.ts';
 import type { Design } from '../model/design.ts';
-import { type PlacedModule, areaOf, centreOf, enclosing, withHalo } from '../model/placement.ts';
+import { submodulesOf } from '../model/hierarchy.ts';
+import {
+  type PlacedModule,
+  type Rect,
+  areaOf,
+  centreOf,
+  enclosing,
+  withHalo,
+} from '../model/placement.ts';
 import { Assembly } from '../synthesis/assemble.ts';
 import type { Reopened } from './reopened.ts';
+
+/** A part of a slicing, and where its modules are now. */
+interface Piece {
+  readonly slicing: Slicing;
+  readonly box: Rect;
+  readonly areaUm2: number;
+}
 
 type Sited = readonly [site: number, module: PlacedModule];
 
@@ -30,17 +46,38 @@ export class FreeFloorplan {
       return module ? [[site, module]] : [];
     });
     const anchors = new Map(present.filter(([, { locked }]) => locked));
-    const slicing = withAbsent(
-      slicingOf(present),
-      new Set(present.map(([site]) => site)),
-      hardware,
+    const groupOf = new Map(
+      submodulesOf(reopened.design).flatMap(({ members }, index) =>
+        members.map((id) => [id, index + 1]),
+      ),
     );
+    const inGroups = Map.groupBy(present, ([, { id }]) => groupOf.get(id) ?? 0);
+    const pieceOf = ([slicing, module]: Sited): Piece => ({
+      slicing,
+      box: module,
+      areaUm2: areaOf(withHalo(module)),
+    });
+    const pieces = [...inGroups].flatMap(([group, own]) =>
+      group === 0 ? own.map(pieceOf) : joined(own.map(pieceOf)),
+    );
+    const hostOf = hostsOf(new Set(present.map(([site]) => site)), hardware);
+    const slicing = withAbsent(joined(pieces).slicing, hostOf);
     const layout = new AnchoredTree(slicing, sites.firstPin, sites.count, {
       anchors,
       lockedDie: placement.dieLocked ? placement.die : undefined,
       paddingUm,
     });
+    const groupAt = (site: number): number =>
+      hostOf.has(site) ? groupAt(lookup(hostOf, site)) : (groupOf.get(lookup(this.ids, site)) ?? 0);
+    if (groupOf.size > 0) layout.groups = range(sites.firstPin).map(groupAt);
     this.draft = new Draft(hardware, layout, constraints.aspect);
+  }
+
+  /** The design with the draft's placement. Multiplexers that were patched onto others are joined to them again. */
+  replaced(): Design {
+    const made = this.design();
+    const isSame = made.netlist.datapath.length === this.original.netlist.datapath.length;
+    return isSame ? { ...this.original, placement: made.placement } : made;
   }
 
   /** The draft as a legal design. */
@@ -54,10 +91,11 @@ export class FreeFloorplan {
       original.placement.modules.filter((module) => module.locked),
       ({ id }) => id,
     );
-    // A locked module whose size has changed cannot be kept as it was.
+    // A locked module that has grown cannot be kept as it was.
+    const figures = netlistFigures(netlist, library);
     const modules = proposed.modules.map((module) => {
       const kept = locked.get(module.id);
-      return kept?.haloUm === module.haloUm ? kept : module;
+      return kept && holds(kept, lookup(figures, module.id)) ? kept : module;
     });
     const { dieLocked, keepOuts } = original.placement;
     const legal = legalise(
@@ -73,30 +111,40 @@ export class FreeFloorplan {
 }
 
 /** A slicing that resembles a floorplan: cut the longer way, where the area is best halved. */
-function slicingOf(modules: readonly Sited[]): Slicing {
-  if (modules.length === 1) return modules[0][0];
-  const box = enclosing(modules.map(([, module]) => module));
+function joined(pieces: readonly Piece[]): Piece {
+  if (pieces.length === 1) return pieces[0];
+  const box = enclosing(pieces.map((piece) => piece.box));
   const along = box.widthUm >= box.heightUm ? 0 : 1;
-  const position = (module: PlacedModule): number => centreOf(module)[along === 0 ? 'xUm' : 'yUm'];
-  const ordered = modules.toSorted(([, a], [, b]) => position(a) - position(b));
-  const area = (some: readonly Sited[]): number =>
-    sum(some, ([, module]) => areaOf(withHalo(module)));
-  const half = area(ordered) / 2;
+  const position = (piece: Piece): number => centreOf(piece.box)[along === 0 ? 'xUm' : 'yUm'];
+  const ordered = pieces.toSorted((a, b) => position(a) - position(b));
+  const area = (some: readonly Piece[]): number => sum(some, ({ areaUm2 }) => areaUm2);
+  const areaUm2 = area(ordered);
   const cut =
     1 +
-    leastBy(range(ordered.length - 1), (last) => Math.abs(area(ordered.slice(0, last + 1)) - half));
-  return { along, first: slicingOf(ordered.slice(0, cut)), second: slicingOf(ordered.slice(cut)) };
+    leastBy(range(ordered.length - 1), (last) =>
+      Math.abs(area(ordered.slice(0, last + 1)) - areaUm2 / 2),
+    );
+  const [first, second] = [ordered.slice(0, cut), ordered.slice(cut)].map(
+    (some) => joined(some).slicing,
+  );
+  return { slicing: { along, first, second }, box, areaUm2 };
 }
 
-/** Gives each site that is empty now a leaf: a multiplexer beside its owner, and the rest in turn beside the units. */
-function withAbsent(slicing: Slicing, present: ReadonlySet<number>, { sites }: Hardware): Slicing {
+/** By site that is empty now: the one that it waits beside. That is a multiplexer's owner, and for the rest each unit in turn. */
+function hostsOf(present: ReadonlySet<number>, { sites }: Hardware): Map<number, number> {
   const hosts = [...present].filter((site) => site < sites.units || site === sites.controller);
-  const hostOf = (site: number): number =>
-    sites.isMux(site) ? sites.owner(site - sites.mux(0)) : hosts[site % hosts.length];
-  const guests = Map.groupBy(
-    range(sites.firstPin).filter((site) => !present.has(site)),
-    hostOf,
+  return new Map(
+    range(sites.firstPin)
+      .filter((site) => !present.has(site))
+      .map((site) => [
+        site,
+        sites.isMux(site) ? sites.behindMux(site) : hosts[site % hosts.length],
+      ]),
   );
+}
+
+function withAbsent(slicing: Slicing, hostOf: ReadonlyMap<number, number>): Slicing {
+  const guests = Map.groupBy(hostOf.keys(), (site) => hostOf.get(site));
   const grow = (part: Slicing): Slicing => {
     if (typeof part !== 'number')
       return { ...part, first: grow(part.first), second: grow(part.second) };

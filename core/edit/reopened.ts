@@ -1,7 +1,7 @@
-import { muxId } from '../bind/netlist.ts';
 import { Binding } from '../improve/binding.ts';
 import { Hardware, spareRegisters } from '../improve/hardware.ts';
-import { MOST_PORTS, type Sites } from '../improve/sites.ts';
+import { idsAt } from '../improve/naming.ts';
+import { type Sites } from '../improve/sites.ts';
 import { specOf } from '../library/figures.ts';
 import { operationsOf } from '../model/behaviour.ts';
 import { indexBy, lookup, range } from '../model/collections.ts';
@@ -135,23 +135,11 @@ export class Reopened {
 
   /** The ids that the design's modules have, or would have, at the sites of some hardware. */
   idsAt(sites: Sites): Map<number, string> {
-    const ids = new Map(
-      controlPartsOf(this.design.netlist.controller).map(({ id }, part) => [
-        sites.controller + part,
-        id,
-      ]),
-    );
-    this.unitIds.forEach((id, unit) => {
-      ids.set(unit, id);
-      for (const port of range(MOST_PORTS))
-        ids.set(sites.mux(sites.portSink(unit, port)), muxId(id, port));
+    return idsAt(sites, {
+      units: this.unitIds,
+      temporaries: this.temporaryIds,
+      latches: this.latchIds,
+      control: controlPartsOf(this.design.netlist.controller).map(({ id }) => id),
     });
-    const name = (register: number, id: string): void =>
-      void ids
-        .set(sites.register(register), id)
-        .set(sites.mux(sites.registerSink(register)), muxId(id));
-    this.temporaryIds.slice(0, sites.temporaries).forEach((id, index) => name(index, id));
-    this.latchIds.forEach((id, index) => name(sites.temporaries + index, id));
-    return ids;
   }
 }

@@ -42,14 +42,15 @@ export function replaced(
     const { draft, ids } = floorplan;
     anneal(draft, { scope: 'placement', moves, heat, cost, random });
     return () => ({
-      ...design,
-      placement: floorplan.design().placement,
+      ...floorplan.replaced(),
       alternatives: findsShapes
         ? reshape(draft, new Assembly(draft, constraints, ids), method)
         : design.alternatives,
     });
   }).flatMap((finish) => unlessInfeasible(finish) ?? []);
 
+  // The free placer knows nothing of clusters.
+  if (design.behaviour.calls) return sliced;
   report({ stage: 'Refining', done: HEATS.length / (HEATS.length + 1) });
   const candidates = [design, ...sliced].map((one) => ({ design: one, analysis: analyse(one) }));
   const { design: best, analysis } = leastBy(candidates, (one) => cost.rank(meritsOf(one)));

@@ -1,5 +1,7 @@
 import { DELAY_KINDS } from '../model/analysis.ts';
+import { describeVerdict } from '../model/channels.ts';
 import { counted, greatest, sum } from '../model/collections.ts';
+import { describeProfile } from '../model/hierarchy.ts';
 import { type Paths, describePath, describeTrips, formatCycles } from '../model/path-cycles.ts';
 import { formatCelsius } from '../model/heat.ts';
 import {
@@ -11,8 +13,11 @@ import {
 } from '../model/quantities.ts';
 import { areaOf } from '../model/placement.ts';
 import { formatAssignments } from '../model/assignments.ts';
+import { describeReuse } from '../model/reuse.ts';
 import { describeClocking, describeMemory, describeProof } from '../model/summaries.ts';
 import type { PhysicalReport, Report } from './report.ts';
+
+const MOST_NAMED = 16;
 
 /** The report for a terminal: the figures, the critical path and the schedule. */
 export function reportText(report: Report | PhysicalReport): string {
@@ -43,9 +48,10 @@ export function reportText(report: Report | PhysicalReport): string {
     `  Modules   ${counts.join(', ')}`,
     ...report.memories.map((memory) => `  Memory    ${memory.name}: ${describeMemory(memory)}`),
     ...controlText(report),
+    ...systemText(report),
     ...(report.bus ? busText(report.bus) : []),
     `  Wire      ${formatLength(report.wireLengthUm)}`,
-    `  Power     ${formatPower(report.powerW)}`,
+    `  Power     ${formatPower(report.powerW)}${report.supplyV === report.nominalV ? '' : ` at ${report.supplyV} V`}`,
     `  Peak      ${peakText(report)}`,
     `  Critical  step ${critical.step}: ${route.join(' → ')}`,
     `            ${split.join(', ')}`,
@@ -92,14 +98,40 @@ function controlText({ controller, repartitioned }: Report): string[] {
   ];
 }
 
+function systemText({ submodules, clocking, sharedUnits, selfLoops, reuse }: Report): string[] {
+  const modules = submodules.flatMap(({ id, members, calls }) => [
+    `  Module    ${id}: ${counted(members.length, 'part')} for ${counted(calls.length, 'call')}`,
+    ...calls.map(
+      ({ callee, line, firstStep, lastStep, profile }) =>
+        `            ${callee}, line ${line}: steps ${firstStep} to ${lastStep}; ${describeProfile(profile)}`,
+    ),
+  ]);
+  const changes = (['resized', 'moved', 'added', 'removed'] as const).flatMap((fate) =>
+    reuse?.[fate].length ? `            ${fate}: ${reuse[fate].join(', ')}` : [],
+  );
+  const looped = selfLoops.map(({ register }) => register);
+  return [
+    ...modules,
+    ...(clocking?.channels ?? []).map(
+      (one) =>
+        `  Channel   ${one.name}, ${one.sender} → ${one.receiver} at line ${one.line}: ${describeVerdict(one)}`,
+    ),
+    ...sharedUnits.map(({ id, processes }) => `  Shared    ${id}, by ${processes.join(', ')}`),
+    `  Self-test ${counted(looped.length, 'register')} in a self-loop${looped.length > 0 && looped.length <= MOST_NAMED ? `: ${looped.join(', ')}` : ''}`,
+    ...(reuse ? [`  Kept      ${describeReuse(reuse)}`, ...changes] : []),
+  ];
+}
+
 function pipelineText({ pipeline }: Report): string[] {
   if (!pipeline) return [];
-  const { ii, intervalNs, flushRate, effectiveIntervalNs } = pipeline;
+  const { ii, samples, intervalNs, flushRate, effectiveIntervalNs } = pipeline;
   const flushed =
     flushRate > 0
       ? `; ${formatTime(effectiveIntervalNs)} if ${formatShare(flushRate)} of them flush it`
       : '';
-  return [`  Pipeline  a run every ${counted(ii, 'step')}, ${formatTime(intervalNs)}${flushed}`];
+  return [
+    `  Pipeline  ${samples > 1 ? `${samples} runs` : 'a run'} every ${counted(ii, 'step')}, ${formatTime(intervalNs)}${flushed}`,
+  ];
 }
 
 function cyclesText({ loops, branches, ...run }: Report): string[] {

@@ -9,12 +9,16 @@ import { type BusPlan, type BusStyle, occupancyOf } from '../model/bus.ts';
 import { indexBy, lookup } from '../model/collections.ts';
 import { cycleCounts } from '../model/cycles.ts';
 import { type Design, type Stay, isBlockPlan, nameOf, stateNamesOf } from '../model/design.ts';
+import { type SelfLoop, selfLoopsOf } from '../model/feeders.ts';
 import { describeGuard } from '../model/guards.ts';
 import { hotSpotOf } from '../model/heat.ts';
+import { type Submodule, submodulesOf } from '../model/hierarchy.ts';
 import { hpwlOf } from '../model/hpwl.ts';
+import { nominalOf } from '../model/library.ts';
 import type { OperationKind } from '../model/operators.ts';
 import type { LoopCycles, Paths } from '../model/path-cycles.ts';
 import type { Pin, PlacedModule, Point, Rect, Size } from '../model/placement.ts';
+import type { Reuse } from '../model/reuse.ts';
 import {
   type ControllerSummary,
   type MemorySummary,
@@ -25,6 +29,7 @@ import {
   memoriesOf,
   pipelineOf,
   proofOf,
+  sharedUnitsOf,
 } from '../model/summaries.ts';
 
 /** The JSON of `report` for a plan of blocks. Here and below, fields may be added, but none renamed. */
@@ -70,6 +75,15 @@ export interface Report extends PhysicalReport, Paths {
   /** What `--repartition` has moved across the controller's boundary. */
   readonly repartitioned: readonly string[];
   readonly memories: readonly MemorySummary[];
+  /** That of the library, unless the design runs at another. */
+  readonly supplyV: number;
+  readonly nominalV: number;
+  /** The functions that are kept as modules. */
+  readonly submodules: readonly Submodule[];
+  readonly sharedUnits: ReturnType<typeof sharedUnitsOf>;
+  readonly selfLoops: readonly SelfLoop[];
+  /** Null unless it was synthesised onto an earlier design or a sketch. */
+  readonly reuse: Reuse | null;
   readonly wireLengthUm: number;
   readonly operations: readonly {
     id: string;
@@ -144,6 +158,12 @@ export function reportOf(design: Design, analysis: Analysis): Report {
     states: [...stateNamesOf(design)].map(([step, name]) => ({ step, name })),
     repartitioned: behaviour.repartitioned ?? [],
     memories: memoriesOf(design),
+    supplyV: library.supplyV,
+    nominalV: nominalOf(library).supplyV,
+    submodules: submodulesOf(design),
+    sharedUnits: sharedUnitsOf(design),
+    selfLoops: selfLoopsOf(design),
+    reuse: design.reuse ?? null,
     wireLengthUm,
     operations: schedule.operations.map(({ id, step, cycles, unit, when }) => {
       const { kind, type, span } = lookup(operations, id);

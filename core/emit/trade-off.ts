@@ -1,5 +1,5 @@
 import { CHART_MARGIN, STYLE_COLOURS, chartOf, styleOf } from '../model/chart.ts';
-import { type Explored, describeUnits, frontOf } from '../model/exploration.ts';
+import { type Explored, aimsOf, describeUnits, frontOf } from '../model/exploration.ts';
 import { PALETTES } from '../model/palette.ts';
 import { type Prediction, STYLES } from '../model/prediction.ts';
 import { markup } from './markup.ts';
@@ -10,7 +10,7 @@ const HEADING = 56;
 
 export type ExploredReport = Omit<Explored, 'die' | 'modules'> & {
   readonly throughputPerS: number;
-  /** Whether no other design is as good in area, latency, interval, power and peak, and better in one. */
+  /** Whether no other design is as good in area, latency, interval, power, peak and any self-loops, and better in one. */
   readonly isOnFront: boolean;
 };
 
@@ -70,6 +70,10 @@ export function explorationFiles(
     ),
     ii: ({ ii }) => ii ?? '',
     units: ({ units }) => describeUnits(units),
+    ...(aimsOf(designs).includes('selfLoops') && {
+      samples: ({ constraints }) => constraints.samples ?? 1,
+      self_loops: ({ selfLoops }) => selfLoops ?? '',
+    }),
   });
   return {
     'explore.json': `${JSON.stringify(report, null, 2)}\n`,

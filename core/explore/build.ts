@@ -1,6 +1,7 @@
 import type { Analysed } from '../model/analysis.ts';
 import { indexBy, lookup } from '../model/collections.ts';
 import type { Explored, Recipe } from '../model/exploration.ts';
+import { selfLoopsOf } from '../model/feeders.ts';
 import type { Constraints } from '../model/settings.ts';
 import { pipelineOf, unitCountsOf } from '../model/summaries.ts';
 import { Bound } from '../predict/bound.ts';
@@ -32,9 +33,10 @@ export function explored(request: Request, recipe: Recipe, limits: Constraints):
     constraints: design.constraints,
     areaUm2,
     latencyNs,
-    intervalNs: pipeline?.effectiveIntervalNs ?? latencyNs,
+    intervalNs: pipeline ? pipeline.effectiveIntervalNs / pipeline.samples : latencyNs,
     powerW,
     peakC,
+    ...(limits.selfLoops !== undefined && { selfLoops: selfLoopsOf(design).length }),
     clockNs,
     steps: design.schedule.steps,
     ii: pipeline?.ii ?? null,

@@ -5,6 +5,7 @@ import { leastBy, range, sum } from '../model/collections.ts';
 import { type Recipe, undominated } from '../model/exploration.ts';
 import type { Constraints, Inputs } from '../model/settings.ts';
 import { type Styled, allocationsOf } from '../predict/predict.ts';
+import { batched } from '../rewrite/batch.ts';
 import { Allocation } from '../schedule/allocation.ts';
 import { clockFor } from '../schedule/delays.ts';
 import { listSchedule } from '../schedule/list.ts';
@@ -38,7 +39,9 @@ export function recipesFor(
   const cost = new Cost({}, library, WEIGHTS.latency);
   const plans = [
     ...graphsOf(styled['non-pipelined']).flatMap((graph) => surveyPlans(graph, {}, method, cost)),
-    ...graphsOf(styled.pipelined).flatMap((graph) => pipelinePlans(graph, constraints.ii)),
+    ...batchesOf(styled.pipelined, constraints)
+      .flatMap(graphsOf)
+      .flatMap((graph) => pipelinePlans(graph, constraints.ii)),
   ];
   const overlapping = plans.filter(
     ({ brief, assignment: { steps, blocks } }) =>
@@ -48,7 +51,7 @@ export function recipesFor(
   );
   const alike = Map.groupBy(
     overlapping.map((plan) => prospectOf(plan, constraints)),
-    (one) => JSON.stringify([one.constraints.units, one.constraints.ii]),
+    (one) => JSON.stringify([one.constraints.units, one.constraints.ii, one.constraints.samples]),
   );
   const prospects = [...alike.values()].map((same) =>
     leastBy(
@@ -57,19 +60,38 @@ export function recipesFor(
     ),
   );
   const within = prospects.filter(({ isWithin }) => isWithin);
-  const ordered = spread(within.length > 0 ? within : prospects, count);
+  // For testability each is built twice: with few self-loops, and without regard to them.
+  const ordered = spread(within.length > 0 ? within : prospects, count).flatMap((one) =>
+    constraints.selfLoops === 'fewest'
+      ? [one.constraints, { ...one.constraints, selfLoops: undefined }]
+      : one.constraints,
+  );
   return range(count).map((index) => ({
     number: index + 1,
-    constraints: ordered[index % ordered.length].constraints,
+    constraints: ordered[index % ordered.length],
     seed: (method.seed + Math.floor(index / ordered.length)) % 2 ** 32,
     effort: EFFORT * method.effort,
   }));
 }
 
+/** A sweep for testability also has pipelines that take two runs at a time, and so have mean intervals such as 3.5. */
+function batchesOf(
+  pipeline: Behaviour | undefined,
+  { samples, selfLoops, ii }: Constraints,
+): Behaviour[] {
+  const sizes =
+    samples === undefined && ii === undefined && selfLoops !== undefined ? [1, 2] : [samples ?? 1];
+  return pipeline ? sizes.map((size) => (size > 1 ? batched(pipeline, size) : pipeline)) : [];
+}
+
 function pipelinePlans(graph: TaskGraph, only: number | undefined): Plan[] {
   const { behaviour, library, pools } = graph;
   const allocations =
-    only === undefined ? allocationsOf(graph) : allocationsOf(graph, only).slice(0, 1);
+    only === undefined
+      ? allocationsOf(graph).filter(
+          ({ period }) => !behaviour.samples || period % behaviour.samples > 0,
+        )
+      : allocationsOf(graph, only).slice(0, 1);
   return allocations.flatMap(({ period, counts }) => {
     const allocation = Allocation.of(
       buildTaskGraph({ ...behaviour, interval: period }, library, pools),
@@ -102,7 +124,7 @@ function prospectOf(
   return {
     areaUm2,
     latencyNs,
-    intervalNs: ii === undefined ? latencyNs : ii * clockNs,
+    intervalNs: ii === undefined ? latencyNs : (ii * clockNs) / (graph.behaviour.samples ?? 1),
     isWithin:
       assignment.steps <= steps &&
       clockNs <= longestNs &&
@@ -113,6 +135,7 @@ function prospectOf(
       units: Object.fromEntries([...byModule].map(([name, { length }]) => [name, length])),
       ...(ii !== undefined && {
         ii,
+        ...(graph.behaviour.samples && { samples: graph.behaviour.samples }),
         clockNs: Math.min(longestNs, Number((CLOCK_ROOM * clockNs).toPrecision(3))),
       }),
     },

@@ -10,6 +10,8 @@ const NONE = -1;
 export class Slices {
   /** The whole tree, to be saved and restored as one array. */
   readonly genes: Int32Array;
+  /** By leaf: the group that it has to stay in one part with, or 0. */
+  groups: readonly number[] | undefined;
   protected readonly leaves: number;
   /** A cut's two children, at 2n and 2n + 1. */
   protected readonly children: Int32Array;
@@ -36,6 +38,12 @@ export class Slices {
       return cut;
     };
     this.hang(build(slicing), 2 * this.anchor);
+  }
+
+  /** Two parts, or the groups around them, such that moving one to the other keeps every group whole. */
+  peers(a: number, b: number): [number, number] {
+    if (!this.groups || this.groupOf(a) === this.groupOf(b)) return [a, b];
+    return [this.wholeGroup(a), this.wholeGroup(b)];
   }
 
   turn(cut: number): void {
@@ -70,6 +78,21 @@ export class Slices {
     this.hang(target, 2 * cut + 1 - (side & 1));
     this.along[cut] = side >> 1;
     return true;
+  }
+
+  /** A group's leaves lie side by side, so the outermost two tell. */
+  private groupOf(node: number): number {
+    const [first, last] = [0, 1].map((side) => {
+      let leaf = node;
+      while (leaf >= this.leaves) leaf = this.children[2 * leaf + side];
+      return this.groups?.[leaf] ?? 0;
+    });
+    return first === last ? first : 0;
+  }
+
+  private wholeGroup(node: number): number {
+    const above = this.parent[node];
+    return above !== this.anchor && this.groupOf(above) > 0 ? this.wholeGroup(above) : node;
   }
 
   private hang(node: number, hook: number): void {

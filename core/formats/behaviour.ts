@@ -1,5 +1,7 @@
 import * as z from 'zod';
 import type { Behaviour, Region } from '../model/behaviour.ts';
+import { VERDICTS } from '../model/channels.ts';
+import { memoryFitSchema } from './memories.ts';
 import { condition, count, decimal, guard, id, kind, span, step, type, wiring } from './parts.ts';
 
 const operation = z.object({
@@ -11,10 +13,22 @@ const operation = z.object({
   span,
   memory: id.optional(),
   guard: guard.optional(),
+  port: count.optional(),
+  cycles: step.optional(),
+  owner: id.optional(),
 });
 
 const bounds = { min: count.max(9999), max: count.max(9999).nullable() };
 export const spacing = z.object({ from: id, to: id, ...bounds });
+const channel = z.object({
+  name: id,
+  sender: id,
+  receiver: id,
+  line: count,
+  verdict: z.enum(VERDICTS),
+  waits: z.object(bounds).nullable(),
+  mayLose: z.boolean(),
+});
 export const held = {
   reset: z.object({ value: decimal, isAsynchronous: z.boolean() }).optional(),
   passes: z.literal(true).optional(),
@@ -75,6 +89,7 @@ export const memoryShape = z.object({
     .min(1)
     .max(2 ** 32),
   reset: z.enum(['zero', 'table']).optional(),
+  fit: memoryFitSchema.optional(),
 });
 
 export const behaviourSchema: z.ZodType<Behaviour> = z.object({
@@ -102,9 +117,12 @@ export const behaviourSchema: z.ZodType<Behaviour> = z.object({
       reset: condition.optional(),
       ...resetting,
       waits: z.record(id, count).optional(),
+      channels: z.array(channel).optional(),
     })
     .optional(),
   repartitioned: z.array(id).optional(),
   spacings: z.array(spacing).optional(),
+  calls: z.array(z.object({ id, callee: id, line: count, module: id.optional() })).optional(),
+  samples: step.optional(),
   precedenceOnly: z.string().nullable(),
 });

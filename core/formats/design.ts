@@ -6,9 +6,10 @@ import { behaviourSchema } from './behaviour.ts';
 import { busPlanSchema } from './bus.ts';
 import { explorationSchema } from './exploration.ts';
 import { heatSchema } from './heat.ts';
-import { librarySchema } from './library.ts';
+import { librarySchema, operatingLibrarySchema } from './library.ts';
 import { netlistSchema } from './netlist.ts';
 import { guard, id, step } from './parts.ts';
+import { reuseSchema } from './reuse.ts';
 import { constraintsSchema, settingsSchema, sourceSchema, stimulusSchema } from './settings.ts';
 
 const scheduleSchema: z.ZodType<Schedule> = z.object({
@@ -76,12 +77,13 @@ export const blockPlanSchema: z.ZodType<BlockPlan> = z.object({
 export const designSchema: z.ZodType<Design> = z.object({
   ...physical,
   behaviour: behaviourSchema,
-  library: librarySchema,
+  library: operatingLibrarySchema,
   schedule: scheduleSchema,
   netlist: netlistSchema,
   bus: busPlanSchema.optional(),
   alternatives: z.array(placementSchema),
   targetClockNs: z.number().positive(),
+  reuse: reuseSchema.optional(),
   growth: z.array(
     z.object({
       note: z.string(),

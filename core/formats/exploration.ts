@@ -19,6 +19,7 @@ export const exploredSchema: z.ZodType<Explored> = z.object({
   intervalNs: figure,
   powerW: figure,
   peakC: z.number(),
+  selfLoops: figure.optional(),
   clockNs: figure,
   steps: within(RANGES.steps),
   ii: within(RANGES.ii).nullable(),

@@ -3,6 +3,7 @@ import type { Source } from '../model/behaviour.ts';
 import { ARCHITECTURES, type Library } from '../model/library.ts';
 import { OPERATION_KINDS } from '../model/operators.ts';
 import { parseJson } from './json.ts';
+import { memoryPartSchema } from './memories.ts';
 
 const positive = z.number().positive();
 const nonNegative = z.number().nonnegative();
@@ -64,7 +65,7 @@ const modulesSchema = z
     });
   });
 
-export const librarySchema: z.ZodType<Library> = z.strictObject({
+const givenSchema = z.strictObject({
   name: z.string().min(1),
   description: z.string().default(''),
   widthBits: z.int().min(1).max(1024),
@@ -108,6 +109,14 @@ export const librarySchema: z.ZodType<Library> = z.strictObject({
       decodeNsPerBit: nonNegative,
     })
     .optional(),
+  memories: z
+    .array(memoryPartSchema)
+    .refine(
+      (parts) => new Set(parts.map((part) => part.name)).size === parts.length,
+      'two memories have one name; choose another',
+    )
+    .optional(),
+  transistor: z.strictObject({ thresholdV: positive, alpha: z.number().min(1).max(3) }).optional(),
   wire: z.strictObject({
     layer: z
       .string()
@@ -121,6 +130,11 @@ export const librarySchema: z.ZodType<Library> = z.strictObject({
     trackPitchUm: nonNegative,
     trackUtilisation: z.number().min(0).max(1),
   }),
+});
+
+export const librarySchema: z.ZodType<Library> = givenSchema;
+export const operatingLibrarySchema: z.ZodType<Library> = givenSchema.extend({
+  nominal: givenSchema.optional(),
 });
 
 export function parseLibrary(source: Source): Library {

@@ -46,6 +46,7 @@ export const netlistSchema: z.ZodType<Netlist> = z.object({
         functions: z.array(kind).min(1),
         startsLate: z.boolean().optional(),
         memory: memoryShape.optional(),
+        port: count.optional(),
       }),
       z.object({
         kind: z.literal('register'),

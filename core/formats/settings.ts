@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import type { Source } from '../model/behaviour.ts';
 import { CONTROLLER_STYLES } from '../model/controller.ts';
+import { MEMORY_GOALS } from '../model/memories.ts';
 import { REWRITE_PATTERN } from '../model/rewrites.ts';
 import {
   type Constraints,
@@ -28,6 +29,8 @@ export const readingSchema = z.object({
   odds: z.record(z.string(), within(RANGES.share)).optional(),
   rewrites: z.array(z.string().regex(REWRITE_PATTERN)).optional(),
   timing: z.array(spacing).optional(),
+  modules: z.array(z.string()).optional(),
+  equivalents: z.record(z.string(), z.string()).optional(),
 });
 
 export const constraintsSchema: z.ZodType<Constraints> = z.object({
@@ -42,6 +45,15 @@ export const constraintsSchema: z.ZodType<Constraints> = z.object({
   controllerBlocks: within(RANGES.controllerBlocks).optional(),
   acrossBranches: z.boolean().optional(),
   repartition: z.object({ area: weight, cut: weight, slack: weight, power: weight }).optional(),
+  memories: z.enum(MEMORY_GOALS).optional(),
+  memoryGroups: z
+    .array(z.object({ arrays: z.array(z.string()).min(1), part: z.string().optional() }))
+    .optional(),
+  periodNs: within(RANGES.clockNs).optional(),
+  supplyV: z.union([within(RANGES.supplyV), z.literal('auto')]).optional(),
+  lockstep: z.boolean().optional(),
+  selfLoops: z.union([within(RANGES.selfLoops), z.literal('fewest')]).optional(),
+  samples: within(RANGES.samples).optional(),
   maxAreaUm2: within(RANGES.maxAreaUm2).optional(),
   aspect: within(RANGES.aspect).optional(),
   maxTempC: within(RANGES.maxTempC).optional(),

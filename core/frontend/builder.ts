@@ -40,6 +40,7 @@ import {
   evaluateWiring,
   fromBits,
   isSameWiring,
+  mayAlias,
   shifted,
   sourcesOf,
   typeOf,
@@ -49,12 +50,12 @@ import {
 import { finish } from './finish.ts';
 import { asWiring } from './identities.ts';
 import { intervalOfBits, resultInterval } from './intervals.ts';
-import { type Assignment, type Header, type Item, mayAlias } from './listing.ts';
+import { type Assignment, type Header, type Item } from './listing.ts';
 
 export const FALSE = constant(0n);
 export const TRUE = constant(1n);
 
-export type Traits = Pick<StateVariable, 'literals' | 'isPlace' | 'elastic'>;
+export type Traits = Pick<StateVariable, 'literals' | 'isPlace' | 'process' | 'elastic'>;
 
 /** A state variable under construction. */
 export interface Carried {
@@ -77,6 +78,8 @@ interface KnownWord {
  * results sized to their range as they are made, which is what lets a front end unroll a loop.
  */
 export class Builder {
+  /** Of the operations that are made from now on. */
+  owner: string | undefined;
   protected mostOperations = MOST_OPERATIONS;
   private readonly inputs: Port[] = [];
   private readonly outputs: Output[] = [];
@@ -199,6 +202,25 @@ export class Builder {
 
   operationOf(id: string): Operation | undefined {
     return this.operations.get(id);
+  }
+
+  /** The operations that some values come from, each after its operands. */
+  cone(roots: Iterable<Wiring>, isLeaf: (id: string) => boolean = () => false): Operation[] {
+    const found = new Map<string, Operation>();
+    const open = [...roots].flatMap(sourcesOf);
+    for (let id = open.pop(); id !== undefined; id = open.pop()) {
+      const operation = this.operationOf(id);
+      if (!operation || found.has(id) || isLeaf(id)) continue;
+      found.set(id, operation);
+      open.push(...operation.operands.flatMap(sourcesOf));
+    }
+    return [...found.values()].sort((a, b) => Number(a.id.slice(1)) - Number(b.id.slice(1)));
+  }
+
+  /** The registers and inputs that some values come from. */
+  support(roots: readonly Wiring[]): Set<string> {
+    const read = [...roots, ...this.cone(roots).flatMap(({ operands }) => operands)];
+    return new Set(read.flatMap(sourcesOf).filter((source) => !this.operationOf(source)));
   }
 
   /** A value's number, where `known` has those of the inputs and variables. It comes to have the operations' too. */
@@ -347,7 +369,12 @@ export class Builder {
         made.span,
       );
     }
-    const operation = { id: `%${this.made++}`, after: [], ...made };
+    const operation = {
+      id: `%${this.made++}`,
+      after: [],
+      ...made,
+      ...(this.owner !== undefined && { owner: this.owner }),
+    };
     const result = whole(operation.id, operation.type);
     this.items.push({ kind: 'operation', operation });
     this.operations.set(operation.id, operation);

@@ -1,12 +1,14 @@
 import { type Behaviour, type Clocking, regionsIn } from '../model/behaviour.ts';
+import type { ChannelEnds } from '../model/channels.ts';
 import { InputError, type Span } from '../model/errors.ts';
 import type { Reading } from '../model/settings.ts';
 import { Builder } from './builder.ts';
+import { Calls, type Hierarchy } from './calls.ts';
 import { Flow, type Fork } from './flow.ts';
 import { Loops } from './loops.ts';
 
 /** A reading, and whether its result is to be a pipeline, which takes every loop unrolled. */
-export interface Intent extends Reading {
+export interface Intent extends Reading, Hierarchy {
   readonly interval?: number;
   /** Whether it is to be scheduled across branches, which then have to be there. */
   readonly acrossBranches?: boolean;
@@ -20,6 +22,9 @@ export class Elaboration {
   readonly builder = new Builder();
   readonly flow: Flow;
   readonly loops: Loops;
+  readonly calls: Calls;
+  /** The last outputs are no ports, but the probes of these. */
+  readonly channels: ChannelEnds[] = [];
   readonly isPipeline: boolean;
   readonly isClocked: boolean;
   private readonly intent: Intent;
@@ -34,6 +39,7 @@ export class Elaboration {
     this.flow = new Flow(this.builder, this.isPipeline || this.isClocked);
     this.flow.splitsArms = intent.acrossBranches ?? false;
     this.loops = new Loops(this.flow, intent);
+    this.calls = new Calls(this.builder, intent);
     this.intent = intent;
     this.lessons = lessons;
   }
@@ -71,8 +77,17 @@ export class Elaboration {
     const { interval, clocking, timing = [], trips = {}, odds = {}, rewrites = [] } = this.intent;
     if (!this.suspicions.isSubsetOf(this.lessons)) this.learn(...this.suspicions);
     this.flow.finish();
+    const { outputs, ...built } = this.builder.finish(name);
+    const ports = outputs.length - this.channels.length;
+    const probes = this.channels.map((ends, index) => ({
+      ...ends,
+      value: outputs[ports + index].value,
+    }));
     const behaviour = {
-      ...this.builder.finish(name),
+      ...built,
+      outputs: outputs.slice(0, ports),
+      ...(probes.length > 0 && { probes }),
+      ...this.calls.in({ ...built, outputs }),
       ...(timing.length > 0 && { spacings: timing }),
     };
     const loops = regionsIn(behaviour.body).flatMap((region) =>

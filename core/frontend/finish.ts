@@ -2,8 +2,8 @@ import type { Behaviour, Block, Memory, Operation, Region } from '../model/behav
 import { greatest, indexBy, lookup } from '../model/collections.ts';
 import { type Guard, areExclusive, bitName, requires } from '../model/guards.ts';
 import { Names } from '../model/names.ts';
-import { typeOf } from '../model/wiring.ts';
-import { type Header, type Item, type Listing, mayAlias, renamed } from './listing.ts';
+import { mayAlias, typeOf } from '../model/wiring.ts';
+import { type Header, type Item, type Listing, renamed } from './listing.ts';
 import { narrow } from './narrow.ts';
 import { shareVariables } from './share-variables.ts';
 

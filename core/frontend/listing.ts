@@ -45,16 +45,6 @@ export function testOf({ kind, header }: Extract<Item, { header: Header }>): Gua
   return header.kind === 'loop' ? header.again : [];
 }
 
-/** Two addresses differ for certain only if some bit is a different constant in each. */
-export function mayAlias(a: Wiring, b: Wiring): boolean {
-  const width = Math.max(bitsOf(a).length, bitsOf(b).length);
-  const others = bitsOf(b, width);
-  return bitsOf(a, width).every(
-    (bit, index) =>
-      typeof bit !== 'number' || typeof others[index] !== 'number' || bit === others[index],
-  );
-}
-
 export function renamed(listing: Listing, rename: (id: string) => string): Listing {
   const rewire = (wiring: Wiring): Wiring => mapSources(wiring, rename);
   const reguard = (guard: Guard): Guard =>

@@ -121,9 +121,11 @@ export class BindingMoves {
     const [a, b] = [random.pick(held[block]), random.pick(held[block])];
     if (count[a] === 0 || count[b] === 0) return false;
     const [stay, other] = [first[a] + random.below(count[a]), first[b] + random.below(count[b])];
-    const [had, wanted] = [binding.register[stay], binding.register[other]];
+    const takesAny = this.draft.isCharged && random.chance(0.4);
+    const had = binding.register[stay];
+    const wanted = takesAny ? random.below(hardware.sites.temporaries) : binding.register[other];
     binding.register[stay] = wanted;
-    if (random.chance(0.6)) binding.register[other] = had;
+    if (!takesAny && random.chance(0.6)) binding.register[other] = had;
     return wanted !== had;
   }
 

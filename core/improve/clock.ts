@@ -303,13 +303,20 @@ export class Clock {
       startNs = Math.max(startNs, Math.max(dataNs, this.selectNs[sink]) + this.inletNs[sink]);
     }
     if (lifetimes.gating.sharesCells) startNs = this.sharedStartNs(index, startNs);
+    const toCells = interconnect.cellWire[unit];
+    if (toCells !== NONE) startNs += this.wireNs[toCells] + this.wireNs[toCells + 1];
     const isStaged = pipelined && cycles > 1;
     const workNs = isStaged ? figures.delayNs / cycles : figures.delayNs;
-    const needNs = isStaged ? startNs + workNs + setupNs : (startNs + workNs) / busy;
+    const needNs = isStaged
+      ? startNs + workNs + setupNs
+      : (startNs + workNs) / Math.min(busy, cycles);
     this.finishNs[index] = (isStaged ? clockToOutputNs : startNs) + workNs;
     return stays.count[index] === 0
       ? needNs
-      : Math.max(needNs, (this.finishNs[index] + this.storeNs(stays.first[index])) / busy);
+      : Math.max(
+          needNs,
+          (this.finishNs[index] + this.storeNs(stays.first[index])) / Math.min(busy, cycles),
+        );
   }
 
   private operandNs({ values, keepsBitOrder }: Operand, link: number, consumer: Figures): number {

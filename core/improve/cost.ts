@@ -26,6 +26,8 @@ export const WEIGHTS: Readonly<Record<Objective, Weights>> = {
   latency: { latency: 1, area: 0.05, wire: 0.025, registers: 0.06 },
   area: { latency: 0.05, area: 1, wire: 0.03, registers: 0 },
   'area × latency': { latency: 1, area: 1, wire: 0.03, registers: 0 },
+  // Time that is saved becomes a lower supply, while area and wire are what has to be charged.
+  power: { latency: 1, area: 0.3, wire: 0.05, registers: 0 },
 };
 
 /** Once a design is in good shape, area and wire no longer have to guide the search, and can stand back. */
@@ -48,6 +50,8 @@ export class Cost {
   private readonly weights: Weights;
   private readonly clockLimitNs: number;
   private readonly areaLimitUm2: number;
+  private readonly periodNs: number;
+  private readonly ii: number | undefined;
 
   /** A fixed clock does not depend on the pins, nor does any with ideal wires, so their limits need no margin. */
   constructor(
@@ -55,15 +59,18 @@ export class Cost {
     library?: Pick<Library, 'fixedClockNs' | 'wire'>,
     weights = WEIGHTS[objectiveOf(constraints)],
   ) {
-    const { clockNs = Infinity, maxAreaUm2 = Infinity } = constraints;
+    const { clockNs = Infinity, periodNs = Infinity, maxAreaUm2 = Infinity } = constraints;
     this.weights = weights;
     const isIdeal = library?.wire.driverOhm === 0 && library.wire.resistanceOhmPerUm === 0;
     this.clockLimitNs = Math.max(
       clockNs * (isIdeal ? 1 + 1e-12 : CLOCK_MARGIN),
       Math.min(clockNs, library?.fixedClockNs ?? 0),
     );
+    this.periodNs = periodNs * (isIdeal || library?.fixedClockNs ? 1 + 1e-12 : CLOCK_MARGIN);
+    this.ii = constraints.ii;
     this.areaLimitUm2 = maxAreaUm2;
-    this.mostGrowth = weights.area < 1 || clockNs < Infinity ? Infinity : MOST_GROWTH;
+    this.mostGrowth =
+      weights.area < 1 || Math.min(clockNs, periodNs) < Infinity ? Infinity : MOST_GROWTH;
   }
 
   /** `pacingNs` stands in for the clock in the objective, but not in the limit. */
@@ -72,6 +79,7 @@ export class Cost {
     pacingNs = clockNs,
   ): number {
     const { weights } = this;
+    const limitNs = this.longestClockNs(cycles);
     return (
       strain +
       weights.latency * Math.log(cycles * pacingNs) +
@@ -79,16 +87,19 @@ export class Cost {
       weights.wire * Math.log(wireLength) +
       weights.registers * Math.log(registers + 1) +
       (weights.heat && riseK ? weights.heat * Math.log(riseK) : 0) +
-      (clockNs > this.clockLimitNs
-        ? PER_EXCESS * Math.log((clockNs + pacingNs) / 2 / this.clockLimitNs)
-        : 0) +
+      (clockNs > limitNs ? PER_EXCESS * Math.log((clockNs + pacingNs) / 2 / limitNs) : 0) +
       (areaUm2 > this.areaLimitUm2 ? PER_EXCESS * Math.log(areaUm2 / this.areaLimitUm2) : 0)
     );
   }
 
   /** For choosing between designs, where one that keeps the limits should win outright. */
   rank(merits: Merits): number {
-    const broken = merits.clockNs > this.clockLimitNs || merits.areaUm2 > this.areaLimitUm2;
+    const broken =
+      merits.clockNs > this.longestClockNs(merits.cycles) || merits.areaUm2 > this.areaLimitUm2;
     return this.of(merits) + (broken ? PER_BROKEN_LIMIT : 0);
+  }
+
+  private longestClockNs(cycles: number): number {
+    return Math.min(this.clockLimitNs, this.periodNs / (this.ii ?? cycles));
   }
 }

@@ -26,6 +26,8 @@ export class Draft implements Merits {
   readonly layout: Layout;
   readonly clock: Clock;
   private readonly shortfall: number;
+  private readonly charges = new Map<string, () => number>();
+  private surcharge = 0;
   /** By site: the figures that the layout was last told. */
   private readonly laidOut: (Figures | undefined)[];
 
@@ -69,12 +71,26 @@ export class Draft implements Merits {
   }
 
   get strain(): number {
-    return this.layout.strain + this.shortfall;
+    return this.layout.strain + this.shortfall + this.surcharge;
+  }
+
+  /** Whether more than the usual merits count, so that a register more may pay. */
+  get isCharged(): boolean {
+    return this.charges.size > 0;
+  }
+
+  /** Adds a further cost of the binding to the strain. An infinite one forbids that binding. */
+  charge(name: string, measure: () => number): void {
+    this.charges.set(name, measure);
+    this.rebuild();
   }
 
   /** Follows a change of the binding. Returns false if that cannot be built, or not within `mostUm2`. */
   rebuild(mostUm2 = Infinity): boolean {
     if (!this.hardware.update()) return false;
+    this.surcharge = 0;
+    for (const measure of this.charges.values()) this.surcharge += measure();
+    if (this.surcharge === Infinity) return false;
     const { figures } = this.hardware;
     for (let site = 0; site < figures.length; site++) {
       if (figures[site] === this.laidOut[site]) continue;

@@ -32,6 +32,8 @@ export function spareRegisters({ byPool }: Allocation): number {
 interface Room {
   /** The shared registers. By default there are a few to spare. */
   readonly temporaries?: number;
+  /** The fewest that there may be by default. */
+  readonly kept?: number;
   readonly controllerBlocks?: number;
 }
 
@@ -75,7 +77,7 @@ export class Hardware {
   constructor(
     allocation: Allocation,
     binding: Binding,
-    { temporaries, controllerBlocks }: Room = {},
+    { temporaries, kept = 0, controllerBlocks }: Room = {},
   ) {
     const { graph, units } = allocation;
     this.allocation = allocation;
@@ -91,7 +93,8 @@ export class Hardware {
     const sites = (this.sites = new Sites(
       graph,
       units.length,
-      temporaries ?? this.lifetimes.mostAlive() + relayed + spareRegisters(allocation),
+      temporaries ??
+        Math.max(kept, this.lifetimes.mostAlive() + relayed) + spareRegisters(allocation),
       controllerBlocks,
     ));
     this.driverOf = new Int32Array(sites.firstPin).fill(sites.controller);

@@ -1,4 +1,4 @@
-import { sum } from '../model/collections.ts';
+import { indexBy, lookup, sum } from '../model/collections.ts';
 import { NONE, type Operand, type TaskGraph } from '../schedule/tasks.ts';
 import type { Binding } from './binding.ts';
 import type { Lifetimes } from './lifetimes.ts';
@@ -23,6 +23,8 @@ export class Interconnect {
   readonly operandLink: Int32Array;
   readonly stayLink: Int32Array;
   readonly loadLink: Int32Array;
+  /** By unit: if it is a further port of a memory, its wire to the cells, which the one back follows. */
+  readonly cellWire: Int32Array;
   /** The wires from this one on bring conditions to the controller. */
   firstCondition = 0;
   /** By watched bit that is read. */
@@ -33,6 +35,8 @@ export class Interconnect {
   private readonly lifetimes: Lifetimes;
   private readonly stays: Stays;
   private readonly wireSink: Int32Array;
+  /** For each further port of a memory: one of its tasks, and one of the first port's. */
+  private readonly portTasks: readonly (readonly number[])[];
   private links = 0;
   private readonly firstLink: Int32Array;
   private readonly nextLink: Int32Array;
@@ -54,8 +58,19 @@ export class Interconnect {
       ...loads.map(({ next }) => next),
       ...outputs,
     ];
+    const first = indexBy(
+      tasks.filter(({ operation }) => !operation.port),
+      ({ operation }) => operation.memory,
+    );
+    this.portTasks = graph.tasksOf.flatMap(([{ index, operation }]) =>
+      operation.port ? [[index, lookup(first, operation.memory).index]] : [],
+    );
+    this.cellWire = new Int32Array(sites.units).fill(NONE);
     const most =
-      stays.value.length + watched.length + sum(operands, ({ values }) => values.length + 1);
+      2 * this.portTasks.length +
+      stays.value.length +
+      watched.length +
+      sum(operands, ({ values }) => values.length + 1);
     const perWire = (): Int32Array => new Int32Array(most);
     this.graph = graph;
     this.sites = sites;
@@ -122,6 +137,7 @@ export class Interconnect {
         wireTarget[this.wires++] = sites.firstOutputPin + output;
       }
     }
+    this.connectPorts();
     this.connectConditions();
     return this.isAcyclic(chains);
   }
@@ -134,6 +150,22 @@ export class Interconnect {
     if (value < binding.unit.length) return binding.unit[value];
     const { home, index } = this.graph.values[value];
     return home === 'pin' ? sites.firstPin + index : sites.register(sites.temporaries + index);
+  }
+
+  /** Whether a wire runs between a memory's cells and a further port. */
+  isToCells(wire: number): boolean {
+    return wire < this.firstCondition && wire >= this.firstCondition - 2 * this.portTasks.length;
+  }
+
+  private connectPorts(): void {
+    const { unit } = this.binding;
+    for (const tasks of this.portTasks) {
+      this.cellWire[unit[tasks[0]]] = this.wires;
+      for (const end of [0, 1]) {
+        this.wireSource[this.wires] = unit[tasks[end]];
+        this.wireTarget[this.wires++] = unit[tasks[1 - end]];
+      }
+    }
   }
 
   /** One wire serves all the conditions that are ever in the same bit of a register. */

@@ -30,11 +30,13 @@ export class LayoutMoves {
     const choice = random.next();
     if (choice < 0.45)
       return layout.moveBeside(
-        around(site),
-        around(random.chance(0.7) ? this.neighbourOf(site) : anyModule()),
+        ...layout.peers(
+          around(site),
+          around(random.chance(0.7) ? this.neighbourOf(site) : anyModule()),
+        ),
         random.below(4),
       );
-    if (choice < 0.7) return layout.exchange(around(site), around(anyModule()));
+    if (choice < 0.7) return layout.exchange(...layout.peers(around(site), around(anyModule())));
     const cut = layout.ancestor(site, 1 + random.below(1 + random.below(6)));
     if (choice < 0.82) layout.turn(cut);
     else layout.mirror(cut, random.below(2));

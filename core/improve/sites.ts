@@ -49,6 +49,11 @@ export class Sites {
     return site >= this.mux(0) && site < this.controller;
   }
 
+  /** The unit or register that a multiplexer feeds, or else the site itself. */
+  behindMux(site: number): number {
+    return this.isMux(site) ? this.owner(site - this.mux(0)) : site;
+  }
+
   /** The unit or register that a sink belongs to. */
   owner(sink: number): number {
     const firstRegisterSink = MOST_PORTS * this.units;

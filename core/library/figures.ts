@@ -4,6 +4,7 @@ import type { ControllerSpec, Library, Measured, ModuleSpec } from '../model/lib
 import type { DatapathModule, Netlist, Unit } from '../model/netlist.ts';
 import { OPERATORS } from '../model/operators.ts';
 import { type PlaSize, controlPartsOf, flipFlopsOf } from '../model/pla.ts';
+import { type PlacedModule, areaOf } from '../model/placement.ts';
 import { MEMORY_CLASS, memoryModule } from './memories.ts';
 
 /** What one module costs, at the size that a design gives it. */
@@ -162,6 +163,13 @@ export function footprintUm2({ areaUm2, haloUm }: Figures): number {
   return (Math.sqrt(areaUm2) + 2 * haloUm) ** 2;
 }
 
+/** Whether a module has room enough. A lock keeps its halo as it is, even where more pins have come since. */
+export function holds(module: PlacedModule, { areaUm2, haloUm }: Figures): boolean {
+  return (
+    areaOf(module) >= areaUm2 * (1 - 1e-9) && (module.locked || module.haloUm >= haloUm - 1e-6)
+  );
+}
+
 /** The time saved where one carry feeds another that runs the same way. */
 export function rippleOverlapNs(first: Figures, second: Figures): number {
   if (first.rippleNs * second.rippleNs <= 0) return 0;
@@ -170,10 +178,10 @@ export function rippleOverlapNs(first: Figures, second: Figures): number {
 
 export function specOf(
   library: Library,
-  { module, memory, cycles }: Pick<Unit, 'module' | 'memory' | 'cycles'>,
+  { module, memory, port, cycles }: Pick<Unit, 'module' | 'memory' | 'port' | 'cycles'>,
 ): ModuleSpec {
   const spec = memory
-    ? memoryModule(library, memory)
+    ? memoryModule(library, memory, port)
     : library.modules.find(({ name }) => name === module);
   if (!spec) throw new Error(`the library has no module named ${module}`);
   return cycles === undefined ? spec : { ...spec, cycles };

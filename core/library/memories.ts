@@ -1,7 +1,17 @@
 import { type MemoryShape, addressBitsOf } from '../model/behaviour.ts';
 import type { Library, MemorySpec, ModuleSpec } from '../model/library.ts';
+import type { MemoryPart, MemoryPort } from '../model/memories.ts';
 
 export const MEMORY_CLASS = 'memory';
+
+const port = (access: MemoryPort['access']): MemoryPort => ({ access, cycles: 1 });
+
+/** What can be made to measure. `cell` is a bit's area against that with one port. */
+const MADE_TO_MEASURE = [
+  { name: 'single-port', ports: [port('both')], cell: 1 },
+  { name: 'two-port', ports: [port('write'), port('read')], cell: 1.35 },
+  { name: 'dual-port', ports: [port('both'), port('both')], cell: 1.8 },
+];
 
 /** For a library that says nothing of memories: the usual proportions of a cell to a flip-flop. */
 function memorySpecOf({ memory, register, mux }: Library): MemorySpec {
@@ -15,34 +25,79 @@ function memorySpecOf({ memory, register, mux }: Library): MemorySpec {
   );
 }
 
-/** A memory as a module with one port. Its figures are its own, and are not scaled by the widths of its operands. */
-export function memoryModule(
-  library: Library,
-  { name, kind, words, type, reset }: MemoryShape,
-): ModuleSpec {
+function pinsOf(shape: MemoryShape): number {
+  return addressBitsOf(shape) + 2 * shape.type.width;
+}
+
+function madeToMeasure(library: Library, shape: MemoryShape): MemoryPart[] {
+  const { kind, words, type } = shape;
   const { ramUm2PerBit, romUm2PerBit, accessNs, decodeNsPerBit } = memorySpecOf(library);
-  const { register, mux } = library;
-  const addressBits = addressBitsOf({ words });
-  const isPort = kind === 'port';
-  // A RAM that is reset notes which words have been written, and reads the others from a table.
-  const resetUm2 = reset
-    ? register.areaUm2PerBit + (reset === 'table' ? type.width * romUm2PerBit : 0)
-    : 0;
-  const wordUm2 =
-    type.width * (kind === 'rom' ? romUm2PerBit : ramUm2PerBit) + resetUm2 + mux.areaUm2PerBit;
-  const pins = addressBits + 2 * type.width;
-  return {
-    name: `${kind}_${name.replace(/\W/g, '_')}`,
+  const { mux } = library;
+  const wordUm2 = type.width * (kind === 'rom' ? romUm2PerBit : ramUm2PerBit) + mux.areaUm2PerBit;
+  return MADE_TO_MEASURE.map(({ name, ports, cell }) => ({
+    name,
+    words,
+    width: type.width,
+    ports,
+    cycleNs: accessNs + addressBitsOf(shape) * decodeNsPerBit,
+    areaUm2: pinsOf(shape) * mux.areaUm2PerBit + words * wordUm2 * cell,
+    energyPj: pinsOf(shape) * mux.energyPjPerBit * (1 + Math.sqrt(words * cell) / 4),
+  }));
+}
+
+/**
+ * What a RAM or a ROM could be built from, each with the figures of as many as it takes. Those of the catalogue
+ * that cannot be written are ROMs. Where it has none of the kind, memories are made to measure.
+ */
+export function partsFor(library: Library, shape: MemoryShape): MemoryPart[] {
+  const listed = (library.memories ?? [])
+    .filter(
+      ({ ports }) => ports.every(({ access }) => access === 'read') === (shape.kind === 'rom'),
+    )
+    .map((part) => {
+      const abreast = Math.ceil(shape.type.width / part.width);
+      const areaUm2 = part.areaUm2 * abreast * Math.ceil(shape.words / part.words);
+      return { ...part, areaUm2, energyPj: part.energyPj * abreast };
+    });
+  return listed.length > 0 ? listed : madeToMeasure(library, shape);
+}
+
+/** A RAM that is reset notes which words have been written, and reads the others from a table. */
+export function resetAreaUm2(library: Library, { words, type, reset }: MemoryShape): number {
+  if (!reset) return 0;
+  const tableUm2 = reset === 'table' ? type.width * memorySpecOf(library).romUm2PerBit : 0;
+  return words * (library.register.areaUm2PerBit + tableUm2);
+}
+
+/** One port of a memory as a module. Its figures are its own, and are not scaled by the widths of its operands. */
+export function memoryModule(library: Library, shape: MemoryShape, index = 0): ModuleSpec {
+  const { name, kind, fit } = shape;
+  const pinsOnly = {
+    name: `${kind}_${name.replace(/\W/g, '_')}${index > 0 ? `_port${index}` : ''}`,
     class: MEMORY_CLASS,
     operations: kind === 'rom' ? ['load'] : ['load', 'store'],
-    delayNs: isPort ? 2 * accessNs : accessNs + addressBits * decodeNsPerBit,
-    areaUm2: pins * mux.areaUm2PerBit + (isPort ? 0 : words * wordUm2),
-    energyPj: pins * mux.energyPjPerBit * (isPort ? 1 : 1 + Math.sqrt(words) / 4),
+    areaUm2: pinsOf(shape) * library.mux.areaUm2PerBit,
+    energyPj: pinsOf(shape) * library.mux.energyPjPerBit,
     shapes: [1, 2, 4],
-    // The memory beyond a port is synchronous: its data comes in the cycle after the address.
-    cycles: isPort ? 2 : 1,
-    pipelined: isPort,
     delayGrowth: 'constant',
     areaGrowth: 'linear',
+  } satisfies Partial<ModuleSpec>;
+  // The memory beyond a port is synchronous: its data comes in the cycle after the address.
+  if (kind === 'port')
+    return { ...pinsOnly, delayNs: 2 * memorySpecOf(library).accessNs, cycles: 2, pipelined: true };
+  const part = fit
+    ? partsFor(library, shape).find((one) => one.name === fit.part)
+    : madeToMeasure(library, shape)[0];
+  if (!part) throw new Error(`the library has no memory named ${fit?.part}`);
+  const cycles = fit?.page?.cycles ?? fit?.ports[index].cycles ?? 1;
+  return {
+    ...pinsOnly,
+    ...(index === 0 && {
+      areaUm2: part.areaUm2 + resetAreaUm2(library, shape),
+      energyPj: part.energyPj,
+    }),
+    delayNs: cycles * part.cycleNs,
+    cycles,
+    pipelined: false,
   };
 }

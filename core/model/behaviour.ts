@@ -1,7 +1,9 @@
+import type { Channel, ChannelProbe } from './channels.ts';
 import { memoised } from './collections.ts';
 import type { Span } from './errors.ts';
 import type { Condition, Guard } from './guards.ts';
 import type { IntType } from './integers.ts';
+import type { MemoryFit } from './memories.ts';
 import type { OperationKind } from './operators.ts';
 import type { Wiring } from './wiring.ts';
 
@@ -76,6 +78,7 @@ export interface StateVariable {
   readonly literals?: readonly string[];
   /** Whether it says where a process waits. */
   readonly isPlace?: true;
+  readonly process?: string;
   /** Present if it never changes, and gives the cycles of a wait that may be stretched. */
   readonly elastic?: Bounds;
 }
@@ -93,6 +96,20 @@ export interface Operation {
   readonly memory?: string;
   /** An access that has an effect, or leaves the die, happens only if this is met. */
   readonly guard?: Guard;
+  /** Of an access to an allocated memory: its port, and its cycles if it has to open a page. */
+  readonly port?: number;
+  readonly cycles?: number;
+  /** The call that is kept, or the waiting process, that it was made in. */
+  readonly owner?: string;
+}
+
+/** A call that is kept as a module. */
+export interface Call {
+  readonly id: string;
+  readonly callee: string;
+  readonly line: number;
+  /** The module that runs it, once that is chosen. */
+  readonly module?: string;
 }
 
 export interface Assignment {
@@ -158,6 +175,7 @@ export interface MemoryShape {
   readonly words: number;
   /** For a RAM that outlives a run: what reset gives it. */
   readonly reset?: 'zero' | 'table';
+  readonly fit?: MemoryFit;
 }
 
 export interface Memory extends MemoryShape {
@@ -185,6 +203,7 @@ export interface Clocking {
   readonly powerUp?: number;
   /** The cycles that the waits which could be stretched have got. */
   readonly waits?: Readonly<Record<string, number>>;
+  readonly channels?: readonly Channel[];
 }
 
 /** What one run computes, in SSA form. Inputs, variables of both kinds and operations share a namespace. */
@@ -207,6 +226,11 @@ export interface Behaviour {
   readonly repartitioned?: readonly string[];
   /** Until a clocked design is a state graph, its last outputs are no ports, but mark when these begin and end. */
   readonly spacings?: readonly Spacing[];
+  readonly calls?: readonly Call[];
+  /** Until a clocked design is a state graph. */
+  readonly probes?: readonly ChannelProbe[];
+  /** How many runs of the source one run stands for, if more than one. */
+  readonly samples?: number;
   /** Why the behaviour cannot be run or written as Verilog, if it gives precedence only. */
   readonly precedenceOnly: string | null;
 }
@@ -233,4 +257,16 @@ export function addressBitsOf({ words }: Pick<MemoryShape, 'words'>): number {
 /** The memories outside the design. */
 export function portMemories({ memories }: Pick<Behaviour, 'memories'>): Memory[] {
   return memories.filter(({ kind }) => kind === 'port');
+}
+
+/** With each block's operations replaced. */
+export function withOperations(
+  behaviour: Behaviour,
+  replace: (block: Block) => readonly Operation[],
+): Behaviour {
+  const rebuilt = (region: Region): Region =>
+    region.kind === 'block'
+      ? { ...region, operations: replace(region) }
+      : { ...region, body: region.body.map(rebuilt) };
+  return { ...behaviour, body: behaviour.body.map(rebuilt) };
 }

@@ -1,6 +1,6 @@
 // The trade-off chart's geometry, for the window and for the exported picture.
 import { greatest, range } from './collections.ts';
-import { type Aim, type Explored, OBJECTIVES, frontOf } from './exploration.ts';
+import { type Aim, type Explored, OBJECTIVES, figureOf, frontOf } from './exploration.ts';
 import {
   type AreaTime,
   type Prediction,
@@ -108,7 +108,7 @@ export function chartOf(
   const estimates = styles.map((style) => (prediction ? estimatedFront(prediction, style) : []));
   const longestNs = Math.max(
     ...estimates.flat().map(({ timeNs }) => timeNs),
-    ...designs.map((design) => design[across]),
+    ...designs.map((design) => figureOf(design, across)),
   );
   const curves = styles.flatMap((style, index) => {
     const bound = stairs(prediction?.bounds[style] ?? [], longestNs).filter(
@@ -122,13 +122,13 @@ export function chartOf(
   const drawn = curves.flatMap(({ own }) => own);
   const { left, right, top, bottom } = CHART_MARGIN;
   const x = axisOver(
-    [...drawn.map(({ timeNs }) => timeNs), ...designs.map((design) => design[across])],
+    [...drawn.map(({ timeNs }) => timeNs), ...designs.map((design) => figureOf(design, across))],
     [left, width - right],
     62,
     OBJECTIVES[across].format,
   );
   const y = axisOver(
-    [...drawn.map(({ areaUm2 }) => areaUm2), ...designs.map((design) => design[up])],
+    [...drawn.map(({ areaUm2 }) => areaUm2), ...designs.map((design) => figureOf(design, up))],
     [height - bottom, top],
     22,
     OBJECTIVES[up].format,
@@ -146,13 +146,13 @@ export function chartOf(
     })),
     front: through(
       frontOf(designs, [across, up])
-        .sort((a, b) => a[across] - b[across])
-        .map((design) => [design[across], design[up]]),
+        .sort((a, b) => figureOf(a, across) - figureOf(b, across))
+        .map((design) => [figureOf(design, across), figureOf(design, up)]),
     ),
     dots: designs.map((design) => ({
       design,
-      x: x.at(design[across]),
-      y: y.at(design[up]),
+      x: x.at(figureOf(design, across)),
+      y: y.at(figureOf(design, up)),
       isOnFront: front.has(design),
     })),
   };

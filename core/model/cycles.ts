@@ -2,7 +2,14 @@ import { type Behaviour, type Region, type Section, isStateGraph } from './behav
 import { type BasicBlock, basicBlocksOf, chancesIn } from './blocks.ts';
 import { greatest, sum } from './collections.ts';
 import { leadsOf } from './controller.ts';
-import { type Extent, type Placed, type Schedule, placedBlocks } from './design.ts';
+import {
+  type Design,
+  type Extent,
+  type Placed,
+  type Schedule,
+  intervalOfRuns,
+  placedBlocks,
+} from './design.ts';
 import { type Guard, areExclusive, both, implies, negated, requires } from './guards.ts';
 import type { CycleCounts, LoopCycles, PathCycles, Paths } from './path-cycles.ts';
 import { pathsOfStates } from './state-paths.ts';
@@ -30,6 +37,11 @@ export function expectedCycles(behaviour: Behaviour, { blocks }: Schedule): numb
     leadsOf(behaviour).steering +
     sum(basicBlocksOf(behaviour).entries(), ([index, block]) => cyclesIn(block, blocks[index]))
   );
+}
+
+/** From one start to the next, at full rate. */
+export function cyclesPerStart(design: Pick<Design, 'behaviour' | 'schedule'>): number {
+  return intervalOfRuns(design) ?? expectedCycles(design.behaviour, design.schedule);
 }
 
 /** The mean cycles between the starts of a pipeline, if a share of its runs has to wait until it is empty. */

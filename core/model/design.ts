@@ -6,6 +6,7 @@ import type { HeatModel, PowerTrace } from './heat.ts';
 import type { Library } from './library.ts';
 import type { Netlist } from './netlist.ts';
 import type { Connection, Placement, Rect, Size } from './placement.ts';
+import type { Reuse } from './reuse.ts';
 import type { Constraints } from './settings.ts';
 
 /** When and where an operation runs. Steps count from 1. */
@@ -78,6 +79,8 @@ export interface Design extends Physical {
   /** What slack is measured against: the clock limit, or else the clock that synthesis reached. */
   readonly targetClockNs: number;
   readonly growth: readonly GrowthFrame[];
+  /** Present if it was synthesised onto an earlier design or a sketch. */
+  readonly reuse?: Reuse;
 }
 
 /** A floorplan of blocks whose powers are given, as in HotSpot's or Bookshelf's files. */
@@ -148,4 +151,9 @@ export function intervalOfRuns({
   schedule,
 }: Pick<Design, 'behaviour' | 'schedule'>): number | null {
   return behaviour.interval === undefined ? null : schedule.blocks[0].interval;
+}
+
+/** A row of blocks, or a cluster for each module, would not survive additions. */
+export function canBuildOnto({ bus, behaviour }: Design): boolean {
+  return !bus && !behaviour.calls;
 }

@@ -1,3 +1,4 @@
+import { counted } from './collections.ts';
 import { formatCelsius } from './heat.ts';
 import type { Rect, Size } from './placement.ts';
 import { formatArea, formatPower, formatTime } from './quantities.ts';
@@ -22,6 +23,8 @@ export interface Explored extends Recipe {
   readonly intervalNs: number;
   readonly powerW: number;
   readonly peakC: number;
+  /** In a sweep for testability: the registers that are in self-loops. */
+  readonly selfLoops?: number;
   readonly clockNs: number;
   readonly steps: number;
   readonly ii: number | null;
@@ -49,21 +52,38 @@ export const OBJECTIVES = {
   intervalNs: { name: 'Interval', format: formatTime },
   powerW: { name: 'Power', format: formatPower },
   peakC: { name: 'Peak', format: (celsius: number): string => formatCelsius(celsius, 1) },
+  selfLoops: {
+    name: 'Self-loops',
+    format: (count: number): string => String(Number(count.toFixed(1))),
+  },
 };
 export type Aim = keyof typeof OBJECTIVES;
-export const AIMS = Object.keys(OBJECTIVES) as Aim[];
+
+/** Those that some designs have been measured for. */
+export function aimsOf(designs: readonly Explored[]): Aim[] {
+  const aims = Object.keys(OBJECTIVES) as Aim[];
+  return aims.filter((aim) => aim !== 'selfLoops' || designs.some((design) => aim in design));
+}
+
+export function figureOf(design: Explored, aim: Aim): number {
+  return design[aim] ?? 0;
+}
 
 /** Those that no other beats in one aim without losing in another. */
-export function undominated<Key extends string, T extends Readonly<Record<Key, number>>>(
+export function undominated<Key extends string, T extends Readonly<Partial<Record<Key, number>>>>(
   items: readonly T[],
   aims: readonly Key[],
 ): T[] {
   const beats = (a: T, b: T): boolean =>
-    aims.every((aim) => a[aim] <= b[aim]) && aims.some((aim) => a[aim] < b[aim]);
+    aims.every((aim) => (a[aim] ?? 0) <= (b[aim] ?? 0)) &&
+    aims.some((aim) => (a[aim] ?? 0) < (b[aim] ?? 0));
   return items.filter((item) => !items.some((other) => beats(other, item)));
 }
 
-export function frontOf(designs: readonly Explored[], aims: readonly Aim[] = AIMS): Explored[] {
+export function frontOf(
+  designs: readonly Explored[],
+  aims: readonly Aim[] = aimsOf(designs),
+): Explored[] {
   return undominated(
     designs.filter(({ keepsLimits }) => keepsLimits),
     aims,
@@ -79,9 +99,11 @@ export function withDesigns(exploration: Exploration, found: readonly Explored[]
 
 /** A sweep's inputs under a recipe's limits. */
 export function inputsWith({ source, library, settings }: Inputs, { constraints }: Recipe): Inputs {
-  // A pipeline keeps no loop to give trips to.
+  // A pipeline keeps no loop to give trips to, and no modules.
   const reading =
-    constraints.ii === undefined ? settings.reading : { ...settings.reading, trips: undefined };
+    constraints.ii === undefined
+      ? settings.reading
+      : { ...settings.reading, trips: undefined, modules: undefined, equivalents: undefined };
   return { source, library, settings: { ...settings, reading, constraints } };
 }
 
@@ -94,12 +116,32 @@ export function inputsFor(sweep: Inputs, recipe: Recipe): Inputs {
 
 /** Without the limits that a sweep varies itself. */
 export function unlimited({ source, library, settings }: Inputs): Inputs {
-  const { aspect, bus, controller, flushRate, multicycle } = settings.constraints;
+  const { aspect, bus, controller, flushRate, multicycle, memories, memoryGroups } =
+    settings.constraints;
+  const selfLoops = settings.constraints.selfLoops === undefined ? undefined : 'fewest';
   return {
     source,
     library,
-    settings: { ...settings, constraints: { aspect, bus, controller, flushRate, multicycle } },
+    settings: {
+      ...settings,
+      constraints: {
+        aspect,
+        bus,
+        controller,
+        flushRate,
+        multicycle,
+        memories,
+        memoryGroups,
+        selfLoops,
+      },
+    },
   };
+}
+
+export function describePace({ ii, constraints: { samples = 1 } }: Explored): string {
+  return ii === null
+    ? ''
+    : `; ${samples > 1 ? `${samples} runs` : 'a run'} every ${counted(ii, 'step')}`;
 }
 
 export function describeUnits(units: Readonly<Record<string, number>>): string {

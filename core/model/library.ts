@@ -1,4 +1,5 @@
-import type { Behaviour } from './behaviour.ts';
+import type { Behaviour, Operation } from './behaviour.ts';
+import type { MemoryPart } from './memories.ts';
 import type { OperationKind } from './operators.ts';
 
 export interface Measured {
@@ -92,6 +93,12 @@ export interface WireSpec {
   readonly trackUtilisation: number;
 }
 
+/** For the alpha-power law, by which delay follows the supply. */
+export interface Transistor {
+  readonly thresholdV: number;
+  readonly alpha: number;
+}
+
 export interface Library {
   readonly name: string;
   readonly description: string;
@@ -110,6 +117,11 @@ export interface Library {
   readonly mux: MuxSpec;
   readonly controller: ControllerSpec;
   readonly memory?: MemorySpec;
+  /** The catalogue that allocation chooses from, in place of memories made to measure. */
+  readonly memories?: readonly MemoryPart[];
+  readonly transistor?: Transistor;
+  /** In a design that runs at another supply, or on a stretched clock: the library as it was given. */
+  readonly nominal?: Library;
   readonly wire: WireSpec;
 }
 
@@ -134,8 +146,12 @@ export function allowsChains({
 }
 
 /** A store to a synchronous memory does not wait for the cycle in which a load's data would come. */
-export function cyclesOf({ cycles, pipelined }: ModuleSpec, kind: OperationKind): number {
-  return pipelined && kind === 'store' ? 1 : cycles;
+export function cyclesOf({ cycles, pipelined }: ModuleSpec, operation: Operation): number {
+  return pipelined && operation.kind === 'store' ? 1 : (operation.cycles ?? cycles);
+}
+
+export function nominalOf(library: Library): Library {
+  return library.nominal ?? library;
 }
 
 /** The names that a limit on units can use: classes and modules. */

@@ -1,4 +1,5 @@
 import type { MemoryShape, Variable } from './behaviour.ts';
+import { indexBy, lookup } from './collections.ts';
 import type { ControlBlock, Controller } from './controller.ts';
 import type { IntType } from './integers.ts';
 import type { OperationKind } from './operators.ts';
@@ -24,6 +25,8 @@ export interface Unit {
   readonly startsLate?: boolean;
   /** Present if it is a memory, and so not a module of the library. */
   readonly memory?: MemoryShape;
+  /** Which port of that memory it is, if not the first. */
+  readonly port?: number;
 }
 
 /** One that `passes` is only the buffer of an output. */
@@ -86,4 +89,16 @@ export function choicesOf(module: DatapathModule): number {
 /** Whether the module has an effect, or is seen from outside, and so must be told when to work. */
 export function needsEnable(module: DatapathModule): boolean {
   return module.kind === 'unit' && module.memory !== undefined && module.memory.kind !== 'rom';
+}
+
+/** Each further port of a memory, with the unit that holds the cells. */
+export function furtherPortsOf({ datapath }: Pick<Netlist, 'datapath'>): Map<Unit, Unit> {
+  const units = datapath.filter((module) => module.kind === 'unit').filter(({ memory }) => memory);
+  const bodies = indexBy(
+    units.filter(({ port }) => !port),
+    ({ memory }) => memory?.name,
+  );
+  return new Map(
+    units.filter(({ port }) => port).map((unit) => [unit, lookup(bodies, unit.memory?.name)]),
+  );
 }

@@ -48,6 +48,9 @@ export const PALETTES: Readonly<Record<ThemeName, Palette>> = {
   },
 };
 
+/** That of a kept function's module. */
+export const MODULE_KIND = 'kept module';
+
 const KNOWN_KINDS = new Map(
   Object.entries({
     add: '#3d8fe0',
@@ -63,6 +66,7 @@ const KNOWN_KINDS = new Map(
     latch: '#4f9da6',
     controller: '#d98a4a',
     memory: '#e0758a',
+    [MODULE_KIND]: '#5f7be8',
   }),
 );
 const OTHER_KINDS = ['#c7a92e', '#b58fb0', '#5f7be8', '#a9846a', '#5aa85a', '#c77fe0', '#4f9da6'];

@@ -1,9 +1,10 @@
 import type { Source } from './behaviour.ts';
 import { sameData } from './collections.ts';
-import { type AnyDesign, isBlockPlan } from './design.ts';
+import { type AnyDesign, canBuildOnto, isBlockPlan } from './design.ts';
 import { InputError } from './errors.ts';
 import type { Exploration } from './exploration.ts';
 import { DEFAULT_HEAT } from './heat.ts';
+import { nominalOf } from './library.ts';
 import { DEFAULT_METHOD, type Inputs, type Settings } from './settings.ts';
 import { DEFAULT_STIMULUS, type Stimulus } from './trial.ts';
 
@@ -123,7 +124,7 @@ export function restore(project: Project, { revision }: Commit): Project {
     ...project,
     source,
     settings,
-    library: isBlockPlan(design) ? project.library : design.library,
+    library: isBlockPlan(design) ? project.library : nominalOf(design.library),
     current: revision,
   };
 }
@@ -138,8 +139,17 @@ export function staleInputs({ source, library, settings, current }: Project): st
   if (!current || isBlockPlan(current.design)) return [];
   const changes = {
     source: source.text !== current.source.text,
-    library: !sameData(library, current.design.library),
+    library: !sameData(library, nominalOf(current.design.library)),
     constraints: !sameData(settings, current.settings),
   };
   return Object.entries(changes).flatMap(([name, changed]) => (changed ? [name] : []));
+}
+
+/** Whether the source has been edited, and nothing else changed, since a design was made that can be built onto. */
+export function isOnlySourceNew(project: Project): boolean {
+  const design = project.current?.design;
+  if (!design || isBlockPlan(design) || !canBuildOnto(design)) return false;
+  // An edit that has lost the design's name has made another design.
+  const isSame = project.source.text.toLowerCase().includes(design.behaviour.name.toLowerCase());
+  return isSame && sameData(staleInputs(project), ['source']);
 }

@@ -3,6 +3,7 @@ import type { BusStyle } from './bus.ts';
 import type { ControllerStyle } from './controller.ts';
 import type { HeatModel } from './heat.ts';
 import type { Library } from './library.ts';
+import type { MemoryGoal, MemoryGroup } from './memories.ts';
 
 /** How a source becomes a behaviour. */
 export interface Reading {
@@ -19,6 +20,10 @@ export interface Reading {
   /** Such as `balance` or `unroll:loop12`. They change how the result is computed, and never what it is. */
   readonly rewrites?: readonly string[];
   readonly timing?: readonly Spacing[];
+  /** The functions whose calls are kept as modules. An empty list keeps all that the top calls. */
+  readonly modules?: readonly string[];
+  /** By function: another that computes the same, and may stand in for it. */
+  readonly equivalents?: Readonly<Record<string, string>>;
 }
 
 /** How much each figure counts when logic is moved across the controller's boundary. */
@@ -46,6 +51,19 @@ export interface Constraints {
   /** Whether operations move across branches and the guards of loops, so that every path is short. */
   readonly acrossBranches?: boolean;
   readonly repartition?: BoundaryWeights;
+  /** What arrays are grouped into memories for. Without it or any group, each has one memory of one port. */
+  readonly memories?: MemoryGoal;
+  readonly memoryGroups?: readonly MemoryGroup[];
+  /** The time for one run, or from one start of a pipeline to the next. The clock is stretched to fill it. */
+  readonly periodNs?: number;
+  /** `auto` takes the lowest that keeps the limits on time, in a design that is made for least power. */
+  readonly supplyV?: number | 'auto';
+  /** Whether waiting processes share units where they run in lockstep. */
+  readonly lockstep?: boolean;
+  /** The most registers that reach themselves through logic alone. */
+  readonly selfLoops?: number | 'fewest';
+  /** How many runs of the source a pipeline takes at each start. */
+  readonly samples?: number;
   readonly maxAreaUm2?: number;
   /** The die's width over its height. */
   readonly aspect?: number;
@@ -145,6 +163,9 @@ export const RANGES = {
   controllerStages: { min: 1, max: 16, whole: true },
   controllerBlocks: { min: 1, max: 16, whole: true },
   weight: { min: 0, max: 1000 },
+  supplyV: { min: 0.01, max: 100 },
+  selfLoops: { min: 0, max: 1e6, whole: true },
+  samples: { min: 1, max: 8, whole: true },
 } satisfies Record<string, Range>;
 
 export function isInRange(value: number, { min, max, whole }: Range): boolean {
@@ -168,7 +189,7 @@ export function crossesBranches({ acrossBranches, repartition }: Constraints): b
   return acrossBranches === true || repartition !== undefined;
 }
 
-export type Objective = 'latency' | 'area' | 'area × latency';
+export type Objective = 'latency' | 'area' | 'area × latency' | 'power';
 
 /** Limits on hardware leave time to minimise, and limits on time leave hardware. */
 export function objectiveOf({
@@ -176,9 +197,12 @@ export function objectiveOf({
   steps,
   clockNs,
   ii,
+  periodNs,
+  supplyV,
   maxAreaUm2,
 }: Constraints): Objective {
+  if (supplyV === 'auto') return 'power';
   if (Object.keys(units).length > 0) return 'latency';
-  if ((steps ?? clockNs ?? ii) !== undefined) return 'area';
+  if ((steps ?? clockNs ?? ii ?? periodNs) !== undefined) return 'area';
   return maxAreaUm2 === undefined ? 'area × latency' : 'latency';
 }

@@ -1,6 +1,14 @@
 import type { Operation } from './behaviour.ts';
 import type { BasicBlock } from './blocks.ts';
-import { type Wiring, bitsOf, constantValue, isSameWiring, sameBit, sourcesOf } from './wiring.ts';
+import {
+  type Wiring,
+  bitsOf,
+  constantValue,
+  isSameWiring,
+  mayAlias,
+  sameBit,
+  sourcesOf,
+} from './wiring.ts';
 
 const FARTHEST = 2 ** 20;
 
@@ -11,10 +19,11 @@ interface Stride {
 }
 
 /**
- * The fewest runs of a block between two accesses to one word. It is 1, unless both have one address that
- * steps evenly, as in `a[i] = f(a[i])`.
+ * The fewest runs of a block between two accesses to one word. It is 1, unless their addresses never meet,
+ * or both have one that steps evenly, as in `a[i] = f(a[i])`.
  */
 export function runsApart(block: BasicBlock, a: Operation, b: Operation): number {
+  if (!mayAlias(a.operands[0], b.operands[0])) return FARTHEST;
   const stride = isSameWiring(a.operands[0], b.operands[0]) && strideOf(block, a.operands[0]);
   const by = stride ? BigInt.asUintN(stride.width, stride.by) : 0n;
   return stride && by !== 0n ? Math.min(FARTHEST, 2 ** stride.width / Number(by & -by)) : 1;

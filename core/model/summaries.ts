@@ -1,9 +1,10 @@
 import type { Analysed } from './analysis.ts';
-import { type Clocking, type MemoryShape, isStateGraph } from './behaviour.ts';
+import { type Clocking, type MemoryShape, isStateGraph, operationsOf } from './behaviour.ts';
 import { counted, greatest, indexBy, lookup, sum, unique } from './collections.ts';
 import type { Controller, ControllerStyle } from './controller.ts';
 import { effectiveInterval } from './cycles.ts';
 import { type Design, intervalOfRuns } from './design.ts';
+import type { MemoryFit } from './memories.ts';
 import { controlPartsOf } from './pla.ts';
 import { areaOf } from './placement.ts';
 import { formatShare } from './quantities.ts';
@@ -16,6 +17,8 @@ export interface PipelineSummary {
   readonly flushRate: number;
   /** The mean time between starts, if `flushRate` of the runs wait until the pipeline is empty. */
   readonly effectiveIntervalNs: number;
+  /** The runs of the source that each start takes. */
+  readonly samples: number;
 }
 
 export function pipelineOf(
@@ -31,6 +34,7 @@ export function pipelineOf(
     intervalNs: ii * clockNs,
     flushRate,
     effectiveIntervalNs: effectiveInterval(steps, ii, flushRate) * clockNs,
+    samples: design.behaviour.samples ?? 1,
   };
 }
 
@@ -138,17 +142,34 @@ export function describeClocking({ port, edge, reset }: Clocking): string {
   return `the ${edge} edge of ${port}${resetting}`;
 }
 
-export type MemorySummary = Pick<MemoryShape, 'name' | 'kind' | 'words'> & {
-  readonly id: string;
-  readonly width: number;
-};
+export type MemorySummary = Pick<MemoryShape, 'name' | 'kind' | 'words'> &
+  Partial<MemoryFit> & {
+    readonly id: string;
+    readonly width: number;
+  };
 
+/** The units that hold cells, or lead out of the design. */
 export function memoriesOf({ netlist }: Design): MemorySummary[] {
   return netlist.datapath.flatMap((module) => {
-    if (module.kind !== 'unit' || !module.memory) return [];
-    const { name, kind, words, type } = module.memory;
-    return [{ id: module.id, name, kind, words, width: type.width }];
+    if (module.kind !== 'unit' || !module.memory || module.port) return [];
+    const { name, kind, words, type, fit } = module.memory;
+    return [{ id: module.id, name, kind, words, width: type.width, ...fit }];
   });
+}
+
+/** The units of a clocked design that work for more than one of its processes. */
+export function sharedUnitsOf({
+  behaviour,
+  schedule,
+}: Design): { id: string; processes: string[] }[] {
+  const owners = new Map(operationsOf(behaviour).map(({ id, owner }) => [id, owner]));
+  const byUnit = Map.groupBy(behaviour.clocking ? schedule.operations : [], ({ unit }) => unit);
+  return [...byUnit]
+    .map(([id, slots]) => ({
+      id,
+      processes: unique(slots.flatMap((slot) => owners.get(slot.id) ?? [])),
+    }))
+    .filter(({ processes }) => processes.length > 1);
 }
 
 /** By module, without the memories. */
@@ -161,8 +182,18 @@ export function unitCountsOf({ netlist }: Design): Record<string, number> {
   );
 }
 
-export function describeMemory({ kind, words, width }: MemorySummary): string {
-  return `${kind === 'port' ? 'port to' : `${kind.toUpperCase()} of`} ${words} × ${width} bits`;
+export function describeMemory({
+  kind,
+  words,
+  width,
+  part,
+  ports = [],
+  page,
+}: MemorySummary): string {
+  const built = part
+    ? `, on ${part} with ${counted(ports.length, 'port')} in use${page ? ', in page mode' : ''}`
+    : '';
+  return `${kind === 'port' ? 'port to' : `${kind.toUpperCase()} of`} ${words} × ${width} bits${built}`;
 }
 
 /** The branches whose probability the designer can give. */

@@ -167,3 +167,32 @@ export function evaluateWiring(wiring: Wiring, read: (source: string) => bigint)
   }
   return wrap(value, typeOf(wiring));
 }
+
+/** Two addresses differ for certain only if some bit is a different constant in each. */
+export function mayAlias(a: Wiring, b: Wiring): boolean {
+  const width = Math.max(bitsOf(a).length, bitsOf(b).length);
+  const others = bitsOf(b, width);
+  return bitsOf(a, width).every(
+    (bit, index) =>
+      typeof bit !== 'number' || typeof others[index] !== 'number' || bit === others[index],
+  );
+}
+
+/** With the bits of some sources replaced by those of other values. */
+export function rewired(
+  wiring: Wiring,
+  replacement: (source: string) => Wiring | undefined,
+): Wiring {
+  const replaced = new Map<string, Bit[]>();
+  for (const field of wiring.fields) {
+    const value = field.kind === 'constant' ? undefined : replacement(field.source);
+    if (field.kind === 'constant' || !value) continue;
+    const width = Math.max(field.lsb + field.width, replaced.get(field.source)?.length ?? 0);
+    replaced.set(field.source, bitsOf(value, width));
+  }
+  if (replaced.size === 0) return wiring;
+  const bits = bitsOf(wiring).map((bit) =>
+    typeof bit === 'number' ? bit : (replaced.get(bit.source)?.[bit.index] ?? bit),
+  );
+  return fromBits(bits, wiring.signed);
+}

@@ -130,6 +130,8 @@ function waysOf(
     [
       operation.kind,
       operation.memory,
+      operation.port,
+      operation.cycles,
       operation.type.width,
       portTypes([operation]).map(({ width }) => width),
     ].join(),
@@ -146,7 +148,7 @@ function waysOf(
     const widths = portTypes([operation]).map(({ width }) => width);
     return able.map((spec) => ({
       spec,
-      cycles: cyclesOf(spec, kind),
+      cycles: cyclesOf(spec, operation),
       ...unitFigures(library, spec, widths, type.width),
     }));
   };

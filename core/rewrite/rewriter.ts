@@ -41,7 +41,7 @@ export class Rewriter {
   private readonly names: Names;
 
   constructor(behaviour: Behaviour) {
-    const { inputs, outputs, state, variables, body } = behaviour;
+    const { inputs, outputs, state, variables, body, probes = [] } = behaviour;
     this.behaviour = behaviour;
     this.operations = indexBy(operationsOf(behaviour), ({ id }) => id);
     this.names = new Names([
@@ -65,9 +65,10 @@ export class Rewriter {
     });
     for (const id of [
       ...read,
-      ...[...outputs.map(({ value }) => value), ...state.map(({ next }) => next)].flatMap(
-        sourcesOf,
-      ),
+      ...[
+        ...[...outputs, ...probes].map(({ value }) => value),
+        ...state.map(({ next }) => next),
+      ].flatMap(sourcesOf),
     ])
       this.uses.set(id, (this.uses.get(id) ?? 0) + 1);
     for (const { id, kind, type, operands } of this.operations.values()) {
@@ -110,7 +111,15 @@ export class Rewriter {
     const narrowed = operands.map((one) =>
       typeOf(one).width > width ? cast(one, { width, signed: one.signed }) : one,
     );
-    list.push({ id, kind, type, operands: narrowed, after: of.after, span: of.span });
+    list.push({
+      id,
+      kind,
+      type,
+      operands: narrowed,
+      after: of.after,
+      span: of.span,
+      ...(of.owner && { owner: of.owner }),
+    });
     return whole(id, type);
   }
 

@@ -3,7 +3,7 @@ import type { Allocation } from './allocation.ts';
 import { longestRecurrence, shortestInterval } from './bounds.ts';
 import type { Delays } from './delays.ts';
 import { excludeEachOther, rivalsAmong } from './gating.ts';
-import { type Assignment, Table } from './table.ts';
+import { type Assignment, Table, UNBOUND } from './table.ts';
 import { type Recurrence, TEST, type Task, type TaskBlock, type TaskGraph } from './tasks.ts';
 
 /** How often a pipeline is scheduled again, with the readers of its recurrences held back, before its interval grows. */
@@ -16,6 +16,8 @@ export interface Brief {
   readonly allocation: Allocation;
   readonly delays: Delays;
   readonly clockNs: number;
+  /** By task: the unit that the list scheduler tries first, or `UNBOUND`. */
+  readonly preferred?: Int32Array;
 }
 
 export interface Listed extends Assignment {
@@ -182,6 +184,8 @@ class Lister {
   private unitFor(task: Task, step: number, all: readonly Task[]): number | undefined {
     const { table } = this;
     const units = this.brief.allocation.byPool[task.pool];
+    const preferred = this.brief.preferred?.[task.index] ?? UNBOUND;
+    if (preferred !== UNBOUND && table.isOpen(task, step, preferred)) return preferred;
     if (task.guard.length === 0) {
       const { firstFree } = this;
       while (firstFree[task.pool] < units.length && table.isHeld(step, units[firstFree[task.pool]]))

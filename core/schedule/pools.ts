@@ -83,16 +83,18 @@ export function formPools(
   return [...shared, ...memoryPools(behaviour, library)];
 }
 
-/** Each memory has one port, which serves its accesses alone. A clocked design cannot wait for it, and may have copies of a table. */
+/** A port serves its own accesses alone. A clocked design cannot wait for it, and may have copies of a table. */
 function memoryPools(behaviour: Behaviour, library: Library): Pool[] {
   const accesses = Map.groupBy(operationsOf(behaviour), ({ memory }) => memory);
-  return behaviour.memories.map((memory) => {
-    const own = lookup(accesses, memory.name);
-    const copies = Array<ModuleSpec>(behaviour.clocking ? own.length : 1).fill(
-      memoryModule(library, memory),
-    );
-    return poolOf(library, own, copies, true);
-  });
+  return behaviour.memories.flatMap((memory) =>
+    [...Map.groupBy(lookup(accesses, memory.name), ({ port = 0 }) => port)]
+      .sort(([a], [b]) => a - b)
+      .map(([port, own]) => {
+        const spec = memoryModule(library, memory, port);
+        const copies = Array<ModuleSpec>(behaviour.clocking ? own.length : 1).fill(spec);
+        return poolOf(library, own, copies, true);
+      }),
+  );
 }
 
 /** A pool with one candidate for each entry of `specs`. */

@@ -40,7 +40,7 @@ export function recurrencesOf(
       .map((earlier) => ({
         from: earlier.index,
         to: later.index,
-        gap: 1,
+        gap: earlier.busy,
         distance: runsApart(basic, earlier.operation, later.operation),
       })),
   );

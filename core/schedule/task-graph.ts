@@ -202,7 +202,7 @@ class GraphBuilder {
     const { id, kind, guard: required = [] } = operation;
     const pool = lookup(this.poolOf, operation);
     const { spec } = this.given.pools[pool].candidates[0];
-    const cycles = cyclesOf(spec, kind);
+    const cycles = cyclesOf(spec, operation);
     const busy = spec.pipelined ? 1 : cycles;
     const operands = operation.operands.map((operand, port) =>
       this.operandFor(operand, isModular(kind, port)),
@@ -269,9 +269,9 @@ class GraphBuilder {
     const { driving } = leadsOf(this.given.behaviour);
     for (const { source } of guard)
       depend(lookup(numbers, source), ({ cycles }) => cycles + driving);
-    // An access has had its effect once its first step is over.
+    // An access has had its effect once it has left its port.
     for (const id of after)
-      depend(lookup(numbers, id), ({ cycles }) => (memory === undefined ? cycles : 1));
+      depend(lookup(numbers, id), ({ cycles, busy }) => (memory === undefined ? cycles : busy));
   }
 
   private literalOf(condition: Condition): Literal {

@@ -43,7 +43,7 @@ export function offersFor(
         : given;
     if (needed > spec.cycles && !isMemory) return [];
     const cycles = new Int32Array(graph.tasks.length);
-    for (const { index, operation } of served) cycles[index] = cyclesOf(spec, operation.kind);
+    for (const { index, operation } of served) cycles[index] = cyclesOf(spec, operation);
     return [{ spec, figures, cycles, most: isMemory ? 1 : served.length }];
   };
   const all = [

@@ -8,10 +8,10 @@ import { BIT } from '../model/integers.ts';
 import { latchesOf } from '../model/latches.ts';
 import { Names } from '../model/names.ts';
 import { expectedVisits } from '../model/visits.ts';
-import { type Wiring, cast, mapSources } from '../model/wiring.ts';
+import { type Wiring, cast, mapSources, rewired } from '../model/wiring.ts';
 import { type Budget, Occupancy } from './budget.ts';
 import { dagFor } from './cycle.ts';
-import { type Dag, type Rewire, rewired } from './dag.ts';
+import { type Dag, type Rewire } from './dag.ts';
 import {
   END,
   type Register,

@@ -3,8 +3,8 @@ import { type Behaviour, type Reset, operationsOf } from '../model/behaviour.ts'
 import { indexBy, leastBy, sum } from '../model/collections.ts';
 import type { Condition } from '../model/guards.ts';
 import { wrap } from '../model/integers.ts';
-import { type Wiring, constant, constantValue, sourcesOf } from '../model/wiring.ts';
-import { Dag, type Rewire, rewired } from './dag.ts';
+import { type Wiring, constant, constantValue, rewired, sourcesOf } from '../model/wiring.ts';
+import { Dag, type Rewire } from './dag.ts';
 import { type Register, type StateGraph, heldIn, isHeld } from './graph.ts';
 import { tidied } from './tidy.ts';
 

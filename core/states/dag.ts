@@ -9,36 +9,9 @@ import {
   negated,
   testedWiring,
 } from '../model/guards.ts';
-import {
-  type Bit,
-  type Wiring,
-  bitsOf,
-  constantValue,
-  fromBits,
-  sourcesOf,
-  wiringKey,
-} from '../model/wiring.ts';
+import { type Wiring, constantValue, rewired, wiringKey } from '../model/wiring.ts';
 
 export type Rewire = (wiring: Wiring) => Wiring;
-
-/** With the bits of some sources replaced by those of other values. */
-export function rewired(
-  wiring: Wiring,
-  replacement: (source: string) => Wiring | undefined,
-): Wiring {
-  const replaced = new Map<string, Bit[]>();
-  for (const field of wiring.fields) {
-    const value = field.kind === 'constant' ? undefined : replacement(field.source);
-    if (field.kind === 'constant' || !value) continue;
-    const width = Math.max(field.lsb + field.width, replaced.get(field.source)?.length ?? 0);
-    replaced.set(field.source, bitsOf(value, width));
-  }
-  if (replaced.size === 0) return wiring;
-  const bits = bitsOf(wiring).map((bit) =>
-    typeof bit === 'number' ? bit : (replaced.get(bit.source)?.[bit.index] ?? bit),
-  );
-  return fromBits(bits, wiring.signed);
-}
 
 /** What all the states of a graph compute, over its registers and inputs. Equal expressions are one, and constants fold. */
 export class Dag extends Builder {
@@ -73,25 +46,6 @@ export class Dag extends Builder {
       if (origin !== undefined && item.kind === 'operation')
         this.origins.set(item.operation.id, origin);
     return result;
-  }
-
-  /** The operations that some values come from, each after its operands. */
-  cone(roots: Iterable<Wiring>, isLeaf: (id: string) => boolean = () => false): Operation[] {
-    const found = new Map<string, Operation>();
-    const open = [...roots].flatMap(sourcesOf);
-    for (let id = open.pop(); id !== undefined; id = open.pop()) {
-      const operation = this.operationOf(id);
-      if (!operation || found.has(id) || isLeaf(id)) continue;
-      found.set(id, operation);
-      open.push(...operation.operands.flatMap(sourcesOf));
-    }
-    return [...found.values()].sort((a, b) => Number(a.id.slice(1)) - Number(b.id.slice(1)));
-  }
-
-  /** The registers and inputs that some values come from. */
-  support(roots: readonly Wiring[]): Set<string> {
-    const read = [...roots, ...this.cone(roots).flatMap(({ operands }) => operands)];
-    return new Set(read.flatMap(sourcesOf).filter((source) => !this.operationOf(source)));
   }
 
   /** Gives any value as it is where some registers, inputs or operations have other values. */

@@ -10,9 +10,9 @@ import { unfolded } from './unfold.ts';
 
 const MOST_CASES = 20_000;
 /** A counter in a register would hide how long its loop is, so narrow ones are followed as far as this. */
-const COUNTING = { width: 10, states: 600 };
+export const COUNTING = { width: 10, states: 600 };
 
-interface Edge {
+export interface Edge {
   readonly to: number;
   readonly began: boolean;
   readonly ended: boolean;
@@ -43,24 +43,40 @@ export function distancesIn(given: StateGraph): (Spacing & { found: Bounds })[] 
       .filter(({ type, isPlace }) => isPlace ?? type.width <= COUNTING.width)
       .sort((a, b) => Number(b.isPlace ?? 0) - Number(a.isPlace ?? 0))
       .reduce((made, { name }) => unfolded(made, name, COUNTING.states) ?? made, alone);
-    return { ...spacing, found: boundsOver(edgesOf(graph), spacing) };
+    const found = boundsOver(edgesOf(graph));
+    if (found) return { ...spacing, found };
+    throw new InputError(
+      `${spacing.to} never follows ${spacing.from}, so there is no time between them`,
+    );
   });
 }
 
-function edgesOf({ dag, states }: StateGraph): Edge[][] {
-  return states.map((state) => {
-    const cases = casesOf(dag, absorbing(dag, EAGER), MOST_CASES, (decider) => {
-      const { to } = decider.wayOf(state);
-      const [began, ended, instant] = bitsOf(state.shown[0], 3).map((bit) => decider.truth(bit));
-      return { to, began, ended, instant };
-    });
-    if (!cases)
-      throw new InputError('a timing constraint depends on too many conditions to be checked');
-    return cases.map(({ result }) => result);
-  });
+/** By state: where it may lead, each time with the lowest bits of an output. Undefined if there are too many cases. */
+export function outcomesOf(
+  { dag, states }: StateGraph,
+  port: number,
+  width: number,
+): { to: number; bits: boolean[] }[][] | undefined {
+  const all = states.map((state) =>
+    casesOf(dag, absorbing(dag, EAGER), MOST_CASES, (decider) => ({
+      to: decider.wayOf(state).to,
+      bits: bitsOf(state.shown[port], width).map((bit) => decider.truth(bit)),
+    }))?.map(({ result }) => result),
+  );
+  return all.every((own) => own !== undefined) ? all : undefined;
 }
 
-function boundsOver(edges: readonly Edge[][], { from, to }: Spacing): Bounds {
+function edgesOf(graph: StateGraph): Edge[][] {
+  const outcomes = outcomesOf(graph, 0, 3);
+  if (!outcomes)
+    throw new InputError('a timing constraint depends on too many conditions to be checked');
+  return outcomes.map((own) =>
+    own.map(({ to, bits: [began, ended, instant] }) => ({ to, began, ended, instant })),
+  );
+}
+
+/** The fewest and most cycles from an edge that begins something to one that ends it, if any does. */
+export function boundsOver(edges: readonly Edge[][]): Bounds | undefined {
   const starts = new Set(edges.flat().flatMap((edge) => (edge.began ? edge.to : [])));
   const isInstant = edges.flat().some(({ instant }) => instant);
   const isOver = ({ ended, instant }: Edge): boolean => ended || instant;
@@ -70,8 +86,7 @@ function boundsOver(edges: readonly Edge[][], { from, to }: Spacing): Bounds {
     for (const edge of edges[state])
       if (isOver(edge)) min = Math.min(min, cycles);
       else if (!cyclesTo.has(edge.to)) cyclesTo.set(edge.to, cycles + 1);
-  if (min === Infinity)
-    throw new InputError(`${to} never follows ${from}, so there is no time between them`);
+  if (min === Infinity) return undefined;
   const longest = new Map<number, number>();
   const longestFrom = (state: number): number => {
     if (!longest.has(state)) {

@@ -1,11 +1,12 @@
 import { FALSE, TRUE } from '../frontend/builder.ts';
-import type {
-  Assignment,
-  Behaviour,
-  Block,
-  Operation,
-  StateOfGraph,
-  Variable,
+import {
+  type Assignment,
+  type Behaviour,
+  type Block,
+  type Operation,
+  type StateOfGraph,
+  type Variable,
+  operationsOf,
 } from '../model/behaviour.ts';
 import { indexBy, leastBy, lookup, sum } from '../model/collections.ts';
 import { type Guard, testedWiring } from '../model/guards.ts';
@@ -50,6 +51,8 @@ class Lowering {
   /** From the most that the controller may do to the least. */
   private readonly levels: readonly Absorbing[];
   private readonly names: Names;
+  /** By operation of the source. */
+  private readonly owners: ReadonlyMap<string | undefined, string | undefined>;
   /** By output of a clocked design, if it is not simply some registers' bits. */
   private readonly buffers: readonly (Variable | undefined)[];
 
@@ -60,6 +63,7 @@ class Lowering {
     const decides: Absorbing['decides'] = (operation) =>
       dag.originOf(operation.id) === undefined && most.decides(operation);
     this.graph = graph;
+    this.owners = new Map(operationsOf(outline).map(({ id, owner }) => [id, owner]));
     this.levels = [
       most,
       { ...most, decides },
@@ -124,8 +128,9 @@ class Lowering {
       };
     });
     const { resetsState, ...timing } = clocking ?? {};
+    const { probes: _, ...plain } = outline;
     const behaviour = {
-      ...outline,
+      ...plain,
       outputs,
       state: [],
       variables: [...variables, ...this.buffers.filter((buffer) => buffer !== undefined)],
@@ -234,12 +239,14 @@ class Lowering {
       guard.map((one) => ({ ...one, source: rename(one.source) }));
     const effectOf = indexBy(effects, ({ access }) => sourcesOf(access)[0]);
     const operations = cone.map(({ id, operands, ...plain }): Operation => {
+      const owner = this.owners.get(dag.originOf(id));
       const { when = [] } = effectOf.get(id) ?? {};
       return {
         ...plain,
         id: rename(id),
         operands: operands.map((operand) => mapSources(operand, rename)),
         ...(when.length > 0 && { guard: reguard(when) }),
+        ...(owner && { owner }),
       };
     });
     return {

@@ -10,12 +10,12 @@ import {
   constantValue,
   fromBits,
   isSameWiring,
+  rewired,
   sourcesOf,
   typeOf,
   whole,
 } from '../model/wiring.ts';
 import { EAGER, absorbing } from './boundary.ts';
-import { rewired } from './dag.ts';
 import { casesOf } from './decider.ts';
 import {
   type Register,

@@ -1,7 +1,13 @@
 import { lookup } from '../model/collections.ts';
 import { wrap } from '../model/integers.ts';
-import { type Wiring, constant, constantValue, mapSources, sourcesOf } from '../model/wiring.ts';
-import { rewired } from './dag.ts';
+import {
+  type Wiring,
+  constant,
+  constantValue,
+  mapSources,
+  rewired,
+  sourcesOf,
+} from '../model/wiring.ts';
 import {
   END,
   type Register,

@@ -9,12 +9,13 @@ import {
   constant,
   constantValue,
   fromBits,
+  rewired,
   sameBit,
   sourcesOf,
   typeOf,
   wiringKey,
 } from '../model/wiring.ts';
-import { type Dag, rewired } from './dag.ts';
+import { type Dag } from './dag.ts';
 import {
   END,
   type Register,

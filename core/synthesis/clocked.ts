@@ -1,6 +1,8 @@
 import type { Analysed } from '../model/analysis.ts';
 import { leastBy } from '../model/collections.ts';
 import { InfeasibleError } from '../model/errors.ts';
+import type { StateGraph } from '../states/graph.ts';
+import { Lockstep } from '../states/lockstep.ts';
 import { ElasticWaits, type Stretching } from './elastic-waits.ts';
 import type { Relaxation } from './infeasible.ts';
 import { attemptOnStates } from './repartition.ts';
@@ -15,7 +17,7 @@ const MARGIN = 0.98;
 export function attemptClocked(request: Request, report: Report): Analysed | Relaxation {
   const { units, clockNs: limitNs = Infinity } = request.constraints;
   const build = ({ graph }: Arrangement): Analysed | Relaxation =>
-    attemptOnStates(graph, request, report);
+    attemptOnStates(withVerdicts(graph, request), request, report);
   const misses: Relaxation[] = [];
   let before: Arrangement | undefined;
   for (let targetNs = Infinity; misses.length < ROUNDS;) {
@@ -36,6 +38,13 @@ export function attemptClocked(request: Request, report: Report): Analysed | Rel
     before = arrangement;
   }
   return closest(misses);
+}
+
+function withVerdicts(graph: StateGraph, { behaviour }: Request): StateGraph {
+  const { clocking } = graph;
+  if (!clocking || !behaviour.probes) return graph;
+  const channels = new Lockstep(behaviour, clocking.waits ?? {}).channels();
+  return { ...graph, clocking: { ...clocking, channels } };
 }
 
 function hasUnits({ units }: Arrangement): boolean {

@@ -1,8 +1,6 @@
 import { Cost } from '../improve/cost.ts';
 import type { Analysed } from '../model/analysis.ts';
-import { basicBlocksOf } from '../model/blocks.ts';
 import { leastBy } from '../model/collections.ts';
-import { InputError } from '../model/errors.ts';
 import { RANGES, crossesBranches } from '../model/settings.ts';
 import { attemptAcrossBranches } from './across-branches.ts';
 import { attempt } from './attempt.ts';
@@ -11,10 +9,9 @@ import type { Relaxation } from './infeasible.ts';
 import { meritsOf } from './merits.ts';
 import type { Report, Request } from './request.ts';
 
-/** One attempt at a design, by whichever way its source and its constraints choose. */
-export function attemptAsAsked(request: Request, report: Report): Analysed | Relaxation {
+/** One attempt at a design, with the kind of controller that its source and its constraints choose. */
+export function attemptWithControl(request: Request, report: Report): Analysed | Relaxation {
   const { behaviour, constraints } = request;
-  checkCombination(request);
   if (behaviour.clocking) return attemptClocked(request, report);
   if (crossesBranches(constraints)) return attemptAcrossBranches(request, report);
   return constraints.controllerStages === 'auto'
@@ -43,56 +40,4 @@ function attemptWithBestStages(request: Request, report: Report): Analysed | Rel
     outcomes.push(attempt(withStages(request, stages), report));
   }
   return leastBy(outcomes, rank);
-}
-
-function checkCombination({ behaviour, constraints }: Request): void {
-  const {
-    bus,
-    ii,
-    steps,
-    multicycle,
-    acrossBranches,
-    controllerStages,
-    controllerBlocks = 1,
-  } = constraints;
-  const hasPipeline =
-    ii !== undefined || basicBlocksOf(behaviour).some(({ interval }) => interval !== undefined);
-  const given = (options: Record<string, unknown>): string | undefined =>
-    Object.keys(options).find((name) => options[name]);
-  const refuse = (subject: string, cause: string, options: Record<string, unknown>): void => {
-    const name = given(options);
-    if (name) throw new InputError(`${subject} cannot go with ${name}: ${cause}`);
-  };
-  if (behaviour.clocking)
-    refuse('a clocked design', 'it keeps its own timing', {
-      '--ii': ii,
-      '--steps': steps,
-      '--buses': bus,
-      '--multicycle': multicycle,
-      '--across-branches': acrossBranches,
-      '--controller-stages': controllerStages,
-    });
-  else if (crossesBranches(constraints))
-    refuse(
-      acrossBranches ? '--across-branches' : '--repartition',
-      'its states take one cycle, and branch on what they compute',
-      {
-        'a pipeline': hasPipeline,
-        '--buses': bus,
-        '--multicycle': multicycle,
-        '--timing': behaviour.spacings,
-        '--controller-stages': controllerStages,
-      },
-    );
-  if (controllerStages)
-    refuse('--controller-stages', 'such a controller runs ahead of one run, in one block', {
-      'a pipeline': hasPipeline,
-      '--buses': bus,
-      '--controller-blocks': controllerBlocks > 1,
-    });
-  if (bus)
-    refuse('--buses', 'the bus scheduler does not offer it', {
-      '--controller-blocks': controllerBlocks > 1,
-      '--timing': behaviour.spacings,
-    });
 }

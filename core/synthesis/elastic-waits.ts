@@ -1,9 +1,11 @@
 import type { Bounds, Spacing } from '../model/behaviour.ts';
-import { lookup, sum } from '../model/collections.ts';
+import { leastBy, lookup, sum, unique } from '../model/collections.ts';
 import { describeBounds, describeSpacing } from '../model/spacings.ts';
 import { type Judged, bestFirst } from '../states/best-first.ts';
 import { cycleGraph } from '../states/cycle.ts';
 import { distancesIn, withoutMarkers } from '../states/distances.ts';
+import type { StateGraph } from '../states/graph.ts';
+import { Lockstep, withStatesFor } from '../states/lockstep.ts';
 import { withOwnStates } from '../states/unfold.ts';
 import type { Request } from './request.ts';
 import { type Arrangement, rescheduledAcrossWaits } from './rescheduling.ts';
@@ -11,6 +13,8 @@ import { type Arrangement, rescheduledAcrossWaits } from './rescheduling.ts';
 const SEARCH = { tries: 200, patience: 12 };
 /** A cycle too many or too few for a timing constraint weighs more than any lack of units. */
 const PER_CYCLE = 1000;
+
+const MOST_SHARED_STATES = 256;
 
 type Waits = Readonly<Record<string, number>>;
 
@@ -67,20 +71,30 @@ export class ElasticWaits {
     return lookup(this.known, key);
   }
 
-  private judge(waits: Waits): Stretching {
+  /** In lockstep the handshakes become states, so that those in which two processes would want one unit turn out never to be reached. */
+  private arranged(graph: StateGraph, waits: Waits): Arrangement {
     const { request, clockNs } = this;
-    const graph = cycleGraph(request.behaviour, waits);
+    const graphs = [withOwnStates(graph)];
+    if (request.constraints.lockstep) {
+      const { handshake, counters } = new Lockstep(request.behaviour, waits);
+      const together = withStatesFor(graph, handshake, MOST_SHARED_STATES);
+      graphs.push(together, withStatesFor(together, counters, MOST_SHARED_STATES));
+    }
+    return leastBy(
+      unique(graphs).map((own) => rescheduledAcrossWaits(own, request, clockNs)),
+      ({ violation, unitsUm2 }) => violation + 1e-12 * unitsUm2,
+    );
+  }
+
+  private judge(waits: Waits): Stretching {
+    const graph = cycleGraph(this.request.behaviour, waits);
     const cost = 1e6 * sum(Object.values(waits), Number);
     const distances = distancesIn(graph);
     const { off = [], kept = [] } = Object.groupBy(distances, (one) =>
       cyclesOff(one) > 0 ? 'off' : 'kept',
     );
     if (off.length === 0) {
-      const arrangement = rescheduledAcrossWaits(
-        withOwnStates(withoutMarkers(graph)),
-        request,
-        clockNs,
-      );
+      const arrangement = this.arranged(withoutMarkers(graph), waits);
       return { waits, broken: [], cost, arrangement, violation: arrangement.violation };
     }
     const limits = [...this.bounds].map(

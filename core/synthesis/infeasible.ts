@@ -11,9 +11,17 @@ import type { Task, TaskGraph } from '../schedule/tasks.ts';
 /** The limits that a design broke, each raised to what that design needs. */
 export type Relaxation = Pick<
   Constraints,
-  'steps' | 'ii' | 'clockNs' | 'maxAreaUm2' | 'maxTempC' | 'bus' | 'units'
+  | 'steps'
+  | 'ii'
+  | 'clockNs'
+  | 'maxAreaUm2'
+  | 'maxTempC'
+  | 'bus'
+  | 'units'
+  | 'periodNs'
+  | 'selfLoops'
 > & {
-  /** For a clocked design: what keeps its work from moving. */
+  /** What stands in the way, where the limits alone do not show it. */
   readonly reason?: string;
 };
 
@@ -32,7 +40,9 @@ export function explainInfeasible(
   const reasons: string[] = [];
   const flags: string[] = [];
   if (working.units) {
-    reasons.push('no design on so few units was found that keeps the timing of the ports');
+    reasons.push(
+      `no design on so few units was found that keeps ${graphs[0].behaviour.calls ? 'the modules apart' : 'the timing of the ports'}`,
+    );
     flags.push(`--units ${formatAssignments(working.units).replaceAll(' ', '')}`);
   }
   if (working.steps !== undefined) {
@@ -50,6 +60,14 @@ export function explainInfeasible(
         `the slowest operation needs at least ${down(boundNs)} ns, before wires and multiplexers`,
     );
     flags.push(`--clock ${working.clockNs}`);
+  }
+  if (working.periodNs !== undefined) {
+    reasons.push(`no design with a sample period of ${asked.periodNs} ns was found`);
+    flags.push(`--sample-period ${working.periodNs}`);
+  }
+  if (working.selfLoops !== undefined) {
+    reasons.push(`no design with at most ${asked.selfLoops} registers in self-loops was found`);
+    flags.push(`--self-loops ${working.selfLoops}`);
   }
   if (working.maxAreaUm2 !== undefined) {
     const boundUm2 = Math.min(...graphs.map(areaBoundUm2));
@@ -107,7 +125,7 @@ function explainInterval(graphs: readonly TaskGraph[], { ii = 0 }: Constraints):
       interval: shortestInterval(block, pool, candidates.length),
       cause:
         className === MEMORY_CLASS
-          ? `${counted(operations.length, 'access', 'accesses')} through the one port of ${operations[0].memory}`
+          ? `${counted(operations.length, 'access', 'accesses')} through one port of ${operations[0].memory}`
           : `${counted(block.rivals[pool].length, 'operation')} of ${counted(tasks.find((task) => task.pool === pool)?.busy ?? 1, 'cycle')} on ${counted(candidates.length, `${className} unit`)}`,
     }));
     if (recurrence)

@@ -13,7 +13,7 @@ import { WireDelays } from '../schedule/wire-delays.ts';
 import type { Mixed } from '../select/choices.ts';
 
 /** How much longer than the shortest possible clock a step may be, to make room for chains. */
-const STRETCHES = [1, 1.12, 1.3, 1.5, 1.8, 2.3, 3.2, 5, Infinity];
+export const STRETCHES = [1, 1.12, 1.3, 1.5, 1.8, 2.3, 3.2, 5, Infinity];
 /** An allocation grows by this share at a time, and by at least one unit. */
 const GROWTH = 0.2;
 /** Adding units stops once the estimate is this much worse than the best one so far. */

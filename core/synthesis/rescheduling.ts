@@ -31,6 +31,7 @@ export interface Arrangement extends Judged {
   readonly units: Readonly<Record<string, number>>;
   /** As estimated. */
   readonly clockNs: number;
+  readonly unitsUm2: number;
   readonly operations: number;
 }
 
@@ -130,6 +131,7 @@ function judged(
     conflicts,
     units: unitsBeyond(allocation, constraints),
     clockNs: greatest(needsNs, Number),
+    unitsUm2: allocation.areaUm2,
     operations: tasks.tasks.length,
     violation: sum(conflicts, ({ excess }) => excess),
     cost: sum(tasks.latches, ({ width }) => width) + tasks.blocks.length,

@@ -1,6 +1,7 @@
-import { anneal } from '../improve/anneal.ts';
+import { type Annealing, anneal } from '../improve/anneal.ts';
 import { Cost, polishingWeights } from '../improve/cost.ts';
 import type { Draft } from '../improve/draft.ts';
+import { chargeSelfLoops } from '../improve/self-loops.ts';
 import type { Progress } from '../model/analysis.ts';
 import { isStateGraph, operationsOf } from '../model/behaviour.ts';
 import { greatest, leastBy } from '../model/collections.ts';
@@ -59,6 +60,13 @@ export function moveBudget(
     effort *
     Math.min(2500 + 320 * length, library.fixedClockNs ? Math.min(4000, 1.2e5 / length) : most)
   );
+}
+
+/** Closes the floorplan round a controller that has just been given its real size. `moves` are those of the whole search. */
+export function settle(draft: Draft, search: Pick<Annealing, 'cost' | 'random' | 'moves'>): void {
+  const { figures, sites } = draft.hardware;
+  const { share, heat } = figures[sites.controller + 1] ? SPREADING : SETTLING;
+  anneal(draft, { ...search, scope: 'placement', moves: share * search.moves, heat });
 }
 
 /** What a search builds on: an empty die, or a floorplan that is to be kept. */
@@ -152,6 +160,7 @@ export class Search {
     if (field.length === 0)
       return leastBy(listed, ({ assignment }) => excessOf(assignment, constraints)).assignment;
 
+    for (const { draft } of field) chargeSelfLoops(draft, constraints);
     const is3d = method.scheduler === '3d';
     const scope = this.schedules ? 'schedule' : 'binding';
     const improve = (
@@ -185,13 +194,9 @@ export class Search {
     return field;
   }
 
-  /** Closes the floorplan round a controller that has just been given its real size. */
   settle(draft: Draft): void {
-    const { cost, random } = this;
-    const { share, heat } = draft.hardware.figures[draft.hardware.sites.controller + 1]
-      ? SPREADING
-      : SETTLING;
-    anneal(draft, { scope: 'placement', moves: share * this.moves, heat, cost, random });
+    const { cost, random, moves } = this;
+    settle(draft, { cost, random, moves });
   }
 
   private construct(plan: Plan): Entrant[] {

@@ -1,10 +1,14 @@
 import { checkActivity } from '../analyse/power.ts';
+import { MemoryAllocator } from '../memory/allocate.ts';
 import type { Analysed } from '../model/analysis.ts';
+import type { Behaviour } from '../model/behaviour.ts';
 import { InfeasibleError } from '../model/errors.ts';
-import { moduleChoices } from './attempt.ts';
-import { attemptAsAsked } from './control-methods.ts';
+import { batched } from '../rewrite/batch.ts';
+import { checkCombination } from './combinations.ts';
+import { attemptWithControl } from './control-methods.ts';
 import { type Relaxation, explainInfeasible, loosened } from './infeasible.ts';
-import type { Report, Request } from './request.ts';
+import { atSupplyAsked } from './operating-point.ts';
+import { type Report, type Request, moduleChoices } from './request.ts';
 
 export type { Request };
 
@@ -12,7 +16,7 @@ export type { Request };
 export function synthesise(asked: Request, report: Report = () => undefined): Analysed {
   const { made, working } = nearestDesign(asked, report);
   if (Object.keys(working).length === 0) return made;
-  const request = withPragma(asked);
+  const request = asPipeline(asked);
   throw new InfeasibleError(
     explainInfeasible(
       moduleChoices(request),
@@ -29,8 +33,9 @@ export function nearestDesign(
   report: Report = () => undefined,
 ): { made: Analysed; working: Relaxation } {
   checkActivity(asked);
-  const request = withPragma(asked);
+  const request = asPipeline(asked);
   let working: Relaxation = {};
+  checkCombination(request);
   let outcome = attemptAsAsked(request, report);
   while (!('design' in outcome)) {
     working = { ...working, ...outcome, ...(working.reason && { reason: working.reason }) };
@@ -43,8 +48,31 @@ export function nearestDesign(
   return { made: { ...outcome, design }, working };
 }
 
+function attemptAsAsked(request: Request, report: Report): Analysed | Relaxation {
+  return atSupplyAsked(request, (own) => attemptWithControl(withMemories(own, report), report));
+}
+
+function withMemories(request: Request, report: Report): Request {
+  const { constraints, method, variants } = request;
+  if ((constraints.memories ?? constraints.memoryGroups) === undefined) return request;
+  report({ stage: 'Allocating memories', done: 0 });
+  const allocated = (behaviour: Behaviour): Behaviour =>
+    new MemoryAllocator(moduleChoices({ ...request, behaviour })[0], constraints, method).allocate()
+      .behaviour;
+  return {
+    ...request,
+    behaviour: allocated(request.behaviour),
+    variants: variants?.map(allocated),
+  };
+}
+
 /** A pragma that makes the top a pipeline sets its protocol, and so is as binding as the option. */
-function withPragma(asked: Request): Request {
+function asPipeline(asked: Request): Request {
   const ii = asked.constraints.ii ?? asked.behaviour.interval;
-  return ii === undefined ? asked : { ...asked, constraints: { ...asked.constraints, ii } };
+  if (ii === undefined) return asked;
+  const { samples = 1 } = asked.constraints;
+  // One that is not a pipeline yet is refused later, at its first loop.
+  const isBatch = samples > 1 && asked.behaviour.body.length === 1 && !asked.behaviour.clocking;
+  const behaviour = isBatch ? batched(asked.behaviour, samples) : asked.behaviour;
+  return { ...asked, behaviour, constraints: { ...asked.constraints, ii } };
 }

@@ -1,5 +1,6 @@
+import { sum } from '../model/collections.ts';
 import { testedWiring } from '../model/guards.ts';
-import { type Netlist, inputsOf, pinId } from '../model/netlist.ts';
+import { type Netlist, furtherPortsOf, inputsOf, pinId } from '../model/netlist.ts';
 import { controlPartsOf } from '../model/pla.ts';
 import { type Wiring, bitsOf, sourcesOf } from '../model/wiring.ts';
 
@@ -24,6 +25,14 @@ export function netsOf(netlist: Netlist): Map<string, Load[]> {
   };
   for (const module of netlist.datapath)
     for (const input of inputsOf(module)) connect(input, module.id);
+  for (const [port, body] of furtherPortsOf(netlist)) {
+    add(
+      port.id,
+      body.id,
+      sum(port.ports, ({ type }) => type.width),
+    );
+    add(body.id, port.id, port.width);
+  }
   for (const { name, source } of netlist.outputs) connect(source, pinId(name));
   const { controller } = netlist;
   for (const { id, inputs, held, feeds } of controlPartsOf(controller)) {

@@ -9,6 +9,7 @@ import {
   type DatapathModule,
   type Netlist,
   type Unit,
+  furtherPortsOf,
   lateInputsOf,
   needsEnable,
 } from '../model/netlist.ts';
@@ -50,6 +51,7 @@ export class Timer {
   private readonly circuit: Circuit;
   private readonly terminals: ReadonlyMap<string, Rect>;
   private readonly modules: Map<string, DatapathModule>;
+  private readonly bodies: ReadonlyMap<Unit, Unit>;
   private readonly wires: WireModel;
   private readonly controller: string;
   private readonly conditions: readonly Wiring[];
@@ -78,6 +80,7 @@ export class Timer {
     this.circuit = circuit;
     this.terminals = terminals;
     this.modules = indexBy(circuit.netlist.datapath, ({ id }) => id);
+    this.bodies = furtherPortsOf(circuit.netlist);
     this.wires = new WireModel(circuit.library.wire);
     const { controller } = circuit.netlist;
     this.controller = controller.id;
@@ -305,6 +308,17 @@ export class Timer {
     ];
   }
 
+  /** A further port of a memory stands apart from the cells. */
+  private toCellsAndBack(path: Path | undefined, unit: Unit): Path | undefined {
+    const body = this.bodies.get(unit);
+    if (!body) return path;
+    const hop = (from: Unit, to: Unit): Stage => {
+      const loads = lookup(this.circuit.nets, from.id);
+      return this.wire(from.id, to.id, loads, loads.length);
+    };
+    return extend(extend(path, hop(unit, body)), hop(body, unit));
+  }
+
   private stagesOf(unit: Unit): number {
     const { pipelined, cycles } = specOf(this.circuit.library, unit);
     return pipelined ? cycles : 1;
@@ -324,7 +338,7 @@ export class Timer {
     if (unit.functions.length > 1 || needsEnable(unit)) inputs.push(this.control(unit));
     const paths = inputs.map((input) => {
       const overlapNs = input?.rippling ? rippleOverlapNs(input.rippling, figures) : 0;
-      return extend(input, {
+      return extend(this.toCellsAndBack(input, unit), {
         kind: 'unit',
         at: unit.id,
         delayNs: figures.delayNs / stages - overlapNs,

@@ -3,7 +3,9 @@ import type { Analysis } from '../model/analysis.ts';
 import { operationsOf } from '../model/behaviour.ts';
 import { fullestBlock } from '../model/bus.ts';
 import { greatest, indexBy, lookup, sum } from '../model/collections.ts';
+import { cyclesPerStart } from '../model/cycles.ts';
 import { type AnyDesign, type Design, intervalOfRuns, isBlockPlan } from '../model/design.ts';
+import { selfLoopsOf } from '../model/feeders.ts';
 import { areaOf, centreOf } from '../model/placement.ts';
 import { sourcesOf } from '../model/wiring.ts';
 
@@ -61,6 +63,8 @@ export function* checkLimits(
     ii = Infinity,
     maxAreaUm2 = Infinity,
     maxTempC = Infinity,
+    periodNs = Infinity,
+    selfLoops,
     aspect,
     units = {},
   } = design.constraints;
@@ -74,6 +78,10 @@ export function* checkLimits(
   if (schedule.steps > steps) yield `the design takes more than ${steps} steps`;
   if ((intervalOfRuns(design) ?? 0) > ii) yield `runs cannot start every ${ii} cycles`;
   if (clockNs > longestNs) yield `the clock is longer than ${longestNs} ns`;
+  if (clockNs * cyclesPerStart(design) > periodNs * (1 + TOLERANCE))
+    yield `a run takes longer than ${periodNs} ns`;
+  if (typeof selfLoops === 'number' && selfLoopsOf(design).length > selfLoops)
+    yield `more than ${selfLoops} registers are in self-loops`;
   if (areaOf(die) > maxAreaUm2) yield `the die is larger than ${maxAreaUm2} µm²`;
   if (aspect && Math.abs(die.widthUm / die.heightUm / aspect - 1) > ASPECT_TOLERANCE)
     yield `the die's aspect ratio is not ${aspect}`;

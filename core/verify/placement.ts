@@ -1,8 +1,8 @@
-import { netlistFigures } from '../library/figures.ts';
+import { holds, netlistFigures } from '../library/figures.ts';
 import { portMemories } from '../model/behaviour.ts';
 import { indexBy } from '../model/collections.ts';
 import type { Design } from '../model/design.ts';
-import { type Placement, type Rect, areaOf, withHalo } from '../model/placement.ts';
+import { type Placement, type Rect, withHalo } from '../model/placement.ts';
 
 /** Far below the grid, and far above floating-point noise. */
 const TOLERANCE_UM = 1e-6;
@@ -15,11 +15,10 @@ export function* checkContents(
   const figures = netlistFigures(netlist, library);
   const placed = indexBy(modules, ({ id }) => id);
   if (modules.length !== figures.size) yield 'the floorplan does not hold each module once';
-  for (const [id, { areaUm2, haloUm }] of figures) {
+  for (const [id, own] of figures) {
     const module = placed.get(id);
     if (!module) yield `${id} is not placed`;
-    else if (areaOf(module) < areaUm2 * (1 - 1e-9) || module.haloUm < haloUm - TOLERANCE_UM)
-      yield `${id} is smaller than its library says`;
+    else if (!holds(module, own)) yield `${id} is smaller than its library says`;
   }
 
   const pinOf = indexBy(pins, ({ port }) => port);

@@ -1,10 +1,11 @@
 import { specOf } from '../library/figures.ts';
-import { isStateGraph, operationsOf } from '../model/behaviour.ts';
+import { isStateGraph, operationsOf, portMemories } from '../model/behaviour.ts';
 import { basicBlocksOf } from '../model/blocks.ts';
 import { indexBy, lookup, range } from '../model/collections.ts';
-import { type Design, lastStepOf, placedBlocks } from '../model/design.ts';
+import { type Design, type ScheduledOperation, lastStepOf, placedBlocks } from '../model/design.ts';
 import { areExclusive, implies } from '../model/guards.ts';
 import { allowsChains, cyclesOf } from '../model/library.ts';
+import { serves } from '../model/memories.ts';
 import { OPERATORS } from '../model/operators.ts';
 import { runsApart } from '../model/strides.ts';
 import { sourcesOf } from '../model/wiring.ts';
@@ -12,6 +13,10 @@ import { sourcesOf } from '../model/wiring.ts';
 export function* checkDependences({ behaviour, library, schedule }: Design): Generator<string> {
   const slots = indexBy(schedule.operations, ({ id }) => id);
   const placed = placedBlocks(schedule);
+  const outside = new Set(portMemories(behaviour).map(({ name }) => name));
+  /** An access to a memory outside leaves its port after one step. */
+  const heldUntil = (slot: ScheduledOperation, memory: string): number =>
+    outside.has(memory) ? slot.step : lastStepOf(slot);
   for (const { from, to, min, max } of isStateGraph(behaviour) ? [] : (behaviour.spacings ?? [])) {
     const steps = lookup(slots, to).step - lookup(slots, from).step;
     if (steps < min || steps > (max ?? Infinity)) yield `${to} starts ${steps} steps after ${from}`;
@@ -36,16 +41,19 @@ export function* checkDependences({ behaviour, library, schedule }: Design): Gen
           slot.cycles === 1;
         const isInOrder = isUsed
           ? chained && !after.includes(source) && !tested.includes(source)
-          : memory !== undefined && before.step < slot.step;
+          : memory !== undefined && heldUntil(before, memory) < slot.step;
         if (!isInOrder) yield `${id} starts in step ${slot.step}, before ${source} is done`;
       }
       if (interval === null || memory === undefined || kind !== 'store') continue;
-      for (const other of block.operations.filter((one) => one.memory === memory))
-        if (
-          Math.abs(lookup(slots, other.id).step - slot.step) >=
-          interval * runsApart(block, operation, other)
-        )
+      for (const other of block.operations.filter((one) => one.memory === memory)) {
+        const own = lookup(slots, other.id);
+        const apart = Math.max(
+          heldUntil(own, memory) - slot.step,
+          heldUntil(slot, memory) - own.step,
+        );
+        if (apart >= interval * runsApart(block, operation, other))
           yield `${id} and ${other.id} of the next run may come in the wrong order`;
+      }
     }
   }
 }
@@ -61,15 +69,19 @@ export function* checkUnits({ behaviour, library, schedule, netlist }: Design): 
     const spec = specOf(library, unit);
     const slots = byUnit.get(unit.id) ?? [];
     for (const { id, cycles, swapped } of slots) {
-      const { kind, type, memory } = lookup(operations, id);
+      const operation = lookup(operations, id);
+      const { kind, type, memory, port = 0 } = operation;
+      const way = unit.memory?.fit?.ports[port];
       if (
         !spec.operations.includes(kind) ||
         type.width > unit.width ||
-        memory !== unit.memory?.name
+        memory !== unit.memory?.name ||
+        port !== (unit.port ?? 0) ||
+        (way && !serves(way, kind))
       )
         yield `${unit.id} cannot perform ${id}`;
-      if (cycles !== cyclesOf(spec, kind))
-        yield `${id} takes ${cyclesOf(spec, kind)} cycles on ${unit.id}, not ${cycles}`;
+      if (cycles !== cyclesOf(spec, operation))
+        yield `${id} takes ${cyclesOf(spec, operation)} cycles on ${unit.id}, not ${cycles}`;
       if (swapped && !OPERATORS[kind].commutative) yield `the operands of ${id} cannot be swapped`;
     }
     const held = slots.flatMap((slot) =>

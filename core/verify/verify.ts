@@ -3,6 +3,7 @@ import { type AnyDesign, type Design, isBlockPlan } from '../model/design.ts';
 import { checkTransfers } from './buses.ts';
 import { checkDataflow } from './dataflow.ts';
 import { checkLimits, checkTiming } from './limits.ts';
+import { checkPages } from './pages.ts';
 import { checkContents, checkRooms } from './placement.ts';
 import { checkDependences, checkRegisters, checkUnits } from './schedule.ts';
 import { checkSimulation } from './simulation.ts';
@@ -22,6 +23,7 @@ export function verify(design: AnyDesign): Violation[] {
   return [
     ...found('dependence', checkDependences(design)),
     ...found('unit', checkUnits(design)),
+    ...found('page', checkPages(design)),
     ...found('register', checkRegisters(design)),
     ...found('bus', design.bus ? checkTransfers(design, design.bus) : []),
     ...found('dataflow', checkDataflow(design)),

@@ -1,11 +1,20 @@
-import { applyEdit } from '../../core/edit/apply.ts';
-import { branchFrom, commit, commitNamed, restore, withEdit } from '../../core/model/project.ts';
-import type { Project } from '../../core/model/project.ts';
+import { applyEdit, scheduled } from '../../core/edit/apply.ts';
+import {
+  type Project,
+  branchFrom,
+  commit,
+  commitNamed,
+  restore,
+  withDesign,
+  withEdit,
+} from '../../core/model/project.ts';
+import { readBehaviourSource } from '../service/includes.ts';
 import { WORK } from '../service/work.ts';
 import { ProjectFiles } from '../store/project-file.ts';
 import { EDIT_FLAGS, editFrom } from './edit-actions.ts';
 import { type OutputOptions, printReport, withProgress } from './output.ts';
 import { analysed, revisionIn } from './projects.ts';
+import { locatingIn } from './synth.ts';
 
 /** One flag of the command line, with its value. */
 export interface Action {
@@ -27,10 +36,24 @@ export async function edit(
   printReport(result, options);
 }
 
+async function withSource(project: Project, path: string): Promise<Project> {
+  const inputs = {
+    source: readBehaviourSource(path),
+    library: project.library,
+    settings: project.settings,
+  };
+  const onto = scheduled(revisionIn(project).design);
+  const { design } = await locatingIn(path, inputs, (report) =>
+    WORK.resynthesise(inputs, onto, report),
+  );
+  return withDesign({ ...project, ...inputs }, inputs, design);
+}
+
 async function perform(project: Project, { flag, value }: Action): Promise<Project> {
   if (flag.startsWith('--commit')) return commit(project, value, new Date());
   if (flag.startsWith('--restore')) return restore(project, commitNamed(project, value));
   if (flag.startsWith('--branch')) return branchFrom(project, commitNamed(project, value));
+  if (flag.startsWith('--source')) return withSource(project, value);
   const current = revisionIn(project);
   const editFlag = EDIT_FLAGS.find((one) => one.flag === flag);
   const made = editFlag

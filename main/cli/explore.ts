@@ -2,10 +2,12 @@ import { explorationReport } from '../../core/emit/trade-off.ts';
 import { counted } from '../../core/model/collections.ts';
 import { InputError } from '../../core/model/errors.ts';
 import {
-  AIMS,
   type Exploration,
   OBJECTIVES,
+  aimsOf,
+  describePace,
   describeUnits,
+  figureOf,
   frontOf,
   inputsFor,
   inputsWith,
@@ -87,16 +89,17 @@ async function present(
   if (project !== undefined) await save(project, exploration, take);
   if (json) return console.log(JSON.stringify(explorationReport(designs, prediction)));
   const front = frontOf(designs);
+  const aims = aimsOf(designs);
   printTable(
-    ['', 'Design', ...AIMS.map((aim) => OBJECTIVES[aim].name), '÷ bound', 'Units'],
+    ['', 'Design', ...aims.map((aim) => OBJECTIVES[aim].name), '÷ bound', 'Units'],
     designs
       .toSorted((a, b) => a.areaUm2 - b.areaUm2)
       .map((design) => [
         front.includes(design) ? '*' : design.keepsLimits ? '' : '!',
         String(design.number),
-        ...AIMS.map((aim) => OBJECTIVES[aim].format(design[aim])),
+        ...aims.map((aim) => OBJECTIVES[aim].format(figureOf(design, aim))),
         design.boundUm2 > 0 ? (design.areaUm2 / design.boundUm2).toFixed(2) : '',
-        `${describeUnits(design.units)}${design.ii === null ? '' : `; ii ${design.ii}`}`,
+        `${describeUnits(design.units)}${describePace(design)}`,
       ]),
   );
   console.log(

@@ -64,6 +64,8 @@ program
 withSynthOptions(program.command('synth'))
   .description('schedule, bind and floorplan a behaviour')
   .argument(...SOURCE)
+  .optionsGroup('Reuse:')
+  .option('--onto <file>', 'keep what can be kept of a project, or of a sketch in JSON')
   .optionsGroup('Output:')
   .option('--out <folder>', 'write the Verilog, its testbench and the placement')
   .option(...FORMAT)
@@ -82,6 +84,15 @@ withSynthOptions(program.command('buses'))
   .option(...JSON_FLAG)
   .action(async (...given: Parameters<typeof import('./synth.ts').buses>) =>
     (await import('./synth.ts')).buses(...given),
+  );
+
+withSynthOptions(program.command('memories'))
+  .description('list the cheapest memories for the arrays, for each length of a run')
+  .argument(...SOURCE)
+  .optionsGroup('Output:')
+  .option(...JSON_FLAG)
+  .action(async (...given: Parameters<typeof import('./synth.ts').memories>) =>
+    (await import('./synth.ts')).memories(...given),
   );
 
 withSynthOptions(program.command('verify'))
@@ -231,6 +242,10 @@ for (const { flag, help } of [
   ...EDIT_FLAGS,
   { flag: '--replace', help: 'floorplan again, keeping the schedule and the locks' },
   { flag: '--reschedule', help: 'schedule and bind again for this floorplan' },
+  {
+    flag: '--source <file>',
+    help: 'take an edited source, keeping the datapath and the placement',
+  },
   { flag: '--commit <name>', help: 'name the design and keep it' },
   { flag: '--restore <name>', help: 'bring back a commit' },
   { flag: '--branch <name>', help: 'bring it back as the parent of the next commit' },

@@ -4,6 +4,7 @@ import { CONTROLLER_STYLES, type ControllerStyle } from '../../core/model/contro
 import { EXPORT_FORMATS, type ExportFormat } from '../../core/model/formats.ts';
 import { ACTIVITIES, DEFAULT_HEAT, type HeatModel, PACKAGES } from '../../core/model/heat.ts';
 import { DEFAULT_LIBRARY } from '../../core/model/library.ts';
+import { MEMORY_GOALS, type MemoryGoal } from '../../core/model/memories.ts';
 import type { Rect } from '../../core/model/placement.ts';
 import {
   DEFAULT_METHOD,
@@ -60,6 +61,15 @@ export interface SynthOptions {
   readonly controllerBlocks?: number;
   readonly acrossBranches?: boolean;
   readonly repartition?: string | true;
+  readonly memories?: MemoryGoal;
+  readonly memoryGroups?: string;
+  readonly modules?: string | true;
+  readonly equivalent?: string;
+  readonly samplePeriod?: number;
+  readonly supply?: number | 'auto';
+  readonly lockstep?: boolean;
+  readonly selfLoops?: number | 'fewest';
+  readonly samples?: number;
   readonly top?: string;
   readonly library: string;
   readonly width?: number;
@@ -94,6 +104,10 @@ export function numberIn(range: Range): (text: string) => number {
       `Write ${describeRange(range)}${text.includes(',') ? ', with a point for decimals' : ''}.`,
     );
   };
+}
+
+function numberOr<Word extends string>(word: Word, range: Range): (text: string) => number | Word {
+  return (text) => (text.toLowerCase() === word ? word : numberIn(range)(text));
 }
 
 export function formatsIn(text: string): ExportFormat[] {
@@ -182,8 +196,10 @@ export function withSynthOptions(command: Command): Command {
       ).choices(CONTROLLER_STYLES),
     )
     .option('--across-branches', 'move operations across branches, so that every path is short')
-    .option('--controller-stages <n|auto>', 'pipeline the controller', (text) =>
-      text.toLowerCase() === 'auto' ? 'auto' : numberIn(RANGES.controllerStages)(text),
+    .option(
+      '--controller-stages <n|auto>',
+      'pipeline the controller',
+      numberOr('auto', RANGES.controllerStages),
     )
     .option(
       '--controller-blocks <n>',
@@ -194,6 +210,36 @@ export function withSynthOptions(command: Command): Command {
       '--repartition [weights]',
       "move logic across the controller's boundary: area=1,cut=1,slack=1,power=1",
     )
+    .optionsGroup('System:')
+    .addOption(
+      new Option('--memories <goal>', 'group arrays into memories, and choose their ports').choices(
+        MEMORY_GOALS,
+      ),
+    )
+    .option(
+      '--memory-groups <list>',
+      'arrays that share a memory, and its part: a+b,c=dual-port',
+      joined,
+    )
+    .option('--modules [functions]', 'keep the calls of these functions, or of all, as modules')
+    .option('--equivalent <list>', 'functions that may stand in for others: called=other', joined)
+    .option(
+      '--sample-period <ns>',
+      'the time for each run, which the clock fills',
+      numberIn(RANGES.clockNs),
+    )
+    .option(
+      '--supply <volts|auto>',
+      'auto turns spare time into lower power',
+      numberOr('auto', RANGES.supplyV),
+    )
+    .option('--lockstep', 'share units between processes that run in lockstep')
+    .option(
+      '--self-loops <n|fewest>',
+      'most registers that reach themselves through logic alone',
+      numberOr('fewest', RANGES.selfLoops),
+    )
+    .option('--samples <n>', 'runs that a pipeline takes at each start', numberIn(RANGES.samples))
     .optionsGroup('Buses:')
     .option('--buses <n>', 'segmented buses in place of multiplexers', numberIn(RANGES.buses))
     .addOption(

@@ -4,7 +4,7 @@ import type { AnyAnalysed, Progress } from '../../core/model/analysis.ts';
 import { greatest } from '../../core/model/collections.ts';
 import { isBlockPlan } from '../../core/model/design.ts';
 import type { ExportFormat } from '../../core/model/formats.ts';
-import { DEFAULT_LIBRARY } from '../../core/model/library.ts';
+import { DEFAULT_LIBRARY, nominalOf } from '../../core/model/library.ts';
 import { type Project, type Revision, newProject } from '../../core/model/project.ts';
 import { formatShare } from '../../core/model/quantities.ts';
 import { loadLibrary } from '../service/libraries.ts';
@@ -35,7 +35,7 @@ export async function writeDesign(
 
 export function saveAsProject(path: string, current: Revision): Promise<void> {
   const { design, source, settings } = current;
-  const library = isBlockPlan(design) ? loadLibrary(DEFAULT_LIBRARY) : design.library;
+  const library = isBlockPlan(design) ? loadLibrary(DEFAULT_LIBRARY) : nominalOf(design.library);
   return saveKeepingCommits(path, (earlier) => ({
     ...newProject({ source, library, settings }),
     exploration: earlier?.exploration ?? null,

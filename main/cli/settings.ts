@@ -2,7 +2,9 @@ import { parseAssignments, parseBoundaryWeights } from '../../core/model/assignm
 import type { BusStyle } from '../../core/model/bus.ts';
 import { InputError } from '../../core/model/errors.ts';
 import { DEFAULT_HEAT } from '../../core/model/heat.ts';
+import { parseEquivalents, parseFunctions } from '../../core/model/hierarchy.ts';
 import { type Library, unitNames } from '../../core/model/library.ts';
+import { parseMemoryGroups } from '../../core/model/memories.ts';
 import { DEFAULT_METHOD, RANGES, type Range, type Settings } from '../../core/model/settings.ts';
 import { parseSpacings } from '../../core/model/spacings.ts';
 import { loadPackage } from '../service/libraries.ts';
@@ -71,6 +73,8 @@ export function settingsFrom(options: SourceOptions, library: Library): Settings
       trips: list('--trips', options.trips, undefined, RANGES.trips),
       odds: list('--odds', options.odds, undefined, RANGES.share),
       timing: parsed('--timing', options.timing, parseSpacings),
+      modules: parsed('--modules', options.modules === true ? '' : options.modules, parseFunctions),
+      equivalents: parsed('--equivalent', options.equivalent, parseEquivalents),
     },
     constraints: {
       units,
@@ -88,6 +92,13 @@ export function settingsFrom(options: SourceOptions, library: Library): Settings
         repartition === true ? '' : repartition,
         parseBoundaryWeights,
       ),
+      memories: options.memories,
+      memoryGroups: parsed('--memory-groups', options.memoryGroups, parseMemoryGroups),
+      periodNs: options.samplePeriod,
+      supplyV: options.supply,
+      lockstep: options.lockstep,
+      selfLoops: options.selfLoops,
+      samples: options.samples,
       maxAreaUm2: maxArea,
       aspect,
       maxTempC: options.maxTemp,

@@ -2,6 +2,7 @@ import { setFlagsFromString } from 'node:v8';
 import { type Progress, interconnectFigures } from '../../core/model/analysis.ts';
 import { INTERCONNECT_COLUMNS } from '../../core/model/differences.ts';
 import { InputError } from '../../core/model/errors.ts';
+import { MEMORY_COLUMNS, formatMemoryGroups } from '../../core/model/memories.ts';
 import { parseRewrites } from '../../core/model/rewrites.ts';
 import type { Inputs } from '../../core/model/settings.ts';
 import { libraryFor, withRewrite } from '../../core/rewrite/apply.ts';
@@ -33,16 +34,24 @@ export async function onSource<T>(
   const library = rewrites.reduce(libraryFor, loadLibrary(options.library));
   const settings = settingsFrom(options, library);
   addIncludePaths(options.include);
-  // A project must not depend on where its source lay, but errors name the path as it was given.
   const inputs = rewrites.reduce(withRewrite, {
     source: readBehaviourSource(path),
     library,
     settings,
   });
+  return [inputs, await locatingIn(path, inputs, (report) => job(inputs, report))];
+}
+
+/** A project must not depend on where its source lay, but a job's errors name the path as it was given. */
+export async function locatingIn<T>(
+  path: string,
+  { source }: Inputs,
+  job: (report: (progress: Progress) => void) => Promise<T>,
+): Promise<T> {
   try {
-    return [inputs, await withProgress((report) => job(inputs, report))];
+    return await withProgress(job);
   } catch (error) {
-    throw error instanceof InputError && error.span?.file === inputs.source.name
+    throw error instanceof InputError && error.span?.file === source.name
       ? new InputError(error.message, { ...error.span, file: path })
       : error;
   }
@@ -74,11 +83,33 @@ export async function buses(path: string, options: SynthOptions & OutputOptions)
   );
 }
 
+export async function memories(path: string, options: SynthOptions & OutputOptions): Promise<void> {
+  const [, plans] = await onSource(path, options, (inputs) => WORK.memoryPlans(inputs));
+  if (options.json) return console.log(JSON.stringify({ plans }));
+  if (plans.length === 0) return console.log('No array is a memory on the die.');
+  printTable(
+    [...MEMORY_COLUMNS.map(([title]) => title), '--memory-groups'],
+    plans.map((plan) => [
+      ...MEMORY_COLUMNS.map(([, cell]) => cell(plan)),
+      formatMemoryGroups(plan.groups),
+    ]),
+  );
+}
+
 export async function synth(
   path: string,
-  options: SynthOptions & OutputOptions & { readonly out?: string; readonly project?: string },
+  options: SynthOptions &
+    OutputOptions &
+    Readonly<Partial<Record<'out' | 'project' | 'onto', string>>>,
 ): Promise<void> {
-  const [inputs, made] = await onSource(path, options, (...given) => WORK.synthesise(...given));
+  // SQLite is loaded only when it is needed.
+  const onto =
+    options.onto === undefined
+      ? undefined
+      : (await import('../service/grounds.ts')).groundAt(options.onto);
+  const [inputs, made] = await onSource(path, options, (given, report) =>
+    onto ? WORK.resynthesise(given, onto, report) : WORK.synthesise(given, report),
+  );
   const { source, settings } = inputs;
   const current = { source, settings, design: made.design };
   if (options.project !== undefined) await saveAsProject(options.project, current);

@@ -23,6 +23,7 @@ import type { Exploration } from '../../core/model/exploration.ts';
 import type { ExportFormat } from '../../core/model/formats.ts';
 import type { Transient } from '../../core/model/heat.ts';
 import type { Library } from '../../core/model/library.ts';
+import type { MemoryPlan } from '../../core/model/memories.ts';
 import type { ThemeName } from '../../core/model/palette.ts';
 import type { Placement } from '../../core/model/placement.ts';
 import type { Advice, Prediction } from '../../core/model/prediction.ts';
@@ -129,6 +130,8 @@ export interface Operations {
   /** Parses a source, to show its errors. A newer call cancels an older one. */
   check(source: Source, reading: Reading, ii: number | null): Checked;
   synthesise(inputs: Inputs): Analysed;
+  /** Keeps what it can of a design, or of the sketch or project at a path. */
+  resynthesise(inputs: Inputs, onto: Design | string): Analysed;
   /** Null if nothing better was found. */
   rework(design: AnyDesign, kind: Rework, method: Method): AnyAnalysed | null;
   compareInterconnects(inputs: Inputs): readonly Interconnect[];
@@ -137,13 +140,14 @@ export interface Operations {
   transient(design: AnyDesign, fromSteady: boolean): Transient;
   /** Runs the behaviour and the design, and writes their waveforms to `vcdPath` if that is given. */
   verify(design: Design, stimulus: Stimulus, shown: number, vcdPath: string | null): Trial;
-  /** Of each of these six, a newer call cancels an older one. */
+  /** Of each of these seven, a newer call cancels an older one. */
   predict(inputs: Inputs): Prediction;
   advise(inputs: Inputs): readonly Advice[];
   plannedClocks(inputs: Inputs, query: ClockQuery): ClockCurve<PlannedClock>;
   placedClocks(design: Design, query: ClockQuery): ClockCurve;
   partitions(inputs: Inputs, query: StageQuery): readonly Partition[];
   stretch(design: Design): Stretched;
+  memoryPlans(inputs: Inputs): readonly MemoryPlan[];
   /** Builds the designs that it lacks, and reports each as progress. */
   explore(exploration: Exploration): Exploration;
   exportExploration(folder: string, exploration: Exploration): Exported;

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { DEFAULT_BUS_STYLE } from '../../core/model/bus.ts';
 import { DEFAULT_LIBRARY } from '../../core/model/library.ts';
 import { DEFAULT_SETTINGS } from '../../core/model/project.ts';
-import type { Constraints } from '../../core/model/settings.ts';
+import type { Constraints, Reading } from '../../core/model/settings.ts';
 import type { Example } from './api.ts';
 import { readSource } from './files.ts';
 import { loadLibrary } from './libraries.ts';
@@ -16,6 +16,7 @@ const CATALOGUE: readonly (readonly [
   title: string,
   Constraints,
   library?: string,
+  reading?: Reading,
 ])[] = [
   ['fir.c', 'FIR filter', { units: { add: 2, mul: 1 } }],
   ['diffeq.vhd', 'Differential equation', { units: { mul: 2 } }],
@@ -37,13 +38,22 @@ const CATALOGUE: readonly (readonly [
   ['handshake.vhd', 'Divisor with a handshake', {}, DEFAULT_LIBRARY],
   ['horner.vhd', 'Polynomial with an elastic wait', { units: { mul: 1 } }, DEFAULT_LIBRARY],
   ['limiter.c', 'Limiter, a pipeline that branches', { controllerBlocks: 3 }, DEFAULT_LIBRARY],
+  ['smooth.c', 'Smoothing, with shared memories', { memories: 'time' }, DEFAULT_LIBRARY],
+  [
+    'lattice.c',
+    'Lattice in modules, at low power',
+    { periodNs: 1000, supplyV: 'auto' },
+    THESIS_LIBRARY,
+    { modules: [] },
+  ],
+  ['relay.vhd', 'Three processes in lockstep', { lockstep: true }, DEFAULT_LIBRARY],
 ];
 
 export function loadExamples(): Example[] {
-  return CATALOGUE.map(([file, title, constraints, library = THESIS_LIBRARY]) => ({
+  return CATALOGUE.map(([file, title, constraints, library = THESIS_LIBRARY, reading = {}]) => ({
     title,
     source: readSource(join(RESOURCES, 'examples', file), file),
     library: loadLibrary(library),
-    settings: { ...DEFAULT_SETTINGS, constraints },
+    settings: { ...DEFAULT_SETTINGS, reading, constraints },
   }));
 }

@@ -6,6 +6,7 @@ import { advise } from '../../core/explore/advice.ts';
 import { explored } from '../../core/explore/build.ts';
 import { recipesFor } from '../../core/explore/recipes.ts';
 import { checkExplorable, readStyles } from '../../core/explore/styles.ts';
+import { MemoryAllocator } from '../../core/memory/allocate.ts';
 import type { Progress } from '../../core/model/analysis.ts';
 import type {
   ClockCurve,
@@ -23,11 +24,13 @@ import {
   inputsFor,
   withDesigns,
 } from '../../core/model/exploration.ts';
+import type { MemoryPlan } from '../../core/model/memories.ts';
 import type { Advice, Prediction } from '../../core/model/prediction.ts';
 import { type Inputs, withoutLimits } from '../../core/model/settings.ts';
 import { predict } from '../../core/predict/predict.ts';
 import type { TaskGraph } from '../../core/schedule/tasks.ts';
 import { uniformChoices } from '../../core/select/choices.ts';
+import { moduleChoices } from '../../core/synthesis/request.ts';
 import type { Shard } from './journal.ts';
 import { read, requestOf, withSolver } from './requests.ts';
 import { sweep } from './sweep.ts';
@@ -76,6 +79,14 @@ export const EXPLORING = {
 
   async plannedClocks(inputs: Inputs, query: ClockQuery): Promise<ClockCurve<PlannedClock>> {
     return plannedClocks(await unlimitedGraph(inputs), query);
+  },
+
+  async memoryPlans(inputs: Inputs): Promise<MemoryPlan[]> {
+    const request = await requestOf(inputs);
+    checkExplorable(request.behaviour);
+    const [graph] = moduleChoices(request);
+    if (graph.behaviour.memories.every(({ kind }) => kind === 'port')) return [];
+    return new MemoryAllocator(graph, request.constraints, request.method).curve();
   },
 
   placedClocks: (design: Design, query: ClockQuery): ClockCurve =>

@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import type { Intent } from '../../core/frontend/elaboration.ts';
 import { readBehaviour } from '../../core/frontend/read.ts';
+import { variantsOf } from '../../core/hierarchy/equivalents.ts';
 import type { Behaviour, Source } from '../../core/model/behaviour.ts';
 import { type Inputs, crossesBranches } from '../../core/model/settings.ts';
 import type { Request } from '../../core/synthesis/synthesise.ts';
@@ -23,13 +24,15 @@ export async function requestOf({
   library,
   settings: { reading, ...rest },
 }: Inputs): Promise<Request> {
-  return {
-    behaviour: await read(source, {
-      ...reading,
-      interval: rest.constraints.ii,
-      acrossBranches: crossesBranches(rest.constraints),
-    }),
-    library,
-    ...rest,
+  const intent = {
+    ...reading,
+    interval: rest.constraints.ii,
+    acrossBranches: crossesBranches(rest.constraints),
   };
+  const behaviour = await read(source, intent);
+  if (!reading.equivalents) return { behaviour, library, ...rest };
+  const variants = await variantsOf(behaviour, reading, (replaced) =>
+    read(source, { ...intent, replaced }),
+  );
+  return { behaviour, variants, library, ...rest };
 }

@@ -13,6 +13,7 @@ import { loadExamples } from './examples.ts';
 import { exportDesign } from './export.ts';
 import { writeFile } from './files.ts';
 import { listFolder, locate } from './folders.ts';
+import { groundAt } from './grounds.ts';
 import { writeExploration } from './journal.ts';
 import { Lane } from './lane.ts';
 import { checkLibrary, loadLibrary, shippedLibraryNames } from './libraries.ts';
@@ -86,6 +87,10 @@ export function createService(events: Events, file: string | null): Service {
       return { top: behaviour.name, operations: operationsOf(behaviour).length };
     },
     synthesise: async (inputs) => unwrap(await jobs.run('synthesise', inputs)),
+    resynthesise: async (inputs, onto) =>
+      unwrap(
+        await jobs.run('resynthesise', inputs, typeof onto === 'string' ? groundAt(onto) : onto),
+      ),
     rework: async (design, kind, method) => unwrap(await jobs.run('rework', design, kind, method)),
     compareInterconnects: async (inputs) => unwrap(await jobs.run('compareInterconnects', inputs)),
     coolDown: async (design, method) => unwrap(await jobs.run('coolDown', design, method)),
@@ -108,6 +113,7 @@ export function createService(events: Events, file: string | null): Service {
       unwrap(await estimates.run('placedClocks', design, query)),
     partitions: async (inputs, query) => unwrap(await estimates.run('partitions', inputs, query)),
     stretch: async (design) => unwrap(await estimates.run('stretch', design)),
+    memoryPlans: async (inputs) => unwrap(await estimates.run('memoryPlans', inputs)),
     explore: async (exploration) => unwrap(await jobs.run('explore', exploration, {})),
     exportExploration: async (folder, exploration) => ({
       written: writeExploration(

@@ -5,11 +5,17 @@ import { coolDown, rework, scheduled } from '../../core/edit/apply.ts';
 import { Cost } from '../../core/improve/cost.ts';
 import type { Analysed, AnyAnalysed, Interconnect, Progress } from '../../core/model/analysis.ts';
 import { leastBy } from '../../core/model/collections.ts';
-import { type AnyDesign, type BlockPlan, isBlockPlan } from '../../core/model/design.ts';
+import {
+  type AnyDesign,
+  type BlockPlan,
+  type Design,
+  isBlockPlan,
+} from '../../core/model/design.ts';
 import type { Rework } from '../../core/model/edit.ts';
 import { type Result, attempt, unwrap } from '../../core/model/errors.ts';
 import type { Library } from '../../core/model/library.ts';
-import type { Inputs, Method } from '../../core/model/settings.ts';
+import type { Sketch } from '../../core/model/reuse.ts';
+import { type Inputs, type Method, objectiveOf } from '../../core/model/settings.ts';
 import { explainNoRoom, placedPlan, rankOfPlan } from '../../core/place/plans.ts';
 import { compareInterconnects } from '../../core/synthesis/compare-buses.ts';
 import { meritsOf } from '../../core/synthesis/merits.ts';
@@ -34,17 +40,11 @@ export const WORK = {
   ...EXPLORING,
   read,
 
-  async synthesise(inputs: Inputs, report?: Report): Promise<Analysed> {
-    const request = await requestOf(inputs);
-    const { method, constraints, library } = request;
-    const tries = seedsOf(method).map((seed): [Request] => [
-      { ...request, method: { ...method, seed } },
-    ]);
-    const cost = new Cost(constraints, library);
-    return leastBy(await restarted('synthesise', tries, report), (made) =>
-      cost.rank(meritsOf(made)),
-    );
-  },
+  synthesise: async (inputs: Inputs, report?: Report): Promise<Analysed> =>
+    bestDesign(await requestOf(inputs), report),
+
+  resynthesise: async (inputs: Inputs, onto: Design | Sketch, report?: Report): Promise<Analysed> =>
+    bestDesign({ ...(await requestOf(inputs)), onto }, report),
 
   async placeBlocks(plan: BlockPlan, method: Method, report?: Report): Promise<BlockPlan> {
     const best = await bestPlacement(plan, method, report);
@@ -115,6 +115,17 @@ async function restarted<Name extends keyof Restartable>(
   );
   const kept = results.filter((result) => result.ok || result.problem.kind !== 'infeasible');
   return (kept.length > 0 ? kept : results).map(unwrap);
+}
+
+async function bestDesign(request: Request, report?: Report): Promise<Analysed> {
+  const { method, constraints, library } = request;
+  const tries = seedsOf(method).map((seed): [Request] => [
+    { ...request, method: { ...method, seed } },
+  ]);
+  const cost = new Cost(constraints, library);
+  return leastBy(await restarted('synthesise', tries, report), (made) =>
+    objectiveOf(constraints) === 'power' ? made.analysis.powerW : cost.rank(meritsOf(made)),
+  );
 }
 
 async function bestPlacement(

@@ -59,6 +59,8 @@ export class ProjectReader {
       rewrites,
       timing,
       control,
+      hierarchy,
+      system,
       multicycle,
       units,
       bus,
@@ -66,7 +68,7 @@ export class ProjectReader {
       heat,
       ...limits
     } = this.one(
-      `SELECT top, width, defines, trips, odds, rewrites, timing, control, multicycle, units, bus, method, heat, steps, aspect, ii, controller, flush_rate AS flushRate,
+      `SELECT top, width, defines, trips, odds, rewrites, timing, control, hierarchy, system, multicycle, units, bus, method, heat, steps, aspect, ii, controller, flush_rate AS flushRate,
          clock_ns AS clockNs, max_area_um2 AS maxAreaUm2, max_temp_c AS maxTempC
        FROM constraints WHERE id = ?`,
       owner.constraints_id,
@@ -93,6 +95,7 @@ export class ProjectReader {
           odds: json(odds),
           rewrites: json(rewrites),
           timing: json(timing),
+          ...(json(hierarchy) as Row | null),
         }),
         constraints: present({
           units: json(units),
@@ -100,6 +103,7 @@ export class ProjectReader {
           multicycle: multicycle === null ? null : multicycle === 1,
           ...limits,
           ...(json(control) as Row | null),
+          ...(json(system) as Row | null),
         }),
         method: json(method),
         heat: json(heat),
@@ -145,7 +149,7 @@ export class ProjectReader {
         stays,
       },
       netlist: json(row.netlist),
-      ...present({ bus: json(row.bus) }),
+      ...present({ bus: json(row.bus), reuse: json(row.reuse) }),
       alternatives,
       targetClockNs: row.target_clock_ns,
       growth: json(row.growth),

@@ -152,6 +152,9 @@ export const MIGRATIONS: readonly string[] = [
   `
   ALTER TABLE constraints ADD COLUMN timing TEXT;
   ALTER TABLE constraints ADD COLUMN control TEXT;
+  ALTER TABLE constraints ADD COLUMN hierarchy TEXT;
+  ALTER TABLE constraints ADD COLUMN system TEXT;
+  ALTER TABLE designs ADD COLUMN reuse TEXT;
   `,
 ];
 

@@ -65,6 +65,7 @@ export class ProjectWriter {
   private inputs({ source, settings }: Omit<Inputs, 'library'>): Row {
     const { reading, constraints, method, heat } = settings;
     const { controllerStages, controllerBlocks, acrossBranches, repartition } = constraints;
+    const { memories, memoryGroups, periodNs, supplyV, lockstep, selfLoops, samples } = constraints;
     return {
       source_id: this.share('sources', {
         name: source.name,
@@ -84,6 +85,16 @@ export class ProjectWriter {
           controllerBlocks,
           acrossBranches,
           repartition,
+        }),
+        hierarchy: JSON.stringify({ modules: reading.modules, equivalents: reading.equivalents }),
+        system: JSON.stringify({
+          memories,
+          memoryGroups,
+          periodNs,
+          supplyV,
+          lockstep,
+          selfLoops,
+          samples,
         }),
         units: constraints.units && JSON.stringify(constraints.units),
         steps: constraints.steps,
@@ -132,6 +143,7 @@ export class ProjectWriter {
       behaviour: JSON.stringify(behaviour),
       netlist: JSON.stringify(netlist),
       bus: design.bus && JSON.stringify(design.bus),
+      reuse: design.reuse && JSON.stringify(design.reuse),
       target_clock_ns: design.targetClockNs,
       growth: JSON.stringify(design.growth),
     });

@@ -1,4 +1,6 @@
+import { canBuildOnto } from '../../core/model/design.ts';
 import { ALIGNMENTS, type Edit } from '../../core/model/edit.ts';
+import { PROJECT_EXTENSION } from '../../core/model/project.ts';
 import type { MenuEntry } from '../../main/desktop/bridge.ts';
 import { clusterAround, clusterTree } from '../floorplan/clusters.ts';
 import { navigation } from '../floorplan/navigation.ts';
@@ -16,9 +18,10 @@ import {
   inTurn,
   rework,
   synthesise,
+  synthesiseOnto,
 } from './designing.ts';
 import { explore, exportExploration } from './exploring.ts';
-import { exportDesign, newFrom, open, openExample, quit, save } from './files.ts';
+import { choose, exportDesign, newFrom, open, openExample, quit, save } from './files.ts';
 import { editLibrary, loadLibrary } from './libraries.ts';
 import { TEMPLATES } from './templates.ts';
 import { saveWaveforms, verify } from './verifying.ts';
@@ -83,6 +86,9 @@ function fileMenu(): Command[] {
 function editMenu(): Command[] {
   const { design, analysis, undoLabel, redoLabel } = doc;
   const enabled = doc.physical !== undefined;
+  const touched = doc.submodules.flatMap(({ id, members }) =>
+    members.some((one) => focus.marked.includes(one)) ? id : [],
+  );
   const selectCluster = (): void =>
     design && analysis && focus.select(clusterAround(clusterTree(design, analysis), focus.marked));
   return [
@@ -103,6 +109,10 @@ function editMenu(): Command[] {
     command('selectCluster', 'Select Cluster', selectCluster, {
       keys: 'C',
       enabled: design !== undefined && focus.marked.length > 0,
+    }),
+    command('openModule', 'Open or Close Module', () => view.toggleModules(touched), {
+      keys: 'O',
+      enabled: touched.length > 0,
     }),
     command(
       'inspect',
@@ -146,15 +156,29 @@ export function arrangeMenu(): Command[] {
   ];
 }
 
+async function synthesiseOntoFile(): Promise<void> {
+  const extensions = ['json', 'jsonc', PROJECT_EXTENSION];
+  const path = await choose({ mode: 'open', title: 'Synthesise onto a Sketch', extensions });
+  if (path !== undefined) await synthesiseOnto(path);
+}
+
 function designMenu(): Command[] {
   const idle = doc.design !== undefined && !status.job;
   const canSynthesise = doc.project !== undefined && !doc.blockPlan && !status.job;
-  const { head } = doc;
+  const { head, design } = doc;
+  const mayReschedule = idle && !design?.behaviour.calls;
   return [
     command('synthesise', 'Synthesise', synthesise, {
       keys: 'Mod+Enter',
       enabled: canSynthesise,
     }),
+    command('afresh', 'Synthesise Afresh', () => synthesiseOnto(undefined), {
+      enabled: canSynthesise,
+    }),
+    command('onto', 'Synthesise onto This Design', () => synthesiseOnto(design), {
+      enabled: idle && design !== undefined && canBuildOnto(design),
+    }),
+    command('sketch', 'Synthesise onto a Sketch…', synthesiseOntoFile, { enabled: canSynthesise }),
     command('explore', 'Explore', explore, {
       keys: 'Shift+E',
       enabled: canSynthesise,
@@ -165,7 +189,7 @@ function designMenu(): Command[] {
     }),
     command('reschedule', 'Reschedule for This Floorplan', () => rework('reschedule'), {
       keys: 'Shift+P',
-      enabled: idle,
+      enabled: mayReschedule,
     }),
     command('cool', 'Cool Down…', coolDown, { keys: 'Shift+H', enabled: idle }),
     command('interconnects', 'Compare Interconnects…', compareInterconnects, {
@@ -231,7 +255,7 @@ function viewMenu(): Command[] {
     SEPARATOR,
     ...LOWER_TABS.map((tab, index) =>
       command(`tab ${tab}`, tab, () => (view.lowerTab = tab), {
-        keys: `${(index + 1) % 10}`,
+        keys: index < 10 ? `${(index + 1) % 10}` : undefined,
         checked: view.lowerTab === tab,
       }),
     ),

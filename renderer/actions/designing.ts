@@ -1,6 +1,6 @@
 import type { AnyAnalysed } from '../../core/model/analysis.ts';
 import { counted, sameData } from '../../core/model/collections.ts';
-import { type AnyDesign, isBlockPlan } from '../../core/model/design.ts';
+import { type AnyDesign, type Design, isBlockPlan } from '../../core/model/design.ts';
 import { differences, formatChange } from '../../core/model/differences.ts';
 import type { Edit, Rework } from '../../core/model/edit.ts';
 import type { Result } from '../../core/model/errors.ts';
@@ -9,10 +9,12 @@ import {
   type Commit,
   branchFrom,
   commit,
+  isOnlySourceNew,
   restore,
   withDesign,
   withEdit,
 } from '../../core/model/project.ts';
+import { describeReuse } from '../../core/model/reuse.ts';
 import type { Settings } from '../../core/model/settings.ts';
 import { api } from '../host.ts';
 import { dialogs } from '../state/dialogs.svelte.ts';
@@ -69,12 +71,24 @@ export function changeSettings<Part extends keyof Settings>(
   }));
 }
 
-export async function synthesise(): Promise<void> {
+/** After a change to the source alone, the design's datapath and placement are kept. */
+export function synthesise(): Promise<void> {
+  return synthesiseOnto(doc.project && isOnlySourceNew(doc.project) ? doc.design : undefined);
+}
+
+/** Onto a design, onto the sketch or project at a path, or afresh. */
+export async function synthesiseOnto(onto: Design | string | undefined): Promise<void> {
   if (!doc.project || doc.blockPlan || status.job) return;
   const { source, library, settings } = doc.project;
-  const made = await job(() => api.synthesise({ source, library, settings }));
+  const inputs = { source, library, settings };
+  const made = await job(() => (onto ? api.resynthesise(inputs, onto) : api.synthesise(inputs)));
   if (!made) return;
+  const { reuse } = made.design;
   focus.clear();
+  if (reuse) {
+    focus.select([...reuse.added, ...reuse.moved]);
+    status.tell(`${describeReuse(reuse)}. Design → Synthesise Afresh keeps nothing.`);
+  }
   doc.change({ label: 'Synthesise' }, ({ project, baseline }) => ({
     project: withDesign(project, { source, settings }, made.design),
     analysis: made.analysis,

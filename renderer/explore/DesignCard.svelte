@@ -1,22 +1,32 @@
 <script lang="ts">
   import { indexBy } from '../../core/model/collections.ts';
-  import { AIMS, type Explored, OBJECTIVES, describeUnits } from '../../core/model/exploration.ts';
+  import {
+    type Explored,
+    OBJECTIVES,
+    aimsOf,
+    describePace,
+    describeUnits,
+    figureOf,
+  } from '../../core/model/exploration.ts';
   import Facts from '../panels/Facts.svelte';
   import Thumbnail from '../ui/Thumbnail.svelte';
 
   const { design }: { design: Explored } = $props();
   let width = $state(0);
-  const { die, areaUm2, boundUm2, ii } = $derived(design);
+  const { die, areaUm2, boundUm2 } = $derived(design);
   const figures = $derived(
     Object.fromEntries(
-      AIMS.map((aim) => [OBJECTIVES[aim].name, OBJECTIVES[aim].format(design[aim])]),
+      aimsOf([design]).map((aim) => [
+        OBJECTIVES[aim].name,
+        OBJECTIVES[aim].format(figureOf(design, aim)),
+      ]),
     ),
   );
 </script>
 
 <p>
   <b>Design {design.number}:</b>
-  {describeUnits(design.units)}{ii === null ? '' : `; a run every ${ii} steps`}
+  {describeUnits(design.units)}{describePace(design)}
 </p>
 <div bind:clientWidth={width}>
   <Thumbnail

@@ -6,6 +6,7 @@
   import Tabs from '../ui/Tabs.svelte';
   import Clocks from './Clocks.svelte';
   import Delays from './Delays.svelte';
+  import Memories from './Memories.svelte';
   import Stages from './Stages.svelte';
   import TradeOff from './TradeOff.svelte';
   import WhatIf from './WhatIf.svelte';
@@ -24,6 +25,8 @@
       <Clocks {inputs} />
     {:else if exploring.tab === 'Stages'}
       <Stages {inputs} />
+    {:else if exploring.tab === 'Memories'}
+      <Memories {inputs} />
     {:else if doc.design}
       <Delays design={doc.design} />
     {:else}

@@ -1,7 +1,12 @@
 <script lang="ts">
   import { STYLE_COLOURS, chartOf, styleOf } from '../../core/model/chart.ts';
   import { sameData } from '../../core/model/collections.ts';
-  import { AIMS, type Explored, OBJECTIVES, describeUnits } from '../../core/model/exploration.ts';
+  import {
+    type Explored,
+    OBJECTIVES,
+    aimsOf,
+    describeUnits,
+  } from '../../core/model/exploration.ts';
   import { type Inputs, RANGES } from '../../core/model/settings.ts';
   import { openExplored } from '../actions/exploring.ts';
   import { api } from '../host.ts';
@@ -26,6 +31,7 @@
   let [width, height] = $state([0, 0]);
   let hovered = $state.raw<Explored>();
   const { shown, across, up, isStale } = $derived(exploring);
+  const aims = $derived(aimsOf(shown?.designs ?? []));
   const chart = $derived(
     chartOf(prediction.value, shown?.designs ?? [], { across, up, width, height }),
   );
@@ -39,9 +45,9 @@
   {#each AXES as [axis, label] (axis)}
     <Choice
       {label}
-      options={AIMS.map((aim) => OBJECTIVES[aim].name)}
-      chosen={AIMS.indexOf(exploring[axis])}
-      choose={(index) => (exploring[axis] = AIMS[index])}
+      options={aims.map((aim) => OBJECTIVES[aim].name)}
+      chosen={aims.indexOf(exploring[axis])}
+      choose={(index) => (exploring[axis] = aims[index])}
     />
   {/each}
   <NumberField

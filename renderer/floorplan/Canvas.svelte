@@ -146,7 +146,9 @@
   onpointerup={(event) => gestures.up(pointerOf(event))}
   onpointercancel={() => gestures.cancel()}
   onpointerleave={() => (position = bench.hovered = undefined)}
-  ondblclick={() => bench.hovered !== undefined && commands.run('selectCluster')}
+  ondblclick={() =>
+    bench.hovered !== undefined &&
+    commands.run(bench.isClosedIn(bench.hovered) ? 'openModule' : 'selectCluster')}
   oncontextmenu={(event) => event.preventDefault()}
   {onwheel}
   {onkeydown}
@@ -159,7 +161,12 @@
 {#if bench.menuAt}
   {@const { left, top } = host.getBoundingClientRect()}
   <Menu
-    items={[commands.get('selectCluster'), {}, ...arrangeMenu()]}
+    items={[
+      commands.get('selectCluster'),
+      ...(doc.submodules.length > 0 ? [commands.get('openModule')] : []),
+      {},
+      ...arrangeMenu(),
+    ]}
     at={{ x: left + bench.menuAt.x, y: top + bench.menuAt.y }}
     close={() => (bench.menuAt = undefined)}
   />

@@ -23,6 +23,8 @@ function setUp() {
     snapping: { edges: true, grid: true },
     selected: [],
     editable: true,
+    companyOf: (module) => [module],
+    enclosedAt: () => undefined,
     select: (ids) => (table.selected = modules.filter(({ id }) => ids.includes(id))),
     ...Object.fromEntries(
       ['propose', 'drop', 'refuse', 'pan', 'zoomTo', 'openMenu'].map((name) => [name, vi.fn()]),

@@ -1,7 +1,7 @@
 import { unique } from '../../core/model/collections.ts';
 import type { Edit } from '../../core/model/edit.ts';
 import { pinId } from '../../core/model/netlist.ts';
-import type { Pin, PlacedModule, Rect, Size } from '../../core/model/placement.ts';
+import type { Pin, PlacedModule, Point, Rect, Size } from '../../core/model/placement.ts';
 import type { Camera, Pixel } from './camera.ts';
 import {
   type Drag,
@@ -31,6 +31,10 @@ export interface Table extends Surroundings {
   readonly editable: boolean;
   readonly pinsShown: boolean;
   shapesOf(id: string): readonly Size[];
+  /** A member of the closed module at a point. */
+  enclosedAt(point: Point): PlacedModule | undefined;
+  /** The modules that go with one: all of the closed module that it is in, or else it alone. */
+  companyOf(module: PlacedModule): readonly PlacedModule[];
   select(ids: readonly string[]): void;
   propose(proposal: Proposal | undefined): void;
   /** Ends a proposal by making its edit. */
@@ -87,8 +91,9 @@ export class Gestures {
       ? board.placement.pins.find((one) => near(camera.toPixel(one), PIN_REACH_PX))
       : undefined;
     if (pin) return { kind: 'pin', pin };
+    const point = camera.toPoint(pixel);
     const module =
-      board.at(camera.toPoint(pixel), 0) ?? board.at(camera.toPoint(pixel), 2 / camera.scale);
+      this.table.enclosedAt(point) ?? board.at(point, 0) ?? board.at(point, 2 / camera.scale);
     return module ? { kind: 'module', module } : { kind: 'nothing' };
   }
 
@@ -146,18 +151,20 @@ export class Gestures {
   private click(pointer: Pointer, target: Target): void {
     const { table } = this;
     const ids = table.selected.map(({ id }) => id);
-    const id = target.kind === 'module' ? target.module.id : undefined;
+    const company =
+      target.kind === 'module' ? table.companyOf(target.module).map((one) => one.id) : [];
+    const id = company.at(0);
     if (pointer.button === BUTTON.right) {
-      if (id !== undefined && !ids.includes(id)) table.select([id]);
+      if (id !== undefined && !ids.includes(id)) table.select(company);
       table.openMenu(pointer);
     } else if (table.measuring) table.propose(undefined);
     else if (id !== undefined)
       table.select(
         !pointer.shift
-          ? [id]
+          ? company
           : ids.includes(id)
-            ? ids.filter((other) => other !== id)
-            : [...ids, id],
+            ? ids.filter((other) => !company.includes(other))
+            : unique([...ids, ...company]),
       );
     else if (target.kind === 'pin') table.select([pinId(target.pin.port)]);
     else if (target.kind === 'nothing' && !pointer.shift) table.select([]);
@@ -180,7 +187,9 @@ export class Gestures {
         return movePin(table, target.pin);
       case 'module': {
         const { module } = target;
-        const held = table.selected.some(({ id }) => id === module.id) ? table.selected : [module];
+        const held = table.selected.some(({ id }) => id === module.id)
+          ? table.selected
+          : table.companyOf(module);
         table.select(held.map(({ id }) => id));
         if (!module.locked)
           return moveModules(

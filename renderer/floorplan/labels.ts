@@ -34,9 +34,14 @@ export function drawLabels(context: CanvasRenderingContext2D, frame: Frame): voi
   const smallestUm = SMALLEST_LABELLED_PX / camera.scale;
   const worthMarking = inSight.filter(
     ({ id, widthUm, heightUm, locked }) =>
-      (locked || Math.min(widthUm, heightUm) >= smallestUm) && !moving.has(id),
+      (locked || Math.min(widthUm, heightUm) >= smallestUm) &&
+      !moving.has(id) &&
+      !picture.hidden.has(id),
   );
-  const modules = [...worthMarking, ...(proposal?.modules ?? [])];
+  const closed = picture.enclosures
+    .filter(({ isClosed, members }) => isClosed && !moving.has(members[0]))
+    .map((enclosure) => ({ ...enclosure, haloUm: 0, locked: false }));
+  const modules = [...worthMarking, ...closed, ...(proposal?.modules ?? [])];
   const labels = layers.labels
     ? [
         ...modules.flatMap((module) => moduleLabels(module, frame)),

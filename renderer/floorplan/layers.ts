@@ -2,8 +2,8 @@
 import type { Graphics } from 'pixi.js';
 import { indexBy, lookup } from '../../core/model/collections.ts';
 import { diagonalsOf } from '../../core/model/drawing.ts';
-import { type Palette, colourOf, distinctHue } from '../../core/model/palette.ts';
-import { type Rect, centreOf, withHalo } from '../../core/model/placement.ts';
+import { MODULE_KIND, type Palette, colourOf, distinctHue } from '../../core/model/palette.ts';
+import { type PlacedModule, type Rect, centreOf, withHalo } from '../../core/model/placement.ts';
 import type { Cluster } from './clusters.ts';
 import type { Picture } from './picture.ts';
 
@@ -30,8 +30,12 @@ export function drawKeepOuts(graphics: Graphics, { board }: Picture, palette: Pa
   }
 }
 
-function byColour({ board, kindOf }: Picture): Map<string, typeof board.placement.modules> {
-  return Map.groupBy(board.placement.modules, ({ id }) => colourOf(kindOf(id)));
+function shown({ board, hidden }: Picture): PlacedModule[] {
+  return board.placement.modules.filter(({ id }) => !hidden.has(id));
+}
+
+function byColour(picture: Picture): Map<string, PlacedModule[]> {
+  return Map.groupBy(shown(picture), ({ id }) => colourOf(picture.kindOf(id)));
 }
 
 export function drawHalos(graphics: Graphics, picture: Picture): void {
@@ -46,11 +50,16 @@ export function drawModules(graphics: Graphics, picture: Picture, palette: Palet
     for (const module of modules) outline(graphics, module);
     graphics.fill({ color, alpha: palette.fillAlpha }).stroke({ color, pixelLine: true });
   }
+  for (const enclosure of picture.enclosures) {
+    const color = colourOf(MODULE_KIND);
+    const alpha = enclosure.isClosed ? palette.fillAlpha : 0.06;
+    outline(graphics, enclosure).fill({ color, alpha }).stroke({ color, pixelLine: true });
+  }
 }
 
 /** In place of the modules, where their colours would hide the heat. */
-export function drawOutlines(graphics: Graphics, { board }: Picture, color: string): void {
-  for (const module of board.placement.modules) outline(graphics, module);
+export function drawOutlines(graphics: Graphics, picture: Picture, color: string): void {
+  for (const module of [...shown(picture), ...picture.enclosures]) outline(graphics, module);
   graphics.stroke({ color, alpha: 0.6, pixelLine: true });
 }
 
@@ -67,10 +76,11 @@ export function drawPins(
 
 export function drawWires(
   graphics: Graphics,
-  { board, connections }: Picture,
+  { board, connections, hidden }: Picture,
   palette: Palette,
 ): void {
   for (const ends of connections) {
+    if (hidden.has(ends.from) && hidden.get(ends.from) === hidden.get(ends.to)) continue;
     const [from, to] = [ends.from, ends.to].map((id) => centreOf(lookup(board.terminals, id)));
     graphics.moveTo(from.xUm, from.yUm).lineTo(to.xUm, to.yUm);
   }

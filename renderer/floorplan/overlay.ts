@@ -183,8 +183,19 @@ export class Overlay {
   private drawSelection(): void {
     const { marked, hovered, selected, palette, camera, editable, proposal, picture } = this.frame;
     if (hovered !== undefined && !proposal)
-      this.box(this.placeOf(hovered)).stroke({ color: palette.text, alpha: 0.7, width: 1 });
-    for (const id of marked) this.box(this.placeOf(id));
+      this.box(picture.hidden.get(hovered) ?? this.placeOf(hovered)).stroke({
+        color: palette.text,
+        alpha: 0.7,
+        width: 1,
+      });
+    // A closed module that is marked whole is outlined as one.
+    const outlineOf = (id: string): Rect => {
+      const closed = picture.hidden.get(id);
+      const isWhole =
+        !this.proposed.has(id) && closed?.members.every((one) => marked.includes(one));
+      return closed && isWhole ? closed : this.placeOf(id);
+    };
+    for (const rect of new Set(marked.map(outlineOf))) this.box(rect);
     if (marked.length > 0) this.graphics.stroke({ color: palette.selection, width: 2 });
     const handles = [
       shapeHandle(camera, proposal?.modules ?? selected),

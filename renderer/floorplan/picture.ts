@@ -1,6 +1,7 @@
 import type { Analysis, Timing } from '../../core/model/analysis.ts';
 import type { GrowthFrame } from '../../core/model/design.ts';
-import type { Palette } from '../../core/model/palette.ts';
+import type { Submodule } from '../../core/model/hierarchy.ts';
+import { MODULE_KIND, type Palette } from '../../core/model/palette.ts';
 import type { Connection, PlacedModule, Placement } from '../../core/model/placement.ts';
 import type { HeatPicture } from '../state/heat.svelte.ts';
 import type { Activity } from './activity.ts';
@@ -9,6 +10,7 @@ import type { BusPicture } from './bus-overlay.ts';
 import type { Camera } from './camera.ts';
 import type { Cluster } from './clusters.ts';
 import type { Proposal } from './drags.ts';
+import { type Enclosure, enclosuresOn } from './enclosures.ts';
 
 /** What is drawn and changes seldom. */
 export interface Picture {
@@ -16,6 +18,9 @@ export interface Picture {
   readonly kindOf: (id: string) => string;
   readonly labelOf: (id: string) => string;
   readonly connections: readonly Connection[];
+  readonly enclosures: readonly Enclosure[];
+  /** By module that is not shown: the closed one that it is in. */
+  readonly hidden: ReadonlyMap<string, Enclosure>;
 }
 
 /** All that one frame shows. */
@@ -46,11 +51,19 @@ export interface Frame {
 export function pictureOf(
   placement: Placement,
   { modules, connections }: Pick<Analysis, 'modules' | 'connections'>,
+  submodules: readonly Submodule[] = [],
+  open: readonly string[] = [],
 ): Picture {
+  const board = new Board(placement);
+  const enclosures = enclosuresOn(board, submodules, open);
   const kinds = new Map(modules.map(({ id, kind }) => [id, kind]));
   return {
-    board: new Board(placement),
-    kindOf: (id) => kinds.get(id) ?? '',
+    board,
+    enclosures,
+    hidden: new Map(
+      enclosures.flatMap((one) => (one.isClosed ? one.members.map((id) => [id, one]) : [])),
+    ),
+    kindOf: (id) => kinds.get(id) ?? MODULE_KIND,
     labelOf: (id) => id,
     connections,
   };
@@ -68,5 +81,7 @@ export function pictureOfGrowth({ die, blocks }: GrowthFrame): Picture {
     kindOf: (id) => blocks[Number(id)].kind,
     labelOf: (id) => blocks[Number(id)].label,
     connections: [],
+    enclosures: [],
+    hidden: new Map(),
   };
 }

@@ -1,6 +1,13 @@
 import { litSegments, valueHues } from '../../core/model/bus-tracks.ts';
 import type { Edit } from '../../core/model/edit.ts';
-import { type PlacedModule, type Rect, type Size, centreOf } from '../../core/model/placement.ts';
+import {
+  type PlacedModule,
+  type Point,
+  type Rect,
+  type Size,
+  centreOf,
+  intersection,
+} from '../../core/model/placement.ts';
 import { applyEdit } from '../actions/designing.ts';
 import { api } from '../host.ts';
 import { doc } from '../state/document.svelte.ts';
@@ -31,7 +38,9 @@ export class Workbench implements Table {
 
   private readonly growth = $derived(doc.design?.growth.at(focus.replayFrame ?? Infinity));
   private readonly designed = $derived(
-    doc.physical && doc.physics && pictureOf(doc.physical.placement, doc.physics),
+    doc.physical &&
+      doc.physics &&
+      pictureOf(doc.physical.placement, doc.physics, doc.submodules, view.openModules),
   );
   private readonly picture = $derived(this.growth ? pictureOfGrowth(this.growth) : this.designed);
   private readonly clusters = $derived(
@@ -133,6 +142,25 @@ export class Workbench implements Table {
 
   shapesOf(id: string): readonly Size[] {
     return doc.figures.get(id)?.shapes ?? [];
+  }
+
+  enclosedAt(point: Point): PlacedModule | undefined {
+    const spot = { ...point, widthUm: 0, heightUm: 0 };
+    const closed = this.designed?.enclosures.find((one) => one.isClosed && intersection(one, spot));
+    return closed && doc.placed.get(closed.members[0]);
+  }
+
+  companyOf(module: PlacedModule): readonly PlacedModule[] {
+    return (
+      this.designed?.hidden.get(module.id)?.members.flatMap((id) => doc.placed.get(id) ?? []) ?? [
+        module,
+      ]
+    );
+  }
+
+  /** A double click opens a closed module, and selects the cluster around any other. */
+  isClosedIn(id: string): boolean {
+    return this.designed?.hidden.has(id) ?? false;
   }
 
   select(ids: readonly string[]): void {

@@ -17,6 +17,7 @@
   import BusConstraints from './BusConstraints.svelte';
   import ControlConstraints from './ControlConstraints.svelte';
   import Search from './Search.svelte';
+  import SystemConstraints from './SystemConstraints.svelte';
   import TemperatureLimit from './TemperatureLimit.svelte';
 
   const LIMITS = [
@@ -141,6 +142,10 @@
   <details>
     <summary class="faint">Control</summary>
     <ControlConstraints settings={project.settings} {set} />
+  </details>
+  <details>
+    <summary class="faint">System</summary>
+    <SystemConstraints settings={project.settings} />
   </details>
   <details>
     <summary class="faint">Search</summary>

@@ -1,6 +1,7 @@
 import { type AnyAnalysis, isTimed } from '../../core/model/analysis.ts';
 import { indexBy } from '../../core/model/collections.ts';
 import { isBlockPlan } from '../../core/model/design.ts';
+import { submodulesOf } from '../../core/model/hierarchy.ts';
 import { type Project, staleInputs } from '../../core/model/project.ts';
 import { type Change, History } from './history.ts';
 
@@ -32,6 +33,7 @@ class Document {
     this.physical && !isBlockPlan(this.physical) ? this.physical : undefined,
   );
   readonly analysis = $derived(this.physics && isTimed(this.physics) ? this.physics : undefined);
+  readonly submodules = $derived(this.design ? submodulesOf(this.design) : []);
   readonly baseline = $derived(this.history?.present.baseline ?? undefined);
   readonly head = $derived(this.project?.commits.find(({ id }) => id === this.project?.head));
   readonly unsaved = $derived(this.project !== this.saved);

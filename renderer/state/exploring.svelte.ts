@@ -11,7 +11,14 @@ import type { Inputs } from '../../core/model/settings.ts';
 import { onProgress } from '../host.ts';
 import { doc } from './document.svelte.ts';
 
-export const EXPLORE_TABS = ['Trade-off', 'What if', 'Clock', 'Stages', 'Delays'] as const;
+export const EXPLORE_TABS = [
+  'Trade-off',
+  'What if',
+  'Clock',
+  'Stages',
+  'Delays',
+  'Memories',
+] as const;
 
 /** What the Explore view shows, and a sweep while it runs. */
 class Exploring {

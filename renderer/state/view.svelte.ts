@@ -29,6 +29,7 @@ export const LOWER_TABS = [
   'Cycles',
   'Verify',
   'Explore',
+  'System',
 ] as const;
 export const SIDE_TABS = ['Constraints', 'Package', 'Commits'] as const;
 
@@ -39,6 +40,8 @@ class View {
   lowerTab = $state<(typeof LOWER_TABS)[number]>('Schedule');
   sideTab = $state<(typeof SIDE_TABS)[number]>('Constraints');
   measuring = $state(false);
+  /** The kept functions' modules that show their insides. */
+  openModules = $state.raw<readonly string[]>([]);
 
   readonly theme = $derived<ThemeName>(
     this.preferences.theme ?? (this.systemIsDark.current ? 'dark' : 'light'),
@@ -63,6 +66,11 @@ class View {
 
   toggle(name: Switch): void {
     this.prefer({ switches: { ...this.preferences.switches, [name]: !this.switches[name] } });
+  }
+
+  toggleModules(ids: readonly string[]): void {
+    const others = this.openModules.filter((id) => !ids.includes(id));
+    this.openModules = others.length < this.openModules.length ? others : [...others, ...ids];
   }
 
   turn(name: Switch, on: boolean): void {

@@ -21,6 +21,7 @@
   import HeatView from './HeatView.svelte';
   import Schedule from './Schedule.svelte';
   import Shapes from './Shapes.svelte';
+  import System from './System.svelte';
   import TimingTable from './TimingTable.svelte';
   import Verify from './Verify.svelte';
 
@@ -35,6 +36,7 @@
     Cycles: 'The cycles of each path and loop, and the reservation tables of pipelines.',
     Verify: 'The design runs against its behaviour, with its values at the cursor.',
     Explore: 'What the behaviour can cost, and how fast it can go.',
+    System: 'Memories, modules, channels, self-loops, and what was kept of the design before.',
   };
 </script>
 
@@ -85,6 +87,8 @@
     <Control design={doc.design} analysis={doc.analysis} />
   {:else if view.lowerTab === 'Cycles'}
     <Cycles design={doc.design} analysis={doc.analysis} />
+  {:else if view.lowerTab === 'System'}
+    <System design={doc.design} />
   {:else if view.lowerTab === 'Verify' && doc.project}
     <Verify design={doc.design} stimulus={doc.project.stimulus} />
   {:else}

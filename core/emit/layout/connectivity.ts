@@ -102,6 +102,7 @@ function ofDesign(design: Design): Connectivity {
   const modules = datapath.map((module): [string, End[]] => {
     const { id, kind } = module;
     const memory = kind === 'unit' ? module.memory : undefined;
+    const cells = kind === 'unit' && !module.port ? memory : undefined;
     const isStaged = kind === 'unit' && !memory && isPipelined(specOf(library, module));
     const data = inputsOf(module).flatMap((source, port) => {
       const name = kind === 'unit' ? PORT_NAMES[port] : kind === 'mux' ? `in${port}` : 'd';
@@ -118,10 +119,10 @@ function ofDesign(design: Design): Connectivity {
     return [
       id,
       [
-        ...((kind === 'register' && !module.passes) || isStaged || memory?.kind === 'ram'
+        ...((kind === 'register' && !module.passes) || isStaged || cells?.kind === 'ram'
           ? clock
           : []),
-        ...((kind === 'register' && isReset(module)) || memory?.reset ? reset : []),
+        ...((kind === 'register' && isReset(module)) || cells?.reset ? reset : []),
         ...lines.flatMap((line) =>
           endsOf(
             line.module !== id ? 'advance' : line.role === 'enable' ? 'enable' : CHOICE_PORT[kind],
@@ -132,6 +133,9 @@ function ofDesign(design: Design): Connectivity {
         ...data,
         ...endsOf(kind === 'register' ? 'q' : 'y', 'OUTPUT', lookup(drivers, id)),
         ...memoryEnds(memory?.name, true),
+        ...(names.cellWires.get(id) ?? []).flatMap(({ pin, net, width, isOutput }) =>
+          endsOf(pin, isOutput ? 'OUTPUT' : 'INPUT', bus(net, width)),
+        ),
       ],
     ];
   });

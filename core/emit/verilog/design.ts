@@ -133,6 +133,9 @@ class DesignWriter {
         ...netlist.datapath.map(
           ({ id, width }) => `wire ${declared(lookup(this.names.nets, id), width)};`,
         ),
+        ...[...this.names.cellWires.values()]
+          .flat()
+          .flatMap(({ net, width, isOutput }) => (isOutput ? `wire ${declared(net, width)};` : [])),
         ...controlNets.map(({ to, width }) => `wire ${declared(String(to), width)};`),
         ...parts.flatMap((part) => ['', ...this.control(part)]),
         ...netlist.datapath.flatMap((module) => ['', ...this.instantiate(module)]),
@@ -233,8 +236,18 @@ class DesignWriter {
       const pins = this.outside.memories.find((port) => port.memory === memory)?.pins;
       return {
         type: this.define(suffix, (name) => memoryModule(name, unit, memory)),
-        before: memory.kind === 'ram' ? [this.clock, ...(memory.reset ? [this.reset] : [])] : [],
-        data: [...data, ...Object.entries(pins ?? {})],
+        before:
+          memory.kind === 'ram' && !unit.port
+            ? [this.clock, ...(memory.reset ? [this.reset] : [])]
+            : [],
+        data: [
+          ...data,
+          ...Object.entries(pins ?? {}),
+          ...(this.names.cellWires.get(unit.id) ?? []).map(({ pin, net }): Connection => [
+            pin,
+            net,
+          ]),
+        ],
       };
     }
     const spec = specOf(library, unit);

@@ -1,11 +1,12 @@
-import { type Memory, addressBitsOf } from '../../model/behaviour.ts';
+import { type Memory, type MemoryShape, addressBitsOf } from '../../model/behaviour.ts';
+import { range } from '../../model/collections.ts';
 import type { Unit } from '../../model/netlist.ts';
 import { whole } from '../../model/wiring.ts';
 import { MEMORY_PINS, type MemoryPin, commentText } from './identifiers.ts';
 import { Nets, declared, forSimulation, indent, literal, moduleDefinition } from './syntax.ts';
 import { PORT_NAMES } from './units.ts';
 
-export function pinWidth(memory: Memory, pin: MemoryPin): number {
+export function pinWidth(memory: MemoryShape, pin: MemoryPin): number {
   return pin === 'addr' ? addressBitsOf(memory) : pin.endsWith('data') ? memory.type.width : 1;
 }
 
@@ -13,9 +14,19 @@ export function pinDeclaration(memory: Memory, pin: MemoryPin, name: string): st
   return `${pin === 'rdata' ? 'input ' : 'output'} wire ${declared(name, pinWidth(memory, pin))}`;
 }
 
-/** A RAM or a ROM that is read within the cycle, or the wires of a port. */
+/** The wires that a further port has to its memory's cells. */
+export function cellPinsOf({ kind }: MemoryShape): MemoryPin[] {
+  return kind === 'rom' ? ['addr', 'rdata'] : ['we', 'addr', 'wdata', 'rdata'];
+}
+
+/** What a memory calls a pin of one of its ports. */
+export function pinOfPort(pin: string, port: number): string {
+  return port > 0 ? `${pin}${port}` : pin;
+}
+
+/** A RAM or a ROM that is read without a clock; or the wires of a port that leads to one, or out of the design. */
 export function memoryModule(name: string, unit: Unit, memory: Memory): string[] {
-  const { kind, type, words, reset } = memory;
+  const { kind, type, words, reset, fit } = memory;
   const nets = new Nets();
   unit.ports.forEach((port, index) => nets.add(PORT_NAMES[index], PORT_NAMES[index], port.type));
   nets.add('rdata', 'rdata', type);
@@ -26,44 +37,71 @@ export function memoryModule(name: string, unit: Unit, memory: Memory): string[]
   const storing = unit.functions.indexOf('store');
   const stores =
     storing < 0
-      ? "1'b0"
+      ? "1'b0 && enable"
       : unit.functions.length > 1
         ? `enable && op == ${literal(storing, 1)}`
         : 'enable';
   const values = {
     en: 'enable',
-    we: stores,
+    we: kind === 'port' && storing < 0 ? "1'b0" : stores,
     addr: operand(0, addressBitsOf(memory)),
     wdata: operand(1, type.width),
   };
-  const inside = (pins: readonly (keyof typeof values)[]): string[] =>
-    pins.map((pin) => `wire ${declared(pin, pinWidth(memory, pin))} = ${values[pin]};`);
-  const bodies = {
-    port: (): string[] => Object.entries(values).map(([pin, value]) => `assign ${pin} = ${value};`),
-    rom: (): string[] => [...inside(['addr']), ...table('rdata', memory)],
-    ram: (): string[] => [...inside(['we', 'addr', 'wdata']), ...ram(memory)],
-  };
-  const body = [...bodies[kind](), `assign y = ${nets.read(whole('rdata', type), unit.width)};`];
+  const pins: readonly MemoryPin[] = kind === 'port' ? MEMORY_PINS : cellPinsOf(memory);
+  const driven = pins.filter((pin) => pin !== 'rdata');
+  const hasCells = kind !== 'port' && !unit.port;
+  const ports = range(fit?.ports.length ?? 1);
+  const body = hasCells
+    ? [
+        ...driven.map((pin) => `wire ${declared(pin, pinWidth(memory, pin))} = ${values[pin]};`),
+        `wire ${declared('rdata', type.width)};`,
+        ...(kind === 'ram' ? ram(memory, ports) : ports.flatMap((port) => rom(memory, port))),
+      ]
+    : driven.map((pin) => `assign ${pin} = ${values[pin]};`);
+  const outer = hasCells
+    ? ports
+        .slice(1)
+        .flatMap((port) =>
+          pins.map(
+            (pin) =>
+              `${pin === 'rdata' ? 'output' : 'input '} wire ${declared(pinOfPort(pin, port), pinWidth(memory, pin))}`,
+          ),
+        )
+    : pins.map((pin) => pinDeclaration(memory, pin, pin));
+  const what = hasCells ? `the ${kind.toUpperCase()} for` : `${unit.port ? 'a' : 'the'} port to`;
+  const places = fit?.arrays.map((array) => `${array.name} from word ${array.base}`).join(', ');
   return [
-    `// ${unit.id}: ${kind === 'port' ? 'the port to' : `the ${kind.toUpperCase()} for`} ${commentText(memory.name)}, ${words} words of ${type.width} bits`,
+    `// ${unit.id}: ${what} ${commentText(memory.name)}, ${words} words of ${type.width} bits`,
+    ...(hasCells && fit ? [`// on ${commentText(`${fit.part}, with ${places}`)}`] : []),
     ...moduleDefinition(
       name,
       [
-        ...(kind === 'ram' ? ['input  wire clk', ...(reset ? ['input  wire rst'] : [])] : []),
+        ...(hasCells && kind === 'ram'
+          ? ['input  wire clk', ...(reset ? ['input  wire rst'] : [])]
+          : []),
         ...(unit.functions.length > 1 ? ['input  wire op'] : []),
         ...(kind === 'rom' ? [] : ['input  wire enable']),
         ...unit.ports.map(
           (port, index) => `input  wire ${declared(PORT_NAMES[index], port.type.width)}`,
         ),
         `output wire ${declared('y', unit.width)}`,
-        ...(kind === 'port' ? MEMORY_PINS.map((pin) => pinDeclaration(memory, pin, pin)) : []),
+        ...outer,
       ],
-      [...body, ...nets.unused('unused')],
+      [
+        ...body,
+        `assign y = ${nets.read(whole('rdata', type), unit.width)};`,
+        ...nets.unused('unused'),
+      ],
     ),
   ];
 }
 
-function table(target: string, memory: Memory): string[] {
+function rom(memory: Memory, port: number): string[] {
+  const word = pinOfPort('word', port);
+  return [...table(word, memory, port), `assign ${pinOfPort('rdata', port)} = ${word};`];
+}
+
+function table(target: string, memory: Memory, port: number): string[] {
   const { type, contents } = memory;
   const arms = contents.flatMap((value, address) =>
     value === '0'
@@ -76,7 +114,7 @@ function table(target: string, memory: Memory): string[] {
     `reg ${declared(target, type.width)};`,
     'always @*',
     ...indent([
-      'case (addr)',
+      `case (${pinOfPort('addr', port)})`,
       ...indent([...arms, `default: ${target} = ${literal(0, type.width)};`]),
       'endcase',
     ]),
@@ -84,21 +122,29 @@ function table(target: string, memory: Memory): string[] {
 }
 
 /** Reset cannot reach into a RAM's cells, so one that outlives a run notes which words have been written. */
-function ram(memory: Memory): string[] {
+function ram(memory: Memory, ports: readonly number[]): string[] {
   const { type, words, reset } = memory;
   const zero = literal(0, type.width);
   const addressBits = addressBitsOf(memory);
-  const isInside = words < 2 ** addressBits ? `addr < ${literal(words, addressBits)}` : "1'b1";
+  const each = (write: (own: (pin: string) => string, port: number) => string[]): string[] =>
+    ports.flatMap((port) => write((pin) => pinOfPort(pin, port), port));
+  const whenWritten = (effect: (own: (pin: string) => string) => string): string[] =>
+    indent(each((own) => [`if (${own('we')} && ${own('in_range')}) ${effect(own)};`]));
   const cells = [
     `reg ${declared('cells', type.width)} [0:${words - 1}];`,
-    `wire in_range = ${isInside};`,
-    'always @(posedge clk)',
-    '  if (we && in_range) cells[addr] <= wdata;',
+    ...each((own) => [
+      `wire ${own('in_range')} = ${words < 2 ** addressBits ? `${own('addr')} < ${literal(words, addressBits)}` : "1'b1"};`,
+    ]),
+    'always @(posedge clk) begin',
+    ...whenWritten((own) => `cells[${own('addr')}] <= ${own('wdata')}`),
+    'end',
   ];
   if (!reset) {
     return [
       ...cells,
-      `wire ${declared('rdata', type.width)} = in_range ? cells[addr] : ${zero};`,
+      ...each((own) => [
+        `assign ${own('rdata')} = ${own('in_range')} ? cells[${own('addr')}] : ${zero};`,
+      ]),
       ...forSimulation([
         'integer word;',
         `initial for (word = 0; word < ${words}; word = word + 1) cells[word] = ${zero};`,
@@ -108,10 +154,13 @@ function ram(memory: Memory): string[] {
   return [
     ...cells,
     `reg ${declared('written', words)};`,
-    'always @(posedge clk)',
+    'always @(posedge clk) begin',
+    ...whenWritten((own) => `written[${own('addr')}] <= 1'b1`),
     '  if (rst) written <= 0;',
-    "  else if (we && in_range) written[addr] <= 1'b1;",
-    ...(reset === 'table' ? table('first', memory) : []),
-    `wire ${declared('rdata', type.width)} = in_range && written[addr] ? cells[addr] : ${reset === 'table' ? 'first' : zero};`,
+    'end',
+    ...each((own, port) => [
+      ...(reset === 'table' ? table(own('first'), memory, port) : []),
+      `assign ${own('rdata')} = ${own('in_range')} && written[${own('addr')}] ? cells[${own('addr')}] : ${reset === 'table' ? own('first') : zero};`,
+    ]),
   ];
 }

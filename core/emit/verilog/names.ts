@@ -1,8 +1,9 @@
 import type { Design } from '../../model/design.ts';
-import { modulesOf } from '../../model/netlist.ts';
+import { furtherPortsOf, modulesOf } from '../../model/netlist.ts';
 import type { ControlNets } from './control-ports.ts';
 import { CONTROLLER_NAMES } from './controller.ts';
 import { type Interface, identifier, interfaceOf } from './identifiers.ts';
+import { cellPinsOf, pinOfPort, pinWidth } from './memories.ts';
 
 export const CHOICE_PORT = { unit: 'op', register: 'load', mux: 'sel' };
 
@@ -12,6 +13,16 @@ export interface TopNames extends ControlNets {
   /** By module: its instance, and the net at its output. */
   readonly instances: ReadonlyMap<string, string>;
   readonly nets: ReadonlyMap<string, string>;
+  /** By unit: the wires between a memory's cells and its further ports. */
+  readonly cellWires: ReadonlyMap<string, readonly CellWire[]>;
+}
+
+export interface CellWire {
+  readonly unit: string;
+  readonly pin: string;
+  readonly net: string;
+  readonly width: number;
+  readonly isOutput: boolean;
 }
 
 export function topNamesOf({ behaviour, netlist }: Design): TopNames {
@@ -37,5 +48,15 @@ export function topNamesOf({ behaviour, netlist }: Design): TopNames {
   });
   const held = claim(`${controller.id}_held`);
   const shares = new Map(controller.blocks?.map(({ id }) => [id, claim(`${id}_next`)]));
-  return { outside, instances, nets, signals, held, shares };
+  const wires = [...furtherPortsOf(netlist)].flatMap(([{ id, port = 0 }, { id: body, memory }]) =>
+    (memory ? cellPinsOf(memory) : []).flatMap((pin): CellWire[] => {
+      const wire = { net: claim(`${id}_${pin}`), width: memory ? pinWidth(memory, pin) : 0 };
+      return [
+        { ...wire, unit: id, pin, isOutput: pin !== 'rdata' },
+        { ...wire, unit: body, pin: pinOfPort(pin, port), isOutput: pin === 'rdata' },
+      ];
+    }),
+  );
+  const cellWires = Map.groupBy(wires, ({ unit }) => unit);
+  return { outside, instances, nets, signals, held, shares, cellWires };
 }

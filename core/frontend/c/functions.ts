@@ -98,19 +98,23 @@ export function runFunction(
 export function inlineCall(call: Syntax, context: Context): Value | undefined {
   const callee = part(call, 'function');
   const actuals = part(call, 'arguments').children;
-  const entity = findEntity(callee.text, context);
-  if (entity?.kind !== 'function') return callBuiltin(call, context);
-  if (context.calling.includes(callee.text))
+  if (findEntity(callee.text, context)?.kind !== 'function') return callBuiltin(call, context);
+  const { calls } = context.program.elaboration;
+  const name = calls.calleeFor(callee.text);
+  const entity = findEntity(name, context);
+  if (entity?.kind !== 'function')
+    throw new InputError(
+      `there is no function named '${name}' to stand in for this one`,
+      call.span,
+    );
+  if (context.calling.includes(name))
     throw new InputError(`recursion is not supported; write ${callee.text} as a loop`, call.span);
   if (context.calling.length > DEEPEST.levels) throw tooDeep(call.span);
   const { length } = signatureOf(entity.definition, context).parameters;
   if (actuals.length !== length)
-    throw new InputError(`write ${counted(length, 'argument')} for ${callee.text}`, call.span);
-  const result = runFunction(
-    entity.definition,
-    actuals.map((actual) => evaluate(actual, context)),
-    context,
-  );
+    throw new InputError(`write ${counted(length, 'argument')} for ${name}`, call.span);
+  const given = actuals.map((actual) => evaluate(actual, context));
+  const result = calls.run(name, call.span, () => runFunction(entity.definition, given, context));
   if (!result) return undefined;
   const value = new Places(context.program, call).load(result.place);
   // Every later branch would copy and merge the result. A struct is still to be read from there.

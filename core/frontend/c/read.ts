@@ -26,7 +26,7 @@ export async function readC(
   loadGrammar: GrammarLoader,
 ): Promise<Behaviour> {
   const unit = await parseC(preprocess(source, intent.defines), source.name, loadGrammar);
-  const top = findTop(unit, intent.top);
+  const top = findTop(unit, intent);
   const directives = directivesOf(unit);
   const interval = intent.interval ?? directives.get(top)?.interval;
   return Elaboration.of({ ...intent, interval }, (elaboration) => {
@@ -59,7 +59,10 @@ export async function readC(
 }
 
 /** Without `--top`, the one external function that no other calls, `main` aside. */
-function findTop({ file, items }: TranslationUnit, wanted: string | undefined): Syntax {
+function findTop(
+  { file, items }: TranslationUnit,
+  { top: wanted, equivalents = {} }: Intent,
+): Syntax {
   const all = items
     .filter(({ type }) => type === 'function_definition')
     .map((definition) => ({
@@ -68,11 +71,12 @@ function findTop({ file, items }: TranslationUnit, wanted: string | undefined): 
       span: functionName(definition).span,
     }));
   const ordinary = all.filter(({ name }) => name !== 'main');
-  const called = new Set(
-    ordinary.flatMap(({ definition, name }) =>
+  const called = new Set([
+    ...ordinary.flatMap(({ definition, name }) =>
       calleesIn(definition).filter((callee) => callee !== name),
     ),
-  );
+    ...Object.values(equivalents),
+  ]);
   return chooseTop(wanted, {
     noun: 'function',
     file,

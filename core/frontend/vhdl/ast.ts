@@ -147,6 +147,7 @@ export type StatementOf<Kind extends Statement['kind']> = Extract<Statement, { k
 
 /** A concurrent statement is a process that is sensitive to all that it reads. */
 export interface Process {
+  readonly label?: string;
   readonly span: Span;
   readonly sensitivity: readonly Expression[] | 'all';
   readonly declarations: readonly Declaration[];

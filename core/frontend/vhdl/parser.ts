@@ -164,11 +164,11 @@ class VhdlParser extends DeclarationParser {
       declarations: [],
       body: [statement],
     });
-    this.optionalLabel();
+    const label = this.optionalLabel()?.text;
     return this.OR({
       ERR_MSG: 'a process or an assignment',
       DEF: [
-        { ALT: () => this.SUBRULE(this.process) },
+        { ALT: () => ({ ...this.SUBRULE(this.process), label }) },
         { ALT: () => this.SUBRULE(this.generate) },
         { ALT: () => alone(this.SUBRULE(this.assignmentOrCall)) },
         { ALT: () => alone(this.SUBRULE(this.selectedAssignment)) },

@@ -1,9 +1,11 @@
 import { InputError, type Span } from '../../model/errors.ts';
-import { type Wiring, isSameWiring } from '../../model/wiring.ts';
+import { Names } from '../../model/names.ts';
+import { type Wiring, isSameWiring, sourcesOf } from '../../model/wiring.ts';
 import { FALSE } from '../builder.ts';
 import type { Cell } from '../paths.ts';
 import { Scope } from '../scope.ts';
 import type { Identifier, Process, Statement, StatementOf } from './ast.ts';
+import { probeChannels } from './channels.ts';
 import { looksLikeClock } from './clock.ts';
 import type { Context, Entity } from './context.ts';
 import { contentsOf, declareAll, variableAt } from './declarations.ts';
@@ -24,9 +26,13 @@ interface Signal {
   /** For each scalar: the cell that is assigned, and the one that is read. */
   readonly cells: readonly (readonly [Cell, Cell])[];
   readonly readers: Set<Running>;
+  /** The state variables that hold it between cycles. */
+  readonly variables: readonly string[];
+  driver?: Running;
 }
 
 interface Running extends Instance {
+  readonly name: string;
   readonly variables: readonly Place[];
   /** What its variables held before it first ran. */
   found?: readonly Value[];
@@ -42,6 +48,7 @@ interface Running extends Instance {
 export class Processes {
   private readonly signals: Signal[] = [];
   private readonly itineraries: Map<string, Itinerary>;
+  private readonly names = new Names();
   private all: readonly Running[] = [];
   private running: Running | undefined;
 
@@ -75,12 +82,14 @@ export class Processes {
       name,
       cells: assigned.map((cell, index) => [cell, seen[index]]),
       readers: new Set(),
+      variables: assigned.flatMap((cell) => sourcesOf(flow.read(cell) ?? FALSE)),
     };
     this.signals.push(signal);
     return {
       kind: 'signal',
       refer: (access) => {
         if (access === 'read' && this.running) signal.readers.add(this.running);
+        if (access === 'write') signal.driver = this.running;
         return new References(context, span).to(
           access === 'read' ? current : driver,
           access === 'write',
@@ -116,6 +125,19 @@ export class Processes {
       .flatMap(({ readers }) => [...readers]);
     this.settle(others, woken, outer);
     for (const { waiter } of clocked) waiter?.finish();
+  }
+
+  /** After the edge. */
+  probe({ unit }: Context): void {
+    const sent = new Map(
+      this.signals.flatMap(({ name, variables, driver }) =>
+        driver?.isClocked
+          ? variables.map((id) => [id, { signal: name.text, sender: driver.name }] as const)
+          : [],
+      ),
+    );
+    for (const { name, waiter } of this.all)
+      if (waiter) probeChannels(unit.elaboration, name, waiter.posts, sent);
   }
 
   private findWaiting(wait: Span, { unit }: Context): never {
@@ -170,7 +192,8 @@ export class Processes {
     if (clock.clocking && !isListed && !this.itineraries.has(key))
       this.itineraries.set(key, { stops: [], types: new Map() });
     const itinerary = this.itineraries.get(key);
-    const waiter = itinerary && new Waiter(elaboration, itinerary, process.span);
+    const name = this.names.claim(process.label ?? `process${process.span.line}`);
+    const waiter = itinerary && new Waiter(elaboration, itinerary, name, process.span);
     // A process that nothing else wakes needs no 'event.
     const [only, ...more] = process.sensitivity === 'all' ? [] : process.sensitivity;
     const { port = '' } =
@@ -180,6 +203,7 @@ export class Processes {
       clock.event(port, process.span);
     return {
       key,
+      name,
       process,
       context,
       variables,
@@ -225,7 +249,10 @@ export class Processes {
     const { process, context, waiter } = running;
     this.running = running;
     context.unit.waiter = waiter;
+    const { builder } = context.unit.elaboration;
+    if (this.all.length > 1 && waiter) builder.owner = running.name;
     enter(() => execute(waiter ? process.body : withoutWait(process), context));
+    builder.owner = undefined;
     context.unit.waiter = undefined;
   }
 }

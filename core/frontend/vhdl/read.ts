@@ -252,4 +252,5 @@ function describeEntity(
   if (!clock.clocking) return;
   processes.edge(context);
   markers.finish();
+  processes.probe(context);
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../../model/errors.ts';
 import { constantValue } from '../../model/wiring.ts';
+import type { Label } from '../flow.ts';
 import { withinStack } from '../nesting.ts';
 import { Scope } from '../scope.ts';
 import type { Association, Expression, Identifier, ObjectDeclaration } from './ast.ts';
@@ -10,6 +11,7 @@ import {
   type Entity,
   type Reference,
   constantEntity,
+  entityOf,
 } from './context.ts';
 import { declareAll, firstValue, temporary, variableAt } from './declarations.ts';
 import { evaluate } from './expressions.ts';
@@ -34,10 +36,11 @@ interface Binding {
 
 /** Inlines the innermost of the subprograms that takes the call's arguments. */
 export function callSubprogram(
-  closures: readonly Closure[],
+  written: readonly Closure[],
   call: Call,
   caller: Context,
 ): { result: Value | undefined } | undefined {
+  const closures = standingFor(written, call, caller);
   // An argument is worked out once, however many subprograms it is tried on.
   const references = new Map<Expression, Reference>();
   const referTo = (actual: Expression, type: Type): Reference => {
@@ -67,6 +70,20 @@ export function callSubprogram(
     given: binding.actual && references.get(binding.actual),
   }));
   return { result: run(chosen.closure, bindings, call, caller) };
+}
+
+/** The subprograms of that name, or those of an equivalent one. */
+function standingFor(
+  written: readonly Closure[],
+  { span }: Call,
+  caller: Context,
+): readonly Closure[] {
+  const { text } = written.at(0)?.subprogram.name ?? {};
+  const name = text && caller.unit.elaboration.calls.calleeFor(text);
+  if (!name || name === text) return written;
+  const entity = entityOf({ key: name.toLowerCase(), text: name, span }, caller);
+  if (entity.kind === 'overloads' && entity.closures.length > 0) return entity.closures;
+  throw new InputError(`there is no subprogram named '${name}' to stand in for this one`, span);
 }
 
 function bind({ subprogram, context }: Closure, { items, values }: Call): Binding[] | undefined {
@@ -148,13 +165,10 @@ function run(
   };
   for (const binding of bindings)
     context.scope.declare(binding.name.key, entityFor(binding), binding.name.span);
-  declareAll(subprogram.declarations, context, (_, name, first) =>
-    variableAt(local(name, first), name.span, context),
-  );
 
   const returned = subprogram.returned && typeOfName(subprogram.returned, home);
   let result: Place | undefined;
-  flow.labelled(span, (end) => {
+  const body = (end: Label): void => {
     const leave: Context['leave'] = (node, at, inner) => {
       if (Boolean(node) !== Boolean(returned))
         throw new InputError(
@@ -169,6 +183,12 @@ function run(
       flow.jump(end);
     };
     withinStack(span, () => execute(subprogram.body, { ...context, leave }));
+  };
+  elaboration.calls.run(subprogram.name.text, span, () => {
+    declareAll(subprogram.declarations, context, (_, name, first) =>
+      variableAt(local(name, first), name.span, context),
+    );
+    flow.labelled(span, body);
   });
   if (returned && !result)
     throw new InputError(

@@ -31,6 +31,15 @@ export interface Itinerary {
   readonly types: Map<string, IntType>;
 }
 
+/** A place to wait at, as it is at an edge. */
+export interface Post {
+  readonly span: Span;
+  /** Whether the process is there. */
+  readonly isHere: () => Wiring;
+  /** Whether the wait is over, and whether the process then goes anywhere else. */
+  readonly ends: readonly (() => Wiring)[];
+}
+
 export interface Wait {
   readonly name: string;
   readonly span: Span;
@@ -47,6 +56,7 @@ export interface Wait {
 export class Waiter {
   /** The statements that are being executed, the outermost first. */
   readonly trail: Statement[] = [];
+  readonly posts: Post[] = [];
   /** What has ended a wait in the present pass. */
   private tests: Wiring[] = [];
   private readonly elaboration: Elaboration;
@@ -58,7 +68,7 @@ export class Waiter {
   private readonly kept = new Map<string, Place | Cell>();
   private sought: Stop | undefined;
 
-  constructor(elaboration: Elaboration, itinerary: Itinerary, span: Span) {
+  constructor(elaboration: Elaboration, itinerary: Itinerary, process: string, span: Span) {
     const { stops } = itinerary;
     this.elaboration = elaboration;
     this.itinerary = itinerary;
@@ -66,7 +76,7 @@ export class Waiter {
     this.known = stops.length;
     const type = typeHolding({ min: 0n, max: BigInt((stops.length || MOST_STOPS) - 1) });
     const literals = stops.map(({ name }) => name);
-    this.place = elaboration.flow.persist('place', type, 0n, { isPlace: true, literals });
+    this.place = elaboration.flow.persist('place', type, 0n, { isPlace: true, process, literals });
   }
 
   /** From the top, as at the start of time. */
@@ -87,7 +97,18 @@ export class Waiter {
         this.sought = stops[index];
         // So that a reset gives the same constant whether it leaves the process where it is or brings it there.
         if (isAtEdge) flow.write(this.place, constant(BigInt(index)));
+        const tested = this.tests.length;
         this.begin(body);
+        const [test = FALSE, next] = [this.tests.at(tested), flow.read(this.place) ?? place];
+        const { span } = stops[index].trail[0];
+        const compared = (kind: 'eq' | 'ne', value: Wiring) => (): Wiring =>
+          builder.apply(kind, [value, constant(BigInt(index))], BIT, span);
+        if (isAtEdge)
+          this.posts.push({
+            span,
+            isHere: compared('eq', place),
+            ends: [() => test, compared('ne', next)],
+          });
       };
       if (index === stops.length) return;
       if (index === this.known - 1) return enter();

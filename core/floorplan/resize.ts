@@ -1,0 +1,17 @@
+import type { Figures } from '../library/figures.ts';
+import { leastBy } from '../model/collections.ts';
+import { type PlacedModule, type Point, centredOn, clearOfOrigin } from '../model/placement.ts';
+import { bodyShapes, haloOf } from './shape-curve.ts';
+
+/** The module at a new size, in the shape that is most like its present one. */
+export function sized(module: PlacedModule, centre: Point, figures: Figures): PlacedModule {
+  const shape = leastBy(bodyShapes(figures), ({ widthUm, heightUm }) =>
+    Math.abs(Math.log((widthUm * module.heightUm) / (heightUm * module.widthUm))),
+  );
+  return clearOfOrigin([{ ...centredOn(module, centre, shape), haloUm: haloOf(figures) }])[0];
+}
+
+/** A module of which only a corner is known. */
+export function speck(id: string, { xUm, yUm }: Point = { xUm: 0, yUm: 0 }): PlacedModule {
+  return { id, xUm, yUm, widthUm: 0.001, heightUm: 0.001, haloUm: 0, locked: false };
+}

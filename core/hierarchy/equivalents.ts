@@ -1,0 +1,35 @@
+import type { Behaviour } from '../model/behaviour.ts';
+import { sameData } from '../model/collections.ts';
+import { InputError } from '../model/errors.ts';
+import { Random } from '../model/random.ts';
+import type { Reading } from '../model/settings.ts';
+import { runsFor, testVectors } from '../simulate/vectors.ts';
+
+const RUNS = 200;
+
+/** The behaviour with each function in turn replaced by its equivalent, and with all. A claim that simulation refutes is refused. */
+export async function variantsOf(
+  behaviour: Behaviour,
+  { modules, equivalents = {} }: Reading,
+  read: (replaced: readonly string[]) => Promise<Behaviour>,
+): Promise<Behaviour[]> {
+  if (!modules) throw new InputError('--equivalent needs --modules');
+  const resultsOf = (own: Behaviour): ReturnType<typeof testVectors> =>
+    testVectors(own, runsFor(behaviour, RUNS), new Random(1));
+  const expected = resultsOf(behaviour);
+  const names = Object.keys(equivalents);
+  const variants: Behaviour[] = [];
+  for (const replaced of [...names.map((name) => [name]), ...(names.length > 1 ? [names] : [])]) {
+    const variant = await read(replaced);
+    const wrong = resultsOf(variant).find(
+      ({ inputs, outputs }, run) =>
+        sameData(inputs, expected[run]?.inputs) && !sameData(outputs, expected[run].outputs),
+    );
+    if (wrong)
+      throw new InputError(
+        `${replaced.map((name) => equivalents[name]).join(', ')} is not equivalent to ${replaced.join(', ')}: the results differ for the inputs ${wrong.inputs.join(', ')}`,
+      );
+    variants.push(variant);
+  }
+  return variants;
+}

@@ -1,0 +1,175 @@
+import { Cost } from '../improve/cost.ts';
+import { footprintUm2 } from '../library/figures.ts';
+import { MEMORY_CLASS } from '../library/memories.ts';
+import { greatest, leastBy, lookup, sum, unique } from '../model/collections.ts';
+import type { ModuleSpec } from '../model/library.ts';
+import type { Constraints } from '../model/settings.ts';
+import { cyclesTaken } from '../schedule/table.ts';
+import type { TaskGraph } from '../schedule/tasks.ts';
+import { PACKING } from '../schedule/wire-delays.ts';
+import { type Bias, STRETCHES, excessOf } from '../synthesis/plans.ts';
+import { type Realised, callOf, realised } from './realise.ts';
+import {
+  type Freedom,
+  type Instance,
+  type Structure,
+  merged,
+  movesFrom,
+  trimmed,
+} from './structure.ts';
+
+/** The moves of one pass, of which all but the last may lose. */
+const DEPTH = 3;
+const PER_EXCESS = 2;
+const LEAST_GAIN = 1e-4;
+
+export interface Judged {
+  readonly structure: Structure;
+  readonly rank: number;
+  readonly clockNs: number;
+  readonly areaUm2: number;
+}
+
+/** The limits on units that some hardware is over, each with what it has. */
+export function unitsOver(
+  { hardware }: Realised,
+  { units = {} }: Constraints,
+): Record<string, number> {
+  const specs = hardware.allocation.units
+    .filter((_, unit) => hardware.figures[unit])
+    .map(({ spec }) => spec);
+  return Object.fromEntries(
+    Object.entries(units).flatMap(([name, limit]) => {
+      const { length } = specs.filter((spec) => spec.name === name || spec.class === name);
+      return length > limit ? [[name, length]] : [];
+    }),
+  );
+}
+
+/** Chooses the modules of a behaviour with calls, their units and the clock, by passes of variable depth. */
+export class StructureSearch {
+  readonly flat: TaskGraph;
+  readonly freedom: Freedom;
+  private readonly constraints: Constraints;
+  private readonly cost: Cost;
+  private readonly bias: Bias;
+  private readonly known = new Map<string, Judged>();
+
+  constructor(flat: TaskGraph, constraints: Constraints, bias: Bias) {
+    this.flat = flat;
+    this.constraints = constraints;
+    this.cost = new Cost(constraints, flat.library);
+    this.bias = bias;
+    this.freedom = freedomOf(flat, constraints);
+  }
+
+  /** The best that so many structures lead to. */
+  best(tries: number): Judged {
+    const starts = this.starts().map((structure) => this.judged(structure));
+    const chosen = starts.sort((a, b) => a.rank - b.rank).slice(0, 2);
+    return leastBy(
+      chosen.map((start, index) =>
+        this.improved(start, this.known.size + tries * (index === 0 ? 0.6 : 0.4)),
+      ),
+      ({ rank }) => rank,
+    );
+  }
+
+  /** A module for each call, for each function, or for all; with a few units of each kind, or all that can be used. */
+  private starts(): Structure[] {
+    const { flat, freedom } = this;
+    const made = new Set(flat.tasks.map(callOf));
+    const calls = (flat.behaviour.calls ?? []).filter(({ id }) => made.has(id));
+    const groupings = [
+      calls.map((call) => [call]),
+      [...Map.groupBy(calls, ({ callee }) => callee).values()],
+      [calls],
+    ];
+    return groupings.flatMap((groups) =>
+      [1, 2, Infinity].flatMap((count) => {
+        const stocks = freedom.specs.map(([spec]) => spec && { spec, count });
+        const alone = (own: string[]): Instance => trimmed({ calls: own, stocks }, freedom);
+        const modules = groups.map((group) => group.map(({ id }) => alone([id])).reduce(merged));
+        return [1, 1.5, 3.2].map((stretch) => ({ instances: [alone([]), ...modules], stretch }));
+      }),
+    );
+  }
+
+  /** Each pass makes the best moves, even losing ones, and goes back to the best that it came to. */
+  private improved(start: Judged, stop: number): Judged {
+    let best = start;
+    for (let before = Infinity; best.rank < before - LEAST_GAIN;) {
+      before = best.rank;
+      const made = new Set<string>();
+      for (let present = best; made.size < DEPTH && best.rank >= before - LEAST_GAIN;) {
+        const moves = movesFrom(present.structure, this.freedom)
+          .filter(({ name }) => !made.has(name) && this.known.size < stop)
+          .map(({ name, structure }) => ({ name, ...this.judged(structure) }))
+          .toArray();
+        if (moves.length === 0) break;
+        const move = leastBy(moves, ({ rank }) => rank);
+        made.add(move.name);
+        present = move;
+        if (move.rank < best.rank) best = move;
+      }
+    }
+    return best;
+  }
+
+  private judged(structure: Structure): Judged {
+    const { constraints, bias } = this;
+    const key = [
+      structure.stretch,
+      ...structure.instances
+        .map(({ calls, stocks }) =>
+          [calls.toSorted(), stocks.map((one) => one && `${one.count}${one.spec.name}`)].join(),
+        )
+        .sort(),
+    ].join(' ');
+    if (!this.known.has(key)) {
+      const made = realised(this.flat, structure, constraints);
+      const { hardware, assignment, clockNs } = made;
+      const areaUm2 = sum(hardware.figures, (one) => (one ? footprintUm2(one) : 0)) / PACKING;
+      const over = Object.entries(unitsOver(made, constraints));
+      const excess =
+        excessOf(assignment, constraints) +
+        sum(over, ([name, count]) => count - (constraints.units?.[name] ?? 0));
+      const rank = this.cost.rank({
+        cycles: cyclesTaken(hardware.allocation.graph, assignment.blocks),
+        clockNs: clockNs * bias.clock,
+        areaUm2: areaUm2 * bias.area,
+        wireLength: areaUm2,
+        registers: hardware.registerCount,
+        strain: PER_EXCESS * excess,
+      });
+      this.known.set(key, { structure, rank, clockNs, areaUm2 });
+    }
+    return lookup(this.known, key);
+  }
+}
+
+function freedomOf(
+  { behaviour, library, pools, tasksOf }: TaskGraph,
+  { units = {} }: Constraints,
+): Freedom {
+  const kept = new Set<string | undefined>(behaviour.calls?.map(({ id }) => id));
+  const byCall = tasksOf.map((tasks) =>
+    Map.groupBy(tasks, (task) => (kept.has(callOf(task)) ? callOf(task) : undefined)),
+  );
+  const isNamed = ({ name, class: own }: ModuleSpec): boolean =>
+    name !== own && Object.hasOwn(units, name);
+  return {
+    stretches: STRETCHES,
+    specs: pools.map(({ className, candidates: [{ spec }] }) => {
+      const peers = library.modules.filter(
+        (other) =>
+          other.class === className && (isNamed(other) ? units[other.name] > 0 : !isNamed(spec)),
+      );
+      return className === MEMORY_CLASS ? [] : unique([spec, ...peers]);
+    }),
+    useful: (calls) =>
+      byCall.map((own) =>
+        greatest(calls.length > 0 ? calls : [undefined], (call) => own.get(call)?.length ?? 0),
+      ),
+  };
+}

@@ -1,0 +1,31 @@
+import { muxId } from '../bind/netlist.ts';
+import { range } from '../model/collections.ts';
+import { MOST_PORTS, type Sites } from './sites.ts';
+
+/** What some modules are called already, each list in the order of its sites. */
+export type KnownIds = Readonly<
+  Record<'units' | 'temporaries' | 'latches' | 'control', readonly (string | undefined)[]>
+>;
+
+/** By site: the ids of those modules, and of the multiplexers that they have or would have. */
+export function idsAt(
+  sites: Sites,
+  { units, temporaries, latches, control }: KnownIds,
+): Map<number, string> {
+  const ids = new Map<number, string>();
+  control
+    .slice(0, sites.firstPin - sites.controller)
+    .forEach((id, part) => id && ids.set(sites.controller + part, id));
+  units.forEach((id, unit) => {
+    if (!id) return;
+    ids.set(unit, id);
+    for (const port of range(MOST_PORTS))
+      ids.set(sites.mux(sites.portSink(unit, port)), muxId(id, port));
+  });
+  const name = (register: number, id: string | undefined): unknown =>
+    id &&
+    ids.set(sites.register(register), id).set(sites.mux(sites.registerSink(register)), muxId(id));
+  temporaries.slice(0, sites.temporaries).forEach((id, index) => name(index, id));
+  latches.forEach((id, index) => name(sites.temporaries + index, id));
+  return ids;
+}

@@ -1,0 +1,56 @@
+import { isPipelined } from '../model/library.ts';
+import type { Constraints } from '../model/settings.ts';
+import type { Draft } from './draft.ts';
+import type { Hardware } from './hardware.ts';
+
+/** What a register in a self-loop costs where they are to be few, and where it is one too many. 0.01 is one per cent. */
+const PER_LOOP = { fewest: 0.05, beyond: 0.15 };
+
+/** Makes a search weigh the draft's self-loops, if the constraints speak of them. */
+export function chargeSelfLoops(draft: Draft, { selfLoops }: Constraints): void {
+  if (selfLoops === undefined) return;
+  const count = selfLoopCounter(draft.hardware);
+  draft.charge('self-loops', () =>
+    selfLoops === 'fewest'
+      ? PER_LOOP.fewest * count()
+      : PER_LOOP.beyond * Math.max(0, count() - selfLoops),
+  );
+}
+
+/** What `selfLoopsOf` finds, on the hardware as it stands. */
+export function selfLoopCounter({ sites, interconnect, allocation }: Hardware): () => number {
+  const words = (sites.registers + 31) >> 5;
+  const ends = sites.register(sites.registers);
+  // By unit and register: a bit for each register that reaches its inputs.
+  const reached = new Int32Array(ends * words);
+  const isStaged = allocation.units.map(({ spec }) => isPipelined(spec));
+  const bitAt = (site: number, register: number): number => site * words + (register >> 5);
+  return () => {
+    const { wireSource, wireTarget, firstCondition } = interconnect;
+    reached.fill(0);
+    for (let isSettled = false; !isSettled;) {
+      isSettled = true;
+      for (let wire = 0; wire < firstCondition; wire++) {
+        const from = wireSource[wire];
+        const to = sites.behindMux(wireTarget[wire]);
+        if (from >= ends || to >= ends || isStaged[from] || interconnect.isToCells(wire)) continue;
+        const register = from - sites.units;
+        for (let word = 0; word < words; word++) {
+          const own =
+            register < 0
+              ? reached[from * words + word]
+              : word === register >> 5
+                ? 1 << register
+                : 0;
+          if ((own & ~reached[to * words + word]) === 0) continue;
+          reached[to * words + word] |= own;
+          isSettled &&= to >= sites.units;
+        }
+      }
+    }
+    let count = 0;
+    for (let register = 0; register < sites.registers; register++)
+      count += (reached[bitAt(sites.register(register), register)] >>> register) & 1;
+    return count;
+  };
+}

@@ -1,0 +1,126 @@
+import { partsFor, resetAreaUm2 } from '../library/memories.ts';
+import type { Behaviour, Memory } from '../model/behaviour.ts';
+import { lookup, sum } from '../model/collections.ts';
+import { type MemoryPlan, serves } from '../model/memories.ts';
+import type { Constraints } from '../model/settings.ts';
+import { Allocation } from '../schedule/allocation.ts';
+import { OperatorDelays, clockFor } from '../schedule/delays.ts';
+import { listSchedule } from '../schedule/list.ts';
+import { cyclesTaken, shortfallOf } from '../schedule/table.ts';
+import { buildTaskGraph } from '../schedule/task-graph.ts';
+import type { TaskGraph } from '../schedule/tasks.ts';
+import { WireDelays } from '../schedule/wire-delays.ts';
+import { fastestSet } from '../select/sets.ts';
+import { Arranger, type Housing } from './arrange.ts';
+import { grouped } from './grouping.ts';
+
+export interface Option extends Housing {
+  readonly members: readonly Memory[];
+  readonly key: string;
+  readonly areaUm2: number;
+  readonly energyPj: number;
+}
+
+/** Every array is in one of these. */
+export type Configuration = readonly Option[];
+
+export interface Pace {
+  readonly steps: number;
+  readonly cycles: number;
+  /** How far the pipelines are from the intervals that they wish for. */
+  readonly shortfall: number;
+}
+
+/** The memories that could hold a behaviour's arrays, with what each costs and how long a run then takes. */
+export class MemoryOptions {
+  /** Those on the die. */
+  readonly arrays: readonly Memory[];
+  /** The tasks that have been scheduled so far. */
+  work = 0;
+  private readonly graph: TaskGraph;
+  private readonly constraints: Constraints;
+  private readonly arranger: Arranger;
+  private readonly options = new Map<string, Option[]>();
+  private readonly paces = new Map<string, Pace>();
+
+  constructor(graph: TaskGraph, constraints: Constraints) {
+    this.graph = graph;
+    this.constraints = constraints;
+    this.arranger = new Arranger(graph);
+    this.arrays = graph.behaviour.memories.filter(({ kind }) => kind !== 'port');
+  }
+
+  /** One for each part whose ports can make the accesses. */
+  for(arrays: readonly Memory[]): Option[] {
+    const members = this.arrays.filter((array) => arrays.includes(array));
+    const key = members.map((array) => this.arrays.indexOf(array)).join('+');
+    if (!this.options.has(key)) {
+      const { library, blocks } = this.graph;
+      const group = grouped(members);
+      const accesses = this.arranger.accessesTo(group.arrays);
+      const able = partsFor(library, group.memory).filter(({ ports }) =>
+        accesses.every(({ operation }) => ports.some((port) => serves(port, operation.kind))),
+      );
+      this.options.set(
+        key,
+        able.map((part) => ({
+          ...group,
+          part,
+          members,
+          key: `${key}=${part.name}`,
+          areaUm2: part.areaUm2 + resetAreaUm2(library, group.memory),
+          energyPj: part.energyPj * sum(accesses, ({ block }) => blocks[block].runs),
+        })),
+      );
+    }
+    return lookup(this.options, key);
+  }
+
+  behaviourWith(configuration: Configuration): Behaviour {
+    const place = ({ members }: Option): number => this.arrays.indexOf(members[0]);
+    return this.arranger.behaviourWith(configuration.toSorted((a, b) => place(a) - place(b)));
+  }
+
+  paceOf(configuration: Configuration): Pace {
+    const key = configuration
+      .map((option) => option.key)
+      .sort()
+      .join();
+    if (!this.paces.has(key)) this.paces.set(key, this.scheduled(configuration));
+    return lookup(this.paces, key);
+  }
+
+  planOf(configuration: Configuration): MemoryPlan {
+    const { steps, cycles } = this.paceOf(configuration);
+    return {
+      groups: configuration.map(({ members, part }) => ({
+        arrays: members.map(({ name }) => name),
+        part: part.name,
+      })),
+      areaUm2: sum(configuration, ({ areaUm2 }) => areaUm2),
+      energyPj: sum(configuration, ({ energyPj }) => energyPj),
+      steps,
+      cycles,
+    };
+  }
+
+  /** On as many units as the limits allow. Only a limit on steps is worth long chains. */
+  private scheduled(configuration: Configuration): Pace {
+    const { constraints } = this;
+    const { library } = this.graph;
+    const behaviour = this.behaviourWith(configuration);
+    const graph = buildTaskGraph(behaviour, library, fastestSet(behaviour, library, constraints));
+    const counts = graph.pools.map(({ candidates }) => candidates.length);
+    const allocation = Allocation.of(graph, counts);
+    const { steps: most, clockNs: limitNs = Infinity } = constraints;
+    const delays =
+      limitNs < Infinity
+        ? new WireDelays(allocation, most ?? 1, allocation.units.length)
+        : new OperatorDelays(graph);
+    const isFree = most !== undefined || limitNs < Infinity;
+    const clockNs = clockFor(graph, delays, { stretch: isFree ? Infinity : 1, limitNs });
+    const { steps, blocks } = listSchedule({ allocation, delays, clockNs });
+    this.work += graph.tasks.length;
+    return { steps, cycles: cyclesTaken(graph, blocks), shortfall: shortfallOf(graph, blocks) };
+  }
+}

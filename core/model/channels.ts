@@ -1,0 +1,43 @@
+import type { Bounds } from './behaviour.ts';
+import { describeBounds } from './spacings.ts';
+import type { Wiring } from './wiring.ts';
+
+/** Where one process waits for a signal of another. */
+export interface ChannelEnds {
+  /** The signal's. */
+  readonly name: string;
+  readonly sender: string;
+  readonly receiver: string;
+  /** Of the first wait. */
+  readonly line: number;
+}
+
+/** Two bits, the lowest first: whether the receiver is waiting, and whether a message would end that wait. */
+export interface ChannelProbe extends ChannelEnds {
+  readonly value: Wiring;
+}
+
+export const VERDICTS = ['synchronises', 'at first', 'does not', 'unknown'] as const;
+
+export interface Channel extends ChannelEnds {
+  /** Whether the receiver is always there when a message comes, is so only for the first, or may be late even then. */
+  readonly verdict: (typeof VERDICTS)[number];
+  /** The cycles for which the receiver waits, if any message reaches it. */
+  readonly waits: Bounds | null;
+  /** Whether a message may be withdrawn before the receiver comes. */
+  readonly mayLose: boolean;
+}
+
+export function describeVerdict({ verdict, waits, mayLose }: Channel): string {
+  const loss = mayLose ? ', and may miss it' : '';
+  switch (verdict) {
+    case 'synchronises':
+      return waits ? `synchronises, waiting ${describeBounds(waits)}` : 'carries no message';
+    case 'at first':
+      return `synchronises at first only: the receiver may be late for a further message${loss}`;
+    case 'does not':
+      return `does not synchronise: the receiver may be late for a message${loss}`;
+    case 'unknown':
+      return 'unknown: the processes have too many states together';
+  }
+}

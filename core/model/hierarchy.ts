@@ -1,0 +1,129 @@
+import { type Call, type Operation, operationsOf, regionsIn } from './behaviour.ts';
+import { greatest, indexBy, lookup, memoised, unique } from './collections.ts';
+import { type Design, lastStepOf } from './design.ts';
+import { InputError } from './errors.ts';
+import { sourcesOf } from './wiring.ts';
+
+/** When a module needs each input, and has each output, in steps after it starts. */
+export interface Profile {
+  readonly inputs: readonly number[];
+  readonly outputs: readonly number[];
+}
+
+/** A module starts as soon as no input would be late. */
+export function timed(
+  { inputs, outputs }: Profile,
+  arrivals: readonly number[],
+): { start: number; outputs: number[] } {
+  const start = greatest(inputs.keys(), (port) => arrivals[port] - inputs[port]);
+  return { start, outputs: outputs.map((offset) => start + offset) };
+}
+
+/** The id of a unit or a register inside a module. */
+export function memberId(module: string, own: string): string {
+  return `${module}-${own}`;
+}
+
+/** Some units and registers, with their multiplexers, that run calls of functions one at a time. */
+export interface Submodule {
+  readonly id: string;
+  readonly functions: readonly string[];
+  readonly members: readonly string[];
+  readonly calls: readonly (Omit<Call, 'module'> & {
+    readonly firstStep: number;
+    readonly lastStep: number;
+    readonly profile: Profile;
+  })[];
+}
+
+export const submodulesOf = memoised(
+  ({ behaviour, schedule, netlist }: Design): readonly Submodule[] => {
+    if (!behaviour.calls) return [];
+    const slots = indexBy(schedule.operations, ({ id }) => id);
+    const all = operationsOf(behaviour);
+    const ownerOf = ({ owner, memory }: Operation): string | undefined =>
+      memory === undefined ? owner : undefined;
+    const owned = Map.groupBy(all, ownerOf);
+    const owners = new Map(all.map((operation) => [operation.id, ownerOf(operation)]));
+    const kept = regionsIn(behaviour.body).flatMap((region) =>
+      region.kind === 'block' ? region.assignments : [],
+    );
+    const leaving = new Set([
+      ...all.flatMap((reader) =>
+        reader.operands
+          .flatMap(sourcesOf)
+          .filter((source) => owners.get(source) !== ownerOf(reader)),
+      ),
+      ...[...behaviour.outputs, ...kept].flatMap(({ value }) => sourcesOf(value)),
+      ...behaviour.state.flatMap(({ next }) => sourcesOf(next)),
+    ]);
+    const run = ({ id, callee, line }: Call): Submodule['calls'][number] => {
+      const own = (owned.get(id) ?? [])
+        .map((operation) => ({ ...operation, slot: lookup(slots, operation.id) }))
+        .sort((a, b) => a.slot.step - b.slot.step);
+      const firstStep = own[0].slot.step;
+      const reads = own.flatMap(({ operands, slot }) =>
+        operands
+          .flatMap(sourcesOf)
+          .flatMap((source) => (owners.get(source) === id ? [] : { source, slot })),
+      );
+      const profile = {
+        inputs: [...Map.groupBy(reads, ({ source }) => source).values()].map(
+          ([{ slot }]) => slot.step - firstStep,
+        ),
+        outputs: own.flatMap(({ slot }) =>
+          leaving.has(slot.id) ? lastStepOf(slot) + 1 - firstStep : [],
+        ),
+      };
+      return {
+        id,
+        callee,
+        line,
+        firstStep,
+        lastStep: greatest(own, ({ slot }) => lastStepOf(slot)),
+        profile,
+      };
+    };
+    const running = behaviour.calls.filter(({ id }) => owned.has(id));
+    return [...Map.groupBy(running, ({ module = '' }) => module)].map(([id, calls]) => ({
+      id,
+      functions: unique(calls.map(({ callee }) => callee)),
+      members: netlist.datapath
+        .map((module) => module.id)
+        .filter((own) => own.startsWith(memberId(id, ''))),
+      calls: calls.map(run).sort((a, b) => a.firstStep - b.firstStep),
+    }));
+  },
+);
+
+export function describeProfile({ inputs, outputs }: Profile): string {
+  return `inputs at ${inputs.join(', ') || 'none'}; outputs at ${outputs.join(', ') || 'none'}`;
+}
+
+/** For changes that would not keep to the modules. */
+export function checkFlat({ behaviour }: Design): void {
+  if (behaviour.calls)
+    throw new InputError(
+      'the schedule of a design in modules is fixed by their profiles; synthesise it again, or without modules',
+    );
+}
+
+export function parseFunctions(text: string): string[] {
+  const names = text.split(/[\s,]+/).filter(Boolean);
+  const odd = names.find((name) => !/^\w+$/.test(name));
+  if (odd !== undefined) throw new InputError(`'${odd}' is not the name of a function`);
+  return names;
+}
+
+/** Reads a list such as `slow=fast`. */
+export function parseEquivalents(text: string): Record<string, string> {
+  const pairs = text
+    .split(',')
+    .filter((entry) => entry.trim() !== '')
+    .map((entry) => {
+      const [, name, other] = /^\s*(\w+)\s*=\s*(\w+)\s*$/.exec(entry) ?? [];
+      if (name !== undefined) return [name, other] as const;
+      throw new InputError(`'${entry.trim()}' is not two functions; write called=other`);
+    });
+  return Object.fromEntries(pairs);
+}

@@ -1,0 +1,146 @@
+import { buildNetlist } from '../bind/netlist.ts';
+import { specOf } from '../library/figures.ts';
+import { operationsOf } from '../model/behaviour.ts';
+import { indexBy, leastBy, sameData } from '../model/collections.ts';
+import type { Design } from '../model/design.ts';
+import type { Netlist } from '../model/netlist.ts';
+import type { PlacedModule, Placement } from '../model/placement.ts';
+import { Random } from '../model/random.ts';
+import type { FATES, Reuse, Sketch } from '../model/reuse.ts';
+import type { Method } from '../model/settings.ts';
+import type { Circuitry } from '../place/designs.ts';
+import type { TaskGraph } from '../schedule/tasks.ts';
+import { Assembly } from '../synthesis/assemble.ts';
+import { type Constructor, unscheduled } from '../synthesis/construction.ts';
+import { placedFreely } from '../synthesis/refinement.ts';
+import type { Report, Request } from '../synthesis/request.ts';
+import { type Ground, Search } from '../synthesis/search.ts';
+import { counterpartsOf } from './counterparts.ts';
+import { KeptDatapath } from './datapath.ts';
+import { type Existing, existingIn, wiresOf } from './existing.ts';
+import { KeptPlacement } from './placement.ts';
+
+/** Designs that keep as much as they can of an earlier one, or of a sketch. */
+export function ontoExisting(
+  graphs: readonly TaskGraph[],
+  onto: Design | Sketch,
+  request: Request,
+  report: Report,
+): Constructor {
+  const { library, constraints, method, heat, solver } = request;
+  const existing = existingIn(onto, graphs[0]);
+  const { design: before } = existing;
+  const choice = leastBy(graphs, ({ behaviour }) =>
+    before ? operationsOf(behaviour).length - counterpartsOf(behaviour, before.behaviour).size : 0,
+  );
+  const datapath = new KeptDatapath(existing, choice, constraints);
+  const ground: Ground = {
+    seeds: datapath.seeds(),
+    draft: (allocation, { assignment, swapped }) => datapath.draft(allocation, assignment, swapped),
+  };
+  const search = new Search({
+    graphs: [datapath.graph],
+    constraints,
+    method,
+    ground,
+    solver,
+    report,
+  });
+  return (bias) => {
+    const found = search.run(bias);
+    if (!Array.isArray(found)) return unscheduled(found, request);
+    const [{ draft }] = found;
+    const { schedule, netlist: plain } = new Assembly(
+      draft,
+      constraints,
+      datapath.idsFor(draft.hardware),
+    );
+    const circuit = { behaviour: choice.behaviour, library, constraints, heat, schedule };
+    report({ stage: 'Fitting it into the floorplan', done: 0.9 });
+    const netlist = patched({ ...circuit, netlist: plain }, existing);
+    const kept = new KeptPlacement({ ...circuit, netlist }, existing);
+    const placement = filledIn(
+      { ...circuit, netlist, placement: kept.placement() },
+      kept.staying,
+      method,
+    );
+    const reuse = reuseOf(existing, netlist, placement);
+    return {
+      behaviour: choice.behaviour,
+      schedule,
+      netlist,
+      placement,
+      reuse,
+      growth: [],
+      alternatives: () => [],
+    };
+  };
+}
+
+/** A multiplexer that has no room to grow stays as it is, and a new one before it takes the further inputs. */
+function patched(circuit: Omit<Circuitry, 'placement'>, existing: Existing): Netlist {
+  const { library, constraints, netlist } = circuit;
+  const inputs = new Map(
+    existing.design?.netlist.datapath.flatMap((one) =>
+      one.kind === 'mux' ? [[one.id, one.sources.length]] : [],
+    ),
+  );
+  const specs = new Map(
+    netlist.datapath.flatMap((one) =>
+      one.kind === 'unit' ? [[one.id, specOf(library, one)]] : [],
+    ),
+  );
+  const capacities = new Map<string, number>();
+  // A patch that was made before may be too small in its turn.
+  for (let made = netlist; ;) {
+    const crowded = new KeptPlacement({ ...circuit, netlist: made }, existing).crowded.filter(
+      (id) => !capacities.has(id),
+    );
+    if (crowded.length === 0) return made;
+    for (const id of crowded) capacities.set(id, inputs.get(id) ?? Infinity);
+    made = buildNetlist(circuit, specs, constraints, capacities);
+  }
+}
+
+/** Where most is new, as on a sketch, it is placed properly around what stays. */
+function filledIn(
+  design: Circuitry,
+  staying: ReadonlyMap<string, PlacedModule>,
+  { effort, seed }: Method,
+): Placement {
+  const { placement } = design;
+  if (2 * staying.size >= placement.modules.length) return placement;
+  const withLocks = (
+    { modules, ...rest }: Placement,
+    isLocked: (id: string) => boolean,
+  ): Placement => ({
+    ...rest,
+    modules: modules.map((module) => ({ ...module, locked: isLocked(module.id) })),
+  });
+  const held = withLocks(placement, (id) => staying.has(id));
+  const free = placedFreely({ ...design, placement: held }, effort, {
+    isWarm: true,
+    random: new Random(seed),
+  });
+  return free ? withLocks(free, (id) => staying.get(id)?.locked ?? false) : placement;
+}
+
+function reuseOf(
+  { ids, placement: before, profits, design }: Existing,
+  netlist: Netlist,
+  { modules }: Placement,
+): Reuse {
+  const [was, now] = [before.modules, modules].map((own) => indexBy(own, ({ id }) => id));
+  const fateOf = (id: string): (typeof FATES)[number] => {
+    const [old, own] = [was.get(id), now.get(id)];
+    if (!own) return 'removed';
+    if (!old) return ids.includes(id) ? 'kept' : 'added';
+    if (old.xUm !== own.xUm || old.yUm !== own.yUm) return 'moved';
+    return !design || sameData(old, own) ? 'kept' : 'resized';
+  };
+  const fates = Object.groupBy(new Set([...now.keys(), ...ids]), fateOf);
+  const { kept = [], resized = [], moved = [], added = [], removed = [] } = fates;
+  const wires = wiresOf(netlist);
+  const old = wires.filter((wire) => profits.has(wire)).length;
+  return { kept, resized, moved, added, removed, wires: { kept: old, added: wires.length - old } };
+}

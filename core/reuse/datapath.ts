@@ -1,0 +1,262 @@
+import { Binding } from '../improve/binding.ts';
+import type { Draft } from '../improve/draft.ts';
+import { Hardware } from '../improve/hardware.ts';
+import { idsAt } from '../improve/naming.ts';
+import { StandingModules } from '../improve/standing.ts';
+import { MEMORY_CLASS } from '../library/memories.ts';
+import { type Operation, isStateGraph } from '../model/behaviour.ts';
+import { indexBy, leastBy, range } from '../model/collections.ts';
+import { CONTROLLER_ID } from '../model/controller.ts';
+import { type ScheduledOperation, placedBlocks } from '../model/design.ts';
+import { latchesOf } from '../model/latches.ts';
+import type { ModuleSpec } from '../model/library.ts';
+import { pinId } from '../model/netlist.ts';
+import { controlPartsOf } from '../model/pla.ts';
+import { type Constraints, withoutLimits } from '../model/settings.ts';
+import { Allocation } from '../schedule/allocation.ts';
+import { clockFor } from '../schedule/delays.ts';
+import { listSchedule, urgencies } from '../schedule/list.ts';
+import { type Pool, poolOf } from '../schedule/pools.ts';
+import { type Assignment, UNBOUND } from '../schedule/table.ts';
+import { buildTaskGraph } from '../schedule/task-graph.ts';
+import type { TaskGraph } from '../schedule/tasks.ts';
+import { WireDelays } from '../schedule/wire-delays.ts';
+import { STRETCHES, excessOf } from '../synthesis/plans.ts';
+import { counterpartsOf } from './counterparts.ts';
+import { type Existing, wireName } from './existing.ts';
+
+/** What a new connection, and a new unit or register, cost beyond their delay and area. 0.01 is one per cent. */
+const PER_WIRE = 0.01;
+const PER_MODULE = 0.03;
+
+interface Stock {
+  readonly pool: Pool;
+  /** Of its first units, which exist. */
+  readonly ids: readonly string[];
+}
+
+/** A behaviour on the units and registers that exist, with room for more. */
+export class KeptDatapath {
+  readonly graph: TaskGraph;
+  private readonly existing: Existing;
+  private readonly constraints: Constraints;
+  private readonly standing: StandingModules;
+  /** By operation: what its counterpart had. */
+  private readonly slots: Map<string, ScheduledOperation>;
+  private readonly stocks: readonly Stock[];
+  private readonly latches: readonly (string | undefined)[];
+  private readonly temporaries: readonly string[];
+
+  /** `choice` has the modules for what no existing unit can do. */
+  constructor(existing: Existing, choice: TaskGraph, constraints: Constraints) {
+    const { behaviour, library } = choice;
+    const { design } = existing;
+    const before = indexBy(design?.schedule.operations ?? [], ({ id }) => id);
+    const counterparts = design ? [...counterpartsOf(behaviour, design.behaviour)] : [];
+    this.existing = existing;
+    this.constraints = constraints;
+    this.standing = new StandingModules(existing.placement, existing.figures);
+    this.slots = new Map(
+      counterparts.map(([id, was]) => [id, before.get(was) as ScheduledOperation]),
+    );
+    this.stocks = this.stocksFor(
+      choice,
+      isStateGraph(behaviour) ? withoutLimits(constraints) : constraints,
+    );
+    this.graph = buildTaskGraph(
+      behaviour,
+      library,
+      this.stocks.map(({ pool }) => pool),
+    );
+    const homes = new Map(design?.schedule.stays.map(({ value, register }) => [value, register]));
+    const hadLatch = new Set(design && latchesOf(design.behaviour).latches.map(({ id }) => id));
+    this.latches = this.graph.latches.map(({ id }) =>
+      hadLatch.has(id) ? homes.get(id) : undefined,
+    );
+    this.temporaries = existing.registers.filter((id) => !this.latches.includes(id));
+  }
+
+  /** Drafts as like the earlier design as can be, for some clocks, on no more units than the limits on time need. */
+  seeds(): Draft[] {
+    const { graph, constraints } = this;
+    if (isStateGraph(graph.behaviour)) return [];
+    const tried = STRETCHES.flatMap((stretch) =>
+      [true, false].map((waits) => this.listed(stretch, waits)),
+    );
+    const distinct = indexBy(
+      tried.filter(({ assignment }) => excessOf(assignment, constraints) === 0),
+      ({ assignment: { step, unit } }) => [step, unit].join(),
+    );
+    const swapped = graph.tasks.map(({ operation, commutative }) =>
+      Number(commutative && this.slots.get(operation.id)?.swapped === true),
+    );
+    return [...distinct.values()].map(({ allocation, assignment }) =>
+      this.draft(allocation, assignment, swapped),
+    );
+  }
+
+  /** Each value starts in the registers that its counterpart had. */
+  draft(allocation: Allocation, assignment: Assignment, swapped: ArrayLike<number>): Draft {
+    const { temporaries, constraints } = this;
+    const binding = new Binding(allocation, assignment, swapped);
+    const stays = Map.groupBy(this.existing.design?.schedule.stays ?? [], ({ value }) => value);
+    this.graph.values.forEach(({ name }, value) => {
+      const registers = (stays.get(this.slots.get(name)?.id ?? name) ?? [])
+        .filter(({ register }) => temporaries.includes(register))
+        .sort((a, b) => a.from - b.from)
+        .map(({ register }) => temporaries.indexOf(register))
+        .slice(0, binding.firstStay[value + 1] - binding.firstStay[value]);
+      binding.register.set(registers, binding.firstStay[value]);
+      if (
+        value < binding.hops.length &&
+        this.graph.blocks[this.graph.tasks[value].block].interval === undefined
+      )
+        binding.hops[value] = Number(registers.length > 1);
+    });
+    const { controllerBlocks } = constraints;
+    const hardware = new Hardware(allocation, binding, {
+      kept: temporaries.length,
+      controllerBlocks,
+    });
+    const ids = this.idsFor(hardware);
+    const draft = this.standing.draft(hardware, ids);
+    draft.charge('novelty', noveltyOf(hardware, ids, this.existing.profits));
+    return draft;
+  }
+
+  idsFor({ sites, allocation: { units, byPool } }: Hardware): Map<number, string> {
+    const { design } = this.existing;
+    return idsAt(sites, {
+      units: units.map(({ pool }, unit) => this.stocks[pool].ids.at(byPool[pool].indexOf(unit))),
+      temporaries: this.temporaries,
+      latches: this.latches,
+      control: design
+        ? controlPartsOf(design.netlist.controller).map(({ id }) => id)
+        : [CONTROLLER_ID],
+    });
+  }
+
+  /** An operation joins the units of the kind that its counterpart ran on, or else the first that can do it. */
+  private stocksFor({ library, pools }: TaskGraph, { units: limits = {} }: Constraints): Stock[] {
+    const left = new Map(Object.entries(limits));
+    const take = ({ name, class: own }: ModuleSpec): boolean => {
+      const named = [...new Set([name, own])].filter((one) => left.has(one));
+      if (named.some((one) => left.get(one) === 0)) return false;
+      for (const one of named) left.set(one, (left.get(one) ?? 0) - 1);
+      return true;
+    };
+    const kinds = [
+      ...Map.groupBy(
+        this.existing.units.filter(({ spec }) => take(spec)),
+        ({ spec }) => [spec.class, spec.cycles, spec.pipelined].join(),
+      ).values(),
+    ];
+    const kindFor = ({ id, kind }: Operation): (typeof kinds)[number] | undefined => {
+      const able = kinds.filter(([{ spec }]) => spec.operations.includes(kind));
+      return (
+        able.find((units) => units.some((unit) => unit.id === this.slots.get(id)?.unit)) ??
+        able.at(0)
+      );
+    };
+    const jobs = pools.flatMap((pool) =>
+      pool.operations.map((operation) => ({
+        operation,
+        home: (pool.className !== MEMORY_CLASS && kindFor(operation)) || pool,
+      })),
+    );
+    return [...Map.groupBy(jobs, ({ home }) => home)].map(([home, own]) => {
+      const operations = own.map(({ operation }) => operation);
+      if (!Array.isArray(home)) {
+        const specs = home.candidates.slice(0, operations.length).map(({ spec }) => spec);
+        const ids =
+          home.className === MEMORY_CLASS && this.existing.ids.includes(specs[0].name)
+            ? [specs[0].name]
+            : [];
+        return { ids, pool: poolOf(library, operations, specs, home.limited) };
+      }
+      const [{ spec }] = home;
+      const spares = range(Math.max(0, operations.length - home.length)).flatMap(() =>
+        take(spec) ? spec : [],
+      );
+      const isLimited = left.has(spec.name) || left.has(spec.class);
+      const specs = [...home.map((unit) => unit.spec), ...spares];
+      return { ids: home.map(({ id }) => id), pool: poolOf(library, operations, specs, isLimited) };
+    });
+  }
+
+  /** In the earlier order, on the earlier units, and if it `waits` in no earlier steps. */
+  private listed(
+    stretch: number,
+    waits: boolean,
+  ): { allocation: Allocation; assignment: Assignment } {
+    const { graph, stocks, constraints } = this;
+    const blocks = this.existing.design ? placedBlocks(this.existing.design.schedule) : [];
+    const before = graph.tasks.map(({ operation }) => this.slots.get(operation.id));
+    const steps = Int32Array.from(before, (slot) =>
+      slot ? slot.step - (blocks.find(({ last }) => slot.step <= last)?.first ?? 1) + 1 : 0,
+    );
+    for (
+      let allocation = Allocation.of(
+        graph,
+        stocks.map(({ ids }) => ids.length || 1),
+      );
+      ;
+    ) {
+      const { byPool, units } = allocation;
+      const delays = new WireDelays(
+        allocation,
+        Math.ceil(graph.tasks.length / (units.length || 1)),
+        this.existing.registers.length,
+      );
+      const clockNs = clockFor(graph, delays, {
+        stretch,
+        limitNs: constraints.clockNs ?? Infinity,
+      });
+      const preferred = Int32Array.from(
+        graph.tasks,
+        ({ index, pool }) =>
+          byPool[pool][stocks[pool].ids.indexOf(before[index]?.unit ?? '')] ?? UNBOUND,
+      );
+      const urgency = urgencies(graph, delays, clockNs).map((own, task) =>
+        waits ? own / graph.tasks.length - (steps[task] || Number.MAX_SAFE_INTEGER) : own,
+      );
+      const assignment = listSchedule(
+        { allocation, delays, clockNs, preferred },
+        urgency,
+        waits ? steps : undefined,
+      );
+      const short = range(byPool.length).filter(
+        (pool) => assignment.stalls[pool] > 0 && allocation.room(pool) > 0,
+      );
+      if (excessOf(assignment, constraints) === 0 || short.length === 0)
+        return { allocation, assignment };
+      allocation = allocation.grown(leastBy(short, (pool) => -assignment.stalls[pool]));
+    }
+  }
+}
+
+/** What the hardware has that was not there, less the profit of the connections that were. */
+function noveltyOf(
+  { sites, figures, interconnect, allocation }: Hardware,
+  ids: ReadonlyMap<number, string>,
+  profits: ReadonlyMap<string, number>,
+): () => number {
+  const { inputs, outputs } = allocation.graph.behaviour;
+  const pins = [...inputs, ...outputs].map(({ name }) => pinId(name));
+  const nameAt = (site: number): string => pins[site - sites.firstPin] ?? ids.get(site) ?? '';
+  const known = new Map<number, number>();
+  const strangers = range(sites.mux(0)).filter((site) => !ids.has(site));
+  const wires = new Set<number>();
+  return () => {
+    const { wireSource, wireTarget, firstCondition } = interconnect;
+    let cost = PER_MODULE * strangers.filter((site) => figures[site]).length;
+    wires.clear();
+    for (let wire = 0; wire < firstCondition; wire++) {
+      const [from, to] = [wireSource[wire], sites.behindMux(wireTarget[wire])];
+      const key = from * sites.count + to;
+      if (!known.has(key)) known.set(key, profits.get(wireName(nameAt(from), nameAt(to))) ?? 0);
+      if (wires.size < wires.add(key).size) cost += PER_WIRE * (1 - (known.get(key) ?? 0));
+    }
+    return cost;
+  };
+}

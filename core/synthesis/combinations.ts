@@ -1,0 +1,89 @@
+import { basicBlocksOf } from '../model/blocks.ts';
+import { InputError } from '../model/errors.ts';
+import { crossesBranches } from '../model/settings.ts';
+import type { Request } from './request.ts';
+
+/** Refuses options that cannot go together, and says why. */
+export function checkCombination({ behaviour, constraints, onto }: Request): void {
+  const {
+    bus,
+    ii,
+    acrossBranches,
+    controllerStages,
+    controllerBlocks = 1,
+    samples = 1,
+  } = constraints;
+  const given = {
+    'a pipeline':
+      ii !== undefined || basicBlocksOf(behaviour).some(({ interval }) => interval !== undefined),
+    '--ii': ii,
+    '--steps': constraints.steps,
+    '--buses': bus,
+    '--multicycle': constraints.multicycle,
+    '--timing': behaviour.spacings,
+    '--across-branches': acrossBranches,
+    '--controller-stages': controllerStages,
+    '--controller-blocks': controllerBlocks > 1,
+    '--memories': constraints.memories ?? constraints.memoryGroups,
+    '--modules': behaviour.calls,
+    '--sample-period': constraints.periodNs,
+    '--self-loops': constraints.selfLoops !== undefined,
+    '--onto': onto,
+  };
+  const refuse = (subject: string, cause: string, others: (keyof typeof given)[]): void => {
+    const name = others.find((other) => given[other]);
+    if (name) throw new InputError(`${subject} cannot go with ${name}: ${cause}`);
+  };
+  if (behaviour.clocking)
+    refuse('a clocked design', 'it keeps its own timing', [
+      '--ii',
+      '--steps',
+      '--buses',
+      '--multicycle',
+      '--across-branches',
+      '--controller-stages',
+      '--memories',
+      '--modules',
+      '--sample-period',
+    ]);
+  else if (crossesBranches(constraints))
+    refuse(
+      acrossBranches ? '--across-branches' : '--repartition',
+      'its states take one cycle, and branch on what they compute',
+      [
+        'a pipeline',
+        '--buses',
+        '--multicycle',
+        '--timing',
+        '--controller-stages',
+        '--memories',
+        '--modules',
+      ],
+    );
+  if (controllerStages)
+    refuse('--controller-stages', 'such a controller runs ahead of one run, in one block', [
+      'a pipeline',
+      '--buses',
+      '--controller-blocks',
+    ]);
+  if (bus)
+    refuse('--buses', 'the bus scheduler does not offer it', [
+      '--controller-blocks',
+      '--timing',
+      '--modules',
+      '--self-loops',
+      '--onto',
+    ]);
+  if (behaviour.calls)
+    refuse('--modules', 'each module has a schedule and a floorplan of its own', [
+      'a pipeline',
+      '--multicycle',
+      '--timing',
+      '--onto',
+    ]);
+  if (samples > 1) refuse('--samples', 'each sample has operations of its own', ['--timing']);
+  if (samples > 1 && ii === undefined)
+    throw new InputError('--samples needs --ii, the steps in which so many are taken');
+  if (constraints.lockstep && !behaviour.probes)
+    throw new InputError('--lockstep needs VHDL processes that wait for signals of each other');
+}

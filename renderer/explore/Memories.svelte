@@ -1,0 +1,69 @@
+<script lang="ts">
+  import {
+    MEMORY_COLUMNS,
+    type MemoryPlan,
+    formatMemoryGroups,
+  } from '../../core/model/memories.ts';
+  import type { Inputs } from '../../core/model/settings.ts';
+  import { changeSettings, synthesise } from '../actions/designing.ts';
+  import { api } from '../host.ts';
+  import { status } from '../state/status.svelte.ts';
+  import Empty from '../ui/Empty.svelte';
+  import { Answer } from './answer.svelte.ts';
+  import Answered from './Answered.svelte';
+
+  const { inputs }: { inputs: Inputs } = $props();
+  // The groups that are in use would otherwise leave nothing to choose.
+  const free = $derived({
+    ...inputs,
+    settings: {
+      ...inputs.settings,
+      constraints: { ...inputs.settings.constraints, memoryGroups: undefined },
+    },
+  });
+  const answer = new Answer(() => api.memoryPlans.bind(null, free));
+
+  function use({ groups }: MemoryPlan): Promise<void> {
+    changeSettings('constraints', { memoryGroups: groups });
+    return synthesise();
+  }
+</script>
+
+<Answered {answer}>
+  {#snippet children(plans)}
+    {#if plans.length === 0}
+      <Empty text="No array is a memory on the die." />
+    {:else}
+      <div class="scroll">
+        <table class="listing">
+          <thead>
+            <tr>
+              {#each MEMORY_COLUMNS as [title] (title)}<th>{title}</th>{/each}
+              <th class="wide">Memories</th>
+              <th></th>
+            </tr>
+          </thead>
+          <tbody>
+            {#each plans as plan (plan)}
+              {@const groups = formatMemoryGroups(plan.groups)}
+              <tr>
+                {#each MEMORY_COLUMNS as [title, cell] (title)}<td>{cell(plan)}</td>{/each}
+                <td class="wide">{groups}</td>
+                <td>
+                  <button
+                    class="link"
+                    aria-label="Build: {groups}"
+                    disabled={Boolean(status.job) || answer.isPending}
+                    onclick={() => use(plan)}
+                  >
+                    Build
+                  </button>
+                </td>
+              </tr>
+            {/each}
+          </tbody>
+        </table>
+      </div>
+    {/if}
+  {/snippet}
+</Answered>

@@ -1,0 +1,24 @@
+// Smooths a line of pixels twice, and returns its steepest edge. Each of the
+// three arrays could have a memory of its own, or share one, with one port or two.
+#include <stdint.h>
+
+#define WIDTH 32
+
+int16_t smooth(uint8_t line[WIDTH]) {
+  uint8_t raw[WIDTH], once[WIDTH], twice[WIDTH];
+copy:
+  for (int x = 0; x < WIDTH; x++) raw[x] = line[x];
+first:
+  for (int x = 0; x < WIDTH; x++)
+    once[x] = (raw[(x - 1) & (WIDTH - 1)] + 2 * raw[x] + raw[(x + 1) & (WIDTH - 1)]) >> 2;
+second:
+  for (int x = 0; x < WIDTH; x++) twice[x] = (once[x] + once[(x + 1) & (WIDTH - 1)]) >> 1;
+
+  int16_t steepest = 0;
+edges:
+  for (int x = 0; x < WIDTH; x++) {
+    int16_t edge = raw[x] - twice[x];
+    if (edge > steepest) steepest = edge;
+  }
+  return steepest;
+}
