@@ -13,6 +13,7 @@ import { benchOptimum } from './optimum.ts';
 import { benchScale } from './scale.ts';
 import { benchSchedulers } from './schedulers.ts';
 import { benchSpeed } from './speed.ts';
+import { benchSystem } from './system.ts';
 import { benchThesis } from './thesis.ts';
 import { benchWindow } from './window.ts';
 
@@ -107,6 +108,7 @@ program
   .command('control')
   .description("each method's effect on the controller and the clock")
   .action(benchControl);
+program.command('system').description('memories, power, reuse and self-loops').action(benchSystem);
 program.command('limits').description('how inputs past the limits are refused').action(benchLimits);
 program.command('window').description("the renderer's work per frame").action(benchWindow);
 

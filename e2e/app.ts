@@ -78,6 +78,15 @@ class App {
     return this.page;
   }
 
+  async openExample(title, source) {
+    const page = await this.startOnExample();
+    await this.run(title);
+    await expect(page.getByRole('heading', { name: source, level: 1 })).toBeVisible();
+    await expect(this.figure('Clock')).toBeVisible({ timeout: 60_000 });
+    await this.idle();
+    return page;
+  }
+
   /** Runs a command from the palette. */
   async run(command) {
     await this.page.keyboard.press('ControlOrMeta+k');

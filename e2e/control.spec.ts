@@ -2,19 +2,10 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { centreOf } from '../core/model/placement.ts';
 import { expect, moduleIn, test } from './app.ts';
 
-async function openExample(app, title, source) {
-  const page = await app.startOnExample();
-  await app.run(title);
-  await expect(page.getByRole('heading', { name: source, level: 1 })).toBeVisible();
-  await expect(app.figure('Clock')).toBeVisible({ timeout: 60_000 });
-  await app.idle();
-  return page;
-}
-
 test('a loop is verified on given inputs, and the cursor follows it through its states', async ({
   app,
 }) => {
-  let page = await openExample(app, 'Greatest common divisor', 'gcd.vhd');
+  let page = await app.openExample('Greatest common divisor', 'gcd.vhd');
   await page.getByRole('tab', { name: 'Verify' }).click();
   await page.getByLabel('Given inputs').fill('a=84, b=oops');
   await app.run('Verify');
@@ -53,7 +44,7 @@ test('a loop is verified on given inputs, and the cursor follows it through its 
 });
 
 test('a memory is dragged with the heat on, and the loops show their cycles', async ({ app }) => {
-  const page = await openExample(app, 'Histogram equaliser', 'histogram.c');
+  const page = await app.openExample('Histogram equaliser', 'histogram.c');
   const before = await app.report();
   await page.getByRole('tab', { name: 'Cycles' }).click();
   const loops = page.getByRole('table', { name: 'Cycles of paths and loops' });
@@ -103,7 +94,7 @@ test('an interval makes a pipeline, whose reservation table has every operation'
 test('a clocked design shows its own states, and its controller is split from the window', async ({
   app,
 }) => {
-  const page = await openExample(app, 'Polynomial with an elastic wait', 'horner.vhd');
+  const page = await app.openExample('Polynomial with an elastic wait', 'horner.vhd');
   await page.getByRole('tab', { name: 'Control' }).click();
   await expect(page.getByRole('button', { name: /^State / })).toHaveText([
     /idle/,

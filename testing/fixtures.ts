@@ -3,9 +3,13 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { toProblem } from '../core/model/errors.ts';
+import { Random } from '../core/model/random.ts';
+import { stimuli } from '../core/simulate/vectors.ts';
 import { loadExamples } from '../main/service/examples.ts';
 import { WORK } from '../main/service/work.ts';
 import { build, read } from './designs.ts';
+import { runInGcc } from './gcc.ts';
+import { lint, runInIcarus } from './judges.ts';
 
 export { LIBRARIES, build, inputsOf, read } from './designs.ts';
 export { randomGraph } from './random-graph.ts';
@@ -33,4 +37,11 @@ export async function buildExample(name, options = {}) {
   const { source, settings } = example(name);
   const { constraints = settings.constraints } = options;
   return build(await WORK.read(source, { interval: constraints.ii }), { ...options, constraints });
+}
+
+/** Icarus's verdict on a design of a C function, against gcc, and then the linters' complaints. */
+export function judgedByGcc(text, design, runs = 30) {
+  const folder = scratchFolder();
+  const inputs = stimuli(design.behaviour.inputs, runs, new Random(3));
+  return `${runInIcarus(folder, design, runInGcc(folder, text, design.behaviour, inputs))}${lint(folder, design)}`;
 }

@@ -53,7 +53,7 @@ function judged(folder, { name, text }, design, includePaths, draws) {
   });
 }
 
-async function tryKernels(kernels, { include = [], effort, tame, constraints = {} }) {
+async function tryKernels(kernels, { include = [], effort, tame, constraints = {}, modules }) {
   addIncludePaths(include);
   const row = table(
     'Source',
@@ -72,7 +72,11 @@ async function tryKernels(kernels, { include = [], effort, tame, constraints = {
       const source = readBehaviourSource(path);
       const start = performance.now();
       const { design } = build(
-        await WORK.read(source, { top, acrossBranches: crossesBranches(constraints) }),
+        await WORK.read(source, {
+          top,
+          modules: modules && [],
+          acrossBranches: crossesBranches(constraints),
+        }),
         { effort, constraints },
       );
       const seconds = (performance.now() - start) / 1000;
@@ -99,6 +103,7 @@ await program
   .option('-I, --include <folder>', 'where headers are', (one, all = []) => [...all, one])
   .option('--effort <x>', 'of synthesis', Number, 1)
   .option('--constraints <json>', 'as a project has them: {"controllerBlocks": 3}', JSON.parse)
+  .option('--modules', 'keep the calls as modules')
   .option('--tame', 'inputs from 1 to 9, where others would make the judge crash')
   .action(tryKernels)
   .parseAsync();

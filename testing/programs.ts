@@ -6,9 +6,10 @@ import { Argument, program } from 'commander';
 import { table } from '../bench/support.ts';
 import { isStateGraph, regionsIn } from '../core/model/behaviour.ts';
 import { range } from '../core/model/collections.ts';
-import { lateInputsOf } from '../core/model/netlist.ts';
+import { furtherPortsOf, lateInputsOf } from '../core/model/netlist.ts';
 import { tryClockedProgram, tryControlMethod } from './control-trial.ts';
 import { tryRandomProgram } from './random-trial.ts';
+import { trySystem } from './system-trial.ts';
 
 const hasSection = ({ behaviour }, kind) =>
   regionsIn(behaviour.body).some((region) => region.kind === kind);
@@ -56,6 +57,20 @@ const KINDS = {
       'Across branches': ({ behaviour }) => isStateGraph(behaviour),
       Stages: ({ behaviour }) => behaviour.controllerStages !== undefined,
       ...MOVED,
+    },
+  ],
+  system: [
+    trySystem,
+    {
+      'Shared memories': ({ behaviour }) =>
+        behaviour.memories.some(({ fit }) => fit?.arrays.length > 1),
+      'Further ports': ({ netlist }) => furtherPortsOf(netlist).size > 0,
+      'Page mode': ({ behaviour }) => behaviour.memories.some(({ fit }) => fit?.page),
+      Modules: ({ behaviour }) => behaviour.calls !== undefined,
+      'Lower supply': ({ library }) => library.supplyV < library.nominal?.supplyV,
+      Batches: ({ behaviour }) => behaviour.samples !== undefined,
+      Resynthesised: ({ reuse }) => reuse !== undefined,
+      Channels: ({ behaviour }) => behaviour.clocking?.channels !== undefined,
     },
   ],
 };

@@ -7,6 +7,7 @@ import { configured, planFrom, powered } from '../core/formats/hotspot/plan.ts';
 import { parseLef } from '../core/formats/lef.ts';
 import { parseLiberty } from '../core/formats/liberty.ts';
 import { parseLibrary } from '../core/formats/library.ts';
+import { parseSketch } from '../core/formats/reuse.ts';
 import { PACKAGES } from '../core/model/heat.ts';
 import { givenVectors } from '../core/simulate/given.ts';
 import { RESOURCES } from '../main/service/paths.ts';
@@ -37,6 +38,7 @@ export const SAMPLES = [
   behaviour('elliptic.c', '/* X */'),
   behaviour('gcd.vhd', '-- X'),
   behaviour('dct.vhd', '-- X'),
+  behaviour('relay.vhd', '-- X'),
   behaviour('butterfly.dot', '// X'),
   ...['blocks', 'nets', 'pl'].map((part) => sample(`a.${part}`, SHELF[part], shelved(part))),
   sample(
@@ -63,6 +65,19 @@ export const SAMPLES = [
   sample('a.lef', LEF, (source) => parseLef([source])),
   sample('library.json', resource('libraries', 'classic.json'), parseLibrary, '// X'),
   sample('package.json', JSON.stringify(PACKAGES.hotspot, null, 2), parsePackage, '// X'),
+  sample(
+    'sketch.json',
+    JSON.stringify(
+      {
+        modules: [{ id: 'left', kind: 'mul', xUm: 20, yUm: 20 }],
+        wires: [{ from: 'a', to: 'left' }],
+      },
+      null,
+      2,
+    ),
+    parseSketch,
+    '// X',
+  ),
   sample('runs.txt', 'a=84, b=36\na=0x10, b=3\n', async (source) =>
     givenVectors(await read(named('gcd.vhd', resource('examples', 'gcd.vhd')), {}), source),
   ),

@@ -1,5 +1,6 @@
 import { AnchoredTree } from '../floorplan/anchored-tree.ts';
 import { legalise } from '../floorplan/legalise.ts';
+import { sized } from '../floorplan/resize.ts';
 import type { Slicing } from '../floorplan/slices.ts';
 import { pinsFor } from '../floorplan/ports.ts';
 import { Draft } from '../improve/draft.ts';
@@ -73,10 +74,14 @@ export class FreeFloorplan {
     this.draft = new Draft(hardware, layout, constraints.aspect);
   }
 
-  /** The design with the draft's placement. Multiplexers that were patched onto others are joined to them again. */
+  /** The design with the draft's placement. Patches on multiplexers and on the controller are joined to those again. */
   replaced(): Design {
     const made = this.design();
-    const isSame = made.netlist.datapath.length === this.original.netlist.datapath.length;
+    const figures = netlistFigures(this.original.netlist, this.original.library);
+    const { modules } = made.placement;
+    const isSame =
+      modules.length === figures.size &&
+      modules.every((one) => figures.has(one.id) && holds(one, lookup(figures, one.id)));
     return isSame ? { ...this.original, placement: made.placement } : made;
   }
 
@@ -95,7 +100,9 @@ export class FreeFloorplan {
     const figures = netlistFigures(netlist, library);
     const modules = proposed.modules.map((module) => {
       const kept = locked.get(module.id);
-      return kept && holds(kept, lookup(figures, module.id)) ? kept : module;
+      const own = lookup(figures, module.id);
+      if (!kept) return module;
+      return holds(kept, own) ? kept : sized(module, centreOf(kept), own);
     });
     const { dieLocked, keepOuts } = original.placement;
     const legal = legalise(

@@ -126,7 +126,10 @@ export class Reopened {
     });
     const hardware = new Hardware(allocation, binding, {
       temporaries: this.temporaryIds.length + spareRegisters(allocation),
-      controllerBlocks: design.constraints.controllerBlocks,
+      controllerBlocks: Math.max(
+        design.constraints.controllerBlocks ?? 1,
+        controlPartsOf(design.netlist.controller).length,
+      ),
     });
     hardware.adopt(design.netlist.controller, this.idsAt(hardware.sites));
     hardware.update();

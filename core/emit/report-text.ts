@@ -1,7 +1,7 @@
 import { DELAY_KINDS } from '../model/analysis.ts';
 import { describeVerdict } from '../model/channels.ts';
 import { counted, greatest, sum } from '../model/collections.ts';
-import { describeProfile } from '../model/hierarchy.ts';
+import { describeProfile, describeSteps } from '../model/hierarchy.ts';
 import { type Paths, describePath, describeTrips, formatCycles } from '../model/path-cycles.ts';
 import { formatCelsius } from '../model/heat.ts';
 import {
@@ -102,8 +102,8 @@ function systemText({ submodules, clocking, sharedUnits, selfLoops, reuse }: Rep
   const modules = submodules.flatMap(({ id, members, calls }) => [
     `  Module    ${id}: ${counted(members.length, 'part')} for ${counted(calls.length, 'call')}`,
     ...calls.map(
-      ({ callee, line, firstStep, lastStep, profile }) =>
-        `            ${callee}, line ${line}: steps ${firstStep} to ${lastStep}; ${describeProfile(profile)}`,
+      (call) =>
+        `            ${call.callee}, line ${call.line}, ${describeSteps(call)}: ${describeProfile(call.profile)}`,
     ),
   ]);
   const changes = (['resized', 'moved', 'added', 'removed'] as const).flatMap((fate) =>

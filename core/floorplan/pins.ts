@@ -1,4 +1,4 @@
-import { sum } from '../model/collections.ts';
+import { range, sum } from '../model/collections.ts';
 import { type Pin, type Point, type Size, nearestEdgePoint, onGrid } from '../model/placement.ts';
 
 export interface PinWish {
@@ -68,6 +68,19 @@ export function placePins(wishes: readonly PinWish[], die: Size): Pin[] {
       return { port, xUm: onGrid(xUm), yUm: onGrid(yUm) };
     });
   });
+}
+
+/** Adds a pin at the free place on the edge that is nearest to where it would be. */
+export function withPin(pins: readonly Pin[], pin: Pin, pitchUm: number, die: Size): Pin[] {
+  const isFree = (at: Point): boolean =>
+    pins.every(({ xUm, yUm }) => Math.abs(xUm - at.xUm) + Math.abs(yUm - at.yUm) >= 0.99 * pitchUm);
+  const { xUm, yUm } =
+    range(4 * pins.length + 1)
+      .map((turn) =>
+        edgePoint(alongEdge(pin, die) + (turn % 2 ? turn + 1 : -turn) * (pitchUm / 2), die),
+      )
+      .find(isFree) ?? pin;
+  return [...pins, { port: pin.port, xUm: onGrid(xUm), yUm: onGrid(yUm) }];
 }
 
 /** Keeps each pin on its side of a die whose upper and right edges have moved. A pad beyond them stays. */

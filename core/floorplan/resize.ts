@@ -11,7 +11,7 @@ export function sized(module: PlacedModule, centre: Point, figures: Figures): Pl
   return clearOfOrigin([{ ...centredOn(module, centre, shape), haloUm: haloOf(figures) }])[0];
 }
 
-/** A module of which only a corner is known. */
-export function speck(id: string, { xUm, yUm }: Point = { xUm: 0, yUm: 0 }): PlacedModule {
-  return { id, xUm, yUm, widthUm: 0.001, heightUm: 0.001, haloUm: 0, locked: false };
+/** A module that has neither a place nor a size yet. */
+export function speck(id: string): PlacedModule {
+  return { id, xUm: 0, yUm: 0, widthUm: 0.001, heightUm: 0.001, haloUm: 0, locked: false };
 }

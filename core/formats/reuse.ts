@@ -27,6 +27,8 @@ export const sketchSchema: z.ZodType<Sketch> = z.object({
           kind: id,
           xUm: lengthUm.optional(),
           yUm: lengthUm.optional(),
+          widthUm: lengthUm.positive().optional(),
+          heightUm: lengthUm.positive().optional(),
           locked: z.boolean().optional(),
         })
         .refine(

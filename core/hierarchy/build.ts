@@ -9,6 +9,7 @@ import { leastBy, range, unique } from '../model/collections.ts';
 import { memberId } from '../model/hierarchy.ts';
 import { Names } from '../model/names.ts';
 import { Random } from '../model/random.ts';
+import { unitsBeyond } from '../schedule/states.ts';
 import type { TaskGraph } from '../schedule/tasks.ts';
 import { reshape } from '../synthesis/alternatives.ts';
 import { Assembly } from '../synthesis/assemble.ts';
@@ -17,7 +18,7 @@ import { frameOf } from '../synthesis/growth.ts';
 import { type Report, type Request, moduleChoices } from '../synthesis/request.ts';
 import { moveBudget, settle } from '../synthesis/search.ts';
 import { type Realised, realised } from './realise.ts';
-import { StructureSearch, unitsOver } from './search.ts';
+import { StructureSearch } from './search.ts';
 import type { Structure } from './structure.ts';
 
 /** At an effort of 1: the structures that are tried, and the tasks that they may add up to. */
@@ -46,7 +47,7 @@ export function inModules(request: Request, report: Report): Constructor {
     });
     const best = leastBy(found, ({ rank }) => rank);
     const made = realised(best.flat, best.structure, constraints);
-    const over = unitsOver(made, constraints);
+    const over = unitsBeyond(made.hardware.allocation, constraints);
     const miss = {
       ...brokenSchedule(made.assignment, constraints),
       ...(Object.keys(over).length > 0 && { units: { ...constraints.units, ...over } }),

@@ -4,11 +4,12 @@ import { MEMORY_CLASS } from '../library/memories.ts';
 import { greatest, leastBy, lookup, sum, unique } from '../model/collections.ts';
 import type { ModuleSpec } from '../model/library.ts';
 import type { Constraints } from '../model/settings.ts';
+import { unitsBeyond } from '../schedule/states.ts';
 import { cyclesTaken } from '../schedule/table.ts';
 import type { TaskGraph } from '../schedule/tasks.ts';
 import { PACKING } from '../schedule/wire-delays.ts';
 import { type Bias, STRETCHES, excessOf } from '../synthesis/plans.ts';
-import { type Realised, callOf, realised } from './realise.ts';
+import { callOf, realised } from './realise.ts';
 import {
   type Freedom,
   type Instance,
@@ -28,22 +29,6 @@ export interface Judged {
   readonly rank: number;
   readonly clockNs: number;
   readonly areaUm2: number;
-}
-
-/** The limits on units that some hardware is over, each with what it has. */
-export function unitsOver(
-  { hardware }: Realised,
-  { units = {} }: Constraints,
-): Record<string, number> {
-  const specs = hardware.allocation.units
-    .filter((_, unit) => hardware.figures[unit])
-    .map(({ spec }) => spec);
-  return Object.fromEntries(
-    Object.entries(units).flatMap(([name, limit]) => {
-      const { length } = specs.filter((spec) => spec.name === name || spec.class === name);
-      return length > limit ? [[name, length]] : [];
-    }),
-  );
 }
 
 /** Chooses the modules of a behaviour with calls, their units and the clock, by passes of variable depth. */
@@ -127,10 +112,9 @@ export class StructureSearch {
         .sort(),
     ].join(' ');
     if (!this.known.has(key)) {
-      const made = realised(this.flat, structure, constraints);
-      const { hardware, assignment, clockNs } = made;
+      const { hardware, assignment, clockNs } = realised(this.flat, structure, constraints);
       const areaUm2 = sum(hardware.figures, (one) => (one ? footprintUm2(one) : 0)) / PACKING;
-      const over = Object.entries(unitsOver(made, constraints));
+      const over = Object.entries(unitsBeyond(hardware.allocation, constraints));
       const excess =
         excessOf(assignment, constraints) +
         sum(over, ([name, count]) => count - (constraints.units?.[name] ?? 0));

@@ -16,6 +16,11 @@ const NOISE = 1e-9;
 
 type Limit = Partial<Pace>;
 
+interface Change {
+  readonly old: Configuration;
+  readonly made: Configuration;
+}
+
 /** Groups arrays into memories, and chooses each one's part, together with a schedule of their accesses. */
 export class MemoryAllocator {
   private readonly options: MemoryOptions;
@@ -51,7 +56,7 @@ export class MemoryAllocator {
       shortfall: least.shortfall,
       steps: Math.max(constraints.steps ?? Infinity, least.steps),
       ...(constraints.memories === 'time'
-        ? { cycles: least.cycles }
+        ? { timeNs: least.timeNs }
         : !isLimited && { cycles: Math.max(least.cycles, options.paceOf(plain).cycles) }),
     });
     return { behaviour: options.behaviourWith(best), plan: options.planOf(best) };
@@ -116,44 +121,55 @@ export class MemoryAllocator {
     return this.start.reduce<Configuration>((best, own, group) => {
       const others = own.map((option) => best.with(group, option));
       return leastBy([best, ...others], (one) => {
-        const { shortfall, cycles, steps } = this.options.paceOf(one);
-        return 1e9 * shortfall + cycles + 1e-6 * steps;
+        const { shortfall, cycles, steps, timeNs } = this.options.paceOf(one);
+        const excess = Math.max(0, steps - (this.constraints.steps ?? Infinity));
+        return (
+          1e6 * (shortfall + excess) +
+          Math.log(this.constraints.memories === 'time' ? timeNs : cycles)
+        );
       });
     }, widest);
   }
 
-  /** Takes the change that saves most and keeps the limit, until there is none. */
+  /** Takes the change that saves most and keeps the limit. Where none saves, it goes on merging at a loss, in case that ends in a gain. */
   private cheapest(fastest: Configuration, limit: Limit): Configuration {
     const { options } = this;
     const stop = options.work + this.work;
     const keeps = (configuration: Configuration): boolean => {
       const pace = options.paceOf(configuration);
-      return (['steps', 'cycles', 'shortfall'] as const).every(
+      return (['steps', 'cycles', 'timeNs', 'shortfall'] as const).every(
         (key) => pace[key] <= (limit[key] ?? Infinity) + NOISE,
       );
     };
     // A memory that is too slow beside the fastest of all others is passed over, which is soon known of each.
     const mayDo = (option: Option): boolean =>
       keeps([option, ...fastest.filter(({ members }) => !option.members.includes(members[0]))]);
-    for (let best = fastest; ;) {
-      const from = best;
-      const next = [...this.changesTo(from)]
+    const bestAfter = (
+      from: Configuration,
+      isWanted: (change: Change & { gain: number }) => boolean,
+    ): Configuration | undefined =>
+      [...this.changesTo(from)]
         .map((change) => ({ ...change, gain: this.costOf(change.old) - this.costOf(change.made) }))
-        .filter(({ gain }) => gain > NOISE * this.costOf(from))
+        .filter(isWanted)
         .sort((a, b) => b.gain - a.gain)
         .values()
         .filter(({ made }) => options.work < stop && made.every(mayDo))
         .map(({ old, made }) => [...from.filter((option) => !old.includes(option)), ...made])
         .find(keeps);
+    for (let best = fastest; ;) {
+      const cost = this.costOf(best);
+      let next = bestAfter(best, ({ gain }) => gain > NOISE * cost);
+      for (let merged: Configuration | undefined = best; merged && !next;) {
+        merged = bestAfter(merged, ({ old, made }) => made.length < old.length);
+        if (merged && this.costOf(merged) < (1 - NOISE) * cost) next = merged;
+      }
       if (!next) return best;
       best = next;
     }
   }
 
   /** Another part for a group; and for two groups a merger, or an array passed or traded between them. */
-  private *changesTo(
-    configuration: Configuration,
-  ): Generator<{ old: Configuration; made: Configuration }> {
+  private *changesTo(configuration: Configuration): Generator<Change> {
     const { options, given } = this;
     const housed = (...groups: readonly Memory[][]): Configuration[] =>
       groups

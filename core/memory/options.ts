@@ -1,16 +1,17 @@
 import { partsFor, resetAreaUm2 } from '../library/memories.ts';
 import type { Behaviour, Memory } from '../model/behaviour.ts';
-import { lookup, sum } from '../model/collections.ts';
+import { greatest, leastBy, lookup, sum } from '../model/collections.ts';
 import { type MemoryPlan, serves } from '../model/memories.ts';
 import type { Constraints } from '../model/settings.ts';
 import { Allocation } from '../schedule/allocation.ts';
-import { OperatorDelays, clockFor } from '../schedule/delays.ts';
+import { clockFor } from '../schedule/delays.ts';
 import { listSchedule } from '../schedule/list.ts';
 import { cyclesTaken, shortfallOf } from '../schedule/table.ts';
 import { buildTaskGraph } from '../schedule/task-graph.ts';
 import type { TaskGraph } from '../schedule/tasks.ts';
 import { WireDelays } from '../schedule/wire-delays.ts';
 import { fastestSet } from '../select/sets.ts';
+import { STRETCHES } from '../synthesis/plans.ts';
 import { Arranger, type Housing } from './arrange.ts';
 import { grouped } from './grouping.ts';
 
@@ -27,6 +28,7 @@ export type Configuration = readonly Option[];
 export interface Pace {
   readonly steps: number;
   readonly cycles: number;
+  readonly timeNs: number;
   /** How far the pipelines are from the intervals that they wish for. */
   readonly shortfall: number;
 }
@@ -40,6 +42,8 @@ export class MemoryOptions {
   private readonly graph: TaskGraph;
   private readonly constraints: Constraints;
   private readonly arranger: Arranger;
+  /** How long chains may be: as suits the arrays in memories of their own, or as a limit on steps may need. */
+  private readonly stretch: number;
   private readonly options = new Map<string, Option[]>();
   private readonly paces = new Map<string, Pace>();
 
@@ -48,6 +52,10 @@ export class MemoryOptions {
     this.constraints = constraints;
     this.arranger = new Arranger(graph);
     this.arrays = graph.behaviour.memories.filter(({ kind }) => kind !== 'port');
+    this.stretch =
+      constraints.steps === undefined
+        ? leastBy(STRETCHES, (stretch) => this.scheduled(graph.behaviour, stretch).timeNs)
+        : Infinity;
   }
 
   /** One for each part whose ports can make the accesses. */
@@ -86,12 +94,13 @@ export class MemoryOptions {
       .map((option) => option.key)
       .sort()
       .join();
-    if (!this.paces.has(key)) this.paces.set(key, this.scheduled(configuration));
+    if (!this.paces.has(key))
+      this.paces.set(key, this.scheduled(this.behaviourWith(configuration), this.stretch));
     return lookup(this.paces, key);
   }
 
   planOf(configuration: Configuration): MemoryPlan {
-    const { steps, cycles } = this.paceOf(configuration);
+    const { steps, cycles, timeNs } = this.paceOf(configuration);
     return {
       groups: configuration.map(({ members, part }) => ({
         arrays: members.map(({ name }) => name),
@@ -101,26 +110,32 @@ export class MemoryOptions {
       energyPj: sum(configuration, ({ energyPj }) => energyPj),
       steps,
       cycles,
+      timeNs,
     };
   }
 
-  /** On as many units as the limits allow. Only a limit on steps is worth long chains. */
-  private scheduled(configuration: Configuration): Pace {
+  /** On as many units as the limits allow. */
+  private scheduled(behaviour: Behaviour, stretch: number): Pace {
     const { constraints } = this;
     const { library } = this.graph;
-    const behaviour = this.behaviourWith(configuration);
     const graph = buildTaskGraph(behaviour, library, fastestSet(behaviour, library, constraints));
-    const counts = graph.pools.map(({ candidates }) => candidates.length);
+    const counts = graph.pools.map(({ candidates }, pool) =>
+      Math.min(
+        candidates.length,
+        greatest(graph.blocks, ({ tasks }) => tasks.filter((task) => task.pool === pool).length),
+      ),
+    );
     const allocation = Allocation.of(graph, counts);
-    const { steps: most, clockNs: limitNs = Infinity } = constraints;
-    const delays =
-      limitNs < Infinity
-        ? new WireDelays(allocation, most ?? 1, allocation.units.length)
-        : new OperatorDelays(graph);
-    const isFree = most !== undefined || limitNs < Infinity;
-    const clockNs = clockFor(graph, delays, { stretch: isFree ? Infinity : 1, limitNs });
-    const { steps, blocks } = listSchedule({ allocation, delays, clockNs });
+    const delays = new WireDelays(allocation, graph.blocks.length, allocation.units.length);
+    const clockNs = clockFor(graph, delays, { stretch, limitNs: constraints.clockNs ?? Infinity });
+    const { steps, blocks, step } = listSchedule({ allocation, delays, clockNs });
+    const cycles = cyclesTaken(graph, blocks);
     this.work += graph.tasks.length;
-    return { steps, cycles: cyclesTaken(graph, blocks), shortfall: shortfallOf(graph, blocks) };
+    return {
+      steps,
+      cycles,
+      timeNs: cycles * delays.clockOf(step),
+      shortfall: shortfallOf(graph, blocks),
+    };
   }
 }

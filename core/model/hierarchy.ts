@@ -97,7 +97,11 @@ export const submodulesOf = memoised(
 );
 
 export function describeProfile({ inputs, outputs }: Profile): string {
-  return `inputs at ${inputs.join(', ') || 'none'}; outputs at ${outputs.join(', ') || 'none'}`;
+  return `in at ${inputs.join(' ') || 'none'}, out at ${outputs.join(' ') || 'none'}`;
+}
+
+export function describeSteps({ firstStep, lastStep }: Submodule['calls'][number]): string {
+  return firstStep === lastStep ? `step ${firstStep}` : `steps ${firstStep} to ${lastStep}`;
 }
 
 /** For changes that would not keep to the modules. */

@@ -1,5 +1,5 @@
 import { InputError } from './errors.ts';
-import { formatArea, formatEnergy } from './quantities.ts';
+import { formatArea, formatEnergy, formatTime } from './quantities.ts';
 
 export const ACCESSES = ['read', 'write', 'both'] as const;
 
@@ -46,7 +46,7 @@ export interface MemoryGroup {
   readonly part?: string;
 }
 
-/** One way to hold a behaviour's arrays. Its steps and cycles are those of a list schedule. */
+/** One way to hold a behaviour's arrays. Its steps, cycles and time are those of a list schedule, without a floorplan. */
 export interface MemoryPlan {
   readonly groups: readonly Required<MemoryGroup>[];
   readonly areaUm2: number;
@@ -54,11 +54,13 @@ export interface MemoryPlan {
   readonly energyPj: number;
   readonly steps: number;
   readonly cycles: number;
+  readonly timeNs: number;
 }
 
 export const MEMORY_COLUMNS: readonly (readonly [string, (plan: MemoryPlan) => string])[] = [
   ['Cycles', ({ cycles }) => String(Number(cycles.toFixed(1)))],
   ['Steps', ({ steps }) => String(steps)],
+  ['Time', ({ timeNs }) => formatTime(timeNs)],
   ['Area', ({ areaUm2 }) => formatArea(areaUm2)],
   ['Energy', ({ energyPj }) => formatEnergy(energyPj)],
 ];

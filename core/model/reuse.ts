@@ -1,11 +1,11 @@
 import { counted } from './collections.ts';
-import type { Point, Size } from './placement.ts';
+import type { Rect, Size } from './placement.ts';
 
 /** A datapath that a designer has begun. */
 export interface Sketch {
   readonly die?: Size;
   /** `kind` is a class or a module of the library, or `register`, `mux`, `memory` or `controller`. */
-  readonly modules: readonly (Partial<Point> & {
+  readonly modules: readonly (Partial<Rect> & {
     readonly id: string;
     readonly kind: string;
     readonly locked?: boolean;

@@ -1,5 +1,3 @@
-import { buildNetlist } from '../bind/netlist.ts';
-import { specOf } from '../library/figures.ts';
 import { operationsOf } from '../model/behaviour.ts';
 import { indexBy, leastBy, sameData } from '../model/collections.ts';
 import type { Design } from '../model/design.ts';
@@ -18,6 +16,7 @@ import { type Ground, Search } from '../synthesis/search.ts';
 import { counterpartsOf } from './counterparts.ts';
 import { KeptDatapath } from './datapath.ts';
 import { type Existing, existingIn, wiresOf } from './existing.ts';
+import { patched } from './patches.ts';
 import { KeptPlacement } from './placement.ts';
 
 /** Designs that keep as much as they can of an earlier one, or of a sketch. */
@@ -75,31 +74,6 @@ export function ontoExisting(
       alternatives: () => [],
     };
   };
-}
-
-/** A multiplexer that has no room to grow stays as it is, and a new one before it takes the further inputs. */
-function patched(circuit: Omit<Circuitry, 'placement'>, existing: Existing): Netlist {
-  const { library, constraints, netlist } = circuit;
-  const inputs = new Map(
-    existing.design?.netlist.datapath.flatMap((one) =>
-      one.kind === 'mux' ? [[one.id, one.sources.length]] : [],
-    ),
-  );
-  const specs = new Map(
-    netlist.datapath.flatMap((one) =>
-      one.kind === 'unit' ? [[one.id, specOf(library, one)]] : [],
-    ),
-  );
-  const capacities = new Map<string, number>();
-  // A patch that was made before may be too small in its turn.
-  for (let made = netlist; ;) {
-    const crowded = new KeptPlacement({ ...circuit, netlist: made }, existing).crowded.filter(
-      (id) => !capacities.has(id),
-    );
-    if (crowded.length === 0) return made;
-    for (const id of crowded) capacities.set(id, inputs.get(id) ?? Infinity);
-    made = buildNetlist(circuit, specs, constraints, capacities);
-  }
 }
 
 /** Where most is new, as on a sketch, it is placed properly around what stays. */

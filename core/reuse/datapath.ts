@@ -10,7 +10,6 @@ import { CONTROLLER_ID } from '../model/controller.ts';
 import { type ScheduledOperation, placedBlocks } from '../model/design.ts';
 import { latchesOf } from '../model/latches.ts';
 import type { ModuleSpec } from '../model/library.ts';
-import { pinId } from '../model/netlist.ts';
 import { controlPartsOf } from '../model/pla.ts';
 import { type Constraints, withoutLimits } from '../model/settings.ts';
 import { Allocation } from '../schedule/allocation.ts';
@@ -23,11 +22,8 @@ import type { TaskGraph } from '../schedule/tasks.ts';
 import { WireDelays } from '../schedule/wire-delays.ts';
 import { STRETCHES, excessOf } from '../synthesis/plans.ts';
 import { counterpartsOf } from './counterparts.ts';
-import { type Existing, wireName } from './existing.ts';
-
-/** What a new connection, and a new unit or register, cost beyond their delay and area. 0.01 is one per cent. */
-const PER_WIRE = 0.01;
-const PER_MODULE = 0.03;
+import { type Existing } from './existing.ts';
+import { noveltyOf } from './novelty.ts';
 
 interface Stock {
   readonly pool: Pool;
@@ -120,7 +116,7 @@ export class KeptDatapath {
     });
     const ids = this.idsFor(hardware);
     const draft = this.standing.draft(hardware, ids);
-    draft.charge('novelty', noveltyOf(hardware, ids, this.existing.profits));
+    draft.charge('novelty', noveltyOf(hardware, ids, this.existing));
     return draft;
   }
 
@@ -233,30 +229,4 @@ export class KeptDatapath {
       allocation = allocation.grown(leastBy(short, (pool) => -assignment.stalls[pool]));
     }
   }
-}
-
-/** What the hardware has that was not there, less the profit of the connections that were. */
-function noveltyOf(
-  { sites, figures, interconnect, allocation }: Hardware,
-  ids: ReadonlyMap<number, string>,
-  profits: ReadonlyMap<string, number>,
-): () => number {
-  const { inputs, outputs } = allocation.graph.behaviour;
-  const pins = [...inputs, ...outputs].map(({ name }) => pinId(name));
-  const nameAt = (site: number): string => pins[site - sites.firstPin] ?? ids.get(site) ?? '';
-  const known = new Map<number, number>();
-  const strangers = range(sites.mux(0)).filter((site) => !ids.has(site));
-  const wires = new Set<number>();
-  return () => {
-    const { wireSource, wireTarget, firstCondition } = interconnect;
-    let cost = PER_MODULE * strangers.filter((site) => figures[site]).length;
-    wires.clear();
-    for (let wire = 0; wire < firstCondition; wire++) {
-      const [from, to] = [wireSource[wire], sites.behindMux(wireTarget[wire])];
-      const key = from * sites.count + to;
-      if (!known.has(key)) known.set(key, profits.get(wireName(nameAt(from), nameAt(to))) ?? 0);
-      if (wires.size < wires.add(key).size) cost += PER_WIRE * (1 - (known.get(key) ?? 0));
-    }
-    return cost;
-  };
 }

@@ -13,7 +13,7 @@ import { InputError } from '../model/errors.ts';
 import { feedersOf } from '../model/feeders.ts';
 import { type Library, type ModuleSpec, unitNames } from '../model/library.ts';
 import { terminalName } from '../model/netlist.ts';
-import { type Placement, onGrid } from '../model/placement.ts';
+import { type Placement, onGrid, rectOnGrid } from '../model/placement.ts';
 import type { Sketch } from '../model/reuse.ts';
 import type { TaskGraph } from '../schedule/tasks.ts';
 
@@ -107,11 +107,17 @@ function ofSketch(
     ),
     ...registers.map((id) => [id, registerFigures(library, width)] as const),
   ]);
-  const placed = modules.flatMap(({ id, xUm, yUm, locked = false }) =>
-    xUm === undefined || yUm === undefined
-      ? []
-      : { ...speck(id, { xUm: onGrid(xUm), yUm: onGrid(yUm) }), locked },
-  );
+  const placed = modules.flatMap(({ id, xUm, yUm, widthUm, heightUm, locked = false }) => {
+    if (xUm === undefined || yUm === undefined) return [];
+    const module = {
+      ...speck(id),
+      xUm,
+      yUm,
+      locked,
+      ...(widthUm && heightUm && { widthUm, heightUm }),
+    };
+    return { ...module, ...rectOnGrid(module) };
+  });
   const sideUm = Math.sqrt(ROOM * sum(figures.values(), footprintUm2)) + 1;
   const reach = (axis: 'xUm' | 'yUm'): number =>
     onGrid(greatest(placed, (module) => module[axis] + 1, sideUm));

@@ -1,4 +1,5 @@
 import { legalise } from '../floorplan/legalise.ts';
+import { withPin } from '../floorplan/pins.ts';
 import { pinsFor } from '../floorplan/ports.ts';
 import { sized, speck } from '../floorplan/resize.ts';
 import { type Room, extentOf, farSide, overlaps, roomOf } from '../floorplan/rooms.ts';
@@ -11,6 +12,7 @@ import {
   type PlacedModule,
   type Placement,
   type Size,
+  areaOf,
   centreOf,
   enclosing,
   obstaclesOf,
@@ -22,12 +24,16 @@ import type { Existing } from './existing.ts';
 /** The share of a sketch's die that its modules are to fill, if it does not say how large that is. */
 const PACKING = 0.8;
 
+/** What is placed anew keeps its shape, or is all flat or all tall, which makes a die grow by a thinner strip. */
+const ASPECTS = [undefined, 100, 0.01];
+
 type Circuit = Pick<Design, 'behaviour' | 'library' | 'constraints' | 'netlist'>;
 
 /** Places a netlist on an earlier floorplan. What is new, or has no room to grow, goes where it disturbs nothing else. */
 export class KeptPlacement {
   /** The modules that have their corners where they were. */
   readonly staying = new Map<string, PlacedModule>();
+  private readonly pushing = new Set<string>();
   private readonly circuit: Circuit;
   private readonly existing: Existing;
   private readonly figures: Map<string, Figures>;
@@ -54,16 +60,14 @@ export class KeptPlacement {
       if (this.staying.has(module.id)) this.resize(module);
   }
 
-  /** The multiplexers that cannot grow without moving, or moving another. */
+  /** The modules that cannot grow without moving, or moving another. */
   get crowded(): string[] {
-    const { netlist } = this.circuit;
-    return this.existing.placement.modules
-      .filter(({ id, locked }) => {
-        const [was, now] = [this.existing.figures.get(id), this.figures.get(id)];
-        return was && now && now.areaUm2 > was.areaUm2 && (locked || !this.staying.has(id));
-      })
-      .map(({ id }) => id)
-      .filter((id) => netlist.datapath.some((module) => module.id === id && module.kind === 'mux'));
+    return this.existing.placement.modules.flatMap(({ id }) => {
+      const [was, now] = [this.existing.figures.get(id), this.figures.get(id)];
+      const hasGrown = was && now && (now.areaUm2 > was.areaUm2 || now.haloUm > was.haloUm);
+      const stays = this.staying.get(id);
+      return hasGrown && (!stays || !holds(stays, now) || this.pushing.has(id)) ? id : [];
+    });
   }
 
   placement(): Placement {
@@ -77,17 +81,41 @@ export class KeptPlacement {
       throw new InfeasibleError(
         `${cramped.id} is locked, and has to grow where other locks leave no room; unlock it, or make room`,
       );
-    const modules = [...figures.keys()].map((id) => staying.get(id) ?? this.wishOf(id));
-    const wished = { ...placement, die, modules };
-    const loose = modules.flatMap(({ id }) => (staying.has(id) ? [] : id));
+    const loose = [...figures.keys()].filter((id) => !staying.has(id));
+    const wishes = loose.map((id) => this.wishOf(id));
+    const settled = (aspect: number | undefined, pinned: readonly string[]): Placement => {
+      const shaped = wishes.map((wish) =>
+        aspect
+          ? sized(
+              { ...wish, widthUm: aspect, heightUm: 1 },
+              centreOf(wish),
+              lookup(figures, wish.id),
+            )
+          : wish,
+      );
+      const modules = [...staying.values(), ...shaped];
+      return legalise({ ...placement, die, modules }, { ...constraints, pinned, loose });
+    };
+    const ways = ASPECTS.flatMap(
+      (aspect) => unlessInfeasible(() => settled(aspect, [...staying.keys()])) ?? [],
+    );
     // Others make way only where the die may not grow.
     const legal =
-      unlessInfeasible(() =>
-        legalise(wished, { ...constraints, pinned: [...staying.keys()], loose }),
-      ) ?? legalise(wished, { ...constraints, pinned: [], loose });
-    const kept = indexBy(legal.pins, ({ port }) => port);
-    const pins = pinsFor(behaviour, netlist, library, legal.die, legal.modules);
-    return { ...legal, pins: pins.map((pin) => kept.get(pin.port) ?? pin) };
+      ways.length > 0 ? leastBy(ways, (one) => areaOf(one.die)) : settled(undefined, []);
+    const wanted = indexBy(
+      pinsFor(behaviour, netlist, library, legal.die, legal.modules),
+      ({ port }) => port,
+    );
+    const kept = legal.pins.filter(({ port }) => wanted.delete(port));
+    const widths = new Map(
+      [...behaviour.inputs, ...behaviour.outputs].map(({ name, type }) => [name, type.width]),
+    );
+    const pins = [...wanted.values()].reduce(
+      (all, pin) =>
+        withPin(all, pin, (widths.get(pin.port) ?? 1) * library.wire.trackPitchUm, legal.die),
+      kept,
+    );
+    return { ...legal, pins };
   }
 
   /** A locked module pushes others away, and does without a wider halo. Any other has to fit as things are. */
@@ -104,7 +132,7 @@ export class KeptPlacement {
       : [haloOf(own)];
     const ways = halos
       .flatMap((haloUm) => bodyShapes(own).map((shape) => ({ ...module, ...shape, haloUm })))
-      .filter((one) => this.isInside(roomOf(one), module.locked))
+      .filter((one) => this.isInside(roomOf(one), module.locked || this.existing.isDieOpen))
       .filter((one) => hitBy(one).every(({ locked }) => module.locked && !locked));
     const change = (one: PlacedModule): number =>
       Math.abs(Math.log((one.widthUm * module.heightUm) / (one.heightUm * module.widthUm)));
@@ -117,6 +145,7 @@ export class KeptPlacement {
       return;
     }
     for (const { id } of hitBy(best)) staying.delete(id);
+    if (hitBy(best).length > 0) this.pushing.add(module.id);
     staying.set(module.id, best);
   }
 

@@ -5,6 +5,7 @@ import { runInGcc } from '../../testing/gcc.ts';
 import { runInGhdl } from '../../testing/ghdl.ts';
 import { lint, runInIcarus } from '../../testing/judges.ts';
 import { LANGUAGES, tryRandomProgram } from '../../testing/random-trial.ts';
+import { SYSTEM_METHODS, trySystem } from '../../testing/system-trial.ts';
 import { range } from '../model/collections.ts';
 import { wrap } from '../model/integers.ts';
 import { Random } from '../model/random.ts';
@@ -38,7 +39,10 @@ const SET_UPS = [
 
 describe.each(
   loadExamples().filter(
-    ({ source, settings }) => !settings.constraints.bus && !source.text.includes('rising_edge'),
+    ({ source, settings }) =>
+      !settings.constraints.bus &&
+      !settings.reading.modules &&
+      !source.text.includes('rising_edge'),
   ),
 )('the example $title', ({ source, settings }) => {
   test.each(SET_UPS)('simulates as its source says, and lints clean, with %j', async (setUp) => {
@@ -65,6 +69,13 @@ describe.each(Object.keys(LANGUAGES))('a random %s program', (language) => {
     await expect(tryRandomProgram(scratchFolder(), language, seed)).resolves.toBeDefined();
   });
 });
+
+test.each(range(4 * SYSTEM_METHODS.length))(
+  'a random system agrees with its compiler, and lints clean, seed %i',
+  async (seed) => {
+    await expect(trySystem(scratchFolder(), seed)).resolves.toBeDefined();
+  },
+);
 
 describe('edge values', () => {
   const all = (width) => range(2 ** width).map((value) => BigInt(value - 2 ** (width - 1)));

@@ -38,7 +38,7 @@ const CATALOGUE: readonly (readonly [
   ['handshake.vhd', 'Divisor with a handshake', {}, DEFAULT_LIBRARY],
   ['horner.vhd', 'Polynomial with an elastic wait', { units: { mul: 1 } }, DEFAULT_LIBRARY],
   ['limiter.c', 'Limiter, a pipeline that branches', { controllerBlocks: 3 }, DEFAULT_LIBRARY],
-  ['smooth.c', 'Smoothing, with shared memories', { memories: 'time' }, DEFAULT_LIBRARY],
+  ['smooth.c', 'Smoothing, with shared memories', { memories: 'area' }, DEFAULT_LIBRARY],
   [
     'lattice.c',
     'Lattice in modules, at low power',
@@ -46,7 +46,12 @@ const CATALOGUE: readonly (readonly [
     THESIS_LIBRARY,
     { modules: [] },
   ],
-  ['relay.vhd', 'Three processes in lockstep', { lockstep: true }, DEFAULT_LIBRARY],
+  [
+    'relay.vhd',
+    'Three processes in lockstep',
+    { lockstep: true, units: { add: 1 } },
+    DEFAULT_LIBRARY,
+  ],
 ];
 
 export function loadExamples(): Example[] {

@@ -28,7 +28,7 @@ const meaning = (read) =>
   JSON.stringify(read, (key, value) => {
     if (key === 'span' || key === 'line') return undefined;
     if (value instanceof Map) return [...value];
-    if (typeof value === 'string') return value.replace(/\b(loop|if)\d+/g, '$1');
+    if (typeof value === 'string') return value.replace(/\b(loop|if|wait)\d+/g, '$1');
     return typeof value === 'bigint' ? String(value) : value;
   });
 

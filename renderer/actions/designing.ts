@@ -92,7 +92,7 @@ export async function synthesiseOnto(onto: Design | string | undefined): Promise
   doc.change({ label: 'Synthesise' }, ({ project, baseline }) => ({
     project: withDesign(project, { source, settings }, made.design),
     analysis: made.analysis,
-    baseline: project.head === null ? made.analysis : baseline,
+    baseline: project.head === null && !(reuse && baseline) ? made.analysis : baseline,
   }));
 }
 

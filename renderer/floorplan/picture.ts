@@ -1,6 +1,6 @@
 import type { Analysis, Timing } from '../../core/model/analysis.ts';
 import type { GrowthFrame } from '../../core/model/design.ts';
-import type { Submodule } from '../../core/model/hierarchy.ts';
+import { type Submodule, memberId } from '../../core/model/hierarchy.ts';
 import { MODULE_KIND, type Palette } from '../../core/model/palette.ts';
 import type { Connection, PlacedModule, Placement } from '../../core/model/placement.ts';
 import type { HeatPicture } from '../state/heat.svelte.ts';
@@ -54,6 +54,9 @@ export function pictureOf(
   submodules: readonly Submodule[] = [],
   open: readonly string[] = [],
 ): Picture {
+  const prefixes = new Map(
+    submodules.flatMap(({ id, members }) => members.map((one) => [one, memberId(id, '')])),
+  );
   const board = new Board(placement);
   const enclosures = enclosuresOn(board, submodules, open);
   const kinds = new Map(modules.map(({ id, kind }) => [id, kind]));
@@ -64,7 +67,7 @@ export function pictureOf(
       enclosures.flatMap((one) => (one.isClosed ? one.members.map((id) => [id, one]) : [])),
     ),
     kindOf: (id) => kinds.get(id) ?? MODULE_KIND,
-    labelOf: (id) => id,
+    labelOf: (id) => id.slice(prefixes.get(id)?.length),
     connections,
   };
 }

@@ -97,6 +97,17 @@
 </section>
 
 <style>
+  .bar {
+    container-type: inline-size;
+  }
+
+  @container (width < 800px) {
+    .bar :global([role='tab']) {
+      padding: 0 4px;
+      font-size: 11.5px;
+    }
+  }
+
   output {
     margin-right: 6px;
     font-variant-numeric: tabular-nums;

@@ -3,7 +3,7 @@
   import { counted } from '../../core/model/collections.ts';
   import type { Design } from '../../core/model/design.ts';
   import { selfLoopsOf } from '../../core/model/feeders.ts';
-  import { describeProfile } from '../../core/model/hierarchy.ts';
+  import { describeProfile, describeSteps } from '../../core/model/hierarchy.ts';
   import { nominalOf } from '../../core/model/library.ts';
   import { furtherPortsOf } from '../../core/model/netlist.ts';
   import { formatTime } from '../../core/model/quantities.ts';
@@ -29,100 +29,109 @@
 {/snippet}
 
 <div class="scroll">
-  {#if reuse}
-    <section aria-label="Kept and added">
-      <h3>Kept and added</h3>
-      <p>{describeReuse(reuse)}.</p>
-      {#each FATES.filter((fate) => reuse[fate].length > 0) as fate (fate)}
-        {@render entry(`${reuse[fate].length} ${fate}`, reuse[fate], reuse[fate].join(', '))}
-      {/each}
-    </section>
-  {/if}
-  {#if library.nominal}
-    <section aria-label="Operating point">
-      <h3>Operating point</h3>
-      <p>
-        {library.supplyV} V, of a nominal {nominalOf(library).supplyV} V{constraints.periodNs
-          ? `; a run in ${formatTime(constraints.periodNs)}`
-          : ''}.
-      </p>
-    </section>
-  {/if}
-  {#each doc.submodules as { id, members, calls } (id)}
-    <section aria-label="Module {id}">
-      <h3>
-        Module <button class="link" onclick={() => focus.select(members)}>{id}</button> ·
-        <button class="link" onclick={() => view.toggleModules([id])}>
-          {view.openModules.includes(id) ? 'Close' : 'Open'}
-        </button>
-      </h3>
-      {#each calls as call (call.id)}
-        <p>
-          <button class="link" onclick={() => focus.goTo(call.firstStep)}>
-            Steps {call.firstStep} to {call.lastStep}
-          </button>
-          <span class="faint">
-            {call.callee}, line {call.line}: {describeProfile(call.profile)}
-          </span>
-        </p>
-      {/each}
-    </section>
-  {/each}
-  {#if memories.length > 0}
-    <section aria-label="Memories">
-      <h3>Memories</h3>
-      {#each memories as memory (memory.id)}
-        {@render entry(memory.name, [memory.id, ...portsOf(memory.id)], describeMemory(memory))}
-      {/each}
-    </section>
-  {/if}
-  {#if behaviour.clocking?.channels}
-    <section aria-label="Channels">
-      <h3>Channels</h3>
-      {#each behaviour.clocking.channels as channel, index (index)}
-        <p>
-          {channel.name}, {channel.sender} → {channel.receiver} at line {channel.line}:
-          <span
-            class={channel.verdict === 'synchronises' ? 'good' : channel.mayLose ? 'bad' : 'faint'}
-          >
-            {describeVerdict(channel)}
-          </span>
-        </p>
-      {/each}
-      {#each sharedUnitsOf(design) as { id, processes } (id)}
-        {@render entry(id, [id], `is shared by ${processes.join(', ')}`)}
-      {/each}
-    </section>
-  {/if}
-  <section aria-label="Self-loops">
-    <h3>Self-loops</h3>
-    {#if loops.length === 0}
-      <p class="faint">No register reaches itself through logic alone.</p>
-    {:else}
-      {@const registers = loops.map(({ register }) => register)}
-      {@render entry(
-        counted(loops.length, 'register'),
-        registers,
-        'would have to give patterns and take results at once in a self-test',
-      )}
+  <div class="sections">
+    {#if reuse}
+      <section aria-label="Kept and added">
+        <h3>Kept and added</h3>
+        <p>{describeReuse(reuse)}.</p>
+        {#each FATES.filter((fate) => reuse[fate].length > 0) as fate (fate)}
+          {@render entry(`${reuse[fate].length} ${fate}`, reuse[fate], reuse[fate].join(', '))}
+        {/each}
+      </section>
     {/if}
-    {#each loops as { register, through } (register)}
-      {@render entry(
-        register,
-        [register, ...through],
-        through.length > 0 ? `through ${through.join(', ')}` : 'directly',
-      )}
+    {#if library.nominal}
+      <section aria-label="Operating point">
+        <h3>Operating point</h3>
+        <p>
+          {library.supplyV} V, of a nominal {nominalOf(library).supplyV} V{constraints.periodNs
+            ? `; a run in ${formatTime(constraints.periodNs)}`
+            : ''}.
+        </p>
+      </section>
+    {/if}
+    {#each doc.submodules as { id, members, calls } (id)}
+      <section aria-label="Module {id}">
+        <h3>
+          Module <button class="link" onclick={() => focus.select(members)}>{id}</button> ·
+          <button class="link" onclick={() => view.toggleModules([id])}>
+            {view.openModules.includes(id) ? 'Close' : 'Open'}
+          </button>
+        </h3>
+        {#each calls as call (call.id)}
+          <p>
+            <button class="link" onclick={() => focus.goTo(call.firstStep)}>
+              {describeSteps(call)}
+            </button>
+            <span class="faint">
+              {call.callee}, line {call.line}: {describeProfile(call.profile)}
+            </span>
+          </p>
+        {/each}
+      </section>
     {/each}
-  </section>
+    {#if memories.length > 0}
+      <section aria-label="Memories">
+        <h3>Memories</h3>
+        {#each memories as memory (memory.id)}
+          {@render entry(memory.name, [memory.id, ...portsOf(memory.id)], describeMemory(memory))}
+        {/each}
+      </section>
+    {/if}
+    {#if behaviour.clocking?.channels}
+      <section aria-label="Channels">
+        <h3>Channels</h3>
+        {#each behaviour.clocking.channels as channel, index (index)}
+          <p>
+            {channel.name}, {channel.sender} → {channel.receiver} at line {channel.line}:
+            <span
+              class={channel.verdict === 'synchronises'
+                ? 'good'
+                : channel.mayLose
+                  ? 'bad'
+                  : 'faint'}
+            >
+              {describeVerdict(channel)}
+            </span>
+          </p>
+        {/each}
+        {#each sharedUnitsOf(design) as { id, processes } (id)}
+          {@render entry(id, [id], `is shared by ${processes.join(', ')}`)}
+        {/each}
+      </section>
+    {/if}
+    <section aria-label="Self-loops">
+      <h3>Self-loops</h3>
+      {#if loops.length === 0}
+        <p class="faint">No register reaches itself through logic alone.</p>
+      {:else}
+        {@const registers = loops.map(({ register }) => register)}
+        {@render entry(
+          counted(loops.length, 'register'),
+          registers,
+          'would have to give patterns and take results at once in a self-test',
+        )}
+      {/if}
+      {#each loops as { register, through } (register)}
+        {@render entry(
+          register,
+          [register, ...through],
+          through.length > 0 ? `through ${through.join(', ')}` : 'directly',
+        )}
+      {/each}
+    </section>
+  </div>
 </div>
 
 <style>
-  .scroll {
-    display: grid;
-    grid-template-columns: repeat(auto-fit, minmax(300px, 1fr));
-    align-content: start;
-    gap: 10px 24px;
+  .sections {
+    columns: 300px;
+    column-gap: 24px;
     padding: 8px 14px;
+  }
+
+  section {
+    padding-bottom: 10px;
+    break-inside: avoid;
   }
 
   p {

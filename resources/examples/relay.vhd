@@ -1,5 +1,7 @@
--- Three processes that hand a word on, each adding to it. Their channels keep
--- them in lockstep, so no two ever add in the same cycle, and one adder serves all.
+-- Three processes hand a word on, and
+-- each adds to it. Their channels keep
+-- them in lockstep, so that no two add
+-- in one cycle, and one adder serves.
 library ieee;
 use ieee.std_logic_1164.all;
 use ieee.numeric_std.all;

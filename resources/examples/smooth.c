@@ -1,5 +1,6 @@
-// Smooths a line of pixels twice, and returns its steepest edge. Each of the
-// three arrays could have a memory of its own, or share one, with one port or two.
+// Smooths a line of pixels twice, and
+// returns its steepest edge. The arrays
+// may share memories, of one port or two.
 #include <stdint.h>
 
 #define WIDTH 32
@@ -9,8 +10,10 @@ int16_t smooth(uint8_t line[WIDTH]) {
 copy:
   for (int x = 0; x < WIDTH; x++) raw[x] = line[x];
 first:
-  for (int x = 0; x < WIDTH; x++)
-    once[x] = (raw[(x - 1) & (WIDTH - 1)] + 2 * raw[x] + raw[(x + 1) & (WIDTH - 1)]) >> 2;
+  for (int x = 0; x < WIDTH; x++) {
+#pragma pipeline II = 1
+    once[x] = (raw[x] + raw[(x - 1) & (WIDTH - 1)]) >> 1;
+  }
 second:
   for (int x = 0; x < WIDTH; x++) twice[x] = (once[x] + once[(x + 1) & (WIDTH - 1)]) >> 1;
 

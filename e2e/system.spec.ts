@@ -1,0 +1,80 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { enclosing } from '../core/model/placement.ts';
+import { RESOURCES } from '../main/service/paths.ts';
+import { withNinthTap } from '../testing/system-papers.ts';
+import { expect, moduleIn, test } from './app.ts';
+
+test('an edited source is synthesised onto the floorplan, whose locks stay', async ({ app }) => {
+  const page = await app.startOnExample();
+  const before = await app.report();
+  await app.click(moduleIn(before, 'mul0'));
+  await page.keyboard.press('l');
+  await expect(page.getByRole('checkbox', { name: 'Locked' })).toBeChecked();
+  const text = readFileSync(join(RESOURCES, 'examples', 'fir.c'), 'utf8');
+  await page.getByRole('textbox', { name: 'Source' }).click();
+  await page.keyboard.press('ControlOrMeta+a');
+  await page.keyboard.insertText(withNinthTap(text));
+  await page.getByRole('button', { name: 'Synthesise again' }).click();
+  await expect(page.getByRole('status').getByText(/modules stay in place/)).toBeVisible();
+  await page.getByRole('tab', { name: 'System' }).click();
+  await expect(page.getByRole('region', { name: 'Kept and added' })).toContainText('added');
+  await page.screenshot({ path: '/tmp/s-reuse.png' });
+  const after = await app.report();
+  const { xUm, yUm } = moduleIn(before, 'mul0');
+  expect(moduleIn(after, 'mul0')).toMatchObject({ xUm, yUm, locked: true });
+  expect(after.steps).toBe(before.steps + 1);
+
+  await app.run('Synthesise Afresh');
+  await expect(page.getByRole('region', { name: 'Kept and added' })).toBeHidden();
+});
+
+test('a module is dragged as one block, and opens to show its inside', async ({ app }) => {
+  const page = await app.openExample('Lattice in modules', 'lattice.c');
+  await page.getByRole('tab', { name: 'System' }).click();
+  await expect(page.getByRole('region', { name: 'Operating point' })).toContainText(
+    'of a nominal 5 V',
+  );
+  const before = await app.report();
+  await page.screenshot({ path: '/tmp/s-closed.png' });
+  const [{ id, members }] = before.submodules;
+  const outline = enclosing(members.map((member) => moduleIn(before, member)));
+  await app.grab(outline, { ...outline, xUm: outline.xUm + before.die.widthUm / 4 });
+  await page.mouse.up();
+  await expect(page.getByRole('heading', { name: `${members.length} modules` })).toBeVisible();
+  const after = await app.report();
+  const shifts = members.map((member) =>
+    (moduleIn(after, member).xUm - moduleIn(before, member).xUm).toFixed(2),
+  );
+  expect(new Set(shifts).size).toBe(1);
+  expect(Number(shifts[0])).toBeGreaterThan(0);
+
+  await page
+    .getByRole('region', { name: `Module ${id}` })
+    .getByRole('button', { name: 'Open' })
+    .click();
+  await app.click({ xUm: -200, yUm: -200 });
+  await app.click(moduleIn(after, members[0]));
+  await expect(page.getByRole('heading', { name: members[0] })).toBeVisible();
+  await page.screenshot({ path: '/tmp/s-open.png' });
+});
+
+test('memories are chosen from their curve, and channels show their verdicts', async ({ app }) => {
+  const page = await app.openExample('Smoothing', 'smooth.c');
+  await page.getByRole('tab', { name: 'Explore' }).click();
+  await page.getByRole('tab', { name: 'Memories' }).click();
+  await page.locator('summary', { hasText: 'System' }).click();
+  await page.getByRole('textbox', { name: 'Samples' }).scrollIntoViewIfNeeded();
+  await page.getByRole('button', { name: 'Build: raw+once+twice=single-port' }).waitFor();
+  await page.screenshot({ path: '/tmp/s-mem.png' });
+  await page.getByRole('button', { name: 'Build: raw+once+twice=single-port' }).click();
+  await page.getByRole('tab', { name: 'System' }).click();
+  await expect(page.getByRole('region', { name: 'Memories' })).toContainText('raw+once+twice');
+  await app.saveAs('smooth.planform');
+
+  await app.run('Three processes');
+  await expect(page.getByRole('region', { name: 'Channels' })).toContainText(
+    /raw_ready, source → trim.*synchronises.*add0\s+is shared by/s,
+  );
+  await page.screenshot({ path: '/tmp/s-chan.png' });
+});

@@ -1,0 +1,79 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { shell } from '../../testing/shell.ts';
+import { withNinthTap } from '../../testing/system-papers.ts';
+import { RESOURCES } from '../service/paths.ts';
+
+const source = (name) => join(RESOURCES, 'examples', name);
+const QUICK = ['--effort', '0.05', '--project', 'p.planform'];
+
+test.each([
+  [
+    'smooth.c',
+    '--memories area --memory-groups once+twice',
+    { memories: [{}, { part: 'dual-port' }, { name: 'once+twice' }] },
+  ],
+  [
+    'lattice.c',
+    '--modules rotate --sample-period 90 --supply auto',
+    {
+      nominalV: 1.8,
+      submodules: expect.arrayContaining([expect.objectContaining({ id: 'rotate0' })]),
+    },
+  ],
+  [
+    'relay.vhd',
+    '--lockstep --units add=1',
+    { sharedUnits: [{ id: 'add0' }], clocking: { channels: [{ name: 'raw_ready' }, {}] } },
+  ],
+  [
+    'fir.c',
+    '--ii 7 --samples 2 --self-loops fewest --supply 1.5',
+    { supplyV: 1.5, pipeline: { ii: 7, samples: 2 } },
+  ],
+])('%s with %s is reported, saved and exported', (name, options, expected) => {
+  const { planform, json } = shell();
+  const made = json('synth', source(name), ...options.split(' '), ...QUICK);
+  expect(made).toMatchObject(expected);
+  const reported = planform('report', 'p.planform', '--json');
+  expect([JSON.parse(reported.stdout), reported.stderr]).toEqual([made, '']);
+  expect(
+    json('export', 'p.planform', '--out', 'o', '--format', 'verilog,def,html').files.length,
+  ).toBeGreaterThan(3);
+});
+
+test('an edited source keeps the locks of a project, and a report is a sketch', () => {
+  const { json, at } = shell();
+  const before = json('synth', source('fir.c'), '--units', 'add=2,mul=1', ...QUICK);
+  writeFileSync(at('fir9.c'), withNinthTap(readFileSync(source('fir.c'), 'utf8')));
+  writeFileSync(at('sketch.json'), JSON.stringify(before));
+  const after = json('edit', 'p.planform', '--lock', 'mul0', '--source', 'fir9.c');
+  const multiplier = ({ modules }) => modules.find(({ id }) => id === 'mul0');
+  expect(after.operations).toHaveLength(before.operations.length + 3);
+  expect(multiplier(after)).toMatchObject({
+    xUm: multiplier(before).xUm,
+    yUm: multiplier(before).yUm,
+    locked: true,
+  });
+  expect(json('report', 'p.planform')).toEqual(after);
+  expect(json('synth', 'fir9.c', '--onto', 'sketch.json', '--effort', '0.05').reuse.kept).toContain(
+    'mul0',
+  );
+});
+
+test('memories lists a curve whose groups can be given to synth', () => {
+  const { plans } = shell().json('memories', source('smooth.c'));
+  expect(plans.map(({ groups }) => groups.length)).toEqual([1, 2, 2]);
+});
+
+test.each([
+  ['fir.c --samples 2', '--samples needs --ii'],
+  ['fir.c --lockstep', '--lockstep needs VHDL processes'],
+  ['fir.c --supply auto', 'give --sample-period or --clock'],
+  ['lattice.c --modules --ii 4', '--modules cannot go with a pipeline'],
+])('synth %s is refused', (words, message) => {
+  const [name, ...options] = words.split(' ');
+  const { status, stderr } = shell().planform('synth', source(name), ...options);
+  expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
+});
