@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { analyse } from '../core/analyse/analyse.ts';
 import { MemoryAllocator } from '../core/memory/allocate.ts';
 import type { Analysed } from '../core/model/analysis.ts';
 import { greatest, range, sum } from '../core/model/collections.ts';
@@ -125,6 +126,7 @@ async function benchReuse(): Promise<void> {
     'At least',
     'Latency',
     'Area',
+    'Wire',
   );
   for (const [name, [before, after]] of Object.entries(filters))
     for (const library of LIBRARIES) {
@@ -132,15 +134,16 @@ async function benchReuse(): Promise<void> {
         inputsOf(text, library, { units: { add: 2, mul: 1 } }),
       );
       const [{ design }, afresh] = [await WORK.synthesise(first), await WORK.synthesise(edited)];
-      const results = [];
+      const results: Record<'lockedMoved' | 'share' | 'latency' | 'area' | 'wire', number>[] = [];
       for (const seed of range(HAND_PLACEMENTS)) {
         const placed = placedByHand(design, new Random(seed));
         const made = await WORK.resynthesise(edited, placed);
-        const { latencyNs, areaUm2 } = made.analysis;
+        const [was, now] = [analyse(placed), made.analysis];
         results.push({
           ...shareInPlace(placed, made.design),
-          latencyNs,
-          areaUm2: areaUm2 / (placed.placement.die.widthUm * placed.placement.die.heightUm),
+          latency: now.latencyNs / afresh.analysis.latencyNs,
+          area: now.areaUm2 / was.areaUm2,
+          wire: now.wireLengthUm / was.wireLengthUm,
         });
       }
       row(
@@ -149,11 +152,9 @@ async function benchReuse(): Promise<void> {
         sum(results, ({ lockedMoved }) => lockedMoved),
         formatShare(sum(results, ({ share }) => share) / HAND_PLACEMENTS),
         formatShare(Math.min(...results.map(({ share }) => share))),
-        formatChange(
-          afresh.analysis.latencyNs,
-          sum(results, ({ latencyNs }) => latencyNs) / HAND_PLACEMENTS,
+        ...(['latency', 'area', 'wire'] as const).map((figure) =>
+          formatChange(1, sum(results, (result) => result[figure]) / HAND_PLACEMENTS),
         ),
-        formatChange(1, sum(results, ({ areaUm2 }) => areaUm2) / HAND_PLACEMENTS),
       );
     }
 }

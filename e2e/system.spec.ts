@@ -19,7 +19,6 @@ test('an edited source is synthesised onto the floorplan, whose locks stay', asy
   await expect(page.getByRole('status').getByText(/modules stay in place/)).toBeVisible();
   await page.getByRole('tab', { name: 'System' }).click();
   await expect(page.getByRole('region', { name: 'Kept and added' })).toContainText('added');
-  await page.screenshot({ path: '/tmp/s-reuse.png' });
   const after = await app.report();
   const { xUm, yUm } = moduleIn(before, 'mul0');
   expect(moduleIn(after, 'mul0')).toMatchObject({ xUm, yUm, locked: true });
@@ -36,7 +35,6 @@ test('a module is dragged as one block, and opens to show its inside', async ({ 
     'of a nominal 5 V',
   );
   const before = await app.report();
-  await page.screenshot({ path: '/tmp/s-closed.png' });
   const [{ id, members }] = before.submodules;
   const outline = enclosing(members.map((member) => moduleIn(before, member)));
   await app.grab(outline, { ...outline, xUm: outline.xUm + before.die.widthUm / 4 });
@@ -56,17 +54,12 @@ test('a module is dragged as one block, and opens to show its inside', async ({ 
   await app.click({ xUm: -200, yUm: -200 });
   await app.click(moduleIn(after, members[0]));
   await expect(page.getByRole('heading', { name: members[0] })).toBeVisible();
-  await page.screenshot({ path: '/tmp/s-open.png' });
 });
 
 test('memories are chosen from their curve, and channels show their verdicts', async ({ app }) => {
   const page = await app.openExample('Smoothing', 'smooth.c');
   await page.getByRole('tab', { name: 'Explore' }).click();
   await page.getByRole('tab', { name: 'Memories' }).click();
-  await page.locator('summary', { hasText: 'System' }).click();
-  await page.getByRole('textbox', { name: 'Samples' }).scrollIntoViewIfNeeded();
-  await page.getByRole('button', { name: 'Build: raw+once+twice=single-port' }).waitFor();
-  await page.screenshot({ path: '/tmp/s-mem.png' });
   await page.getByRole('button', { name: 'Build: raw+once+twice=single-port' }).click();
   await page.getByRole('tab', { name: 'System' }).click();
   await expect(page.getByRole('region', { name: 'Memories' })).toContainText('raw+once+twice');
@@ -76,5 +69,4 @@ test('memories are chosen from their curve, and channels show their verdicts', a
   await expect(page.getByRole('region', { name: 'Channels' })).toContainText(
     /raw_ready, source → trim.*synchronises.*add0\s+is shared by/s,
   );
-  await page.screenshot({ path: '/tmp/s-chan.png' });
 });

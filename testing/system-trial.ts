@@ -13,7 +13,6 @@ import { nearestDesign } from '../core/synthesis/synthesise.ts';
 import { loadLibrary } from '../main/service/libraries.ts';
 import { loadSolver } from '../main/service/solver.ts';
 import { LIBRARIES, read } from './designs.ts';
-import { runInGcc } from './gcc.ts';
 import { runInGhdl } from './ghdl.ts';
 import { lint, runInIcarus } from './judges.ts';
 import { randomCatalogue, randomSystem, senderAndReceiver } from './random-system.ts';

@@ -38,8 +38,8 @@ export function applyEdit(design: AnyDesign, edit: Edit): AnyAnalysed {
 /** The design after an edit that changes its netlist, or undefined for any other edit. */
 function withNewNetlist(design: Design, edit: Edit): Design | undefined {
   const { bus } = design;
-  if (edit.kind === 'rebind' || edit.kind === 'reclock') checkFlat(design);
   if (edit.kind === 'rebind') {
+    checkFlat(design);
     const { operation, step, unit } = edit;
     return bus
       ? new Rerouting(design, bus).moveTo(operation, step, unit)

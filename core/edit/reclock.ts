@@ -11,6 +11,7 @@ import { greatest, indexBy, leastBy, lookup, range, sum, unique } from '../model
 import { cyclesIn } from '../model/cycles.ts';
 import { type Design, lastStepOf } from '../model/design.ts';
 import { InputError } from '../model/errors.ts';
+import { checkFlat } from '../model/hierarchy.ts';
 import { Random } from '../model/random.ts';
 import { DEFAULT_METHOD } from '../model/settings.ts';
 import { Elastic } from '../schedule/elastic.ts';
@@ -42,6 +43,7 @@ export class Reclocking {
   private readonly aloneNs: readonly number[];
 
   constructor(design: Design) {
+    checkFlat(design);
     const { behaviour, schedule, library, bus } = design;
     if (isStateGraph(behaviour) || behaviour.controllerStages || behaviour.spacings)
       throw new InputError(

@@ -1,6 +1,7 @@
 import { DELAY_KINDS } from '../model/analysis.ts';
 import { describeVerdict } from '../model/channels.ts';
 import { counted, greatest, sum } from '../model/collections.ts';
+import { describeStarts } from '../model/exploration.ts';
 import { describeProfile, describeSteps } from '../model/hierarchy.ts';
 import { type Paths, describePath, describeTrips, formatCycles } from '../model/path-cycles.ts';
 import { formatCelsius } from '../model/heat.ts';
@@ -129,9 +130,7 @@ function pipelineText({ pipeline }: Report): string[] {
     flushRate > 0
       ? `; ${formatTime(effectiveIntervalNs)} if ${formatShare(flushRate)} of them flush it`
       : '';
-  return [
-    `  Pipeline  ${samples > 1 ? `${samples} runs` : 'a run'} every ${counted(ii, 'step')}, ${formatTime(intervalNs)}${flushed}`,
-  ];
+  return [`  Pipeline  ${describeStarts(ii, samples)}, ${formatTime(intervalNs)}${flushed}`];
 }
 
 function cyclesText({ loops, branches, ...run }: Report): string[] {

@@ -10,7 +10,7 @@ import type {
 } from '../model/behaviour.ts';
 import type { Guard } from '../model/guards.ts';
 import type { IntType } from '../model/integers.ts';
-import { type Wiring, bitsOf, mapSources } from '../model/wiring.ts';
+import { type Wiring, mapSources } from '../model/wiring.ts';
 
 export type Header = Omit<Branch, 'body'> | Omit<Loop, 'body'>;
 

@@ -1,4 +1,4 @@
-import type { Bounds } from '../model/behaviour.ts';
+import type { Bounds } from '../model/bounds.ts';
 import { InputError, type Span } from '../model/errors.ts';
 
 /** What pragmas ask of a loop, a wait, or of the top function. */

@@ -52,6 +52,8 @@ export class Cost {
   private readonly areaLimitUm2: number;
   private readonly periodNs: number;
   private readonly ii: number | undefined;
+  /** A pipeline's supply follows from its interval, however many steps a run takes. */
+  private readonly pacingCycles: number | undefined;
 
   /** A fixed clock does not depend on the pins, nor does any with ideal wires, so their limits need no margin. */
   constructor(
@@ -68,6 +70,7 @@ export class Cost {
     );
     this.periodNs = periodNs * (isIdeal || library?.fixedClockNs ? 1 + 1e-12 : CLOCK_MARGIN);
     this.ii = constraints.ii;
+    this.pacingCycles = objectiveOf(constraints) === 'power' ? constraints.ii : undefined;
     this.areaLimitUm2 = maxAreaUm2;
     this.mostGrowth =
       weights.area < 1 || Math.min(clockNs, periodNs) < Infinity ? Infinity : MOST_GROWTH;
@@ -82,7 +85,7 @@ export class Cost {
     const limitNs = this.longestClockNs(cycles);
     return (
       strain +
-      weights.latency * Math.log(cycles * pacingNs) +
+      weights.latency * Math.log((this.pacingCycles ?? cycles) * pacingNs) +
       weights.area * Math.log(areaUm2) +
       weights.wire * Math.log(wireLength) +
       weights.registers * Math.log(registers + 1) +

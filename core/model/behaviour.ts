@@ -1,3 +1,4 @@
+import type { Bounds } from './bounds.ts';
 import type { Channel, ChannelProbe } from './channels.ts';
 import { memoised } from './collections.ts';
 import type { Span } from './errors.ts';
@@ -53,12 +54,6 @@ export interface Variable extends Port {
   readonly reset?: Reset;
   /** Whether it has its value in the very cycle in which it is assigned, as an output without a register does. */
   readonly passes?: true;
-}
-
-export interface Bounds {
-  readonly min: number;
-  /** Null if there is none. */
-  readonly max: number | null;
 }
 
 /** The cycles from one operation to another. In a clocked design these are labelled statements. */

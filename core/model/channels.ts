@@ -1,5 +1,4 @@
-import type { Bounds } from './behaviour.ts';
-import { describeBounds } from './spacings.ts';
+import { type Bounds, describeBounds } from './bounds.ts';
 import type { Wiring } from './wiring.ts';
 
 /** Where one process waits for a signal of another. */

@@ -1,4 +1,3 @@
-import { counted } from './collections.ts';
 import { formatCelsius } from './heat.ts';
 import type { Rect, Size } from './placement.ts';
 import { formatArea, formatPower, formatTime } from './quantities.ts';
@@ -138,10 +137,12 @@ export function unlimited({ source, library, settings }: Inputs): Inputs {
   };
 }
 
-export function describePace({ ii, constraints: { samples = 1 } }: Explored): string {
-  return ii === null
-    ? ''
-    : `; ${samples > 1 ? `${samples} runs` : 'a run'} every ${counted(ii, 'step')}`;
+export function describeStarts(ii: number, samples = 1): string {
+  return `${samples > 1 ? `${samples} runs` : 'a run'} every ${ii > 1 ? `${ii} steps` : 'step'}`;
+}
+
+export function describePace({ ii, constraints }: Explored): string {
+  return ii === null ? '' : `; ${describeStarts(ii, constraints.samples)}`;
 }
 
 export function describeUnits(units: Readonly<Record<string, number>>): string {

@@ -1,5 +1,5 @@
-import type { Bounds, Spacing } from './behaviour.ts';
-import { counted } from './collections.ts';
+import type { Spacing } from './behaviour.ts';
+import { describeBounds } from './bounds.ts';
 import { InputError } from './errors.ts';
 
 const WRITTEN = /^\s*([\w.'#-]+?)\s*->\s*([\w.'#-]+)\s*=\s*(\d{0,4})\s*(\.\.)?\s*(\d{0,4})\s*$/;
@@ -29,11 +29,6 @@ export function formatSpacings(spacings: readonly Spacing[] = []): string {
   return spacings
     .map(({ from, to, min, max }) => `${from}->${to}=${min === max ? min : `${min}..${max ?? ''}`}`)
     .join(', ');
-}
-
-export function describeBounds({ min, max }: Bounds): string {
-  if (max === null) return `at least ${counted(min, 'cycle')}`;
-  return min === max ? counted(min, 'cycle') : `${min} to ${counted(max, 'cycle')}`;
 }
 
 export function describeSpacing(spacing: Spacing): string {

@@ -2,7 +2,7 @@ import { operationsOf } from '../model/behaviour.ts';
 import { indexBy, leastBy, sameData } from '../model/collections.ts';
 import type { Design } from '../model/design.ts';
 import type { Netlist } from '../model/netlist.ts';
-import type { PlacedModule, Placement } from '../model/placement.ts';
+import type { Placement, Size } from '../model/placement.ts';
 import { Random } from '../model/random.ts';
 import type { FATES, Reuse, Sketch } from '../model/reuse.ts';
 import type { Method } from '../model/settings.ts';
@@ -58,11 +58,7 @@ export function ontoExisting(
     report({ stage: 'Fitting it into the floorplan', done: 0.9 });
     const netlist = patched({ ...circuit, netlist: plain }, existing);
     const kept = new KeptPlacement({ ...circuit, netlist }, existing);
-    const placement = filledIn(
-      { ...circuit, netlist, placement: kept.placement() },
-      kept.staying,
-      method,
-    );
+    const placement = filledIn({ ...circuit, netlist, placement: kept.placement() }, kept, method);
     const reuse = reuseOf(existing, netlist, placement);
     return {
       behaviour: choice.behaviour,
@@ -76,10 +72,10 @@ export function ontoExisting(
   };
 }
 
-/** Where most is new, as on a sketch, it is placed properly around what stays. */
+/** Where most is new, as on a sketch, it is placed properly around what stays, if possible in a die that has not grown. */
 function filledIn(
   design: Circuitry,
-  staying: ReadonlyMap<string, PlacedModule>,
+  { staying, die }: KeptPlacement,
   { effort, seed }: Method,
 ): Placement {
   const { placement } = design;
@@ -92,10 +88,13 @@ function filledIn(
     modules: modules.map((module) => ({ ...module, locked: isLocked(module.id) })),
   });
   const held = withLocks(placement, (id) => staying.has(id));
-  const free = placedFreely({ ...design, placement: held }, effort, {
-    isWarm: true,
-    random: new Random(seed),
-  });
+  const within = (outline: Size, isWarm: boolean): Placement | undefined =>
+    placedFreely({ ...design, placement: { ...held, die: outline } }, effort, {
+      isWarm,
+      random: new Random(seed),
+    });
+  const hasGrown = !sameData(die, placement.die);
+  const free = (hasGrown ? within(die, false) : undefined) ?? within(placement.die, true);
   return free ? withLocks(free, (id) => staying.get(id)?.locked ?? false) : placement;
 }
 

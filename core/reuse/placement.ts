@@ -33,11 +33,12 @@ type Circuit = Pick<Design, 'behaviour' | 'library' | 'constraints' | 'netlist'>
 export class KeptPlacement {
   /** The modules that have their corners where they were. */
   readonly staying = new Map<string, PlacedModule>();
+  /** Before it grows for what does not fit. */
+  readonly die: Size;
   private readonly pushing = new Set<string>();
   private readonly circuit: Circuit;
   private readonly existing: Existing;
   private readonly figures: Map<string, Figures>;
-  private readonly die: Size;
 
   constructor(circuit: Circuit, existing: Existing) {
     const figures = (this.figures = netlistFigures(circuit.netlist, circuit.library));

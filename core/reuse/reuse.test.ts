@@ -131,6 +131,13 @@ describe('a sketch', () => {
     expect(judgedByGcc(text, design)).toBe(PASS);
   });
 
+  test('keeps its die where all fits into it', async () => {
+    const die = { widthUm: 400, heightUm: 300 };
+    const modules = [{ id: 'mac', kind: 'mul', xUm: 20, yUm: 20, locked: true }];
+    const { design } = await WORK.resynthesise(inputs(FIR), { die, modules });
+    expect(design.placement.die).toEqual(die);
+  });
+
   test.each([
     [{ modules: [{ id: 'u', kind: 'fpu' }] }, "u is of the unknown kind 'fpu'"],
     [{ modules: [{ id: 'u', kind: 'mul', locked: true }] }, 'a lock needs a place'],

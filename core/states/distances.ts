@@ -1,4 +1,5 @@
-import type { Bounds, Spacing } from '../model/behaviour.ts';
+import type { Spacing } from '../model/behaviour.ts';
+import type { Bounds } from '../model/bounds.ts';
 import { greatest } from '../model/collections.ts';
 import { InputError } from '../model/errors.ts';
 import { bitsOf } from '../model/wiring.ts';

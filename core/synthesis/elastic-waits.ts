@@ -1,6 +1,7 @@
-import type { Bounds, Spacing } from '../model/behaviour.ts';
+import type { Spacing } from '../model/behaviour.ts';
+import { type Bounds, describeBounds } from '../model/bounds.ts';
 import { leastBy, lookup, sum, unique } from '../model/collections.ts';
-import { describeBounds, describeSpacing } from '../model/spacings.ts';
+import { describeSpacing } from '../model/spacings.ts';
 import { type Judged, bestFirst } from '../states/best-first.ts';
 import { cycleGraph } from '../states/cycle.ts';
 import { distancesIn, withoutMarkers } from '../states/distances.ts';

@@ -14,6 +14,7 @@ import { stimuli, testVectors } from '../simulate/vectors.ts';
 const RUNS = 40;
 const PASS = `PASS: ${RUNS} runs`;
 const PROGRAMS = 24;
+const PIPELINED_FUNCTION = /^(\S.*)?\{\n#pragma pipeline/m;
 
 function butterfly([aRe, aIm, bRe, bIm, wRe, wIm]) {
   const [re, im] = [bRe * wRe - bIm * wIm, bRe * wIm + bIm * wRe];
@@ -49,7 +50,7 @@ describe.each(
     const folder = scratchFolder();
     const { design } = await buildExample(source.name, {
       ...setUp,
-      ...((settings.constraints.ii || source.text.includes('#pragma pipeline')) && {
+      ...((settings.constraints.ii || PIPELINED_FUNCTION.test(source.text)) && {
         constraints: { ...setUp.constraints, ii: setUp.constraints?.bus ? 30 : 16 },
       }),
     });

@@ -8,7 +8,7 @@ import {
   withDesign,
   withEdit,
 } from '../../core/model/project.ts';
-import { readBehaviourSource } from '../service/includes.ts';
+import { addIncludePaths, readBehaviourSource } from '../service/includes.ts';
 import { WORK } from '../service/work.ts';
 import { ProjectFiles } from '../store/project-file.ts';
 import { EDIT_FLAGS, editFrom } from './edit-actions.ts';
@@ -22,12 +22,17 @@ export interface Action {
   readonly value: string;
 }
 
+export interface EditOptions extends OutputOptions {
+  readonly include?: readonly string[];
+}
+
 /** Performs the actions in order. The project is saved only if all of them succeed. */
 export async function edit(
   path: string,
   actions: readonly Action[],
-  options: OutputOptions,
+  options: EditOptions,
 ): Promise<void> {
+  addIncludePaths(options.include);
   const files = new ProjectFiles();
   let project = files.open(path);
   for (const action of actions) project = await perform(project, action);

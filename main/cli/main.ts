@@ -7,7 +7,7 @@ import { RANGES } from '../../core/model/settings.ts';
 import { DEFAULT_STIMULUS } from '../../core/model/trial.ts';
 import { ROOT } from '../service/paths.ts';
 import { EDIT_FLAGS } from './edit-actions.ts';
-import type { Action } from './edit.ts';
+import type { Action, EditOptions } from './edit.ts';
 import { addExploreCommands } from './explore-commands.ts';
 import {
   EFFORT_FLAG,
@@ -23,7 +23,6 @@ import {
   rectsIn,
   withSynthOptions,
 } from './options.ts';
-import type { OutputOptions } from './output.ts';
 import type { ThermalOptions } from './thermal.ts';
 import type { WindowOptions } from './window.ts';
 
@@ -232,12 +231,11 @@ onProject('cool', 'list cooler versions of the design, with their price')
   );
 
 const actions: Action[] = [];
-const editCommand = onProject(
-  'edit',
-  "change a project's design; the flags act in the order given",
-).action(async (path: string, options: OutputOptions) =>
-  (await import('./edit.ts')).edit(path, actions, options),
-);
+const editCommand = onProject('edit', "change a project's design; the flags act in the order given")
+  .option(...INCLUDE_FLAG)
+  .action(async (path: string, options: EditOptions) =>
+    (await import('./edit.ts')).edit(path, actions, options),
+  );
 for (const { flag, help } of [
   ...EDIT_FLAGS,
   { flag: '--replace', help: 'floorplan again, keeping the schedule and the locks' },

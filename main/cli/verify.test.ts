@@ -73,6 +73,7 @@ test("headers come from the source's folder and the include paths alone, and sta
     });
   }
   json('synth', 'src/f.c', '-I', 'inc', '-DBASE=2', '-D', 'BOOST', '--project', 'p.planform');
+  expect(json('edit', 'p.planform', '--source', 'src/f.c', '-I', 'inc').reuse.added).toEqual([]);
   writeFileSync(at('inc', 'gain.h'), '#error gone\n');
   expect(json('verify', 'p.planform', '--inputs', 'a=5').runs[0].outputs).toEqual({ result: '16' });
 });

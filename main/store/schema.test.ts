@@ -55,7 +55,15 @@ test('format 2 opens whole, and saves again', () => {
     },
     staged: { netlist: { controller: { logic: { pipeline: { stages: 2 } } } } },
     moved: { constraints: { acrossBranches: true, repartition: { cut: 2 } } },
+    memories: { constraints: { memoryGroups: [{ arrays: ['raw'], part: 'dual-port' }] } },
+    modules: { library: { supplyV: 3.63, nominal: { supplyV: 5 } } },
+    lockstep: { constraints: { lockstep: true } },
+    testable: { constraints: { ii: 7, samples: 2, selfLoops: 'fewest' } },
+    reused: { reuse: { added: ['add1_b2', 'ctrl_1'] } },
   });
+  expect(designs.modules.behaviour.calls).toHaveLength(4);
+  expect(analyse(designs.modules).latencyNs).toBe(1000);
+  expect(designs.lockstep.behaviour.clocking.channels).toHaveLength(2);
   const copy = join(scratchFolder(), 'copy.planform');
   saveProject(copy, project);
   expect(openProject(copy)).toEqual(project);

@@ -1,4 +1,4 @@
-import type { Bounds } from '../../model/behaviour.ts';
+import type { Bounds } from '../../model/bounds.ts';
 import { lookup } from '../../model/collections.ts';
 import { InputError, type Span } from '../../model/errors.ts';
 import { BIT, type IntType, typeHolding } from '../../model/integers.ts';
