@@ -1,5 +1,5 @@
 import { DELAY_KINDS } from '../model/analysis.ts';
-import { describeVerdict } from '../model/channels.ts';
+import { describeEnds, describeVerdict } from '../model/channels.ts';
 import { counted, greatest, sum } from '../model/collections.ts';
 import { describeStarts } from '../model/exploration.ts';
 import { describeProfile, describeSteps } from '../model/hierarchy.ts';
@@ -114,8 +114,7 @@ function systemText({ submodules, clocking, sharedUnits, selfLoops, reuse }: Rep
   return [
     ...modules,
     ...(clocking?.channels ?? []).map(
-      (one) =>
-        `  Channel   ${one.name}, ${one.sender} → ${one.receiver} at line ${one.line}: ${describeVerdict(one)}`,
+      (one) => `  Channel   ${describeEnds(one)}: ${describeVerdict(one)}`,
     ),
     ...sharedUnits.map(({ id, processes }) => `  Shared    ${id}, by ${processes.join(', ')}`),
     `  Self-test ${counted(looped.length, 'register')} in a self-loop${looped.length > 0 && looped.length <= MOST_NAMED ? `: ${looped.join(', ')}` : ''}`,

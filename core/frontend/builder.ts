@@ -80,6 +80,8 @@ interface KnownWord {
 export class Builder {
   /** Of the operations that are made from now on. */
   owner: string | undefined;
+  /** By state variable: the process that assigns it. */
+  readonly drivers = new Map<string, string>();
   protected mostOperations = MOST_OPERATIONS;
   private readonly inputs: Port[] = [];
   private readonly outputs: Output[] = [];
@@ -113,6 +115,7 @@ export class Builder {
         initial: String(first),
         next: cast(next, type),
         ...traits,
+        ...(this.drivers.has(id) && { process: this.drivers.get(id) }),
       });
     };
     return { value: whole(id, type), initial, close };

@@ -6,7 +6,7 @@ const LOWEST = 1.5;
 const STEPS_PER_V = 100;
 
 /** A library that does not say has long channels if it runs on 3 V or more, and short ones otherwise. */
-export function transistorOf({ name, supplyV, transistor }: Library): Transistor {
+function transistorOf({ name, supplyV, transistor }: Library): Transistor {
   if (supplyV === 0) throw new InputError(`${name} has no supply to scale; give it a supplyV`);
   const usual = supplyV >= 3 ? { share: 0.16, alpha: 2 } : { share: 0.25, alpha: 1.3 };
   const own = transistor ?? { thresholdV: usual.share * supplyV, alpha: usual.alpha };

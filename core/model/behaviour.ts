@@ -73,6 +73,7 @@ export interface StateVariable {
   readonly literals?: readonly string[];
   /** Whether it says where a process waits. */
   readonly isPlace?: true;
+  /** The clocked process that assigns it. */
   readonly process?: string;
   /** Present if it never changes, and gives the cycles of a wait that may be stretched. */
   readonly elastic?: Bounds;

@@ -7,8 +7,9 @@ export interface ChannelEnds {
   readonly name: string;
   readonly sender: string;
   readonly receiver: string;
-  /** Of the first wait. */
-  readonly line: number;
+  /** Of the first wait; a receiver that is written as a state machine has a state instead. */
+  readonly line?: number;
+  readonly state?: string;
 }
 
 /** Two bits, the lowest first: whether the receiver is waiting, and whether a message would end that wait. */
@@ -25,6 +26,10 @@ export interface Channel extends ChannelEnds {
   readonly waits: Bounds | null;
   /** Whether a message may be withdrawn before the receiver comes. */
   readonly mayLose: boolean;
+}
+
+export function describeEnds({ name, sender, receiver, line, state }: ChannelEnds): string {
+  return `${name}, ${sender} → ${receiver} ${state === undefined ? `at line ${line}` : `in ${state}`}`;
 }
 
 export function describeVerdict({ verdict, waits, mayLose }: Channel): string {

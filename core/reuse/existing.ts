@@ -98,7 +98,7 @@ function ofSketch(
   const stray = wires.flatMap(({ from, to }) => [from, to]).find((end) => !ends.includes(end));
   if (stray !== undefined)
     throw new InputError(
-      `the sketch has a wire at '${stray}', which is neither one of its modules nor a port`,
+      `the sketch has a wire at '${stray}', which is neither one of its modules nor a port; choose from ${ends.join(', ')}`,
     );
   const registers = modules.flatMap(({ id, kind }) => (kind === 'register' ? id : []));
   const figures = new Map([

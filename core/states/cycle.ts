@@ -29,12 +29,13 @@ export function cycleGraph(
   for (const operation of operationsOf(behaviour))
     known.set(operation.id, dag.copy(operation, operation.operands.map(rewire)));
   const state = behaviour.state.filter(({ elastic }) => !elastic);
-  const registers = state.map(({ name, type, initial, literals, isPlace }): Register => ({
+  const registers = state.map(({ name, type, initial, literals, isPlace, process }): Register => ({
     name,
     type,
     initial,
     literals,
     isPlace,
+    process,
   }));
   const values = new Map(state.map(({ name, next }) => [name, rewire(next)]));
   const shown = behaviour.outputs.map(({ value }) => rewire(value));
@@ -49,6 +50,11 @@ export function cycleGraph(
     states: [{ name: '', line: 0, ways: [{ when: [], to: 0, values }], shown, effects: [] }],
   };
   return tidied(withReset(tidied(graph)));
+}
+
+/** Gives a value as it is while there is no reset. */
+export function withoutReset(dag: Dag, { source, holds }: Condition): Rewire {
+  return dag.substitution(new Map([[source, holds ? FALSE : TRUE]]));
 }
 
 interface Resetting {
@@ -79,7 +85,7 @@ function withReset(graph: StateGraph): StateGraph {
       -sum(one.resets, ([{ type }, { isAsynchronous }]) => type.width * (isAsynchronous ? 1e6 : 1)),
   );
   const plainly = dag.substitution(bypasses);
-  const released = dag.substitution(new Map([[reset.source, reset.holds ? FALSE : TRUE]]));
+  const released = withoutReset(dag, reset);
   const isReset = new Set([...resets.keys()].map(({ name }) => name));
   const values = new Map(
     [...way.values].map(([name, value]) => [name, (isReset.has(name) ? released : plainly)(value)]),

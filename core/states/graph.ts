@@ -3,7 +3,8 @@ import { type Guard, testedWiring } from '../model/guards.ts';
 import { type Wiring, cast, isSameWiring, whole } from '../model/wiring.ts';
 import type { Dag, Rewire } from './dag.ts';
 
-export interface Register extends Variable, Pick<StateVariable, 'literals' | 'isPlace'> {
+export interface Register
+  extends Variable, Pick<StateVariable, 'literals' | 'isPlace' | 'process'> {
   /** Whether it only carries a result between states, and has no name in the source. */
   readonly isTemporary?: true;
 }

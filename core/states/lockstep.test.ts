@@ -1,8 +1,9 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { build, example, read, scratchFolder } from '../../testing/fixtures.ts';
 import { runInGhdl } from '../../testing/ghdl.ts';
 import { lint, runInIcarus } from '../../testing/judges.ts';
 import { senderAndReceiver } from '../../testing/random-system.ts';
+import { range } from '../model/collections.ts';
 import { Random } from '../model/random.ts';
 import { sharedUnitsOf } from '../model/summaries.ts';
 import { waveforms } from '../simulate/vectors.ts';
@@ -110,4 +111,106 @@ test('processes that may add in one cycle do not share', async () => {
   );
   const { analysis } = build(await read('relay.vhd', RELAY));
   expect(analysis.modules.filter(({ kind }) => kind === 'add')).toHaveLength(3);
+});
+
+describe('processes that are written as state machines', () => {
+  const STYLES = {
+    'one process each': (clocked) => `
+      receiver : process (clk, rst) begin ${clocked(
+        'state <= resting;',
+        `case state is
+          when resting => if slow = '0' then state <= listening; else state <= dozing; end if;
+          when dozing => state <= listening;
+          when listening => if valid = '1' then state <= adding; end if;
+          when adding => y <= data + x; state <= resting;
+        end case;`,
+      )} end process;`,
+    'a register and logic': (clocked) => `
+      following <= dozing when state = resting and slow = '1'
+        else resting when state = adding
+        else adding when state = listening and valid = '1'
+        else listening;
+      receiver : process (clk, rst) begin ${clocked(
+        'state <= resting;',
+        'state <= following; if state = adding then y <= data + x; end if;',
+      )} end process;`,
+  };
+  const RESETS = {
+    synchronous: (reset, body) =>
+      `if rising_edge(clk) then if rst = '1' then ${reset} else ${body} end if; end if;`,
+    asynchronous: (reset, body) =>
+      `if rst = '1' then ${reset} elsif rising_edge(clk) then ${body} end if;`,
+  };
+  /** A message is seen in every `period`th cycle. The receiver listens again 3 or 4 cycles after one. */
+  const machines = (style, reset, period) => `
+    library ieee; use ieee.std_logic_1164.all; use ieee.numeric_std.all;
+    entity top is port (clk, rst, slow : in std_logic; x, z : in unsigned(15 downto 0);
+      y : out unsigned(15 downto 0) := (others => '0')); end top;
+    architecture a of top is
+      type phase is (resting, dozing, listening, adding);
+      signal state, following : phase := resting;
+      signal data : unsigned(15 downto 0) := (others => '0');
+      signal valid : std_logic := '0';
+    begin
+      sender : process (clk, rst) variable count : integer range 0 to 7 := 0; begin ${RESETS[reset](
+        "count := 0; valid <= '0';",
+        `valid <= '0';
+        case count is
+          ${range(period - 1)
+            .map((count) => `when ${count} => count := ${count + 1};`)
+            .join(' ')}
+          when others => count := 0; data <= x + z; valid <= '1';
+        end case;`,
+      )} end process;
+      ${STYLES[style](RESETS[reset])}
+    end a;`;
+
+  describe.each(
+    Object.keys(STYLES).flatMap((style) => Object.keys(RESETS).map((reset) => [style, reset])),
+  )('with %s, and a reset that is %s', (style, reset) => {
+    test('have channels', async () => {
+      const ends = { name: 'valid', sender: 'sender', receiver: 'receiver', state: 'listening' };
+      expect(await channelsIn(machines(style, reset, 5))).toEqual([
+        { ...ends, verdict: 'synchronises', waits: { min: 1, max: 4 }, mayLose: false },
+      ]);
+      expect(await channelsIn(machines(style, reset, 3))).toMatchObject([
+        { ...ends, verdict: 'at first', mayLose: true },
+      ]);
+    });
+
+    test('share an adder, and agree with GHDL in every cycle', async () => {
+      const [folder, text] = [scratchFolder(), machines(style, reset, 5)];
+      const behaviour = await read('top.vhd', text);
+      const { design } = build(behaviour, { constraints: { lockstep: true, units: { add: 1 } } });
+      expect(sharedUnitsOf(design).map(({ processes }) => processes.sort())).toContainEqual([
+        'receiver',
+        'sender',
+      ]);
+      const vectors = runInGhdl(
+        folder,
+        text,
+        behaviour,
+        waveforms(behaviour, CYCLES, new Random(1)),
+      );
+      expect(runInIcarus(folder, design, vectors)).toBe(`PASS: ${CYCLES} cycles`);
+    });
+  });
+});
+
+test('a reset that ends every wait is no message', async () => {
+  const text = `library ieee; use ieee.std_logic_1164.all;
+    entity top is port (clk, rst, x : in std_logic; y : out std_logic := '0'); end top;
+    architecture a of top is signal valid : std_logic := '0'; begin
+      sender : process begin
+        valid <= '0';
+        wait until rising_edge(clk); if rst = '0' then
+        wait until rising_edge(clk); if rst = '0' then valid <= '1';
+        wait until rising_edge(clk); end if; end if;
+      end process;
+      receiver : process begin
+        wait until rising_edge(clk); if rst = '0' then
+        wait until rising_edge(clk) and (valid = '1' or rst = '1'); y <= x; end if;
+      end process;
+    end a;`;
+  expect(await channelsIn(text)).toMatchObject([{ verdict: 'synchronises', mayLose: false }]);
 });

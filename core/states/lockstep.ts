@@ -1,9 +1,10 @@
 import type { Behaviour } from '../model/behaviour.ts';
-import type { Channel } from '../model/channels.ts';
+import type { Channel, ChannelProbe } from '../model/channels.ts';
 import { lookup, unique } from '../model/collections.ts';
-import { cycleGraph } from './cycle.ts';
+import { cycleGraph, withoutReset } from './cycle.ts';
 import { COUNTING, type Edge, boundsOver, outcomesOf } from './distances.ts';
-import type { StateGraph } from './graph.ts';
+import { type StateGraph, stateAfter } from './graph.ts';
+import { type Machine, machinesIn, probesOf } from './machines.ts';
 import { tidied } from './tidy.ts';
 import { unfolded } from './unfold.ts';
 
@@ -11,59 +12,76 @@ type Waits = Readonly<Record<string, number>>;
 
 /** Wider registers that a receiver tests are data, and not a part of its handshake. */
 const WIDEST_FLAG = 4;
+const PROBE = { width: 2, signed: false };
+
+export function hasProcesses({ clocking, state }: Behaviour): boolean {
+  return clocking !== undefined && unique(state.flatMap(({ process }) => process ?? [])).length > 1;
+}
 
 /** How processes that wait for each other run together. It follows the states that they can reach together, on any data. */
 export class Lockstep {
-  /** The registers that say where the processes wait, with the flags between them, each sender's before its receiver's. */
+  /** The registers that say where the processes are, with the flags between them, each sender's before its receiver's. */
   readonly handshake: readonly string[];
   /** Other narrow registers that decide when processes go on. */
   readonly counters: readonly string[];
-  private readonly behaviour: Behaviour;
+  private readonly machines: readonly Machine[];
+  private readonly probes: readonly ChannelProbe[];
   private readonly probed: StateGraph;
 
   constructor(behaviour: Behaviour, waits: Waits) {
-    const { probes = [], state } = behaviour;
-    const outputs = probes.map(({ name, value }) => ({
-      name,
-      value,
-      type: { width: 2, signed: false },
-    }));
-    const graph = cycleGraph({ ...behaviour, outputs }, waits);
-    // Reset only starts all over again.
-    const registers = new Map(
-      [...graph.registers].map(([name, own]) => [name, { ...own, reset: undefined }]),
-    );
+    const { outputs, probes: written = [] } = behaviour;
+    const marked = written.map(({ name, value }) => ({ name, value, type: PROBE }));
+    const graph = running(cycleGraph({ ...behaviour, outputs: [...outputs, ...marked] }, waits));
+    const {
+      dag,
+      registers,
+      states: [state],
+    } = graph;
+    const machines = (this.machines = machinesIn(graph));
+    const probes = (this.probes = [
+      ...written.map((probe, index) => ({ ...probe, value: state.shown[outputs.length + index] })),
+      ...machines.flatMap((machine) => (machine.register.isPlace ? [] : probesOf(graph, machine))),
+    ]);
     const narrow = (names: Iterable<string>, width: number): string[] =>
       [...names].filter((name) => (registers.get(name)?.type.width ?? Infinity) <= width);
-    const placeOf = (process: string): string[] =>
-      state.flatMap((one) => (one.process === process ? one.name : []));
-    this.behaviour = behaviour;
-    this.probed = tidied({ ...graph, registers });
+    const places = machines.map(({ register }) => register.name);
+    const placesOf = (process: string): string[] =>
+      places.filter((_, index) => machines[index].process === process);
+    this.probed = tidied({
+      ...graph,
+      // Reset only starts all over again.
+      registers: new Map(
+        [...registers].map(([name, own]) => [
+          name,
+          { ...own, reset: undefined, initial: own.reset?.value ?? own.initial },
+        ]),
+      ),
+      states: [{ ...state, shown: probes.map(({ value }) => value) }],
+    });
     this.handshake = unique([
-      ...probes.flatMap(({ sender, receiver }, port) => [
-        ...placeOf(sender),
-        ...narrow(graph.dag.support([graph.states[0].shown[port]]), WIDEST_FLAG).filter(
-          (name) => !registers.get(name)?.isPlace,
-        ),
-        ...placeOf(receiver),
+      ...probes.flatMap(({ sender, receiver, value }) => [
+        ...placesOf(sender),
+        ...narrow(dag.support([value]), WIDEST_FLAG).filter((name) => !places.includes(name)),
+        ...placesOf(receiver),
       ]),
-      ...state.flatMap(({ name, isPlace }) => (isPlace ? name : [])),
+      ...places,
     ]);
-    this.counters = narrow(registers.keys(), COUNTING.width).filter(
+    this.counters = narrow(this.probed.registers.keys(), COUNTING.width).filter(
       (name) => !this.handshake.includes(name),
     );
   }
 
   channels(): Channel[] {
+    if (this.probes.length === 0) return [];
     const graph = withStatesFor(
       this.probed,
       [...this.handshake, ...this.counters],
       COUNTING.states,
     );
     // What is left in a register could be anything, which would make lockstep look like chance.
-    const isFollowed = !this.handshake.some((name) => graph.registers.get(name)?.isPlace);
-    return (this.behaviour.probes ?? []).map(({ value: _, ...ends }, port) => {
-      const outcomes = isFollowed ? outcomesOf(graph, port, 2) : undefined;
+    const isFollowed = !this.machines.some(({ register }) => graph.registers.has(register.name));
+    return this.probes.map(({ value: _, ...ends }, port) => {
+      const outcomes = isFollowed ? outcomesOf(graph, port, PROBE.width) : undefined;
       const start = graph.clocking?.powerUp ?? 0;
       return {
         ...ends,
@@ -73,6 +91,14 @@ export class Lockstep {
       };
     });
   }
+}
+
+/** A graph of one state, as it is between resets. */
+function running(graph: StateGraph): StateGraph {
+  const { dag, clocking, states } = graph;
+  return clocking?.reset
+    ? { ...graph, states: [stateAfter(dag, states[0], withoutReset(dag, clocking.reset))] }
+    : graph;
 }
 
 /** With a state for each set of values that some registers can have together, as far as that can be done. */

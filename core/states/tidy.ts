@@ -31,7 +31,7 @@ export function tidied(given: StateGraph): StateGraph {
 }
 
 /** With some registers read as other values. */
-export function withValues(graph: StateGraph, values: ReadonlyMap<string, Wiring>): StateGraph {
+function withValues(graph: StateGraph, values: ReadonlyMap<string, Wiring>): StateGraph {
   const { dag, states, outline, clocking } = graph;
   const rewire = dag.substitution(values);
   const outputs = outline.outputs.map((output) => ({

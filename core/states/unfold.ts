@@ -1,21 +1,7 @@
-import { FALSE, TRUE } from '../frontend/builder.ts';
 import { leastBy, lookup, sum } from '../model/collections.ts';
 import { both } from '../model/guards.ts';
 import { wrap } from '../model/integers.ts';
-import {
-  type Wiring,
-  bitsOf,
-  cast,
-  constant,
-  constantValue,
-  fromBits,
-  rewired,
-  sameBit,
-  sourcesOf,
-  typeOf,
-  wiringKey,
-} from '../model/wiring.ts';
-import { type Dag } from './dag.ts';
+import { cast, constant, sourcesOf } from '../model/wiring.ts';
 import {
   END,
   type Register,
@@ -27,16 +13,13 @@ import {
   stateAfter,
 } from './graph.ts';
 import { livenessOf } from './liveness.ts';
+import { Outcomes, TooMany, unlessTooMany } from './outcomes.ts';
 import { tidied } from './tidy.ts';
 
 const MOST_STATES = 1024;
-/** The values that a register is followed into, in one state. */
-const MOST_OUTCOMES = 64;
 /** How a state variable of the source may multiply the operations, as they are copied into its states. */
 const GROWTH = { factor: 8, operations: 64 };
 const WIDEST_STATE_VARIABLE = 8;
-
-class TooMany extends Error {}
 
 /** With the states that the source has: the places where its processes wait, or else the values of its own state variable. */
 export function withOwnStates(graph: StateGraph): StateGraph {
@@ -67,7 +50,10 @@ function operationsIn({ dag, states }: StateGraph): number {
 }
 
 /** Whether it is only ever given constants. */
-function isStateVariable({ dag, states }: StateGraph, { name, type, literals }: Register): boolean {
+export function isStateVariable(
+  { dag, states }: StateGraph,
+  { name, type, literals }: Register,
+): boolean {
   if (type.width > WIDEST_STATE_VARIABLE || (type.width === 1 && !literals)) return false;
   const leaves = new Set(
     states
@@ -97,13 +83,8 @@ export function unfolded(
   const isPossible = clocking
     ? states.length === 1 || clocking.resetsState === resetsState
     : !livenessOf(graph).after(END).has(name);
-  try {
-    const start = { ...graph, clocking: clocking && { ...clocking, resetsState } };
-    return isPossible ? tidied(unfold(start, register, most)) : undefined;
-  } catch (error) {
-    if (error instanceof TooMany) return undefined;
-    throw error;
-  }
+  const start = { ...graph, clocking: clocking && { ...clocking, resetsState } };
+  return isPossible ? unlessTooMany(() => tidied(unfold(start, register, most))) : undefined;
 }
 
 function unfold(graph: StateGraph, register: Register, most: number): StateGraph {
@@ -155,53 +136,4 @@ function unfold(graph: StateGraph, register: Register, most: number): StateGraph
     0,
     ...order,
   ]);
-}
-
-/** The numbers that a value can come to, each with the bit that says whether it does. */
-class Outcomes {
-  private readonly dag: Dag;
-  private readonly known = new Map<string, Map<bigint, Wiring>>();
-
-  constructor(dag: Dag) {
-    this.dag = dag;
-  }
-
-  of(value: Wiring): Map<bigint, Wiring> {
-    const key = wiringKey(value);
-    if (!this.known.has(key)) this.known.set(key, this.split(value));
-    return lookup(this.known, key);
-  }
-
-  private split(value: Wiring): Map<bigint, Wiring> {
-    const { dag } = this;
-    const bits = bitsOf(value);
-    const bit = bits.find((one) => typeof one !== 'number');
-    if (!bit) return new Map([[constantValue(value) ?? 0n, TRUE]]);
-    const made = dag.operationOf(bit.source);
-    const isSelect = made?.kind === 'select' && typeOf(made.operands[2]).width === 1;
-    if (
-      !isSelect &&
-      new Set(bits.filter((one) => typeof one !== 'number')).size > Math.log2(MOST_OUTCOMES) + 2
-    )
-      throw new TooMany();
-    const test = isSelect ? made.operands[2] : fromBits([bit], false);
-    const [yes, no] = ([1, 0] as const).map((truth) =>
-      this.of(
-        isSelect
-          ? rewired(value, (source) => (source === made.id ? made.operands[1 - truth] : undefined))
-          : fromBits(
-              bits.map((one) => (sameBit(one, bit) ? truth : one)),
-              value.signed,
-            ),
-      ),
-    );
-    const all = new Set([...yes.keys(), ...no.keys()]);
-    if (all.size > MOST_OUTCOMES) throw new TooMany();
-    return new Map(
-      [...all].map((outcome) => [
-        outcome,
-        dag.select(test, yes.get(outcome) ?? FALSE, no.get(outcome) ?? FALSE, dag.span),
-      ]),
-    );
-  }
 }

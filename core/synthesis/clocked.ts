@@ -2,7 +2,7 @@ import type { Analysed } from '../model/analysis.ts';
 import { leastBy } from '../model/collections.ts';
 import { InfeasibleError } from '../model/errors.ts';
 import type { StateGraph } from '../states/graph.ts';
-import { Lockstep } from '../states/lockstep.ts';
+import { Lockstep, hasProcesses } from '../states/lockstep.ts';
 import { ElasticWaits, type Stretching } from './elastic-waits.ts';
 import type { Relaxation } from './infeasible.ts';
 import { attemptOnStates } from './repartition.ts';
@@ -42,9 +42,9 @@ export function attemptClocked(request: Request, report: Report): Analysed | Rel
 
 function withVerdicts(graph: StateGraph, { behaviour }: Request): StateGraph {
   const { clocking } = graph;
-  if (!clocking || !behaviour.probes) return graph;
+  if (!clocking || !hasProcesses(behaviour)) return graph;
   const channels = new Lockstep(behaviour, clocking.waits ?? {}).channels();
-  return { ...graph, clocking: { ...clocking, channels } };
+  return channels.length > 0 ? { ...graph, clocking: { ...clocking, channels } } : graph;
 }
 
 function hasUnits({ units }: Arrangement): boolean {

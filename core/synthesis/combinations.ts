@@ -1,6 +1,7 @@
 import { basicBlocksOf } from '../model/blocks.ts';
 import { InputError } from '../model/errors.ts';
 import { crossesBranches } from '../model/settings.ts';
+import { hasProcesses } from '../states/lockstep.ts';
 import type { Request } from './request.ts';
 
 /** Refuses options that cannot go together, and says why. */
@@ -84,6 +85,6 @@ export function checkCombination({ behaviour, constraints, onto }: Request): voi
   if (samples > 1) refuse('--samples', 'each sample has operations of its own', ['--timing']);
   if (samples > 1 && ii === undefined)
     throw new InputError('--samples needs --ii, the steps in which so many are taken');
-  if (constraints.lockstep && !behaviour.probes)
-    throw new InputError('--lockstep needs VHDL processes that wait for signals of each other');
+  if (constraints.lockstep && !hasProcesses(behaviour))
+    throw new InputError('--lockstep needs clocked VHDL with two processes or more');
 }

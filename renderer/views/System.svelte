@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { describeVerdict } from '../../core/model/channels.ts';
+  import { describeEnds, describeVerdict } from '../../core/model/channels.ts';
   import { counted } from '../../core/model/collections.ts';
   import type { Design } from '../../core/model/design.ts';
   import { selfLoopsOf } from '../../core/model/feeders.ts';
@@ -82,7 +82,7 @@
         <h3>Channels</h3>
         {#each behaviour.clocking.channels as channel, index (index)}
           <p>
-            {channel.name}, {channel.sender} → {channel.receiver} at line {channel.line}:
+            {describeEnds(channel)}:
             <span
               class={channel.verdict === 'synchronises'
                 ? 'good'

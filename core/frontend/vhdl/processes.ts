@@ -16,6 +16,7 @@ import { References } from './references.ts';
 import { execute } from './statements.ts';
 import { levelTestsIn, namesEdge, nodesIn, nodesOfKind, rootOf } from './syntax-tree.ts';
 import type { Value } from './types.ts';
+import { scalarsOf } from './values.ts';
 import { type Itinerary, Waiter } from './waiter.ts';
 
 /** A signal that changes more often than this in one run feeds itself. */
@@ -136,6 +137,11 @@ export class Processes {
           : [],
       ),
     );
+    const { builder } = unit.elaboration;
+    for (const { name, found = [] } of this.all.filter(({ isClocked }) => isClocked))
+      for (const id of builder.support(found.flatMap(scalarsOf).map(({ wiring }) => wiring)))
+        builder.drivers.set(id, name);
+    for (const [id, { sender }] of sent) builder.drivers.set(id, sender);
     for (const { name, waiter } of this.all)
       if (waiter) probeChannels(unit.elaboration, name, waiter.posts, sent);
   }
@@ -250,7 +256,7 @@ export class Processes {
     this.running = running;
     context.unit.waiter = waiter;
     const { builder } = context.unit.elaboration;
-    if (this.all.length > 1 && waiter) builder.owner = running.name;
+    if (this.all.length > 1 && context.unit.clock.clocking) builder.owner = running.name;
     enter(() => execute(waiter ? process.body : withoutWait(process), context));
     builder.owner = undefined;
     context.unit.waiter = undefined;

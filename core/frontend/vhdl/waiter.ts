@@ -11,7 +11,7 @@ import type { Identifier, Statement } from './ast.ts';
 import { type Place, allocate } from './places.ts';
 import type { Value } from './types.ts';
 
-export const MOST_STOPS = 1024;
+const MOST_STOPS = 1024;
 /** A wait without an upper bound is stretched by at most so many cycles. */
 const MOST_STRETCH = 16;
 /** A process that has not waited after so many passes through its body never will. */
