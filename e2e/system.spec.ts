@@ -70,3 +70,18 @@ test('memories are chosen from their curve, and channels show their verdicts', a
     /raw_ready, source → trim.*synchronises.*add0\s+is shared by/s,
   );
 });
+
+test('a latency cycle shows its gaps, and is verified run by run', async ({ app }) => {
+  const page = await app.startOnExample();
+  await page.locator('summary', { hasText: 'System' }).click();
+  const limits = { Units: '', Interval: '7', Samples: '2' };
+  for (const [name, value] of Object.entries(limits)) {
+    await page.getByRole('textbox', { name }).fill(value);
+    await page.keyboard.press('Enter');
+  }
+  await app.run('Synthesise Afresh');
+  await page.getByRole('tab', { name: 'Cycles' }).click();
+  await expect(page.getByRole('region', { name: 'Pipeline' })).toContainText('3, 4');
+  await page.keyboard.press('v');
+  await expect(page.getByText(/agree/).first()).toBeVisible();
+});

@@ -68,7 +68,7 @@ const KINDS = {
       'Page mode': ({ behaviour }) => behaviour.memories.some(({ fit }) => fit?.page),
       Modules: ({ behaviour }) => behaviour.calls !== undefined,
       'Lower supply': ({ library }) => library.supplyV < library.nominal?.supplyV,
-      Batches: ({ behaviour }) => behaviour.samples !== undefined,
+      'Latency cycles': ({ behaviour }) => behaviour.turns !== undefined,
       Resynthesised: ({ reuse }) => reuse !== undefined,
       Channels: ({ behaviour }) => behaviour.clocking?.channels !== undefined,
     },

@@ -2,13 +2,13 @@
 import assert from 'node:assert/strict';
 import { applyEdit, coolDown, rework } from '../core/edit/apply.ts';
 import { designSchema } from '../core/formats/design.ts';
-import { range, sameData } from '../core/model/collections.ts';
+import { sameData } from '../core/model/collections.ts';
 import { DEFAULT_HEAT } from '../core/model/heat.ts';
 import { unlessInfeasible } from '../core/model/errors.ts';
 import { MEMORY_GOALS } from '../core/model/memories.ts';
 import { Random } from '../core/model/random.ts';
 import { DEFAULT_METHOD, SCHEDULERS } from '../core/model/settings.ts';
-import { stimuli } from '../core/simulate/vectors.ts';
+import { inWholeCycles, stimuli } from '../core/simulate/vectors.ts';
 import { nearestDesign } from '../core/synthesis/synthesise.ts';
 import { loadLibrary } from '../main/service/libraries.ts';
 import { loadSolver } from '../main/service/solver.ts';
@@ -20,17 +20,6 @@ import { LANGUAGES, RUNS, SOLVER_SECONDS, scarceUnits, withTicks } from './rando
 
 const CYCLES = 200;
 const withoutPipelines = (text) => text.replace(/(#|-- )pragma (HLS )?pipeline.*/gi, '');
-
-/** The vectors of a pipeline that takes several runs at a time. */
-export function inBatches(vectors, samples) {
-  return range(Math.floor(vectors.length / samples)).map((batch) => {
-    const own = vectors.slice(batch * samples, (batch + 1) * samples);
-    return {
-      inputs: own.flatMap(({ inputs }) => inputs),
-      outputs: own.flatMap(({ outputs }) => outputs),
-    };
-  });
-}
 
 /** Half of the programs are made for these methods, and the others are the front ends' usual ones. */
 function sourceFor(random, seed, { flat, edits }) {
@@ -58,10 +47,10 @@ const METHODS = {
     ]),
   }),
   power: (random) => ({ constraints: { periodNs: random.pick([1e3, 1e4, 1e6]), supplyV: 'auto' } }),
-  batches: (random) => ({
+  turns: (random) => ({
     flat: true,
     constraints: {
-      ii: 12 + random.below(30),
+      ii: 3 + random.below(30),
       samples: 2 + random.below(2),
       selfLoops: random.pick([undefined, 'fewest', 2]),
       memories: random.pick([undefined, 'area']),
@@ -132,7 +121,7 @@ async function byMethod(folder, random, request, { reading, constraints: own, fl
   const vectors = source.judge(folder, prepared(source.text), behaviour, inputs);
   return {
     design: edited(design, request.method, random),
-    vectors: own.samples ? inBatches(vectors, own.samples) : vectors,
+    vectors: inWholeCycles(design.behaviour, vectors),
   };
 }
 

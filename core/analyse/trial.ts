@@ -6,6 +6,7 @@ import type { Design } from '../model/design.ts';
 import { InputError } from '../model/errors.ts';
 import { Random } from '../model/random.ts';
 import type { Cycle, Stimulus, Trial } from '../model/trial.ts';
+import { turnsOf } from '../model/turns.ts';
 import { givenVectors } from '../simulate/given.ts';
 import type { Sequencer } from '../simulate/sequencer.ts';
 import { tryOut } from '../simulate/trial.ts';
@@ -44,6 +45,7 @@ export function trialOf(
     );
 
   const run = Math.min(shown, vectors.length - 1);
+  const turns = turnsOf(behaviour);
   const dump = dumps ? new ValueDump(design, new Analyser(design).timing().clockNs) : undefined;
   const reader = new ValueReader(design);
   const cycles: Cycle[] = [];
@@ -63,7 +65,7 @@ export function trialOf(
         ? []
         : behaviour.interval === undefined
           ? stepsAtWork(state, simulator.sequencer)
-          : [cycles.length + 1];
+          : [turns[run % turns.length].delay + cycles.length + 1];
     const values = steps.flatMap((step) => reader.at(simulator, step));
     cycles.push({ state, steps, values: Object.fromEntries(values) });
   });
@@ -78,7 +80,7 @@ export function trialOf(
       cycles: taken,
       faults,
     })),
-    leftOut: given.length > 0 ? 0 : stimulus.runs - vectors.length,
+    leftOut: given.length > 0 ? 0 : Math.max(0, stimulus.runs - vectors.length),
     shown: { run, cycles },
     ...(dump && { vcd: dump.text }),
   };

@@ -12,6 +12,7 @@ import type { ModuleSpec } from '../model/library.ts';
 import type { Names } from '../model/names.ts';
 import { type Netlist, type Register, type Unit, pinId } from '../model/netlist.ts';
 import { isModular } from '../model/operators.ts';
+import { arrivalsOf } from '../model/turns.ts';
 import { type Wiring, mapSources, typeOf, whole } from '../model/wiring.ts';
 import { type Need, Wirer } from './wirer.ts';
 
@@ -68,7 +69,7 @@ class NetlistBuilder {
   private readonly scheduled: Scheduled;
   private readonly operations: Map<string, Operation>;
   private readonly slots: Map<string, ScheduledOperation>;
-  /** The latches' registers, by both their names; and the stays in all other registers. */
+  /** The inputs' pins and the latches' registers, by both their names; and the stays in all other registers. */
   private readonly homes: Map<string, string>;
   private readonly stays: Map<string, Stay[]>;
   private readonly wirer: Wirer;
@@ -79,13 +80,17 @@ class NetlistBuilder {
   constructor(scheduled: Scheduled, muxCapacities: ReadonlyMap<string, number> | undefined) {
     const { behaviour, schedule } = scheduled;
     const { latches } = latchesOf(behaviour);
+    const arrivals = arrivalsOf(behaviour);
     const registerOf = new Map(schedule.stays.map(({ value, register }) => [value, register]));
     this.scheduled = scheduled;
     this.operations = indexBy(operationsOf(behaviour), ({ id }) => id);
     this.slots = indexBy(schedule.operations, ({ id }) => id);
-    this.homes = new Map(
-      latches.flatMap(({ name, id }) => [name, id].map((own) => [own, lookup(registerOf, id)])),
-    );
+    this.homes = new Map([
+      ...latches.flatMap(({ name, id }) =>
+        [name, id].map((own) => [own, lookup(registerOf, id)] as const),
+      ),
+      ...arrivals.map(({ name, port }) => [name, pinId(behaviour.inputs[port].name)] as const),
+    ]);
     this.widths = new Map([
       ...latches.map(({ id, width }) => [lookup(registerOf, id), width] as const),
       ...behaviour.inputs.map(({ name, type }) => [pinId(name), type.width] as const),
@@ -97,7 +102,7 @@ class NetlistBuilder {
     this.valueWidths = new Map([
       ...[...this.operations].map(([id, { type }]) => [id, type.width] as const),
       ...latches.map(({ name, width }) => [name, width] as const),
-      ...behaviour.inputs.map(({ name, type }) => [name, type.width] as const),
+      ...arrivals.map(({ name, type }) => [name, type.width] as const),
     ]);
     this.wirer = new Wirer(schedule.steps, muxCapacities);
   }
@@ -231,6 +236,6 @@ class NetlistBuilder {
     const stays = this.stays.get(value)?.filter(({ from, to }) => from <= step && step <= to) ?? [];
     if (stays.length > 0) return leastBy(stays, ({ from }) => -from).register;
     if (slot) throw new Error(`${value} is nowhere in step ${step}`);
-    return this.homes.get(value) ?? pinId(value);
+    return lookup(this.homes, value);
   }
 }

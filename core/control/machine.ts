@@ -236,7 +236,7 @@ class MachineBuilder {
     const isDone = (look: Look): boolean =>
       (ring.again
         ? this.isLeaving(place, look)
-        : words.at(-1) === ring.last && look(this.valid(ring, ring.last))) &&
+        : words.some((word) => ring.ends.includes(word) && look(this.valid(ring, word)))) &&
       this.target(place, look) === this.given.rings.length;
     const carried = [...(this.registers ? ring.watches.values() : [])].flatMap((watch) =>
       words.flatMap((word) => {

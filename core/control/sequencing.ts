@@ -5,6 +5,7 @@ import type { ControlWord } from '../model/controller.ts';
 import { periodOf } from '../model/cycles.ts';
 import { type Design, placedBlocks } from '../model/design.ts';
 import { type Guard, type TestedBit, bitName } from '../model/guards.ts';
+import { turnsOf } from '../model/turns.ts';
 
 /** A condition from the word in which it is read to the last that depends on it. */
 export interface Watch {
@@ -27,6 +28,8 @@ export interface Ring {
   readonly period: number;
   /** How many runs of it can be under way. */
   readonly stages: number;
+  /** The words in which its turns end, of which most blocks have one. */
+  readonly ends: readonly number[];
   /** For a pipelined loop: whether another iteration follows. */
   readonly again: Guard | undefined;
   readonly exits: readonly Exit[];
@@ -91,6 +94,7 @@ export function ringsOf(
       last,
       period,
       stages,
+      ends: turnsOf(behaviour).map(({ lead }) => last - lead * phases),
       again,
       exits,
       watches: new Map([...watches].sort(([, a], [, b]) => a.from - b.from)),

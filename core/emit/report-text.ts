@@ -66,7 +66,15 @@ export function reportText(report: Report | PhysicalReport): string {
   ].join('\n');
 }
 
-function timeText({ clocking, clockNs, latencyNs, cycles, steps, loops }: Report): string[] {
+function timeText({
+  clocking,
+  clockNs,
+  latencyNs,
+  cycles,
+  steps,
+  loops,
+  pipeline,
+}: Report): string[] {
   const clock = formatTime(clockNs);
   if (clocking)
     return [
@@ -74,8 +82,8 @@ function timeText({ clocking, clockNs, latencyNs, cycles, steps, loops }: Report
       ...(clocking.waits ? [`  Waits     ${formatAssignments(clocking.waits)}`] : []),
     ];
   const length =
-    cycles === steps && loops.length === 0
-      ? `${counted(steps, 'step')} of ${clock}`
+    (cycles === steps || pipeline) && loops.length === 0
+      ? `${counted(cycles, 'step')} of ${clock}`
       : `${formatCycles(cycles)} expected cycles of ${clock}, in ${counted(steps, 'step')}`;
   return [`  Latency   ${formatTime(latencyNs)}: ${length}`];
 }
@@ -124,12 +132,15 @@ function systemText({ submodules, clocking, sharedUnits, selfLoops, reuse }: Rep
 
 function pipelineText({ pipeline }: Report): string[] {
   if (!pipeline) return [];
-  const { ii, samples, intervalNs, flushRate, effectiveIntervalNs } = pipeline;
+  const { ii, samples, gaps, intervalNs, flushRate, effectiveIntervalNs } = pipeline;
+  const cycle = samples > 1 ? `, at gaps of ${gaps.join(', ')}` : '';
   const flushed =
     flushRate > 0
       ? `; ${formatTime(effectiveIntervalNs)} if ${formatShare(flushRate)} of them flush it`
       : '';
-  return [`  Pipeline  ${describeStarts(ii, samples)}, ${formatTime(intervalNs)}${flushed}`];
+  return [
+    `  Pipeline  ${describeStarts(ii, samples)}, ${formatTime(intervalNs)}${cycle}${flushed}`,
+  ];
 }
 
 function cyclesText({ loops, branches, ...run }: Report): string[] {

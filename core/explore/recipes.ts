@@ -5,7 +5,7 @@ import { leastBy, range, sum } from '../model/collections.ts';
 import { type Recipe, undominated } from '../model/exploration.ts';
 import type { Constraints, Inputs } from '../model/settings.ts';
 import { type Styled, allocationsOf } from '../predict/predict.ts';
-import { batched } from '../rewrite/batch.ts';
+import { inTurns } from '../rewrite/latency-cycle.ts';
 import { Allocation } from '../schedule/allocation.ts';
 import { clockFor } from '../schedule/delays.ts';
 import { listSchedule } from '../schedule/list.ts';
@@ -39,7 +39,7 @@ export function recipesFor(
   const cost = new Cost({}, library, WEIGHTS.latency);
   const plans = [
     ...graphsOf(styled['non-pipelined']).flatMap((graph) => surveyPlans(graph, {}, method, cost)),
-    ...batchesOf(styled.pipelined, constraints)
+    ...latencyCyclesOf(styled.pipelined, constraints)
       .flatMap(graphsOf)
       .flatMap((graph) => pipelinePlans(graph, constraints.ii)),
   ];
@@ -74,22 +74,23 @@ export function recipesFor(
   }));
 }
 
-/** A sweep for testability also has pipelines that take two runs at a time, and so have mean intervals such as 3.5. */
-function batchesOf(
+/** A sweep for testability also has pipelines that take two runs in each interval, and so have mean intervals such as 3.5. */
+function latencyCyclesOf(
   pipeline: Behaviour | undefined,
   { samples, selfLoops, ii }: Constraints,
 ): Behaviour[] {
   const sizes =
     samples === undefined && ii === undefined && selfLoops !== undefined ? [1, 2] : [samples ?? 1];
-  return pipeline ? sizes.map((size) => (size > 1 ? batched(pipeline, size) : pipeline)) : [];
+  return pipeline ? sizes.map((size) => (size > 1 ? inTurns(pipeline, size) : pipeline)) : [];
 }
 
 function pipelinePlans(graph: TaskGraph, only: number | undefined): Plan[] {
   const { behaviour, library, pools } = graph;
+  const { turns } = behaviour;
   const allocations =
     only === undefined
       ? allocationsOf(graph).filter(
-          ({ period }) => !behaviour.samples || period % behaviour.samples > 0,
+          ({ period }) => !turns || (period > turns.length && period % turns.length > 0),
         )
       : allocationsOf(graph, only).slice(0, 1);
   return allocations.flatMap(({ period, counts }) => {
@@ -111,6 +112,7 @@ function prospectOf(
   limits: Constraints,
 ): Prospect {
   const { graph, units } = allocation;
+  const { turns } = graph.behaviour;
   const byModule = Map.groupBy(
     units.filter(({ spec }) => spec.class !== MEMORY_CLASS),
     ({ spec }) => spec.name,
@@ -124,7 +126,7 @@ function prospectOf(
   return {
     areaUm2,
     latencyNs,
-    intervalNs: ii === undefined ? latencyNs : (ii * clockNs) / (graph.behaviour.samples ?? 1),
+    intervalNs: ii === undefined ? latencyNs : (ii * clockNs) / (turns?.length ?? 1),
     isWithin:
       assignment.steps <= steps &&
       clockNs <= longestNs &&
@@ -135,7 +137,7 @@ function prospectOf(
       units: Object.fromEntries([...byModule].map(([name, { length }]) => [name, length])),
       ...(ii !== undefined && {
         ii,
-        ...(graph.behaviour.samples && { samples: graph.behaviour.samples }),
+        ...(turns && { samples: turns.length }),
         clockNs: Math.min(longestNs, Number((CLOCK_ROOM * clockNs).toPrecision(3))),
       }),
     },

@@ -16,6 +16,7 @@ const operation = z.object({
   port: count.optional(),
   cycles: step.optional(),
   owner: id.optional(),
+  turn: count.optional(),
 });
 
 const bounds = { min: count.max(9999), max: count.max(9999).nullable() };
@@ -124,6 +125,9 @@ export const behaviourSchema: z.ZodType<Behaviour> = z.object({
   repartitioned: z.array(id).optional(),
   spacings: z.array(spacing).optional(),
   calls: z.array(z.object({ id, callee: id, line: count, module: id.optional() })).optional(),
-  samples: step.optional(),
+  turns: z
+    .array(z.object({ inputs: z.array(id), outputs: z.array(wiring) }))
+    .min(2)
+    .optional(),
   precedenceOnly: z.string().nullable(),
 });

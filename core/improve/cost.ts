@@ -69,8 +69,8 @@ export class Cost {
       Math.min(clockNs, library?.fixedClockNs ?? 0),
     );
     this.periodNs = periodNs * (isIdeal || library?.fixedClockNs ? 1 + 1e-12 : CLOCK_MARGIN);
-    this.ii = constraints.ii;
-    this.pacingCycles = objectiveOf(constraints) === 'power' ? constraints.ii : undefined;
+    this.ii = constraints.ii && constraints.ii / (constraints.samples ?? 1);
+    this.pacingCycles = objectiveOf(constraints) === 'power' ? this.ii : undefined;
     this.areaLimitUm2 = maxAreaUm2;
     this.mostGrowth =
       weights.area < 1 || Math.min(clockNs, periodNs) < Infinity ? Infinity : MOST_GROWTH;

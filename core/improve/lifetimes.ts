@@ -34,6 +34,8 @@ export class Lifetimes {
   readonly gating: Gating;
   private readonly graph: TaskGraph;
   private readonly firstRead: Int32Array;
+  /** By value that no task makes: the first step in which it is there. */
+  private readonly arrival: Int32Array;
   /** By block. */
   private readonly watchedIn: readonly number[][];
 
@@ -46,6 +48,7 @@ export class Lifetimes {
     this.birth = new Int32Array(values.length);
     this.death = new Int32Array(values.length);
     this.firstRead = new Int32Array(values.length);
+    this.arrival = Int32Array.from(values, ({ delay = 0 }) => 1 + delay);
     this.loadStep = new Int32Array(graph.loads.length);
     this.sampled = new Int32Array(watched.length);
     this.heeded = new Int32Array(watched.length);
@@ -68,7 +71,7 @@ export class Lifetimes {
       return 'two operations would share a unit before their condition is known';
     this.death.fill(0);
     this.firstRead.fill(2 ** 30);
-    this.birth.fill(1, step.length);
+    this.birth.set(this.arrival);
     this.settled.fill(0);
     this.steps = 0;
     for (const block of blocks) {
@@ -179,17 +182,23 @@ export class Lifetimes {
    */
   private timeLoads({ index, loads }: TaskBlock, interval: number): void {
     const { loadStep, birth, death, firstRead } = this;
-    const { length } = this.start;
+    const { values } = this.graph;
     for (const load of loads) {
+      if (load.lead !== undefined) {
+        this.read(load.next, (loadStep[load.index] = this.steps - load.lead));
+        continue;
+      }
       loadStep[load.index] = this.offset[index] + 1;
       for (const value of load.next.values)
-        if (value < length) loadStep[load.index] = Math.max(loadStep[load.index], birth[value]);
+        if (values[value].home !== 'latch')
+          loadStep[load.index] = Math.max(loadStep[load.index], birth[value]);
     }
     const reads = (reader: Load, { old }: Load): boolean =>
       reader.old !== old && reader.next.values.includes(old);
     for (let settled = false; !settled;) {
       settled = true;
       for (const load of loads) {
+        if (load.lead !== undefined) continue;
         let step = loadStep[load.index];
         let wanted = Math.min(death[load.old], this.steps, firstRead[load.old] + interval - 1);
         for (const other of interval < Infinity ? loads : []) {

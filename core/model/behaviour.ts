@@ -95,8 +95,10 @@ export interface Operation {
   /** Of an access to an allocated memory: its port, and its cycles if it has to open a page. */
   readonly port?: number;
   readonly cycles?: number;
-  /** The call that is kept, or the waiting process, that it was made in. */
+  /** The call that is kept, or the process, that it was made in. */
   readonly owner?: string;
+  /** The turn that it belongs to, if not the first. */
+  readonly turn?: number;
 }
 
 /** A call that is kept as a module. */
@@ -202,6 +204,12 @@ export interface Clocking {
   readonly channels?: readonly Channel[];
 }
 
+/** One of the runs of a latency cycle. By port: what it calls its inputs, and what its outputs are. */
+export interface Turn {
+  readonly inputs: readonly string[];
+  readonly outputs: readonly Wiring[];
+}
+
 /** What one run computes, in SSA form. Inputs, variables of both kinds and operations share a namespace. */
 export interface Behaviour {
   readonly name: string;
@@ -225,8 +233,8 @@ export interface Behaviour {
   readonly calls?: readonly Call[];
   /** Until a clocked design is a state graph. */
   readonly probes?: readonly ChannelProbe[];
-  /** How many runs of the source one run stands for, if more than one. */
-  readonly samples?: number;
+  /** Of a pipeline that takes more than one run in each interval. Its `outputs` are those of the last. */
+  readonly turns?: readonly Turn[];
   /** Why the behaviour cannot be run or written as Verilog, if it gives precedence only. */
   readonly precedenceOnly: string | null;
 }

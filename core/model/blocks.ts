@@ -12,12 +12,15 @@ import {
 import { indexBy, lookup, memoised } from './collections.ts';
 import { type Guard, areExclusive, bitName, both } from './guards.ts';
 import { type Latch, latchesOf } from './latches.ts';
+import { turnsOf } from './turns.ts';
 import { expectedVisits } from './visits.ts';
 import type { Wiring } from './wiring.ts';
 
 export interface Load extends Pick<Assignment, 'when'> {
   readonly latch: Latch;
   readonly next: Wiring;
+  /** If it is a turn's output, it is made exactly so many steps before the last. */
+  readonly lead?: number;
 }
 
 /** A block that takes steps of its own. */
@@ -78,6 +81,16 @@ function loadsOf({ assignments }: Block, latchOf: ReadonlyMap<string, Latch>): L
   }));
 }
 
+function outputLoadsOf(behaviour: Behaviour, latchOf: ReadonlyMap<string, Latch>): Load[] {
+  return (behaviour.turns ? turnsOf(behaviour) : []).flatMap(({ outputs, lead }) =>
+    outputs.map((next, port) => ({
+      latch: lookup(latchOf, `${behaviour.outputs[port].name}''`),
+      next,
+      lead,
+    })),
+  );
+}
+
 function statesOf(behaviour: Behaviour): BasicBlock[] {
   const latchOf = indexBy(latchesOf(behaviour).latches, ({ name }) => name);
   const blocks = behaviour.body.filter((region) => region.kind === 'block');
@@ -114,7 +127,8 @@ function flatten(behaviour: Behaviour): BasicBlock[] {
       blocks.push({
         block: region,
         operations: region.operations,
-        loads: isLast && !around ? [...loads, ...lasting] : loads,
+        loads:
+          isLast && !around ? [...loads, ...lasting, ...outputLoadsOf(behaviour, latchOf)] : loads,
         exits: exitsOf(blocks.length, body.at(position + 1), loop, head),
         sections,
         runs,

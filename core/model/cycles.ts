@@ -13,6 +13,7 @@ import {
 import { type Guard, areExclusive, both, implies, negated, requires } from './guards.ts';
 import type { CycleCounts, LoopCycles, PathCycles, Paths } from './path-cycles.ts';
 import { pathsOfStates } from './state-paths.ts';
+import { turnsOf } from './turns.ts';
 
 /** The paths that are listed for one run or one iteration, the likeliest first. */
 const MOST_PATHS = 16;
@@ -34,14 +35,20 @@ export function cyclesIn(
 export function expectedCycles(behaviour: Behaviour, { blocks }: Schedule): number {
   if (behaviour.clocking) return 1;
   return (
-    leadsOf(behaviour).steering +
+    leadsOf(behaviour).steering -
+    turnsOf(behaviour)[0].lead +
     sum(basicBlocksOf(behaviour).entries(), ([index, block]) => cyclesIn(block, blocks[index]))
   );
 }
 
-/** From one start to the next, at full rate. */
+/** From one start of the first turn to the next, at full rate. */
 export function cyclesPerStart(design: Pick<Design, 'behaviour' | 'schedule'>): number {
   return intervalOfRuns(design) ?? expectedCycles(design.behaviour, design.schedule);
+}
+
+/** The same in the mean, where an interval has several turns. */
+export function cyclesPerSample(design: Pick<Design, 'behaviour' | 'schedule'>): number {
+  return cyclesPerStart(design) / turnsOf(design.behaviour).length;
 }
 
 /** The mean cycles between the starts of a pipeline, if a share of its runs has to wait until it is empty. */
@@ -77,8 +84,9 @@ class Counter {
     const { body } = this.behaviour;
     const { paths, morePaths } = this.paths(body);
     const { steering } = leadsOf(this.behaviour);
+    const [{ lead }] = turnsOf(this.behaviour);
     return {
-      paths: paths.map((path) => ({ ...path, cycles: path.cycles + steering })),
+      paths: paths.map((path) => ({ ...path, cycles: path.cycles + steering - lead })),
       morePaths,
       loops: this.loops(body, 0),
     };

@@ -29,6 +29,21 @@ export const latchesOf = memoised((behaviour: Behaviour): Latched => {
     width: type.width,
     ...held,
   }));
+  // Turns pass their outputs through one register for each port.
+  if (behaviour.turns) {
+    const shown = behaviour.outputs.map(({ name, type }): Latch => ({
+      name: `${name}''`,
+      id: `${name}''`,
+      width: type.width,
+    }));
+    return {
+      latches: [...latches, ...shown],
+      outputs: behaviour.outputs.map(({ name, type }, port) => ({
+        name,
+        value: whole(shown[port].id, type),
+      })),
+    };
+  }
   // In a pipeline a later run would overwrite a latch, so outputs pass through registers like any value.
   // A clocked design has no time after its run.
   if (interval !== undefined || behaviour.clocking) return { latches, outputs: behaviour.outputs };

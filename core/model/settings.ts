@@ -62,7 +62,7 @@ export interface Constraints {
   readonly lockstep?: boolean;
   /** The most registers that reach themselves through logic alone. */
   readonly selfLoops?: number | 'fewest';
-  /** How many runs of the source a pipeline takes at each start. */
+  /** How many runs a pipeline takes in each interval. */
   readonly samples?: number;
   readonly maxAreaUm2?: number;
   /** The die's width over its height. */

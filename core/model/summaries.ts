@@ -8,6 +8,7 @@ import type { MemoryFit } from './memories.ts';
 import { controlPartsOf } from './pla.ts';
 import { areaOf } from './placement.ts';
 import { formatShare } from './quantities.ts';
+import { gapsOf } from './turns.ts';
 
 export interface PipelineSummary {
   readonly ii: number;
@@ -17,24 +18,27 @@ export interface PipelineSummary {
   readonly flushRate: number;
   /** The mean time between starts, if `flushRate` of the runs wait until the pipeline is empty. */
   readonly effectiveIntervalNs: number;
-  /** The runs of the source that each start takes. */
+  /** The runs that it takes in each interval, and the steps from each to the next. */
   readonly samples: number;
+  readonly gaps: readonly number[];
 }
 
 export function pipelineOf(
-  { design, analysis: { clockNs } }: Analysed,
+  { design, analysis: { clockNs, cycles } }: Analysed,
   flushRate = design.constraints.flushRate ?? 0,
 ): PipelineSummary | null {
   const ii = intervalOfRuns(design);
   const { steps } = design.schedule;
   if (ii === null) return null;
+  const gaps = gapsOf(design.behaviour, ii);
   return {
     ii,
-    overlap: Math.ceil(steps / ii),
+    overlap: Math.ceil((gaps.length * cycles) / ii),
     intervalNs: ii * clockNs,
     flushRate,
     effectiveIntervalNs: effectiveInterval(steps, ii, flushRate) * clockNs,
-    samples: design.behaviour.samples ?? 1,
+    samples: gaps.length,
+    gaps,
   };
 }
 

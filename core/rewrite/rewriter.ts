@@ -10,6 +10,7 @@ import { indexBy } from '../model/collections.ts';
 import { type Interval, contains, intervalOf, typeHolding } from '../model/integers.ts';
 import { Names } from '../model/names.ts';
 import { OPERATORS, type OperationKind } from '../model/operators.ts';
+import { arrivalsOf, turnsOf } from '../model/turns.ts';
 import {
   type Wiring,
   bitsOf,
@@ -41,12 +42,12 @@ export class Rewriter {
   private readonly names: Names;
 
   constructor(behaviour: Behaviour) {
-    const { inputs, outputs, state, variables, body, probes = [] } = behaviour;
+    const { outputs, state, variables, body, probes = [] } = behaviour;
     this.behaviour = behaviour;
     this.operations = indexBy(operationsOf(behaviour), ({ id }) => id);
     this.names = new Names([
       ...this.operations.keys(),
-      ...[...inputs, ...outputs, ...state, ...variables].map(({ name }) => name),
+      ...[...arrivalsOf(behaviour), ...outputs, ...state, ...variables].map(({ name }) => name),
     ]);
     const read = regionsIn(body).flatMap((region) => {
       if (region.kind !== 'block')
@@ -66,7 +67,8 @@ export class Rewriter {
     for (const id of [
       ...read,
       ...[
-        ...[...outputs, ...probes].map(({ value }) => value),
+        ...turnsOf(behaviour).flatMap((turn) => turn.outputs),
+        ...probes.map(({ value }) => value),
         ...state.map(({ next }) => next),
       ].flatMap(sourcesOf),
     ])

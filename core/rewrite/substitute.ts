@@ -45,6 +45,9 @@ export function withResults(
   return {
     ...behaviour,
     outputs: behaviour.outputs.map((output) => ({ ...output, value: rewire(output.value) })),
+    ...(behaviour.turns && {
+      turns: behaviour.turns.map((turn) => ({ ...turn, outputs: turn.outputs.map(rewire) })),
+    }),
     state: behaviour.state.map((held) => ({ ...held, next: rewire(held.next) })),
     odds: behaviour.odds.map((one) => ({ ...one, condition: retest(one.condition) })),
     body: behaviour.body.map(rewrite),

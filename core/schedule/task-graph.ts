@@ -6,6 +6,7 @@ import { type Condition, type Guard, type TestedBit, bitName } from '../model/gu
 import { latchesOf } from '../model/latches.ts';
 import { type Library, allowsChains, cyclesOf } from '../model/library.ts';
 import { OPERATION_KINDS, OPERATORS, isModular } from '../model/operators.ts';
+import { arrivalsOf, turnsOf } from '../model/turns.ts';
 import {
   type Wiring,
   keepsBitOrder,
@@ -89,12 +90,13 @@ class GraphBuilder {
         index,
         block: NONE,
       })),
-      ...behaviour.inputs.map(({ name, type }, index): Value => ({
+      ...arrivalsOf(behaviour).map(({ name, type, port, delay }): Value => ({
         name,
         width: type.width,
         home: 'pin',
-        index,
+        index: port,
         block: pinsLast ? NONE : 0,
+        delay,
       })),
     ];
     this.numbers = new Map(this.values.map(({ name }, number) => [name, number]));
@@ -134,11 +136,11 @@ class GraphBuilder {
     this.block = index;
     this.watchedHere = new Map();
     this.olds = new Map(
-      basic.loads.map(({ latch: { name } }) => {
+      basic.loads.map(({ latch: { name }, lead }) => {
         const number = lookup(this.numbers, name);
         return [
           name,
-          interval === undefined
+          interval === undefined || lead !== undefined
             ? number
             : this.values.push({ ...this.values[number], block: index }) - 1,
         ];
@@ -158,7 +160,7 @@ class GraphBuilder {
       library,
     );
     const tasks = basic.operations.map((operation) => this.addTask(operation, tested, worthwhile));
-    const loads = basic.loads.map(({ latch: { name }, next, when = [] }, position): Load => {
+    const loads = basic.loads.map(({ latch: { name }, next, when = [], lead }, position): Load => {
       const old = lookup(this.olds, name);
       return {
         index: this.loads.length + position,
@@ -166,6 +168,7 @@ class GraphBuilder {
         old,
         next: this.operandFor(next),
         tests: watchAll(when),
+        lead,
       };
     });
     this.loads.push(...loads);
@@ -178,7 +181,7 @@ class GraphBuilder {
       tests,
       exits: exits.length + sum(basic.loads, ({ when = [] }) => when.length / 2),
       leastSteps: tests.every((test) => this.watched[test].isOld)
-        ? 1
+        ? 1 + turnsOf(this.given.behaviour)[0].lead
         : 1 + leadsOf(this.given.behaviour).steering,
       runs,
       entries,
@@ -209,10 +212,11 @@ class GraphBuilder {
     );
     // A pipeline's old values are at home for one interval only, so no choice may rest on reading them early.
     const isOpen = this.basicBlocks[block].interval === undefined;
-    const guard = lookup(this.guards, id).filter(
-      ({ source }) => isOpen || !this.olds.has(source) || required.length > 0,
-    );
     const { behaviour } = this.given;
+    const { delay, lead } = turnsOf(behaviour)[operation.turn ?? 0];
+    const guard = lookup(this.guards, id)
+      .filter(({ source }) => isOpen || !this.olds.has(source) || required.length > 0)
+      .filter(({ source }) => (values[lookup(this.numbers, source)].delay ?? 0) <= delay);
     const { driving, steering } = leadsOf(behaviour);
     const decidingSteps = isStateGraph(behaviour) ? 0 : 1 + steering;
     const waitsToBeTold = required.some((condition) => !this.watched[this.watch(condition)].isOld);
@@ -223,12 +227,14 @@ class GraphBuilder {
       pool,
       cycles,
       busy,
-      reach: cycles + (tested.has(tasks.length) ? decidingSteps : 0),
+      reach: cycles + lead + (tested.has(tasks.length) ? decidingSteps : 0),
+      delay,
       // An operand has to be held in one place, and in a pipeline only a register holds it for long.
       release:
-        busy > 1 && readsFleeting(values, { operands, block })
+        delay +
+        (busy > 1 && readsFleeting(values, { operands, block })
           ? 2
-          : 1 + (waitsToBeTold ? driving : 0),
+          : 1 + (waitsToBeTold ? driving : 0)),
       functionBit: 1 << OPERATION_KINDS.indexOf(kind),
       commutative: OPERATORS[kind].commutative ?? false,
       operands,

@@ -14,6 +14,8 @@ export interface Value {
   readonly index: number;
   /** The block that makes it, and that registers may have to carry it through. `NONE` if it stays at home. */
   readonly block: number;
+  /** Of an input of a later turn: the steps before it comes. */
+  readonly delay?: number;
 }
 
 export const NONE = -1;
@@ -71,9 +73,10 @@ export interface Task {
   readonly cycles: number;
   /** For how many steps it holds its unit and reads its operands. */
   readonly busy: number;
-  /** The steps that the block needs from its start on: one more than `cycles` if the block's exit depends on it. */
+  /** The steps that the block needs from its start on: more than `cycles` if the block's exit depends on it, or later turns follow. */
   readonly reach: number;
-  /** The first step that it may start in. */
+  /** The steps before its turn starts, and the first step that it may start in. */
+  readonly delay: number;
   readonly release: number;
   readonly functionBit: number;
   readonly commutative: boolean;
@@ -94,6 +97,8 @@ export interface Load {
   readonly next: Operand;
   /** The watched bits that say whether it is made. */
   readonly tests: readonly number[];
+  /** Present if it is made exactly so many steps before the last. */
+  readonly lead?: number;
 }
 
 export interface TaskBlock {

@@ -1,6 +1,7 @@
 import { type Behaviour, type Source, portMemories } from '../model/behaviour.ts';
 import { InputError, spanAt } from '../model/errors.ts';
 import { type IntType, intervalOf, wrap } from '../model/integers.ts';
+import { turnsOf } from '../model/turns.ts';
 import { type Vector, VectorMaker } from './vectors.ts';
 
 const MOST_WORK = 2e7;
@@ -30,7 +31,10 @@ export function givenVectors(behaviour: Behaviour, { name: file, text }: Source)
       ? wrap(value, type)
       : refuse(`${written} does not fit; use ${min} to ${max}`, offset, written.length);
   };
-  return [...text.matchAll(/^[^#\n]*[^#\s,;]/gm)].map(({ 0: line, index: start }) => {
+  const lines = [...text.matchAll(/^[^#\n]*[^#\s,;]/gm)];
+  // The last run is repeated until its latency cycle is complete.
+  while (lines.length % turnsOf(behaviour).length > 0) lines.push(lines[lines.length - 1]);
+  return lines.map(({ 0: line, index: start }) => {
     const given = new Map<string, bigint[]>();
     for (const { 0: entry, index } of line.matchAll(ENTRY)) {
       const at = start + index;

@@ -11,6 +11,7 @@ import { indexBy, lookup } from '../model/collections.ts';
 import type { Guard } from '../model/guards.ts';
 import { wrap } from '../model/integers.ts';
 import { compute } from '../model/operators.ts';
+import { turnsOf } from '../model/turns.ts';
 import { type Wiring, evaluateWiring } from '../model/wiring.ts';
 import { Contents, type Outside } from './memories.ts';
 
@@ -36,6 +37,7 @@ export class Interpreter {
   private surroundings: Surroundings = {};
   /** Of a clocked design. */
   private state: number;
+  private turn = 0;
 
   constructor(behaviour: Behaviour) {
     this.behaviour = behaviour;
@@ -59,7 +61,8 @@ export class Interpreter {
       surroundings,
       0,
     ];
-    behaviour.inputs.forEach(({ name }, index) => this.values.set(name, inputs[index]));
+    const turns = turnsOf(behaviour);
+    turns[this.turn].inputs.forEach((name, index) => this.values.set(name, inputs[index]));
     try {
       if (!isStateGraph(behaviour)) this.execute(behaviour.body, []);
       else if (behaviour.clocking) return this.cycle();
@@ -69,12 +72,15 @@ export class Interpreter {
       throw error;
     }
     const outputs = this.outputs();
-    this.assign(behaviour.state.map(({ name, next }) => ({ variable: name, value: next })));
+    this.turn = (this.turn + 1) % turns.length;
+    if (this.turn === 0)
+      this.assign(behaviour.state.map(({ name, next }) => ({ variable: name, value: next })));
     return outputs;
   }
 
   private outputs(): bigint[] {
-    return this.behaviour.outputs.map(({ value, type }) => wrap(this.valueOf(value), type));
+    const { outputs } = turnsOf(this.behaviour)[this.turn];
+    return this.behaviour.outputs.map(({ type }, port) => wrap(this.valueOf(outputs[port]), type));
   }
 
   /** Gives the outputs as they are before the edge. */
@@ -113,7 +119,8 @@ export class Interpreter {
     if (this.work > (this.surroundings.mostWork ?? Infinity)) throw new Overrun();
     this.surroundings.onBlock?.(block);
     for (const operation of block.operations)
-      this.values.set(operation.id, wrap(this.result(operation), operation.type));
+      if ((operation.turn ?? 0) === this.turn)
+        this.values.set(operation.id, wrap(this.result(operation), operation.type));
   }
 
   /** Returns whether `again` is met at the end. */

@@ -1,4 +1,4 @@
-import { type Design, intervalOfRuns } from '../model/design.ts';
+import { type Design } from '../model/design.ts';
 import { Contents } from './memories.ts';
 import { type Circuit, Simulator } from './simulator.ts';
 import { type Vector, batchesOf, cyclesOf, startsOf } from './vectors.ts';
@@ -28,7 +28,7 @@ export function tryOut(
   vectors: readonly Vector[],
   observe?: (simulator: Simulator, cycle: number) => void,
 ): Outcome[] {
-  const { behaviour, netlist } = design;
+  const { behaviour } = design;
   const simulator = new Simulator(design);
   if (behaviour.clocking)
     return vectors.map((vector, cycle) => {
@@ -45,16 +45,11 @@ export function tryOut(
       };
     });
   const latencies = cyclesOf(design, vectors);
-  const interval = intervalOfRuns(design);
   const outcomes: (Outcome & { faults: string[] })[] = [];
   let cycle = 0;
   for (const { first, runs, before, after } of batchesOf(behaviour, vectors)) {
     const contents = (simulator.outside = new Contents(before));
-    const starts = startsOf(
-      runs.length,
-      (interval ?? 0) * netlist.controller.phases,
-      latencies[first],
-    ).map((start) => cycle + start);
+    const starts = startsOf(design, runs.length).map((start) => cycle + start);
     const ends = starts.map((start, run) => start + latencies[first + run]);
     let stray: number | undefined;
     for (let [started, ended] = [0, 0]; ended < runs.length; cycle++) {

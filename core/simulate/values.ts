@@ -5,6 +5,7 @@ import { type Design, lastStepOf } from '../model/design.ts';
 import { type IntType, wrap } from '../model/integers.ts';
 import { OPERATORS } from '../model/operators.ts';
 import type { Held } from '../model/trial.ts';
+import { arrivalsOf } from '../model/turns.ts';
 import type { Simulator } from './simulator.ts';
 
 /** Reads a simulator's bits as the behaviour's values, by what the schedule has in each module in a step. */
@@ -17,7 +18,7 @@ export class ValueReader {
   constructor(design: Design) {
     const { behaviour, schedule } = design;
     const operations = indexBy(operationsOf(behaviour), ({ id }) => id);
-    const held = [...behaviour.inputs, ...behaviour.state, ...behaviour.variables];
+    const held = [...arrivalsOf(behaviour), ...behaviour.state, ...behaviour.variables];
     this.design = design;
     this.types = new Map([
       ...behaviour.outputs.map(({ name, type }) => [`${name}''`, type] as const),

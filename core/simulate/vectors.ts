@@ -3,9 +3,10 @@ import { basicBlocksOf } from '../model/blocks.ts';
 import { range, sum } from '../model/collections.ts';
 import { leadsOf } from '../model/controller.ts';
 import { periodOf } from '../model/cycles.ts';
-import type { Design } from '../model/design.ts';
+import { type Design, intervalOfRuns } from '../model/design.ts';
 import { type IntType, intervalOf, wrap } from '../model/integers.ts';
 import type { Random } from '../model/random.ts';
+import { turnsOf } from '../model/turns.ts';
 import { Interpreter, Overrun } from './interpreter.ts';
 import { Contents, type Outside, type Word } from './memories.ts';
 
@@ -163,7 +164,8 @@ export function testVectors(
   );
   const vectors: Vector[] = [];
   let allowance = Math.max(USUAL_WORK, 8 * expected);
-  for (let run = 0, left = mostWork; run < count && left > 0; run++) {
+  const { length: turns } = turnsOf(behaviour);
+  for (let run = 0, left = mostWork; run < turns * Math.ceil(count / turns) && left > 0; run++) {
     for (const draw of [draws[run % draws.length], ...TAMER]) {
       const inputs = behaviour.inputs.map(({ type }) => draw(type, random));
       const vector = maker.run(inputs, ({ type }) => draw(type, random), Math.min(left, allowance));
@@ -174,7 +176,12 @@ export function testVectors(
     // What is expected rests on assumed trip counts, which may be far too low.
     if (vectors.length === 0) allowance *= 8;
   }
-  return vectors;
+  return inWholeCycles(behaviour, vectors);
+}
+
+/** A latency cycle, once begun, takes all of its runs. */
+export function inWholeCycles<Run>(behaviour: Behaviour, runs: readonly Run[]): Run[] {
+  return runs.slice(0, runs.length - (runs.length % turnsOf(behaviour).length));
 }
 
 /** By run: the cycles of `clk` from `start` to `done`, as the schedule and the behaviour's own path have them. */
@@ -185,7 +192,7 @@ export function cyclesOf(
   const { phases } = netlist.controller;
   const { steering } = leadsOf(behaviour);
   if (behaviour.body.length === 1 && !isStateGraph(behaviour))
-    return vectors.map(() => steering + schedule.steps * phases);
+    return vectors.map(() => steering + (schedule.steps - turnsOf(behaviour)[0].lead) * phases);
   const extents = new Map(
     basicBlocksOf(behaviour).map(({ block }, index) => [block, schedule.blocks[index]]),
   );
@@ -218,13 +225,22 @@ export function batchesOf(
   }));
 }
 
-/** The cycles in which a pipeline's test starts its runs. Now and then it is left a bubble, or to run empty. */
-export function startsOf(runs: number, interval: number, latency: number): number[] {
-  const gapAfter = (run: number): number => {
-    if (run % 16 === 15) return Math.max(interval, latency) + ((run >> 4) % 3);
-    return run % 16 === 7 ? 2 * interval : interval;
+/** The cycles in which a test starts its runs. Now and then a pipeline is left a bubble, or to run empty. */
+export function startsOf(
+  design: Pick<Design, 'behaviour' | 'schedule' | 'netlist'>,
+  runs: number,
+): number[] {
+  const { phases } = design.netlist.controller;
+  const [interval, length] = [
+    (intervalOfRuns(design) ?? 0) * phases,
+    design.schedule.steps * phases,
+  ];
+  const gapAfter = (round: number): number => {
+    if (round % 16 === 15) return Math.max(interval, length) + ((round >> 4) % 3);
+    return round % 16 === 7 ? 2 * interval : interval;
   };
-  const starts = [0];
-  while (starts.length < runs) starts.push(starts[starts.length - 1] + gapAfter(starts.length - 1));
-  return starts;
+  const starts: number[] = [];
+  for (let round = 0, start = 0; starts.length < runs; start += gapAfter(round++))
+    starts.push(...turnsOf(design.behaviour).map(({ delay }) => start + delay * phases));
+  return starts.slice(0, runs);
 }

@@ -9,7 +9,7 @@ import type { StateGraph } from './graph.ts';
 import { tidied } from './tidy.ts';
 import { unfolded } from './unfold.ts';
 
-const MOST_CASES = 20_000;
+const MOST_CASES = 200_000;
 /** A counter in a register would hide how long its loop is, so narrow ones are followed as far as this. */
 export const COUNTING = { width: 10, states: 600 };
 
@@ -43,7 +43,7 @@ export function distancesIn(given: StateGraph): (Spacing & { found: Bounds })[] 
     const graph = [...alone.registers.values()]
       .filter(({ type, isPlace }) => isPlace ?? type.width <= COUNTING.width)
       .sort((a, b) => Number(b.isPlace ?? 0) - Number(a.isPlace ?? 0))
-      .reduce((made, { name }) => unfolded(made, name, COUNTING.states) ?? made, alone);
+      .reduce((made, { name }) => unfolded(made, name, COUNTING) ?? made, alone);
     const found = boundsOver(edgesOf(graph));
     if (found) return { ...spacing, found };
     throw new InputError(
@@ -52,23 +52,34 @@ export function distancesIn(given: StateGraph): (Spacing & { found: Bounds })[] 
   });
 }
 
-/** By state: where it may lead, each time with the lowest bits of an output. Undefined if there are too many cases. */
+export interface Outcome {
+  readonly to: number;
+  readonly bits: readonly boolean[];
+}
+
+/** By state: where it may lead, each time with the lowest bits of an output. Undefined if there are too many cases in all. */
 export function outcomesOf(
   { dag, states }: StateGraph,
   port: number,
   width: number,
-): { to: number; bits: boolean[] }[][] | undefined {
-  const all = states.map((state) =>
-    casesOf(dag, absorbing(dag, EAGER), MOST_CASES, (decider) => ({
+  mostCases: number,
+): Outcome[][] | undefined {
+  const all: Outcome[][] = [];
+  let left = mostCases;
+  for (const state of states) {
+    const cases = casesOf(dag, absorbing(dag, EAGER), left, (decider) => ({
       to: decider.wayOf(state).to,
       bits: bitsOf(state.shown[port], width).map((bit) => decider.truth(bit)),
-    }))?.map(({ result }) => result),
-  );
-  return all.every((own) => own !== undefined) ? all : undefined;
+    }));
+    if (!cases) return undefined;
+    all.push(cases.map(({ result }) => result));
+    left -= cases.length;
+  }
+  return all;
 }
 
 function edgesOf(graph: StateGraph): Edge[][] {
-  const outcomes = outcomesOf(graph, 0, 3);
+  const outcomes = outcomesOf(graph, 0, 3, MOST_CASES);
   if (!outcomes)
     throw new InputError('a timing constraint depends on too many conditions to be checked');
   return outcomes.map((own) =>

@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { build, example, read, scratchFolder } from '../../testing/fixtures.ts';
 import { runInGhdl } from '../../testing/ghdl.ts';
 import { lint, runInIcarus } from '../../testing/judges.ts';
+import { randomClocked } from '../../testing/random-clocked.ts';
 import { senderAndReceiver } from '../../testing/random-system.ts';
 import { range } from '../model/collections.ts';
 import { Random } from '../model/random.ts';
@@ -213,4 +214,10 @@ test('a reset that ends every wait is no message', async () => {
       end process;
     end a;`;
   expect(await channelsIn(text)).toMatchObject([{ verdict: 'synchronises', mayLose: false }]);
+});
+
+test('processes with too many states together are given up on, and still built', async () => {
+  const behaviour = await read('top.vhd', randomClocked(new Random(1005)));
+  const { channels } = build(behaviour, { effort: 0 }).design.behaviour.clocking;
+  expect(channels.map(({ verdict }) => verdict)).toContain('unknown');
 });

@@ -2,16 +2,20 @@ import type { Behaviour } from '../model/behaviour.ts';
 import type { Channel, ChannelProbe } from '../model/channels.ts';
 import { lookup, unique } from '../model/collections.ts';
 import { cycleGraph, withoutReset } from './cycle.ts';
-import { COUNTING, type Edge, boundsOver, outcomesOf } from './distances.ts';
+import { COUNTING, type Edge, type Outcome, boundsOver, outcomesOf } from './distances.ts';
 import { type StateGraph, stateAfter } from './graph.ts';
 import { type Machine, machinesIn, probesOf } from './machines.ts';
 import { tidied } from './tidy.ts';
-import { unfolded } from './unfold.ts';
+import { operationsIn, unfolded } from './unfold.ts';
 
 type Waits = Readonly<Record<string, number>>;
 
 /** Wider registers that a receiver tests are data, and not a part of its handshake. */
 const WIDEST_FLAG = 4;
+/** Every clocked design of several processes is followed, so it has to be quick. Work is operations copied into states. */
+const MOST_WORK = 100_000;
+const WAYS_PER_STATE = 4;
+const MOST_CASES = 5000;
 const PROBE = { width: 2, signed: false };
 
 export function hasProcesses({ clocking, state }: Behaviour): boolean {
@@ -81,7 +85,7 @@ export class Lockstep {
     // What is left in a register could be anything, which would make lockstep look like chance.
     const isFollowed = !this.machines.some(({ register }) => graph.registers.has(register.name));
     return this.probes.map(({ value: _, ...ends }, port) => {
-      const outcomes = isFollowed ? outcomesOf(graph, port, PROBE.width) : undefined;
+      const outcomes = isFollowed ? outcomesOf(graph, port, PROBE.width, MOST_CASES) : undefined;
       const start = graph.clocking?.powerUp ?? 0;
       return {
         ...ends,
@@ -105,13 +109,22 @@ function running(graph: StateGraph): StateGraph {
 export function withStatesFor(
   graph: StateGraph,
   registers: readonly string[],
-  most?: number,
+  mostStates: number,
 ): StateGraph {
+  let [made, left] = [graph, MOST_WORK];
+  const failedOn = new Map<string, StateGraph>();
   // One that was too much at first may do once others have narrowed it down.
-  return [...registers, ...registers].reduce(
-    (made, name) => unfolded(made, name, most) ?? made,
-    graph,
-  );
+  for (const name of [...registers, ...registers]) {
+    if (!made.registers.has(name) || failedOn.get(name) === made) continue;
+    const perState = 1 + operationsIn(made) / made.states.length;
+    const most = Math.min(mostStates, left / perState);
+    if (most < made.states.length) break;
+    const next = unfolded(made, name, { states: most, ways: WAYS_PER_STATE * mostStates });
+    left -= perState * (next?.states.length ?? most);
+    if (next) made = next;
+    else failedOn.set(name, made);
+  }
+  return made;
 }
 
 /** What has been seen of a channel before a cycle. */
@@ -124,7 +137,7 @@ interface Watch {
 
 /** A message comes in the cycle in which it would first end the receiver's wait. */
 function judged(
-  outcomes: NonNullable<ReturnType<typeof outcomesOf>>,
+  outcomes: readonly Outcome[][],
   start: number,
 ): Pick<Channel, 'verdict' | 'waits' | 'mayLose'> {
   const watches: Watch[] = [];

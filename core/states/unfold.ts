@@ -21,6 +21,11 @@ const MOST_STATES = 1024;
 const GROWTH = { factor: 8, operations: 64 };
 const WIDEST_STATE_VARIABLE = 8;
 
+interface Size {
+  readonly states: number;
+  readonly ways?: number;
+}
+
 /** With the states that the source has: the places where its processes wait, or else the values of its own state variable. */
 export function withOwnStates(graph: StateGraph): StateGraph {
   const registers = [...graph.registers.values()];
@@ -45,7 +50,7 @@ export function withOwnStates(graph: StateGraph): StateGraph {
   return machines.length > 0 ? leastBy(machines, ({ rank }) => -rank).own : graph;
 }
 
-function operationsIn({ dag, states }: StateGraph): number {
+export function operationsIn({ dag, states }: StateGraph): number {
   return sum(states, (state) => dag.cone(rootsOf(state)).length);
 }
 
@@ -74,7 +79,7 @@ export function isStateVariable(
 export function unfolded(
   graph: StateGraph,
   name: string,
-  most = MOST_STATES,
+  most: Size = { states: MOST_STATES },
 ): StateGraph | undefined {
   const register = graph.registers.get(name);
   if (!register) return undefined;
@@ -87,7 +92,7 @@ export function unfolded(
   return isPossible ? unlessTooMany(() => tidied(unfold(start, register, most))) : undefined;
 }
 
-function unfold(graph: StateGraph, register: Register, most: number): StateGraph {
+function unfold(graph: StateGraph, register: Register, most: Size): StateGraph {
   const { dag, clocking, states } = graph;
   const { name, type, initial = '0', reset, literals } = register;
   const { after } = livenessOf(graph);
@@ -98,13 +103,14 @@ function unfold(graph: StateGraph, register: Register, most: number): StateGraph
     const value = after(from).has(name) ? wrap(given, type) : undefined;
     const key = `${from} ${value}`;
     if (!numbers.has(key)) numbers.set(key, found.push({ from, value }) - 1);
-    if (found.length > most) throw new TooMany();
+    if (found.length > most.states) throw new TooMany();
     return lookup(numbers, key);
   };
   if (reset) numberOf(0, BigInt(reset.value));
   const powerUp = numberOf(clocking?.powerUp ?? 0, BigInt(initial));
   const outcomes = new Outcomes(dag);
   const made: State[] = [];
+  let waysLeft = most.ways ?? Infinity;
   for (const { from, value } of found) {
     const held = constant(value ?? 0n);
     const state = stateAfter(dag, states[from], dag.substitution(new Map([[name, held]])));
@@ -123,6 +129,8 @@ function unfold(graph: StateGraph, register: Register, most: number): StateGraph
         values,
       }));
     });
+    waysLeft -= ways.length;
+    if (waysLeft < 0) throw new TooMany();
     const label = value === undefined ? '' : (literals?.at(Number(value)) ?? `${name}=${value}`);
     made.push({ ...state, name: [state.name, label].filter(Boolean).join(' ') || 'idle', ways });
   }

@@ -6,7 +6,7 @@ import type { Analysed } from '../model/analysis.ts';
 import { isStateGraph } from '../model/behaviour.ts';
 import { type BusStyle, fullestBlock } from '../model/bus.ts';
 import { leastBy } from '../model/collections.ts';
-import { cyclesPerStart } from '../model/cycles.ts';
+import { cyclesPerSample } from '../model/cycles.ts';
 import type { Design } from '../model/design.ts';
 import { selfLoopsOf } from '../model/feeders.ts';
 import { areaOf } from '../model/placement.ts';
@@ -141,7 +141,7 @@ function finished(built: Design, method: Method, report: Report): Analysed | Rel
 function brokenLimits(design: Design, clockNs: number): Relaxation {
   const limits = design.constraints;
   const areaUm2 = areaOf(design.placement.die);
-  const periodNs = clockNs * cyclesPerStart(design);
+  const periodNs = clockNs * cyclesPerSample(design);
   const mostLoops = typeof limits.selfLoops === 'number' ? limits.selfLoops : Infinity;
   const selfLoops = mostLoops < Infinity ? selfLoopsOf(design).length : 0;
   return {

@@ -1,7 +1,6 @@
 import type { Analysed } from '../model/analysis.ts';
 import { leastBy } from '../model/collections.ts';
 import { InfeasibleError } from '../model/errors.ts';
-import type { StateGraph } from '../states/graph.ts';
 import { Lockstep, hasProcesses } from '../states/lockstep.ts';
 import { ElasticWaits, type Stretching } from './elastic-waits.ts';
 import type { Relaxation } from './infeasible.ts';
@@ -17,7 +16,7 @@ const MARGIN = 0.98;
 export function attemptClocked(request: Request, report: Report): Analysed | Relaxation {
   const { units, clockNs: limitNs = Infinity } = request.constraints;
   const build = ({ graph }: Arrangement): Analysed | Relaxation =>
-    attemptOnStates(withVerdicts(graph, request), request, report);
+    attemptOnStates(graph, request, report);
   const misses: Relaxation[] = [];
   let before: Arrangement | undefined;
   for (let targetNs = Infinity; misses.length < ROUNDS;) {
@@ -31,7 +30,8 @@ export function attemptClocked(request: Request, report: Report): Analysed | Rel
       return misses.at(-1) ?? { units: { ...units, ...arrangement.units }, reason };
     if (arrangement.clockNs === before?.clockNs) return { ...closest(misses), reason };
     const made = build(arrangement);
-    if ('design' in made) return before ? shortened(made, stretching, elastic, build) : made;
+    if ('design' in made)
+      return withVerdicts(before ? shortened(made, stretching, elastic, build) : made, request);
     if (made.clockNs === undefined) return made;
     misses.push({ ...made, reason });
     targetNs = (MARGIN * arrangement.clockNs * limitNs) / made.clockNs;
@@ -40,11 +40,13 @@ export function attemptClocked(request: Request, report: Report): Analysed | Rel
   return closest(misses);
 }
 
-function withVerdicts(graph: StateGraph, { behaviour }: Request): StateGraph {
-  const { clocking } = graph;
-  if (!clocking || !hasProcesses(behaviour)) return graph;
-  const channels = new Lockstep(behaviour, clocking.waits ?? {}).channels();
-  return channels.length > 0 ? { ...graph, clocking: { ...clocking, channels } } : graph;
+function withVerdicts(made: Analysed, { behaviour: read }: Request): Analysed {
+  const { behaviour } = made.design;
+  if (!behaviour.clocking || !hasProcesses(read)) return made;
+  const channels = new Lockstep(read, behaviour.clocking.waits ?? {}).channels();
+  if (channels.length === 0) return made;
+  const clocking = { ...behaviour.clocking, channels };
+  return { ...made, design: { ...made.design, behaviour: { ...behaviour, clocking } } };
 }
 
 function hasUnits({ units }: Arrangement): boolean {

@@ -82,9 +82,12 @@ export function checkCombination({ behaviour, constraints, onto }: Request): voi
       '--timing',
       '--onto',
     ]);
-  if (samples > 1) refuse('--samples', 'each sample has operations of its own', ['--timing']);
-  if (samples > 1 && ii === undefined)
-    throw new InputError('--samples needs --ii, the steps in which so many are taken');
+  if (samples > 1)
+    refuse('--samples', 'each sample has operations and steps of its own', ['--timing', '--buses']);
+  if (samples > (ii ?? 1))
+    throw new InputError(
+      `--samples needs --ii, the steps in which so many are taken; give at least ${samples}`,
+    );
   if (constraints.lockstep && !hasProcesses(behaviour))
     throw new InputError('--lockstep needs clocked VHDL with two processes or more');
 }

@@ -2,7 +2,7 @@ import { Analyser } from '../analyse/analyser.ts';
 import { atSupply, suppliesOf } from '../library/supply.ts';
 import type { Analysed } from '../model/analysis.ts';
 import { leastBy } from '../model/collections.ts';
-import { cyclesPerStart } from '../model/cycles.ts';
+import { cyclesPerSample } from '../model/cycles.ts';
 import type { Design } from '../model/design.ts';
 import { InputError } from '../model/errors.ts';
 import { nominalOf } from '../model/library.ts';
@@ -43,7 +43,7 @@ export function atSupplyAsked(
 export function operated(design: Design): Design {
   const { periodNs, supplyV, clockNs = Infinity } = design.constraints;
   if (periodNs === undefined && supplyV !== 'auto') return design;
-  const eachNs = (periodNs ?? Infinity) / cyclesPerStart(design);
+  const eachNs = (periodNs ?? Infinity) / cyclesPerSample(design);
   const longestNs = Math.floor(Math.min(clockNs, eachNs) * PS_PER_NS + 1e-6) / PS_PER_NS;
   const library = supplyV === 'auto' ? atLowestSupply(design, longestNs) : design.library;
   if (periodNs === undefined) return { ...design, library };

@@ -67,7 +67,7 @@ function behaviourAt(graph: StateGraph, boundary: Boundary): Request['behaviour'
     Math.min(UNFOLDING.states, UNFOLDING.operations / operations),
   );
   const made = boundary.unfolded.reduce<StateGraph | undefined>(
-    (own, name) => own && unfolded(own, name, most),
+    (own, name) => own && unfolded(own, name, { states: most }),
     graph,
   );
   const moves = [...boundary.unfolded, ...boundary.moved];

@@ -3,7 +3,7 @@ import { MemoryAllocator } from '../memory/allocate.ts';
 import type { Analysed } from '../model/analysis.ts';
 import type { Behaviour } from '../model/behaviour.ts';
 import { InfeasibleError } from '../model/errors.ts';
-import { batched } from '../rewrite/batch.ts';
+import { inTurns } from '../rewrite/latency-cycle.ts';
 import { checkCombination } from './combinations.ts';
 import { attemptWithControl } from './control-methods.ts';
 import { type Relaxation, explainInfeasible, loosened } from './infeasible.ts';
@@ -72,7 +72,7 @@ function asPipeline(asked: Request): Request {
   if (ii === undefined) return asked;
   const { samples = 1 } = asked.constraints;
   // One that is not a pipeline yet is refused later, at its first loop.
-  const isBatch = samples > 1 && asked.behaviour.body.length === 1 && !asked.behaviour.clocking;
-  const behaviour = isBatch ? batched(asked.behaviour, samples) : asked.behaviour;
+  const takesTurns = samples > 1 && asked.behaviour.body.length === 1 && !asked.behaviour.clocking;
+  const behaviour = takesTurns ? inTurns(asked.behaviour, samples) : asked.behaviour;
   return { ...asked, behaviour, constraints: { ...asked.constraints, ii } };
 }

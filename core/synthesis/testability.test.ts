@@ -12,16 +12,15 @@ import {
   scratchFolder,
 } from '../../testing/fixtures.ts';
 import { runInGcc } from '../../testing/gcc.ts';
-import { runInIcarus, tool } from '../../testing/judges.ts';
+import { lint, runInIcarus, tool } from '../../testing/judges.ts';
 import { firSource } from '../../testing/system-papers.ts';
-import { inBatches } from '../../testing/system-trial.ts';
 import { Reopened } from '../edit/reopened.ts';
 import { designVerilog } from '../emit/verilog/design.ts';
 import { selfLoopCounter } from '../improve/self-loops.ts';
 import { frontOf } from '../model/exploration.ts';
 import { selfLoopsOf } from '../model/feeders.ts';
 import { Random } from '../model/random.ts';
-import { unitCountsOf } from '../model/summaries.ts';
+import { pipelineOf, unitCountsOf } from '../model/summaries.ts';
 import { stimuli } from '../simulate/vectors.ts';
 
 const FIR = example('fir.c').source.text;
@@ -81,17 +80,19 @@ test.each([
   ['the symmetric FIR', FIR, { alu: 5, mul: 3 }],
   ['one with a delay line', firSource(7, true), { alu: 2, mul: 2 }],
 ])(
-  '%s takes two samples in seven steps, on the units that a latency of 3.5 needs',
+  '%s takes samples at gaps of 3 and 4 steps, on the units that a latency of 3.5 needs',
   async (_, text, units) => {
     const folder = scratchFolder();
     const behaviour = await read('fir.c', text, { interval: 7 });
-    const { design } = build(behaviour, {
+    const { design, analysis } = build(behaviour, {
       library: 'classic-pipelined',
       constraints: { ii: 7, samples: 2 },
     });
     expect(unitCountsOf(design)).toEqual(units);
     const vectors = runInGcc(folder, text, behaviour, stimuli(behaviour.inputs, 40, new Random(1)));
-    expect(runInIcarus(folder, design, inBatches(vectors, 2))).toBe('PASS: 20 runs');
+    expect(runInIcarus(folder, design, vectors) + lint(folder, design)).toBe('PASS: 40 runs');
+    expect(design.placement.pins).toHaveLength(behaviour.inputs.length + 1);
+    expect(pipelineOf({ design, analysis }).gaps).toEqual([3, 4]);
   },
 );
 

@@ -3,7 +3,7 @@ import type { Analysis } from '../model/analysis.ts';
 import { operationsOf } from '../model/behaviour.ts';
 import { fullestBlock } from '../model/bus.ts';
 import { greatest, indexBy, lookup, sum } from '../model/collections.ts';
-import { cyclesPerStart } from '../model/cycles.ts';
+import { cyclesPerSample } from '../model/cycles.ts';
 import { type AnyDesign, type Design, intervalOfRuns, isBlockPlan } from '../model/design.ts';
 import { selfLoopsOf } from '../model/feeders.ts';
 import { areaOf, centreOf } from '../model/placement.ts';
@@ -78,7 +78,7 @@ export function* checkLimits(
   if (schedule.steps > steps) yield `the design takes more than ${steps} steps`;
   if ((intervalOfRuns(design) ?? 0) > ii) yield `runs cannot start every ${ii} cycles`;
   if (clockNs > longestNs) yield `the clock is longer than ${longestNs} ns`;
-  if (clockNs * cyclesPerStart(design) > periodNs * (1 + TOLERANCE))
+  if (clockNs * cyclesPerSample(design) > periodNs * (1 + TOLERANCE))
     yield `a run takes longer than ${periodNs} ns`;
   if (typeof selfLoops === 'number' && selfLoopsOf(design).length > selfLoops)
     yield `more than ${selfLoops} registers are in self-loops`;

@@ -1,4 +1,4 @@
-import type { Behaviour, Exit, Operation, Port } from '../model/behaviour.ts';
+import type { Behaviour, Exit, Operation, Port, Turn } from '../model/behaviour.ts';
 import { basicBlocksOf } from '../model/blocks.ts';
 import { indexBy, lookup } from '../model/collections.ts';
 import { leadsOf } from '../model/controller.ts';
@@ -11,6 +11,7 @@ import {
 } from '../model/design.ts';
 import { type Guard, type TestedBit, bitName } from '../model/guards.ts';
 import type { Random } from '../model/random.ts';
+import { turnsOf } from '../model/turns.ts';
 import { type Wiring, bitsOf, typeOf } from '../model/wiring.ts';
 
 /** A bit that stands for itself. One that the behaviour leaves open is undefined, or is marked so. */
@@ -103,7 +104,7 @@ export class Walk {
     const count =
       interval === null
         ? 1 + Number(behaviour.body.length > 1)
-        : 2 + Math.ceil(schedule.steps / interval);
+        : (2 + Math.ceil(schedule.steps / interval)) * turnsOf(behaviour).length;
     for (let start = 1; this.runs.length < count;) {
       const { end } = this.run(start);
       if (!end) break;
@@ -119,23 +120,26 @@ export class Walk {
     const { length } = this.design.behaviour.body;
     for (let state = first; this.runs.length < 3 * length + 2;) {
       const start = (this.cycles = this.runs.length);
-      this.runs.push({ start, inputs: this.inputsAt(start) });
+      this.runs.push({ start, inputs: this.inputsAt(start, turnsOf(this.design.behaviour)[0]) });
       state = this.visit(state, start);
     }
   }
 
-  private inputsAt(cycle: number): Symbols[] {
-    return this.design.behaviour.inputs.map(({ name, type }) => {
+  private inputsAt(cycle: number, { inputs }: Turn): Symbols[] {
+    return inputs.map((name, port) => {
+      const { type } = this.design.behaviour.inputs[port];
       this.values.set(name, symbols(`${name} ${cycle}`, type.width));
       return lookup(this.values, name);
     });
   }
 
+  /** Makes a run for each turn, and gives the last. */
   private run(start: number): Run {
     const { behaviour, schedule, netlist } = this.design;
     const { phases } = netlist.controller;
     const blocks = basicBlocksOf(behaviour);
-    const inputs = this.inputsAt(start);
+    const turns = turnsOf(behaviour);
+    const inputs = turns.map((turn) => this.inputsAt(start + turn.delay * phases, turn));
     let [cycle, block] = [start + leadsOf(behaviour).steering, 0];
     for (let left = 3 * blocks.length + 16; block < blocks.length && left > 0; left--) {
       const next = this.visit(block, cycle);
@@ -143,21 +147,24 @@ export class Walk {
         phases * (next === block ? periodOf(schedule.blocks[block]) : schedule.blocks[block].steps);
       block = next;
     }
-    const end = block < blocks.length ? undefined : this.ending(cycle);
-    this.cycles = cycle - Number(!end);
-    this.runs.push({ start, inputs, end });
+    const ends = block < blocks.length ? undefined : this.endings(cycle);
+    this.cycles = cycle - Number(!ends);
+    turns.forEach(({ delay }, turn) =>
+      this.runs.push({ start: start + delay * phases, inputs: inputs[turn], end: ends?.[turn] }),
+    );
     return this.runs[this.runs.length - 1];
   }
 
-  private ending(cycle: number): Run['end'] {
-    const { outputs, state } = this.design.behaviour;
-    const ended = {
-      cycle,
-      outputs: outputs.map(({ value, type }) => this.trace(value, type.width)),
-      state: state.map(({ next, type }) => this.trace(next, type.width)),
-    };
-    state.forEach(({ name }, index) => this.values.set(name, ended.state[index]));
-    return ended;
+  private endings(cycle: number): Run['end'][] {
+    const { behaviour, netlist } = this.design;
+    const state = behaviour.state.map(({ next, type }) => this.trace(next, type.width));
+    const ends = turnsOf(behaviour).map(({ outputs, lead }) => ({
+      cycle: cycle - lead * netlist.controller.phases,
+      outputs: behaviour.outputs.map(({ type }, port) => this.trace(outputs[port], type.width)),
+      state,
+    }));
+    behaviour.state.forEach(({ name }, index) => this.values.set(name, state[index]));
+    return ends;
   }
 
   /** Returns the block that follows. */

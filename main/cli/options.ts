@@ -239,7 +239,11 @@ export function withSynthOptions(command: Command): Command {
       'most registers that reach themselves through logic alone',
       numberOr('fewest', RANGES.selfLoops),
     )
-    .option('--samples <n>', 'runs that a pipeline takes at each start', numberIn(RANGES.samples))
+    .option(
+      '--samples <n>',
+      'runs that a pipeline takes in each interval: a latency cycle',
+      numberIn(RANGES.samples),
+    )
     .optionsGroup('Buses:')
     .option('--buses <n>', 'segmented buses in place of multiplexers', numberIn(RANGES.buses))
     .addOption(

@@ -30,7 +30,7 @@ test.each([
   [
     'fir.c',
     '--ii 7 --samples 2 --self-loops fewest --supply 1.5',
-    { supplyV: 1.5, pipeline: { ii: 7, samples: 2 } },
+    { supplyV: 1.5, pipeline: { ii: 7, samples: 2, gaps: [3, 4] } },
   ],
 ])('%s with %s is reported, saved and exported', (name, options, expected) => {
   const { planform, json } = shell();

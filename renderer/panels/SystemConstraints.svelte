@@ -98,7 +98,7 @@
   />
   <NumberField
     label="Samples"
-    hint="The runs that a pipeline takes at each start, on ports of their own"
+    hint="The runs that a pipeline takes in each interval, at gaps as even as can be"
     placeholder="1"
     value={constraints.samples}
     range={RANGES.samples}

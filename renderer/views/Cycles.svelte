@@ -27,11 +27,12 @@
       <Facts
         facts={{
           Interval: counted(pipeline.ii, 'step'),
-          Latency: counted(design.schedule.steps, 'step'),
+          ...(pipeline.samples > 1 && { 'Latency cycle': pipeline.gaps.join(', ') }),
+          Latency: counted(analysis.cycles, 'step'),
           'Runs at once': String(pipeline.overlap),
-          'A run every': formatTime(pipeline.intervalNs),
+          'A run every': formatTime(pipeline.intervalNs / pipeline.samples),
           Flushes: formatShare(pipeline.flushRate),
-          'With them': formatTime(pipeline.effectiveIntervalNs),
+          'With them': formatTime(pipeline.effectiveIntervalNs / pipeline.samples),
         }}
       />
     </section>

@@ -1,6 +1,7 @@
 import { specOf } from '../../library/figures.ts';
 import { isStateGraph } from '../../model/behaviour.ts';
 import { counted, indexBy, lookup, unique } from '../../model/collections.ts';
+import { expectedCycles } from '../../model/cycles.ts';
 import { type Design, intervalOfRuns } from '../../model/design.ts';
 import { testedWiring } from '../../model/guards.ts';
 import { isPipelined } from '../../model/library.ts';
@@ -12,6 +13,7 @@ import {
   pinId,
 } from '../../model/netlist.ts';
 import { type ControlPart, controlPartsOf } from '../../model/pla.ts';
+import { gapsOf } from '../../model/turns.ts';
 import { type Signal, controlPortsOf } from './control-ports.ts';
 import { controlModule, hasReset } from './controller.ts';
 import { type Interface, MEMORY_PINS, commentText, identifier } from './identifiers.ts';
@@ -59,7 +61,7 @@ function protocolOf(design: Design): string[] {
   const after =
     behaviour.body.length > 1 || isStateGraph(behaviour) || behaviour.controllerStages
       ? 'When the run is over'
-      : `After ${counted(schedule.steps, 'step')}`;
+      : `After ${counted(expectedCycles(behaviour, schedule), 'step')}`;
   const protocol =
     interval === null
       ? [
@@ -69,6 +71,11 @@ function protocolOf(design: Design): string[] {
       : [
           `// A pipeline. Raise start for one cycle with the inputs, any multiple of ${counted(interval, 'step')} after the last`,
           `// start or at any time once that is done. ${after} done is high with the outputs. rst is synchronous.`,
+          ...(behaviour.turns
+            ? [
+                `// Each such start begins a cycle of runs, whose inputs are read at gaps of ${gapsOf(behaviour, interval).join(', ')} steps.`,
+              ]
+            : []),
         ];
   return [
     ...protocol,

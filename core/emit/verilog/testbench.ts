@@ -155,11 +155,7 @@ class Testbench {
       lookup(this.models, memory);
     return batchesOf(design.behaviour, this.vectors).flatMap(({ first, runs, before, after }) => {
       const latency = latencies[first];
-      const starts = startsOf(
-        runs.length + 1,
-        (interval ?? 0) * design.netlist.controller.phases,
-        latency,
-      );
+      const starts = startsOf(design, runs.length + 1);
       const giving = runs.map(
         ({ inputs }, run) =>
           `${own.give}(${listed(starts[run + 1] - starts[run], inputs, this.given)});`,

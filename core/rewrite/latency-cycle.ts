@@ -5,24 +5,20 @@ import { Names } from '../model/names.ts';
 import { type Wiring, bitsOf, cast, constant, rewired, whole } from '../model/wiring.ts';
 
 /**
- * A pipeline that takes several runs at each start, one after the other, each on ports of its own. Its units are
- * shared among them, so that the mean interval of a run need not be a whole number of steps.
+ * A pipeline that takes several runs in each interval, by turns. Each turn has operations of its own, and all share
+ * the units, so that the mean interval of a run need not be a whole number of steps.
  */
-export function batched(behaviour: Behaviour, samples: number): Behaviour {
+export function inTurns(behaviour: Behaviour, samples: number): Behaviour {
   const { inputs, outputs, state, memories, odds } = behaviour;
-  const names = new Names([...state, ...memories].map(({ name }) => name));
-  const numbered = <T extends { name: string }>(ports: readonly T[]): T[][] =>
-    range(samples).map((run) =>
-      ports.map((port) => ({ ...port, name: names.claim(`${port.name}_${run}`) })),
-    );
-  const [allInputs, allOutputs] = [numbered(inputs), numbered(outputs)];
+  const names = new Names([...inputs, ...outputs, ...state, ...memories].map(({ name }) => name));
+  const allInputs = range(samples).map((run) =>
+    inputs.map(({ name }) => (run > 0 ? names.claim(`${name}_${run}`) : name)),
+  );
   const operations: Operation[] = [];
   let carried = state.map(({ name, type }) => whole(name, type));
   const runs = range(samples).map((run) => {
     const values = new Map<string, Wiring>([
-      ...inputs.map(
-        ({ name, type }, port) => [name, whole(allInputs[run][port].name, type)] as const,
-      ),
+      ...inputs.map(({ name, type }, port) => [name, whole(allInputs[run][port], type)] as const),
       ...state.map(({ name }, index) => [name, carried[index]] as const),
     ]);
     const ids = new Map<string, string>();
@@ -57,11 +53,12 @@ export function batched(behaviour: Behaviour, samples: number): Behaviour {
           ...before.map((other) => other.id),
         ],
         ...(guard.length > 0 && { guard }),
+        ...(run > 0 && { turn: run }),
       });
     }
     carried = state.map(({ next, type }) => cast(rewire(next), type));
     return {
-      outputs: allOutputs[run].map((output) => ({ ...output, value: rewire(output.value) })),
+      turn: { inputs: allInputs[run], outputs: outputs.map(({ value }) => rewire(value)) },
       odds: odds.flatMap((one) =>
         (reguard([one.condition]) ?? []).map((condition) => ({ ...one, condition })),
       ),
@@ -69,9 +66,11 @@ export function batched(behaviour: Behaviour, samples: number): Behaviour {
   });
   return {
     ...behaviour,
-    samples,
-    inputs: allInputs.flat(),
-    outputs: runs.flatMap((run) => run.outputs),
+    turns: runs.map(({ turn }) => turn),
+    outputs: outputs.map((output, port) => ({
+      ...output,
+      value: runs[samples - 1].turn.outputs[port],
+    })),
     odds: runs.flatMap((run) => run.odds),
     state: state.map((variable, index) => ({ ...variable, next: carried[index] })),
     body: [{ kind: 'block', operations, assignments: [] }],
