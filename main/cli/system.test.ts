@@ -69,7 +69,7 @@ test('memories lists a curve whose groups can be given to synth', () => {
 
 test.each([
   ['fir.c --samples 2', '--samples needs --ii'],
-  ['fir.c --lockstep', '--lockstep needs VHDL processes'],
+  ['fir.c --lockstep', '--lockstep needs clocked VHDL'],
   ['fir.c --supply auto', 'give --sample-period or --clock'],
   ['lattice.c --modules --ii 4', '--modules cannot go with a pipeline'],
 ])('synth %s is refused', (words, message) => {
