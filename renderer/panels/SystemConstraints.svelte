@@ -107,7 +107,7 @@
   />
 </div>
 <Check
-  label="Processes in lockstep share units"
+  label="Processes in lockstep share hardware"
   hint="Where channels keep processes in step, they take turns on the same units"
   checked={constraints.lockstep}
   set={(on) => set('constraints', { lockstep: on || undefined })}
