@@ -1,13 +1,22 @@
 import type { Figures } from '../library/figures.ts';
 import { leastBy } from '../model/collections.ts';
-import { type PlacedModule, type Point, centredOn, clearOfOrigin } from '../model/placement.ts';
+import {
+  type PlacedModule,
+  type Point,
+  type Size,
+  centredOn,
+  clearOfOrigin,
+} from '../model/placement.ts';
 import { bodyShapes, haloOf } from './shape-curve.ts';
+
+/** How unlike two shapes are, whatever their sizes. */
+export function distortion(from: Size, to: Size): number {
+  return Math.abs(Math.log((to.widthUm * from.heightUm) / (to.heightUm * from.widthUm)));
+}
 
 /** The module at a new size, in the shape that is most like its present one. */
 export function sized(module: PlacedModule, centre: Point, figures: Figures): PlacedModule {
-  const shape = leastBy(bodyShapes(figures), ({ widthUm, heightUm }) =>
-    Math.abs(Math.log((widthUm * module.heightUm) / (heightUm * module.widthUm))),
-  );
+  const shape = leastBy(bodyShapes(figures), (one) => distortion(module, one));
   return clearOfOrigin([{ ...centredOn(module, centre, shape), haloUm: haloOf(figures) }])[0];
 }
 

@@ -1,5 +1,6 @@
 import { type Behaviour, type Call, operationsOf } from '../model/behaviour.ts';
 import { InputError, type Span } from '../model/errors.ts';
+import { callOf } from '../model/hierarchy.ts';
 import type { Reading } from '../model/settings.ts';
 import type { Builder } from './builder.ts';
 
@@ -65,10 +66,7 @@ export class Calls {
         `no function named '${stray}' is called; ${called.length > 0 ? `choose from ${called.join(', ')}` : 'leave it out'}`,
       );
     if (!modules) return {};
-    const owned = Map.groupBy(
-      operationsOf(behaviour).filter(({ memory }) => memory === undefined),
-      ({ owner }) => owner,
-    );
+    const owned = Map.groupBy(operationsOf(behaviour), callOf);
     const least = modules.length > 0 ? 1 : FEWEST_OPERATIONS;
     const calls = this.kept.filter(({ id }) => (owned.get(id)?.length ?? 0) >= least);
     if (calls.length > 0) return { calls };

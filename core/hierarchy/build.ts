@@ -30,11 +30,16 @@ const ROUNDS = [
 ];
 
 /** Designs in which the kept calls run on modules, each a cluster of the floorplan. */
-export function inModules(request: Request, report: Report): Constructor {
+export function inModules(
+  [first]: readonly TaskGraph[],
+  request: Request,
+  report: Report,
+): Constructor {
   const { library, constraints, method, variants = [] } = request;
-  const flats = [request.behaviour, ...variants].map(
-    (behaviour) => moduleChoices({ ...request, behaviour })[0],
-  );
+  const flats = [
+    first,
+    ...variants.map((behaviour) => moduleChoices({ ...request, behaviour })[0]),
+  ];
   const [cost, random] = [new Cost(constraints, library), new Random(method.seed)];
   return (bias) => {
     const found = flats.map((flat, index) => {

@@ -21,13 +21,14 @@ export async function variantsOf(
   const variants: Behaviour[] = [];
   for (const replaced of [...names.map((name) => [name]), ...(names.length > 1 ? [names] : [])]) {
     const variant = await read(replaced);
+    const others = replaced.map((name) => equivalents[name]);
     const wrong = resultsOf(variant).find(
       ({ inputs, outputs }, run) =>
         sameData(inputs, expected[run]?.inputs) && !sameData(outputs, expected[run].outputs),
     );
     if (wrong)
       throw new InputError(
-        `${replaced.map((name) => equivalents[name]).join(', ')} is not equivalent to ${replaced.join(', ')}: the results differ for the inputs ${wrong.inputs.join(', ')}`,
+        `${others.join(', ')} is not equivalent to ${replaced.join(', ')}: the results differ for the inputs ${wrong.inputs.join(', ')}`,
       );
     variants.push(variant);
   }

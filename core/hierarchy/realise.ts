@@ -2,6 +2,7 @@ import { Binding } from '../improve/binding.ts';
 import { Hardware } from '../improve/hardware.ts';
 import { Lifetimes } from '../improve/lifetimes.ts';
 import { greatest, range } from '../model/collections.ts';
+import { callOf } from '../model/hierarchy.ts';
 import type { Constraints } from '../model/settings.ts';
 import { Allocation } from '../schedule/allocation.ts';
 import { clockFor } from '../schedule/delays.ts';
@@ -25,11 +26,6 @@ export interface Realised {
   readonly keeperOf: readonly number[];
 }
 
-/** The call that a task belongs to. A memory's accesses are the top's. */
-export function callOf({ operation: { owner, memory } }: Task): string | undefined {
-  return memory === undefined ? owner : undefined;
-}
-
 export function realised(
   flat: TaskGraph,
   { instances, stretch }: Structure,
@@ -39,7 +35,7 @@ export function realised(
   const running = new Map<string | undefined, number>(
     instances.flatMap(({ calls }, instance) => calls.map((call) => [call, instance])),
   );
-  const instanceOf = (task: Task): number => running.get(callOf(task)) ?? 0;
+  const instanceOf = (task: Task): number => running.get(callOf(task.operation)) ?? 0;
   const parts = flat.tasksOf.flatMap((tasks, pool) =>
     [...Map.groupBy(tasks, instanceOf)].map(([instance, own]) => {
       const { spec, count } = instances[instance].stocks[pool] ?? {

@@ -2,6 +2,7 @@ import { Cost } from '../improve/cost.ts';
 import { footprintUm2 } from '../library/figures.ts';
 import { MEMORY_CLASS } from '../library/memories.ts';
 import { greatest, leastBy, lookup, sum, unique } from '../model/collections.ts';
+import { callOf } from '../model/hierarchy.ts';
 import type { ModuleSpec } from '../model/library.ts';
 import type { Constraints } from '../model/settings.ts';
 import { unitsBeyond } from '../schedule/states.ts';
@@ -9,7 +10,7 @@ import { cyclesTaken } from '../schedule/table.ts';
 import type { TaskGraph } from '../schedule/tasks.ts';
 import { PACKING } from '../schedule/wire-delays.ts';
 import { type Bias, STRETCHES, excessOf } from '../synthesis/plans.ts';
-import { callOf, realised } from './realise.ts';
+import { realised } from './realise.ts';
 import {
   type Freedom,
   type Instance,
@@ -63,7 +64,7 @@ export class StructureSearch {
   /** A module for each call, for each function, or for all; with a few units of each kind, or all that can be used. */
   private starts(): Structure[] {
     const { flat, freedom } = this;
-    const made = new Set(flat.tasks.map(callOf));
+    const made = new Set(flat.tasks.map(({ operation }) => callOf(operation)));
     const calls = (flat.behaviour.calls ?? []).filter(({ id }) => made.has(id));
     const groupings = [
       calls.map((call) => [call]),
@@ -138,7 +139,9 @@ function freedomOf(
 ): Freedom {
   const kept = new Set<string | undefined>(behaviour.calls?.map(({ id }) => id));
   const byCall = tasksOf.map((tasks) =>
-    Map.groupBy(tasks, (task) => (kept.has(callOf(task)) ? callOf(task) : undefined)),
+    Map.groupBy(tasks, ({ operation }) =>
+      kept.has(callOf(operation)) ? callOf(operation) : undefined,
+    ),
   );
   const isNamed = ({ name, class: own }: ModuleSpec): boolean =>
     name !== own && Object.hasOwn(units, name);

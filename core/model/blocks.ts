@@ -11,7 +11,7 @@ import {
 } from './behaviour.ts';
 import { indexBy, lookup, memoised } from './collections.ts';
 import { type Guard, areExclusive, bitName, both } from './guards.ts';
-import { type Latch, latchesOf } from './latches.ts';
+import { type Latch, latchesOf, outputLatchId } from './latches.ts';
 import { turnsOf } from './turns.ts';
 import { expectedVisits } from './visits.ts';
 import type { Wiring } from './wiring.ts';
@@ -84,7 +84,7 @@ function loadsOf({ assignments }: Block, latchOf: ReadonlyMap<string, Latch>): L
 function outputLoadsOf(behaviour: Behaviour, latchOf: ReadonlyMap<string, Latch>): Load[] {
   return (behaviour.turns ? turnsOf(behaviour) : []).flatMap(({ outputs, lead }) =>
     outputs.map((next, port) => ({
-      latch: lookup(latchOf, `${behaviour.outputs[port].name}''`),
+      latch: lookup(latchOf, outputLatchId(behaviour.outputs[port].name)),
       next,
       lead,
     })),

@@ -19,6 +19,11 @@ export function timed(
   return { start, outputs: outputs.map((offset) => start + offset) };
 }
 
+/** The call that an operation belongs to. A memory's accesses are the top's. */
+export function callOf({ owner, memory }: Operation): string | undefined {
+  return memory === undefined ? owner : undefined;
+}
+
 /** The id of a unit or a register inside a module. */
 export function memberId(module: string, own: string): string {
   return `${module}-${own}`;
@@ -41,10 +46,8 @@ export const submodulesOf = memoised(
     if (!behaviour.calls) return [];
     const slots = indexBy(schedule.operations, ({ id }) => id);
     const all = operationsOf(behaviour);
-    const ownerOf = ({ owner, memory }: Operation): string | undefined =>
-      memory === undefined ? owner : undefined;
-    const owned = Map.groupBy(all, ownerOf);
-    const owners = new Map(all.map((operation) => [operation.id, ownerOf(operation)]));
+    const owned = Map.groupBy(all, callOf);
+    const owners = new Map(all.map((operation) => [operation.id, callOf(operation)]));
     const kept = regionsIn(behaviour.body).flatMap((region) =>
       region.kind === 'block' ? region.assignments : [],
     );
@@ -52,7 +55,7 @@ export const submodulesOf = memoised(
       ...all.flatMap((reader) =>
         reader.operands
           .flatMap(sourcesOf)
-          .filter((source) => owners.get(source) !== ownerOf(reader)),
+          .filter((source) => owners.get(source) !== callOf(reader)),
       ),
       ...[...behaviour.outputs, ...kept].flatMap(({ value }) => sourcesOf(value)),
       ...behaviour.state.flatMap(({ next }) => sourcesOf(next)),

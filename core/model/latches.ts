@@ -21,6 +21,11 @@ export interface Latched {
   readonly outputs: readonly { readonly name: string; readonly value: Wiring }[];
 }
 
+/** For an output that has a latch of its own. */
+export function outputLatchId(port: string): string {
+  return `${port}''`;
+}
+
 export const latchesOf = memoised((behaviour: Behaviour): Latched => {
   const { state, variables, interval } = behaviour;
   const latches = [...state, ...variables].map(({ name, type, ...held }): Latch => ({
@@ -32,8 +37,8 @@ export const latchesOf = memoised((behaviour: Behaviour): Latched => {
   // Turns pass their outputs through one register for each port.
   if (behaviour.turns) {
     const shown = behaviour.outputs.map(({ name, type }): Latch => ({
-      name: `${name}''`,
-      id: `${name}''`,
+      name: outputLatchId(name),
+      id: outputLatchId(name),
       width: type.width,
     }));
     return {
@@ -60,7 +65,7 @@ export const latchesOf = memoised((behaviour: Behaviour): Latched => {
         bitsOf(next, width).every((bit, index) => sameBit(bit, bits[index])),
     );
     if (!latch && sourcesOf(value).every((source) => lasting.has(source))) return { name, value };
-    const id = `${name}''`;
+    const id = outputLatchId(name);
     if (!latch) latches.push((latch = { name: id, id, width: type.width, next: value }));
     return { name, value: whole(latch.id, type) };
   });

@@ -1,4 +1,5 @@
 import { type Behaviour, type Operation, operationsOf } from '../model/behaviour.ts';
+import { lookup } from '../model/collections.ts';
 import { OPERATORS } from '../model/operators.ts';
 import { sourcesOf, wiringKey } from '../model/wiring.ts';
 
@@ -43,7 +44,7 @@ function shapesOf(behaviour: Behaviour, numbers: Map<string, number>): Map<strin
       ...(OPERATORS[kind].commutative ? parts.sort() : parts),
     ].join();
     if (!numbers.has(expression)) numbers.set(expression, numbers.size);
-    shapes.set(id, numbers.get(expression) ?? 0);
+    shapes.set(id, lookup(numbers, expression));
   }
   return shapes;
 }

@@ -5,7 +5,7 @@ import { idsAt } from '../improve/naming.ts';
 import { StandingModules } from '../improve/standing.ts';
 import { MEMORY_CLASS } from '../library/memories.ts';
 import { type Operation, isStateGraph } from '../model/behaviour.ts';
-import { indexBy, leastBy, range } from '../model/collections.ts';
+import { indexBy, leastBy, lookup, range, unique } from '../model/collections.ts';
 import { CONTROLLER_ID } from '../model/controller.ts';
 import { type ScheduledOperation, placedBlocks } from '../model/design.ts';
 import { latchesOf } from '../model/latches.ts';
@@ -52,9 +52,7 @@ export class KeptDatapath {
     this.existing = existing;
     this.constraints = constraints;
     this.standing = new StandingModules(existing.placement, existing.figures);
-    this.slots = new Map(
-      counterparts.map(([id, was]) => [id, before.get(was) as ScheduledOperation]),
-    );
+    this.slots = new Map(counterparts.map(([id, was]) => [id, lookup(before, was)]));
     this.stocks = this.stocksFor(
       choice,
       isStateGraph(behaviour) ? withoutLimits(constraints) : constraints,
@@ -136,7 +134,7 @@ export class KeptDatapath {
   private stocksFor({ library, pools }: TaskGraph, { units: limits = {} }: Constraints): Stock[] {
     const left = new Map(Object.entries(limits));
     const take = ({ name, class: own }: ModuleSpec): boolean => {
-      const named = [...new Set([name, own])].filter((one) => left.has(one));
+      const named = unique([name, own]).filter((one) => left.has(one));
       if (named.some((one) => left.get(one) === 0)) return false;
       for (const one of named) left.set(one, (left.get(one) ?? 0) - 1);
       return true;

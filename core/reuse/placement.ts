@@ -1,7 +1,7 @@
 import { legalise } from '../floorplan/legalise.ts';
 import { withPin } from '../floorplan/pins.ts';
 import { pinsFor } from '../floorplan/ports.ts';
-import { sized, speck } from '../floorplan/resize.ts';
+import { distortion, sized, speck } from '../floorplan/resize.ts';
 import { type Room, extentOf, farSide, overlaps, roomOf } from '../floorplan/rooms.ts';
 import { bodyShapes, haloOf } from '../floorplan/shape-curve.ts';
 import { type Figures, footprintUm2, holds, netlistFigures } from '../library/figures.ts';
@@ -135,11 +135,10 @@ export class KeptPlacement {
       .flatMap((haloUm) => bodyShapes(own).map((shape) => ({ ...module, ...shape, haloUm })))
       .filter((one) => this.isInside(roomOf(one), module.locked || this.existing.isDieOpen))
       .filter((one) => hitBy(one).every(({ locked }) => module.locked && !locked));
-    const change = (one: PlacedModule): number =>
-      Math.abs(Math.log((one.widthUm * module.heightUm) / (one.heightUm * module.widthUm)));
     const best = leastBy(
       ways,
-      (one) => 100 * hitBy(one).length + 10 * Number(one.haloUm < haloOf(own)) + change(one),
+      (one) =>
+        100 * hitBy(one).length + 10 * Number(one.haloUm < haloOf(own)) + distortion(module, one),
     );
     if (ways.length === 0) {
       if (!module.locked && !holds(module, own)) staying.delete(module.id);

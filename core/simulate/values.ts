@@ -3,6 +3,7 @@ import { indexBy, lookup, range, sameData } from '../model/collections.ts';
 import { type Drive, wordsIn } from '../model/controller.ts';
 import { type Design, lastStepOf } from '../model/design.ts';
 import { type IntType, wrap } from '../model/integers.ts';
+import { outputLatchId } from '../model/latches.ts';
 import { OPERATORS } from '../model/operators.ts';
 import type { Held } from '../model/trial.ts';
 import { arrivalsOf } from '../model/turns.ts';
@@ -21,7 +22,7 @@ export class ValueReader {
     const held = [...arrivalsOf(behaviour), ...behaviour.state, ...behaviour.variables];
     this.design = design;
     this.types = new Map([
-      ...behaviour.outputs.map(({ name, type }) => [`${name}''`, type] as const),
+      ...behaviour.outputs.map(({ name, type }) => [outputLatchId(name), type] as const),
       ...held.flatMap(({ name, type }) => [[name, type] as const, [`${name}'`, type] as const]),
       ...[...operations].map(([id, { type }]) => [id, type] as const),
     ]);

@@ -1,3 +1,4 @@
+import { PROBE } from '../frontend/probes.ts';
 import type { Behaviour } from '../model/behaviour.ts';
 import type { Channel, ChannelProbe } from '../model/channels.ts';
 import { lookup, unique } from '../model/collections.ts';
@@ -16,7 +17,6 @@ const WIDEST_FLAG = 4;
 const MOST_WORK = 100_000;
 const WAYS_PER_STATE = 4;
 const MOST_CASES = 5000;
-const PROBE = { width: 2, signed: false };
 
 export function hasProcesses({ clocking, state }: Behaviour): boolean {
   return clocking !== undefined && unique(state.flatMap(({ process }) => process ?? [])).length > 1;

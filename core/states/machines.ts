@@ -1,15 +1,7 @@
-import { FALSE } from '../frontend/builder.ts';
+import { probeOf } from '../frontend/probes.ts';
 import type { ChannelProbe } from '../model/channels.ts';
 import { BIT, wrap } from '../model/integers.ts';
-import {
-  type Wiring,
-  bitsOf,
-  cast,
-  constant,
-  fromBits,
-  sourcesOf,
-  wiringKey,
-} from '../model/wiring.ts';
+import { type Wiring, cast, constant, sourcesOf, wiringKey } from '../model/wiring.ts';
 import { type Register, type StateGraph, heldIn, valueOn } from './graph.ts';
 import { Outcomes, unlessTooMany } from './outcomes.ts';
 import { isStateVariable } from './unfold.ts';
@@ -56,20 +48,13 @@ export function probesOf(graph: StateGraph, { process, register }: Machine): Cha
   });
   return [...Map.groupBy(receipts, ({ offered }) => wiringKey(offered)).values()].map((same) => {
     const [{ state, offered, name, sender }] = same;
-    const waiting = same.reduce(
-      (any, one) =>
-        dag.apply('or', [any, compared('eq', heldIn(register), one.state)], BIT, dag.span),
-      FALSE,
-    );
+    const places = same.map((one) => compared('eq', heldIn(register), one.state));
     return {
       name,
       sender,
       receiver: process,
       state: register.literals?.at(Number(state)) ?? `${register.name}=${state}`,
-      value: fromBits(
-        [waiting, offered].flatMap((bit) => bitsOf(bit, 1)),
-        false,
-      ),
+      value: probeOf(dag, places, offered, dag.span),
     };
   });
 }

@@ -77,7 +77,7 @@ function constructorFor(
   request: Request,
   report: Report,
 ): Constructor {
-  if (request.behaviour.calls) return inModules(request, report);
+  if (request.behaviour.calls) return inModules(graphs, request, report);
   return request.onto
     ? ontoExisting(graphs, request.onto, request, report)
     : afresh(graphs, request, report);

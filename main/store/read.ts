@@ -68,7 +68,8 @@ export class ProjectReader {
       heat,
       ...limits
     } = this.one(
-      `SELECT top, width, defines, trips, odds, rewrites, timing, control, hierarchy, system, multicycle, units, bus, method, heat, steps, aspect, ii, controller, flush_rate AS flushRate,
+      `SELECT top, width, defines, trips, odds, rewrites, timing, control, hierarchy, system,
+         multicycle, units, bus, method, heat, steps, aspect, ii, controller, flush_rate AS flushRate,
          clock_ns AS clockNs, max_area_um2 AS maxAreaUm2, max_temp_c AS maxTempC
        FROM constraints WHERE id = ?`,
       owner.constraints_id,

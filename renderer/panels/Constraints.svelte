@@ -15,6 +15,7 @@
   import Field from '../ui/Field.svelte';
   import NumberField from '../ui/NumberField.svelte';
   import BusConstraints from './BusConstraints.svelte';
+  import ConstraintField from './ConstraintField.svelte';
   import ControlConstraints from './ControlConstraints.svelte';
   import Search from './Search.svelte';
   import SystemConstraints from './SystemConstraints.svelte';
@@ -70,28 +71,19 @@
   </div>
   <div class="fields">
     {#each LIMITS as [key, label, hint] (key)}
-      <NumberField
-        {label}
-        {hint}
-        placeholder="any"
-        value={constraints[key]}
-        range={RANGES[key]}
-        set={(value) => set('constraints', { [key]: value })}
-        clear={() => set('constraints', { [key]: undefined })}
-      />
+      <ConstraintField {constraints} {key} {label} {hint} placeholder="any" range={RANGES[key]} />
     {/each}
     <BusConstraints bus={constraints.bus} set={(bus) => set('constraints', { bus })} />
   </div>
   <p class="faint">With these, synthesis looks for the least <b>{objectiveOf(constraints)}</b>.</p>
   <div class="fields">
-    <NumberField
+    <ConstraintField
+      {constraints}
+      key="ii"
       label="Interval"
       hint="Makes a pipeline, which takes a run every so many steps"
       placeholder="none"
-      value={constraints.ii}
       range={RANGES.ii}
-      set={(ii) => set('constraints', { ii })}
-      clear={() => set('constraints', { ii: undefined })}
     />
     <TemperatureLimit />
     <Field
@@ -141,7 +133,7 @@
   />
   <details>
     <summary class="faint">Control</summary>
-    <ControlConstraints settings={project.settings} {set} />
+    <ControlConstraints settings={project.settings} />
   </details>
   <details>
     <summary class="faint">System</summary>

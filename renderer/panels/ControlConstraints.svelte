@@ -8,10 +8,11 @@
   import { range } from '../../core/model/collections.ts';
   import { EVEN_WEIGHTS, RANGES, type Settings } from '../../core/model/settings.ts';
   import { formatSpacings, parseSpacings } from '../../core/model/spacings.ts';
+  import { changeSettings as set } from '../actions/designing.ts';
   import Check from '../ui/Check.svelte';
   import Choice from '../ui/Choice.svelte';
   import Field from '../ui/Field.svelte';
-  import NumberField from '../ui/NumberField.svelte';
+  import ConstraintField from './ConstraintField.svelte';
 
   const STYLES = [undefined, ...CONTROLLER_STYLES];
   const STAGES = [
@@ -30,15 +31,9 @@
     ['odds', 'Odds', 'How likely a branch is, by its name under Cycles', 'if14=0.9', RANGES.share],
   ] as const;
 
-  interface Props {
-    settings: Settings;
-    set: <Part extends keyof Settings>(part: Part, change: Partial<Settings[Part]>) => void;
-  }
-
-  const { settings, set }: Props = $props();
-  const { controllerStages, controllerBlocks, acrossBranches, repartition } = $derived(
-    settings.constraints,
-  );
+  const { settings }: { settings: Settings } = $props();
+  const { constraints } = $derived(settings);
+  const { controllerStages, acrossBranches, repartition } = $derived(constraints);
 </script>
 
 <div class="fields">
@@ -46,17 +41,16 @@
     label="Controller"
     hint="Conditions are remembered in status registers, or by a state for each combination"
     options={STYLES.map((style) => style ?? 'the smaller')}
-    chosen={STYLES.indexOf(settings.constraints.controller)}
+    chosen={STYLES.indexOf(constraints.controller)}
     choose={(index) => set('constraints', { controller: STYLES[index] })}
   />
-  <NumberField
+  <ConstraintField
+    {constraints}
+    key="flushRate"
     label="Flush rate"
     hint="The share of a pipeline's runs that wait until it is empty"
     placeholder="0"
-    value={settings.constraints.flushRate}
     range={RANGES.share}
-    set={(flushRate) => set('constraints', { flushRate })}
-    clear={() => set('constraints', { flushRate: undefined })}
   />
   <Choice
     label="Controller stages"
@@ -65,14 +59,13 @@
     chosen={STAGES.indexOf(controllerStages)}
     choose={(index) => set('constraints', { controllerStages: STAGES[index] })}
   />
-  <NumberField
+  <ConstraintField
+    {constraints}
+    key="controllerBlocks"
     label="Controller blocks"
     hint="The most blocks that the controller is placed in, each near what it drives"
     placeholder="1"
-    value={controllerBlocks}
     range={RANGES.controllerBlocks}
-    set={(count) => set('constraints', { controllerBlocks: count })}
-    clear={() => set('constraints', { controllerBlocks: undefined })}
   />
   {#each EXPECTATIONS as [key, label, hint, example, bounds] (key)}
     <Field

@@ -1,40 +1,22 @@
 <script lang="ts">
   import { formatAssignments } from '../../core/model/assignments.ts';
-  import { InputError } from '../../core/model/errors.ts';
   import { parseEquivalents, parseFunctions } from '../../core/model/hierarchy.ts';
   import {
     MEMORY_GOALS,
     formatMemoryGroups,
     parseMemoryGroups,
   } from '../../core/model/memories.ts';
-  import {
-    RANGES,
-    type Range,
-    type Settings,
-    describeRange,
-    isInRange,
-  } from '../../core/model/settings.ts';
+  import { RANGES, type Settings } from '../../core/model/settings.ts';
   import { changeSettings as set } from '../actions/designing.ts';
   import Check from '../ui/Check.svelte';
   import Choice from '../ui/Choice.svelte';
   import Field from '../ui/Field.svelte';
-  import NumberField from '../ui/NumberField.svelte';
+  import ConstraintField from './ConstraintField.svelte';
 
   const GOALS = [undefined, ...MEMORY_GOALS];
 
   const { settings }: { settings: Settings } = $props();
   const { reading, constraints } = $derived(settings);
-
-  function numberOr<Word extends string>(
-    word: Word,
-    range: Range,
-    text: string,
-  ): number | Word | undefined {
-    if (text === '') return undefined;
-    if (text.toLowerCase() === word) return word;
-    if (isInRange(Number(text), range)) return Number(text);
-    throw new InputError(`Write ${describeRange(range)}, or ${word}.`);
-  }
 
   function takeModules(text: string): void {
     const modules = text.toLowerCase() === 'all' ? [] : parseFunctions(text);
@@ -73,37 +55,39 @@
     value={formatAssignments(reading.equivalents)}
     take={(text) => set('reading', { equivalents: text ? parseEquivalents(text) : undefined })}
   />
-  <NumberField
+  <ConstraintField
+    {constraints}
+    key="periodNs"
     label="Sample period (ns)"
     hint="The time for each run, which the clock is stretched to fill"
     placeholder="any"
-    value={constraints.periodNs}
     range={RANGES.clockNs}
-    set={(periodNs) => set('constraints', { periodNs })}
-    clear={() => set('constraints', { periodNs: undefined })}
   />
-  <Field
+  <ConstraintField
+    {constraints}
+    key="supplyV"
     label="Supply (V)"
     hint="auto turns spare time into lower power"
     placeholder="nominal, or auto"
-    value={String(constraints.supplyV ?? '')}
-    take={(text) => set('constraints', { supplyV: numberOr('auto', RANGES.supplyV, text) })}
+    range={RANGES.supplyV}
+    word="auto"
   />
-  <Field
+  <ConstraintField
+    {constraints}
+    key="selfLoops"
     label="Self-loops"
     hint="The most registers that reach themselves through logic alone, which hinders a self-test"
     placeholder="any, or fewest"
-    value={String(constraints.selfLoops ?? '')}
-    take={(text) => set('constraints', { selfLoops: numberOr('fewest', RANGES.selfLoops, text) })}
+    range={RANGES.selfLoops}
+    word="fewest"
   />
-  <NumberField
+  <ConstraintField
+    {constraints}
+    key="samples"
     label="Samples"
     hint="The runs that a pipeline takes in each interval, at gaps as even as can be"
     placeholder="1"
-    value={constraints.samples}
     range={RANGES.samples}
-    set={(samples) => set('constraints', { samples })}
-    clear={() => set('constraints', { samples: undefined })}
   />
 </div>
 <Check

@@ -1,7 +1,6 @@
-import { BIT } from '../../model/integers.ts';
-import { bitsOf, fromBits, wiringKey } from '../../model/wiring.ts';
-import { FALSE } from '../builder.ts';
+import { wiringKey } from '../../model/wiring.ts';
 import type { Elaboration } from '../elaboration.ts';
+import { PROBE, probeOf } from '../probes.ts';
 import type { Post } from './waiter.ts';
 
 /** What a clocked process keeps in a signal. */
@@ -32,12 +31,8 @@ export function probeChannels(
   });
   for (const same of Map.groupBy(receipts, ({ offered }) => wiringKey(offered)).values()) {
     const [{ signal, sender, offered, span }] = same;
-    const waiting = same.reduce(
-      (any, { isHere }) => builder.apply('or', [any, isHere()], BIT, span),
-      FALSE,
-    );
-    const bits = [waiting, offered].flatMap((bit) => bitsOf(bit, 1));
-    builder.output(`${signal} at ${span.line}`, { width: 2, signed: false }, fromBits(bits, false));
+    const places = same.map(({ isHere }) => isHere());
+    builder.output(`${signal} at ${span.line}`, PROBE, probeOf(builder, places, offered, span));
     channels.push({ name: signal, sender, receiver, line: span.line });
   }
 }
