@@ -74,11 +74,12 @@ test('memories are chosen from their curve, and channels show their verdicts', a
 test('a latency cycle shows its gaps, and is verified run by run', async ({ app }) => {
   const page = await app.startOnExample();
   await page.locator('summary', { hasText: 'System' }).click();
-  const limits = { Units: '', Interval: '7', Samples: '2' };
+  const limits = { Units: '', Interval: '7', Samples: '2', 'Self-loops': 'Fewest' };
   for (const [name, value] of Object.entries(limits)) {
     await page.getByRole('textbox', { name }).fill(value);
     await page.keyboard.press('Enter');
   }
+  await expect(page.getByRole('textbox', { name: 'Self-loops' })).toHaveValue('fewest');
   await app.run('Synthesise Afresh');
   await page.getByRole('tab', { name: 'Cycles' }).click();
   await expect(page.getByRole('region', { name: 'Pipeline' })).toContainText('3, 4');

@@ -16,7 +16,7 @@
       : doc.head
         ? `“${doc.head.name}”`
         : doc.path || doc.blockPlan
-          ? 'it was made or opened'
+          ? 'made or opened'
           : 'synthesis',
   );
 </script>

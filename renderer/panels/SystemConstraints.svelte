@@ -35,7 +35,7 @@
   <Field
     label="Memory groups"
     hint="Arrays that share a memory, and the part that it is built from"
-    placeholder="such as a+b, c=dual-port"
+    placeholder="such as a+b, c+d"
     value={formatMemoryGroups(constraints.memoryGroups)}
     take={(text) =>
       set('constraints', { memoryGroups: text ? parseMemoryGroups(text) : undefined })}

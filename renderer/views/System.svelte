@@ -16,6 +16,8 @@
   const { design }: { design: Design } = $props();
   const { reuse, library, constraints, behaviour } = $derived(design);
   const memories = $derived(memoriesOf(design));
+  const channels = $derived(behaviour.clocking?.channels ?? []);
+  const shared = $derived(sharedUnitsOf(design));
   const loops = $derived(selfLoopsOf(design));
   const portsOf = (id: string): string[] =>
     [...furtherPortsOf(design.netlist)].flatMap(([port, body]) => (body.id === id ? port.id : []));
@@ -77,10 +79,11 @@
         {/each}
       </section>
     {/if}
-    {#if behaviour.clocking?.channels}
-      <section aria-label="Channels">
-        <h3>Channels</h3>
-        {#each behaviour.clocking.channels as channel, index (index)}
+    {#if channels.length + shared.length > 0}
+      {@const title = channels.length > 0 ? 'Channels' : 'Processes'}
+      <section aria-label={title}>
+        <h3>{title}</h3>
+        {#each channels as channel, index (index)}
           <p>
             {describeEnds(channel)}:
             <span
@@ -94,7 +97,7 @@
             </span>
           </p>
         {/each}
-        {#each sharedUnitsOf(design) as { id, processes } (id)}
+        {#each shared as { id, processes } (id)}
           {@render entry(id, [id], `is shared by ${processes.join(', ')}`)}
         {/each}
       </section>
