@@ -1,11 +1,11 @@
 <script lang="ts">
   import { Pane, PaneGroup, PaneResizer } from 'paneforge';
   import { onMount, untrack } from 'svelte';
-  import { launch, open } from './actions/files.ts';
+  import { keepUnsaved, launch, open } from './actions/files.ts';
   import { commands } from './actions/table.svelte.ts';
   import Dialogs from './dialogs/Dialogs.svelte';
   import FloorplanPanel from './floorplan/FloorplanPanel.svelte';
-  import { api, desktop } from './host.ts';
+  import { desktop } from './host.ts';
   import Commits from './panels/Commits.svelte';
   import Constraints from './panels/Constraints.svelte';
   import Inspector from './panels/Inspector.svelte';
@@ -39,12 +39,8 @@
   $effect(() => void desktop?.shell.setDocument({ path: doc.path, unsaved: doc.unsaved }));
 
   $effect(() => {
-    const { project, path, unsaved } = doc;
-    if (!project || !unsaved) return void api.keepUnsaved(null, null);
-    const timer = setTimeout(
-      () => void status.expect(api.keepUnsaved(project, path)),
-      RECOVERY_DELAY_MS,
-    );
+    if (!doc.project) return;
+    const timer = setTimeout(() => void keepUnsaved(), doc.unsaved ? RECOVERY_DELAY_MS : 0);
     return () => clearTimeout(timer);
   });
 

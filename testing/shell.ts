@@ -3,6 +3,9 @@ import { join } from 'node:path';
 import { ROOT } from '../main/service/paths.ts';
 import { scratchFolder } from './fixtures.ts';
 
+/** Spares each command the stripping of types, which is half of its start. */
+const COMPILED = join(ROOT, 'node_modules', '.cache', 'compiled');
+
 /** The command line, run in a scratch folder. */
 export function shell() {
   const cwd = scratchFolder();
@@ -10,6 +13,7 @@ export function shell() {
     spawnSync(process.execPath, [join(ROOT, 'main', 'cli', 'main.ts'), ...args], {
       cwd,
       encoding: 'utf8',
+      env: { ...process.env, NODE_COMPILE_CACHE: COMPILED },
     });
   return {
     planform,

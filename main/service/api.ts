@@ -51,6 +51,8 @@ export interface Recoverable {
 }
 
 export interface Welcome {
+  /** Names the window, and its copy of unsaved work. */
+  readonly windowId: string;
   readonly examples: readonly Example[];
   readonly libraries: readonly Library[];
   readonly preferences: Preferences;
@@ -60,13 +62,30 @@ export interface Welcome {
   readonly file: string | null;
 }
 
+export interface ProjectFile {
+  readonly path: string;
+  /** The digest of what it held when the window last read or wrote it. */
+  readonly seen: string | null;
+}
+
+/** What a page tells a service that has started anew under it, as after a dropped connection. */
+export interface Standing {
+  readonly windowId: string;
+  readonly file: ProjectFile | null;
+}
+
+export interface Saved {
+  readonly file: ProjectFile;
+  readonly recent: readonly string[];
+}
+
 export interface Opened {
   readonly project: Project;
   readonly analysis: AnyAnalysis | null;
   /** That of the commit which the design derives from. */
   readonly headAnalysis: AnyAnalysis | null;
   /** Null if the project has no file yet, as when a source was opened. */
-  readonly projectPath: string | null;
+  readonly file: ProjectFile | null;
   readonly recent: readonly string[];
   /** What the user should know about how it was opened. */
   readonly notes: readonly string[];
@@ -110,8 +129,8 @@ export interface Operations {
   open(path: string): Opened;
   /** Gives a plan of blocks a power trace, a configuration or materials. */
   attach(plan: BlockPlan, path: string): AnyAnalysed & Pick<Opened, 'notes'>;
-  /** Returns the recent files. */
-  save(path: string, project: Project): readonly string[];
+  /** The copy of unsaved work is gone by the time that this answers. */
+  save(path: string, project: Project, standing: Standing): Saved;
   loadLibrary(path: string): Library;
   /** Checks a library that has been edited, as JSON, and writes it to `path` if that is given. */
   checkLibrary(text: string, path: string | null): Library;
@@ -123,7 +142,7 @@ export interface Operations {
   locate(folder: string, typed: string): Located;
 
   /** Keeps a copy of unsaved work in case of a crash; null says that there is none. */
-  keepUnsaved(project: Project | null, path: string | null): void;
+  keepUnsaved(project: Project | null, standing: Standing): void;
   recover(id: string): Opened;
   discardRecoverable(id: string): void;
 

@@ -19,7 +19,7 @@ import {
 import { explainNoRoom, placedPlan } from '../../core/place/plans.ts';
 import { verifyFloorplans } from '../../core/verify/verify.ts';
 import type { ProjectFiles } from '../store/project-file.ts';
-import type { Opened } from './api.ts';
+import type { Opened, ProjectFile } from './api.ts';
 import { openBlockPlan, withNeighbours } from './block-plans.ts';
 import { readBehaviourSource } from './includes.ts';
 import { loadLibrary } from './libraries.ts';
@@ -32,7 +32,8 @@ const ROOMIER = [0.15, 0.3, 1, 10];
 export function open(path: string, files: ProjectFiles): Opened {
   const extension = extensionOf(path);
   if (languageOf(path)) return opened(projectOf(readBehaviourSource(path)), null, noteRecent(path));
-  if (extension === PROJECT_EXTENSION) return opened(files.open(path), path, noteRecent(path));
+  if (extension === PROJECT_EXTENSION)
+    return opened(files.open(path), files.at(path), noteRecent(path));
   if (extension === FLOORPLAN_EXTENSION || isCompanion(path))
     return openedPlan(path, openBlockPlan(path));
   if (PROBLEM_EXTENSIONS.includes(extension)) return openedPlan(path, openProblem(path));
@@ -79,7 +80,7 @@ function projectOf(source: Source, settings = DEFAULT_SETTINGS): Project {
 
 export function opened(
   project: Project,
-  projectPath: string | null,
+  file: ProjectFile | null,
   recent: readonly string[],
 ): Opened {
   const head = project.commits.find(({ id }) => id === project.head);
@@ -87,7 +88,7 @@ export function opened(
     project,
     analysis: project.current && analyse(project.current.design),
     headAnalysis: head ? analyse(head.revision.design) : null,
-    projectPath,
+    file,
     recent,
     notes: [],
   };

@@ -27,6 +27,10 @@ import type { Operations } from './api.ts';
 import { preferencesSchema } from './preferences.ts';
 
 const path = z.string().min(1);
+const standing = z.object({
+  windowId: z.uuid(),
+  file: z.object({ path, seen: z.string().nullable() }).nullable(),
+});
 
 /** What each operation accepts. Nothing reaches the service without passing its schema. */
 export const PAYLOADS: {
@@ -36,14 +40,14 @@ export const PAYLOADS: {
   savePreferences: z.tuple([preferencesSchema]),
   open: z.tuple([path]),
   attach: z.tuple([blockPlanSchema, path]),
-  save: z.tuple([path, projectSchema]),
+  save: z.tuple([path, projectSchema, standing]),
   loadLibrary: z.tuple([path]),
   checkLibrary: z.tuple([z.string(), path.nullable()]),
   characterise: z.tuple([path, path]),
   exportDesign: z.tuple([path, revisionSchema, z.array(z.enum(EXPORT_FORMATS))]),
   listFolder: z.tuple([path.nullable()]),
   locate: z.tuple([path, z.string()]),
-  keepUnsaved: z.tuple([projectSchema.nullable(), path.nullable()]),
+  keepUnsaved: z.tuple([projectSchema.nullable(), standing]),
   recover: z.tuple([z.uuid()]),
   discardRecoverable: z.tuple([z.uuid()]),
   check: z.tuple([sourceSchema, readingSchema, within(RANGES.ii).nullable()]),

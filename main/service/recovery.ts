@@ -6,7 +6,7 @@ import * as z from 'zod';
 import { InputError } from '../../core/model/errors.ts';
 import type { Project } from '../../core/model/project.ts';
 import { type ProjectFiles, openProject, saveProject } from '../store/project-file.ts';
-import type { Recoverable } from './api.ts';
+import type { Recoverable, Standing } from './api.ts';
 import { homeFolder, readNote, writeNote } from './home.ts';
 import { isRunning } from './replace-file.ts';
 
@@ -16,36 +16,49 @@ const noteSchema = z.object({
   name: z.string(),
   path: z.string().nullable(),
   /** The digest of the file at `path` that the work began from. */
-  seen: z.string().optional(),
+  seen: z.string().nullable().default(null),
   time: z.string(),
 });
 
-/** The copies of this process's open windows. */
-const inUse = new Set<string>();
+/** Who holds the copy of each of this process's open windows. */
+const holders = new Map<string, Recovery>();
 
 /** One window's copy of its unsaved work. A copy that outlives its window can be recovered. */
 export class Recovery {
-  private readonly id = randomUUID();
+  windowId: string = randomUUID();
   private readonly files: ProjectFiles;
 
   constructor(files: ProjectFiles) {
     this.files = files;
-    inUse.add(this.id);
+    holders.set(this.windowId, this);
+  }
+
+  /** Carries on from an earlier service, if the page has had one. */
+  resume({ windowId, file }: Standing): void {
+    if (windowId === this.windowId) return;
+    this.release();
+    this.windowId = windowId;
+    holders.set(windowId, this);
+    if (file) this.files.resume(file);
   }
 
   keep(project: Project, path: string | null): void {
-    writeNote(join(FOLDER, `${this.id}.json`), {
+    writeNote(join(FOLDER, `${this.windowId}.json`), {
       pid: process.pid,
       name: project.source.name,
       path,
-      seen: path === null ? undefined : this.files.seen(path),
+      seen: path === null ? null : this.files.at(path).seen,
       time: new Date().toISOString(),
     });
-    saveProject(fileOf(this.id, 'planform'), project);
+    saveProject(fileOf(this.windowId, 'planform'), project);
   }
 
   drop(): void {
-    remove(this.id);
+    try {
+      remove(this.windowId);
+    } catch {
+      // A home that cannot be written must not fail the save that led here.
+    }
   }
 
   /** Takes over an abandoned copy. It is removed only once this window has its own. */
@@ -53,7 +66,7 @@ export class Recovery {
     const found = abandonedNote(id);
     if (!found) throw new InputError('that work has been recovered or discarded already');
     const project = openProject(fileOf(id, 'planform'));
-    if (found.path !== null && found.seen !== undefined) this.files.resume(found.path, found.seen);
+    if (found.path !== null) this.files.resume({ path: found.path, seen: found.seen });
     this.keep(project, found.path);
     remove(id);
     return { project, path: found.path };
@@ -61,7 +74,7 @@ export class Recovery {
 
   /** The window has gone; whatever it left is now recoverable. */
   release(): void {
-    inUse.delete(this.id);
+    if (holders.get(this.windowId) === this) holders.delete(this.windowId);
   }
 }
 
@@ -85,7 +98,7 @@ export function discard(id: string): void {
 
 function abandonedNote(id: string): z.infer<typeof noteSchema> | undefined {
   const note = readNote(join(FOLDER, `${id}.json`), noteSchema);
-  if (!note || inUse.has(id)) return undefined;
+  if (!note || holders.has(id)) return undefined;
   // After the machine has restarted, the number may be another program's.
   const isSinceBoot = Date.parse(note.time) > Date.now() - 1000 * uptime();
   return isSinceBoot && note.pid !== process.pid && isRunning(note.pid) ? undefined : note;

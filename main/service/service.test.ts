@@ -20,6 +20,13 @@ function scratchHome() {
   return home;
 }
 
+/** What the page of a window says of itself. */
+async function standingOf({ api }, file = null) {
+  return { windowId: (await api.welcome()).value.windowId, file };
+}
+
+const offeredBy = async ({ api }) => (await api.welcome()).value.recoverable;
+
 const withEffort = (inputs, effort) => ({
   ...inputs,
   settings: { ...inputs.settings, method: { ...inputs.settings.method, effort } },
@@ -64,14 +71,15 @@ test('errors keep their place across threads, and payloads are validated', async
 test('unsaved work is offered only once its window has gone', async () => {
   scratchHome();
   const [first, second] = [start(), start()];
-  const offered = async () => (await second.api.welcome()).value.recoverable;
+  const offered = () => offeredBy(second);
+  const file = { path: '/somewhere/fir.planform', seen: null };
   const project = newProject(example('fir.c'));
-  await first.api.keepUnsaved(project, '/somewhere/fir.planform');
+  await first.api.keepUnsaved(project, await standingOf(first, file));
   expect(await offered()).toEqual([]);
   first.close();
   const [{ id }] = await offered();
   expect(await second.api.recover(id)).toMatchObject({
-    value: { project, projectPath: '/somewhere/fir.planform' },
+    value: { project, file },
   });
   expect(await offered()).toEqual([]);
 });
@@ -85,26 +93,72 @@ test.each([true, false])(
     );
     saveProject(path, opened);
     let window = start();
-    await window.api.open(path);
-    await window.api.keepUnsaved(ours, path);
+    const { file } = (await window.api.open(path)).value;
+    await window.api.keepUnsaved(ours, await standingOf(window, file));
     if (isChanged) saveProject(path, theirs);
 
     // The second crash leaves a copy that was itself recovered.
     for (let crash = 0; crash < 2; crash++) {
       window.close();
       window = start();
-      const [{ id }] = (await window.api.welcome()).value.recoverable;
+      const [{ id }] = await offeredBy(window);
       await window.api.recover(id);
     }
-    expect((await window.api.save(path, ours)).ok).toBe(!isChanged);
+    expect((await window.api.save(path, ours, await standingOf(window, file))).ok).toBe(!isChanged);
     expect(openProject(path)).toEqual(isChanged ? theirs : ours);
   },
 );
 
+test.each([
+  ['leaves nothing to recover', 'work.planform', 0],
+  ['that fails keeps the copy', join('no such folder', 'work.planform'), 1],
+])('a save %s, though a crash follows at once', async (_, name, copies) => {
+  const path = join(scratchHome(), name);
+  const window = start();
+  const standing = await standingOf(window);
+  await window.api.keepUnsaved(newProject(example('fir.c')), standing);
+  await window.api.save(path, newProject(example('gcd.vhd')), standing);
+  window.close();
+  expect(await offeredBy(start())).toHaveLength(copies);
+});
+
+test('a save does not need the home folder', async () => {
+  const folder = scratchHome();
+  const [path, project] = [join(folder, 'work.planform'), newProject(example('fir.c'))];
+  writeFileSync(join(folder, 'a file'), '');
+  vi.stubEnv('PLANFORM_HOME', join(folder, 'a file'));
+  const window = start();
+  expect((await window.api.save(path, project, await standingOf(window))).ok).toBe(true);
+  expect(openProject(path)).toEqual(project);
+});
+
+test('a page that outlives its service keeps its one copy, and still notices a changed file', async () => {
+  const path = join(scratchHome(), 'work.planform');
+  const [opened, ours, theirs] = ['fir.c', 'gcd.vhd', 'dct.vhd'].map((name) =>
+    newProject(example(name)),
+  );
+  saveProject(path, opened);
+  const [first, second] = [start(), start()];
+  const standing = await standingOf(first, (await first.api.open(path)).value.file);
+  await first.api.keepUnsaved(ours, standing);
+  saveProject(path, theirs);
+
+  expect((await second.api.save(path, ours, standing)).problem.message).toMatch(/been changed/);
+  expect(openProject(path)).toEqual(theirs);
+  // A dropped connection may be noticed only after the next one has been made.
+  first.close();
+  expect(await offeredBy(start())).toEqual([]);
+
+  expect((await second.api.save(path, ours, standing)).ok).toBe(true);
+  expect(openProject(path)).toEqual(ours);
+  second.close();
+  expect(await offeredBy(start())).toEqual([]);
+});
+
 test('work from before a restart of the machine is offered, whoever has its process number now', async () => {
   const folder = join(scratchHome(), 'recovery');
   const [first, second] = [start(), start()];
-  await first.api.keepUnsaved(newProject(example('fir.c')), null);
+  await first.api.keepUnsaved(newProject(example('fir.c')), await standingOf(first));
   first.close();
   const path = join(
     folder,
@@ -115,7 +169,7 @@ test('work from before a restart of the machine is offered, whoever has its proc
       path,
       JSON.stringify({ ...JSON.parse(readFileSync(path, 'utf8')), pid: process.ppid, time }),
     );
-    return (await second.api.welcome()).value.recoverable;
+    return offeredBy(second);
   };
   expect(await offeredFrom(new Date())).toHaveLength(0);
   expect(await offeredFrom(new Date(0))).toHaveLength(1);

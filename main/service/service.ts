@@ -47,6 +47,7 @@ export function createService(events: Events, file: string | null): Service {
       const examples = loadExamples();
       void warm(estimates, examples);
       return {
+        windowId: recovery.windowId,
         examples,
         libraries: shippedLibraryNames().map(loadLibrary),
         preferences: loadPreferences(),
@@ -62,9 +63,11 @@ export function createService(events: Events, file: string | null): Service {
       const { design, notes } = withCompanion(plan, path);
       return { design, analysis: analyse(design), notes };
     },
-    save: (path, project) => {
+    save: (path, project, standing) => {
+      recovery.resume(standing);
       files.save(path, project);
-      return noteRecent(path);
+      recovery.drop();
+      return { file: files.at(path), recent: noteRecent(path) };
     },
     loadLibrary,
     checkLibrary,
@@ -73,10 +76,14 @@ export function createService(events: Events, file: string | null): Service {
     listFolder,
     locate,
 
-    keepUnsaved: (project, path) => (project ? recovery.keep(project, path) : recovery.drop()),
+    keepUnsaved: (project, standing) => {
+      recovery.resume(standing);
+      if (project) recovery.keep(project, standing.file?.path ?? null);
+      else recovery.drop();
+    },
     recover: (id) => {
       const { project, path } = recovery.adopt(id);
-      return opened(project, path, recentFiles());
+      return opened(project, path === null ? null : files.at(path), recentFiles());
     },
     discardRecoverable: discard,
 

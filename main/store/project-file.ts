@@ -6,6 +6,7 @@ import { ZodError } from 'zod';
 import { InputError } from '../../core/model/errors.ts';
 import type { Project } from '../../core/model/project.ts';
 import { verify } from '../../core/verify/verify.ts';
+import type { ProjectFile } from '../service/api.ts';
 import { atPath } from '../service/files.ts';
 import { replaceFile } from '../service/replace-file.ts';
 import { ProjectReader } from './read.ts';
@@ -56,13 +57,13 @@ export class ProjectFiles {
     });
   }
 
-  /** What a file held when it was last read or written here, for a later window to `resume` from. */
-  seen(path: string): string | undefined {
-    return this.digests.get(realPathOf(path));
+  /** The file as it was last read or written here, for a later service to `resume` from. */
+  at(path: string): ProjectFile {
+    return { path, seen: this.digests.get(realPathOf(path)) ?? null };
   }
 
-  resume(path: string, seen: string): void {
-    this.digests.set(realPathOf(path), seen);
+  resume({ path, seen }: ProjectFile): void {
+    if (seen !== null) this.digests.set(realPathOf(path), seen);
   }
 
   private checkReplaceable(target: string, path: string): void {

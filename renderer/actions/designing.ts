@@ -176,10 +176,12 @@ export async function rework(kind: Rework): Promise<void> {
 export async function commitDesign(): Promise<void> {
   const name = await dialogs.show('commit', null);
   if (name === undefined) return;
-  doc.change({ label: 'Commit' }, ({ project, analysis }) => ({
-    project: commit(project, name, new Date()),
-    baseline: analysis,
-  }));
+  await inTurn(() =>
+    doc.change({ label: 'Commit' }, ({ project, analysis }) => ({
+      project: commit(project, name, new Date()),
+      baseline: analysis,
+    })),
+  );
   view.sideTab = 'Commits';
 }
 

@@ -1,12 +1,11 @@
 import type { Source } from '../../core/model/behaviour.ts';
 import { counted } from '../../core/model/collections.ts';
-import type { BlockPlan } from '../../core/model/design.ts';
 import { DOCUMENT_EXTENSIONS, isCompanion } from '../../core/model/formats.ts';
 import { DEFAULT_LIBRARY } from '../../core/model/library.ts';
 import { DEFAULT_SETTINGS, PROJECT_EXTENSION, newProject } from '../../core/model/project.ts';
 import type { Inputs } from '../../core/model/settings.ts';
 import type { FileRequest } from '../../main/desktop/bridge.ts';
-import type { Opened, Recoverable } from '../../main/service/api.ts';
+import type { Opened, Recoverable, Standing } from '../../main/service/api.ts';
 import { api, desktop } from '../host.ts';
 import { dialogs } from '../state/dialogs.svelte.ts';
 import { doc } from '../state/document.svelte.ts';
@@ -14,6 +13,13 @@ import { focus } from '../state/focus.svelte.ts';
 import { status } from '../state/status.svelte.ts';
 import { view } from '../state/view.svelte.ts';
 import { adopt, inTurn, synthesise } from './designing.ts';
+
+/** The service gives it at the launch. */
+let windowId = '';
+
+function standing(): Standing {
+  return { windowId, file: doc.file };
+}
 
 export async function choose(request: FileRequest): Promise<string | undefined> {
   const folder = (doc.path ?? status.recent.at(0))?.replace(/[^\\/]*$/, '') || undefined;
@@ -25,7 +31,7 @@ export async function choose(request: FileRequest): Promise<string | undefined> 
 
 /** Asks about unsaved work. False means that the user would rather stay. */
 async function mayLeave(): Promise<boolean> {
-  if (!doc.unsaved) return true;
+  if (!(await inTurn(() => doc.unsaved))) return true;
   const answer = await dialogs.show('question', {
     title: `Save the changes to ${doc.name}?`,
     text: 'They are lost if you go on without saving.',
@@ -35,14 +41,14 @@ async function mayLeave(): Promise<boolean> {
 }
 
 async function show(
-  { project, analysis, headAnalysis, projectPath, recent, notes }: Opened,
+  { project, analysis, headAnalysis, file, recent, notes }: Opened,
   saved = true,
 ): Promise<void> {
   await api.cancel();
   focus.clear();
   status.dismiss();
   status.recent = recent;
-  doc.load({ project, analysis, baseline: headAnalysis ?? analysis }, projectPath, saved);
+  doc.load({ project, analysis, baseline: headAnalysis ?? analysis }, file, saved);
   if (notes.length > 0) status.tell(notes.join(' '));
   if (!doc.blockPlan) return;
   const isPowered = Boolean(analysis?.powerW) || doc.blockPlan.nets.length === 0;
@@ -56,7 +62,7 @@ function showNew(inputs: Inputs): Promise<void> {
     project: newProject(inputs),
     analysis: null,
     headAnalysis: null,
-    projectPath: null,
+    file: null,
     recent: status.recent,
     notes: [],
   });
@@ -86,13 +92,14 @@ export async function open(path?: string): Promise<void> {
   const chosen =
     path ?? (await choose({ mode: 'open', title: 'Open', extensions: DOCUMENT_EXTENSIONS }));
   if (chosen === undefined) return;
-  if (doc.blockPlan && isCompanion(chosen)) return attach(doc.blockPlan, chosen);
+  if (doc.blockPlan && isCompanion(chosen)) return inTurn(() => attach(chosen));
   const opened = (await mayLeave()) && (await status.expect(api.open(chosen)));
   if (opened) await show(opened);
 }
 
-async function attach(plan: BlockPlan, path: string): Promise<void> {
-  const made = await status.expect(api.attach(plan, path));
+async function attach(path: string): Promise<void> {
+  const plan = doc.blockPlan;
+  const made = plan && (await status.expect(api.attach(plan, path)));
   if (made && adopt(plan, made, { label: 'Read File' })) status.tell(made.notes.join(' '));
 }
 
@@ -105,21 +112,34 @@ export function chooseTarget(title: string, extension: string): Promise<string |
 /** Returns whether the project was saved. */
 export async function save(path = doc.path): Promise<boolean> {
   const target = path ?? (await chooseTarget('Save As', PROJECT_EXTENSION));
-  const { project } = await inTurn(() => doc);
-  if (target === undefined || !project) return false;
-  const recent = await status.expect(api.save(target, project));
-  if (!recent) return false;
-  status.recent = recent;
-  doc.markSaved(project, target);
-  status.tell(`Saved ${target}`);
+  return target !== undefined && inTurn(() => saveTo(target));
+}
+
+async function saveTo(path: string): Promise<boolean> {
+  const { project, generation } = doc;
+  const saved = project && (await status.expect(api.save(path, project, standing())));
+  if (!saved) return false;
+  status.recent = saved.recent;
+  if (doc.generation === generation) doc.markSaved(project, saved.file);
+  status.tell(`Saved ${path}`);
   return true;
+}
+
+/** Brings the copy that outlives a crash up to date. It takes its turn, lest it copy what is just being saved. */
+export function keepUnsaved(): Promise<void> {
+  return inTurn(async () => {
+    const { project, unsaved } = doc;
+    if (!project) return;
+    if (unsaved) await status.expect(api.keepUnsaved(project, standing()));
+    else await api.keepUnsaved(null, standing());
+  });
 }
 
 export async function exportDesign(): Promise<void> {
   const formats = await dialogs.show('export', null);
   const folder =
     formats && (await choose({ mode: 'folder', title: 'Export to Folder', extensions: [] }));
-  const current = doc.project?.current;
+  const current = await inTurn(() => doc.project?.current);
   const exported =
     formats &&
     folder !== undefined &&
@@ -133,7 +153,7 @@ export async function exportDesign(): Promise<void> {
 
 export async function quit(): Promise<void> {
   if (!(await mayLeave())) return;
-  await api.keepUnsaved(null, null);
+  await api.keepUnsaved(null, standing());
   await desktop?.shell.close();
 }
 
@@ -154,6 +174,7 @@ async function offerRecovery({ id, name, path, time }: Recoverable): Promise<boo
 export async function launch(): Promise<void> {
   const welcome = await status.expect(api.welcome());
   if (!welcome) return;
+  windowId = welcome.windowId;
   view.adopt(welcome.preferences);
   status.examples = welcome.examples;
   status.libraries = welcome.libraries;

@@ -3,6 +3,7 @@ import { indexBy } from '../../core/model/collections.ts';
 import { isBlockPlan } from '../../core/model/design.ts';
 import { submodulesOf } from '../../core/model/hierarchy.ts';
 import { type Project, staleInputs } from '../../core/model/project.ts';
+import type { ProjectFile } from '../../main/service/api.ts';
 import { type Change, History } from './history.ts';
 
 /** One step of the history. */
@@ -17,10 +18,11 @@ export interface Snapshot {
 class Document {
   private history = $state.raw<History<Snapshot>>();
   private saved = $state.raw<Project>();
-  path = $state<string | null>(null);
+  file = $state.raw<ProjectFile | null>(null);
   /** Counts the projects that have been opened, so that a long job can tell whether its own is still here. */
   generation = 0;
 
+  readonly path = $derived(this.file?.path ?? null);
   readonly project = $derived(this.history?.present.project);
   /** The design of either kind, and its analysis. */
   readonly physical = $derived(this.project?.current?.design);
@@ -44,16 +46,16 @@ class Document {
   readonly placed = $derived(indexBy(this.physical?.placement.modules ?? [], ({ id }) => id));
   readonly figures = $derived(indexBy(this.physics?.modules ?? [], ({ id }) => id));
 
-  load(snapshot: Snapshot, path: string | null, saved = true): void {
+  load(snapshot: Snapshot, file: ProjectFile | null, saved = true): void {
     this.generation++;
     this.history = History.of(snapshot);
-    this.path = path;
+    this.file = file;
     this.saved = saved ? snapshot.project : undefined;
   }
 
-  markSaved(project: Project, path: string | null): void {
+  markSaved(project: Project, file: ProjectFile | null): void {
     this.saved = project;
-    this.path = path;
+    this.file = file;
   }
 
   change(change: Change, update: (present: Snapshot) => Partial<Snapshot>): void {

@@ -13,15 +13,20 @@
   // Both follow the value until something is typed.
   let text = $derived(value);
   let complaint = $derived.by((): string | undefined => void value);
+  /** The text that is being taken. Leaving the field meanwhile must not give it again. */
+  let pending: string | undefined;
 
   async function submit(): Promise<void> {
     complaint = undefined;
-    if (text === value) return;
+    if (text === value || text === pending) return;
+    pending = text;
     try {
       await take(text.trim());
       text = value;
     } catch (error) {
       complaint = (error as Error).message;
+    } finally {
+      pending = undefined;
     }
   }
 
