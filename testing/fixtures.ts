@@ -1,14 +1,15 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { toProblem } from '../core/model/errors.ts';
 import { Random } from '../core/model/random.ts';
-import { stimuli } from '../core/simulate/vectors.ts';
+import { stimuli, waveforms } from '../core/simulate/vectors.ts';
 import { loadExamples } from '../main/service/examples.ts';
 import { WORK } from '../main/service/work.ts';
 import { build, read } from './designs.ts';
 import { runInGcc } from './gcc.ts';
+import { runInGhdl } from './ghdl.ts';
 import { lint, runInIcarus } from './judges.ts';
 
 export { LIBRARIES, build, inputsOf, read } from './designs.ts';
@@ -44,4 +45,16 @@ export function judgedByGcc(text, design, runs = 30) {
   const folder = scratchFolder();
   const inputs = stimuli(design.behaviour.inputs, runs, new Random(3));
   return `${runInIcarus(folder, design, runInGcc(folder, text, design.behaviour, inputs))}${lint(folder, design)}`;
+}
+
+export const CYCLES = 400;
+
+/** Icarus on the design, against GHDL on a source. */
+export function expectEveryCycle(design, text, draws) {
+  const folder = scratchFolder();
+  const inputs = waveforms(design.behaviour, CYCLES, new Random(1), draws);
+  const vectors = runInGhdl(folder, text, design.behaviour, inputs);
+  expect(new Set(vectors.map(({ outputs }) => outputs.join())).size).toBeGreaterThan(1);
+  expect(runInIcarus(folder, design, vectors)).toBe(`PASS: ${CYCLES} cycles`);
+  expect(lint(folder, design)).toBe('');
 }

@@ -1,5 +1,5 @@
 import { plaAreaUm2 } from '../library/figures.ts';
-import { leastBy, lookup, range, sum, unique } from '../model/collections.ts';
+import { leastBy, lookup, range, remembered, sum, unique } from '../model/collections.ts';
 import type { Controller } from '../model/controller.ts';
 import type { Library } from '../model/library.ts';
 import { Names } from '../model/names.ts';
@@ -34,8 +34,7 @@ export function partitioned(controller: Controller, machine: Machine, wish: Wish
   const clusterings = clustered(controller, rows.flat(), heldBits, wish);
   const decoders = new Map<bigint, Term[]>();
   const decoderFor = (outputs: bigint): Term[] => {
-    if (!decoders.has(outputs)) decoders.set(outputs, minimise(only(rows.flat(), outputs)));
-    return lookup(decoders, outputs);
+    return remembered(decoders, outputs, () => minimise(only(rows.flat(), outputs)));
   };
   const options = range(wish.count - 1).map((fewer) => {
     const clusters = clusterings.find(({ length }) => length < wish.count - fewer) ?? [];

@@ -1,7 +1,7 @@
 import { Cost } from '../improve/cost.ts';
 import { footprintUm2 } from '../library/figures.ts';
 import { MEMORY_CLASS } from '../library/memories.ts';
-import { greatest, leastBy, lookup, sum, unique } from '../model/collections.ts';
+import { greatest, leastBy, remembered, sum, unique } from '../model/collections.ts';
 import { callOf } from '../model/hierarchy.ts';
 import type { ModuleSpec } from '../model/library.ts';
 import type { Constraints } from '../model/settings.ts';
@@ -112,7 +112,7 @@ export class StructureSearch {
         )
         .sort(),
     ].join(' ');
-    if (!this.known.has(key)) {
+    return remembered(this.known, key, () => {
       const { hardware, assignment, clockNs } = realised(this.flat, structure, constraints);
       const areaUm2 = sum(hardware.figures, (one) => (one ? footprintUm2(one) : 0)) / PACKING;
       const over = Object.entries(unitsBeyond(hardware.allocation, constraints));
@@ -127,9 +127,8 @@ export class StructureSearch {
         registers: hardware.registerCount,
         strain: PER_EXCESS * excess,
       });
-      this.known.set(key, { structure, rank, clockNs, areaUm2 });
-    }
-    return lookup(this.known, key);
+      return { structure, rank, clockNs, areaUm2 };
+    });
   }
 }
 

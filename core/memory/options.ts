@@ -1,6 +1,6 @@
 import { partsFor, resetAreaUm2 } from '../library/memories.ts';
 import type { Behaviour, Memory } from '../model/behaviour.ts';
-import { greatest, leastBy, lookup, sum } from '../model/collections.ts';
+import { greatest, leastBy, remembered, sum } from '../model/collections.ts';
 import { type MemoryPlan, serves } from '../model/memories.ts';
 import type { Constraints } from '../model/settings.ts';
 import { Allocation } from '../schedule/allocation.ts';
@@ -62,26 +62,22 @@ export class MemoryOptions {
   for(arrays: readonly Memory[]): Option[] {
     const members = this.arrays.filter((array) => arrays.includes(array));
     const key = members.map((array) => this.arrays.indexOf(array)).join('+');
-    if (!this.options.has(key)) {
+    return remembered(this.options, key, () => {
       const { library, blocks } = this.graph;
       const group = grouped(members);
       const accesses = this.arranger.accessesTo(group.arrays);
       const able = partsFor(library, group.memory).filter(({ ports }) =>
         accesses.every(({ operation }) => ports.some((port) => serves(port, operation.kind))),
       );
-      this.options.set(
-        key,
-        able.map((part) => ({
-          ...group,
-          part,
-          members,
-          key: `${key}=${part.name}`,
-          areaUm2: part.areaUm2 + resetAreaUm2(library, group.memory),
-          energyPj: part.energyPj * sum(accesses, ({ block }) => blocks[block].runs),
-        })),
-      );
-    }
-    return lookup(this.options, key);
+      return able.map((part) => ({
+        ...group,
+        part,
+        members,
+        key: `${key}=${part.name}`,
+        areaUm2: part.areaUm2 + resetAreaUm2(library, group.memory),
+        energyPj: part.energyPj * sum(accesses, ({ block }) => blocks[block].runs),
+      }));
+    });
   }
 
   behaviourWith(configuration: Configuration): Behaviour {
@@ -94,9 +90,9 @@ export class MemoryOptions {
       .map((option) => option.key)
       .sort()
       .join();
-    if (!this.paces.has(key))
-      this.paces.set(key, this.scheduled(this.behaviourWith(configuration), this.stretch));
-    return lookup(this.paces, key);
+    return remembered(this.paces, key, () =>
+      this.scheduled(this.behaviourWith(configuration), this.stretch),
+    );
   }
 
   planOf(configuration: Configuration): MemoryPlan {

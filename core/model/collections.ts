@@ -41,6 +41,12 @@ export function lookup<K, V>(map: ReadonlyMap<K, V>, key: K): V {
   return value;
 }
 
+/** Reads an entry, which is made if it is not there yet. */
+export function remembered<K, V>(map: Map<K, V>, key: K, make: () => V): V {
+  if (!map.has(key)) map.set(key, make());
+  return lookup(map, key);
+}
+
 /** "1 step", "3 steps". */
 export function counted(count: number, noun: string, plural = `${noun}s`): string {
   return `${count} ${count === 1 ? noun : plural}`;

@@ -1,5 +1,5 @@
 import { type Behaviour, type Operation, operationsOf } from '../model/behaviour.ts';
-import { lookup } from '../model/collections.ts';
+import { remembered } from '../model/collections.ts';
 import { OPERATORS } from '../model/operators.ts';
 import { sourcesOf, wiringKey } from '../model/wiring.ts';
 
@@ -43,8 +43,10 @@ function shapesOf(behaviour: Behaviour, numbers: Map<string, number>): Map<strin
       memory,
       ...(OPERATORS[kind].commutative ? parts.sort() : parts),
     ].join();
-    if (!numbers.has(expression)) numbers.set(expression, numbers.size);
-    shapes.set(id, lookup(numbers, expression));
+    shapes.set(
+      id,
+      remembered(numbers, expression, () => numbers.size),
+    );
   }
   return shapes;
 }

@@ -22,7 +22,7 @@ import type { TaskGraph } from '../schedule/tasks.ts';
 import { WireDelays } from '../schedule/wire-delays.ts';
 import { STRETCHES, excessOf } from '../synthesis/plans.ts';
 import { counterpartsOf } from './counterparts.ts';
-import { type Existing } from './existing.ts';
+import type { Existing } from './existing.ts';
 import { noveltyOf } from './novelty.ts';
 
 interface Stock {

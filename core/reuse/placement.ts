@@ -83,7 +83,8 @@ export class KeptPlacement {
         `${cramped.id} is locked, and has to grow where other locks leave no room; unlock it, or make room`,
       );
     const loose = [...figures.keys()].filter((id) => !staying.has(id));
-    const wishes = loose.map((id) => this.wishOf(id));
+    const nets = netsOf(netlist);
+    const wishes = loose.map((id) => this.wishOf(id, nets));
     const settled = (aspect: number | undefined, pinned: readonly string[]): Placement => {
       const shaped = wishes.map((wish) =>
         aspect
@@ -158,12 +159,11 @@ export class KeptPlacement {
   }
 
   /** Where it was, or else among those that it is wired to. */
-  private wishOf(id: string): PlacedModule {
+  private wishOf(id: string, nets: ReturnType<typeof netsOf>): PlacedModule {
     const { staying, die } = this;
     const figures = lookup(this.figures, id);
     const was = this.existing.placement.modules.find((module) => module.id === id);
     if (was) return sized(was, centreOf(was), figures);
-    const nets = netsOf(this.circuit.netlist);
     const sinks = (nets.get(id) ?? []).flatMap(({ sink }) => staying.get(sink) ?? []);
     const drivers = [...nets].flatMap(
       ([driver, loads]) => (loads.some(({ sink }) => sink === id) && staying.get(driver)) || [],

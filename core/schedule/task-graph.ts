@@ -1,6 +1,6 @@
 import { type Behaviour, type Operation, isStateGraph, operationsOf } from '../model/behaviour.ts';
 import { type BasicBlock, basicBlocksOf } from '../model/blocks.ts';
-import { lookup, sum, unique } from '../model/collections.ts';
+import { lookup, remembered, sum, unique } from '../model/collections.ts';
 import { leadsOf } from '../model/controller.ts';
 import { type Condition, type Guard, type TestedBit, bitName } from '../model/guards.ts';
 import { latchesOf } from '../model/latches.ts';
@@ -331,9 +331,8 @@ class GraphBuilder {
     const { patterns } = this;
     const sources = sourcesOf(wiring);
     const key = wiringKey(mapSources(wiring, (source) => String(sources.indexOf(source))));
-    if (!patterns.has(key)) patterns.set(key, patterns.size);
     return {
-      pattern: lookup(patterns, key),
+      pattern: remembered(patterns, key, () => patterns.size),
       values: sources.map((source) => this.numberOf(source)),
       ...typeOf(wiring),
       modular,

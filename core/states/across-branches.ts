@@ -2,7 +2,7 @@ import { FALSE, TRUE } from '../frontend/builder.ts';
 import { type Cell, Merger, type Path } from '../frontend/paths.ts';
 import { type Behaviour, type Operation, operationsOf } from '../model/behaviour.ts';
 import { type BasicBlock, basicBlocksOf, chancesIn } from '../model/blocks.ts';
-import { indexBy, lookup, sum } from '../model/collections.ts';
+import { indexBy, lookup, remembered, sum } from '../model/collections.ts';
 import { type Guard, areExclusive, both, implies, requires } from '../model/guards.ts';
 import { BIT } from '../model/integers.ts';
 import { latchesOf } from '../model/latches.ts';
@@ -108,8 +108,7 @@ class Scheduler {
 
   private numberOf(point: Point): number {
     const key = this.keyOf(point);
-    if (!this.numbers.has(key)) this.numbers.set(key, this.points.push(point) - 1);
-    return lookup(this.numbers, key);
+    return remembered(this.numbers, key, () => this.points.push(point) - 1);
   }
 
   private keyOf({ block, done }: Point): string {

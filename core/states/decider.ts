@@ -1,5 +1,6 @@
 import { explore } from '../control/cubes.ts';
 import type { Operation } from '../model/behaviour.ts';
+import { remembered } from '../model/collections.ts';
 import { type Condition, type Guard, bitName } from '../model/guards.ts';
 import { wrap } from '../model/integers.ts';
 import { compute } from '../model/operators.ts';
@@ -30,10 +31,9 @@ export function casesOf<Result>(
   const variables = new Map<string, number>();
   const cases: Case<Result>[] = [];
   const run = (ask: (variable: number) => boolean): Case<Result> => {
-    const decider = new Decider(dag, absorbing, (name) => {
-      if (!variables.has(name)) variables.set(name, variables.size);
-      return ask(variables.get(name) ?? 0);
-    });
+    const decider = new Decider(dag, absorbing, (name) =>
+      ask(remembered(variables, name, () => variables.size)),
+    );
     return { result: decide(decider), when: decider.asked };
   };
   for (const { result } of explore(run)) if (cases.push(result) > most) return undefined;

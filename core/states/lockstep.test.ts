@@ -1,16 +1,12 @@
 import { describe, expect, test } from 'vitest';
-import { build, example, read, scratchFolder } from '../../testing/fixtures.ts';
-import { runInGhdl } from '../../testing/ghdl.ts';
-import { lint, runInIcarus } from '../../testing/judges.ts';
+import { build, example, expectEveryCycle, read } from '../../testing/fixtures.ts';
 import { randomClocked } from '../../testing/random-clocked.ts';
 import { senderAndReceiver } from '../../testing/random-system.ts';
 import { range } from '../model/collections.ts';
 import { Random } from '../model/random.ts';
 import { sharedUnitsOf } from '../model/summaries.ts';
-import { waveforms } from '../simulate/vectors.ts';
 import { Lockstep } from './lockstep.ts';
 
-const CYCLES = 300;
 const RELAY = example('relay.vhd').source.text;
 const channelsIn = async (text) => new Lockstep(await read('top.vhd', text), {}).channels();
 
@@ -81,7 +77,6 @@ test.each([
 ])(
   'three processes share one adder on %s, and agree with GHDL in every cycle',
   async (library, constraints) => {
-    const folder = scratchFolder();
     const behaviour = await read('relay.vhd', RELAY);
     const { design, analysis } = build(behaviour, { library, constraints });
     expect(analysis.modules.filter(({ kind }) => kind === 'add')).toHaveLength(1);
@@ -92,15 +87,7 @@ test.each([
       'synchronises',
       'synchronises',
     ]);
-    const vectors = runInGhdl(
-      folder,
-      RELAY,
-      behaviour,
-      waveforms(behaviour, CYCLES, new Random(1)),
-    );
-    expect(runInIcarus(folder, design, vectors) + lint(folder, design)).toBe(
-      `PASS: ${CYCLES} cycles`,
-    );
+    expectEveryCycle(design, RELAY);
   },
 );
 
@@ -180,20 +167,14 @@ describe('processes that are written as state machines', () => {
     });
 
     test('share an adder, and agree with GHDL in every cycle', async () => {
-      const [folder, text] = [scratchFolder(), machines(style, reset, 5)];
+      const text = machines(style, reset, 5);
       const behaviour = await read('top.vhd', text);
       const { design } = build(behaviour, { constraints: { lockstep: true, units: { add: 1 } } });
       expect(sharedUnitsOf(design).map(({ processes }) => processes.sort())).toContainEqual([
         'receiver',
         'sender',
       ]);
-      const vectors = runInGhdl(
-        folder,
-        text,
-        behaviour,
-        waveforms(behaviour, CYCLES, new Random(1)),
-      );
-      expect(runInIcarus(folder, design, vectors)).toBe(`PASS: ${CYCLES} cycles`);
+      expectEveryCycle(design, text);
     });
   });
 });

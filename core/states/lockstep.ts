@@ -1,7 +1,7 @@
 import { PROBE } from '../frontend/probes.ts';
 import type { Behaviour } from '../model/behaviour.ts';
 import type { Channel, ChannelProbe } from '../model/channels.ts';
-import { lookup, unique } from '../model/collections.ts';
+import { remembered, unique } from '../model/collections.ts';
 import { cycleGraph, withoutReset } from './cycle.ts';
 import { COUNTING, type Edge, type Outcome, boundsOver, outcomesOf } from './distances.ts';
 import { type StateGraph, stateAfter } from './graph.ts';
@@ -144,8 +144,7 @@ function judged(
   const numbers = new Map<string, number>();
   const numberOf = (watch: Watch): number => {
     const key = Object.values(watch).join();
-    if (!numbers.has(key)) numbers.set(key, watches.push(watch) - 1);
-    return lookup(numbers, key);
+    return remembered(numbers, key, () => watches.push(watch) - 1);
   };
   numberOf({ state: start, message: 'read', isWaiting: false, isFirst: true });
   const late = new Set<'first' | 'further'>();

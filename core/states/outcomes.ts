@@ -1,5 +1,5 @@
 import { FALSE, TRUE } from '../frontend/builder.ts';
-import { lookup } from '../model/collections.ts';
+import { remembered } from '../model/collections.ts';
 import {
   type Wiring,
   bitsOf,
@@ -37,8 +37,7 @@ export class Outcomes {
 
   of(value: Wiring): Map<bigint, Wiring> {
     const key = wiringKey(value);
-    if (!this.known.has(key)) this.known.set(key, this.split(value));
-    return lookup(this.known, key);
+    return remembered(this.known, key, () => this.split(value));
   }
 
   private split(value: Wiring): Map<bigint, Wiring> {

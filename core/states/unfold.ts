@@ -1,4 +1,4 @@
-import { leastBy, lookup, sum } from '../model/collections.ts';
+import { leastBy, remembered, sum } from '../model/collections.ts';
 import { both } from '../model/guards.ts';
 import { wrap } from '../model/integers.ts';
 import { cast, constant, sourcesOf } from '../model/wiring.ts';
@@ -102,9 +102,9 @@ function unfold(graph: StateGraph, register: Register, most: Size): StateGraph {
     if (from === END) return END;
     const value = after(from).has(name) ? wrap(given, type) : undefined;
     const key = `${from} ${value}`;
-    if (!numbers.has(key)) numbers.set(key, found.push({ from, value }) - 1);
+    const number = remembered(numbers, key, () => found.push({ from, value }) - 1);
     if (found.length > most.states) throw new TooMany();
-    return lookup(numbers, key);
+    return number;
   };
   if (reset) numberOf(0, BigInt(reset.value));
   const powerUp = numberOf(clocking?.powerUp ?? 0, BigInt(initial));

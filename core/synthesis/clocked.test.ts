@@ -1,9 +1,17 @@
 import { describe, expect, test } from 'vitest';
 import { TWO_STATES, acknowledging } from '../../testing/control-papers.ts';
 import { tryClockedProgram } from '../../testing/control-trial.ts';
-import { build, example, read, refusal, scratchFolder } from '../../testing/fixtures.ts';
+import {
+  CYCLES,
+  build,
+  example,
+  expectEveryCycle,
+  read,
+  refusal,
+  scratchFolder,
+} from '../../testing/fixtures.ts';
 import { runInGhdl } from '../../testing/ghdl.ts';
-import { lint, runInIcarus } from '../../testing/judges.ts';
+import { runInIcarus } from '../../testing/judges.ts';
 import { trialOf } from '../analyse/trial.ts';
 import { rework } from '../edit/apply.ts';
 import { reportOf } from '../emit/report.ts';
@@ -15,23 +23,11 @@ import { unitCountsOf } from '../model/summaries.ts';
 import { waveforms } from '../simulate/vectors.ts';
 import { verify } from '../verify/verify.ts';
 
-const CYCLES = 400;
-
 async function built(text, { timing = '', library = 'osu018', ...constraints } = {}) {
   return build(await read('top.vhd', text, { timing: parseSpacings(timing) }), {
     library,
     constraints,
   });
-}
-
-/** Icarus on the design, against GHDL on a source. */
-function expectEveryCycle(design, text, draws) {
-  const folder = scratchFolder();
-  const inputs = waveforms(design.behaviour, CYCLES, new Random(1), draws);
-  const vectors = runInGhdl(folder, text, design.behaviour, inputs);
-  expect(new Set(vectors.map(({ outputs }) => outputs.join())).size).toBeGreaterThan(1);
-  expect(runInIcarus(folder, design, vectors)).toBe(`PASS: ${CYCLES} cycles`);
-  expect(lint(folder, design)).toBe('');
 }
 
 function entity(body, declarations = '') {

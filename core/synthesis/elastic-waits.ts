@@ -1,6 +1,6 @@
 import type { Spacing } from '../model/behaviour.ts';
 import { type Bounds, describeBounds } from '../model/bounds.ts';
-import { leastBy, lookup, sum, unique } from '../model/collections.ts';
+import { leastBy, remembered, sum, unique } from '../model/collections.ts';
 import { describeSpacing } from '../model/spacings.ts';
 import { type Judged, bestFirst } from '../states/best-first.ts';
 import { cycleGraph } from '../states/cycle.ts';
@@ -68,8 +68,7 @@ export class ElasticWaits {
 
   private judged(waits: Waits): Stretching {
     const key = Object.values(waits).join();
-    if (!this.known.has(key)) this.known.set(key, this.judge(waits));
-    return lookup(this.known, key);
+    return remembered(this.known, key, () => this.judge(waits));
   }
 
   /** In lockstep the handshakes become states, so that those in which two processes would want one unit turn out never to be reached. */

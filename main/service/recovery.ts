@@ -6,7 +6,7 @@ import * as z from 'zod';
 import { InputError } from '../../core/model/errors.ts';
 import type { Project } from '../../core/model/project.ts';
 import { type ProjectFiles, openProject, saveProject } from '../store/project-file.ts';
-import type { Recoverable, Standing } from './api.ts';
+import type { Opened, Recoverable, Standing } from './api.ts';
 import { homeFolder, readNote, writeNote } from './home.ts';
 import { isRunning } from './replace-file.ts';
 
@@ -62,14 +62,15 @@ export class Recovery {
   }
 
   /** Takes over an abandoned copy. It is removed only once this window has its own. */
-  adopt(id: string): { project: Project; path: string | null } {
+  adopt(id: string): Pick<Opened, 'project' | 'file'> {
     const found = abandonedNote(id);
     if (!found) throw new InputError('that work has been recovered or discarded already');
     const project = openProject(fileOf(id, 'planform'));
-    if (found.path !== null) this.files.resume({ path: found.path, seen: found.seen });
+    const file = found.path === null ? null : { path: found.path, seen: found.seen };
+    if (file) this.files.resume(file);
     this.keep(project, found.path);
     remove(id);
-    return { project, path: found.path };
+    return { project, file };
   }
 
   /** The window has gone; whatever it left is now recoverable. */

@@ -82,8 +82,8 @@ export function createService(events: Events, file: string | null): Service {
       else recovery.drop();
     },
     recover: (id) => {
-      const { project, path } = recovery.adopt(id);
-      return opened(project, path === null ? null : files.at(path), recentFiles());
+      const { project, file } = recovery.adopt(id);
+      return opened(project, file, recentFiles());
     },
     discardRecoverable: discard,
 

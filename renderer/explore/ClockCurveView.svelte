@@ -3,8 +3,8 @@
   import type { ClockChoice, ClockCurve, PlannedClock } from '../../core/model/clocking.ts';
   import { describeUnits } from '../../core/model/exploration.ts';
   import { formatArea, formatTime } from '../../core/model/quantities.ts';
-  import { status } from '../state/status.svelte.ts';
   import Plot from './Plot.svelte';
+  import RowAction from './RowAction.svelte';
 
   type Row = ClockChoice | PlannedClock;
 
@@ -75,18 +75,11 @@
           <td>{formatTime(one.clockNs)}</td>
           <td>{one.steps}</td>
           <td>{format(cost(one))}</td>
-          <td>
-            <button
-              class="link"
-              aria-label="Take {formatTime(one.clockNs)}{one.clockNs === best.clockNs
-                ? ', the best'
-                : ''}"
-              disabled={Boolean(status.job)}
-              onclick={() => take(one)}
-            >
-              Take
-            </button>
-          </td>
+          <RowAction
+            text="Take"
+            label="Take {formatTime(one.clockNs)}{one.clockNs === best.clockNs ? ', the best' : ''}"
+            act={() => take(one)}
+          />
         </tr>
       {/each}
     </tbody>

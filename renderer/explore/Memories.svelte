@@ -7,10 +7,10 @@
   import type { Inputs } from '../../core/model/settings.ts';
   import { changeSettings, synthesise } from '../actions/designing.ts';
   import { api } from '../host.ts';
-  import { status } from '../state/status.svelte.ts';
   import Empty from '../ui/Empty.svelte';
   import { Answer } from './answer.svelte.ts';
   import Answered from './Answered.svelte';
+  import RowAction from './RowAction.svelte';
 
   const { inputs }: { inputs: Inputs } = $props();
   // The groups that are in use would otherwise leave nothing to choose.
@@ -49,16 +49,12 @@
               <tr>
                 {#each MEMORY_COLUMNS as [title, cell] (title)}<td>{cell(plan)}</td>{/each}
                 <td class="wide">{groups}</td>
-                <td>
-                  <button
-                    class="link"
-                    aria-label="Build: {groups}"
-                    disabled={Boolean(status.job) || answer.isPending}
-                    onclick={() => use(plan)}
-                  >
-                    Build
-                  </button>
-                </td>
+                <RowAction
+                  text="Build"
+                  label="Build: {groups}"
+                  isStale={answer.isPending}
+                  act={() => use(plan)}
+                />
               </tr>
             {/each}
           </tbody>

@@ -6,10 +6,10 @@
   import { changeSettings } from '../actions/designing.ts';
   import { synthesiseWith } from '../actions/exploring.ts';
   import { api } from '../host.ts';
-  import { status } from '../state/status.svelte.ts';
   import NumberField from '../ui/NumberField.svelte';
   import { Answer } from './answer.svelte.ts';
   import Answered from './Answered.svelte';
+  import RowAction from './RowAction.svelte';
 
   const { inputs }: { inputs: Inputs } = $props();
   const stallRate = $derived(inputs.settings.constraints.flushRate ?? 0);
@@ -58,16 +58,11 @@
                   {/each}
                 </div>
               </td>
-              <td>
-                <button
-                  class="link"
-                  aria-label="Build {one.phasesNs.length} stages"
-                  disabled={Boolean(status.job)}
-                  onclick={() => build(one)}
-                >
-                  Build
-                </button>
-              </td>
+              <RowAction
+                text="Build"
+                label="Build {one.phasesNs.length} stages"
+                act={() => build(one)}
+              />
             </tr>
           {/each}
         </tbody>

@@ -4,11 +4,11 @@
   import type { Inputs } from '../../core/model/settings.ts';
   import { applyRewrite } from '../actions/exploring.ts';
   import { api } from '../host.ts';
-  import { status } from '../state/status.svelte.ts';
   import Change from '../ui/Change.svelte';
   import Empty from '../ui/Empty.svelte';
   import { Answer } from './answer.svelte.ts';
   import Answered from './Answered.svelte';
+  import RowAction from './RowAction.svelte';
 
   const { inputs }: { inputs: Inputs } = $props();
   const answer = new Answer(() => api.advise.bind(null, inputs));
@@ -36,16 +36,12 @@
                 {#each ADVICE_COLUMNS as [key] (key)}<td>
                     <Change before={1} after={one[key] ?? 1} />
                   </td>{/each}
-                <td>
-                  <button
-                    class="link"
-                    aria-label="Apply: {what}"
-                    disabled={Boolean(status.job) || answer.isPending}
-                    onclick={() => applyRewrite(one.rewrite)}
-                  >
-                    Apply
-                  </button>
-                </td>
+                <RowAction
+                  text="Apply"
+                  label="Apply: {what}"
+                  isStale={answer.isPending}
+                  act={() => applyRewrite(one.rewrite)}
+                />
               </tr>
             {/each}
           </tbody>

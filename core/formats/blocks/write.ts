@@ -83,7 +83,10 @@ export function bookshelfFiles({ placement, nets, moulds }: Floorplanning): Reco
   };
 }
 
-/** By extension. The problem is in `block` and `nets`, and `rpt` has the cost, the wire length, the area, the size, 0 for a run time, and each block's corners. */
+/**
+ * By extension. The problem is in `block` and `nets`, and `rpt` has the cost, the wire length, the
+ * area, the size, 0 for a run time, and each block's corners.
+ */
 export function courseFiles({ placement, nets }: Floorplanning): Record<string, string> {
   const { die, modules, pins } = placement;
   const word = wordsFor(placement);

@@ -1,5 +1,5 @@
 import type { Bounds } from '../../model/bounds.ts';
-import { lookup } from '../../model/collections.ts';
+import { remembered } from '../../model/collections.ts';
 import { InputError, type Span } from '../../model/errors.ts';
 import { BIT, type IntType, typeHolding } from '../../model/integers.ts';
 import { type Wiring, constant, constantValue, isSameWiring } from '../../model/wiring.ts';
@@ -200,8 +200,7 @@ export class Waiter {
   }
 
   private keep<Kept extends Place | Cell>(key: string, make: () => Kept): Kept {
-    if (!this.kept.has(key)) this.kept.set(key, make());
-    return lookup(this.kept, key) as Kept;
+    return remembered(this.kept, key, make) as Kept;
   }
 
   private lengthOf(name: string, { min, max }: Bounds): Wiring {
