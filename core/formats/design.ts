@@ -26,15 +26,30 @@ const scheduleSchema: z.ZodType<Schedule> = z.object({
 
 const point = { xUm: z.number(), yUm: z.number() };
 const size = { widthUm: z.number().positive(), heightUm: z.number().positive() };
+const byHand = z.literal(true).optional();
 
 export const placementSchema = z.object({
   die: z.object(size),
   dieLocked: z.boolean(),
   modules: z.array(
-    z.object({ id, ...point, ...size, haloUm: z.number().nonnegative(), locked: z.boolean() }),
+    z.object({
+      id,
+      ...point,
+      ...size,
+      haloUm: z.number().nonnegative(),
+      locked: z.boolean(),
+      byHand,
+    }),
   ),
-  pins: z.array(z.object({ port: id, ...point })),
+  pins: z.array(z.object({ port: id, ...point, byHand })),
   keepOuts: z.array(z.object({ ...point, ...size })).optional(),
+  beforeDrop: z
+    .object({
+      ids: z.array(id),
+      die: z.object({ ...point, ...size }),
+      bodies: z.array(z.object({ id, ...point, ...size })),
+    })
+    .optional(),
 });
 
 const watts = z.number().nonnegative();

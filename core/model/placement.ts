@@ -17,10 +17,13 @@ export interface PlacedModule extends Rect {
   readonly haloUm: number;
   /** A locked module is moved by nothing. */
   readonly locked: boolean;
+  /** Whether the designer chose its place or shape. Synthesis keeps such work where it can. */
+  readonly byHand?: true;
 }
 
 export interface Pin extends Point {
   readonly port: string;
+  readonly byHand?: true;
 }
 
 /** A data connection. Its ends are modules or pins. */
@@ -38,6 +41,16 @@ export interface Placement {
   readonly pins: readonly Pin[];
   /** Areas that no module or halo may enter. */
   readonly keepOuts?: readonly Rect[];
+  readonly beforeDrop?: BeforeDrop;
+}
+
+/** What the last drop changed, so that dragging the same modules back undoes its disturbance. */
+export interface BeforeDrop {
+  /** The modules that were dragged. */
+  readonly ids: readonly string[];
+  /** The die, and the bodies that have since moved or changed shape, in the present coordinates. */
+  readonly die: Rect;
+  readonly bodies: readonly (Rect & { readonly id: string })[];
 }
 
 /** Stored coordinates are whole nanometres. */

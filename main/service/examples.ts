@@ -18,7 +18,7 @@ const CATALOGUE: readonly (readonly [
   library?: string,
   reading?: Reading,
 ])[] = [
-  ['fir.c', 'FIR filter', { units: { add: 2, mul: 1 } }],
+  ['fir.c', 'FIR filter', { units: { add: 2, mul: 1 } }, DEFAULT_LIBRARY],
   ['diffeq.vhd', 'Differential equation', { units: { mul: 2 } }],
   ['elliptic.c', 'Elliptic filter', { units: { 'add-ripple': 3, mul: 1 } }],
   ['lattice.c', 'AR lattice filter', { units: { add: 1, sub: 1, mul: 2 } }],

@@ -4,7 +4,8 @@ import { dialogs } from '../state/dialogs.svelte.ts';
 import { doc } from '../state/document.svelte.ts';
 import { status } from '../state/status.svelte.ts';
 import { view } from '../state/view.svelte.ts';
-import { adopt, applyEdit, inTurn, job } from './designing.ts';
+import { adopt, applyEdit } from './editing.ts';
+import { inTurn, job } from './jobs.ts';
 
 export async function coolDown(): Promise<void> {
   const { design, analysis, project } = await inTurn(() => doc);

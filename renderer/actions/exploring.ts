@@ -14,7 +14,9 @@ import { exploring } from '../state/exploring.svelte.ts';
 import { focus } from '../state/focus.svelte.ts';
 import { status } from '../state/status.svelte.ts';
 import { view } from '../state/view.svelte.ts';
-import { changeSettings, job, synthesise } from './designing.ts';
+import { job } from './jobs.ts';
+import { changeSettings } from './settings.ts';
+import { synthesise } from './synthesis.ts';
 import { choose } from './files.ts';
 
 /** Goes on from the project's sweep if that is of the same inputs. What is found is kept even if it is cancelled. */

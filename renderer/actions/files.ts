@@ -12,7 +12,9 @@ import { doc } from '../state/document.svelte.ts';
 import { focus } from '../state/focus.svelte.ts';
 import { status } from '../state/status.svelte.ts';
 import { view } from '../state/view.svelte.ts';
-import { adopt, inTurn, synthesise } from './designing.ts';
+import { adopt } from './editing.ts';
+import { inTurn } from './jobs.ts';
+import { synthesise } from './synthesis.ts';
 
 /** The service gives it at the launch. */
 let windowId = '';

@@ -4,7 +4,7 @@ import { api } from '../host.ts';
 import { dialogs } from '../state/dialogs.svelte.ts';
 import { doc } from '../state/document.svelte.ts';
 import { status } from '../state/status.svelte.ts';
-import { job } from './designing.ts';
+import { job } from './jobs.ts';
 import { choose } from './files.ts';
 
 export async function loadLibrary(): Promise<void> {

@@ -1,7 +1,8 @@
 import type { MenuEntry } from '../../main/desktop/bridge.ts';
 import { dialogs } from '../state/dialogs.svelte.ts';
-import { type Command, menus } from './commands.ts';
 import { keysOf } from './keys.ts';
+import type { Command } from './menus/command.ts';
+import { menus } from './menus/menus.ts';
 
 /** Keys that mean something else while text is being edited. */
 const TEXT_KEYS = ['Mod+A', 'Mod+F'];

@@ -5,7 +5,7 @@ import { focus } from '../state/focus.svelte.ts';
 import { status } from '../state/status.svelte.ts';
 import { trial } from '../state/trial.svelte.ts';
 import { view } from '../state/view.svelte.ts';
-import { inTurn, job } from './designing.ts';
+import { inTurn, job } from './jobs.ts';
 import { chooseTarget } from './files.ts';
 
 /** Runs the design against its behaviour, and puts the cursor at the start of the run `shown`. */

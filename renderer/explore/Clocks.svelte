@@ -6,7 +6,7 @@
     PlannedClock,
   } from '../../core/model/clocking.ts';
   import { type Inputs, RANGES } from '../../core/model/settings.ts';
-  import { applyEdit } from '../actions/designing.ts';
+  import { applyEdit } from '../actions/editing.ts';
   import { synthesiseWith } from '../actions/exploring.ts';
   import { api } from '../host.ts';
   import { doc } from '../state/document.svelte.ts';

@@ -5,7 +5,8 @@
     formatMemoryGroups,
   } from '../../core/model/memories.ts';
   import type { Inputs } from '../../core/model/settings.ts';
-  import { changeSettings, synthesise } from '../actions/designing.ts';
+  import { changeSettings } from '../actions/settings.ts';
+  import { synthesise } from '../actions/synthesis.ts';
   import { api } from '../host.ts';
   import Empty from '../ui/Empty.svelte';
   import { Answer } from './answer.svelte.ts';

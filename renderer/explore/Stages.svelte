@@ -3,7 +3,7 @@
   import { greatest, leastBy } from '../../core/model/collections.ts';
   import { formatTime } from '../../core/model/quantities.ts';
   import { type Inputs, RANGES } from '../../core/model/settings.ts';
-  import { changeSettings } from '../actions/designing.ts';
+  import { changeSettings } from '../actions/settings.ts';
   import { synthesiseWith } from '../actions/exploring.ts';
   import { api } from '../host.ts';
   import NumberField from '../ui/NumberField.svelte';

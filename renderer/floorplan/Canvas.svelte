@@ -3,8 +3,8 @@
   import { nameOf } from '../../core/model/design.ts';
   import { pinId } from '../../core/model/netlist.ts';
   import type { Point } from '../../core/model/placement.ts';
-  import { arrangeMenu } from '../actions/commands.ts';
-  import { applyEdit } from '../actions/designing.ts';
+  import { arrangeMenu } from '../actions/menus/arrange.ts';
+  import { applyEdit } from '../actions/editing.ts';
   import { commands } from '../actions/table.svelte.ts';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';

@@ -8,7 +8,7 @@ import {
   centreOf,
   intersection,
 } from '../../core/model/placement.ts';
-import { applyEdit } from '../actions/designing.ts';
+import { applyEdit } from '../actions/editing.ts';
 import { api } from '../host.ts';
 import { doc } from '../state/document.svelte.ts';
 import { focus } from '../state/focus.svelte.ts';

@@ -5,7 +5,7 @@
   import type { Project } from '../../core/model/project.ts';
   import { formatArea } from '../../core/model/quantities.ts';
   import { counted } from '../../core/model/collections.ts';
-  import { bringBack } from '../actions/designing.ts';
+  import { bringBack } from '../actions/commits.ts';
   import { dialogs } from '../state/dialogs.svelte.ts';
   import CommandButton from '../ui/CommandButton.svelte';
   import Empty from '../ui/Empty.svelte';

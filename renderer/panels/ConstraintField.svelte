@@ -1,6 +1,6 @@
 <script lang="ts" generics="Key extends keyof Constraints">
   import type { Constraints, Range } from '../../core/model/settings.ts';
-  import { changeSettings } from '../actions/designing.ts';
+  import { changeSettings } from '../actions/settings.ts';
   import NumberField from '../ui/NumberField.svelte';
 
   interface Props {

@@ -5,7 +5,7 @@
   import type { Project } from '../../core/model/project.ts';
   import { parseRewrites } from '../../core/model/rewrites.ts';
   import { RANGES, objectiveOf } from '../../core/model/settings.ts';
-  import { changeSettings as set } from '../actions/designing.ts';
+  import { changeSettings as set } from '../actions/settings.ts';
   import { setRewrites } from '../actions/exploring.ts';
   import { editLibrary, loadLibrary } from '../actions/libraries.ts';
   import { doc } from '../state/document.svelte.ts';

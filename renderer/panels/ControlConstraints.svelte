@@ -8,7 +8,7 @@
   import { range } from '../../core/model/collections.ts';
   import { EVEN_WEIGHTS, RANGES, type Settings } from '../../core/model/settings.ts';
   import { formatSpacings, parseSpacings } from '../../core/model/spacings.ts';
-  import { changeSettings as set } from '../actions/designing.ts';
+  import { changeSettings as set } from '../actions/settings.ts';
   import Check from '../ui/Check.svelte';
   import Choice from '../ui/Choice.svelte';
   import Field from '../ui/Field.svelte';

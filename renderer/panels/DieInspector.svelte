@@ -3,7 +3,7 @@
   import { sum } from '../../core/model/collections.ts';
   import { type Placement, type Size, areaOf, withHalo } from '../../core/model/placement.ts';
   import { formatTime } from '../../core/model/quantities.ts';
-  import { applyEdit } from '../actions/designing.ts';
+  import { applyEdit } from '../actions/editing.ts';
   import { commands } from '../actions/table.svelte.ts';
   import { doc } from '../state/document.svelte.ts';
   import CommandButton from '../ui/CommandButton.svelte';

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { counted } from '../../core/model/collections.ts';
   import { pinId } from '../../core/model/netlist.ts';
-  import { applyEdit } from '../actions/designing.ts';
+  import { applyEdit } from '../actions/editing.ts';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';
   import Empty from '../ui/Empty.svelte';

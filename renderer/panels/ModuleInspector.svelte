@@ -12,7 +12,7 @@
   } from '../../core/model/quantities.ts';
   import { RANGES } from '../../core/model/settings.ts';
   import { describeMemory, memoriesOf } from '../../core/model/summaries.ts';
-  import { applyEdit } from '../actions/designing.ts';
+  import { applyEdit } from '../actions/editing.ts';
   import { commands } from '../actions/table.svelte.ts';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';

@@ -5,7 +5,7 @@
   import { describeGuard } from '../../core/model/guards.ts';
   import { RANGES } from '../../core/model/settings.ts';
   import { sourcesOf } from '../../core/model/wiring.ts';
-  import { applyEdit } from '../actions/designing.ts';
+  import { applyEdit } from '../actions/editing.ts';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';
   import Choice from '../ui/Choice.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { type ForceWeights, type Method, RANGES, SCHEDULERS } from '../../core/model/settings.ts';
-  import { changeSettings } from '../actions/designing.ts';
+  import { changeSettings } from '../actions/settings.ts';
   import Choice from '../ui/Choice.svelte';
   import NumberField from '../ui/NumberField.svelte';
 

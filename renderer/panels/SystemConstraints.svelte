@@ -7,7 +7,7 @@
     parseMemoryGroups,
   } from '../../core/model/memories.ts';
   import { RANGES, type Settings } from '../../core/model/settings.ts';
-  import { changeSettings as set } from '../actions/designing.ts';
+  import { changeSettings as set } from '../actions/settings.ts';
   import Check from '../ui/Check.svelte';
   import Choice from '../ui/Choice.svelte';
   import Field from '../ui/Field.svelte';

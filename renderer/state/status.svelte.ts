@@ -9,6 +9,8 @@ const NOTICE_MS = 6000;
 export interface Notice {
   readonly tone: 'note' | 'problem';
   readonly text: string;
+  /** Each is shown as a button. */
+  readonly actions?: readonly { readonly label: string; readonly run: () => unknown }[];
 }
 
 /** What the service has to offer, what it is doing, and what it last had to say. */
@@ -25,9 +27,9 @@ class Status {
   }
 
   /** A note fades; a problem stays until it is dismissed or something else is done. */
-  tell(text: string, tone: Notice['tone'] = 'note'): void {
+  tell(text: string, tone: Notice['tone'] = 'note', actions?: Notice['actions']): void {
     this.dismiss();
-    this.notice = { tone, text };
+    this.notice = { tone, text, actions };
     if (tone === 'note') this.timer = setTimeout(() => this.dismiss(), NOTICE_MS);
   }
 

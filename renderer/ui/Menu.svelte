@@ -1,6 +1,6 @@
 <script lang="ts">
   import { onMount } from 'svelte';
-  import type { Command } from '../actions/commands.ts';
+  import type { Command } from '../actions/menus/command.ts';
   import MenuList from './MenuList.svelte';
 
   const {

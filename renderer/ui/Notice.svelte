@@ -4,9 +4,12 @@
 </script>
 
 {#if status.notice}
-  {@const { tone, text } = status.notice}
+  {@const { tone, text, actions = [] } = status.notice}
   <div class="notice {tone}" role={tone === 'problem' ? 'alert' : 'status'}>
     <span>{text}</span>
+    {#each actions as { label, run }, index (index)}<button class="button" onclick={run}>
+        {label}
+      </button>{/each}
     {#if tone === 'problem'}
       <button class="quiet icon" aria-label="Dismiss" onclick={() => status.dismiss()}>
         <X size={14} />

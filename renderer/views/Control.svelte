@@ -3,7 +3,8 @@
   import { formatAssignments } from '../../core/model/assignments.ts';
   import { formatArea, formatShare, formatTime } from '../../core/model/quantities.ts';
   import { controllerOf, describeClocking } from '../../core/model/summaries.ts';
-  import { changeSettings, synthesise } from '../actions/designing.ts';
+  import { changeSettings } from '../actions/settings.ts';
+  import { synthesise } from '../actions/synthesis.ts';
   import Facts from '../panels/Facts.svelte';
   import { focus } from '../state/focus.svelte.ts';
   import { status } from '../state/status.svelte.ts';

@@ -4,7 +4,7 @@
   import type { Design } from '../../core/model/design.ts';
   import { type Size, areaOf } from '../../core/model/placement.ts';
   import { formatArea, formatLength, formatTime } from '../../core/model/quantities.ts';
-  import { applyEdit } from '../actions/designing.ts';
+  import { applyEdit } from '../actions/editing.ts';
   import { doc } from '../state/document.svelte.ts';
   import CommandButton from '../ui/CommandButton.svelte';
   import Empty from '../ui/Empty.svelte';

@@ -1,6 +1,6 @@
 import type { Design, ScheduledOperation } from '../../core/model/design.ts';
 import type { LegalCell } from '../../core/model/edit.ts';
-import { applyEdit } from '../actions/designing.ts';
+import { applyEdit } from '../actions/editing.ts';
 import { api } from '../host.ts';
 import { status } from '../state/status.svelte.ts';
 

@@ -1,46 +1,20 @@
-import { canBuildOnto } from '../../core/model/design.ts';
-import { ALIGNMENTS, type Edit } from '../../core/model/edit.ts';
-import { PROJECT_EXTENSION } from '../../core/model/project.ts';
-import type { MenuEntry } from '../../main/desktop/bridge.ts';
-import { clusterAround, clusterTree } from '../floorplan/clusters.ts';
-import { navigation } from '../floorplan/navigation.ts';
-import { api, desktop } from '../host.ts';
-import { dialogs } from '../state/dialogs.svelte.ts';
-import { doc } from '../state/document.svelte.ts';
-import { focus } from '../state/focus.svelte.ts';
-import { status } from '../state/status.svelte.ts';
-import { LOWER_TABS, SWITCHES, type Switch, view } from '../state/view.svelte.ts';
-import { coolDown } from './cooling.ts';
-import {
-  applyEdit,
-  commitDesign,
-  compareInterconnects,
-  inTurn,
-  rework,
-  synthesise,
-  synthesiseOnto,
-} from './designing.ts';
-import { explore, exportExploration } from './exploring.ts';
-import { choose, exportDesign, newFrom, open, openExample, quit, save } from './files.ts';
-import { editLibrary, loadLibrary } from './libraries.ts';
-import { TEMPLATES } from './templates.ts';
-import { saveWaveforms, verify } from './verifying.ts';
-
-export interface Command extends MenuEntry {
-  readonly run?: () => unknown;
-  readonly items?: readonly Command[];
-}
-
-const SEPARATOR: Command = {};
-
-function command(
-  id: string,
-  label: string,
-  run: () => unknown,
-  more: Pick<Command, 'keys' | 'enabled' | 'checked'> = {},
-): Command {
-  return { id, label, run, enabled: true, ...more };
-}
+import { clusterAround, clusterTree } from '../../floorplan/clusters.ts';
+import { navigation } from '../../floorplan/navigation.ts';
+import { desktop } from '../../host.ts';
+import { dialogs } from '../../state/dialogs.svelte.ts';
+import { doc } from '../../state/document.svelte.ts';
+import { focus } from '../../state/focus.svelte.ts';
+import { status } from '../../state/status.svelte.ts';
+import { LOWER_TABS, SWITCHES, type Switch, view } from '../../state/view.svelte.ts';
+import { inTurn } from '../jobs.ts';
+import { exportExploration } from '../exploring.ts';
+import { exportDesign, newFrom, open, openExample, quit, save } from '../files.ts';
+import { editLibrary, loadLibrary } from '../libraries.ts';
+import { TEMPLATES } from '../templates.ts';
+import { saveWaveforms } from '../verifying.ts';
+import { type Command, SEPARATOR, command } from './command.ts';
+import { arrangeMenu } from './arrange.ts';
+import { designMenu } from './design.ts';
 
 function fileMenu(): Command[] {
   const enabled = doc.project !== undefined;
@@ -120,96 +94,6 @@ function editMenu(): Command[] {
       () => document.querySelector<HTMLElement>('#inspector :is(input, select, button)')?.focus(),
       { keys: 'Q', enabled },
     ),
-  ];
-}
-
-/** Also the floorplan's context menu. */
-export function arrangeMenu(): Command[] {
-  const { ids, modules } = focus;
-  const editable = doc.physical !== undefined && !status.job && focus.replayFrame === undefined;
-  const edit = (id: string, label: string, made: Edit, possible: boolean, keys?: string): Command =>
-    command(id, label, () => applyEdit(made), { keys, enabled: editable && possible });
-  const locked = modules.length > 0 && modules.every((module) => module.locked);
-  const dieLocked = doc.physical?.placement.dieLocked ?? false;
-  const alignments = ALIGNMENTS.map((to) =>
-    edit(
-      `align ${to}`,
-      to[0].toUpperCase() + to.slice(1),
-      { kind: 'align', ids, to },
-      ids.length > 1,
-    ),
-  );
-  return [
-    edit('rotate', 'Rotate', { kind: 'rotate', ids }, ids.length > 0, 'R'),
-    edit('swap', 'Swap', { kind: 'swap', ids }, ids.length === 2, 'S'),
-    { label: 'Align', id: 'align', enabled: editable && ids.length > 1, items: alignments },
-    {
-      ...edit('lock', 'Lock', { kind: 'lock', ids, locked: !locked }, ids.length > 0, 'L'),
-      checked: locked,
-    },
-    SEPARATOR,
-    edit('trimDie', 'Trim Die to Modules', { kind: 'trimDie' }, true),
-    {
-      ...edit('lockDie', 'Lock Die Size', { kind: 'lockDie', locked: !dieLocked }, true),
-      checked: dieLocked,
-    },
-  ];
-}
-
-async function synthesiseOntoFile(): Promise<void> {
-  const extensions = ['json', 'jsonc', PROJECT_EXTENSION];
-  const path = await choose({ mode: 'open', title: 'Synthesise onto a Sketch', extensions });
-  if (path !== undefined) await synthesiseOnto(path);
-}
-
-function designMenu(): Command[] {
-  const idle = doc.design !== undefined && !status.job;
-  const canSynthesise = doc.project !== undefined && !doc.blockPlan && !status.job;
-  const { head, design } = doc;
-  const mayReschedule = idle && !design?.behaviour.calls;
-  return [
-    command('synthesise', 'Synthesise', synthesise, {
-      keys: 'Mod+Enter',
-      enabled: canSynthesise,
-    }),
-    command('afresh', 'Synthesise Afresh', () => synthesiseOnto(undefined), {
-      enabled: canSynthesise,
-    }),
-    command('onto', 'Synthesise onto This Design', () => synthesiseOnto(design), {
-      enabled: idle && design !== undefined && canBuildOnto(design),
-    }),
-    command('sketch', 'Synthesise onto a Sketch…', synthesiseOntoFile, { enabled: canSynthesise }),
-    command('explore', 'Explore', explore, {
-      keys: 'Shift+E',
-      enabled: canSynthesise,
-    }),
-    command('replace', 'Re-place', () => rework('replace'), {
-      keys: 'P',
-      enabled: doc.physical !== undefined && !status.job,
-    }),
-    command('reschedule', 'Reschedule for This Floorplan', () => rework('reschedule'), {
-      keys: 'Shift+P',
-      enabled: mayReschedule,
-    }),
-    command('cool', 'Cool Down…', coolDown, { keys: 'Shift+H', enabled: idle }),
-    command('interconnects', 'Compare Interconnects…', compareInterconnects, {
-      keys: 'Shift+B',
-      enabled: canSynthesise,
-    }),
-    command('verify', 'Verify', () => verify(), { keys: 'V', enabled: idle }),
-    command('cancel', 'Cancel Job', () => api.cancel(), {
-      keys: 'Mod+.',
-      enabled: status.job !== undefined,
-    }),
-    SEPARATOR,
-    command('commit', 'Commit…', commitDesign, {
-      keys: 'Mod+Shift+Enter',
-      enabled: doc.physical !== undefined && !status.job,
-    }),
-    command('compare', 'Compare…', () => head && dialogs.show('compare', head.id), {
-      keys: 'Mod+D',
-      enabled: head !== undefined,
-    }),
   ];
 }
 

@@ -1,0 +1,70 @@
+import { canBuildOnto } from '../../../core/model/design.ts';
+import { PROJECT_EXTENSION } from '../../../core/model/project.ts';
+import { api } from '../../host.ts';
+import { dialogs } from '../../state/dialogs.svelte.ts';
+import { doc } from '../../state/document.svelte.ts';
+import { status } from '../../state/status.svelte.ts';
+import { coolDown } from '../cooling.ts';
+import { commitDesign } from '../commits.ts';
+import { compareInterconnects, rework, synthesise, synthesiseOnto } from '../synthesis.ts';
+import { explore } from '../exploring.ts';
+import { choose } from '../files.ts';
+import { verify } from '../verifying.ts';
+import { type Command, SEPARATOR, command } from './command.ts';
+
+async function synthesiseOntoFile(): Promise<void> {
+  const extensions = ['json', 'jsonc', PROJECT_EXTENSION];
+  const path = await choose({ mode: 'open', title: 'Synthesise onto a Sketch', extensions });
+  if (path !== undefined) await synthesiseOnto(path);
+}
+
+export function designMenu(): Command[] {
+  const idle = doc.design !== undefined && !status.job;
+  const canSynthesise = doc.project !== undefined && !doc.blockPlan && !status.job;
+  const { head, design } = doc;
+  const mayReschedule = idle && !design?.behaviour.calls;
+  return [
+    command('synthesise', 'Synthesise', synthesise, {
+      keys: 'Mod+Enter',
+      enabled: canSynthesise,
+    }),
+    command('afresh', 'Synthesise Afresh', () => synthesiseOnto(undefined), {
+      enabled: canSynthesise,
+    }),
+    command('onto', 'Synthesise onto This Design', () => synthesiseOnto(design), {
+      enabled: idle && design !== undefined && canBuildOnto(design),
+    }),
+    command('sketch', 'Synthesise onto a Sketch…', synthesiseOntoFile, { enabled: canSynthesise }),
+    command('explore', 'Explore', explore, {
+      keys: 'Shift+E',
+      enabled: canSynthesise,
+    }),
+    command('replace', 'Re-place', () => rework('replace'), {
+      keys: 'P',
+      enabled: doc.physical !== undefined && !status.job,
+    }),
+    command('reschedule', 'Reschedule for This Floorplan', () => rework('reschedule'), {
+      keys: 'Shift+P',
+      enabled: mayReschedule,
+    }),
+    command('cool', 'Cool Down…', coolDown, { keys: 'Shift+H', enabled: idle }),
+    command('interconnects', 'Compare Interconnects…', compareInterconnects, {
+      keys: 'Shift+B',
+      enabled: canSynthesise,
+    }),
+    command('verify', 'Verify', () => verify(), { keys: 'V', enabled: idle }),
+    command('cancel', 'Cancel Job', () => api.cancel(), {
+      keys: 'Mod+.',
+      enabled: status.job !== undefined,
+    }),
+    SEPARATOR,
+    command('commit', 'Commit…', commitDesign, {
+      keys: 'Mod+Shift+Enter',
+      enabled: doc.physical !== undefined && !status.job,
+    }),
+    command('compare', 'Compare…', () => head && dialogs.show('compare', head.id), {
+      keys: 'Mod+D',
+      enabled: head !== undefined,
+    }),
+  ];
+}

@@ -1,0 +1,11 @@
+import type { Settings } from '../../core/model/settings.ts';
+import { doc } from '../state/document.svelte.ts';
+
+export function changeSettings<Part extends keyof Settings>(
+  part: Part,
+  change: Partial<Settings[Part]>,
+): void {
+  doc.changeProject({ label: 'Change Constraints' }, ({ settings }) => ({
+    settings: { ...settings, [part]: { ...settings[part], ...change } },
+  }));
+}
