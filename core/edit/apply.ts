@@ -10,13 +10,14 @@ import { checkFlat } from '../model/hierarchy.ts';
 import { type Method, objectiveOf } from '../model/settings.ts';
 import { meritsOf } from '../synthesis/merits.ts';
 import { assertNone, verify, verifyFloorplans, verifyTiming } from '../verify/verify.ts';
-import { Rerouting, reworkedOnBuses, rowAfter } from './bus-edits.ts';
+import { Rerouting, reworkedOnBuses } from './bus-edits.ts';
 import { Cooling, TREATMENTS } from './cool.ts';
 import { editFloorplan } from './floorplan-edits.ts';
 import { Rebinding } from './rebind.ts';
 import { Reclocking } from './reclock.ts';
 import { replaced } from './replace.ts';
 import { rescheduled } from './reschedule.ts';
+import { rowAfter } from './row-order.ts';
 
 type Report = (progress: Progress) => void;
 

@@ -4,9 +4,9 @@ import { BusSearch } from '../bus/search.ts';
 import { type BusPlan, describeDeferral } from '../model/bus.ts';
 import { indexBy, lookup, range } from '../model/collections.ts';
 import { type Design, placedBlocks } from '../model/design.ts';
-import type { Edit, LegalCell, Rework } from '../model/edit.ts';
+import type { LegalCell, Rework } from '../model/edit.ts';
 import { InfeasibleError, InputError } from '../model/errors.ts';
-import { centreOf, fixturesOf } from '../model/placement.ts';
+import { fixturesOf } from '../model/placement.ts';
 import { Random } from '../model/random.ts';
 import type { Method } from '../model/settings.ts';
 import { OperatorDelays, shortestClockNs } from '../schedule/delays.ts';
@@ -18,33 +18,6 @@ import { Reopened } from './reopened.ts';
 
 /** An edit is answered while the designer waits. */
 const QUICK: Pick<Method, 'effort' | 'seed'> = { effort: 0.15, seed: 1 };
-
-/** The row that an edit asks for, or undefined if it leaves the blocks' order alone. */
-export function rowAfter(
-  { placement }: Design,
-  { blocks }: BusPlan,
-  edit: Edit,
-): readonly string[] | undefined {
-  switch (edit.kind) {
-    case 'reorder':
-      return edit.ids;
-    case 'swap': {
-      const { ids } = edit;
-      if (!ids.every((id) => blocks.includes(id))) return undefined;
-      return blocks.map((id) => (ids.includes(id) ? ids[1 - ids.indexOf(id)] : id));
-    }
-    case 'move': {
-      const { ids, by } = edit;
-      const placed = indexBy(placement.modules, ({ id }) => id);
-      const xOf = (id: string): number =>
-        centreOf(lookup(placed, id)).xUm + (ids.includes(id) ? by.xUm : 0);
-      const row = blocks.toSorted((a, b) => xOf(a) - xOf(b));
-      return ids.some((id) => row.indexOf(id) !== blocks.indexOf(id)) ? row : undefined;
-    }
-    default:
-      return undefined;
-  }
-}
 
 /** Changes to a design on buses that take new routes. Each lays the row out afresh. */
 export class Rerouting {

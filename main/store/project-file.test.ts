@@ -44,6 +44,24 @@ test('a project comes back as it was saved, in one file', () => {
   expect(readdirSync(join(path, '..'))).toEqual(['é p.planform']);
 });
 
+test('what was placed by hand, and what the last drop changed, are saved', () => {
+  const { modules, pins, die } = design.placement;
+  const { id, xUm, yUm, widthUm, heightUm } = modules[1];
+  const placement = {
+    ...design.placement,
+    modules: modules.with(1, { ...modules[1], byHand: true }),
+    pins: pins.with(0, { ...pins[0], byHand: true }),
+    beforeDrop: {
+      ids: [id],
+      die: { xUm: -5, yUm: 0, ...die },
+      bodies: [{ id, xUm, yUm, widthUm, heightUm }],
+    },
+  };
+  const path = saved();
+  saveProject(path, withDesign(newProject(inputs), inputs, { ...design, placement }));
+  expect(openProject(path).current.design.placement).toStrictEqual(placement);
+});
+
 test('other programs can query it', () => {
   const database = new Database(saved(), { readonly: true });
   expect(

@@ -158,20 +158,20 @@ export class ProjectReader {
     return { source, settings, design };
   }
 
-  private placement({ id, width_um, height_um, locked, keep_outs }: Row): Row {
+  private placement({ id, width_um, height_um, locked, keep_outs, before_drop }: Row): Row {
     return {
-      ...present({ keepOuts: json(keep_outs) }),
+      ...present({ keepOuts: json(keep_outs), beforeDrop: json(before_drop) }),
       die: { widthUm: width_um, heightUm: height_um },
       dieLocked: locked === 1,
       modules: this.all(
-        `SELECT name AS id, x_um AS xUm, y_um AS yUm, width_um AS widthUm, height_um AS heightUm, halo_um AS haloUm, locked
+        `SELECT name AS id, x_um AS xUm, y_um AS yUm, width_um AS widthUm, height_um AS heightUm, halo_um AS haloUm, locked, by_hand
          FROM modules WHERE floorplan_id = ? ORDER BY rowid`,
         id,
-      ).map((module) => ({ ...module, locked: module.locked === 1 })),
+      ).map((module) => ({ ...withHandMark(module), locked: module.locked === 1 })),
       pins: this.all(
-        'SELECT port, x_um AS xUm, y_um AS yUm FROM pins WHERE floorplan_id = ? ORDER BY rowid',
+        'SELECT port, x_um AS xUm, y_um AS yUm, by_hand FROM pins WHERE floorplan_id = ? ORDER BY rowid',
         id,
-      ),
+      ).map(withHandMark),
     };
   }
 
@@ -188,6 +188,10 @@ export class ProjectReader {
 
 function json(text: unknown): unknown {
   return typeof text === 'string' ? JSON.parse(text) : null;
+}
+
+function withHandMark({ by_hand, ...row }: Row): Row {
+  return by_hand === 1 ? { ...row, byHand: true } : row;
 }
 
 function present(row: Row): Row {

@@ -69,6 +69,16 @@ test('format 2 opens whole, and saves again', () => {
   expect(openProject(copy)).toEqual(project);
 });
 
+test('an older design may have been placed by hand, so all its modules count as such', () => {
+  const { commits, current } = openProject(join(FOLDER, 'format-2.planform'));
+  for (const { design } of [current, ...commits.map(({ revision }) => revision)]) {
+    expect(design.placement.modules.filter(({ byHand }) => !byHand)).toEqual([]);
+    expect(design.alternatives.flatMap(({ modules }) => modules).some(({ byHand }) => byHand)).toBe(
+      false,
+    );
+  }
+});
+
 test('later migrations run once each and in order, or else not at all', () => {
   const database = new Database(readFileSync(FIRST));
   onTestFinished(() => void database.close());

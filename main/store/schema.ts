@@ -156,6 +156,16 @@ export const MIGRATIONS: readonly string[] = [
   ALTER TABLE constraints ADD COLUMN system TEXT;
   ALTER TABLE designs ADD COLUMN reuse TEXT;
   `,
+  // Earlier formats do not say which modules the designer placed, so any of them may have been.
+  `
+  ALTER TABLE floorplans ADD COLUMN before_drop TEXT;
+  ALTER TABLE modules ADD COLUMN by_hand INTEGER NOT NULL DEFAULT 0;
+  ALTER TABLE pins ADD COLUMN by_hand INTEGER NOT NULL DEFAULT 0;
+  UPDATE modules SET by_hand = 1 WHERE floorplan_id IN (
+    SELECT floorplans.id FROM floorplans JOIN designs ON designs.id = design_id
+    WHERE alternative = 0 AND behaviour IS NOT NULL
+  );
+  `,
 ];
 
 export const FORMAT_VERSION = MIGRATIONS.length;

@@ -167,15 +167,17 @@ export class ProjectWriter {
     return design_id;
   }
 
-  private floorplan({ die, dieLocked, modules, pins, keepOuts }: Placement, owner: Row): void {
+  private floorplan(placement: Placement, owner: Row): void {
+    const { die, dieLocked, modules, pins, keepOuts, beforeDrop } = placement;
     const floorplan_id = this.insert('floorplans', {
       ...owner,
       width_um: die.widthUm,
       height_um: die.heightUm,
       locked: Number(dieLocked),
       keep_outs: keepOuts && JSON.stringify(keepOuts),
+      before_drop: beforeDrop && JSON.stringify(beforeDrop),
     });
-    for (const { id, xUm, yUm, widthUm, heightUm, haloUm, locked } of modules) {
+    for (const { id, xUm, yUm, widthUm, heightUm, haloUm, locked, byHand } of modules) {
       this.insert('modules', {
         floorplan_id,
         name: id,
@@ -185,10 +187,11 @@ export class ProjectWriter {
         height_um: heightUm,
         halo_um: haloUm,
         locked: Number(locked),
+        by_hand: byHand ? 1 : 0,
       });
     }
-    for (const { port, xUm, yUm } of pins)
-      this.insert('pins', { floorplan_id, port, x_um: xUm, y_um: yUm });
+    for (const { port, xUm, yUm, byHand } of pins)
+      this.insert('pins', { floorplan_id, port, x_um: xUm, y_um: yUm, by_hand: byHand ? 1 : 0 });
   }
 
   /** Equal rows are stored once. */
