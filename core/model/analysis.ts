@@ -2,6 +2,10 @@ import type { AnyDesign, Design } from './design.ts';
 import type { Explored } from './exploration.ts';
 import type { Thermogram } from './heat.ts';
 import type { Connection, Size } from './placement.ts';
+import { decimalsOf } from './quantities.ts';
+
+const PS_PER_NS = 1000;
+const NOISE_PS = 1e-8;
 
 export const DELAY_KINDS = ['unit', 'mux', 'register', 'wire', 'controller'] as const;
 export type DelayKind = (typeof DELAY_KINDS)[number];
@@ -96,6 +100,27 @@ export function isTimed(analysis: AnyAnalysis): analysis is Analysis {
 /** The clock that a step's slowest path needs. */
 export function needOf({ delayNs, cycles }: StepTiming): number {
   return delayNs / cycles;
+}
+
+/** The shortest clock that serves a need. Clocks are whole picoseconds. */
+export function clockFor(needNs: number): number {
+  return Math.ceil(needNs * PS_PER_NS - NOISE_PS) / PS_PER_NS;
+}
+
+/**
+ * The target less the need, each as it is printed, so that a clock that reads the same has a slack of 0.
+ * Only `limitNs`, a clock that the designer gave, is held to the picosecond.
+ */
+export function slackOf(needNs: number, targetNs: number, limitNs = Infinity): number {
+  const clockNs = clockFor(needNs);
+  const shown = (ns: number): number => Number(ns.toFixed(decimalsOf(ns)));
+  const slackNs = Number((shown(targetNs) - shown(clockNs)).toFixed(3));
+  return slackNs >= 0 && clockNs > limitNs ? -clockFor(clockNs - limitNs) : slackNs;
+}
+
+/** Whether a path is shown as failing. Pass the design's `constraints.clockNs` as `limitNs`. */
+export function missesClock(needNs: number, targetNs: number, limitNs?: number): boolean {
+  return slackOf(needNs, targetNs, limitNs) < 0;
 }
 
 export interface Analysed {

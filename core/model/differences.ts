@@ -1,8 +1,15 @@
-import { type Analysis, type AnyAnalysed, type AnyAnalysis, isTimed } from './analysis.ts';
+import { type Analysis, type AnyAnalysed, type AnyAnalysis, isTimed, slackOf } from './analysis.ts';
 import { indexBy } from './collections.ts';
 import { type AnyDesign, isBlockPlan } from './design.ts';
 import { formatCelsius } from './heat.ts';
-import { formatArea, formatEnergy, formatLength, formatPower, formatTime } from './quantities.ts';
+import {
+  formatArea,
+  formatEnergy,
+  formatLength,
+  formatPower,
+  formatTime,
+  signed,
+} from './quantities.ts';
 
 export interface Figure {
   readonly name: string;
@@ -22,11 +29,12 @@ function timed(of: (analysis: Analysis) => number): Figure['of'] {
 
 /** The figures that designs are judged by. For each, less is better. */
 const FIGURES: readonly Figure[] = [
-  figure(
-    'Clock',
-    timed(({ clockNs }) => clockNs),
-    formatTime,
-  ),
+  {
+    name: 'Clock',
+    of: timed(({ clockNs }) => clockNs),
+    format: formatTime,
+    formatChange: formatClockChange,
+  },
   figure(
     'Steps',
     timed(({ timing }) => timing.length),
@@ -83,6 +91,13 @@ export function formatChange(before: number, after: number): string {
   const percent = before === after ? 0 : 100 * (after / before - 1);
   if (Math.abs(percent) < 0.05 || !Number.isFinite(percent)) return '';
   return `${percent > 0 ? '+' : '−'}${Math.abs(percent).toFixed(1)}%`;
+}
+
+/** A clock has changed exactly when its digits have, since its slack then changes too. */
+export function formatClockChange(before: number, after: number): string {
+  if (slackOf(after, before) === 0) return '';
+  const percent = Math.max(Math.abs(100 * (after / before - 1)), 0.01);
+  return formatChange(before, after) || `${signed(after > before ? percent : -percent, 2)}%`;
 }
 
 /** "+0.25 K": a share of a temperature in °C would mean nothing. */

@@ -11,6 +11,17 @@ function format(value: number, scale: Scale): string {
   return `${digits} ${unit}`;
 }
 
+/** How many decimals a value of this size is printed with. */
+export function decimalsOf(value: number): number {
+  return Math.min(3, Math.max(0, 3 - Math.floor(Math.log10(value))));
+}
+
+/** With a true minus sign, and `plus` before a value above zero. One that rounds to zero has no sign. */
+export function signed(value: number, decimals: number, plus = '+'): string {
+  const digits = Math.abs(value).toFixed(decimals);
+  return `${Number(digits) === 0 ? '' : value < 0 ? '−' : plus}${digits}`;
+}
+
 export const formatTime = (ns: number): string => format(ns, [[1, 'ns']]);
 export const formatLength = (um: number): string =>
   format(um, [

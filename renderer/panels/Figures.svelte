@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { missesClock, slackOf } from '../../core/model/analysis.ts';
   import { compareFigures } from '../../core/model/differences.ts';
   import { formatTime } from '../../core/model/quantities.ts';
   import { doc } from '../state/document.svelte.ts';
@@ -10,6 +11,13 @@
   // During a drag, the changes are the drag's own.
   const reference = $derived(live ? doc.physics : doc.baseline);
   const limitC = $derived(doc.physical?.constraints.maxTempC ?? Infinity);
+  const limitNs = $derived(doc.design?.constraints.clockNs);
+  const targetNs = $derived(doc.design?.targetClockNs ?? 0);
+  /** Whether the clock is over its limit by less than its usual digits show. */
+  const hidesViolation = (clockNs: number): boolean =>
+    missesClock(clockNs, targetNs, limitNs) && !missesClock(clockNs, targetNs);
+  const formatSlackChange = (ns: number): string =>
+    `${ns > 0 ? '+' : '−'}${Number(Math.abs(ns).toFixed(3))}`;
   const since = $derived(
     live
       ? 'the drag began'
@@ -25,17 +33,18 @@
   <dl aria-label="Figures">
     {#each compareFigures(reference, shown) as { figure: { name, format, formatChange }, before, after } (name)}
       <dt>{name}</dt>
-      <dd aria-label={name} class:bad={name === 'Peak' && after > limitC}>{format(after)}</dd>
+      <dd aria-label={name} class:bad={name === 'Peak' && after > limitC}>
+        {name === 'Clock' && hidesViolation(after) ? `${after} ns` : format(after)}
+      </dd>
       <dd class="change" aria-label="{name} change">
         <Change {before} {after} format={formatChange} />
       </dd>
-      {#if name === 'Clock' && doc.design}
-        {@const { targetClockNs } = doc.design}
-        {@const [slackNs, changeNs] = [targetClockNs - after, before - after]}
-        <dt title="Against a target of {formatTime(targetClockNs)}">Slack</dt>
-        <dd aria-label="Slack" class:bad={slackNs < 0}>{formatTime(slackNs)}</dd>
-        <dd class="change {changeNs < 0 ? 'bad' : 'good'}">
-          {changeNs === 0 ? '' : `${changeNs < 0 ? '−' : '+'}${Math.abs(changeNs).toFixed(2)}`}
+      {#if name === 'Clock'}
+        {@const [wasNs, slackNs] = [before, after].map((ns) => slackOf(ns, targetNs, limitNs))}
+        <dt title="Against a target of {formatTime(targetNs)}">Slack</dt>
+        <dd aria-label="Slack" class:bad={slackNs < 0}>{formatTime(slackNs).replace('-', '−')}</dd>
+        <dd aria-label="Slack change" class="change {slackNs < wasNs ? 'bad' : 'good'}">
+          {slackNs === wasNs ? '' : formatSlackChange(slackNs - wasNs)}
         </dd>
       {/if}
     {/each}

@@ -1,7 +1,17 @@
 <script lang="ts">
-  import { DELAY_KINDS, type DelayKind, type Timing, needOf } from '../../core/model/analysis.ts';
+  import {
+    DELAY_KINDS,
+    type DelayKind,
+    type StepTiming,
+    type Timing,
+    clockFor,
+    needOf,
+    slackOf,
+  } from '../../core/model/analysis.ts';
   import { terminalName } from '../../core/model/netlist.ts';
   import { colourOf } from '../../core/model/palette.ts';
+  import { decimalsOf, signed } from '../../core/model/quantities.ts';
+  import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';
 
   const COLOURS: Record<DelayKind, string> = {
@@ -15,8 +25,18 @@
   const { timing, targetClockNs }: { timing: Timing; targetClockNs: number } = $props();
   const paths = $derived(timing.timing.toSorted((a, b) => needOf(b) - needOf(a)));
   const shown = $derived(timing.timing[(focus.step ?? timing.criticalStep) - 1]);
-  const ns = (value: number): string =>
-    value.toFixed(timing.clockNs < 20 ? 3 : 2).replace('-', '−');
+  const limitNs = $derived(doc.design?.constraints.clockNs);
+  // A limit that is missed by less than the usual digits gets the picoseconds that show it.
+  const decimals = $derived(
+    paths.some((path) => slackOf(needOf(path), targetClockNs) !== slackAt(path))
+      ? 3
+      : decimalsOf(targetClockNs),
+  );
+  const ns = (value: number): string => signed(value, decimals, '');
+
+  function slackAt(path: StepTiming): number {
+    return slackOf(needOf(path), targetClockNs, limitNs);
+  }
 </script>
 
 <div class="panes choices">
@@ -37,11 +57,11 @@
       </thead>
       <tbody>
         {#each paths as path (path.step)}
-          {@const slackNs = targetClockNs - needOf(path)}
+          {@const slackNs = slackAt(path)}
           <tr class:shown={path === shown} onclick={() => focus.goTo(path.step)}>
             <td><button aria-label="Show step {path.step}">{path.step}</button></td>
             <td class:bad={slackNs < 0}>{ns(slackNs)}</td>
-            <td>{ns(path.delayNs)}{path.cycles > 1 ? ` / ${path.cycles}` : ''}</td>
+            <td>{ns(clockFor(path.delayNs))}{path.cycles > 1 ? ` / ${path.cycles}` : ''}</td>
             <td>
               <div class="shares">
                 {#each DELAY_KINDS as kind (kind)}
