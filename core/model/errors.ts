@@ -1,3 +1,5 @@
+import type { Edit } from './edit.ts';
+
 /** A stretch of a file. Lines and columns count from 1; the end is exclusive. */
 export interface Span {
   readonly file: string;
@@ -7,12 +9,23 @@ export interface Span {
   readonly endColumn: number;
 }
 
+/** A change that gets past a problem. The window offers each as a button. */
+export type Fix =
+  /** Made by `settingFixes`, which knows the settings' names and types. */
+  | { readonly settings: Readonly<Record<string, unknown>> }
+  /** The name of a shipped library. */
+  | { readonly library: string }
+  /** The label says what the edit does, as in `Unlock the die`. */
+  | { readonly label: string; readonly edit: Edit };
+
 /** A failure as data, so that it crosses process boundaries unchanged. */
 export interface Problem {
   /** `input`: the user's file or usage. `infeasible`: the constraints. `internal`: our fault. */
   readonly kind: 'input' | 'infeasible' | 'cancelled' | 'internal';
   readonly message: string;
   readonly span?: Span;
+  /** Alternatives: any one of them will do. */
+  readonly fixes?: readonly Fix[];
 }
 
 export type Result<T> =
@@ -21,24 +34,26 @@ export type Result<T> =
 export class ProblemError extends Error implements Problem {
   readonly kind: Problem['kind'];
   readonly span: Span | undefined;
+  readonly fixes: readonly Fix[] | undefined;
 
-  constructor({ kind, message, span }: Problem) {
+  constructor({ kind, message, span, fixes }: Problem) {
     super(message);
     this.kind = kind;
     this.span = span;
+    this.fixes = fixes?.length ? fixes : undefined;
   }
 }
 
 export class InputError extends ProblemError {
-  constructor(message: string, span?: Span) {
-    super({ kind: 'input', message, span });
+  constructor(message: string, span?: Span, fixes?: readonly Fix[]) {
+    super({ kind: 'input', message, span, fixes });
   }
 }
 
 /** The constraints cannot be met. The message names the bound and a value that works. */
 export class InfeasibleError extends ProblemError {
-  constructor(message: string) {
-    super({ kind: 'infeasible', message });
+  constructor(message: string, fixes?: readonly Fix[]) {
+    super({ kind: 'infeasible', message, fixes });
   }
 }
 
@@ -61,8 +76,10 @@ export async function unlessRefused<T>(work: () => Promise<T>): Promise<T | unde
 }
 
 export function toProblem(error: unknown): Problem {
-  if (error instanceof ProblemError)
-    return { kind: error.kind, message: error.message, span: error.span };
+  if (error instanceof ProblemError) {
+    const { kind, message, span, fixes } = error;
+    return { kind, message, span, ...(fixes && { fixes }) };
+  }
   return { kind: 'internal', message: error instanceof Error ? error.message : String(error) };
 }
 

@@ -2,6 +2,7 @@ import type { HeatModel } from '../../core/model/heat.ts';
 import { api } from '../host.ts';
 import { dialogs } from '../state/dialogs.svelte.ts';
 import { doc } from '../state/document.svelte.ts';
+import { SEARCH_AND_PACKAGE } from '../state/drafts.svelte.ts';
 import { status } from '../state/status.svelte.ts';
 import { view } from '../state/view.svelte.ts';
 import { adopt, applyEdit } from './editing.ts';
@@ -10,7 +11,11 @@ import { inTurn, job } from './jobs.ts';
 export async function coolDown(): Promise<void> {
   const { design, analysis, project } = await inTurn(() => doc);
   if (!design || !analysis || !project || status.job) return;
-  const remedies = await job(() => api.coolDown(design, project.settings.method));
+  const remedies = await job(
+    () => api.coolDown(design, project.settings.method),
+    coolDown,
+    SEARCH_AND_PACKAGE,
+  );
   if (!remedies) return;
   if (remedies.length === 0)
     return status.tell('No cooler version was found. Unlock the die or its modules to make room.');

@@ -10,6 +10,7 @@ import { describeRewrite } from '../../core/model/rewrites.ts';
 import type { Constraints, Inputs } from '../../core/model/settings.ts';
 import { api } from '../host.ts';
 import { doc } from '../state/document.svelte.ts';
+import { INPUTS } from '../state/drafts.svelte.ts';
 import { exploring } from '../state/exploring.svelte.ts';
 import { focus } from '../state/focus.svelte.ts';
 import { status } from '../state/status.svelte.ts';
@@ -32,7 +33,8 @@ export async function explore(): Promise<void> {
   [view.lowerTab, exploring.tab] = ['Explore', 'Trade-off'];
   exploring.running = begun;
   const { generation } = doc;
-  const exploration = (await job(() => api.explore(begun))) ?? exploring.running;
+  const exploration =
+    (await job(() => api.explore(begun), explore, [...INPUTS, 'sweep'])) ?? exploring.running;
   exploring.running = undefined;
   if (
     doc.generation === generation &&
@@ -45,7 +47,11 @@ export async function explore(): Promise<void> {
 /** Builds a sweep's design again, and makes it the project's, with the inputs that it came from. */
 export async function openExplored(exploration: Exploration, recipe: Recipe): Promise<void> {
   if (status.job) return status.tell('Wait for the running job, or cancel it.');
-  const made = await job(() => api.synthesise(inputsFor(exploration, recipe)));
+  const made = await job(
+    () => api.synthesise(inputsFor(exploration, recipe)),
+    () => openExplored(exploration, recipe),
+    [],
+  );
   if (!made) return;
   const inputs = inputsWith(exploration, recipe);
   focus.clear();
@@ -66,7 +72,7 @@ export async function exportExploration(): Promise<void> {
   const exported =
     exploration &&
     folder !== undefined &&
-    (await job(() => api.exportExploration(folder, exploration)));
+    (await job(() => api.exportExploration(folder, exploration), exportExploration, []));
   if (exported) status.tell(`Wrote ${counted(exported.written.length, 'file')} to ${folder}`);
 }
 

@@ -1,4 +1,6 @@
 import type { Result } from '../../core/model/errors.ts';
+import { doc } from '../state/document.svelte.ts';
+import { type FormName, INPUTS, describeInvalid, drafts } from '../state/drafts.svelte.ts';
 import { status } from '../state/status.svelte.ts';
 
 let queue: Promise<unknown> = Promise.resolve();
@@ -10,10 +12,30 @@ export function inTurn<T>(task: () => T | Promise<T>): Promise<T> {
   return turn;
 }
 
-export async function job<T>(start: () => Promise<Result<T>>): Promise<T | undefined> {
+/**
+ * Runs a long job, unless a field that it `reads` holds invalid text. A failure is shown, with its fixes.
+ * `again` repeats the whole action, which then sees the project as a fix, or text that was still being typed, has left it.
+ */
+export async function job<T>(
+  start: () => Promise<Result<T>>,
+  again: () => unknown,
+  reads: readonly FormName[] = INPUTS,
+): Promise<T | undefined> {
+  const { generation } = doc;
+  const typing = reads.length > 0 ? drafts.settle(reads) : undefined;
+  if (typing) await typing;
+  const [invalid] = drafts.invalidIn(reads);
+  if (invalid) {
+    status.tell(`Nothing was started. ${describeInvalid(invalid)}`, 'problem');
+    await drafts.goTo(invalid);
+    return undefined;
+  }
+  // `start` has the inputs of before. The action is repeated once it has given up this try.
+  if (typing) return void setTimeout(() => doc.generation === generation && again());
+
   status.dismiss();
   status.job = { stage: 'Starting', done: 0 };
-  const result = await status.expect(start());
+  const result = await status.expect(start(), again);
   status.job = undefined;
   return result;
 }

@@ -27,5 +27,5 @@ export async function editLibrary(): Promise<void> {
 
 async function characterise(liberty: string): Promise<Library | undefined> {
   const lef = await choose({ mode: 'open', title: 'The Cells’ LEF File', extensions: ['lef'] });
-  return lef === undefined ? undefined : job(() => api.characterise(liberty, lef));
+  return lef === undefined ? undefined : job(() => api.characterise(liberty, lef), loadLibrary, []);
 }

@@ -5,6 +5,7 @@ import { describeReuse } from '../../core/model/reuse.ts';
 import { api } from '../host.ts';
 import { dialogs } from '../state/dialogs.svelte.ts';
 import { doc } from '../state/document.svelte.ts';
+import { SEARCH_AND_PACKAGE } from '../state/drafts.svelte.ts';
 import { focus } from '../state/focus.svelte.ts';
 import { status } from '../state/status.svelte.ts';
 import { adopt } from './editing.ts';
@@ -20,7 +21,10 @@ export async function synthesiseOnto(onto: Design | string | undefined): Promise
   if (!doc.project || doc.blockPlan || status.job) return;
   const { source, library, settings } = doc.project;
   const inputs = { source, library, settings };
-  const made = await job(() => (onto ? api.resynthesise(inputs, onto) : api.synthesise(inputs)));
+  const made = await job(
+    () => (onto ? api.resynthesise(inputs, onto) : api.synthesise(inputs)),
+    () => synthesiseOnto(onto),
+  );
   if (!made) return;
   const { reuse } = made.design;
   focus.clear();
@@ -38,7 +42,10 @@ export async function synthesiseOnto(onto: Design | string | undefined): Promise
 export async function compareInterconnects(): Promise<void> {
   if (!doc.project || status.job) return;
   const { source, library, settings } = doc.project;
-  const found = await job(() => api.compareInterconnects({ source, library, settings }));
+  const found = await job(
+    () => api.compareInterconnects({ source, library, settings }),
+    compareInterconnects,
+  );
   const made = found && (await dialogs.show('interconnects', found));
   if (!made) return;
   const { constraints } = made.design;
@@ -63,7 +70,11 @@ export async function compareInterconnects(): Promise<void> {
 export async function rework(kind: Rework): Promise<void> {
   const { physical: design, project } = await inTurn(() => doc);
   if (!design || !project || status.job) return;
-  const made = await job(() => api.rework(design, kind, project.settings.method));
+  const made = await job(
+    () => api.rework(design, kind, project.settings.method),
+    () => rework(kind),
+    SEARCH_AND_PACKAGE,
+  );
   if (made) adopt(design, made, { label: kind === 'replace' ? 'Re-place' : 'Reschedule' });
   if (made === null)
     status.tell(

@@ -12,7 +12,11 @@ import { chooseTarget } from './files.ts';
 export async function verify(shown = 0, vcdPath: string | null = null): Promise<void> {
   const { design, project } = await inTurn(() => doc);
   if (!design || !project || status.job) return;
-  const result = await job(() => api.verify(design, project.stimulus, shown, vcdPath));
+  const result = await job(
+    () => api.verify(design, project.stimulus, shown, vcdPath),
+    () => verify(shown, vcdPath),
+    ['stimulus'],
+  );
   if (!result) return;
   trial.show(design, result);
   view.lowerTab = 'Verify';

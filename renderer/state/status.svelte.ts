@@ -1,16 +1,24 @@
 import type { Progress } from '../../core/model/analysis.ts';
-import { type Problem, type Result, describeProblem } from '../../core/model/errors.ts';
+import { type Problem, type Result, toProblem } from '../../core/model/errors.ts';
 import type { Library } from '../../core/model/library.ts';
+import { describeFix, describeInWindow } from '../../core/model/setting-words.ts';
 import type { Example } from '../../main/service/api.ts';
 import { onProgress } from '../host.ts';
+import { doc } from './document.svelte.ts';
+import { applyFix } from './fixes.ts';
 
 const NOTICE_MS = 6000;
+
+/** It is shown as a button. */
+export interface Action {
+  readonly label: string;
+  readonly run: () => unknown;
+}
 
 export interface Notice {
   readonly tone: 'note' | 'problem';
   readonly text: string;
-  /** Each is shown as a button. */
-  readonly actions?: readonly { readonly label: string; readonly run: () => unknown }[];
+  readonly actions?: readonly Action[];
 }
 
 /** What the service has to offer, what it is doing, and what it last had to say. */
@@ -33,8 +41,28 @@ class Status {
     if (tone === 'note') this.timer = setTimeout(() => this.dismiss(), NOTICE_MS);
   }
 
-  complain(problem: Problem): void {
-    if (problem.kind !== 'cancelled') this.tell(describeProblem(problem), 'problem');
+  /** Shows a problem with its fixes. `retry` runs again what failed, once one is applied. */
+  complain(problem: Problem, retry?: () => unknown): void {
+    if (problem.kind !== 'cancelled')
+      this.tell(describeInWindow(problem), 'problem', this.fixesFor(problem, retry));
+  }
+
+  /** They are for the project that is open now, and do nothing to another. */
+  fixesFor({ fixes = [] }: Problem, retry?: () => unknown): Action[] {
+    const { generation } = doc;
+    return fixes.map((fix) => ({
+      label: describeFix(fix),
+      run: async () => {
+        this.dismiss();
+        if (doc.generation !== generation) return;
+        try {
+          await applyFix(fix, this.libraries);
+        } catch (error) {
+          return this.complain(toProblem(error));
+        }
+        await retry?.();
+      },
+    }));
   }
 
   dismiss(): void {
@@ -43,10 +71,10 @@ class Status {
   }
 
   /** The value of a call that succeeded. A failure is shown, and gives undefined. */
-  async expect<T>(call: Promise<Result<T>>): Promise<T | undefined> {
+  async expect<T>(call: Promise<Result<T>>, retry?: () => unknown): Promise<T | undefined> {
     const result = await call;
     if (result.ok) return result.value;
-    this.complain(result.problem);
+    this.complain(result.problem, retry);
     return undefined;
   }
 }
