@@ -1,3 +1,4 @@
+import { trimmed } from '../floorplan/die.ts';
 import { legalise } from '../floorplan/legalise.ts';
 import { pinsOnResizedDie } from '../floorplan/pins.ts';
 import { blockShapes, bodyShapes, haloOf } from '../floorplan/shape-curve.ts';
@@ -12,6 +13,7 @@ import {
   type Point,
   type Size,
   areaOf,
+  atOrigin,
   centreOf,
   centredOn,
   clearOfOrigin,
@@ -169,7 +171,7 @@ function aligned(modules: readonly PlacedModule[], to: Alignment): PlacedModule[
 }
 
 function resized(placement: Placement, die: Size): Placement {
-  const pins = pinsOnResizedDie(placement.pins, placement.die, die);
+  const pins = pinsOnResizedDie(placement.pins, placement.die, atOrigin(die));
   try {
     return {
       ...legalise({ ...placement, die, pins, dieLocked: true }, { pinned: [] }),
@@ -181,25 +183,4 @@ function resized(placement: Placement, die: Size): Placement {
       `${error.message.split(':')[0]} at that size; choose a larger one, or re-place first`,
     );
   }
-}
-
-/** The smallest die around the modules, which slide to the origin unless one is locked. */
-function trimmed(placement: Placement): Placement {
-  const box = enclosing(placement.modules.map(withHalo));
-  const by =
-    fixturesOf(placement).length > 0 ? { xUm: 0, yUm: 0 } : { xUm: -box.xUm, yUm: -box.yUm };
-  const die = {
-    widthUm: onGrid(box.xUm + by.xUm + box.widthUm),
-    heightUm: onGrid(box.yUm + by.yUm + box.heightUm),
-  };
-  const pins = placement.pins.map((pin) => {
-    const { xUm, yUm } = movedBy(pin, by);
-    return { port: pin.port, ...nearestEdgePoint(xUm, yUm, die) };
-  });
-  return {
-    ...placement,
-    die,
-    modules: placement.modules.map((module) => movedBy(module, by)),
-    pins,
-  };
 }

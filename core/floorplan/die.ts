@@ -1,4 +1,13 @@
-import type { Size } from '../model/placement.ts';
+import {
+  type Placement,
+  type Rect,
+  type Size,
+  enclosing,
+  movedBy,
+  rectOnGrid,
+  withHalo,
+} from '../model/placement.ts';
+import { pinsOnResizedDie } from './pins.ts';
 import type { ShapeCurve } from './shape-curve.ts';
 
 /** With no aspect ratio asked for, a die may be this much wider than high, or the reverse. */
@@ -23,4 +32,25 @@ export function chooseDie({ count, sizes }: ShapeCurve, aspect: number | undefin
     best.heightUm = heightUm;
   }
   return best;
+}
+
+/** The floorplan on a die with other edges. Coordinates count from the die's corner, so all shifts if that moves. */
+export function onDie(placement: Placement, edges: Rect): Placement {
+  const { modules, pins, keepOuts } = placement;
+  const rect = rectOnGrid(edges);
+  const { xUm, yUm, ...die } = rect;
+  const shifted = <T extends Rect>(item: T): T =>
+    xUm === 0 && yUm === 0 ? item : movedBy(item, { xUm: -xUm, yUm: -yUm });
+  return {
+    ...placement,
+    die,
+    modules: modules.map(shifted),
+    pins: pinsOnResizedDie(pins, placement.die, rect),
+    ...(keepOuts && { keepOuts: keepOuts.map(shifted) }),
+  };
+}
+
+/** The floorplan on the smallest die around its modules. */
+export function trimmed(placement: Placement): Placement {
+  return onDie(placement, enclosing(placement.modules.map(withHalo)));
 }

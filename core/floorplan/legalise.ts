@@ -1,6 +1,13 @@
 import { greatest, leastBy, lookup, sum } from '../model/collections.ts';
 import { InfeasibleError } from '../model/errors.ts';
-import { GRID_PER_UM, type Placement, type Size, areaOf, obstaclesOf } from '../model/placement.ts';
+import {
+  GRID_PER_UM,
+  type Placement,
+  type Size,
+  areaOf,
+  atOrigin,
+  obstaclesOf,
+} from '../model/placement.ts';
 import { formatArea } from '../model/quantities.ts';
 import type { Constraints } from '../model/settings.ts';
 import { pinsOnResizedDie } from './pins.ts';
@@ -115,7 +122,7 @@ export function legalise(placement: Placement, rules: Rules): Placement {
     ...placement,
     die: sizeOf(die),
     modules: placement.modules.map((module) => movedInto(module, lookup(settled, module.id))),
-    pins: pinsOnResizedDie(placement.pins, placement.die, sizeOf(die)),
+    pins: pinsOnResizedDie(placement.pins, placement.die, atOrigin(sizeOf(die))),
   };
 }
 

@@ -1,5 +1,12 @@
 import { range, sum } from '../model/collections.ts';
-import { type Pin, type Point, type Size, nearestEdgePoint, onGrid } from '../model/placement.ts';
+import {
+  type Pin,
+  type Point,
+  type Rect,
+  type Size,
+  nearestEdgePoint,
+  onGrid,
+} from '../model/placement.ts';
 
 export interface PinWish {
   readonly port: string;
@@ -83,13 +90,19 @@ export function withPin(pins: readonly Pin[], pin: Pin, pitchUm: number, die: Si
   return [...pins, { port: pin.port, xUm: onGrid(xUm), yUm: onGrid(yUm) }];
 }
 
-/** Keeps each pin on its side of a die whose upper and right edges have moved. A pad beyond them stays. */
-export function pinsOnResizedDie(pins: readonly Pin[], before: Size, after: Size): Pin[] {
-  const follow = (atUm: number, wasUm: number, isUm: number): number =>
-    atUm === wasUm ? isUm : atUm > wasUm ? atUm : Math.min(atUm, isUm);
-  return pins.map(({ port, xUm, yUm }) => ({
-    port,
-    xUm: follow(xUm, before.widthUm, after.widthUm),
-    yUm: follow(yUm, before.heightUm, after.heightUm),
+/**
+ * Keeps each pin on its side of a die whose edges have moved to `after`, and gives its place from the
+ * new corner. A pad beyond the edges stays where it is.
+ */
+export function pinsOnResizedDie(pins: readonly Pin[], before: Size, after: Rect): Pin[] {
+  const follow = (atUm: number, wasUm: number, fromUm: number, isUm: number): number => {
+    if (atUm === 0 || atUm === wasUm) return atUm && isUm;
+    const movedUm = onGrid(atUm - fromUm);
+    return atUm < 0 || atUm > wasUm ? movedUm : Math.min(Math.max(movedUm, 0), isUm);
+  };
+  return pins.map((pin) => ({
+    ...pin,
+    xUm: follow(pin.xUm, before.widthUm, after.xUm, after.widthUm),
+    yUm: follow(pin.yUm, before.heightUm, after.yUm, after.heightUm),
   }));
 }

@@ -77,6 +77,10 @@ export function areaOf({ widthUm, heightUm }: Size): number {
   return widthUm * heightUm;
 }
 
+export function atOrigin({ widthUm, heightUm }: Size): Rect {
+  return { xUm: 0, yUm: 0, widthUm, heightUm };
+}
+
 export function centreOf(rect: Rect): Point {
   return { xUm: rect.xUm + rect.widthUm / 2, yUm: rect.yUm + rect.heightUm / 2 };
 }
