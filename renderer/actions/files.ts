@@ -49,14 +49,14 @@ async function show(
   await api.cancel();
   focus.clear();
   status.dismiss();
+  view.startAfresh();
   status.recent = recent;
   doc.load({ project, analysis, baseline: headAnalysis ?? analysis }, file, saved);
   if (notes.length > 0) status.tell(notes.join(' '));
   if (!doc.blockPlan) return;
   const isPowered = Boolean(analysis?.powerW) || doc.blockPlan.nets.length === 0;
   view.turn('heat', isPowered);
-  view.sideTab = 'Constraints';
-  if (isPowered) [view.sideTab, view.lowerTab] = ['Package', 'Heat'];
+  if (isPowered) view.sideTab = 'Package';
 }
 
 function showNew(inputs: Inputs): Promise<void> {

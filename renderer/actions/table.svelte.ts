@@ -18,13 +18,24 @@ function flatten(
   ]);
 }
 
+/** Without the commands that do not apply, nor the separators that they leave stranded. */
+function offered(commands: readonly Command[]): Command[] {
+  return commands
+    .filter(({ applies }) => applies !== false)
+    .filter(({ label }, index, all) => label !== undefined || all[index + 1]?.label !== undefined)
+    .map((command) => (command.items ? { ...command, items: offered(command.items) } : command));
+}
+
 function withoutActions({ label, id, keys, enabled, checked, items }: Command): MenuEntry {
   return { label, id, keys, enabled, checked, items: items?.map(withoutActions) };
 }
 
 /** The commands as they stand, and the ways to reach them. */
 class CommandTable {
-  readonly menus = $derived(menus());
+  private readonly table = $derived(menus());
+  /** With those that do not apply to what is open. */
+  readonly whole = $derived(flatten(this.table));
+  readonly menus = $derived(offered(this.table));
   readonly all = $derived(flatten(this.menus));
   readonly native = $derived(this.menus.map(withoutActions));
 

@@ -4,30 +4,48 @@
   import Dialog from './Dialog.svelte';
 
   const GESTURES = [
-    ['Select; add to the selection', 'Click or box; Shift'],
+    ['Select; add', 'Click or box; Shift'],
     ['Select a cluster', 'Double-click'],
-    ['Keep to one axis', 'Shift+drag'],
-    ['Do not snap', 'Ctrl+drag'],
+    ['Move, disturbing little', 'Drag'],
+    ['Insist on the exact place', showKeys('Alt+drag')],
+    ['Keep to one axis', showKeys('Shift+drag')],
+    ['Do not snap', showKeys('Mod+drag')],
     ['Cancel; deselect', 'Esc'],
     ['Nudge; ten times as far', 'Arrows; Shift'],
-    ['Zoom', 'Wheel, or right-drag a box'],
-    ['Pan', 'Middle-drag, or arrows'],
-    ['Reshape a module or the die', 'Drag its corner handle'],
+    ['Reshape a module or the die', 'Drag its handle'],
+    ['Zoom', 'Mouse wheel, pinch or Ctrl+wheel'],
+    ['Zoom to a box', 'Right-drag'],
+    ['Pan', 'Two fingers, middle-drag or arrows'],
+    ['Resize a panel; reset', 'Drag its edge; double-click'],
   ];
 
   const { close }: { close: () => void } = $props();
-  const shortcuts = commands.all.flatMap(({ label = '', keys }) =>
-    keys ? [[label, showKeys(keys)]] : [],
+  const shortcuts = Map.groupBy(
+    commands.all.filter(({ keys }) => keys),
+    ({ trail }) => trail[0],
   );
 </script>
 
-<Dialog title="Keys and Mouse" width={760} dismiss={close}>
+{#snippet group(title: string, rows: readonly string[][])}
+  <h3>{title}</h3>
+  <ul aria-label={title}>
+    {#each rows as [what, how], index (index)}
+      <li class="row"><span class="grow">{what}</span><span class="faint">{how}</span></li>
+    {/each}
+  </ul>
+{/snippet}
+
+<Dialog title="Keys and Mouse" width={980} dismiss={close}>
   <div class="scroll">
-    <ul>
-      {#each [...GESTURES, ...shortcuts] as [what, how] (what)}
-        <li class="row"><span class="grow">{what}</span><span class="faint">{how}</span></li>
+    <div class="groups">
+      {@render group('On the floorplan', GESTURES)}
+      {#each shortcuts as [menu, items] (menu)}
+        {@render group(
+          menu,
+          items.map(({ label = '', keys = '' }) => [label, showKeys(keys)]),
+        )}
       {/each}
-    </ul>
+    </div>
   </div>
 </Dialog>
 
@@ -36,13 +54,22 @@
     flex: auto;
   }
 
+  .groups {
+    columns: 270px;
+    column-gap: 32px;
+  }
+
+  h3 {
+    break-after: avoid;
+  }
+
   ul {
-    columns: 2;
-    column-gap: 40px;
+    margin-bottom: 12px;
   }
 
   li {
-    padding: 2px 0;
+    padding: 1px 0;
     border-bottom: 1px solid var(--line);
+    break-inside: avoid;
   }
 </style>

@@ -5,61 +5,38 @@
   import Flame from '@lucide/svelte/icons/flame';
   import Layers from '@lucide/svelte/icons/layers';
   import Lock from '@lucide/svelte/icons/lock';
-  import Maximize from '@lucide/svelte/icons/maximize';
   import RotateCcw from '@lucide/svelte/icons/rotate-ccw';
   import Ruler from '@lucide/svelte/icons/ruler';
+  import Scan from '@lucide/svelte/icons/scan';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';
   import { status } from '../state/status.svelte.ts';
   import CommandButton from '../ui/CommandButton.svelte';
   import Empty from '../ui/Empty.svelte';
-  import Notice from '../ui/Notice.svelte';
   import Canvas from './Canvas.svelte';
   import Replay from './Replay.svelte';
 
   const frames = $derived(doc.design?.growth ?? []);
 </script>
 
-<section class="column" aria-label="Floorplan view">
-  <div class="bar">
+<section aria-label="Floorplan view">
+  <!-- At the side, since a die runs out of height long before it runs out of width. -->
+  <div class="tools" role="group" aria-label="Floorplan tools">
+    <CommandButton id="fit" icon={Scan} />
+    <CommandButton id="toggle heat" icon={Flame} />
+    <CommandButton id="layers" icon={Layers} side="right" />
+    <CommandButton id="ruler" icon={Ruler} />
+    <CommandButton id="replay" icon={Clapperboard} />
+    <hr />
     <CommandButton id="rotate" icon={RotateCcw} />
     <CommandButton id="swap" icon={ArrowLeftRight} />
-    <CommandButton id="align" icon={AlignStartVertical} />
+    <CommandButton id="align" icon={AlignStartVertical} side="right" />
     <CommandButton id="lock" icon={Lock} />
-    <span class="rule"></span>
-    <CommandButton
-      id="replace"
-      text="Re-place"
-      hint="Floorplan again, keeping the schedule and the locks"
-    />
-    <CommandButton
-      id="reschedule"
-      text="Reschedule"
-      hint="Schedule and bind again for this floorplan"
-    />
-    <CommandButton
-      id="cool"
-      text="Cool down"
-      hint="Find cooler versions of this design, with their price"
-    />
-    <span class="grow"></span>
-    <CommandButton id="toggle heat" icon={Flame} />
-    <CommandButton id="replay" icon={Clapperboard} />
-    <CommandButton id="ruler" icon={Ruler} />
-    <CommandButton id="layers" icon={Layers} />
-    <CommandButton id="fit" icon={Maximize} />
   </div>
-  {#if focus.replayFrame !== undefined && focus.replayFrame < frames.length}
-    <Replay {frames} shown={focus.replayFrame} />
-  {:else if doc.stale.length > 0}
-    <p class="stale row" role="status">
-      <span class="grow">
-        This design is out of date: the {doc.stale.join(' and the ')} changed.
-      </span>
-      <CommandButton id="synthesise" text="Synthesise again" look="link" />
-    </p>
-  {/if}
-  <div class="column stage">
+  <div class="column grow stage">
+    {#if focus.replayFrame !== undefined && focus.replayFrame < frames.length}
+      <Replay {frames} shown={focus.replayFrame} />
+    {/if}
     {#if doc.physical}
       <Canvas />
     {:else if status.job}
@@ -86,24 +63,34 @@
         <CommandButton id="open" text="Open…" look="button primary" />
       </Empty>
     {/if}
-    <Notice />
   </div>
 </section>
 
 <style>
+  section {
+    display: flex;
+    height: 100%;
+  }
+
+  .tools {
+    display: flex;
+    flex: none;
+    flex-direction: column;
+    gap: 2px;
+    padding: 4px;
+    overflow-y: auto;
+    border-right: 1px solid var(--line);
+    background: var(--chrome);
+    scrollbar-width: none;
+  }
+
+  hr {
+    margin: 3px 5px;
+    border: 0;
+    border-top: 1px solid var(--line-strong);
+  }
+
   .stage {
     position: relative;
-    flex: 1;
-  }
-
-  .rule {
-    height: 16px;
-    margin: 0 4px;
-    border-left: 1px solid var(--line-strong);
-  }
-
-  .stale {
-    padding: 5px 12px;
-    background: var(--warn-wash);
   }
 </style>

@@ -1,9 +1,10 @@
 <script lang="ts">
-  import { counted } from '../../core/model/collections.ts';
+  import { counted, unique } from '../../core/model/collections.ts';
   import { pinId } from '../../core/model/netlist.ts';
   import { applyEdit } from '../actions/editing.ts';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';
+  import Contained from '../ui/Contained.svelte';
   import Empty from '../ui/Empty.svelte';
   import DieInspector from './DieInspector.svelte';
   import Figures from './Figures.svelte';
@@ -24,31 +25,35 @@
 <aside class="column">
   <header class="bar"><h2>Figures</h2></header>
   {#if doc.physical}
-    <div class="figures"><Figures /></div>
+    <div class="figures"><Contained name="The figures"><Figures /></Contained></div>
     <header class="bar second"><h2 class="clip">{title}</h2></header>
     <section id="inspector" class="scroll" aria-label="Inspector">
-      {#if doc.design && focus.operation && focus.slot}
-        <OperationInspector design={doc.design} operation={focus.operation} slot={focus.slot} />
-        {#if doc.design.bus}<Route plan={doc.design.bus} value={focus.operation.id} />{/if}
-      {:else if doc.design?.bus && focus.value !== undefined}
-        <Route plan={doc.design.bus} value={focus.value} />
-      {:else if focus.pin}
-        {@const { port } = focus.pin}
-        {@const ends = (doc.analysis?.connections ?? []).map(({ from, to }) => [from, to])}
-        <Position at={focus.pin} moveTo={(to) => applyEdit({ kind: 'movePin', port, to })} />
-        <Links
-          title="Wired to"
-          ids={ends
-            .filter((pair) => pair.includes(pinId(port)))
-            .flat()
-            .filter((id) => id !== pinId(port))}
-          follow={(id) => focus.select([id])}
-        />
-      {:else if focus.modules.length > 0}
-        <ModuleInspector design={doc.design} modules={focus.modules} />
-      {:else}
-        <DieInspector placement={doc.physical.placement} />
-      {/if}
+      {#key title}<Contained name="The inspector">
+          {#if doc.design && focus.operation && focus.slot}
+            <OperationInspector design={doc.design} operation={focus.operation} slot={focus.slot} />
+            {#if doc.design.bus}<Route plan={doc.design.bus} value={focus.operation.id} />{/if}
+          {:else if doc.design?.bus && focus.value !== undefined}
+            <Route plan={doc.design.bus} value={focus.value} />
+          {:else if focus.pin}
+            {@const { port } = focus.pin}
+            {@const ends = (doc.analysis?.connections ?? []).map(({ from, to }) => [from, to])}
+            <Position at={focus.pin} moveTo={(to) => applyEdit({ kind: 'movePin', port, to })} />
+            <Links
+              title="Wired to"
+              ids={unique(
+                ends
+                  .filter((pair) => pair.includes(pinId(port)))
+                  .flat()
+                  .filter((id) => id !== pinId(port)),
+              )}
+              follow={(id) => focus.select([id])}
+            />
+          {:else if focus.modules.length > 0}
+            <ModuleInspector design={doc.design} modules={focus.modules} />
+          {:else}
+            <DieInspector placement={doc.physical.placement} />
+          {/if}
+        </Contained>{/key}
     </section>
   {:else}
     <Empty text="Clock, latency, area, power and temperature appear here after synthesis." />

@@ -20,7 +20,7 @@ class Document {
   private saved = $state.raw<Project>();
   file = $state.raw<ProjectFile | null>(null);
   /** Counts the projects that have been opened, so that a long job can tell whether its own is still here. */
-  generation = 0;
+  generation = $state(0);
 
   readonly path = $derived(this.file?.path ?? null);
   readonly project = $derived(this.history?.present.project);

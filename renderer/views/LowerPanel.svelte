@@ -10,8 +10,9 @@
   import { doc } from '../state/document.svelte.ts';
   import { exploring } from '../state/exploring.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';
-  import { LOWER_TABS, view } from '../state/view.svelte.ts';
+  import { view } from '../state/view.svelte.ts';
   import CommandButton from '../ui/CommandButton.svelte';
+  import Contained from '../ui/Contained.svelte';
   import Empty from '../ui/Empty.svelte';
   import Tabs from '../ui/Tabs.svelte';
   import Buses from './Buses.svelte';
@@ -24,25 +25,11 @@
   import System from './System.svelte';
   import TimingTable from './TimingTable.svelte';
   import Verify from './Verify.svelte';
-
-  const PROMISES = {
-    Schedule: 'Which unit does what in each step, and what the registers hold.',
-    Dataflow: 'The operations and their dependences, step by step.',
-    Timing: 'The slowest path of every step, and where its time goes.',
-    Shapes: 'The same design on dies of other aspect ratios.',
-    Heat: 'The temperature of each module, and how it changes with time.',
-    Buses: 'Which value holds which segment in each phase.',
-    Control: 'The state diagram, and the PLA that it becomes.',
-    Cycles: 'The cycles of each path and loop, and the reservation tables of pipelines.',
-    Verify: 'The design runs against its behaviour, with its values at the cursor.',
-    Explore: 'What the behaviour can cost, and how fast it can go.',
-    System: 'Memories, modules, channels, self-loops, and what was kept of the design before.',
-  };
 </script>
 
 <section class="column" aria-label="Lower views">
   <div class="bar">
-    <Tabs tabs={LOWER_TABS} bind:shown={view.lowerTab} />
+    <Tabs tabs={view.lowerTabs} bind:shown={view.lowerTab} />
     <span class="grow"></span>
     {#if doc.design}
       {@const proof = proofOf(doc.design)}
@@ -54,21 +41,23 @@
           ? counted(focus.steps, 'step')
           : `Step ${focus.step} of ${focus.steps}`}
       </output>
+      <CommandButton id="previousStep" icon={ChevronLeft} />
+      <CommandButton id="play" icon={focus.playing ? Pause : Play} />
+      <CommandButton id="nextStep" icon={ChevronRight} />
     {/if}
-    <CommandButton id="previousStep" icon={ChevronLeft} />
-    <CommandButton id="play" icon={focus.playing ? Pause : Play} />
-    <CommandButton id="nextStep" icon={ChevronRight} />
   </div>
+  {#key `${doc.generation} ${view.lowerTab}`}
+    <Contained name="The {view.lowerTab} view">{@render shown()}</Contained>
+  {/key}
+</section>
+
+{#snippet shown()}
   {#if view.lowerTab === 'Heat' && doc.physical && doc.physics}
     <HeatView design={doc.physical} analysis={doc.physics} />
-  {:else if view.lowerTab === 'Explore' && exploring.inputs && !doc.blockPlan}
+  {:else if view.lowerTab === 'Explore' && exploring.inputs}
     <Explore inputs={exploring.inputs} />
   {:else if !doc.design || !doc.analysis || !focus.timing}
-    <Empty
-      text="{PROMISES[view.lowerTab]} {doc.blockPlan
-        ? 'A plan of blocks has no such view.'
-        : 'It appears after synthesis.'}"
-    />
+    <Empty text="The schedule, the timing, the heat and the other views appear after synthesis." />
   {:else if view.lowerTab === 'Schedule'}
     <Schedule design={doc.design} analysis={doc.analysis} timing={focus.timing} />
   {:else if view.lowerTab === 'Dataflow'}
@@ -77,12 +66,6 @@
     <TimingTable timing={focus.timing} targetClockNs={doc.design.targetClockNs} />
   {:else if view.lowerTab === 'Buses' && doc.design.bus}
     <Buses design={doc.design} plan={doc.design.bus} />
-  {:else if view.lowerTab === 'Buses'}
-    <Empty
-      text="This design has multiplexers. Give a number of buses under Constraints, and synthesise again."
-    >
-      <CommandButton id="interconnects" text="Compare interconnects…" look="button" />
-    </Empty>
   {:else if view.lowerTab === 'Control'}
     <Control design={doc.design} analysis={doc.analysis} />
   {:else if view.lowerTab === 'Cycles'}
@@ -94,14 +77,14 @@
   {:else}
     <Shapes design={doc.design} analysis={doc.analysis} />
   {/if}
-</section>
+{/snippet}
 
 <style>
   .bar {
     container-type: inline-size;
   }
 
-  @container (width < 800px) {
+  @container (width < 720px) {
     .bar :global([role='tab']) {
       padding: 0 4px;
       font-size: 11.5px;

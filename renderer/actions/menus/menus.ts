@@ -1,11 +1,14 @@
+import { tick } from 'svelte';
 import { clusterAround, clusterTree } from '../../floorplan/clusters.ts';
 import { navigation } from '../../floorplan/navigation.ts';
 import { desktop } from '../../host.ts';
 import { dialogs } from '../../state/dialogs.svelte.ts';
 import { doc } from '../../state/document.svelte.ts';
+import { contained } from '../../state/faults.ts';
 import { focus } from '../../state/focus.svelte.ts';
 import { status } from '../../state/status.svelte.ts';
-import { LOWER_TABS, SWITCHES, type Switch, view } from '../../state/view.svelte.ts';
+import { LOWER_TABS, TAB_KEYS } from '../../state/tabs.ts';
+import { PANELS, type Panel, SWITCHES, type Switch, view } from '../../state/view.svelte.ts';
 import { inTurn } from '../jobs.ts';
 import { exportExploration } from '../exploring.ts';
 import { exportDesign, newFrom, open, openExample, quit, save } from '../files.ts';
@@ -15,6 +18,26 @@ import { saveWaveforms } from '../verifying.ts';
 import { type Command, SEPARATOR, command } from './command.ts';
 import { arrangeMenu } from './arrange.ts';
 import { designMenu } from './design.ts';
+
+/** The commands that a plan of blocks has no use for, since it has no behaviour, library or steps. */
+const NEED_A_BEHAVIOUR = [
+  ...['exportExploration', 'waveforms', 'loadLibrary', 'editLibrary'],
+  ...['selectCluster', 'openModule'],
+  ...['play', 'previousStep', 'nextStep', 'replay'],
+  ...['toggle buses', 'toggle path', 'toggle halos', 'toggle clusters'],
+];
+/** Of the Design menu it has a use for these alone. */
+const WORK_ON_ANY_FLOORPLAN = ['replace', 'cancel', 'commit', 'compare'];
+
+function forBlockPlan(commands: readonly Command[], applies: (id: string) => boolean): Command[] {
+  return commands.map((one) =>
+    one.items
+      ? { ...one, items: forBlockPlan(one.items, applies) }
+      : one.id === undefined || applies(one.id)
+        ? one
+        : { ...one, applies: false },
+  );
+}
 
 function fileMenu(): Command[] {
   const enabled = doc.project !== undefined;
@@ -88,13 +111,14 @@ function editMenu(): Command[] {
       keys: 'O',
       enabled: touched.length > 0,
     }),
-    command(
-      'inspect',
-      'Inspect',
-      () => document.querySelector<HTMLElement>('#inspector :is(input, select, button)')?.focus(),
-      { keys: 'Q', enabled },
-    ),
+    command('inspect', 'Inspect', inspect, { keys: 'Q', enabled }),
   ];
+}
+
+async function inspect(): Promise<void> {
+  view.reveal('inspector');
+  await tick();
+  document.querySelector<HTMLElement>('#inspector :is(input, select, button)')?.focus();
 }
 
 function viewMenu(): Command[] {
@@ -104,6 +128,13 @@ function viewMenu(): Command[] {
     command(`toggle ${name}`, label, () => view.toggle(name as Switch), {
       keys: name === 'heat' ? 'H' : undefined,
       checked: view.switches[name as Switch],
+    }),
+  );
+  const panels = (Object.keys(PANELS) as Panel[]).map((panel) =>
+    command(`panel ${panel}`, PANELS[panel].label, () => view.togglePanel(panel), {
+      keys: PANELS[panel].keys,
+      checked: view.shows(panel),
+      applies: view.has(panel),
     }),
   );
   const replaying = focus.replayFrame !== undefined;
@@ -119,6 +150,12 @@ function viewMenu(): Command[] {
       checked: view.measuring,
     }),
     { label: 'Layers and Snapping', id: 'layers', items: switches },
+    SEPARATOR,
+    command('maximise', 'Maximise Floorplan', () => view.toggleMaximised(), {
+      keys: 'M',
+      checked: view.maximised,
+    }),
+    { label: 'Panels', id: 'panels', items: panels },
     SEPARATOR,
     command('play', 'Play Cycles', () => focus.togglePlay(), {
       keys: 'Space',
@@ -137,10 +174,11 @@ function viewMenu(): Command[] {
       { keys: 'G', enabled: Boolean(doc.design?.growth.length), checked: replaying },
     ),
     SEPARATOR,
-    ...LOWER_TABS.map((tab, index) =>
+    ...LOWER_TABS.map((tab) =>
       command(`tab ${tab}`, tab, () => (view.lowerTab = tab), {
-        keys: index < 10 ? `${(index + 1) % 10}` : undefined,
-        checked: view.lowerTab === tab,
+        keys: TAB_KEYS[tab],
+        checked: view.lowerTab === tab && view.shows('lower'),
+        applies: view.lowerTabs.includes(tab),
       }),
     ),
     SEPARATOR,
@@ -152,21 +190,30 @@ async function showPalette(mode: 'commands' | 'find'): Promise<void> {
   (await dialogs.show('palette', mode))?.();
 }
 
+function helpMenu(): Command[] {
+  return [
+    command('shortcuts', 'Keys and Mouse', () => dialogs.show('shortcuts', null), { keys: '?' }),
+  ];
+}
+
+function menu(
+  label: string,
+  build: () => Command[],
+  suitsBlockPlan = (id: string): boolean => !NEED_A_BEHAVIOUR.includes(id),
+): Command {
+  // A fault in one menu must not take Save with it.
+  const items = contained(build, []);
+  return { label, items: doc.blockPlan ? forBlockPlan(items, suitsBlockPlan) : items };
+}
+
 /** The one table behind the native menu, the page's menus, the toolbars, the palette and the shortcuts. */
 export function menus(): Command[] {
   return [
-    { label: 'File', items: fileMenu() },
-    { label: 'Edit', items: editMenu() },
-    { label: 'Arrange', items: arrangeMenu() },
-    { label: 'Design', items: designMenu() },
-    { label: 'View', items: viewMenu() },
-    {
-      label: 'Help',
-      items: [
-        command('shortcuts', 'Keys and Mouse', () => dialogs.show('shortcuts', null), {
-          keys: '?',
-        }),
-      ],
-    },
+    menu('File', fileMenu),
+    menu('Edit', editMenu),
+    menu('Arrange', arrangeMenu),
+    menu('Design', designMenu, (id) => WORK_ON_ANY_FLOORPLAN.includes(id)),
+    menu('View', viewMenu),
+    menu('Help', helpMenu),
   ];
 }
