@@ -82,7 +82,7 @@ function withoutRebinding(
       return { ...design, powerOverridesW: Object.fromEntries([...others, ...own]) };
     }
     default:
-      return { ...design, placement: editFloorplan(design, edit) };
+      return { ...design, placement: editFloorplan(design, edit).placement };
   }
 }
 

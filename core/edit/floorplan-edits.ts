@@ -1,13 +1,14 @@
 import { trimmed } from '../floorplan/die.ts';
 import { legalise } from '../floorplan/legalise.ts';
 import { pinsOnResizedDie } from '../floorplan/pins.ts';
-import { blockShapes, bodyShapes, haloOf } from '../floorplan/shape-curve.ts';
+import { haloOf } from '../floorplan/shape-curve.ts';
 import { holds, netlistFigures } from '../library/figures.ts';
 import { indexBy, leastBy, lookup, unique } from '../model/collections.ts';
-import { type AnyDesign, type Design, isBlockPlan, mouldOf } from '../model/design.ts';
-import type { Alignment, FloorplanEdit } from '../model/edit.ts';
+import { type AnyDesign, type Design, isBlockPlan } from '../model/design.ts';
+import type { Alignment, DropEdit, FloorplanEdit } from '../model/edit.ts';
 import { InfeasibleError, InputError } from '../model/errors.ts';
 import {
+  ORIGIN,
   type PlacedModule,
   type Placement,
   type Point,
@@ -25,35 +26,84 @@ import {
   rectOnGrid,
   withHalo,
 } from '../model/placement.ts';
+import { type Edited, dropped, freedomIn, settledNearby } from './drop.ts';
+
+type ModuleEdit = Extract<
+  FloorplanEdit,
+  { kind: 'move' | 'rotate' | 'reshape' | 'swap' | 'align' }
+>;
 
 /** The legal floorplan after an edit. Throws an `InfeasibleError` with the reason if there is none. */
-export function editFloorplan(design: AnyDesign, edit: FloorplanEdit): Placement {
+export function editFloorplan(design: AnyDesign, edit: FloorplanEdit): Edited {
+  const { beforeDrop: _outdated, ...placement } = design.placement;
+  switch (edit.kind) {
+    case 'drop': {
+      const made = dropped(design, unlocked(placement, edit.ids), edit);
+      return { ...made, placement: markedByHand(made.placement, edit.ids) };
+    }
+    case 'move':
+    case 'rotate':
+    case 'reshape':
+    case 'swap':
+    case 'align':
+      return withModulesEdited({ ...design, placement }, edit);
+    case 'trimDie': {
+      const { xUm, yUm } = enclosing(placement.modules.map(withHalo));
+      return { placement: trimmed(placement), corner: { xUm, yUm } };
+    }
+    default:
+      return { placement: withSurroundingsEdited({ ...design, placement }, edit), corner: ORIGIN };
+  }
+}
+
+function withModulesEdited(design: AnyDesign, edit: ModuleEdit): Edited {
   const { placement, constraints } = design;
-  const settle = (changed: readonly PlacedModule[], pinned = changed): Placement =>
-    legalise(replaced(placement, changed), { ...constraints, pinned: pinned.map(({ id }) => id) });
+  const changed = changedBy(design, edit).map((module) => ({ ...module, byHand: true as const }));
+  if ('nearby' in edit && edit.nearby) return settledNearby(design, changed);
+  // After a swap, neighbours of unlike size would overlap each other, so the smaller one yields.
+  const pinned = edit.kind === 'swap' ? [leastBy(changed, (module) => -areaOf(module))] : changed;
+  const rules = { ...constraints, pinned: pinned.map(({ id }) => id) };
+  return { placement: legalise(replaced(placement, changed), rules), corner: ORIGIN };
+}
+
+/** The modules that an edit names, as it would have them if nothing were in the way. */
+function changedBy(design: AnyDesign, edit: ModuleEdit): PlacedModule[] {
+  const { placement } = design;
   switch (edit.kind) {
     case 'move':
-      return settle(unlocked(placement, edit.ids).map((module) => movedBy(module, edit.by)));
+      return unlocked(placement, edit.ids).map((module) => movedBy(module, edit.by));
     case 'rotate':
-      return settle(clearOfOrigin(rotated(unlocked(placement, edit.ids))));
+      return clearOfOrigin(rotated(unlocked(placement, edit.ids)));
     case 'reshape': {
       const [module] = unlocked(placement, [edit.id]);
-      const shapes = isBlockPlan(design)
-        ? blockShapes(module, mouldOf(design, module.id))
-        : bodyShapes(lookup(netlistFigures(design.netlist, design.library), module.id));
+      const shapes = freedomIn(design).shapesOf(module);
       const shape = leastBy(shapes, ({ widthUm }) => Math.abs(widthUm - edit.widthUm));
-      return settle(clearOfOrigin([centredOn(module, centreOf(module), shape)]));
+      return clearOfOrigin([centredOn(module, centreOf(module), shape)]);
     }
     case 'swap': {
-      const [a, b = a] = unlocked(placement, edit.ids);
-      const swapped = [centredOn(a, centreOf(b)), centredOn(b, centreOf(a))].flatMap((module) =>
-        clearOfOrigin([module]),
-      );
-      // Neighbours of unlike size would overlap each other, so the smaller one yields.
-      return settle(swapped, [leastBy(swapped, (module) => -areaOf(module))]);
+      const [a, b] = unlocked(placement, edit.ids);
+      const swapped = b ? [centredOn(a, centreOf(b)), centredOn(b, centreOf(a))] : [a];
+      return swapped.flatMap((module) => clearOfOrigin([module]));
     }
     case 'align':
-      return settle(aligned(named(placement, edit.ids), edit.to));
+      return aligned(named(placement, edit.ids), edit.to);
+  }
+}
+
+function markedByHand(placement: Placement, ids: readonly string[]): Placement {
+  return replaced(
+    placement,
+    named(placement, ids).map((module) => ({ ...module, byHand: true })),
+  );
+}
+
+/** For edits of the locks, the die, its pins and its keep-outs. */
+function withSurroundingsEdited(
+  design: AnyDesign,
+  edit: Exclude<FloorplanEdit, DropEdit | ModuleEdit | { kind: 'trimDie' }>,
+): Placement {
+  const { placement, constraints } = design;
+  switch (edit.kind) {
     case 'lock': {
       const modules = named(placement, edit.ids).map((module) => ({
         ...module,
@@ -71,8 +121,6 @@ export function editFloorplan(design: AnyDesign, edit: FloorplanEdit): Placement
         widthUm: onGrid(edit.die.widthUm),
         heightUm: onGrid(edit.die.heightUm),
       });
-    case 'trimDie':
-      return trimmed(placement);
     case 'keepOut':
       return legalise(
         { ...placement, keepOuts: edit.rects.length > 0 ? edit.rects.map(rectOnGrid) : undefined },
@@ -85,7 +133,7 @@ export function editFloorplan(design: AnyDesign, edit: FloorplanEdit): Placement
       return {
         ...placement,
         pins: placement.pins.map((pin) =>
-          pin.port === edit.port ? { port: pin.port, ...to } : pin,
+          pin.port === edit.port ? { port: pin.port, ...to, byHand: true } : pin,
         ),
       };
     }
@@ -129,7 +177,10 @@ function named({ modules }: Placement, ids: readonly string[]): PlacedModule[] {
 function unlocked(placement: Placement, ids: readonly string[]): PlacedModule[] {
   const modules = named(placement, ids);
   const locked = modules.find((module) => module.locked);
-  if (locked) throw new InfeasibleError(`${locked.id} is locked; unlock it first`);
+  if (locked)
+    throw new InfeasibleError(`${locked.id} is locked; unlock it first`, [
+      { label: `Unlock ${locked.id}`, edit: { kind: 'lock', ids: [locked.id], locked: false } },
+    ]);
   return modules;
 }
 

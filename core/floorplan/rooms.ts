@@ -1,6 +1,8 @@
+import { greatest } from '../model/collections.ts';
 import {
   GRID_PER_UM,
   type PlacedModule,
+  type Rect,
   type Size,
   inGridUnits,
   withHalo,
@@ -86,4 +88,38 @@ export function nearestHole(
     }
   }
   return best;
+}
+
+export function areaOfRoom({ size }: Room): number {
+  return size[0] * size[1];
+}
+
+export function rectOfRoom({ at, size }: Omit<Room, 'id'>): Rect {
+  const [xUm, yUm, widthUm, heightUm] = [...at, ...size].map((length) => length / GRID_PER_UM);
+  return { xUm, yUm, widthUm, heightUm };
+}
+
+/** The least room that covers some others. It has the id of the first. */
+export function covering(rooms: readonly Room[]): Room {
+  const low = (axis: Axis): number => -greatest(rooms, ({ at }) => -at[axis], -Infinity);
+  const high = (axis: Axis): number => greatest(rooms, (room) => farSide(room, axis), -Infinity);
+  const at = [0 + low(0), 0 + low(1)] as const;
+  return { id: rooms[0].id, at, size: [high(0) - at[0], high(1) - at[1]] };
+}
+
+/** The part of a room between two coordinates on one axis, as a list of one room or none. */
+export function slice(room: Room, axis: Axis, from: number, to: number): Room[] {
+  const [low, high] = [Math.max(from, room.at[axis]), Math.min(to, farSide(room, axis))];
+  const size: Pair = axis === 0 ? [high - low, room.size[1]] : [room.size[0], high - low];
+  return low < high ? [{ ...slid(room, axis, low), size }] : [];
+}
+
+/** What is left of a room around another, in up to four parts. */
+export function around(room: Room, hole: Room): Room[] {
+  if (!overlaps(room, hole)) return [room];
+  const beside = (part: Room, axis: Axis): Room[] => [
+    ...slice(part, axis, -Infinity, hole.at[axis]),
+    ...slice(part, axis, farSide(hole, axis), Infinity),
+  ];
+  return [...beside(room, 0), ...beside(slice(room, 0, hole.at[0], farSide(hole, 0))[0], 1)];
 }

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { ALIGNMENTS, type Edit } from '../model/edit.ts';
+import { ALIGNMENTS, type Edit, type FloorplanEdit } from '../model/edit.ts';
 import { RANGES } from '../model/settings.ts';
 import { heatSchema } from './heat.ts';
 import { within } from './json.ts';
@@ -12,12 +12,20 @@ const ids = z.array(id).min(1);
 const coordinate = z.number().min(-FARTHEST_UM).max(FARTHEST_UM);
 const length = z.number().min(0.001).max(FARTHEST_UM);
 const point = z.object({ xUm: coordinate, yUm: coordinate });
+const nearby = z.boolean().optional();
 
-export const editSchema: z.ZodType<Edit> = z.discriminatedUnion('kind', [
+const floorplanEdits = [
+  z.object({
+    kind: z.literal('drop'),
+    ids,
+    by: point,
+    pointer: point.optional(),
+    exact: z.boolean().optional(),
+  }),
   z.object({ kind: z.literal('move'), ids, by: point }),
-  z.object({ kind: z.literal('rotate'), ids }),
-  z.object({ kind: z.literal('reshape'), id, widthUm: length }),
-  z.object({ kind: z.literal('swap'), ids: ids.length(2, 'name two modules') }),
+  z.object({ kind: z.literal('rotate'), ids, nearby }),
+  z.object({ kind: z.literal('reshape'), id, widthUm: length, nearby }),
+  z.object({ kind: z.literal('swap'), ids: ids.length(2, 'name two modules'), nearby }),
   z.object({ kind: z.literal('align'), ids, to: z.enum(ALIGNMENTS) }),
   z.object({ kind: z.literal('lock'), ids, locked: z.boolean() }),
   z.object({ kind: z.literal('lockDie'), locked: z.boolean() }),
@@ -29,6 +37,15 @@ export const editSchema: z.ZodType<Edit> = z.discriminatedUnion('kind', [
   }),
   z.object({ kind: z.literal('movePin'), port: id, to: point }),
   z.object({ kind: z.literal('chooseAlternative'), index: z.int().min(0) }),
+] as const;
+
+export const floorplanEditSchema: z.ZodType<FloorplanEdit> = z.discriminatedUnion(
+  'kind',
+  floorplanEdits,
+);
+
+export const editSchema: z.ZodType<Edit> = z.discriminatedUnion('kind', [
+  ...floorplanEdits,
   z.object({ kind: z.literal('rebind'), operation: id, step: z.int(), unit: id }),
   z.object({ kind: z.literal('reorder'), ids }),
   z.object({ kind: z.literal('reclock'), clockNs: within(RANGES.clockNs) }),

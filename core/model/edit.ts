@@ -4,13 +4,31 @@ import type { Point, Rect, Size } from './placement.ts';
 export const ALIGNMENTS = ['left', 'centre', 'right', 'bottom', 'middle', 'top'] as const;
 export type Alignment = (typeof ALIGNMENTS)[number];
 
+/** Puts modules near a place with the least disturbance, on a die that follows them. */
+export interface DropEdit {
+  readonly kind: 'drop';
+  readonly ids: readonly string[];
+  readonly by: Point;
+  /** The die is pulled out only when this, as well as the modules' middle, lies outside it. */
+  readonly pointer?: Point;
+  /** Insists on the place, whatever that does to the other modules and the die. */
+  readonly exact?: boolean;
+}
+
+/** With `nearby`, what has changed may settle near its place, as after a drop. */
+interface Settling {
+  readonly nearby?: boolean;
+}
+
 export type FloorplanEdit =
+  | DropEdit
+  /** By exactly so much. The die's lower left corner stays. */
   | { readonly kind: 'move'; readonly ids: readonly string[]; readonly by: Point }
   /** A quarter turn anticlockwise, about the middle of all the modules. */
-  | { readonly kind: 'rotate'; readonly ids: readonly string[] }
+  | ({ readonly kind: 'rotate'; readonly ids: readonly string[] } & Settling)
   /** To the shape whose width is nearest, about the module's centre. */
-  | { readonly kind: 'reshape'; readonly id: string; readonly widthUm: number }
-  | { readonly kind: 'swap'; readonly ids: readonly string[] }
+  | ({ readonly kind: 'reshape'; readonly id: string; readonly widthUm: number } & Settling)
+  | ({ readonly kind: 'swap'; readonly ids: readonly string[] } & Settling)
   | { readonly kind: 'align'; readonly ids: readonly string[]; readonly to: Alignment }
   | { readonly kind: 'lock'; readonly ids: readonly string[]; readonly locked: boolean }
   | { readonly kind: 'lockDie'; readonly locked: boolean }

@@ -9,6 +9,8 @@ export interface Point {
   readonly yUm: number;
 }
 
+export const ORIGIN: Point = { xUm: 0, yUm: 0 };
+
 export interface Rect extends Point, Size {}
 
 /** A module's body. Its halo, which is kept free for routing, lies around that. */

@@ -20,18 +20,26 @@ const point = ([x, y, ...rest]: string[]): { xUm: number; yUm: number } => ({
   yUm: number(y),
 });
 
+/** The move that takes the first module's lower left corner to a point. */
+function moveTo(ids: string[], parameters: string[], { placement }: AnyDesign): object {
+  const [to, from] = [point(parameters), placement.modules.find(({ id }) => id === ids[0])];
+  return { ids, by: { xUm: to.xUm - (from?.xUm ?? 0), yUm: to.yUm - (from?.yUm ?? 0) } };
+}
+
 export const EDIT_FLAGS: readonly EditFlag[] = [
   {
     flag: '--move <ids=x,y>',
     help: "put the first module's lower left corner at x, y; the others follow",
-    edit: (ids, parameters, { placement }) => {
-      const [to, from] = [point(parameters), placement.modules.find(({ id }) => id === ids[0])];
-      return {
-        kind: 'move',
-        ids,
-        by: { xUm: to.xUm - (from?.xUm ?? 0), yUm: to.yUm - (from?.yUm ?? 0) },
-      };
-    },
+    edit: (ids, parameters, design) => ({ kind: 'move', ...moveTo(ids, parameters, design) }),
+  },
+  {
+    flag: '--drop <ids=x,y>',
+    help: 'as a drop in the window: near there, with the least disturbance, and the die follows',
+    edit: (ids, parameters, design) => ({
+      kind: 'drop',
+      ...moveTo(ids, parameters, design),
+      pointer: point(parameters),
+    }),
   },
   { flag: '--rotate <ids>', help: 'turn by a quarter', edit: (ids) => ({ kind: 'rotate', ids }) },
   {
