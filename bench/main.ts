@@ -3,6 +3,7 @@ import { Command } from 'commander';
 import { benchBuses } from './buses.ts';
 import { benchControl } from './control.ts';
 import { benchCooling } from './cooling.ts';
+import { benchDrops } from './drops.ts';
 import { benchExplore } from './explore.ts';
 import { benchFloorplans, benchHotFloorplan } from './floorplans.ts';
 import { benchGrowth } from './growth.ts';
@@ -49,9 +50,15 @@ program
   .action(benchThesis);
 program
   .command('speed')
-  .description('whole-process time, and analysis after a move')
+  .description('whole-process time of a synthesis')
   .argument(...DATA)
   .action(benchSpeed);
+program
+  .command('drops')
+  .description('what random drops disturb, and the time of their preview')
+  .argument(...DATA)
+  .option('--seed <n>', 'of the drops', Number, 1)
+  .action(benchDrops);
 program
   .command('buses')
   .description('steps and registers on buses, beside the optimum without them')

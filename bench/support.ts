@@ -5,11 +5,19 @@ import { basename, join } from 'node:path';
 import type { Analysed } from '../core/model/analysis.ts';
 import type { Behaviour } from '../core/model/behaviour.ts';
 import { range, sum } from '../core/model/collections.ts';
+import type { Design } from '../core/model/design.ts';
 import { DEFAULT_HEAT } from '../core/model/heat.ts';
 import type { Library } from '../core/model/library.ts';
-import { type Constraints, DEFAULT_METHOD, type Method } from '../core/model/settings.ts';
+import { DEFAULT_SETTINGS } from '../core/model/project.ts';
+import {
+  type Constraints,
+  DEFAULT_METHOD,
+  type Inputs,
+  type Method,
+} from '../core/model/settings.ts';
 import { synthesise } from '../core/synthesis/synthesise.ts';
 import { readSource } from '../main/service/files.ts';
+import { loadLibrary } from '../main/service/libraries.ts';
 import { WORK } from '../main/service/work.ts';
 import { PLANFORM } from '../testing/hosts.ts';
 
@@ -45,6 +53,32 @@ export function build(
     heat: DEFAULT_HEAT,
     method: { ...DEFAULT_METHOD, ...method },
   });
+}
+
+/** Layers of adders that each mix two of the layer before, which takes many registers and multiplexers. */
+function meshGraph(columns: number): string {
+  const nodes = range(6).flatMap((layer) =>
+    range(columns).map((column) => {
+      const feeders =
+        layer === 0
+          ? []
+          : [column, (column * 7 + layer) % columns].map((other) => `n${layer - 1}_${other}`);
+      return `n${layer}_${column} [label=${(column + layer) % 9 === 0 ? 'mul' : 'add'}]; ${feeders.map((from) => `${from} -> n${layer}_${column};`).join(' ')}`;
+    }),
+  );
+  return `digraph mesh {\n${nodes.join('\n')}\n}\n`;
+}
+
+/** A design of about six modules for each column. */
+export async function meshDesign(columns: number): Promise<Inputs & { design: Design }> {
+  const source = { name: 'mesh.dot', text: meshGraph(columns) };
+  const library = loadLibrary('classic');
+  const constraints = { units: { alu: columns, mul: columns } };
+  const { design } = build(await WORK.read(source, {}), library, constraints, {
+    scheduler: 'list',
+    effort: 0,
+  });
+  return { source, library, settings: { ...DEFAULT_SETTINGS, constraints }, design };
 }
 
 export function geometricMean(values: readonly number[]): number {

@@ -4,29 +4,13 @@ import { join } from 'node:path';
 import { type Page, chromium } from '@playwright/test';
 import { leastBy, range } from '../core/model/collections.ts';
 import { type Placement, areaOf, centreOf } from '../core/model/placement.ts';
-import { DEFAULT_SETTINGS, newProject } from '../core/model/project.ts';
-import { loadLibrary } from '../main/service/libraries.ts';
-import { WORK } from '../main/service/work.ts';
+import { newProject } from '../core/model/project.ts';
 import { saveProject } from '../main/store/project-file.ts';
 import { CHROMIUM, startBrowserHost } from '../testing/hosts.ts';
 import { FrameLog, pixelOf } from '../testing/window.ts';
-import { build, percentile, table } from './support.ts';
+import { meshDesign, percentile, table } from './support.ts';
 
 const FRAMES = 80;
-
-/** Layers of adders that each mix two of the layer before, which takes many registers and multiplexers. */
-function meshGraph(columns: number): string {
-  const nodes = range(6).flatMap((layer) =>
-    range(columns).map((column) => {
-      const feeders =
-        layer === 0
-          ? []
-          : [column, (column * 7 + layer) % columns].map((other) => `n${layer - 1}_${other}`);
-      return `n${layer}_${column} [label=${(column + layer) % 9 === 0 ? 'mul' : 'add'}]; ${feeders.map((from) => `${from} -> n${layer}_${column};`).join(' ')}`;
-    }),
-  );
-  return `digraph mesh {\n${nodes.join('\n')}\n}\n`;
-}
 
 export async function benchWindow(): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), 'planform-bench-'));
@@ -41,14 +25,7 @@ export async function benchWindow(): Promise<void> {
   );
   try {
     for (const columns of [34, 340]) {
-      const source = { name: 'mesh.dot', text: meshGraph(columns) };
-      const library = loadLibrary('classic');
-      const constraints = { units: { alu: columns, mul: columns } };
-      const { design } = build(await WORK.read(source, {}), library, constraints, {
-        scheduler: 'list',
-        effort: 0,
-      });
-      const settings = { ...DEFAULT_SETTINGS, constraints };
+      const { source, library, settings, design } = await meshDesign(columns);
       const path = join(folder, `mesh${columns}.planform`);
       saveProject(path, {
         ...newProject({ source, library, settings }),

@@ -1,9 +1,9 @@
 import type { Power, Preview } from '../model/analysis.ts';
-import { greatest, indexBy, lookup, sameData, sum } from '../model/collections.ts';
+import { lookup, sameData, sum } from '../model/collections.ts';
 import { type AnyDesign, type Design, isBlockPlan } from '../model/design.ts';
 import { type Grid, gridOver, hotSpotOf } from '../model/heat.ts';
 import { wiringOf } from '../model/hpwl.ts';
-import type { Pin, PlacedModule, Placement } from '../model/placement.ts';
+import type { Placement, Point } from '../model/placement.ts';
 import { GridSolver } from '../thermal/solver.ts';
 import { Analyser } from './analyser.ts';
 import { PowerModel, givenPowers } from './power.ts';
@@ -25,26 +25,34 @@ export function circuitOf(design: Design): Circuit {
   return { analyser, power: new PowerModel(design, analyser) };
 }
 
+function isAt(a: Point, b: Point): boolean {
+  return a.xUm === b.xUm && a.yUm === b.yUm;
+}
+
 /** All that follows the modules as they move: timing, power and temperature. */
 export class LiveAnalysis {
   private readonly circuit: Circuit | undefined;
   private readonly design: AnyDesign;
-  private readonly modules: Map<string, PlacedModule>;
-  private readonly pins: Map<string, Pin>;
+  private placement: Placement;
   private solver: { readonly grid: Grid; readonly solver: GridSolver } | undefined;
 
   constructor(design: AnyDesign, circuit = isBlockPlan(design) ? undefined : circuitOf(design)) {
     this.design = design;
     this.circuit = circuit;
-    this.modules = indexBy(design.placement.modules, ({ id }) => id);
-    this.pins = indexBy(design.placement.pins, ({ port }) => port);
+    this.placement = design.placement;
   }
 
-  /** Gives some modules and pins new places. They need not be legal ones. */
-  move(changed: Pick<Placement, 'modules' | 'pins'>): this {
-    for (const module of changed.modules) this.modules.set(module.id, module);
-    for (const pin of changed.pins) this.pins.set(pin.port, pin);
-    this.circuit?.analyser.move(changed);
+  /** Goes on to another floorplan of the same modules and pins, in the same order. */
+  move(placement: Placement): this {
+    const before = this.placement;
+    this.placement = placement;
+    this.circuit?.analyser.move({
+      modules: placement.modules.filter(
+        (now, index) =>
+          !isAt(now, before.modules[index]) || now.widthUm !== before.modules[index].widthUm,
+      ),
+      pins: placement.pins.filter((now, index) => !isAt(now, before.pins[index])),
+    });
     return this;
   }
 
@@ -59,20 +67,8 @@ export class LiveAnalysis {
   figures(): Preview & Electrical {
     const { design } = this;
     const { timing, powers } = this.electrical();
-    const modules = [...this.modules.values()];
-    // A module that is held beyond the die's edge takes the edge with it, as its drop would.
-    const reach = (far: (module: PlacedModule) => number, sideUm: number): number => {
-      const farthestUm = greatest(modules, (module) => far(module) + module.haloUm);
-      return farthestUm > sideUm + 0.001 ? farthestUm : sideUm;
-    };
-    const { die } = design.placement;
-    const grid = gridOver(
-      {
-        widthUm: reach(({ xUm, widthUm }) => xUm + widthUm, die.widthUm),
-        heightUm: reach(({ yUm, heightUm }) => yUm + heightUm, die.heightUm),
-      },
-      design.heat.grid,
-    );
+    const { modules, die } = this.placement;
+    const grid = gridOver(die, design.heat.grid);
     if (!this.solver || !sameData(this.solver.grid, grid))
       this.solver = { grid, solver: new GridSolver(design.heat.package, grid) };
     const rises = this.solver.solver.surface(
@@ -89,7 +85,7 @@ export class LiveAnalysis {
       riseK[cell] = Math.round(rises[cell] * STEPS_PER_K) / STEPS_PER_K;
     const thermogram = { ...grid, ambientC: design.heat.package.ambientC, riseK };
     return {
-      ...(isBlockPlan(design) && wiringOf(design, { modules, pins: [...this.pins.values()] })),
+      ...(isBlockPlan(design) && wiringOf(design, this.placement)),
       timing,
       powers,
       powerW: sum(powers.values(), ({ powerW }) => powerW),

@@ -4,9 +4,10 @@ import { Cost, polishingWeights } from '../improve/cost.ts';
 import type { Analysed, AnyAnalysed, Progress, Remedy } from '../model/analysis.ts';
 import { leastBy } from '../model/collections.ts';
 import { type AnyDesign, type Design, isBlockPlan } from '../model/design.ts';
-import type { Edit, LegalCell, Rework } from '../model/edit.ts';
+import type { Edit, Edited, LegalCell, Rework } from '../model/edit.ts';
 import { InputError, unlessInfeasible } from '../model/errors.ts';
 import { checkFlat } from '../model/hierarchy.ts';
+import { rowAfter } from '../model/row-order.ts';
 import { type Method, objectiveOf } from '../model/settings.ts';
 import { meritsOf } from '../synthesis/merits.ts';
 import { assertNone, verify, verifyFloorplans, verifyTiming } from '../verify/verify.ts';
@@ -17,23 +18,30 @@ import { Rebinding } from './rebind.ts';
 import { Reclocking } from './reclock.ts';
 import { replaced } from './replace.ts';
 import { rescheduled } from './reschedule.ts';
-import { rowAfter } from './row-order.ts';
 
 type Report = (progress: Progress) => void;
 
+/** Present after an edit of the floorplan. */
+type Shift = Partial<Pick<Edited, 'corner'>>;
+
 /** The verified design after an edit. A refusal is an error that gives the reason. */
-export function applyEdit(design: Design, edit: Edit): Analysed;
-export function applyEdit(design: AnyDesign, edit: Edit): AnyAnalysed;
-export function applyEdit(design: AnyDesign, edit: Edit): AnyAnalysed {
+export function applyEdit(design: Design, edit: Edit): Analysed & Shift;
+export function applyEdit(design: AnyDesign, edit: Edit): AnyAnalysed & Shift;
+export function applyEdit(design: AnyDesign, edit: Edit): AnyAnalysed & Shift {
   const rebound = isBlockPlan(design) ? undefined : withNewNetlist(design, edit);
   if (rebound) return checked({ design: rebound, analysis: analyse(rebound) });
   if (edit.kind === 'rebind' || edit.kind === 'reclock' || edit.kind === 'reorder')
     throw new InputError(
       `only a design ${edit.kind === 'reorder' ? 'on buses' : 'with a schedule'} can be edited so`,
     );
-  const edited = withoutRebinding(design, edit);
+  if (edit.kind === 'setHeat' || edit.kind === 'limitHeat' || edit.kind === 'setPower') {
+    const heated = withHeatEdited(design, edit);
+    return { design: heated, analysis: analyse(heated) };
+  }
+  const { placement, corner } = editFloorplan(design, edit);
+  const edited = { ...design, placement };
   assertNone(verifyFloorplans(edited));
-  return { design: edited, analysis: analyse(edited) };
+  return { design: edited, analysis: analyse(edited), corner };
 }
 
 /** The design after an edit that changes its netlist, or undefined for any other edit. */
@@ -59,9 +67,9 @@ export function legalCells(design: Design, operation: string): LegalCell[] {
     : new Rebinding(design, operation).legalCells();
 }
 
-function withoutRebinding(
+function withHeatEdited(
   design: AnyDesign,
-  edit: Exclude<Edit, { kind: 'rebind' | 'reclock' | 'reorder' }>,
+  edit: Extract<Edit, { kind: 'setHeat' | 'limitHeat' | 'setPower' }>,
 ): AnyDesign {
   switch (edit.kind) {
     case 'setHeat':
@@ -81,8 +89,6 @@ function withoutRebinding(
       const own = powerW === null && !isBlockPlan(design) ? [] : [[id, powerW ?? 0] as const];
       return { ...design, powerOverridesW: Object.fromEntries([...others, ...own]) };
     }
-    default:
-      return { ...design, placement: editFloorplan(design, edit).placement };
   }
 }
 

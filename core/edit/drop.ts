@@ -5,7 +5,7 @@ import { blockShapes, bodyShapes } from '../floorplan/shape-curve.ts';
 import { netlistFigures } from '../library/figures.ts';
 import { indexBy, lookup, memoised, sameData } from '../model/collections.ts';
 import { type AnyDesign, isBlockPlan, mouldOf } from '../model/design.ts';
-import type { DropEdit } from '../model/edit.ts';
+import type { DropEdit, Edited } from '../model/edit.ts';
 import { InfeasibleError } from '../model/errors.ts';
 import { submodulesOf } from '../model/hierarchy.ts';
 import {
@@ -22,12 +22,6 @@ import {
 } from '../model/placement.ts';
 import { formatArea } from '../model/quantities.ts';
 import { verifyFloorplans } from '../verify/verify.ts';
-
-/** A floorplan after an edit, and where its die's lower left corner is in the coordinates before. */
-export interface Edited {
-  readonly placement: Placement;
-  readonly corner: Point;
-}
 
 /** The shapes and groups of a design's modules. A drag asks for them at every move of the pointer. */
 export const freedomIn = memoised((design: AnyDesign): Pick<DropRules, 'shapesOf' | 'groups'> => {

@@ -5,7 +5,7 @@ import { haloOf } from '../floorplan/shape-curve.ts';
 import { holds, netlistFigures } from '../library/figures.ts';
 import { indexBy, leastBy, lookup, unique } from '../model/collections.ts';
 import { type AnyDesign, type Design, isBlockPlan } from '../model/design.ts';
-import type { Alignment, DropEdit, FloorplanEdit } from '../model/edit.ts';
+import type { Alignment, DropEdit, Edited, FloorplanEdit } from '../model/edit.ts';
 import { InfeasibleError, InputError } from '../model/errors.ts';
 import {
   ORIGIN,
@@ -26,7 +26,7 @@ import {
   rectOnGrid,
   withHalo,
 } from '../model/placement.ts';
-import { type Edited, dropped, freedomIn, settledNearby } from './drop.ts';
+import { dropped, freedomIn, settledNearby } from './drop.ts';
 
 type ModuleEdit = Extract<
   FloorplanEdit,

@@ -1,5 +1,14 @@
+import { indexBy } from './collections.ts';
 import type { HeatModel } from './heat.ts';
-import type { Point, Rect, Size } from './placement.ts';
+import {
+  type PlacedModule,
+  type Placement,
+  type Point,
+  type Rect,
+  type Size,
+  movedBy,
+  onGrid,
+} from './placement.ts';
 
 export const ALIGNMENTS = ['left', 'centre', 'right', 'bottom', 'middle', 'top'] as const;
 export type Alignment = (typeof ALIGNMENTS)[number];
@@ -57,6 +66,24 @@ export type Edit =
       readonly step: number;
       readonly unit: string;
     };
+
+/** A floorplan after an edit. */
+export interface Edited {
+  readonly placement: Placement;
+  /** Where the die's lower left corner now is, in the coordinates from before. All others count from it. */
+  readonly corner: Point;
+}
+
+/** The modules that an edit has moved or reshaped, as they were. A shift of the die's corner moves none. */
+export function displaced(before: Placement, { placement, corner }: Edited): PlacedModule[] {
+  const now = indexBy(placement.modules, ({ id }) => id);
+  return before.modules.filter((was) => {
+    const is = now.get(was.id);
+    if (!is) return false;
+    const { xUm, yUm } = movedBy(is, corner);
+    return xUm !== onGrid(was.xUm) || yUm !== onGrid(was.yUm) || is.widthUm !== was.widthUm;
+  });
+}
 
 /** The two searches that keep one half of a design and redo the other. */
 export type Rework = 'replace' | 'reschedule';

@@ -17,7 +17,7 @@ import type {
   Stretched,
 } from '../../core/model/clocking.ts';
 import type { AnyDesign, BlockPlan, Design } from '../../core/model/design.ts';
-import type { Edit, LegalCell, Rework } from '../../core/model/edit.ts';
+import type { Edit, Edited, FloorplanEdit, LegalCell, Rework } from '../../core/model/edit.ts';
 import type { Result } from '../../core/model/errors.ts';
 import type { Exploration } from '../../core/model/exploration.ts';
 import type { ExportFormat } from '../../core/model/formats.ts';
@@ -25,7 +25,6 @@ import type { Transient } from '../../core/model/heat.ts';
 import type { Library } from '../../core/model/library.ts';
 import type { MemoryPlan } from '../../core/model/memories.ts';
 import type { ThemeName } from '../../core/model/palette.ts';
-import type { Placement } from '../../core/model/placement.ts';
 import type { Advice, Prediction } from '../../core/model/prediction.ts';
 import type { Project, Revision } from '../../core/model/project.ts';
 import type { Inputs, Method, Reading } from '../../core/model/settings.ts';
@@ -117,8 +116,11 @@ export interface Located {
   readonly found: 'file' | 'folder' | null;
 }
 
-/** The thermogram is most of a preview's size, so it is sent only while it is shown. */
-export type Live = Omit<Preview, 'thermogram'> & Partial<Preview>;
+/** What a drop would give. The thermogram is most of a preview's size, so it is sent only while it is shown. */
+export type Live = Omit<Preview, 'thermogram'> &
+  Partial<Preview> &
+  Edited &
+  Pick<AnyAnalysis, 'areaUm2' | 'brokenLimits'>;
 
 /** All that the window can ask for, as the service implements it. */
 export interface Operations {
@@ -175,11 +177,12 @@ export interface Operations {
   cancel(): void;
 
   analyse(design: AnyDesign): AnyAnalysis;
-  edit(design: AnyDesign, edit: Edit): AnyAnalysed;
+  /** One that routes the buses again is a long job. */
+  edit(design: AnyDesign, edit: Edit): AnyAnalysed & Partial<Pick<Edited, 'corner'>>;
   legalCells(design: Design, operation: string): readonly LegalCell[];
-  /** Starts a drag. Each `preview` then sends only what has moved. */
+  /** Starts a drag. Each `preview` then sends only the edit that letting go would make. */
   beginPreview(design: AnyDesign): void;
-  preview(moved: Pick<Placement, 'modules' | 'pins'>, withThermogram: boolean): Live;
+  preview(edit: FloorplanEdit, withThermogram: boolean): Live;
 }
 
 /** The operations as a client sees them: asynchronous, with failures as data. */

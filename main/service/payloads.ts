@@ -4,11 +4,10 @@ import {
   blockPlanSchema,
   designSchema,
   inputsSchema,
-  placementSchema,
   projectSchema,
   revisionSchema,
 } from '../../core/formats/design.ts';
-import { editSchema } from '../../core/formats/edit.ts';
+import { editSchema, floorplanEditSchema } from '../../core/formats/edit.ts';
 import {
   clockQuerySchema,
   explorationSchema,
@@ -73,5 +72,5 @@ export const PAYLOADS: {
   edit: z.tuple([anyDesignSchema, editSchema]),
   legalCells: z.tuple([designSchema, z.string()]),
   beginPreview: z.tuple([anyDesignSchema]),
-  preview: z.tuple([placementSchema.pick({ modules: true, pins: true }), z.boolean()]),
+  preview: z.tuple([floorplanEditSchema, z.boolean()]),
 };

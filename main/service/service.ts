@@ -1,9 +1,10 @@
 import { analyse } from '../../core/analyse/analyse.ts';
-import { LiveAnalysis } from '../../core/analyse/live.ts';
 import { applyEdit, legalCells } from '../../core/edit/apply.ts';
+import { EditPreview } from '../../core/edit/preview.ts';
 import { checked } from '../../core/formats/json.ts';
 import { languageOf, operationsOf } from '../../core/model/behaviour.ts';
 import { InputError, attempt, unwrap } from '../../core/model/errors.ts';
+import { reroutes } from '../../core/model/row-order.ts';
 import type { Inputs } from '../../core/model/settings.ts';
 import { withRewrite } from '../../core/rewrite/apply.ts';
 import { ProjectFiles } from '../store/project-file.ts';
@@ -41,7 +42,7 @@ export function createService(events: Events, file: string | null): Service {
   const estimates = new Lane();
   const files = new ProjectFiles();
   const recovery = new Recovery(files);
-  let dragged: LiveAnalysis | undefined;
+  let dragged: EditPreview | undefined;
   const api = guarded({
     welcome: () => {
       const examples = loadExamples();
@@ -134,13 +135,16 @@ export function createService(events: Events, file: string | null): Service {
     cancel: () => jobs.cancel(),
 
     analyse,
-    edit: applyEdit,
+    edit: async (design, edit) =>
+      reroutes(design, edit)
+        ? unwrap(await jobs.run('reroute', design, edit))
+        : applyEdit(design, edit),
     legalCells,
-    beginPreview: (design) => void (dragged = new LiveAnalysis(design)),
-    preview: (moved, withThermogram) => {
+    beginPreview: (design) => void (dragged = new EditPreview(design)),
+    preview: (edit, withThermogram) => {
       if (!dragged) throw new InputError('no drag has begun');
-      const { timing, wireLengthUm, powerW, peakC, thermogram } = dragged.move(moved).figures();
-      return { timing, wireLengthUm, powerW, peakC, ...(withThermogram && { thermogram }) };
+      const { thermogram, ...figures } = dragged.of(edit);
+      return { ...figures, ...(withThermogram && { thermogram }) };
     },
   });
   const close = (): void => {

@@ -1,7 +1,7 @@
 import { analyse } from '../../core/analyse/analyse.ts';
 import { trialOf } from '../../core/analyse/trial.ts';
 import { transientOf } from '../../core/analyse/warming.ts';
-import { coolDown, rework, scheduled } from '../../core/edit/apply.ts';
+import { applyEdit, coolDown, rework, scheduled } from '../../core/edit/apply.ts';
 import { Cost } from '../../core/improve/cost.ts';
 import type { Analysed, AnyAnalysed, Interconnect, Progress } from '../../core/model/analysis.ts';
 import { leastBy } from '../../core/model/collections.ts';
@@ -11,7 +11,7 @@ import {
   type Design,
   isBlockPlan,
 } from '../../core/model/design.ts';
-import type { Rework } from '../../core/model/edit.ts';
+import type { Edit, Rework } from '../../core/model/edit.ts';
 import { type Result, attempt, unwrap } from '../../core/model/errors.ts';
 import type { Library } from '../../core/model/library.ts';
 import type { Sketch } from '../../core/model/reuse.ts';
@@ -74,6 +74,11 @@ export const WORK = {
   async characterise(liberty: string, lef: string, report?: Report): Promise<Library> {
     report?.({ stage: 'Measuring the cells', done: 0 });
     return (await import('./characterise.ts')).libraryFrom(liberty, [lef]);
+  },
+
+  reroute(design: AnyDesign, edit: Edit, report?: Report): AnyAnalysed {
+    report?.({ stage: 'Routing the buses', done: 0.3 });
+    return applyEdit(design, edit);
   },
 
   coolDown,

@@ -1,17 +1,20 @@
-import type { AnyAnalysed } from '../../core/model/analysis.ts';
+import type { AnyAnalysed, Progress } from '../../core/model/analysis.ts';
 import { counted, sameData } from '../../core/model/collections.ts';
 import { type AnyDesign, isBlockPlan } from '../../core/model/design.ts';
-import { differences, formatChange } from '../../core/model/differences.ts';
-import type { Edit } from '../../core/model/edit.ts';
-import { areaOf } from '../../core/model/placement.ts';
+import { formatChange } from '../../core/model/differences.ts';
+import { type Edit, displaced } from '../../core/model/edit.ts';
+import { ORIGIN, type Point, areaOf } from '../../core/model/placement.ts';
 import { withEdit } from '../../core/model/project.ts';
+import { reroutes, rowOnDie } from '../../core/model/row-order.ts';
+import { navigation } from '../floorplan/navigation.ts';
 import { api } from '../host.ts';
 import { doc } from '../state/document.svelte.ts';
 import type { Change } from '../state/history.ts';
 import { status } from '../state/status.svelte.ts';
-import { inTurn } from './jobs.ts';
+import { inTurn, job } from './jobs.ts';
 
 const EDIT_LABELS: Record<Edit['kind'], string> = {
+  drop: 'Move',
   move: 'Move',
   rotate: 'Rotate',
   reshape: 'Reshape',
@@ -43,32 +46,51 @@ export function adopt(from: AnyDesign, { design, analysis }: AnyAnalysed, change
   return true;
 }
 
+/** Makes an edit as one step of undo, and says what else it changed. A refusal is shown, with its fixes. */
 export function applyEdit(edit: Edit, mergeKey?: string): Promise<void> {
   return inTurn(async () => {
     const { physical: design, physics: analysis } = doc;
     if (!design || !analysis) return;
-    if (status.job) return status.tell('Wait for the running job, or cancel it.');
-    const made = await status.expect(api.edit(design, edit));
+    if (status.job) return status.tell(describeWait(status.job));
+    const again = (): Promise<void> => applyEdit(edit, mergeKey);
+    const made = await (reroutes(design, edit)
+      ? job(() => api.edit(design, edit), again, [])
+      : status.expect(api.edit(design, edit), again));
     if (!made || !adopt(design, made, { label: EDIT_LABELS[edit.kind], mergeKey })) return;
+    const { corner = ORIGIN } = made;
+    navigation.follow(design.placement, made.design.placement, corner);
     status.dismiss();
-    const [row, newRow] = [design, made.design].map((one) =>
-      isBlockPlan(one) ? undefined : one.bus,
-    );
-    if (newRow && !sameData(row, newRow))
-      return status.tell(`Routed again, for the row ${newRow.blocks.join(', ')}.`);
-    if (edit.kind === 'chooseAlternative' || edit.kind === 'trimDie') return;
-    const own = 'ids' in edit ? edit.ids : 'id' in edit ? [edit.id] : [];
-    const yielded = differences({ design, analysis }, made).modules.moved.filter(
-      (id) => !own.includes(id),
-    );
-    const growth =
-      edit.kind === 'resizeDie'
-        ? ''
-        : formatChange(areaOf(design.placement.die), made.analysis.areaUm2);
-    const notes = [
-      yielded.length > 0 && `${counted(yielded.length, 'module')} made way.`,
-      growth && `The die grew by ${growth.slice(1)}.`,
-    ];
-    if (notes.some(Boolean)) status.tell(notes.filter(Boolean).join(' '));
+    tellSideEffects(edit, design, made.design, corner);
   });
+}
+
+export function describeWait({ stage }: Progress): string {
+  return `${stage}… The floorplan can be edited again when that is done or cancelled.`;
+}
+
+function tellSideEffects(edit: Edit, before: AnyDesign, after: AnyDesign, corner: Point): void {
+  const [busBefore, bus] = [before, after].map((one) => (isBlockPlan(one) ? undefined : one.bus));
+  if (bus && !sameData(busBefore, bus))
+    return status.tell(`Routed again, for the row ${bus.blocks.join(', ')}.`);
+  if (edit.kind === 'chooseAlternative') return;
+  const own = 'ids' in edit ? edit.ids : 'id' in edit ? [edit.id] : [];
+  const row = bus && edit.kind === 'drop' && rowOnDie(bus, after.placement.modules, own);
+  if (row)
+    return status.tell(`The buses still run in the order ${bus.blocks.join(', ')}.`, 'note', [
+      {
+        label: `Route Again for ${row.join(', ')}`,
+        run: () => applyEdit({ kind: 'reorder', ids: row }),
+      },
+    ]);
+  const yielded = displaced(before.placement, { placement: after.placement, corner }).filter(
+    ({ id }) => !own.includes(id),
+  );
+  const [wasUm2, isUm2] = [before, after].map(({ placement }) => areaOf(placement.die));
+  const change = edit.kind === 'resizeDie' ? '' : formatChange(wasUm2, isUm2);
+  const notes = [
+    yielded.length > 0 && `${counted(yielded.length, 'module')} made way.`,
+    change && `The die ${isUm2 > wasUm2 ? 'grew' : 'shrank'} by ${change.slice(1)}.`,
+    !change && edit.kind === 'trimDie' && 'The die is already as small as its modules allow.',
+  ];
+  if (notes.some(Boolean)) status.tell(notes.filter(Boolean).join(' '));
 }

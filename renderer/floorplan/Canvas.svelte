@@ -17,6 +17,7 @@
   import HeatLegend from './HeatLegend.svelte';
   import Legend from './Legend.svelte';
   import { navigation } from './navigation.ts';
+  import { PanZoom } from './pan-zoom.ts';
   import { Scene } from './scene.ts';
   import { gridPitchUm } from './snapping.ts';
   import { Workbench } from './workbench.svelte.ts';
@@ -37,7 +38,11 @@
   const PAN_PX = 40;
 
   const bench = new Workbench();
+  const { viewport } = bench;
   const gestures = new Gestures(bench);
+  const panZoom = new PanZoom(viewport);
+  /** While a button is down. */
+  let held: Pointer | undefined;
   let host = $state() as HTMLElement;
   let canvas: HTMLCanvasElement;
   let textCanvas: HTMLCanvasElement;
@@ -47,9 +52,10 @@
 
   onMount(() => {
     Object.assign(navigation, {
-      fit: bench.fit.bind(bench),
-      zoom: bench.zoom.bind(bench),
-      reveal: bench.reveal.bind(bench),
+      fit: viewport.fit.bind(viewport),
+      zoom: viewport.zoom.bind(viewport),
+      reveal: viewport.reveal.bind(viewport),
+      follow: viewport.follow.bind(viewport),
     });
     const created = Scene.create(canvas, textCanvas).then(
       (made) => (scene = made),
@@ -64,11 +70,11 @@
 
   // A design of another behaviour or library has another scale; any other design ends a gesture on the old one.
   const identity = $derived(
-    `${doc.physical && nameOf(doc.physical)} ${doc.design?.library.name} ${!doc.design?.bus}`,
+    `${doc.generation} ${doc.physical && nameOf(doc.physical)} ${doc.design?.library.name} ${!doc.design?.bus}`,
   );
   $effect(() => {
     if (!identity) return;
-    bench.fit();
+    viewport.fit();
     heat.releaseScale();
   });
   $effect(() => void (doc.physical && gestures.cancel()));
@@ -80,21 +86,42 @@
       x: event.clientX - left,
       y: event.clientY - top,
       button: event.button,
-      shift: event.shiftKey,
-      ctrl: event.ctrlKey || event.metaKey,
+      ...modifiersOf(event),
     };
+  }
+
+  function modifiersOf(event: MouseEvent | KeyboardEvent): Pick<Pointer, 'shift' | 'ctrl' | 'alt'> {
+    return { shift: event.shiftKey, ctrl: event.ctrlKey || event.metaKey, alt: event.altKey };
   }
 
   function onpointerdown(event: PointerEvent): void {
     if (event.button === 1) event.preventDefault();
     host.setPointerCapture(event.pointerId);
-    gestures.down(pointerOf(event));
+    if (event.pointerType === 'touch' && panZoom.touch(event.pointerId, pointerOf(event)))
+      return void gestures.cancel();
+    gestures.down((held = pointerOf(event)));
+  }
+
+  function onpointerup(event: PointerEvent): void {
+    held = undefined;
+    panZoom.lift(event.pointerId);
+    if (event.type === 'pointercancel') gestures.cancel();
+    else gestures.up();
+  }
+
+  /** A modifier changes a drag at once, without waiting for the pointer to move. */
+  function followModifiers(event: KeyboardEvent): void {
+    if (!held || !['Alt', 'Shift', 'Control', 'Meta'].includes(event.key)) return;
+    // Alt alone would otherwise go to the menu bar.
+    event.preventDefault();
+    gestures.move((held = { ...held, ...modifiersOf(event) }));
   }
 
   function onpointermove(event: PointerEvent): void {
     const pointer = pointerOf(event);
     position = bench.camera.toPoint(pointer);
-    if (event.buttons !== 0) return gestures.move(pointer);
+    if (panZoom.slide(event.pointerId, pointer)) return;
+    if (held) return gestures.move((held = pointer));
     const target = gestures.targetAt(pointer);
     bench.hovered =
       target.kind === 'module'
@@ -108,11 +135,11 @@
 
   function onwheel(event: WheelEvent): void {
     event.preventDefault();
-    const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30);
-    bench.zoom(Math.exp(-pixels / (event.ctrlKey ? 150 : 500)), pointerOf(event));
+    panZoom.wheel(event, pointerOf(event));
   }
 
   function onkeydown(event: KeyboardEvent): void {
+    followModifiers(event);
     if (event.key === 'Escape' && gestures.cancel()) event.preventDefault();
     if (!(event.key in ARROWS)) return;
     event.preventDefault();
@@ -120,7 +147,7 @@
     if (focus.ids.length === 0) return bench.pan(-dx * PAN_PX, dy * PAN_PX);
     const strideUm = gridPitchUm(bench.camera) * (event.shiftKey ? 10 : 1);
     void applyEdit(
-      { kind: 'move', ids: focus.ids, by: { xUm: dx * strideUm, yUm: dy * strideUm } },
+      { kind: 'drop', ids: focus.ids, by: { xUm: dx * strideUm, yUm: dy * strideUm }, exact: true },
       `nudge ${focus.ids.join()}`,
     );
   }
@@ -133,18 +160,18 @@
   role="application"
   aria-label="Floorplan"
   tabindex="0"
-  style:cursor={view.measuring ? 'crosshair' : cursor}
+  style:cursor={view.measuring ? 'crosshair' : status.job ? 'progress' : cursor}
   data-camera="{bench.camera.scale} {bench.camera.origin.x} {bench.camera.origin.y}"
   data-lit={bench.buses?.lit
     .map(({ value, phase, bus, block }) => `${value} ${phase} ${bus} ${block}`)
     .join()}
   bind:this={host}
-  bind:clientWidth={bench.width}
-  bind:clientHeight={bench.height}
+  bind:clientWidth={viewport.width}
+  bind:clientHeight={viewport.height}
   {onpointerdown}
   {onpointermove}
-  onpointerup={(event) => gestures.up(pointerOf(event))}
-  onpointercancel={() => gestures.cancel()}
+  {onpointerup}
+  onpointercancel={onpointerup}
   onpointerleave={() => (position = bench.hovered = undefined)}
   ondblclick={() =>
     bench.hovered !== undefined &&
@@ -152,6 +179,7 @@
   oncontextmenu={(event) => event.preventDefault()}
   {onwheel}
   {onkeydown}
+  onkeyup={followModifiers}
 >
   <canvas bind:this={canvas}></canvas>
   <canvas bind:this={textCanvas}></canvas>

@@ -6,7 +6,7 @@ export interface Pixel {
   readonly y: number;
 }
 
-const MARGIN_PX = 42;
+const MARGIN_PX = 36;
 const LEAST_SCALE = 1e-5;
 const MOST_SCALE = 1e4;
 
@@ -57,6 +57,11 @@ export class Camera {
 
   panned(dx: number, dy: number): Camera {
     return new Camera(this.scale, { x: this.origin.x + dx, y: this.origin.y + dy });
+  }
+
+  /** The same view, of coordinates that count from a new corner. */
+  from({ xUm, yUm }: Point): Camera {
+    return xUm === 0 && yUm === 0 ? this : this.panned(xUm * this.scale, -yUm * this.scale);
   }
 
   zoomed(factor: number, about: Pixel): Camera {

@@ -1,7 +1,8 @@
 // What each kind of drag makes of the pointer. Each works from where it began, never from its last result.
 import { leastBy } from '../../core/model/collections.ts';
-import type { Edit } from '../../core/model/edit.ts';
+import type { FloorplanEdit } from '../../core/model/edit.ts';
 import {
+  ORIGIN,
   type Pin,
   type PlacedModule,
   type Point,
@@ -9,7 +10,6 @@ import {
   type Size,
   centreOf,
   centredOn,
-  clearOfOrigin,
   enclosing,
   movedBy,
   nearestEdgePoint,
@@ -23,18 +23,19 @@ export interface Pointer extends Pixel {
   readonly button: number;
   readonly shift: boolean;
   readonly ctrl: boolean;
+  readonly alt: boolean;
 }
 
 /** What a gesture shows before it takes effect. */
 export interface Proposal {
-  readonly modules?: readonly PlacedModule[];
-  readonly pins?: readonly Pin[];
+  /** Where the pointer holds modules. They may settle elsewhere. */
+  readonly ghosts?: readonly PlacedModule[];
   readonly die?: Size;
   readonly guides?: Partial<Point>;
   readonly box?: Rect;
   readonly ruler?: readonly [Point, Point];
   /** What letting go would do to the design. */
-  readonly edit?: Edit;
+  readonly edit?: FloorplanEdit;
 }
 
 export interface Surroundings {
@@ -94,12 +95,12 @@ export function moveModules(
       : Math.abs(free.xUm) > Math.abs(free.yUm)
         ? { yUm: 0 }
         : { xUm: 0 };
-    const moved = clearOfOrigin(modules.map((module) => movedBy(module, { ...by, ...held })));
-    const total = { xUm: moved[0].xUm - modules[0].xUm, yUm: moved[0].yUm - modules[0].yUm };
+    const total = movedBy(ORIGIN, { ...by, ...held });
+    const drop = { kind: 'drop', ids, by: total, pointer: around.camera.toPoint(pointer) } as const;
     return {
-      modules: moved,
+      ghosts: modules.map((module) => movedBy(module, total)),
       guides,
-      edit: total.xUm === 0 && total.yUm === 0 ? undefined : { kind: 'move', ids, by: total },
+      edit: total.xUm === 0 && total.yUm === 0 ? undefined : { ...drop, exact: pointer.alt },
     };
   };
 }
@@ -119,8 +120,13 @@ export function reshapeModule(
     const edit =
       shape.widthUm === module.widthUm
         ? undefined
-        : ({ kind: 'reshape', id: module.id, widthUm: shape.widthUm } as const);
-    return { modules: clearOfOrigin([centredOn(module, centre, shape)]), edit };
+        : ({
+            kind: 'reshape',
+            id: module.id,
+            widthUm: shape.widthUm,
+            nearby: !pointer.alt,
+          } as const);
+    return { ghosts: [centredOn(module, centre, shape)], edit };
   };
 }
 
@@ -128,7 +134,7 @@ export function movePin(around: Surroundings, { port }: Pin): Drag {
   return (pointer) => {
     const { xUm, yUm } = around.camera.toPoint(pointer);
     const to = nearestEdgePoint(xUm, yUm, around.board.placement.die);
-    return { pins: [{ port, ...to }], edit: { kind: 'movePin', port, to } };
+    return { edit: { kind: 'movePin', port, to } };
   };
 }
 

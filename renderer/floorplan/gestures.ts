@@ -29,6 +29,8 @@ export interface Table extends Surroundings {
   readonly selected: readonly PlacedModule[];
   readonly measuring: boolean;
   readonly editable: boolean;
+  /** Why modules cannot be dragged just now, if the user might not see it. */
+  readonly hindrance: string | undefined;
   readonly pinsShown: boolean;
   shapesOf(id: string): readonly Size[];
   /** A member of the closed module at a point. */
@@ -38,7 +40,7 @@ export interface Table extends Surroundings {
   select(ids: readonly string[]): void;
   propose(proposal: Proposal | undefined): void;
   /** Ends a proposal by making its edit. */
-  drop(edit: Edit): void;
+  drop(edit: Edit): Promise<void>;
   refuse(reason: string): void;
   pan(dx: number, dy: number): void;
   zoomTo(rect: Rect): void;
@@ -54,7 +56,12 @@ type State =
   | { readonly name: 'idle' }
   | { readonly name: 'pointing'; readonly start: Pointer; readonly target: Target }
   | { readonly name: 'panning'; readonly last: Pixel }
-  | { readonly name: 'dragging'; readonly start: Pointer; readonly drag: Drag };
+  | {
+      readonly name: 'dragging';
+      readonly start: Pointer;
+      readonly drag: Drag;
+      readonly shown: Proposal;
+    };
 
 const IDLE: State = { name: 'idle' };
 
@@ -74,6 +81,8 @@ export function shapeHandle(camera: Camera, selected: readonly PlacedModule[]): 
 export class Gestures {
   private readonly table: Table;
   private state: State = IDLE;
+  /** While a drop is being made: the events that wait for its floorplan. */
+  private waiting: (() => void)[] | undefined;
 
   constructor(table: Table) {
     this.table = table;
@@ -98,6 +107,7 @@ export class Gestures {
   }
 
   down(start: Pointer): void {
+    if (this.waiting) return void this.waiting.push(() => this.down(start));
     if (this.state.name !== 'idle') return;
     this.state =
       start.button === BUTTON.middle
@@ -106,6 +116,7 @@ export class Gestures {
   }
 
   move(pointer: Pointer): void {
+    if (this.waiting) return void this.waiting.push(() => this.move(pointer));
     const { state, table } = this;
     if (state.name === 'panning') {
       table.pan(pointer.x - state.last.x, pointer.y - state.last.y);
@@ -116,18 +127,22 @@ export class Gestures {
       Math.hypot(pointer.x - state.start.x, pointer.y - state.start.y) >= DRAG_THRESHOLD_PX
     ) {
       const drag = this.dragFrom(state.start, state.target);
-      this.state = drag ? { name: 'dragging', start: state.start, drag } : IDLE;
+      this.state = drag ? { name: 'dragging', start: state.start, drag, shown: {} } : IDLE;
     }
-    if (this.state.name === 'dragging') table.propose(this.state.drag(pointer));
+    if (this.state.name !== 'dragging') return;
+    this.state = { ...this.state, shown: this.state.drag(pointer) };
+    table.propose(this.state.shown);
   }
 
-  up(pointer: Pointer): void {
+  /** It does what was last proposed, even if a modifier key comes up together with the button. */
+  up(): void {
+    if (this.waiting) return void this.waiting.push(() => this.up());
     const { state, table } = this;
     this.state = IDLE;
     if (state.name === 'pointing') this.click(state.start, state.target);
     if (state.name !== 'dragging') return;
-    const { edit, box, ruler } = state.drag(pointer);
-    if (edit) return table.drop(edit);
+    const { edit, box, ruler } = state.shown;
+    if (edit) return void this.drop(edit);
     if (!ruler) table.propose(undefined);
     if (box && state.start.button === BUTTON.right) table.zoomTo(box);
     else if (box)
@@ -146,6 +161,17 @@ export class Gestures {
     this.state = IDLE;
     if (wasBusy) this.table.propose(undefined);
     return wasBusy;
+  }
+
+  private async drop(edit: Edit): Promise<void> {
+    const waiting: (() => void)[] = [];
+    this.waiting = waiting;
+    try {
+      await this.table.drop(edit);
+    } finally {
+      this.waiting = undefined;
+      for (const event of waiting) event();
+    }
   }
 
   private click(pointer: Pointer, target: Target): void {
@@ -174,6 +200,10 @@ export class Gestures {
     const { table } = this;
     const from = table.camera.toPoint(start);
     if (start.button === BUTTON.left && table.measuring) return measure(table, start);
+    if (start.button === BUTTON.left && target.kind === 'module' && table.hindrance) {
+      table.refuse(table.hindrance);
+      return undefined;
+    }
     if (start.button !== BUTTON.left || !table.editable) return stretchBox(table, from);
     switch (target.kind) {
       case 'nothing':

@@ -28,20 +28,17 @@ interface Label {
 }
 
 export function drawLabels(context: CanvasRenderingContext2D, frame: Frame): void {
-  const { picture, camera, width, height, layers, proposal, palette } = frame;
-  const moving = new Set(proposal?.modules?.map(({ id }) => id));
+  const { picture, camera, width, height, layers, palette } = frame;
   const inSight = picture.board.touching(camera.between({ x: 0, y: 0 }, { x: width, y: height }));
   const smallestUm = SMALLEST_LABELLED_PX / camera.scale;
   const worthMarking = inSight.filter(
     ({ id, widthUm, heightUm, locked }) =>
-      (locked || Math.min(widthUm, heightUm) >= smallestUm) &&
-      !moving.has(id) &&
-      !picture.hidden.has(id),
+      (locked || Math.min(widthUm, heightUm) >= smallestUm) && !picture.hidden.has(id),
   );
   const closed = picture.enclosures
-    .filter(({ isClosed, members }) => isClosed && !moving.has(members[0]))
+    .filter(({ isClosed }) => isClosed)
     .map((enclosure) => ({ ...enclosure, haloUm: 0, locked: false }));
-  const modules = [...worthMarking, ...closed, ...(proposal?.modules ?? [])];
+  const modules = [...worthMarking, ...closed];
   const labels = layers.labels
     ? [
         ...modules.flatMap((module) => moduleLabels(module, frame)),
@@ -69,7 +66,6 @@ export function drawLabels(context: CanvasRenderingContext2D, frame: Frame): voi
   }
   context.lineWidth = 1.5;
   for (const module of modules) if (module.locked) drawPadlock(context, module, frame);
-  drawMeasurement(context, frame);
 }
 
 /** The name and, where there is room, what the module does or holds in this step. */
@@ -121,7 +117,7 @@ function moduleLabels(
 }
 
 /** Outside the die, leaving out those that would run into the one before. */
-function pinLabels({ picture, camera, proposal, palette, width, height }: Frame): Label[] {
+function pinLabels({ picture, camera, palette, width, height }: Frame): Label[] {
   const { die } = picture.board.placement;
   const pins = picture.board.placement.pins.filter((pin) => {
     const { x, y } = camera.toPixel(pin);
@@ -129,8 +125,7 @@ function pinLabels({ picture, camera, proposal, palette, width, height }: Frame)
   });
   if (pins.length > MOST_PIN_LABELS) return [];
   const labels: Label[] = [];
-  for (const stored of pins) {
-    const pin = proposal?.pins?.find(({ port }) => port === stored.port) ?? stored;
+  for (const pin of pins) {
     const { x, y } = camera.toPixel(pin);
     const upward = pin.yUm === 0 || pin.yUm === die.heightUm;
     const outward = (upward ? pin.yUm : pin.xUm) === 0 ? -1 : 1;
@@ -160,31 +155,4 @@ function drawPadlock(
   context.beginPath();
   context.arc(left + 7, top + 6.5, 2.5, Math.PI, 0);
   context.stroke();
-}
-
-function drawMeasurement(
-  context: CanvasRenderingContext2D,
-  { proposal, camera, palette, width }: Frame,
-): void {
-  const { die, ruler } = proposal ?? {};
-  const end = ruler?.[1] ?? (die && { xUm: die.widthUm, yUm: die.heightUm });
-  if (!end) return;
-  const [dx, dy] = [
-    Math.abs(end.xUm - (ruler?.[0].xUm ?? 0)),
-    Math.abs(end.yUm - (ruler?.[0].yUm ?? 0)),
-  ];
-  const text = ruler
-    ? `${formatLength(Math.hypot(dx, dy))} straight, ${formatLength(dx + dy)} Manhattan`
-    : `${formatLength(dx)} × ${formatLength(dy)}`;
-  context.font = `500 12px ${FONT}`;
-  context.textAlign = 'left';
-  const length = context.measureText(text).width + 14;
-  const { x, y } = camera.toPixel(end);
-  const [left, top] = [Math.min(x + 18, width - length - 4), Math.max(4, y - 30)];
-  context.fillStyle = palette.text;
-  context.beginPath();
-  context.roundRect(left, top, length, 22, 5);
-  context.fill();
-  context.fillStyle = palette.die;
-  context.fillText(text, left + 7, top + 11.5);
 }

@@ -3,12 +3,9 @@ import type { Graphics } from 'pixi.js';
 import { indexBy, lookup } from '../../core/model/collections.ts';
 import { diagonalsOf } from '../../core/model/drawing.ts';
 import { MODULE_KIND, type Palette, colourOf, distinctHue } from '../../core/model/palette.ts';
-import { type PlacedModule, type Rect, centreOf, withHalo } from '../../core/model/placement.ts';
+import { type PlacedModule, type Rect, withHalo } from '../../core/model/placement.ts';
 import type { Cluster } from './clusters.ts';
 import type { Picture } from './picture.ts';
-
-/** Wires get fainter as they get more, so that their sum stays a tint. */
-const WIRE_INK = 3;
 
 function outline(graphics: Graphics, { xUm, yUm, widthUm, heightUm }: Rect): Graphics {
   return graphics.rect(xUm, yUm, widthUm, heightUm);
@@ -72,23 +69,6 @@ export function drawPins(
   for (const { xUm, yUm } of board.placement.pins)
     graphics.rect(xUm - sideUm / 2, yUm - sideUm / 2, sideUm, sideUm);
   graphics.fill(palette.dieEdge);
-}
-
-export function drawWires(
-  graphics: Graphics,
-  { board, connections, hidden }: Picture,
-  palette: Palette,
-): void {
-  for (const ends of connections) {
-    if (hidden.has(ends.from) && hidden.get(ends.from) === hidden.get(ends.to)) continue;
-    const [from, to] = [ends.from, ends.to].map((id) => centreOf(lookup(board.terminals, id)));
-    graphics.moveTo(from.xUm, from.yUm).lineTo(to.xUm, to.yUm);
-  }
-  graphics.stroke({
-    color: palette.wire,
-    alpha: Math.min(0.32, WIRE_INK / Math.sqrt(connections.length)),
-    pixelLine: true,
-  });
 }
 
 /** A unit's cluster is a tint around its members; the levels above are outlines, each a little further out. */

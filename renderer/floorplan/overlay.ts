@@ -1,20 +1,23 @@
 // What is drawn in pixels, afresh in every frame: all that follows the pointer, the selection and the cursor.
 import type { Graphics } from 'pixi.js';
-import { needOf } from '../../core/model/analysis.ts';
+import { type StepTiming, missesClock, needOf } from '../../core/model/analysis.ts';
 import { roundLength, routeOf } from '../../core/model/drawing.ts';
 import { pinId } from '../../core/model/netlist.ts';
-import { colourOf } from '../../core/model/palette.ts';
-import { type Rect, centreOf, intersection, withHalo } from '../../core/model/placement.ts';
-import { terminalsOf } from '../../core/model/terminals.ts';
+import { type Rect, centreOf } from '../../core/model/placement.ts';
 import { drawBuses } from './bus-overlay.ts';
 import type { Pixel } from './camera.ts';
 import { dieHandle, shapeHandle } from './gestures.ts';
-import type { Frame } from './picture.ts';
+import type { DragPicture, Frame } from './picture.ts';
+import { flylinesOf, wirePx } from './wires.ts';
 
 const GRID_PX = 60;
-/** Past this many, flylines and failing paths are a tangle rather than a help. */
-const MOST_FLYLINES = 300;
+/** Past this many, trails and failing paths are a tangle rather than a help. */
+const MOST_TRAILS = 40;
 const MOST_PATHS = 12;
+/** A module that slides less than this needs no line to show where it came from. */
+const LEAST_TRAIL_PX = 24;
+/** The thermogram has the path's own orange and red, so there it takes colours that the ramp lacks, on a dark casing. */
+const OVER_HEAT = { critical: '#8dffb0', failing: '#ff9db0', casing: '#000c' };
 
 export function drawGrid(graphics: Graphics, { camera, width, height, palette }: Frame): void {
   const pitch = roundLength(GRID_PX / camera.scale) * camera.scale;
@@ -28,39 +31,28 @@ export function drawGrid(graphics: Graphics, { camera, width, height, palette }:
 export class Overlay {
   private readonly graphics: Graphics;
   private readonly frame: Frame;
-  private readonly proposed: Map<string, Rect>;
 
   constructor(graphics: Graphics, frame: Frame) {
     this.graphics = graphics;
     this.frame = frame;
-    this.proposed = terminalsOf({
-      modules: frame.proposal?.modules ?? [],
-      pins: frame.proposal?.pins ?? [],
-    });
   }
 
   draw(): void {
-    const { layers, activity, timing, buses, picture } = this.frame;
-    this.drawMoving();
+    const { layers, activity, timing, buses, picture, drag } = this.frame;
+    if (drag) this.drawDisplaced(drag);
     if (activity) this.drawActivity();
     this.drawFlylines();
     if (timing && layers.path) this.drawPaths();
-    if (buses && layers.buses)
-      drawBuses(
-        this.graphics,
-        this.frame,
-        buses,
-        new Map([...picture.board.terminals, ...this.proposed]),
-      );
+    if (buses && layers.buses) drawBuses(this.graphics, this.frame, buses, picture.board.terminals);
     if (layers.pins) this.drawMarkedPin();
     this.drawHotSpot();
     this.drawSelection();
+    if (drag) this.drawGhosts(drag);
     this.drawAids();
   }
 
   private placeOf(id: string): Rect {
     return (
-      this.proposed.get(id) ??
       this.frame.picture.board.terminals.get(id) ?? { xUm: 0, yUm: 0, widthUm: 0, heightUm: 0 }
     );
   }
@@ -80,32 +72,27 @@ export class Overlay {
     return this.graphics;
   }
 
-  private drawMoving(): void {
-    const { picture, palette, proposal, heat } = this.frame;
-    const { board } = picture;
-    const moving = proposal?.modules ?? [];
-    // Over heat, the selection's outline alone shows what moves.
-    const filled = heat ? [] : moving;
-    for (const { id } of filled)
-      this.box(board.terminals.get(id) ?? this.placeOf(id)).fill({
-        color: palette.die,
-        alpha: 0.8,
-      });
-    for (const module of filled) {
-      const color = colourOf(picture.kindOf(module.id));
-      this.box(withHalo(module)).fill({ color, alpha: 0.12 });
-      this.box(module).fill({ color, alpha: palette.fillAlpha + 0.15 });
+  /** Outlines the modules that make way, with a line from where each was. */
+  private drawDisplaced({ camera, displaced }: DragPicture): void {
+    const { palette, marked, heat } = this.frame;
+    const yielding = displaced.filter(({ id }) => !marked.includes(id)).slice(0, MOST_TRAILS);
+    if (yielding.length === 0) return;
+    for (const was of yielding) {
+      this.box(this.placeOf(was.id));
+      const [from, to] = [camera.toPixel(centreOf(was)), this.pixelOf(was.id)];
+      if (Math.hypot(to.x - from.x, to.y - from.y) > LEAST_TRAIL_PX)
+        this.line([from, to]).circle(from.x, from.y, 2);
     }
-    const overlaps = moving.map(withHalo).flatMap((room) =>
-      board.touching(room).flatMap((other) => {
-        const overlap = !this.proposed.has(other.id) && intersection(room, withHalo(other));
-        return overlap ? [{ overlap, locked: other.locked }] : [];
-      }),
-    );
-    for (const [locked, same] of Map.groupBy(overlaps, (one) => one.locked)) {
-      for (const { overlap } of same) this.box(overlap);
-      this.graphics.fill({ color: palette.violation, alpha: locked ? 0.6 : 0.28 });
-    }
+    this.graphics.stroke({ color: heat ? '#fff' : palette.text, alpha: 0.6, width: 1 });
+  }
+
+  /** What the pointer holds, which follows it at once. */
+  private drawGhosts({ camera, refusal }: DragPicture): void {
+    const { proposal, palette, heat } = this.frame;
+    if (!proposal?.ghosts) return;
+    const color = refusal ? palette.violation : palette.selection;
+    for (const ghost of proposal.ghosts) this.graphics.rect(...camera.toBox(ghost));
+    this.graphics.fill({ color, alpha: heat ? 0 : 0.14 }).stroke({ color, alpha: 0.8, width: 1 });
   }
 
   private drawActivity(): void {
@@ -130,31 +117,34 @@ export class Overlay {
   }
 
   private drawFlylines(): void {
-    const { picture, marked, palette, activity } = this.frame;
-    if (activity && this.proposed.size === 0) return;
-    const own = new Set(marked);
-    const wires =
-      own.size > 0
-        ? picture.connections.filter(({ from, to }) => own.has(from) || own.has(to))
-        : [];
-    for (const { from, to } of wires.slice(0, MOST_FLYLINES))
-      this.line([this.pixelOf(from), this.pixelOf(to)]);
-    if (wires.length > 0) this.graphics.stroke({ color: palette.selection, alpha: 0.75, width: 1 });
+    const { palette } = this.frame;
+    const wires = flylinesOf(this.frame);
+    for (const [bits, same] of Map.groupBy(wires, (wire) => wire.bits)) {
+      for (const { from, to } of same) this.line([this.pixelOf(from), this.pixelOf(to)]);
+      this.graphics.stroke({ color: palette.selection, alpha: 0.7, width: wirePx(bits) });
+    }
   }
 
   /** The critical path or the cursor's and, without a cursor, all that miss the clock. */
   private drawPaths(): void {
-    const { timing, step, targetClockNs, palette } = this.frame;
+    const { timing, step, targetClockNs, limitClockNs, palette, heat } = this.frame;
     if (!timing) return;
+    const fails = (path: StepTiming): boolean =>
+      missesClock(needOf(path), targetClockNs, limitClockNs);
     const main = timing.timing[(step ?? timing.criticalStep) - 1];
     const failing =
-      step === undefined
-        ? timing.timing.filter((other) => other !== main && needOf(other) > targetClockNs)
-        : [];
+      step === undefined ? timing.timing.filter((other) => other !== main && fails(other)) : [];
     for (const path of [...failing.slice(0, MOST_PATHS), main]) {
-      const color = needOf(path) > targetClockNs ? palette.violation : palette.critical;
+      const color = heat
+        ? OVER_HEAT[fails(path) ? 'failing' : 'critical']
+        : fails(path)
+          ? palette.violation
+          : palette.critical;
       const points = routeOf(path).map((id) => this.pixelOf(id));
-      this.line(points).stroke({ color, width: path === main ? 2.5 : 1, join: 'bevel' });
+      const width = path === main ? 2.5 : 1;
+      if (heat)
+        this.line(points).stroke({ color: OVER_HEAT.casing, width: width + 2.5, join: 'bevel' });
+      this.line(points).stroke({ color, width, join: 'bevel' });
       if (path === main) this.graphics.circle(points[0].x, points[0].y, 3.5).fill(color);
     }
   }
@@ -191,14 +181,13 @@ export class Overlay {
     // A closed module that is marked whole is outlined as one.
     const outlineOf = (id: string): Rect => {
       const closed = picture.hidden.get(id);
-      const isWhole =
-        !this.proposed.has(id) && closed?.members.every((one) => marked.includes(one));
+      const isWhole = closed?.members.every((one) => marked.includes(one));
       return closed && isWhole ? closed : this.placeOf(id);
     };
     for (const rect of new Set(marked.map(outlineOf))) this.box(rect);
     if (marked.length > 0) this.graphics.stroke({ color: palette.selection, width: 2 });
     const handles = [
-      shapeHandle(camera, proposal?.modules ?? selected),
+      shapeHandle(camera, proposal ? [] : selected),
       dieHandle(camera, proposal?.die ?? picture.board.placement.die),
     ];
     for (const [index, handle] of handles.entries()) {
@@ -213,7 +202,10 @@ export class Overlay {
   private drawAids(): void {
     const { proposal = {}, camera, palette, width, height } = this.frame;
     const { guides = {}, box, die, ruler } = proposal;
-    const guide = camera.toPixel({ xUm: guides.xUm ?? 0, yUm: guides.yUm ?? 0 });
+    const guide = (this.frame.drag?.camera ?? camera).toPixel({
+      xUm: guides.xUm ?? 0,
+      yUm: guides.yUm ?? 0,
+    });
     const thin = { color: palette.selection, alpha: 0.6, width: 1 };
     if (guides.xUm !== undefined)
       this.line([

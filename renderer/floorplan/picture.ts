@@ -23,6 +23,16 @@ export interface Picture {
   readonly hidden: ReadonlyMap<string, Enclosure>;
 }
 
+/** What a frame shows of an edit under way, beside the floorplan that it would give. */
+export interface DragPicture {
+  /** For the coordinates from before the drag, which the proposal has too. */
+  readonly camera: Camera;
+  /** Where the modules that move or change shape were. */
+  readonly displaced: readonly PlacedModule[];
+  /** Why letting go would do nothing. */
+  readonly refusal: string | undefined;
+}
+
 /** All that one frame shows. */
 export interface Frame {
   readonly picture: Picture;
@@ -39,6 +49,7 @@ export interface Frame {
   readonly hovered?: string;
   readonly editable: boolean;
   readonly proposal?: Proposal;
+  readonly drag?: DragPicture;
   readonly activity?: Activity;
   readonly buses?: BusPicture;
   readonly heat?: HeatPicture;
@@ -46,6 +57,7 @@ export interface Frame {
   /** The step whose path is drawn, if not the critical one. */
   readonly step?: number;
   readonly targetClockNs: number;
+  readonly limitClockNs?: number;
 }
 
 export function pictureOf(

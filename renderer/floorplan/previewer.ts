@@ -1,15 +1,14 @@
 import type { AnyDesign } from '../../core/model/design.ts';
-import type { Placement } from '../../core/model/placement.ts';
+import type { FloorplanEdit } from '../../core/model/edit.ts';
+import type { Result } from '../../core/model/errors.ts';
 import type { Api, Live } from '../../main/service/api.ts';
 
-type Moved = Pick<Placement, 'modules' | 'pins'>;
-
-/** Asks for the figures of one drag, with one request in flight and the newest position winning. */
+/** Asks what one drag would give, with one request in flight and the newest position winning. */
 export class Previewer {
   private readonly api: Pick<Api, 'beginPreview' | 'preview'>;
-  private readonly show: (figures: Live) => void;
+  private readonly show: (result: Result<Live>) => void;
   private readonly wantsThermogram: () => boolean;
-  private waiting: Moved | undefined;
+  private waiting: FloorplanEdit | undefined;
   private busy = true;
   private ended = false;
 
@@ -17,7 +16,7 @@ export class Previewer {
     api: Pick<Api, 'beginPreview' | 'preview'>,
     design: AnyDesign,
     wantsThermogram: () => boolean,
-    show: (figures: Live) => void,
+    show: (result: Result<Live>) => void,
   ) {
     this.api = api;
     this.show = show;
@@ -25,8 +24,8 @@ export class Previewer {
     void api.beginPreview(design).then(() => this.drain());
   }
 
-  request(moved: Moved): void {
-    this.waiting = moved;
+  request(edit: FloorplanEdit): void {
+    this.waiting = edit;
     if (!this.busy) void this.drain();
   }
 
@@ -37,10 +36,10 @@ export class Previewer {
   private async drain(): Promise<void> {
     this.busy = true;
     while (this.waiting && !this.ended) {
-      const moved = this.waiting;
+      const edit = this.waiting;
       this.waiting = undefined;
-      const result = await this.api.preview(moved, this.wantsThermogram());
-      if (result.ok && !this.ended) this.show(result.value);
+      const result = await this.api.preview(edit, this.wantsThermogram());
+      if (!this.ended) this.show(result);
     }
     this.busy = false;
   }

@@ -1,6 +1,7 @@
 // This module replaces Pixi's generated functions, which the page's content policy forbids.
 import 'pixi.js/unsafe-eval';
 import { Container, Graphics, type Renderer, Ticker, autoDetectRenderer } from 'pixi.js';
+import { drawCaptions } from './captions.ts';
 import { HeatLayer } from './heat-layer.ts';
 import { drawLabels } from './labels.ts';
 import {
@@ -11,10 +12,10 @@ import {
   drawModules,
   drawOutlines,
   drawPins,
-  drawWires,
 } from './layers.ts';
 import { Overlay, drawGrid } from './overlay.ts';
 import type { Frame } from './picture.ts';
+import { drawWires } from './wires.ts';
 
 /** The name under which each frame's work appears in the browser's performance timeline. */
 const FRAME_MEASURE = 'floorplan frame';
@@ -113,8 +114,10 @@ export class Scene {
     this.halos.show(layers.halos && !heat, picture);
     this.modules.show(!heat, picture, palette);
     this.outlines.show(heat !== undefined, picture, heat?.map.isDifference ? '#000' : '#fff');
-    this.wires.show(layers.wires && !heat, picture, palette);
-    this.wires.graphics.alpha = frame.proposal?.modules || frame.activity ? 0.3 : 1;
+    // Wires are drawn again at each step of √2 in the zoom, which keeps their widths near enough.
+    const roughScale = Math.SQRT2 ** Math.round(2 * Math.log2(camera.scale));
+    this.wires.show(layers.wires && !heat && !frame.drag, picture, palette, roughScale);
+    this.wires.graphics.alpha = frame.marked.length > 0 || frame.activity ? 0.35 : 1;
     if (frame.clusters) this.clusters.show(true, frame.clusters, picture, palette);
     else this.clusters.graphics.visible = false;
     this.pins.show(layers.pins, picture, palette, PIN_PX / camera.scale);
@@ -128,6 +131,7 @@ export class Scene {
     this.text.clearRect(0, 0, width, height);
     this.heat.drawIsotherms(this.text, camera);
     drawLabels(this.text, frame);
+    drawCaptions(this.text, frame);
     performance.clearMeasures(FRAME_MEASURE);
     performance.measure(FRAME_MEASURE, { start });
   }

@@ -5,11 +5,12 @@ import {
   type Point,
   type Rect,
   type Size,
-  centreOf,
+  ORIGIN,
+  atOrigin,
+  enclosing,
   intersection,
 } from '../../core/model/placement.ts';
-import { applyEdit } from '../actions/editing.ts';
-import { api } from '../host.ts';
+import { applyEdit, describeWait } from '../actions/editing.ts';
 import { doc } from '../state/document.svelte.ts';
 import { focus } from '../state/focus.svelte.ts';
 import { heat } from '../state/heat.svelte.ts';
@@ -18,23 +19,21 @@ import { view } from '../state/view.svelte.ts';
 import { activityIn } from './activity.ts';
 import type { Board } from './board.ts';
 import type { BusPicture } from './bus-overlay.ts';
-import { Camera, type Pixel } from './camera.ts';
+import type { Camera, Pixel } from './camera.ts';
 import { clusterTree } from './clusters.ts';
 import type { Proposal } from './drags.ts';
 import type { Table } from './gestures.ts';
+import { Outcome } from './outcome.svelte.ts';
 import { type Frame, pictureOf, pictureOfGrowth } from './picture.ts';
-import { Previewer } from './previewer.ts';
+import { Viewport, extentOf } from './viewport.svelte.ts';
 
 /** Joins the floorplan's gestures and its scene to the open design. */
 export class Workbench implements Table {
-  width = $state(0);
-  height = $state(0);
   hovered = $state<string>();
   menuAt = $state.raw<Pixel>();
-  /** Until the user moves the camera, it follows the die. */
-  private chosenCamera = $state.raw<Camera>();
+  readonly viewport = new Viewport(() => this.subject);
   private proposal = $state.raw<Proposal>();
-  private previewer: Previewer | undefined;
+  private readonly outcome = new Outcome();
 
   private readonly growth = $derived(doc.design?.growth.at(focus.replayFrame ?? Infinity));
   private readonly designed = $derived(
@@ -42,7 +41,15 @@ export class Workbench implements Table {
       doc.physics &&
       pictureOf(doc.physical.placement, doc.physics, doc.submodules, view.openModules),
   );
-  private readonly picture = $derived(this.growth ? pictureOfGrowth(this.growth) : this.designed);
+  /** During a drag: the floorplan that letting go would give. */
+  private readonly settled = $derived(
+    this.outcome.shown &&
+      doc.physics &&
+      pictureOf(this.outcome.shown.placement, doc.physics, doc.submodules, view.openModules),
+  );
+  private readonly picture = $derived(
+    this.growth ? pictureOfGrowth(this.growth) : (this.settled ?? this.designed),
+  );
   private readonly clusters = $derived(
     view.switches.clusters && doc.design && doc.analysis
       ? clusterTree(doc.design, doc.analysis)
@@ -70,33 +77,27 @@ export class Workbench implements Table {
     );
   });
 
-  readonly camera = $derived.by(() => {
-    // A replay is seen at one scale throughout, so that the floorplan is seen to grow.
-    const dies = this.growth
-      ? (doc.design?.growth ?? []).map(({ die }) => die)
-      : [doc.physical?.placement.die ?? { widthUm: 1, heightUm: 1 }];
-    const [widthUm, heightUm] = [
-      Math.max(...dies.map((die) => die.widthUm)),
-      Math.max(...dies.map((die) => die.heightUm)),
-    ];
-    return (
-      this.chosenCamera ??
-      Camera.showing({ xUm: 0, yUm: 0, widthUm, heightUm }, this.width, this.height)
-    );
+  /** What Fit shows. A replay is seen at one scale throughout, so that the floorplan is seen to grow. */
+  private readonly subject = $derived.by((): Rect => {
+    if (this.growth) return enclosing((doc.design?.growth ?? []).map(({ die }) => atOrigin(die)));
+    return doc.physical ? extentOf(doc.physical.placement) : atOrigin({ widthUm: 1, heightUm: 1 });
   });
 
   readonly frame = $derived.by((): Frame | undefined => {
-    const { picture, camera, width, height, proposal, editable } = this;
+    const { picture, proposal, editable } = this;
+    const { width, height } = this.viewport;
+    const { corner = ORIGIN } = this.outcome.shown ?? {};
     if (!picture || !doc.physical || width === 0 || height === 0) return undefined;
     const still = {
       picture,
-      camera,
+      camera: this.camera.from(corner),
       width,
       height,
       palette: view.palette,
       layers: view.switches,
       editable,
       targetClockNs: doc.design?.targetClockNs ?? Infinity,
+      limitClockNs: doc.design?.constraints.clockNs,
     };
     if (this.growth) return { ...still, marked: [], selected: [] };
     const { marked, modules: selected, timing, step } = focus;
@@ -107,8 +108,16 @@ export class Workbench implements Table {
       timing,
       step,
       proposal,
+      drag:
+        proposal?.edit || proposal?.ghosts
+          ? {
+              camera: this.camera,
+              displaced: this.outcome.displaced,
+              refusal: this.outcome.refusal,
+            }
+          : undefined,
       hovered: this.hovered,
-      clusters: this.clusters,
+      clusters: this.settled ? undefined : this.clusters,
       activity: this.activity,
       heat: heat.picture,
       buses: this.buses,
@@ -118,6 +127,10 @@ export class Workbench implements Table {
   get board(): Board {
     if (!this.designed) throw new Error('there is no floorplan');
     return this.designed.board;
+  }
+
+  get camera(): Camera {
+    return this.viewport.camera;
   }
 
   get selected(): readonly PlacedModule[] {
@@ -130,6 +143,10 @@ export class Workbench implements Table {
 
   get editable(): boolean {
     return !status.job && !this.growth;
+  }
+
+  get hindrance(): string | undefined {
+    return status.job && describeWait(status.job);
   }
 
   get pinsShown(): boolean {
@@ -169,25 +186,13 @@ export class Workbench implements Table {
 
   propose(proposal: Proposal | undefined): void {
     this.proposal = proposal;
-    if (doc.physical && (proposal?.modules || proposal?.pins)) {
-      this.previewer ??= new Previewer(
-        api,
-        doc.physical,
-        () => view.switches.heat,
-        (figures) => (focus.live = figures),
-      );
-      this.previewer.request({ modules: proposal.modules ?? [], pins: proposal.pins ?? [] });
-    } else {
-      this.endPreview();
-      focus.live = undefined;
-    }
+    this.outcome.ask(proposal?.edit);
   }
 
   /** The proposal stays in sight until the edit is back, so that nothing jumps. */
-  drop(edit: Edit): void {
-    const dropped = this.proposal;
-    this.endPreview();
-    void applyEdit(edit).then(() => this.proposal === dropped && this.propose(undefined));
+  async drop(edit: Edit): Promise<void> {
+    await applyEdit(edit);
+    this.propose(undefined);
   }
 
   refuse(reason: string): void {
@@ -195,34 +200,14 @@ export class Workbench implements Table {
   }
 
   pan(dx: number, dy: number): void {
-    this.chosenCamera = this.camera.panned(dx, dy);
-  }
-
-  zoom(factor: number, about: Pixel = { x: this.width / 2, y: this.height / 2 }): void {
-    this.chosenCamera = this.camera.zoomed(factor, about);
+    this.viewport.pan(dx, dy);
   }
 
   zoomTo(rect: Rect): void {
-    this.chosenCamera = Camera.showing(rect, this.width, this.height);
-  }
-
-  fit(): void {
-    this.chosenCamera = undefined;
-  }
-
-  /** Brings a place into sight, if it is not. */
-  reveal(rect: Rect): void {
-    const { x, y } = this.camera.toPixel(centreOf(rect));
-    if (x < 0 || y < 0 || x > this.width || y > this.height)
-      this.pan(this.width / 2 - x, this.height / 2 - y);
+    this.viewport.zoomTo(rect);
   }
 
   openMenu(at: Pixel): void {
     this.menuAt = at;
-  }
-
-  private endPreview(): void {
-    this.previewer?.end();
-    this.previewer = undefined;
   }
 }

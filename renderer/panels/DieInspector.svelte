@@ -42,7 +42,7 @@
   />
 </div>
 <div class="row">
-  <label class="row grow" title="An unlocked die grows when modules need room">
+  <label class="row grow" title="An unlocked die grows and shrinks with its modules">
     <input
       type="checkbox"
       checked={dieLocked}

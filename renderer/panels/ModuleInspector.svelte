@@ -65,7 +65,8 @@
     )}
     chosen={shapes.findIndex(({ widthUm }) => Math.abs(widthUm - only.widthUm) < 0.002)}
     disabled={locked}
-    choose={(index) => applyEdit({ kind: 'reshape', id, widthUm: shapes[index].widthUm })}
+    choose={(index) =>
+      applyEdit({ kind: 'reshape', id, widthUm: shapes[index].widthUm, nearby: true })}
   />
   {@const givenW = new Map(Object.entries(doc.physical?.powerOverridesW ?? {})).get(id)}
   <NumberField

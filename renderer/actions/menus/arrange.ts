@@ -22,8 +22,8 @@ export function arrangeMenu(): Command[] {
     ),
   );
   return [
-    edit('rotate', 'Rotate', { kind: 'rotate', ids }, ids.length > 0, 'R'),
-    edit('swap', 'Swap', { kind: 'swap', ids }, ids.length === 2, 'S'),
+    edit('rotate', 'Rotate', { kind: 'rotate', ids, nearby: true }, ids.length > 0, 'R'),
+    edit('swap', 'Swap', { kind: 'swap', ids, nearby: true }, ids.length === 2, 'S'),
     { label: 'Align', id: 'align', enabled: editable && ids.length > 1, items: alignments },
     {
       ...edit('lock', 'Lock', { kind: 'lock', ids, locked: !locked }, ids.length > 0, 'L'),
