@@ -1,3 +1,4 @@
+import { type SettingChange, withValues } from '../../core/model/setting-values.ts';
 import type { Settings } from '../../core/model/settings.ts';
 import { doc } from '../state/document.svelte.ts';
 
@@ -7,5 +8,11 @@ export function changeSettings<Part extends keyof Settings>(
 ): void {
   doc.changeProject({ label: 'Change Constraints' }, ({ settings }) => ({
     settings: { ...settings, [part]: { ...settings[part], ...change } },
+  }));
+}
+
+export function changeValues(change: SettingChange): void {
+  doc.changeProject({ label: 'Change Constraints' }, ({ settings }) => ({
+    settings: withValues(settings, change),
   }));
 }

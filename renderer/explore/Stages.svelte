@@ -6,6 +6,10 @@
   import { changeSettings } from '../actions/settings.ts';
   import { synthesiseWith } from '../actions/exploring.ts';
   import { api } from '../host.ts';
+  import { doc } from '../state/document.svelte.ts';
+  import { declareForm } from '../state/drafts.svelte.ts';
+  import { exploring } from '../state/exploring.svelte.ts';
+  import { view } from '../state/view.svelte.ts';
   import NumberField from '../ui/NumberField.svelte';
   import { Answer } from './answer.svelte.ts';
   import Answered from './Answered.svelte';
@@ -14,6 +18,12 @@
   const { inputs }: { inputs: Inputs } = $props();
   const stallRate = $derived(inputs.settings.constraints.flushRate ?? 0);
   const answer = new Answer(() => api.partitions.bind(null, inputs, { stallRate }));
+
+  declareForm({
+    name: 'constraints',
+    reveal: () => ([view.lowerTab, exploring.tab] = ['Explore', 'Stages']),
+    subject: () => doc.project?.settings.constraints.flushRate,
+  });
 
   const build = ({ phasesNs, periodNs }: Partition): Promise<void> =>
     synthesiseWith({ ii: 1, steps: phasesNs.length, clockNs: Math.ceil(1000 * periodNs) / 1000 });

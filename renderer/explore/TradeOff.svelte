@@ -7,7 +7,7 @@
     aimsOf,
     describeUnits,
   } from '../../core/model/exploration.ts';
-  import { type Inputs, RANGES } from '../../core/model/settings.ts';
+  import type { Inputs } from '../../core/model/settings.ts';
   import { openExplored } from '../actions/exploring.ts';
   import { api } from '../host.ts';
   import { doc } from '../state/document.svelte.ts';
@@ -15,11 +15,11 @@
   import Choice from '../ui/Choice.svelte';
   import CommandButton from '../ui/CommandButton.svelte';
   import Empty from '../ui/Empty.svelte';
-  import NumberField from '../ui/NumberField.svelte';
   import { Answer } from './answer.svelte.ts';
   import DesignCard from './DesignCard.svelte';
   import Plot from './Plot.svelte';
   import PredictionCard from './PredictionCard.svelte';
+  import SweepSize from './SweepSize.svelte';
 
   const AXES = [
     ['across', 'Across'],
@@ -50,12 +50,7 @@
       choose={(index) => (exploring[axis] = aims[index])}
     />
   {/each}
-  <NumberField
-    label="Designs"
-    value={exploring.count}
-    range={RANGES.designs}
-    set={(count) => (exploring.count = count)}
-  />
+  <SweepSize />
   <CommandButton id="explore" text="Explore" look="button" />
   <label class="row" title="Otherwise the sweep chooses units, steps and clocks freely">
     <input type="checkbox" bind:checked={exploring.keepsLimits} /><span class="clip">

@@ -10,10 +10,13 @@
   } from '../../core/model/heat.ts';
   import { RANGES } from '../../core/model/settings.ts';
   import { setHeat } from '../actions/cooling.ts';
+  import Setting from '../constraints/Setting.svelte';
+  import { doc } from '../state/document.svelte.ts';
+  import { declareForm } from '../state/drafts.svelte.ts';
+  import { view } from '../state/view.svelte.ts';
   import Choice from '../ui/Choice.svelte';
   import Field from '../ui/Field.svelte';
   import NumberField from '../ui/NumberField.svelte';
-  import TemperatureLimit from './TemperatureLimit.svelte';
 
   const PRESETS = Object.entries<ThermalPackage>(PACKAGES);
   const PROPERTIES = [
@@ -30,6 +33,12 @@
 
   const change = (part: Partial<ThermalPackage>): Promise<void> =>
     setHeat({ ...heat, package: { ...heat.package, ...part } });
+
+  declareForm({
+    name: 'package',
+    reveal: () => view.showSideTab('Package'),
+    subject: () => doc.project?.settings.heat,
+  });
 </script>
 
 {#snippet properties(layer: Layer, set: (part: Partial<Layer>) => unknown)}
@@ -58,7 +67,7 @@
       range={RANGES.ambientC}
       set={(value) => change({ ambientC: value })}
     />
-    <TemperatureLimit />
+    {#if doc.project}<Setting name="maxTempC" project={doc.project} />{/if}
     <NumberField
       label="To ambient (K/W)"
       hint="From the last layer or the heat sink. With 0, that is held at the ambient"

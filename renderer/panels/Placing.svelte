@@ -1,13 +1,18 @@
 <script lang="ts">
-  import type { Method } from '../../core/model/settings.ts';
+  import type { Project } from '../../core/model/project.ts';
+  import Setting from '../constraints/Setting.svelte';
   import CommandButton from '../ui/CommandButton.svelte';
-  import Search from './Search.svelte';
 
-  const { method }: { method: Method } = $props();
+  /** A plan of blocks is placed but not scheduled. */
+  const SEARCH = ['seed', 'effort', 'restarts'] as const;
+
+  const { project }: { project: Project } = $props();
 </script>
 
 <div class="scroll">
-  <Search {method} schedules={false} />
+  <div class="fields">
+    {#each SEARCH as name (name)}<Setting {name} {project} />{/each}
+  </div>
   <CommandButton id="replace" text="Re-place" look="button" />
   <p class="faint">
     Blocks are placed for short wires, and for a low peak if they have power. The die’s size and its
@@ -18,6 +23,10 @@
 <style>
   .scroll {
     padding: 10px 14px;
+  }
+
+  .fields {
+    grid-template-columns: repeat(3, 1fr);
   }
 
   p {

@@ -16,7 +16,7 @@
       {#if doc.project && view.sideTab === 'Package'}
         <Package heat={doc.project.settings.heat} />
       {:else if doc.project && doc.blockPlan && view.sideTab === 'Constraints'}
-        <Placing method={doc.project.settings.method} />
+        <Placing project={doc.project} />
       {:else if doc.project && view.sideTab === 'Constraints'}
         <Constraints project={doc.project} />
       {:else if doc.project}

@@ -2,6 +2,7 @@
 import { getContext, setContext, tick } from 'svelte';
 import { SvelteMap } from 'svelte/reactivity';
 import { sameData } from '../../core/model/collections.ts';
+import type { SettingName } from '../../core/model/setting-values.ts';
 import { doc } from './document.svelte.ts';
 
 /** The groups of fields that jobs read. */
@@ -14,6 +15,8 @@ export const SEARCH_AND_PACKAGE: readonly FormName[] = ['search', 'package'];
 
 export interface Form {
   readonly name: FormName;
+  /** The setting that it edits, if it is only one. */
+  readonly setting?: SettingName;
   /** Opens the panel and the tab that its fields are on. */
   readonly reveal: () => void;
   /** What its fields edit. If this changes while they are away, as by undo, their text is out of date. */
@@ -36,7 +39,7 @@ export interface MountedField {
   readonly form: Form;
   readonly label: string;
   readonly isEdited: () => boolean;
-  readonly submit: () => Promise<void>;
+  readonly submit: () => void;
   readonly focus: () => void;
 }
 
@@ -91,7 +94,7 @@ class Drafts {
   /** Hands in what is still being typed. Gives nothing to wait for if all is in already. */
   settle(forms: readonly FormName[]): Promise<unknown> | undefined {
     for (const field of this.mounted.values())
-      if (forms.includes(field.form.name) && field.isEdited()) void field.submit();
+      if (forms.includes(field.form.name) && field.isEdited()) field.submit();
     return this.taking.length > 0 ? Promise.all(this.taking) : undefined;
   }
 

@@ -74,6 +74,11 @@ class View {
     this.reveal('lower');
   }
 
+  showSideTab(tab: (typeof SIDE_TABS)[number]): void {
+    this.sideTab = tab;
+    this.reveal('setup');
+  }
+
   /** A plan of blocks has no source to edit. */
   has(panel: Panel): boolean {
     return panel !== 'source' || !doc.blockPlan;

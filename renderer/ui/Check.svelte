@@ -16,7 +16,6 @@
 
 <style>
   label {
-    margin-bottom: 8px;
     font-size: 11.5px;
   }
 </style>

@@ -23,9 +23,7 @@
     if (word && text.toLowerCase() === word) return set(word);
     if (text !== '' && isInRange(Number(text), range)) return set(Number(text));
     const point = text.includes(',') ? ', with a point for decimals' : '';
-    throw new Error(
-      `${shown.label}: write ${describeRange(range)}${point}${word ? `, or ${word}` : ''}`,
-    );
+    throw new Error(`write ${describeRange(range)}${point}${word ? `, or ${word}` : ''}`);
   }
 </script>
 

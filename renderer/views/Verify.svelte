@@ -4,7 +4,10 @@
   import { RANGES } from '../../core/model/settings.ts';
   import type { Stimulus } from '../../core/model/trial.ts';
   import { changeStimulus } from '../actions/verifying.ts';
+  import { doc } from '../state/document.svelte.ts';
+  import { declareForm } from '../state/drafts.svelte.ts';
   import { trial } from '../state/trial.svelte.ts';
+  import { view } from '../state/view.svelte.ts';
   import CommandButton from '../ui/CommandButton.svelte';
   import Empty from '../ui/Empty.svelte';
   import NumberField from '../ui/NumberField.svelte';
@@ -22,6 +25,12 @@
       .join(', '),
   );
   const isGiven = $derived(stimulus.given.trim() !== '');
+
+  declareForm({
+    name: 'stimulus',
+    reveal: () => (view.lowerTab = 'Verify'),
+    subject: () => doc.project?.stimulus,
+  });
 </script>
 
 {#if behaviour.precedenceOnly !== null}
