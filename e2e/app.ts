@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { _electron, test as base, expect } from '@playwright/test';
@@ -8,14 +8,27 @@ import { ROOT } from '../main/service/paths.ts';
 import { HAS_ELECTRON, PLANFORM, startBrowserHost } from '../testing/hosts.ts';
 import { pixelOf } from '../testing/window.ts';
 
+/** Runs in the page. However an internal error came to be shown, it is logged. */
+function logInternalErrors() {
+  const check = ({ textContent }) =>
+    /internal error:/i.test(textContent) && console.error(textContent);
+  new MutationObserver((changes) =>
+    changes.forEach(({ type, target, addedNodes }) =>
+      type === 'characterData' ? check(target) : addedNodes.forEach(check),
+    ),
+  ).observe(document, { subtree: true, childList: true, characterData: true });
+}
+
 /** What differs between the hosts: how they start and stop, and their file dialogs. */
 const HOSTS = {
-  async browser(folder, file, context) {
+  async browser(folder, file, context, watch) {
     const host = await startBrowserHost(folder, file);
     const page = await (await context()).newPage();
+    await watch(page);
     await page.goto(host.url);
     return {
       page,
+      stopService: host.kill,
       kill: () => host.kill().then(() => page.close()),
       async chooseFile(path, trigger) {
         await trigger();
@@ -25,22 +38,27 @@ const HOSTS = {
     };
   },
 
-  async electron(folder, file) {
+  async electron(folder, file, context, watch) {
     const env = { ...process.env, PLANFORM_HOME: join(folder, '.home') };
     const app = await _electron.launch({
       args: [ROOT, `--user-data-dir=${join(folder, '.electron')}`, ...(file ? [file] : [])],
       cwd: folder,
       env,
     });
+    const page = await app.firstWindow();
+    await watch(page);
     return {
-      page: await app.firstWindow(),
+      page,
       kill: async () =>
         void (await Promise.all([app.waitForEvent('close'), app.process().kill('SIGKILL')])),
-      async chooseFile(path, trigger) {
-        await app.evaluate(({ dialog }, chosen) => {
+      /** What the system's next file dialog answers. */
+      offerFile: (path) =>
+        app.evaluate(({ dialog }, chosen) => {
           dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [chosen] });
           dialog.showSaveDialog = async () => ({ canceled: false, filePath: chosen });
-        }, path);
+        }, path),
+      async chooseFile(path, trigger) {
+        await this.offerFile(path);
         await trigger();
       },
     };
@@ -62,12 +80,35 @@ class App {
 
   /** Starts the app, ending any earlier run as a crash would. */
   async start(file) {
-    await this.host?.kill();
-    this.host = await this.startHost(this.folder, file);
+    await this.stop();
+    this.host = await this.startHost(this.folder, file, (page) => this.watch(page));
     this.page = this.host.page;
-    this.page.on('pageerror', (error) => this.errors.push(error.message));
-    await expect(this.page.getByRole('heading', { name: 'Figures' })).toBeVisible();
+    await expect(this.page.getByRole('region', { name: 'Floorplan view' })).toBeVisible();
     return this.page;
+  }
+
+  async stop() {
+    // A page whose service is killed under it has every right to complain.
+    this.page?.removeAllListeners('console');
+    await this.host?.kill();
+  }
+
+  /** Gathers all that goes wrong in a page, from its first script on. Any of it fails the test. */
+  async watch(page) {
+    const thrown = (error) => this.errors.push(error.stack || error.message);
+    const logged = (message) => message.type() === 'error' && this.errors.push(message.text());
+    page.on('pageerror', thrown).on('console', logged);
+    await page.addInitScript(logInternalErrors);
+    // Electron's page is loading before it can be listened to.
+    if (page.url() !== 'about:blank') await page.evaluate(logInternalErrors);
+    (await page.pageErrors()).forEach(thrown);
+    (await page.consoleMessages()).forEach(logged);
+  }
+
+  /** For a test that causes errors on purpose: there must be some, and all must match. */
+  async expectErrors(pattern) {
+    await expect.poll(() => this.errors.length).toBeGreaterThan(0);
+    for (const error of this.errors.splice(0)) expect(error).toMatch(pattern);
   }
 
   /** Starts on the FIR example, synthesised. */
@@ -124,6 +165,14 @@ class App {
       this.page.getByRole('button', { name: 'Choose Folder…' }).click(),
     );
     await expect(this.page.getByText(/^Wrote \d+ files? to/)).toBeVisible();
+  }
+
+  /** The bytes of each copy of unsaved work. */
+  recoveryCopies() {
+    const folder = this.path('.home/recovery');
+    return (existsSync(folder) ? readdirSync(folder) : [])
+      .filter((name) => name.endsWith('.planform'))
+      .map((name) => readFileSync(join(folder, name)));
   }
 
   cli(...args) {
@@ -185,9 +234,9 @@ export const test = base.extend({
   app: async ({ browser }, use, { project }) => {
     const contexts = [];
     const context = async () => contexts[contexts.push(await browser.newContext(project.use)) - 1];
-    const app = new App((folder, file) => HOSTS[project.name](folder, file, context));
+    const app = new App((folder, file, watch) => HOSTS[project.name](folder, file, context, watch));
     await use(app);
-    await app.host?.kill();
+    await app.stop();
     await Promise.all(contexts.map((opened) => opened.close()));
     rmSync(app.folder, { recursive: true, force: true });
     expect(app.errors).toEqual([]);

@@ -1,4 +1,4 @@
-import { copyFileSync, existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { RESOURCES } from '../main/service/paths.ts';
 import { tool } from '../testing/judges.ts';
@@ -103,12 +103,7 @@ test('flags a stale design, asks before losing work, and recovers it after a cra
     .getByRole('dialog', { name: 'Save the changes to fir.c?' })
     .getByRole('button', { name: 'Cancel' })
     .click();
-  const recovery = app.path('.home/recovery');
-  const copies = () =>
-    existsSync(recovery) ? readdirSync(recovery).filter((name) => name.endsWith('.planform')) : [];
-  await expect
-    .poll(() => copies().some((name) => readFileSync(join(recovery, name)).includes('// my note')))
-    .toBe(true);
+  await expect.poll(() => app.recoveryCopies().join()).toContain('// my note');
 
   page = await app.start();
   await page.getByRole('button', { name: 'Recover' }).click();
@@ -121,7 +116,7 @@ test('flags a stale design, asks before losing work, and recovers it after a cra
   await app.run('New C Function');
   await page.getByRole('button', { name: 'Don’t Save' }).click();
   await expect(page).toHaveTitle('untitled.c – Planform');
-  await expect.poll(copies).toEqual([]);
+  await expect.poll(() => app.recoveryCopies().length).toBe(0);
 });
 
 test('remembers the theme and the layers', async ({ app }) => {

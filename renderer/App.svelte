@@ -1,5 +1,6 @@
 <script lang="ts">
   import { onMount } from 'svelte';
+  import { toProblem } from '../core/model/errors.ts';
   import { keepUnsaved, launch, open } from './actions/files.ts';
   import { commands } from './actions/table.svelte.ts';
   import Dialogs from './dialogs/Dialogs.svelte';
@@ -37,6 +38,11 @@
     else focus.clear();
   }
 
+  /** What nothing caught must not pass unseen. */
+  function complain(error: unknown): void {
+    if (error) status.complain(toProblem(error));
+  }
+
   /** The desktop shell asks in its own way. */
   function onbeforeunload(event: BeforeUnloadEvent): void {
     if (doc.unsaved && !desktop) event.preventDefault();
@@ -46,7 +52,12 @@
 <svelte:head>
   <title>{doc.unsaved ? '• ' : ''}{doc.name && `${doc.name} – `}Planform</title>
 </svelte:head>
-<svelte:window {onkeydown} {onbeforeunload} />
+<svelte:window
+  {onkeydown}
+  {onbeforeunload}
+  onerror={(event) => event instanceof ErrorEvent && complain(event.error)}
+  onunhandledrejection={({ reason }) => complain(reason)}
+/>
 
 <Layout />
 <Dialogs />
