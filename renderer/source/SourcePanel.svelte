@@ -3,6 +3,7 @@
   import { counted, leastBy } from '../../core/model/collections.ts';
   import type { Result, Span } from '../../core/model/errors.ts';
   import type { Checked } from '../../main/service/api.ts';
+  import { commands } from '../actions/table.svelte.ts';
   import { api } from '../host.ts';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';
@@ -44,11 +45,15 @@
   }
 
   function attach(parent: HTMLElement): () => void {
-    const made = (editor = new SourceEditor(parent, { typed, clicked }));
+    const made = (editor = new SourceEditor(parent, {
+      typed,
+      clicked,
+      stepped: (way) => commands.run(way),
+    }));
     return () => made.destroy();
   }
 
-  $effect(() => void (source && editor?.show(source, doc.blockPlan !== undefined)));
+  $effect(() => void (source && editor?.show(source)));
   $effect(() => editor?.showProblem(isShown(problem?.span) ? problem : undefined));
 
   $effect(() => {
@@ -59,7 +64,7 @@
   });
 
   $effect(() => {
-    if (!source || !reading || doc.blockPlan) return void (checked = undefined);
+    if (!source || !reading) return void (checked = undefined);
     const asked = [source, reading, ii] as const;
     const timer = setTimeout(async () => {
       const result = await api.check(...asked);
@@ -73,7 +78,6 @@
 <section class="column" aria-label="Source view">
   <header class="bar">
     <h2 class="grow clip">{source?.name ?? 'Source'}</h2>
-    {#if doc.blockPlan}<span class="faint">as opened, read-only</span>{/if}
     {#if checked?.ok}<span class="faint">
         {counted(checked.value.operations, 'operation')}
       </span>{/if}

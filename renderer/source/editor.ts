@@ -59,6 +59,7 @@ const probed = StateField.define<DecorationSet>({
 export interface EditorEvents {
   readonly typed: (text: string) => void;
   readonly clicked: (line: number, column: number) => void;
+  readonly stepped: (way: 'undo' | 'redo') => void;
 }
 
 /** The source editor. It has no undo of its own: typing goes into the project's history. */
@@ -75,6 +76,14 @@ export class SourceEditor {
       const line = state.doc.lineAt(state.selection.main.head);
       events.clicked(line.number, state.selection.main.head - line.from + 1);
     });
+    // The browser's own undo would replay old changes on lines that have been redrawn since, and garble them.
+    const ownHistory = EditorView.domEventHandlers({
+      beforeinput: ({ inputType }, view) => {
+        if (!inputType.startsWith('history')) return false;
+        if (view.hasFocus) events.stepped(inputType === 'historyUndo' ? 'undo' : 'redo');
+        return true;
+      },
+    });
     const extensions = [
       lintGutter(),
       lineNumbers(),
@@ -90,12 +99,15 @@ export class SourceEditor {
       THEME,
       probed,
       listener,
+      ownHistory,
     ];
     this.view = new EditorView({ parent, state: EditorState.create({ extensions }) });
   }
 
   /** Changes only what differs, so that an undo leaves the cursor at its place. */
-  show({ name, text }: Source, readOnly: boolean): void {
+  show({ name, text: given }: Source): void {
+    // The editor counts any line end as one character.
+    const text = given.replace(/\r\n?/g, '\n');
     const old = this.view.state.doc.toString();
     const isAnother = name !== this.name;
     if (old === text && !isAnother) return;
@@ -109,11 +121,7 @@ export class SourceEditor {
       selection: { anchor: isAnother ? 0 : text.length - tail },
       // DOT's comments, strings and numbers are those of C.
       effects: isAnother
-        ? this.language.reconfigure(
-            readOnly
-              ? EditorState.readOnly.of(true)
-              : StreamLanguage.define(languageOf(name) === 'vhdl' ? vhdl : c),
-          )
+        ? this.language.reconfigure(StreamLanguage.define(languageOf(name) === 'vhdl' ? vhdl : c))
         : [],
       scrollIntoView: true,
       userEvent: 'load',

@@ -61,11 +61,15 @@ class Document {
   change(change: Change, update: (present: Snapshot) => Partial<Snapshot>): void {
     if (!this.history) return;
     const { present } = this.history;
-    this.history = this.history.record(
-      { ...present, ...update(present) },
-      change,
-      performance.now(),
-    );
+    const next = { ...present, ...update(present) };
+    const { current } = next.project;
+    // The first design is no step of its own, but joins those before it: undo never empties the window.
+    this.history =
+      current && !present.project.current
+        ? this.history.revise(({ project }, isPresent) =>
+            isPresent ? next : { ...next, project: { ...project, current } },
+          )
+        : this.history.record(next, change, performance.now());
   }
 
   changeProject(change: Change, update: (project: Project) => Partial<Project>): void {

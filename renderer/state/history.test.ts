@@ -24,3 +24,13 @@ test('a new change drops what could be redone', () => {
   expect([undone.undoLabel, undone.redoLabel, undone.redo().present]).toEqual(['Move', 'Swap', 2]);
   expect(undone.record(3, { label: 'Lock' }, 0).redoLabel).toBeUndefined();
 });
+
+test('a revision changes every step, and adds none', () => {
+  const revised = History.of(1)
+    .record(2, { label: 'Typing' }, 0)
+    .record(3, { label: 'Typing' }, 0)
+    .undo()
+    .revise((value, isPresent) => (isPresent ? 0 : -value));
+  expect([revised.present, revised.undo().present]).toEqual([0, -1]);
+  expect([revised.undo().undoLabel, revised.redoLabel]).toEqual([undefined, undefined]);
+});

@@ -60,6 +60,14 @@ export class History<T> {
     );
   }
 
+  /** Changes every step, and adds none. What could be redone is dropped. */
+  revise(change: (value: T, isPresent: boolean) => T): History<T> {
+    const entries = this.entries
+      .slice(0, this.at + 1)
+      .map(({ value, label }, index) => ({ value: change(value, index === this.at), label }));
+    return new History(entries, this.at);
+  }
+
   undo(): History<T> {
     return new History(this.entries, Math.max(0, this.at - 1));
   }
