@@ -64,7 +64,7 @@
     <span class="grow clip" title={folder?.path}>{folder?.path}</span>
   </div>
   <ul>
-    {#each entries as { name, path, isFolder } (name)}
+    {#each entries as { name, path, isFolder }, index (index)}
       <li>
         <button
           type="button"

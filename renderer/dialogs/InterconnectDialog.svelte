@@ -24,7 +24,7 @@
         </tr>
       </thead>
       <tbody>
-        {#each given as { name, made, obstacle } (name)}
+        {#each given as { name, made, obstacle }, index (index)}
           <tr>
             <th>{name}</th>
             {#if made}

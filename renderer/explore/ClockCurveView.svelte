@@ -50,7 +50,7 @@
   <polyline
     points={corners.map(([clockNs, value]) => `${x.at(clockNs)},${y.at(value)}`).join(' ')}
   />
-  {#each choices as one (one.clockNs)}
+  {#each choices as one, index (index)}
     <circle
       class:best={one.clockNs === best.clockNs}
       cx={x.at(one.clockNs)}
@@ -67,7 +67,7 @@
       </tr>
     </thead>
     <tbody>
-      {#each choices as one (one.clockNs)}
+      {#each choices as one, index (index)}
         <tr
           class:good={one.clockNs === best.clockNs}
           title={'units' in one ? describeUnits(one.units) : undefined}

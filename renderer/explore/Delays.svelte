@@ -38,7 +38,7 @@
             </tr>
           </thead>
           <tbody>
-            {#each rows as { name, before, after } (name)}
+            {#each rows as { name, before, after }, index (index)}
               <tr>
                 <th>{name}</th>
                 {#each range(steps) as step (step)}

@@ -39,7 +39,7 @@
         <table class="listing">
           <thead>
             <tr>
-              {#each MEMORY_COLUMNS as [title] (title)}<th>{title}</th>{/each}
+              {#each MEMORY_COLUMNS as [title], index (index)}<th>{title}</th>{/each}
               <th class="wide">Memories</th>
               <th></th>
             </tr>
@@ -48,7 +48,7 @@
             {#each plans as plan (plan)}
               {@const groups = formatMemoryGroups(plan.groups)}
               <tr>
-                {#each MEMORY_COLUMNS as [title, cell] (title)}<td>{cell(plan)}</td>{/each}
+                {#each MEMORY_COLUMNS as [title, cell], index (index)}<td>{cell(plan)}</td>{/each}
                 <td class="wide">{groups}</td>
                 <RowAction
                   text="Build"

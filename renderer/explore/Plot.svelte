@@ -17,10 +17,10 @@
 
 <div bind:clientWidth={width} bind:clientHeight={height}>
   <svg {width} {height} role="group" aria-label={label}>
-    {#each x.ticks as { at, label: text } (at)}
+    {#each x.ticks as { at, label: text }, index (index)}
       <path d="M{at} {top}V{height - bottom}" /><text x={at} y={height - 8}>{text}</text>
     {/each}
-    {#each y.ticks as { at, label: text } (at)}
+    {#each y.ticks as { at, label: text }, index (index)}
       <path d="M{left} {at}H{width - right}" /><text class="up" x={left - 6} y={at + 3}>
         {text}
       </text>

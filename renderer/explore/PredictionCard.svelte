@@ -31,7 +31,7 @@
     />
   {/each}
 </div>
-{#each prediction ? suitability(prediction, exploring.needs) : [] as { style, verdict, outline } (style)}
+{#each prediction ? suitability(prediction, exploring.needs) : [] as { style, verdict, outline }, index (index)}
   <p class="row" title={outline ? describeUnits(outline.units) : undefined}>
     <span class="swatch" style:background={STYLE_COLOURS[style]}></span>
     <span>

@@ -64,7 +64,7 @@
     <Empty text={prediction.problem} />
   {:else}
     <Plot label="Trade-off" x={chart.x} y={chart.y} bind:width bind:height>
-      {#each chart.lines as { kind, style, points } (kind + style)}
+      {#each chart.lines as { kind, style, points }, index (index)}
         <polyline
           class={kind}
           {points}
@@ -75,7 +75,7 @@
         />
       {/each}
       <polyline class="front" points={chart.front} />
-      {#each chart.dots as { design, x, y, isOnFront } (design.number)}
+      {#each chart.dots as { design, x, y, isOnFront }, index (index)}
         <g
           role="button"
           tabindex="0"

@@ -29,7 +29,7 @@
             </tr>
           </thead>
           <tbody>
-            {#each advice as one (one.rewrite)}
+            {#each advice as one, index (index)}
               {@const what = describeRewrite(one.rewrite)}
               <tr>
                 <td class="wide clip" title={what}>{what}</td>

@@ -50,7 +50,9 @@
     {/each}
   </dl>
   <p class="faint clip" title="Changes are since {since}">Changes are since {since}</p>
-  {#each shown.brokenLimits as limit (limit)}<p class="bad">Constraint broken: {limit}</p>{/each}
+  {#each shown.brokenLimits as limit, index (index)}<p class="bad">
+      Constraint broken: {limit}
+    </p>{/each}
 {/if}
 
 <style>

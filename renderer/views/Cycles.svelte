@@ -41,7 +41,7 @@
   {/if}
   {#if pipelined.length > 0}
     <div class="scroll">
-      {#each pipelined as block (block.first)}
+      {#each pipelined as block, index (index)}
         <ReservationTable {design} {block} interval={block.interval} />
       {/each}
     </div>

@@ -66,7 +66,7 @@
       </tr>
       {@render ways(loop, loop.depth + 1)}
     {/each}
-    {#each branchesOf(design) as { name, probability } (name)}
+    {#each branchesOf(design) as { name, probability }, index (index)}
       <tr><td class="wide">{name}</td><td>taken {formatShare(probability)}</td><td></td></tr>
     {/each}
   </tbody>

@@ -59,7 +59,7 @@
             {view.openModules.includes(id) ? 'Close' : 'Open'}
           </button>
         </h3>
-        {#each calls as call (call.id)}
+        {#each calls as call, index (index)}
           <p>
             <button class="link" onclick={() => focus.goTo(call.firstStep)}>
               {describeSteps(call)}

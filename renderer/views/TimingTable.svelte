@@ -56,7 +56,7 @@
         </tr>
       </thead>
       <tbody>
-        {#each paths as path (path.step)}
+        {#each paths as path, index (index)}
           {@const slackNs = slackAt(path)}
           <tr class:shown={path === shown} onclick={() => focus.goTo(path.step)}>
             <td><button aria-label="Show step {path.step}">{path.step}</button></td>
