@@ -14,19 +14,22 @@ export function onProgress(listener: (progress: Progress) => void): void {
   listeners.push(listener);
 }
 
+let tellConnected: (isConnected: boolean) => void = () => undefined;
+
+export function onConnection(listener: typeof tellConnected): void {
+  tellConnected = listener;
+}
+
+/** It counts as cancelled, and so raises no notice, as the status bar already says what to do. */
 const DISCONNECTED: Result<never> = {
   ok: false,
-  problem: {
-    kind: 'input',
-    message:
-      'the connection to Planform is lost. Your work is still in this page; try again once it is back',
-  },
+  problem: { kind: 'cancelled', message: 'The connection to Planform is lost.' },
 };
 
 type Call = (name: string, parameters: unknown[]) => Promise<unknown>;
 
 /** The browser host's service. A dropped connection, as of a tunnel, is made again at the next call. */
-function overSocket(): Api {
+function overSocket(): Call {
   let connection: Promise<Call> | undefined;
   const connect = (): Promise<Call> =>
     new Promise((resolve, reject) => {
@@ -42,22 +45,33 @@ function overSocket(): Api {
           timeout: -1,
         },
       );
-      socket.addEventListener('open', () =>
-        resolve((name, parameters) => remote.$call(name, ...parameters)),
-      );
+      socket.addEventListener('open', () => {
+        tellConnected(true);
+        resolve((name, parameters) => remote.$call(name, ...parameters));
+      });
       socket.addEventListener('close', () => {
         connection = undefined;
+        tellConnected(false);
         remote.$close();
         reject(new Error('closed'));
       });
     });
-  const operation =
-    (name: string) =>
-    (...parameters: unknown[]): Promise<unknown> =>
-      (connection ??= connect()).then((call) => call(name, parameters)).catch(() => DISCONNECTED);
-  return new Proxy({} as Api, { get: (_, name: string) => operation(name) });
+  return (name, parameters) =>
+    (connection ??= connect()).then((call) => call(name, parameters)).catch(() => DISCONNECTED);
 }
 
 desktop?.on('progress', announce);
 
-export const api: Api = desktop?.api ?? overSocket();
+const call: Call = desktop
+  ? (name, parameters) => Reflect.apply(desktop.api[name as keyof Api], undefined, parameters)
+  : overSocket();
+
+/** A fault of ours is logged here, whichever view shows it, or does not. */
+async function operate(name: string, ...parameters: unknown[]): Promise<Result<unknown>> {
+  const result = (await call(name, parameters)) as Result<unknown>;
+  if (!result.ok && result.problem.kind === 'internal')
+    console.error(`internal error in ${name}: ${result.problem.message}`);
+  return result;
+}
+
+export const api = new Proxy({} as Api, { get: (_, name: string) => operate.bind(null, name) });

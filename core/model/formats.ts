@@ -17,6 +17,9 @@ export const EXPORT_FORMATS = [
 ] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
+/** A project as JSON, which a page can write by itself when it has lost its service. */
+export const COPY_EXTENSION = 'planform-copy';
+
 export const FLOORPLAN_EXTENSION = 'flp';
 /** The files of problems that are to be placed: Bookshelf's, the courses' and HotFloorplan's. */
 export const PROBLEM_EXTENSIONS = ['blocks', 'block', 'nets', 'pl', 'desc'];
@@ -39,4 +42,5 @@ export const DOCUMENT_EXTENSIONS = [
   FLOORPLAN_EXTENSION,
   ...PROBLEM_EXTENSIONS,
   ...COMPANION_EXTENSIONS,
+  COPY_EXTENSION,
 ];

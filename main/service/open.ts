@@ -2,6 +2,7 @@ import { analyse } from '../../core/analyse/analyse.ts';
 import { type Source, languageOf } from '../../core/model/behaviour.ts';
 import { InputError } from '../../core/model/errors.ts';
 import {
+  COPY_EXTENSION,
   DOCUMENT_EXTENSIONS,
   FLOORPLAN_EXTENSION,
   PROBLEM_EXTENSIONS,
@@ -24,7 +25,8 @@ import { openBlockPlan, withNeighbours } from './block-plans.ts';
 import { readBehaviourSource } from './includes.ts';
 import { loadLibrary } from './libraries.ts';
 import { inOutline, readProblem } from './problems.ts';
-import { noteRecent } from './preferences.ts';
+import { noteRecent, recentFiles } from './preferences.ts';
+import { readCopy } from './recovery.ts';
 
 const QUICKLY = { seed: 1, effort: 0.15 };
 const ROOMIER = [0.15, 0.3, 1, 10];
@@ -34,6 +36,11 @@ export function open(path: string, files: ProjectFiles): Opened {
   if (languageOf(path)) return opened(projectOf(readBehaviourSource(path)), null, noteRecent(path));
   if (extension === PROJECT_EXTENSION)
     return opened(files.open(path), files.at(path), noteRecent(path));
+  if (extension === COPY_EXTENSION)
+    return {
+      ...opened(readCopy(path), null, recentFiles()),
+      notes: ['This is a copy of unsaved work. Save it to make it a project.'],
+    };
   if (extension === FLOORPLAN_EXTENSION || isCompanion(path))
     return openedPlan(path, openBlockPlan(path));
   if (PROBLEM_EXTENSIONS.includes(extension)) return openedPlan(path, openProblem(path));

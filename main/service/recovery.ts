@@ -1,12 +1,16 @@
 import { randomUUID } from 'node:crypto';
-import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, readdirSync, rmSync } from 'node:fs';
 import { uptime } from 'node:os';
 import { join } from 'node:path';
 import * as z from 'zod';
+import { projectSchema } from '../../core/formats/design.ts';
+import { parseJson } from '../../core/formats/json.ts';
 import { InputError } from '../../core/model/errors.ts';
 import type { Project } from '../../core/model/project.ts';
+import { verify } from '../../core/verify/verify.ts';
 import { type ProjectFiles, openProject, saveProject } from '../store/project-file.ts';
 import type { Opened, Recoverable, Standing } from './api.ts';
+import { atPath } from './files.ts';
 import { homeFolder, readNote, writeNote } from './home.ts';
 import { isRunning } from './replace-file.ts';
 
@@ -95,6 +99,17 @@ export function abandoned(): Recoverable[] {
 
 export function discard(id: string): void {
   if (abandonedNote(id)) remove(id);
+}
+
+/** The copy that a page has downloaded. It is trusted no more than a project file is. */
+export function readCopy(path: string): Project {
+  const text = atPath(path, () => readFileSync(path, 'utf8'));
+  const project = parseJson({ name: path, text }, projectSchema, 'the copy');
+  const [violation] = [project.current, ...project.commits.map(({ revision }) => revision)].flatMap(
+    (revision) => (revision ? verify(revision.design) : []),
+  );
+  if (violation) throw new InputError(`${path}: this copy is damaged (${violation.message})`);
+  return project;
 }
 
 function abandonedNote(id: string): z.infer<typeof noteSchema> | undefined {

@@ -1,6 +1,11 @@
 import type { Source } from '../../core/model/behaviour.ts';
 import { counted } from '../../core/model/collections.ts';
-import { DOCUMENT_EXTENSIONS, isCompanion } from '../../core/model/formats.ts';
+import {
+  COPY_EXTENSION,
+  DOCUMENT_EXTENSIONS,
+  extensionOf,
+  isCompanion,
+} from '../../core/model/formats.ts';
 import { DEFAULT_LIBRARY } from '../../core/model/library.ts';
 import { DEFAULT_SETTINGS, PROJECT_EXTENSION, newProject } from '../../core/model/project.ts';
 import type { Inputs } from '../../core/model/settings.ts';
@@ -13,7 +18,7 @@ import { focus } from '../state/focus.svelte.ts';
 import { status } from '../state/status.svelte.ts';
 import { view } from '../state/view.svelte.ts';
 import { adopt } from './editing.ts';
-import { inTurn } from './jobs.ts';
+import { endJob, inTurn } from './jobs.ts';
 import { synthesise } from './synthesis.ts';
 
 /** The service gives it at the launch. */
@@ -46,7 +51,7 @@ async function show(
   { project, analysis, headAnalysis, file, recent, notes }: Opened,
   saved = true,
 ): Promise<void> {
-  await api.cancel();
+  await endJob();
   focus.clear();
   status.dismiss();
   view.startAfresh();
@@ -78,14 +83,11 @@ export async function newFrom(source: Source): Promise<void> {
 export async function openExample(example: Inputs): Promise<void> {
   if (!(await mayLeave())) return;
   await showNew(example);
+  const { generation } = doc;
   await synthesise();
-  // An example as it comes is nobody's work yet, unless it has been saved meanwhile.
+  // An example as it comes is nobody's work yet, unless it has been changed or saved meanwhile.
   const { project } = doc;
-  if (
-    doc.path === null &&
-    project?.source === example.source &&
-    project.settings === example.settings
-  )
+  if (doc.generation === generation && doc.path === null && !doc.undoLabel && project)
     doc.markSaved(project, null);
 }
 
@@ -96,7 +98,7 @@ export async function open(path?: string): Promise<void> {
   if (chosen === undefined) return;
   if (doc.blockPlan && isCompanion(chosen)) return inTurn(() => attach(chosen));
   const opened = (await mayLeave()) && (await status.expect(api.open(chosen)));
-  if (opened) await show(opened);
+  if (opened) await show(opened, extensionOf(chosen) !== COPY_EXTENSION);
 }
 
 async function attach(path: string): Promise<void> {
@@ -105,10 +107,13 @@ async function attach(path: string): Promise<void> {
   if (made && adopt(plan, made, { label: 'Read File' })) status.tell(made.notes.join(' '));
 }
 
+function namedForProject(extension: string): string {
+  return `${doc.name.replace(/\.[^.]*$/, '')}.${extension}`;
+}
+
 /** Asks where to save a file that is named for the project. */
 export function chooseTarget(title: string, extension: string): Promise<string | undefined> {
-  const name = `${doc.name.replace(/\.[^.]*$/, '')}.${extension}`;
-  return choose({ mode: 'save', title, extensions: [extension], name });
+  return choose({ mode: 'save', title, extensions: [extension], name: namedForProject(extension) });
 }
 
 /** Returns whether the project was saved. */
@@ -135,6 +140,13 @@ export function keepUnsaved(): Promise<void> {
     if (unsaved) await status.expect(api.keepUnsaved(project, standing()));
     else await api.keepUnsaved(null, standing());
   });
+}
+
+/** Hands the project to the browser, for when there is no service to save it. */
+export function downloadCopy(): void {
+  const href = URL.createObjectURL(new Blob([JSON.stringify(doc.project)]));
+  const download = namedForProject(COPY_EXTENSION);
+  Object.assign(document.createElement('a'), { href, download }).click();
 }
 
 export async function exportDesign(): Promise<void> {

@@ -1,9 +1,11 @@
 import type { Result } from '../../core/model/errors.ts';
+import { api } from '../host.ts';
 import { doc } from '../state/document.svelte.ts';
 import { type FormName, INPUTS, describeInvalid, drafts } from '../state/drafts.svelte.ts';
 import { status } from '../state/status.svelte.ts';
 
 let queue: Promise<unknown> = Promise.resolve();
+let running: Promise<unknown> = Promise.resolve();
 
 /** Runs after all that was asked for earlier, so that each change starts from the one before. */
 export function inTurn<T>(task: () => T | Promise<T>): Promise<T> {
@@ -15,6 +17,7 @@ export function inTurn<T>(task: () => T | Promise<T>): Promise<T> {
 /**
  * Runs a long job, unless a field that it `reads` holds invalid text. A failure is shown, with its fixes.
  * `again` repeats the whole action, which then sees the project as a fix, or text that was still being typed, has left it.
+ * It gives nothing if its project has been closed meanwhile.
  */
 export async function job<T>(
   start: () => Promise<Result<T>>,
@@ -35,7 +38,14 @@ export async function job<T>(
 
   status.dismiss();
   status.job = { stage: 'Starting', done: 0 };
-  const result = await status.expect(start(), again);
-  status.job = undefined;
-  return result;
+  const ended = status.expect(start(), again).finally(() => (status.job = undefined));
+  running = ended.catch(() => undefined);
+  const result = await ended;
+  return doc.generation === generation ? result : undefined;
+}
+
+/** Returns once another job can start. */
+export async function endJob(): Promise<void> {
+  await api.cancel();
+  await running;
 }

@@ -43,9 +43,10 @@ class CommandTable {
     return this.all.find((command) => command.id === id) ?? {};
   }
 
-  run(id: string): void {
+  /** Gives what the command gives: a promise, if it takes time. */
+  run(id: string): unknown {
     const { enabled, run } = this.get(id);
-    if (enabled && dialogs.open.length === 0) run?.();
+    return enabled && dialogs.open.length === 0 ? run?.() : undefined;
   }
 
   press(event: KeyboardEvent): void {

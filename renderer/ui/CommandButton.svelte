@@ -19,7 +19,7 @@
   let menuAt = $state.raw<{ x: number; y: number }>();
 
   function onclick({ currentTarget }: { currentTarget: HTMLElement }): void {
-    if (!items) return commands.run(id);
+    if (!items) return void commands.run(id);
     const { left, right, top, bottom } = currentTarget.getBoundingClientRect();
     const at = side === 'below' ? { x: left, y: bottom + 3 } : { x: right + 3, y: top };
     menuAt = menuAt ? undefined : at;
