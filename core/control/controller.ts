@@ -15,6 +15,7 @@ import { InfeasibleError } from '../model/errors.ts';
 import { type TestedBit, bitName } from '../model/guards.ts';
 import type { DatapathModule } from '../model/netlist.ts';
 import { controlPartsOf } from '../model/pla.ts';
+import { settingFixes } from '../model/setting-values.ts';
 import { leaping } from './leaping.ts';
 import { Lines } from './lines.ts';
 import { logicOf } from './logic.ts';
@@ -154,6 +155,7 @@ function machinesFor(specification: Specification, style: ControllerStyle | unde
     if (machine) return [machine];
     throw new InfeasibleError(
       `a state for each combination of conditions takes more than ${MOST_TRANSITIONS} transitions; --controller status works`,
+      settingFixes({ controller: 'status' }),
     );
   }
   const withStatus = machineOf(specification, 'status') as Machine;

@@ -1,6 +1,7 @@
 import { type Behaviour, type Call, operationsOf } from '../model/behaviour.ts';
 import { InputError, type Span } from '../model/errors.ts';
 import { callOf } from '../model/hierarchy.ts';
+import { settingFixes } from '../model/setting-values.ts';
 import type { Reading } from '../model/settings.ts';
 import type { Builder } from './builder.ts';
 
@@ -70,6 +71,10 @@ export class Calls {
     const least = modules.length > 0 ? 1 : FEWEST_OPERATIONS;
     const calls = this.kept.filter(({ id }) => (owned.get(id)?.length ?? 0) >= least);
     if (calls.length > 0) return { calls };
-    throw new InputError('no call makes operations that a module could hold; leave out --modules');
+    throw new InputError(
+      'no call makes operations that a module could hold; leave out --modules',
+      undefined,
+      settingFixes({ modules: null }),
+    );
   }
 }

@@ -1,4 +1,8 @@
 import { InputError, type Span } from '../model/errors.ts';
+import { settingFixes } from '../model/setting-values.ts';
+
+/** Each is a button. The message names them all. */
+const MOST_OFFERED = 3;
 
 export interface Candidate {
   readonly name: string;
@@ -21,15 +25,22 @@ export function chooseTop<T extends Candidate>(wanted: string | undefined, searc
   const start = { file, line: 1, column: 1, endLine: 1, endColumn: 1 };
   if (all.length === 0) throw new InputError(`there is no ${noun} to synthesise; write one`, start);
   const names = all.map(({ name }) => name).join(', ');
+  const offered = (likely.length > 0 ? likely : all).slice(0, MOST_OFFERED);
+  const fixes = settingFixes(...offered.map(({ name }) => ({ top: name })));
   if (wanted !== undefined) {
     const found = all.find((candidate) => matches(candidate, wanted));
     if (found) return found;
-    throw new InputError(`there is no ${noun} named '${wanted}'; choose from ${names}`, start);
+    throw new InputError(
+      `there is no ${noun} named '${wanted}'; choose from ${names}`,
+      start,
+      fixes,
+    );
   }
   if (all.length === 1) return all[0];
   if (likely.length === 1) return likely[0];
   throw new InputError(
     `more than one ${noun} could be the top; name one of ${names} with --top`,
     all[1].span,
+    fixes,
   );
 }

@@ -2,6 +2,7 @@ import type { Behaviour } from '../model/behaviour.ts';
 import { sameData } from '../model/collections.ts';
 import { InputError } from '../model/errors.ts';
 import { Random } from '../model/random.ts';
+import { settingFixes } from '../model/setting-values.ts';
 import type { Reading } from '../model/settings.ts';
 import { runsFor, testVectors } from '../simulate/vectors.ts';
 
@@ -13,7 +14,12 @@ export async function variantsOf(
   { modules, equivalents = {} }: Reading,
   read: (replaced: readonly string[]) => Promise<Behaviour>,
 ): Promise<Behaviour[]> {
-  if (!modules) throw new InputError('--equivalent needs --modules');
+  if (!modules)
+    throw new InputError(
+      '--equivalent needs --modules',
+      undefined,
+      settingFixes({ modules: [] }, { equivalents: null }),
+    );
   const resultsOf = (own: Behaviour): ReturnType<typeof testVectors> =>
     testVectors(own, runsFor(behaviour, RUNS), new Random(1));
   const expected = resultsOf(behaviour);

@@ -1,5 +1,6 @@
 import { InputError } from '../model/errors.ts';
 import { type Library, type Transistor, nominalOf } from '../model/library.ts';
+import { settingFixes } from '../model/setting-values.ts';
 
 /** Below so many thresholds the law no longer holds well, so no supply is chosen there. */
 const LOWEST = 1.5;
@@ -7,7 +8,12 @@ const STEPS_PER_V = 100;
 
 /** A library that does not say has long channels if it runs on 3 V or more, and short ones otherwise. */
 function transistorOf({ name, supplyV, transistor }: Library): Transistor {
-  if (supplyV === 0) throw new InputError(`${name} has no supply to scale; give it a supplyV`);
+  if (supplyV === 0)
+    throw new InputError(
+      `${name} has no supply to scale; give it a supplyV`,
+      undefined,
+      settingFixes({ supplyV: null }),
+    );
   const usual = supplyV >= 3 ? { share: 0.16, alpha: 2 } : { share: 0.25, alpha: 1.3 };
   const own = transistor ?? { thresholdV: usual.share * supplyV, alpha: usual.alpha };
   if (own.thresholdV < supplyV) return own;
@@ -35,6 +41,8 @@ export function atSupply(given: Library, supplyV: number): Library {
   if (supplyV <= thresholdV)
     throw new InputError(
       `${nominal.name} has a threshold of ${Number(thresholdV.toPrecision(3))} V; choose a supply above that`,
+      undefined,
+      settingFixes({ supplyV: suppliesOf(nominal)[0] }),
     );
   const delayAt = (volts: number): number => volts / (volts - thresholdV) ** alpha;
   const slower = delayAt(supplyV) / delayAt(nominal.supplyV);

@@ -92,6 +92,10 @@ export const SETTINGS: Readonly<Record<SettingName, Setting>> = {
   register: weight('Register'),
 };
 
+export function settingWithFlag(flag: string): SettingName | undefined {
+  return (Object.keys(SETTINGS) as SettingName[]).find((name) => SETTINGS[name].flag === flag);
+}
+
 /** What holds where nothing is set. Most settings have no value then. */
 export const DEFAULT_VALUES: SettingValues = {
   ...valuesOf({ reading: {}, constraints: {}, method: DEFAULT_METHOD }),

@@ -1,13 +1,18 @@
 // Settings, problems and their fixes in the window's words. Messages are written for the command line.
 import { formatAssignments } from './assignments.ts';
+import { sameData } from './collections.ts';
 import { type Fix, type Problem, describeProblem } from './errors.ts';
 import { formatMemoryGroups } from './memories.ts';
 import {
+  DEFAULT_VALUES,
   SETTINGS,
   type SettingChange,
   type SettingName,
   type SettingValues,
+  settingWithFlag,
+  valuesOf,
 } from './setting-values.ts';
+import type { Settings } from './settings.ts';
 import { formatSpacings } from './spacings.ts';
 
 /** With its unit, as its field is labelled. */
@@ -42,6 +47,16 @@ const SWITCHES: readonly SettingName[] = [
   'lockstep',
 ];
 
+/** A fix without what holds already. Nothing is left of one that clears what a pragma, and no field, has set. */
+export function whatIsNew(fix: Fix, settings: Settings): Fix[] {
+  if (!('settings' in fix)) return [fix];
+  const values = valuesOf(settings);
+  const news = (Object.entries(fix.settings) as [SettingName, unknown][]).filter(
+    ([name, value]) => !sameData(value ?? DEFAULT_VALUES[name], values[name]),
+  );
+  return news.length > 0 ? [{ settings: Object.fromEntries(news) }] : [];
+}
+
 /** The text of a fix's button. */
 export function describeFix(fix: Fix): string {
   if ('edit' in fix) return fix.label;
@@ -65,10 +80,6 @@ export function describeFix(fix: Fix): string {
 const quoted = (name: SettingName): string => `“${SETTINGS[name].label}”`;
 const listed = (items: readonly string[]): string => new Intl.ListFormat('en-GB').format(items);
 
-const BY_FLAG = new Map(
-  (Object.keys(SETTINGS) as SettingName[]).map((name) => [SETTINGS[name].flag, name]),
-);
-
 /** For the flags that are no setting of a project. */
 const OTHER_WORDS = new Map([
   ['--onto', 'building onto a design or a sketch'],
@@ -82,13 +93,13 @@ const FLAG = /(?<!\w)'[^']*'|(?<=^|[ (])--[a-z][a-z-]*(?=$|[ ,;:)])/g;
 const WORKING_VALUES = /(?<=; )((?:--[a-z-]+ \S+ )+)works$/;
 
 function wordFor(flag: string): string {
-  const name = BY_FLAG.get(flag);
+  const name = settingWithFlag(flag);
   return name ? quoted(name) : (OTHER_WORDS.get(flag) ?? flag);
 }
 
 function workingValues(flags: string): string {
   const values = [...flags.matchAll(/(\S+) (\S+) /g)].map(([, flag, value]) => {
-    const name = BY_FLAG.get(flag);
+    const name = settingWithFlag(flag);
     return name
       ? `${quoted(name)} at ${withUnit(name, value.replaceAll(',', ', '))}`
       : `${wordFor(flag)} of ${value}`;

@@ -5,6 +5,7 @@ import { type Behaviour, type Operation, operationsOf } from '../model/behaviour
 import { greatest, leastBy, lookup, unique } from '../model/collections.ts';
 import { InfeasibleError, InputError } from '../model/errors.ts';
 import { type Library, type ModuleSpec, unitNames } from '../model/library.ts';
+import { settingFixes } from '../model/setting-values.ts';
 import type { Constraints } from '../model/settings.ts';
 
 /** A unit that could be allocated, with the figures it has if it is as wide as its pool needs. */
@@ -35,7 +36,7 @@ export function formPools(
   preference: Preference,
 ): Pool[] {
   const limits = new Map(Object.entries(constraints.units ?? {}));
-  checkNames([...limits.keys()], library);
+  checkNames(limits, library);
   const limitOf = (spec: ModuleSpec): number =>
     Math.min(limits.get(spec.name) ?? Infinity, limits.get(spec.class) ?? Infinity);
   const namedByModule = (spec: ModuleSpec): boolean =>
@@ -48,13 +49,16 @@ export function formPools(
         kind === 'other'
           ? "this node's label names no known operation; write add, mul or the like, or"
           : `${library.name} has no module for '${kind}'; add one, or`;
-      throw new InputError(`${what} choose a library that has one, such as classic`, span);
+      throw new InputError(`${what} choose a library that has one, such as classic`, span, [
+        { library: 'classic' },
+      ]);
     }
     const allowed = able.filter((spec) => limitOf(spec) > 0);
     if (allowed.length === 0) {
       const name = limits.get(able[0].class) === 0 ? able[0].class : able[0].name;
       throw new InfeasibleError(
         `the behaviour needs at least 1 unit for '${kind}'; --units ${name}=1 works`,
+        settingFixes({ units: { ...constraints.units, [name]: 1 } }),
       );
     }
     const tiers = [
@@ -133,11 +137,14 @@ export function cyclesAt(clockNs: number, delayNs: number): number {
   return Math.max(1, Math.ceil(delayNs / clockNs - 1e-9));
 }
 
-function checkNames(names: readonly string[], library: Library): void {
+function checkNames(limits: ReadonlyMap<string, number>, library: Library): void {
   const known = unitNames(library);
-  const unknown = names.find((name) => !known.includes(name));
+  const unknown = [...limits.keys()].find((name) => !known.includes(name));
   if (unknown === undefined) return;
+  const kept = [...limits].filter(([name]) => known.includes(name));
   throw new InputError(
     `${library.name} has no class or module named '${unknown}'; choose from ${known.join(', ')}`,
+    undefined,
+    settingFixes({ units: kept.length > 0 ? Object.fromEntries(kept) : null }),
   );
 }

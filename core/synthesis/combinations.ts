@@ -1,8 +1,17 @@
 import { basicBlocksOf } from '../model/blocks.ts';
 import { InputError } from '../model/errors.ts';
+import { type SettingChange, settingFixes, settingWithFlag } from '../model/setting-values.ts';
 import { crossesBranches } from '../model/settings.ts';
 import { hasProcesses } from '../states/lockstep.ts';
 import type { Request } from './request.ts';
+
+/** What takes an option away again. A clocked design and the design to build onto are no settings. */
+function without(option: string): SettingChange[] {
+  if (option === 'a pipeline') return [{ ii: null }];
+  if (option === '--memories') return [{ memories: null, memoryGroups: null }];
+  const name = settingWithFlag(option);
+  return name ? [{ [name]: null }] : [];
+}
 
 /** Refuses options that cannot go together, and says why. */
 export function checkCombination({ behaviour, constraints, onto }: Request): void {
@@ -33,7 +42,12 @@ export function checkCombination({ behaviour, constraints, onto }: Request): voi
   };
   const refuse = (subject: string, cause: string, others: (keyof typeof given)[]): void => {
     const name = others.find((other) => given[other]);
-    if (name) throw new InputError(`${subject} cannot go with ${name}: ${cause}`);
+    if (name)
+      throw new InputError(
+        `${subject} cannot go with ${name}: ${cause}`,
+        undefined,
+        settingFixes(...without(name), ...without(subject)),
+      );
   };
   if (behaviour.clocking)
     refuse('a clocked design', 'it keeps its own timing', [
@@ -87,7 +101,13 @@ export function checkCombination({ behaviour, constraints, onto }: Request): voi
   if (samples > (ii ?? 1))
     throw new InputError(
       `--samples needs --ii, the steps in which so many are taken; give at least ${samples}`,
+      undefined,
+      settingFixes({ ii: samples }, { samples: null }),
     );
   if (constraints.lockstep && !hasProcesses(behaviour))
-    throw new InputError('--lockstep needs clocked VHDL with two processes or more');
+    throw new InputError(
+      '--lockstep needs clocked VHDL with two processes or more',
+      undefined,
+      settingFixes({ lockstep: null }),
+    );
 }

@@ -2,6 +2,8 @@ import { unitFigures } from '../library/figures.ts';
 import { MEMORY_CLASS } from '../library/memories.ts';
 import { formatAssignments } from '../model/assignments.ts';
 import { counted, greatest, leastBy, sum } from '../model/collections.ts';
+import type { Fix } from '../model/errors.ts';
+import { settingFixes } from '../model/setting-values.ts';
 import type { Constraints } from '../model/settings.ts';
 import { portTypes } from '../bind/netlist.ts';
 import { fewestSteps, longestRecurrence, shortestInterval } from '../schedule/bounds.ts';
@@ -28,6 +30,14 @@ export type Relaxation = Pick<
 export function loosened(constraints: Constraints, relaxation: Relaxation): Constraints {
   const limits = Object.entries(relaxation).filter(([name]) => name !== 'reason');
   return { ...constraints, ...Object.fromEntries(limits) };
+}
+
+/** Sets all the limits that work at once, since none of them is known to work alone. */
+export function relaxationFixes({ bus, ...working }: Relaxation): Fix[] {
+  return settingFixes({
+    ...loosened({}, working),
+    ...(bus && { blockRegisters: bus.blockRegisters }),
+  });
 }
 
 /** Says why the constraints fail, by bounds that no design can beat, and which values work. */

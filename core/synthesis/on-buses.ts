@@ -14,6 +14,7 @@ import type { Design } from '../model/design.ts';
 import { InfeasibleError, InputError } from '../model/errors.ts';
 import type { Placement } from '../model/placement.ts';
 import { Random } from '../model/random.ts';
+import { settingFixes } from '../model/setting-values.ts';
 import type { Method } from '../model/settings.ts';
 import { Allocation } from '../schedule/allocation.ts';
 import type { Brief } from '../schedule/list.ts';
@@ -107,10 +108,14 @@ function checkBuses(
   if (tasks.length === 0)
     throw new InputError(
       'this behaviour is only wiring, so there are no blocks for buses to join; leave out --buses',
+      undefined,
+      settingFixes({ buses: null }),
     );
   if (pools.length > MOST_BLOCKS)
     throw new InputError(
       `a row has at most ${MOST_BLOCKS} blocks, and this behaviour needs ${pools.length} for its units and memories; leave out --buses`,
+      undefined,
+      settingFixes({ buses: null }),
     );
   const { name, needed } = leastBy(
     [
@@ -126,6 +131,7 @@ function checkBuses(
     throw new InfeasibleError(
       `${counted(count, 'bus', 'buses')} cannot be met: ` +
         `${name} has ${needed} values at its block in one phase, each on a bus of its own; --buses ${needed} works`,
+      settingFixes({ buses: needed }),
     );
 }
 

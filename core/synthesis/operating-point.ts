@@ -6,6 +6,7 @@ import { cyclesPerSample } from '../model/cycles.ts';
 import type { Design } from '../model/design.ts';
 import { InputError } from '../model/errors.ts';
 import { nominalOf } from '../model/library.ts';
+import { settingFixes } from '../model/setting-values.ts';
 import type { Relaxation } from './infeasible.ts';
 import type { Request } from './request.ts';
 
@@ -29,7 +30,11 @@ export function atSupplyAsked(
     });
   if (supplyV !== 'auto') return supplyV === undefined ? build(request) : buildAt(supplyV);
   if ((periodNs ?? clockNs) === undefined)
-    throw new InputError('--supply auto needs a time to keep; give --sample-period or --clock');
+    throw new InputError(
+      '--supply auto needs a time to keep; give --sample-period or --clock',
+      undefined,
+      settingFixes({ supplyV: null }),
+    );
   const [lowest] = suppliesOf(library);
   const quick = build(request);
   if (!('design' in quick) || quick.design.library.supplyV > lowest) return quick;

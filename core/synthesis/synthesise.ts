@@ -6,7 +6,7 @@ import { InfeasibleError } from '../model/errors.ts';
 import { inTurns } from '../rewrite/latency-cycle.ts';
 import { checkCombination } from './combinations.ts';
 import { attemptWithControl } from './control-methods.ts';
-import { type Relaxation, explainInfeasible, loosened } from './infeasible.ts';
+import { type Relaxation, explainInfeasible, loosened, relaxationFixes } from './infeasible.ts';
 import { atSupplyAsked } from './operating-point.ts';
 import { type Report, type Request, moduleChoices } from './request.ts';
 
@@ -24,6 +24,7 @@ export function synthesise(asked: Request, report: Report = () => undefined): An
       working,
       request.heat.package.ambientC,
     ),
+    relaxationFixes(working),
   );
 }
 

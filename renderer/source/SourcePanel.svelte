@@ -2,11 +2,13 @@
   import { operationsOf } from '../../core/model/behaviour.ts';
   import { counted, leastBy } from '../../core/model/collections.ts';
   import type { Result, Span } from '../../core/model/errors.ts';
+  import { inWindowWords } from '../../core/model/setting-words.ts';
   import type { Checked } from '../../main/service/api.ts';
   import { commands } from '../actions/table.svelte.ts';
   import { api } from '../host.ts';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';
+  import Fixes from '../ui/Fixes.svelte';
   import { SourceEditor } from './editor.ts';
 
   const CHECK_DELAY_MS = 250;
@@ -88,8 +90,9 @@
     <div role="alert">
       <button onclick={() => isShown(span) && editor?.goTo(span)}>
         {#if span}<b>{span.file}:{span.line}:{span.column}</b>{/if}
-        {message}
+        {inWindowWords(message)}
       </button>
+      <Fixes {problem} />
     </div>
   {/if}
 </section>
@@ -105,12 +108,15 @@
     user-select: text;
   }
 
+  [role='alert'] {
+    border-top: 1px solid var(--bad);
+    background: var(--bad-wash);
+  }
+
   button {
     display: block;
     width: 100%;
     padding: 6px 14px;
-    border-top: 1px solid var(--bad);
-    background: var(--bad-wash);
     text-align: left;
     white-space: normal;
     overflow-wrap: anywhere;

@@ -14,6 +14,7 @@ import { Decoration, type DecorationSet, EditorView, keymap, lineNumbers } from 
 import { tags } from '@lezer/highlight';
 import { type Source, languageOf } from '../../core/model/behaviour.ts';
 import type { Problem, Span } from '../../core/model/errors.ts';
+import { inWindowWords } from '../../core/model/setting-words.ts';
 
 const HIGHLIGHTS = HighlightStyle.define([
   { tag: [tags.keyword, tags.meta], color: 'var(--keyword)' },
@@ -130,7 +131,13 @@ export class SourceEditor {
 
   showProblem(problem: Problem | undefined): void {
     const diagnostics = problem?.span
-      ? [{ ...this.rangeOf(problem.span), severity: 'error' as const, message: problem.message }]
+      ? [
+          {
+            ...this.rangeOf(problem.span),
+            severity: 'error' as const,
+            message: inWindowWords(problem.message),
+          },
+        ]
       : [];
     this.view.dispatch(setDiagnostics(this.view.state, diagnostics));
   }

@@ -1,7 +1,7 @@
 import type { Progress } from '../../core/model/analysis.ts';
 import { type Problem, type Result, toProblem } from '../../core/model/errors.ts';
 import type { Library } from '../../core/model/library.ts';
-import { describeFix, describeInWindow } from '../../core/model/setting-words.ts';
+import { describeFix, describeInWindow, whatIsNew } from '../../core/model/setting-words.ts';
 import type { Example } from '../../main/service/api.ts';
 import { onProgress } from '../host.ts';
 import { doc } from './document.svelte.ts';
@@ -49,8 +49,9 @@ class Status {
 
   /** They are for the project that is open now, and do nothing to another. */
   fixesFor({ fixes = [] }: Problem, retry?: () => unknown): Action[] {
-    const { generation } = doc;
-    return fixes.map((fix) => ({
+    const { generation, project } = doc;
+    const offered = project ? fixes.flatMap((fix) => whatIsNew(fix, project.settings)) : [];
+    return offered.map((fix) => ({
       label: describeFix(fix),
       run: async () => {
         this.dismiss();

@@ -1,6 +1,7 @@
 import type { Behaviour, Clocking, Source } from '../../model/behaviour.ts';
 import { InputError } from '../../model/errors.ts';
 import { Names } from '../../model/names.ts';
+import { settingFixes } from '../../model/setting-values.ts';
 import { FALSE, TRUE } from '../builder.ts';
 import { Elaboration, type Intent } from '../elaboration.ts';
 import { Scope } from '../scope.ts';
@@ -97,11 +98,14 @@ function genericsOf(entity: UnitOf<'entity'>, { defines = {} }: Intent): ObjectD
   const stray = Object.keys(defines).find((key) =>
     generics.every(({ name }) => name.key !== key.toLowerCase()),
   );
-  if (stray !== undefined)
+  if (stray !== undefined) {
+    const others = Object.entries(defines).filter(([key]) => key !== stray);
     throw new InputError(
       `${entity.name.text} has no generic '${stray}'; leave it out of --define`,
       entity.name.span,
+      settingFixes({ defines: others.length > 0 ? Object.fromEntries(others) : null }),
     );
+  }
   return generics.map(({ generic, name }) => {
     const [value, { span }, { mark }] = [given.get(name.key), name, generic.subtype];
     const truth = value ? 'true' : 'false';
@@ -114,6 +118,7 @@ function genericsOf(entity: UnitOf<'entity'>, { defines = {} }: Intent): ObjectD
       throw new InputError(
         `'${name.text}' has no default; give it a value with --define ${name.text}=8, for example`,
         span,
+        settingFixes({ defines: { ...defines, [name.text]: 8 } }),
       );
     return { ...generic, role: 'constant', names: [name], initial };
   });
