@@ -1,6 +1,7 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { centreOf } from '../core/model/placement.ts';
 import { expect, moduleIn, test } from './app.ts';
+import { constrain, constraint } from './constraints.ts';
 
 test('a loop is verified on given inputs, and the cursor follows it through its states', async ({
   app,
@@ -73,8 +74,8 @@ test('an interval makes a pipeline, whose reservation table has every operation'
   app,
 }) => {
   const page = await app.startOnExample();
-  await page.getByLabel('Clock (ns)').fill('90');
-  await page.getByLabel('Interval').fill('8');
+  await constrain(page, { 'Clock (ns)': '90' });
+  await (await constraint(page, 'Interval')).fill('8');
   await page.keyboard.press('ControlOrMeta+Enter');
   await page.getByRole('tab', { name: 'Cycles' }).click();
   const table = page.getByRole('table', { name: /^Reservation table/ });
@@ -102,14 +103,7 @@ test('a clocked design shows its own states, and its controller is split from th
     /working\+1/,
     /holding/,
   ]);
-  await page.locator('summary', { hasText: 'Control' }).click();
-  for (const [label, text] of Object.entries({
-    Timing: 'asked->answered=3',
-    'Controller blocks': '2',
-  })) {
-    await page.getByRole('textbox', { name: label, exact: true }).fill(text);
-    await page.keyboard.press('Enter');
-  }
+  await constrain(page, { Timing: 'asked->answered=3', 'Controller blocks': '2' });
   await app.run('Synthesise');
   await expect(page.getByText('Elastic waits: working=3')).toBeVisible();
   await page.getByRole('button', { name: 'ctrl_1' }).click();

@@ -4,6 +4,7 @@ import { enclosing } from '../core/model/placement.ts';
 import { RESOURCES } from '../main/service/paths.ts';
 import { withNinthTap } from '../testing/system-papers.ts';
 import { expect, moduleIn, test } from './app.ts';
+import { constrain } from './constraints.ts';
 
 test('an edited source is synthesised onto the floorplan, whose locks stay', async ({ app }) => {
   const page = await app.startOnExample();
@@ -73,12 +74,7 @@ test('memories are chosen from their curve, and channels show their verdicts', a
 
 test('a latency cycle shows its gaps, and is verified run by run', async ({ app }) => {
   const page = await app.startOnExample();
-  await page.locator('summary', { hasText: 'System' }).click();
-  const limits = { Units: '', Interval: '7', Samples: '2', 'Self-loops': 'Fewest' };
-  for (const [name, value] of Object.entries(limits)) {
-    await page.getByRole('textbox', { name }).fill(value);
-    await page.keyboard.press('Enter');
-  }
+  await constrain(page, { Units: '', Interval: '7', Samples: '2', 'Self-loops': 'Fewest' });
   await expect(page.getByRole('textbox', { name: 'Self-loops' })).toHaveValue('fewest');
   await app.run('Synthesise Afresh');
   await page.getByRole('tab', { name: 'Cycles' }).click();

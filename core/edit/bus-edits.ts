@@ -15,6 +15,7 @@ import { slotOf } from '../schedule/table.ts';
 import { NONE, type Task } from '../schedule/tasks.ts';
 import { assembleOnBuses, placedInRow } from '../synthesis/on-buses.ts';
 import { Reopened } from './reopened.ts';
+import { unlockFixes } from './unlock-fixes.ts';
 
 /** An edit is answered while the designer waits. */
 const QUICK: Pick<Method, 'effort' | 'seed'> = { effort: 0.15, seed: 1 };
@@ -200,5 +201,8 @@ function checkUnlocked({ placement }: Design): void {
   if (locked)
     throw new InfeasibleError(
       `${locked} is locked, and this lays out the whole row afresh; unlock it first`,
+      placement.dieLocked
+        ? [{ label: 'Unlock the die', edit: { kind: 'lockDie', locked: false } }]
+        : unlockFixes(placement),
     );
 }

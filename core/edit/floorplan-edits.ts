@@ -27,6 +27,7 @@ import {
   withHalo,
 } from '../model/placement.ts';
 import { dropped, freedomIn, settledNearby } from './drop.ts';
+import { unlockFixes } from './unlock-fixes.ts';
 
 type ModuleEdit = Extract<
   FloorplanEdit,
@@ -152,7 +153,10 @@ function withSurroundingsEdited(
 function checkFree(placement: Placement, why: string): void {
   const [fixture] = fixturesOf(placement);
   if (fixture)
-    throw new InfeasibleError(`${fixture} is locked, and ${why}; unlock or remove it first`);
+    throw new InfeasibleError(
+      `${fixture} is locked, and ${why}; unlock or remove it first`,
+      unlockFixes(placement),
+    );
 }
 
 /** Those whose halos only a lock had kept narrow. */

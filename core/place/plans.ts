@@ -136,14 +136,19 @@ export function explainNoRoom(
     own < -1e-6
       ? 'the blocks are larger than the outline'
       : `no legal placement with ${formatShare(own)} whitespace was found`;
+  const roomier = (whitespace: number): BlockPlan =>
+    framed(plan, { whitespace, aspect: die.widthUm / die.heightUm });
   const works = MORE_WHITESPACE.find(
-    (whitespace) =>
-      whitespace > own + 0.005 &&
-      placedPlan(framed(plan, { whitespace, aspect: die.widthUm / die.heightUm }), method),
+    (whitespace) => whitespace > own + 0.005 && placedPlan(roomier(whitespace), method),
   );
-  return new InfeasibleError(
-    `${cause}${works === undefined ? '' : `; --whitespace ${works} works`}`,
-  );
+  if (works === undefined) return new InfeasibleError(cause);
+  const { widthUm, heightUm } = roomier(works).placement.die;
+  return new InfeasibleError(`${cause}; --whitespace ${works} works`, [
+    {
+      label: `Enlarge the die to ${formatShare(works)} whitespace`,
+      edit: { kind: 'resizeDie', die: { widthUm, heightUm } },
+    },
+  ]);
 }
 
 /** A room's block: of its shape and its own area, in its middle. */

@@ -1,6 +1,6 @@
 import { analyse } from '../../core/analyse/analyse.ts';
 import { type Source, languageOf } from '../../core/model/behaviour.ts';
-import { InputError } from '../../core/model/errors.ts';
+import { InfeasibleError, InputError } from '../../core/model/errors.ts';
 import {
   COPY_EXTENSION,
   DOCUMENT_EXTENSIONS,
@@ -78,7 +78,8 @@ function openProblem(path: string): ReturnType<typeof openBlockPlan> {
         ],
       };
   }
-  throw explainNoRoom(inOutline({ ...problem, plan }), QUICKLY);
+  // Without its fix, which would edit the design that is still open.
+  throw new InfeasibleError(explainNoRoom(inOutline({ ...problem, plan }), QUICKLY).message);
 }
 
 function projectOf(source: Source, settings = DEFAULT_SETTINGS): Project {
