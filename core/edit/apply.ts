@@ -102,7 +102,7 @@ export function scheduled(design: AnyDesign): Design {
 /** Redoes the floorplan or the schedule. Returns null if nothing better than the design was found. */
 export function rework(
   design: Design,
-  kind: Rework,
+  kind: Exclude<Rework, 'replaceRest'>,
   method: Method,
   report: Report = () => undefined,
 ): Analysed | null {

@@ -5,22 +5,23 @@ import { type BusPlan, describeDeferral } from '../model/bus.ts';
 import { indexBy, lookup, range } from '../model/collections.ts';
 import { type Design, placedBlocks } from '../model/design.ts';
 import type { LegalCell, Rework } from '../model/edit.ts';
-import { InfeasibleError, InputError } from '../model/errors.ts';
-import { fixturesOf } from '../model/placement.ts';
+import { type Fix, InfeasibleError, InputError } from '../model/errors.ts';
+import { hasHandWork, lostHandWork, withoutHandMark } from '../model/hand-work.ts';
+import type { PlacedModule } from '../model/placement.ts';
 import { Random } from '../model/random.ts';
 import type { Method } from '../model/settings.ts';
+import { aroundHandWork } from '../reuse/around.ts';
 import { OperatorDelays, shortestClockNs } from '../schedule/delays.ts';
 import { separator } from '../schedule/gating.ts';
 import { slotOf } from '../schedule/table.ts';
 import { NONE, type Task } from '../schedule/tasks.ts';
 import { assembleOnBuses, placedInRow } from '../synthesis/on-buses.ts';
 import { Reopened } from './reopened.ts';
-import { unlockFixes } from './unlock-fixes.ts';
 
 /** An edit is answered while the designer waits. */
 const QUICK: Pick<Method, 'effort' | 'seed'> = { effort: 0.15, seed: 1 };
 
-/** Changes to a design on buses that take new routes. Each lays the row out afresh. */
+/** Changes to a design on buses that take new routes. Each lays the row out afresh, around the hand work. */
 export class Rerouting {
   private readonly design: Design;
   private readonly bus: BusPlan;
@@ -49,12 +50,12 @@ export class Rerouting {
   inRow(blocks: readonly string[], method = QUICK): Design {
     if (blocks.toSorted().join() !== this.bus.blocks.toSorted().join())
       throw new InputError(`list each block once: ${this.bus.blocks.join(', ')}`);
-    checkUnlocked(this.design);
     const routed = this.search(method, this.chainingNs()).run(
       this.choices(blocks, this.steps, this.units),
     );
     const design = assembleOnBuses(this.design, routed, this.reopened.unitIds);
-    if (this.keepsIntervals(design)) return design;
+    if (this.keepsIntervals(design))
+      return inOrder(keepingLocks(design, this.leavingFor(blocks)), blocks);
     throw new InfeasibleError(
       "no routes were found for this row that keep the pipeline's interval",
     );
@@ -84,7 +85,6 @@ export class Rerouting {
     };
     const obstacle = this.obstacle(task, step, unit);
     if (obstacle) refuse(obstacle);
-    checkUnlocked(this.design);
     const release = this.steps.with(task.index, step - this.reopened.editableSteps(task).first + 1);
     const routed = this.search(QUICK, Infinity).run({
       ...this.choices(this.bus.blocks, release, this.units.with(task.index, unit)),
@@ -93,13 +93,23 @@ export class Rerouting {
     const design = assembleOnBuses(this.design, routed, unitIds);
     const { routing } = routed;
     if (!this.keepsIntervals(design)) refuse('the pipeline would no longer keep its interval');
-    if (release.every((wanted, index) => routing.localStep(index) === wanted)) return design;
+    if (release.every((wanted, index) => routing.localStep(index) === wanted))
+      return keepingLocks(design, this.design);
     const deferral = design.bus?.deferrals.at(0);
     return refuse(
       design.bus && deferral
         ? `no routes were found for ${deferral.operation}. ${describeDeferral(design.bus, deferral)}`
         : 'chaining there would close a combinational loop',
     );
+  }
+
+  /** The design without the hand placement of the blocks that are to have another place in the row. */
+  private leavingFor(blocks: readonly string[]): Design {
+    const { design, bus } = this;
+    const leaving = new Set(
+      bus.parts.flatMap(({ id, block }) => (blocks[block] === bus.blocks[block] ? [] : id)),
+    );
+    return withoutHandMarks(design, ({ id }) => leaving.has(id));
   }
 
   private keepsIntervals({ schedule }: Design): boolean {
@@ -190,19 +200,58 @@ export function reworkedOnBuses(
     : new Rerouting(design, bus).inRow(bus.blocks, method);
 }
 
-/** The row laid out afresh, with gaps between its blocks. */
+/** The row laid out afresh around the locks, with gaps between its blocks. */
 export function spreadRow(design: Design, bus: BusPlan, gap: number): Design {
-  checkUnlocked(design);
-  return { ...design, placement: placedInRow(design, bus, gap) };
+  const fresh = { ...design, placement: placedInRow(design, bus, gap) };
+  return keepingLocks(
+    fresh,
+    withoutHandMarks(design, () => true),
+  );
 }
 
-function checkUnlocked({ placement }: Design): void {
-  const locked = placement.dieLocked ? 'the die' : fixturesOf(placement).at(0);
-  if (locked)
+function withoutHandMarks(design: Design, isFreed: (module: PlacedModule) => boolean): Design {
+  const modules = design.placement.modules.map((module) =>
+    isFreed(module) && !module.locked ? withoutHandMark(module) : module,
+  );
+  return { ...design, placement: { ...design.placement, modules } };
+}
+
+/** A fresh row with the hand work of an earlier one. An edit is refused rather than lose a lock. */
+function keepingLocks(fresh: Design, earlier: Design): Design {
+  if (!hasHandWork(earlier.placement)) return fresh;
+  const design = { ...fresh, ...aroundHandWork(fresh, earlier, QUICK) };
+  const { locked, dieLocked } = lostHandWork(earlier.placement, design.placement);
+  if (dieLocked)
     throw new InfeasibleError(
-      `${locked} is locked, and this lays out the whole row afresh; unlock it first`,
-      placement.dieLocked
-        ? [{ label: 'Unlock the die', edit: { kind: 'lockDie', locked: false } }]
-        : unlockFixes(placement),
+      'the die is locked, and too small for the new row; enlarge or unlock it',
+      [{ label: 'Unlock the die', edit: { kind: 'lockDie', locked: false } }],
     );
+  if (locked.length === 0) return design;
+  const remains = design.placement.modules.some(({ id }) => id === locked[0]);
+  throw new InfeasibleError(
+    `${locked[0]} is locked, and ${remains ? 'has no room to grow for the new routes' : 'the new routes do without it'}; unlock it first`,
+    [unlockFix(locked[0])],
+  );
+}
+
+/** Refuses a row whose locked units would stand in another order than the one asked for. */
+function inOrder(design: Design, blocks: readonly string[]): Design {
+  const placed = indexBy(design.placement.modules, ({ id }) => id);
+  const units = blocks.map((id) => lookup(placed, id));
+  for (const [index, left] of units.entries()) {
+    const right = units
+      .slice(index + 1)
+      .find((other) => (left.locked || other.locked) && other.xUm + other.widthUm <= left.xUm);
+    if (!right) continue;
+    const [locked, other] = right.locked ? [right, left] : [left, right];
+    throw new InfeasibleError(
+      `${locked.id} is locked, so ${other.id} cannot stand to its ${right.locked ? 'left' : 'right'}; unlock it first`,
+      [unlockFix(locked.id)],
+    );
+  }
+  return design;
+}
+
+function unlockFix(id: string): Fix {
+  return { label: `Unlock ${id}`, edit: { kind: 'lock', ids: [id], locked: false } };
 }

@@ -9,6 +9,7 @@ import { type Analysis, type Progress, type Remedy, riseOf } from '../model/anal
 import { greatest, indexBy, leastBy, lookup, range, sum } from '../model/collections.ts';
 import type { Design } from '../model/design.ts';
 import { unlessInfeasible } from '../model/errors.ts';
+import { handWorkOf } from '../model/hand-work.ts';
 import { areaOf } from '../model/placement.ts';
 import { Random } from '../model/random.ts';
 import type { Constraints, Method } from '../model/settings.ts';
@@ -16,6 +17,7 @@ import { moveBudget } from '../synthesis/search.ts';
 import { assertNone, verify, verifyTiming } from '../verify/verify.ts';
 import { spreadRow } from './bus-edits.ts';
 import { FreeFloorplan } from './free-floorplan.ts';
+import { held, released } from './holding.ts';
 import { KeptFloorplan } from './kept-floorplan.ts';
 import { Reopened } from './reopened.ts';
 
@@ -63,18 +65,31 @@ export class Cooling {
     if (riseOf(this.analysis) <= 0) return [];
     return treatments.flatMap((treatment, index) => {
       report({ stage: 'Cooling', done: index / treatments.length });
-      const design = unlessInfeasible(() => this.treat(treatment));
-      if (!design) return [];
-      const analysis = analyse(design);
-      assertNone([...verify(design), ...verifyTiming(design, analysis)]);
-      return riseOf(analysis) < (1 - LEAST_GAIN) * riseOf(this.analysis)
-        ? [{ kind: treatment.kind, design, analysis }]
-        : [];
+      const { design } = this;
+      const { placed } = handWorkOf(design.placement);
+      // Hand-placed modules move only where the treatment does nothing without that.
+      const holds = placed.length > 0 && treatment.kind !== 'balance';
+      return (
+        (holds && this.remedy(treatment, held(design))) || (this.remedy(treatment, design) ?? [])
+      );
     });
   }
 
-  private treat(treatment: Treatment): Design | undefined {
-    const { design, analysis } = this;
+  private remedy(treatment: Treatment, start: Design): Remedy | undefined {
+    const design = unlessInfeasible(() => {
+      const treated = this.treat(treatment, start);
+      return treated && released(this.design, treated);
+    });
+    if (!design) return undefined;
+    const analysis = analyse(design);
+    assertNone([...verify(design), ...verifyTiming(design, analysis)]);
+    return riseOf(analysis) < (1 - LEAST_GAIN) * riseOf(this.analysis)
+      ? { kind: treatment.kind, design, analysis }
+      : undefined;
+  }
+
+  private treat(treatment: Treatment, design: Design): Design | undefined {
+    const { analysis } = this;
     if (design.bus)
       return treatment.kind === 'spread'
         ? spreadRow(design, design.bus, treatment.room)

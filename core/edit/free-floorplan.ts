@@ -8,6 +8,7 @@ import type { Hardware } from '../improve/hardware.ts';
 import { holds, netlistFigures } from '../library/figures.ts';
 import { indexBy, leastBy, lookup, range, sum } from '../model/collections.ts';
 import type { Design } from '../model/design.ts';
+import { searchedFrom } from '../model/hand-work.ts';
 import { submodulesOf } from '../model/hierarchy.ts';
 import {
   type PlacedModule,
@@ -17,6 +18,7 @@ import {
   enclosing,
   withHalo,
 } from '../model/placement.ts';
+import { withHandPins } from '../reuse/pins.ts';
 import { Assembly } from '../synthesis/assemble.ts';
 import type { Reopened } from './reopened.ts';
 
@@ -109,10 +111,11 @@ export class FreeFloorplan {
       { ...proposed, modules, dieLocked, ...(keepOuts && { keepOuts }) },
       { ...constraints, pinned: [] },
     );
-    const placement = {
-      ...legal,
-      pins: pinsFor(behaviour, netlist, library, legal.die, legal.modules),
-    };
+    const pins = pinsFor(behaviour, netlist, library, legal.die, legal.modules);
+    const placement = searchedFrom(
+      original.placement,
+      withHandPins({ ...legal, pins }, original.placement, original),
+    );
     return { ...original, schedule, netlist, placement, alternatives: [] };
   }
 }

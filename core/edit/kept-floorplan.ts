@@ -1,12 +1,15 @@
 import { legalise } from '../floorplan/legalise.ts';
 import { sized } from '../floorplan/resize.ts';
+import { overlaps, roomOf } from '../floorplan/rooms.ts';
 import type { Draft } from '../improve/draft.ts';
 import type { Hardware } from '../improve/hardware.ts';
 import { StandingModules } from '../improve/standing.ts';
 import { type Figures, netlistFigures } from '../library/figures.ts';
 import { indexBy, lookup } from '../model/collections.ts';
 import type { Design } from '../model/design.ts';
+import { withoutDropHint } from '../model/hand-work.ts';
 import { centreOf } from '../model/placement.ts';
+import { fixedPart, handWorkIn } from '../reuse/fixed.ts';
 import { Assembly } from '../synthesis/assemble.ts';
 import type { Reopened } from './reopened.ts';
 
@@ -27,7 +30,7 @@ export class KeptFloorplan {
     return this.standing.draft(hardware, this.reopened.idsAt(hardware.sites));
   }
 
-  /** The draft as a design. Units and registers stay put; what is new or resized finds room among the multiplexers. */
+  /** The draft as a design. Units, registers and hand work stay put; what is new or resized finds room among the other multiplexers. */
   design(draft: Draft): Design {
     const { design } = this.reopened;
     const assembly = new Assembly(
@@ -38,20 +41,25 @@ export class KeptFloorplan {
     const { schedule, netlist } = assembly;
     const figures = netlistFigures(netlist, design.library);
     const before = indexBy(design.placement.modules, ({ id }) => id);
+    const handWork = fixedPart({ ...design, schedule, netlist }, handWorkIn(design, netlist));
+    const fixed = indexBy(handWork.modules, ({ id }) => id);
+    const walls = handWork.modules.map(roomOf);
     const loose: string[] = [];
     const modules = assembly.placement().modules.map((expected) => {
+      const kept = fixed.get(expected.id);
+      if (kept) return kept;
       const [was, now] = [this.figures.get(expected.id), lookup(figures, expected.id)];
       const old = before.get(expected.id) ?? expected;
-      if (was?.areaUm2 === now.areaUm2 && was.haloUm === now.haloUm) return old;
-      loose.push(old.id);
-      return sized(old, centreOf(old), now);
+      const isSame = was?.areaUm2 === now.areaUm2 && was.haloUm === now.haloUm;
+      if (!isSame || walls.some((wall) => overlaps(wall, roomOf(old)))) loose.push(old.id);
+      return isSame ? old : sized(old, centreOf(old), now);
     });
     const muxes = new Set(
       netlist.datapath.filter(({ kind }) => kind === 'mux').map(({ id }) => id),
     );
-    const pinned = modules.map(({ id }) => id).filter((id) => !muxes.has(id));
+    const pinned = modules.map(({ id }) => id).filter((id) => fixed.has(id) || !muxes.has(id));
     const placement = legalise(
-      { ...design.placement, modules },
+      { ...withoutDropHint(design.placement), modules },
       { ...design.constraints, pinned, loose },
     );
     return { ...design, schedule, netlist, placement, alternatives: [] };

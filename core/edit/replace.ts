@@ -5,6 +5,7 @@ import type { Progress } from '../model/analysis.ts';
 import { leastBy } from '../model/collections.ts';
 import type { Design } from '../model/design.ts';
 import { unlessInfeasible } from '../model/errors.ts';
+import { searchedFrom } from '../model/hand-work.ts';
 import { fixturesOf } from '../model/placement.ts';
 import { Random } from '../model/random.ts';
 import type { Method } from '../model/settings.ts';
@@ -22,7 +23,7 @@ const SHARE_OF_MOVES = 0.7;
 /** Against that of synthesis. The best slicing is refined, and the modules are also placed from nothing. */
 const FREE_EFFORT = 3;
 
-/** New floorplans for the design's netlist. Locked modules, and a locked die, stay as they are. */
+/** New floorplans for the design's netlist. Locked modules, hand-placed pins and a locked die stay as they are. */
 export function replaced(
   design: Design,
   method: Method,
@@ -58,5 +59,5 @@ export function replaced(
   const free = [true, false].flatMap(
     (isWarm) => placedFreely(best, FREE_EFFORT * method.effort, { isWarm, random, powers }) ?? [],
   );
-  return [...sliced, ...free.map((one) => ({ ...best, placement: one }))];
+  return [...sliced, ...free.map((one) => ({ ...best, placement: searchedFrom(placement, one) }))];
 }

@@ -1,7 +1,6 @@
 import * as z from 'zod';
 import type { AnyDesign, BlockPlan, Design, Schedule } from '../model/design.ts';
-import type { Project, Revision } from '../model/project.ts';
-import type { Inputs } from '../model/settings.ts';
+import type { NextInputs, Project, Revision } from '../model/project.ts';
 import { behaviourSchema } from './behaviour.ts';
 import { busPlanSchema } from './bus.ts';
 import { explorationSchema } from './exploration.ts';
@@ -125,7 +124,10 @@ export const revisionSchema: z.ZodType<Revision> = z.object({
   design: anyDesignSchema,
 });
 
-export const inputsSchema: z.ZodType<Inputs> = z.object(inputs);
+export const inputsSchema: z.ZodType<NextInputs> = z.object({
+  ...inputs,
+  earlier: revisionSchema.optional(),
+});
 export const projectSchema: z.ZodType<Project> = z.object({
   ...inputs,
   current: revisionSchema.nullable(),

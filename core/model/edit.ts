@@ -86,7 +86,9 @@ export function displaced(before: Placement, { placement, corner }: Edited): Pla
 }
 
 /** The two searches that keep one half of a design and redo the other. */
-export type Rework = 'replace' | 'reschedule';
+export type Rework = (typeof REWORKS)[number];
+/** `replace` keeps only what is locked. `replaceRest` keeps what was placed by hand too. */
+export const REWORKS = ['replace', 'replaceRest', 'reschedule'] as const;
 
 /** A cell that an operation could move to, with the clock that is expected there. */
 export interface LegalCell {

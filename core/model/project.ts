@@ -1,6 +1,6 @@
 import type { Source } from './behaviour.ts';
 import { sameData } from './collections.ts';
-import { type AnyDesign, canBuildOnto, isBlockPlan } from './design.ts';
+import { type AnyDesign, type Design, canBuildOnto, isBlockPlan } from './design.ts';
 import { InputError } from './errors.ts';
 import type { Exploration } from './exploration.ts';
 import { DEFAULT_HEAT } from './heat.ts';
@@ -26,6 +26,11 @@ export interface Commit {
   /** In ISO 8601. */
   readonly time: string;
   readonly revision: Revision;
+}
+
+/** The inputs of a synthesis, with the design that it follows. That design's hand work is kept. */
+export interface NextInputs extends Inputs {
+  readonly earlier?: Revision;
 }
 
 export interface Project extends Inputs {
@@ -135,7 +140,12 @@ export function branchFrom(project: Project, from: Commit): Project {
 }
 
 /** Which inputs have changed since the current design was made. */
-export function staleInputs({ source, library, settings, current }: Project): string[] {
+export function staleInputs({
+  source,
+  library,
+  settings,
+  current,
+}: Inputs & Pick<Project, 'current'>): string[] {
   if (!current || isBlockPlan(current.design)) return [];
   const changes = {
     source: source.text !== current.source.text,
@@ -146,10 +156,13 @@ export function staleInputs({ source, library, settings, current }: Project): st
 }
 
 /** Whether the source has been edited, and nothing else changed, since a design was made that can be built onto. */
-export function isOnlySourceNew(project: Project): boolean {
+export function isOnlySourceNew(project: Inputs & Pick<Project, 'current'>): boolean {
   const design = project.current?.design;
   if (!design || isBlockPlan(design) || !canBuildOnto(design)) return false;
-  // An edit that has lost the design's name has made another design.
-  const isSame = project.source.text.toLowerCase().includes(design.behaviour.name.toLowerCase());
-  return isSame && sameData(staleInputs(project), ['source']);
+  return isSourceOf(design, project.source) && sameData(staleInputs(project), ['source']);
+}
+
+/** An edit that has lost the design's name has made another design. */
+function isSourceOf({ behaviour }: Design, { text }: Source): boolean {
+  return text.toLowerCase().includes(behaviour.name.toLowerCase());
 }

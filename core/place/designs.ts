@@ -1,5 +1,6 @@
 import { Analyser } from '../analyse/analyser.ts';
 import { bodyShapes } from '../floorplan/shape-curve.ts';
+import { pinsOnResizedDie } from '../floorplan/pins.ts';
 import { pinsFor } from '../floorplan/ports.ts';
 import type { Weights } from '../improve/cost.ts';
 import { WireModel } from '../library/wires.ts';
@@ -7,8 +8,16 @@ import { type Analysis, type Timing, needOf } from '../model/analysis.ts';
 import { greatest, indexBy, lookup, sum } from '../model/collections.ts';
 import type { Design } from '../model/design.ts';
 import type { WeightedNet } from '../model/hpwl.ts';
-import { type Placement, type Rect, type Size, enclosing, withHalo } from '../model/placement.ts';
+import {
+  ORIGIN,
+  type Placement,
+  type Rect,
+  type Size,
+  enclosing,
+  withHalo,
+} from '../model/placement.ts';
 import { terminalsOf } from '../model/terminals.ts';
+import { withHandPins } from '../reuse/pins.ts';
 import { modulesIn, numberedNets, piecesOf } from './modules.ts';
 import { type Search, around, place } from './place.ts';
 import type { Net } from './problem.ts';
@@ -43,7 +52,8 @@ export function refined(
 ): Placement | undefined {
   const { placement, heat } = design;
   const { modules, keepOuts = [] } = placement;
-  const timer = new TimedNets({ ...design, placement: { ...placement, die } }, weights);
+  const pins = pinsOnResizedDie(placement.pins, placement.die, { ...ORIGIN, ...die });
+  const timer = new TimedNets({ ...design, placement: { ...placement, die, pins } }, weights);
   const powerOf = indexBy(powers ?? [], ({ id }) => id);
   const stretched = ({ xUm, yUm, ...size }: Rect): Rect => ({
     ...size,
@@ -102,7 +112,7 @@ class TimedNets {
       modules,
       this.analyser.circuit.nets,
     );
-    return { ...placement, die, modules, pins };
+    return withHandPins({ ...placement, die, modules, pins }, placement, this.design);
   }
 
   netsAt(rooms: readonly Rect[]): Net[] {

@@ -1,10 +1,9 @@
 import { operationsOf } from '../model/behaviour.ts';
-import { indexBy, leastBy, sameData } from '../model/collections.ts';
+import { leastBy, sameData } from '../model/collections.ts';
 import type { Design } from '../model/design.ts';
-import type { Netlist } from '../model/netlist.ts';
 import type { Placement, Size } from '../model/placement.ts';
 import { Random } from '../model/random.ts';
-import type { FATES, Reuse, Sketch } from '../model/reuse.ts';
+import type { Sketch } from '../model/reuse.ts';
 import type { Method } from '../model/settings.ts';
 import type { Circuitry } from '../place/designs.ts';
 import type { TaskGraph } from '../schedule/tasks.ts';
@@ -15,7 +14,8 @@ import type { Report, Request } from '../synthesis/request.ts';
 import { type Ground, Search } from '../synthesis/search.ts';
 import { counterpartsOf } from './counterparts.ts';
 import { KeptDatapath } from './datapath.ts';
-import { type Existing, existingIn, wiresOf } from './existing.ts';
+import { existingIn } from './existing.ts';
+import { reuseOf } from './fates.ts';
 import { patched } from './patches.ts';
 import { KeptPlacement } from './placement.ts';
 
@@ -59,7 +59,7 @@ export function ontoExisting(
     const netlist = patched({ ...circuit, netlist: plain }, existing);
     const kept = new KeptPlacement({ ...circuit, netlist }, existing);
     const placement = filledIn({ ...circuit, netlist, placement: kept.placement() }, kept, method);
-    const reuse = reuseOf(existing, netlist, placement);
+    const reuse = reuseOf(existing, { netlist, placement });
     return {
       behaviour: choice.behaviour,
       schedule,
@@ -96,24 +96,4 @@ function filledIn(
   const hasGrown = !sameData(die, placement.die);
   const free = (hasGrown ? within(die, false) : undefined) ?? within(placement.die, true);
   return free ? withLocks(free, (id) => staying.get(id)?.locked ?? false) : placement;
-}
-
-function reuseOf(
-  { ids, placement: before, profits, design }: Existing,
-  netlist: Netlist,
-  { modules }: Placement,
-): Reuse {
-  const [was, now] = [before.modules, modules].map((own) => indexBy(own, ({ id }) => id));
-  const fateOf = (id: string): (typeof FATES)[number] => {
-    const [old, own] = [was.get(id), now.get(id)];
-    if (!own) return 'removed';
-    if (!old) return ids.includes(id) ? 'kept' : 'added';
-    if (old.xUm !== own.xUm || old.yUm !== own.yUm) return 'moved';
-    return !design || sameData(old, own) ? 'kept' : 'resized';
-  };
-  const fates = Object.groupBy(new Set([...now.keys(), ...ids]), fateOf);
-  const { kept = [], resized = [], moved = [], added = [], removed = [] } = fates;
-  const wires = wiresOf(netlist);
-  const old = wires.filter((wire) => profits.has(wire)).length;
-  return { kept, resized, moved, added, removed, wires: { kept: old, added: wires.length - old } };
 }

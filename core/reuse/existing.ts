@@ -11,6 +11,7 @@ import { greatest, leastBy, sum } from '../model/collections.ts';
 import { type Design, canBuildOnto } from '../model/design.ts';
 import { InputError } from '../model/errors.ts';
 import { feedersOf } from '../model/feeders.ts';
+import { withoutDropHint } from '../model/hand-work.ts';
 import { type Library, type ModuleSpec, unitNames } from '../model/library.ts';
 import { terminalName } from '../model/netlist.ts';
 import { type Placement, onGrid, rectOnGrid } from '../model/placement.ts';
@@ -36,6 +37,9 @@ export interface Existing {
   readonly design?: Design;
 }
 
+/** The part of it that a floorplan is fitted to. */
+export type Standing = Pick<Existing, 'placement' | 'isDieOpen' | 'figures' | 'design'>;
+
 export function wireName(from: string, to: string): string {
   return `${terminalName(from)} ${terminalName(to)}`;
 }
@@ -47,11 +51,12 @@ export function wiresOf(netlist: Design['netlist']): string[] {
 }
 
 export function existingIn(onto: Design | Sketch, graph: TaskGraph): Existing {
-  return 'netlist' in onto ? ofDesign(onto, graph.library) : ofSketch(onto, graph);
+  if (!('netlist' in onto)) return ofSketch(onto, graph);
+  checkBuildable(onto, graph.library);
+  return ofDesign(onto, graph.library);
 }
 
-function ofDesign(design: Design, library: Library): Existing {
-  const { netlist, placement } = design;
+function checkBuildable(design: Design, library: Library): void {
   if (!canBuildOnto(design))
     throw new InputError(
       `a design ${design.bus ? 'on buses' : 'in modules'} cannot be built onto; synthesise afresh`,
@@ -60,9 +65,13 @@ function ofDesign(design: Design, library: Library): Existing {
     throw new InputError(
       `the design to build onto is on ${design.library.name}; choose that library, or synthesise afresh`,
     );
+}
+
+export function ofDesign(design: Design, library: Library): Existing {
+  const { netlist, placement } = design;
   const known = new Set(library.modules.map(({ name }) => name));
   return {
-    placement,
+    placement: withoutDropHint(placement),
     isDieOpen: false,
     ids: placement.modules.map(({ id }) => id),
     figures: netlistFigures(netlist, design.library),

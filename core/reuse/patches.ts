@@ -3,14 +3,14 @@ import { specOf } from '../library/figures.ts';
 import type { Netlist } from '../model/netlist.ts';
 import { controlPartsOf } from '../model/pla.ts';
 import type { Circuitry } from '../place/designs.ts';
-import type { Existing } from './existing.ts';
+import type { Standing } from './existing.ts';
 import { KeptPlacement } from './placement.ts';
 
 /**
  * A multiplexer that has no room to grow stays as it is, and a new one before it takes the further inputs.
  * The controller likewise gives some of its terms to a further block, if it then fits where it is.
  */
-export function patched(circuit: Omit<Circuitry, 'placement'>, existing: Existing): Netlist {
+export function patched(circuit: Omit<Circuitry, 'placement'>, existing: Standing): Netlist {
   const { behaviour, library, constraints, netlist: plain } = circuit;
   const before = existing.design?.netlist;
   if (!before) return plain;

@@ -1,11 +1,10 @@
 import { legalise } from '../floorplan/legalise.ts';
-import { withPin } from '../floorplan/pins.ts';
 import { pinsFor } from '../floorplan/ports.ts';
 import { distortion, sized, speck } from '../floorplan/resize.ts';
 import { type Room, extentOf, farSide, overlaps, roomOf } from '../floorplan/rooms.ts';
 import { bodyShapes, haloOf } from '../floorplan/shape-curve.ts';
 import { type Figures, footprintUm2, holds, netlistFigures } from '../library/figures.ts';
-import { indexBy, leastBy, lookup, sum } from '../model/collections.ts';
+import { leastBy, lookup, sum } from '../model/collections.ts';
 import type { Design } from '../model/design.ts';
 import { InfeasibleError, unlessInfeasible } from '../model/errors.ts';
 import {
@@ -19,7 +18,8 @@ import {
   onGrid,
 } from '../model/placement.ts';
 import { netsOf } from '../timing/nets.ts';
-import type { Existing } from './existing.ts';
+import type { Standing } from './existing.ts';
+import { pinsAround } from './pins.ts';
 
 /** The share of a sketch's die that its modules are to fill, if it does not say how large that is. */
 const PACKING = 0.8;
@@ -37,13 +37,14 @@ export class KeptPlacement {
   readonly die: Size;
   private readonly pushing = new Set<string>();
   private readonly circuit: Circuit;
-  private readonly existing: Existing;
+  private readonly existing: Standing;
   private readonly figures: Map<string, Figures>;
 
-  constructor(circuit: Circuit, existing: Existing) {
+  constructor(circuit: Circuit, existing: Standing) {
     const figures = (this.figures = netlistFigures(circuit.netlist, circuit.library));
     const { placement, isDieOpen } = existing;
-    const sideUm = isDieOpen ? Math.sqrt(sum(figures.values(), footprintUm2) / PACKING) : 0;
+    const isGuessed = isDieOpen && !placement.dieLocked;
+    const sideUm = isGuessed ? Math.sqrt(sum(figures.values(), footprintUm2) / PACKING) : 0;
     const stretch = Math.sqrt(circuit.constraints.aspect ?? 1);
     this.circuit = circuit;
     this.existing = existing;
@@ -104,19 +105,8 @@ export class KeptPlacement {
     // Others make way only where the die may not grow.
     const legal =
       ways.length > 0 ? leastBy(ways, (one) => areaOf(one.die)) : settled(undefined, []);
-    const wanted = indexBy(
-      pinsFor(behaviour, netlist, library, legal.die, legal.modules),
-      ({ port }) => port,
-    );
-    const kept = legal.pins.filter(({ port }) => wanted.delete(port));
-    const widths = new Map(
-      [...behaviour.inputs, ...behaviour.outputs].map(({ name, type }) => [name, type.width]),
-    );
-    const pins = [...wanted.values()].reduce(
-      (all, pin) =>
-        withPin(all, pin, (widths.get(pin.port) ?? 1) * library.wire.trackPitchUm, legal.die),
-      kept,
-    );
+    const wanted = pinsFor(behaviour, netlist, library, legal.die, legal.modules);
+    const pins = pinsAround(legal.pins, wanted, legal.die, this.circuit);
     return { ...legal, pins };
   }
 

@@ -23,7 +23,7 @@ export function reshape(draft: Draft, assembly: Assembly, method: Method): Place
   return [...wide.slice(1).map(transposed).reverse(), ...wide];
 }
 
-function transposed({ die, dieLocked, modules, pins }: Placement): Placement {
+export function transposed({ die, dieLocked, modules, pins }: Placement): Placement {
   return {
     dieLocked,
     die: { widthUm: die.heightUm, heightUm: die.widthUm },

@@ -11,15 +11,17 @@ import type { Design } from '../model/design.ts';
 import { selfLoopsOf } from '../model/feeders.ts';
 import { areaOf } from '../model/placement.ts';
 import type { Method } from '../model/settings.ts';
+import { aroundHandWork } from '../reuse/around.ts';
 import { ontoExisting } from '../reuse/build.ts';
+import { rowsAroundHandWork } from '../reuse/row.ts';
 import { checkSpacings } from '../schedule/spacings.ts';
 import type { TaskGraph } from '../schedule/tasks.ts';
 import { assertNone, verify, verifyLimits, verifyTiming } from '../verify/verify.ts';
 import { afresh } from './afresh.ts';
-import { type Constructor, brokenSchedule } from './construction.ts';
+import { type Built, type Constructor, brokenSchedule } from './construction.ts';
 import type { Relaxation } from './infeasible.ts';
 import { meritsOf } from './merits.ts';
-import { designOnBuses } from './on-buses.ts';
+import { atItsClock, designOnBuses } from './on-buses.ts';
 import { operated } from './operating-point.ts';
 import { type Report, type Request, moduleChoices } from './request.ts';
 import { withinTemperature } from './temperature-limit.ts';
@@ -43,7 +45,11 @@ export function attempt(request: Request, report: Report): Analysed | Relaxation
   for (let bias = { clock: 1, area: 1 }; misses.length < SEARCHES;) {
     const built = construct(bias);
     if (!('netlist' in built)) return misses.at(-1) ?? built;
-    const { alternatives, bias: found, ...parts } = built;
+    const {
+      alternatives,
+      bias: found,
+      ...parts
+    } = request.around ? keepingHandWork(built, request.around, request, report) : built;
     const { clockNs } = new Analyser({ ...parts, library }).timing();
     const targetClockNs = constraints.clockNs ?? clockNs;
     const design = {
@@ -60,7 +66,7 @@ export function attempt(request: Request, report: Report): Analysed | Relaxation
       report({ stage: 'Trying other aspect ratios', done: 0.9 });
       return finished({ ...design, alternatives: alternatives() }, method, report);
     }
-    misses.push(request.onto ? { ...miss, reason: 'one that keeps nothing may do better' } : miss);
+    misses.push(withReason(miss, request));
     if (!found) break;
     bias = found;
   }
@@ -70,6 +76,17 @@ export function attempt(request: Request, report: Report): Analysed | Relaxation
       1,
     ),
   );
+}
+
+function withReason(miss: Relaxation, { onto, around }: Request): Relaxation {
+  return (onto ?? around) ? { ...miss, reason: 'one that keeps nothing may do better' } : miss;
+}
+
+function keepingHandWork(built: Built, earlier: Design, request: Request, report: Report): Built {
+  const { library, constraints, heat, method } = request;
+  report({ stage: 'Placing around the hand work', done: 0.87 });
+  const kept = aroundHandWork({ ...built, library, constraints, heat }, earlier, method);
+  return { ...built, ...kept, ...(kept.netlist !== built.netlist && { alternatives: () => [] }) };
 }
 
 function constructorFor(
@@ -89,7 +106,7 @@ function attemptOnBuses(
   style: BusStyle,
   report: Report,
 ): Analysed | Relaxation {
-  const { constraints, library, method } = request;
+  const { constraints, library, method, around } = request;
   const cost = new Cost(constraints, library);
   const missOf = ({ design, analysis }: Analysed): Relaxation => {
     const { schedule, bus } = design;
@@ -109,9 +126,13 @@ function attemptOnBuses(
       cost.rank(meritsOf(made))
     );
   };
-  const made = designOnBuses(graphs, { ...request, rank }, style, report);
+  const fresh = designOnBuses(graphs, { ...request, rank }, style, report);
+  const rows = around && rowsAroundHandWork(fresh.design, around, method);
+  const made = rows ? leastBy(rows.map(atItsClock), rank) : fresh;
   const miss = missOf(made);
-  return Object.keys(miss).length > 0 ? miss : finished(made.design, method, report);
+  return Object.keys(miss).length > 0
+    ? withReason(miss, request)
+    : finished(made.design, method, report);
 }
 
 /** The design at its operating point, cooled if its limit asks for that, and verified. */

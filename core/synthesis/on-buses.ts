@@ -42,7 +42,7 @@ export function designOnBuses(
   style: BusStyle,
   report: (progress: Progress) => void,
 ): Analysed {
-  const { method, rank, constraints } = quest;
+  const { method, rank } = quest;
   checkBuses(graphs[0], style);
   const random = new Random(method.seed);
   const search = (brief: Brief, effort: number, done: number): Analysed => {
@@ -51,12 +51,7 @@ export function designOnBuses(
     const routed = new BusSearch(problem, effort, random).run(
       firstChoices(problem, effort, random),
     );
-    const design = assembleOnBuses({ ...quest, powerOverridesW: {}, targetClockNs: 1 }, routed);
-    const analysis = analyse(design);
-    return {
-      design: { ...design, targetClockNs: constraints.clockNs ?? analysis.clockNs },
-      analysis,
-    };
+    return atItsClock(assembleOnBuses({ ...quest, powerOverridesW: {}, targetClockNs: 1 }, routed));
   };
   const briefs = briefsFor(graphs, quest, method);
   if (briefs.length === 1) return search(briefs[0], method.effort, 0);
@@ -69,6 +64,13 @@ export function designOnBuses(
     search(brief, method.effort / FINALISTS, 0.3 + (0.7 * index) / FINALISTS),
   );
   return leastBy([...searched, trials[0].made], rank);
+}
+
+/** The design, aiming for the clock that it was asked for, or else for the one that it has. */
+export function atItsClock(design: Design): Analysed {
+  const analysis = analyse(design);
+  const targetClockNs = design.constraints.clockNs ?? analysis.clockNs;
+  return { design: { ...design, targetClockNs }, analysis };
 }
 
 export function assembleOnBuses(

@@ -59,7 +59,7 @@ export function bestPlacement(design: Circuitry, { effort, seed }: Method): Plac
   return leastBy([placement, free], (one) => rank(analyser.move(one).timing(), one.die));
 }
 
-function rankFor({ constraints, library }: Circuitry): Refinement['rank'] {
+export function rankFor({ constraints, library }: Circuitry): Refinement['rank'] {
   const cost = new Cost(constraints, library);
   return ({ cycles, clockNs, wireLengthUm }: Timing, die: Size) =>
     cost.rank({

@@ -22,6 +22,8 @@ export interface Request {
   readonly variants?: readonly Behaviour[];
   /** What is to be kept of an earlier design, or of a sketch. */
   readonly onto?: Design | Sketch;
+  /** An earlier design of which only the hand work is kept. The rest is synthesised afresh around that. */
+  readonly around?: Design;
 }
 
 export type Report = (progress: Progress) => void;

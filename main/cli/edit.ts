@@ -1,4 +1,5 @@
 import { applyEdit, scheduled } from '../../core/edit/apply.ts';
+import type { Rework } from '../../core/model/edit.ts';
 import {
   type Project,
   branchFrom,
@@ -12,9 +13,15 @@ import { addIncludePaths, readBehaviourSource } from '../service/includes.ts';
 import { WORK } from '../service/work.ts';
 import { ProjectFiles } from '../store/project-file.ts';
 import { EDIT_FLAGS, editFrom } from './edit-actions.ts';
-import { type OutputOptions, printReport, withProgress } from './output.ts';
+import { type OutputOptions, printReport, warnOfLostHandWork, withProgress } from './output.ts';
 import { analysed, revisionIn } from './projects.ts';
 import { locatingIn } from './synth.ts';
+
+const REWORK_FLAGS: Readonly<Record<string, Rework>> = {
+  '--replace': 'replace',
+  '--replace-rest': 'replaceRest',
+  '--reschedule': 'reschedule',
+};
 
 /** One flag of the command line, with its value. */
 export interface Action {
@@ -51,6 +58,7 @@ async function withSource(project: Project, path: string): Promise<Project> {
   const { design } = await locatingIn(path, inputs, (report) =>
     WORK.resynthesise(inputs, onto, report),
   );
+  warnOfLostHandWork(onto, design);
   return withDesign({ ...project, ...inputs }, inputs, design);
 }
 
@@ -64,13 +72,13 @@ async function perform(project: Project, { flag, value }: Action): Promise<Proje
   const made = editFlag
     ? applyEdit(current.design, editFrom(editFlag, value, current.design))
     : await withProgress((report) =>
-        WORK.rework(
-          current.design,
-          flag === '--replace' ? 'replace' : 'reschedule',
-          project.settings.method,
-          report,
-        ),
+        WORK.rework(current.design, REWORK_FLAGS[flag], project.settings.method, report),
       );
   if (!made) console.error(`${flag} found nothing better, so the design stays as it is`);
+  if (
+    made &&
+    ['--rebind', '--reclock', '--alternative', '--reschedule'].some((one) => flag.startsWith(one))
+  )
+    warnOfLostHandWork(current.design, made.design);
   return made ? withEdit(project, current, made.design) : project;
 }

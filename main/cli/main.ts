@@ -239,6 +239,7 @@ const editCommand = onProject('edit', "change a project's design; the flags act 
 for (const { flag, help } of [
   ...EDIT_FLAGS,
   { flag: '--replace', help: 'floorplan again, keeping the schedule and the locks' },
+  { flag: '--replace-rest', help: 'the same, keeping also what was placed by hand' },
   { flag: '--reschedule', help: 'schedule and bind again for this floorplan' },
   {
     flag: '--source <file>',

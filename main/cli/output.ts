@@ -2,8 +2,9 @@ import { reportText } from '../../core/emit/report-text.ts';
 import { anyReportOf } from '../../core/emit/report.ts';
 import type { AnyAnalysed, Progress } from '../../core/model/analysis.ts';
 import { greatest } from '../../core/model/collections.ts';
-import { isBlockPlan } from '../../core/model/design.ts';
+import { type AnyDesign, isBlockPlan } from '../../core/model/design.ts';
 import type { ExportFormat } from '../../core/model/formats.ts';
+import { describeHandWork, lostHandWork } from '../../core/model/hand-work.ts';
 import { DEFAULT_LIBRARY, nominalOf } from '../../core/model/library.ts';
 import { type Project, type Revision, newProject } from '../../core/model/project.ts';
 import { formatShare } from '../../core/model/quantities.ts';
@@ -85,4 +86,9 @@ export async function withProgress<T>(
   } finally {
     show('');
   }
+}
+
+export function warnOfLostHandWork(before: AnyDesign, after: AnyDesign): void {
+  const lost = describeHandWork(lostHandWork(before.placement, after.placement));
+  if (lost) console.error(`warning: the new design cannot keep ${lost}`);
 }

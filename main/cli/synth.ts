@@ -15,6 +15,7 @@ import {
   printReport,
   printTable,
   saveAsProject,
+  warnOfLostHandWork,
   withProgress,
   writeDesign,
 } from './output.ts';
@@ -110,6 +111,7 @@ export async function synth(
   const [inputs, made] = await onSource(path, options, (given, report) =>
     onto ? WORK.resynthesise(given, onto, report) : WORK.synthesise(given, report),
   );
+  if (onto && 'netlist' in onto) warnOfLostHandWork(onto, made.design);
   const { source, settings } = inputs;
   const current = { source, settings, design: made.design };
   if (options.project !== undefined) await saveAsProject(options.project, current);

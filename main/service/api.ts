@@ -26,7 +26,7 @@ import type { Library } from '../../core/model/library.ts';
 import type { MemoryPlan } from '../../core/model/memories.ts';
 import type { ThemeName } from '../../core/model/palette.ts';
 import type { Advice, Prediction } from '../../core/model/prediction.ts';
-import type { Project, Revision } from '../../core/model/project.ts';
+import type { NextInputs, Project, Revision } from '../../core/model/project.ts';
 import type { Inputs, Method, Reading } from '../../core/model/settings.ts';
 import type { Stimulus, Trial } from '../../core/model/trial.ts';
 
@@ -150,12 +150,13 @@ export interface Operations {
 
   /** Parses a source, to show its errors. A newer call cancels an older one. */
   check(source: Source, reading: Reading, ii: number | null): Checked;
-  synthesise(inputs: Inputs): Analysed;
+  /** Keeps the hand work of the `earlier` design, if one is given. */
+  synthesise(inputs: NextInputs): Analysed;
   /** Keeps what it can of a design, or of the sketch or project at a path. */
   resynthesise(inputs: Inputs, onto: Design | string): Analysed;
   /** Null if nothing better was found. */
   rework(design: AnyDesign, kind: Rework, method: Method): AnyAnalysed | null;
-  compareInterconnects(inputs: Inputs): readonly Interconnect[];
+  compareInterconnects(inputs: NextInputs): readonly Interconnect[];
   coolDown(design: Design, method: Method): readonly Remedy[];
   /** A newer call cancels an older one. */
   transient(design: AnyDesign, fromSteady: boolean): Transient;

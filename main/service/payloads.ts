@@ -20,6 +20,7 @@ import {
   sourceSchema,
   stimulusSchema,
 } from '../../core/formats/settings.ts';
+import { REWORKS } from '../../core/model/edit.ts';
 import { EXPORT_FORMATS } from '../../core/model/formats.ts';
 import { RANGES } from '../../core/model/settings.ts';
 import type { Operations } from './api.ts';
@@ -52,7 +53,7 @@ export const PAYLOADS: {
   check: z.tuple([sourceSchema, readingSchema, within(RANGES.ii).nullable()]),
   synthesise: z.tuple([inputsSchema]),
   resynthesise: z.tuple([inputsSchema, z.union([path, designSchema])]),
-  rework: z.tuple([anyDesignSchema, z.enum(['replace', 'reschedule']), methodSchema]),
+  rework: z.tuple([anyDesignSchema, z.enum(REWORKS), methodSchema]),
   compareInterconnects: z.tuple([inputsSchema]),
   coolDown: z.tuple([designSchema, methodSchema]),
   transient: z.tuple([anyDesignSchema, z.boolean()]),

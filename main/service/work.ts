@@ -2,6 +2,7 @@ import { analyse } from '../../core/analyse/analyse.ts';
 import { trialOf } from '../../core/analyse/trial.ts';
 import { transientOf } from '../../core/analyse/warming.ts';
 import { applyEdit, coolDown, rework, scheduled } from '../../core/edit/apply.ts';
+import { held, released } from '../../core/edit/holding.ts';
 import { Cost } from '../../core/improve/cost.ts';
 import type { Analysed, AnyAnalysed, Interconnect, Progress } from '../../core/model/analysis.ts';
 import { leastBy } from '../../core/model/collections.ts';
@@ -13,7 +14,9 @@ import {
 } from '../../core/model/design.ts';
 import type { Edit, Rework } from '../../core/model/edit.ts';
 import { type Result, attempt, unwrap } from '../../core/model/errors.ts';
+import { searchedFrom } from '../../core/model/hand-work.ts';
 import type { Library } from '../../core/model/library.ts';
+import type { NextInputs } from '../../core/model/project.ts';
 import type { Sketch } from '../../core/model/reuse.ts';
 import { type Inputs, type Method, objectiveOf } from '../../core/model/settings.ts';
 import { explainNoRoom, placedPlan, rankOfPlan } from '../../core/place/plans.ts';
@@ -22,6 +25,7 @@ import { meritsOf } from '../../core/synthesis/merits.ts';
 import { type Request, synthesise } from '../../core/synthesis/synthesise.ts';
 import { assertNone, verifyFloorplans } from '../../core/verify/verify.ts';
 import { EXPLORING } from './exploring.ts';
+import { designToKeep, following, onto } from './keeping.ts';
 import { read, requestOf, withSolver } from './requests.ts';
 import { onAllCores, seedsOf } from './restarts.ts';
 
@@ -40,11 +44,15 @@ export const WORK = {
   ...EXPLORING,
   read,
 
-  synthesise: async (inputs: Inputs, report?: Report): Promise<Analysed> =>
-    bestDesign(await requestOf(inputs), report),
+  synthesise: async (inputs: NextInputs, report?: Report): Promise<Analysed> =>
+    following(inputs, await requestOf(inputs), bestDesign, report),
 
-  resynthesise: async (inputs: Inputs, onto: Design | Sketch, report?: Report): Promise<Analysed> =>
-    bestDesign({ ...(await requestOf(inputs)), onto }, report),
+  async resynthesise(inputs: Inputs, ground: Design | Sketch, report?: Report): Promise<Analysed> {
+    const request = await requestOf(inputs);
+    return 'netlist' in ground
+      ? onto(request, ground, bestDesign, report)
+      : bestDesign({ ...request, onto: ground }, report);
+  },
 
   async placeBlocks(plan: BlockPlan, method: Method, report?: Report): Promise<BlockPlan> {
     const best = await bestPlacement(plan, method, report);
@@ -52,8 +60,9 @@ export const WORK = {
     return best;
   },
 
-  async compareInterconnects(inputs: Inputs, report?: Report): Promise<Interconnect[]> {
-    return compareInterconnects(await withSolver(await requestOf(inputs)), report);
+  async compareInterconnects(inputs: NextInputs, report?: Report): Promise<Interconnect[]> {
+    const request = await withSolver(await requestOf(inputs));
+    return compareInterconnects({ ...request, around: designToKeep(inputs, request) }, report);
   },
 
   /** Null if nothing better was found. */
@@ -63,12 +72,13 @@ export const WORK = {
     method: Method,
     report?: Report,
   ): Promise<AnyAnalysed | null> {
+    if (kind === 'replaceRest') return restReplaced(design, method, report);
     if (!isBlockPlan(design) || kind !== 'replace')
       return rework(scheduled(design), kind, method, report);
     const best = await bestPlacement(design, method, report);
-    return best && rankOfPlan(best) < rankOfPlan(design)
-      ? { design: best, analysis: analyse(best) }
-      : null;
+    if (!best || rankOfPlan(best) >= rankOfPlan(design)) return null;
+    const replaced = { ...best, placement: searchedFrom(design.placement, best.placement) };
+    return { design: replaced, analysis: analyse(replaced) };
   },
 
   async characterise(liberty: string, lef: string, report?: Report): Promise<Library> {
@@ -101,6 +111,18 @@ export const WORK = {
     return results;
   },
 };
+
+async function restReplaced(
+  design: AnyDesign,
+  method: Method,
+  report?: Report,
+): Promise<AnyAnalysed | null> {
+  const made = await WORK.rework(held(design), 'replace', method, report);
+  if (!made) return null;
+  const replaced = released(design, made.design);
+  assertNone(verifyFloorplans(replaced));
+  return { design: replaced, analysis: analyse(replaced) };
+}
 
 /** What the tries made. Limits that some could not meet count only if none could. */
 async function restarted<Name extends keyof Restartable>(
