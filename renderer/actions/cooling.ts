@@ -6,6 +6,7 @@ import { SEARCH_AND_PACKAGE } from '../state/drafts.svelte.ts';
 import { status } from '../state/status.svelte.ts';
 import { view } from '../state/view.svelte.ts';
 import { adopt, applyEdit } from './editing.ts';
+import { mayReplaceWith } from './hand-work.ts';
 import { inTurn, job } from './jobs.ts';
 
 export async function coolDown(): Promise<void> {
@@ -20,7 +21,8 @@ export async function coolDown(): Promise<void> {
   if (remedies.length === 0)
     return status.tell('No cooler version was found. Unlock the die or its modules to make room.');
   const remedy = await dialogs.show('cool', { present: { design, analysis }, remedies });
-  if (remedy && adopt(design, remedy, { label: 'Cool Down' })) view.turn('heat', true);
+  if (!remedy || !(await mayReplaceWith(remedy.design))) return;
+  if (adopt(design, remedy, { label: 'Cool Down' })) view.turn('heat', true);
 }
 
 // The package and the limit apply at once to the design, if there is one, and to the next synthesis.

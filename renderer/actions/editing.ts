@@ -11,6 +11,7 @@ import { api } from '../host.ts';
 import { doc } from '../state/document.svelte.ts';
 import type { Change } from '../state/history.ts';
 import { status } from '../state/status.svelte.ts';
+import { mayReplaceWith } from './hand-work.ts';
 import { inTurn, job } from './jobs.ts';
 
 const EDIT_LABELS: Record<Edit['kind'], string> = {
@@ -35,6 +36,9 @@ const EDIT_LABELS: Record<Edit['kind'], string> = {
   setPower: 'Set Power',
 };
 
+/** The edits that may lose hand work other than what they are about. */
+const REBUILDS: readonly Edit['kind'][] = ['rebind', 'reclock', 'chooseAlternative'];
+
 /** Takes a changed design, unless the one it came from has been undone or closed meanwhile. */
 export function adopt(from: AnyDesign, { design, analysis }: AnyAnalysed, change: Change): boolean {
   const current = doc.project?.current;
@@ -56,6 +60,7 @@ export function applyEdit(edit: Edit, mergeKey?: string): Promise<void> {
     const made = await (reroutes(design, edit)
       ? job(() => api.edit(design, edit), again, [])
       : status.expect(api.edit(design, edit), again));
+    if (made && REBUILDS.includes(edit.kind) && !(await mayReplaceWith(made.design))) return;
     if (!made || !adopt(design, made, { label: EDIT_LABELS[edit.kind], mergeKey })) return;
     const { corner = ORIGIN } = made;
     navigation.follow(design.placement, made.design.placement, corner);

@@ -5,6 +5,7 @@ import {
   inputsFor,
   inputsWith,
 } from '../../core/model/exploration.ts';
+import { describeHandWork, handWorkOf } from '../../core/model/hand-work.ts';
 import { withDesign } from '../../core/model/project.ts';
 import { describeRewrite } from '../../core/model/rewrites.ts';
 import type { Constraints, Inputs } from '../../core/model/settings.ts';
@@ -15,9 +16,10 @@ import { exploring } from '../state/exploring.svelte.ts';
 import { focus } from '../state/focus.svelte.ts';
 import { status } from '../state/status.svelte.ts';
 import { view } from '../state/view.svelte.ts';
+import { mayReplaceWith } from './hand-work.ts';
 import { job } from './jobs.ts';
 import { changeSettings } from './settings.ts';
-import { synthesise } from './synthesis.ts';
+import { following, synthesise } from './synthesis.ts';
 import { choose } from './files.ts';
 
 /** Goes on from the project's sweep if that is of the same inputs. What is found is kept even if it is cancelled. */
@@ -48,12 +50,14 @@ export async function explore(): Promise<void> {
 export async function openExplored(exploration: Exploration, recipe: Recipe): Promise<void> {
   if (status.job) return status.tell('Wait for the running job, or cancel it.');
   const made = await job(
-    () => api.synthesise(inputsFor(exploration, recipe)),
+    () => api.synthesise(following(inputsFor(exploration, recipe))),
     () => openExplored(exploration, recipe),
     [],
   );
-  if (!made) return;
+  if (!made || !(await mayReplaceWith(made.design))) return;
   const inputs = inputsWith(exploration, recipe);
+  const kept = describeHandWork(handWorkOf(made.design.placement));
+  if (kept) status.tell(`Kept ${kept}, so the figures may differ from the chart's.`);
   focus.clear();
   doc.change({ label: `Open Design ${recipe.number}` }, ({ project, baseline }) => ({
     project: withDesign({ ...project, ...inputs }, inputs, made.design),

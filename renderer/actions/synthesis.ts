@@ -1,7 +1,12 @@
-import { type Design } from '../../core/model/design.ts';
+import type { Analysed } from '../../core/model/analysis.ts';
+import { counted, sameData } from '../../core/model/collections.ts';
+import type { Design } from '../../core/model/design.ts';
 import type { Rework } from '../../core/model/edit.ts';
-import { isOnlySourceNew, withDesign } from '../../core/model/project.ts';
+import type { Result } from '../../core/model/errors.ts';
+import { describeHandWork, handWorkOf } from '../../core/model/hand-work.ts';
+import { type NextInputs, staleInputs, withDesign } from '../../core/model/project.ts';
 import { describeReuse } from '../../core/model/reuse.ts';
+import type { Inputs } from '../../core/model/settings.ts';
 import { api } from '../host.ts';
 import { dialogs } from '../state/dialogs.svelte.ts';
 import { doc } from '../state/document.svelte.ts';
@@ -9,30 +14,64 @@ import { SEARCH_AND_PACKAGE } from '../state/drafts.svelte.ts';
 import { focus } from '../state/focus.svelte.ts';
 import { status } from '../state/status.svelte.ts';
 import { adopt } from './editing.ts';
+import { agrees, mayReplaceWith } from './hand-work.ts';
 import { inTurn, job } from './jobs.ts';
 
-/** After a change to the source alone, the design's datapath and placement are kept. */
+const REWORK_LABELS: Record<Rework, string> = {
+  replace: 'Re-place All',
+  replaceRest: 'Re-place',
+  reschedule: 'Reschedule',
+};
+
+/** Keeps the hand work. After a change to the source alone, the design's datapath and placement are kept too. */
 export function synthesise(): Promise<void> {
-  return synthesiseOnto(doc.project && isOnlySourceNew(doc.project) ? doc.design : undefined);
+  return synthesiseBy((inputs) => api.synthesise(following(inputs)));
 }
 
-/** Onto a design, onto the sketch or project at a path, or afresh. */
-export async function synthesiseOnto(onto: Design | string | undefined): Promise<void> {
-  if (!doc.project || doc.blockPlan || status.job) return;
-  const { source, library, settings } = doc.project;
-  const inputs = { source, library, settings };
+/** Onto a design, or onto the sketch or project at a path. */
+export function synthesiseOnto(onto: Design | string): Promise<void> {
+  return synthesiseBy((inputs) => api.resynthesise(inputs, onto));
+}
+
+export async function synthesiseAfresh(): Promise<void> {
+  const { design } = await inTurn(() => doc);
+  const dropped = design && describeHandWork(handWorkOf(design.placement));
+  const text = `This drops ${dropped}. Undo brings the present design back.`;
+  if (dropped && !(await agrees('Synthesise afresh?', text, 'Synthesise Afresh'))) return;
+  await synthesiseBy((inputs) => api.synthesise(inputs), true);
+}
+
+/** The inputs of a synthesis that is to keep the present design's hand work. */
+export function following(inputs: Inputs): NextInputs {
+  return { ...inputs, earlier: doc.project?.current ?? undefined };
+}
+
+async function synthesiseBy(
+  start: (inputs: Inputs) => Promise<Result<Analysed>>,
+  isAfresh = false,
+): Promise<void> {
+  const { project, design: before, blockPlan } = await inTurn(() => doc);
+  if (!project || blockPlan || status.job) return;
+  const { source, library, settings } = project;
   const made = await job(
-    () => (onto ? api.resynthesise(inputs, onto) : api.synthesise(inputs)),
-    () => synthesiseOnto(onto),
+    () => start({ source, library, settings }),
+    () => synthesiseBy(start, isAfresh),
   );
   if (!made) return;
+  const kept = describeHandWork(handWorkOf(made.design.placement));
+  const afresh = [{ label: 'Synthesise Afresh', run: synthesiseAfresh }];
+  if (kept && staleInputs(project).length === 0 && sameData(made.design, before))
+    return status.tell(`Nothing has changed, so the design stays, with ${kept}.`, 'note', afresh);
+  if (!isAfresh && !(await mayReplaceWith(made.design))) return;
   const { reuse } = made.design;
   focus.clear();
   if (reuse) {
-    focus.select([...reuse.added, ...reuse.moved]);
-    status.tell(`${describeReuse(reuse)}. Design → Synthesise Afresh keeps nothing.`);
+    const changed = [...reuse.added, ...reuse.moved];
+    // A selection of most of the die would point at nothing.
+    if (!kept || changed.length <= reuse.kept.length) focus.select(changed);
+    status.tell(`${kept && `Kept ${kept}. `}${describeReuse(reuse)}.`, 'note', afresh);
   }
-  doc.change({ label: 'Synthesise' }, ({ project, baseline }) => ({
+  doc.change({ label: isAfresh ? 'Synthesise Afresh' : 'Synthesise' }, ({ project, baseline }) => ({
     project: withDesign(project, { source, settings }, made.design),
     analysis: made.analysis,
     baseline: project.head === null && !(reuse && baseline) ? made.analysis : baseline,
@@ -43,11 +82,11 @@ export async function compareInterconnects(): Promise<void> {
   if (!doc.project || status.job) return;
   const { source, library, settings } = doc.project;
   const found = await job(
-    () => api.compareInterconnects({ source, library, settings }),
+    () => api.compareInterconnects(following({ source, library, settings })),
     compareInterconnects,
   );
   const made = found && (await dialogs.show('interconnects', found));
-  if (!made) return;
+  if (!made || !(await mayReplaceWith(made.design))) return;
   const { constraints } = made.design;
   focus.clear();
   doc.change({ label: 'Choose Interconnect' }, ({ project, baseline }) => {
@@ -75,9 +114,17 @@ export async function rework(kind: Rework): Promise<void> {
     () => rework(kind),
     SEARCH_AND_PACKAGE,
   );
-  if (made) adopt(design, made, { label: kind === 'replace' ? 'Re-place' : 'Reschedule' });
-  if (made === null)
+  if (made === undefined) return;
+  // Re-place All is the choice to give up hand placement.
+  if (made && kind !== 'replace' && !(await mayReplaceWith(made.design))) return;
+  if (made && !adopt(design, made, { label: REWORK_LABELS[kind] })) return;
+  const { placed } = handWorkOf(design.placement);
+  const none = `No better ${kind === 'reschedule' ? 'schedule' : 'floorplan'} was found.`;
+  if (kind === 'replaceRest' && placed.length > 0)
     status.tell(
-      `No better ${kind === 'replace' ? 'floorplan' : 'schedule'} was found. Another seed or more effort may find one.`,
+      `${made ? '' : `${none} `}Kept ${counted(placed.length, 'hand-placed module')} in place.`,
+      'note',
+      [{ label: REWORK_LABELS.replace, run: () => rework('replace') }],
     );
+  else if (!made) status.tell(`${none} Another seed or more effort may find one.`);
 }

@@ -6,7 +6,13 @@ import { doc } from '../../state/document.svelte.ts';
 import { status } from '../../state/status.svelte.ts';
 import { coolDown } from '../cooling.ts';
 import { commitDesign } from '../commits.ts';
-import { compareInterconnects, rework, synthesise, synthesiseOnto } from '../synthesis.ts';
+import {
+  compareInterconnects,
+  rework,
+  synthesise,
+  synthesiseAfresh,
+  synthesiseOnto,
+} from '../synthesis.ts';
 import { explore } from '../exploring.ts';
 import { choose } from '../files.ts';
 import { verify } from '../verifying.ts';
@@ -28,10 +34,10 @@ export function designMenu(): Command[] {
       keys: 'Mod+Enter',
       enabled: canSynthesise,
     }),
-    command('afresh', 'Synthesise Afresh', () => synthesiseOnto(undefined), {
+    command('afresh', 'Synthesise Afresh', synthesiseAfresh, {
       enabled: canSynthesise,
     }),
-    command('onto', 'Synthesise onto This Design', () => synthesiseOnto(design), {
+    command('onto', 'Synthesise onto This Design', () => design && synthesiseOnto(design), {
       enabled: idle && design !== undefined && canBuildOnto(design),
     }),
     command('sketch', 'Synthesise onto a Sketch…', synthesiseOntoFile, { enabled: canSynthesise }),
@@ -39,8 +45,11 @@ export function designMenu(): Command[] {
       keys: 'Shift+E',
       enabled: canSynthesise,
     }),
-    command('replace', 'Re-place', () => rework('replace'), {
+    command('replace', 'Re-place', () => rework('replaceRest'), {
       keys: 'P',
+      enabled: doc.physical !== undefined && !status.job,
+    }),
+    command('replaceAll', 'Re-place All', () => rework('replace'), {
       enabled: doc.physical !== undefined && !status.job,
     }),
     command('reschedule', 'Reschedule for This Floorplan', () => rework('reschedule'), {

@@ -27,7 +27,7 @@ const NEED_A_BEHAVIOUR = [
   ...['toggle buses', 'toggle path', 'toggle halos', 'toggle clusters'],
 ];
 /** Of the Design menu it has a use for these alone. */
-const WORK_ON_ANY_FLOORPLAN = ['replace', 'cancel', 'commit', 'compare'];
+const WORK_ON_ANY_FLOORPLAN = ['replace', 'replaceAll', 'cancel', 'commit', 'compare'];
 
 function forBlockPlan(commands: readonly Command[], applies: (id: string) => boolean): Command[] {
   return commands.map((one) =>
