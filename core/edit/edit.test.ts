@@ -7,7 +7,7 @@ import { Analyser } from '../analyse/analyser.ts';
 import { range, sameData } from '../model/collections.ts';
 import { ALIGNMENTS } from '../model/edit.ts';
 import { InfeasibleError } from '../model/errors.ts';
-import { centreOf } from '../model/placement.ts';
+import { centreOf, movedBy } from '../model/placement.ts';
 import { Random } from '../model/random.ts';
 import { DEFAULT_METHOD } from '../model/settings.ts';
 import { testVectors } from '../simulate/vectors.ts';
@@ -44,6 +44,12 @@ function randomEdit(design, random) {
   return random.pick([
     () => ({ kind: 'move', ids: some(1), by: within(1) }),
     () => ({ kind: 'move', ids: some(3), by: within(0.2) }),
+    () => ({
+      kind: 'drop',
+      ids: some(1 + random.below(2)),
+      by: within(1),
+      exact: random.chance(0.3),
+    }),
     () => ({ kind: 'rotate', ids: some(1 + random.below(3)) }),
     () => ({ kind: 'reshape', id: some(1)[0], widthUm: die.widthUm * random.next() * 0.3 }),
     () => ({ kind: 'swap', ids: some(2) }),
@@ -105,7 +111,7 @@ test.each(range(Number(process.env.PLANFORM_EDIT_SEEDS ?? 14)))(
       const isFloorplanEdit = netlist === design.netlist;
       if (edit.kind !== 'lock' && isFloorplanEdit) {
         for (const module of design.placement.modules.filter(({ locked }) => locked))
-          expect(placed(made.design, module.id)).toEqual(module);
+          expect(movedBy(placed(made.design, module.id), made.corner)).toEqual(module);
       }
       const changed = (kind) =>
         placement[kind].filter(

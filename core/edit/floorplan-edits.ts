@@ -1,4 +1,4 @@
-import { trimmed } from '../floorplan/die.ts';
+import { onDie, trimmedEdges } from '../floorplan/die.ts';
 import { legalise } from '../floorplan/legalise.ts';
 import { pinsOnResizedDie } from '../floorplan/pins.ts';
 import { haloOf } from '../floorplan/shape-curve.ts';
@@ -49,8 +49,8 @@ export function editFloorplan(design: AnyDesign, edit: FloorplanEdit): Edited {
     case 'align':
       return withModulesEdited({ ...design, placement }, edit);
     case 'trimDie': {
-      const { xUm, yUm } = enclosing(placement.modules.map(withHalo));
-      return { placement: trimmed(placement), corner: { xUm, yUm } };
+      const edges = trimmedEdges(placement);
+      return { placement: onDie(placement, edges), corner: { xUm: edges.xUm, yUm: edges.yUm } };
     }
     default:
       return { placement: withSurroundingsEdited({ ...design, placement }, edit), corner: ORIGIN };

@@ -3,6 +3,7 @@ import {
   type Rect,
   type Size,
   enclosing,
+  fixturesOf,
   movedBy,
   rectOnGrid,
   withHalo,
@@ -12,6 +13,8 @@ import type { ShapeCurve } from './shape-curve.ts';
 
 /** With no aspect ratio asked for, a die may be this much wider than high, or the reverse. */
 const FREE_ASPECT = 1.5;
+/** A smaller share of the die, gained at its left or bottom, is not worth new coordinates for what is locked. */
+export const LEAST_SHIFT = 0.02;
 
 export interface DieChoice extends Size {
   /** The point of the shape curve that the die is drawn around. */
@@ -50,7 +53,16 @@ export function onDie(placement: Placement, edges: Rect): Placement {
   };
 }
 
-/** The floorplan on the smallest die around its modules. */
-export function trimmed(placement: Placement): Placement {
-  return onDie(placement, enclosing(placement.modules.map(withHalo)));
+/** The smallest die around the modules. */
+export function trimmedEdges(placement: Placement): Rect {
+  const { xUm, yUm, widthUm, heightUm } = enclosing(placement.modules.map(withHalo));
+  const least = fixturesOf(placement).length > 0 ? LEAST_SHIFT : 0;
+  const left = xUm > least * placement.die.widthUm ? xUm : 0;
+  const bottom = yUm > least * placement.die.heightUm ? yUm : 0;
+  return {
+    xUm: left,
+    yUm: bottom,
+    widthUm: widthUm + xUm - left,
+    heightUm: heightUm + yUm - bottom,
+  };
 }

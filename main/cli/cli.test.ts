@@ -53,6 +53,20 @@ test('synth, report and export agree, in the documented JSON', () => {
   expect(readFileSync(at('c', 'fir.png')).toString('latin1', 1, 4)).toBe('PNG');
 });
 
+test('edit --drop goes near a place, where --move goes exactly there', () => {
+  const { planform, json } = shell();
+  const before = json('synth', ...FIR, '--project', 'p.planform');
+  const { xUm, yUm, widthUm } = before.modules.find(({ id }) => id === 'mul0');
+  const onEdge = `r0=${xUm + 0.1 * widthUm},${yUm + 0.4 * widthUm}`;
+  expect(json('edit', 'p.planform', '--drop', onEdge).areaUm2).toBeLessThan(1.1 * before.areaUm2);
+  const out = json('edit', 'p.planform', '--drop', 'r0=-500,100');
+  expect(out.die.widthUm).toBeGreaterThan(before.die.widthUm + 400);
+  expect(planform('edit', 'p.planform', '--lock', 'r0', '--drop', 'r0=1,1')).toMatchObject({
+    status: 1,
+    stderr: 'r0 is locked; unlock it first\n',
+  });
+});
+
 test('edit acts in order, all or nothing, and commits outlive a new synthesis', () => {
   const { planform, json } = shell();
   planform('synth', ...FIR, '--project', 'p.planform');

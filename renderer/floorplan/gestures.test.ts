@@ -2,6 +2,7 @@ import { expect, test, vi } from 'vitest';
 import { Board } from './board.ts';
 import { Camera } from './camera.ts';
 import { Gestures } from './gestures.ts';
+import { PanZoom } from './pan-zoom.ts';
 import { Previewer } from './previewer.ts';
 
 const block = (id, xUm, yUm, locked = false) => ({
@@ -37,13 +38,14 @@ function setUp() {
     button: 0,
     shift: false,
     ctrl: false,
+    alt: false,
     ...keys,
   });
   const drag = (from, to, keys = {}, interrupt = () => undefined) => {
     gestures.down(at(from, keys));
     gestures.move(at(to, keys));
     interrupt();
-    gestures.up(at(to, keys));
+    gestures.up();
   };
   return { table, gestures, drag, selected: () => table.selected.map(({ id }) => id) };
 }
@@ -53,11 +55,15 @@ test.each([
   ["to a neighbour's halo", [171, 148], {}, { xUm: 143, yUm: 120 }],
   ['freely with Ctrl', [93, 148], { ctrl: true }, { xUm: 63, yUm: 118 }],
   ['along one axis with Shift', [93, 148], { shift: true }, { xUm: 0, yUm: 120 }],
-  ['no further than the origin', [-200, 148], {}, { xUm: -5, yUm: 120 }],
+  ['past the origin', [-200, 148], {}, { xUm: -230, yUm: 120 }],
+  ['to the very place with Alt', [93, 148], { alt: true }, { xUm: 60, yUm: 120 }],
 ])('a module moves %s, in one edit', (_, to, keys, by) => {
   const { table, drag } = setUp();
   drag([30, 30], to, keys);
-  expect(table.drop.mock.calls).toEqual([[{ kind: 'move', ids: ['a'], by }]]);
+  const pointer = { xUm: to[0], yUm: to[1] };
+  expect(table.drop.mock.calls).toEqual([
+    [{ kind: 'drop', ids: ['a'], by, pointer, exact: 'alt' in keys }],
+  ]);
 });
 
 test('a tremor is a click, Shift toggles, and a box selects what it touches', () => {
@@ -111,5 +117,38 @@ test('previews have one request in flight, and the newest position wins', async 
   previewer.end();
   asked[1].answer();
   await Promise.resolve();
-  expect(show.mock.calls).toEqual([[1]]);
+  expect(show.mock.calls).toEqual([[{ ok: true, value: 1 }]]);
+});
+
+test('a drag that begins before the last drop has landed waits for it', async () => {
+  const { table, drag } = setUp();
+  let land;
+  table.drop.mockReturnValueOnce(new Promise((resolve) => (land = resolve)));
+  drag([30, 30], [90, 150]);
+  drag([220, 30], [300, 200]);
+  expect(table.drop).toHaveBeenCalledOnce();
+  land();
+  await vi.waitFor(() => expect(table.drop.mock.lastCall[0].ids).toEqual(['b']));
+});
+
+test('a wheel and a pinch zoom, and two fingers pan', () => {
+  const view = { pan: vi.fn(), zoom: vi.fn() };
+  const hands = new PanZoom(view);
+  const at = { x: 5, y: 5 };
+  const wheel = (timeStamp, event) =>
+    hands.wheel({ deltaX: 0, deltaMode: 0, ctrlKey: false, timeStamp, ...event }, at);
+  wheel(0, { deltaY: -100, wheelDeltaY: 120 });
+  wheel(1000, { deltaY: 8, wheelDeltaY: -24, ctrlKey: true });
+  wheel(2000, { deltaX: 3, deltaY: 7, wheelDeltaY: -21 });
+  // In the middle of a swipe, a step that happens to equal a notch still pans.
+  wheel(2016, { deltaY: 40, wheelDeltaY: -120 });
+  expect(view.zoom.mock.calls.map(([factor]) => factor > 1)).toEqual([true, false]);
+  expect(view.pan.mock.calls.map(([, down]) => down)).toEqual([-7, -40]);
+
+  expect([hands.touch(1, { x: 0, y: 0 }), hands.touch(2, { x: 100, y: 0 })]).toEqual([false, true]);
+  hands.slide(2, { x: 200, y: 0 });
+  expect([view.pan.mock.lastCall, view.zoom.mock.lastCall]).toEqual([
+    [50, 0],
+    [2, { x: 100, y: 0 }],
+  ]);
 });

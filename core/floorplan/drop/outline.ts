@@ -6,6 +6,7 @@ import {
   obstaclesOf,
 } from '../../model/placement.ts';
 import type { Constraints } from '../../model/settings.ts';
+import { LEAST_SHIFT } from '../die.ts';
 import {
   type Pair,
   type Room,
@@ -107,8 +108,8 @@ export class Outline {
       if (placement.dieLocked) return { low: 0, high: die[axis] };
       const margin = TUNING.sliver * die[axis];
       const [low, high] = [now.at[axis], farSide(now, axis)];
-      // A sliver is not worth new coordinates for what is locked.
-      const lowFollows = was.at[axis] <= margin && (!this.hasLocks || low > 2 * margin);
+      const lowFollows =
+        was.at[axis] <= margin && (!this.hasLocks || low > LEAST_SHIFT * die[axis]);
       const highFollows = aspect !== undefined || farSide(was, axis) >= die[axis] - margin;
       return {
         low: lowFollows ? low : Math.min(low, 0),

@@ -43,13 +43,14 @@ export class DropSearch {
       anchors: [along('at', 0), along('at', 1)],
     } as const;
     const ruins = this.firstRuins();
+    const budget = TUNING.work * Math.min(1, TUNING.fullWorkPieces / pieces.length);
     for (const slope of SLOPES) {
-      if (this.best && this.inserter.work > TUNING.work / 3) break;
+      if (this.best && this.inserter.work > budget / 3) break;
       const start = { ...asItIs, pair: SequencePair.of(rooms, slope) };
       this.consider(start);
       for (const evicted of ruins) this.recreate(start, [...held, ...evicted], 1);
     }
-    while (this.leader && this.inserter.work < TUNING.work) {
+    while (this.leader && this.inserter.work < budget) {
       const from = this.best && this.random.chance(TUNING.fromAllowed) ? this.best : this.leader;
       this.recreate(from, this.nextRuin(from), this.random.pick([1, 1, 0.3, 3]));
     }

@@ -34,6 +34,8 @@ export const TUNING = {
   lattice: 40,
   /** In pieces packed and gaps tried. It takes about 5 ms. */
   work: 100_000,
+  /** Beyond so many pieces the work shrinks in proportion, as timing and power take more of the frame. */
+  fullWorkPieces: 100,
   /** The most pieces that are taken out at once. */
   ruin: 10,
   /** An insertion tries the gaps around so many pieces. */
