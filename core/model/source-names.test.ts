@@ -116,3 +116,13 @@ test.each(readdirSync('resources/examples'))('%s has no two names alike', async 
   expect(wholes.filter((name) => /\bt\d+\b/.test(name))).toEqual([]);
   expect(ids.map((id) => brief(id, 8)).filter(({ length }) => length > 8)).toEqual([]);
 });
+
+test('a message is reworded where it has numbered ids, and nowhere else', async () => {
+  const { ids, reworded } = await named(
+    'f.c',
+    'int f(int a, int b) { int step = a * b; return step + (a - b) * 3; }',
+  );
+  const id = ids[1];
+  expect(reworded(`${id} cannot go to step 2 on mul0`)).toBe('a-b cannot go to step 2 on mul0');
+  expect(reworded(`not ${id} and ${id}[31]`)).toBe('not (a-b) and (a-b)[31]');
+});

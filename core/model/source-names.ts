@@ -20,6 +20,8 @@ export interface SourceNames {
   readonly fitted: (id: string, letters: number) => string;
   /** The least that tells it from the others, as in `term #3`, shortened if it has to be. */
   readonly brief: (id: string, letters?: number) => string;
+  /** A message or a condition, with brief names for the numbered ids in it, such as `t5`. */
+  readonly reworded: (text: string) => string;
 }
 
 interface Wording {
@@ -55,6 +57,13 @@ export function sourceNames(behaviour: Behaviour, source: Source): SourceNames {
     whole,
     brief,
     fitted: (id, letters) => (whole(id).length <= letters ? whole(id) : brief(id, letters)),
+    reworded: (text) =>
+      text.replace(WORD, (word, at: number) => {
+        // An id without a number may be an ordinary word, and is its variable's name anyway.
+        if (!wordings.has(word) || !/\d$/.test(word)) return word;
+        const isOperand = text.slice(0, at).endsWith('not ') || text[at + word.length] === '[';
+        return isOperand && /[-+*/%<>=&|^?]/.test(brief(word)) ? `(${brief(word)})` : brief(word);
+      }),
   };
 }
 

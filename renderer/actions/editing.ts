@@ -10,6 +10,7 @@ import { navigation } from '../floorplan/navigation.ts';
 import { api } from '../host.ts';
 import { doc } from '../state/document.svelte.ts';
 import type { Change } from '../state/history.ts';
+import { withSourceNames } from '../state/names.svelte.ts';
 import { status } from '../state/status.svelte.ts';
 import { mayReplaceWith } from './hand-work.ts';
 import { inTurn, job } from './jobs.ts';
@@ -58,8 +59,8 @@ export function applyEdit(edit: Edit, mergeKey?: string): Promise<void> {
     if (status.job) return status.tell(describeWait(status.job));
     const again = (): Promise<void> => applyEdit(edit, mergeKey);
     const made = await (reroutes(design, edit)
-      ? job(() => api.edit(design, edit), again, [])
-      : status.expect(api.edit(design, edit), again));
+      ? job(() => attempt(design, edit), again, [])
+      : status.expect(attempt(design, edit), again));
     if (made && REBUILDS.includes(edit.kind) && !(await mayReplaceWith(made.design))) return;
     if (!made || !adopt(design, made, { label: EDIT_LABELS[edit.kind], mergeKey })) return;
     const { corner = ORIGIN } = made;
@@ -67,6 +68,11 @@ export function applyEdit(edit: Edit, mergeKey?: string): Promise<void> {
     status.dismiss();
     tellSideEffects(edit, design, made.design, corner);
   });
+}
+
+function attempt(design: AnyDesign, edit: Edit): ReturnType<typeof api.edit> {
+  const made = api.edit(design, edit);
+  return edit.kind === 'rebind' ? made.then(withSourceNames) : made;
 }
 
 export function describeWait({ stage }: Progress): string {

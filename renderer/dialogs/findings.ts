@@ -5,6 +5,9 @@ import { commands } from '../actions/table.svelte.ts';
 import { navigation } from '../floorplan/navigation.ts';
 import { doc } from '../state/document.svelte.ts';
 import { focus } from '../state/focus.svelte.ts';
+import { names } from '../state/names.svelte.ts';
+
+const NAME_LETTERS = 48;
 
 export interface Finding {
   readonly label: string;
@@ -80,11 +83,12 @@ export function findInDesign(query: string): Finding[] {
     ...matching(
       doc.design ? operationsOf(doc.design.behaviour) : [],
       query,
-      ({ id }) => id,
-      ({ kind }) => kind,
+      // An id that is typed in full comes first.
+      ({ id }) => (id === query.trim() ? id : names.brief(id, Infinity)),
+      ({ id, kind }) => `${names.whole(id)} ${id} ${kind}`,
     ).map(({ id, kind }) => ({
-      label: id,
-      detail: `${kind} operation`,
+      label: names.fitted(id, NAME_LETTERS),
+      detail: `${kind} operation ${id}`,
       run: () => focus.selectOperation(id),
     })),
     ...matching(

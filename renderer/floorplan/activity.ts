@@ -6,10 +6,15 @@ import { OPERATORS } from '../../core/model/operators.ts';
 import type { Cycle } from '../../core/model/trial.ts';
 import { sourcesOf } from '../../core/model/wiring.ts';
 
+/** The operations that a unit runs, or the value that a register loads. A multiplexer has none. */
+export interface Work {
+  readonly ids: readonly string[];
+  readonly isLoad?: true;
+}
+
 /** What is at work in one step, or in the steps of one cycle. */
 export interface Activity {
-  /** By module: the operation that it runs or the value that it loads; empty for a multiplexer. */
-  readonly working: ReadonlyMap<string, string>;
+  readonly working: ReadonlyMap<string, Work>;
   /** While a run is shown. */
   readonly values?: Cycle['values'];
   readonly transfers: readonly { readonly from: string; readonly to: string }[];
@@ -26,14 +31,14 @@ export function activityIn(
   const running = schedule.operations.filter((slot) =>
     steps.some((step) => slot.step <= step && step <= lastStepOf(slot)),
   );
-  const working = new Map([
-    ...driven.map(({ module: { id } }) => [id, ''] as const),
+  const working = new Map<string, Work>([
+    ...driven.map(({ module: { id } }) => [id, { ids: [] }] as const),
     ...[...Map.groupBy(running, ({ unit }) => unit)].map(
-      ([unit, slots]) => [unit, slots.map(({ id }) => id).join(' | ')] as const,
+      ([unit, slots]) => [unit, { ids: slots.map(({ id }) => id) }] as const,
     ),
     ...schedule.stays
       .filter(({ from }) => steps.includes(from - 1))
-      .map(({ value, register }) => [register, `← ${value}`] as const),
+      .map(({ value, register }) => [register, { ids: [value], isLoad: true }] as const),
   ]);
   const transfers = driven.flatMap(({ module, choice }) => {
     const inputs = inputsOf(module);

@@ -3,12 +3,16 @@ import { fitLabel } from '../../core/model/drawing.ts';
 import { colourOf } from '../../core/model/palette.ts';
 import { type PlacedModule, centreOf } from '../../core/model/placement.ts';
 import { formatLength } from '../../core/model/quantities.ts';
+import { heldName, names } from '../state/names.svelte.ts';
+import type { Work } from './activity.ts';
 import type { Frame } from './picture.ts';
 
 const FONT = "'Inter Variable', sans-serif";
 /** Few sizes, since changing the font is the dear part of drawing text. */
 const SIZES = [14, 12, 10, 9, 8];
 const PIN_FONT = 9;
+/** The usual width of a letter in a module's second line. */
+const LETTER_PX = 6;
 const SMALLEST_LABELLED_PX = 11;
 /** More names than this along the edge are a fringe that nobody reads. */
 const MOST_PIN_LABELS = 100;
@@ -91,11 +95,11 @@ function moduleLabels(
     size: SIZES.find((size) => size <= fit.size) ?? fit.size,
     upward: fit.upward,
   };
-  const fits = (line: string): boolean => line.length * 6 <= room.widthUm;
+  const fits = (line: string): boolean => line.length * LETTER_PX <= room.widthUm;
   const held = activity?.values?.[module.id];
   const work = held
-    ? [`${held.name} = ${held.value}`, held.value].find(fits)
-    : activity?.working.get(module.id);
+    ? [`${heldName(held)} = ${held.value}`, held.value].find(fits)
+    : describeWork(activity?.working.get(module.id), room.widthUm);
   const detail =
     work ??
     heat?.describe(module) ??
@@ -142,6 +146,13 @@ function pinLabels({ picture, camera, palette, width, height }: Frame): Label[] 
     });
   }
   return labels;
+}
+
+function describeWork(work: Work | undefined, widthPx: number): string | undefined {
+  if (!work) return undefined;
+  const lead = work.isLoad ? '← ' : '';
+  const letters = Math.floor((widthPx / LETTER_PX - lead.length + 3) / work.ids.length) - 3;
+  return lead + work.ids.map((id) => names.fitted(id, letters)).join(' | ');
 }
 
 function drawPadlock(

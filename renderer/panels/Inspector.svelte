@@ -4,6 +4,7 @@
   import { applyEdit } from '../actions/editing.ts';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';
+  import { names } from '../state/names.svelte.ts';
   import Contained from '../ui/Contained.svelte';
   import Empty from '../ui/Empty.svelte';
   import DieInspector from './DieInspector.svelte';
@@ -15,8 +16,8 @@
   import Route from './Route.svelte';
 
   const title = $derived.by(() => {
-    if (focus.operation) return `Operation ${focus.operation.id}`;
-    if (focus.value !== undefined) return `Value ${focus.value}`;
+    if (focus.operation) return `Operation ${names.brief(focus.operation.id)}`;
+    if (focus.value !== undefined) return `Value ${names.brief(focus.value)}`;
     if (focus.pin) return `Pin ${focus.pin.port}`;
     return focus.ids.length > 1 ? counted(focus.ids.length, 'module') : (focus.ids.at(0) ?? 'Die');
   });

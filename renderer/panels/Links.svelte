@@ -1,19 +1,30 @@
 <script lang="ts">
   import { terminalName } from '../../core/model/netlist.ts';
+  import { names } from '../state/names.svelte.ts';
 
   const {
     title,
     ids,
     follow,
-  }: { title: string; ids: readonly string[]; follow: (id: string) => void } = $props();
+    areOperations = false,
+  }: {
+    title: string;
+    ids: readonly string[];
+    follow: (id: string) => void;
+    areOperations?: boolean;
+  } = $props();
 </script>
 
 {#if ids.length > 0}
   <div>
     <h3>{title}</h3>
     <p>
-      {#each ids as id (id)}<button class="link clip" onclick={() => follow(id)}>
-          {terminalName(id)}
+      {#each ids as id (id)}<button
+          class="link clip"
+          title={areOperations ? names.whole(id) : undefined}
+          onclick={() => follow(id)}
+        >
+          {areOperations ? names.brief(id) : terminalName(id)}
         </button>{/each}
     </p>
   </div>
@@ -23,7 +34,7 @@
   p {
     display: flex;
     flex-wrap: wrap;
-    column-gap: 10px;
+    column-gap: 14px;
     margin-top: 2px;
   }
 </style>

@@ -16,6 +16,7 @@
   import { commands } from '../actions/table.svelte.ts';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';
+  import { heldName, names } from '../state/names.svelte.ts';
   import Choice from '../ui/Choice.svelte';
   import NumberField from '../ui/NumberField.svelte';
   import Facts from './Facts.svelte';
@@ -96,7 +97,7 @@
             ? `${part.sources.length}-way multiplexer`
             : figures.kind,
       Memory: memory && describeMemory(memory),
-      Value: held && `${held.name} = ${held.value}`,
+      Value: held && `${heldName(held)} = ${held.value}`,
       Bits: part && String(part.width),
       Area: formatArea(areaOf(only)),
       Halo: design && formatLength(only.haloUm),
@@ -109,10 +110,11 @@
           .filter(([, watts]) => watts > 0)
           .map(([name, watts]) => [`– ${name.replace(/W$/, '')}`, formatPower(watts)]),
       ),
-      Holds: values.join(', ') || undefined,
+      Holds: values.map((id) => names.brief(id)).join(', ') || undefined,
     }}
   />
   <Links
+    areOperations
     title="Runs"
     ids={operations.map(({ id }) => id)}
     follow={(id) => focus.selectOperation(id)}

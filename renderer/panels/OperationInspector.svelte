@@ -2,12 +2,12 @@
   import { type Operation, operationsOf } from '../../core/model/behaviour.ts';
   import { counted, unique } from '../../core/model/collections.ts';
   import type { Design, ScheduledOperation } from '../../core/model/design.ts';
-  import { describeGuard } from '../../core/model/guards.ts';
   import { RANGES } from '../../core/model/settings.ts';
   import { sourcesOf } from '../../core/model/wiring.ts';
   import { applyEdit } from '../actions/editing.ts';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';
+  import { guardName, names } from '../state/names.svelte.ts';
   import Choice from '../ui/Choice.svelte';
   import NumberField from '../ui/NumberField.svelte';
   import Facts from './Facts.svelte';
@@ -34,6 +34,7 @@
   const follow = (id: string): void => focus.selectOperation(id);
 </script>
 
+<code>{names.whole(slot.id)}</code>
 <div class="pair">
   <NumberField
     label="Step"
@@ -50,10 +51,11 @@
 </div>
 <Facts
   facts={{
+    Id: slot.id,
     Operator: operation.kind,
     Bits: String(operation.type.width),
     Takes: counted(slot.cycles, 'cycle'),
-    'Only if': slot.when && describeGuard(slot.when),
+    'Only if': slot.when && guardName(slot.when),
     Memory: operation.memory,
     Source: `${operation.span.file}:${operation.span.line}`,
     Reads:
@@ -63,9 +65,19 @@
     'Kept in': stays.map(({ register }) => register).join(', then ') || undefined,
   }}
 />
-<Links title="Needs" ids={needs(operation).filter(isOperation)} {follow} />
+<Links areOperations title="Needs" ids={needs(operation).filter(isOperation)} {follow} />
 <Links
+  areOperations
   title="Feeds"
   ids={all.filter((other) => needs(other).includes(slot.id)).map(({ id }) => id)}
   {follow}
 />
+
+<style>
+  code {
+    font: 11.5px var(--mono);
+    font-variant-ligatures: none;
+    overflow-wrap: anywhere;
+    user-select: text;
+  }
+</style>

@@ -1,5 +1,6 @@
 import type { Timing } from '../../core/model/analysis.ts';
 import { operationsOf } from '../../core/model/behaviour.ts';
+import { valuesIn } from '../../core/model/module-values.ts';
 import { pinId } from '../../core/model/netlist.ts';
 import type { Cycle } from '../../core/model/trial.ts';
 import type { Live } from '../../main/service/api.ts';
@@ -41,6 +42,13 @@ class Focus {
   readonly marked = $derived(
     this.slot ? [this.slot.unit] : this.pin ? [pinId(this.pin.port)] : this.ids,
   );
+  /** What the selected modules run or hold. While there is any, the views let the rest recede. */
+  private readonly contents = $derived(
+    doc.design && this.ids.length > 0 ? valuesIn(doc.design, this.ids) : new Set<string>(),
+  );
+  readonly isMarking = $derived(this.contents.size > 0);
+  /** Changes when something else is selected, but not when the design is edited. Empty if nothing is. */
+  readonly selection = $derived([...this.ids, this.value ?? ''].join(''));
   readonly steps = $derived(doc.design?.schedule.steps ?? 0);
   readonly step = $derived(
     this.chosenStep !== undefined && this.chosenStep <= this.steps ? this.chosenStep : undefined,
@@ -75,9 +83,9 @@ class Focus {
     this.goTo(undefined);
   }
 
-  /** Whether an operation is selected, itself or through its unit. */
-  marks({ id, unit }: { id: string; unit: string }): boolean {
-    return id === this.chosenOperation || this.chosenIds.includes(unit);
+  /** Whether an operation or a value is selected: itself, or through its unit or its register. */
+  marks({ id }: { id: string }): boolean {
+    return id === this.chosenOperation || this.contents.has(id);
   }
 
   goTo(step: number | undefined): void {

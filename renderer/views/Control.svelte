@@ -7,6 +7,7 @@
   import { synthesise } from '../actions/synthesis.ts';
   import Facts from '../panels/Facts.svelte';
   import { focus } from '../state/focus.svelte.ts';
+  import { names } from '../state/names.svelte.ts';
   import { status } from '../state/status.svelte.ts';
   import StateDiagram from './StateDiagram.svelte';
 
@@ -45,7 +46,7 @@
         Elastic waits: {formatAssignments(clocking.waits)}.
       </p>{/if}
     {#if repartitioned}<p class="faint">
-        Moved across its boundary: {repartitioned.join(', ')}.
+        Moved across its boundary: {repartitioned.map((id) => names.brief(id)).join(', ')}.
       </p>{/if}
     {#each summary.blocks.length > 1 ? summary.blocks : [] as { id, terms, drives } (id)}
       <p>

@@ -5,22 +5,34 @@
   import { colourOf } from '../../core/model/palette.ts';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';
+  import { nameWithin, names, usualNameWidth } from '../state/names.svelte.ts';
   import Arrowhead from './Arrowhead.svelte';
-  import { followCursor } from './follow.ts';
+  import { followCursor, followMarks } from './follow.ts';
   import { type GraphNode, layOut } from './graph-layout.ts';
 
   const HEAD_PX = 22;
   const RADIUS = 10;
   const LEAST = { node: 54, row: 38 };
-  const MOST_ROW_PX = 64;
+  const MOST = { node: 96, row: 64 };
+  const NAME_PX = 10;
+  const NAME_GAP_PX = 6;
 
   const { design }: { design: Design } = $props();
   let [width, height] = $state([0, 0]);
   const graph = $derived(layOut(design));
   const steps = $derived(design.schedule.steps);
-  const stepPx = $derived(Math.max(LEAST.node * graph.longestChain, Math.floor(width / steps)));
+  const nodePx = $derived.by(() => {
+    const neededPx =
+      NAME_GAP_PX +
+      usualNameWidth(
+        graph.nodes.map(({ slot }) => slot.id),
+        NAME_PX,
+      );
+    return Math.max(LEAST.node, Math.min(MOST.node, neededPx));
+  });
+  const stepPx = $derived(Math.max(nodePx * graph.longestChain, Math.floor(width / steps)));
   const rowPx = $derived(
-    Math.min(MOST_ROW_PX, Math.max(LEAST.row, Math.floor((height - HEAD_PX) / graph.rows))),
+    Math.min(MOST.row, Math.max(LEAST.row, Math.floor((height - HEAD_PX) / graph.rows))),
   );
   const fullHeight = $derived(Math.max(height, HEAD_PX + graph.rows * rowPx));
 
@@ -43,8 +55,15 @@
   bind:clientWidth={width}
   bind:clientHeight={height}
   {@attach followCursor(stepPx, 0)}
+  {@attach followMarks(0, 0)}
 >
-  <svg width={steps * stepPx} height={fullHeight} role="group" aria-label="Dataflow graph">
+  <svg
+    class:marking={focus.isMarking}
+    width={steps * stepPx}
+    height={fullHeight}
+    role="group"
+    aria-label="Dataflow graph"
+  >
     <Arrowhead id="arrow" />
     {#each range(steps) as index (index)}
       <rect
@@ -61,7 +80,7 @@
       <path
         class="edge"
         class:ordering={!data}
-        class:marked={focus.slot?.id === from.slot.id || focus.slot?.id === to.slot.id}
+        class:adjacent={focus.marks(from.slot) || focus.marks(to.slot)}
         d={curve(from, to)}
       />
     {/each}
@@ -73,15 +92,18 @@
         tabindex="0"
         aria-label={id}
         aria-pressed={focus.marks(node.slot)}
+        class:marked={focus.marks(node.slot)}
         transform="translate({at(node).join(' ')})"
         style:--colour={colourOf(doc.figures.get(unit)?.kind ?? '')}
         onclick={() => focus.selectOperation(id)}
         onkeydown={({ key }) => key === 'Enter' && focus.selectOperation(id)}
       >
-        <title>{id}: {node.operation.kind}, step {step} on {unit}</title>
+        <title>{names.whole(id)}: {node.operation.kind}, step {step} on {unit}</title>
         <circle r={RADIUS} />
-        <text font-size={symbol.length > 2 ? 8 : 12}>{symbol.slice(0, 3)}</text>
-        <text class="faint name" y={RADIUS + 8}>{id.length > 10 ? `${id.slice(0, 9)}…` : id}</text>
+        <text class="symbol" font-size={symbol.length > 2 ? 8 : 12}>{symbol.slice(0, 3)}</text>
+        <text class="faint name" y={RADIUS + 8}>
+          {nameWithin(id, node.share * stepPx - NAME_GAP_PX, NAME_PX)}
+        </text>
       </g>
     {/each}
   </svg>
@@ -100,7 +122,7 @@
   }
 
   .name {
-    font-size: 9.5px;
+    font-size: 10px;
     stroke: var(--panel);
     stroke-width: 3;
     paint-order: stroke;
@@ -131,9 +153,14 @@
     stroke-dasharray: 3 3;
   }
 
-  .marked {
+  svg:not(.marking) .adjacent {
     stroke: var(--accent);
     stroke-width: 1.8;
+  }
+
+  .marking .edge:not(.adjacent),
+  .marking g:not(.marked) {
+    opacity: 0.3;
   }
 
   g {
@@ -147,8 +174,22 @@
   }
 
   g:focus-visible circle,
-  g[aria-pressed='true'] circle {
+  .marked circle {
     stroke: var(--accent);
     stroke-width: 2.5;
+  }
+
+  .marked circle {
+    fill: var(--accent);
+  }
+
+  .marked .symbol {
+    fill: var(--on-accent);
+    font-weight: 700;
+  }
+
+  .marked .name {
+    fill: var(--text);
+    font-weight: 500;
   }
 </style>

@@ -5,6 +5,7 @@
   import { formatShare } from '../../core/model/quantities.ts';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';
+  import { names } from '../state/names.svelte.ts';
   import { reservationsOf } from './reservations.ts';
 
   const { design, block, interval }: { design: Design; block: Placed; interval: number } = $props();
@@ -49,11 +50,12 @@
             {#each cell as { slot, stage } (slot.id)}
               <button
                 class="operation"
-                title="{slot.id}: step {slot.step}, in stage {stage}"
+                class:receding={focus.isMarking && !focus.marks(slot)}
+                title="{names.whole(slot.id)}: step {slot.step}, in stage {stage}"
                 aria-pressed={focus.slot?.id === slot.id}
                 onclick={() => focus.selectOperation(slot.id)}
               >
-                {slot.id}<small class="faint">{stage}</small>
+                {names.brief(slot.id)}<small class="faint">{stage}</small>
               </button>
             {/each}
           </td>
@@ -78,6 +80,10 @@
   [aria-pressed='true'] {
     color: var(--accent);
     font-weight: 700;
+  }
+
+  .receding {
+    opacity: 0.3;
   }
 
   .operation {

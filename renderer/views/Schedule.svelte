@@ -1,13 +1,13 @@
 <script lang="ts">
-  import { type Analysis, type Timing, needOf } from '../../core/model/analysis.ts';
+  import { type Analysis, type Timing, missesClock, needOf } from '../../core/model/analysis.ts';
   import { greatest } from '../../core/model/collections.ts';
   import { type Design, placedBlocks, stateNamesOf } from '../../core/model/design.ts';
-  import { describeGuard } from '../../core/model/guards.ts';
   import { colourOf } from '../../core/model/palette.ts';
   import { formatTime } from '../../core/model/quantities.ts';
   import { focus } from '../state/focus.svelte.ts';
+  import { guardName, nameWithin, names, usualNameWidth } from '../state/names.svelte.ts';
   import { CellDrag } from './cell-drag.svelte.ts';
-  import { followCursor } from './follow.ts';
+  import { followCursor, followMarks } from './follow.ts';
   import LoopBands from './LoopBands.svelte';
   import { registerRows, unitRows } from './schedule-rows.ts';
 
@@ -15,8 +15,12 @@
   const NAME_LETTERS = { least: 8, most: 18 };
   const ROW_PX = 24;
   const STAY_PX = 19;
-  const LEAST_STEP_PX = 54;
-  const MOST_STEP_PX = 220;
+  const HEAD_PX = 22;
+  const FONT_PX = 11;
+  /** A bar's margins and padding. */
+  const INSET_PX = 7;
+  /** Steps fill the panel. Where that is too narrow for the names they grow, within these, and scroll. */
+  const SCROLLING_STEP_PX = { least: 54, most: 104 };
 
   const { design, analysis, timing }: { design: Design; analysis: Analysis; timing: Timing } =
     $props();
@@ -30,13 +34,24 @@
   });
   // The last column is the time after `done`, or a further step that an operation can be dragged to.
   const columns = $derived(design.schedule.steps + 1);
-  const stepPx = $derived(
-    Math.min(MOST_STEP_PX, Math.max(LEAST_STEP_PX, Math.floor((width - namePx) / columns))),
-  );
+  const stepPx = $derived.by(() => {
+    const short = design.schedule.operations.filter(({ cycles }) => cycles === 1);
+    const neededPx =
+      INSET_PX +
+      usualNameWidth(
+        short.map(({ id }) => id),
+        FONT_PX,
+      );
+    const { least, most } = SCROLLING_STEP_PX;
+    return Math.max(least, Math.min(neededPx, most), Math.floor((width - namePx) / columns));
+  });
   const states = $derived(stateNamesOf(design));
   const units = $derived(unitRows(design, analysis));
   const registers = $derived(registerRows(design));
   const operations = $derived(new Set(design.schedule.operations.map(({ id }) => id)));
+
+  const misses = (needNs: number): boolean =>
+    missesClock(needNs, design.targetClockNs, design.constraints.clockNs);
 </script>
 
 <svelte:window
@@ -51,10 +66,16 @@
   </button>
 {/snippet}
 
-<div class="scroll" bind:clientWidth={width} {@attach followCursor(stepPx, namePx)}>
+<div
+  class="scroll"
+  bind:clientWidth={width}
+  {@attach followCursor(stepPx, namePx)}
+  {@attach followMarks(namePx, HEAD_PX)}
+>
   <div
     class="table"
     class:dragging={drag.slot}
+    class:marking={focus.isMarking}
     style:--step="{stepPx}px"
     style:--name="{namePx}px"
     style:width="{namePx + columns * stepPx}px"
@@ -64,7 +85,7 @@
       {#each timing.timing as path (path.step)}
         <button
           class="step"
-          class:bad={needOf(path) > design.targetClockNs}
+          class:bad={misses(needOf(path))}
           class:critical={path.step === timing.criticalStep}
           title="Step {path.step} needs {formatTime(needOf(path))}{path.step === timing.criticalStep
             ? ', and sets the clock'
@@ -91,27 +112,36 @@
     {#if !design.behaviour.clocking}<LoopBands {design} {stepPx} marginPx={namePx} />{/if}
 
     {#each units as { id, kind, lanes, bars } (id)}
-      <div class="line" style:height="{lanes * ROW_PX}px" style:--colour={colourOf(kind)}>
+      <div
+        class="line"
+        class:chosen={focus.ids.includes(id)}
+        style:height="{lanes * ROW_PX}px"
+        style:--colour={colourOf(kind)}
+      >
         {@render name(id)}
         <div class="track" data-unit={id}>
           {#each bars as { slot, lane, from, to } (slot.id)}
             <button
               class="operation"
               class:conditional={slot.when}
+              class:marked={focus.slot?.id === slot.id || focus.ids.includes(id)}
+              class:related={focus.marks(slot)}
               style:left="{(slot.step - 1) * stepPx + 2}px"
               style:width="{slot.cycles * stepPx - 3}px"
               style:--from="{100 * from}%"
               style:--to="{100 * to}%"
               style:top="{lane * ROW_PX + 3}px"
-              title="{slot.id}: step {slot.step} on {id}{slot.when
-                ? `, if ${describeGuard(slot.when)}`
+              title="{names.whole(slot.id)}: step {slot.step} on {id}{slot.when
+                ? `, if ${guardName(slot.when)}`
                 : ''}. Drag it to another cell."
               aria-label="{slot.id}, step {slot.step} on {id}"
               aria-pressed={focus.slot?.id === slot.id}
               onpointerdown={(event) => drag.press(slot, event)}
               onclick={() => focus.selectOperation(slot.id)}
             >
-              <span class="clip">{slot.id}</span>
+              <span class="clip">
+                {nameWithin(slot.id, slot.cycles * stepPx - INSET_PX, FONT_PX)}
+              </span>
             </button>
           {/each}
           {#each drag.cells.filter(({ unit }) => unit === id) as { step, clockNs } (step)}
@@ -121,7 +151,7 @@
               style:left="{(step - 1) * stepPx}px"
               data-testid="legal cell"
             >
-              <span class:bad={clockNs > design.targetClockNs * 1.001}>
+              <span class:bad={misses(clockNs)}>
                 {clockNs.toPrecision(3)} ns
               </span>
             </div>
@@ -134,6 +164,7 @@
       <div
         class="line"
         class:first={index === 0}
+        class:chosen={focus.ids.includes(id)}
         style:height="{lanes * STAY_PX}px"
         style:--colour={colourOf('register')}
       >
@@ -142,15 +173,19 @@
           {#each bars as { value, from, to, lane }, position (position)}
             <button
               class="stay"
+              class:marked={focus.ids.includes(id)}
+              class:related={focus.marks({ id: value })}
               style:left="{(from - 1) * stepPx + 1}px"
               style:width="{(to - from + 1) * stepPx - 2}px"
               style:top="{lane * STAY_PX + 2}px"
-              title="{id} holds {value}"
+              title="{id} holds {names.whole(value)}"
               aria-pressed={focus.slot?.id === value}
               onclick={() =>
                 operations.has(value) ? focus.selectOperation(value) : focus.select([id])}
             >
-              <span class="clip">{states.size > 0 ? value.replace(/'$/, '') : value}</span>
+              <span class="clip">
+                {nameWithin(value, (to - from + 1) * stepPx - INSET_PX, FONT_PX - 1)}
+              </span>
             </button>
           {/each}
         </div>
@@ -270,6 +305,23 @@
     border-radius: 8px;
     background: color-mix(in srgb, var(--colour) 20%, var(--panel));
     font-size: 10px;
+  }
+
+  .chosen .name,
+  .chosen .track {
+    background-color: color-mix(in srgb, var(--accent) 14%, var(--panel));
+  }
+
+  .marking .track > button:not(.marked, .related),
+  .marking .line:not(.chosen, .head) .name span {
+    opacity: 0.3;
+  }
+
+  .marking .marked {
+    border: 0;
+    background: var(--accent);
+    color: var(--on-accent);
+    font-weight: 500;
   }
 
   .track > [aria-pressed='true'] {

@@ -2,6 +2,7 @@
   import { greatest } from '../../core/model/collections.ts';
   import { type Design, foldedStep } from '../../core/model/design.ts';
   import { focus } from '../state/focus.svelte.ts';
+  import { names } from '../state/names.svelte.ts';
   import Arrowhead from './Arrowhead.svelte';
   import { followCursor } from './follow.ts';
   import { type StateEdge, type StateNode, layOutStates } from './state-layout.ts';
@@ -78,15 +79,17 @@
     <Arrowhead id="arrow" />
     {#each edges as edge, index (index)}
       {@const { d, x, y, px } = route(edge)}
+      {@const when = names.reworded(edge.when)}
       <g class="edge" class:marked={current.includes(edge.from)}>
-        <title>{edge.from.name} → {edge.to.name}{edge.when && `: ${edge.when}`}</title>
+        <title>{edge.from.name} → {edge.to.name}{when && `: ${when}`}</title>
         <path {d} />
         <text {x} {y}>
-          {shortened(edge.when.replaceAll('not ', '¬').replaceAll(' and ', ' ∧ '), px)}
+          {shortened(when.replaceAll('not ', '¬').replaceAll(' and ', ' ∧ '), px)}
         </text>
       </g>
     {/each}
     {#each nodes as node, index (index)}
+      {@const remembers = node.remembers.map(names.reworded)}
       <g
         role="button"
         tabindex="0"
@@ -96,7 +99,7 @@
         onclick={() => focus.goTo(node.step)}
         onkeydown={({ key }) => key === 'Enter' && focus.goTo(node.step)}
       >
-        <title>{[node.name, `step ${node.step}`, ...node.remembers].join(', ')}</title>
+        <title>{[node.name, `step ${node.step}`, ...remembers].join(', ')}</title>
         <rect
           class:rest={index === 0}
           x={-widthPx / 2}
@@ -107,7 +110,7 @@
         />
         <text>{shortened(node.name, ((widthPx - 15) * LETTER_PX) / NAME.letterPx)}</text>
         <text class="faint small" y={HEIGHT_PX / 2 + 7}>
-          {shortened(node.remembers.join(', '), columnPx - 20)}
+          {shortened(remembers.join(', '), columnPx - 20)}
         </text>
       </g>
     {/each}

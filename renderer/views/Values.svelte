@@ -1,5 +1,6 @@
 <script lang="ts">
   import { focus } from '../state/focus.svelte.ts';
+  import { heldName } from '../state/names.svelte.ts';
   import { trial } from '../state/trial.svelte.ts';
 
   const { cycle } = $derived(focus);
@@ -25,10 +26,14 @@
   <div class="scroll">
     <table class="listing choices">
       <tbody>
-        {#each entries as [module, { name, value }] (module)}
+        {#each entries as [module, held] (module)}
           <tr class:shown={focus.marked.includes(module)} onclick={() => focus.select([module])}>
-            <td class="wide"><button>{module} <span class="faint">{name}</span></button></td>
-            <td>{value}</td>
+            <td class="wide">
+              <button title={heldName(held, Infinity)}>
+                {module} <span class="faint">{heldName(held, 16)}</span>
+              </button>
+            </td>
+            <td>{held.value}</td>
           </tr>
         {/each}
       </tbody>

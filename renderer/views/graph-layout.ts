@@ -8,6 +8,8 @@ export interface GraphNode {
   readonly slot: ScheduledOperation;
   /** In steps from the start of step 1. */
   readonly x: number;
+  /** The share of its step's width that is its own. */
+  readonly share: number;
   row: number;
 }
 
@@ -53,6 +55,7 @@ export function layOut({ behaviour, schedule }: Design): Graph {
       operation,
       slot,
       x: slot.step - 1 + (lookup(depths, slot.id) + 0.5) / lookup(chainIn, slot.step),
+      share: 1 / lookup(chainIn, slot.step),
       row: 0,
     };
   });

@@ -22,7 +22,7 @@ interface Row<Bar> {
 
 type UnitRow = Row<Extent & { readonly slot: ScheduledOperation }> & { readonly kind: string };
 
-function inLanes<Bar>(
+export function inLanes<Bar>(
   id: string,
   bars: readonly Bar[],
   stepsOf: (bar: Bar) => readonly [first: number, last: number],
@@ -32,7 +32,7 @@ function inLanes<Bar>(
     .toSorted((a, b) => stepsOf(a)[0] - stepsOf(b)[0])
     .map((bar) => {
       const [first, last] = stepsOf(bar);
-      const lane = [...ends, 0].findIndex((end) => end < first);
+      const lane = [...ends, -Infinity].findIndex((end) => end < first);
       ends[lane] = last;
       return { ...bar, lane };
     });
