@@ -12,15 +12,24 @@ async function lit(page) {
   return text.split(',').filter(Boolean).sort();
 }
 
-test('the lit segments are the reported transfers, and a dragged block changes the row', async ({
-  app,
-}) => {
-  const page = await app.startOnExample();
-  await app.run('on two buses');
-  await expect(app.figure('Steps')).toHaveText('18');
-  await app.idle();
+/** Runs in the page: the cells that are not under the heading of their step and phase. */
+function underWrongHeads(cells) {
+  return cells
+    .filter((cell) => {
+      const [, step, phase] = /: step (\d+), (\w+)/.exec(cell.ariaLabel);
+      const { left, right } = [...document.querySelectorAll(`[aria-label="Step ${step}"] span`)]
+        .find(({ innerText }) => innerText === phase)
+        .getBoundingClientRect();
+      const box = cell.getBoundingClientRect();
+      return box.left < left - 1 || box.right > right + 1;
+    })
+    .map(({ ariaLabel }) => ariaLabel);
+}
+
+test('the grid and the lanes show the reported transfers', async ({ app }) => {
+  const page = await app.openExample('on two buses', 'elliptic.c');
   const report = await app.report();
-  const { blocks, transfers } = report.bus;
+  const { transfers } = report.bus;
   const reported = (wanted) => transfers.filter(wanted).flatMap(segmentsOf).sort();
   await page.getByRole('tab', { name: 'Buses' }).click();
   for (const index of range(report.steps)) {
@@ -28,21 +37,62 @@ test('the lit segments are the reported transfers, and a dragged block changes t
     await expect.poll(() => lit(page)).toEqual(reported(({ step }) => step === index + 1));
   }
   const grid = page.getByRole('group', { name: 'Bus occupancy' });
-  await expect(grid.getByRole('button', { name: /, bus \d at / })).toHaveCount(
-    reported(() => true).length,
+  const cells = grid.getByRole('button', { name: /: step \d+, \w+, bus \d/ });
+  await expect(cells).toHaveCount(transfers.length);
+  const words = (await cells.allInnerTexts()).map((text) => text.replaceAll(/\s/g, ''));
+  expect(words).toContain('centre*k1');
+  expect(words.filter((word) => /^(t\d+)?$/.test(word))).toEqual([]);
+  expect(await cells.evaluateAll(underWrongHeads)).toEqual([]);
+  const [filled, panel] = [await grid.boundingBox(), await grid.locator('..').boundingBox()];
+  expect(filled.width).toBeGreaterThanOrEqual(panel.width - 1);
+  expect(filled.height).toBeGreaterThan(0.9 * panel.height);
+
+  const heightOf = (bus) => centreOf(moduleIn(report, `bus${bus}e1`)).yUm;
+  await expect(grid.getByText(/^Bus \d$/)).toHaveText(
+    [0, 1].sort((a, b) => heightOf(b) - heightOf(a)).map((bus) => `Bus ${bus}`),
   );
+
   await grid
-    .getByRole('button', { name: /^centre: / })
+    .getByRole('button', { name: /^centre = / })
     .first()
     .click();
   await expect.poll(() => lit(page)).toEqual(reported(({ value }) => value === 'centre'));
   await expect(page.getByRole('list', { name: 'Route' })).toContainText('write');
+  await page.getByRole('button', { name: 'Stick diagram' }).click();
+  await expect(page.locator('.traced').first()).toHaveAttribute('data-value', 'centre');
+});
 
-  const [first, last] = [blocks[0], blocks.at(-1)].map((id) => moduleIn(report, id));
-  await app.grab(first, { xUm: last.xUm + last.widthUm, yUm: centreOf(first).yUm });
-  await page.mouse.up();
-  await expect(page.getByText(/^Routed again/)).toBeVisible();
-  expect((await app.report()).bus.blocks).toEqual([...blocks.slice(1), blocks[0]]);
+test('a drag along the row keeps the routes and the next drag, and offers new routes', async ({
+  app,
+}) => {
+  const page = await app.openExample('on two buses', 'elliptic.c');
+  const before = await app.report();
+  const { blocks } = before.bus;
+  const [first, last] = [blocks[0], blocks.at(-1)].map((id) => moduleIn(before, id));
+  const offer = page.getByRole('button', { name: /^Route Again/ });
+  const drop = async (from, to) => {
+    await app.grab(from, to);
+    await page.mouse.up();
+  };
+
+  // The second drag begins without waiting for the first one's answer.
+  await drop(first, last);
+  await drop(moduleIn(before, 'r0'), moduleIn(before, 'r10'));
+  const dropped = await app.report();
+  for (const id of [first.id, 'r0'])
+    expect(moduleIn(dropped, id).xUm).toBeGreaterThan(moduleIn(before, id).xUm + first.widthUm);
+  expect(dropped.bus.blocks).toEqual(blocks);
+  expect(dropped.bus.transfers).toEqual(before.bus.transfers);
+
+  await app.run('Undo');
+  await app.run('Undo');
+  await expect(page.getByRole('button', { name: /^Undo/ })).toBeDisabled();
+  await drop(first, last);
+  const row = (await offer.innerText()).replace('Route Again for ', '').split(', ');
+  expect(row.at(-1)).toBe(first.id);
+  await offer.click();
+  await expect(page.getByText(/^Routed again/)).toBeVisible({ timeout: 60_000 });
+  expect((await app.report()).bus.blocks).toEqual(row);
 });
 
 test('compares interconnects, and takes one', async ({ app }) => {

@@ -190,7 +190,7 @@ export function reportOf(design: Design, analysis: Analysis): Report {
         deferrals: bus.deferrals,
         registers: bus.registers,
         readPhaseNs: analysis.readPhaseNs ?? null,
-        occupancy: occupancyOf(bus, schedule.steps),
+        occupancy: occupancyOf(bus, schedule),
       },
     }),
   };

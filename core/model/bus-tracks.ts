@@ -1,32 +1,72 @@
 // Where the buses run on a floorplan, for the window and for exported pictures.
 import { type BusPlan, type Phase, type Transfer, segmentsOf } from './bus.ts';
-import { indexBy, lookup, range, sum } from './collections.ts';
+import { greatest, indexBy, leastBy, lookup, range, sum } from './collections.ts';
 import { distinctHue } from './palette.ts';
-import { type Point, type Rect, centreOf, enclosing } from './placement.ts';
+import { type Point, type Rect, centreOf } from './placement.ts';
 
-/** By bus: the ends of its segments, one more than there are blocks. A bus that nothing uses has none. */
-export function tracksOf(
-  { style, blocks, parts }: BusPlan,
-  places: ReadonlyMap<string, Rect>,
-): Point[][] {
-  const byBlock = Map.groupBy(parts, ({ block }) => block);
-  const outlines = blocks.map((_, block) =>
-    enclosing(lookup(byBlock, block).map(({ id }) => lookup(places, id))),
+/** A level stretch of a bus: across a switch or, in a block that has none, past the unit. */
+interface Stretch {
+  readonly leftUm: number;
+  readonly rightUm: number;
+  readonly yUm: number;
+}
+
+/**
+ * By bus and block: the segment's path through its switches, wherever they are. Each starts where
+ * the one before ends. A bus that nothing uses has none.
+ */
+export function segmentPathsOf(plan: BusPlan, places: ReadonlyMap<string, Rect>): Point[][][] {
+  return range(plan.style.count).map((bus) => {
+    const own = plan.parts.filter((part) => part.bus === bus);
+    if (own.length === 0) return [];
+    const switched = plan.blocks.map((_, block) =>
+      across(own.filter((part) => part.block === block).map(({ id }) => lookup(places, id))),
+    );
+    const paths = plan.blocks.map((unit, block) => {
+      const { xUm, widthUm } = lookup(places, unit);
+      const nearest = leastBy(own, (part) => Math.abs(part.block - block)).block;
+      const { yUm } = switched[nearest][nearest > block ? 0 : switched[nearest].length - 1];
+      const stretches =
+        nearest === block ? switched[block] : [{ leftUm: xUm, rightUm: xUm + widthUm, yUm }];
+      return stretches.flatMap(({ leftUm, rightUm, yUm }) => [
+        { xUm: leftUm, yUm },
+        { xUm: rightUm, yUm },
+      ]);
+    });
+    const joint = (block: number): Point[] => {
+      if (block === 0 || block === paths.length) return [];
+      const [a, b] = [paths[block - 1][paths[block - 1].length - 1], paths[block][0]];
+      return [{ xUm: (a.xUm + b.xUm) / 2, yUm: (a.yUm + b.yUm) / 2 }];
+    };
+    return paths.map((path, block) => [...joint(block), ...path, ...joint(block + 1)]);
+  });
+}
+
+/** From left to right, and at one height if a level line can cross them all. */
+function across(switches: readonly Rect[]): Stretch[] {
+  const floorUm = greatest(switches, ({ yUm }) => yUm, -Infinity);
+  const ceilingUm = Math.min(...switches.map(({ yUm, heightUm }) => yUm + heightUm));
+  const isLevel = switches.some(({ heightUm }) => ceilingUm - floorUm >= heightUm / 2);
+  return switches
+    .toSorted((a, b) => a.xUm - b.xUm)
+    .map((rect) => ({
+      leftUm: rect.xUm,
+      rightUm: rect.xUm + rect.widthUm,
+      yUm: isLevel ? (floorUm + ceilingUm) / 2 : centreOf(rect).yUm,
+    }));
+}
+
+/** By bus: its whole path. */
+export function tracksOf(plan: BusPlan, places: ReadonlyMap<string, Rect>): Point[][] {
+  return segmentPathsOf(plan, places).map((paths) => paths.flat());
+}
+
+/** The buses as they lie on the floorplan, from the top down. Those that nothing uses come last. */
+export function busesDownward(plan: BusPlan, places: ReadonlyMap<string, Rect>): number[] {
+  const heights = tracksOf(plan, places).map((track) =>
+    track.length > 0 ? sum(track, ({ yUm }) => yUm) / track.length : -1,
   );
-  const edges = range(blocks.length + 1).map((edge) => {
-    const [left, right] = [outlines[edge - 1], outlines[edge]] as (Rect | undefined)[];
-    const sides = [...(left ? [left.xUm + left.widthUm] : []), ...(right ? [right.xUm] : [])];
-    return sum(sides, Number) / sides.length;
-  });
-  return range(style.count).map((bus) => {
-    const heights = parts
-      .filter((part) => part.bus === bus)
-      .map(({ id }) => centreOf(lookup(places, id)).yUm)
-      .sort((a, b) => a - b);
-    return heights.length > 0
-      ? edges.map((xUm) => ({ xUm, yUm: heights[heights.length >> 1] }))
-      : [];
-  });
+  return range(plan.style.count).sort((a, b) => heights[b] - heights[a]);
 }
 
 export interface LitSegment {

@@ -1,4 +1,5 @@
-import { greatest, range } from './collections.ts';
+import { greatest, range, sum } from './collections.ts';
+import { type Schedule, foldedStep } from './design.ts';
 import type { Guard } from './guards.ts';
 
 export const PHASES = ['read', 'write'] as const;
@@ -86,13 +87,14 @@ export function segmentsOf(
   return range(last - first + 1).map((offset) => first + offset);
 }
 
-/** The share of the time in which each segment is held, by bus and block. */
-export function occupancyOf(plan: BusPlan, steps: number): number[][] {
+/** The share of the time in which each segment is held, by bus and block. A pipeline counts for its interval. */
+export function occupancyOf(plan: BusPlan, schedule: Schedule): number[][] {
+  const steps = sum(schedule.blocks, (block) => Math.min(block.steps, block.interval ?? Infinity));
   const shares = range(plan.style.count).map(() => plan.blocks.map(() => 0));
   // Transfers that share a segment hold it once.
   const held = new Set<string>();
   const isFirst = ({ step, phase, bus }: Transfer, block: number): boolean =>
-    held.size < held.add([step, phase, bus, block].join()).size;
+    held.size < held.add([foldedStep(schedule, step), phase, bus, block].join()).size;
   for (const transfer of plan.transfers) {
     for (const block of segmentsOf(plan, transfer))
       shares[transfer.bus][block] += Number(isFirst(transfer, block)) / (steps * plan.style.phases);
@@ -108,7 +110,16 @@ export function fullestBlock({ lodgings }: BusPlan): number {
   );
 }
 
-export function describeDeferral(plan: BusPlan, { step, phase, block }: Deferral): string {
+/** "alu0 → mul0, mul1". */
+export function describeWay({ blocks }: BusPlan, { from, to }: Transfer): string {
+  return `${blocks[from]} → ${to.map((block) => blocks[block]).join(', ')}`;
+}
+
+export function describeDeferral(
+  plan: BusPlan,
+  { step, phase, block }: Deferral,
+  nameOf = (value: string): string => value,
+): string {
   const holders = plan.transfers.filter(
     (one) =>
       one.step === step &&
@@ -116,6 +127,8 @@ export function describeDeferral(plan: BusPlan, { step, phase, block }: Deferral
       segmentsOf(plan, one).includes(block),
   );
   const by =
-    holders.length > 0 ? `, which carries ${holders.map(({ value }) => value).join(' and ')}` : '';
+    holders.length > 0
+      ? `, which carries ${holders.map(({ value }) => nameOf(value)).join(' and ')}`
+      : '';
   return `Step ${step}: no bus was free to ${phase} at the segment of ${plan.blocks[block]}${by}`;
 }

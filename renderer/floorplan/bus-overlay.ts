@@ -1,7 +1,8 @@
 import type { Graphics } from 'pixi.js';
-import { type LitSegment, tracksOf } from '../../core/model/bus-tracks.ts';
-import { type BusPlan, PHASES, type Phase } from '../../core/model/bus.ts';
+import type { LitSegment } from '../../core/model/bus-tracks.ts';
+import { type BusPlan, PHASES } from '../../core/model/bus.ts';
 import type { Rect } from '../../core/model/placement.ts';
+import { lanesOf, lengthOf, partOf } from './bus-lanes.ts';
 import type { Pixel } from './camera.ts';
 import type { Frame } from './picture.ts';
 
@@ -13,42 +14,43 @@ export interface BusPicture {
   readonly traced: string | undefined;
 }
 
-const LANE_PX = 4;
-const SWITCH_PX = 6;
+/** Half the gap that an open switch leaves between two segments. */
+const GAP_PX = 3;
 
-/** Each bus as two lanes, the read phase above the write phase, with a switch between neighbouring segments. */
+/** Each bus as two lanes through its switches. Neighbouring segments are joined only while a transfer holds both. */
 export function drawBuses(
   graphics: Graphics,
-  { camera, palette }: Frame,
+  { camera, palette, heat }: Frame,
   { plan, lit, hues, traced }: BusPicture,
   places: ReadonlyMap<string, Rect>,
 ): void {
-  const tracks = tracksOf(plan, places).map((track) => track.map((point) => camera.toPixel(point)));
-  const end = (bus: number, edge: number, phase: Phase): Pixel => ({
-    x: tracks[bus][edge].x,
-    y: tracks[bus][edge].y + (phase === 'read' ? -LANE_PX : LANE_PX),
-  });
-  const gap = plan.style.segmented ? SWITCH_PX : 0;
-  const segment = (bus: number, block: number, phase: Phase, isClosed: boolean): void => {
-    const [from, to] = [end(bus, block, phase), end(bus, block + 1, phase)];
-    graphics.moveTo(from.x + gap, from.y).lineTo(to.x - gap, to.y);
-    if (block < plan.blocks.length - 1)
-      graphics.lineTo(to.x + gap - (isClosed ? 0 : gap / 3), to.y - (isClosed ? 0 : gap * 0.8));
+  const { buses, offsetPx } = lanesOf(plan, places, camera);
+  const trace = (path: readonly Pixel[], isOpenBefore: boolean, isOpenAfter: boolean): void => {
+    const lengthPx = lengthOf(path);
+    const gapPx = plan.style.segmented ? Math.min(GAP_PX, lengthPx / 4) : 0;
+    partOf(path, isOpenBefore ? gapPx : 0, lengthPx - (isOpenAfter ? gapPx : 0)).forEach(
+      ({ x, y }, index) => (index === 0 ? graphics.moveTo(x, y) : graphics.lineTo(x, y)),
+    );
+  };
+  const traceAll = (): Graphics => {
+    for (const lanes of buses.values())
+      for (const path of PHASES.flatMap((phase) => lanes[phase])) trace(path, true, true);
+    return graphics;
   };
 
-  tracks.forEach((track, bus) => {
-    if (track.length === 0) return;
-    for (const phase of PHASES)
-      plan.blocks.forEach((_, block) => segment(bus, block, phase, false));
-    graphics.stroke({ color: palette.text, alpha: 0.55, width: 1.5 });
-  });
-  for (const { bus, block, phase, value, joinsNext } of lit) {
-    if (tracks[bus].length === 0) continue;
-    const [from, to] = [end(bus, block, phase), end(bus, block + 1, phase)];
+  // A thermogram has every brightness, so the lanes get a ground of their own.
+  if (heat) traceAll().stroke({ color: palette.die, alpha: 0.8, width: 3.5, join: 'round' });
+  traceAll().stroke({ color: palette.text, alpha: heat ? 0.9 : 0.55, width: 1.5, join: 'round' });
+  const width = Math.max(2.5, offsetPx);
+  for (const [index, { bus, block, phase, value, joinsNext }] of lit.entries()) {
+    const path = buses.get(bus)?.[phase][block];
+    if (!path) continue;
+    const isJoined = index > 0 && lit[index - 1].joinsNext;
+    const alpha = traced === undefined || traced === value ? 1 : 0.4;
     const color = { h: hues.get(value) ?? 0, s: 80, l: 52 };
-    graphics
-      .moveTo(from.x + gap, from.y)
-      .lineTo(to.x + (joinsNext ? gap : -gap), to.y)
-      .stroke({ color, width: 5, alpha: traced === undefined || traced === value ? 1 : 0.4 });
+    trace(path, !isJoined, !joinsNext);
+    graphics.stroke({ color: palette.die, alpha, width: width + 2, join: 'round' });
+    trace(path, !isJoined, !joinsNext);
+    graphics.stroke({ color, alpha, width, join: 'round' });
   }
 }

@@ -1,6 +1,7 @@
 // This module replaces Pixi's generated functions, which the page's content policy forbids.
 import 'pixi.js/unsafe-eval';
 import { Container, Graphics, type Renderer, Ticker, autoDetectRenderer } from 'pixi.js';
+import { drawBusLabels } from './bus-labels.ts';
 import { drawCaptions } from './captions.ts';
 import { HeatLayer } from './heat-layer.ts';
 import { drawLabels } from './labels.ts';
@@ -131,6 +132,7 @@ export class Scene {
     this.text.clearRect(0, 0, width, height);
     this.heat.drawIsotherms(this.text, camera);
     drawLabels(this.text, frame);
+    drawBusLabels(this.text, frame);
     drawCaptions(this.text, frame);
     performance.clearMeasures(FRAME_MEASURE);
     performance.measure(FRAME_MEASURE, { start });

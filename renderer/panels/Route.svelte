@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { type BusPlan, describeDeferral } from '../../core/model/bus.ts';
+  import { type BusPlan, describeDeferral, describeWay } from '../../core/model/bus.ts';
+  import { names } from '../state/names.svelte.ts';
 
   const { plan, value }: { plan: BusPlan; value: string } = $props();
   const deferrals = $derived(plan.deferrals.filter(({ operation }) => operation === value));
@@ -9,16 +10,19 @@
 {#if deferrals.length > 0}
   <h3>Deferred</h3>
   <ul aria-label="Deferrals">
-    {#each deferrals as deferral (deferral.step)}<li>{describeDeferral(plan, deferral)}.</li>{/each}
+    {#each deferrals as deferral (deferral.step)}<li>
+        {describeDeferral(plan, deferral, names.brief)}.
+      </li>{/each}
   </ul>
 {/if}
 {#if transfers.length > 0}
   <h3>Route</h3>
   <ul aria-label="Route">
-    {#each transfers as { step, phase, bus, from, to }, index (index)}
+    {#each transfers as transfer, index (index)}
+      {@const { step, phase, bus } = transfer}
       <li>
         <span class="faint">{step} {phase}, bus {bus}:</span>
-        {plan.blocks[from]} → {to.map((block) => plan.blocks[block]).join(', ')}
+        {describeWay(plan, transfer)}
       </li>
     {/each}
   </ul>

@@ -1,141 +1,325 @@
 <script lang="ts">
-  import { litSegments } from '../../core/model/bus-tracks.ts';
-  import { type BusPlan, PHASES, occupancyOf } from '../../core/model/bus.ts';
-  import { range } from '../../core/model/collections.ts';
+  import { type BusPlan, describeWay, occupancyOf } from '../../core/model/bus.ts';
+  import { greatest, range } from '../../core/model/collections.ts';
+  import type { Schedule } from '../../core/model/design.ts';
   import { formatShare } from '../../core/model/quantities.ts';
   import { focus } from '../state/focus.svelte.ts';
-  import { followCursor } from './follow.ts';
+  import { names } from '../state/names.svelte.ts';
+  import { fitText, textWidth } from '../ui/text-width.ts';
+  import { followMarks, showStretch } from './follow.ts';
+  import { type Bar, columnEdges, columnsOf, inTwoLines } from './occupancy-layout.ts';
 
-  const NAME_PX = 104;
-  const PHASE_PX = 15;
+  const HEAD_PX = 34;
+  const FONT_PX = 10;
+  const LEAST_ROW_PX = 16;
+  const TWO_LINES_PX = 23;
+  /** A cell's margins and padding. */
+  const INSET_PX = 7;
+  const LEAST_PHASE_PX = 30;
+  const MOST_NAME_PX = 84;
 
-  const { plan, hues, steps }: { plan: BusPlan; hues: ReadonlyMap<string, number>; steps: number } =
-    $props();
-  const shares = $derived(occupancyOf(plan, steps));
-  const cells = $derived(
-    plan.transfers.flatMap((transfer) =>
-      litSegments(plan, [transfer]).map((segment) => ({ ...segment, step: transfer.step })),
-    ),
+  const {
+    plan,
+    schedule,
+    hues,
+    order,
+  }: {
+    plan: BusPlan;
+    schedule: Schedule;
+    hues: ReadonlyMap<string, number>;
+    /** The buses from the top down. */
+    order: readonly number[];
+  } = $props();
+  let [width, height] = $state([0, 0]);
+
+  const { phases, segmented } = $derived(plan.style);
+  // An unsegmented bus is held as a whole, so it needs only one row.
+  const rowsPerBus = $derived(segmented ? plan.blocks.length : 1);
+  const rowPx = $derived(
+    Math.max(LEAST_ROW_PX, Math.floor((height - HEAD_PX) / (order.length * rowsPerBus))),
   );
-  const rowOf = (bus: number, block: number): number => 2 + bus * plan.blocks.length + block;
+  const marginPx = $derived(
+    segmented
+      ? 88 +
+          Math.min(
+            80,
+            greatest(plan.blocks, (id) => Math.ceil(textWidth(id, 11))),
+          )
+      : 88,
+  );
+  const shares = $derived(occupancyOf(plan, schedule));
+  const columns = $derived(columnsOf(plan, schedule));
+  const edges = $derived(
+    columnEdges(columns, needOf, (phases === 2 ? 1 : 2) * LEAST_PHASE_PX, width - marginPx),
+  );
+  const isTracing = $derived(focus.value !== undefined || focus.isMarking);
+
+  const heightOf = ({ blocks }: Bar): number => (segmented ? blocks : 1) * rowPx;
+  const widthOf = (column: number, count = 1): number => edges[column + count] - edges[column];
+  const widest = (lines: readonly string[]): number =>
+    greatest(lines, (line) => textWidth(line, FONT_PX));
+
+  function needOf(bar: Bar): number {
+    const name = names.brief(bar.transfer.value);
+    const lines = heightOf(bar) >= TWO_LINES_PX ? inTwoLines(name) : [name];
+    return Math.min(MOST_NAME_PX, Math.ceil(widest(lines))) + INSET_PX;
+  }
+
+  function linesOf(bar: Bar, widthPx: number): string[] {
+    const { value } = bar.transfer;
+    const roomPx = widthPx - INSET_PX;
+    const name = names.brief(value);
+    if (widest([name]) <= roomPx) return [name];
+    for (let letters = name.length; letters > 3 && heightOf(bar) >= TWO_LINES_PX; letters--) {
+      const lines = inTwoLines(names.brief(value, letters));
+      if (widest(lines) <= roomPx) return lines;
+    }
+    return [fitText((letters) => names.brief(value, letters), roomPx, FONT_PX)];
+  }
+
+  function followStep(scroller: HTMLElement): void {
+    if (focus.step === undefined) return;
+    const column = (focus.step - 1) * phases;
+    showStretch(scroller, edges[column], widthOf(column, phases), marginPx);
+  }
 </script>
 
-<div class="scroll" {@attach followCursor(2 * PHASE_PX, NAME_PX)}>
+<div
+  class="scroll"
+  bind:clientWidth={width}
+  bind:clientHeight={height}
+  {@attach followStep}
+  {@attach followMarks(marginPx, HEAD_PX)}
+>
   <div
     class="grid"
     role="group"
     aria-label="Bus occupancy"
-    style:grid-template-columns="{NAME_PX}px repeat({2 * steps}, {PHASE_PX}px)"
+    style:--row="{rowPx}px"
+    style:--bus="{rowsPerBus * rowPx}px"
+    style:grid-template="{HEAD_PX}px auto / {marginPx}px {edges.at(-1)}px"
   >
-    <span class="name head faint" title="Each step has a read phase, then a write phase">
-      Bus, segment
-    </span>
-    {#each range(steps) as index (index)}
-      {@const step = index + 1}
-      <button
-        class="head"
-        style:grid-column="{2 * step} / span 2"
-        aria-label="Step {step}"
-        aria-pressed={focus.step === step}
-        onclick={() => focus.goTo(focus.step === step ? undefined : step)}
-      >
-        {step}
-      </button>
-      <div
-        class="step"
-        class:cursor={focus.step === step}
-        style:grid-area="2 / {2 * step} / {rowOf(plan.style.count, 0)} / span 2"
-      ></div>
-    {/each}
-    {#each shares as own, bus (bus)}
-      {#each own as share, block (block)}
-        <span class="name" class:first={block === 0} style:grid-row={rowOf(bus, block)}>
-          <span class="faint">{bus}</span><span class="grow clip">{plan.blocks[block]}</span><span
-            class="faint"
-          >
-            {formatShare(share)}
+    <div class="corner faint"><span>Step</span><span>Phase</span></div>
+    <div class="head">
+      {#each range(schedule.steps) as index (index)}
+        {@const step = index + 1}
+        <button
+          style:width="{widthOf(index * phases, phases)}px"
+          aria-label="Step {step}"
+          aria-pressed={focus.step === step}
+          onclick={() => focus.goTo(focus.step === step ? undefined : step)}
+        >
+          {step}
+          <span class="phases faint">
+            {#each range(phases) as offset (offset)}
+              {@const column = index * phases + offset}
+              <span style:width="{widthOf(column)}px">
+                {columns[column].phase ?? 'read, write'}
+              </span>
+            {/each}
           </span>
-        </span>
+        </button>
       {/each}
-    {/each}
-    {#each cells as { bus, block, step, phase, value, joinsNext }, index (index)}
-      {@const label = `${value}: step ${step}, ${phase}, bus ${bus} at ${plan.blocks[block]}`}
-      <button
-        class="cell"
-        class:joinsNext
-        class:dim={focus.value !== undefined && focus.value !== value}
-        style:grid-area="{rowOf(bus, block)} / {2 * step + PHASES.indexOf(phase)}"
-        style:background="hsl({hues.get(value)} 70% 55%)"
-        title={label}
-        aria-label={label}
-        tabindex={joinsNext ? -1 : 0}
-        onclick={() => focus.trace(value)}
-      ></button>
-    {/each}
+    </div>
+
+    <div class="margin">
+      {#each order as bus (bus)}
+        <div class="bus" role="group" aria-label="Bus {bus}">
+          <b>Bus {bus}</b>
+          <div class="grow">
+            {#each shares[bus].slice(0, rowsPerBus) as share, block (block)}
+              {@const unit = plan.blocks[block]}
+              <div class="segment">
+                {#if segmented}
+                  <button
+                    title="The segment at {unit}"
+                    aria-pressed={focus.marked.includes(unit)}
+                    onclick={() => focus.select([unit])}
+                  >
+                    <span class="clip">{unit}</span>
+                  </button>
+                {/if}
+                <span class="share faint" title="The share of the time that it is held">
+                  {formatShare(share)}
+                </span>
+              </div>
+            {/each}
+          </div>
+        </div>
+      {/each}
+    </div>
+
+    <div class="cells" class:isTracing>
+      {#each columns as { step, phase, bars }, column (column)}
+        <div
+          class="phase"
+          class:second={phase === 'write'}
+          class:cursor={focus.step === step}
+          style:width="{widthOf(column)}px"
+        >
+          {#each bars as bar, index (index)}
+            {@const { transfer, lane, lanes, isOverlap } = bar}
+            {@const { value, bus } = transfer}
+            {@const text = `${names.whole(value)}: step ${transfer.step}, ${transfer.phase}, bus ${bus}, ${describeWay(plan, transfer)}`}
+            <button
+              class="cell"
+              class:isOverlap
+              class:marked={!isOverlap && (focus.value === value || focus.marks({ id: value }))}
+              style:--hue={hues.get(value)}
+              style:top="{(order.indexOf(bus) * rowsPerBus + bar.firstBlock) * rowPx}px"
+              style:height="{heightOf(bar) - 1}px"
+              style:left="{(100 * lane) / lanes}%"
+              style:width="calc({100 / lanes}% - 2px)"
+              title={isOverlap ? `Held by another run, for ${text}` : text}
+              aria-label={text}
+              aria-hidden={isOverlap}
+              tabindex={isOverlap ? -1 : 0}
+              onclick={() => focus.trace(value)}
+            >
+              {#each isOverlap ? [] : linesOf(bar, widthOf(column) / lanes) as line, row (row)}
+                <span>{line}</span>
+              {/each}
+            </button>
+          {/each}
+        </div>
+      {/each}
+    </div>
   </div>
 </div>
 
 <style>
   .grid {
     display: grid;
-    grid-auto-rows: 16px;
-    grid-template-rows: 22px;
     width: max-content;
     font-size: 11px;
+  }
+
+  .corner,
+  .head,
+  .margin {
+    position: sticky;
+    z-index: 1;
+    background: var(--panel);
     font-variant-numeric: tabular-nums;
   }
 
+  .corner,
   .head {
-    position: sticky;
     top: 0;
-    z-index: 1;
-    grid-row: 1;
-    justify-content: center;
-    background: var(--panel);
+    display: flex;
+    border-bottom: 1px solid var(--line-strong);
+    line-height: 15px;
   }
 
-  .head[aria-pressed='true'] {
+  .corner,
+  .margin {
+    left: 0;
+    border-right: 1px solid var(--line-strong);
+  }
+
+  .corner {
+    z-index: 2;
+    flex-direction: column;
+    align-items: end;
+    justify-content: center;
+    padding-right: 6px;
+  }
+
+  .head button {
+    flex: none;
+    flex-direction: column;
+    justify-content: center;
+    gap: 0;
+    box-shadow: inset -1px 0 var(--line-strong);
+    font-weight: 500;
+  }
+
+  .phases {
+    display: flex;
+    font-size: 9.5px;
+    font-weight: 400;
+  }
+
+  [aria-pressed='true'] {
     color: var(--accent);
     font-weight: 700;
   }
 
-  .name {
-    position: sticky;
-    left: 0;
-    z-index: 2;
-    display: flex;
-    grid-column: 1;
-    align-items: center;
-    gap: 5px;
-    padding: 0 6px 0 10px;
-    background: var(--panel);
-  }
-
-  .name.head {
-    z-index: 3;
-  }
-
-  .first {
-    border-top: 1px solid var(--line-strong);
-  }
-
-  .step {
-    border-left: 1px solid var(--line);
-  }
-
+  .head [aria-pressed='true'],
   .cursor {
     background: var(--accent-wash);
   }
 
+  .bus {
+    display: flex;
+    align-items: center;
+    gap: 8px;
+    padding: 0 6px 0 8px;
+    box-shadow: inset 0 -1px var(--line-strong);
+  }
+
+  b {
+    font-weight: 600;
+  }
+
+  .segment {
+    display: flex;
+    align-items: center;
+    height: var(--row);
+  }
+
+  .segment button {
+    min-width: 0;
+  }
+
+  .share {
+    margin-left: auto;
+  }
+
+  .cells {
+    display: flex;
+    background:
+      linear-gradient(0deg, var(--line-strong) 1px, transparent 0) 0 0 / 100% var(--bus),
+      linear-gradient(0deg, var(--hover) 1px, transparent 0) 0 0 / 100% var(--row);
+  }
+
+  .phase {
+    position: relative;
+    flex: none;
+    box-shadow: inset -1px 0 var(--hover);
+  }
+
+  .second {
+    box-shadow: inset -1px 0 var(--line-strong);
+  }
+
   .cell {
-    margin: 0 1px 2px 2px;
+    --colour: hsl(var(--hue) 80% 52%);
+    position: absolute;
+    flex-direction: column;
+    justify-content: center;
+    gap: 0;
+    overflow: hidden;
+    border-left: 3px solid var(--colour);
+    border-radius: 2px;
+    background: color-mix(in srgb, var(--colour) 28%, var(--panel));
+    font-size: 10px;
+    font-weight: 500;
+    line-height: 11px;
   }
 
-  .joinsNext {
-    margin-bottom: 0;
+  .isOverlap {
+    border: 0;
+    background: repeating-linear-gradient(135deg, var(--colour) 0 1px, transparent 0 5px);
+    opacity: 0.4;
   }
 
-  .dim {
-    opacity: 0.2;
+  .isTracing .cell:not(.marked) {
+    opacity: 0.3;
+  }
+
+  .marked {
+    outline: 1.5px solid var(--text);
+    outline-offset: -1px;
   }
 </style>

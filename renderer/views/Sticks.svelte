@@ -5,14 +5,23 @@
   import { colourOf } from '../../core/model/palette.ts';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';
+  import { nameWithin, names } from '../state/names.svelte.ts';
 
-  const [LEFT, UNIT, REGISTER, TRACK] = [26, 46, 8, 4];
+  const [LEFT, REGISTER, TRACK] = [26, 8, 4];
+  const UNIT_PX = { least: 56, most: 160 };
 
   const {
     design,
     plan,
     hues,
-  }: { design: Design; plan: BusPlan; hues: ReadonlyMap<string, number> } = $props();
+    order,
+  }: {
+    design: Design;
+    plan: BusPlan;
+    hues: ReadonlyMap<string, number>;
+    order: readonly number[];
+  } = $props();
+  let roomPx = $state(0);
   const { steps, operations } = $derived(design.schedule);
   const tickPx = $derived(8 + TRACK * plan.style.count);
   const registers = $derived(
@@ -20,19 +29,23 @@
       unique(plan.lodgings.filter((one) => one.block === block).map(({ register }) => register)),
     ),
   );
+  const unitPx = $derived.by(() => {
+    const freePx = roomPx - LEFT - 1 - sum(registers, ({ length }) => 8 + REGISTER * length);
+    return Math.max(UNIT_PX.least, Math.min(UNIT_PX.most, Math.floor(freePx / registers.length)));
+  });
   const lefts = $derived(
     range(plan.blocks.length + 1).map(
       (block) =>
-        LEFT + sum(registers.slice(0, block), ({ length }) => UNIT + 8 + REGISTER * length),
+        LEFT + sum(registers.slice(0, block), ({ length }) => unitPx + 8 + REGISTER * length),
     ),
   );
   const width = $derived(lefts[plan.blocks.length]);
   const lodgingsOf = $derived(Map.groupBy(plan.lodgings, ({ value }) => value));
   let host = $state<HTMLElement>();
 
-  const unitX = (block: number): number => lefts[block] + UNIT / 2 + 2;
+  const unitX = (block: number): number => lefts[block] + unitPx - 4;
   const registerX = (block: number, register: string): number =>
-    lefts[block] + UNIT + 8 + REGISTER * registers[block].indexOf(register);
+    lefts[block] + unitPx + 8 + REGISTER * registers[block].indexOf(register);
   const colour = (value: string): string =>
     hues.has(value) ? `hsl(${hues.get(value)} 70% 50%)` : 'var(--faint)';
 
@@ -54,7 +67,7 @@
       const xs = [source, ...to.map(loaded)].map((one, index) =>
         one ? registerX(one.block, one.register) : unitX(index === 0 ? from : to[index - 1]),
       );
-      return { ...transfer, xs, y: tick * tickPx + 6 + TRACK * bus };
+      return { ...transfer, xs, y: tick * tickPx + 6 + TRACK * order.indexOf(bus) };
     }),
   );
 
@@ -64,7 +77,7 @@
   });
 </script>
 
-<div class="scroll" bind:this={host}>
+<div class="scroll" bind:this={host} bind:clientWidth={roomPx}>
   <div class="head" style:width="{width}px">
     {#each plan.blocks as id, block (id)}
       <button class="clip" style:left="{lefts[block] + 4}px" onclick={() => focus.select([id])}>
@@ -100,11 +113,11 @@
     {#each operations as { id, step, cycles, unit } (id)}
       {@const x = lefts[plan.blocks.indexOf(unit)] + 2}
       <g data-value={id} class:traced={focus.value === id}>
-        <title>{id}: step {step} on {unit}</title>
+        <title>{names.whole(id)}: step {step} on {unit}</title>
         <rect
           {x}
           y={(2 * step - 2) * tickPx + 2}
-          width={UNIT}
+          width={unitPx}
           height={2 * cycles * tickPx - 4}
           rx="3"
           fill={colourOf(doc.figures.get(unit)?.kind ?? '')}
@@ -114,7 +127,7 @@
     {/each}
     {#each plan.lodgings as { value, register, block, from, to }, index (index)}
       <g data-value={value} class:traced={focus.value === value} stroke={colour(value)}>
-        <title>{register} holds {value}</title>
+        <title>{register} holds {names.whole(value)}</title>
         <line
           x1={registerX(block, register)}
           x2={registerX(block, register)}
@@ -131,14 +144,14 @@
         stroke={colour(value)}
         fill={colour(value)}
       >
-        <title>{value}: step {step}, {phase}, bus {bus}</title>
+        <title>{names.whole(value)}: step {step}, {phase}, bus {bus}</title>
         <line x1={Math.min(...xs)} x2={Math.max(...xs)} y1={y} y2={y} stroke-width="2" />
         {#each xs.slice(1) as x, taker (taker)}<circle cx={x} cy={y} r="2" />{/each}
       </g>
     {/each}
     {#each operations as { id, step, unit } (id)}
       <text class="label" x={lefts[plan.blocks.indexOf(unit)] + 4} y={(2 * step - 1) * tickPx}>
-        {id.length > 7 ? `…${id.slice(-6)}` : id}
+        {nameWithin(id, unitPx - 10, 10)}
       </text>
     {/each}
   </svg>
@@ -177,6 +190,12 @@
     fill: var(--text);
     dominant-baseline: central;
     pointer-events: none;
+  }
+
+  .label {
+    stroke: var(--panel);
+    stroke-width: 2.5;
+    paint-order: stroke;
   }
 
   .number {

@@ -1,0 +1,88 @@
+import {
+  type BusPlan,
+  PHASES,
+  type Phase,
+  type Transfer,
+  segmentsOf,
+} from '../../core/model/bus.ts';
+import { greatest, range, sum } from '../../core/model/collections.ts';
+import { type Schedule, foldedStep } from '../../core/model/design.ts';
+import { inLanes } from './schedule-rows.ts';
+
+/** A transfer in the grid. Those that share segments lie side by side, in lanes. */
+export interface Bar {
+  readonly transfer: Transfer;
+  readonly firstBlock: number;
+  readonly blocks: number;
+  /** Whether it is another run's, which holds the segments at this time because of the pipeline. */
+  readonly isOverlap: boolean;
+  readonly lane: number;
+  readonly lanes: number;
+}
+
+/** One phase of a step, or the whole step if it has only one. */
+export interface Column {
+  readonly step: number;
+  readonly phase?: Phase;
+  readonly bars: readonly Bar[];
+}
+
+/** Names may be squeezed to this share of their widths, if that saves scrolling. */
+const TIGHTEST = 0.8;
+
+export function columnsOf(plan: BusPlan, schedule: Schedule): Column[] {
+  const byState = Map.groupBy(plan.transfers, ({ step }) => foldedStep(schedule, step));
+  const phases = plan.style.phases === 2 ? PHASES : [undefined];
+  return range(schedule.steps).flatMap((index) =>
+    phases.map((phase) => {
+      const step = index + 1;
+      const held = (byState.get(foldedStep(schedule, step)) ?? [])
+        .filter((transfer) => phase === undefined || transfer.phase === phase)
+        .map((transfer) => {
+          const { 0: firstBlock, length: blocks } = segmentsOf(plan, transfer);
+          return { transfer, firstBlock, blocks, isOverlap: transfer.step !== step };
+        });
+      const bars = [...Map.groupBy(held, ({ transfer }) => transfer.bus)].flatMap(([bus, same]) => {
+        const row = inLanes(String(bus), same, (bar) => [
+          bar.firstBlock,
+          bar.firstBlock + bar.blocks - 1,
+        ]);
+        return row.bars.map((bar) => ({ ...bar, lanes: row.lanes }));
+      });
+      return { step, phase, bars };
+    }),
+  );
+}
+
+/** The columns' edges. Each is as wide as its names need, and together they fill the room. */
+export function columnEdges(
+  columns: readonly Column[],
+  needPx: (bar: Bar) => number,
+  leastPx: number,
+  roomPx: number,
+): number[] {
+  const wanted = columns.map(({ bars }) =>
+    greatest(bars, (bar) => (bar.isOverlap ? 0 : needPx(bar) * bar.lanes), leastPx),
+  );
+  const sparePx = roomPx - sum(wanted, Number);
+  const givePx = wanted.map((widthPx) => widthPx - Math.max(leastPx, TIGHTEST * widthPx));
+  const squeeze = sparePx < 0 ? -sparePx / sum(givePx, Number) : 0;
+  let edge = 0;
+  return [
+    0,
+    ...wanted.map((widthPx, column) => {
+      edge += widthPx + Math.max(0, sparePx) / columns.length;
+      if (squeeze <= 1) edge -= squeeze * givePx[column];
+      return Math.round(edge);
+    }),
+  ];
+}
+
+/** A name on two lines, broken before an operator or at a space, as evenly as it can be. */
+export function inTwoLines(name: string): string[] {
+  const breaks = [...name.matchAll(/(?<=[^-+*/%&|^<>=!([])(?:[-+*/%&|^<>=!]| )/g)];
+  const unevenness = (at: number): number => Math.abs(name.length - 2 * at);
+  const at = breaks.map(({ index }) => index).sort((a, b) => unevenness(a) - unevenness(b))[0] as
+    number | undefined;
+  return at === undefined ? [name] : [name.slice(0, at), name.slice(at).trim()];
+}
