@@ -192,7 +192,7 @@ function busText({
 }
 
 function peakText({ peakC, ambientC, hotSpot }: PhysicalReport): string {
-  return `${formatCelsius(peakC, Math.min(1, peakC - ambientC))} at ${formatLength(hotSpot.xUm)}, ${formatLength(hotSpot.yUm)}; the ambient is ${ambientC} °C`;
+  return `${formatCelsius(peakC, 1)} at ${formatLength(hotSpot.xUm)}, ${formatLength(hotSpot.yUm)}; the ambient is ${ambientC} °C`;
 }
 
 function blocksText(report: PhysicalReport): string {

@@ -72,6 +72,12 @@ export function riseOf({ peakC, thermogram }: Heat): number {
   return peakC - thermogram.ambientC;
 }
 
+/** The rise at which a design reaches its temperature limit, if it has one. */
+export function limitRiseOf({ constraints, heat }: AnyDesign): number | undefined {
+  const { maxTempC } = constraints;
+  return maxTempC === undefined ? undefined : maxTempC - heat.package.ambientC;
+}
+
 /** What changes while modules are dragged. */
 export interface Preview extends Heat {
   readonly timing: Timing | null;
@@ -146,6 +152,8 @@ export const REMEDIES = {
 /** A cooler version of a design. */
 export interface Remedy extends Analysed {
   readonly kind: keyof typeof REMEDIES;
+  /** The remedy and its dose, such as "Spread hot modules: 20% more room". No two of a search are alike. */
+  readonly name: string;
 }
 
 /** A design with one kind of interconnect, or why there is none. */

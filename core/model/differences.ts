@@ -1,7 +1,7 @@
 import { type Analysis, type AnyAnalysed, type AnyAnalysis, isTimed, slackOf } from './analysis.ts';
 import { indexBy } from './collections.ts';
 import { type AnyDesign, isBlockPlan } from './design.ts';
-import { formatCelsius } from './heat.ts';
+import { formatCelsius, formatKelvin } from './heat.ts';
 import {
   formatArea,
   formatEnergy,
@@ -101,11 +101,8 @@ export function formatClockChange(before: number, after: number): string {
 }
 
 /** "+0.25 K": a share of a temperature in °C would mean nothing. */
-function formatWarming(before: number, after: number): string {
-  const kelvin = Math.abs(after - before);
-  return kelvin < 0.005
-    ? ''
-    : `${after > before ? '+' : '−'}${kelvin.toFixed(kelvin < 10 ? 2 : 1)} K`;
+export function formatWarming(before: number, after: number): string {
+  return Math.abs(after - before) < 0.005 ? '' : formatKelvin(after - before);
 }
 
 export interface Differences {

@@ -38,3 +38,8 @@ export function fitLabel(
     return level >= SMALLEST_FONT ? { size: level, upward: false } : undefined;
   return upward >= SMALLEST_FONT ? { size: upward, upward: true } : undefined;
 }
+
+/** The pixels per micrometre at which each of the dies fits into a box of so many pixels. */
+export function scaleToFit(dies: readonly Size[], width: number, height: number): number {
+  return Math.min(...dies.flatMap((die) => [width / die.widthUm, height / die.heightUm]));
+}

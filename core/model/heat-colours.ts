@@ -3,38 +3,78 @@ import { interpolateInferno, interpolateRdBu } from 'd3-scale-chromatic';
 import { greatest, range } from './collections.ts';
 import { roundLength } from './drawing.ts';
 import { type Grid, type Thermogram, cellCentre, temperatureAt } from './heat.ts';
-import type { Point } from './placement.ts';
+import type { Placement, Point } from './placement.ts';
+import { signed } from './quantities.ts';
 
 export const LIMIT_COLOUR = '#00e5ff';
+/** For where a difference has no value, because only one of the dies lies there. */
+export const UNSHARED_COLOUR = '#8b919c';
+/** The hottest colour is never given to a smaller rise, so that a cold die looks cold. */
+const LEAST_TOP_K = 1;
+/** The colours never span less, so that an even die looks even. */
+const LEAST_SPAN_K = 0.25;
 
-/** Values over the die that are shown in colour: temperatures, or differences between them. */
-export interface HeatMap extends Grid {
-  readonly values: readonly number[];
+/** What the two ends of the colours stand for, in kelvin: rises over the ambient, or differences. */
+export interface HeatScale {
   readonly least: number;
   readonly most: number;
   readonly isDifference: boolean;
 }
 
-export function heatMapOf({ die, columns, rows, ambientC, riseK }: Thermogram): HeatMap {
-  const values = riseK.map((rise) => ambientC + rise);
-  const [least, most] = [
-    values.reduce((a, b) => Math.min(a, b)),
-    values.reduce((a, b) => Math.max(a, b)),
-  ];
-  return { die, columns, rows, values, least, most, isDifference: false };
+/** Values over the die that are shown in colour. A difference is NaN where it has no value. */
+export interface HeatMap extends Grid, HeatScale {
+  readonly values: readonly number[];
 }
 
-/** How much warmer each place is than the same place was. The scale has no change in its middle. */
-export function differenceMap(
-  { die, columns, rows, ambientC, riseK }: Thermogram,
-  before: Thermogram,
-): HeatMap {
-  const values = riseK.map(
-    (rise, cell) =>
-      ambientC + rise - temperatureAt(before, cellCentre({ die, columns, rows }, cell)),
+/** One scale for all of the thermograms. It starts at a round rise, no higher than their coolest. */
+export function scaleOver(thermograms: readonly Thermogram[]): HeatScale {
+  const most = greatest(thermograms, ({ riseK }) => greatest(riseK, (rise) => rise), LEAST_TOP_K);
+  const coolest = thermograms.reduce(
+    (least, { riseK }) => riseK.reduce((a, b) => Math.min(a, b), least),
+    most > LEAST_TOP_K ? most - LEAST_SPAN_K : 0,
   );
-  const most = greatest(values, Math.abs, 0.001);
+  const step = roundLength((most - coolest) / 4);
+  return { least: Math.max(0, step * Math.floor(coolest / step)), most, isDifference: false };
+}
+
+export function heatMapOf(thermogram: Thermogram, scale = scaleOver([thermogram])): HeatMap {
+  const { die, columns, rows, riseK } = thermogram;
+  return { die, columns, rows, values: riseK, ...scale };
+}
+
+/**
+ * Where the corner of an earlier die lies on a later one. A die that grows to the left or downward
+ * shifts every module, so a shift that most modules share is the die's.
+ */
+export function cornerOf(before: Placement, after: Placement): Point {
+  const earlier = new Map(before.modules.map((module) => [module.id, module]));
+  const shifts = after.modules.flatMap(({ id, xUm, yUm }) => {
+    const was = earlier.get(id);
+    return was ? [{ xUm: xUm - was.xUm, yUm: yUm - was.yUm }] : [];
+  });
+  const alike = Map.groupBy(shifts, ({ xUm, yUm }) =>
+    [xUm, yUm].map((um) => Math.round(1000 * um)).join(),
+  );
+  const shared = [...alike.values()].find(({ length }) => length > shifts.length / 2);
+  return shared?.[0] ?? { xUm: 0, yUm: 0 };
+}
+
+/** How much warmer each place is than it was, with the earlier die's corner at `corner`. No change is the scale's middle. */
+export function differenceMap(after: Thermogram, before: Thermogram, corner: Point): HeatMap {
+  const { die, columns, rows, ambientC, riseK } = after;
+  const values = riseK.map((rise, cell) => {
+    const centre = cellCentre(after, cell);
+    const [xUm, yUm] = [centre.xUm - corner.xUm, centre.yUm - corner.yUm];
+    const isShared = Math.min(xUm, yUm, before.die.widthUm - xUm, before.die.heightUm - yUm) >= 0;
+    return isShared ? ambientC + rise - temperatureAt(before, { xUm, yUm }) : NaN;
+  });
+  const most = greatest(values, (change) => Math.abs(change) || 0, LEAST_SPAN_K);
   return { die, columns, rows, values, least: -most, most, isDifference: true };
+}
+
+/** How far along the scale a value lies, from 0 to 1. */
+export function shareOf({ least, most }: HeatScale, value: number): number {
+  return Math.min(Math.max((value - least) / (most - least), 0), 1);
 }
 
 /**
@@ -48,14 +88,26 @@ export function heatColour(share: number, isDifference: boolean): string {
     : interpolateInferno(0.1 + 0.87 * within);
 }
 
-/** Round values inside the scale, for isotherms and the legend. */
-export function levelsOf({ least, most }: Pick<HeatMap, 'least' | 'most'>): number[] {
-  if (most - least < 1e-5) return [];
+/** Round values in the scale, for isotherms and legends. */
+export function levelsOf({ least, most }: Pick<HeatScale, 'least' | 'most'>): number[] {
   const step = roundLength((most - least) / 4);
-  const first = Math.floor(least / step) + 1;
-  return range(Math.ceil(most / step) - first).map((index) =>
+  const first = Math.ceil(least / step - 1e-9);
+  return range(Math.floor(most / step + 1e-9) - first + 1).map((index) =>
     Number(((first + index) * step).toPrecision(12)),
   );
+}
+
+/** The levels as they are printed: all with the same decimals, and no more than `room` of them. */
+export function ticksOf(
+  scale: Pick<HeatScale, 'least' | 'most'>,
+  room = Infinity,
+): { level: number; text: string }[] {
+  const levels = levelsOf(scale);
+  const stride = Math.ceil(levels.length / Math.max(room, 2)) || 1;
+  const zero = Math.max(levels.indexOf(0), 0);
+  const shown = levels.filter((_, index) => (index - zero) % stride === 0);
+  const decimals = greatest(shown, (level) => String(level).split('.').at(1)?.length ?? 0);
+  return shown.map((level) => ({ level, text: level === 0 ? '0' : signed(level, decimals) }));
 }
 
 /** The outlines of where the map is at least `level`. They are closed, along the die's edge if need be. */
@@ -81,7 +133,8 @@ export function isothermsAt({ die, columns, rows, values }: HeatMap, level: numb
         values[cell + columns + 1],
         values[cell + columns],
       ];
-      if (Math.min(a, b, c, d) >= level || Math.max(a, b, c, d) < level) continue;
+      const isCrossed = Math.min(a, b, c, d) < level && Math.max(a, b, c, d) >= level;
+      if (!isCrossed) continue;
       const sides = [
         [a, b, 0, 0, 1, 0],
         [b, c, 1, 0, 0, 1],
@@ -101,4 +154,9 @@ export function isothermsAt({ die, columns, rows, values }: HeatMap, level: numb
     }
   }
   return strokes;
+}
+
+/** The isotherms of the scale's levels. No change and no rise have none, as rounding would draw them everywhere. */
+export function isothermsOf(map: HeatMap): Point[][] {
+  return levelsOf(map).flatMap((level) => (level === 0 ? [] : isothermsAt(map, level)));
 }

@@ -1,4 +1,5 @@
 import type { Point, Rect, Size } from './placement.ts';
+import { signed } from './quantities.ts';
 
 export const ZERO_CELSIUS_K = 273.15;
 
@@ -188,9 +189,19 @@ export function readingOver(
       : total / ((right - left) * (top - bottom));
 }
 
-/** Enough decimals to tell temperatures apart that span only `rangeK`. */
+/** Hundredths of a kelvin at the finest, since no package is known better; tenths from 10 K. */
+function decimalsFor(rangeK: number): number {
+  return Math.abs(rangeK) < 10 ? 2 : 1;
+}
+
+/** `rangeK` is the span of the temperatures that it is read beside. */
 export function formatCelsius(celsius: number, rangeK = 10): string {
-  return `${celsius.toFixed(Math.min(4, Math.max(1, Math.ceil(2 - Math.log10(rangeK || 1)))))} °C`;
+  return `${signed(celsius, decimalsFor(rangeK), '')} °C`;
+}
+
+/** A rise over the ambient, or a change: "+3.82 K". */
+export function formatKelvin(kelvin: number, rangeK = kelvin): string {
+  return `${signed(kelvin, decimalsFor(rangeK))} K`;
 }
 
 /** Watts by time step and block. */

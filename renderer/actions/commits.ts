@@ -1,5 +1,5 @@
 import { type Commit, branchFrom, commit, restore } from '../../core/model/project.ts';
-import { api } from '../host.ts';
+import { analysisOf } from '../state/analyses.ts';
 import { dialogs } from '../state/dialogs.svelte.ts';
 import { doc } from '../state/document.svelte.ts';
 import { status } from '../state/status.svelte.ts';
@@ -19,8 +19,8 @@ export async function commitDesign(): Promise<void> {
 }
 
 export async function bringBack(from: Commit, how: 'Restore' | 'Branch'): Promise<void> {
-  const analysis = await status.expect(api.analyse(from.revision.design));
-  if (!analysis) return;
+  const analysis = await status.expect(analysisOf(from.revision.design));
+  if (!analysis || !doc.project?.commits.includes(from)) return;
   doc.change({ label: how }, ({ project, baseline }) =>
     how === 'Branch'
       ? { project: branchFrom(project, from), analysis, baseline: analysis }

@@ -1,12 +1,17 @@
 <script lang="ts">
+  import { limitRiseOf } from '../../core/model/analysis.ts';
   import { range } from '../../core/model/collections.ts';
+  import { scaleToFit } from '../../core/model/drawing.ts';
   import { heatMapOf } from '../../core/model/heat-colours.ts';
+  import { formatKelvin } from '../../core/model/heat.ts';
   import Figures from '../panels/Figures.svelte';
   import { doc } from '../state/document.svelte.ts';
+  import HeatScale from '../ui/HeatScale.svelte';
   import HeatThumbnail from '../ui/HeatThumbnail.svelte';
+  import Peak from '../ui/Peak.svelte';
   import Dialog from './Dialog.svelte';
 
-  const PICTURE_PX = 200;
+  const PICTURE = { width: 360, height: 290 };
 
   const { close }: { close: (name?: string) => void } = $props();
   const taken = doc.project?.commits.map((commit) => commit.name) ?? [];
@@ -15,19 +20,35 @@
   const isTaken = $derived(taken.includes(name.trim()));
 </script>
 
-<Dialog title="Commit Design" width={520} dismiss={close} submit={() => close(name)}>
+<Dialog title="Commit Design" width={670} dismiss={close} submit={() => close(name)}>
   {#if doc.physical && doc.physics}
-    {@const { placement } = doc.physical}
+    {@const { placement, constraints } = doc.physical}
+    {@const { thermogram, peakC } = doc.physics}
+    {@const { ambientC } = thermogram}
+    {@const map = heatMapOf(thermogram)}
+    {@const limitK = limitRiseOf(doc.physical)}
+    {@const overK = peakC - (constraints.maxTempC ?? Infinity)}
     <div class="summary">
-      <div class="picture" style:width="{PICTURE_PX}px">
-        <HeatThumbnail
-          {placement}
-          map={heatMapOf(doc.physics.thermogram)}
-          scale={PICTURE_PX / Math.max(placement.die.widthUm, placement.die.heightUm)}
-        />
+      <div class="heat" style:width="{PICTURE.width}px">
+        <div class="picture">
+          <HeatThumbnail
+            {placement}
+            {map}
+            {limitK}
+            scale={scaleToFit([placement.die], PICTURE.width, PICTURE.height)}
+          />
+        </div>
+        <HeatScale scale={map} {ambientC} {limitK} />
+        <p class="row reading"><Peak {peakC} {ambientC} limitC={constraints.maxTempC} /></p>
       </div>
       <div class="grow"><Figures /></div>
     </div>
+    {#if overK > 0}
+      <p class="warning" role="alert">
+        The peak is {overK < 0.01 ? 'just' : formatKelvin(overK).slice(1)} over the limit of {constraints.maxTempC}
+        °C. You can commit it as it is{doc.design ? ', or cancel and try Cool down' : ''}.
+      </p>
+    {/if}
   {/if}
   {#if doc.stale.length > 0}
     <p class="faint">
@@ -35,7 +56,7 @@
       changes.
     </p>
   {/if}
-  <input aria-label="Name" aria-invalid={isTaken} bind:value={name} />
+  <input class="name" aria-label="Name" aria-invalid={isTaken} bind:value={name} />
   {#if isTaken}<p class="bad" role="alert">Another commit has this name.</p>{/if}
   {#snippet buttons()}<button class="button primary" disabled={isTaken || name.trim() === ''}>
       Commit
@@ -46,6 +67,28 @@
   .summary {
     display: flex;
     gap: 24px;
+    overflow: hidden auto;
+  }
+
+  .heat {
+    display: grid;
+    gap: 8px;
+    align-content: start;
+  }
+
+  .reading {
+    justify-content: space-between;
+  }
+
+  .warning {
+    padding: 6px 10px;
+    border-radius: 5px;
+    background: var(--bad-wash);
+    color: var(--bad);
+  }
+
+  .name {
+    flex: none;
   }
 
   .picture {

@@ -1,17 +1,14 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { AnyAnalysed } from '../../core/model/analysis.ts';
-  import { indexBy } from '../../core/model/collections.ts';
   import { compareFigures, differences } from '../../core/model/differences.ts';
   import { unwrap } from '../../core/model/errors.ts';
-  import { api } from '../host.ts';
+  import { analysisOf } from '../state/analyses.ts';
   import { doc } from '../state/document.svelte.ts';
   import Change from '../ui/Change.svelte';
   import Choice from '../ui/Choice.svelte';
-  import Thumbnail from '../ui/Thumbnail.svelte';
+  import ComparedDies from './ComparedDies.svelte';
   import Dialog from './Dialog.svelte';
-
-  const PICTURE = { width: 400, height: 250 };
 
   const { given, close }: { given: number; close: () => void } = $props();
   const commits = doc.project?.commits ?? [];
@@ -27,22 +24,13 @@
 
   const analysed = async (index: number): Promise<AnyAnalysed> => {
     const { design } = candidates[index];
-    return { design, analysis: unwrap(await api.analyse(design)) };
+    return { design, analysis: unwrap(await analysisOf(design)) };
   };
   const pair = $derived(Promise.all(sides.map(analysed)));
-  const dies = $derived(sides.map((index) => candidates[index].design.placement.die));
-  const scale = $derived(
-    Math.min(
-      ...dies.flatMap(({ widthUm, heightUm }) => [
-        PICTURE.width / widthUm,
-        PICTURE.height / heightUm,
-      ]),
-    ),
-  );
 </script>
 
-<Dialog title="Compare Designs" width={880} dismiss={close}>
-  <div class="pair">
+<Dialog title="Compare Designs" width={980} dismiss={close}>
+  <div class="sides">
     {#each ['Before', 'After'] as label, side (label)}
       <Choice
         {label}
@@ -52,20 +40,13 @@
       />
     {/each}
   </div>
-  <div class="pair results">
+  <div class="results">
     {#await pair then both}
       {@const { modules, operations } = differences(both[0], both[1])}
       {@const changed = Object.values(modules).flat()}
-      {#each both as { design, analysis }, side (side)}
-        <div class="picture" style:height="{PICTURE.height}px">
-          <Thumbnail
-            placement={design.placement}
-            kinds={indexBy(analysis.modules, ({ id }) => id)}
-            {scale}
-            emphasised={changed.length > 0 ? new Set(changed) : undefined}
-          />
-        </div>
-      {/each}
+      <div class="dies">
+        <ComparedDies {both} emphasised={changed.length > 0 ? new Set(changed) : undefined} />
+      </div>
       <table aria-label="Figures compared">
         <thead><tr><th></th><th>Before</th><th>After</th><th>Change</th></tr></thead>
         <tbody>
@@ -96,21 +77,27 @@
 </Dialog>
 
 <style>
-  .pair {
+  .sides,
+  .results {
     display: grid;
-    grid-template-columns: 1fr 1fr;
-    gap: 14px 24px;
+    grid-template-columns: repeat(3, minmax(0, 1fr));
+    gap: 12px 24px;
   }
 
   .results {
-    height: 456px;
+    align-content: start;
+    height: 520px;
     overflow: hidden auto;
   }
 
-  .picture {
-    display: grid;
-    place-items: center;
-    margin-top: 2px;
+  .dies,
+  p {
+    grid-column: 1 / -1;
+  }
+
+  table {
+    align-self: start;
+    white-space: nowrap;
   }
 
   td,
@@ -127,7 +114,8 @@
   }
 
   ul {
-    height: 186px;
+    grid-column: span 2;
+    max-height: 170px;
     overflow: auto;
     user-select: text;
   }

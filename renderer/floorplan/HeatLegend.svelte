@@ -1,19 +1,13 @@
 <script lang="ts">
-  import { range } from '../../core/model/collections.ts';
-  import { LIMIT_COLOUR, heatColour, levelsOf } from '../../core/model/heat-colours.ts';
   import { doc } from '../state/document.svelte.ts';
   import { type HeatPicture, heat } from '../state/heat.svelte.ts';
-
-  const STOPS = 16;
+  import HeatScale from '../ui/HeatScale.svelte';
+  import Peak from '../ui/Peak.svelte';
 
   const { picture }: { picture: HeatPicture } = $props();
-  const { map, limitC, hotSpot } = $derived(picture);
+  const { map, limitK, hotSpot } = $derived(picture);
+  const { ambientC } = $derived(picture.thermogram);
   const commits = $derived(doc.project?.commits ?? []);
-  const stops = $derived(
-    range(STOPS + 1).map((stop) => heatColour(stop / STOPS, map.isDifference)),
-  );
-  const levels = $derived(levelsOf(map));
-  const percent = (value: number): number => (100 * (value - map.least)) / (map.most - map.least);
 </script>
 
 <div
@@ -22,71 +16,48 @@
   aria-label="Heat legend"
   data-hot-spot="{hotSpot.xUm} {hotSpot.yUm}"
 >
-  <span>{map.isDifference ? 'K' : '°C'}</span>
-  <div class="grow scale" style:background-image="linear-gradient(to right, {stops.join()})">
-    {#each levels.filter((_, index) => levels.length < 7 || index % 2 === 0) as level (level)}
-      <span style:left="{percent(level)}%">{map.isDifference && level > 0 ? '+' : ''}{level}</span>
-    {/each}
-    {#if limitC !== undefined && limitC > map.least && limitC < map.most}
-      <i
-        title="The limit, {limitC} °C"
-        style:left="{percent(limitC)}%"
-        style:background={LIMIT_COLOUR}
-      ></i>
-    {/if}
+  <div class="row colours"><HeatScale scale={map} {ambientC} {limitK} /></div>
+  <div class="reading">
+    <Peak peakC={hotSpot.peakC} {ambientC} limitC={doc.physical?.constraints.maxTempC} />
   </div>
-  <label class="row" title="Keep these colours while the temperatures change">
+  <label class="row faint" title="Keep these colours while the temperatures change">
     <input
       type="checkbox"
       checked={heat.holdsScale}
       onchange={() => (heat.holdsScale ? heat.releaseScale() : heat.holdScale())}
     /> Hold scale
   </label>
-  <select
-    aria-label="Heat shown"
-    value={heat.against?.id ?? 0}
-    onchange={({ currentTarget }) =>
-      heat.compareWith(commits.find(({ id }) => id === Number(currentTarget.value)))}
-  >
-    <option value={0}>Temperature</option>
-    {#each commits as { id, name } (id)}<option value={id}>Change since {name}</option>{/each}
-  </select>
+  {#if commits.length > 0}<select
+      aria-label="Heat shown"
+      value={heat.against?.id ?? 0}
+      onchange={({ currentTarget }) =>
+        heat.compareWith(commits.find(({ id }) => id === Number(currentTarget.value)))}
+    >
+      <option value={0}>Rise</option>
+      {#each commits as { id, name } (id)}<option value={id}>Change since {name}</option>{/each}
+    </select>{/if}
 </div>
 
 <style>
   .heat {
     flex: none;
-    gap: 10px;
+    flex-wrap: wrap;
+    gap: 2px 10px;
     padding: 3px 10px;
     border-top: 1px solid var(--line);
     background: var(--chrome);
-    color: var(--faint);
     font-size: 11px;
     white-space: nowrap;
   }
 
-  .scale {
-    position: relative;
-    height: 25px;
-    margin-right: 10px;
-    background-position: 0 2px;
-    background-repeat: no-repeat;
-    background-size: 100% 8px;
-    font-variant-numeric: tabular-nums;
+  .colours {
+    flex: 1 1 200px;
   }
 
-  .scale > * {
-    position: absolute;
-    translate: -50%;
-  }
-
-  .scale span {
-    top: 10px;
-  }
-
-  i {
-    width: 3px;
-    height: 12px;
+  .reading {
+    display: grid;
+    min-width: 124px;
+    line-height: 1.15;
   }
 
   select {

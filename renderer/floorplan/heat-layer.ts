@@ -1,10 +1,6 @@
 import { BufferImageSource, Sprite, Texture } from 'pixi.js';
-import {
-  type HeatMap,
-  LIMIT_COLOUR,
-  isothermsAt,
-  levelsOf,
-} from '../../core/model/heat-colours.ts';
+import { LIMIT_COLOUR, isothermsAt, isothermsOf } from '../../core/model/heat-colours.ts';
+import type { Point } from '../../core/model/placement.ts';
 import type { HeatPicture } from '../state/heat.svelte.ts';
 import type { Camera } from './camera.ts';
 import { heatImage } from './heat-image.ts';
@@ -18,7 +14,7 @@ export class HeatLayer {
   show(picture: HeatPicture | undefined): void {
     this.sprite.visible = picture !== undefined;
     if (!picture || picture === this.drawnFrom) return;
-    const { map, limitC } = picture;
+    const { map, limitK } = picture;
     const old = this.drawnFrom && this.sprite.texture;
     const resource = new Uint8Array(heatImage(map).data.buffer);
     this.drawnFrom = picture;
@@ -33,8 +29,12 @@ export class HeatLayer {
     this.sprite.setSize(map.die.widthUm, map.die.heightUm);
     old?.destroy(true);
     this.lines = [
-      { path: pathOf(map, levelsOf(map)), colour: map.isDifference ? '#0005' : '#fff5', width: 1 },
-      { path: pathOf(map, limitC === undefined ? [] : [limitC]), colour: LIMIT_COLOUR, width: 2 },
+      { path: pathOf(isothermsOf(map)), colour: map.isDifference ? '#0005' : '#fff7', width: 1 },
+      {
+        path: pathOf(limitK === undefined ? [] : isothermsAt(map, limitK)),
+        colour: LIMIT_COLOUR,
+        width: 2,
+      },
     ];
   }
 
@@ -50,9 +50,9 @@ export class HeatLayer {
   }
 }
 
-function pathOf(map: HeatMap, levels: readonly number[]): Path2D {
+function pathOf(strokes: readonly Point[][]): Path2D {
   const path = new Path2D();
-  for (const [from, to] of levels.flatMap((level) => isothermsAt(map, level))) {
+  for (const [from, to] of strokes) {
     path.moveTo(from.xUm, from.yUm);
     path.lineTo(to.xUm, to.yUm);
   }

@@ -1,5 +1,7 @@
 // Text goes on a plain canvas above the scene, where it is sharp at every zoom.
+import { greatest } from '../../core/model/collections.ts';
 import { fitLabel } from '../../core/model/drawing.ts';
+import { inkOver, stepFromRing } from '../../core/model/heat-labels.ts';
 import { colourOf } from '../../core/model/palette.ts';
 import { type PlacedModule, centreOf } from '../../core/model/placement.ts';
 import { formatLength } from '../../core/model/quantities.ts';
@@ -45,7 +47,7 @@ export function drawLabels(context: CanvasRenderingContext2D, frame: Frame): voi
   const modules = [...worthMarking, ...closed];
   const labels = layers.labels
     ? [
-        ...modules.flatMap((module) => moduleLabels(module, frame)),
+        ...modules.flatMap((module) => clearOfRing(moduleLabels(module, frame), frame)),
         ...(layers.pins ? pinLabels(frame) : []),
       ]
     : [];
@@ -82,13 +84,13 @@ function moduleLabels(
   const fit = fitLabel(text.length, room, SIZES[0]);
   if (!fit) return [];
   const { x, y } = camera.toPixel(centreOf(module));
-  const [ink, edge] = heat?.map.isDifference ? ['#000', '#fffa'] : ['#fff', '#000a'];
-  const ground = heat
-    ? edge
-    : `color-mix(in srgb, ${colourOf(picture.kindOf(module.id))} ${100 * palette.fillAlpha + 4}%, ${palette.die})`;
+  const ink = heat && inkOver(heat.map, module);
+  const ground =
+    ink?.edge ??
+    `color-mix(in srgb, ${colourOf(picture.kindOf(module.id))} ${100 * palette.fillAlpha + 4}%, ${palette.die})`;
   const name = {
     ground,
-    colour: heat && ink,
+    colour: ink?.colour,
     text,
     x,
     y,
@@ -118,6 +120,23 @@ function moduleLabels(
       colour: name.colour ?? (work ? palette.text : palette.faintText),
     },
   ];
+}
+
+/** A module's lines of text step aside together for the hot spot's ring. */
+function clearOfRing(lines: Label[], { heat, camera }: Frame): Label[] {
+  if (!heat || lines.length === 0) return lines;
+  const ring = camera.toPixel(heat.hotSpot);
+  const [first, last] = [lines[0], lines[lines.length - 1]];
+  const [dx, dy] = [first.x - ring.x, (first.y + last.y) / 2 - ring.y];
+  const label = {
+    length: greatest(lines, ({ text, size }) => 0.6 * size * text.length),
+    height: last.y - first.y + first.size,
+  };
+  return lines.map((line) =>
+    line.upward
+      ? { ...line, x: line.x + stepFromRing(dy, dx, label) }
+      : { ...line, y: line.y + stepFromRing(dx, dy, label) },
+  );
 }
 
 /** Outside the die, leaving out those that would run into the one before. */
@@ -158,10 +177,10 @@ function describeWork(work: Work | undefined, widthPx: number): string | undefin
 function drawPadlock(
   context: CanvasRenderingContext2D,
   module: PlacedModule,
-  { camera, palette }: Frame,
+  { camera, palette, heat }: Frame,
 ): void {
   const [left, top] = camera.toBox(module);
-  context.fillStyle = context.strokeStyle = palette.text;
+  context.fillStyle = context.strokeStyle = heat ? inkOver(heat.map, module).colour : palette.text;
   context.fillRect(left + 3, top + 7, 8, 6);
   context.beginPath();
   context.arc(left + 7, top + 6.5, 2.5, Math.PI, 0);

@@ -161,7 +161,7 @@ export class Overlay {
 
   private drawHotSpot(): void {
     const { heat, camera } = this.frame;
-    if (!heat) return;
+    if (!heat || heat.hotSpot.peakC <= heat.thermogram.ambientC) return;
     const { x, y } = camera.toPixel(heat.hotSpot);
     this.graphics
       .circle(x, y, 7)

@@ -1,14 +1,21 @@
-import { type HeatMap, differenceMap, heatMapOf } from '../../core/model/heat-colours.ts';
+import { limitRiseOf } from '../../core/model/analysis.ts';
+import {
+  type HeatMap,
+  type HeatScale,
+  cornerOf,
+  differenceMap,
+  heatMapOf,
+} from '../../core/model/heat-colours.ts';
 import {
   type HotSpot,
   type Thermogram,
-  formatCelsius,
+  formatKelvin,
   hotSpotOf,
   readingOver,
 } from '../../core/model/heat.ts';
 import type { Rect } from '../../core/model/placement.ts';
 import type { Commit } from '../../core/model/project.ts';
-import { api } from '../host.ts';
+import { analysisOf } from './analyses.ts';
 import { doc } from './document.svelte.ts';
 import { focus } from './focus.svelte.ts';
 import { status } from './status.svelte.ts';
@@ -19,48 +26,53 @@ export interface HeatPicture {
   /** What the colours show: the thermogram, or its difference from a commit's. */
   readonly map: HeatMap;
   readonly hotSpot: HotSpot;
-  readonly limitC: number | undefined;
-  /** The temperature of a module there, or its change, in words. */
+  /** The rise at which the limit's line is drawn. A difference has none. */
+  readonly limitK: number | undefined;
+  /** The rise of a module there, or its change, in words. */
   readonly describe: (place: Rect) => string;
 }
 
 /** What the heat layer shows. It follows a drag. */
 class HeatView {
-  private held = $state.raw<Pick<HeatMap, 'least' | 'most' | 'isDifference'>>();
+  private held = $state.raw<{ readonly scale: HeatScale; readonly generation: number }>();
   private chosen = $state.raw<{ readonly commit: Commit; readonly thermogram: Thermogram }>();
   private readonly reference = $derived(
     this.chosen && doc.project?.commits.includes(this.chosen.commit) ? this.chosen : undefined,
   );
 
   readonly against = $derived(this.reference?.commit);
-  readonly holdsScale = $derived(this.held?.isDifference === (this.reference !== undefined));
+  readonly holdsScale = $derived(
+    doc.project !== undefined &&
+      this.held?.generation === doc.generation &&
+      this.held.scale.isDifference === (this.reference !== undefined),
+  );
   readonly picture = $derived.by((): HeatPicture | undefined => {
+    const [design, { reference }] = [doc.physical, this];
     const thermogram = focus.live?.thermogram ?? doc.physics?.thermogram;
-    if (!view.switches.heat || !thermogram) return undefined;
-    const map = this.reference
-      ? differenceMap(thermogram, this.reference.thermogram)
+    if (!view.switches.heat || !design || !thermogram) return undefined;
+    const map = reference
+      ? differenceMap(
+          thermogram,
+          reference.thermogram,
+          cornerOf(reference.commit.revision.design.placement, design.placement),
+        )
       : heatMapOf(thermogram);
-    const limitC = map.isDifference ? undefined : doc.physical?.constraints.maxTempC;
-    const reading = doc.physical?.heat.reading ?? 'avg';
-    const describe = (place: Rect): string => {
-      const text = formatCelsius(
-        readingOver(map, map.values, place, reading),
-        map.most - map.least,
-      );
-      return map.isDifference ? text.replace(/^\d/, '+$&').replace('°C', 'K') : text;
-    };
     return {
       thermogram,
-      map: this.holdsScale ? { ...map, ...this.held } : map,
+      map: this.holdsScale ? { ...map, ...this.held?.scale } : map,
       hotSpot: hotSpotOf(thermogram),
-      limitC,
-      describe,
+      limitK: reference ? undefined : limitRiseOf(design),
+      describe: (place) => {
+        const kelvin = readingOver(map, map.values, place, design.heat.reading);
+        return Number.isNaN(kelvin) ? '' : formatKelvin(kelvin, map.most);
+      },
     };
   });
 
   holdScale(): void {
-    const map = this.picture?.map;
-    this.held = map && { least: map.least, most: map.most, isDifference: map.isDifference };
+    if (!this.picture) return;
+    const { least, most, isDifference } = this.picture.map;
+    this.held = { scale: { least, most, isDifference }, generation: doc.generation };
   }
 
   releaseScale(): void {
@@ -68,7 +80,7 @@ class HeatView {
   }
 
   async compareWith(commit: Commit | undefined): Promise<void> {
-    const analysis = commit && (await status.expect(api.analyse(commit.revision.design)));
+    const analysis = commit && (await status.expect(analysisOf(commit.revision.design)));
     this.chosen = commit && analysis && { commit, thermogram: analysis.thermogram };
   }
 }

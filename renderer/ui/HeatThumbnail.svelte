@@ -1,11 +1,27 @@
 <script lang="ts">
-  import type { HeatMap } from '../../core/model/heat-colours.ts';
+  import { type HeatMap, LIMIT_COLOUR, isothermsAt } from '../../core/model/heat-colours.ts';
   import type { Placement } from '../../core/model/placement.ts';
   import { heatImage } from '../floorplan/heat-image.ts';
+  import Thumbnail from './Thumbnail.svelte';
 
-  /** `scale` is in pixels per micrometre. */
-  const { placement, map, scale }: { placement: Placement; map: HeatMap; scale: number } = $props();
+  interface Props {
+    placement: Placement;
+    map: HeatMap;
+    /** Pixels per micrometre. */
+    scale: number;
+    /** The rise at which the limit's line is drawn. */
+    limitK?: number;
+    /** If given, all other modules are drawn faint. */
+    emphasised?: ReadonlySet<string>;
+  }
+
+  const { placement, map, scale, limitK, emphasised }: Props = $props();
   const { widthUm, heightUm } = $derived(placement.die);
+  const limit = $derived(
+    (limitK === undefined ? [] : isothermsAt(map, limitK))
+      .map(([from, to]) => `M${from.xUm} ${from.yUm}L${to.xUm} ${to.yUm}`)
+      .join(''),
+  );
 
   function paint(canvas: HTMLCanvasElement): void {
     [canvas.width, canvas.height] = [map.columns, map.rows];
@@ -15,37 +31,36 @@
 
 <div
   role="img"
-  aria-label="Thermogram"
+  aria-label={map.isDifference ? 'Change of temperature' : 'Thermogram'}
   style:width="{widthUm * scale}px"
   style:height="{heightUm * scale}px"
 >
   <canvas {@attach paint}></canvas>
-  <svg viewBox="0 0 {widthUm} {heightUm}">
-    {#each placement.modules as module (module.id)}
-      <rect x={module.xUm} y={module.yUm} width={module.widthUm} height={module.heightUm}>
-        <title>{module.id}</title>
-      </rect>
-    {/each}
-  </svg>
+  <svg viewBox="0 0 {widthUm} {heightUm}"><path d={limit} stroke={LIMIT_COLOUR} /></svg>
+  <span><Thumbnail {placement} {scale} {emphasised} over={map} /></span>
 </div>
 
 <style>
   div {
     position: relative;
     flex: none;
-    scale: 1 -1;
   }
 
   div > * {
     position: absolute;
     inset: 0;
+    display: flex;
     width: 100%;
     height: 100%;
   }
 
-  rect {
-    fill: transparent;
-    stroke: #ffffff70;
+  canvas,
+  svg {
+    scale: 1 -1;
+  }
+
+  path {
+    stroke-width: 1.5;
     vector-effect: non-scaling-stroke;
   }
 </style>

@@ -1,6 +1,8 @@
 <script lang="ts">
   import { colourOf } from '../../core/model/palette.ts';
   import { fitLabel } from '../../core/model/drawing.ts';
+  import type { HeatMap } from '../../core/model/heat-colours.ts';
+  import { inkOver } from '../../core/model/heat-labels.ts';
   import type { Rect, Size } from '../../core/model/placement.ts';
   import { view } from '../state/view.svelte.ts';
 
@@ -9,33 +11,38 @@
       readonly die: Size;
       readonly modules: readonly (Rect & { readonly id: string })[];
     };
-    kinds: ReadonlyMap<string, { readonly kind: string }>;
+    kinds?: ReadonlyMap<string, { readonly kind: string }>;
     /** Pixels per micrometre. */
     scale: number;
     /** If given, all other modules are drawn faint. */
     emphasised?: ReadonlySet<string>;
+    /** If given, only outlines and names are drawn, to be read over this map. */
+    over?: HeatMap;
   }
 
-  const { placement, kinds, scale, emphasised }: Props = $props();
+  const { placement, kinds, scale, emphasised, over }: Props = $props();
   const [width, height] = $derived([placement.die.widthUm * scale, placement.die.heightUm * scale]);
 </script>
 
 <svg {width} {height} role="img" aria-label="Floorplan">
-  <rect {width} {height} fill={view.palette.die} stroke={view.palette.dieEdge} />
-  {#each placement.modules as { id, xUm, yUm, widthUm, heightUm } (id)}
-    {@const colour = colourOf(kinds.get(id)?.kind ?? '')}
+  <rect {width} {height} fill={over ? 'none' : view.palette.die} stroke={view.palette.dieEdge} />
+  {#each placement.modules as module (module.id)}
+    {@const { id, xUm, yUm, widthUm, heightUm } = module}
+    {@const ink = over && inkOver(over, module)}
+    {@const colour = ink?.colour ?? colourOf(kinds?.get(id)?.kind ?? '')}
     {@const [w, h] = [widthUm * scale, heightUm * scale]}
     {@const fit = fitLabel(id.length, { widthUm: w, heightUm: h }, 12)}
     <g
       transform="translate({xUm * scale} {height - yUm * scale - h})"
-      opacity={emphasised?.has(id) === false ? 0.35 : 1}
+      opacity={emphasised?.has(id) === false ? (over ? 0.55 : 0.35) : 1}
     >
       <rect
         width={w}
         height={h}
         fill={colour}
-        fill-opacity={view.palette.fillAlpha}
+        fill-opacity={over ? 0 : view.palette.fillAlpha}
         stroke={colour}
+        stroke-opacity={over ? 0.55 : 1}
       >
         <title>{id}</title>
       </rect>
@@ -43,6 +50,7 @@
         <text
           transform="translate({w / 2} {h / 2}) rotate({fit.upward ? -90 : 0})"
           font-size={fit.size}
+          style:fill={ink?.colour}
         >
           {id}
         </text>

@@ -2,11 +2,12 @@
   import { type AnyAnalysis, riseOf } from '../../core/model/analysis.ts';
   import { lookup } from '../../core/model/collections.ts';
   import type { AnyDesign } from '../../core/model/design.ts';
-  import { formatCelsius } from '../../core/model/heat.ts';
+  import { formatCelsius, formatKelvin } from '../../core/model/heat.ts';
   import { areaOf } from '../../core/model/placement.ts';
   import { formatPower } from '../../core/model/quantities.ts';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';
+  import Empty from '../ui/Empty.svelte';
   import Warming from './Warming.svelte';
 
   const MOST_ROWS = 200;
@@ -19,32 +20,44 @@
   const riseK = $derived(riseOf(analysis));
 </script>
 
-<div class="halves">
-  <div class="scroll">
-    <table class="listing" aria-label="Temperatures">
-      <thead>
-        <tr>
-          <th>{analysis.modules.length > MOST_ROWS ? `Hottest ${MOST_ROWS}` : 'Module'}</th><th>
-            Power
-          </th><th>Per mm²</th><th>Temperature</th>
-        </tr>
-      </thead>
-      <tbody>
-        {#each hottest as { id, powerW, temperatureC } (id)}
-          <tr class:marked={focus.marked.includes(id)} onclick={() => focus.select([id])}>
-            <td><button>{id}</button></td>
-            <td>{formatPower(powerW)}</td>
-            <td>{formatPower((UM2_PER_MM2 * powerW) / areaOf(lookup(doc.placed, id)))}</td>
-            <td class:bad={temperatureC > (design.constraints.maxTempC ?? Infinity)}>
-              {formatCelsius(temperatureC, riseK)}
-            </td>
+{#if analysis.powerW === 0}
+  <Empty
+    title="No power, so no heat"
+    text="Select a {doc.blockPlan
+      ? 'block'
+      : 'module'} and type its power in the inspector{doc.blockPlan
+      ? ', or open a .ptrace or .p file that names the blocks'
+      : ''}."
+  />
+{:else}
+  <div class="halves">
+    <div class="scroll">
+      <table class="listing" aria-label="Temperatures">
+        <thead>
+          <tr>
+            <th>{analysis.modules.length > MOST_ROWS ? `Hottest ${MOST_ROWS}` : 'Module'}</th><th>
+              Power
+            </th><th>Per mm²</th><th>Rise</th><th>Temperature</th>
           </tr>
-        {/each}
-      </tbody>
-    </table>
+        </thead>
+        <tbody>
+          {#each hottest as { id, powerW, temperatureC } (id)}
+            <tr class:marked={focus.marked.includes(id)} onclick={() => focus.select([id])}>
+              <td><button>{id}</button></td>
+              <td>{formatPower(powerW)}</td>
+              <td>{formatPower((UM2_PER_MM2 * powerW) / areaOf(lookup(doc.placed, id)))}</td>
+              <td>{formatKelvin(temperatureC - analysis.thermogram.ambientC, riseK)}</td>
+              <td class:bad={temperatureC > (design.constraints.maxTempC ?? Infinity)}>
+                {formatCelsius(temperatureC, riseK)}
+              </td>
+            </tr>
+          {/each}
+        </tbody>
+      </table>
+    </div>
+    <Warming {design} />
   </div>
-  <Warming {design} />
-</div>
+{/if}
 
 <style>
   .halves {

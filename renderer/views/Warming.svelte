@@ -1,33 +1,28 @@
 <script lang="ts">
+  import { greatest } from '../../core/model/collections.ts';
   import { type AnyDesign, isBlockPlan } from '../../core/model/design.ts';
-  import type { Result } from '../../core/model/errors.ts';
-  import { levelsOf } from '../../core/model/heat-colours.ts';
-  import type { Transient } from '../../core/model/heat.ts';
+  import { ticksOf } from '../../core/model/heat-colours.ts';
   import { formatDuration } from '../../core/model/quantities.ts';
+  import { Answer } from '../explore/answer.svelte.ts';
   import { api } from '../host.ts';
   import { focus } from '../state/focus.svelte.ts';
 
-  const DELAY_MS = 200;
+  /** A flatter curve is drawn flat. */
+  const LEAST_SPAN_K = 0.1;
+  const TICK_PX = 24;
   const MARGIN = { left: 52, right: 14, top: 6, bottom: 20 };
 
   const { design }: { design: AnyDesign } = $props();
   const hasTrace = $derived(isBlockPlan(design) && (design.trace?.rows.length ?? 0) > 1);
   let startsWarm = $state(true);
-  let result = $state.raw<Result<Transient>>();
   let [width, height] = $state([0, 0]);
 
-  $effect(() => {
-    const asked = [design, hasTrace && startsWarm] as const;
-    const timer = setTimeout(async () => {
-      const answer = await api.transient(...asked);
-      if (answer.ok || answer.problem.kind !== 'cancelled') result = answer;
-    }, DELAY_MS);
-    return () => clearTimeout(timer);
-  });
+  const answer = new Answer(() => api.transient.bind(null, design, hasTrace && startsWarm));
+  const { ambientC } = $derived(design.heat.package);
 
   const curves = $derived.by(() => {
-    if (!result?.ok) return [];
-    const { ids, peakC, modulesC } = result.value;
+    if (!answer.value) return [];
+    const { ids, peakC, modulesC } = answer.value;
     const column = ids.indexOf(focus.marked[0]);
     const own =
       column < 0
@@ -36,33 +31,32 @@
             {
               name: ids[column],
               colour: 'var(--accent)',
-              values: modulesC.map((row) => row[column]),
+              values: modulesC.map((row) => row[column] - ambientC),
             },
           ];
-    return [{ name: 'Peak', colour: 'var(--bad)', values: peakC }, ...own];
+    return [
+      { name: 'Peak', colour: 'var(--bad)', values: peakC.map((celsius) => celsius - ambientC) },
+      ...own,
+    ];
   });
-  const extent = $derived(
-    curves
-      .flatMap(({ values }) => values)
-      .reduce(
-        ({ least, most }, value) => ({
-          least: Math.min(least, value),
-          most: Math.max(most, value),
-        }),
-        { least: Infinity, most: -Infinity },
-      ),
-  );
+  const extent = $derived.by(() => {
+    const rises = curves.flatMap(({ values }) => values);
+    // Power that is switched on starts from the ambient.
+    const least = rises.reduce((a, b) => Math.min(a, b), hasTrace ? Infinity : 0);
+    return { least, most: greatest(rises, (rise) => rise, least + LEAST_SPAN_K) };
+  });
   const x = (share: number): number => MARGIN.left + share * (width - MARGIN.left - MARGIN.right);
-  const y = (celsius: number): number =>
+  const y = (riseK: number): number =>
     MARGIN.top +
-    ((extent.most - celsius) / (extent.most - extent.least) || 0) *
-      (height - MARGIN.top - MARGIN.bottom);
+    ((extent.most - riseK) / (extent.most - extent.least)) * (height - MARGIN.top - MARGIN.bottom);
 </script>
 
 <section class="column" aria-label="Transient">
   <div class="row faint caption">
     <span class="clip">
-      °C {hasTrace ? 'through the power trace' : 'after the power is switched on'}
+      K over {ambientC} °C, {hasTrace
+        ? 'through the power trace'
+        : 'after the power is switched on'}
     </span>
     {#each curves as { name, colour }, index (index)}<span style:color={colour}>{name}</span>{/each}
     <span class="grow"></span>
@@ -71,12 +65,12 @@
       </label>{/if}
   </div>
   <div class="plot" bind:clientWidth={width} bind:clientHeight={height}>
-    {#if result?.ok}
-      {@const durationS = result.value.intervalS * result.value.peakC.length}
+    {#if answer.value}
+      {@const durationS = answer.value.intervalS * answer.value.peakC.length}
       <svg {width} {height} role="img" aria-label="Temperature over time">
-        {#each levelsOf(extent) as level (level)}
+        {#each ticksOf(extent, Math.floor(height / TICK_PX)) as { level, text } (level)}
           <line x1={x(0)} x2={x(1)} y1={y(level)} y2={y(level)} />
-          <text x={x(0) - 6} y={y(level) + 4} text-anchor="end">{level}</text>
+          <text x={x(0) - 6} y={y(level) + 4} text-anchor="end">{text}</text>
         {/each}
         {#each ['start', 'middle', 'end'] as anchor, index (anchor)}
           <text x={x(index / 2)} y={height - 5} text-anchor={anchor}>
@@ -93,7 +87,7 @@
         {/each}
       </svg>
     {:else}
-      <p class={result ? 'bad' : 'faint'}>{result?.problem.message ?? 'Following the heat…'}</p>
+      <p class={answer.problem ? 'bad' : 'faint'}>{answer.problem ?? 'Following the heat…'}</p>
     {/if}
   </div>
 </section>
