@@ -31,6 +31,9 @@ test('spreading and redundant units each take a fifth off the rise, the latter w
     ),
   ).toBe(true);
   for (const { design } of remedies) expect(verify(design)).toEqual([]);
+  const names = remedies.map(({ name }) => name);
+  expect(new Set(names).size).toBe(names.length);
+  expect(names).toContain('Spread hot modules: 20% more room');
 });
 
 test('cooling leaves locked modules and a locked die alone', () => {

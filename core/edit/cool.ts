@@ -5,12 +5,13 @@ import type { Draft } from '../improve/draft.ts';
 import type { Hardware } from '../improve/hardware.ts';
 import { HeatEstimate } from '../improve/heat-estimate.ts';
 import { specOf } from '../library/figures.ts';
-import { type Analysis, type Progress, type Remedy, riseOf } from '../model/analysis.ts';
+import { type Analysis, type Progress, REMEDIES, type Remedy, riseOf } from '../model/analysis.ts';
 import { greatest, indexBy, leastBy, lookup, range, sum } from '../model/collections.ts';
 import type { Design } from '../model/design.ts';
 import { unlessInfeasible } from '../model/errors.ts';
-import { handWorkOf } from '../model/hand-work.ts';
+import { handWorkOf, lostHandWork } from '../model/hand-work.ts';
 import { areaOf } from '../model/placement.ts';
+import { formatShare } from '../model/quantities.ts';
 import { Random } from '../model/random.ts';
 import type { Constraints, Method } from '../model/settings.ts';
 import { moveBudget } from '../synthesis/search.ts';
@@ -80,11 +81,13 @@ export class Cooling {
       const treated = this.treat(treatment, start);
       return treated && released(this.design, treated);
     });
-    if (!design) return undefined;
+    // Another binding can remove a locked multiplexer.
+    if (!design || lostHandWork(this.design.placement, design.placement).locked.length > 0)
+      return undefined;
     const analysis = analyse(design);
     assertNone([...verify(design), ...verifyTiming(design, analysis)]);
     return riseOf(analysis) < (1 - LEAST_GAIN) * riseOf(this.analysis)
-      ? { kind: treatment.kind, design, analysis }
+      ? { kind: treatment.kind, name: nameOf(treatment, this.design, design), design, analysis }
       : undefined;
   }
 
@@ -191,6 +194,22 @@ export class Cooling {
         .map(({ name, count }) => [name, count]),
     );
   }
+}
+
+function nameOf(treatment: Treatment, before: Design, after: Design): string {
+  if (treatment.kind === 'balance') return REMEDIES.balance;
+  const [had, has] = [before, after].map(({ netlist, library }) =>
+    Map.groupBy(
+      netlist.datapath.filter((module) => module.kind === 'unit'),
+      (unit) => specOf(library, unit).class,
+    ),
+  );
+  const doses = [...has].flatMap(([name, units]) => {
+    const more = units.length - (had.get(name)?.length ?? 0);
+    return more > 0 ? [`+${more} ${name}`] : [];
+  });
+  if (treatment.room > 0) doses.push(`${formatShare(treatment.room)} more room`);
+  return `${REMEDIES[treatment.kind]}: ${doses.join(', ') || 'rearrange only'}`;
 }
 
 /** Hands operations from busy units to idle ones, until the loads differ by at most one. */

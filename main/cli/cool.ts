@@ -1,9 +1,11 @@
 import { analyse } from '../../core/analyse/analyse.ts';
 import { coolDown, scheduled } from '../../core/edit/apply.ts';
-import { type Analysis, REMEDIES, riseOf } from '../../core/model/analysis.ts';
+import { riseOf } from '../../core/model/analysis.ts';
 import { counted } from '../../core/model/collections.ts';
-import { formatChange } from '../../core/model/differences.ts';
+import { adviseCooling, handWorkLostTo } from '../../core/model/cooling.ts';
+import { formatChange, formatClockChange } from '../../core/model/differences.ts';
 import { InputError } from '../../core/model/errors.ts';
+import { describeHandWork } from '../../core/model/hand-work.ts';
 import { formatCelsius } from '../../core/model/heat.ts';
 import { withEdit } from '../../core/model/project.ts';
 import { ProjectFiles } from '../store/project-file.ts';
@@ -21,6 +23,7 @@ export async function cool(
   const remedies = await withProgress((report) =>
     coolDown(design, project.settings.method, report),
   );
+  const present = { design, analysis: analyse(design) };
   if (options.take !== undefined) {
     const taken = remedies.at(options.take - 1);
     if (!taken)
@@ -28,35 +31,57 @@ export async function cool(
         `--take ${options.take}: the search found ${counted(remedies.length, 'cooler version')}`,
       );
     files.save(path, withEdit(project, current, taken.design));
+    const lost = describeHandWork(handWorkLostTo(taken, present));
+    if (lost) console.error(`note: this version does not keep ${lost}`);
     return printReport(taken, options);
   }
+
+  const { recommended, reason, dominatedBy } = adviseCooling(present, remedies);
+  // Versions are numbered from 1, as --take has them.
+  const numberOf = (index: number | null): number | null => (index === null ? null : index + 1);
   if (options.json) {
-    const listed = remedies.map(
-      ({ kind, analysis: { peakC, areaUm2, clockNs, brokenLimits } }) => ({
-        kind,
+    const listed = remedies.map((remedy, index) => {
+      const { peakC, areaUm2, clockNs, brokenLimits } = remedy.analysis;
+      const { placed, pins } = handWorkLostTo(remedy, present);
+      return {
+        kind: remedy.kind,
+        name: remedy.name,
         peakC,
         areaUm2,
         clockNs,
         brokenLimits,
-      }),
+        dominatedBy: numberOf(dominatedBy[index]),
+        movesHandPlaced: [...placed, ...pins],
+      };
+    });
+    return console.log(
+      JSON.stringify({ remedies: listed, recommended: numberOf(recommended), reason }),
     );
-    return console.log(JSON.stringify({ remedies: listed }));
   }
+  if (remedies.length === 0) return console.log('No cooler version was found.');
 
-  const present = analyse(design);
-  const rows = remedies.map(({ kind, analysis }, index) => {
+  const was = present.analysis;
+  const rows = remedies.map((remedy, index) => {
+    const { analysis } = remedy;
     const changes = [
-      riseOf,
-      ({ areaUm2 }: Analysis) => areaUm2,
-      ({ clockNs }: Analysis) => clockNs,
-    ].map((of) => formatChange(of(present), of(analysis)) || 'same');
+      formatChange(riseOf(was), riseOf(analysis)),
+      formatChange(was.areaUm2, analysis.areaUm2),
+      formatClockChange(was.clockNs, analysis.clockNs),
+    ];
+    const lost = describeHandWork(handWorkLostTo(remedy, present));
+    const notes = [
+      index === recommended && 'Recommended',
+      dominatedBy[index] !== null && `${numberOf(dominatedBy[index])} does as well for less`,
+      lost && `Does not keep ${lost}`,
+      ...analysis.brokenLimits,
+    ];
     return [
-      `${index + 1}  ${REMEDIES[kind]}`,
+      `${index + 1}  ${remedy.name}`,
       formatCelsius(analysis.peakC, 1),
-      ...changes,
-      analysis.brokenLimits.join('; '),
+      ...changes.map((change) => change || 'same'),
+      notes.filter(Boolean).join('; '),
     ];
   });
-  if (rows.length > 0) printTable(['', 'Peak', 'Rise', 'Area', 'Clock', ''], rows);
-  else console.log('No cooler version was found.');
+  printTable(['', 'Peak', 'Rise', 'Area', 'Clock', ''], rows);
+  console.log(recommended === null ? reason : `${reason} Take it with --take ${recommended + 1}.`);
 }

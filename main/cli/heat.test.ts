@@ -87,7 +87,7 @@ test.each([
 });
 
 test('a design is cooled, repackaged and given a limit, and the project keeps it all', () => {
-  const { json } = shell();
+  const { json, planform } = shell();
   const source = join(RESOURCES, 'examples', 'fir8.c');
   const hot = json(
     'synth',
@@ -96,7 +96,15 @@ test('a design is cooled, repackaged and given a limit, and the project keeps it
       ' ',
     ),
   );
-  const { remedies } = json('cool', 'p.planform');
+  const { remedies, recommended, reason } = json('cool', 'p.planform');
+  expect(Object.keys(remedies[0])).toEqual(
+    expect.arrayContaining(['kind', 'name', 'peakC', 'areaUm2', 'clockNs', 'brokenLimits']),
+  );
+  expect(remedies[recommended - 1].dominatedBy).toBeNull();
+  expect(reason).toMatch(/knee/);
+  const listed = planform('cool', 'p.planform').stdout;
+  expect(listed).toMatch(new RegExp(`^\\s*${recommended} .*Recommended`, 'm'));
+  expect(listed).toContain(`--take ${recommended}.`);
   const cooled = json('cool', 'p.planform', '--take', String(remedies.length));
   expect(cooled.peakC).toBe(remedies.at(-1).peakC);
   expect(cooled.peakC).toBeLessThan(hot.peakC);

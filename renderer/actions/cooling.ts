@@ -18,8 +18,13 @@ export async function coolDown(): Promise<void> {
     SEARCH_AND_PACKAGE,
   );
   if (!remedies) return;
-  if (remedies.length === 0)
-    return status.tell('No cooler version was found. Unlock the die or its modules to make room.');
+  if (remedies.length === 0) {
+    const { dieLocked, modules } = design.placement;
+    const hasLocks = dieLocked || modules.some(({ locked }) => locked);
+    return status.tell(
+      `No cooler version was found.${hasLocks ? ' Unlock the die or its modules to make room.' : ''}`,
+    );
+  }
   const remedy = await dialogs.show('cool', { present: { design, analysis }, remedies });
   if (!remedy || !(await mayReplaceWith(remedy.design))) return;
   if (adopt(design, remedy, { label: 'Cool Down' })) view.turn('heat', true);

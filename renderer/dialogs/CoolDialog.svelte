@@ -1,14 +1,18 @@
 <script lang="ts">
-  import { type Analysed, REMEDIES, type Remedy, riseOf } from '../../core/model/analysis.ts';
-  import { greatest } from '../../core/model/collections.ts';
-  import { heatMapOf } from '../../core/model/heat-colours.ts';
+  import { type Analysed, type Remedy, limitRiseOf, riseOf } from '../../core/model/analysis.ts';
+  import { adviseCooling, handWorkLostTo } from '../../core/model/cooling.ts';
+  import { formatChange, formatClockChange, formatWarming } from '../../core/model/differences.ts';
+  import { scaleToFit } from '../../core/model/drawing.ts';
+  import { describeHandWork } from '../../core/model/hand-work.ts';
+  import { heatMapOf, scaleOver } from '../../core/model/heat-colours.ts';
   import { formatCelsius } from '../../core/model/heat.ts';
   import { formatArea, formatTime } from '../../core/model/quantities.ts';
   import Change from '../ui/Change.svelte';
+  import HeatScale from '../ui/HeatScale.svelte';
   import HeatThumbnail from '../ui/HeatThumbnail.svelte';
   import Dialog from './Dialog.svelte';
 
-  const PICTURE = { width: 110, height: 66 };
+  const PICTURE = { width: 110, height: 64 };
 
   interface Props {
     given: { readonly present: Analysed; readonly remedies: readonly Remedy[] };
@@ -18,81 +22,103 @@
   const { given, close }: Props = $props();
   const { present, remedies } = $derived(given);
   const all = $derived([present, ...remedies]);
-  const { ambientC } = $derived(present.analysis.thermogram);
+  const was = $derived(present.analysis);
+  const limitK = $derived(limitRiseOf(present.design));
+  const { recommended, reason, dominatedBy } = $derived(adviseCooling(present, remedies));
   // All are drawn at one size and in one range of colours.
-  const scale = $derived(
-    1 /
-      greatest(
-        all,
-        ({
-          design: {
-            placement: { die },
-          },
-        }) => Math.max(die.widthUm / PICTURE.width, die.heightUm / PICTURE.height),
-      ),
-  );
-  let picked = $state<number>();
-  const chosen = $derived(
-    picked ??
-      Math.max(
-        0,
-        remedies.findIndex(({ analysis }) => analysis.brokenLimits.length === 0),
-      ),
-  );
+  const thermograms = $derived(all.map(({ analysis }) => analysis.thermogram));
+  const dies = $derived(thermograms.map(({ die }) => die));
+  const scale = $derived(scaleToFit(dies, PICTURE.width, PICTURE.height));
+  const colours = $derived(scaleOver(thermograms));
+  let chosen = $derived(recommended);
+
+  /** The dialog gives the focus to its first field, and the arrow keys should start from the chosen one. */
+  function focusChosen(table: HTMLElement): void {
+    queueMicrotask(() => table.querySelector<HTMLElement>(':checked')?.focus());
+  }
 </script>
 
-<Dialog title="Cool Down" width={760} dismiss={close} submit={() => close(remedies[chosen])}>
+{#snippet picture({ design, analysis }: Analysed)}
+  <td>
+    <HeatThumbnail
+      placement={design.placement}
+      map={heatMapOf(analysis.thermogram, colours)}
+      {scale}
+    />
+  </td>
+{/snippet}
+
+{#snippet broken({ analysis }: Analysed)}
+  {#each analysis.brokenLimits as limit (limit)}<p class="bad sentence">{limit}</p>{/each}
+{/snippet}
+
+{#snippet figures({ analysis }: Analysed)}
+  <td>
+    {formatCelsius(analysis.peakC, 1)}
+    <p class="good" title="{formatChange(riseOf(was), riseOf(analysis)) || '100%'} of the rise">
+      {formatWarming(was.peakC, analysis.peakC)}
+    </p>
+  </td>
+  <td>
+    {formatArea(analysis.areaUm2)}
+    <p><Change before={was.areaUm2} after={analysis.areaUm2} /></p>
+  </td>
+  <td>
+    {formatTime(analysis.clockNs)}
+    <p><Change before={was.clockNs} after={analysis.clockNs} format={formatClockChange} /></p>
+  </td>
+{/snippet}
+
+<Dialog
+  title="Cool Down"
+  width={820}
+  dismiss={close}
+  submit={() => chosen !== null && close(remedies[chosen])}
+>
+  <p class="advice" class:nothing={recommended === null} aria-label="Advice">{reason}</p>
   <div class="scroll">
-    <table>
+    <table {@attach focusChosen}>
       <thead>
-        <tr><th></th><th></th><th>Peak, and its rise</th><th>Area</th><th>Clock</th></tr>
+        <tr><th></th><th></th><th>Peak</th><th>Area</th><th>Clock</th></tr>
       </thead>
       <tbody>
-        {#each all as { design, analysis }, row (row)}
-          <tr class:chosen={row - 1 === chosen} onclick={() => row > 0 && (picked = row - 1)}>
-            <td>
-              <HeatThumbnail
-                placement={design.placement}
-                map={{
-                  ...heatMapOf(analysis.thermogram),
-                  least: ambientC,
-                  most: present.analysis.peakC,
-                }}
-                {scale}
-              />
-            </td>
+        <tr>
+          {@render picture(present)}
+          <td class="name">As it is{@render broken(present)}</td>
+          {@render figures(present)}
+        </tr>
+        {#each remedies as remedy, index (index)}
+          {@const better = dominatedBy[index]}
+          {@const lost = describeHandWork(handWorkLostTo(remedy, present))}
+          <tr class:chosen={index === chosen} onclick={() => (chosen = index)}>
+            {@render picture(remedy)}
             <td class="name">
-              {#if row === 0}As it is{:else}
-                <label class="row">
-                  <input
-                    type="radio"
-                    name="remedy"
-                    checked={row - 1 === chosen}
-                    onchange={() => (picked = row - 1)}
-                  />
-                  {REMEDIES[remedies[row - 1].kind]}
-                </label>
+              <label class="row" class:faint={better !== null}>
+                <input
+                  type="radio"
+                  name="remedy"
+                  checked={index === chosen}
+                  onchange={() => (chosen = index)}
+                />
+                {remedy.name}
+                {#if index === recommended}<b>Recommended</b>{/if}
+              </label>
+              {#if better !== null}
+                <p class="faint">“{remedies[better].name}” does as well for less</p>
               {/if}
-              {#each analysis.brokenLimits as limit (limit)}<p class="bad">{limit}</p>{/each}
+              {#if lost}<p class="hand">Does not keep {lost}</p>{/if}
+              {@render broken(remedy)}
             </td>
-            <td>
-              {formatCelsius(analysis.peakC, riseOf(present.analysis))}
-              <p><Change before={riseOf(present.analysis)} after={riseOf(analysis)} /></p>
-            </td>
-            <td>
-              {formatArea(analysis.areaUm2)}
-              <p><Change before={present.analysis.areaUm2} after={analysis.areaUm2} /></p>
-            </td>
-            <td>
-              {formatTime(analysis.clockNs)}
-              <p><Change before={present.analysis.clockNs} after={analysis.clockNs} /></p>
-            </td>
+            {@render figures(remedy)}
           </tr>
         {/each}
       </tbody>
     </table>
   </div>
-  {#snippet buttons()}<button class="button primary">Take This Design</button>{/snippet}
+  <div><HeatScale scale={colours} ambientC={was.thermogram.ambientC} {limitK} /></div>
+  {#snippet buttons()}
+    <button class="button primary" disabled={chosen === null}>Take This Design</button>
+  {/snippet}
 </Dialog>
 
 <style>
@@ -108,6 +134,7 @@
   td {
     padding: 4px 8px;
     text-align: right;
+    white-space: nowrap;
   }
 
   tbody tr {
@@ -115,14 +142,48 @@
   }
 
   .name {
+    width: 100%;
     text-align: left;
+    white-space: normal;
   }
 
   .chosen {
     background: var(--accent-wash);
   }
 
-  p {
+  td p {
     font-size: 11px;
+  }
+
+  label ~ p {
+    margin-left: 19px;
+  }
+
+  .sentence::first-letter {
+    text-transform: uppercase;
+  }
+
+  .hand {
+    color: var(--warn);
+  }
+
+  .advice {
+    padding: 6px 10px;
+    border-radius: 5px;
+    background: var(--hover);
+  }
+
+  .nothing {
+    background: var(--warn-wash);
+  }
+
+  b {
+    padding: 0 7px;
+    border-radius: 9px;
+    background: var(--accent);
+    color: var(--on-accent);
+    font-size: 11px;
+    font-weight: 600;
+    white-space: nowrap;
   }
 </style>
