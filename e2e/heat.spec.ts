@@ -31,6 +31,9 @@ test("opens HotSpot's files, and the peak follows a hot block before it is dropp
   const inCorner = await peakC(app);
   expect(distanceUm(await hotSpot(page), corner)).toBeLessThan(750);
 
+  // A die that is free would shrink behind the block, and leave it in a corner.
+  await page.getByLabel('Lock size').click();
+  await expect(page.getByRole('button', { name: /^Undo Lock/ })).toBeEnabled();
   await app.grab(corner, middle);
   await expect.poll(async () => distanceUm(await hotSpot(page), middle)).toBeLessThan(300);
   expect(await peakC(app)).toBeLessThan(inCorner - 1);

@@ -65,7 +65,7 @@
       </div>
       <p class="row">
         <span>
-          After less before: peak
+          Difference: peak
           {formatWarming(before.analysis.peakC, after.analysis.peakC) || 'the same'}
         </span>
         {#if difference.values.some(Number.isNaN)}

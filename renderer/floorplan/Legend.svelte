@@ -4,7 +4,7 @@
   import { formatCelsius, temperatureAt } from '../../core/model/heat.ts';
   import { terminalName } from '../../core/model/netlist.ts';
   import { colourOf } from '../../core/model/palette.ts';
-  import type { Point } from '../../core/model/placement.ts';
+  import { ORIGIN, type Point } from '../../core/model/placement.ts';
   import { formatLength } from '../../core/model/quantities.ts';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';
@@ -19,10 +19,15 @@
   const probe = $derived.by(() => {
     if (!heat.picture || !position) return undefined;
     const { thermogram, hotSpot } = heat.picture;
-    const { xUm, yUm } = position;
+    // During a drag, the thermogram counts from the corner that the die would have.
+    const corner = focus.live?.corner ?? ORIGIN;
+    const [xUm, yUm] = [position.xUm - corner.xUm, position.yUm - corner.yUm];
     if (Math.min(xUm, yUm, thermogram.die.widthUm - xUm, thermogram.die.heightUm - yUm) < 0)
       return undefined;
-    return formatCelsius(temperatureAt(thermogram, position), hotSpot.peakC - thermogram.ambientC);
+    return formatCelsius(
+      temperatureAt(thermogram, { xUm, yUm }),
+      hotSpot.peakC - thermogram.ambientC,
+    );
   });
 </script>
 

@@ -54,7 +54,7 @@ class HeatView {
       ? differenceMap(
           thermogram,
           reference.thermogram,
-          cornerOf(reference.commit.revision.design.placement, design.placement),
+          cornerOf(reference.commit.revision.design.placement, (focus.live ?? design).placement),
         )
       : heatMapOf(thermogram);
     return {
