@@ -55,4 +55,11 @@ test('a limit that cannot be met has a button that sets one that can', async ({ 
   await constrain(page, { Top: 'other' });
   await page.getByRole('button', { name: 'Set Top to fir' }).click();
   await expect(await constraint(page, 'Top')).toHaveValue('fir');
+
+  await page.getByRole('tab', { name: 'Explore' }).click();
+  await page.getByRole('tab', { name: 'Stages' }).click();
+  await constrain(page, { Top: 'other' });
+  await expect(page.getByRole('button', { name: 'Set Top to fir' })).toHaveCount(2);
+  await page.getByRole('button', { name: 'Set Top to fir' }).last().click();
+  await expect(page.getByRole('button', { name: /^Build \d+ stages/ }).first()).toBeVisible();
 });

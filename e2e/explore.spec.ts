@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { expect, test } from './app.ts';
+import { constrain } from './constraints.ts';
 
 const dots = (page) => page.getByRole('button', { name: /^Design \d+: / });
 
@@ -9,7 +10,7 @@ test('predicts at once, sweeps, opens a design from the chart, and keeps the swe
   let page = await app.startOnExample();
   await page.getByRole('tab', { name: 'Explore' }).click();
   await expect(page.getByRole('img', { name: 'bound, pipelined' })).toBeAttached();
-  await page.getByLabel('Interval ≤').fill('100');
+  await page.getByLabel('Interval ≤').fill('5');
   await page.keyboard.press('Enter');
   await expect(page.getByText('non-pipelined: ruled out')).toBeVisible();
 
@@ -54,6 +55,7 @@ test('takes a clock for the floorplan, applies a rewrite, and edits the library'
     timeout: 60_000,
   });
 
+  await constrain(page, { Library: 'cmos-1200nm' });
   await app.run('Edit Library');
   const multiplier = page.getByRole('group', { name: 'mul', exact: true });
   await multiplier.getByLabel('Delay (ns)').fill('0');

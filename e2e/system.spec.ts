@@ -26,6 +26,7 @@ test('an edited source is synthesised onto the floorplan, whose locks stay', asy
   expect(after.steps).toBe(before.steps + 1);
 
   await app.run('Synthesise Afresh');
+  await page.getByRole('dialog').getByRole('button', { name: 'Synthesise Afresh' }).click();
   await expect(page.getByRole('region', { name: 'Kept and added' })).toBeHidden();
 });
 

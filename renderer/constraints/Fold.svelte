@@ -17,14 +17,21 @@
   }
 
   const { title, notes, children }: Props = $props();
+  let details = $state<HTMLDetailsElement>();
+
+  /** The panel is low, so what unfolds would often be out of sight. A click opens it only after its handlers. */
+  function showOnceOpen(): void {
+    if (!details?.open) requestAnimationFrame(() => details?.scrollIntoView({ block: 'nearest' }));
+  }
 </script>
 
 <details
+  bind:this={details}
   bind:open={
     () => opened.has(title), (open) => void (open ? opened.add(title) : opened.delete(title))
   }
 >
-  <summary>
+  <summary onclick={showOnceOpen}>
     <ChevronRight size={13} />
     <span class="title">{title}</span>
     {#each notes as { text, isInvalid }, index (index)}

@@ -2,14 +2,17 @@
   import type { Snippet } from 'svelte';
   import Empty from '../ui/Empty.svelte';
   import type { Answer } from './answer.svelte.ts';
+  import Refused from './Refused.svelte';
 
   const { answer, children }: { answer: Answer<T>; children: Snippet<[T]> } = $props();
 </script>
 
 {#if answer.value !== undefined}
   <div class="answer" aria-busy={answer.isPending}>{@render children(answer.value)}</div>
+{:else if answer.problem}
+  <Refused problem={answer.problem} />
 {:else}
-  <Empty text={answer.problem ?? 'Estimating…'} />
+  <Empty text="Estimating…" />
 {/if}
 
 <style>

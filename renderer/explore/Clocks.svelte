@@ -65,6 +65,9 @@
       clear={() => (query = { ...query, [key]: undefined })}
     />
   {/each}
+  {#if answer.problem && Object.values(query).some((limit) => limit !== undefined)}
+    <button class="button" onclick={() => (query = {})}>Clear these limits</button>
+  {/if}
 </div>
 <Answered {answer}>
   {#snippet children(curve)}

@@ -51,13 +51,20 @@
   .view :global(.controls) {
     display: flex;
     flex: none;
+    flex-wrap: wrap;
     align-items: end;
-    gap: 8px;
+    gap: 0 8px;
     padding: 4px 10px 6px;
   }
 
   .view :global(.controls > label:not(.row)) {
     flex: 0 1 84px;
+  }
+
+  /* On a line of its own, so that it moves no button from under a click. */
+  .view :global(.controls > [role='alert']) {
+    flex-basis: 100%;
+    order: 1;
   }
 
   .view :global(.controls > :is(p, label.row)) {

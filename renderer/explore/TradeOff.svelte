@@ -14,11 +14,11 @@
   import { exploring } from '../state/exploring.svelte.ts';
   import Choice from '../ui/Choice.svelte';
   import CommandButton from '../ui/CommandButton.svelte';
-  import Empty from '../ui/Empty.svelte';
   import { Answer } from './answer.svelte.ts';
   import DesignCard from './DesignCard.svelte';
   import Plot from './Plot.svelte';
   import PredictionCard from './PredictionCard.svelte';
+  import Refused from './Refused.svelte';
   import SweepSize from './SweepSize.svelte';
 
   const AXES = [
@@ -61,7 +61,7 @@
 </div>
 <div class="body">
   {#if prediction.problem && !shown}
-    <Empty text={prediction.problem} />
+    <Refused problem={prediction.problem} />
   {:else}
     <Plot label="Trade-off" x={chart.x} y={chart.y} bind:width bind:height>
       {#each chart.lines as { kind, style, points }, index (index)}

@@ -1,6 +1,6 @@
 import { untrack } from 'svelte';
 import type { AnyDesign } from '../../core/model/design.ts';
-import { type Result, describeProblem } from '../../core/model/errors.ts';
+import type { Problem, Result } from '../../core/model/errors.ts';
 import { doc } from '../state/document.svelte.ts';
 
 const PAUSE_MS = 120;
@@ -54,8 +54,8 @@ export class Answer<T> {
     return this.result?.ok ? this.result.value : undefined;
   }
 
-  get problem(): string | undefined {
-    return this.result?.ok === false ? describeProblem(this.result.problem) : undefined;
+  get problem(): Problem | undefined {
+    return this.result?.ok === false ? this.result.problem : undefined;
   }
 
   get isPending(): boolean {

@@ -52,7 +52,7 @@
   }
 
   .first {
-    grid-template-columns: 1fr;
+    grid-template-columns: 2fr 3fr;
   }
 
   .limits {

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { untrack } from 'svelte';
+  import { tick, untrack } from 'svelte';
   import { drafts, enclosingForm } from '../state/drafts.svelte.ts';
   import { status } from '../state/status.svelte.ts';
 
@@ -62,7 +62,10 @@
   }
 
   function onkeydown(event: KeyboardEvent): void {
-    if (event.key === 'Enter' && !event.ctrlKey && !event.metaKey) submit();
+    if (event.key === 'Enter' && !event.ctrlKey && !event.metaKey) {
+      submit();
+      void tick().then(showComplaint);
+    }
     if (event.key !== 'Escape' || text === held) return;
     event.preventDefault();
     text = held;
@@ -73,7 +76,11 @@
     input?.closest('details')?.setAttribute('open', '');
     input?.focus();
     input?.select();
-    input?.parentElement?.nextElementSibling?.scrollIntoView({ block: 'nearest' });
+    showComplaint();
+  }
+
+  function showComplaint(): void {
+    document.getElementById(complaintId)?.scrollIntoView({ block: 'nearest' });
   }
 
   // Invalid text comes back with its field.

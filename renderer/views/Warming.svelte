@@ -4,6 +4,7 @@
   import { ticksOf } from '../../core/model/heat-colours.ts';
   import { formatDuration } from '../../core/model/quantities.ts';
   import { Answer } from '../explore/answer.svelte.ts';
+  import { describeInWindow } from '../../core/model/setting-words.ts';
   import { api } from '../host.ts';
   import { focus } from '../state/focus.svelte.ts';
 
@@ -87,7 +88,9 @@
         {/each}
       </svg>
     {:else}
-      <p class={answer.problem ? 'bad' : 'faint'}>{answer.problem ?? 'Following the heat…'}</p>
+      <p class={answer.problem ? 'bad' : 'faint'}>
+        {answer.problem ? describeInWindow(answer.problem) : 'Following the heat…'}
+      </p>
     {/if}
   </div>
 </section>
