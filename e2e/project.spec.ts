@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { RESOURCES } from '../main/service/paths.ts';
 import { tool } from '../testing/judges.ts';
 import { expect, test } from './app.ts';
+import { constraint } from './constraints.ts';
 
 test('opens the FIR, synthesises, exports, saves, restarts and finds the same design', async ({
   app,
@@ -64,15 +65,14 @@ test('shows errors where they are, and limits that work', async ({ app }) => {
   await page.getByRole('textbox', { name: 'Steps' }).fill('1');
   await page.keyboard.press('ControlOrMeta+Enter');
   await expect(page.getByRole('alert')).toHaveText(
-    /2 operations on 1 mul unit need at least 2 steps; --steps 2 works/,
+    /2 operations on 1 mul unit need at least 2 steps; it works with “Steps” at 2/,
   );
 });
 
 test('stays usable during a job, which can be cancelled', async ({ app }) => {
   const page = await app.startOnExample();
   const shown = await app.shown();
-  await page.getByText('Search', { exact: true }).click();
-  await page.getByLabel('Effort').fill('1000');
+  await (await constraint(page, 'Effort')).fill('1000');
   await page.keyboard.press('ControlOrMeta+Enter');
   await expect(page.getByText('Improving…')).toBeVisible();
   await page.getByRole('button', { name: /^term_3, step/ }).click();
@@ -83,7 +83,7 @@ test('stays usable during a job, which can be cancelled', async ({ app }) => {
   await app.idle();
   expect(await app.shown()).toEqual(shown);
 
-  await page.getByLabel('Effort').fill('0');
+  await (await constraint(page, 'Effort')).fill('0');
   await page.keyboard.press('ControlOrMeta+Enter');
   await expect(page.getByText(/out of date/)).toBeHidden();
 });

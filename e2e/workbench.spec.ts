@@ -1,14 +1,32 @@
+import { join } from 'node:path';
 import { centreOf } from '../core/model/placement.ts';
+import { RESOURCES } from '../main/service/paths.ts';
 import { tool } from '../testing/judges.ts';
 import { FrameLog, pixelOf } from '../testing/window.ts';
 import { expect, moduleIn, test } from './app.ts';
 
 const place = ({ xUm, yUm, widthUm, heightUm }) => ({ xUm, yUm, widthUm, heightUm });
 
+/** The FIR in an old technology, where a long wire costs nanoseconds. */
+async function startOnSlowWires(app) {
+  const flags = ['--library', 'cmos-1200nm', '--units', 'add=2,mul=1', '--project', 'fir.planform'];
+  app.cli('synth', join(RESOURCES, 'examples', 'fir.c'), ...flags);
+  const page = await app.start('fir.planform');
+  await expect(app.figure('Steps')).toHaveText('10');
+  return page;
+}
+
+/** Does something with Alt held, so that a drag insists on its exact place. */
+async function insisting(page, action) {
+  await page.keyboard.down('Alt');
+  await action();
+  await page.keyboard.up('Alt');
+}
+
 test('drags, undoes, locks, re-places, reschedules, commits, compares, saves and restarts', async ({
   app,
 }) => {
-  let page = await app.startOnExample();
+  let page = await startOnSlowWires(app);
   await app.commit('as synthesised');
   const start = await app.report();
   const startShown = await app.shown();
@@ -16,16 +34,17 @@ test('drags, undoes, locks, re-places, reschedules, commits, compares, saves and
   const away = { xUm: start.die.widthUm + multiplier.widthUm * 1.2, yUm: centreOf(multiplier).yUm };
   await app.run('Zoom Out');
 
-  await app.grab(multiplier, away);
-  await expect.poll(() => app.clockNs()).toBeGreaterThan(start.clockNs + 1);
-  await expect(app.figure('Slack')).toHaveText(/^-/);
-  await expect(app.figure('Wire length change')).toHaveText(/^\+/);
+  await insisting(page, async () => {
+    await app.grab(multiplier, away);
+    await expect.poll(() => app.clockNs()).toBeGreaterThan(start.clockNs + 1);
+    await expect(app.figure('Slack')).toHaveText(/^−/);
+    await expect(app.figure('Wire length change')).toHaveText(/^\+/);
+  });
   await page.keyboard.press('Escape');
   await page.mouse.up();
   expect(await app.shown()).toEqual(startShown);
 
-  await app.grab(multiplier, away);
-  await page.mouse.up();
+  await insisting(page, () => app.grab(multiplier, away).then(() => page.mouse.up()));
   await expect(page.getByText(/The die grew/)).toBeVisible();
   const dragged = await app.shown();
   await page.keyboard.press('ControlOrMeta+z');
@@ -110,7 +129,7 @@ test('moves an operation by hand, and the exported Verilog still simulates', asy
 test('selects by box, search and cluster, and edits by keys, fields and handles', async ({
   app,
 }) => {
-  const page = await app.startOnExample();
+  const page = await startOnSlowWires(app);
   const start = await app.report();
   const inspected = (name) =>
     expect(
@@ -172,8 +191,10 @@ test('selects by box, search and cluster, and edits by keys, fields and handles'
   await app.click(moduleIn(moved, 'mul0'));
   await page.keyboard.press('l');
   await done('Lock');
-  await app.grab(moduleIn(moved, 'ctrl'), moduleIn(moved, 'mul0'));
-  await page.mouse.up();
+  await insisting(page, async () => {
+    await app.grab(moduleIn(moved, 'ctrl'), moduleIn(moved, 'mul0'));
+    await page.mouse.up();
+  });
   await expect(page.getByRole('alert')).toHaveText(/ctrl would overlap mul0, which is locked/);
 });
 
@@ -212,7 +233,7 @@ test('an idle window draws nothing, and a zoom keeps the point under the pointer
 }) => {
   const page = await app.startOnExample();
   const frames = await FrameLog.of(page);
-  const point = { xUm: 700, yUm: 500 };
+  const point = { xUm: 150, yUm: 120 };
   await app.point(point);
   expect(await frames.during(() => page.waitForTimeout(1000))).toEqual([]);
   const [before, origin] = [await pixelOf(page, point), await pixelOf(page, { xUm: 0, yUm: 0 })];
