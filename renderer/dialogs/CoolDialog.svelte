@@ -49,7 +49,7 @@
 {/snippet}
 
 {#snippet broken({ analysis }: Analysed)}
-  {#each analysis.brokenLimits as limit (limit)}<p class="bad sentence">{limit}</p>{/each}
+  {#each analysis.brokenLimits as limit, index (index)}<p class="bad sentence">{limit}</p>{/each}
 {/snippet}
 
 {#snippet figures({ analysis }: Analysed)}

@@ -19,7 +19,7 @@
   <div>
     <h3>{title}</h3>
     <p>
-      {#each ids as id (id)}<button
+      {#each ids as id, index (index)}<button
           class="link clip"
           title={areOperations ? names.whole(id) : undefined}
           onclick={() => follow(id)}

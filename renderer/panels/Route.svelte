@@ -10,7 +10,7 @@
 {#if deferrals.length > 0}
   <h3>Deferred</h3>
   <ul aria-label="Deferrals">
-    {#each deferrals as deferral (deferral.step)}<li>
+    {#each deferrals as deferral, index (index)}<li>
         {describeDeferral(plan, deferral, names.brief)}.
       </li>{/each}
   </ul>

@@ -37,7 +37,7 @@
     style:background-image="linear-gradient(to right, {stops.join()})"
     bind:clientWidth={width}
   >
-    {#each ticksOf(scale, Math.floor(width / TICK_PX)) as { level, text } (level)}
+    {#each ticksOf(scale, Math.floor(width / TICK_PX)) as { level, text }, index (index)}
       <span style:left={left(level)}>{text}</span>
     {/each}
     {#if limitK !== undefined && limitK >= scale.least && limitK <= scale.most}

@@ -47,7 +47,7 @@
         </td>
         {#each cells as cell, column (column)}
           <td class="left" class:cursor={cursor === column}>
-            {#each cell as { slot, stage } (slot.id)}
+            {#each cell as { slot, stage }, index (index)}
               <button
                 class="operation"
                 class:receding={focus.isMarking && !focus.marks(slot)}

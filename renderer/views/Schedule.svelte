@@ -106,7 +106,7 @@
         style:left="{namePx + (focus.step - 1) * stepPx}px"
       ></div>{/if}
 
-    {#each placedBlocks(design.schedule).slice(1) as { first } (first)}
+    {#each placedBlocks(design.schedule).slice(1) as { first }, index (index)}
       <div class="border" style:left="{namePx + (first - 1) * stepPx}px"></div>
     {/each}
     {#if !design.behaviour.clocking}<LoopBands {design} {stepPx} marginPx={namePx} />{/if}
@@ -144,7 +144,7 @@
               </span>
             </button>
           {/each}
-          {#each drag.cells.filter(({ unit }) => unit === id) as { step, clockNs } (step)}
+          {#each drag.cells.filter(({ unit }) => unit === id) as { step, clockNs }, index (index)}
             <div
               class="cell"
               class:over={drag.over?.unit === id && drag.over.step === step}

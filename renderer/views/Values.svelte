@@ -26,7 +26,7 @@
   <div class="scroll">
     <table class="listing choices">
       <tbody>
-        {#each entries as [module, held] (module)}
+        {#each entries as [module, held], index (index)}
           <tr class:shown={focus.marked.includes(module)} onclick={() => focus.select([module])}>
             <td class="wide">
               <button title={heldName(held, Infinity)}>

@@ -69,7 +69,7 @@
     {#if answer.value}
       {@const durationS = answer.value.intervalS * answer.value.peakC.length}
       <svg {width} {height} role="img" aria-label="Temperature over time">
-        {#each ticksOf(extent, Math.floor(height / TICK_PX)) as { level, text } (level)}
+        {#each ticksOf(extent, Math.floor(height / TICK_PX)) as { level, text }, index (index)}
           <line x1={x(0)} x2={x(1)} y1={y(level)} y2={y(level)} />
           <text x={x(0) - 6} y={y(level) + 4} text-anchor="end">{text}</text>
         {/each}
