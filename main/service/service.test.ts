@@ -1,7 +1,7 @@
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { newProject } from '../../core/model/project.ts';
+import { newProject, withDesign } from '../../core/model/project.ts';
 import { example, scratchFolder } from '../../testing/fixtures.ts';
 import { openProject, saveProject } from '../store/project-file.ts';
 import { Lane } from './lane.ts';
@@ -82,6 +82,23 @@ test('unsaved work is offered only once its window has gone', async () => {
     value: { project, file },
   });
   expect(await offered()).toEqual([]);
+});
+
+test("a page's downloaded copy opens without a file, unless it is damaged", async () => {
+  const path = join(scratchHome(), 'work.planform-copy');
+  const { api } = start();
+  const inputs = withEffort(example('diffeq.vhd'), 0);
+  const { design } = (await api.synthesise(inputs)).value;
+  const openWith = (placement, cut = undefined) => {
+    const project = withDesign(newProject(inputs), inputs, { ...design, placement });
+    writeFileSync(path, JSON.stringify(project).slice(0, cut));
+    return api.open(path);
+  };
+  const { value } = await openWith(design.placement);
+  expect([value.file, value.project.current.design]).toEqual([null, design]);
+  expect(await openWith(design.placement, -9)).toMatchObject({ problem: { kind: 'input' } });
+  const modules = design.placement.modules.map((module) => ({ ...module, xUm: 0, yUm: 0 }));
+  expect((await openWith({ ...design.placement, modules })).problem.message).toMatch(/is damaged/);
 });
 
 test.each([true, false])(
