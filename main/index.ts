@@ -30,6 +30,7 @@ export { analyse, loadLibrary };
 export { reportOf, type Report } from '../core/emit/report.ts';
 export { InputError, ProblemError, describeProblem } from '../core/model/errors.ts';
 export { frontOf } from '../core/model/exploration.ts';
+export { describeHandWork, lostHandWork, type HandWork } from '../core/model/hand-work.ts';
 export { commit, newProject, withDesign, type Project } from '../core/model/project.ts';
 export { verify } from '../core/verify/verify.ts';
 export { exportDesign } from './service/export.ts';

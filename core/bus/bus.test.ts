@@ -127,9 +127,9 @@ test('a block that is dragged past the others changes the row, and the routes wi
   }).design;
   expect(moved.bus.blocks).toEqual([...others, first]);
   expect(moved.bus.transfers).not.toEqual(design.bus.transfers);
-  const locked = applyEdit(design, { kind: 'lock', ids: ['ctrl'], locked: true }).design;
+  const locked = applyEdit(design, { kind: 'lock', ids: [first, others[0]], locked: true }).design;
   expect(() => applyEdit(locked, { kind: 'reorder', ids: [...others, first] })).toThrow(
-    /ctrl is locked/,
+    /is locked, so \w+ cannot stand to its (left|right)/,
   );
 });
 

@@ -77,3 +77,23 @@ test.each([
   const { status, stderr } = shell().planform('synth', source(name), ...options);
   expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
 });
+
+test('hand work is kept under other limits, and a warning names what is not', () => {
+  const { planform, json } = shell();
+  json('synth', source('fir.c'), '--units', 'add=2,mul=1', ...QUICK);
+  const before = json(
+    'edit',
+    'p.planform',
+    '--move',
+    'mul0=400,20',
+    '--lock',
+    'add1',
+    '--replace-rest',
+  );
+  const mul0 = { id: 'mul0', xUm: 400, yUm: 20, locked: false };
+  expect(before.modules).toContainEqual(expect.objectContaining(mul0));
+  const onto = ['--onto', 'p.planform', '--units', 'add=1,mul=1', '--effort', '0.05', '--json'];
+  const { stdout, stderr } = planform('synth', source('fir.c'), ...onto);
+  expect(stderr).toBe('warning: the new design cannot keep 1 lock (add1)\n');
+  expect(JSON.parse(stdout).modules).toContainEqual(expect.objectContaining(mul0));
+});

@@ -4,6 +4,7 @@ import Database from 'better-sqlite3';
 import { expect, onTestFinished, test } from 'vitest';
 import { analyse } from '../../core/analyse/analyse.ts';
 import { range } from '../../core/model/collections.ts';
+import { handWorkOf, hasHandWork } from '../../core/model/hand-work.ts';
 import { scratchFolder } from '../../testing/fixtures.ts';
 import { ROOT } from '../service/paths.ts';
 import { openProject, saveProject } from './project-file.ts';
@@ -64,6 +65,23 @@ test('format 2 opens whole, and saves again', () => {
   expect(designs.modules.behaviour.calls).toHaveLength(4);
   expect(analyse(designs.modules).latencyNs).toBe(1000);
   expect(designs.lockstep.behaviour.clocking.channels).toHaveLength(2);
+  const copy = join(scratchFolder(), 'copy.planform');
+  saveProject(copy, project);
+  expect(openProject(copy)).toEqual(project);
+});
+
+test('format 3 opens with its hand work, and saves again', () => {
+  const project = openProject(join(FOLDER, 'format-3.planform'));
+  const [plain, byHand] = project.commits.map(({ revision }) => revision.design.placement);
+  expect(hasHandWork(plain)).toBe(false);
+  expect(handWorkOf(byHand)).toEqual({
+    locked: ['mul0'],
+    placed: ['add0'],
+    pins: ['h0'],
+    keepOuts: 1,
+    dieLocked: false,
+  });
+  expect(byHand.beforeDrop.ids).toEqual(['add0']);
   const copy = join(scratchFolder(), 'copy.planform');
   saveProject(copy, project);
   expect(openProject(copy)).toEqual(project);
