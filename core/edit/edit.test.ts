@@ -7,7 +7,7 @@ import { Analyser } from '../analyse/analyser.ts';
 import { range, sameData } from '../model/collections.ts';
 import { ALIGNMENTS } from '../model/edit.ts';
 import { InfeasibleError } from '../model/errors.ts';
-import { centreOf, movedBy } from '../model/placement.ts';
+import { ORIGIN, centreOf, movedBy } from '../model/placement.ts';
 import { Random } from '../model/random.ts';
 import { DEFAULT_METHOD } from '../model/settings.ts';
 import { testVectors } from '../simulate/vectors.ts';
@@ -111,7 +111,7 @@ test.each(range(Number(process.env.PLANFORM_EDIT_SEEDS ?? 14)))(
       const isFloorplanEdit = netlist === design.netlist;
       if (edit.kind !== 'lock' && isFloorplanEdit) {
         for (const module of design.placement.modules.filter(({ locked }) => locked))
-          expect(movedBy(placed(made.design, module.id), made.corner)).toEqual(module);
+          expect(movedBy(placed(made.design, module.id), made.corner ?? ORIGIN)).toEqual(module);
       }
       const changed = (kind) =>
         placement[kind].filter(
