@@ -40,6 +40,7 @@ test('a loop is verified on given inputs, and the cursor follows it through its 
   expect(readFileSync(app.path('w.vcd'), 'utf8')).toMatch(/\$var wire 16 \S+ divisor /);
   await app.saveAs('gcd.planform');
   page = await app.start(app.path('gcd.planform'));
+  await expect(app.figure('Clock')).toBeVisible();
   await page.getByRole('tab', { name: 'Verify' }).click();
   await expect(page.getByLabel('Given inputs')).toHaveValue('a=84, b=36\na=7, b=0');
 });
@@ -74,7 +75,7 @@ test('an interval makes a pipeline, whose reservation table has every operation'
   app,
 }) => {
   const page = await app.startOnExample();
-  await constrain(page, { 'Clock (ns)': '90' });
+  await constrain(page, { 'Clock (ns)': '6.5' });
   await (await constraint(page, 'Interval')).fill('8');
   await page.keyboard.press('ControlOrMeta+Enter');
   await page.getByRole('tab', { name: 'Cycles' }).click();

@@ -31,6 +31,7 @@ test('predicts at once, sweeps, opens a design from the chart, and keeps the swe
   await expect.poll(() => existsSync(app.path('out/explore.svg'))).toBe(true);
   await app.saveAs('swept.planform');
   page = await app.start(app.path('swept.planform'));
+  await expect(app.figure('Clock')).toBeVisible();
   await page.getByRole('tab', { name: 'Explore' }).click();
   await expect(dots(page)).toHaveCount(6);
 });

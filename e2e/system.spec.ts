@@ -39,12 +39,13 @@ test('a module is dragged as one block, and opens to show its inside', async ({ 
   const before = await app.report();
   const [{ id, members }] = before.submodules;
   const outline = enclosing(members.map((member) => moduleIn(before, member)));
-  await app.grab(outline, { ...outline, xUm: outline.xUm + before.die.widthUm / 4 });
+  // It is as wide as the die, so only up and down is there anywhere to go.
+  await app.grab(outline, { ...outline, yUm: outline.yUm + before.die.heightUm / 4 });
   await page.mouse.up();
   await expect(page.getByRole('heading', { name: `${members.length} modules` })).toBeVisible();
   const after = await app.report();
   const shifts = members.map((member) =>
-    (moduleIn(after, member).xUm - moduleIn(before, member).xUm).toFixed(2),
+    (moduleIn(after, member).yUm - moduleIn(before, member).yUm).toFixed(2),
   );
   expect(new Set(shifts).size).toBe(1);
   expect(Number(shifts[0])).toBeGreaterThan(0);
