@@ -1,6 +1,7 @@
 import { range } from '../core/model/collections.ts';
 import { centreOf } from '../core/model/placement.ts';
 import { expect, moduleIn, test } from './app.ts';
+import { constrain } from './constraints.ts';
 
 function segmentsOf({ value, phase, bus, from, to }) {
   const [first, last] = [Math.min(from, ...to), Math.max(from, ...to)];
@@ -97,8 +98,7 @@ test('a drag along the row keeps the routes and the next drag, and offers new ro
 
 test('compares interconnects, and takes one', async ({ app }) => {
   const page = await app.startOnExample();
-  await page.getByLabel('Buses', { exact: true }).fill('2');
-  await page.keyboard.press('Enter');
+  await constrain(page, { Buses: '2' });
   await app.run('Compare Interconnects');
   const dialog = page.getByRole('dialog');
   await expect(dialog.getByRole('row', { name: /^1 segmented bus/ })).toContainText(

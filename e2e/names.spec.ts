@@ -33,3 +33,39 @@ test('names that look like code stay text', async ({ app }) => {
   const table = page.getByRole('table', { name: 'Temperatures' });
   await expectText((name) => table.getByRole('button', { name, exact: true }), blocks);
 });
+
+test('operations are named from their source, and a selected unit marks its own', async ({
+  app,
+}) => {
+  writeFileSync(
+    app.path('dot.c'),
+    'short dot(short a, short b, short c, short d) { return a * b + c * d; }',
+  );
+  app.cli('synth', 'dot.c', '--units', 'add=1,mul=1', '--steps', '3', '--project', 'dot.planform');
+  const page = await app.start('dot.planform');
+  const inspector = page.getByRole('region', { name: 'Inspector' });
+  const products = [/^\s*(a\*b|c\*d)\s*$/, /^\s*(a\*b|c\*d)\s*$/];
+  const expectNoIds = async () =>
+    expect(await page.locator('body').innerText()).not.toMatch(/\bt\d+\b/);
+  const row = (id) => page.locator('.line .name', { hasText: id });
+
+  await row('r0').click();
+  await expect(inspector).toContainText(/Holds\s*(a\*b|c\*d)/);
+  await expectNoIds();
+
+  await row('mul0').click();
+  await expect(page.locator('.operation.marked')).toHaveText(products);
+  await expect(page.locator('.operation:not(.marked)')).toHaveCSS('opacity', '0.3');
+  await expect(inspector.getByRole('button', { name: '*' })).toHaveText(products);
+  await expectNoIds();
+
+  await page.getByRole('tab', { name: 'Dataflow' }).click();
+  const graph = page.getByRole('group', { name: 'Dataflow graph' });
+  await expect(graph.locator('[aria-pressed=true] .name')).toHaveText(products);
+
+  await inspector.getByRole('button', { name: 'a*b' }).click();
+  await expect(page.getByRole('heading', { name: 'Operation a*b' })).toBeVisible();
+  await inspector.getByLabel('Step').fill('9');
+  await page.keyboard.press('Enter');
+  await expect(page.getByText(/^a\*b cannot go to step 9/i)).toBeVisible();
+});
