@@ -102,7 +102,7 @@ test('compares interconnects, and takes one', async ({ app }) => {
   await app.run('Compare Interconnects');
   const dialog = page.getByRole('dialog');
   await expect(dialog.getByRole('row', { name: /^1 segmented bus/ })).toContainText(
-    '--buses 2 works',
+    'it works with “Buses” at 2',
     { timeout: 60_000 },
   );
   await dialog.getByRole('button', { name: 'Take 2 unsegmented buses' }).click();

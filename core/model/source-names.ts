@@ -62,7 +62,9 @@ export function sourceNames(behaviour: Behaviour, source: Source): SourceNames {
         // An id without a number may be an ordinary word, and is its variable's name anyway.
         if (!wordings.has(word) || !/\d$/.test(word)) return word;
         const isOperand = text.slice(0, at).endsWith('not ') || text[at + word.length] === '[';
-        return isOperand && /[-+*/%<>=&|^?]/.test(brief(word)) ? `(${brief(word)})` : brief(word);
+        return isOperand && /[-+*/%<>=&|^?]| \w/.test(brief(word))
+          ? `(${brief(word)})`
+          : brief(word);
       }),
   };
 }

@@ -1,8 +1,10 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { AnyAnalysed } from '../../core/model/analysis.ts';
+  import { isBlockPlan } from '../../core/model/design.ts';
   import { compareFigures, differences } from '../../core/model/differences.ts';
   import { unwrap } from '../../core/model/errors.ts';
+  import { sourceNames } from '../../core/model/source-names.ts';
   import { analysisOf } from '../state/analyses.ts';
   import { doc } from '../state/document.svelte.ts';
   import Change from '../ui/Change.svelte';
@@ -13,8 +15,8 @@
   const { given, close }: { given: number; close: () => void } = $props();
   const commits = doc.project?.commits ?? [];
   const candidates = [
-    ...commits.map(({ name, revision }) => ({ name, design: revision.design })),
-    ...(doc.physical ? [{ name: 'Current design', design: doc.physical }] : []),
+    ...commits.map(({ name, revision }) => ({ name, ...revision })),
+    ...(doc.project?.current ? [{ name: 'Current design', ...doc.project.current }] : []),
   ];
   const first = untrack(() => commits.findIndex(({ id }) => id === given));
   // A commit that has just been made is the current design, so its parent says more.
@@ -27,6 +29,13 @@
     return { design, analysis: unwrap(await analysisOf(design)) };
   };
   const pair = $derived(Promise.all(sides.map(analysed)));
+  // The two may come from different sources, so each names its own operations.
+  const names = $derived(
+    sides.map((index) => {
+      const { design, source } = candidates[index];
+      return isBlockPlan(design) ? undefined : sourceNames(design.behaviour, source);
+    }),
+  );
 </script>
 
 <Dialog title="Compare Designs" width={980} dismiss={close}>
@@ -64,7 +73,8 @@
           <li><b class="change">{change}</b> {ids.join(', ')}</li>
         {/each}
         {#each operations as { id, before, after } (id)}
-          <li><b>{id}</b> {before ?? 'absent'} → {after ?? 'absent'}</li>
+          {@const name = names[after ? 1 : 0]?.brief(id)}
+          <li><b>{name}</b> {before ?? 'absent'} → {after ?? 'absent'}</li>
         {/each}
         {#if changed.length + operations.length === 0}<li class="faint">
             Modules and operations are the same in both.

@@ -5,6 +5,7 @@
     interconnectFigures,
   } from '../../core/model/analysis.ts';
   import { INTERCONNECT_COLUMNS } from '../../core/model/differences.ts';
+  import { inWindowWords } from '../../core/model/setting-words.ts';
   import Dialog from './Dialog.svelte';
 
   const { given, close }: { given: readonly Interconnect[]; close: (made?: Analysed) => void } =
@@ -45,7 +46,9 @@
                 </button>
               </td>
             {:else}
-              <td class="faint obstacle" colspan={INTERCONNECT_COLUMNS.length + 1}>{obstacle}</td>
+              <td class="faint obstacle" colspan={INTERCONNECT_COLUMNS.length + 1}>
+                {inWindowWords(obstacle ?? '')}
+              </td>
             {/if}
           </tr>
         {/each}

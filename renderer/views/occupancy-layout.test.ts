@@ -42,11 +42,10 @@ test('with one phase a step is one column, and a pipeline shows the other runs',
   ]);
 });
 
-test('columns fill the room, are squeezed a little to fit it, and otherwise scroll', () => {
+test('columns fill the room, and scroll rather than cut a name', () => {
   const columns = [{ bars: [{ lanes: 1 }] }, { bars: [] }];
   const edgesIn = (roomPx) => columnEdges(columns, () => 100, 30, roomPx);
   expect(edgesIn(230)).toEqual([0, 150, 230]);
-  expect(edgesIn(120)).toEqual([0, 90, 120]);
   expect(edgesIn(60)).toEqual([0, 100, 130]);
 });
 

@@ -27,9 +27,6 @@ export interface Column {
   readonly bars: readonly Bar[];
 }
 
-/** Names may be squeezed to this share of their widths, if that saves scrolling. */
-const TIGHTEST = 0.8;
-
 export function columnsOf(plan: BusPlan, schedule: Schedule): Column[] {
   const byState = Map.groupBy(plan.transfers, ({ step }) => foldedStep(schedule, step));
   const phases = plan.style.phases === 2 ? PHASES : [undefined];
@@ -64,15 +61,12 @@ export function columnEdges(
   const wanted = columns.map(({ bars }) =>
     greatest(bars, (bar) => (bar.isOverlap ? 0 : needPx(bar) * bar.lanes), leastPx),
   );
-  const sparePx = roomPx - sum(wanted, Number);
-  const givePx = wanted.map((widthPx) => widthPx - Math.max(leastPx, TIGHTEST * widthPx));
-  const squeeze = sparePx < 0 ? -sparePx / sum(givePx, Number) : 0;
+  const sparePx = Math.max(0, roomPx - sum(wanted, Number));
   let edge = 0;
   return [
     0,
-    ...wanted.map((widthPx, column) => {
-      edge += widthPx + Math.max(0, sparePx) / columns.length;
-      if (squeeze <= 1) edge -= squeeze * givePx[column];
+    ...wanted.map((widthPx) => {
+      edge += widthPx + sparePx / columns.length;
       return Math.round(edge);
     }),
   ];
