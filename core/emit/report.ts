@@ -5,7 +5,8 @@ import {
   isScheduled,
 } from '../model/analysis.ts';
 import { type Clocking, operationsOf } from '../model/behaviour.ts';
-import { type BusPlan, type BusStyle, occupancyOf } from '../model/bus.ts';
+import { occupancyOf } from '../model/bus-occupancy.ts';
+import type { BusPlan, BusStyle } from '../model/bus.ts';
 import { indexBy, lookup } from '../model/collections.ts';
 import { cycleCounts } from '../model/cycles.ts';
 import { type Design, type Stay, isBlockPlan, nameOf, stateNamesOf } from '../model/design.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { busesDownward, segmentPathsOf } from './bus-tracks.ts';
-import { occupancyOf } from './bus.ts';
+import { occupancyOf } from './bus-occupancy.ts';
 
 const at = (xUm, yUm) => ({ xUm, yUm, widthUm: 10, heightUm: 10 });
 const plan = {

@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { type BusPlan, describeWay, occupancyOf } from '../../core/model/bus.ts';
+  import { occupancyOf } from '../../core/model/bus-occupancy.ts';
+  import { type BusPlan, describeWay } from '../../core/model/bus.ts';
   import { greatest, range } from '../../core/model/collections.ts';
   import type { Schedule } from '../../core/model/design.ts';
   import { formatShare } from '../../core/model/quantities.ts';
