@@ -17,6 +17,6 @@ export async function mayReplaceWith({ placement }: AnyDesign): Promise<boolean>
 
 export async function agrees(title: string, text: string, yes: string): Promise<boolean> {
   const { generation } = doc;
-  const answer = await dialogs.show('question', { title, text, answers: [yes, 'Cancel'] });
+  const answer = await dialogs.show('question', { title, text, answers: [yes] });
   return answer === yes && doc.generation === generation;
 }
