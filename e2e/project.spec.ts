@@ -76,7 +76,7 @@ test('stays usable during a job, which can be cancelled', async ({ app }) => {
   await page.keyboard.press('ControlOrMeta+Enter');
   await expect(page.getByText('Improving…')).toBeVisible();
   await page.getByRole('button', { name: /^term_3, step/ }).click();
-  await expect(page.getByRole('heading', { name: 'Operation term_3' })).toBeVisible();
+  await expect(page.getByRole('heading', { name: 'Operation term #3' })).toBeVisible();
   await app.saveAs('meanwhile.planform');
   await expect(page.getByRole('progressbar')).toBeVisible();
   await page.getByRole('button', { name: 'Cancel' }).click();
