@@ -40,7 +40,8 @@
           onclick={() =>
             focus.select(modules.filter((module) => module.kind === kind).map(({ id }) => id))}
         >
-          <span class="swatch" style:background={colourOf(kind)}></span>{kind}
+          {#if !heat.picture}<span class="swatch" style:background={colourOf(kind)}
+            ></span>{/if}{kind}
         </button>
       </li>
     {/each}

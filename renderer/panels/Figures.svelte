@@ -58,9 +58,10 @@
 <style>
   dl {
     display: grid;
-    grid-template-columns: 1fr auto 52px;
+    /* A long name may reach under the widest value, which is in another row. */
+    grid-template-columns: minmax(0, 1fr) auto 48px;
     align-items: baseline;
-    gap: 3px 6px;
+    gap: 3px 4px;
     font-variant-numeric: tabular-nums;
     white-space: nowrap;
   }

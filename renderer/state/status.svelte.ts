@@ -38,7 +38,9 @@ class Status {
   tell(text: string, tone: Notice['tone'] = 'note', actions?: Notice['actions']): void {
     this.dismiss();
     this.notice = { tone, text, actions };
-    if (tone === 'note') this.timer = setTimeout(() => this.dismiss(), NOTICE_MS);
+    // What offers a choice stays until the next thing is done.
+    if (tone === 'note' && !actions?.length)
+      this.timer = setTimeout(() => this.dismiss(), NOTICE_MS);
   }
 
   /** Shows a problem with its fixes. `retry` runs again what failed, once one is applied. */
