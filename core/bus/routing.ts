@@ -74,7 +74,7 @@ export class Routing {
     this.routes = graph.values.map(() => ({ moves: [], holds: [], met: [] }));
     this.step = new Int32Array(graph.tasks.length);
     this.block = new Int32Array(graph.tasks.length);
-    this.gating = new Gating(graph);
+    this.gating = new Gating(graph, true);
   }
 
   get steps(): number {

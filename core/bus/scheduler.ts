@@ -256,7 +256,7 @@ class BusScheduler {
         others?.some(
           (other) =>
             routing.step[other.index] !== step ||
-            separator(graph, task, other, routing.step, step) === NONE,
+            separator(graph, task, other, routing.step, step, true) === NONE,
         )
       )
         return false;

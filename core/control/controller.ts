@@ -20,6 +20,7 @@ import { leaping } from './leaping.ts';
 import { Lines } from './lines.ts';
 import { logicOf } from './logic.ts';
 import { type Machine, type Specification, machineOf } from './machine.ts';
+import { multicyclePaths } from './multicycle.ts';
 import { partitioned } from './partition.ts';
 import { type Ring, ringsOf } from './sequencing.ts';
 
@@ -40,7 +41,10 @@ export function buildController(
 ): Controller {
   const { behaviour, library, datapath, words, phases, wishes } = commission;
   const { clocking, controllerStages: stages } = behaviour;
-  const rings = ringsOf(commission, words, phases);
+  const registered = new Set(
+    stages ? [] : multicyclePaths(library, datapath, phases).flatMap(({ selects }) => selects),
+  );
+  const rings = ringsOf(commission, words, phases, registered);
   const read = rings.flatMap((ring) =>
     readingsIn(ring, behaviour).map((reading) => {
       const { bit, word, lead = 0 } = reading;
@@ -60,7 +64,7 @@ export function buildController(
     ...reading,
     input: lookup(numbers, bitName(wire)),
   }));
-  const specification = specify(commission, rings, { inputs, samples });
+  const specification = specify(commission, rings, { inputs, samples }, registered);
   const names = rings.map((_, ring) => basicBlocksOf(behaviour)[ring].block.state?.name);
   const candidates = machinesFor(specification, stages ? 'status' : wishes.controller).map(
     (machine) => {
@@ -114,9 +118,12 @@ function keyOf({ bit, word, lead }: Omit<Sample, 'input'>): string {
 /** The state table that a design's controller was made from. */
 export function stateTableOf(design: Design): Machine {
   const { controller, datapath } = design.netlist;
-  const rings = ringsOf(design, controller.words, controller.phases);
+  const registered = new Set(
+    controller.logic.lines.flatMap((line) => (line.registered ? line.module : [])),
+  );
+  const rings = ringsOf(design, controller.words, controller.phases, registered);
   return machinesFor(
-    specify({ ...design, ...controller, datapath }, rings, controller),
+    specify({ ...design, ...controller, datapath }, rings, controller, registered),
     controller.logic.style,
   )[0];
 }
@@ -126,6 +133,7 @@ function specify(
   { behaviour, library, datapath, words, phases }: Omit<Commission, 'wishes'>,
   rings: readonly Ring[],
   { inputs, samples }: Pick<Controller, 'inputs' | 'samples'>,
+  registered: ReadonlySet<string>,
 ): Specification {
   const inputOf = new Map(samples.map((sample) => [keyOf(sample), sample.input]));
   const readsAfresh = behaviour.controllerStages !== undefined;
@@ -133,7 +141,7 @@ function specify(
   return {
     rings,
     words,
-    lines: new Lines(library, datapath, words, phases),
+    lines: new Lines(library, datapath, words, phases, registered),
     inputs: inputs.length * (readsAfresh ? 2 : 1),
     clocked: behaviour.clocking,
     readsAfresh,

@@ -1,4 +1,5 @@
 import { specOf } from '../library/figures.ts';
+import { lookup } from '../model/collections.ts';
 import { CONTROLLER_ID, type ControlWord, type Drive, type Line } from '../model/controller.ts';
 import { bitsToChoose } from '../model/integers.ts';
 import { type Library, isPipelined } from '../model/library.ts';
@@ -9,6 +10,8 @@ export class Lines {
   readonly all: readonly Line[];
   /** The bits that have to be 0 while their modules are idle. Others may be anything then. */
   readonly resting: bigint;
+  /** The bits that come from flip-flops. */
+  readonly registered: bigint;
   private readonly byModule = new Map<
     string,
     { choice: bigint; shift: bigint; enable: bigint; resting: bigint }
@@ -20,7 +23,10 @@ export class Lines {
     datapath: readonly DatapathModule[],
     words: readonly ControlWord[],
     phases: number,
+    registered: ReadonlySet<string>,
   ) {
+    const resetOf = (id: string): number =>
+      words[0].find(({ module }) => module === id)?.choice ?? 0;
     const chosen = new Set(
       words.flatMap((word) => word.flatMap(({ module, choice }) => (choice === 0 ? [module] : []))),
     );
@@ -33,7 +39,12 @@ export class Lines {
       );
     this.all = [
       ...datapath.flatMap((module): Line[] => [
-        { module: module.id, role: 'choice', width: bitsToChoose(choicesOf(module)) },
+        {
+          module: module.id,
+          role: 'choice',
+          width: bitsToChoose(choicesOf(module)),
+          ...(registered.has(module.id) && { registered: { reset: resetOf(module.id) } }),
+        },
         { module: module.id, role: 'enable', width: Number(needsEnable(module)) },
       ]),
       { module: CONTROLLER_ID, role: 'enable' as const, width: Number(this.advances) },
@@ -52,6 +63,10 @@ export class Lines {
       shift += BigInt(width);
     }
     this.resting = [...this.byModule.values()].reduce((all, { resting }) => all | resting, 0n);
+    this.registered = [...registered].reduce(
+      (all, id) => all | lookup(this.byModule, id).choice,
+      0n,
+    );
   }
 
   /** A word's drives that reach any line. */

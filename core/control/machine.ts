@@ -7,6 +7,7 @@ import { type Row, merged } from './minimise.ts';
 import {
   type Ring,
   type Watch,
+  separating,
   stageOf,
   statusRegisters,
   whileValid,
@@ -113,7 +114,11 @@ class MachineBuilder {
     const states = ordered.map(([, { place, ways }]) => ({
       word: place.word,
       remembers: place.remembers,
-      rows: merged([...this.statusRows(place), ...this.lineRows(place)]),
+      rows: merged([
+        ...this.statusRows(place),
+        ...this.lineRows(place),
+        ...this.registeredRows(place),
+      ]),
       transitions: ways.map(({ cube, to, when }) => ({ cube, next: lookup(numbers, to), when })),
     }));
     return {
@@ -291,7 +296,12 @@ class MachineBuilder {
       idle &= ~resting;
       for (const { choice, signals } of own) {
         const { on, off } = lines.valuesOf(module, choice);
-        rows.push({ cube: cubeOf(signals), on: on << shift, off: off << shift });
+        const plain = ~lines.registered;
+        rows.push({
+          cube: cubeOf(signals),
+          on: (on & plain) << shift,
+          off: (off & plain) << shift,
+        });
       }
       if (resting === 0n) continue;
       for (const { cube, result } of explore((ask) =>
@@ -300,6 +310,38 @@ class MachineBuilder {
         if (!result) rows.push({ cube, on: 0n, off: resting << shift });
     }
     return [...rows, { cube: EVERYTHING, on: 0n, off: idle << shift }];
+  }
+
+  /** What the registered lines have to be in the state that follows. */
+  private registeredRows(place: Place): Row[] {
+    const { lines, words, rings } = this.given;
+    const present = wordsAt(rings[place.ring], place.word);
+    const shift = BigInt(this.statusBits + 1);
+    const choiceNext = (module: string, look: Look): number | undefined => {
+      const next = this.successor(place, look);
+      const ring = rings[next.ring];
+      const isMet = (drive: Drive, word: number): boolean =>
+        separating(drive, words[word])
+          .filter((one) => lookup(ring.watches, bitName(one)).from < word)
+          .every((one) => look(this.truth(place, one, word - 1)));
+      return wordsAt(ring, next.word)
+        .filter((word) => word === ring.first || present.includes(word - 1))
+        .flatMap((word) =>
+          words[word].filter((drive) => drive.module === module && isMet(drive, word)),
+        )
+        .at(0)?.choice;
+    };
+    return lines.all
+      .filter(({ registered }) => registered)
+      .flatMap(({ module }) =>
+        [...explore((ask) => choiceNext(module, looking(ask)))].flatMap(({ cube, result }) => {
+          if (result === undefined) return [];
+          const { on, off } = lines.valuesOf(module, result);
+          return [
+            { cube, on: (on & lines.registered) << shift, off: (off & lines.registered) << shift },
+          ];
+        }),
+      );
   }
 }
 

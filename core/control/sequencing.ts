@@ -1,10 +1,10 @@
 import type { Exit } from '../model/behaviour.ts';
 import { basicBlocksOf } from '../model/blocks.ts';
-import { range } from '../model/collections.ts';
-import type { ControlWord } from '../model/controller.ts';
+import { lookup, range } from '../model/collections.ts';
+import type { ControlWord, Drive } from '../model/controller.ts';
 import { periodOf } from '../model/cycles.ts';
-import { type Design, placedBlocks } from '../model/design.ts';
-import { type Guard, type TestedBit, bitName } from '../model/guards.ts';
+import { type Design, lastStepOf, placedBlocks } from '../model/design.ts';
+import { type Guard, type TestedBit, bitName, negated, requires } from '../model/guards.ts';
 import { turnsOf } from '../model/turns.ts';
 
 /** A condition from the word in which it is read to the last that depends on it. */
@@ -41,8 +41,10 @@ export function ringsOf(
   { behaviour, schedule }: Pick<Design, 'behaviour' | 'schedule'>,
   words: readonly ControlWord[],
   phases: number,
+  registered: ReadonlySet<string> = new Set(),
 ): Ring[] {
   const placed = placedBlocks(schedule);
+  const madeIn = new Map(schedule.operations.map((slot) => [slot.id, lastStepOf(slot)]));
   return basicBlocksOf(behaviour).map((block, index) => {
     const extent = placed[index];
     const [first, last, period] = [
@@ -54,12 +56,24 @@ export function ringsOf(
     const again = stages > 1 ? block.exits.find(({ to }) => to === index)?.when : undefined;
     const exits = block.exits.filter(({ when }) => when !== again);
     const deciding = first + period - 1;
+    const own = new Set(block.operations.map(({ id }) => id));
+    const isThereIn = (word: number, { source }: TestedBit): boolean =>
+      word >= (own.has(source) ? lookup(madeIn, source) * phases : first);
+    const usesIn = (word: number): (Watch['uses'][number] & { read: number })[] =>
+      words[word].flatMap((drive) => {
+        const { module, when: guard } = drive;
+        if (!guard) return [];
+        // A registered line is worked out a word early, from the conditions that tell its choices apart.
+        const early = registered.has(module)
+          ? separating(drive, words[word]).filter((one) => isThereIn(word - 1, one))
+          : [];
+        return [
+          { word, read: word, guard, steers: false },
+          { word, read: word - 1, guard: early, steers: false },
+        ];
+      });
     const uses = [
-      ...range(last - first + 1).flatMap((offset) =>
-        words[first + offset].flatMap(({ when }) =>
-          when ? [{ word: first + offset, read: first + offset, guard: when, steers: false }] : [],
-        ),
-      ),
+      ...range(last - first + 1).flatMap((offset) => usesIn(first + offset)),
       ...block.exits.map(({ when }) => ({
         word: when === again ? deciding : last,
         read: deciding,
@@ -100,6 +114,12 @@ export function ringsOf(
       watches: new Map([...watches].sort(([, a], [, b]) => a.from - b.from)),
     };
   });
+}
+
+/** The conditions of a drive that tell it from the word's other choices for the same module. */
+export function separating({ module, choice, when = [] }: Drive, word: ControlWord): Guard {
+  const rivals = word.filter((other) => other.module === module && other.choice !== choice);
+  return when.filter((one) => rivals.some((other) => requires(other.when ?? [], negated(one))));
 }
 
 /** The words that a ring gives together in one state, one for each stage that has any. */

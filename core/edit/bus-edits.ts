@@ -140,7 +140,7 @@ export class Rerouting {
         this.units[other.index] === unit &&
         !slotsOf(step).isDisjointFrom(slotsOf(steps[other.index])) &&
         (steps[other.index] !== step ||
-          separator(this.reopened.allocation.graph, task, other, steps, step) === NONE),
+          separator(this.reopened.allocation.graph, task, other, steps, step, true) === NONE),
     );
     return rival && `${rival.operation.id} is in the way`;
   }

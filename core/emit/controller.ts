@@ -15,8 +15,11 @@ function bitsOf(name: string, width: number): string[] {
 
 /** Of the inputs and outputs beside the state. */
 function labelsOf({ logic, inputs, id }: Controller): { inputs: string[]; outputs: string[] } {
-  const lines = logic.lines.flatMap(({ module, role, width }) =>
-    bitsOf(module === id ? 'advance' : identifier(`${module}_${role}`), width),
+  const lines = logic.lines.flatMap(({ module, role, width, registered }) =>
+    bitsOf(
+      module === id ? 'advance' : identifier(`${registered ? 'next_' : ''}${module}_${role}`),
+      width,
+    ),
   );
   return {
     inputs: [

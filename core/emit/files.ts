@@ -76,7 +76,7 @@ export function exportFiles(
     case 'course':
       return prefixed(`${top}_course.`, courseFiles(floorplanningOf(design)));
     case 'def':
-      return layoutFiles(top, analysed);
+      return layoutFiles(top, analysed, omit);
     case 'controller': {
       if (isBlockPlan(design)) omit(`no controller is written: ${NO_BEHAVIOUR}`);
       if (isBlockPlan(design)) return {};

@@ -22,7 +22,14 @@ const logic = z.object({
     .min(1),
   stateBits: count,
   statusBits: count,
-  lines: z.array(z.object({ module: moduleId, role: z.enum(['choice', 'enable']), width })),
+  lines: z.array(
+    z.object({
+      module: moduleId,
+      role: z.enum(['choice', 'enable']),
+      width,
+      registered: z.object({ reset: count }).optional(),
+    }),
+  ),
   terms: z.array(z.tuple([z.string().regex(/^[01-]*$/), z.string().regex(/^[01]*$/)])),
   specifiedTerms: count,
   pipeline: z

@@ -46,6 +46,8 @@ export interface Line {
   readonly module: string;
   readonly role: 'choice' | 'enable';
   readonly width: number;
+  /** Present if it comes from flip-flops, and so cannot glitch. The PLA then gives its value for the next cycle. */
+  readonly registered?: { readonly reset: number };
 }
 
 /** An input as it was some cycles ago. `start` is input −1. */

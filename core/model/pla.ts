@@ -9,8 +9,9 @@ export interface PlaSize {
   /** Its other inputs and outputs. */
   readonly conditions: number;
   readonly controlBits: number;
-  /** If it is pipelined: its stages, and the further flip-flops that they take. */
+  /** If it is pipelined. */
   readonly stages?: number;
+  /** The further flip-flops, of its stages or its registered lines. */
   readonly staged?: number;
 }
 
@@ -58,6 +59,7 @@ export const controlPartsOf = memoised((controller: Parted): readonly ControlPar
     const feeds = range(flipFlops).filter((bit) => isHead || drives(bit));
     const lines = logic.lines.filter((_, line) => drivers[line] === index);
     const lineBits = sum(lines, ({ width }) => width);
+    const staged = sum(lines, ({ width, registered }) => (registered ? width : 0));
     const size: PlaSize = isHead
       ? {
           terms: terms.length,
@@ -72,9 +74,15 @@ export const controlPartsOf = memoised((controller: Parted): readonly ControlPar
           conditions: held.length + Number(readsStart) + read.length,
           controlBits: lineBits + feeds.length,
         };
-    return { id: own, terms, held, readsStart, inputs: read, feeds, lines, size };
+    const whole = staged > 0 ? { ...size, staged } : size;
+    return { id: own, terms, held, readsStart, inputs: read, feeds, lines, size: whole };
   });
 });
+
+/** The controller has flip-flops, and so has a block with registered lines. */
+export function isClocked(controller: Pick<Controller, 'id'>, { id, lines }: ControlPart): boolean {
+  return id === controller.id || lines.some(({ registered }) => registered);
+}
 
 export function flipFlopsOf({ flipFlops, staged = 0 }: PlaSize): number {
   return flipFlops + staged;

@@ -30,14 +30,14 @@ export function rivalsAmong(tasks: readonly Task[]): Task[] {
 
 /** Whether the controller has a condition in time for a step. `step` is 0 for a task that has no place yet. */
 function isKnown(
-  { watched, tasks, behaviour }: TaskGraph,
+  { watched, tasks, values, behaviour }: TaskGraph,
   literal: Literal,
   step: ArrayLike<number>,
   by: number,
 ): boolean {
-  const { producer, isOld } = watched[literal >> 1];
+  const { producer, isOld, value } = watched[literal >> 1];
   const readIn = by - (behaviour.controllerStages ?? 0);
-  if (producer === NONE) return isOld || readIn > 0;
+  if (producer === NONE) return (isOld && readIn < by) || readIn > (values[value].delay ?? 0);
   return step[producer] > 0 && step[producer] + tasks[producer].cycles <= readIn;
 }
 
@@ -48,9 +48,12 @@ export function separator(
   b: Task,
   step: ArrayLike<number>,
   by: number,
+  latchesOperands = false,
 ): Literal {
+  // The selects of a multi-cycle unit are registered, and so are worked out a step early.
+  const lead = Number(a.busy > 1 && !graph.behaviour.controllerStages && !latchesOperands);
   for (const literal of a.guard)
-    if (b.guard.includes(literal ^ 1) && isKnown(graph, literal, step, by)) return literal;
+    if (b.guard.includes(literal ^ 1) && isKnown(graph, literal, step, by - lead)) return literal;
   return NONE;
 }
 
@@ -104,9 +107,12 @@ export class Gating {
   /** How many tasks have any. */
   gated = 0;
   private readonly graph: TaskGraph;
+  private readonly latchesOperands: boolean;
   private readonly guarded: readonly (readonly Task[])[];
 
-  constructor(graph: TaskGraph) {
+  /** On buses a unit `latchesOperands`, and starts after they have come. */
+  constructor(graph: TaskGraph, latchesOperands = false) {
+    this.latchesOperands = latchesOperands;
     this.graph = graph;
     this.literals = graph.tasks.map(() => []);
     this.mate = new Int32Array(graph.tasks.length).fill(NONE);
@@ -132,7 +138,14 @@ export class Gating {
         mate[index] = lastIn.get(cell) ?? NONE;
         lastIn.set(cell, index);
         for (let other = mate[index]; other !== NONE; other = mate[other]) {
-          const literal = separator(graph, task, graph.tasks[other], step, step[index]);
+          const literal = separator(
+            graph,
+            task,
+            graph.tasks[other],
+            step,
+            step[index],
+            this.latchesOperands,
+          );
           if (literal === NONE) return false;
           if (!own.includes(literal)) own.push(literal);
           if (!literals[other].includes(literal ^ 1)) literals[other].push(literal ^ 1);

@@ -11,6 +11,8 @@ export interface Orders {
 interface Decision {
   readonly outputs: bigint;
   readonly orders: Orders;
+  /** What the PLA says, which a registered line takes a cycle later. */
+  readonly choices: ReadonlyMap<string, number>;
   /** The state's and status bits that it was made on. */
   readonly held: bigint;
 }
@@ -29,6 +31,8 @@ export class Sequencer {
   private past: (readonly boolean[])[] = [];
   private present: readonly boolean[] = [];
   private staged: Decision[] = [];
+  /** What the flip-flops of the registered lines hold, by module. */
+  private readonly registered = new Map<string, number>();
 
   constructor(controller: Controller) {
     const maskOf = (text: string, isSet: (digit: string) => boolean): bigint =>
@@ -45,6 +49,8 @@ export class Sequencer {
       value: maskOf(inputs, (digit) => digit === '1'),
       outputs: maskOf(outputs, (digit) => digit === '1'),
     }));
+    for (const { module, registered } of controller.logic.lines)
+      if (registered) this.registered.set(module, registered.reset);
     this.decision = this.decisionOf(0n);
     this.staged = Array<Decision>(controller.logic.pipeline?.stages ?? 0).fill(this.decision);
     this.held = BigInt(controller.logic.states[controller.clocked?.powerUp ?? 0].code);
@@ -78,6 +84,8 @@ export class Sequencer {
     const [given, following = given] = [...this.staged, this.decision];
     this.done = ((given.outputs >> this.heldBits) & 1n) === 1n;
     this.held = following.outputs & ((1n << this.heldBits) - 1n);
+    for (const module of this.registered.keys())
+      this.registered.set(module, given.choices.get(module) ?? 0);
     if (this.staged.length === 0) return;
     this.staged = [...this.staged.slice(1), this.decision];
     this.past = [this.present, ...this.past].slice(0, this.staged.length);
@@ -109,8 +117,9 @@ export class Sequencer {
     return {
       outputs,
       held: this.held,
+      choices: values.choice,
       orders: {
-        choiceOf: (module) => values.choice.get(module) ?? 0,
+        choiceOf: (module) => this.registered.get(module) ?? values.choice.get(module) ?? 0,
         isEnabled: (module) => values.enable.get(module) === 1,
       },
     };

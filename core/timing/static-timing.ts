@@ -14,7 +14,7 @@ import {
   needsEnable,
 } from '../model/netlist.ts';
 import { OPERATORS } from '../model/operators.ts';
-import { type ControlPart, controlPartsOf } from '../model/pla.ts';
+import { type ControlPart, controlPartsOf, isClocked } from '../model/pla.ts';
 import { type Rect, enclosing } from '../model/placement.ts';
 import { type Wiring, keepsBitOrder, sourcesOf } from '../model/wiring.ts';
 import type { Load } from './nets.ts';
@@ -59,6 +59,8 @@ export class Timer {
   private readonly parts: readonly ControlPart[];
   /** By module with lines. */
   private readonly drivers: Map<string, ControlPart>;
+  /** The modules whose select lines come from flip-flops. */
+  private readonly registered: ReadonlySet<string>;
   /** By word: the conditions that come from units in it, each with its input. */
   private readonly lateIn: Map<number, Map<string, number>>;
   /** To each part's outputs, from its flip-flops and the conditions in registers and pins. */
@@ -89,6 +91,9 @@ export class Timer {
     this.parts = controlPartsOf(controller);
     this.drivers = new Map(
       this.parts.flatMap((part) => part.lines.map(({ module }) => [module, part])),
+    );
+    this.registered = new Set(
+      controller.logic.lines.flatMap(({ module, registered }) => (registered ? module : [])),
     );
     const late = controller.samples.filter(({ input }) => this.isLate[input]);
     this.lateIn = new Map(
@@ -145,9 +150,12 @@ export class Timer {
     this.involved = new Set([this.controller, ...this.word.keys()]);
     this.unitPaths = new Map();
     this.late = this.lateIn.get(index) ?? new Map<string, number>();
-    const ends = this.parts.flatMap((part) =>
-      part.feeds.length > 0 ? [this.nextState(part)] : [],
-    );
+    const ends = this.parts.flatMap((part) => {
+      if (part.feeds.length > 0) return [this.nextState(part)];
+      const hasFlipFlops =
+        isClocked(this.circuit.netlist.controller, part) && part.id !== this.controller;
+      return hasFlipFlops ? [this.captured(this.decoding(part, true), part.id)] : [];
+    });
     const readyNs: Record<string, number> = {};
     for (const id of this.word.keys()) {
       const module = lookup(this.modules, id);
@@ -260,9 +268,11 @@ export class Timer {
     const heedsUnits =
       this.late.size > 0 &&
       this.word.get(id)?.some(({ when }) => when?.some((one) => this.late.has(bitName(one))));
-    const told = part.size.stages
-      ? this.through(undefined, 'controller', part.id)
-      : this.decoding(part, heedsUnits);
+    const { clockToOutputNs: delayNs } = this.circuit.library.register;
+    const told =
+      part.size.stages || this.registered.has(id)
+        ? extend(undefined, { kind: 'controller', at: part.id, delayNs })
+        : this.decoding(part, heedsUnits);
     return extend(told, this.wire(part.id, id, [{ sink: id }], width, this.lineStages));
   }
 

@@ -5,7 +5,7 @@ import { weightedNets } from '../../model/hpwl.ts';
 import { isPipelined } from '../../model/library.ts';
 import { Names } from '../../model/names.ts';
 import { type Register, inputsOf, pinId } from '../../model/netlist.ts';
-import { controlPartsOf } from '../../model/pla.ts';
+import { controlPartsOf, isClocked } from '../../model/pla.ts';
 import type { Point } from '../../model/placement.ts';
 import { type Bit, bitsOf } from '../../model/wiring.ts';
 import { controlPortsOf } from '../verilog/control-ports.ts';
@@ -144,8 +144,9 @@ function ofDesign(design: Design): Connectivity {
     ...(behaviour.clocking ? [] : [...plain('INPUT', 'rst', 'start'), ...plain('OUTPUT', 'done')]),
   ];
   for (const part of controlPartsOf(controller)) {
-    const clocking =
-      part.id === controller.id ? [...clock, ...(hasReset(controller) ? reset : [])] : [];
+    const clocking = isClocked(controller, part)
+      ? [...clock, ...(hasReset(controller) ? reset : [])]
+      : [];
     const own = controlPortsOf(netlist, part, names).flatMap(({ name, direction, width, to }) =>
       endsOf(
         name,

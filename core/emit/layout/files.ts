@@ -29,7 +29,11 @@ const macroOf = ({ top, instances }: Layout, id: string): string =>
   `${top}_${lookup(instances, id).name}`;
 
 /** Each module as a macro, in LEF; the placement and its nets, in DEF and for OpenROAD; and the clock, in SDC. */
-export function layoutFiles(top: string, analysed: AnyAnalysed): Record<string, string> {
+export function layoutFiles(
+  top: string,
+  analysed: AnyAnalysed,
+  omit: (what: string) => void = () => undefined,
+): Record<string, string> {
   const { design } = analysed;
   const { layer = 'metal2', trackPitchUm } = isBlockPlan(design) ? {} : design.library.wire;
   const layout = {
@@ -43,7 +47,7 @@ export function layoutFiles(top: string, analysed: AnyAnalysed): Record<string, 
     [`${top}.lef`]: lefText(layout),
     [`${top}.def`]: defText(layout),
     [`${top}_macros.tcl`]: tclText(layout),
-    ...(isScheduled(analysed) && { [`${top}.sdc`]: sdcText(analysed) }),
+    ...(isScheduled(analysed) && { [`${top}.sdc`]: sdcText(analysed, omit) }),
   };
 }
 

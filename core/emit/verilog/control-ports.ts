@@ -6,6 +6,8 @@ import { type ControlPart, controlPartsOf } from '../../model/pla.ts';
 /** A line from the controller, with its name in the top module. */
 export interface Signal extends Line {
   readonly name: string;
+  /** Of a registered line: the name of what its flip-flops are loaded with. */
+  readonly next?: string;
 }
 
 /** What the top module calls the nets that reach the controller's parts. */

@@ -1,8 +1,8 @@
 import { lookup, range } from '../../model/collections.ts';
 import { type Controller, stateName, stepOf } from '../../model/controller.ts';
 import type { Design } from '../../model/design.ts';
-import { type ControlPart, controlPartsOf } from '../../model/pla.ts';
-import { type ControlNets, conditionsOf, controlPortsOf } from './control-ports.ts';
+import { type ControlPart, controlPartsOf, isClocked } from '../../model/pla.ts';
+import { type ControlNets, type Signal, conditionsOf, controlPortsOf } from './control-ports.ts';
 import { commentText } from './identifiers.ts';
 import { type Sum, planes, stagedPlanes } from './planes.ts';
 import { declared, indent, literal, moduleDefinition } from './syntax.ts';
@@ -64,14 +64,19 @@ export function controlModule(
         input && (part.terms.every(([and]) => and[column] === '-') || isEchoed(column)),
     ),
   ];
+  const registered = nets.signals.filter(
+    (signal, line) => signal.registered && part.lines.includes(controller.logic.lines[line]),
+  );
   const plane = { terms: part.terms, inputs, sums: sumsOf(controller, part, nets) };
   return moduleDefinition(
     name,
     [
-      ...(isHead ? ['input  wire clk', ...(hasReset(controller) ? ['input  wire rst'] : [])] : []),
+      ...(isClocked(controller, part)
+        ? ['input  wire clk', ...(hasReset(controller) ? ['input  wire rst'] : [])]
+        : []),
       ...ports.map(
         (port) =>
-          `${port.direction.padEnd(6)} ${port.name === 'done' ? 'reg ' : 'wire'} ${declared(port.name, port.width)}`,
+          `${port.direction.padEnd(6)} ${port.name === 'done' || registered.some(({ name }) => name === port.name) ? 'reg ' : 'wire'} ${declared(port.name, port.width)}`,
       ),
     ],
     [
@@ -79,6 +84,7 @@ export function controlModule(
       ...(isHead && ports.some((port) => port.name === 'held')
         ? [`assign held = {${held.toReversed().join(', ')}};`, '']
         : []),
+      ...lineRegisters(registered),
       ...(pipeline ? stagedPlanes(plane, pipeline.stages) : planes(plane)),
       ...(unused.length > 0 ? ['', `wire unused_inputs = &{1'b0, ${unused.join(', ')}};`] : []),
     ],
@@ -109,11 +115,28 @@ function sumsOf(
       : { column, name: shareOf(part, column)[0] },
   );
   let column = own.length;
-  const lines = signals.flatMap(({ name, width }, line) => {
-    const bits = bitsOf(name, width).map((bit) => ({ column: column++, name: bit }));
+  const lines = signals.flatMap(({ name, next = name, width }, line) => {
+    const bits = bitsOf(next, width).map((bit) => ({ column: column++, name: bit }));
     return part.lines.includes(controller.logic.lines[line]) ? bits : [];
   });
   return [...next, ...lines];
+}
+
+function lineRegisters(signals: readonly Signal[]): string[] {
+  if (signals.length === 0) return [];
+  return [
+    '// These steer units that take several cycles. From flip-flops they cannot glitch meanwhile.',
+    ...signals.map(({ name, next = name, width }) => `wire ${declared(next, width)};`),
+    'always @(posedge clk) begin',
+    ...indent(
+      signals.map(
+        ({ name, next, width, registered }) =>
+          `${name} <= rst ? ${literal(registered?.reset ?? 0, width)} : ${next};`,
+      ),
+    ),
+    'end',
+    '',
+  ];
 }
 
 function legendOf({ netlist: { controller }, schedule }: Design): string[] {

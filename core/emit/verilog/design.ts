@@ -12,7 +12,7 @@ import {
   type Unit,
   pinId,
 } from '../../model/netlist.ts';
-import { type ControlPart, controlPartsOf } from '../../model/pla.ts';
+import { type ControlPart, controlPartsOf, isClocked } from '../../model/pla.ts';
 import { gapsOf } from '../../model/turns.ts';
 import { type Signal, controlPortsOf } from './control-ports.ts';
 import { controlModule, hasReset } from './controller.ts';
@@ -176,7 +176,9 @@ class DesignWriter {
       controlModule(name, design, part, names),
     );
     return instance(`${type} ${lookup(names.instances, part.id)}`, [
-      ...(isHead ? [this.clock, ...(hasReset(controller) ? [this.reset] : [])] : []),
+      ...(isClocked(controller, part)
+        ? [this.clock, ...(hasReset(controller) ? [this.reset] : [])]
+        : []),
       ...controlPortsOf(design.netlist, part, names).map(({ name, to }): Connection => {
         if (typeof to === 'string') return [name, to];
         return [

@@ -37,14 +37,10 @@ export function topNamesOf({ behaviour, netlist }: Design): TopNames {
   CONTROLLER_NAMES.forEach(claim);
   const signals = controller.logic.lines.map((line) => {
     const kind = kinds.get(line.module);
-    return {
-      ...line,
-      name: claim(
-        kind
-          ? `${line.module}_${line.role === 'enable' ? 'enable' : CHOICE_PORT[kind]}`
-          : 'advance',
-      ),
-    };
+    const name = claim(
+      kind ? `${line.module}_${line.role === 'enable' ? 'enable' : CHOICE_PORT[kind]}` : 'advance',
+    );
+    return { ...line, name, ...(line.registered && { next: claim(`next_${name}`) }) };
   });
   const held = claim(`${controller.id}_held`);
   const shares = new Map(controller.blocks?.map(({ id }) => [id, claim(`${id}_next`)]));
