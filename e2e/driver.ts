@@ -8,6 +8,9 @@ import { randomBookshelf } from '../testing/blocks.ts';
 const SUM = `short square(short x) { return x * x; }
 short sum(short a, short b, short c) { return (a + b) * c + square(a) + b; }
 `;
+const CALLS = `short mac(short a, short b, short c) { return a * b + c; }
+short sum(short a, short b, short c) { return mac(a, b, c) ^ mac(b, c, a); }
+`;
 
 const synthesised = (app, source, text, ...flags) => {
   writeFileSync(app.path(source), text);
@@ -19,7 +22,7 @@ const synthesised = (app, source, text, ...flags) => {
 export const DESIGNS = {
   multiplexers: (app) => synthesised(app, 'sum.c', SUM, '--units', 'add=1,mul=1'),
   buses: (app) => synthesised(app, 'sum.c', SUM, '--units', 'add=1,mul=1', '--buses', '2'),
-  modules: (app) => synthesised(app, 'sum.c', SUM, '--modules'),
+  modules: (app) => synthesised(app, 'sum.c', CALLS, '--modules'),
   clocked: (app) =>
     synthesised(
       app,
