@@ -129,5 +129,6 @@ export const behaviourSchema: z.ZodType<Behaviour> = z.object({
     .array(z.object({ inputs: z.array(id), outputs: z.array(wiring) }))
     .min(2)
     .optional(),
+  warnings: z.array(z.object({ message: z.string(), span })).optional(),
   precedenceOnly: z.string().nullable(),
 });

@@ -1,6 +1,6 @@
 import { type Behaviour, type Clocking, regionsIn } from '../model/behaviour.ts';
 import type { ChannelEnds } from '../model/channels.ts';
-import { InputError, type Span } from '../model/errors.ts';
+import { InputError, type Span, type Warning } from '../model/errors.ts';
 import type { Reading } from '../model/settings.ts';
 import { Builder } from './builder.ts';
 import { Calls, type Hierarchy } from './calls.ts';
@@ -30,6 +30,7 @@ export class Elaboration {
   private readonly intent: Intent;
   private readonly lessons: Set<string>;
   private readonly forks = new Set<string>();
+  private readonly warnings = new Map<string, Warning>();
   /** What will be learnt as this attempt ends, unless something speaks against it by then. */
   readonly suspicions = new Set<string>();
 
@@ -66,6 +67,12 @@ export class Elaboration {
     throw new Restart();
   }
 
+  /** A place gets one warning, however often it is come to. */
+  warn(message: string, span: Span): void {
+    const place = `${span.file}:${span.line}:${span.column}`;
+    if (!this.warnings.has(place)) this.warnings.set(place, { message, span });
+  }
+
   fork({ line }: Span, probability = 0.5): Fork {
     const { odds = {} } = this.intent;
     const name = `if${line}`;
@@ -89,6 +96,7 @@ export class Elaboration {
       ...(probes.length > 0 && { probes }),
       ...this.calls.in({ ...built, outputs }),
       ...(timing.length > 0 && { spacings: timing }),
+      ...(this.warnings.size > 0 && { warnings: [...this.warnings.values()] }),
     };
     const loops = regionsIn(behaviour.body).flatMap((region) =>
       region.kind === 'loop' ? [region.name] : [],

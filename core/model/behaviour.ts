@@ -1,7 +1,7 @@
 import type { Bounds } from './bounds.ts';
 import type { Channel, ChannelProbe } from './channels.ts';
 import { memoised } from './collections.ts';
-import type { Span } from './errors.ts';
+import type { Span, Warning } from './errors.ts';
 import type { Condition, Guard } from './guards.ts';
 import type { IntType } from './integers.ts';
 import type { MemoryFit } from './memories.ts';
@@ -235,6 +235,7 @@ export interface Behaviour {
   readonly probes?: readonly ChannelProbe[];
   /** Of a pipeline that takes more than one run in each interval. Its `outputs` are those of the last. */
   readonly turns?: readonly Turn[];
+  readonly warnings?: readonly Warning[];
   /** Why the behaviour cannot be run or written as Verilog, if it gives precedence only. */
   readonly precedenceOnly: string | null;
 }

@@ -9,6 +9,12 @@ export interface Span {
   readonly endColumn: number;
 }
 
+/** Something in a source that is accepted, but may not do what its author meant. */
+export interface Warning {
+  readonly message: string;
+  readonly span: Span;
+}
+
 /** A change that gets past a problem. The window offers each as a button. */
 export type Fix =
   /** Made by `settingFixes`, which knows the settings' names and types. */
@@ -99,6 +105,10 @@ export function unwrap<T>(result: Result<T>): T {
 export function describeProblem({ kind, message, span }: Problem): string {
   const place = span ? `${span.file}:${span.line}:${span.column}: ` : '';
   return `${place}${kind === 'internal' ? 'internal error: ' : ''}${message}`;
+}
+
+export function describeWarning(warning: Warning): string {
+  return describeProblem({ kind: 'input', ...warning });
 }
 
 /** The span of `length` characters from `offset`. */

@@ -3,6 +3,7 @@ import { anyReportOf } from '../../core/emit/report.ts';
 import type { AnyAnalysed, Progress } from '../../core/model/analysis.ts';
 import { greatest } from '../../core/model/collections.ts';
 import { type AnyDesign, isBlockPlan } from '../../core/model/design.ts';
+import { describeWarning } from '../../core/model/errors.ts';
 import type { ExportFormat } from '../../core/model/formats.ts';
 import { describeHandWork, lostHandWork } from '../../core/model/hand-work.ts';
 import { DEFAULT_LIBRARY, nominalOf } from '../../core/model/library.ts';
@@ -17,8 +18,15 @@ export interface OutputOptions {
 
 export function printReport(analysed: AnyAnalysed, { json }: OutputOptions): void {
   const report = anyReportOf(analysed);
+  warnOfSource(analysed.design);
   for (const limit of analysed.analysis.brokenLimits) console.error(`warning: ${limit}`);
   console.log(json ? JSON.stringify(report) : reportText(report));
+}
+
+export function warnOfSource(design: AnyDesign): void {
+  if (isBlockPlan(design)) return;
+  for (const warning of design.behaviour.warnings ?? [])
+    console.error(`warning: ${describeWarning(warning)}`);
 }
 
 export async function writeDesign(

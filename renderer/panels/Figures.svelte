@@ -1,6 +1,8 @@
 <script lang="ts">
   import { missesClock, slackOf } from '../../core/model/analysis.ts';
+  import { counted } from '../../core/model/collections.ts';
   import { compareFigures } from '../../core/model/differences.ts';
+  import { describeWarning } from '../../core/model/errors.ts';
   import { formatTime } from '../../core/model/quantities.ts';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';
@@ -10,6 +12,7 @@
   const shown = $derived(doc.physics && { ...doc.physics, ...live, ...live?.timing });
   // During a drag, the changes are the drag's own.
   const reference = $derived(live ? doc.physics : doc.baseline);
+  const warnings = $derived(doc.design?.behaviour.warnings ?? []);
   const limitC = $derived(doc.physical?.constraints.maxTempC ?? Infinity);
   const limitNs = $derived(doc.design?.constraints.clockNs);
   const targetNs = $derived(doc.design?.targetClockNs ?? 0);
@@ -53,6 +56,12 @@
   {#each shown.brokenLimits as limit, index (index)}<p class="bad">
       Constraint broken: {limit}
     </p>{/each}
+  {#if warnings.length > 0}
+    <details open={warnings.length === 1}>
+      <summary>{counted(warnings.length, 'warning')} about the source</summary>
+      {#each warnings as warning, index (index)}<p>{describeWarning(warning)}</p>{/each}
+    </details>
+  {/if}
 {/if}
 
 <style>
@@ -81,6 +90,18 @@
     font-weight: 500;
   }
 
+  details {
+    max-height: 140px;
+    overflow-y: auto;
+    overflow-wrap: anywhere;
+  }
+
+  summary {
+    color: var(--warn);
+    cursor: pointer;
+  }
+
+  summary,
   p {
     margin-top: 6px;
     font-size: 11px;
