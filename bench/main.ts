@@ -5,6 +5,7 @@ import { benchControl } from './control.ts';
 import { benchCooling } from './cooling.ts';
 import { benchDrops } from './drops.ts';
 import { benchExplore } from './explore.ts';
+import { benchFingerprints } from './fingerprints.ts';
 import { benchFloorplans, benchHotFloorplan } from './floorplans.ts';
 import { benchGrowth } from './growth.ts';
 import { benchHeat } from './heat.ts';
@@ -59,6 +60,12 @@ program
   .argument(...DATA)
   .option('--seed <n>', 'of the drops', Number, 1)
   .action(benchDrops);
+program
+  .command('fingerprints')
+  .description('a hash of the design of each of some varied runs, to compare two versions')
+  .argument(...DATA)
+  .option('--only <pattern>', 'the runs whose names match', '')
+  .action(benchFingerprints);
 program
   .command('buses')
   .description('steps and registers on buses, beside the optimum without them')
