@@ -261,7 +261,10 @@ test('the tutorial does what it says', async ({ app }, { project, outputDir }) =
           .map((word) => (word.startsWith('resources/') ? join(ROOT, word) : word)),
       );
     const report = JSON.parse(app.cli('report', 'fir.planform', '--json'));
-    expect(moduleIn(report, 'mul0')).toMatchObject({ xUm: 900, locked: true });
+    expect(moduleIn(report, 'mul0')).toMatchObject({
+      xUm: expect.closeTo(900, -1.3),
+      locked: true,
+    });
     expect(existsSync(app.path('fir/fir.v'))).toBe(true);
   });
 

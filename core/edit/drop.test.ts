@@ -1,10 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { randomBookshelf } from '../../testing/blocks.ts';
 import { outcomeOf, randomDrop, summaryOf } from '../../testing/drops.ts';
-import { buildExample } from '../../testing/fixtures.ts';
+import { build, buildExample, example, read } from '../../testing/fixtures.ts';
 import { parseBookshelf } from '../formats/blocks/read.ts';
 import { range } from '../model/collections.ts';
 import { unlessInfeasible } from '../model/errors.ts';
+import { submodulesOf } from '../model/hierarchy.ts';
 import { areaOf, centreOf, enclosing, movedBy, withHalo } from '../model/placement.ts';
 import { Random } from '../model/random.ts';
 import { framed, placedPlan } from '../place/plans.ts';
@@ -118,6 +119,30 @@ test('a multiplier does not leap for a register, unless the place is insisted on
     expect(Math.hypot(now.xUm - to.xUm, now.yUm - to.yUm)).toBeLessThan(multiplier.widthUm / 2);
     const exact = editFloorplan(fir, { ...drop, exact: true });
     expect(movedBy(placed(exact, 'r0'), exact.corner)).toMatchObject(movedBy(register, by));
+  }
+});
+
+test("a function's module moves as one block, though others lie inside its outline", async () => {
+  const { source } = example('lattice.c');
+  const { design } = build(await read(source.name, source.text, { modules: [] }));
+  const [{ members }] = submodulesOf(design);
+  const shapeOf = (made) => {
+    const own = members.map((id) => placed(made, id));
+    return own.map((module) => movedBy(module, { xUm: -own[0].xUm, yUm: -own[0].yUm }));
+  };
+  const { widthUm, heightUm } = design.placement.die;
+  for (const [across, up] of [
+    [0.25, 0],
+    [-0.25, 0],
+    [0, 0.25],
+    [0, -0.25],
+  ]) {
+    const drop = { kind: 'drop', ids: members, by: { xUm: across * widthUm, yUm: up * heightUm } };
+    const near = unlessInfeasible(() => editFloorplan(design, drop)) ?? design;
+    for (const made of [near, editFloorplan(design, { ...drop, exact: true })]) {
+      expect(shapeOf(made)).toMatchObject(shapeOf(design));
+      expect(verifyFloorplans({ ...design, placement: made.placement })).toEqual([]);
+    }
   }
 });
 

@@ -10,12 +10,14 @@ import { InfeasibleError } from '../model/errors.ts';
 import { submodulesOf } from '../model/hierarchy.ts';
 import {
   type BeforeDrop,
+  ORIGIN,
   type PlacedModule,
   type Placement,
   type Point,
   type Rect,
   atOrigin,
   enclosing,
+  fixturesOf,
   movedBy,
   obstaclesOf,
   rectOnGrid,
@@ -56,7 +58,9 @@ const beforeLastDrop = memoised((design: AnyDesign): Settled | undefined => {
 /** What letting go of the `held` modules does. */
 export function dropped(design: AnyDesign, held: readonly PlacedModule[], edit: DropEdit): Edited {
   const { placement, constraints } = design;
-  const { by, pointer, exact = false } = edit;
+  const { pointer, exact = false } = edit;
+  // Rounded once, so that modules which are held together keep their distances.
+  const by = movedBy(ORIGIN, edit.by);
   const ids = held.map(({ id }) => id).sort();
   const present = { modules: placement.modules, die: atOrigin(placement.die) };
   const earlier = sameData(ids, placement.beforeDrop?.ids) ? beforeLastDrop(design) : undefined;
@@ -130,7 +134,7 @@ function wayBackTo(
   };
   const by = { xUm: along('xUm', 'widthUm'), yUm: along('yUm', 'heightUm') };
   return Math.hypot(by.xUm, by.yUm) < Math.hypot(target.xUm - now.xUm, target.yUm - now.yUm)
-    ? by
+    ? movedBy(ORIGIN, by)
     : undefined;
 }
 
@@ -171,7 +175,9 @@ function refusal(
     `there is no room for ${subject} there: ${
       constraints.maxAreaUm2
         ? `the die may not grow past ${formatArea(constraints.maxAreaUm2)}`
-        : 'locked modules or keep-outs are in the way'
+        : fixturesOf(placement).length > 0
+          ? 'locked modules or keep-outs are in the way'
+          : 'the other modules find no places around them'
     }`,
   );
 }

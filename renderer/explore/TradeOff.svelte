@@ -7,6 +7,7 @@
     aimsOf,
     describeUnits,
   } from '../../core/model/exploration.ts';
+  import { hasHandWork } from '../../core/model/hand-work.ts';
   import type { Inputs } from '../../core/model/settings.ts';
   import { openExplored } from '../actions/exploring.ts';
   import { api } from '../host.ts';
@@ -36,8 +37,11 @@
     chartOf(prediction.value, shown?.designs ?? [], { across, up, width, height }),
   );
 
+  // Around hand work the same design gets another die.
   const isOpen = ({ die, constraints }: Explored): boolean =>
-    sameData([die, constraints], [doc.design?.placement.die, doc.design?.constraints]);
+    doc.design !== undefined &&
+    sameData(constraints, doc.design.constraints) &&
+    (sameData(die, doc.design.placement.die) || hasHandWork(doc.design.placement));
   const open = (design: Explored): unknown => shown && openExplored(shown, design);
 </script>
 

@@ -166,8 +166,8 @@
     .map(({ value, phase, bus, block }) => `${value} ${phase} ${bus} ${block}`)
     .join()}
   bind:this={host}
-  bind:clientWidth={viewport.width}
-  bind:clientHeight={viewport.height}
+  bind:clientWidth={null, (width) => viewport.resize(width ?? 0, viewport.height)}
+  bind:clientHeight={null, (height) => viewport.resize(viewport.width, height ?? 0)}
   {onpointerdown}
   {onpointermove}
   {onpointerup}

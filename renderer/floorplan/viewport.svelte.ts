@@ -34,6 +34,14 @@ export class Viewport {
     this.extent = extent;
   }
 
+  /** Keeps the middle of the picture, and a die that was wholly in sight stays so. */
+  resize(width: number, height: number): void {
+    const wasWhole = this.chosen && this.showsAll();
+    this.chosen &&= this.chosen.panned((width - this.width) / 2, (height - this.height) / 2);
+    [this.width, this.height] = [width, height];
+    if (wasWhole && !this.showsAll()) this.fit();
+  }
+
   pan(dx: number, dy: number): void {
     this.chosen = this.camera.panned(dx, dy);
   }
@@ -66,11 +74,19 @@ export class Viewport {
       yUm: -corner.yUm,
     });
     const camera = this.showing(fitted);
-    const [left, top, across, down] = camera.toBox(extent);
-    const margin = Math.min(left, top, this.width - left - across, this.height - top - down);
     const serves =
-      margin >= LEAST_MARGIN_PX && this.showing(extent).scale < MOST_WASTE * camera.scale;
+      this.marginAround(extent, camera) >= LEAST_MARGIN_PX &&
+      this.showing(extent).scale < MOST_WASTE * camera.scale;
     this.steadied = serves ? { extent, fitted } : undefined;
+  }
+
+  private showsAll(): boolean {
+    return this.marginAround(this.extent(), this.camera) >= 0;
+  }
+
+  private marginAround(rect: Rect, camera: Camera): number {
+    const [left, top, across, down] = camera.toBox(rect);
+    return Math.min(left, top, this.width - left - across, this.height - top - down);
   }
 
   private fittedFor(extent: Rect): Rect {

@@ -29,6 +29,8 @@ export const TUNING = {
   byHand: 4,
   /** A module of this many times the held one's area moves by no more than the held one's length. */
   large: 3,
+  /** Held modules move as one block, which others leave, if those in their outline have at most this share of their area. */
+  strangers: 0.5,
 
   /** The search sees the pointer in so many steps across the die. */
   lattice: 40,
