@@ -184,7 +184,7 @@
   <canvas bind:this={canvas}></canvas>
   <canvas bind:this={textCanvas}></canvas>
 </div>
-<Legend scale={bench.camera.scale} {position} hovered={bench.hovered} />
+<Legend scale={bench.camera.scale} {position} hovered={focus.live ? undefined : bench.hovered} />
 {#if heat.picture}<HeatLegend picture={heat.picture} />{/if}
 {#if bench.menuAt}
   {@const { left, top } = host.getBoundingClientRect()}

@@ -27,7 +27,7 @@
       : doc.head
         ? `“${doc.head.name}”`
         : doc.path || doc.blockPlan
-          ? 'made or opened'
+          ? 'it was made or opened'
           : 'synthesis',
   );
 </script>

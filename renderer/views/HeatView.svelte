@@ -63,7 +63,7 @@
   .halves {
     display: grid;
     flex: 1;
-    grid-template: minmax(0, 1fr) / minmax(max-content, 1fr) 1fr;
+    grid-template: minmax(0, 1fr) / minmax(max-content, 1fr) minmax(0, 1fr);
     min-height: 0;
   }
 

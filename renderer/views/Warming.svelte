@@ -101,7 +101,8 @@
   }
 
   .caption {
-    gap: 10px;
+    flex-wrap: wrap;
+    gap: 0 10px;
     padding: 3px 10px;
     white-space: nowrap;
   }
