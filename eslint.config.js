@@ -35,6 +35,20 @@ export default defineConfig(
     },
   },
   {
+    files: ['{core,main,renderer}/**'],
+    ignores: TESTS,
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector:
+            'CallExpression[callee.property.name=/^(max|min|push|unshift|splice|toSpliced)$/] > SpreadElement',
+          message: 'A long list of arguments overflows the stack. Use maxOf, minOf or pushAll.',
+        },
+      ],
+    },
+  },
+  {
     files: ['core/**'],
     ignores: TESTS,
     rules: {

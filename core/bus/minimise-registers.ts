@@ -1,4 +1,4 @@
-import { greatest } from '../model/collections.ts';
+import { greatest, pushAll } from '../model/collections.ts';
 import type { Random } from '../model/random.ts';
 import { storageCost } from './registers.ts';
 import type { Need, Route } from './router.ts';
@@ -34,16 +34,21 @@ export function minimiseRegisters(routing: Routing, tries: number, random: Rando
     ) {
       router.undoTo(mark);
       router.occupy((routes[value] = before), 1);
-      loads.splice(0, Infinity, ...loadsBefore);
+      refill(loads, loadsBefore);
       continue;
     }
     cost = after.cost;
     if (after.rank < bestRank) [bestRank, best] = [after.rank, saved()];
   }
   for (const route of routes) router.occupy(route, -1);
-  routes.splice(0, Infinity, ...best.routes);
-  loads.splice(0, Infinity, ...best.loads);
+  refill(routes, best.routes);
+  refill(loads, best.loads);
   for (const route of routes) router.occupy(route, 1);
+}
+
+function refill<T>(list: T[], items: readonly T[]): void {
+  list.length = 0;
+  pushAll(list, items);
 }
 
 /** Whether a value lives within one pass through one basic block, and depends on nothing but its own transfers. */

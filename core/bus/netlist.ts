@@ -4,7 +4,7 @@ import { buildController } from '../control/controller.ts';
 import { instanceOf } from '../library/figures.ts';
 import { basicBlocksOf } from '../model/blocks.ts';
 import { type BlockPart, type BusPlan, type Lodging, timeOf } from '../model/bus.ts';
-import { greatest, lookup, range, unique } from '../model/collections.ts';
+import { greatest, lookup, pushAll, range, unique } from '../model/collections.ts';
 import { CONTROLLER_ID, type ControllerStyle } from '../model/controller.ts';
 import type { Design, Stay } from '../model/design.ts';
 import type { IntType } from '../model/integers.ts';
@@ -82,8 +82,9 @@ class BusNetlistBuilder {
     const { style, allocation } = routing.problem;
     const { graph } = allocation;
     const { tasks, behaviour, values } = graph;
-    this.parts.push(
-      ...this.switches.wire(wirer, this.widths, ({ source, from, tick }, value) =>
+    pushAll(
+      this.parts,
+      this.switches.wire(wirer, this.widths, ({ source, from, tick }, value) =>
         source ? this.holder(value, source, tick) : unitIds[from],
       ),
     );

@@ -1,7 +1,7 @@
-import { leastBy, sum } from '../model/collections.ts';
+import { leastBy, pushAll, sum } from '../model/collections.ts';
 import type { Placed } from '../model/design.ts';
 import { NONE } from '../schedule/tasks.ts';
-import type { Hold, Move } from './router.ts';
+import type { Hold } from './router.ts';
 import type { Routing } from './routing.ts';
 
 /** A hold that is really used, or in a pipeline a part of one, up to its last tick. Without a hold, it is a latch's new value. */
@@ -22,13 +22,13 @@ export interface BlockRegister {
 export function usedHolds(routing: Routing, value: number): Map<Hold, number> {
   const { met, holds } = routing.routes[value];
   const used = new Map<Hold, number>();
-  const use = (hold: Hold | undefined, tick: number): void => {
-    if (!hold) return;
-    used.set(hold, Math.max(tick, used.get(hold) ?? 0));
-    follow(hold.by);
+  const use = (last: Hold | undefined, lastTick: number): void => {
+    for (let hold = last, tick = lastTick; hold; hold = hold.by?.source) {
+      used.set(hold, Math.max(tick, used.get(hold) ?? 0));
+      tick = hold.by?.tick ?? tick;
+    }
   };
-  const follow = (move: Move | undefined): void => move && use(move.source, move.tick);
-  for (const { move } of met) follow(move);
+  for (const { move } of met) if (move) use(move.source, move.tick);
   const wanted = routing.wantedUntil.get(value);
   if (wanted !== undefined) use(holds[0], wanted);
   if (!routing.problem.kept.has(value)) return used;
@@ -90,7 +90,7 @@ export function allocateRegisters(routing: Routing): BlockRegister[][] {
   const guests: Occupant[] = [];
   routing.routes.forEach(({ holds: [home] }, value) => {
     const used = usedHolds(routing, value);
-    for (const [hold, to] of used) guests.push(...occupantsFor(routing, value, hold, to));
+    for (const [hold, to] of used) pushAll(guests, occupantsFor(routing, value, hold, to));
     const latch = value - graph.tasks.length;
     const { block = 0, tick = NONE } = firstLoads.get(latch) ?? {};
     if (tick === NONE) return;

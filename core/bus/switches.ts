@@ -1,6 +1,6 @@
 import type { Wirer } from '../bind/wirer.ts';
 import type { BlockPart } from '../model/bus.ts';
-import { greatest, lookup, range } from '../model/collections.ts';
+import { greatest, lookup, maxOf, minOf, range } from '../model/collections.ts';
 import { type Wiring, constant, whole } from '../model/wiring.ts';
 import type { Move } from './router.ts';
 import type { Routing } from './routing.ts';
@@ -86,8 +86,7 @@ export class Switches {
     const { style } = this.routing.problem;
     const { transfer, taps } = lookup(this.carried, move);
     const goesWest =
-      tap < move.from ||
-      (tap === move.from && Math.min(...taps) < tap && Math.max(...taps) === tap);
+      tap < move.from || (tap === move.from && minOf(taps) < tap && maxOf(taps) === tap);
     const place = style.segmented ? `${goesWest ? 'w' : 'e'}${block}` : '';
     return `bus${transfer.bus}${place}${style.phases === 1 ? `_${transfer.phase}` : ''}`;
   }

@@ -3,6 +3,7 @@ import type { Cell, CellLibrary, CellPin } from '../formats/liberty.ts';
 import { greatest, leastBy, lookup, sum } from '../model/collections.ts';
 import { InputError } from '../model/errors.ts';
 import type { Measured } from '../model/library.ts';
+import { Memo } from '../model/recursion.ts';
 
 /** A cell, with the net at each of its pins. */
 export interface Gate {
@@ -105,10 +106,7 @@ export class Cells {
       areaUm2: sum(gates, ({ type }) => this.areaOf(lookup(this.library.cells, type))),
       energyPj: 0,
     };
-    const settled = new Map<number | string, { atNs: number; slewNs: number }>();
-    const arrival = (net: number | string): { atNs: number; slewNs: number } => {
-      const known = settled.get(net);
-      if (known) return known;
+    const arrivals: Memo<number | string, { atNs: number; slewNs: number }> = new Memo((net) => {
       const own = onNet.get(net) ?? [];
       const driver = own.find(({ pin }) => pin.isOutput);
       const fullPf = sum(own, ({ pin }) => (pin.isOutput ? 0 : pin.capacitancePf + this.wirePf));
@@ -122,7 +120,7 @@ export class Cells {
         levels > 0 ? Math.min(buffers, MOST_FAN_OUT) * this.loadPf : fullPf,
       );
       const ways = (driver?.cell.isFlipFlop ? [] : (driver?.pin.arcs ?? [])).map((arc) => {
-        const before = arrival(driver?.gate.nets[arc.from] ?? '');
+        const before = arrivals.get(driver?.gate.nets[arc.from] ?? '');
         return {
           atNs: before.atNs + arc.delayNs(loadPf, before.slewNs),
           slewNs: arc.slewNs(loadPf, before.slewNs),
@@ -134,15 +132,11 @@ export class Cells {
       total.areaUm2 += buffers * yardstick.areaUm2;
       total.energyPj +=
         ACTIVITY * (buffers * yardstick.energyPj + this.energyOf(driver?.pin, fullPf));
-      settled.set(
-        net,
-        levels > 0
-          ? { atNs: latest.atNs + levels * yardstick.delayNs, slewNs: this.slewNs }
-          : latest,
-      );
-      return lookup(settled, net);
-    };
-    const delayNs = greatest(onNet.keys(), (net) => arrival(net).atNs);
+      return levels > 0
+        ? { atNs: latest.atNs + levels * yardstick.delayNs, slewNs: this.slewNs }
+        : latest;
+    });
+    const delayNs = greatest(onNet.keys(), (net) => arrivals.get(net).atNs);
     return { ...total, delayNs };
   }
 

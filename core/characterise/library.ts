@@ -1,6 +1,6 @@
 import { FF_PER_PF, type Geometry } from '../formats/lef.ts';
 import type { CellLibrary } from '../formats/liberty.ts';
-import { lookup } from '../model/collections.ts';
+import { lookup, minOf } from '../model/collections.ts';
 import type { Library, Measured, ModuleSpec } from '../model/library.ts';
 import { Cells, type Gate } from './gates.ts';
 import { KINDS, MUX_WAYS, RIPPLE, SELECT, WIDTH_BITS, specimenName } from './specimens.ts';
@@ -141,8 +141,8 @@ function measuredParts(measure: (specimen: string) => Measured, gate: Measured):
       areaGrowth: ['mul', 'div'].includes(kind.class) ? 'quadratic' : 'linear',
     };
   });
-  const multiplierNs = Math.min(
-    ...measured.filter((spec) => spec.class === 'mul').map(({ delayNs }) => delayNs),
+  const multiplierNs = minOf(
+    measured.filter((spec) => spec.class === 'mul').map(({ delayNs }) => delayNs),
   );
   const port = (name: string, operations: ModuleSpec['operations'], gates: number): ModuleSpec => ({
     ...measured[0],

@@ -2,7 +2,7 @@ import { busProblem } from '../bus/routing.ts';
 import { ANYWHERE, type Choices } from '../bus/scheduler.ts';
 import { BusSearch } from '../bus/search.ts';
 import { type BusPlan, describeDeferral } from '../model/bus.ts';
-import { indexBy, lookup, range } from '../model/collections.ts';
+import { indexBy, lookup, maxOf, range } from '../model/collections.ts';
 import { type Design, placedBlocks } from '../model/design.ts';
 import type { LegalCell, Rework } from '../model/edit.ts';
 import { type Fix, InfeasibleError, InputError } from '../model/errors.ts';
@@ -168,11 +168,11 @@ export class Rerouting {
         ({ from }) => this.steps[from] === this.steps[task.index],
       );
       finishNs.push(
-        Math.max(0, ...chained.map((link) => finishNs[link.from] + delays.linkNs(link))) +
+        Math.max(0, maxOf(chained.map((link) => finishNs[link.from] + delays.linkNs(link)))) +
           delays.unitNs(task) / task.cycles,
       );
     }
-    return Math.max(shortestClockNs(graph, delays), ...finishNs);
+    return Math.max(shortestClockNs(graph, delays), maxOf(finishNs));
   }
 
   private search({ effort, seed }: typeof QUICK, clockNs: number): BusSearch {

@@ -6,7 +6,7 @@ import type { Hardware } from '../improve/hardware.ts';
 import { HeatEstimate } from '../improve/heat-estimate.ts';
 import { specOf } from '../library/figures.ts';
 import { type Analysis, type Progress, REMEDIES, type Remedy, riseOf } from '../model/analysis.ts';
-import { greatest, indexBy, leastBy, lookup, range, sum } from '../model/collections.ts';
+import { greatest, indexBy, leastBy, lookup, minOf, range, sum } from '../model/collections.ts';
 import type { Design } from '../model/design.ts';
 import { unlessInfeasible } from '../model/errors.ts';
 import { handWorkOf, lostHandWork } from '../model/hand-work.ts';
@@ -183,7 +183,7 @@ export class Cooling {
         density,
         count: Math.min(
           Math.ceil(share * members.length),
-          Math.min(operations, ...limits) - members.length,
+          Math.min(operations, minOf(limits)) - members.length,
         ),
       };
     });

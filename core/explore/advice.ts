@@ -1,5 +1,5 @@
 import { type Behaviour, type Loop, regionsIn } from '../model/behaviour.ts';
-import { sameData, unique } from '../model/collections.ts';
+import { minOf, sameData, unique } from '../model/collections.ts';
 import { unlessRefused } from '../model/errors.ts';
 import type { Advice, Estimate, Prediction, Style } from '../model/prediction.ts';
 import type { Inputs } from '../model/settings.ts';
@@ -58,8 +58,8 @@ function least(
   measure: (estimate: Estimate) => number,
   style: Style | undefined,
 ): number {
-  return Math.min(
-    ...outlines.flatMap((outline) => (outline.style === style ? [measure(outline.estimate)] : [])),
+  return minOf(
+    outlines.flatMap((outline) => (outline.style === style ? [measure(outline.estimate)] : [])),
   );
 }
 

@@ -1,7 +1,7 @@
 import { Cost, WEIGHTS } from '../improve/cost.ts';
 import { MEMORY_CLASS } from '../library/memories.ts';
 import type { Behaviour } from '../model/behaviour.ts';
-import { leastBy, range, sum } from '../model/collections.ts';
+import { leastBy, minOf, pushAll, range, sum } from '../model/collections.ts';
 import { type Recipe, undominated } from '../model/exploration.ts';
 import type { Constraints, Inputs } from '../model/settings.ts';
 import { type Styled, allocationsOf } from '../predict/predict.ts';
@@ -159,9 +159,9 @@ function spread(prospects: readonly Prospect[], count: number): Prospect[] {
       const next = leastBy(front, (one) =>
         chosen.length === 0
           ? one.areaUm2 * one.latencyNs
-          : -Math.min(...chosen.map((other) => distance(one, other))),
+          : -minOf(chosen.map((other) => distance(one, other))),
       );
-      chosen.push(...front.splice(front.indexOf(next), 1));
+      pushAll(chosen, front.splice(front.indexOf(next), 1));
     }
   }
   return chosen;

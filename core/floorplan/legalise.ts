@@ -147,9 +147,12 @@ function shove(
   const beyond = (room: Room, obstacle: Room): Room =>
     slid(room, axis, sign > 0 ? farSide(obstacle, axis) : obstacle.at[axis] - room.size[axis]);
   const lead = (room: Room): number => sign * (room.at[axis] + room.size[axis] / 2);
-  const clear = (room: Room, obstacles: readonly Room[]): Room => {
-    const obstacle = obstacles.find((other) => overlaps(room, other));
-    return obstacle ? clear(beyond(room, obstacle), obstacles) : room;
+  const clear = (from: Room, obstacles: readonly Room[]): Room => {
+    for (let room = from; ;) {
+      const obstacle = obstacles.find((other) => overlaps(room, other));
+      if (!obstacle) return room;
+      room = beyond(room, obstacle);
+    }
   };
   const walls = others.filter(({ id }) => fixed.has(id));
   const free = others.filter(({ id }) => !fixed.has(id)).sort((a, b) => lead(a) - lead(b));

@@ -1,4 +1,4 @@
-import { range, sum } from '../model/collections.ts';
+import { maxOf, range, sum } from '../model/collections.ts';
 import {
   type Pin,
   type Point,
@@ -45,7 +45,7 @@ export function placePins(wishes: readonly PinWish[], die: Size): Pin[] {
     ({ wishUm }, index) =>
       wishUm - (ordered.at(index - 1)?.wishUm ?? 0) + (index === 0 ? perimeterUm : 0),
   );
-  const cut = gaps.indexOf(Math.max(...gaps));
+  const cut = gaps.indexOf(maxOf(gaps));
   const line = [
     ...ordered.slice(cut),
     ...ordered.slice(0, cut).map((pin) => ({ ...pin, wishUm: pin.wishUm + perimeterUm })),

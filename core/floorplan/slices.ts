@@ -19,6 +19,8 @@ export class Slices {
   protected readonly along: Int32Array;
   /** A cut above the real root, so that the root needs no cases of its own. */
   protected readonly anchor: number;
+  /** Filled by `listCuts`. */
+  protected readonly cuts: Int32Array;
 
   constructor(slicing: Slicing, leaves: number) {
     const nodes = 2 * leaves;
@@ -28,16 +30,16 @@ export class Slices {
     this.parent = this.genes.subarray(2 * nodes, 3 * nodes);
     this.along = this.genes.subarray(3 * nodes);
     this.anchor = leaves;
-    let cuts = this.anchor;
-    const build = (part: Slicing): number => {
-      if (typeof part === 'number') return part;
-      const cut = ++cuts;
+    this.cuts = new Int32Array(leaves);
+    let cut = this.anchor;
+    const open: [Slicing, number][] = [[slicing, 2 * cut]];
+    for (let next = open.pop(); next; next = open.pop()) {
+      const [part, hook] = next;
+      this.hang(typeof part === 'number' ? part : ++cut, hook);
+      if (typeof part === 'number') continue;
       this.along[cut] = part.along;
-      this.hang(build(part.first), 2 * cut);
-      this.hang(build(part.second), 2 * cut + 1);
-      return cut;
-    };
-    this.hang(build(slicing), 2 * this.anchor);
+      open.push([part.second, 2 * cut + 1], [part.first, 2 * cut]);
+    }
   }
 
   /** Two parts, or the groups around them, such that moving one to the other keeps every group whole. */
@@ -52,11 +54,9 @@ export class Slices {
 
   /** Reflects a part along one axis. */
   mirror(node: number, axis: number): void {
-    if (node < this.leaves) return;
-    const [first, second] = [this.children[2 * node], this.children[2 * node + 1]];
-    if (this.along[node] === axis) this.exchange(first, second);
-    this.mirror(first, axis);
-    this.mirror(second, axis);
+    const { children } = this;
+    for (const cut of this.cuts.subarray(0, this.listCuts(node)))
+      if (this.along[cut] === axis) children.subarray(2 * cut, 2 * cut + 2).reverse();
   }
 
   /** Swaps two parts, unless one holds the other. */
@@ -80,6 +80,20 @@ export class Slices {
     return true;
   }
 
+  /** Lists the cuts of a part in `cuts`, each before those below it, and counts them. */
+  protected listCuts(node: number): number {
+    const { cuts, children, leaves } = this;
+    let count = 0;
+    if (node >= leaves) cuts[count++] = node;
+    for (let at = 0; at < count; at++) {
+      const first = children[2 * cuts[at]];
+      const second = children[2 * cuts[at] + 1];
+      if (first >= leaves) cuts[count++] = first;
+      if (second >= leaves) cuts[count++] = second;
+    }
+    return count;
+  }
+
   /** A group's leaves lie side by side, so the outermost two tell. */
   private groupOf(node: number): number {
     const [first, last] = [0, 1].map((side) => {
@@ -91,8 +105,10 @@ export class Slices {
   }
 
   private wholeGroup(node: number): number {
-    const above = this.parent[node];
-    return above !== this.anchor && this.groupOf(above) > 0 ? this.wholeGroup(above) : node;
+    let whole = node;
+    while (this.parent[whole] !== this.anchor && this.groupOf(this.parent[whole]) > 0)
+      whole = this.parent[whole];
+    return whole;
   }
 
   private hang(node: number, hook: number): void {

@@ -6,6 +6,9 @@ import type { Layout } from './layout.ts';
 import { type Axis, ShapeCurve, haloOf } from './shape-curve.ts';
 import { type Slicing, Slices } from './slices.ts';
 
+/** In place of a curve's point, for a part without modules. */
+const NO_ROOM = -1;
+
 /**
  * A slicing floorplan that can be rearranged and resized cheaply: only the shape curves above a
  * change are merged again. Leaves are numbered by the caller, and one without figures takes no room.
@@ -22,6 +25,8 @@ export class SlicingTree extends Slices implements Layout {
   private readonly haloUm: Float64Array;
   /** The x and y of each node's centre, at 2n and 2n + 1. */
   private readonly centres: Float64Array;
+  /** The point of each node's curve that it is laid out in. */
+  private readonly points: Int32Array;
   private die: DieChoice = { point: 0, widthUm: 0, heightUm: 0 };
 
   constructor(slicing: Slicing, leaves: number, boxes = leaves) {
@@ -31,6 +36,7 @@ export class SlicingTree extends Slices implements Layout {
     this.curves = [...this.ownCurves];
     this.mergedFrom = new Float64Array(3 * nodes);
     this.centres = new Float64Array(2 * nodes);
+    this.points = new Int32Array(nodes);
     this.haloUm = new Float64Array(leaves);
     this.bodies = new Boxes(boxes);
   }
@@ -45,7 +51,9 @@ export class SlicingTree extends Slices implements Layout {
   }
 
   measure(aspect: number | undefined): Size {
-    return (this.die = chooseDie(this.merge(this.children[2 * this.anchor]), aspect));
+    const root = this.children[2 * this.anchor];
+    for (let at = this.listCuts(root) - 1; at >= 0; at--) this.merge(this.cuts[at]);
+    return (this.die = chooseDie(this.curves[root], aspect));
   }
 
   place(): Size {
@@ -53,7 +61,10 @@ export class SlicingTree extends Slices implements Layout {
     const root = this.children[2 * this.anchor];
     centres[2 * root] = die.widthUm / 2;
     centres[2 * root + 1] = die.heightUm / 2;
-    this.spread(root, die.point);
+    this.points[root] = die.point;
+    const count = this.listCuts(root);
+    if (count === 0) this.setBody(root);
+    for (let at = 0; at < count; at++) this.spread(this.cuts[at]);
     return die;
   }
 
@@ -68,9 +79,8 @@ export class SlicingTree extends Slices implements Layout {
   }
 
   private merge(node: number): ShapeCurve {
-    if (node < this.leaves) return this.curves[node];
-    const first = this.merge(this.children[2 * node]);
-    const second = this.merge(this.children[2 * node + 1]);
+    const first = this.curves[this.children[2 * node]];
+    const second = this.curves[this.children[2 * node + 1]];
     if (first.count === 0) return (this.curves[node] = second);
     if (second.count === 0) return (this.curves[node] = first);
     const { mergedFrom } = this;
@@ -89,35 +99,43 @@ export class SlicingTree extends Slices implements Layout {
     return (this.curves[node] = this.ownCurves[node]);
   }
 
-  /** Lays out a part in one of its shapes, around its entry in `centres`. */
-  private spread(node: number, point: number): void {
-    const { centres, curves } = this;
-    const curve = curves[node];
-    const x = centres[2 * node];
-    const y = centres[2 * node + 1];
-    if (node < this.leaves) {
-      const marginUm = 2 * this.haloUm[node];
-      this.bodies.setAround(
-        node,
-        x,
-        y,
-        curve.sizes[2 * point] - marginUm,
-        curve.sizes[2 * point + 1] - marginUm,
-      );
-      return;
+  /** Shares a cut's room, which lies around its entry in `centres`, between its sides. */
+  private spread(cut: number): void {
+    const { centres, curves, points } = this;
+    const curve = curves[cut];
+    const point = points[cut];
+    const first = this.children[2 * cut];
+    const second = this.children[2 * cut + 1];
+    if (point === NO_ROOM) points[first] = points[second] = NO_ROOM;
+    else {
+      centres[2 * first] = centres[2 * second] = centres[2 * cut];
+      centres[2 * first + 1] = centres[2 * second + 1] = centres[2 * cut + 1];
+      if (curve !== this.ownCurves[cut]) {
+        points[first] = curve === curves[first] ? point : NO_ROOM;
+        points[second] = curve === curves[first] ? NO_ROOM : point;
+      } else {
+        const along = this.along[cut];
+        points[first] = curve.origins[2 * point];
+        points[second] = curve.origins[2 * point + 1];
+        centres[2 * first + along] -= curves[second].sizes[2 * points[second] + along] / 2;
+        centres[2 * second + along] += curves[first].sizes[2 * points[first] + along] / 2;
+      }
+      if (first < this.leaves) this.setBody(first);
+      if (second < this.leaves) this.setBody(second);
     }
-    const first = this.children[2 * node];
-    const second = this.children[2 * node + 1];
-    centres[2 * first] = centres[2 * second] = x;
-    centres[2 * first + 1] = centres[2 * second + 1] = y;
-    if (curve !== this.ownCurves[node])
-      return this.spread(curve === curves[first] ? first : second, point);
-    const along = this.along[node];
-    const firstPoint = curve.origins[2 * point];
-    const secondPoint = curve.origins[2 * point + 1];
-    centres[2 * first + along] -= curves[second].sizes[2 * secondPoint + along] / 2;
-    centres[2 * second + along] += curves[first].sizes[2 * firstPoint + along] / 2;
-    this.spread(first, firstPoint);
-    this.spread(second, secondPoint);
+  }
+
+  private setBody(leaf: number): void {
+    const point = this.points[leaf];
+    if (point === NO_ROOM) return;
+    const { sizes } = this.curves[leaf];
+    const marginUm = 2 * this.haloUm[leaf];
+    this.bodies.setAround(
+      leaf,
+      this.centres[2 * leaf],
+      this.centres[2 * leaf + 1],
+      sizes[2 * point] - marginUm,
+      sizes[2 * point + 1] - marginUm,
+    );
   }
 }

@@ -9,14 +9,13 @@ import {
   type StateVariable,
   addressBitsOf,
 } from '../model/behaviour.ts';
-import { lookup } from '../model/collections.ts';
+import { lookup, pushAll } from '../model/collections.ts';
 import { InputError, type Span } from '../model/errors.ts';
 import {
   type Condition,
   type Guard,
   areExclusive,
   implies,
-  negated,
   testedWiring,
 } from '../model/guards.ts';
 import {
@@ -195,8 +194,14 @@ export class Builder {
     last: readonly Assignment[] = [],
   ): void {
     this.forget(mark);
-    this.items.splice(mark, 0, ...before, { kind: 'open', header });
-    this.items.push(...last, { kind: 'close', header });
+    const body = this.items.splice(mark);
+    pushAll(this.items, [
+      ...before,
+      { kind: 'open', header },
+      ...body,
+      ...last,
+      { kind: 'close', header },
+    ]);
   }
 
   expect(odds: Odds): void {
@@ -215,7 +220,7 @@ export class Builder {
       const operation = this.operationOf(id);
       if (!operation || found.has(id) || isLeaf(id)) continue;
       found.set(id, operation);
-      open.push(...operation.operands.flatMap(sourcesOf));
+      pushAll(open, operation.operands.flatMap(sourcesOf));
     }
     return [...found.values()].sort((a, b) => Number(a.id.slice(1)) - Number(b.id.slice(1)));
   }
@@ -228,28 +233,29 @@ export class Builder {
 
   /** A value's number, where `known` has those of the inputs and variables. It comes to have the operations' too. */
   evaluate(wiring: Wiring, known: Map<string, bigint>): bigint {
-    return evaluateWiring(wiring, (source) => {
-      const made = this.operations.get(source);
-      if (made && !known.has(source)) {
-        const operands = made.operands.map((operand) => this.evaluate(operand, known));
-        const word = (memory: string): bigint =>
-          BigInt(lookup(this.memories, memory).contents.at(Number(operands[0])) ?? 0);
-        known.set(source, made.memory ? word(made.memory) : compute(made.kind, operands));
-      }
-      return known.get(source) ?? 0n;
-    });
+    const valueOf = (one: Wiring): bigint => evaluateWiring(one, (id) => known.get(id) ?? 0n);
+    for (const made of this.cone([wiring], (id) => known.has(id))) {
+      const operands = made.operands.map(valueOf);
+      const word = (memory: string): bigint =>
+        BigInt(lookup(this.memories, memory).contents.at(Number(operands[0])) ?? 0);
+      known.set(made.id, made.memory ? word(made.memory) : compute(made.kind, operands));
+    }
+    return valueOf(wiring);
   }
 
   /** A one-bit value that is not constant, as a condition. An inverter is seen through. */
   conditionOf(value: Wiring): Condition {
-    const [bit] = bitsOf(value);
-    if (typeof bit === 'number') throw new Error('a constant is not a condition');
-    const made = this.operations.get(bit.source);
-    const inverts =
-      made?.kind === 'eq' &&
-      typeOf(made.operands[0]).width === 1 &&
-      constantValue(made.operands[1]) === 0n;
-    return inverts ? negated(this.conditionOf(made.operands[0])) : { ...bit, holds: true };
+    for (let [tested, holds] = [value, true]; ; holds = !holds) {
+      const [bit] = bitsOf(tested);
+      if (typeof bit === 'number') throw new Error('a constant is not a condition');
+      const made = this.operations.get(bit.source);
+      const inverts =
+        made?.kind === 'eq' &&
+        typeOf(made.operands[0]).width === 1 &&
+        constantValue(made.operands[1]) === 0n;
+      if (!inverts) return { ...bit, holds };
+      tested = made.operands[0];
+    }
   }
 
   /** One bit: whether the guard is met. */

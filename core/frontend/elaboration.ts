@@ -62,8 +62,9 @@ export class Elaboration {
   }
 
   /** Such as that an array needs a memory, which its declaration had to know. */
-  learn(...lessons: string[]): never {
-    for (const lesson of lessons) this.lessons.add(lesson);
+  learn(lessons: string | ReadonlySet<string>): never {
+    for (const lesson of typeof lessons === 'string' ? [lessons] : lessons)
+      this.lessons.add(lesson);
     throw new Restart();
   }
 
@@ -82,7 +83,7 @@ export class Elaboration {
 
   private finish(name: string): Behaviour {
     const { interval, clocking, timing = [], trips = {}, odds = {}, rewrites = [] } = this.intent;
-    if (!this.suspicions.isSubsetOf(this.lessons)) this.learn(...this.suspicions);
+    if (!this.suspicions.isSubsetOf(this.lessons)) this.learn(this.suspicions);
     this.flow.finish();
     const { outputs, ...built } = this.builder.finish(name);
     const ports = outputs.length - this.channels.length;

@@ -139,26 +139,49 @@ export class Flow {
     ifFalse?: () => void,
     fork?: Fork,
   ): void {
+    const close = this.openElse(condition, span, ifTrue, fork);
+    if (!close) return;
+    ifFalse?.();
+    close();
+  }
+
+  /**
+   * Runs a branch's true arm and enters its false one, so that a chain of them can be a loop. Gives what ends the
+   * branch, or undefined if the false arm is never taken.
+   */
+  openElse(
+    condition: Wiring,
+    span: Span,
+    ifTrue: () => void,
+    fork?: Fork,
+  ): (() => void) | undefined {
     const { path, builder } = this;
     const known = this.knownValue(condition);
-    if (known !== undefined) return known ? ifTrue() : ifFalse?.();
-    if (!path) return;
+    if (known !== undefined && !known) return () => undefined;
+    if (known) ifTrue();
+    if (known || !path) return undefined;
     const test = builder.conditionOf(condition);
     if (fork) builder.expect({ ...fork, line: span.line, condition: test });
     const waiting = this.pending.length;
-    const run = (taken: Condition, name: string, arm?: () => void): Path[] => {
+    const enterArm = (taken: Condition, name: string): (() => Path[]) => {
       const { mark } = builder;
       const enter = [...path.guard, taken];
       this.path = { guard: enter, values: new Map(path.values) };
-      arm?.();
-      if (!this.flat && isLong(builder.since(mark), this.splitsArms ? 0 : LONGEST_SELECTED_ARM))
-        builder.enclose(mark, { kind: 'branch', name, span, enter });
-      return this.path ? [this.path] : [];
+      return () => {
+        if (!this.flat && isLong(builder.since(mark), this.splitsArms ? 0 : LONGEST_SELECTED_ARM))
+          builder.enclose(mark, { kind: 'branch', name, span, enter });
+        return this.path ? [this.path] : [];
+      };
     };
     const name = fork?.name ?? `if${span.line}`;
-    const ends = [...run(test, name, ifTrue), ...run(negated(test), `${name}_else`, ifFalse)];
-    this.join(ends, span);
-    if (this.pending.length === waiting) this.resume(path.guard);
+    const leaveTrue = enterArm(test, name);
+    ifTrue();
+    const ends = leaveTrue();
+    const leaveFalse = enterArm(negated(test), `${name}_else`);
+    return () => {
+      this.join([...ends, ...leaveFalse()], span);
+      if (this.pending.length === waiting) this.resume(path.guard);
+    };
   }
 
   /** Runs the arm whose condition holds, or else the last. At most one does. They are halved, to keep guards short. */

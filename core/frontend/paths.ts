@@ -1,6 +1,7 @@
 import type { Span } from '../model/errors.ts';
 import { type Guard, bitName, testedWiring } from '../model/guards.ts';
 import { BIT, type IntType } from '../model/integers.ts';
+import { type Recursion, trampoline } from '../model/recursion.ts';
 import { type Wiring, constantValue, isSameWiring } from '../model/wiring.ts';
 import { type Builder, FALSE } from './builder.ts';
 
@@ -32,8 +33,12 @@ export class Merger {
     this.span = span;
   }
 
-  /** The paths' guards agree in their first `depth` conditions. Selects follow the tree that the others form. */
   merge(paths: readonly Path[], depth = 0): Path {
+    return trampoline(this.merged(paths, depth));
+  }
+
+  /** The paths' guards agree in their first `depth` conditions. Selects follow the tree that the others form. */
+  private *merged(paths: readonly Path[], depth: number): Recursion<Path> {
     if (paths.length === 1) return paths[0];
     const { builder, span } = this;
     const shared = paths[0].guard.slice(0, depth);
@@ -44,20 +49,21 @@ export class Merger {
       ).values(),
     ];
     if (groups.length > 1) {
-      return groups
-        .map((group) => this.merge(group, depth))
-        .reduceRight((others, first) => {
-          const taken = rest(first, depth);
-          const either = builder.apply('or', [taken, rest(others, depth)], BIT, span);
-          return { guard: this.within(shared, either), values: this.choose(taken, first, others) };
-        });
+      const parts: Path[] = [];
+      for (const group of groups) parts.push(yield this.merged(group, depth));
+      return parts.reduceRight((others, first) => {
+        const taken = rest(first, depth);
+        const either = builder.apply('or', [taken, rest(others, depth)], BIT, span);
+        return { guard: this.within(shared, either), values: this.choose(taken, first, others) };
+      });
     }
     const sides = [true, false].map((holds) =>
       paths.filter(({ guard }) => guard[depth].holds === holds),
     );
-    if (sides.some(({ length }) => length === 0)) return this.merge(paths, depth + 1);
+    if (sides.some(({ length }) => length === 0)) return yield this.merged(paths, depth + 1);
     const pivot = testedWiring(paths[0].guard[depth]);
-    const [yes, no] = sides.map((side) => this.merge(side, depth + 1));
+    const yes = yield this.merged(sides[0], depth + 1);
+    const no = yield this.merged(sides[1], depth + 1);
     const either = builder.select(pivot, rest(yes, depth + 1), rest(no, depth + 1), span);
     return { guard: this.within(shared, either), values: this.choose(pivot, yes, no) };
   }

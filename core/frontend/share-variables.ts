@@ -1,4 +1,4 @@
-import { greatest, lookup } from '../model/collections.ts';
+import { greatest, lookup, pushAll } from '../model/collections.ts';
 import { type Wiring, bitsOf, sameBit, sourcesOf } from '../model/wiring.ts';
 import { type Assignment, type Item, type Listing, renamed, testOf } from './listing.ts';
 
@@ -15,7 +15,7 @@ export function shareVariables(listing: Listing): Listing {
     const [first, second] = [lookup(groups, a), lookup(groups, b)];
     if (first === second) return true;
     if (first.some((one) => second.some((other) => lookup(clashes, one).has(other)))) return false;
-    first.push(...second);
+    pushAll(first, second);
     for (const member of second) groups.set(member, first);
     return true;
   };

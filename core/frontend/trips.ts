@@ -3,6 +3,7 @@ import { lookup } from '../model/collections.ts';
 import { type Guard, testedWiring } from '../model/guards.ts';
 import { type Interval, wrap } from '../model/integers.ts';
 import { compute } from '../model/operators.ts';
+import { type Recursion, trampoline } from '../model/recursion.ts';
 import { type Wiring, constantValue, evaluateWiring, sourcesOf } from '../model/wiring.ts';
 import type { Builder } from './builder.ts';
 
@@ -66,7 +67,7 @@ function sliceOf(
 ): { operations: Operation[]; counters: Recurrence[] } | undefined {
   const operations = new Set<Operation>();
   const counters = new Set<Recurrence>();
-  const visit = (source: string): boolean => {
+  function* visit(source: string): Recursion<boolean> {
     const operation = builder.operationOf(source);
     if (!operation) {
       const counter = variables.find(({ id }) => id === source);
@@ -75,12 +76,14 @@ function sliceOf(
       return true;
     }
     if (operations.has(operation)) return true;
-    if (operation.memory !== undefined || !operation.operands.flatMap(sourcesOf).every(visit))
-      return false;
+    if (operation.memory !== undefined) return false;
+    for (const operand of operation.operands.flatMap(sourcesOf))
+      if (!(yield visit(operand))) return false;
     operations.add(operation);
     return true;
-  };
-  if (!visit(root)) return undefined;
-  for (const { onward } of counters) if (!sourcesOf(onward).every(visit)) return undefined;
+  }
+  const isCounted = (source: string): boolean => trampoline(visit(source));
+  if (!isCounted(root)) return undefined;
+  for (const { onward } of counters) if (!sourcesOf(onward).every(isCounted)) return undefined;
   return { operations: [...operations], counters: [...counters] };
 }

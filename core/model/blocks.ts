@@ -9,9 +9,10 @@ import {
   type Section,
   isStateGraph,
 } from './behaviour.ts';
-import { indexBy, lookup, memoised } from './collections.ts';
+import { indexBy, lookup, memoised, pushAll } from './collections.ts';
 import { type Guard, areExclusive, bitName, both } from './guards.ts';
 import { type Latch, latchesOf, outputLatchId } from './latches.ts';
+import { type Recursion, trampoline } from './recursion.ts';
 import { turnsOf } from './turns.ts';
 import { expectedVisits } from './visits.ts';
 import type { Wiring } from './wiring.ts';
@@ -51,18 +52,18 @@ export const basicBlocksOf = memoised((behaviour: Behaviour): readonly BasicBloc
     exits.every(({ when, to }) => to > index && when.every(({ source }) => !changing.has(source)));
   const kept = all.filter((block, index) => !isVacant(block, index));
   const numbers = new Map(kept.map((block, index) => [block, index]));
-  const followed = (exits: readonly Exit[], known: Guard): Exit[] =>
-    reachable(
-      exits.flatMap(({ when, to }): Exit[] => {
-        if (areExclusive(known, when)) return [];
-        const target = to < all.length ? numbers.get(all[to]) : kept.length;
-        const guard = both(known, when);
-        return target === undefined
-          ? followed(all[to].exits, guard)
-          : [{ when: guard, to: target }];
-      }),
-    );
-  return kept.map((block) => ({ ...block, exits: followed(block.exits, []) }));
+  function* followed(exits: readonly Exit[], known: Guard): Recursion<Exit[]> {
+    const found: Exit[] = [];
+    for (const { when, to } of exits) {
+      if (areExclusive(known, when)) continue;
+      const target = to < all.length ? numbers.get(all[to]) : kept.length;
+      const guard = both(known, when);
+      if (target === undefined) pushAll(found, yield followed(all[to].exits, guard));
+      else found.push({ when: guard, to: target });
+    }
+    return reachable(found);
+  }
+  return kept.map((block) => ({ ...block, exits: trampoline(followed(block.exits, [])) }));
 });
 
 /** Without the exits that an earlier one always takes the place of. */

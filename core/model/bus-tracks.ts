@@ -1,6 +1,6 @@
 // Where the buses run on a floorplan, for the window and for exported pictures.
 import { type BusPlan, type Phase, type Transfer, segmentsOf } from './bus.ts';
-import { greatest, indexBy, leastBy, lookup, range, sum } from './collections.ts';
+import { greatest, indexBy, leastBy, lookup, minOf, range, sum } from './collections.ts';
 import { distinctHue } from './palette.ts';
 import { type Point, type Rect, centreOf } from './placement.ts';
 
@@ -45,7 +45,7 @@ export function segmentPathsOf(plan: BusPlan, places: ReadonlyMap<string, Rect>)
 /** From left to right, and at one height if a level line can cross them all. */
 function across(switches: readonly Rect[]): Stretch[] {
   const floorUm = greatest(switches, ({ yUm }) => yUm, -Infinity);
-  const ceilingUm = Math.min(...switches.map(({ yUm, heightUm }) => yUm + heightUm));
+  const ceilingUm = minOf(switches.map(({ yUm, heightUm }) => yUm + heightUm));
   const isLevel = switches.some(({ heightUm }) => ceilingUm - floorUm >= heightUm / 2);
   return switches
     .toSorted((a, b) => a.xUm - b.xUm)

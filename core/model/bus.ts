@@ -1,4 +1,4 @@
-import { greatest, range } from './collections.ts';
+import { greatest, maxOf, minOf, range } from './collections.ts';
 import type { Guard } from './guards.ts';
 
 export const PHASES = ['read', 'write'] as const;
@@ -81,7 +81,7 @@ export function segmentsOf(
   { from, to }: Transfer,
 ): number[] {
   const [first, last] = style.segmented
-    ? [Math.min(from, ...to), Math.max(from, ...to)]
+    ? [Math.min(from, minOf(to)), Math.max(from, maxOf(to))]
     : [0, blocks.length - 1];
   return range(last - first + 1).map((offset) => first + offset);
 }

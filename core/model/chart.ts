@@ -1,5 +1,5 @@
 // The trade-off chart's geometry, for the window and for the exported picture.
-import { greatest, range } from './collections.ts';
+import { greatest, maxOf, range } from './collections.ts';
 import { type Aim, type Explored, OBJECTIVES, figureOf, frontOf } from './exploration.ts';
 import {
   type AreaTime,
@@ -106,10 +106,10 @@ export function chartOf(
         )
       : [];
   const estimates = styles.map((style) => (prediction ? estimatedFront(prediction, style) : []));
-  const longestNs = Math.max(
+  const longestNs = maxOf([
     ...estimates.flat().map(({ timeNs }) => timeNs),
     ...designs.map((design) => figureOf(design, across)),
-  );
+  ]);
   const curves = styles.flatMap((style, index) => {
     const bound = stairs(prediction?.bounds[style] ?? [], longestNs).filter(
       ({ areaUm2 }) => areaUm2 > 0,

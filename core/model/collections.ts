@@ -15,6 +15,23 @@ export function greatest<T>(items: Iterable<T>, measure: (item: T) => number, fl
   return most;
 }
 
+/** `Math.max` of a list. Spreading it into arguments would put all of it on the stack. */
+export function maxOf(values: Iterable<number>): number {
+  let most = -Infinity;
+  for (const value of values) most = Math.max(most, value);
+  return most;
+}
+
+export function minOf(values: Iterable<number>): number {
+  let least = Infinity;
+  for (const value of values) least = Math.min(least, value);
+  return least;
+}
+
+export function pushAll<T>(list: T[], items: Iterable<NoInfer<T>>): void {
+  for (const item of items) list.push(item);
+}
+
 /** The first of the items that measure least. There must be one. */
 export function leastBy<T>(items: readonly T[], measure: (item: T) => number): T {
   let best = items[0];

@@ -1,5 +1,6 @@
 // What the window and the exported pictures both need to know to draw a design.
 import type { StepTiming } from './analysis.ts';
+import { minOf } from './collections.ts';
 import type { Point, Rect, Size } from './placement.ts';
 
 /** The largest of 1, 2 and 5 times a power of ten that does not exceed `length`. */
@@ -41,5 +42,5 @@ export function fitLabel(
 
 /** The pixels per micrometre at which each of the dies fits into a box of so many pixels. */
 export function scaleToFit(dies: readonly Size[], width: number, height: number): number {
-  return Math.min(...dies.flatMap((die) => [width / die.widthUm, height / die.heightUm]));
+  return minOf(dies.flatMap((die) => [width / die.widthUm, height / die.heightUm]));
 }

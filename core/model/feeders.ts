@@ -2,6 +2,7 @@ import { indexBy, lookup, memoised } from './collections.ts';
 import type { Design } from './design.ts';
 import { isPipelined } from './library.ts';
 import { type Netlist, inputsOf, pinId } from './netlist.ts';
+import { Memo } from './recursion.ts';
 import { type Wiring, sourcesOf } from './wiring.ts';
 
 /** By unit, register and output pin: the units, registers and pins that reach it, whatever multiplexers lie between. */
@@ -40,18 +41,16 @@ export function selfLoopsOf({ netlist, library }: Pick<Design, 'netlist' | 'libr
       one.kind === 'unit' && !staged.has(one.module) && one.memory?.kind !== 'port' ? one.id : [],
     ),
   );
-  const upstream = new Map<string, ReadonlySet<string>>();
-  const upstreamOf = (id: string): ReadonlySet<string> => {
-    if (!upstream.has(id)) {
-      const direct = lookup(feeders, id);
-      const further = direct.flatMap((one) => (logic.has(one) ? [...upstreamOf(one)] : []));
-      upstream.set(id, new Set([...direct, ...further]));
-    }
-    return lookup(upstream, id);
-  };
+  const upstream: Memo<string, ReadonlySet<string>> = new Memo((id) => {
+    const direct = lookup(feeders, id);
+    const further = direct.flatMap((one) => (logic.has(one) ? [...upstream.get(one)] : []));
+    return new Set([...direct, ...further]);
+  });
   return netlist.datapath.flatMap(({ id, kind }) => {
-    if (kind !== 'register' || !upstreamOf(id).has(id)) return [];
-    const through = [...upstreamOf(id)].filter((one) => logic.has(one) && upstreamOf(one).has(id));
+    if (kind !== 'register' || !upstream.get(id).has(id)) return [];
+    const through = [...upstream.get(id)].filter(
+      (one) => logic.has(one) && upstream.get(one).has(id),
+    );
     return [{ register: id, through }];
   });
 }

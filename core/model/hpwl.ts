@@ -1,4 +1,4 @@
-import { lookup, sum } from './collections.ts';
+import { lookup, maxOf, minOf, sum } from './collections.ts';
 import type { BlockPlan } from './design.ts';
 import { type Placement, centreOf } from './placement.ts';
 import { terminalsOf } from './terminals.ts';
@@ -32,8 +32,7 @@ export function hpwlOf(
   return sum(weightedNets(plan), ({ ends, weight }) => {
     const centres = ends.map((id) => centreOf(lookup(terminals, id)));
     const spanUm = (axis: 'xUm' | 'yUm'): number =>
-      Math.max(...centres.map((centre) => centre[axis])) -
-      Math.min(...centres.map((centre) => centre[axis]));
+      maxOf(centres.map((centre) => centre[axis])) - minOf(centres.map((centre) => centre[axis]));
     return ends.length > 1 ? weight * (spanUm('xUm') + spanUm('yUm')) : 0;
   });
 }

@@ -1,3 +1,5 @@
+import { maxOf } from './collections.ts';
+
 /** A two's-complement or unsigned integer of `width` bits. */
 export interface IntType {
   readonly width: number;
@@ -36,7 +38,7 @@ export function typeHolding({ min, max }: Interval): IntType {
 export function commonType(types: readonly IntType[]): IntType {
   const signed = types.some((type) => type.signed);
   const widths = types.map((type) => type.width + Number(signed && !type.signed));
-  return { width: Math.max(1, ...widths), signed };
+  return { width: Math.max(1, maxOf(widths)), signed };
 }
 
 /** The bits needed to tell `count` alternatives apart. */

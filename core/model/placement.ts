@@ -1,3 +1,5 @@
+import { maxOf, minOf } from './collections.ts';
+
 export interface Size {
   readonly widthUm: number;
   readonly heightUm: number;
@@ -115,13 +117,13 @@ export function fixturesOf(placement: Placement): string[] {
 }
 
 export function enclosing(rects: readonly Rect[]): Rect {
-  const xUm = Math.min(...rects.map((rect) => rect.xUm));
-  const yUm = Math.min(...rects.map((rect) => rect.yUm));
+  const xUm = minOf(rects.map((rect) => rect.xUm));
+  const yUm = minOf(rects.map((rect) => rect.yUm));
   return {
     xUm,
     yUm,
-    widthUm: Math.max(...rects.map((rect) => rect.xUm + rect.widthUm)) - xUm,
-    heightUm: Math.max(...rects.map((rect) => rect.yUm + rect.heightUm)) - yUm,
+    widthUm: maxOf(rects.map((rect) => rect.xUm + rect.widthUm)) - xUm,
+    heightUm: maxOf(rects.map((rect) => rect.yUm + rect.heightUm)) - yUm,
   };
 }
 

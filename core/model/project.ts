@@ -1,5 +1,5 @@
 import type { Source } from './behaviour.ts';
-import { sameData } from './collections.ts';
+import { maxOf, sameData } from './collections.ts';
 import { type AnyDesign, type Design, canBuildOnto, isBlockPlan } from './design.ts';
 import { InputError } from './errors.ts';
 import type { Exploration } from './exploration.ts';
@@ -104,7 +104,7 @@ export function commit(project: Project, wishedName: string, time: Date): Projec
   if (name === '') throw new InputError('a commit needs a name');
   if (commits.some((other) => other.name === name))
     throw new InputError(`a commit is named '${name}' already; choose another name`);
-  const id = Math.max(0, ...commits.map((other) => other.id)) + 1;
+  const id = Math.max(0, maxOf(commits.map((other) => other.id))) + 1;
   return {
     ...project,
     commits: [...commits, { id, name, parent: head, time: time.toISOString(), revision: current }],

@@ -1,6 +1,6 @@
 import type { Behaviour } from './behaviour.ts';
 import { basicBlocksOf } from './blocks.ts';
-import { sum } from './collections.ts';
+import { maxOf, sum } from './collections.ts';
 import { type Schedule, placedBlocks } from './design.ts';
 import type { CycleCounts, LoopCycles, Paths } from './path-cycles.ts';
 
@@ -47,7 +47,7 @@ export function pathsOfStates(behaviour: Behaviour, schedule: Schedule, most: nu
     return {
       paths: paths.slice(0, most),
       morePaths: open.length > 0 || paths.length > most,
-      last: ends.reduce((last, { states }) => Math.max(last, ...states), from),
+      last: ends.reduce((last, { states }) => Math.max(last, maxOf(states)), from),
       mean: sum(paths, ({ cycles, probability }) => cycles * probability),
     };
   };

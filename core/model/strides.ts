@@ -39,9 +39,15 @@ function lowBitsOf(wiring: Wiring): { source: string; width: number } | undefine
 }
 
 function strideOf(block: BasicBlock, wiring: Wiring): Stride | undefined {
-  const low = lowBitsOf(wiring);
-  const stride = low && (strideOfLatch(block, low.source) ?? strideOfSum(block, low.source));
-  return stride && { ...stride, width: Math.min(stride.width, low.width) };
+  let width = Infinity;
+  for (let low = lowBitsOf(wiring); low;) {
+    width = Math.min(width, low.width);
+    const stride = strideOfLatch(block, low.source);
+    if (stride) return { ...stride, width: Math.min(stride.width, width) };
+    const term = changingTermOf(block, low.source);
+    low = term && lowBitsOf(term);
+  }
+  return undefined;
 }
 
 /** A latch that is loaded with itself and a constant. */
@@ -55,8 +61,8 @@ function strideOfLatch({ loads, operations }: BasicBlock, name: string): Stride 
   return { by: step.kind === 'add' ? by : -by, width: Math.min(next.width, own.width) };
 }
 
-/** What steps evenly, with something added that stays the same. */
-function strideOfSum(block: BasicBlock, name: string): Stride | undefined {
+/** Of a sum whose other term stays the same, so that both step alike. */
+function changingTermOf(block: BasicBlock, name: string): Wiring | undefined {
   const { loads, operations, sections } = block;
   const sum = operations.find(({ id }) => id === name);
   // The runs of a whole pipeline each have inputs of their own.
@@ -66,5 +72,5 @@ function strideOfSum(block: BasicBlock, name: string): Stride | undefined {
     operations.some(({ id }) => id === source);
   if (sum?.kind !== 'add') return undefined;
   const changing = sum.operands.filter((operand) => sourcesOf(operand).some(changes));
-  return changing.length === 1 ? strideOf(block, changing[0]) : undefined;
+  return changing.length === 1 ? changing[0] : undefined;
 }

@@ -23,6 +23,8 @@ export interface SoftBlock {
 /** A slicing whose cuts divide each room in proportion to the areas on their sides, and so leave nothing over. */
 class Dissection extends Slices {
   private readonly area: Float64Array;
+  /** By cut. */
+  private readonly rooms: Spots;
 
   constructor(areas: readonly number[], random: Random) {
     const halved = (first: number, count: number): Slicing =>
@@ -36,6 +38,7 @@ class Dissection extends Slices {
     super(halved(0, areas.length), areas.length);
     this.area = new Float64Array(2 * areas.length);
     this.area.set(areas);
+    this.rooms = new Spots(2 * areas.length);
   }
 
   change(random: Random): boolean {
@@ -52,38 +55,37 @@ class Dissection extends Slices {
 
   fill(spots: Spots, width: number, height: number): void {
     const root = this.children[2 * this.anchor];
-    this.weigh(root);
-    this.divide(spots, root, 0, 0, width, height);
+    const { area, children, cuts } = this;
+    const count = this.listCuts(root);
+    for (let at = count - 1; at >= 0; at--)
+      area[cuts[at]] = area[children[2 * cuts[at]]] + area[children[2 * cuts[at] + 1]];
+    this.holderOf(root, spots).set(root, 0, 0, width, height);
+    for (let at = 0; at < count; at++) this.divide(cuts[at], spots);
   }
 
-  private weigh(node: number): number {
-    if (node < this.leaves) return this.area[node];
-    return (this.area[node] =
-      this.weigh(this.children[2 * node]) + this.weigh(this.children[2 * node + 1]));
+  private holderOf(node: number, spots: Spots): Spots {
+    return node < this.leaves ? spots : this.rooms;
   }
 
-  private divide(
-    spots: Spots,
-    node: number,
-    left: number,
-    bottom: number,
-    width: number,
-    height: number,
-  ): void {
-    if (node < this.leaves) return spots.set(node, left, bottom, width, height);
+  private divide(node: number, spots: Spots): void {
+    const { rooms } = this;
+    const left = rooms.left[node];
+    const bottom = rooms.bottom[node];
+    const width = rooms.width[node];
+    const height = rooms.height[node];
     const first = this.children[2 * node];
+    const second = this.children[2 * node + 1];
     const isAcross = this.along[node] === 0;
     const cut = Math.round(((isAcross ? width : height) * this.area[first]) / this.area[node]);
     const [dx, dy] = isAcross ? [cut, 0] : [0, cut];
-    this.divide(spots, first, left, bottom, isAcross ? cut : width, isAcross ? height : cut);
-    this.divide(
-      spots,
-      this.children[2 * node + 1],
-      left + dx,
-      bottom + dy,
-      width - dx,
-      height - dy,
+    this.holderOf(first, spots).set(
+      first,
+      left,
+      bottom,
+      isAcross ? cut : width,
+      isAcross ? height : cut,
     );
+    this.holderOf(second, spots).set(second, left + dx, bottom + dy, width - dx, height - dy);
   }
 }
 

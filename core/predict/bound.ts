@@ -52,8 +52,11 @@ export class Bound {
       return longestNs * (interval === undefined ? runs : Math.min(runs, entries));
     });
     const leaders = new Map<string, string>();
-    const leaderOf = (name: string): string =>
-      leaders.has(name) ? leaderOf(lookup(leaders, name)) : name;
+    const leaderOf = (name: string): string => {
+      let leader = name;
+      while (leaders.has(leader)) leader = lookup(leaders, leader);
+      return leader;
+    };
     for (const own of unique(ways)) {
       const [first, ...others] = unique(own.map(({ spec }) => leaderOf(spec.name)));
       for (const other of others) leaders.set(other, first);

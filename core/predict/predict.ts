@@ -1,6 +1,6 @@
 import { MEMORY_CLASS } from '../library/memories.ts';
 import { type Behaviour, operationsOf } from '../model/behaviour.ts';
-import { greatest, range, sum, unique } from '../model/collections.ts';
+import { greatest, maxOf, minOf, pushAll, range, sum, unique } from '../model/collections.ts';
 import type { Library } from '../model/library.ts';
 import type { AreaTime, Outline, Prediction, Style } from '../model/prediction.ts';
 import type { Constraints } from '../model/settings.ts';
@@ -55,8 +55,9 @@ export function predict(
         const { clockNs, areaTime, isLean } = set;
         if (!sets.has(modules.join()))
           sets.set(modules.join(), { modules, clockNs, criticalNs, areaTime, isLean });
-        outlines.push(
-          ...outlinesOf(graph, set, { style, criticalNs, flushRate }).map((outline) => ({
+        pushAll(
+          outlines,
+          outlinesOf(graph, set, { style, criticalNs, flushRate }).map((outline) => ({
             ...outline,
             set: modules.join(),
           })),
@@ -89,7 +90,7 @@ function staircase(
   leastNs: number,
   times: readonly number[],
 ): AreaTime[] {
-  const [firstNs, lastNs] = [leastNs || Math.min(...times), 2 * greatest(times, Number)];
+  const [firstNs, lastNs] = [leastNs || minOf(times), 2 * greatest(times, Number)];
   const spread = range(BOUND_SAMPLES + 1).map(
     (index) => firstNs * (lastNs / firstNs) ** (index / BOUND_SAMPLES),
   );
@@ -113,14 +114,7 @@ export function allocationsOf(
     blocks.map((block) => shortestInterval(block, pool, candidates.length)),
   );
   const found = new Map<string, { period: number; counts: number[] }>();
-  for (
-    let period = Math.max(
-      leastPeriod,
-      ...byCapacity,
-      greatest(tasks, ({ busy }) => busy),
-    );
-    ;
-  ) {
+  for (let period = maxOf([leastPeriod, ...byCapacity, greatest(tasks, ({ busy }) => busy)]); ;) {
     const counts = pools.map((_, pool) =>
       greatest(blocks, (block) => unitsForInterval(block, pool, period)),
     );

@@ -1,5 +1,5 @@
 import { type Behaviour, type Operation, operationsOf } from '../model/behaviour.ts';
-import { greatest } from '../model/collections.ts';
+import { greatest, pushAll } from '../model/collections.ts';
 import { OPERATORS } from '../model/operators.ts';
 import { type Wiring, sourcesOf } from '../model/wiring.ts';
 import { Rewriter } from './rewriter.ts';
@@ -22,7 +22,7 @@ export function balanced(behaviour: Behaviour): Behaviour {
       const value = open.pop() as Wiring;
       const feeder = rewriter.feeder(value, root);
       if (feeder?.kind !== root.kind) leaves.unshift({ value, depth: depthOf(value) });
-      else open.push(...absorbed[absorbed.push(feeder) - 1].operands);
+      else pushAll(open, absorbed[absorbed.push(feeder) - 1].operands);
     }
     for (;;) {
       const [a, b] = leaves.sort((one, other) => one.depth - other.depth).splice(0, 2);

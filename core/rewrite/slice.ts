@@ -1,5 +1,5 @@
 import type { Behaviour, Operation } from '../model/behaviour.ts';
-import { greatest } from '../model/collections.ts';
+import { greatest, pushAll } from '../model/collections.ts';
 import {
   type Bit,
   type Wiring,
@@ -66,7 +66,7 @@ export function serialised(behaviour: Behaviour, passes: number): Behaviour {
       const made = bitsOf(rewriter.part(operations, whole, kind, slices, width), width).slice(
         carry.length,
       );
-      bits.push(...made.slice(0, count));
+      pushAll(bits, made.slice(0, count));
       carry = made.slice(count);
     }
     results.set(id, bits);

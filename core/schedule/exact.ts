@@ -1,4 +1,5 @@
 import { range } from '../model/collections.ts';
+import { type Recursion, trampoline } from '../model/recursion.ts';
 import { boundOf } from './bounds.ts';
 import { Frames } from './frames.ts';
 import { type Brief, scheduleAt } from './list.ts';
@@ -149,15 +150,15 @@ function nameOf({ index }: Task, step: number): string {
 function beyondReach({ allocation: { graph }, delays, clockNs }: Brief, start: Task): Task[] {
   const finishNs = new Map<number, number>();
   const late = new Set<Task>();
-  const extend = (task: Task, readyNs: number): void => {
+  function* extend(task: Task, readyNs: number): Recursion<void> {
     finishNs.set(task.index, readyNs);
     for (const dependence of task.outgoing.filter(({ gap }) => gap === 0)) {
       const next = graph.tasks[dependence.to];
       const doneNs = readyNs + delays.linkNs(dependence) + delays.unitNs(next);
       if (doneNs + delays.captureNs(next) > clockNs) late.add(next);
-      else if (doneNs > (finishNs.get(next.index) ?? -Infinity)) extend(next, doneNs);
+      else if (doneNs > (finishNs.get(next.index) ?? -Infinity)) yield extend(next, doneNs);
     }
-  };
-  extend(start, delays.launchNs(start) + delays.unitNs(start));
+  }
+  trampoline(extend(start, delays.launchNs(start) + delays.unitNs(start)));
   return [...late];
 }

@@ -1,3 +1,4 @@
+import { maxOf, minOf } from '../model/collections.ts';
 import type { Random } from '../model/random.ts';
 import type { Allocation } from './allocation.ts';
 import type { Assignment } from './table.ts';
@@ -51,13 +52,13 @@ export class Squeezer {
       this.after[index] = outgoing.flatMap((dependence) => [dependence.to, gapOf(dependence)]);
       this.earliest[index] = Math.max(
         release,
-        ...incoming.map((one) => this.earliest[one.from] + gapOf(one)),
+        maxOf(incoming.map((one) => this.earliest[one.from] + gapOf(one))),
       );
     }
     for (const { index, outgoing, reach } of block.tasks.toReversed())
       this.latest[index] = Math.min(
         this.steps - reach + 1,
-        ...outgoing.map((one) => this.latest[one.to] - gapOf(one)),
+        minOf(outgoing.map((one) => this.latest[one.to] - gapOf(one))),
       );
   }
 
@@ -85,15 +86,22 @@ export class Squeezer {
   }
 
   /** Moves a task, and those that are then in its way. */
-  private push(task: number, to: number): void {
+  private push(first: number, firstTo: number): void {
     const { step } = this;
-    const sign = to > step[task] ? 1 : -1;
-    const links = sign > 0 ? this.after[task] : this.before[task];
-    this.shifted.push(task, step[task]);
-    this.put(task, to);
-    for (let link = 0; link < links.length; link += 2) {
-      const clear = to + sign * links[link + 1];
-      if (sign * (step[links[link]] - clear) < 0) this.push(links[link], clear);
+    const sign = firstTo > step[first] ? 1 : -1;
+    // Pairs of a task and the step that it has to reach.
+    const open = [first, firstTo];
+    for (let top = 2; top > 0;) {
+      const to = open[--top];
+      const task = open[--top];
+      if (sign * (step[task] - to) >= 0) continue;
+      this.shifted.push(task, step[task]);
+      this.put(task, to);
+      const links = sign > 0 ? this.after[task] : this.before[task];
+      for (let link = links.length - 2; link >= 0; link -= 2) {
+        open[top++] = links[link];
+        open[top++] = to + sign * links[link + 1];
+      }
     }
   }
 

@@ -1,6 +1,6 @@
 import { portTypes } from '../bind/netlist.ts';
 import { unitFigures } from '../library/figures.ts';
-import { leastBy, memoised, sum } from '../model/collections.ts';
+import { leastBy, memoised, minOf, sum } from '../model/collections.ts';
 import type { Constraints } from '../model/settings.ts';
 import { Allocation } from './allocation.ts';
 import { OperatorDelays } from './delays.ts';
@@ -28,7 +28,7 @@ export function limitOf({ pools }: TaskGraph, pool: number, { units = {} }: Cons
   const limits = [spec.name, spec.class].map((key) =>
     Object.hasOwn(units, key) ? units[key] : Infinity,
   );
-  return Math.min(...limits);
+  return minOf(limits);
 }
 
 /**

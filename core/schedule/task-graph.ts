@@ -1,6 +1,6 @@
 import { type Behaviour, type Operation, isStateGraph, operationsOf } from '../model/behaviour.ts';
 import { type BasicBlock, basicBlocksOf } from '../model/blocks.ts';
-import { lookup, remembered, sum, unique } from '../model/collections.ts';
+import { lookup, pushAll, remembered, sum, unique } from '../model/collections.ts';
 import { leadsOf } from '../model/controller.ts';
 import { type Condition, type Guard, type TestedBit, bitName } from '../model/guards.ts';
 import { latchesOf } from '../model/latches.ts';
@@ -171,7 +171,7 @@ class GraphBuilder {
         lead,
       };
     });
-    this.loads.push(...loads);
+    pushAll(this.loads, loads);
     const rivals = pools.map((_, pool) => rivalsAmong(tasks.filter((task) => task.pool === pool)));
     const block = {
       index,

@@ -1,5 +1,5 @@
 import { rippleOverlapNs } from '../library/figures.ts';
-import { greatest, range, sum } from '../model/collections.ts';
+import { greatest, minOf, range, sum } from '../model/collections.ts';
 import type { Elastic } from '../schedule/elastic.ts';
 import { TEST, type Task } from '../schedule/tasks.ts';
 import { ANY, type Mix } from './mix.ts';
@@ -62,7 +62,7 @@ export class Timetable {
     this.free = offers.map(({ most }) => new Int32Array(most));
     this.taken = offers.map(({ most }) => new Int32Array(most * longest));
     const fewest = tasks.map(({ index }) =>
-      Math.min(...this.able[index].map((offer) => offers[offer].cycles[index])),
+      minOf(this.able[index].map((offer) => offers[offer].cycles[index])),
     );
     for (const { index, incoming } of tasks)
       this.head[index] = greatest(

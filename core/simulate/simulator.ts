@@ -13,6 +13,7 @@ import {
   pinId,
 } from '../model/netlist.ts';
 import { compute } from '../model/operators.ts';
+import { Memo } from '../model/recursion.ts';
 import { type Wiring, evaluateWiring } from '../model/wiring.ts';
 import { Contents, type Outside } from './memories.ts';
 import { type Orders, Sequencer, chosen } from './sequencer.ts';
@@ -33,7 +34,7 @@ export class Simulator {
   private readonly contents = new Contents();
   /** What pins, registers and memory ports hold, and what everything has come to in this cycle. */
   private readonly held = new Map<string, bigint>();
-  private readonly settled = new Map<string, bigint>();
+  private readonly settled = new Memo((id: string) => this.drivenBy(id));
   /** The results inside each pipelined unit, the oldest first. */
   private readonly pipelines = new Map<Unit, readonly bigint[]>();
   private readonly conditions: readonly Wiring[];
@@ -105,19 +106,16 @@ export class Simulator {
 
   /** What a module or a pin puts out in the present cycle. */
   outputOf(id: string): bigint {
-    const known = this.held.get(id) ?? this.settled.get(id);
-    if (known !== undefined) return known;
+    return this.held.get(id) ?? this.settled.get(id);
+  }
+
+  private drivenBy(id: string): bigint {
     const module = lookup(this.modules, id);
-    const value =
-      module.kind === 'unit'
-        ? (this.pipelines.get(module)?.[0] ?? this.work(module))
-        : this.read(
-            module.kind === 'mux'
-              ? chosen(module.sources, this.orders.choiceOf(id))
-              : module.source,
-          );
-    this.settled.set(id, value);
-    return value;
+    return module.kind === 'unit'
+      ? (this.pipelines.get(module)?.[0] ?? this.work(module))
+      : this.read(
+          module.kind === 'mux' ? chosen(module.sources, this.orders.choiceOf(id)) : module.source,
+        );
   }
 
   /** What a clocked design's reset does, if it is held: at once, or at an edge. */

@@ -1,6 +1,6 @@
 import { type Behaviour, type Memory, type Port, isStateGraph } from '../model/behaviour.ts';
 import { basicBlocksOf } from '../model/blocks.ts';
-import { range, sum } from '../model/collections.ts';
+import { pushAll, range, sum } from '../model/collections.ts';
 import { leadsOf } from '../model/controller.ts';
 import { periodOf } from '../model/cycles.ts';
 import { type Design, intervalOfRuns } from '../model/design.ts';
@@ -241,6 +241,9 @@ export function startsOf(
   };
   const starts: number[] = [];
   for (let round = 0, start = 0; starts.length < runs; start += gapAfter(round++))
-    starts.push(...turnsOf(design.behaviour).map(({ delay }) => start + delay * phases));
+    pushAll(
+      starts,
+      turnsOf(design.behaviour).map(({ delay }) => start + delay * phases),
+    );
   return starts.slice(0, runs);
 }

@@ -1,5 +1,6 @@
 import type { Operation } from '../model/behaviour.ts';
 import { sum } from '../model/collections.ts';
+import { Memo } from '../model/recursion.ts';
 import { bitsOf, typeOf } from '../model/wiring.ts';
 import type { Dag } from './dag.ts';
 import type { Absorbing } from './decider.ts';
@@ -46,13 +47,13 @@ export function absorbing(
     isMoved(operation) !==
       (GATES.includes(operation.kind) ||
         (operation.type.width === 1 && openBits(operation) <= COMPARED_BITS.usual));
-  const early = new Map<string, boolean>();
+  const early = new Memo(
+    (made: Operation): boolean => decides(made) && made.operands.every(isEarly),
+  );
   const isEarly = (operand: Operation['operands'][number]): boolean =>
     operand.fields.every((field) => {
       const made = field.kind === 'constant' ? undefined : dag.operationOf(field.source);
-      if (!made) return true;
-      if (!early.has(made.id)) early.set(made.id, decides(made) && made.operands.every(isEarly));
-      return early.get(made.id);
+      return !made || early.get(made);
     });
   return {
     decides,

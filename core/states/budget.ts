@@ -170,14 +170,10 @@ export class Occupancy {
 
   /** What is not noted is a join's select. */
   private readyNs(value: Wiring): number {
-    return greatest(sourcesOf(value), (source) => {
-      const made = this.dag.operationOf(source);
-      if (made && !this.finishNs.has(source))
-        this.finishNs.set(
-          source,
-          this.budget.selectNs + greatest(made.operands, (operand) => this.readyNs(operand)),
-        );
-      return this.finishNs.get(source) ?? 0;
-    });
+    const { dag, finishNs, budget } = this;
+    const noted = (one: Wiring): number => greatest(sourcesOf(one), (id) => finishNs.get(id) ?? 0);
+    for (const { id, operands } of dag.cone([value], (source) => finishNs.has(source)))
+      finishNs.set(id, budget.selectNs + greatest(operands, noted));
+    return noted(value);
   }
 }

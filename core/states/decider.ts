@@ -1,9 +1,10 @@
 import { explore } from '../control/cubes.ts';
 import type { Operation } from '../model/behaviour.ts';
-import { remembered } from '../model/collections.ts';
+import { maxOf, remembered } from '../model/collections.ts';
 import { type Condition, type Guard, bitName } from '../model/guards.ts';
 import { wrap } from '../model/integers.ts';
 import { compute } from '../model/operators.ts';
+import { Memo } from '../model/recursion.ts';
 import { type Bit, type Wiring, bitsOf, fromBits, typeOf } from '../model/wiring.ts';
 import type { Dag } from './dag.ts';
 import type { State, Way } from './graph.ts';
@@ -46,7 +47,7 @@ export class Decider {
   private readonly dag: Dag;
   private readonly absorbing: Absorbing;
   private readonly ask: (name: string) => boolean;
-  private readonly truths = new Map<string, boolean>();
+  private readonly truths = new Memo((bit: Exclude<Bit, number>) => this.decide(bit), bitName);
 
   constructor(dag: Dag, absorbing: Absorbing, ask: Decider['ask']) {
     this.dag = dag;
@@ -63,37 +64,38 @@ export class Decider {
   }
 
   truth(bit: Bit): boolean {
-    if (typeof bit === 'number') return bit === 1;
-    const name = bitName(bit);
-    let truth = this.truths.get(name);
-    if (truth !== undefined) return truth;
-    const operation = this.dag.operationOf(bit.source);
-    if (operation && this.absorbing.decides(operation)) truth = this.result(operation, bit.index);
-    else this.asked.push({ ...bit, holds: (truth = this.ask(name)) });
-    this.truths.set(name, truth);
-    return truth;
+    return typeof bit === 'number' ? bit === 1 : this.truths.get(bit);
   }
 
   /** The value behind the selects that the controller makes. */
   chosen(wiring: Wiring, width: number): Wiring {
     const operands = new Map<string, Bit[] | undefined>();
-    const follow = (bit: Bit, depth: number): Bit => {
-      if (typeof bit === 'number') return bit;
-      if (!operands.has(bit.source)) {
-        const made = this.dag.operationOf(bit.source);
-        const isChosen = made?.kind === 'select' && this.absorbing.chooses(made, depth);
-        operands.set(
-          bit.source,
-          isChosen ? bitsOf(this.operandOf(made), made.type.width) : undefined,
-        );
+    const follow = (start: Bit): Bit => {
+      let bit = start;
+      for (let depth = 0; typeof bit !== 'number'; depth++) {
+        if (!operands.has(bit.source)) {
+          const made = this.dag.operationOf(bit.source);
+          const isChosen = made?.kind === 'select' && this.absorbing.chooses(made, depth);
+          operands.set(
+            bit.source,
+            isChosen ? bitsOf(this.operandOf(made), made.type.width) : undefined,
+          );
+        }
+        const bits = operands.get(bit.source);
+        if (!bits) break;
+        bit = bits[bit.index];
       }
-      const bits = operands.get(bit.source);
-      return bits ? follow(bits[bit.index], depth + 1) : bit;
+      return bit;
     };
-    return fromBits(
-      bitsOf(wiring, width).map((bit) => follow(bit, 0)),
-      false,
-    );
+    return fromBits(bitsOf(wiring, width).map(follow), false);
+  }
+
+  private decide(bit: Exclude<Bit, number>): boolean {
+    const operation = this.dag.operationOf(bit.source);
+    if (operation && this.absorbing.decides(operation)) return this.result(operation, bit.index);
+    const holds = this.ask(bitName(bit));
+    this.asked.push({ ...bit, holds });
+    return holds;
   }
 
   private operandOf({ operands }: Operation): Wiring {
@@ -108,7 +110,7 @@ export class Decider {
     if (kind === 'or') return operands.some(at);
     if (kind === 'xor') return at(operands[0]) !== at(operands[1]);
     if (kind === 'eq' || kind === 'ne' || kind === 'lt' || kind === 'le') {
-      const width = 1 + Math.max(...operands.map((operand) => typeOf(operand).width));
+      const width = 1 + maxOf(operands.map((operand) => typeOf(operand).width));
       const [a, b] = operands.map((operand) => bitsOf(operand, width));
       const differing = a.findLastIndex((bit, place) => this.truth(bit) !== this.truth(b[place]));
       // The highest bit is the sign.

@@ -2,6 +2,7 @@ import type { Spacing } from '../model/behaviour.ts';
 import type { Bounds } from '../model/bounds.ts';
 import { greatest } from '../model/collections.ts';
 import { InputError } from '../model/errors.ts';
+import { postOrder } from '../model/recursion.ts';
 import { bitsOf } from '../model/wiring.ts';
 import { EAGER, absorbing } from './boundary.ts';
 import { casesOf } from './decider.ts';
@@ -100,16 +101,12 @@ export function boundsOver(edges: readonly Edge[][]): Bounds | undefined {
       else if (!cyclesTo.has(edge.to)) cyclesTo.set(edge.to, cycles + 1);
   if (min === Infinity) return undefined;
   const longest = new Map<number, number>();
-  const longestFrom = (state: number): number => {
-    if (!longest.has(state)) {
-      longest.set(state, Infinity);
-      longest.set(
-        state,
-        1 + greatest(edges[state], (edge) => (isOver(edge) ? 0 : longestFrom(edge.to))),
-      );
-    }
-    return longest.get(state) ?? 0;
-  };
+  // In post-order, only a state on a cycle comes before one of its successors.
+  const longestFrom = (state: number): number => longest.get(state) ?? Infinity;
+  const onward = (state: number): number[] =>
+    edges[state].flatMap((edge) => (isOver(edge) ? [] : edge.to));
+  for (const state of postOrder(starts, onward))
+    longest.set(state, 1 + greatest(onward(state), longestFrom));
   const max = greatest(starts, longestFrom);
   return { min, max: max === Infinity ? null : max };
 }

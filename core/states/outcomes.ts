@@ -1,5 +1,5 @@
 import { FALSE, TRUE } from '../frontend/builder.ts';
-import { remembered } from '../model/collections.ts';
+import { Memo } from '../model/recursion.ts';
 import {
   type Wiring,
   bitsOf,
@@ -29,15 +29,14 @@ export function unlessTooMany<T>(attempt: () => T): T | undefined {
 /** The numbers that a value can come to, each with the bit that says whether it does. */
 export class Outcomes {
   private readonly dag: Dag;
-  private readonly known = new Map<string, Map<bigint, Wiring>>();
+  private readonly known = new Memo((value: Wiring) => this.split(value), wiringKey);
 
   constructor(dag: Dag) {
     this.dag = dag;
   }
 
   of(value: Wiring): Map<bigint, Wiring> {
-    const key = wiringKey(value);
-    return remembered(this.known, key, () => this.split(value));
+    return this.known.get(value);
   }
 
   private split(value: Wiring): Map<bigint, Wiring> {

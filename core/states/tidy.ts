@@ -23,11 +23,13 @@ import { livenessOf } from './liveness.ts';
 
 /** Without states that nothing leads to, values that nothing reads, and registers that never change. */
 export function tidied(given: StateGraph): StateGraph {
-  const graph = withoutDead(reachable(given));
-  const fixed = [...graph.registers.values()].filter((register) => isFixed(graph, register));
-  if (fixed.length === 0) return graph;
-  const values = new Map(fixed.map(({ name, initial = 0 }) => [name, constant(BigInt(initial))]));
-  return tidied(withValues(graph, values));
+  for (let next = given; ;) {
+    const graph = withoutDead(reachable(next));
+    const fixed = [...graph.registers.values()].filter((register) => isFixed(graph, register));
+    if (fixed.length === 0) return graph;
+    const values = new Map(fixed.map(({ name, initial = 0 }) => [name, constant(BigInt(initial))]));
+    next = withValues(graph, values);
+  }
 }
 
 /** With some registers read as other values. */

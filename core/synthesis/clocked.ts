@@ -1,6 +1,7 @@
 import type { Analysed } from '../model/analysis.ts';
 import { leastBy } from '../model/collections.ts';
 import { InfeasibleError } from '../model/errors.ts';
+import { type Recursion, trampoline } from '../model/recursion.ts';
 import { Lockstep, hasProcesses } from '../states/lockstep.ts';
 import { ElasticWaits, type Stretching } from './elastic-waits.ts';
 import type { Relaxation } from './infeasible.ts';
@@ -31,7 +32,10 @@ export function attemptClocked(request: Request, report: Report): Analysed | Rel
     if (arrangement.clockNs === before?.clockNs) return { ...closest(misses), reason };
     const made = build(arrangement);
     if ('design' in made)
-      return withVerdicts(before ? shortened(made, stretching, elastic, build) : made, request);
+      return withVerdicts(
+        before ? trampoline(shortened(made, stretching, elastic, build)) : made,
+        request,
+      );
     if (made.clockNs === undefined) return made;
     misses.push({ ...made, reason });
     targetNs = (MARGIN * arrangement.clockNs * limitNs) / made.clockNs;
@@ -58,16 +62,16 @@ function closest(misses: readonly Relaxation[]): Relaxation {
 }
 
 /** An estimate may have asked for more cycles than a real floorplan needs. */
-function shortened(
+function* shortened(
   made: Analysed,
   stretching: Stretching,
   elastic: ElasticWaits,
   build: (arrangement: Arrangement) => Analysed | Relaxation,
-): Analysed {
+): Recursion<Analysed> {
   for (const shorter of elastic.changed(stretching, -1)) {
     const { arrangement } = shorter;
     const own = arrangement && hasUnits(arrangement) && build(arrangement);
-    if (own && 'design' in own) return shortened(own, shorter, elastic, build);
+    if (own && 'design' in own) return yield shortened(own, shorter, elastic, build);
   }
   return made;
 }

@@ -50,11 +50,11 @@ export class ElasticWaits {
     const seen = new Set<Stretching>();
     const longer = (node: Stretching): Iterable<Stretching> =>
       this.changed(node, 1).filter((one) => seen.size < seen.add(one).size);
-    const trimmed = (node: Stretching): Stretching => {
+    for (let node = bestFirst(least, longer, SEARCH); ;) {
       const shorter = this.changed(node, -1).find(({ violation }) => violation <= node.violation);
-      return shorter ? trimmed(shorter) : node;
-    };
-    return trimmed(bestFirst(least, longer, SEARCH));
+      if (!shorter) return node;
+      node = shorter;
+    }
   }
 
   /** With each wait in turn so many cycles longer, where its bounds allow. */

@@ -1,7 +1,7 @@
 import { unitFigures } from '../library/figures.ts';
 import { MEMORY_CLASS } from '../library/memories.ts';
 import { formatAssignments } from '../model/assignments.ts';
-import { counted, greatest, leastBy, sum } from '../model/collections.ts';
+import { counted, greatest, leastBy, minOf, sum } from '../model/collections.ts';
 import type { Fix } from '../model/errors.ts';
 import { settingFixes } from '../model/setting-values.ts';
 import type { Constraints } from '../model/settings.ts';
@@ -64,7 +64,7 @@ export function explainInfeasible(
     flags.push(`--ii ${working.ii}`);
   }
   if (working.clockNs !== undefined) {
-    const boundNs = Math.min(...graphs.map(clockBoundNs));
+    const boundNs = minOf(graphs.map(clockBoundNs));
     reasons.push(
       `${verdict(`a clock of ${asked.clockNs} ns`, boundNs, asked.clockNs)}: ` +
         `the slowest operation needs at least ${down(boundNs)} ns, before wires and multiplexers`,
@@ -80,7 +80,7 @@ export function explainInfeasible(
     flags.push(`--self-loops ${working.selfLoops}`);
   }
   if (working.maxAreaUm2 !== undefined) {
-    const boundUm2 = Math.min(...graphs.map(areaBoundUm2));
+    const boundUm2 = minOf(graphs.map(areaBoundUm2));
     reasons.push(
       `${verdict(`an area of ${asked.maxAreaUm2} µm²`, boundUm2, asked.maxAreaUm2)}: ` +
         `one unit of each class takes at least ${down(boundUm2)} µm², before registers, multiplexers and routing`,

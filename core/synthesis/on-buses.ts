@@ -9,7 +9,7 @@ import { Cost } from '../improve/cost.ts';
 import { netlistFigures } from '../library/figures.ts';
 import type { Analysed, Progress } from '../model/analysis.ts';
 import type { BusPlan, BusStyle } from '../model/bus.ts';
-import { counted, leastBy, unique } from '../model/collections.ts';
+import { counted, leastBy, maxOf, unique } from '../model/collections.ts';
 import type { Design } from '../model/design.ts';
 import { InfeasibleError, InputError } from '../model/errors.ts';
 import type { Placement } from '../model/placement.ts';
@@ -177,6 +177,6 @@ function briefsFor(
 function withinRow(allocation: Allocation): Allocation {
   const counts = allocation.byPool.map(({ length }) => length);
   for (let over = allocation.units.length - MOST_BLOCKS; over > 0; over--)
-    counts[counts.indexOf(Math.max(...counts))]--;
+    counts[counts.indexOf(maxOf(counts))]--;
   return Allocation.of(allocation.graph, counts);
 }

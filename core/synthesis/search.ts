@@ -4,7 +4,7 @@ import type { Draft } from '../improve/draft.ts';
 import { chargeSelfLoops } from '../improve/self-loops.ts';
 import type { Progress } from '../model/analysis.ts';
 import { isStateGraph, operationsOf } from '../model/behaviour.ts';
-import { greatest, leastBy } from '../model/collections.ts';
+import { greatest, leastBy, pushAll } from '../model/collections.ts';
 import type { Design, GrowthFrame } from '../model/design.ts';
 import { Random } from '../model/random.ts';
 import { type Constraints, type Method, objectiveOf } from '../model/settings.ts';
@@ -154,7 +154,10 @@ export class Search {
     const field: Entrant[] = ground.seeds.map((draft) => ({ draft, growth: [] }));
     for (const [index, plan] of plans.entries()) {
       report({ stage: 'Scheduling and floorplanning', done: 0.1 + (0.15 * index) / plans.length });
-      field.push(...this.construct(plan).filter(({ draft }) => draft.steps <= stepLimit));
+      pushAll(
+        field,
+        this.construct(plan).filter(({ draft }) => draft.steps <= stepLimit),
+      );
     }
     if (field.length === 0 && lean) return this.run(bias);
     if (field.length === 0)

@@ -1,7 +1,7 @@
 import { Cooling, TREATMENTS, type Treatment } from '../edit/cool.ts';
 import { Cost } from '../improve/cost.ts';
 import type { Analysed, Progress } from '../model/analysis.ts';
-import { leastBy } from '../model/collections.ts';
+import { leastBy, pushAll } from '../model/collections.ts';
 import type { Method } from '../model/settings.ts';
 import { meritsOf } from './merits.ts';
 
@@ -27,8 +27,9 @@ export function withinTemperature(
   const cost = new Cost(constraints, library);
   const tried = [start];
   for (const treatments of ESCALATION) {
-    tried.push(
-      ...cooling
+    pushAll(
+      tried,
+      cooling
         .remedies(treatments, report)
         .filter(({ analysis }) => analysis.clockNs <= clockNs && analysis.areaUm2 <= maxAreaUm2),
     );

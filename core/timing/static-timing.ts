@@ -1,7 +1,15 @@
 import { type Figures, rippleOverlapNs, specOf } from '../library/figures.ts';
 import { WireModel } from '../library/wires.ts';
 import type { DelayKind, Stage, StepTiming } from '../model/analysis.ts';
-import { greatest, indexBy, leastBy, lookup, range, unique } from '../model/collections.ts';
+import {
+  greatest,
+  indexBy,
+  leastBy,
+  lookup,
+  pushAll,
+  range,
+  unique,
+} from '../model/collections.ts';
 import type { ControlWord, Drive } from '../model/controller.ts';
 import { bitName, testedWiring } from '../model/guards.ts';
 import type { Library } from '../model/library.ts';
@@ -16,6 +24,7 @@ import {
 import { OPERATORS } from '../model/operators.ts';
 import { type ControlPart, controlPartsOf, isClocked } from '../model/pla.ts';
 import { type Rect, enclosing } from '../model/placement.ts';
+import { Memo } from '../model/recursion.ts';
 import { type Wiring, keepsBitOrder, sourcesOf } from '../model/wiring.ts';
 import type { Load } from './nets.ts';
 
@@ -75,7 +84,7 @@ export class Timer {
   private word = new Map<string, Drive[]>();
   private late = new Map<string, number>();
   private involved = new Set<string>();
-  private unitPaths = new Map<Unit, Path>();
+  private readonly unitPaths = new Memo((unit: Unit) => this.computed(unit));
 
   /** `terminals` may change later, if `forget` is told. */
   constructor(circuit: Circuit, terminals: ReadonlyMap<string, Rect>) {
@@ -148,7 +157,7 @@ export class Timer {
   ): { timing: StepTiming; involved: Set<string> } {
     this.word = Map.groupBy(word, ({ module }) => module);
     this.involved = new Set([this.controller, ...this.word.keys()]);
-    this.unitPaths = new Map();
+    this.unitPaths.clear();
     this.late = this.lateIn.get(index) ?? new Map<string, number>();
     const ends = this.parts.flatMap((part) => {
       if (part.feeds.length > 0) return [this.nextState(part)];
@@ -162,16 +171,20 @@ export class Timer {
       if (module.kind === 'register') {
         const paths = this.arriving(module.source, id);
         if (!module.passes) paths.unshift(this.control(module));
-        ends.push(...paths.map((path) => this.captured(path, id)));
+        pushAll(
+          ends,
+          paths.map((path) => this.captured(path, id)),
+        );
       } else if (module.kind === 'unit') {
-        const path = this.computed(module);
+        const path = this.unitPaths.get(module);
         readyNs[id] = path.delayNs;
         ends.push(this.stagesOf(module) > 1 ? this.captured(path, id) : path);
       }
     }
     const path = slowest(ends.length > 0 ? ends : [this.nextState(this.parts[0])], this.leadNs);
     const stages: Stage[] = [];
-    for (let part: Path | undefined = path; part; part = part.before) stages.unshift(part.last);
+    for (let part: Path | undefined = path; part; part = part.before) stages.push(part.last);
+    stages.reverse();
     const splitNs = { unit: 0, mux: 0, register: 0, wire: 0, controller: 0 };
     for (const { kind, delayNs } of stages) splitNs[kind] += delayNs;
     return {
@@ -303,7 +316,7 @@ export class Timer {
       return paths.map((path) => this.through(path, 'mux', id));
     }
     const stages = this.stagesOf(module);
-    if (stages === 1) return [this.computed(module)];
+    if (stages === 1) return [this.unitPaths.get(module)];
     const launched = extend(undefined, {
       kind: 'register',
       at: id,
@@ -336,8 +349,6 @@ export class Timer {
 
   /** The slowest path through a unit, or through the first stage of a pipelined one. */
   private computed(unit: Unit): Path {
-    const known = this.unitPaths.get(unit);
-    if (known) return known;
     const figures = lookup(this.circuit.figures, unit.id);
     const stages = this.stagesOf(unit);
     const operands = unit.ports.slice(
@@ -356,8 +367,6 @@ export class Timer {
     });
     const cycles =
       specOf(this.circuit.library, unit).cycles / stages - Number(unit.startsLate ?? false);
-    const path = { ...slowest(paths), cycles, rippling: figures };
-    this.unitPaths.set(unit, path);
-    return path;
+    return { ...slowest(paths), cycles, rippling: figures };
   }
 }

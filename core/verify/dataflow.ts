@@ -11,6 +11,7 @@ import {
 } from '../model/netlist.ts';
 import { OPERATORS, isModular } from '../model/operators.ts';
 import { Random } from '../model/random.ts';
+import { Memo } from '../model/recursion.ts';
 import { type Wiring, bitsOf, sameBit } from '../model/wiring.ts';
 import { type Orders, Sequencer, chosen } from '../simulate/sequencer.ts';
 import {
@@ -71,7 +72,7 @@ class Replay {
   private readonly spoilt = new Map<Job, string>();
   /** What pins and registers have, and what other modules have come to in this cycle. */
   private readonly held = new Map<string, Trace>();
-  private readonly settled = new Map<string, Trace>();
+  private readonly settled = new Memo((module: DatapathModule) => this.drivenBy(module));
   private orders: Orders = { choiceOf: () => 0, isEnabled: () => false };
   private cycle = 0;
 
@@ -265,17 +266,15 @@ class Replay {
   private outputOf(id: string): Trace {
     const module = this.modules.get(id);
     if (!module || module.kind === 'register') return this.held.get(id) ?? [];
-    if (!this.settled.has(id)) {
-      const job = this.finishing.get(this.cycle)?.find(({ slot }) => slot.unit === id);
-      const fault = job && this.faultIn(job);
-      const result = fault ? job.result.map(() => fault) : (job?.result ?? []);
-      this.settled.set(
-        id,
-        module.kind === 'mux'
-          ? this.trace(chosen(module.sources, this.orders.choiceOf(id)), module.width)
-          : result,
-      );
-    }
-    return lookup(this.settled, id);
+    return this.settled.get(module);
+  }
+
+  private drivenBy(module: DatapathModule): Trace {
+    const { id } = module;
+    if (module.kind === 'mux')
+      return this.trace(chosen(module.sources, this.orders.choiceOf(id)), module.width);
+    const job = this.finishing.get(this.cycle)?.find(({ slot }) => slot.unit === id);
+    const fault = job && this.faultIn(job);
+    return fault ? job.result.map(() => fault) : (job?.result ?? []);
   }
 }

@@ -12,6 +12,7 @@ import { gridSteadyText, steadyText, transientText } from '../../core/formats/ho
 import { analyseBlocks, steadyOf } from '../../core/analyse/blocks.ts';
 import { transientOf } from '../../core/analyse/warming.ts';
 import type { AnyAnalysed } from '../../core/model/analysis.ts';
+import { pushAll } from '../../core/model/collections.ts';
 import { InputError } from '../../core/model/errors.ts';
 import { extensionOf } from '../../core/model/formats.ts';
 import { ZERO_CELSIUS_K } from '../../core/model/heat.ts';
@@ -55,8 +56,9 @@ function optionsOf(
     grid_cols: grid,
     o: transient,
   };
-  pairs.push(
-    ...Object.entries(ours).flatMap(([name, value]) =>
+  pushAll(
+    pairs,
+    Object.entries(ours).flatMap(([name, value]) =>
       value === undefined ? [] : [[`-${name}`, String(value)]],
     ),
   );

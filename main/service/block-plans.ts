@@ -2,6 +2,7 @@ import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { configured, planFrom, powered, setupOf } from '../../core/formats/hotspot/plan.ts';
 import type { Source } from '../../core/model/behaviour.ts';
+import { pushAll } from '../../core/model/collections.ts';
 import type { BlockPlan } from '../../core/model/design.ts';
 import { InputError, describeProblem } from '../../core/model/errors.ts';
 import { FLOORPLAN_EXTENSION, extensionOf } from '../../core/model/formats.ts';
@@ -56,7 +57,7 @@ export function withNeighbours(plan: BlockPlan, path: string): Annotated {
       const added = joined(design, confined(companion, path));
       read.push(basename(companion));
       design = added.design;
-      notes.push(...added.notes);
+      pushAll(notes, added.notes);
     } catch (error) {
       // A file that was only guessed at must not keep the floorplan from opening.
       if (companion === path || !(error instanceof InputError)) throw error;

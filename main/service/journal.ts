@@ -10,7 +10,7 @@ import {
 import { dirname, join } from 'node:path';
 import { explorationFiles } from '../../core/emit/trade-off.ts';
 import { explorationSchema, exploredSchema } from '../../core/formats/exploration.ts';
-import { sameData } from '../../core/model/collections.ts';
+import { maxOf, sameData } from '../../core/model/collections.ts';
 import { InputError } from '../../core/model/errors.ts';
 import { type Exploration, type Explored, withDesigns } from '../../core/model/exploration.ts';
 import type { Prediction } from '../../core/model/prediction.ts';
@@ -100,7 +100,7 @@ export function mergeJournals(paths: readonly string[]): Exploration {
   const stray = parts.find(({ part }) => !isSameSweep(part, parts[0].part));
   if (stray)
     throw new InputError(`${stray.path}: this is from another sweep than ${parts[0].path}`);
-  const count = Math.max(...parts.map(({ part }) => part.count));
+  const count = maxOf(parts.map(({ part }) => part.count));
   return withDesigns(
     { ...parts[0].part, count },
     parts.flatMap(({ part }) => part.designs),

@@ -1,7 +1,7 @@
 // The lanes of the buses in pixels, for both their lines and their labels.
 import { segmentPathsOf } from '../../core/model/bus-tracks.ts';
 import { type BusPlan, type Phase } from '../../core/model/bus.ts';
-import { sum } from '../../core/model/collections.ts';
+import { minOf, sum } from '../../core/model/collections.ts';
 import type { Rect } from '../../core/model/placement.ts';
 import type { Camera, Pixel } from './camera.ts';
 
@@ -25,7 +25,7 @@ export function lanesOf(plan: BusPlan, places: ReadonlyMap<string, Rect>, camera
   const heights = used
     .map(({ paths }) => sum(paths, ([{ y }]) => y) / paths.length)
     .sort((a, b) => a - b);
-  const pitchPx = Math.min(...heights.slice(1).map((y, index) => y - heights[index]));
+  const pitchPx = minOf(heights.slice(1).map((y, index) => y - heights[index]));
   const offsetPx = Math.min(LANE_PX.most, Math.max(LANE_PX.least, pitchPx / 4));
   return {
     offsetPx,

@@ -1,5 +1,5 @@
 // Text that explains a gesture or a selection, in small boxes above all else.
-import { leastBy, lookup } from '../../core/model/collections.ts';
+import { leastBy, lookup, minOf } from '../../core/model/collections.ts';
 import { centreOf, enclosing } from '../../core/model/placement.ts';
 import { formatLength } from '../../core/model/quantities.ts';
 import { showKeys } from '../actions/keys.ts';
@@ -74,7 +74,7 @@ function drawWireWidths(context: CanvasRenderingContext2D, frame: Frame): void {
     camera.toPixel(centreOf(lookup(picture.board.terminals, id)));
   const taken = wires.flatMap(({ from, to }) => [pixelOf(from), pixelOf(to)]);
   const clearance = ({ x, y }: Pixel): number =>
-    Math.min(WIDTH_ROOM_PX, ...taken.map((other) => Math.hypot(other.x - x, other.y - y)));
+    Math.min(WIDTH_ROOM_PX, minOf(taken.map((other) => Math.hypot(other.x - x, other.y - y))));
   context.font = `600 9px ${FONT}`;
   context.textAlign = 'center';
   for (const { from, to, bits } of wires) {

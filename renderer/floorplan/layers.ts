@@ -1,6 +1,6 @@
 // The layers that are drawn in micrometres. They are kept between frames, so panning only moves the camera.
 import type { Graphics } from 'pixi.js';
-import { indexBy, lookup } from '../../core/model/collections.ts';
+import { indexBy, lookup, maxOf } from '../../core/model/collections.ts';
 import { diagonalsOf } from '../../core/model/drawing.ts';
 import { MODULE_KIND, type Palette, colourOf, distinctHue } from '../../core/model/palette.ts';
 import { type PlacedModule, type Rect, withHalo } from '../../core/model/placement.ts';
@@ -87,7 +87,7 @@ export function drawClusters(
       graphics.fill({ color: { h: distinctHue(tints++), s: 75, l: 55 }, alpha: 0.3 });
       return 0;
     }
-    const level = 1 + Math.max(...children.map(draw));
+    const level = 1 + maxOf(children.map(draw));
     outline(graphics, withHalo({ ...rect, id: '', locked: false, haloUm: level * marginUm }));
     graphics.stroke({ color: palette.text, alpha: 0.7, pixelLine: true });
     return level;

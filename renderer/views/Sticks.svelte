@@ -1,6 +1,6 @@
 <script lang="ts">
   import { type BusPlan, tickOf } from '../../core/model/bus.ts';
-  import { range, sum, unique } from '../../core/model/collections.ts';
+  import { maxOf, minOf, range, sum, unique } from '../../core/model/collections.ts';
   import type { Design } from '../../core/model/design.ts';
   import { colourOf } from '../../core/model/palette.ts';
   import { doc } from '../state/document.svelte.ts';
@@ -145,7 +145,7 @@
         fill={colour(value)}
       >
         <title>{names.whole(value)}: step {step}, {phase}, bus {bus}</title>
-        <line x1={Math.min(...xs)} x2={Math.max(...xs)} y1={y} y2={y} stroke-width="2" />
+        <line x1={minOf(xs)} x2={maxOf(xs)} y1={y} y2={y} stroke-width="2" />
         {#each xs.slice(1) as x, taker (taker)}<circle cx={x} cy={y} r="2" />{/each}
       </g>
     {/each}

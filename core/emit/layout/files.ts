@@ -23,7 +23,7 @@ interface Layout extends Connectivity {
   readonly pitchUm: number;
 }
 
-const text = (...lines: readonly string[]): string => `${lines.join('\n')}\n`;
+const text = (lines: readonly string[]): string => `${lines.join('\n')}\n`;
 const point = ({ xUm, yUm }: Point): string => `( ${inGridUnits(xUm)} ${inGridUnits(yUm)} )`;
 const macroOf = ({ top, instances }: Layout, id: string): string =>
   `${top}_${lookup(instances, id).name}`;
@@ -79,7 +79,7 @@ function macroPins(ends: readonly End[], size: Size, { layer, pitchUm }: Layout)
 function lefText(layout: Layout): string {
   const macro = (module: PlacedModule): string => {
     const name = macroOf(layout, module.id);
-    return text(
+    return text([
       `MACRO ${name}`,
       '  CLASS BLOCK ;',
       '  ORIGIN 0 0 ;',
@@ -87,17 +87,17 @@ function lefText(layout: Layout): string {
       '  SYMMETRY X Y R90 ;',
       ...macroPins(lookup(layout.instances, module.id).ends, module, layout),
       `END ${name}`,
-    );
+    ]);
   };
-  return text(...HEADER, '', ...layout.placement.modules.map(macro), 'END LIBRARY');
+  return text([...HEADER, '', ...layout.placement.modules.map(macro), 'END LIBRARY']);
 }
 
 function section(name: string, entries: readonly string[]): string {
-  return text(
+  return text([
     `${name} ${entries.length} ;`,
     entries.map((entry) => `- ${entry} ;`).join('\n'),
     `END ${name}`,
-  );
+  ]);
 }
 
 /** A pad stays where it is, and the bits of a port spread along the edge from theirs. */
@@ -136,7 +136,7 @@ function defText(layout: Layout): string {
     (rect) =>
       `PLACEMENT RECT ${point(rect)} ${point({ xUm: rect.xUm + rect.widthUm, yUm: rect.yUm + rect.heightUm })}`,
   );
-  return text(
+  return text([
     ...HEADER,
     `DESIGN ${top} ;`,
     `UNITS DISTANCE MICRONS ${GRID_PER_UM} ;`,
@@ -157,15 +157,15 @@ function defText(layout: Layout): string {
       ),
     ),
     'END DESIGN',
-  );
+  ]);
 }
 
 function tclText({ top, placement: { die, modules }, instances }: Layout): string {
-  return text(
+  return text([
     `# The macros of ${top}, for a die of ${die.widthUm} by ${die.heightUm} um. Source this after the floorplan is initialised.`,
     ...modules.map(
       ({ id, xUm, yUm }) =>
         `place_macro -macro_name {${lookup(instances, id).name}} -location {${xUm} ${yUm}} -orientation R0`,
     ),
-  );
+  ]);
 }

@@ -1,3 +1,4 @@
+import { minOf } from '../../model/collections.ts';
 import type { Pair } from '../rooms.ts';
 import type { Arrangement, Slack } from './arrangement.ts';
 import {
@@ -86,7 +87,7 @@ export class Inserter {
     const grownCost = problem.growthCost(width, height);
     const [widerCost, higherCost] = [height * problem.leastAreaCost, width * problem.leastAreaCost];
     const [widths, heights] = [shapes.map((shape) => shape[0]), shapes.map((shape) => shape[1])];
-    const [narrowest, flattest] = [Math.min(...widths), Math.min(...heights)];
+    const [narrowest, flattest] = [minOf(widths), minOf(heights)];
     const [middleX, middleY] = [middleOf(wish, 0), middleOf(wish, 1)];
     const isPinned = problem.isExact && piece.role === 'held';
     this.pushes = piece.role === 'held';

@@ -1,4 +1,4 @@
-import { greatest, indexBy, lookup, sum } from '../../model/collections.ts';
+import { greatest, indexBy, lookup, maxOf, sum } from '../../model/collections.ts';
 import {
   GRID_PER_UM,
   type PlacedModule,
@@ -94,7 +94,7 @@ export function piecesOf(
     };
   });
 
-  const heldLength = greatest(held, ({ wish }) => Math.max(...wish.size));
+  const heldLength = greatest(held, ({ wish }) => maxOf(wish.size));
   const loose = indexBy(
     modules.filter(({ id }) => !wished.has(id)),
     ({ id }) => id,

@@ -13,7 +13,7 @@ export interface Floorplanning {
   readonly moulds: Readonly<Record<string, Mould>>;
 }
 
-const text = (...lines: string[]): string => `${lines.join('\n')}\n`;
+const text = (lines: readonly string[]): string => `${lines.join('\n')}\n`;
 
 /** One word for each block and pad, which these formats keep in one namespace. */
 function wordsFor({ modules, pins }: Placement): (id: string) => string {
@@ -52,7 +52,7 @@ export function bookshelfFiles({ placement, nets, moulds }: Floorplanning): Reco
   };
   const soft = modules.filter(isSoft).length;
   return {
-    blocks: text(
+    blocks: text([
       'UCSC blocks 1.0',
       '',
       `NumSoftRectangularBlocks : ${soft}`,
@@ -61,8 +61,8 @@ export function bookshelfFiles({ placement, nets, moulds }: Floorplanning): Reco
       '',
       ...modules.map(blockLine),
       ...pins.map(({ port }) => `${word(pinId(port))} terminal`),
-    ),
-    nets: text(
+    ]),
+    nets: text([
       'UCLA nets 1.0',
       '',
       `NumNets : ${nets.length}`,
@@ -73,13 +73,13 @@ export function bookshelfFiles({ placement, nets, moulds }: Floorplanning): Reco
           [`NetDegree : ${ends.length}`, ...ends.map((id) => `${word(id)} B`)].join('\n'),
         )
         .join('\n'),
-    ),
-    pl: text(
+    ]),
+    pl: text([
       'UCLA pl 1.0',
       '',
       ...modules.map(placeLine),
       ...pins.map(({ port, xUm, yUm }) => `${word(pinId(port))} ${xUm} ${yUm}`),
-    ),
+    ]),
   };
 }
 
@@ -95,19 +95,19 @@ export function courseFiles({ placement, nets }: Floorplanning): Record<string, 
   const box = enclosing(modules);
   const [width, height] = [far(box.xUm, box.widthUm), far(box.yUm, box.heightUm)];
   return {
-    block: text(
+    block: text([
       `Outline: ${die.widthUm} ${die.heightUm}`,
       `NumBlocks: ${modules.length}`,
       `NumTerminals: ${pins.length}`,
       '',
       ...modules.map(({ id, widthUm, heightUm }) => `${word(id)} ${widthUm} ${heightUm}`),
       ...pins.map(({ port, xUm, yUm }) => `${word(pinId(port))} terminal ${xUm} ${yUm}`),
-    ),
-    nets: text(
+    ]),
+    nets: text([
       `NumNets: ${nets.length}`,
       nets.map((ends) => [`NetDegree: ${ends.length}`, ...ends.map(word)].join('\n')).join('\n'),
-    ),
-    rpt: text(
+    ]),
+    rpt: text([
       ...[hpwl, hpwl, width * height].map(String),
       `${width} ${height}`,
       '0',
@@ -115,6 +115,6 @@ export function courseFiles({ placement, nets }: Floorplanning): Record<string, 
         ({ id, xUm, yUm, widthUm, heightUm }) =>
           `${word(id)} ${xUm} ${yUm} ${far(xUm, widthUm)} ${far(yUm, heightUm)}`,
       ),
-    ),
+    ]),
   };
 }

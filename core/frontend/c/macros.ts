@@ -103,7 +103,8 @@ export class Macros {
       const left: Token | undefined = pasted && endsInToken ? result.at(-1) : undefined;
       if (left && piece.length > 0) {
         const [joined = []] = linesOf({ name: '', text: left.text + piece[0].text });
-        result.splice(-1, 1, ...joined.map((one) => make(one.text, left.spaced)));
+        result.pop();
+        for (const one of joined) result.push(make(one.text, left.spaced));
       } else if (left?.text === ',') result.pop();
       for (const token of piece.slice(left ? 1 : 0)) result.push(token);
       endsInToken = piece.length > 0 || left !== undefined;

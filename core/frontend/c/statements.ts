@@ -1,3 +1,4 @@
+import { pushAll } from '../../model/collections.ts';
 import { InputError } from '../../model/errors.ts';
 import { BIT } from '../../model/integers.ts';
 import { constant } from '../../model/wiring.ts';
@@ -140,7 +141,7 @@ function executeSwitch(node: Syntax, context: Context): void {
     const value = isCase ? optional(item, 'value') : undefined;
     if (value) entry.values.push(value);
     else entry.isDefault ||= isCase;
-    entry.statements.push(...(isCase ? item.children.filter((child) => child !== value) : [item]));
+    pushAll(entry.statements, isCase ? item.children.filter((child) => child !== value) : [item]);
   }
   const tested = entries.filter(({ values, isDefault }) => values.length > 0 && !isDefault);
   const matches = tested.map(({ values }) =>

@@ -8,7 +8,7 @@ import {
   tokenLabel,
 } from 'chevrotain';
 import type { Source } from '../../model/behaviour.ts';
-import { unique } from '../../model/collections.ts';
+import { pushAll, unique } from '../../model/collections.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Concurrent, Declaration, DesignUnit, Identifier, Process, Statement } from './ast.ts';
 import { DeclarationParser } from './declaration-parser.ts';
@@ -113,7 +113,7 @@ class VhdlParser extends DeclarationParser {
         {
           ALT: () => {
             const more = this.SUBRULE(this.useClause);
-            this.ACTION(() => uses.push(...more));
+            this.ACTION(() => pushAll(uses, more));
           },
         },
         { ALT: () => add(this.SUBRULE(this.entity)) },

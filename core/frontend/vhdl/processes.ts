@@ -1,5 +1,7 @@
+import { pushAll } from '../../model/collections.ts';
 import { InputError, type Span } from '../../model/errors.ts';
 import { Names } from '../../model/names.ts';
+import { postOrder } from '../../model/recursion.ts';
 import { type Wiring, isSameWiring, sourcesOf } from '../../model/wiring.ts';
 import { FALSE } from '../builder.ts';
 import type { Cell } from '../paths.ts';
@@ -69,14 +71,14 @@ export class Processes {
       const cells = contentsOf(leaf, span).map((initial, index) =>
         flow.persist(leaf.nameOf(index), leaf.bits, initial, leaf.traits),
       );
-      assigned.push(...cells);
+      pushAll(assigned, cells);
       return { kind: 'cells', cells };
     });
     const current = allocate(elaboration, text, first, span, ({ values, bits, nameOf }) => {
       const cells = values.map((_, index) =>
         flow.preset(nameOf(index), bits, flow.read(assigned[seen.length + index]) ?? FALSE),
       );
-      seen.push(...cells);
+      pushAll(seen, cells);
       return { kind: 'cells', cells };
     });
     const signal: Signal = {
@@ -288,17 +290,13 @@ function withoutWait({ body }: Process): readonly Statement[] {
 function inOrder(instances: readonly Instance[]): Instance[] {
   const copies = Map.groupBy(instances, ({ process }) => process);
   const uses = new Map([...copies.keys()].map((process) => [process, namesIn(process)]));
-  const visited = new Set<Process>();
-  const ordered: Instance[] = [];
-  const visit = (process: Process): void => {
-    if (visited.has(process)) return;
-    visited.add(process);
+  const driversOf = (process: Process): Process[] => {
     const named = uses.get(process)?.named ?? new Set();
-    for (const [other, { driven }] of uses) if (!driven.isDisjointFrom(named)) visit(other);
-    ordered.push(...(copies.get(process) ?? []));
+    return [...uses].flatMap(([other, { driven }]) =>
+      driven.isDisjointFrom(named) ? [] : [other],
+    );
   };
-  for (const process of copies.keys()) visit(process);
-  return ordered;
+  return postOrder(copies.keys(), driversOf).flatMap((process) => copies.get(process) ?? []);
 }
 
 function namesIn(process: Process): { named: Set<unknown>; driven: Set<unknown> } {

@@ -137,7 +137,9 @@ export class References {
       fromElements(
         whole.type,
         boundsOf(whole.type, span),
-        elements().toSpliced(position, lengthOf(bounds), ...elementsOf(value, span)),
+        elements()
+          .slice(0, position)
+          .concat(elementsOf(value, span), elements().slice(position + lengthOf(bounds))),
         span,
       );
     return {

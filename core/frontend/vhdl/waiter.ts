@@ -92,31 +92,36 @@ export class Waiter {
     const { flow, builder } = this.elaboration;
     const { stops } = this.itinerary;
     const place = flow.read(this.place) ?? FALSE;
-    const from = (index: number): void => {
-      const enter = (): void => {
-        this.sought = stops[index];
-        // So that a reset gives the same constant whether it leaves the process where it is or brings it there.
-        if (isAtEdge) flow.write(this.place, constant(BigInt(index)));
-        const tested = this.tests.length;
-        this.begin(body);
-        const [test = FALSE, next] = [this.tests.at(tested), flow.read(this.place) ?? place];
-        const { span } = stops[index].trail[0];
-        const compared = (kind: 'eq' | 'ne', value: Wiring) => (): Wiring =>
-          builder.apply(kind, [value, constant(BigInt(index))], BIT, span);
-        if (isAtEdge)
-          this.posts.push({
-            span,
-            isHere: compared('eq', place),
-            ends: [() => test, compared('ne', next)],
-          });
-      };
-      if (index === stops.length) return;
-      if (index === this.known - 1) return enter();
-      const isHere = builder.apply('eq', [place, constant(BigInt(index))], BIT, this.span);
-      flow.branch(isHere, this.span, enter, () => from(index + 1));
+    const enter = (index: number): void => {
+      this.sought = stops[index];
+      // So that a reset gives the same constant whether it leaves the process where it is or brings it there.
+      if (isAtEdge) flow.write(this.place, constant(BigInt(index)));
+      const tested = this.tests.length;
+      this.begin(body);
+      const [test = FALSE, next] = [this.tests.at(tested), flow.read(this.place) ?? place];
+      const { span } = stops[index].trail[0];
+      const compared = (kind: 'eq' | 'ne', value: Wiring) => (): Wiring =>
+        builder.apply(kind, [value, constant(BigInt(index))], BIT, span);
+      if (isAtEdge)
+        this.posts.push({
+          span,
+          isHere: compared('eq', place),
+          ends: [() => test, compared('ne', next)],
+        });
     };
     this.tests = [];
-    from(0);
+    const closers: (() => void)[] = [];
+    for (let index = 0; index < stops.length; index++) {
+      if (index === this.known - 1) {
+        enter(index);
+        break;
+      }
+      const isHere = builder.apply('eq', [place, constant(BigInt(index))], BIT, this.span);
+      const close = flow.openElse(isHere, this.span, () => enter(index));
+      if (!close) break;
+      closers.push(close);
+    }
+    for (const close of closers.reverse()) close();
     return this.tests;
   }
 
