@@ -1,5 +1,7 @@
 export function range(count: number): number[] {
-  return Array.from({ length: count }, (_, index) => index);
+  const indices: number[] = [];
+  for (let index = 0; index + 1 <= count; index++) indices.push(index);
+  return indices;
 }
 
 export function sum<T>(items: Iterable<T>, measure: (item: T) => number): number {
@@ -60,8 +62,9 @@ export function lookup<K, V>(map: ReadonlyMap<K, V>, key: K): V {
 
 /** Reads an entry, which is made if it is not there yet. */
 export function remembered<K, V>(map: Map<K, V>, key: K, make: () => V): V {
-  if (!map.has(key)) map.set(key, make());
-  return lookup(map, key);
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = make()));
+  return value;
 }
 
 /** "1 step", "3 steps". */

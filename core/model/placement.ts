@@ -1,5 +1,3 @@
-import { maxOf, minOf } from './collections.ts';
-
 export interface Size {
   readonly widthUm: number;
   readonly heightUm: number;
@@ -117,14 +115,14 @@ export function fixturesOf(placement: Placement): string[] {
 }
 
 export function enclosing(rects: readonly Rect[]): Rect {
-  const xUm = minOf(rects.map((rect) => rect.xUm));
-  const yUm = minOf(rects.map((rect) => rect.yUm));
-  return {
-    xUm,
-    yUm,
-    widthUm: maxOf(rects.map((rect) => rect.xUm + rect.widthUm)) - xUm,
-    heightUm: maxOf(rects.map((rect) => rect.yUm + rect.heightUm)) - yUm,
-  };
+  let [xUm, yUm, rightUm, topUm] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const rect of rects) {
+    xUm = Math.min(xUm, rect.xUm);
+    yUm = Math.min(yUm, rect.yUm);
+    rightUm = Math.max(rightUm, rect.xUm + rect.widthUm);
+    topUm = Math.max(topUm, rect.yUm + rect.heightUm);
+  }
+  return { xUm, yUm, widthUm: rightUm - xUm, heightUm: topUm - yUm };
 }
 
 export function intersection(a: Rect, b: Rect): Rect | undefined {

@@ -8,6 +8,7 @@ import {
   lookup,
   pushAll,
   range,
+  remembered,
   unique,
 } from '../model/collections.ts';
 import type { ControlWord, Drive } from '../model/controller.ts';
@@ -207,18 +208,14 @@ export class Timer {
     known = this.wireStages,
   ): Stage {
     this.involved.add(from);
-    const stages = known.get(from) ?? new Map<string, Stage>();
-    if (!stages.has(at)) {
+    let stage = known.get(from)?.get(at);
+    if (!stage) {
       const netUm = this.spanUm([from, ...loads.map(({ sink }) => sink)]);
-      stages.set(at, {
-        kind: 'wire',
-        from,
-        at,
-        delayNs: this.wires.delayNs(this.spanUm([from, at]), netUm, pins),
-      });
-      known.set(from, stages);
+      const delayNs = this.wires.delayNs(this.spanUm([from, at]), netUm, pins);
+      stage = { kind: 'wire', from, at, delayNs };
+      remembered(known, from, () => new Map<string, Stage>()).set(at, stage);
     }
-    return lookup(stages, at);
+    return stage;
   }
 
   private through(path: Path | undefined, kind: DelayKind, at: string): Path {
@@ -290,9 +287,10 @@ export class Timer {
   }
 
   private arriving(wiring: Wiring, at: string): Path[] {
-    if (!this.wirings.has(wiring))
-      this.wirings.set(wiring, { inOrder: keepsBitOrder(wiring), sources: sourcesOf(wiring) });
-    const { inOrder, sources } = lookup(this.wirings, wiring);
+    const { inOrder, sources } = remembered(this.wirings, wiring, () => ({
+      inOrder: keepsBitOrder(wiring),
+      sources: sourcesOf(wiring),
+    }));
     const paths: Path[] = [];
     for (const from of sources) {
       const loads = lookup(this.circuit.nets, from);

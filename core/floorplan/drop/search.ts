@@ -43,7 +43,7 @@ export class DropSearch {
       anchors: [along('at', 0), along('at', 1)],
     } as const;
     const ruins = this.firstRuins();
-    const budget = TUNING.work * Math.min(1, TUNING.fullWorkPieces / pieces.length);
+    const budget = TUNING.work * Math.min(1, TUNING.fullWorkPieces / pieces.length) ** 2;
     for (const slope of SLOPES) {
       if (this.best && this.inserter.work > budget / 3) break;
       const start = { ...asItIs, pair: SequencePair.of(rooms, slope) };

@@ -36,7 +36,10 @@ export const TUNING = {
   lattice: 40,
   /** In pieces packed and gaps tried. It takes about 5 ms. */
   work: 100_000,
-  /** Beyond so many pieces the work shrinks in proportion, as timing and power take more of the frame. */
+  /**
+   * Beyond so many pieces the work shrinks with their square, as timing and power take more of the
+   * frame. Among many small pieces the first gaps tried are good: at 200, more work changed little.
+   */
   fullWorkPieces: 100,
   /** The most pieces that are taken out at once. */
   ruin: 10,
