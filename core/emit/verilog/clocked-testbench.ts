@@ -1,6 +1,7 @@
 import type { Behaviour } from '../../model/behaviour.ts';
 import type { Vector } from '../../simulate/vectors.ts';
 import { interfaceOf } from './identifiers.ts';
+import { fileText } from './lines.ts';
 import { declared, indent, instance, literal, task } from './syntax.ts';
 
 /** For a design with a clock of its own: gives the inputs after each edge, and checks the outputs before the next. */
@@ -58,11 +59,11 @@ export function clockedTestbench(behaviour: Behaviour, vectors: readonly Vector[
     ]),
     'end',
   ];
-  return [
+  return fileText([
     `// Testbench for ${top}. Each call of ${cycle} lists the inputs, and the outputs that are there before the edge.`,
     `module ${top}_tb;`,
     ...indent(body),
     'endmodule',
     '',
-  ].join('\n');
+  ]);
 }

@@ -17,6 +17,7 @@ import { gapsOf } from '../../model/turns.ts';
 import { type Signal, controlPortsOf } from './control-ports.ts';
 import { controlModule, hasReset } from './controller.ts';
 import { type Interface, MEMORY_PINS, commentText, identifier } from './identifiers.ts';
+import { fileText } from './lines.ts';
 import { CHOICE_PORT, type TopNames, topNamesOf } from './names.ts';
 import { memoryModule, pinDeclaration } from './memories.ts';
 import {
@@ -35,7 +36,7 @@ type Connection = readonly [port: string, net: string];
 export function designVerilog(design: Design): string {
   const writer = new DesignWriter(design);
   const top = writer.topModule();
-  return [
+  return fileText([
     `// Design ${writer.outside.top}, written by Planform for the library ${commentText(design.library.name)}.`,
     ...protocolOf(design),
     '',
@@ -48,7 +49,7 @@ export function designVerilog(design: Design): string {
     '',
     '`default_nettype wire',
     '',
-  ].join('\n');
+  ]);
 }
 
 function protocolOf(design: Design): string[] {

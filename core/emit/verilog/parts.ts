@@ -62,9 +62,27 @@ export function bufferModule(name: string): string[] {
   );
 }
 
+/** Icarus cannot parse 2,000 conditionals in a row, so longer chains are halved. */
+const LONGEST_CHAIN = 256;
+
+/** Chooses among the inputs from `first` to `last`. */
+function choicesOf(first: number, last: number, bits: number): string[] {
+  if (last - first < LONGEST_CHAIN)
+    return [
+      ...range(last - first).map((at) => `sel == ${literal(first + at, bits)} ? in${first + at} :`),
+      `in${last}`,
+    ];
+  const middle = (first + last) >> 1;
+  return [
+    `sel <= ${literal(middle, bits)} ? (`,
+    ...indent(choicesOf(first, middle, bits)),
+    ') :',
+    ...choicesOf(middle + 1, last, bits),
+  ];
+}
+
 export function muxModule(name: string, inputs: number): string[] {
   const bits = bitsToChoose(inputs);
-  const choices = range(inputs - 1).map((index) => `sel == ${literal(index, bits)} ? in${index} :`);
   return moduleDefinition(
     `${name} #(parameter WIDTH = 1)`,
     [
@@ -72,6 +90,6 @@ export function muxModule(name: string, inputs: number): string[] {
       ...range(inputs).map((index) => `input  wire [WIDTH-1:0] in${index}`),
       'output wire [WIDTH-1:0] y',
     ],
-    ['assign y =', ...indent([...choices, `in${inputs - 1};`])],
+    ['assign y =', ...indent(`${choicesOf(0, inputs - 1, bits).join('\n')};`.split('\n'))],
   );
 }

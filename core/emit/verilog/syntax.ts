@@ -61,8 +61,18 @@ export function declared(name: string, width: number, signed = false): string {
   return `${signed ? 'signed ' : ''}${width > 1 ? `[${width - 1}:0] ` : ''}${name}`;
 }
 
+/** Wider numbers are written in pieces, so that no token is long. */
+const LITERAL_BITS = 256;
+
 export function literal(value: bigint | number, width: number): string {
   const bits = BigInt.asUintN(width, BigInt(value));
+  if (bits >> BigInt(LITERAL_BITS) > 0n) {
+    const pieces = range(Math.ceil(width / LITERAL_BITS)).map((piece) => {
+      const lsb = piece * LITERAL_BITS;
+      return literal(bits >> BigInt(lsb), Math.min(LITERAL_BITS, width - lsb));
+    });
+    return `{${pieces.reverse().join(', ')}}`;
+  }
   return bits < 1024n ? `${width}'d${bits}` : `${width}'h${bits.toString(16)}`;
 }
 

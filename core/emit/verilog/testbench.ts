@@ -5,6 +5,7 @@ import type { Word } from '../../simulate/memories.ts';
 import { type Vector, batchesOf, cyclesOf, startsOf } from '../../simulate/vectors.ts';
 import { clockedTestbench } from './clocked-testbench.ts';
 import { type Interface, MEMORY_PINS, interfaceOf } from './identifiers.ts';
+import { fileText } from './lines.ts';
 import { pinWidth } from './memories.ts';
 import { declared, indent, instance, literal, task } from './syntax.ts';
 
@@ -133,13 +134,13 @@ class Testbench {
       interval === null
         ? `Each call of ${own.run} lists the cycles, the inputs, and the outputs that they must give.`
         : `Each call of ${own.give} lists the cycles until the next, and the inputs; each of ${own.take}, the same and the outputs.`;
-    return [
+    return fileText([
       `// Testbench for ${top}. ${calls}`,
       `module ${top}_tb;`,
       ...indent(body),
       'endmodule',
       '',
-    ].join('\n');
+    ]);
   }
 
   private runs(interval: number | null): string[] {
