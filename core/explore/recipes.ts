@@ -14,6 +14,7 @@ import { buildTaskGraph } from '../schedule/task-graph.ts';
 import type { TaskGraph } from '../schedule/tasks.ts';
 import { WireDelays } from '../schedule/wire-delays.ts';
 import { uniformChoices } from '../select/choices.ts';
+import { allowsPipeline } from '../synthesis/combinations.ts';
 import { type Plan, estimate, surveyPlans } from '../synthesis/plans.ts';
 
 /** A sweep's designs get this share of a single synthesis's moves. */
@@ -37,9 +38,12 @@ export function recipesFor(
   const graphsOf = (behaviour: Behaviour | undefined): TaskGraph[] =>
     behaviour ? uniformChoices({ behaviour, library, constraints }) : [];
   const cost = new Cost({}, library, WEIGHTS.latency);
+  // A pipeline that nobody asked for is tried only where the other options allow one.
+  const pipelined =
+    styled['non-pipelined'] && !allowsPipeline(constraints) ? undefined : styled.pipelined;
   const plans = [
     ...graphsOf(styled['non-pipelined']).flatMap((graph) => surveyPlans(graph, {}, method, cost)),
-    ...latencyCyclesOf(styled.pipelined, constraints)
+    ...latencyCyclesOf(pipelined, constraints)
       .flatMap(graphsOf)
       .flatMap((graph) => pipelinePlans(graph, constraints.ii)),
   ];

@@ -1,7 +1,7 @@
 import { basicBlocksOf } from '../model/blocks.ts';
 import { InputError } from '../model/errors.ts';
 import { type SettingChange, settingFixes, settingWithFlag } from '../model/setting-values.ts';
-import { crossesBranches } from '../model/settings.ts';
+import { type Constraints, crossesBranches } from '../model/settings.ts';
 import { hasProcesses } from '../states/lockstep.ts';
 import type { Request } from './request.ts';
 
@@ -11,6 +11,11 @@ function without(option: string): SettingChange[] {
   if (option === '--memories') return [{ memories: null, memoryGroups: null }];
   const name = settingWithFlag(option);
   return name ? [{ [name]: null }] : [];
+}
+
+/** Whether `checkCombination` would let a pipeline have these constraints. */
+export function allowsPipeline(constraints: Constraints): boolean {
+  return !crossesBranches(constraints) && !constraints.controllerStages;
 }
 
 /** Refuses options that cannot go together, and says why. */

@@ -100,3 +100,21 @@ test('prediction, advice, clocks, stages and delays each answer in JSON', () => 
     stderr: expect.stringMatching(/not a rewrite/),
   });
 });
+
+test.each(['--across-branches', '--controller-stages=2'])(
+  'a sweep with %s leaves out the pipelines that it could not build',
+  (option) => {
+    const { designs } = shell().json(
+      'explore',
+      join(RESOURCES, 'examples', 'fir8.c'),
+      '--designs',
+      '3',
+      '--effort',
+      '0',
+      '--jobs',
+      '1',
+      option,
+    );
+    expect(designs.map(({ ii }) => ii)).toEqual([null, null, null]);
+  },
+);
