@@ -8,19 +8,18 @@ import { hpwlOf, weightedNets } from '../model/hpwl.ts';
 import {
   GRID_PER_UM,
   type PlacedModule,
-  type Placement,
   type Rect,
   type Size,
   areaOf,
   centreOf,
   centredOn,
   onGrid,
-  withHalo,
 } from '../model/placement.ts';
 import { formatShare } from '../model/quantities.ts';
 import { Random } from '../model/random.ts';
 import type { Method } from '../model/settings.ts';
 import { dissect } from './dissection.ts';
+import { checkFixedBlocks } from './fixed-blocks.ts';
 import { modulesIn, numberedNets, piecesOf } from './modules.ts';
 import { MOST_PIECES, place } from './place.ts';
 
@@ -77,7 +76,11 @@ export function placedPlan(
 ): BlockPlan | undefined {
   const { placement, powerOverridesW } = plan;
   const { die, modules, keepOuts = [] } = placement;
-  checkRoom(placement);
+  if (modules.length > MOST_PIECES)
+    throw new InputError(
+      `at most ${MOST_PIECES} blocks can be placed, and there are ${modules.length}`,
+    );
+  checkFixedBlocks(placement);
   const powersW = [...modules.map(({ id }) => powerOverridesW[id]), ...keepOuts.map(() => 0)];
   const problem = {
     outline: die,
@@ -161,24 +164,4 @@ function shrunk(room: PlacedModule, { areaUm2 }: SoftMould): Rect {
   const hasSlack =
     Math.min(room.widthUm - size.widthUm, room.heightUm - size.heightUm) > 4 / GRID_PER_UM;
   return hasSlack ? centredOn(room, centreOf(room), size) : room;
-}
-
-function checkRoom({ die, modules }: Placement): void {
-  if (modules.length > MOST_PIECES)
-    throw new InputError(
-      `at most ${MOST_PIECES} blocks can be placed, and there are ${modules.length}`,
-    );
-  const outside = modules.find((module) => {
-    const { xUm, yUm, widthUm, heightUm } = withHalo(module);
-    return (
-      module.locked &&
-      (Math.min(xUm, yUm) < 0 ||
-        onGrid(xUm + widthUm) > die.widthUm ||
-        onGrid(yUm + heightUm) > die.heightUm)
-    );
-  });
-  if (outside)
-    throw new InfeasibleError(
-      `${outside.id} is fixed outside the outline; free it, or allow more whitespace`,
-    );
 }

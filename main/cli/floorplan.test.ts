@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { judge } from '../../bench/bookshelf-judge.ts';
 import { Random } from '../../core/model/random.ts';
-import { randomBookshelf } from '../../testing/blocks.ts';
+import { bookshelf, randomBookshelf } from '../../testing/blocks.ts';
 import { randomGraph } from '../../testing/fixtures.ts';
 import { shell } from '../../testing/shell.ts';
 
@@ -60,4 +60,25 @@ test('the exact scheduler reports its proof', () => {
     '0.1',
   );
   expect(proof).toEqual({ bound: steps, gap: 0, optimal: true });
+});
+
+test.each([
+  [[35, 0], [], /^p.pl:\d+:1: a and b are fixed and overlap/],
+  [[35, 0], ['--keep'], /^p.pl:\d+:1: a and b are fixed and overlap/],
+  [[0, 30], ['--keep-out', '5,35,5,5'], /^p.pl:\d+:1: b is fixed on the keep-out 5,35,5,5/],
+  [[900, 0], [], /^p.pl:\d+:1: b is fixed outside the outline of/],
+  [[-1, 30], [], /^p.pl:\d+:1: b is fixed outside the outline, which begins at 0, 0/],
+])('a block fixed at %j with %j is refused at its line', (place, options, message) => {
+  const { planform, at } = shell();
+  const files = bookshelf(
+    { a: [40, 30], b: [40, 30], c: [30, 30] },
+    [['a', 'b']],
+    {},
+    { a: [0, 0, '/FIXED'], b: [...place, '/FIXED'] },
+  );
+  for (const [extension, text] of Object.entries(files)) writeFileSync(at(`p.${extension}`), text);
+  const { status, stderr } = planform('floorplan', 'p.blocks', '--whitespace', '1', ...options);
+  const line = files.pl.split('\n').findIndex((one) => one.startsWith('b ')) + 1;
+  expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+  expect(stderr).toContain(`p.pl:${line}:`);
 });

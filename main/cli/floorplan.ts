@@ -6,7 +6,7 @@ import { extensionOf } from '../../core/model/formats.ts';
 import type { Rect } from '../../core/model/placement.ts';
 import { DEFAULT_SETTINGS } from '../../core/model/project.ts';
 import { DEFAULT_METHOD, type Method } from '../../core/model/settings.ts';
-import { type Framing, framed } from '../../core/place/plans.ts';
+import type { Framing } from '../../core/place/plans.ts';
 import { verifyFloorplans } from '../../core/verify/verify.ts';
 import { withCompanion, withNeighbours } from '../service/block-plans.ts';
 import { inOutline, readProblem } from '../service/problems.ts';
@@ -38,7 +38,7 @@ export async function floorplan(path: string, options: FloorplanOptions): Promis
   const method = { ...DEFAULT_METHOD, seed, effort, restarts };
   const design =
     options.keep || extensionOf(path) === 'pl'
-      ? asGiven(framed(plan, options), path)
+      ? asGiven(inOutline({ ...problem, plan, whitespace: undefined }, options), path)
       : await withProgress((report) =>
           WORK.placeBlocks(inOutline({ ...problem, plan }, options), method, report),
         );

@@ -1,9 +1,15 @@
 import { basename } from 'node:path';
-import { parseBookshelf, parseCourse, parseDescription } from '../../core/formats/blocks/read.ts';
+import {
+  parseBookshelf,
+  parseCourse,
+  parseDescription,
+  spanOfPlace,
+} from '../../core/formats/blocks/read.ts';
 import type { Source } from '../../core/model/behaviour.ts';
 import type { BlockPlan } from '../../core/model/design.ts';
 import { InputError } from '../../core/model/errors.ts';
 import { extensionOf } from '../../core/model/formats.ts';
+import { checkFixedBlocks } from '../../core/place/fixed-blocks.ts';
 import { type Framing, framed } from '../../core/place/plans.ts';
 import { readSource } from './files.ts';
 import { confined, namesakeOf } from './siblings.ts';
@@ -14,6 +20,8 @@ export interface BlockProblem {
   readonly source: Source;
   /** With the places that its files give, which need not be legal. */
   readonly plan: BlockPlan;
+  /** The `.pl`, if there is one. */
+  readonly places?: Source;
   /** For a format without an outline of its own. */
   readonly whitespace: number | undefined;
   /** All the files that it was read from. */
@@ -40,20 +48,20 @@ export function readProblem(path: string): BlockProblem {
       return { source, plan: parseDescription(source), whitespace: 0, paths };
     case 'block':
       return { source, plan: parseCourse(source, read('nets')), whitespace: undefined, paths };
-    default:
-      return {
-        source,
-        plan: parseBookshelf(source, read('nets'), read('pl')),
-        whitespace: DEFAULT_WHITESPACE,
-        paths,
-      };
+    default: {
+      const [nets, places] = [read('nets'), read('pl')];
+      const plan = parseBookshelf(source, nets, places);
+      return { source, plan, places, whitespace: DEFAULT_WHITESPACE, paths };
+    }
   }
 }
 
-/** The plan in the outline that is asked for, or else in its format's usual one. */
+/** The plan in the outline that is asked for, or else in its format's usual one. Its fixed blocks have to fit there. */
 export function inOutline(
-  { plan, whitespace }: Pick<BlockProblem, 'plan' | 'whitespace'>,
+  { plan, places, whitespace }: Pick<BlockProblem, 'plan' | 'places' | 'whitespace'>,
   framing: Framing = {},
 ): BlockPlan {
-  return framed(plan, { ...framing, whitespace: framing.whitespace ?? whitespace });
+  const outlined = framed(plan, { ...framing, whitespace: framing.whitespace ?? whitespace });
+  checkFixedBlocks(outlined.placement, (id) => places && spanOfPlace(places, id));
+  return outlined;
 }

@@ -2,7 +2,7 @@ import type { Source } from '../../model/behaviour.ts';
 import { turned } from '../../model/block-shapes.ts';
 import { counted } from '../../model/collections.ts';
 import type { BlockPlan } from '../../model/design.ts';
-import { InputError } from '../../model/errors.ts';
+import { InputError, type Span } from '../../model/errors.ts';
 import { type Size, enclosing, onGrid } from '../../model/placement.ts';
 import { UM_PER_METRE } from '../hotspot/floorplan.ts';
 import { type Word, linesOf, numberIn, startOf } from '../lines.ts';
@@ -99,6 +99,15 @@ function addPlaces(draft: PlanDraft, source: Source): void {
   const missing = [...draft.pins.keys()].find((name) => !placed.has(name));
   if (missing !== undefined)
     throw new InputError(`the pad ${missing} has no place; add one`, startOf(source));
+}
+
+/** Where a `.pl` last names a block. */
+export function spanOfPlace(places: Source, id: string): Span | undefined {
+  const names = recordsOf(places).map(([name]) => name);
+  return (
+    names.findLast(({ text }) => text === id) ??
+    names.findLast((name) => is(name, id.toLowerCase()))
+  )?.span;
 }
 
 /** GSRC Bookshelf. The die is drawn around the places that the blocks have. */
