@@ -1,6 +1,9 @@
 import {
   chmodSync,
+  closeSync,
   existsSync,
+  fsyncSync,
+  openSync,
   readdirSync,
   realpathSync,
   renameSync,
@@ -41,6 +44,24 @@ export function replaceFile(
     renameSync(sibling, target);
   } finally {
     rmSync(sibling, { force: true });
+  }
+  syncFolder(dirname(target));
+}
+
+/** How Windows, and some shared and network file systems, say that a folder cannot be synced at all. */
+const CANNOT_SYNC = ['EACCES', 'EBADF', 'EINVAL', 'EISDIR', 'ENOSYS', 'ENOTSUP', 'EPERM'];
+
+/** Until its folder is on the disk, a power cut can undo a rename. */
+function syncFolder(folder: string): void {
+  try {
+    const descriptor = openSync(folder, 'r');
+    try {
+      fsyncSync(descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
+  } catch (error) {
+    if (!CANNOT_SYNC.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
   }
 }
 

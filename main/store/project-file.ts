@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { closeSync, existsSync, openSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { closeSync, existsSync, openSync, realpathSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import Database from 'better-sqlite3';
 import { ZodError } from 'zod';
@@ -11,6 +11,7 @@ import { atPath } from '../service/files.ts';
 import { replaceFile } from '../service/replace-file.ts';
 import { ProjectReader } from './read.ts';
 import { APPLICATION_ID, FORMAT_VERSION, migrate } from './schema.ts';
+import { committedBytes, hasLog, removeSideFiles } from './side-files.ts';
 import { ProjectWriter } from './write.ts';
 
 /** Where SQLite's header keeps its `user_version` and `application_id`. */
@@ -36,7 +37,7 @@ export class ProjectFiles {
   private readonly digests = new Map<string, string>();
 
   open(path: string): Project {
-    const bytes = atPath(path, () => readFileSync(path));
+    const bytes = atPath(path, () => committedBytes(path));
     const project = parse(bytes, path);
     this.digests.set(realpathSync(path), digestOf(bytes));
     return project;
@@ -52,6 +53,7 @@ export class ProjectFiles {
   save(path: string, project: Project): void {
     const bytes = serialise(project);
     atPath(path, () => {
+      if (!existsSync(path)) removeSideFiles(path);
       replaceFile(path, bytes, (target) => this.checkReplaceable(target, path));
       this.digests.set(realpathSync(path), digestOf(bytes));
     });
@@ -69,13 +71,17 @@ export class ProjectFiles {
   private checkReplaceable(target: string, path: string): void {
     // A rename would replace even a file that may not be written to.
     closeSync(openSync(target, 'r+'));
-    const old = readFileSync(target);
-    if (old.length === 0) return;
+    const old = committedBytes(target);
+    if (old.length === 0) return removeSideFiles(target);
     if ((formatOf(old) ?? Infinity) > FORMAT_VERSION)
       throw new InputError(
         `${path}: this file is not a project that this Planform can read, so it is left as it is; choose another name`,
       );
     checkUnlocked(target);
+    if (hasLog(target))
+      throw new InputError(
+        `${path}: another program has this project open in WAL mode, so it is left as it is; close it there, or choose another name`,
+      );
     const seen = this.digests.get(target);
     if (seen === undefined || seen === digestOf(old)) return;
     this.digests.delete(target);
