@@ -7,10 +7,10 @@ import { scratchFolder } from './fixtures.ts';
 const COMPILED = join(ROOT, 'node_modules', '.cache', 'compiled');
 
 /** The command line, run in a scratch folder. */
-export function shell() {
+export function shell(...nodeOptions) {
   const cwd = scratchFolder();
   const planform = (...args) =>
-    spawnSync(process.execPath, [join(ROOT, 'main', 'cli', 'main.ts'), ...args], {
+    spawnSync(process.execPath, [...nodeOptions, join(ROOT, 'main', 'cli', 'main.ts'), ...args], {
       cwd,
       encoding: 'utf8',
       env: { ...process.env, NODE_COMPILE_CACHE: COMPILED },
