@@ -1,3 +1,4 @@
+import { type Metropolis, linear, runAnnealing } from '../model/annealing.ts';
 import { greatest, pushAll } from '../model/collections.ts';
 import type { Random } from '../model/random.ts';
 import { storageCost } from './registers.ts';
@@ -23,23 +24,25 @@ export function minimiseRegisters(routing: Routing, tries: number, random: Rando
   });
   let { cost, rank: bestRank } = storageCost(routing);
   let best = saved();
-  for (let attempt = 0; attempt < tries && movable.length > 0; attempt++) {
+  const tryMove = (rule: Metropolis): void => {
     const value = random.pick(movable);
     const [before, loadsBefore, { mark }] = [routes[value], [...loads], router];
     router.occupy(before, -1);
     const after = reroute(routing, value, random) ? storageCost(routing) : undefined;
-    if (
-      !after ||
-      after.cost - cost > -TEMPERATURE * (1 - attempt / tries) * Math.log(1 - random.next())
-    ) {
+    if (!after || !rule.accepts(after.cost - cost)) {
       router.undoTo(mark);
       router.occupy((routes[value] = before), 1);
       refill(loads, loadsBefore);
-      continue;
+      return;
     }
     cost = after.cost;
     if (after.rank < bestRank) [bestRank, best] = [after.rank, saved()];
-  }
+  };
+  const steps = movable.length > 0 ? tries : 0;
+  runAnnealing(
+    { steps, temperature: (step) => linear(TEMPERATURE, step / steps), tryMove },
+    random,
+  );
   for (const route of routes) router.occupy(route, -1);
   refill(routes, best.routes);
   refill(loads, best.loads);

@@ -1,3 +1,4 @@
+import { type Metropolis, linear, runAnnealing } from '../model/annealing.ts';
 import { greatest, range, sum } from '../model/collections.ts';
 import type { Random } from '../model/random.ts';
 import { fewestSteps } from '../schedule/bounds.ts';
@@ -110,12 +111,19 @@ export class BusSearch {
             sum(tasks, ({ index }) => Math.max(0, routing.step[index] + tails[index] - 1 - target));
     };
     let [current, best] = [start, start];
-    for (let left = this.budget(PLACEMENTS.steps); left > 0 && canGain(best.routing); left--) {
-      const next = this.attempt(this.vary(current));
-      if (this.accepts(lateness(next.routing) - lateness(current.routing), STEP_TEMPERATURE))
-        current = next;
-      if (measure(next.routing) < measure(best.routing)) current = best = next;
-    }
+    runAnnealing(
+      {
+        steps: this.budget(PLACEMENTS.steps),
+        temperature: STEP_TEMPERATURE,
+        tryMove: (rule) => {
+          const next = this.attempt(this.vary(current));
+          if (rule.accepts(lateness(next.routing) - lateness(current.routing))) current = next;
+          if (measure(next.routing) < measure(best.routing)) current = best = next;
+        },
+        isDone: () => !canGain(best.routing),
+      },
+      this.random,
+    );
     return best;
   }
 
@@ -140,14 +148,17 @@ export class BusSearch {
     const overfull = storageCost(start.routing).excess > 0;
     let current = { ...start, ...score(start) };
     let best = current;
-    const attempts = this.budget(PLACEMENTS.storage);
-    for (let left = attempts; left > 0; left--) {
+    const steps = this.budget(PLACEMENTS.storage);
+    const tryMove = (rule: Metropolis): void => {
       const varied = this.attempt(this.vary(current));
       const next = { ...varied, ...score(varied) };
-      if (this.accepts(next.cost - current.cost, (STORAGE_TEMPERATURE * left) / attempts))
-        current = next;
+      if (rule.accepts(next.cost - current.cost)) current = next;
       if (next.rank < best.rank) best = next;
-    }
+    };
+    runAnnealing(
+      { steps, temperature: (step) => linear(STORAGE_TEMPERATURE, step / steps), tryMove },
+      this.random,
+    );
     return best;
   }
 
@@ -218,10 +229,6 @@ export class BusSearch {
       ...choices,
       order: others.toSpliced(first + random.below(last - first + 1), 0, task.index),
     };
-  }
-
-  private accepts(rise: number, temperature: number): boolean {
-    return rise <= -temperature * Math.log(1 - this.random.next());
   }
 
   private budget(placements: number): number {

@@ -25,7 +25,7 @@ import { Reopened } from './reopened.ts';
 /** Heat comes first. Area weighs enough that the die grows by choice, not by carelessness. */
 const COOLING: Weights = { heat: 1, latency: 1.1, area: 1, wire: 0.02, registers: 0 };
 const SHARE_OF_MOVES = 0.6;
-const HEAT = 0.15;
+const TEMPERATURE = 0.15;
 /** A remedy has to take off this share of the rise to be worth offering. */
 const LEAST_GAIN = 0.01;
 /** Classes whose units give at least this share of the greatest power per area count as hot. */
@@ -149,7 +149,7 @@ export class Cooling {
     anneal(draft, {
       scope,
       moves,
-      heat: HEAT,
+      temperature: TEMPERATURE,
       cost: new Cost(constraints, library, COOLING),
       random: new Random(this.method.seed),
     });

@@ -23,7 +23,7 @@ import { moveBudget } from '../synthesis/search.ts';
 import { KeptFloorplan } from './kept-floorplan.ts';
 import { Reopened } from './reopened.ts';
 
-const SETTLING = { share: 0.3, heat: 0.05 };
+const SETTLING = { share: 0.3, temperature: 0.05 };
 const MOST_CLOCKS = 400;
 
 /** A design at other clocks. Each unit keeps its place and its operations in their order, and takes the cycles that it then needs. */
@@ -187,7 +187,7 @@ export class Reclocking {
     anneal(draft, {
       scope: 'binding',
       moves,
-      heat: SETTLING.heat,
+      temperature: SETTLING.temperature,
       cost: new Cost({}, library, WEIGHTS.latency),
       random: new Random(1),
     });

@@ -18,7 +18,7 @@ import { FreeFloorplan } from './free-floorplan.ts';
 import { Reopened } from './reopened.ts';
 
 /** One try stays near the present arrangement, and the others start almost afresh. */
-const HEATS = [0.05, 0.2, 0.4];
+const TEMPERATURES = [0.05, 0.2, 0.4];
 const SHARE_OF_MOVES = 0.7;
 /** Against that of synthesis. The best slicing is refined, and the modules are also placed from nothing. */
 const FREE_EFFORT = 3;
@@ -37,11 +37,11 @@ export function replaced(
   const findsShapes =
     design.alternatives.length === 0 && !placement.dieLocked && fixturesOf(placement).length === 0;
 
-  const sliced = HEATS.map((heat, index): (() => Design) => {
-    report({ stage: 'Placing', done: index / (HEATS.length + 1) });
+  const sliced = TEMPERATURES.map((temperature, index): (() => Design) => {
+    report({ stage: 'Placing', done: index / (TEMPERATURES.length + 1) });
     const floorplan = new FreeFloorplan(reopened, reopened.hardware());
     const { draft, ids } = floorplan;
-    anneal(draft, { scope: 'placement', moves, heat, cost, random });
+    anneal(draft, { scope: 'placement', moves, temperature, cost, random });
     return () => ({
       ...floorplan.replaced(),
       alternatives: findsShapes
@@ -52,7 +52,7 @@ export function replaced(
 
   // The free placer knows nothing of clusters.
   if (design.behaviour.calls) return sliced;
-  report({ stage: 'Refining', done: HEATS.length / (HEATS.length + 1) });
+  report({ stage: 'Refining', done: TEMPERATURES.length / (TEMPERATURES.length + 1) });
   const candidates = [design, ...sliced].map((one) => ({ design: one, analysis: analyse(one) }));
   const { design: best, analysis } = leastBy(candidates, (one) => cost.rank(meritsOf(one)));
   const powers = analysis.peakC > (constraints.maxTempC ?? Infinity) ? analysis.modules : undefined;

@@ -25,8 +25,8 @@ import type { Structure } from './structure.ts';
 const TRIES = { most: 1200, tasks: 60_000, least: 60 };
 /** The floorplan starts from nothing, so it is annealed hot and then again. */
 const ROUNDS = [
-  { share: 0.6, heat: 0.4 },
-  { share: 0.9, heat: 0.12 },
+  { share: 0.6, temperature: 0.4 },
+  { share: 0.9, temperature: 0.12 },
 ];
 
 /** Designs in which the kept calls run on modules, each a cluster of the floorplan. */
@@ -64,8 +64,8 @@ export function inModules(
     chargeSelfLoops(draft, constraints);
     const moves = moveBudget(best.flat, method);
     const growth = [frameOf(draft, 'Each module is a cluster')];
-    for (const [round, { share, heat }] of ROUNDS.entries()) {
-      anneal(draft, { scope: 'binding', moves: share * moves, heat, cost, random });
+    for (const [round, { share, temperature }] of ROUNDS.entries()) {
+      anneal(draft, { scope: 'binding', moves: share * moves, temperature, cost, random });
       growth.push(frameOf(draft, `Annealing, round ${round + 1}`));
     }
     const names = moduleNames(best.flat, best.structure);

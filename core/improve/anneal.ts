@@ -1,4 +1,5 @@
 import { SlicingTree } from '../floorplan/slicing-tree.ts';
+import { type Metropolis, runAnnealing, geometric } from '../model/annealing.ts';
 import type { Random } from '../model/random.ts';
 import { BindingMoves } from './binding-moves.ts';
 import type { Cost } from './cost.ts';
@@ -12,7 +13,7 @@ export interface Annealing {
   readonly scope: Scope;
   readonly moves: number;
   /** The first temperature, as a share of a typical uphill move. */
-  readonly heat: number;
+  readonly temperature: number;
   readonly cost: Cost;
   readonly random: Random;
 }
@@ -22,7 +23,7 @@ const RUN = 24;
 const COOLING = 0.04;
 
 /** The improvement pass: simulated annealing, which leaves the draft in the best state that it met. */
-export function anneal(draft: Draft, { scope, moves, heat, cost, random }: Annealing): void {
+export function anneal(draft: Draft, { scope, moves, temperature, cost, random }: Annealing): void {
   const bindingMoves = new BindingMoves(draft, random);
   const layoutMoves =
     draft.layout instanceof SlicingTree && new LayoutMoves(draft, draft.layout, random);
@@ -33,31 +34,39 @@ export function anneal(draft: Draft, { scope, moves, heat, cost, random }: Annea
   let bestRank = cost.rank(draft);
   // A running median of the uphill steps, so that one schedule suits every library and objective.
   let typicalRise = 0.01;
+  let rebinding = false;
 
-  for (let run = 0; run * RUN < moves; run++) {
-    const rebinding = !layoutMoves || (scope !== 'placement' && run % 3 === 1);
-    const temperature = heat * COOLING ** ((run * RUN) / moves);
+  const beforeStep = (run: number): void => {
+    rebinding = !layoutMoves || (scope !== 'placement' && run % 3 === 1);
     if (!rebinding && scope !== 'placement') draft.rebuild();
-    for (let move = 0; move < RUN; move++) {
-      const legal = rebinding
+  };
+  const tryMove = (rule: Metropolis): void => {
+    const legal =
+      rebinding || !layoutMoves
         ? bindingMoves.change(scope === 'schedule') &&
           draft.rebuild(mostUm2 * (1 + cost.mostGrowth))
         : layoutMoves.change() && draft.replace(mostUm2);
-      const rise = legal ? cost.of(draft, draft.clock.softClockNs) - currentCost : Infinity;
-      if (legal && rise > 0) typicalRise *= rise > typicalRise ? 1.02 : 1 / 1.02;
-      if (rise > -typicalRise * temperature * Math.log(1 - random.next())) {
-        draft.restore(current);
-        continue;
-      }
-      currentCost += rise;
-      mostUm2 = draft.packedUm2 * (1 + cost.mostGrowth);
-      draft.saveTo(current);
-      const rank = cost.rank(draft);
-      if (rank >= bestRank) continue;
-      bestRank = rank;
-      draft.saveTo(best);
-    }
-  }
+    const rise = legal ? cost.of(draft, draft.clock.softClockNs) - currentCost : Infinity;
+    if (legal && rise > 0) typicalRise *= rise > typicalRise ? 1.02 : 1 / 1.02;
+    if (rise > typicalRise * rule.allowedRise()) return draft.restore(current);
+    currentCost += rise;
+    mostUm2 = draft.packedUm2 * (1 + cost.mostGrowth);
+    draft.saveTo(current);
+    const rank = cost.rank(draft);
+    if (rank >= bestRank) return;
+    bestRank = rank;
+    draft.saveTo(best);
+  };
+  runAnnealing(
+    {
+      steps: moves / RUN,
+      movesPerStep: RUN,
+      temperature: (run) => temperature * geometric([1, COOLING], (run * RUN) / moves),
+      beforeStep,
+      tryMove,
+    },
+    random,
+  );
   draft.restore(best);
   draft.rebuild();
 }

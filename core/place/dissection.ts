@@ -1,5 +1,6 @@
 import { type Slicing, Slices } from '../floorplan/slices.ts';
-import { range, sum } from '../model/collections.ts';
+import { type Metropolis, type Ramp, geometric, runAnnealing } from '../model/annealing.ts';
+import { sum } from '../model/collections.ts';
 import { type Rect, inGridUnits } from '../model/placement.ts';
 import type { Random } from '../model/random.ts';
 import { Objective } from './objective.ts';
@@ -10,9 +11,9 @@ const REVIEWS = 100;
 const PATIENCE = 50;
 const DEARER = 1.15;
 /** In shares of the cost. */
-const HEAT = { first: 0.05, last: 0.0005 };
+const TEMPERATURE: Ramp = [0.05, 0.0005];
 /** What a shape that is e times too long costs, at first and at last. */
-const DISTORTION = { first: 0.05, last: 2 };
+const DISTORTION: Ramp = [0.05, 2];
 
 export interface SoftBlock {
   readonly areaUm2: number;
@@ -107,45 +108,49 @@ export function dissect(
       distortionOf(spots.width[block] / spots.height[block]),
     );
   };
-  let distortion = measure();
-  if (blocks.length === 1) return distortion === 0 ? spots.rects : undefined;
+  const fitsAtOnce = measure() === 0;
+  if (blocks.length === 1) return fitsAtOnce ? spots.rects : undefined;
   const objective = new Objective({ ...problem, pieces: [] }, spots);
   const genes = tree.genes.slice();
   let best: Spots | undefined;
+  // While no shapes have fitted, this raises both the temperature and the price of distortion.
   let overdue = 1;
-  for (const review of range(REVIEWS)) {
-    const [heat, usualPrice] = [HEAT, DISTORTION].map(
-      ({ first, last }) => first * (last / first) ** (review / (REVIEWS - 1)),
-    );
-    // While no shapes have fitted, the search is kept hot and they get dearer.
+  let [price, scale, heat, cost, least] = [0, 0, 0, 0, Infinity];
+  const beforeStep = (review: number): void => {
     if (!best && review > PATIENCE) overdue *= DEARER;
-    const price = usualPrice * overdue;
+    price = geometric(DISTORTION, review / (REVIEWS - 1)) * overdue;
     report?.(review / REVIEWS);
-    distortion = measure();
+    const distortion = measure();
     objective.review();
-    const { scale, wires } = objective;
-    const rise = objective.heat / scale;
-    let cost = objective.measure() / scale + price * distortion;
-    let least = Infinity;
-    if (best) {
-      spots.copyAll(best);
-      least = objective.measure() / scale;
-    }
-    for (let move = 0; move < moves / REVIEWS; move++) {
-      const most = cost - heat * (best ? 1 : overdue) * Math.log(1 - random.next());
-      distortion = tree.change(random) ? measure() : Infinity;
-      // Heat is the dear term, and no one move takes a fifth off it.
-      const cheap = distortion < Infinity ? price * distortion + wires.measure() / scale : Infinity;
-      const tried = cheap + 0.8 * rise > most ? Infinity : cheap + objective.heat / scale;
-      if (tried > most) {
-        tree.genes.set(genes);
-        continue;
-      }
-      genes.set(tree.genes);
-      cost = tried;
-      if (distortion === 0 && cost < least)
-        [best, least] = [new Spots(spots.count).copyAll(spots), cost];
-    }
-  }
+    scale = objective.scale;
+    heat = objective.heat / scale;
+    cost = objective.measure() / scale + price * distortion;
+    if (!best) return;
+    spots.copyAll(best);
+    least = objective.measure() / scale;
+  };
+  const tryMove = (rule: Metropolis): void => {
+    const most = cost + rule.allowedRise() * (best ? 1 : overdue);
+    const distortion = tree.change(random) ? measure() : Infinity;
+    // Heat is the dear term, and no one move takes a fifth off it.
+    const cheap =
+      distortion < Infinity ? price * distortion + objective.wires.measure() / scale : Infinity;
+    const tried = cheap + 0.8 * heat > most ? Infinity : cheap + objective.heat / scale;
+    if (tried > most) return tree.genes.set(genes);
+    genes.set(tree.genes);
+    cost = tried;
+    if (distortion === 0 && cost < least)
+      [best, least] = [new Spots(spots.count).copyAll(spots), cost];
+  };
+  runAnnealing(
+    {
+      steps: REVIEWS,
+      movesPerStep: moves / REVIEWS,
+      temperature: (review) => geometric(TEMPERATURE, review / (REVIEWS - 1)),
+      beforeStep,
+      tryMove,
+    },
+    random,
+  );
   return best?.rects;
 }

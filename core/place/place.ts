@@ -1,4 +1,5 @@
-import { greatest, range } from '../model/collections.ts';
+import { geometric, runAnnealing } from '../model/annealing.ts';
+import { greatest } from '../model/collections.ts';
 import { type Rect, type Size, onGrid } from '../model/placement.ts';
 import type { Random } from '../model/random.ts';
 import { Placer } from './placer.ts';
@@ -11,9 +12,22 @@ const SWEEPS_PER_ROUND = 5;
 /** How often the weights of nets and of hot pieces are looked at. It costs more with more pieces. */
 const REVIEWS = { least: 8, most: 40, pieces: 6000 };
 /** Temperatures are in what a piece's nets gain or lose over a piece's side, and overlaps in shares of the pieces' area. */
-const SPREADING = { share: 0.25, heat: [1, 0.15], overlap: [0.3, 0.06], reach: [4, 2], gain: 1.03 };
-const PACKING = { share: 0.67, heat: [0.15, 0.1], dearer: 300, rise: 0.1, fall: 0.98, reach: 2 };
-const POLISHING = { share: 0.08, heat: [0.05, 0.002], reach: [1, 0.3] };
+const SPREADING = {
+  share: 0.25,
+  temperature: [1, 0.15],
+  overlap: [0.3, 0.06],
+  reach: [4, 2],
+  gain: 1.03,
+} as const;
+const PACKING = {
+  share: 0.67,
+  temperature: [0.15, 0.1],
+  dearer: 300,
+  rise: 0.1,
+  fall: 0.98,
+  reach: 2,
+} as const;
+const POLISHING = { share: 0.08, temperature: [0.05, 0.002], reach: [1, 0.3] } as const;
 /** If no legal placement has been seen by then, packing goes on for this many times its share. */
 const OVERTIME = 3;
 /** The density that rent keeps each part to: the mean with this share of the whitespace, and no less than the least. */
@@ -69,9 +83,17 @@ export function around(rects: readonly Rect[], { widthUm, heightUm }: Size): Siz
   };
 }
 
-/** A share of the way from the first to the second, in equal ratios. */
-function along([first, second]: readonly number[], share: number): number {
-  return first * (second / first) ** share;
+/** Some rounds of annealing. Its settings are functions of its progress, which reaches 1 in the last round. */
+interface Stage {
+  readonly rounds: number;
+  /** By default the rounds are evenly spaced. */
+  readonly progress?: (round: number) => number;
+  readonly temperature: (progress: number) => number;
+  readonly reach: (progress: number) => number;
+  /** The price of overlap. */
+  readonly price: (progress: number) => number;
+  readonly afterRound: (progress: number, round: number) => void;
+  readonly isDone?: () => boolean;
 }
 
 class Annealing {
@@ -82,7 +104,6 @@ class Annealing {
   private placer: Placer;
   private round = 0;
   private readonly unit: number;
-  private price: number;
   private best: Spots | undefined;
   private least = Infinity;
 
@@ -90,58 +111,70 @@ class Annealing {
     this.problem = problem;
     this.search = search;
     this.placer = new Placer(problem, start, search.random);
-    const { movable, side, objective } = this.placer;
+    const { movable, objective } = this.placer;
     const across = Math.sqrt(movable.length);
     this.reviews = Math.min(REVIEWS.most, Math.max(REVIEWS.least, REVIEWS.pieces / movable.length));
     this.rounds = Math.max(REVIEWS.most, search.moves / (SWEEPS_PER_ROUND * movable.length));
     // The wires of an arranged placement are about half as long as those of a random one.
     this.unit = ((search.from ? 2 : 1) * objective.scale) / movable.length / across;
-    this.price = ((search.from ? WARM_PRICE : 1) * this.unit) / side;
   }
 
   run(): Rect[] | undefined {
-    if (!this.search.from) this.spread();
-    this.pack();
+    const { from } = this.search;
+    const price = ((from ? WARM_PRICE : 1) * this.unit) / this.placer.side;
+    this.pack(from ? price : this.spread(price));
     if (this.best) this.polish(this.best);
     return this.best?.rects;
   }
 
-  private spread(): void {
+  /** Returns the price of overlap that it ends with. */
+  private spread(firstPrice: number): number {
     const { overlap, area } = this.placer;
-    for (const share of this.stage(SPREADING.share)) {
-      this.sweep(along(SPREADING.heat, share), along(SPREADING.reach, share));
-      overlap.reweigh(1, 1);
-      this.press();
-      this.price *=
-        SPREADING.gain ** Math.sign(overlap.area / area - along(SPREADING.overlap, share));
-    }
+    let price = firstPrice;
+    this.anneal({
+      rounds: Math.ceil(SPREADING.share * this.rounds),
+      temperature: (progress) => geometric(SPREADING.temperature, progress),
+      reach: (progress) => geometric(SPREADING.reach, progress),
+      price: () => price,
+      afterRound: (progress) => {
+        overlap.reweigh(1, 1);
+        this.press();
+        const excess = overlap.area / area - geometric(SPREADING.overlap, progress);
+        price *= SPREADING.gain ** Math.sign(excess);
+      },
+    });
+    return price;
   }
 
-  private pack(): void {
-    const { placer, price } = this;
+  private pack(firstPrice: number): void {
+    const { placer } = this;
     const { judge, mayGrow } = this.search;
-    const shares = this.stage(PACKING.share);
-    // Looking costs as much as a round for every few pieces.
+    const rounds = Math.ceil(PACKING.share * this.rounds);
+    // Legalising costs as much as a round for every few pieces.
     const every = Math.max(
       1 + (placer.movable.length >> 4),
       judge ? Math.ceil(this.rounds / this.reviews) : 0,
     );
-    const round = (share: number, index: number): void => {
-      this.price = price * PACKING.dearer ** Math.min(share, 1.5);
-      this.sweep(along(PACKING.heat, Math.min(share, 1)), PACKING.reach);
-      placer.overlap.reweigh(1 + PACKING.rise * Math.min(share, 1), PACKING.fall);
-      this.press();
-      const legal =
-        index % every === 0 &&
-        placer.overlap.area < NEARLY_LEGAL * placer.area &&
-        placer.legal(mayGrow);
-      if (legal) this.offer(legal);
+    const packing: Stage = {
+      rounds,
+      temperature: (progress) => geometric(PACKING.temperature, Math.min(progress, 1)),
+      reach: () => PACKING.reach,
+      price: (progress) => firstPrice * PACKING.dearer ** Math.min(progress, 1.5),
+      afterRound: (progress, round) => {
+        placer.overlap.reweigh(1 + PACKING.rise * Math.min(progress, 1), PACKING.fall);
+        this.press();
+        if (round % every === 0 && placer.overlap.area < NEARLY_LEGAL * placer.area)
+          this.offer(placer.legal(mayGrow));
+      },
     };
-    shares.forEach(round);
-    const last = placer.legal(mayGrow);
-    if (last) this.offer(last);
-    for (let index = 0; !this.best && index < OVERTIME * shares.length; index++)
-      round(1 + index / shares.length, index);
+    this.anneal(packing);
+    this.offer(placer.legal(mayGrow));
+    this.anneal({
+      ...packing,
+      rounds: OVERTIME * rounds,
+      progress: (round) => 1 + round / rounds,
+      isDone: () => this.best !== undefined,
+    });
   }
 
   private polish(legal: Spots): void {
@@ -150,18 +183,21 @@ class Annealing {
       legal.rects,
       this.search.random,
     ));
-    this.price = Number.MAX_SAFE_INTEGER * this.unit;
-    const shares = this.stage(POLISHING.share);
-    for (const [round, share] of shares.entries()) {
-      this.sweep(along(POLISHING.heat, share), along(POLISHING.reach, share));
-      const polished =
-        (shares.length - 1 - round) % Math.ceil((10 * shares.length) / this.reviews) === 0 &&
-        placer.legal();
-      if (polished) this.offer(polished);
-    }
+    const rounds = Math.ceil(POLISHING.share * this.rounds);
+    const every = Math.ceil((10 * rounds) / this.reviews);
+    this.anneal({
+      rounds,
+      temperature: (progress) => geometric(POLISHING.temperature, progress),
+      reach: (progress) => geometric(POLISHING.reach, progress),
+      price: () => Number.MAX_SAFE_INTEGER * this.unit,
+      afterRound: (_, round) => {
+        if ((rounds - 1 - round) % every === 0) this.offer(placer.legal());
+      },
+    });
   }
 
-  private offer(legal: Spots): void {
+  private offer(legal: Spots | undefined): void {
+    if (!legal) return;
     const { placer, best } = this;
     const { judge } = this.search;
     const cost = judge ? judge(legal.rects) : placer.costOf(legal);
@@ -176,19 +212,29 @@ class Annealing {
     pressure.adjust(most, (CROWDING.rate * this.unit) / side ** 2);
   }
 
-  /** How far each of a stage's rounds is through it. */
-  private stage(share: number): number[] {
-    const count = Math.ceil(share * this.rounds);
-    return range(count).map((round) => (round + 1) / count);
-  }
-
-  private sweep(heat: number, reach: number): void {
-    const { placer } = this;
-    if (++this.round % Math.ceil(this.rounds / this.reviews) === 0) {
-      placer.objective.review();
-      this.search.report?.(Math.min(1, this.round / this.rounds));
-    }
-    for (let sweep = 0; sweep < SWEEPS_PER_ROUND; sweep++)
-      placer.sweep(heat * this.unit, this.price, reach * placer.side);
+  /** In a round, each piece in turn is moved several times over. */
+  private anneal(stage: Stage): void {
+    const { placer, search } = this;
+    const { movable } = placer;
+    const { rounds, progress = (round) => (round + 1) / rounds } = stage;
+    let [price, reach] = [0, 0];
+    runAnnealing(
+      {
+        steps: rounds,
+        movesPerStep: SWEEPS_PER_ROUND * movable.length,
+        temperature: (round) => stage.temperature(progress(round)) * this.unit,
+        beforeStep: (round) => {
+          price = stage.price(progress(round));
+          reach = stage.reach(progress(round)) * placer.side;
+          if (++this.round % Math.ceil(this.rounds / this.reviews) !== 0) return;
+          placer.objective.review();
+          search.report?.(Math.min(1, this.round / this.rounds));
+        },
+        tryMove: (rule, move) => placer.tryMove(movable[move % movable.length], rule, price, reach),
+        afterStep: (round) => stage.afterRound(progress(round), round),
+        isDone: stage.isDone,
+      },
+      search.random,
+    );
   }
 }

@@ -1,3 +1,4 @@
+import type { Metropolis } from '../model/annealing.ts';
 import { range, sum } from '../model/collections.ts';
 import { type Rect, inGridUnits } from '../model/placement.ts';
 import type { Random } from '../model/random.ts';
@@ -29,7 +30,6 @@ export class Placer {
   private readonly before: Spots;
   private readonly strips: Strips;
   private readonly moves: Moves;
-  private readonly random: Random;
   private readonly isFixed: readonly boolean[];
   private readonly outline: readonly [number, number];
 
@@ -38,7 +38,6 @@ export class Placer {
     const spots = (this.spots = new Spots(pieces.length));
     from.forEach((rect, piece) => spots.setRect(piece, rect));
     this.before = new Spots(pieces.length).copyAll(spots);
-    this.random = random;
     this.outline = [inGridUnits(outline.widthUm), inGridUnits(outline.heightUm)];
     this.isFixed = pieces.map(({ fixedAt }) => fixedAt !== undefined);
     this.movable = range(pieces.length).filter((piece) => !this.isFixed[piece]);
@@ -68,43 +67,38 @@ export class Placer {
     return total;
   }
 
-  /** Tries a move of each piece in turn, by Metropolis's rule. */
-  sweep(temperature: number, price: number, reach: number): void {
-    const { spots, before, overlap, pressure, moves, random } = this;
+  /** Moves a piece by up to `reach`, with overlap at `price`, and keeps the move if the rule accepts it. */
+  tryMove(piece: number, rule: Metropolis, price: number, reach: number): void {
+    const { spots, before, overlap, pressure, moves } = this;
     const { wires, warmth, perKelvin } = this.objective;
     const { load } = overlap;
     const { paid } = pressure;
     const hopeless = -perKelvin * MOST_COOLING * (warmth?.lastRiseK ?? 0);
-    for (const piece of this.movable) {
-      moves.change(piece, reach);
-      const { partner } = moves;
-      // The cheap terms come first, since most moves fail on them alone.
-      let room =
-        price * load[piece] -
-        wires.growth(piece, partner) -
-        temperature * Math.log(1 - random.next());
-      const rent = pressure.of(piece);
-      const partnersRent = partner === NOBODY ? 0 : pressure.of(partner);
-      room += paid[piece] - rent;
-      if (partner !== NOBODY) {
-        room += paid[partner] - partnersRent;
-        const mutual =
-          overlap.between(piece, partner, before) + overlap.between(piece, partner, spots);
-        room += price * (load[partner] - mutual);
-      }
-      if (room >= hopeless) room -= price * overlap.of(piece, spots, partner);
-      if (room >= hopeless && partner !== NOBODY) room -= price * overlap.of(partner, spots, piece);
-      if (room >= hopeless && warmth)
-        room -= perKelvin * (this.warming(piece) + this.warming(partner));
-      if (room >= 0) {
-        wires.accept();
-        paid[piece] = rent;
-        if (partner !== NOBODY) paid[partner] = partnersRent;
-        this.settle(piece, partner);
-      } else {
-        this.undo(piece);
-        if (partner !== NOBODY) this.undo(partner);
-      }
+    moves.change(piece, reach);
+    const { partner } = moves;
+    // What is left of the allowed rise. The cheap terms come first, since most moves fail on them alone.
+    let slack = price * load[piece] - wires.growth(piece, partner) + rule.allowedRise();
+    const rent = pressure.of(piece);
+    const partnersRent = partner === NOBODY ? 0 : pressure.of(partner);
+    slack += paid[piece] - rent;
+    if (partner !== NOBODY) {
+      slack += paid[partner] - partnersRent;
+      const mutual =
+        overlap.between(piece, partner, before) + overlap.between(piece, partner, spots);
+      slack += price * (load[partner] - mutual);
+    }
+    if (slack >= hopeless) slack -= price * overlap.of(piece, spots, partner);
+    if (slack >= hopeless && partner !== NOBODY) slack -= price * overlap.of(partner, spots, piece);
+    if (slack >= hopeless && warmth)
+      slack -= perKelvin * (this.warming(piece) + this.warming(partner));
+    if (slack >= 0) {
+      wires.accept();
+      paid[piece] = rent;
+      if (partner !== NOBODY) paid[partner] = partnersRent;
+      this.settle(piece, partner);
+    } else {
+      this.undo(piece);
+      if (partner !== NOBODY) this.undo(partner);
     }
   }
 

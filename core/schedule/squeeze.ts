@@ -1,10 +1,11 @@
+import { type Metropolis, runAnnealing } from '../model/annealing.ts';
 import { maxOf, minOf } from '../model/collections.ts';
 import type { Random } from '../model/random.ts';
 import type { Allocation } from './allocation.ts';
 import type { Assignment } from './table.ts';
 import type { Dependence, TaskBlock } from './tasks.ts';
 
-const HEAT = 0.1;
+const TEMPERATURE = 0.1;
 /** After each task has had so many moves, the steps that are still overfull grow dearer, and the others cheaper. */
 const WEIGHING = { every: 4, rise: 0.3, fall: 0.98 };
 
@@ -64,25 +65,37 @@ export class Squeezer {
 
   /** Returns the moves that are left if it has succeeded. */
   run(moves: number, random: Random): number | undefined {
-    const { step, earliest, latest, shifted } = this;
+    const { step, earliest, latest } = this;
     const all = this.block.tasks.map(({ index }) => index);
     if (all.some((task) => earliest[task] > latest[task])) return undefined;
     for (const task of all) this.book(task, (step[task] = Math.min(step[task], latest[task])), 1);
     const free = all.filter((task) => earliest[task] < latest[task]);
-    for (let move = 1; move <= moves && this.excess > 0 && free.length > 0; move++) {
-      const task = random.pick(free);
-      const to = random.chance(0.7)
-        ? step[task] + 2 * random.below(2) - 1
-        : earliest[task] + random.below(latest[task] - earliest[task] + 1);
-      const most = this.cost - HEAT * Math.log(1 - random.next());
-      shifted.length = 0;
-      if (to >= earliest[task] && to <= latest[task]) this.push(task, to);
-      if (this.cost > most)
-        for (let at = shifted.length - 2; at >= 0; at -= 2) this.put(shifted[at], shifted[at + 1]);
-      if (this.excess === 0) return moves - move;
-      if (move % (WEIGHING.every * free.length) === 0) this.reweigh();
-    }
-    return this.excess === 0 ? moves : undefined;
+    let made = 0;
+    runAnnealing(
+      {
+        steps: free.length > 0 ? Math.floor(moves) : 0,
+        temperature: TEMPERATURE,
+        tryMove: (rule) => {
+          this.tryMove(random.pick(free), rule, random);
+          if (++made % (WEIGHING.every * free.length) === 0) this.reweigh();
+        },
+        isDone: () => this.excess === 0,
+      },
+      random,
+    );
+    return this.excess === 0 ? moves - made : undefined;
+  }
+
+  private tryMove(task: number, rule: Metropolis, random: Random): void {
+    const { step, earliest, latest, shifted } = this;
+    const to = random.chance(0.7)
+      ? step[task] + 2 * random.below(2) - 1
+      : earliest[task] + random.below(latest[task] - earliest[task] + 1);
+    const before = this.cost;
+    shifted.length = 0;
+    if (to >= earliest[task] && to <= latest[task]) this.push(task, to);
+    if (rule.accepts(this.cost - before)) return;
+    for (let at = shifted.length - 2; at >= 0; at -= 2) this.put(shifted[at], shifted[at + 1]);
   }
 
   /** Moves a task, and those that are then in its way. */

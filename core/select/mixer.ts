@@ -1,3 +1,4 @@
+import { type Metropolis, runAnnealing } from '../model/annealing.ts';
 import { leastBy, sum } from '../model/collections.ts';
 import type { Random } from '../model/random.ts';
 import type { Elastic } from '../schedule/elastic.ts';
@@ -10,7 +11,7 @@ import { Timetable } from './timetable.ts';
 
 /** Lateness is compared by ratio, above a floor that is this share of the steps. */
 const FLOOR = 0.004;
-const HEAT = { units: 0.5, tasks: 0.15, sizes: 0.004 };
+const TEMPERATURE = { units: 0.5, tasks: 0.15, sizes: 0.004 };
 /** After each change of units, each task that shares one gets so many moves; most changes get few. */
 const REPAIRS = [0, 0, 0.5, 0.5, 2, 2, 8, 30];
 /** The first cut in area or time, and the share of all moves that a round may take. */
@@ -100,12 +101,21 @@ export class Mixer {
     );
     let present =
       this.areaOf(from) <= areaUm2 ? this.timed(from, deadline) : { ...from, lateness: Infinity };
-    for (const last = this.made + moves; present.lateness > 0 && this.made++ < last;) {
-      const mix = this.exchanges.within(present, areaUm2);
-      if (!mix || this.timetable.isHopeless(mix, deadline)) continue;
-      const tried = this.arranged(mix, deadline, this.random.pick(REPAIRS) * sharing);
-      if (this.accepts(tried.lateness, present.lateness, HEAT.units)) present = tried;
-    }
+    const last = this.made + moves;
+    runAnnealing(
+      {
+        steps: Infinity,
+        temperature: TEMPERATURE.units,
+        tryMove: (rule) => {
+          const mix = this.exchanges.within(present, areaUm2);
+          if (!mix || this.timetable.isHopeless(mix, deadline)) return;
+          const tried = this.arranged(mix, deadline, this.random.pick(REPAIRS) * sharing);
+          if (this.accepts(rule, tried.lateness, present.lateness)) present = tried;
+        },
+        isDone: () => present.lateness <= 0 || this.made++ >= last,
+      },
+      this.random,
+    );
     return present.lateness > 0 ? undefined : this.timed(present, deadline);
   }
 
@@ -113,9 +123,10 @@ export class Mixer {
   private resized(from: Mixture, deadline: number, moves: number): Mixture | undefined {
     const { random, exchanges } = this;
     let [best, present] = [from, from];
-    for (const last = this.made + moves; this.made < last;) {
+    const last = this.made + moves;
+    const tryMove = (rule: Metropolis): void => {
       let tried = this.timed(exchanges.enlarged(present), deadline);
-      if (tried.lateness > 0) continue;
+      if (tried.lateness > 0) return;
       const open = this.tasks.map(({ index }) => index);
       while (open.length > 0) {
         const place = random.below(open.length);
@@ -124,10 +135,11 @@ export class Mixer {
         if (smaller?.lateness === 0) tried = smaller;
         else open.splice(place, 1);
       }
-      if (this.areaOf(tried) < this.areaOf(present) * (1 - random.next()) ** -HEAT.sizes)
-        present = tried;
+      if (rule.accepts(Math.log(this.areaOf(tried) / this.areaOf(present)))) present = tried;
       if (this.areaOf(present) < this.areaOf(best) * (1 - 1e-9)) best = present;
-    }
+    };
+    const isDone = (): boolean => this.made >= last;
+    runAnnealing({ steps: Infinity, temperature: TEMPERATURE.sizes, tryMove, isDone }, random);
     return best === from ? undefined : best;
   }
 
@@ -137,23 +149,25 @@ export class Mixer {
     let best = this.timed(mix, deadline);
     let present: Mix = best;
     let { lateness } = best;
-    for (let move = 0; move < moves && lateness > 0 && lateness < Infinity; move++, this.made++) {
+    const tryMove = (rule: Metropolis): void => {
+      this.made++;
       const tried =
         (random.chance(0.5) ? rechosen(present, timetable.able, random) : undefined) ??
         reordered(present, tasks, random);
       const late = tried ? timetable.lateness(tried, deadline) : Infinity;
-      if (!tried || !this.accepts(late, lateness, HEAT.tasks)) continue;
+      if (!tried || !this.accepts(rule, late, lateness)) return;
       [present, lateness] = [tried, late];
       if (late < best.lateness) best = this.timed(tried, deadline);
-    }
+    };
+    const isDone = (): boolean => lateness <= 0 || lateness === Infinity;
+    runAnnealing({ steps: moves, temperature: TEMPERATURE.tasks, tryMove, isDone }, random);
     return best;
   }
 
-  private accepts(tried: number, present: number, heat: number): boolean {
+  /** The cost is the logarithm of the lateness, so that one temperature suits schedules of any length. */
+  private accepts(rule: Metropolis, tried: number, present: number): boolean {
     const floor = FLOOR * this.timetable.steps;
-    return (
-      tried <= present || (tried + floor) / (present + floor) < (1 - this.random.next()) ** -heat
-    );
+    return tried <= present || rule.accepts(Math.log((tried + floor) / (present + floor)));
   }
 
   /** One that is in time loses the units that it does not use. */

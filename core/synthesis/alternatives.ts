@@ -17,7 +17,7 @@ export function reshape(draft: Draft, assembly: Assembly, method: Method): Place
   const wide = ASPECTS.map((aspect) => {
     draft.aspect = aspect;
     draft.replace();
-    anneal(draft, { scope: 'placement', moves, heat: 0.05, cost, random });
+    anneal(draft, { scope: 'placement', moves, temperature: 0.05, cost, random });
     return assembly.placement();
   });
   return [...wide.slice(1).map(transposed).reverse(), ...wide];

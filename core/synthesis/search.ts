@@ -34,15 +34,15 @@ import { shortlist } from './shortlist.ts';
 
 /** Drafts are annealed in a race: in each round, the best few share a part of the moves. */
 const ROUNDS = [
-  { drafts: 6, share: 0.25, heat: 0.15 },
-  { drafts: 2, share: 0.25, heat: 0.15 },
-  { drafts: 1, share: 0.5, heat: 0.12 },
+  { drafts: 6, share: 0.25, temperature: 0.15 },
+  { drafts: 2, share: 0.25, temperature: 0.15 },
+  { drafts: 1, share: 0.5, temperature: 0.12 },
 ];
 /** 3D scheduling ends with an improvement pass on the winner. */
-const POLISH = { share: 0.5, heat: 0.08 };
-const SETTLING = { share: 0.08, heat: 0.03 };
+const POLISH = { share: 0.5, temperature: 0.08 };
+const SETTLING = { share: 0.08, temperature: 0.03 };
 /** The blocks of a controller start side by side, and have further to go. */
-const SPREADING = { share: 0.6, heat: 0.08 };
+const SPREADING = { share: 0.6, temperature: 0.08 };
 const PLANS_BUILT = 4;
 const MOST_TASKS_BUILT = 1200;
 /** A plan that is estimated to be this much worse than the best one is not built. */
@@ -65,8 +65,8 @@ export function moveBudget(
 /** Closes the floorplan round a controller that has just been given its real size. `moves` are those of the whole search. */
 export function settle(draft: Draft, search: Pick<Annealing, 'cost' | 'random' | 'moves'>): void {
   const { figures, sites } = draft.hardware;
-  const { share, heat } = figures[sites.controller + 1] ? SPREADING : SETTLING;
-  anneal(draft, { ...search, scope: 'placement', moves: share * search.moves, heat });
+  const { share, temperature } = figures[sites.controller + 1] ? SPREADING : SETTLING;
+  anneal(draft, { ...search, scope: 'placement', moves: share * search.moves, temperature });
 }
 
 /** What a search builds on: an empty die, or a floorplan that is to be kept. */
@@ -170,21 +170,21 @@ export class Search {
       { draft, growth }: Entrant,
       note: string,
       share: number,
-      heat: number,
+      temperature: number,
       aim: Cost,
     ): void => {
       report({ stage: 'Improving', done: 0.25 + (0.65 * done) / (1 + (is3d ? POLISH.share : 0)) });
-      anneal(draft, { scope, moves: moves * share, heat, cost: aim, random });
+      anneal(draft, { scope, moves: moves * share, temperature, cost: aim, random });
       growth.push(frameOf(draft, note));
       done += share;
     };
     let done = 0;
-    for (const [round, { drafts, share, heat }] of ROUNDS.entries()) {
+    for (const [round, { drafts, share, temperature }] of ROUNDS.entries()) {
       const runners = field
         .sort((a, b) => cost.rank(a.draft) - cost.rank(b.draft))
         .slice(0, drafts);
       for (const runner of runners)
-        improve(runner, `Annealing, round ${round + 1}`, share / runners.length, heat, cost);
+        improve(runner, `Annealing, round ${round + 1}`, share / runners.length, temperature, cost);
     }
     if (is3d) {
       const aim = new Cost(
@@ -192,7 +192,7 @@ export class Search {
         graphs[0].library,
         polishingWeights(objectiveOf(constraints)),
       );
-      improve(field[0], 'Improvement pass', POLISH.share, POLISH.heat, aim);
+      improve(field[0], 'Improvement pass', POLISH.share, POLISH.temperature, aim);
     }
     return field;
   }
