@@ -21,11 +21,11 @@ export function tool(folder, command, ...args) {
   return `${stdout}${stderr}`;
 }
 
-export function linesOf(printed, stimuli) {
-  const lines = printed.trimEnd().split('\n');
-  if (lines.length !== stimuli.length)
-    throw new Error(`expected ${stimuli.length} lines, got:\n${printed}`);
-  return lines.map((line) => line.trim().split(' '));
+/** What a judge gives for the runs, all of which have to end. */
+export function observedIn(judge, runs) {
+  const { observations, stopped } = judge.execute(runs);
+  if (stopped !== undefined) throw new Error(`run ${observations.length}: ${stopped}`);
+  return observations;
 }
 
 /** The vectors as Planform's interpreter gives them, for the inputs and memories of a judge's. */
