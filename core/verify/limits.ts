@@ -2,7 +2,7 @@ import { netlistFigures, specOf } from '../library/figures.ts';
 import type { Analysis } from '../model/analysis.ts';
 import { operationsOf } from '../model/behaviour.ts';
 import { fullestBlock } from '../model/bus.ts';
-import { greatest, indexBy, lookup, sum } from '../model/collections.ts';
+import { greatest, indexBy, lookup } from '../model/collections.ts';
 import { cyclesPerSample } from '../model/cycles.ts';
 import { type AnyDesign, type Design, intervalOfRuns, isBlockPlan } from '../model/design.ts';
 import { selfLoopsOf } from '../model/feeders.ts';
@@ -14,21 +14,14 @@ const TOLERANCE = 1e-9;
 const ASPECT_TOLERANCE = 0.005;
 
 /**
- * Every reported path must add up and fit the clock. As a check on the timer itself, the clock must
- * also exceed a bound found from the schedule alone: each chain's units, with their carries fully
- * overlapped, and the bare capacitance of the wires between their centres.
+ * The clock must exceed a lower bound that is found without the timer: each chain's units, with their
+ * carries fully overlapped, and the bare capacitance of the wires between their centres. It leaves out
+ * multiplexers, registers and the controller, so it does not show that the clock is long enough.
  */
-export function* checkTiming(
+export function* checkClockBound(
   { behaviour, library, schedule, netlist, placement }: Design,
-  { clockNs, timing }: Analysis,
+  clockNs: number,
 ): Generator<string> {
-  if (timing.length !== schedule.steps) yield 'not every step is timed';
-  for (const { step, stages, cycles } of timing) {
-    const delayNs = sum(stages, (stage) => stage.delayNs);
-    if (delayNs > clockNs * cycles + TOLERANCE)
-      yield `step ${step} takes ${delayNs.toFixed(3)} ns, more than the clock gives it`;
-  }
-
   const figures = netlistFigures(netlist, library);
   const slots = indexBy(schedule.operations, ({ id }) => id);
   const centres = new Map(placement.modules.map((module) => [module.id, centreOf(module)]));

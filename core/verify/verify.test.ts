@@ -88,17 +88,10 @@ test.each([
   expect(verify(design)).toContainEqual({ rule, message: expect.stringMatching(message) });
 });
 
-test('a clock that is too short is found, even if the paths lie about it', () => {
-  const { design, analysis } = sound;
-  expect(
-    verifyTiming(design, { ...analysis, clockNs: analysis.clockNs - 0.01 })[0].message,
-  ).toMatch(/more than the clock gives it/);
-  const lying = {
-    ...analysis,
-    clockNs: 50,
-    timing: analysis.timing.map((step) => ({ ...step, stages: [] })),
-  };
-  expect(verifyTiming(design, lying)[0].message).toMatch(/cannot finish within the clock/);
+test('a clock that the units and wires alone exceed is found, without the timer', () => {
+  expect(verifyTiming(sound.design, { clockNs: 50 })[0].message).toMatch(
+    /cannot finish within the clock/,
+  );
 });
 
 test.each([

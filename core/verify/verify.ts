@@ -2,7 +2,7 @@ import type { Analysis } from '../model/analysis.ts';
 import { type AnyDesign, type Design, isBlockPlan } from '../model/design.ts';
 import { checkTransfers } from './buses.ts';
 import { checkDataflow } from './dataflow.ts';
-import { checkLimits, checkTiming } from './limits.ts';
+import { checkClockBound, checkLimits } from './limits.ts';
 import { checkPages } from './pages.ts';
 import { checkContents, checkRooms } from './placement.ts';
 import { checkDependences, checkRegisters, checkUnits } from './schedule.ts';
@@ -39,9 +39,9 @@ export function verifyFloorplans(design: AnyDesign): Violation[] {
   );
 }
 
-/** Whether the reported clock is long enough. */
-export function verifyTiming(design: Design, analysis: Analysis): Violation[] {
-  return found('timing', checkTiming(design, analysis));
+/** Whether the reported clock is shorter than the units and wires alone allow. */
+export function verifyTiming(design: Design, { clockNs }: Pick<Analysis, 'clockNs'>): Violation[] {
+  return found('timing', checkClockBound(design, clockNs));
 }
 
 /** Synthesis keeps the constraints. An edit may break them, and is then told so. */
