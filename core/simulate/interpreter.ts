@@ -13,9 +13,10 @@ import { wrap } from '../model/integers.ts';
 import { compute } from '../model/operators.ts';
 import { turnsOf } from '../model/turns.ts';
 import { type Wiring, evaluateWiring } from '../model/wiring.ts';
+import { LivelockDetector } from './livelock.ts';
 import { Contents, type Outside } from './memories.ts';
 
-/** A run has gone past what it was allowed. It has left no trace. */
+/** A run has gone past what it was allowed, or would never end. It has left no trace. */
 export class Overrun extends Error {}
 
 export interface Surroundings {
@@ -38,6 +39,7 @@ export class Interpreter {
   /** Of a clocked design. */
   private state: number;
   private turn = 0;
+  private livelock = new LivelockDetector();
 
   constructor(behaviour: Behaviour) {
     this.behaviour = behaviour;
@@ -61,6 +63,7 @@ export class Interpreter {
       surroundings,
       0,
     ];
+    this.livelock = new LivelockDetector();
     const turns = turnsOf(behaviour);
     turns[this.turn].inputs.forEach((name, index) => this.values.set(name, inputs[index]));
     try {
@@ -117,6 +120,7 @@ export class Interpreter {
   private compute(block: Block): void {
     this.work += block.operations.length + 1;
     if (this.work > (this.surroundings.mostWork ?? Infinity)) throw new Overrun();
+    if (this.livelock.repeats(block, this.values)) throw new Overrun();
     this.surroundings.onBlock?.(block);
     for (const operation of block.operations)
       if ((operation.turn ?? 0) === this.turn)
@@ -149,6 +153,7 @@ export class Interpreter {
     const memory = lookup(this.memories, name);
     const holder = (memory.kind === 'port' && this.surroundings.outside) || this.contents;
     if (kind === 'load') return holder.read(memory, Number(given[0]));
+    this.livelock.forget();
     holder.write(memory, Number(given[0]), wrap(given[1], memory.type));
     return 0n;
   }

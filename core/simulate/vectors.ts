@@ -27,7 +27,7 @@ export interface Vector {
 export type Draw = (type: IntType, random: Random) => bigint;
 
 export const anyBits: Draw = (type, random) => wrap(random.bits(type.width), type);
-const between =
+export const between =
   (least: number, most: number): Draw =>
   (type, random) =>
     wrap(BigInt(least + random.below(most - least + 1)), type);
