@@ -1,17 +1,17 @@
 import { ringsOf, stageOf, whileValid, wordsAt } from '../control/sequencing.ts';
 import { ValueDump } from '../emit/vcd.ts';
-import type { Port } from '../model/behaviour.ts';
+import { type Behaviour, type Port, portMemories } from '../model/behaviour.ts';
 import { leadsOf, stepOf } from '../model/controller.ts';
 import type { Design } from '../model/design.ts';
 import { InputError } from '../model/errors.ts';
 import { Random } from '../model/random.ts';
 import type { Cycle, Stimulus, Trial } from '../model/trial.ts';
 import { turnsOf } from '../model/turns.ts';
-import { givenVectors } from '../simulate/given.ts';
+import { givenVectors, knownVectors } from '../simulate/given.ts';
 import type { Sequencer } from '../simulate/sequencer.ts';
 import { tryOut } from '../simulate/trial.ts';
 import { ValueReader } from '../simulate/values.ts';
-import { testVectors } from '../simulate/vectors.ts';
+import { type Vector, testVectors } from '../simulate/vectors.ts';
 import { Analyser } from './analyser.ts';
 
 const MOST_CYCLES_SHOWN = 2000;
@@ -26,37 +26,44 @@ export interface Watching {
   readonly name?: string;
 }
 
+/** The runs that a stimulus stands for, with what the behaviour makes of them. */
+export function vectorsFor(behaviour: Behaviour, stimulus: Stimulus, name = 'inputs'): Vector[] {
+  if (behaviour.precedenceOnly !== null)
+    throw new InputError(`the design cannot be run: ${behaviour.precedenceOnly}`);
+  const given = givenVectors(behaviour, { name, text: stimulus.given });
+  if (given.length > 0) return given;
+  if (!behaviour.clocking && behaviour.inputs.length + portMemories(behaviour).length === 0)
+    return knownVectors(behaviour, stimulus.runs);
+  const drawn = testVectors(behaviour, stimulus.runs, new Random(stimulus.seed));
+  if (drawn.length > 0) return drawn;
+  throw new InputError(
+    'no run on random inputs ends soon enough; give the inputs of one that does',
+  );
+}
+
 /** Runs the behaviour and the design on the same inputs. */
 export function trialOf(
   design: Design,
   stimulus: Stimulus,
-  { shown = 0, dumps, name = 'inputs' }: Watching = {},
+  { shown = 0, dumps, name }: Watching = {},
+  vectors = vectorsFor(design.behaviour, stimulus, name),
 ): Trial & { readonly vcd?: string } {
   const { behaviour, netlist } = design;
   const { phases } = netlist.controller;
-  if (behaviour.precedenceOnly !== null)
-    throw new InputError(`the design cannot be run: ${behaviour.precedenceOnly}`);
-  const given = givenVectors(behaviour, { name, text: stimulus.given });
-  const vectors =
-    given.length > 0 ? given : testVectors(behaviour, stimulus.runs, new Random(stimulus.seed));
-  if (vectors.length === 0)
-    throw new InputError(
-      'no run on random inputs ends soon enough; give the inputs of one that does',
-    );
-
   const run = Math.min(shown, vectors.length - 1);
   const turns = turnsOf(behaviour);
   const dump = dumps ? new ValueDump(design, new Analyser(design).timing().clockNs) : undefined;
   const reader = new ValueReader(design);
   const cycles: Cycle[] = [];
   const stepsAtWork = stepFinder(design);
-  let [started, ended, ticks] = [0, 0, 0];
+  let [started, ended, ticks, simulated] = [0, 0, 0, 0];
   const outcomes = tryOut(design, vectors, (simulator, cycle) => {
     const { state = 0, done } = simulator.sequencer;
     [started, ended] = [started + Number(simulator.start), ended + Number(done)];
     if (dump && cycle * netlist.datapath.length > MOST_VALUES_DUMPED)
       throw new InputError('these runs are too long for one dump; ask for fewer, or shorter ones');
     dump?.observe(simulator);
+    simulated++;
     if (started <= run || ended > run || cycles.length >= MOST_CYCLES_SHOWN) return;
     if (++ticks % phases !== 0) return;
     // A pipeline's state is that of several runs, of which one is followed.
@@ -80,7 +87,9 @@ export function trialOf(
       cycles: taken,
       faults,
     })),
-    leftOut: given.length > 0 ? 0 : Math.max(0, stimulus.runs - vectors.length),
+    cycles: simulated,
+    judge: { name: 'interpreter', runs: outcomes.length, reason: 'that was not asked for' },
+    leftOut: /^[^#\n]*=/m.test(stimulus.given) ? 0 : Math.max(0, stimulus.runs - vectors.length),
     shown: { run, cycles },
     ...(dump && { vcd: dump.text }),
   };

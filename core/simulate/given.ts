@@ -2,11 +2,31 @@ import { type Behaviour, type Source, portMemories } from '../model/behaviour.ts
 import { InputError, spanAt } from '../model/errors.ts';
 import { type IntType, intervalOf, wrap } from '../model/integers.ts';
 import { turnsOf } from '../model/turns.ts';
-import { type Vector, VectorMaker } from './vectors.ts';
+import { type Vector, VectorMaker, inWholeCycles } from './vectors.ts';
 
-const MOST_WORK = 2e7;
+/** Only there to stop a run that counts for ever. Simulating so much would take hours. */
+const MOST_WORK = 2e8;
+/** After its first run, a source without inputs is run again for this long. */
+const REPEATED_WORK = 1e6;
 /** It ends at a comma or a semicolon, or where the next name begins. */
 const ENTRY = /[^,;\s][^,;]*?(?=[,;]|\s+\w+\s*=|$)/g;
+
+/** The runs of a source without inputs. The first goes to its end, however long it is. */
+export function knownVectors(behaviour: Behaviour, count: number): Vector[] {
+  const maker = new VectorMaker(behaviour);
+  const { length: turns } = turnsOf(behaviour);
+  const vectors: Vector[] = [];
+  for (let left = REPEATED_WORK; vectors.length < turns * Math.ceil(count / turns);) {
+    const isNeeded = vectors.length < turns;
+    const vector = maker.run([], () => 0n, isNeeded ? MOST_WORK : left);
+    if (!vector && isNeeded)
+      throw new InputError(`${behaviour.name} does not end within ${MOST_WORK} operations`);
+    if (vector) vectors.push(vector);
+    left -= maker.work;
+    if (!vector || (!isNeeded && left < maker.work)) break;
+  }
+  return inWholeCycles(behaviour, vectors);
+}
 
 /** Reads runs such as `n=3, x=1 2 0x1f`, one to a line. An array's other words are 0. `#` begins a comment. */
 export function givenVectors(behaviour: Behaviour, { name: file, text }: Source): Vector[] {

@@ -95,7 +95,7 @@ withSynthOptions(program.command('memories'))
   );
 
 withSynthOptions(program.command('verify'))
-  .description('run the behaviour and the design on the same inputs, and compare them')
+  .description('run the design and its source on the same inputs, and compare them')
   .argument('<file>', 'a project, or a source to synthesise with the options of synth')
   .optionsGroup('Runs:')
   .option(
@@ -107,6 +107,7 @@ withSynthOptions(program.command('verify'))
   .option('--inputs <list>', 'one run of your own: "n=3, table=1 2 3"; repeat it for more', listed)
   .option('--inputs-file <file>', 'such runs, one to a line')
   .option(...DESIGN)
+  .option('--no-native', 'do not run the source in gcc or GHDL, as for one that you do not trust')
   .optionsGroup('Output:')
   .option('--vcd <file>', 'write the waveforms')
   .option(...JSON_FLAG)

@@ -1,6 +1,14 @@
-import { mkdirSync, readFileSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  readdirSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { scratchFolder } from '../../testing/fixtures.ts';
 import { shell } from '../../testing/shell.ts';
 import { RESOURCES } from '../service/paths.ts';
 
@@ -75,5 +83,23 @@ test("headers come from the source's folder and the include paths alone, and sta
   json('synth', 'src/f.c', '-I', 'inc', '-DBASE=2', '-D', 'BOOST', '--project', 'p.planform');
   expect(json('edit', 'p.planform', '--source', 'src/f.c', '-I', 'inc').reuse.added).toEqual([]);
   writeFileSync(at('inc', 'gain.h'), '#error gone\n');
-  expect(json('verify', 'p.planform', '--inputs', 'a=5').runs[0].outputs).toEqual({ result: '16' });
+  expect(json('verify', 'p.planform', '--inputs', 'a=5')).toMatchObject({
+    runs: [{ outputs: { result: '16' } }],
+    judge: { name: 'gcc', runs: 1 },
+  });
+});
+
+test('only verify starts gcc, and it names its judge', () => {
+  const tools = scratchFolder();
+  const called = join(tools, 'called');
+  writeFileSync(join(tools, 'gcc'), `#!/bin/sh\necho clang; : > '${called}'\n`, { mode: 0o755 });
+  vi.stubEnv('PATH', tools);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const { planform, json } = shell();
+  json('synth', ...example('fir.c'), '--project', 'p.planform');
+  expect(planform('export', 'p.planform', '--out', 'o').status).toBe(0);
+  expect(json('verify', 'p.planform', '--no-native').judge.name).toBe('interpreter');
+  expect(existsSync(called)).toBe(false);
+  expect(planform('verify', 'p.planform').stdout).toMatch(/interpreter alone.* is clang/);
+  expect(existsSync(called)).toBe(true);
 });

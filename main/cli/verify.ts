@@ -1,4 +1,3 @@
-import { trialOf } from '../../core/analyse/trial.ts';
 import { scheduled } from '../../core/edit/apply.ts';
 import { formatAssignments } from '../../core/model/assignments.ts';
 import { counted } from '../../core/model/collections.ts';
@@ -8,10 +7,13 @@ import { extensionOf } from '../../core/model/formats.ts';
 import { PROJECT_EXTENSION } from '../../core/model/project.ts';
 import {
   DEFAULT_STIMULUS,
+  type Original,
   type Stimulus,
   type TriedRun,
+  describeJudge,
   describeTrial,
 } from '../../core/model/trial.ts';
+import { inScratchFolder } from '../judges/tools.ts';
 import { readSource, writeFile } from '../service/files.ts';
 import { WORK } from '../service/work.ts';
 import type { SynthOptions } from './options.ts';
@@ -25,6 +27,7 @@ export interface VerifyOptions extends SynthOptions, OutputOptions {
   readonly inputs?: readonly string[];
   readonly inputsFile?: string;
   readonly vcd?: string;
+  readonly native: boolean;
 }
 
 const MISMATCH = 3;
@@ -32,7 +35,7 @@ const MISMATCH = 3;
 export async function verify(path: string, options: VerifyOptions): Promise<void> {
   if (options.inputs && options.inputsFile !== undefined)
     throw new InputError('give --inputs or --inputs-file, not both');
-  const [design, saved] = await designIn(path, options);
+  const [design, saved, original] = await designIn(path, options);
   const file =
     options.inputsFile === undefined
       ? { name: '--inputs', text: options.inputs?.join('\n') }
@@ -41,10 +44,13 @@ export async function verify(path: string, options: VerifyOptions): Promise<void
     throw new InputError(`${file.name} has no runs; write one such as a=1, b=2`);
   const { runs = saved.runs, inputSeed: seed = saved.seed } = options;
   const given = file.text ?? ((options.runs ?? options.inputSeed) === undefined ? saved.given : '');
-  const { vcd, ...trial } = trialOf(
-    design,
-    { given, runs, seed },
-    { dumps: options.vcd !== undefined, name: file.name },
+  const { vcd, ...trial } = await inScratchFolder((folder) =>
+    WORK.trial(
+      design,
+      { given, runs, seed },
+      { dumps: options.vcd !== undefined, name: file.name },
+      options.native ? { ...original, folder } : null,
+    ),
   );
   if (options.vcd !== undefined && vcd !== undefined) {
     writeFile(options.vcd, vcd);
@@ -56,23 +62,29 @@ export async function verify(path: string, options: VerifyOptions): Promise<void
   console.log(
     options.json
       ? JSON.stringify({ ...trial, shown: undefined })
-      : [...listed, describeTrial(trial)].join('\n'),
+      : [...listed, describeTrial(trial), ...describeJudge(trial)].join('\n'),
   );
   if (!trial.passed) process.exitCode = MISMATCH;
 }
 
-async function designIn(path: string, options: VerifyOptions): Promise<[Design, Stimulus]> {
+async function designIn(
+  path: string,
+  options: VerifyOptions,
+): Promise<[Design, Stimulus, Original]> {
   if (extensionOf(path) !== PROJECT_EXTENSION) {
     if (options.design !== undefined) throw new InputError('--design needs a project');
-    const [, { design }] = await onSource(path, options, (...given) => WORK.synthesise(...given));
-    return [design, DEFAULT_STIMULUS];
+    const [{ source, settings }, { design }] = await onSource(path, options, (...given) =>
+      WORK.synthesise(...given),
+    );
+    return [design, DEFAULT_STIMULUS, { source, reading: settings.reading }];
   }
   const [{ openProject }, { revisionIn }] = await Promise.all([
     import('../store/project-file.ts'),
     import('./projects.ts'),
   ]);
   const project = openProject(path);
-  return [scheduled(revisionIn(project, options.design).design), project.stimulus];
+  const { design, source, settings } = revisionIn(project, options.design);
+  return [scheduled(design), project.stimulus, { source, reading: settings.reading }];
 }
 
 function describeRun({ inputs, outputs, cycles, faults }: TriedRun, index: number): string {

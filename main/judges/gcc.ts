@@ -64,7 +64,7 @@ export class GccJudge implements Judge {
       this.gcc('-fsyntax-only', '-aux-info', 'listing.txt', '-xc', SOURCE_FILE);
     const asWritten = list();
     if (!asWritten.ok) {
-      this.flags.push(...BUILT_IN_HEADERS.flatMap((header) => ['-include', header]));
+      for (const header of BUILT_IN_HEADERS) this.flags.push('-include', header);
       if (!list().ok) throw refusal(asWritten);
     }
     const prototype = prototypeIn(

@@ -28,7 +28,7 @@ import type { ThemeName } from '../../core/model/palette.ts';
 import type { Advice, Prediction } from '../../core/model/prediction.ts';
 import type { NextInputs, Project, Revision } from '../../core/model/project.ts';
 import type { Inputs, Method, Reading } from '../../core/model/settings.ts';
-import type { Stimulus, Trial } from '../../core/model/trial.ts';
+import type { Original, Stimulus, Trial } from '../../core/model/trial.ts';
 
 export interface Example extends Inputs {
   readonly title: string;
@@ -160,8 +160,14 @@ export interface Operations {
   coolDown(design: Design, method: Method): readonly Remedy[];
   /** A newer call cancels an older one. */
   transient(design: AnyDesign, fromSteady: boolean): Transient;
-  /** Runs the behaviour and the design, and writes their waveforms to `vcdPath` if that is given. */
-  verify(design: Design, stimulus: Stimulus, shown: number, vcdPath: string | null): Trial;
+  /** Runs the behaviour and the design, and writes their waveforms to `vcdPath` if that is given. `original` is run natively. */
+  verify(
+    design: Design,
+    stimulus: Stimulus,
+    shown: number,
+    vcdPath: string | null,
+    original?: Original | null,
+  ): Trial;
   /** Of each of these seven, a newer call cancels an older one. */
   predict(inputs: Inputs): Prediction;
   advise(inputs: Inputs): readonly Advice[];

@@ -7,6 +7,7 @@ import { InputError, attempt, unwrap } from '../../core/model/errors.ts';
 import { reroutes } from '../../core/model/row-order.ts';
 import type { Inputs } from '../../core/model/settings.ts';
 import { withRewrite } from '../../core/rewrite/apply.ts';
+import { inScratchFolder } from '../judges/tools.ts';
 import { ProjectFiles } from '../store/project-file.ts';
 import type { Api, Events, Operations } from './api.ts';
 import { withCompanion } from './block-plans.ts';
@@ -106,9 +107,15 @@ export function createService(events: Events, file: string | null): Service {
       unwrap(
         await transients.run('transient', design, { from: fromSteady ? 'steady' : undefined }),
       ),
-    verify: async (design, stimulus, shown, vcdPath) => {
+    verify: async (design, stimulus, shown, vcdPath, original) => {
+      const watching = { shown, dumps: vcdPath !== null };
+      // The folder is this thread's, since a job that is cancelled cannot clear up.
       const { vcd, ...trial } = unwrap(
-        await jobs.run('trial', design, stimulus, { shown, dumps: vcdPath !== null }),
+        await (original
+          ? inScratchFolder((folder) =>
+              jobs.run('trial', design, stimulus, watching, { ...original, folder }),
+            )
+          : jobs.run('trial', design, stimulus, watching, null)),
       );
       if (vcdPath !== null && vcd !== undefined) writeFile(vcdPath, vcd);
       return trial;

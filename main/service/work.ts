@@ -1,5 +1,4 @@
 import { analyse } from '../../core/analyse/analyse.ts';
-import { trialOf } from '../../core/analyse/trial.ts';
 import { transientOf } from '../../core/analyse/warming.ts';
 import { applyEdit, coolDown, rework, scheduled } from '../../core/edit/apply.ts';
 import { held, released } from '../../core/edit/holding.ts';
@@ -24,6 +23,7 @@ import { compareInterconnects } from '../../core/synthesis/compare-buses.ts';
 import { meritsOf } from '../../core/synthesis/merits.ts';
 import { type Request, synthesise } from '../../core/synthesis/synthesise.ts';
 import { assertNone, verifyFloorplans } from '../../core/verify/verify.ts';
+import { verifyDesign } from '../judges/verify.ts';
 import { EXPLORING } from './exploring.ts';
 import { designToKeep, following, onto } from './keeping.ts';
 import { read, requestOf, withSolver } from './requests.ts';
@@ -93,7 +93,7 @@ export const WORK = {
 
   coolDown,
   transient: transientOf,
-  trial: trialOf,
+  trial: verifyDesign,
 
   /** One thread's share of some restarts. */
   async each(

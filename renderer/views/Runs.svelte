@@ -1,7 +1,7 @@
 <script lang="ts">
   import { formatAssignments } from '../../core/model/assignments.ts';
-  import { type Trial, describeTrial } from '../../core/model/trial.ts';
-  import { verify } from '../actions/verifying.ts';
+  import { type Trial, describeJudge, describeTrial } from '../../core/model/trial.ts';
+  import { showRun } from '../actions/verifying.ts';
 
   const MOST_ROWS = 500;
 
@@ -16,6 +16,7 @@
 <div class="column grow">
   <p class={trial.passed ? 'good' : 'bad'} role="status">{describeTrial(trial)}</p>
   <div class="scroll">
+    <p class="judge">{describeJudge(trial).join(' ')}</p>
     <table class="listing choices" aria-label="Runs">
       <thead>
         <tr>
@@ -24,8 +25,8 @@
         </tr>
       </thead>
       <tbody>
-        {#each failuresFirst as [run, { inputs, outputs, cycles, faults }] (run)}
-          <tr class:shown={run === trial.shown.run} onclick={() => verify(run)}>
+        {#each failuresFirst as [run, { inputs, outputs, cycles, faults, unjudged }] (run)}
+          <tr class:shown={run === trial.shown.run} onclick={() => showRun(run)}>
             <td><button aria-label="Show run {run + 1}">{run + 1}</button></td>
             <td>{cycles}</td>
             <td class="wide">
@@ -33,6 +34,7 @@
                 {faults.join('; ') || formatAssignments(outputs)}
               </span>
               <span class="faint">{formatAssignments(inputs).replace(/^./, '← $&')}</span>
+              {#if unjudged}<span class="faint" title={unjudged}>(not judged)</span>{/if}
             </td>
           </tr>
         {/each}
@@ -45,5 +47,10 @@
   p {
     padding: 5px 7px 1px;
     font-weight: 500;
+  }
+
+  .judge {
+    padding-block: 0 3px;
+    font-weight: normal;
   }
 </style>

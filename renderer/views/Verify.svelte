@@ -66,7 +66,7 @@
       <Values />
     {:else}
       <Empty
-        text="Verify runs the design against its behaviour. The cursor then follows one run, and shows what each module holds."
+        text="Verify runs the design against its behaviour, and runs the source itself on this computer if gcc or GHDL is installed. The cursor then follows one run, and shows what each module holds."
       />
     {/if}
   </div>
