@@ -51,8 +51,8 @@ export class VhdlBench {
       if (mode !== 'in') return `signal ${name} : ${type};`;
       const zero = zeroOf(shapeOf(type, this.allTexts));
       const first = this.inputs.flatMap((leaf, port) =>
-        leaf.owner === name && !clocking
-          ? `planform_${leaf.path} := ${literalOf(leaf, runs[0].inputs[port])};`
+        leaf.owner === name
+          ? `planform_${leaf.path} := ${clocking ? powerUpOf(leaf, port) : literalOf(leaf, runs[0].inputs[port])};`
           : [],
       );
       return `subtype planform_type_${name} is ${type};
@@ -61,6 +61,11 @@ export class VhdlBench {
         begin ${first.join(' ')} return planform_${name}; end;
         signal ${name} : ${type} := planform_first_${name};`;
     });
+    const ranges = this.inputs.flatMap(({ shape }, port) =>
+      clocking && shape.kind === 'discrete'
+        ? `subtype ${rangeOf(port)} is ${shape.indication};`
+        : [],
+    );
     const mapped = (keyword: string, list: Entity['ports']): string =>
       list.length > 0 ? `${keyword} map (${list.map(({ name }) => name).join(', ')})` : '';
     const steps = runs.map(
@@ -70,7 +75,7 @@ export class VhdlBench {
     return `${context}
       entity ${BENCH} is end;
       architecture test of ${BENCH} is
-        ${[...this.generics, ...signals].join('\n')}
+        ${[...this.generics, ...ranges, ...signals].join('\n')}
       begin
         planform_top : entity work.${top}(${architecture}) ${mapped('generic', generics)} ${mapped('port', ports)};
         process
@@ -117,6 +122,16 @@ export class VhdlBench {
     }
     throw new CannotJudge(`a testbench cannot be written for the type of the port ${port.name}`);
   }
+}
+
+const rangeOf = (port: number): string => `planform_range_${port}`;
+
+/** Before its first cycle a clocked design takes an input as 0. A range may only allow a value near that. */
+function powerUpOf(leaf: PortLeaf, port: number): string {
+  if (leaf.shape.kind !== 'discrete') return literalOf(leaf, 0n);
+  const range = rangeOf(port);
+  const [low, high] = ['low', 'high'].map((end) => `integer'(${range}'pos(${range}'${end}))`);
+  return `${range}'val(std.standard.maximum(${low}, std.standard.minimum(0, ${high})))`;
 }
 
 function literalOf({ shape, type: { width } }: PortLeaf, value: bigint): string {

@@ -3,7 +3,12 @@
 export type Shape =
   | { readonly kind: 'logic' | 'boolean' }
   /** An integer or an enumeration. `left` is its first value. */
-  | { readonly kind: 'discrete'; readonly mark: string; readonly left: string }
+  | {
+      readonly kind: 'discrete';
+      readonly mark: string;
+      readonly indication: string;
+      readonly left: string;
+    }
   | { readonly kind: 'array'; readonly element: Shape | undefined }
   | { readonly kind: 'record'; readonly fields: readonly Field[] };
 
@@ -57,7 +62,7 @@ export function shapeOf(indication: string, text: string, depth = 0): Shape | un
   const mark = written.replace(/.*\./, '').toLowerCase();
   const [, left = `${written}'left`] =
     /^[^(]*?\brange\s+([^]*?)\s+(?:down)?to\b/i.exec(indication) ?? [];
-  const discrete: Shape = { kind: 'discrete', mark: written, left };
+  const discrete: Shape = { kind: 'discrete', mark: written, indication, left };
   const [, keyword, fields, definition = ''] =
     new RegExp(
       `\\b(subtype|type)\\s+${mark}\\s+is\\s*(?:record\\b([^]*?)\\bend\\s+record|([^;]*))`,
