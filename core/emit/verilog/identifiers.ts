@@ -28,9 +28,15 @@ const KEYWORDS = new Set(
 
 const PROTOCOL = ['clk', 'rst', 'start', 'done'];
 
+/** A tool need only read 1,024 characters of a name, and some are left for suffixes. */
+const LONGEST_NAME = 1000;
+
 /** Any text as a Verilog identifier, changed as little as possible. */
 export function identifier(text: string): string {
-  const plain = text.replace(/\W/g, '_').replace(/^(?=\d|$)/, 'n');
+  const plain = text
+    .slice(0, LONGEST_NAME)
+    .replace(/\W/g, '_')
+    .replace(/^(?=\d|$)/, 'n');
   return KEYWORDS.has(plain) ? `${plain}_` : plain;
 }
 

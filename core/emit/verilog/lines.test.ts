@@ -48,6 +48,14 @@ test.each([
   expect(lint(scratchFolder(), design)).toBe('');
 });
 
+test('names that are too long for Icarus are cut, and stay distinct', async () => {
+  const [a, b, c] = ['a', 'b', 'c'].map((last) => 'x'.repeat(20_000) + last);
+  const text = `int f(int ${a}, int ${b}) { int ${c} = ${a} - ${b}; return ${c} * ${c}; }`;
+  const { design } = build(await read('f.c', text), { effort: 0 });
+  const vectors = testVectors(design.behaviour, 8, new Random(1));
+  expect(runInIcarus(scratchFolder(), design, vectors)).toMatch(/^PASS/);
+});
+
 test('Icarus reads a multiplexer of thousands of inputs, and each is chosen in its turn', () => {
   const [folder, inputs] = [scratchFolder(), 2100];
   const bench = [
