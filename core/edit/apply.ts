@@ -3,10 +3,10 @@ import { checkActivity } from '../analyse/power.ts';
 import { Cost, polishingWeights } from '../improve/cost.ts';
 import type { Analysed, AnyAnalysed, Progress, Remedy } from '../model/analysis.ts';
 import { leastBy } from '../model/collections.ts';
+import { checkAction } from '../model/combinations.ts';
 import { type AnyDesign, type Design, isBlockPlan } from '../model/design.ts';
 import type { Edit, Edited, LegalCell, Rework } from '../model/edit.ts';
 import { InputError, unlessInfeasible } from '../model/errors.ts';
-import { checkFlat } from '../model/hierarchy.ts';
 import { rowAfter } from '../model/row-order.ts';
 import { type Method, objectiveOf } from '../model/settings.ts';
 import { meritsOf } from '../synthesis/merits.ts';
@@ -48,7 +48,7 @@ export function applyEdit(design: AnyDesign, edit: Edit): AnyAnalysed & Shift {
 function withNewNetlist(design: Design, edit: Edit): Design | undefined {
   const { bus } = design;
   if (edit.kind === 'rebind') {
-    checkFlat(design);
+    checkAction('rebind', design);
     const { operation, step, unit } = edit;
     return bus
       ? new Rerouting(design, bus).moveTo(operation, step, unit)
@@ -61,7 +61,7 @@ function withNewNetlist(design: Design, edit: Edit): Design | undefined {
 }
 
 export function legalCells(design: Design, operation: string): LegalCell[] {
-  checkFlat(design);
+  checkAction('rebind', design);
   return design.bus
     ? new Rerouting(design, design.bus).legalCells(operation, analyse(design).clockNs)
     : new Rebinding(design, operation).legalCells();
@@ -106,7 +106,7 @@ export function rework(
   method: Method,
   report: Report = () => undefined,
 ): Analysed | null {
-  if (kind === 'reschedule') checkFlat(design);
+  if (kind === 'reschedule') checkAction(kind, design);
   const onOpenGround = (): Design[] =>
     kind === 'replace'
       ? replaced(design, method, report)
@@ -142,6 +142,7 @@ export function coolDown(
   method: Method,
   report: Report = () => undefined,
 ): Remedy[] {
+  checkAction('cool', design);
   return new Cooling(design, method, false).remedies(TREATMENTS, report);
 }
 

@@ -5,13 +5,12 @@ import { Binding } from '../improve/binding.ts';
 import { Cost, WEIGHTS } from '../improve/cost.ts';
 import { Hardware } from '../improve/hardware.ts';
 import { instanceOf, specOf } from '../library/figures.ts';
-import { isStateGraph } from '../model/behaviour.ts';
 import type { ClockChoice, ClockCurve, ClockQuery } from '../model/clocking.ts';
 import { greatest, indexBy, leastBy, lookup, range, sum, unique } from '../model/collections.ts';
+import { checkAction } from '../model/combinations.ts';
 import { cyclesIn } from '../model/cycles.ts';
 import { type Design, lastStepOf } from '../model/design.ts';
 import { InputError } from '../model/errors.ts';
-import { checkFlat } from '../model/hierarchy.ts';
 import { Random } from '../model/random.ts';
 import { DEFAULT_METHOD } from '../model/settings.ts';
 import { Elastic } from '../schedule/elastic.ts';
@@ -43,16 +42,8 @@ export class Reclocking {
   private readonly aloneNs: readonly number[];
 
   constructor(design: Design) {
-    checkFlat(design);
-    const { behaviour, schedule, library, bus } = design;
-    if (isStateGraph(behaviour) || behaviour.controllerStages || behaviour.spacings)
-      throw new InputError(
-        'the clock of a state graph, or of a design with timing constraints or a pipelined controller, is chosen before scheduling',
-      );
-    if (bus || schedule.blocks.some(({ interval }) => interval !== null))
-      throw new InputError(
-        'the clock of a pipeline, or of a design on buses, is chosen before scheduling',
-      );
+    checkAction('reclock', design);
+    const { schedule, library } = design;
     const { timing, clockNs, modules } = analyse(design);
     const { allocation, unitIds } = (this.reopened = new Reopened(design));
     const { tasks } = allocation.graph;

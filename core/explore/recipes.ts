@@ -2,6 +2,7 @@ import { Cost, WEIGHTS } from '../improve/cost.ts';
 import { MEMORY_CLASS } from '../library/memories.ts';
 import type { Behaviour } from '../model/behaviour.ts';
 import { leastBy, minOf, pushAll, range, sum } from '../model/collections.ts';
+import { featuresIn, obstacleTo } from '../model/combinations.ts';
 import { type Recipe, undominated } from '../model/exploration.ts';
 import type { Constraints, Inputs } from '../model/settings.ts';
 import { type Styled, allocationsOf } from '../predict/predict.ts';
@@ -14,7 +15,6 @@ import { buildTaskGraph } from '../schedule/task-graph.ts';
 import type { TaskGraph } from '../schedule/tasks.ts';
 import { WireDelays } from '../schedule/wire-delays.ts';
 import { uniformChoices } from '../select/choices.ts';
-import { allowsPipeline } from '../synthesis/combinations.ts';
 import { type Plan, estimate, surveyPlans } from '../synthesis/plans.ts';
 
 /** A sweep's designs get this share of a single synthesis's moves. */
@@ -39,8 +39,10 @@ export function recipesFor(
     behaviour ? uniformChoices({ behaviour, library, constraints }) : [];
   const cost = new Cost({}, library, WEIGHTS.latency);
   // A pipeline that nobody asked for is tried only where the other options allow one.
-  const pipelined =
-    styled['non-pipelined'] && !allowsPipeline(constraints) ? undefined : styled.pipelined;
+  const plain = styled['non-pipelined'];
+  const features = plain ? featuresIn({ behaviour: plain, constraints }) : [];
+  const isRuledOut = obstacleTo('pipeline', features) ?? obstacleTo('ii', features);
+  const pipelined = isRuledOut ? undefined : styled.pipelined;
   const plans = [
     ...graphsOf(styled['non-pipelined']).flatMap((graph) => surveyPlans(graph, {}, method, cost)),
     ...latencyCyclesOf(pipelined, constraints)

@@ -152,8 +152,3 @@ export function intervalOfRuns({
 }: Pick<Design, 'behaviour' | 'schedule'>): number | null {
   return behaviour.interval === undefined ? null : schedule.blocks[0].interval;
 }
-
-/** A row of blocks, or a cluster for each module, would not survive additions. */
-export function canBuildOnto({ bus, behaviour }: Design): boolean {
-  return !bus && !behaviour.calls;
-}

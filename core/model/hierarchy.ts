@@ -107,14 +107,6 @@ export function describeSteps({ firstStep, lastStep }: Submodule['calls'][number
   return firstStep === lastStep ? `step ${firstStep}` : `steps ${firstStep} to ${lastStep}`;
 }
 
-/** For changes that would not keep to the modules. */
-export function checkFlat({ behaviour }: Design): void {
-  if (behaviour.calls)
-    throw new InputError(
-      'the schedule of a design in modules is fixed by their profiles; synthesise it again, or without modules',
-    );
-}
-
 export function parseFunctions(text: string): string[] {
   const names = text.split(/[\s,]+/).filter(Boolean);
   const odd = names.find((name) => !/^\w+$/.test(name));

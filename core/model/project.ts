@@ -1,6 +1,7 @@
 import type { Source } from './behaviour.ts';
 import { maxOf, sameData } from './collections.ts';
-import { type AnyDesign, type Design, canBuildOnto, isBlockPlan } from './design.ts';
+import { allows } from './combinations.ts';
+import { type AnyDesign, type Design, isBlockPlan } from './design.ts';
 import { InputError } from './errors.ts';
 import type { Exploration } from './exploration.ts';
 import { DEFAULT_HEAT } from './heat.ts';
@@ -158,7 +159,7 @@ export function staleInputs({
 /** Whether the source has been edited, and nothing else changed, since a design was made that can be built onto. */
 export function isOnlySourceNew(project: Inputs & Pick<Project, 'current'>): boolean {
   const design = project.current?.design;
-  if (!design || isBlockPlan(design) || !canBuildOnto(design)) return false;
+  if (!design || isBlockPlan(design) || !allows('resynthesise', design)) return false;
   return isSourceOf(design, project.source) && sameData(staleInputs(project), ['source']);
 }
 

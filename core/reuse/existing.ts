@@ -8,7 +8,8 @@ import {
   unitFigures,
 } from '../library/figures.ts';
 import { greatest, leastBy, sum } from '../model/collections.ts';
-import { type Design, canBuildOnto } from '../model/design.ts';
+import { checkAction } from '../model/combinations.ts';
+import type { Design } from '../model/design.ts';
 import { InputError } from '../model/errors.ts';
 import { feedersOf } from '../model/feeders.ts';
 import { withoutDropHint } from '../model/hand-work.ts';
@@ -57,10 +58,7 @@ export function existingIn(onto: Design | Sketch, graph: TaskGraph): Existing {
 }
 
 function checkBuildable(design: Design, library: Library): void {
-  if (!canBuildOnto(design))
-    throw new InputError(
-      `a design ${design.bus ? 'on buses' : 'in modules'} cannot be built onto; synthesise afresh`,
-    );
+  checkAction('resynthesise', design);
   if (design.library.name !== library.name)
     throw new InputError(
       `the design to build onto is on ${design.library.name}; choose that library, or synthesise afresh`,

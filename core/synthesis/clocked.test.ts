@@ -175,7 +175,7 @@ test.each([
 
 test('options that would change its timing are refused', async () => {
   await expect(built(TWO_STATES, { controllerStages: 2 })).rejects.toThrow(
-    'a clocked design cannot go with --controller-stages: it keeps its own timing',
+    'a clocked design cannot go with --controller-stages: its source reacts',
   );
 });
 

@@ -2,6 +2,7 @@ import { reportText } from '../../core/emit/report-text.ts';
 import { anyReportOf } from '../../core/emit/report.ts';
 import type { AnyAnalysed, Progress } from '../../core/model/analysis.ts';
 import { greatest } from '../../core/model/collections.ts';
+import { redundanciesIn } from '../../core/model/combinations.ts';
 import { type AnyDesign, isBlockPlan } from '../../core/model/design.ts';
 import { describeWarning } from '../../core/model/errors.ts';
 import type { ExportFormat } from '../../core/model/formats.ts';
@@ -27,6 +28,7 @@ export function warnOfSource(design: AnyDesign): void {
   if (isBlockPlan(design)) return;
   for (const warning of design.behaviour.warnings ?? [])
     console.error(`warning: ${describeWarning(warning)}`);
+  for (const note of redundanciesIn(design)) console.error(`note: ${note}`);
 }
 
 export async function writeDesign(

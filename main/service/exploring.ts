@@ -5,7 +5,7 @@ import { Reclocking } from '../../core/edit/reclock.ts';
 import { advise } from '../../core/explore/advice.ts';
 import { explored } from '../../core/explore/build.ts';
 import { recipesFor } from '../../core/explore/recipes.ts';
-import { checkExplorable, readStyles } from '../../core/explore/styles.ts';
+import { readStyles } from '../../core/explore/styles.ts';
 import { MemoryAllocator } from '../../core/memory/allocate.ts';
 import type { Progress } from '../../core/model/analysis.ts';
 import type {
@@ -16,6 +16,7 @@ import type {
   StageQuery,
   Stretched,
 } from '../../core/model/clocking.ts';
+import { checkAction } from '../../core/model/combinations.ts';
 import type { Design } from '../../core/model/design.ts';
 import {
   type Exploration,
@@ -83,7 +84,7 @@ export const EXPLORING = {
 
   async memoryPlans(inputs: Inputs): Promise<MemoryPlan[]> {
     const request = await requestOf(inputs);
-    checkExplorable(request.behaviour);
+    checkAction('planMemories', request);
     const [graph] = moduleChoices(request);
     if (graph.behaviour.memories.every(({ kind }) => kind === 'port')) return [];
     return new MemoryAllocator(graph, request.constraints, request.method).curve();
@@ -106,7 +107,7 @@ async function unlimitedGraph({
   settings: { reading, constraints },
 }: Inputs): Promise<TaskGraph> {
   const behaviour = await read(source, reading);
-  checkExplorable(behaviour);
+  checkAction('planClock', { behaviour, constraints });
   return uniformChoices({
     behaviour: { ...behaviour, interval: undefined },
     library,

@@ -3,7 +3,8 @@ import { analyse } from '../../core/analyse/analyse.ts';
 import { Cost } from '../../core/improve/cost.ts';
 import type { Analysed } from '../../core/model/analysis.ts';
 import { sameData } from '../../core/model/collections.ts';
-import { type Design, canBuildOnto, isBlockPlan } from '../../core/model/design.ts';
+import { allows } from '../../core/model/combinations.ts';
+import { type Design, isBlockPlan } from '../../core/model/design.ts';
 import { attempt, unwrap } from '../../core/model/errors.ts';
 import { amountOf, hasHandWork, isOfLikeScale, lostHandWork } from '../../core/model/hand-work.ts';
 import { nominalOf } from '../../core/model/library.ts';
@@ -74,9 +75,8 @@ function canKeep(design: Design, { library }: Request): boolean {
 /** Whether the design's datapath and floorplan could serve the request as they are. */
 function fitsOnto({ behaviour, library, constraints }: Request, design: Design): boolean {
   return (
-    canBuildOnto(design) &&
-    !constraints.bus &&
-    !behaviour.calls &&
+    allows('resynthesise', design) &&
+    allows('resynthesise', { behaviour, constraints }) &&
     constraints.aspect === design.constraints.aspect &&
     nominalOf(design.library).name === library.name
   );

@@ -1,13 +1,14 @@
 // Where each setting is in the panel, and when it is shown.
 import { type Behaviour, isStateGraph, languageOf, regionsIn } from '../../core/model/behaviour.ts';
 import { sameData, unique } from '../../core/model/collections.ts';
+import { FEATURES, type Feature, obstacleTo } from '../../core/model/combinations.ts';
 import {
   DEFAULT_VALUES,
   SETTINGS,
   type SettingName,
   type SettingValues,
 } from '../../core/model/setting-values.ts';
-import { textOf, withUnit } from '../../core/model/setting-words.ts';
+import { inWindowWords, textOf, withUnit } from '../../core/model/setting-words.ts';
 import type { Control } from './controls.ts';
 
 export const USUAL: readonly SettingName[] = ['units', 'steps', 'clockNs', 'maxAreaUm2'];
@@ -75,7 +76,7 @@ export function briefOf(
   return `${SETTINGS[name].label} ${option?.[1] ?? withUnit(name, textOf(name, values))}`;
 }
 
-/** The settings that would do nothing, or be refused. Without `behaviour`, the source may hold whatever its language can. */
+/** The settings that have nothing to work on. Without `behaviour`, the source may hold whatever its language can. */
 export function inapplicable(
   values: SettingValues,
   fileName: string,
@@ -89,7 +90,6 @@ export function inapplicable(
   const processes = unique(behaviour?.state.flatMap(({ process }) => process ?? []) ?? []);
   const hasBuses = values.buses !== undefined;
   const isPipeline = (values.ii ?? behaviour?.interval) !== undefined;
-  const crossesBranches = values.acrossBranches === true || values.repartition !== undefined;
   const hasModules = values.modules !== undefined;
 
   const rules: [boolean, ...SettingName[]][] = [
@@ -97,29 +97,28 @@ export function inapplicable(
     [language === 'c', 'width'],
     [language !== 'vhdl' || (behaviour !== undefined && !isClocked), 'lockstep'],
     [isClocked && processes.length < 2, 'lockstep'],
-    [isClocked, 'steps', 'periodNs', 'acrossBranches', 'trips'],
-    [
-      isClocked || crossesBranches,
-      'ii',
-      'buses',
-      'multicycle',
-      'controllerStages',
-      'memories',
-      'memoryGroups',
-      'modules',
-    ],
-    [!isClocked && crossesBranches, 'timing'],
+    [isClocked, 'trips'],
     [behaviour?.memories.length === 0, 'memories', 'memoryGroups'],
     [regions?.every((one) => one.kind !== 'loop' || one.known === 'exactly') === true, 'trips'],
     [regions !== undefined && behaviour?.odds.length === 0, 'odds'],
     [!isPipeline, 'samples', 'flushRate'],
-    [isPipeline || hasBuses, 'acrossBranches', 'repartition', 'controllerStages', 'modules'],
     [!hasBuses, 'phases', 'segmented', 'blockRegisters'],
-    [hasBuses, 'controllerBlocks', 'timing', 'selfLoops', 'samples'],
     [!hasModules, 'equivalents'],
-    [hasModules, 'ii', 'multicycle', 'timing', 'buses', 'acrossBranches', 'repartition'],
     [values.scheduler !== 'exact', 'timeLimitS'],
     [values.scheduler !== '3d', 'wireFeedback'],
   ];
   return new Set(rules.flatMap(([holds, ...names]) => (holds ? names : [])));
+}
+
+/** The settings that the table of combinations would refuse beside these features, each with why. */
+export function ruledOut(present: ReadonlySet<Feature>): Map<SettingName, string> {
+  return new Map(
+    (Object.keys(FEATURES) as Feature[]).flatMap((wanted) => {
+      const pair = obstacleTo(wanted, present);
+      if (!pair) return [];
+      const { name } = FEATURES[pair.feature === wanted ? (pair.other as Feature) : pair.feature];
+      const why = inWindowWords(`not with ${name}: ${pair.reason}`);
+      return FEATURES[wanted].settings.map((setting) => [setting, why] as const);
+    }),
+  );
 }

@@ -1,4 +1,4 @@
-import { canBuildOnto } from '../../../core/model/design.ts';
+import { type Action, allows } from '../../../core/model/combinations.ts';
 import { PROJECT_EXTENSION } from '../../../core/model/project.ts';
 import { api } from '../../host.ts';
 import { dialogs } from '../../state/dialogs.svelte.ts';
@@ -28,7 +28,7 @@ export function designMenu(): Command[] {
   const idle = doc.design !== undefined && !status.job;
   const canSynthesise = doc.project !== undefined && !doc.blockPlan && !status.job;
   const { head, design } = doc;
-  const mayReschedule = idle && !design?.behaviour.calls;
+  const may = (action: Action): boolean => idle && design !== undefined && allows(action, design);
   return [
     command('synthesise', 'Synthesise', synthesise, {
       keys: 'Mod+Enter',
@@ -38,7 +38,7 @@ export function designMenu(): Command[] {
       enabled: canSynthesise,
     }),
     command('onto', 'Synthesise onto This Design', () => design && synthesiseOnto(design), {
-      enabled: idle && design !== undefined && canBuildOnto(design),
+      enabled: may('resynthesise'),
     }),
     command('sketch', 'Synthesise onto a Sketch…', synthesiseOntoFile, { enabled: canSynthesise }),
     command('explore', 'Explore', explore, {
@@ -54,9 +54,9 @@ export function designMenu(): Command[] {
     }),
     command('reschedule', 'Reschedule for This Floorplan', () => rework('reschedule'), {
       keys: 'Shift+P',
-      enabled: mayReschedule,
+      enabled: may('reschedule'),
     }),
-    command('cool', 'Cool Down…', coolDown, { keys: 'Shift+H', enabled: idle }),
+    command('cool', 'Cool Down…', coolDown, { keys: 'Shift+H', enabled: may('cool') }),
     command('interconnects', 'Compare Interconnects…', compareInterconnects, {
       keys: 'Shift+B',
       enabled: canSynthesise,
