@@ -12,7 +12,7 @@ jobs:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
         with: { node-version: 24, cache: npm }
-      - run: sudo apt-get update && sudo apt-get install -y iverilog xvfb
+      - run: sudo apt-get update && sudo apt-get install -y ghdl iverilog xvfb
       # Chromium's sandbox needs user namespaces.
       - run: sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0
       - run: npm ci && npm run build
@@ -35,7 +35,7 @@ jobs:
         with:
           name: planform-${{ matrix.os }}
           path: |
-            dist/*.AppImage
+            dist/*.tar.gz
             dist/*.dmg
             dist/*.exe
           if-no-files-found: error
