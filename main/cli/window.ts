@@ -1,5 +1,3 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
@@ -7,6 +5,7 @@ import { serve } from '../browser/server.ts';
 import { atPath } from '../service/files.ts';
 import { addIncludePaths } from '../service/includes.ts';
 import { ROOT } from '../service/paths.ts';
+import { type Obstacle, runElectron } from './desktop.ts';
 
 export interface WindowOptions {
   readonly browser?: boolean;
@@ -25,7 +24,8 @@ export async function openWindow(
   if (!browser && port === undefined) {
     const obstacle = await runDesktop(file);
     if (obstacle === undefined) return;
-    console.error(`${obstacle}, so Planform is served to a browser instead.`);
+    console.error(`${obstacle.cause}, so Planform is served to a browser instead.`);
+    if (obstacle.remedy !== undefined) console.error(obstacle.remedy);
   }
   const { url } = await serve({ file, port: port ?? 0 });
   console.log(`Planform is at ${url}`);
@@ -33,21 +33,16 @@ export async function openWindow(
 }
 
 /** Returns what kept the desktop window from opening, if anything did. */
-async function runDesktop(file: string | null): Promise<string | undefined> {
+async function runDesktop(file: string | null): Promise<Obstacle | undefined> {
   const { DISPLAY, WAYLAND_DISPLAY } = process.env;
-  if (process.platform === 'linux' && !DISPLAY && !WAYLAND_DISPLAY) return 'There is no display';
+  if (process.platform === 'linux' && !DISPLAY && !WAYLAND_DISPLAY)
+    return { cause: 'There is no display' };
   let executable: string;
   try {
     // The package gives its runtime's path, downloading it the first time.
     executable = createRequire(import.meta.url)('electron') as string;
   } catch {
-    return "Electron's runtime is not to be had";
+    return { cause: "Electron's runtime is not to be had" };
   }
-  const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined };
-  const desktop = spawn(executable, file === null ? [ROOT] : [ROOT, file], {
-    stdio: 'inherit',
-    env,
-  });
-  const [status] = (await once(desktop, 'exit').catch(() => [1])) as [number | null];
-  return status === 0 ? undefined : 'Electron could not run';
+  return runElectron(executable, file === null ? [ROOT] : [ROOT, file]);
 }
