@@ -51,6 +51,8 @@ const HOSTS = {
       page,
       kill: async () =>
         void (await Promise.all([app.waitForEvent('close'), app.process().kill('SIGKILL')])),
+      pressClose: () =>
+        app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close()),
       /** What the system's next file dialog answers. */
       offerFile: (path) =>
         app.evaluate(({ dialog }, chosen) => {

@@ -14,6 +14,7 @@ test('a loop is verified on given inputs, and the cursor follows it through its 
   await page.getByLabel('Given inputs').fill('a=84, b=36\na=7, b=0');
   await page.getByRole('button', { name: 'Verify', exact: true }).click();
   await expect(page.getByText('The design agrees with the behaviour in 2 runs.')).toBeVisible();
+  await expect(page.getByText(/Judge: GHDL .* judged 2 of 2 runs/)).toBeVisible();
   const first = page.getByRole('table', { name: 'Runs' }).getByRole('row').nth(1);
   await expect(first).toContainText('divisor=12');
   const cycles = Number(await first.getByRole('cell').nth(1).textContent());

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { onMount } from 'svelte';
   import { toProblem } from '../core/model/errors.ts';
-  import { keepUnsaved, launch, open } from './actions/files.ts';
+  import { keepUnsaved, launch, open, quit } from './actions/files.ts';
   import { commands } from './actions/table.svelte.ts';
   import Dialogs from './dialogs/Dialogs.svelte';
   import { desktop } from './host.ts';
@@ -16,6 +16,7 @@
 
   onMount(() => {
     desktop?.on('command', (id) => commands.run(id));
+    desktop?.on('closeRequested', () => void quit());
     desktop?.on('openFile', (path) => void open(path));
     void launch();
   });

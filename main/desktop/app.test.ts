@@ -140,7 +140,7 @@ test('a window with unsaved work asks its page before it closes', async () => {
   window.close();
   expect([window.closed, window.webContents.send.mock.lastCall]).toEqual([
     false,
-    ['event', 'command', 'quit'],
+    ['event', 'closeRequested', null],
   ]);
   invoke('shell', 'close');
   expect(window.closed).toBe(true);
@@ -183,6 +183,21 @@ test('menus and dialogs are native', async () => {
     await invoke('shell', 'chooseFile', { mode: 'save', title: '', extensions: [] }),
   ).toBeNull();
   expect(() => invoke('shell', 'chooseFile', { mode: 'run' })).toThrow();
+});
+
+test("on a Mac a text field's keys go to the field, and not to the design", () => {
+  const items = ['Mod+Z', 'Mod+Shift+Z', 'Mod+A', 'Mod+F', 'Mod+D'].map((keys) => ({
+    id: keys,
+    label: keys,
+    keys,
+  }));
+  const editMenuOn = (platform) => {
+    const submenu = menuTemplate([{ label: 'Edit', items }], vi.fn(), platform).at(-1)
+      .submenu as MenuItemConstructorOptions[];
+    return submenu.flatMap(({ accelerator, role }) => accelerator ?? role ?? []).join(' ');
+  };
+  expect(editMenuOn('darwin')).toBe('CommandOrControl+D cut copy paste selectAll undo redo');
+  expect(editMenuOn('linux')).toMatch(/^(CommandOrControl\S+ ){5}cut copy paste$/);
 });
 
 test('a file that comes while the page is loading is the one that it starts on', async () => {

@@ -35,6 +35,8 @@ export interface ShellEvents {
   progress: Progress;
   command: string;
   openFile: string;
+  /** The window is to close, with work unsaved. Unlike a command, this is heard while a dialog is open. */
+  closeRequested: null;
 }
 
 /** `window.planform` in the desktop window. */

@@ -76,7 +76,7 @@ export class Shell {
       // A page that hangs cannot ask, and its recovery copy stays.
       if (!this.unsaved || this.isHung) return;
       event.preventDefault();
-      this.send('command', 'quit');
+      this.send('closeRequested', null);
     });
     void window.loadURL(PAGE);
   }

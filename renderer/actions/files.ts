@@ -165,8 +165,13 @@ export async function exportDesign(): Promise<void> {
     );
 }
 
+let isAskingToQuit = false;
+
+/** Asks once, however often the close button is pressed meanwhile. */
 export async function quit(): Promise<void> {
-  if (!(await mayLeave())) return;
+  if (isAskingToQuit) return;
+  isAskingToQuit = true;
+  if (!(await mayLeave().finally(() => (isAskingToQuit = false)))) return;
   await api.keepUnsaved(null, standing());
   await desktop?.shell.close();
 }

@@ -1,12 +1,9 @@
+import { HISTORY_KEYS, TEXT_KEYS } from '../../core/model/shortcuts.ts';
 import type { MenuEntry } from '../../main/desktop/bridge.ts';
 import { dialogs } from '../state/dialogs.svelte.ts';
 import { keysOf } from './keys.ts';
 import type { Command } from './menus/command.ts';
 import { menus } from './menus/menus.ts';
-
-/** Keys that mean something else while text is being edited. */
-const TEXT_KEYS = ['Mod+A', 'Mod+F'];
-const HISTORY_KEYS = ['Mod+Z', 'Mod+Shift+Z'];
 
 function flatten(
   commands: readonly Command[],
