@@ -1,19 +1,16 @@
 import { timeOf } from '../model/bus.ts';
 import { greatest, range } from '../model/collections.ts';
 import { OPERATORS } from '../model/operators.ts';
-import { shortestInterval } from '../schedule/bounds.ts';
-import { arrivalNs } from '../schedule/delays.ts';
-import { separator } from '../schedule/gating.ts';
-import { isKept } from '../schedule/recurrences.ts';
-import { slotOf } from '../schedule/table.ts';
+import { type ListPolicy, runListScheduler } from '../schedule/list-scheduler.ts';
+import { leastIntervalOn } from '../schedule/list.ts';
+import { PartialSchedule } from '../schedule/partial-schedule.ts';
+import { type Violation, violationsIn } from '../schedule/recurrences.ts';
 import { NONE, type Task, type TaskBlock, type TaskGraph } from '../schedule/tasks.ts';
 import { routeLoads } from './loads.ts';
 import type { Lane } from './router.ts';
 import { type BusProblem, Routing, choiceOf } from './routing.ts';
 
 export const ANYWHERE = -1;
-/** How often a pipeline is tried again, with its early readers held back, before its interval grows. */
-const RETRIES = 4;
 
 /** The choices that a search makes, and that the scheduler turns into a routing. */
 export interface Choices {
@@ -44,103 +41,107 @@ export function busesNeeded(task: Task, phases: number): number {
  * and from which its result can leave. An empty step always will do, so only a pipeline can jam.
  */
 export function scheduleOnBuses(problem: BusProblem, choices: Choices): Routing {
-  const { graph, units } = problem.allocation;
-  const terms = graph.blocks.map((block): Terms => {
-    const bounds = graph.pools.map((_, pool) =>
-      shortestInterval(block, pool, choices.row.filter((unit) => units[unit].pool === pool).length),
-    );
-    return {
-      interval: block.interval === undefined ? null : greatest(bounds, Number, block.interval),
-      retries: 0,
-      tasks: new Map(),
-      olds: new Map(),
-    };
-  });
-  for (;;) {
-    const scheduler = new BusScheduler(problem, choices);
-    const jammed = graph.blocks.find((block) => !scheduler.schedule(block, terms[block.index]));
-    if (!jammed) return scheduler.finish();
-    const { interval, retries } = terms[jammed.index];
-    if (retries > RETRIES)
-      terms[jammed.index] = {
-        interval: Math.ceil(1.1 * (interval ?? 0)),
-        retries: 0,
-        tasks: new Map(),
-        olds: new Map(),
-      };
-  }
+  const policy = new RoutedCells(problem, choices);
+  runListScheduler(problem.allocation.graph, policy);
+  return policy.finish();
 }
 
-/** What a pipeline is tried with: its interval, and the steps before which some tasks may not start, and some old values not be read. */
-interface Terms {
-  readonly interval: number | null;
-  retries: number;
-  readonly tasks: Map<number, number>;
-  readonly olds: Map<number, number>;
-}
-
-class BusScheduler {
+/** The schedule's units are places in the row, and its steps count within a basic block. The routing's count through all. */
+class RoutedCells implements ListPolicy {
+  readonly fills = 'by task';
+  private readonly problem: BusProblem;
   private readonly graph: TaskGraph;
   private readonly choices: Choices;
-  private readonly routing: Routing;
-  private readonly timeline: { readonly step: Int32Array; readonly finishNs: Float64Array };
-  /** By block: those that chains lead to, itself included. */
-  private readonly downstream: number[];
+  private routing: Routing;
+  private schedule: PartialSchedule;
   private readonly nearest: (number[] | undefined)[] = [];
   private obstacle: { tick: number; block: number } | undefined;
-  /** Of the basic block that is being scheduled: the steps before it, its interval, and by slot and block the tasks at work. */
+  /** The steps before the basic block that is being scheduled. */
   private offset = 0;
-  private interval: number | null = null;
-  private busy: (Task[] | undefined)[] = [];
+  /** By value: tasks come first among values, and a variable's old value is held back like one. */
+  private heldBack: ReadonlyMap<number, number> = new Map();
 
   constructor(problem: BusProblem, choices: Choices) {
-    const { graph } = problem.allocation;
-    this.graph = graph;
+    this.problem = problem;
+    this.graph = problem.allocation.graph;
     this.choices = choices;
-    this.routing = new Routing(problem, choices.row);
-    this.timeline = { step: this.routing.step, finishNs: new Float64Array(graph.tasks.length) };
-    this.downstream = choices.row.map((_, block) => 1 << block);
-    graph.latches.forEach((_, latch) => {
-      const block = choices.row.indexOf(choices.wishes[graph.tasks.length + latch]);
-      if (block >= 0) this.routing.home(graph.tasks.length + latch, block);
-    });
+    this.routing = this.emptyRouting();
+    this.schedule = new PartialSchedule(problem.allocation, true);
   }
 
-  /** Returns false if a pipeline has jammed, or reads a value too soon. Its terms then say what to try next. */
-  schedule(basic: TaskBlock, terms: Terms): boolean {
-    const { routing, graph } = this;
-    const { interval } = terms;
-    const period = 2 * (interval ?? Infinity);
+  restart(): void {
+    this.routing = this.emptyRouting();
+    this.schedule = new PartialSchedule(this.problem.allocation, true);
+  }
+
+  priorityList({ index }: TaskBlock): number[] {
+    return this.choices.order.filter((task) => this.graph.tasks[task].block === index);
+  }
+
+  leastInterval(basic: TaskBlock): number {
+    const { units, byPool } = this.problem.allocation;
+    const inRow = (pool: number): number =>
+      this.choices.row.filter((unit) => units[unit].pool === pool).length;
+    return leastIntervalOn(basic, range(byPool.length).map(inRow));
+  }
+
+  begin(basic: TaskBlock, interval: number | null, heldBack: ReadonlyMap<number, number>): void {
+    const { routing } = this;
     if (basic.index > 0) this.closeCopies();
-    [this.offset, this.interval, this.busy] = [routing.steps, interval, []];
+    this.schedule.begin(basic, interval);
+    this.offset = routing.steps;
+    this.heldBack = heldBack;
     routing.router.floor = routing.end;
-    routing.router.traffic.fold(routing.end, period);
-    for (const [old, step] of terms.olds) routing.home(old, 0).from = 2 * (this.offset + step - 1);
-    const tasks = this.choices.order
-      .map((index) => graph.tasks[index])
-      .filter(({ block }) => block === basic.index);
-    const heldBack = (task: Task): number =>
-      terms.olds.size + terms.tasks.size === 0
-        ? 0
-        : greatest(
-            task.operands.flatMap(({ values }) => values),
-            (value) => terms.olds.get(value) ?? 0,
-            terms.tasks.get(task.index),
-          );
-    const loaded = tasks.every((task) => this.place(task, heldBack(task)))
-      ? routeLoads(routing, basic.loads, period)
+    routing.router.traffic.fold(routing.end, 2 * (interval ?? Infinity));
+    for (const [value, step] of heldBack)
+      if (this.isOldValue(value)) routing.home(value, 0).from = 2 * (this.offset + step - 1);
+  }
+
+  readyStep(task: Task): number {
+    const { heldBack } = this;
+    const ready = this.schedule.readyStep(task, this.choices.release?.[task.index] ?? 1);
+    if (heldBack.size === 0) return ready;
+    const olds = task.operands.flatMap(({ values }) =>
+      values.filter((one) => this.isOldValue(one)),
+    );
+    return greatest([task.index, ...olds], (value) => heldBack.get(value) ?? 0, ready);
+  }
+
+  place(task: Task, local: number): boolean {
+    const { schedule, routing } = this;
+    const step = this.offset + local;
+    this.obstacle = undefined;
+    const block = this.mayChain(task, local)
+      ? this.blocksFor(task).find(
+          (one) => schedule.isOpen(task, local, one) && this.route(task, step, one),
+        )
       : undefined;
-    if (loaded === undefined) {
-      terms.retries = Infinity;
+    if (block === undefined) {
+      this.noteDeferral(task);
       return false;
     }
+    schedule.place(task, local, block, this.problem.delays);
+    routing.step[task.index] = step;
+    routing.block[task.index] = block;
+    const choice = routing.offBus(task, 2);
+    if (choice !== undefined) routing.want(choice, 2 * step - 1, block);
+    return true;
+  }
+
+  end(basic: TaskBlock): Violation[] | undefined {
+    const { routing, offset } = this;
+    const { interval } = this.schedule.extent;
+    const loaded = routeLoads(routing, basic.loads, 2 * (interval ?? Infinity));
+    if (loaded === undefined) return undefined;
     const last = greatest(
-      tasks,
+      basic.tasks,
       ({ index, reach }) => routing.step[index] + reach - 1,
       timeOf(loaded).step,
     );
-    routing.extents.push({ first: this.offset + 1, last, steps: last - this.offset, interval });
-    return interval === null || this.keepsRecurrences(basic, terms, interval);
+    routing.extents.push({ first: offset + 1, last, steps: last - offset, interval });
+    return interval === null
+      ? []
+      : [...violationsIn(basic, this.schedule), ...this.readTooSoon(basic, interval)];
   }
 
   /** Keeps at home what the controller reads there, and what a loop comes back for. */
@@ -156,6 +157,21 @@ class BusScheduler {
     return routing;
   }
 
+  private emptyRouting(): Routing {
+    const { tasks, latches } = this.graph;
+    const { row, wishes } = this.choices;
+    const routing = new Routing(this.problem, row);
+    for (let value = tasks.length; value < tasks.length + latches.length; value++) {
+      const block = row.indexOf(wishes[value]);
+      if (block >= 0) routing.home(value, block);
+    }
+    return routing;
+  }
+
+  private isOldValue(value: number): boolean {
+    return value >= this.graph.tasks.length;
+  }
+
   /** The next basic block may be come to by another way, so it finds each value only at its home. */
   private closeCopies(): void {
     const { routes, end } = this.routing;
@@ -165,15 +181,9 @@ class BusScheduler {
       );
   }
 
-  private keepsRecurrences(basic: TaskBlock, terms: Terms, interval: number): boolean {
+  /** The variables of a pipeline that are read before the previous iteration has written them. */
+  private readTooSoon(basic: TaskBlock, interval: number): Violation[] {
     const { routing, graph, offset } = this;
-    const local = routing.step.map((step) => step - offset);
-    const broken = basic.carried.filter((recurrence) => !isKept(recurrence, local, interval));
-    for (const { from, to, gap, distance } of broken)
-      terms.tasks.set(
-        to,
-        Math.max(terms.tasks.get(to) ?? 0, local[from] + gap - distance * interval),
-      );
     routing.gating.update(routing.step, routing.block);
     const offBus = [
       ...[...routing.samplesIn(basic)].map(
@@ -181,40 +191,15 @@ class BusScheduler {
       ),
       ...basic.tasks.map((task) => [routing.offBus(task, 2), routing.step[task.index]] as const),
     ];
-    const early = basic.loads.filter(({ index, old }) => {
+    return basic.loads.flatMap(({ index, old }) => {
       const { moves, holds } = routing.routes[old];
       const overwritten = routing.loads[index].tick - 2 * interval;
       const isEarly =
         moves.some(({ source, tick }) => source === holds[0] && tick <= overwritten) ||
         offBus.some(([value, step]) => value === old && 2 * (step - 1) <= overwritten);
-      if (isEarly) terms.olds.set(old, timeOf(overwritten).step + 1 - offset);
-      return isEarly;
+      const leastStep = timeOf(overwritten).step + 1 - offset;
+      return isEarly ? { task: old, leastStep, isConstraint: false } : [];
     });
-    terms.retries++;
-    return broken.length + early.length === 0;
-  }
-
-  /** Returns false if a pipeline has no room for it. */
-  private place(task: Task, heldBack: number): boolean {
-    const { routing } = this;
-    const blocks = this.blocksFor(task);
-    let step = this.offset + Math.max(this.choices.release?.[task.index] ?? 1, heldBack);
-    for (const { from, gap } of task.incoming) step = Math.max(step, routing.step[from] + gap);
-    for (const limit = step + 2 * (this.interval ?? Infinity); step <= limit; step++) {
-      this.obstacle = undefined;
-      for (const block of blocks) {
-        if (
-          !this.isFree(task, step, block) ||
-          !this.mayChain(task, step, block) ||
-          !this.route(task, step, block)
-        )
-          continue;
-        this.settle(task, step, block);
-        return true;
-      }
-      this.noteDeferral(task);
-    }
-    return false;
   }
 
   private noteDeferral({ operation }: Task): void {
@@ -229,7 +214,7 @@ class BusScheduler {
   /** The blocks that can run a task, from the one that it wishes for, or else from its operand's, outward. */
   private blocksFor(task: Task): number[] {
     const { row, wishes, release } = this.choices;
-    const { units } = this.routing.problem.allocation;
+    const { units } = this.problem.allocation;
     const wished = row.indexOf(wishes[task.index]);
     if (release) return [wished];
     const feeder = task.incoming.at(0)?.from;
@@ -244,53 +229,27 @@ class BusScheduler {
       .sort((a, b) => Math.abs(a - centre) - Math.abs(b - centre)));
   }
 
-  private cellOf(step: number, block: number): number {
-    return slotOf(step - this.offset, this.interval) * this.choices.row.length + block;
-  }
-
-  private isFree(task: Task, step: number, block: number): boolean {
-    const { routing, graph } = this;
-    for (let cycle = 0; cycle < task.busy; cycle++) {
-      const others = this.busy[this.cellOf(step + cycle, block)];
-      if (
-        others?.some(
-          (other) =>
-            routing.step[other.index] !== step ||
-            separator(graph, task, other, routing.step, step, true) === NONE,
-        )
-      )
-        return false;
-    }
-    return true;
-  }
-
   /** The lanes that bring operands to the tasks that are in a cell already, and to no other. */
-  private lanesOf(mates: readonly Task[], tick: number): Lane[] {
-    const moves = mates.flatMap(({ operands }) =>
-      operands.flatMap(({ values }) => values.flatMap((value) => this.routing.routes[value].moves)),
+  private lanesOf(mates: readonly number[], tick: number): Lane[] {
+    const moves = mates.flatMap((mate) =>
+      this.graph.tasks[mate].operands.flatMap(({ values }) =>
+        values.flatMap((value) => this.routing.routes[value].moves),
+      ),
     );
     const isTheirs = ({ riders }: Lane): boolean =>
-      riders.every(({ owner, source }) => source && mates.some(({ index }) => index === owner));
+      riders.every(({ owner, source }) => source && mates.some((mate) => mate === owner));
     return [...new Set(moves.flatMap((move) => (move.tick === tick ? [move.lane] : [])))].filter(
       isTheirs,
     );
   }
 
-  /** A chain must fit the clock, close no loop among the units, and give an operand whole. */
-  private mayChain(task: Task, step: number, block: number): boolean {
-    const { routing, timeline } = this;
-    const { delays, clockNs } = routing.problem;
-    if (task.incoming.every(({ from }) => routing.step[from] !== step)) return true;
-    const fits = ({ values }: Task['operands'][number]): boolean =>
-      values.every(
-        (value) =>
-          routing.step[value] !== step ||
-          (values.length === 1 && !(this.downstream[block] & (1 << routing.block[value]))),
-      );
-    return (
-      task.operands.every(fits) &&
-      arrivalNs(task, step, timeline, delays) + delays.unitNs(task) <= clockNs
-    );
+  /** A chain must fit the clock, and give an operand whole. */
+  private mayChain(task: Task, local: number): boolean {
+    const { delays, clockNs } = this.problem;
+    const isWhole = ({ values }: Task['operands'][number]): boolean =>
+      values.length === 1 ||
+      values.every((value) => this.routing.step[value] !== this.offset + local);
+    return this.schedule.fitsClock(task, local, delays, clockNs) && task.operands.every(isWhole);
   }
 
   private route(task: Task, step: number, block: number): boolean {
@@ -303,8 +262,8 @@ class BusScheduler {
       router.undoTo(mark);
       return false;
     };
-    const mates = this.busy[this.cellOf(step, block)];
-    const shared = mates?.flatMap(({ index }) => routes[index].moves.slice(0, 1)).at(0)?.lane;
+    const mates = this.schedule.table.holders(block, step - this.offset);
+    const shared = mates.map((mate) => routes[mate].moves.at(0)).find(Boolean)?.lane;
     if (
       !OPERATORS[task.operation.kind].consumes &&
       !router.produce(routes[task.index], block, written, task.index, shared)
@@ -329,29 +288,12 @@ class BusScheduler {
           this.choices.early[task.index] & (1 << port);
         if (goesAhead && route.holds.every((hold) => hold.block !== block))
           router.store(route, block, route.moves[0].tick);
-        if (!routing.meet(value, need, mates && this.lanesOf(mates, need.tick)))
+        if (
+          !routing.meet(value, need, mates.length > 0 ? this.lanesOf(mates, need.tick) : undefined)
+        )
           return fail(need.tick, router.obstacle(route, need));
       }
     }
     return true;
-  }
-
-  private settle(task: Task, step: number, block: number): void {
-    const { routing, timeline, downstream } = this;
-    const { delays } = routing.problem;
-    timeline.finishNs[task.index] = arrivalNs(task, step, timeline, delays) + delays.unitNs(task);
-    routing.step[task.index] = step;
-    routing.block[task.index] = block;
-    const choice = routing.offBus(task, 2);
-    if (choice !== undefined) routing.want(choice, 2 * step - 1, block);
-    for (let cycle = 0; cycle < task.busy; cycle++)
-      (this.busy[this.cellOf(step + cycle, block)] ??= []).push(task);
-    for (const { from } of task.incoming) {
-      if (routing.step[from] !== step) continue;
-      downstream.forEach(
-        (reached, other) =>
-          (downstream[other] |= reached & (1 << routing.block[from]) ? downstream[block] : 0),
-      );
-    }
   }
 }

@@ -1,7 +1,8 @@
 import { MEMORY_CLASS } from '../library/memories.ts';
 import { greatest, range, sum } from '../model/collections.ts';
 import { cyclesIn } from '../model/cycles.ts';
-import { type Delays, arrivalNs } from '../schedule/delays.ts';
+import { Chaining } from '../schedule/chaining.ts';
+import type { Delays } from '../schedule/delays.ts';
 import type { Elastic } from '../schedule/elastic.ts';
 import { type Pool, cyclesAt, retimed } from '../schedule/pools.ts';
 import type { Task, TaskGraph } from '../schedule/tasks.ts';
@@ -61,7 +62,7 @@ export function stagingAt(
   cuts: ReadonlySet<number> = new Set(),
 ): Staging {
   const { tasks, blocks } = elastic.graph;
-  const timeline = { step: new Int32Array(tasks.length), finishNs: new Float64Array(tasks.length) };
+  const chaining = new Chaining(tasks.length);
   const aloneNs = (task: Task): number =>
     delays.launchNs(task) + delays.unitNs(task) + delays.captureNs(task);
   const own = elastic.graph.tasksOf.map(([first]) => ownCycles(elastic, first));
@@ -79,26 +80,20 @@ export function stagingAt(
     needsNs.push(0);
     for (const task of block.tasks) {
       const { index } = task;
-      let step = greatest(
+      const ready = greatest(
         task.incoming,
         (one) =>
-          timeline.step[one.from] +
+          chaining.step[one.from] +
           Math.max(Number(cuts.has(one.from)), elastic.gap(one, cycles[one.from], cycles[index])),
         before + 1,
       );
-      const startNs = arrivalNs(task, step, timeline, delays);
-      if (
-        startNs > delays.launchNs(task) &&
-        startNs + delays.unitNs(task) + delays.captureNs(task) > limitNs
-      )
-        step++;
-      timeline.finishNs[index] = arrivalNs(task, step, timeline, delays) + delays.unitNs(task);
-      timeline.step[index] = step;
+      const step = chaining.firstFit(task, ready, delays, limitNs);
+      const finishNs = chaining.place(task, step, delays);
       while (needsNs.length < elastic.end(task, step, cycles[index])) needsNs.push(0);
       for (const cycle of range(cycles[index]))
         needsNs[step - 1 + cycle] = Math.max(
           needsNs[step - 1 + cycle],
-          (timeline.finishNs[index] + delays.captureNs(task)) / cycles[index],
+          (finishNs + delays.captureNs(task)) / cycles[index],
         );
     }
     return cyclesIn(block, { steps: needsNs.length - before, interval: null });
@@ -108,7 +103,7 @@ export function stagingAt(
     steps: needsNs.length,
     cycles: expected,
     needsNs,
-    step: [...timeline.step],
+    step: [...chaining.step],
   };
 }
 

@@ -2,7 +2,7 @@ import { busProblem } from '../bus/routing.ts';
 import { ANYWHERE, type Choices } from '../bus/scheduler.ts';
 import { BusSearch } from '../bus/search.ts';
 import { type BusPlan, describeDeferral } from '../model/bus.ts';
-import { indexBy, lookup, maxOf, range } from '../model/collections.ts';
+import { greatest, indexBy, lookup, range } from '../model/collections.ts';
 import { type Design, placedBlocks } from '../model/design.ts';
 import type { LegalCell, Rework } from '../model/edit.ts';
 import { type Fix, InfeasibleError, InputError } from '../model/errors.ts';
@@ -12,8 +12,9 @@ import { Random } from '../model/random.ts';
 import type { Method } from '../model/settings.ts';
 import { aroundHandWork } from '../reuse/around.ts';
 import { OperatorDelays, shortestClockNs } from '../schedule/delays.ts';
+import { Chaining } from '../schedule/chaining.ts';
 import { separator } from '../schedule/gating.ts';
-import { slotOf } from '../schedule/table.ts';
+import { slotOf } from '../schedule/reservation-table.ts';
 import { NONE, type Task } from '../schedule/tasks.ts';
 import { assembleOnBuses, placedInRow } from '../synthesis/on-buses.ts';
 import { Reopened } from './reopened.ts';
@@ -162,17 +163,12 @@ export class Rerouting {
   private chainingNs(): number {
     const { graph } = this.reopened.allocation;
     const delays = new OperatorDelays(graph);
-    const finishNs: number[] = [];
-    for (const task of this.tasks) {
-      const chained = task.incoming.filter(
-        ({ from }) => this.steps[from] === this.steps[task.index],
-      );
-      finishNs.push(
-        Math.max(0, maxOf(chained.map((link) => finishNs[link.from] + delays.linkNs(link)))) +
-          delays.unitNs(task) / task.cycles,
-      );
-    }
-    return Math.max(shortestClockNs(graph, delays), maxOf(finishNs));
+    const chaining = new Chaining(this.tasks.length);
+    return greatest(
+      this.tasks,
+      (task) => chaining.place(task, this.steps[task.index], delays) / task.cycles,
+      shortestClockNs(graph, delays),
+    );
   }
 
   private search({ effort, seed }: typeof QUICK, clockNs: number): BusSearch {

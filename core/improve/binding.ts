@@ -1,7 +1,8 @@
 import type { Extent } from '../model/design.ts';
 import type { Allocation } from '../schedule/allocation.ts';
 import { separator } from '../schedule/gating.ts';
-import { type Assignment, slotOf } from '../schedule/table.ts';
+import { slotOf } from '../schedule/reservation-table.ts';
+import type { Assignment } from '../schedule/table.ts';
 import { NONE, type Task, type TaskGraph } from '../schedule/tasks.ts';
 import { firstStays } from './stays.ts';
 

@@ -1,6 +1,7 @@
 import { range } from '../model/collections.ts';
 import type { Allocation } from './allocation.ts';
-import { type Assignment, slotOf } from './table.ts';
+import { slotOf } from './reservation-table.ts';
+import type { Assignment } from './table.ts';
 import type { TaskBlock } from './tasks.ts';
 
 /**

@@ -65,18 +65,3 @@ export function clockFor(
 ): number {
   return Math.min(stretch * shortestClockNs(graph, delays), limitNs);
 }
-
-/** When the task's operands are at its unit, if it starts in `step`. */
-export function arrivalNs(
-  task: Task,
-  step: number,
-  timeline: { readonly step: Int32Array; readonly finishNs: Float64Array },
-  delays: Delays,
-): number {
-  let latestNs = delays.launchNs(task);
-  for (const dependence of task.incoming) {
-    if (timeline.step[dependence.from] !== step) continue;
-    latestNs = Math.max(latestNs, timeline.finishNs[dependence.from] + delays.linkNs(dependence));
-  }
-  return latestNs;
-}

@@ -3,7 +3,8 @@ import { type Recursion, trampoline } from '../model/recursion.ts';
 import { boundOf } from './bounds.ts';
 import { Frames } from './frames.ts';
 import { type Brief, scheduleAt } from './list.ts';
-import { type Assignment, slotOf } from './table.ts';
+import { slotOf } from './reservation-table.ts';
+import type { Assignment } from './table.ts';
 import { TEST, type Task, type TaskBlock } from './tasks.ts';
 
 /** Takes an integer program in CPLEX's LP format. Gives the variables that are 1, null if there is no solution, or undefined if it was stopped. */

@@ -1,4 +1,5 @@
-import { type Delays, arrivalNs } from './delays.ts';
+import { Chaining } from './chaining.ts';
+import type { Delays } from './delays.ts';
 import type { TaskBlock, TaskGraph } from './tasks.ts';
 
 /** The time frame of each task of one block: the first and last step that it can start in. */
@@ -10,7 +11,7 @@ export class Frames {
   readonly block: TaskBlock;
   private readonly graph: TaskGraph;
   private readonly deadline: Int32Array | undefined;
-  private readonly finishNs: Float64Array;
+  private readonly chaining: Chaining;
   /** From a task's output to the end of its step, when it runs as late as it can. */
   private readonly tailNs: Float64Array;
 
@@ -20,9 +21,9 @@ export class Frames {
     this.graph = graph;
     this.block = block;
     this.deadline = deadline;
-    this.earliest = new Int32Array(count);
+    this.chaining = new Chaining(count);
+    this.earliest = this.chaining.step;
     this.latest = new Int32Array(count);
-    this.finishNs = new Float64Array(count);
     this.tailNs = new Float64Array(count);
   }
 
@@ -34,22 +35,13 @@ export class Frames {
   }
 
   private sweepForward(delays: Delays, clockNs: number, fixed?: Int32Array): number {
-    const { earliest, finishNs } = this;
-    const timeline = { step: earliest, finishNs };
+    const { earliest, chaining } = this;
     let needed = this.block.leastSteps;
     for (const task of this.block.tasks) {
       let step = fixed?.[task.index] || task.release;
       for (const { from, gap } of task.incoming) step = Math.max(step, earliest[from] + gap);
-      const launchNs = delays.launchNs(task);
-      let startNs = arrivalNs(task, step, timeline, delays);
-      const overruns =
-        startNs > launchNs && startNs + delays.unitNs(task) + delays.captureNs(task) > clockNs;
-      if (overruns && !fixed?.[task.index]) {
-        step++;
-        startNs = launchNs;
-      }
-      earliest[task.index] = step;
-      finishNs[task.index] = startNs + delays.unitNs(task);
+      if (!fixed?.[task.index]) step = chaining.firstFit(task, step, delays, clockNs);
+      chaining.place(task, step, delays);
       needed = Math.max(needed, step + task.reach - 1);
     }
     return needed;

@@ -2,7 +2,8 @@ import { leastBy, range, sum } from '../model/collections.ts';
 import type { Extent } from '../model/design.ts';
 import { Frames } from './frames.ts';
 import { type Brief, scheduleAt } from './list.ts';
-import { type Assignment, slotOf } from './table.ts';
+import { slotOf } from './reservation-table.ts';
+import type { Assignment } from './table.ts';
 import type { Task } from './tasks.ts';
 
 /** Past this many rounds, several tasks are fixed in each. */

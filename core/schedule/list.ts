@@ -3,13 +3,11 @@ import type { Allocation } from './allocation.ts';
 import { longestRecurrence, shortestInterval } from './bounds.ts';
 import type { Delays } from './delays.ts';
 import { excludeEachOther, rivalsAmong } from './gating.ts';
-import { type Assignment, Table, UNBOUND } from './table.ts';
-import { type Recurrence, TEST, type Task, type TaskBlock, type TaskGraph } from './tasks.ts';
-
-/** How often a pipeline is scheduled again, with the readers of its recurrences held back, before its interval grows. */
-const RETRIES = 8;
-/** Timing constraints get more, since a longer interval is no way out for them. */
-const RETRIES_PER_SPACING = 16;
+import { type ListPolicy, runListScheduler } from './list-scheduler.ts';
+import { PartialSchedule } from './partial-schedule.ts';
+import { type Violation, violationsIn } from './recurrences.ts';
+import { type Assignment, UNBOUND } from './table.ts';
+import type { Task, TaskBlock, TaskGraph } from './tasks.ts';
 
 /** What every scheduler is given. */
 export interface Brief {
@@ -47,14 +45,11 @@ export function listSchedule(
   urgency = urgencies(brief.allocation.graph, brief.delays, brief.clockNs),
   release?: Int32Array,
 ): Listed {
-  const lister = new Lister(brief, urgency, release);
-  for (const block of brief.allocation.graph.blocks) lister.schedule(block);
-  const { table, stalls, clockBound, brokenSpacings } = lister;
+  const policy = new MostUrgentFirst(brief, urgency, release);
+  const brokenSpacings = runListScheduler(brief.allocation.graph, policy);
+  const { schedule, stalls, clockBound } = policy;
   return {
-    steps: table.steps,
-    blocks: table.blocks,
-    step: table.step,
-    unit: table.unit,
+    ...schedule.assignment,
     stalls,
     clockBound,
     ...(brokenSpacings > 0 && { brokenSpacings }),
@@ -70,19 +65,36 @@ export function scheduleAt(brief: Brief, steps: Int32Array): Listed {
   );
 }
 
-class Lister {
-  readonly table: Table;
+/** The initiation interval that a pipelined block wishes for, as far as its recurrences allow. */
+function wishedInterval(block: TaskBlock): number {
+  return Math.max(block.interval ?? 0, longestRecurrence(block)?.interval ?? 0);
+}
+
+/** The least initiation interval that a block's recurrences and so many units of each pool allow. */
+export function leastIntervalOn(block: TaskBlock, counts: readonly number[]): number {
+  return greatest(
+    counts.entries(),
+    ([pool, count]) => shortestInterval(block, pool, count),
+    wishedInterval(block),
+  );
+}
+
+/** List scheduling for a datapath of multiplexers, where any free unit will do. */
+class MostUrgentFirst implements ListPolicy {
+  readonly fills = 'by step';
+  readonly schedule: PartialSchedule;
   readonly stalls: number[];
   clockBound = false;
-  brokenSpacings = 0;
-  /** By pool: in the present step, the units before this one are held. */
-  private readonly firstFree: Int32Array;
   private readonly brief: Brief;
   private readonly urgency: Float64Array;
   private readonly release: Int32Array | undefined;
+  private heldBack: ReadonlyMap<number, number> = new Map();
+  /** By pool: in `searchedStep`, the units before this one are held. */
+  private readonly firstFree: Int32Array;
+  private searchedStep = 0;
 
   constructor(brief: Brief, urgency: Float64Array, release: Int32Array | undefined) {
-    this.table = new Table(brief.allocation);
+    this.schedule = new PartialSchedule(brief.allocation);
     this.stalls = brief.allocation.byPool.map(() => 0);
     this.firstFree = new Int32Array(this.stalls.length);
     this.brief = brief;
@@ -90,137 +102,94 @@ class Lister {
     this.release = release;
   }
 
-  /** A pipeline gets the interval that it wishes for, or else the next that works. */
-  schedule(block: TaskBlock): void {
+  priorityList({ tasks }: TaskBlock): number[] {
     const { urgency } = this;
-    const order = block.tasks.toSorted((a, b) => urgency[b.index] - urgency[a.index]);
-    if (block.interval === undefined) {
-      const broken = this.fillKeeping(block, null, order) ?? [];
-      return void (this.brokenSpacings += broken.length);
-    }
-    const bounds = this.brief.allocation.byPool.map(({ length }, pool) =>
-      shortestInterval(block, pool, length),
+    return tasks.map(({ index }) => index).sort((a, b) => urgency[b] - urgency[a]);
+  }
+
+  leastInterval(block: TaskBlock): number {
+    const counts = this.brief.allocation.byPool.map(({ length }) => length);
+    const wished = wishedInterval(block);
+    for (const [pool, count] of counts.entries())
+      this.stalls[pool] += Math.max(0, shortestInterval(block, pool, count) - wished);
+    return leastIntervalOn(block, counts);
+  }
+
+  begin(block: TaskBlock, interval: number | null, heldBack: ReadonlyMap<number, number>): void {
+    this.schedule.begin(block, interval);
+    this.heldBack = heldBack;
+    this.searchedStep = 0;
+  }
+
+  readyStep(task: Task): number {
+    const { index } = task;
+    return Math.max(
+      this.schedule.readyStep(task),
+      this.release?.[index] ?? 0,
+      this.heldBack.get(index) ?? 0,
     );
-    const wished = Math.max(block.interval, longestRecurrence(block)?.interval ?? 0);
-    bounds.forEach((bound, pool) => (this.stalls[pool] += Math.max(0, bound - wished)));
-    for (let interval = greatest(bounds, Number, wished); ; interval += 1 + (interval >> 4)) {
-      const broken = this.fillKeeping(block, interval, order);
-      if (broken?.length === 0) return;
-      const isHopeless = interval >= greatest(bounds, Number, wished) + block.tasks.length;
-      if (isHopeless && broken?.every(({ to, distance }) => to !== TEST && distance === 0))
-        return void (this.brokenSpacings += broken.length);
-    }
   }
 
-  /** Fills a block again and again, holding back what came too soon. Gives what is still broken, or nothing if the units do not suffice. */
-  private fillKeeping(
-    block: TaskBlock,
-    interval: number | null,
-    order: readonly Task[],
-  ): Recurrence[] | undefined {
-    const { table } = this;
-    const heldBack = new Map<number, number>();
-    const retries =
-      RETRIES + RETRIES_PER_SPACING * (this.brief.allocation.graph.behaviour.spacings?.length ?? 0);
-    for (let retry = 0; ; retry++) {
-      table.begin(block, interval);
-      if (!this.fill(order, heldBack)) return undefined;
-      const broken = table.brokenRecurrences();
-      if (broken.length === 0 || retry === retries || broken.some(({ to }) => to === TEST))
-        return broken;
-      for (const { from, to, gap, distance } of broken)
-        heldBack.set(
-          to,
-          Math.max(heldBack.get(to) ?? 0, table.step[from] + gap - distance * (interval ?? 0)),
-        );
-    }
-  }
-
-  /** Returns false if a task has found no unit in a whole interval, and so never will. */
-  private fill(order: readonly Task[], heldBack: ReadonlyMap<number, number>): boolean {
-    const { table, release } = this;
-    const waiting = [...order];
-    // By task: its first step, once its predecessors all have theirs.
-    const readyAt = new Float64Array(table.step.length).fill(Infinity);
-    const open = Int32Array.from(
-      this.brief.allocation.graph.tasks,
-      ({ incoming }) => incoming.length,
-    );
-    for (let step = 1, lastChange = 0; waiting.length > 0; step++) {
-      let kept = 0;
-      this.firstFree.fill(0);
-      for (const task of waiting) {
-        const { index } = task;
-        if (open[index] === 0 && readyAt[index] === Infinity) {
-          readyAt[index] = Math.max(
-            table.readyStep(task),
-            release?.[index] ?? 0,
-            heldBack.get(index) ?? 0,
-          );
-          lastChange = Math.max(lastChange, readyAt[index]);
-        }
-        if (readyAt[index] <= step && this.tryPlacing(task, step, order)) {
-          lastChange = Math.max(lastChange, step + task.cycles);
-          for (const { to } of task.outgoing) open[to]--;
-        } else waiting[kept++] = task;
-      }
-      waiting.length = kept;
-      if (step > lastChange + (table.extent.interval ?? Infinity)) return false;
-    }
-    return true;
-  }
-
-  private tryPlacing(task: Task, step: number, all: readonly Task[]): boolean {
-    const { table } = this;
+  place(task: Task, step: number): boolean {
+    const { schedule } = this;
     const { delays, clockNs } = this.brief;
-    const unit = this.unitFor(task, step, all);
+    const unit = this.unitFor(task, step);
     if (unit === undefined) this.stalls[task.pool]++;
-    else if (!table.fitsClock(task, step, delays, clockNs)) this.clockBound = true;
-    else table.place(task, step, unit, delays);
-    return table.step[task.index] > 0;
+    else if (!schedule.fitsClock(task, step, delays, clockNs)) this.clockBound = true;
+    else schedule.place(task, step, unit, delays);
+    return schedule.step[task.index] > 0;
+  }
+
+  end(block: TaskBlock): Violation[] {
+    return violationsIn(block, this.schedule);
   }
 
   /** A cell that can be shared comes before a free one. */
-  private unitFor(task: Task, step: number, all: readonly Task[]): number | undefined {
-    const { table } = this;
+  private unitFor(task: Task, step: number): number | undefined {
+    const { schedule, firstFree } = this;
+    const { table } = schedule;
     const units = this.brief.allocation.byPool[task.pool];
     const preferred = this.brief.preferred?.[task.index] ?? UNBOUND;
-    if (preferred !== UNBOUND && table.isOpen(task, step, preferred)) return preferred;
+    if (preferred !== UNBOUND && schedule.isOpen(task, step, preferred)) return preferred;
     if (task.guard.length === 0) {
-      const { firstFree } = this;
-      while (firstFree[task.pool] < units.length && table.isHeld(step, units[firstFree[task.pool]]))
+      if (step !== this.searchedStep) firstFree.fill(0);
+      this.searchedStep = step;
+      while (
+        firstFree[task.pool] < units.length &&
+        !table.isFree(units[firstFree[task.pool]], step)
+      )
         firstFree[task.pool]++;
       for (let index = firstFree[task.pool]; index < units.length; index++)
-        if (table.isOpen(task, step, units[index])) return units[index];
+        if (schedule.isOpen(task, step, units[index])) return units[index];
       return undefined;
     }
-    const isOpen = (unit: number): boolean => table.isOpen(task, step, unit);
+    const isOpen = (unit: number): boolean => schedule.isOpen(task, step, unit);
     return (
-      units.find((unit) => table.isHeld(step, unit) && isOpen(unit)) ??
-      (this.mustWaitForMates(task, step, all) ? undefined : units.find(isOpen))
+      units.find((unit) => !table.isFree(unit, step) && isOpen(unit)) ??
+      (this.mustWaitToShare(task, step) ? undefined : units.find(isOpen))
     );
   }
 
-  /** A pipeline has only so many cells. Taking one before those are ready who could share it may leave too few. */
-  private mustWaitForMates(task: Task, step: number, all: readonly Task[]): boolean {
-    const { table } = this;
-    const { interval } = table.extent;
+  /** A pipeline has only so many cells. Taking one before the tasks that could share it are ready may leave too few. */
+  private mustWaitToShare(task: Task, step: number): boolean {
+    const { schedule, urgency } = this;
+    const { interval } = schedule.extent;
     if (interval === null) return false;
     const { byPool, graph } = this.brief.allocation;
-    const free = byPool[task.pool].length * interval - table.heldCells[task.pool];
+    const free = byPool[task.pool].length * interval - schedule.heldCells[task.pool];
     const lackRoom = ({ length }: readonly Task[]): boolean => task.busy * (1 + length) > free;
     if (!lackRoom(graph.tasksOf[task.pool])) return false;
-    const others = all.filter(
+    const others = graph.blocks[task.block].tasks.filter(
       (other) =>
         other.pool === task.pool &&
-        table.step[other.index] === 0 &&
+        schedule.step[other.index] === 0 &&
         other !== task &&
-        !(excludeEachOther(task, other) && table.readyStep(other) <= step),
+        !(excludeEachOther(task, other) && schedule.readyStep(other) <= step),
     );
     return (
       lackRoom(others) &&
       others.some((other) => excludeEachOther(task, other)) &&
-      lackRoom(rivalsAmong(others))
+      lackRoom(rivalsAmong(others.sort((a, b) => urgency[b.index] - urgency[a.index])))
     );
   }
 }

@@ -1,5 +1,6 @@
 import type { BasicBlock } from '../model/blocks.ts';
 import { indexBy } from '../model/collections.ts';
+import type { Extent } from '../model/design.ts';
 import { runsApart } from '../model/strides.ts';
 import { type Recurrence, TEST, type Task, type TaskBlock, type Watched } from './tasks.ts';
 
@@ -57,4 +58,28 @@ export function isKept(
   interval: number,
 ): boolean {
   return (to === TEST ? interval : step[to]) + distance * interval >= step[from] + gap;
+}
+
+/** A task that has started too soon. */
+export interface Violation {
+  /** `TEST` if only a longer initiation interval can help. On buses it may be a value that is read too soon. */
+  readonly task: number;
+  readonly leastStep: number;
+  /** Whether it breaks a timing constraint, rather than a dependence on an earlier iteration. */
+  readonly isConstraint: boolean;
+}
+
+/** The recurrences and timing constraints that a block's steps break. */
+export function violationsIn(
+  { carried }: TaskBlock,
+  { step, extent }: { readonly step: ArrayLike<number>; readonly extent: Extent },
+): Violation[] {
+  const interval = extent.interval ?? 0;
+  return carried
+    .filter((recurrence) => !isKept(recurrence, step, interval))
+    .map(({ from, to, gap, distance }) => ({
+      task: to,
+      leastStep: step[from] + gap - distance * interval,
+      isConstraint: to !== TEST && distance === 0,
+    }));
 }

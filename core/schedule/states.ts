@@ -4,7 +4,8 @@ import { leastBy, memoised, minOf, sum } from '../model/collections.ts';
 import type { Constraints } from '../model/settings.ts';
 import { Allocation } from './allocation.ts';
 import { OperatorDelays } from './delays.ts';
-import { type Assignment, Table } from './table.ts';
+import { PartialSchedule } from './partial-schedule.ts';
+import type { Assignment } from './table.ts';
 import type { Operand, Task, TaskGraph } from './tasks.ts';
 
 /** A multiplexer costs time and control lines too. */
@@ -41,7 +42,7 @@ export function bindStates(graph: TaskGraph, constraints: Constraints): Bound {
     graph,
     pools.map(({ candidates }) => candidates.length),
   );
-  const table = new Table(all);
+  const schedule = new PartialSchedule(all);
   const delays = new OperatorDelays(graph);
   const used = pools.map((): Used[] => []);
   const areaOf = memoised(({ pool, operation }: Task): number => {
@@ -52,7 +53,7 @@ export function bindStates(graph: TaskGraph, constraints: Constraints): Bound {
   const keyOf = ({ pattern, values }: Operand): string =>
     [
       pattern,
-      ...values.map((value) => (value < table.unit.length ? `u${table.unit[value]}` : value)),
+      ...values.map((value) => (value < schedule.unit.length ? `u${schedule.unit[value]}` : value)),
     ].join();
   const sharingUm2 = (task: Task, { sources, areaUm2 }: Used): number =>
     Math.max(0, areaOf(task) - areaUm2) +
@@ -64,7 +65,7 @@ export function bindStates(graph: TaskGraph, constraints: Constraints): Bound {
   const seat = (task: Task, step: number): Used | undefined => {
     const own = used[task.pool];
     const limit = limitOf(graph, task.pool, constraints);
-    const open = own.filter(({ unit }) => table.isOpen(task, step, unit));
+    const open = own.filter(({ unit }) => schedule.isOpen(task, step, unit));
     const isLimited = limit < Infinity;
     // Under a limit, a cell that can be shared leaves the free ones to others.
     const best =
@@ -73,7 +74,7 @@ export function bindStates(graph: TaskGraph, constraints: Constraints): Bound {
             open,
             (one) =>
               sharingUm2(task, one) +
-              (isLimited && !table.isHeld(step, one.unit) ? areaOf(task) * 1e3 : 0),
+              (isLimited && schedule.table.isFree(one.unit, step) ? areaOf(task) * 1e3 : 0),
           )
         : undefined;
     const fresh = all.byPool[task.pool].at(own.length);
@@ -83,28 +84,28 @@ export function bindStates(graph: TaskGraph, constraints: Constraints): Bound {
     return own.at(-1);
   };
   for (const block of graph.blocks) {
-    table.begin(block, null);
+    schedule.begin(block, null);
     for (const task of block.tasks) {
-      let step = table.readyStep(task);
+      let step = schedule.readyStep(task);
       let chosen: Used | undefined;
       while (!(chosen = seat(task, step))) step++;
       const { sources } = chosen;
       task.operands.forEach((operand, port) => sources[port].add(keyOf(operand)));
       chosen.areaUm2 = Math.max(chosen.areaUm2, areaOf(task));
-      table.place(task, step, chosen.unit, delays);
+      schedule.place(task, step, chosen.unit, delays);
     }
   }
   const allocation = Allocation.of(
     graph,
     used.map(({ length }) => length),
   );
-  const unit = table.unit.map((own) => {
+  const unit = schedule.unit.map((own) => {
     const { pool } = all.units[own];
     return allocation.byPool[pool][own - all.byPool[pool][0]];
   });
   return {
     allocation,
-    assignment: { steps: table.steps, blocks: table.blocks, step: table.step, unit },
+    assignment: { ...schedule.assignment, unit },
   };
 }
 

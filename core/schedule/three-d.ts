@@ -8,7 +8,9 @@ import { type ClockGoal, type Delays, OperatorDelays, clockFor } from './delays.
 import { Distribution } from './distribution.ts';
 import { Frames } from './frames.ts';
 import { Sketch } from './sketch.ts';
-import { type Assignment, Table, UNBOUND } from './table.ts';
+import { PartialSchedule } from './partial-schedule.ts';
+import { violationsIn } from './recurrences.ts';
+import { type Assignment, UNBOUND } from './table.ts';
 import type { Task, TaskBlock } from './tasks.ts';
 import type { WireDelays } from './wire-delays.ts';
 
@@ -48,7 +50,7 @@ interface Cell {
  * redraw the time frames of all the tasks that are left. It gives up on a pipeline whose table it has filled badly.
  */
 export function scheduleInThreeD(commission: Commission): Construction | undefined {
-  return new Constructor(commission).schedule();
+  return new Constructor(commission).run();
 }
 
 /** Binds and floorplans in the same way, but keeps the steps of the known schedule. */
@@ -59,7 +61,7 @@ export function bindSchedule(commission: Commission): Construction {
 class Constructor {
   private readonly commission: Commission;
   private readonly tasks: readonly Task[];
-  private readonly table: Table;
+  private readonly schedule: PartialSchedule;
   private readonly deadline: Int32Array;
   private frames: Frames;
   private readonly sketch: Sketch;
@@ -75,7 +77,7 @@ class Constructor {
     const { graph } = allocation;
     this.commission = commission;
     this.tasks = graph.tasks;
-    this.table = new Table(allocation);
+    this.schedule = new PartialSchedule(allocation);
     this.swapped = new Uint8Array(graph.tasks.length);
     this.delays = method.wireFeedback ? wires : new OperatorDelays(graph);
     this.deadline = deadlinesFrom(allocation, known);
@@ -95,7 +97,7 @@ class Constructor {
     this.largestUm2 = greatest(allocation.units, ({ figures }) => figures.areaUm2);
     this.sketch = new Sketch(
       allocation,
-      this.table.unit,
+      this.schedule.unit,
       wires,
       sum(this.predicted, (count) => count),
       aspect,
@@ -103,25 +105,25 @@ class Constructor {
     wires.consult(this.sketch);
   }
 
-  schedule(): Construction | undefined {
+  run(): Construction | undefined {
     const isComplete = this.commission.allocation.graph.blocks.every((block) =>
       this.scheduleBlock(block),
     );
     return isComplete
-      ? { assignment: this.table, swapped: this.swapped, sketch: this.sketch }
+      ? { assignment: this.schedule, swapped: this.swapped, sketch: this.sketch }
       : undefined;
   }
 
   private scheduleBlock(block: TaskBlock): boolean {
     const { allocation, goal, wires, method, known } = this.commission;
-    const { table, delays } = this;
+    const { schedule, delays } = this;
     const { steps, interval } = known.blocks[block.index];
     const frames = (this.frames = new Frames(allocation.graph, block, this.deadline));
-    table.begin(block, interval);
+    schedule.begin(block, interval);
     const redrawn = (): { clockNs: number; distribution: Distribution } => {
       if (method.wireFeedback) wires.consult(this.sketch);
       const clockNs = clockFor(allocation.graph, delays, goal);
-      frames.update(delays, clockNs, Math.max(steps, table.extent.steps), table.step);
+      frames.update(delays, clockNs, Math.max(steps, schedule.extent.steps), schedule.step);
       return {
         clockNs,
         distribution: new Distribution(allocation, frames, delays, clockNs, interval),
@@ -132,7 +134,7 @@ class Constructor {
     for (let placed = 1; placed <= block.tasks.length; placed++) {
       // The most urgent task goes first, and among equals the least free, so its unit gets the best place.
       const ready = block.tasks.filter(
-        (task) => table.step[task.index] === 0 && table.readyStep(task) < Infinity,
+        (task) => schedule.step[task.index] === 0 && schedule.readyStep(task) < Infinity,
       );
       const task = leastBy(
         ready,
@@ -150,44 +152,44 @@ class Constructor {
       this.place(task, leastBy(cells, force));
       if (placed % stride === 0) ({ clockNs, distribution } = redrawn());
     }
-    return table.brokenRecurrences().length === 0;
+    return violationsIn(block, schedule).length === 0;
   }
 
   bind(): Construction {
     const { allocation, known: given } = this.commission;
-    const { table } = this;
+    const { schedule } = this;
     for (const block of allocation.graph.blocks) {
       const { interval } = given.blocks[block.index];
       const pinned = isStateGraph(allocation.graph.behaviour)
         ? new Set(block.tasks)
         : pinnedTasks(block, given);
-      table.begin(block, interval);
+      schedule.begin(block, interval);
       for (const task of pinned)
-        table.reserve(task, given.step[task.index], given.unit[task.index]);
+        schedule.reserve(task, given.step[task.index], given.unit[task.index]);
       for (const task of block.tasks.toSorted(
         (a, b) => given.step[a.index] - given.step[b.index],
       )) {
         const step = given.step[task.index];
         const units = pinned.has(task)
           ? [given.unit[task.index]]
-          : allocation.byPool[task.pool].filter((unit) => table.isOpen(task, step, unit));
+          : allocation.byPool[task.pool].filter((unit) => schedule.isOpen(task, step, unit));
         this.place(task, { step, unit: leastBy(units, (unit) => this.unitForce(task, unit)) });
       }
     }
-    return { assignment: table, swapped: this.swapped, sketch: this.sketch };
+    return { assignment: schedule, swapped: this.swapped, sketch: this.sketch };
   }
 
   /** The usable cells of the task's frame or, if it has none, of the first step after it. */
   private openCells(task: Task, clockNs: number): Cell[] {
-    const { table, delays } = this;
+    const { schedule, delays } = this;
     const cells: Cell[] = [];
-    const { interval } = table.extent;
+    const { interval } = schedule.extent;
     // A reader of what an earlier run makes waits for the latest step that this can be made in.
     const first = greatest(
       this.frames.block.carried.filter(({ to }) => to === task.index),
       ({ from, gap, distance }) =>
-        (table.step[from] || this.deadline[from]) + gap - distance * (interval ?? 0),
-      table.readyStep(task),
+        (schedule.step[from] || this.deadline[from]) + gap - distance * (interval ?? 0),
+      schedule.readyStep(task),
     );
     const last = first + (interval ?? Infinity);
     for (
@@ -197,12 +199,12 @@ class Constructor {
     ) {
       for (const unit of this.commission.allocation.byPool[task.pool]) {
         // Bound for the moment, so that the delays are those of this very unit.
-        table.unit[task.index] = unit;
-        if (table.isOpen(task, step, unit) && table.fitsClock(task, step, delays, clockNs))
+        schedule.unit[task.index] = unit;
+        if (schedule.isOpen(task, step, unit) && schedule.fitsClock(task, step, delays, clockNs))
           cells.push({ step, unit });
       }
     }
-    table.unit[task.index] = UNBOUND;
+    schedule.unit[task.index] = UNBOUND;
     return cells;
   }
 
@@ -211,7 +213,7 @@ class Constructor {
       task.commutative &&
       this.connectionCost(task, unit, true) < this.connectionCost(task, unit, false);
     this.swapped[task.index] = Number(swapped);
-    this.table.place(task, step, unit, this.delays);
+    this.schedule.place(task, step, unit, this.delays);
     if (!this.sketch.spots[unit]) this.opened[task.pool]++;
     this.sketch.add(task, swapped);
     this.sketch.redraw(
@@ -243,7 +245,7 @@ class Constructor {
       const producers = operand.values.filter((value) => value < this.tasks.length);
       return (
         crowding +
-        sum(producers, (value) => wires.lengthUm(this.table.unit[value], unit)) /
+        sum(producers, (value) => wires.lengthUm(this.schedule.unit[value], unit)) /
           Math.sqrt(wires.dieAreaUm2)
       );
     });
@@ -252,12 +254,12 @@ class Constructor {
 
   /** The steps that operands wait for the task, and that its result is likely to wait after it. */
   private registerCost(task: Task, step: number): number {
-    const { table, frames } = this;
+    const { schedule, frames } = this;
     const operandWait = sum(task.incoming, ({ from }) => {
       const neededUntil = greatest(
         this.tasks[from].outgoing,
         ({ to }) => (to === task.index ? 0 : frames.earliest[to]),
-        table.step[from],
+        schedule.step[from],
       );
       return Math.max(0, step - neededUntil);
     });

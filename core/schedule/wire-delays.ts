@@ -10,7 +10,8 @@ import { greatest, sum } from '../model/collections.ts';
 import { bitsToChoose } from '../model/integers.ts';
 import type { Constraints } from '../model/settings.ts';
 import { Allocation } from './allocation.ts';
-import { OperatorDelays, arrivalNs } from './delays.ts';
+import { Chaining } from './chaining.ts';
+import { OperatorDelays } from './delays.ts';
 import { expectedPla } from './gating.ts';
 import { UNBOUND } from './table.ts';
 import type { Dependence, Task, TaskGraph } from './tasks.ts';
@@ -190,13 +191,10 @@ export class WireDelays extends OperatorDelays {
   /** By task: the clock that its chain would need. */
   needsOf(step: Int32Array): number[] {
     const { tasks } = this.graph;
-    const timeline = { step, finishNs: new Float64Array(tasks.length) };
-    const needNs = (task: Task): number => {
-      const finishNs = arrivalNs(task, step[task.index], timeline, this) + this.unitNs(task);
-      timeline.finishNs[task.index] = finishNs;
-      return (finishNs + this.captureNs(task)) / task.cycles;
-    };
-    return tasks.map(needNs);
+    const chaining = new Chaining(tasks.length);
+    return tasks.map(
+      (task) => (chaining.place(task, step[task.index], this) + this.captureNs(task)) / task.cycles,
+    );
   }
 
   protected override figuresOf(task: Task): Figures {

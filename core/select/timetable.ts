@@ -1,9 +1,16 @@
 import { rippleOverlapNs } from '../library/figures.ts';
-import { greatest, minOf, range, sum } from '../model/collections.ts';
+import { greatest, lookup, minOf, range, sum } from '../model/collections.ts';
+import { Chaining } from '../schedule/chaining.ts';
+import type { Delays } from '../schedule/delays.ts';
 import type { Elastic } from '../schedule/elastic.ts';
-import { TEST, type Task } from '../schedule/tasks.ts';
+import { type ListPolicy, runListScheduler } from '../schedule/list-scheduler.ts';
+import type { Violation } from '../schedule/recurrences.ts';
+import { ReservationTable } from '../schedule/reservation-table.ts';
+import { type Dependence, TEST, type Task, type TaskBlock } from '../schedule/tasks.ts';
 import { ANY, type Mix } from './mix.ts';
 import type { Offer, Pace } from './offers.ts';
+
+const NO_VIOLATIONS: readonly Violation[] = [];
 
 /** Tasks of one block that the same offers can run. */
 interface Crowd {
@@ -14,8 +21,53 @@ interface Crowd {
   readonly interval: number;
 }
 
-/** Schedules a mix in one pass, and says how late it is. It is asked some hundred thousand times. */
-export class Timetable {
+/** The delays of tasks on the modules that `choice` gives them. */
+class ChosenDelays implements Delays {
+  choice: Int32Array = new Int32Array(0);
+  private readonly offers: readonly Offer[];
+  private readonly launches: Float64Array;
+  private readonly captures: Float64Array;
+  private readonly links: ReadonlyMap<Dependence, number>;
+
+  constructor(tasks: readonly Task[], offers: readonly Offer[], around: Delays) {
+    this.offers = offers;
+    this.launches = Float64Array.from(tasks, (task) => around.launchNs(task));
+    this.captures = Float64Array.from(tasks, (task) => around.captureNs(task));
+    this.links = new Map(
+      tasks.flatMap(({ incoming }) =>
+        incoming.map((one) => [one, around.linkNs({ ...one, keepsBitOrder: false })]),
+      ),
+    );
+  }
+
+  launchNs({ index }: Task): number {
+    return this.launches[index];
+  }
+
+  unitNs({ index }: Task): number {
+    return this.offers[this.choice[index]].figures.delayNs;
+  }
+
+  linkNs(dependence: Dependence): number {
+    const { offers, choice } = this;
+    const { from, to, keepsBitOrder } = dependence;
+    const overlapNs = keepsBitOrder
+      ? rippleOverlapNs(offers[choice[from]].figures, offers[choice[to]].figures)
+      : 0;
+    return lookup(this.links, dependence) - overlapNs;
+  }
+
+  captureNs({ index }: Task): number {
+    return this.captures[index];
+  }
+}
+
+/**
+ * List scheduling that also chooses each task's module. It never fails or tries again: what does not fit
+ * counts as lateness, which shows a search the way. It is run some hundred thousand times.
+ */
+export class Timetable implements ListPolicy {
+  readonly fills = 'by task';
   /** Of the last `lateness`. A unit is numbered among those of its offer. */
   readonly step: Int32Array;
   readonly unit: Int32Array;
@@ -26,41 +78,43 @@ export class Timetable {
   private readonly elastic: Elastic;
   private readonly offers: readonly Offer[];
   private readonly clockNs: number;
-  private readonly launchNs: Float64Array;
-  private readonly captureNs: Float64Array;
-  private readonly linksNs: readonly (readonly number[])[];
-  private readonly finishNs: Float64Array;
+  private readonly delays: ChosenDelays;
+  private readonly chaining: Chaining;
+  private readonly table: ReservationTable;
+  /** By offer: the table's row for its first unit. */
+  private readonly firstRow: readonly number[];
   /** By task: the fewest steps of its block before it and after it, on any modules. */
   private readonly head: Int32Array;
   private readonly tail: Int32Array;
-  /** By offer and unit: the first free step; in a pipeline, by slot too, the pass that has taken it. */
-  private readonly free: Int32Array[];
-  private readonly taken: Int32Array[];
   private readonly crowds: readonly Crowd[];
   private readonly undecided: Int32Array;
-  private pass = 0;
+  /** What is being scheduled. */
+  private mix: Mix;
+  private deadline = 0;
+  private isUnshared = false;
+  private interval = 0;
+  private blockSteps = 0;
+  private worstLateness = 0;
+  private totalLateness = 0;
   /** What `fit` has found. */
-  private readonly slot = { step: 0, unit: 0, finishNs: 0, overrun: 0 };
+  private readonly slot = { step: 0, unit: 0, overrun: 0 };
 
   constructor(elastic: Elastic, offers: readonly Offer[], { clockNs, delays }: Pace) {
     const { tasks, blocks } = elastic.graph;
-    const longest = greatest(blocks, ({ interval }) => interval ?? 0);
     this.elastic = elastic;
     this.offers = offers;
     this.clockNs = clockNs + 1e-9;
     this.able = tasks.map(({ index }) =>
       range(offers.length).filter((offer) => offers[offer].cycles[index] > 0),
     );
-    this.launchNs = Float64Array.from(tasks, (task) => delays.launchNs(task));
-    this.captureNs = Float64Array.from(tasks, (task) => delays.captureNs(task));
-    this.linksNs = tasks.map(({ incoming }) =>
-      incoming.map((one) => delays.linkNs({ ...one, keepsBitOrder: false })),
-    );
-    this.finishNs = new Float64Array(tasks.length);
-    [this.step, this.unit, this.head, this.tail] = range(4).map(() => new Int32Array(tasks.length));
+    this.delays = new ChosenDelays(tasks, offers, delays);
+    this.chaining = new Chaining(tasks.length);
+    this.step = this.chaining.step;
+    [this.unit, this.head, this.tail] = range(3).map(() => new Int32Array(tasks.length));
     this.used = new Int32Array(offers.length);
-    this.free = offers.map(({ most }) => new Int32Array(most));
-    this.taken = offers.map(({ most }) => new Int32Array(most * longest));
+    this.firstRow = offers.map((_, offer) => sum(offers.slice(0, offer), ({ most }) => most));
+    this.table = new ReservationTable(sum(offers, ({ most }) => most));
+    this.mix = { counts: this.used, choice: this.unit, order: this.unit };
     const fewest = tasks.map(({ index }) =>
       minOf(this.able[index].map((offer) => offers[offer].cycles[index])),
     );
@@ -100,43 +154,23 @@ export class Timetable {
   }
 
   /** 0 if the mix ends by the deadline. Otherwise steps, with fractions that show a search the way. Fills in each `ANY`. */
-  lateness({ counts, choice, order }: Mix, deadline: number, isUnshared = false): number {
-    const { elastic, offers, slot } = this;
-    const { tasks, blocks } = elastic.graph;
-    let [next, before, worst, all] = [0, 0, 0, 0];
+  lateness(mix: Mix, deadline: number, isUnshared = false): number {
+    const { graph } = this.elastic;
+    const { counts, choice } = mix;
+    const hasUnits = (offer: number): boolean => offer !== ANY && counts[offer] > 0;
+    for (let task = 0; task < choice.length; task++)
+      if (!hasUnits(choice[task]) && !this.able[task].some(hasUnits)) return Infinity;
+    this.mix = mix;
+    this.delays.choice = choice;
+    this.deadline = deadline;
+    this.isUnshared = isUnshared;
+    this.steps = this.worstLateness = this.totalLateness = 0;
     this.used.fill(0);
-    for (const block of blocks) {
-      const interval = block.interval ?? 0;
-      let length = 1;
-      this.pass++;
-      for (let offer = 0; offer < offers.length; offer++)
-        this.free[offer].fill(1, 0, counts[offer]);
-      for (const last = next + block.tasks.length; next < last; next++) {
-        const task = tasks[order[next]];
-        const { index } = task;
-        if (choice[index] === ANY || counts[choice[index]] === 0)
-          choice[index] = this.soonest(task, counts, choice, interval, deadline - before);
-        const offer = choice[index];
-        if (offer === ANY) return Infinity;
-        this.fit(task, offer, isUnshared ? 0 : counts[offer], choice, interval, deadline - before);
-        if (!isUnshared) this.book(task, offer, interval);
-        this.step[index] = slot.step;
-        this.finishNs[index] = slot.finishNs;
-        const end = elastic.end(task, slot.step, offers[offer].cycles[index]);
-        const late = Math.max(0, before + end + this.tail[index] - deadline) + slot.overrun;
-        length = Math.max(length, end);
-        worst = Math.max(worst, late);
-        all += late;
-      }
-      for (const { from, to, gap, distance } of block.carried) {
-        const ready =
-          this.step[from] + gap + offers[choice[from]].cycles[from] - tasks[from].cycles;
-        all += Math.max(0, ready - distance * interval - (to === TEST ? interval : this.step[to]));
-      }
-      before += length;
-    }
-    this.steps = before;
-    return Math.max(worst, before - deadline) + (4 * all) / tasks.length;
+    runListScheduler(graph, this);
+    return (
+      Math.max(this.worstLateness, this.steps - deadline) +
+      (4 * this.totalLateness) / graph.tasks.length
+    );
   }
 
   /** Whether no mix on these units can meet the deadline, by their number or by their speed. */
@@ -154,105 +188,134 @@ export class Timetable {
     );
   }
 
-  private soonest(
-    task: Task,
-    counts: Int32Array,
-    choice: Int32Array,
-    interval: number,
-    lastStep: number,
-  ): number {
+  priorityList({ tasks }: TaskBlock): Int32Array {
+    const { order } = this.mix;
+    const first = tasks.at(0)?.index ?? 0;
+    return tasks.length === order.length ? order : order.subarray(first, first + tasks.length);
+  }
+
+  leastInterval({ interval = 1 }: TaskBlock): number {
+    return interval;
+  }
+
+  begin(_block: TaskBlock, interval: number | null): void {
+    this.table.clear(interval);
+    this.interval = interval ?? 0;
+    this.blockSteps = 1;
+  }
+
+  /** Chooses the task's module first, since its cycles decide what it may be chained to. */
+  readyStep(task: Task): number {
+    const { counts, choice } = this.mix;
+    const { index } = task;
+    if (choice[index] === ANY || counts[choice[index]] === 0) choice[index] = this.soonest(task);
+    this.fit(task, this.isUnshared ? 0 : counts[choice[index]]);
+    return this.slot.step;
+  }
+
+  place(task: Task, step: number): true {
+    const { index } = task;
+    const { unit, overrun } = this.slot;
+    const offer = this.mix.choice[index];
+    const cycles = this.offers[offer].cycles[index];
+    if (!this.isUnshared) {
+      this.table.reserve(
+        index,
+        this.firstRow[offer] + unit,
+        step,
+        busyOf(this.offers[offer], cycles),
+      );
+      this.unit[index] = unit;
+      this.used[offer] = Math.max(this.used[offer], unit + 1);
+    }
+    this.chaining.place(task, step, this.delays);
+    const end = this.elastic.end(task, step, cycles);
+    const late = Math.max(0, this.steps + end + this.tail[index] - this.deadline) + overrun;
+    this.blockSteps = Math.max(this.blockSteps, end);
+    this.worstLateness = Math.max(this.worstLateness, late);
+    this.totalLateness += late;
+    return true;
+  }
+
+  end({ carried }: TaskBlock): readonly Violation[] {
+    const { step, interval, offers } = this;
+    const { tasks } = this.elastic.graph;
+    for (const { from, to, gap, distance } of carried) {
+      const ready =
+        step[from] + gap + offers[this.mix.choice[from]].cycles[from] - tasks[from].cycles;
+      const wanted = distance * interval + (to === TEST ? interval : step[to]);
+      this.totalLateness += Math.max(0, ready - wanted);
+    }
+    this.steps += this.blockSteps;
+    return NO_VIOLATIONS;
+  }
+
+  /** The offer on which the task would end first. */
+  private soonest(task: Task): number {
     const { slot, offers } = this;
+    const { counts, choice } = this.mix;
     let [best, least] = [ANY, Infinity];
     for (const offer of this.able[task.index]) {
       if (counts[offer] === 0) continue;
-      this.fit(task, offer, counts[offer], choice, interval, lastStep);
-      const end =
-        slot.step + offers[offer].cycles[task.index] + slot.overrun + 1e-9 * slot.finishNs;
+      choice[task.index] = offer;
+      this.fit(task, counts[offer]);
+      const finishNs = this.chaining.finishIn(task, slot.step, this.delays);
+      const end = slot.step + offers[offer].cycles[task.index] + slot.overrun + 1e-9 * finishNs;
       if (end < least) [best, least] = [offer, end];
     }
     return best;
   }
 
-  /** Finds the task its first slot on so many units of an offer; with none, as if it had its own. */
-  private fit(
-    task: Task,
-    offer: number,
-    units: number,
-    choice: Int32Array,
-    interval: number,
-    lastStep: number,
-  ): void {
+  /** Finds the task its first slot on so many units of its offer; with none, as if it had its own. */
+  private fit(task: Task, units: number): void {
     const { elastic, offers, slot, clockNs } = this;
-    const { index, incoming } = task;
-    const { figures } = offers[offer];
-    const cycles = offers[offer].cycles[index];
+    const { choice } = this.mix;
+    const offer = choice[task.index];
+    const cycles = offers[offer].cycles[task.index];
     const busy = busyOf(offers[offer], cycles);
     let ready = elastic.release(task, busy);
-    for (const one of incoming)
+    for (const one of task.incoming)
       ready = Math.max(
         ready,
         this.step[one.from] + elastic.gap(one, offers[choice[one.from]].cycles[one.from], cycles),
       );
-    let startNs = this.launchNs[index];
-    for (let link = 0; link < incoming.length; link++) {
-      const { from, keepsBitOrder } = incoming[link];
-      if (this.step[from] !== ready) continue;
-      const overlapNs = keepsBitOrder ? rippleOverlapNs(offers[choice[from]].figures, figures) : 0;
-      startNs = Math.max(startNs, this.finishNs[from] + this.linksNs[index][link] - overlapNs);
-    }
-    const overrun =
-      startNs > this.launchNs[index]
-        ? Math.max(0, (startNs + figures.delayNs + this.captureNs[index]) / clockNs - 1)
-        : 0;
+    const overrun = this.chaining.overrunNs(task, ready, this.delays, clockNs) / clockNs;
     // In the last step a chain goes on, since by how much it misses says more than that it does.
-    slot.step = ready + Number(overrun > 0 && ready < lastStep);
+    slot.step = ready + Number(overrun > 0 && ready < this.deadline - this.steps);
+    const row = this.firstRow[offer];
     const isPlaced =
       units === 0 ||
-      (interval > 0 ? this.findSlot(offer, units, busy, interval) : this.findUnit(offer, units));
-    slot.finishNs = (slot.step === ready ? startNs : this.launchNs[index]) + figures.delayNs;
+      (this.interval > 0 ? this.findSlot(row, units, busy) : this.findUnit(row, units));
     slot.overrun = (slot.step === ready ? overrun : 0) + (isPlaced ? 0 : 1);
   }
 
   /** Of the units that are free in time, the one that has waited least. */
-  private findUnit(offer: number, units: number): true {
-    const { slot } = this;
-    const free = this.free[offer];
+  private findUnit(row: number, units: number): true {
+    const { slot, table } = this;
+    let best = table.idleFrom(row);
     slot.unit = 0;
     for (let unit = 1; unit < units; unit++) {
-      const best = free[slot.unit];
-      if (best > slot.step ? free[unit] < best : free[unit] > best && free[unit] <= slot.step)
-        slot.unit = unit;
+      const idle = table.idleFrom(row + unit);
+      if (best > slot.step ? idle >= best : idle <= best || idle > slot.step) continue;
+      slot.unit = unit;
+      best = idle;
     }
-    slot.step = Math.max(slot.step, free[slot.unit]);
+    slot.step = Math.max(slot.step, best);
     return true;
   }
 
-  private findSlot(offer: number, units: number, busy: number, interval: number): boolean {
-    const { slot, pass } = this;
-    const taken = this.taken[offer];
+  private findSlot(row: number, units: number, busy: number): boolean {
+    const { slot, table, interval } = this;
     slot.unit = 0;
     for (let step = slot.step; busy <= interval && step < slot.step + interval; step++) {
       for (let unit = 0; unit < units; unit++) {
-        let cycle = 0;
-        while (cycle < busy && taken[unit * interval + ((step + cycle) % interval)] !== pass)
-          cycle++;
-        if (cycle < busy) continue;
+        if (!table.isFree(row + unit, step, busy)) continue;
         slot.step = step;
         slot.unit = unit;
         return true;
       }
     }
     return false;
-  }
-
-  private book({ index }: Task, offer: number, interval: number): void {
-    const { step, unit } = this.slot;
-    const busy = busyOf(this.offers[offer], this.offers[offer].cycles[index]);
-    this.unit[index] = unit;
-    this.used[offer] = Math.max(this.used[offer], unit + 1);
-    this.free[offer][unit] = step + busy;
-    for (let cycle = 0; interval > 0 && cycle < busy; cycle++)
-      this.taken[offer][unit * interval + ((step + cycle) % interval)] = this.pass;
   }
 }
 

@@ -1,0 +1,138 @@
+import { sum } from '../model/collections.ts';
+import type { Extent } from '../model/design.ts';
+import type { Allocation } from './allocation.ts';
+import { Chaining } from './chaining.ts';
+import type { Delays } from './delays.ts';
+import { separator } from './gating.ts';
+import { ReservationTable } from './reservation-table.ts';
+import { type Assignment, UNBOUND } from './table.ts';
+import { NONE, type Task, type TaskBlock, type TaskGraph } from './tasks.ts';
+
+/** A schedule and binding in the making: filled block by block, one task at a time and each after its predecessors. */
+export class PartialSchedule implements Assignment {
+  readonly blocks: { steps: number; readonly interval: number | null }[] = [];
+  /** 0 until the task is placed. */
+  readonly step: Int32Array;
+  readonly unit: Int32Array;
+  /** Of the present block. */
+  readonly table: ReservationTable;
+  /** By pool: how many cells of the present block are held. */
+  readonly heldCells: Int32Array;
+  private readonly chaining: Chaining;
+  private readonly graph: TaskGraph;
+  private readonly units: number;
+  private readonly latchesOperands: boolean;
+  private block: TaskBlock;
+  /** By task: the step that its cells are reserved from, which may be known before it is placed. */
+  private readonly reservedFrom: Int32Array;
+  /** For each unit, a bit for each unit that it feeds through chains, itself included; and the same before the present block. */
+  private feeds: Int32Array;
+  private fedBefore: Int32Array;
+  private readonly words: number;
+
+  /** On buses a unit `latchesOperands`, and starts after they have come. */
+  constructor({ graph, units }: Allocation, latchesOperands = false) {
+    const count = graph.tasks.length;
+    this.graph = graph;
+    this.units = units.length;
+    this.latchesOperands = latchesOperands;
+    this.block = graph.blocks[0];
+    this.chaining = new Chaining(count);
+    this.step = this.chaining.step;
+    this.unit = new Int32Array(count).fill(UNBOUND);
+    this.reservedFrom = new Int32Array(count);
+    this.table = new ReservationTable(units.length);
+    this.heldCells = new Int32Array(graph.pools.length);
+    this.words = (units.length + 31) >> 5;
+    this.fedBefore = this.feeds = new Int32Array(units.length * this.words);
+    units.forEach((_, unit) => (this.feeds[unit * this.words + (unit >> 5)] = 1 << unit));
+  }
+
+  get steps(): number {
+    return sum(this.blocks, ({ steps }) => steps);
+  }
+
+  /** Of the block that is being filled. */
+  get extent(): Extent {
+    return this.blocks[this.block.index];
+  }
+
+  /** As plain data. */
+  get assignment(): Assignment {
+    return { steps: this.steps, blocks: this.blocks, step: this.step, unit: this.unit };
+  }
+
+  /** Turns to the next block, or starts the present one again. */
+  begin(block: TaskBlock, interval: number | null): void {
+    if (block !== this.block) this.fedBefore = this.feeds;
+    this.feeds = this.fedBefore.slice();
+    this.block = block;
+    this.blocks[block.index] = { steps: block.leastSteps, interval };
+    this.table.clear(interval);
+    this.heldCells.fill(0);
+    for (const { index } of block.tasks) this.step[index] = 0;
+  }
+
+  /** The first step from `release` on that the task's predecessors allow; Infinity while one is not placed. */
+  readyStep(task: Task, release = task.release): number {
+    let ready = release;
+    for (const { from, gap } of task.incoming) {
+      if (this.step[from] === 0) return Infinity;
+      ready = Math.max(ready, this.step[from] + gap);
+    }
+    return ready;
+  }
+
+  fitsClock(task: Task, step: number, delays: Delays, clockNs: number): boolean {
+    return this.chaining.overrunNs(task, step, delays, clockNs) === 0;
+  }
+
+  /** Whether the cell is free or can be shared, and chaining into it would close no combinational loop. */
+  isOpen(task: Task, step: number, unit: number): boolean {
+    if (!this.table.isFree(unit, step, task.busy) && !this.mayShare(task, step, unit)) return false;
+    for (const { from } of task.incoming)
+      if (this.step[from] === step && this.reaches(unit, this.unit[from])) return false;
+    return true;
+  }
+
+  /** Holds the task's cells without placing it. */
+  reserve(task: Task, step: number, unit: number): void {
+    this.reservedFrom[task.index] = step;
+    this.heldCells[task.pool] += this.table.reserve(task.index, unit, step, task.busy);
+  }
+
+  place(task: Task, step: number, unit: number, delays: Delays): void {
+    const extent = this.blocks[task.block];
+    this.reserve(task, step, unit);
+    this.chaining.place(task, step, delays);
+    this.unit[task.index] = unit;
+    extent.steps = Math.max(extent.steps, step + task.reach - 1);
+    for (const { from } of task.incoming)
+      if (this.step[from] === step) this.chain(this.unit[from], unit);
+  }
+
+  /** Tasks share a unit if they start together, and a condition that is known by then runs only one of them. */
+  private mayShare(task: Task, step: number, unit: number): boolean {
+    const { graph, latchesOperands } = this;
+    if (task.guard.length === 0) return false;
+    const excludes = (other: number): boolean =>
+      this.reservedFrom[other] === step &&
+      separator(graph, task, graph.tasks[other], this.step, step, latchesOperands) !== NONE;
+    for (let cycle = 0; cycle < task.busy; cycle++)
+      if (!this.table.holders(unit, step + cycle).every(excludes)) return false;
+    return true;
+  }
+
+  private reaches(from: number, to: number): boolean {
+    return (this.feeds[from * this.words + (to >> 5)] & (1 << to)) !== 0;
+  }
+
+  private chain(from: number, to: number): void {
+    const { feeds, words } = this;
+    if (this.reaches(from, to)) return;
+    for (let unit = 0; unit < this.units; unit++)
+      if (this.reaches(unit, from))
+        for (let word = 0; word < words; word++)
+          feeds[unit * words + word] |= feeds[to * words + word];
+  }
+}
