@@ -104,8 +104,9 @@ export class PartialSchedule implements Assignment {
   place(task: Task, step: number, unit: number, delays: Delays): void {
     const extent = this.blocks[task.block];
     this.reserve(task, step, unit);
-    this.chaining.place(task, step, delays);
+    // Wire delays depend on the unit, so that is set first.
     this.unit[task.index] = unit;
+    this.chaining.place(task, step, delays);
     extent.steps = Math.max(extent.steps, step + task.reach - 1);
     for (const { from } of task.incoming)
       if (this.step[from] === step) this.chain(this.unit[from], unit);
