@@ -1,4 +1,11 @@
-import { type Behaviour, SOURCE_EXTENSIONS, type Source, languageOf } from '../model/behaviour.ts';
+import {
+  type Behaviour,
+  SOURCE_EXTENSIONS,
+  type Source,
+  cppFile,
+  isCpp,
+  languageOf,
+} from '../model/behaviour.ts';
 import { InputError, spanAt } from '../model/errors.ts';
 import { rewritten } from '../rewrite/apply.ts';
 import type { GrammarLoader } from './c/syntax.ts';
@@ -27,6 +34,7 @@ async function asWritten(
       case 'dot':
         return (await import('./dot/read.ts')).readDot(source, intent);
       case undefined: {
+        if (isCpp(source.name)) throw cppFile(source.name);
         const endings = SOURCE_EXTENSIONS.map((extension) => `.${extension}`).join(', ');
         throw new InputError(
           `${source.name}: the language is unknown; end the name in one of ${endings}`,

@@ -1,7 +1,7 @@
 import type { Bounds } from './bounds.ts';
 import type { Channel, ChannelProbe } from './channels.ts';
 import { memoised } from './collections.ts';
-import type { Span, Warning } from './errors.ts';
+import { InputError, type Span, type Warning } from './errors.ts';
 import type { Condition, Guard } from './guards.ts';
 import type { IntType } from './integers.ts';
 import type { MemoryFit } from './memories.ts';
@@ -31,6 +31,16 @@ export const MOST_OPERATIONS = 50_000;
 
 export function languageOf(fileName: string): Language | undefined {
   return LANGUAGES.get(/\.([^.]*)$/.exec(fileName)?.[1].toLowerCase() ?? '');
+}
+
+export function isCpp(fileName: string): boolean {
+  return /\.(cpp|cc|cxx|c\+\+|hpp|hh|hxx)$/i.test(fileName);
+}
+
+export function cppFile(fileName: string): InputError {
+  return new InputError(
+    `${fileName}: C++ is not supported; write it in C, in a file that ends in .c`,
+  );
 }
 
 export interface Port {

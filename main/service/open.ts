@@ -1,5 +1,5 @@
 import { analyse } from '../../core/analyse/analyse.ts';
-import { type Source, languageOf } from '../../core/model/behaviour.ts';
+import { type Source, cppFile, isCpp, languageOf } from '../../core/model/behaviour.ts';
 import { InfeasibleError, InputError } from '../../core/model/errors.ts';
 import {
   COPY_EXTENSION,
@@ -44,6 +44,7 @@ export function open(path: string, files: ProjectFiles): Opened {
   if (extension === FLOORPLAN_EXTENSION || isCompanion(path))
     return openedPlan(path, openBlockPlan(path));
   if (PROBLEM_EXTENSIONS.includes(extension)) return openedPlan(path, openProblem(path));
+  if (isCpp(path)) throw cppFile(path);
   throw new InputError(
     `${path}: Planform opens files that end in .${DOCUMENT_EXTENSIONS.join(', .')}`,
   );
