@@ -11,11 +11,19 @@ export interface Directives {
   readonly cycles?: Bounds;
 }
 
-/** Reads the spellings of gcc, clang and Vitis. Any other pragma asks nothing, as a compiler would have it. */
+/** Reads the spellings of gcc, clang and Vitis. Any other pragma gives no keys. */
 export function directivesIn(text: string, span: Span): Directives {
+  // One pragma of clang's may hold many options.
+  const [, options] = /^\s*clang\s+loop\s+(.*)/i.exec(text) ?? [];
+  const each = options?.match(/\w+\s*\([^)]*\)/g) ?? [text];
+  return each.reduce<Directives>((all, one) => ({ ...all, ...directiveIn(one, span) }), {});
+}
+
+function directiveIn(text: string, span: Span): Directives {
   const words = text
     .toLowerCase()
-    .replace(/^\s*(hls|gcc|clang\s+loop)\s+/, '')
+    .replace(/^\s*(hls|gcc)\s+/, '')
+    .replace(/=\s*\(\s*(\w+)\s*\)/g, '=$1')
     .trim();
   const [name] = /^\w*/.exec(words) ?? [];
   const rest = words.slice(name?.length);
@@ -29,7 +37,7 @@ export function directivesIn(text: string, span: Span): Directives {
       span,
     );
   };
-  const isOff = /\b(off|disable)\b/.test(rest);
+  const isOff = /(?<!=\s*)\b(off|disable)\b(?!\s*=\s*(false|0)\b)/.test(rest);
   switch (name) {
     case 'nounroll':
       return { unroll: 1 };
@@ -37,7 +45,8 @@ export function directivesIn(text: string, span: Span): Directives {
     case 'unroll_count':
       return { unroll: isOff ? 1 : Math.max(1, number('factor', 0) ?? Infinity) };
     case 'pipeline':
-      return isOff ? {} : { interval: number('ii', 1) ?? 1 };
+    case 'pipeline_initiation_interval':
+      return { interval: isOff ? undefined : (number('ii', 1) ?? 1) };
     case 'loop_tripcount':
     case 'loop_count':
       return { trips: number('avg', 0) ?? number('max', 0) };
