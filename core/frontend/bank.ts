@@ -37,6 +37,8 @@ export interface BankPlan {
   /** An element's own name. */
   readonly nameOf: (index: number) => string;
   readonly traits?: Traits;
+  /** Whether an index outside it is no more than a warning, as in C. */
+  readonly mayOverrun?: boolean;
 }
 
 /** Scalars that are reached by an index. */
@@ -132,9 +134,12 @@ export class Bank {
     const { length } = this.plan;
     const { flow } = this.elaboration;
     const known = constantValue(index);
+    if (flow.alive && this.plan.mayOverrun && (known !== undefined || flow.guard.length === 0))
+      flow.overruns.note({ array: this.plan, index, depth: flow.depth, span });
     if (known === undefined) return length === 1 && this.memory === undefined ? 0 : undefined;
     if (known >= 0n && known < length) return Number(known);
-    if (!flow.alive || flow.guard.length > 0 || flow.depth > 0) return OUTSIDE;
+    if (this.plan.mayOverrun || !flow.alive || flow.guard.length > 0 || flow.depth > 0)
+      return OUTSIDE;
     throw new InputError(`index ${known} is outside the array; use 0 to ${length - 1}`, span);
   }
 

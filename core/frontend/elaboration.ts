@@ -85,6 +85,7 @@ export class Elaboration {
     const { interval, clocking, timing = [], trips = {}, odds = {}, rewrites = [] } = this.intent;
     if (!this.suspicions.isSubsetOf(this.lessons)) this.learn(this.suspicions);
     this.flow.finish();
+    for (const { message, span } of this.flow.overruns.warnings) this.warn(message, span);
     const { outputs, ...built } = this.builder.finish(name);
     const ports = outputs.length - this.channels.length;
     const probes = this.channels.map((ends, index) => ({

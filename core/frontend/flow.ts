@@ -6,6 +6,7 @@ import type { OperationKind } from '../model/operators.ts';
 import { type Wiring, cast, constantValue, sourcesOf } from '../model/wiring.ts';
 import { type Builder, type Carried, FALSE, type Traits } from './builder.ts';
 import type { Item } from './listing.ts';
+import { Overruns } from './overruns.ts';
 import { type Cell, Merger, type Path } from './paths.ts';
 
 /** Calls and trips that make no operation would otherwise go on for ever. */
@@ -50,6 +51,7 @@ export class Flow {
   /** Inside a rolled loop, these are what an iteration starts with. */
   surroundings: Surroundings = (cell) => this.carried.get(cell)?.value;
   depth = 0;
+  readonly overruns = new Overruns();
   /** Whether everything has to stay in one block, as in a pipeline. */
   flat: boolean;
   /** Whether every arm with any work is a section, however short. */

@@ -75,7 +75,9 @@ export class RolledLoop {
     const enter = this.entry();
     const { path: before, pending } = flow;
     if (!enter || !before) return;
+    const forgetOverruns = flow.overruns.checkpoint();
     for (const { mark } = builder; ; builder.rollBack(mark)) {
+      forgetOverruns();
       const pass = this.pass(before);
       if (this.findsChanges(pass, before)) continue;
       const count = this.count(pass);
@@ -85,6 +87,7 @@ export class RolledLoop {
           'this loop never ends, so a run would never be done; give it a way out',
           this.loop.span,
         );
+      if (count?.exact) flow.overruns.checkTrip(builder, flow.depth, count.last);
       const flags = this.close(pass, before, mark, enter, count);
       Object.assign(flow, this.outside, { path: before, pending });
       for (const [label, flag] of flags) flow.branch(flag, this.loop.span, () => flow.jump(label));

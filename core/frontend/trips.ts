@@ -23,6 +23,8 @@ export interface Count {
   readonly exact: boolean;
   /** Of the variables that decide the count. */
   readonly ranges: ReadonlyMap<string, Interval>;
+  /** Their values as the last trip starts. */
+  readonly last: ReadonlyMap<string, bigint>;
 }
 
 /** Runs the part of a loop that depends on constants alone, if that ends it. */
@@ -53,8 +55,9 @@ export function countTrips(
     for (const { id, kind, type, operands } of operations)
       values.set(id, wrap(compute(kind, operands.map(valueOf)), type));
     const goesOn = tests.every(({ holds }, index) => (valueOf(bits[index]) === 1n) === holds);
+    const last = goesOn ? undefined : new Map(counters.map(({ id }) => [id, lookup(values, id)]));
     assign(onward);
-    if (!goesOn) return { trips, exact: tests.length === again.length, ranges };
+    if (last) return { trips, exact: tests.length === again.length, ranges, last };
   }
   return undefined;
 }
