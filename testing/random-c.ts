@@ -1,5 +1,6 @@
 // Seeded C functions over everything that the front end accepts, free of undefined behaviour.
 import { range } from '../core/model/collections.ts';
+import { randomExtensions } from './random-c-extensions.ts';
 
 const TYPES = [
   'int8_t',
@@ -200,8 +201,9 @@ export function randomC(random, flat = false) {
   const arrays = `${cell} ram[8] = {${pick(inputs)}, 2, [5] = ${pick(CONSTANTS)}}, grid[2][3];
   static ${pick(TYPES)} history[6] = {${pick(['0', '4, 5'])}};
   memset(grid, ${pick(['0', '1', 'p1'])}, sizeof grid);`;
-  return `#include <stdbool.h>
+  const program = `#include <stdbool.h>
 #include <stdint.h>
+#include <stdlib.h>
 #include <string.h>
 #define LIMIT 100 + 27
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
@@ -221,6 +223,7 @@ static ${pick(TYPES)} helper(${pick(TYPES)} a, ${pick(TYPES)} b) {
   if (${expression(['a', 'b'], 1)}) return ${expression(['a', 'b'], 1)};
   return ${expression(['a', 'b'], 1)};
 }
+EXTENSIONS
 static old(a, b) short a; { return ${expression(['a', 'b'], 1)}; }
 static void swap(pair_t *p, int by) { pair_t was = *p; p->low = was.bits + by; (*p).bits = was.low; }
 static int total(const ${cell} *p, int n) { int sum = 0; while (n--) sum += *p++; return sum; }
@@ -234,9 +237,10 @@ ${pick(TYPES.slice(0, 8))} top(${inputs.map((name) => `${pick(TYPES)} ${name}`).
   ${range(2 + random.below(2))
     .map(() => statement(names, 2, {}))
     .join('\n  ')}
-  v1 ^= pair.low;
+  v1 ^= pair.low + extended(p0, v0);
 last:
   return ${expression(names, 2)} ^ v0 ^ v1 ^ table[1] ^ shared${hasArrays ? ' ^ ram[p0 & 7]' : ''};
 }
 `;
+  return program.replace('EXTENSIONS', () => randomExtensions(random, TYPES));
 }

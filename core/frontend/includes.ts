@@ -50,8 +50,11 @@ export function withIncludes(source: Source, finder: Finder): Source {
 }
 
 function headersOf({ text }: Source, path: string, finder: Finder): Source[] {
-  return [...text.matchAll(/^[^\S\n]*#\s*include\s*["<]([^">\n]+)[">]/gm)].flatMap(([, written]) =>
-    includedNames(path, written)
+  // A header may also be asked after, or named by a macro.
+  const named =
+    /(?:^[^\S\n]*#\s*include|__has_include\s*\()\s*["<]([^">\n]+)[">]|#\s*define\s+\w+\s+["<]([^">\n]+\.h)[">]/gm;
+  return [...text.matchAll(named)].flatMap(([, written, defined]) =>
+    includedNames(path, written ?? defined)
       .flatMap((name) => finder.header(name) ?? [])
       .slice(0, 1),
   );

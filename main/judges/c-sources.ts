@@ -20,8 +20,8 @@ export function cFilesOf(source: Source): Record<string, string> {
   });
   return {
     ...Object.fromEntries(texts),
-    // Hardware has no assertions.
+    // Hardware checks no assertion, but keeps its side effects.
     'assert.h':
-      '#undef assert\n#define assert(x) ((void)0)\n#define static_assert _Static_assert\n',
+      '#undef assert\n#ifdef NDEBUG\n#define assert(x) ((void)0)\n#else\n#define assert(x) ((void)(x))\n#endif\n#define static_assert _Static_assert\n',
   };
 }

@@ -1,65 +1,109 @@
+import { counted } from '../../model/collections.ts';
 import { InputError } from '../../model/errors.ts';
 import { BIT } from '../../model/integers.ts';
-import { bitsOf, constant, fromBits } from '../../model/wiring.ts';
+import { bitsOf, cast, constant, constantValue, fromBits } from '../../model/wiring.ts';
 import { FALSE } from '../builder.ts';
-import { binary, convert, integer } from './arithmetic.ts';
-import type { Context, Place, Pointer, Value } from './context.ts';
+import { binary, integer } from './arithmetic.ts';
+import { countBits, swapBytes } from './bit-functions.ts';
+import {
+  type Context,
+  type Integer,
+  type Place,
+  type Pointer,
+  type Value,
+  findEntity,
+} from './context.ts';
+import { hasEffects } from './effects.ts';
 import { discard, evaluate } from './expressions.ts';
+import { sizeOf } from './layout.ts';
+import { type Builtin, bareName, builtinNamed, refusedCall } from './library.ts';
+import { offsetOf } from './measures.ts';
 import { Places } from './places.ts';
-import { type Syntax, part } from './syntax.ts';
-import { INT, type IntegerType, SIZE, type Type, bytesOf, signed } from './types.ts';
+import { type Syntax, findIn, part } from './syntax.ts';
+import { INT, type IntegerType, SIZE, type Type, signed, unsigned } from './types.ts';
 
-const PRINTING = /^(f?printf|f?puts|putchar|fflush)$/;
-const ALLOCATING = /^(malloc|calloc|realloc|free|alloca|aligned_alloc)$/;
-const FLOATING =
-  /^(a?(sin|cos|tan)h?|atan2|exp2?|log(2|10)?|pow|sqrt|cbrt|fabs|floor|ceil|round|fmod|hypot|fmin|fmax)[fl]?$/;
+/** The rest take one. */
+const ARGUMENTS: Partial<Record<Builtin, number>> = {
+  expect: 2,
+  offset: 2,
+  memory: 3,
+  overflow: 3,
+};
 
-/** The functions of the standard library that mean something in hardware. Others are refused by name. */
-export function callBuiltin(call: Syntax, context: Context): Value | undefined {
-  const { text: name, span } = part(call, 'function');
+/** C leaves the order open. Where it can matter, this goes from the last to the first, as gcc does. */
+export function evaluateArguments(actuals: readonly Syntax[], context: Context): Value[] {
+  const inOrder = (all: readonly Syntax[]): Value[] => all.map((one) => evaluate(one, context));
+  return actuals.length > 1 && actuals.some((actual) => hasEffects(actual, context))
+    ? inOrder(actuals.toReversed()).reverse()
+    : inOrder(actuals);
+}
+
+/** The functions of the standard library and of gcc that mean something in hardware. Others are refused by name. */
+export function callBuiltin(callee: Syntax, call: Syntax, context: Context): Value | undefined {
+  const { program } = context;
+  const { flow, builder } = program.elaboration;
   const actuals = part(call, 'arguments').children;
-  if (PRINTING.test(name)) {
-    // Nothing is printed, but an argument that assigns still does.
-    for (const actual of actuals.filter(assigns)) discard(actual, context);
+  const [builtin, name] = [builtinNamed(callee.text), bareName(callee.text)];
+  if (!builtin) throw refusedCall(callee);
+  if (builtin === 'silent') {
+    // Nothing is printed or checked, but an argument that changes a variable still does.
+    for (const actual of actuals.toReversed())
+      if (hasEffects(actual, context)) discard(actual, context);
     return undefined;
   }
-  const values = (): Value[] => actuals.map((actual) => evaluate(actual, context));
-  const places = new Places(context.program, call);
-  if (name === '__builtin_expect' && actuals.length === 2) return values()[0];
-  if (/^l{0,2}abs$/.test(name) && actuals.length === 1)
-    return absolute(values()[0], name === 'abs' ? INT : signed(64), call, context);
-  if (/^mem(cpy|set)$/.test(name) && actuals.length === 3) {
-    const [to, from, bytes] = values();
-    fillMemory(
-      places.pointer(to),
-      name === 'memcpy' ? places.pointer(from) : places.integer(from),
-      bytes,
-      call,
-      context,
-    );
-    return to;
+  const count = ARGUMENTS[builtin] ?? 1;
+  if (actuals.length !== count)
+    throw new InputError(`write ${counted(count, 'argument')} for ${callee.text}`, call.span);
+  if (builtin === 'offset') return offsetOf(actuals[0], actuals[1], context);
+  if (builtin === 'isConstant') {
+    const isVariable = (node: Syntax): boolean =>
+      node.type === 'identifier' && findEntity(node.text, context)?.kind !== 'constant';
+    const found = findIn(actuals[0], isVariable, ({ type }) => type === 'sizeof_expression');
+    return integer(INT, constant(BigInt(!found)));
   }
-  if (ALLOCATING.test(name))
-    throw new InputError(
-      `dynamic memory (${name}) is not supported; declare an array of constant length`,
-      span,
-    );
-  if (FLOATING.test(name))
-    throw new InputError(`floating point (${name}) is not supported; use scaled integers`, span);
-  throw new InputError(
-    `'${name}' is not a function of this source; define it here, or remove the call`,
-    span,
-  );
+  const places = new Places(program, call);
+  const [first, second, third] = evaluateArguments(actuals, context);
+  const number = (value: Value, type: IntegerType): Integer =>
+    places.integer(places.converted(value, type));
+  switch (builtin) {
+    case 'expect':
+      return number(first, signed(64));
+    case 'absolute':
+      return absolute(number(first, name === 'abs' ? INT : signed(64)), call, context);
+    case 'swap':
+      return swapBytes(number(first, SIZE), Number(name.slice(-2)));
+    case 'count':
+      return countBits(builder, name, number(first, SIZE), call.span);
+    case 'memory': {
+      const from = name === 'memcpy' ? places.pointer(second) : places.integer(second);
+      fillMemory(places.pointer(first), from, number(third, SIZE), call, context);
+      return first;
+    }
+    case 'overflow': {
+      const [a, b] = [first, second].map((value) => places.integer(value).wiring);
+      const exact = builder.exactly(name.slice(0, 3) as 'add' | 'sub' | 'mul', a, b, call.span);
+      const pointer = places.pointer(third);
+      const { type } = number(first, pointer.type.to as IntegerType);
+      const [kept, place] = [cast(exact, type), places.pointee(pointer)];
+      if (place) places.store(place, integer(type, kept));
+      return integer(
+        { ...unsigned(1), isTruth: true },
+        builder.apply('ne', [exact, kept], BIT, call.span),
+      );
+    }
+    case 'exit': {
+      const { exits } = program;
+      if (!exits) throw refusedCall(callee);
+      if (exits.place?.type.kind === 'integer') places.store(exits.place, number(first, INT));
+      flow.jump(exits.label);
+      return undefined;
+    }
+  }
 }
 
-function assigns({ type, children }: Syntax): boolean {
-  return type === 'assignment_expression' || type === 'update_expression' || children.some(assigns);
-}
-
-function absolute(value: Value, type: IntegerType, call: Syntax, { program }: Context): Value {
+function absolute({ type, wiring }: Integer, call: Syntax, { program }: Context): Value {
   const { builder } = program.elaboration;
   const { span } = call;
-  const { wiring } = convert(builder, new Places(program, call).integer(value), type, span);
   const negative = builder.apply('lt', [wiring, FALSE], BIT, span);
   return integer(
     type,
@@ -71,7 +115,7 @@ function absolute(value: Value, type: IntegerType, call: Syntax, { program }: Co
 function fillMemory(
   to: Pointer,
   from: Value,
-  bytes: Value,
+  bytes: Integer,
   call: Syntax,
   { program }: Context,
 ): void {
@@ -81,14 +125,37 @@ function fillMemory(
   if (!storage || storage.kind === 'pointers')
     throw new InputError('give this an array of integers or of structs', call.span);
   const type: Type = { kind: 'pointer', to: storage.type };
-  const size = integer(SIZE, constant(BigInt(bytesOf(storage.type, call.span))));
-  const count = binary(program.elaboration.builder, '/', [places.integer(bytes), size], call.span);
+  const { builder } = program.elaboration;
+  const size = integer(SIZE, constant(BigInt(sizeOf(storage.type, call.span).bytes)));
+  const count = binary(builder, '/', [bytes, size], call.span);
+  const rest = constantValue(binary(builder, '%', [bytes, size], call.span).wiring);
+  if (rest)
+    throw new InputError(
+      'a part of an element cannot be copied or set; give a multiple of its size',
+      call.span,
+    );
+  if (rest === undefined && !/\bsizeof\b/.test(call.text))
+    program.elaboration.warn(
+      'only whole elements are copied or set here; any further bytes are left',
+      call.span,
+    );
   places.repeat(count.wiring, (index) => {
     const at = (pointer: Pointer): Place =>
       places.pointee(places.moved({ ...pointer, type }, index)) as Place;
     if (from.kind === 'pointer') return void places.store(at(to), places.load(at(from)));
     const byte = bitsOf(places.integer(from).wiring, 8);
-    const repeated = integer(SIZE, fromBits(Array<typeof byte>(8).fill(byte).flat(), false));
-    places.eachScalar([at(to)], ([scalar]) => places.store(scalar, repeated));
+    const repeated = integer(
+      unsigned(128),
+      fromBits(Array<typeof byte>(16).fill(byte).flat(), false),
+    );
+    const isUniform = byte.every((bit) => bit === byte[0]);
+    places.eachScalar([at(to)], ([scalar]) => {
+      if (!isUniform && scalar.type.kind === 'integer' && scalar.type.isBitField)
+        throw new InputError(
+          'a bit-field can be set only to bytes of 0 or 0xff; assign it',
+          call.span,
+        );
+      places.store(scalar, repeated);
+    });
   });
 }

@@ -1,12 +1,14 @@
-import type { Wiring } from '../../model/wiring.ts';
+import { InputError } from '../../model/errors.ts';
+import { type Wiring, constantValue } from '../../model/wiring.ts';
 import type { Bank, Row } from '../bank.ts';
 import type { Elaboration } from '../elaboration.ts';
 import type { Label } from '../flow.ts';
 import type { Cell } from '../paths.ts';
-import type { Directives } from '../pragmas.ts';
 import type { Scope } from '../scope.ts';
-import type { Syntax } from './syntax.ts';
-import type { IntegerType, PointerType, StructType, Type } from './types.ts';
+import { NotConstant } from '../source-loop.ts';
+import type { Pragmas } from './directives.ts';
+import type { Syntax, TranslationUnit } from './syntax.ts';
+import type { FloatingType, IntegerType, PointerType, StructType, Type } from './types.ts';
 
 /**
  * A variable's contents. Arrays of any dimensions are flat, and an array of structs is a struct of arrays.
@@ -43,8 +45,16 @@ export interface Pointer {
   readonly index: Wiring;
 }
 
+/** A floating constant, as a fraction whose lower part is positive. */
+export interface Real {
+  readonly kind: 'real';
+  readonly type: FloatingType;
+  readonly over: bigint;
+  readonly under: bigint;
+}
+
 export type Value =
-  Integer | Pointer | (Place & { readonly kind: 'struct'; readonly type: StructType });
+  Integer | Real | Pointer | (Place & { readonly kind: 'struct'; readonly type: StructType });
 
 export interface Variable {
   readonly place: Place;
@@ -60,16 +70,17 @@ export interface Parameter {
 export interface Signature {
   readonly name: Syntax;
   readonly returned: Type;
-  readonly parameters: readonly Parameter[];
+  /** A parameter's type may depend on the parameters before it. */
+  readonly parameters: readonly { name: Syntax; typeIn: (context: Context) => Type }[];
 }
 
 export type Entity =
   | (Variable & { readonly kind: 'variable' })
-  | { readonly kind: 'constant'; readonly value: Integer }
+  | { readonly kind: 'constant'; readonly value: Integer | Real }
   | { readonly kind: 'type'; readonly type: Type }
   | { readonly kind: 'function'; readonly definition: Syntax }
   /** Looked into only when it is used, so that what the top does not reach may be anything. */
-  | { readonly kind: 'deferred'; readonly resolve: () => Entity };
+  | { readonly kind: 'deferred'; readonly origin: Syntax; readonly resolve: () => Entity };
 
 /** What is shared by the whole run of the top function. */
 export interface Program {
@@ -85,10 +96,25 @@ export interface Program {
   readonly unmoved: Map<Storage, string>;
   /** What has to hold as the run ends. */
   readonly lastChecks: (() => void)[];
-  readonly directives: ReadonlyMap<Syntax, Directives>;
+  readonly pragmas: Pragmas;
+  readonly attributes: TranslationUnit['attributes'];
+  /** Where `exit` goes. */
+  exits?: Context['returns'];
+  /** Counts the reads of volatile variables, to tell a loop that polls. */
+  volatileReads: number;
   /** These are passed in because statements, expressions and types contain each other. */
   readonly call: (call: Syntax, context: Context) => Value | undefined;
   readonly evaluate: (node: Syntax, context: Context) => Value;
+  readonly locate: (node: Syntax, context: Context) => Place;
+  readonly describedType: (descriptor: Syntax, context: Context) => Type;
+  readonly declareTags: (specifier: Syntax, context: Context) => void;
+  /** Runs a block, and gives what `last` makes of the expression that ends it. */
+  readonly runBlock: <T>(
+    block: Syntax,
+    context: Context,
+    last: (node: Syntax, inner: Context) => T,
+  ) => T | undefined;
+  readonly compoundLiteral: (node: Syntax, context: Context) => Place;
 }
 
 /** Where in the program a construct stands. */
@@ -107,4 +133,33 @@ export interface Context {
 export function findEntity(name: string, { scope }: Context): Entity | undefined {
   const entity = scope.find(name);
   return entity?.kind === 'deferred' ? entity.resolve() : entity;
+}
+
+export function deferred(origin: Syntax, create: () => Entity): Entity {
+  let entity: Entity | undefined;
+  let isBegun = false;
+  const resolve = (): Entity => {
+    if (entity) return entity;
+    if (isBegun)
+      throw new InputError(
+        'a definition that refers to itself is not supported; assign this value in a statement',
+        origin.span,
+      );
+    isBegun = true;
+    try {
+      return (entity = create());
+    } finally {
+      isBegun = false;
+    }
+  };
+  return { kind: 'deferred', origin, resolve };
+}
+
+export function constantOf(node: Syntax, context: Context, advice: string): bigint {
+  const value = context.program.evaluate(node, context);
+  if (value.kind === 'real') throw value.type.error;
+  const known = value.kind === 'integer' ? constantValue(value.wiring) : undefined;
+  if (known === undefined)
+    throw new NotConstant(`'${node.text}' depends on data; ${advice}`, node.span);
+  return known;
 }

@@ -4,6 +4,7 @@ import { type Wiring, cast, constant } from '../../model/wiring.ts';
 import { FALSE, TRUE } from '../builder.ts';
 import type { Fork } from '../flow.ts';
 import { binary, integer, isComparison, unary } from './arithmetic.ts';
+import { unsupported } from './constructs.ts';
 import {
   type Context,
   type Entity,
@@ -11,25 +12,21 @@ import {
   type Place,
   type Pointer,
   type Value,
+  constantOf,
   findEntity,
 } from './context.ts';
-import { characterLiteral, charactersOf, numberLiteral } from './literals.ts';
+import { floatingLiteral, foldFloating, toReal, widerFloating } from './floating.ts';
+import { characterLiteral, charactersOf, isFloating, numberLiteral } from './literals.ts';
+import { measure } from './measures.ts';
 import { Places } from './places.ts';
-import { allocate, stride } from './storage.ts';
-import { type Syntax, optional, part, unsupported } from './syntax.ts';
-import { constantOf, describedType, typeNamed } from './type-names.ts';
-import { CHAR, INT, SIZE, type Type, balanced, bytesOf, signed } from './types.ts';
+import { NULL_OFFSET, allocate, holds, stride } from './storage.ts';
+import { type Syntax, optional, part } from './syntax.ts';
+import type { Site } from './tokens.ts';
+import { describedType } from './type-names.ts';
+import { INT, type Type, balanced, signed } from './types.ts';
 
 /** The probability of what `__builtin_expect` expects, as gcc has it. */
 const EXPECTED = 0.9;
-const PLACES = [
-  'identifier',
-  'subscript_expression',
-  'field_expression',
-  'pointer_expression',
-  'string_literal',
-  'concatenated_string',
-];
 
 export function evaluate(node: Syntax, context: Context): Value {
   const { program } = context;
@@ -40,28 +37,34 @@ export function evaluate(node: Syntax, context: Context): Value {
   switch (node.type) {
     case 'number_literal':
     case 'char_literal': {
+      if (node.type === 'number_literal' && isFloating(node)) return floatingLiteral(node);
       const { type, value } = (node.type === 'char_literal' ? characterLiteral : numberLiteral)(
         node,
       );
       return integer(type, constant(value));
     }
-    case 'true':
-    case 'false':
-    case 'null':
-      return integer(INT, node.type === 'true' ? TRUE : FALSE);
     case 'parenthesized_expression':
       return evaluate(node.children[0], context);
+    case 'compound_statement': {
+      const value = program.runBlock(node, context, evaluate);
+      if (value) return value;
+      throw new InputError('this block gives no value; end it with an expression', node.span);
+    }
     case 'comma_expression':
       discard(part(node, 'left'), context);
       return operand('right');
     case 'cast_expression':
       return places.converted(operand('value'), describedType(part(node, 'type'), context));
     case 'sizeof_expression':
-      return integer(SIZE, constant(BigInt(bytesOf(measuredType(node, context), node.span))));
-    case 'unary_expression':
-      return operator === '!'
-        ? integer(INT, builder.not(places.truth(operand('argument')), node.span))
-        : unary(builder, operator, places.integer(operand('argument')), node.span);
+    case 'alignof_expression':
+      return measure(node, context);
+    case 'unary_expression': {
+      const value = operand('argument');
+      if (operator === '!') return integer(INT, builder.not(places.truth(value), node.span));
+      if (value.kind === 'real' && operator !== '~')
+        return operator === '-' ? { ...value, over: -value.over } : value;
+      return unary(builder, operator, places.integer(value), node.span);
+    }
     case 'binary_expression':
       if (operator === '&&' || operator === '||') return shortCircuit(node, operator, context);
       return combine(operator, operand('left'), operand('right'), node, context);
@@ -88,21 +91,26 @@ export function evaluate(node: Syntax, context: Context): Value {
 /** Evaluates an expression for its side effects alone. */
 export function discard(node: Syntax, context: Context): void {
   if (node.type === 'call_expression') context.program.call(node, context);
+  else if (node.type === 'compound_statement') context.program.runBlock(node, context, discard);
+  else if (isBarrier(node)) return;
   else if (node.type === 'comma_expression' || node.type === 'parenthesized_expression')
     node.children.forEach((child) => discard(child, context));
   else if (node.type === 'cast_expression' && part(node, 'type').text === 'void')
     discard(part(node, 'value'), context);
   else if (node.type === 'conditional_expression') {
-    const [test, ifTrue, ifFalse] = ['condition', 'consequence', 'alternative'].map((role) =>
-      part(node, role),
-    );
+    const ifTrue = optional(node, 'consequence');
     context.program.elaboration.flow.branch(
-      condition(test, context),
+      condition(part(node, 'condition'), context),
       node.span,
-      () => discard(ifTrue, context),
-      () => discard(ifFalse, context),
+      () => ifTrue && discard(ifTrue, context),
+      () => discard(part(node, 'alternative'), context),
     );
-  } else if (node.type !== 'identifier' || !findEntity(node.text, context)) evaluate(node, context);
+  } else if (node.type !== 'identifier' || !context.scope.find(node.text)) evaluate(node, context);
+}
+
+/** Assembly with no code and no operands only holds the optimiser back. */
+function isBarrier({ type, text }: Syntax): boolean {
+  return type === 'gnu_asm_expression' && /^[\w ]+\( ?"" ?(:[^()]*)?\)$/.test(text);
 }
 
 export function condition(node: Syntax, context: Context): Wiring {
@@ -126,6 +134,13 @@ export function forkOn(test: Syntax, context: Context): Fork {
 function entityOf(name: Syntax, context: Context): Entity {
   const entity = findEntity(name.text, context);
   if (entity) return entity;
+  if (/^__(func|(PRETTY_)?FUNCTION)__$/.test(name.text)) {
+    const place = textPlace(
+      { text: `"${context.calling.at(-1) ?? ''}"`, span: name.span },
+      context,
+    );
+    return { kind: 'variable', place, banks: [] };
+  }
   throw new InputError(
     `'${name.text}' is not declared; declare it first, or check its spelling`,
     name.span,
@@ -135,6 +150,7 @@ function entityOf(name: Syntax, context: Context): Entity {
 function variableNamed(name: Syntax, context: Context): Place {
   const entity = entityOf(name, context);
   if (entity.kind === 'variable') return entity.place;
+  if (entity.kind === 'constant' && entity.value.kind === 'real') throw entity.value.type.error;
   const advice =
     entity.kind === 'function'
       ? 'pointers to functions are not supported, so call it'
@@ -142,7 +158,14 @@ function variableNamed(name: Syntax, context: Context): Place {
   throw new InputError(`'${name.text}' is not a variable; ${advice}`, name.span);
 }
 
-function locate(node: Syntax, context: Context): Place {
+function textPlace(site: Site, { program }: Context): Place {
+  const { codes, type: of } = charactersOf(site);
+  const type: Type = { kind: 'array', of, length: codes.length + 1 };
+  const values = new Map([['', codes]]);
+  return allocate(program, 'text', type, site.span, { kind: 'constant', values }).place;
+}
+
+export function locate(node: Syntax, context: Context): Place {
   const { program } = context;
   const places = new Places(program, node);
   // Code that never runs may go through a pointer that is nowhere.
@@ -168,45 +191,13 @@ function locate(node: Syntax, context: Context): Place {
       return places.field(struct, part(node, 'field').text);
     }
     case 'string_literal':
-    case 'concatenated_string': {
-      const characters = charactersOf(node);
-      const type: Type = { kind: 'array', of: CHAR, length: characters.length + 1 };
-      return allocate(program, 'text', type, node.span, {
-        kind: 'constant',
-        values: new Map([['', characters]]),
-      }).place;
-    }
+    case 'concatenated_string':
+      return textPlace(node, context);
+    case 'compound_literal_expression':
+      return program.compoundLiteral(node, context);
     default:
       throw unsupported(node);
   }
-}
-
-function measuredType(node: Syntax, context: Context): Type {
-  const descriptor = optional(node, 'type');
-  let value = descriptor ?? part(node, 'value');
-  while (value.type === 'parenthesized_expression') [value] = value.children;
-  if (descriptor && !isVariable(descriptor, context)) return describedType(descriptor, context);
-  if (descriptor) return variableType(descriptor, context);
-  const isPlace = PLACES.includes(value.type) && optional(value, 'operator')?.text !== '&';
-  const isConstant = findEntity(value.text, context)?.kind === 'constant';
-  return (
-    typeNamed(value.text, context) ??
-    context.program.elaboration.flow.unreached(
-      () => (isPlace && !isConstant ? locate : evaluate)(value, context).type,
-    )
-  );
-}
-
-/** The grammar can take `sizeof(a[0])` for the size of an array type. */
-function isVariable(descriptor: Syntax, context: Context): boolean {
-  return findEntity(part(descriptor, 'type').text, context)?.kind === 'variable';
-}
-
-function variableType(descriptor: Syntax, context: Context): Type {
-  let { type } = variableNamed(part(descriptor, 'type'), context);
-  for (let index = optional(descriptor, 'declarator'); index; index = optional(index, 'declarator'))
-    type = type.kind === 'array' ? type.of : type.kind === 'pointer' ? type.to : type;
-  return type;
 }
 
 function combine(
@@ -218,6 +209,8 @@ function combine(
 ): Value {
   const { builder } = program.elaboration;
   const places = new Places(program, node);
+  const floating = widerFloating([left, right]);
+  if (floating) return foldFloating(operator, [left, right], floating);
   if (left.kind !== 'pointer' && right.kind !== 'pointer')
     return binary(builder, operator, [places.integer(left), places.integer(right)], node.span);
   if (operator === '+') {
@@ -232,13 +225,21 @@ function combine(
     places.pointer(places.converted(side, left.kind === 'pointer' ? left.type : right.type)),
   );
   if (a.storage && b.storage && a.storage !== b.storage) {
-    if (operator === '==' || operator === '!=')
-      return integer(INT, operator === '==' ? FALSE : TRUE);
+    // A struct and its first member have one address.
+    if (a.storage.kind !== b.storage.kind) throw places.mismatch();
+    if (operator === '==' || operator === '!=') {
+      const nulls = [a, b].map(({ index }) =>
+        builder.apply('eq', [index, NULL_OFFSET], BIT, node.span),
+      );
+      const same = builder.apply('and', nulls, BIT, node.span);
+      return integer(INT, operator === '==' ? same : builder.not(same, node.span));
+    }
     throw new InputError(
       'these pointers are into different arrays; compare indices instead',
       node.span,
     );
   }
+  if (operator === '-' && a.storage && !holds(a.storage, a.type.to)) throw places.mismatch();
   const long = (wiring: Wiring): Integer => integer(signed(64), wiring);
   const result = binary(builder, operator, [long(a.index), long(b.index)], node.span);
   return operator === '-'
@@ -247,16 +248,12 @@ function combine(
 }
 
 function evaluateCall(node: Syntax, context: Context): Value {
-  // The grammar cannot tell `(type)(x)` from a call.
-  const callee = part(node, 'function');
-  const type =
-    callee.type === 'parenthesized_expression' && typeNamed(callee.children[0].text, context);
-  const actuals = part(node, 'arguments').children;
-  if (type && actuals.length === 1)
-    return new Places(context.program, node).converted(evaluate(actuals[0], context), type);
   const result = context.program.call(node, context);
   if (result) return result;
-  throw new InputError('this function gives no value here; call it as a statement', node.span);
+  throw new InputError(
+    `${part(node, 'function').text} gives no value in hardware; call it as a statement`,
+    node.span,
+  );
 }
 
 function shortCircuit(node: Syntax, operator: '&&' | '||', context: Context): Value {
@@ -276,16 +273,16 @@ function shortCircuit(node: Syntax, operator: '&&' | '||', context: Context): Va
 function evaluateConditional(node: Syntax, context: Context): Value {
   const { builder, flow } = context.program.elaboration;
   const places = new Places(context.program, node);
-  const test = condition(part(node, 'condition'), context);
-  const roles = ['consequence', 'alternative'];
+  const tested = evaluate(part(node, 'condition'), context);
+  const test = new Places(context.program, part(node, 'condition')).truth(tested);
+  const arms = [optional(node, 'consequence'), part(node, 'alternative')];
+  // gcc's `a ?: b` gives `a`, which is evaluated once.
+  const valueOf = (own: Syntax | undefined): Value => (own ? evaluate(own, context) : tested);
   const taken: (Value | undefined)[] = [];
-  const arm = (index: number) => (): void =>
-    void (taken[index] = evaluate(part(node, roles[index]), context));
+  const arm = (index: number) => (): void => void (taken[index] = valueOf(arms[index]));
   flow.branch(test, node.span, arm(0), arm(1), forkOn(part(node, 'condition'), context));
   // An arm that is never taken still has a say in the type.
-  const [a, b] = roles.map(
-    (role, index) => taken[index] ?? flow.unreached(() => evaluate(part(node, role), context)),
-  );
+  const [a, b] = arms.map((own, index) => taken[index] ?? flow.unreached(() => valueOf(own)));
   const chosen = taken[0] && taken[1] ? test : taken[0] ? TRUE : FALSE;
   if (a.kind === 'integer' && b.kind === 'integer') {
     const type = balanced(a.type, b.type);
@@ -294,7 +291,11 @@ function evaluateConditional(node: Syntax, context: Context): Value {
       builder.select(chosen, cast(a.wiring, type), cast(b.wiring, type), node.span),
     );
   }
-  if (chosen !== test) return chosen === TRUE ? a : b;
+  const floating = widerFloating([a, b]);
+  if (floating && taken[0] && taken[1]) throw floating.error;
+  if (floating) return toReal(taken[0] ? a : b, floating);
+  if (!taken[0] || !taken[1])
+    return places.converted(taken[0] ? a : b, a.kind === 'integer' ? b.type : a.type);
   const { place } = allocate(
     context.program,
     'chosen',

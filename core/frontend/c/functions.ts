@@ -1,8 +1,11 @@
 import { counted } from '../../model/collections.ts';
 import { InputError } from '../../model/errors.ts';
+import { FALSE } from '../builder.ts';
 import { DEEPEST, tooDeep, withinStack } from '../nesting.ts';
 import { Scope } from '../scope.ts';
-import { callBuiltin } from './builtins.ts';
+import { integer } from './arithmetic.ts';
+import { callBuiltin, evaluateArguments } from './builtins.ts';
+import { unsupported } from './constructs.ts';
 import {
   type Context,
   type Entity,
@@ -12,13 +15,23 @@ import {
   type Variable,
   findEntity,
 } from './context.ts';
-import { evaluate } from './expressions.ts';
+import { hasEffects } from './effects.ts';
+import { TYPE_WORDS } from './keywords.ts';
 import { Places } from './places.ts';
 import { endScope, execute } from './statements.ts';
 import { allocate } from './storage.ts';
-import { type Syntax, optional, part, parts, unsupported } from './syntax.ts';
-import { declaredBy, nameIn, specifiedType } from './type-names.ts';
-import { INT, usable } from './types.ts';
+import { type Syntax, findIn, optional, part, parts, unbracketed } from './syntax.ts';
+import { isName } from './tokens.ts';
+import {
+  declaredType,
+  functionPointer,
+  layersOf,
+  nameIn,
+  parameterListOf,
+  specifiedType,
+  writtenLength,
+} from './type-names.ts';
+import { INT, type Type, usable } from './types.ts';
 
 export function functionName(definition: Syntax): Syntax {
   return nameIn(part(definition, 'declarator'));
@@ -33,72 +46,103 @@ export function signatureOf(definition: Syntax, caller: Context): Signature {
 
 function declaredSignature(definition: Syntax, caller: Context): Signature {
   const context = { ...caller, scope: caller.program.globals };
-  let returned = specifiedType(part(definition, 'type'), context);
-  let declarator = part(definition, 'declarator');
-  for (; declarator.type === 'pointer_declarator'; declarator = part(declarator, 'declarator'))
-    returned = { kind: 'pointer', to: returned };
-  const declaredIn = (declaration: Syntax): Parameter[] =>
-    parts(declaration, 'declarator').map((one) => {
-      const { name, type } = declaredBy(
-        one,
-        specifiedType(part(declaration, 'type'), context),
-        context,
-      );
-      if (!name)
+  const declarator = part(definition, 'declarator');
+  const { type } = declaredType(definition, declarator, context);
+  const list = parameterListOf(declarator);
+  if (!list || type.kind !== 'refused' || !type.returned) throw unsupported(declarator);
+  // An old definition lists only names, and declares them before its body.
+  const old = definition.children
+    .filter((child) => child.type === 'declaration')
+    .flatMap((declaration) => parts(declaration, 'declarator').map((one) => [declaration, one]));
+  const isVoid = (listed: Syntax): boolean =>
+    listed.type === 'parameter_declaration' &&
+    !optional(listed, 'declarator') &&
+    specifiedType(listed, context).kind === 'void';
+  const names = new Set<string>();
+  const parameters = list.children
+    .filter((listed) => !isVoid(listed))
+    .map((listed): Signature['parameters'][number] => {
+      if (listed.type === 'variadic_parameter') throw unsupported(listed);
+      const own = optional(listed, 'declarator');
+      const found = own ? [listed, own] : old.find(([, one]) => nameIn(one).text === listed.text);
+      const name = found ? nameIn(found[1]) : listed;
+      if (!isName(name) || TYPE_WORDS.has(name.text))
         throw new InputError(
           'write each parameter as a type and a name, such as int x',
-          declaration.span,
+          listed.span,
         );
-      return { name, type: usable(type) };
+      const isDependent = (node: Syntax): boolean =>
+        findIn(node, ({ type: kind, text }) => kind === 'identifier' && names.has(text)) !==
+        undefined;
+      if (!found) return (names.add(name.text), { name, typeIn: () => INT });
+      // The length of the array itself does not matter, since it is passed as a pointer.
+      const outer = layersOf(found[1]).at(-2);
+      const isVariable =
+        outer?.type === 'array_declarator' && isDependent(outer) && !hasEffects(outer, context);
+      const typeIn = (inner: Context): Type =>
+        usable(
+          declaredType(found[0], found[1], inner, (array) =>
+            array === outer && isVariable ? undefined : writtenLength(array, inner),
+          ).type,
+        );
+      const fixed = isDependent(own ? listed : found[1]) ? undefined : typeIn(context);
+      names.add(name.text);
+      return { name, typeIn: fixed ? () => fixed : typeIn };
     });
-  // An old definition lists only names, and declares them before its body.
-  const old = definition.children.filter(({ type }) => type === 'declaration').flatMap(declaredIn);
-  const parameters = part(declarator, 'parameters')
-    .children.filter(({ text }) => text !== 'void')
-    .flatMap((listed) => {
-      if (optional(listed, 'declarator')) return declaredIn(listed);
-      if (listed.type === 'variadic_parameter') throw unsupported(listed);
-      return [old.find(({ name }) => name.text === listed.text) ?? { name: listed, type: INT }];
-    });
-  return { name: functionName(definition), returned: usable(returned), parameters };
+  return { name: functionName(definition), returned: usable(type.returned), parameters };
 }
 
 /** Runs a function's body on the given arguments, and gives the variable of its result. */
 export function runFunction(
   definition: Syntax,
-  actuals: readonly Value[],
+  actualFor: (parameter: Parameter, index: number) => Value,
   caller: Context,
 ): Variable | undefined {
   const { program } = caller;
   const { name, returned, parameters } = signatureOf(definition, caller);
   const scope = new Scope<Entity>(program.globals);
-  parameters.forEach(({ name: own, type }, index) => {
+  const context = { program, scope, calling: [...caller.calling, name.text] };
+  parameters.forEach(({ name: own, typeIn }, index) => {
+    const type = typeIn(context);
+    const actual = actualFor({ name: own, type }, index);
     const variable = allocate(
       program,
       own.text,
       type.kind === 'array' ? { kind: 'pointer', to: type.of } : type,
       own.span,
     );
-    new Places(program, own).store(variable.place, actuals[index]);
+    new Places(program, own).store(variable.place, actual);
     scope.declare(own.text, { kind: 'variable', ...variable }, own.span);
   });
   const resultName = caller.calling.length === 0 ? 'result' : name.text;
   const result =
     returned.kind === 'void' ? undefined : allocate(program, resultName, returned, name.span);
-  const context = { program, scope, calling: [...caller.calling, name.text] };
   program.elaboration.flow.labelled(name.span, (label) => {
-    withinStack(name.span, () =>
-      execute(part(definition, 'body'), { ...context, returns: { label, place: result?.place } }),
-    );
+    const returns = { label, place: result?.place };
+    if (caller.calling.length === 0) program.exits = returns;
+    withinStack(name.span, () => execute(part(definition, 'body'), { ...context, returns }));
+    if (name.text === 'main' && result && returned.kind === 'integer')
+      new Places(program, name).store(result.place, integer(INT, FALSE));
     endScope(scope, context);
   });
   return result;
 }
 
 export function inlineCall(call: Syntax, context: Context): Value | undefined {
-  const callee = part(call, 'function');
+  const callee = unbracketed(part(call, 'function'));
   const actuals = part(call, 'arguments').children;
-  if (findEntity(callee.text, context)?.kind !== 'function') return callBuiltin(call, context);
+  if (callee.type !== 'identifier') throw functionPointer(callee);
+  const declared = context.scope.find(callee.text);
+  const origin = declared?.kind === 'deferred' ? declared.origin : undefined;
+  const isPrototype = (one: Syntax): boolean =>
+    nameIn(one).text === callee.text && parameterListOf(one) !== undefined;
+  if (
+    !declared ||
+    (origin?.type === 'declaration' && parts(origin, 'declarator').some(isPrototype))
+  )
+    return callBuiltin(callee, call, context);
+  if (findEntity(callee.text, context)?.kind !== 'function')
+    throw new InputError(`'${callee.text}' is not a function; remove the call`, callee.span);
   const { calls } = context.program.elaboration;
   const name = calls.calleeFor(callee.text);
   const entity = findEntity(name, context);
@@ -113,8 +157,10 @@ export function inlineCall(call: Syntax, context: Context): Value | undefined {
   const { length } = signatureOf(entity.definition, context).parameters;
   if (actuals.length !== length)
     throw new InputError(`write ${counted(length, 'argument')} for ${name}`, call.span);
-  const given = actuals.map((actual) => evaluate(actual, context));
-  const result = calls.run(name, call.span, () => runFunction(entity.definition, given, context));
+  const given = evaluateArguments(actuals, context);
+  const result = calls.run(name, call.span, () =>
+    runFunction(entity.definition, (_, index) => given[index], context),
+  );
   if (!result) return undefined;
   const value = new Places(context.program, call).load(result.place);
   // Every later branch would copy and merge the result. A struct is still to be read from there.

@@ -1,7 +1,7 @@
-import { counted } from '../../model/collections.ts';
+import { counted, pushAll } from '../../model/collections.ts';
 import { InputError } from '../../model/errors.ts';
 import { DEEPEST, tooDeep } from '../nesting.ts';
-import { type Token, isName, linesOf, spanOver, textOf } from './tokens.ts';
+import { type Token, closingOf, isName, linesOf, spanOver, textOf } from './tokens.ts';
 
 /** Of all tokens that macros give, in one source. */
 const MOST_TOKENS = 1_000_000;
@@ -11,14 +11,44 @@ interface Macro {
   readonly parameters?: readonly string[];
   readonly isVariadic?: boolean;
   readonly body: readonly Token[];
+  /** Whether it comes from a header that has not been included. */
+  readonly isImplied?: boolean;
 }
+
+/** Gives the value of an operator of `#if`, such as `defined`, and takes its operand off the reversed tokens. */
+export type Query = (operator: Token, waiting: Token[]) => string | undefined;
+
+const COMPUTED =
+  /^__(LINE|FILE|FILE_NAME|BASE_FILE|COUNTER|has_(include|attribute|c_attribute|builtin))(__)?$/;
 
 export class Macros {
   private readonly defined = new Map<string, Macro>();
+  private readonly pushed = new Map<string, (Macro | undefined)[]>();
   private produced = 0;
+  private counter = 0;
+  /** By file: what `#line` adds to its lines' numbers. */
+  readonly lineOffsets = new Map<string, number>();
 
   has(name: string): boolean {
-    return this.defined.has(name);
+    const macro = this.defined.get(name);
+    return macro ? !macro.isImplied : COMPUTED.test(name);
+  }
+
+  /** Those that are defined so far still expand, but no longer count as defined. */
+  imply(): void {
+    for (const [name, macro] of this.defined) this.defined.set(name, { ...macro, isImplied: true });
+  }
+
+  push(name: string): void {
+    this.pushed.set(name, [...(this.pushed.get(name) ?? []), this.defined.get(name)]);
+  }
+
+  pop(name: string): void {
+    const stack = this.pushed.get(name);
+    if (!stack?.length) return;
+    const macro = stack.pop();
+    if (macro) this.defined.set(name, macro);
+    else this.undefine(name);
   }
 
   undefine(name: string): void {
@@ -41,15 +71,14 @@ export class Macros {
   }
 
   /** `levels` counts the macro calls that these tokens are an argument of. */
-  expand(tokens: readonly Token[], levels = 0): Token[] {
+  expand(tokens: readonly Token[], levels = 0, query?: Query): Token[] {
     const waiting = tokens.toReversed();
     const expanded: Token[] = [];
     for (let token = waiting.pop(); token; token = waiting.pop()) {
       const macro = token.hidden?.has(token.text) ? undefined : this.defined.get(token.text);
       if (!macro || (macro.parameters && waiting.at(-1)?.text !== '(')) {
-        expanded.push(
-          token.text === '__LINE__' ? { ...token, text: String(token.span.line) } : token,
-        );
+        const text = query?.(token, waiting) ?? this.computed(token);
+        expanded.push(text === undefined ? token : { ...token, text });
         continue;
       }
       if (macro.parameters && levels >= DEEPEST.levels) throw tooDeep(token.span);
@@ -78,12 +107,27 @@ export class Macros {
     return expanded;
   }
 
+  private computed({ text, span }: Token): string | undefined {
+    if (text === '__LINE__') return String(span.line + (this.lineOffsets.get(span.file) ?? 0));
+    if (text === '__COUNTER__') return String(this.counter++);
+    return /^__(FILE|FILE_NAME|BASE_FILE)__$/.test(text) ? JSON.stringify(span.file) : undefined;
+  }
+
   private substitute(
-    { parameters = [], body }: Macro,
+    { parameters = [], isVariadic, body: written }: Macro,
     actuals: readonly (readonly Token[])[],
     levels: number,
     make: (text: string, spaced: boolean) => Token,
   ): Token[] {
+    const rest = isVariadic ? actuals[actuals.length - 1] : undefined;
+    const body = rest ? withOptions(written, () => this.expand(rest, levels).length > 0) : written;
+    // An argument is expanded once, which `__COUNTER__` can tell.
+    const expansions = new Map<readonly Token[], Token[]>();
+    const expansionOf = (actual: readonly Token[]): Token[] => {
+      const expansion = expansions.get(actual) ?? this.expand(actual, levels);
+      expansions.set(actual, expansion);
+      return expansion;
+    };
     const actualFor = (token: Token | undefined): readonly Token[] | undefined =>
       actuals[parameters.indexOf(token?.text ?? '')];
     const result: Token[] = [];
@@ -98,19 +142,33 @@ export class Macros {
       ];
       let piece: readonly Token[] = [make(quoted ? JSON.stringify(textOf(quoted)) : text, spaced)];
       if (quoted) at++;
-      else if (actual)
-        piece = pasted || body[at + 1]?.text === '##' ? actual : this.expand(actual, levels);
+      else if (text === '') piece = [];
+      else if (actual) piece = pasted || body[at + 1]?.text === '##' ? actual : expansionOf(actual);
       const left: Token | undefined = pasted && endsInToken ? result.at(-1) : undefined;
       if (left && piece.length > 0) {
         const [joined = []] = linesOf({ name: '', text: left.text + piece[0].text });
         result.pop();
         for (const one of joined) result.push(make(one.text, left.spaced));
-      } else if (left?.text === ',') result.pop();
-      for (const token of piece.slice(left ? 1 : 0)) result.push(token);
+      } else if (left?.text === ',' && actual === rest) result.pop();
+      for (const [index, token] of piece.entries())
+        if (index > 0 || !left) result.push(index === 0 ? { ...token, spaced } : token);
       endsInToken = piece.length > 0 || left !== undefined;
     }
     return result;
   }
+}
+
+/** A body whose `__VA_OPT__(…)` have become their contents, or an empty token that `##` can join. */
+function withOptions(body: readonly Token[], hasRest: () => boolean): readonly Token[] {
+  const result: Token[] = [];
+  for (let at = 0; at < body.length; at++) {
+    const isOption = body[at].text === '__VA_OPT__' && body[at + 1]?.text === '(';
+    const end = isOption ? closingOf(body, at + 1) : at;
+    if (!isOption) result.push(body[at]);
+    else pushAll(result, hasRest() ? body.slice(at + 2, end) : [{ ...body[at], text: '' }]);
+    at = end;
+  }
+  return result;
 }
 
 /** Takes a call's brackets and arguments off the reversed tokens. */

@@ -1,16 +1,25 @@
 import { Language, type Node, Parser, type Tree, type TreeCursor } from 'web-tree-sitter';
 import { InputError, type Span } from '../../model/errors.ts';
 import { type Depth, SURFACE, type Step, deeper } from '../nesting.ts';
-import { disambiguate } from './casts.ts';
-import type { Preprocessed } from './preprocess.ts';
-import type { GrammarLoader, Syntax, TranslationUnit } from './syntax.ts';
+import { liftAttributes, ownerOf } from './attributes.ts';
+import { IMPLEMENTED, REFUSED, unsupported } from './constructs.ts';
+import { cppIn } from './cpp.ts';
+import { respelled } from './keywords.ts';
+import { DISGUISED, grammarText } from './stand-ins.ts';
+import {
+  type Attribute,
+  type GrammarLoader,
+  type Preprocessed,
+  type Syntax,
+  type TranslationUnit,
+  part,
+} from './syntax.ts';
 import { type Token, isName, spanOver, textOf } from './tokens.ts';
-import { NAMED_TYPES } from './types.ts';
 
 let parser: Promise<Parser> | undefined;
 
 export async function parseC(
-  { tokens, pragmas }: Preprocessed,
+  preprocessed: Preprocessed,
   file: string,
   loadGrammar: GrammarLoader,
 ): Promise<TranslationUnit> {
@@ -18,38 +27,33 @@ export async function parseC(
     new Parser().setLanguage(await Language.load(await loadGrammar())),
   );
   const ready = await parser;
-  if (tokens.length === 0) return { file, items: [], pragmas };
-  const typeNames = new Set(NAMED_TYPES.keys());
-  for (let text = grammarText(tokens); ;) {
-    const tree = ready.parse(text) as Tree;
+  const parse = (tokens: readonly Token[]): readonly Syntax[] => {
+    if (tokens.length === 0) return [];
+    const tree = ready.parse(grammarText(tokens)) as Tree;
     const cursor = tree.walk();
     try {
-      if (tree.rootNode.hasError) throw syntaxError(tokens, tree.rootNode);
-      const clearer = disambiguate(text, tree.rootNode, typeNames);
-      if (clearer === text)
-        return { file, items: copyChildren(tokens, cursor, undefined, SURFACE), pragmas };
-      text = clearer;
+      if (tree.rootNode.hasError) throw cppIn(tokens) ?? syntaxError(tokens, tree.rootNode);
+      return copyChildren(tokens, cursor, undefined, SURFACE);
     } finally {
       cursor.delete();
       tree.delete();
     }
+  };
+  const { tokens, pragmas, warnings, attributes: lifted } = liftAttributes(preprocessed);
+  const items = parse(tokens);
+  const attributes = new Map<Syntax, Attribute[]>();
+  for (const attribute of lifted) {
+    const { name, span, argument: inside } = attribute;
+    const made = (text: string): Token[] =>
+      text.split(' ').map((word) => ({ text: word, span, spaced: true }));
+    const spelled = inside.flatMap((token, at) => respelled(token, inside[at + 1]));
+    const wrapped = [...made('int x = sizeof ('), ...spelled, ...made(') ;')];
+    const argument =
+      inside.length > 0 ? part(part(parse(wrapped)[0], 'declarator'), 'value') : undefined;
+    const owner = ownerOf(attribute, items);
+    attributes.set(owner, [...(attributes.get(owner) ?? []), { name, span, argument }]);
   }
-}
-
-/** A token to a line, so that a node's rows are its tokens. The `int` that old functions leave out is put back. */
-function grammarText(tokens: readonly Token[]): string {
-  let depth = 0;
-  const lines = tokens.map(({ text }, index) => {
-    const begins = depth === 0 && /^([;}]|static|extern)$/.test(tokens[index - 1]?.text ?? ';');
-    depth += Number(text === '{' || text === '(') - Number(text === '}' || text === ')');
-    const isUntyped =
-      begins &&
-      isName({ text }) &&
-      tokens[index + 1]?.text === '(' &&
-      tokens[index + 2]?.text !== '*';
-    return isUntyped ? `int ${text}` : text;
-  });
-  return `${lines.join('\n')}\n`;
+  return { file, items, pragmas, attributes, warnings };
 }
 
 const NO_CHILDREN: readonly Syntax[] = [];
@@ -70,11 +74,13 @@ class Copied implements Syntax {
     this.first = cursor.startPosition.row;
     this.last = Math.min(cursor.endPosition.row, tokens.length - 1);
     const isDisguisedName = type === 'number_literal' && isName(tokens[this.first]);
-    this.type = isDisguisedName ? 'identifier' : type;
+    this.type = isDisguisedName
+      ? 'identifier'
+      : (DISGUISED.get(`${type} ${tokens[this.first].text}`) ?? type);
     this.role = role;
     this.tokens = tokens;
     // An `int` that was put back is not among the tokens.
-    this.knownText = type === 'primitive_type' ? cursor.nodeText : undefined;
+    this.knownText = type === 'primitive_type' && cursor.nodeText === 'int' ? 'int' : undefined;
   }
 
   get text(): string {
@@ -98,6 +104,8 @@ function copyChildren(
     const role = cursor.currentFieldName ?? null;
     if (role !== 'operator' && !cursor.nodeIsNamed) continue;
     const child = new Copied(tokens, cursor, role);
+    if (cursor.nodeIsNamed && !IMPLEMENTED.has(child.type) && !REFUSED.has(child.type))
+      throw unsupported(child);
     let own = depth;
     for (const step of stepsInto(child, parent)) own = deeper(own, step, child);
     child.children = copyChildren(tokens, cursor, child, own);
@@ -108,7 +116,7 @@ function copyChildren(
   return children.slice();
 }
 
-const NESTING = /^(for|while|do|switch|attributed)_statement$|^parenthesized_|_list$/;
+const NESTING = /^(for|while|do|switch)_statement$|^parenthesized_|_list$/;
 
 /** A statement's own brackets and braces are no further level, and nor is the `if` of an `else if`. */
 function stepsInto({ type, role }: Syntax, parent: Syntax | undefined): Step[] {

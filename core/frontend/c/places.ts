@@ -1,3 +1,4 @@
+import { lookup } from '../../model/collections.ts';
 import { InputError } from '../../model/errors.ts';
 import { BIT } from '../../model/integers.ts';
 import { type Wiring, cast, constant, constantValue } from '../../model/wiring.ts';
@@ -6,9 +7,10 @@ import type { Cell } from '../paths.ts';
 import { NotConstant } from '../source-loop.ts';
 import { convert, integer } from './arithmetic.ts';
 import type { Integer, Place, Pointer, Program, Storage, Value } from './context.ts';
+import { isFloatingType, toReal, truncated } from './floating.ts';
 import { NULL_OFFSET, holds, stride, targetNumber } from './storage.ts';
 import type { Site } from './tokens.ts';
-import { type Type, usable } from './types.ts';
+import { INT, type Type, isSameStruct, madeVolatile, pathTo, usable } from './types.ts';
 
 /** Reads, writes and steps through variables, at one place of the source. */
 export class Places {
@@ -27,6 +29,7 @@ export class Places {
     if (type.kind === 'array')
       return { kind: 'pointer', type: { kind: 'pointer', to: type.of }, storage, index };
     if (type.kind === 'struct') return { kind: 'struct', type, storage, index };
+    if (this.isVolatile(place)) this.program.volatileReads++;
     if (type.kind === 'integer' && storage.kind === 'integers') {
       const wiring = storage.row.read(index, span);
       if (wiring || unset === 'allow') return integer(type, cast(wiring ?? FALSE, type));
@@ -45,6 +48,7 @@ export class Places {
   store(place: Place, given: Value): Value {
     const { storage, index } = place;
     const value = this.converted(given, place.type);
+    this.isVolatile(place);
     if (value.kind === 'struct') this.copy(place, value);
     else if (value.kind === 'integer' && storage.kind === 'integers')
       storage.row.write(index, value.wiring, this.site.span);
@@ -61,8 +65,15 @@ export class Places {
   }
 
   converted(value: Value, wanted: Type): Value {
+    if (isFloatingType(wanted)) return toReal(value, wanted);
     const type = usable(wanted);
     const { span } = this.site;
+    if (type.kind === 'integer' && value.kind === 'real') return truncated(value, type, this.site);
+    if (type.kind === 'integer' && value.kind === 'pointer' && !type.isTruth)
+      throw new InputError(
+        `'${this.site.text}' makes a number of a pointer, which is not supported; index it, or subtract two pointers`,
+        span,
+      );
     if (type.kind === 'integer') {
       const known =
         value.kind === 'pointer' && type.isTruth
@@ -79,7 +90,7 @@ export class Places {
         span,
       );
     }
-    if (value.kind === 'struct' && value.type === type) return value;
+    if (value.kind === 'struct' && isSameStruct(value.type, type)) return value;
     throw new InputError(
       `'${this.site.text}' is not of the type that is needed here; convert it`,
       span,
@@ -88,6 +99,7 @@ export class Places {
 
   integer(value: Value): Integer {
     if (value.kind === 'integer') return value;
+    if (value.kind === 'real') throw value.type.error;
     const advice =
       value.kind === 'pointer'
         ? 'a pointer or an array; index it'
@@ -97,6 +109,7 @@ export class Places {
 
   truth(value: Value): Wiring {
     const { builder } = this.program.elaboration;
+    if (value.kind === 'real') return truncated(value, { ...INT, isTruth: true }, this.site).wiring;
     return value.kind === 'pointer'
       ? builder.apply('ne', [value.index, NULL_OFFSET], BIT, this.site.span)
       : builder.truth(this.integer(value).wiring, this.site.span);
@@ -131,13 +144,16 @@ export class Places {
     );
   }
 
-  field({ type, storage, index }: Place, name: string): Place {
-    const fields = type.kind === 'struct' ? type.fields() : undefined;
-    const own = fields?.get(name);
-    if (!own || storage.kind !== 'struct') {
-      const advice = fields ? `choose from ${[...fields.keys()].join(', ')}` : 'only a struct has';
-      throw new InputError(`there is no field named ${name}; ${advice}`, this.site.span);
-    }
+  field(struct: Place, name: string): Place {
+    return pathTo(struct.type, { text: name, span: this.site.span }).reduce(
+      (outer, own) => this.member(outer, own),
+      struct,
+    );
+  }
+
+  private member({ type, storage, index }: Place, name: string): Place {
+    if (type.kind !== 'struct' || storage.kind !== 'struct') throw this.mismatch();
+    const own = madeVolatile(lookup(type.fields(), name), type.volatileAt);
     const { builder } = this.program.elaboration;
     return {
       type: own,
@@ -197,6 +213,17 @@ export class Places {
     );
   }
 
+  /** Warns if it is. */
+  private isVolatile({ type: { volatileAt } }: Place): boolean {
+    const { elaboration } = this.program;
+    if (!volatileAt || !elaboration.flow.alive) return false;
+    elaboration.warn(
+      'volatile has no effect: nothing outside can change this or watch it during a run, and accesses to it may be merged or dropped',
+      volatileAt,
+    );
+    return true;
+  }
+
   private copy(to: Place, from: Place): void {
     this.eachScalar([to, from], ([target, source]) => this.store(target, this.load(source)));
   }
@@ -207,7 +234,7 @@ export class Places {
     return cell;
   }
 
-  private mismatch(): InputError {
+  mismatch(): InputError {
     return new InputError(
       `'${this.site.text}' takes an array as elements of another size or kind; use its own type, with shifts and masks`,
       this.site.span,

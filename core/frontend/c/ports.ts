@@ -119,6 +119,7 @@ export class Ports {
         length,
         origin: { kind: 'port' },
         nameOf: String,
+        mayOverrun: true,
       });
       const row: Row = {
         read: (index, span) => bank.read(index, span),

@@ -102,10 +102,6 @@ test.each([
     'int f(int n) { return n ? f(n - 1) : 0; }',
     /^1:27: recursion is not supported; write f as a loop/,
   ],
-  [
-    'int f(int n) { int t[2] = {1, 2}; return t[2]; }',
-    /^1:42: index 2 is outside the array; use 0 to 1/,
-  ],
   ['int f(int n) { int m; return m; }', /^1:30: 'm' is read before it is set/],
   ['int f(int n) { return malloc(n); }', /^1:23: dynamic memory \(malloc\) is not supported/],
   ['int f(int n) { return g(n); }', /^1:23: 'g' is not/],

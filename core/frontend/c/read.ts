@@ -1,24 +1,26 @@
 import type { Behaviour, Source } from '../../model/behaviour.ts';
 import { InputError } from '../../model/errors.ts';
 import { Names } from '../../model/names.ts';
+import { FALSE, TRUE } from '../builder.ts';
 import { Elaboration, type Intent } from '../elaboration.ts';
 import { Scope } from '../scope.ts';
 import { chooseTop } from '../top.ts';
-import type { Context, Entity, Program } from './context.ts';
-import { declareGlobals } from './declarations.ts';
-import { directivesOf } from './directives.ts';
-import { evaluate } from './expressions.ts';
+import { integer } from './arithmetic.ts';
+import { unsupported } from './constructs.ts';
+import { type Context, type Entity, type Program, findEntity } from './context.ts';
+import { compoundLiteral, declareGlobals } from './declarations.ts';
+import { pragmasOf } from './directives.ts';
+import { calleesIn } from './effects.ts';
+import { evaluate, locate } from './expressions.ts';
 import { functionName, inlineCall, runFunction, signatureOf } from './functions.ts';
 import { parseC } from './parse.ts';
 import { preprocess } from './preprocess.ts';
 import { Ports } from './ports.ts';
-import {
-  type GrammarLoader,
-  type Syntax,
-  type TranslationUnit,
-  hasKeyword,
-  part,
-} from './syntax.ts';
+import { runBlock } from './statements.ts';
+import { type GrammarLoader, type Syntax, type TranslationUnit, hasKeyword } from './syntax.ts';
+import { declareTags } from './tags.ts';
+import { describedType } from './type-names.ts';
+import { INT } from './types.ts';
 
 export async function readC(
   source: Source,
@@ -26,15 +28,23 @@ export async function readC(
   loadGrammar: GrammarLoader,
 ): Promise<Behaviour> {
   const unit = await parseC(preprocess(source, intent.defines), source.name, loadGrammar);
+  const linked = unit.items.find(({ type }) => type === 'linkage_specification');
+  if (linked) throw unsupported(linked);
   const top = findTop(unit, intent);
-  const directives = directivesOf(unit);
-  const interval = intent.interval ?? directives.get(top)?.interval;
+  const pragmas = pragmasOf(unit);
+  const interval = intent.interval ?? pragmas.directives.get(top)?.interval;
   return Elaboration.of({ ...intent, interval }, (elaboration) => {
+    for (const { message, span } of [...unit.warnings, ...pragmas.warnings])
+      elaboration.warn(message, span);
     const globals = new Scope<Entity>();
+    for (const [name, value] of Object.entries({ true: TRUE, false: FALSE, nullptr: FALSE }))
+      globals.offer(name, { kind: 'constant', value: integer(INT, value) });
     const program: Program = {
       elaboration,
       globals,
-      directives,
+      pragmas,
+      attributes: unit.attributes,
+      volatileReads: 0,
       statics: new Map(),
       signatures: new Map(),
       targets: [],
@@ -42,13 +52,22 @@ export async function readC(
       lastChecks: [],
       call: inlineCall,
       evaluate,
+      locate,
+      describedType,
+      declareTags,
+      runBlock,
+      compoundLiteral,
     };
     const context: Context = { program, scope: globals, calling: [] };
     declareGlobals(unit.items, context);
+    // This checks the attributes of its prototypes too.
+    findEntity(functionName(top).text, context);
     const { name, parameters } = signatureOf(top, context);
     const ports = new Ports(program, new Names(parameters.map((parameter) => parameter.name.text)));
-    const actuals = parameters.map((parameter) => ports.argumentFor(parameter));
-    ports.close(runFunction(top, actuals, context)?.place, name);
+    ports.close(
+      runFunction(top, (parameter) => ports.argumentFor(parameter), context)?.place,
+      name,
+    );
     for (const check of program.lastChecks) check();
     if (ports.hasOutput) return name.text;
     throw new InputError(
@@ -86,14 +105,4 @@ function findTop(
     ),
     matches: (candidate, name) => candidate.name === name,
   }).definition;
-}
-
-function calleesIn(node: Syntax): string[] {
-  const callees: string[] = [];
-  const visit = (inner: Syntax): void => {
-    if (inner.type === 'call_expression') callees.push(part(inner, 'function').text);
-    inner.children.forEach(visit);
-  };
-  visit(node);
-  return callees;
 }

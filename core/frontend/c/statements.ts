@@ -1,25 +1,25 @@
-import { pushAll } from '../../model/collections.ts';
+import { memoised, pushAll } from '../../model/collections.ts';
 import { InputError } from '../../model/errors.ts';
-import { BIT } from '../../model/integers.ts';
-import { constant } from '../../model/wiring.ts';
+import { BIT, wrap } from '../../model/integers.ts';
+import { type Wiring, constant, constantValue } from '../../model/wiring.ts';
 import { FALSE, TRUE } from '../builder.ts';
 import type { Label } from '../flow.ts';
 import { Scope } from '../scope.ts';
-import { binary, convert, integer } from './arithmetic.ts';
-import type { Context, Entity } from './context.ts';
-import { declareLocal } from './declarations.ts';
+import { binary, integer } from './arithmetic.ts';
+import { unsupported } from './constructs.ts';
+import { type Context, type Entity, constantOf } from './context.ts';
+import { DECLARATIONS, declareLocal } from './declarations.ts';
+import { hasEffects } from './effects.ts';
 import { condition, discard, evaluate, forkOn } from './expressions.ts';
 import { Places } from './places.ts';
-import { type Syntax, optional, part, unsupported } from './syntax.ts';
-import { constantOf } from './type-names.ts';
-import { promoted, signed } from './types.ts';
-
-const DECLARATIONS = ['declaration', 'type_definition', 'struct_specifier', 'enum_specifier'];
+import { type Syntax, findIn, optional, part } from './syntax.ts';
+import { promoted } from './types.ts';
 
 export function execute(node: Syntax, context: Context, label?: string): void {
   const { flow } = context.program.elaboration;
   // A jump may pass a declaration, whose name is then still in scope.
-  if (DECLARATIONS.includes(node.type)) return declareLocal(node, context);
+  if (DECLARATIONS.test(node.type)) return declareLocal(node, context);
+  if (node.type === 'function_definition') throw unsupported(node);
   if (node.type === 'labeled_statement') {
     const { text, span } = part(node, 'label');
     const own = context.labels?.findOwn(text);
@@ -81,6 +81,12 @@ function within(
   context: Context,
   run: (inner: Context) => void,
 ): void {
+  const inner = blockContext(statements, context);
+  run(inner);
+  endScope(inner.scope, context);
+}
+
+function blockContext(statements: readonly Syntax[], context: Context): Context {
   const scope = new Scope<Entity>(context.scope);
   const labels = new Scope(context.labels);
   for (let statement of statements) {
@@ -91,8 +97,21 @@ function within(
     )
       labels.declare(part(statement, 'label').text, {}, statement.span);
   }
-  run({ ...context, scope, labels });
-  endScope(scope, context);
+  return { ...context, scope, labels };
+}
+
+/** A statement expression of gcc's. */
+export function runBlock<T>(
+  { children }: Syntax,
+  context: Context,
+  last: (expression: Syntax, inner: Context) => T,
+): T | undefined {
+  const final = children.at(-1);
+  const expression = final?.type === 'expression_statement' ? final.children.at(0) : undefined;
+  // Its variables are not released, since its value may be a struct among them.
+  const inner = blockContext(children, context);
+  for (const statement of expression ? children.slice(0, -1) : children) execute(statement, inner);
+  return expression && last(expression, inner);
 }
 
 export function endScope(scope: Scope<Entity>, { program }: Context): void {
@@ -102,20 +121,37 @@ export function endScope(scope: Scope<Entity>, { program }: Context): void {
 }
 
 function executeLoop(node: Syntax, context: Context, label: string | undefined): void {
-  const { elaboration, directives } = context.program;
+  const { program } = context;
+  const { elaboration, pragmas } = program;
   const [start, test, update] = ['initializer', 'condition', 'update'].map((role) =>
     optional(node, role),
   );
   if (start) (start.type === 'declaration' ? declareLocal : discard)(start, context);
+  const { volatileReads } = program;
+  let hasGoneRound = false;
+  const again = (): Wiring => {
+    const holds = test ? condition(test, context) : TRUE;
+    const mayPoll =
+      hasGoneRound && program.volatileReads > volatileReads && constantValue(holds) !== 0n;
+    if (mayPoll && !hasEffects(node, context))
+      throw new InputError(
+        'this loop polls a volatile variable, but nothing outside can change one during a run; start the run once it is ready, or wait in clocked VHDL',
+        (test ?? node).span,
+      );
+    return holds;
+  };
   elaboration.loops.run({
     key: node,
     label,
     span: node.type === 'do_statement' || !test ? node.span : test.span,
-    directives: directives.get(node) ?? {},
+    directives: pragmas.directives.get(node) ?? {},
     runsOnce: node.type === 'do_statement',
-    test: () => (test ? condition(test, context) : TRUE),
+    test: again,
     body: (breaks, continues) => execute(part(node, 'body'), { ...context, breaks, continues }),
-    advance: () => update && discard(update, context),
+    advance: () => {
+      hasGoneRound = true;
+      if (update) discard(update, context);
+    },
   });
 }
 
@@ -127,37 +163,55 @@ interface Entry {
   readonly statements: Syntax[];
 }
 
-function executeSwitch(node: Syntax, context: Context): void {
-  const { flow, builder } = context.program.elaboration;
-  const test = part(node, 'condition');
-  const { span } = test;
-  const subject = new Places(context.program, test).integer(evaluate(test, context));
-  const entries: Entry[] = [];
-  for (const item of part(node, 'body').children) {
+const entriesOf = memoised((body: Syntax): Omit<Entry, 'label'>[] => {
+  const entries: Omit<Entry, 'label'>[] = [];
+  for (const item of body.type === 'compound_statement' ? body.children : [body]) {
     const isCase = item.type === 'case_statement';
     if (entries.length === 0 || (isCase && entries[entries.length - 1].statements.length > 0))
-      entries.push({ values: [], isDefault: false, label: {}, statements: [] });
+      entries.push({ values: [], isDefault: false, statements: [] });
     const entry = entries[entries.length - 1];
     const value = isCase ? optional(item, 'value') : undefined;
     if (value) entry.values.push(value);
     else entry.isDefault ||= isCase;
     pushAll(entry.statements, isCase ? item.children.filter((child) => child !== value) : [item]);
   }
+  // The grammar gives a lone case all the statements that follow its switch.
+  if (body.type === 'case_statement' && entries[0].statements.length !== 1)
+    throw new InputError('a switch without braces is not supported here; write them', body.span);
+  for (const statement of entries.flatMap(({ statements }) => statements)) {
+    const buried = findIn(
+      statement,
+      ({ type }) => type === 'case_statement',
+      ({ type }) => type === 'switch_statement',
+    );
+    if (buried) throw unsupported(buried);
+  }
+  return entries;
+});
+
+function executeSwitch(node: Syntax, context: Context): void {
+  const { flow, builder } = context.program.elaboration;
+  const test = part(node, 'condition');
+  const { span } = test;
+  const subject = new Places(context.program, test).integer(evaluate(test, context));
+  const type = promoted(subject.type);
+  const entries = entriesOf(part(node, 'body')).map((entry): Entry => ({ ...entry, label: {} }));
   const tested = entries.filter(({ values, isDefault }) => values.length > 0 && !isDefault);
+  const compared = (operator: string, value: Syntax): Wiring => {
+    const known = constantOf(value, context, 'write a constant for the case');
+    const wanted = integer(type, constant(wrap(known, type)));
+    return binary(builder, operator, [subject, wanted], value.span).wiring;
+  };
+  const matching = (value: Syntax): Wiring => {
+    if (optional(value, 'operator')?.text !== '...') return compared('==', value);
+    const ends = [compared('>=', part(value, 'left')), compared('<=', part(value, 'right'))];
+    return builder.apply('and', ends, BIT, value.span);
+  };
   const matches = tested.map(({ values }) =>
-    values.reduce((any, value) => {
-      const given = integer(
-        signed(64),
-        constant(constantOf(value, context, 'write a constant for the case')),
-      );
-      const wanted = convert(builder, given, promoted(subject.type), value.span);
-      return builder.apply(
-        'or',
-        [any, binary(builder, '==', [subject, wanted], value.span).wiring],
-        BIT,
-        value.span,
-      );
-    }, FALSE),
+    values.reduce(
+      (any, value) => builder.apply('or', [any, matching(value)], BIT, value.span),
+      FALSE,
+    ),
   );
   flow.labelled(span, (breaks) => {
     const otherwise = entries.find(({ isDefault }) => isDefault)?.label ?? breaks;

@@ -4,7 +4,7 @@ import { constant, constantValue } from '../../model/wiring.ts';
 import { Bank, type Origin } from '../bank.ts';
 import { FALSE } from '../builder.ts';
 import type { Pointer, Program, Storage, Variable } from './context.ts';
-import { type Type, bitsOfType, countOf, elementOf, usable } from './types.ts';
+import { type Type, bitsOfType, countOf, elementOf, isSameStruct, usable } from './types.ts';
 
 const OFFSET = { width: 32, signed: true };
 const TARGET = { width: 24, signed: false };
@@ -96,6 +96,7 @@ export function allocate(
           length: lengthOf(leaf),
           origin,
           nameOf,
+          mayOverrun: true,
         }),
       );
       return banks[banks.length - 1];
@@ -142,7 +143,9 @@ export function holds(storage: Storage, type: Type): boolean {
   const element = elementOf(type);
   if (storage.kind === 'integers')
     return element.kind === 'integer' && element.width === storage.type.width;
-  return storage.kind === 'pointers' ? element.kind === 'pointer' : element === storage.type;
+  return storage.kind === 'pointers'
+    ? element.kind === 'pointer'
+    : isSameStruct(element, storage.type);
 }
 
 export function stride(type: Type): bigint {

@@ -1,5 +1,6 @@
-import { InputError, type Span } from '../../model/errors.ts';
-import type { Pragma } from './preprocess.ts';
+import type { Span, Warning } from '../../model/errors.ts';
+import { unsupported } from './constructs.ts';
+import type { Token } from './tokens.ts';
 
 /** A node of the syntax tree, copied out of WebAssembly memory: loops visit it many times. */
 export interface Syntax {
@@ -15,10 +16,34 @@ export interface Syntax {
   readonly children: readonly Syntax[];
 }
 
+export interface Attribute {
+  /** Without `gnu::`, and without underscores around it. */
+  readonly name: string;
+  readonly span: Span;
+  /** A `sizeof` of its argument, since that may be a type or a value. */
+  readonly argument?: Syntax;
+}
+
+export interface Pragma {
+  readonly text: string;
+  readonly span: Span;
+  /** The number of the token that follows it. */
+  readonly before: number;
+}
+
+export interface Preprocessed {
+  readonly tokens: readonly Token[];
+  readonly pragmas: readonly Pragma[];
+  readonly warnings: readonly Warning[];
+}
+
 export interface TranslationUnit {
   readonly file: string;
   readonly items: readonly Syntax[];
   readonly pragmas: readonly Pragma[];
+  /** By struct, enum, declaration or declarator. Harmless ones are left out. */
+  readonly attributes: ReadonlyMap<Syntax, readonly Attribute[]>;
+  readonly warnings: readonly Warning[];
 }
 
 /** Supplies `tree-sitter-c.wasm`, since the core reads no files. */
@@ -38,20 +63,43 @@ export function parts(node: Syntax, role: string): Syntax[] {
   return node.children.filter((child) => child.role === role);
 }
 
+/** The nodes around a token, outermost first. */
+export function enclosing(items: readonly Syntax[], token: number): Syntax[] {
+  const around: Syntax[] = [];
+  for (let nodes = items; nodes.length > 0;) {
+    const node = nodes.find(({ first, last }) => first <= token && token <= last);
+    if (node) around.push(node);
+    nodes = node?.children ?? [];
+  }
+  return around;
+}
+
+/** The first node, from this one down, that passes the test. Nothing below a node that `stops` is looked at. */
+export function findIn(
+  root: Syntax,
+  test: (node: Syntax) => boolean,
+  stops: (node: Syntax) => boolean = () => false,
+): Syntax | undefined {
+  const open = [root];
+  for (let node = open.pop(); node; node = open.pop()) {
+    if (test(node)) return node;
+    if (!stops(node)) for (const child of node.children.toReversed()) open.push(child);
+  }
+  return undefined;
+}
+
+export function unbracketed(node: Syntax): Syntax {
+  let inner = node;
+  while (
+    inner.type === 'parenthesized_expression' &&
+    inner.children[0].type !== 'compound_statement'
+  )
+    [inner] = inner.children;
+  return inner;
+}
+
 export function hasKeyword(declaration: Syntax, keyword: string): boolean {
   return declaration.children.some(
     (child) => child.role === null && child.first === child.last && child.text === keyword,
   );
-}
-
-const ADVICE: Readonly<Record<string, string>> = {
-  union_specifier: 'unions are not supported; use casts and shifts',
-  case_statement: 'this case is not directly inside its switch; move it there',
-  gnu_asm_expression: 'assembly code cannot be synthesised; write it in C',
-  variadic_parameter: 'a variable number of arguments is not supported; list the parameters',
-};
-
-export function unsupported(node: Syntax): InputError {
-  const general = `this ${node.type.replaceAll('_', ' ')} is not supported here; write it with integers, arrays and structs`;
-  return new InputError(ADVICE[node.type] ?? general, node.span);
 }

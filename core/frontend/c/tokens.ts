@@ -15,7 +15,10 @@ export type Site = Pick<Token, 'text' | 'span'>;
 
 const BLANK = /(?:[^\S\n]+|\/\*[^]*?\*\/|\/\/.*)+/y;
 const TOKEN =
-  /L?"(?:\\.|[^"\\\n])*"|L?'(?:\\.|[^'\\\n])+'|[\p{L}_$][\p{L}\p{N}_$]*|\.?\d(?:[eEpP][-+]|[\w.])*|\.\.\.|<<=?|>>=?|->|\+\+|--|&&|\|\||##|[-+*/%&|^<>=!]=|[^]/uy;
+  /(?:u8|[LuU])?"(?:\\.|[^"\\\n])*"|[LuU]?'(?:\\.|[^'\\\n])+'|[\p{L}_$][\p{L}\p{N}_$]*|\.?\d(?:[eEpP][-+]|[\w.])*|\.\.\.|<<=?|>>=?|->|\+\+|--|&&|\|\||##|%:%:|<[:%]|[:%]>|%:|[-+*/%&|^<>=!]=|[^]/uy;
+const DIGRAPHS = new Map(
+  Object.entries({ '<:': '[', ':>': ']', '<%': '{', '%>': '}', '%:': '#', '%:%:': '##' }),
+);
 const SPLICE = /\\[^\S\n]*\n/g;
 
 export function isName({ text }: Pick<Token, 'text'>): boolean {
@@ -41,7 +44,7 @@ export function linesOf({ name: file, text: written }: Source): Token[][] {
     const span = { file, line, column, endLine, endColumn: lastColumn + 1 };
     if (text.startsWith('/*', start))
       throw new InputError('this comment never ends; close it with */', span);
-    lines[lines.length - 1].push({ text: found, span, spaced });
+    lines[lines.length - 1].push({ text: DIGRAPHS.get(found) ?? found, span, spaced });
   }
   return lines.filter(({ length }) => length > 0);
 }
@@ -61,6 +64,16 @@ function locator(written: string): (offset: number) => [number, number] {
       if (written[at - 1] === '\n') [line, lineStart] = [line + 1, at];
     }
   };
+}
+
+/** The number of the bracket that closes the one at `opening`. */
+export function closingOf(tokens: readonly Token[], opening: number): number {
+  for (let at = opening, depth = 0; at < tokens.length; at++) {
+    const { text } = tokens[at];
+    depth += Number(text === '(' || text === '[') - Number(text === ')' || text === ']');
+    if (depth === 0) return at;
+  }
+  throw new InputError('this bracket is never closed; close it', tokens[opening].span);
 }
 
 export function textOf(tokens: readonly Token[]): string {

@@ -1,11 +1,23 @@
 import { InputError } from '../../model/errors.ts';
-import { constant, constantValue } from '../../model/wiring.ts';
 import { MOST_ELEMENTS } from '../bank.ts';
-import { NotConstant } from '../source-loop.ts';
-import { type Context, type Entity, findEntity } from './context.ts';
-import { floatingPoint } from './literals.ts';
-import { type Syntax, optional, part, parts, unsupported } from './syntax.ts';
-import { INT, NAMED_TYPES, type Type, countOf, signed, sizedType, unsigned } from './types.ts';
+import { plainName, refusedAttribute } from './attributes.ts';
+import { unsupported } from './constructs.ts';
+import { type Context, constantOf, findEntity } from './context.ts';
+import { floatingType } from './floating.ts';
+import { FLOATING_WORDS, TYPE_WORDS } from './keywords.ts';
+import { type Packing, sizeOf } from './layout.ts';
+import { bitInt } from './literals.ts';
+import { measuredType } from './measures.ts';
+import { type Syntax, findIn, optional, part, unbracketed } from './syntax.ts';
+import {
+  NAMED_TYPES,
+  type StructType,
+  type Type,
+  countOf,
+  madeVolatile,
+  sizedType,
+  usable,
+} from './types.ts';
 
 export interface Declared {
   /** Absent in a cast, and for a parameter without one. */
@@ -13,160 +25,174 @@ export interface Declared {
   readonly type: Type;
 }
 
-export function constantOf(node: Syntax, context: Context, advice: string): bigint {
-  const value = context.program.evaluate(node, context);
-  const known = value.kind === 'integer' ? constantValue(value.wiring) : undefined;
-  if (known === undefined)
-    throw new NotConstant(`'${node.text}' depends on data; ${advice}`, node.span);
-  return known;
-}
+const LARGEST_ALIGNMENT = 16;
+const MODES = new Map(
+  Object.entries({ QI: 8, byte: 8, HI: 16, SI: 32, DI: 64, word: 64, pointer: 64, TI: 128 }),
+);
 
-/** The type that a word stands for, if any. */
-export function typeNamed(name: string, context: Context): Type | undefined {
-  const entity = findEntity(name, context);
-  if (!entity) return NAMED_TYPES.get(name);
-  return entity.kind === 'type' ? entity.type : undefined;
-}
+const LIBRARY_TYPES = new Map(
+  Object.entries({
+    va_list: 'a variable number of arguments is not supported; list the parameters',
+    FILE: 'files are not supported; pass the data as an array parameter',
+    jmp_buf: 'setjmp and longjmp are not supported; return a status',
+  }),
+);
 
-export function deferred(origin: Syntax, create: () => Entity): Entity {
-  let entity: Entity | undefined;
-  let started = false;
-  const resolve = (): Entity => {
-    if (!entity && started)
-      throw new InputError('this is defined by itself; give it a constant', origin.span);
-    started = true;
-    return (entity ??= create());
-  };
-  return { kind: 'deferred', resolve };
-}
+const refused = (error: InputError): Type => ({ kind: 'refused', error });
 
-function tagOf(specifier: Syntax): string {
+export function tagOf(specifier: Syntax): string {
   return `${specifier.type} ${optional(specifier, 'name')?.text ?? specifier.first}`;
 }
 
-/** Declares the structs, enums and enumerators that a specifier defines. */
-export function declareTags(specifier: Syntax, context: Context): void {
-  const members = optional(specifier, 'body')?.children;
-  if (!members) return;
-  const declare = (type: () => Type): void =>
-    context.scope.set(
-      tagOf(specifier),
-      deferred(specifier, () => ({ kind: 'type', type: type() })),
-    );
-  if (specifier.type === 'struct_specifier') {
-    for (const member of members) declareTags(part(member, 'type'), context);
-    let fields: Map<string, Type> | undefined;
-    declare(() => ({
-      kind: 'struct',
-      fields: () => (fields ??= new Map(members.flatMap((one) => fieldsOf(one, context)))),
-    }));
-  } else if (specifier.type === 'enum_specifier') {
-    const values: bigint[] = [];
-    const valueAt = (index: number): bigint => {
-      while (values.length <= index) {
-        const given = optional(members[values.length], 'value');
-        values.push(
-          given ? constantOf(given, context, 'write a constant') : (values.at(-1) ?? -1n) + 1n,
-        );
-      }
-      return values[index];
-    };
-    members.forEach((member, index) => {
-      const { text, span } = part(member, 'name');
-      const create = (): Entity => {
-        const type = valueAt(index) < 2n ** 31n ? INT : unsigned(32);
-        return {
-          kind: 'constant',
-          value: { kind: 'integer', type, wiring: constant(valueAt(index)) },
-        };
-      };
-      context.scope.declare(text, deferred(member, create), span);
-    });
-    declare(() => (members.some((_, index) => valueAt(index) < 0n) ? INT : unsigned(32)));
+/** What the attributes on these nodes ask for. Any that is not implemented is refused. */
+export function attributesOn(
+  owners: readonly (Syntax | undefined)[],
+  context: Context,
+): Packing & { width: number | undefined } {
+  const { attributes } = context.program;
+  let [isPacked, aligned, width]: [boolean, number?, number?] = [false];
+  for (const attribute of owners.flatMap((owner) => (owner && attributes.get(owner)) ?? [])) {
+    const { name, argument } = attribute;
+    const value = argument && optional(argument, 'value');
+    if (name === 'packed') isPacked = true;
+    else if (name === 'aligned') {
+      const bytes = value
+        ? Number(constantOf(value, context, 'write a constant alignment'))
+        : argument && sizeOf(measuredType(argument, context), argument.span).alignment;
+      if (bytes && !Number.isInteger(Math.log2(bytes)))
+        throw new InputError('write a power of two for the alignment', attribute.span);
+      aligned = Math.max(aligned ?? 0, bytes ?? LARGEST_ALIGNMENT) || undefined;
+    } else {
+      width = name === 'mode' && value ? MODES.get(plainName(unbracketed(value).text)) : undefined;
+      if (width === undefined) throw refusedAttribute(attribute);
+    }
   }
+  return { isPacked, aligned, width };
 }
 
-function fieldsOf(member: Syntax, context: Context): [string, Type][] {
-  const base = specifiedType(part(member, 'type'), context);
-  return parts(member, 'declarator').flatMap((declarator): [string, Type][] => {
-    const { name, type } = declaredBy(declarator, base, context);
-    const clause = member.children.at(member.children.indexOf(declarator) + 1);
-    if (!name) return [];
-    if (clause?.type !== 'bitfield_clause' || type.kind !== 'integer' || type.isTruth)
-      return [[name.text, type]];
-    const width = Number(constantOf(clause.children[0], context, 'write a constant width'));
-    if (width < 1 || width > type.width)
-      throw new InputError(`give the field 1 to ${type.width} bits`, clause.span);
-    return [[name.text, (type.signed ? signed : unsigned)(width)]];
-  });
+function qualified(type: Type, { children }: Syntax): Type {
+  const keyword = children.find(
+    (child) => child.type === 'type_qualifier' && child.text === 'volatile',
+  );
+  return madeVolatile(type, keyword?.span);
 }
 
 /** The type in a declaration's specifiers. Its tags have been declared. */
-export function specifiedType(specifier: Syntax, context: Context): Type {
-  const refused = (error: InputError): Type => ({ kind: 'refused', error });
-  if (specifier.type === 'union_specifier') return refused(unsupported(specifier));
-  const isTagged = specifier.type === 'struct_specifier' || specifier.type === 'enum_specifier';
-  const words = isTagged ? [tagOf(specifier)] : specifier.text.split(/\s+/);
-  if (words.includes('float') || words.includes('double')) return refused(floatingPoint(specifier));
-  if (specifier.type === 'sized_type_specifier') return sizedType(words);
-  return (
-    typeNamed(words[0], context) ??
+export function specifiedType(declaration: Syntax, context: Context): Type {
+  return qualified(unqualified(part(declaration, 'type'), context), declaration);
+}
+
+function unqualified(specifier: Syntax, context: Context): Type {
+  const { type: kind, text, span } = specifier;
+  if (kind === 'macro_type_specifier') return refused(unsupported(specifier));
+  if (kind === 'typeof_specifier')
+    return measuredType(
+      findIn(specifier, ({ type }) => type === 'sizeof_expression') as Syntax,
+      context,
+    );
+  const unknown = (name: string): Type =>
     refused(
       new InputError(
-        `'${specifier.text}' is not a known type; define it, or write one such as int16_t`,
-        specifier.span,
+        LIBRARY_TYPES.get(name.replace('__builtin_', '')) ??
+          `'${name}' is not a known type; define it, or write one such as int16_t`,
+        span,
       ),
-    )
+    );
+  const named = (key: string): Type => {
+    const entity = findEntity(key, context);
+    return (entity ? entity.kind === 'type' && entity.type : NAMED_TYPES.get(key)) || unknown(text);
+  };
+  if (kind === 'struct_specifier' && !context.scope.find(tagOf(specifier))) {
+    // It may be pointed to now, and defined later or never.
+    const complete = (): StructType => usable(named(tagOf(specifier))) as StructType;
+    return {
+      kind: 'struct',
+      definition: () => complete().definition(),
+      fields: () => complete().fields(),
+      layout: () => complete().layout(),
+    };
+  }
+  if (kind === 'union_specifier' && !context.scope.find(tagOf(specifier)))
+    return refused(unsupported(specifier));
+  if (/^(struct|union|enum)_specifier$/.test(kind)) return named(tagOf(specifier));
+  const words = text.split(/\s+/).sort();
+  if (words.includes('_BitInt')) return refused(bitInt(specifier));
+  if (words.some((word) => FLOATING_WORDS.has(word)))
+    return floatingType(words.toReversed().join(' '), specifier);
+  if (kind !== 'sized_type_specifier') return named(text);
+  return sizedType(words) ?? unknown(words.find((word) => !TYPE_WORDS.has(word)) ?? text);
+}
+
+/** What one declarator of a declaration declares. `lengthOf` gives the length of each array in it. */
+export function declaredType(
+  declaration: Syntax,
+  declarator: Syntax | undefined,
+  context: Context,
+  lengthOf = (array: Syntax): number | undefined => writtenLength(array, context),
+): Declared {
+  let type = specifiedType(declaration, context);
+  let name: Syntax | undefined;
+  for (const layer of layersOf(declarator)) {
+    if (layer.type.endsWith('pointer_declarator'))
+      type = qualified({ kind: 'pointer', to: type }, layer);
+    else if (layer.type.endsWith('array_declarator')) type = arrayOf(type, lengthOf(layer), layer);
+    else if (layer.type.endsWith('function_declarator'))
+      type = { kind: 'refused', error: functionPointer(layer), returned: type };
+    else name = layer;
+  }
+  const { aligned, width } = attributesOn([declaration, declarator], context);
+  if (width && type.kind !== 'integer')
+    throw refusedAttribute({ name: 'mode', span: declaration.span });
+  if (width && type.kind === 'integer') type = { ...type, width };
+  // A member's alignment is a matter of its struct's layout.
+  if (aligned && declaration.type !== 'field_declaration') type = { ...type, alignment: aligned };
+  return { name, type };
+}
+
+export function functionPointer({ span }: Syntax): InputError {
+  return new InputError(
+    'pointers to functions are not supported; call each function by its name',
+    span,
   );
 }
 
-/** The name that a declarator declares, and the type that it makes of `base`. */
-export function declaredBy(declarator: Syntax | undefined, base: Type, context: Context): Declared {
-  if (!declarator) return { name: undefined, type: base };
-  const inner = optional(declarator, 'declarator');
-  switch (declarator.type.replace('abstract_', '')) {
-    case 'init_declarator':
-      return declaredBy(inner, base, context);
-    case 'parenthesized_declarator':
-      return declaredBy(declarator.children[0], base, context);
-    case 'pointer_declarator':
-      return declaredBy(inner, { kind: 'pointer', to: base }, context);
-    case 'function_declarator': {
-      const error = new InputError(
-        'pointers to functions are not supported; call each function by its name',
-        declarator.span,
-      );
-      return declaredBy(inner, { kind: 'refused', error }, context);
-    }
-    case 'array_declarator': {
-      const size = optional(declarator, 'size');
-      const length = size && Number(constantOf(size, context, 'give the array a constant length'));
-      const type: Type = { kind: 'array', of: base, length };
-      if (countOf(type) >= 1 && countOf(type) <= MOST_ELEMENTS)
-        return declaredBy(inner, type, context);
-      throw new InputError(
-        `give the array between 1 and ${MOST_ELEMENTS} elements`,
-        declarator.span,
-      );
-    }
-    default:
-      return { name: declarator, type: base };
+export function writtenLength(array: Syntax, context: Context): number | undefined {
+  const size = optional(array, 'size');
+  const advice = 'arrays of variable length are not supported, so give it a constant length';
+  return size && Number(constantOf(size, context, advice));
+}
+
+function arrayOf(of: Type, length: number | undefined, { span }: Syntax): Type {
+  const type: Type = { kind: 'array', of, length };
+  if (countOf(type) >= 1 && countOf(type) <= MOST_ELEMENTS) return type;
+  const error = new InputError(`give the array between 1 and ${MOST_ELEMENTS} elements`, span);
+  if (countOf(type) < 0) throw error;
+  return { kind: 'refused', error, size: () => sizeOf(type, span) };
+}
+
+/** A declarator's pointers, arrays and functions, outermost first, and then its name if it has one. */
+export function layersOf(declarator: Syntax | undefined): Syntax[] {
+  const layers: Syntax[] = [];
+  for (let layer = declarator; layer;) {
+    const isBracketed = layer.type.endsWith('parenthesized_declarator');
+    if (!isBracketed && layer.type !== 'init_declarator') layers.push(layer);
+    layer = isBracketed ? layer.children[0] : optional(layer, 'declarator');
   }
+  return layers;
 }
 
 export function nameIn(declarator: Syntax): Syntax {
-  const inner =
-    declarator.type === 'parenthesized_declarator'
-      ? declarator.children[0]
-      : optional(declarator, 'declarator');
-  return inner ? nameIn(inner) : declarator;
+  return layersOf(declarator).at(-1) ?? declarator;
+}
+
+/** The parameters, if what a declarator names is a function. */
+export function parameterListOf(declarator: Syntax): Syntax | undefined {
+  const layer = layersOf(declarator).at(-2);
+  return layer?.type === 'function_declarator' ? part(layer, 'parameters') : undefined;
 }
 
 /** The type in a cast or a `sizeof`. */
 export function describedType(descriptor: Syntax, context: Context): Type {
-  return declaredBy(
-    optional(descriptor, 'declarator'),
-    specifiedType(part(descriptor, 'type'), context),
-    context,
-  ).type;
+  context.program.declareTags(part(descriptor, 'type'), context);
+  return declaredType(descriptor, optional(descriptor, 'declarator'), context).type;
 }

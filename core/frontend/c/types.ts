@@ -1,38 +1,72 @@
-import { greatest } from '../../model/collections.ts';
 import { InputError, type Span } from '../../model/errors.ts';
 import type { IntType } from '../../model/integers.ts';
+import type { Site } from './tokens.ts';
 
-export interface IntegerType extends IntType {
+interface Qualifiers {
+  /** In bytes, where an attribute has set it. */
+  readonly alignment?: number;
+  /** The keyword that makes it volatile. */
+  readonly volatileAt?: Span;
+}
+
+export interface Size {
+  readonly bytes: number;
+  readonly alignment: number;
+}
+
+export interface Layout extends Size {
+  /** In bytes. Bit-fields have none. */
+  readonly offsets: ReadonlyMap<string, number>;
+}
+
+export interface IntegerType extends IntType, Qualifiers {
   readonly kind: 'integer';
   /** Whether it is `bool`, to which all that is not zero converts as 1. */
   readonly isTruth?: true;
+  readonly isBitField?: true;
 }
 
-export interface PointerType {
+export interface PointerType extends Qualifiers {
   readonly kind: 'pointer';
   readonly to: Type;
 }
 
-export interface ArrayType {
+export interface ArrayType extends Qualifiers {
   readonly kind: 'array';
   readonly of: Type;
   readonly length: number | undefined;
 }
 
-export interface StructType {
+export interface StructType extends Qualifiers {
   readonly kind: 'struct';
+  /** What tells it from another with the same fields. */
+  readonly definition: () => object;
+  readonly layout: () => Layout;
   /** Worked out when asked for, since a field may point to its own struct. */
   readonly fields: () => ReadonlyMap<string, Type>;
 }
 
-/** A `refused` type is an error only where something of that type is used. */
+/** It is an error only where something of that type is used. */
+export interface RefusedType extends Qualifiers {
+  readonly kind: 'refused';
+  readonly error: InputError;
+  /** Present if it can still be measured. */
+  readonly size?: () => Size;
+  /** Of a floating type. */
+  readonly format?: { readonly precision: number; readonly range: number };
+  /** Of a function. */
+  readonly returned?: Type;
+}
+
+export type FloatingType = RefusedType & Required<Pick<RefusedType, 'format'>>;
+
 export type Type =
   | IntegerType
   | PointerType
   | ArrayType
   | StructType
-  | { readonly kind: 'void' }
-  | { readonly kind: 'refused'; readonly error: InputError };
+  | (Qualifiers & { readonly kind: 'void' })
+  | RefusedType;
 
 export const signed = (width: number): IntegerType => ({ kind: 'integer', width, signed: true });
 export const unsigned = (width: number): IntegerType => ({ kind: 'integer', width, signed: false });
@@ -46,6 +80,8 @@ const BOOL: IntegerType = { ...unsigned(1), isTruth: true };
 /** The types of gcc on x86-64 that have a name of one word. */
 export const NAMED_TYPES = new Map<string, Type>([
   ...Object.entries({ void: VOID, bool: BOOL, _Bool: BOOL, char: CHAR, int: INT, size_t: SIZE }),
+  ...Object.entries({ __int128_t: signed(128), __uint128_t: unsigned(128), wchar_t: INT }),
+  ...Object.entries({ char16_t: unsigned(16), char32_t: unsigned(32) }),
   ...['ssize_t', 'ptrdiff_t'].map((name): [string, Type] => [name, signed(64)]),
   ...[8, 16, 32, 64]
     .flatMap((width): [string, number][] => [
@@ -63,15 +99,19 @@ export const NAMED_TYPES = new Map<string, Type>([
     ]),
 ]);
 
-/** A type such as `unsigned long long`. */
-export function sizedType(words: readonly string[]): IntegerType {
-  const has = (word: string): boolean => words.includes(word);
-  const width = has('char') ? 8 : has('short') ? 16 : has('long') ? 64 : 32;
-  return has('unsigned') ? unsigned(width) : signed(width);
+/** A type such as `unsigned long long`, from its sorted words. Undefined if they make none. */
+export function sizedType(words: readonly string[]): IntegerType | undefined {
+  const match = /^(char|__int128|(?:int ?)?(?:long(?: long)?|short)?) ?(signed|unsigned)?$/.exec(
+    words.join(' '),
+  );
+  if (!match) return undefined;
+  const widths = Object.entries({ char: 8, short: 16, long: 64, __int128: 128 });
+  const width = widths.find(([word]) => words.includes(word))?.[1] ?? 32;
+  return match[2] === 'unsigned' ? unsigned(width) : signed(width);
 }
 
 export function promoted(type: IntegerType): IntegerType {
-  return type.width < 32 ? INT : type;
+  return type.width < 32 ? INT : (type.signed ? signed : unsigned)(type.width);
 }
 
 /** The usual arithmetic conversions. */
@@ -103,37 +143,41 @@ export function usable<T extends Type>(type: T): T {
   return type;
 }
 
-export function bytesOf(type: Type, span: Span): number {
-  switch (type.kind) {
-    case 'integer':
-      if (type.isTruth || [8, 16, 32, 64].includes(type.width)) return Math.ceil(type.width / 8);
-      throw new InputError(
-        'the size of a struct with bit-fields is not known here; write the number',
-        span,
-      );
-    case 'pointer':
-      return 8;
-    case 'array':
-      return countOf(type) * bytesOf(elementOf(type), span);
-    case 'struct': {
-      const aligned = (bytes: number, to: Type): number =>
-        Math.ceil(bytes / alignmentOf(to, span)) * alignmentOf(to, span);
-      const end = [...type.fields().values()].reduce(
-        (bytes, field) => aligned(bytes, field) + bytesOf(field, span),
-        0,
-      );
-      return aligned(end, type);
-    }
-    case 'void':
-      return 1;
-    case 'refused':
-      throw type.error;
-  }
+export function isSameStruct(a: Type, b: Type): boolean {
+  return a.kind === 'struct' && b.kind === 'struct' && a.definition() === b.definition();
 }
 
-function alignmentOf(type: Type, span: Span): number {
-  const element = elementOf(type);
-  return element.kind === 'struct'
-    ? greatest(element.fields().values(), (field) => alignmentOf(field, span), 1)
-    : bytesOf(element, span);
+export function madeVolatile(type: Type, keyword: Span | undefined): Type {
+  if (!keyword) return type;
+  return type.kind === 'array'
+    ? { ...type, of: madeVolatile(type.of, keyword) }
+    : { ...type, volatileAt: keyword };
+}
+
+/** How the fields for members without a name begin. */
+export const ANONYMOUS = '_anonymous';
+
+/** The fields that lead to the one of this name, through any members without a name. */
+export function pathTo(type: Type, { text: name, span }: Site): string[] {
+  const paths = (outer: Type): string[][] =>
+    outer.kind !== 'struct'
+      ? []
+      : [...outer.fields()].flatMap(([own, inner]) =>
+          own.startsWith(ANONYMOUS) ? paths(inner).map((path) => [own, ...path]) : [[own]],
+        );
+  if (type.kind === 'struct' && type.fields().has(name)) return [name];
+  const all = paths(usable(type));
+  const found = all.find((path) => path.at(-1) === name);
+  if (found) return found;
+  const throwIfHidden = (outer: Type): void => {
+    if (usable(outer).kind !== 'struct') return;
+    for (const [own, inner] of (outer as StructType).fields())
+      if (own.startsWith(ANONYMOUS)) throwIfHidden(inner);
+  };
+  throwIfHidden(type);
+  const advice =
+    type.kind === 'struct'
+      ? `choose from ${all.map((path) => path.at(-1)).join(', ')}`
+      : 'only a struct has';
+  throw new InputError(`there is no field named ${name}; ${advice}`, span);
 }
