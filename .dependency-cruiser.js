@@ -3,7 +3,7 @@ const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 /** The layers of `docs/architecture.md`. */
 export default {
   forbidden: [
-    forbid('core-has-no-cycles', { path: '^core/' }, { circular: true }),
+    forbid('no-cycles', { path: '^(core|main)/' }, { circular: true }),
     forbid(
       'core-stands-alone',
       { path: '^core/' },

@@ -2,12 +2,12 @@ import { Worker } from 'node:worker_threads';
 import type { Progress } from '../../core/model/analysis.ts';
 import type { Problem, Result } from '../../core/model/errors.ts';
 import { WORKER } from './paths.ts';
-import type { WORK } from './work.ts';
 
-type Work = typeof WORK;
+/** Some of the jobs that the worker has, by name. */
+type Jobs<Work> = Record<keyof Work, (...parameters: never[]) => unknown>;
 
 export interface ToWorker {
-  readonly name: keyof Work;
+  readonly name: string;
   readonly parameters: readonly unknown[];
 }
 
@@ -17,7 +17,7 @@ export type FromWorker = { readonly progress: Progress } | { readonly result: Re
  * A worker thread that runs one job at a time; a new job replaces the one under way. A busy loop
  * cannot hear a message, so cancelling ends the thread. Between jobs it is kept, and stays warm.
  */
-export class Lane {
+export class Lane<Work extends Jobs<Work>> {
   private worker: Worker | undefined;
   private settle: ((result: Result<unknown>) => void) | undefined;
   private readonly onProgress: (progress: Progress) => void;
@@ -26,7 +26,7 @@ export class Lane {
     this.onProgress = onProgress;
   }
 
-  run<Name extends keyof Work>(
+  run<Name extends keyof Work & string>(
     name: Name,
     ...parameters: Parameters<Work[Name]>
   ): Promise<Result<Awaited<ReturnType<Work[Name]>>>> {

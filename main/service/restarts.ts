@@ -3,9 +3,10 @@ import { range } from '../../core/model/collections.ts';
 import type { Result } from '../../core/model/errors.ts';
 import type { Method } from '../../core/model/settings.ts';
 import { Lane } from './lane.ts';
-import type { RESTARTABLE } from './work.ts';
 
-type Jobs = typeof RESTARTABLE;
+interface Restarter {
+  each(name: string, tries: readonly (readonly unknown[])[]): Promise<Result<unknown>[]>;
+}
 
 /** Far apart, so that the restarts of one seed are not those of the next. */
 const SEED_STRIDE = 0x9e3779b1;
@@ -18,16 +19,16 @@ export function seedsOf({ seed, restarts }: Method): number[] {
  * Runs a job once for each list of parameters, on all cores. This thread takes its share through `here`, so
  * a single try starts no other. The results are in the order given, whatever the number of cores.
  */
-export async function onAllCores<Name extends keyof Jobs, Made>(
-  name: Name,
-  tries: readonly Parameters<Jobs[Name]>[],
-  here: (own: readonly Parameters<Jobs[Name]>[]) => Promise<Result<Made>[]>,
+export async function onAllCores<Try extends readonly unknown[], Made>(
+  name: string,
+  tries: readonly Try[],
+  here: (own: readonly Try[]) => Promise<Result<Made>[]>,
   cores = availableParallelism(),
 ): Promise<Result<Made>[]> {
   const threads = Math.min(cores, tries.length);
   const shareOf = (thread: number): typeof tries =>
     tries.filter((_, index) => index % threads === thread);
-  const lanes = range(threads - 1).map(() => new Lane());
+  const lanes = range(threads - 1).map(() => new Lane<Restarter>());
   try {
     const elsewhere = lanes.map(async (lane, index) => {
       const own = shareOf(index + 1);

@@ -23,6 +23,7 @@ import { open, opened } from './open.ts';
 import { PAYLOADS } from './payloads.ts';
 import { loadPreferences, noteRecent, recentFiles, savePreferences } from './preferences.ts';
 import { Recovery, abandoned, discard } from './recovery.ts';
+import type { Work } from './work.ts';
 
 type Implementation = {
   [Name in keyof Operations]: (
@@ -37,10 +38,10 @@ export interface Service {
 
 /** Everything that one window does, whichever host shows it. */
 export function createService(events: Events, file: string | null): Service {
-  const jobs = new Lane((progress) => events.progress(progress));
-  const checks = new Lane();
-  const transients = new Lane();
-  const estimates = new Lane();
+  const jobs = new Lane<Work>((progress) => events.progress(progress));
+  const checks = new Lane<Work>();
+  const transients = new Lane<Work>();
+  const estimates = new Lane<Work>();
   const files = new ProjectFiles();
   const recovery = new Recovery(files);
   let dragged: EditPreview | undefined;
@@ -162,7 +163,7 @@ export function createService(events: Events, file: string | null): Service {
 }
 
 /** A thread that has predicted in a language answers several times as soon as a new one. A real job ends this. */
-async function warm(lane: Lane, examples: readonly Inputs[]): Promise<void> {
+async function warm(lane: Lane<Work>, examples: readonly Inputs[]): Promise<void> {
   for (const [first] of Map.groupBy(examples, ({ source }) => languageOf(source.name)).values())
     if (!(await lane.run('predict', first)).ok) return;
 }

@@ -5,6 +5,10 @@ import type { Explored, Recipe } from '../../core/model/exploration.ts';
 import type { Inputs } from '../../core/model/settings.ts';
 import { Lane } from './lane.ts';
 
+interface Builder {
+  build(inputs: Inputs, recipe: Recipe): Promise<Explored>;
+}
+
 export interface Sweeping {
   /** By default as many as there are cores. */
   readonly jobs?: number;
@@ -24,7 +28,7 @@ export async function sweep(
     for (let recipe = waiting.shift(); recipe; recipe = waiting.shift()) found(await build(recipe));
   };
   if (Math.min(jobs, recipes.length) <= 1) return drain(here);
-  const lanes = range(Math.min(jobs, recipes.length)).map(() => new Lane());
+  const lanes = range(Math.min(jobs, recipes.length)).map(() => new Lane<Builder>());
   try {
     await Promise.all(
       lanes.map((lane) => drain(async (recipe) => unwrap(await lane.run('build', inputs, recipe)))),

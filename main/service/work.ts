@@ -32,7 +32,7 @@ import { onAllCores, seedsOf } from './restarts.ts';
 type Report = (progress: Progress) => void;
 
 /** The searches that can be run with several seeds. Each takes its data, and then a function for its progress. */
-export const RESTARTABLE = {
+const RESTARTABLE = {
   synthesise: async (request: Request, report?: Report): Promise<Analysed> =>
     synthesise(await withSolver(request), report),
   placedPlan,
@@ -111,6 +111,8 @@ export const WORK = {
     return results;
   },
 };
+
+export type Work = typeof WORK;
 
 async function restReplaced(
   design: AnyDesign,

@@ -7,7 +7,7 @@ import { WORK } from './work.ts';
 const send = (message: FromWorker): void => parentPort?.postMessage(message);
 
 parentPort?.on('message', ({ name, parameters }: ToWorker) => {
-  const work = WORK[name] as (...given: unknown[]) => unknown;
+  const work = WORK[name as keyof typeof WORK] as (...given: unknown[]) => unknown;
   const report = (progress: Progress): void => send({ progress });
   void attempt(() => work(...parameters, report)).then((result) => send({ result }));
 });
