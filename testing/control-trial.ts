@@ -11,6 +11,7 @@ import { LIBRARIES, build, read } from './designs.ts';
 import { runInGhdl } from './ghdl.ts';
 import { interpreted, lint, runInIcarus } from './judges.ts';
 import { randomClocked, randomProtocol } from './random-clocked.ts';
+import { randomMemories } from './random-memories.ts';
 import { LANGUAGES, RUNS, SOLVER_SECONDS, scarceUnits, withTicks } from './random-trial.ts';
 
 const CYCLES = 300;
@@ -28,7 +29,9 @@ function rebound(design, random) {
 /** Every cycle has to agree with GHDL: as written, and once work has moved across waits and logic across the boundary. */
 export async function tryClockedProgram(folder, seed, { lints = true } = {}) {
   const random = new Random(seed);
-  const text = (seed % 2 ? randomClocked : randomProtocol)(random);
+  const text = (seed % 3 === 2 ? randomMemories : seed % 2 ? randomClocked : randomProtocol)(
+    random,
+  );
   const behaviour = await read('top.vhd', text);
   const options = { library: random.pick(LIBRARIES), seed, effort: 0.01 };
   const plain = build(behaviour, options);

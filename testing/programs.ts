@@ -47,6 +47,8 @@ const KINDS = {
     {
       'Asynchronous resets': ({ behaviour }) =>
         behaviour.variables.some(({ reset }) => reset?.isAsynchronous),
+      RAMs: ({ behaviour }) => behaviour.memories.some(({ kind }) => kind === 'ram'),
+      'Write lanes': ({ behaviour }) => behaviour.memories.some(({ lanes }) => lanes > 1),
       Rescheduled: ({ constraints }) => Boolean(constraints.units ?? constraints.clockNs),
       ...MOVED,
     },

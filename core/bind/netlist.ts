@@ -48,9 +48,17 @@ export function memoryOf(
 ): Pick<Unit, 'memory' | 'port'> {
   const own = memories.find(({ name }) => name === memory);
   if (!own) return {};
-  const { name, kind, type, words, reset, fit } = own;
+  const { name, kind, type, words, reset, lanes, fit } = own;
   return {
-    memory: { name, kind, type, words, ...(reset && { reset }), ...(fit && { fit }) },
+    memory: {
+      name,
+      kind,
+      type,
+      words,
+      ...(reset && { reset }),
+      ...(lanes && { lanes }),
+      ...(fit && { fit }),
+    },
     ...(port ? { port } : {}),
   };
 }

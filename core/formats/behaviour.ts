@@ -91,6 +91,7 @@ export const memoryShape = z.object({
     .min(1)
     .max(2 ** 32),
   reset: z.enum(['zero', 'table']).optional(),
+  lanes: z.int().min(1).optional(),
   fit: memoryFitSchema.optional(),
 });
 

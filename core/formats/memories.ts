@@ -10,8 +10,7 @@ const words = z
   .max(2 ** 32);
 const ports = z
   .array(z.strictObject({ access: z.enum(ACCESSES), cycles: cycles.default(1) }))
-  .min(1)
-  .max(MOST_PORTS);
+  .min(1);
 const page = z.strictObject({
   words: words.refine((size) => Number.isInteger(Math.log2(size)), 'write a power of two'),
   cycles,
@@ -22,7 +21,7 @@ export const memoryPartSchema: z.ZodType<MemoryPart> = z
     name: z.string().regex(/^[A-Za-z][\w-]*$/, 'write a letter, then letters, digits, _ or -'),
     words,
     width: z.int().min(1).max(4096),
-    ports,
+    ports: ports.max(MOST_PORTS),
     cycleNs: z.number().positive(),
     areaUm2: z.number().positive(),
     energyPj: z.number().nonnegative().default(0),

@@ -11,21 +11,27 @@ export const MOST_ELEMENTS = 2 ** 20;
 const OUTSIDE = -1;
 
 /** The longest arrays that stay in registers: with constant indices only, and with computed ones. */
-const IN_REGISTERS = { constant: 64, computed: 4 };
+export const IN_REGISTERS = { constant: 64, computed: 4 };
 /** One port would hold a pipeline back, so it keeps longer ones there. */
 const IN_A_PIPELINE = { constant: 4096, computed: 16 };
 
-/** All that a clocked design does in a cycle is done at once, which no memory of one port could serve. */
+/** A clocked design's RAMs are not these memories of one port, but come as a `row`. */
 const IN_A_CYCLE = { constant: Infinity, computed: Infinity };
 
 /** Where the elements get their first values, and how long they last. */
-export type Origin =
+export type Origin = Lifetime & {
+  readonly onAccess?: (access: 'read' | 'write', isComputed: boolean) => void;
+};
+
+type Lifetime =
   /** `depth` counts the rolled loops around its declaration. */
   | { readonly kind: 'automatic'; readonly depth: number }
   | { readonly kind: 'port' }
   | { readonly kind: 'static' | 'constant'; readonly contents: readonly bigint[] }
   /** Cells that the caller has made, which never become a memory. */
-  | { readonly kind: 'cells'; readonly cells: readonly Cell[] };
+  | { readonly kind: 'cells'; readonly cells: readonly Cell[] }
+  /** The caller keeps the elements. */
+  | { readonly kind: 'row'; readonly row: Row };
 
 export interface BankPlan {
   readonly name: string;
@@ -73,7 +79,7 @@ export class Bank {
   }
 
   get isInRegisters(): boolean {
-    return this.memory === undefined && this.plan.origin.kind !== 'constant';
+    return this.memory === undefined && !['constant', 'row'].includes(this.plan.origin.kind);
   }
 
   /** The cells that end with the variable's scope. */
@@ -89,6 +95,8 @@ export class Bank {
     if (origin.kind === 'constant' && position !== undefined)
       return constant(origin.contents[position] ?? 0n);
     if (!flow.alive || position === OUTSIDE) return FALSE;
+    origin.onAccess?.('read', position === undefined);
+    if (origin.kind === 'row') return origin.row.read(index, span);
     if (origin.kind === 'constant') return builder.load(this.declareMemory(), index, [], span);
     if (this.memory !== undefined) return builder.load(this.memory, index, flow.guard, span);
     if (position !== undefined) return flow.read(this.cell(position));
@@ -102,6 +110,8 @@ export class Bank {
     const position = this.positionOf(index, span);
     this.elaboration.suspicions.delete(`unwritten ${this.plan.key}`);
     if (!flow.alive || position === OUTSIDE) return;
+    this.plan.origin.onAccess?.('write', position === undefined);
+    if (this.plan.origin.kind === 'row') return this.plan.origin.row.write(index, value, span);
     if (
       this.plan.origin.kind === 'constant' &&
       this.elaboration.knows(`unwritten ${this.plan.key}`)
@@ -180,7 +190,7 @@ export class Bank {
   }
 }
 
-function decimals(values: readonly bigint[]): string[] {
+export function decimals(values: readonly bigint[]): string[] {
   return Array.from(values.slice(0, values.findLastIndex((value) => Boolean(value)) + 1), (value) =>
     String(value ?? 0n),
   );

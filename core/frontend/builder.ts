@@ -133,6 +133,11 @@ export class Builder {
     return id;
   }
 
+  /** For a RAM whose lanes and contents are known only after its loads have been made. */
+  redeclare(id: string, memory: Memory): void {
+    this.memories.set(id, memory);
+  }
+
   load(memory: string, index: Wiring, guard: Guard, span: Span): Wiring {
     const { type, kind } = lookup(this.memories, memory);
     const address = this.address(memory, index);
@@ -165,6 +170,17 @@ export class Builder {
         areExclusive(word.guard, guard),
     );
     this.knownWords.push({ memory, address, guard, value });
+  }
+
+  /** A word of a clocked design's RAM, as it is when the cycle begins. */
+  loadBeforeEdge(memory: string, address: Wiring, span: Span): Wiring {
+    const { type } = lookup(this.memories, memory);
+    return this.append({ kind: 'load', type, operands: [address], span, memory });
+  }
+
+  /** The operands are the address, the data and the lanes' write enables. */
+  storeAtEdge(memory: string, operands: readonly Wiring[], span: Span): void {
+    this.append({ kind: 'store', type: BIT, operands, span, memory });
   }
 
   /** The place of whatever is made next. */

@@ -33,6 +33,8 @@ export class Elaboration {
   private readonly warnings = new Map<string, Warning>();
   /** What will be learnt as this attempt ends, unless something speaks against it by then. */
   readonly suspicions = new Set<string>();
+  /** Each looks at the finished behaviour, and may still learn from it. */
+  readonly checks: ((behaviour: Behaviour) => void)[] = [];
 
   private constructor(intent: Intent, lessons: Set<string>) {
     this.isPipeline = intent.interval !== undefined;
@@ -100,6 +102,7 @@ export class Elaboration {
       ...(timing.length > 0 && { spacings: timing }),
       ...(this.warnings.size > 0 && { warnings: [...this.warnings.values()] }),
     };
+    for (const check of this.checks) check(behaviour);
     const loops = regionsIn(behaviour.body).flatMap((region) =>
       region.kind === 'loop' ? [region.name] : [],
     );

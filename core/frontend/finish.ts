@@ -85,7 +85,7 @@ function usedMemories({ items, memories, inputs, outputs }: Listing): Map<string
     ([, a], [, b]) => Number(b.kind === 'port') - Number(a.kind === 'port'),
   );
   return new Map(
-    portsFirst.flatMap(([id, { reset, ...memory }]): [string, Memory][] => {
+    portsFirst.flatMap(([id, { reset, lanes, ...memory }]): [string, Memory][] => {
       const own = accesses.get(id);
       if (!own) return [];
       const name = names.claim(memory.name);
@@ -98,7 +98,7 @@ function usedMemories({ items, memories, inputs, outputs }: Listing): Map<string
         [
           id,
           isWritten
-            ? { ...memory, name, ...(reset && { reset }) }
+            ? { ...memory, name, ...(reset && { reset }), ...(lanes && { lanes }) }
             : { ...memory, name, kind: 'rom' },
         ],
       ];

@@ -56,6 +56,7 @@ export class Flow {
   flat: boolean;
   /** Whether every arm with any work is a section, however short. */
   splitsArms = false;
+  isBooting = false;
   private readonly carried = new Map<Cell, Carried>();
   private bodiesRun = 0;
 
@@ -114,18 +115,29 @@ export class Flow {
   /** What `body` leaves in the persistent variables becomes their first values. Inputs read as 0 in it. */
   boot(body: () => void): void {
     this.path = { guard: [], values: new Map() };
+    this.isBooting = true;
     body();
-    const known = new Map(
-      [...this.carried.values()].flatMap(({ value, initial, close }) =>
-        close === KEEPS_NOTHING ? [] : [[sourcesOf(value)[0], initial] as const],
-      ),
-    );
+    this.isBooting = false;
+    const known = this.initialValues();
     for (const [cell, value] of this.path.values) {
       const carried = this.carried.get(cell);
       if (carried)
         this.carried.set(cell, { ...carried, initial: this.builder.evaluate(value, known) });
     }
     this.path = { guard: [], values: new Map() };
+  }
+
+  /** What a value comes to during `boot`. */
+  atPowerUp(value: Wiring): bigint {
+    return constantValue(value) ?? this.builder.evaluate(value, this.initialValues());
+  }
+
+  private initialValues(): Map<string, bigint> {
+    return new Map(
+      [...this.carried.values()].flatMap(({ value, initial, close }) =>
+        close === KEEPS_NOTHING ? [] : [[sourcesOf(value)[0], initial] as const],
+      ),
+    );
   }
 
   /** Drops cells whose scope has ended, so that no path has to merge them. */

@@ -1,4 +1,5 @@
 import { type MemoryShape, addressBitsOf } from '../model/behaviour.ts';
+import { isClockedRam } from '../model/clocked-rams.ts';
 import type { Library, MemorySpec, ModuleSpec } from '../model/library.ts';
 import type { MemoryPart, MemoryPort } from '../model/memories.ts';
 
@@ -12,6 +13,27 @@ const MADE_TO_MEASURE = [
   { name: 'two-port', ports: [port('write'), port('read')], cell: 1.35 },
   { name: 'dual-port', ports: [port('both'), port('both')], cell: 1.8 },
 ];
+
+/** The part for any other set of ports, and what a further port and a further write driver add to a bit's area. */
+const MULTI_PORT = { name: 'multi-port', perPort: 0.35, perWriter: 0.45 };
+
+/** What a clocked design's RAM is made of. `paired` of its write ports share their address with a read port. */
+export function partNameFor(writers: number, readers: number, paired: number): string {
+  const addresses = writers + readers - paired;
+  if (addresses === 1) return 'single-port';
+  if (addresses === 2) return writers === 1 ? 'two-port' : 'dual-port';
+  return MULTI_PORT.name;
+}
+
+function multiPortOf(ports: readonly MemoryPort[]): (typeof MADE_TO_MEASURE)[number] {
+  const { name, perPort, perWriter } = MULTI_PORT;
+  const writers = ports.filter(({ access }) => access !== 'read').length;
+  return {
+    name,
+    ports: [...ports],
+    cell: 1 + perPort * (ports.length - 1) + perWriter * (writers - 1),
+  };
+}
 
 /** For a library that says nothing of memories: the usual proportions of a cell to a flip-flop. */
 function memorySpecOf({ memory, register, mux }: Library): MemorySpec {
@@ -30,11 +52,12 @@ function pinsOf(shape: MemoryShape): number {
 }
 
 function madeToMeasure(library: Library, shape: MemoryShape): MemoryPart[] {
-  const { kind, words, type } = shape;
+  const { kind, words, type, fit } = shape;
   const { ramUm2PerBit, romUm2PerBit, accessNs, decodeNsPerBit } = memorySpecOf(library);
   const { mux } = library;
   const wordUm2 = type.width * (kind === 'rom' ? romUm2PerBit : ramUm2PerBit) + mux.areaUm2PerBit;
-  return MADE_TO_MEASURE.map(({ name, ports, cell }) => ({
+  const kinds = fit?.part === MULTI_PORT.name ? [multiPortOf(fit.ports)] : MADE_TO_MEASURE;
+  return kinds.map(({ name, ports, cell }) => ({
     name,
     words,
     width: type.width,
@@ -85,9 +108,8 @@ export function memoryModule(library: Library, shape: MemoryShape, index = 0): M
   // The memory beyond a port is synchronous: its data comes in the cycle after the address.
   if (kind === 'port')
     return { ...pinsOnly, delayNs: 2 * memorySpecOf(library).accessNs, cycles: 2, pipelined: true };
-  const part = fit
-    ? partsFor(library, shape).find((one) => one.name === fit.part)
-    : madeToMeasure(library, shape)[0];
+  const parts = (fit && !isClockedRam(shape) ? partsFor : madeToMeasure)(library, shape);
+  const part = parts.find((one) => !fit || one.name === fit.part);
   if (!part) throw new Error(`the library has no memory named ${fit?.part}`);
   const cycles = fit?.page?.cycles ?? fit?.ports[index].cycles ?? 1;
   return {

@@ -98,7 +98,7 @@ export interface Operation {
   /** Operations that must finish in an earlier step, though no value comes from them. */
   readonly after: readonly string[];
   readonly span: Span;
-  /** For a load or a store, whose operands are the address and the data. */
+  /** For a load or a store, whose operands are the address, the data and any write enables. */
   readonly memory?: string;
   /** An access that has an effect, or leaves the die, happens only if this is met. */
   readonly guard?: Guard;
@@ -183,6 +183,8 @@ export interface MemoryShape {
   readonly words: number;
   /** For a RAM that outlives a run: what reset gives it. */
   readonly reset?: 'zero' | 'table';
+  /** For a clocked design's RAM: the equal parts of a word. A store's third operand has a write enable for each. */
+  readonly lanes?: number;
   readonly fit?: MemoryFit;
 }
 

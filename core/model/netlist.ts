@@ -1,8 +1,9 @@
 import type { MemoryShape, Variable } from './behaviour.ts';
+import { isClockedRam } from './clocked-rams.ts';
 import { indexBy, lookup } from './collections.ts';
 import type { ControlBlock, Controller } from './controller.ts';
 import type { IntType } from './integers.ts';
-import type { OperationKind } from './operators.ts';
+import { OPERATORS, type OperationKind } from './operators.ts';
 import type { Wiring } from './wiring.ts';
 
 export interface UnitPort {
@@ -88,7 +89,15 @@ export function choicesOf(module: DatapathModule): number {
 
 /** Whether the module has an effect, or is seen from outside, and so must be told when to work. */
 export function needsEnable(module: DatapathModule): boolean {
-  return module.kind === 'unit' && module.memory !== undefined && module.memory.kind !== 'rom';
+  if (module.kind !== 'unit' || !module.memory) return false;
+  const { memory, functions } = module;
+  return isClockedRam(memory) ? functions.includes('store') : memory.kind !== 'rom';
+}
+
+/** How many of its ports a unit reads for one of its functions. */
+export function arityOf({ functions, memory }: Unit, choice: number): number {
+  const kind = functions[choice];
+  return OPERATORS[kind].arity + Number(kind === 'store' && isClockedRam(memory));
 }
 
 /** Each further port of a memory, with the unit that holds the cells. */

@@ -146,7 +146,7 @@ export function describeClocking({ port, edge, reset }: Clocking): string {
   return `the ${edge} edge of ${port}${resetting}`;
 }
 
-export type MemorySummary = Pick<MemoryShape, 'name' | 'kind' | 'words'> &
+export type MemorySummary = Pick<MemoryShape, 'name' | 'kind' | 'words' | 'lanes'> &
   Partial<MemoryFit> & {
     readonly id: string;
     readonly width: number;
@@ -156,8 +156,10 @@ export type MemorySummary = Pick<MemoryShape, 'name' | 'kind' | 'words'> &
 export function memoriesOf({ netlist }: Design): MemorySummary[] {
   return netlist.datapath.flatMap((module) => {
     if (module.kind !== 'unit' || !module.memory || module.port) return [];
-    const { name, kind, words, type, fit } = module.memory;
-    return [{ id: module.id, name, kind, words, width: type.width, ...fit }];
+    const { name, kind, words, type, lanes, fit } = module.memory;
+    return [
+      { id: module.id, name, kind, words, width: type.width, ...(lanes && { lanes }), ...fit },
+    ];
   });
 }
 
@@ -193,7 +195,14 @@ export function describeMemory({
   part,
   ports = [],
   page,
+  lanes,
 }: MemorySummary): string {
+  if (lanes !== undefined) {
+    const [writes, reads] = ['write', 'read'].map((own) =>
+      counted(ports.filter(({ access }) => access === own).length, own),
+    );
+    return `RAM of ${words} × ${width} bits, ${part}, with ${writes} and ${reads} a cycle${lanes > 1 ? `, in ${lanes} lanes` : ''}`;
+  }
   const built = part
     ? `, on ${part} with ${counted(ports.length, 'port')} in use${page ? ', in page mode' : ''}`
     : '';

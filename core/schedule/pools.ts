@@ -95,7 +95,9 @@ function memoryPools(behaviour: Behaviour, library: Library): Pool[] {
       .sort(([a], [b]) => a - b)
       .map(([port, own]) => {
         const spec = memoryModule(library, memory, port);
-        const copies = Array<ModuleSpec>(behaviour.clocking ? own.length : 1).fill(spec);
+        const copies = Array<ModuleSpec>(
+          behaviour.clocking && memory.kind === 'rom' ? own.length : 1,
+        ).fill(spec);
         return poolOf(library, own, copies, true);
       }),
   );

@@ -1,6 +1,7 @@
 import { portTypes } from '../bind/netlist.ts';
 import { unitFigures } from '../library/figures.ts';
-import { leastBy, memoised, minOf, sum } from '../model/collections.ts';
+import { clockedRamsOf, loadDepthsOf } from '../model/clocked-rams.ts';
+import { leastBy, lookup, memoised, minOf, sum } from '../model/collections.ts';
 import type { Constraints } from '../model/settings.ts';
 import { Allocation } from './allocation.ts';
 import { OperatorDelays } from './delays.ts';
@@ -19,6 +20,7 @@ export interface Bound {
 /** A unit with what it has been given so far. */
 interface Used {
   readonly unit: number;
+  readonly group: number;
   readonly sources: Set<string>[];
   areaUm2: number;
 }
@@ -37,6 +39,24 @@ export function limitOf({ pools }: TaskGraph, pool: number, { units = {} }: Cons
  * than one of its own, or where the limits say so. A clocked design goes past them rather than take a second step.
  */
 export function bindStates(graph: TaskGraph, constraints: Constraints): Bound {
+  const { behaviour, blocks } = graph;
+  const bound = bindWithin(graph, constraints, () => 0);
+  if (bound) return bound;
+  // A RAM's port has no copy to take where shared units would close a loop through it. None is closed if units keep
+  // to one side of each load.
+  const operations = blocks.flatMap(({ tasks }) => tasks.map(({ operation }) => operation));
+  const depths = loadDepthsOf(operations, clockedRamsOf(behaviour));
+  const apart = bindWithin(graph, constraints, ({ operation }) => lookup(depths, operation.id));
+  if (!apart) throw new Error('a state of a clocked design does not fit in its cycle');
+  return apart;
+}
+
+/** Only tasks of one group share a unit. Undefined if a clocked design would need a second step. */
+function bindWithin(
+  graph: TaskGraph,
+  constraints: Constraints,
+  groupOf: (task: Task) => number,
+): Bound | undefined {
   const { library, pools, behaviour } = graph;
   const all = Allocation.of(
     graph,
@@ -65,7 +85,9 @@ export function bindStates(graph: TaskGraph, constraints: Constraints): Bound {
   const seat = (task: Task, step: number): Used | undefined => {
     const own = used[task.pool];
     const limit = limitOf(graph, task.pool, constraints);
-    const open = own.filter(({ unit }) => schedule.isOpen(task, step, unit));
+    const open = own.filter(
+      ({ unit, group }) => group === groupOf(task) && schedule.isOpen(task, step, unit),
+    );
     const isLimited = limit < Infinity;
     // Under a limit, a cell that can be shared leaves the free ones to others.
     const best =
@@ -80,7 +102,12 @@ export function bindStates(graph: TaskGraph, constraints: Constraints): Bound {
     const fresh = all.byPool[task.pool].at(own.length);
     const mayOpen = fresh !== undefined && (own.length < limit || (behaviour.clocking && !best));
     if (!mayOpen || (best && (isLimited || sharingUm2(task, best) < areaOf(task)))) return best;
-    own.push({ unit: fresh, sources: [new Set(), new Set(), new Set()], areaUm2: 0 });
+    own.push({
+      unit: fresh,
+      group: groupOf(task),
+      sources: [new Set(), new Set(), new Set()],
+      areaUm2: 0,
+    });
     return own.at(-1);
   };
   for (const block of graph.blocks) {
@@ -88,7 +115,7 @@ export function bindStates(graph: TaskGraph, constraints: Constraints): Bound {
     for (const task of block.tasks) {
       let step = schedule.readyStep(task);
       let chosen: Used | undefined;
-      while (!(chosen = seat(task, step))) step++;
+      for (; !(chosen = seat(task, step)); step++) if (behaviour.clocking) return undefined;
       const { sources } = chosen;
       task.operands.forEach((operand, port) => sources[port].add(keyOf(operand)));
       chosen.areaUm2 = Math.max(chosen.areaUm2, areaOf(task));

@@ -14,7 +14,7 @@ import { compute } from '../model/operators.ts';
 import { turnsOf } from '../model/turns.ts';
 import { type Wiring, evaluateWiring } from '../model/wiring.ts';
 import { LivelockDetector } from './livelock.ts';
-import { Contents, type Outside } from './memories.ts';
+import { Contents, type Outside, store } from './memories.ts';
 
 /** A run has gone past what it was allowed, or would never end. It has left no trace. */
 export class Overrun extends Error {}
@@ -154,7 +154,7 @@ export class Interpreter {
     const holder = (memory.kind === 'port' && this.surroundings.outside) || this.contents;
     if (kind === 'load') return holder.read(memory, Number(given[0]));
     this.livelock.forget();
-    holder.write(memory, Number(given[0]), wrap(given[1], memory.type));
+    store(holder, memory, given);
     return 0n;
   }
 

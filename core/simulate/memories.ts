@@ -1,4 +1,5 @@
 import type { Memory } from '../model/behaviour.ts';
+import { wrap } from '../model/integers.ts';
 
 /** The memories beyond a design's ports. */
 export interface Outside {
@@ -10,6 +11,20 @@ export interface Word {
   readonly memory: string;
   readonly address: number;
   readonly value: bigint;
+}
+
+/** Does a store on its operands. With write enables, the other lanes of the word keep what they have. */
+export function store(holder: Outside, memory: Memory, operands: readonly bigint[]): void {
+  const { type, lanes } = memory;
+  const [address, data, enables] = operands;
+  if (lanes === undefined) return holder.write(memory, Number(address), wrap(data, type));
+  const laneBits = BigInt(type.width / lanes);
+  let mask = 0n;
+  for (let lane = 0n; lane < lanes; lane++)
+    if ((enables >> lane) & 1n) mask |= ((1n << laneBits) - 1n) << (lane * laneBits);
+  if (mask === 0n) return;
+  const kept = holder.read(memory, Number(address)) & ~mask;
+  holder.write(memory, Number(address), wrap(kept | (data & mask), type));
 }
 
 /** The words that have been written, over what the memories start with. Beyond its end a memory reads as 0, and takes nothing. */

@@ -15,7 +15,7 @@ import {
 import { compute } from '../model/operators.ts';
 import { Memo } from '../model/recursion.ts';
 import { type Wiring, evaluateWiring } from '../model/wiring.ts';
-import { Contents, type Outside } from './memories.ts';
+import { Contents, type Outside, store } from './memories.ts';
 import { type Orders, Sequencer, chosen } from './sequencer.ts';
 
 export type Circuit = Pick<Design, 'behaviour' | 'library' | 'netlist'>;
@@ -90,11 +90,13 @@ export class Simulator {
     );
     const accesses = [...this.memories]
       .filter(([{ id }]) => orders.isEnabled(id))
-      .map(([unit, memory]) => ({ unit, memory, operands: this.operandsOf(unit) }));
+      .map(([unit, memory]) => ({ unit, memory, operands: this.operandsOf(unit) }))
+      // Of two ports that write one word, the later wins.
+      .sort((a, b) => (a.unit.port ?? 0) - (b.unit.port ?? 0));
     for (const { unit, memory, operands } of accesses) {
       const holder = memory.kind === 'port' ? this.outside : this.contents;
       if (chosen(unit.functions, orders.choiceOf(unit.id)) === 'store')
-        holder.write(memory, Number(operands[0]), wrap(operands[1], memory.type));
+        store(holder, memory, operands);
       else if (memory.kind === 'port')
         changes.push([unit.id, holder.read(memory, Number(operands[0]))]);
     }

@@ -1,11 +1,11 @@
 import { FALSE, TRUE } from '../frontend/builder.ts';
 import { type Behaviour, type Reset, operationsOf } from '../model/behaviour.ts';
-import { indexBy, leastBy, sum } from '../model/collections.ts';
+import { indexBy, leastBy, lookup, sum } from '../model/collections.ts';
 import type { Condition } from '../model/guards.ts';
 import { wrap } from '../model/integers.ts';
 import { type Wiring, constant, constantValue, rewired, sourcesOf } from '../model/wiring.ts';
 import { Dag, type Rewire } from './dag.ts';
-import { type Register, type StateGraph, heldIn, isHeld } from './graph.ts';
+import { type Register, type StateGraph, heldIn, isHeld, rootsOf, stateAfter } from './graph.ts';
 import { tidied } from './tidy.ts';
 
 /** A synchronous reset is only logic. An input of such a name is given to the registers' own reset pins. */
@@ -28,6 +28,9 @@ export function cycleGraph(
   const rewire: Rewire = (wiring) => rewired(wiring, (source) => known.get(source));
   for (const operation of operationsOf(behaviour))
     known.set(operation.id, dag.copy(operation, operation.operands.map(rewire)));
+  const effects = operationsOf(behaviour)
+    .filter(({ kind }) => kind === 'store')
+    .map(({ id }) => ({ access: lookup(known, id), when: [] }));
   const state = behaviour.state.filter(({ elastic }) => !elastic);
   const registers = state.map(({ name, type, initial, literals, isPlace, process }): Register => ({
     name,
@@ -47,7 +50,7 @@ export function cycleGraph(
       ...(Object.keys(waits).length > 0 && { waits }),
     },
     registers: indexBy(registers, ({ name }) => name),
-    states: [{ name: '', line: 0, ways: [{ when: [], to: 0, values }], shown, effects: [] }],
+    states: [{ name: '', line: 0, ways: [{ when: [], to: 0, values }], shown, effects }],
   };
   return tidied(withReset(tidied(graph)));
 }
@@ -96,17 +99,14 @@ function withReset(graph: StateGraph): StateGraph {
     registers: new Map(
       [...registers].map(([name, own]) => [name, { ...own, reset: resets.get(own) }]),
     ),
-    states: [{ ...state, ways: [{ ...way, values }], shown: state.shown.map(plainly) }],
+    states: [{ ...stateAfter(dag, { ...state, ways: [] }, plainly), ways: [{ ...way, values }] }],
   };
 }
 
-function resetting(
-  { dag, states: [{ ways, shown }], registers }: StateGraph,
-  reset: Condition,
-): Resetting {
-  const [{ values }] = ways;
+function resetting({ dag, states: [state], registers }: StateGraph, reset: Condition): Resetting {
+  const [{ values }] = state.ways;
   const held = dag.substitution(new Map([[reset.source, reset.holds ? TRUE : FALSE]]));
-  const roots = [...shown, ...values.values()];
+  const roots = rootsOf(state);
   const readers = Map.groupBy(
     dag
       .cone(roots)

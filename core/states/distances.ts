@@ -39,7 +39,7 @@ export function distancesIn(given: StateGraph): (Spacing & { found: Bounds })[] 
     const port = outputs.length - spacings.length + index;
     const alone = tidied({
       ...given,
-      states: given.states.map((state) => ({ ...state, shown: [state.shown[port]] })),
+      states: given.states.map((state) => ({ ...state, shown: [state.shown[port]], effects: [] })),
     });
     const graph = [...alone.registers.values()]
       .filter(({ type, isPlace }) => isPlace ?? type.width <= COUNTING.width)

@@ -1,6 +1,13 @@
 import type { Behaviour, Clocking, StateVariable, Variable } from '../model/behaviour.ts';
 import { type Guard, testedWiring } from '../model/guards.ts';
-import { type Wiring, cast, isSameWiring, whole } from '../model/wiring.ts';
+import {
+  type Wiring,
+  cast,
+  constantValue,
+  isSameWiring,
+  sourcesOf,
+  whole,
+} from '../model/wiring.ts';
 import type { Dag, Rewire } from './dag.ts';
 
 export interface Register
@@ -28,7 +35,7 @@ export interface State {
   readonly ways: readonly Way[];
   /** A clocked design's outputs. */
   readonly shown: readonly Wiring[];
-  /** The accesses to memories that have an effect. Their guards are on registers and inputs. */
+  /** The accesses to memories that have an effect. Their guards are on registers and inputs; a clocked design has write enables instead. */
   readonly effects: readonly { readonly access: Wiring; readonly when: Guard }[];
 }
 
@@ -74,9 +81,12 @@ export function stateAfter(dag: Dag, state: State, rewire: Rewire): State {
     ways.push({ ...way, when, values: new Map(values) });
     if (when.length === 0) break;
   }
-  const effects = state.effects.flatMap(({ access, when: guard }) => {
-    const when = dag.guardAfter(guard, rewire);
-    return when ? [{ access: rewire(access), when }] : [];
+  const effects = state.effects.flatMap((effect) => {
+    const when = dag.guardAfter(effect.when, rewire);
+    if (!when) return [];
+    const access = rewire(effect.access);
+    const enables = dag.operationOf(sourcesOf(access)[0])?.operands.at(2);
+    return enables && constantValue(enables) === 0n ? [] : [{ access, when }];
   });
   return { ...state, ways, shown: state.shown.map(rewire), effects };
 }

@@ -60,7 +60,7 @@ export class Lockstep {
           { ...own, reset: undefined, initial: own.reset?.value ?? own.initial },
         ]),
       ),
-      states: [{ ...state, shown: probes.map(({ value }) => value) }],
+      states: [{ ...state, shown: probes.map(({ value }) => value), effects: [] }],
     });
     this.handshake = unique([
       ...probes.flatMap(({ sender, receiver, value }) => [

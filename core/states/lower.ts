@@ -24,6 +24,7 @@ import {
 import { type Boundary, absorbing } from './boundary.ts';
 import { type Absorbing, type Case, type Decider, casesOf } from './decider.ts';
 import { END, type State, type StateGraph, heldIn, isHeld, startsOf, valueOn } from './graph.ts';
+import { withRamPorts } from './ram-ports.ts';
 
 /** The paths of the tree that decides one register's value, or the next state. Beyond them units take over more of it. */
 const MOST_CASES = 96;
@@ -129,15 +130,15 @@ class Lowering {
     });
     const { resetsState, ...timing } = clocking ?? {};
     const { probes: _, ...plain } = outline;
+    const memories = outline.memories.filter(({ name }) =>
+      body.some(({ operations }) => operations.some(({ memory }) => memory === name)),
+    );
     const behaviour = {
       ...plain,
       outputs,
       state: [],
       variables: [...variables, ...this.buffers.filter((buffer) => buffer !== undefined)],
-      memories: outline.memories.filter(({ name }) =>
-        body.some(({ operations }) => operations.some(({ memory }) => memory === name)),
-      ),
-      body,
+      ...withRamPorts(memories, body),
       odds: outline.odds.filter(({ name }) => name !== null),
       ...(clocking && {
         clocking: {
@@ -224,7 +225,7 @@ class Lowering {
   }
 
   private block({ name, line, effects }: State, { exits, assignments }: Decided): Block {
-    const { dag } = this.graph;
+    const { dag, clocking } = this.graph;
     const guards = [...exits, ...effects]
       .map(({ when }) => when)
       .concat(assignments.flatMap(({ when = [] }) => when));
@@ -238,6 +239,11 @@ class Lowering {
     const reguard = (guard: Guard): Guard =>
       guard.map((one) => ({ ...one, source: rename(one.source) }));
     const effectOf = indexBy(effects, ({ access }) => sourcesOf(access)[0]);
+    if (clocking) {
+      // Stores take effect at the edge, after every load, and the last to a word wins.
+      const ranks = new Map(effects.map(({ access }, rank) => [sourcesOf(access)[0], rank]));
+      cone.sort((a, b) => (ranks.get(a.id) ?? -1) - (ranks.get(b.id) ?? -1));
+    }
     const operations = cone.map(({ id, operands, ...plain }): Operation => {
       const owner = this.owners.get(dag.originOf(id));
       const { when = [] } = effectOf.get(id) ?? {};

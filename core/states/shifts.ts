@@ -1,4 +1,5 @@
 import type { Operation } from '../model/behaviour.ts';
+import { clockedRamsOf } from '../model/clocked-rams.ts';
 import { lookup } from '../model/collections.ts';
 import { type IntType, wrap } from '../model/integers.ts';
 import { Names } from '../model/names.ts';
@@ -84,6 +85,12 @@ function valueWhen(
   return constantValue(graph.dag.substitution(new Map(values))(value));
 }
 
+/** A RAM may be written at any edge, so no access to one moves. */
+function ramAmong({ outline }: StateGraph, operations: readonly Operation[]): string | undefined {
+  const rams = clockedRamsOf(outline);
+  return operations.find(({ memory }) => rams.has(memory))?.memory;
+}
+
 /** Does an operation, and all that it needs, a cycle sooner: in every state that leads to this one. */
 export function hoisted(graph: StateGraph, state: number, operation: Operation): Shifted {
   const { dag, registers, states, clocking } = graph;
@@ -91,6 +98,8 @@ export function hoisted(graph: StateGraph, state: number, operation: Operation):
   const read = [...dag.support([result])];
   const port = read.find((source) => !registers.has(source));
   if (port !== undefined) return `it reads the port ${port}`;
+  const ram = ramAmong(graph, dag.cone([result]));
+  if (ram !== undefined) return `it needs the memory ${ram} as it is in that cycle`;
   const resets = read.flatMap((name) => lookup(registers, name).reset ?? []);
   const followsReset = clocking?.resetsState ? state === 0 : resets.length > 0;
   const [initial, reset] = (['initial', 'reset'] as const).map((when) =>
@@ -138,6 +147,11 @@ export function deferred(graph: StateGraph, state: number, operation: Operation)
   const isLate = (value: Wiring): boolean => sourcesOf(value).some((source) => late.has(source));
   for (const { id, operands } of dag.cone(rootsOf(own))) if (operands.some(isLate)) late.add(id);
   if (own.shown.some(isLate)) return 'a port shows its result at once';
+  const ram = ramAmong(
+    graph,
+    dag.cone(rootsOf(own)).filter(({ id }) => late.has(id)),
+  );
+  if (ram !== undefined) return `the memory ${ram} is accessed with it in that cycle`;
   if (demandsOf(own).some(isLate)) return 'it decides the next state';
 
   const registers = new Map(graph.registers);

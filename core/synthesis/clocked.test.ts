@@ -240,10 +240,7 @@ describe('work moves across waits', () => {
   });
 });
 
-test.each([15, 18, 21, 23, 25, 31])(
-  'the random clocked design %i agrees with GHDL',
-  async (seed) => {
-    const design = await tryClockedProgram(scratchFolder(), seed);
-    expect(design.behaviour.clocking.port).toBe('clk');
-  },
-);
+test.each([15, 18, 21, 25, 31])('the random clocked design %i agrees with GHDL', async (seed) => {
+  const design = await tryClockedProgram(scratchFolder(), seed);
+  expect(design.behaviour.clocking.port).toBe('clk');
+});

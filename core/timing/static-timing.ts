@@ -18,11 +18,11 @@ import {
   type DatapathModule,
   type Netlist,
   type Unit,
+  arityOf,
   furtherPortsOf,
   lateInputsOf,
   needsEnable,
 } from '../model/netlist.ts';
-import { OPERATORS } from '../model/operators.ts';
 import { type ControlPart, controlPartsOf, isClocked } from '../model/pla.ts';
 import { type Rect, enclosing } from '../model/placement.ts';
 import { Memo } from '../model/recursion.ts';
@@ -351,7 +351,7 @@ export class Timer {
     const stages = this.stagesOf(unit);
     const operands = unit.ports.slice(
       0,
-      greatest(this.choices(unit.id), (choice) => OPERATORS[unit.functions[choice]].arity),
+      greatest(this.choices(unit.id), (choice) => arityOf(unit, choice)),
     );
     const inputs = [undefined, ...operands.flatMap(({ source }) => this.arriving(source, unit.id))];
     if (unit.functions.length > 1 || needsEnable(unit)) inputs.push(this.control(unit));

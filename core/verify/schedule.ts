@@ -1,6 +1,7 @@
 import { specOf } from '../library/figures.ts';
-import { isStateGraph, operationsOf, portMemories } from '../model/behaviour.ts';
+import { type Operation, isStateGraph, operationsOf, portMemories } from '../model/behaviour.ts';
 import { basicBlocksOf } from '../model/blocks.ts';
+import { clockedRamsOf } from '../model/clocked-rams.ts';
 import { indexBy, lookup, range } from '../model/collections.ts';
 import { type Design, type ScheduledOperation, lastStepOf, placedBlocks } from '../model/design.ts';
 import { areExclusive, implies } from '../model/guards.ts';
@@ -94,6 +95,21 @@ export function* checkUnits({ behaviour, library, schedule, netlist }: Design): 
           .find((other) => other.at !== a.at || !areExclusive(a.when ?? [], other.when ?? []));
         if (b) yield `${a.id} and ${b.id} both need ${unit.id} in step ${step}`;
       }
+    }
+  }
+}
+
+/** In hardware a cycle's loads come before its stores, and a later port wins. The behaviour has to list them so. */
+export function* checkRamOrder({ behaviour }: Design): Generator<string> {
+  const rams = clockedRamsOf(behaviour);
+  for (const { operations } of basicBlocksOf(behaviour)) {
+    const lastStores = new Map<string | undefined, Operation>();
+    for (const access of operations.filter(({ memory }) => rams.has(memory))) {
+      const { id, kind, memory, port = 0 } = access;
+      const store = lastStores.get(memory);
+      if (store && (kind === 'load' || port <= (store.port ?? 0)))
+        yield `${id} does not come after ${store.id} at ${memory}`;
+      if (kind === 'store') lastStores.set(memory, access);
     }
   }
 }

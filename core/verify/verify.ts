@@ -5,7 +5,7 @@ import { checkDataflow } from './dataflow.ts';
 import { checkClockBound, checkLimits } from './limits.ts';
 import { checkPages } from './pages.ts';
 import { checkContents, checkRooms } from './placement.ts';
-import { checkDependences, checkRegisters, checkUnits } from './schedule.ts';
+import { checkDependences, checkRamOrder, checkRegisters, checkUnits } from './schedule.ts';
 import { checkSimulation } from './simulation.ts';
 import { checkStructure } from './structure.ts';
 
@@ -22,6 +22,7 @@ export function verify(design: AnyDesign): Violation[] {
   if (structural.length > 0) return structural;
   return [
     ...found('dependence', checkDependences(design)),
+    ...found('dependence', checkRamOrder(design)),
     ...found('unit', checkUnits(design)),
     ...found('page', checkPages(design)),
     ...found('register', checkRegisters(design)),

@@ -1,8 +1,7 @@
 import { indexBy, lookup } from '../../core/model/collections.ts';
 import { wordsIn } from '../../core/model/controller.ts';
 import { type Design, lastStepOf } from '../../core/model/design.ts';
-import { inputsOf } from '../../core/model/netlist.ts';
-import { OPERATORS } from '../../core/model/operators.ts';
+import { arityOf, inputsOf } from '../../core/model/netlist.ts';
 import type { Cycle } from '../../core/model/trial.ts';
 import { sourcesOf } from '../../core/model/wiring.ts';
 
@@ -46,7 +45,7 @@ export function activityIn(
       module.kind === 'mux'
         ? [inputs[choice]]
         : module.kind === 'unit'
-          ? inputs.slice(0, OPERATORS[module.functions[choice]].arity)
+          ? inputs.slice(0, arityOf(module, choice))
           : inputs;
     return used.flatMap(sourcesOf).map((from) => ({ from, to: module.id }));
   });

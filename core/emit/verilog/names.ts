@@ -45,7 +45,7 @@ export function topNamesOf({ behaviour, netlist }: Design): TopNames {
   const held = claim(`${controller.id}_held`);
   const shares = new Map(controller.blocks?.map(({ id }) => [id, claim(`${id}_next`)]));
   const wires = [...furtherPortsOf(netlist)].flatMap(([{ id, port = 0 }, { id: body, memory }]) =>
-    (memory ? cellPinsOf(memory) : []).flatMap((pin): CellWire[] => {
+    (memory ? cellPinsOf(memory, port) : []).flatMap((pin): CellWire[] => {
       const wire = { net: claim(`${id}_${pin}`), width: memory ? pinWidth(memory, pin) : 0 };
       return [
         { ...wire, unit: id, pin, isOutput: pin !== 'rdata' },

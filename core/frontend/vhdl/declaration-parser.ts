@@ -56,6 +56,13 @@ export class DeclarationParser extends StatementParser {
           return [{ ...this.SUBRULE(this.objects), role }];
         },
       },
+      {
+        ALT: () => {
+          this.take('shared');
+          this.take('variable');
+          return [{ ...this.SUBRULE2(this.objects), role: 'shared variable' }];
+        },
+      },
       { ALT: type('subtype', 1, () => ({ kind: 'subtype', subtype: this.SUBRULE(this.subtype) })) },
       { ALT: type('type', 2, () => this.SUBRULE(this.typeDefinition)) },
       {

@@ -166,7 +166,7 @@ export function contentsOf({ values }: Leaf, span: Span): bigint[] {
 }
 
 export function variableAt(place: Place, span: Span, context: Context): Entity {
-  return { kind: 'variable', refer: () => new References(context, span).to(place, true) };
+  return { kind: 'variable', refer: (_, at = span) => new References(context, at).to(place, true) };
 }
 
 /** A variable that lasts as long as a call does. */

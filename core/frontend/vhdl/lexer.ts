@@ -13,7 +13,6 @@ export const REFUSED: Readonly<Record<string, string>> = {
   file: 'files cannot be synthesised; pass the data through ports',
   map: 'components are not supported; write the behaviour in processes, functions and procedures',
   new: 'dynamic memory (new) is not supported; declare an array of constant length',
-  shared: 'shared variables are not supported; declare the variable in its process',
 };
 
 const category = (name: string, label: string): TokenType =>
@@ -51,7 +50,7 @@ const WORDS =
   `abs after alias all and architecture array assert attribute begin body buffer case component constant
   downto else elsif end entity exit for function generate generic if impure in inout is library loop mod nand next
   nor not null of on or others out package port procedure process pure range record rem report return rol
-  ror select severity signal sll sra srl subtype then to type until use variable wait when while with xnor xor`.split(
+  ror select severity shared signal sll sra srl subtype then to type until use variable wait when while with xnor xor`.split(
     /\s+/,
   );
 const SYMBOLS = "** := <= >= /= => <> = < > + - & * / ( ) , ; : . | '".split(' ');

@@ -5,7 +5,16 @@ import { type Wiring, cast, constant } from '../../model/wiring.ts';
 import { Bank, type Origin } from '../bank.ts';
 import { FALSE, type Traits } from '../builder.ts';
 import type { Elaboration } from '../elaboration.ts';
-import { type Type, type Value, asScalar, bitsFor, boundsOf, indexAt, lengthOf } from './types.ts';
+import {
+  type Bounds,
+  type Type,
+  type Value,
+  asScalar,
+  bitsFor,
+  boundsOf,
+  indexAt,
+  lengthOf,
+} from './types.ts';
 import { elementsOf } from './values.ts';
 
 /** Arrays of any dimensions are flat, and an array of records is a record of arrays. */
@@ -20,6 +29,9 @@ export interface Place {
 
 /** All the scalars of one field of an object. */
 export interface Leaf {
+  readonly name: string;
+  /** Of the first array on the way to it. */
+  readonly outermost: Bounds | undefined;
   readonly bits: IntType;
   readonly nameOf: (index: number) => string;
   /** What the object's first value has there. */
@@ -40,6 +52,7 @@ export function allocate(
     path: string,
     names: readonly string[],
     values: readonly Value[],
+    outermost?: Bounds,
   ): Storage => {
     if (type.kind === 'record') {
       return type.fields.map(({ text, type: own }, field) =>
@@ -48,6 +61,7 @@ export function allocate(
           `${path}_${text}`,
           names.map((one) => `${one}_${text}`),
           values.map((value) => elementsOf(value, span)[field]),
+          outermost,
         ),
       );
     }
@@ -62,6 +76,7 @@ export function allocate(
         path,
         inner,
         values.flatMap((value) => elementsOf(value, span)),
+        outermost ?? bounds,
       );
     }
     const bits = bitsFor(type, span);
@@ -71,6 +86,8 @@ export function allocate(
         ? { literals: type.literals }
         : undefined;
     const origin = originOf({
+      name: path,
+      outermost,
       traits,
       bits,
       nameOf,

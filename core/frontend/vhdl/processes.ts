@@ -1,9 +1,10 @@
-import { pushAll } from '../../model/collections.ts';
+import { pushAll, range } from '../../model/collections.ts';
 import { InputError, type Span } from '../../model/errors.ts';
 import { Names } from '../../model/names.ts';
 import { postOrder } from '../../model/recursion.ts';
-import { type Wiring, isSameWiring, sourcesOf } from '../../model/wiring.ts';
+import { type Wiring, constant, isSameWiring, sourcesOf } from '../../model/wiring.ts';
 import { FALSE } from '../builder.ts';
+import type { ClockedRam } from '../clocked-ram.ts';
 import type { Cell } from '../paths.ts';
 import { Scope } from '../scope.ts';
 import type { Identifier, Process, Statement, StatementOf } from './ast.ts';
@@ -13,12 +14,13 @@ import type { Context, Entity } from './context.ts';
 import { contentsOf, declareAll, variableAt } from './declarations.ts';
 import type { Instance } from './generates.ts';
 import { refer } from './names.ts';
-import { type Place, Places, allocate, banksOf } from './places.ts';
+import { type Place, allocate, banksOf } from './places.ts';
+import type { Holding, Rams } from './rams.ts';
 import { References } from './references.ts';
+import { type SharedAccess, checkSharedAccesses, inRunningOrder } from './shared-variables.ts';
 import { execute } from './statements.ts';
 import { levelTestsIn, namesEdge, nodesIn, nodesOfKind, rootOf } from './syntax-tree.ts';
 import type { Value } from './types.ts';
-import { scalarsOf } from './values.ts';
 import { type Itinerary, Waiter } from './waiter.ts';
 
 /** A signal that changes more often than this in one run feeds itself. */
@@ -28,6 +30,8 @@ interface Signal {
   readonly name: Identifier;
   /** For each scalar: the cell that is assigned, and the one that is read. */
   readonly cells: readonly (readonly [Cell, Cell])[];
+  /** What holds its arrays, if those have no cells. */
+  readonly rams: readonly ClockedRam[];
   readonly readers: Set<Running>;
   /** The state variables that hold it between cycles. */
   readonly variables: readonly string[];
@@ -38,7 +42,7 @@ interface Running extends Instance {
   readonly name: string;
   readonly variables: readonly Place[];
   /** What its variables held before it first ran. */
-  found?: readonly Value[];
+  found?: readonly (readonly Wiring[])[];
   readonly waiter: Waiter | undefined;
   isClocked: boolean;
 }
@@ -51,13 +55,17 @@ interface Running extends Instance {
 export class Processes {
   private readonly signals: Signal[] = [];
   private readonly itineraries: Map<string, Itinerary>;
+  private readonly rams: Rams;
+  private readonly sharedAccesses: SharedAccess[] = [];
   private readonly names = new Names();
+  private sharesVariables = false;
   private all: readonly Running[] = [];
   private running: Running | undefined;
 
   /** `itineraries` are of the processes that have been found to wait, and outlast one attempt at reading. */
-  constructor(itineraries: Map<string, Itinerary>) {
+  constructor(itineraries: Map<string, Itinerary>, rams: Rams) {
     this.itineraries = itineraries;
+    this.rams = rams;
   }
 
   /** A signal keeps its value through runs that do not assign it. */
@@ -67,36 +75,57 @@ export class Processes {
     const { text, span } = name;
     const assigned: Cell[] = [];
     const seen: Cell[] = [];
+    const holdings: Holding[] = [];
     const driver = allocate(elaboration, text, first, span, (leaf) => {
+      const holding = this.rams.hold(leaf, span);
+      const { memory, onAccess } = holding;
+      holdings.push(holding);
+      if (memory) return memory.assigned;
       const cells = contentsOf(leaf, span).map((initial, index) =>
         flow.persist(leaf.nameOf(index), leaf.bits, initial, leaf.traits),
       );
       pushAll(assigned, cells);
-      return { kind: 'cells', cells };
+      return { kind: 'cells', cells, onAccess };
     });
+    let leaves = 0;
     const current = allocate(elaboration, text, first, span, ({ values, bits, nameOf }) => {
+      const { memory, onAccess } = holdings[leaves++];
+      if (memory) return memory.current;
       const cells = values.map((_, index) =>
         flow.preset(nameOf(index), bits, flow.read(assigned[seen.length + index]) ?? FALSE),
       );
       pushAll(seen, cells);
-      return { kind: 'cells', cells };
+      return { kind: 'cells', cells, onAccess };
     });
     const signal: Signal = {
       name,
       cells: assigned.map((cell, index) => [cell, seen[index]]),
+      rams: holdings.flatMap(({ ram }) => ram ?? []),
       readers: new Set(),
       variables: assigned.flatMap((cell) => sourcesOf(flow.read(cell) ?? FALSE)),
     };
     this.signals.push(signal);
     return {
       kind: 'signal',
-      refer: (access) => {
+      refer: (access, at = span) => {
         if (access === 'read' && this.running) signal.readers.add(this.running);
         if (access === 'write') signal.driver = this.running;
-        return new References(context, span).to(
+        return new References(context, at).to(
           access === 'read' ? current : driver,
           access === 'write',
         );
+      },
+    };
+  }
+
+  sharedVariable(name: Identifier, first: Value, context: Context): Entity {
+    const place = this.variable(name, first, context);
+    this.sharesVariables = true;
+    return {
+      kind: 'variable',
+      refer: (access, span = name.span) => {
+        if (this.running) this.sharedAccesses.push({ name, access, span, process: this.running });
+        return new References(context, span).to(place, true);
       },
     };
   }
@@ -111,6 +140,7 @@ export class Processes {
         for (const running of waiting) this.execute(running, (body) => running.waiter?.begin(body));
       });
     this.settle(this.all, this.all, outer);
+    checkSharedAccesses(this.sharedAccesses, unit.elaboration);
   }
 
   /** All see the signals as they were before the edge. What is not clocked settles again, in case it is a latch. */
@@ -121,13 +151,15 @@ export class Processes {
     );
     for (const running of this.all) running.found = undefined;
     clock.isAtEdge = true;
-    for (const running of clocked) this.run(running);
+    for (const running of this.sharesVariables ? inRunningOrder(clocked) : clocked)
+      this.run(running);
     clock.isAtEdge = false;
     const woken = this.signals
       .filter((one) => update(one, outer))
       .flatMap(({ readers }) => [...readers]);
     this.settle(others, woken, outer);
     for (const { waiter } of clocked) waiter?.finish();
+    this.rams.finish();
   }
 
   /** After the edge. */
@@ -141,8 +173,7 @@ export class Processes {
     );
     const { builder } = unit.elaboration;
     for (const { name, found = [] } of this.all.filter(({ isClocked }) => isClocked))
-      for (const id of builder.support(found.flatMap(scalarsOf).map(({ wiring }) => wiring)))
-        builder.drivers.set(id, name);
+      for (const id of builder.support(found.flat())) builder.drivers.set(id, name);
     for (const [id, { sender }] of sent) builder.drivers.set(id, sender);
     for (const { name, waiter } of this.all)
       if (waiter) probeChannels(unit.elaboration, name, waiter.posts, sent);
@@ -180,17 +211,19 @@ export class Processes {
   }
 
   /** Every variable keeps its value between runs; those that are always set first lose it as dead code. */
+  private variable({ text, span }: Identifier, first: Value, { unit }: Context): Place {
+    return allocate(unit.elaboration, text, first, span, (leaf) => {
+      const { memory, onAccess } = this.rams.hold(leaf, span);
+      return memory?.assigned ?? { kind: 'static', contents: contentsOf(leaf, span), onAccess };
+    });
+  }
+
   private prepare({ key, process, context: outer }: Instance): Running {
     const context = { ...outer, scope: new Scope(outer.scope) };
     const variables: Place[] = [];
-    declareAll(process.declarations, context, (_, { text, span }, first) => {
-      variables.push(
-        allocate(outer.unit.elaboration, text, first, span, (leaf) => ({
-          kind: 'static',
-          contents: contentsOf(leaf, span),
-        })),
-      );
-      return variableAt(variables[variables.length - 1], span, context);
+    declareAll(process.declarations, context, (_, name, first) => {
+      variables.push(this.variable(name, first, outer));
+      return variableAt(variables[variables.length - 1], name.span, context);
     });
     const { elaboration, clock } = outer.unit;
     const rest = withoutWait(process);
@@ -222,20 +255,21 @@ export class Processes {
 
   private run(running: Running): void {
     const { process, context, variables, found } = running;
-    const places = new Places(context.unit.elaboration, process.span);
-    const inRegisters = variables.filter(({ storage }) =>
-      banksOf(storage).every((bank) => bank.isInRegisters),
-    );
-    const hasMemory = variables.some(({ storage }) =>
-      banksOf(storage).some((bank) => bank.isMemory),
-    );
-    if (found && hasMemory)
+    const banks = variables.flatMap(({ storage }) => banksOf(storage));
+    const inRegisters = banks.filter((bank) => bank.isInRegisters);
+    if (found && banks.some((bank) => bank.isMemory))
       throw new InputError(
         'this process holds a memory, and would run twice; take its own signals out of its sensitivity list',
         process.span,
       );
-    found?.forEach((value, index) => places.store(inRegisters[index], value));
-    running.found ??= inRegisters.map((place) => places.load(place));
+    found?.forEach((values, bank) =>
+      values.forEach((value, at) =>
+        inRegisters[bank].write(constant(BigInt(at)), value, process.span),
+      ),
+    );
+    running.found ??= inRegisters.map((bank) =>
+      range(bank.plan.length).map((at) => bank.read(constant(BigInt(at)), process.span) ?? FALSE),
+    );
     const { clock } = context.unit;
     const { waiter } = running;
     clock.takeUses();
@@ -266,14 +300,14 @@ export class Processes {
 }
 
 /** Lets readers see what has been assigned. Returns whether that is anything new. */
-function update({ cells }: Signal, { unit }: Context): boolean {
+function update({ cells, rams }: Signal, { unit }: Context): boolean {
   const { flow } = unit.elaboration;
   const valueOf = (cell: Cell): Wiring => flow.read(cell) ?? FALSE;
   const changed = cells.filter(
     ([assigned, seen]) => !isSameWiring(valueOf(assigned), valueOf(seen)),
   );
   for (const [assigned, seen] of changed) flow.write(seen, valueOf(assigned));
-  return changed.length > 0;
+  return rams.filter((ram) => ram.update()).length + changed.length > 0;
 }
 
 function isSensitive({ sensitivity }: Process, { name }: Signal): boolean {

@@ -22,6 +22,7 @@ import { instancesOf } from './generates.ts';
 import { Markers } from './markers.ts';
 import { parseVhdl } from './parser.ts';
 import { Processes } from './processes.ts';
+import { type Finding, Rams } from './rams.ts';
 import { callSubprogram } from './subprograms.ts';
 import { nodesIn } from './syntax-tree.ts';
 import { BOOLEAN, bitsFor, standardTypes } from './types.ts';
@@ -66,6 +67,7 @@ export function readVhdl(source: Source, intent: Intent): Behaviour {
   );
   const readWith = (clocking?: Clocking): Behaviour => {
     const itineraries = new Map<string, Itinerary>();
+    const findings = new Map<string, Finding>();
     const spacings = clocking ? (intent.timing ?? []) : [];
     try {
       return Elaboration.of({ ...intent, clocking }, (elaboration) => {
@@ -75,7 +77,7 @@ export function readVhdl(source: Source, intent: Intent): Behaviour {
           { ...entity, generics: genericsOf(entity, intent) },
           architecture,
           surroundings({ elaboration, clock, markers }, packages, intent.width ?? INTEGER_WIDTH),
-          new Processes(itineraries),
+          new Processes(itineraries, new Rams(elaboration, clock, findings)),
         );
         return text;
       });
@@ -187,7 +189,10 @@ function describeEntity(
     markers,
     elaboration: { builder },
   } = context.unit;
-  const signal: Allocator = (_, name, first) => processes.signal(name, first, context);
+  const signal: Allocator = (role, name, first) =>
+    role === 'shared variable'
+      ? processes.sharedVariable(name, first, context)
+      : processes.signal(name, first, context);
   const ports = entity.ports.flatMap((declaration) =>
     declaration.names.map((name) => ({ name, declaration })),
   );
