@@ -9,7 +9,7 @@ import { holds, netlistFigures } from '../library/figures.ts';
 import { indexBy, leastBy, lookup, range, sum } from '../model/collections.ts';
 import type { Design } from '../model/design.ts';
 import { searchedFrom } from '../model/hand-work.ts';
-import { submodulesOf } from '../model/hierarchy.ts';
+import { TOP } from '../model/hierarchy.ts';
 import {
   type PlacedModule,
   type Rect,
@@ -49,19 +49,14 @@ export class FreeFloorplan {
       return module ? [[site, module]] : [];
     });
     const anchors = new Map(present.filter(([, { locked }]) => locked));
-    const groupOf = new Map(
-      submodulesOf(reopened.design).flatMap(({ members }, index) =>
-        members.map((id) => [id, index + 1]),
-      ),
-    );
-    const inGroups = Map.groupBy(present, ([, { id }]) => groupOf.get(id) ?? 0);
+    const inGroups = Map.groupBy(present, ([site]) => sites.submoduleOf[site]);
     const pieceOf = ([slicing, module]: Sited): Piece => ({
       slicing,
       box: module,
       areaUm2: areaOf(withHalo(module)),
     });
     const pieces = [...inGroups].flatMap(([group, own]) =>
-      group === 0 ? own.map(pieceOf) : joined(own.map(pieceOf)),
+      group === TOP ? own.map(pieceOf) : joined(own.map(pieceOf)),
     );
     const hostOf = hostsOf(new Set(present.map(([site]) => site)), hardware);
     const slicing = withAbsent(joined(pieces).slicing, hostOf);
@@ -70,9 +65,7 @@ export class FreeFloorplan {
       lockedDie: placement.dieLocked ? placement.die : undefined,
       paddingUm,
     });
-    const groupAt = (site: number): number =>
-      hostOf.has(site) ? groupAt(lookup(hostOf, site)) : (groupOf.get(lookup(this.ids, site)) ?? 0);
-    if (groupOf.size > 0) layout.groups = range(sites.firstPin).map(groupAt);
+    if (sites.submodules.length > 1) layout.groups = sites.submoduleOf;
     this.draft = new Draft(hardware, layout, constraints.aspect);
   }
 
@@ -140,16 +133,20 @@ function joined(pieces: readonly Piece[]): Piece {
   return { slicing: { along, first, second }, box, areaUm2 };
 }
 
-/** By site that is empty now: the one that it waits beside. That is a multiplexer's owner, and for the rest each unit in turn. */
+/** By site that is empty now: the one that it waits beside. That is a multiplexer's owner, and for the rest each unit of its module in turn. */
 function hostsOf(present: ReadonlySet<number>, { sites }: Hardware): Map<number, number> {
-  const hosts = [...present].filter((site) => site < sites.units || site === sites.controller);
+  const hostsIn = Map.groupBy(
+    [...present].filter((site) => site < sites.units || site === sites.controller),
+    (site) => sites.submoduleOf[site],
+  );
+  const hostOf = (site: number): number => {
+    const hosts = lookup(hostsIn, sites.submoduleOf[site]);
+    return sites.isMux(site) ? sites.behindMux(site) : hosts[site % hosts.length];
+  };
   return new Map(
     range(sites.firstPin)
       .filter((site) => !present.has(site))
-      .map((site) => [
-        site,
-        sites.isMux(site) ? sites.behindMux(site) : hosts[site % hosts.length],
-      ]),
+      .map((site) => [site, hostOf(site)]),
   );
 }
 

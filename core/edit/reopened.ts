@@ -1,5 +1,5 @@
 import { Binding } from '../improve/binding.ts';
-import { Hardware, spareRegisters } from '../improve/hardware.ts';
+import { Hardware } from '../improve/hardware.ts';
 import { idsAt } from '../improve/naming.ts';
 import { type Sites } from '../improve/sites.ts';
 import { specOf } from '../library/figures.ts';
@@ -7,6 +7,7 @@ import { operationsOf } from '../model/behaviour.ts';
 import { indexBy, lookup, range } from '../model/collections.ts';
 import { type Design, placedBlocks } from '../model/design.ts';
 import { InputError } from '../model/errors.ts';
+import { TOP, memberId, moduleNumbersOf, moduleOfMember } from '../model/hierarchy.ts';
 import { Names } from '../model/names.ts';
 import type { Unit } from '../model/netlist.ts';
 import { controlPartsOf } from '../model/pla.ts';
@@ -28,10 +29,13 @@ export class Reopened {
   constructor(design: Design, spares: ReadonlyMap<string, number> = new Map()) {
     const { behaviour, library, netlist, schedule } = design;
     const units = netlist.datapath.filter((module) => module.kind === 'unit');
-    // Only units that keep the same time can stand in for each other.
+    const { names: modules } = moduleNumbersOf(behaviour);
+    // Only units of one module that keep the same time can stand in for each other.
     const kindOf = (unit: Unit): string => {
       const { class: name, cycles, pipelined } = specOf(library, unit);
-      return unit.memory ? unit.id : `${name} ${cycles} ${pipelined}`;
+      return unit.memory
+        ? unit.id
+        : `${name} ${cycles} ${pipelined} ${moduleOfMember(unit.id, modules)}`;
     };
     const classOf = new Map(units.map((unit) => [unit.id, kindOf(unit)]));
     const unspent = new Map(spares);
@@ -43,9 +47,10 @@ export class Reopened {
     const classes = [...served].map(([kind, operations]) => {
       const present = units.filter(({ id }) => classOf.get(id) === kind);
       const [name] = kind.split(' ');
+      const module = moduleOfMember(present[0].id, modules);
       const added = range(unspent.get(name) ?? 0).map((index) => ({
         ...present[index % present.length],
-        id: names.claimNumbered(name),
+        id: names.claimNumbered(module === TOP ? name : memberId(modules[module], name)),
       }));
       unspent.delete(name);
       return { operations, own: [...present, ...added] };
@@ -125,7 +130,7 @@ export class Reopened {
       if (placed[block].interval === null) binding.hops[value] = Number(registers.length > 1);
     });
     const hardware = new Hardware(allocation, binding, {
-      temporaries: this.temporaryIds.length + spareRegisters(allocation),
+      kept: this.temporaryIds,
       controllerBlocks: Math.max(
         design.constraints.controllerBlocks ?? 1,
         controlPartsOf(design.netlist.controller).length,

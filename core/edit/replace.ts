@@ -50,8 +50,6 @@ export function replaced(
     });
   }).flatMap((finish) => unlessInfeasible(finish) ?? []);
 
-  // The free placer knows nothing of clusters.
-  if (design.behaviour.calls) return sliced;
   report({ stage: 'Refining', done: TEMPERATURES.length / (TEMPERATURES.length + 1) });
   const candidates = [design, ...sliced].map((one) => ({ design: one, analysis: analyse(one) }));
   const { design: best, analysis } = leastBy(candidates, (one) => cost.rank(meritsOf(one)));

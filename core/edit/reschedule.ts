@@ -15,7 +15,7 @@ export function rescheduled(
   report: (progress: Progress) => void,
 ): (() => Design)[] {
   const reopened = new Reopened(design);
-  const { graph, byPool } = reopened.allocation;
+  const { graph } = reopened.allocation;
   const floorplan = new KeptFloorplan(reopened);
   const present = floorplan.draft(reopened.hardware());
   const { bodies } = present.layout;
@@ -24,6 +24,7 @@ export function rescheduled(
     fromControllerUm: (unit) => bodies.spanUm(present.hardware.sites.controller, unit),
   };
   const ground: Ground = {
+    graphs: [graph],
     seeds: [present],
     distances,
     draft: (allocation, { assignment, swapped }) =>
@@ -32,9 +33,8 @@ export function rescheduled(
       ),
   };
   // The hardware is given, so the aim is latency, and the die is the legaliser's concern.
-  const units = Object.fromEntries(
-    graph.pools.map(({ className }, pool) => [className, byPool[pool].length]),
-  );
+  const byClass = Map.groupBy(reopened.allocation.units, ({ spec }) => spec.class);
+  const units = Object.fromEntries([...byClass].map(([name, { length }]) => [name, length]));
   const constraints = {
     units,
     steps: design.constraints.steps,
@@ -42,7 +42,6 @@ export function rescheduled(
     ii: design.behaviour.interval,
   };
   const field = new Search({
-    graphs: [graph],
     constraints,
     method: { ...method, scheduler: '3d' },
     ground,

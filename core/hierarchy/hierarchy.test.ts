@@ -3,8 +3,10 @@ import { loadLibrary } from '../../main/service/libraries.ts';
 import { WORK } from '../../main/service/work.ts';
 import { build, example, inputsOf, judgedByGcc, read, refusal } from '../../testing/fixtures.ts';
 import { applyEdit, rework } from '../edit/apply.ts';
+import { Binding } from '../improve/binding.ts';
+import { Hardware } from '../improve/hardware.ts';
 import { atSupply } from '../library/supply.ts';
-import { sum } from '../model/collections.ts';
+import { range, sum } from '../model/collections.ts';
 import { submodulesOf, timed } from '../model/hierarchy.ts';
 import { enclosing, intersection } from '../model/placement.ts';
 import { DEFAULT_METHOD } from '../model/settings.ts';
@@ -53,18 +55,17 @@ describe("Lakshminarayana and Jha's examples", () => {
       instance([behaviour.calls[1].id], { add: 2, mul: 2 }),
     ];
     const partsOf = (...modules) => {
-      const { instanceAt, hardware } = realised(
-        flat,
-        { instances: [instance([], {}), ...modules], stretch: 1 },
-        {},
-      );
-      const kinds = instanceAt.map(
-        (_, site) => hardware.allocation.units[site]?.spec.class ?? 'register',
+      const structure = { instances: [instance([], {}), ...modules], stretch: 1 };
+      const { brief, assignment } = realised(flat, structure, {});
+      const { allocation } = brief;
+      const { sites, figures } = new Hardware(allocation, new Binding(allocation, assignment, []));
+      const kinds = range(sites.mux(0)).map(
+        (site) => figures[site] && (allocation.units[site]?.spec.class ?? 'register'),
       );
       return modules.map((_, index) =>
         ['register', 'add', 'mul', 'sub'].map((kind) =>
           sum(kinds.keys(), (site) =>
-            Number(kinds[site] === kind && instanceAt[site] === index + 1),
+            Number(kinds[site] === kind && sites.submoduleOf[site] === index + 1),
           ),
         ),
       );

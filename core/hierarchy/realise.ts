@@ -1,104 +1,102 @@
 import { Binding } from '../improve/binding.ts';
 import { Hardware } from '../improve/hardware.ts';
-import { Lifetimes } from '../improve/lifetimes.ts';
-import { greatest, range } from '../model/collections.ts';
+import { footprintUm2 } from '../library/figures.ts';
+import type { Behaviour } from '../model/behaviour.ts';
+import { lookup, sum, unique } from '../model/collections.ts';
 import { callOf } from '../model/hierarchy.ts';
+import type { Library } from '../model/library.ts';
+import { Names } from '../model/names.ts';
 import type { Constraints } from '../model/settings.ts';
 import { Allocation } from '../schedule/allocation.ts';
 import { clockFor } from '../schedule/delays.ts';
+import { listSchedule } from '../schedule/list.ts';
 import { poolOf } from '../schedule/pools.ts';
-import type { Assignment } from '../schedule/table.ts';
 import { buildTaskGraph } from '../schedule/task-graph.ts';
-import type { Task, TaskGraph } from '../schedule/tasks.ts';
-import { WireDelays } from '../schedule/wire-delays.ts';
+import type { TaskGraph } from '../schedule/tasks.ts';
+import { PACKING, WireDelays } from '../schedule/wire-delays.ts';
+import { type Plan, estimate } from '../synthesis/plans.ts';
 import type { Structure } from './structure.ts';
-import { type Job, jobsOf, timetableOf } from './timetable.ts';
 
-/** A structure, scheduled and bound. Its instances are numbered as in the structure. */
-export interface Realised {
-  readonly hardware: Hardware;
-  readonly assignment: Assignment;
-  /** As estimated, without a floorplan. */
-  readonly clockNs: number;
-  /** By site of a unit or a shared register. */
-  readonly instanceAt: readonly number[];
-  /** By task: whose registers hold its result. One that outlasts its call is the top's. */
-  readonly keeperOf: readonly number[];
+/** A structure, scheduled. Its area is that of a real binding, since merging modules trades units for multiplexers. */
+export function realised(flat: TaskGraph, structure: Structure, constraints: Constraints): Plan {
+  const plan = scheduled(graphOf(flat, structure), structure.stretch, constraints);
+  const { allocation } = plan.brief;
+  const binding = new Binding(allocation, plan.assignment, []);
+  const { figures, registerCount } = new Hardware(allocation, binding, constraints);
+  const areaUm2 = sum(figures, (one) => (one ? footprintUm2(one) : 0)) / PACKING;
+  return { ...plan, areaUm2, registers: registerCount };
 }
 
-export function realised(
-  flat: TaskGraph,
-  { instances, stretch }: Structure,
-  constraints: Constraints,
-): Realised {
-  const { behaviour, library } = flat;
-  const running = new Map<string | undefined, number>(
-    instances.flatMap(({ calls }, instance) => calls.map((call) => [call, instance])),
-  );
-  const instanceOf = (task: Task): number => running.get(callOf(task.operation)) ?? 0;
-  const parts = flat.tasksOf.flatMap((tasks, pool) =>
-    [...Map.groupBy(tasks, instanceOf)].map(([instance, own]) => {
-      const { spec, count } = instances[instance].stocks[pool] ?? {
-        ...flat.pools[pool].candidates[0],
-        count: 1,
-      };
-      const specs = Array<typeof spec>(count).fill(spec);
-      const operations = own.map(({ operation }) => operation);
-      return { instance, pool: poolOf(library, operations, specs, true) };
-    }),
-  );
-  const graph = buildTaskGraph(
-    behaviour,
-    library,
-    parts.map(({ pool }) => pool),
-  );
+function scheduled(graph: TaskGraph, stretch: number, constraints: Constraints): Plan {
   const allocation = Allocation.of(
     graph,
     graph.pools.map(({ candidates }) => candidates.length),
   );
   const { length } = allocation.units;
-  const expected = new WireDelays(
+  const delays = new WireDelays(
     allocation,
     Math.ceil((2 * graph.tasks.length) / length),
     2 * length,
   );
-  const limitNs = constraints.clockNs ?? Infinity;
-  const jobs = jobsOf(graph, instanceOf);
-  const assignment = timetableOf(
-    { allocation, delays: expected, clockNs: clockFor(graph, expected, { stretch, limitNs }) },
-    jobs,
-  );
-  const binding = new Binding(allocation, assignment, []);
-  const { keeperOf, keepers } = bindRegisters(binding, Lifetimes.of(graph, assignment), jobs);
-  const { controllerBlocks } = constraints;
-  return {
-    hardware: new Hardware(allocation, binding, { temporaries: keepers.length, controllerBlocks }),
-    assignment,
-    clockNs: new WireDelays(allocation, assignment.steps, keepers.length).clockOf(assignment.step),
-    instanceAt: [...allocation.units.map(({ pool }) => parts[pool].instance), ...keepers],
-    keeperOf,
-  };
+  const goal = { stretch, limitNs: constraints.clockNs ?? Infinity };
+  const brief = { allocation, delays, clockNs: clockFor(graph, delays, goal) };
+  return estimate(brief, goal, listSchedule(brief));
 }
 
-/** The left-edge algorithm for each instance alone. Calls never overlap on one, so it has as many registers as its neediest call. */
-function bindRegisters(
-  binding: Binding,
-  { birth, death }: Lifetimes,
-  jobs: readonly Job[],
-): { keeperOf: number[]; keepers: number[] } {
-  const keeperOf = jobs.flatMap(({ instance, tasks }) => {
-    const end = greatest(tasks, ({ index }) => birth[index]);
-    return tasks.map(({ index }) => (death[index] <= end ? instance : 0));
-  });
-  const registers: { keeper: number; writer: number; until: number }[] = [];
-  const held = range(keeperOf.length).filter((task) => death[task] > birth[task]);
-  for (const task of held.sort((a, b) => birth[a] - birth[b])) {
-    const [keeper, writer] = [keeperOf[task], binding.unit[task]];
-    const free = registers.filter((one) => one.keeper === keeper && one.until <= birth[task]);
-    const taken = free.find((one) => one.writer === writer) ?? free.at(0);
-    const register = taken ? registers.indexOf(taken) : registers.length;
-    registers[register] = { keeper, writer, until: death[task] };
-    binding.register[binding.firstStay[task]] = register;
-  }
-  return { keeperOf, keepers: registers.map(({ keeper }) => keeper) };
+/** With each pool of the flat graph divided among the modules that use it. */
+function graphOf(flat: TaskGraph, { instances }: Structure): TaskGraph {
+  const { behaviour, library } = flat;
+  const running = new Map<string | undefined, number>(
+    instances.flatMap(({ calls }, instance) => calls.map((call) => [call, instance])),
+  );
+  const pools = flat.pools.flatMap((whole, pool) =>
+    [...Map.groupBy(whole.operations, (one) => running.get(callOf(one)) ?? 0)].map(
+      ([instance, operations]) => {
+        const stock = instances[instance].stocks[pool];
+        if (!stock) return whole;
+        return poolOf(
+          library,
+          operations,
+          Array<typeof stock.spec>(stock.count).fill(stock.spec),
+          true,
+        );
+      },
+    ),
+  );
+  const groups = instances.slice(1).map(({ calls }) => calls);
+  return buildTaskGraph(
+    withModules(
+      { ...behaviour, calls: behaviour.calls?.filter(({ id }) => running.has(id)) },
+      groups,
+      library,
+    ),
+    library,
+    pools,
+  );
+}
+
+/** Gives each group of calls a new module, which is named for its functions. */
+export function withModules(
+  behaviour: Behaviour,
+  groups: readonly (readonly string[])[],
+  library: Library,
+): Behaviour {
+  const { calls = [] } = behaviour;
+  const callees = new Map(calls.map(({ id, callee }) => [id, callee]));
+  const taken = new Set(['r', ...library.modules.map((spec) => spec.class)]);
+  const names = new Names(calls.flatMap(({ module }) => module ?? []));
+  const modules = new Map(
+    groups.flatMap((group) => {
+      const words = unique(
+        group.map((call) => lookup(callees, call).replace(/^[^A-Za-z]+|\W/g, '') || 'call'),
+      );
+      const stem = words.length > 2 ? 'shared' : words.join('_');
+      const name = names.claimNumbered(taken.has(stem) || /\d$/.test(stem) ? `${stem}_` : stem);
+      return group.map((call) => [call, name]);
+    }),
+  );
+  return {
+    ...behaviour,
+    calls: calls.map((call) => ({ ...call, module: modules.get(call.id) ?? call.module })),
+  };
 }

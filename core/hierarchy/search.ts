@@ -1,15 +1,12 @@
 import { Cost } from '../improve/cost.ts';
-import { footprintUm2 } from '../library/figures.ts';
 import { MEMORY_CLASS } from '../library/memories.ts';
-import { greatest, leastBy, remembered, sum, unique } from '../model/collections.ts';
+import { greatest, leastBy, remembered, unique } from '../model/collections.ts';
 import { callOf } from '../model/hierarchy.ts';
 import type { ModuleSpec } from '../model/library.ts';
 import type { Constraints } from '../model/settings.ts';
-import { unitsBeyond } from '../schedule/states.ts';
-import { cyclesTaken } from '../schedule/table.ts';
 import type { TaskGraph } from '../schedule/tasks.ts';
-import { PACKING } from '../schedule/wire-delays.ts';
-import { type Bias, STRETCHES, excessOf } from '../synthesis/plans.ts';
+import { type Bias, type Plan, STRETCHES, planCost, planExcess } from '../synthesis/plans.ts';
+import { type Request, moduleChoices } from '../synthesis/request.ts';
 import { realised } from './realise.ts';
 import {
   type Freedom,
@@ -25,17 +22,36 @@ const DEPTH = 3;
 const PER_EXCESS = 2;
 const LEAST_GAIN = 1e-4;
 
-export interface Judged {
+/** At an effort of 1: the structures that are tried, and the tasks that they may add up to. */
+const TRIES = { most: 1200, tasks: 60_000, least: 60 };
+
+interface Judged {
   readonly structure: Structure;
   readonly rank: number;
-  readonly clockNs: number;
-  readonly areaUm2: number;
+}
+
+/** The best way to run the kept calls on modules, for the behaviour and for each variant of it with equivalent functions. */
+export function candidatesInModules(
+  graphs: readonly TaskGraph[],
+  request: Request,
+): (bias: Bias) => Plan[] {
+  const { constraints, method, variants = [] } = request;
+  const flats = [
+    graphs,
+    ...variants.map((behaviour) => moduleChoices({ ...request, behaviour })),
+  ].map(([first]) => first);
+  return (bias) =>
+    flats.map((flat) => {
+      const tries = method.effort * Math.min(TRIES.most, TRIES.tasks / flat.tasks.length);
+      const search = new StructureSearch(flat, constraints, bias);
+      return realised(flat, search.best(Math.max(TRIES.least, tries)).structure, constraints);
+    });
 }
 
 /** Chooses the modules of a behaviour with calls, their units and the clock, by passes of variable depth. */
-export class StructureSearch {
-  readonly flat: TaskGraph;
-  readonly freedom: Freedom;
+class StructureSearch {
+  private readonly flat: TaskGraph;
+  private readonly freedom: Freedom;
   private readonly constraints: Constraints;
   private readonly cost: Cost;
   private readonly bias: Bias;
@@ -113,21 +129,9 @@ export class StructureSearch {
         .sort(),
     ].join(' ');
     return remembered(this.known, key, () => {
-      const { hardware, assignment, clockNs } = realised(this.flat, structure, constraints);
-      const areaUm2 = sum(hardware.figures, (one) => (one ? footprintUm2(one) : 0)) / PACKING;
-      const over = Object.entries(unitsBeyond(hardware.allocation, constraints));
-      const excess =
-        excessOf(assignment, constraints) +
-        sum(over, ([name, count]) => count - (constraints.units?.[name] ?? 0));
-      const rank = this.cost.rank({
-        cycles: cyclesTaken(hardware.allocation.graph, assignment.blocks),
-        clockNs: clockNs * bias.clock,
-        areaUm2: areaUm2 * bias.area,
-        wireLength: areaUm2,
-        registers: hardware.registerCount,
-        strain: PER_EXCESS * excess,
-      });
-      return { structure, rank, clockNs, areaUm2 };
+      const plan = realised(this.flat, structure, constraints);
+      const rank = planCost(plan, this.cost, bias) + PER_EXCESS * planExcess(plan, constraints);
+      return { structure, rank };
     });
   }
 }

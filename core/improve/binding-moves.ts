@@ -61,6 +61,11 @@ export class BindingMoves {
     }
   }
 
+  private anyRegisterFor(value: number): number {
+    const { sites, allocation } = this.draft.hardware;
+    return this.random.pick(sites.temporariesOf[allocation.graph.values[value].submodule]);
+  }
+
   private changeLanding({ index }: Task): boolean {
     const { landing, unit, register, firstStay } = this.draft.binding;
     if (landing[unit[index]] !== NONE) {
@@ -69,7 +74,7 @@ export class BindingMoves {
     }
     const wanted = this.random.chance(0.6)
       ? register[firstStay[index]]
-      : this.random.below(this.draft.hardware.sites.temporaries);
+      : this.anyRegisterFor(index);
     if (wanted === NONE || landing.includes(wanted)) return false;
     landing[unit[index]] = wanted;
     return true;
@@ -84,7 +89,7 @@ export class BindingMoves {
     if (death[index] <= birth[index]) return false;
     const model = random.pick(hardware.allocation.graph.tasksOf[pool]).index;
     const imitate = unit[model] === unit[index] && register[firstStay[model]] !== NONE;
-    const wanted = imitate ? register[firstStay[model]] : random.below(hardware.sites.temporaries);
+    const wanted = imitate ? register[firstStay[model]] : this.anyRegisterFor(index);
     const choice = random.next();
     if (choice < 0.25 && hops[index]) {
       hops[index] = 0;
@@ -123,7 +128,7 @@ export class BindingMoves {
     const [stay, other] = [first[a] + random.below(count[a]), first[b] + random.below(count[b])];
     const takesAny = this.draft.isCharged && random.chance(0.4);
     const had = binding.register[stay];
-    const wanted = takesAny ? random.below(hardware.sites.temporaries) : binding.register[other];
+    const wanted = takesAny ? this.anyRegisterFor(a) : binding.register[other];
     binding.register[stay] = wanted;
     if (!takesAny && random.chance(0.6)) binding.register[other] = had;
     return wanted !== had;

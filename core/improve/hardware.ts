@@ -10,6 +10,7 @@ import { MEMORY_CLASS } from '../library/memories.ts';
 import { greatest, range, sum } from '../model/collections.ts';
 import type { Controller } from '../model/controller.ts';
 import { periodOf } from '../model/cycles.ts';
+import { moduleOfMember } from '../model/hierarchy.ts';
 import { bitsToChoose } from '../model/integers.ts';
 import { type PlaSize, controlPartsOf } from '../model/pla.ts';
 import type { Allocation } from '../schedule/allocation.ts';
@@ -24,16 +25,12 @@ import { Stays } from './stays.ts';
 /** Larger than any width or count that goes into a size key. */
 const KEY_BASE = 4096;
 
-/** Registers that a search may add to those that its first schedule needs, landing registers included. */
-export function spareRegisters({ byPool }: Allocation): number {
-  return 2 + greatest(byPool, (units) => units.length);
-}
+/** Beyond one for each unit of the largest pool: the registers that a search may add to those that its first schedule needs. */
+const SPARE_REGISTERS = 2;
 
 interface Room {
-  /** The shared registers. By default there are a few to spare. */
-  readonly temporaries?: number;
-  /** The fewest that there may be by default. */
-  readonly kept?: number;
+  /** The ids of the shared registers that exist already. They come first. */
+  readonly kept?: readonly string[];
   readonly controllerBlocks?: number;
 }
 
@@ -77,7 +74,7 @@ export class Hardware {
   constructor(
     allocation: Allocation,
     binding: Binding,
-    { temporaries, kept = 0, controllerBlocks }: Room = {},
+    { kept = [], controllerBlocks }: Room = {},
   ) {
     const { graph, units } = allocation;
     this.allocation = allocation;
@@ -86,19 +83,13 @@ export class Hardware {
     this.lifetimes.update(binding.step, binding.unit);
     const stays = (this.stays = new Stays(graph, this.lifetimes, binding.firstStay));
     stays.update(binding.hops);
-    // Stays that wrap round a pipeline's interval need not fit in as few registers as are alive at once.
-    const relayed = greatest(stays.held.entries(), ([block, values]) =>
-      binding.horizons[block].interval === null ? 0 : sum(values, (value) => stays.count[value]),
-    );
     const sites = (this.sites = new Sites(
-      graph,
-      units.length,
-      temporaries ??
-        Math.max(kept, this.lifetimes.mostAlive() + relayed) + spareRegisters(allocation),
+      allocation,
+      this.sharedRegisters(kept),
       controllerBlocks,
     ));
     this.driverOf = new Int32Array(sites.firstPin).fill(sites.controller);
-    this.registers = new RegisterBinder(graph, binding, this.lifetimes, stays, sites.temporaries);
+    this.registers = new RegisterBinder(graph, binding, this.lifetimes, stays, sites);
     this.interconnect = new Interconnect(graph, sites, binding, this.lifetimes, stays);
     this.figures = range(sites.firstPin).map(() => undefined);
     this.known = range(sites.firstPin).map(() => new Map());
@@ -168,6 +159,28 @@ export class Hardware {
     }
     this.sizeController(this.expectedPla(controlBits + this.registerCount));
     return true;
+  }
+
+  /** The module of each shared register: of those that exist, and then of as many more as each module may need. */
+  private sharedRegisters(kept: readonly string[]): number[] {
+    const { allocation, binding, lifetimes, stays } = this;
+    const { submodules, values } = allocation.graph;
+    const existing = kept.map((id) => moduleOfMember(id, submodules));
+    const added = submodules.flatMap((_, module) => {
+      // Stays that wrap round a pipeline's interval need not fit in as few registers as are alive at once.
+      const relayed = greatest(stays.held.entries(), ([block, held]) =>
+        binding.horizons[block].interval === null
+          ? 0
+          : sum(held, (value) => (values[value].submodule === module ? stays.count[value] : 0)),
+      );
+      const lacking =
+        lifetimes.mostAlive(module) + relayed - existing.filter((own) => own === module).length;
+      const largestPool = greatest(allocation.byPool, (units) =>
+        units.some((unit) => allocation.submoduleOf(unit) === module) ? units.length : 0,
+      );
+      return Array<number>(Math.max(0, lacking) + SPARE_REGISTERS + largestPool).fill(module);
+    });
+    return [...existing, ...added];
   }
 
   private expectedPla(controlBits: number): PlaSize {

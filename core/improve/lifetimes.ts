@@ -81,6 +81,8 @@ export class Lifetimes {
           ? 'a timing constraint or a recurrence would be broken'
           : 'the next run of the pipeline would need a value too soon';
       this.time(block, step);
+      if (block.calls.length > 1 && this.callsOverlap(block))
+        return 'a module would run two calls at once';
       if (this.graph.behaviour.controllerStages) this.watchAhead(block);
       else this.watch(block);
       if (interval !== null && blocks.length === 1)
@@ -101,11 +103,11 @@ export class Lifetimes {
     return undefined;
   }
 
-  /** The most values that are in registers at once. A pipeline has those of several runs. */
-  mostAlive(): number {
+  /** The most values that are in registers at once, in one module or in all. A pipeline has those of several runs. */
+  mostAlive(module?: number): number {
     const alive = new Int32Array(this.steps + 2);
-    this.graph.values.forEach(({ block }, value) => {
-      if (block === NONE) return;
+    this.graph.values.forEach(({ block, submodule }, value) => {
+      if (block === NONE || submodule !== (module ?? submodule)) return;
       const [offset, interval] = [this.offset[block], this.extents[block].interval ?? Infinity];
       for (let step = this.birth[value] + 1; step <= this.death[value]; step++)
         alive[offset + 1 + ((step - offset - 1) % interval)]++;
@@ -127,6 +129,24 @@ export class Lifetimes {
     }
     this.extents[block].steps = steps;
     this.steps += steps;
+  }
+
+  private callsOverlap({ calls }: TaskBlock): boolean {
+    const { start, birth, steps } = this;
+    const running = new Map<number, string | undefined>();
+    for (const tasks of calls) {
+      const { submodule, operation } = tasks[0];
+      let [first, last] = [steps, 0];
+      for (const { index } of tasks) {
+        first = Math.min(first, start[index]);
+        last = Math.max(last, birth[index]);
+      }
+      for (let cell = submodule * steps + first; cell <= submodule * steps + last; cell++) {
+        if ((running.get(cell) ?? operation.owner) !== operation.owner) return true;
+        running.set(cell, operation.owner);
+      }
+    }
+    return false;
   }
 
   /** The controller reads a condition when it first needs it. */

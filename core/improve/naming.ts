@@ -1,5 +1,6 @@
 import { muxId } from '../bind/netlist.ts';
 import { range } from '../model/collections.ts';
+import { moduleOfMember } from '../model/hierarchy.ts';
 import { MOST_PORTS, type Sites } from './sites.ts';
 
 /** What some modules are called already, each list in the order of its sites. */
@@ -25,7 +26,10 @@ export function idsAt(
   const name = (register: number, id: string | undefined): unknown =>
     id &&
     ids.set(sites.register(register), id).set(sites.mux(sites.registerSink(register)), muxId(id));
-  temporaries.slice(0, sites.temporaries).forEach((id, index) => name(index, id));
+  for (const [module, own] of Map.groupBy(temporaries, (id = '') =>
+    moduleOfMember(id, sites.submodules),
+  ))
+    sites.temporariesOf[module].forEach((register, index) => name(register, own[index]));
   latches.forEach((id, index) => name(sites.temporaries + index, id));
   return ids;
 }

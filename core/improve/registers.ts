@@ -1,6 +1,7 @@
 import { NONE, type TaskGraph } from '../schedule/tasks.ts';
 import type { Binding } from './binding.ts';
 import type { Lifetimes } from './lifetimes.ts';
+import type { Sites } from './sites.ts';
 import type { Stays } from './stays.ts';
 
 /**
@@ -12,6 +13,7 @@ export class RegisterBinder {
   private readonly binding: Binding;
   private readonly lifetimes: Lifetimes;
   private readonly stays: Stays;
+  private readonly sites: Sites;
   /** The stays that are loaded in each step, as linked lists. */
   private readonly firstLoaded: Int32Array;
   private readonly nextLoaded: Int32Array;
@@ -30,8 +32,10 @@ export class RegisterBinder {
     binding: Binding,
     lifetimes: Lifetimes,
     stays: Stays,
-    registers: number,
+    sites: Sites,
   ) {
+    const registers = sites.temporaries;
+    this.sites = sites;
     this.graph = graph;
     this.binding = binding;
     this.lifetimes = lifetimes;
@@ -118,6 +122,9 @@ export class RegisterBinder {
 
   private isFree(register: number, stay: number): boolean {
     const { first, from, to, value } = this.stays;
+    const { sites, graph } = this;
+    if (sites.submoduleOf[sites.register(register)] !== graph.values[value[stay]].submodule)
+      return false;
     const owner = this.owner[register];
     if (owner !== NONE && (owner !== this.binding.unit[value[stay]] || stay !== first[value[stay]]))
       return false;
@@ -170,7 +177,7 @@ export class RegisterBinder {
     const own = value[stay];
     let best = NONE;
     let bestScore = -1;
-    for (let register = 0; register < this.busyUntil.length; register++) {
+    for (const register of this.sites.temporariesOf[this.graph.values[own].submodule]) {
       const before = this.lastStay[register] === NONE ? NONE : value[this.lastStay[register]];
       const isTask = before !== NONE && before < unit.length && own < unit.length;
       const score =

@@ -1,4 +1,6 @@
-import type { TaskGraph } from '../schedule/tasks.ts';
+import { range } from '../model/collections.ts';
+import { TOP } from '../model/hierarchy.ts';
+import type { Allocation } from '../schedule/allocation.ts';
 
 export const MOST_PORTS = 3;
 
@@ -17,8 +19,16 @@ export class Sites {
   readonly firstPin: number;
   readonly firstOutputPin: number;
   readonly count: number;
+  /** The names of the design's modules. By site: the number of the one that it is in, or `TOP`. */
+  readonly submodules: readonly string[];
+  readonly submoduleOf: readonly number[];
+  /** By module: its shared registers. */
+  readonly temporariesOf: readonly (readonly number[])[];
 
-  constructor(graph: TaskGraph, units: number, temporaries: number, controlBlocks = 1) {
+  /** `shared` has the module of each shared register. */
+  constructor(allocation: Allocation, shared: readonly number[], controlBlocks = 1) {
+    const { graph } = allocation;
+    const [units, temporaries] = [allocation.units.length, shared.length];
     this.units = units;
     this.temporaries = temporaries;
     this.registers = temporaries + graph.latches.length;
@@ -27,6 +37,16 @@ export class Sites {
     this.firstPin = this.controller + controlBlocks;
     this.firstOutputPin = this.firstPin + graph.behaviour.inputs.length;
     this.count = this.firstOutputPin + graph.outputs.length;
+    const owners = [
+      ...range(units).map((unit) => allocation.submoduleOf(unit)),
+      ...shared,
+      ...graph.latches.map((_, latch) => graph.values[graph.tasks.length + latch].submodule),
+    ];
+    this.submodules = graph.submodules;
+    this.submoduleOf = range(this.firstPin).map((site) => owners.at(this.behindMux(site)) ?? TOP);
+    this.temporariesOf = graph.submodules.map((_, module) =>
+      range(temporaries).filter((register) => shared[register] === module),
+    );
   }
 
   register(index: number): number {

@@ -1,4 +1,4 @@
-import { type Call, type Operation, operationsOf, regionsIn } from './behaviour.ts';
+import { type Behaviour, type Call, type Operation, operationsOf, regionsIn } from './behaviour.ts';
 import { greatest, indexBy, lookup, memoised, unique } from './collections.ts';
 import { type Design, lastStepOf } from './design.ts';
 import { InputError } from './errors.ts';
@@ -24,10 +24,37 @@ export function callOf({ owner, memory }: Operation): string | undefined {
   return memory === undefined ? owner : undefined;
 }
 
+/** Each sample of a latency cycle makes its own calls. */
+export function isOfOneCall(a: Operation, b: Operation): boolean {
+  return callOf(a) === callOf(b) && a.turn === b.turn;
+}
+
 /** The id of a unit or a register inside a module. */
 export function memberId(module: string, own: string): string {
   return `${module}-${own}`;
 }
+
+/** The module that `memberId` has put into an id, or `TOP`. */
+export function moduleOfMember(id: string, modules: readonly string[]): number {
+  return Math.max(
+    TOP,
+    modules.findIndex((module) => module !== '' && id.startsWith(memberId(module, ''))),
+  );
+}
+
+/** In place of a module's number: the datapath outside all modules. */
+export const TOP = 0;
+
+/** The modules that calls have been given, by number, and the module of each operation. The top's name is empty. */
+export const moduleNumbersOf = memoised(
+  ({ calls = [] }: Behaviour): { names: string[]; of: (operation: Operation) => number } => {
+    const names = unique(['', ...calls.map(({ module = '' }) => module)]);
+    const byCall = new Map<string | undefined, number>(
+      calls.map(({ id, module = '' }) => [id, names.indexOf(module)]),
+    );
+    return { names, of: (operation) => byCall.get(callOf(operation)) ?? TOP };
+  },
+);
 
 /** Some units and registers, with their multiplexers, that run calls of functions one at a time. */
 export interface Submodule {

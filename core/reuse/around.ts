@@ -56,7 +56,7 @@ export function aroundHandWork(
 
 /** A locked multiplexer or controller that other locks leave no room to grow gets a second part. */
 function withRoomForLocks(fresh: Fresh, earlier: Design): Fresh {
-  if (fresh.bus || fresh.behaviour.calls) return fresh;
+  if (fresh.bus) return fresh;
   const handWork = handWorkIn(earlier, fresh.netlist);
   const modules = handWork.placement.modules.filter(({ locked }) => locked);
   const netlist = patched(fresh, { ...handWork, placement: { ...handWork.placement, modules } });
@@ -85,14 +85,14 @@ class Infill {
 
   best({ effort, seed }: Pick<Method, 'effort' | 'seed'>): Placement {
     const { design, fixed } = this;
-    const { bus, behaviour, placement: fresh } = design;
+    const { bus, placement: fresh } = design;
     const overlays = bus
       ? rowOverlays(fresh, fixed.modules, bus)
       : turnedOverlays(fresh, fixed.modules);
     const laid = overlays.flatMap((modules) => unlessInfeasible(() => this.legal(modules)) ?? []);
     const start = laid.length > 0 ? [leastBy(laid, this.rank)] : [];
-    // The free placer knows nothing of rows or of clusters.
-    const free = bus || behaviour.calls ? [] : this.refined(start.at(0), effort, new Random(seed));
+    // The free placer knows nothing of rows.
+    const free = bus ? [] : this.refined(start.at(0), effort, new Random(seed));
     const found = [...start, ...free];
     return found.length > 0 ? leastBy(found, this.rank) : this.legal(fresh.modules);
   }

@@ -7,11 +7,9 @@ import type { Sketch } from '../model/reuse.ts';
 import type { Method } from '../model/settings.ts';
 import type { Circuitry } from '../place/designs.ts';
 import type { TaskGraph } from '../schedule/tasks.ts';
-import { Assembly } from '../synthesis/assemble.ts';
-import { type Constructor, unscheduled } from '../synthesis/construction.ts';
 import { placedFreely } from '../synthesis/refinement.ts';
-import type { Report, Request } from '../synthesis/request.ts';
-import { type Ground, Search } from '../synthesis/search.ts';
+import type { Request } from '../synthesis/request.ts';
+import type { Ground } from '../synthesis/search.ts';
 import { counterpartsOf } from './counterparts.ts';
 import { KeptDatapath } from './datapath.ts';
 import { existingIn } from './existing.ts';
@@ -19,56 +17,30 @@ import { reuseOf } from './fates.ts';
 import { patched } from './patches.ts';
 import { KeptPlacement } from './placement.ts';
 
-/** Designs that keep as much as they can of an earlier one, or of a sketch. */
-export function ontoExisting(
+/** A start from an earlier design or a sketch, of which as much as possible is kept. */
+export function keptGround(
   graphs: readonly TaskGraph[],
   onto: Design | Sketch,
-  request: Request,
-  report: Report,
-): Constructor {
-  const { library, constraints, method, heat, solver } = request;
+  { constraints, method }: Request,
+): Ground {
   const existing = existingIn(onto, graphs[0]);
   const { design: before } = existing;
   const choice = leastBy(graphs, ({ behaviour }) =>
     before ? operationsOf(behaviour).length - counterpartsOf(behaviour, before.behaviour).size : 0,
   );
   const datapath = new KeptDatapath(existing, choice, constraints);
-  const ground: Ground = {
+  return {
+    graphs: [datapath.graph],
     seeds: datapath.seeds(),
     draft: (allocation, { assignment, swapped }) => datapath.draft(allocation, assignment, swapped),
-  };
-  const search = new Search({
-    graphs: [datapath.graph],
-    constraints,
-    method,
-    ground,
-    solver,
-    report,
-  });
-  return (bias) => {
-    const found = search.run(bias);
-    if (!Array.isArray(found)) return unscheduled(found, request);
-    const [{ draft }] = found;
-    const { schedule, netlist: plain } = new Assembly(
-      draft,
-      constraints,
-      datapath.idsFor(draft.hardware),
-    );
-    const circuit = { behaviour: choice.behaviour, library, constraints, heat, schedule };
-    report({ stage: 'Fitting it into the floorplan', done: 0.9 });
-    const netlist = patched({ ...circuit, netlist: plain }, existing);
-    const kept = new KeptPlacement({ ...circuit, netlist }, existing);
-    const placement = filledIn({ ...circuit, netlist, placement: kept.placement() }, kept, method);
-    const reuse = reuseOf(existing, { netlist, placement });
-    return {
-      behaviour: choice.behaviour,
-      schedule,
-      netlist,
-      placement,
-      reuse,
-      growth: [],
-      alternatives: () => [],
-    };
+    idsFor: (hardware) => datapath.idsFor(hardware),
+    fit: (plain) => {
+      const circuit = { ...plain, netlist: patched(plain, existing) };
+      const { netlist } = circuit;
+      const kept = new KeptPlacement(circuit, existing);
+      const placement = filledIn({ ...circuit, placement: kept.placement() }, kept, method);
+      return { netlist, placement, reuse: reuseOf(existing, { netlist, placement }) };
+    },
   };
 }
 

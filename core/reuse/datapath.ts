@@ -109,7 +109,7 @@ export class KeptDatapath {
     });
     const { controllerBlocks } = constraints;
     const hardware = new Hardware(allocation, binding, {
-      kept: temporaries.length,
+      kept: temporaries,
       controllerBlocks,
     });
     const ids = this.idsFor(hardware);

@@ -1,5 +1,6 @@
 import { MEMORY_CLASS } from '../library/memories.ts';
 import { range, sum } from '../model/collections.ts';
+import { TOP } from '../model/hierarchy.ts';
 import type { Candidate } from './pools.ts';
 import type { TaskGraph } from './tasks.ts';
 
@@ -36,6 +37,11 @@ export class Allocation {
     const { spec, pool } = this.units[unit];
     if (spec.class === MEMORY_CLASS) return spec.name;
     return `${spec.class}${this.byPool[pool].indexOf(unit)}`;
+  }
+
+  /** The module that a unit is in, or `TOP`. */
+  submoduleOf(unit: number): number {
+    return this.graph.tasksOf[this.units[unit].pool].at(0)?.submodule ?? TOP;
   }
 
   /** How many more units the pool can give. */

@@ -1,11 +1,13 @@
 import { greatest } from '../model/collections.ts';
-import type { Allocation } from './allocation.ts';
+import { Allocation } from './allocation.ts';
 import { longestRecurrence, shortestInterval } from './bounds.ts';
+import { CallProfiles, type TaskPolicy } from './call-profiles.ts';
 import type { Delays } from './delays.ts';
 import { excludeEachOther, rivalsAmong } from './gating.ts';
-import { type ListPolicy, runListScheduler } from './list-scheduler.ts';
+import { runListScheduler } from './list-scheduler.ts';
 import { PartialSchedule } from './partial-schedule.ts';
 import { type Violation, violationsIn } from './recurrences.ts';
+import { hasProfiles } from './submodules.ts';
 import { type Assignment, UNBOUND } from './table.ts';
 import type { Task, TaskBlock, TaskGraph } from './tasks.ts';
 
@@ -46,7 +48,11 @@ export function listSchedule(
   release?: Int32Array,
 ): Listed {
   const policy = new MostUrgentFirst(brief, urgency, release);
-  const brokenSpacings = runListScheduler(brief.allocation.graph, policy);
+  const { graph } = brief.allocation;
+  const brokenSpacings = runListScheduler(
+    graph,
+    hasProfiles(graph) ? new CallProfiles(graph, policy) : policy,
+  );
   const { schedule, stalls, clockBound } = policy;
   return {
     ...schedule.assignment,
@@ -80,14 +86,14 @@ export function leastIntervalOn(block: TaskBlock, counts: readonly number[]): nu
 }
 
 /** List scheduling for a datapath of multiplexers, where any free unit will do. */
-class MostUrgentFirst implements ListPolicy {
+class MostUrgentFirst implements TaskPolicy {
   readonly fills = 'by step';
   readonly schedule: PartialSchedule;
   readonly stalls: number[];
   clockBound = false;
+  readonly urgency: Float64Array;
+  readonly release: Int32Array | undefined;
   private readonly brief: Brief;
-  private readonly urgency: Float64Array;
-  private readonly release: Int32Array | undefined;
   private heldBack: ReadonlyMap<number, number> = new Map();
   /** By pool: in `searchedStep`, the units before this one are held. */
   private readonly firstFree: Int32Array;
@@ -122,12 +128,11 @@ class MostUrgentFirst implements ListPolicy {
   }
 
   readyStep(task: Task): number {
-    const { index } = task;
-    return Math.max(
-      this.schedule.readyStep(task),
-      this.release?.[index] ?? 0,
-      this.heldBack.get(index) ?? 0,
-    );
+    return this.schedule.readyStep(task, this.releaseOf(task));
+  }
+
+  releaseOf({ index, release }: Task): number {
+    return Math.max(release, this.release?.[index] ?? 0, this.heldBack.get(index) ?? 0);
   }
 
   place(task: Task, step: number): boolean {
@@ -136,8 +141,21 @@ class MostUrgentFirst implements ListPolicy {
     const unit = this.unitFor(task, step);
     if (unit === undefined) this.stalls[task.pool]++;
     else if (!schedule.fitsClock(task, step, delays, clockNs)) this.clockBound = true;
-    else schedule.place(task, step, unit, delays);
+    else this.placeOn(task, step, unit);
     return schedule.step[task.index] > 0;
+  }
+
+  placeOn(task: Task, step: number, unit: number): void {
+    this.schedule.place(task, step, unit, this.brief.delays);
+  }
+
+  scheduleApart(graph: TaskGraph, release: Int32Array | undefined): Assignment {
+    const pools = this.brief.allocation.units.map(({ pool }) => pool);
+    const allocation = new Allocation(graph, pools);
+    const made = listSchedule({ ...this.brief, allocation }, this.urgency, release);
+    made.stalls.forEach((count, pool) => (this.stalls[pool] += count));
+    this.clockBound ||= made.clockBound;
+    return made;
   }
 
   end(block: TaskBlock): Violation[] {

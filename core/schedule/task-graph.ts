@@ -3,6 +3,7 @@ import { type BasicBlock, basicBlocksOf } from '../model/blocks.ts';
 import { lookup, pushAll, remembered, sum, unique } from '../model/collections.ts';
 import { leadsOf } from '../model/controller.ts';
 import { type Condition, type Guard, type TestedBit, bitName } from '../model/guards.ts';
+import { TOP, isOfOneCall, moduleNumbersOf } from '../model/hierarchy.ts';
 import { latchesOf } from '../model/latches.ts';
 import { type Library, allowsChains, cyclesOf } from '../model/library.ts';
 import { OPERATION_KINDS, OPERATORS, isModular } from '../model/operators.ts';
@@ -20,6 +21,7 @@ import { rivalsAmong, worthWatching } from './gating.ts';
 import type { Pool } from './pools.ts';
 import { recurrencesOf } from './recurrences.ts';
 import { spacingsAmong } from './spacings.ts';
+import { callsAmong, privateValuesOf } from './submodules.ts';
 import {
   type Literal,
   type Load,
@@ -75,6 +77,7 @@ class GraphBuilder {
     const blockOf = this.basicBlocks.flatMap(({ operations }, block) =>
       operations.map(() => block),
     );
+    const owners = privateValuesOf(behaviour);
     this.values = [
       ...operationsOf(behaviour).map(({ id, type }, index): Value => ({
         name: id,
@@ -82,6 +85,7 @@ class GraphBuilder {
         home: 'unit',
         index,
         block: blockOf[index],
+        submodule: owners.get(id) ?? TOP,
       })),
       ...latches.map(({ name, width }, index): Value => ({
         name,
@@ -89,6 +93,7 @@ class GraphBuilder {
         home: 'latch',
         index,
         block: NONE,
+        submodule: owners.get(name) ?? TOP,
       })),
       ...arrivalsOf(behaviour).map(({ name, type, port, delay }): Value => ({
         name,
@@ -97,6 +102,7 @@ class GraphBuilder {
         index: port,
         block: pinsLast ? NONE : 0,
         delay,
+        submodule: TOP,
       })),
     ];
     this.numbers = new Map(this.values.map(({ name }, number) => [name, number]));
@@ -118,6 +124,7 @@ class GraphBuilder {
     const operands = outputs.map(({ value }) => this.operandFor(value));
     return {
       ...given,
+      submodules: moduleNumbersOf(given.behaviour).names,
       tasks,
       tasksOf: given.pools.map((_, pool) => tasks.filter((task) => task.pool === pool)),
       blocks,
@@ -186,6 +193,7 @@ class GraphBuilder {
       runs,
       entries,
       interval,
+      calls: isStateGraph(this.given.behaviour) ? [] : callsAmong(tasks),
     };
     return {
       ...block,
@@ -225,6 +233,7 @@ class GraphBuilder {
       operation,
       block,
       pool,
+      submodule: moduleNumbersOf(behaviour).of(operation),
       cycles,
       busy,
       reach: cycles + lead + (tested.has(tasks.length) ? decidingSteps : 0),
@@ -265,11 +274,16 @@ class GraphBuilder {
       task.incoming.push(dependence);
     };
     const mayChain = allowsChains(this.given) && task.cycles === 1;
+    // No chain enters or leaves a call, unless a state has to do it all in one cycle.
+    const isNear = (from: Task): boolean =>
+      from.submodule + task.submodule === TOP ||
+      isOfOneCall(from.operation, task.operation) ||
+      isStateGraph(this.given.behaviour);
     for (const operand of task.operands)
       for (const value of operand.values)
         depend(
           value,
-          ({ cycles }) => (mayChain && cycles === 1 ? 0 : cycles),
+          (from) => (mayChain && from.cycles === 1 && isNear(from) ? 0 : from.cycles),
           operand.keepsBitOrder,
         );
     const { driving } = leadsOf(this.given.behaviour);

@@ -16,6 +16,8 @@ export interface Value {
   readonly block: number;
   /** Of an input of a later turn: the steps before it comes. */
   readonly delay?: number;
+  /** The module whose registers hold it, or `TOP`. */
+  readonly submodule: number;
 }
 
 export const NONE = -1;
@@ -70,6 +72,8 @@ export interface Task {
   readonly operation: Operation;
   readonly block: number;
   readonly pool: number;
+  /** The module that runs it, or `TOP`. A pool serves only one. */
+  readonly submodule: number;
   readonly cycles: number;
   /** For how many steps it holds its unit and reads its operands. */
   readonly busy: number;
@@ -116,6 +120,8 @@ export interface TaskBlock {
   /** The initiation interval that is wished for. */
   readonly interval: number | undefined;
   readonly carried: readonly Recurrence[];
+  /** The tasks of each call, which has its module to itself while it runs. A state has none, since all its calls run at once. */
+  readonly calls: readonly (readonly Task[])[];
 }
 
 /** A result that later blocks read. It lasts to the end of the block `through`, if a loop may come back for it. */
@@ -129,6 +135,8 @@ export interface TaskGraph {
   readonly behaviour: Behaviour;
   readonly library: Library;
   readonly pools: readonly Pool[];
+  /** The names of the modules, after an empty one for the top. */
+  readonly submodules: readonly string[];
   readonly tasks: readonly Task[];
   /** By pool. */
   readonly tasksOf: readonly (readonly Task[])[];

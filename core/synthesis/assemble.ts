@@ -6,6 +6,7 @@ import { isStateGraph } from '../model/behaviour.ts';
 import { lookup, range } from '../model/collections.ts';
 import { CONTROLLER_ID, type ControlWishes } from '../model/controller.ts';
 import type { Schedule, Stay } from '../model/design.ts';
+import { TOP, memberId } from '../model/hierarchy.ts';
 import type { ModuleSpec } from '../model/library.ts';
 import { Names } from '../model/names.ts';
 import type { Netlist } from '../model/netlist.ts';
@@ -26,10 +27,15 @@ export class Assembly {
     const { graph, units } = allocation;
     this.draft = draft;
     const names = new Names([CONTROLLER_ID, ...known.values()]);
+    const stemAt = (site: number, stem: string): string =>
+      sites.submoduleOf[site] === TOP
+        ? stem
+        : memberId(graph.submodules[sites.submoduleOf[site]], stem);
     const specs = new Map<string, ModuleSpec>();
     for (const unit of allocation.byPool.flat().filter((site) => figures[site])) {
-      const id = known.get(unit) ?? unitName(units[unit].spec, names);
-      specs.set(id, units[unit].spec);
+      const { spec } = units[unit];
+      const id = known.get(unit) ?? unitName({ ...spec, class: stemAt(unit, spec.class) }, names);
+      specs.set(id, spec);
       this.ids.set(unit, id);
       for (const port of range(hardware.ports[unit]))
         this.ids.set(sites.mux(sites.portSink(unit, port)), muxId(id, port));
@@ -37,10 +43,9 @@ export class Assembly {
     for (const register of range(sites.registers).filter(
       (index) => figures[sites.register(index)],
     )) {
-      const id = known.get(sites.register(register)) ?? names.claimNumbered('r');
-      this.ids
-        .set(sites.register(register), id)
-        .set(sites.mux(sites.registerSink(register)), muxId(id));
+      const site = sites.register(register);
+      const id = known.get(site) ?? names.claimNumbered(stemAt(site, 'r'));
+      this.ids.set(site, id).set(sites.mux(sites.registerSink(register)), muxId(id));
     }
     this.ids.set(sites.controller, CONTROLLER_ID);
 

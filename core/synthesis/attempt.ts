@@ -1,6 +1,5 @@
 import { analyse } from '../analyse/analyse.ts';
 import { Analyser } from '../analyse/analyser.ts';
-import { inModules } from '../hierarchy/build.ts';
 import { Cost } from '../improve/cost.ts';
 import type { Analysed } from '../model/analysis.ts';
 import { isStateGraph } from '../model/behaviour.ts';
@@ -11,14 +10,11 @@ import type { Design } from '../model/design.ts';
 import { selfLoopsOf } from '../model/feeders.ts';
 import { areaOf } from '../model/placement.ts';
 import type { Method } from '../model/settings.ts';
-import { aroundHandWork } from '../reuse/around.ts';
-import { ontoExisting } from '../reuse/build.ts';
 import { rowsAroundHandWork } from '../reuse/row.ts';
 import { checkSpacings } from '../schedule/spacings.ts';
 import type { TaskGraph } from '../schedule/tasks.ts';
 import { assertNone, verify, verifyLimits, verifyTiming } from '../verify/verify.ts';
-import { afresh } from './afresh.ts';
-import { type Built, type Constructor, brokenSchedule } from './construction.ts';
+import { brokenSchedule, build, searchFor } from './build.ts';
 import type { Relaxation } from './infeasible.ts';
 import { meritsOf } from './merits.ts';
 import { atItsClock, designOnBuses } from './on-buses.ts';
@@ -40,16 +36,12 @@ export function attempt(request: Request, report: Report): Analysed | Relaxation
     const alike = graphs.filter((graph) => graph.behaviour === behaviour);
     return attemptOnBuses(alike, { ...request, behaviour }, constraints.bus, report);
   }
-  const construct = constructorFor(graphs, request, report);
+  const search = searchFor(graphs, request, report);
   const misses: Relaxation[] = [];
   for (let bias = { clock: 1, area: 1 }; misses.length < SEARCHES;) {
-    const built = construct(bias);
+    const built = build(search, request, bias);
     if (!('netlist' in built)) return misses.at(-1) ?? built;
-    const {
-      alternatives,
-      bias: found,
-      ...parts
-    } = request.around ? keepingHandWork(built, request.around, request, report) : built;
+    const { alternatives, bias: found, ...parts } = built;
     const { clockNs } = new Analyser({ ...parts, library }).timing();
     const targetClockNs = constraints.clockNs ?? clockNs;
     const design = {
@@ -80,24 +72,6 @@ export function attempt(request: Request, report: Report): Analysed | Relaxation
 
 function withReason(miss: Relaxation, { onto, around }: Request): Relaxation {
   return (onto ?? around) ? { ...miss, reason: 'one that keeps nothing may do better' } : miss;
-}
-
-function keepingHandWork(built: Built, earlier: Design, request: Request, report: Report): Built {
-  const { library, constraints, heat, method } = request;
-  report({ stage: 'Placing around the hand work', done: 0.87 });
-  const kept = aroundHandWork({ ...built, library, constraints, heat }, earlier, method);
-  return { ...built, ...kept, ...(kept.netlist !== built.netlist && { alternatives: () => [] }) };
-}
-
-function constructorFor(
-  graphs: readonly TaskGraph[],
-  request: Request,
-  report: Report,
-): Constructor {
-  if (request.behaviour.calls) return inModules(graphs, request, report);
-  return request.onto
-    ? ontoExisting(graphs, request.onto, request, report)
-    : afresh(graphs, request, report);
 }
 
 function attemptOnBuses(

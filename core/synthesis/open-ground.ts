@@ -1,16 +1,24 @@
 import type { Cluster, Group } from '../floorplan/cluster-tree.ts';
+import type { Slicing } from '../floorplan/slices.ts';
 import { SlicingTree } from '../floorplan/slicing-tree.ts';
 import { Binding } from '../improve/binding.ts';
 import { Draft } from '../improve/draft.ts';
 import { Hardware } from '../improve/hardware.ts';
 import { leastBy, range } from '../model/collections.ts';
+import { TOP } from '../model/hierarchy.ts';
 import type { Constraints } from '../model/settings.ts';
 import type { Sketch } from '../schedule/sketch.ts';
+import type { TaskGraph } from '../schedule/tasks.ts';
 import type { Ground } from './search.ts';
 
 /** An empty die: a construction's registers are bound, and its sketch is completed with every module. */
-export function openGround({ aspect, controllerBlocks }: Constraints, generosity: number): Ground {
+export function openGround(
+  graphs: readonly TaskGraph[],
+  { aspect, controllerBlocks }: Constraints,
+  generosity: number,
+): Ground {
   return {
+    graphs,
     seeds: [],
     draft: (needed, { assignment, swapped, sketch }) => {
       const allocation = needed.withSpares(generosity);
@@ -18,14 +26,35 @@ export function openGround({ aspect, controllerBlocks }: Constraints, generosity
         controllerBlocks,
       });
       for (const [spot, content] of clustersOf(hardware, sketch)) sketch.tree.fill(spot, content);
-      const { firstPin, count } = hardware.sites;
-      return new Draft(
-        hardware,
-        new SlicingTree(sketch.tree.slice(aspect), firstPin, count),
-        aspect,
-      );
+      const { firstPin, count, submodules, submoduleOf } = hardware.sites;
+      const slicing = gathered(sketch.tree.slice(aspect), submoduleOf);
+      const layout = new SlicingTree(slicing, firstPin, count);
+      if (submodules.length > 1) layout.groups = submoduleOf;
+      return new Draft(hardware, layout, aspect);
     },
   };
+}
+
+/** Gathers each module's sites in one subtree, in their order, at the place of the first of them. */
+function gathered(slicing: Slicing, submoduleOf: readonly number[]): Slicing {
+  const mapped = (
+    part: Slicing,
+    leaf: (site: number) => Slicing | undefined,
+  ): Slicing | undefined => {
+    if (typeof part === 'number') return leaf(part);
+    const [first, second] = [mapped(part.first, leaf), mapped(part.second, leaf)];
+    return first === undefined || second === undefined
+      ? (first ?? second)
+      : { ...part, first, second };
+  };
+  return (
+    mapped(slicing, (site) => {
+      const module = submoduleOf[site];
+      if (module === TOP) return site;
+      if (site !== submoduleOf.indexOf(module)) return undefined;
+      return mapped(slicing, (own) => (submoduleOf[own] === module ? own : undefined));
+    }) ?? slicing
+  );
 }
 
 /** A unit's cluster holds its multiplexers, and a share of the registers that it writes. */

@@ -1,6 +1,6 @@
 import type { Cost } from '../improve/cost.ts';
 import { Lifetimes } from '../improve/lifetimes.ts';
-import { greatest, leastBy, range } from '../model/collections.ts';
+import { greatest, leastBy, range, sum } from '../model/collections.ts';
 import { type Constraints, type Method, objectiveOf } from '../model/settings.ts';
 import { Allocation } from '../schedule/allocation.ts';
 import { unitsForInterval } from '../schedule/bounds.ts';
@@ -66,12 +66,11 @@ export function mixedPlan({ allocation, step }: Mixed, limitNs = Infinity): Plan
   );
 }
 
-/** A state graph has its schedule, and takes the units that binding it needs. It has no plan if the limits forbid them. */
-export function plansOfStates(graph: TaskGraph, constraints: Constraints): Plan[] {
+/** A state graph has its schedule, and takes the units that binding it needs, which may be more than the limits allow. */
+export function planOfStates(graph: TaskGraph, constraints: Constraints): Plan {
   const { allocation, assignment } = bindStates(graph, constraints);
-  if (Object.keys(unitsBeyond(allocation, constraints)).length > 0) return [];
   const brief = { allocation, delays: new OperatorDelays(graph), clockNs: Infinity };
-  return [estimate(brief, { stretch: Infinity, limitNs: Infinity }, assignment)];
+  return estimate(brief, { stretch: Infinity, limitNs: Infinity }, assignment);
 }
 
 /** How real designs have turned out against their plans' estimates. */
@@ -105,6 +104,15 @@ export function excessOf(
     PER_BROKEN_SPACING * brokenSpacings +
     Math.max(0, steps - most) +
     Math.max(0, (blocks[0].interval ?? 0) - ii)
+  );
+}
+
+/** The same, with the units that a plan has too many. */
+export function planExcess({ brief, assignment }: Plan, constraints: Constraints): number {
+  const needed = Object.entries(unitsBeyond(brief.allocation, constraints));
+  return (
+    excessOf(assignment, constraints) +
+    sum(needed, ([name, count]) => count - (constraints.units?.[name] ?? 0))
   );
 }
 

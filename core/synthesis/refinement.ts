@@ -29,7 +29,8 @@ export function placedFreely(
 ): Placement | undefined {
   const { constraints, library, placement } = design;
   const { die, modules, dieLocked } = placement;
-  if (modules.length > MOST_PIECES || effort === 0) return undefined;
+  // The free placer would scatter the clusters of a design in modules.
+  if (modules.length > MOST_PIECES || effort === 0 || design.behaviour.calls) return undefined;
   const isHeld = dieLocked || fixturesOf(placement).length > 0;
   const scale =
     isHeld || search.isWarm

@@ -1,15 +1,18 @@
-import { type Annealing, anneal } from '../improve/anneal.ts';
+import { anneal } from '../improve/anneal.ts';
 import { Cost, polishingWeights } from '../improve/cost.ts';
 import type { Draft } from '../improve/draft.ts';
+import type { Hardware } from '../improve/hardware.ts';
 import { chargeSelfLoops } from '../improve/self-loops.ts';
 import type { Progress } from '../model/analysis.ts';
 import { isStateGraph, operationsOf } from '../model/behaviour.ts';
-import { greatest, leastBy, pushAll } from '../model/collections.ts';
+import { greatest, leastBy, pushAll, sum } from '../model/collections.ts';
 import type { Design, GrowthFrame } from '../model/design.ts';
 import { Random } from '../model/random.ts';
 import { type Constraints, type Method, objectiveOf } from '../model/settings.ts';
+import type { Circuitry } from '../place/designs.ts';
 import type { Allocation } from '../schedule/allocation.ts';
 import type { Solver } from '../schedule/exact.ts';
+import { hasProfiles } from '../schedule/submodules.ts';
 import { type Assignment, cyclesTaken } from '../schedule/table.ts';
 import type { TaskGraph } from '../schedule/tasks.ts';
 import {
@@ -27,7 +30,8 @@ import {
   excessOf,
   mixedPlan,
   planCost,
-  plansOfStates,
+  planExcess,
+  planOfStates,
   surveyPlans,
 } from './plans.ts';
 import { shortlist } from './shortlist.ts';
@@ -37,6 +41,11 @@ const ROUNDS = [
   { drafts: 6, share: 0.25, temperature: 0.15 },
   { drafts: 2, share: 0.25, temperature: 0.15 },
   { drafts: 1, share: 0.5, temperature: 0.12 },
+];
+/** Gathering the parts of each module spoils the constructed floorplan, so such a race starts hotter and takes longer. */
+const ROUNDS_IN_MODULES = [
+  { drafts: 2, share: 0.6, temperature: 0.4 },
+  { drafts: 1, share: 1, temperature: 0.15 },
 ];
 /** 3D scheduling ends with an improvement pass on the winner. */
 const POLISH = { share: 0.5, temperature: 0.08 };
@@ -62,29 +71,31 @@ export function moveBudget(
   );
 }
 
-/** Closes the floorplan round a controller that has just been given its real size. `moves` are those of the whole search. */
-export function settle(draft: Draft, search: Pick<Annealing, 'cost' | 'random' | 'moves'>): void {
-  const { figures, sites } = draft.hardware;
-  const { share, temperature } = figures[sites.controller + 1] ? SPREADING : SETTLING;
-  anneal(draft, { ...search, scope: 'placement', moves: share * search.moves, temperature });
-}
-
 /** What a search builds on: an empty die, or a floorplan that is to be kept. */
 export interface Ground {
+  /** The behaviour, once for each choice of library modules. */
+  readonly graphs: readonly TaskGraph[];
   /** Designs that join the race as they are. */
   readonly seeds: readonly Draft[];
+  /** Allocations that join those which the search finds itself. */
+  readonly mixes?: readonly Mixed[];
+  /** Candidates that take the place of the search's own. */
+  readonly candidates?: (bias: Bias) => Plan[];
   /** Real distances between units, where those are placed already. */
   readonly distances?: Distances;
   draft(allocation: Allocation, construction: Construction): Draft;
+  /** By site: the names that modules have already. */
+  readonly idsFor?: (hardware: Hardware) => Map<number, string>;
+  /** Places the winner on the floorplan that is kept. Without it, the winner keeps its own. */
+  readonly fit?: (circuit: Omit<Circuitry, 'placement'>) => Fitted;
 }
 
+export type Fitted = Pick<Design, 'netlist' | 'placement' | 'reuse'>;
+
 export interface Quest {
-  /** The behaviour, once for each choice of modules. */
-  readonly graphs: readonly TaskGraph[];
-  readonly mixes?: readonly Mixed[];
+  readonly ground: Ground;
   readonly constraints: Constraints;
   readonly method: Method;
-  readonly ground: Ground;
   readonly solver?: Solver;
   readonly report: (progress: Progress) => void;
 }
@@ -96,7 +107,7 @@ export interface Entrant {
 }
 
 export class Search {
-  private readonly quest: Quest;
+  readonly quest: Quest;
   private readonly cost: Cost;
   private readonly random: Random;
   private readonly plans: readonly Plan[];
@@ -107,7 +118,8 @@ export class Search {
   private readonly schedules: boolean;
 
   constructor(quest: Quest) {
-    const { graphs, mixes = [], constraints, method, report } = quest;
+    const { ground, constraints, method, report } = quest;
+    const { graphs, mixes = [] } = ground;
     report({ stage: 'Choosing units and clock', done: 0 });
     this.quest = quest;
     this.cost = new Cost(constraints, graphs[0].library);
@@ -118,9 +130,9 @@ export class Search {
     this.schedules = method.scheduler === '3d' && !isStateGraph(graphs[0].behaviour);
     const plansFor = (graph: TaskGraph): Plan[] => {
       if (!isStateGraph(graph.behaviour)) return surveyPlans(graph, constraints, method, this.cost);
-      return quest.ground.seeds.length > 0 ? [] : plansOfStates(graph, constraints);
+      return ground.seeds.length > 0 ? [] : [planOfStates(graph, constraints)];
     };
-    this.plans = [...mixed, ...graphs.flatMap(plansFor)];
+    this.plans = ground.candidates ? [] : [...mixed, ...graphs.flatMap(plansFor)];
     const largestUm2 = greatest(
       mixed.filter(({ assignment }) => excessOf(assignment, constraints) === 0),
       ({ areaUm2 }) => areaUm2,
@@ -129,24 +141,21 @@ export class Search {
       this.lean = this.plans.filter(({ areaUm2 }) => areaUm2 <= largestUm2);
   }
 
-  get hasPlans(): boolean {
-    return this.plans.length > 0;
-  }
-
-  /** The drafts in the order in which they finished, or else the schedule that came nearest to the limits. */
-  run(bias: Bias): Entrant[] | Assignment {
+  /** The drafts in the order in which they finished, or else the plan that came nearest to the limits. */
+  run(bias: Bias): Entrant[] | Plan {
     const { cost, random, moves } = this;
-    const { graphs, constraints, method, ground, solver, report } = this.quest;
+    const { constraints, method, ground, solver, report } = this.quest;
+    const { graphs } = ground;
     const stepLimit = constraints.steps ?? Infinity;
     const { lean } = this;
     this.lean = undefined;
     const listed = shortlist(
-      lean ?? this.plans,
+      ground.candidates?.(bias) ?? lean ?? this.plans,
       { constraints, method, cost, random, solver },
       bias,
     );
     const possible = listed
-      .filter(({ assignment }) => excessOf(assignment, constraints) === 0)
+      .filter((plan) => planExcess(plan, constraints) === 0)
       .slice(0, Math.min(PLANS_BUILT, Math.ceil(MOST_TASKS_BUILT / graphs[0].tasks.length)));
     const plans = possible.filter(
       (plan) => planCost(plan, cost, bias) <= planCost(possible[0], cost, bias) + ESTIMATE_ERROR,
@@ -160,12 +169,14 @@ export class Search {
       );
     }
     if (field.length === 0 && lean) return this.run(bias);
-    if (field.length === 0)
-      return leastBy(listed, ({ assignment }) => excessOf(assignment, constraints)).assignment;
+    if (field.length === 0) return leastBy(listed, (plan) => planExcess(plan, constraints));
 
     for (const { draft } of field) chargeSelfLoops(draft, constraints);
     const is3d = method.scheduler === '3d';
     const scope = this.schedules ? 'schedule' : 'binding';
+    const rounds =
+      graphs[0].behaviour.calls && ground.seeds.length === 0 ? ROUNDS_IN_MODULES : ROUNDS;
+    const shares = sum(rounds, ({ share }) => share) + (is3d ? POLISH.share : 0);
     const improve = (
       { draft, growth }: Entrant,
       note: string,
@@ -173,13 +184,13 @@ export class Search {
       temperature: number,
       aim: Cost,
     ): void => {
-      report({ stage: 'Improving', done: 0.25 + (0.65 * done) / (1 + (is3d ? POLISH.share : 0)) });
+      report({ stage: 'Improving', done: 0.25 + (0.65 * done) / shares });
       anneal(draft, { scope, moves: moves * share, temperature, cost: aim, random });
       growth.push(frameOf(draft, note));
       done += share;
     };
     let done = 0;
-    for (const [round, { drafts, share, temperature }] of ROUNDS.entries()) {
+    for (const [round, { drafts, share, temperature }] of rounds.entries()) {
       const runners = field
         .sort((a, b) => cost.rank(a.draft) - cost.rank(b.draft))
         .slice(0, drafts);
@@ -197,9 +208,12 @@ export class Search {
     return field;
   }
 
+  /** Closes the floorplan round a controller that has just been given its real size. */
   settle(draft: Draft): void {
     const { cost, random, moves } = this;
-    settle(draft, { cost, random, moves });
+    const { figures, sites } = draft.hardware;
+    const { share, temperature } = figures[sites.controller + 1] ? SPREADING : SETTLING;
+    anneal(draft, { scope: 'placement', moves: share * moves, temperature, cost, random });
   }
 
   private construct(plan: Plan): Entrant[] {
@@ -215,7 +229,8 @@ export class Search {
       aspect: constraints.aspect,
       wires: new WireDelays(allocation, steps, registers, ground.distances),
     });
-    const constructions = this.schedules ? [scheduleInThreeD(commission()) ?? []].flat() : [];
+    const isFree = this.schedules && !hasProfiles(allocation.graph);
+    const constructions = isFree ? [scheduleInThreeD(commission()) ?? []].flat() : [];
     const cyclesOf = ({ blocks }: Assignment): number => cyclesTaken(allocation.graph, blocks);
     // Where the floorplan has made the scheduler break a chain, keeping it gets its chance too.
     if (

@@ -5,9 +5,10 @@ import type { Constraints, Method } from '../model/settings.ts';
 import { type Solver, scheduleExactly } from '../schedule/exact.ts';
 import { forceDirectedSchedule } from '../schedule/force-directed.ts';
 import { freedomSchedule } from '../schedule/freedom.ts';
+import { hasProfiles } from '../schedule/submodules.ts';
 import { cyclesTaken, shortfallOf } from '../schedule/table.ts';
 import { tighten } from '../schedule/tighten.ts';
-import { type Bias, type Plan, estimate, excessOf, planCost } from './plans.ts';
+import { type Bias, type Plan, estimate, planCost, planExcess } from './plans.ts';
 
 const PROMISING = 6;
 const NEAR_MISSES = 3;
@@ -28,7 +29,7 @@ export interface Selection {
 export function shortlist(plans: readonly Plan[], selection: Selection, bias: Bias): Plan[] {
   const { constraints, cost } = selection;
   const stepLimit = constraints.steps ?? Infinity;
-  const excess = ({ assignment }: Plan): number => excessOf(assignment, constraints);
+  const excess = (plan: Plan): number => planExcess(plan, constraints);
   const ranked = (some: readonly Plan[]): Plan[] => {
     const sorted = some
       .map((plan) => ({ plan, estimated: planCost(plan, cost, bias) }))
@@ -57,6 +58,7 @@ export function shortlist(plans: readonly Plan[], selection: Selection, bias: Bi
 function identity({ brief, assignment, clockNs }: Plan): string {
   return [
     brief.allocation.units.map(({ spec }) => spec.name).sort(),
+    brief.allocation.graph.submodules,
     assignment.steps,
     assignment.brokenSpacings,
     assignment.blocks.map(({ interval }) => interval),
@@ -67,7 +69,7 @@ function identity({ brief, assignment, clockNs }: Plan): string {
 function reschedule(plan: Plan, { method, random, solver }: Selection): Plan[] {
   const { brief, goal, assignment } = plan;
   const { graph } = brief.allocation;
-  if (isStateGraph(graph.behaviour)) return [plan];
+  if (isStateGraph(graph.behaviour) || hasProfiles(graph)) return [plan];
   const tries = method.effort * Math.min(TIGHTENING_TRIES, MOST_TASKS_TRIED / graph.tasks.length);
   switch (method.scheduler) {
     case 'list':

@@ -46,13 +46,12 @@ export function trialBuild(behaviour: Behaviour, request: Request): Standing | u
     controller: request.constraints.controller,
   };
   const search = new Search({
-    graphs: [fastestForStates({ behaviour, library, constraints })],
     constraints,
     method: { ...request.method, effort: 0 },
-    ground: openGround(constraints, 0),
+    ground: openGround([fastestForStates({ behaviour, library, constraints })], constraints, 0),
     report: () => undefined,
   });
-  const found = search.hasPlans && search.run({ clock: 1, area: 1 });
+  const found = search.run({ clock: 1, area: 1 });
   if (!Array.isArray(found)) return undefined;
   const [{ draft }] = found;
   const assembly = new Assembly(draft, constraints);
