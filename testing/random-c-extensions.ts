@@ -69,7 +69,7 @@ export function randomExtensions(random, types) {
     () =>
       `r += __builtin_${pick(['popcount', 'parity', 'clz', 'ctz', 'ffs'])}((${value()} & 0x1c3) | 16);`,
     () =>
-      `{ cell c; int over = __builtin_${pick(['add', 'sub', 'mul'])}_overflow(a, b, &c); r += c + over; }`,
+      `{ ${pick(['char', 'unsigned', 'long'])} c; int over = __builtin_${pick(['add', 'sub', 'mul'])}_overflow(a, b, &c); r += c + over; }`,
     () => `{ struct { char c; struct { cell x, y; }; } s = {.x = a, b}; r += s.y - s.x + s.c; }`,
     () => `if ((${value()} & 3) == 2) exit(${value()});`,
     () => `{ volatile cell v = ${value()}; r += v + (enum tiny)${value()}; }`,

@@ -134,9 +134,9 @@ function fillMemory(
       'a part of an element cannot be copied or set; give a multiple of its size',
       call.span,
     );
-  if (rest === undefined && !/\bsizeof\b/.test(call.text))
+  if (rest === undefined)
     program.elaboration.warn(
-      'only whole elements are copied or set here; any further bytes are left',
+      'only whole elements are copied or set, so this size has to be a multiple of theirs',
       call.span,
     );
   places.repeat(count.wiring, (index) => {

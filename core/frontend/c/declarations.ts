@@ -22,7 +22,6 @@ import { Places } from './places.ts';
 import { allocate } from './storage.ts';
 import { type Syntax, findIn, hasKeyword, optional, part, parts } from './syntax.ts';
 import { checkMembers, declareTags } from './tags.ts';
-import type { Site } from './tokens.ts';
 import {
   attributesOn,
   declaredType,
@@ -39,10 +38,16 @@ interface Naming {
   readonly declarator: Syntax;
 }
 
-export const DECLARATIONS = /^(declaration|type_definition|static_assertion|\w+_specifier)$/;
+export const DECLARATIONS =
+  /^(declaration|type_definition|static_assertion|primitive_type|\w+_specifier)$/;
 
 function namingsIn(declaration: Syntax): Naming[] {
-  if (declaration.type === 'static_assertion') return [];
+  // Labels are local to their blocks in any case.
+  if (
+    declaration.type === 'static_assertion' ||
+    optional(declaration, 'type')?.text === '__label__'
+  )
+    return [];
   return parts(declaration, 'declarator')
     .filter(({ type }) => type !== 'gnu_asm_expression')
     .map((declarator) => ({ declaration, declarator }));
@@ -149,7 +154,9 @@ function define(
   others: readonly Naming[] = [],
 ): Entity {
   const { program } = context;
-  let { type } = declaredType(declaration, declarator, context);
+  let type =
+    inferredType(declaration, declarator, context) ??
+    declaredType(declaration, declarator, context).type;
   if (declaration.type === 'type_definition') return { kind: 'type', type };
   for (const other of others)
     if (isOpen(type)) ({ type } = declaredType(other.declaration, other.declarator, context));
@@ -191,20 +198,26 @@ function define(
   return entity;
 }
 
+/** What gcc's `__auto_type` stands for. */
+function inferredType(declaration: Syntax, declarator: Syntax, context: Context): Type | undefined {
+  if (part(declaration, 'type').text !== '__auto_type') return undefined;
+  const { elaboration, evaluate } = context.program;
+  return elaboration.flow.unreached(() => evaluate(part(declarator, 'value'), context)).type;
+}
+
 function isOpen(type: Type): boolean {
   return type.kind === 'array' && type.length === undefined;
 }
 
 export function compoundLiteral(node: Syntax, context: Context): Place {
-  // Two in one macro have the same place in the source, and must not share a memory.
-  const name = { text: `literal${node.first}`, span: node.span };
+  const name = { text: 'literal', span: node.span, first: node.first };
   const traits = { isConstant: false, outlivesRun: context.calling.length === 0 };
   const type = describedType(part(node, 'type'), context);
   return create(name, type, part(node, 'value'), traits, context).place;
 }
 
 function create(
-  { text, span }: Site,
+  { text, span, first }: Pick<Syntax, 'text' | 'span' | 'first'>,
   declared: Type,
   initialiser: Syntax | undefined,
   { isConstant, outlivesRun }: { isConstant: boolean; outlivesRun: boolean },
@@ -231,7 +244,7 @@ function create(
       'a static variable can start only from constants, not from data or a whole struct; assign this value in a statement',
       span,
     );
-  const variable = allocate(program, text, type, span);
+  const variable = allocate(program, text, type, span, { kind: 'automatic', token: first });
   if (initialiser) initialise(variable.place, given, new Places(program, initialiser), context);
   return variable;
 }

@@ -17,6 +17,7 @@ import {
 } from './context.ts';
 import { floatingLiteral, foldFloating, toReal, widerFloating } from './floating.ts';
 import { characterLiteral, charactersOf, isFloating, numberLiteral } from './literals.ts';
+import { refusedName } from './library.ts';
 import { measure } from './measures.ts';
 import { Places } from './places.ts';
 import { NULL_OFFSET, allocate, holds, stride } from './storage.ts';
@@ -141,6 +142,8 @@ function entityOf(name: Syntax, context: Context): Entity {
     );
     return { kind: 'variable', place, banks: [] };
   }
+  const refusal = refusedName(name);
+  if (refusal) throw refusal;
   throw new InputError(
     `'${name.text}' is not declared; declare it first, or check its spelling`,
     name.span,
@@ -301,6 +304,7 @@ function evaluateConditional(node: Syntax, context: Context): Value {
     'chosen',
     a.kind === 'integer' ? b.type : a.type,
     node.span,
+    { kind: 'automatic', token: node.first },
   );
   flow.branch(
     test,

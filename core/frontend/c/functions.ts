@@ -15,6 +15,7 @@ import {
   type Variable,
   findEntity,
 } from './context.ts';
+import { cppRefusal } from './cpp.ts';
 import { hasEffects } from './effects.ts';
 import { TYPE_WORDS } from './keywords.ts';
 import { Places } from './places.ts';
@@ -97,6 +98,7 @@ export function runFunction(
   definition: Syntax,
   actualFor: (parameter: Parameter, index: number) => Value,
   caller: Context,
+  call?: Syntax,
 ): Variable | undefined {
   const { program } = caller;
   const { name, returned, parameters } = signatureOf(definition, caller);
@@ -115,8 +117,14 @@ export function runFunction(
     scope.declare(own.text, { kind: 'variable', ...variable }, own.span);
   });
   const resultName = caller.calling.length === 0 ? 'result' : name.text;
+  // Each call has its own result, since two may be wanted at once.
   const result =
-    returned.kind === 'void' ? undefined : allocate(program, resultName, returned, name.span);
+    returned.kind === 'void'
+      ? undefined
+      : allocate(program, resultName, returned, name.span, {
+          kind: 'automatic',
+          token: call?.first,
+        });
   program.elaboration.flow.labelled(name.span, (label) => {
     const returns = { label, place: result?.place };
     if (caller.calling.length === 0) program.exits = returns;
@@ -132,6 +140,7 @@ export function inlineCall(call: Syntax, context: Context): Value | undefined {
   const callee = unbracketed(part(call, 'function'));
   const actuals = part(call, 'arguments').children;
   if (callee.type !== 'identifier') throw functionPointer(callee);
+  if (TYPE_WORDS.has(callee.text)) throw cppRefusal(`${callee.text}(…)`, call.span);
   const declared = context.scope.find(callee.text);
   const origin = declared?.kind === 'deferred' ? declared.origin : undefined;
   const isPrototype = (one: Syntax): boolean =>
@@ -159,7 +168,7 @@ export function inlineCall(call: Syntax, context: Context): Value | undefined {
     throw new InputError(`write ${counted(length, 'argument')} for ${name}`, call.span);
   const given = evaluateArguments(actuals, context);
   const result = calls.run(name, call.span, () =>
-    runFunction(entity.definition, (_, index) => given[index], context),
+    runFunction(entity.definition, (_, index) => given[index], context, call),
   );
   if (!result) return undefined;
   const value = new Places(context.program, call).load(result.place);

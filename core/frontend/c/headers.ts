@@ -65,7 +65,7 @@ const HEADERS = new Map(
     inttypes: GLIBC + STDINT,
     iso646: `and &&; and_eq &=; bitand &; bitor |; compl ~; not !; not_eq !=; or ||; or_eq |=;
       xor ^; xor_eq ^=;`,
-    limits: GLIBC + LIMITS,
+    limits: `${GLIBC + LIMITS} PATH_MAX 4096; NAME_MAX 255;`,
     math: `${GLIBC + MATH} INFINITY (1.0f / 0); HUGE_VAL (1.0 / 0); NAN (0.0f / 0);`,
     memory: GLIBC + STDDEF,
     stdalign: 'alignas _Alignas; alignof _Alignof; __alignas_is_defined 1; __alignof_is_defined 1;',

@@ -43,6 +43,12 @@ export function respelled(token: Token, next: Token | undefined): Token[] {
   if (HARMLESS.has(text)) return [];
   if (MICROSOFT.has(text))
     throw new InputError(`${text} is an extension of Microsoft's, which is not supported`, span);
+  if (/^__(real|imag)(__)?$/.test(text))
+    return [
+      { ...token, text: '(' },
+      { ...token, text: '_Complex' },
+      { ...token, text: ')' },
+    ];
   if (text === '_Atomic' && next?.text === '(')
     return ['volatile', 'typeof'].map((word) => ({ ...token, text: word }));
   const usual = text === 'constexpr' && next && isName(next) ? 'const' : SPELLINGS.get(text);

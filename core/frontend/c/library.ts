@@ -26,7 +26,7 @@ const FLOATING =
   /^(a?(sin|cos|tan)h?|atan2|exp2?|log(2|10)?|pow|sqrt|cbrt|fabs|floor|ceil|l{0,2}(round|rint)|trunc|fmod|hypot|fmin|fmax|ldexp|frexp)[fl]?$/;
 const READING = /^(str(n?cmp|len|error)|memcmp|clock|is[a-z]{5,6}|to(low|upp)er)$/;
 const STANDARD =
-  /^(str(n?cpy|n?cat|r?chr|str|tok|dup|tol|toul)|mem(move|chr)|ato[il]|s?rand|abort|atexit|qsort|bsearch|time|[fs]?scanf|sn?printf|getchar|f?getc|f?gets|f(open|close|read|write)|(set|long)jmp)$/;
+  /^(str(n?cpy|n?cat|r?chr|str|tok|dup|tol|toul)|mem(move|chr)|ato[il]|l{0,2}div|[hn]to[hn][sl]|hto[bl]e\d+|[bl]e\d+toh|s?rand|abort|atexit|qsort|bsearch|time|[fs]?scanf|sn?printf|getchar|f?getc|f?gets|f(open|close|read|write)|(set|long)jmp)$/;
 
 export function bareName(name: string): string {
   return name.replace(/^__builtin_/, '');
@@ -64,4 +64,14 @@ export function refusedCall({ text: name, span }: Site): InputError {
       `the library function ${name} is not supported; define it here, or remove the call`,
     );
   return refusal(`'${name}' is not defined in this source; define it here, or remove the call`);
+}
+
+/** For a name that gcc or the standard library gives, but that means nothing in hardware. */
+export function refusedName({ text, span }: Site): InputError | undefined {
+  const causes: [RegExp, string][] = [
+    [/^__(DATE|TIME|TIMESTAMP)__$/, 'a design must not depend on when it is made'],
+    [/^(errno|stdin|stdout|stderr)$/, "the library's variables do not exist in hardware"],
+  ];
+  const cause = causes.find(([pattern]) => pattern.test(text))?.[1];
+  return cause ? new InputError(`${text} is not supported: ${cause}; remove it`, span) : undefined;
 }

@@ -21,7 +21,7 @@ export function numberLiteral(node: Site): Literal {
     node.text.toLowerCase(),
   );
   if (!match) {
-    if (isFloating(node)) throw floatingPoint(node);
+    if (isFloating(node) || /^\d+[ij]$/i.test(node.text)) throw floatingPoint(node);
     if (/wbu?$/i.test(node.text)) throw bitInt(node);
     throw new InputError(
       `'${node.text}' is not a number; write it in decimal or as 0x…`,

@@ -19,13 +19,14 @@ interface Macro {
 export type Query = (operator: Token, waiting: Token[]) => string | undefined;
 
 const COMPUTED =
-  /^__(LINE|FILE|FILE_NAME|BASE_FILE|COUNTER|has_(include|attribute|c_attribute|builtin))(__)?$/;
+  /^__(LINE|FILE|FILE_NAME|BASE_FILE|COUNTER|INCLUDE_LEVEL|DATE|TIME|TIMESTAMP|has_(include|(c_|cpp_)?attribute|builtin))(__)?$/;
 
 export class Macros {
   private readonly defined = new Map<string, Macro>();
   private readonly pushed = new Map<string, (Macro | undefined)[]>();
   private produced = 0;
   private counter = 0;
+  includeLevel = 0;
   /** By file: what `#line` adds to its lines' numbers. */
   readonly lineOffsets = new Map<string, number>();
 
@@ -109,6 +110,7 @@ export class Macros {
 
   private computed({ text, span }: Token): string | undefined {
     if (text === '__LINE__') return String(span.line + (this.lineOffsets.get(span.file) ?? 0));
+    if (text === '__INCLUDE_LEVEL__') return String(this.includeLevel);
     if (text === '__COUNTER__') return String(this.counter++);
     return /^__(FILE|FILE_NAME|BASE_FILE)__$/.test(text) ? JSON.stringify(span.file) : undefined;
   }

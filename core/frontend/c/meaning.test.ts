@@ -87,6 +87,7 @@ test.each([
     `int kind(int v) { switch (v) { case -3 ... 2: return 1; case 7: __attribute__((fallthrough)); default: return 2; } }`,
     [
       'kind(a % 9) + (a ?: b)',
+      '({ __label__ end; __auto_type t = (char)a; if (b & 1) goto end; t += 99; end: ; t; })',
       '({ __typeof__(a + 1u) t = a; asm volatile("" ::: "memory"); t >> 40; })',
       '(int[8]){[2 ... 5] = a, b}[b & 7]',
       '__builtin_bswap32(a) + __builtin_bswap16(b) + __builtin_bswap64(a)',
@@ -104,6 +105,12 @@ test.each([
     ['less(next(), next())', '({ printf("%d %f", next(), shown(a)); assert(next()); n; })'],
   ],
 ])('%s', (_, declarations, expressions) => expectAsGcc(listing(declarations, expressions)));
+
+test('two calls that return a large struct each keep their own', () =>
+  expectAsGcc(`struct big { int v[100]; };
+    struct big make(int a) { struct big r = {{a}}; return r; }
+    int less(struct big x, struct big y) { return x.v[0] - y.v[0]; }
+    int f(int a, int b) { return less(make(a), make(b)); }`));
 
 test('structs are laid out as gcc lays them out', () => {
   const random = new Random(1);

@@ -32,7 +32,8 @@ export async function parseC(
     const tree = ready.parse(grammarText(tokens)) as Tree;
     const cursor = tree.walk();
     try {
-      if (tree.rootNode.hasError) throw cppIn(tokens) ?? syntaxError(tokens, tree.rootNode);
+      if (tree.rootNode.hasError)
+        throw cppIn(tokens) ?? gapIn(tokens) ?? syntaxError(tokens, tree.rootNode);
       return copyChildren(tokens, cursor, undefined, SURFACE);
     } finally {
       cursor.delete();
@@ -130,6 +131,29 @@ function stepsInto({ type, role }: Syntax, parent: Syntax | undefined): Step[] {
   if (NESTING.test(type)) steps.push('levels');
   else if (type.endsWith('_expression') || type.endsWith('_declarator')) steps.push('operators');
   return steps;
+}
+
+/** C that gcc takes and the grammar does not. Each pattern is tried on five tokens, with spaces between them. */
+const GAPS: readonly (readonly [RegExp, string])[] = [
+  [/^\} [-+*/%&|^]?= /, 'assigning to a compound literal is not supported; declare a variable'],
+  [/^[{,] \[ \S+ \] [^=[.]/, "a designator without '=' is not supported; write it"],
+  [
+    /^[(;{}] (const|volatile|static|extern) [*)]/,
+    'leaving out the type is not supported here; write int',
+  ],
+  [/^typedef \w+ ; /, 'this typedef names nothing; remove it'],
+];
+
+function gapIn(tokens: readonly Token[]): InputError | undefined {
+  for (const [at, { span }] of tokens.entries()) {
+    const five = tokens
+      .slice(at, at + 5)
+      .map(({ text }) => text)
+      .join(' ');
+    const gap = GAPS.find(([pattern]) => pattern.test(five));
+    if (gap) return new InputError(gap[1], span);
+  }
+  return undefined;
 }
 
 function syntaxError(tokens: readonly Token[], root: Node): InputError {

@@ -131,6 +131,11 @@ export class Ports {
       return { kind: 'integers', type: scalar, row };
     };
     const pointee = type.kind === 'pointer' ? type.to : type;
+    if (pointee.kind === 'void')
+      throw new InputError(
+        `${name.text} points to void, which cannot be a port; write the type of its elements`,
+        name.span,
+      );
     const storage = layOut(pointee, { path: [name.text], lengths: [] }, name.span, make);
     const declare = (own: Storage): void => {
       if (own.kind !== 'struct') return;

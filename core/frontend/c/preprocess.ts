@@ -47,6 +47,7 @@ class Preprocessor {
     const open: Conditional[] = [];
     let text: Token[] = [];
     for (const line of linesOf(file)) {
+      this.macros.includeLevel = depth;
       const isTaken = open.every(({ state }) => state === 'taking');
       if (line[0].text !== '#') {
         if (isTaken) for (const token of line) text.push(token);
@@ -124,7 +125,7 @@ class Preprocessor {
   /** The value of `defined` or `__has_…`, whose operand is taken off the reversed tokens. */
   private answer(operator: Token, waiting: Token[], path: string): string | undefined {
     const { text, span } = operator;
-    if (!/^(defined|__has_(include|attribute|c_attribute|builtin))$/.test(text)) return undefined;
+    if (!/^(defined|__has_(include|(c_|cpp_)?attribute|builtin))$/.test(text)) return undefined;
     const isBracketed = waiting.at(-1)?.text === '(';
     const end = isBracketed ? waiting.findLastIndex((token) => token.text === ')') : -1;
     if (isBracketed && end < 0) throw new InputError(`write ')' to end this ${text}`, span);

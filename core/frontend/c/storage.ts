@@ -59,7 +59,8 @@ export function layOut(
 
 /** How a variable lives. What a static one starts with is listed by the path of each field. */
 export type Lifetime =
-  | { readonly kind: 'automatic' }
+  /** Two with different `token`s never share a memory, even where one macro makes both. */
+  | { readonly kind: 'automatic'; readonly token?: number }
   | {
       readonly kind: 'static' | 'constant';
       readonly values: ReadonlyMap<string, readonly (bigint | Pointer)[]>;
@@ -75,6 +76,7 @@ export function allocate(
   const { elaboration } = program;
   const { flow } = elaboration;
   const { depth } = flow;
+  const token = lifetime.kind === 'automatic' ? lifetime.token : undefined;
   const banks: Bank[] = [];
   const make = (scalar: Type, leaf: Leaf): Storage => {
     const given =
@@ -86,7 +88,7 @@ export function allocate(
         lifetime.kind === 'automatic'
           ? { kind: 'automatic', depth }
           : { kind: lifetime.kind, contents };
-      const key = `${span.file}:${span.line}:${span.column} ${leaf.path.join('.')}`;
+      const key = `${span.file}:${span.line}:${span.column} ${token} ${leaf.path.join('.')}`;
       const nameOf = (index: number): string => elementName(leaf, index);
       banks.push(
         new Bank(elaboration, {

@@ -34,6 +34,7 @@ const LIBRARY_TYPES = new Map(
   Object.entries({
     va_list: 'a variable number of arguments is not supported; list the parameters',
     FILE: 'files are not supported; pass the data as an array parameter',
+    div_t: 'the library function div is not supported; use / and %',
     jmp_buf: 'setjmp and longjmp are not supported; return a status',
   }),
 );

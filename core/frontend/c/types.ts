@@ -82,7 +82,18 @@ export const NAMED_TYPES = new Map<string, Type>([
   ...Object.entries({ void: VOID, bool: BOOL, _Bool: BOOL, char: CHAR, int: INT, size_t: SIZE }),
   ...Object.entries({ __int128_t: signed(128), __uint128_t: unsigned(128), wchar_t: INT }),
   ...Object.entries({ char16_t: unsigned(16), char32_t: unsigned(32) }),
-  ...['ssize_t', 'ptrdiff_t'].map((name): [string, Type] => [name, signed(64)]),
+  ...Object.entries({
+    u_char: unsigned(8),
+    u_short: unsigned(16),
+    u_int: unsigned(32),
+    u_long: SIZE,
+  }),
+  ...Object.entries({ ushort: unsigned(16), uint: unsigned(32), ulong: SIZE }),
+  ...[8, 16, 32, 64].map((width): [string, Type] => [`u_int${width}_t`, unsigned(width)]),
+  ...['ssize_t', 'ptrdiff_t', 'off_t', 'time_t', 'clock_t'].map((name): [string, Type] => [
+    name,
+    signed(64),
+  ]),
   ...[8, 16, 32, 64]
     .flatMap((width): [string, number][] => [
       [`int${width}_t`, width],
