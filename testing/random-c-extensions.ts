@@ -72,6 +72,8 @@ export function randomExtensions(random, types) {
       `{ ${pick(['char', 'unsigned', 'long'])} c; int over = __builtin_${pick(['add', 'sub', 'mul'])}_overflow(a, b, &c); r += c + over; }`,
     () => `{ struct { char c; struct { cell x, y; }; } s = {.x = a, b}; r += s.y - s.x + s.c; }`,
     () => `if ((${value()} & 3) == 2) exit(${value()});`,
+    () =>
+      `{ cell x[2] = {a, 1}, y[5] = {b}, *p = ${value()} & 1 ? x : y + 1; p[r & 1] ^= a; r += *p + x[1] - y[2]; }`,
     () => `{ volatile cell v = ${value()}; r += v + (enum tiny)${value()}; }`,
   ];
   return `typedef ${pick(types)} cell;

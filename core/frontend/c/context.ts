@@ -12,16 +12,23 @@ import type { FloatingType, IntegerType, PointerType, StructType, Type } from '.
 
 /**
  * A variable's contents. Arrays of any dimensions are flat, and an array of structs is a struct of arrays.
- * A pointer is an offset, beside the number of the storage that it is into, which has to be constant.
+ * A pointer is an offset, beside the number of the storage that it is into, which is constant or chosen by branches.
  */
-export type Storage =
+export type Storage = { readonly alternatives?: readonly Alternative[] } & (
   | { readonly kind: 'integers'; readonly row: Row; readonly type: IntegerType }
   | { readonly kind: 'pointers'; readonly offsets: Bank; readonly targets: readonly Cell[] }
   | {
       readonly kind: 'struct';
       readonly type: StructType;
       readonly field: (name: string) => Storage;
-    };
+    }
+);
+
+/** One of the storages that a pointer may be into. */
+export interface Alternative {
+  readonly when: Wiring;
+  readonly storage: Storage;
+}
 
 /** Something that can be assigned to. The index counts the storage's elements. */
 export interface Place {

@@ -259,6 +259,7 @@ function constantsOf(
     const converted = new Places(program, node).converted(value, type);
     if (converted.kind === 'real') throw converted.type.error;
     if (converted.kind === 'struct') return undefined;
+    if (converted.kind === 'pointer' && converted.storage?.alternatives) return undefined;
     const known = constantValue(converted.kind === 'integer' ? converted.wiring : converted.index);
     if (known === undefined) return undefined;
     const own = values.get(fields.join('.')) ?? [];

@@ -1,6 +1,6 @@
 import { InputError } from '../../model/errors.ts';
 import { BIT } from '../../model/integers.ts';
-import { type Wiring, cast, constant } from '../../model/wiring.ts';
+import { type Wiring, cast, constant, constantValue } from '../../model/wiring.ts';
 import { FALSE, TRUE } from '../builder.ts';
 import type { Fork } from '../flow.ts';
 import { binary, integer, isComparison, unary } from './arithmetic.ts';
@@ -22,6 +22,7 @@ import { measure } from './measures.ts';
 import { Places } from './places.ts';
 import { NULL_OFFSET, allocate, holds, stride } from './storage.ts';
 import { type Syntax, optional, part } from './syntax.ts';
+import { numberOf } from './targets.ts';
 import type { Site } from './tokens.ts';
 import { describedType } from './type-names.ts';
 import { INT, type Type, balanced, signed } from './types.ts';
@@ -230,17 +231,24 @@ function combine(
   if (a.storage && b.storage && a.storage !== b.storage) {
     // A struct and its first member have one address.
     if (a.storage.kind !== b.storage.kind) throw places.mismatch();
-    if (operator === '==' || operator === '!=') {
-      const nulls = [a, b].map(({ index }) =>
-        builder.apply('eq', [index, NULL_OFFSET], BIT, node.span),
-      );
-      const same = builder.apply('and', nulls, BIT, node.span);
-      return integer(INT, operator === '==' ? same : builder.not(same, node.span));
-    }
-    throw new InputError(
-      'these pointers are into different arrays; compare indices instead',
-      node.span,
+    const { span } = node;
+    const apply = (kind: 'eq' | 'and' | 'or', ...operands: Wiring[]): Wiring =>
+      builder.apply(kind, operands, BIT, span);
+    const isShared = apply(
+      'eq',
+      numberOf(program, a.storage, span),
+      numberOf(program, b.storage, span),
     );
+    if (operator === '==' || operator === '!=') {
+      const isNull = apply('eq', a.index, NULL_OFFSET);
+      const same = apply('and', apply('or', isShared, isNull), apply('eq', a.index, b.index));
+      return integer(INT, operator === '==' ? same : builder.not(same, span));
+    }
+    if (constantValue(isShared) === 0n)
+      throw new InputError(
+        'these pointers are into different arrays; compare indices instead',
+        span,
+      );
   }
   if (operator === '-' && a.storage && !holds(a.storage, a.type.to)) throw places.mismatch();
   const long = (wiring: Wiring): Integer => integer(signed(64), wiring);

@@ -97,6 +97,16 @@ test.each([
     ],
   ],
   [
+    'pointers that branches choose',
+    'int x[9], y[9] = {1, 2, 3}, z[2]; struct pair { int l, r[2]; } s, t = {4, 5, 6};',
+    [
+      '({ int *p = a & 1 ? x : a & 2 ? y + 1 : z; for (int i = 0; i <= (b & 1); i++) p[i] += a; *p + x[1] + y[2]; })',
+      '({ int *p = b & 1 ? x : y, n = 0; for (int *q = p; q < p + 3; q++) n += *q; n + (p == x) + 2 * (p != y); })',
+      '({ struct pair *p = a & 4 ? &s : &t; int *r = p->r; r[b & 1] ^= p->l++; s.r[0] + t.r[1] + t.l; })',
+      '(a & 1 ? "ab" : "cde")[b & 1]',
+    ],
+  ],
+  [
     'side effects in arguments',
     `#include <assert.h>
      #include <stdio.h>

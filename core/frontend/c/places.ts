@@ -4,11 +4,11 @@ import { BIT } from '../../model/integers.ts';
 import { type Wiring, cast, constant, constantValue } from '../../model/wiring.ts';
 import { FALSE } from '../builder.ts';
 import type { Cell } from '../paths.ts';
-import { NotConstant } from '../source-loop.ts';
 import { convert, integer } from './arithmetic.ts';
 import type { Integer, Place, Pointer, Program, Storage, Value } from './context.ts';
 import { isFloatingType, toReal, truncated } from './floating.ts';
-import { NULL_OFFSET, holds, stride, targetNumber } from './storage.ts';
+import { NULL_OFFSET, holds, stride } from './storage.ts';
+import { chosenTarget, numberOf, strayPointer } from './targets.ts';
 import type { Site } from './tokens.ts';
 import { INT, type Type, isSameStruct, madeVolatile, pathTo, usable } from './types.ts';
 
@@ -39,9 +39,13 @@ export class Places {
     const { flow } = this.program.elaboration;
     const target = flow.alive ? flow.read(this.targetCell(storage, index)) : undefined;
     const number = target && constantValue(target);
-    if (target && number === undefined) throw this.strays();
+    const into =
+      target && number === undefined
+        ? chosenTarget(this.program, target, type.to, span)
+        : this.program.targets[Number(number)];
+    if (target && !into) throw strayPointer(this.site);
     const offset = storage.offsets.read(index, span) ?? NULL_OFFSET;
-    return { kind: 'pointer', type, storage: this.program.targets[Number(number)], index: offset };
+    return { kind: 'pointer', type, storage: into, index: offset };
   }
 
   /** Gives the value as the place then has it. */
@@ -57,7 +61,7 @@ export class Places {
       if (value.storage)
         flow.write(
           this.targetCell(storage, index),
-          constant(targetNumber(this.program, value.storage)),
+          numberOf(this.program, value.storage, this.site.span),
         );
       storage.offsets.write(index, value.index, this.site.span);
     } else throw this.mismatch();
@@ -127,8 +131,10 @@ export class Places {
     const { builder } = this.program.elaboration;
     const { span } = this.site;
     if (pointer.storage && !holds(pointer.storage, pointer.type.to)) throw this.mismatch();
-    const lesson = pointer.storage && this.program.unmoved.get(pointer.storage);
-    if (lesson) this.program.elaboration.learn(lesson);
+    for (const { storage } of pointer.storage?.alternatives ?? [pointer]) {
+      const lesson = storage && this.program.unmoved.get(storage);
+      if (lesson) this.program.elaboration.learn(lesson);
+    }
     const distance = builder.exactly('mul', by, constant(stride(pointer.type.to)), span);
     return { ...pointer, index: builder.exactly(direction, pointer.index, distance, span) };
   }
@@ -206,13 +212,6 @@ export class Places {
     flow.release([counter]);
   }
 
-  strays(): InputError {
-    return new NotConstant(
-      `'${this.site.text}' may point into more than one array; keep a pointer within one, or index each by its name`,
-      this.site.span,
-    );
-  }
-
   /** Warns if it is. */
   private isVolatile({ type: { volatileAt } }: Place): boolean {
     const { elaboration } = this.program;
@@ -230,7 +229,7 @@ export class Places {
 
   private targetCell({ targets }: Extract<Storage, { kind: 'pointers' }>, index: Wiring): Cell {
     const cell = targets.length === 1 ? targets[0] : targets[Number(constantValue(index))];
-    if (!cell) throw this.strays();
+    if (!cell) throw strayPointer(this.site);
     return cell;
   }
 
