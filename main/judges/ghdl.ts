@@ -4,6 +4,7 @@ import type { Reading } from '../../core/model/settings.ts';
 import { CannotJudge, type Execution, type Judge, type RunInputs } from './judge.ts';
 import { runTool, takeResults, writeFiles } from './tools.ts';
 import { BENCH, VhdlBench } from './vhdl-bench.ts';
+import { withoutMatchingCases } from './vhdl-matching.ts';
 import {
   entityIn,
   inOrderOfUse,
@@ -33,7 +34,7 @@ export class GhdlJudge implements Judge {
   constructor(folder: string, source: Source, behaviour: Behaviour, reading: Reading = {}) {
     const [own, ...packages] = [source, ...(source.includes ?? [])].map(({ name, text }) => ({
       name,
-      text: inWorkLibrary(synthesisedText(text)),
+      text: withoutMatchingCases(inWorkLibrary(synthesisedText(text))),
     }));
     const allTexts = [own, ...packages].map(({ text }) => text).join('\n');
     const entity = entityIn(own.text, behaviour.name);
