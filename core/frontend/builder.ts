@@ -228,6 +228,12 @@ export class Builder {
     return this.operations.get(id);
   }
 
+  /** Whether an operation's result never wraps. */
+  isExact({ kind, type, operands }: Operation): boolean {
+    const intervals = operands.map((operand) => this.intervalOf(operand));
+    return contains(intervalOf(type), resultInterval(kind, intervals));
+  }
+
   /** The operations that some values come from, each after its operands. */
   cone(roots: Iterable<Wiring>, isLeaf: (id: string) => boolean = () => false): Operation[] {
     const found = new Map<string, Operation>();

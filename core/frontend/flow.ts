@@ -220,6 +220,17 @@ export class Flow {
     among(0, conditions.length + 1);
   }
 
+  /** Gives what undoes all that is run from now on. */
+  checkpoint(): () => void {
+    const { path, pending, surroundings, depth, flat, builder } = this;
+    const [{ mark }, values, jumps] = [builder, new Map(path?.values), [...pending]];
+    return () => {
+      builder.rollBack(mark);
+      Object.assign(this, { surroundings, depth, flat, pending: [...jumps] });
+      this.path = path && { ...path, values: new Map(values) };
+    };
+  }
+
   /** Looks at code that never runs, leaving every variable as it is. */
   unreached<T>(inspect: () => T): T {
     const { path } = this;

@@ -52,7 +52,7 @@ export class Loops {
           ? 'a pipeline needs it unrolled'
           : 'its pragma asks for it to be unrolled';
       throw new NotConstant(
-        `this loop does not end within ${MOST_TRIPS} trips for all data, but ${cause}; count to a constant, and leave early with break or exit`,
+        `this loop does not end within ${MOST_TRIPS} trips for all data, but ${cause}; ${loop.remedy ?? 'count to a constant, and leave early with break'}`,
         loop.span,
       );
     }
@@ -61,7 +61,7 @@ export class Loops {
       (wish ? wish === 'unroll' : unroll === undefined && interval === undefined) &&
       !this.kept.has(loop.key);
     if (isFree && this.unrolls(loop, wish ? 'fully' : 'if cheap')) return;
-    const undo = this.checkpoint();
+    const undo = flow.checkpoint();
     try {
       const findings = this.findings.get(loop.key) ?? { changing: new Set(), types: new Map() };
       this.findings.set(loop.key, findings);
@@ -86,7 +86,7 @@ export class Loops {
   private unrolls(loop: SourceLoop, how: 'fully' | 'if cheap'): boolean {
     const { flow } = this;
     const { mark } = flow.builder;
-    const undo = this.checkpoint();
+    const undo = flow.checkpoint();
     try {
       flow.labelled(loop.span, (exit) => {
         for (let trips = 0; flow.alive; trips++) {
@@ -124,16 +124,5 @@ export class Loops {
       (isImplied === true && stores.length > WORTH_FILLING) ||
       items.some((item) => item.kind === 'open' && item.header.kind === 'loop')
     );
-  }
-
-  private checkpoint(): () => void {
-    const { flow } = this;
-    const { path, pending, surroundings, depth, flat, builder } = flow;
-    const [{ mark }, values, jumps] = [builder, new Map(path?.values), [...pending]];
-    return () => {
-      builder.rollBack(mark);
-      Object.assign(flow, { surroundings, depth, flat, pending: [...jumps] });
-      flow.path = path && { ...path, values: new Map(values) };
-    };
   }
 }

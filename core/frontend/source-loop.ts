@@ -10,6 +10,8 @@ export interface SourceLoop {
   readonly label: string | undefined;
   readonly span: Span;
   readonly directives: Directives;
+  /** What to write if it has to be unrolled and cannot be, where C's advice does not fit. */
+  readonly remedy?: string;
   /** Whether it only fills or copies an array, for an initialiser or the like. */
   readonly isImplied?: boolean;
   /** Whether the body runs before the first test. */
