@@ -62,8 +62,10 @@ function headersOf({ text }: Source, path: string, finder: Finder): Source[] {
 
 function packagesOf({ text }: Source, finder: Finder): Source[] {
   const declares = (file: string, name: string): boolean =>
-    new RegExp(`^[^\\S\\n]*package\\s+(body\\s+)?${name}\\s+is\\b`, 'im').test(file);
-  return [...text.matchAll(/\buse\s+(?!ieee\b|std\b)\w+\s*\.\s*(\w+)/gi)].flatMap(([, name]) =>
+    new RegExp(`^[^\\S\\n]*(package(\\s+body)?|context)\\s+${name}\\s+is\\b`, 'im').test(file);
+  return [
+    ...text.matchAll(/\b(?:(?:use|context)\s+(?!ieee\b|std\b)\w+|work)\s*\.\s*(\w+)/gi),
+  ].flatMap(([, name]) =>
     declares(text, name) ? [] : finder.vhdlFiles().filter((file) => declares(file.text, name)),
   );
 }

@@ -1,10 +1,17 @@
-import type { InputError, Span } from '../../model/errors.ts';
+import type { InputError, Span, Warning } from '../../model/errors.ts';
 import type { Directives } from '../pragmas.ts';
 
 /** VHDL ignores letter case, so `key` is in lower case. `text` is as written. */
 export interface Identifier {
   readonly key: string;
   readonly text: string;
+  readonly span: Span;
+}
+
+/** Legal VHDL that cannot be synthesised. It is an error only if the top reaches it. */
+export interface Refused {
+  readonly kind: 'refused';
+  readonly reason: string;
   readonly span: Span;
 }
 
@@ -18,9 +25,14 @@ export type Expression = { readonly span: Span } & (
   | { readonly kind: 'name'; readonly name: Identifier }
   | { readonly kind: 'integer'; readonly value: bigint }
   | { readonly kind: 'real'; readonly value: number }
+  /** Such as `2 ns`. */
+  | { readonly kind: 'physical'; readonly amount: bigint | number; readonly unit: Identifier }
   | { readonly kind: 'character'; readonly character: string }
   | { readonly kind: 'string'; readonly characters: string }
   | { readonly kind: 'others' }
+  /** `open`, or `index range <>`. */
+  | { readonly kind: 'open'; readonly index?: Expression }
+  | Refused
   | { readonly kind: 'aggregate'; readonly items: readonly Association[] }
   /** A call, a conversion, an index or a slice: only the target's meaning tells which. */
   | { readonly kind: 'apply'; readonly target: Expression; readonly items: readonly Association[] }
@@ -65,23 +77,31 @@ export interface Subprogram {
   /** Absent for a procedure. */
   readonly returned: Expression | undefined;
   readonly declarations: readonly Declaration[];
-  readonly body: readonly Statement[];
+  /** Absent in a declaration whose body comes later. */
+  readonly body: readonly Statement[] | undefined;
 }
 
 export type TypeDefinition =
+  | Refused
   | { readonly kind: 'subtype'; readonly subtype: Subtype }
   | { readonly kind: 'range'; readonly range: Expression }
+  /** The primary unit has no value. */
+  | {
+      readonly kind: 'physical';
+      readonly units: readonly { readonly name: Identifier; readonly value?: Expression }[];
+    }
   | { readonly kind: 'enumeration'; readonly literals: readonly Identifier[] }
   | { readonly kind: 'record'; readonly fields: readonly ObjectDeclaration[] }
-  /** An index is absent where it is left open. */
   | {
       readonly kind: 'array';
-      readonly indices: readonly (Expression | undefined)[];
+      readonly indices: readonly Expression[];
       readonly element: Subtype;
     };
 
+/** A `use` clause, or a reference to a context. */
 export interface Use {
   readonly kind: 'use';
+  readonly isContext?: true;
   readonly path: readonly Identifier[];
 }
 
@@ -89,6 +109,9 @@ export type Declaration =
   | ObjectDeclaration
   | Subprogram
   | Use
+  | (Refused & { readonly names: readonly Identifier[] })
+  /** That an attribute is given to something. */
+  | { readonly kind: 'specification'; readonly name: Identifier }
   | { readonly kind: 'type'; readonly name: Identifier; readonly definition: TypeDefinition }
   | {
       readonly kind: 'alias';
@@ -115,6 +138,8 @@ export type Statement = { readonly span: Span; readonly tag?: Identifier } & (
   | {
       readonly kind: 'case';
       readonly subject: Expression;
+      /** `case?`, in whose choices `-` matches any bit. */
+      readonly isMatching: boolean;
       readonly arms: readonly Arm<readonly Expression[]>[];
     }
   | {
@@ -141,6 +166,7 @@ export type Statement = { readonly span: Span; readonly tag?: Identifier } & (
       readonly directives: Directives;
     }
   | { readonly kind: 'null' }
+  | Refused
 );
 
 export type StatementOf<Kind extends Statement['kind']> = Extract<Statement, { kind: Kind }>;
@@ -154,30 +180,44 @@ export interface Process {
   readonly body: readonly Statement[];
 }
 
-/** `for counter in control generate`, or else `if control generate`. */
-export interface Generate {
-  readonly span: Span;
-  readonly counter: Identifier | undefined;
-  readonly control: Expression;
+export interface Alternative {
+  /** Of an `if` or an `elsif`. */
+  readonly test?: Expression;
+  /** Of a `when`. */
+  readonly choices?: readonly Expression[];
   readonly declarations: readonly Declaration[];
   readonly body: readonly Concurrent[];
 }
 
-export type Concurrent = Process | Generate;
+/** A `generate` of any kind, or a block, which is one alternative without a test. */
+export interface Generate {
+  readonly label?: string;
+  readonly span: Span;
+  readonly counter?: Identifier;
+  /** The counter's range, or the subject of a `case`. */
+  readonly control?: Expression;
+  readonly alternatives: readonly Alternative[];
+}
+
+export type Concurrent = Process | Generate | Refused;
 
 /** Its declarations begin with the `use` clauses before it. An architecture has the name of its entity. */
 export type DesignUnit = {
   readonly name: Identifier;
   readonly declarations: readonly Declaration[];
+  /** About its pragmas. */
+  readonly warnings?: readonly Warning[];
 } & (
-  | { readonly kind: 'package' }
+  | { readonly kind: 'package'; readonly isBody?: boolean; readonly refusal?: Refused }
+  | { readonly kind: 'context' | 'configuration' }
   | {
       readonly kind: 'entity';
-      readonly generics: readonly ObjectDeclaration[];
+      readonly generics: readonly Declaration[];
       readonly ports: readonly ObjectDeclaration[];
     }
   | {
       readonly kind: 'architecture';
+      readonly label?: string;
       readonly processes: readonly Concurrent[];
       /** Present if it could not be parsed. */
       readonly refusal?: InputError;

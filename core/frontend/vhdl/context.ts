@@ -1,14 +1,18 @@
 import { InputError, type Span } from '../../model/errors.ts';
 import type { IntType } from '../../model/integers.ts';
+import type { Wiring } from '../../model/wiring.ts';
 import type { Elaboration } from '../elaboration.ts';
 import type { Label } from '../flow.ts';
-import type { Scope } from '../scope.ts';
-import type { Association, Expression, Identifier, Subprogram } from './ast.ts';
+import { Scope } from '../scope.ts';
+import type { Association, Declaration, Expression, Identifier, Subprogram } from './ast.ts';
 import type { Clock } from './clock.ts';
 import type { Markers } from './markers.ts';
+import type { Metavalues } from './metavalues.ts';
 import { type Dialect, PackageOperators } from './package-operators.ts';
 import type { Place } from './places.ts';
-import type { Scalar, Type, Value } from './types.ts';
+import type { Extent, SignalUses } from './signal-uses.ts';
+import { refusalOfStandard } from './standard.ts';
+import type { Bounds, Scalar, Type, Value } from './types.ts';
 import type { Waiter } from './waiter.ts';
 
 /** An object or a part of one, as a name stands for it. */
@@ -21,7 +25,12 @@ export interface Reference {
   readonly place?: Place;
   /** Present if it is a whole input port of one bit, and so could be the clock. */
   readonly port?: string;
+  /** Present if it is of a signal or a port. */
+  readonly extent?: Extent;
 }
+
+/** To `inspect` an object is to ask only for its type. */
+export type Access = 'read' | 'write' | 'inspect';
 
 export interface Closure {
   readonly subprogram: Subprogram;
@@ -29,11 +38,15 @@ export interface Closure {
 }
 
 export type Entity =
+  /** Its declaration cannot be synthesised, which counts only if the name is used. */
+  { readonly kind: 'refused'; readonly error: InputError } | Usable;
+
+export type Usable =
   | { readonly kind: 'type'; readonly type: Type }
   /** A signal is read in one place and assigned in another. */
   | {
       readonly kind: 'constant' | 'variable' | 'signal';
-      readonly refer: (access: 'read' | 'write', at?: Span) => Reference;
+      readonly refer: (access: Access, at?: Span) => Reference;
       readonly isInput?: true;
     }
   /** All that one name stands for, the innermost last. */
@@ -63,11 +76,16 @@ export interface Unit {
   ) => { result: Value | undefined } | undefined;
   readonly clock: Clock;
   readonly markers: Markers;
+  readonly metavalues: Metavalues;
+  readonly signals: SignalUses;
   /** Of the process that is running, if it waits. */
   waiter: Waiter | undefined;
   /** For a wait, which may be the first sign that its process needs one. */
   waiterFor: (wait: Span) => Waiter;
+  /** What all the standard packages declare. */
+  readonly standard: Scope<Entity>;
   readonly packageNamed: (name: Identifier) => Scope<Entity> | undefined;
+  readonly contextNamed: (name: Identifier) => readonly Declaration[] | undefined;
 }
 
 export interface Call {
@@ -75,12 +93,16 @@ export interface Call {
   readonly items: readonly Association[];
   /** Those of the arguments that have been worked out already. */
   readonly values?: readonly Value[];
+  /** What its place asks for, which picks among functions that differ only in their results. */
+  readonly expected?: Type;
   readonly span: Span;
 }
 
 export interface Context {
   readonly unit: Unit;
   readonly scope: Scope<Entity>;
+  /** By their names and labels: the scopes of the constructs around this place. */
+  readonly regions: ReadonlyMap<string, Scope<Entity>>;
   readonly dialect: Dialect;
   readonly loops: readonly EnclosingLoop[];
   /** The subprograms being expanded, to catch recursion. */
@@ -89,32 +111,68 @@ export interface Context {
   readonly leave?: (value: Expression | undefined, span: Span, context: Context) => void;
 }
 
-const ADVICE = new Map([
-  ['real', 'floating point (real) is not supported; use scaled integers'],
-  ['time', 'time has no meaning in a schedule; count cycles with an integer'],
-]);
+/** The context within a construct, which an expanded name such as `label.x` can name. */
+export function inside(outer: Context, label?: string): Context {
+  const scope = new Scope(outer.scope);
+  const regions = label ? new Map(outer.regions).set(label.toLowerCase(), scope) : outer.regions;
+  return { ...outer, scope, regions };
+}
 
-export function entityOf({ key, text, span }: Identifier, { scope }: Context): Entity {
+export function entityOf({ key, text, span }: Identifier, { scope }: Context): Usable {
   const entity = scope.find(key);
+  if (entity?.kind === 'refused') throw entity.error;
   if (entity) return entity;
   throw new InputError(
-    ADVICE.get(key) ?? `'${text}' is not declared; declare it first, or check its spelling`,
+    refusalOfStandard(key) ?? `'${text}' is not declared; declare it first, or check its spelling`,
     span,
   );
 }
 
-/** What a simple name stands for, or one such as `work.types.word`. */
-export function entityNamed(node: Expression, context: Context): Entity | undefined {
+/** What a simple name stands for, or an expanded one such as `work.types.word`. */
+export function entityNamed(node: Expression, context: Context): Usable | undefined {
+  if (node.kind === 'refused') throw new InputError(node.reason, node.span);
   if (node.kind === 'name') return entityOf(node.name, context);
   if (node.kind !== 'field') return undefined;
-  const { target } = node;
-  const root = target.kind === 'field' ? target.target : target;
-  if (root.kind !== 'name' || context.scope.find(root.name.key) || !('name' in target))
+  const scope = scopeNamed(node.target, context);
+  return scope && entityOf(node.name, { ...context, scope });
+}
+
+/** Undefined if the name is not that of a package or of a construct around this place. */
+export function scopeNamed(node: Expression, context: Context): Scope<Entity> | undefined {
+  const { scope, regions, unit } = context;
+  const isObject = ({ key }: Identifier): boolean => {
+    const entity = scope.find(key);
+    if (entity?.kind === 'refused') throw entity.error;
+    return entity !== undefined && (entity.kind !== 'overloads' || !regions.has(key));
+  };
+  if (node.kind === 'name')
+    return isObject(node.name)
+      ? undefined
+      : (regions.get(node.name.key) ?? unit.packageNamed(node.name));
+  if (node.kind !== 'field' || node.target.kind !== 'name' || isObject(node.target.name))
     return undefined;
-  return entityOf(node.name, {
-    ...context,
-    scope: context.unit.packageNamed(target.name) ?? context.scope,
-  });
+  if (regions.has(node.target.name.key)) return regions.get(node.name.key);
+  if (scopeNamed(node.target, context)) return undefined;
+  const found = unit.packageNamed(node.name);
+  if (!found && node.target.name.key === 'work') throw notFound('package', node.name);
+  return found;
+}
+
+export function notFound(kind: 'package' | 'context', { text, span }: Identifier): InputError {
+  return new InputError(
+    `the ${kind} ${text} was not found; put it in this file, in one beside it, or in a folder named with -I`,
+    span,
+  );
+}
+
+/** An index or a counter within these bounds. */
+export function valueWithin(
+  { of }: Pick<Bounds, 'of'>,
+  wiring: Wiring,
+  span: Span,
+  context: Context,
+): Scalar {
+  return of ? { type: of, wiring } : operatorsAt(span, context).integer(wiring);
 }
 
 export function constantEntity(value: Value): Entity {

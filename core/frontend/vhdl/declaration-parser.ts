@@ -1,6 +1,7 @@
 import type { IOrAlt } from 'chevrotain';
 import type {
   Declaration,
+  DesignUnit,
   Expression,
   Identifier,
   ObjectDeclaration,
@@ -8,24 +9,46 @@ import type {
   TypeDefinition,
   Use,
 } from './ast.ts';
-import { Character, Mode, ObjectClass, Text } from './lexer.ts';
+import { Mode, Name, ObjectClass } from './lexer.ts';
+import { type Reason, refused } from './refusals.ts';
 import { StatementParser } from './statement-parser.ts';
 
-/** The grammar of declarations. Those that only a simulator or a netlist needs give nothing. */
+/** The grammar of declarations. Groups, and specifications for components and guarded signals, give nothing. */
 export class DeclarationParser extends StatementParser {
-  protected readonly declarations = this.RULE('declarations', (): Declaration[] =>
-    this.repeated(0, () =>
-      this.OR<IOrAlt<Declaration[]>[]>([
-        { ALT: () => this.SUBRULE(this.useClause) },
-        { ALT: () => this.SUBRULE(this.subprogram) },
-        { ALT: () => this.SUBRULE(this.component) },
-        { ALT: () => this.SUBRULE(this.simpleDeclaration) },
-      ]),
-    ).flat(),
-  );
+  protected readonly declarations = this.RULE('declarations', (): Declaration[] => {
+    const all: Declaration[][] = [];
+    this.MANY({
+      GATE: () => !(this.sees('for') && this.sees('in', 3)),
+      DEF: () =>
+        all.push(
+          this.OR<IOrAlt<Declaration[]>[]>([
+            { ALT: () => this.SUBRULE(this.useClause) },
+            { ALT: () => this.SUBRULE(this.subprogram) },
+            { ALT: () => this.SUBRULE(this.component) },
+            { ALT: () => this.SUBRULE(this.simpleDeclaration) },
+            { ALT: () => this.SUBRULE(this.specification) },
+            {
+              ALT: () => {
+                const { name } = this.SUBRULE(this.package);
+                return this.refusing('localPackage', [name]);
+              },
+            },
+          ]),
+        ),
+    });
+    return all.flat();
+  });
+
+  private refusing(reason: Reason, names: readonly Identifier[]): Declaration[] {
+    return this.ACTION(() => [{ ...refused(reason, names[0].span), names }]);
+  }
 
   protected readonly useClause = this.RULE('useClause', (): Use[] => {
     this.take('use');
+    return this.SUBRULE(this.usedNames);
+  });
+
+  protected readonly usedNames = this.RULE('usedNames', (): Use[] => {
     const uses = this.separated(',', (): Use => ({
       kind: 'use',
       path: this.SUBRULE(this.dottedName),
@@ -37,155 +60,204 @@ export class DeclarationParser extends StatementParser {
   private readonly dottedName = this.RULE('dottedName', (): Identifier[] =>
     this.separated('.', () =>
       this.OR([
-        { ALT: () => this.SUBRULE(this.identifier) },
+        { ALT: () => this.SUBRULE(this.designator) },
         { ALT: () => this.named(this.take('all')) },
       ]),
     ),
   );
 
+  /** A package's body is one more unit of its name. */
+  protected readonly package = this.RULE('package', (): DesignUnit => {
+    this.take('package');
+    const isBody = this.accept('body');
+    const name = this.SUBRULE(this.identifier);
+    this.take('is');
+    const isInstance = this.sees('new');
+    const isGeneric = this.sees('new generic');
+    while (this.sees('new generic')) {
+      this.skipTo(';');
+      this.take(';');
+      if (isInstance) break;
+    }
+    const refusal = isGeneric ? refused('generic', name.span) : undefined;
+    if (isInstance) return { kind: 'package', name, declarations: [], refusal };
+    const declarations = this.SUBRULE(this.declarations);
+    this.take('end');
+    if (this.accept('package')) this.accept('body');
+    this.OPTION(() => this.SUBRULE2(this.identifier));
+    this.take(';');
+    return { kind: 'package', name, isBody, declarations, refusal };
+  });
+
   private readonly simpleDeclaration = this.RULE('simpleDeclaration', (): Declaration[] => {
-    const type =
-      (word: string, repeat: number, definition: () => TypeDefinition) => (): Declaration[] => {
-        const name = this.take(word) && this.subrule(repeat, this.identifier);
-        return [{ kind: 'type', name, definition: this.take('is', repeat) && definition() }];
-      };
-    const declared = this.OR<IOrAlt<Declaration[]>[]>([
-      {
-        ALT: () => {
-          const role = this.CONSUME(ObjectClass).image.toLowerCase();
-          return [{ ...this.SUBRULE(this.objects), role }];
-        },
-      },
-      {
-        ALT: () => {
-          this.take('shared');
-          this.take('variable');
-          return [{ ...this.SUBRULE2(this.objects), role: 'shared variable' }];
-        },
-      },
-      { ALT: type('subtype', 1, () => ({ kind: 'subtype', subtype: this.SUBRULE(this.subtype) })) },
-      { ALT: type('type', 2, () => this.SUBRULE(this.typeDefinition)) },
-      {
-        ALT: () => {
-          const name = this.take('alias') && this.SUBRULE3(this.identifier);
-          const subtype = this.OPTION(() => this.take(':') && this.SUBRULE2(this.subtype));
-          return [
-            { kind: 'alias', name, subtype, target: this.take('is', 3) && this.SUBRULE(this.name) },
-          ];
-        },
-      },
-      {
-        ALT: () => {
-          this.take('attribute');
-          this.ACTION(() => {
-            while (![';', ''].includes(this.LA(1).image)) this.SKIP_TOKEN();
-          });
-          return [];
-        },
-      },
-    ]);
+    const objects = (): Declaration[] => {
+      const role = this.CONSUME(ObjectClass).image.toLowerCase();
+      const declared = this.SUBRULE(this.objects);
+      if (role !== 'file') return [{ ...declared, role }];
+      this.skipTo(';');
+      return this.refusing('file', declared.names);
+    };
+    const shared = (): Declaration[] => {
+      this.take('shared');
+      this.take('variable');
+      return [{ ...this.SUBRULE2(this.objects), role: 'shared variable' }];
+    };
+    const subtype = (): Declaration[] => {
+      const name = this.take('subtype') && this.SUBRULE(this.identifier);
+      const own = this.take('is') && this.SUBRULE(this.subtype);
+      return [{ kind: 'type', name, definition: { kind: 'subtype', subtype: own } }];
+    };
+    const type = (): Declaration[] => {
+      const name = this.take('type') && this.SUBRULE2(this.identifier);
+      // Only an access type needs one that is incomplete.
+      if (this.sees(';')) return this.refusing('access', [name]);
+      const definition = this.take('is') && this.SUBRULE(this.typeDefinition);
+      return [{ kind: 'type', name, definition }];
+    };
+    const alias = (): Declaration[] => {
+      const name = this.take('alias') && this.SUBRULE(this.designator);
+      const own = this.OPTION(() => this.take(':') && this.SUBRULE2(this.subtype));
+      const target = this.take('is') && this.SUBRULE(this.name);
+      return [{ kind: 'alias', name, subtype: own, target }];
+    };
+    const declared = this.OR([objects, shared, subtype, type, alias].map((ALT) => ({ ALT })));
     this.take(';');
     return declared;
   });
 
-  private readonly typeDefinition = this.RULE('typeDefinition', (): TypeDefinition =>
-    this.OR<IOrAlt<TypeDefinition>[]>([
-      {
-        ALT: () => ({
-          kind: 'range',
-          range: this.take('range') && this.SUBRULE(this.rangeOrExpression),
-        }),
-      },
-      { ALT: () => this.SUBRULE(this.enumeration) },
-      { ALT: () => this.SUBRULE(this.arrayDefinition) },
-      {
-        ALT: () => {
-          this.take('record');
-          const fields: ObjectDeclaration[] = [];
-          this.MANY(() => fields.push(this.SUBRULE(this.objects)) && this.take(';'));
-          this.take('end');
-          this.take('record', 1);
-          this.OPTION(() => this.SUBRULE(this.identifier));
-          return { kind: 'record', fields };
-        },
-      },
-    ]),
-  );
-
-  private readonly enumeration = this.RULE('enumeration', (): TypeDefinition => {
-    this.take('(');
-    const literals = this.separated(',', () =>
-      this.OR([
-        { ALT: () => this.SUBRULE(this.identifier) },
-        { ALT: () => this.named(this.CONSUME(Character)) },
-      ]),
+  private readonly specification = this.RULE('specification', (): Declaration[] => {
+    const attribute = (): Declaration[] => {
+      const name = this.take('attribute') && this.SUBRULE(this.identifier);
+      if (this.accept(':')) return this.SUBRULE(this.name) && [];
+      this.take('of');
+      this.skipTo('is ;');
+      this.take('is');
+      this.SUBRULE(this.expression);
+      return [{ kind: 'specification', name }];
+    };
+    const passed = (word: string) => (): Declaration[] => {
+      this.take(word);
+      this.skipTo('; begin');
+      return [];
+    };
+    const declared = this.OR(
+      [attribute, ...['for', 'group', 'disconnect'].map(passed)].map((ALT) => ({ ALT })),
     );
-    this.take(')');
-    return { kind: 'enumeration', literals };
+    this.take(';');
+    if (this.sees('end') && this.sees('for', 2))
+      for (const word of ['end', 'for', ';']) this.take(word);
+    return declared;
+  });
+
+  private readonly typeDefinition = this.RULE('typeDefinition', (): TypeDefinition => {
+    const first = this.LA(1);
+    const closed = (word: string): void => {
+      this.take('end');
+      // Older sources may use `protected` as a name, so it is no token.
+      if (word === 'protected') this.CONSUME(Name);
+      else this.take(word);
+      this.accept('body');
+      if (this.LA(1).tokenType === Name) this.CONSUME(Name);
+    };
+    const ranged = (): TypeDefinition => {
+      const range = this.take('range') && this.SUBRULE(this.rangeOrExpression);
+      if (!this.accept('units')) return { kind: 'range', range };
+      const units = [];
+      do {
+        const name = this.SUBRULE(this.identifier);
+        units.push({ name, value: this.accept('=') ? this.SUBRULE(this.expression) : undefined });
+        this.take(';');
+      } while (!this.sees('end'));
+      closed('units');
+      return { kind: 'physical', units };
+    };
+    const enumeration = (): TypeDefinition => {
+      const literals = this.take('(') && this.separated(',', () => this.SUBRULE(this.designator));
+      return this.take(')') && { kind: 'enumeration', literals };
+    };
+    const record = (): TypeDefinition => {
+      this.take('record');
+      const fields: ObjectDeclaration[] = [];
+      this.MANY(() => fields.push(this.SUBRULE(this.objects)) && this.take(';'));
+      closed('record');
+      return { kind: 'record', fields };
+    };
+    const pointing = (word: 'access' | 'file') => (): TypeDefinition => {
+      this.take(word);
+      this.accept('of');
+      this.SUBRULE(this.subtype);
+      return refused(word, this.since(first));
+    };
+    if (this.accept('protected')) {
+      this.accept('body');
+      this.SUBRULE(this.declarations);
+      closed('protected');
+      return refused('protected', this.since(first));
+    }
+    const array = (): TypeDefinition => this.SUBRULE(this.arrayDefinition);
+    return this.OR(
+      [ranged, enumeration, array, record, pointing('access'), pointing('file')].map((ALT) => ({
+        ALT,
+      })),
+    );
   });
 
   private readonly arrayDefinition = this.RULE('arrayDefinition', (): TypeDefinition => {
     this.take('array');
     this.take('(');
-    const indices = this.separated(',', () => {
-      let index: Expression | undefined = this.SUBRULE(this.rangeOrExpression);
-      this.OPTION(() => {
-        this.take('range');
-        index = this.OR([
-          { ALT: () => void this.take('<>') },
-          { ALT: () => this.SUBRULE2(this.rangeOrExpression) },
-        ]);
-      });
-      return index;
-    });
+    const indices = this.separated(',', () => this.SUBRULE(this.rangeOrExpression));
     this.take(')');
     this.take('of');
     return { kind: 'array', indices, element: this.SUBRULE(this.subtype) };
   });
 
   private readonly subprogram = this.RULE('subprogram', (): Declaration[] => {
-    this.OPTION(() =>
-      this.OR([{ ALT: () => this.take('pure') }, { ALT: () => this.take('impure') }]),
-    );
-    const word = (repeat: number): IOrAlt<unknown>[] => [
-      { ALT: () => this.take('function', repeat) },
-      { ALT: () => this.take('procedure', repeat) },
-    ];
-    this.OR1(word(0));
-    const name = this.OR2<IOrAlt<Identifier>[]>([
-      { ALT: () => this.SUBRULE(this.identifier) },
-      { ALT: () => this.named(this.CONSUME(Text)) },
-    ]);
-    const parameters = this.OPTION1(() => this.SUBRULE(this.interfaceList)) ?? [];
+    const word = (text: string): IOrAlt<unknown> => ({ ALT: () => this.take(text) });
+    this.OPTION(() => this.OR(['pure', 'impure'].map(word)));
+    this.OR1(['function', 'procedure'].map(word));
+    const name = this.SUBRULE(this.designator);
+    let isGeneric = false;
+    while (this.accept('generic')) {
+      isGeneric = true;
+      this.accept('map');
+      this.take('(');
+      this.skipTo(')');
+      this.take(')');
+    }
+    this.accept('parameter');
+    const listed = this.OPTION1(() => this.SUBRULE(this.interfaceList)) ?? [];
     const returned = this.OPTION2(() => this.take('return') && this.SUBRULE(this.name));
-    const defined = this.OPTION3((): Declaration => {
+    if (this.sees('is') && this.sees('new', 2)) {
+      isGeneric = true;
+      this.skipTo(';');
+    }
+    const defined = this.OPTION3(() => {
       const declarations = this.take('is') && this.SUBRULE(this.declarations);
       const body = this.take('begin') && this.SUBRULE(this.statements);
       this.take('end');
-      this.OPTION4(() => this.OR3(word(1)));
-      this.OPTION5(() =>
-        this.OR4([
-          { ALT: () => this.SUBRULE2(this.identifier) },
-          { ALT: () => this.CONSUME2(Text) },
-        ]),
-      );
-      return { kind: 'subprogram', name, parameters, returned, declarations, body };
+      this.accept('function procedure');
+      this.OPTION4(() => this.SUBRULE2(this.designator));
+      return { declarations, body };
     });
     this.take(';');
-    return defined ? [defined] : [];
+    if (isGeneric) return this.refusing('generic', [name]);
+    return this.ACTION(() => {
+      const parameters = listed.filter((one) => one.kind === 'object');
+      const { declarations = [], body } = defined ?? {};
+      return [{ kind: 'subprogram', name, parameters, returned, declarations, body }];
+    });
   });
 
   private readonly component = this.RULE('component', (): Declaration[] => {
-    this.take('component');
-    this.SUBRULE(this.identifier);
-    this.OPTION(() => this.take('is'));
+    const name = this.take('component') && this.SUBRULE(this.identifier);
+    this.accept('is');
     this.interfaceClause('generic', 1);
     this.interfaceClause('port', 2);
-    this.ending('component');
-    return [];
+    this.ending('component', 'optional');
+    return this.refusing('component', [name]);
   });
 
-  protected interfaceClause(word: string, repeat: number): ObjectDeclaration[] {
+  protected interfaceClause(word: string, repeat: number): Declaration[] {
     const listed = this.option(repeat, () => {
       const items = this.take(word) && this.subrule(repeat, this.interfaceList);
       return this.take(';', repeat) && items;
@@ -193,32 +265,43 @@ export class DeclarationParser extends StatementParser {
     return listed ?? [];
   }
 
-  private readonly interfaceList = this.RULE('interfaceList', (): ObjectDeclaration[] => {
+  private readonly interfaceList = this.RULE('interfaceList', (): Declaration[] => {
+    const items: Declaration[][] = [];
     this.take('(');
-    const items = this.separated(';', () => {
+    do {
+      if (this.accept('pure impure') || this.sees('type function procedure package')) {
+        this.SKIP_TOKEN();
+        items.push(this.refusing('generic', [this.SUBRULE(this.designator)]));
+        this.skipTo('; )');
+        continue;
+      }
       const role = this.OPTION(() => this.CONSUME(ObjectClass).image.toLowerCase()) ?? '';
-      return { ...this.SUBRULE(this.objects), role };
-    });
+      items.push([{ ...this.SUBRULE(this.objects), role }]);
+    } while (this.accept(';'));
     this.take(')');
-    return items;
+    return items.flat();
   });
 
   private readonly objects = this.RULE('objects', (): ObjectDeclaration => {
     const names = this.SUBRULE(this.identifiers);
     this.take(':');
     const mode = this.OPTION(() => this.CONSUME(Mode).image.toLowerCase()) ?? 'in';
-    return {
-      kind: 'object',
-      role: '',
-      mode,
-      names,
-      subtype: this.SUBRULE(this.subtype),
-      initial: this.clause(':=', 1),
-    };
+    const plain = this.SUBRULE(this.subtype);
+    const subtype = this.accept('bus register')
+      ? { ...plain, mark: refused('guarded', plain.mark.span) }
+      : plain;
+    return { kind: 'object', role: '', mode, names, subtype, initial: this.clause(':=', 1) };
   });
 
-  private readonly subtype = this.RULE('subtype', (): Subtype => ({
-    mark: this.SUBRULE(this.name),
-    range: this.clause('range', 0),
-  }));
+  private readonly subtype = this.RULE('subtype', (): Subtype => {
+    const first: Expression = this.sees('(')
+      ? this.SUBRULE(this.bracketed)
+      : this.SUBRULE(this.name);
+    const isResolved = this.LA(1).tokenType === Name && !this.sees(':', 2);
+    const mark = isResolved ? this.SUBRULE2(this.name) : first;
+    const range = this.clause('range', 0);
+    // With one driver, the function of std_logic_1164 changes nothing.
+    const isPlain = !isResolved || ('name' in first && first.name.key === 'resolved');
+    return { mark: isPlain ? mark : refused('resolution', first.span), range };
+  });
 }

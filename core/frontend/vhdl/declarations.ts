@@ -1,31 +1,21 @@
 import { InputError, type Span } from '../../model/errors.ts';
 import { constant, constantValue } from '../../model/wiring.ts';
-import type { Declaration, Identifier, ObjectDeclaration, Use } from './ast.ts';
+import type { Declaration, Identifier, ObjectDeclaration } from './ast.ts';
 import { type Context, type Entity, constantEntity, entityNamed } from './context.ts';
+import { isBuiltin } from './builtins.ts';
 import { evaluate } from './expressions.ts';
 import { refer } from './names.ts';
-import type { Dialect } from './package-operators.ts';
+import { hasMetavalue } from './metavalues.ts';
+import { overload, use } from './packages.ts';
 import { type Leaf, type Place, Places, allocate } from './places.ts';
 import { References } from './references.ts';
 import { definedType, resolveSubtype } from './subtypes.ts';
 import type { Value } from './types.ts';
 import { conform, defaultOf, scalarsOf } from './values.ts';
 
-/** The standard packages, and what each changes. Others would give the same names other meanings. */
-const PACKAGES = new Map<string, Dialect>(
-  Object.entries({
-    ...Object.fromEntries(
-      'standard textio std_logic_1164 std_logic_textio std_logic_misc numeric_std numeric_bit math_real'
-        .split(' ')
-        .map((name) => [name, {}]),
-    ),
-    std_logic_arith: { arith: true },
-    std_logic_unsigned: { plain: 'unsigned', plainByArith: true },
-    std_logic_signed: { plain: 'signed', plainByArith: true },
-    numeric_std_unsigned: { plain: 'unsigned' },
-    numeric_bit_unsigned: { plain: 'unsigned' },
-  } as const),
-);
+/** These guide other tools in naming, placing and mapping, and do not change what the source means. */
+const HARMLESS_ATTRIBUTES =
+  /^(syn_\w+|x_\w+|keep\w*|preserve|noprune|dont_\w+|mark_debug|async_reg|(ram|rom|mult|srl|fsm)_?style|(ram|rom|shreg|fsm|mux)_extract|fsm_\w+|safe_\w+|use_dsp\w*|max_?fan(out)?|r?loc|chip_pin|iob|iostandard|box_type|black_box\w*|altera_attribute|direct_\w+|a?sync_set_reset|equivalent_register_removal|register_\w+|(clock_)?buffer_type)$/;
 
 /** Makes the variables and signals of a declarative part, which live as long as that part says. */
 export type Allocator = (role: string, name: Identifier, first: Value) => Entity;
@@ -35,70 +25,80 @@ export function declareAll(
   context: Context,
   allocator: Allocator,
 ): void {
-  const { scope } = context;
   for (const declaration of declarations) {
-    if (declaration.kind === 'object') declareObjects(declaration, context, allocator);
-    else if (declaration.kind === 'use') use(declaration, context);
+    if (declaration.kind === 'use') use(declaration, context);
     else if (declaration.kind === 'subprogram')
       overload(
         declaration.name.key,
         { literals: [], closures: [{ subprogram: declaration, context }] },
         context,
       );
-    else if (declaration.kind === 'alias')
-      scope.declare(declaration.name.key, aliased(declaration, context), declaration.name.span);
-    else {
-      const { name, definition } = declaration;
-      const type = definedType(name, definition, context);
-      scope.declare(name.key, { kind: 'type', type }, name.span);
-      if (definition.kind !== 'enumeration') continue;
-      definition.literals.forEach(({ key }, position) =>
-        overload(
-          key,
-          { literals: [{ type, wiring: constant(BigInt(position)) }], closures: [] },
-          context,
-        ),
+    else if (declaration.kind !== 'specification') declareOrDefer(declaration, context, allocator);
+    else if (!HARMLESS_ATTRIBUTES.test(declaration.name.key))
+      context.unit.elaboration.warn(
+        `the attribute ${declaration.name.text} has no effect here`,
+        declaration.name.span,
       );
-    }
   }
 }
 
-function overload(
-  key: string,
-  more: Omit<Extract<Entity, { kind: 'overloads' }>, 'kind'>,
-  { scope }: Context,
-): void {
-  const known = scope.find(key);
-  const { literals, closures } =
-    known?.kind === 'overloads' ? known : { literals: [], closures: [] };
-  scope.set(key, {
-    kind: 'overloads',
-    literals: [...new Set([...literals, ...more.literals])],
-    closures: [...new Set([...closures, ...more.closures])],
+type Naming = Extract<Declaration, { kind: 'object' | 'type' | 'alias' | 'refused' }>;
+
+/** Only what the top reaches has to be synthesisable, so an error waits until one of the names is used. */
+function declareOrDefer(declaration: Naming, context: Context, allocator: Allocator): void {
+  const { scope, unit } = context;
+  const names = 'names' in declaration ? declaration.names : [declaration.name];
+  const undo = unit.elaboration.flow.checkpoint();
+  const { testing } = unit.clock;
+  let entities: Entity[];
+  try {
+    entities = entitiesOf(declaration, context, allocator);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    undo();
+    unit.clock.testing = testing;
+    entities = names.map(() => ({ kind: 'refused', error }));
+  }
+  names.forEach(({ key, span }, position) => {
+    const entity = entities[position];
+    if (entity.kind === 'overloads') overload(key, entity, context);
+    // A deferred constant, and an incomplete or a protected type, are declared twice.
+    else if (scope.findOwn(key)?.kind === 'refused') scope.set(key, entity);
+    else scope.declare(key, entity, span);
   });
 }
 
-function use({ path: [, name, item] }: Use, context: Context): void {
-  if (!name || name.key === 'all') return;
-  const own = context.unit.packageNamed(name);
-  const standard = PACKAGES.get(name.key);
-  if (!own && !standard)
-    throw new InputError(
-      `the package ${name.text} was not found; put it in this file, in one beside it, or in a folder named with -I`,
-      name.span,
+function entitiesOf(declaration: Naming, context: Context, allocator: Allocator): Entity[] {
+  if (declaration.kind === 'refused') throw new InputError(declaration.reason, declaration.span);
+  if (declaration.kind === 'alias') return [aliased(declaration, context)];
+  if (declaration.kind === 'object') return objectsOf(declaration, context, allocator);
+  const { name, definition } = declaration;
+  const type = definedType(name, definition, context);
+  if (definition.kind === 'enumeration')
+    definition.literals.forEach(({ key }, position) =>
+      overload(
+        key,
+        { literals: [{ type, wiring: constant(BigInt(position)) }], closures: [] },
+        context,
+      ),
     );
-  if (!own) return void Object.assign(context.dialect, standard);
-  for (const [key, entity] of own.entries) {
-    if (item?.key !== 'all' && item?.key !== key) continue;
-    if (entity.kind === 'overloads') overload(key, entity, context);
-    else context.scope.offer(key, entity);
-  }
+  if (definition.kind === 'physical')
+    for (const { name: unit, value } of definition.units) {
+      const size = value ? evaluate(value, context) : { type, wiring: constant(1n) };
+      context.scope.declare(unit.key, constantEntity(size), unit.span);
+    }
+  return [{ kind: 'type', type }];
 }
 
 function aliased(
   { subtype, target }: Extract<Declaration, { kind: 'alias' }>,
   context: Context,
 ): Entity {
+  if ('name' in target && isBuiltin(target.name.key) && !context.scope.find(target.name.key))
+    throw new InputError(
+      `an alias of a standard function is not supported; call ${target.name.text} itself`,
+      target.span,
+    );
   let root = target;
   while ('target' in root && !entityNamed(root, context)) root = root.target;
   const entity = entityNamed(root, context);
@@ -106,7 +106,7 @@ function aliased(
   if (!('refer' in entity)) return entity;
   const references = new References(context, target.span);
   return {
-    kind: entity.kind,
+    ...entity,
     refer: (access) => {
       const whole = refer(target, context, access);
       return subtype ? references.as(whole, resolveSubtype(subtype, context)) : whole;
@@ -115,34 +115,36 @@ function aliased(
 }
 
 /** The value that a declaration gives its objects. */
-export function firstValue({ subtype, initial }: ObjectDeclaration, context: Context): Value {
+export function firstValue({ role, subtype, initial }: ObjectDeclaration, context: Context): Value {
   const type = resolveSubtype(subtype, context);
-  return initial
-    ? conform(evaluate(initial, context, type), type, initial.span)
-    : defaultOf(type, subtype.mark.span);
+  if (!initial) return defaultOf(type, subtype.mark.span);
+  const value = conform(evaluate(initial, context, type), type, initial.span);
+  return role === 'constant' ? value : context.unit.metavalues.lowered(value, initial);
 }
 
-function declareObjects(
+function objectsOf(
   declaration: ObjectDeclaration,
   context: Context,
   allocator: Allocator,
-): void {
+): Entity[] {
   const { role, names, initial } = declaration;
-  // A package's constant may get its value only in the body.
-  if (role === 'constant' && !initial) return;
-  const first = firstValue(declaration, context);
-  for (const name of names)
-    context.scope.declare(
-      name.key,
-      role === 'constant' ? constantFor(name, first, context) : allocator(role, name, first),
-      name.span,
+  if (role === 'constant' && !initial)
+    throw new InputError(
+      `${names[0].text} has no value yet; give it one here, or in the package's body`,
+      names[0].span,
     );
+  const first = firstValue(declaration, context);
+  return names.map((name) =>
+    role === 'constant' ? constantFor(name, first, context) : allocator(role, name, first),
+  );
 }
 
 /** A table is laid out, so that a computed index finds it in one ROM. */
 function constantFor({ text, span }: Identifier, value: Value, context: Context): Entity {
   if (
     value.type.kind !== 'array' ||
+    scalarsOf(value).length === 0 ||
+    hasMetavalue(value) ||
     scalarsOf(value).some(({ wiring }) => constantValue(wiring) === undefined)
   )
     return constantEntity(value);

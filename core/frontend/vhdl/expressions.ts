@@ -1,89 +1,91 @@
-import { range } from '../../model/collections.ts';
 import { InputError, type Span } from '../../model/errors.ts';
-import { BIT } from '../../model/integers.ts';
-import { type Bit, type Wiring, constant, fromBits } from '../../model/wiring.ts';
+import { type Wiring, constant, constantValue } from '../../model/wiring.ts';
 import { FALSE, TRUE } from '../builder.ts';
+import { aggregate, hasOthers, unconstrained } from './aggregates.ts';
 import type { Expression, ExpressionOf } from './ast.ts';
+import { compare } from './comparisons.ts';
 import { type Context, operatorsAt } from './context.ts';
-import { constantOf, givesRange, isRange, rangeOf, refer, scalar, typeOfName } from './names.ts';
-import { isComparison } from './operators.ts';
+import { LOGIC_VALUES } from './metavalues.ts';
+import { isRange, refer, scalar, typeOfName } from './names.ts';
+import { familyOf, isComparison, isLogical, isShift } from './operators.ts';
+import { CHARACTER, STRING } from './standard.ts';
 import {
+  BITS,
   BOOLEAN,
-  type Bounds,
   LOGIC,
-  type RecordType,
+  type Scalar,
   type Type,
   type Value,
   asScalar,
-  counting,
+  baseOf,
+  bitsFor,
   describe,
-  extremes,
-  lengthOf,
-  positionOf,
+  impliedBounds,
+  isIndexed,
 } from './types.ts';
-import { conform, elementType, fits, fromElements, scalarsOf } from './values.ts';
+import { conform, elementType, elementsOf, fits, fromElements } from './values.ts';
 
 /** `expected` is the type that the context asks for, which aggregates and overloaded literals need. */
 export function evaluate(node: Expression, context: Context, expected?: Type): Value {
-  const operators = operatorsAt(node.span, context);
+  const { span } = node;
   switch (node.kind) {
     case 'integer':
-      return operators.integer(constant(node.value));
+      return operatorsAt(span, context).whole(node.value);
     case 'real':
       throw new InputError(
         `${node.value} is not an integer; floating point is not supported, so use scaled integers`,
-        node.span,
+        span,
       );
-    case 'character': {
-      const position =
-        expected?.kind === 'enumeration'
-          ? expected.literals.indexOf(`'${node.character.toLowerCase()}'`)
-          : -1;
-      if (expected && position >= 0) return { type: expected, wiring: constant(BigInt(position)) };
-      return { type: LOGIC, wiring: fromBits([bitFor(node.character, node.span)], false) };
-    }
+    case 'physical':
+      return physical(node, context);
+    case 'character':
+      return character(node.character, span, context, expected);
     case 'string': {
-      const bits = [...node.characters].reverse().map((character) => bitFor(character, node.span));
-      if (bits.length === 0)
-        throw new InputError('this string is empty; write at least one bit', node.span);
-      const { wiring } = operators.vector('literal', bits.length, fromBits(bits, false));
-      return { type: { kind: 'vector', family: 'literal', bounds: counting(bits.length) }, wiring };
+      const characters = [...node.characters];
+      const isText = expected?.kind === 'array' && expected.element.kind === 'enumeration';
+      const areBits = characters.every((one) => LOGIC_VALUES.includes(one));
+      const type = isText ? expected : areBits || expected?.kind === 'vector' ? BITS : STRING;
+      const elements = characters.map((one) =>
+        character(one, span, context, elementType(type, span)),
+      );
+      return fromElements(type, impliedBounds(type, elements.length), elements, span);
     }
     case 'name':
     case 'field':
     case 'apply':
-    case 'attribute':
-      return refer(node, context, 'read', expected).read();
+    case 'attribute': {
+      const { read, extent } = refer(node, context, 'read', expected);
+      context.unit.signals.read(extent, span);
+      return read();
+    }
     case 'aggregate':
-      if (!expected)
-        throw new InputError(
-          "this aggregate's type is unknown; qualify it, as in word'(…)",
-          node.span,
-        );
-      return expected.kind === 'record'
-        ? recordAggregate(node, expected, context)
-        : arrayAggregate(node, expected, context);
+      return aggregate(node, context, expected);
     case 'qualified': {
       const type = typeOfName(node.target, context);
-      return conform(evaluate(node.value, context, type), type, node.span);
+      return conform(evaluate(node.value, context, type), type, span);
     }
     case 'unary': {
       const operand = evaluate(node.operand, context, expected);
-      return (
-        overloaded(node, [operand], context) ??
-        operators.unary(node.operator, asScalar(operand, node.span))
-      );
+      return overloaded(node, [operand], context, expected) ?? operate(node, [operand], context);
     }
     case 'binary':
       return isRange(node) ? misplaced(node) : evaluateBinary(node, context, expected);
+    case 'refused':
+      throw new InputError(node.reason, span);
     case 'others':
+    case 'open':
       return misplaced(node);
   }
 }
 
 export function condition(node: Expression, context: Context): Wiring {
   context.unit.clock.testing++;
-  const { type, wiring } = scalar(node, context);
+  const value = evaluate(node, context);
+  const isTruth = value.type.kind === 'boolean';
+  const converted = isTruth
+    ? value
+    : (overloaded({ ...node, operator: '??' }, [value], context) ?? value);
+  const { type, wiring } = asScalar(converted, node.span);
   context.unit.clock.testing--;
   if (type.kind === 'boolean' || type.kind === 'logic') return wiring;
   throw new InputError(
@@ -92,156 +94,167 @@ export function condition(node: Expression, context: Context): Wiring {
   );
 }
 
-/** A literal with an unknown in it equals no value that hardware can have. */
-export function hasUnknown(node: Expression): boolean {
-  return /[^01]/.test(
-    node.kind === 'string' ? node.characters : node.kind === 'character' ? node.character : '',
-  );
-}
-
 function misplaced({ span }: Expression): never {
   throw new InputError('a range or choice cannot stand here; write one value', span);
 }
 
-/** An unknown leaves the choice to synthesis. */
-function bitFor(character: string, span: Span): Bit {
-  if ('01LHXUW-'.includes(character)) return '1H'.includes(character) ? 1 : 0;
-  throw new InputError(`'${character}' cannot be synthesised; write '0' or '1'`, span);
+function physical({ amount, unit, span }: ExpressionOf<'physical'>, context: Context): Scalar {
+  const isDeclared = context.scope.find(unit.key) !== undefined;
+  const found = isDeclared ? scalar({ kind: 'name', name: unit, span }, context) : undefined;
+  const size = found?.type.kind === 'physical' ? constantValue(found.wiring) : undefined;
+  if (!found || size === undefined)
+    throw new InputError(
+      `'${unit.text}' is no unit, as ns is; write an operator or ';' before it`,
+      unit.span,
+    );
+  const exact = typeof amount === 'bigint' ? amount * size : Math.round(amount * Number(size));
+  if (exact >= 2 ** 63) throw new InputError('this needs more than 64 bits; write less', span);
+  return { type: found.type, wiring: constant(BigInt(exact)) };
+}
+
+function character(
+  text: string,
+  span: Span,
+  { scope }: Context,
+  expected: Type | undefined,
+): Scalar {
+  const key = `'${text}'`;
+  const wanted = expected?.kind === 'array' ? expected.element : expected;
+  const within = (type: Type | undefined): Scalar | undefined =>
+    type?.kind === 'enumeration' && type.literals.includes(key)
+      ? { type, wiring: constant(BigInt(type.literals.indexOf(key))) }
+      : undefined;
+  const literal = within(wanted);
+  if (literal) return literal;
+  if (LOGIC_VALUES.includes(text))
+    return { type: LOGIC, wiring: '1H'.includes(text) ? TRUE : FALSE, written: text };
+  const declared = scope.find(key);
+  const other = (declared?.kind === 'overloads' && declared.literals.at(-1)) || within(CHARACTER);
+  if (other && wanted?.kind !== 'logic') return other;
+  throw new InputError(`${key} is not a logic value; write '0' or '1'`, span);
 }
 
 /** The result of an operator that the source itself defines for these operands, if there is one. */
 function overloaded(
-  { operator, span }: ExpressionOf<'unary' | 'binary'>,
+  { operator, span }: { operator: string; span: Span },
   values: readonly Value[],
   context: Context,
+  expected?: Type,
 ): Value | undefined {
   const entity = context.scope.find(`"${operator}"`);
   if (entity?.kind !== 'overloads') return undefined;
   const items = values.map(() => ({ choices: [], value: { kind: 'others', span } as const }));
-  return context.unit.call(entity.closures, { kind: 'function', items, values, span }, context)
-    ?.result;
+  return context.unit.call(
+    entity.closures,
+    { kind: 'function', items, values, span, expected },
+    context,
+  )?.result;
+}
+
+/** Whether its type has to come from the operand beside it. */
+export function needsContext(node: Expression, { scope }: Context): boolean {
+  if (node.kind !== 'name') return ['aggregate', 'string', 'character'].includes(node.kind);
+  const entity = scope.find(node.name.key);
+  return entity?.kind === 'overloads' && entity.literals.length > 1;
 }
 
 function evaluateBinary(node: ExpressionOf<'binary'>, context: Context, expected?: Type): Value {
   const { operator, span } = node;
-  if (operator === '&') return concatenation(node, context, expected);
-  const { flow, builder } = context.unit.elaboration;
-  const left = evaluate(node.left, context, isComparison(operator) ? undefined : expected);
-  const evaluateRight = (): Value => evaluate(node.right, context, left.type);
-  if (
-    'wiring' in left &&
-    left.type.kind === 'boolean' &&
-    (operator === 'and' || operator === 'or')
-  ) {
-    // On booleans these stop early, which a guard such as `i > 0 and a(i - 1) = x` relies on.
-    let right: Value = { type: BOOLEAN, wiring: operator === 'and' ? FALSE : TRUE };
-    const arms = [(): void => void (right = evaluateRight()), (): void => undefined];
-    flow.branch(
-      left.wiring,
-      span,
-      ...((operator === 'and' ? arms : arms.reverse()) as [() => void, () => void]),
+  const isRelation = isComparison(operator.replace('?', ''));
+  const isSwapped = needsContext(node.left, context) && !needsContext(node.right, context);
+  const [leading, trailing] = isSwapped ? [node.right, node.left] : [node.left, node.right];
+  const hintFor = (side: Expression, type: Type | undefined): Type | undefined => {
+    if (!type || !hasOthers(side)) return type && unconstrained(type);
+    return operator === '&' && type.kind === 'array' ? type.element : type;
+  };
+  const first = evaluate(leading, context, isRelation ? undefined : hintFor(leading, expected));
+  if ('wiring' in first && first.type.kind === 'boolean' && /^n?(and|or)$/.test(operator)) {
+    const second = unlessDecided(first, node, () => evaluate(trailing, context, BOOLEAN), context);
+    return (
+      overloaded(node, [first, second], context, expected) ??
+      operate(node, [first, second], context)
     );
-    return operatorsAt(span, context).binary(operator, left, asScalar(right, span));
   }
-  const right = evaluateRight();
-  const own = overloaded(node, [left, right], context);
+  const beside = operator === '&' && isIndexed(expected) ? expected : first.type;
+  const second = evaluate(trailing, context, hintFor(trailing, beside));
+  const [left, right] = isSwapped ? [second, first] : [first, second];
+  const own = overloaded(node, [left, right], context, expected);
   if (own) return own;
-  if (operator !== '=' && operator !== '/=')
-    return operatorsAt(span, context).binary(operator, asScalar(left, span), asScalar(right, span));
-  if (left.type.kind !== 'enumeration' && [node.left, node.right].some(hasUnknown))
-    return { type: BOOLEAN, wiring: operator === '=' ? FALSE : TRUE };
-  if ('wiring' in left)
-    return operatorsAt(span, context).binary(operator, left, asScalar(right, span));
-  const others = scalarsOf(conform(right, left.type, span));
-  const equal = scalarsOf(left)
-    .map(({ wiring }, index) => builder.apply('eq', [wiring, others[index].wiring], BIT, span))
-    .reduce((all, one) => builder.apply('and', [all, one], BIT, span), TRUE);
-  return { type: BOOLEAN, wiring: operator === '=' ? equal : builder.not(equal, span) };
+  if (operator === '&') return concatenation([left, right], span, expected);
+  return isRelation
+    ? compare(operator, left, right, span, context)
+    : operate(node, [left, right], context);
 }
 
-function concatenation(node: ExpressionOf<'binary'>, context: Context, expected?: Type): Value {
-  const { span } = node;
-  const open =
-    expected?.kind === 'array' || expected?.kind === 'vector'
-      ? { ...expected, bounds: undefined }
-      : undefined;
-  const isPart = (side: Expression): boolean =>
-    side.kind === 'aggregate' || (side.kind === 'binary' && side.operator === '&');
-  const [left, right] = [node.left, node.right].map((side) =>
-    evaluate(side, context, isPart(side) ? open : undefined),
-  );
-  const array = [left.type, right.type].find(({ kind }) => kind === 'array') ?? open;
-  if (array?.kind !== 'array')
-    return operatorsAt(span, context).binary('&', asScalar(left, span), asScalar(right, span));
-  const elements = [left, right].flatMap((side) =>
-    'elements' in side && fits(side.type, array) ? side.elements : [side],
-  );
-  return fromElements(array, counting(elements.length), elements, span);
+/** On booleans `and` and `or` stop early, which a guard such as `i > 0 and a(i - 1) = x` relies on. */
+function unlessDecided(
+  left: Scalar,
+  { operator, span }: ExpressionOf<'binary'>,
+  evaluateRight: () => Value,
+  { unit }: Context,
+): Value {
+  const isAnd = operator.endsWith('and');
+  let right: Value = { type: BOOLEAN, wiring: isAnd ? FALSE : TRUE };
+  const arms = [(): void => void (right = evaluateRight()), (): void => undefined];
+  const [ifTrue, ifFalse] = isAnd ? arms : arms.reverse();
+  unit.elaboration.flow.branch(left.wiring, span, ifTrue, ifFalse);
+  return right;
 }
 
-function recordAggregate(
-  { items, span }: ExpressionOf<'aggregate'>,
-  type: RecordType,
+/** A predefined operator that is no comparison. */
+function operate(
+  node: ExpressionOf<'unary' | 'binary'>,
+  values: readonly Value[],
   context: Context,
 ): Value {
-  const elements = type.fields.map((field, position) => {
-    const names = (choice: Expression): boolean =>
-      choice.kind === 'others' || (choice.kind === 'name' && choice.name.key === field.key);
-    const item = items.find(({ choices }, index) =>
-      choices.length === 0 ? index === position : choices.some(names),
-    );
-    if (!item)
-      throw new InputError(
-        `this aggregate leaves out the field ${field.text}; give it a value`,
-        span,
-      );
-    return conform(evaluate(item.value, context, field.type), field.type, item.value.span);
-  });
-  return { type, elements };
-}
-
-function arrayAggregate(
-  { items, span }: ExpressionOf<'aggregate'>,
-  expected: Type,
-  context: Context,
-): Value {
-  const element = elementType(expected, span);
-  const rangeFor = (choice: Expression): Bounds => {
-    if (givesRange(choice, context)) return rangeOf(choice, context);
-    const index = constantOf(choice, context, 'write a constant index');
-    return { left: index, right: index, descending: false };
-  };
-  const named = items.flatMap(({ choices }) => choices);
-  const isClosed = named.length > 0 && named.every(({ kind }) => kind !== 'others');
-  const stated = 'bounds' in expected ? expected.bounds : undefined;
-  // Without `others`, the choices give the bounds.
-  const bounds = isClosed
-    ? spanning(named.map(rangeFor), stated?.descending)
-    : (stated ?? counting(items.length));
-  const elements = Array<Value | undefined>(lengthOf(bounds)).fill(undefined);
-  const positionsOf = (choice: Expression): number[] => {
-    if (choice.kind === 'others')
-      return range(elements.length).filter((position) => !elements[position]);
-    const chosen = rangeFor(choice);
-    return range(lengthOf(chosen)).map((offset) =>
-      positionOf(extremes(chosen).min + BigInt(offset), bounds, choice.span),
-    );
-  };
-  items.forEach(({ choices, value }, index) => {
-    const given = conform(evaluate(value, context, element), element, value.span);
-    for (const position of choices.length > 0 ? choices.flatMap(positionsOf) : [index])
-      elements[position] = given;
-  });
-  if (elements.length !== lengthOf(bounds) || !elements.every((one) => one !== undefined))
+  const { operator, span } = node;
+  const [{ type }] = values;
+  if (type.kind === 'array' && (isLogical(operator) || operator === 'not'))
     throw new InputError(
-      `write exactly ${lengthOf(bounds)} elements, or end with others => …`,
+      `${operator} on a whole array is not supported; apply it to each element in a loop`,
       span,
     );
-  return fromElements(expected, bounds, elements, span);
+  const [a, b] = values.map((value) =>
+    asScalar(context.unit.metavalues.lowered(value, node), span),
+  );
+  const operators = operatorsAt(span, context);
+  const result = b ? operators.binary(operator, a, b) : operators.unary(operator, a);
+  const model = [a, ...(b && operator !== '**' ? [b] : [])].find(
+    (one) =>
+      one.type.kind === result.type.kind && familyOf(one) === familyOf(result) && baseOf(one.type),
+  );
+  if (!model || !('base' in model.type)) return result;
+  const { base } = model.type;
+  const keepsBits = isLogical(operator) || isShift(operator) || operator === 'not';
+  if (result.type.kind !== 'vector' || model.type.kind !== 'vector' || !keepsBits)
+    return { ...result, type: { ...result.type, base } as Type };
+  // The functions of std_logic_1164 number their results from 1, and the predefined ones as their operands.
+  const fromOne = { left: 1n, right: BigInt(bitsFor(result.type, span).width), descending: false };
+  const bounds = base === 'std_ulogic_vector' ? fromOne : model.type.bounds;
+  return { ...result, type: { ...result.type, base, bounds } };
 }
 
-function spanning(ranges: readonly Bounds[], descending = false): Bounds {
-  const min = ranges.map((one) => extremes(one).min).reduce((a, b) => (b < a ? b : a));
-  const max = ranges.map((one) => extremes(one).max).reduce((a, b) => (b > a ? b : a));
-  return descending ? { left: max, right: min, descending } : { left: min, right: max, descending };
+function concatenation(sides: readonly Value[], span: Span, expected: Type | undefined): Value {
+  const types = sides.map(({ type }) => type);
+  const isPartOf = (type: Type, whole: Type): boolean =>
+    fits(type, whole) || fits(type, elementType(whole, span));
+  const candidates = [
+    ...(expected?.kind === 'array' ? [expected] : []),
+    ...types.filter((type) => type.kind === 'array'),
+    ...types.filter((type) => type.kind === 'vector' && type.family !== 'literal'),
+    BITS,
+    { kind: 'array', element: types[0] } as const,
+  ];
+  const whole = candidates.find((one) => types.every((type) => isPartOf(type, one)));
+  if (!whole)
+    throw new InputError(
+      `a ${describe(types[0])} and a ${describe(types[1])} cannot be joined; convert one of them`,
+      span,
+    );
+  const elements = sides.flatMap((side) =>
+    fits(side.type, whole)
+      ? elementsOf(side, span)
+      : [conform(side, elementType(whole, span), span)],
+  );
+  return fromElements(whole, impliedBounds(whole, elements.length), elements, span);
 }

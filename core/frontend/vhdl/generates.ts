@@ -1,9 +1,9 @@
 import { range } from '../../model/collections.ts';
-import { InputError } from '../../model/errors.ts';
-import { constant, constantValue } from '../../model/wiring.ts';
-import { Scope } from '../scope.ts';
-import type { Concurrent, Process } from './ast.ts';
-import { type Context, constantEntity, operatorsAt } from './context.ts';
+import { InputError, type Span } from '../../model/errors.ts';
+import { type Wiring, constant, constantValue } from '../../model/wiring.ts';
+import type { Alternative, Concurrent, Generate, Process } from './ast.ts';
+import { armsTaken } from './choices.ts';
+import { type Context, constantEntity, inside, valueWithin } from './context.ts';
 import { type Allocator, declareAll } from './declarations.ts';
 import { condition } from './expressions.ts';
 import { rangeOf } from './names.ts';
@@ -33,30 +33,41 @@ export function instancesOf(
           `there are more than ${MOST_PROCESSES} processes by here; write a for loop in one`,
           node.span,
         );
-      if (!('control' in node))
+      if ('reason' in node) throw new InputError(node.reason, node.span);
+      if (!('alternatives' in node)) {
         instances.push({ key: String(copies), process: node, context: outer });
-      else
-        for (const inner of contextsOf(node, outer)) {
-          declareAll(node.declarations, inner, signal);
-          expand(node.body, inner);
-        }
+        continue;
+      }
+      const alternative = chosenOf(node, outer);
+      if (!alternative) continue;
+      for (const inner of contextsOf(node, outer)) {
+        declareAll(alternative.declarations, inner, signal);
+        expand(alternative.body, inner);
+      }
     }
   };
   expand(body, context);
   return instances;
 }
 
-function contextsOf(
-  { counter, control, span }: Exclude<Concurrent, Process>,
-  outer: Context,
-): Context[] {
-  const inner = (): Context => ({ ...outer, scope: new Scope(outer.scope) });
-  if (!counter) {
-    const truth = constantValue(condition(control, outer));
-    if (truth === undefined)
-      throw new InputError('this depends on data; test it in a process', control.span);
-    return truth === 0n ? [] : [inner()];
-  }
+function chosenOf(
+  { counter, control, alternatives, span }: Generate,
+  context: Context,
+): Alternative | undefined {
+  const holds = (truth: Wiring, at: Span): boolean => {
+    const known = constantValue(truth);
+    if (known === undefined) throw new InputError('this depends on data; test it in a process', at);
+    return known !== 0n;
+  };
+  if (counter || !control)
+    return alternatives.find(({ test }) => !test || holds(condition(test, context), test.span));
+  const arms = alternatives.map(({ choices = [] }) => choices);
+  const taken = armsTaken({ subject: control, arms, span }, context);
+  return alternatives.at(taken.findIndex((truth) => holds(truth, control.span)));
+}
+
+function contextsOf({ label, counter, control, span }: Generate, outer: Context): Context[] {
+  if (!counter || !control) return [inside(outer, label)];
   const bounds = rangeOf(control, outer);
   if (lengthOf(bounds) > MOST_PROCESSES)
     throw new InputError(
@@ -64,8 +75,8 @@ function contextsOf(
       span,
     );
   return range(lengthOf(bounds)).map((position) => {
-    const context = inner();
-    const index = operatorsAt(span, context).integer(constant(indexAt(bounds, position)));
+    const context = inside(outer, label);
+    const index = valueWithin(bounds, constant(indexAt(bounds, position)), span, context);
     context.scope.declare(counter.key, constantEntity(index), counter.span);
     return context;
   });

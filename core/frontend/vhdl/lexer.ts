@@ -2,18 +2,9 @@ import { type IToken, Lexer, type TokenType, createToken } from 'chevrotain';
 import type { Source } from '../../model/behaviour.ts';
 import { InputError, type Span, spanAt } from '../../model/errors.ts';
 import { tooDeep } from '../nesting.ts';
-import { type Directives, directivesIn } from '../pragmas.ts';
+import { type Pragma, pragmaIn, simulationOnly } from './metacomments.ts';
 import { firstTooDeep } from './nesting.ts';
-
-/** Reserved words that begin something which cannot be synthesised here, and what to write. */
-export const REFUSED: Readonly<Record<string, string>> = {
-  access: 'dynamic memory (an access type) is not supported; declare an array of constant length',
-  block: 'blocks are not supported; move the statements out of it',
-  configuration: 'configurations are not supported; keep only the wanted architecture',
-  file: 'files cannot be synthesised; pass the data through ports',
-  map: 'components are not supported; write the behaviour in processes, functions and procedures',
-  new: 'dynamic memory (new) is not supported; declare an array of constant length',
-};
+import { withoutPsl } from './psl.ts';
 
 const category = (name: string, label: string): TokenType =>
   createToken({ name, label, pattern: Lexer.NA });
@@ -33,38 +24,46 @@ export const ObjectClass = category('ObjectClass', "'variable'");
 
 const CATEGORIES: readonly (readonly [TokenType, string])[] = [
   [Logical, 'and or xor nand nor xnor'],
-  [Relational, '= /= < <= > >='],
-  [Shift, 'sll srl sra rol ror'],
+  [Relational, '= /= < <= > >= ?= ?/= ?< ?<= ?> ?>='],
+  [Shift, 'sll srl sla sra rol ror'],
   [Adding, '+ - &'],
   [Multiplying, '* / mod rem'],
   [Sign, '+ -'],
-  [Prefix, 'not abs'],
+  [Prefix, 'not abs ?? and or xor nand nor xnor'],
   [Direction, 'to downto'],
-  [Mode, 'in out inout buffer'],
+  [Mode, 'in out inout buffer linkage'],
   [Assignment, ':= <='],
   [Jump, 'exit next'],
-  [ObjectClass, 'constant variable signal'],
+  [ObjectClass, 'constant variable signal file'],
 ];
 
+/** Those of VHDL-93. The words that VHDL-2008 adds may be names in older sources, so the parser knows them by their place. */
 const WORDS =
-  `abs after alias all and architecture array assert attribute begin body buffer case component constant
-  downto else elsif end entity exit for function generate generic if impure in inout is library loop mod nand next
-  nor not null of on or others out package port procedure process pure range record rem report return rol
-  ror select severity shared signal sll sra srl subtype then to type until use variable wait when while with xnor xor`.split(
-    /\s+/,
+  `abs access after alias all and architecture array assert attribute begin block body buffer bus case component
+  configuration constant disconnect downto else elsif end entity exit file for function generate generic group guarded
+  if impure in inertial inout is label library linkage literal loop map mod nand new next nor not null of on open or
+  others out package port postponed procedure process pure range record register reject rem report return rol ror
+  select severity shared signal sla sll sra srl subtype then to transport type unaffected units until use variable
+  wait when while with xnor xor`.split(/\s+/);
+const SYMBOLS =
+  "?/= ?<= ?>= ?? ?= ?< ?> ? << >> ** := <= >= /= => <> = < > + - & * / ( ) [ ] { } , ; : . | ' @ ^".split(
+    ' ',
   );
-const SYMBOLS = "** := <= >= /= => <> = < > + - & * / ( ) , ; : . | '".split(' ');
 
-export const Name = createToken({ name: 'Name', label: 'a name', pattern: /[a-z]\w*/i });
+export const Name = createToken({
+  name: 'Name',
+  label: 'a name',
+  pattern: /[a-zA-ZÀ-ÖØ-öø-ÿ][\wÀ-ÖØ-öø-ÿ]*|\\(?:[^\\\n]|\\\\)+\\/,
+});
 export const Numeral = createToken({
   name: 'Numeral',
   label: 'a number',
-  pattern: /\d[\d_]*(?:#\w+#|\.\d+)?(?:e[-+]?\d+)?/i,
+  pattern: /\d[\d_]*(?:#[\w.]+#|\.\d[\d_]*)?(?:e[-+]?\d[\d_]*)?/i,
 });
 export const Text = createToken({
   name: 'Text',
   label: 'a string',
-  pattern: /[box]?"(?:[^"\n]|"")*"/i,
+  pattern: /(?:(?:\d[\d_]*)?(?:[us]?[box]|d))?"(?:[^"\n]|"")*"/i,
 });
 export const Character = createToken({
   name: 'Character',
@@ -77,12 +76,19 @@ export const Character = createToken({
 });
 
 const fixed = new Map(
-  [...WORDS, ...Object.keys(REFUSED), ...SYMBOLS].map((text, index) => {
+  [...WORDS, ...SYMBOLS].map((text, index) => {
     const categories = CATEGORIES.filter(([, members]) => members.split(' ').includes(text)).map(
       ([type]) => type,
     );
-    const pattern = SYMBOLS.includes(text) ? text : new RegExp(`${text}\\b`, 'i');
-    return [text, createToken({ name: `Fixed${index}`, label: `'${text}'`, pattern, categories })];
+    // VHDL-93 lets an exclamation mark stand for the bar.
+    const symbol = text === '|' ? /[|!]/ : text;
+    const spelling = SYMBOLS.includes(text)
+      ? { pattern: symbol }
+      : { pattern: new RegExp(`${text}\\b`, 'i'), longer_alt: Name };
+    return [
+      text,
+      createToken({ name: `Fixed${index}`, label: `'${text}'`, categories, ...spelling }),
+    ];
   }),
 );
 
@@ -94,13 +100,13 @@ export function token(text: string): TokenType {
 }
 
 export const VOCABULARY = [
-  createToken({ name: 'Comment', pattern: /--[^\n]*/, group: 'comments' }),
   createToken({
-    name: 'Blank',
-    pattern: /\s+|\/\*[\s\S]*?\*\//,
-    group: Lexer.SKIPPED,
+    name: 'Comment',
+    pattern: /--[^\n]*|\/\*[\s\S]*?\*\//,
+    group: 'comments',
     line_breaks: true,
   }),
+  createToken({ name: 'Blank', pattern: /\s+/, group: Lexer.SKIPPED, line_breaks: true }),
   Character,
   Text,
   ...fixed.values(),
@@ -113,37 +119,32 @@ const lexer = new Lexer(VOCABULARY, { skipValidations: true });
 
 export interface Tokenised {
   readonly tokens: IToken[];
-  /** What the pragmas in the comments just before a token ask for. */
-  readonly directives: ReadonlyMap<IToken, Directives>;
+  /** By the token that they stand before. */
+  readonly pragmas: Map<IToken, Pragma[]>;
 }
 
-/** What stands between `translate_off` and `translate_on` is for simulators alone. */
-const SIMULATION_ONLY = /--\s*\w+\s+(translate|synthesis)[_ ]off\b[^]*?--\s*\w+\s+\1[_ ]on\b/gi;
-
 export function tokenise({ name, text }: Source): Tokenised {
-  const { tokens, groups, errors } = lexer.tokenize(
-    text.replace(SIMULATION_ONLY, (off) => off.replace(/./g, ' ')),
-  );
-  for (const { offset } of errors)
+  const { tokens: all, groups, errors } = lexer.tokenize(text);
+  const isOff = simulationOnly(groups.comments, (comment) => spanOf(name, comment));
+  for (const { offset } of errors.filter((error) => !isOff(error.offset)))
     throw new InputError(
-      `syntax error: '${text[offset]}' has no meaning here; remove it`,
+      text[offset] === '`'
+        ? 'tool directives, such as `protect and `if, are not supported; write the plain source'
+        : `syntax error: '${text[offset]}' has no meaning here; remove it`,
       spanAt(name, text, offset),
     );
+  const tokens = withoutPsl(all.filter(({ startOffset }) => !isOff(startOffset)));
   const deep = firstTooDeep(tokens);
   if (deep) throw tooDeep(spanOf(name, deep));
-  const directives = new Map<IToken, Directives>();
+  const pragmas = new Map<IToken, Pragma[]>();
   let following = 0;
-  for (const comment of groups.comments) {
-    const [, pragma] = /^--\s*pragma\s+(.*)/i.exec(comment.image) ?? [];
+  for (const comment of groups.comments.filter(({ startOffset }) => !isOff(startOffset))) {
+    const pragma = pragmaIn(comment, spanOf(name, comment));
     while (tokens[following]?.startOffset < comment.startOffset) following++;
-    const next = pragma && tokens.at(following);
-    if (next)
-      directives.set(next, {
-        ...directives.get(next),
-        ...directivesIn(pragma, spanOf(name, comment)),
-      });
+    const next = tokens.at(following);
+    if (pragma && next) pragmas.set(next, [...(pragmas.get(next) ?? []), pragma]);
   }
-  return { tokens, directives };
+  return { tokens, pragmas };
 }
 
 export function spanOf(file: string, first: IToken, last = first): Span {

@@ -3,11 +3,10 @@ import { BIT, commonType } from '../../model/integers.ts';
 import { type Wiring, constant, constantValue, typeOf } from '../../model/wiring.ts';
 import { FALSE, TRUE } from '../builder.ts';
 import type { Label } from '../flow.ts';
-import { Scope } from '../scope.ts';
 import type { Expression, Statement, StatementOf } from './ast.ts';
-import { type Context, type Entity, constantEntity, operatorsAt } from './context.ts';
+import { type Context, constantEntity, inside, operatorsAt } from './context.ts';
 import { condition } from './expressions.ts';
-import { discrete, isRange, rangeOf, typeOfName } from './names.ts';
+import { discrete, isRange, rangeOf } from './names.ts';
 import { nodesOfKind } from './syntax-tree.ts';
 import type { Type } from './types.ts';
 import type { Waiter } from './waiter.ts';
@@ -41,28 +40,33 @@ function countingOf(control: Expression, context: Context): Counting {
       type: first.type,
     };
   }
-  const { left, right, descending } = rangeOf(control, context);
-  const type =
-    control.kind === 'name'
-      ? typeOfName(control, context)
-      : operatorsAt(control.span, context).integer(FALSE).type;
+  const { left, right, descending, of } = rangeOf(control, context);
+  const type = of ?? operatorsAt(control.span, context).integer(FALSE).type;
   return { first: constant(left), last: constant(right), descending, type };
+}
+
+/** For a loop that has to be unrolled, and may not end. */
+function remedyIn({ unit, calling }: Context): string {
+  const bounded = 'count to a constant, and leave early with exit';
+  if (!unit.clock.clocking || calling.some(({ returned }) => returned)) return bounded;
+  return unit.waiter
+    ? `put a wait for the clock's edge in the loop, or ${bounded}`
+    : `${bounded}, or put a wait in the loop and drop the sensitivity list`;
 }
 
 export function executeLoop(node: StatementOf<'loop'>, context: Context, execute: Execute): void {
   const { label, counter, control, body, span, directives } = node;
   const { flow, builder, loops } = context.unit.elaboration;
-  const loop = { key: node, label: label?.text, span, directives };
+  const loop = { key: node, label: label?.text, span, directives, remedy: remedyIn(context) };
   const trip: Trip = (exit, next, index) => {
-    const scope = new Scope<Entity>(context.scope);
+    const inner = inside(context, label?.key);
     if (counter && index) {
       const isInteger = index.type.kind === 'integer';
       const value = isInteger ? operatorsAt(span, context).integer(index.wiring) : index;
-      scope.declare(counter.key, constantEntity(value), span);
+      inner.scope.declare(counter.key, constantEntity(value), span);
     }
     execute(body, {
-      ...context,
-      scope,
+      ...inner,
       loops: [...context.loops, { label: label?.key, exit, next }],
     });
   };

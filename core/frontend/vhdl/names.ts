@@ -1,12 +1,26 @@
 import type { Clocking } from '../../model/behaviour.ts';
-import { InputError } from '../../model/errors.ts';
+import { InputError, type Span } from '../../model/errors.ts';
 import { type Wiring, constant, constantValue } from '../../model/wiring.ts';
+import { Scope } from '../scope.ts';
 import { NotConstant } from '../source-loop.ts';
 import type { Association, Expression, ExpressionOf } from './ast.ts';
-import { callBuiltin, isBuiltin } from './builtins.ts';
-import { type Context, type Entity, type Reference, entityNamed, operatorsAt } from './context.ts';
+import { callBuiltin, inBuiltinOrder, isBuiltin } from './builtins.ts';
+import {
+  type Access,
+  type Closure,
+  type Context,
+  type Entity,
+  type Reference,
+  entityNamed,
+  operatorsAt,
+  scopeNamed,
+  valueWithin,
+} from './context.ts';
+import { hasMetavalue } from './metavalues.ts';
+import { isOperator } from './operators.ts';
 import { integerFromReals } from './reals.ts';
 import { References } from './references.ts';
+import { REASONS } from './refusals.ts';
 import {
   BOOLEAN,
   type Bounds,
@@ -14,14 +28,19 @@ import {
   type Type,
   type Value,
   asScalar,
+  baseOf,
   boundsOf,
   extremes,
+  isIndexed,
   lengthOf,
   mismatch,
 } from './types.ts';
-import { conform, fits, reinterpret } from './values.ts';
+import { conform, elementType, fits, reinterpret } from './values.ts';
 
-type Access = 'read' | 'write';
+const EDGE = /^(rising|falling)_edge$/;
+const TEXT_ATTRIBUTES = ['image', 'value', 'simple_name', 'path_name', 'instance_name'];
+const SIGNAL_ATTRIBUTES =
+  /^(stable|delayed|quiet|transaction|active|last_(event|active|value)|driving(_value)?)$/;
 
 /** What a name stands for, with any indices, slices, fields, calls, conversions and attributes in it. */
 export function refer(
@@ -37,7 +56,7 @@ export function refer(
     const literal =
       entity.literals.findLast(({ type }) => !expected || fits(type, expected)) ??
       entity.literals.at(-1);
-    return fixed(literal ?? called(entity, [], node, context));
+    return fixed(literal ?? called(entity, [], node, context, expected));
   }
   switch (node.kind) {
     case 'field':
@@ -48,7 +67,7 @@ export function refer(
     case 'attribute':
       return fixed(attributeValue(node, context));
     case 'apply':
-      return application(node, context, access);
+      return application(node, context, access, expected);
     default:
       return fixed(context.unit.evaluate(node, context, expected));
   }
@@ -66,6 +85,7 @@ export function scalar(node: Expression, context: Context, expected?: Type): Sca
 export function discrete(node: Expression, context: Context): Scalar {
   const value = scalar(node, context);
   if (['integer', 'enumeration', 'boolean'].includes(value.type.kind)) return value;
+  if (baseOf(value.type) === 'bit') return value;
   throw mismatch('an integer', value.type, node.span);
 }
 
@@ -77,29 +97,43 @@ export function constantOf(node: Expression, context: Context, advice: string): 
 }
 
 export function isRange(node: Expression): boolean {
-  if (node.kind === 'attribute') return node.name.key.endsWith('range');
+  if (node.kind === 'apply') return node.target.kind === 'attribute' && isRange(node.target);
+  if (node.kind === 'attribute') return ['range', 'reverse_range'].includes(node.name.key);
   return node.kind === 'binary' && (node.operator === 'to' || node.operator === 'downto');
 }
 
 /** Whether it is a range, or a type's name that stands for one. */
 export function givesRange(node: Expression, context: Context): boolean {
-  return (
-    isRange(node) || (node.kind === 'name' && context.scope.find(node.name.key)?.kind === 'type')
-  );
+  if (node.kind === 'name') return context.scope.find(node.name.key)?.kind === 'type';
+  return isRange(node) || (node.kind === 'field' && entityNamed(node, context)?.kind === 'type');
+}
+
+/** What a range of this type counts, as `Bounds.of` has it. */
+export function countedBy(type: Type): Type | undefined {
+  return type.kind === 'integer' || isIndexed(type) ? undefined : type;
 }
 
 export function rangeOf(node: Expression, context: Context): Bounds {
   if (node.kind === 'binary' && isRange(node)) {
-    const [left, right] = [node.left, node.right].map((bound) =>
-      constantOf(bound, context, 'write constant bounds'),
-    );
-    return { left, right, descending: node.operator === 'downto' };
+    const ends = [node.left, node.right].map((bound) => discrete(bound, context));
+    const [left, right] = ends.map(({ wiring }) => constantValue(wiring));
+    if (left === undefined || right === undefined)
+      throw new NotConstant(
+        'this value depends on data; write constant bounds',
+        (left === undefined ? node.left : node.right).span,
+      );
+    return { left, right, descending: node.operator === 'downto', of: countedBy(ends[0].type) };
   }
   if (node.kind === 'apply' && node.target.kind === 'attribute')
     return attributeBounds(node.target, context, node.items);
   return node.kind === 'attribute'
     ? attributeBounds(node, context)
-    : boundsOf(typeOfName(node, context), node.span);
+    : rangeOfType(typeOfName(node, context), node.span);
+}
+
+function rangeOfType(type: Type, span: Span): Bounds {
+  const bounds = boundsOf(type, span);
+  return { ...bounds, of: countedBy(type) ?? bounds.of };
 }
 
 /** The bounds that an attribute is about: of the first dimension, unless it names another. */
@@ -115,10 +149,11 @@ function attributeBounds(
     deeper--
   )
     if (type.kind === 'array') type = type.element;
-  const { left, right, descending } = boundsOf(type, span);
+  const bounds = rangeOfType(type, span);
+  const { left, right, descending } = bounds;
   return name.key === 'reverse_range'
-    ? { left: right, right: left, descending: !descending }
-    : { left, right, descending };
+    ? { ...bounds, left: right, right: left, descending: !descending }
+    : bounds;
 }
 
 export function positional(node: ExpressionOf<'apply'>, count = node.items.length): Expression[] {
@@ -136,7 +171,17 @@ export function positional(node: ExpressionOf<'apply'>, count = node.items.lengt
 export function typeOfName(node: Expression, context: Context): Type {
   const entity = entityNamed(node, context);
   if (entity?.kind === 'type') return entity.type;
-  return refer(node, context, 'write').type;
+  if (node.kind === 'attribute' && namesType(node)) {
+    const type = typeOfName(node.target, context);
+    if (node.name.key === 'element') return elementType(type, node.span);
+    if (node.name.key === 'subtype') return type;
+    throw new InputError("'base is not supported; write the name of that type", node.name.span);
+  }
+  return refer(node, context, 'inspect').type;
+}
+
+function namesType(node: Expression): boolean {
+  return node.kind === 'attribute' && ['subtype', 'element', 'base'].includes(node.name.key);
 }
 
 function called(
@@ -144,10 +189,11 @@ function called(
   items: readonly Association[],
   { span }: Expression,
   context: Context,
+  expected: Type | undefined,
 ): Value {
   const result = context.unit.call(
     entity.closures,
-    { kind: 'function', items, span },
+    { kind: 'function', items, span, expected },
     context,
   )?.result;
   if (result) return result;
@@ -157,53 +203,95 @@ function called(
   );
 }
 
-function application(node: ExpressionOf<'apply'>, context: Context, access: Access): Reference {
+function application(
+  node: ExpressionOf<'apply'>,
+  context: Context,
+  access: Access,
+  expected: Type | undefined,
+): Reference {
   const { target, span, items } = node;
+  const { unit } = context;
+  if (namesType(target)) return fixed(conversion(node, typeOfName(target, context), context));
   if (target.kind === 'attribute') return fixed(attributeValue(target, context, items));
-  const key = 'name' in target ? target.name.key : '';
-  const edge = /^(rising|falling)_edge$/.exec(key)?.[1] as Clocking['edge'] | undefined;
-  if (edge && !context.scope.find(key)) {
-    const { port } = refer(positional(node, 1)[0], context, 'read');
-    return fixed({ type: BOOLEAN, wiring: context.unit.clock.event(port, span, edge) });
+  const home = target.kind === 'field' ? scopeNamed(target.target, context) : context.scope;
+  const key = home && 'name' in target ? target.name.key : '';
+  const own = home?.find(key);
+  const isPredefined = key.startsWith('"') || isBuiltin(key) || EDGE.test(key);
+  if (isPredefined && (!own || own.kind === 'overloads')) {
+    const result =
+      own && unit.call(own.closures, { kind: 'function', items, span, expected }, context)?.result;
+    if (result) return fixed(result);
+    // A name such as ieee.numeric_std."+" is how an overload gets at the operator that it hides.
+    return fixed(predefined(key, node, context, home === unit.standard));
   }
-  const builtin = (): Reference => {
-    const operands = positional(node).map((operand) => scalar(operand, context));
-    return fixed(callBuiltin(key, { operators: operatorsAt(span, context), operands, span }));
-  };
-  if (isBuiltin(key) && !context.scope.find(key)) return builtin();
   const entity = entityNamed(target, context);
-  if (entity?.kind === 'type') {
-    const [operand] = positional(node, 1);
-    const rounded = integerFromReals(operand, (part) =>
-      constantOf(part, context, 'floating point is only for constants'),
-    );
-    const value =
-      rounded === undefined
-        ? context.unit.evaluate(operand, context)
-        : operatorsAt(span, context).integer(constant(rounded));
-    return fixed(converted(value, entity.type, node));
-  }
-  if (entity?.kind === 'overloads') {
-    if (!isBuiltin(key)) return fixed(called(entity, items, node, context));
-    const own = context.unit.call(
-      entity.closures,
-      { kind: 'function', items, span },
-      context,
-    )?.result;
-    return own ? fixed(own) : builtin();
-  }
+  if (entity?.kind === 'type') return fixed(conversion(node, entity.type, context));
+  const takesNone = ({ subprogram }: Closure): boolean => subprogram.parameters.length === 0;
+  if (entity?.kind === 'overloads' && !entity.closures.every(takesNone))
+    return fixed(called(entity, items, node, context, expected));
   return positional(node).reduce(
     (whole, index) => {
       const references = new References(context, index.span);
-      return givesRange(index, context)
-        ? references.slice(whole, rangeOf(index, context))
-        : references.element(whole, discrete(index, context).wiring);
+      if (!givesRange(index, context))
+        return references.element(whole, discrete(index, context).wiring);
+      if (index.kind !== 'binary') return references.slice(whole, rangeOf(index, context));
+      const ends = [index.left, index.right].map((bound) => discrete(bound, context).wiring);
+      return references.between(whole, ends, index.operator === 'downto');
     },
     refer(target, context, access),
   );
 }
 
-function converted(value: Value, type: Type, { span }: Expression): Value {
+function predefined(
+  key: string,
+  node: ExpressionOf<'apply'>,
+  context: Context,
+  isStandard: boolean,
+): Value {
+  const { span } = node;
+  const { unit } = context;
+  const given = inBuiltinOrder(node);
+  const edge = EDGE.exec(key)?.[1] as Clocking['edge'] | undefined;
+  if (edge) {
+    if (given.length !== 1) throw new InputError(`write 1 argument for ${key}`, span);
+    return { type: BOOLEAN, wiring: eventOf(given[0], span, context, edge) };
+  }
+  if (key.startsWith('"')) {
+    const [operator, [left, right]] = [key.slice(1, -1), given];
+    if (!isOperator(operator, given.length))
+      throw new InputError(`${key} is no operator for so many operands`, span);
+    const scope = new Scope(context.scope);
+    if (isStandard) scope.set(key, { kind: 'overloads', literals: [], closures: [] });
+    const written: Expression = right
+      ? { kind: 'binary', operator, left, right, span }
+      : { kind: 'unary', operator, operand: left, span };
+    return unit.evaluate(written, { ...context, scope });
+  }
+  const values = given.map((operand) => unit.evaluate(operand, context));
+  return callBuiltin(key, values, span, context);
+}
+
+function eventOf(
+  signal: Expression,
+  span: Span,
+  context: Context,
+  edge?: Clocking['edge'],
+): Wiring {
+  const { port, extent } = refer(signal, context, 'read');
+  context.unit.signals.read(extent, signal.span);
+  return context.unit.clock.event(port, span, edge);
+}
+
+function conversion(node: ExpressionOf<'apply'>, type: Type, context: Context): Value {
+  const { span } = node;
+  const [operand] = positional(node, 1);
+  const rounded = integerFromReals(operand, (part) =>
+    constantOf(part, context, 'floating point is only for constants'),
+  );
+  const value =
+    rounded === undefined
+      ? context.unit.evaluate(operand, context)
+      : operatorsAt(span, context).integer(constant(rounded));
   if (type.kind !== 'vector' || value.type.kind !== 'vector') return conform(value, type, span);
   const renamed = { kind: 'vector', family: type.family, bounds: value.type.bounds } as const;
   return conform(reinterpret(asScalar(value, span), renamed, span), type, span);
@@ -215,43 +303,56 @@ function attributeValue(
   items: readonly Association[] = [],
 ): Scalar {
   const { target, name, span } = node;
-  if (name.key === 'event' || name.key === 'stable') {
-    const { clock, elaboration } = context.unit;
-    const event = clock.event(refer(target, context, 'read').port, span);
-    return {
-      type: BOOLEAN,
-      wiring: name.key === 'event' ? event : elaboration.builder.not(event, span),
-    };
+  const { builder } = context.unit.elaboration;
+  if (name.key === 'event' || (name.key === 'stable' && items.length === 0)) {
+    const event = eventOf(target, span, context);
+    return { type: BOOLEAN, wiring: name.key === 'event' ? event : builder.not(event, span) };
   }
+  if (TEXT_ATTRIBUTES.includes(name.key)) throw new InputError(REASONS.image, name.span);
+  if (SIGNAL_ATTRIBUTES.test(name.key))
+    throw new InputError(
+      `'${name.text} asks for a signal's history, which only a simulator keeps; use rising_edge, or keep the old value in a register`,
+      name.span,
+    );
   const operators = operatorsAt(span, context);
   const type = typeOfName(target, context);
   const own = (wiring: Wiring): Scalar =>
-    type.kind === 'enumeration' || type.kind === 'boolean'
-      ? { type, wiring }
-      : operators.integer(wiring);
+    valueWithin({ of: countedBy(type) }, wiring, span, context);
+  const bound = (choose: (bounds: Bounds) => bigint) => (): Scalar =>
+    valueWithin(bounds(), constant(choose(bounds())), span, context);
+  // In std_logic, 'U' and 'X' come before '0'.
+  const offset = type.kind === 'logic' && type.base !== 'bit' ? 2n : 0n;
   const argument = (): Wiring => {
     if (items.length !== 1)
       throw new InputError(`write one value in brackets after '${name.text}`, span);
-    return scalar(items[0].value, context, type).wiring;
+    const value = scalar(items[0].value, context, type);
+    if (!hasMetavalue(value)) return value.wiring;
+    throw new InputError(
+      `'${name.text} of a logic value other than 0 and 1 is not supported`,
+      span,
+    );
   };
-  const stepped = (by: bigint) => (): Scalar =>
-    own(context.unit.elaboration.builder.exactly('add', argument(), constant(by), span));
+  const plus = (by: bigint): Wiring => builder.exactly('add', argument(), constant(by), span);
+  const beside = (by: bigint) => (): Scalar =>
+    own(plus(boundsOf(type, span).descending ? -by : by));
   const bounds = (): Bounds => attributeBounds(node, context, items);
   const attributes: Record<string, () => Scalar> = {
-    left: () => own(constant(bounds().left)),
-    right: () => own(constant(bounds().right)),
-    low: () => own(constant(extremes(bounds()).min)),
-    high: () => own(constant(extremes(bounds()).max)),
+    left: bound(({ left }) => left),
+    right: bound(({ right }) => right),
+    low: bound((all) => extremes(all).min),
+    high: bound((all) => extremes(all).max),
     length: () => operators.integer(constant(BigInt(lengthOf(bounds())))),
     ascending: () => ({ type: BOOLEAN, wiring: constant(BigInt(!bounds().descending)) }),
-    pos: () => operators.integer(argument()),
-    val: () => own(argument()),
-    succ: stepped(1n),
-    pred: stepped(-1n),
+    pos: () => operators.integer(plus(offset)),
+    val: () => own(plus(-offset)),
+    succ: () => own(plus(1n)),
+    pred: () => own(plus(-1n)),
+    leftof: beside(-1n),
+    rightof: beside(1n),
   };
   if (Object.hasOwn(attributes, name.key)) return attributes[name.key]();
   throw new InputError(
-    `'${name.text} is not supported here; use one of ${Object.keys(attributes).join(', ')}`,
+    `the attribute '${name.text} is not supported here; use one of ${Object.keys(attributes).join(', ')}`,
     name.span,
   );
 }

@@ -13,17 +13,17 @@ export function firstTooDeep(tokens: readonly IToken[]): IToken | undefined {
     // After `end` a word only repeats what is closed, and after a colon it may be an attribute's class.
     const before = wordAt(index - 1);
     if (before === 'end') return false;
-    isCounting &&= word !== 'if';
+    isCounting &&= word !== 'if' && word !== 'case';
     if (word === '(') brackets++;
     else if (word === ')') brackets = Math.max(0, brackets - 1);
-    else if (word === 'if' || word === 'case' || word === 'loop') bodies++;
+    else if (word === 'if' || word === 'case' || word === 'loop' || word === 'block') bodies++;
     else if (word === 'for') isCounting = true;
     else if (word === 'generate') bodies += Number(isCounting);
     else if (word === 'function' || word === 'procedure') isInHeading = before !== ':';
     else if (word === 'end' && !['record', 'component'].includes(wordAt(index + 1)))
       bodies = Math.max(0, bodies - 1);
     else if (isInHeading && brackets === 0 && (word === 'is' || word === ';')) {
-      bodies += Number(word === 'is');
+      bodies += Number(word === 'is' && wordAt(index + 1) !== 'new');
       isInHeading = false;
     }
     return brackets + bodies > DEEPEST.levels;

@@ -3,7 +3,6 @@ import { InputError, type Span } from '../../model/errors.ts';
 import { type IntType, intervalOf } from '../../model/integers.ts';
 import type { OperationKind } from '../../model/operators.ts';
 import {
-  type Bit,
   type Wiring,
   bitsOf,
   cast,
@@ -16,6 +15,7 @@ import { type Builder, FALSE, TRUE } from '../builder.ts';
 import { NotConstant } from '../source-loop.ts';
 import {
   BOOLEAN,
+  LOGIC,
   type Family,
   type Scalar,
   type Type,
@@ -53,6 +53,19 @@ const LOGICAL: Readonly<Record<string, OperationKind>> = {
 export const isArithmetic = (operator: string): boolean => operator in ARITHMETIC;
 export const isComparison = (operator: string): boolean => operator in COMPARISONS;
 
+const SHIFTS = ['sll', 'srl', 'sla', 'sra', 'rol', 'ror'];
+
+export const isLogical = (operator: string): boolean => operator in LOGICAL;
+export const isShift = (operator: string): boolean => SHIFTS.includes(operator);
+
+export function isOperator(operator: string, operands: number): boolean {
+  if (operands === 1)
+    return isLogical(operator) || ['+', '-', 'abs', 'not', '??'].includes(operator);
+  const others = ['&', '**', ...SHIFTS];
+  const isKnown = isArithmetic(operator) || isLogical(operator) || others.includes(operator);
+  return operands === 2 && (isKnown || isComparison(operator.replace(/^\?/, '')));
+}
+
 const INVERTED = ['nand', 'nor', 'xnor'];
 
 export function familyOf({ type }: Scalar): Family | undefined {
@@ -85,31 +98,52 @@ export class Operators {
     };
   }
 
+  /** A constant that has to fit. One past the greatest does, for `2 ** 31 - 1` and `-2147483648`. */
+  whole(value: bigint): Scalar {
+    const { min, max } = intervalOf(this.integerBits);
+    if (value >= min && value <= max + 1n) return this.integer(constant(value));
+    throw new InputError(
+      `this integer needs more than ${this.integerBits.width} bits; use an unsigned or a signed, or a larger --width`,
+      this.span,
+    );
+  }
+
   vector(family: Family, length: number, wiring: Wiring): Scalar {
     return {
       type: vectorType(family, length),
-      wiring: cast(wiring, { width: length, signed: family === 'signed' }),
+      wiring: length > 0 ? cast(wiring, { width: length, signed: family === 'signed' }) : FALSE,
     };
   }
 
   unary(operator: string, operand: Scalar): Scalar {
     const { type, wiring } = operand;
+    if (operator === '??') {
+      if (type.kind !== 'logic') throw mismatch('a bit', type, this.span);
+      return { type: BOOLEAN, wiring };
+    }
+    if (isLogical(operator)) return this.reduce(operator, operand);
     if (operator === 'not') {
       if (type.kind === 'integer') throw mismatch('a boolean, a bit or a vector', type, this.span);
       if (type.kind !== 'vector') return { type, wiring: this.builder.not(wiring, this.span) };
       return this.apply('xor', [wiring, constant(-1n)], type);
     }
-    if (operator === '+' && isNumeric(operand)) return operand;
-    if (type.kind !== 'integer' && familyOf(operand) !== 'signed')
+    if (operator === '+' && (isNumeric(operand) || type.kind === 'physical')) return operand;
+    if (type.kind !== 'integer' && type.kind !== 'physical' && familyOf(operand) !== 'signed')
       throw mismatch('an integer or a signed', type, this.span);
     const negated = this.apply('neg', [wiring], type);
     return operator === '-' ? negated : this.choose(this.isNegative(operand), negated, operand);
   }
 
   binary(operator: string, first: Scalar, second: Scalar): Scalar {
-    if (operator === '&') return this.concatenate(first, second);
     if (operator === '**') return this.power(first, second);
-    const [left, right] = [this.adopt(first, second), this.adopt(second, first)];
+    const suit = (value: Scalar, neighbour: Scalar): Scalar =>
+      this.adopt(isLogical(operator) ? this.spread(value, neighbour) : value, neighbour);
+    const [left, right] = [suit(first, second), suit(second, first)];
+    const physical = [left, right].filter(({ type }) => type.kind === 'physical');
+    if (operator in ARITHMETIC && physical.length > 0) {
+      const like = operator === '/' && physical.length === 2 ? this.integer(FALSE) : physical[0];
+      return this.apply(ARITHMETIC[operator], [left.wiring, right.wiring], like.type);
+    }
     if (operator in ARITHMETIC)
       return this.arithmetic(
         ARITHMETIC[operator],
@@ -117,6 +151,9 @@ export class Operators {
         this.digit(right, left),
       );
     if (!(operator in COMPARISONS || operator in LOGICAL)) return this.shift(operator, left, right);
+    const arePlain = [left, right].every((side) => familyOf(side) && !isNumeric(side));
+    if (operator in COMPARISONS && arePlain && describe(left.type) !== describe(right.type))
+      return this.lexically(operator, left, right);
     if (operator in COMPARISONS && isNumeric(left)) this.expectNumbers(left, right);
     else if (describe(left.type) !== describe(right.type))
       throw mismatch(describe(left.type), right.type, this.span);
@@ -158,30 +195,36 @@ export class Operators {
     if (!family) throw mismatch('a vector', value.type, this.span);
     if (count.type.kind !== 'integer') throw mismatch('an integer', count.type, this.span);
     const { width } = bitsFor(value.type, this.span);
-    const known = constantValue(count.wiring);
-    if (operator === 'rol' || operator === 'ror') {
-      if (known === undefined)
-        throw new NotConstant(
-          'a rotation needs a constant count; combine two shifts instead',
-          this.span,
-        );
-      const bits = bitsOf(value.wiring, width);
-      const cut = Number(operator === 'ror' ? known : -known) % width;
+    if (width === 0) return value;
+    if (operator === 'rol' || operator === 'ror')
+      return this.rotate(
+        value,
+        (operator === 'ror' ? count : this.unary('-', count)).wiring,
+        width,
+      );
+    const isArithmetical = operator === 'sra' || operator === 'sla';
+    const move = (leftward: boolean, amount: Wiring): Scalar => {
+      const isPlain = family !== 'signed' && family !== 'unsigned';
+      const unsignedAmount = cast(amount, { width: typeOf(amount).width, signed: false });
+      // On a plain vector, an arithmetic shift to the left repeats the rightmost bit.
+      const isMirrored = leftward && isArithmetical && isPlain;
+      const mirror = (wiring: Wiring): Wiring =>
+        isMirrored ? fromBits(bitsOf(wiring, width).reverse(), false) : wiring;
+      const keepsSign = isArithmetical
+        ? family !== 'unsigned'
+        : operator === 'shift_right' && family === 'signed';
+      const isLeft = leftward && !isMirrored;
+      const operands = [
+        cast(mirror(value.wiring), { width, signed: keepsSign && !isLeft }),
+        unsignedAmount,
+      ];
       return this.vector(
         family,
         width,
-        fromBits([...bits.slice(cut), ...bits.slice(0, cut)], false),
+        mirror(this.apply(isLeft ? 'shl' : 'shr', operands, value.type).wiring),
       );
-    }
-    const move = (leftward: boolean, amount: Wiring): Scalar => {
-      const arithmetic = operator === 'shift_right' || (operator === 'sra' && !leftward);
-      const signed =
-        arithmetic && (family === 'signed' || (operator === 'sra' && family !== 'unsigned'));
-      const unsignedAmount = cast(amount, { width: typeOf(amount).width, signed: false });
-      const operands = [cast(value.wiring, { width, signed }), unsignedAmount];
-      return this.apply(leftward ? 'shl' : 'shr', operands, value.type);
     };
-    const leftward = operator === 'sll' || operator === 'shift_left';
+    const leftward = ['sll', 'sla', 'shift_left'].includes(operator);
     // The functions take a natural. The operators take an integer, and turn round if it is negative.
     if (operator.startsWith('shift') || !count.wiring.signed) return move(leftward, count.wiring);
     const back = move(!leftward, this.unary('-', count).wiring);
@@ -190,7 +233,7 @@ export class Operators {
 
   private apply(kind: OperationKind, operands: Wiring[], like: Type): Scalar {
     const bits = like.kind === 'integer' ? this.integerBits : bitsFor(like, this.span);
-    const wiring = this.builder.apply(kind, operands, bits, this.span);
+    const wiring = bits.width > 0 ? this.builder.apply(kind, operands, bits, this.span) : FALSE;
     if (like.kind === 'integer') return this.integer(wiring);
     return like.kind === 'vector'
       ? this.vector(like.family, bits.width, wiring)
@@ -249,7 +292,10 @@ export class Operators {
     for (const { type } of [base, exponent])
       if (type.kind !== 'integer') throw mismatch('an integer', type, this.span);
     const known = constantValue(exponent.wiring);
-    if (constantValue(base.wiring) === 2n) {
+    const root = constantValue(base.wiring);
+    if (root !== undefined && known !== undefined && known >= 0n)
+      return this.whole(root ** (known > 256n ? 256n + (known % 2n) : known));
+    if (root === 2n) {
       return this.apply(
         'shl',
         [TRUE, cast(exponent.wiring, { width: 6, signed: false })],
@@ -267,13 +313,50 @@ export class Operators {
     return product;
   }
 
-  private concatenate(left: Scalar, right: Scalar): Scalar {
-    const bits = [right, left].flatMap(({ type, wiring }): Bit[] => {
-      if (type.kind !== 'vector' && type.kind !== 'logic')
-        throw mismatch('a bit or a vector', type, this.span);
-      return bitsOf(wiring, bitsFor(type, this.span).width);
+  private reduce(operator: string, { type, wiring }: Scalar): Scalar {
+    if (type.kind !== 'vector') throw mismatch('a vector', type, this.span);
+    const kind = LOGICAL[operator];
+    const all = bitsOf(wiring, bitsFor(type, this.span).width).reduceRight<Scalar>(
+      (so, bit) => this.apply(kind, [so.wiring, fromBits([bit], false)], LOGIC),
+      { type: LOGIC, wiring: kind === 'and' ? TRUE : FALSE },
+    );
+    return INVERTED.includes(operator) ? this.unary('not', all) : all;
+  }
+
+  /** A bit beside a vector stands for as many copies of itself. */
+  private spread(value: Scalar, neighbour: Scalar): Scalar {
+    const family = familyOf(neighbour);
+    if (value.type.kind !== 'logic' || !family) return value;
+    const filled = fromBits(bitsOf(value.wiring, 1), true);
+    return this.vector(family, bitsFor(neighbour.type, this.span).width, filled);
+  }
+
+  /** Plain vectors are ordered as words are: by their common beginning, and then by their lengths. */
+  private lexically(operator: string, left: Scalar, right: Scalar): Scalar {
+    const lengths = [left, right].map(({ type }) => bitsFor(type, this.span).width);
+    const common = Math.min(lengths[0], lengths[1]);
+    const [a, b] = [left, right].map(({ wiring }, side) => {
+      const beginning = bitsOf(wiring, lengths[side]).slice(lengths[side] - common);
+      const longer = lengths[side] > common ? 1 : 0;
+      return this.vector('unsigned', common + 1, fromBits([longer, ...beginning], false));
     });
-    const family = [left, right].map(familyOf).find((one) => one && one !== 'literal') ?? 'literal';
-    return this.vector(family, bits.length, fromBits(bits, false));
+    return this.binary(operator, a, b);
+  }
+
+  private rotate(value: Scalar, count: Wiring, width: number): Scalar {
+    const bits = bitsOf(value.wiring, width);
+    const known = constantValue(count);
+    if (known !== undefined) {
+      const cut = Number(known) % width;
+      const turned = fromBits([...bits.slice(cut), ...bits.slice(0, cut)], false);
+      return this.vector(familyOf(value) ?? 'plain', width, turned);
+    }
+    const amount = this.builder.apply(
+      'mod',
+      [count, constant(BigInt(width))],
+      this.integerBits,
+      this.span,
+    );
+    return this.apply('shr', [fromBits([...bits, ...bits], false), amount], value.type);
   }
 }

@@ -2,7 +2,7 @@ import type { Span } from '../../model/errors.ts';
 import type { IntType } from '../../model/integers.ts';
 import { cast } from '../../model/wiring.ts';
 import type { Builder } from '../builder.ts';
-import { Operators, familyOf, isArithmetic, isComparison } from './operators.ts';
+import { Operators, familyOf, isArithmetic, isComparison, isLogical } from './operators.ts';
 import { type Scalar, bitsFor } from './types.ts';
 
 /** What the packages in use have changed about arithmetic. */
@@ -40,7 +40,7 @@ export class PackageOperators extends Operators {
   }
 
   override unary(operator: string, operand: Scalar): Scalar {
-    return operator === 'not'
+    return operator === 'not' || operator === '??' || isLogical(operator)
       ? super.unary(operator, operand)
       : this.like(operand, super.unary(operator, this.number(operand)));
   }

@@ -9,11 +9,21 @@ import {
 } from 'chevrotain';
 import type { Source } from '../../model/behaviour.ts';
 import { pushAll, unique } from '../../model/collections.ts';
-import { InputError } from '../../model/errors.ts';
-import type { Concurrent, Declaration, DesignUnit, Identifier, Process, Statement } from './ast.ts';
+import { InputError, type Warning } from '../../model/errors.ts';
+import type {
+  Alternative,
+  Concurrent,
+  Declaration,
+  DesignUnit,
+  Generate,
+  Process,
+  Statement,
+} from './ast.ts';
 import { DeclarationParser } from './declaration-parser.ts';
-import { Name, REFUSED, VOCABULARY, spanOf, token, tokenise } from './lexer.ts';
+import { Name, VOCABULARY, spanOf, token, tokenise } from './lexer.ts';
 import { withShortChains } from './nesting.ts';
+import { refused } from './refusals.ts';
+import { withoutSelfAssignments } from './syntax-tree.ts';
 
 function instead(wanted: string, found: IToken): string {
   return `syntax error: write ${wanted} ${found.tokenType === EOF ? 'at the end' : `before '${found.image}'`}`;
@@ -33,7 +43,7 @@ const MESSAGES: IParserErrorMessageProvider = {
     instead(customUserDescription ?? oneOf(expectedIterationPaths), actual[0]),
 };
 
-/** A unit begins with its context clauses. Within one, these words never follow a semicolon. */
+/** A unit begins with its context clauses. Within one, these words follow a semicolon only for a local package. */
 function splitUnits(tokens: readonly IToken[]): IToken[][] {
   const isAny = (one: IToken | undefined, ...words: string[]): boolean =>
     words.some((word) => one?.tokenType === token(word));
@@ -41,7 +51,7 @@ function splitUnits(tokens: readonly IToken[]): IToken[][] {
     (index) => index === 0 || isAny(tokens[index - 1], ';'),
   );
   const starts = statements.flatMap((index, position) => {
-    if (!isAny(tokens[index], 'entity', 'architecture', 'package')) return [];
+    if (!isAny(tokens[index], 'entity', 'architecture', 'package', 'configuration')) return [];
     let first = position;
     while (first > 0 && isAny(tokens[statements[first - 1]], 'library', 'use')) first--;
     return [statements[first]];
@@ -64,12 +74,7 @@ function refusalOf(
       endColumn,
     });
   }
-  // A statement that is refused may show its word only further on, as `port map` does.
-  const from = tokens.indexOf(found);
-  const to = tokens.findIndex(({ image }, index) => index >= from && image === ';');
-  const words = tokens.slice(from, to).map(({ image }) => image.toLowerCase());
-  const refused = words.find((word) => Object.hasOwn(REFUSED, word));
-  return new InputError(refused ? REFUSED[refused] : message, spanOf(name, found));
+  return new InputError(message, spanOf(name, found));
 }
 
 class VhdlParser extends DeclarationParser {
@@ -80,13 +85,23 @@ class VhdlParser extends DeclarationParser {
 
   /** An error in an architecture, such as a testbench's, counts only if that is the one to be synthesised. */
   parse(source: Source): DesignUnit[] {
-    const { tokens, directives } = tokenise(source);
-    [this.file, this.directives] = [source.name, directives];
+    const { tokens, pragmas } = tokenise(source);
+    this.file = source.name;
+    const attempt = (own: IToken[]): DesignUnit[] | InputError => {
+      [this.input, this.pragmas] = [own, new Map(pragmas)];
+      try {
+        const units = this.designFile();
+        return this.errors.length === 0 ? units : refusalOf(this.errors[0], own, source);
+      } catch (error) {
+        if (error instanceof InputError) return error;
+        throw error;
+      }
+    };
+    const whole = attempt(tokens);
+    if (Array.isArray(whole)) return whole;
     return splitUnits(tokens).flatMap((own): DesignUnit[] => {
-      this.input = own;
-      const units = this.designFile();
-      if (this.errors.length === 0) return units;
-      const refusal = refusalOf(this.errors[0], own, source);
+      const refusal = attempt(own);
+      if (Array.isArray(refusal)) return refusal;
       const start = own.findIndex(({ tokenType }) => tokenType === token('architecture'));
       const entity = start < 0 ? undefined : own.at(start + 3);
       if (entity?.tokenType !== Name) throw refusal;
@@ -99,102 +114,211 @@ class VhdlParser extends DeclarationParser {
     });
   }
 
+  /** About the pragmas since a token that no loop or wait has taken. */
+  private strayPragmas({ startOffset }: IToken): Warning[] {
+    return [...this.pragmas.values()]
+      .flat()
+      .filter(({ offset }) => offset > startOffset && offset < this.LA(0).startOffset)
+      .map(({ text, span, directives }) => ({
+        span,
+        message:
+          Object.keys(directives).length > 0
+            ? `the pragma '${text}' has no effect here; put it before its ${directives.cycles ? 'wait' : 'loop'}`
+            : `the pragma '${text}' is not known, and has no effect`,
+      }));
+  }
+
   private readonly designFile = this.RULE('designFile', (): DesignUnit[] => {
     const units: DesignUnit[] = [];
     let uses: Declaration[] = [];
-    const add = (unit: DesignUnit): void =>
-      this.ACTION(() => {
-        units.push({ ...unit, declarations: [...uses, ...unit.declarations] });
-        uses = [];
-      });
-    this.MANY(() =>
-      this.OR<IOrAlt<unknown>[]>([
-        { ALT: () => this.take('library') && this.SUBRULE(this.identifiers) && this.take(';') },
-        {
-          ALT: () => {
-            const more = this.SUBRULE(this.useClause);
-            this.ACTION(() => pushAll(uses, more));
-          },
-        },
-        { ALT: () => add(this.SUBRULE(this.entity)) },
-        { ALT: () => add(this.SUBRULE(this.architecture)) },
-        { ALT: () => add(this.SUBRULE(this.package)) },
-      ]),
-    );
+    const unit = (rule: typeof this.entity): IOrAlt<void> => ({
+      ALT: () => {
+        const first = this.LA(1);
+        const own = this.SUBRULE(rule);
+        this.ACTION(() => {
+          const declarations = [...uses, ...own.declarations];
+          units.push({ ...own, declarations, warnings: this.strayPragmas(first) });
+          uses = [];
+        });
+      },
+    });
+    const clause = (): void => {
+      const more = this.SUBRULE(this.contextItem);
+      this.ACTION(() => pushAll(uses, more));
+    };
+    this.MANY({
+      GATE: () => this.LA(1).tokenType !== Name || this.sees('context'),
+      DEF: () =>
+        this.OR<IOrAlt<unknown>[]>([
+          { ...unit(this.context), GATE: () => this.sees('is', 3) },
+          { ALT: clause },
+          ...[this.entity, this.architecture, this.package, this.configuration].map(unit),
+        ]),
+    });
     return units;
+  });
+
+  /** All libraries are one here, so their clauses give nothing. */
+  private readonly contextItem = this.RULE('contextItem', (): Declaration[] =>
+    this.OR<IOrAlt<Declaration[]>[]>([
+      { ALT: () => this.take('library') && this.SUBRULE(this.identifiers) && this.take(';') && [] },
+      { ALT: () => this.SUBRULE(this.useClause) },
+      {
+        GATE: () => this.sees('context'),
+        ALT: () => {
+          const uses = this.CONSUME(Name) && this.SUBRULE(this.usedNames);
+          return this.ACTION(() => uses.map((use) => ({ ...use, isContext: true })));
+        },
+      },
+    ]),
+  );
+
+  private readonly context = this.RULE('context', (): DesignUnit => {
+    const name = this.CONSUME(Name) && this.SUBRULE(this.identifier);
+    this.take('is');
+    const declarations = this.repeated(0, () => this.SUBRULE(this.contextItem)).flat();
+    this.take('end');
+    this.skipTo(';');
+    this.take(';');
+    return { kind: 'context', name, declarations };
+  });
+
+  /** The top is an entity, on which no configuration has a say. */
+  private readonly configuration = this.RULE('configuration', (): DesignUnit => {
+    const name = this.take('configuration') && this.SUBRULE(this.identifier);
+    do this.skipTo('end');
+    while (this.sees('for', 2) && this.accept('end'));
+    this.ending('configuration', 'optional');
+    return { kind: 'configuration', name, declarations: [] };
   });
 
   private readonly entity = this.RULE('entity', (): DesignUnit => {
     const name = this.take('entity') && this.SUBRULE(this.identifier);
     this.take('is');
-    const [generics, ports] = [this.interfaceClause('generic', 1), this.interfaceClause('port', 2)];
+    const [generics, listed] = [
+      this.interfaceClause('generic', 1),
+      this.interfaceClause('port', 2),
+    ];
     const declarations = this.SUBRULE(this.declarations);
+    // The statements of an entity may only watch its ports.
+    if (this.accept('begin')) this.SUBRULE(this.concurrents);
     this.ending('entity', 'optional');
+    const ports = this.ACTION(() => listed.filter((one) => one.kind === 'object'));
     return { kind: 'entity', name, generics, ports, declarations };
-  });
-
-  /** A package's body is one more unit of its name. */
-  private readonly package = this.RULE('package', (): DesignUnit => {
-    this.take('package');
-    this.OPTION(() => this.take('body'));
-    const name = this.SUBRULE(this.identifier);
-    const declarations = this.take('is') && this.SUBRULE(this.declarations);
-    this.take('end');
-    this.OPTION1(() => this.take('package', 1) && this.OPTION2(() => this.take('body', 1)));
-    this.OPTION3(() => this.SUBRULE2(this.identifier));
-    this.take(';');
-    return { kind: 'package', name, declarations };
   });
 
   private readonly architecture = this.RULE('architecture', (): DesignUnit => {
     this.take('architecture');
-    this.SUBRULE(this.identifier);
+    const { key: label } = this.SUBRULE(this.identifier);
     const name = this.take('of') && this.SUBRULE2(this.identifier);
     const declarations = this.take('is') && this.SUBRULE(this.declarations);
-    this.take('begin');
-    const processes = this.repeated(1, () => this.SUBRULE(this.concurrent));
+    const processes = this.take('begin') && this.SUBRULE(this.concurrents);
     this.ending('architecture', 'optional');
-    return { kind: 'architecture', name, declarations, processes };
+    return { kind: 'architecture', name, label, declarations, processes };
   });
 
+  private readonly concurrents = this.RULE('concurrents', (): Concurrent[] =>
+    this.repeated(0, () => this.SUBRULE(this.concurrent)),
+  );
+
   private readonly concurrent = this.RULE('concurrent', (): Concurrent => {
-    const alone = (statement: Statement): Process => ({
-      span: statement.span,
-      sensitivity: 'all',
-      declarations: [],
-      body: [statement],
-    });
+    const alone = (statement: Statement): Concurrent =>
+      statement.kind === 'refused'
+        ? statement
+        : {
+            span: statement.span,
+            sensitivity: 'all',
+            declarations: [],
+            body: [this.ACTION(() => withoutSelfAssignments(statement))],
+          };
     const label = this.optionalLabel()?.text;
-    return this.OR({
+    const first = this.LA(1);
+    if (this.accept('entity component configuration')) {
+      this.skipTo(';');
+      return this.take(';') && refused('component', spanOf(this.file, first));
+    }
+    const isPostponed = this.OPTION(() => this.take('postponed')) && !this.sees('assert');
+    const statement = this.OR<IOrAlt<Concurrent>[]>({
       ERR_MSG: 'a process or an assignment',
       DEF: [
         { ALT: () => ({ ...this.SUBRULE(this.process), label }) },
-        { ALT: () => this.SUBRULE(this.generate) },
+        { ALT: () => ({ ...this.SUBRULE(this.generate), label }) },
+        { ALT: () => ({ ...this.SUBRULE(this.block), label }) },
         { ALT: () => alone(this.SUBRULE(this.assignmentOrCall)) },
         { ALT: () => alone(this.SUBRULE(this.selectedAssignment)) },
         { ALT: () => alone(this.SUBRULE(this.noEffect)) },
       ],
     });
+    return isPostponed ? refused('postponed', spanOf(this.file, first)) : statement;
   });
 
-  private readonly generate = this.RULE('generate', (): Concurrent => {
-    const first = this.LA(1);
-    const counter = this.OR<IOrAlt<Identifier | undefined>[]>([
-      { ALT: () => void this.take('if') },
-      {
-        ALT: () => {
-          const name = this.take('for') && this.SUBRULE(this.identifier);
-          return this.take('in') && name;
-        },
-      },
-    ]);
-    const control = this.SUBRULE(this.rangeOrExpression);
-    const span = this.take('generate') && this.since(first);
+  private readonly block = this.RULE('block', (): Concurrent => {
+    const span = this.since(this.take('block'));
+    const guard = this.OPTION(() => this.SUBRULE(this.bracketed));
+    this.accept('is');
+    const hasHeader = this.sees('generic port');
+    while (this.sees('generic port')) {
+      this.skipTo(';');
+      this.take(';');
+    }
     const declarations = this.SUBRULE(this.declarations);
-    this.OPTION(() => this.take('begin'));
-    const body = this.repeated(1, () => this.SUBRULE(this.concurrent));
+    const body = this.take('begin') && this.SUBRULE(this.concurrents);
+    this.ending('block');
+    if (guard || hasHeader) return refused(guard ? 'guarded' : 'header', span);
+    return { span, alternatives: [{ declarations, body }] };
+  });
+
+  private readonly generate = this.RULE('generate', (): Generate => {
+    const first = this.LA(1);
+    const labelled = (): void => {
+      if (this.sees(':', 2)) this.CONSUME(Name);
+      this.accept(':');
+    };
+    const generated = (): Alternative => this.take('generate') && this.SUBRULE(this.alternative);
+    const counted = (): Generate => {
+      const counter = this.take('for') && this.SUBRULE(this.identifier);
+      const control = this.take('in') && this.SUBRULE(this.rangeOrExpression);
+      return { span: this.since(first), counter, control, alternatives: [generated()] };
+    };
+    const conditional = (): Generate => {
+      const span = this.since(this.take('if'));
+      const alternatives: Alternative[] = [];
+      do {
+        labelled();
+        alternatives.push({ test: this.SUBRULE(this.expression), ...generated() });
+      } while (this.accept('elsif'));
+      if (this.accept('else')) {
+        labelled();
+        alternatives.push(generated());
+      }
+      return { span, alternatives };
+    };
+    const selected = (): Generate => {
+      const span = this.since(this.take('case'));
+      const control = this.SUBRULE2(this.expression);
+      this.take('generate');
+      const alternatives = this.repeated(0, () => {
+        this.take('when');
+        labelled();
+        const choices = this.SUBRULE(this.choices);
+        return { choices, ...(this.take('=>') && this.SUBRULE2(this.alternative)) };
+      });
+      return { span, control, alternatives };
+    };
+    const generate = this.OR([counted, conditional, selected].map((ALT) => ({ ALT })));
     this.ending('generate');
-    return { span, counter, control, declarations, body };
+    return generate;
+  });
+
+  private readonly alternative = this.RULE('alternative', (): Alternative => {
+    const declarations = this.SUBRULE(this.declarations);
+    this.accept('begin');
+    const body = this.SUBRULE(this.concurrents);
+    if (!this.sees('generate', 2) && this.accept('end')) {
+      if (!this.sees(';')) this.CONSUME(Name);
+      this.take(';');
+    }
+    return { declarations, body };
   });
 
   private readonly process = this.RULE('process', (): Process => {

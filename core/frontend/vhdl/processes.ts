@@ -6,11 +6,10 @@ import { type Wiring, constant, isSameWiring, sourcesOf } from '../../model/wiri
 import { FALSE } from '../builder.ts';
 import type { ClockedRam } from '../clocked-ram.ts';
 import type { Cell } from '../paths.ts';
-import { Scope } from '../scope.ts';
-import type { Identifier, Process, Statement, StatementOf } from './ast.ts';
+import type { Expression, Identifier, Process, Statement, StatementOf } from './ast.ts';
 import { probeChannels } from './channels.ts';
 import { looksLikeClock } from './clock.ts';
-import type { Context, Entity } from './context.ts';
+import { type Context, type Entity, inside } from './context.ts';
 import { contentsOf, declareAll, variableAt } from './declarations.ts';
 import type { Instance } from './generates.ts';
 import { refer } from './names.ts';
@@ -18,16 +17,18 @@ import { type Place, allocate, banksOf } from './places.ts';
 import type { Holding, Rams } from './rams.ts';
 import { References } from './references.ts';
 import { type SharedAccess, checkSharedAccesses, inRunningOrder } from './shared-variables.ts';
+import { type Extent, extentOf } from './signal-uses.ts';
 import { execute } from './statements.ts';
 import { levelTestsIn, namesEdge, nodesIn, nodesOfKind, rootOf } from './syntax-tree.ts';
 import type { Value } from './types.ts';
 import { type Itinerary, Waiter } from './waiter.ts';
 
-/** A signal that changes more often than this in one run feeds itself. */
+/** A process that changes its signals more often than this in one run feeds itself. */
 const MOST_CHANGES = 256;
 
 interface Signal {
   readonly name: Identifier;
+  readonly extent: Extent;
   /** For each scalar: the cell that is assigned, and the one that is read. */
   readonly cells: readonly (readonly [Cell, Cell])[];
   /** What holds its arrays, if those have no cells. */
@@ -44,6 +45,8 @@ interface Running extends Instance {
   /** What its variables held before it first ran. */
   found?: readonly (readonly Wiring[])[];
   readonly waiter: Waiter | undefined;
+  /** What wakes it, unless that is all that it reads. */
+  readonly listed: readonly Extent[] | undefined;
   isClocked: boolean;
 }
 
@@ -97,8 +100,11 @@ export class Processes {
       pushAll(seen, cells);
       return { kind: 'cells', cells, onAccess };
     });
+    // Each copy that a generate makes is a signal of its own.
+    const extent = extentOf({ ...name }, first.type);
     const signal: Signal = {
       name,
+      extent,
       cells: assigned.map((cell, index) => [cell, seen[index]]),
       rams: holdings.flatMap(({ ram }) => ram ?? []),
       readers: new Set(),
@@ -110,10 +116,8 @@ export class Processes {
       refer: (access, at = span) => {
         if (access === 'read' && this.running) signal.readers.add(this.running);
         if (access === 'write') signal.driver = this.running;
-        return new References(context, at).to(
-          access === 'read' ? current : driver,
-          access === 'write',
-        );
+        const place = access === 'write' ? driver : current;
+        return { ...new References(context, at).to(place, access === 'write'), extent };
       },
     };
   }
@@ -124,7 +128,8 @@ export class Processes {
     return {
       kind: 'variable',
       refer: (access, span = name.span) => {
-        if (this.running) this.sharedAccesses.push({ name, access, span, process: this.running });
+        if (this.running && access !== 'inspect')
+          this.sharedAccesses.push({ name, access, span, process: this.running });
         return new References(context, span).to(place, true);
       },
     };
@@ -192,19 +197,22 @@ export class Processes {
 
   private settle(all: readonly Running[], woken: readonly Running[], outer: Context): void {
     const waiting = new Set(woken);
-    const changes = new Map<Signal, number>();
+    const changes = new Map<Running, number>();
     for (let next; (next = all.find((one) => waiting.has(one)));) {
       waiting.delete(next);
       this.run(next);
-      for (const signal of this.signals.filter((one) => update(one, outer))) {
-        changes.set(signal, (changes.get(signal) ?? 0) + 1);
-        if (changes.get(signal) === MOST_CHANGES)
+      const changed = this.signals.filter((one) => update(one, outer));
+      if (changed.length > 0) changes.set(next, (changes.get(next) ?? 0) + 1);
+      for (const signal of changed) {
+        if ((changes.get(next) ?? 0) >= MOST_CHANGES && signal.readers.size > 0)
           throw new InputError(
             `${signal.name.text} depends on itself and never settles; keep its value in a variable`,
             signal.name.span,
           );
-        for (const reader of signal.readers)
+        for (const reader of signal.readers) {
+          if (!reader.waiter && outer.unit.signals.isUnaffected(reader, signal.extent)) continue;
           if (reader !== next || isSensitive(next.process, signal)) waiting.add(reader);
+        }
       }
     }
     this.running = undefined;
@@ -219,7 +227,7 @@ export class Processes {
   }
 
   private prepare({ key, process, context: outer }: Instance): Running {
-    const context = { ...outer, scope: new Scope(outer.scope) };
+    const context = inside(outer, process.label);
     const variables: Place[] = [];
     declareAll(process.declarations, context, (_, name, first) => {
       variables.push(this.variable(name, first, outer));
@@ -249,6 +257,7 @@ export class Processes {
       context,
       variables,
       waiter,
+      listed: waiter ? undefined : listOf(process)?.map((entry) => listedExtent(entry, context)),
       isClocked: Boolean(waiter) || clock.is(port) || namesEdge(process),
     };
   }
@@ -278,6 +287,7 @@ export class Processes {
       const tests = waiter.resume(body, clock.isAtEdge);
       if (!clock.isAtEdge) waiter.checkReset(tests);
     });
+    if (!clock.isAtEdge) checkSensitivity(running);
     const { levelRead, edgeAsked } = clock.takeUses();
     running.isClocked ||= edgeAsked;
     if (levelRead && !running.isClocked)
@@ -291,6 +301,7 @@ export class Processes {
     const { process, context, waiter } = running;
     this.running = running;
     context.unit.waiter = waiter;
+    context.unit.signals.enter(running);
     const { builder } = context.unit.elaboration;
     if (this.all.length > 1 && context.unit.clock.clocking) builder.owner = running.name;
     enter(() => execute(waiter ? process.body : withoutWait(process), context));
@@ -310,13 +321,37 @@ function update({ cells, rams }: Signal, { unit }: Context): boolean {
   return rams.filter((ram) => ram.update()).length + changed.length > 0;
 }
 
+function listOf(process: Process): readonly Expression[] | undefined {
+  const { sensitivity, body } = process;
+  if (sensitivity.length > 0) return sensitivity === 'all' ? undefined : sensitivity;
+  const rest = withoutWait(process);
+  const wait = rest === body ? undefined : rest[0] === body[0] ? body.at(-1) : body[0];
+  return wait?.kind === 'wait' ? wait.on : undefined;
+}
+
+function listedExtent(entry: Expression, context: Context): Extent {
+  const { extent } = refer(entry, context, 'read');
+  if (extent) return extent;
+  throw new InputError('only a signal can wake a process; take this out of the list', entry.span);
+}
+
+function checkSensitivity({ listed, context }: Running): void {
+  const { signals, clock, elaboration } = context.unit;
+  for (const { extent, span } of listed ? signals.unlisted(listed, (name) => clock.is(name)) : [])
+    elaboration.warn(
+      `${extent.signal.text} is read here but is not in the sensitivity list, so a simulator may give other values; add it`,
+      span,
+    );
+}
+
 function isSensitive({ sensitivity }: Process, { name }: Signal): boolean {
   return sensitivity === 'all' || sensitivity.some((listed) => rootOf(listed)?.key === name.key);
 }
 
 /** A wait at either end that has no condition only stands in for a sensitivity list. */
 function withoutWait({ body }: Process): readonly Statement[] {
-  const isList = (node: Statement | undefined): boolean => node?.kind === 'wait' && !node.until;
+  const isList = (node: Statement | undefined): boolean =>
+    node?.kind === 'wait' && !node.until && !node.isTimed;
   if (isList(body.at(-1))) return body.slice(0, -1);
   return isList(body.at(0)) ? body.slice(1) : body;
 }

@@ -1,31 +1,28 @@
 import type { Behaviour, Clocking, Source } from '../../model/behaviour.ts';
 import { InputError } from '../../model/errors.ts';
 import { Names } from '../../model/names.ts';
-import { settingFixes } from '../../model/setting-values.ts';
-import { FALSE, TRUE } from '../builder.ts';
+import { FALSE } from '../builder.ts';
 import { Elaboration, type Intent } from '../elaboration.ts';
 import { Scope } from '../scope.ts';
 import { chooseTop } from '../top.ts';
-import type { DesignUnit, Expression, Identifier, ObjectDeclaration } from './ast.ts';
+import type { DesignUnit, Identifier } from './ast.ts';
 import { Clock, ClockFound } from './clock.ts';
-import {
-  type Context,
-  type Entity,
-  type Reference,
-  type Unit,
-  constantEntity,
-  entityOf,
-} from './context.ts';
+import { type Context, type Entity, type Reference, type Unit, entityOf } from './context.ts';
 import { type Allocator, declareAll, firstValue } from './declarations.ts';
 import { evaluate } from './expressions.ts';
 import { instancesOf } from './generates.ts';
+import { declareGenerics } from './generics.ts';
 import { Markers } from './markers.ts';
+import { Metavalues } from './metavalues.ts';
+import { isStandardPackage, visiblePart } from './packages.ts';
 import { parseVhdl } from './parser.ts';
 import { Processes } from './processes.ts';
 import { type Finding, Rams } from './rams.ts';
+import { extentOf, SignalUses } from './signal-uses.ts';
+import { STANDARD_CONSTANTS, standardTypes } from './standard.ts';
 import { callSubprogram } from './subprograms.ts';
 import { nodesIn } from './syntax-tree.ts';
-import { BOOLEAN, bitsFor, standardTypes } from './types.ts';
+import { bitsFor } from './types.ts';
 import { assemble, scalarsOf } from './values.ts';
 import type { Itinerary } from './waiter.ts';
 
@@ -59,7 +56,7 @@ export function readVhdl(source: Source, intent: Intent): Behaviour {
       architecture.name.span,
     );
   const packages = [...own, ...(source.includes ?? []).flatMap(parseVhdl)].filter(
-    (unit) => unit.kind === 'package',
+    ({ kind }) => kind === 'package' || kind === 'context',
   );
   const ports = entity.ports.flatMap(({ names }) => names.map((name) => name.text));
   const labels = [...nodesIn([architecture, packages])].flatMap((node) =>
@@ -74,7 +71,7 @@ export function readVhdl(source: Source, intent: Intent): Behaviour {
         const clock = new Clock(clocking, ports, architecture);
         const markers = new Markers(elaboration.flow, spacings, labels);
         describeEntity(
-          { ...entity, generics: genericsOf(entity, intent) },
+          { ...entity, defines: intent.defines ?? {} },
           architecture,
           surroundings({ elaboration, clock, markers }, packages, intent.width ?? INTEGER_WIDTH),
           new Processes(itineraries, new Rams(elaboration, clock, findings)),
@@ -89,56 +86,20 @@ export function readVhdl(source: Source, intent: Intent): Behaviour {
   return readWith();
 }
 
-/** The generics as constants, with the values that are given, or else their defaults. A boolean is given as 0 or 1. */
-function genericsOf(entity: UnitOf<'entity'>, { defines = {} }: Intent): ObjectDeclaration[] {
-  const given = new Map(
-    Object.entries(defines).map(([name, value]) => [name.toLowerCase(), value]),
-  );
-  const generics = entity.generics.flatMap((generic) =>
-    generic.names.map((name) => ({ generic, name })),
-  );
-  const stray = Object.keys(defines).find((key) =>
-    generics.every(({ name }) => name.key !== key.toLowerCase()),
-  );
-  if (stray !== undefined) {
-    const others = Object.entries(defines).filter(([key]) => key !== stray);
-    throw new InputError(
-      `${entity.name.text} has no generic '${stray}'; leave it out of --define`,
-      entity.name.span,
-      settingFixes({ defines: others.length > 0 ? Object.fromEntries(others) : null }),
-    );
-  }
-  return generics.map(({ generic, name }) => {
-    const [value, { span }, { mark }] = [given.get(name.key), name, generic.subtype];
-    const truth = value ? 'true' : 'false';
-    const written: Expression =
-      mark.kind === 'name' && mark.name.key === 'boolean'
-        ? { kind: 'name', name: { key: truth, text: truth, span }, span }
-        : { kind: 'integer', value: BigInt(value ?? 0), span };
-    const initial = value === undefined ? generic.initial : written;
-    if (!initial)
-      throw new InputError(
-        `'${name.text}' has no default; give it a value with --define ${name.text}=8, for example`,
-        span,
-        settingFixes({ defines: { ...defines, [name.text]: 8 } }),
-      );
-    return { ...generic, role: 'constant', names: [name], initial };
-  });
-}
-
 /** A context that has the standard names, and can find the packages. */
 function surroundings(
   given: Pick<Unit, 'elaboration' | 'clock' | 'markers'>,
-  packages: readonly UnitOf<'package'>[],
+  packages: readonly DesignUnit[],
   width: number,
 ): Context {
   const standard = new Scope<Entity>();
   for (const [name, type] of standardTypes(width)) standard.set(name, { kind: 'type', type });
-  for (const [name, wiring] of Object.entries({ true: TRUE, false: FALSE }))
-    standard.set(name, constantEntity({ type: BOOLEAN, wiring }));
+  for (const [name, value] of STANDARD_CONSTANTS)
+    standard.set(name, { kind: 'overloads', literals: [value], closures: [] });
   const fresh = (): Context => ({
     unit,
     scope: new Scope(standard),
+    regions: new Map(),
     dialect: {},
     loops: [],
     calling: [],
@@ -150,18 +111,25 @@ function surroundings(
       span,
     );
   };
-  const packageNamed = ({ key }: Identifier): Scope<Entity> | undefined => {
-    const parts = packages.filter(({ name }) => name.key === key);
-    if (parts.length > 0 && !scopes.has(key)) {
-      const context = fresh();
-      scopes.set(key, context.scope);
-      declareAll(
-        parts.flatMap(({ declarations }) => declarations),
-        context,
-        refuse,
-      );
-    }
-    return scopes.get(key);
+  const packageNamed = (name: Identifier): Scope<Entity> | undefined => {
+    const { key, span } = name;
+    if (scopes.has(key)) return scopes.get(key);
+    const parts = packages
+      .filter((one) => one.kind === 'package')
+      .filter((one) => one.name.key === key);
+    const [head, body] = [false, true].map((wanted) =>
+      parts.find(({ isBody = false }) => isBody === wanted),
+    );
+    if (!head) return isStandardPackage(name) ? standard : undefined;
+    if (head.refusal) throw new InputError(head.refusal.reason, span);
+    const context = fresh();
+    const { scope } = context;
+    scopes.set(key, scope);
+    declareAll(head.declarations, context, refuse);
+    const keys = new Set([...scope.entries].map(([own]) => own));
+    declareAll(body?.declarations ?? [], context, refuse);
+    warnOfPragmas(parts, context);
+    return scopes.set(key, visiblePart(scope, keys)).get(key);
   };
   const unit: Unit = {
     ...given,
@@ -173,17 +141,30 @@ function surroundings(
     integerBits: { width: Math.max(width, INTEGER_WIDTH), signed: true },
     evaluate,
     call: callSubprogram,
+    metavalues: new Metavalues(given.elaboration),
+    signals: new SignalUses(),
+    standard,
     packageNamed,
+    contextNamed: ({ key }) =>
+      packages.find(({ kind, name }) => kind === 'context' && name.key === key)?.declarations,
   };
   return fresh();
 }
 
+function warnOfPragmas(units: readonly DesignUnit[], { unit }: Context): void {
+  for (const { message, span } of units.flatMap(({ warnings = [] }) => warnings))
+    unit.elaboration.warn(message, span);
+}
+
 function describeEntity(
-  entity: UnitOf<'entity'>,
+  entity: UnitOf<'entity'> & Required<Pick<Intent, 'defines'>>,
   architecture: UnitOf<'architecture'>,
-  context: Context,
+  outer: Context,
   processes: Processes,
 ): void {
+  const labels = [entity.name.key, architecture.label ?? ''];
+  const context = { ...outer, regions: new Map(labels.map((label) => [label, outer.scope])) };
+  warnOfPragmas([entity, architecture], context);
   const {
     clock,
     markers,
@@ -205,14 +186,24 @@ function describeEntity(
     context,
     signal,
   );
-  declareAll(entity.generics, context, signal);
+  declareGenerics(entity, entity.defines, context, signal);
   for (const { name, declaration } of ports) {
     const { key, text, span } = name;
-    const first = firstValue(declaration, context);
-    if (declaration.mode === 'inout')
+    const { mode, subtype } = declaration;
+    if (mode === 'inout' || mode === 'linkage')
       throw new InputError(
-        'inout ports are not supported; write one in port and one out port',
+        `${mode} ports are not supported; write one in port and one out port`,
         span,
+      );
+    // The default of an input is only for a port that is left open.
+    const first = firstValue(
+      mode === 'in' ? { ...declaration, initial: undefined } : declaration,
+      context,
+    );
+    if (first.type.kind === 'physical')
+      throw new InputError(
+        `a port cannot carry ${first.type.name}; count with an integer`,
+        subtype.mark.span,
       );
     const input = (): Entity => {
       const { type } = first;
@@ -223,6 +214,7 @@ function describeEntity(
           );
       const refer = (_: unknown, at = span): Reference => ({
         type,
+        extent: extentOf(name, type),
         read: () => value ?? { type, wiring: clock.level(at) },
         ...(type.kind === 'logic' && { port: text }),
       });
@@ -259,8 +251,9 @@ function describeEntity(
       return FALSE;
     });
   }
+  if (clock.clocking) processes.edge(context);
+  context.unit.metavalues.finish();
   if (!clock.clocking) return;
-  processes.edge(context);
   markers.finish();
   processes.probe(context);
 }

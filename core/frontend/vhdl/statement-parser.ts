@@ -1,12 +1,28 @@
-import type { IToken } from 'chevrotain';
+import { type IToken, tokenMatcher } from 'chevrotain';
 import type { Directives } from '../pragmas.ts';
 import type { Arm, Expression, Identifier, Statement } from './ast.ts';
 import { ExpressionParser } from './expression-parser.ts';
-import { Assignment, Jump, Name, token } from './lexer.ts';
+import { Assignment, Jump, Name, Numeral, Character, Text, token } from './lexer.ts';
+import type { Pragma } from './metacomments.ts';
+import { type Reason, refused } from './refusals.ts';
 
 /** The grammar of statements. Conditional and selected assignments come out as `if` and `case`. */
 export class StatementParser extends ExpressionParser {
-  protected directives: ReadonlyMap<IToken, Directives> = new Map();
+  /** Those that no statement has taken yet. */
+  protected pragmas = new Map<IToken, Pragma[]>();
+
+  /** Takes the pragmas before a token that suit a loop, or else a wait. */
+  private directivesAt(next: IToken, suiting: 'loop' | 'wait'): Directives {
+    const suits = ({ directives }: Pragma): boolean =>
+      Object.keys(directives).some((key) => (key === 'cycles') === (suiting === 'wait'));
+    const all = this.pragmas.get(next) ?? [];
+    if (all.length > 0)
+      this.pragmas.set(
+        next,
+        all.filter((pragma) => !suits(pragma)),
+      );
+    return all.filter(suits).reduce((taken, { directives }) => ({ ...taken, ...directives }), {});
+  }
 
   protected repeated<T>(repeat: number, item: () => T): T[] {
     const items: T[] = [];
@@ -42,8 +58,10 @@ export class StatementParser extends ExpressionParser {
   /** `end word [name];`, in which a design unit may leave the word out. */
   protected ending(word: string, wordIs: 'required' | 'optional' = 'required'): void {
     this.take('end');
+    if (word === 'process') this.accept('postponed');
     if (wordIs === 'required') this.take(word, 9);
     else this.OPTION7(() => this.take(word, 9));
+    if (word === 'case') this.accept('?');
     this.OPTION9(() => this.CONSUME9(Name));
     this.take(';', 9);
   }
@@ -74,28 +92,59 @@ export class StatementParser extends ExpressionParser {
     }),
   );
 
+  /** `:=` or `<=`, with the words that may follow it. They say how a delay works, or have the assignment refused. */
+  private assignmentOperator(): { operator: string; reason?: Reason } {
+    const operator = this.CONSUME(Assignment).image;
+    const beginsValue = (next: IToken): boolean =>
+      [Name, Numeral, Character, Text, token('not')].some((type) => tokenMatcher(next, type));
+    const isForced =
+      this.sees('force release') && (this.sees('in out', 2) || beginsValue(this.LA(2)));
+    if (isForced) this.accept('force release');
+    if (isForced) this.accept('in out');
+    const isGuarded = this.accept('guarded');
+    if (this.accept('reject')) this.SUBRULE7(this.expression);
+    this.accept('transport inertial');
+    return { operator, reason: isForced ? 'force' : isGuarded ? 'guarded' : undefined };
+  }
+
   /** A delay has no meaning in a schedule, and is passed over as by any synthesis tool. */
   private readonly waveform = this.RULE(
     'waveform',
-    (target: Expression, operator: string): Statement => {
-      const value = this.SUBRULE(this.expression);
-      this.OPTION(
-        () =>
-          this.take('after') &&
-          this.SUBRULE2(this.expression) &&
-          this.OPTION2(() => this.CONSUME(Name)),
-      );
-      return this.ACTION(() => ({ kind: 'assign', operator, target, value, span: target.span }));
+    (target: Expression, operator: string, reason?: Reason): Statement => {
+      const first = this.LA(1);
+      if (this.accept('unaffected')) return { kind: 'null', span: this.since(first) };
+      const values = this.separated(',', () => {
+        const value = this.SUBRULE(this.expression);
+        this.clause('after', 1);
+        return value;
+      });
+      return this.ACTION(() => {
+        const { span } = target;
+        if (reason || values.length > 1) return refused(reason ?? 'waveform', span);
+        return { kind: 'assign', operator, target, value: values[0], span };
+      });
     },
   );
 
+  private readonly target = this.RULE('target', (): Expression =>
+    this.OR({
+      ERR_MSG: 'a name',
+      DEF: [{ ALT: () => this.SUBRULE(this.name) }, { ALT: () => this.SUBRULE(this.bracketed) }],
+    }),
+  );
+
   protected readonly assignmentOrCall = this.RULE('assignmentOrCall', (): Statement => {
-    const target = this.SUBRULE(this.name);
+    const target = this.SUBRULE(this.target);
+    if (this.sees('generic port') && this.sees('map', 2)) {
+      this.skipTo(';');
+      this.take(';');
+      return refused('component', target.span);
+    }
     const assignment = this.OPTION((): Statement => {
-      const operator = this.CONSUME(Assignment).image;
+      const { operator, reason } = this.assignmentOperator();
       const arms: Arm<Expression | undefined>[] = [];
       this.separated('else', () => {
-        const body = [this.SUBRULE(this.waveform, { ARGS: [target, operator] })];
+        const body = [this.SUBRULE(this.waveform, { ARGS: [target, operator, reason] })];
         arms.push({ test: this.clause('when', 1), body });
       });
       return this.ACTION(() => ({ kind: 'if', arms, span: target.span }));
@@ -107,14 +156,16 @@ export class StatementParser extends ExpressionParser {
   protected readonly selectedAssignment = this.RULE('selectedAssignment', (): Statement => {
     const span = this.since(this.take('with'));
     const subject = this.SUBRULE(this.expression);
-    const target = this.take('select') && this.SUBRULE(this.name);
-    const operator = this.CONSUME(Assignment).image;
+    this.take('select');
+    const isMatching = this.accept('?');
+    const target = this.SUBRULE(this.target);
+    const { operator, reason } = this.assignmentOperator();
     const arms = this.separated(',', () => ({
-      body: [this.SUBRULE(this.waveform, { ARGS: [target, operator] })],
+      body: [this.SUBRULE(this.waveform, { ARGS: [target, operator, reason] })],
       test: this.take('when') && this.SUBRULE(this.choices),
     }));
     this.take(';');
-    return { kind: 'case', subject, arms, span };
+    return { kind: 'case', subject, isMatching, arms, span };
   });
 
   private readonly returnStatement = this.RULE('returnStatement', (): Statement => {
@@ -140,6 +191,7 @@ export class StatementParser extends ExpressionParser {
 
   private readonly caseStatement = this.RULE('caseStatement', (): Statement => {
     const span = this.since(this.take('case'));
+    const isMatching = this.accept('?');
     const subject = this.SUBRULE(this.expression);
     this.take('is');
     const arms = this.repeated(0, () => ({
@@ -147,7 +199,7 @@ export class StatementParser extends ExpressionParser {
       body: this.take('=>') && this.SUBRULE(this.statements),
     }));
     this.ending('case');
-    return { kind: 'case', subject, arms, span };
+    return { kind: 'case', subject, isMatching, arms, span };
   });
 
   private readonly loop = this.RULE(
@@ -157,8 +209,7 @@ export class StatementParser extends ExpressionParser {
       let counter: Identifier | undefined;
       const counted = (): Expression => {
         counter = this.take('for') && this.SUBRULE(this.identifier);
-        const rangeOrType = this.take('in') && this.SUBRULE(this.rangeOrExpression);
-        return this.clause('range', 1) ?? rangeOrType;
+        return this.take('in') && this.SUBRULE(this.rangeOrExpression);
       };
       const control = this.OPTION(() =>
         this.OR([
@@ -168,6 +219,7 @@ export class StatementParser extends ExpressionParser {
       );
       this.take('loop');
       const span = this.since(first);
+      const inside = this.LA(1);
       const body = this.SUBRULE(this.statements);
       this.ending('loop');
       return this.ACTION(() => ({
@@ -177,7 +229,8 @@ export class StatementParser extends ExpressionParser {
         control,
         body,
         span,
-        directives: this.directives.get(opening) ?? {},
+        // A loop that opens the body has taken its own by now.
+        directives: { ...this.directivesAt(inside, 'loop'), ...this.directivesAt(opening, 'loop') },
       }));
     },
   );
@@ -201,9 +254,7 @@ export class StatementParser extends ExpressionParser {
       () => this.take('on') && this.separated(',', () => this.SUBRULE(this.name)),
     );
     const until = this.clause('until', 1);
-    const time = this.OPTION2(
-      () => this.take('for') && this.SUBRULE(this.expression) && this.CONSUME(Name),
-    );
+    const time = this.clause('for', 2);
     this.take(';');
     const span = this.since(word);
     return this.ACTION(() => ({
@@ -212,7 +263,7 @@ export class StatementParser extends ExpressionParser {
       until,
       isTimed: time !== undefined,
       span,
-      directives: this.directives.get(opening) ?? {},
+      directives: this.directivesAt(opening, 'wait'),
     }));
   });
 

@@ -1,15 +1,16 @@
+import { sum } from '../../model/collections.ts';
 import { InputError } from '../../model/errors.ts';
-import { BIT } from '../../model/integers.ts';
-import { type Wiring, constant } from '../../model/wiring.ts';
-import { FALSE, TRUE } from '../builder.ts';
+import { TRUE } from '../builder.ts';
 import type { Arm, Expression, Statement, StatementOf } from './ast.ts';
-import { type Context, entityNamed } from './context.ts';
-import { condition, evaluate, hasUnknown } from './expressions.ts';
+import { armsTaken } from './choices.ts';
+import { type Context, type Reference, entityNamed } from './context.ts';
+import { condition, evaluate } from './expressions.ts';
 import { executeLoop } from './loops.ts';
-import { givesRange, rangeOf, refer, scalar } from './names.ts';
+import { refer } from './names.ts';
 import { rootOf } from './syntax-tree.ts';
-import { type Scalar, extremes } from './types.ts';
-import { conform } from './values.ts';
+import { sizeOf } from './signal-uses.ts';
+import { type Value, counting, isIndexed, lengthOf, vectorType } from './types.ts';
+import { conform, elementsOf, fits, fromElements } from './values.ts';
 import { executeElasticWait, executeWait, isElasticWait } from './waits.ts';
 
 export function execute(statements: readonly Statement[], context: Context): void {
@@ -39,9 +40,7 @@ function executeOne(node: Statement, context: Context): void {
     case 'if':
       return firstMatch(node.arms, context);
     case 'case': {
-      const subject = scalar(node.subject, context);
-      // The choices of a case are exhaustive, so the last arm needs no test.
-      const matches = node.arms.slice(0, -1).map(({ test }) => matchesAny(subject, test, context));
+      const matches = armsTaken({ ...node, arms: node.arms.map(({ test }) => test) }, context);
       return flow.choose(matches, node.span, (index) =>
         execute(node.arms[index]?.body ?? [], context),
       );
@@ -69,21 +68,66 @@ function executeOne(node: Statement, context: Context): void {
       return context.leave(node.value, node.span, context);
     case 'wait':
       return executeWait(node, context);
+    case 'refused':
+      throw new InputError(node.reason, node.span);
     case 'null':
       return;
   }
 }
 
 function assign({ target, operator, value }: StatementOf<'assign'>, context: Context): void {
-  const { type, write } = refer(target, context, 'write');
-  const root = rootOf(target);
-  const kind = root && context.scope.find(root.key)?.kind;
-  if (!write)
-    throw new InputError(`'${root?.text}' cannot be assigned; declare a variable`, target.span);
-  const proper = kind === 'signal' ? '<=' : ':=';
-  if (operator !== proper)
-    throw new InputError(`write ${proper} to assign to the ${kind} '${root?.text}'`, target.span);
-  write(conform(evaluate(value, context, type), type, value.span));
+  const { metavalues, signals } = context.unit;
+  const isSplit = target.kind === 'aggregate';
+  if (isSplit && target.items.some(({ choices }) => choices.length > 0))
+    throw new InputError(
+      'a target with named parts is not supported; write them in order',
+      target.span,
+    );
+  const names = isSplit ? target.items.map((item) => item.value) : [target];
+  const parts = names.map((name) => assignable(name, operator, context));
+  const areBits = parts.every(({ type }) => type.kind === 'logic' || type.kind === 'vector');
+  const length = sum(parts, ({ type }) => sizeOf(type));
+  const expected = isSplit ? (areBits ? vectorType('literal', length) : undefined) : parts[0].type;
+  const given = metavalues.lowered(evaluate(value, context, expected), value);
+  const values = isSplit ? split(given, parts, target) : [given];
+  parts.forEach(({ type, write, extent }, position) => {
+    if (extent) signals.drive(extent, names[position].span);
+    write?.(conform(values[position], type, value.span));
+  });
+}
+
+function assignable(target: Expression, operator: string, context: Context): Reference {
+  const reference = refer(target, context, 'write');
+  const name = rootOf(target)?.text;
+  if (!reference.write)
+    throw new InputError(`'${name}' cannot be assigned; declare a variable`, target.span);
+  const [kind, proper] = reference.extent ? ['signal', '<='] : ['variable', ':='];
+  if (operator === proper) return reference;
+  throw new InputError(`write ${proper} to assign to the ${kind} '${name}'`, target.span);
+}
+
+/** Gives each part of a target such as `(carry, sum)` an element or a slice. */
+function split(value: Value, parts: readonly Reference[], { span }: Expression): Value[] {
+  const elements = elementsOf(value, span);
+  const lengths = parts.map(({ type }) =>
+    isIndexed(type) &&
+    type.bounds &&
+    isIndexed(value.type) &&
+    !fits(elements[0]?.type ?? type, type)
+      ? lengthOf(type.bounds)
+      : undefined,
+  );
+  const total = sum(lengths, (length) => length ?? 1);
+  if (total !== elements.length)
+    throw new InputError(
+      `this target has ${total} elements, and its value ${elements.length}`,
+      span,
+    );
+  const rest = [...elements];
+  return lengths.map((length) => {
+    const own = rest.splice(0, length ?? 1);
+    return length === undefined ? own[0] : fromElements(value.type, counting(length), own, span);
+  });
 }
 
 function callProcedure(call: Expression, context: Context): void {
@@ -113,30 +157,4 @@ function firstMatch(
     () => firstMatch(others, context),
     elaboration.fork(span),
   );
-}
-
-function matchesAny(subject: Scalar, choices: readonly Expression[], context: Context): Wiring {
-  const { builder } = context.unit.elaboration;
-  return choices.reduce((matched, choice) => {
-    const { span } = choice;
-    const compare = (kind: 'le' | 'eq', a: Wiring, b: Wiring): Wiring =>
-      builder.apply(kind, [a, b], BIT, span);
-    let match = FALSE;
-    if (givesRange(choice, context)) {
-      const { min, max } = extremes(rangeOf(choice, context));
-      match = builder.apply(
-        'and',
-        [
-          compare('le', constant(min), subject.wiring),
-          compare('le', subject.wiring, constant(max)),
-        ],
-        BIT,
-        span,
-      );
-    } else if (subject.type.kind === 'enumeration' || !hasUnknown(choice)) {
-      const wanted = conform(scalar(choice, context, subject.type), subject.type, span) as Scalar;
-      match = compare('eq', subject.wiring, wanted.wiring);
-    }
-    return builder.apply('or', [matched, match], BIT, span);
-  }, FALSE);
 }

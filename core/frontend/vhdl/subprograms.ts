@@ -2,8 +2,8 @@ import { InputError } from '../../model/errors.ts';
 import { constantValue } from '../../model/wiring.ts';
 import type { Label } from '../flow.ts';
 import { withinStack } from '../nesting.ts';
-import { Scope } from '../scope.ts';
 import type { Association, Expression, Identifier, ObjectDeclaration } from './ast.ts';
+import { isBuiltin } from './builtins.ts';
 import {
   type Call,
   type Closure,
@@ -12,15 +12,16 @@ import {
   type Reference,
   constantEntity,
   entityOf,
+  inside,
 } from './context.ts';
 import { declareAll, firstValue, temporary, variableAt } from './declarations.ts';
-import { evaluate } from './expressions.ts';
+import { evaluate, needsContext } from './expressions.ts';
 import { refer, typeOfName } from './names.ts';
 import { type Place, Places, banksOf } from './places.ts';
 import { References } from './references.ts';
 import { execute } from './statements.ts';
 import { resolveSubtype } from './subtypes.ts';
-import type { Type, Value } from './types.ts';
+import { type Type, type Value, baseOf, isIndexed } from './types.ts';
 import { conform, defaultOf, fits, scalarsOf } from './values.ts';
 
 interface Binding {
@@ -45,20 +46,39 @@ export function callSubprogram(
   const references = new Map<Expression, Reference>();
   const referTo = (actual: Expression, type: Type): Reference => {
     const reference = references.get(actual) ?? refer(actual, caller, 'read', type);
-    references.set(actual, reference);
+    if (!needsContext(actual, caller)) references.set(actual, reference);
     return reference;
   };
-  const suits = ({ type, actual, value }: Binding): boolean =>
-    !actual || actual.kind === 'aggregate' || fits((value ?? referTo(actual, type)).type, type);
+  const suits = ({ type, actual, value }: Binding): boolean => {
+    if (!actual) return true;
+    if (actual.kind === 'aggregate') return isIndexed(type) || type.kind === 'record';
+    return isOfType((value ?? referTo(actual, type)).type, type);
+  };
+  // An overload for a type that cannot be synthesised counts only if no other one serves.
+  let refusal: InputError | undefined;
+  const attempt = <T>(work: () => T): T | undefined => {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      refusal ??= error;
+      return undefined;
+    }
+  };
   const possible = closures.flatMap((closure) => {
-    const bindings =
-      Boolean(closure.subprogram.returned) === (call.kind === 'function')
-        ? bind(closure, call)
-        : undefined;
-    return bindings ? [{ closure, bindings }] : [];
+    const isOfKind = Boolean(closure.subprogram.returned) === (call.kind === 'function');
+    const bindings = isOfKind ? attempt(() => bind(closure, call)) : undefined;
+    return bindings?.every(suits) ? [{ closure, bindings }] : [];
   });
-  const chosen = possible.findLast(({ bindings }) => bindings.every(suits));
-  if (!chosen) return undefined;
+  const givesExpected = ({ subprogram: { returned }, context }: Closure): boolean => {
+    const type = returned && attempt(() => typeOfName(returned, context));
+    return Boolean(type && call.expected && isOfType(type, call.expected));
+  };
+  const chosen = possible.findLast(({ closure }) => givesExpected(closure)) ?? possible.at(-1);
+  if (!chosen) {
+    if (refusal && !call.values && !isBuiltin(closures[0].subprogram.name.key)) throw refusal;
+    return undefined;
+  }
   const { subprogram } = chosen.closure;
   if (caller.calling.includes(subprogram))
     throw new InputError(
@@ -70,6 +90,15 @@ export function callSubprogram(
     given: binding.actual && references.get(binding.actual),
   }));
   return { result: run(chosen.closure, bindings, call, caller) };
+}
+
+function isConstant(value: Value): boolean {
+  return scalarsOf(value).every(({ wiring }) => constantValue(wiring) !== undefined);
+}
+
+function isOfType(found: Type, wanted: Type): boolean {
+  const [a, b] = [found, wanted].map(baseOf);
+  return fits(found, wanted) && (a === undefined || b === undefined || a === b);
 }
 
 /** The subprograms of that name, or those of an equivalent one. */
@@ -90,16 +119,29 @@ function bind({ subprogram, context }: Closure, { items, values }: Call): Bindin
   const formals = subprogram.parameters.flatMap((declaration) =>
     declaration.names.map((name) => ({ name, declaration })),
   );
-  const bindings = formals.map(({ name, declaration }, position) => {
+  const given = formals.map(({ name }, position) => {
     const isFor = ({ choices: [choice] }: Association, index: number): boolean =>
       choice ? choice.kind === 'name' && choice.name.key === name.key : index === position;
-    const type = resolveSubtype(declaration.subtype, context);
-    return { name, declaration, type, actual: items.find(isFor)?.value, value: values?.[position] };
+    return items.find(isFor)?.value;
   });
-  const isComplete = bindings.every(({ actual, declaration }) => actual ?? declaration.initial);
-  return isComplete && bindings.filter(({ actual }) => actual).length === items.length
-    ? bindings
-    : undefined;
+  const actuals = given.map((actual) => (actual?.kind === 'open' ? undefined : actual));
+  const isComplete = formals.every(
+    ({ declaration }, position) => actuals[position] ?? declaration.initial,
+  );
+  const partial = items.flatMap(({ choices }) => choices).find(({ kind }) => kind !== 'name');
+  if (partial)
+    throw new InputError(
+      'passing a parameter in parts is not supported; pass all of it',
+      partial.span,
+    );
+  if (!isComplete || given.filter(Boolean).length !== items.length) return undefined;
+  return formals.map(({ name, declaration }, position) => ({
+    name,
+    declaration,
+    type: resolveSubtype(declaration.subtype, context),
+    actual: actuals[position],
+    value: values?.[position],
+  }));
 }
 
 function run(
@@ -108,13 +150,18 @@ function run(
   { kind, span }: Call,
   caller: Context,
 ): Value | undefined {
-  const { elaboration } = caller.unit;
+  const { elaboration, metavalues, signals } = caller.unit;
+  const statements = subprogram.body;
+  if (!statements)
+    throw new InputError(
+      `${subprogram.name.text} has no body yet; write one before this call, or put its package's body beside the source`,
+      span,
+    );
   const { flow } = elaboration;
   const { depth } = flow;
   const places = new Places(elaboration, span);
   const context: Context = {
-    ...home,
-    scope: new Scope(home.scope),
+    ...inside(home, subprogram.name.key),
     loops: [],
     calling: [...caller.calling, subprogram],
   };
@@ -131,14 +178,15 @@ function run(
   const taken = (name: Identifier, given: Value): Value => {
     if (!waiter) return given;
     const place = local(name, given);
-    const isFixed = scalarsOf(given).every(({ wiring }) => constantValue(wiring) !== undefined);
-    return isResumed && !isFixed ? places.load(place) : given;
+    return isResumed && !isConstant(given) ? places.load(place) : given;
   };
   const copyBack: (() => void)[] = [];
   const entityFor = (binding: Binding): Entity => {
     const { name, declaration, type, actual, value } = binding;
     if (value || !actual)
-      return constantEntity(value ? conform(value, type, span) : firstValue(declaration, home));
+      return constantEntity(
+        value ? conform(value, type, span) : firstValue({ ...declaration, role: 'constant' }, home),
+      );
     const references = new References(caller, actual.span);
     if (declaration.role === 'signal')
       return {
@@ -147,6 +195,7 @@ function run(
       };
     const given = binding.given ?? refer(actual, caller, 'read', type);
     const { write } = given;
+    signals.read(given.extent, actual.span);
     if (declaration.mode !== 'in' && !write)
       throw new InputError(`${name.text} is assigned; pass a variable for it`, actual.span);
     // An array stays where it is, which may be a memory.
@@ -167,7 +216,9 @@ function run(
     context.scope.declare(binding.name.key, entityFor(binding), binding.name.span);
 
   const returned = subprogram.returned && typeOfName(subprogram.returned, home);
+  const { guard } = flow;
   let result: Place | undefined;
+  let certain: Value | undefined;
   const body = (end: Label): void => {
     const leave: Context['leave'] = (node, at, inner) => {
       if (Boolean(node) !== Boolean(returned))
@@ -177,12 +228,15 @@ function run(
         );
       if (node && returned) {
         const value = conform(evaluate(node, inner, returned), result?.type ?? returned, node.span);
-        result ??= local(subprogram.name, value);
-        places.store(result, value);
+        // A constant that is certain to be returned needs no variable, so it may be empty or hold don't-cares.
+        const isCertain = !result && flow.guard.length === guard.length && flow.depth === depth;
+        if (isCertain && isConstant(value)) certain = value;
+        else
+          places.store((result ??= local(subprogram.name, value)), metavalues.lowered(value, node));
       }
       flow.jump(end);
     };
-    withinStack(span, () => execute(subprogram.body, { ...context, leave }));
+    withinStack(span, () => execute(statements, { ...context, leave }));
   };
   elaboration.calls.run(subprogram.name.text, span, () => {
     declareAll(subprogram.declarations, context, (_, name, first) =>
@@ -190,12 +244,12 @@ function run(
     );
     flow.labelled(span, body);
   });
-  if (returned && !result)
+  if (returned && !result && !certain)
     throw new InputError(
       `${subprogram.name.text} returns no value; end it with a return statement`,
       subprogram.name.span,
     );
-  const value = result && places.load(result);
+  const value = result ? places.load(result) : certain;
   for (const copy of copyBack) copy();
   for (const bank of locals.flatMap(({ storage }) => banksOf(storage))) flow.release(bank.locals);
   return value;

@@ -1,9 +1,9 @@
 import { InputError, type Span } from '../../model/errors.ts';
 import { MOST_ELEMENTS } from '../bank.ts';
-import type { Identifier, Subtype, TypeDefinition } from './ast.ts';
+import type { Expression, Identifier, Subtype, TypeDefinition } from './ast.ts';
 import { type Context, entityNamed } from './context.ts';
-import { positional, rangeOf } from './names.ts';
-import { type Bounds, type Type, counting, extremes, lengthOf } from './types.ts';
+import { givesRange, positional, rangeOf, typeOfName } from './names.ts';
+import { type Bounds, type Type, counting, extremes, isIndexed, lengthOf } from './types.ts';
 
 const LONGEST = { vector: 1024, array: MOST_ELEMENTS };
 
@@ -13,14 +13,16 @@ export function definedType(
   context: Context,
 ): Type {
   switch (definition.kind) {
+    case 'refused':
+      throw new InputError(definition.reason, definition.span);
+    case 'physical':
+      return { kind: 'physical', name };
     case 'subtype':
       return resolveSubtype(definition.subtype, context);
-    case 'range':
-      return constrain(
-        { kind: 'integer', bounds: counting(1) },
-        [rangeOf(definition.range, context)],
-        span,
-      );
+    case 'range': {
+      const type: Type = { kind: 'integer', bounds: counting(1), base: name };
+      return bounded(type, rangeOf(definition.range, context), span);
+    }
     case 'enumeration':
       return {
         kind: 'enumeration',
@@ -39,9 +41,10 @@ export function definedType(
         (element: Type, index) => {
           const open: Type =
             element.kind === 'logic'
-              ? { kind: 'vector', family: 'plain' }
-              : { kind: 'array', element };
-          return index ? constrain(open, [rangeOf(index, context)], index.span) : open;
+              ? { kind: 'vector', family: 'plain', base: name }
+              : { kind: 'array', element, base: name };
+          if (index.kind !== 'open') return bounded(open, rangeOf(index, context), index.span);
+          return { ...open, index: index.index && rangeOf(index.index, context) };
         },
         resolveSubtype(definition.element, context),
       );
@@ -49,32 +52,68 @@ export function definedType(
 }
 
 export function resolveSubtype({ mark, range }: Subtype, context: Context): Type {
-  const entity = entityNamed(mark.kind === 'apply' ? mark.target : mark, context);
-  if (entity?.kind !== 'type')
+  const named = (node: Expression): Type => {
+    if (node.kind === 'attribute') return typeOfName(node, context);
+    const entity = entityNamed(node, context);
+    if (entity?.kind === 'type') return entity.type;
     throw new InputError('write the name of a type, such as integer', mark.span);
-  const constraints = mark.kind === 'apply' ? positional(mark) : range ? [range] : [];
-  return constrain(
-    entity.type,
-    constraints.map((one) => rangeOf(one, context)),
-    (constraints[0] ?? mark).span,
-  );
+  };
+  const { root, lists } = constraintsOf(mark);
+  const type = constrained(named(root), lists, context);
+  // The range of a physical type or of a logic value only guards against mistakes.
+  if (!range || type.kind === 'physical' || type.kind === 'logic') return type;
+  return bounded(type, rangeOf(range, context), range.span);
 }
 
-/** One range for each dimension, outermost first. */
-function constrain(type: Type, [bounds, ...inner]: readonly Bounds[], span: Span): Type {
-  if (!bounds) return type;
+/** Takes `name(…)(…)` apart. */
+function constraintsOf(node: Expression): { root: Expression; lists: Expression[][] } {
+  if (node.kind !== 'apply') return { root: node, lists: [] };
+  const { root, lists } = constraintsOf(node.target);
+  return { root, lists: [...lists, positional(node)] };
+}
+
+/** The first list is for an array's dimensions or a record's fields, and those after it for the elements. */
+function constrained(
+  type: Type,
+  [list, ...deeper]: readonly Expression[][],
+  context: Context,
+): Type {
+  if (!list) return type;
+  if (type.kind === 'record') {
+    const given = list.map(constraintsOf);
+    const fields = type.fields.map((field) => {
+      const own = given.find(({ root }) => root.kind === 'name' && root.name.key === field.key);
+      return { ...field, type: constrained(field.type, own?.lists ?? [], context) };
+    });
+    return { ...type, fields };
+  }
+  const [first, ...others] = list;
+  if (!isIndexed(type) || !(first.kind === 'open' || givesRange(first, context)))
+    throw new InputError(
+      isIndexed(type)
+        ? 'write a range, such as 7 downto 0'
+        : 'this type has no index; write range and its bounds',
+      first.span,
+    );
+  const inner = others.length > 0 ? [others, ...deeper] : deeper;
+  const own =
+    type.kind === 'array' ? { ...type, element: constrained(type.element, inner, context) } : type;
+  return first.kind === 'open' ? own : bounded(own, rangeOf(first, context), first.span);
+}
+
+function bounded(type: Type, bounds: Bounds, span: Span): Type {
   const { min, max } = extremes(bounds);
   if (min > max)
-    throw new InputError(`this range is empty; write ${bounds.descending ? 'to' : 'downto'}`, span);
+    throw new InputError(
+      `this range is empty, which an object's cannot be here; check its bounds, or write ${bounds.descending ? 'to' : 'downto'}`,
+      span,
+    );
   if (type.kind === 'integer' || type.kind === 'enumeration') return { ...type, bounds };
   if (type.kind !== 'vector' && type.kind !== 'array')
     throw new InputError('this type takes no range; remove it', span);
-  const constrained =
-    type.kind === 'array'
-      ? { ...type, bounds, element: constrain(type.element, inner, span) }
-      : { ...type, bounds };
-  const length = type.kind === 'array' ? scalarsIn(constrained) : lengthOf(bounds);
-  if (length <= LONGEST[type.kind]) return constrained;
+  const own = { ...type, bounds };
+  const length = type.kind === 'array' ? scalarsIn(own) : lengthOf(bounds);
+  if (length <= LONGEST[type.kind]) return own;
   throw new InputError(
     `this ${type.kind} is too long; use at most ${LONGEST[type.kind]} elements`,
     span,

@@ -1,4 +1,4 @@
-import type { Expression, ExpressionOf, Identifier } from './ast.ts';
+import type { Expression, ExpressionOf, Identifier, Statement } from './ast.ts';
 
 /** Every object in a piece of syntax, each before those inside it. */
 export function* nodesIn(node: unknown): Generator<object> {
@@ -43,4 +43,26 @@ export function namesEdge(node: unknown): boolean {
   return nodesOfKind<ExpressionOf<'name' | 'attribute'>>(node, 'name', 'attribute').some(
     ({ name }) => ['rising_edge', 'falling_edge', 'event', 'stable'].includes(name.key),
   );
+}
+
+/** In a concurrent assignment, `y <= d when enable else y` leaves `y` as it is: a latch, and no loop. */
+export function withoutSelfAssignments(statement: Statement): Statement {
+  const spelling = (node: Expression): string =>
+    JSON.stringify(node, (key, value: unknown) =>
+      key === 'span' || key === 'text'
+        ? undefined
+        : typeof value === 'bigint'
+          ? String(value)
+          : value,
+    );
+  const holds = (one: Statement): boolean =>
+    one.kind === 'assign' &&
+    one.value.kind === one.target.kind &&
+    spelling(one.value) === spelling(one.target);
+  if (!('arms' in statement)) return statement;
+  const arms = statement.arms.map((arm) => ({
+    ...arm,
+    body: arm.body.filter((one) => !holds(one)),
+  }));
+  return { ...statement, arms } as Statement;
 }

@@ -1,34 +1,45 @@
 import { InputError, type Span } from '../../model/errors.ts';
-import { BIT, type IntType, type Interval, intervalOf, typeHolding } from '../../model/integers.ts';
+import { BIT, type IntType, type Interval, typeHolding } from '../../model/integers.ts';
 import type { Wiring } from '../../model/wiring.ts';
 
 export interface Bounds {
   readonly left: bigint;
   readonly right: bigint;
   readonly descending: boolean;
+  /** What is counted, unless it is integers. */
+  readonly of?: Type;
+}
+
+/** `base` tells apart types that are built alike, for overloading. A literal has none, and suits them all. */
+interface Based {
+  readonly base?: string;
+}
+
+interface Indexed extends Based {
+  readonly bounds?: Bounds;
+  /** The range of its index type, at whose left a value without bounds begins. By default that is 0. */
+  readonly index?: Bounds;
 }
 
 /** A `literal` is a string or a concatenation of bits, which takes the family of its context. */
 export type Family = 'signed' | 'unsigned' | 'plain' | 'literal';
 
-export interface IntegerType {
+export interface IntegerType extends Based {
   readonly kind: 'integer';
   readonly bounds: Bounds;
 }
 
 /** Bounds are absent only in an unconstrained type, never in a value's. */
-export interface VectorType {
+export interface VectorType extends Indexed {
   readonly kind: 'vector';
   readonly family: Family;
-  readonly bounds?: Bounds;
   /** `std_logic_arith` gives each result as a plain vector too, if that is what its place needs. */
   readonly mayBePlain?: boolean;
 }
 
-export interface ArrayType {
+export interface ArrayType extends Indexed {
   readonly kind: 'array';
   readonly element: Type;
-  readonly bounds?: Bounds;
 }
 
 /** A value is its literal's position. Subtypes of one enumeration share its list of literals. */
@@ -51,12 +62,16 @@ export type Type =
   | ArrayType
   | EnumerationType
   | RecordType
-  | { readonly kind: 'boolean' | 'logic' };
+  /** A value counts the primary unit, as `time` counts femtoseconds. */
+  | { readonly kind: 'physical'; readonly name: string }
+  | ({ readonly kind: 'boolean' | 'logic' } & Based);
 
 /** An integer, a truth value, a bit or a vector, as the integer that it stands for. */
 export interface Scalar {
   readonly type: Type;
   readonly wiring: Wiring;
+  /** The logic values that come straight from literals, from the left, with a dot for each of the others. */
+  readonly written?: string;
 }
 
 export type Value =
@@ -64,6 +79,8 @@ export type Value =
 
 export const BOOLEAN: Type = { kind: 'boolean' };
 export const LOGIC: Type = { kind: 'logic' };
+
+export const BITS: VectorType = { kind: 'vector', family: 'literal' };
 
 export function integerType({ min, max }: Interval): IntegerType {
   return { kind: 'integer', bounds: { left: min, right: max, descending: false } };
@@ -77,23 +94,18 @@ export function vectorType(family: Family, length: number): VectorType {
   };
 }
 
-export function standardTypes(integerWidth: number): [string, Type][] {
-  const { min, max } = intervalOf({ width: integerWidth, signed: true });
-  const unconstrained = (family: Family): Type => ({ kind: 'vector', family });
-  return Object.entries({
-    integer: integerType({ min, max }),
-    natural: integerType({ min: 0n, max }),
-    positive: integerType({ min: 1n, max }),
-    boolean: BOOLEAN,
-    bit: LOGIC,
-    std_logic: LOGIC,
-    std_ulogic: LOGIC,
-    bit_vector: unconstrained('plain'),
-    std_logic_vector: unconstrained('plain'),
-    std_ulogic_vector: unconstrained('plain'),
-    signed: unconstrained('signed'),
-    unsigned: unconstrained('unsigned'),
-  });
+export function baseOf(type: Type): string | undefined {
+  return 'base' in type ? type.base : undefined;
+}
+
+export function isIndexed(type: Type | undefined): type is VectorType | ArrayType {
+  return type?.kind === 'vector' || type?.kind === 'array';
+}
+
+/** The bounds of a value of so many elements, where nothing else gives them. */
+export function impliedBounds(type: Type, length: number): Bounds {
+  const index = (isIndexed(type) && type.index) || counting(0);
+  return { ...index, right: indexAt(index, length - 1) };
 }
 
 export function counting(length: number): Bounds {
@@ -116,7 +128,12 @@ export function lengthOf(bounds: Bounds): number {
 
 export function boundsOf(type: Type, span: Span): Bounds {
   if ('bounds' in type && type.bounds) return type.bounds;
-  if (type.kind === 'boolean') return counting(2);
+  if (type.kind === 'boolean' || baseOf(type) === 'bit') return counting(2);
+  if (type.kind === 'logic' || type.kind === 'physical')
+    throw new InputError(
+      `the range of ${'name' in type ? type.name : 'std_logic'} is not supported; use integers or an enumeration`,
+      span,
+    );
   throw new InputError(
     `this ${describe(type)} has no bounds; give it some, such as (7 downto 0)`,
     span,
@@ -136,6 +153,7 @@ export function bitsFor(type: Type, span: Span): IntType {
   if (type.kind === 'integer' || type.kind === 'enumeration')
     return typeHolding(extremes(type.bounds));
   if (type.kind === 'array' || type.kind === 'record') throw composite(span);
+  if (type.kind === 'physical') return { width: 64, signed: true };
   if (type.kind !== 'vector') return BIT;
   return { width: lengthOf(boundsOf(type, span)), signed: type.family === 'signed' };
 }

@@ -1,5 +1,6 @@
-import { InputError, type Span } from '../../model/errors.ts';
+import type { Span } from '../../model/errors.ts';
 import { type Bit, type Wiring, bitsOf, cast, constant, fromBits } from '../../model/wiring.ts';
+import { FALSE } from '../builder.ts';
 import {
   type Bounds,
   LOGIC,
@@ -10,6 +11,7 @@ import {
   bitsFor,
   boundsOf,
   describe,
+  impliedBounds,
   indexAt,
   lengthOf,
   mismatch,
@@ -26,7 +28,11 @@ export function elementsOf(value: Value, span: Span): readonly Value[] {
   if ('elements' in value) return value.elements;
   const type = elementType(value.type, span);
   const bits = bitsOf(value.wiring, bitsFor(value.type, span).width);
-  return bits.reverse().map((bit) => ({ type, wiring: fromBits([bit], false) }));
+  return bits.reverse().map((bit, position) => ({
+    type,
+    wiring: fromBits([bit], false),
+    written: value.written?.[position],
+  }));
 }
 
 /** The reverse of `elementsOf`. */
@@ -38,10 +44,15 @@ export function fromElements(
 ): Value {
   if (like.kind === 'array') return { type: { ...like, bounds }, elements };
   if (like.kind !== 'vector') throw mismatch('a vector or an array', like, span);
-  if (elements.length === 0)
-    throw new InputError('this vector is empty; check the direction of its range', span);
-  const bits = elements.flatMap((element): Bit[] => bitsOf(asScalar(element, span).wiring, 1));
-  return { type: { ...like, bounds }, wiring: fromBits(bits.reverse(), like.family === 'signed') };
+  const scalars = elements.map((element) => asScalar(element, span));
+  const bits = scalars.flatMap(({ wiring }): Bit[] => bitsOf(wiring, 1));
+  return {
+    type: { ...like, bounds },
+    wiring: bits.length > 0 ? fromBits(bits.reverse(), like.family === 'signed') : FALSE,
+    written: scalars.some(({ written }) => written)
+      ? scalars.map(({ written = '.' }) => written).join('')
+      : undefined,
+  };
 }
 
 /** Whether a value of one type can stand where another is wanted, as far as overloading looks. */
@@ -59,19 +70,29 @@ export function fits(found: Type, wanted: Type): boolean {
 export function conform(value: Value, type: Type, span: Span): Value {
   const found = value.type;
   if (!fits(found, type)) throw mismatch(describe(type), found, span);
-  if (type.kind === 'record') return value;
-  if (type.kind !== 'vector' && type.kind !== 'array')
-    return { type, wiring: asScalar(value, span).wiring };
-  const bounds = type.bounds ?? boundsOf(found, span);
-  if (lengthOf(bounds) !== lengthOf(boundsOf(found, span)))
-    throw mismatch(describe(type), found, span);
+  if (type.kind === 'record') {
+    const elements = elementsOf(value, span).map((element, position) =>
+      conform(element, type.fields[position].type, span),
+    );
+    const fields = type.fields.map((field, position) => ({
+      ...field,
+      type: elements[position].type,
+    }));
+    return { type: { ...type, fields }, elements };
+  }
+  if (type.kind !== 'vector' && type.kind !== 'array') return { ...asScalar(value, span), type };
+  const own = boundsOf(found, span);
+  const isLiteral = found.kind === 'vector' && found.family === 'literal';
+  const bounds = type.bounds ?? (isLiteral ? impliedBounds(type, lengthOf(own)) : own);
+  if (lengthOf(bounds) !== lengthOf(own)) throw mismatch(describe(type), found, span);
   if (type.kind === 'vector') return reinterpret(asScalar(value, span), { ...type, bounds }, span);
   const elements = elementsOf(value, span).map((element) => conform(element, type.element, span));
   return { type: { ...type, element: elements.at(0)?.type ?? type.element, bounds }, elements };
 }
 
-export function reinterpret({ wiring }: Scalar, type: Type, span: Span): Scalar {
-  return { type, wiring: cast(wiring, bitsFor(type, span)) };
+export function reinterpret({ wiring, written }: Scalar, type: Type, span: Span): Scalar {
+  const bits = bitsFor(type, span);
+  return { type, wiring: bits.width > 0 ? cast(wiring, bits) : FALSE, written };
 }
 
 /** A value of a type, from what `scalar` gives for each of its scalars. These are named as `a_3` and `r_field`. */
