@@ -10,6 +10,35 @@ export function randomVhdl(random, flat = false) {
 
   let labels = 0;
 
+  const pattern = (length) =>
+    `"${range(length)
+      .map(() => pick([...'01---']))
+      .join('')}"`;
+
+  /** So many bits of `wide`, at a computed place. */
+  const window = (length) => {
+    const low = pick([
+      'n',
+      '2 * n',
+      '3 * n + 1',
+      '21 - 3 * n',
+      '(n + 1) * 2',
+      'to_integer(u0(1 downto 0))',
+    ]);
+    return pick([
+      `${low} + ${length - 1} downto ${low}`,
+      `${low} + ${length} - 1 downto 0 + ${low}`,
+    ]);
+  };
+
+  const bit = (depth) =>
+    pick([
+      () => 'b',
+      () => `(${pick(['and', 'or', 'xor', 'nand', 'nor', 'xnor'])} ${vector('u', depth)})`,
+      () => `(${vector('s', depth)} ${pick(['?=', '?/=', '?<', '?<=', '?>', '?>='])} s1)`,
+      () => `(std_logic_vector(u0) ${pick(['?=', '?/='])} ${pattern(lengths.u)})`,
+    ])();
+
   /** A vector of the family's usual length. */
   const vector = (f, depth) => {
     const length = lengths[f];
@@ -37,6 +66,14 @@ export function randomVhdl(random, flat = false) {
       () => `${family[f]}'(${f}0(${cut - 1} downto 0) & v${f}(${length - 1} downto ${cut}))`,
       () => `to_${family[f]}(abs ${integer(depth - 1)}, ${length})`,
       () => `${pick(['minimum', 'maximum'])}(${a}, ${b})`,
+      () => `${pick(['rotate_left', 'rotate_right'])}(${a}, n)`,
+      () => `(${a} ${pick(['rol', 'ror', 'sla', 'sra'])} (n - 3))`,
+      () => `(${a} ${pick(['and', 'or', 'xor', 'nor'])} ${bit(depth - 1)})`,
+      () => `resize(size_res => ${f}0, arg => ${family[f]}(wide(${window(cut)})))`,
+      () => `${family[f]}'(${length}${pick(['d"1"', 'ux"2"', 'sx"F"', 'sb"10"', 'o"3"'])})`,
+      () => `${family[f]}'(${bit(0)}, ${f}1(${length - 2} downto 0))`,
+      () => `to_01(${f}1(${length - 1} downto ${length}) & ${a})`,
+      () => `${family[f]}(to_slv(to_bv(std_logic_vector(${a})) ${pick(['sla', 'sra'])} (n - 3)))`,
       () => `${family[f]}(reversed(std_logic_vector(${a})))`,
       () => `${family[f]}(synopsys(y => std_logic_vector(${a}), x => std_logic_vector(${b})))`,
     ])();
@@ -53,6 +90,13 @@ export function randomVhdl(random, flat = false) {
       () => `(${pick(['-', 'abs '])}${a})`,
       () => `(-${a} mod 5)`,
       () => `(2 ** n)`,
+      () =>
+        pick([
+          '(LAG / 500 ps)',
+          `${pick(['find_leftmost', 'find_rightmost'])}(u1, b)`,
+          'maximum(WEIGHTS)',
+          "std_logic'pos(b)",
+        ]),
       () =>
         pick([
           'TABLE(n)',
@@ -74,6 +118,14 @@ export function randomVhdl(random, flat = false) {
     return pick([
       () => `(${integer(depth)} ${relation} ${integer(0)})`,
       () =>
+        pick([
+          `std_match(${vector('u', depth)}, ${pattern(lengths.u)})`,
+          'std_match(wide(2 downto 0), ODD)',
+          `(?? ${bit(0)})`,
+          `(is_x(u0) or STYLE = "${pick(['fast', 'small'])}")`,
+          `(std_logic_vector(u0) ${relation} std_logic_vector(s0))`,
+        ]),
+      () =>
         `(${vector(f, depth)} ${relation} ${pick([vector(f, 0), '1', `resize(${f}0, ${lengths[f] + 3})`])})`,
       () =>
         `(${pick(['b', `u0(${random.below(lengths.u)})`, `u1(n mod ${lengths.u})`, "(b xor s1(s1'high))"])} = '1')`,
@@ -93,6 +145,11 @@ export function randomVhdl(random, flat = false) {
     const simple = [
       () => `${pick(['v', 'v', 'held_'])}${f} := ${vector(f, 2)};`,
       () => `vi := ${integer(2)};`,
+      () =>
+        pick([
+          `wide(${window(lengths[f])}) := std_logic_vector(${vector(f, 1)});`,
+          `(wide(39), vu) := ('0' & ${vector('u', 0)}) + u1;`,
+        ]),
       () => `v${f}(${loop ? `${loop} mod 2` : 0}) := b;`,
       () => `y${f} <= ${vector(f, 1)};`,
       () => `ram(${loop ? `${loop} mod 8` : 'n'}) := ${integer(1)};`,
@@ -130,6 +187,8 @@ export function randomVhdl(random, flat = false) {
         `case n is when 0 | 5 => ${inner()} when 2 to 4 => ${inner()} when others => null; end case;`,
       () => (loop ? `${pick(['exit', 'next'])} when ${truth(0)}; ${inner()}` : pick(simple)()),
       () => `case mode is when idle => ${inner()} when busy | stuck => ${inner()} end case;`,
+      () =>
+        `case? three'(wide(${window(3)})) is when "1--" => ${inner()} when "01-" | "000" => ${inner()} when others => null; end case?;`,
       counted,
       isFlat
         ? counted
@@ -164,6 +223,10 @@ export function randomVhdl(random, flat = false) {
   return `library ieee;
 use ieee.std_logic_1164.all, ieee.std_logic_arith.all, ieee.std_logic_${pick(['unsigned', 'signed'])}.all, ieee.std_logic_misc.all;
 package helpers is
+  constant FLOATING : std_logic_vector(1 downto 0) := "ZZ";
+  constant GAIN : real := 0.5;
+  constant ODD : std_logic_vector(2 downto 0) := "--" & '1';
+  subtype three is std_logic_vector(2 downto 0);
   type mode_t is (idle, busy, stuck);
   type pair_t is record count : integer range -40000 to 40000; seen : boolean; end record;
   function synopsys(x, y : std_logic_vector) return std_logic_vector;
@@ -197,7 +260,7 @@ use ieee.std_logic_1164.all;
 use ieee.numeric_std.all;
 use work.helpers.all;
 entity top is
-  generic (SCALE : integer := 3);
+  generic (SCALE : integer := 3; LAG : time := ${pick(['2 ns', '1.5 ns', '3 * 700 ps'])}; STYLE : string := "fast");
   port (tick, b : in std_logic; flag : in boolean; s0, s1 : in ${s}; u0, u1 : in ${u};
         i0, i1 : in integer range -512 to 511; n : in natural range 0 to 7;
         ys, zs : out ${s} := (others => '0'); yu, zu : out ${u} := (0 => '1', others => '0');
@@ -216,7 +279,11 @@ architecture a of top is
   signal passed : small := 0;
 begin
   with kept mod 4 select passed <= kept + 1 when 0 | 3, -kept when others;
-  yi <= passed when kept > 0 else kept;
+  chosen : if SCALE > ${pick([1, 5])} generate
+    yi <= transport passed after LAG when kept > 0 else kept after LAG;
+  else generate
+    plain : block begin yi <= passed; end block;
+  end generate;
   process (tick)
     variable vs, held_s : ${s} := ${bits(lengths.s)};
     variable vu, held_u : ${u} := (others => '1');
@@ -224,8 +291,10 @@ begin
     variable w1, w2, settled : small := 0;
     variable ram : row(0 to 7) := (${pick(['others => 0', '1 => 5, others => 2'])});
     variable mode : mode_t;
+    variable wide : std_logic_vector(39 downto 0) := 40x"${random.bits(36).toString(16)}";
     variable pair : pair_t := (0, false);
   begin
+    wide(${lengths.u + 1} downto 2) := std_logic_vector(u1);
     vs := ${vector('s', 1)};
     vu := ${vector('u', 1)};
     ${range(2 + random.below(2))
