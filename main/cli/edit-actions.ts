@@ -41,7 +41,11 @@ export const EDIT_FLAGS: readonly EditFlag[] = [
       pointer: point(parameters),
     }),
   },
-  { flag: '--rotate <ids>', help: 'turn by a quarter', edit: (ids) => ({ kind: 'rotate', ids }) },
+  {
+    flag: '--rotate <ids>',
+    help: 'rotate by 90 degrees',
+    edit: (ids) => ({ kind: 'rotate', ids }),
+  },
   {
     flag: '--reshape <id=width>',
     help: 'take the shape nearest this width',
@@ -60,7 +64,7 @@ export const EDIT_FLAGS: readonly EditFlag[] = [
   },
   {
     flag: '--unlock <ids>',
-    help: 'free again',
+    help: 'let them move again',
     edit: (ids) => ({ kind: 'lock', ids, locked: false }),
   },
   {
@@ -83,12 +87,12 @@ export const EDIT_FLAGS: readonly EditFlag[] = [
   },
   {
     flag: '--unlock-die',
-    help: 'let it grow again',
+    help: 'let the die grow again',
     edit: () => ({ kind: 'lockDie', locked: false }),
   },
   {
     flag: '--keep-out <x,y,width,height>',
-    help: 'keep modules out of a rectangle, or with none remove all such',
+    help: 'keep modules out of a rectangle, or with none remove all keep-outs',
     edit: (parts, _, { placement: { keepOuts = [] } }) => ({
       kind: 'keepOut',
       rects: parts[0] === 'none' ? [] : [...keepOuts, ...parseRects(parts.join())],
@@ -106,7 +110,7 @@ export const EDIT_FLAGS: readonly EditFlag[] = [
   },
   {
     flag: '--rebind <operation=step,unit>',
-    help: 'move an operation',
+    help: 'move an operation to another step and unit',
     edit: ([operation], [step, unit]) => ({ kind: 'rebind', operation, step: number(step), unit }),
   },
   {
@@ -146,7 +150,7 @@ export const EDIT_FLAGS: readonly EditFlag[] = [
   },
   {
     flag: '--grid <cells>',
-    help: "of the thermogram, along the die's longer side",
+    help: "cells of the thermal grid along the die's longer side",
     edit: (parts, _, { heat }) => ({
       kind: 'setHeat',
       heat: { ...heat, grid: number(parts.join()) },
@@ -154,7 +158,7 @@ export const EDIT_FLAGS: readonly EditFlag[] = [
   },
   {
     flag: `--activity <${ACTIVITIES.join('|')}>`,
-    help: 'how much a module at work switches',
+    help: 'how switching activity is estimated',
     edit: ([activity], _, { heat }) => ({ kind: 'setHeat', heat: { ...heat, activity } }),
   },
 ];

@@ -42,7 +42,7 @@ export function addExploreCommands(program: Command): void {
     .description('build designs across the trade-off of area, time, power and heat')
     .argument(...SOURCE)
     .optionsGroup('Sweep:')
-    .option('--designs <n>', 'how many to build', numberIn(RANGES.designs), DEFAULT_DESIGNS)
+    .option('--designs <n>', 'how many designs to build', numberIn(RANGES.designs), DEFAULT_DESIGNS)
     .option('--shard <i/n>', 'build one of n parts, counted from 1', shardIn)
     .option(
       '--jobs <n>',
@@ -79,9 +79,13 @@ export function addExploreCommands(program: Command): void {
       .option(...JSON_FLAG);
 
   onSource('predict', 'bounds and estimates of area and time, without scheduling')
-    .option('--max-latency <ns>', 'say which style meets this', TIME)
-    .option('--max-interval <ns>', 'and this time from one run to the next', TIME)
-    .option('--max-area <um2>', 'and this die', numberIn(RANGES.maxAreaUm2))
+    .option(
+      '--max-latency <ns>',
+      'say whether a pipelined or a plain design can meet this latency',
+      TIME,
+    )
+    .option('--max-interval <ns>', 'the same, for the time between the starts of runs', TIME)
+    .option('--max-area <um2>', 'the same, for the die area', numberIn(RANGES.maxAreaUm2))
     .option(...FLUSH_FLAG)
     .option(...MULTICYCLE_FLAG)
     .action(async (...given: Parameters<Predicting['predict']>) =>
@@ -98,8 +102,8 @@ export function addExploreCommands(program: Command): void {
     '<file>',
     'a source or a project',
   ])
-    .option('--min-clock <ns>', 'the shortest to consider', TIME)
-    .option('--max-clock <ns>', 'the longest', TIME)
+    .option('--min-clock <ns>', 'the shortest clock period to consider', TIME)
+    .option('--max-clock <ns>', 'the longest clock period to consider', TIME)
     .option('--period <ns>', 'for a source: the time from one run to the next', TIME)
     .option(
       '--stages <n>',
@@ -115,11 +119,11 @@ export function addExploreCommands(program: Command): void {
   onSource('stages', 'cut a behaviour into stages, and choose their phases and period')
     .option(
       '--stall-rate <share>',
-      'of the runs that wait for the one before to leave',
+      'the share of runs that wait for the previous one to finish',
       numberIn(RANGES.share),
     )
     .option('--limit <ns>', 'only the fewest stages of at most this length', TIME)
-    .option('--cut <operations>', 'only the stages that end with these')
+    .option('--cut <operations>', 'only the stages that end with these operations')
     .option(UNITS_FLAG[0], 'modules to use in place of the fastest', UNITS_FLAG[2])
     .action(async (...given: Parameters<Clocking['stages']>) =>
       (await import('./clock.ts')).stages(...given),

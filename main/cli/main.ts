@@ -100,10 +100,10 @@ withSynthOptions(program.command('verify'))
   .optionsGroup('Runs:')
   .option(
     '--runs <n>',
-    `how many, on random inputs (default: ${DEFAULT_STIMULUS.runs})`,
+    `number of runs on random inputs (default: ${DEFAULT_STIMULUS.runs})`,
     numberIn(RANGES.runs),
   )
-  .option('--input-seed <n>', 'of the random inputs', numberIn(RANGES.seed))
+  .option('--input-seed <n>', 'seed of the random inputs', numberIn(RANGES.seed))
   .option('--inputs <list>', 'one run of your own: "n=3, table=1 2 3"; repeat it for more', listed)
   .option('--inputs-file <file>', 'such runs, one to a line')
   .option(...DESIGN)
@@ -121,7 +121,7 @@ program
   .argument('<file>', "Bookshelf's .blocks or .pl, a course's .block, or HotFloorplan's .desc")
   .option(
     '--whitespace <share>',
-    "of the blocks' area (default: 0.1; a .block's outline; 0 for a .desc)",
+    "free area as a share of the blocks' area (default: 0.1; a .block's outline; 0 for a .desc)",
     numberIn(RANGES.whitespace),
   )
   .option(
@@ -172,7 +172,7 @@ program
   .option('--materials <file>', 'a .materials file')
   .option(
     '--grid <cells>',
-    "along each side (default: the configuration's, or 128)",
+    "cells along each side (default: the configuration's, or 128)",
     numberIn(RANGES.grid),
   )
   .option(...PACKAGE_FLAG)
@@ -221,7 +221,7 @@ onProject('compare', 'compare two commits, or one with the current design')
     (await projects()).compare(...given),
   );
 
-onProject('cool', 'list cooler versions of the design, with their price')
+onProject('cool', 'list cooler versions of the design, with their cost in area and clock')
   .option(
     '--take <n>',
     'save the version with this number as the current design',
@@ -240,7 +240,7 @@ const editCommand = onProject('edit', "change a project's design; the flags act 
 for (const { flag, help } of [
   ...EDIT_FLAGS,
   { flag: '--replace', help: 'floorplan again, keeping the schedule and the locks' },
-  { flag: '--replace-rest', help: 'the same, keeping also what was placed by hand' },
+  { flag: '--replace-rest', help: 'as --replace, but also keep what was placed by hand' },
   { flag: '--reschedule', help: 'schedule and bind again for this floorplan' },
   {
     flag: '--source <file>',
@@ -248,7 +248,7 @@ for (const { flag, help } of [
   },
   { flag: '--commit <name>', help: 'name the design and keep it' },
   { flag: '--restore <name>', help: 'bring back a commit' },
-  { flag: '--branch <name>', help: 'bring it back as the parent of the next commit' },
+  { flag: '--branch <name>', help: 'bring back a commit, as the parent of the next one' },
 ]) {
   const option = new Option(flag, help);
   editCommand

@@ -31,17 +31,17 @@ export const JSON_FLAG = ['--json', 'print one JSON object'] as const;
 export const SOURCE = ['<source>', 'a .vhd, .vhdl, .c or .dot file'] as const;
 export const UNITS_FLAG = [
   '--units <list>',
-  'most units, by class or module: add=2,mul=1',
+  'most functional units, by class or library module: add=2,mul=1',
   joined,
 ] as const;
 export const FLUSH_FLAG = [
   '--flush-rate <share>',
-  'of the runs that wait until the pipeline is empty',
+  'the share of runs that wait until the pipeline is empty',
   numberIn(RANGES.share),
 ] as const;
 export const MULTICYCLE_FLAG = [
   '--multicycle',
-  'let a module that is slower than the clock take several cycles',
+  'let a unit that is slower than the clock take several cycles',
 ] as const;
 
 export type SourceOptions = Pick<SynthOptions, 'library'> & Partial<SynthOptions>;
@@ -135,13 +135,13 @@ export const SEED_FLAG = [
 ] as const;
 export const EFFORT_FLAG = [
   '--effort <factor>',
-  'scales the number of improvement moves',
+  'scales the number of annealing moves',
   numberIn(RANGES.effort),
   DEFAULT_METHOD.effort,
 ] as const;
 export const RESTARTS_FLAG = [
   '--restarts <n>',
-  'the best of so many seeds, on all cores',
+  'take the best of n seeds, on all cores',
   numberIn(RANGES.restarts),
   DEFAULT_METHOD.restarts,
 ] as const;
@@ -179,36 +179,40 @@ export function withSynthOptions(command: Command): Command {
   return withSourceOptions(command)
     .optionsGroup('Constraints:')
     .option(...UNITS_FLAG)
-    .option('--steps <n>', 'most steps', numberIn(RANGES.steps))
-    .option('--clock <ns>', 'longest clock, wires included', numberIn(RANGES.clockNs))
+    .option('--steps <n>', 'most control steps', numberIn(RANGES.steps))
+    .option('--clock <ns>', 'longest clock period, wires included', numberIn(RANGES.clockNs))
     .option(...MULTICYCLE_FLAG)
-    .option('--ii <n>', 'a pipeline that starts a run every n steps', numberIn(RANGES.ii))
+    .option('--ii <n>', 'pipeline with an initiation interval (II) of n steps', numberIn(RANGES.ii))
     .option(...FLUSH_FLAG)
-    .option('--max-area <um2>', 'largest die', numberIn(RANGES.maxAreaUm2))
+    .option('--max-area <um2>', 'largest die area', numberIn(RANGES.maxAreaUm2))
     .option('--aspect <ratio>', "the die's width over its height", numberIn(RANGES.aspect))
     .option('--max-temp <celsius>', 'highest peak temperature', numberIn(RANGES.maxTempC))
-    .option('--timing <list>', 'cycles between operations or labels: a->b=2..4', joined)
+    .option(
+      '--timing <list>',
+      'timing constraints, in cycles between operations or labels: a->b=2..4',
+      joined,
+    )
     .optionsGroup('Control:')
     .addOption(
       new Option(
         '--controller <style>',
-        'how conditions are remembered (default: the smaller)',
+        'keep conditions in status registers or in FSM states (default: the smaller)',
       ).choices(CONTROLLER_STYLES),
     )
-    .option('--across-branches', 'move operations across branches, so that every path is short')
+    .option('--across-branches', 'schedule across basic blocks, so that every path is short')
     .option(
       '--controller-stages <n|auto>',
-      'pipeline the controller',
+      'pipeline the controller in n stages',
       numberOr('auto', RANGES.controllerStages),
     )
     .option(
       '--controller-blocks <n>',
-      'place the controller in up to n blocks',
+      'split the controller into up to n separately placed blocks',
       numberIn(RANGES.controllerBlocks),
     )
     .option(
       '--repartition [weights]',
-      "move logic across the controller's boundary: area=1,cut=1,slack=1,power=1",
+      'move logic between controller and datapath: area=1,cut=1,slack=1,power=1',
     )
     .optionsGroup('System:')
     .addOption(
@@ -225,12 +229,12 @@ export function withSynthOptions(command: Command): Command {
     .option('--equivalent <list>', 'functions that may stand in for others: called=other', joined)
     .option(
       '--sample-period <ns>',
-      'the time for each run, which the clock fills',
+      'the time for each run; the clock is stretched to fill it',
       numberIn(RANGES.clockNs),
     )
     .option(
       '--supply <volts|auto>',
-      'auto turns spare time into lower power',
+      'supply voltage; auto turns spare time into lower power',
       numberOr('auto', RANGES.supplyV),
     )
     .option('--lockstep', 'share units between processes that run in lockstep')
@@ -241,7 +245,7 @@ export function withSynthOptions(command: Command): Command {
     )
     .option(
       '--samples <n>',
-      'runs that a pipeline takes in each interval: a latency cycle',
+      'runs that a pipeline starts in each II, as a latency cycle',
       numberIn(RANGES.samples),
     )
     .optionsGroup('Buses:')
@@ -252,18 +256,22 @@ export function withSynthOptions(command: Command): Command {
         'with 1, reads and writes compete for segments (default: 2)',
       ).choices(['1', '2']),
     )
-    .option('--unsegmented', 'every transfer holds a whole bus')
-    .option('--block-registers <n>', 'most registers in one block', numberIn(RANGES.blockRegisters))
+    .option('--unsegmented', 'every transfer occupies a whole bus')
+    .option(
+      '--block-registers <n>',
+      'most registers in one bus block',
+      numberIn(RANGES.blockRegisters),
+    )
     .optionsGroup('Heat:')
     .option(...PACKAGE_FLAG, 'two-layer')
     .option(
       '--grid <cells>',
-      "along the die's longer side",
+      "cells of the thermal grid along the die's longer side",
       numberIn(RANGES.grid),
       DEFAULT_HEAT.grid,
     )
     .addOption(
-      new Option('--activity <kind>', 'how much a module at work switches')
+      new Option('--activity <kind>', 'how switching activity is estimated')
         .choices(ACTIVITIES)
         .default(DEFAULT_HEAT.activity),
     )
@@ -278,19 +286,19 @@ export function withSynthOptions(command: Command): Command {
     .option(...RESTARTS_FLAG)
     .option(
       '--time-limit <seconds>',
-      'after which exact stops, and reports its gap',
+      'when the exact scheduler stops, and reports its optimality gap',
       numberIn(RANGES.timeLimitS),
       DEFAULT_METHOD.timeLimitS,
     )
     .option(
       '--generosity <share>',
-      'area allowed for redundant units',
+      'area allowed for redundant units, as a share of the necessary ones',
       numberIn(RANGES.generosity),
       DEFAULT_METHOD.generosity,
     )
     .option(
       '--weights <list>',
-      'of the force: distribution=1,instance=1,connection=1,register=1',
+      'weights of the scheduling forces: distribution=1,instance=1,connection=1,register=1',
       joined,
     )
     .option('--no-wire-feedback', 'keep wire delays out of the time frames of 3d');
