@@ -81,7 +81,7 @@ export function addExploreCommands(program: Command): void {
   onSource('predict', 'bounds and estimates of area and time, without scheduling')
     .option(
       '--max-latency <ns>',
-      'say whether a pipelined or a plain design can meet this latency',
+      'say whether a pipelined or a non-pipelined design can meet this latency',
       TIME,
     )
     .option('--max-interval <ns>', 'the same, for the time between the starts of runs', TIME)
