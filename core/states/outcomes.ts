@@ -13,7 +13,7 @@ import {
 import type { Dag } from './dag.ts';
 
 /** The values that a register is followed into, in one state. */
-const MOST_OUTCOMES = 64;
+export const MOST_OUTCOMES = 64;
 
 export class TooMany extends Error {}
 

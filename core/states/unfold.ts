@@ -13,7 +13,7 @@ import {
   stateAfter,
 } from './graph.ts';
 import { livenessOf } from './liveness.ts';
-import { Outcomes, TooMany, unlessTooMany } from './outcomes.ts';
+import { MOST_OUTCOMES, Outcomes, TooMany, unlessTooMany } from './outcomes.ts';
 import { tidied } from './tidy.ts';
 
 const MOST_STATES = 1024;
@@ -56,7 +56,7 @@ export function operationsIn({ dag, states }: StateGraph): number {
 
 /** Whether it is only ever given constants. */
 export function isStateVariable(
-  { dag, states }: StateGraph,
+  { dag, states, outline }: StateGraph,
   { name, type, literals }: Register,
 ): boolean {
   if (type.width > WIDEST_STATE_VARIABLE || (type.width === 1 && !literals)) return false;
@@ -72,7 +72,10 @@ export function isStateVariable(
     } else
       for (const source of operation.operands.slice(0, 2).flatMap(sourcesOf)) leaves.add(source);
   }
-  return true;
+  // Trying to unfold each word of an array that a port writes would take time as the square of its length.
+  return !outline.inputs.some(
+    (port) => leaves.has(port.name) && 2 ** Math.min(port.type.width, type.width) > MOST_OUTCOMES,
+  );
 }
 
 /** With a state for each value that a register can have in each of the present ones. Undefined if that cannot be done, or takes too many. */
