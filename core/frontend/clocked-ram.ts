@@ -50,6 +50,8 @@ export class ClockedRam {
   /** As a signal's readers have it: with what was assigned before the last `update`. */
   readonly current: Row;
   memory: Memory;
+  /** Whether no statement assigns it, so that it is only a table of its first contents. */
+  isConstant = true;
   private readonly flow: Flow;
   private readonly writes: Write[] = [];
   private updated = 0;
@@ -80,13 +82,6 @@ export class ClockedRam {
       write,
       read: (index, span) => this.read(index, this.writes.slice(0, this.updated), contents, span),
     };
-  }
-
-  /** Whether it is only a table of its first contents. */
-  get isConstant(): boolean {
-    return (
-      this.writes.length === 0 && this.booted.every((value, at) => value === this.plan.contents[at])
-    );
   }
 
   /** Returns whether readers see anything new. */
@@ -171,6 +166,7 @@ export class ClockedRam {
     const { flow, lastRead } = this;
     const { builder, guard } = flow;
     const { type } = this.plan;
+    this.isConstant = false;
     if (flow.isBooting) {
       const at = Number(flow.atPowerUp(index));
       if (at in this.booted && flow.atPowerUp(builder.met(guard, span)) === 1n)

@@ -43,10 +43,12 @@ export function bindStates(graph: TaskGraph, constraints: Constraints): Bound {
   const bound = bindWithin(graph, constraints, () => 0);
   if (bound) return bound;
   // A RAM's port has no copy to take where shared units would close a loop through it. None is closed if units keep
-  // to one side of each load.
+  // to one side of each load. A store leads nowhere, and so is on no side.
   const operations = blocks.flatMap(({ tasks }) => tasks.map(({ operation }) => operation));
   const depths = loadDepthsOf(operations, clockedRamsOf(behaviour));
-  const apart = bindWithin(graph, constraints, ({ operation }) => lookup(depths, operation.id));
+  const apart = bindWithin(graph, constraints, ({ operation: { id, kind } }) =>
+    kind === 'store' ? 0 : lookup(depths, id),
+  );
   if (!apart) throw new Error('a state of a clocked design does not fit in its cycle');
   return apart;
 }

@@ -97,6 +97,11 @@ describe('an array with a computed index', () => {
     expect(memoriesOf(design).map(describeMemory)).toEqual([memory]);
   });
 
+  test('may be assigned only what it holds', async () => {
+    const design = await agreeing(entity(SIGNAL, atEdge('m(i) <= m(i); y <= m(3) + d;')));
+    expect(memoriesOf(design).map(describeMemory)).toEqual(['ROM of 16 × 8 bits']);
+  });
+
   test('takes no logic for 1024 words that count down', async () => {
     const declaration = `signal m : words(1023 downto 0) := (1023 => x"AA", others => x"55");`;
     const design = await agreeing(entity(declaration, atEdge(`${WRITE} y <= m(i);`), 1024));
@@ -202,7 +207,7 @@ describe('a shared variable', () => {
   });
 });
 
-test.each([8, 29])('the random design with memories %i agrees with GHDL', async (seed) => {
+test.each([29, 860])('the random design with memories %i agrees with GHDL', async (seed) => {
   const design = await tryClockedProgram(scratchFolder(), seed);
   expect(design.behaviour.memories.map(({ kind }) => kind)).toContain('ram');
 });
