@@ -1,7 +1,8 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { enclosing } from '../core/model/placement.ts';
 import { RESOURCES } from '../main/service/paths.ts';
+import { BYTE_RAM } from '../testing/rams.ts';
 import { withNinthTap } from '../testing/system-papers.ts';
 import { expect, moduleIn, test } from './app.ts';
 import { constrain } from './constraints.ts';
@@ -28,6 +29,20 @@ test('an edited source is synthesised onto the floorplan, whose locks stay', asy
   await app.run('Synthesise Afresh');
   await page.getByRole('dialog').getByRole('button', { name: 'Synthesise Afresh' }).click();
   await expect(page.getByRole('region', { name: 'Kept and added' })).toBeHidden();
+});
+
+test('a clocked RAM is a memory on the floorplan, and is saved', async ({ app }) => {
+  writeFileSync(app.path('bytes.vhd'), BYTE_RAM);
+  await app.start(app.path('bytes.vhd'));
+  await app.page.getByRole('button', { name: 'Synthesise bytes.vhd' }).click();
+  await expect(app.figure('Clock')).toBeVisible({ timeout: 60_000 });
+  await app.idle();
+  await app.saveAs('bytes.planform');
+  const page = await app.start(app.path('bytes.planform'));
+  await page.getByRole('tab', { name: 'System' }).click();
+  await expect(page.getByText('RAM of 1024 × 16 bits, two-port')).toBeVisible();
+  await app.click(moduleIn(await app.report(), 'ram_store'));
+  await expect(page.getByRole('heading', { name: 'ram_store' })).toBeVisible();
 });
 
 test('a module is dragged as one block, and opens to show its inside', async ({ app }) => {

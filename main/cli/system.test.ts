@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { BYTE_RAM } from '../../testing/rams.ts';
 import { shell } from '../../testing/shell.ts';
 import { withNinthTap } from '../../testing/system-papers.ts';
 import { RESOURCES } from '../service/paths.ts';
@@ -41,6 +42,20 @@ test.each([
   expect(
     json('export', 'p.planform', '--out', 'o', '--format', 'verilog,def,html').files.length,
   ).toBeGreaterThan(3);
+});
+
+test('a clocked RAM is saved, verified, exported and kept through an edit of its source', () => {
+  const { planform, json, at } = shell();
+  writeFileSync(at('bytes.vhd'), BYTE_RAM);
+  const made = json('synth', 'bytes.vhd', ...QUICK);
+  expect(made.memories).toMatchObject([{ name: 'store', words: 1024, lanes: 2, part: 'two-port' }]);
+  expect(json('report', 'p.planform')).toEqual(made);
+  expect(planform('verify', 'p.planform')).toMatchObject({ status: 0, stderr: '' });
+  json('export', 'p.planform', '--out', 'o', '--format', 'verilog,def,html');
+  expect(readFileSync(at('o/bytes.v'), 'utf8')).toContain('reg [15:0] cells [0:1023];');
+  writeFileSync(at('next.vhd'), BYTE_RAM.replace('to_integer(get)', 'to_integer(get + 1)'));
+  const after = json('edit', 'p.planform', '--source', 'next.vhd');
+  expect(after.reuse.kept).toEqual(expect.arrayContaining(['ram_store', 'ram_store_port1']));
 });
 
 test('an edited source keeps the locks of a project, and a report is a sketch', () => {
