@@ -1,4 +1,4 @@
-import type { Behaviour } from '../model/behaviour.ts';
+import { type Behaviour, operationsOf } from '../model/behaviour.ts';
 import { sameData } from '../model/collections.ts';
 import { InputError } from '../model/errors.ts';
 import { Random } from '../model/random.ts';
@@ -28,15 +28,22 @@ export async function variantsOf(
   for (const replaced of [...names.map((name) => [name]), ...(names.length > 1 ? [names] : [])]) {
     const variant = await read(replaced);
     const others = replaced.map((name) => equivalents[name]);
-    const wrong = resultsOf(variant).find(
-      ({ inputs, outputs }, run) =>
-        sameData(inputs, expected[run]?.inputs) && !sameData(outputs, expected[run].outputs),
-    );
+    const compared = resultsOf(variant)
+      .map((vector, run) => ({ ...vector, run }))
+      .filter(({ inputs, run }) => sameData(inputs, expected[run]?.inputs));
+    const wrong = compared.find(({ outputs, run }) => !sameData(outputs, expected[run].outputs));
     if (wrong)
       throw new InputError(
         `${others.join(', ')} is not equivalent to ${replaced.join(', ')}: the results differ for the inputs ${wrong.inputs.join(', ')}`,
       );
-    variants.push(variant);
+    const message = `${others.join(', ')} is taken for ${replaced.join(', ')} untested, as no run ends soon enough`;
+    const untested = compared.length > 0 ? [] : operationsOf(variant).slice(0, 1);
+    const warnings = untested.map(({ span }) => ({ message, span }));
+    variants.push(
+      warnings.length > 0
+        ? { ...variant, warnings: [...(variant.warnings ?? []), ...warnings] }
+        : variant,
+    );
   }
   return variants;
 }

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { loadLibrary } from '../../main/service/libraries.ts';
+import { requestOf } from '../../main/service/requests.ts';
 import { WORK } from '../../main/service/work.ts';
 import { build, example, inputsOf, judgedByGcc, read, refusal } from '../../testing/fixtures.ts';
 import { applyEdit, rework } from '../edit/apply.ts';
@@ -147,6 +148,15 @@ describe('modules', () => {
     await expect(WORK.synthesise(inputs('wrong'))).rejects.toThrow(
       'wrong is not equivalent to slow',
     );
+  });
+
+  test('an equivalent that no run can test is warned of', async () => {
+    const text = `short slow(short a, short b) { return a * b + a; }
+      short wrong(short a, short b) { return a * b - a; }
+      short top(short *p, short a) { return slow(p[(a & 7) + 0x200000], a); }`;
+    const reading = { top: 'top', modules: [], equivalents: { slow: 'wrong' } };
+    const { variants } = await requestOf(inputsOf('top.c', text, 'osu018', { reading }));
+    expect(variants[0].warnings.at(-1).message).toMatch(/^wrong is taken for slow untested/);
   });
 
   test('are made of VHDL functions too', async () => {
