@@ -1,13 +1,13 @@
 import { ringsOf, stageOf, whileValid, wordsAt } from '../control/sequencing.ts';
 import { ValueDump } from '../emit/vcd.ts';
-import { type Behaviour, type Port, portMemories } from '../model/behaviour.ts';
+import { type Behaviour, type Port } from '../model/behaviour.ts';
 import { leadsOf, stepOf } from '../model/controller.ts';
 import type { Design } from '../model/design.ts';
 import { InputError } from '../model/errors.ts';
 import { Random } from '../model/random.ts';
-import type { Cycle, Stimulus, Trial } from '../model/trial.ts';
+import { type Cycle, type Stimulus, type Trial, hasGivenRuns } from '../model/trial.ts';
 import { turnsOf } from '../model/turns.ts';
-import { givenVectors, knownVectors } from '../simulate/given.ts';
+import { MOST_WORK, givenVectors, hasKnownRuns, knownVectors } from '../simulate/given.ts';
 import type { Sequencer } from '../simulate/sequencer.ts';
 import { tryOut } from '../simulate/trial.ts';
 import { ValueReader } from '../simulate/values.ts';
@@ -32,8 +32,11 @@ export function vectorsFor(behaviour: Behaviour, stimulus: Stimulus, name = 'inp
     throw new InputError(`the design cannot be run: ${behaviour.precedenceOnly}`);
   const given = givenVectors(behaviour, { name, text: stimulus.given });
   if (given.length > 0) return given;
-  if (!behaviour.clocking && behaviour.inputs.length + portMemories(behaviour).length === 0)
-    return knownVectors(behaviour, stimulus.runs);
+  if (hasKnownRuns(behaviour)) {
+    const known = knownVectors(behaviour, stimulus.runs);
+    if (known.length > 0) return known;
+    throw new InputError(`${behaviour.name} does not end within ${MOST_WORK} operations`);
+  }
   const drawn = testVectors(behaviour, stimulus.runs, new Random(stimulus.seed));
   if (drawn.length > 0) return drawn;
   throw new InputError(
@@ -89,7 +92,7 @@ export function trialOf(
     })),
     cycles: simulated,
     judge: { name: 'interpreter', runs: outcomes.length, reason: 'that was not asked for' },
-    leftOut: /^[^#\n]*=/m.test(stimulus.given) ? 0 : Math.max(0, stimulus.runs - vectors.length),
+    leftOut: hasGivenRuns(stimulus) ? 0 : Math.max(0, stimulus.runs - vectors.length),
     shown: { run, cycles },
     ...(dump && { vcd: dump.text }),
   };

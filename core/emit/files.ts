@@ -8,6 +8,7 @@ import { type AnyDesign, isBlockPlan, nameOf } from '../model/design.ts';
 import type { ExportFormat } from '../model/formats.ts';
 import { weightedNets } from '../model/hpwl.ts';
 import { Random } from '../model/random.ts';
+import { hasKnownRuns, knownVectors } from '../simulate/given.ts';
 import { runsFor, testVectors } from '../simulate/vectors.ts';
 import { netsOf } from '../timing/nets.ts';
 import { MOST_KISS_ROWS, kissText, plaText } from './controller.ts';
@@ -23,6 +24,8 @@ import { testbenchVerilog } from './verilog/testbench.ts';
 
 const TESTBENCH_RUNS = 48;
 const TESTBENCH_WORK = 1e6;
+/** Without inputs there is no shorter run to choose. */
+const KNOWN_RUN_WORK = 2e7;
 const NO_BEHAVIOUR = 'a plan of blocks has no behaviour';
 
 /** Texts by file name; the names are safe on any file system. For a `.png` it is the SVG to be drawn. `omit` is told what cannot be written. */
@@ -42,14 +45,15 @@ export function exportFiles(
       const obstacle = isBlockPlan(design) ? NO_BEHAVIOUR : design.behaviour.precedenceOnly;
       if (obstacle !== null) omit(`no Verilog is written: ${obstacle}`);
       if (obstacle !== null || isBlockPlan(design)) return placement;
-      const vectors = testVectors(
-        design.behaviour,
-        runsFor(design.behaviour, TESTBENCH_RUNS),
-        new Random(1),
-        TESTBENCH_WORK,
-      );
-      if (vectors.length === 0)
-        omit('no testbench is written: no run on random inputs ends soon enough');
+      const vectors = hasKnownRuns(design.behaviour)
+        ? knownVectors(design.behaviour, TESTBENCH_RUNS, KNOWN_RUN_WORK)
+        : testVectors(
+            design.behaviour,
+            runsFor(design.behaviour, TESTBENCH_RUNS),
+            new Random(1),
+            TESTBENCH_WORK,
+          );
+      if (vectors.length === 0) omit('no testbench is written: no run ends soon enough');
       return {
         [`${top}.v`]: designVerilog(design),
         ...(vectors.length > 0 && { [`${top}_tb.v`]: testbenchVerilog(design, vectors) }),

@@ -54,6 +54,7 @@ export function reportText(report: Report | PhysicalReport): string {
     `  Wire      ${formatLength(report.wireLengthUm)}`,
     `  Power     ${formatPower(report.powerW)}${report.supplyV === report.nominalV ? '' : ` at ${report.supplyV} V`}`,
     `  Peak      ${peakText(report)}`,
+    `  Simulated ${simulatedText(report)}`,
     `  Critical  step ${critical.step}: ${route.join(' → ')}`,
     `            ${split.join(', ')}`,
     ...(report.controller.mayGainByStages && report.controller.stages === 0
@@ -64,6 +65,15 @@ export function reportText(report: Report | PhysicalReport): string {
     '  Step      Needs  Starts',
     ...work,
   ].join('\n');
+}
+
+function simulatedText({ simulated, clocking }: Report): string {
+  if (!simulated) return 'nothing: the graph cannot be run';
+  const cycles = counted(simulated.cycles, 'cycle');
+  if (clocking) return cycles;
+  return simulated.runs > 0
+    ? `${counted(simulated.runs, 'run')}, ${cycles}`
+    : `only the first ${cycles} of a run; verify goes further`;
 }
 
 function timeText({

@@ -32,6 +32,7 @@ import {
   proofOf,
   sharedUnitsOf,
 } from '../model/summaries.ts';
+import { type Simulated, simulateBriefly } from '../verify/simulation.ts';
 
 /** The JSON of `report` for a plan of blocks. Here and below, fields may be added, but none renamed. */
 export interface PhysicalReport {
@@ -85,6 +86,8 @@ export interface Report extends PhysicalReport, Paths {
   readonly selfLoops: readonly SelfLoop[];
   /** Null unless it was synthesised onto an earlier design or a sketch. */
   readonly reuse: Reuse | null;
+  /** How much of it the verifier simulates; null for a graph that cannot be run. */
+  readonly simulated: Pick<Simulated, 'runs' | 'cycles'> | null;
   readonly wireLengthUm: number;
   readonly operations: readonly {
     id: string;
@@ -140,6 +143,7 @@ export function reportOf(design: Design, analysis: Analysis): Report {
   const { clockNs, latencyNs, wireLengthUm, criticalStep, timing, alternatives } = analysis;
   const { paths, morePaths, loops } = cycleCounts(behaviour, schedule);
   const pipeline = pipelineOf({ design, analysis });
+  const simulated = behaviour.precedenceOnly === null ? simulateBriefly(design) : null;
   return {
     ...physicalReportOf({ design, analysis }),
     library: library.name,
@@ -165,6 +169,7 @@ export function reportOf(design: Design, analysis: Analysis): Report {
     sharedUnits: sharedUnitsOf(design),
     selfLoops: selfLoopsOf(design),
     reuse: design.reuse ?? null,
+    simulated: simulated && { runs: simulated.runs, cycles: simulated.cycles },
     wireLengthUm,
     operations: schedule.operations.map(({ id, step, cycles, unit, when }) => {
       const { kind, type, span } = lookup(operations, id);

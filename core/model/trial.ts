@@ -24,6 +24,11 @@ export interface TriedRun {
   readonly unjudged?: string;
 }
 
+/** Whether the designer has given runs, and not just comments. */
+export function hasGivenRuns({ given }: Stimulus): boolean {
+  return /^[^#\n]*=/m.test(given);
+}
+
 /** What a design was made from, for gcc or GHDL to run. */
 export interface Original {
   readonly source: Source;

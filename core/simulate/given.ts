@@ -5,22 +5,28 @@ import { turnsOf } from '../model/turns.ts';
 import { type Vector, VectorMaker, inWholeCycles } from './vectors.ts';
 
 /** Only there to stop a run that counts for ever. Simulating so much would take hours. */
-const MOST_WORK = 2e8;
+export const MOST_WORK = 2e8;
 /** After its first run, a source without inputs is run again for this long. */
 const REPEATED_WORK = 1e6;
 /** It ends at a comma or a semicolon, or where the next name begins. */
 const ENTRY = /[^,;\s][^,;]*?(?=[,;]|\s+\w+\s*=|$)/g;
 
-/** The runs of a source without inputs. The first goes to its end, however long it is. */
-export function knownVectors(behaviour: Behaviour, count: number): Vector[] {
+/** Whether it has no inputs, so that there is nothing to choose about its runs. */
+export function hasKnownRuns(behaviour: Behaviour): boolean {
+  return !behaviour.clocking && behaviour.inputs.length + portMemories(behaviour).length === 0;
+}
+
+/** The runs of a source without inputs. The first may take `mostWork`, and without it there are none. */
+export function knownVectors(behaviour: Behaviour, count: number, mostWork = MOST_WORK): Vector[] {
   const maker = new VectorMaker(behaviour);
   const { length: turns } = turnsOf(behaviour);
   const vectors: Vector[] = [];
-  for (let left = REPEATED_WORK; vectors.length < turns * Math.ceil(count / turns);) {
+  for (
+    let left = Math.min(REPEATED_WORK, mostWork);
+    vectors.length < turns * Math.ceil(count / turns);
+  ) {
     const isNeeded = vectors.length < turns;
-    const vector = maker.run([], () => 0n, isNeeded ? MOST_WORK : left);
-    if (!vector && isNeeded)
-      throw new InputError(`${behaviour.name} does not end within ${MOST_WORK} operations`);
+    const vector = maker.run([], () => 0n, isNeeded ? mostWork : left);
     if (vector) vectors.push(vector);
     left -= maker.work;
     if (!vector || (!isNeeded && left < maker.work)) break;

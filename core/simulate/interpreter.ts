@@ -14,12 +14,13 @@ import { compute } from '../model/operators.ts';
 import { turnsOf } from '../model/turns.ts';
 import { type Wiring, evaluateWiring } from '../model/wiring.ts';
 import { LivelockDetector } from './livelock.ts';
-import { Contents, type Outside, store } from './memories.ts';
+import { Contents, type OnStore, type Outside, store } from './memories.ts';
 
 /** A run has gone past what it was allowed, or would never end. It has left no trace. */
 export class Overrun extends Error {}
 
 export interface Surroundings {
+  readonly onStore?: OnStore;
   readonly outside?: Outside;
   /** Counted in operations and blocks. */
   readonly mostWork?: number;
@@ -154,7 +155,7 @@ export class Interpreter {
     const holder = (memory.kind === 'port' && this.surroundings.outside) || this.contents;
     if (kind === 'load') return holder.read(memory, Number(given[0]));
     this.livelock.forget();
-    store(holder, memory, given);
+    store(holder, memory, given, this.surroundings.onStore);
     return 0n;
   }
 

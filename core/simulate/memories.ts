@@ -7,6 +7,9 @@ export interface Outside {
   write(memory: Memory, address: number, value: bigint): void;
 }
 
+/** Is told of each store, into a memory on the die or beyond the ports. */
+export type OnStore = (memory: Memory, address: number, value: bigint) => void;
+
 export interface Word {
   readonly memory: string;
   readonly address: number;
@@ -14,17 +17,26 @@ export interface Word {
 }
 
 /** Does a store on its operands. With write enables, the other lanes of the word keep what they have. */
-export function store(holder: Outside, memory: Memory, operands: readonly bigint[]): void {
+export function store(
+  holder: Outside,
+  memory: Memory,
+  operands: readonly bigint[],
+  onStore?: OnStore,
+): void {
   const { type, lanes } = memory;
   const [address, data, enables] = operands;
-  if (lanes === undefined) return holder.write(memory, Number(address), wrap(data, type));
+  const write = (value: bigint): void => {
+    holder.write(memory, Number(address), value);
+    onStore?.(memory, Number(address), value);
+  };
+  if (lanes === undefined) return write(wrap(data, type));
   const laneBits = BigInt(type.width / lanes);
   let mask = 0n;
   for (let lane = 0n; lane < lanes; lane++)
     if ((enables >> lane) & 1n) mask |= ((1n << laneBits) - 1n) << (lane * laneBits);
   if (mask === 0n) return;
   const kept = holder.read(memory, Number(address)) & ~mask;
-  holder.write(memory, Number(address), wrap(kept | (data & mask), type));
+  write(wrap(kept | (data & mask), type));
 }
 
 /** The words that have been written, over what the memories start with. Beyond its end a memory reads as 0, and takes nothing. */

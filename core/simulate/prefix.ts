@@ -3,30 +3,32 @@ import { basicBlocksOf } from '../model/blocks.ts';
 import { leadsOf, stepOf } from '../model/controller.ts';
 import { periodOf } from '../model/cycles.ts';
 import { Interpreter, Overrun } from './interpreter.ts';
-import { Contents, type Outside } from './memories.ts';
+import { Contents, type OnStore } from './memories.ts';
 import { Simulator } from './simulator.ts';
 import type { Tried } from './trial.ts';
 
-/** Memories beyond the ports that start with varied small words, and note what each word is given. */
-class WriteLog implements Outside {
-  readonly writes = new Map<string, bigint[]>();
-  private readonly contents = new Contents();
-
-  read({ name }: Memory, address: number): bigint {
-    return this.contents.get(name, address) ?? BigInt(address % 3 === 0);
+/** Memories beyond the ports that start with zeros and ones. */
+class Patterned extends Contents {
+  override read({ name }: Memory, address: number): bigint {
+    return this.get(name, address) ?? BigInt(address % 3 === 0);
   }
+}
 
-  write({ name }: Memory, address: number, value: bigint): void {
+/** By word: the values that it is given, in order. Repeats are left out, since a store may last several cycles. */
+class StoreLog {
+  readonly stores = new Map<string, bigint[]>();
+
+  readonly onStore: OnStore = ({ name, words }, address, value) => {
     const key = `${name}[${address}]`;
-    if (!this.writes.has(key)) this.writes.set(key, []);
-    this.writes.get(key)?.push(value);
-    this.contents.set({ memory: name, address, value });
-  }
+    const values = this.stores.get(key) ?? [];
+    if (values.at(-1) !== value) values.push(value);
+    if (address < words) this.stores.set(key, values);
+  };
 }
 
 /**
  * Simulates as much of a run as `mostWork` allows. It has no outputs yet, so what is compared is the
- * path through the basic blocks, what is written to the memory ports, and that `done` stays low.
+ * path through the basic blocks, every store into a memory, and that `done` stays low.
  */
 export function tryPrefix(
   design: Tried,
@@ -44,7 +46,7 @@ export function tryPrefix(
   );
   /** By the steps gone before: the first step of the basic block that is entered then. */
   const entries = new Map<number, number>();
-  const expected = new WriteLog();
+  const [expected, found] = [new StoreLog(), new StoreLog()];
   let [steps, last]: [number, Block?] = [0];
   const onBlock = (block: Block): void => {
     const extent = extents.get(block);
@@ -53,14 +55,19 @@ export function tryPrefix(
     last = block;
   };
   try {
-    new Interpreter(behaviour).run(inputs, { outside: expected, mostWork, onBlock });
+    new Interpreter(behaviour).run(inputs, {
+      outside: new Patterned(),
+      onStore: expected.onStore,
+      mostWork,
+      onBlock,
+    });
   } catch (error) {
     if (!(error instanceof Overrun)) throw error;
   }
   const { steering } = leadsOf(behaviour);
   const cycles = steering + steps * controller.phases;
   const simulator = new Simulator(design);
-  const found = (simulator.outside = new WriteLog());
+  [simulator.outside, simulator.onStore] = [new Patterned(), found.onStore];
   const hasPath = behaviour.body.length > 1 || isStateGraph(behaviour);
   for (let cycle = 0; cycle < cycles; cycle++) {
     simulator.begin(cycle === 0 ? inputs : undefined);
@@ -72,9 +79,9 @@ export function tryPrefix(
       return { cycles, fault: `cycle ${cycle} is in step ${step}, not ${entered}` };
     simulator.end();
   }
-  for (const [word, values] of expected.writes) {
-    // A pipelined loop may not have made its last writes yet.
-    const own = found.writes.get(word) ?? [];
+  for (const [word, values] of expected.stores) {
+    // A pipelined loop may not have made its last stores yet.
+    const own = found.stores.get(word) ?? [];
     const wrong = own.findIndex((value, index) => value !== (values.at(index) ?? value));
     if (wrong >= 0)
       return { cycles, fault: `${word} is given ${own[wrong]}, not ${values[wrong]}` };

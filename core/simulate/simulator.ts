@@ -15,7 +15,7 @@ import {
 import { compute } from '../model/operators.ts';
 import { Memo } from '../model/recursion.ts';
 import { type Wiring, evaluateWiring } from '../model/wiring.ts';
-import { Contents, type Outside, store } from './memories.ts';
+import { Contents, type OnStore, type Outside, store } from './memories.ts';
 import { type Orders, Sequencer, chosen } from './sequencer.ts';
 
 export type Circuit = Pick<Design, 'behaviour' | 'library' | 'netlist'>;
@@ -24,6 +24,7 @@ export type Circuit = Pick<Design, 'behaviour' | 'library' | 'netlist'>;
 export class Simulator {
   readonly sequencer: Sequencer;
   outside: Outside = new Contents();
+  onStore: OnStore | undefined;
   /** Of the present cycle. */
   start = false;
   orders: Orders = { choiceOf: () => 0, isEnabled: () => false };
@@ -96,7 +97,7 @@ export class Simulator {
     for (const { unit, memory, operands } of accesses) {
       const holder = memory.kind === 'port' ? this.outside : this.contents;
       if (chosen(unit.functions, orders.choiceOf(unit.id)) === 'store')
-        store(holder, memory, operands);
+        store(holder, memory, operands, this.onStore);
       else if (memory.kind === 'port')
         changes.push([unit.id, holder.read(memory, Number(operands[0]))]);
     }

@@ -2,6 +2,7 @@ import { operationsOf } from '../model/behaviour.ts';
 import { sum } from '../model/collections.ts';
 import type { Design } from '../model/design.ts';
 import { Random } from '../model/random.ts';
+import { hasKnownRuns, knownVectors } from '../simulate/given.ts';
 import { tryPrefix } from '../simulate/prefix.ts';
 import { tryOut } from '../simulate/trial.ts';
 import { between, runsFor, testVectors } from '../simulate/vectors.ts';
@@ -22,7 +23,9 @@ export function simulateBriefly(design: Design): Simulated {
   const { behaviour } = design;
   const random = new Random(1);
   const mostWork = Math.max(MOST_WORK, 2 * operationsOf(behaviour).length);
-  const vectors = testVectors(behaviour, runsFor(behaviour, RUNS), random, mostWork);
+  const vectors = hasKnownRuns(behaviour)
+    ? knownVectors(behaviour, RUNS, mostWork)
+    : testVectors(behaviour, runsFor(behaviour, RUNS), random, mostWork);
   const described = (inputs: readonly bigint[], fault: string): string =>
     inputs.length > 0 ? `for the inputs ${inputs.join(', ')}, ${fault}` : fault;
   if (vectors.length === 0) {

@@ -10,6 +10,7 @@ import {
   type Original,
   type Stimulus,
   type Trial,
+  hasGivenRuns,
 } from '../../core/model/trial.ts';
 import { type Vector, between, testVectors } from '../../core/simulate/vectors.ts';
 import { verdictsOf } from './compare.ts';
@@ -42,7 +43,7 @@ export function verifyDesign(
   if (!native) return trial;
   try {
     const judged = judgedBy(native, behaviour, trial, vectors);
-    const isRandom = stimulus.given.trim() === '' && behaviour.inputs.length > 0;
+    const isRandom = !hasGivenRuns(stimulus) && behaviour.inputs.length > 0;
     if (!judged.passed || !isRandom || 2 * judged.judge.runs >= vectors.length) return judged;
     const random = new Random(stimulus.seed);
     const small = testVectors(behaviour, stimulus.runs, random, undefined, [SMALL]);
