@@ -29,8 +29,11 @@ export class VhdlBench {
     this.generics = entity.generics.map(({ name, type, initial }) => {
       const [, given] =
         Object.entries(defines).find(([key]) => key.toLowerCase() === name.toLowerCase()) ?? [];
-      const kind = shapeOf(type, allTexts)?.kind;
-      const written = kind === 'boolean' ? given !== 0 : kind === 'logic' ? `'${given}'` : given;
+      const shape = shapeOf(type, allTexts);
+      if (given !== undefined && shape?.kind === 'array') return vectorConstant(name, type, given);
+      const { kind } = shape ?? {};
+      const number = shape?.kind === 'discrete' ? `${shape.mark}'val(${given})` : given;
+      const written = kind === 'boolean' ? given !== 0 : kind === 'logic' ? `'${given}'` : number;
       return `constant ${name} : ${type} := ${given === undefined ? initial : written};`;
     });
   }
@@ -132,6 +135,22 @@ function powerUpOf(leaf: PortLeaf, port: number): string {
   const range = rangeOf(port);
   const [low, high] = ['low', 'high'].map((end) => `integer'(${range}'pos(${range}'${end}))`);
   return `${range}'val(std.standard.maximum(${low}, std.standard.minimum(0, ${high})))`;
+}
+
+/** Only GHDL knows the vector's length, so a function fills it from the right. */
+function vectorConstant(name: string, type: string, value: number): string {
+  const bits = BigInt.asUintN(64, BigInt(value)).toString(2).padStart(64, '0');
+  return `subtype planform_type_${name} is ${type};
+    function planform_given_${name} return planform_type_${name} is
+      constant planform_bits : bit_vector(63 downto 0) := "${bits}";
+      variable planform_all : planform_type_${name} := (others => '0');
+    begin
+      for i in planform_all'range loop
+        if planform_bits(minimum(63, abs (i - planform_all'right))) = '1' then planform_all(i) := '1'; end if;
+      end loop;
+      return planform_all;
+    end;
+    constant ${name} : ${type} := planform_given_${name};`;
 }
 
 function literalOf({ shape, type: { width } }: PortLeaf, value: bigint): string {
