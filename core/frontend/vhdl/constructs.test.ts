@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { GhdlJudge } from '../../../main/judges/ghdl.ts';
 import { read, refusal, scratchFolder } from '../../../testing/fixtures.ts';
 import { runInGhdl } from '../../../testing/ghdl.ts';
 import { Random } from '../../model/random.ts';
@@ -110,6 +111,21 @@ test.each([
     's <= a when n = 1 else s; y <= s;',
     'signal s : std_logic_vector(7 downto 0) := x"00";',
   ],
+  [
+    'a vector that feeds its own higher bits',
+    's(8 downto 1) <= (a and b) or (s(7 downto 0) and (a xor b)); s(0) <= c; y <= s(8 downto 1);',
+    'signal s : std_logic_vector(8 downto 0);',
+  ],
+  [
+    'a process that feeds its own higher bits',
+    `y <= s(8 downto 1); ${inProcess('s(0) <= c; for i in 0 to 7 loop if a(i) = b(i) then s(i + 1) <= a(i); else s(i + 1) <= s(i); end if; end loop;')}`,
+    'signal s : std_logic_vector(8 downto 0);',
+  ],
+  [
+    'an empty constant',
+    'y <= padded(a) xor padded(b(2 downto 0));',
+    "function padded(v : std_logic_vector) return std_logic_vector is constant zeros : std_logic_vector(7 downto v'length) := (others => '0'); begin return zeros & v; end;",
+  ],
   ['null ranges', "y <= (0 downto 1 => '1') & a(3 downto 4) & b;"],
   [
     'elements and fields are constrained where they are used',
@@ -209,11 +225,16 @@ test.each([
     /y has two drivers/,
   ],
   ['y(n downto 0) <= a(n downto 0);', /the length of this slice depends on data/],
+  [
+    `y(7) <= c; ${inProcess('for i in 0 to 6 loop y(i) <= a(i); end loop;')}`,
+    /two drivers.*a loop's counter drives every element/,
+  ],
+  ['y <= not y xor a;', /y depends on itself and never settles/],
   ['y <= a, b after 1 ns;', /a waveform of several values/],
   [inProcess('y <= force a;'), /force and release/],
   ["k : block (c = '1') begin y <= guarded a; end block;", /guarded blocks/],
   ['postponed y <= a;', /postponed/],
-  ['process begin y <= a; wait for 1 ns; end process;', /wait for needs time/],
+  ['process begin y <= a; wait for 1 ns; end process;', /time has no meaning in hardware/],
   ["y <= a when c'last_value = '1' else b;", /'last_value asks for a signal's history/],
   ['y <= a when now > 1 ns else b;', /asks the simulator/],
   ['y <= a or b and a;', /write brackets to say whether 'or' or 'and' comes first/],
@@ -268,6 +289,29 @@ test.each([
   'k : block attribute keep : string; attribute keep of y : signal is "true"; begin y <= a; end block; -- pragma coverage off\n',
 ])('does not warn of %s', async (statements) => {
   expect(await warnings(design(statements))).toEqual([]);
+});
+
+test("VHDL-93's other spellings of a number, a string and a bar", async () => {
+  const text = design('with n select y <= %0101% & X%A% when 2:10: ! 3, a when others;');
+  const run = interpret(await read('e.vhd', text));
+  expect([1n, 2n, 3n].flatMap((n) => run([7n, 0n, 0n, n]))).toEqual([7n, 0x5an, 0x5an]);
+});
+
+test('--define gives a vector its number, and keeps a generic in its range', async () => {
+  const text = `entity e is generic (k : bit_vector(3 downto 0); lag : time := 1 ns);
+    port (a : in bit_vector(3 downto 0); y : out bit_vector(3 downto 0)); end;
+    architecture r of e is begin y <= a xor k; end;`;
+  const reading = { defines: { k: 12 } };
+  const behaviour = await read('e.vhd', text, reading);
+  const judge = new GhdlJudge(scratchFolder(), { name: 'e.vhd', text }, behaviour, reading);
+  expect(interpret(behaviour)([5n])).toEqual([9n]);
+  expect(judge.execute([{ inputs: [5n] }]).observations).toMatchObject([{ outputs: [9n] }]);
+  expect(await refusal('e.vhd', text, { defines: { k: 16 } })).toMatch(
+    /k cannot be 16; give it 0 to 15/,
+  );
+  expect(await refusal('e.vhd', text, { defines: { k: 1, lag: 2 } })).toMatch(
+    /the type of lag is time/,
+  );
 });
 
 test('a pragma may stand first in its loop', async () => {

@@ -48,6 +48,8 @@ export type Usable =
       readonly kind: 'constant' | 'variable' | 'signal';
       readonly refer: (access: Access, at?: Span) => Reference;
       readonly isInput?: true;
+      /** Whether it is the counter of a `for` loop. */
+      readonly isCounter?: true;
     }
   /** All that one name stands for, the innermost last. */
   | {

@@ -10,7 +10,7 @@ import { overload, use } from './packages.ts';
 import { type Leaf, type Place, Places, allocate } from './places.ts';
 import { References } from './references.ts';
 import { definedType, resolveSubtype } from './subtypes.ts';
-import type { Value } from './types.ts';
+import { type Type, type Value, lengthOf } from './types.ts';
 import { conform, defaultOf, scalarsOf } from './values.ts';
 
 /** These guide other tools in naming, placing and mapping, and do not change what the source means. */
@@ -114,9 +114,20 @@ function aliased(
   };
 }
 
+function isEmpty(type: Type): boolean {
+  if (type.kind === 'record') return type.fields.some((field) => isEmpty(field.type));
+  const isNull = 'bounds' in type && type.bounds !== undefined && lengthOf(type.bounds) === 0;
+  return isNull || (type.kind === 'array' && isEmpty(type.element));
+}
+
 /** The value that a declaration gives its objects. */
 export function firstValue({ role, subtype, initial }: ObjectDeclaration, context: Context): Value {
   const type = resolveSubtype(subtype, context);
+  if (role !== 'constant' && isEmpty(type))
+    throw new InputError(
+      'this range is empty, and only a constant can be; check its bounds, and its to or downto',
+      (subtype.range ?? subtype.mark).span,
+    );
   if (!initial) return defaultOf(type, subtype.mark.span);
   const value = conform(evaluate(initial, context, type), type, initial.span);
   return role === 'constant' ? value : context.unit.metavalues.lowered(value, initial);

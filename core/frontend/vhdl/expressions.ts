@@ -33,7 +33,7 @@ export function evaluate(node: Expression, context: Context, expected?: Type): V
       return operatorsAt(span, context).whole(node.value);
     case 'real':
       throw new InputError(
-        `${node.value} is not an integer; floating point is not supported, so use scaled integers`,
+        `${Number.isInteger(node.value) ? node.value.toFixed(1) : node.value} is not an integer; floating point is not supported, so use scaled integers`,
         span,
       );
     case 'physical':

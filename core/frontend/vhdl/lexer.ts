@@ -55,15 +55,16 @@ export const Name = createToken({
   label: 'a name',
   pattern: /[a-zA-ZÀ-ÖØ-öø-ÿ][\wÀ-ÖØ-öø-ÿ]*|\\(?:[^\\\n]|\\\\)+\\/,
 });
+// VHDL-93 lets colons stand for the sharp signs of a number, and per cent signs for quotes.
 export const Numeral = createToken({
   name: 'Numeral',
   label: 'a number',
-  pattern: /\d[\d_]*(?:#[\w.]+#|\.\d[\d_]*)?(?:e[-+]?\d[\d_]*)?/i,
+  pattern: /\d[\d_]*(?:#[\w.]+#|:[\w.]+:|\.\d[\d_]*)?(?:e[-+]?\d[\d_]*)?/i,
 });
 export const Text = createToken({
   name: 'Text',
   label: 'a string',
-  pattern: /(?:(?:\d[\d_]*)?(?:[us]?[box]|d))?"(?:[^"\n]|"")*"/i,
+  pattern: /(?:(?:\d[\d_]*)?(?:[us]?[box]|d))?(?:"(?:[^"\n]|"")*"|%[^"%\n]*%)/i,
 });
 export const Character = createToken({
   name: 'Character',

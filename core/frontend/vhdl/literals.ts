@@ -3,7 +3,7 @@ import { InputError, type Span } from '../../model/errors.ts';
 /** A decimal or based integer, such as 1_000, 2e3 or 16#FF#. */
 export function integerLiteral(text: string, span: Span): bigint {
   const match = /^(\d+)(?:#([\da-f]+)#)?(?:e\+?(\d{1,2}))?$/.exec(
-    text.toLowerCase().replaceAll('_', ''),
+    text.toLowerCase().replaceAll('_', '').replaceAll(':', '#'),
   );
   if (!match)
     throw new InputError(`${text} is not an integer; check its digits and its exponent`, span);
@@ -20,7 +20,7 @@ export function integerLiteral(text: string, span: Span): bigint {
 
 /** A decimal or based real, such as 2.5e-3 or 16#F.8#. */
 export function realLiteral(text: string): number {
-  const [base, digits, exponent] = text.replaceAll('_', '').split('#');
+  const [base, digits, exponent] = text.replaceAll('_', '').split(/[#:]/);
   if (digits === undefined) return Number(base);
   const places = digits.length - 1 - digits.indexOf('.');
   const whole = parseInt(digits.replace('.', ''), Number(base));
@@ -32,7 +32,7 @@ const LONGEST_SIZE = 2 ** 20;
 
 /** A string's characters. A bit string, such as x"A5", 6sx"F-" or 8d"200", gives its bits. */
 export function stringLiteral(text: string, span: Span): string {
-  const quote = text.indexOf('"');
+  const quote = text.search(/["%]/);
   const inside = text.slice(quote + 1, -1);
   if (quote === 0) return inside.replaceAll('""', '"');
   const base = text[quote - 1].toLowerCase();

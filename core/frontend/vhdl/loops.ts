@@ -4,7 +4,7 @@ import { type Wiring, constant, constantValue, typeOf } from '../../model/wiring
 import { FALSE, TRUE } from '../builder.ts';
 import type { Label } from '../flow.ts';
 import type { Expression, Statement, StatementOf } from './ast.ts';
-import { type Context, constantEntity, inside, operatorsAt } from './context.ts';
+import { type Context, type Reference, inside, operatorsAt } from './context.ts';
 import { condition } from './expressions.ts';
 import { discrete, isRange, rangeOf } from './names.ts';
 import { nodesOfKind } from './syntax-tree.ts';
@@ -63,7 +63,8 @@ export function executeLoop(node: StatementOf<'loop'>, context: Context, execute
     if (counter && index) {
       const isInteger = index.type.kind === 'integer';
       const value = isInteger ? operatorsAt(span, context).integer(index.wiring) : index;
-      inner.scope.declare(counter.key, constantEntity(value), span);
+      const refer = (): Reference => ({ type: value.type, read: () => value });
+      inner.scope.declare(counter.key, { kind: 'constant', isCounter: true, refer }, span);
     }
     execute(body, {
       ...inner,

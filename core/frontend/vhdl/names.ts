@@ -21,6 +21,7 @@ import { isOperator } from './operators.ts';
 import { integerFromReals } from './reals.ts';
 import { References } from './references.ts';
 import { REASONS } from './refusals.ts';
+import { nodesOfKind, rootOf } from './syntax-tree.ts';
 import {
   BOOLEAN,
   type Bounds,
@@ -231,15 +232,31 @@ function application(
     return fixed(called(entity, items, node, context, expected));
   return positional(node).reduce(
     (whole, index) => {
-      const references = new References(context, index.span);
-      if (!givesRange(index, context))
-        return references.element(whole, discrete(index, context).wiring);
-      if (index.kind !== 'binary') return references.slice(whole, rangeOf(index, context));
-      const ends = [index.left, index.right].map((bound) => discrete(bound, context).wiring);
-      return references.between(whole, ends, index.operator === 'downto');
+      const part = indexed(whole, index, context);
+      // A process drives all that its longest static prefix names, whichever elements it comes to assign.
+      const drivesAll = access === 'write' && whole.extent && !isStatic(index, context);
+      return drivesAll ? { ...part, extent: { ...whole.extent, isComputed: true } } : part;
     },
     refer(target, context, access),
   );
+}
+
+function indexed(whole: Reference, index: Expression, context: Context): Reference {
+  const references = new References(context, index.span);
+  if (!givesRange(index, context))
+    return references.element(whole, discrete(index, context).wiring);
+  if (index.kind !== 'binary') return references.slice(whole, rangeOf(index, context));
+  const ends = [index.left, index.right].map((bound) => discrete(bound, context).wiring);
+  return references.between(whole, ends, index.operator === 'downto');
+}
+
+/** Whether it names no variable and no loop's counter, other than to ask for their attributes. */
+function isStatic(node: Expression, { scope }: Context): boolean {
+  const asked = nodesOfKind<ExpressionOf<'attribute'>>(node, 'attribute').map(rootOf);
+  return nodesOfKind<ExpressionOf<'name'>>(node, 'name').every(({ name }) => {
+    const entity = asked.includes(name) ? undefined : scope.find(name.key);
+    return entity?.kind !== 'variable' && !(entity?.kind === 'constant' && entity.isCounter);
+  });
 }
 
 function predefined(

@@ -7,6 +7,7 @@ import { FALSE } from '../builder.ts';
 import type { ClockedRam } from '../clocked-ram.ts';
 import type { Cell } from '../paths.ts';
 import type { Expression, Identifier, Process, Statement, StatementOf } from './ast.ts';
+import { BitNumbers } from './bit-numbers.ts';
 import { probeChannels } from './channels.ts';
 import { looksLikeClock } from './clock.ts';
 import { type Context, type Entity, inside } from './context.ts';
@@ -62,6 +63,7 @@ export class Processes {
   private readonly sharedAccesses: SharedAccess[] = [];
   private readonly names = new Names();
   private sharesVariables = false;
+  private numbers: BitNumbers | undefined;
   private all: readonly Running[] = [];
   private running: Running | undefined;
 
@@ -201,7 +203,10 @@ export class Processes {
     for (let next; (next = all.find((one) => waiting.has(one)));) {
       waiting.delete(next);
       this.run(next);
-      const changed = this.signals.filter((one) => update(one, outer));
+      const numbers = changes.has(next)
+        ? (this.numbers ??= new BitNumbers(outer.unit.elaboration.builder))
+        : undefined;
+      const changed = this.signals.filter((one) => update(one, outer, numbers));
       if (changed.length > 0) changes.set(next, (changes.get(next) ?? 0) + 1);
       for (const signal of changed) {
         if ((changes.get(next) ?? 0) >= MOST_CHANGES && signal.readers.size > 0)
@@ -311,11 +316,13 @@ export class Processes {
 }
 
 /** Lets readers see what has been assigned. Returns whether that is anything new. */
-function update({ cells, rams }: Signal, { unit }: Context): boolean {
+function update({ cells, rams }: Signal, { unit }: Context, numbers?: BitNumbers): boolean {
   const { flow } = unit.elaboration;
   const valueOf = (cell: Cell): Wiring => flow.read(cell) ?? FALSE;
   const changed = cells.filter(
-    ([assigned, seen]) => !isSameWiring(valueOf(assigned), valueOf(seen)),
+    ([assigned, seen]) =>
+      !isSameWiring(valueOf(assigned), valueOf(seen)) &&
+      !numbers?.areSame(valueOf(assigned), valueOf(seen)),
   );
   for (const [assigned, seen] of changed) flow.write(seen, valueOf(assigned));
   return rams.filter((ram) => ram.update()).length + changed.length > 0;

@@ -46,7 +46,7 @@ export function partOf(whole: Extent, offset: number | undefined, type: Type): E
 
 /** Which process drives each element of each signal, and what the running one has read. */
 export class SignalUses {
-  private readonly drivers = new Map<Identifier, { by: Driver; span: Span }[]>();
+  private readonly drivers = new Map<Identifier, (Use & { by: Driver })[]>();
   private running: Driver | undefined;
   /** By process: what it read and drove when it last ran. */
   private readonly runs = new Map<Driver, Run>();
@@ -68,7 +68,7 @@ export class SignalUses {
     const drivers = this.drivers.get(signal) ?? [];
     this.drivers.set(signal, drivers);
     this.run.drives.push(extent);
-    const own = { by: running, span };
+    const own = { by: running, extent, span };
     for (let element = first; element < first + count; element++) {
       const other = (drivers[element] ??= own);
       if (other.by === running) continue;
@@ -79,8 +79,12 @@ export class SignalUses {
         other.by.process === running.process
           ? 'in each copy of this generate'
           : `here and at line ${earlier.line}`;
+      const why =
+        extent.isComputed || other.extent.isComputed
+          ? ", since an index that is computed or a loop's counter drives every element"
+          : '';
       throw new InputError(
-        `${signal.text} has two drivers, ${where}; assign each part of it in one process or statement`,
+        `${signal.text} has two drivers, ${where}${why}; assign each part of it in one process or statement`,
         later,
       );
     }

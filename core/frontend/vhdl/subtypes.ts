@@ -3,7 +3,7 @@ import { MOST_ELEMENTS } from '../bank.ts';
 import type { Expression, Identifier, Subtype, TypeDefinition } from './ast.ts';
 import { type Context, entityNamed } from './context.ts';
 import { givesRange, positional, rangeOf, typeOfName } from './names.ts';
-import { type Bounds, type Type, counting, extremes, isIndexed, lengthOf } from './types.ts';
+import { type Bounds, type Type, counting, isIndexed, lengthOf } from './types.ts';
 
 const LONGEST = { vector: 1024, array: MOST_ELEMENTS };
 
@@ -102,12 +102,6 @@ function constrained(
 }
 
 function bounded(type: Type, bounds: Bounds, span: Span): Type {
-  const { min, max } = extremes(bounds);
-  if (min > max)
-    throw new InputError(
-      `this range is empty, which an object's cannot be here; check its bounds, or write ${bounds.descending ? 'to' : 'downto'}`,
-      span,
-    );
   if (type.kind === 'integer' || type.kind === 'enumeration') return { ...type, bounds };
   if (type.kind !== 'vector' && type.kind !== 'array')
     throw new InputError('this type takes no range; remove it', span);
