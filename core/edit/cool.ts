@@ -2,8 +2,8 @@ import { analyse } from '../analyse/analyse.ts';
 import { anneal } from '../improve/anneal.ts';
 import { Cost, type Weights } from '../improve/cost.ts';
 import type { Draft } from '../improve/draft.ts';
+import { DraftHeat } from '../improve/draft-heat.ts';
 import type { Hardware } from '../improve/hardware.ts';
-import { HeatEstimate } from '../improve/heat-estimate.ts';
 import { specOf } from '../library/figures.ts';
 import { type Analysis, type Progress, REMEDIES, type Remedy, riseOf } from '../model/analysis.ts';
 import { greatest, indexBy, leastBy, lookup, minOf, range, sum } from '../model/collections.ts';
@@ -139,7 +139,7 @@ export class Cooling {
     const overrides = [...reopened.idsAt(draft.hardware.sites)].filter(([, id]) =>
       Object.hasOwn(powerOverridesW, id),
     );
-    draft.heat = new HeatEstimate(
+    draft.heat = new DraftHeat(
       draft.hardware,
       heat.package,
       new Map(overrides.map(([site, id]) => [site, powerOverridesW[id]])),

@@ -6,7 +6,7 @@ import { parseBookshelf } from '../formats/blocks/read.ts';
 import { range } from '../model/collections.ts';
 import { unlessInfeasible } from '../model/errors.ts';
 import { submodulesOf } from '../model/hierarchy.ts';
-import { areaOf, centreOf, enclosing, movedBy, withHalo } from '../model/placement.ts';
+import { areaOf, centreOf, enclosing, movedBy, onGrid, withHalo } from '../model/placement.ts';
 import { Random } from '../model/random.ts';
 import { framed, placedPlan } from '../place/plans.ts';
 import { verifyFloorplans } from '../verify/verify.ts';
@@ -112,7 +112,10 @@ test('a multiplier does not leap for a register, unless the place is insisted on
   const [register, multiplier] = ['r0', 'mul0'].map((id) => placed(fir, id));
   const [from, to] = [register, multiplier].map(centreOf);
   for (const share of [-0.45, -0.2, 0, 0.2, 0.45]) {
-    const by = { xUm: to.xUm + share * multiplier.widthUm - from.xUm, yUm: to.yUm - from.yUm };
+    const by = {
+      xUm: onGrid(to.xUm + share * multiplier.widthUm - from.xUm),
+      yUm: onGrid(to.yUm - from.yUm),
+    };
     const drop = { kind: 'drop', ids: ['r0'], by };
     const made = editFloorplan(fir, drop);
     const now = centreOf(movedBy(placed(made, 'mul0'), made.corner));

@@ -102,6 +102,37 @@ describe('legalising', () => {
     ]);
   });
 
+  test('a heap of modules is spread around those that are fixed, and around a keep-out on the edge', () => {
+    const random = new Random(2);
+    const keepOut = { xUm: 60, yUm: 0, widthUm: 30, heightUm: 12 };
+    for (let trial = 0; trial < 40; trial++) {
+      const fixed = [block('a', 20, 20), block('wall', 35, 10, 4, 30, true)];
+      const heap = range(20).map((index) =>
+        block(
+          `m${index}`,
+          random.below(60),
+          random.below(60),
+          4 + random.below(10),
+          4 + random.below(10),
+        ),
+      );
+      const given = { ...plan([...fixed, ...heap], 70, trial % 2 === 0), keepOuts: [keepOut] };
+      const { die, modules } = legalise(given, { pinned: ['a'] });
+      const clash = (a, b) =>
+        a !== b &&
+        a.xUm < b.xUm + b.widthUm &&
+        b.xUm < a.xUm + a.widthUm &&
+        a.yUm < b.yUm + b.heightUm &&
+        b.yUm < a.yUm + a.heightUm;
+      const isInside = ({ xUm, yUm, widthUm, heightUm }) =>
+        Math.min(xUm, yUm, die.widthUm - xUm - widthUm, die.heightUm - yUm - heightUm) >= 0;
+      expect(modules.slice(0, 2)).toEqual(fixed);
+      expect(
+        modules.filter((a) => !isInside(a) || [keepOut, ...modules].some((b) => clash(a, b))),
+      ).toEqual([]);
+    }
+  });
+
   test('the die grows for a module, and its pins follow', () => {
     const grown = legalise(plan([block('a', 95, 0)]), { pinned: ['a'] });
     expect([grown.die.widthUm, grown.pins[0].xUm]).toEqual([105, 105]);

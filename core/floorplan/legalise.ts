@@ -1,4 +1,4 @@
-import { greatest, leastBy, lookup, sum } from '../model/collections.ts';
+import { greatest, indexBy, lookup, range, sum } from '../model/collections.ts';
 import { InfeasibleError } from '../model/errors.ts';
 import {
   GRID_PER_UM,
@@ -24,16 +24,12 @@ import {
   slid,
 } from './rooms.ts';
 import type { Axis } from './shape-curve.ts';
+import { Spots } from './spots.ts';
 
 /** Moving a side of the die counts as much as moving this many modules as far. */
 const GROWTH_PRICE = 4;
 
-const DIRECTIONS: readonly (readonly [Axis, 1 | -1])[] = [
-  [0, 1],
-  [0, -1],
-  [1, 1],
-  [1, -1],
-];
+const AXES = [0, 1] as const;
 
 export interface Rules extends Pick<Constraints, 'maxAreaUm2' | 'aspect'> {
   /** Modules that stay where they are now, besides the locked ones. */
@@ -44,8 +40,8 @@ export interface Rules extends Pick<Constraints, 'maxAreaUm2' | 'aspect'> {
 
 /**
  * Removes all overlaps with little movement, or says why it cannot. Each displaced module, largest
- * first, takes the cheapest of five ways: the nearest hole, or shoving its way left, right, up or
- * down. The die grows up and to the right if that is cheaper still, unless it is locked.
+ * first, goes to the nearest hole, or stays near and pushes its neighbours along one axis, whichever
+ * moves less. The die grows up and to the right if that is cheaper still, unless it is locked.
  */
 export function legalise(placement: Placement, rules: Rules): Placement {
   const { dieLocked } = placement;
@@ -102,17 +98,19 @@ export function legalise(placement: Placement, rules: Rules): Placement {
   for (const room of displaced.sort((a, b) => b.size[0] * b.size[1] - a.size[0] * a.size[1])) {
     const others = [...settled.values()];
     const hole = nearestHole(room, others, die, (candidate) => price([candidate]));
-    const starts = [inside(room, [Infinity, Infinity]), inside(room, die)];
-    const ways = [
-      ...starts.flatMap((start) =>
-        DIRECTIONS.map(([axis, sign]) => shove(start, others, fixed, axis, sign)),
-      ),
-      ...(hole ? [[hole]] : []),
-    ];
-    const cost = (way: readonly Room[]): number =>
-      price(way) + sum(way, (moved) => distance(moved, settled.get(moved.id) ?? room));
-    const best = leastBy(ways, cost);
-    if (cost(best) === Infinity)
+    const cost = (moves: readonly Room[]): number =>
+      price(moves) + sum(moves, (moved) => distance(moved, settled.get(moved.id) ?? room));
+    let best = hole ? [hole] : [];
+    let least = hole ? cost(best) : Infinity;
+    const walls = others.filter(({ id }) => fixed.has(id));
+    for (const start of startsOf(room, walls, die))
+      for (const axis of AXES)
+        for (const limit of dieLocked ? [die[axis]] : [die[axis], Infinity]) {
+          if (cost([start]) >= least) break;
+          const moves = pushedAside(start, others, fixed, axis, limit);
+          if (moves && cost(moves) < least) [best, least] = [moves, cost(moves)];
+        }
+    if (least === Infinity)
       throw new InfeasibleError(`there is no room for ${room.id}: ${whyNoRoom}`);
     for (const moved of best) settled.set(moved.id, moved);
     die = grownBy(best);
@@ -130,40 +128,128 @@ function sizeOf([width, height]: Pair): Size {
   return { widthUm: width / GRID_PER_UM, heightUm: height / GRID_PER_UM };
 }
 
-function inside(room: Room, die: Pair): Room {
-  const clamp = (axis: Axis): number =>
-    Math.max(0, Math.min(room.at[axis], die[axis] - room.size[axis]));
-  return { ...room, at: [clamp(0), clamp(1)] };
+/** Places near a room's own that are clear of the fixed rooms: it slides past them in each direction. */
+function startsOf(room: Room, walls: readonly Room[], die: Pair): Room[] {
+  const within = (outline: Pair): Room => {
+    const clamp = (axis: Axis): number =>
+      Math.max(0, Math.min(room.at[axis], outline[axis] - room.size[axis]));
+    return { ...room, at: [clamp(0), clamp(1)] };
+  };
+  const starts = [within([Infinity, Infinity]), within(die)].flatMap((from) =>
+    AXES.flatMap((axis) =>
+      [true, false].map((isForward) => {
+        for (let start = from; ;) {
+          const wall = walls.find((one) => overlaps(start, one));
+          if (!wall) return start;
+          start = slid(
+            start,
+            axis,
+            isForward ? farSide(wall, axis) : wall.at[axis] - room.size[axis],
+          );
+        }
+      }),
+    ),
+  );
+  return [...indexBy(starts, ({ at }) => at.join()).values()];
 }
 
-/** The rooms that move when one is pushed in a direction, past fixed ones and into all others. */
-function shove(
-  start: Room,
+/** Adds a room to others, and returns it with those that have to move along one axis. Undefined if they do not fit. */
+function pushedAside(
+  added: Room,
   others: readonly Room[],
   fixed: ReadonlySet<string>,
   axis: Axis,
-  sign: 1 | -1,
-): Room[] {
-  const beyond = (room: Room, obstacle: Room): Room =>
-    slid(room, axis, sign > 0 ? farSide(obstacle, axis) : obstacle.at[axis] - room.size[axis]);
-  const lead = (room: Room): number => sign * (room.at[axis] + room.size[axis] / 2);
-  const clear = (from: Room, obstacles: readonly Room[]): Room => {
-    for (let room = from; ;) {
-      const obstacle = obstacles.find((other) => overlaps(room, other));
-      if (!obstacle) return room;
-      room = beyond(room, obstacle);
+  limit: number,
+): Room[] | undefined {
+  const rooms = [added, ...others];
+  const spots = new Spots(rooms.length);
+  rooms.forEach(({ at, size }, index) => spots.set(index, ...at, ...size));
+  const isFixed = rooms.map(({ id }) => fixed.has(id));
+  const at = pushedApart(spots, isFixed, axis, limit, (a, b) => gapOf(spots, a, b, 1 - axis) < 0);
+  return (
+    at &&
+    rooms.flatMap((room, index) =>
+      index === 0 || at[index] !== room.at[axis] ? [slid(room, axis, at[index])] : [],
+    )
+  );
+}
+
+/**
+ * Removes many small overlaps at once, as the placer leaves them: each pair is kept apart along the axis on which
+ * it is nearer to being so. Undefined if they do not fit in the outline and it may not grow, as around fixed ones.
+ */
+export function separated(
+  spots: Spots,
+  isFixed: readonly boolean[],
+  outline: Pair,
+  mayGrow = false,
+): Spots | undefined {
+  const grows = mayGrow && !isFixed.includes(true);
+  const result = new Spots(spots.count).copyAll(spots);
+  const isSideBySide = (a: number, b: number): boolean =>
+    gapOf(spots, a, b, 0) >= gapOf(spots, a, b, 1);
+  for (const axis of AXES) {
+    const at = pushedApart(
+      spots,
+      isFixed,
+      axis,
+      outline[axis],
+      (a, b) => isSideBySide(a, b) === (axis === 0),
+      grows,
+    );
+    if (!at) return undefined;
+    (axis === 0 ? result.left : result.bottom).set(at);
+  }
+  return result;
+}
+
+/** The gap between two rectangles along an axis, which is negative where they overlap along it. */
+function gapOf({ left, bottom, width, height }: Spots, a: number, b: number, axis: number): number {
+  const at = axis === 0 ? left : bottom;
+  const size = axis === 0 ? width : height;
+  return Math.max(at[b] - at[a] - size[a], at[a] - at[b] - size[b]);
+}
+
+/**
+ * Longest paths in a constraint graph: the coordinates along one axis at which the pairs that `mustPart` do not
+ * overlap. Rectangles keep the order of their centres, and move only when pushed. Undefined if some chain does not
+ * fit between fixed rectangles, or between 0 and `limit` unless that `grows`.
+ */
+function pushedApart(
+  spots: Spots,
+  isFixed: readonly boolean[],
+  axis: Axis,
+  limit: number,
+  mustPart: (a: number, b: number) => boolean,
+  grows = false,
+): Float64Array | undefined {
+  const { count } = spots;
+  const [at, size] = axis === 0 ? [spots.left, spots.width] : [spots.bottom, spots.height];
+  const order = range(count).sort((a, b) => 2 * at[a] + size[a] - 2 * at[b] - size[b]);
+  // Backward: the greatest coordinate of each that leaves room for those after it.
+  const latest = new Float64Array(count);
+  for (let first = count - 1; first >= 0; first--) {
+    const a = order[first];
+    // A keep-out may reach beyond the limit.
+    let end = isFixed[a] ? Infinity : limit;
+    for (let second = first + 1; second < count; second++) {
+      const b = order[second];
+      if (latest[b] < end && mustPart(a, b) && !(isFixed[a] && isFixed[b])) end = latest[b];
     }
-  };
-  const walls = others.filter(({ id }) => fixed.has(id));
-  const free = others.filter(({ id }) => !fixed.has(id)).sort((a, b) => lead(a) - lead(b));
-  // What lies behind the room stays; what lies ahead gives way, nearest first.
-  const front = lead(clear(start, walls));
-  const standing = [...walls, ...free.filter((room) => lead(room) < front)];
-  const moved = [clear(start, standing)];
-  for (const room of free.filter((one) => lead(one) >= front)) {
-    if (moved.some((other) => overlaps(room, other)))
-      moved.push(clear(room, [...standing, ...moved]));
-    else standing.push(room);
+    latest[a] = end - size[a];
+    if (latest[a] < (isFixed[a] ? at[a] : 0) && !grows) return undefined;
+    if (isFixed[a]) latest[a] = at[a];
+  }
+  // Forward: each stays as near to its place as that allows, unless one before it pushes.
+  const growth = grows ? latest.reduce((most, last) => Math.max(most, -last), 0) : 0;
+  const moved = at.slice();
+  for (const [second, b] of order.entries()) {
+    if (isFixed[b]) continue;
+    moved[b] = Math.min(at[b], latest[b] + growth);
+    for (let first = 0; first < second; first++) {
+      const a = order[first];
+      if (moved[a] + size[a] > moved[b] && mustPart(a, b)) moved[b] = moved[a] + size[a];
+    }
   }
   return moved;
 }

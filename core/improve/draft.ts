@@ -5,8 +5,8 @@ import { cyclesTaken, shortfallOf } from '../schedule/table.ts';
 import type { Binding } from './binding.ts';
 import { Clock } from './clock.ts';
 import type { Merits } from './cost.ts';
+import type { DraftHeat } from './draft-heat.ts';
 import type { Hardware } from './hardware.ts';
-import type { HeatEstimate } from './heat-estimate.ts';
 
 export interface Snapshot {
   readonly binding: Int32Array;
@@ -20,7 +20,7 @@ export class Draft implements Merits {
   /** The area that the modules take as they are packed, which a die may exceed. */
   packedUm2 = 0;
   /** Set only by searches that weigh heat. */
-  heat: HeatEstimate | undefined;
+  heat: DraftHeat | undefined;
   readonly binding: Binding;
   readonly hardware: Hardware;
   readonly layout: Layout;

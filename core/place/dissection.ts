@@ -1,11 +1,12 @@
 import { type Slicing, Slices } from '../floorplan/slices.ts';
+import { Spots } from '../floorplan/spots.ts';
 import { type Metropolis, type Ramp, geometric, runAnnealing } from '../model/annealing.ts';
 import { sum } from '../model/collections.ts';
 import { type Rect, inGridUnits } from '../model/placement.ts';
 import type { Random } from '../model/random.ts';
 import { Objective } from './objective.ts';
 import type { Search } from './place.ts';
-import { type PlacementProblem, Spots } from './problem.ts';
+import type { PlacementProblem } from './problem.ts';
 
 const REVIEWS = 100;
 const PATIENCE = 50;

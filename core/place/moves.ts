@@ -1,6 +1,7 @@
+import type { Spots } from '../floorplan/spots.ts';
 import { type Size, inGridUnits } from '../model/placement.ts';
 import type { Random } from '../model/random.ts';
-import { NOBODY, type Piece, type Spots } from './problem.ts';
+import { NOBODY, type Piece } from './problem.ts';
 import type { Strips } from './strips.ts';
 
 /** The rest of the moves are shifts. */

@@ -1,11 +1,12 @@
-import type { PlacementProblem, Spots } from './problem.ts';
-import { Warmth } from './warmth.ts';
+import type { Spots } from '../floorplan/spots.ts';
+import { HeatEstimate } from '../thermal/estimate.ts';
+import type { PlacementProblem } from './problem.ts';
 import { Wirelength } from './wirelength.ts';
 
 /** Wire length, and heat as its worth in wire. */
 export class Objective {
   wires: Wirelength;
-  readonly warmth: Warmth | undefined;
+  readonly estimate: HeatEstimate | undefined;
   /** The wire that one kelvin is worth. */
   perKelvin = 0;
   private readonly problem: PlacementProblem;
@@ -17,12 +18,14 @@ export class Objective {
     this.problem = problem;
     this.spots = spots;
     this.wires = new Wirelength(typeof nets === 'function' ? [] : nets, spots);
-    this.warmth = isWarm ? new Warmth(heat, outline, spots) : undefined;
+    this.estimate = isWarm
+      ? new HeatEstimate(heat.package, outline, spots, heat.powersW)
+      : undefined;
     this.review();
   }
 
   get heat(): number {
-    return this.perKelvin * (this.warmth?.riseK ?? 0);
+    return this.perKelvin * (this.estimate?.riseK ?? 0);
   }
 
   measure(): number {
@@ -38,6 +41,7 @@ export class Objective {
   review(): void {
     const { nets, heat } = this.problem;
     if (typeof nets === 'function') this.wires = new Wirelength(nets(this.spots.rects), this.spots);
-    if (heat && this.warmth) this.perKelvin = (heat.weight * this.scale) / this.warmth.watch();
+    if (heat && this.estimate)
+      this.perKelvin = (heat.weight * this.scale) / this.estimate.findHotSpots();
   }
 }

@@ -1,4 +1,4 @@
-import type { Spots } from './problem.ts';
+import type { Spots } from '../floorplan/spots.ts';
 import type { Strips } from './strips.ts';
 
 const MOST_WEIGHT = 1e9;

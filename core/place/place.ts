@@ -1,9 +1,10 @@
+import type { Spots } from '../floorplan/spots.ts';
 import { geometric, runAnnealing } from '../model/annealing.ts';
 import { greatest } from '../model/collections.ts';
 import { type Rect, type Size, onGrid } from '../model/placement.ts';
 import type { Random } from '../model/random.ts';
 import { Placer } from './placer.ts';
-import type { PlacementProblem, Spots } from './problem.ts';
+import type { PlacementProblem } from './problem.ts';
 
 export const MOST_PIECES = 4096;
 

@@ -1,3 +1,5 @@
+import { separated } from '../floorplan/legalise.ts';
+import { Spots } from '../floorplan/spots.ts';
 import type { Metropolis } from '../model/annealing.ts';
 import { range, sum } from '../model/collections.ts';
 import { type Rect, inGridUnits } from '../model/placement.ts';
@@ -6,8 +8,7 @@ import { Moves } from './moves.ts';
 import { Objective } from './objective.ts';
 import { Overlap } from './overlap.ts';
 import { Pressure } from './pressure.ts';
-import { NOBODY, type PlacementProblem, Spots } from './problem.ts';
-import { separated } from './separate.ts';
+import { NOBODY, type PlacementProblem } from './problem.ts';
 import { Strips } from './strips.ts';
 
 /** No move is expected to take more than this share off the rise. */
@@ -70,10 +71,10 @@ export class Placer {
   /** Moves a piece by up to `reach`, with overlap at `price`, and keeps the move if the rule accepts it. */
   tryMove(piece: number, rule: Metropolis, price: number, reach: number): void {
     const { spots, before, overlap, pressure, moves } = this;
-    const { wires, warmth, perKelvin } = this.objective;
+    const { wires, estimate, perKelvin } = this.objective;
     const { load } = overlap;
     const { paid } = pressure;
-    const hopeless = -perKelvin * MOST_COOLING * (warmth?.lastRiseK ?? 0);
+    const hopeless = -perKelvin * MOST_COOLING * (estimate?.lastRiseK ?? 0);
     moves.change(piece, reach);
     const { partner } = moves;
     // What is left of the allowed rise. The cheap terms come first, since most moves fail on them alone.
@@ -89,7 +90,7 @@ export class Placer {
     }
     if (slack >= hopeless) slack -= price * overlap.of(piece, spots, partner);
     if (slack >= hopeless && partner !== NOBODY) slack -= price * overlap.of(partner, spots, piece);
-    if (slack >= hopeless && warmth)
+    if (slack >= hopeless && estimate)
       slack -= perKelvin * (this.warming(piece) + this.warming(partner));
     if (slack >= 0) {
       wires.accept();
@@ -108,10 +109,10 @@ export class Placer {
   }
 
   private warming(piece: number): number {
-    const { warmth } = this.objective;
-    return piece === NOBODY || !warmth
+    const { estimate } = this.objective;
+    return piece === NOBODY || !estimate
       ? 0
-      : warmth.around(piece, this.spots) - warmth.around(piece, this.before);
+      : estimate.riseDueTo(piece, this.spots) - estimate.riseDueTo(piece, this.before);
   }
 
   private settle(piece: number, partner: number): void {

@@ -1,4 +1,4 @@
-import type { Spots } from './problem.ts';
+import type { Spots } from '../floorplan/spots.ts';
 
 /**
  * A rent on each part of the outline, which rises while that part is crowded. Wires pull pieces to the middle and

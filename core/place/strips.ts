@@ -1,4 +1,4 @@
-import type { Spots } from './problem.ts';
+import type { Spots } from '../floorplan/spots.ts';
 
 /** Finds the pieces near a rectangle: the outline is cut into strips each way, and each strip has a bit for each piece in it. */
 export class Strips {

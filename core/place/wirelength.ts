@@ -1,6 +1,7 @@
+import type { Spots } from '../floorplan/spots.ts';
 import { lookup, range } from '../model/collections.ts';
 import { inGridUnits } from '../model/placement.ts';
-import { NOBODY, type Net, type Spots } from './problem.ts';
+import { NOBODY, type Net } from './problem.ts';
 
 /** Lists of numbers, end to end: list n is `items[first[n]]` up to the next one's first. */
 interface Lists {

@@ -1,8 +1,10 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { Spots } from '../floorplan/spots.ts';
 import { range, sum } from '../model/collections.ts';
 import { PACKAGES, gridOver } from '../model/heat.ts';
 import { Random } from '../model/random.ts';
 import { GridTransform } from './dct.ts';
+import { HeatEstimate } from './estimate.ts';
 import { seriesSurface } from './series.ts';
 import { GridSolver } from './solver.ts';
 import { Warming, settlingTimeS } from './transient.ts';
@@ -66,6 +68,40 @@ test.each(range(12))(
     );
   },
 );
+
+describe.each(Object.keys(PACKAGES))('the estimate for searches, on %s,', (name) => {
+  const estimateOf = ({ die, sources }) => {
+    const places = new Spots(sources.length);
+    sources.forEach((source, index) => places.setRect(index, source));
+    const estimate = new HeatEstimate(
+      PACKAGES[name],
+      die,
+      places,
+      sources.map(({ powerW }) => powerW),
+    );
+    estimate.findHotSpots();
+    return { estimate, places };
+  };
+
+  test("is within 15% of the grid's peak", () => {
+    for (const floorplan of range(12).map(randomFloorplan)) {
+      const { estimate } = estimateOf(floorplan);
+      const solver = new GridSolver(PACKAGES[name], gridOver(floorplan.die, 64));
+      const ratio =
+        (estimate.uniformRiseK + estimate.riseK) / peak(solver.surface(floorplan.sources));
+      expect(Math.abs(ratio - 1)).toBeLessThan(0.15);
+    }
+  });
+
+  test('changes by just the part that is due to a source that moves', () => {
+    const { estimate, places } = estimateOf(randomFloorplan(1));
+    for (const source of range(places.count)) {
+      const [whole, part] = [estimate.riseK, estimate.riseDueTo(source, places)];
+      places.left[source] /= 2;
+      expect(estimate.riseK - whole).toBeCloseTo(estimate.riseDueTo(source, places) - part, 9);
+    }
+  });
+});
 
 test.each(STACKS)('uniform power on %s gives the one-dimensional closed form', (name) => {
   const stack = { ...PACKAGES[name], toAmbientKPerW: 2 };
