@@ -78,18 +78,19 @@ describe('exclusive branches', () => {
     return c * d + a;
   }`;
 
-  test.each([{}, { bus: { count: 2, phases: 2, segmented: true } }])(
-    'share a unit in one step, with %j',
-    async (more) => {
-      const { design } = build(await read('f.c', text), {
-        library: 'classic',
-        constraints: { units: { mul: 1, alu: 1 }, ...more },
-      });
-      const products = design.schedule.operations.filter(({ unit }) => unit === 'mul0');
-      expect(products.map(({ step }) => step)).toEqual([1, 1]);
-      expect(agreesWithGcc(text, design)).toBe(true);
-    },
-  );
+  // This multiplier takes two cycles. Its multiplexers' selects are registered, and need the condition a step early.
+  test.each([
+    [{}, 2],
+    [{ bus: { count: 2, phases: 2, segmented: true } }, 1],
+  ])('share a unit in one step, with %j', async (more, first) => {
+    const { design } = build(await read('f.c', text), {
+      library: 'classic',
+      constraints: { units: { mul: 1, alu: 1 }, ...more },
+    });
+    const products = design.schedule.operations.filter(({ unit }) => unit === 'mul0');
+    expect(products.map(({ step }) => step)).toEqual([first, first]);
+    expect(agreesWithGcc(text, design)).toBe(true);
+  });
 
   test('spend power as often as they are taken', async () => {
     const rare = 'int f(int a, int b, _Bool s) {\nif (s) a = a * b;\nreturn a + 1; }';
