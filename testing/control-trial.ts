@@ -1,10 +1,18 @@
 // One seeded program through the methods for control, from its source to Icarus.
 import assert from 'node:assert/strict';
 import { applyEdit, legalCells } from '../core/edit/apply.ts';
+import { Reclocking } from '../core/edit/reclock.ts';
 import { unlessInfeasible } from '../core/model/errors.ts';
+import { DEFAULT_HEAT } from '../core/model/heat.ts';
 import { Random } from '../core/model/random.ts';
-import { EVEN_WEIGHTS, SCHEDULERS, crossesBranches } from '../core/model/settings.ts';
+import {
+  DEFAULT_METHOD,
+  EVEN_WEIGHTS,
+  SCHEDULERS,
+  crossesBranches,
+} from '../core/model/settings.ts';
 import { stimuli, waveforms } from '../core/simulate/vectors.ts';
+import { nearestDesign } from '../core/synthesis/synthesise.ts';
 import { loadLibrary } from '../main/service/libraries.ts';
 import { loadSolver } from '../main/service/solver.ts';
 import { LIBRARIES, build, read } from './designs.ts';
@@ -24,6 +32,13 @@ function rebound(design, random) {
   const { step, unit } = random.pick(legalCells(design, id));
   const edit = { kind: 'rebind', operation: id, step, unit };
   return unlessInfeasible(() => applyEdit(design, edit).design) ?? design;
+}
+
+/** Now and then a design gets another clock of its curve. */
+function reclocked(design, random) {
+  if (random.chance(0.7)) return design;
+  const { clockNs } = random.pick(new Reclocking(design).curve({}).choices);
+  return applyEdit(design, { kind: 'reclock', clockNs }).design;
 }
 
 /** Every cycle has to agree with GHDL: as written, and once work has moved across waits and logic across the boundary. */
@@ -63,36 +78,49 @@ export async function tryClockedProgram(folder, seed, { lints = true } = {}) {
 export async function tryControlMethod(folder, seed, { lints = true } = {}) {
   const random = new Random(seed);
   const { name, generate, judge } = random.pick(Object.values(LANGUAGES));
-  const text = generate(random, false).replace(/(#|-- )pragma (HLS )?pipeline.*/gi, '');
+  const isPipeline = random.chance(0.2);
+  const text = generate(random, isPipeline);
   const library = loadLibrary(random.pick(LIBRARIES));
-  const blocks = { controllerBlocks: 2 + random.below(4) };
+  const stages = { controllerStages: 1 + random.below(random.pick([2, 4])) };
   const constraints = {
     ...random.pick([
       { acrossBranches: true },
-      { acrossBranches: true, ...blocks },
-      { repartition: EVEN_WEIGHTS },
-      { controllerStages: 1 + random.below(4) },
-      { controllerStages: 1 + random.below(2), multicycle: true },
-      blocks,
+      { acrossBranches: true, ...stages },
+      { repartition: EVEN_WEIGHTS, ...(random.chance(0.3) && stages) },
+      stages,
+      stages,
+      { controllerBlocks: 2 },
     ]),
+    ...(isPipeline && { ii: 1 + random.below(4) }),
+    ...(random.chance(0.3) && { controllerBlocks: 2 + random.below(4) }),
+    ...(random.chance(0.2) && { multicycle: true }),
+    ...(random.chance(0.2) && { memories: 'time' }),
     ...(random.chance(0.6) && { units: scarceUnits(library) }),
   };
-  const behaviour = await read(name, text, { acrossBranches: crossesBranches(constraints) });
+  const behaviour = await read(name, text, {
+    acrossBranches: crossesBranches(constraints),
+    interval: constraints.ii,
+  });
   const vectors = judge(
     folder,
     text,
     behaviour,
     withTicks(behaviour, stimuli(behaviour.inputs, RUNS, random)),
   );
-  const made = build(behaviour, {
+  const { made } = nearestDesign({
+    behaviour,
     library,
     constraints,
-    scheduler: SCHEDULERS[seed % SCHEDULERS.length],
+    heat: DEFAULT_HEAT,
     solver: await loadSolver(SOLVER_SECONDS),
-    seed,
-    effort: 0.01,
+    method: {
+      ...DEFAULT_METHOD,
+      scheduler: SCHEDULERS[seed % SCHEDULERS.length],
+      seed,
+      effort: 0.01,
+    },
   });
-  const design = rebound(made.design, random);
+  const design = reclocked(rebound(made.design, random), random);
   assert.equal(runInIcarus(folder, design, vectors), `PASS: ${RUNS} runs`);
   if (lints) assert.equal(lint(folder, design), '');
   return design;

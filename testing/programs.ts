@@ -58,6 +58,12 @@ const KINDS = {
     {
       'Across branches': ({ behaviour }) => isStateGraph(behaviour),
       Stages: ({ behaviour }) => behaviour.controllerStages !== undefined,
+      'Across branches in stages': ({ behaviour }) =>
+        isStateGraph(behaviour) && behaviour.controllerStages !== undefined,
+      'Pipelines across branches': (design) =>
+        isStateGraph(design.behaviour) && FEATURES.Pipelines(design),
+      'Pipelines in stages': (design) =>
+        FEATURES.Pipelines(design) && design.behaviour.controllerStages !== undefined,
       ...MOVED,
     },
   ],

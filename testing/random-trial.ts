@@ -72,7 +72,7 @@ function buildAsAdvised(behaviour, options) {
 /** Now and then a design gets another clock, or is made again from the smallest mix of modules that is as fast. */
 function revised(design, behaviour, options, random) {
   if (design.bus || random.chance(0.5)) return design;
-  if (design.schedule.blocks.every(({ interval }) => interval === null) && random.chance(0.5))
+  if (random.chance(0.5))
     return applyEdit(design, {
       kind: 'reclock',
       clockNs: random.pick(new Reclocking(design).curve({}).choices).clockNs,

@@ -1,7 +1,7 @@
 import { ringsOf, stageOf, whileValid, wordsAt } from '../control/sequencing.ts';
 import { ValueDump } from '../emit/vcd.ts';
 import { type Behaviour, type Port } from '../model/behaviour.ts';
-import { leadsOf, stepOf } from '../model/controller.ts';
+import { inputDelayOf, leadsOf, stepOf } from '../model/controller.ts';
 import type { Design } from '../model/design.ts';
 import { InputError } from '../model/errors.ts';
 import { Random } from '../model/random.ts';
@@ -75,7 +75,7 @@ export function trialOf(
         ? []
         : behaviour.interval === undefined
           ? stepsAtWork(state, simulator.sequencer)
-          : [turns[run % turns.length].delay + cycles.length + 1];
+          : [turns[run % turns.length].delay + cycles.length + 1 - inputDelayOf(behaviour)];
     const values = steps.flatMap((step) => reader.at(simulator, step));
     cycles.push({ state, steps, values: Object.fromEntries(values) });
   });

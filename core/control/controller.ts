@@ -68,7 +68,8 @@ export function buildController(
   const names = rings.map((_, ring) => basicBlocksOf(behaviour)[ring].block.state?.name);
   const candidates = machinesFor(specification, stages ? 'status' : wishes.controller).map(
     (machine) => {
-      const logic = logicOf(machine, stages ? leaping(machine, stages) : undefined);
+      const ahead = stages ? leaping(machine, stages) : undefined;
+      const logic = logicOf(machine, ahead);
       const states = logic.states.map((state) => {
         const ring = rings.findIndex(({ last }) => state.word <= last);
         const name = state.word === rings[ring].first ? names[ring] : undefined;
@@ -85,7 +86,7 @@ export function buildController(
         logic: { ...logic, states },
         ...(clocking && { clocked: { powerUp, ...resettingOf(clocking) } }),
       };
-      return { machine, controller };
+      return { machine: ahead?.machine ?? machine, controller };
     },
   );
   const { machine, controller } = leastBy(

@@ -36,9 +36,10 @@ export function partitioned(controller: Controller, machine: Machine, wish: Wish
   const decoderFor = (outputs: bigint): Term[] => {
     return remembered(decoders, outputs, () => minimise(only(rows.flat(), outputs)));
   };
-  const options = range(wish.count - 1).map((fewer) => {
+  // A gate that joined shares of the next state would be a stage more, so a pipelined controller keeps that whole.
+  const options = range(logic.pipeline ? 1 : wish.count - 1).map((fewer) => {
     const clusters = clusterings.find(({ length }) => length < wish.count - fewer) ?? [];
-    const [head, ...others] = sequencing.split(wish.count - clusters.length);
+    const [head, ...others] = sequencing.split(logic.pipeline ? 1 : wish.count - clusters.length);
     return [head, ...[...others, ...clusters.map(decoderFor)].filter(({ length }) => length > 0)];
   });
   const parts = leastBy(options, (blocks) => sum(blocks, areaOf));

@@ -6,17 +6,26 @@ import { Cost, WEIGHTS } from '../improve/cost.ts';
 import { Hardware } from '../improve/hardware.ts';
 import { instanceOf, specOf } from '../library/figures.ts';
 import type { ClockChoice, ClockCurve, ClockQuery } from '../model/clocking.ts';
-import { greatest, indexBy, leastBy, lookup, range, sum, unique } from '../model/collections.ts';
+import {
+  greatest,
+  indexBy,
+  leastBy,
+  lookup,
+  range,
+  remembered,
+  sum,
+  unique,
+} from '../model/collections.ts';
 import { checkAction } from '../model/combinations.ts';
-import { cyclesIn } from '../model/cycles.ts';
-import { type Design, lastStepOf } from '../model/design.ts';
-import { InputError } from '../model/errors.ts';
+import { expectedCycles } from '../model/cycles.ts';
+import { type Design, type Extent, lastStepOf, placedBlocks } from '../model/design.ts';
+import { InfeasibleError, InputError } from '../model/errors.ts';
 import { Random } from '../model/random.ts';
 import { DEFAULT_METHOD } from '../model/settings.ts';
 import { Elastic } from '../schedule/elastic.ts';
+import { type FixedOrder, intervalsFrom, scheduleInOrder } from '../schedule/fixed-order.ts';
 import { cyclesAt } from '../schedule/pools.ts';
 import type { Assignment } from '../schedule/table.ts';
-import type { Task } from '../schedule/tasks.ts';
 import { WireDelays } from '../schedule/wire-delays.ts';
 import { moveBudget } from '../synthesis/search.ts';
 import { KeptFloorplan } from './kept-floorplan.ts';
@@ -25,16 +34,19 @@ import { Reopened } from './reopened.ts';
 const SETTLING = { share: 0.3, temperature: 0.05 };
 const MOST_CLOCKS = 400;
 
-/** A design at other clocks. Each unit keeps its place and its operations in their order, and takes the cycles that it then needs. */
+/**
+ * A design at other clocks. Each unit keeps its place and its operations in their order, and takes the cycles that
+ * it then needs. A pipeline's initiation interval grows if it has to.
+ */
 export class Reclocking {
   private readonly design: Design;
   private readonly reopened: Reopened;
   private readonly elastic: Elastic;
   private readonly presentNs: number;
   private readonly controlNs: number;
-  /** In the order in which they run. */
-  private readonly tasks: readonly Task[];
-  /** By task: its unit, its present step, and the clock that it needs at the end of its present chain. */
+  /** By initiation interval, on which the steps of a latency cycle's runs depend. */
+  private readonly elastics = new Map<number, Elastic>();
+  /** By task: its unit, its present step in its block, and the clock that it needs at the end of its present chain. */
   private readonly unit: Int32Array;
   private readonly step: readonly number[];
   private readonly chainNs: readonly number[];
@@ -65,10 +77,8 @@ export class Reclocking {
     this.presentNs = clockNs;
     this.controlNs = Math.min(clockNs, Math.max(delays.controlNs, library.fixedClockNs ?? 0));
     this.unit = Int32Array.from(slots, ({ unit }) => unitIds.indexOf(unit));
-    this.step = slots.map(({ step }) => step);
-    this.tasks = this.elastic.graph.tasks.toSorted(
-      (a, b) => this.step[a.index] - this.step[b.index],
-    );
+    const placed = placedBlocks(schedule);
+    this.step = slots.map(({ step }, task) => step - placed[tasks[task].block].first + 1);
     this.chainNs = tasks.map((task) =>
       Math.min(clockNs * task.cycles, readyNs[task.index] + delays.captureNs(task)),
     );
@@ -125,30 +135,41 @@ export class Reclocking {
     const every = Math.ceil(clocks.length / MOST_CLOCKS);
     const choices = clocks
       .filter((_, index) => (clocks.length - 1 - index) % every === 0)
-      .map((clockNs): ClockChoice => {
-        const { steps, blocks } = this.scheduleAt(clockNs);
-        return {
-          clockNs,
-          steps,
-          latencyNs:
-            clockNs *
-            sum(this.elastic.graph.blocks, (block) => cyclesIn(block, blocks[block.index])),
-        };
-      })
-      .filter(
-        ({ latencyNs, clockNs }, index, all) =>
-          index === 0 ||
-          latencyNs / clockNs < all[index - 1].latencyNs / all[index - 1].clockNs - 1e-9,
-      );
-    return {
-      choices,
-      best: leastBy(choices.toReversed(), ({ latencyNs }) => Number(latencyNs.toPrecision(9))),
-    };
+      .flatMap((clockNs) => this.choiceAt(clockNs) ?? [])
+      .filter((choice, index, all) => index === 0 || savesCycles(choice, all[index - 1]));
+    if (choices.length === 0)
+      throw new InputError('no clock in this range keeps the timing constraints');
+    // A pipeline is judged by its rate.
+    const timeNs = ({ ii, clockNs, latencyNs }: ClockChoice): number =>
+      Number((ii === undefined ? latencyNs : ii * clockNs).toPrecision(9));
+    return { choices, best: leastBy(choices.toReversed(), timeNs) };
+  }
+
+  private choiceAt(clockNs: number): ClockChoice | undefined {
+    const assignment = this.scheduleAt(clockNs);
+    if (!assignment) return undefined;
+    const { steps, blocks } = assignment;
+    const behaviour = this.behaviourWith(blocks);
+    const cycles = expectedCycles(behaviour, { ...this.design.schedule, blocks });
+    const ii = behaviour.interval;
+    return { clockNs, steps, latencyNs: clockNs * cycles, ...(ii !== undefined && { ii }) };
+  }
+
+  private behaviourWith([{ interval }]: readonly Extent[]): Design['behaviour'] {
+    const { behaviour } = this.design;
+    return behaviour.interval === undefined || interval === null || interval === behaviour.interval
+      ? behaviour
+      : { ...behaviour, interval };
   }
 
   /** Registers and multiplexers follow the new steps, so the real clock differs a little. */
   designAt(clockNs: number): Design {
-    const { design } = this;
+    const timed = this.scheduleAt(clockNs);
+    if (!timed)
+      throw new InfeasibleError(
+        `at ${clockNs} ns the units take too many cycles for the timing constraints; choose a longer clock`,
+      );
+    const design = { ...this.design, behaviour: this.behaviourWith(timed.blocks) };
     const { library, netlist } = design;
     const cycles = this.cyclesAt(clockNs);
     const datapath = netlist.datapath.map((module) => {
@@ -163,7 +184,7 @@ export class Reclocking {
     const reopened = new Reopened({ ...design, netlist: { ...netlist, datapath } });
     const { allocation, unitIds } = reopened;
     const assignment = {
-      ...this.scheduleAt(clockNs),
+      ...timed,
       unit: this.unit.map((unit) => unitIds.indexOf(this.reopened.unitIds[unit])),
     };
     const swapped = indexBy(design.schedule.operations, ({ id }) => id);
@@ -173,7 +194,7 @@ export class Reclocking {
       assignment,
       allocation.graph.tasks.map(({ operation }) => Number(lookup(swapped, operation.id).swapped)),
     );
-    const draft = floorplan.draft(new Hardware(allocation, binding));
+    const draft = floorplan.draft(new Hardware(allocation, binding, design.constraints));
     const moves = SETTLING.share * moveBudget(design, DEFAULT_METHOD);
     anneal(draft, {
       scope: 'binding',
@@ -202,39 +223,49 @@ export class Reclocking {
     });
   }
 
-  /** The longest path, through dependences and each unit's order. A chain stays if it still fits. */
-  private scheduleAt(clockNs: number): Assignment {
-    const { elastic, unit } = this;
+  /** A chain stays if it still fits. Undefined if the timing constraints cannot be kept. */
+  private scheduleAt(clockNs: number): Assignment | undefined {
+    const { design, elastic, unit } = this;
     const { units } = this.reopened.allocation;
     const byUnit = this.cyclesAt(clockNs);
     const cycles = elastic.graph.tasks.map(({ index, operation, cycles: own }) =>
       operation.memory === undefined ? byUnit[unit[index]] : own,
     );
+    const order: FixedOrder = {
+      step: this.step,
+      unit,
+      extents: design.schedule.blocks,
+      cycles,
+      busy: cycles.map((own, task) => (units[unit[task]].spec.pipelined ? 1 : own)),
+      fitsChain: this.chainNs.map((ns) => ns <= clockNs + 1e-9),
+    };
     const step = new Int32Array(unit.length);
-    const blocks = elastic.graph.blocks.map(() => ({ steps: 1, interval: null }));
-    const last = new Map<number, Task>();
-    for (const task of this.tasks) {
-      const { index, block } = task;
-      const before = last.get(unit[index]);
-      const free =
-        before?.block === block
-          ? step[before.index] + (units[unit[index]].spec.pipelined ? 1 : cycles[before.index])
-          : 1;
-      const breaks = (from: number): boolean =>
-        this.step[from] !== this.step[index] || this.chainNs[index] > clockNs + 1e-9;
-      step[index] = greatest(
-        task.incoming,
-        (one) =>
-          step[one.from] +
-          Math.max(Number(breaks(one.from)), elastic.gap(one, cycles[one.from], cycles[index])),
-        free,
-      );
-      blocks[block].steps = Math.max(
-        blocks[block].steps,
-        elastic.end(task, step[index], cycles[index]),
-      );
-      last.set(unit[index], task);
+    const blocks: Extent[] = [];
+    for (const block of elastic.graph.blocks) {
+      const wish = block.interval && (design.constraints.ii ?? block.interval);
+      let extent: Extent | undefined;
+      for (const interval of wish ? intervalsFrom(wish, block, order) : [null]) {
+        const own = this.elasticAt(interval);
+        extent = scheduleInOrder(own, own.graph.blocks[block.index], order, interval, step);
+        if (extent) break;
+      }
+      if (!extent) return undefined;
+      blocks.push(extent);
     }
     return { steps: sum(blocks, ({ steps }) => steps), blocks, step, unit };
   }
+
+  private elasticAt(interval: number | null): Elastic {
+    const { graph } = this.reopened.allocation;
+    if (!graph.behaviour.turns || interval === null) return this.elastic;
+    const behaviour = { ...graph.behaviour, interval };
+    return remembered(this.elastics, interval, () => new Elastic({ ...graph, behaviour }));
+  }
+}
+
+function savesCycles(choice: ClockChoice, shorter: ClockChoice): boolean {
+  return (
+    (choice.ii ?? 0) < (shorter.ii ?? 0) ||
+    choice.latencyNs / choice.clockNs < shorter.latencyNs / shorter.clockNs - 1e-9
+  );
 }

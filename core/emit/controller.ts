@@ -33,10 +33,10 @@ function labelsOf({ logic, inputs, id }: Controller): { inputs: string[]; output
 
 /** The minimised PLA, in the format of Berkeley's Espresso. */
 export function plaText({ netlist: { controller } }: Design): string {
-  const { stateBits, terms } = controller.logic;
+  const { stateBits, statusBits, terms } = controller.logic;
   const labels = labelsOf(controller);
   const echoes = (controller.logic.pipeline?.echoes ?? []).map(
-    ({ input, delay }) => `${labels.inputs[input + 1]}_ago${delay}`,
+    ({ input, delay }) => `${labels.inputs[statusBits + 1 + input]}_ago${delay}`,
   );
   const inputs = [...bitsOf('state', stateBits), ...labels.inputs, ...echoes];
   const outputs = [...bitsOf('next_state', stateBits), ...labels.outputs];
@@ -84,7 +84,7 @@ export function kissText(design: Design): string | undefined {
   }
   const labels = labelsOf(controller);
   const steering = controller.logic.pipeline
-    ? labels.inputs.slice(1).map((label) => `${label}_steering`)
+    ? labels.inputs.slice(statusBits + 1).map((label) => `${label}_steering`)
     : [];
   return [
     `# inputs: ${[...labels.inputs, ...steering].join(' ')}`,

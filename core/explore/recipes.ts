@@ -2,10 +2,10 @@ import { Cost, WEIGHTS } from '../improve/cost.ts';
 import { MEMORY_CLASS } from '../library/memories.ts';
 import type { Behaviour } from '../model/behaviour.ts';
 import { leastBy, minOf, pushAll, range, sum } from '../model/collections.ts';
-import { featuresIn, obstacleTo } from '../model/combinations.ts';
 import { type Recipe, undominated } from '../model/exploration.ts';
 import type { Constraints, Inputs } from '../model/settings.ts';
 import { type Styled, allocationsOf } from '../predict/predict.ts';
+import { statePlansOf } from '../predict/state-graphs.ts';
 import { inTurns } from '../rewrite/latency-cycle.ts';
 import { Allocation } from '../schedule/allocation.ts';
 import { clockFor } from '../schedule/delays.ts';
@@ -30,41 +30,10 @@ interface Prospect extends Record<(typeof AIMS)[number], number> {
 }
 
 /** The designs of a sweep. The list depends on the inputs alone, and any beginning of it spans the front. */
-export function recipesFor(
-  styled: Styled,
-  { library, settings: { constraints, method } }: Inputs,
-  count: number,
-): Recipe[] {
-  const graphsOf = (behaviour: Behaviour | undefined): TaskGraph[] =>
-    behaviour ? uniformChoices({ behaviour, library, constraints }) : [];
-  const cost = new Cost({}, library, WEIGHTS.latency);
-  // A pipeline that nobody asked for is tried only where the other options allow one.
+export function recipesFor(styled: Styled, inputs: Inputs, count: number): Recipe[] {
+  const { constraints, method } = inputs.settings;
   const plain = styled['non-pipelined'];
-  const features = plain ? featuresIn({ behaviour: plain, constraints }) : [];
-  const isRuledOut = obstacleTo('pipeline', features) ?? obstacleTo('ii', features);
-  const pipelined = isRuledOut ? undefined : styled.pipelined;
-  const plans = [
-    ...graphsOf(styled['non-pipelined']).flatMap((graph) => surveyPlans(graph, {}, method, cost)),
-    ...latencyCyclesOf(pipelined, constraints)
-      .flatMap(graphsOf)
-      .flatMap((graph) => pipelinePlans(graph, constraints.ii)),
-  ];
-  const overlapping = plans.filter(
-    ({ brief, assignment: { steps, blocks } }) =>
-      !styled['non-pipelined'] ||
-      brief.allocation.graph.behaviour.interval === undefined ||
-      (blocks[0].interval ?? 0) < steps,
-  );
-  const alike = Map.groupBy(
-    overlapping.map((plan) => prospectOf(plan, constraints)),
-    (one) => JSON.stringify([one.constraints.units, one.constraints.ii, one.constraints.samples]),
-  );
-  const prospects = [...alike.values()].map((same) =>
-    leastBy(
-      same,
-      ({ latencyNs, intervalNs, isWithin }) => latencyNs * intervalNs * (isWithin ? 1 : 1e6),
-    ),
-  );
+  const prospects = plain?.clocking ? clockedProspects(plain, inputs) : prospectsOf(styled, inputs);
   const within = prospects.filter(({ isWithin }) => isWithin);
   // For testability each is built twice: with few self-loops, and without regard to them.
   const ordered = spread(within.length > 0 ? within : prospects, count).flatMap((one) =>
@@ -78,6 +47,52 @@ export function recipesFor(
     seed: (method.seed + Math.floor(index / ordered.length)) % 2 ** 32,
     effort: EFFORT * method.effort,
   }));
+}
+
+/** A clocked design has no steps to choose, so its designs differ in the limits that move its work across waits. */
+function clockedProspects(
+  behaviour: Behaviour,
+  { library, settings: { constraints } }: Inputs,
+): Prospect[] {
+  return statePlansOf({ behaviour, library, constraints }).map(({ plan, limits }) => ({
+    ...prospectOf(plan, constraints),
+    constraints: {
+      ...constraints,
+      ...(limits.units && { units: { ...constraints.units, ...limits.units } }),
+      ...(limits.clockNs && { clockNs: Math.min(limits.clockNs, constraints.clockNs ?? Infinity) }),
+    },
+  }));
+}
+
+function prospectsOf(
+  styled: Styled,
+  { library, settings: { constraints, method } }: Inputs,
+): Prospect[] {
+  const graphsOf = (behaviour: Behaviour | undefined): TaskGraph[] =>
+    behaviour ? uniformChoices({ behaviour, library, constraints }) : [];
+  const cost = new Cost({}, library, WEIGHTS.latency);
+  const plans = [
+    ...graphsOf(styled['non-pipelined']).flatMap((graph) => surveyPlans(graph, {}, method, cost)),
+    ...latencyCyclesOf(styled.pipelined, constraints)
+      .flatMap(graphsOf)
+      .flatMap((graph) => pipelinePlans(graph, constraints.ii)),
+  ];
+  const overlapping = plans.filter(
+    ({ brief, assignment: { steps, blocks } }) =>
+      !styled['non-pipelined'] ||
+      brief.allocation.graph.behaviour.interval === undefined ||
+      (blocks[0].interval ?? 0) < steps,
+  );
+  const alike = Map.groupBy(
+    overlapping.map((plan) => prospectOf(plan, constraints)),
+    (one) => JSON.stringify([one.constraints.units, one.constraints.ii, one.constraints.samples]),
+  );
+  return [...alike.values()].map((same) =>
+    leastBy(
+      same,
+      ({ latencyNs, intervalNs, isWithin }) => latencyNs * intervalNs * (isWithin ? 1 : 1e6),
+    ),
+  );
 }
 
 /** A sweep for testability also has pipelines that take two runs in each interval, and so have mean intervals such as 3.5. */

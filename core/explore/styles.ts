@@ -2,9 +2,9 @@ import type { Intent } from '../frontend/elaboration.ts';
 import { type Behaviour, type Source, regionsIn } from '../model/behaviour.ts';
 import { basicBlocksOf } from '../model/blocks.ts';
 import { sum } from '../model/collections.ts';
-import { checkAction } from '../model/combinations.ts';
+import { featuresIn, obstacleTo, pairsAmong, refusalOf } from '../model/combinations.ts';
 import { unlessRefused } from '../model/errors.ts';
-import type { Inputs } from '../model/settings.ts';
+import { type Inputs, crossesBranches } from '../model/settings.ts';
 import type { Styled } from '../predict/predict.ts';
 
 export type Reader = (source: Source, intent: Intent) => Promise<Behaviour>;
@@ -17,8 +17,19 @@ export async function readStyles(
   { source, settings: { reading, constraints } }: Inputs,
   read: Reader,
 ): Promise<Styled> {
-  const plain = await read(source, { ...reading, interval: constraints.ii });
-  checkAction('explore', { behaviour: plain, constraints });
+  const { controllerStages } = constraints;
+  const readWith = async (intent: Intent): Promise<Behaviour> => {
+    const behaviour = await read(source, {
+      ...reading,
+      acrossBranches: crossesBranches(constraints),
+      ...intent,
+    });
+    return typeof controllerStages === 'number' ? { ...behaviour, controllerStages } : behaviour;
+  };
+  const plain = await readWith({ interval: constraints.ii });
+  const features = featuresIn({ behaviour: plain, constraints });
+  const pair = pairsAmong(features, 'refused').at(0);
+  if (pair) throw refusalOf(pair);
   if (plain.interval !== undefined) return { 'non-pipelined': undefined, pipelined: plain };
   const isBounded = regionsIn(plain.body).every(
     (region) => region.kind !== 'loop' || ['exactly', 'at most'].includes(region.known),
@@ -26,9 +37,11 @@ export async function readStyles(
   const isSmall =
     sum(basicBlocksOf(plain), ({ operations, runs }) => operations.length * Math.max(1, runs)) <=
     MOST_UNROLLED;
+  // A pipeline that nobody asked for is tried only where the other options allow one.
+  const isAllowed = !obstacleTo('pipeline', features) && !obstacleTo('ii', features);
   const pipelined =
-    isBounded && isSmall
-      ? await unlessRefused(() => read(source, { ...reading, trips: undefined, interval: 1 }))
+    isAllowed && isBounded && isSmall
+      ? await unlessRefused(() => readWith({ trips: undefined, interval: 1 }))
       : undefined;
   return { 'non-pipelined': plain, pipelined };
 }

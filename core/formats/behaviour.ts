@@ -56,6 +56,7 @@ const regions: z.ZodType<readonly Region[]> = z
             name: id,
             line: count,
             exits: z.array(z.object({ when: guard, to: count, chance: z.number().min(0) })).min(1),
+            interval: step.optional(),
           })
           .optional(),
       }),

@@ -1,5 +1,6 @@
 import { isStateGraph } from '../model/behaviour.ts';
 import { leadsOf } from '../model/controller.ts';
+import { periodOf } from '../model/cycles.ts';
 import type { Extent } from '../model/design.ts';
 import { Gating } from '../schedule/gating.ts';
 import { isKept } from '../schedule/recurrences.ts';
@@ -87,7 +88,7 @@ export class Lifetimes {
       else this.watch(block);
       if (interval !== null && blocks.length === 1)
         for (const output of outputs) this.read(output, this.steps + 1);
-      if (isStateGraph(this.graph.behaviour)) this.loadLast(block);
+      if (isStateGraph(this.graph.behaviour) && interval === null) this.loadLast(block);
       else this.timeLoads(block, interval ?? Infinity);
     }
     for (const output of outputs) this.read(output, this.steps + 1);
@@ -173,18 +174,25 @@ export class Lifetimes {
     }
   }
 
-  /** A pipelined controller reads a condition for each use, some steps before, and always in the same register. */
-  private watchAhead({ index, tasks, tests }: TaskBlock): void {
+  /** A pipelined controller reads a condition for each use, some steps before. */
+  private watchAhead({ index, tasks, loads, exitTests }: TaskBlock): void {
     const { driving, steering } = leadsOf(this.graph.behaviour);
+    const { watched, values } = this.graph;
     const need = (bit: number, wished: number): void => {
-      const { value, producer } = this.graph.watched[bit];
+      const { value, producer } = watched[bit];
       const step = Math.max(wished, this.offset[index] + 1);
       this.sampled[bit] = this.heeded[bit] = step;
       if (producer !== NONE) this.settled[producer] = 1;
       this.readValue(value, step, step);
     };
     for (const bit of this.watchedIn[index]) this.sampled[bit] = this.heeded[bit] = 0;
-    for (const bit of tests) need(bit, this.steps - steering);
+    // A pipelined loop decides on the next iteration as its first interval ends.
+    const deciding = this.offset[index] + periodOf(this.extents[index]);
+    for (const bit of exitTests) {
+      const isOwn = values[watched[bit].value].block === index;
+      need(bit, (isOwn ? deciding : this.steps) - steering);
+    }
+    for (const { tests } of loads) for (const bit of tests) need(bit, this.steps - driving);
     for (const task of tasks)
       for (const literal of this.gating.literals[task.index])
         for (const step of [this.start[task.index], this.birth[task.index]])

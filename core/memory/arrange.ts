@@ -23,7 +23,8 @@ export class Arranger {
   /** The accesses that are made whenever their block runs, and never between those of another run. */
   private readonly certain: ReadonlySet<string>;
 
-  constructor(graph: TaskGraph) {
+  /** Scheduling across branches may put other accesses between any two, so none is certain then. */
+  constructor(graph: TaskGraph, keepsBlocks: boolean) {
     const guards = demandGuards(graph.behaviour);
     const delays = new OperatorDelays(graph);
     this.graph = graph;
@@ -34,7 +35,9 @@ export class Arranger {
     });
     this.certain = new Set(
       basicBlocksOf(graph.behaviour)
-        .flatMap(({ operations, interval }) => (interval === undefined ? operations : []))
+        .flatMap(({ operations, interval }) =>
+          keepsBlocks && interval === undefined ? operations : [],
+        )
         .flatMap(({ id }) => (lookup(guards, id).length === 0 ? id : [])),
     );
   }

@@ -2,7 +2,7 @@ import { partsFor, resetAreaUm2 } from '../library/memories.ts';
 import type { Behaviour, Memory } from '../model/behaviour.ts';
 import { greatest, leastBy, remembered, sum } from '../model/collections.ts';
 import { type MemoryPlan, serves } from '../model/memories.ts';
-import type { Constraints } from '../model/settings.ts';
+import { type Constraints, crossesBranches } from '../model/settings.ts';
 import { Allocation } from '../schedule/allocation.ts';
 import { clockFor } from '../schedule/delays.ts';
 import { listSchedule } from '../schedule/list.ts';
@@ -50,7 +50,7 @@ export class MemoryOptions {
   constructor(graph: TaskGraph, constraints: Constraints) {
     this.graph = graph;
     this.constraints = constraints;
-    this.arranger = new Arranger(graph);
+    this.arranger = new Arranger(graph, !crossesBranches(constraints));
     this.arrays = graph.behaviour.memories.filter(({ kind }) => kind !== 'port');
     this.stretch =
       constraints.steps === undefined

@@ -139,6 +139,8 @@ export interface StateOfGraph {
   readonly line: number;
   /** The first whose guard is met is taken. The last has none. */
   readonly exits: readonly (Exit & { readonly chance: number })[];
+  /** Of a pipelined loop, whose first exit leads back to it: the initiation interval that is wished for. */
+  readonly interval?: number;
 }
 
 /** Operations without control flow, each listed after those that it depends on. */

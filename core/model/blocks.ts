@@ -104,8 +104,8 @@ function statesOf(behaviour: Behaviour): BasicBlock[] {
     exits: exits[index],
     sections: [],
     runs: visits[index],
-    entries: visits[index],
-    interval: undefined,
+    entries: visits[index] * (block.state?.interval ? 1 - exits[index][0].chance : 1),
+    interval: block.state?.interval,
   }));
 }
 

@@ -18,6 +18,8 @@ export interface ClockChoice {
   readonly clockNs: number;
   readonly steps: number;
   readonly latencyNs: number;
+  /** The initiation interval of a pipeline on its floorplan. */
+  readonly ii?: number;
 }
 
 export interface PlannedClock extends ClockChoice {

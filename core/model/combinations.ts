@@ -90,32 +90,35 @@ export const RULES: readonly Rule[] = [
     ['memories', 'planMemories'],
     'its source may use all of its arrays in one cycle, so they cannot take turns at a shared port',
   ),
-  refused('clocked', ['modules', 'predict', 'explore'], 'it keeps its own timing'),
+  refused('clocked', ['modules'], 'it keeps its own timing'),
   redundant(
     'acrossBranches',
     ['clocked'],
     'each state already runs through branches, as far as the next wait',
   ),
-  ...(['acrossBranches', 'repartition'] as const).map((own) =>
-    refused(
-      own,
-      ['pipeline', 'multicycle', 'controllerStages', 'memories', 'reclock'],
-      'its states take one cycle, and branch on what they compute',
-    ),
+  redundant(
+    'acrossBranches',
+    ['ii'],
+    'the branches of a pipeline are selects in one basic block, so operations cross them already',
   ),
-  refused(
-    'controllerStages',
-    ['pipeline', 'controllerBlocks', 'reclock'],
-    'such a controller runs ahead of one run, in one block',
+  redundant(
+    'repartition',
+    ['ii'],
+    "a pipeline's controller only counts its steps, since each run under way has conditions of its own",
   ),
-  refused('pipeline', ['reclock'], 'its clock is chosen before scheduling'),
-  refused('timing', ['reclock'], 'its clock is chosen before scheduling'),
-  refused('samples', ['timing'], 'each sample has operations and steps of its own'),
-  refused('acrossBranches', ['timing'], 'an operation is copied into every path that needs it'),
 
   refused(
     'modules',
-    ['pipeline', 'acrossBranches', 'repartition', 'multicycle', 'timing', 'resynthesise'],
+    [
+      'pipeline',
+      'ii',
+      'samples',
+      'acrossBranches',
+      'repartition',
+      'multicycle',
+      'timing',
+      'resynthesise',
+    ],
     'each module has a schedule and a floorplan of its own',
   ),
   refused(
@@ -160,6 +163,16 @@ export const RULES: readonly Rule[] = [
     'buses',
     ['reclock'],
     'each transfer holds its segments in one phase of one step, and a new clock moves the steps',
+  ),
+  redundant(
+    'buses',
+    ['predict'],
+    'bounds hold for any interconnect, and estimates are for multiplexers',
+  ),
+  redundant(
+    'modules',
+    ['predict'],
+    'bounds hold with or without modules, and estimates are for a flat design',
   ),
 ];
 
@@ -234,8 +247,11 @@ export function obstacleTo(
 
 export function describePair({ feature: own, other, verdict, reason }: RuledPair): string {
   const { name } = FEATURES[own];
-  if (!isFeature(other)) return `a design with ${name} cannot be ${ACTIONS[other]}: ${reason}`;
-  const relation = verdict === 'refused' ? 'cannot go with' : 'changes nothing in';
+  if (!isFeature(other))
+    return verdict === 'refused'
+      ? `a design with ${name} cannot be ${ACTIONS[other]}: ${reason}`
+      : `${name} changes nothing in what is ${ACTIONS[other]}: ${reason}`;
+  const relation = verdict === 'refused' ? 'cannot go with' : 'changes nothing with';
   return `${name} ${relation} ${FEATURES[other].name}: ${reason}`;
 }
 
@@ -259,6 +275,6 @@ export function checkAction(action: Action, design: Specified): void {
 }
 
 /** Why some of a design's options changed nothing. */
-export function redundanciesIn(design: Specified): string[] {
-  return pairsAmong(featuresIn(design), 'redundant').map(describePair);
+export function redundanciesIn(design: Specified, ...actions: Action[]): string[] {
+  return pairsAmong([...featuresIn(design), ...actions], 'redundant').map(describePair);
 }

@@ -116,6 +116,11 @@ export function leadsOf({ controllerStages: stages = 0 }: Pick<Behaviour, 'contr
   return { driving: stages, steering: Math.max(0, 2 * stages - 1) };
 }
 
+/** The cycles from `start` to the one in which a pipeline reads its inputs. Any other design has them held. */
+export function inputDelayOf(behaviour: Behaviour): number {
+  return behaviour.interval === undefined ? 0 : leadsOf(behaviour).steering;
+}
+
 /** The words of a step, one for each phase. */
 export function wordsIn({ words, phases }: Controller, step: number): ControlWord[] {
   return words.slice((step - 1) * phases, step * phases);

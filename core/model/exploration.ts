@@ -98,11 +98,9 @@ export function withDesigns(exploration: Exploration, found: readonly Explored[]
 
 /** A sweep's inputs under a recipe's limits. */
 export function inputsWith({ source, library, settings }: Inputs, { constraints }: Recipe): Inputs {
-  // A pipeline keeps no loop to give trips to, and no modules.
+  // A pipeline keeps no loop to give trips to.
   const reading =
-    constraints.ii === undefined
-      ? settings.reading
-      : { ...settings.reading, trips: undefined, modules: undefined, equivalents: undefined };
+    constraints.ii === undefined ? settings.reading : { ...settings.reading, trips: undefined };
   return { source, library, settings: { ...settings, reading, constraints } };
 }
 

@@ -1,5 +1,5 @@
 import { memoised, range, sum } from './collections.ts';
-import type { Controller, Line, Logic } from './controller.ts';
+import type { Controller, Echo, Line, Logic } from './controller.ts';
 
 /** What a PLA's area and delay follow from. */
 export interface PlaSize {
@@ -24,6 +24,8 @@ export interface ControlPart {
   readonly readsStart: boolean;
   readonly inputs: readonly number[];
   readonly feeds: readonly number[];
+  /** The first so many of a pipelined controller's. A block needs those of `start` at most. */
+  readonly echoes: readonly Echo[];
   readonly lines: readonly Line[];
   readonly size: PlaSize;
 }
@@ -52,36 +54,41 @@ export const controlPartsOf = memoised((controller: Parted): readonly ControlPar
   return parts.map(({ id: own, terms, reads, drives }, index) => {
     const isHead = index === 0;
     const held = range(heldBits).filter((bit) => isHead || reads(bit));
-    const readsStart = !clocked && (isHead || reads(heldBits));
+    const { stages = 0, echoes: all = [] } = logic.pipeline ?? {};
+    const ofStart = all.filter(({ input }) => input < 0);
+    const lateStart = stages > 1 ? heldBits + inputs.length + ofStart.length : heldBits;
+    const readsStart = !clocked && (isHead || reads(lateStart));
+    const echoes = isHead ? all : readsStart ? ofStart : [];
     const read = range(inputs.length).filter(
-      (input) => blocks.length === 0 || reads(heldBits + 1 + input),
+      (input) =>
+        blocks.length === 0 ||
+        reads(heldBits + 1 + input) ||
+        echoes.some((echo) => echo.input === input),
     );
     const feeds = range(flipFlops).filter((bit) => isHead || drives(bit));
     const lines = logic.lines.filter((_, line) => drivers[line] === index);
     const lineBits = sum(lines, ({ width }) => width);
     const staged = sum(lines, ({ width, registered }) => (registered ? width : 0));
-    const size: PlaSize = isHead
-      ? {
-          terms: terms.length,
-          flipFlops,
-          conditions: read.length + (logic.pipeline?.echoes.length ?? 0),
-          controlBits: lineBits,
-          ...(logic.pipeline && stagingOf(logic, logic.pipeline)),
-        }
-      : {
-          terms: terms.length,
-          flipFlops: 0,
-          conditions: held.length + Number(readsStart) + read.length,
-          controlBits: lineBits + feeds.length,
-        };
-    const whole = staged > 0 ? { ...size, staged } : size;
-    return { id: own, terms, held, readsStart, inputs: read, feeds, lines, size: whole };
+    const outputs = [...feeds, ...columns.filter((_, line) => drivers[line] === index).flat()];
+    const size: PlaSize = {
+      terms: terms.length,
+      flipFlops: isHead ? flipFlops : 0,
+      conditions: read.length + echoes.length + (isHead ? 0 : held.length + Number(readsStart)),
+      controlBits: lineBits + (isHead ? 0 : feeds.length),
+      ...(staged > 0 && { staged }),
+      // The last stage's flip-flops for the state and the status are counted already.
+      ...(stages > 0 && {
+        stages,
+        staged: gatesIn(terms, outputs, stages) + echoes.length - (isHead ? heldBits : 0),
+      }),
+    };
+    return { id: own, terms, held, readsStart, inputs: read, feeds, echoes, lines, size };
   });
 });
 
-/** The controller has flip-flops, and so has a block with registered lines. */
-export function isClocked(controller: Pick<Controller, 'id'>, { id, lines }: ControlPart): boolean {
-  return id === controller.id || lines.some(({ registered }) => registered);
+/** The controller has flip-flops, and so has a block with stages or registered lines. */
+export function isClocked(controller: Pick<Controller, 'id'>, { id, size }: ControlPart): boolean {
+  return id === controller.id || size.staged !== undefined;
 }
 
 export function flipFlopsOf({ flipFlops, staged = 0 }: PlaSize): number {
@@ -98,18 +105,16 @@ export function fanInOf(signals: number, stages: number): number {
   return Math.max(2, Math.ceil(signals ** (1 / stages) - 1e-9));
 }
 
-function stagingOf(
-  { terms, stateBits }: Logic,
-  { stages, echoes }: NonNullable<Logic['pipeline']>,
-): Pick<PlaSize, 'stages' | 'staged'> {
+/** Of a pipelined PLA, in which each has a flip-flop. */
+function gatesIn(terms: Logic['terms'], outputs: readonly number[], stages: number): number {
   const { products, sums } = planeStages(stages);
   const inTree = (signals: number, depth: number): number =>
     sum(range(depth), (stage) =>
       Math.max(1, Math.ceil(signals / fanInOf(signals, depth) ** (stage + 1))),
     );
   const inProducts = sum(terms, ([and]) => inTree(and.replaceAll('-', '').length, products));
-  const inSums = sum(range(terms.at(0)?.[1].length ?? 0), (output) =>
+  const inSums = sum(outputs, (output) =>
     inTree(terms.filter(([, or]) => or[output] === '1').length, sums),
   );
-  return { stages, staged: inProducts + inSums - stateBits + echoes.length };
+  return inProducts + inSums;
 }

@@ -38,6 +38,8 @@ export interface Outline extends AreaTime {
 }
 
 export interface Prediction {
+  /** Why some options do not change it. */
+  readonly notes?: readonly string[];
   /** By area × time of their pipelines, the least first. */
   readonly sets: readonly {
     readonly modules: readonly string[];

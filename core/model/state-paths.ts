@@ -1,6 +1,7 @@
 import type { Behaviour } from './behaviour.ts';
 import { basicBlocksOf } from './blocks.ts';
 import { maxOf, sum } from './collections.ts';
+import { leadsOf } from './controller.ts';
 import { type Schedule, placedBlocks } from './design.ts';
 import type { CycleCounts, LoopCycles, Paths } from './path-cycles.ts';
 
@@ -15,6 +16,9 @@ export function pathsOfStates(behaviour: Behaviour, schedule: Schedule, most: nu
   const blocks = basicBlocksOf(behaviour);
   const placed = placedBlocks(schedule);
   const nameOf = (state: number): string => blocks[state].block.state?.name ?? '';
+  /** A pipelined loop starts its next iteration before its last step. */
+  const periodIn = (state: number): number =>
+    Math.min(placed[state].steps, placed[state].interval ?? Infinity);
   const onward = blocks.map(({ block }) =>
     [...Map.groupBy(block.state?.exits ?? [], ({ to }) => to)].map(([to, ways]) => ({
       to,
@@ -41,7 +45,7 @@ export function pathsOfStates(behaviour: Behaviour, schedule: Schedule, most: nu
         entered: states.map(nameOf),
         skipped: [],
         probability: probability / total,
-        cycles: sum(states, (state) => placed[state].steps),
+        cycles: sum(states, (state) => (goal === state ? periodIn(state) : placed[state].steps)),
       }))
       .sort((a, b) => b.probability - a.probability);
     return {
@@ -62,12 +66,27 @@ export function pathsOfStates(behaviour: Behaviour, schedule: Schedule, most: nu
     const loop = { name: nameOf(head), line: block.state?.line ?? 0, depth: 0, ...steps };
     return paths.length === 0
       ? []
-      : [{ ...loop, trips, known: 'given', ii: null, cycles: trips * mean, paths, morePaths }];
+      : [
+          {
+            ...loop,
+            trips,
+            known: 'given',
+            ii: placed[head].interval && periodIn(head),
+            cycles: trips * mean,
+            paths,
+            morePaths,
+          },
+        ];
   });
   const { paths, morePaths } = between(0, behaviour.clocking ? 0 : blocks.length);
   const nested = loops.map((loop, index) => ({
     ...loop,
     depth: loops.slice(0, index).filter(({ lastStep }) => lastStep >= loop.lastStep).length,
   }));
-  return { paths, morePaths, loops: nested };
+  const { steering } = leadsOf(behaviour);
+  return {
+    paths: paths.map((path) => ({ ...path, cycles: path.cycles + steering })),
+    morePaths,
+    loops: nested,
+  };
 }

@@ -1,6 +1,7 @@
 import type { Analysed } from './analysis.ts';
-import { type Clocking, type MemoryShape, isStateGraph, operationsOf } from './behaviour.ts';
+import { type Clocking, type MemoryShape, operationsOf } from './behaviour.ts';
 import { counted, greatest, indexBy, lookup, sum, unique } from './collections.ts';
+import { featuresIn, obstacleTo } from './combinations.ts';
 import type { Controller, ControllerStyle } from './controller.ts';
 import { effectiveInterval } from './cycles.ts';
 import { type Design, intervalOfRuns } from './design.ts';
@@ -92,10 +93,8 @@ export function cutBitsOf({ inputs, logic }: Controller): number {
   return inputs.length + sum(logic.lines, ({ width }) => width);
 }
 
-export function controllerOf({
-  design: { behaviour, bus, schedule, netlist, placement },
-  analysis,
-}: Analysed): ControllerSummary {
+export function controllerOf({ design, analysis }: Analysed): ControllerSummary {
+  const { netlist, placement } = design;
   const { controller } = netlist;
   const { style, states, stateBits, statusBits, lines, terms, specifiedTerms, pipeline } =
     controller.logic;
@@ -111,11 +110,6 @@ export function controllerOf({
       kind === 'controller' && (!pipeline || delayNs > lookup(figures, controller.id).delayNs),
   );
   const deciding = new Set(controller.samples.map(({ word }) => word));
-  const isPlain =
-    !bus &&
-    !isStateGraph(behaviour) &&
-    parts.length === 1 &&
-    schedule.blocks.every(({ interval }) => interval === null);
   return {
     style,
     states: states.length,
@@ -137,7 +131,9 @@ export function controllerOf({
     cutBits: cutBitsOf(controller),
     criticalShare: critical.splitNs.controller / (critical.delayNs || 1),
     mayGainByStages:
-      isCritical && isPlain && critical.delayNs / critical.cycles > 0.999 * analysis.clockNs,
+      isCritical &&
+      !obstacleTo('controllerStages', featuresIn(design)) &&
+      critical.delayNs / critical.cycles > 0.999 * analysis.clockNs,
   };
 }
 

@@ -1,6 +1,6 @@
 import { portTypes } from '../bind/netlist.ts';
 import { unitFigures } from '../library/figures.ts';
-import type { Behaviour } from '../model/behaviour.ts';
+import { type Behaviour, isStateGraph } from '../model/behaviour.ts';
 import { greatest, lookup, sum, unique } from '../model/collections.ts';
 import { type Library, type ModuleSpec, cyclesOf } from '../model/library.ts';
 import { fusedFor } from '../rewrite/fuse.ts';
@@ -8,6 +8,7 @@ import { rivalsAmong } from '../schedule/gating.ts';
 import { formPools } from '../schedule/pools.ts';
 import { buildTaskGraph } from '../schedule/task-graph.ts';
 import type { Task, TaskGraph } from '../schedule/tasks.ts';
+import { mayBeAbsorbed } from '../states/boundary.ts';
 
 const NOISE = 1 + 1e-9;
 
@@ -19,6 +20,7 @@ interface Way {
   readonly busyNs: number;
   readonly resultNs: number;
   readonly firstBitNs: number;
+  readonly stageNs: number;
 }
 
 /** Operations that some chain of modules has in common, by their ways. */
@@ -39,11 +41,17 @@ export class Bound {
   private readonly isStraight: boolean;
 
   constructor(graph: TaskGraph, modules: readonly ModuleSpec[], multicycle: boolean) {
-    const { tasks, blocks } = graph;
+    const { blocks } = graph;
+    // Work moves between states, and small operations into the controller. So all that is certain of a
+    // state graph is a unit for each other kind of operation, and a cycle for the slowest.
+    const isFluid = isStateGraph(graph.behaviour);
+    const tasks = graph.tasks.filter(
+      ({ operation }) => !isFluid || !(operation.kind === 'select' || mayBeAbsorbed(operation)),
+    );
     const ways = waysOf(graph, modules, multicycle);
     const firstBitNs: number[] = [];
-    this.isStraight = blocks.every(({ runs }) => runs === 1);
-    this.leastLatencyNs = sum(blocks, ({ tasks: own, runs, entries, interval }) => {
+    this.isStraight = !isFluid && blocks.every(({ runs }) => runs === 1);
+    const criticalNs = sum(blocks, ({ tasks: own, runs, entries, interval }) => {
       const longestNs = greatest(own, ({ index, incoming }) => {
         const startNs = greatest(incoming, ({ from }) => firstBitNs[from]);
         firstBitNs[index] = startNs + least(ways[index], (way) => way.firstBitNs);
@@ -51,6 +59,10 @@ export class Bound {
       });
       return longestNs * (interval === undefined ? runs : Math.min(runs, entries));
     });
+    const slowestNs = greatest(multicycle ? [] : tasks, ({ index }) =>
+      least(ways[index], ({ stageNs }) => stageNs),
+    );
+    this.leastLatencyNs = isFluid ? slowestNs : criticalNs;
     const leaders = new Map<string, string>();
     const leaderOf = (name: string): string => {
       let leader = name;
@@ -69,7 +81,7 @@ export class Bound {
       );
       return [...Map.groupBy(own, ({ index }) => ways[index])].map(([alike, same]) => ({
         ways: alike,
-        times: sum(same, (task) => (rivals.has(task) ? blocks[task.block].runs : 0)),
+        times: sum(same, (task) => (rivals.has(task) && !isFluid ? blocks[task.block].runs : 0)),
       }));
     });
   }
@@ -185,6 +197,7 @@ function waysOf(
           busyNs: (spec.pipelined ? 1 : cycles) * cycleNs,
           resultNs,
           firstBitNs,
+          stageNs: delayNs / spec.cycles,
         };
       }),
     ]),

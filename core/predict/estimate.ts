@@ -1,6 +1,7 @@
 import { type Staging, stagingAt } from '../clock/stages.ts';
 import { type Figures, footprintUm2, muxFigures, registerFigures } from '../library/figures.ts';
 import { greatest, leastBy, sum } from '../model/collections.ts';
+import { leadsOf } from '../model/controller.ts';
 import { cyclesIn, effectiveInterval } from '../model/cycles.ts';
 import type { Estimate } from '../model/prediction.ts';
 import { Allocation } from '../schedule/allocation.ts';
@@ -57,9 +58,11 @@ export class Estimator {
     };
   }
 
+  /** The timing of a state graph is `known`, since its states are its schedule. */
   of(
     counts: readonly number[],
     pipeline?: { readonly interval: number; readonly flushRate: number },
+    known?: { readonly steps: number; readonly cycles: number; readonly clockNs: number },
   ): Estimate {
     const { graph, profile, unshared } = this;
     const allocation = Allocation.of(graph, counts);
@@ -72,7 +75,7 @@ export class Estimator {
     const timed = (pipeline ? this.stagings.slice(0, 1) : this.stagings).map(
       ({ steps, cycles, clockNs }) => ({
         steps: Math.round(together(steps, work.steps)),
-        cycles: together(cycles, work.cycles),
+        cycles: together(cycles, work.cycles) + leadsOf(graph.behaviour).steering,
         clockNs: Math.max(
           graph.library.fixedClockNs ?? 0,
           graph.library.fixedClockNs ? clockNs : clockNs + sharingNs,
@@ -80,7 +83,7 @@ export class Estimator {
         ),
       }),
     );
-    const { steps, cycles, clockNs } = leastBy(timed, (one) => one.cycles * one.clockNs);
+    const { steps, cycles, clockNs } = known ?? leastBy(timed, (one) => one.cycles * one.clockNs);
     const period = pipeline?.interval ?? steps;
     const registers =
       graph.latches.length +

@@ -1,16 +1,23 @@
 import { MEMORY_CLASS } from '../library/memories.ts';
 import { type Behaviour, operationsOf } from '../model/behaviour.ts';
 import { greatest, maxOf, minOf, pushAll, range, sum, unique } from '../model/collections.ts';
+import { redundanciesIn } from '../model/combinations.ts';
 import type { Library } from '../model/library.ts';
 import type { AreaTime, Outline, Prediction, Style } from '../model/prediction.ts';
 import type { Constraints } from '../model/settings.ts';
 import { fusedFor } from '../rewrite/fuse.ts';
 import { longestRecurrence, shortestInterval, unitsForInterval } from '../schedule/bounds.ts';
+import { longestChainNs } from '../schedule/chaining.ts';
+import { OperatorDelays } from '../schedule/delays.ts';
+import type { Pool } from '../schedule/pools.ts';
+import { cyclesTaken } from '../schedule/table.ts';
 import { buildTaskGraph } from '../schedule/task-graph.ts';
 import type { TaskGraph } from '../schedule/tasks.ts';
 import { type ModuleSet, moduleSets, modulesIn } from '../select/sets.ts';
+import type { Plan } from '../synthesis/plans.ts';
 import { Bound } from './bound.ts';
 import { Estimator } from './estimate.ts';
+import { becomesStateGraph, statePlansOf } from './state-graphs.ts';
 
 /** Beyond this period, allocations are taken at steps of a ratio. */
 const THINNING = { from: 32, ratio: 1.25 };
@@ -26,18 +33,34 @@ export interface Styled {
   readonly pipelined: Behaviour | undefined;
 }
 
-/** What a behaviour can cost and how fast it can go, without scheduling it. Of the constraints, only the flush rate and multi-cycling count. */
-export function predict(
-  styled: Styled,
-  library: Library,
-  { flushRate = 0, multicycle = false }: Constraints,
-): Prediction {
+/** What a behaviour can cost and how fast it can go, without building it. Limits on units, time and area do not count. */
+export function predict(styled: Styled, library: Library, constraints: Constraints): Prediction {
+  const { flushRate = 0, multicycle = false } = constraints;
   const sets = new Map<string, Prediction['sets'][number]>();
   const outlines: (Omit<Outline, 'set'> & { set: string })[] = [];
   let leastLatencyNs = Infinity;
-  const boundsOf = (style: Style): AreaTime[] => {
-    const read = styled[style];
-    if (!read) return [];
+  const add = (set: Prediction['sets'][number], own: readonly Omit<Outline, 'set'>[]): void => {
+    const key = set.modules.join();
+    if (!sets.has(key)) sets.set(key, set);
+    pushAll(
+      outlines,
+      own.map((outline) => ({ ...outline, set: key })),
+    );
+  };
+  /** Each gives the behaviour that the bound is taken of. */
+  const outlineStates = (behaviour: Behaviour): Behaviour => {
+    const plans = statePlansOf({ behaviour, library, constraints }).map(({ plan }) => plan);
+    for (const plan of plans) {
+      const outline = outlineOfStates(plan);
+      const { clockNs, timeNs, areaUm2 } = outline;
+      const modules = modulesIn(plan.brief.allocation.graph.pools.filter(isUnit));
+      add({ modules, clockNs, criticalNs: timeNs, areaTime: areaUm2 * timeNs, isLean: false }, [
+        outline,
+      ]);
+    }
+    return plans[0].brief.allocation.graph.behaviour;
+  };
+  const outlineBlocks = (read: Behaviour, style: Style): Behaviour => {
     for (const behaviour of fusedFor(read, library, {})) {
       const all = moduleSets(behaviour, library, {});
       const count = Math.max(2, MOST_OPERATIONS / operationsOf(behaviour).length);
@@ -46,25 +69,28 @@ export function predict(
         count,
       )) {
         const graph = buildTaskGraph(behaviour, library, set.pools);
-        const modules = modulesIn(set.pools.filter(({ className }) => className !== MEMORY_CLASS));
+        const modules = modulesIn(set.pools.filter(isUnit));
         const criticalNs = new Bound(
           graph,
           library.modules.filter(({ name }) => modules.includes(name)),
           false,
         ).leastLatencyNs;
         const { clockNs, areaTime, isLean } = set;
-        if (!sets.has(modules.join()))
-          sets.set(modules.join(), { modules, clockNs, criticalNs, areaTime, isLean });
-        pushAll(
-          outlines,
-          outlinesOf(graph, set, { style, criticalNs, flushRate }).map((outline) => ({
-            ...outline,
-            set: modules.join(),
-          })),
+        add(
+          { modules, clockNs, criticalNs, areaTime, isLean },
+          outlinesOf(graph, set, { style, criticalNs, flushRate }),
         );
       }
     }
-    const bound = Bound.over(read, library, multicycle);
+    return read;
+  };
+  const boundsOf = (style: Style): AreaTime[] => {
+    const read = styled[style];
+    if (!read) return [];
+    const bounded = becomesStateGraph(read, constraints)
+      ? outlineStates(read)
+      : outlineBlocks(read, style);
+    const bound = Bound.over(bounded, library, multicycle);
     leastLatencyNs = Math.min(leastLatencyNs, bound.leastLatencyNs);
     const times = outlines.flatMap((one) =>
       one.style === style ? [one.timeNs * JUST_UNDER, one.timeNs, one.estimate.intervalNs] : [],
@@ -73,7 +99,10 @@ export function predict(
   };
   const bounds = { 'non-pipelined': boundsOf('non-pipelined'), pipelined: boundsOf('pipelined') };
   const ranked = [...sets].sort(([, a], [, b]) => a.areaTime - b.areaTime);
+  const behaviour = styled['non-pipelined'] ?? styled.pipelined;
+  const notes = behaviour ? redundanciesIn({ behaviour, constraints }, 'predict') : [];
   return {
+    ...(notes.length > 0 && { notes }),
     sets: ranked.map(([, set]) => set),
     leastLatencyNs,
     bounds,
@@ -82,6 +111,10 @@ export function predict(
       set: ranked.findIndex(([key]) => key === outline.set),
     })),
   };
+}
+
+function isUnit({ className }: Pool): boolean {
+  return className !== MEMORY_CLASS;
 }
 
 /** The bound at the given times and between them. Of a run of equal areas, the first and the last are kept. */
@@ -142,24 +175,56 @@ function outlinesOf(
   return allocationsOf(graph, isPipelined ? recurrence?.interval : 1).map(({ period, counts }) => {
     const cycles = isPipelined ? period : estimator.workOf(counts).cycles;
     const timeNs = Math.max(isPipelined ? 0 : criticalNs, cycles * clockNs);
-    const byModule = (figure: (pool: number) => number): Record<string, number> =>
-      Object.fromEntries(modulesIn(pools).map((name, pool) => [name, figure(pool)]));
     return {
       style,
       period,
       clockNs: library.chaining && !library.fixedClockNs ? timeNs / cycles : clockNs,
       timeNs,
-      areaUm2: sum(
-        pools.entries(),
-        ([pool, { candidates }]) => counts[pool] * candidates[0].figures.areaUm2,
-      ),
-      units: byModule((pool) => counts[pool]),
-      utilisation: byModule(
-        (pool) =>
-          sum(blocks, ({ rivals, runs }) => runs * sum(rivals[pool], ({ busy }) => busy)) /
-          (cycles * counts[pool]),
-      ),
+      ...unitsOf(graph, counts, cycles),
       estimate: estimator.of(counts, isPipelined ? { interval: period, flushRate } : undefined),
     };
   });
+}
+
+/** Its period is its number of steps. A run of a clocked design is one cycle. */
+function outlineOfStates({
+  brief: { allocation },
+  assignment,
+  clockNs,
+}: Plan): Omit<Outline, 'set'> {
+  const { graph, byPool } = allocation;
+  const { steps, blocks } = assignment;
+  const counts = byPool.map(({ length }) => length);
+  const cycles = cyclesTaken(graph, blocks);
+  const chainNs = longestChainNs(graph.tasks, assignment.step, new OperatorDelays(graph));
+  const unitsNs = Math.max(chainNs, graph.library.fixedClockNs ?? 0) || clockNs;
+  return {
+    style: 'non-pipelined',
+    period: steps,
+    clockNs: unitsNs,
+    timeNs: cycles * unitsNs,
+    ...unitsOf(graph, counts, cycles),
+    estimate: new Estimator(graph).of(counts, undefined, { steps, cycles, clockNs }),
+  };
+}
+
+function unitsOf(
+  { pools, blocks }: TaskGraph,
+  counts: readonly number[],
+  cycles: number,
+): Pick<Outline, 'areaUm2' | 'units' | 'utilisation'> {
+  const byModule = (figure: (pool: number) => number): Record<string, number> =>
+    Object.fromEntries(modulesIn(pools).map((name, pool) => [name, figure(pool)]));
+  return {
+    areaUm2: sum(
+      pools.entries(),
+      ([pool, { candidates }]) => counts[pool] * candidates[0].figures.areaUm2,
+    ),
+    units: byModule((pool) => counts[pool]),
+    utilisation: byModule(
+      (pool) =>
+        sum(blocks, ({ rivals, runs }) => runs * sum(rivals[pool], ({ busy }) => busy)) /
+        (cycles * counts[pool]),
+    ),
+  };
 }

@@ -9,7 +9,7 @@ import { type Wiring, bitsOf, cast, constant, rewired, whole } from '../model/wi
  * the units, so that the mean interval of a run need not be a whole number of steps.
  */
 export function inTurns(behaviour: Behaviour, samples: number): Behaviour {
-  const { inputs, outputs, state, memories, odds } = behaviour;
+  const { inputs, outputs, state, memories, odds, spacings } = behaviour;
   const names = new Names([...inputs, ...outputs, ...state, ...memories].map(({ name }) => name));
   const allInputs = range(samples).map((run) =>
     inputs.map(({ name }) => (run > 0 ? names.claim(`${name}_${run}`) : name)),
@@ -58,6 +58,7 @@ export function inTurns(behaviour: Behaviour, samples: number): Behaviour {
     }
     carried = state.map(({ next, type }) => cast(rewire(next), type));
     return {
+      ids,
       turn: { inputs: allInputs[run], outputs: outputs.map(({ value }) => rewire(value)) },
       odds: odds.flatMap((one) =>
         (reguard([one.condition]) ?? []).map((condition) => ({ ...one, condition })),
@@ -72,6 +73,16 @@ export function inTurns(behaviour: Behaviour, samples: number): Behaviour {
       value: runs[samples - 1].turn.outputs[port],
     })),
     odds: runs.flatMap((run) => run.odds),
+    ...(spacings && {
+      // An end that names no operation is left as it is, to be refused by that name.
+      spacings: runs.flatMap(({ ids }) =>
+        spacings.map((one) => ({
+          ...one,
+          from: ids.get(one.from) ?? one.from,
+          to: ids.get(one.to) ?? one.to,
+        })),
+      ),
+    }),
     state: state.map((variable, index) => ({ ...variable, next: carried[index] })),
     body: [{ kind: 'block', operations, assignments: [] }],
   };

@@ -43,3 +43,18 @@ export class Chaining {
     return (this.finishNs[task.index] = this.finishIn(task, step, delays));
   }
 }
+
+/** The clock that some steps need. Tasks at step 0 are left out. */
+export function longestChainNs(
+  tasks: readonly Task[],
+  step: ArrayLike<number>,
+  delays: Delays,
+): number {
+  const chaining = new Chaining(tasks.length);
+  let longestNs = 0;
+  for (const task of tasks.filter(({ index }) => step[index] > 0)) {
+    const finishNs = chaining.place(task, step[task.index], delays);
+    longestNs = Math.max(longestNs, (finishNs + delays.captureNs(task)) / task.cycles);
+  }
+  return longestNs;
+}

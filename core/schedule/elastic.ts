@@ -28,8 +28,8 @@ export class Elastic {
     return Math.max(gap, 1) + fromCycles - this.graph.tasks[from].cycles;
   }
 
-  release({ index, delay }: Task, busy: number): number {
-    return delay + (busy > 1 && this.fleeting[index] ? 2 : 1);
+  release({ index, delay, release }: Task, busy: number): number {
+    return Math.max(release, delay + (busy > 1 && this.fleeting[index] ? 2 : 1));
   }
 
   /** The last step that the task's block needs for it. */

@@ -1,34 +1,33 @@
 import type { BasicBlock } from '../model/blocks.ts';
 import { indexBy } from '../model/collections.ts';
+import { leadsOf } from '../model/controller.ts';
 import type { Extent } from '../model/design.ts';
 import { runsApart } from '../model/strides.ts';
-import { type Recurrence, TEST, type Task, type TaskBlock, type Watched } from './tasks.ts';
+import { type Recurrence, TEST, type TaskBlock, type TaskGraph } from './tasks.ts';
 
 /** What a pipeline's runs need of those before them: the values that latches carry, and the order of accesses to each memory. */
 export function recurrencesOf(
   basic: BasicBlock,
   { tasks: own, loads, tests }: Pick<TaskBlock, 'tasks' | 'loads' | 'tests'>,
-  tasks: readonly Task[],
-  watched: readonly Watched[],
+  { behaviour, tasks, watched }: Pick<TaskGraph, 'behaviour' | 'tasks' | 'watched'>,
 ): Recurrence[] {
+  const { driving, steering } = leadsOf(behaviour);
   const loadOf = indexBy(loads, ({ old }) => old);
   const isOwn = new Set(own.map(({ index }) => index));
   /** From the tasks whose results a value is, after passing through any number of latches. */
-  const leadingTo = (value: number, to: number, nearest: number): Recurrence[] => {
+  const leadingTo = (value: number, to: number, nearest: number, lead = 0): Recurrence[] => {
     const distances = new Map([[value, 0]]);
     for (const [known, distance] of distances)
       for (const source of loadOf.get(known)?.next.values ?? [])
         if (!distances.has(source)) distances.set(source, distance + 1);
     return [...distances]
       .filter(([from, distance]) => isOwn.has(from) && distance >= nearest)
-      .map(([from, distance]) => ({ from, to, gap: tasks[from].cycles, distance }));
+      .map(([from, distance]) => ({ from, to, gap: tasks[from].cycles + lead, distance }));
   };
-  const byValue = own.flatMap(({ index, operands, gates }) =>
-    [
-      ...operands.flatMap(({ values }) => values),
-      ...gates.map((literal) => watched[literal >> 1].value),
-    ].flatMap((value) => leadingTo(value, index, 1)),
-  );
+  const byValue = own.flatMap(({ index, operands, gates }) => [
+    ...operands.flatMap(({ values }) => values).flatMap((value) => leadingTo(value, index, 1)),
+    ...gates.flatMap((literal) => leadingTo(watched[literal >> 1].value, index, 1, driving)),
+  ]);
   const accesses = own.filter(({ operation }) => operation.memory !== undefined);
   const byMemory = accesses.flatMap((later) =>
     accesses
@@ -48,7 +47,7 @@ export function recurrencesOf(
   return [
     ...byValue,
     ...byMemory,
-    ...tests.flatMap((test) => leadingTo(watched[test].value, TEST, 0)),
+    ...tests.flatMap((test) => leadingTo(watched[test].value, TEST, 0, steering)),
   ];
 }
 

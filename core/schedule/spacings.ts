@@ -1,4 +1,4 @@
-import { type Behaviour, isStateGraph } from '../model/behaviour.ts';
+import type { Behaviour } from '../model/behaviour.ts';
 import { indexBy } from '../model/collections.ts';
 import { InfeasibleError, InputError } from '../model/errors.ts';
 import { describeSpacing } from '../model/spacings.ts';
@@ -7,7 +7,7 @@ import type { Recurrence, Task, TaskGraph } from './tasks.ts';
 /** The bounds on the steps between tasks of one block. An upper one is a negative gap, the other way round. */
 export function spacingsAmong(tasks: readonly Task[], behaviour: Behaviour): Recurrence[] {
   const { spacings = [] } = behaviour;
-  if (spacings.length === 0 || isStateGraph(behaviour)) return [];
+  if (spacings.length === 0 || behaviour.clocking) return [];
   const taskOf = indexBy(tasks, ({ operation }) => operation.id);
   return spacings.flatMap(({ min, max, ...ends }) => {
     const [from, to] = [ends.from, ends.to].map((id) => taskOf.get(id)?.index);

@@ -1,13 +1,16 @@
 import { portTypes } from '../bind/netlist.ts';
 import { unitFigures } from '../library/figures.ts';
 import { clockedRamsOf, loadDepthsOf } from '../model/clocked-rams.ts';
-import { leastBy, lookup, memoised, minOf, sum } from '../model/collections.ts';
+import { greatest, leastBy, lookup, memoised, minOf, sum } from '../model/collections.ts';
 import type { Constraints } from '../model/settings.ts';
 import { Allocation } from './allocation.ts';
-import { OperatorDelays } from './delays.ts';
+import { unitsForInterval } from './bounds.ts';
+import { longestChainNs } from './chaining.ts';
+import { OperatorDelays, shortestClockNs } from './delays.ts';
+import { listSchedule, urgencies } from './list.ts';
 import { PartialSchedule } from './partial-schedule.ts';
-import type { Assignment } from './table.ts';
-import type { Operand, Task, TaskGraph } from './tasks.ts';
+import { type Assignment, UNBOUND } from './table.ts';
+import type { Operand, Task, TaskBlock, TaskGraph } from './tasks.ts';
 
 /** A multiplexer costs time and control lines too. */
 const MUX_BURDEN = 1.5;
@@ -114,7 +117,7 @@ function bindWithin(
   };
   for (const block of graph.blocks) {
     schedule.begin(block, null);
-    for (const task of block.tasks) {
+    for (const task of isIntact(block) ? [] : block.tasks) {
       let step = schedule.readyStep(task);
       let chosen: Used | undefined;
       for (; !(chosen = seat(task, step)); step++) if (behaviour.clocking) return undefined;
@@ -124,18 +127,50 @@ function bindWithin(
       schedule.place(task, step, chosen.unit, delays);
     }
   }
-  const allocation = Allocation.of(
-    graph,
-    used.map(({ length }) => length),
-  );
-  const unit = schedule.unit.map((own) => {
-    const { pool } = all.units[own];
-    return allocation.byPool[pool][own - all.byPool[pool][0]];
+  const counts = used.map(({ length }, pool) => {
+    const wanted = greatest(graph.blocks, (block) =>
+      block.interval === undefined ? 1 : unitsForInterval(block, pool, block.interval),
+    );
+    return Math.max(length, 1, Math.min(wanted, mostUnits(graph, pool, constraints)));
   });
-  return {
-    allocation,
-    assignment: { ...schedule.assignment, unit },
-  };
+  const unitsIn = ({ byPool }: Allocation): Int32Array =>
+    schedule.unit.map((own) => {
+      if (own === UNBOUND) return own;
+      const { pool } = all.units[own];
+      return byPool[pool][own - all.byPool[pool][0]];
+    });
+  if (!graph.blocks.some(isIntact)) {
+    const allocation = Allocation.of(graph, counts);
+    return { allocation, assignment: { ...schedule.assignment, unit: unitsIn(allocation) } };
+  }
+
+  // Intact blocks are list-scheduled at the clock that the other states need, while those keep their cells.
+  const clockNs = Math.max(
+    longestChainNs(graph.tasks, schedule.step, delays),
+    shortestClockNs(graph, delays),
+  );
+  const urgency = urgencies(graph, delays, clockNs).map((own, task) =>
+    schedule.step[task] > 0 ? -schedule.step[task] : own,
+  );
+  for (;;) {
+    const allocation = Allocation.of(graph, counts);
+    const problem = { allocation, delays, clockNs: clockNs + 1e-9, preferred: unitsIn(allocation) };
+    const assignment = listSchedule(problem, urgency, schedule.step);
+    const scarce = assignment.stalls.findIndex(
+      (stalls, pool) => stalls > 0 && counts[pool] < mostUnits(graph, pool, constraints),
+    );
+    if (!assignment.brokenSpacings || scarce < 0) return { allocation, assignment };
+    counts[scarce]++;
+  }
+}
+
+/** A state that is a pipelined loop or has timing constraints, and so has a schedule of its own. */
+function isIntact({ interval, carried }: TaskBlock): boolean {
+  return interval !== undefined || carried.length > 0;
+}
+
+function mostUnits(graph: TaskGraph, pool: number, constraints: Constraints): number {
+  return Math.min(graph.pools[pool].candidates.length, limitOf(graph, pool, constraints));
 }
 
 /** By pool: the units that a block holds. */

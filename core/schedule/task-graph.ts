@@ -1,6 +1,6 @@
 import { type Behaviour, type Operation, isStateGraph, operationsOf } from '../model/behaviour.ts';
 import { type BasicBlock, basicBlocksOf } from '../model/blocks.ts';
-import { lookup, pushAll, remembered, sum, unique } from '../model/collections.ts';
+import { greatest, lookup, pushAll, remembered, sum, unique } from '../model/collections.ts';
 import { leadsOf } from '../model/controller.ts';
 import { type Condition, type Guard, type TestedBit, bitName } from '../model/guards.ts';
 import { TOP, isOfOneCall, moduleNumbersOf } from '../model/hierarchy.ts';
@@ -119,7 +119,7 @@ class GraphBuilder {
     const { latches, outputs } = latchesOf(given.behaviour);
     const blocks = this.basicBlocks.map((block, index) => this.buildBlock(block, index));
     // Outputs are read as if by the last block, unless a loop ends the run.
-    if (this.basicBlocks[this.block].sections.length > 0)
+    if (this.basicBlocks[this.block].sections.length > 0 || isStateGraph(given.behaviour))
       [this.block, this.olds] = [blocks.length, new Map<string, number>()];
     const operands = outputs.map(({ value }) => this.operandFor(value));
     return {
@@ -139,7 +139,7 @@ class GraphBuilder {
 
   private buildBlock(basic: BasicBlock, index: number): TaskBlock {
     const { runs, entries, interval, exits } = basic;
-    const { library, pools } = this.given;
+    const { behaviour, library, pools } = this.given;
     this.block = index;
     this.watchedHere = new Map();
     this.olds = new Map(
@@ -155,18 +155,28 @@ class GraphBuilder {
     );
     const watchAll = (guards: readonly Guard[]): number[] =>
       unique(guards.flat().map((condition) => this.watch(condition)));
-    const tests = watchAll([
-      ...exits.map(({ when }) => when),
-      ...basic.loads.flatMap(({ when = [] }) => when),
-    ]);
-    const tested = new Set(tests.map((test) => this.watched[test].producer));
+    const exitTests = watchAll(exits.map(({ when }) => when));
+    const tests = unique([...exitTests, ...watchAll(basic.loads.flatMap(({ when = [] }) => when))]);
+    const { driving, steering } = leadsOf(behaviour);
+    const leadOf = (test: number): number => (exitTests.includes(test) ? steering : driving);
+    // Only the plain controller of a state graph can act on a condition in the step that computes it.
+    const isImmediate = isStateGraph(behaviour) && !behaviour.controllerStages;
+    const decidingSteps = new Map(
+      tests
+        .map((test) => [this.watched[test].producer, isImmediate ? 0 : 1 + leadOf(test)] as const)
+        .sort(([, a], [, b]) => a - b),
+    );
+    const fresh = tests.filter((test) => !this.watched[test].isOld);
+    const waitingSteps = greatest(fresh, leadOf);
     const worthwhile = worthWatching(
       basic.operations,
       this.guards,
       (operation) => pools[lookup(this.poolOf, operation)],
       library,
     );
-    const tasks = basic.operations.map((operation) => this.addTask(operation, tested, worthwhile));
+    const tasks = basic.operations.map((operation) =>
+      this.addTask(operation, decidingSteps, worthwhile),
+    );
     const loads = basic.loads.map(({ latch: { name }, next, when = [], lead }, position): Load => {
       const old = lookup(this.olds, name);
       return {
@@ -186,19 +196,25 @@ class GraphBuilder {
       rivals,
       loads,
       tests,
+      exitTests,
       exits: exits.length + sum(basic.loads, ({ when = [] }) => when.length / 2),
-      leastSteps: tests.every((test) => this.watched[test].isOld)
-        ? 1 + turnsOf(this.given.behaviour)[0].lead
-        : 1 + leadsOf(this.given.behaviour).steering,
+      leastSteps: 1 + waitingSteps + turnsOf(behaviour)[0].lead,
       runs,
       entries,
-      interval,
-      calls: isStateGraph(this.given.behaviour) ? [] : callsAmong(tasks),
+      // An iteration has to be decided on before the next can start.
+      interval: interval && Math.max(interval, 1 + waitingSteps),
+      calls: isStateGraph(behaviour) ? [] : callsAmong(tasks),
     };
     return {
       ...block,
       carried: [
-        ...(interval === undefined ? [] : recurrencesOf(basic, block, this.tasks, this.watched)),
+        ...(interval === undefined
+          ? []
+          : recurrencesOf(basic, block, {
+              ...this.given,
+              tasks: this.tasks,
+              watched: this.watched,
+            })),
         ...spacingsAmong(tasks, this.given.behaviour),
       ],
     };
@@ -206,7 +222,7 @@ class GraphBuilder {
 
   private addTask(
     operation: Operation,
-    tested: ReadonlySet<number>,
+    decidingSteps: ReadonlyMap<number, number>,
     worthwhile: ReadonlySet<string>,
   ): Task {
     const { tasks, block, values } = this;
@@ -225,8 +241,7 @@ class GraphBuilder {
     const guard = lookup(this.guards, id)
       .filter(({ source }) => isOpen || !this.olds.has(source) || required.length > 0)
       .filter(({ source }) => (values[lookup(this.numbers, source)].delay ?? 0) <= delay);
-    const { driving, steering } = leadsOf(behaviour);
-    const decidingSteps = isStateGraph(behaviour) ? 0 : 1 + steering;
+    const { driving } = leadsOf(behaviour);
     const waitsToBeTold = required.some((condition) => !this.watched[this.watch(condition)].isOld);
     const task: Task = {
       index: tasks.length,
@@ -236,14 +251,16 @@ class GraphBuilder {
       submodule: moduleNumbersOf(behaviour).of(operation),
       cycles,
       busy,
-      reach: cycles + lead + (tested.has(tasks.length) ? decidingSteps : 0),
+      reach: cycles + lead + (decidingSteps.get(tasks.length) ?? 0),
       delay,
       // An operand has to be held in one place, and in a pipeline only a register holds it for long.
       release:
         delay +
-        (busy > 1 && readsFleeting(values, { operands, block })
-          ? 2
-          : 1 + (waitsToBeTold ? driving : 0)),
+        1 +
+        Math.max(
+          Number(busy > 1 && readsFleeting(values, { operands, block })),
+          waitsToBeTold ? driving : 0,
+        ),
       functionBit: 1 << OPERATION_KINDS.indexOf(kind),
       commutative: OPERATORS[kind].commutative ?? false,
       operands,
@@ -314,7 +331,7 @@ class GraphBuilder {
         isFleeting: this.olds.has(source) && own === NONE,
         // A block that has branched on it has waited for it.
         isOld:
-          home === 'pin' ||
+          (home === 'pin' && own === NONE) ||
           (home === 'unit' &&
             own !== block &&
             this.basicBlocks[own].exits.some(({ when }) =>

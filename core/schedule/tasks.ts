@@ -114,6 +114,8 @@ export interface TaskBlock {
   /** The watched bits that decide where it leads and what it loads, and how many ways there are. */
   readonly tests: readonly number[];
   readonly exits: number;
+  /** Those of the tests that decide where it leads. */
+  readonly exitTests: readonly number[];
   readonly leastSteps: number;
   readonly runs: number;
   readonly entries: number;

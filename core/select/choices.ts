@@ -42,12 +42,14 @@ export interface Mixed {
 
 /** The behaviour on each set of modules that is worth trying, the fastest first. */
 export function uniformChoices({ behaviour, library, constraints }: Selecting): TaskGraph[] {
-  if (isStateGraph(behaviour)) return choicesForStates({ behaviour, library, constraints });
-  return fusedFor(behaviour, library, constraints).flatMap((variant) => {
+  // The binder of a state graph keeps the limits on units.
+  const isStates = isStateGraph(behaviour);
+  const limits = isStates ? withoutLimits(constraints) : constraints;
+  return (isStates ? [behaviour] : fusedFor(behaviour, library, constraints)).flatMap((variant) => {
     const graphs = promising(
-      moduleSets(variant, library, constraints),
+      moduleSets(variant, library, limits),
       operationsOf(variant).length,
-    ).map(({ pools }) => buildTaskGraph(variant, library, pools));
+    ).map(({ pools }) => graphOf(variant, library, pools));
     if (!constraints.multicycle) return graphs;
     const slowed = graphs.flatMap((graph) => {
       const delays = expectedDelays(graph, constraints);
@@ -62,25 +64,22 @@ export function uniformChoices({ behaviour, library, constraints }: Selecting): 
   });
 }
 
-/** Their binder keeps the limits on units. */
-function choicesForStates({ behaviour, library, constraints }: Selecting): TaskGraph[] {
-  const sets = moduleSets(behaviour, library, withoutLimits(constraints));
-  return promising(sets, operationsOf(behaviour).length).map(({ pools }) =>
-    graphOfStates(behaviour, library, pools),
-  );
-}
-
 /** The first of the choices for a state graph. */
 export function fastestForStates({ behaviour, library, constraints }: Selecting): TaskGraph {
-  return graphOfStates(
-    behaviour,
-    library,
-    fastestSet(behaviour, library, withoutLimits(constraints)),
-  );
+  const pools = fastestSet(behaviour, library, withoutLimits(constraints));
+  return atClockLimit(graphOf(behaviour, library, pools), constraints);
+}
+
+/** With several cycles for the modules that are too slow for the clock's limit, if that is allowed. */
+export function atClockLimit(graph: TaskGraph, constraints: Constraints): TaskGraph {
+  const { multicycle, clockNs } = constraints;
+  if (!multicycle || clockNs === undefined) return graph;
+  const pools = fittedTo(graph, expectedDelays(graph, constraints), clockNs);
+  return buildTaskGraph(graph.behaviour, graph.library, pools);
 }
 
 /** A clocked design gives every module one cycle. */
-function graphOfStates(behaviour: Behaviour, library: Library, pools: readonly Pool[]): TaskGraph {
+function graphOf(behaviour: Behaviour, library: Library, pools: readonly Pool[]): TaskGraph {
   return buildTaskGraph(
     behaviour,
     library,

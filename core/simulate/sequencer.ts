@@ -58,12 +58,12 @@ export class Sequencer {
 
   /** The state whose lines are out. Undefined for a code that no state has. */
   get state(): number | undefined {
-    const { held = this.held } = this.staged.at(0) ?? {};
-    return this.stateOfCode.get(Number(BigInt.asUintN(this.controller.logic.stateBits, held)));
+    const code = BigInt.asUintN(this.controller.logic.stateBits, this.shown);
+    return this.stateOfCode.get(Number(code));
   }
 
   statusBit(index: number): boolean {
-    return ((this.held >> BigInt(this.controller.logic.stateBits + index)) & 1n) === 1n;
+    return ((this.shown >> BigInt(this.controller.logic.stateBits + index)) & 1n) === 1n;
   }
 
   decode(start: boolean, conditions: readonly boolean[]): Orders {
@@ -93,6 +93,11 @@ export class Sequencer {
 
   reset(): void {
     this.held = 0n;
+  }
+
+  /** The state's and status bits whose lines are out. */
+  private get shown(): bigint {
+    return this.staged.at(0)?.held ?? this.held;
   }
 
   private get heldBits(): bigint {

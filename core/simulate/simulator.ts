@@ -70,13 +70,13 @@ export class Simulator {
     );
   }
 
-  /** Begins a cycle. With inputs, `start` is high in it. */
-  begin(inputs?: readonly bigint[]): void {
+  /** Begins a cycle. `start` comes with the inputs, but for a pipeline whose controller has stages. */
+  begin(inputs?: readonly bigint[], start = inputs !== undefined): void {
     inputs?.forEach((value, index) =>
       this.held.set(pinId(this.circuit.behaviour.inputs[index].name), value),
     );
     this.reset(true);
-    this.settle(inputs !== undefined);
+    this.settle(start);
   }
 
   /** The clock's edge that ends it. */

@@ -1,3 +1,4 @@
+import { inputDelayOf } from '../model/controller.ts';
 import { type Design } from '../model/design.ts';
 import { Contents } from './memories.ts';
 import { type Circuit, Simulator } from './simulator.ts';
@@ -45,6 +46,7 @@ export function tryOut(
       };
     });
   const latencies = cyclesOf(design, vectors);
+  const inputDelay = inputDelayOf(behaviour);
   const outcomes: (Outcome & { faults: string[] })[] = [];
   let cycle = 0;
   for (const { first, runs, before, after } of batchesOf(behaviour, vectors)) {
@@ -52,8 +54,10 @@ export function tryOut(
     const starts = startsOf(design, runs.length).map((start) => cycle + start);
     const ends = starts.map((start, run) => start + latencies[first + run]);
     let stray: number | undefined;
-    for (let [started, ended] = [0, 0]; ended < runs.length; cycle++) {
-      simulator.begin(starts[started] === cycle ? runs[started++].inputs : undefined);
+    for (let [started, fed, ended] = [0, 0, 0]; ended < runs.length; cycle++) {
+      const isStart = starts[started] === cycle;
+      started += Number(isStart);
+      simulator.begin(starts[fed] + inputDelay === cycle ? runs[fed++].inputs : undefined, isStart);
       observe?.(simulator, cycle);
       if (simulator.sequencer.done !== (ends[ended] === cycle)) stray ??= cycle - starts[ended];
       if (ends[ended] === cycle) {

@@ -1,6 +1,6 @@
 import { FALSE, TRUE } from '../frontend/builder.ts';
 import { type Cell, Merger, type Path } from '../frontend/paths.ts';
-import { type Behaviour, type Operation, operationsOf } from '../model/behaviour.ts';
+import { type Behaviour, type Exit, type Operation } from '../model/behaviour.ts';
 import { type BasicBlock, basicBlocksOf, chancesIn } from '../model/blocks.ts';
 import { indexBy, lookup, remembered, sum } from '../model/collections.ts';
 import { type Guard, areExclusive, both, implies, requires } from '../model/guards.ts';
@@ -8,7 +8,7 @@ import { BIT } from '../model/integers.ts';
 import { latchesOf } from '../model/latches.ts';
 import { Names } from '../model/names.ts';
 import { expectedVisits } from '../model/visits.ts';
-import { type Wiring, cast, mapSources, rewired } from '../model/wiring.ts';
+import { type Wiring, cast, mapSources, rewired, whole } from '../model/wiring.ts';
 import { type Budget, Occupancy } from './budget.ts';
 import { dagFor } from './cycle.ts';
 import { type Dag, type Rewire } from './dag.ts';
@@ -51,9 +51,11 @@ class Scheduler {
   private readonly budget: Budget;
   private readonly blocks: readonly BasicBlock[];
   private readonly dag: Dag;
-  /** A register for each latch and each result. Those that no later state reads go in the end. */
+  /** By value: a register for each latch and each result. Those that no later state reads go in the end. */
   private readonly cells: Map<string, Register & Cell>;
   private readonly heads: ReadonlySet<number>;
+  /** The blocks that are states by themselves. */
+  private readonly intact: ReadonlySet<number>;
   private readonly points: Point[] = [];
   private readonly numbers = new Map<string, number>();
   private readonly headStarts: number[];
@@ -64,19 +66,27 @@ class Scheduler {
       type: { width, signed: false },
       initial,
     }));
-    const results = operationsOf(behaviour).map(({ id, type }) => ({
-      name: id,
-      type,
-      isTemporary: true as const,
-    }));
+    const timed = new Set(behaviour.spacings?.map(({ from }) => from));
+    this.intact = new Set(
+      basicBlocksOf(behaviour).flatMap(({ interval, operations }, block) =>
+        interval !== undefined || operations.some(({ id }) => timed.has(id)) ? block : [],
+      ),
+    );
+    // The operations of an intact block keep their names, so their registers need others.
+    const results = basicBlocksOf(behaviour).flatMap(({ operations }, block) =>
+      operations.map(({ id, type }) => {
+        const name = this.intact.has(block) ? `${id}.held` : id;
+        return [id, { name, type, isTemporary: true, depth: 0 }] as const;
+      }),
+    );
     this.behaviour = behaviour;
     this.budget = budget;
     this.blocks = basicBlocksOf(behaviour);
     this.dag = dagFor(behaviour);
-    this.cells = indexBy(
-      [...latches, ...results].map((register) => ({ ...register, depth: 0 })),
-      ({ name }) => name,
-    );
+    this.cells = new Map<string, Register & Cell>([
+      ...latches.map((register) => [register.name, { ...register, depth: 0 }] as const),
+      ...results,
+    ]);
     this.heads = new Set(
       this.blocks.flatMap(({ exits }, block) => exits.flatMap(({ to }) => (to <= block ? to : []))),
     );
@@ -89,19 +99,26 @@ class Scheduler {
     const nameOf = new Map(latches.map(({ id, name }) => [id, name]));
     this.numberOf({ block: 0, done: new Set() });
     const states: State[] = [];
-    for (const point of points) states.push(this.stateFrom(point));
+    for (const point of points)
+      states.push(
+        this.intact.has(point.block) ? this.intactState(point.block) : this.stateFrom(point),
+      );
+    const registers = indexBy([...cells.values()], ({ name }) => name);
     const outline = {
       ...behaviour,
       outputs: behaviour.outputs.map((output, port) => ({
         ...output,
-        value: mapSources(outputs[port].value, (source) => nameOf.get(source) ?? source),
+        value: mapSources(
+          outputs[port].value,
+          (source) => cells.get(nameOf.get(source) ?? source)?.name ?? source,
+        ),
       })),
     };
     const order = [...points.keys()].sort(
       (a, b) => points[a].block - points[b].block || points[a].done.size - points[b].done.size,
     );
     return renumbered(
-      this.withTestsAtHeads({ dag, outline, clocking: undefined, registers: cells, states }),
+      this.withTestsAtHeads({ dag, outline, clocking: undefined, registers, states }),
       order,
     );
   }
@@ -113,6 +130,60 @@ class Scheduler {
 
   private keyOf({ block, done }: Point): string {
     return `${block} ${this.blocks[block].operations.map((one) => Number(done.has(one))).join('')}`;
+  }
+
+  /** A result as a later state reads it, if its register has another name. */
+  private renamed(source: string): Wiring | undefined {
+    const cell = this.cells.get(source);
+    return cell && cell.name !== source ? heldIn(cell) : undefined;
+  }
+
+  private intactState(block: number): State {
+    const { blocks, cells } = this;
+    const { operations, loads, exits, interval, sections } = blocks[block];
+    const own = new Set(operations.map(({ id }) => id));
+    const nameOf = (source: string): string =>
+      own.has(source) ? source : (cells.get(source)?.name ?? source);
+    const reguard = (guard: Guard): Guard =>
+      guard.map((one) => ({ ...one, source: nameOf(one.source) }));
+    const values = new Map([
+      // Only variables carry values out of a loop.
+      ...(interval === undefined ? operations : []).map(
+        ({ id, type }) => [lookup(cells, id).name, whole(id, type)] as const,
+      ),
+      ...loads.map(({ latch: { name }, next }) => {
+        return [name, cast(mapSources(next, nameOf), lookup(cells, name).type)] as const;
+      }),
+    ]);
+    let left = 1;
+    const ways = exits.map(({ when, to }) => {
+      const weight = left * this.chanceOfExit(block, { when, to });
+      left -= weight;
+      const next = to === blocks.length ? END : this.numberOf({ block: to, done: new Set() });
+      return { when: reguard(when), to: next, weight, values };
+    });
+    const intact = {
+      interval,
+      operations: operations.map((operation) => ({
+        ...operation,
+        operands: operation.operands.map((operand) => mapSources(operand, nameOf)),
+        after: operation.after.filter((id) => own.has(id)),
+        ...(operation.guard && { guard: reguard(operation.guard) }),
+      })),
+    };
+    const name = interval === undefined ? '' : (sections.at(-1)?.name ?? '');
+    return { name, line: this.lineOf(block), ways, shown: [], effects: [], intact };
+  }
+
+  private lineOf(block: number): number {
+    const { operations, sections } = this.blocks[block];
+    return (sections.at(-1) ?? operations.at(0))?.span.line ?? 0;
+  }
+
+  /** If no earlier exit of its block is taken. */
+  private chanceOfExit(block: number, { when, to }: Exit): number {
+    const loop = this.blocks[block].sections.findLast((section) => section.kind === 'loop');
+    return to <= block && loop ? 1 - 1 / Math.max(1, loop.trips) : chancesIn(this.behaviour)(when);
   }
 
   private stateFrom(start: Point): State {
@@ -142,7 +213,11 @@ class Scheduler {
       if (!incoming) continue;
       const { guard, values } = merger.merge(incoming);
       const read: Rewire = (wiring) =>
-        rewired(wiring, (source) => results.get(source) ?? values.get(cells.get(source) as Cell));
+        rewired(
+          wiring,
+          (source) =>
+            results.get(source) ?? values.get(cells.get(source) as Cell) ?? this.renamed(source),
+        );
       const before = block === start.block ? start.done : new Set<Operation>();
       const isFresh = incoming.every((one) => one.isFresh);
       const placed = this.fill(
@@ -173,15 +248,16 @@ class Scheduler {
         continue;
       }
       for (const { to, ...arrival } of this.departures(block, here, read)) {
-        const isHead = to <= block || (this.heads.has(to) && blocks[to].operations.length > 0);
+        const isHead =
+          to <= block ||
+          this.intact.has(to) ||
+          (this.heads.has(to) && blocks[to].operations.length > 0);
         if (to === blocks.length) stop(arrival, END);
         else if (isHead) stop(arrival, this.numberOf({ block: to, done: new Set() }));
         else arrivals.set(to, [...(arrivals.get(to) ?? []), arrival]);
       }
     }
-    const { operations, sections } = blocks[start.block];
-    const line = (sections.at(-1) ?? operations.at(0))?.span.line ?? 0;
-    return { name: '', line, ways, shown: [], effects };
+    return { name: '', line: this.lineOf(start.block), ways, shown: [], effects };
   }
 
   /** What a state does of a block. It makes a start on a later one only where that saves the path a state. */
@@ -221,7 +297,7 @@ class Scheduler {
 
   /** The block's exits, with guards that exclude each other, and its loads made. */
   private departures(block: number, here: Arrival, read: Rewire): (Arrival & { to: number })[] {
-    const { dag, cells, behaviour } = this;
+    const { dag, cells } = this;
     const { exits, loads, sections } = this.blocks[block];
     const known = sections
       .flatMap(({ enter }) => enter)
@@ -239,13 +315,8 @@ class Scheduler {
         ? undefined
         : dag.guardAfter(open, read);
       if (!rest || !own || areExclusive(rest, own)) continue;
-      const loop = sections.findLast((section) => section.kind === 'loop');
       const isCertain = implies(rest, own);
-      const share = isCertain
-        ? 1
-        : to <= block && loop
-          ? 1 - 1 / Math.max(1, loop.trips)
-          : chancesIn(behaviour)(open);
+      const share = isCertain ? 1 : this.chanceOfExit(block, { when: open, to });
       departures.push({
         ...here,
         to,
@@ -288,7 +359,12 @@ class Scheduler {
       const [inside, after] = [stateAt(head), stateAt(last + 1)];
       if (inside === undefined || after === undefined || this.heads.has(last + 1)) continue;
       const pair = [inside, after];
-      if (pair.some((state) => merged.has(state) || !this.budget.isQuick(dag, states[state])))
+      if (
+        pair.some(
+          (state) =>
+            merged.has(state) || states[state].intact || !this.budget.isQuick(dag, states[state]),
+        )
+      )
         continue;
       const flag = names.claim(`${blocks[head].sections.at(-1)?.name ?? 'loop'}_again`);
       registers.set(flag, { name: flag, type: BIT });

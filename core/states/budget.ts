@@ -79,6 +79,11 @@ export class Budget {
   }
 }
 
+/** A state keeps no order among its accesses, so even on two ports a store has its memory to itself. */
+function mustBeOrdered(a: Operation, b: Operation): boolean {
+  return a.memory === b.memory && (a.kind === 'store' || b.kind === 'store');
+}
+
 interface Way {
   readonly guard: Guard;
   /** Gives a value of the behaviour as the state has it. */
@@ -92,6 +97,7 @@ export class Occupancy {
   private readonly dag: Dag;
   /** By pool and unit: the guards of those who hold it, as far as they are known when the state begins. */
   private held = new Map<number, readonly (readonly Guard[])[]>();
+  private accesses: readonly Operation[] = [];
   private readonly planned = new Map<Operation, number>();
   private readonly finishNs = new Map<string, number>();
 
@@ -108,6 +114,7 @@ export class Occupancy {
   ): { placed: Operation[]; take: () => void } {
     const { budget, dag } = this;
     const held = new Map(this.held);
+    const accesses = [...this.accesses];
     const waiting = operations
       .filter((one) => !done.has(one))
       .sort((a, b) => budget.urgencyOf(b) - budget.urgencyOf(a));
@@ -134,7 +141,8 @@ export class Occupancy {
         finishNs === Infinity ||
         !isTold ||
         (cycles > 1 && !way.isFresh) ||
-        after.some((other) => open.has(other))
+        after.some((other) => open.has(other)) ||
+        accesses.some((other) => mustBeOrdered(operation, other))
       )
         return false;
       const units = held.get(pool) ?? [];
@@ -147,6 +155,7 @@ export class Occupancy {
         pool,
         shared < 0 ? [...units, [early]] : units.with(shared, [...units[shared], early]),
       );
+      if (memory !== undefined) accesses.push(operation);
       open.delete(id);
       readyNs.set(id, cycles > 1 ? Infinity : finishNs);
       this.planned.set(operation, lookup(readyNs, id));
@@ -158,7 +167,7 @@ export class Occupancy {
       for (const operation of waiting)
         if (open.has(operation.id) && place(operation)) placed.push(operation);
     }
-    return { placed, take: () => void (this.held = held) };
+    return { placed, take: () => void ([this.held, this.accesses] = [held, accesses]) };
   }
 
   /** Notes when the result of an operation that has been placed is there. */

@@ -32,13 +32,18 @@ export class Dag extends Builder {
   }
 
   /** An operation of the behaviour, or of this graph, on other operands. */
-  copy({ id, kind, type, span, memory }: Operation, operands: readonly Wiring[]): Wiring {
+  copy(
+    { id, kind, type, span, memory, port, cycles }: Operation,
+    operands: readonly Wiring[],
+  ): Wiring {
     const { mark } = this;
     let result: Wiring;
     if (memory === undefined) result = this.apply(kind, operands, type, span);
     else {
-      const key = [kind, memory, type.width, ...operands.map(wiringKey)].join();
-      result = this.accesses.get(key) ?? this.append({ kind, type, span, memory, operands });
+      const key = [kind, memory, port, cycles, type.width, ...operands.map(wiringKey)].join();
+      const allocated = port === undefined ? {} : { port, ...(cycles && { cycles }) };
+      result =
+        this.accesses.get(key) ?? this.append({ kind, type, span, memory, operands, ...allocated });
       this.accesses.set(key, result);
     }
     const origin = this.operationOf(id) ? this.origins.get(id) : id;

@@ -1,5 +1,12 @@
-import type { Behaviour, Clocking, StateVariable, Variable } from '../model/behaviour.ts';
+import type {
+  Behaviour,
+  Clocking,
+  Operation,
+  StateVariable,
+  Variable,
+} from '../model/behaviour.ts';
 import { type Guard, testedWiring } from '../model/guards.ts';
+import { BIT } from '../model/integers.ts';
 import {
   type Wiring,
   cast,
@@ -37,6 +44,17 @@ export interface State {
   readonly shown: readonly Wiring[];
   /** The accesses to memories that have an effect. Their guards are on registers and inputs; a clocked design has write enables instead. */
   readonly effects: readonly { readonly access: Wiring; readonly when: Guard }[];
+  readonly intact?: IntactBlock;
+}
+
+/**
+ * A basic block that is a state by itself, and is scheduled in steps as usual: a pipelined loop, or one with timing
+ * constraints. Its operations stay out of the graph's expressions, which read their results as they do inputs.
+ */
+export interface IntactBlock {
+  readonly operations: readonly Operation[];
+  /** Of a pipelined loop, whose state's first way leads back to it. Each iteration makes that way's assignments. */
+  readonly interval: number | undefined;
 }
 
 /** A behaviour as states of one cycle each, in the form in which work is moved between them. Reset leads to the first. */
@@ -62,9 +80,26 @@ export function isHeld(register: Register, value: Wiring): boolean {
 }
 
 /** What a state needs wherever it leads. */
-export function demandsOf({ ways, shown, effects }: State): Wiring[] {
-  const guards = [...ways.slice(0, -1), ...effects].flatMap(({ when }) => when);
-  return [...guards.map(testedWiring), ...shown, ...effects.map(({ access }) => access)];
+export function demandsOf({ ways, shown, effects, intact }: State): Wiring[] {
+  const operations = intact?.operations ?? [];
+  const guards = [
+    ...[...ways.slice(0, -1), ...effects].flatMap(({ when }) => when),
+    ...operations.flatMap(({ guard = [] }) => guard),
+  ];
+  // The last iteration of a pipeline loads what the others do, so those registers can hold nothing else.
+  const loaded = intact?.interval === undefined ? [] : [...ways[0].values.keys()];
+  return [
+    ...guards.map(testedWiring),
+    ...shown,
+    ...effects.map(({ access }) => access),
+    ...operations.flatMap(({ operands }) => operands),
+    ...loaded.map((name) => whole(name, BIT)),
+  ];
+}
+
+/** Whether an intact block reads a register, which then has to stay one. */
+export function isPinned({ dag, states }: StateGraph, name: string): boolean {
+  return states.some((state) => state.intact && dag.support(demandsOf(state)).has(name));
 }
 
 export function rootsOf(state: State): Wiring[] {
@@ -88,7 +123,15 @@ export function stateAfter(dag: Dag, state: State, rewire: Rewire): State {
     const enables = dag.operationOf(sourcesOf(access)[0])?.operands.at(2);
     return enables && constantValue(enables) === 0n ? [] : [{ access, when }];
   });
-  return { ...state, ways, shown: state.shown.map(rewire), effects };
+  const intact = state.intact && {
+    ...state.intact,
+    operations: state.intact.operations.map((operation) => ({
+      ...operation,
+      operands: operation.operands.map(rewire),
+      ...(operation.guard && { guard: dag.guardAfter(operation.guard, rewire) }),
+    })),
+  };
+  return { ...state, ways, shown: state.shown.map(rewire), effects, ...(intact && { intact }) };
 }
 
 /** How the states are reset, if they are reset as a register is. */

@@ -47,6 +47,14 @@ export function lowered(graph: StateGraph, boundary: Omit<Boundary, 'unfolded'>)
   return new Lowering(graph, boundary).lower();
 }
 
+/** A pipeline's loads are made before it is known which way is taken. */
+function decidedAsWritten(ways: State['ways']): Decided {
+  return {
+    exits: ways.map(({ when, to, weight = 0 }) => ({ when, to, chance: weight })),
+    assignments: [...ways[0].values].map(([variable, value]) => ({ variable, value })),
+  };
+}
+
 class Lowering {
   private readonly graph: StateGraph;
   /** From the most that the controller may do to the least. */
@@ -74,7 +82,11 @@ class Lowering {
       },
       { decides: () => false, chooses: () => false },
     ];
-    this.names = new Names([...outline.inputs.map(({ name }) => name), ...registers.keys()]);
+    this.names = new Names([
+      ...outline.inputs.map(({ name }) => name),
+      ...registers.keys(),
+      ...states.flatMap(({ intact }) => intact?.operations.map(({ id }) => id) ?? []),
+    ]);
     this.buffers = (clocking ? outline.outputs : []).map(({ name, type }, port) => {
       const first = states[0].shown[port];
       const isPlain =
@@ -164,7 +176,8 @@ class Lowering {
 
   private decide(state: State): Decided {
     const { dag, registers } = this.graph;
-    const { ways, shown } = state;
+    const { ways, shown, intact } = state;
+    if (intact?.interval !== undefined) return decidedAsWritten(ways);
     const loaded = new Set(ways.flatMap(({ values }) => [...values.keys()]));
     const loads = [...registers.values()]
       .filter(({ name }) => loaded.has(name))
@@ -224,7 +237,7 @@ class Lowering {
     ];
   }
 
-  private block({ name, line, effects }: State, { exits, assignments }: Decided): Block {
+  private block({ name, line, effects, intact }: State, { exits, assignments }: Decided): Block {
     const { dag, clocking } = this.graph;
     const guards = [...exits, ...effects]
       .map(({ when }) => when)
@@ -257,13 +270,18 @@ class Lowering {
     });
     return {
       kind: 'block',
-      operations,
+      operations: [...(intact?.operations ?? []), ...operations],
       assignments: assignments.map(({ variable, value, when }) => ({
         variable,
         value: mapSources(value, rename),
         ...(when && { when: when.map(reguard) }),
       })),
-      state: { name, line, exits: exits.map((exit) => ({ ...exit, when: reguard(exit.when) })) },
+      state: {
+        name,
+        line,
+        exits: exits.map((exit) => ({ ...exit, when: reguard(exit.when) })),
+        ...(intact?.interval && { interval: intact.interval }),
+      },
     };
   }
 }

@@ -14,6 +14,7 @@ import {
   type StateGraph,
   heldIn,
   isHeld,
+  isPinned,
   renumbered,
   resettingOf,
   startsOf,
@@ -25,7 +26,9 @@ import { livenessOf } from './liveness.ts';
 export function tidied(given: StateGraph): StateGraph {
   for (let next = given; ;) {
     const graph = withoutDead(reachable(next));
-    const fixed = [...graph.registers.values()].filter((register) => isFixed(graph, register));
+    const fixed = [...graph.registers.values()].filter(
+      (register) => isFixed(graph, register) && !isPinned(graph, register.name),
+    );
     if (fixed.length === 0) return graph;
     const values = new Map(fixed.map(({ name, initial = 0 }) => [name, constant(BigInt(initial))]));
     next = withValues(graph, values);

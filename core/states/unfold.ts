@@ -90,9 +90,18 @@ export function unfolded(
   const resetsState = resettingOf(register);
   const isPossible = clocking
     ? states.length === 1 || clocking.resetsState === resetsState
-    : !livenessOf(graph).after(END).has(name);
+    : !isNeededWhole(graph, name);
   const start = { ...graph, clocking: clocking && { ...clocking, resetsState } };
   return isPossible ? unlessTooMany(() => tidied(unfold(start, register, most))) : undefined;
+}
+
+/** Whether a register outlives a run, or passes through an intact block, which must not be copied. */
+function isNeededWhole(graph: StateGraph, name: string): boolean {
+  const { after } = livenessOf(graph);
+  const around = graph.states.flatMap(({ intact, ways }, state) =>
+    intact ? [state, ...ways.map(({ to }) => to)] : [],
+  );
+  return [END, ...around].some((state) => after(state).has(name));
 }
 
 function unfold(graph: StateGraph, register: Register, most: Size): StateGraph {

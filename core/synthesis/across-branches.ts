@@ -1,13 +1,14 @@
 import type { Analysed } from '../model/analysis.ts';
 import { greatest, indexBy, leastBy, range } from '../model/collections.ts';
 import { OperatorDelays, shortestClockNs } from '../schedule/delays.ts';
+import { checkSpacings } from '../schedule/spacings.ts';
 import { limitOf } from '../schedule/states.ts';
 import type { TaskGraph } from '../schedule/tasks.ts';
 import { expectedDelays } from '../schedule/wire-delays.ts';
-import { uniformChoices } from '../select/choices.ts';
+import { type Selecting, atClockLimit, uniformChoices } from '../select/choices.ts';
 import { scheduleAcrossBranches } from '../states/across-branches.ts';
 import { type Allowance, Budget } from '../states/budget.ts';
-import { rootsOf } from '../states/graph.ts';
+import { type StateGraph, rootsOf } from '../states/graph.ts';
 import type { Relaxation } from './infeasible.ts';
 import { attemptOnStates, usualBoundary } from './repartition.ts';
 import type { Report, Request } from './request.ts';
@@ -23,15 +24,24 @@ const MOST_TASKS_TRIED = 2500;
 
 /** Schedules a run into a state graph under a few allowances, and builds the one that promises most. */
 export function attemptAcrossBranches(request: Request, report: Report): Analysed | Relaxation {
-  const { behaviour, library, constraints } = request;
+  const schedules = schedulesAcrossBranches(request, report);
+  const best = leastBy(schedules, (one) => usualBoundary(one, request).rank);
+  return attemptOnStates(best, request, report);
+}
+
+/** The different state graphs that the allowances give. */
+export function schedulesAcrossBranches(problem: Selecting, report?: Report): StateGraph[] {
+  const { behaviour, library, constraints } = problem;
   const graphs = uniformChoices({ behaviour, library, constraints: { units: constraints.units } });
-  const graph = graphs.find((one) => one.behaviour === behaviour) ?? graphs[0];
-  const allowances = allowancesFor(graph, request).slice(
+  const fastest = graphs.find((one) => one.behaviour === behaviour) ?? graphs[0];
+  const graph = atClockLimit(fastest, constraints);
+  checkSpacings(graph);
+  const allowances = allowancesFor(graph, problem).slice(
     0,
     Math.max(2, MOST_TASKS_TRIED / graph.tasks.length),
   );
   const scheduled = allowances.map((allowance, index) => {
-    report({ stage: 'Scheduling across branches', done: (0.1 * index) / allowances.length });
+    report?.({ stage: 'Scheduling across branches', done: (0.1 * index) / allowances.length });
     return scheduleAcrossBranches(graph.behaviour, new Budget(graph, allowance));
   });
   const distinct = indexBy(scheduled, ({ dag, states }) =>
@@ -44,11 +54,10 @@ export function attemptAcrossBranches(request: Request, report: Report): Analyse
       )
       .join(';'),
   );
-  const best = leastBy([...distinct.values()], (one) => usualBoundary(one, request).rank);
-  return attemptOnStates(best, request, report);
+  return [...distinct.values()];
 }
 
-function allowancesFor(graph: TaskGraph, { constraints }: Request): Allowance[] {
+function allowancesFor(graph: TaskGraph, { constraints }: Selecting): Allowance[] {
   const { library, pools, tasks } = graph;
   const { clockNs } = constraints;
   const unitsFor = (count: number): number[] =>

@@ -1,5 +1,6 @@
 import { Cost } from '../improve/cost.ts';
 import type { Analysed } from '../model/analysis.ts';
+import type { Behaviour } from '../model/behaviour.ts';
 import { leastBy } from '../model/collections.ts';
 import { RANGES, crossesBranches } from '../model/settings.ts';
 import { attemptAcrossBranches } from './across-branches.ts';
@@ -13,31 +14,42 @@ import type { Report, Request } from './request.ts';
 export function attemptWithControl(request: Request, report: Report): Analysed | Relaxation {
   const { behaviour, constraints } = request;
   if (behaviour.clocking) return attemptClocked(request, report);
-  if (crossesBranches(constraints)) return attemptAcrossBranches(request, report);
+  // A whole pipeline is one basic block, so it has no branches to cross.
+  const build =
+    crossesBranches(constraints) && constraints.ii === undefined ? attemptAcrossBranches : attempt;
+  const inStages = (stages?: number): Analysed | Relaxation =>
+    build(withStages(request, stages), report);
   return constraints.controllerStages === 'auto'
-    ? attemptWithBestStages(request, report)
-    : attempt(withStages(request, constraints.controllerStages), report);
+    ? withBestStages(request, inStages)
+    : inStages(constraints.controllerStages);
 }
 
 function withStages(request: Request, controllerStages = 0): Request {
-  return controllerStages > 0
-    ? { ...request, behaviour: { ...request.behaviour, controllerStages } }
-    : request;
+  if (controllerStages === 0) return request;
+  const staged = (behaviour: Behaviour): Behaviour => ({ ...behaviour, controllerStages });
+  return {
+    ...request,
+    behaviour: staged(request.behaviour),
+    variants: request.variants?.map(staged),
+  };
 }
 
 /** Adds stages until the clock's limit is kept or, without one, for as long as they help. None is one of the choices. */
-function attemptWithBestStages(request: Request, report: Report): Analysed | Relaxation {
+function withBestStages(
+  request: Request,
+  inStages: (stages: number) => Analysed | Relaxation,
+): Analysed | Relaxation {
   const cost = new Cost(request.constraints, request.library);
   const rank = (outcome: Analysed | Relaxation): number =>
     'design' in outcome
       ? cost.rank(meritsOf(outcome))
       : 1e6 * (1 + (outcome.clockNs ?? 0) + (outcome.steps ?? 0));
-  const outcomes = [attempt(request, report)];
+  const outcomes = [inStages(0)];
   for (let stages = 1; stages <= RANGES.controllerStages.max; stages++) {
     const [before, last] = [outcomes.at(-2), outcomes[stages - 1]];
     const isEnough = 'design' in last && request.constraints.clockNs !== undefined;
     if (isEnough || (before && rank(last) >= rank(before))) break;
-    outcomes.push(attempt(withStages(request, stages), report));
+    outcomes.push(inStages(stages));
   }
   return leastBy(outcomes, rank);
 }

@@ -2,13 +2,13 @@ import type { Spacing } from '../model/behaviour.ts';
 import { type Bounds, describeBounds } from '../model/bounds.ts';
 import { leastBy, remembered, sum, unique } from '../model/collections.ts';
 import { describeSpacing } from '../model/spacings.ts';
+import type { Selecting } from '../select/choices.ts';
 import { type Judged, bestFirst } from '../states/best-first.ts';
 import { cycleGraph } from '../states/cycle.ts';
 import { distancesIn, withoutMarkers } from '../states/distances.ts';
 import type { StateGraph } from '../states/graph.ts';
 import { Lockstep, withStatesFor } from '../states/lockstep.ts';
 import { withOwnStates } from '../states/unfold.ts';
-import type { Request } from './request.ts';
 import { type Arrangement, rescheduledAcrossWaits } from './rescheduling.ts';
 
 const SEARCH = { tries: 200, patience: 12 };
@@ -29,12 +29,12 @@ export interface Stretching extends Judged {
 
 /** Chooses the cycles of a clocked design's elastic waits. */
 export class ElasticWaits {
-  private readonly request: Request;
+  private readonly request: Selecting;
   private readonly clockNs: number;
   private readonly bounds: ReadonlyMap<string, Bounds>;
   private readonly known = new Map<string, Stretching>();
 
-  constructor(request: Request, clockNs: number) {
+  constructor(request: Selecting, clockNs: number) {
     this.request = request;
     this.clockNs = clockNs;
     this.bounds = new Map(

@@ -4,13 +4,12 @@ import { formatTime } from '../model/quantities.ts';
 import { sourcesOf } from '../model/wiring.ts';
 import { bindStates, limitOf, unitsBeyond, unitsHeld } from '../schedule/states.ts';
 import { WireDelays } from '../schedule/wire-delays.ts';
-import { fastestForStates } from '../select/choices.ts';
+import { type Selecting, fastestForStates } from '../select/choices.ts';
 import { type Judged, bestFirst } from '../states/best-first.ts';
 import { type StateGraph, rootsOf } from '../states/graph.ts';
 import { lowered } from '../states/lower.ts';
 import { deferred, hoisted, withValuesByWay } from '../states/shifts.ts';
 import { withSharedRegisters } from '../states/tidy.ts';
-import type { Request } from './request.ts';
 
 /** The moves that are tried, and the operations that they may add up to. */
 const TRIES = { most: 400, patience: 48, operations: 40_000 };
@@ -38,7 +37,7 @@ export interface Arrangement extends Judged {
 /** Moves a clocked design's work across its waits until the units and the time suffice, as far as it can. No port sees a difference. */
 export function rescheduledAcrossWaits(
   graph: StateGraph,
-  request: Request,
+  request: Selecting,
   clockNs: number,
 ): Arrangement {
   const asWritten = judged(graph, request, clockNs);
@@ -94,7 +93,7 @@ function movable({ dag, states }: StateGraph, { state, involves }: Conflict): Op
 
 function judged(
   graph: StateGraph,
-  { library, constraints }: Request,
+  { library, constraints }: Selecting,
   limitNs: number,
 ): Arrangement {
   const { behaviour, order } = lowered(graph, { waitsForUnits: false, moved: new Set() });

@@ -48,7 +48,7 @@ export function trialBuild(behaviour: Behaviour, request: Request): Standing | u
   const search = new Search({
     constraints,
     method: { ...request.method, effort: 0 },
-    ground: openGround([fastestForStates({ behaviour, library, constraints })], constraints, 0),
+    ground: openGround([fastestForStates({ ...request, behaviour })], constraints, 0),
     report: () => undefined,
   });
   const found = search.run({ clock: 1, area: 1 });

@@ -1,6 +1,7 @@
 import { specOf } from '../library/figures.ts';
 import { basicBlocksOf } from '../model/blocks.ts';
 import { indexBy, lookup, range } from '../model/collections.ts';
+import { inputDelayOf } from '../model/controller.ts';
 import { type Design, intervalOfRuns } from '../model/design.ts';
 import {
   type DatapathModule,
@@ -123,7 +124,8 @@ class Replay {
       if (sequencer.done !== Boolean(ending))
         return yield `done is ${ending ? 'not ' : ''}high in cycle ${this.cycle} of a path through the design`;
       if (ending) yield* this.checkOutputs(ending.outputs);
-      starting?.inputs.forEach((bits, index) =>
+      const fed = runs.find(({ start }) => start + inputDelayOf(behaviour) === this.cycle);
+      fed?.inputs.forEach((bits, index) =>
         this.held.set(pinId(behaviour.inputs[index].name), bits),
       );
       // What units tell the controller is there once it has told them what to do.

@@ -1,5 +1,5 @@
 import { specOf } from '../library/figures.ts';
-import { type Operation, isStateGraph, operationsOf, portMemories } from '../model/behaviour.ts';
+import { type Operation, operationsOf, portMemories } from '../model/behaviour.ts';
 import { basicBlocksOf } from '../model/blocks.ts';
 import { clockedRamsOf } from '../model/clocked-rams.ts';
 import { indexBy, lookup, range } from '../model/collections.ts';
@@ -18,7 +18,7 @@ export function* checkDependences({ behaviour, library, schedule }: Design): Gen
   /** An access to a memory outside leaves its port after one step. */
   const heldUntil = (slot: ScheduledOperation, memory: string): number =>
     outside.has(memory) ? slot.step : lastStepOf(slot);
-  for (const { from, to, min, max } of isStateGraph(behaviour) ? [] : (behaviour.spacings ?? [])) {
+  for (const { from, to, min, max } of behaviour.clocking ? [] : (behaviour.spacings ?? [])) {
     const steps = lookup(slots, to).step - lookup(slots, from).step;
     if (steps < min || steps > (max ?? Infinity)) yield `${to} starts ${steps} steps after ${from}`;
   }

@@ -215,7 +215,8 @@ export class Walk {
       );
     for (const [variable, bits] of made) this.values.set(variable, bits);
     if (block.state) {
-      this.assigned.set(begin + last - first, made);
+      // A pipelined loop loads each variable as soon as it can.
+      if (block.state.interval === undefined) this.assigned.set(begin + last - first, made);
       return to;
     }
     for (const skipped of blocks.slice(index + 1, to))

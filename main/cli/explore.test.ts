@@ -102,7 +102,7 @@ test('prediction, advice, clocks, stages and delays each answer in JSON', () => 
 });
 
 test.each(['--across-branches', '--controller-stages=2'])(
-  'a sweep with %s leaves out the pipelines that it could not build',
+  'a sweep with %s has pipelines too',
   (option) => {
     const { designs } = shell().json(
       'explore',
@@ -115,6 +115,6 @@ test.each(['--across-branches', '--controller-stages=2'])(
       '1',
       option,
     );
-    expect(designs.map(({ ii }) => ii)).toEqual([null, null, null]);
+    expect(new Set(designs.map(({ ii }) => ii === null))).toEqual(new Set([true, false]));
   },
 );

@@ -27,6 +27,7 @@ export async function predict(
     maxAreaUm2: options.maxArea,
   };
   const styles = suitability(prediction, needs);
+  for (const note of prediction.notes ?? []) console.error(`note: ${note}`);
   if (options.json) return console.log(JSON.stringify({ ...prediction, styles }));
   const cells = ({ units, timeNs, areaUm2, estimate }: Outline): string[] => [
     formatTime(timeNs),

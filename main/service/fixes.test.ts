@@ -37,7 +37,7 @@ test.each([
   [MAC, { buses: 1 }, [/^Set Buses to 2$/]],
   [WIRE, { buses: 2 }, [/^Clear Buses$/]],
   [MAC, { buses: 2, selfLoops: 9 }, [/^Clear Self-loops$/, /^Clear Buses$/]],
-  [MAC, { ii: 2, acrossBranches: true }, [/^Clear Interval$/, /^Turn off “Schedule across/]],
+  [MAC, { buses: 2, acrossBranches: true }, [/^Turn off “Schedule across/, /^Clear Buses$/]],
   [MAC, { samples: 2 }, [/^Set Interval to 2$/, /^Clear Samples$/]],
   [MAC, { lockstep: true }, [/^Turn off “Processes in lockstep/]],
   [MAC, { supplyV: 'auto' }, [/^Clear Supply$/]],

@@ -63,7 +63,9 @@
   <table class="listing">
     <thead>
       <tr>
-        <th>Clock</th><th>Steps</th><th>Estimated {isArea ? 'units' : 'latency'}</th><th></th>
+        <th>Clock</th><th>Steps</th>{#if best.ii}<th>Interval</th>{/if}<th>
+          Estimated {isArea ? 'units' : 'latency'}
+        </th><th></th>
       </tr>
     </thead>
     <tbody>
@@ -73,7 +75,7 @@
           title={'units' in one ? describeUnits(one.units) : undefined}
         >
           <td>{formatTime(one.clockNs)}</td>
-          <td>{one.steps}</td>
+          <td>{one.steps}</td>{#if one.ii}<td>{one.ii}</td>{/if}
           <td>{format(cost(one))}</td>
           <RowAction
             text="Take"

@@ -3,6 +3,7 @@
   import { type Needs, type Prediction, suitability } from '../../core/model/prediction.ts';
   import { describeUnits } from '../../core/model/exploration.ts';
   import { formatArea } from '../../core/model/quantities.ts';
+  import { inWindowWords } from '../../core/model/setting-words.ts';
   import { RANGES } from '../../core/model/settings.ts';
   import { exploring } from '../state/exploring.svelte.ts';
   import NumberField from '../ui/NumberField.svelte';
@@ -41,6 +42,7 @@
     </span>
   </p>
 {/each}
+{#each prediction?.notes ?? [] as note (note)}<p class="faint">{inWindowWords(note)}.</p>{/each}
 <p class="faint">
   Solid lines are bounds, and dashed ones estimates. Filled dots are on the Pareto front; click one
   to open it.

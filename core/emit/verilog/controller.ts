@@ -1,5 +1,5 @@
 import { lookup, range } from '../../model/collections.ts';
-import { type Controller, stateName, stepOf } from '../../model/controller.ts';
+import { type Controller, type Echo, stateName, stepOf } from '../../model/controller.ts';
 import type { Design } from '../../model/design.ts';
 import { type ControlPart, controlPartsOf, isClocked } from '../../model/pla.ts';
 import { type ControlNets, type Signal, conditionsOf, controlPortsOf } from './control-ports.ts';
@@ -37,6 +37,7 @@ export function controlModule(
 ): string[] {
   const { controller } = design.netlist;
   const { pipeline } = controller.logic;
+  const { echoes } = part;
   const isHead = part.id === controller.id;
   const ports = controlPortsOf(design.netlist, part, nets);
   const held = isHead
@@ -51,12 +52,12 @@ export function controlModule(
     ...held.map((bit) => (part.held.length > 0 ? bit : undefined)),
     part.readsStart ? 'start' : undefined,
     ...controller.inputs.map((_, input) => conditions.get(input)),
-    ...bitsOf('echo', pipeline?.echoes.length ?? 0),
+    ...bitsOf('echo', echoes.length),
   ];
   const isEchoed = (column: number): boolean =>
-    pipeline?.echoes.some(({ input }, echo) =>
-      [held.length + 1 + input, inputs.length - pipeline.echoes.length + echo].includes(column),
-    ) ?? false;
+    echoes.some(({ input }, echo) =>
+      [held.length + 1 + input, inputs.length - echoes.length + echo].includes(column),
+    );
   const unused = [
     ...(isHead && held.length === 0 && controller.clocked ? ['clk'] : []),
     ...inputs.filter(
@@ -80,7 +81,8 @@ export function controlModule(
       ),
     ],
     [
-      ...(isHead ? [...legendOf(design), ...flipFlops(controller, inputs)] : []),
+      ...(isHead ? [...legendOf(design), ...flipFlops(controller)] : []),
+      ...echoRegisters(echoes, inputs.slice(held.length)),
       ...(isHead && ports.some((port) => port.name === 'held')
         ? [`assign held = {${held.toReversed().join(', ')}};`, '']
         : []),
@@ -156,22 +158,30 @@ function legendOf({ netlist: { controller }, schedule }: Design): string[] {
   ];
 }
 
-function flipFlops(controller: Controller, inputs: readonly (string | undefined)[]): string[] {
+/** Shift registers for `start` and the conditions, which are given in that order. */
+function echoRegisters(echoes: readonly Echo[], inputs: readonly (string | undefined)[]): string[] {
+  const { length } = echoes;
+  if (length === 0) return [];
+  const earlier = echoes.map(({ input, delay }, echo) =>
+    delay > 1 ? bitsOf('echo', length)[echo - 1] : inputs[1 + input],
+  );
+  return [
+    `reg  ${declared('echo', length)};`,
+    'always @(posedge clk)',
+    `  if (rst) echo <= ${literal(0, length)};`,
+    `  else echo <= {${earlier.reverse().join(', ')}};`,
+    '',
+  ];
+}
+
+function flipFlops(controller: Controller): string[] {
   const { clocked, logic } = controller;
   const { pipeline, states, stateBits } = logic;
-  const echoes = pipeline?.echoes ?? [];
-  const earlier = echoes.map(({ input, delay }, echo) =>
-    delay > 1 ? bitsOf('echo', echoes.length)[echo - 1] : inputs[stateBits + 1 + input],
-  );
-  const loaded = pipeline
-    ? [['echo', echoes.length, `{${earlier.reverse().join(', ')}}`] as const].filter(
-        ([, width]) => width > 0,
-      )
-    : registersOf(controller).map(([net, width]) => [net, width, `next_${net}`] as const);
+  const loaded = pipeline ? [] : registersOf(controller);
   const updates = [
     ...loaded.map(
-      ([net, width, next]) =>
-        `${hasReset(controller) ? `if (rst) ${net} <= ${literal(0, width)};\nelse ` : ''}${net} <= ${next};`,
+      ([net, width]) =>
+        `${hasReset(controller) ? `if (rst) ${net} <= ${literal(0, width)};\nelse ` : ''}${net} <= next_${net};`,
     ),
     ...(clocked ? [] : ['done <= !rst && next_done;']),
   ];

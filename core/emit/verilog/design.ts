@@ -1,6 +1,7 @@
 import { specOf } from '../../library/figures.ts';
 import { isStateGraph } from '../../model/behaviour.ts';
 import { counted, indexBy, lookup, unique } from '../../model/collections.ts';
+import { inputDelayOf } from '../../model/controller.ts';
 import { expectedCycles } from '../../model/cycles.ts';
 import { type Design, intervalOfRuns } from '../../model/design.ts';
 import { testedWiring } from '../../model/guards.ts';
@@ -59,6 +60,7 @@ function protocolOf(design: Design): string[] {
       `// It keeps the source's ports and timing, on the ${behaviour.clocking.edge} edge of its clock.`,
     ];
   const interval = intervalOfRuns(design);
+  const inputDelay = inputDelayOf(behaviour);
   const after =
     behaviour.body.length > 1 || isStateGraph(behaviour) || behaviour.controllerStages
       ? 'When the run is over'
@@ -70,7 +72,7 @@ function protocolOf(design: Design): string[] {
           '// cycle, and from then the outputs hold until the next start. rst is synchronous.',
         ]
       : [
-          `// A pipeline. Raise start for one cycle with the inputs, any multiple of ${counted(interval, 'step')} after the last`,
+          `// A pipeline. Raise start for one cycle${inputDelay > 0 ? `, ${counted(inputDelay, 'cycle')} before` : ' with'} the inputs, any multiple of ${counted(interval, 'step')} after the last`,
           `// start or at any time once that is done. ${after} done is high with the outputs. rst is synchronous.`,
           ...(behaviour.turns
             ? [

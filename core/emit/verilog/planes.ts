@@ -78,6 +78,7 @@ export function stagedPlanes(plane: Plane, stages: number): string[] {
   return [
     ...gates.flatMap((own, index) => {
       const stage = `stage${index + 1}`;
+      if (own.length === 0) return [];
       return [
         `reg [${own.length - 1}:0] ${stage};`,
         'always @(posedge clk)',

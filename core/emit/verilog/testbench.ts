@@ -1,5 +1,6 @@
 import type { Port } from '../../model/behaviour.ts';
 import { greatest, lookup } from '../../model/collections.ts';
+import { inputDelayOf } from '../../model/controller.ts';
 import { type Design, intervalOfRuns } from '../../model/design.ts';
 import type { Word } from '../../simulate/memories.ts';
 import { type Vector, batchesOf, cyclesOf, startsOf } from '../../simulate/vectors.ts';
@@ -22,6 +23,8 @@ interface Argument {
   readonly width: number;
   readonly signed: boolean;
 }
+
+const HALF_PERIOD = 5;
 
 const OWN_NAMES = [
   'dut',
@@ -107,7 +110,7 @@ class Testbench {
         ['clk', 'rst', 'start', 'done', ...ports].map((port) => [port, port]),
       ),
       '',
-      'always #5 clk = !clk;',
+      `always #${HALF_PERIOD} clk = !clk;`,
       '',
       ...task(
         own.check,
@@ -264,14 +267,19 @@ class Testbench {
 
   private starting(): string[] {
     return [
-      ...this.given.map(({ port, argument }) => `${port} = ${argument};`),
+      ...this.given.map(({ port, argument }) => this.driving(port, argument)),
       "start = 1'b1;",
       "@(negedge clk) start = 1'b0;",
     ];
   }
 
   private withoutInputs(): string[] {
-    return this.given.map(({ port, width }) => `${port} = ${width}'bx;`);
+    return this.given.map(({ port, width }) => this.driving(port, `${width}'bx`));
+  }
+
+  private driving(port: string, value: string): string {
+    const cycles = inputDelayOf(this.design.behaviour);
+    return cycles > 0 ? `${port} <= #${2 * HALF_PERIOD * cycles} ${value};` : `${port} = ${value};`;
   }
 
   private awaitingDone(): string[] {
