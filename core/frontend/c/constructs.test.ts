@@ -82,6 +82,7 @@ test.each([
   ['while (a > 9) a -= t[-1] + 1; return a;', 'int t[2];', /^2: index -1 is outside t/],
   ['for (int i = 0; i <= 99; i++) t[i] = a; return t[a & 7];', 'int t[99];', /^2: index 99/],
   ['return a;', '#pragma HLS array_partition variable=t', /^1: #pragma HLS array_partition/],
+  ['return g(a);', 'int g(int b) {\n#pragma HLS pipeline\nreturn b; }', /^1: g is inlined/],
   ['return a;', '#warning soon', /^1: #warning soon/],
   ['return a;', '#include <sys/param.h>', /^1: sys\/param.h is not built in/],
 ])('warns of %s %s', async (body, before, expected) => {

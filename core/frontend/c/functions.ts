@@ -166,6 +166,11 @@ export function inlineCall(call: Syntax, context: Context): Value | undefined {
   const { length } = signatureOf(entity.definition, context).parameters;
   if (actuals.length !== length)
     throw new InputError(`write ${counted(length, 'argument')} for ${name}`, call.span);
+  if (context.program.pragmas.directives.get(entity.definition)?.interval !== undefined)
+    context.program.elaboration.warn(
+      `${name} is inlined, so its pipeline pragma has no effect; put it in a loop or in the top function`,
+      functionName(entity.definition).span,
+    );
   const given = evaluateArguments(actuals, context);
   const result = calls.run(name, call.span, () =>
     runFunction(entity.definition, (_, index) => given[index], context, call),
