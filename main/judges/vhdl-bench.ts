@@ -48,14 +48,15 @@ export class VhdlBench {
       this.inputs
         .map((leaf, port) => `${prefix}${leaf.path} ${sign} ${literalOf(leaf, values[port])};`)
         .join(' ');
-    // Without a clock, the pass that every process makes at time 0 is the first run.
+    // The pass that every process makes at time 0 belongs to the first run, unless it leads up to a wait for the clock.
+    const startsAtZero = clocking && /\bwait\b/i.test(this.allTexts);
     const signals = ports.map(({ name, type, mode }) => {
       if (name === clock) return `signal ${name} : ${type} := '${resting}';`;
       if (mode !== 'in') return `signal ${name} : ${type};`;
       const zero = zeroOf(shapeOf(type, this.allTexts));
       const first = this.inputs.flatMap((leaf, port) =>
         leaf.owner === name
-          ? `planform_${leaf.path} := ${clocking ? powerUpOf(leaf, port) : literalOf(leaf, runs[0].inputs[port])};`
+          ? `planform_${leaf.path} := ${startsAtZero ? powerUpOf(leaf, port) : literalOf(leaf, runs[0].inputs[port])};`
           : [],
       );
       return `subtype planform_type_${name} is ${type};
