@@ -125,7 +125,7 @@ function arrayAggregate(
       const count = lengthOf(chosen);
       if (isSlice && values.length !== count)
         throw new InputError(`write ${count} elements for this range`, at);
-      for (const offset of range(count)) {
+      for (let offset = 0; offset < count; offset++) {
         const position = positionOf(min + BigInt(offset), bounds, at);
         if (elements[position])
           throw new InputError(`index ${min + BigInt(offset)} is given twice`, at);

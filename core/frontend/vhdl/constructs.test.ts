@@ -229,6 +229,7 @@ test.each([
     `y(7) <= c; ${inProcess('for i in 0 to 6 loop y(i) <= a(i); end loop;')}`,
     /two drivers.*a loop's counter drives every element/,
   ],
+  ['y <= (natural => c, others => c);', /index 8 is out of range/],
   ['y <= not y xor a;', /y depends on itself and never settles/],
   ['y <= a, b after 1 ns;', /a waveform of several values/],
   [inProcess('y <= force a;'), /force and release/],
@@ -311,6 +312,34 @@ test('--define gives a vector its number, and keeps a generic in its range', asy
   );
   expect(await refusal('e.vhd', text, { defines: { k: 1, lag: 2 } })).toMatch(
     /the type of lag is time/,
+  );
+});
+
+test("a vendor's package that is missing counts only if it is needed", async () => {
+  const text = (statements) =>
+    design(statements, '', 'library unisim; use unisim.vcomponents.all;');
+  expect(await warnings(text('y <= a;'))).toEqual([
+    expect.stringMatching(/^1: vcomponents was not found/),
+  ]);
+  expect(await refusal('e.vhd', text('y <= scrambled(a);'))).toMatch(
+    /the package vcomponents was not found/,
+  );
+  expect(await refusal('e.vhd', text('u : bufg port map (c, y(0));'))).toMatch(
+    /components are not/,
+  );
+});
+
+test('GHDL sees no reset before the first cycle', async () => {
+  const text = design(
+    `process (c, a) begin if a(0) = '0' then y <= x"FF"; elsif rising_edge(c) then y <= b; end if; end process;`,
+  );
+  const behaviour = await read('e.vhd', text);
+  const inputs = [
+    [1n, 5n, 0n],
+    [0n, 6n, 0n],
+  ];
+  expect(runInGhdl(scratchFolder(), text, behaviour, inputs).map(({ outputs }) => outputs)).toEqual(
+    inputs.map(interpret(behaviour)),
   );
 });
 

@@ -84,6 +84,8 @@ export interface Unit {
   waiter: Waiter | undefined;
   /** For a wait, which may be the first sign that its process needs one. */
   waiterFor: (wait: Span) => Waiter;
+  /** The packages of other libraries, such as a vendor's, that were not found. The top may need nothing of them. */
+  readonly missing: InputError[];
   /** What all the standard packages declare. */
   readonly standard: Scope<Entity>;
   readonly packageNamed: (name: Identifier) => Scope<Entity> | undefined;

@@ -62,7 +62,15 @@ export function use(
     if (!own) scope.offer(name.key, { kind: 'refused', error: notFound('package', name) });
     return;
   }
-  if (!own) throw notFound(isContext ? 'context' : 'package', name);
+  if (!own) {
+    const error = notFound(isContext ? 'context' : 'package', name);
+    if (path[0].key === 'work') throw error;
+    unit.missing.push(error);
+    return unit.elaboration.warn(
+      `${name.text} was not found, and the source is read without it`,
+      name.span,
+    );
+  }
   if (own === unit.standard) return void Object.assign(context.dialect, PACKAGES.get(name.key));
   const named = item && own.findOwn(item.key);
   const literals =

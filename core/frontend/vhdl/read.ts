@@ -20,6 +20,7 @@ import { Processes } from './processes.ts';
 import { type Finding, Rams } from './rams.ts';
 import { extentOf, SignalUses } from './signal-uses.ts';
 import { STANDARD_CONSTANTS, standardTypes } from './standard.ts';
+import { REASONS } from './refusals.ts';
 import { callSubprogram } from './subprograms.ts';
 import { nodesIn } from './syntax-tree.ts';
 import { bitsFor } from './types.ts';
@@ -65,6 +66,7 @@ export function readVhdl(source: Source, intent: Intent): Behaviour {
   const readWith = (clocking?: Clocking): Behaviour => {
     const itineraries = new Map<string, Itinerary>();
     const findings = new Map<string, Finding>();
+    const missing: InputError[] = [];
     const spacings = clocking ? (intent.timing ?? []) : [];
     try {
       return Elaboration.of({ ...intent, clocking }, (elaboration) => {
@@ -73,14 +75,20 @@ export function readVhdl(source: Source, intent: Intent): Behaviour {
         describeEntity(
           { ...entity, defines: intent.defines ?? {} },
           architecture,
-          surroundings({ elaboration, clock, markers }, packages, intent.width ?? INTEGER_WIDTH),
+          surroundings(
+            { elaboration, clock, markers, missing },
+            packages,
+            intent.width ?? INTEGER_WIDTH,
+          ),
           new Processes(itineraries, new Rams(elaboration, clock, findings)),
         );
         return text;
       });
     } catch (error) {
       if (error instanceof ClockFound) return readWith(error.clocking);
-      throw error;
+      // Any other error may come of a package that is missing.
+      const isComponent = error instanceof InputError && error.message === REASONS.component;
+      throw error instanceof InputError && !isComponent ? (missing.at(0) ?? error) : error;
     }
   };
   return readWith();
@@ -88,7 +96,7 @@ export function readVhdl(source: Source, intent: Intent): Behaviour {
 
 /** A context that has the standard names, and can find the packages. */
 function surroundings(
-  given: Pick<Unit, 'elaboration' | 'clock' | 'markers'>,
+  given: Pick<Unit, 'elaboration' | 'clock' | 'markers' | 'missing'>,
   packages: readonly DesignUnit[],
   width: number,
 ): Context {
