@@ -63,3 +63,14 @@ test('a limit that cannot be met has a button that sets one that can', async ({ 
   await page.getByRole('button', { name: 'Set Top to fir' }).last().click();
   await expect(page.getByRole('button', { name: /^Build \d+ stages/ }).first()).toBeVisible();
 });
+
+test('a setting that would be refused gives its reason before anything runs', async ({ app }) => {
+  const page = await app.startOnExample();
+  await constrain(page, { Buses: '2' });
+  await page.locator('summary', { hasText: 'Control and test' }).click();
+  await expect(page.getByText(/^Controller blocks — not with “Buses”: the row/)).toBeVisible();
+  await expect(page.getByLabel('Controller blocks')).toHaveCount(0);
+
+  await constrain(page, { Buses: '', Interval: '8', 'Schedule across branches': true });
+  await expect(page.getByText(/changes nothing with “Interval”: the branches/)).toBeVisible();
+});

@@ -95,6 +95,10 @@ export const RECIPES = {
     { controllerBlocks: 2 },
     ({ netlist }) => netlist.controller.blocks?.length === 1,
   ],
+  conditionStates: [
+    { controller: 'states' },
+    ({ netlist }) => netlist.controller.logic.style === 'states',
+  ],
   buses: [{ buses: 6 }, ({ bus }) => bus?.transfers.length > 0],
   multicycle: [
     { multicycle: true, clockNs: SHORT_CLOCK_NS },

@@ -26,6 +26,7 @@ export const FEATURES = {
   repartition: feature('--repartition', 'repartition'),
   controllerStages: feature('--controller-stages', 'controllerStages'),
   controllerBlocks: feature('--controller-blocks', 'controllerBlocks'),
+  conditionStates: feature('--controller states', 'controller'),
   buses: feature('--buses', 'buses'),
   multicycle: feature('--multicycle', 'multicycle'),
   timing: feature('--timing', 'timing'),
@@ -106,6 +107,11 @@ export const RULES: readonly Rule[] = [
     ['ii'],
     "a pipeline's controller only counts its steps, since each run under way has conditions of its own",
   ),
+  redundant(
+    'conditionStates',
+    ['controllerStages'],
+    'a pipelined controller reads a condition each time that it needs it, and remembers none',
+  ),
 
   refused(
     'modules',
@@ -148,11 +154,15 @@ export const RULES: readonly Rule[] = [
     ['timing'],
     'an operation waits until its operands have free segments, and nothing bounds that wait',
   ),
-  refused('buses', ['samples'], 'inputs enter the row in the first step of a run, and in no other'),
+  refused(
+    'buses',
+    ['samples'],
+    'a bus datapath takes all inputs in the first step and gives all outputs after the last',
+  ),
   refused(
     'buses',
     ['selfLoops'],
-    'the switches of a bus join the registers of a block both to its inputs and to its result',
+    'each register belongs to the block of one unit, and nothing keeps it from both feeding that unit and taking its result',
   ),
   refused(
     'buses',
@@ -203,6 +213,7 @@ export function featuresOf(values: SettingValues, behaviour?: Behaviour): Set<Fe
     repartition: values.repartition,
     controllerStages: values.controllerStages,
     controllerBlocks: (values.controllerBlocks ?? 1) > 1,
+    conditionStates: values.controller === 'states',
     buses: values.buses,
     multicycle: values.multicycle,
     timing: values.timing?.length,

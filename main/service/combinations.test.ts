@@ -126,8 +126,8 @@ const PERFORM = {
   },
 };
 
-/** A mere limit does not change what can be done with a design. */
-const LIMITS = ['steps', 'samplePeriod', 'selfLoops'];
+/** These leave the structure of a design as it is, and so change nothing that can be done with it. */
+const LIMITS = ['steps', 'samplePeriod', 'selfLoops', 'conditionStates'];
 
 describe.each(NAMES.filter((name) => !LIMITS.includes(name)))('a design with %s', (feature) => {
   const inputs = inputsWithFeatures([feature]);
