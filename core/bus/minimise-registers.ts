@@ -4,8 +4,7 @@ import type { Random } from '../model/random.ts';
 import { storageCost } from './registers.ts';
 import type { Need, Route } from './router.ts';
 import type { Routing } from './routing.ts';
-
-const TEMPERATURE = 0.06;
+import { REROUTING_TEMPERATURE } from './tuning.ts';
 
 /**
  * Saves registers without changing the schedule: one value at a time is routed afresh, with a part of
@@ -40,7 +39,7 @@ export function minimiseRegisters(routing: Routing, tries: number, random: Rando
   };
   const steps = movable.length > 0 ? tries : 0;
   runAnnealing(
-    { steps, temperature: (step) => linear(TEMPERATURE, step / steps), tryMove },
+    { steps, temperature: (step) => linear(REROUTING_TEMPERATURE, step / steps), tryMove },
     random,
   );
   for (const route of routes) router.occupy(route, -1);

@@ -3,6 +3,7 @@ import type { Placed } from '../model/design.ts';
 import { NONE } from '../schedule/tasks.ts';
 import type { Hold } from './router.ts';
 import type { Routing } from './routing.ts';
+import { PER_EXCESS, PER_PRESSURE, PER_SEGMENT } from './tuning.ts';
 
 /** A hold that is really used, or in a pipeline a part of one, up to its last tick. Without a hold, it is a latch's new value. */
 export interface Occupant {
@@ -117,10 +118,6 @@ export function allocateRegisters(routing: Routing): BlockRegister[][] {
   }
   return blocks;
 }
-
-const PER_EXCESS = 6;
-const PER_PRESSURE = 0.25;
-const PER_SEGMENT = 0.004;
 
 export function registerCount(blocks: readonly BlockRegister[][]): number {
   return sum(blocks, ({ length }) => length);

@@ -12,13 +12,7 @@ import {
   movedBy,
   onGrid,
 } from '../model/placement.ts';
-
-/** Heights to try: above the tracks in the tallest module's, and below them as a share of that. */
-const ABOVE = [1.01, 1.2, 1.45, 1.75, 2.2, 3, 4.5, 7];
-const BELOW = [0.15, 0.3, 0.55, 1];
-const WIDENING = 1.05;
-/** A long row has long buses, so the die's width counts this much more than its height. */
-const PER_LENGTH = 0.25;
+import { ABOVE, BELOW, PER_LENGTH, WIDENING } from './tuning.ts';
 
 interface Block {
   readonly unit: Item;

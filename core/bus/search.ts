@@ -9,19 +9,17 @@ import { minimiseRegisters } from './minimise-registers.ts';
 import { allocateRegisters, registerCount, storageCost } from './registers.ts';
 import type { BusProblem, Routing } from './routing.ts';
 import { ANYWHERE, type Choices, scheduleOnBuses } from './scheduler.ts';
-
-/** Effort is counted in tasks placed, since an attempt costs about as much as it has tasks. */
-const PLACEMENTS = { steps: 1.5e6, storage: 3e5, minimising: 3e5 };
-const MOST_ATTEMPTS_PER_TASK = 1300;
-/** In a longer row than this, each task costs more to place. */
-const SHORT_ROW = 8;
-const TIGHTENING_TRIES = 100;
-const STEP_TEMPERATURE = 0.35;
-const STORAGE_TEMPERATURE = 0.25;
-/** In the search for few registers, a step is worth more than any few of them, but less than a broken limit. */
-const REGISTERS_PER_STEP = 4;
-/** A pipeline's interval goes before any length. */
-const STEPS_PER_SHORTFALL = 20;
+import {
+  MOST_ATTEMPTS_PER_TASK,
+  PLACEMENTS,
+  REGISTERS_PER_STEP,
+  SHORT_ROW,
+  STEPS_PER_SHORTFALL,
+  STEP_TEMPERATURE,
+  STORAGE_TEMPERATURE,
+  TIGHTENING_TRIES,
+  TRIES_PER_PIPELINE,
+} from './tuning.ts';
 
 export interface Routed {
   readonly routing: Routing;
@@ -236,8 +234,9 @@ export class BusSearch {
     const { length } = graph.tasks;
     const attempts =
       placements * Math.min(1 / length, (MOST_ATTEMPTS_PER_TASK * length) / PLACEMENTS.steps);
-    // An attempt at a pipeline is several tries.
-    const tries = graph.blocks.some(({ interval }) => interval !== undefined) ? 4 : 1;
+    const tries = graph.blocks.some(({ interval }) => interval !== undefined)
+      ? TRIES_PER_PIPELINE
+      : 1;
     return (this.effort * attempts * Math.min(1, SHORT_ROW / units.length)) / tries;
   }
 }

@@ -1,6 +1,6 @@
 import { analyse } from '../analyse/analyse.ts';
 import { anneal } from '../improve/anneal.ts';
-import { Cost, type Weights } from '../improve/cost.ts';
+import { Cost } from '../improve/cost.ts';
 import type { Draft } from '../improve/draft.ts';
 import { DraftHeat } from '../improve/draft-heat.ts';
 import type { Hardware } from '../improve/hardware.ts';
@@ -17,19 +17,11 @@ import type { Constraints, Method } from '../model/settings.ts';
 import { moveBudget } from '../synthesis/search.ts';
 import { assertNone, verify, verifyTiming } from '../verify/verify.ts';
 import { spreadRow } from './bus-edits.ts';
+import { HOT_SHARE, LEAST_GAIN, SHARE_OF_MOVES, TEMPERATURE, WEIGHTS } from './cool-tuning.ts';
 import { FreeFloorplan } from './free-floorplan.ts';
 import { held, released } from './holding.ts';
 import { KeptFloorplan } from './kept-floorplan.ts';
 import { Reopened } from './reopened.ts';
-
-/** Heat comes first. Area weighs enough that the die grows by choice, not by carelessness. */
-const COOLING: Weights = { heat: 1, latency: 1.1, area: 1, wire: 0.02, registers: 0 };
-const SHARE_OF_MOVES = 0.6;
-const TEMPERATURE = 0.15;
-/** A remedy has to take off this share of the rise to be worth offering. */
-const LEAST_GAIN = 0.01;
-/** Classes whose units give at least this share of the greatest power per area count as hot. */
-const HOT_SHARE = 0.5;
 
 /** One way to cool a design. `room` is the area added around units, as a share of the die. */
 export type Treatment =
@@ -150,7 +142,7 @@ export class Cooling {
       scope,
       moves,
       temperature: TEMPERATURE,
-      cost: new Cost(constraints, library, COOLING),
+      cost: new Cost(constraints, library, WEIGHTS),
       random: new Random(this.method.seed),
     });
   }

@@ -1,6 +1,7 @@
 import { analyse } from '../analyse/analyse.ts';
 import { anneal } from '../improve/anneal.ts';
 import { Cost } from '../improve/cost.ts';
+import { FREE_EFFORT, REPLACING_MOVES, REPLACING_TEMPERATURES } from '../improve/tuning.ts';
 import type { Progress } from '../model/analysis.ts';
 import { leastBy } from '../model/collections.ts';
 import type { Design } from '../model/design.ts';
@@ -17,12 +18,6 @@ import { moveBudget } from '../synthesis/search.ts';
 import { FreeFloorplan } from './free-floorplan.ts';
 import { Reopened } from './reopened.ts';
 
-/** One try stays near the present arrangement, and the others start almost afresh. */
-const TEMPERATURES = [0.05, 0.2, 0.4];
-const SHARE_OF_MOVES = 0.7;
-/** Against that of synthesis. The best slicing is refined, and the modules are also placed from nothing. */
-const FREE_EFFORT = 3;
-
 /** New floorplans for the design's netlist. Locked modules, hand-placed pins and a locked die stay as they are. */
 export function replaced(
   design: Design,
@@ -33,12 +28,12 @@ export function replaced(
   const reopened = new Reopened(design);
   const random = new Random(method.seed);
   const cost = new Cost(constraints, library);
-  const moves = SHARE_OF_MOVES * moveBudget(design, method);
+  const moves = REPLACING_MOVES * moveBudget(design, method);
   const findsShapes =
     design.alternatives.length === 0 && !placement.dieLocked && fixturesOf(placement).length === 0;
 
-  const sliced = TEMPERATURES.map((temperature, index): (() => Design) => {
-    report({ stage: 'Placing', done: index / (TEMPERATURES.length + 1) });
+  const sliced = REPLACING_TEMPERATURES.map((temperature, index): (() => Design) => {
+    report({ stage: 'Placing', done: index / (REPLACING_TEMPERATURES.length + 1) });
     const floorplan = new FreeFloorplan(reopened, reopened.hardware());
     const { draft, ids } = floorplan;
     anneal(draft, { scope: 'placement', moves, temperature, cost, random });
@@ -50,7 +45,10 @@ export function replaced(
     });
   }).flatMap((finish) => unlessInfeasible(finish) ?? []);
 
-  report({ stage: 'Refining', done: TEMPERATURES.length / (TEMPERATURES.length + 1) });
+  report({
+    stage: 'Refining',
+    done: REPLACING_TEMPERATURES.length / (REPLACING_TEMPERATURES.length + 1),
+  });
   const candidates = [design, ...sliced].map((one) => ({ design: one, analysis: analyse(one) }));
   const { design: best, analysis } = leastBy(candidates, (one) => cost.rank(meritsOf(one)));
   const powers = analysis.peakC > (constraints.maxTempC ?? Infinity) ? analysis.modules : undefined;

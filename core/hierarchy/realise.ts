@@ -13,7 +13,8 @@ import { listSchedule } from '../schedule/list.ts';
 import { poolOf } from '../schedule/pools.ts';
 import { buildTaskGraph } from '../schedule/task-graph.ts';
 import type { TaskGraph } from '../schedule/tasks.ts';
-import { PACKING, WireDelays } from '../schedule/wire-delays.ts';
+import { PACKING } from '../schedule/tuning.ts';
+import { WireDelays } from '../schedule/wire-delays.ts';
 import { type Plan, estimate } from '../synthesis/plans.ts';
 import type { Structure } from './structure.ts';
 

@@ -5,8 +5,9 @@ import { callOf } from '../model/hierarchy.ts';
 import type { ModuleSpec } from '../model/library.ts';
 import type { Constraints } from '../model/settings.ts';
 import type { TaskGraph } from '../schedule/tasks.ts';
-import { type Bias, type Plan, STRETCHES, planCost, planExcess } from '../synthesis/plans.ts';
+import { type Bias, type Plan, planCost, planExcess } from '../synthesis/plans.ts';
 import { type Request, moduleChoices } from '../synthesis/request.ts';
+import { STRETCHES } from '../synthesis/tuning.ts';
 import { realised } from './realise.ts';
 import {
   type Freedom,
@@ -16,14 +17,7 @@ import {
   movesFrom,
   trimmed,
 } from './structure.ts';
-
-/** The moves of one pass, of which all but the last may lose. */
-const DEPTH = 3;
-const PER_EXCESS = 2;
-const LEAST_GAIN = 1e-4;
-
-/** At an effort of 1: the structures that are tried, and the tasks that they may add up to. */
-const TRIES = { most: 1200, tasks: 60_000, least: 60 };
+import { DEPTH, LEAST_GAIN, PER_EXCESS, TRIES } from './tuning.ts';
 
 interface Judged {
   readonly structure: Structure;

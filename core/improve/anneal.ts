@@ -5,6 +5,7 @@ import { BindingMoves } from './binding-moves.ts';
 import type { Cost } from './cost.ts';
 import type { Draft } from './draft.ts';
 import { LayoutMoves } from './layout-moves.ts';
+import { COOLING, MOVES_PER_RUN, RUNS_PER_REBINDING, TYPICAL_RISE } from './tuning.ts';
 
 /** What the search may change. Each scope includes those before it. */
 export type Scope = 'placement' | 'binding' | 'schedule';
@@ -18,10 +19,6 @@ export interface Annealing {
   readonly random: Random;
 }
 
-/** Moves come in runs of one kind, two of layout to one of binding, since layout moves are cheap while the binding stands. */
-const RUN = 24;
-const COOLING = 0.04;
-
 /** The improvement pass: simulated annealing, which leaves the draft in the best state that it met. */
 export function anneal(draft: Draft, { scope, moves, temperature, cost, random }: Annealing): void {
   const bindingMoves = new BindingMoves(draft, random);
@@ -33,11 +30,11 @@ export function anneal(draft: Draft, { scope, moves, temperature, cost, random }
   let mostUm2 = draft.packedUm2 * (1 + cost.mostGrowth);
   let bestRank = cost.rank(draft);
   // A running median of the uphill steps, so that one schedule suits every library and objective.
-  let typicalRise = 0.01;
+  let typicalRise = TYPICAL_RISE.first;
   let rebinding = false;
 
   const beforeStep = (run: number): void => {
-    rebinding = !layoutMoves || (scope !== 'placement' && run % 3 === 1);
+    rebinding = !layoutMoves || (scope !== 'placement' && run % RUNS_PER_REBINDING === 1);
     if (!rebinding && scope !== 'placement') draft.rebuild();
   };
   const tryMove = (rule: Metropolis): void => {
@@ -47,7 +44,8 @@ export function anneal(draft: Draft, { scope, moves, temperature, cost, random }
           draft.rebuild(mostUm2 * (1 + cost.mostGrowth))
         : layoutMoves.change() && draft.replace(mostUm2);
     const rise = legal ? cost.of(draft, draft.clock.softClockNs) - currentCost : Infinity;
-    if (legal && rise > 0) typicalRise *= rise > typicalRise ? 1.02 : 1 / 1.02;
+    if (legal && rise > 0)
+      typicalRise *= rise > typicalRise ? TYPICAL_RISE.gain : 1 / TYPICAL_RISE.gain;
     if (rise > typicalRise * rule.allowedRise()) return draft.restore(current);
     currentCost += rise;
     mostUm2 = draft.packedUm2 * (1 + cost.mostGrowth);
@@ -59,9 +57,9 @@ export function anneal(draft: Draft, { scope, moves, temperature, cost, random }
   };
   runAnnealing(
     {
-      steps: moves / RUN,
-      movesPerStep: RUN,
-      temperature: (run) => temperature * geometric([1, COOLING], (run * RUN) / moves),
+      steps: moves / MOVES_PER_RUN,
+      movesPerStep: MOVES_PER_RUN,
+      temperature: (run) => temperature * geometric([1, COOLING], (run * MOVES_PER_RUN) / moves),
       beforeStep,
       tryMove,
     },

@@ -3,9 +3,7 @@ import type { Random } from '../model/random.ts';
 import { NONE, type Task } from '../schedule/tasks.ts';
 import { criticalTask } from './critical.ts';
 import type { Draft } from './draft.ts';
-
-/** How many tasks one move may push out of their cells before it gives up. */
-const MOST_EVICTIONS = 6;
+import { MOST_EVICTIONS } from './tuning.ts';
 
 /** Random changes to a draft's schedule and binding. */
 export class BindingMoves {

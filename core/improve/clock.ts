@@ -7,12 +7,9 @@ import { type Size, nearestEdgePoint } from '../model/placement.ts';
 import { NONE, type Operand, type Task } from '../schedule/tasks.ts';
 import type { Hardware } from './hardware.ts';
 import { MOST_PORTS } from './sites.ts';
+import { LINE_BITS, SQUARINGS } from './tuning.ts';
 
-/** The soft clock is the 2⁴-norm of all path delays: near their maximum, yet moved by each. */
-const SQUARINGS = 4;
 const NEVER = -Infinity;
-/** What a module's control lines count for in the wire length. */
-const LINE_BITS = 4;
 
 /** The search's timer: what `Timer` finds, without the paths and many times faster. */
 export class Clock {

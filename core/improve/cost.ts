@@ -1,5 +1,6 @@
 import type { Library } from '../model/library.ts';
 import { type Constraints, type Objective, objectiveOf } from '../model/settings.ts';
+import { CLOCK_MARGIN, MOST_GROWTH, PER_BROKEN_LIMIT, PER_EXCESS } from './tuning.ts';
 
 export interface Merits {
   /** Those that a run is expected to take. */
@@ -36,12 +37,6 @@ export function polishingWeights(objective: Objective): Weights {
     ? { ...WEIGHTS.latency, area: 0.015, wire: 0.005 }
     : WEIGHTS[objective];
 }
-
-const MOST_GROWTH = 0.03;
-const PER_EXCESS = 10;
-const PER_BROKEN_LIMIT = 0.5;
-/** Pins find their exact places only after the search, which can lengthen the clock a little. */
-const CLOCK_MARGIN = 0.998;
 
 /** Scores a design; lower is better. The scale is logarithmic, so 0.01 is one per cent. */
 export class Cost {

@@ -1,8 +1,7 @@
 import type { Random } from '../model/random.ts';
 import type { Task } from '../schedule/tasks.ts';
 import type { Draft } from './draft.ts';
-
-const TOURNAMENT = 3;
+import { TOURNAMENT } from './tuning.ts';
 
 /** Of a few tasks drawn at random, the one whose path is longest. */
 export function criticalTask({ hardware, clock }: Draft, random: Random): Task {

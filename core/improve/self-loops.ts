@@ -2,9 +2,7 @@ import { isPipelined } from '../model/library.ts';
 import type { Constraints } from '../model/settings.ts';
 import type { Draft } from './draft.ts';
 import type { Hardware } from './hardware.ts';
-
-/** What a register in a self-loop costs where they are to be few, and where it is one too many. 0.01 is one per cent. */
-const PER_LOOP = { fewest: 0.05, beyond: 0.15 };
+import { PER_LOOP } from './tuning.ts';
 
 /** Makes a search weigh the draft's self-loops, if the constraints speak of them. */
 export function chargeSelfLoops(draft: Draft, { selfLoops }: Constraints): void {

@@ -11,7 +11,7 @@ import { buildTaskGraph } from '../schedule/task-graph.ts';
 import type { TaskGraph } from '../schedule/tasks.ts';
 import { WireDelays } from '../schedule/wire-delays.ts';
 import { fastestSet } from '../select/sets.ts';
-import { STRETCHES } from '../synthesis/plans.ts';
+import { STRETCHES } from '../synthesis/tuning.ts';
 import { Arranger, type Housing } from './arrange.ts';
 import { grouped } from './grouping.ts';
 

@@ -21,13 +21,7 @@ import { withHandPins } from '../reuse/pins.ts';
 import { modulesIn, numberedNets, piecesOf } from './modules.ts';
 import { type Search, around, place } from './place.ts';
 import type { Net } from './problem.ts';
-
-/** A path that is this share shorter than the clock counts 1/e as much. */
-const SOFTNESS = 0.02;
-/** The share of its weight that a wire keeps from one look at the timing to the next. */
-const MEMORY = 0.85;
-/** Roughly the part of a clock that placing can change. */
-const WIRES_SHARE = 0.2;
+import { MEMORY, SOFTNESS, WIRES_SHARE } from './tuning.ts';
 
 /** What a floorplan is made for. */
 export type Circuitry = Pick<

@@ -1,20 +1,20 @@
 import { type Slicing, Slices } from '../floorplan/slices.ts';
 import { Spots } from '../floorplan/spots.ts';
-import { type Metropolis, type Ramp, geometric, runAnnealing } from '../model/annealing.ts';
+import { type Metropolis, geometric, runAnnealing } from '../model/annealing.ts';
 import { sum } from '../model/collections.ts';
 import { type Rect, inGridUnits } from '../model/placement.ts';
 import type { Random } from '../model/random.ts';
 import { Objective } from './objective.ts';
 import type { Search } from './place.ts';
 import type { PlacementProblem } from './problem.ts';
-
-const REVIEWS = 100;
-const PATIENCE = 50;
-const DEARER = 1.15;
-/** In shares of the cost. */
-const TEMPERATURE: Ramp = [0.05, 0.0005];
-/** What a shape that is e times too long costs, at first and at last. */
-const DISTORTION: Ramp = [0.05, 2];
+import {
+  DEARER,
+  DISSECTION_STEPS,
+  DISSECTION_TEMPERATURE,
+  DISTORTION,
+  LEAST_HEAT_LEFT,
+  PATIENCE,
+} from './tuning.ts';
 
 export interface SoftBlock {
   readonly areaUm2: number;
@@ -119,8 +119,8 @@ export function dissect(
   let [price, scale, heat, cost, least] = [0, 0, 0, 0, Infinity];
   const beforeStep = (review: number): void => {
     if (!best && review > PATIENCE) overdue *= DEARER;
-    price = geometric(DISTORTION, review / (REVIEWS - 1)) * overdue;
-    report?.(review / REVIEWS);
+    price = geometric(DISTORTION, review / (DISSECTION_STEPS - 1)) * overdue;
+    report?.(review / DISSECTION_STEPS);
     const distortion = measure();
     objective.review();
     scale = objective.scale;
@@ -133,10 +133,10 @@ export function dissect(
   const tryMove = (rule: Metropolis): void => {
     const most = cost + rule.allowedRise() * (best ? 1 : overdue);
     const distortion = tree.change(random) ? measure() : Infinity;
-    // Heat is the dear term, and no one move takes a fifth off it.
+    // Heat is the dear term, so it is worked out only if the move could still be accepted.
     const cheap =
       distortion < Infinity ? price * distortion + objective.wires.measure() / scale : Infinity;
-    const tried = cheap + 0.8 * heat > most ? Infinity : cheap + objective.heat / scale;
+    const tried = cheap + LEAST_HEAT_LEFT * heat > most ? Infinity : cheap + objective.heat / scale;
     if (tried > most) return tree.genes.set(genes);
     genes.set(tree.genes);
     cost = tried;
@@ -145,9 +145,9 @@ export function dissect(
   };
   runAnnealing(
     {
-      steps: REVIEWS,
-      movesPerStep: moves / REVIEWS,
-      temperature: (review) => geometric(TEMPERATURE, review / (REVIEWS - 1)),
+      steps: DISSECTION_STEPS,
+      movesPerStep: moves / DISSECTION_STEPS,
+      temperature: (review) => geometric(DISSECTION_TEMPERATURE, review / (DISSECTION_STEPS - 1)),
       beforeStep,
       tryMove,
     },

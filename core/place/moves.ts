@@ -3,9 +3,7 @@ import { type Size, inGridUnits } from '../model/placement.ts';
 import type { Random } from '../model/random.ts';
 import { NOBODY, type Piece } from './problem.ts';
 import type { Strips } from './strips.ts';
-
-/** The rest of the moves are shifts. */
-const SHARE = { swap: 0.3, reshape: 0.1, abut: 0.2 };
+import { MOVE_SHARES } from './tuning.ts';
 
 /** Random changes to one or two pieces. None leaves the outline. */
 export class Moves {
@@ -42,9 +40,9 @@ export class Moves {
   change(piece: number, reach: number): void {
     const choice = this.random.next();
     this.partner = NOBODY;
-    if (choice < SHARE.swap) this.swap(piece, reach);
-    else if (choice < SHARE.swap + SHARE.reshape) this.reshape(piece);
-    else if (choice < SHARE.swap + SHARE.reshape + SHARE.abut) this.abut(piece);
+    if (choice < MOVE_SHARES.swap) this.swap(piece, reach);
+    else if (choice < MOVE_SHARES.swap + MOVE_SHARES.reshape) this.reshape(piece);
+    else if (choice < MOVE_SHARES.swap + MOVE_SHARES.reshape + MOVE_SHARES.abut) this.abut(piece);
     else this.shift(piece, reach);
   }
 

@@ -5,37 +5,19 @@ import { type Rect, type Size, onGrid } from '../model/placement.ts';
 import type { Random } from '../model/random.ts';
 import { Placer } from './placer.ts';
 import type { PlacementProblem } from './problem.ts';
+import {
+  CROWDING,
+  NEARLY_LEGAL,
+  OVERTIME,
+  PACKING,
+  POLISHING,
+  REVIEWS,
+  SPREADING,
+  SWEEPS_PER_ROUND,
+  WARM_PRICE,
+} from './tuning.ts';
 
 export const MOST_PIECES = 4096;
-
-/** The pairs' weights, and the price, are adjusted after so many moves of each piece. */
-const SWEEPS_PER_ROUND = 5;
-/** How often the weights of nets and of hot pieces are looked at. It costs more with more pieces. */
-const REVIEWS = { least: 8, most: 40, pieces: 6000 };
-/** Temperatures are in what a piece's nets gain or lose over a piece's side, and overlaps in shares of the pieces' area. */
-const SPREADING = {
-  share: 0.25,
-  temperature: [1, 0.15],
-  overlap: [0.3, 0.06],
-  reach: [4, 2],
-  gain: 1.03,
-} as const;
-const PACKING = {
-  share: 0.67,
-  temperature: [0.15, 0.1],
-  dearer: 300,
-  rise: 0.1,
-  fall: 0.98,
-  reach: 2,
-} as const;
-const POLISHING = { share: 0.08, temperature: [0.05, 0.002], reach: [1, 0.3] } as const;
-/** If no legal placement has been seen by then, packing goes on for this many times its share. */
-const OVERTIME = 3;
-/** The density that rent keeps each part to: the mean with this share of the whitespace, and no less than the least. */
-const CROWDING = { rate: 0.1, least: 0.88, slack: 0.2 };
-/** An arrangement that is given starts at this price of overlap, so that it is only loosened. */
-const WARM_PRICE = 40;
-const NEARLY_LEGAL = 0.01;
 
 export interface Search {
   readonly moves: number;
@@ -160,9 +142,13 @@ class Annealing {
       rounds,
       temperature: (progress) => geometric(PACKING.temperature, Math.min(progress, 1)),
       reach: () => PACKING.reach,
-      price: (progress) => firstPrice * PACKING.dearer ** Math.min(progress, 1.5),
+      price: (progress) =>
+        firstPrice * PACKING.priceGrowth ** Math.min(progress, PACKING.mostProgress),
       afterRound: (progress, round) => {
-        placer.overlap.reweigh(1 + PACKING.rise * Math.min(progress, 1), PACKING.fall);
+        placer.overlap.reweigh(
+          1 + PACKING.weightGrowth * Math.min(progress, 1),
+          PACKING.weightDecay,
+        );
         this.press();
         if (round % every === 0 && placer.overlap.area < NEARLY_LEGAL * placer.area)
           this.offer(placer.legal(mayGrow));

@@ -10,10 +10,7 @@ import { Overlap } from './overlap.ts';
 import { Pressure } from './pressure.ts';
 import { NOBODY, type PlacementProblem } from './problem.ts';
 import { Strips } from './strips.ts';
-
-/** No move is expected to take more than this share off the rise. */
-const MOST_COOLING = 0.03;
-const SIDES_PER_BIN = 3;
+import { MOST_COOLING, SIDES_PER_BIN } from './tuning.ts';
 
 /** The state of a search in which pieces lie anywhere in the outline, and overlap at a price. */
 export class Placer {

@@ -22,11 +22,8 @@ import { dissect } from './dissection.ts';
 import { checkFixedBlocks } from './fixed-blocks.ts';
 import { modulesIn, numberedNets, piecesOf } from './modules.ts';
 import { MOST_PIECES, place } from './place.ts';
+import { DISSECTION_MOVES, HEAT_WEIGHT, LEAST_TO_SLIDE, MOVES } from './tuning.ts';
 
-/** With less whitespace than this, soft blocks cannot slide past each other, and the outline is cut up for them. */
-const LEAST_TO_SLIDE = 0.05;
-/** One per cent off the hottest block's rise is worth so many of wire. */
-const HEAT_WEIGHT = 4;
 const MORE_WHITESPACE = [0.05, 0.1, 0.15, 0.2, 0.3, 0.5, 1, 2, 4, 10, 30, 100];
 
 export interface Framing {
@@ -106,7 +103,12 @@ export function placedPlan(
             ...mould,
             distortionOf: (aspect) => distortionOf(mould, aspect),
           })),
-          search(Math.min(25_000 * modules.length, 3e8 / modules.length)),
+          search(
+            Math.min(
+              DISSECTION_MOVES.perBlock * modules.length,
+              DISSECTION_MOVES.work / modules.length,
+            ),
+          ),
         )?.map((room, block) => shrunk({ ...modules[block], ...room }, soft[block]))
       : place(
           {
@@ -115,7 +117,10 @@ export function placedPlan(
               shapesOf(mouldOf(plan, module.id) ?? { kind: 'hard' }, module),
             ),
           },
-          search(Math.min(22_000 * modules.length, 2e7) / (isWarm ? 3 : 1)),
+          search(
+            Math.min(MOVES.perBlock * modules.length, MOVES.most) /
+              (isWarm ? MOVES.fewerWithHeat : 1),
+          ),
         );
   return rooms && { ...plan, placement: { ...placement, modules: modulesIn(rooms, modules) } };
 }

@@ -9,7 +9,8 @@ import { shortestInterval } from '../schedule/bounds.ts';
 import { shortestClockNs } from '../schedule/delays.ts';
 import { Elastic } from '../schedule/elastic.ts';
 import type { TaskGraph } from '../schedule/tasks.ts';
-import { PACKING, WireDelays } from '../schedule/wire-delays.ts';
+import { PACKING } from '../schedule/tuning.ts';
+import { WireDelays } from '../schedule/wire-delays.ts';
 import { type Profile, muxesFor, pipelineRegistersFor, profileOf, registersFor } from './counts.ts';
 
 const STRETCHES = [1, 1.3, 1.8, 3.2, Infinity];

@@ -4,9 +4,7 @@ import { Frames } from './frames.ts';
 import { type Brief, scheduleAt } from './list.ts';
 import type { Assignment } from './table.ts';
 import type { TaskBlock } from './tasks.ts';
-
-/** Past this many rounds, several tasks are fixed in each, which keeps large graphs quadratic. */
-const MOST_ROUNDS = 400;
+import { MOST_ROUNDS } from './tuning.ts';
 
 /**
  * Paulin and Knight's scheduler: of all tasks and steps, fix the pair with the least force, and

@@ -5,9 +5,7 @@ import { type Brief, scheduleAt } from './list.ts';
 import { slotOf } from './reservation-table.ts';
 import type { Assignment } from './table.ts';
 import type { Task } from './tasks.ts';
-
-/** Past this many rounds, several tasks are fixed in each. */
-const MOST_ROUNDS = 400;
+import { MOST_ROUNDS } from './tuning.ts';
 
 /**
  * MAHA's scheduler: the task with the least freedom, and so the critical path first, takes the first step of its

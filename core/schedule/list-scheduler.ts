@@ -1,11 +1,7 @@
 import { sum } from '../model/collections.ts';
 import type { Violation } from './recurrences.ts';
 import { TEST, type Task, type TaskBlock, type TaskGraph } from './tasks.ts';
-
-/** How often a pipeline is scheduled again, with tasks that came too soon held back, before its initiation interval grows. */
-const RETRIES = 8;
-/** Timing constraints get more, since a longer interval is no way out for them. */
-const RETRIES_PER_CONSTRAINT = 16;
+import { RETRIES, RETRIES_PER_CONSTRAINT } from './tuning.ts';
 
 /** The hooks by which the list scheduler serves multiplexers, buses, calls of modules and the choice of modules. */
 export interface ListPolicy {

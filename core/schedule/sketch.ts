@@ -6,12 +6,11 @@ import { greatest } from '../model/collections.ts';
 import type { GrowthFrame } from '../model/design.ts';
 import type { Allocation } from './allocation.ts';
 import type { Operand, Task } from './tasks.ts';
+import { STALE_SHARE } from './tuning.ts';
 import type { Survey, WireDelays } from './wire-delays.ts';
 
 /** A unit's cluster: the unit, its multiplexers as one block, and a register for its results. */
 const LEAVES_PER_UNIT = 3;
-/** Redrawing is dear, so it waits until this share of the units has changed. */
-const STALE_SHARE = 0.15;
 
 /** The partial floorplan, which grows as tasks are bound to units. */
 export class Sketch implements Survey {

@@ -4,10 +4,7 @@ import type { Random } from '../model/random.ts';
 import type { Allocation } from './allocation.ts';
 import type { Assignment } from './table.ts';
 import type { Dependence, TaskBlock } from './tasks.ts';
-
-const TEMPERATURE = 0.1;
-/** After each task has had so many moves, the steps that are still overfull grow dearer, and the others cheaper. */
-const WEIGHING = { every: 4, rise: 0.3, fall: 0.98 };
+import { SQUEEZING_TEMPERATURE, WEIGHING } from './tuning.ts';
 
 /**
  * Tries to fit a block that is not a pipeline into one step fewer. Its tasks keep their order of dependence but may
@@ -74,7 +71,7 @@ export class Squeezer {
     runAnnealing(
       {
         steps: free.length > 0 ? Math.floor(moves) : 0,
-        temperature: TEMPERATURE,
+        temperature: SQUEEZING_TEMPERATURE,
         tryMove: (rule) => {
           this.tryMove(random.pick(free), rule, random);
           if (++made % (WEIGHING.every * free.length) === 0) this.reweigh();

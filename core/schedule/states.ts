@@ -11,9 +11,7 @@ import { listSchedule, urgencies } from './list.ts';
 import { PartialSchedule } from './partial-schedule.ts';
 import { type Assignment, UNBOUND } from './table.ts';
 import type { Operand, Task, TaskBlock, TaskGraph } from './tasks.ts';
-
-/** A multiplexer costs time and control lines too. */
-const MUX_BURDEN = 1.5;
+import { MUX_BURDEN } from './tuning.ts';
 
 export interface Bound {
   readonly allocation: Allocation;

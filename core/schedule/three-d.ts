@@ -12,14 +12,13 @@ import { PartialSchedule } from './partial-schedule.ts';
 import { violationsIn } from './recurrences.ts';
 import { type Assignment, UNBOUND } from './table.ts';
 import type { Task, TaskBlock } from './tasks.ts';
+import {
+  FORCE_PER_CONNECTION,
+  FORCE_PER_LATE_STEP,
+  FORCE_PER_STORED_STEP,
+  MOST_REDRAWINGS,
+} from './tuning.ts';
 import type { WireDelays } from './wire-delays.ts';
-
-/** These bring the four terms of the force to a like size, so that weights of 1 are a fair start. */
-const FORCE_PER_CONNECTION = 0.15;
-const FORCE_PER_STORED_STEP = 0.1;
-const FORCE_PER_LATE_STEP = 10;
-/** In a larger block, several tasks are placed between two redrawings of the frames. */
-const MOST_REDRAWINGS = 120;
 
 export interface Commission {
   readonly allocation: Allocation;

@@ -4,12 +4,7 @@ import { boundOf } from './bounds.ts';
 import { type Brief, listSchedule, scheduleAt, urgencies } from './list.ts';
 import { Squeezer } from './squeeze.ts';
 import { type Assignment, cyclesTaken, shortfallOf } from './table.ts';
-
-/** A pipeline's interval goes before its length. */
-const PER_SHORTFALL = 1e4;
-
-/** The moves of each task that squeezing gets for one try of jostling. */
-const SQUEEZES_PER_TRY = { plain: 40, other: 2 };
+import { PER_SHORTFALL, SQUEEZES_PER_TRY } from './tuning.ts';
 
 /** Looks for a schedule that is shorter than a list scheduler's, and stops early at the lower bound. */
 export function tighten(brief: Brief, tries: number, random: Random): Assignment {

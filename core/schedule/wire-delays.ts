@@ -15,13 +15,7 @@ import { OperatorDelays } from './delays.ts';
 import { expectedPla } from './gating.ts';
 import { UNBOUND } from './table.ts';
 import type { Dependence, Task, TaskGraph } from './tasks.ts';
-
-/** Of the operands that meet at a port, about this share come from different modules. */
-const DISTINCT_SOURCES = 0.7;
-/** The share of a die that modules and their halos fill. */
-export const PACKING = 0.88;
-/** Loads on a unit's or a register's output, until its connections are known. */
-const USUAL_FAN_OUT = 2;
+import { DISTINCT_SOURCES, PACKING, USUAL_FAN_OUT } from './tuning.ts';
 
 /** Wire lengths on a floorplan. They are absent for units that are not on it yet. */
 export interface Distances {

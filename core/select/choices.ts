@@ -17,16 +17,14 @@ import type { Mixture } from './mix.ts';
 import { Mixer } from './mixer.ts';
 import { type Offer, offersFor } from './offers.ts';
 import { type ModuleSet, fastestSet, modulesIn, moduleSets } from './sets.ts';
-
-/** Sets beyond the fastest and the smallest are tried while they add up to no more tasks than this. */
-const MOST_TASKS_SURVEYED = 400;
-const MOST_SETS = 6;
-const MOST_CLOCKS = 3;
-const MIXING = { moves: 250_000, perTask: 9000, work: 1e7 };
-/** Wires are only estimated, so a second mix leaves them more of the clock. */
-const CAUTION = 0.92;
-/** What the units may take of an area limit, beside registers, multiplexers and routing. */
-const UNIT_SHARES = [0.9, 0.7, 0.5];
+import {
+  CAUTION,
+  MIXING,
+  MOST_CLOCKS,
+  MOST_SETS,
+  MOST_TASKS_SURVEYED,
+  UNIT_SHARES,
+} from './tuning.ts';
 
 export interface Selecting {
   readonly behaviour: Behaviour;

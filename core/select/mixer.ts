@@ -8,14 +8,7 @@ import { Exchanges } from './exchange.ts';
 import { ANY, type Mix, type Mixture, areaOf } from './mix.ts';
 import type { Offer, Pace } from './offers.ts';
 import { Timetable } from './timetable.ts';
-
-/** Lateness is compared by ratio, above a floor that is this share of the steps. */
-const FLOOR = 0.004;
-const TEMPERATURE = { units: 0.5, tasks: 0.15, sizes: 0.004 };
-/** After each change of units, each task that shares one gets so many moves; most changes get few. */
-const REPAIRS = [0, 0, 0.5, 0.5, 2, 2, 8, 30];
-/** The first cut in area or time, and the share of all moves that a round may take. */
-const STRIDE = { first: 0.4, least: 0.02, share: 0.015 };
+import { FLOOR, LEAST_SHARING, MOST_RESIZING, REPAIRS, STRIDE, TEMPERATURE } from './tuning.ts';
 
 interface Goal {
   readonly areaUm2: number;
@@ -56,7 +49,7 @@ export class Mixer {
       this.reach(start, { areaUm2: Infinity, deadline }, this.moves / 4),
       (best, stride, moves) => {
         const isResizing = this.random.chance(
-          (sum(best.counts, Number) / this.tasks.length) ** 2 * 0.8,
+          (sum(best.counts, Number) / this.tasks.length) ** 2 * MOST_RESIZING,
         );
         return isResizing
           ? this.resized(best, deadline, moves)
@@ -96,7 +89,7 @@ export class Mixer {
   /** A mix that meets the goal. */
   private reach(from: Mixture, { areaUm2, deadline }: Goal, moves: number): Mixture | undefined {
     const sharing = Math.max(
-      0.02 * this.tasks.length,
+      LEAST_SHARING * this.tasks.length,
       this.tasks.length - sum(from.counts, Number),
     );
     let present =

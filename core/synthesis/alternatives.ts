@@ -6,18 +6,18 @@ import { Random } from '../model/random.ts';
 import type { Method } from '../model/settings.ts';
 import type { Assembly } from './assemble.ts';
 import { moveBudget } from './search.ts';
+import { RESHAPING } from './tuning.ts';
 
 const ASPECTS = [1, 2, 3];
-const SHARE_OF_MOVES = 0.04;
 
 /** Reshapes the draft's floorplan to each aspect ratio in turn; the tall ones are the wide ones, transposed. */
 export function reshape(draft: Draft, assembly: Assembly, method: Method): Placement[] {
-  const moves = SHARE_OF_MOVES * moveBudget(draft.hardware.allocation.graph, method);
+  const moves = RESHAPING.share * moveBudget(draft.hardware.allocation.graph, method);
   const [cost, random] = [new Cost({}), new Random(method.seed)];
   const wide = ASPECTS.map((aspect) => {
     draft.aspect = aspect;
     draft.replace();
-    anneal(draft, { scope: 'placement', moves, temperature: 0.05, cost, random });
+    anneal(draft, { scope: 'placement', moves, temperature: RESHAPING.temperature, cost, random });
     return assembly.placement();
   });
   return [...wide.slice(1).map(transposed).reverse(), ...wide];

@@ -21,10 +21,7 @@ import { atItsClock, designOnBuses } from './on-buses.ts';
 import { operated } from './operating-point.ts';
 import { type Report, type Request, moduleChoices } from './request.ts';
 import { withinTemperature } from './temperature-limit.ts';
-
-/** A search that breaks a limit is repeated, with its estimates corrected by what it built. */
-const SEARCHES = 3;
-const PER_MISS = 100;
+import { PER_MISS, SEARCHES } from './tuning.ts';
 
 /** A design within the limits, or else the looser ones that the best one found would need. */
 export function attempt(request: Request, report: Report): Analysed | Relaxation {

@@ -21,11 +21,7 @@ import type { Brief } from '../schedule/list.ts';
 import type { TaskGraph } from '../schedule/tasks.ts';
 import { pinsFor } from '../floorplan/ports.ts';
 import { type Plan, excessOf, planCost, surveyPlans } from './plans.ts';
-
-/** Plans are estimated without buses, so several unlike ones get a short trial before the best are searched in full. */
-const TRIALS = 10;
-const TRIAL_EFFORT = 0.02;
-const FINALISTS = 2;
+import { FINALISTS, TRIALS, TRIAL_EFFORT } from './tuning.ts';
 
 type Basis = Pick<Design, 'behaviour' | 'library' | 'constraints' | 'heat'>;
 

@@ -11,20 +11,14 @@ import { type Assignment, cyclesTaken, shortfallOf } from '../schedule/table.ts'
 import type { TaskGraph } from '../schedule/tasks.ts';
 import { WireDelays } from '../schedule/wire-delays.ts';
 import type { Mixed } from '../select/choices.ts';
-
-/** How much longer than the shortest possible clock a step may be, to make room for chains. */
-export const STRETCHES = [1, 1.12, 1.3, 1.5, 1.8, 2.3, 3.2, 5, Infinity];
-/** An allocation grows by this share at a time, and by at least one unit. */
-const GROWTH = 0.2;
-/** Adding units stops once the estimate is this much worse than the best one so far. */
-const HOPELESS = 0.25;
-/** It also stops when each scarce pool and so many rungs more have gained nothing, as where a recurrence sets a pipeline's interval. */
-const PATIENCE = 6;
-
-const PER_BROKEN_SPACING = 1e6;
-
-/** For more tasks than this, a rung is not chosen by trying each pool. */
-const MOST_TASKS_COMPARED = 200;
+import {
+  GROWTH,
+  HOPELESS,
+  MOST_TASKS_COMPARED,
+  PATIENCE,
+  PER_BROKEN_SPACING,
+  STRETCHES,
+} from './tuning.ts';
 
 /** Units and a clock to try, with a schedule that shows how many steps they need. */
 export interface Plan {

@@ -14,12 +14,7 @@ import { Random } from '../model/random.ts';
 import { type Method, objectiveOf } from '../model/settings.ts';
 import { type Circuitry, type Refinement, refined } from '../place/designs.ts';
 import { MOST_PIECES } from '../place/place.ts';
-
-/** The share of a die that placing afresh can fill with modules and their halos. */
-const PACKING = 0.9;
-/** The slicing's annealer times every move exactly. Below so many modules it leaves too little to gain. */
-const FEWEST_MODULES = 48;
-const MOVES = { perModule: 1500, most: 3e5 };
+import { FEWEST_MODULES, PACKING, PLACER_MOVES } from './tuning.ts';
 
 /** A floorplan that is not limited to slicing, if one is found. With a lock or a keep-out the die stays as it is. */
 export function placedFreely(
@@ -44,7 +39,7 @@ export function placedFreely(
     die: { widthUm: onGrid(scale * die.widthUm), heightUm: onGrid(scale * die.heightUm) },
     weights: { ...weights, latency: library.fixedClockNs ? 0 : latency, heat: 1 },
     rank: rankFor(design),
-    moves: effort * Math.min(MOVES.perModule * modules.length, MOVES.most),
+    moves: effort * Math.min(PLACER_MOVES.perModule * modules.length, PLACER_MOVES.most),
   });
 }
 

@@ -35,27 +35,18 @@ import {
   surveyPlans,
 } from './plans.ts';
 import { shortlist } from './shortlist.ts';
-
-/** Drafts are annealed in a race: in each round, the best few share a part of the moves. */
-const ROUNDS = [
-  { drafts: 6, share: 0.25, temperature: 0.15 },
-  { drafts: 2, share: 0.25, temperature: 0.15 },
-  { drafts: 1, share: 0.5, temperature: 0.12 },
-];
-/** Gathering the parts of each module spoils the constructed floorplan, so such a race starts hotter and takes longer. */
-const ROUNDS_IN_MODULES = [
-  { drafts: 2, share: 0.6, temperature: 0.4 },
-  { drafts: 1, share: 1, temperature: 0.15 },
-];
-/** 3D scheduling ends with an improvement pass on the winner. */
-const POLISH = { share: 0.5, temperature: 0.08 };
-const SETTLING = { share: 0.08, temperature: 0.03 };
-/** The blocks of a controller start side by side, and have further to go. */
-const SPREADING = { share: 0.6, temperature: 0.08 };
-const PLANS_BUILT = 4;
-const MOST_TASKS_BUILT = 1200;
-/** A plan that is estimated to be this much worse than the best one is not built. */
-const ESTIMATE_ERROR = 0.15;
+import {
+  ESTIMATE_ERROR,
+  FIXED_CLOCK_MOVES,
+  MOST_TASKS_BUILT,
+  MOVES,
+  PLANS_BUILT,
+  POLISH,
+  ROUNDS,
+  ROUNDS_IN_MODULES,
+  SETTLING,
+  SPREADING,
+} from './tuning.ts';
 
 /** Effort is counted in moves, never in seconds. A move on a large design costs more, so they level off. */
 export function moveBudget(
@@ -63,12 +54,10 @@ export function moveBudget(
   { effort }: Method,
 ): number {
   const { length } = operationsOf(behaviour);
-  const most = Math.min(25_000, 3.5e6 / length, 2.5e9 / length ** 2);
-  // With a clock that no floorplan changes, only area and wire are left to improve.
-  return (
-    effort *
-    Math.min(2500 + 320 * length, library.fixedClockNs ? Math.min(4000, 1.2e5 / length) : most)
-  );
+  const most = library.fixedClockNs
+    ? Math.min(FIXED_CLOCK_MOVES.most, FIXED_CLOCK_MOVES.work / length)
+    : Math.min(MOVES.most, MOVES.work / length, MOVES.squaredWork / length ** 2);
+  return effort * Math.min(MOVES.least + MOVES.perOperation * length, most);
 }
 
 /** What a search builds on: an empty die, or a floorplan that is to be kept. */

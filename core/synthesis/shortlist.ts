@@ -9,13 +9,7 @@ import { hasProfiles } from '../schedule/submodules.ts';
 import { cyclesTaken, shortfallOf } from '../schedule/table.ts';
 import { tighten } from '../schedule/tighten.ts';
 import { type Bias, type Plan, estimate, planCost, planExcess } from './plans.ts';
-
-const PROMISING = 6;
-const NEAR_MISSES = 3;
-/** A scheduler that needs a horizon is tried in the list schedule's steps and in these many more or fewer. */
-const HORIZONS = [-1, 0, 1, 2, 4];
-const TIGHTENING_TRIES = 100;
-const MOST_TASKS_TRIED = 20_000;
+import { HORIZONS, MOST_TASKS_TRIED, NEAR_MISSES, PROMISING, TIGHTENING_TRIES } from './tuning.ts';
 
 export interface Selection {
   readonly constraints: Constraints;

@@ -6,7 +6,7 @@ import { sum } from '../model/collections.ts';
 import type { Design } from '../model/design.ts';
 import { areaOf, withHalo } from '../model/placement.ts';
 import { cutBitsOf } from '../model/summaries.ts';
-import { PACKING } from '../schedule/wire-delays.ts';
+import { PACKING } from '../schedule/tuning.ts';
 import { fastestForStates } from '../select/choices.ts';
 import { Assembly } from './assemble.ts';
 import { openGround } from './open-ground.ts';

@@ -1,0 +1,11 @@
+// The tuning constants of the search for a structure of modules. What they were first tuned on is not
+// recorded. The power table of `npm run bench -- system` measures their effect.
+
+/** The moves in one pass of the variable-depth search. All but the last may make the structure worse. */
+export const DEPTH = 3;
+/** The weight of an estimate's excess over the limits. */
+export const PER_EXCESS = 2;
+/** A pass that lowers the cost by no more than this ends the search. */
+export const LEAST_GAIN = 1e-4;
+/** At an effort of 1: the structures that are tried, and the tasks that they may add up to. */
+export const TRIES = { most: 1200, tasks: 60_000, least: 60 };
