@@ -89,7 +89,6 @@ export class Cooling {
       return treatment.kind === 'spread'
         ? spreadRow(design, design.bus, treatment.room)
         : undefined;
-    if (design.behaviour.calls && treatment.kind !== 'spread') return undefined;
     if (treatment.kind === 'balance') {
       const reopened = new Reopened(design);
       const floorplan = new KeptFloorplan(reopened);

@@ -126,7 +126,9 @@ export const behaviourSchema: z.ZodType<Behaviour> = z.object({
     .optional(),
   repartitioned: z.array(id).optional(),
   spacings: z.array(spacing).optional(),
-  calls: z.array(z.object({ id, callee: id, line: count, module: id.optional() })).optional(),
+  calls: z
+    .array(z.object({ id, callee: id, line: count, process: id.optional(), module: id.optional() }))
+    .optional(),
   turns: z
     .array(z.object({ inputs: z.array(id), outputs: z.array(wiring) }))
     .min(2)

@@ -1,7 +1,6 @@
 import { type Behaviour, type Call, operationsOf } from '../model/behaviour.ts';
 import { InputError, type Span } from '../model/errors.ts';
-import { callOf } from '../model/hierarchy.ts';
-import { settingFixes } from '../model/setting-values.ts';
+import { callOf, noModules } from '../model/hierarchy.ts';
 import type { Reading } from '../model/settings.ts';
 import type { Builder } from './builder.ts';
 
@@ -23,6 +22,7 @@ export class Calls {
   private readonly hierarchy: Hierarchy;
   private readonly kept: Call[] = [];
   private readonly called = new Set<string>();
+  private isInKeptCall = false;
 
   constructor(builder: Builder, hierarchy: Hierarchy) {
     this.builder = builder;
@@ -45,13 +45,16 @@ export class Calls {
       ...(Object.hasOwn(equivalents, name) ? [equivalents[name]] : []),
     ]);
     const isKept = names?.length === 0 || names?.some((name) => isSame(name, callee));
-    if (!isKept || builder.owner !== undefined) return body();
+    if (!isKept || this.isInKeptCall) return body();
+    const process = builder.owner;
     builder.owner = `${callee}#${kept.length + 1}`;
-    kept.push({ id: builder.owner, callee, line });
+    kept.push({ id: builder.owner, callee, line, ...(process !== undefined && { process }) });
+    this.isInKeptCall = true;
     try {
       return body();
     } finally {
-      builder.owner = undefined;
+      builder.owner = process;
+      this.isInKeptCall = false;
     }
   }
 
@@ -71,10 +74,6 @@ export class Calls {
     const least = modules.length > 0 ? 1 : FEWEST_OPERATIONS;
     const calls = this.kept.filter(({ id }) => (owned.get(id)?.length ?? 0) >= least);
     if (calls.length > 0) return { calls };
-    throw new InputError(
-      'no call makes operations that a module could hold; leave out --modules',
-      undefined,
-      settingFixes({ modules: null }),
-    );
+    throw noModules();
   }
 }

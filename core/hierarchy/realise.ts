@@ -1,26 +1,30 @@
 import { Binding } from '../improve/binding.ts';
 import { Hardware } from '../improve/hardware.ts';
 import { footprintUm2 } from '../library/figures.ts';
-import type { Behaviour } from '../model/behaviour.ts';
+import { type Behaviour, isStateGraph } from '../model/behaviour.ts';
 import { lookup, sum, unique } from '../model/collections.ts';
-import { callOf } from '../model/hierarchy.ts';
-import type { Library } from '../model/library.ts';
+import { TOP, callOf } from '../model/hierarchy.ts';
+import type { Library, ModuleSpec } from '../model/library.ts';
 import { Names } from '../model/names.ts';
 import type { Constraints } from '../model/settings.ts';
 import { Allocation } from '../schedule/allocation.ts';
 import { clockFor } from '../schedule/delays.ts';
 import { listSchedule } from '../schedule/list.ts';
-import { poolOf } from '../schedule/pools.ts';
+import { type Pool, poolOf } from '../schedule/pools.ts';
+import { limitOf } from '../schedule/states.ts';
 import { buildTaskGraph } from '../schedule/task-graph.ts';
 import type { TaskGraph } from '../schedule/tasks.ts';
 import { PACKING } from '../schedule/tuning.ts';
 import { WireDelays } from '../schedule/wire-delays.ts';
-import { type Plan, estimate } from '../synthesis/plans.ts';
+import { type Plan, estimate, planOfStates } from '../synthesis/plans.ts';
 import type { Structure } from './structure.ts';
 
 /** A structure, scheduled. Its area is that of a real binding, since merging modules trades units for multiplexers. */
 export function realised(flat: TaskGraph, structure: Structure, constraints: Constraints): Plan {
-  const plan = scheduled(graphOf(flat, structure), structure.stretch, constraints);
+  const graph = graphOf(flat, structure, constraints);
+  const plan = isStateGraph(graph.behaviour)
+    ? planOfStates(graph, constraints)
+    : scheduled(graph, structure.stretch, constraints);
   const { allocation } = plan.brief;
   const binding = new Binding(allocation, plan.assignment, []);
   const { figures, registerCount } = new Hardware(allocation, binding, constraints);
@@ -45,35 +49,28 @@ function scheduled(graph: TaskGraph, stretch: number, constraints: Constraints):
 }
 
 /** With each pool of the flat graph divided among the modules that use it. */
-function graphOf(flat: TaskGraph, { instances }: Structure): TaskGraph {
+function graphOf(flat: TaskGraph, { instances }: Structure, constraints: Constraints): TaskGraph {
   const { behaviour, library } = flat;
   const running = new Map<string | undefined, number>(
     instances.flatMap(({ calls }, instance) => calls.map((call) => [call, instance])),
   );
   const pools = flat.pools.flatMap((whole, pool) =>
-    [...Map.groupBy(whole.operations, (one) => running.get(callOf(one)) ?? 0)].map(
-      ([instance, operations]) => {
+    [...Map.groupBy(whole.operations, (one) => running.get(callOf(one)) ?? TOP)].map(
+      ([instance, operations]): Pool => {
         const stock = instances[instance].stocks[pool];
         if (!stock) return whole;
-        return poolOf(
-          library,
-          operations,
-          Array<typeof stock.spec>(stock.count).fill(stock.spec),
-          true,
-        );
+        const of = (count: number): Pool =>
+          poolOf(library, operations, Array<ModuleSpec>(count).fill(stock.spec), true);
+        if (!isStateGraph(behaviour)) return of(stock.count);
+        // The binder of a state graph opens units as it needs them.
+        const isLimited = limitOf(flat, pool, constraints) < Infinity;
+        return { ...of(operations.length), ...(isLimited && { share: stock.count }) };
       },
     ),
   );
-  const groups = instances.slice(1).map(({ calls }) => calls);
-  return buildTaskGraph(
-    withModules(
-      { ...behaviour, calls: behaviour.calls?.filter(({ id }) => running.has(id)) },
-      groups,
-      library,
-    ),
-    library,
-    pools,
-  );
+  const calls = behaviour.calls?.filter(({ id }) => running.has(id));
+  const groups = instances.slice(1).map((instance) => instance.calls);
+  return buildTaskGraph(withModules({ ...behaviour, calls }, groups, library), library, pools);
 }
 
 /** Gives each group of calls a new module, which is named for its functions. */

@@ -1,23 +1,18 @@
 import { Cost } from '../improve/cost.ts';
 import { MEMORY_CLASS } from '../library/memories.ts';
-import { greatest, leastBy, remembered, unique } from '../model/collections.ts';
-import { callOf } from '../model/hierarchy.ts';
+import { isStateGraph } from '../model/behaviour.ts';
+import { greatest, leastBy, remembered, sum, unique } from '../model/collections.ts';
+import { callOf, noModules } from '../model/hierarchy.ts';
 import type { ModuleSpec } from '../model/library.ts';
 import type { Constraints } from '../model/settings.ts';
-import type { TaskGraph } from '../schedule/tasks.ts';
+import { limitOf } from '../schedule/states.ts';
+import type { Task, TaskGraph } from '../schedule/tasks.ts';
 import { type Bias, type Plan, planCost, planExcess } from '../synthesis/plans.ts';
 import { type Request, moduleChoices } from '../synthesis/request.ts';
 import { STRETCHES } from '../synthesis/tuning.ts';
 import { realised } from './realise.ts';
-import {
-  type Freedom,
-  type Instance,
-  type Structure,
-  merged,
-  movesFrom,
-  trimmed,
-} from './structure.ts';
-import { DEPTH, LEAST_GAIN, PER_EXCESS, TRIES } from './tuning.ts';
+import { type Freedom, type Instance, type Structure, movesFrom, trimmed } from './structure.ts';
+import { DEPTH, FIRST_STRETCHES, LEAST_GAIN, PER_EXCESS, PER_MERGER, TRIES } from './tuning.ts';
 
 interface Judged {
   readonly structure: Structure;
@@ -30,13 +25,19 @@ export function candidatesInModules(
   request: Request,
 ): (bias: Bias) => Plan[] {
   const { constraints, method, variants = [] } = request;
-  const flats = [
+  const choices = [
     graphs,
     ...variants.map((behaviour) => moduleChoices({ ...request, behaviour })),
-  ].map(([first]) => first);
+  ];
+  // The search exchanges library modules itself, but does not change their cycles.
+  const flats = choices.flatMap(([first, ...others]) => [
+    first,
+    ...others.filter(({ behaviour }) => constraints.multicycle && behaviour === first.behaviour),
+  ]);
+  const share = choices.length / flats.length;
   return (bias) =>
     flats.map((flat) => {
-      const tries = method.effort * Math.min(TRIES.most, TRIES.tasks / flat.tasks.length);
+      const tries = share * method.effort * Math.min(TRIES.most, TRIES.tasks / flat.tasks.length);
       const search = new StructureSearch(flat, constraints, bias);
       return realised(flat, search.best(Math.max(TRIES.least, tries)).structure, constraints);
     });
@@ -76,6 +77,7 @@ class StructureSearch {
     const { flat, freedom } = this;
     const made = new Set(flat.tasks.map(({ operation }) => callOf(operation)));
     const calls = (flat.behaviour.calls ?? []).filter(({ id }) => made.has(id));
+    if (calls.length === 0) throw noModules();
     const groupings = [
       calls.map((call) => [call]),
       [...Map.groupBy(calls, ({ callee }) => callee).values()],
@@ -83,10 +85,16 @@ class StructureSearch {
     ];
     return groupings.flatMap((groups) =>
       [1, 2, Infinity].flatMap((count) => {
-        const stocks = freedom.specs.map(([spec]) => spec && { spec, count });
-        const alone = (own: string[]): Instance => trimmed({ calls: own, stocks }, freedom);
-        const modules = groups.map((group) => group.map(({ id }) => alone([id])).reduce(merged));
-        return [1, 1.5, 3.2].map((stretch) => ({ instances: [alone([]), ...modules], stretch }));
+        const instances = [[], ...groups].map((group): Instance => {
+          const own = group.map(({ id }) => id);
+          const needed = freedom.needed(own);
+          const stocks = freedom.specs.map(
+            ([spec], pool) => spec && { spec, count: Math.max(count, needed[pool]) },
+          );
+          return trimmed({ calls: own, stocks }, freedom);
+        });
+        const stretches = freedom.stretches.length > 1 ? FIRST_STRETCHES : freedom.stretches;
+        return stretches.map((stretch) => ({ instances, stretch }));
       }),
     );
   }
@@ -118,42 +126,62 @@ class StructureSearch {
       structure.stretch,
       ...structure.instances
         .map(({ calls, stocks }) =>
-          [calls.toSorted(), stocks.map((one) => one && `${one.count}${one.spec.name}`)].join(),
+          [
+            calls.toSorted(),
+            stocks.map((one) => one && `${one.count} ${one.spec.name} ${one.spec.cycles}`),
+          ].join(),
         )
         .sort(),
     ].join(' ');
     return remembered(this.known, key, () => {
       const plan = realised(this.flat, structure, constraints);
       const rank = planCost(plan, this.cost, bias) + PER_EXCESS * planExcess(plan, constraints);
-      return { structure, rank };
+      const sharing = isStateGraph(this.flat.behaviour) ? -structure.instances.length : 0;
+      return { structure, rank: rank + PER_MERGER * sharing };
     });
   }
 }
 
-function freedomOf(
-  { behaviour, library, pools, tasksOf }: TaskGraph,
-  { units = {} }: Constraints,
-): Freedom {
+function freedomOf(flat: TaskGraph, constraints: Constraints): Freedom {
+  const { behaviour, library, pools, tasksOf, blocks } = flat;
+  const { units = {} } = constraints;
   const kept = new Set<string | undefined>(behaviour.calls?.map(({ id }) => id));
   const byCall = tasksOf.map((tasks) =>
     Map.groupBy(tasks, ({ operation }) =>
       kept.has(callOf(operation)) ? callOf(operation) : undefined,
     ),
   );
+  /** By pool and call. */
+  const workOf = (calls: readonly string[]): Task[][][] =>
+    byCall.map((own) =>
+      (calls.length > 0 ? calls : [undefined]).map((call) => own.get(call) ?? []),
+    );
   const isNamed = ({ name, class: own }: ModuleSpec): boolean =>
     name !== own && Object.hasOwn(units, name);
   return {
-    stretches: STRETCHES,
+    stretches: isStateGraph(behaviour) ? [Infinity] : STRETCHES,
     specs: pools.map(({ className, candidates: [{ spec }] }) => {
       const peers = library.modules.filter(
         (other) =>
-          other.class === className && (isNamed(other) ? units[other.name] > 0 : !isNamed(spec)),
+          other.class === className &&
+          (isNamed(other) ? units[other.name] > 0 : !isNamed(spec)) &&
+          (other.cycles === 1 || !behaviour.clocking),
       );
       return className === MEMORY_CLASS ? [] : unique([spec, ...peers]);
     }),
     useful: (calls) =>
-      byCall.map((own) =>
-        greatest(calls.length > 0 ? calls : [undefined], (call) => own.get(call)?.length ?? 0),
+      workOf(calls).map((work, pool) => {
+        if (!isStateGraph(behaviour)) return greatest(work, ({ length }) => length);
+        const limit = limitOf(flat, pool, constraints);
+        return Math.min(work.flat().length, limit < Infinity ? limit : 1);
+      }),
+    needed: (calls) =>
+      workOf(calls).map((work) =>
+        greatest(
+          Map.groupBy(work.flat(), ({ block }) => block),
+          ([block, tasks]) =>
+            Math.ceil(sum(tasks, ({ busy }) => busy) / (blocks[block].interval ?? Infinity)),
+        ),
       ),
   };
 }

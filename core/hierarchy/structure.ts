@@ -27,6 +27,8 @@ export interface Freedom {
   readonly stretches: readonly number[];
   /** By pool: the most units that some calls, or the top, could keep busy. */
   useful(calls: readonly string[]): readonly number[];
+  /** By pool: the fewest with which they could keep the initiation intervals of their pipelines. */
+  needed(calls: readonly string[]): readonly number[];
 }
 
 /** Both datapaths are embedded in one, whose units are matched by kind. They then cannot run at the same time. */

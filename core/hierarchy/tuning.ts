@@ -9,3 +9,7 @@ export const PER_EXCESS = 2;
 export const LEAST_GAIN = 1e-4;
 /** At an effort of 1: the structures that are tried, and the tasks that they may add up to. */
 export const TRIES = { most: 1200, tasks: 60_000, least: 60 };
+/** The clocks that the search starts from, as multiples of the shortest. */
+export const FIRST_STRETCHES = [1, 1.5, 3.2];
+/** The calls of a state run at once even in one module, so without this price a merger that saves nothing would stay. */
+export const PER_MERGER = 0.002;

@@ -134,18 +134,16 @@ export class Lifetimes {
 
   private callsOverlap({ calls }: TaskBlock): boolean {
     const { start, birth, steps } = this;
-    const running = new Map<number, string | undefined>();
+    const running = new Set<number>();
     for (const tasks of calls) {
-      const { submodule, operation } = tasks[0];
+      const { submodule } = tasks[0];
       let [first, last] = [steps, 0];
       for (const { index } of tasks) {
         first = Math.min(first, start[index]);
         last = Math.max(last, birth[index]);
       }
-      for (let cell = submodule * steps + first; cell <= submodule * steps + last; cell++) {
-        if ((running.get(cell) ?? operation.owner) !== operation.owner) return true;
-        running.set(cell, operation.owner);
-      }
+      for (let cell = submodule * steps + first; cell <= submodule * steps + last; cell++)
+        if (running.size === running.add(cell).size) return true;
     }
     return false;
   }

@@ -116,6 +116,8 @@ export interface Call {
   readonly id: string;
   readonly callee: string;
   readonly line: number;
+  /** The clocked process that makes it, where there are several. */
+  readonly process?: string;
   /** The module that runs it, once that is chosen. */
   readonly module?: string;
 }

@@ -91,7 +91,6 @@ export const RULES: readonly Rule[] = [
     ['memories', 'planMemories'],
     'its source may use all of its arrays in one cycle, so they cannot take turns at a shared port',
   ),
-  refused('clocked', ['modules'], 'it keeps its own timing'),
   redundant(
     'acrossBranches',
     ['clocked'],
@@ -111,26 +110,6 @@ export const RULES: readonly Rule[] = [
     'conditionStates',
     ['controllerStages'],
     'a pipelined controller reads a condition each time that it needs it, and remembers none',
-  ),
-
-  refused(
-    'modules',
-    [
-      'pipeline',
-      'ii',
-      'samples',
-      'acrossBranches',
-      'repartition',
-      'multicycle',
-      'timing',
-      'resynthesise',
-    ],
-    'each module has a schedule and a floorplan of its own',
-  ),
-  refused(
-    'modules',
-    ['reschedule', 'rebind', 'reclock'],
-    'the schedule of a design in modules is fixed by their profiles',
   ),
 
   refused(

@@ -2,6 +2,8 @@ import { type Behaviour, type Call, type Operation, operationsOf, regionsIn } fr
 import { greatest, indexBy, lookup, memoised, unique } from './collections.ts';
 import { type Design, lastStepOf } from './design.ts';
 import { InputError } from './errors.ts';
+import { settingFixes } from './setting-values.ts';
+import { turnsOf } from './turns.ts';
 import { sourcesOf } from './wiring.ts';
 
 /** When a module needs each input, and has each output, in steps after it starts. */
@@ -23,6 +25,21 @@ export function timed(
 export function callOf({ owner, memory }: Operation): string | undefined {
   return memory === undefined ? owner : undefined;
 }
+
+/** By operation: the function of the kept call that it belongs to. */
+export const calleesOf = memoised(
+  (behaviour: Behaviour): ReadonlyMap<string | undefined, string> => {
+    const callees = new Map<string | undefined, string>(
+      behaviour.calls?.map(({ id, callee }) => [id, callee]),
+    );
+    return new Map(
+      operationsOf(behaviour).flatMap((operation) => {
+        const callee = callees.get(callOf(operation));
+        return callee === undefined ? [] : [[operation.id, callee]];
+      }),
+    );
+  },
+);
 
 /** Each sample of a latency cycle makes its own calls. */
 export function isOfOneCall(a: Operation, b: Operation): boolean {
@@ -56,7 +73,7 @@ export const moduleNumbersOf = memoised(
   },
 );
 
-/** Some units and registers, with their multiplexers, that run calls of functions one at a time. */
+/** Some units and registers, with their multiplexers, that run the calls of some functions. */
 export interface Submodule {
   readonly id: string;
   readonly functions: readonly string[];
@@ -84,11 +101,15 @@ export const submodulesOf = memoised(
           .flatMap(sourcesOf)
           .filter((source) => owners.get(source) !== callOf(reader)),
       ),
-      ...[...behaviour.outputs, ...kept].flatMap(({ value }) => sourcesOf(value)),
+      ...turnsOf(behaviour).flatMap(({ outputs }) => outputs.flatMap(sourcesOf)),
+      ...kept.flatMap(({ value }) => sourcesOf(value)),
       ...behaviour.state.flatMap(({ next }) => sourcesOf(next)),
     ]);
-    const run = ({ id, callee, line }: Call): Submodule['calls'][number] => {
-      const own = (owned.get(id) ?? [])
+    const run = (
+      { id, callee, line }: Call,
+      operations: readonly Operation[],
+    ): Submodule['calls'][number] => {
+      const own = operations
         .map((operation) => ({ ...operation, slot: lookup(slots, operation.id) }))
         .sort((a, b) => a.slot.step - b.slot.step);
       const firstStep = own[0].slot.step;
@@ -121,7 +142,13 @@ export const submodulesOf = memoised(
       members: netlist.datapath
         .map((module) => module.id)
         .filter((own) => own.startsWith(memberId(id, ''))),
-      calls: calls.map(run).sort((a, b) => a.firstStep - b.firstStep),
+      calls: calls
+        .flatMap((call) =>
+          [...Map.groupBy(lookup(owned, call.id), ({ turn }) => turn).values()].map((own) =>
+            run(call, own),
+          ),
+        )
+        .sort((a, b) => a.firstStep - b.firstStep),
     }));
   },
 );
@@ -132,6 +159,14 @@ export function describeProfile({ inputs, outputs }: Profile): string {
 
 export function describeSteps({ firstStep, lastStep }: Submodule['calls'][number]): string {
   return firstStep === lastStep ? `step ${firstStep}` : `steps ${firstStep} to ${lastStep}`;
+}
+
+export function noModules(): InputError {
+  return new InputError(
+    'no call makes operations that a module could hold; leave out --modules',
+    undefined,
+    settingFixes({ modules: null }),
+  );
 }
 
 export function parseFunctions(text: string): string[] {

@@ -164,7 +164,15 @@ export function sharedUnitsOf({
   behaviour,
   schedule,
 }: Design): { id: string; processes: string[] }[] {
-  const owners = new Map(operationsOf(behaviour).map(({ id, owner }) => [id, owner]));
+  const callers = new Map<string | undefined, string | undefined>(
+    behaviour.calls?.map(({ id, process }) => [id, process]),
+  );
+  const owners = new Map(
+    operationsOf(behaviour).map(({ id, owner }) => [
+      id,
+      callers.has(owner) ? callers.get(owner) : owner,
+    ]),
+  );
   const byUnit = Map.groupBy(behaviour.clocking ? schedule.operations : [], ({ unit }) => unit);
   return [...byUnit]
     .map(([id, slots]) => ({

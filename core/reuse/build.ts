@@ -16,6 +16,7 @@ import { existingIn } from './existing.ts';
 import { reuseOf } from './fates.ts';
 import { patched } from './patches.ts';
 import { KeptPlacement } from './placement.ts';
+import { inExistingModules, withoutLostModules } from './submodules.ts';
 
 /** A start from an earlier design or a sketch, of which as much as possible is kept. */
 export function keptGround(
@@ -28,7 +29,12 @@ export function keptGround(
   const choice = leastBy(graphs, ({ behaviour }) =>
     before ? operationsOf(behaviour).length - counterpartsOf(behaviour, before.behaviour).size : 0,
   );
-  const datapath = new KeptDatapath(existing, choice, constraints);
+  const behaviour = inExistingModules(choice, existing);
+  const datapath = new KeptDatapath(
+    withoutLostModules(existing, behaviour),
+    { ...choice, behaviour },
+    constraints,
+  );
   return {
     graphs: [datapath.graph],
     seeds: datapath.seeds(),

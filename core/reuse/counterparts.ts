@@ -1,11 +1,13 @@
 import { type Behaviour, type Operation, operationsOf } from '../model/behaviour.ts';
 import { remembered } from '../model/collections.ts';
+import { calleesOf } from '../model/hierarchy.ts';
 import { OPERATORS } from '../model/operators.ts';
 import { sourcesOf, wiringKey } from '../model/wiring.ts';
 
 /**
  * By operation of an edited behaviour: the one that it was before. First go those that compute the same from the
  * same inputs, wherever they now stand; then those of the same name; then the rest of each kind, in order.
+ * The operations of a kept function are matched only with that function's.
  */
 export function counterpartsOf(edited: Behaviour, before: Behaviour): Map<string, string> {
   const numbers = new Map<string, number>();
@@ -20,10 +22,12 @@ export function counterpartsOf(edited: Behaviour, before: Behaviour): Map<string
     const taken = new Set(found.values());
     const open = Map.groupBy(
       operationsOf(before).filter(({ id }) => !taken.has(id)),
-      (operation) => keyOf(operation, was),
+      (operation) => [keyOf(operation, was), calleesOf(before).get(operation.id)].join(),
     );
     for (const operation of operationsOf(edited).filter(({ id }) => !found.has(id))) {
-      const counterpart = open.get(keyOf(operation, now))?.shift();
+      const counterpart = open
+        .get([keyOf(operation, now), calleesOf(edited).get(operation.id)].join())
+        ?.shift();
       if (counterpart) found.set(operation.id, counterpart.id);
     }
   }

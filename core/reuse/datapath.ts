@@ -8,6 +8,7 @@ import { type Operation, isStateGraph } from '../model/behaviour.ts';
 import { indexBy, leastBy, lookup, range, unique } from '../model/collections.ts';
 import { CONTROLLER_ID } from '../model/controller.ts';
 import { type ScheduledOperation, placedBlocks } from '../model/design.ts';
+import { moduleNumbersOf, moduleOfMember } from '../model/hierarchy.ts';
 import { latchesOf } from '../model/latches.ts';
 import type { ModuleSpec } from '../model/library.ts';
 import { controlPartsOf } from '../model/pla.ts';
@@ -16,6 +17,7 @@ import { Allocation } from '../schedule/allocation.ts';
 import { clockFor } from '../schedule/delays.ts';
 import { listSchedule, urgencies } from '../schedule/list.ts';
 import { type Pool, poolOf } from '../schedule/pools.ts';
+import { unitsBeyond } from '../schedule/states.ts';
 import { type Assignment, UNBOUND } from '../schedule/table.ts';
 import { buildTaskGraph } from '../schedule/task-graph.ts';
 import type { TaskGraph } from '../schedule/tasks.ts';
@@ -61,13 +63,23 @@ export class KeptDatapath {
     this.graph = buildTaskGraph(
       behaviour,
       library,
-      this.stocks.map(({ pool }) => pool),
+      // Under a limit, each module of a state graph is to make do with the units that it has.
+      this.stocks.map(({ pool, ids }) =>
+        behaviour.calls && isStateGraph(behaviour) && isLimited(pool, constraints)
+          ? { ...pool, share: ids.length || 1 }
+          : pool,
+      ),
     );
     const homes = new Map(design?.schedule.stays.map(({ value, register }) => [value, register]));
     const hadLatch = new Set(design && latchesOf(design.behaviour).latches.map(({ id }) => id));
-    this.latches = this.graph.latches.map(({ id }) =>
-      hadLatch.has(id) ? homes.get(id) : undefined,
-    );
+    const { latches, values, tasks, submodules } = this.graph;
+    this.latches = latches.map(({ id }, latch) => {
+      const home = hadLatch.has(id) ? homes.get(id) : undefined;
+      const isUsable = home && (existing.registers.includes(home) || latches[latch].passes);
+      return isUsable && moduleOfMember(home, submodules) === values[tasks.length + latch].submodule
+        ? home
+        : undefined;
+    });
     this.temporaries = existing.registers.filter((id) => !this.latches.includes(id));
   }
 
@@ -79,7 +91,12 @@ export class KeptDatapath {
       [true, false].map((waits) => this.listed(stretch, waits)),
     );
     const distinct = indexBy(
-      tried.filter(({ assignment }) => excessOf(assignment, constraints) === 0),
+      tried.filter(
+        ({ allocation, assignment }) =>
+          excessOf(assignment, constraints) +
+            Object.keys(unitsBeyond(allocation, constraints)).length ===
+          0,
+      ),
       ({ assignment: { step, unit } }) => [step, unit].join(),
     );
     const swapped = graph.tasks.map(({ operation, commutative }) =>
@@ -131,8 +148,11 @@ export class KeptDatapath {
     });
   }
 
-  /** An operation joins the units of the kind that its counterpart ran on, or else the first that can do it. */
-  private stocksFor({ library, pools }: TaskGraph, { units: limits = {} }: Constraints): Stock[] {
+  /** An operation joins its module's units of the kind that its counterpart ran on, or else the first that can do it. */
+  private stocksFor(
+    { behaviour, library, pools }: TaskGraph,
+    { units: limits = {} }: Constraints,
+  ): Stock[] {
     const left = new Map(Object.entries(limits));
     const take = ({ name, class: own }: ModuleSpec): boolean => {
       const named = unique([name, own]).filter((one) => left.has(one));
@@ -140,29 +160,48 @@ export class KeptDatapath {
       for (const one of named) left.set(one, (left.get(one) ?? 0) - 1);
       return true;
     };
+    const modules = moduleNumbersOf(behaviour);
     const kinds = [
       ...Map.groupBy(
         this.existing.units.filter(({ spec }) => take(spec)),
-        ({ spec }) => [spec.class, spec.cycles, spec.pipelined].join(),
+        ({ id, spec }) =>
+          [spec.class, spec.cycles, spec.pipelined, moduleOfMember(id, modules.names)].join(),
       ).values(),
     ];
-    const kindFor = ({ id, kind }: Operation): (typeof kinds)[number] | undefined => {
-      const able = kinds.filter(([{ spec }]) => spec.operations.includes(kind));
+    const kindFor = (operation: Operation): (typeof kinds)[number] | undefined => {
+      const { id, kind } = operation;
+      const able = kinds.filter(
+        ([first]) =>
+          first.spec.operations.includes(kind) &&
+          moduleOfMember(first.id, modules.names) === modules.of(operation),
+      );
       return (
         able.find((units) => units.some((unit) => unit.id === this.slots.get(id)?.unit)) ??
         able.at(0)
       );
     };
-    const jobs = pools.flatMap((pool) =>
+    const divided = pools.flatMap((pool) =>
+      [...Map.groupBy(pool.operations, modules.of).values()].map((operations) => ({
+        ...pool,
+        operations,
+      })),
+    );
+    const jobs = divided.flatMap((pool) =>
       pool.operations.map((operation) => ({
         operation,
         home: (pool.className !== MEMORY_CLASS && kindFor(operation)) || pool,
       })),
     );
-    return [...Map.groupBy(jobs, ({ home }) => home)].map(([home, own]) => {
+    const homes = Map.groupBy(jobs, ({ home }) => home);
+    // Every new pool gets one unit before any gets a spare.
+    for (const home of homes.keys()) if (!Array.isArray(home)) take(home.candidates[0].spec);
+    return [...homes].map(([home, own]) => {
       const operations = own.map(({ operation }) => operation);
       if (!Array.isArray(home)) {
-        const specs = home.candidates.slice(0, operations.length).map(({ spec }) => spec);
+        const specs = home.candidates
+          .slice(0, operations.length)
+          .map(({ spec }) => spec)
+          .filter((spec, index) => index === 0 || take(spec));
         const ids =
           home.className === MEMORY_CLASS && this.existing.ids.includes(specs[0].name)
             ? [specs[0].name]
@@ -173,9 +212,9 @@ export class KeptDatapath {
       const spares = range(Math.max(0, operations.length - home.length)).flatMap(() =>
         take(spec) ? spec : [],
       );
-      const isLimited = left.has(spec.name) || left.has(spec.class);
+      const hasLimit = left.has(spec.name) || left.has(spec.class);
       const specs = [...home.map((unit) => unit.spec), ...spares];
-      return { ids: home.map(({ id }) => id), pool: poolOf(library, operations, specs, isLimited) };
+      return { ids: home.map(({ id }) => id), pool: poolOf(library, operations, specs, hasLimit) };
     });
   }
 
@@ -228,4 +267,8 @@ export class KeptDatapath {
       allocation = allocation.grown(leastBy(short, (pool) => -assignment.stalls[pool]));
     }
   }
+}
+
+function isLimited({ candidates: [{ spec }] }: Pool, { units = {} }: Constraints): boolean {
+  return Object.hasOwn(units, spec.name) || Object.hasOwn(units, spec.class);
 }

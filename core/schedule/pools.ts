@@ -22,6 +22,8 @@ export interface Pool {
   readonly candidates: readonly Candidate[];
   /** Whether `--units` limits this class. */
   readonly limited: boolean;
+  /** In a state graph in modules: this module's share of that limit. */
+  readonly share?: number;
   readonly width: number;
 }
 

@@ -32,7 +32,7 @@ export function limitOf({ pools }: TaskGraph, pool: number, { units = {} }: Cons
   const limits = [spec.name, spec.class].map((key) =>
     Object.hasOwn(units, key) ? units[key] : Infinity,
   );
-  return minOf(limits);
+  return Math.min(minOf(limits), pools[pool].share ?? Infinity);
 }
 
 /**

@@ -10,6 +10,7 @@ import {
 } from '../model/behaviour.ts';
 import { indexBy, leastBy, lookup, sum } from '../model/collections.ts';
 import { type Guard, testedWiring } from '../model/guards.ts';
+import { calleesOf } from '../model/hierarchy.ts';
 import { Names } from '../model/names.ts';
 import {
   type Wiring,
@@ -67,7 +68,13 @@ class Lowering {
 
   constructor(graph: StateGraph, boundary: Omit<Boundary, 'unfolded'>) {
     const { dag, outline, registers, states, clocking } = graph;
-    const most = absorbing(dag, boundary);
+    const usual = absorbing(dag, boundary);
+    // The controller takes over no work of a module.
+    const isFree = ({ id }: Operation): boolean => !calleesOf(outline).has(dag.originOf(id));
+    const most: Absorbing = {
+      decides: (operation) => isFree(operation) && usual.decides(operation),
+      chooses: (select, depth) => isFree(select) && usual.chooses(select, depth),
+    };
     // The gates that join the guards of ways stand nowhere in the source.
     const decides: Absorbing['decides'] = (operation) =>
       dag.originOf(operation.id) === undefined && most.decides(operation);

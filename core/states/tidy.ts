@@ -1,4 +1,5 @@
 import { lookup } from '../model/collections.ts';
+import { calleesOf } from '../model/hierarchy.ts';
 import { wrap } from '../model/integers.ts';
 import {
   type Wiring,
@@ -17,6 +18,7 @@ import {
   isPinned,
   renumbered,
   resettingOf,
+  rootsOf,
   startsOf,
   stateAfter,
 } from './graph.ts';
@@ -100,6 +102,27 @@ function isFixed({ states }: StateGraph, { name, type, initial, reset }: Registe
   );
 }
 
+/** By register: the kept function that alone loads and reads it, and in whose module it will be. */
+function functionsOwning({ dag, outline, states }: StateGraph): Map<string, string | undefined> {
+  const owners = new Map<string, string | undefined>();
+  if (!outline.calls) return owners;
+  const calleeOf = (id: string): string | undefined => calleesOf(outline).get(dag.originOf(id));
+  const touch = (name: string, callee: string | undefined): void =>
+    void owners.set(name, !owners.has(name) || owners.get(name) === callee ? callee : undefined);
+  for (const [name, value] of states.flatMap(({ ways }) =>
+    ways.flatMap(({ values }) => [...values]),
+  ))
+    for (const source of sourcesOf(value)) {
+      touch(name, calleeOf(source));
+      touch(source, undefined);
+    }
+  for (const { id, operands } of dag.cone(states.flatMap(rootsOf)))
+    for (const source of operands.flatMap(sourcesOf)) touch(source, calleeOf(id));
+  for (const { value } of outline.outputs)
+    for (const source of sourcesOf(value)) touch(source, undefined);
+  return owners;
+}
+
 /** Puts each temporary into another register of its width that is never needed with it, if possible one that it is copied to or from. */
 export function withSharedRegisters(graph: StateGraph): StateGraph {
   const { before, after } = livenessOf(graph);
@@ -116,6 +139,7 @@ export function withSharedRegisters(graph: StateGraph): StateGraph {
     .map(([name, value]) => [name, ...sourcesOf(value)]);
   const resetsWithState = ({ reset }: Register): boolean =>
     !reset || clocking?.resetsState === resettingOf({ reset });
+  const localTo = functionsOwning(graph);
   const homes = new Map<string, Register>();
   for (const own of registers.values()) {
     const isLasting =
@@ -127,6 +151,7 @@ export function withSharedRegisters(graph: StateGraph): StateGraph {
         host !== own &&
         !homes.has(host.name) &&
         host.type.width === own.type.width &&
+        localTo.get(host.name) === localTo.get(own.name) &&
         resetsWithState(host) &&
         (lookup(busy, host.name) & lookup(busy, own.name)) === 0n,
     );

@@ -8,6 +8,7 @@ import { checkContents, checkRooms } from './placement.ts';
 import { checkDependences, checkRamOrder, checkRegisters, checkUnits } from './schedule.ts';
 import { checkSimulation } from './simulation.ts';
 import { checkStructure } from './structure.ts';
+import { checkSubmodules } from './submodules.ts';
 
 export interface Violation {
   readonly rule: string;
@@ -26,6 +27,7 @@ export function verify(design: AnyDesign): Violation[] {
     ...found('unit', checkUnits(design)),
     ...found('page', checkPages(design)),
     ...found('register', checkRegisters(design)),
+    ...found('module', checkSubmodules(design)),
     ...found('bus', design.bus ? checkTransfers(design, design.bus) : []),
     ...found('dataflow', checkDataflow(design)),
     ...found('simulation', checkSimulation(design)),

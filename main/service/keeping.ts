@@ -77,6 +77,7 @@ function fitsOnto({ behaviour, library, constraints }: Request, design: Design):
   return (
     allows('resynthesise', design) &&
     allows('resynthesise', { behaviour, constraints }) &&
+    !behaviour.calls === !design.behaviour.calls &&
     constraints.aspect === design.constraints.aspect &&
     nominalOf(design.library).name === library.name
   );
