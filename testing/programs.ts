@@ -75,6 +75,9 @@ const KINDS = {
       'Further ports': ({ netlist }) => furtherPortsOf(netlist).size > 0,
       'Page mode': ({ behaviour }) => behaviour.memories.some(({ fit }) => fit?.page),
       Modules: ({ behaviour }) => behaviour.calls !== undefined,
+      'Modules in pipelines': ({ behaviour, schedule }) =>
+        behaviour.calls !== undefined && schedule.blocks.some(({ interval }) => interval !== null),
+      'Modules in states': ({ behaviour }) => behaviour.calls !== undefined && isStateGraph(behaviour),
       'Lower supply': ({ library }) => library.supplyV < library.nominal?.supplyV,
       'Latency cycles': ({ behaviour }) => behaviour.turns !== undefined,
       Resynthesised: ({ reuse }) => reuse !== undefined,

@@ -15,6 +15,7 @@ import { loadSolver } from '../main/service/solver.ts';
 import { LIBRARIES, read } from './designs.ts';
 import { runInGhdl } from './ghdl.ts';
 import { lint, runInIcarus } from './judges.ts';
+import { clockedInModules, runInModules } from './module-trial.ts';
 import { randomCatalogue, randomSystem, senderAndReceiver } from './random-system.ts';
 import { LANGUAGES, RUNS, SOLVER_SECONDS, scarceUnits, withTicks } from './random-trial.ts';
 
@@ -36,16 +37,8 @@ const METHODS = {
       ...(random.chance(0.15) && { bus: { count: 12, phases: 2, segmented: true } }),
     },
   }),
-  modules: (random) => ({
-    reading: { modules: [] },
-    constraints: random.pick([
-      {},
-      { memories: 'area' },
-      { selfLoops: 'fewest' },
-      { controllerStages: 1 },
-      { controllerBlocks: 2 },
-    ]),
-  }),
+  // The front ends' usual programs, where they have calls. Those of `runInModules` are all made of calls.
+  calls: () => ({ reading: { modules: [] }, constraints: {} }),
   power: (random) => ({ constraints: { periodNs: random.pick([1e3, 1e4, 1e6]), supplyV: 'auto' } }),
   turns: (random) => ({
     flat: true,
@@ -68,7 +61,9 @@ const METHODS = {
   }),
 };
 
-export const SYSTEM_METHODS = [...Object.keys(METHODS), 'lockstep'];
+const TRIALS = { lockstep: inLockstep, modules: runInModules, clockedModules: clockedInModules };
+
+export const SYSTEM_METHODS = [...Object.keys(METHODS), ...Object.keys(TRIALS)];
 
 export async function trySystem(folder, seed, { lints = true } = {}) {
   const random = new Random(seed);
@@ -82,8 +77,8 @@ export async function trySystem(folder, seed, { lints = true } = {}) {
     solver: await loadSolver(SOLVER_SECONDS),
     method: { ...DEFAULT_METHOD, scheduler: random.pick(SCHEDULERS), seed, effort: 0.01 },
   };
-  const { design, vectors } = await (method === 'lockstep'
-    ? inLockstep(folder, random, request)
+  const { design, vectors } = await (method in TRIALS
+    ? TRIALS[method](folder, random, request)
     : byMethod(folder, random, request, METHODS[method](random)));
   assert.ok(sameData(designSchema.parse(design), design), 'a project would not hold all of it');
   assert.match(runInIcarus(folder, design, vectors), new RegExp(`^PASS: ${vectors.length} \\w+$`));
@@ -97,7 +92,7 @@ async function byMethod(folder, random, request, { reading, constraints: own, fl
     ...own,
     ...(random.chance(0.5) && { units: scarceUnits(request.library) }),
   };
-  const prepared = (text) => (reading || own.acrossBranches ? withoutPipelines(text) : text);
+  const prepared = (text) => (own.acrossBranches ? withoutPipelines(text) : text);
   const build = async ({ name, text }, onto) => {
     const intent = { interval: own.ii, acrossBranches: own.acrossBranches };
     const behaviour = await read(name, prepared(text), { ...intent, ...reading }).catch((error) => {
@@ -137,7 +132,7 @@ function edited(design, method, random) {
     () => design,
     () => applyEdit(design, { kind: 'lock', ids: [id], locked: !locked }).design,
     () => rework(design, 'replace', method)?.design,
-    () => (design.behaviour.calls ? design : rework(design, 'reschedule', method)?.design),
+    () => rework(design, 'reschedule', method)?.design,
     () => coolDown(design, method).at(-1)?.design,
   ]);
   return unlessInfeasible(edit) ?? design;
