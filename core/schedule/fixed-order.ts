@@ -30,7 +30,7 @@ interface Precedence {
 
 /**
  * Writes the earliest steps of a block's tasks into `step`, as the longest paths through its dependences, recurrences,
- * timing constraints and the order on each unit. Undefined if these cannot all hold at this initiation interval.
+ * timing constraints and the order on each unit and module. Undefined if these cannot all hold at this initiation interval.
  */
 export function scheduleInOrder(
   elastic: Elastic,
@@ -82,7 +82,7 @@ function precedencesIn(elastic: Elastic, block: TaskBlock, order: FixedOrder): P
       ? { ...one, gap: one.gap + cycles[one.from] - tasks[one.from].cycles }
       : one,
   );
-  return [...dependences, ...carried, ...turnsOnUnits(block, order)];
+  return [...dependences, ...carried, ...turnsOnUnits(block, order), ...turnsOnModules(block, order)];
 }
 
 /** In a pipeline a unit's order is that of its row in the reservation table, and comes round again. */
@@ -96,6 +96,19 @@ function turnsOnUnits(block: TaskBlock, { step, unit, extents, busy }: FixedOrde
       const to = row[(position + 1) % row.length];
       const distance = stageOf(from) - stageOf(to) + Number(position === row.length - 1);
       return { from, to, gap: busy[from], distance };
+    }),
+  );
+}
+
+/** A call starts only when the one before it on its module has ended. */
+function turnsOnModules({ calls }: TaskBlock, { step, cycles }: FixedOrder): Precedence[] {
+  const inOrder = calls.toSorted(([a], [b]) => step[a.index] - step[b.index]);
+  return [...Map.groupBy(inOrder, ([{ submodule }]) => submodule).values()].flatMap((row) =>
+    row.slice(1).flatMap((call, before) => {
+      const firsts = call.filter(({ incoming }) => incoming.every(({ from }) => from < call[0].index));
+      return row[before].flatMap(({ index: from }) =>
+        firsts.map(({ index: to }) => ({ from, to, gap: cycles[from], distance: 0 })),
+      );
     }),
   );
 }

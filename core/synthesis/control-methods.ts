@@ -13,15 +13,34 @@ import type { Report, Request } from './request.ts';
 /** One attempt at a design, with the kind of controller that its source and its constraints choose. */
 export function attemptWithControl(request: Request, report: Report): Analysed | Relaxation {
   const { behaviour, constraints } = request;
-  if (behaviour.clocking) return attemptClocked(request, report);
+  if (behaviour.clocking) return forEachVariant(attemptClocked)(request, report);
   // A whole pipeline is one basic block, so it has no branches to cross.
   const build =
-    crossesBranches(constraints) && constraints.ii === undefined ? attemptAcrossBranches : attempt;
+    crossesBranches(constraints) && constraints.ii === undefined ? forEachVariant(attemptAcrossBranches) : attempt;
   const inStages = (stages?: number): Analysed | Relaxation =>
     build(withStages(request, stages), report);
   return constraints.controllerStages === 'auto'
     ? withBestStages(request, inStages)
     : inStages(constraints.controllerStages);
+}
+
+type Attempt = (request: Request, report: Report) => Analysed | Relaxation;
+
+/** Each variant with equivalent functions has states of its own, and so needs its own attempt. */
+function forEachVariant(build: Attempt): Attempt {
+  return ({ variants = [], ...request }, report) => {
+    const outcomes = [request.behaviour, ...variants].map((behaviour) => build({ ...request, behaviour }, report));
+    return variants.length > 0 ? leastBy(outcomes, rankFor(request)) : outcomes[0];
+  };
+}
+
+/** Any design comes before any miss. */
+function rankFor({ constraints, library }: Request): (outcome: Analysed | Relaxation) => number {
+  const cost = new Cost(constraints, library);
+  return (outcome) =>
+    'design' in outcome
+      ? cost.rank(meritsOf(outcome))
+      : 1e6 * (1 + (outcome.clockNs ?? 0) + (outcome.steps ?? 0));
 }
 
 function withStages(request: Request, controllerStages = 0): Request {
@@ -39,11 +58,7 @@ function withBestStages(
   request: Request,
   inStages: (stages: number) => Analysed | Relaxation,
 ): Analysed | Relaxation {
-  const cost = new Cost(request.constraints, request.library);
-  const rank = (outcome: Analysed | Relaxation): number =>
-    'design' in outcome
-      ? cost.rank(meritsOf(outcome))
-      : 1e6 * (1 + (outcome.clockNs ?? 0) + (outcome.steps ?? 0));
+  const rank = rankFor(request);
   const outcomes = [inStages(0)];
   for (let stages = 1; stages <= RANGES.controllerStages.max; stages++) {
     const [before, last] = [outcomes.at(-2), outcomes[stages - 1]];
