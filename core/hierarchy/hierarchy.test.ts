@@ -3,13 +3,13 @@ import { loadLibrary } from '../../main/service/libraries.ts';
 import { requestOf } from '../../main/service/requests.ts';
 import { WORK } from '../../main/service/work.ts';
 import { build, example, inputsOf, judgedByGcc, read, refusal } from '../../testing/fixtures.ts';
+import { strangersIn } from '../../testing/module-trial.ts';
 import { applyEdit, rework } from '../edit/apply.ts';
 import { Binding } from '../improve/binding.ts';
 import { Hardware } from '../improve/hardware.ts';
 import { atSupply } from '../library/supply.ts';
 import { range, sum } from '../model/collections.ts';
 import { submodulesOf, timed } from '../model/hierarchy.ts';
-import { enclosing, intersection } from '../model/placement.ts';
 import { DEFAULT_METHOD } from '../model/settings.ts';
 import { uniformChoices } from '../select/choices.ts';
 import { realised } from './realise.ts';
@@ -86,12 +86,6 @@ describe("Lakshminarayana and Jha's examples", () => {
 describe('modules', () => {
   const built = async (constraints) =>
     build(await read('lattice.c', LATTICE, { modules: [] }), { constraints, effort: 0.2 });
-  const strangersIn = (design) =>
-    submodulesOf(design).flatMap(({ members }) => {
-      const { modules } = design.placement;
-      const outline = enclosing(modules.filter(({ id }) => members.includes(id)));
-      return modules.filter((one) => !members.includes(one.id) && intersection(one, outline));
-    });
 
   test('are split for speed and merged for area, and each is a cluster, also when placed again', async () => {
     const [fast, small] = [await built({ maxAreaUm2: 1e12 }), await built({ steps: 40 })];
@@ -111,9 +105,6 @@ describe('modules', () => {
     for (const design of [fast.design, small.design, replaced])
       expect(strangersIn(design)).toEqual([]);
     for (const { design } of [fast, small]) expect(judgedByGcc(LATTICE, design)).toBe(PASS);
-    expect(() => rework(small.design, 'reschedule', DEFAULT_METHOD)).toThrow(
-      'fixed by their profiles',
-    );
   });
 
   test('name a limit on units that keeps them apart', async () => {

@@ -1,7 +1,8 @@
+import { replaced } from '../edit/replace.ts';
 import { operationsOf } from '../model/behaviour.ts';
 import { leastBy, sameData } from '../model/collections.ts';
 import type { Design } from '../model/design.ts';
-import type { Placement, Size } from '../model/placement.ts';
+import { type Placement, type Size, areaOf } from '../model/placement.ts';
 import { Random } from '../model/random.ts';
 import type { Sketch } from '../model/reuse.ts';
 import type { Method } from '../model/settings.ts';
@@ -54,7 +55,7 @@ export function keptGround(
 function filledIn(
   design: Circuitry,
   { staying, die }: KeptPlacement,
-  { effort, seed }: Method,
+  method: Method,
 ): Placement {
   const { placement } = design;
   if (2 * staying.size >= placement.modules.length) return placement;
@@ -67,11 +68,23 @@ function filledIn(
   });
   const held = withLocks(placement, (id) => staying.has(id));
   const within = (outline: Size, isWarm: boolean): Placement | undefined =>
-    placedFreely({ ...design, placement: { ...held, die: outline } }, effort, {
+    placedFreely({ ...design, placement: { ...held, die: outline } }, method.effort, {
       isWarm,
-      random: new Random(seed),
+      random: new Random(method.seed),
     });
   const hasGrown = !sameData(die, placement.die);
-  const free = (hasGrown ? within(die, false) : undefined) ?? within(placement.die, true);
+  const free = design.behaviour.calls
+    ? inClusters({ ...design, placement: held }, method)
+    : ((hasGrown ? within(die, false) : undefined) ?? within(placement.die, true));
   return free ? withLocks(free, (id) => staying.get(id)?.locked ?? false) : placement;
+}
+
+/** The smallest slicing floorplan around the locks, in which each module is one subtree. */
+function inClusters(circuit: Circuitry, method: Method): Placement | undefined {
+  const design = { ...circuit, alternatives: [], growth: [], powerOverridesW: {}, targetClockNs: 0 };
+  return replaced(design, method, () => undefined)
+    .filter(({ netlist }) => netlist === circuit.netlist)
+    .map(({ placement }) => placement)
+    .sort((a, b) => areaOf(a.die) - areaOf(b.die))
+    .at(0);
 }

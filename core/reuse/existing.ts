@@ -53,12 +53,16 @@ export function wiresOf(netlist: Design['netlist']): string[] {
 
 export function existingIn(onto: Design | Sketch, graph: TaskGraph): Existing {
   if (!('netlist' in onto)) return ofSketch(onto, graph);
-  checkBuildable(onto, graph.library);
+  checkBuildable(onto, graph);
   return ofDesign(onto, graph.library);
 }
 
-function checkBuildable(design: Design, library: Library): void {
+function checkBuildable(design: Design, { behaviour, library }: TaskGraph): void {
   checkAction('resynthesise', design);
+  if (behaviour.calls && !design.behaviour.calls)
+    throw new InputError(
+      'the design to build onto has no modules, so its floorplan has no place for one; leave out --modules, or synthesise afresh',
+    );
   if (design.library.name !== library.name)
     throw new InputError(
       `the design to build onto is on ${design.library.name}; choose that library, or synthesise afresh`,

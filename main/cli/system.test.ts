@@ -77,6 +77,22 @@ test('an edited source keeps the locks of a project, and a report is a sketch', 
   );
 });
 
+test('a design in modules is rescheduled, reclocked and built onto, and stays in its modules', () => {
+  const { planform, json, at } = shell();
+  const before = json('synth', source('lattice.c'), '--modules', '--steps', '60', ...QUICK);
+  const text = readFileSync(source('lattice.c'), 'utf8');
+  writeFileSync(at('next.c'), text.replace('im * c + re * s', 'im * c + re * s + c'));
+  const multiplier = ({ modules }) => modules.find(({ id }) => id === 'rotate0-mul0');
+  const reclocked = json('edit', 'p.planform', '--reschedule', '--reclock', '4');
+  expect(reclocked.steps).toBeGreaterThan(before.steps);
+  const after = json('edit', 'p.planform', '--lock', 'rotate0-mul0', '--source', 'next.c');
+  expect(after.operations).toHaveLength(before.operations.length + 4);
+  expect(after.submodules).toMatchObject([{ id: 'rotate0', calls: { length: 4 } }]);
+  expect(multiplier(after)).toMatchObject({ xUm: multiplier(reclocked).xUm, locked: true });
+  expect(json('report', 'p.planform')).toEqual(after);
+  expect(planform('verify', 'p.planform')).toMatchObject({ status: 0, stderr: '' });
+});
+
 test('memories lists a curve whose groups can be given to synth', () => {
   const { plans } = shell().json('memories', source('smooth.c'));
   expect(plans.map(({ groups }) => groups.length)).toEqual([1, 2, 2]);
@@ -86,7 +102,7 @@ test.each([
   ['fir.c --samples 2', '--samples needs --ii'],
   ['fir.c --lockstep', '--lockstep needs clocked VHDL'],
   ['fir.c --supply auto', 'give --sample-period or --clock'],
-  ['lattice.c --modules --ii 4', '--modules cannot go with a pipeline'],
+  ['lattice.c --modules --buses 4', '--buses cannot go with --modules'],
 ])('synth %s is refused', (words, message) => {
   const [name, ...options] = words.split(' ');
   const { status, stderr } = shell().planform('synth', source(name), ...options);
