@@ -86,7 +86,11 @@ export async function runInModules(folder, random, request) {
     ]),
     ...(random.chance(0.4) && { units: scarceUnits(request.library) }),
   };
-  const reading = { modules: [], interval: constraints.ii, acrossBranches: crossesBranches(constraints) };
+  const reading = {
+    modules: [],
+    interval: constraints.ii,
+    acrossBranches: crossesBranches(constraints),
+  };
   const textAfter = (edits) => randomSystem(new Random(seed), { flat: 'ii' in constraints, edits });
   const designOf = async (text, onto) => {
     const plain = await read('top.c', text, reading);
@@ -99,7 +103,12 @@ export async function runInModules(folder, random, request) {
   const text = textAfter(edits);
   const design = await designOf(text, edits > 0 ? await designOf(textAfter(0)) : undefined);
   const behaviour = await read('top.c', text, reading);
-  const vectors = LANGUAGES.C.judge(folder, text, behaviour, stimuli(behaviour.inputs, RUNS, random));
+  const vectors = LANGUAGES.C.judge(
+    folder,
+    text,
+    behaviour,
+    stimuli(behaviour.inputs, RUNS, random),
+  );
   return {
     design: reworked(design, request.method, random),
     vectors: inWholeCycles(design.behaviour, vectors),
@@ -125,7 +134,12 @@ export async function clockedInModules(folder, random, request) {
     { repartition: EVEN_WEIGHTS },
     { controllerBlocks: 2 },
   ]);
-  const own = { ...request, library: { ...request.library, memories: undefined }, behaviour, constraints };
+  const own = {
+    ...request,
+    library: { ...request.library, memories: undefined },
+    behaviour,
+    constraints,
+  };
   const first = built(own);
   const design = random.chance(0.3) ? built({ ...own, onto: first }) : first;
   const reset = { source: 'rst', index: 0, holds: text.includes("rst = '1'") };

@@ -77,7 +77,8 @@ const KINDS = {
       Modules: ({ behaviour }) => behaviour.calls !== undefined,
       'Modules in pipelines': ({ behaviour, schedule }) =>
         behaviour.calls !== undefined && schedule.blocks.some(({ interval }) => interval !== null),
-      'Modules in states': ({ behaviour }) => behaviour.calls !== undefined && isStateGraph(behaviour),
+      'Modules in states': ({ behaviour }) =>
+        behaviour.calls !== undefined && isStateGraph(behaviour),
       'Lower supply': ({ library }) => library.supplyV < library.nominal?.supplyV,
       'Latency cycles': ({ behaviour }) => behaviour.turns !== undefined,
       Resynthesised: ({ reuse }) => reuse !== undefined,

@@ -70,7 +70,9 @@ test('a pipeline shares one multiplier among its calls, and has one for each pro
   ]) {
     const design = await lattice({ ii }, { interval: ii });
     expect(design.schedule.blocks[0].interval).toBe(ii);
-    expect(design.netlist.datapath.filter(({ id }) => /-mul\d+$/.test(id))).toHaveLength(multipliers);
+    expect(design.netlist.datapath.filter(({ id }) => /-mul\d+$/.test(id))).toHaveLength(
+      multipliers,
+    );
     expect(partsOf(design, 'rotate')).toContain('unit');
     expect(judgedByGcc(LATTICE, design)).toBe(PASS);
   }
@@ -110,7 +112,11 @@ test('an equivalent function stands in across branches too', async () => {
     short top(short a, short b, short c) { return slow(a, b, c) ^ a; }`;
   const reading = { top: 'top', modules: [], equivalents: { slow: 'quick' } };
   const { design } = await WORK.synthesise(
-    inputsOf('top.c', text, 'osu018', { reading, constraints: { acrossBranches: true }, effort: 0.05 }),
+    inputsOf('top.c', text, 'osu018', {
+      reading,
+      constraints: { acrossBranches: true },
+      effort: 0.05,
+    }),
   );
   expect(design.behaviour.body[0].state).toBeDefined();
   expect(submodulesOf(design).flatMap(({ functions }) => functions)).toEqual(['quick']);
@@ -131,7 +137,11 @@ describe('a design in modules', () => {
     ...design,
     schedule: { ...design.schedule, operations: design.schedule.operations.map(change) },
   });
-  const faults = (broken) => verify(broken).filter(({ rule }) => rule === 'module').map(({ message }) => message).join();
+  const faults = (broken) =>
+    verify(broken)
+      .filter(({ rule }) => rule === 'module')
+      .map(({ message }) => message)
+      .join();
 
   test('is rescheduled for a floorplan that has been pulled apart, and reclocked', () => {
     const by = { xUm: 3000, yUm: 0 };
@@ -146,8 +156,15 @@ describe('a design in modules', () => {
   });
 
   test('keeps its parts in place after an edit of the source, and gives a new function a module', async () => {
-    const text = LATTICE.replace('void lattice', 'static word damp(word x) { return (x ^ 5) + x; }\n$&').replace('p + re', 'damp(p) + re');
-    const inputs = inputsOf('top.c', text, 'osu018', { reading: { modules: [] }, constraints: design.constraints, effort: 0.05 });
+    const text = LATTICE.replace(
+      'void lattice',
+      'static word damp(word x) { return (x ^ 5) + x; }\n$&',
+    ).replace('p + re', 'damp(p) + re');
+    const inputs = inputsOf('top.c', text, 'osu018', {
+      reading: { modules: [] },
+      constraints: design.constraints,
+      effort: 0.05,
+    });
     const made = (await WORK.resynthesise(inputs, design)).design;
     expect(submodulesOf(made).map(({ id }) => id)).toEqual(['rotate0', 'damp0']);
     expect(made.reuse.kept).toEqual(expect.arrayContaining(['rotate0-mul0', 'rotate0-add0']));
@@ -156,9 +173,14 @@ describe('a design in modules', () => {
 
   test('is made of clusters on a sketch too, and not on the floorplan of a flat design', async () => {
     const inputs = inputsOf('top.c', LATTICE, 'osu018', { reading: { modules: [] }, effort: 0.05 });
-    const sketch = { modules: [{ id: 'rotate0-mul0', kind: 'mul', xUm: 20, yUm: 20, locked: true }] };
+    const sketch = {
+      modules: [{ id: 'rotate0-mul0', kind: 'mul', xUm: 20, yUm: 20, locked: true }],
+    };
     const made = (await WORK.resynthesise(inputs, sketch)).design;
-    expect(made.placement.modules.find(({ id }) => id === 'rotate0-mul0')).toMatchObject({ xUm: 20, yUm: 20 });
+    expect(made.placement.modules.find(({ id }) => id === 'rotate0-mul0')).toMatchObject({
+      xUm: 20,
+      yUm: 20,
+    });
     expect(partsOf(made, 'rotate')).toContain('unit');
     const flat = build(await read('top.c', LATTICE), { library: 'osu018', effort: 0 }).design;
     await expect(WORK.resynthesise(inputs, flat)).rejects.toThrow('has no modules');
@@ -166,7 +188,9 @@ describe('a design in modules', () => {
 
   test('fails the verifier if work leaves its module, or two calls overlap', () => {
     expect(faults(design)).toBe('');
-    const outside = withSlots((slot) => (slot.unit === 'rotate0-add0' ? { ...slot, unit: 'add0' } : slot));
+    const outside = withSlots((slot) =>
+      slot.unit === 'rotate0-add0' ? { ...slot, unit: 'add0' } : slot,
+    );
     expect(faults(outside)).toMatch(/belongs to rotate0, but runs on add0/);
     const early = withSlots((slot) => ({ ...slot, step: Math.ceil(slot.step / 30) }));
     expect(faults(early)).toMatch(/across the boundary.*rotate0 runs two calls/);

@@ -52,11 +52,7 @@ export function keptGround(
 }
 
 /** Where most is new, as on a sketch, it is placed properly around what stays, if possible in a die that has not grown. */
-function filledIn(
-  design: Circuitry,
-  { staying, die }: KeptPlacement,
-  method: Method,
-): Placement {
+function filledIn(design: Circuitry, { staying, die }: KeptPlacement, method: Method): Placement {
   const { placement } = design;
   if (2 * staying.size >= placement.modules.length) return placement;
   const withLocks = (
@@ -81,7 +77,13 @@ function filledIn(
 
 /** The smallest slicing floorplan around the locks, in which each module is one subtree. */
 function inClusters(circuit: Circuitry, method: Method): Placement | undefined {
-  const design = { ...circuit, alternatives: [], growth: [], powerOverridesW: {}, targetClockNs: 0 };
+  const design = {
+    ...circuit,
+    alternatives: [],
+    growth: [],
+    powerOverridesW: {},
+    targetClockNs: 0,
+  };
   return replaced(design, method, () => undefined)
     .filter(({ netlist }) => netlist === circuit.netlist)
     .map(({ placement }) => placement)

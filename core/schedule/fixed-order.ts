@@ -82,7 +82,12 @@ function precedencesIn(elastic: Elastic, block: TaskBlock, order: FixedOrder): P
       ? { ...one, gap: one.gap + cycles[one.from] - tasks[one.from].cycles }
       : one,
   );
-  return [...dependences, ...carried, ...turnsOnUnits(block, order), ...turnsOnModules(block, order)];
+  return [
+    ...dependences,
+    ...carried,
+    ...turnsOnUnits(block, order),
+    ...turnsOnModules(block, order),
+  ];
 }
 
 /** In a pipeline a unit's order is that of its row in the reservation table, and comes round again. */
@@ -105,7 +110,9 @@ function turnsOnModules({ calls }: TaskBlock, { step, cycles }: FixedOrder): Pre
   const inOrder = calls.toSorted(([a], [b]) => step[a.index] - step[b.index]);
   return [...Map.groupBy(inOrder, ([{ submodule }]) => submodule).values()].flatMap((row) =>
     row.slice(1).flatMap((call, before) => {
-      const firsts = call.filter(({ incoming }) => incoming.every(({ from }) => from < call[0].index));
+      const firsts = call.filter(({ incoming }) =>
+        incoming.every(({ from }) => from < call[0].index),
+      );
       return row[before].flatMap(({ index: from }) =>
         firsts.map(({ index: to }) => ({ from, to, gap: cycles[from], distance: 0 })),
       );

@@ -16,7 +16,9 @@ export function attemptWithControl(request: Request, report: Report): Analysed |
   if (behaviour.clocking) return forEachVariant(attemptClocked)(request, report);
   // A whole pipeline is one basic block, so it has no branches to cross.
   const build =
-    crossesBranches(constraints) && constraints.ii === undefined ? forEachVariant(attemptAcrossBranches) : attempt;
+    crossesBranches(constraints) && constraints.ii === undefined
+      ? forEachVariant(attemptAcrossBranches)
+      : attempt;
   const inStages = (stages?: number): Analysed | Relaxation =>
     build(withStages(request, stages), report);
   return constraints.controllerStages === 'auto'
@@ -29,7 +31,9 @@ type Attempt = (request: Request, report: Report) => Analysed | Relaxation;
 /** Each variant with equivalent functions has states of its own, and so needs its own attempt. */
 function forEachVariant(build: Attempt): Attempt {
   return ({ variants = [], ...request }, report) => {
-    const outcomes = [request.behaviour, ...variants].map((behaviour) => build({ ...request, behaviour }, report));
+    const outcomes = [request.behaviour, ...variants].map((behaviour) =>
+      build({ ...request, behaviour }, report),
+    );
     return variants.length > 0 ? leastBy(outcomes, rankFor(request)) : outcomes[0];
   };
 }
