@@ -24,11 +24,16 @@ export class Metropolis {
 
   /** Draws the most that one move may raise the cost. Knowing it first, a move can skip its dearer terms. */
   allowedRise(): number {
-    return -this.temperature * Math.log(1 - this.random.next());
+    return this.riseFor(this.random.next());
   }
 
   accepts(rise: number): boolean {
-    return rise <= this.allowedRise();
+    const draw = this.random.next();
+    return rise <= 0 || rise <= this.riseFor(draw);
+  }
+
+  private riseFor(draw: number): number {
+    return -this.temperature * Math.log(1 - draw);
   }
 }
 

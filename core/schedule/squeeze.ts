@@ -68,15 +68,19 @@ export class Squeezer {
     for (const task of all) this.book(task, (step[task] = Math.min(step[task], latest[task])), 1);
     const free = all.filter((task) => earliest[task] < latest[task]);
     let made = 0;
+    const isDone = (): boolean => this.excess === 0 || made + 1 > moves || free.length === 0;
     runAnnealing(
       {
-        steps: free.length > 0 ? Math.floor(moves) : 0,
+        steps: Infinity,
+        movesPerStep: WEIGHING.every * free.length,
         temperature: SQUEEZING_TEMPERATURE,
         tryMove: (rule) => {
+          if (isDone()) return;
+          made++;
           this.tryMove(random.pick(free), rule, random);
-          if (++made % (WEIGHING.every * free.length) === 0) this.reweigh();
         },
-        isDone: () => this.excess === 0,
+        afterStep: () => this.reweigh(),
+        isDone,
       },
       random,
     );
