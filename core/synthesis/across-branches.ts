@@ -12,15 +12,7 @@ import { type StateGraph, rootsOf } from '../states/graph.ts';
 import type { Relaxation } from './infeasible.ts';
 import { attemptOnStates, usualBoundary } from './repartition.ts';
 import type { Report, Request } from './request.ts';
-
-/** Units that are not limited are tried in these numbers, and chains as long as so many of the slowest operation. */
-const COUNTS = [1, 2, 4, Infinity];
-const STRETCHES = [1, 2, Infinity];
-/** Under a limit on the clock: the shares that chains may take of what registers, multiplexers and wires leave. */
-const SHARES = [1.25, 1, 0.7, 0.4, 0];
-/** A unit is not worth sharing unless it is this many times a multiplexer of its width. */
-const WORTH_SHARING = 2;
-const MOST_TASKS_TRIED = 2500;
+import { COUNTS, MOST_TASKS_TRIED, SHARES, STRETCHES, WORTH_SHARING } from './state-tuning.ts';
 
 /** Schedules a run into a state graph under a few allowances, and builds the one that promises most. */
 export function attemptAcrossBranches(request: Request, report: Report): Analysed | Relaxation {

@@ -8,10 +8,7 @@ import type { Relaxation } from './infeasible.ts';
 import { attemptOnStates } from './repartition.ts';
 import type { Report, Request } from './request.ts';
 import { type Arrangement, explainConflicts } from './rescheduling.ts';
-
-/** A design that misses the clock is rescheduled again, with its estimates corrected by what was built. */
-const ROUNDS = 4;
-const MARGIN = 0.98;
+import { MARGIN, ROUNDS } from './state-tuning.ts';
 
 /** Builds a design that keeps its own protocol. Work moves across waits, and waits stretch, only as far as the limits need. */
 export function attemptClocked(request: Request, report: Report): Analysed | Relaxation {

@@ -10,10 +10,7 @@ import type { StateGraph } from '../states/graph.ts';
 import { Lockstep, withStatesFor } from '../states/lockstep.ts';
 import { withOwnStates } from '../states/unfold.ts';
 import { type Arrangement, rescheduledAcrossWaits } from './rescheduling.ts';
-
-const SEARCH = { tries: 200, patience: 12 };
-/** A cycle too many or too few for a timing constraint weighs more than any lack of units. */
-const PER_CYCLE = 1000;
+import { PER_CYCLE, SEARCH } from './state-tuning.ts';
 
 const MOST_SHARED_STATES = 256;
 

@@ -10,14 +10,9 @@ import { unfolded } from '../states/unfold.ts';
 import { attempt } from './attempt.ts';
 import type { Relaxation } from './infeasible.ts';
 import type { Report, Request } from './request.ts';
+import { DELUGE, TRIALS, UNFOLDING } from './state-tuning.ts';
 import { type Standing, rankOf, standingOf, trialBuild } from './trial-build.ts';
 
-/** A move is kept while it leaves the cost within this share of the best so far. */
-const DELUGE = 0.05;
-/** At an effort of 1. Work is counted in operations and in the controller's rows. */
-const TRIALS = { least: 6, most: 120, work: 12_000 };
-/** A register goes into the controller only if it is this narrow, and leaves it so few states and copies of operations. */
-const UNFOLDING = { width: 6, states: 64, operations: 2000 };
 const USUAL = { unfolded: [], moved: new Set<string>() };
 
 /** Builds a state graph. Its controller has the usual boundary, or else the one that repartitioning finds if that does better. */

@@ -10,9 +10,8 @@ import { type StateGraph, rootsOf } from '../states/graph.ts';
 import { lowered } from '../states/lower.ts';
 import { deferred, hoisted, withValuesByWay } from '../states/shifts.ts';
 import { withSharedRegisters } from '../states/tidy.ts';
+import { TRIES } from './state-tuning.ts';
 
-/** The moves that are tried, and the operations that they may add up to. */
-const TRIES = { most: 400, patience: 48, operations: 40_000 };
 const MOST_EXPLAINED = 3;
 
 /** A state that asks for more units of a kind, or more time, than there are. */
