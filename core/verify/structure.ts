@@ -144,9 +144,10 @@ function* checkLateConditions(netlist: Netlist): Generator<string> {
   );
   const registers = new Set(datapath.flatMap(({ id, kind }) => (kind === 'register' ? id : [])));
   let column = firstColumn;
-  for (const { module, width } of lines) {
+  for (const { module, width, registered } of lines) {
     const [from, to] = [column, (column += width)];
-    if (!computing.has(module) || registers.has(module)) continue;
+    // A registered line ends at its flip-flops.
+    if (registered || !computing.has(module) || registers.has(module)) continue;
     if (late.some(([, or]) => or.slice(from, to).includes('1')))
       yield `${module} is told what to do by a condition that comes from a unit`;
   }

@@ -3,8 +3,12 @@ import { DEFAULT_DESIGNS } from '../../core/model/exploration.ts';
 import { RANGES } from '../../core/model/settings.ts';
 import type { Shard } from '../service/journal.ts';
 import {
+  ACROSS_BRANCHES_FLAG,
+  BUSES_FLAG,
+  CONTROLLER_STAGES_FLAG,
   FLUSH_FLAG,
   JSON_FLAG,
+  MODULES_FLAG,
   MULTICYCLE_FLAG,
   SOURCE,
   UNITS_FLAG,
@@ -78,7 +82,7 @@ export function addExploreCommands(program: Command): void {
       .optionsGroup('Options:')
       .option(...JSON_FLAG);
 
-  onSource('predict', 'bounds and estimates of area and time, without scheduling')
+  onSource('predict', 'bounds and estimates of area and time, without building a design')
     .option(
       '--max-latency <ns>',
       'say whether a pipelined or a non-pipelined design can meet this latency',
@@ -88,6 +92,10 @@ export function addExploreCommands(program: Command): void {
     .option('--max-area <um2>', 'the same, for the die area', numberIn(RANGES.maxAreaUm2))
     .option(...FLUSH_FLAG)
     .option(...MULTICYCLE_FLAG)
+    .option(...ACROSS_BRANCHES_FLAG)
+    .option(...CONTROLLER_STAGES_FLAG)
+    .option(...MODULES_FLAG)
+    .option(...BUSES_FLAG)
     .action(async (...given: Parameters<Predicting['predict']>) =>
       (await import('./predict.ts')).predict(...given),
     );

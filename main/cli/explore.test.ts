@@ -108,7 +108,7 @@ test.each(['--across-branches', '--controller-stages=2'])(
       'explore',
       join(RESOURCES, 'examples', 'fir8.c'),
       '--designs',
-      '3',
+      '8',
       '--effort',
       '0',
       '--jobs',
@@ -118,3 +118,20 @@ test.each(['--across-branches', '--controller-stages=2'])(
     expect(new Set(designs.map(({ ii }) => ii === null))).toEqual(new Set([true, false]));
   },
 );
+
+test('predict follows the options that shape a design, or says why it does not', () => {
+  const { planform, json } = shell();
+  const gcd = join(RESOURCES, 'examples', 'gcd.vhd');
+  const leastCycles = (...options) =>
+    Math.min(
+      ...json('predict', gcd, ...options).outlines.map(
+        ({ estimate }) => estimate.latencyNs / estimate.clockNs,
+      ),
+    );
+  const plain = leastCycles();
+  expect(leastCycles('--across-branches')).toBeLessThan(plain);
+  expect(leastCycles('--controller-stages', '2')).toBeGreaterThan(plain);
+  expect(planform('predict', gcd, '--buses', '2').stderr).toContain(
+    'note: --buses changes nothing',
+  );
+});

@@ -39,6 +39,24 @@ export const FLUSH_FLAG = [
   'the share of runs that wait until the pipeline is empty',
   numberIn(RANGES.share),
 ] as const;
+export const ACROSS_BRANCHES_FLAG = [
+  '--across-branches',
+  'schedule across basic blocks, so that every path is short',
+] as const;
+export const CONTROLLER_STAGES_FLAG = [
+  '--controller-stages <n|auto>',
+  'pipeline the controller in n stages',
+  numberOr('auto', RANGES.controllerStages),
+] as const;
+export const MODULES_FLAG = [
+  '--modules [functions]',
+  'keep the calls of these functions, or of all, as modules',
+] as const;
+export const BUSES_FLAG = [
+  '--buses <n>',
+  'segmented buses in place of multiplexers',
+  numberIn(RANGES.buses),
+] as const;
 export const MULTICYCLE_FLAG = [
   '--multicycle',
   'let a unit that is slower than the clock take several cycles',
@@ -199,12 +217,8 @@ export function withSynthOptions(command: Command): Command {
         'keep conditions in status registers or in FSM states (default: the smaller)',
       ).choices(CONTROLLER_STYLES),
     )
-    .option('--across-branches', 'schedule across basic blocks, so that every path is short')
-    .option(
-      '--controller-stages <n|auto>',
-      'pipeline the controller in n stages',
-      numberOr('auto', RANGES.controllerStages),
-    )
+    .option(...ACROSS_BRANCHES_FLAG)
+    .option(...CONTROLLER_STAGES_FLAG)
     .option(
       '--controller-blocks <n>',
       'split the controller into up to n separately placed blocks',
@@ -225,7 +239,7 @@ export function withSynthOptions(command: Command): Command {
       'arrays that share a memory, and its part: a+b,c=dual-port',
       joined,
     )
-    .option('--modules [functions]', 'keep the calls of these functions, or of all, as modules')
+    .option(...MODULES_FLAG)
     .option('--equivalent <list>', 'functions that may stand in for others: called=other', joined)
     .option(
       '--sample-period <ns>',
@@ -249,7 +263,7 @@ export function withSynthOptions(command: Command): Command {
       numberIn(RANGES.samples),
     )
     .optionsGroup('Buses:')
-    .option('--buses <n>', 'segmented buses in place of multiplexers', numberIn(RANGES.buses))
+    .option(...BUSES_FLAG)
     .addOption(
       new Option(
         '--phases <n>',

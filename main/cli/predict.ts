@@ -49,7 +49,8 @@ export async function predict(
     );
     console.log();
   }
-  console.log(`No design has a latency below ${formatTime(prediction.leastLatencyNs)}.`);
+  if (prediction.leastLatencyNs > 0)
+    console.log(`No design has a latency below ${formatTime(prediction.leastLatencyNs)}.`);
   if (Object.values(needs).every((limit) => limit === undefined)) return;
   for (const { style, verdict, outline } of styles)
     console.log(
