@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { applyEdit, legalCells } from '../core/edit/apply.ts';
 import { Reclocking } from '../core/edit/reclock.ts';
+import { basicBlocksOf } from '../core/model/blocks.ts';
 import { unlessInfeasible } from '../core/model/errors.ts';
 import { DEFAULT_HEAT } from '../core/model/heat.ts';
 import { Random } from '../core/model/random.ts';
@@ -74,12 +75,24 @@ export async function tryClockedProgram(folder, seed, { lints = true } = {}) {
   return design;
 }
 
+/** A least number of steps from one operation to a later one of its block, which can always be kept. */
+function withTimingConstraint(behaviour, random) {
+  const blocks = basicBlocksOf(behaviour).filter(({ operations }) => operations.length > 1);
+  if (blocks.length === 0) return behaviour;
+  const { operations } = random.pick(blocks);
+  const later = 1 + random.below(operations.length - 1);
+  const [from, to] = [random.below(later), later].map((index) => operations[index].id);
+  return { ...behaviour, spacings: [{ from, to, min: 1 + random.below(3), max: null }] };
+}
+
 /** A run's results have to agree with gcc or GHDL, however its controller is made. */
 export async function tryControlMethod(folder, seed, { lints = true } = {}) {
   const random = new Random(seed);
   const { name, generate, judge } = random.pick(Object.values(LANGUAGES));
   const isPipeline = random.chance(0.2);
-  const text = generate(random, isPipeline);
+  const wantsPipelinedLoop = !isPipeline && random.chance(0.4);
+  let text = generate(random, isPipeline);
+  while (wantsPipelinedLoop && !text.includes('pipeline II')) text = generate(random, false);
   const library = loadLibrary(random.pick(LIBRARIES));
   const stages = { controllerStages: 1 + random.below(random.pick([2, 4])) };
   const constraints = {
@@ -91,16 +104,15 @@ export async function tryControlMethod(folder, seed, { lints = true } = {}) {
       stages,
       { controllerBlocks: 2 },
     ]),
-    ...(isPipeline && { ii: 1 + random.below(4) }),
+    ...(isPipeline && (random.chance(0.2) ? { ii: 5, samples: 2 } : { ii: 1 + random.below(4) })),
     ...(random.chance(0.3) && { controllerBlocks: 2 + random.below(4) }),
     ...(random.chance(0.2) && { multicycle: true }),
     ...(random.chance(0.2) && { memories: 'time' }),
     ...(random.chance(0.6) && { units: scarceUnits(library) }),
   };
-  const behaviour = await read(name, text, {
-    acrossBranches: crossesBranches(constraints),
-    interval: constraints.ii,
-  });
+  const intent = { acrossBranches: crossesBranches(constraints), interval: constraints.ii };
+  const untimed = await read(name, text, intent);
+  const behaviour = random.chance(0.25) ? withTimingConstraint(untimed, random) : untimed;
   const vectors = judge(
     folder,
     text,

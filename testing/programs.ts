@@ -62,6 +62,8 @@ const KINDS = {
         isStateGraph(behaviour) && behaviour.controllerStages !== undefined,
       'Pipelines across branches': (design) =>
         isStateGraph(design.behaviour) && FEATURES.Pipelines(design),
+      'Timed across branches': ({ behaviour }) =>
+        isStateGraph(behaviour) && behaviour.spacings !== undefined,
       'Pipelines in stages': (design) =>
         FEATURES.Pipelines(design) && design.behaviour.controllerStages !== undefined,
       ...MOVED,
