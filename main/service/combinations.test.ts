@@ -61,7 +61,7 @@ function expectFeatures(design, features) {
 }
 
 test('of the ten pairs of the main features without buses, at most two are refused', () => {
-  const main = ['pipeline', 'clocked', 'acrossBranches', 'controllerStages'];
+  const main = ['pipeline', 'modules', 'clocked', 'acrossBranches', 'controllerStages'];
   const kinds = (pair) => (pair.includes('pipeline') ? [...pair, 'ii'] : pair);
   const refused = pairsOf(main).filter((pair) => pairsAmong(kinds(pair), 'refused').length > 0);
   expect(refused.length, refused.join('; ')).toBeLessThanOrEqual(2);
