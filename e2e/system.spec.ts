@@ -54,16 +54,25 @@ test('a module is dragged as one block, and opens to show its inside', async ({ 
   const before = await app.report();
   const [{ id, members }] = before.submodules;
   const outline = enclosing(members.map((member) => moduleIn(before, member)));
-  // It is as wide as the die, so only up and down is there anywhere to go.
-  await app.grab(outline, { ...outline, yUm: outline.yUm + before.die.heightUm / 4 });
+  // It is dragged toward the edge of the die that is furthest from it.
+  const [{ axis, byUm }] = [
+    ['xUm', 'widthUm'],
+    ['yUm', 'heightUm'],
+  ]
+    .flatMap(([own, size]) => [
+      { axis: own, byUm: -outline[own] },
+      { axis: own, byUm: before.die[size] - outline[size] - outline[own] },
+    ])
+    .sort((a, b) => Math.abs(b.byUm) - Math.abs(a.byUm));
+  await app.grab(outline, { ...outline, [axis]: outline[axis] + 0.8 * byUm });
   await page.mouse.up();
   await expect(page.getByRole('heading', { name: `${members.length} modules` })).toBeVisible();
   const after = await app.report();
   const shifts = members.map((member) =>
-    (moduleIn(after, member).yUm - moduleIn(before, member).yUm).toFixed(2),
+    (moduleIn(after, member)[axis] - moduleIn(before, member)[axis]).toFixed(2),
   );
   expect(new Set(shifts).size).toBe(1);
-  expect(Number(shifts[0])).toBeGreaterThan(0);
+  expect(Math.sign(Number(shifts[0]))).toBe(Math.sign(byUm));
 
   await page
     .getByRole('region', { name: `Module ${id}` })
