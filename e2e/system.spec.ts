@@ -83,14 +83,18 @@ test('a module is dragged as one block, and opens to show its inside', async ({ 
   await expect(page.getByRole('heading', { name: members[0] })).toBeVisible();
 });
 
-test('a design in modules is rescheduled and built onto, and keeps its modules', async ({ app }) => {
+test('a design in modules is rescheduled and built onto, and keeps its modules', async ({
+  app,
+}) => {
   await app.openExample('Lattice in modules', 'lattice.c');
   const names = ({ submodules }) => submodules.map(({ id }) => id).sort();
   const before = await app.report();
   await app.run('Reschedule for This Floorplan');
   expect(names(await app.report())).toEqual(names(before));
   await app.run('Synthesise onto This Design');
-  await expect.poll(async () => (await app.report()).reuse?.kept).toContain(before.submodules[0].members[0]);
+  await expect
+    .poll(async () => (await app.report()).reuse?.kept)
+    .toContain(before.submodules[0].members[0]);
   expect(names(await app.report())).toEqual(names(before));
 });
 

@@ -91,9 +91,10 @@ export async function runInModules(folder, random, request) {
     interval: constraints.ii,
     acrossBranches: crossesBranches(constraints),
   };
-  const textAfter = (edits) => randomSystem(new Random(seed), { flat: 'ii' in constraints, edits })
- // Whatever else folds away, each call keeps two operations.
- .replaceAll('+ t * z;', '+ t * z + (x ^ 9) * y;');
+  const textAfter = (edits) =>
+    randomSystem(new Random(seed), { flat: 'ii' in constraints, edits })
+      // Whatever else folds away, each call keeps two operations.
+      .replaceAll('+ t * z;', '+ t * z + (x ^ 9) * y;');
   const designOf = async (text, onto) => {
     const plain = await read('top.c', text, reading);
     const behaviour = random.chance(0.25)
