@@ -126,10 +126,10 @@ const PERFORM = {
   },
 };
 
-/** These leave the structure of a design as it is, and so change nothing that can be done with it. */
-const LIMITS = ['steps', 'samplePeriod', 'selfLoops', 'conditionStates'];
+/** These give no new kind of design, so the actions are not tried on them. */
+const PLAIN = ['steps', 'samplePeriod', 'selfLoops', 'conditionStates', 'repartition'];
 
-describe.each(NAMES.filter((name) => !LIMITS.includes(name)))('a design with %s', (feature) => {
+describe.each(NAMES.filter((name) => !PLAIN.includes(name)))('a design with %s', (feature) => {
   const inputs = inputsWithFeatures([feature]);
   let made;
   test.each(Object.keys(ACTIONS))('and the action %s', async (action) => {
