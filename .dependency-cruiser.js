@@ -1,5 +1,8 @@
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 
+/** Each folder of `core` imports only those before it. */
+const LAYERS = ['model', 'verify', 'frontend', 'physical', 'schedule', 'datapath', 'flow', 'io'];
+
 /** The layers of `docs/architecture.md`. */
 export default {
   forbidden: [
@@ -10,14 +13,20 @@ export default {
       { path: '^(main|preload|renderer)/|node_modules/(electron|svelte|pixi)' },
     ),
     forbid('core-reads-no-files', { path: '^core/' }, { dependencyTypes: ['core'] }),
-    forbid('model-is-the-base', { path: '^core/model/' }, { pathNot: '^core/model/|node_modules' }),
-    forbid(
-      'verify-shares-nothing-with-solvers',
-      { path: '^core/(verify|simulate)/' },
-      { pathNot: '^core/(model|library|verify|simulate)/' },
+    forbid('core-has-eight-folders', {}, { path: `^core/(?!(${LAYERS.join('|')})/)` }),
+    ...LAYERS.map((layer, index) =>
+      forbid(
+        `${layer}-imports-only-layers-before-it`,
+        { path: `^core/${layer}/` },
+        { path: `^core/(?!(${LAYERS.slice(0, index + 1).join('|')})/)` },
+      ),
     ),
     forbid('main-does-not-draw', { path: '^main/' }, { path: '^(renderer|preload)/' }),
-    forbid('renderer-never-synthesises', { path: '^renderer/' }, { path: '^core/(?!model/)' }),
+    forbid(
+      'renderer-never-synthesises',
+      { path: '^renderer/' },
+      { path: '^core/(?!model/|io/drawing/)' },
+    ),
     forbid(
       'pages-know-only-the-api',
       { path: '^(renderer|preload)/' },

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { greatest, lookup, sum } from '../core/model/collections.ts';
+import { greatest, lookup, sum } from '../core/model/util/collections.ts';
 
 /** Parquet prints six digits. */
 const TOLERANCE = 1e-5;

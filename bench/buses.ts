@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import type { Behaviour } from '../core/model/behaviour.ts';
-import { DEFAULT_BUS_STYLE } from '../core/model/bus.ts';
-import type { Design } from '../core/model/design.ts';
+import type { Behaviour } from '../core/model/behaviour/behaviour.ts';
+import { DEFAULT_BUS_STYLE } from '../core/model/design/bus.ts';
+import type { Design } from '../core/model/design/design.ts';
 import { loadLibrary } from '../main/service/libraries.ts';
 import { RESOURCES } from '../main/service/paths.ts';
 import { behaviourIn, build, geometricMean, optimaIn, table } from './support.ts';

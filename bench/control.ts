@@ -1,11 +1,11 @@
 import { join } from 'node:path';
-import type { Analysed } from '../core/model/analysis.ts';
-import { lookup, sum } from '../core/model/collections.ts';
-import { InfeasibleError } from '../core/model/errors.ts';
-import { centreOf } from '../core/model/placement.ts';
-import { DEFAULT_SETTINGS } from '../core/model/project.ts';
-import { type Constraints, EVEN_WEIGHTS } from '../core/model/settings.ts';
-import { controllerOf } from '../core/model/summaries.ts';
+import { DEFAULT_SETTINGS } from '../core/model/design/project.ts';
+import { centreOf } from '../core/model/physical/placement.ts';
+import type { Analysed } from '../core/model/results/analysis.ts';
+import { controllerOf } from '../core/model/results/summaries.ts';
+import { type Constraints, EVEN_WEIGHTS } from '../core/model/settings/settings.ts';
+import { lookup, sum } from '../core/model/util/collections.ts';
+import { InfeasibleError } from '../core/model/util/errors.ts';
 import { readSource } from '../main/service/files.ts';
 import { loadLibrary } from '../main/service/libraries.ts';
 import { RESOURCES } from '../main/service/paths.ts';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { coolDown } from '../core/edit/apply.ts';
-import { REMEDIES, riseOf } from '../core/model/analysis.ts';
-import { formatChange } from '../core/model/differences.ts';
-import { DEFAULT_METHOD } from '../core/model/settings.ts';
+import { coolDown } from '../core/flow/edit/apply.ts';
+import { REMEDIES, riseOf } from '../core/model/results/analysis.ts';
+import { formatChange } from '../core/model/results/differences.ts';
+import { DEFAULT_METHOD } from '../core/model/settings/settings.ts';
 import { loadLibrary } from '../main/service/libraries.ts';
 import { behaviourIn, build, table } from './support.ts';
 

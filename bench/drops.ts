@@ -1,11 +1,11 @@
 import { join } from 'node:path';
-import { applyEdit } from '../core/edit/apply.ts';
-import { EditPreview } from '../core/edit/preview.ts';
-import { range } from '../core/model/collections.ts';
-import type { AnyDesign } from '../core/model/design.ts';
-import { unlessInfeasible } from '../core/model/errors.ts';
-import { Random } from '../core/model/random.ts';
-import type { Constraints } from '../core/model/settings.ts';
+import { applyEdit } from '../core/flow/edit/apply.ts';
+import { EditPreview } from '../core/flow/edit/preview.ts';
+import type { AnyDesign } from '../core/model/design/design.ts';
+import type { Constraints } from '../core/model/settings/settings.ts';
+import { range } from '../core/model/util/collections.ts';
+import { unlessInfeasible } from '../core/model/util/errors.ts';
+import { Random } from '../core/model/util/random.ts';
 import { openBlockPlan } from '../main/service/block-plans.ts';
 import { loadLibrary } from '../main/service/libraries.ts';
 import { RESOURCES } from '../main/service/paths.ts';

@@ -1,12 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import { basename, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import type { ExplorationReport } from '../core/emit/trade-off.ts';
-import { range, sameData } from '../core/model/collections.ts';
-import { unwrap } from '../core/model/errors.ts';
-import { DEFAULT_LIBRARY } from '../core/model/library.ts';
-import { DEFAULT_SETTINGS } from '../core/model/project.ts';
-import type { Inputs } from '../core/model/settings.ts';
+import type { ExplorationReport } from '../core/io/reports/trade-off.ts';
+import { DEFAULT_SETTINGS } from '../core/model/design/project.ts';
+import { DEFAULT_LIBRARY } from '../core/model/library/library.ts';
+import type { Inputs } from '../core/model/settings/settings.ts';
+import { range, sameData } from '../core/model/util/collections.ts';
+import { unwrap } from '../core/model/util/errors.ts';
 import { readSource } from '../main/service/files.ts';
 import { loadLibrary } from '../main/service/libraries.ts';
 import { RESOURCES } from '../main/service/paths.ts';

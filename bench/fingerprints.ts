@@ -1,10 +1,10 @@
 // A change that only tidies the code must leave every one of these designs as it is, seed for seed.
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
-import { DEFAULT_BUS_STYLE } from '../core/model/bus.ts';
-import { type AnyDesign, type Design, isBlockPlan } from '../core/model/design.ts';
-import { areaOf } from '../core/model/placement.ts';
-import { DEFAULT_METHOD, EVEN_WEIGHTS } from '../core/model/settings.ts';
+import { DEFAULT_BUS_STYLE } from '../core/model/design/bus.ts';
+import { type AnyDesign, type Design, isBlockPlan } from '../core/model/design/design.ts';
+import { areaOf } from '../core/model/physical/placement.ts';
+import { DEFAULT_METHOD, EVEN_WEIGHTS } from '../core/model/settings/settings.ts';
 import {
   type Options,
   analyse,

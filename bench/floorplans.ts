@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { join, resolve } from 'node:path';
-import type { PhysicalReport } from '../core/emit/report.ts';
-import { range, sum } from '../core/model/collections.ts';
+import type { PhysicalReport } from '../core/io/reports/report.ts';
+import { range, sum } from '../core/model/util/collections.ts';
 import { judge } from './bookshelf-judge.ts';
 import { inScratch, milliseconds, runPlanform, table } from './support.ts';
 

@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { LiveAnalysis } from '../core/analyse/live.ts';
-import { greatest } from '../core/model/collections.ts';
+import { greatest } from '../core/model/util/collections.ts';
+import { LiveAnalysis } from '../core/physical/analysis/live.ts';
 import { openBlockPlan } from '../main/service/block-plans.ts';
 import { PLANFORM } from '../testing/hosts.ts';
 import {

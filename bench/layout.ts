@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { designVerilog } from '../core/emit/verilog/design.ts';
-import { greatest } from '../core/model/collections.ts';
-import type { Constraints } from '../core/model/settings.ts';
+import { designVerilog } from '../core/io/verilog/design.ts';
+import type { Constraints } from '../core/model/settings/settings.ts';
+import { greatest } from '../core/model/util/collections.ts';
 import { loadLibrary } from '../main/service/libraries.ts';
 import { RESOURCES } from '../main/service/paths.ts';
 import { routed } from './qflow.ts';

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { range } from '../core/model/collections.ts';
+import { range } from '../core/model/util/collections.ts';
 import { PLANFORM } from '../testing/hosts.ts';
 import { REPORT_MEMORY, inScratch, megabytesIn, table } from './support.ts';
 

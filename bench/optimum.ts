@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import type { Report } from '../core/emit/report.ts';
-import { greatest } from '../core/model/collections.ts';
+import type { Report } from '../core/io/reports/report.ts';
+import { greatest } from '../core/model/util/collections.ts';
 import { optimaIn, runPlanform, table } from './support.ts';
 
 /** Every row of `optimal-latency.csv`, through the command line. */

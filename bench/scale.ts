@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Random } from '../core/model/random.ts';
-import { randomGraph } from '../testing/random-graph.ts';
+import { Random } from '../core/model/util/random.ts';
 import { PLANFORM } from '../testing/hosts.ts';
+import { randomGraph } from '../testing/random-graph.ts';
 import { REPORT_MEMORY, inScratch, megabytesIn, milliseconds, table } from './support.ts';
 
 const SIZES = [150, 1500];

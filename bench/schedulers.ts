@@ -1,9 +1,9 @@
 import { basename, join } from 'node:path';
-import { type Behaviour, operationsOf } from '../core/model/behaviour.ts';
-import { greatest } from '../core/model/collections.ts';
-import type { Library } from '../core/model/library.ts';
-import type { Method } from '../core/model/settings.ts';
-import { sourcesOf } from '../core/model/wiring.ts';
+import { type Behaviour, operationsOf } from '../core/model/behaviour/behaviour.ts';
+import { sourcesOf } from '../core/model/behaviour/wiring.ts';
+import type { Library } from '../core/model/library/library.ts';
+import type { Method } from '../core/model/settings/settings.ts';
+import { greatest } from '../core/model/util/collections.ts';
 import { loadLibrary } from '../main/service/libraries.ts';
 import { RESOURCES } from '../main/service/paths.ts';
 import { behaviourIn, build, filesIn, geometricMean, table } from './support.ts';

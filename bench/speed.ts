@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { operationsOf } from '../core/model/behaviour.ts';
+import { operationsOf } from '../core/model/behaviour/behaviour.ts';
 import { RESOURCES } from '../main/service/paths.ts';
 import { PLANFORM } from '../testing/hosts.ts';
 import { USERS_NODE, behaviourIn, medianMs, table } from './support.ts';

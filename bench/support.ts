@@ -2,20 +2,20 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import type { Analysed } from '../core/model/analysis.ts';
-import type { Behaviour } from '../core/model/behaviour.ts';
-import { range, sum } from '../core/model/collections.ts';
-import type { Design } from '../core/model/design.ts';
-import { DEFAULT_HEAT } from '../core/model/heat.ts';
-import type { Library } from '../core/model/library.ts';
-import { DEFAULT_SETTINGS } from '../core/model/project.ts';
+import { synthesise } from '../core/flow/synthesis/synthesise.ts';
+import type { Behaviour } from '../core/model/behaviour/behaviour.ts';
+import type { Design } from '../core/model/design/design.ts';
+import { DEFAULT_SETTINGS } from '../core/model/design/project.ts';
+import type { Library } from '../core/model/library/library.ts';
+import { DEFAULT_HEAT } from '../core/model/physical/heat.ts';
+import type { Analysed } from '../core/model/results/analysis.ts';
 import {
   type Constraints,
   DEFAULT_METHOD,
   type Inputs,
   type Method,
-} from '../core/model/settings.ts';
-import { synthesise } from '../core/synthesis/synthesise.ts';
+} from '../core/model/settings/settings.ts';
+import { range, sum } from '../core/model/util/collections.ts';
 import { readSource } from '../main/service/files.ts';
 import { loadLibrary } from '../main/service/libraries.ts';
 import { WORK } from '../main/service/work.ts';

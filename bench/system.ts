@@ -1,22 +1,22 @@
 import { join } from 'node:path';
-import { analyse } from '../core/analyse/analyse.ts';
-import { MemoryAllocator } from '../core/memory/allocate.ts';
-import type { Analysed } from '../core/model/analysis.ts';
-import { greatest, range, sum } from '../core/model/collections.ts';
-import { formatChange } from '../core/model/differences.ts';
-import { selfLoopsOf } from '../core/model/feeders.ts';
-import { DEFAULT_SETTINGS } from '../core/model/project.ts';
-import { formatShare } from '../core/model/quantities.ts';
-import { Random } from '../core/model/random.ts';
+import { MemoryAllocator } from '../core/datapath/memory/allocate.ts';
+import { selfLoopsOf } from '../core/model/design/feeders.ts';
+import { DEFAULT_SETTINGS } from '../core/model/design/project.ts';
+import type { Analysed } from '../core/model/results/analysis.ts';
+import { formatChange } from '../core/model/results/differences.ts';
+import { describeUnits } from '../core/model/results/exploration.ts';
+import { unitCountsOf } from '../core/model/results/summaries.ts';
 import {
   type Constraints,
   DEFAULT_METHOD,
   type Inputs,
   type Reading,
-} from '../core/model/settings.ts';
-import { unitCountsOf } from '../core/model/summaries.ts';
-import { describeUnits } from '../core/model/exploration.ts';
-import { uniformChoices } from '../core/select/choices.ts';
+} from '../core/model/settings/settings.ts';
+import { greatest, range, sum } from '../core/model/util/collections.ts';
+import { formatShare } from '../core/model/util/quantities.ts';
+import { Random } from '../core/model/util/random.ts';
+import { analyse } from '../core/physical/analysis/analyse.ts';
+import { uniformChoices } from '../core/schedule/selection/choices.ts';
 import { readSource } from '../main/service/files.ts';
 import { loadLibrary } from '../main/service/libraries.ts';
 import { RESOURCES } from '../main/service/paths.ts';

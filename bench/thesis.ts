@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import type { Analysed } from '../core/model/analysis.ts';
-import { range } from '../core/model/collections.ts';
-import type { Constraints, Method } from '../core/model/settings.ts';
+import type { Analysed } from '../core/model/results/analysis.ts';
+import type { Constraints, Method } from '../core/model/settings/settings.ts';
+import { range } from '../core/model/util/collections.ts';
 import { loadLibrary } from '../main/service/libraries.ts';
 import { RESOURCES } from '../main/service/paths.ts';
 import { behaviourIn, build, geometricMean, table } from './support.ts';

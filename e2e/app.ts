@@ -3,7 +3,7 @@ import { existsSync, mkdtempSync, readFileSync, readdirSync, rmSync } from 'node
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { _electron, test as base, expect } from '@playwright/test';
-import { centreOf } from '../core/model/placement.ts';
+import { centreOf } from '../core/model/physical/placement.ts';
 import { ROOT } from '../main/service/paths.ts';
 import { HAS_ELECTRON, PLANFORM, startBrowserHost } from '../testing/hosts.ts';
 import { pixelOf } from '../testing/window.ts';

@@ -1,5 +1,5 @@
-import { range } from '../core/model/collections.ts';
-import { centreOf } from '../core/model/placement.ts';
+import { centreOf } from '../core/model/physical/placement.ts';
+import { range } from '../core/model/util/collections.ts';
 import { expect, moduleIn, test } from './app.ts';
 import { constrain } from './constraints.ts';
 

@@ -1,5 +1,5 @@
 import { readFileSync, readdirSync } from 'node:fs';
-import { centreOf } from '../core/model/placement.ts';
+import { centreOf } from '../core/model/physical/placement.ts';
 import { expect, moduleIn, test } from './app.ts';
 import { constrain, constraint } from './constraints.ts';
 

@@ -1,7 +1,7 @@
 // Drives the window through its live table of commands, for the tests that must miss none of them.
 import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Random } from '../core/model/random.ts';
+import { Random } from '../core/model/util/random.ts';
 import { RESOURCES } from '../main/service/paths.ts';
 import { randomBookshelf } from '../testing/blocks.ts';
 

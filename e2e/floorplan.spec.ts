@@ -1,5 +1,5 @@
 import { existsSync, writeFileSync } from 'node:fs';
-import { Random } from '../core/model/random.ts';
+import { Random } from '../core/model/util/random.ts';
 import { randomBookshelf } from '../testing/blocks.ts';
 import { expect, test } from './app.ts';
 

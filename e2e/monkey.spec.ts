@@ -1,6 +1,6 @@
-import { range } from '../core/model/collections.ts';
-import { centreOf } from '../core/model/placement.ts';
-import { Random } from '../core/model/random.ts';
+import { centreOf } from '../core/model/physical/placement.ts';
+import { range } from '../core/model/util/collections.ts';
+import { Random } from '../core/model/util/random.ts';
 import { pixelOf } from '../testing/window.ts';
 import { expect, test } from './app.ts';
 import { Driver } from './driver.ts';

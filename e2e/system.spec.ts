@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { enclosing } from '../core/model/placement.ts';
+import { enclosing } from '../core/model/physical/placement.ts';
 import { RESOURCES } from '../main/service/paths.ts';
 import { BYTE_RAM } from '../testing/rams.ts';
 import { withNinthTap } from '../testing/system-papers.ts';

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { centreOf } from '../core/model/placement.ts';
+import { centreOf } from '../core/model/physical/placement.ts';
 import { RESOURCES } from '../main/service/paths.ts';
 import { tool } from '../testing/judges.ts';
 import { FrameLog, pixelOf } from '../testing/window.ts';

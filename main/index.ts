@@ -1,37 +1,37 @@
 // Planform as a library; `docs/scripting.md` describes it. What is exported here stays in every later release.
-import { analyse } from '../core/analyse/analyse.ts';
-import { applyEdit as applyChecked } from '../core/edit/apply.ts';
-import { inputsSchema } from '../core/formats/design.ts';
-import { editSchema } from '../core/formats/edit.ts';
-import { checked } from '../core/formats/json.ts';
-import { sketchSchema } from '../core/formats/reuse.ts';
-import type { Analysed, Progress } from '../core/model/analysis.ts';
-import type { Source } from '../core/model/behaviour.ts';
-import type { Design } from '../core/model/design.ts';
-import type { Edit } from '../core/model/edit.ts';
-import { DEFAULT_DESIGNS, type Exploration } from '../core/model/exploration.ts';
-import { DEFAULT_HEAT, type HeatModel } from '../core/model/heat.ts';
-import { DEFAULT_LIBRARY, type Library } from '../core/model/library.ts';
-import type { Prediction } from '../core/model/prediction.ts';
-import type { Sketch } from '../core/model/reuse.ts';
+import { applyEdit as applyChecked } from '../core/flow/edit/apply.ts';
+import { withRewrite } from '../core/frontend/passes/apply.ts';
+import { inputsSchema } from '../core/io/schemas/design.ts';
+import { editSchema } from '../core/io/schemas/edit.ts';
+import { checked } from '../core/io/schemas/json.ts';
+import { sketchSchema } from '../core/io/schemas/reuse.ts';
+import type { Source } from '../core/model/behaviour/behaviour.ts';
+import type { Design } from '../core/model/design/design.ts';
+import type { Edit } from '../core/model/design/edit.ts';
+import type { Sketch } from '../core/model/design/reuse.ts';
+import { DEFAULT_LIBRARY, type Library } from '../core/model/library/library.ts';
+import { DEFAULT_HEAT, type HeatModel } from '../core/model/physical/heat.ts';
+import type { Analysed, Progress } from '../core/model/results/analysis.ts';
+import { DEFAULT_DESIGNS, type Exploration } from '../core/model/results/exploration.ts';
+import type { Prediction } from '../core/model/results/prediction.ts';
 import {
   type Constraints,
   DEFAULT_METHOD,
   type Inputs,
   type Method,
   type Reading,
-} from '../core/model/settings.ts';
-import { withRewrite } from '../core/rewrite/apply.ts';
+} from '../core/model/settings/settings.ts';
+import { analyse } from '../core/physical/analysis/analyse.ts';
 import { readBehaviourSource } from './service/includes.ts';
 import { loadLibrary } from './service/libraries.ts';
 import { WORK } from './service/work.ts';
 
 export { analyse, loadLibrary };
-export { reportOf, type Report } from '../core/emit/report.ts';
-export { InputError, ProblemError, describeProblem } from '../core/model/errors.ts';
-export { frontOf } from '../core/model/exploration.ts';
-export { describeHandWork, lostHandWork, type HandWork } from '../core/model/hand-work.ts';
-export { commit, newProject, withDesign, type Project } from '../core/model/project.ts';
+export { reportOf, type Report } from '../core/io/reports/report.ts';
+export { InputError, ProblemError, describeProblem } from '../core/model/util/errors.ts';
+export { frontOf } from '../core/model/results/exploration.ts';
+export { describeHandWork, lostHandWork, type HandWork } from '../core/model/design/hand-work.ts';
+export { commit, newProject, withDesign, type Project } from '../core/model/design/project.ts';
 export { verify } from '../core/verify/verify.ts';
 export { exportDesign } from './service/export.ts';
 export { openProject, saveProject } from './store/project-file.ts';

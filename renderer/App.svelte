@@ -1,11 +1,11 @@
 <script lang="ts">
   import { onMount } from 'svelte';
-  import { toProblem } from '../core/model/errors.ts';
+  import { toProblem } from '../core/model/util/errors.ts';
+  import Layout from './Layout.svelte';
   import { keepUnsaved, launch, open, quit } from './actions/files.ts';
   import { commands } from './actions/table.svelte.ts';
   import Dialogs from './dialogs/Dialogs.svelte';
   import { desktop } from './host.ts';
-  import Layout from './Layout.svelte';
   import { dialogs } from './state/dialogs.svelte.ts';
   import { doc } from './state/document.svelte.ts';
   import { focus } from './state/focus.svelte.ts';

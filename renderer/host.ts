@@ -1,6 +1,6 @@
 import { createBirpc } from 'birpc';
-import type { Progress } from '../core/model/analysis.ts';
-import type { Result } from '../core/model/errors.ts';
+import type { Progress } from '../core/model/results/analysis.ts';
+import type { Result } from '../core/model/util/errors.ts';
 import type { Bridge } from '../main/desktop/bridge.ts';
 import type { Api, Events } from '../main/service/api.ts';
 

@@ -1,9 +1,9 @@
 import '@fontsource-variable/inter/wght.css';
 import '@fontsource-variable/jetbrains-mono/wght.css';
 import { mount } from 'svelte';
+import App from './App.svelte';
 import { inTurn } from './actions/jobs.ts';
 import { commands } from './actions/table.svelte.ts';
-import App from './App.svelte';
 import { dialogs } from './state/dialogs.svelte.ts';
 import { doc } from './state/document.svelte.ts';
 import { focus } from './state/focus.svelte.ts';

@@ -1,4 +1,4 @@
-import { range } from '../core/model/collections.ts';
+import { range } from '../core/model/util/collections.ts';
 
 /** Bookshelf's files by extension, for blocks as `{ name: [width, height] }` or with a soft block's three numbers. */
 export function bookshelf(blocks, nets, pads = {}, places = {}) {

@@ -1,10 +1,10 @@
 // For each feature of the table of combinations: how to ask for it, and how to tell that a design has it.
-import { isStateGraph } from '../core/model/behaviour.ts';
-import { intervalOfRuns } from '../core/model/design.ts';
-import { selfLoopsOf } from '../core/model/feeders.ts';
-import { withValues } from '../core/model/setting-values.ts';
-import { EVEN_WEIGHTS } from '../core/model/settings.ts';
-import { parseSpacings } from '../core/model/spacings.ts';
+import { isStateGraph } from '../core/model/behaviour/behaviour.ts';
+import { parseTimingConstraints } from '../core/model/behaviour/timing-constraints.ts';
+import { intervalOfRuns } from '../core/model/design/design.ts';
+import { selfLoopsOf } from '../core/model/design/feeders.ts';
+import { withValues } from '../core/model/settings/setting-values.ts';
+import { EVEN_WEIGHTS } from '../core/model/settings/settings.ts';
 import { loadLibrary } from '../main/service/libraries.ts';
 import { inputsOf } from './designs.ts';
 
@@ -104,7 +104,7 @@ export const RECIPES = {
     { multicycle: true, clockNs: SHORT_CLOCK_NS },
     ({ netlist }) => netlist.datapath.some(({ kind, cycles }) => kind === 'unit' && cycles > 1),
   ],
-  timing: [{ timing: parseSpacings('first->second=2') }, keepsTiming],
+  timing: [{ timing: parseTimingConstraints('first->second=2') }, keepsTiming],
   memories: [
     { memoryGroups: [{ arrays: ['gains', 'offsets'] }] },
     ({ behaviour }) => behaviour.memories[0].fit?.arrays.length === 2,

@@ -1,19 +1,19 @@
 // One seeded program through the methods for control, from its source to Icarus.
 import assert from 'node:assert/strict';
-import { applyEdit, legalCells } from '../core/edit/apply.ts';
-import { Reclocking } from '../core/edit/reclock.ts';
-import { basicBlocksOf } from '../core/model/blocks.ts';
-import { unlessInfeasible } from '../core/model/errors.ts';
-import { DEFAULT_HEAT } from '../core/model/heat.ts';
-import { Random } from '../core/model/random.ts';
+import { applyEdit, legalCells } from '../core/flow/edit/apply.ts';
+import { Reclocking } from '../core/flow/edit/reclock.ts';
+import { nearestDesign } from '../core/flow/synthesis/synthesise.ts';
+import { basicBlocksOf } from '../core/model/behaviour/basic-blocks.ts';
+import { DEFAULT_HEAT } from '../core/model/physical/heat.ts';
 import {
   DEFAULT_METHOD,
   EVEN_WEIGHTS,
   SCHEDULERS,
   crossesBranches,
-} from '../core/model/settings.ts';
-import { stimuli, waveforms } from '../core/simulate/vectors.ts';
-import { nearestDesign } from '../core/synthesis/synthesise.ts';
+} from '../core/model/settings/settings.ts';
+import { unlessInfeasible } from '../core/model/util/errors.ts';
+import { Random } from '../core/model/util/random.ts';
+import { stimuli, waveforms } from '../core/verify/simulation/vectors.ts';
 import { loadLibrary } from '../main/service/libraries.ts';
 import { loadSolver } from '../main/service/solver.ts';
 import { LIBRARIES, build, read } from './designs.ts';

@@ -1,6 +1,6 @@
-import { DEFAULT_HEAT } from '../core/model/heat.ts';
-import { DEFAULT_METHOD } from '../core/model/settings.ts';
-import { synthesise } from '../core/synthesis/synthesise.ts';
+import { synthesise } from '../core/flow/synthesis/synthesise.ts';
+import { DEFAULT_HEAT } from '../core/model/physical/heat.ts';
+import { DEFAULT_METHOD } from '../core/model/settings/settings.ts';
 import { loadLibrary } from '../main/service/libraries.ts';
 import { WORK } from '../main/service/work.ts';
 

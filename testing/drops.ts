@@ -1,11 +1,17 @@
 // Seeded random drops, for the tests and for the benchmark.
-import { editFloorplan } from '../core/edit/floorplan-edits.ts';
-import { sum } from '../core/model/collections.ts';
-import type { AnyDesign } from '../core/model/design.ts';
-import { type DropEdit, displaced } from '../core/model/edit.ts';
-import { unlessInfeasible } from '../core/model/errors.ts';
-import { type Placement, areaOf, centreOf, movedBy, withHalo } from '../core/model/placement.ts';
-import type { Random } from '../core/model/random.ts';
+import { editFloorplan } from '../core/flow/edit/floorplan-edits.ts';
+import type { AnyDesign } from '../core/model/design/design.ts';
+import { type DropEdit, displaced } from '../core/model/design/edit.ts';
+import {
+  type Placement,
+  areaOf,
+  centreOf,
+  movedBy,
+  withHalo,
+} from '../core/model/physical/placement.ts';
+import { sum } from '../core/model/util/collections.ts';
+import { unlessInfeasible } from '../core/model/util/errors.ts';
+import type { Random } from '../core/model/util/random.ts';
 
 /** A drop of any module that is not locked, to any place where it lies wholly inside the die. */
 export function randomDrop({ modules, die }: Placement, random: Random): DropEdit {

@@ -1,10 +1,10 @@
 // Simulates a design as gates with unequal delays, to show glitches that a simulation without delays hides.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { designVerilog } from '../core/emit/verilog/design.ts';
-import { identifier } from '../core/emit/verilog/identifiers.ts';
-import { testbenchVerilog } from '../core/emit/verilog/testbench.ts';
-import { PORT_NAMES } from '../core/emit/verilog/units.ts';
+import { designVerilog } from '../core/io/verilog/design.ts';
+import { identifier } from '../core/io/verilog/identifiers.ts';
+import { testbenchVerilog } from '../core/io/verilog/testbench.ts';
+import { PORT_NAMES } from '../core/io/verilog/units.ts';
 import { tool } from './judges.ts';
 
 /** The testbench's period. Its inputs change in the middle of a cycle. */

@@ -1,9 +1,9 @@
 // gcc's word on what a C function means, as vectors for a testbench.
-import { portMemories } from '../core/model/behaviour.ts';
-import { range } from '../core/model/collections.ts';
-import { wrap } from '../core/model/integers.ts';
-import { Random } from '../core/model/random.ts';
-import { Contents } from '../core/simulate/memories.ts';
+import { portMemories } from '../core/model/behaviour/behaviour.ts';
+import { range } from '../core/model/util/collections.ts';
+import { wrap } from '../core/model/util/integers.ts';
+import { Random } from '../core/model/util/random.ts';
+import { Contents } from '../core/verify/simulation/memories.ts';
 import { GccJudge } from '../main/judges/gcc.ts';
 import { observedIn } from './judges.ts';
 

@@ -2,11 +2,11 @@
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { designVerilog } from '../core/emit/verilog/design.ts';
-import { identifier } from '../core/emit/verilog/identifiers.ts';
-import { testbenchVerilog } from '../core/emit/verilog/testbench.ts';
-import { Interpreter } from '../core/simulate/interpreter.ts';
-import { Contents } from '../core/simulate/memories.ts';
+import { designVerilog } from '../core/io/verilog/design.ts';
+import { identifier } from '../core/io/verilog/identifiers.ts';
+import { testbenchVerilog } from '../core/io/verilog/testbench.ts';
+import { Interpreter } from '../core/verify/simulation/interpreter.ts';
+import { Contents } from '../core/verify/simulation/memories.ts';
 
 /** Runs a tool in a folder and gives all that it printed. It has to succeed. */
 export function tool(folder, command, ...args) {

@@ -1,16 +1,16 @@
 // Seeded programs in modules, with every feature and every kind of rework that goes with them.
 import assert from 'node:assert/strict';
-import { applyEdit, coolDown, legalCells, rework } from '../core/edit/apply.ts';
-import { Reclocking } from '../core/edit/reclock.ts';
-import { basicBlocksOf } from '../core/model/blocks.ts';
-import { allows } from '../core/model/combinations.ts';
-import { unlessInfeasible } from '../core/model/errors.ts';
-import { submodulesOf } from '../core/model/hierarchy.ts';
-import { enclosing, intersection } from '../core/model/placement.ts';
-import { Random } from '../core/model/random.ts';
-import { EVEN_WEIGHTS, crossesBranches } from '../core/model/settings.ts';
-import { inWholeCycles, stimuli, waveforms } from '../core/simulate/vectors.ts';
-import { nearestDesign } from '../core/synthesis/synthesise.ts';
+import { applyEdit, coolDown, legalCells, rework } from '../core/flow/edit/apply.ts';
+import { Reclocking } from '../core/flow/edit/reclock.ts';
+import { nearestDesign } from '../core/flow/synthesis/synthesise.ts';
+import { basicBlocksOf } from '../core/model/behaviour/basic-blocks.ts';
+import { submodulesOf } from '../core/model/design/submodules.ts';
+import { enclosing, intersection } from '../core/model/physical/placement.ts';
+import { allows } from '../core/model/settings/combinations.ts';
+import { EVEN_WEIGHTS, crossesBranches } from '../core/model/settings/settings.ts';
+import { unlessInfeasible } from '../core/model/util/errors.ts';
+import { Random } from '../core/model/util/random.ts';
+import { inWholeCycles, stimuli, waveforms } from '../core/verify/simulation/vectors.ts';
 import { read } from './designs.ts';
 import { runInGhdl } from './ghdl.ts';
 import { randomClocked, randomProtocol } from './random-clocked.ts';
@@ -28,10 +28,10 @@ export function strangersIn(design) {
   });
 }
 
-function built(request) {
-  const { design } = nearestDesign(request).made;
+function built(problem) {
+  const { design } = nearestDesign(problem).made;
   assert.ok(submodulesOf(design).length > 0, 'there is no module');
-  if (!request.onto) assert.deepEqual(strangersIn(design), []);
+  if (!problem.onto) assert.deepEqual(strangersIn(design), []);
   return design;
 }
 
@@ -65,8 +65,8 @@ function randomTiming(behaviour, random) {
   return [{ from, to, min: 1 + random.below(5), max: null }];
 }
 
-export async function runInModules(folder, random, request) {
-  const { seed } = request.method;
+export async function runInModules(folder, random, problem) {
+  const { seed } = problem.method;
   const constraints = {
     ...random.pick([
       {},
@@ -84,7 +84,7 @@ export async function runInModules(folder, random, request) {
       { controllerStages: 1 },
       { controllerBlocks: 2 },
     ]),
-    ...(random.chance(0.4) && { units: scarceUnits(request.library) }),
+    ...(random.chance(0.4) && { units: scarceUnits(problem.library) }),
   };
   const reading = {
     modules: [],
@@ -100,7 +100,7 @@ export async function runInModules(folder, random, request) {
     const behaviour = random.chance(0.25)
       ? await read('top.c', text, { ...reading, timing: randomTiming(plain, random) })
       : plain;
-    return built({ ...request, behaviour, constraints, onto });
+    return built({ ...problem, behaviour, constraints, onto });
   };
   const edits = random.pick([0, 0, 1, 3]);
   const text = textAfter(edits);
@@ -113,13 +113,13 @@ export async function runInModules(folder, random, request) {
     stimuli(behaviour.inputs, RUNS, random),
   );
   return {
-    design: reworked(design, request.method, random),
+    design: reworked(design, problem.method, random),
     vectors: inWholeCycles(design.behaviour, vectors),
   };
 }
 
 /** The usual clocked programs, with their products of two names made by a function. */
-export async function clockedInModules(folder, random, request) {
+export async function clockedInModules(folder, random, problem) {
   const text = random
     .pick([randomClocked, randomProtocol])(random)
     .replace(/resize\((\w+) \* (\w+), \d+\)/g, 'blend($1, $2)')
@@ -138,8 +138,8 @@ export async function clockedInModules(folder, random, request) {
     { controllerBlocks: 2 },
   ]);
   const own = {
-    ...request,
-    library: { ...request.library, memories: undefined },
+    ...problem,
+    library: { ...problem.library, memories: undefined },
     behaviour,
     constraints,
   };
@@ -148,7 +148,7 @@ export async function clockedInModules(folder, random, request) {
   const reset = { source: 'rst', index: 0, holds: text.includes("rst = '1'") };
   const inputs = waveforms({ ...behaviour, clocking: { reset } }, CYCLES, random);
   return {
-    design: reworked(design, request.method, random),
+    design: reworked(design, problem.method, random),
     vectors: runInGhdl(folder, text, behaviour, inputs),
   };
 }

@@ -1,5 +1,5 @@
 // The papers' graphs and libraries. Their areas count units only, and only units take time.
-import { parseLibrary } from '../core/formats/library.ts';
+import { parseLibrary } from '../core/io/schemas/library.ts';
 
 /** `nodes` gives the nodes of each label, and `edges` chains such as `a,b>c>d`. */
 export function graph(nodes, edges) {

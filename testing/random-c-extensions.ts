@@ -1,5 +1,5 @@
 // Seeded pieces of C that try layout, the preprocessor, folded floating constants and gcc's extensions.
-import { range } from '../core/model/collections.ts';
+import { range } from '../core/model/util/collections.ts';
 
 const MEMBERS = { char: 8, short: 16, unsigned: 32, long: 64, __int128: 128, _Bool: 1 };
 

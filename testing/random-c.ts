@@ -1,5 +1,5 @@
 // Seeded C functions over everything that the front end accepts, free of undefined behaviour.
-import { range } from '../core/model/collections.ts';
+import { range } from '../core/model/util/collections.ts';
 import { randomExtensions } from './random-c-extensions.ts';
 
 const TYPES = [

@@ -1,5 +1,5 @@
 // Seeded clocked VHDL: a process that waits, a state machine, and logic between them. None can fail at run time.
-import { range } from '../core/model/collections.ts';
+import { range } from '../core/model/util/collections.ts';
 
 export function randomClocked(random) {
   const pick = (items) => random.pick(items);

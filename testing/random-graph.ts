@@ -1,4 +1,4 @@
-import type { Random } from '../core/model/random.ts';
+import type { Random } from '../core/model/util/random.ts';
 
 const LABELS = ['add', 'add', 'add', 'mul', 'mul', 'sub', 'les', 'lod', 'str', 'asr', 'neg'];
 

@@ -1,6 +1,6 @@
 // Seeded clocked VHDL around arrays with computed indices. Most are memories, and some have to stay registers.
-import { range } from '../core/model/collections.ts';
-import type { Random } from '../core/model/random.ts';
+import { range } from '../core/model/util/collections.ts';
+import type { Random } from '../core/model/util/random.ts';
 
 const EDGE = 'rising_edge(clk)';
 

@@ -1,8 +1,8 @@
 // Seeded sources with several arrays and functions, or several processes; and seeded catalogues of memories.
-import { range } from '../core/model/collections.ts';
-import type { Library } from '../core/model/library.ts';
-import type { MemoryPart, MemoryPort } from '../core/model/memories.ts';
-import type { Random } from '../core/model/random.ts';
+import type { Library } from '../core/model/library/library.ts';
+import type { MemoryPart, MemoryPort } from '../core/model/library/memory-parts.ts';
+import { range } from '../core/model/util/collections.ts';
+import type { Random } from '../core/model/util/random.ts';
 
 const TYPES = ['uint8_t', 'int8_t', 'int16_t', 'uint16_t', 'int32_t'];
 

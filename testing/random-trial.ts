@@ -1,15 +1,15 @@
 // One seeded program, from its source to Icarus, under a seeded choice of library, scheduler, controller and interconnect.
 import assert from 'node:assert/strict';
-import { analyse } from '../core/analyse/analyse.ts';
-import { applyEdit } from '../core/edit/apply.ts';
-import { Reclocking } from '../core/edit/reclock.ts';
-import { boundUm2Of } from '../core/explore/build.ts';
-import { CONTROLLER_STYLES } from '../core/model/controller.ts';
-import { InfeasibleError, unlessInfeasible } from '../core/model/errors.ts';
-import { Random } from '../core/model/random.ts';
-import { SCHEDULERS } from '../core/model/settings.ts';
-import { libraryFor } from '../core/rewrite/apply.ts';
-import { stimuli } from '../core/simulate/vectors.ts';
+import { applyEdit } from '../core/flow/edit/apply.ts';
+import { Reclocking } from '../core/flow/edit/reclock.ts';
+import { boundUm2Of } from '../core/flow/explore/build.ts';
+import { libraryFor } from '../core/frontend/passes/apply.ts';
+import { CONTROLLER_STYLES } from '../core/model/design/controller.ts';
+import { SCHEDULERS } from '../core/model/settings/settings.ts';
+import { InfeasibleError, unlessInfeasible } from '../core/model/util/errors.ts';
+import { Random } from '../core/model/util/random.ts';
+import { analyse } from '../core/physical/analysis/analyse.ts';
+import { stimuli } from '../core/verify/simulation/vectors.ts';
 import { loadLibrary } from '../main/service/libraries.ts';
 import { loadSolver } from '../main/service/solver.ts';
 import { LIBRARIES, build, read } from './designs.ts';

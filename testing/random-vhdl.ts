@@ -1,5 +1,5 @@
 // Seeded VHDL processes that are well typed and cannot fail at run time. The input `tick` must change in every run.
-import { range } from '../core/model/collections.ts';
+import { range } from '../core/model/util/collections.ts';
 
 /** With `flat`, every loop counts to a constant, as a pipeline needs. */
 export function randomVhdl(random, flat = false) {

@@ -1,15 +1,15 @@
 // A small file for every reader, and what each is read as.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { parseBookshelf, parseCourse, parseDescription } from '../core/formats/blocks/read.ts';
-import { parsePackage } from '../core/formats/heat.ts';
-import { configured, planFrom, powered } from '../core/formats/hotspot/plan.ts';
-import { parseLef } from '../core/formats/lef.ts';
-import { parseLiberty } from '../core/formats/liberty.ts';
-import { parseLibrary } from '../core/formats/library.ts';
-import { parseSketch } from '../core/formats/reuse.ts';
-import { PACKAGES } from '../core/model/heat.ts';
-import { givenVectors } from '../core/simulate/given.ts';
+import { parseBookshelf, parseCourse, parseDescription } from '../core/io/bookshelf/read.ts';
+import { parseLef } from '../core/io/cells/lef.ts';
+import { parseLiberty } from '../core/io/cells/liberty.ts';
+import { configured, planFrom, powered } from '../core/io/hotspot/plan.ts';
+import { parsePackage } from '../core/io/schemas/heat.ts';
+import { parseLibrary } from '../core/io/schemas/library.ts';
+import { parseSketch } from '../core/io/schemas/reuse.ts';
+import { PACKAGES } from '../core/model/physical/heat.ts';
+import { givenVectors } from '../core/verify/simulation/given.ts';
 import { RESOURCES } from '../main/service/paths.ts';
 import { read } from '../main/service/requests.ts';
 import { SHELF } from './blocks.ts';

@@ -1,5 +1,5 @@
 // Saves one project after another over a file, until it is killed or a save fails: `saver.ts TARGET PROJECT...`
-import { describeProblem, toProblem } from '../core/model/errors.ts';
+import { describeProblem, toProblem } from '../core/model/util/errors.ts';
 import { openProject, saveProject } from '../main/store/project-file.ts';
 
 const NOBODY = 65534;

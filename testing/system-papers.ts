@@ -1,13 +1,13 @@
 // The examples of the papers on memories and reuse, rebuilt from their printed numbers, and an exhaustive allocator.
-import { type Configuration, MemoryOptions } from '../core/memory/options.ts';
-import { applyEdit } from '../core/edit/apply.ts';
-import type { Behaviour, Memory } from '../core/model/behaviour.ts';
-import { range, sum } from '../core/model/collections.ts';
-import type { Design } from '../core/model/design.ts';
-import type { Library } from '../core/model/library.ts';
-import type { MemoryPart, MemoryPort } from '../core/model/memories.ts';
-import type { Random } from '../core/model/random.ts';
-import type { TaskGraph } from '../core/schedule/tasks.ts';
+import { type Configuration, MemoryOptions } from '../core/datapath/memory/options.ts';
+import { applyEdit } from '../core/flow/edit/apply.ts';
+import type { Behaviour, Memory } from '../core/model/behaviour/behaviour.ts';
+import type { Design } from '../core/model/design/design.ts';
+import type { Library } from '../core/model/library/library.ts';
+import type { MemoryPart, MemoryPort } from '../core/model/library/memory-parts.ts';
+import { range, sum } from '../core/model/util/collections.ts';
+import type { Random } from '../core/model/util/random.ts';
+import type { TaskGraph } from '../core/schedule/problem/tasks.ts';
 import { loadLibrary } from '../main/service/libraries.ts';
 import { WORK } from '../main/service/work.ts';
 

@@ -1,15 +1,15 @@
 // One seeded program through the methods for larger systems, from its source to Icarus.
 import assert from 'node:assert/strict';
-import { applyEdit, coolDown, rework } from '../core/edit/apply.ts';
-import { designSchema } from '../core/formats/design.ts';
-import { sameData } from '../core/model/collections.ts';
-import { DEFAULT_HEAT } from '../core/model/heat.ts';
-import { unlessInfeasible } from '../core/model/errors.ts';
-import { MEMORY_GOALS } from '../core/model/memories.ts';
-import { Random } from '../core/model/random.ts';
-import { DEFAULT_METHOD, SCHEDULERS } from '../core/model/settings.ts';
-import { inWholeCycles, stimuli } from '../core/simulate/vectors.ts';
-import { nearestDesign } from '../core/synthesis/synthesise.ts';
+import { applyEdit, coolDown, rework } from '../core/flow/edit/apply.ts';
+import { nearestDesign } from '../core/flow/synthesis/synthesise.ts';
+import { designSchema } from '../core/io/schemas/design.ts';
+import { MEMORY_GOALS } from '../core/model/library/memory-parts.ts';
+import { DEFAULT_HEAT } from '../core/model/physical/heat.ts';
+import { DEFAULT_METHOD, SCHEDULERS } from '../core/model/settings/settings.ts';
+import { sameData } from '../core/model/util/collections.ts';
+import { unlessInfeasible } from '../core/model/util/errors.ts';
+import { Random } from '../core/model/util/random.ts';
+import { inWholeCycles, stimuli } from '../core/verify/simulation/vectors.ts';
 import { loadLibrary } from '../main/service/libraries.ts';
 import { loadSolver } from '../main/service/solver.ts';
 import { LIBRARIES, read } from './designs.ts';
@@ -69,7 +69,7 @@ export async function trySystem(folder, seed, { lints = true } = {}) {
   const random = new Random(seed);
   const method = SYSTEM_METHODS[(seed >> 1) % SYSTEM_METHODS.length];
   const library = loadLibrary(random.pick(LIBRARIES));
-  const request = {
+  const problem = {
     library: random.chance(0.6)
       ? { ...library, memories: randomCatalogue(random, library) }
       : library,
@@ -78,19 +78,19 @@ export async function trySystem(folder, seed, { lints = true } = {}) {
     method: { ...DEFAULT_METHOD, scheduler: random.pick(SCHEDULERS), seed, effort: 0.01 },
   };
   const { design, vectors } = await (method in TRIALS
-    ? TRIALS[method](folder, random, request)
-    : byMethod(folder, random, request, METHODS[method](random)));
+    ? TRIALS[method](folder, random, problem)
+    : byMethod(folder, random, problem, METHODS[method](random)));
   assert.ok(sameData(designSchema.parse(design), design), 'a project would not hold all of it');
   assert.match(runInIcarus(folder, design, vectors), new RegExp(`^PASS: ${vectors.length} \\w+$`));
   if (lints) assert.equal(lint(folder, design), '');
   return design;
 }
 
-async function byMethod(folder, random, request, { reading, constraints: own, flat, edits }) {
-  const { seed } = request.method;
+async function byMethod(folder, random, problem, { reading, constraints: own, flat, edits }) {
+  const { seed } = problem.method;
   const constraints = {
     ...own,
-    ...(random.chance(0.5) && { units: scarceUnits(request.library) }),
+    ...(random.chance(0.5) && { units: scarceUnits(problem.library) }),
   };
   const prepared = (text) => (own.acrossBranches ? withoutPipelines(text) : text);
   const build = async ({ name, text }, onto) => {
@@ -101,7 +101,7 @@ async function byMethod(folder, random, request, { reading, constraints: own, fl
     });
     return {
       behaviour,
-      design: nearestDesign({ ...request, behaviour, constraints, onto }).made.design,
+      design: nearestDesign({ ...problem, behaviour, constraints, onto }).made.design,
     };
   };
   const source = sourceFor(random, seed, { flat, edits });
@@ -115,7 +115,7 @@ async function byMethod(folder, random, request, { reading, constraints: own, fl
   const inputs = withTicks(behaviour, stimuli(behaviour.inputs, RUNS, random));
   const vectors = source.judge(folder, prepared(source.text), behaviour, inputs);
   return {
-    design: edited(design, request.method, random),
+    design: edited(design, problem.method, random),
     vectors: inWholeCycles(design.behaviour, vectors),
   };
 }
@@ -139,7 +139,7 @@ function edited(design, method, random) {
 }
 
 /** The verdict follows from the numbers, and every cycle has to agree with GHDL. */
-async function inLockstep(folder, random, request) {
+async function inLockstep(folder, random, problem) {
   const least = 2 + random.below(3);
   const timing = {
     sendAt: 2 + random.below(6),
@@ -148,7 +148,7 @@ async function inLockstep(folder, random, request) {
   };
   const text = senderAndReceiver(timing);
   const behaviour = await read('top.vhd', text);
-  const { design } = nearestDesign({ ...request, behaviour, constraints: { lockstep: true } }).made;
+  const { design } = nearestDesign({ ...problem, behaviour, constraints: { lockstep: true } }).made;
   const [latest, { sendAt, period }] = [timing.arrives[1], timing];
   const verdict = latest > sendAt ? 'does not' : latest > period ? 'at first' : 'synchronises';
   assert.equal(design.behaviour.clocking.channels[0].verdict, verdict);

@@ -1,6 +1,6 @@
 // Looks into the floorplan's canvas, for Playwright tests and for the benchmarks.
 import type { Page } from '@playwright/test';
-import type { Point } from '../core/model/placement.ts';
+import type { Point } from '../core/model/physical/placement.ts';
 
 const SETTLE_MS = 700;
 

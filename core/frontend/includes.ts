@@ -1,4 +1,4 @@
-import { type Source, languageOf } from '../model/behaviour.ts';
+import { type Source, languageOf } from '../model/behaviour/behaviour.ts';
 
 /** Where a header is looked for: beside the file that includes it, and then from the source's folder or an include path. */
 export function includedNames(includer: string, written: string): string[] {

@@ -7,10 +7,10 @@ import type {
   Output,
   Port,
   StateVariable,
-} from '../model/behaviour.ts';
-import type { Guard } from '../model/guards.ts';
-import type { IntType } from '../model/integers.ts';
-import { type Wiring, mapSources } from '../model/wiring.ts';
+} from '../model/behaviour/behaviour.ts';
+import type { Guard } from '../model/behaviour/guards.ts';
+import { type Wiring, mapSources } from '../model/behaviour/wiring.ts';
+import type { IntType } from '../model/util/integers.ts';
 
 export type Header = Omit<Branch, 'body'> | Omit<Loop, 'body'>;
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { read, refusal } from '../../testing/fixtures.ts';
-import { range } from '../model/collections.ts';
+import { range } from '../model/util/collections.ts';
 import { DEEPEST } from './nesting.ts';
 
 const { levels, arms, operators } = DEEPEST;

@@ -1,4 +1,4 @@
-import { InputError, type Span } from '../model/errors.ts';
+import { InputError, type Span } from '../model/util/errors.ts';
 
 /** The readers recurse, and each of these fits in Node's stack. VHDL's parser is what bounds the levels. */
 export const DEEPEST = { levels: 64, arms: 512, operators: 1024 } as const;

@@ -1,5 +1,5 @@
-import type { Bounds } from '../model/bounds.ts';
-import { InputError, type Span } from '../model/errors.ts';
+import type { Bounds } from '../model/behaviour/bounds.ts';
+import { InputError, type Span } from '../model/util/errors.ts';
 
 /** What pragmas ask of a loop, a wait, or of the top function. */
 export interface Directives {

@@ -5,11 +5,11 @@ import {
   cppFile,
   isCpp,
   languageOf,
-} from '../model/behaviour.ts';
-import { InputError, spanAt } from '../model/errors.ts';
-import { rewritten } from '../rewrite/apply.ts';
+} from '../model/behaviour/behaviour.ts';
+import { InputError, spanAt } from '../model/util/errors.ts';
+import type { Intent } from './builder/elaboration.ts';
 import type { GrammarLoader } from './c/syntax.ts';
-import type { Intent } from './elaboration.ts';
+import { rewritten } from './passes/apply.ts';
 
 /** Only the parser that the source needs is loaded. */
 export async function readBehaviour(

@@ -1,15 +1,15 @@
-import { InputError, type Span } from '../model/errors.ts';
-import { settingFixes } from '../model/setting-values.ts';
+import { settingFixes } from '../model/settings/setting-values.ts';
+import { InputError, type Span } from '../model/util/errors.ts';
 
 /** Each is a button. The message names them all. */
 const MOST_OFFERED = 3;
 
-export interface Candidate {
+export interface TopCandidate {
   readonly name: string;
   readonly span: Span;
 }
 
-interface Search<T extends Candidate> {
+interface Search<T extends TopCandidate> {
   /** "function", "entity". */
   readonly noun: string;
   readonly file: string;
@@ -20,7 +20,10 @@ interface Search<T extends Candidate> {
 }
 
 /** The function or entity to synthesise. */
-export function chooseTop<T extends Candidate>(wanted: string | undefined, search: Search<T>): T {
+export function chooseTop<T extends TopCandidate>(
+  wanted: string | undefined,
+  search: Search<T>,
+): T {
   const { noun, file, all, likely, matches } = search;
   const start = { file, line: 1, column: 1, endLine: 1, endColumn: 1 };
   if (all.length === 0) throw new InputError(`there is no ${noun} to synthesise; write one`, start);

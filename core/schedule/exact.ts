@@ -1,39 +1,43 @@
-import { range } from '../model/collections.ts';
-import { type Recursion, trampoline } from '../model/recursion.ts';
-import { boundOf } from './bounds.ts';
-import { Frames } from './frames.ts';
-import { type Brief, scheduleAt } from './list.ts';
+import { range } from '../model/util/collections.ts';
+import { type Recursion, trampoline } from '../model/util/recursion.ts';
+import { type SchedulingProblem, scheduleAt } from './list/list-schedule.ts';
+import type { TaskAssignment } from './problem/assignment.ts';
+import { boundOf } from './problem/bounds.ts';
+import { TEST, type Task, type TaskBlock } from './problem/tasks.ts';
 import { slotOf } from './reservation-table.ts';
-import type { Assignment } from './table.ts';
-import { TEST, type Task, type TaskBlock } from './tasks.ts';
+import { TimeFrames } from './timing/time-frames.ts';
 
 /** Takes an integer program in CPLEX's LP format. Gives the variables that are 1, null if there is no solution, or undefined if it was stopped. */
 export type Solver = (program: string) => ReadonlySet<string> | null | undefined;
 
 export interface Proven {
-  readonly assignment: Assignment;
+  readonly assignment: TaskAssignment;
   /** By block: no schedule on these units, at this clock and interval, has fewer steps. */
   readonly bounds: readonly number[];
 }
 
 /** Shortens each block a step at a time, until a time-indexed integer program shows that it cannot be. */
-export function scheduleExactly(brief: Brief, known: Assignment, solve: Solver): Proven {
-  const { graph, byPool } = brief.allocation;
+export function scheduleExactly(
+  problem: SchedulingProblem,
+  known: TaskAssignment,
+  solve: Solver,
+): Proven {
+  const { graph, byPool } = problem.allocation;
   let assignment = known;
   const bounds = graph.blocks.map((block) => {
     const bound = boundOf(
       graph,
       block,
       byPool.map(({ length }) => length),
-      brief,
+      problem,
     ).steps;
     const { interval } = known.blocks[block.index];
     for (let steps = assignment.blocks[block.index].steps - 1; steps >= bound; steps--) {
-      const program = new Program(brief, block, steps, interval);
+      const program = new Program(problem, block, steps, interval);
       const solution = program.isHopeless ? null : solve(program.text);
       if (!solution) return solution === null ? steps + 1 : bound;
       // The program leaves out loops among chained units and the rules of sharing, so its schedule may not be had.
-      const made = scheduleAt(brief, program.stepsIn(solution, assignment.step));
+      const made = scheduleAt(problem, program.stepsIn(solution, assignment.step));
       const isBetter =
         made.steps < assignment.steps &&
         made.blocks.every((own, index) => own.interval === known.blocks[index].interval);
@@ -49,15 +53,20 @@ type Term = readonly [sign: 1 | -1, task: Task, step: number];
 /** A variable for each task and step of its frame says whether it has started by then. */
 class Program {
   isHopeless = false;
-  private readonly frames: Frames;
+  private readonly frames: TimeFrames;
   private readonly tasks: readonly Task[];
   private readonly rows: string[] = [];
 
-  constructor(brief: Brief, block: TaskBlock, steps: number, interval: number | null) {
-    const { graph, byPool } = brief.allocation;
-    const { earliest, latest } = (this.frames = new Frames(graph, block).update(
-      brief.delays,
-      brief.clockNs,
+  constructor(
+    problem: SchedulingProblem,
+    block: TaskBlock,
+    steps: number,
+    interval: number | null,
+  ) {
+    const { graph, byPool } = problem.allocation;
+    const { earliest, latest } = (this.frames = new TimeFrames(graph, block).update(
+      problem.delays,
+      problem.clockNs,
       steps,
     ));
     this.tasks = block.tasks;
@@ -75,7 +84,7 @@ class Program {
           [-1, task, step + 1],
         ]);
       for (const { from, gap } of task.incoming) follow(graph.tasks[from], task, gap);
-      for (const late of beyondReach(brief, task)) follow(task, late, 1);
+      for (const late of beyondReach(problem, task)) follow(task, late, 1);
     }
     for (const { from, to, gap, distance } of block.carried)
       if (to !== TEST) follow(graph.tasks[from], graph.tasks[to], gap - distance * (interval ?? 0));
@@ -148,7 +157,10 @@ function nameOf({ index }: Task, step: number): string {
 }
 
 /** The first tasks along each chain from one that would not finish in its step. */
-function beyondReach({ allocation: { graph }, delays, clockNs }: Brief, start: Task): Task[] {
+function beyondReach(
+  { allocation: { graph }, delays, clockNs }: SchedulingProblem,
+  start: Task,
+): Task[] {
   const finishNs = new Map<number, number>();
   const late = new Set<Task>();
   function* extend(task: Task, readyNs: number): Recursion<void> {

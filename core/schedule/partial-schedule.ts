@@ -1,15 +1,15 @@
-import { sum } from '../model/collections.ts';
-import type { Extent } from '../model/design.ts';
-import type { Allocation } from './allocation.ts';
-import { Chaining } from './chaining.ts';
-import type { Delays } from './delays.ts';
-import { separator } from './gating.ts';
+import type { Extent } from '../model/design/design.ts';
+import { sum } from '../model/util/collections.ts';
+import type { Allocation } from './problem/allocation.ts';
+import { type TaskAssignment, UNBOUND } from './problem/assignment.ts';
+import { separator } from './problem/gating.ts';
+import { NONE, type Task, type TaskBlock, type TaskGraph } from './problem/tasks.ts';
 import { ReservationTable } from './reservation-table.ts';
-import { type Assignment, UNBOUND } from './table.ts';
-import { NONE, type Task, type TaskBlock, type TaskGraph } from './tasks.ts';
+import { Chaining } from './timing/chaining.ts';
+import type { Delays } from './timing/delays.ts';
 
 /** A schedule and binding in the making: filled block by block, one task at a time and each after its predecessors. */
-export class PartialSchedule implements Assignment {
+export class PartialSchedule implements TaskAssignment {
   readonly blocks: { steps: number; readonly interval: number | null }[] = [];
   /** 0 until the task is placed. */
   readonly step: Int32Array;
@@ -21,7 +21,7 @@ export class PartialSchedule implements Assignment {
   private readonly chaining: Chaining;
   private readonly graph: TaskGraph;
   private readonly units: number;
-  private readonly latchesOperands: boolean;
+  private readonly registersOperands: boolean;
   private block: TaskBlock;
   /** By task: the step that its cells are reserved from, which may be known before it is placed. */
   private readonly reservedFrom: Int32Array;
@@ -30,12 +30,12 @@ export class PartialSchedule implements Assignment {
   private fedBefore: Int32Array;
   private readonly words: number;
 
-  /** On buses a unit `latchesOperands`, and starts after they have come. */
-  constructor({ graph, units }: Allocation, latchesOperands = false) {
+  /** On buses a unit `registersOperands`, and starts after they have come. */
+  constructor({ graph, units }: Allocation, registersOperands = false) {
     const count = graph.tasks.length;
     this.graph = graph;
     this.units = units.length;
-    this.latchesOperands = latchesOperands;
+    this.registersOperands = registersOperands;
     this.block = graph.blocks[0];
     this.chaining = new Chaining(count);
     this.step = this.chaining.step;
@@ -58,7 +58,7 @@ export class PartialSchedule implements Assignment {
   }
 
   /** As plain data. */
-  get assignment(): Assignment {
+  get assignment(): TaskAssignment {
     return { steps: this.steps, blocks: this.blocks, step: this.step, unit: this.unit };
   }
 
@@ -114,11 +114,11 @@ export class PartialSchedule implements Assignment {
 
   /** Tasks share a unit if they start together, and a condition that is known by then runs only one of them. */
   private mayShare(task: Task, step: number, unit: number): boolean {
-    const { graph, latchesOperands } = this;
+    const { graph, registersOperands } = this;
     if (task.guard.length === 0) return false;
     const excludes = (other: number): boolean =>
       this.reservedFrom[other] === step &&
-      separator(graph, task, graph.tasks[other], this.step, step, latchesOperands) !== NONE;
+      separator(graph, task, graph.tasks[other], this.step, step, registersOperands) !== NONE;
     for (let cycle = 0; cycle < task.busy; cycle++)
       if (!this.table.holders(unit, step + cycle).every(excludes)) return false;
     return true;

@@ -1,4 +1,4 @@
-import { NONE } from './tasks.ts';
+import { NONE } from './problem/tasks.ts';
 
 const FIRST_SLOTS = 16;
 

@@ -2,20 +2,20 @@ import { describe, expect, test } from 'vitest';
 import { loadLibrary } from '../../main/service/libraries.ts';
 import { loadSolver } from '../../main/service/solver.ts';
 import { build, example, randomGraph, read } from '../../testing/fixtures.ts';
-import { range } from '../model/collections.ts';
-import { Random } from '../model/random.ts';
-import { DEFAULT_METHOD } from '../model/settings.ts';
-import { Allocation } from './allocation.ts';
-import { fewestSteps, unitsNeeded } from './bounds.ts';
-import { OperatorDelays } from './delays.ts';
+import { DEFAULT_METHOD } from '../model/settings/settings.ts';
+import { range } from '../model/util/collections.ts';
+import { Random } from '../model/util/random.ts';
 import { scheduleExactly } from './exact.ts';
-import { forceDirectedSchedule } from './force-directed.ts';
-import { Frames } from './frames.ts';
-import { listSchedule, scheduleAt } from './list.ts';
-import { formPools } from './pools.ts';
-import { buildTaskGraph } from './task-graph.ts';
-import { scheduleInThreeD } from './three-d.ts';
-import { WireDelays } from './wire-delays.ts';
+import { forceDirectedSchedule } from './force/force-directed.ts';
+import { scheduleInThreeD } from './force/three-d.ts';
+import { listSchedule, scheduleAt } from './list/list-schedule.ts';
+import { Allocation } from './problem/allocation.ts';
+import { fewestSteps, unitsNeeded } from './problem/bounds.ts';
+import { formPools } from './problem/pools.ts';
+import { buildTaskGraph } from './problem/task-graph.ts';
+import { OperatorDelays } from './timing/delays.ts';
+import { TimeFrames } from './timing/time-frames.ts';
+import { WireDelays } from './timing/wire-delays.ts';
 
 function allocate(behaviour, libraryName, units) {
   const library = loadLibrary(libraryName);
@@ -26,7 +26,7 @@ function allocate(behaviour, libraryName, units) {
   );
   return Allocation.of(
     graph,
-    graph.pools.map(({ candidates }) => candidates.length),
+    graph.pools.map(({ options }) => options.length),
   );
 }
 
@@ -83,15 +83,15 @@ describe('against an exhaustive search', () => {
     'the solver gets there from a serial schedule, and proves it, seed %i',
     async (seed) => {
       const behaviour = await read('g.dot', randomGraph(new Random(seed), 9));
-      const brief = blind(allocate(behaviour, 'classic', { alu: 1 + (seed % 2), mul: 1 }), 1e9);
+      const problem = blind(allocate(behaviour, 'classic', { alu: 1 + (seed % 2), mul: 1 }), 1e9);
       const serial = scheduleAt(
-        brief,
-        Int32Array.from(brief.allocation.graph.tasks, (_, index) => 1 + 2 * index),
+        problem,
+        Int32Array.from(problem.allocation.graph.tasks, (_, index) => 1 + 2 * index),
       );
-      const best = optimum(brief.allocation);
-      const { assignment, bounds } = scheduleExactly(brief, serial, await loadSolver(60));
+      const best = optimum(problem.allocation);
+      const { assignment, bounds } = scheduleExactly(problem, serial, await loadSolver(60));
       expect([assignment.steps, ...bounds]).toEqual([best, best]);
-      const stopped = scheduleExactly(brief, serial, () => undefined);
+      const stopped = scheduleExactly(problem, serial, () => undefined);
       expect(stopped.assignment).toBe(serial);
       expect(stopped.bounds[0]).toBeLessThanOrEqual(best);
     },
@@ -131,7 +131,7 @@ describe('the published figures', () => {
       'int f(int a, int b, int c, int d, int k) { return (a + 1) * k + (b + 1) * k + (c + 1) * k + (d + 1) * k; }';
     const { graph } = allocate(await read('f.c', text), 'cmos-1200nm', {});
     const needed = unitsNeeded(
-      new Frames(graph, graph.blocks[0]).update(new OperatorDelays(graph), 53, 4),
+      new TimeFrames(graph, graph.blocks[0]).update(new OperatorDelays(graph), 53, 4),
     );
     expect(needed[graph.pools.findIndex(({ className }) => className === 'mul')]).toBe(2);
   });
@@ -164,7 +164,7 @@ describe('wire feedback', () => {
   });
 
   test('comes from a floorplan that grows while operations are placed', async () => {
-    const sizes = (await construct(true)).sketch.growth.map(({ blocks }) => blocks.length);
+    const sizes = (await construct(true)).floorplan.growth.map(({ blocks }) => blocks.length);
     expect(sizes.length).toBeGreaterThan(1);
     expect(sizes.at(-1)).toBeGreaterThan(sizes[0]);
   });

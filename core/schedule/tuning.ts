@@ -1,6 +1,9 @@
 // The schedulers' tuning constants. What they were first tuned on is not recorded. `npm run bench -- optimum`
 // measures their effect on the number of steps, `schedulers` on latency with wires, and `scale` on run time.
 
+/** How much longer than the shortest possible clock a step may be, to make room for chains. */
+export const STRETCHES = [1, 1.12, 1.3, 1.5, 1.8, 2.3, 3.2, 5, Infinity];
+
 // 3D scheduling
 
 /** These bring the four terms of the force to a like size, so that weights of 1 are a fair start. */

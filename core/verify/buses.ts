@@ -1,9 +1,9 @@
-import { operationsOf } from '../model/behaviour.ts';
-import { type BusPlan, segmentsOf, tickOf } from '../model/bus.ts';
-import { indexBy, lookup, range } from '../model/collections.ts';
-import { type Design, lastStepOf, placedBlocks } from '../model/design.ts';
-import { type Guard, areExclusive } from '../model/guards.ts';
-import { sourcesOf } from '../model/wiring.ts';
+import { operationsOf } from '../model/behaviour/behaviour.ts';
+import { type Guard, areExclusive } from '../model/behaviour/guards.ts';
+import { sourcesOf } from '../model/behaviour/wiring.ts';
+import { type BusPlan, segmentsOf, tickOf } from '../model/design/bus.ts';
+import { type Design, lastStepOf, placedBlocks } from '../model/design/design.ts';
+import { indexBy, lookup, range } from '../model/util/collections.ts';
 
 /**
  * Replays the transfers. No segment carries two values, unless they exclude each other; each value is where it is read from; each
@@ -23,7 +23,7 @@ export function* checkTransfers(
     range(2 * steps).map((offset) => 2 * (first - 1) + (offset % (2 * (interval ?? steps)))),
   );
   const wordOf = (tick: number): number => (style.phases === 2 ? folded[tick] : folded[tick] >> 1);
-  const lodgingsOf = Map.groupBy(lodgings, ({ value }) => value);
+  const liveRangesOf = Map.groupBy(lodgings, ({ value }) => value);
   // A state variable's register also holds the result that it was loaded with.
   const reloaded = (value: string, block: number, tick: number): boolean =>
     lodgings.some(
@@ -59,16 +59,16 @@ export function* checkTransfers(
       phase === 'write' &&
       lastStepOf(slot) === step &&
       blocks[from] === slot.unit;
-    const isStored = lodgingsOf
+    const isStored = liveRangesOf
       .get(value)
       ?.some((one) => one.block === from && one.from <= tick && tick <= one.to);
     const isAtPin =
       behaviour.inputs.some(({ name }) => name === value) && (pins.get(value) ?? from) === from;
     if (isAtPin && !isStored) pins.set(value, from);
-    const isLatched =
-      lodgingsOf.get(`${value}'`)?.some((one) => one.block === from) &&
+    const isRegistered =
+      liveRangesOf.get(`${value}'`)?.some((one) => one.block === from) &&
       (schedule.blocks.length > 1 || schedule.blocks[0].interval !== null);
-    if (!isMade && !isStored && !isAtPin && !isLatched && !reloaded(value, from, tick))
+    if (!isMade && !isStored && !isAtPin && !isRegistered && !reloaded(value, from, tick))
       yield `${value} is not at ${blocks[from]} ${where}`;
     for (const block of to) arrivals.add(key(value, block, tick));
   }

@@ -1,20 +1,20 @@
-import { specOf } from '../library/figures.ts';
-import { basicBlocksOf } from '../model/blocks.ts';
-import { indexBy, lookup, range } from '../model/collections.ts';
-import { inputDelayOf } from '../model/controller.ts';
-import { type Design, intervalOfRuns } from '../model/design.ts';
+import { basicBlocksOf } from '../model/behaviour/basic-blocks.ts';
+import { OPERATORS, isModular } from '../model/behaviour/operators.ts';
+import { type Wiring, bitsOf, sameBit } from '../model/behaviour/wiring.ts';
+import { inputDelayOf } from '../model/design/controller.ts';
+import { type Design, intervalOfRuns } from '../model/design/design.ts';
 import {
   type DatapathModule,
   type Unit,
   lateInputsOf,
   needsEnable,
   pinId,
-} from '../model/netlist.ts';
-import { OPERATORS, isModular } from '../model/operators.ts';
-import { Random } from '../model/random.ts';
-import { Memo } from '../model/recursion.ts';
-import { type Wiring, bitsOf, sameBit } from '../model/wiring.ts';
-import { type Orders, Sequencer, chosen } from '../simulate/sequencer.ts';
+} from '../model/design/netlist.ts';
+import { specOf } from '../model/library/figures.ts';
+import { indexBy, lookup, range } from '../model/util/collections.ts';
+import { Random } from '../model/util/random.ts';
+import { Memo } from '../model/util/recursion.ts';
+import { type Orders, Sequencer, chosen } from './simulation/sequencer.ts';
 import {
   type Job,
   type Reading,
@@ -89,7 +89,7 @@ class Replay {
     const lastOf = ({ cycle, slot }: Job): number => cycle + slot.cycles * phases - 1;
     const work = jobs.flatMap((job) => {
       const unit = this.unitOf(job);
-      // Until then the operands are still on their way to the unit's latches.
+      // Until then the operands are still on their way to the unit's operand registers.
       const first = job.cycle + phases - 1 + Number(unit.startsLate ?? false);
       return range(specOf(library, unit).pipelined ? 1 : lastOf(job) - first + 1).map((offset) => ({
         job,

@@ -1,13 +1,18 @@
-import { netlistFigures, specOf } from '../library/figures.ts';
-import type { Analysis } from '../model/analysis.ts';
-import { operationsOf } from '../model/behaviour.ts';
-import { fullestBlock } from '../model/bus.ts';
-import { greatest, indexBy, lookup } from '../model/collections.ts';
-import { cyclesPerSample } from '../model/cycles.ts';
-import { type AnyDesign, type Design, intervalOfRuns, isBlockPlan } from '../model/design.ts';
-import { selfLoopsOf } from '../model/feeders.ts';
-import { areaOf, centreOf } from '../model/placement.ts';
-import { sourcesOf } from '../model/wiring.ts';
+import { operationsOf } from '../model/behaviour/behaviour.ts';
+import { sourcesOf } from '../model/behaviour/wiring.ts';
+import { fullestBlock } from '../model/design/bus.ts';
+import { cyclesPerSample } from '../model/design/cycles.ts';
+import {
+  type AnyDesign,
+  type Design,
+  intervalOfRuns,
+  isBlockPlan,
+} from '../model/design/design.ts';
+import { selfLoopsOf } from '../model/design/feeders.ts';
+import { netlistFigures, specOf } from '../model/library/figures.ts';
+import { areaOf, centreOf } from '../model/physical/placement.ts';
+import type { Analysis } from '../model/results/analysis.ts';
+import { greatest, indexBy, lookup } from '../model/util/collections.ts';
 
 const TOLERANCE = 1e-9;
 /** The die's sides are rounded to the grid. */

@@ -1,7 +1,7 @@
-import { type Operation, addressBitsOf, operationsOf } from '../model/behaviour.ts';
-import { indexBy, lookup } from '../model/collections.ts';
-import { type Design, placedBlocks } from '../model/design.ts';
-import { bitsOf, sameBit } from '../model/wiring.ts';
+import { type Operation, addressBitsOf, operationsOf } from '../model/behaviour/behaviour.ts';
+import { bitsOf, sameBit } from '../model/behaviour/wiring.ts';
+import { type Design, placedBlocks } from '../model/design/design.ts';
+import { indexBy, lookup } from '../model/util/collections.ts';
 
 /** An access that takes the short time finds its page open, on whichever path it is reached. */
 export function* checkPages({ behaviour, schedule, netlist }: Design): Generator<string> {

@@ -1,8 +1,8 @@
-import { holds, netlistFigures } from '../library/figures.ts';
-import { portMemories } from '../model/behaviour.ts';
-import { indexBy } from '../model/collections.ts';
-import type { Design } from '../model/design.ts';
-import { type Placement, type Rect, withHalo } from '../model/placement.ts';
+import { portMemories } from '../model/behaviour/behaviour.ts';
+import type { Design } from '../model/design/design.ts';
+import { holds, netlistFigures } from '../model/library/figures.ts';
+import { type Placement, type Rect, withHalo } from '../model/physical/placement.ts';
+import { indexBy } from '../model/util/collections.ts';
 
 /** Far below the grid, and far above floating-point noise. */
 const TOLERANCE_UM = 1e-6;

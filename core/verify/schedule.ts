@@ -1,15 +1,20 @@
-import { specOf } from '../library/figures.ts';
-import { type Operation, operationsOf, portMemories } from '../model/behaviour.ts';
-import { basicBlocksOf } from '../model/blocks.ts';
-import { clockedRamsOf } from '../model/clocked-rams.ts';
-import { indexBy, lookup, range } from '../model/collections.ts';
-import { type Design, type ScheduledOperation, lastStepOf, placedBlocks } from '../model/design.ts';
-import { areExclusive, implies } from '../model/guards.ts';
-import { allowsChains, cyclesOf } from '../model/library.ts';
-import { serves } from '../model/memories.ts';
-import { OPERATORS } from '../model/operators.ts';
-import { runsApart } from '../model/strides.ts';
-import { sourcesOf } from '../model/wiring.ts';
+import { basicBlocksOf } from '../model/behaviour/basic-blocks.ts';
+import { type Operation, operationsOf, portMemories } from '../model/behaviour/behaviour.ts';
+import { clockedRamsOf } from '../model/behaviour/clocked-rams.ts';
+import { areExclusive, implies } from '../model/behaviour/guards.ts';
+import { OPERATORS } from '../model/behaviour/operators.ts';
+import { runsApart } from '../model/behaviour/strides.ts';
+import { sourcesOf } from '../model/behaviour/wiring.ts';
+import {
+  type Design,
+  type ScheduledOperation,
+  lastStepOf,
+  placedBlocks,
+} from '../model/design/design.ts';
+import { specOf } from '../model/library/figures.ts';
+import { allowsChains, cyclesOf } from '../model/library/library.ts';
+import { serves } from '../model/library/memory-parts.ts';
+import { indexBy, lookup, range } from '../model/util/collections.ts';
 
 export function* checkDependences({ behaviour, library, schedule }: Design): Generator<string> {
   const slots = indexBy(schedule.operations, ({ id }) => id);
@@ -117,8 +122,11 @@ export function* checkRamOrder({ behaviour }: Design): Generator<string> {
 /** A value that is loaded under a condition may join one that is then not needed. The dataflow check looks into that. */
 export function* checkRegisters({ schedule }: Design): Generator<string> {
   const conditional = new Set(schedule.operations.flatMap(({ id, when }) => (when ? [id] : [])));
-  for (const [register, stays] of Map.groupBy(schedule.stays, (stay) => stay.register)) {
-    const ordered = stays.toSorted((a, b) => a.from - b.from);
+  for (const [register, liveRanges] of Map.groupBy(
+    schedule.stays,
+    (liveRange) => liveRange.register,
+  )) {
+    const ordered = liveRanges.toSorted((a, b) => a.from - b.from);
     for (const [index, { value, to }] of ordered.entries()) {
       const next = ordered.at(index + 1);
       if (next && next.from <= to && !conditional.has(next.value))

@@ -1,11 +1,9 @@
-import { specOf } from '../library/figures.ts';
-import { isStateGraph, operationsOf } from '../model/behaviour.ts';
-import { basicBlocksOf } from '../model/blocks.ts';
-import { indexBy, sum } from '../model/collections.ts';
-import type { Controller } from '../model/controller.ts';
-import type { Design } from '../model/design.ts';
-import { testedWiring } from '../model/guards.ts';
-import { isPipelined } from '../model/library.ts';
+import { basicBlocksOf } from '../model/behaviour/basic-blocks.ts';
+import { isStateGraph, operationsOf } from '../model/behaviour/behaviour.ts';
+import { testedWiring } from '../model/behaviour/guards.ts';
+import { type Wiring, bitsOf, sourcesOf } from '../model/behaviour/wiring.ts';
+import type { Controller } from '../model/design/controller.ts';
+import type { Design } from '../model/design/design.ts';
 import {
   type DatapathModule,
   type Netlist,
@@ -13,8 +11,10 @@ import {
   inputsOf,
   lateInputsOf,
   pinId,
-} from '../model/netlist.ts';
-import { type Wiring, bitsOf, sourcesOf } from '../model/wiring.ts';
+} from '../model/design/netlist.ts';
+import { specOf } from '../model/library/figures.ts';
+import { isPipelined } from '../model/library/library.ts';
+import { indexBy, sum } from '../model/util/collections.ts';
 
 /** Every reference resolves, and the netlist has no combinational loop. */
 export function* checkStructure({

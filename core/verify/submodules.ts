@@ -1,9 +1,9 @@
-import { type Operation, isStateGraph, operationsOf } from '../model/behaviour.ts';
-import { basicBlocksOf } from '../model/blocks.ts';
-import { indexBy, lookup } from '../model/collections.ts';
-import { type Design, lastStepOf } from '../model/design.ts';
-import { callOf, memberId } from '../model/hierarchy.ts';
-import { sourcesOf } from '../model/wiring.ts';
+import { basicBlocksOf } from '../model/behaviour/basic-blocks.ts';
+import { type Operation, isStateGraph, operationsOf } from '../model/behaviour/behaviour.ts';
+import { sourcesOf } from '../model/behaviour/wiring.ts';
+import { type Design, lastStepOf } from '../model/design/design.ts';
+import { callOf, memberId } from '../model/design/submodules.ts';
+import { indexBy, lookup } from '../model/util/collections.ts';
 
 /** A module's units and registers serve its own calls alone, one at a time, and no chain enters or leaves a call. */
 export function* checkSubmodules({ behaviour, schedule }: Design): Generator<string> {

@@ -1,7 +1,7 @@
 import { beforeAll, expect, test } from 'vitest';
 import { buildExample } from '../../testing/fixtures.ts';
-import { sum } from '../model/collections.ts';
-import { whole } from '../model/wiring.ts';
+import { whole } from '../model/behaviour/wiring.ts';
+import { sum } from '../model/util/collections.ts';
 import { verify, verifyLimits, verifyTiming } from './verify.ts';
 
 let sound;

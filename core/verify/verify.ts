@@ -1,12 +1,12 @@
-import type { Analysis } from '../model/analysis.ts';
-import { type AnyDesign, type Design, isBlockPlan } from '../model/design.ts';
+import { type AnyDesign, type Design, isBlockPlan } from '../model/design/design.ts';
+import type { Analysis } from '../model/results/analysis.ts';
 import { checkTransfers } from './buses.ts';
+import { checkSimulation } from './check-simulation.ts';
 import { checkDataflow } from './dataflow.ts';
 import { checkClockBound, checkLimits } from './limits.ts';
 import { checkPages } from './pages.ts';
 import { checkContents, checkRooms } from './placement.ts';
 import { checkDependences, checkRamOrder, checkRegisters, checkUnits } from './schedule.ts';
-import { checkSimulation } from './simulation.ts';
 import { checkStructure } from './structure.ts';
 import { checkSubmodules } from './submodules.ts';
 

@@ -1,18 +1,18 @@
-import type { Behaviour, Exit, Operation, Port, Turn } from '../model/behaviour.ts';
-import { basicBlocksOf } from '../model/blocks.ts';
-import { indexBy, lookup } from '../model/collections.ts';
-import { leadsOf } from '../model/controller.ts';
-import { periodOf } from '../model/cycles.ts';
+import { basicBlocksOf } from '../model/behaviour/basic-blocks.ts';
+import type { Behaviour, Exit, Operation, Port, Turn } from '../model/behaviour/behaviour.ts';
+import { type Guard, type TestedBit, bitName } from '../model/behaviour/guards.ts';
+import { turnsOf } from '../model/behaviour/turns.ts';
+import { type Wiring, bitsOf, typeOf } from '../model/behaviour/wiring.ts';
+import { leadsOf } from '../model/design/controller.ts';
+import { periodOf } from '../model/design/cycles.ts';
 import {
   type Design,
   type ScheduledOperation,
   intervalOfRuns,
   placedBlocks,
-} from '../model/design.ts';
-import { type Guard, type TestedBit, bitName } from '../model/guards.ts';
-import type { Random } from '../model/random.ts';
-import { turnsOf } from '../model/turns.ts';
-import { type Wiring, bitsOf, typeOf } from '../model/wiring.ts';
+} from '../model/design/design.ts';
+import { indexBy, lookup } from '../model/util/collections.ts';
+import type { Random } from '../model/util/random.ts';
 
 /** A bit that stands for itself. One that the behaviour leaves open is undefined, or is marked so. */
 export type Token = 0 | 1 | (TestedBit & { readonly isOpen?: true }) | undefined;

@@ -5,7 +5,7 @@ import type { AddressInfo } from 'node:net';
 import { createBirpc } from 'birpc';
 import { type WebSocket, WebSocketServer } from 'ws';
 import * as z from 'zod';
-import { InputError } from '../../core/model/errors.ts';
+import { InputError } from '../../core/model/util/errors.ts';
 import type { Api, Events } from '../service/api.ts';
 import { loadAsset } from '../service/assets.ts';
 import { createService } from '../service/service.ts';

@@ -1,9 +1,9 @@
-import { editSchema } from '../../core/formats/edit.ts';
-import { parseRects } from '../../core/model/assignments.ts';
-import type { AnyDesign } from '../../core/model/design.ts';
-import { ALIGNMENTS, type Edit } from '../../core/model/edit.ts';
-import { InputError } from '../../core/model/errors.ts';
-import { ACTIVITIES } from '../../core/model/heat.ts';
+import { editSchema } from '../../core/io/schemas/edit.ts';
+import { parseRects } from '../../core/model/behaviour/assignments.ts';
+import type { AnyDesign } from '../../core/model/design/design.ts';
+import { ALIGNMENTS, type Edit } from '../../core/model/design/edit.ts';
+import { ACTIVITIES } from '../../core/model/physical/heat.ts';
+import { InputError } from '../../core/model/util/errors.ts';
 import { loadPackage } from '../service/libraries.ts';
 import { PACKAGE_FLAG } from './options.ts';
 

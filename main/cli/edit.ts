@@ -1,5 +1,5 @@
-import { applyEdit, scheduled } from '../../core/edit/apply.ts';
-import type { Rework } from '../../core/model/edit.ts';
+import { applyEdit, scheduled } from '../../core/flow/edit/apply.ts';
+import type { Rework } from '../../core/model/design/edit.ts';
 import {
   type Project,
   branchFrom,
@@ -8,7 +8,7 @@ import {
   restore,
   withDesign,
   withEdit,
-} from '../../core/model/project.ts';
+} from '../../core/model/design/project.ts';
 import { addIncludePaths, readBehaviourSource } from '../service/includes.ts';
 import { WORK } from '../service/work.ts';
 import { ProjectFiles } from '../store/project-file.ts';

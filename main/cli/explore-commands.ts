@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { DEFAULT_DESIGNS } from '../../core/model/exploration.ts';
-import { RANGES } from '../../core/model/settings.ts';
+import { DEFAULT_DESIGNS } from '../../core/model/results/exploration.ts';
+import { RANGES } from '../../core/model/settings/settings.ts';
 import type { Shard } from '../service/journal.ts';
 import {
   ACROSS_BRANCHES_FLAG,

@@ -1,6 +1,5 @@
-import { explorationReport } from '../../core/emit/trade-off.ts';
-import { counted } from '../../core/model/collections.ts';
-import { InputError } from '../../core/model/errors.ts';
+import { explorationReport } from '../../core/io/reports/trade-off.ts';
+import { newProject } from '../../core/model/design/project.ts';
 import {
   type Exploration,
   OBJECTIVES,
@@ -12,8 +11,9 @@ import {
   inputsFor,
   inputsWith,
   withDesigns,
-} from '../../core/model/exploration.ts';
-import { newProject } from '../../core/model/project.ts';
+} from '../../core/model/results/exploration.ts';
+import { counted } from '../../core/model/util/collections.ts';
+import { InputError } from '../../core/model/util/errors.ts';
 import {
   type Shard,
   journalIn,

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { judge } from '../../bench/bookshelf-judge.ts';
-import { Random } from '../../core/model/random.ts';
+import { Random } from '../../core/model/util/random.ts';
 import { bookshelf, randomBookshelf } from '../../testing/blocks.ts';
 import { randomGraph } from '../../testing/fixtures.ts';
 import { shell } from '../../testing/shell.ts';

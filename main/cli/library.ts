@@ -1,4 +1,4 @@
-import { formatArea, formatEnergy, formatTime } from '../../core/model/quantities.ts';
+import { formatArea, formatEnergy, formatTime } from '../../core/model/util/quantities.ts';
 import { type Characterising, libraryFrom } from '../service/characterise.ts';
 import { writeFile } from '../service/files.ts';
 import { type OutputOptions, printTable } from './output.ts';

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command, CommanderError, Option } from 'commander';
-import { describeProblem, toProblem } from '../../core/model/errors.ts';
-import { EXPORT_FORMATS } from '../../core/model/formats.ts';
-import { RANGES } from '../../core/model/settings.ts';
-import { DEFAULT_STIMULUS } from '../../core/model/trial.ts';
+import { DEFAULT_STIMULUS } from '../../core/model/results/trial.ts';
+import { EXPORT_FORMATS } from '../../core/model/settings/formats.ts';
+import { RANGES } from '../../core/model/settings/settings.ts';
+import { describeProblem, toProblem } from '../../core/model/util/errors.ts';
 import { ROOT } from '../service/paths.ts';
 import { EDIT_FLAGS } from './edit-actions.ts';
 import type { Action, EditOptions } from './edit.ts';

@@ -1,11 +1,16 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { parseRects } from '../../core/model/assignments.ts';
-import { CONTROLLER_STYLES, type ControllerStyle } from '../../core/model/controller.ts';
-import { EXPORT_FORMATS, type ExportFormat } from '../../core/model/formats.ts';
-import { ACTIVITIES, DEFAULT_HEAT, type HeatModel, PACKAGES } from '../../core/model/heat.ts';
-import { DEFAULT_LIBRARY } from '../../core/model/library.ts';
-import { MEMORY_GOALS, type MemoryGoal } from '../../core/model/memories.ts';
-import type { Rect } from '../../core/model/placement.ts';
+import { parseRects } from '../../core/model/behaviour/assignments.ts';
+import { CONTROLLER_STYLES, type ControllerStyle } from '../../core/model/design/controller.ts';
+import { DEFAULT_LIBRARY } from '../../core/model/library/library.ts';
+import { MEMORY_GOALS, type MemoryGoal } from '../../core/model/library/memory-parts.ts';
+import {
+  ACTIVITIES,
+  DEFAULT_HEAT,
+  type HeatModel,
+  PACKAGES,
+} from '../../core/model/physical/heat.ts';
+import type { Rect } from '../../core/model/physical/placement.ts';
+import { EXPORT_FORMATS, type ExportFormat } from '../../core/model/settings/formats.ts';
 import {
   DEFAULT_METHOD,
   RANGES,
@@ -14,7 +19,7 @@ import {
   type Scheduler,
   describeRange,
   isInRange,
-} from '../../core/model/settings.ts';
+} from '../../core/model/settings/settings.ts';
 
 export const PACKAGE_FLAG = [
   '--package <name|file>',

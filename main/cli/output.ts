@@ -1,15 +1,15 @@
-import { reportText } from '../../core/emit/report-text.ts';
-import { anyReportOf } from '../../core/emit/report.ts';
-import type { AnyAnalysed, Progress } from '../../core/model/analysis.ts';
-import { greatest } from '../../core/model/collections.ts';
-import { redundanciesIn } from '../../core/model/combinations.ts';
-import { type AnyDesign, isBlockPlan } from '../../core/model/design.ts';
-import { describeWarning } from '../../core/model/errors.ts';
-import type { ExportFormat } from '../../core/model/formats.ts';
-import { describeHandWork, lostHandWork } from '../../core/model/hand-work.ts';
-import { DEFAULT_LIBRARY, nominalOf } from '../../core/model/library.ts';
-import { type Project, type Revision, newProject } from '../../core/model/project.ts';
-import { formatShare } from '../../core/model/quantities.ts';
+import { reportText } from '../../core/io/reports/report-text.ts';
+import { anyReportOf } from '../../core/io/reports/report.ts';
+import { type AnyDesign, isBlockPlan } from '../../core/model/design/design.ts';
+import { describeHandWork, lostHandWork } from '../../core/model/design/hand-work.ts';
+import { type Project, type Revision, newProject } from '../../core/model/design/project.ts';
+import { DEFAULT_LIBRARY, nominalOf } from '../../core/model/library/library.ts';
+import type { AnyAnalysed, Progress } from '../../core/model/results/analysis.ts';
+import { redundanciesIn } from '../../core/model/settings/combinations.ts';
+import type { ExportFormat } from '../../core/model/settings/formats.ts';
+import { greatest } from '../../core/model/util/collections.ts';
+import { describeWarning } from '../../core/model/util/errors.ts';
+import { formatShare } from '../../core/model/util/quantities.ts';
 import { loadLibrary } from '../service/libraries.ts';
 
 export interface OutputOptions {

@@ -1,5 +1,6 @@
-import { formatChange } from '../../core/model/differences.ts';
-import { describeUnits } from '../../core/model/exploration.ts';
+import { describeRewrite } from '../../core/model/behaviour/rewrites.ts';
+import { formatChange } from '../../core/model/results/differences.ts';
+import { describeUnits } from '../../core/model/results/exploration.ts';
 import {
   ADVICE_COLUMNS,
   type Needs,
@@ -7,9 +8,8 @@ import {
   STYLES,
   estimatedFront,
   suitability,
-} from '../../core/model/prediction.ts';
-import { formatArea, formatTime } from '../../core/model/quantities.ts';
-import { describeRewrite } from '../../core/model/rewrites.ts';
+} from '../../core/model/results/prediction.ts';
+import { formatArea, formatTime } from '../../core/model/util/quantities.ts';
 import { WORK } from '../service/work.ts';
 import type { SourceOptions } from './options.ts';
 import { type OutputOptions, printTable } from './output.ts';

@@ -1,8 +1,13 @@
-import { analyse } from '../../core/analyse/analyse.ts';
-import { type AnyAnalysed, isTimed } from '../../core/model/analysis.ts';
-import { compareFigures, differences, figuresOf } from '../../core/model/differences.ts';
-import { InputError } from '../../core/model/errors.ts';
-import { type Project, type Revision, commitNamed, staleInputs } from '../../core/model/project.ts';
+import {
+  type Project,
+  type Revision,
+  commitNamed,
+  staleInputs,
+} from '../../core/model/design/project.ts';
+import { type AnyAnalysed, isTimed } from '../../core/model/results/analysis.ts';
+import { compareFigures, differences, figuresOf } from '../../core/model/results/differences.ts';
+import { InputError } from '../../core/model/util/errors.ts';
+import { analyse } from '../../core/physical/analysis/analyse.ts';
 import { openProject } from '../store/project-file.ts';
 import { type OutputOptions, printReport, printTable, writeDesign } from './output.ts';
 

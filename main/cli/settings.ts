@@ -1,12 +1,17 @@
-import { parseAssignments, parseBoundaryWeights } from '../../core/model/assignments.ts';
-import type { BusStyle } from '../../core/model/bus.ts';
-import { InputError } from '../../core/model/errors.ts';
-import { DEFAULT_HEAT } from '../../core/model/heat.ts';
-import { parseEquivalents, parseFunctions } from '../../core/model/hierarchy.ts';
-import { type Library, unitNames } from '../../core/model/library.ts';
-import { parseMemoryGroups } from '../../core/model/memories.ts';
-import { DEFAULT_METHOD, RANGES, type Range, type Settings } from '../../core/model/settings.ts';
-import { parseSpacings } from '../../core/model/spacings.ts';
+import { parseAssignments, parseBoundaryWeights } from '../../core/model/behaviour/assignments.ts';
+import { parseTimingConstraints } from '../../core/model/behaviour/timing-constraints.ts';
+import type { BusStyle } from '../../core/model/design/bus.ts';
+import { parseEquivalents, parseFunctions } from '../../core/model/design/submodules.ts';
+import { type Library, unitNames } from '../../core/model/library/library.ts';
+import { parseMemoryGroups } from '../../core/model/library/memory-parts.ts';
+import { DEFAULT_HEAT } from '../../core/model/physical/heat.ts';
+import {
+  DEFAULT_METHOD,
+  RANGES,
+  type Range,
+  type Settings,
+} from '../../core/model/settings/settings.ts';
+import { InputError } from '../../core/model/util/errors.ts';
 import { loadPackage } from '../service/libraries.ts';
 import type { SourceOptions } from './options.ts';
 
@@ -72,7 +77,7 @@ export function settingsFrom(options: SourceOptions, library: Library): Settings
       ),
       trips: list('--trips', options.trips, undefined, RANGES.trips),
       odds: list('--odds', options.odds, undefined, RANGES.share),
-      timing: parsed('--timing', options.timing, parseSpacings),
+      timing: parsed('--timing', options.timing, parseTimingConstraints),
       modules: parsed('--modules', options.modules === true ? '' : options.modules, parseFunctions),
       equivalents: parsed('--equivalent', options.equivalent, parseEquivalents),
     },

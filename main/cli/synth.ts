@@ -1,11 +1,11 @@
 import { setFlagsFromString } from 'node:v8';
-import { type Progress, interconnectFigures } from '../../core/model/analysis.ts';
-import { INTERCONNECT_COLUMNS } from '../../core/model/differences.ts';
-import { InputError } from '../../core/model/errors.ts';
-import { MEMORY_COLUMNS, formatMemoryGroups } from '../../core/model/memories.ts';
-import { parseRewrites } from '../../core/model/rewrites.ts';
-import type { Inputs } from '../../core/model/settings.ts';
-import { libraryFor, withRewrite } from '../../core/rewrite/apply.ts';
+import { libraryFor, withRewrite } from '../../core/frontend/passes/apply.ts';
+import { parseRewrites } from '../../core/model/behaviour/rewrites.ts';
+import { MEMORY_COLUMNS, formatMemoryGroups } from '../../core/model/library/memory-parts.ts';
+import { type Progress, interconnectFigures } from '../../core/model/results/analysis.ts';
+import { INTERCONNECT_COLUMNS } from '../../core/model/results/differences.ts';
+import type { Inputs } from '../../core/model/settings/settings.ts';
+import { InputError } from '../../core/model/util/errors.ts';
 import { addIncludePaths, readBehaviourSource } from '../service/includes.ts';
 import { loadLibrary } from '../service/libraries.ts';
 import { WORK } from '../service/work.ts';

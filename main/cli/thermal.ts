@@ -1,21 +1,21 @@
-import { reportText } from '../../core/emit/report-text.ts';
-import { anyReportOf } from '../../core/emit/report.ts';
-import { type Options, optionsFrom, parseConfig } from '../../core/formats/hotspot/config.ts';
+import { type Options, optionsFrom, parseConfig } from '../../core/io/hotspot/config.ts';
 import {
   DEFAULT_GRID,
   configured,
   planFrom,
   powered,
   setupOf,
-} from '../../core/formats/hotspot/plan.ts';
-import { gridSteadyText, steadyText, transientText } from '../../core/formats/hotspot/write.ts';
-import { analyseBlocks, steadyOf } from '../../core/analyse/blocks.ts';
-import { transientOf } from '../../core/analyse/warming.ts';
-import type { AnyAnalysed } from '../../core/model/analysis.ts';
-import { pushAll } from '../../core/model/collections.ts';
-import { InputError } from '../../core/model/errors.ts';
-import { extensionOf } from '../../core/model/formats.ts';
-import { ZERO_CELSIUS_K } from '../../core/model/heat.ts';
+} from '../../core/io/hotspot/plan.ts';
+import { gridSteadyText, steadyText, transientText } from '../../core/io/hotspot/write.ts';
+import { reportText } from '../../core/io/reports/report-text.ts';
+import { anyReportOf } from '../../core/io/reports/report.ts';
+import { ZERO_CELSIUS_K } from '../../core/model/physical/heat.ts';
+import type { AnyAnalysed } from '../../core/model/results/analysis.ts';
+import { extensionOf } from '../../core/model/settings/formats.ts';
+import { pushAll } from '../../core/model/util/collections.ts';
+import { InputError } from '../../core/model/util/errors.ts';
+import { analyseBlocks, steadyOf } from '../../core/physical/analysis/blocks.ts';
+import { transientOf } from '../../core/physical/analysis/warming.ts';
 import { readSource, writeFile } from '../service/files.ts';
 import { loadPackage } from '../service/libraries.ts';
 
@@ -132,7 +132,7 @@ export async function thermal(words: readonly string[], options: ThermalOptions)
 }
 
 async function writePicture(path: string, analysed: AnyAnalysed): Promise<void> {
-  const { text } = (await import('../../core/emit/thermogram.ts')).thermogramSvg(analysed);
+  const { text } = (await import('../../core/io/reports/thermogram.ts')).thermogramSvg(analysed);
   writeFile(
     path,
     extensionOf(path) === 'svg'

@@ -1,10 +1,7 @@
-import { scheduled } from '../../core/edit/apply.ts';
-import { formatAssignments } from '../../core/model/assignments.ts';
-import { counted } from '../../core/model/collections.ts';
-import type { Design } from '../../core/model/design.ts';
-import { InputError } from '../../core/model/errors.ts';
-import { extensionOf } from '../../core/model/formats.ts';
-import { PROJECT_EXTENSION } from '../../core/model/project.ts';
+import { scheduled } from '../../core/flow/edit/apply.ts';
+import { formatAssignments } from '../../core/model/behaviour/assignments.ts';
+import type { Design } from '../../core/model/design/design.ts';
+import { PROJECT_EXTENSION } from '../../core/model/design/project.ts';
 import {
   DEFAULT_STIMULUS,
   type Original,
@@ -12,7 +9,10 @@ import {
   type TriedRun,
   describeJudge,
   describeTrial,
-} from '../../core/model/trial.ts';
+} from '../../core/model/results/trial.ts';
+import { extensionOf } from '../../core/model/settings/formats.ts';
+import { counted } from '../../core/model/util/collections.ts';
+import { InputError } from '../../core/model/util/errors.ts';
 import { inScratchFolder } from '../judges/tools.ts';
 import { readSource, writeFile } from '../service/files.ts';
 import { WORK } from '../service/work.ts';

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { IpcMainInvokeEvent } from 'electron';
 import * as z from 'zod';
-import { DOCUMENT_EXTENSIONS, extensionOf } from '../../core/model/formats.ts';
+import { DOCUMENT_EXTENSIONS, extensionOf } from '../../core/model/settings/formats.ts';
 import { loadAsset } from '../service/assets.ts';
 import type { Electron } from './electron.ts';
 import { ServiceLink } from './service-link.ts';

@@ -1,4 +1,4 @@
-import type { Progress } from '../../core/model/analysis.ts';
+import type { Progress } from '../../core/model/results/analysis.ts';
 import type { Api } from '../service/api.ts';
 
 export interface FileRequest {

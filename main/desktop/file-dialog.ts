@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { BrowserWindow } from 'electron';
-import { extensionOf } from '../../core/model/formats.ts';
+import { extensionOf } from '../../core/model/settings/formats.ts';
 import type { FileRequest } from './bridge.ts';
 import type { Electron } from './electron.ts';
 

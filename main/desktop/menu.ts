@@ -1,5 +1,5 @@
 import type { MenuItemConstructorOptions } from 'electron';
-import { HISTORY_KEYS, TEXT_KEYS } from '../../core/model/shortcuts.ts';
+import { HISTORY_KEYS, TEXT_KEYS } from '../../core/model/settings/shortcuts.ts';
 import type { MenuEntry } from './bridge.ts';
 
 // On a Mac a key that the page leaves alone goes to the menu, whatever `registerAccelerator` says.

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { type BirpcReturn, createBirpc } from 'birpc';
 import type { UtilityProcess } from 'electron';
-import { type Result, toProblem } from '../../core/model/errors.ts';
+import { type Result, toProblem } from '../../core/model/util/errors.ts';
 import type { Events } from '../service/api.ts';
 import { ROOT } from '../service/paths.ts';
 import type { Electron } from './electron.ts';

@@ -1,5 +1,5 @@
 // Where a C function has each port. gcc is asked, so that a misreading of ours is not repeated here.
-import { type Behaviour, portMemories } from '../../core/model/behaviour.ts';
+import { type Behaviour, portMemories } from '../../core/model/behaviour/behaviour.ts';
 import { SOURCE_FILE } from './c-sources.ts';
 import { CannotJudge } from './judge.ts';
 

@@ -1,5 +1,5 @@
 import { includedNames, ownName } from '../../core/frontend/includes.ts';
-import type { Source } from '../../core/model/behaviour.ts';
+import type { Source } from '../../core/model/behaviour/behaviour.ts';
 
 export const SOURCE_FILE = 'planform_0.h';
 const INCLUDE = /^([^\S\n]*#\s*include\s*)["<]([^">\n]+)[">]/gm;

@@ -1,6 +1,6 @@
-import { type Behaviour, portMemories } from '../../core/model/behaviour.ts';
-import { Contents } from '../../core/simulate/memories.ts';
-import type { Vector } from '../../core/simulate/vectors.ts';
+import { type Behaviour, portMemories } from '../../core/model/behaviour/behaviour.ts';
+import { Contents } from '../../core/verify/simulation/memories.ts';
+import type { Vector } from '../../core/verify/simulation/vectors.ts';
 import type { Judge, Observation } from './judge.ts';
 
 /** After a run that stops the judge it starts again, but only so often. */

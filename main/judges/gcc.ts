@@ -1,10 +1,10 @@
 // gcc's word on what a C function means.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Behaviour, type Source, portMemories } from '../../core/model/behaviour.ts';
-import { type IntType, wrap } from '../../core/model/integers.ts';
-import type { Reading } from '../../core/model/settings.ts';
-import type { Word } from '../../core/simulate/memories.ts';
+import { type Behaviour, type Source, portMemories } from '../../core/model/behaviour/behaviour.ts';
+import type { Reading } from '../../core/model/settings/settings.ts';
+import { type IntType, wrap } from '../../core/model/util/integers.ts';
+import type { Word } from '../../core/verify/simulation/memories.ts';
 import { DRIVER, RUN_LIMIT_S, STIMULUS_FILE, callerOf } from './c-harness.ts';
 import { interfaceOf, prototypeIn } from './c-interface.ts';
 import { SOURCE_FILE, cFilesOf } from './c-sources.ts';

@@ -1,6 +1,6 @@
 // GHDL's word on what an entity means.
-import type { Behaviour, Source } from '../../core/model/behaviour.ts';
-import type { Reading } from '../../core/model/settings.ts';
+import type { Behaviour, Source } from '../../core/model/behaviour/behaviour.ts';
+import type { Reading } from '../../core/model/settings/settings.ts';
 import { CannotJudge, type Execution, type Judge, type RunInputs } from './judge.ts';
 import { runTool, takeResults, writeFiles } from './tools.ts';
 import { BENCH, VhdlBench } from './vhdl-bench.ts';

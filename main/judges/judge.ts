@@ -1,5 +1,5 @@
-import type { Word } from '../../core/simulate/memories.ts';
-import type { Vector } from '../../core/simulate/vectors.ts';
+import type { Word } from '../../core/verify/simulation/memories.ts';
+import type { Vector } from '../../core/verify/simulation/vectors.ts';
 
 /** What a run of the source is given. */
 export type RunInputs = Pick<Vector, 'inputs' | 'before'>;

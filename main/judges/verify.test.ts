@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { DEFAULT_STIMULUS, describeJudge, describeTrial } from '../../core/model/trial.ts';
+import { DEFAULT_STIMULUS, describeJudge, describeTrial } from '../../core/model/results/trial.ts';
 import { build, read, scratchFolder } from '../../testing/fixtures.ts';
 import { verifyDesign } from './verify.ts';
 

@@ -1,9 +1,7 @@
 // The one place where a source is run natively. Only the designer's Verify leads here.
-import { type Watching, trialOf, vectorsFor } from '../../core/analyse/trial.ts';
-import { type Behaviour, languageOf, portMemories } from '../../core/model/behaviour.ts';
-import { greatest } from '../../core/model/collections.ts';
-import type { Design } from '../../core/model/design.ts';
-import { Random } from '../../core/model/random.ts';
+import { type Watching, trialOf, vectorsFor } from '../../core/io/waveforms/trial.ts';
+import { type Behaviour, languageOf, portMemories } from '../../core/model/behaviour/behaviour.ts';
+import type { Design } from '../../core/model/design/design.ts';
 import {
   JUDGE_NAMES,
   type Judgement,
@@ -11,8 +9,10 @@ import {
   type Stimulus,
   type Trial,
   hasGivenRuns,
-} from '../../core/model/trial.ts';
-import { type Vector, between, testVectors } from '../../core/simulate/vectors.ts';
+} from '../../core/model/results/trial.ts';
+import { greatest } from '../../core/model/util/collections.ts';
+import { Random } from '../../core/model/util/random.ts';
+import { type Vector, between, testVectors } from '../../core/verify/simulation/vectors.ts';
 import { verdictsOf } from './compare.ts';
 import { GccJudge, gccVersion } from './gcc.ts';
 import { GhdlJudge, ghdlVersion } from './ghdl.ts';

@@ -1,5 +1,5 @@
-import type { Behaviour, Port } from '../../core/model/behaviour.ts';
-import type { Reading } from '../../core/model/settings.ts';
+import type { Behaviour, Port } from '../../core/model/behaviour/behaviour.ts';
+import type { Reading } from '../../core/model/settings/settings.ts';
 import { CannotJudge, type Observation, type RunInputs } from './judge.ts';
 import { RESULTS_FILE } from './tools.ts';
 import type { Entity } from './vhdl-sources.ts';

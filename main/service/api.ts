@@ -1,3 +1,25 @@
+import type { ThemeName } from '../../core/io/drawing/palette.ts';
+import type { Source } from '../../core/model/behaviour/behaviour.ts';
+import type {
+  ClockCurve,
+  ClockQuery,
+  Partition,
+  PlannedClock,
+  StageQuery,
+  Stretched,
+} from '../../core/model/behaviour/clocking.ts';
+import type { AnyDesign, BlockPlan, Design } from '../../core/model/design/design.ts';
+import type {
+  Edit,
+  Edited,
+  FloorplanEdit,
+  LegalCell,
+  Rework,
+} from '../../core/model/design/edit.ts';
+import type { NextInputs, Project, Revision } from '../../core/model/design/project.ts';
+import type { Library } from '../../core/model/library/library.ts';
+import type { MemoryPlan } from '../../core/model/library/memory-parts.ts';
+import type { Transient } from '../../core/model/physical/heat.ts';
 import type {
   Analysed,
   AnyAnalysed,
@@ -6,29 +28,13 @@ import type {
   Preview,
   Progress,
   Remedy,
-} from '../../core/model/analysis.ts';
-import type { Source } from '../../core/model/behaviour.ts';
-import type {
-  ClockCurve,
-  ClockQuery,
-  Partition,
-  PlannedClock,
-  StageQuery,
-  Stretched,
-} from '../../core/model/clocking.ts';
-import type { AnyDesign, BlockPlan, Design } from '../../core/model/design.ts';
-import type { Edit, Edited, FloorplanEdit, LegalCell, Rework } from '../../core/model/edit.ts';
-import type { Result } from '../../core/model/errors.ts';
-import type { Exploration } from '../../core/model/exploration.ts';
-import type { ExportFormat } from '../../core/model/formats.ts';
-import type { Transient } from '../../core/model/heat.ts';
-import type { Library } from '../../core/model/library.ts';
-import type { MemoryPlan } from '../../core/model/memories.ts';
-import type { ThemeName } from '../../core/model/palette.ts';
-import type { Advice, Prediction } from '../../core/model/prediction.ts';
-import type { NextInputs, Project, Revision } from '../../core/model/project.ts';
-import type { Inputs, Method, Reading } from '../../core/model/settings.ts';
-import type { Original, Stimulus, Trial } from '../../core/model/trial.ts';
+} from '../../core/model/results/analysis.ts';
+import type { Exploration } from '../../core/model/results/exploration.ts';
+import type { Advice, Prediction } from '../../core/model/results/prediction.ts';
+import type { Original, Stimulus, Trial } from '../../core/model/results/trial.ts';
+import type { ExportFormat } from '../../core/model/settings/formats.ts';
+import type { Inputs, Method, Reading } from '../../core/model/settings/settings.ts';
+import type { Result } from '../../core/model/util/errors.ts';
 
 export interface Example extends Inputs {
   readonly title: string;

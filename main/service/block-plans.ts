@@ -1,11 +1,11 @@
 import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { configured, planFrom, powered, setupOf } from '../../core/formats/hotspot/plan.ts';
-import type { Source } from '../../core/model/behaviour.ts';
-import { pushAll } from '../../core/model/collections.ts';
-import type { BlockPlan } from '../../core/model/design.ts';
-import { InputError, describeProblem } from '../../core/model/errors.ts';
-import { FLOORPLAN_EXTENSION, extensionOf } from '../../core/model/formats.ts';
+import { configured, planFrom, powered, setupOf } from '../../core/io/hotspot/plan.ts';
+import type { Source } from '../../core/model/behaviour/behaviour.ts';
+import type { BlockPlan } from '../../core/model/design/design.ts';
+import { FLOORPLAN_EXTENSION, extensionOf } from '../../core/model/settings/formats.ts';
+import { pushAll } from '../../core/model/util/collections.ts';
+import { InputError, describeProblem } from '../../core/model/util/errors.ts';
 import { atPath, readSource } from './files.ts';
 import { confined, namesakeOf } from './siblings.ts';
 

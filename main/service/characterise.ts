@@ -1,9 +1,9 @@
 import { parse } from 'node:path';
-import { type Calibration, characterise } from '../../core/characterise/library.ts';
-import { specimensVerilog } from '../../core/characterise/specimens.ts';
-import { parseLef } from '../../core/formats/lef.ts';
-import { parseLiberty } from '../../core/formats/liberty.ts';
-import type { Library } from '../../core/model/library.ts';
+import { parseLef } from '../../core/io/cells/lef.ts';
+import { parseLiberty } from '../../core/io/cells/liberty.ts';
+import { type Calibration, characterise } from '../../core/io/cells/library.ts';
+import { specimensVerilog } from '../../core/io/cells/specimens.ts';
+import type { Library } from '../../core/model/library/library.ts';
 import { readSource } from './files.ts';
 import { loadLibrary } from './libraries.ts';
 import { confined, namesakeOf } from './siblings.ts';

@@ -1,6 +1,7 @@
 // The matrix of combinations: every pair is either refused as the table says, or built and judged by gcc or GHDL.
 import { describe, expect, test } from 'vitest';
-import { applyEdit, coolDown, legalCells } from '../../core/edit/apply.ts';
+import { applyEdit, coolDown, legalCells } from '../../core/flow/edit/apply.ts';
+import { inputsFor } from '../../core/model/results/exploration.ts';
 import {
   ACTIONS,
   FEATURES,
@@ -9,10 +10,9 @@ import {
   obstacleTo,
   pairsAmong,
   redundanciesIn,
-} from '../../core/model/combinations.ts';
-import { inputsFor } from '../../core/model/exploration.ts';
-import { Random } from '../../core/model/random.ts';
-import { stimuli, waveforms } from '../../core/simulate/vectors.ts';
+} from '../../core/model/settings/combinations.ts';
+import { Random } from '../../core/model/util/random.ts';
+import { stimuli, waveforms } from '../../core/verify/simulation/vectors.ts';
 import { RECIPES, inputsWithFeatures } from '../../testing/combinations.ts';
 import { scratchFolder } from '../../testing/fixtures.ts';
 import { runInGcc } from '../../testing/gcc.ts';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { DEFAULT_BUS_STYLE } from '../../core/model/bus.ts';
-import { DEFAULT_LIBRARY } from '../../core/model/library.ts';
-import { DEFAULT_SETTINGS } from '../../core/model/project.ts';
-import type { Constraints, Reading } from '../../core/model/settings.ts';
+import { DEFAULT_BUS_STYLE } from '../../core/model/design/bus.ts';
+import { DEFAULT_SETTINGS } from '../../core/model/design/project.ts';
+import { DEFAULT_LIBRARY } from '../../core/model/library/library.ts';
+import type { Constraints, Reading } from '../../core/model/settings/settings.ts';
 import type { Example } from './api.ts';
 import { readSource } from './files.ts';
 import { loadLibrary } from './libraries.ts';

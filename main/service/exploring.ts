@@ -1,13 +1,11 @@
-import { partitions } from '../../core/clock/phases.ts';
-import { plannedClocks } from '../../core/clock/planned.ts';
-import { reservationsOf, stretched } from '../../core/clock/stretch.ts';
-import { Reclocking } from '../../core/edit/reclock.ts';
-import { advise } from '../../core/explore/advice.ts';
-import { explored } from '../../core/explore/build.ts';
-import { recipesFor } from '../../core/explore/recipes.ts';
-import { readStyles } from '../../core/explore/styles.ts';
-import { MemoryAllocator } from '../../core/memory/allocate.ts';
-import type { Progress } from '../../core/model/analysis.ts';
+import { MemoryAllocator } from '../../core/datapath/memory/allocate.ts';
+import { Reclocking } from '../../core/flow/edit/reclock.ts';
+import { advise } from '../../core/flow/explore/advice.ts';
+import { explored } from '../../core/flow/explore/build.ts';
+import { recipesFor } from '../../core/flow/explore/recipes.ts';
+import { readStyles } from '../../core/flow/explore/styles.ts';
+import { predict } from '../../core/flow/predict/predict.ts';
+import { moduleChoices } from '../../core/flow/synthesis/problem.ts';
 import type {
   ClockCurve,
   ClockQuery,
@@ -15,25 +13,27 @@ import type {
   PlannedClock,
   StageQuery,
   Stretched,
-} from '../../core/model/clocking.ts';
-import { checkAction } from '../../core/model/combinations.ts';
-import type { Design } from '../../core/model/design.ts';
+} from '../../core/model/behaviour/clocking.ts';
+import type { Design } from '../../core/model/design/design.ts';
+import type { MemoryPlan } from '../../core/model/library/memory-parts.ts';
+import type { Progress } from '../../core/model/results/analysis.ts';
 import {
   type Exploration,
   type Explored,
   type Recipe,
   inputsFor,
   withDesigns,
-} from '../../core/model/exploration.ts';
-import type { MemoryPlan } from '../../core/model/memories.ts';
-import type { Advice, Prediction } from '../../core/model/prediction.ts';
-import { type Inputs, withoutLimits } from '../../core/model/settings.ts';
-import { predict } from '../../core/predict/predict.ts';
-import type { TaskGraph } from '../../core/schedule/tasks.ts';
-import { uniformChoices } from '../../core/select/choices.ts';
-import { moduleChoices } from '../../core/synthesis/request.ts';
+} from '../../core/model/results/exploration.ts';
+import type { Advice, Prediction } from '../../core/model/results/prediction.ts';
+import { checkAction } from '../../core/model/settings/combinations.ts';
+import { type Inputs, withoutLimits } from '../../core/model/settings/settings.ts';
+import { partitions } from '../../core/schedule/clock/phases.ts';
+import { plannedClocks } from '../../core/schedule/clock/planned.ts';
+import { reservationsOf, stretched } from '../../core/schedule/clock/stretch.ts';
+import type { TaskGraph } from '../../core/schedule/problem/tasks.ts';
+import { uniformChoices } from '../../core/schedule/selection/choices.ts';
 import type { Shard } from './journal.ts';
-import { read, requestOf, withSolver } from './requests.ts';
+import { read, problemOf, withSolver } from './requests.ts';
 import { sweep } from './sweep.ts';
 
 /** The jobs that look at a behaviour before one design is chosen. */
@@ -72,7 +72,7 @@ export const EXPLORING = {
 
   async build(inputs: Inputs, recipe: Recipe): Promise<Explored> {
     return explored(
-      await withSolver(await requestOf(inputsFor(inputs, recipe))),
+      await withSolver(await problemOf(inputsFor(inputs, recipe))),
       recipe,
       inputs.settings.constraints,
     );
@@ -83,11 +83,11 @@ export const EXPLORING = {
   },
 
   async memoryPlans(inputs: Inputs): Promise<MemoryPlan[]> {
-    const request = await requestOf(inputs);
-    checkAction('planMemories', request);
-    const [graph] = moduleChoices(request);
+    const problem = await problemOf(inputs);
+    checkAction('planMemories', problem);
+    const [graph] = moduleChoices(problem);
     if (graph.behaviour.memories.every(({ kind }) => kind === 'port')) return [];
-    return new MemoryAllocator(graph, request.constraints, request.method).curve();
+    return new MemoryAllocator(graph, problem.constraints, problem.method).curve();
   },
 
   placedClocks: (design: Design, query: ClockQuery): ClockCurve =>

@@ -2,11 +2,11 @@ import { existsSync, realpathSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { analyse } from '../../core/analyse/analyse.ts';
-import { exportFiles } from '../../core/emit/files.ts';
-import { InputError } from '../../core/model/errors.ts';
-import type { ExportFormat } from '../../core/model/formats.ts';
-import type { Revision } from '../../core/model/project.ts';
+import { exportFiles } from '../../core/io/export.ts';
+import type { Revision } from '../../core/model/design/project.ts';
+import type { ExportFormat } from '../../core/model/settings/formats.ts';
+import { InputError } from '../../core/model/util/errors.ts';
+import { analyse } from '../../core/physical/analysis/analyse.ts';
 import type { Exported } from './api.ts';
 import { writeFiles } from './files.ts';
 

@@ -1,8 +1,8 @@
 import { mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { decodeText } from '../../core/formats/text.ts';
-import type { Source } from '../../core/model/behaviour.ts';
-import { InputError } from '../../core/model/errors.ts';
+import { decodeText } from '../../core/io/text/text.ts';
+import type { Source } from '../../core/model/behaviour/behaviour.ts';
+import { InputError } from '../../core/model/util/errors.ts';
 
 const LARGEST_TEXT_MB = 16;
 

@@ -1,9 +1,9 @@
 import { globSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { toProblem } from '../../core/model/errors.ts';
-import { SETTINGS, withValues } from '../../core/model/setting-values.ts';
-import { describeFix, inWindowWords, whatIsNew } from '../../core/model/setting-words.ts';
+import { SETTINGS, withValues } from '../../core/model/settings/setting-values.ts';
+import { describeFix, inWindowWords, whatIsNew } from '../../core/model/settings/setting-words.ts';
+import { toProblem } from '../../core/model/util/errors.ts';
 import { inputsOf } from '../../testing/designs.ts';
 import { loadLibrary } from './libraries.ts';
 import { ROOT } from './paths.ts';

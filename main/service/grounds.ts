@@ -1,10 +1,10 @@
-import { scheduled } from '../../core/edit/apply.ts';
-import { parseSketch } from '../../core/formats/reuse.ts';
-import type { Design } from '../../core/model/design.ts';
-import { InputError } from '../../core/model/errors.ts';
-import { extensionOf } from '../../core/model/formats.ts';
-import { PROJECT_EXTENSION } from '../../core/model/project.ts';
-import type { Sketch } from '../../core/model/reuse.ts';
+import { scheduled } from '../../core/flow/edit/apply.ts';
+import { parseSketch } from '../../core/io/schemas/reuse.ts';
+import type { Design } from '../../core/model/design/design.ts';
+import { PROJECT_EXTENSION } from '../../core/model/design/project.ts';
+import type { Sketch } from '../../core/model/design/reuse.ts';
+import { extensionOf } from '../../core/model/settings/formats.ts';
+import { InputError } from '../../core/model/util/errors.ts';
 import { openProject } from '../store/project-file.ts';
 import { readSource } from './files.ts';
 

@@ -1,7 +1,7 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, delimiter, dirname, join, resolve, sep } from 'node:path';
 import { withIncludes } from '../../core/frontend/includes.ts';
-import { type Source, languageOf } from '../../core/model/behaviour.ts';
+import { type Source, languageOf } from '../../core/model/behaviour/behaviour.ts';
 import { atPath, readSource } from './files.ts';
 
 /** The include paths of this process, which its windows and workers inherit. It is the variable that gcc reads. */

@@ -8,12 +8,16 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { explorationFiles } from '../../core/emit/trade-off.ts';
-import { explorationSchema, exploredSchema } from '../../core/formats/exploration.ts';
-import { maxOf, sameData } from '../../core/model/collections.ts';
-import { InputError } from '../../core/model/errors.ts';
-import { type Exploration, type Explored, withDesigns } from '../../core/model/exploration.ts';
-import type { Prediction } from '../../core/model/prediction.ts';
+import { explorationFiles } from '../../core/io/reports/trade-off.ts';
+import { explorationSchema, exploredSchema } from '../../core/io/schemas/exploration.ts';
+import {
+  type Exploration,
+  type Explored,
+  withDesigns,
+} from '../../core/model/results/exploration.ts';
+import type { Prediction } from '../../core/model/results/prediction.ts';
+import { maxOf, sameData } from '../../core/model/util/collections.ts';
+import { InputError } from '../../core/model/util/errors.ts';
 import { atPath, writeFiles } from './files.ts';
 
 const JOURNAL = /^shard-\d+-of-\d+\.jsonl$/;

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { applyEdit, coolDown, legalCells } from '../../core/edit/apply.ts';
-import { DEFAULT_BUS_STYLE } from '../../core/model/bus.ts';
-import { describeHandWork, handWorkOf, lostHandWork } from '../../core/model/hand-work.ts';
+import { applyEdit, coolDown, legalCells } from '../../core/flow/edit/apply.ts';
+import { DEFAULT_BUS_STYLE } from '../../core/model/design/bus.ts';
+import { describeHandWork, handWorkOf, lostHandWork } from '../../core/model/design/hand-work.ts';
 import { verify } from '../../core/verify/verify.ts';
 import { example, inputsOf, judgedByGcc } from '../../testing/fixtures.ts';
 import { withNinthTap } from '../../testing/system-papers.ts';

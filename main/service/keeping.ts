@@ -1,30 +1,38 @@
 // How a synthesis that follows a design keeps the designer's locks and hand placement.
-import { analyse } from '../../core/analyse/analyse.ts';
-import { Cost } from '../../core/improve/cost.ts';
-import type { Analysed } from '../../core/model/analysis.ts';
-import { sameData } from '../../core/model/collections.ts';
-import { allows } from '../../core/model/combinations.ts';
-import { type Design, isBlockPlan } from '../../core/model/design.ts';
-import { attempt, unwrap } from '../../core/model/errors.ts';
-import { amountOf, hasHandWork, isOfLikeScale, lostHandWork } from '../../core/model/hand-work.ts';
-import { nominalOf } from '../../core/model/library.ts';
-import { type NextInputs, isOnlySourceNew, staleInputs } from '../../core/model/project.ts';
-import { ofDesign } from '../../core/reuse/existing.ts';
-import { reuseOf } from '../../core/reuse/fates.ts';
-import { meritsOf } from '../../core/synthesis/merits.ts';
-import type { Report, Request } from '../../core/synthesis/request.ts';
+import { Cost } from '../../core/flow/annealer/cost.ts';
+import { ofDesign } from '../../core/flow/reuse/existing.ts';
+import { reuseOf } from '../../core/flow/reuse/fates.ts';
+import { metricsOf } from '../../core/flow/synthesis/metrics.ts';
+import type { ProgressCallback, SynthesisProblem } from '../../core/flow/synthesis/problem.ts';
+import { type Design, isBlockPlan } from '../../core/model/design/design.ts';
+import {
+  amountOf,
+  hasHandWork,
+  isOfLikeScale,
+  lostHandWork,
+} from '../../core/model/design/hand-work.ts';
+import { type NextInputs, isOnlySourceNew, staleInputs } from '../../core/model/design/project.ts';
+import { nominalOf } from '../../core/model/library/library.ts';
+import type { Analysed } from '../../core/model/results/analysis.ts';
+import { allows } from '../../core/model/settings/combinations.ts';
+import { sameData } from '../../core/model/util/collections.ts';
+import { attempt, unwrap } from '../../core/model/util/errors.ts';
+import { analyse } from '../../core/physical/analysis/analyse.ts';
 import { verifyLimits } from '../../core/verify/verify.ts';
 
 /** The whole floorplan stays if that costs no more than this. The scale is logarithmic, so 0.01 is one per cent. */
 const PRICE_OF_STAYING = 0.02;
 
-type Build = (request: Request, report?: Report) => Promise<Analysed>;
+type Build = (problem: SynthesisProblem, report?: ProgressCallback) => Promise<Analysed>;
 
 /** The earlier design, if it has hand work that means something to this request. */
-export function designToKeep({ earlier }: NextInputs, request: Request): Design | undefined {
+export function designToKeep(
+  { earlier }: NextInputs,
+  problem: SynthesisProblem,
+): Design | undefined {
   const design = earlier?.design;
   if (!design || isBlockPlan(design)) return undefined;
-  return design.behaviour.name === request.behaviour.name && canKeep(design, request)
+  return design.behaviour.name === problem.behaviour.name && canKeep(design, problem)
     ? design
     : undefined;
 }
@@ -32,48 +40,48 @@ export function designToKeep({ earlier }: NextInputs, request: Request): Design 
 /** Synthesis that keeps the earlier revision's hand work. After an edit of the source alone it keeps the rest too. */
 export async function following(
   inputs: NextInputs,
-  request: Request,
+  problem: SynthesisProblem,
   build: Build,
-  report?: Report,
+  report?: ProgressCallback,
 ): Promise<Analysed> {
   const { earlier, source, settings } = inputs;
-  const design = designToKeep(inputs, request);
-  if (!earlier || isBlockPlan(earlier.design)) return build(request, report);
+  const design = designToKeep(inputs, problem);
+  if (!earlier || isBlockPlan(earlier.design)) return build(problem, report);
   const project = { ...inputs, current: earlier };
   if (!design)
-    return build(isOnlySourceNew(project) ? { ...request, onto: earlier.design } : request, report);
+    return build(isOnlySourceNew(project) ? { ...problem, onto: earlier.design } : problem, report);
   if (staleInputs(project).length === 0 && sameData(source, earlier.source)) {
     const analysis = analyse(design);
     if (verifyLimits(design, analysis).length === 0) return { design, analysis };
   }
   if (isOnlySourceNew(project)) {
-    const whole = await attempt(() => build({ ...request, onto: design }, report));
+    const whole = await attempt(() => build({ ...problem, onto: design }, report));
     if (whole.ok || whole.problem.kind !== 'infeasible') return unwrap(whole);
   } else if (sameData(settings.method, earlier.settings.method)) {
-    return ontoOrAround(request, design, build, report);
+    return ontoOrAround(problem, design, build, report);
   }
-  return around(request, design, build, report);
+  return around(problem, design, build, report);
 }
 
 /** Synthesis onto a design. Hand work must not keep new constraints from taking effect, so the rest may then move. */
 export function onto(
-  request: Request,
+  problem: SynthesisProblem,
   design: Design,
   build: Build,
-  report?: Report,
+  report?: ProgressCallback,
 ): Promise<Analysed> {
-  const isAsBefore = fitsOnto(request, design) && sameData(request.constraints, design.constraints);
-  return isAsBefore || !canKeep(design, request)
-    ? build({ ...request, onto: design }, report)
-    : ontoOrAround(request, design, build, report);
+  const isAsBefore = fitsOnto(problem, design) && sameData(problem.constraints, design.constraints);
+  return isAsBefore || !canKeep(design, problem)
+    ? build({ ...problem, onto: design }, report)
+    : ontoOrAround(problem, design, build, report);
 }
 
-function canKeep(design: Design, { library }: Request): boolean {
+function canKeep(design: Design, { library }: SynthesisProblem): boolean {
   return hasHandWork(design.placement) && isOfLikeScale(design.library, library);
 }
 
 /** Whether the design's datapath and floorplan could serve the request as they are. */
-function fitsOnto({ behaviour, library, constraints }: Request, design: Design): boolean {
+function fitsOnto({ behaviour, library, constraints }: SynthesisProblem, design: Design): boolean {
   return (
     allows('resynthesise', design) &&
     allows('resynthesise', { behaviour, constraints }) &&
@@ -84,36 +92,36 @@ function fitsOnto({ behaviour, library, constraints }: Request, design: Design):
 }
 
 async function around(
-  request: Request,
+  problem: SynthesisProblem,
   earlier: Design,
   build: Build,
-  report?: Report,
+  report?: ProgressCallback,
 ): Promise<Analysed> {
-  const { design, analysis } = await build({ ...request, around: earlier }, report);
+  const { design, analysis } = await build({ ...problem, around: earlier }, report);
   const reuse = reuseOf(ofDesign(earlier, earlier.library), design);
   return { design: { ...design, reuse }, analysis };
 }
 
 /** The whole floorplan stays where that is as good as placing afresh around the hand work, or is the only way. */
 async function ontoOrAround(
-  request: Request,
+  problem: SynthesisProblem,
   earlier: Design,
   build: Build,
-  report?: Report,
+  report?: ProgressCallback,
 ): Promise<Analysed> {
-  if (!fitsOnto(request, earlier)) return around(request, earlier, build, report);
+  if (!fitsOnto(problem, earlier)) return around(problem, earlier, build, report);
   const half =
-    (index: number): Report =>
+    (index: number): ProgressCallback =>
     ({ stage, done }) =>
       report?.({ stage, done: (index + done) / 2 });
-  const fresh = await attempt(() => around(request, earlier, build, half(0)));
+  const fresh = await attempt(() => around(problem, earlier, build, half(0)));
   if (!fresh.ok && fresh.problem.kind !== 'infeasible') return unwrap(fresh);
-  const whole = await attempt(() => build({ ...request, onto: earlier }, half(1)));
+  const whole = await attempt(() => build({ ...problem, onto: earlier }, half(1)));
   if (!whole.ok) return unwrap(whole.problem.kind === 'internal' ? whole : fresh);
   if (!fresh.ok) return whole.value;
-  const cost = new Cost(request.constraints, request.library);
+  const cost = new Cost(problem.constraints, problem.library);
   const [a, b] = [whole.value, fresh.value].map((made) => ({
-    rank: cost.rank(meritsOf(made)),
+    rank: cost.rank(metricsOf(made)),
     lost: amountOf(lostHandWork(earlier.placement, made.design.placement)),
   }));
   return a.rank <= b.rank + PRICE_OF_STAYING && a.lost <= b.lost ? whole.value : fresh.value;

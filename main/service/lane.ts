@@ -1,6 +1,6 @@
 import { Worker } from 'node:worker_threads';
-import type { Progress } from '../../core/model/analysis.ts';
-import type { Problem, Result } from '../../core/model/errors.ts';
+import type { Progress } from '../../core/model/results/analysis.ts';
+import type { Problem, Result } from '../../core/model/util/errors.ts';
 import { WORKER } from './paths.ts';
 
 /** Some of the jobs that the worker has, by name. */

@@ -1,10 +1,10 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { parsePackage } from '../../core/formats/heat.ts';
-import { parseLibrary } from '../../core/formats/library.ts';
-import { InputError } from '../../core/model/errors.ts';
-import { PACKAGES, type ThermalPackage } from '../../core/model/heat.ts';
-import type { Library } from '../../core/model/library.ts';
+import { parsePackage } from '../../core/io/schemas/heat.ts';
+import { parseLibrary } from '../../core/io/schemas/library.ts';
+import type { Library } from '../../core/model/library/library.ts';
+import { PACKAGES, type ThermalPackage } from '../../core/model/physical/heat.ts';
+import { InputError } from '../../core/model/util/errors.ts';
 import { readSource, writeFile } from './files.ts';
 import { RESOURCES } from './paths.ts';
 

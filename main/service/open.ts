@@ -1,6 +1,12 @@
-import { analyse } from '../../core/analyse/analyse.ts';
-import { type Source, cppFile, isCpp, languageOf } from '../../core/model/behaviour.ts';
-import { InfeasibleError, InputError } from '../../core/model/errors.ts';
+import { type Source, cppFile, isCpp, languageOf } from '../../core/model/behaviour/behaviour.ts';
+import {
+  DEFAULT_SETTINGS,
+  PROJECT_EXTENSION,
+  type Project,
+  newProject,
+  withDesign,
+} from '../../core/model/design/project.ts';
+import { DEFAULT_LIBRARY } from '../../core/model/library/library.ts';
 import {
   COPY_EXTENSION,
   DOCUMENT_EXTENSIONS,
@@ -8,24 +14,18 @@ import {
   PROBLEM_EXTENSIONS,
   extensionOf,
   isCompanion,
-} from '../../core/model/formats.ts';
-import { DEFAULT_LIBRARY } from '../../core/model/library.ts';
-import {
-  DEFAULT_SETTINGS,
-  PROJECT_EXTENSION,
-  type Project,
-  newProject,
-  withDesign,
-} from '../../core/model/project.ts';
-import { explainNoRoom, placedPlan } from '../../core/place/plans.ts';
+} from '../../core/model/settings/formats.ts';
+import { InfeasibleError, InputError } from '../../core/model/util/errors.ts';
+import { analyse } from '../../core/physical/analysis/analyse.ts';
+import { explainNoRoom, placedPlan } from '../../core/physical/placer/block-plans.ts';
 import { verifyFloorplans } from '../../core/verify/verify.ts';
 import type { ProjectFiles } from '../store/project-file.ts';
 import type { Opened, ProjectFile } from './api.ts';
 import { openBlockPlan, withNeighbours } from './block-plans.ts';
 import { readBehaviourSource } from './includes.ts';
 import { loadLibrary } from './libraries.ts';
-import { inOutline, readProblem } from './problems.ts';
 import { noteRecent, recentFiles } from './preferences.ts';
+import { inOutline, readProblem } from './problems.ts';
 import { readCopy } from './recovery.ts';
 
 const QUICKLY = { seed: 1, effort: 0.15 };

@@ -6,23 +6,23 @@ import {
   inputsSchema,
   projectSchema,
   revisionSchema,
-} from '../../core/formats/design.ts';
-import { editSchema, floorplanEditSchema } from '../../core/formats/edit.ts';
+} from '../../core/io/schemas/design.ts';
+import { editSchema, floorplanEditSchema } from '../../core/io/schemas/edit.ts';
 import {
   clockQuerySchema,
   explorationSchema,
   stageQuerySchema,
-} from '../../core/formats/exploration.ts';
-import { within } from '../../core/formats/json.ts';
+} from '../../core/io/schemas/exploration.ts';
+import { within } from '../../core/io/schemas/json.ts';
 import {
   methodSchema,
   readingSchema,
   sourceSchema,
   stimulusSchema,
-} from '../../core/formats/settings.ts';
-import { REWORKS } from '../../core/model/edit.ts';
-import { EXPORT_FORMATS } from '../../core/model/formats.ts';
-import { RANGES } from '../../core/model/settings.ts';
+} from '../../core/io/schemas/settings.ts';
+import { REWORKS } from '../../core/model/design/edit.ts';
+import { EXPORT_FORMATS } from '../../core/model/settings/formats.ts';
+import { RANGES } from '../../core/model/settings/settings.ts';
 import type { Operations } from './api.ts';
 import { preferencesSchema } from './preferences.ts';
 

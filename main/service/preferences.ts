@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import * as z from 'zod';
-import { unique } from '../../core/model/collections.ts';
+import { unique } from '../../core/model/util/collections.ts';
 import type { Preferences } from './api.ts';
 import { readNote, writeNote } from './home.ts';
 

@@ -4,13 +4,13 @@ import {
   parseCourse,
   parseDescription,
   spanOfPlace,
-} from '../../core/formats/blocks/read.ts';
-import type { Source } from '../../core/model/behaviour.ts';
-import type { BlockPlan } from '../../core/model/design.ts';
-import { InputError } from '../../core/model/errors.ts';
-import { extensionOf } from '../../core/model/formats.ts';
-import { checkFixedBlocks } from '../../core/place/fixed-blocks.ts';
-import { type Framing, framed } from '../../core/place/plans.ts';
+} from '../../core/io/bookshelf/read.ts';
+import type { Source } from '../../core/model/behaviour/behaviour.ts';
+import type { BlockPlan } from '../../core/model/design/design.ts';
+import { extensionOf } from '../../core/model/settings/formats.ts';
+import { InputError } from '../../core/model/util/errors.ts';
+import { type Framing, framed } from '../../core/physical/placer/block-plans.ts';
+import { checkFixedBlocks } from '../../core/physical/placer/fixed-blocks.ts';
 import { readSource } from './files.ts';
 import { confined, namesakeOf } from './siblings.ts';
 

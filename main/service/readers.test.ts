@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { attempt } from '../../core/model/errors.ts';
-import { Random } from '../../core/model/random.ts';
+import { attempt } from '../../core/model/util/errors.ts';
+import { Random } from '../../core/model/util/random.ts';
 import { scratchFolder } from '../../testing/fixtures.ts';
 import { SAMPLES } from '../../testing/samples.ts';
 import { readSource } from './files.ts';

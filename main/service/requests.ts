@@ -1,11 +1,11 @@
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
-import type { Intent } from '../../core/frontend/elaboration.ts';
+import { variantsOf } from '../../core/flow/modules/equivalents.ts';
+import type { SynthesisProblem } from '../../core/flow/synthesis/synthesise.ts';
+import type { Intent } from '../../core/frontend/builder/elaboration.ts';
 import { readBehaviour } from '../../core/frontend/read.ts';
-import { variantsOf } from '../../core/hierarchy/equivalents.ts';
-import type { Behaviour, Source } from '../../core/model/behaviour.ts';
-import { type Inputs, crossesBranches } from '../../core/model/settings.ts';
-import type { Request } from '../../core/synthesis/synthesise.ts';
+import type { Behaviour, Source } from '../../core/model/behaviour/behaviour.ts';
+import { type Inputs, crossesBranches } from '../../core/model/settings/settings.ts';
 import { loadSolver } from './solver.ts';
 
 export function read(source: Source, intent: Intent): Promise<Behaviour> {
@@ -14,16 +14,16 @@ export function read(source: Source, intent: Intent): Promise<Behaviour> {
   );
 }
 
-export async function withSolver(request: Request): Promise<Request> {
-  const { scheduler, timeLimitS } = request.method;
-  return scheduler === 'exact' ? { ...request, solver: await loadSolver(timeLimitS) } : request;
+export async function withSolver(problem: SynthesisProblem): Promise<SynthesisProblem> {
+  const { scheduler, timeLimitS } = problem.method;
+  return scheduler === 'exact' ? { ...problem, solver: await loadSolver(timeLimitS) } : problem;
 }
 
-export async function requestOf({
+export async function problemOf({
   source,
   library,
   settings: { reading, ...rest },
-}: Inputs): Promise<Request> {
+}: Inputs): Promise<SynthesisProblem> {
   const intent = {
     ...reading,
     interval: rest.constraints.ii,

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { DEFAULT_METHOD } from '../../core/model/settings.ts';
+import { DEFAULT_METHOD } from '../../core/model/settings/settings.ts';
 import { example, read } from '../../testing/fixtures.ts';
 import { onAllCores, seedsOf } from './restarts.ts';
 import { WORK } from './work.ts';

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
-import { range } from '../../core/model/collections.ts';
-import type { Result } from '../../core/model/errors.ts';
-import type { Method } from '../../core/model/settings.ts';
+import type { Method } from '../../core/model/settings/settings.ts';
+import { range } from '../../core/model/util/collections.ts';
+import type { Result } from '../../core/model/util/errors.ts';
 import { Lane } from './lane.ts';
 
 interface Restarter {

@@ -1,7 +1,7 @@
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { newProject, withDesign } from '../../core/model/project.ts';
+import { newProject, withDesign } from '../../core/model/design/project.ts';
 import { example, scratchFolder } from '../../testing/fixtures.ts';
 import { openProject, saveProject } from '../store/project-file.ts';
 import { Lane } from './lane.ts';

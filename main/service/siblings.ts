@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join, parse } from 'node:path';
-import { InputError } from '../../core/model/errors.ts';
+import { InputError } from '../../core/model/util/errors.ts';
 import { atPath } from './files.ts';
 import { isWithin, rootsOf } from './includes.ts';
 

@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
-import { range } from '../../core/model/collections.ts';
-import { unwrap } from '../../core/model/errors.ts';
-import type { Explored, Recipe } from '../../core/model/exploration.ts';
-import type { Inputs } from '../../core/model/settings.ts';
+import type { Explored, Recipe } from '../../core/model/results/exploration.ts';
+import type { Inputs } from '../../core/model/settings/settings.ts';
+import { range } from '../../core/model/util/collections.ts';
+import { unwrap } from '../../core/model/util/errors.ts';
 import { Lane } from './lane.ts';
 
 interface Builder {

@@ -1,40 +1,45 @@
-import { analyse } from '../../core/analyse/analyse.ts';
-import { transientOf } from '../../core/analyse/warming.ts';
-import { applyEdit, coolDown, rework, scheduled } from '../../core/edit/apply.ts';
-import { held, released } from '../../core/edit/holding.ts';
-import { Cost } from '../../core/improve/cost.ts';
-import type { Analysed, AnyAnalysed, Interconnect, Progress } from '../../core/model/analysis.ts';
-import { leastBy } from '../../core/model/collections.ts';
+import { Cost } from '../../core/flow/annealer/cost.ts';
+import { applyEdit, coolDown, rework, scheduled } from '../../core/flow/edit/apply.ts';
+import { held, released } from '../../core/flow/edit/holding.ts';
+import { compareInterconnects } from '../../core/flow/synthesis/compare-buses.ts';
+import { metricsOf } from '../../core/flow/synthesis/metrics.ts';
+import { type SynthesisProblem, synthesise } from '../../core/flow/synthesis/synthesise.ts';
 import {
   type AnyDesign,
   type BlockPlan,
   type Design,
   isBlockPlan,
-} from '../../core/model/design.ts';
-import type { Edit, Rework } from '../../core/model/edit.ts';
-import { type Result, attempt, unwrap } from '../../core/model/errors.ts';
-import { searchedFrom } from '../../core/model/hand-work.ts';
-import type { Library } from '../../core/model/library.ts';
-import type { NextInputs } from '../../core/model/project.ts';
-import type { Sketch } from '../../core/model/reuse.ts';
-import { type Inputs, type Method, objectiveOf } from '../../core/model/settings.ts';
-import { explainNoRoom, placedPlan, rankOfPlan } from '../../core/place/plans.ts';
-import { compareInterconnects } from '../../core/synthesis/compare-buses.ts';
-import { meritsOf } from '../../core/synthesis/merits.ts';
-import { type Request, synthesise } from '../../core/synthesis/synthesise.ts';
+} from '../../core/model/design/design.ts';
+import type { Edit, Rework } from '../../core/model/design/edit.ts';
+import { searchedFrom } from '../../core/model/design/hand-work.ts';
+import type { NextInputs } from '../../core/model/design/project.ts';
+import type { Sketch } from '../../core/model/design/reuse.ts';
+import type { Library } from '../../core/model/library/library.ts';
+import type {
+  Analysed,
+  AnyAnalysed,
+  Interconnect,
+  Progress,
+} from '../../core/model/results/analysis.ts';
+import { type Inputs, type Method, objectiveOf } from '../../core/model/settings/settings.ts';
+import { leastBy } from '../../core/model/util/collections.ts';
+import { type Result, attempt, unwrap } from '../../core/model/util/errors.ts';
+import { analyse } from '../../core/physical/analysis/analyse.ts';
+import { transientOf } from '../../core/physical/analysis/warming.ts';
+import { explainNoRoom, placedPlan, rankOfPlan } from '../../core/physical/placer/block-plans.ts';
 import { assertNone, verifyFloorplans } from '../../core/verify/verify.ts';
 import { verifyDesign } from '../judges/verify.ts';
 import { EXPLORING } from './exploring.ts';
 import { designToKeep, following, onto } from './keeping.ts';
-import { read, requestOf, withSolver } from './requests.ts';
+import { read, problemOf, withSolver } from './requests.ts';
 import { onAllCores, seedsOf } from './restarts.ts';
 
 type Report = (progress: Progress) => void;
 
 /** The searches that can be run with several seeds. Each takes its data, and then a function for its progress. */
 const RESTARTABLE = {
-  synthesise: async (request: Request, report?: Report): Promise<Analysed> =>
-    synthesise(await withSolver(request), report),
+  synthesise: async (problem: SynthesisProblem, report?: Report): Promise<Analysed> =>
+    synthesise(await withSolver(problem), report),
   placedPlan,
 };
 type Restartable = typeof RESTARTABLE;
@@ -45,13 +50,13 @@ export const WORK = {
   read,
 
   synthesise: async (inputs: NextInputs, report?: Report): Promise<Analysed> =>
-    following(inputs, await requestOf(inputs), bestDesign, report),
+    following(inputs, await problemOf(inputs), bestDesign, report),
 
   async resynthesise(inputs: Inputs, ground: Design | Sketch, report?: Report): Promise<Analysed> {
-    const request = await requestOf(inputs);
+    const problem = await problemOf(inputs);
     return 'netlist' in ground
-      ? onto(request, ground, bestDesign, report)
-      : bestDesign({ ...request, onto: ground }, report);
+      ? onto(problem, ground, bestDesign, report)
+      : bestDesign({ ...problem, onto: ground }, report);
   },
 
   async placeBlocks(plan: BlockPlan, method: Method, report?: Report): Promise<BlockPlan> {
@@ -61,8 +66,8 @@ export const WORK = {
   },
 
   async compareInterconnects(inputs: NextInputs, report?: Report): Promise<Interconnect[]> {
-    const request = await withSolver(await requestOf(inputs));
-    return compareInterconnects({ ...request, around: designToKeep(inputs, request) }, report);
+    const problem = await withSolver(await problemOf(inputs));
+    return compareInterconnects({ ...problem, around: designToKeep(inputs, problem) }, report);
   },
 
   /** Null if nothing better was found. */
@@ -146,14 +151,14 @@ async function restarted<Name extends keyof Restartable>(
   return (kept.length > 0 ? kept : results).map(unwrap);
 }
 
-async function bestDesign(request: Request, report?: Report): Promise<Analysed> {
-  const { method, constraints, library } = request;
-  const tries = seedsOf(method).map((seed): [Request] => [
-    { ...request, method: { ...method, seed } },
+async function bestDesign(problem: SynthesisProblem, report?: Report): Promise<Analysed> {
+  const { method, constraints, library } = problem;
+  const tries = seedsOf(method).map((seed): [SynthesisProblem] => [
+    { ...problem, method: { ...method, seed } },
   ]);
   const cost = new Cost(constraints, library);
   return leastBy(await restarted('synthesise', tries, report), (made) =>
-    objectiveOf(constraints) === 'power' ? made.analysis.powerW : cost.rank(meritsOf(made)),
+    objectiveOf(constraints) === 'power' ? made.analysis.powerW : cost.rank(metricsOf(made)),
   );
 }
 

@@ -1,6 +1,6 @@
 import { parentPort } from 'node:worker_threads';
-import type { Progress } from '../../core/model/analysis.ts';
-import { attempt } from '../../core/model/errors.ts';
+import type { Progress } from '../../core/model/results/analysis.ts';
+import { attempt } from '../../core/model/util/errors.ts';
 import type { FromWorker, ToWorker } from './lane.ts';
 import { WORK } from './work.ts';
 

@@ -2,8 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Gate } from '../../core/characterise/gates.ts';
-import { InputError } from '../../core/model/errors.ts';
+import type { Gate } from '../../core/io/cells/gates.ts';
+import { InputError } from '../../core/model/util/errors.ts';
 
 /** The mapping is qflow's, so that what is measured here is what is routed there. */
 const SCRIPT = `read_verilog -DSYNTHESIS modules.v

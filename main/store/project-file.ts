@@ -3,8 +3,8 @@ import { closeSync, existsSync, openSync, realpathSync, statSync } from 'node:fs
 import { resolve } from 'node:path';
 import Database from 'better-sqlite3';
 import { ZodError } from 'zod';
-import { InputError } from '../../core/model/errors.ts';
-import type { Project } from '../../core/model/project.ts';
+import type { Project } from '../../core/model/design/project.ts';
+import { InputError } from '../../core/model/util/errors.ts';
 import { verify } from '../../core/verify/verify.ts';
 import type { ProjectFile } from '../service/api.ts';
 import { atPath } from '../service/files.ts';

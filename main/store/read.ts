@@ -1,6 +1,6 @@
 import type { Database } from 'better-sqlite3';
-import { projectSchema } from '../../core/formats/design.ts';
-import type { Project } from '../../core/model/project.ts';
+import { projectSchema } from '../../core/io/schemas/design.ts';
+import type { Project } from '../../core/model/design/project.ts';
 
 /** Nothing from a file is trusted until the project's schema has passed it. */
 type Row = Record<string, unknown>;

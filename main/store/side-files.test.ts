@@ -3,7 +3,7 @@ import { syncBuiltinESMExports } from 'node:module';
 import { dirname, join } from 'node:path';
 import Database from 'better-sqlite3';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { commit, newProject, withDesign } from '../../core/model/project.ts';
+import { commit, newProject, withDesign } from '../../core/model/design/project.ts';
 import { buildExample, example, scratchFolder } from '../../testing/fixtures.ts';
 import { ProjectFiles, openProject, saveProject } from './project-file.ts';
 

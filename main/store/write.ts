@@ -1,10 +1,10 @@
 import type { Database, Statement } from 'better-sqlite3';
-import { type Design, isBlockPlan } from '../../core/model/design.ts';
-import type { Exploration } from '../../core/model/exploration.ts';
-import type { Library } from '../../core/model/library.ts';
-import type { Placement } from '../../core/model/placement.ts';
-import type { Project, Revision } from '../../core/model/project.ts';
-import type { Inputs } from '../../core/model/settings.ts';
+import { type Design, isBlockPlan } from '../../core/model/design/design.ts';
+import type { Project, Revision } from '../../core/model/design/project.ts';
+import type { Library } from '../../core/model/library/library.ts';
+import type { Placement } from '../../core/model/physical/placement.ts';
+import type { Exploration } from '../../core/model/results/exploration.ts';
+import type { Inputs } from '../../core/model/settings/settings.ts';
 
 type Row = Readonly<Record<string, string | number | null | undefined>>;
 

@@ -1,4 +1,4 @@
-import { type Commit, branchFrom, commit, restore } from '../../core/model/project.ts';
+import { type Commit, branchFrom, commit, restore } from '../../core/model/design/project.ts';
 import { analysisOf } from '../state/analyses.ts';
 import { dialogs } from '../state/dialogs.svelte.ts';
 import { doc } from '../state/document.svelte.ts';

@@ -1,4 +1,4 @@
-import type { HeatModel } from '../../core/model/heat.ts';
+import type { HeatModel } from '../../core/model/physical/heat.ts';
 import { api } from '../host.ts';
 import { dialogs } from '../state/dialogs.svelte.ts';
 import { doc } from '../state/document.svelte.ts';

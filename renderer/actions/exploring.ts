@@ -1,14 +1,14 @@
-import { counted, sameData } from '../../core/model/collections.ts';
+import { describeRewrite } from '../../core/model/behaviour/rewrites.ts';
+import { describeHandWork, handWorkOf } from '../../core/model/design/hand-work.ts';
+import { withDesign } from '../../core/model/design/project.ts';
 import {
   type Exploration,
   type Recipe,
   inputsFor,
   inputsWith,
-} from '../../core/model/exploration.ts';
-import { describeHandWork, handWorkOf } from '../../core/model/hand-work.ts';
-import { withDesign } from '../../core/model/project.ts';
-import { describeRewrite } from '../../core/model/rewrites.ts';
-import type { Constraints, Inputs } from '../../core/model/settings.ts';
+} from '../../core/model/results/exploration.ts';
+import type { Constraints, Inputs } from '../../core/model/settings/settings.ts';
+import { counted, sameData } from '../../core/model/util/collections.ts';
 import { api } from '../host.ts';
 import { doc } from '../state/document.svelte.ts';
 import { INPUTS } from '../state/drafts.svelte.ts';
@@ -16,11 +16,11 @@ import { exploring } from '../state/exploring.svelte.ts';
 import { focus } from '../state/focus.svelte.ts';
 import { status } from '../state/status.svelte.ts';
 import { view } from '../state/view.svelte.ts';
+import { choose } from './files.ts';
 import { mayReplaceWith } from './hand-work.ts';
 import { job } from './jobs.ts';
 import { changeSettings } from './settings.ts';
 import { following, synthesise } from './synthesis.ts';
-import { choose } from './files.ts';
 
 /** Goes on from the project's sweep if that is of the same inputs. What is found is kept even if it is cancelled. */
 export async function explore(): Promise<void> {

@@ -1,14 +1,18 @@
-import type { Source } from '../../core/model/behaviour.ts';
-import { counted } from '../../core/model/collections.ts';
+import type { Source } from '../../core/model/behaviour/behaviour.ts';
+import {
+  DEFAULT_SETTINGS,
+  PROJECT_EXTENSION,
+  newProject,
+} from '../../core/model/design/project.ts';
+import { DEFAULT_LIBRARY } from '../../core/model/library/library.ts';
 import {
   COPY_EXTENSION,
   DOCUMENT_EXTENSIONS,
   extensionOf,
   isCompanion,
-} from '../../core/model/formats.ts';
-import { DEFAULT_LIBRARY } from '../../core/model/library.ts';
-import { DEFAULT_SETTINGS, PROJECT_EXTENSION, newProject } from '../../core/model/project.ts';
-import type { Inputs } from '../../core/model/settings.ts';
+} from '../../core/model/settings/formats.ts';
+import type { Inputs } from '../../core/model/settings/settings.ts';
+import { counted } from '../../core/model/util/collections.ts';
 import type { FileRequest } from '../../main/desktop/bridge.ts';
 import type { Opened, Recoverable, Standing } from '../../main/service/api.ts';
 import { api, desktop } from '../host.ts';

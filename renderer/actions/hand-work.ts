@@ -1,5 +1,5 @@
-import type { AnyDesign } from '../../core/model/design.ts';
-import { describeHandWork, lostHandWork } from '../../core/model/hand-work.ts';
+import type { AnyDesign } from '../../core/model/design/design.ts';
+import { describeHandWork, lostHandWork } from '../../core/model/design/hand-work.ts';
 import { dialogs } from '../state/dialogs.svelte.ts';
 import { doc } from '../state/document.svelte.ts';
 

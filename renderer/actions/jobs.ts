@@ -1,4 +1,4 @@
-import type { Result } from '../../core/model/errors.ts';
+import type { Result } from '../../core/model/util/errors.ts';
 import { api } from '../host.ts';
 import { doc } from '../state/document.svelte.ts';
 import { type FormName, INPUTS, describeInvalid, drafts } from '../state/drafts.svelte.ts';

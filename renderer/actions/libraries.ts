@@ -1,11 +1,11 @@
-import { extensionOf } from '../../core/model/formats.ts';
-import type { Library } from '../../core/model/library.ts';
+import type { Library } from '../../core/model/library/library.ts';
+import { extensionOf } from '../../core/model/settings/formats.ts';
 import { api } from '../host.ts';
 import { dialogs } from '../state/dialogs.svelte.ts';
 import { doc } from '../state/document.svelte.ts';
 import { status } from '../state/status.svelte.ts';
-import { job } from './jobs.ts';
 import { choose } from './files.ts';
+import { job } from './jobs.ts';
 
 export async function loadLibrary(): Promise<void> {
   const path = await choose({

@@ -1,5 +1,5 @@
-import { type SettingChange, withValues } from '../../core/model/setting-values.ts';
-import type { Settings } from '../../core/model/settings.ts';
+import { type SettingChange, withValues } from '../../core/model/settings/setting-values.ts';
+import type { Settings } from '../../core/model/settings/settings.ts';
 import { doc } from '../state/document.svelte.ts';
 
 export function changeSettings<Part extends keyof Settings>(

@@ -1,4 +1,4 @@
-import { HISTORY_KEYS, TEXT_KEYS } from '../../core/model/shortcuts.ts';
+import { HISTORY_KEYS, TEXT_KEYS } from '../../core/model/settings/shortcuts.ts';
 import type { MenuEntry } from '../../main/desktop/bridge.ts';
 import { dialogs } from '../state/dialogs.svelte.ts';
 import { keysOf } from './keys.ts';

@@ -1,4 +1,4 @@
-import type { Source } from '../../core/model/behaviour.ts';
+import type { Source } from '../../core/model/behaviour/behaviour.ts';
 
 /** What a new project starts from, by menu label. */
 export const TEMPLATES: Readonly<Record<string, Source>> = {

@@ -1,13 +1,13 @@
-import { sameData } from '../../core/model/collections.ts';
-import type { Stimulus, Trial } from '../../core/model/trial.ts';
+import type { Stimulus, Trial } from '../../core/model/results/trial.ts';
+import { sameData } from '../../core/model/util/collections.ts';
 import { api } from '../host.ts';
 import { doc } from '../state/document.svelte.ts';
 import { focus } from '../state/focus.svelte.ts';
 import { status } from '../state/status.svelte.ts';
 import { trial } from '../state/trial.svelte.ts';
 import { view } from '../state/view.svelte.ts';
-import { inTurn, job } from './jobs.ts';
 import { chooseTarget } from './files.ts';
+import { inTurn, job } from './jobs.ts';
 
 /** Runs the design against its behaviour and its source. Nothing else in the window runs a source natively. */
 export function verify(): Promise<void> {

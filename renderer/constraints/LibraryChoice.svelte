@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { sameData } from '../../core/model/collections.ts';
-  import type { Library } from '../../core/model/library.ts';
+  import type { Library } from '../../core/model/library/library.ts';
+  import { sameData } from '../../core/model/util/collections.ts';
   import { editLibrary, loadLibrary } from '../actions/libraries.ts';
   import { doc } from '../state/document.svelte.ts';
   import { status } from '../state/status.svelte.ts';

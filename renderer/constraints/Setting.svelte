@@ -1,9 +1,13 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { sameData } from '../../core/model/collections.ts';
-  import type { Project } from '../../core/model/project.ts';
-  import { DEFAULT_VALUES, type SettingName, valuesOf } from '../../core/model/setting-values.ts';
-  import { labelOf, textOf } from '../../core/model/setting-words.ts';
+  import type { Project } from '../../core/model/design/project.ts';
+  import {
+    DEFAULT_VALUES,
+    type SettingName,
+    valuesOf,
+  } from '../../core/model/settings/setting-values.ts';
+  import { labelOf, textOf } from '../../core/model/settings/setting-words.ts';
+  import { sameData } from '../../core/model/util/collections.ts';
   import { declareForm } from '../state/drafts.svelte.ts';
   import Check from '../ui/Check.svelte';
   import Choice from '../ui/Choice.svelte';

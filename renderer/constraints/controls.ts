@@ -1,14 +1,19 @@
 // How each setting is entered.
-import { parseAssignments, parseBoundaryWeights } from '../../core/model/assignments.ts';
-import { range } from '../../core/model/collections.ts';
-import { CONTROLLER_STYLES } from '../../core/model/controller.ts';
-import { parseEquivalents, parseFunctions } from '../../core/model/hierarchy.ts';
-import { type Library, unitNames } from '../../core/model/library.ts';
-import { MEMORY_GOALS, parseMemoryGroups } from '../../core/model/memories.ts';
-import { parseRewrites } from '../../core/model/rewrites.ts';
-import type { SettingName, SettingValues } from '../../core/model/setting-values.ts';
-import { EVEN_WEIGHTS, RANGES, type Range, SCHEDULERS } from '../../core/model/settings.ts';
-import { parseSpacings } from '../../core/model/spacings.ts';
+import { parseAssignments, parseBoundaryWeights } from '../../core/model/behaviour/assignments.ts';
+import { parseRewrites } from '../../core/model/behaviour/rewrites.ts';
+import { parseTimingConstraints } from '../../core/model/behaviour/timing-constraints.ts';
+import { CONTROLLER_STYLES } from '../../core/model/design/controller.ts';
+import { parseEquivalents, parseFunctions } from '../../core/model/design/submodules.ts';
+import { type Library, unitNames } from '../../core/model/library/library.ts';
+import { MEMORY_GOALS, parseMemoryGroups } from '../../core/model/library/memory-parts.ts';
+import type { SettingName, SettingValues } from '../../core/model/settings/setting-values.ts';
+import {
+  EVEN_WEIGHTS,
+  RANGES,
+  type Range,
+  SCHEDULERS,
+} from '../../core/model/settings/settings.ts';
+import { range } from '../../core/model/util/collections.ts';
 
 export type Control<Value> = { readonly hint: string } & (
   | {
@@ -96,7 +101,7 @@ export function controlsFor(library: Library): {
     timing: text(
       'The cycles between two operations, or between two labels of a clocked design',
       'such as a->b=2..4',
-      parseSpacings,
+      parseTimingConstraints,
     ),
     rewrites: text('What Explore → What if has applied', 'such as balance', parseRewrites),
     multicycle: check(

@@ -1,14 +1,19 @@
 // Where each setting is in the panel, and when it is shown.
-import { type Behaviour, isStateGraph, languageOf, regionsIn } from '../../core/model/behaviour.ts';
-import { sameData, unique } from '../../core/model/collections.ts';
-import { FEATURES, type Feature, obstacleTo } from '../../core/model/combinations.ts';
+import {
+  type Behaviour,
+  isStateGraph,
+  languageOf,
+  regionsIn,
+} from '../../core/model/behaviour/behaviour.ts';
+import { FEATURES, type Feature, obstacleTo } from '../../core/model/settings/combinations.ts';
 import {
   DEFAULT_VALUES,
   SETTINGS,
   type SettingName,
   type SettingValues,
-} from '../../core/model/setting-values.ts';
-import { inWindowWords, textOf, withUnit } from '../../core/model/setting-words.ts';
+} from '../../core/model/settings/setting-values.ts';
+import { inWindowWords, textOf, withUnit } from '../../core/model/settings/setting-words.ts';
+import { sameData, unique } from '../../core/model/util/collections.ts';
 import type { Control } from './controls.ts';
 
 export const USUAL: readonly SettingName[] = ['units', 'steps', 'clockNs', 'maxAreaUm2'];

@@ -1,5 +1,5 @@
 // How the panel's fields are tied to the project, and to the jobs that read them.
-import { SETTINGS, type SettingName, valuesOf } from '../../core/model/setting-values.ts';
+import { SETTINGS, type SettingName, valuesOf } from '../../core/model/settings/setting-values.ts';
 import { limitHeat } from '../actions/cooling.ts';
 import { setRewrites } from '../actions/exploring.ts';
 import { changeValues } from '../actions/settings.ts';

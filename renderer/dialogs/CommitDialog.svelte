@@ -1,9 +1,9 @@
 <script lang="ts">
-  import { limitRiseOf } from '../../core/model/analysis.ts';
-  import { range } from '../../core/model/collections.ts';
-  import { scaleToFit } from '../../core/model/drawing.ts';
-  import { heatMapOf } from '../../core/model/heat-colours.ts';
-  import { formatKelvin } from '../../core/model/heat.ts';
+  import { scaleToFit } from '../../core/io/drawing/drawing.ts';
+  import { heatMapOf } from '../../core/io/drawing/heat-colours.ts';
+  import { formatKelvin } from '../../core/model/physical/heat.ts';
+  import { limitRiseOf } from '../../core/model/results/analysis.ts';
+  import { range } from '../../core/model/util/collections.ts';
   import Figures from '../panels/Figures.svelte';
   import { doc } from '../state/document.svelte.ts';
   import HeatScale from '../ui/HeatScale.svelte';

@@ -1,10 +1,10 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import type { AnyAnalysed } from '../../core/model/analysis.ts';
-  import { isBlockPlan } from '../../core/model/design.ts';
-  import { compareFigures, differences } from '../../core/model/differences.ts';
-  import { unwrap } from '../../core/model/errors.ts';
-  import { sourceNames } from '../../core/model/source-names.ts';
+  import { sourceNames } from '../../core/model/behaviour/source-names.ts';
+  import { isBlockPlan } from '../../core/model/design/design.ts';
+  import type { AnyAnalysed } from '../../core/model/results/analysis.ts';
+  import { compareFigures, differences } from '../../core/model/results/differences.ts';
+  import { unwrap } from '../../core/model/util/errors.ts';
   import { analysisOf } from '../state/analyses.ts';
   import { doc } from '../state/document.svelte.ts';
   import Change from '../ui/Change.svelte';

@@ -1,15 +1,15 @@
 <script lang="ts">
-  import { type AnyAnalysed, limitRiseOf } from '../../core/model/analysis.ts';
-  import { indexBy, unique } from '../../core/model/collections.ts';
-  import { formatWarming } from '../../core/model/differences.ts';
-  import { scaleToFit } from '../../core/model/drawing.ts';
+  import { scaleToFit } from '../../core/io/drawing/drawing.ts';
   import {
     UNSHARED_COLOUR,
     cornerOf,
     differenceMap,
     heatMapOf,
     scaleOver,
-  } from '../../core/model/heat-colours.ts';
+  } from '../../core/io/drawing/heat-colours.ts';
+  import { type AnyAnalysed, limitRiseOf } from '../../core/model/results/analysis.ts';
+  import { formatWarming } from '../../core/model/results/differences.ts';
+  import { indexBy, unique } from '../../core/model/util/collections.ts';
   import HeatScale from '../ui/HeatScale.svelte';
   import HeatThumbnail from '../ui/HeatThumbnail.svelte';
   import Peak from '../ui/Peak.svelte';

@@ -1,12 +1,21 @@
 <script lang="ts">
-  import { type Analysed, type Remedy, limitRiseOf, riseOf } from '../../core/model/analysis.ts';
-  import { adviseCooling, handWorkLostTo } from '../../core/model/cooling.ts';
-  import { formatChange, formatClockChange, formatWarming } from '../../core/model/differences.ts';
-  import { scaleToFit } from '../../core/model/drawing.ts';
-  import { describeHandWork } from '../../core/model/hand-work.ts';
-  import { heatMapOf, scaleOver } from '../../core/model/heat-colours.ts';
-  import { formatCelsius } from '../../core/model/heat.ts';
-  import { formatArea, formatTime } from '../../core/model/quantities.ts';
+  import { scaleToFit } from '../../core/io/drawing/drawing.ts';
+  import { heatMapOf, scaleOver } from '../../core/io/drawing/heat-colours.ts';
+  import { describeHandWork } from '../../core/model/design/hand-work.ts';
+  import { formatCelsius } from '../../core/model/physical/heat.ts';
+  import {
+    type Analysed,
+    type Remedy,
+    limitRiseOf,
+    riseOf,
+  } from '../../core/model/results/analysis.ts';
+  import { adviseCooling, handWorkLostTo } from '../../core/model/results/cooling.ts';
+  import {
+    formatChange,
+    formatClockChange,
+    formatWarming,
+  } from '../../core/model/results/differences.ts';
+  import { formatArea, formatTime } from '../../core/model/util/quantities.ts';
   import Change from '../ui/Change.svelte';
   import HeatScale from '../ui/HeatScale.svelte';
   import HeatThumbnail from '../ui/HeatThumbnail.svelte';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { EXPORT_FORMATS, type ExportFormat } from '../../core/model/formats.ts';
+  import { EXPORT_FORMATS, type ExportFormat } from '../../core/model/settings/formats.ts';
   import { doc } from '../state/document.svelte.ts';
   import Dialog from './Dialog.svelte';
 

@@ -3,9 +3,9 @@
     type Analysed,
     type Interconnect,
     interconnectFigures,
-  } from '../../core/model/analysis.ts';
-  import { INTERCONNECT_COLUMNS } from '../../core/model/differences.ts';
-  import { inWindowWords } from '../../core/model/setting-words.ts';
+  } from '../../core/model/results/analysis.ts';
+  import { INTERCONNECT_COLUMNS } from '../../core/model/results/differences.ts';
+  import { inWindowWords } from '../../core/model/settings/setting-words.ts';
   import Dialog from './Dialog.svelte';
 
   const { given, close }: { given: readonly Interconnect[]; close: (made?: Analysed) => void } =

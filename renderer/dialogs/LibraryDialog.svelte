@@ -1,9 +1,9 @@
 <script lang="ts">
   import Copy from '@lucide/svelte/icons/copy';
   import X from '@lucide/svelte/icons/x';
-  import { describeProblem } from '../../core/model/errors.ts';
-  import type { Library, ModuleSpec } from '../../core/model/library.ts';
-  import type { OperationKind } from '../../core/model/operators.ts';
+  import type { OperationKind } from '../../core/model/behaviour/operators.ts';
+  import type { Library, ModuleSpec } from '../../core/model/library/library.ts';
+  import { describeProblem } from '../../core/model/util/errors.ts';
   import { chooseTarget } from '../actions/files.ts';
   import { api } from '../host.ts';
   import Field from '../ui/Field.svelte';

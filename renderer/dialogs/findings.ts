@@ -1,5 +1,5 @@
-import { operationsOf } from '../../core/model/behaviour.ts';
-import { pinId } from '../../core/model/netlist.ts';
+import { operationsOf } from '../../core/model/behaviour/behaviour.ts';
+import { pinId } from '../../core/model/design/netlist.ts';
 import { showKeys } from '../actions/keys.ts';
 import { commands } from '../actions/table.svelte.ts';
 import { navigation } from '../floorplan/navigation.ts';

@@ -1,5 +1,5 @@
-import type { Library, Measured, ModuleSpec } from '../../core/model/library.ts';
-import { Names } from '../../core/model/names.ts';
+import type { Library, Measured, ModuleSpec } from '../../core/model/library/library.ts';
+import { Names } from '../../core/model/util/names.ts';
 
 /** The figures of a library's other parts, with their labels. */
 export const PARTS = {

@@ -1,8 +1,8 @@
 <script lang="ts" generics="T">
   import type { Snippet } from 'svelte';
   import Empty from '../ui/Empty.svelte';
-  import type { Answer } from './answer.svelte.ts';
   import Refused from './Refused.svelte';
+  import type { Answer } from './answer.svelte.ts';
 
   const { answer, children }: { answer: Answer<T>; children: Snippet<[T]> } = $props();
 </script>

@@ -1,8 +1,12 @@
 <script lang="ts">
-  import { CHART_MARGIN, axisOver } from '../../core/model/chart.ts';
-  import type { ClockChoice, ClockCurve, PlannedClock } from '../../core/model/clocking.ts';
-  import { describeUnits } from '../../core/model/exploration.ts';
-  import { formatArea, formatTime } from '../../core/model/quantities.ts';
+  import { CHART_MARGIN, axisOver } from '../../core/io/drawing/chart.ts';
+  import type {
+    ClockChoice,
+    ClockCurve,
+    PlannedClock,
+  } from '../../core/model/behaviour/clocking.ts';
+  import { describeUnits } from '../../core/model/results/exploration.ts';
+  import { formatArea, formatTime } from '../../core/model/util/quantities.ts';
   import Plot from './Plot.svelte';
   import RowAction from './RowAction.svelte';
 

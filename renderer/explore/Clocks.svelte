@@ -4,17 +4,17 @@
     ClockCurve,
     ClockQuery,
     PlannedClock,
-  } from '../../core/model/clocking.ts';
-  import { type Inputs, RANGES } from '../../core/model/settings.ts';
+  } from '../../core/model/behaviour/clocking.ts';
+  import { type Inputs, RANGES } from '../../core/model/settings/settings.ts';
   import { applyEdit } from '../actions/editing.ts';
   import { synthesiseWith } from '../actions/exploring.ts';
   import { api } from '../host.ts';
   import { doc } from '../state/document.svelte.ts';
   import Choice from '../ui/Choice.svelte';
   import NumberField from '../ui/NumberField.svelte';
-  import { Answer } from './answer.svelte.ts';
   import Answered from './Answered.svelte';
   import ClockCurveView from './ClockCurveView.svelte';
+  import { Answer } from './answer.svelte.ts';
 
   const FIELDS = [
     ['minClockNs', 'From (ns)', 'The shortest clock to consider', RANGES.clockNs],

@@ -1,12 +1,12 @@
 <script lang="ts">
-  import { counted, range } from '../../core/model/collections.ts';
-  import type { Design } from '../../core/model/design.ts';
-  import { unitCountsOf } from '../../core/model/summaries.ts';
+  import type { Design } from '../../core/model/design/design.ts';
+  import { unitCountsOf } from '../../core/model/results/summaries.ts';
+  import { counted, range } from '../../core/model/util/collections.ts';
   import { synthesiseWith } from '../actions/exploring.ts';
   import { api } from '../host.ts';
   import { status } from '../state/status.svelte.ts';
-  import { Answer } from './answer.svelte.ts';
   import Answered from './Answered.svelte';
+  import { Answer } from './answer.svelte.ts';
 
   const { design }: { design: Design } = $props();
   const answer = new Answer(() => api.stretch.bind(null, design));

@@ -1,5 +1,4 @@
 <script lang="ts">
-  import { indexBy } from '../../core/model/collections.ts';
   import {
     type Explored,
     OBJECTIVES,
@@ -7,7 +6,8 @@
     describePace,
     describeUnits,
     figureOf,
-  } from '../../core/model/exploration.ts';
+  } from '../../core/model/results/exploration.ts';
+  import { indexBy } from '../../core/model/util/collections.ts';
   import Facts from '../panels/Facts.svelte';
   import Thumbnail from '../ui/Thumbnail.svelte';
 

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Inputs } from '../../core/model/settings.ts';
+  import type { Inputs } from '../../core/model/settings/settings.ts';
   import { doc } from '../state/document.svelte.ts';
   import { EXPLORE_TABS, exploring } from '../state/exploring.svelte.ts';
   import Empty from '../ui/Empty.svelte';

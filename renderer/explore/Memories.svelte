@@ -3,15 +3,15 @@
     MEMORY_COLUMNS,
     type MemoryPlan,
     formatMemoryGroups,
-  } from '../../core/model/memories.ts';
-  import type { Inputs } from '../../core/model/settings.ts';
+  } from '../../core/model/library/memory-parts.ts';
+  import type { Inputs } from '../../core/model/settings/settings.ts';
   import { changeSettings } from '../actions/settings.ts';
   import { synthesise } from '../actions/synthesis.ts';
   import { api } from '../host.ts';
   import Empty from '../ui/Empty.svelte';
-  import { Answer } from './answer.svelte.ts';
   import Answered from './Answered.svelte';
   import RowAction from './RowAction.svelte';
+  import { Answer } from './answer.svelte.ts';
 
   const { inputs }: { inputs: Inputs } = $props();
   // The groups that are in use would otherwise leave nothing to choose.

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import { type Axis, CHART_MARGIN } from '../../core/model/chart.ts';
+  import { type Axis, CHART_MARGIN } from '../../core/io/drawing/chart.ts';
 
   interface Props {
     label: string;

@@ -1,10 +1,10 @@
 <script lang="ts">
-  import { STYLE_COLOURS } from '../../core/model/chart.ts';
-  import { type Needs, type Prediction, suitability } from '../../core/model/prediction.ts';
-  import { describeUnits } from '../../core/model/exploration.ts';
-  import { formatArea } from '../../core/model/quantities.ts';
-  import { inWindowWords } from '../../core/model/setting-words.ts';
-  import { RANGES } from '../../core/model/settings.ts';
+  import { STYLE_COLOURS } from '../../core/io/drawing/chart.ts';
+  import { describeUnits } from '../../core/model/results/exploration.ts';
+  import { type Needs, type Prediction, suitability } from '../../core/model/results/prediction.ts';
+  import { inWindowWords } from '../../core/model/settings/setting-words.ts';
+  import { RANGES } from '../../core/model/settings/settings.ts';
+  import { formatArea } from '../../core/model/util/quantities.ts';
   import { exploring } from '../state/exploring.svelte.ts';
   import NumberField from '../ui/NumberField.svelte';
 

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import type { Problem } from '../../core/model/errors.ts';
-  import { describeInWindow } from '../../core/model/setting-words.ts';
+  import { describeInWindow } from '../../core/model/settings/setting-words.ts';
+  import type { Problem } from '../../core/model/util/errors.ts';
   import Empty from '../ui/Empty.svelte';
   import Fixes from '../ui/Fixes.svelte';
 

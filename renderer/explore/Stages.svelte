@@ -1,19 +1,19 @@
 <script lang="ts">
-  import type { Partition } from '../../core/model/clocking.ts';
-  import { greatest, leastBy } from '../../core/model/collections.ts';
-  import { formatTime } from '../../core/model/quantities.ts';
-  import { type Inputs, RANGES } from '../../core/model/settings.ts';
-  import { changeSettings } from '../actions/settings.ts';
+  import type { Partition } from '../../core/model/behaviour/clocking.ts';
+  import { type Inputs, RANGES } from '../../core/model/settings/settings.ts';
+  import { greatest, leastBy } from '../../core/model/util/collections.ts';
+  import { formatTime } from '../../core/model/util/quantities.ts';
   import { synthesiseWith } from '../actions/exploring.ts';
+  import { changeSettings } from '../actions/settings.ts';
   import { api } from '../host.ts';
   import { doc } from '../state/document.svelte.ts';
   import { declareForm } from '../state/drafts.svelte.ts';
   import { exploring } from '../state/exploring.svelte.ts';
   import { view } from '../state/view.svelte.ts';
   import NumberField from '../ui/NumberField.svelte';
-  import { Answer } from './answer.svelte.ts';
   import Answered from './Answered.svelte';
   import RowAction from './RowAction.svelte';
+  import { Answer } from './answer.svelte.ts';
 
   const { inputs }: { inputs: Inputs } = $props();
   const stallRate = $derived(inputs.settings.constraints.flushRate ?? 0);

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { RANGES } from '../../core/model/settings.ts';
+  import { RANGES } from '../../core/model/settings/settings.ts';
   import { declareForm } from '../state/drafts.svelte.ts';
   import { exploring } from '../state/exploring.svelte.ts';
   import { view } from '../state/view.svelte.ts';

@@ -1,26 +1,26 @@
 <script lang="ts">
-  import { STYLE_COLOURS, chartOf, styleOf } from '../../core/model/chart.ts';
-  import { sameData } from '../../core/model/collections.ts';
+  import { STYLE_COLOURS, chartOf, styleOf } from '../../core/io/drawing/chart.ts';
+  import { hasHandWork } from '../../core/model/design/hand-work.ts';
   import {
     type Explored,
     OBJECTIVES,
     aimsOf,
     describeUnits,
-  } from '../../core/model/exploration.ts';
-  import { hasHandWork } from '../../core/model/hand-work.ts';
-  import type { Inputs } from '../../core/model/settings.ts';
+  } from '../../core/model/results/exploration.ts';
+  import type { Inputs } from '../../core/model/settings/settings.ts';
+  import { sameData } from '../../core/model/util/collections.ts';
   import { openExplored } from '../actions/exploring.ts';
   import { api } from '../host.ts';
   import { doc } from '../state/document.svelte.ts';
   import { exploring } from '../state/exploring.svelte.ts';
   import Choice from '../ui/Choice.svelte';
   import CommandButton from '../ui/CommandButton.svelte';
-  import { Answer } from './answer.svelte.ts';
   import DesignCard from './DesignCard.svelte';
   import Plot from './Plot.svelte';
   import PredictionCard from './PredictionCard.svelte';
   import Refused from './Refused.svelte';
   import SweepSize from './SweepSize.svelte';
+  import { Answer } from './answer.svelte.ts';
 
   const AXES = [
     ['across', 'Across'],

@@ -1,14 +1,14 @@
 <script lang="ts">
-  import { ADVICE_COLUMNS } from '../../core/model/prediction.ts';
-  import { describeRewrite } from '../../core/model/rewrites.ts';
-  import type { Inputs } from '../../core/model/settings.ts';
+  import { describeRewrite } from '../../core/model/behaviour/rewrites.ts';
+  import { ADVICE_COLUMNS } from '../../core/model/results/prediction.ts';
+  import type { Inputs } from '../../core/model/settings/settings.ts';
   import { applyRewrite } from '../actions/exploring.ts';
   import { api } from '../host.ts';
   import Change from '../ui/Change.svelte';
   import Empty from '../ui/Empty.svelte';
-  import { Answer } from './answer.svelte.ts';
   import Answered from './Answered.svelte';
   import RowAction from './RowAction.svelte';
+  import { Answer } from './answer.svelte.ts';
 
   const { inputs }: { inputs: Inputs } = $props();
   const answer = new Answer(() => api.advise.bind(null, inputs));

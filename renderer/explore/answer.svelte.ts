@@ -1,6 +1,6 @@
 import { untrack } from 'svelte';
-import type { AnyDesign } from '../../core/model/design.ts';
-import type { Problem, Result } from '../../core/model/errors.ts';
+import type { AnyDesign } from '../../core/model/design/design.ts';
+import type { Problem, Result } from '../../core/model/util/errors.ts';
 import { doc } from '../state/document.svelte.ts';
 
 const PAUSE_MS = 120;

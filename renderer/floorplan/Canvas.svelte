@@ -1,10 +1,10 @@
 <script lang="ts">
   import { onMount } from 'svelte';
-  import { nameOf } from '../../core/model/design.ts';
-  import { pinId } from '../../core/model/netlist.ts';
-  import type { Point } from '../../core/model/placement.ts';
-  import { arrangeMenu } from '../actions/menus/arrange.ts';
+  import { nameOf } from '../../core/model/design/design.ts';
+  import { pinId } from '../../core/model/design/netlist.ts';
+  import type { Point } from '../../core/model/physical/placement.ts';
   import { applyEdit } from '../actions/editing.ts';
+  import { arrangeMenu } from '../actions/menus/arrange.ts';
   import { commands } from '../actions/table.svelte.ts';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';
@@ -12,10 +12,10 @@
   import { status } from '../state/status.svelte.ts';
   import { view } from '../state/view.svelte.ts';
   import Menu from '../ui/Menu.svelte';
-  import type { Pointer } from './drags.ts';
-  import { Gestures, type Target } from './gestures.ts';
   import HeatLegend from './HeatLegend.svelte';
   import Legend from './Legend.svelte';
+  import type { Pointer } from './drags.ts';
+  import { Gestures, type Target } from './gestures.ts';
   import { navigation } from './navigation.ts';
   import { PanZoom } from './pan-zoom.ts';
   import { Scene } from './scene.ts';

@@ -1,11 +1,11 @@
 <script lang="ts">
-  import { unique } from '../../core/model/collections.ts';
-  import { roundLength } from '../../core/model/drawing.ts';
-  import { formatCelsius, temperatureAt } from '../../core/model/heat.ts';
-  import { terminalName } from '../../core/model/netlist.ts';
-  import { colourOf } from '../../core/model/palette.ts';
-  import { ORIGIN, type Point } from '../../core/model/placement.ts';
-  import { formatLength } from '../../core/model/quantities.ts';
+  import { roundLength } from '../../core/io/drawing/drawing.ts';
+  import { colourOf } from '../../core/io/drawing/palette.ts';
+  import { terminalName } from '../../core/model/design/netlist.ts';
+  import { formatCelsius, temperatureAt } from '../../core/model/physical/heat.ts';
+  import { ORIGIN, type Point } from '../../core/model/physical/placement.ts';
+  import { unique } from '../../core/model/util/collections.ts';
+  import { formatLength } from '../../core/model/util/quantities.ts';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';
   import { heat } from '../state/heat.svelte.ts';

@@ -2,7 +2,7 @@
   import Pause from '@lucide/svelte/icons/pause';
   import Play from '@lucide/svelte/icons/play';
   import X from '@lucide/svelte/icons/x';
-  import type { GrowthFrame } from '../../core/model/design.ts';
+  import type { GrowthFrame } from '../../core/model/design/design.ts';
   import { focus } from '../state/focus.svelte.ts';
 
   const FRAME_MS = 900;

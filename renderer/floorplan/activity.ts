@@ -1,9 +1,9 @@
-import { indexBy, lookup } from '../../core/model/collections.ts';
-import { wordsIn } from '../../core/model/controller.ts';
-import { type Design, lastStepOf } from '../../core/model/design.ts';
-import { arityOf, inputsOf } from '../../core/model/netlist.ts';
-import type { Cycle } from '../../core/model/trial.ts';
-import { sourcesOf } from '../../core/model/wiring.ts';
+import { sourcesOf } from '../../core/model/behaviour/wiring.ts';
+import { wordsIn } from '../../core/model/design/controller.ts';
+import { type Design, lastStepOf } from '../../core/model/design/design.ts';
+import { arityOf, inputsOf } from '../../core/model/design/netlist.ts';
+import type { Cycle } from '../../core/model/results/trial.ts';
+import { indexBy, lookup } from '../../core/model/util/collections.ts';
 
 /** The operations that a unit runs, or the value that a register loads. A multiplexer has none. */
 export interface Work {

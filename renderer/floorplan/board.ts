@@ -1,7 +1,7 @@
 import Flatbush from 'flatbush';
-import type { PlacedModule, Placement, Point, Rect } from '../../core/model/placement.ts';
-import { intersection, withHalo } from '../../core/model/placement.ts';
-import { terminalsOf } from '../../core/model/terminals.ts';
+import { terminalsOf } from '../../core/model/design/terminals.ts';
+import type { PlacedModule, Placement, Point, Rect } from '../../core/model/physical/placement.ts';
+import { intersection, withHalo } from '../../core/model/physical/placement.ts';
 
 /** Touching is not overlapping. */
 const SLACK_UM = 1e-4;

@@ -1,6 +1,6 @@
-import type { LitSegment } from '../../core/model/bus-tracks.ts';
-import { PHASES } from '../../core/model/bus.ts';
-import { greatest } from '../../core/model/collections.ts';
+import type { LitSegment } from '../../core/io/drawing/bus-tracks.ts';
+import { PHASES } from '../../core/model/design/bus.ts';
+import { greatest } from '../../core/model/util/collections.ts';
 import { names } from '../state/names.svelte.ts';
 import { textWidth } from '../ui/text-width.ts';
 import { LANE_PX, type Lanes, lanesOf, lengthOf, partOf } from './bus-lanes.ts';

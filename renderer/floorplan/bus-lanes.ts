@@ -1,8 +1,8 @@
 // The lanes of the buses in pixels, for both their lines and their labels.
-import { segmentPathsOf } from '../../core/model/bus-tracks.ts';
-import { type BusPlan, type Phase } from '../../core/model/bus.ts';
-import { minOf, sum } from '../../core/model/collections.ts';
-import type { Rect } from '../../core/model/placement.ts';
+import { segmentPathsOf } from '../../core/io/drawing/bus-tracks.ts';
+import { type BusPlan, type Phase } from '../../core/model/design/bus.ts';
+import type { Rect } from '../../core/model/physical/placement.ts';
+import { minOf, sum } from '../../core/model/util/collections.ts';
 import type { Camera, Pixel } from './camera.ts';
 
 /** How far a lane lies from the middle of its bus. */

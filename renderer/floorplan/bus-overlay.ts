@@ -1,7 +1,7 @@
 import type { Graphics } from 'pixi.js';
-import type { LitSegment } from '../../core/model/bus-tracks.ts';
-import { type BusPlan, PHASES } from '../../core/model/bus.ts';
-import type { Rect } from '../../core/model/placement.ts';
+import type { LitSegment } from '../../core/io/drawing/bus-tracks.ts';
+import { type BusPlan, PHASES } from '../../core/model/design/bus.ts';
+import type { Rect } from '../../core/model/physical/placement.ts';
 import { lanesOf, lengthOf, partOf } from './bus-lanes.ts';
 import type { Pixel } from './camera.ts';
 import type { Frame } from './picture.ts';

@@ -1,4 +1,4 @@
-import { type Point, type Rect, centreOf } from '../../core/model/placement.ts';
+import { type Point, type Rect, centreOf } from '../../core/model/physical/placement.ts';
 
 /** Pixels from the canvas's upper left corner. */
 export interface Pixel {

@@ -1,7 +1,7 @@
 // Text that explains a gesture or a selection, in small boxes above all else.
-import { leastBy, lookup, minOf } from '../../core/model/collections.ts';
-import { centreOf, enclosing } from '../../core/model/placement.ts';
-import { formatLength } from '../../core/model/quantities.ts';
+import { centreOf, enclosing } from '../../core/model/physical/placement.ts';
+import { leastBy, lookup, minOf } from '../../core/model/util/collections.ts';
+import { formatLength } from '../../core/model/util/quantities.ts';
 import { showKeys } from '../actions/keys.ts';
 import type { Pixel } from './camera.ts';
 import type { Frame } from './picture.ts';

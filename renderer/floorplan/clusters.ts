@@ -1,7 +1,7 @@
-import type { Analysis } from '../../core/model/analysis.ts';
-import { indexBy, leastBy, lookup } from '../../core/model/collections.ts';
-import type { Design } from '../../core/model/design.ts';
-import { type Rect, centreOf, enclosing } from '../../core/model/placement.ts';
+import type { Design } from '../../core/model/design/design.ts';
+import { type Rect, centreOf, enclosing } from '../../core/model/physical/placement.ts';
+import type { Analysis } from '../../core/model/results/analysis.ts';
+import { indexBy, leastBy, lookup } from '../../core/model/util/collections.ts';
 
 export interface Cluster {
   readonly ids: readonly string[];

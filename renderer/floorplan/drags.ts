@@ -1,6 +1,5 @@
 // What each kind of drag makes of the pointer. Each works from where it began, never from its last result.
-import { leastBy } from '../../core/model/collections.ts';
-import type { FloorplanEdit } from '../../core/model/edit.ts';
+import type { FloorplanEdit } from '../../core/model/design/edit.ts';
 import {
   ORIGIN,
   type Pin,
@@ -14,7 +13,8 @@ import {
   movedBy,
   nearestEdgePoint,
   withHalo,
-} from '../../core/model/placement.ts';
+} from '../../core/model/physical/placement.ts';
+import { leastBy } from '../../core/model/util/collections.ts';
 import type { Board } from './board.ts';
 import type { Camera, Pixel } from './camera.ts';
 import { Snapper } from './snapping.ts';

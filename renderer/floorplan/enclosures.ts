@@ -1,5 +1,5 @@
-import type { Submodule } from '../../core/model/hierarchy.ts';
-import { type Rect, enclosing, withHalo } from '../../core/model/placement.ts';
+import type { Submodule } from '../../core/model/design/submodules.ts';
+import { type Rect, enclosing, withHalo } from '../../core/model/physical/placement.ts';
 import type { Board } from './board.ts';
 
 /** A kept function's module on the floorplan. */

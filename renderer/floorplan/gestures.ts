@@ -1,7 +1,7 @@
-import { unique } from '../../core/model/collections.ts';
-import type { Edit } from '../../core/model/edit.ts';
-import { pinId } from '../../core/model/netlist.ts';
-import type { Pin, PlacedModule, Point, Rect, Size } from '../../core/model/placement.ts';
+import type { Edit } from '../../core/model/design/edit.ts';
+import { pinId } from '../../core/model/design/netlist.ts';
+import type { Pin, PlacedModule, Point, Rect, Size } from '../../core/model/physical/placement.ts';
+import { unique } from '../../core/model/util/collections.ts';
 import type { Camera, Pixel } from './camera.ts';
 import {
   type Drag,

@@ -1,11 +1,11 @@
 import { Color } from 'pixi.js';
-import { range } from '../../core/model/collections.ts';
 import {
   type HeatMap,
   UNSHARED_COLOUR,
   heatColour,
   shareOf,
-} from '../../core/model/heat-colours.ts';
+} from '../../core/io/drawing/heat-colours.ts';
+import { range } from '../../core/model/util/collections.ts';
 
 const SHADES = 256;
 const pixelOf = (colour: string): number =>

@@ -1,6 +1,6 @@
 import { BufferImageSource, Sprite, Texture } from 'pixi.js';
-import { LIMIT_COLOUR, isothermsAt, isothermsOf } from '../../core/model/heat-colours.ts';
-import type { Point } from '../../core/model/placement.ts';
+import { LIMIT_COLOUR, isothermsAt, isothermsOf } from '../../core/io/drawing/heat-colours.ts';
+import type { Point } from '../../core/model/physical/placement.ts';
 import type { HeatPicture } from '../state/heat.svelte.ts';
 import type { Camera } from './camera.ts';
 import { heatImage } from './heat-image.ts';

@@ -1,10 +1,10 @@
 // Text goes on a plain canvas above the scene, where it is sharp at every zoom.
-import { greatest } from '../../core/model/collections.ts';
-import { fitLabel } from '../../core/model/drawing.ts';
-import { inkOver, stepFromRing } from '../../core/model/heat-labels.ts';
-import { colourOf } from '../../core/model/palette.ts';
-import { type PlacedModule, centreOf } from '../../core/model/placement.ts';
-import { formatLength } from '../../core/model/quantities.ts';
+import { fitLabel } from '../../core/io/drawing/drawing.ts';
+import { inkOver, stepFromRing } from '../../core/io/drawing/heat-labels.ts';
+import { colourOf } from '../../core/io/drawing/palette.ts';
+import { type PlacedModule, centreOf } from '../../core/model/physical/placement.ts';
+import { greatest } from '../../core/model/util/collections.ts';
+import { formatLength } from '../../core/model/util/quantities.ts';
 import { heldName, names } from '../state/names.svelte.ts';
 import type { Work } from './activity.ts';
 import type { Frame } from './picture.ts';

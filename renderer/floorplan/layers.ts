@@ -1,9 +1,9 @@
 // The layers that are drawn in micrometres. They are kept between frames, so panning only moves the camera.
 import type { Graphics } from 'pixi.js';
-import { indexBy, lookup, maxOf } from '../../core/model/collections.ts';
-import { diagonalsOf } from '../../core/model/drawing.ts';
-import { MODULE_KIND, type Palette, colourOf, distinctHue } from '../../core/model/palette.ts';
-import { type PlacedModule, type Rect, withHalo } from '../../core/model/placement.ts';
+import { diagonalsOf } from '../../core/io/drawing/drawing.ts';
+import { MODULE_KIND, type Palette, colourOf, distinctHue } from '../../core/io/drawing/palette.ts';
+import { type PlacedModule, type Rect, withHalo } from '../../core/model/physical/placement.ts';
+import { indexBy, lookup, maxOf } from '../../core/model/util/collections.ts';
 import type { Cluster } from './clusters.ts';
 import type { Picture } from './picture.ts';
 

@@ -1,4 +1,4 @@
-import type { Placement, Point, Rect } from '../../core/model/placement.ts';
+import type { Placement, Point, Rect } from '../../core/model/physical/placement.ts';
 
 /** How commands steer the floorplan's camera. The floorplan fills these in while it is shown. */
 export const navigation: {

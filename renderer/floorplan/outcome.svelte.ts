@@ -1,10 +1,10 @@
 import { cubicOut } from 'svelte/easing';
 import { Tween, prefersReducedMotion } from 'svelte/motion';
-import { sameData } from '../../core/model/collections.ts';
-import { type Edited, type FloorplanEdit, displaced } from '../../core/model/edit.ts';
-import type { Result } from '../../core/model/errors.ts';
-import { ORIGIN, type PlacedModule } from '../../core/model/placement.ts';
-import { describeInWindow } from '../../core/model/setting-words.ts';
+import { type Edited, type FloorplanEdit, displaced } from '../../core/model/design/edit.ts';
+import { ORIGIN, type PlacedModule } from '../../core/model/physical/placement.ts';
+import { describeInWindow } from '../../core/model/settings/setting-words.ts';
+import { sameData } from '../../core/model/util/collections.ts';
+import type { Result } from '../../core/model/util/errors.ts';
 import type { Live } from '../../main/service/api.ts';
 import { api } from '../host.ts';
 import { doc } from '../state/document.svelte.ts';

@@ -1,9 +1,9 @@
 // What is drawn in pixels, afresh in every frame: all that follows the pointer, the selection and the cursor.
 import type { Graphics } from 'pixi.js';
-import { type StepTiming, missesClock, needOf } from '../../core/model/analysis.ts';
-import { roundLength, routeOf } from '../../core/model/drawing.ts';
-import { pinId } from '../../core/model/netlist.ts';
-import { type Rect, centreOf } from '../../core/model/placement.ts';
+import { roundLength, routeOf } from '../../core/io/drawing/drawing.ts';
+import { pinId } from '../../core/model/design/netlist.ts';
+import { type Rect, centreOf } from '../../core/model/physical/placement.ts';
+import { type StepTiming, missesClock, needOf } from '../../core/model/results/analysis.ts';
 import { drawBuses } from './bus-overlay.ts';
 import type { Pixel } from './camera.ts';
 import { dieHandle, shapeHandle } from './gestures.ts';

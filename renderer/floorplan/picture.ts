@@ -1,8 +1,8 @@
-import type { Analysis, Timing } from '../../core/model/analysis.ts';
-import type { GrowthFrame } from '../../core/model/design.ts';
-import { type Submodule, memberId } from '../../core/model/hierarchy.ts';
-import { MODULE_KIND, type Palette } from '../../core/model/palette.ts';
-import type { Connection, PlacedModule, Placement } from '../../core/model/placement.ts';
+import { MODULE_KIND, type Palette } from '../../core/io/drawing/palette.ts';
+import type { GrowthFrame } from '../../core/model/design/design.ts';
+import { type Submodule, memberId } from '../../core/model/design/submodules.ts';
+import type { Connection, PlacedModule, Placement } from '../../core/model/physical/placement.ts';
+import type { Analysis, Timing } from '../../core/model/results/analysis.ts';
 import type { HeatPicture } from '../state/heat.svelte.ts';
 import type { Activity } from './activity.ts';
 import { Board } from './board.ts';

@@ -1,6 +1,6 @@
-import type { AnyDesign } from '../../core/model/design.ts';
-import type { FloorplanEdit } from '../../core/model/edit.ts';
-import type { Result } from '../../core/model/errors.ts';
+import type { AnyDesign } from '../../core/model/design/design.ts';
+import type { FloorplanEdit } from '../../core/model/design/edit.ts';
+import type { Result } from '../../core/model/util/errors.ts';
 import type { Api, Live } from '../../main/service/api.ts';
 
 /** Asks what one drag would give, with one request in flight and the newest position winning. */

@@ -1,5 +1,5 @@
-import { roundLength } from '../../core/model/drawing.ts';
-import type { Point, Rect, Size } from '../../core/model/placement.ts';
+import { roundLength } from '../../core/io/drawing/drawing.ts';
+import type { Point, Rect, Size } from '../../core/model/physical/placement.ts';
 import type { Camera } from './camera.ts';
 
 const REACH_PX = 6;

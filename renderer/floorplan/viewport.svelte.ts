@@ -1,4 +1,3 @@
-import { sameData } from '../../core/model/collections.ts';
 import {
   type Placement,
   type Point,
@@ -7,7 +6,8 @@ import {
   centreOf,
   enclosing,
   movedBy,
-} from '../../core/model/placement.ts';
+} from '../../core/model/physical/placement.ts';
+import { sameData } from '../../core/model/util/collections.ts';
 import { Camera, type Pixel } from './camera.ts';
 
 /** After an edit the view is fitted again only if the die comes this near its edge, or could be this much larger. */

@@ -1,7 +1,7 @@
 import type { Graphics } from 'pixi.js';
-import { lookup } from '../../core/model/collections.ts';
-import type { Palette } from '../../core/model/palette.ts';
-import { type Connection, centreOf } from '../../core/model/placement.ts';
+import type { Palette } from '../../core/io/drawing/palette.ts';
+import { type Connection, centreOf } from '../../core/model/physical/placement.ts';
+import { lookup } from '../../core/model/util/collections.ts';
 import type { Frame, Picture } from './picture.ts';
 
 /** Only so many wires are drawn at their widths. More would hide the modules and each other. */

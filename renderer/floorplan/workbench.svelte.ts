@@ -1,5 +1,5 @@
-import { litSegments, valueHues } from '../../core/model/bus-tracks.ts';
-import type { Edit } from '../../core/model/edit.ts';
+import { litSegments, valueHues } from '../../core/io/drawing/bus-tracks.ts';
+import type { Edit } from '../../core/model/design/edit.ts';
 import {
   type PlacedModule,
   type Point,
@@ -9,7 +9,7 @@ import {
   atOrigin,
   enclosing,
   intersection,
-} from '../../core/model/placement.ts';
+} from '../../core/model/physical/placement.ts';
 import { applyEdit, describeWait } from '../actions/editing.ts';
 import { doc } from '../state/document.svelte.ts';
 import { focus } from '../state/focus.svelte.ts';

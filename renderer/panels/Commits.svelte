@@ -2,10 +2,10 @@
   import GitBranch from '@lucide/svelte/icons/git-branch';
   import { untrack } from 'svelte';
   import { SvelteMap } from 'svelte/reactivity';
-  import type { AnyAnalysis } from '../../core/model/analysis.ts';
-  import { figuresOf } from '../../core/model/differences.ts';
-  import type { Result } from '../../core/model/errors.ts';
-  import type { Commit, Project } from '../../core/model/project.ts';
+  import type { Commit, Project } from '../../core/model/design/project.ts';
+  import type { AnyAnalysis } from '../../core/model/results/analysis.ts';
+  import { figuresOf } from '../../core/model/results/differences.ts';
+  import type { Result } from '../../core/model/util/errors.ts';
   import { bringBack } from '../actions/commits.ts';
   import { analysisOf } from '../state/analyses.ts';
   import { dialogs } from '../state/dialogs.svelte.ts';

@@ -1,20 +1,24 @@
 <script lang="ts">
+  import type { Project } from '../../core/model/design/project.ts';
   import {
     describePair,
     featuresOf,
     pairsAmong,
     refusalOf,
-  } from '../../core/model/combinations.ts';
-  import type { Project } from '../../core/model/project.ts';
-  import { SETTINGS, type SettingName, valuesOf } from '../../core/model/setting-values.ts';
-  import { inWindowWords } from '../../core/model/setting-words.ts';
-  import { objectiveOf } from '../../core/model/settings.ts';
-  import { controlsFor } from '../constraints/controls.ts';
+  } from '../../core/model/settings/combinations.ts';
+  import {
+    SETTINGS,
+    type SettingName,
+    valuesOf,
+  } from '../../core/model/settings/setting-values.ts';
+  import { inWindowWords } from '../../core/model/settings/setting-words.ts';
+  import { objectiveOf } from '../../core/model/settings/settings.ts';
   import Fold from '../constraints/Fold.svelte';
-  import { FOLDS, USUAL, briefOf, inapplicable, isSet, ruledOut } from '../constraints/folds.ts';
-  import { isInvalid } from '../constraints/forms.ts';
   import LibraryChoice from '../constraints/LibraryChoice.svelte';
   import Setting from '../constraints/Setting.svelte';
+  import { controlsFor } from '../constraints/controls.ts';
+  import { FOLDS, USUAL, briefOf, inapplicable, isSet, ruledOut } from '../constraints/folds.ts';
+  import { isInvalid } from '../constraints/forms.ts';
   import { doc } from '../state/document.svelte.ts';
   import Fixes from '../ui/Fixes.svelte';
 

@@ -1,8 +1,13 @@
 <script lang="ts">
-  import { formatRects, parseRects } from '../../core/model/assignments.ts';
-  import { sum } from '../../core/model/collections.ts';
-  import { type Placement, type Size, areaOf, withHalo } from '../../core/model/placement.ts';
-  import { formatTime } from '../../core/model/quantities.ts';
+  import { formatRects, parseRects } from '../../core/model/behaviour/assignments.ts';
+  import {
+    type Placement,
+    type Size,
+    areaOf,
+    withHalo,
+  } from '../../core/model/physical/placement.ts';
+  import { sum } from '../../core/model/util/collections.ts';
+  import { formatTime } from '../../core/model/util/quantities.ts';
   import { applyEdit } from '../actions/editing.ts';
   import { commands } from '../actions/table.svelte.ts';
   import { doc } from '../state/document.svelte.ts';

@@ -1,9 +1,9 @@
 <script lang="ts">
-  import { missesClock, slackOf } from '../../core/model/analysis.ts';
-  import { counted } from '../../core/model/collections.ts';
-  import { compareFigures } from '../../core/model/differences.ts';
-  import { describeWarning } from '../../core/model/errors.ts';
-  import { formatTime } from '../../core/model/quantities.ts';
+  import { missesClock, slackOf } from '../../core/model/results/analysis.ts';
+  import { compareFigures } from '../../core/model/results/differences.ts';
+  import { counted } from '../../core/model/util/collections.ts';
+  import { describeWarning } from '../../core/model/util/errors.ts';
+  import { formatTime } from '../../core/model/util/quantities.ts';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';
   import Change from '../ui/Change.svelte';

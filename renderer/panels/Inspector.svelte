@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { counted, unique } from '../../core/model/collections.ts';
-  import { pinId } from '../../core/model/netlist.ts';
+  import { pinId } from '../../core/model/design/netlist.ts';
+  import { counted, unique } from '../../core/model/util/collections.ts';
   import { applyEdit } from '../actions/editing.ts';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';

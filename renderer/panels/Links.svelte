@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { terminalName } from '../../core/model/netlist.ts';
+  import { terminalName } from '../../core/model/design/netlist.ts';
   import { names } from '../state/names.svelte.ts';
 
   const {

@@ -1,17 +1,22 @@
 <script lang="ts">
-  import { unique } from '../../core/model/collections.ts';
-  import type { Design } from '../../core/model/design.ts';
-  import { formatCelsius } from '../../core/model/heat.ts';
-  import { type PlacedModule, type Point, areaOf, enclosing } from '../../core/model/placement.ts';
+  import type { Design } from '../../core/model/design/design.ts';
+  import { formatCelsius } from '../../core/model/physical/heat.ts';
+  import {
+    type PlacedModule,
+    type Point,
+    areaOf,
+    enclosing,
+  } from '../../core/model/physical/placement.ts';
+  import { describeMemory, memoriesOf } from '../../core/model/results/summaries.ts';
+  import { RANGES } from '../../core/model/settings/settings.ts';
+  import { unique } from '../../core/model/util/collections.ts';
   import {
     formatArea,
     formatLength,
     formatPower,
     formatShare,
     formatTime,
-  } from '../../core/model/quantities.ts';
-  import { RANGES } from '../../core/model/settings.ts';
-  import { describeMemory, memoriesOf } from '../../core/model/summaries.ts';
+  } from '../../core/model/util/quantities.ts';
   import { applyEdit } from '../actions/editing.ts';
   import { commands } from '../actions/table.svelte.ts';
   import { doc } from '../state/document.svelte.ts';

@@ -1,9 +1,9 @@
 <script lang="ts">
-  import { type Operation, operationsOf } from '../../core/model/behaviour.ts';
-  import { counted, unique } from '../../core/model/collections.ts';
-  import type { Design, ScheduledOperation } from '../../core/model/design.ts';
-  import { RANGES } from '../../core/model/settings.ts';
-  import { sourcesOf } from '../../core/model/wiring.ts';
+  import { type Operation, operationsOf } from '../../core/model/behaviour/behaviour.ts';
+  import { sourcesOf } from '../../core/model/behaviour/wiring.ts';
+  import type { Design, ScheduledOperation } from '../../core/model/design/design.ts';
+  import { RANGES } from '../../core/model/settings/settings.ts';
+  import { counted, unique } from '../../core/model/util/collections.ts';
   import { applyEdit } from '../actions/editing.ts';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';

@@ -1,14 +1,14 @@
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
-  import { sameData } from '../../core/model/collections.ts';
   import {
     ACTIVITIES,
     type HeatModel,
     type Layer,
     PACKAGES,
     type ThermalPackage,
-  } from '../../core/model/heat.ts';
-  import { RANGES } from '../../core/model/settings.ts';
+  } from '../../core/model/physical/heat.ts';
+  import { RANGES } from '../../core/model/settings/settings.ts';
+  import { sameData } from '../../core/model/util/collections.ts';
   import { setHeat } from '../actions/cooling.ts';
   import Setting from '../constraints/Setting.svelte';
   import { doc } from '../state/document.svelte.ts';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Project } from '../../core/model/project.ts';
+  import type { Project } from '../../core/model/design/project.ts';
   import Setting from '../constraints/Setting.svelte';
   import CommandButton from '../ui/CommandButton.svelte';
 

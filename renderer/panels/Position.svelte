@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Point } from '../../core/model/placement.ts';
+  import type { Point } from '../../core/model/physical/placement.ts';
   import NumberField from '../ui/NumberField.svelte';
 
   const COORDINATE = { min: 0, max: 1e7 };

@@ -1,5 +1,9 @@
 <script lang="ts">
-  import { type BusPlan, describeDeferral, describeWay } from '../../core/model/bus.ts';
+  import {
+    type BusPlan,
+    describeDeferral,
+    describeTransition,
+  } from '../../core/model/design/bus.ts';
   import { names } from '../state/names.svelte.ts';
 
   const { plan, value }: { plan: BusPlan; value: string } = $props();
@@ -22,7 +26,7 @@
       {@const { step, phase, bus } = transfer}
       <li>
         <span class="faint">{step} {phase}, bus {bus}:</span>
-        {describeWay(plan, transfer)}
+        {describeTransition(plan, transfer)}
       </li>
     {/each}
   </ul>

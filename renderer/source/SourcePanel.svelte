@@ -1,8 +1,8 @@
 <script lang="ts">
-  import { operationsOf } from '../../core/model/behaviour.ts';
-  import { counted, leastBy } from '../../core/model/collections.ts';
-  import type { Result, Span } from '../../core/model/errors.ts';
-  import { inWindowWords } from '../../core/model/setting-words.ts';
+  import { operationsOf } from '../../core/model/behaviour/behaviour.ts';
+  import { inWindowWords } from '../../core/model/settings/setting-words.ts';
+  import { counted, leastBy } from '../../core/model/util/collections.ts';
+  import type { Result, Span } from '../../core/model/util/errors.ts';
   import type { Checked } from '../../main/service/api.ts';
   import { commands } from '../actions/table.svelte.ts';
   import { api } from '../host.ts';

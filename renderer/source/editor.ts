@@ -12,9 +12,9 @@ import { searchKeymap } from '@codemirror/search';
 import { Compartment, EditorState, StateEffect, StateField } from '@codemirror/state';
 import { Decoration, type DecorationSet, EditorView, keymap, lineNumbers } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
-import { type Source, languageOf } from '../../core/model/behaviour.ts';
-import type { Problem, Span } from '../../core/model/errors.ts';
-import { inWindowWords } from '../../core/model/setting-words.ts';
+import { type Source, languageOf } from '../../core/model/behaviour/behaviour.ts';
+import { inWindowWords } from '../../core/model/settings/setting-words.ts';
+import type { Problem, Span } from '../../core/model/util/errors.ts';
 
 const HIGHLIGHTS = HighlightStyle.define([
   { tag: [tags.keyword, tags.meta], color: 'var(--keyword)' },

@@ -1,6 +1,6 @@
-import type { AnyAnalysis } from '../../core/model/analysis.ts';
-import type { AnyDesign } from '../../core/model/design.ts';
-import type { Result } from '../../core/model/errors.ts';
+import type { AnyDesign } from '../../core/model/design/design.ts';
+import type { AnyAnalysis } from '../../core/model/results/analysis.ts';
+import type { Result } from '../../core/model/util/errors.ts';
 import { api } from '../host.ts';
 import { doc } from './document.svelte.ts';
 

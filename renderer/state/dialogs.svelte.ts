@@ -1,6 +1,6 @@
-import type { Analysed, Interconnect, Remedy } from '../../core/model/analysis.ts';
-import type { ExportFormat } from '../../core/model/formats.ts';
-import type { Library } from '../../core/model/library.ts';
+import type { Library } from '../../core/model/library/library.ts';
+import type { Analysed, Interconnect, Remedy } from '../../core/model/results/analysis.ts';
+import type { ExportFormat } from '../../core/model/settings/formats.ts';
 import type { FileRequest } from '../../main/desktop/bridge.ts';
 
 export interface Question {

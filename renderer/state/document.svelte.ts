@@ -1,8 +1,8 @@
-import { type AnyAnalysis, isTimed } from '../../core/model/analysis.ts';
-import { indexBy } from '../../core/model/collections.ts';
-import { isBlockPlan } from '../../core/model/design.ts';
-import { submodulesOf } from '../../core/model/hierarchy.ts';
-import { type Project, staleInputs } from '../../core/model/project.ts';
+import { isBlockPlan } from '../../core/model/design/design.ts';
+import { type Project, staleInputs } from '../../core/model/design/project.ts';
+import { submodulesOf } from '../../core/model/design/submodules.ts';
+import { type AnyAnalysis, isTimed } from '../../core/model/results/analysis.ts';
+import { indexBy } from '../../core/model/util/collections.ts';
 import type { ProjectFile } from '../../main/service/api.ts';
 import { type Change, History } from './history.ts';
 

@@ -1,8 +1,8 @@
 // What has been typed into fields that jobs read, and is not yet part of the project.
 import { getContext, setContext, tick } from 'svelte';
 import { SvelteMap } from 'svelte/reactivity';
-import { sameData } from '../../core/model/collections.ts';
-import type { SettingName } from '../../core/model/setting-values.ts';
+import type { SettingName } from '../../core/model/settings/setting-values.ts';
+import { sameData } from '../../core/model/util/collections.ts';
 import { doc } from './document.svelte.ts';
 
 /** The groups of fields that jobs read. */

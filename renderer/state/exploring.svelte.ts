@@ -1,13 +1,13 @@
-import { sameData } from '../../core/model/collections.ts';
 import {
   type Aim,
   DEFAULT_DESIGNS,
   type Exploration,
   unlimited,
   withDesigns,
-} from '../../core/model/exploration.ts';
-import type { Needs } from '../../core/model/prediction.ts';
-import type { Inputs } from '../../core/model/settings.ts';
+} from '../../core/model/results/exploration.ts';
+import type { Needs } from '../../core/model/results/prediction.ts';
+import type { Inputs } from '../../core/model/settings/settings.ts';
+import { sameData } from '../../core/model/util/collections.ts';
 import { onProgress } from '../host.ts';
 import { doc } from './document.svelte.ts';
 

@@ -1,8 +1,8 @@
-import { type Fix, InputError, unwrap } from '../../core/model/errors.ts';
-import type { Library } from '../../core/model/library.ts';
-import { withEdit } from '../../core/model/project.ts';
-import { withValues } from '../../core/model/setting-values.ts';
-import { describeFix } from '../../core/model/setting-words.ts';
+import { withEdit } from '../../core/model/design/project.ts';
+import type { Library } from '../../core/model/library/library.ts';
+import { withValues } from '../../core/model/settings/setting-values.ts';
+import { describeFix } from '../../core/model/settings/setting-words.ts';
+import { type Fix, InputError, unwrap } from '../../core/model/util/errors.ts';
 import { api } from '../host.ts';
 import { doc } from './document.svelte.ts';
 

@@ -1,8 +1,8 @@
-import type { Timing } from '../../core/model/analysis.ts';
-import { operationsOf } from '../../core/model/behaviour.ts';
-import { valuesIn } from '../../core/model/module-values.ts';
-import { pinId } from '../../core/model/netlist.ts';
-import type { Cycle } from '../../core/model/trial.ts';
+import { operationsOf } from '../../core/model/behaviour/behaviour.ts';
+import { valuesIn } from '../../core/model/design/module-values.ts';
+import { pinId } from '../../core/model/design/netlist.ts';
+import type { Timing } from '../../core/model/results/analysis.ts';
+import type { Cycle } from '../../core/model/results/trial.ts';
 import type { Live } from '../../main/service/api.ts';
 import { doc } from './document.svelte.ts';
 import { trial } from './trial.svelte.ts';

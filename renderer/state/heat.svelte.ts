@@ -1,20 +1,20 @@
-import { limitRiseOf } from '../../core/model/analysis.ts';
 import {
   type HeatMap,
   type HeatScale,
   cornerOf,
   differenceMap,
   heatMapOf,
-} from '../../core/model/heat-colours.ts';
+} from '../../core/io/drawing/heat-colours.ts';
+import type { Commit } from '../../core/model/design/project.ts';
 import {
   type HotSpot,
   type Thermogram,
   formatKelvin,
   hotSpotOf,
   readingOver,
-} from '../../core/model/heat.ts';
-import type { Rect } from '../../core/model/placement.ts';
-import type { Commit } from '../../core/model/project.ts';
+} from '../../core/model/physical/heat.ts';
+import type { Rect } from '../../core/model/physical/placement.ts';
+import { limitRiseOf } from '../../core/model/results/analysis.ts';
 import { analysisOf } from './analyses.ts';
 import { doc } from './document.svelte.ts';
 import { focus } from './focus.svelte.ts';

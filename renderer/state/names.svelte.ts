@@ -1,7 +1,7 @@
-import type { Result } from '../../core/model/errors.ts';
-import { type Guard, describeGuard } from '../../core/model/guards.ts';
-import { type SourceNames, sourceNames } from '../../core/model/source-names.ts';
-import type { Held } from '../../core/model/trial.ts';
+import { type Guard, describeGuard } from '../../core/model/behaviour/guards.ts';
+import { type SourceNames, sourceNames } from '../../core/model/behaviour/source-names.ts';
+import type { Held } from '../../core/model/results/trial.ts';
+import type { Result } from '../../core/model/util/errors.ts';
 import { fitText, textWidth } from '../ui/text-width.ts';
 import { doc } from './document.svelte.ts';
 

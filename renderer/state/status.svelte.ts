@@ -1,7 +1,11 @@
-import type { Progress } from '../../core/model/analysis.ts';
-import { type Problem, type Result, toProblem } from '../../core/model/errors.ts';
-import type { Library } from '../../core/model/library.ts';
-import { describeFix, describeInWindow, whatIsNew } from '../../core/model/setting-words.ts';
+import type { Library } from '../../core/model/library/library.ts';
+import type { Progress } from '../../core/model/results/analysis.ts';
+import {
+  describeFix,
+  describeInWindow,
+  whatIsNew,
+} from '../../core/model/settings/setting-words.ts';
+import { type Problem, type Result, toProblem } from '../../core/model/util/errors.ts';
 import type { Example } from '../../main/service/api.ts';
 import { onProgress } from '../host.ts';
 import { doc } from './document.svelte.ts';

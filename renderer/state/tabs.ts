@@ -1,9 +1,9 @@
-import { isStateGraph } from '../../core/model/behaviour.ts';
-import { cycleCounts } from '../../core/model/cycles.ts';
-import { type Design, placedBlocks } from '../../core/model/design.ts';
-import { selfLoopsOf } from '../../core/model/feeders.ts';
-import { submodulesOf } from '../../core/model/hierarchy.ts';
-import { branchesOf, memoriesOf, sharedUnitsOf } from '../../core/model/summaries.ts';
+import { isStateGraph } from '../../core/model/behaviour/behaviour.ts';
+import { cycleCounts } from '../../core/model/design/cycles.ts';
+import { type Design, placedBlocks } from '../../core/model/design/design.ts';
+import { selfLoopsOf } from '../../core/model/design/feeders.ts';
+import { submodulesOf } from '../../core/model/design/submodules.ts';
+import { branchesOf, memoriesOf, sharedUnitsOf } from '../../core/model/results/summaries.ts';
 
 /** The views under the floorplan, with their keys. A view keeps its key whichever others are offered. */
 export const TAB_KEYS = {

@@ -1,6 +1,6 @@
-import { sameData } from '../../core/model/collections.ts';
-import type { Design } from '../../core/model/design.ts';
-import type { Trial } from '../../core/model/trial.ts';
+import type { Design } from '../../core/model/design/design.ts';
+import type { Trial } from '../../core/model/results/trial.ts';
+import { sameData } from '../../core/model/util/collections.ts';
 import { doc } from './document.svelte.ts';
 
 /** The last verification. It outlasts edits of the floorplan, which change no value. */

@@ -1,5 +1,5 @@
 import { MediaQuery } from 'svelte/reactivity';
-import { PALETTES, type ThemeName } from '../../core/model/palette.ts';
+import { PALETTES, type ThemeName } from '../../core/io/drawing/palette.ts';
 import type { Preferences } from '../../main/service/api.ts';
 import { api } from '../host.ts';
 import { doc } from './document.svelte.ts';

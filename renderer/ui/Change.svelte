@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { formatChange } from '../../core/model/differences.ts';
+  import { formatChange } from '../../core/model/results/differences.ts';
 
   const {
     before,

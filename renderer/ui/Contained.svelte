@@ -1,7 +1,7 @@
 <!-- Keeps a fault in one part of the window from stopping the rest. -->
 <script lang="ts">
   import { type Snippet, untrack } from 'svelte';
-  import { toProblem } from '../../core/model/errors.ts';
+  import { toProblem } from '../../core/model/util/errors.ts';
   import { doc } from '../state/document.svelte.ts';
 
   interface Props {

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Problem } from '../../core/model/errors.ts';
+  import type { Problem } from '../../core/model/util/errors.ts';
   import { status } from '../state/status.svelte.ts';
 
   /** For a view that follows the project, and so asks again by itself once a fix is applied. */

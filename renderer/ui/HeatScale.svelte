@@ -1,12 +1,12 @@
 <script lang="ts">
-  import { range } from '../../core/model/collections.ts';
   import {
     type HeatScale,
     LIMIT_COLOUR,
     heatColour,
     shareOf,
     ticksOf,
-  } from '../../core/model/heat-colours.ts';
+  } from '../../core/io/drawing/heat-colours.ts';
+  import { range } from '../../core/model/util/collections.ts';
 
   const STOPS = 16;
   const TICK_PX = 42;

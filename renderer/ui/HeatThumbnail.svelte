@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { type HeatMap, LIMIT_COLOUR, isothermsAt } from '../../core/model/heat-colours.ts';
-  import type { Placement } from '../../core/model/placement.ts';
+  import { type HeatMap, LIMIT_COLOUR, isothermsAt } from '../../core/io/drawing/heat-colours.ts';
+  import type { Placement } from '../../core/model/physical/placement.ts';
   import { heatImage } from '../floorplan/heat-image.ts';
   import Thumbnail from './Thumbnail.svelte';
 

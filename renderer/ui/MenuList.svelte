@@ -2,8 +2,8 @@
   import Check from '@lucide/svelte/icons/check';
   import ChevronRight from '@lucide/svelte/icons/chevron-right';
   import { tick } from 'svelte';
-  import type { Command } from '../actions/menus/command.ts';
   import { showKeys } from '../actions/keys.ts';
+  import type { Command } from '../actions/menus/command.ts';
   import MenuList from './MenuList.svelte';
 
   interface Props {

@@ -1,5 +1,5 @@
 <script lang="ts" generics="Word extends string = never">
-  import { type Range, describeRange, isInRange } from '../../core/model/settings.ts';
+  import { type Range, describeRange, isInRange } from '../../core/model/settings/settings.ts';
   import Field from './Field.svelte';
 
   interface Props {

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { formatCelsius, formatKelvin } from '../../core/model/heat.ts';
+  import { formatCelsius, formatKelvin } from '../../core/model/physical/heat.ts';
 
   const { peakC, ambientC, limitC }: { peakC: number; ambientC: number; limitC?: number } =
     $props();

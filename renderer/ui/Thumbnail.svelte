@@ -1,9 +1,9 @@
 <script lang="ts">
-  import { colourOf } from '../../core/model/palette.ts';
-  import { fitLabel } from '../../core/model/drawing.ts';
-  import type { HeatMap } from '../../core/model/heat-colours.ts';
-  import { inkOver } from '../../core/model/heat-labels.ts';
-  import type { Rect, Size } from '../../core/model/placement.ts';
+  import { fitLabel } from '../../core/io/drawing/drawing.ts';
+  import type { HeatMap } from '../../core/io/drawing/heat-colours.ts';
+  import { inkOver } from '../../core/io/drawing/heat-labels.ts';
+  import { colourOf } from '../../core/io/drawing/palette.ts';
+  import type { Rect, Size } from '../../core/model/physical/placement.ts';
   import { view } from '../state/view.svelte.ts';
 
   interface Props {

@@ -1,4 +1,4 @@
-import { remembered, sum } from '../../core/model/collections.ts';
+import { remembered, sum } from '../../core/model/util/collections.ts';
 
 const MEASURED_PX = 100;
 const FONT = `500 ${MEASURED_PX}px 'Inter Variable', sans-serif`;

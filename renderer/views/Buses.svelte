@@ -6,9 +6,9 @@
 <script lang="ts">
   import ChevronLeft from '@lucide/svelte/icons/chevron-left';
   import ChevronRight from '@lucide/svelte/icons/chevron-right';
-  import type { BusPlan } from '../../core/model/bus.ts';
-  import { busesDownward, valueHues } from '../../core/model/bus-tracks.ts';
-  import type { Design } from '../../core/model/design.ts';
+  import { busesDownward, valueHues } from '../../core/io/drawing/bus-tracks.ts';
+  import type { BusPlan } from '../../core/model/design/bus.ts';
+  import type { Design } from '../../core/model/design/design.ts';
   import { doc } from '../state/document.svelte.ts';
   import Occupancy from './Occupancy.svelte';
   import Sticks from './Sticks.svelte';

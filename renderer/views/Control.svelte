@@ -1,8 +1,8 @@
 <script lang="ts">
-  import type { Analysed } from '../../core/model/analysis.ts';
-  import { formatAssignments } from '../../core/model/assignments.ts';
-  import { formatArea, formatShare, formatTime } from '../../core/model/quantities.ts';
-  import { controllerOf, describeClocking } from '../../core/model/summaries.ts';
+  import { formatAssignments } from '../../core/model/behaviour/assignments.ts';
+  import type { Analysed } from '../../core/model/results/analysis.ts';
+  import { controllerOf, describeClocking } from '../../core/model/results/summaries.ts';
+  import { formatArea, formatShare, formatTime } from '../../core/model/util/quantities.ts';
   import { changeSettings } from '../actions/settings.ts';
   import { synthesise } from '../actions/synthesis.ts';
   import Facts from '../panels/Facts.svelte';

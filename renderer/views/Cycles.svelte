@@ -1,9 +1,9 @@
 <script lang="ts">
-  import type { Analysed } from '../../core/model/analysis.ts';
-  import { counted } from '../../core/model/collections.ts';
-  import { placedBlocks } from '../../core/model/design.ts';
-  import { formatShare, formatTime } from '../../core/model/quantities.ts';
-  import { pipelineOf } from '../../core/model/summaries.ts';
+  import { placedBlocks } from '../../core/model/design/design.ts';
+  import type { Analysed } from '../../core/model/results/analysis.ts';
+  import { pipelineOf } from '../../core/model/results/summaries.ts';
+  import { counted } from '../../core/model/util/collections.ts';
+  import { formatShare, formatTime } from '../../core/model/util/quantities.ts';
   import Facts from '../panels/Facts.svelte';
   import { doc } from '../state/document.svelte.ts';
   import PathTable from './PathTable.svelte';

@@ -1,8 +1,8 @@
 <script lang="ts">
-  import { range } from '../../core/model/collections.ts';
-  import type { Design } from '../../core/model/design.ts';
-  import { OPERATORS } from '../../core/model/operators.ts';
-  import { colourOf } from '../../core/model/palette.ts';
+  import { colourOf } from '../../core/io/drawing/palette.ts';
+  import { OPERATORS } from '../../core/model/behaviour/operators.ts';
+  import type { Design } from '../../core/model/design/design.ts';
+  import { range } from '../../core/model/util/collections.ts';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';
   import { nameWithin, names, usualNameWidth } from '../state/names.svelte.ts';

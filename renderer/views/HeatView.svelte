@@ -1,10 +1,10 @@
 <script lang="ts">
-  import { type AnyAnalysis, riseOf } from '../../core/model/analysis.ts';
-  import { lookup } from '../../core/model/collections.ts';
-  import type { AnyDesign } from '../../core/model/design.ts';
-  import { formatCelsius, formatKelvin } from '../../core/model/heat.ts';
-  import { areaOf } from '../../core/model/placement.ts';
-  import { formatPower } from '../../core/model/quantities.ts';
+  import type { AnyDesign } from '../../core/model/design/design.ts';
+  import { formatCelsius, formatKelvin } from '../../core/model/physical/heat.ts';
+  import { areaOf } from '../../core/model/physical/placement.ts';
+  import { type AnyAnalysis, riseOf } from '../../core/model/results/analysis.ts';
+  import { lookup } from '../../core/model/util/collections.ts';
+  import { formatPower } from '../../core/model/util/quantities.ts';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';
   import Empty from '../ui/Empty.svelte';

@@ -1,8 +1,8 @@
 <script lang="ts">
-  import { greatest } from '../../core/model/collections.ts';
-  import { cycleCounts } from '../../core/model/cycles.ts';
-  import { describeTrips } from '../../core/model/path-cycles.ts';
-  import type { Design } from '../../core/model/design.ts';
+  import { cycleCounts } from '../../core/model/design/cycles.ts';
+  import type { Design } from '../../core/model/design/design.ts';
+  import { describeTrips } from '../../core/model/design/path-cycles.ts';
+  import { greatest } from '../../core/model/util/collections.ts';
 
   const BAND_PX = 17;
 

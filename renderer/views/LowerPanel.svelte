@@ -3,9 +3,9 @@
   import ChevronRight from '@lucide/svelte/icons/chevron-right';
   import Pause from '@lucide/svelte/icons/pause';
   import Play from '@lucide/svelte/icons/play';
-  import { counted } from '../../core/model/collections.ts';
-  import { formatShare } from '../../core/model/quantities.ts';
-  import { describeProof, proofOf } from '../../core/model/summaries.ts';
+  import { describeProof, proofOf } from '../../core/model/results/summaries.ts';
+  import { counted } from '../../core/model/util/collections.ts';
+  import { formatShare } from '../../core/model/util/quantities.ts';
   import Explore from '../explore/Explore.svelte';
   import { doc } from '../state/document.svelte.ts';
   import { exploring } from '../state/exploring.svelte.ts';

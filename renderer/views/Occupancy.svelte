@@ -1,9 +1,9 @@
 <script lang="ts">
-  import { occupancyOf } from '../../core/model/bus-occupancy.ts';
-  import { type BusPlan, describeWay } from '../../core/model/bus.ts';
-  import { greatest, range } from '../../core/model/collections.ts';
-  import type { Schedule } from '../../core/model/design.ts';
-  import { formatShare } from '../../core/model/quantities.ts';
+  import { occupancyOf } from '../../core/model/design/bus-occupancy.ts';
+  import { type BusPlan, describeTransition } from '../../core/model/design/bus.ts';
+  import type { Schedule } from '../../core/model/design/design.ts';
+  import { greatest, range } from '../../core/model/util/collections.ts';
+  import { formatShare } from '../../core/model/util/quantities.ts';
   import { focus } from '../state/focus.svelte.ts';
   import { names } from '../state/names.svelte.ts';
   import { fitText, textWidth } from '../ui/text-width.ts';
@@ -161,7 +161,7 @@
           {#each bars as bar, index (index)}
             {@const { transfer, lane, lanes, isOverlap } = bar}
             {@const { value, bus } = transfer}
-            {@const text = `${names.whole(value)}: step ${transfer.step}, ${transfer.phase}, bus ${bus}, ${describeWay(plan, transfer)}`}
+            {@const text = `${names.whole(value)}: step ${transfer.step}, ${transfer.phase}, bus ${bus}, ${describeTransition(plan, transfer)}`}
             <button
               class="cell"
               class:isOverlap

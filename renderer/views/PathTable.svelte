@@ -1,15 +1,15 @@
 <script lang="ts">
+  import { isStateGraph } from '../../core/model/behaviour/behaviour.ts';
+  import { cycleCounts } from '../../core/model/design/cycles.ts';
+  import type { Design } from '../../core/model/design/design.ts';
   import {
     type Paths,
     describePath,
     describeTrips,
     formatCycles,
-  } from '../../core/model/path-cycles.ts';
-  import { cycleCounts } from '../../core/model/cycles.ts';
-  import { isStateGraph } from '../../core/model/behaviour.ts';
-  import type { Design } from '../../core/model/design.ts';
-  import { formatShare } from '../../core/model/quantities.ts';
-  import { branchesOf } from '../../core/model/summaries.ts';
+  } from '../../core/model/design/path-cycles.ts';
+  import { branchesOf } from '../../core/model/results/summaries.ts';
+  import { formatShare } from '../../core/model/util/quantities.ts';
   import { focus } from '../state/focus.svelte.ts';
 
   const INDENT_PX = 12;

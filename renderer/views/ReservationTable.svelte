@@ -1,8 +1,8 @@
 <script lang="ts">
-  import { range } from '../../core/model/collections.ts';
-  import { type Design, type Placed, foldedStep } from '../../core/model/design.ts';
-  import { colourOf } from '../../core/model/palette.ts';
-  import { formatShare } from '../../core/model/quantities.ts';
+  import { colourOf } from '../../core/io/drawing/palette.ts';
+  import { type Design, type Placed, foldedStep } from '../../core/model/design/design.ts';
+  import { range } from '../../core/model/util/collections.ts';
+  import { formatShare } from '../../core/model/util/quantities.ts';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';
   import { names } from '../state/names.svelte.ts';

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { formatAssignments } from '../../core/model/assignments.ts';
-  import { type Trial, describeJudge, describeTrial } from '../../core/model/trial.ts';
+  import { formatAssignments } from '../../core/model/behaviour/assignments.ts';
+  import { type Trial, describeJudge, describeTrial } from '../../core/model/results/trial.ts';
   import { showRun } from '../actions/verifying.ts';
 
   const MOST_ROWS = 500;

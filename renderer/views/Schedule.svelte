@@ -1,14 +1,19 @@
 <script lang="ts">
-  import { type Analysis, type Timing, missesClock, needOf } from '../../core/model/analysis.ts';
-  import { greatest } from '../../core/model/collections.ts';
-  import { type Design, placedBlocks, stateNamesOf } from '../../core/model/design.ts';
-  import { colourOf } from '../../core/model/palette.ts';
-  import { formatTime } from '../../core/model/quantities.ts';
+  import { colourOf } from '../../core/io/drawing/palette.ts';
+  import { type Design, placedBlocks, stateNamesOf } from '../../core/model/design/design.ts';
+  import {
+    type Analysis,
+    type Timing,
+    missesClock,
+    needOf,
+  } from '../../core/model/results/analysis.ts';
+  import { greatest } from '../../core/model/util/collections.ts';
+  import { formatTime } from '../../core/model/util/quantities.ts';
   import { focus } from '../state/focus.svelte.ts';
   import { guardName, nameWithin, names, usualNameWidth } from '../state/names.svelte.ts';
+  import LoopBands from './LoopBands.svelte';
   import { CellDrag } from './cell-drag.svelte.ts';
   import { followCursor, followMarks } from './follow.ts';
-  import LoopBands from './LoopBands.svelte';
   import { registerRows, unitRows } from './schedule-rows.ts';
 
   const LETTER_PX = 6.4;

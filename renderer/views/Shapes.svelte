@@ -1,9 +1,9 @@
 <script lang="ts">
-  import type { Analysis } from '../../core/model/analysis.ts';
-  import { greatest, sameData } from '../../core/model/collections.ts';
-  import type { Design } from '../../core/model/design.ts';
-  import { type Size, areaOf } from '../../core/model/placement.ts';
-  import { formatArea, formatLength, formatTime } from '../../core/model/quantities.ts';
+  import type { Design } from '../../core/model/design/design.ts';
+  import { type Size, areaOf } from '../../core/model/physical/placement.ts';
+  import type { Analysis } from '../../core/model/results/analysis.ts';
+  import { greatest, sameData } from '../../core/model/util/collections.ts';
+  import { formatArea, formatLength, formatTime } from '../../core/model/util/quantities.ts';
   import { applyEdit } from '../actions/editing.ts';
   import { doc } from '../state/document.svelte.ts';
   import CommandButton from '../ui/CommandButton.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { greatest } from '../../core/model/collections.ts';
-  import { type Design, foldedStep } from '../../core/model/design.ts';
+  import { type Design, foldedStep } from '../../core/model/design/design.ts';
+  import { greatest } from '../../core/model/util/collections.ts';
   import { focus } from '../state/focus.svelte.ts';
   import { names } from '../state/names.svelte.ts';
   import Arrowhead from './Arrowhead.svelte';

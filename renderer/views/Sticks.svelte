@@ -1,8 +1,8 @@
 <script lang="ts">
-  import { type BusPlan, tickOf } from '../../core/model/bus.ts';
-  import { maxOf, minOf, range, sum, unique } from '../../core/model/collections.ts';
-  import type { Design } from '../../core/model/design.ts';
-  import { colourOf } from '../../core/model/palette.ts';
+  import { colourOf } from '../../core/io/drawing/palette.ts';
+  import { type BusPlan, tickOf } from '../../core/model/design/bus.ts';
+  import type { Design } from '../../core/model/design/design.ts';
+  import { maxOf, minOf, range, sum, unique } from '../../core/model/util/collections.ts';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';
   import { nameWithin, names } from '../state/names.svelte.ts';

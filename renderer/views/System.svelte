@@ -1,14 +1,14 @@
 <script lang="ts">
-  import { describeEnds, describeVerdict } from '../../core/model/channels.ts';
-  import { counted } from '../../core/model/collections.ts';
-  import type { Design } from '../../core/model/design.ts';
-  import { selfLoopsOf } from '../../core/model/feeders.ts';
-  import { describeProfile, describeSteps } from '../../core/model/hierarchy.ts';
-  import { nominalOf } from '../../core/model/library.ts';
-  import { furtherPortsOf } from '../../core/model/netlist.ts';
-  import { formatTime } from '../../core/model/quantities.ts';
-  import { FATES, describeReuse } from '../../core/model/reuse.ts';
-  import { describeMemory, memoriesOf, sharedUnitsOf } from '../../core/model/summaries.ts';
+  import { describeEnds, describeVerdict } from '../../core/model/behaviour/channels.ts';
+  import type { Design } from '../../core/model/design/design.ts';
+  import { selfLoopsOf } from '../../core/model/design/feeders.ts';
+  import { furtherPortsOf } from '../../core/model/design/netlist.ts';
+  import { FATES, describeReuse } from '../../core/model/design/reuse.ts';
+  import { describeProfile, describeSteps } from '../../core/model/design/submodules.ts';
+  import { nominalOf } from '../../core/model/library/library.ts';
+  import { describeMemory, memoriesOf, sharedUnitsOf } from '../../core/model/results/summaries.ts';
+  import { counted } from '../../core/model/util/collections.ts';
+  import { formatTime } from '../../core/model/util/quantities.ts';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';
   import { view } from '../state/view.svelte.ts';

@@ -1,4 +1,6 @@
 <script lang="ts">
+  import { colourOf } from '../../core/io/drawing/palette.ts';
+  import { terminalName } from '../../core/model/design/netlist.ts';
   import {
     DELAY_KINDS,
     type DelayKind,
@@ -7,10 +9,8 @@
     clockFor,
     needOf,
     slackOf,
-  } from '../../core/model/analysis.ts';
-  import { terminalName } from '../../core/model/netlist.ts';
-  import { colourOf } from '../../core/model/palette.ts';
-  import { decimalsOf, signed } from '../../core/model/quantities.ts';
+  } from '../../core/model/results/analysis.ts';
+  import { decimalsOf, signed } from '../../core/model/util/quantities.ts';
   import { doc } from '../state/document.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';
 

@@ -1,8 +1,8 @@
 <script lang="ts">
-  import { portMemories } from '../../core/model/behaviour.ts';
-  import type { Design } from '../../core/model/design.ts';
-  import { RANGES } from '../../core/model/settings.ts';
-  import type { Stimulus } from '../../core/model/trial.ts';
+  import { portMemories } from '../../core/model/behaviour/behaviour.ts';
+  import type { Design } from '../../core/model/design/design.ts';
+  import type { Stimulus } from '../../core/model/results/trial.ts';
+  import { RANGES } from '../../core/model/settings/settings.ts';
   import { changeStimulus } from '../actions/verifying.ts';
   import { doc } from '../state/document.svelte.ts';
   import { declareForm } from '../state/drafts.svelte.ts';

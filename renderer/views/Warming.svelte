@@ -1,10 +1,10 @@
 <script lang="ts">
-  import { greatest } from '../../core/model/collections.ts';
-  import { type AnyDesign, isBlockPlan } from '../../core/model/design.ts';
-  import { ticksOf } from '../../core/model/heat-colours.ts';
-  import { formatDuration } from '../../core/model/quantities.ts';
+  import { ticksOf } from '../../core/io/drawing/heat-colours.ts';
+  import { type AnyDesign, isBlockPlan } from '../../core/model/design/design.ts';
+  import { describeInWindow } from '../../core/model/settings/setting-words.ts';
+  import { greatest } from '../../core/model/util/collections.ts';
+  import { formatDuration } from '../../core/model/util/quantities.ts';
   import { Answer } from '../explore/answer.svelte.ts';
-  import { describeInWindow } from '../../core/model/setting-words.ts';
   import { api } from '../host.ts';
   import { focus } from '../state/focus.svelte.ts';
 

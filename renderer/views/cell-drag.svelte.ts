@@ -1,5 +1,5 @@
-import type { Design, ScheduledOperation } from '../../core/model/design.ts';
-import type { LegalCell } from '../../core/model/edit.ts';
+import type { Design, ScheduledOperation } from '../../core/model/design/design.ts';
+import type { LegalCell } from '../../core/model/design/edit.ts';
 import { applyEdit } from '../actions/editing.ts';
 import { api } from '../host.ts';
 import { status } from '../state/status.svelte.ts';

@@ -1,7 +1,7 @@
-import { type Operation, operationsOf } from '../../core/model/behaviour.ts';
-import { greatest, indexBy, lookup, sum, unique } from '../../core/model/collections.ts';
-import type { Design, ScheduledOperation } from '../../core/model/design.ts';
-import { sourcesOf } from '../../core/model/wiring.ts';
+import { type Operation, operationsOf } from '../../core/model/behaviour/behaviour.ts';
+import { sourcesOf } from '../../core/model/behaviour/wiring.ts';
+import type { Design, ScheduledOperation } from '../../core/model/design/design.ts';
+import { greatest, indexBy, lookup, sum, unique } from '../../core/model/util/collections.ts';
 
 export interface GraphNode {
   readonly operation: Operation;

@@ -4,9 +4,9 @@ import {
   type Phase,
   type Transfer,
   segmentsOf,
-} from '../../core/model/bus.ts';
-import { greatest, range, sum } from '../../core/model/collections.ts';
-import { type Schedule, foldedStep } from '../../core/model/design.ts';
+} from '../../core/model/design/bus.ts';
+import { type Schedule, foldedStep } from '../../core/model/design/design.ts';
+import { greatest, range, sum } from '../../core/model/util/collections.ts';
 import { inLanes } from './schedule-rows.ts';
 
 /** A transfer in the grid. Those that share segments lie side by side, in lanes. */

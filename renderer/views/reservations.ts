@@ -1,5 +1,5 @@
-import { range } from '../../core/model/collections.ts';
-import type { Design, Placed, ScheduledOperation } from '../../core/model/design.ts';
+import type { Design, Placed, ScheduledOperation } from '../../core/model/design/design.ts';
+import { range } from '../../core/model/util/collections.ts';
 import { busyStepsOf } from './schedule-rows.ts';
 
 export interface Reservation {

@@ -1,11 +1,11 @@
-import type { Analysis } from '../../core/model/analysis.ts';
-import { indexBy, lookup } from '../../core/model/collections.ts';
 import {
   type Design,
   type ScheduledOperation,
-  type Stay,
+  type LiveRange,
   lastStepOf,
-} from '../../core/model/design.ts';
+} from '../../core/model/design/design.ts';
+import type { Analysis } from '../../core/model/results/analysis.ts';
+import { indexBy, lookup } from '../../core/model/util/collections.ts';
 
 /** The part of an operation's steps in which its unit is computing, from 0 to 1. */
 interface Extent {
@@ -57,7 +57,7 @@ export function unitRows(design: Design, { modules, timing, clockNs }: Analysis)
   });
 }
 
-export function registerRows({ schedule }: Design): Row<Stay>[] {
+export function registerRows({ schedule }: Design): Row<LiveRange>[] {
   return [...Map.groupBy(schedule.stays, ({ register }) => register)].map(([id, stays]) =>
     inLanes(id, stays, ({ from, to }) => [from, to]),
   );

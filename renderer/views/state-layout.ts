@@ -1,5 +1,5 @@
-import { greatest, indexBy, lookup } from '../../core/model/collections.ts';
-import { type Controller, stateName, stepOf } from '../../core/model/controller.ts';
+import { type Controller, stateName, stepOf } from '../../core/model/design/controller.ts';
+import { greatest, indexBy, lookup } from '../../core/model/util/collections.ts';
 
 export interface StateNode {
   readonly name: string;

@@ -1,8 +1,8 @@
-import { InputError, type Span } from '../../model/errors.ts';
-import { BIT, bitsToChoose } from '../../model/integers.ts';
-import type { OperationKind } from '../../model/operators.ts';
-import { type Wiring, cast, constant } from '../../model/wiring.ts';
-import type { Builder } from '../builder.ts';
+import type { OperationKind } from '../../model/behaviour/operators.ts';
+import { type Wiring, cast, constant } from '../../model/behaviour/wiring.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
+import { BIT, bitsToChoose } from '../../model/util/integers.ts';
+import type { Builder } from '../builder/builder.ts';
 import type { Integer } from './context.ts';
 import { INT, type IntegerType, balanced, promoted } from './types.ts';
 

@@ -1,5 +1,5 @@
-import { pushAll } from '../../model/collections.ts';
-import { InputError } from '../../model/errors.ts';
+import { pushAll } from '../../model/util/collections.ts';
+import { InputError } from '../../model/util/errors.ts';
 import { respelled, sortSpecifiers, words } from './keywords.ts';
 import { type Attribute, type Preprocessed, type Syntax, enclosing, parts } from './syntax.ts';
 import { type Token, closingOf } from './tokens.ts';

@@ -1,7 +1,7 @@
-import { range } from '../../model/collections.ts';
-import type { Span } from '../../model/errors.ts';
-import { type Bit, type Wiring, bitsOf, constant, fromBits } from '../../model/wiring.ts';
-import { type Builder, FALSE } from '../builder.ts';
+import { type Bit, type Wiring, bitsOf, constant, fromBits } from '../../model/behaviour/wiring.ts';
+import { range } from '../../model/util/collections.ts';
+import type { Span } from '../../model/util/errors.ts';
+import { type Builder, FALSE } from '../builder/builder.ts';
 import { integer } from './arithmetic.ts';
 import type { Integer } from './context.ts';
 import { INT, unsigned } from './types.ts';

@@ -1,8 +1,8 @@
-import { counted } from '../../model/collections.ts';
-import { InputError } from '../../model/errors.ts';
-import { BIT } from '../../model/integers.ts';
-import { bitsOf, cast, constant, constantValue, fromBits } from '../../model/wiring.ts';
-import { FALSE } from '../builder.ts';
+import { bitsOf, cast, constant, constantValue, fromBits } from '../../model/behaviour/wiring.ts';
+import { counted } from '../../model/util/collections.ts';
+import { InputError } from '../../model/util/errors.ts';
+import { BIT } from '../../model/util/integers.ts';
+import { FALSE } from '../builder/builder.ts';
 import { binary, integer } from './arithmetic.ts';
 import { countBits, swapBytes } from './bit-functions.ts';
 import {

@@ -1,6 +1,6 @@
-import { InputError } from '../../model/errors.ts';
-import { wrap } from '../../model/integers.ts';
-import { compute } from '../../model/operators.ts';
+import { compute } from '../../model/behaviour/operators.ts';
+import { InputError } from '../../model/util/errors.ts';
+import { wrap } from '../../model/util/integers.ts';
 import { DEEPEST, tooDeep } from '../nesting.ts';
 import { characterLiteral, numberLiteral } from './literals.ts';
 import { type Token, isName } from './tokens.ts';

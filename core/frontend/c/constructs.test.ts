@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { expect, test } from 'vitest';
 import { read, refusal } from '../../../testing/fixtures.ts';
-import { operationsOf } from '../../model/behaviour.ts';
+import { operationsOf } from '../../model/behaviour/behaviour.ts';
 import { IMPLEMENTED, READ_EARLIER, REFUSED } from './constructs.ts';
 import { DISGUISED } from './stand-ins.ts';
 

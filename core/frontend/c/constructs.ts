@@ -1,4 +1,4 @@
-import { InputError } from '../../model/errors.ts';
+import { InputError } from '../../model/util/errors.ts';
 import { words } from './keywords.ts';
 import type { Site } from './tokens.ts';
 

@@ -1,4 +1,4 @@
-import { InputError, type Span } from '../../model/errors.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
 import type { Token } from './tokens.ts';
 
 /** Matches three tokens, with spaces between them. */

@@ -1,8 +1,8 @@
-import { sum } from '../../model/collections.ts';
-import { InputError } from '../../model/errors.ts';
-import { constant, constantValue } from '../../model/wiring.ts';
-import { FALSE } from '../builder.ts';
-import { Scope } from '../scope.ts';
+import { constant, constantValue } from '../../model/behaviour/wiring.ts';
+import { sum } from '../../model/util/collections.ts';
+import { InputError } from '../../model/util/errors.ts';
+import { FALSE } from '../builder/builder.ts';
+import { Scope } from '../builder/scope.ts';
 import { integer } from './arithmetic.ts';
 import { unsupported } from './constructs.ts';
 import {

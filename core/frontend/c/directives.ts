@@ -1,4 +1,4 @@
-import { InputError, type Warning } from '../../model/errors.ts';
+import { InputError, type Warning } from '../../model/util/errors.ts';
 import { type Directives, directivesIn } from '../pragmas.ts';
 import { type Pragma, type Syntax, type TranslationUnit, enclosing } from './syntax.ts';
 

@@ -1,4 +1,4 @@
-import { memoised } from '../../model/collections.ts';
+import { memoised } from '../../model/util/collections.ts';
 import type { Context } from './context.ts';
 import { isWithoutEffect } from './library.ts';
 import { type Syntax, findIn, hasKeyword, optional, part, parts, unbracketed } from './syntax.ts';

@@ -1,8 +1,8 @@
-import { InputError } from '../../model/errors.ts';
-import { BIT } from '../../model/integers.ts';
-import { type Wiring, cast, constant, constantValue } from '../../model/wiring.ts';
-import { FALSE, TRUE } from '../builder.ts';
-import type { Fork } from '../flow.ts';
+import { type Wiring, cast, constant, constantValue } from '../../model/behaviour/wiring.ts';
+import { InputError } from '../../model/util/errors.ts';
+import { BIT } from '../../model/util/integers.ts';
+import { FALSE, TRUE } from '../builder/builder.ts';
+import type { Fork } from '../builder/flow.ts';
 import { binary, integer, isComparison, unary } from './arithmetic.ts';
 import { unsupported } from './constructs.ts';
 import {
@@ -16,8 +16,8 @@ import {
   findEntity,
 } from './context.ts';
 import { floatingLiteral, foldFloating, toReal, widerFloating } from './floating.ts';
-import { characterLiteral, charactersOf, isFloating, numberLiteral } from './literals.ts';
 import { refusedName } from './library.ts';
+import { characterLiteral, charactersOf, isFloating, numberLiteral } from './literals.ts';
 import { measure } from './measures.ts';
 import { Places } from './places.ts';
 import { NULL_OFFSET, allocate, holds, stride } from './storage.ts';

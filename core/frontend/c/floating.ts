@@ -1,6 +1,6 @@
-import { InputError } from '../../model/errors.ts';
-import { contains, intervalOf } from '../../model/integers.ts';
-import { constant, constantValue } from '../../model/wiring.ts';
+import { constant, constantValue } from '../../model/behaviour/wiring.ts';
+import { InputError } from '../../model/util/errors.ts';
+import { contains, intervalOf } from '../../model/util/integers.ts';
 import { integer } from './arithmetic.ts';
 import type { Integer, Real, Value } from './context.ts';
 import { floatingPoint } from './literals.ts';

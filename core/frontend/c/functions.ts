@@ -1,8 +1,8 @@
-import { counted } from '../../model/collections.ts';
-import { InputError } from '../../model/errors.ts';
-import { FALSE } from '../builder.ts';
+import { counted } from '../../model/util/collections.ts';
+import { InputError } from '../../model/util/errors.ts';
+import { FALSE } from '../builder/builder.ts';
+import { Scope } from '../builder/scope.ts';
 import { DEEPEST, tooDeep, withinStack } from '../nesting.ts';
-import { Scope } from '../scope.ts';
 import { integer } from './arithmetic.ts';
 import { callBuiltin, evaluateArguments } from './builtins.ts';
 import { unsupported } from './constructs.ts';

@@ -1,7 +1,7 @@
-import { lookup } from '../../model/collections.ts';
-import { InputError } from '../../model/errors.ts';
-import { constant } from '../../model/wiring.ts';
-import { MOST_ELEMENTS } from '../bank.ts';
+import { constant } from '../../model/behaviour/wiring.ts';
+import { lookup } from '../../model/util/collections.ts';
+import { InputError } from '../../model/util/errors.ts';
+import { MOST_ELEMENTS } from '../builder/bank.ts';
 import { integer } from './arithmetic.ts';
 import { type Context, type Value, constantOf } from './context.ts';
 import { hasEffects } from './effects.ts';

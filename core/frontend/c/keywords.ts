@@ -1,4 +1,4 @@
-import { InputError } from '../../model/errors.ts';
+import { InputError } from '../../model/util/errors.ts';
 import { type Token, isName } from './tokens.ts';
 
 export function words(list: string): ReadonlySet<string> {

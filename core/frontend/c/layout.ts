@@ -1,4 +1,4 @@
-import { InputError, type Span } from '../../model/errors.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
 import type { Layout, Size, Type } from './types.ts';
 
 /** What attributes ask of a struct or of one member. */

@@ -1,4 +1,4 @@
-import { InputError } from '../../model/errors.ts';
+import { InputError } from '../../model/util/errors.ts';
 import type { Site } from './tokens.ts';
 
 /** The functions that are built in, by the pattern of their names without `__builtin_`. */

@@ -1,5 +1,5 @@
-import { InputError } from '../../model/errors.ts';
-import { contains, intervalOf, wrap } from '../../model/integers.ts';
+import { InputError } from '../../model/util/errors.ts';
+import { contains, intervalOf, wrap } from '../../model/util/integers.ts';
 import type { Site } from './tokens.ts';
 import { CHAR, INT, type IntegerType, signed, unsigned } from './types.ts';
 

@@ -1,5 +1,5 @@
-import { counted, pushAll } from '../../model/collections.ts';
-import { InputError } from '../../model/errors.ts';
+import { counted, pushAll } from '../../model/util/collections.ts';
+import { InputError } from '../../model/util/errors.ts';
 import { DEEPEST, tooDeep } from '../nesting.ts';
 import { type Token, closingOf, isName, linesOf, spanOver, textOf } from './tokens.ts';
 

@@ -6,9 +6,9 @@ import { judgedByGcc, build, read, scratchFolder } from '../../../testing/fixtur
 import { runInGcc } from '../../../testing/gcc.ts';
 import { interpreted, tool } from '../../../testing/judges.ts';
 import { randomCondition, randomStruct } from '../../../testing/random-c-extensions.ts';
-import { range } from '../../model/collections.ts';
-import { Random } from '../../model/random.ts';
-import { stimuli } from '../../simulate/vectors.ts';
+import { range } from '../../model/util/collections.ts';
+import { Random } from '../../model/util/random.ts';
+import { stimuli } from '../../verify/simulation/vectors.ts';
 import { preprocess } from './preprocess.ts';
 import { linesOf } from './tokens.ts';
 

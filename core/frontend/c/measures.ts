@@ -1,5 +1,5 @@
-import { InputError } from '../../model/errors.ts';
-import { constant } from '../../model/wiring.ts';
+import { constant } from '../../model/behaviour/wiring.ts';
+import { InputError } from '../../model/util/errors.ts';
 import { binary, integer } from './arithmetic.ts';
 import { unsupported } from './constructs.ts';
 import { type Context, type Integer, constantOf, findEntity } from './context.ts';

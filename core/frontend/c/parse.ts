@@ -1,5 +1,5 @@
 import { Language, type Node, Parser, type Tree, type TreeCursor } from 'web-tree-sitter';
-import { InputError, type Span } from '../../model/errors.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
 import { type Depth, SURFACE, type Step, deeper } from '../nesting.ts';
 import { liftAttributes, ownerOf } from './attributes.ts';
 import { IMPLEMENTED, REFUSED, unsupported } from './constructs.ts';

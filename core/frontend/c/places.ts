@@ -1,9 +1,9 @@
-import { lookup } from '../../model/collections.ts';
-import { InputError } from '../../model/errors.ts';
-import { BIT } from '../../model/integers.ts';
-import { type Wiring, cast, constant, constantValue } from '../../model/wiring.ts';
-import { FALSE } from '../builder.ts';
-import type { Cell } from '../paths.ts';
+import { type Wiring, cast, constant, constantValue } from '../../model/behaviour/wiring.ts';
+import { lookup } from '../../model/util/collections.ts';
+import { InputError } from '../../model/util/errors.ts';
+import { BIT } from '../../model/util/integers.ts';
+import { FALSE } from '../builder/builder.ts';
+import type { Cell } from '../builder/paths.ts';
 import { convert, integer } from './arithmetic.ts';
 import type { Integer, Place, Pointer, Program, Storage, Value } from './context.ts';
 import { isFloatingType, toReal, truncated } from './floating.ts';

@@ -1,6 +1,6 @@
-import type { Source } from '../../model/behaviour.ts';
-import { InputError, type Span, type Warning } from '../../model/errors.ts';
-import type { Reading } from '../../model/settings.ts';
+import type { Source } from '../../model/behaviour/behaviour.ts';
+import type { Reading } from '../../model/settings/settings.ts';
+import { InputError, type Span, type Warning } from '../../model/util/errors.ts';
 import { includedNames, ownName } from '../includes.ts';
 import { DEEPEST } from '../nesting.ts';
 import { isKnownAttribute } from './attributes.ts';

@@ -2,9 +2,9 @@ import { expect, test } from 'vitest';
 import { read, refusal, scratchFolder } from '../../../testing/fixtures.ts';
 import { runInGcc } from '../../../testing/gcc.ts';
 import { interpreted } from '../../../testing/judges.ts';
-import { Random } from '../../model/random.ts';
-import { interpret } from '../../simulate/interpreter.ts';
-import { stimuli } from '../../simulate/vectors.ts';
+import { Random } from '../../model/util/random.ts';
+import { interpret } from '../../verify/simulation/interpreter.ts';
+import { stimuli } from '../../verify/simulation/vectors.ts';
 
 test.each([
   [

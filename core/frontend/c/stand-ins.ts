@@ -1,4 +1,4 @@
-import { Scope } from '../scope.ts';
+import { Scope } from '../builder/scope.ts';
 import { FLOATING_WORDS, MODIFIERS, OTHER_KEYWORDS, TAG_WORDS, TYPE_WORDS } from './keywords.ts';
 import { type Token, isName } from './tokens.ts';
 import { NAMED_TYPES } from './types.ts';

@@ -1,10 +1,10 @@
-import { memoised, pushAll } from '../../model/collections.ts';
-import { InputError } from '../../model/errors.ts';
-import { BIT, wrap } from '../../model/integers.ts';
-import { type Wiring, constant, constantValue } from '../../model/wiring.ts';
-import { FALSE, TRUE } from '../builder.ts';
-import type { Label } from '../flow.ts';
-import { Scope } from '../scope.ts';
+import { type Wiring, constant, constantValue } from '../../model/behaviour/wiring.ts';
+import { memoised, pushAll } from '../../model/util/collections.ts';
+import { InputError } from '../../model/util/errors.ts';
+import { BIT, wrap } from '../../model/util/integers.ts';
+import { FALSE, TRUE } from '../builder/builder.ts';
+import type { Label } from '../builder/flow.ts';
+import { Scope } from '../builder/scope.ts';
 import { binary, integer } from './arithmetic.ts';
 import { unsupported } from './constructs.ts';
 import { type Context, type Entity, constantOf } from './context.ts';

@@ -1,8 +1,8 @@
-import { lookup, range } from '../../model/collections.ts';
-import { InputError, type Span } from '../../model/errors.ts';
-import { constant, constantValue } from '../../model/wiring.ts';
-import { Bank, type Origin } from '../bank.ts';
-import { FALSE } from '../builder.ts';
+import { constant, constantValue } from '../../model/behaviour/wiring.ts';
+import { lookup, range } from '../../model/util/collections.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
+import { Bank, type Origin } from '../builder/bank.ts';
+import { FALSE } from '../builder/builder.ts';
 import type { Pointer, Program, Storage, Variable } from './context.ts';
 import { type Type, bitsOfType, countOf, elementOf, isSameStruct, usable } from './types.ts';
 

@@ -1,4 +1,4 @@
-import type { Span, Warning } from '../../model/errors.ts';
+import type { Span, Warning } from '../../model/util/errors.ts';
 import { unsupported } from './constructs.ts';
 import type { Token } from './tokens.ts';
 

@@ -1,7 +1,7 @@
-import { memoised } from '../../model/collections.ts';
-import { InputError } from '../../model/errors.ts';
-import { contains, intervalOf } from '../../model/integers.ts';
-import { constant } from '../../model/wiring.ts';
+import { constant } from '../../model/behaviour/wiring.ts';
+import { memoised } from '../../model/util/collections.ts';
+import { InputError } from '../../model/util/errors.ts';
+import { contains, intervalOf } from '../../model/util/integers.ts';
 import { integer } from './arithmetic.ts';
 import { unsupported } from './constructs.ts';
 import { type Context, type Entity, constantOf, deferred } from './context.ts';

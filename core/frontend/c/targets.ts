@@ -1,10 +1,10 @@
-import { unique } from '../../model/collections.ts';
-import type { InputError, Span } from '../../model/errors.ts';
-import { BIT, wrap } from '../../model/integers.ts';
-import { type Wiring, constant, evaluateWiring, sourcesOf } from '../../model/wiring.ts';
-import type { Row } from '../bank.ts';
-import { type Builder, FALSE } from '../builder.ts';
-import { NotConstant } from '../source-loop.ts';
+import { type Wiring, constant, evaluateWiring, sourcesOf } from '../../model/behaviour/wiring.ts';
+import { unique } from '../../model/util/collections.ts';
+import type { InputError, Span } from '../../model/util/errors.ts';
+import { BIT, wrap } from '../../model/util/integers.ts';
+import type { Row } from '../builder/bank.ts';
+import { type Builder, FALSE } from '../builder/builder.ts';
+import { NotConstant } from '../builder/source-loop.ts';
 import type { Alternative, Program, Storage } from './context.ts';
 import { holds, targetNumber } from './storage.ts';
 import type { Site } from './tokens.ts';

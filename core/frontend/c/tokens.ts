@@ -1,5 +1,5 @@
-import type { Source } from '../../model/behaviour.ts';
-import { InputError, type Span } from '../../model/errors.ts';
+import type { Source } from '../../model/behaviour/behaviour.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
 
 export interface Token {
   readonly text: string;

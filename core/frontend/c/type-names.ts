@@ -1,5 +1,5 @@
-import { InputError } from '../../model/errors.ts';
-import { MOST_ELEMENTS } from '../bank.ts';
+import { InputError } from '../../model/util/errors.ts';
+import { MOST_ELEMENTS } from '../builder/bank.ts';
 import { plainName, refusedAttribute } from './attributes.ts';
 import { unsupported } from './constructs.ts';
 import { type Context, constantOf, findEntity } from './context.ts';

@@ -1,5 +1,5 @@
-import { InputError, type Span } from '../../model/errors.ts';
-import type { IntType } from '../../model/integers.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
+import type { IntType } from '../../model/util/integers.ts';
 import type { Site } from './tokens.ts';
 
 interface Qualifiers {

@@ -8,8 +8,8 @@ import {
   type LiteralASTNode,
   parse,
 } from '@ts-graphviz/ast';
-import { MOST_OPERATIONS, type Source } from '../../model/behaviour.ts';
-import { InputError, type Span, spanAt } from '../../model/errors.ts';
+import { MOST_OPERATIONS, type Source } from '../../model/behaviour/behaviour.ts';
+import { InputError, type Span, spanAt } from '../../model/util/errors.ts';
 import { checkNesting } from './nesting.ts';
 
 const MOST_EDGES = 10 * MOST_OPERATIONS;

@@ -1,5 +1,5 @@
-import type { Source } from '../../model/behaviour.ts';
-import { InputError, spanAt } from '../../model/errors.ts';
+import type { Source } from '../../model/behaviour/behaviour.ts';
+import { InputError, spanAt } from '../../model/util/errors.ts';
 import { DEEPEST, tooDeep } from '../nesting.ts';
 
 /** A comment, or in the group whatever begins, ends or joins the ends of an edge. */

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { read, refusal } from '../../../testing/fixtures.ts';
-import { operationsOf } from '../../model/behaviour.ts';
-import { sourcesOf } from '../../model/wiring.ts';
-import { interpret } from '../../simulate/interpreter.ts';
+import { operationsOf } from '../../model/behaviour/behaviour.ts';
+import { sourcesOf } from '../../model/behaviour/wiring.ts';
+import { interpret } from '../../verify/simulation/interpreter.ts';
 
 test('ExPRESS labels give precedence only, and every node stays under its name', async () => {
   const text =

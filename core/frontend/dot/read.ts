@@ -1,10 +1,16 @@
-import type { Behaviour, Operation, Output, Port, Source } from '../../model/behaviour.ts';
-import { lookup, range, unique } from '../../model/collections.ts';
-import { InputError } from '../../model/errors.ts';
-import { BIT, type IntType, intervalOf, wrap } from '../../model/integers.ts';
-import { OPERATION_KINDS, OPERATORS, type OperationKind } from '../../model/operators.ts';
-import type { Reading } from '../../model/settings.ts';
-import { type Wiring, cast, constant, sourcesOf, whole } from '../../model/wiring.ts';
+import type {
+  Behaviour,
+  Operation,
+  Output,
+  Port,
+  Source,
+} from '../../model/behaviour/behaviour.ts';
+import { OPERATION_KINDS, OPERATORS, type OperationKind } from '../../model/behaviour/operators.ts';
+import { type Wiring, cast, constant, sourcesOf, whole } from '../../model/behaviour/wiring.ts';
+import type { Reading } from '../../model/settings/settings.ts';
+import { lookup, range, unique } from '../../model/util/collections.ts';
+import { InputError } from '../../model/util/errors.ts';
+import { BIT, type IntType, intervalOf, wrap } from '../../model/util/integers.ts';
 import { type DotNode, parseGraph } from './graph.ts';
 
 const DEFAULT_WIDTH = 16;

@@ -1,9 +1,9 @@
-import { range } from '../../model/collections.ts';
-import { InputError } from '../../model/errors.ts';
+import { range } from '../../model/util/collections.ts';
+import { InputError } from '../../model/util/errors.ts';
+import { MOST_ELEMENTS } from '../builder/bank.ts';
 import type { Expression, ExpressionOf } from './ast.ts';
 import type { Context } from './context.ts';
 import { constantOf, givesRange, rangeOf } from './names.ts';
-import { MOST_ELEMENTS } from '../bank.ts';
 import {
   type ArrayType,
   type Bounds,

@@ -1,4 +1,4 @@
-import type { InputError, Span, Warning } from '../../model/errors.ts';
+import type { InputError, Span, Warning } from '../../model/util/errors.ts';
 import type { Directives } from '../pragmas.ts';
 
 /** VHDL ignores letter case, so `key` is in lower case. `text` is as written. */

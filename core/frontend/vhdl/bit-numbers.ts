@@ -1,7 +1,7 @@
-import type { Operation } from '../../model/behaviour.ts';
-import { range, remembered } from '../../model/collections.ts';
-import { type Wiring, bitsOf, typeOf } from '../../model/wiring.ts';
-import type { Builder } from '../builder.ts';
+import type { Operation } from '../../model/behaviour/behaviour.ts';
+import { type Wiring, bitsOf, typeOf } from '../../model/behaviour/wiring.ts';
+import { range, remembered } from '../../model/util/collections.ts';
+import type { Builder } from '../builder/builder.ts';
 
 /**
  * Value numbering, bit by bit. A vector that feeds its own higher bits, as a carry chain does, is a new operation

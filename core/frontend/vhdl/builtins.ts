@@ -1,8 +1,8 @@
-import { counted, lookup } from '../../model/collections.ts';
-import { InputError, type Span } from '../../model/errors.ts';
-import { type Wiring, cast, constant, constantValue } from '../../model/wiring.ts';
-import { FALSE, TRUE } from '../builder.ts';
-import { NotConstant } from '../source-loop.ts';
+import { type Wiring, cast, constant, constantValue } from '../../model/behaviour/wiring.ts';
+import { counted, lookup } from '../../model/util/collections.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
+import { FALSE, TRUE } from '../builder/builder.ts';
+import { NotConstant } from '../builder/source-loop.ts';
 import type { Expression, ExpressionOf } from './ast.ts';
 import { type Context, operatorsAt } from './context.ts';
 import type { Metavalues } from './metavalues.ts';

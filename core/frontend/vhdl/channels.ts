@@ -1,6 +1,6 @@
-import { wiringKey } from '../../model/wiring.ts';
-import type { Elaboration } from '../elaboration.ts';
-import { PROBE, probeOf } from '../probes.ts';
+import { wiringKey } from '../../model/behaviour/wiring.ts';
+import type { Elaboration } from '../builder/elaboration.ts';
+import { PROBE, probeOf } from '../builder/probes.ts';
 import type { Post } from './waiter.ts';
 
 /** What a clocked process keeps in a signal. */

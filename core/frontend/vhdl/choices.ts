@@ -1,8 +1,9 @@
-import { InputError, type Span } from '../../model/errors.ts';
-import { BIT, type Interval } from '../../model/integers.ts';
-import { type Wiring, constant, constantValue } from '../../model/wiring.ts';
-import { FALSE, TRUE } from '../builder.ts';
+import { type Wiring, constant, constantValue } from '../../model/behaviour/wiring.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
+import { BIT, type Interval } from '../../model/util/integers.ts';
+import { FALSE, TRUE } from '../builder/builder.ts';
 import type { Expression } from './ast.ts';
+import { compare } from './comparisons.ts';
 import type { Context } from './context.ts';
 import { hasMetavalue } from './metavalues.ts';
 import { givesRange, rangeOf, scalar } from './names.ts';
@@ -16,7 +17,6 @@ import {
   lengthOf,
 } from './types.ts';
 import { conform } from './values.ts';
-import { compare } from './comparisons.ts';
 
 export interface Selection {
   readonly subject: Expression;

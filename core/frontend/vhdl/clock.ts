@@ -1,7 +1,7 @@
-import type { Clocking } from '../../model/behaviour.ts';
-import { unique } from '../../model/collections.ts';
-import { InputError, type Span } from '../../model/errors.ts';
-import { type Wiring, constant } from '../../model/wiring.ts';
+import type { Clocking } from '../../model/behaviour/behaviour.ts';
+import { type Wiring, constant } from '../../model/behaviour/wiring.ts';
+import { unique } from '../../model/util/collections.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
 import { levelTestsIn } from './syntax-tree.ts';
 
 type Edge = Clocking['edge'];

@@ -1,7 +1,7 @@
-import { InputError, type Span } from '../../model/errors.ts';
-import { BIT } from '../../model/integers.ts';
-import type { Wiring } from '../../model/wiring.ts';
-import { FALSE, TRUE } from '../builder.ts';
+import type { Wiring } from '../../model/behaviour/wiring.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
+import { BIT } from '../../model/util/integers.ts';
+import { FALSE, TRUE } from '../builder/builder.ts';
 import { type Context, operatorsAt } from './context.ts';
 import { hasMetavalue } from './metavalues.ts';
 import { familyOf } from './operators.ts';

@@ -2,9 +2,9 @@ import { describe, expect, test } from 'vitest';
 import { GhdlJudge } from '../../../main/judges/ghdl.ts';
 import { read, refusal, scratchFolder } from '../../../testing/fixtures.ts';
 import { runInGhdl } from '../../../testing/ghdl.ts';
-import { Random } from '../../model/random.ts';
-import { interpret } from '../../simulate/interpreter.ts';
-import { stimuli } from '../../simulate/vectors.ts';
+import { Random } from '../../model/util/random.ts';
+import { interpret } from '../../verify/simulation/interpreter.ts';
+import { stimuli } from '../../verify/simulation/vectors.ts';
 
 const IEEE = 'library ieee; use ieee.std_logic_1164.all, ieee.numeric_std.all;';
 

@@ -1,9 +1,9 @@
-import { InputError, type Span } from '../../model/errors.ts';
-import type { IntType } from '../../model/integers.ts';
-import type { Wiring } from '../../model/wiring.ts';
-import type { Elaboration } from '../elaboration.ts';
-import type { Label } from '../flow.ts';
-import { Scope } from '../scope.ts';
+import type { Wiring } from '../../model/behaviour/wiring.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
+import type { IntType } from '../../model/util/integers.ts';
+import type { Elaboration } from '../builder/elaboration.ts';
+import type { Label } from '../builder/flow.ts';
+import { Scope } from '../builder/scope.ts';
 import type { Association, Declaration, Expression, Identifier, Subprogram } from './ast.ts';
 import type { Clock } from './clock.ts';
 import type { Markers } from './markers.ts';

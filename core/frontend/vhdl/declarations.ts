@@ -1,11 +1,11 @@
-import { InputError, type Span } from '../../model/errors.ts';
-import { constant, constantValue } from '../../model/wiring.ts';
+import { constant, constantValue } from '../../model/behaviour/wiring.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
 import type { Declaration, Identifier, ObjectDeclaration } from './ast.ts';
-import { type Context, type Entity, constantEntity, entityNamed } from './context.ts';
 import { isBuiltin } from './builtins.ts';
+import { type Context, type Entity, constantEntity, entityNamed } from './context.ts';
 import { evaluate } from './expressions.ts';
-import { refer } from './names.ts';
 import { hasMetavalue } from './metavalues.ts';
+import { refer } from './names.ts';
 import { overload, use } from './packages.ts';
 import { type Leaf, type Place, Places, allocate } from './places.ts';
 import { References } from './references.ts';

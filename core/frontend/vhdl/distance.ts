@@ -1,6 +1,6 @@
-import type { Operation } from '../../model/behaviour.ts';
-import { type Wiring, bitsOf, constantValue, whole } from '../../model/wiring.ts';
-import type { Builder } from '../builder.ts';
+import type { Operation } from '../../model/behaviour/behaviour.ts';
+import { type Wiring, bitsOf, constantValue, whole } from '../../model/behaviour/wiring.ts';
+import type { Builder } from '../builder/builder.ts';
 
 /** A sum's operands, each with its factor. Undefined for any other operation. */
 function termsOf({ kind, operands }: Operation): [Wiring, bigint][] | undefined {

@@ -1,5 +1,5 @@
 import { EmbeddedActionsParser, type IOrAlt, type IToken, type TokenType } from 'chevrotain';
-import { InputError, type Span } from '../../model/errors.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
 import type { Association, Expression, Identifier } from './ast.ts';
 import {
   Adding,

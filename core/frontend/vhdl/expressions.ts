@@ -1,6 +1,6 @@
-import { InputError, type Span } from '../../model/errors.ts';
-import { type Wiring, constant, constantValue } from '../../model/wiring.ts';
-import { FALSE, TRUE } from '../builder.ts';
+import { type Wiring, constant, constantValue } from '../../model/behaviour/wiring.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
+import { FALSE, TRUE } from '../builder/builder.ts';
 import { aggregate, hasOthers, unconstrained } from './aggregates.ts';
 import type { Expression, ExpressionOf } from './ast.ts';
 import { compare } from './comparisons.ts';

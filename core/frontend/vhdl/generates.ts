@@ -1,6 +1,6 @@
-import { range } from '../../model/collections.ts';
-import { InputError, type Span } from '../../model/errors.ts';
-import { type Wiring, constant, constantValue } from '../../model/wiring.ts';
+import { type Wiring, constant, constantValue } from '../../model/behaviour/wiring.ts';
+import { range } from '../../model/util/collections.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
 import type { Alternative, Concurrent, Generate, Process } from './ast.ts';
 import { armsTaken } from './choices.ts';
 import { type Context, constantEntity, inside, valueWithin } from './context.ts';

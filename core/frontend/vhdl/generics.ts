@@ -1,7 +1,7 @@
-import { InputError } from '../../model/errors.ts';
-import { type Interval, contains, intervalOf } from '../../model/integers.ts';
-import { settingFixes } from '../../model/setting-values.ts';
-import { constant } from '../../model/wiring.ts';
+import { constant } from '../../model/behaviour/wiring.ts';
+import { settingFixes } from '../../model/settings/setting-values.ts';
+import { InputError } from '../../model/util/errors.ts';
+import { type Interval, contains, intervalOf } from '../../model/util/integers.ts';
 import type { Declaration, Identifier } from './ast.ts';
 import { type Context, constantEntity } from './context.ts';
 import { type Allocator, declareAll } from './declarations.ts';

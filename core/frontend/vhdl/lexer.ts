@@ -1,6 +1,6 @@
 import { type IToken, Lexer, type TokenType, createToken } from 'chevrotain';
-import type { Source } from '../../model/behaviour.ts';
-import { InputError, type Span, spanAt } from '../../model/errors.ts';
+import type { Source } from '../../model/behaviour/behaviour.ts';
+import { InputError, type Span, spanAt } from '../../model/util/errors.ts';
 import { tooDeep } from '../nesting.ts';
 import { type Pragma, pragmaIn, simulationOnly } from './metacomments.ts';
 import { firstTooDeep } from './nesting.ts';

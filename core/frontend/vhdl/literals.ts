@@ -1,4 +1,4 @@
-import { InputError, type Span } from '../../model/errors.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
 
 /** A decimal or based integer, such as 1_000, 2e3 or 16#FF#. */
 export function integerLiteral(text: string, span: Span): bigint {

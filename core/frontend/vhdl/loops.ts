@@ -1,8 +1,8 @@
-import { InputError } from '../../model/errors.ts';
-import { BIT, commonType } from '../../model/integers.ts';
-import { type Wiring, constant, constantValue, typeOf } from '../../model/wiring.ts';
-import { FALSE, TRUE } from '../builder.ts';
-import type { Label } from '../flow.ts';
+import { type Wiring, constant, constantValue, typeOf } from '../../model/behaviour/wiring.ts';
+import { InputError } from '../../model/util/errors.ts';
+import { BIT, commonType } from '../../model/util/integers.ts';
+import { FALSE, TRUE } from '../builder/builder.ts';
+import type { Label } from '../builder/flow.ts';
 import type { Expression, Statement, StatementOf } from './ast.ts';
 import { type Context, type Reference, inside, operatorsAt } from './context.ts';
 import { condition } from './expressions.ts';

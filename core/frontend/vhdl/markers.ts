@@ -1,10 +1,10 @@
-import type { Spacing } from '../../model/behaviour.ts';
-import { InputError, type Span } from '../../model/errors.ts';
-import { BIT } from '../../model/integers.ts';
-import { type Wiring, bitsOf, fromBits } from '../../model/wiring.ts';
-import { FALSE, TRUE } from '../builder.ts';
-import type { Flow } from '../flow.ts';
-import type { Cell } from '../paths.ts';
+import type { TimingConstraint } from '../../model/behaviour/behaviour.ts';
+import { type Wiring, bitsOf, fromBits } from '../../model/behaviour/wiring.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
+import { BIT } from '../../model/util/integers.ts';
+import { FALSE, TRUE } from '../builder/builder.ts';
+import type { Flow } from '../builder/flow.ts';
+import type { Cell } from '../builder/paths.ts';
 
 /**
  * For each timing constraint of a clocked design, three bits that say what a cycle does to it: whether its first
@@ -13,12 +13,16 @@ import type { Cell } from '../paths.ts';
 export class Markers {
   private readonly flow: Flow;
   private readonly marked: readonly {
-    readonly spacing: Spacing;
+    readonly timingConstraint: TimingConstraint;
     readonly cells: readonly Cell[];
   }[];
 
-  constructor(flow: Flow, spacings: readonly Spacing[], labels: readonly string[]) {
-    const stray = spacings
+  constructor(
+    flow: Flow,
+    timingConstraints: readonly TimingConstraint[],
+    labels: readonly string[],
+  ) {
+    const stray = timingConstraints
       .flatMap(({ from, to }) => [from, to])
       .find((label) => !labels.includes(label.toLowerCase()));
     if (stray !== undefined)
@@ -26,8 +30,8 @@ export class Markers {
         `no statement is labelled '${stray}'; ${labels.length > 0 ? `choose from ${labels.join(', ')}` : `write ${stray}: before one`}`,
       );
     this.flow = flow;
-    this.marked = spacings.map((spacing) => ({
-      spacing,
+    this.marked = timingConstraints.map((timingConstraint) => ({
+      timingConstraint,
       cells: ['began', 'ended', 'instant'].map((name) => flow.preset(name, BIT, FALSE)),
     }));
   }
@@ -36,21 +40,21 @@ export class Markers {
     const { flow } = this;
     const either = (cell: Cell, more: Wiring): Wiring =>
       flow.write(cell, flow.builder.apply('or', [this.read(cell), more], BIT, span));
-    for (const { spacing, cells } of this.marked) {
+    for (const { timingConstraint, cells } of this.marked) {
       const [began, ended, instant] = cells;
-      if (spacing.to.toLowerCase() === label) {
+      if (timingConstraint.to.toLowerCase() === label) {
         either(instant, this.read(began));
         either(ended, flow.builder.not(this.read(began), span));
         flow.write(began, FALSE);
       }
-      if (spacing.from.toLowerCase() === label) flow.write(began, TRUE);
+      if (timingConstraint.from.toLowerCase() === label) flow.write(began, TRUE);
     }
   }
 
   finish(): void {
-    for (const { spacing, cells } of this.marked)
+    for (const { timingConstraint, cells } of this.marked)
       this.flow.builder.output(
-        `${spacing.from} to ${spacing.to}`,
+        `${timingConstraint.from} to ${timingConstraint.to}`,
         { width: cells.length, signed: false },
         fromBits(
           cells.flatMap((cell) => bitsOf(this.read(cell), 1)),

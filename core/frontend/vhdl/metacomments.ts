@@ -1,5 +1,5 @@
 import type { IToken } from 'chevrotain';
-import { InputError, type Span } from '../../model/errors.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
 import { type Directives, directivesIn } from '../pragmas.ts';
 
 /** A comment that asks something of the token after it. It has no directives if it is not understood. */

@@ -1,8 +1,8 @@
-import { InputError, type Span } from '../../model/errors.ts';
-import { BIT } from '../../model/integers.ts';
-import { type Wiring, bitsOf, fromBits } from '../../model/wiring.ts';
-import { FALSE, TRUE } from '../builder.ts';
-import type { Elaboration } from '../elaboration.ts';
+import { type Wiring, bitsOf, fromBits } from '../../model/behaviour/wiring.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
+import { BIT } from '../../model/util/integers.ts';
+import { FALSE, TRUE } from '../builder/builder.ts';
+import type { Elaboration } from '../builder/elaboration.ts';
 import type { Expression } from './ast.ts';
 import { nodesOfKind } from './syntax-tree.ts';
 import { type Scalar, type Value, bitsFor } from './types.ts';

@@ -1,8 +1,8 @@
-import type { Clocking } from '../../model/behaviour.ts';
-import { InputError, type Span } from '../../model/errors.ts';
-import { type Wiring, constant, constantValue } from '../../model/wiring.ts';
-import { Scope } from '../scope.ts';
-import { NotConstant } from '../source-loop.ts';
+import type { Clocking } from '../../model/behaviour/behaviour.ts';
+import { type Wiring, constant, constantValue } from '../../model/behaviour/wiring.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
+import { Scope } from '../builder/scope.ts';
+import { NotConstant } from '../builder/source-loop.ts';
 import type { Association, Expression, ExpressionOf } from './ast.ts';
 import { callBuiltin, inBuiltinOrder, isBuiltin } from './builtins.ts';
 import {

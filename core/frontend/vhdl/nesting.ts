@@ -1,5 +1,5 @@
 import type { IToken } from 'chevrotain';
-import type { Span } from '../../model/errors.ts';
+import type { Span } from '../../model/util/errors.ts';
 import { DEEPEST, type Depth, SURFACE, deeper } from '../nesting.ts';
 import type { Arm, DesignUnit, Expression, Statement } from './ast.ts';
 

@@ -1,7 +1,4 @@
-import { greatest } from '../../model/collections.ts';
-import { InputError, type Span } from '../../model/errors.ts';
-import { type IntType, intervalOf } from '../../model/integers.ts';
-import type { OperationKind } from '../../model/operators.ts';
+import type { OperationKind } from '../../model/behaviour/operators.ts';
 import {
   type Wiring,
   bitsOf,
@@ -10,9 +7,12 @@ import {
   constantValue,
   fromBits,
   typeOf,
-} from '../../model/wiring.ts';
-import { type Builder, FALSE, TRUE } from '../builder.ts';
-import { NotConstant } from '../source-loop.ts';
+} from '../../model/behaviour/wiring.ts';
+import { greatest } from '../../model/util/collections.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
+import { type IntType, intervalOf } from '../../model/util/integers.ts';
+import { type Builder, FALSE, TRUE } from '../builder/builder.ts';
+import { NotConstant } from '../builder/source-loop.ts';
 import {
   BOOLEAN,
   LOGIC,

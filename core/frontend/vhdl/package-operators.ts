@@ -1,7 +1,7 @@
-import type { Span } from '../../model/errors.ts';
-import type { IntType } from '../../model/integers.ts';
-import { cast } from '../../model/wiring.ts';
-import type { Builder } from '../builder.ts';
+import { cast } from '../../model/behaviour/wiring.ts';
+import type { Span } from '../../model/util/errors.ts';
+import type { IntType } from '../../model/util/integers.ts';
+import type { Builder } from '../builder/builder.ts';
 import { Operators, familyOf, isArithmetic, isComparison, isLogical } from './operators.ts';
 import { type Scalar, bitsFor } from './types.ts';
 

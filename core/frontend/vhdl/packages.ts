@@ -1,4 +1,4 @@
-import { Scope } from '../scope.ts';
+import { Scope } from '../builder/scope.ts';
 import type { Identifier, Use } from './ast.ts';
 import { type Context, type Entity, notFound } from './context.ts';
 import type { Dialect } from './package-operators.ts';

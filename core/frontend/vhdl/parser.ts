@@ -7,9 +7,9 @@ import {
   type TokenType,
   tokenLabel,
 } from 'chevrotain';
-import type { Source } from '../../model/behaviour.ts';
-import { pushAll, unique } from '../../model/collections.ts';
-import { InputError, type Warning } from '../../model/errors.ts';
+import type { Source } from '../../model/behaviour/behaviour.ts';
+import { pushAll, unique } from '../../model/util/collections.ts';
+import { InputError, type Warning } from '../../model/util/errors.ts';
 import type {
   Alternative,
   Concurrent,

@@ -1,10 +1,10 @@
-import { range } from '../../model/collections.ts';
-import type { Span } from '../../model/errors.ts';
-import type { IntType } from '../../model/integers.ts';
-import { type Wiring, cast, constant } from '../../model/wiring.ts';
-import { Bank, type Origin } from '../bank.ts';
-import { FALSE, type Traits } from '../builder.ts';
-import type { Elaboration } from '../elaboration.ts';
+import { type Wiring, cast, constant } from '../../model/behaviour/wiring.ts';
+import { range } from '../../model/util/collections.ts';
+import type { Span } from '../../model/util/errors.ts';
+import type { IntType } from '../../model/util/integers.ts';
+import { Bank, type Origin } from '../builder/bank.ts';
+import { FALSE, type Traits } from '../builder/builder.ts';
+import type { Elaboration } from '../builder/elaboration.ts';
 import {
   type Bounds,
   type Type,

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { read, refusal, scratchFolder } from '../../../testing/fixtures.ts';
 import { runInGhdl } from '../../../testing/ghdl.ts';
-import { operationsOf } from '../../model/behaviour.ts';
-import { Random } from '../../model/random.ts';
-import { interpret } from '../../simulate/interpreter.ts';
-import { stimuli } from '../../simulate/vectors.ts';
+import { operationsOf } from '../../model/behaviour/behaviour.ts';
+import { Random } from '../../model/util/random.ts';
+import { interpret } from '../../verify/simulation/interpreter.ts';
+import { stimuli } from '../../verify/simulation/vectors.ts';
 
 /** The body stands on line 6. */
 const entity = (

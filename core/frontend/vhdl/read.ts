@@ -1,9 +1,9 @@
-import type { Behaviour, Clocking, Source } from '../../model/behaviour.ts';
-import { InputError } from '../../model/errors.ts';
-import { Names } from '../../model/names.ts';
-import { FALSE } from '../builder.ts';
-import { Elaboration, type Intent } from '../elaboration.ts';
-import { Scope } from '../scope.ts';
+import type { Behaviour, Clocking, Source } from '../../model/behaviour/behaviour.ts';
+import { InputError } from '../../model/util/errors.ts';
+import { Names } from '../../model/util/names.ts';
+import { FALSE } from '../builder/builder.ts';
+import { Elaboration, type Intent } from '../builder/elaboration.ts';
+import { Scope } from '../builder/scope.ts';
 import { chooseTop } from '../top.ts';
 import type { DesignUnit, Identifier } from './ast.ts';
 import { Clock, ClockFound } from './clock.ts';
@@ -18,9 +18,9 @@ import { isStandardPackage, visiblePart } from './packages.ts';
 import { parseVhdl } from './parser.ts';
 import { Processes } from './processes.ts';
 import { type Finding, Rams } from './rams.ts';
+import { REASONS } from './refusals.ts';
 import { extentOf, SignalUses } from './signal-uses.ts';
 import { STANDARD_CONSTANTS, standardTypes } from './standard.ts';
-import { REASONS } from './refusals.ts';
 import { callSubprogram } from './subprograms.ts';
 import { nodesIn } from './syntax-tree.ts';
 import { bitsFor } from './types.ts';
@@ -67,11 +67,11 @@ export function readVhdl(source: Source, intent: Intent): Behaviour {
     const itineraries = new Map<string, Itinerary>();
     const findings = new Map<string, Finding>();
     const missing: InputError[] = [];
-    const spacings = clocking ? (intent.timing ?? []) : [];
+    const timingConstraints = clocking ? (intent.timing ?? []) : [];
     try {
       return Elaboration.of({ ...intent, clocking }, (elaboration) => {
         const clock = new Clock(clocking, ports, architecture);
-        const markers = new Markers(elaboration.flow, spacings, labels);
+        const markers = new Markers(elaboration.flow, timingConstraints, labels);
         describeEntity(
           { ...entity, defines: intent.defines ?? {} },
           architecture,

@@ -1,4 +1,4 @@
-import { InputError } from '../../model/errors.ts';
+import { InputError } from '../../model/util/errors.ts';
 import type { Expression } from './ast.ts';
 
 const FUNCTIONS = new Map<string, (value: number) => number>(

@@ -1,9 +1,9 @@
-import { range, sum } from '../../model/collections.ts';
-import { InputError, type Span } from '../../model/errors.ts';
-import { bitsToChoose } from '../../model/integers.ts';
-import { type Wiring, cast, constant, constantValue } from '../../model/wiring.ts';
-import { pick } from '../bank.ts';
-import { NotConstant } from '../source-loop.ts';
+import { type Wiring, cast, constant, constantValue } from '../../model/behaviour/wiring.ts';
+import { range, sum } from '../../model/util/collections.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
+import { bitsToChoose } from '../../model/util/integers.ts';
+import { pick } from '../builder/bank.ts';
+import { NotConstant } from '../builder/source-loop.ts';
 import type { Identifier } from './ast.ts';
 import type { Context, Reference } from './context.ts';
 import { constantDistance } from './distance.ts';

@@ -1,4 +1,4 @@
-import type { Span } from '../../model/errors.ts';
+import type { Span } from '../../model/util/errors.ts';
 import type { Refused } from './ast.ts';
 
 /** Why legal VHDL cannot be synthesised here, and what to write. */

@@ -1,5 +1,5 @@
-import { InputError, type Span } from '../../model/errors.ts';
-import type { Elaboration } from '../elaboration.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
+import type { Elaboration } from '../builder/elaboration.ts';
 import type { Identifier } from './ast.ts';
 import type { Instance } from './generates.ts';
 

@@ -1,5 +1,5 @@
-import { sum } from '../../model/collections.ts';
-import { InputError, type Span } from '../../model/errors.ts';
+import { sum } from '../../model/util/collections.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
 import type { Identifier, Process } from './ast.ts';
 import { type Type, lengthOf } from './types.ts';
 

@@ -1,7 +1,7 @@
-import { range } from '../../model/collections.ts';
-import { intervalOf } from '../../model/integers.ts';
-import { constant } from '../../model/wiring.ts';
-import { FALSE, TRUE } from '../builder.ts';
+import { constant } from '../../model/behaviour/wiring.ts';
+import { range } from '../../model/util/collections.ts';
+import { intervalOf } from '../../model/util/integers.ts';
+import { FALSE, TRUE } from '../builder/builder.ts';
 import { REASONS, type Reason } from './refusals.ts';
 import {
   BOOLEAN,

@@ -1,14 +1,14 @@
-import { sum } from '../../model/collections.ts';
-import { InputError } from '../../model/errors.ts';
-import { TRUE } from '../builder.ts';
+import { sum } from '../../model/util/collections.ts';
+import { InputError } from '../../model/util/errors.ts';
+import { TRUE } from '../builder/builder.ts';
 import type { Arm, Expression, Statement, StatementOf } from './ast.ts';
 import { armsTaken } from './choices.ts';
 import { type Context, type Reference, entityNamed } from './context.ts';
 import { condition, evaluate } from './expressions.ts';
 import { executeLoop } from './loops.ts';
 import { refer } from './names.ts';
-import { rootOf } from './syntax-tree.ts';
 import { sizeOf } from './signal-uses.ts';
+import { rootOf } from './syntax-tree.ts';
 import { type Value, counting, isIndexed, lengthOf, vectorType } from './types.ts';
 import { conform, elementsOf, fits, fromElements } from './values.ts';
 import { executeElasticWait, executeWait, isElasticWait } from './waits.ts';

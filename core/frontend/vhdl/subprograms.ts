@@ -1,6 +1,6 @@
-import { InputError } from '../../model/errors.ts';
-import { constantValue } from '../../model/wiring.ts';
-import type { Label } from '../flow.ts';
+import { constantValue } from '../../model/behaviour/wiring.ts';
+import { InputError } from '../../model/util/errors.ts';
+import type { Label } from '../builder/flow.ts';
 import { withinStack } from '../nesting.ts';
 import type { Association, Expression, Identifier, ObjectDeclaration } from './ast.ts';
 import { isBuiltin } from './builtins.ts';

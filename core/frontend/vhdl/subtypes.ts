@@ -1,5 +1,5 @@
-import { InputError, type Span } from '../../model/errors.ts';
-import { MOST_ELEMENTS } from '../bank.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
+import { MOST_ELEMENTS } from '../builder/bank.ts';
 import type { Expression, Identifier, Subtype, TypeDefinition } from './ast.ts';
 import { type Context, entityNamed } from './context.ts';
 import { givesRange, positional, rangeOf, typeOfName } from './names.ts';

@@ -1,6 +1,6 @@
-import { InputError, type Span } from '../../model/errors.ts';
-import { BIT, type IntType, type Interval, typeHolding } from '../../model/integers.ts';
-import type { Wiring } from '../../model/wiring.ts';
+import type { Wiring } from '../../model/behaviour/wiring.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
+import { BIT, type IntType, type Interval, typeHolding } from '../../model/util/integers.ts';
 
 export interface Bounds {
   readonly left: bigint;

@@ -1,6 +1,13 @@
-import type { Span } from '../../model/errors.ts';
-import { type Bit, type Wiring, bitsOf, cast, constant, fromBits } from '../../model/wiring.ts';
-import { FALSE } from '../builder.ts';
+import {
+  type Bit,
+  type Wiring,
+  bitsOf,
+  cast,
+  constant,
+  fromBits,
+} from '../../model/behaviour/wiring.ts';
+import type { Span } from '../../model/util/errors.ts';
+import { FALSE } from '../builder/builder.ts';
 import {
   type Bounds,
   LOGIC,

@@ -1,12 +1,17 @@
-import type { Bounds } from '../../model/bounds.ts';
-import { remembered } from '../../model/collections.ts';
-import { InputError, type Span } from '../../model/errors.ts';
-import { BIT, type IntType, typeHolding } from '../../model/integers.ts';
-import { type Wiring, constant, constantValue, isSameWiring } from '../../model/wiring.ts';
-import { FALSE } from '../builder.ts';
-import type { Elaboration } from '../elaboration.ts';
-import type { Label } from '../flow.ts';
-import type { Cell } from '../paths.ts';
+import type { Bounds } from '../../model/behaviour/bounds.ts';
+import {
+  type Wiring,
+  constant,
+  constantValue,
+  isSameWiring,
+} from '../../model/behaviour/wiring.ts';
+import { remembered } from '../../model/util/collections.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
+import { BIT, type IntType, typeHolding } from '../../model/util/integers.ts';
+import { FALSE } from '../builder/builder.ts';
+import type { Elaboration } from '../builder/elaboration.ts';
+import type { Label } from '../builder/flow.ts';
+import type { Cell } from '../builder/paths.ts';
 import type { Identifier, Statement } from './ast.ts';
 import { type Place, allocate } from './places.ts';
 import type { Value } from './types.ts';

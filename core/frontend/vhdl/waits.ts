@@ -1,9 +1,9 @@
-import type { Bounds } from '../../model/bounds.ts';
-import { indexBy } from '../../model/collections.ts';
-import { InputError, type Span } from '../../model/errors.ts';
-import { BIT } from '../../model/integers.ts';
-import type { Wiring } from '../../model/wiring.ts';
-import { FALSE, TRUE } from '../builder.ts';
+import type { Bounds } from '../../model/behaviour/bounds.ts';
+import type { Wiring } from '../../model/behaviour/wiring.ts';
+import { indexBy } from '../../model/util/collections.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
+import { BIT } from '../../model/util/integers.ts';
+import { FALSE, TRUE } from '../builder/builder.ts';
 import type { Expression, ExpressionOf, StatementOf } from './ast.ts';
 import { looksLikeClock } from './clock.ts';
 import type { Context } from './context.ts';

@@ -1,4 +1,4 @@
-import { ALIGNMENTS, type Edit } from '../../../core/model/edit.ts';
+import { ALIGNMENTS, type Edit } from '../../../core/model/design/edit.ts';
 import { doc } from '../../state/document.svelte.ts';
 import { focus } from '../../state/focus.svelte.ts';
 import { status } from '../../state/status.svelte.ts';

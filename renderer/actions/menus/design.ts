@@ -1,11 +1,13 @@
-import { type Action, allows } from '../../../core/model/combinations.ts';
-import { PROJECT_EXTENSION } from '../../../core/model/project.ts';
+import { PROJECT_EXTENSION } from '../../../core/model/design/project.ts';
+import { type Action, allows } from '../../../core/model/settings/combinations.ts';
 import { api } from '../../host.ts';
 import { dialogs } from '../../state/dialogs.svelte.ts';
 import { doc } from '../../state/document.svelte.ts';
 import { status } from '../../state/status.svelte.ts';
-import { coolDown } from '../cooling.ts';
 import { commitDesign } from '../commits.ts';
+import { coolDown } from '../cooling.ts';
+import { explore } from '../exploring.ts';
+import { choose } from '../files.ts';
 import {
   compareInterconnects,
   rework,
@@ -13,8 +15,6 @@ import {
   synthesiseAfresh,
   synthesiseOnto,
 } from '../synthesis.ts';
-import { explore } from '../exploring.ts';
-import { choose } from '../files.ts';
 import { verify } from '../verifying.ts';
 import { type Command, SEPARATOR, command } from './command.ts';
 

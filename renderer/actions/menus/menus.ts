@@ -9,14 +9,14 @@ import { focus } from '../../state/focus.svelte.ts';
 import { status } from '../../state/status.svelte.ts';
 import { LOWER_TABS, TAB_KEYS } from '../../state/tabs.ts';
 import { PANELS, type Panel, SWITCHES, type Switch, view } from '../../state/view.svelte.ts';
-import { inTurn } from '../jobs.ts';
 import { exportExploration } from '../exploring.ts';
 import { exportDesign, newFrom, open, openExample, quit, save } from '../files.ts';
+import { inTurn } from '../jobs.ts';
 import { editLibrary, loadLibrary } from '../libraries.ts';
 import { TEMPLATES } from '../templates.ts';
 import { saveWaveforms } from '../verifying.ts';
-import { type Command, SEPARATOR, command } from './command.ts';
 import { arrangeMenu } from './arrange.ts';
+import { type Command, SEPARATOR, command } from './command.ts';
 import { designMenu } from './design.ts';
 
 /** The commands that a plan of blocks has no use for, since it has no behaviour, library or steps. */

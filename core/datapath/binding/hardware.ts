@@ -1,0 +1,299 @@
+import type { Controller } from '../../model/design/controller.ts';
+import { periodOf } from '../../model/design/cycles.ts';
+import { type PlaSize, controlPartsOf } from '../../model/design/pla.ts';
+import { moduleOfMember } from '../../model/design/submodules.ts';
+import {
+  type Figures,
+  bufferFigures,
+  controllerFigures,
+  muxFigures,
+  registerFigures,
+  unitFigures,
+} from '../../model/library/figures.ts';
+import { MEMORY_CLASS } from '../../model/library/memories.ts';
+import { greatest, range, sum } from '../../model/util/collections.ts';
+import { bitsToChoose } from '../../model/util/integers.ts';
+import type { Allocation } from '../../schedule/problem/allocation.ts';
+import { expectedPla } from '../../schedule/problem/gating.ts';
+import { Multiplexers } from '../interconnect/multiplexers.ts';
+import type { Binding } from './binding.ts';
+import { Lifetimes } from './lifetimes.ts';
+import { LiveRanges } from './live-ranges.ts';
+import { RegisterBinder } from './registers.ts';
+import { MOST_PORTS, Sites } from './sites.ts';
+
+/** Larger than any width or count that goes into a size key. */
+const KEY_BASE = 4096;
+
+/** Beyond one for each unit of the largest pool: the registers that a search may add to those that its first schedule needs. */
+const SPARE_REGISTERS = 2;
+
+interface Room {
+  /** The ids of the shared registers that exist already. They come first. */
+  readonly kept?: readonly string[];
+  readonly controllerBlocks?: number;
+}
+
+/** The modules that a binding implies, and their sizes: `buildNetlist` without the objects. */
+export class Hardware {
+  readonly allocation: Allocation;
+  readonly binding: Binding;
+  readonly sites: Sites;
+  readonly lifetimes: Lifetimes;
+  readonly liveRanges: LiveRanges;
+  readonly interconnect: Multiplexers;
+  /** Why the last update failed. */
+  obstacle: string | undefined;
+  /** By module site: the controller, or the block of it, that drives the module's lines. */
+  readonly driverOf: Int32Array;
+  /** The blocks of the controller that work out a part of its next state. */
+  sequencers: readonly number[] = [];
+  /** By module site; absent where there is no module. */
+  readonly figures: (Figures | undefined)[];
+  /** By site: the bits of its output. */
+  readonly width: Int32Array;
+  /** By unit: one bit for each kind of operation that it performs. */
+  readonly functions: Int32Array;
+  /** By unit: the most ports that it may need. */
+  readonly ports: readonly number[];
+  /** The module sites in use, in the first `moduleCount` places. */
+  readonly modules: Int32Array;
+  moduleCount = 0;
+  registerCount = 0;
+  /** The controller's parts as they have really been built. Until then it is one block, of an estimated size. */
+  private built: readonly Figures[] | undefined;
+  private readonly registers: RegisterBinder;
+  /** By sink: the widest unsigned and signed operand, and whether all their bits matter. */
+  private readonly unsignedBits: Int32Array;
+  private readonly signedBits: Int32Array;
+  private readonly exact: Uint8Array;
+  /** By site: what its figures were computed for, and all that they have been. */
+  private readonly sizeKey: Float64Array;
+  private readonly known: Map<number, Figures>[];
+
+  constructor(
+    allocation: Allocation,
+    binding: Binding,
+    { kept = [], controllerBlocks }: Room = {},
+  ) {
+    const { graph, units } = allocation;
+    this.allocation = allocation;
+    this.binding = binding;
+    this.lifetimes = new Lifetimes(graph, binding.horizons);
+    this.lifetimes.update(binding.step, binding.unit);
+    const liveRanges = (this.liveRanges = new LiveRanges(
+      graph,
+      this.lifetimes,
+      binding.firstLiveRange,
+    ));
+    liveRanges.update(binding.hops);
+    const sites = (this.sites = new Sites(
+      allocation,
+      this.sharedRegisters(kept),
+      controllerBlocks,
+    ));
+    this.driverOf = new Int32Array(sites.firstPin).fill(sites.controller);
+    this.registers = new RegisterBinder(graph, binding, this.lifetimes, liveRanges, sites);
+    this.interconnect = new Multiplexers(graph, sites, binding, this.lifetimes, liveRanges);
+    this.figures = range(sites.firstPin).map(() => undefined);
+    this.known = range(sites.firstPin).map(() => new Map());
+    this.sizeKey = new Float64Array(sites.firstPin);
+    this.modules = new Int32Array(sites.firstPin);
+    this.width = new Int32Array(sites.count);
+    this.width.set(
+      graph.behaviour.inputs.map(({ type }) => type.width),
+      sites.firstPin,
+    );
+    this.ports = units.map(({ pool }) =>
+      greatest(graph.tasksOf[pool], ({ operands }) => operands.length),
+    );
+    this.functions = new Int32Array(units.length);
+    this.unsignedBits = new Int32Array(sites.sinks);
+    this.signedBits = new Int32Array(sites.sinks);
+    this.exact = new Uint8Array(sites.sinks);
+    if (!this.update())
+      throw new Error(`a binding that was given as legal cannot be built: ${this.obstacle}`);
+  }
+
+  /** Takes the controller at its real size from the next update on. `ids` are by site. */
+  adopt(controller: Controller, ids: ReadonlyMap<number, string>): void {
+    const { sites, allocation } = this;
+    const parts = controlPartsOf(controller);
+    const drivers = new Map(
+      parts.flatMap(({ lines }, part) => lines.map(({ module }) => [module, part])),
+    );
+    this.built = parts.map(({ size }) => controllerFigures(allocation.graph.library, size));
+    this.sequencers = parts.flatMap(({ feeds }, part) =>
+      part > 0 && feeds.length > 0 ? [sites.controller + part] : [],
+    );
+    for (const [site, id] of ids) this.driverOf[site] = sites.controller + (drivers.get(id) ?? 0);
+  }
+
+  /** Follows the binding. Returns false if that cannot be built. */
+  update(): boolean {
+    this.obstacle =
+      this.lifetimes.update(this.binding.step, this.binding.unit) ??
+      (this.registers.update() ? undefined : 'the registers would run out') ??
+      (this.interconnect.update() ? undefined : 'chaining there would close a combinational loop');
+    if (this.obstacle) return false;
+    this.measureWidths();
+    const { sites, width } = this;
+    const { inputs } = this.interconnect;
+    let controlBits = 0;
+    this.moduleCount = this.registerCount = 0;
+    for (let unit = 0; unit < sites.units; unit++) {
+      let key = width[unit];
+      for (let port = 0; port < MOST_PORTS; port++)
+        key = key * KEY_BASE + width[sites.mux(sites.portSink(unit, port))];
+      this.resize(unit, key);
+      controlBits +=
+        bitsToChoose(countBits(this.functions[unit])) +
+        Number(this.allocation.units[unit].spec.class === MEMORY_CLASS);
+    }
+    for (let register = 0; register < sites.registers; register++) {
+      this.resize(sites.register(register), width[sites.register(register)]);
+      if (width[sites.register(register)] > 0) this.registerCount++;
+    }
+    for (let sink = 0; sink < sites.sinks; sink++) {
+      this.resize(
+        sites.mux(sink),
+        inputs[sink] > 1 ? inputs[sink] * KEY_BASE + width[sites.mux(sink)] : 0,
+      );
+      controlBits += bitsToChoose(inputs[sink]);
+    }
+    this.sizeController(this.expectedPla(controlBits + this.registerCount));
+    return true;
+  }
+
+  /** The module of each shared register: of those that exist, and then of as many more as each module may need. */
+  private sharedRegisters(kept: readonly string[]): number[] {
+    const { allocation, binding, lifetimes, liveRanges } = this;
+    const { submodules, values } = allocation.graph;
+    const existing = kept.map((id) => moduleOfMember(id, submodules));
+    const added = submodules.flatMap((_, module) => {
+      // Stays that wrap round a pipeline's interval need not fit in as few registers as are alive at once.
+      const relayed = greatest(liveRanges.held.entries(), ([block, held]) =>
+        binding.horizons[block].interval === null
+          ? 0
+          : sum(held, (value) =>
+              values[value].submodule === module ? liveRanges.count[value] : 0,
+            ),
+      );
+      const lacking =
+        lifetimes.mostAlive(module) + relayed - existing.filter((own) => own === module).length;
+      const largestPool = greatest(allocation.byPool, (units) =>
+        units.some((unit) => allocation.submoduleOf(unit) === module) ? units.length : 0,
+      );
+      return Array<number>(Math.max(0, lacking) + SPARE_REGISTERS + largestPool).fill(module);
+    });
+    return [...existing, ...added];
+  }
+
+  private expectedPla(controlBits: number): PlaSize {
+    const { graph } = this.allocation;
+    const { extents, sampled, heeded, gating } = this.lifetimes;
+    const { wires, firstCondition } = this.interconnect;
+    const states = sum(extents, periodOf);
+    const stages = greatest(extents, (extent) =>
+      extent.steps > periodOf(extent) ? Math.ceil(extent.steps / periodOf(extent)) : 0,
+    );
+    const kept = graph.blocks.map(() => 0);
+    graph.watched.forEach(
+      ({ block }, bit) => (kept[block] += (heeded[bit] - sampled[bit]) / periodOf(extents[block])),
+    );
+    return expectedPla(graph, states, controlBits, {
+      conditions: wires - firstCondition,
+      remembered: stages + Math.ceil(greatest(kept, Number)),
+      guarded: this.lifetimes.steps - states + gating.gated,
+    });
+  }
+
+  private sizeController(size: PlaSize): void {
+    const site = this.sites.controller;
+    const key =
+      ((size.terms * KEY_BASE + size.flipFlops) * KEY_BASE + size.conditions) * KEY_BASE +
+      size.controlBits;
+    const known = this.known[site];
+    if (!known.has(key)) known.set(key, controllerFigures(this.allocation.graph.library, size));
+    const parts = this.built ?? [known.get(key)];
+    for (let part = 0; site + part < this.sites.firstPin; part++) {
+      if (part < parts.length) this.modules[this.moduleCount++] = site + part;
+      this.figures[site + part] = parts[part];
+    }
+  }
+
+  private measureWidths(): void {
+    const { sites, width, functions, unsignedBits, signedBits, exact } = this;
+    const { tasks, stateRegisters, values } = this.allocation.graph;
+    const { unit, swapped, register } = this.binding;
+    const { first, count } = this.liveRanges;
+    width.fill(0, 0, sites.firstPin);
+    functions.fill(0);
+    unsignedBits.fill(0);
+    signedBits.fill(0);
+    exact.fill(0);
+    for (const { index, operation, operands, functionBit } of tasks) {
+      const bits = operation.type.width;
+      width[unit[index]] = Math.max(width[unit[index]], bits);
+      functions[unit[index]] |= functionBit;
+      for (let port = 0; port < operands.length; port++) {
+        const sink = sites.portSink(unit[index], swapped[index] ? 1 - port : port);
+        const widest = operands[port].signed ? signedBits : unsignedBits;
+        widest[sink] = Math.max(widest[sink], operands[port].width);
+        if (!operands[port].modular) exact[sink] = 1;
+      }
+    }
+    for (let value = 0; value < values.length; value++) {
+      for (let liveRange = first[value]; liveRange < first[value] + count[value]; liveRange++) {
+        const site = sites.register(register[liveRange]);
+        width[site] = Math.max(width[site], values[value].width);
+      }
+    }
+    for (let stateRegister = 0; stateRegister < stateRegisters.length; stateRegister++)
+      width[sites.register(sites.temporaries + stateRegister)] =
+        stateRegisters[stateRegister].width;
+    for (let sink = 0; sink < sites.sinks; sink++) {
+      const owner = sites.owner(sink);
+      const common =
+        signedBits[sink] > 0
+          ? Math.max(signedBits[sink], unsignedBits[sink] + 1)
+          : unsignedBits[sink];
+      width[sites.mux(sink)] =
+        owner >= sites.units ? width[owner] : exact[sink] ? common : Math.min(common, width[owner]);
+    }
+  }
+
+  /** `key` tells all sizes of the site apart; 0 means that it is empty. */
+  private resize(site: number, key: number): void {
+    if (key !== 0) this.modules[this.moduleCount++] = site;
+    if (key === this.sizeKey[site]) return;
+    this.sizeKey[site] = key;
+    if (key !== 0 && !this.known[site].has(key))
+      this.known[site].set(key, this.characterise(site, key));
+    this.figures[site] = this.known[site].get(key);
+  }
+
+  private characterise(site: number, key: number): Figures {
+    const { sites, width } = this;
+    const { graph, units } = this.allocation;
+    if (site >= sites.mux(0))
+      return muxFigures(graph.library, Math.floor(key / KEY_BASE), width[site]);
+    if (site >= sites.units) {
+      const passes = graph.stateRegisters[site - sites.register(sites.temporaries)]?.passes;
+      return (passes ? bufferFigures : registerFigures)(graph.library, width[site]);
+    }
+    const ports = range(MOST_PORTS).map((port) => width[sites.mux(sites.portSink(site, port))]);
+    return unitFigures(
+      graph.library,
+      units[site].spec,
+      ports.filter((bits) => bits > 0),
+      width[site],
+    );
+  }
+}
+
+function countBits(mask: number): number {
+  let count = 0;
+  for (let rest = mask; rest !== 0; rest &= rest - 1) count++;
+  return count;
+}

@@ -1,0 +1,101 @@
+import type { Extent } from '../../model/design/design.ts';
+import { NONE, type Task, type TaskGraph } from '../../schedule/problem/tasks.ts';
+import type { Lifetimes } from './lifetimes.ts';
+
+/** By value: the tasks of its own block that hold it as an operand for several steps. */
+function slowReaders({ tasks, values }: TaskGraph): Task[][] {
+  const readers = values.map((): Task[] => []);
+  for (const task of tasks.filter(({ busy }) => busy > 1))
+    for (const value of task.operands.flatMap((operand) => operand.values))
+      if (values[value].block === task.block) readers[value].push(task);
+  return readers;
+}
+
+/** Numbers the stays that each value can come to have: two, or in a pipeline one for each interval that it may live. */
+export function firstLiveRanges(graph: TaskGraph, horizons: readonly Extent[]): Int32Array {
+  const readers = slowReaders(graph);
+  const first = new Int32Array(graph.values.length + 1);
+  graph.values.forEach(({ block }, value) => {
+    const { steps = 0, interval = 1 } = block === NONE ? {} : horizons[block];
+    first[value + 1] =
+      first[value] + (interval === null ? 2 : Math.ceil(steps / interval) + readers[value].length);
+  });
+  return first;
+}
+
+/** The stretches of steps for which values are in one register each. */
+export class LiveRanges {
+  /** By value. */
+  readonly first: Int32Array;
+  readonly count: Int32Array;
+  /** By stay. It is loaded at the end of the step before `from`. */
+  readonly from: Int32Array;
+  readonly to: Int32Array;
+  readonly value: Int32Array;
+  /** The values that can have any, block by block. */
+  readonly held: readonly (readonly number[])[];
+  private readonly lifetimes: Lifetimes;
+  private readonly readers: readonly (readonly Task[])[];
+
+  constructor(graph: TaskGraph, lifetimes: Lifetimes, first: Int32Array) {
+    const { values, blocks } = graph;
+    const held = blocks.map((): number[] => []);
+    this.first = first;
+    this.lifetimes = lifetimes;
+    this.readers = slowReaders(graph);
+    this.count = new Int32Array(values.length);
+    this.from = new Int32Array(first[values.length]);
+    this.to = new Int32Array(first[values.length]);
+    this.value = new Int32Array(first[values.length]);
+    values.forEach(({ block }, value) => {
+      this.value.fill(value, first[value], first[value + 1]);
+      if (block !== NONE) held[block].push(value);
+    });
+    this.held = held;
+  }
+
+  update(hops: Int32Array): void {
+    const { from, to, first, count } = this;
+    const { birth, death, extents } = this.lifetimes;
+    this.held.forEach((values, block) => {
+      const { interval } = extents[block];
+      for (const value of values) {
+        count[value] = 0;
+        if (death[value] <= birth[value]) continue;
+        if (interval !== null) {
+          this.relay(value, interval);
+          continue;
+        }
+        const last = first[value] + hops[value];
+        count[value] = 1 + hops[value];
+        from[first[value]] = to[first[value]] = birth[value] + 1;
+        from[last] = birth[value] + 1 + hops[value];
+        to[last] = death[value];
+      }
+    });
+  }
+
+  /** The stay that has a value in a step, or `NONE` while it is at home. */
+  at(value: number, step: number): number {
+    for (
+      let liveRange = this.first[value] + this.count[value] - 1;
+      liveRange >= this.first[value];
+      liveRange--
+    )
+      if (this.from[liveRange] <= step) return liveRange;
+    return NONE;
+  }
+
+  /** A register holds a pipeline's value for one interval at most. A reader of several steps gets it from one register. */
+  private relay(value: number, interval: number): void {
+    const { birth, death, start } = this.lifetimes;
+    for (let end = birth[value]; end < death[value];) {
+      const liveRange = this.first[value] + this.count[value]++;
+      let from = end + 1;
+      for (const { index, busy } of this.readers[value])
+        if (start[index] + busy - 1 > end) from = Math.min(from, start[index]);
+      this.from[liveRange] = from;
+      this.to[liveRange] = end = Math.min(death[value], from + interval - 1);
+    }
+  }
+}

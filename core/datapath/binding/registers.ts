@@ -1,0 +1,221 @@
+import { NONE, type TaskGraph } from '../../schedule/problem/tasks.ts';
+import type { Binding } from './binding.ts';
+import type { Lifetimes } from './lifetimes.ts';
+import type { LiveRanges } from './live-ranges.ts';
+import type { Sites } from './sites.ts';
+
+/**
+ * Keeps the register binding legal as lifetimes change. It is the left-edge algorithm, except that a stay
+ * keeps the register it has if that is still free. Values that exclude each other may be in one together.
+ */
+export class RegisterBinder {
+  private readonly graph: TaskGraph;
+  private readonly binding: Binding;
+  private readonly lifetimes: Lifetimes;
+  private readonly liveRanges: LiveRanges;
+  private readonly sites: Sites;
+  /** The stays that are loaded in each step, as linked lists. */
+  private readonly firstLoaded: Int32Array;
+  private readonly nextLoaded: Int32Array;
+  /** By register: the last step it is read in, and the stay that it took last. By stay: the one that it found there. */
+  private readonly busyUntil: Int32Array;
+  private readonly lastLiveRange: Int32Array;
+  private readonly liveRangeBefore: Int32Array;
+  /** By register: the unit whose landing register it is. */
+  private readonly owner: Int32Array;
+  /** Of the block whose stays are being bound, if that is a pipeline. */
+  private interval: number | null = null;
+  private offset = 0;
+
+  constructor(
+    graph: TaskGraph,
+    binding: Binding,
+    lifetimes: Lifetimes,
+    liveRanges: LiveRanges,
+    sites: Sites,
+  ) {
+    const registers = sites.temporaries;
+    this.sites = sites;
+    this.graph = graph;
+    this.binding = binding;
+    this.lifetimes = lifetimes;
+    this.liveRanges = liveRanges;
+    this.firstLoaded = new Int32Array(
+      binding.horizons.reduce((steps, extent) => steps + extent.steps, 2),
+    );
+    this.nextLoaded = new Int32Array(liveRanges.value.length);
+    this.liveRangeBefore = new Int32Array(liveRanges.value.length);
+    this.busyUntil = new Int32Array(registers);
+    this.owner = new Int32Array(registers);
+    this.lastLiveRange = new Int32Array(registers);
+  }
+
+  /** Returns false if the registers run out. */
+  update(): boolean {
+    const { firstLoaded, nextLoaded, liveRanges } = this;
+    const { hops, landing, unit } = this.binding;
+    const { birth, death, settled, extents, offset } = this.lifetimes;
+    this.owner.fill(NONE);
+    for (let own = 0; own < landing.length; own++)
+      if (landing[own] !== NONE) this.owner[landing[own]] = own;
+    for (const { index, block } of this.graph.tasks) {
+      if (landing[unit[index]] !== NONE && extents[block].interval === null) this.land(index);
+      if (death[index] < birth[index] + 2 || settled[index]) hops[index] = 0;
+    }
+    liveRanges.update(hops);
+    firstLoaded.fill(NONE);
+    for (let value = liveRanges.count.length - 1; value >= 0; value--) {
+      for (
+        let liveRange = liveRanges.first[value];
+        liveRange < liveRanges.first[value] + liveRanges.count[value];
+        liveRange++
+      ) {
+        nextLoaded[liveRange] = firstLoaded[liveRanges.from[liveRange] - 1];
+        firstLoaded[liveRanges.from[liveRange] - 1] = liveRange;
+      }
+    }
+    this.busyUntil.fill(0);
+    this.lastLiveRange.fill(NONE);
+    return extents.every(({ steps, interval }, block) => {
+      [this.interval, this.offset] = [interval, offset[block]];
+      // A pipeline's stays all meet each other, so those that keep their registers go first.
+      const together = interval === null ? 1 : steps;
+      for (let step = offset[block] + 1; step <= offset[block] + steps; step += together)
+        if (!this.bind(step, step + together)) return false;
+      return true;
+    });
+  }
+
+  /** Binds the stays that are loaded from one step until before another. */
+  private bind(first: number, end: number): boolean {
+    const { firstLoaded, nextLoaded } = this;
+    const { register } = this.binding;
+    for (let step = first; step < end; step++) {
+      for (
+        let liveRange = firstLoaded[step];
+        liveRange !== NONE;
+        liveRange = nextLoaded[liveRange]
+      ) {
+        if (register[liveRange] !== NONE && this.isFree(register[liveRange], liveRange))
+          this.occupy(liveRange);
+        else register[liveRange] = NONE;
+      }
+    }
+    for (let step = first; step < end; step++) {
+      for (
+        let liveRange = firstLoaded[step];
+        liveRange !== NONE;
+        liveRange = nextLoaded[liveRange]
+      ) {
+        if (register[liveRange] !== NONE) continue;
+        register[liveRange] = this.bestFree(liveRange);
+        if (register[liveRange] === NONE) return false;
+        this.occupy(liveRange);
+      }
+    }
+    return true;
+  }
+
+  private land(task: number): void {
+    const { binding } = this;
+    const { birth, death, offset, extents } = this.lifetimes;
+    const unit = binding.unit[task];
+    const { cycles, block } = this.graph.tasks[task];
+    const liveRange = binding.firstLiveRange[task];
+    const end = Math.min(death[task], offset[block] + extents[block].steps + 1);
+    let overwritten = false;
+    for (let step = birth[task] + 1; step < end && !overwritten; step++) {
+      const finishing = binding.occupant(block, unit, step - offset[block] - cycles + 1);
+      overwritten = finishing !== NONE && birth[finishing] === step;
+    }
+    if (overwritten && !binding.hops[task])
+      binding.register[liveRange + 1] = binding.register[liveRange];
+    binding.hops[task] = Number(overwritten);
+    binding.register[liveRange] = binding.landing[unit];
+  }
+
+  private isFree(register: number, liveRange: number): boolean {
+    const { first, from, to, value } = this.liveRanges;
+    const { sites, graph } = this;
+    if (sites.submoduleOf[sites.register(register)] !== graph.values[value[liveRange]].submodule)
+      return false;
+    const owner = this.owner[register];
+    if (
+      owner !== NONE &&
+      (owner !== this.binding.unit[value[liveRange]] || liveRange !== first[value[liveRange]])
+    )
+      return false;
+    let other = this.lastLiveRange[register];
+    if (this.interval !== null) {
+      if (this.busyUntil[register] > this.offset) return false;
+      for (; other !== NONE && from[other] > this.offset + 1; other = this.liveRangeBefore[other])
+        if (this.meetInTurn(liveRange, other, this.interval)) return false;
+      return true;
+    }
+    if (this.busyUntil[register] < from[liveRange])
+      return other === NONE || value[other] !== value[liveRange];
+    if (
+      liveRange !== first[value[liveRange]] ||
+      this.lifetimes.gating.literals[value[liveRange]].length === 0
+    )
+      return false;
+    for (; other !== NONE; other = this.liveRangeBefore[other])
+      if (to[other] >= from[liveRange] && !this.excludes(liveRange, other)) return false;
+    return true;
+  }
+
+  /** Whether a stay of a pipeline needs a register while another does, in this run or any other. */
+  private meetInTurn(liveRange: number, other: number, interval: number): boolean {
+    const { from, to } = this.liveRanges;
+    const ahead = (((from[other] - from[liveRange]) % interval) + interval) % interval;
+    return ahead <= to[liveRange] - from[liveRange] || ahead + to[other] - from[other] >= interval;
+  }
+
+  /** Whether a stay is loaded only when what is in the register is not needed. */
+  private excludes(liveRange: number, other: number): boolean {
+    const { from, value, first } = this.liveRanges;
+    const { literals } = this.lifetimes.gating;
+    const isTogether = from[other] === from[liveRange];
+    if (isTogether && other !== first[value[other]]) return false;
+    const theirs = isTogether ? literals[value[other]] : this.graph.tasks[value[other]].guard;
+    return literals[value[liveRange]].some((literal) => theirs.includes(literal ^ 1));
+  }
+
+  private occupy(liveRange: number): void {
+    const register = this.binding.register[liveRange];
+    const { to } = this.liveRanges;
+    if (this.interval === null)
+      this.busyUntil[register] = Math.max(this.busyUntil[register], to[liveRange]);
+    this.liveRangeBefore[liveRange] = this.lastLiveRange[register];
+    this.lastLiveRange[register] = liveRange;
+  }
+
+  /** A register that is in use already, and best one that is wired to the same units. */
+  private bestFree(liveRange: number): number {
+    const { unit } = this.binding;
+    const { value } = this.liveRanges;
+    const own = value[liveRange];
+    let best = NONE;
+    let bestScore = -1;
+    for (const register of this.sites.temporariesOf[this.graph.values[own].submodule]) {
+      const before =
+        this.lastLiveRange[register] === NONE ? NONE : value[this.lastLiveRange[register]];
+      const isTask = before !== NONE && before < unit.length && own < unit.length;
+      const score =
+        Number(before !== NONE) +
+        (isTask
+          ? 2 * Number(unit[before] === unit[own]) +
+            Number(this.readerOf(before) === this.readerOf(own))
+          : 0);
+      if (score <= bestScore || !this.isFree(register, liveRange)) continue;
+      best = register;
+      bestScore = score;
+    }
+    return best;
+  }
+
+  private readerOf(task: number): number {
+    const { outgoing } = this.graph.tasks[task];
+    return outgoing.length > 0 ? this.binding.unit[outgoing[0].to] : NONE;
+  }
+}

@@ -1,0 +1,86 @@
+import { TOP } from '../../model/design/submodules.ts';
+import { range } from '../../model/util/collections.ts';
+import type { Allocation } from '../../schedule/problem/allocation.ts';
+
+export const MOST_PORTS = 3;
+
+/**
+ * Numbers everything that a search might put on the floorplan: units, registers, a multiplexer
+ * for each of their inputs (a *sink*), the controller and its blocks, and then the pins.
+ */
+export class Sites {
+  readonly units: number;
+  /** The registers that values share. The state registers' registers follow them. */
+  readonly temporaries: number;
+  readonly registers: number;
+  readonly sinks: number;
+  readonly controller: number;
+  /** The sites below this one are modules. */
+  readonly firstPin: number;
+  readonly firstOutputPin: number;
+  readonly count: number;
+  /** The names of the design's modules. By site: the number of the one that it is in, or `TOP`. */
+  readonly submodules: readonly string[];
+  readonly submoduleOf: readonly number[];
+  /** By module: its shared registers. */
+  readonly temporariesOf: readonly (readonly number[])[];
+
+  /** `shared` has the module of each shared register. */
+  constructor(allocation: Allocation, shared: readonly number[], controlBlocks = 1) {
+    const { graph } = allocation;
+    const [units, temporaries] = [allocation.units.length, shared.length];
+    this.units = units;
+    this.temporaries = temporaries;
+    this.registers = temporaries + graph.stateRegisters.length;
+    this.sinks = MOST_PORTS * units + this.registers;
+    this.controller = units + this.registers + this.sinks;
+    this.firstPin = this.controller + controlBlocks;
+    this.firstOutputPin = this.firstPin + graph.behaviour.inputs.length;
+    this.count = this.firstOutputPin + graph.outputs.length;
+    const owners = [
+      ...range(units).map((unit) => allocation.submoduleOf(unit)),
+      ...shared,
+      ...graph.stateRegisters.map(
+        (_, stateRegister) => graph.values[graph.tasks.length + stateRegister].submodule,
+      ),
+    ];
+    this.submodules = graph.submodules;
+    this.submoduleOf = range(this.firstPin).map((site) => owners.at(this.behindMux(site)) ?? TOP);
+    this.temporariesOf = graph.submodules.map((_, module) =>
+      range(temporaries).filter((register) => shared[register] === module),
+    );
+  }
+
+  register(index: number): number {
+    return this.units + index;
+  }
+
+  portSink(unit: number, port: number): number {
+    return MOST_PORTS * unit + port;
+  }
+
+  registerSink(index: number): number {
+    return MOST_PORTS * this.units + index;
+  }
+
+  mux(sink: number): number {
+    return this.units + this.registers + sink;
+  }
+
+  isMux(site: number): boolean {
+    return site >= this.mux(0) && site < this.controller;
+  }
+
+  /** The unit or register that a multiplexer feeds, or else the site itself. */
+  behindMux(site: number): number {
+    return this.isMux(site) ? this.owner(site - this.mux(0)) : site;
+  }
+
+  /** The unit or register that a sink belongs to. */
+  owner(sink: number): number {
+    const firstRegisterSink = MOST_PORTS * this.units;
+    return sink < firstRegisterSink
+      ? (sink / MOST_PORTS) | 0
+      : this.units + sink - firstRegisterSink;
+  }
+}

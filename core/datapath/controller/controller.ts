@@ -1,0 +1,183 @@
+import { basicBlocksOf } from '../../model/behaviour/basic-blocks.ts';
+import type { Behaviour, Clocking } from '../../model/behaviour/behaviour.ts';
+import { type TestedBit, bitName } from '../../model/behaviour/guards.ts';
+import {
+  CONTROLLER_ID,
+  type ControlWishes,
+  type Controller,
+  type ControllerStyle,
+  type Sample,
+  leadsOf,
+} from '../../model/design/controller.ts';
+import type { Design } from '../../model/design/design.ts';
+import type { DatapathModule } from '../../model/design/netlist.ts';
+import { controlPartsOf } from '../../model/design/pla.ts';
+import { controllerFigures } from '../../model/library/figures.ts';
+import { settingFixes } from '../../model/settings/setting-values.ts';
+import { indexBy, leastBy, lookup, sum } from '../../model/util/collections.ts';
+import { InfeasibleError } from '../../model/util/errors.ts';
+import { ControlSignals } from './control-signals.ts';
+import { logicOf } from './logic.ts';
+import { lookahead } from './lookahead.ts';
+import { multicyclePaths } from './multicycle.ts';
+import { partitioned } from './partition.ts';
+import { type Ring, ringsOf } from './sequencing.ts';
+import { type Machine, type Specification, machineOf } from './state-machine.ts';
+
+/** States for conditions multiply. Asked for by name they may go this far, and otherwise only while they could be the smaller. */
+const MOST_TRANSITIONS = 8192;
+const WORTH_TRYING = 3;
+
+export interface ControllerProblem
+  extends Pick<Design, 'behaviour' | 'library' | 'schedule'>, Pick<Controller, 'words' | 'phases'> {
+  readonly datapath: readonly DatapathModule[];
+  readonly wishes: ControlWishes;
+}
+
+/** `locate` gives the register, pin or unit that has a value under a word. */
+export function buildController(
+  problem: ControllerProblem,
+  locate: (value: string, word: number) => string,
+): Controller {
+  const { behaviour, library, datapath, words, phases, wishes } = problem;
+  const { clocking, controllerStages: stages } = behaviour;
+  const registered = new Set(
+    stages ? [] : multicyclePaths(library, datapath, phases).flatMap(({ selects }) => selects),
+  );
+  const rings = ringsOf(problem, words, phases, registered);
+  const read = rings.flatMap((ring) =>
+    readingsIn(ring, behaviour).map((reading) => {
+      const { bit, word, lead = 0 } = reading;
+      // What is read before its block begins is in a register that it never leaves.
+      const source = locate(bit.source, Math.max(ring.first, word - lead));
+      return { reading, wire: { ...bit, source } };
+    }),
+  );
+  const inputs = [
+    ...indexBy(
+      read.map(({ wire }): TestedBit => wire),
+      bitName,
+    ).values(),
+  ];
+  const numbers = new Map(inputs.map((wire, index) => [bitName(wire), index]));
+  const samples = read.map(({ reading, wire }) => ({
+    ...reading,
+    input: lookup(numbers, bitName(wire)),
+  }));
+  const specification = specify(problem, rings, { inputs, samples }, registered);
+  const names = rings.map((_, ring) => basicBlocksOf(behaviour)[ring].block.state?.name);
+  const candidates = machinesFor(specification, stages ? 'status' : wishes.controller).map(
+    (machine) => {
+      const ahead = stages ? lookahead(machine, stages) : undefined;
+      const logic = logicOf(machine, ahead);
+      const states = logic.states.map((state) => {
+        const ring = rings.findIndex(({ last }) => state.word <= last);
+        const name = state.word === rings[ring].first ? names[ring] : undefined;
+        return name === undefined ? state : { ...state, name };
+      });
+      const powerUp = states.findIndex(({ word }) => word === rings[clocking?.powerUp ?? 0].first);
+      const controller: Controller = {
+        kind: 'controller',
+        id: CONTROLLER_ID,
+        words,
+        phases,
+        inputs,
+        samples,
+        logic: { ...logic, states },
+        ...(clocking && { clocked: { powerUp, ...resettingOf(clocking) } }),
+      };
+      return { machine: ahead?.machine ?? machine, controller };
+    },
+  );
+  const { machine, controller } = leastBy(
+    candidates,
+    (candidate) => controllerFigures(library, controlPartsOf(candidate.controller)[0].size).areaUm2,
+  );
+  const { controllerBlocks: count = 1 } = wishes;
+  return count > 1 ? partitioned(controller, machine, { library, datapath, count }) : controller;
+}
+
+function resettingOf({ resetsState }: Clocking): Pick<Clocking, 'resetsState'> {
+  return resetsState ? { resetsState } : {};
+}
+
+/** A plain controller reads a condition once in a block. A pipelined one is too far ahead to remember any. */
+function readingsIn({ watches }: Ring, behaviour: Behaviour): Omit<Sample, 'input'>[] {
+  if (!behaviour.controllerStages)
+    return [...watches.values()].map(({ bit, from }) => ({ bit, word: from }));
+  const { driving, steering } = leadsOf(behaviour);
+  const readings = [...watches.values()].flatMap(({ bit, uses }) =>
+    uses.map(({ word, steers }) => ({ bit, word, lead: steers ? steering : driving })),
+  );
+  return [...indexBy(readings, keyOf).values()];
+}
+
+function keyOf({ bit, word, lead }: Omit<Sample, 'input'>): string {
+  return `${word} ${lead} ${bitName(bit)}`;
+}
+
+/** The state table that a design's controller was made from. */
+export function stateTableOf(design: Design): Machine {
+  const { controller, datapath } = design.netlist;
+  const registered = new Set(
+    controller.logic.lines.flatMap((controlSignal) =>
+      controlSignal.registered ? controlSignal.module : [],
+    ),
+  );
+  const rings = ringsOf(design, controller.words, controller.phases, registered);
+  return machinesFor(
+    specify({ ...design, ...controller, datapath }, rings, controller, registered),
+    controller.logic.style,
+  )[0];
+}
+
+/** A pipelined controller's machine has each input twice: as its lines need it, and as its next state does. */
+function specify(
+  { behaviour, library, datapath, words, phases }: Omit<ControllerProblem, 'wishes'>,
+  rings: readonly Ring[],
+  { inputs, samples }: Pick<Controller, 'inputs' | 'samples'>,
+  registered: ReadonlySet<string>,
+): Specification {
+  const inputOf = new Map(samples.map((sample) => [keyOf(sample), sample.input]));
+  const readsAfresh = behaviour.controllerStages !== undefined;
+  const { driving, steering } = leadsOf(behaviour);
+  return {
+    rings,
+    words,
+    controlSignals: new ControlSignals(library, datapath, words, phases, registered),
+    inputs: inputs.length * (readsAfresh ? 2 : 1),
+    clocked: behaviour.clocking,
+    readsAfresh,
+    inputOf: ({ bit }, word, steers) => {
+      if (!readsAfresh) return lookup(inputOf, keyOf({ bit, word }));
+      const input = lookup(inputOf, keyOf({ bit, word, lead: steers ? steering : driving }));
+      return steers ? inputs.length + input : input;
+    },
+  };
+}
+
+function machinesFor(specification: Specification, style: ControllerStyle | undefined): Machine[] {
+  if (style === 'states') {
+    const machine = machineOf(
+      specification,
+      style,
+      MOST_TRANSITIONS + 2 * specification.words.length,
+    );
+    if (machine) return [machine];
+    throw new InfeasibleError(
+      `a state for each combination of conditions takes more than ${MOST_TRANSITIONS} transitions; --controller status works`,
+      settingFixes({ controller: 'status' }),
+    );
+  }
+  const withStatus = machineOf(specification, 'status') as Machine;
+  const remembers = specification.rings.some(({ watches }) =>
+    [...watches.values()].some(({ from, to }) => to > from),
+  );
+  if (style || !remembers) return [withStatus];
+  const withStates = machineOf(
+    specification,
+    'states',
+    WORTH_TRYING * sum(withStatus.states, ({ transitions }) => transitions.length) + 16,
+  );
+  return withStates ? [withStatus, withStates] : [withStatus];
+}

@@ -1,0 +1,185 @@
+import { sourcesOf } from '../../model/behaviour/wiring.ts';
+import type { Controller } from '../../model/design/controller.ts';
+import { type DatapathModule, inputsOf } from '../../model/design/netlist.ts';
+import { plaAreaUm2 } from '../../model/library/figures.ts';
+import type { Library } from '../../model/library/library.ts';
+import { leastBy, lookup, range, remembered, sum, unique } from '../../model/util/collections.ts';
+import { bitsIn } from '../../model/util/cubes.ts';
+import { Names } from '../../model/util/names.ts';
+import { encoded, spelt } from './logic.ts';
+import { type Row, type Term, minimise } from './minimise.ts';
+import type { Machine } from './state-machine.ts';
+
+/** Every partition of the groups of states is tried, so neighbouring steps are joined down to so many. */
+const MOST_GROUPS = 6;
+/** What two clusters may grow by in joining, as a share, if all their data wires run between them. */
+const PULL = 0.5;
+
+interface Wish {
+  readonly library: Library;
+  readonly datapath: readonly DatapathModule[];
+  readonly count: number;
+}
+
+/**
+ * Splits a controller into at most `count` PLAs. The lines go to blocks by the modules that they drive, and the
+ * next state to the others by groups of states, where each block needs only its own group's conditions.
+ */
+export function partitioned(controller: Controller, machine: Machine, wish: Wish): Controller {
+  const { logic, id } = controller;
+  const rows = encoded(machine, (state) => logic.states[state].code);
+  const heldBits = logic.stateBits + logic.statusBits + 1;
+  const areaOf = (terms: readonly Term[]): number => areaUm2(wish.library, terms);
+  const sequencing = new Sequencing(controller, rows, (1n << BigInt(heldBits)) - 1n, areaOf);
+  const clusterings = clustered(controller, rows.flat(), heldBits, wish);
+  const decoders = new Map<bigint, Term[]>();
+  const decoderFor = (outputs: bigint): Term[] => {
+    return remembered(decoders, outputs, () => minimise(only(rows.flat(), outputs)));
+  };
+  // A gate that joined shares of the next state would be a stage more, so a pipelined controller keeps that whole.
+  const options = range(logic.pipeline ? 1 : wish.count - 1).map((fewer) => {
+    const clusters = clusterings.find(({ length }) => length < wish.count - fewer) ?? [];
+    const [head, ...others] = sequencing.split(logic.pipeline ? 1 : wish.count - clusters.length);
+    return [head, ...[...others, ...clusters.map(decoderFor)].filter(({ length }) => length > 0)];
+  });
+  const parts = leastBy(options, (blocks) => sum(blocks, areaOf));
+  const names = new Names(wish.datapath.map((module) => module.id));
+  let firstTerm = 0;
+  const blocks = parts.slice(0, -1).map(({ length }) => ({
+    kind: 'logic' as const,
+    id: names.claimNumbered(`${id}_`, 1),
+    firstTerm: (firstTerm += length),
+  }));
+  return { ...controller, logic: { ...logic, terms: spelt(machine, parts.flat()) }, blocks };
+}
+
+function only(rows: readonly Row[], outputs: bigint): Row[] {
+  return rows.map(({ cube, on, off }) => ({ cube, on: on & outputs, off: off & outputs }));
+}
+
+function areaUm2({ controller }: Library, terms: readonly Term[]): number {
+  const inputs = terms.reduce((all, { cube }) => all | cube.care, 0n);
+  const outputs = terms.reduce((all, term) => all | term.outputs, 0n);
+  return plaAreaUm2(controller, bitsIn(inputs).length, bitsIn(outputs).length, terms.length);
+}
+
+/** Every way to put the items into exactly so many sets. */
+export function* partitionsOf<T>(items: readonly T[], sets: number): Generator<T[][]> {
+  if (items.length < sets || sets === 0) {
+    if (items.length === sets) yield [];
+    return;
+  }
+  const [last, before] = [items[items.length - 1], items.slice(0, -1)];
+  for (const others of partitionsOf(before, sets - 1)) yield [...others, [last]];
+  for (const others of partitionsOf(before, sets))
+    for (const [index, set] of others.entries()) yield others.with(index, [...set, last]);
+}
+
+/** The logic of the next state, in blocks whose outputs are joined by a gate. */
+class Sequencing {
+  private readonly rows: readonly Row[][];
+  private readonly groupOf: readonly number[];
+  private readonly areaOf: (terms: readonly Term[]) => number;
+  private readonly blocks = new Map<string, Term[]>();
+
+  constructor(
+    { logic: { states } }: Controller,
+    rows: readonly Row[][],
+    outputs: bigint,
+    areaOf: Sequencing['areaOf'],
+  ) {
+    const words = unique(states.map(({ word }) => word));
+    const perGroup = Math.ceil(words.length / MOST_GROUPS);
+    this.rows = rows.map((own) => only(own, outputs));
+    this.groupOf = states.map(({ word }) => Math.floor(words.indexOf(word) / perGroup));
+    this.areaOf = areaOf;
+  }
+
+  split(most: number): Term[][] {
+    const groups = unique(this.groupOf);
+    const options = [...partitionsOf(groups, Math.min(most, groups.length))].map((sets) =>
+      sets.map((set) => this.blockFor(set)),
+    );
+    return leastBy(options, (blocks) => sum(blocks, this.areaOf));
+  }
+
+  /** In the states of other groups a block may say what the right one does, or nothing. */
+  private blockFor(groups: readonly number[]): Term[] {
+    const key = groups.join();
+    if (!this.blocks.has(key)) {
+      const rows = this.rows.flatMap((own, state) =>
+        groups.includes(this.groupOf[state]) ? own : own.map((row) => ({ ...row, on: 0n })),
+      );
+      this.blocks.set(key, minimise(rows));
+    }
+    return lookup(this.blocks, key);
+  }
+}
+
+interface Cluster {
+  readonly outputs: bigint;
+  readonly terms: readonly Term[];
+  readonly members: ReadonlySet<string>;
+  /** The other ends of its data wires. */
+  readonly neighbours: readonly string[];
+}
+
+/**
+ * The outputs of ever fewer clusters, from one for each unit or register with its multiplexers. Those two are
+ * joined next that share most terms and most data wires, and so will lie together.
+ */
+function clustered(
+  { logic }: Controller,
+  rows: readonly Row[],
+  firstColumn: number,
+  { library, datapath }: Wish,
+): bigint[][] {
+  const muxes = new Set(datapath.flatMap(({ id, kind }) => (kind === 'mux' ? [id] : [])));
+  const wires = datapath.flatMap((module) =>
+    unique(inputsOf(module).flatMap(sourcesOf)).map((from) => [from, module.id] as const),
+  );
+  const owners = new Map(wires.filter(([from]) => muxes.has(from)));
+  const ownerOf = (id: string): string => owners.get(id) ?? id;
+  const links = Map.groupBy(
+    wires
+      .map((ends) => ends.map(ownerOf))
+      .flatMap(([a, b]) => (a === b ? [] : [[a, b] as const, [b, a] as const])),
+    ([own]) => own,
+  );
+  const outputsOf = new Map<string, bigint>();
+  let column = BigInt(firstColumn);
+  for (const { module, width } of logic.lines) {
+    const mask = ((1n << BigInt(width)) - 1n) << column;
+    outputsOf.set(ownerOf(module), (outputsOf.get(ownerOf(module)) ?? 0n) | mask);
+    column += BigInt(width);
+  }
+  const cover = minimise(only(rows, (1n << column) - (1n << BigInt(firstColumn))));
+  const clusterOf = (outputs: bigint, members: ReadonlySet<string>): Cluster => ({
+    outputs,
+    terms: cover.flatMap((term) =>
+      term.outputs & outputs ? [{ ...term, outputs: term.outputs & outputs }] : [],
+    ),
+    members,
+    neighbours: [...members].flatMap((id) => links.get(id) ?? []).map(([, other]) => other),
+  });
+  const join = (a: Cluster, b: Cluster): Cluster =>
+    clusterOf(a.outputs | b.outputs, a.members.union(b.members));
+  const costOf = (a: Cluster, b: Cluster): number => {
+    const between = a.neighbours.filter((id) => b.members.has(id)).length;
+    const closeness = between / Math.max(1, Math.min(a.neighbours.length, b.neighbours.length));
+    const apart = areaUm2(library, a.terms) + areaUm2(library, b.terms);
+    return areaUm2(library, join(a, b).terms) - apart * (1 + PULL * closeness);
+  };
+
+  let clusters = [...outputsOf].map(([id, outputs]) => clusterOf(outputs, new Set([id])));
+  const clusterings = [clusters];
+  while (clusters.length > 1) {
+    // The smallest always joins another, which keeps the blocks alike in size.
+    const least = leastBy(clusters, ({ terms }) => areaUm2(library, terms));
+    const others = clusters.filter((one) => one !== least);
+    const mate = leastBy(others, (other) => costOf(least, other));
+    clusters = others.map((one) => (one === mate ? join(least, mate) : one));
+    clusterings.push(clusters);
+  }
+  return clusterings.map((all) => all.map(({ outputs }) => outputs));
+}

@@ -1,0 +1,174 @@
+import { basicBlocksOf } from '../../model/behaviour/basic-blocks.ts';
+import type { Exit } from '../../model/behaviour/behaviour.ts';
+import {
+  type Guard,
+  type TestedBit,
+  bitName,
+  negated,
+  requires,
+} from '../../model/behaviour/guards.ts';
+import { turnsOf } from '../../model/behaviour/turns.ts';
+import type { ControlWord, Drive } from '../../model/design/controller.ts';
+import { periodOf } from '../../model/design/cycles.ts';
+import { type Design, lastStepOf, placedBlocks } from '../../model/design/design.ts';
+import { lookup, range } from '../../model/util/collections.ts';
+
+/** A condition from the word in which it is read to the last that depends on it. */
+export interface Watch {
+  readonly bit: TestedBit;
+  readonly from: number;
+  readonly to: number;
+  /** The guards that it is part of, each with its word, and whether it is that of an exit. */
+  readonly uses: readonly {
+    readonly word: number;
+    readonly guard: Guard;
+    readonly steers: boolean;
+  }[];
+}
+
+/** A block, in the controller's words. They count from 0. */
+export interface Ring {
+  readonly first: number;
+  readonly last: number;
+  /** The words after which it is back at its first state. */
+  readonly period: number;
+  /** How many runs of it can be under way. */
+  readonly stages: number;
+  /** The words in which its turns end, of which most blocks have one. */
+  readonly ends: readonly number[];
+  /** For a pipelined loop: whether another iteration follows. */
+  readonly again: Guard | undefined;
+  readonly exits: readonly Exit[];
+  /** By the condition's name, those that are read first coming first. */
+  readonly watches: ReadonlyMap<string, Watch>;
+}
+
+export function ringsOf(
+  { behaviour, schedule }: Pick<Design, 'behaviour' | 'schedule'>,
+  words: readonly ControlWord[],
+  phases: number,
+  registered: ReadonlySet<string> = new Set(),
+): Ring[] {
+  const placed = placedBlocks(schedule);
+  const madeIn = new Map(schedule.operations.map((slot) => [slot.id, lastStepOf(slot)]));
+  return basicBlocksOf(behaviour).map((block, index) => {
+    const extent = placed[index];
+    const [first, last, period] = [
+      (extent.first - 1) * phases,
+      extent.last * phases - 1,
+      periodOf(extent) * phases,
+    ];
+    const stages = Math.ceil((last - first + 1) / period);
+    const again = stages > 1 ? block.exits.find(({ to }) => to === index)?.when : undefined;
+    const exits = block.exits.filter(({ when }) => when !== again);
+    const deciding = first + period - 1;
+    const own = new Set(block.operations.map(({ id }) => id));
+    const isThereIn = (word: number, { source }: TestedBit): boolean =>
+      word >= (own.has(source) ? lookup(madeIn, source) * phases : first);
+    const usesIn = (word: number): (Watch['uses'][number] & { read: number })[] =>
+      words[word].flatMap((drive) => {
+        const { module, when: guard } = drive;
+        if (!guard) return [];
+        // A registered line is worked out a word early, from the conditions that tell its choices apart.
+        const early = registered.has(module)
+          ? separating(drive, words[word]).filter((one) => isThereIn(word - 1, one))
+          : [];
+        return [
+          { word, read: word, guard, steers: false },
+          { word, read: word - 1, guard: early, steers: false },
+        ];
+      });
+    const uses = [
+      ...range(last - first + 1).flatMap((offset) => usesIn(first + offset)),
+      ...block.exits.map(({ when }) => ({
+        word: when === again ? deciding : last,
+        read: deciding,
+        guard: when,
+        steers: true,
+      })),
+    ].sort((a, b) => a.read - b.read);
+    // The block's own loads may overwrite a state register before the step that depends on it.
+    const fleeting = new Set(
+      extent.interval === null ? block.loads.map(({ stateRegister }) => stateRegister.name) : [],
+    );
+    const watches = new Map<
+      string,
+      { bit: TestedBit; from: number; to: number; uses: Watch['uses'][number][] }
+    >();
+    for (const { word, read, guard, steers } of uses) {
+      for (const { source, index: position } of guard) {
+        const bit = { source, index: position };
+        const watch = watches.get(bitName(bit)) ?? {
+          bit,
+          from: fleeting.has(source) ? first : read,
+          to: word,
+          uses: [],
+        };
+        watch.to = Math.max(watch.to, word);
+        watch.uses.push({ word, guard, steers });
+        watches.set(bitName(bit), watch);
+      }
+    }
+    return {
+      first,
+      last,
+      period,
+      stages,
+      ends: turnsOf(behaviour).map(({ lead }) => last - lead * phases),
+      again,
+      exits,
+      watches: new Map([...watches].sort(([, a], [, b]) => a.from - b.from)),
+    };
+  });
+}
+
+/** The conditions of a drive that tell it from the word's other choices for the same module. */
+export function separating({ module, choice, when = [] }: Drive, word: ControlWord): Guard {
+  const rivals = word.filter((other) => other.module === module && other.choice !== choice);
+  return when.filter((one) => rivals.some((other) => requires(other.when ?? [], negated(one))));
+}
+
+/** The words that a ring gives together in one state, one for each stage that has any. */
+export function wordsAt({ last, period, stages }: Ring, word: number): number[] {
+  return range(stages)
+    .map((stage) => word + stage * period)
+    .filter((own) => own <= last);
+}
+
+export function stageOf({ first, period }: Ring, word: number): number {
+  return Math.floor((word - first) / period);
+}
+
+/** What the status bit of a stage is while the stage holds a run. A loop's first stage does until the loop is left. */
+export function whileValid({ again }: Ring, stage: number): boolean {
+  return stage > 0 || !again;
+}
+
+/**
+ * Gives each remembered condition a status register in each word, by lifetime. In a pipeline it moves on to
+ * another at each stage, since the next run then needs the first.
+ */
+export function statusRegisters(rings: readonly Ring[]): {
+  count: number;
+  at: Map<Watch, Map<number, number>>;
+} {
+  const at = new Map<Watch, Map<number, number>>();
+  let count = 0;
+  for (const ring of rings) {
+    const taken: Set<number>[] = [];
+    for (const watch of ring.watches.values()) {
+      const words = range(watch.to - watch.from).map((offset) => watch.from + 1 + offset);
+      const registers = new Map<number, number>();
+      for (const own of Map.groupBy(words, (word) => stageOf(ring, word)).values()) {
+        const slots = new Set(own.map((word) => (word - ring.first) % ring.period));
+        let register = taken.findIndex((others) => others.isDisjointFrom(slots));
+        if (register < 0) register = taken.push(new Set()) - 1;
+        taken[register] = taken[register].union(slots);
+        for (const word of own) registers.set(word, register);
+      }
+      at.set(watch, registers);
+    }
+    count = Math.max(count, taken.length);
+  }
+  return { count, at };
+}

@@ -1,0 +1,229 @@
+import { leastBy } from '../../../model/util/collections.ts';
+import { NONE } from '../../../schedule/problem/tasks.ts';
+import { type Traffic, blocksIn, lowestOf, sizeOf } from './traffic.ts';
+
+/** Segments of one bus in one tick. Moves for tasks that exclude each other ride in one together. */
+export interface Lane {
+  segments: number;
+  readonly riders: Move[];
+}
+
+/** A transfer while it can still be stretched to further blocks. */
+export interface Move {
+  readonly tick: number;
+  readonly from: number;
+  /** Absent if the value comes from its unit. */
+  readonly source: Hold | undefined;
+  readonly lane: Lane;
+  /** The one task that it is for, or that made its value; or `NONE`. */
+  owner: number;
+}
+
+/** A place where a value can be read, from one tick on. How long it stays follows from who reads it. */
+export interface Hold {
+  readonly block: number;
+  from: number;
+  /** The last tick in which it may be read. */
+  until: number;
+  /** Absent for an input's pin, and for a state variable as the run finds it. */
+  readonly by: Move | undefined;
+  /** The state register whose register this is, if any. */
+  readonly stateRegister: number | undefined;
+}
+
+/** A value that has to be on a bus at some block and tick: for an operation, or to load a state register. */
+export interface Need {
+  readonly block: number;
+  readonly tick: number;
+  readonly task: number | undefined;
+  readonly load: number | undefined;
+}
+
+/** Only a chain gives an operation its operand in a write phase. */
+export function isChain({ task, tick }: Need): boolean {
+  return task !== undefined && tick % 2 === 1;
+}
+
+/** One value's way through space and time: the paper's sticks. */
+export interface Route {
+  readonly moves: Move[];
+  readonly holds: Hold[];
+  readonly met: { readonly need: Need; readonly move: Move }[];
+}
+
+type Change =
+  | { readonly move: Move; readonly segments: number; readonly owner: number }
+  | { readonly list: unknown[] };
+
+/** Finds segments for values, and can take back all that it did since a mark. */
+export class Router {
+  readonly traffic: Traffic;
+  /** No value is sent ahead to before this tick: the steps there may not be run. */
+  floor = 0;
+  private readonly trail: Change[] = [];
+
+  constructor(traffic: Traffic) {
+    this.traffic = traffic;
+  }
+
+  get mark(): number {
+    return this.trail.length;
+  }
+
+  undoTo(mark: number): void {
+    while (this.trail.length > mark) {
+      const change = this.trail.pop() as Change;
+      if ('list' in change) change.list.pop();
+      else {
+        this.traffic.add(change.move.tick, change.move.lane.segments & ~change.segments, -1);
+        change.move.lane.segments = change.segments;
+        change.move.owner = change.owner;
+      }
+    }
+  }
+
+  /** Gives up a whole route's segments, or takes them again. */
+  occupy({ moves }: Route, change: 1 | -1): void {
+    for (const move of moves)
+      if (move.lane.riders[0] === move) this.traffic.add(move.tick, move.lane.segments, change);
+  }
+
+  /** Puts a unit's result on its own segment, with a register there in case one is wanted. */
+  produce(route: Route, block: number, tick: number, owner: number, shared?: Lane): boolean {
+    if (!shared && this.traffic.fullAt(tick) & (1 << block)) return false;
+    const by = this.open(route, { tick, from: block, source: undefined, owner }, shared);
+    this.stretch(by, block, owner);
+    this.lodge(route, block, by);
+    return true;
+  }
+
+  lodge(route: Route, block: number, by: Move | undefined, stateRegister?: number): Hold {
+    return this.append(route.holds, {
+      block,
+      from: by ? by.tick + 1 : 0,
+      until: Infinity,
+      by,
+      stateRegister,
+    });
+  }
+
+  /** Meets a need directly if it can, and otherwise by earlier transfers and hops through other blocks. It may ride in an `offered` lane. */
+  deliver(route: Route, need: Need, offered: readonly Lane[] = []): Move | undefined {
+    const { block, tick, task = NONE } = need;
+    const carry = (): Move | undefined => this.carry(route, block, tick, task, offered);
+    const move = carry() ?? (this.bringWithinReach(route, need) ? carry() : undefined);
+    if (move) this.append(route.met, { need, move });
+    return move;
+  }
+
+  /** Copies the value into a register of a block, by one transfer. */
+  store(route: Route, block: number, tick: number): Hold | undefined {
+    const move = this.traffic.canLoad(tick) ? this.carry(route, block, tick) : undefined;
+    return move && this.lodge(route, block, move);
+  }
+
+  /** A block whose segments keep a need from being met directly. */
+  obstacle({ holds }: Route, { block, tick }: Need): number {
+    const nearest = leastBy(holds, (hold) => Math.abs(hold.block - block));
+    const full = this.traffic.fullAt(tick) & this.traffic.span(nearest.block, block);
+    return full === 0 || full & (1 << block) ? block : lowestOf(full);
+  }
+
+  private carry(
+    route: Route,
+    block: number,
+    tick: number,
+    task = NONE,
+    offered: readonly Lane[] = [],
+  ): Move | undefined {
+    const { traffic } = this;
+    const full = traffic.fullAt(tick);
+    let origin: Move | Hold | undefined;
+    let lane: Lane | undefined;
+    let fewest = Infinity;
+    // The transfer to stretch, or the hold to start one from, that takes fewest new segments.
+    for (const move of route.moves) {
+      const isPrivate = move.source && move.lane.riders.length > 1 && move.owner !== task;
+      const wanted =
+        move.tick === tick && !isPrivate
+          ? traffic.span(move.from, block) & ~move.lane.segments
+          : -1;
+      if (wanted < 0 || wanted & full || sizeOf(wanted) >= fewest) continue;
+      origin = move;
+      fewest = sizeOf(wanted);
+    }
+    // Of equally near holds the newest wins, so that older ones can be given up.
+    for (let index = route.holds.length - 1; index >= 0; index--) {
+      const hold = route.holds[index];
+      if (tick < hold.from || tick > hold.until) continue;
+      for (let choice = 0; choice <= offered.length; choice++) {
+        const wanted =
+          traffic.span(hold.block, block) &
+          ~(choice < offered.length ? offered[choice].segments : 0);
+        if (wanted & full || sizeOf(wanted) >= fewest) continue;
+        origin = hold;
+        lane = offered.at(choice);
+        fewest = sizeOf(wanted);
+      }
+    }
+    if (!origin) return undefined;
+    const move =
+      'tick' in origin
+        ? origin
+        : this.open(route, { tick, from: origin.block, source: origin, owner: task }, lane);
+    this.stretch(move, block, !move.source || move.owner === task ? move.owner : NONE);
+    return move;
+  }
+
+  private open(
+    route: Route,
+    { tick, from, source, owner }: Omit<Move, 'lane'>,
+    lane: Lane = { segments: 0, riders: [] },
+  ): Move {
+    return this.append(lane.riders, this.append(route.moves, { tick, from, source, owner, lane }));
+  }
+
+  /** Looks back tick by tick for the blocks from which the need could still be met, until the value can get to one. */
+  private bringWithinReach(route: Route, { block, tick }: Need): boolean {
+    const { traffic } = this;
+    const born = Math.max(route.holds[0].by?.tick ?? 0, this.floor);
+    /** By ticks before the need: where the value has to be after that tick. */
+    const goals = [traffic.reach(1 << block, tick)];
+    if (goals[0] === 0) return false;
+    for (let start = tick - 1; start >= born; start--) {
+      const goal = goals[goals.length - 1];
+      if (this.storeAmong(route, goal, start, block)) {
+        for (let next = start + 1; next < tick; next++) {
+          const onward = goals[tick - 1 - next];
+          if (!(onward & (1 << route.holds[route.holds.length - 1].block)))
+            this.storeAmong(route, onward, next, block);
+        }
+        return true;
+      }
+      goals.push(traffic.canLoad(start) ? goal | traffic.reach(goal, start) : goal);
+    }
+    return false;
+  }
+
+  private storeAmong(route: Route, blocks: number, tick: number, toward: number): boolean {
+    const nearestFirst = blocksIn(blocks).sort(
+      (a, b) => Math.abs(a - toward) - Math.abs(b - toward),
+    );
+    return nearestFirst.some((block) => this.store(route, block, tick));
+  }
+
+  private stretch(move: Move, block: number, owner: number): void {
+    const { lane } = move;
+    const added = this.traffic.span(move.from, block) & ~lane.segments;
+    this.trail.push({ move, segments: lane.segments, owner: move.owner });
+    this.traffic.add(move.tick, added, 1);
+    lane.segments |= added;
+    move.owner = owner;
+  }
+
+  private append<T>(list: T[], item: T): T {
+    list.push(item);
+    this.trail.push({ list });
+    return item;
+  }
+}

@@ -1,0 +1,167 @@
+import { bitsOf, sameBit, whole } from '../../../model/behaviour/wiring.ts';
+import type { BusStyle, Deferral } from '../../../model/design/bus.ts';
+import type { Placed } from '../../../model/design/design.ts';
+import { greatest, range } from '../../../model/util/collections.ts';
+import type { SchedulingProblem } from '../../../schedule/list/list-schedule.ts';
+import { Gating } from '../../../schedule/problem/gating.ts';
+import {
+  NONE,
+  type Task,
+  type TaskBlock,
+  type TaskGraph,
+} from '../../../schedule/problem/tasks.ts';
+import { type Hold, type Lane, type Need, type Route, Router } from './router.ts';
+import { Traffic } from './traffic.ts';
+
+/** What does not change from one attempt at a schedule to the next. Values are numbered as in the task graph. */
+export interface BusProblem extends SchedulingProblem {
+  readonly style: BusStyle;
+  /** Whether a run is one pass through its steps, with no other under way. Only then is a state register's register of use to others. */
+  readonly isStraight: boolean;
+  /** By load: the value that it takes unchanged, if any, whose later readers can then use its register. */
+  readonly copies: readonly (number | undefined)[];
+  /** The values that outputs read, unless they are in state registers. */
+  readonly kept: ReadonlySet<number>;
+}
+
+export function busProblem(problem: SchedulingProblem, style: BusStyle): BusProblem {
+  const { values, stateRegisters, loads, outputs, blocks } = problem.allocation.graph;
+  const isStraight = blocks.length === 1 && blocks[0].interval === undefined;
+  const copies = loads.map(({ stateRegister, next }) => {
+    const [value] = next.values;
+    const { next: loaded, width: room } = stateRegisters[stateRegister];
+    if (!isStraight || !loaded || next.values.length !== 1) return undefined;
+    const { name, width, home } = values[value];
+    const bits = bitsOf(loaded, width);
+    const isWhole = bitsOf(whole(name, { width, signed: false })).every((bit, index) =>
+      sameBit(bit, bits[index]),
+    );
+    return isWhole && home !== 'pin' && width <= room ? value : undefined;
+  });
+  const kept = new Set(
+    outputs.flatMap((output) => output.values).filter((value) => values[value].block !== NONE),
+  );
+  return { ...problem, style, isStraight, copies, kept };
+}
+
+/** The value that a select chooses by. Being one bit, it has a wire of its own, so that two buses will do for a select. */
+export function choiceOf({ operation, operands }: Task): number | undefined {
+  const [value, ...more] = operation.kind === 'select' ? operands[2].values : [];
+  return more.length === 0 ? value : undefined;
+}
+
+/** Operations in their cells, and every value's route between them. A *block* here is one of the row. */
+export class Routing {
+  readonly problem: BusProblem;
+  readonly graph: TaskGraph;
+  /** The units, in the order of the row. */
+  readonly row: readonly number[];
+  readonly router: Router;
+  readonly routes: Route[];
+  /** By task. Steps count through the whole schedule. */
+  readonly step: Int32Array;
+  readonly block: Int32Array;
+  /** Where each of the behaviour's basic blocks lies among the steps. */
+  readonly extents: Placed[] = [];
+  /** By load: where and when it is made. */
+  readonly loads: { block: number; tick: number }[] = [];
+  /** By value: the last tick in which it is wanted at home, though no transfer takes it from there. */
+  readonly wantedUntil = new Map<number, number>();
+  readonly deferrals: Deferral[] = [];
+  readonly gating: Gating;
+
+  constructor(problem: BusProblem, row: readonly number[]) {
+    const { graph } = problem.allocation;
+    this.problem = problem;
+    this.graph = graph;
+    this.row = row;
+    this.router = new Router(new Traffic(problem.style, row.length));
+    this.routes = graph.values.map(() => ({ moves: [], holds: [], met: [] }));
+    this.step = new Int32Array(graph.tasks.length);
+    this.block = new Int32Array(graph.tasks.length);
+    this.gating = new Gating(graph, true);
+  }
+
+  get steps(): number {
+    return this.extents.at(-1)?.last ?? 0;
+  }
+
+  /** The tick after the last, in which outputs are read. */
+  get end(): number {
+    return 2 * this.steps;
+  }
+
+  /** Within the task's basic block. */
+  localStep(task: number): number {
+    return this.step[task] - this.extents[this.graph.tasks[task].block].first + 1;
+  }
+
+  /** The value that comes to a port straight from its home, if the task runs in this step. */
+  offBus(task: Task, port: number, step = this.step[task.index]): number | undefined {
+    const value = port === 2 ? choiceOf(task) : undefined;
+    return value === undefined || this.step[value] === step ? undefined : value;
+  }
+
+  stateRegisterOf(value: number): number | undefined {
+    const { home, index } = this.graph.values[value];
+    return home === 'register' ? index : undefined;
+  }
+
+  /** Inputs and state registers make their home where they are first needed. */
+  home(value: number, block: number): Hold {
+    const route = this.routes[value];
+    if (route.holds.length > 0) return route.holds[0];
+    const stateRegister = this.stateRegisterOf(value);
+    const own = stateRegister === undefined ? value : this.step.length + stateRegister;
+    return this.router.lodge(
+      route,
+      own === value ? block : this.home(own, block).block,
+      undefined,
+      stateRegister,
+    );
+  }
+
+  meet(value: number, need: Need, offered?: readonly Lane[]): boolean {
+    const route = this.routes[value];
+    this.home(value, need.block);
+    const move = this.router.deliver(route, need, offered);
+    if (move && need.load !== undefined && this.problem.copies[need.load] === value)
+      this.router.lodge(route, need.block, move, this.graph.loads[need.load].stateRegister);
+    return move !== undefined;
+  }
+
+  /** The first tick in which a state register's register is free for its new value. */
+  vacatedAt(old: number): number {
+    const { moves, holds } = this.routes[old];
+    return greatest(
+      moves,
+      ({ source, tick }) => (source === holds[0] ? tick : 0),
+      this.wantedUntil.get(old),
+    );
+  }
+
+  /** By watched bit: the first step of a basic block in which the controller needs it. */
+  samplesIn({ index, tasks, tests }: TaskBlock): Map<number, number> {
+    const { first, steps, interval } = this.extents[index];
+    const sampled = new Map(
+      tests.map((bit) => [bit, first - 1 + Math.min(steps, interval ?? steps)]),
+    );
+    for (const task of tasks)
+      for (const literal of this.gating.literals[task.index])
+        sampled.set(
+          literal >> 1,
+          Math.min(sampled.get(literal >> 1) ?? Infinity, this.step[task.index]),
+        );
+    return sampled;
+  }
+
+  want(value: number, tick: number, near = 0): void {
+    this.home(value, near);
+    this.wantedUntil.set(value, Math.max(tick, this.wantedUntil.get(value) ?? 0));
+  }
+
+  get idleBlocks(): number[] {
+    const used = new Set(this.block);
+    return range(this.row.length).filter((block) => !used.has(block));
+  }
+}

@@ -1,0 +1,70 @@
+import { type Transfer, timeOf } from '../../../model/design/bus.ts';
+import { range, unique } from '../../../model/util/collections.ts';
+import { usedHolds } from './registers.ts';
+import { type Lane, type Move, isChain } from './router.ts';
+import type { Routing } from './routing.ts';
+import { lowestOf } from './traffic.ts';
+
+export interface Carried {
+  readonly value: number;
+  readonly transfer: Transfer;
+  /** The destinations that are not only chained units, which have wires of their own. */
+  readonly taps: readonly number[];
+}
+
+/** The moves that something uses, cut back to their takers and given their buses by the left-edge method. */
+export function transfersOf(routing: Routing): Map<Move, Carried> {
+  const { traffic } = routing.router;
+  const { style } = routing.problem;
+  const { values, tasks } = routing.graph;
+  const live = routing.routes.flatMap(({ met }, value) => {
+    const takers = [
+      ...met.map(({ need, move }) => ({
+        move,
+        block: need.block,
+        chained: isChain(need),
+      })),
+      ...[...usedHolds(routing, value).keys()].flatMap(({ by, block }) =>
+        by ? [{ move: by, block, chained: false }] : [],
+      ),
+    ];
+    return [...Map.groupBy(takers, ({ move }) => move)].map(([move, same]) => ({
+      value,
+      move,
+      to: unique(same.map(({ block }) => block)).sort((a, b) => a - b),
+      taps: unique(same.flatMap(({ block, chained }) => (chained ? [] : [block]))),
+      segments: same.reduce((all, { block }) => all | traffic.span(move.from, block), 0),
+    }));
+  });
+  const taken = range(routing.end).map(() => Array<number>(style.count).fill(0));
+  const lanes = [...Map.groupBy(live, ({ move }): Lane => move.lane).values()].map((riders) => ({
+    riders,
+    segments: riders.reduce((all, { segments }) => all | segments, 0),
+  }));
+  const entries = lanes
+    .sort((a, b) => lowestOf(a.segments) - lowestOf(b.segments))
+    .flatMap(({ riders, segments }) => {
+      const buses = taken[traffic.slotOf(riders[0].move.tick)];
+      const bus = buses.findIndex((held) => (held & segments) === 0);
+      buses[bus] |= segments;
+      return riders.map(({ value, move, to, taps }): [Move, Carried] => {
+        const when = riders.length > 1 ? routing.gating.when(tasks[move.owner]) : {};
+        return [
+          move,
+          {
+            value,
+            taps,
+            transfer: {
+              value: values[value].name,
+              ...timeOf(move.tick),
+              bus,
+              from: move.from,
+              to,
+              ...when,
+            },
+          },
+        ];
+      });
+    });
+  return new Map(entries.sort(([a], [b]) => a.tick - b.tick));
+}

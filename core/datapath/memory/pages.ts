@@ -1,0 +1,53 @@
+import { type Memory, type Operation, addressBitsOf } from '../../model/behaviour/behaviour.ts';
+import { bitsOf, sourcesOf } from '../../model/behaviour/wiring.ts';
+import { unique } from '../../model/util/collections.ts';
+
+/**
+ * Puts a block's accesses to each port with a page mode in one order, in which those to a page follow each other
+ * where they can. The others take the time to open their page. Only an access that `isCertain` leaves its own open.
+ */
+export function inPageOrder(
+  operations: readonly Operation[],
+  memories: ReadonlyMap<string | undefined, Memory>,
+  isCertain: (access: Operation) => boolean,
+): Operation[] {
+  const pages = new Map(
+    operations.flatMap((operation) => {
+      const memory = memories.get(operation.memory);
+      if (!memory?.fit?.page) return [];
+      const { port = 0, operands } = operation;
+      const row = bitsOf(operands[0], addressBitsOf(memory)).slice(
+        Math.log2(memory.fit.page.words),
+      );
+      const { cycles } = memory.fit.ports[port];
+      return [[operation, { way: `${port} ${memory.name}`, row: JSON.stringify(row), cycles }]];
+    }),
+  );
+  if (pages.size === 0) return [...operations];
+  const waiting = new Map(operations.map((operation) => [operation.id, operation]));
+  const last = new Map<string, { id: string; row: string | undefined }>();
+  const isReady = ({ operands, after, guard = [] }: Operation): boolean =>
+    [...operands.flatMap(sourcesOf), ...after, ...guard.map(({ source }) => source)].every(
+      (id) => !waiting.has(id),
+    );
+  const opensNone = (operation: Operation): boolean => {
+    const page = pages.get(operation);
+    return !page || last.get(page.way)?.row === page.row;
+  };
+  const ordered: Operation[] = [];
+  while (waiting.size > 0) {
+    const [first] = waiting.values();
+    const next = waiting.values().find((one) => opensNone(one) && isReady(one)) ?? first;
+    const [page, isHit] = [pages.get(next), opensNone(next)];
+    waiting.delete(next.id);
+    if (!page) {
+      ordered.push(next);
+      continue;
+    }
+    const before = last.get(page.way);
+    const after = unique([...next.after, ...(before ? [before.id] : [])]);
+    ordered.push({ ...next, after, ...(!isHit && { cycles: page.cycles }) });
+    last.set(page.way, { id: next.id, row: isHit || isCertain(next) ? page.row : undefined });
+  }
+  return ordered;
+}

@@ -1,0 +1,88 @@
+import { MOST_PORTS } from '../../datapath/binding/sites.ts';
+import type { Random } from '../../model/util/random.ts';
+import type { SlicingTree } from '../../physical/floorplan/slicing-tree.ts';
+import { NONE } from '../../schedule/problem/tasks.ts';
+import { criticalTask } from './critical.ts';
+import type { Solution } from './solution.ts';
+
+/** Random rearrangements of a slicing floorplan, half of them aimed at the longest paths. */
+export class LayoutMoves {
+  private readonly solution: Solution;
+  private readonly layout: SlicingTree;
+  private readonly random: Random;
+  private readonly hasTasks: boolean;
+
+  constructor(solution: Solution, layout: SlicingTree, random: Random) {
+    this.solution = solution;
+    this.layout = layout;
+    this.random = random;
+    this.hasTasks = solution.binding.step.length > 0;
+  }
+
+  /** Returns false if it found nothing legal to do. */
+  change(): boolean {
+    const { random, layout } = this;
+    const { hardware } = this.solution;
+    const anyModule = (): number => hardware.modules[random.below(hardware.moduleCount)];
+    const around = (site: number): number =>
+      layout.ancestor(site, random.chance(0.5) ? 0 : 1 + random.below(3));
+    const site = this.hasTasks && random.chance(0.5) ? this.criticalModule() : anyModule();
+    const choice = random.next();
+    if (choice < 0.45)
+      return layout.moveBeside(
+        ...layout.peers(
+          around(site),
+          around(random.chance(0.7) ? this.neighbourOf(site) : anyModule()),
+        ),
+        random.below(4),
+      );
+    if (choice < 0.7) return layout.exchange(...layout.peers(around(site), around(anyModule())));
+    const cut = layout.ancestor(site, 1 + random.below(1 + random.below(6)));
+    if (choice < 0.82) layout.turn(cut);
+    else layout.mirror(cut, random.below(2));
+    return cut !== site;
+  }
+
+  /** A module on the path of a critical task. */
+  private criticalModule(): number {
+    const { binding, hardware } = this.solution;
+    const { interconnect, liveRanges, sites } = hardware;
+    const { index, operands } = criticalTask(this.solution, this.random);
+    const part = this.random.below(operands.length + 3);
+    const ends = this.random.chance(0.3) ? interconnect.wireSource : interconnect.wireTarget;
+    let site = part === operands.length ? sites.controller : binding.unit[index];
+    if (part < operands.length && operands[part].values.length > 0)
+      site = ends[interconnect.operandLink[MOST_PORTS * index + part]];
+    if (part === operands.length + 1 && liveRanges.count[index] > 0)
+      site = ends[interconnect.liveRangeLink[liveRanges.first[index]]];
+    return site < sites.firstPin ? site : binding.unit[index];
+  }
+
+  /** A module that the site is connected to. */
+  private neighbourOf(site: number): number {
+    const { random } = this;
+    const { sites, interconnect, modules, moduleCount } = this.solution.hardware;
+    const { wires, wireSource, wireTarget } = interconnect;
+    const { driverOf } = this.solution.hardware;
+    if (site > sites.controller) {
+      const driven = modules.subarray(0, moduleCount).filter((one) => driverOf[one] === site);
+      return driven.length > 0 ? driven[random.below(driven.length)] : sites.controller;
+    }
+    if (site === sites.controller)
+      return this.hasTasks ? this.criticalModule() : modules[random.below(moduleCount)];
+    if (site >= sites.mux(0) && random.chance(0.6))
+      return random.chance(0.7) ? sites.owner(site - sites.mux(0)) : driverOf[site];
+    const start = random.below(wires);
+    for (let offset = 0; offset < wires; offset++) {
+      const wire = (start + offset) % wires;
+      const other =
+        wireSource[wire] === site
+          ? wireTarget[wire]
+          : wireTarget[wire] === site
+            ? wireSource[wire]
+            : NONE;
+      if (other !== NONE && other < sites.firstPin) return other;
+    }
+    return sites.controller;
+  }
+}

@@ -1,0 +1,127 @@
+import type { Binding } from '../../datapath/binding/binding.ts';
+import type { Hardware } from '../../datapath/binding/hardware.ts';
+import type { Figures } from '../../model/library/figures.ts';
+import { type Size, areaOf } from '../../model/physical/placement.ts';
+import type { Layout } from '../../physical/floorplan/layout.ts';
+import { cyclesTaken, shortfallOf } from '../../schedule/problem/assignment.ts';
+import type { Metrics } from './cost.ts';
+import { IncrementalTimer } from './incremental-timer.ts';
+import type { SolutionHeat } from './solution-heat.ts';
+
+export interface Snapshot {
+  readonly binding: Int32Array;
+  readonly layout: Int32Array;
+}
+
+/** A whole design in the form that is quick to change and to measure. */
+export class Solution implements Metrics {
+  aspect: number | undefined;
+  die: Size = { widthUm: 0, heightUm: 0 };
+  /** The area that the modules take as they are packed, which a die may exceed. */
+  packedUm2 = 0;
+  /** Set only by searches that weigh heat. */
+  heat: SolutionHeat | undefined;
+  readonly binding: Binding;
+  readonly hardware: Hardware;
+  readonly layout: Layout;
+  readonly timer: IncrementalTimer;
+  private readonly shortfall: number;
+  private readonly charges = new Map<string, () => number>();
+  private surcharge = 0;
+  /** By site: the figures that the layout was last told. */
+  private readonly laidOut: (Figures | undefined)[];
+
+  constructor(hardware: Hardware, layout: Layout, aspect: number | undefined) {
+    this.aspect = aspect;
+    this.binding = hardware.binding;
+    this.hardware = hardware;
+    this.layout = layout;
+    this.timer = new IncrementalTimer(hardware, layout);
+    this.shortfall = shortfallOf(hardware.allocation.graph, this.binding.horizons);
+    this.laidOut = hardware.figures.map(() => undefined);
+    this.rebuild();
+  }
+
+  get steps(): number {
+    return this.hardware.lifetimes.steps;
+  }
+
+  get cycles(): number {
+    return cyclesTaken(this.hardware.allocation.graph, this.hardware.lifetimes.extents);
+  }
+
+  get clockNs(): number {
+    return this.timer.clockNs;
+  }
+
+  get areaUm2(): number {
+    return areaOf(this.die);
+  }
+
+  get wireLength(): number {
+    return this.timer.wireLength;
+  }
+
+  get registers(): number {
+    return this.hardware.registerCount;
+  }
+
+  get riseK(): number | undefined {
+    return this.heat?.riseK;
+  }
+
+  get strain(): number {
+    return this.layout.strain + this.shortfall + this.surcharge;
+  }
+
+  /** Whether more than the usual metrics count, so that a register more may pay. */
+  get isCharged(): boolean {
+    return this.charges.size > 0;
+  }
+
+  /** Adds a further cost of the binding to the strain. An infinite one forbids that binding. */
+  charge(name: string, measure: () => number): void {
+    this.charges.set(name, measure);
+    this.rebuild();
+  }
+
+  /** Follows a change of the binding. Returns false if that cannot be built, or not within `mostUm2`. */
+  rebuild(mostUm2 = Infinity): boolean {
+    if (!this.hardware.update()) return false;
+    this.surcharge = 0;
+    for (const measure of this.charges.values()) this.surcharge += measure();
+    if (this.surcharge === Infinity) return false;
+    const { figures } = this.hardware;
+    for (let site = 0; site < figures.length; site++) {
+      if (figures[site] === this.laidOut[site]) continue;
+      this.laidOut[site] = figures[site];
+      this.layout.setModule(site, figures[site]);
+    }
+    return this.replace(mostUm2);
+  }
+
+  /** Follows a change of the layout alone. Gives up, returning false, if the modules need more than `mostUm2`. */
+  replace(mostUm2 = Infinity): boolean {
+    this.packedUm2 = areaOf(this.layout.measure(this.aspect));
+    if (this.packedUm2 > mostUm2) return false;
+    this.die = this.layout.place();
+    this.timer.update(this.die);
+    this.heat?.update(this.layout.bodies, this.die, this.clockNs);
+    return true;
+  }
+
+  snapshot(): Snapshot {
+    return { binding: this.binding.genes.slice(), layout: this.layout.genes.slice() };
+  }
+
+  saveTo(snapshot: Snapshot): void {
+    snapshot.binding.set(this.binding.genes);
+    snapshot.layout.set(this.layout.genes);
+  }
+
+  /** Restores the choices. The figures follow at the next `rebuild`. */
+  restore(snapshot: Snapshot): void {
+    this.binding.genes.set(snapshot.binding);
+    this.layout.genes.set(snapshot.layout);
+  }
+}

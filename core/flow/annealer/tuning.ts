@@ -1,0 +1,53 @@
+// The tuning constants of the annealer of whole designs. What they were first tuned on is not recorded.
+// `npm run bench -- schedulers` and `thesis` measure their effect, and `system` that on self-loops. Costs are
+// logarithmic, so 0.01 is one per cent. The weights that define each objective are in cost.ts.
+
+// The cooling schedule
+
+/** Moves come in runs of one kind, since a floorplan move is cheap while the binding stays the same. */
+export const MOVES_PER_RUN = 24;
+/** One run in this many changes the binding or the schedule, and the others the floorplan. */
+export const RUNS_PER_REBINDING = 3;
+/** The last temperature, as a share of the first. */
+export const COOLING = 0.04;
+/**
+ * Temperatures are relative to a running median of the uphill moves: its first value, and the factor by which
+ * each move shifts it.
+ */
+export const TYPICAL_RISE = { first: 0.01, gain: 1.02 };
+
+// The moves
+
+/** How many tasks one move may push out of their cells before it gives up. */
+export const MOST_EVICTIONS = 6;
+
+/** A critical task is chosen as the most critical of this many random ones. */
+export const TOURNAMENT = 3;
+
+// The cost
+
+/** Where area is the objective, a move that adds more than this share of it is rejected without being timed. */
+export const MOST_GROWTH = 0.03;
+/** One per cent beyond a limit on the clock or the area costs this many. */
+export const PER_EXCESS = 10;
+/** What breaking any limit adds when designs are compared. */
+export const PER_BROKEN_LIMIT = 0.5;
+/** Pins find their exact places only after the search, which can lengthen the clock a little. */
+export const CLOCK_MARGIN = 0.998;
+
+/** The soft clock is the 2⁴-norm of all path delays: near their maximum, yet moved by each. */
+export const SQUARINGS = 4;
+/** A module's control signals count as this many bits in the wire length. */
+export const SIGNAL_BITS = 4;
+
+/** The cost of a register in a self-loop where they are to be fewest, and of each one beyond a limit. */
+export const PER_LOOP = { fewest: 0.05, beyond: 0.15 };
+
+// Placing a design again
+
+/** One try stays near the present arrangement, and the others start almost afresh. */
+export const REPLACING_TEMPERATURES = [0.05, 0.2, 0.4];
+/** The moves of each try, as a share of those of a synthesis. */
+export const REPLACING_MOVES = 0.7;
+/** The effort of the placer that follows, as a multiple of that in a synthesis. */
+export const FREE_EFFORT = 3;

@@ -1,0 +1,253 @@
+import { busProblem } from '../../datapath/interconnect/bus/routing.ts';
+import { ANYWHERE, type Choices } from '../../datapath/interconnect/bus/scheduler.ts';
+import { BusSearch } from '../../datapath/interconnect/bus/search.ts';
+import { type BusPlan, describeDeferral } from '../../model/design/bus.ts';
+import { type Design, placedBlocks } from '../../model/design/design.ts';
+import type { LegalCell, Rework } from '../../model/design/edit.ts';
+import { hasHandWork, lostHandWork, withoutHandMark } from '../../model/design/hand-work.ts';
+import type { PlacedModule } from '../../model/physical/placement.ts';
+import type { Method } from '../../model/settings/settings.ts';
+import { greatest, indexBy, lookup, range } from '../../model/util/collections.ts';
+import { type Fix, InfeasibleError, InputError } from '../../model/util/errors.ts';
+import { Random } from '../../model/util/random.ts';
+import { separator } from '../../schedule/problem/gating.ts';
+import { NONE, type Task } from '../../schedule/problem/tasks.ts';
+import { slotOf } from '../../schedule/reservation-table.ts';
+import { Chaining } from '../../schedule/timing/chaining.ts';
+import { OperatorDelays, shortestClockNs } from '../../schedule/timing/delays.ts';
+import { aroundHandWork } from '../reuse/around.ts';
+import { assembleOnBuses, placedInRow } from '../synthesis/on-buses.ts';
+import { Reopened } from './reopened.ts';
+
+/** An edit is answered while the designer waits. */
+const QUICK: Pick<Method, 'effort' | 'seed'> = { effort: 0.15, seed: 1 };
+
+/** Changes to a design on buses that take new routes. Each lays the row out afresh, around the hand work. */
+export class Rerouting {
+  private readonly design: Design;
+  private readonly bus: BusPlan;
+  private readonly reopened: Reopened;
+  private readonly tasks: readonly Task[];
+  /** By task, within its basic block. */
+  private readonly steps: number[];
+  private readonly units: number[];
+
+  constructor(design: Design, bus: BusPlan) {
+    const slots = indexBy(design.schedule.operations, ({ id }) => id);
+    const placed = placedBlocks(design.schedule);
+    this.design = design;
+    this.bus = bus;
+    this.reopened = new Reopened(design);
+    this.tasks = this.reopened.allocation.graph.tasks;
+    this.steps = this.tasks.map(
+      ({ operation, block }) => lookup(slots, operation.id).step - placed[block].first + 1,
+    );
+    this.units = this.tasks.map(({ operation }) =>
+      this.reopened.unitIds.indexOf(lookup(slots, operation.id).unit),
+    );
+  }
+
+  /** Schedules and routes for the blocks in this order. */
+  inRow(blocks: readonly string[], method = QUICK): Design {
+    if (blocks.toSorted().join() !== this.bus.blocks.toSorted().join())
+      throw new InputError(`list each block once: ${this.bus.blocks.join(', ')}`);
+    const routed = this.search(method, this.chainingNs()).run(
+      this.choices(blocks, this.steps, this.units),
+    );
+    const design = assembleOnBuses(this.design, routed, this.reopened.unitIds);
+    if (this.keepsIntervals(design))
+      return inOrder(keepingLocks(design, this.leavingFor(blocks)), blocks);
+    throw new InfeasibleError(
+      "no routes were found for this row that keep the pipeline's interval",
+    );
+  }
+
+  /** Cells that keep the dependences and whose unit is free. Whether the buses allow it shows on the drop. */
+  legalCells(operation: string, clockNs: number): LegalCell[] {
+    const task = this.reopened.taskNamed(operation);
+    const { allocation, unitIds } = this.reopened;
+    const { first, last } = this.reopened.editableSteps(task);
+    const cells = range(last - first + 1).flatMap((offset) =>
+      allocation.byPool[task.pool].map((unit) => ({ step: first + offset, unit })),
+    );
+    return cells
+      .filter(({ step, unit }) => !this.obstacle(task, step, unit))
+      .map(({ step, unit }) => ({ step, unit: unitIds[unit], clockNs }));
+  }
+
+  moveTo(operation: string, step: number, unitId: string): Design {
+    const task = this.reopened.taskNamed(operation);
+    const { allocation, unitIds } = this.reopened;
+    const unit = unitIds.indexOf(unitId);
+    if (!allocation.byPool[task.pool].includes(unit))
+      throw new InputError(`${operation} cannot run on ${unitId}`);
+    const refuse = (reason: string): never => {
+      throw new InfeasibleError(`${operation} cannot go to step ${step} on ${unitId}: ${reason}`);
+    };
+    const obstacle = this.obstacle(task, step, unit);
+    if (obstacle) refuse(obstacle);
+    const release = this.steps.with(task.index, step - this.reopened.editableSteps(task).first + 1);
+    const routed = this.search(QUICK, Infinity).run({
+      ...this.choices(this.bus.blocks, release, this.units.with(task.index, unit)),
+      release,
+    });
+    const design = assembleOnBuses(this.design, routed, unitIds);
+    const { routing } = routed;
+    if (!this.keepsIntervals(design)) refuse('the pipeline would no longer keep its interval');
+    if (release.every((wanted, index) => routing.localStep(index) === wanted))
+      return keepingLocks(design, this.design);
+    const deferral = design.bus?.deferrals.at(0);
+    return refuse(
+      design.bus && deferral
+        ? `no routes were found for ${deferral.operation}. ${describeDeferral(design.bus, deferral)}`
+        : 'chaining there would close a combinational loop',
+    );
+  }
+
+  /** The design without the hand placement of the blocks that are to have another place in the row. */
+  private leavingFor(blocks: readonly string[]): Design {
+    const { design, bus } = this;
+    const leaving = new Set(
+      bus.parts.flatMap(({ id, block }) => (blocks[block] === bus.blocks[block] ? [] : id)),
+    );
+    return withoutHandMarks(design, ({ id }) => leaving.has(id));
+  }
+
+  private keepsIntervals({ schedule }: Design): boolean {
+    return schedule.blocks.every(
+      ({ interval }, block) =>
+        (interval ?? 0) <= (this.design.schedule.blocks[block].interval ?? 0),
+    );
+  }
+
+  private obstacle(task: Task, wanted: number, unit: number): string | undefined {
+    const { tasks } = this;
+    const { first, last } = this.reopened.editableSteps(task);
+    const { interval } = this.design.schedule.blocks[task.block];
+    if (wanted < first || wanted + task.reach - 1 > last)
+      return `it must start within steps ${first} to ${last - task.reach + 1}`;
+    const step = wanted - first + 1;
+    const steps = this.steps.with(task.index, step);
+    const broken = [...task.incoming, ...task.outgoing].find(
+      ({ from, to, gap }) => steps[from] + gap > steps[to],
+    );
+    if (broken)
+      return `${tasks[broken.to].operation.id} needs ${tasks[broken.from].operation.id} first`;
+    const slotsOf = (start: number): Set<number> =>
+      new Set(range(task.busy).map((cycle) => slotOf(start + cycle, interval)));
+    const rival = this.reopened.allocation.graph.blocks[task.block].tasks.find(
+      (other) =>
+        other !== task &&
+        this.units[other.index] === unit &&
+        !slotsOf(step).isDisjointFrom(slotsOf(steps[other.index])) &&
+        (steps[other.index] !== step ||
+          separator(this.reopened.allocation.graph, task, other, steps, step, true) === NONE),
+    );
+    return rival && `${rival.operation.id} is in the way`;
+  }
+
+  private choices(
+    blocks: readonly string[],
+    steps: readonly number[],
+    units: readonly number[],
+  ): Choices {
+    return {
+      row: blocks.map((id) => this.reopened.unitIds.indexOf(id)),
+      order: range(this.tasks.length).sort((a, b) => steps[a] - steps[b]),
+      wishes: [...units, ...this.reopened.allocation.graph.stateRegisters.map(() => ANYWHERE)],
+      early: this.tasks.map(() => 0b111),
+    };
+  }
+
+  /** As long as the design's longest chain, in operator delays. */
+  private chainingNs(): number {
+    const { graph } = this.reopened.allocation;
+    const delays = new OperatorDelays(graph);
+    const chaining = new Chaining(this.tasks.length);
+    return greatest(
+      this.tasks,
+      (task) => chaining.place(task, this.steps[task.index], delays) / task.cycles,
+      shortestClockNs(graph, delays),
+    );
+  }
+
+  private search({ effort, seed }: typeof QUICK, clockNs: number): BusSearch {
+    const { allocation } = this.reopened;
+    return new BusSearch(
+      busProblem(
+        { allocation, delays: new OperatorDelays(allocation.graph), clockNs },
+        this.bus.style,
+      ),
+      effort,
+      new Random(seed),
+      true,
+    );
+  }
+}
+
+export function reworkedOnBuses(
+  design: Design,
+  bus: BusPlan,
+  kind: Rework,
+  method: Method,
+): Design {
+  return kind === 'replace'
+    ? spreadRow(design, bus, 0)
+    : new Rerouting(design, bus).inRow(bus.blocks, method);
+}
+
+/** The row laid out afresh around the locks, with gaps between its blocks. */
+export function spreadRow(design: Design, bus: BusPlan, gap: number): Design {
+  const fresh = { ...design, placement: placedInRow(design, bus, gap) };
+  return keepingLocks(
+    fresh,
+    withoutHandMarks(design, () => true),
+  );
+}
+
+function withoutHandMarks(design: Design, isFreed: (module: PlacedModule) => boolean): Design {
+  const modules = design.placement.modules.map((module) =>
+    isFreed(module) && !module.locked ? withoutHandMark(module) : module,
+  );
+  return { ...design, placement: { ...design.placement, modules } };
+}
+
+/** A fresh row with the hand work of an earlier one. An edit is refused rather than lose a lock. */
+function keepingLocks(fresh: Design, earlier: Design): Design {
+  if (!hasHandWork(earlier.placement)) return fresh;
+  const design = { ...fresh, ...aroundHandWork(fresh, earlier, QUICK) };
+  const { locked, dieLocked } = lostHandWork(earlier.placement, design.placement);
+  if (dieLocked)
+    throw new InfeasibleError(
+      'the die is locked, and too small for the new row; enlarge or unlock it',
+      [{ label: 'Unlock the die', edit: { kind: 'lockDie', locked: false } }],
+    );
+  if (locked.length === 0) return design;
+  const remains = design.placement.modules.some(({ id }) => id === locked[0]);
+  throw new InfeasibleError(
+    `${locked[0]} is locked, and ${remains ? 'has no room to grow for the new routes' : 'the new routes do without it'}; unlock it first`,
+    [unlockFix(locked[0])],
+  );
+}
+
+/** Refuses a row whose locked units would stand in another order than the one asked for. */
+function inOrder(design: Design, blocks: readonly string[]): Design {
+  const placed = indexBy(design.placement.modules, ({ id }) => id);
+  const units = blocks.map((id) => lookup(placed, id));
+  for (const [index, left] of units.entries()) {
+    const right = units
+      .slice(index + 1)
+      .find((other) => (left.locked || other.locked) && other.xUm + other.widthUm <= left.xUm);
+    if (!right) continue;
+    const [locked, other] = right.locked ? [right, left] : [left, right];
+    throw new InfeasibleError(
+      `${locked.id} is locked, so ${other.id} cannot stand to its ${right.locked ? 'left' : 'right'}; unlock it first`,
+      [unlockFix(locked.id)],
+    );
+  }
+  return design;
+}
+
+function unlockFix(id: string): Fix {
+  return { label: `Unlock ${id}`, edit: { kind: 'lock', ids: [id], locked: false } };
+}

@@ -1,0 +1,275 @@
+import type { Hardware } from '../../datapath/binding/hardware.ts';
+import type { Design } from '../../model/design/design.ts';
+import { handWorkOf, lostHandWork } from '../../model/design/hand-work.ts';
+import { specOf } from '../../model/library/figures.ts';
+import { areaOf } from '../../model/physical/placement.ts';
+import {
+  type Analysis,
+  type Progress,
+  REMEDIES,
+  type Remedy,
+  riseOf,
+} from '../../model/results/analysis.ts';
+import type { Constraints, Method } from '../../model/settings/settings.ts';
+import {
+  greatest,
+  indexBy,
+  leastBy,
+  lookup,
+  minOf,
+  range,
+  sum,
+} from '../../model/util/collections.ts';
+import { unlessInfeasible } from '../../model/util/errors.ts';
+import { formatShare } from '../../model/util/quantities.ts';
+import { Random } from '../../model/util/random.ts';
+import { analyse } from '../../physical/analysis/analyse.ts';
+import { assertNone, verify, verifyTiming } from '../../verify/verify.ts';
+import { anneal } from '../annealer/anneal.ts';
+import { Cost } from '../annealer/cost.ts';
+import { SolutionHeat } from '../annealer/solution-heat.ts';
+import type { Solution } from '../annealer/solution.ts';
+import { moveBudget } from '../synthesis/search.ts';
+import { spreadRow } from './bus-edits.ts';
+import { HOT_SHARE, LEAST_GAIN, SHARE_OF_MOVES, TEMPERATURE, WEIGHTS } from './cool-tuning.ts';
+import { FreeFloorplan } from './free-floorplan.ts';
+import { held, released } from './holding.ts';
+import { KeptFloorplan } from './kept-floorplan.ts';
+import { Reopened } from './reopened.ts';
+
+/** One way to cool a design. `room` is the area added around units, as a share of the die. */
+export type Treatment =
+  | { readonly kind: 'balance' }
+  | { readonly kind: 'spread'; readonly room: number }
+  | { readonly kind: 'duplicate'; readonly room: number; readonly moreUnits: number };
+
+export const TREATMENTS: readonly Treatment[] = [
+  { kind: 'balance' },
+  { kind: 'spread', room: 0 },
+  { kind: 'spread', room: 0.2 },
+  { kind: 'spread', room: 0.6 },
+  { kind: 'duplicate', room: 0, moreUnits: 0.4 },
+  { kind: 'duplicate', room: 0.3, moreUnits: 1 },
+];
+
+/** Cooler versions of a design, by the thesis's remedies, each analysed with the grid solver. */
+export class Cooling {
+  private readonly design: Design;
+  private readonly analysis: Analysis;
+  private readonly method: Method;
+  private readonly keepsUnitLimits: boolean;
+
+  /** Unless it `keepsUnitLimits`, redundant units raise the limits that they exceed. */
+  constructor(design: Design, method: Method, keepsUnitLimits: boolean) {
+    this.design = design;
+    this.analysis = analyse(design);
+    this.method = method;
+    this.keepsUnitLimits = keepsUnitLimits;
+  }
+
+  /** Those of the treatments that work, mildest first. */
+  remedies(treatments: readonly Treatment[], report: (progress: Progress) => void): Remedy[] {
+    if (riseOf(this.analysis) <= 0) return [];
+    return treatments.flatMap((treatment, index) => {
+      report({ stage: 'Cooling', done: index / treatments.length });
+      const { design } = this;
+      const { placed } = handWorkOf(design.placement);
+      // Hand-placed modules move only where the treatment does nothing without that.
+      const holds = placed.length > 0 && treatment.kind !== 'balance';
+      return (
+        (holds && this.remedy(treatment, held(design))) || (this.remedy(treatment, design) ?? [])
+      );
+    });
+  }
+
+  private remedy(treatment: Treatment, start: Design): Remedy | undefined {
+    const design = unlessInfeasible(() => {
+      const treated = this.treat(treatment, start);
+      return treated && released(this.design, treated);
+    });
+    // Another binding can remove a locked multiplexer.
+    if (!design || lostHandWork(this.design.placement, design.placement).locked.length > 0)
+      return undefined;
+    const analysis = analyse(design);
+    assertNone([...verify(design), ...verifyTiming(design, analysis)]);
+    return riseOf(analysis) < (1 - LEAST_GAIN) * riseOf(this.analysis)
+      ? { kind: treatment.kind, name: nameOf(treatment, this.design, design), design, analysis }
+      : undefined;
+  }
+
+  private treat(treatment: Treatment, design: Design): Design | undefined {
+    const { analysis } = this;
+    if (design.bus)
+      return treatment.kind === 'spread'
+        ? spreadRow(design, design.bus, treatment.room)
+        : undefined;
+    if (treatment.kind === 'balance') {
+      const reopened = new Reopened(design);
+      const floorplan = new KeptFloorplan(reopened);
+      const solution = floorplan.solution(reopened.hardware());
+      this.anneal(solution, reopened, 'binding', design.constraints);
+      return floorplan.design(solution);
+    }
+    const spares =
+      treatment.kind === 'duplicate' ? this.spares(treatment.moreUnits) : new Map<string, number>();
+    if (treatment.kind === 'duplicate' && spares.size === 0) return undefined;
+    const reopened = new Reopened(design, spares);
+    const hardware = reopened.hardware();
+    if (treatment.kind === 'duplicate') shareOut(hardware);
+    const floorplan = new FreeFloorplan(
+      reopened,
+      hardware,
+      padding(hardware, treatment.room * analysis.areaUm2),
+    );
+    if (treatment.kind === 'spread') {
+      this.anneal(floorplan.solution, reopened, 'placement', design.constraints);
+      return floorplan.replaced();
+    }
+    // Redundant units are for designs that must not get slower.
+    this.anneal(floorplan.solution, reopened, 'binding', {
+      ...design.constraints,
+      clockNs: Math.min(analysis.clockNs, design.constraints.clockNs ?? Infinity),
+    });
+    const duplicated = floorplan.design();
+    return unitCount(duplicated) > unitCount(design) ? withLimitsRaised(duplicated) : undefined;
+  }
+
+  private anneal(
+    solution: Solution,
+    reopened: Reopened,
+    scope: 'placement' | 'binding',
+    constraints: Constraints,
+  ): void {
+    const { heat, powerOverridesW, library } = this.design;
+    const overrides = [...reopened.idsAt(solution.hardware.sites)].filter(([, id]) =>
+      Object.hasOwn(powerOverridesW, id),
+    );
+    solution.heat = new SolutionHeat(
+      solution.hardware,
+      heat.package,
+      new Map(overrides.map(([site, id]) => [site, powerOverridesW[id]])),
+    );
+    solution.replace();
+    const moves = SHARE_OF_MOVES * moveBudget(this.design, this.method);
+    anneal(solution, {
+      scope,
+      moves,
+      temperature: TEMPERATURE,
+      cost: new Cost(constraints, library, WEIGHTS),
+      random: new Random(this.method.seed),
+    });
+  }
+
+  /** By class: how many units to add, where power is densest and there is work to share. */
+  private spares(share: number): Map<string, number> {
+    const { design, analysis } = this;
+    const placed = indexBy(design.placement.modules, ({ id }) => id);
+    const units = indexBy(
+      design.netlist.datapath
+        .filter((module) => module.kind === 'unit')
+        .filter(({ memory }) => !memory),
+      ({ id }) => id,
+    );
+    const classes = [
+      ...Map.groupBy(
+        analysis.modules.filter(({ id }) => units.has(id)),
+        ({ kind }) => kind,
+      ),
+    ].map(([name, members]) => {
+      const limits = [name, lookup(units, members[0].id).module].map(
+        (limited) => (this.keepsUnitLimits && design.constraints.units?.[limited]) || Infinity,
+      );
+      const operations = design.schedule.operations.filter(({ unit }) =>
+        members.some(({ id }) => id === unit),
+      ).length;
+      const density = greatest(members, ({ id, powerW }) => powerW / areaOf(lookup(placed, id)));
+      return {
+        name,
+        density,
+        count: Math.min(
+          Math.ceil(share * members.length),
+          Math.min(operations, minOf(limits)) - members.length,
+        ),
+      };
+    });
+    const densest = greatest(classes, ({ density }) => density);
+    return new Map(
+      classes
+        .filter(({ density, count }) => count > 0 && density >= HOT_SHARE * densest)
+        .map(({ name, count }) => [name, count]),
+    );
+  }
+}
+
+function nameOf(treatment: Treatment, before: Design, after: Design): string {
+  if (treatment.kind === 'balance') return REMEDIES.balance;
+  const [had, has] = [before, after].map(({ netlist, library }) =>
+    Map.groupBy(
+      netlist.datapath.filter((module) => module.kind === 'unit'),
+      (unit) => specOf(library, unit).class,
+    ),
+  );
+  const doses = [...has].flatMap(([name, units]) => {
+    const more = units.length - (had.get(name)?.length ?? 0);
+    return more > 0 ? [`+${more} ${name}`] : [];
+  });
+  if (treatment.room > 0) doses.push(`${formatShare(treatment.room)} more room`);
+  return `${REMEDIES[treatment.kind]}: ${doses.join(', ') || 'rearrange only'}`;
+}
+
+/** Hands operations from busy units to idle ones, until the loads differ by at most one. */
+function shareOut(hardware: Hardware): void {
+  const { binding, allocation } = hardware;
+  const loadOf = (unit: number): number => binding.unit.filter((own) => own === unit).length;
+  for (const task of allocation.graph.tasks) {
+    const [step, from] = [binding.step[task.index], binding.unit[task.index]];
+    const to = leastBy(allocation.byPool[task.pool], (unit) =>
+      binding.isFree(task, step, unit) ? loadOf(unit) : Infinity,
+    );
+    if (!binding.isFree(task, step, to) || loadOf(to) + 1 >= loadOf(from)) continue;
+    const before = binding.genes.slice();
+    binding.lift(task);
+    binding.put(task, step, to);
+    if (!hardware.update()) binding.genes.set(before);
+  }
+  hardware.update();
+}
+
+/** Shares some area among the units by their energy, as a margin on each side. */
+function padding(
+  { allocation: { units }, binding }: Hardware,
+  roomUm2: number,
+): (site: number) => number {
+  const energies = range(units.length).map(
+    (unit) => units[unit].figures.energyPj * binding.unit.filter((own) => own === unit).length,
+  );
+  const total = sum(energies, (energy) => energy) || 1;
+  const margins = units.map(({ figures }, unit) => {
+    const sideUm = Math.sqrt(figures.areaUm2) + 2 * figures.haloUm;
+    return (
+      Math.round(Math.sqrt(sideUm ** 2 + (roomUm2 * energies[unit]) / total) * 500 - sideUm * 500) /
+      1000
+    );
+  });
+  return (site) => margins[site] ?? 0;
+}
+
+function unitCount({ netlist }: Design): number {
+  return netlist.datapath.filter(({ kind }) => kind === 'unit').length;
+}
+
+function withLimitsRaised(design: Design): Design {
+  const { constraints, netlist, library } = design;
+  if (!constraints.units) return design;
+  const specs = netlist.datapath.flatMap((module) =>
+    module.kind === 'unit' ? [specOf(library, module)] : [],
+  );
+  const units = Object.entries(constraints.units).map(([name, limit]) => [
+    name,
+    Math.max(limit, specs.filter((spec) => spec.name === name || spec.class === name).length),
+  ]);
+  return {
+    ...design,
+    constraints: { ...constraints, units: Object.fromEntries(units) as Record<string, number> },
+  };
+}

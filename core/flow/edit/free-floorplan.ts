@@ -1,0 +1,164 @@
+import type { Hardware } from '../../datapath/binding/hardware.ts';
+import type { Design } from '../../model/design/design.ts';
+import { searchedFrom } from '../../model/design/hand-work.ts';
+import { TOP } from '../../model/design/submodules.ts';
+import { holds, netlistFigures } from '../../model/library/figures.ts';
+import {
+  type PlacedModule,
+  type Rect,
+  areaOf,
+  centreOf,
+  enclosing,
+  withHalo,
+} from '../../model/physical/placement.ts';
+import { indexBy, leastBy, lookup, range, sum } from '../../model/util/collections.ts';
+import { AnchoredTree } from '../../physical/floorplan/anchored-tree.ts';
+import { legalise } from '../../physical/floorplan/legalise.ts';
+import { pinsFor } from '../../physical/floorplan/ports.ts';
+import { sized } from '../../physical/floorplan/resize.ts';
+import type { Slicing } from '../../physical/floorplan/slices.ts';
+import { Solution } from '../annealer/solution.ts';
+import { withHandPins } from '../reuse/pins.ts';
+import { Assembly } from '../synthesis/assemble.ts';
+import type { Reopened } from './reopened.ts';
+
+/** A part of a slicing, and where its modules are now. */
+interface Piece {
+  readonly slicing: Slicing;
+  readonly box: Rect;
+  readonly areaUm2: number;
+}
+
+type Sited = readonly [site: number, module: PlacedModule];
+
+/** A design's floorplan, free to be rearranged around whatever is locked. */
+export class FreeFloorplan {
+  readonly solution: Solution;
+  readonly ids: ReadonlyMap<number, string>;
+  private readonly original: Design;
+
+  /** `paddingUm` gives a site more room on each side than its halo. */
+  constructor(reopened: Reopened, hardware: Hardware, paddingUm?: (site: number) => number) {
+    const { placement, constraints } = reopened.design;
+    const { sites } = hardware;
+    const placed = indexBy(placement.modules, ({ id }) => id);
+    this.original = reopened.design;
+    this.ids = reopened.idsAt(sites);
+    const present = [...this.ids].flatMap(([site, id]): Sited[] => {
+      const module = placed.get(id);
+      return module ? [[site, module]] : [];
+    });
+    const anchors = new Map(present.filter(([, { locked }]) => locked));
+    const inGroups = Map.groupBy(present, ([site]) => sites.submoduleOf[site]);
+    const pieceOf = ([slicing, module]: Sited): Piece => ({
+      slicing,
+      box: module,
+      areaUm2: areaOf(withHalo(module)),
+    });
+    const pieces = [...inGroups].flatMap(([group, own]) =>
+      group === TOP ? own.map(pieceOf) : joined(own.map(pieceOf)),
+    );
+    const hostOf = hostsOf(new Set(present.map(([site]) => site)), hardware);
+    const slicing = withAbsent(joined(pieces).slicing, hostOf);
+    const layout = new AnchoredTree(slicing, sites.firstPin, sites.count, {
+      anchors,
+      lockedDie: placement.dieLocked ? placement.die : undefined,
+      paddingUm,
+    });
+    if (sites.submodules.length > 1) layout.groups = sites.submoduleOf;
+    this.solution = new Solution(hardware, layout, constraints.aspect);
+  }
+
+  /** The design with the solution's placement. Patches on multiplexers and on the controller are joined to those again. */
+  replaced(): Design {
+    const made = this.design();
+    const figures = netlistFigures(this.original.netlist, this.original.library);
+    const { modules } = made.placement;
+    const isSame =
+      modules.length === figures.size &&
+      modules.every((one) => figures.has(one.id) && holds(one, lookup(figures, one.id)));
+    return isSame ? { ...this.original, placement: made.placement } : made;
+  }
+
+  /** The solution as a legal design. */
+  design(): Design {
+    const { original } = this;
+    const { behaviour, library, constraints } = original;
+    const assembly = new Assembly(this.solution, constraints, this.ids);
+    const { schedule, netlist } = assembly;
+    const proposed = assembly.placement();
+    const locked = indexBy(
+      original.placement.modules.filter((module) => module.locked),
+      ({ id }) => id,
+    );
+    // A locked module that has grown cannot be kept as it was.
+    const figures = netlistFigures(netlist, library);
+    const modules = proposed.modules.map((module) => {
+      const kept = locked.get(module.id);
+      const own = lookup(figures, module.id);
+      if (!kept) return module;
+      return holds(kept, own) ? kept : sized(module, centreOf(kept), own);
+    });
+    const { dieLocked, keepOuts } = original.placement;
+    const legal = legalise(
+      { ...proposed, modules, dieLocked, ...(keepOuts && { keepOuts }) },
+      { ...constraints, pinned: [] },
+    );
+    const pins = pinsFor(behaviour, netlist, library, legal.die, legal.modules);
+    const placement = searchedFrom(
+      original.placement,
+      withHandPins({ ...legal, pins }, original.placement, original),
+    );
+    return { ...original, schedule, netlist, placement, alternatives: [] };
+  }
+}
+
+/** A slicing that resembles a floorplan: cut the longer way, where the area is best halved. */
+function joined(pieces: readonly Piece[]): Piece {
+  if (pieces.length === 1) return pieces[0];
+  const box = enclosing(pieces.map((piece) => piece.box));
+  const along = box.widthUm >= box.heightUm ? 0 : 1;
+  const position = (piece: Piece): number => centreOf(piece.box)[along === 0 ? 'xUm' : 'yUm'];
+  const ordered = pieces.toSorted((a, b) => position(a) - position(b));
+  const area = (some: readonly Piece[]): number => sum(some, ({ areaUm2 }) => areaUm2);
+  const areaUm2 = area(ordered);
+  const cut =
+    1 +
+    leastBy(range(ordered.length - 1), (last) =>
+      Math.abs(area(ordered.slice(0, last + 1)) - areaUm2 / 2),
+    );
+  const [first, second] = [ordered.slice(0, cut), ordered.slice(cut)].map(
+    (some) => joined(some).slicing,
+  );
+  return { slicing: { along, first, second }, box, areaUm2 };
+}
+
+/** By site that is empty now: the one that it waits beside. That is a multiplexer's owner, and for the rest each unit of its module in turn. */
+function hostsOf(present: ReadonlySet<number>, { sites }: Hardware): Map<number, number> {
+  const hostsIn = Map.groupBy(
+    [...present].filter((site) => site < sites.units || site === sites.controller),
+    (site) => sites.submoduleOf[site],
+  );
+  const hostOf = (site: number): number => {
+    const hosts = lookup(hostsIn, sites.submoduleOf[site]);
+    return sites.isMux(site) ? sites.behindMux(site) : hosts[site % hosts.length];
+  };
+  return new Map(
+    range(sites.firstPin)
+      .filter((site) => !present.has(site))
+      .map((site) => [site, hostOf(site)]),
+  );
+}
+
+function withAbsent(slicing: Slicing, hostOf: ReadonlyMap<number, number>): Slicing {
+  const guests = Map.groupBy(hostOf.keys(), (site) => hostOf.get(site));
+  const grow = (part: Slicing): Slicing => {
+    if (typeof part !== 'number')
+      return { ...part, first: grow(part.first), second: grow(part.second) };
+    return (guests.get(part) ?? []).reduce<Slicing>(
+      (first, guest, index) => ({ along: index % 2 ? 1 : 0, first, second: grow(guest) }),
+      part,
+    );
+  };
+  return grow(slicing);
+}

@@ -1,0 +1,67 @@
+import type { Hardware } from '../../datapath/binding/hardware.ts';
+import type { Design } from '../../model/design/design.ts';
+import { withoutDropHint } from '../../model/design/hand-work.ts';
+import { type Figures, netlistFigures } from '../../model/library/figures.ts';
+import { centreOf } from '../../model/physical/placement.ts';
+import { indexBy, lookup } from '../../model/util/collections.ts';
+import { legalise } from '../../physical/floorplan/legalise.ts';
+import { sized } from '../../physical/floorplan/resize.ts';
+import { overlaps, roomOf } from '../../physical/floorplan/rooms.ts';
+import type { Solution } from '../annealer/solution.ts';
+import { StandingModules } from '../annealer/standing.ts';
+import { fixedPart, handWorkIn } from '../reuse/fixed.ts';
+import { Assembly } from '../synthesis/assemble.ts';
+import type { Reopened } from './reopened.ts';
+
+/** A design's floorplan, as the ground for other schedules and bindings. */
+export class KeptFloorplan {
+  private readonly reopened: Reopened;
+  private readonly figures: Map<string, Figures>;
+  private readonly standing: StandingModules;
+
+  constructor(reopened: Reopened) {
+    const { placement, netlist, library } = reopened.design;
+    this.reopened = reopened;
+    this.figures = netlistFigures(netlist, library);
+    this.standing = new StandingModules(placement, this.figures);
+  }
+
+  solution(hardware: Hardware): Solution {
+    return this.standing.solution(hardware, this.reopened.idsAt(hardware.sites));
+  }
+
+  /** The solution as a design. Units, registers and hand work stay put; what is new or resized finds room among the other multiplexers. */
+  design(solution: Solution): Design {
+    const { design } = this.reopened;
+    const assembly = new Assembly(
+      solution,
+      design.constraints,
+      this.reopened.idsAt(solution.hardware.sites),
+    );
+    const { schedule, netlist } = assembly;
+    const figures = netlistFigures(netlist, design.library);
+    const before = indexBy(design.placement.modules, ({ id }) => id);
+    const handWork = fixedPart({ ...design, schedule, netlist }, handWorkIn(design, netlist));
+    const fixed = indexBy(handWork.modules, ({ id }) => id);
+    const walls = handWork.modules.map(roomOf);
+    const loose: string[] = [];
+    const modules = assembly.placement().modules.map((expected) => {
+      const kept = fixed.get(expected.id);
+      if (kept) return kept;
+      const [was, now] = [this.figures.get(expected.id), lookup(figures, expected.id)];
+      const old = before.get(expected.id) ?? expected;
+      const isSame = was?.areaUm2 === now.areaUm2 && was.haloUm === now.haloUm;
+      if (!isSame || walls.some((wall) => overlaps(wall, roomOf(old)))) loose.push(old.id);
+      return isSame ? old : sized(old, centreOf(old), now);
+    });
+    const muxes = new Set(
+      netlist.datapath.filter(({ kind }) => kind === 'mux').map(({ id }) => id),
+    );
+    const pinned = modules.map(({ id }) => id).filter((id) => fixed.has(id) || !muxes.has(id));
+    const placement = legalise(
+      { ...withoutDropHint(design.placement), modules },
+      { ...design.constraints, pinned, loose },
+    );
+    return { ...design, schedule, netlist, placement, alternatives: [] };
+  }
+}

@@ -1,0 +1,36 @@
+import type { AnyDesign } from '../../model/design/design.ts';
+import type { Edited, FloorplanEdit } from '../../model/design/edit.ts';
+import { areaOf } from '../../model/physical/placement.ts';
+import type { Preview } from '../../model/results/analysis.ts';
+import { LiveAnalysis } from '../../physical/analysis/live.ts';
+import { verifyLimits } from '../../verify/verify.ts';
+import { editFloorplan } from './floorplan-edits.ts';
+
+/** Shows, during one drag, what letting go would give. It makes the very edit, and only analyses it more cheaply. */
+export class EditPreview {
+  private readonly design: AnyDesign;
+  private readonly live: LiveAnalysis;
+
+  constructor(design: AnyDesign) {
+    this.design = design;
+    this.live = new LiveAnalysis(design);
+  }
+
+  /** Throws what the edit would throw. */
+  of(edit: FloorplanEdit): Preview & Edited & { areaUm2: number; brokenLimits: string[] } {
+    const { placement, corner } = editFloorplan(this.design, edit);
+    const { powers: _byModule, ...figures } = this.live.move(placement).figures();
+    const { timing, peakC } = figures;
+    const broken = verifyLimits(
+      { ...this.design, placement },
+      { clockNs: timing?.clockNs ?? 0, peakC },
+    );
+    return {
+      ...figures,
+      placement,
+      corner,
+      areaUm2: areaOf(placement.die),
+      brokenLimits: broken.map(({ message }) => message),
+    };
+  }
+}

@@ -1,0 +1,90 @@
+import type { Design } from '../../model/design/design.ts';
+import type { LegalCell } from '../../model/design/edit.ts';
+import { range } from '../../model/util/collections.ts';
+import { InfeasibleError, InputError } from '../../model/util/errors.ts';
+import { NONE, type Task } from '../../schedule/problem/tasks.ts';
+import type { Solution, Snapshot } from '../annealer/solution.ts';
+import { KeptFloorplan } from './kept-floorplan.ts';
+import { Reopened } from './reopened.ts';
+
+/** Moves one operation by hand. An operation that is in the way takes the cell that it leaves. */
+export class Rebinding {
+  private readonly reopened: Reopened;
+  private readonly floorplan: KeptFloorplan;
+  private readonly solution: Solution;
+  private readonly start: Snapshot;
+  private readonly task: Task;
+
+  constructor(design: Design, operation: string) {
+    this.reopened = new Reopened(design);
+    this.floorplan = new KeptFloorplan(this.reopened);
+    this.task = this.reopened.taskNamed(operation);
+    this.solution = this.floorplan.solution(this.reopened.hardware(this.task));
+    this.start = this.solution.snapshot();
+  }
+
+  legalCells(): LegalCell[] {
+    const { allocation, unitIds } = this.reopened;
+    const { first, last } = this.reopened.editableSteps(this.task);
+    return range(last - first + 1).flatMap((offset) =>
+      allocation.byPool[this.task.pool].flatMap((unit) =>
+        this.tryCell(first + offset, unit)
+          ? []
+          : [{ step: first + offset, unit: unitIds[unit], clockNs: this.solution.clockNs }],
+      ),
+    );
+  }
+
+  moveTo(step: number, unitId: string): Design {
+    const { allocation, unitIds } = this.reopened;
+    const { id } = this.task.operation;
+    const able = allocation.byPool[this.task.pool];
+    const unit = unitIds.indexOf(unitId);
+    if (!able.includes(unit))
+      throw new InputError(
+        `${id} cannot run on ${unitId}; choose from ${able.map((one) => unitIds[one]).join(', ')}`,
+      );
+    const obstacle = this.tryCell(step, unit);
+    if (obstacle)
+      throw new InfeasibleError(`${id} cannot go to step ${step} on ${unitId}: ${obstacle}`);
+    return this.floorplan.design(this.solution);
+  }
+
+  /** Makes the move in the solution, and returns what is wrong with it, if anything is. */
+  private tryCell(wanted: number, unit: number): string | undefined {
+    const { solution, task } = this;
+    const { binding } = solution;
+    const { tasks } = this.reopened.allocation.graph;
+    solution.restore(this.start);
+    const { first, last } = this.reopened.editableSteps(task);
+    const step = wanted - first + 1;
+    if (!binding.isWithin(task, step))
+      return `it must start within steps ${first + task.release - 1} to ${last - task.reach + 1}`;
+    const [fromStep, fromUnit] = [binding.step[task.index], binding.unit[task.index]];
+    binding.lift(task);
+    const displaced: Task[] = [];
+    for (
+      let other;
+      (other = binding.obstacle(task, step, unit)) !== NONE;
+      binding.lift(tasks[other])
+    )
+      displaced.push(tasks[other]);
+    binding.put(task, step, unit);
+    for (const other of displaced) {
+      if (!binding.isWithin(other, fromStep) || !binding.isFree(other, fromStep, fromUnit))
+        return `${other.operation.id} is in the way`;
+      binding.put(other, fromStep, fromUnit);
+    }
+    for (const moved of [task, ...displaced]) {
+      const broken = [...moved.incoming, ...moved.outgoing].find(
+        ({ from, to, gap }) => binding.step[from] + gap > binding.step[to],
+      );
+      if (!broken) continue;
+      const order = `${tasks[broken.to].operation.id} needs ${tasks[broken.from].operation.id} first`;
+      return moved === task
+        ? order
+        : `${moved.operation.id} is in the way, and cannot swap with it since ${order}`;
+    }
+    return solution.rebuild() ? undefined : solution.hardware.obstacle;
+  }
+}

@@ -1,0 +1,275 @@
+import { Binding } from '../../datapath/binding/binding.ts';
+import { Hardware } from '../../datapath/binding/hardware.ts';
+import type { ClockChoice, ClockCurve, ClockQuery } from '../../model/behaviour/clocking.ts';
+import { expectedCycles } from '../../model/design/cycles.ts';
+import { type Design, type Extent, lastStepOf, placedBlocks } from '../../model/design/design.ts';
+import { instanceOf, specOf } from '../../model/library/figures.ts';
+import { checkAction } from '../../model/settings/combinations.ts';
+import { DEFAULT_METHOD } from '../../model/settings/settings.ts';
+import {
+  greatest,
+  indexBy,
+  leastBy,
+  lookup,
+  range,
+  remembered,
+  sum,
+  unique,
+} from '../../model/util/collections.ts';
+import { InfeasibleError, InputError } from '../../model/util/errors.ts';
+import { Random } from '../../model/util/random.ts';
+import { analyse } from '../../physical/analysis/analyse.ts';
+import { MOST_CYCLES } from '../../schedule/clock/stages.ts';
+import {
+  type FixedOrder,
+  intervalsFrom,
+  scheduleInOrder,
+} from '../../schedule/list/fixed-order.ts';
+import type { TaskAssignment } from '../../schedule/problem/assignment.ts';
+import { ElasticGraph } from '../../schedule/problem/elastic-graph.ts';
+import { cyclesAt } from '../../schedule/problem/pools.ts';
+import { WireDelays } from '../../schedule/timing/wire-delays.ts';
+import { anneal } from '../annealer/anneal.ts';
+import { Cost, WEIGHTS } from '../annealer/cost.ts';
+import { moveBudget } from '../synthesis/search.ts';
+import { KeptFloorplan } from './kept-floorplan.ts';
+import { Reopened } from './reopened.ts';
+
+const SETTLING = { share: 0.3, temperature: 0.05 };
+const MOST_CLOCKS = 400;
+
+/**
+ * A design at other clocks. Each unit keeps its place and its operations in their order, and takes the cycles that
+ * it then needs. A pipeline's initiation interval grows if it has to.
+ */
+export class Reclocking {
+  private readonly design: Design;
+  private readonly reopened: Reopened;
+  private readonly elastic: ElasticGraph;
+  private readonly presentNs: number;
+  private readonly controlNs: number;
+  /** By initiation interval, on which the steps of a latency cycle's runs depend. */
+  private readonly elastics = new Map<number, ElasticGraph>();
+  /** By task: its unit, its present step in its block, and the clock that it needs at the end of its present chain. */
+  private readonly unit: Int32Array;
+  private readonly step: readonly number[];
+  private readonly chainNs: readonly number[];
+  /** By unit: from register to register, with this floorplan's wires. */
+  private readonly aloneNs: readonly number[];
+
+  constructor(design: Design) {
+    checkAction('reclock', design);
+    const { schedule, library } = design;
+    const { timing, clockNs, modules } = analyse(design);
+    const { allocation, unitIds } = (this.reopened = new Reopened(design));
+    const { tasks } = allocation.graph;
+    const byId = indexBy(schedule.operations, ({ id }) => id);
+    const slots = tasks.map(({ operation }) => lookup(byId, operation.id));
+    const delays = new WireDelays(
+      allocation,
+      schedule.steps,
+      modules.filter(({ kind }) => kind === 'register').length,
+    );
+    const readyNs = slots.map(
+      (slot) =>
+        timing[slot.step - 1].readyNs[slot.unit] ??
+        timing[lastStepOf(slot) - 1].readyNs[slot.unit] ??
+        0,
+    );
+    this.design = design;
+    this.elastic = new ElasticGraph(allocation.graph);
+    this.presentNs = clockNs;
+    this.controlNs = Math.min(clockNs, Math.max(delays.controlNs, library.fixedClockNs ?? 0));
+    this.unit = Int32Array.from(slots, ({ unit }) => unitIds.indexOf(unit));
+    const placed = placedBlocks(schedule);
+    this.step = slots.map(({ step }, task) => step - placed[tasks[task].block].first + 1);
+    this.chainNs = tasks.map((task) =>
+      Math.min(clockNs * task.cycles, readyNs[task.index] + delays.captureNs(task)),
+    );
+    this.aloneNs = allocation.units.map(({ figures }, unit) =>
+      greatest(
+        tasks.filter(({ index }) => this.unit[index] === unit),
+        (task) => {
+          const isChained = task.incoming.some(
+            ({ from }) => this.step[from] === this.step[task.index],
+          );
+          return Math.min(
+            this.chainNs[task.index],
+            isChained ? delays.launchNs(task) + figures.delayNs + delays.captureNs(task) : Infinity,
+          );
+        },
+      ),
+    );
+  }
+
+  /** Latency only falls where some unit or chain just fits a whole number of cycles, so those clocks are the curve. */
+  curve({
+    minClockNs = 0,
+    maxClockNs = this.presentNs,
+    resolutionNs = 0.001,
+  }: ClockQuery): ClockCurve {
+    const rigidNs = greatest(this.reopened.allocation.units.entries(), ([unit, { spec }]) =>
+      spec.pipelined
+        ? this.aloneNs[unit]
+        : this.aloneNs[unit] / (this.isRigid(unit) ? spec.cycles : MOST_CYCLES),
+    );
+    const leastNs = Math.max(
+      minClockNs,
+      this.controlNs,
+      Math.min(rigidNs, this.presentNs),
+      resolutionNs,
+    );
+    const fitting = [
+      ...unique(this.aloneNs).flatMap((ns) => range(MOST_CYCLES).map((less) => ns / (less + 1))),
+      ...this.chainNs,
+      this.presentNs,
+      leastNs,
+    ];
+    const clocks = unique(
+      fitting.map((ns) =>
+        Number((Math.ceil(ns / resolutionNs - 1e-6) * resolutionNs).toPrecision(12)),
+      ),
+    )
+      .filter((ns) => ns >= leastNs - 1e-9 && ns <= Math.max(maxClockNs, minClockNs))
+      .sort((a, b) => a - b);
+    if (clocks.length === 0)
+      throw new InputError(
+        `no clock in this range fits; the design needs at least ${Math.ceil(leastNs * 1000) / 1000} ns`,
+      );
+    const every = Math.ceil(clocks.length / MOST_CLOCKS);
+    const choices = clocks
+      .filter((_, index) => (clocks.length - 1 - index) % every === 0)
+      .flatMap((clockNs) => this.choiceAt(clockNs) ?? [])
+      .filter((choice, index, all) => index === 0 || savesCycles(choice, all[index - 1]));
+    if (choices.length === 0)
+      throw new InputError('no clock in this range keeps the timing constraints');
+    // A pipeline is judged by its rate.
+    const timeNs = ({ ii, clockNs, latencyNs }: ClockChoice): number =>
+      Number((ii === undefined ? latencyNs : ii * clockNs).toPrecision(9));
+    return { choices, best: leastBy(choices.toReversed(), timeNs) };
+  }
+
+  private choiceAt(clockNs: number): ClockChoice | undefined {
+    const assignment = this.scheduleAt(clockNs);
+    if (!assignment) return undefined;
+    const { steps, blocks } = assignment;
+    const behaviour = this.behaviourWith(blocks);
+    const cycles = expectedCycles(behaviour, { ...this.design.schedule, blocks });
+    const ii = behaviour.interval;
+    return { clockNs, steps, latencyNs: clockNs * cycles, ...(ii !== undefined && { ii }) };
+  }
+
+  private behaviourWith([{ interval }]: readonly Extent[]): Design['behaviour'] {
+    const { behaviour } = this.design;
+    return behaviour.interval === undefined || interval === null || interval === behaviour.interval
+      ? behaviour
+      : { ...behaviour, interval };
+  }
+
+  /** Registers and multiplexers follow the new steps, so the real clock differs a little. */
+  designAt(clockNs: number): Design {
+    const timed = this.scheduleAt(clockNs);
+    if (!timed)
+      throw new InfeasibleError(
+        `at ${clockNs} ns the units take too many cycles for the timing constraints; choose a longer clock`,
+      );
+    const design = { ...this.design, behaviour: this.behaviourWith(timed.blocks) };
+    const { library, netlist } = design;
+    const cycles = this.cyclesAt(clockNs);
+    const datapath = netlist.datapath.map((module) => {
+      if (module.kind !== 'unit' || module.memory) return module;
+      const unit = this.reopened.unitIds.indexOf(module.id);
+      return {
+        ...module,
+        cycles: undefined,
+        ...instanceOf(library, { ...specOf(library, module), cycles: cycles[unit] }),
+      };
+    });
+    const reopened = new Reopened({ ...design, netlist: { ...netlist, datapath } });
+    const { allocation, unitIds } = reopened;
+    const assignment = {
+      ...timed,
+      unit: this.unit.map((unit) => unitIds.indexOf(this.reopened.unitIds[unit])),
+    };
+    const swapped = indexBy(design.schedule.operations, ({ id }) => id);
+    const floorplan = new KeptFloorplan(reopened);
+    const binding = new Binding(
+      allocation,
+      assignment,
+      allocation.graph.tasks.map(({ operation }) => Number(lookup(swapped, operation.id).swapped)),
+    );
+    const solution = floorplan.solution(new Hardware(allocation, binding, design.constraints));
+    const moves = SETTLING.share * moveBudget(design, DEFAULT_METHOD);
+    anneal(solution, {
+      scope: 'binding',
+      moves,
+      temperature: SETTLING.temperature,
+      cost: new Cost({}, library, WEIGHTS.latency),
+      random: new Random(1),
+    });
+    return { ...floorplan.design(solution), targetClockNs: clockNs };
+  }
+
+  private isRigid(unit: number): boolean {
+    const { spec, pool } = this.reopened.allocation.units[unit];
+    return (
+      spec.pipelined ||
+      this.reopened.allocation.graph.pools[pool].operations[0].memory !== undefined
+    );
+  }
+
+  /** By unit. */
+  private cyclesAt(clockNs: number): number[] {
+    return this.reopened.allocation.units.map(({ spec }, unit) => {
+      if (this.isRigid(unit)) return spec.cycles;
+      const own = specOf(this.design.library, { module: spec.name }).cycles;
+      return Math.max(own, Math.min(MOST_CYCLES * own, cyclesAt(clockNs, this.aloneNs[unit])));
+    });
+  }
+
+  /** A chain stays if it still fits. Undefined if the timing constraints cannot be kept. */
+  private scheduleAt(clockNs: number): TaskAssignment | undefined {
+    const { design, elastic, unit } = this;
+    const { units } = this.reopened.allocation;
+    const byUnit = this.cyclesAt(clockNs);
+    const cycles = elastic.graph.tasks.map(({ index, operation, cycles: own }) =>
+      operation.memory === undefined ? byUnit[unit[index]] : own,
+    );
+    const order: FixedOrder = {
+      step: this.step,
+      unit,
+      extents: design.schedule.blocks,
+      cycles,
+      busy: cycles.map((own, task) => (units[unit[task]].spec.pipelined ? 1 : own)),
+      fitsChain: this.chainNs.map((ns) => ns <= clockNs + 1e-9),
+    };
+    const step = new Int32Array(unit.length);
+    const blocks: Extent[] = [];
+    for (const block of elastic.graph.blocks) {
+      const wish = block.interval && (design.constraints.ii ?? block.interval);
+      let extent: Extent | undefined;
+      for (const interval of wish ? intervalsFrom(wish, block, order) : [null]) {
+        const own = this.elasticAt(interval);
+        extent = scheduleInOrder(own, own.graph.blocks[block.index], order, interval, step);
+        if (extent) break;
+      }
+      if (!extent) return undefined;
+      blocks.push(extent);
+    }
+    return { steps: sum(blocks, ({ steps }) => steps), blocks, step, unit };
+  }
+
+  private elasticAt(interval: number | null): ElasticGraph {
+    const { graph } = this.reopened.allocation;
+    if (!graph.behaviour.turns || interval === null) return this.elastic;
+    const behaviour = { ...graph.behaviour, interval };
+    return remembered(this.elastics, interval, () => new ElasticGraph({ ...graph, behaviour }));
+  }
+}
+
+function savesCycles(choice: ClockChoice, shorter: ClockChoice): boolean {
+  return (
+    (choice.ii ?? 0) < (shorter.ii ?? 0) ||
+    choice.latencyNs / choice.clockNs < shorter.latencyNs / shorter.clockNs - 1e-9
+  );
+}

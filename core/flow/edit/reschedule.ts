@@ -1,0 +1,57 @@
+import { Binding } from '../../datapath/binding/binding.ts';
+import { Hardware } from '../../datapath/binding/hardware.ts';
+import type { Design } from '../../model/design/design.ts';
+import type { Progress } from '../../model/results/analysis.ts';
+import type { Method } from '../../model/settings/settings.ts';
+import type { Distances } from '../../schedule/timing/wire-delays.ts';
+import { type StartingPoint, Search } from '../synthesis/search.ts';
+import { KeptFloorplan } from './kept-floorplan.ts';
+import { Reopened } from './reopened.ts';
+
+/** Schedules and bindings for the design's units where they stand, by the 3D scheduler with their real distances. */
+export function rescheduled(
+  design: Design,
+  method: Method,
+  report: (progress: Progress) => void,
+): (() => Design)[] {
+  const reopened = new Reopened(design);
+  const { graph } = reopened.allocation;
+  const floorplan = new KeptFloorplan(reopened);
+  const present = floorplan.solution(reopened.hardware());
+  const { bodies } = present.layout;
+  const distances: Distances = {
+    betweenUm: (from, to) => bodies.spanUm(from, to),
+    fromControllerUm: (unit) => bodies.spanUm(present.hardware.sites.controller, unit),
+  };
+  const startingPoint: StartingPoint = {
+    graphs: [graph],
+    seeds: [present],
+    distances,
+    solution: (allocation, { assignment, swapped }) =>
+      floorplan.solution(
+        new Hardware(allocation, new Binding(allocation, assignment, swapped), design.constraints),
+      ),
+  };
+  // The hardware is given, so the aim is latency, and the die is the legaliser's concern.
+  const byClass = Map.groupBy(reopened.allocation.units, ({ spec }) => spec.class);
+  const units = Object.fromEntries([...byClass].map(([name, { length }]) => [name, length]));
+  const constraints = {
+    units,
+    steps: design.constraints.steps,
+    clockNs: design.constraints.clockNs,
+    ii: design.behaviour.interval,
+  };
+  const field = new Search({
+    constraints,
+    method: { ...method, scheduler: '3d' },
+    startingPoint,
+    report,
+  }).run({ clock: 1, area: 1 });
+  return !Array.isArray(field)
+    ? []
+    : field.map(
+        ({ solution }) =>
+          () =>
+            floorplan.design(solution),
+      );
+}

@@ -1,0 +1,56 @@
+import { selfLoopsOf } from '../../model/design/feeders.ts';
+import type { Analysed } from '../../model/results/analysis.ts';
+import type { Explored, Recipe } from '../../model/results/exploration.ts';
+import { pipelineOf, unitCountsOf } from '../../model/results/summaries.ts';
+import type { Constraints } from '../../model/settings/settings.ts';
+import { indexBy, lookup } from '../../model/util/collections.ts';
+import { verifyLimits } from '../../verify/verify.ts';
+import { Bound } from '../predict/bound.ts';
+import { type SynthesisProblem, nearestDesign } from '../synthesis/synthesise.ts';
+
+/** The least area that any design of this one's behaviour needs to start runs as often. */
+export function boundUm2Of({ design, analysis }: Analysed): number {
+  const isSlowed = design.netlist.datapath.some(
+    (module) => module.kind === 'unit' && module.cycles !== undefined,
+  );
+  const timeNs = pipelineOf({ design, analysis })?.intervalNs ?? analysis.latencyNs;
+  return Bound.over(
+    design.behaviour,
+    design.library,
+    isSlowed || Boolean(design.constraints.multicycle),
+  ).areaUm2(timeNs);
+}
+
+/** Builds a recipe's design. If its limits cannot be met, it is the nearest design, with the limits that give it. */
+export function explored(problem: SynthesisProblem, recipe: Recipe, limits: Constraints): Explored {
+  const { made } = nearestDesign(problem);
+  const { design, analysis } = made;
+  const { areaUm2, latencyNs, powerW, peakC, clockNs } = analysis;
+  const pipeline = pipelineOf(made);
+  const kinds = indexBy(analysis.modules, ({ id }) => id);
+  return {
+    ...recipe,
+    constraints: design.constraints,
+    areaUm2,
+    latencyNs,
+    intervalNs: pipeline ? pipeline.effectiveIntervalNs / pipeline.samples : latencyNs,
+    powerW,
+    peakC,
+    ...(limits.selfLoops !== undefined && { selfLoops: selfLoopsOf(design).length }),
+    clockNs,
+    steps: design.schedule.steps,
+    ii: pipeline?.ii ?? null,
+    units: unitCountsOf(design),
+    boundUm2: boundUm2Of(made),
+    keepsLimits: verifyLimits({ ...design, constraints: limits }, analysis).length === 0,
+    die: design.placement.die,
+    modules: design.placement.modules.map(({ id, xUm, yUm, widthUm, heightUm }) => ({
+      id,
+      kind: lookup(kinds, id).kind,
+      xUm,
+      yUm,
+      widthUm,
+      heightUm,
+    })),
+  };
+}

@@ -1,0 +1,93 @@
+import { operationsOf } from '../../model/behaviour/behaviour.ts';
+import type { Design } from '../../model/design/design.ts';
+import type { Sketch } from '../../model/design/reuse.ts';
+import { type Placement, type Size, areaOf } from '../../model/physical/placement.ts';
+import type { Method } from '../../model/settings/settings.ts';
+import { leastBy, sameData } from '../../model/util/collections.ts';
+import { Random } from '../../model/util/random.ts';
+import type { TaskGraph } from '../../schedule/problem/tasks.ts';
+import { replaced } from '../edit/replace.ts';
+import type { Circuitry } from '../synthesis/placement-problem.ts';
+import type { SynthesisProblem } from '../synthesis/problem.ts';
+import { placedFreely } from '../synthesis/refinement.ts';
+import type { StartingPoint } from '../synthesis/search.ts';
+import { counterpartsOf } from './counterparts.ts';
+import { KeptDatapath } from './datapath.ts';
+import { existingIn } from './existing.ts';
+import { reuseOf } from './fates.ts';
+import { patched } from './patches.ts';
+import { KeptPlacement } from './placement.ts';
+import { inExistingModules, withoutLostModules } from './submodules.ts';
+
+/** A start from an earlier design or a sketch, of which as much as possible is kept. */
+export function keptStartingPoint(
+  graphs: readonly TaskGraph[],
+  onto: Design | Sketch,
+  { constraints, method }: SynthesisProblem,
+): StartingPoint {
+  const existing = existingIn(onto, graphs[0]);
+  const { design: before } = existing;
+  const choice = leastBy(graphs, ({ behaviour }) =>
+    before ? operationsOf(behaviour).length - counterpartsOf(behaviour, before.behaviour).size : 0,
+  );
+  const behaviour = inExistingModules(choice, existing);
+  const datapath = new KeptDatapath(
+    withoutLostModules(existing, behaviour),
+    { ...choice, behaviour },
+    constraints,
+  );
+  return {
+    graphs: [datapath.graph],
+    seeds: datapath.seeds(),
+    solution: (allocation, { assignment, swapped }) =>
+      datapath.solution(allocation, assignment, swapped),
+    idsFor: (hardware) => datapath.idsFor(hardware),
+    fit: (plain) => {
+      const circuit = { ...plain, netlist: patched(plain, existing) };
+      const { netlist } = circuit;
+      const kept = new KeptPlacement(circuit, existing);
+      const placement = filledIn({ ...circuit, placement: kept.placement() }, kept, method);
+      return { netlist, placement, reuse: reuseOf(existing, { netlist, placement }) };
+    },
+  };
+}
+
+/** Where most is new, as on a sketch, it is placed properly around what stays, if possible in a die that has not grown. */
+function filledIn(design: Circuitry, { staying, die }: KeptPlacement, method: Method): Placement {
+  const { placement } = design;
+  if (2 * staying.size >= placement.modules.length) return placement;
+  const withLocks = (
+    { modules, ...rest }: Placement,
+    isLocked: (id: string) => boolean,
+  ): Placement => ({
+    ...rest,
+    modules: modules.map((module) => ({ ...module, locked: isLocked(module.id) })),
+  });
+  const held = withLocks(placement, (id) => staying.has(id));
+  const within = (outline: Size, isWarm: boolean): Placement | undefined =>
+    placedFreely({ ...design, placement: { ...held, die: outline } }, method.effort, {
+      isWarm,
+      random: new Random(method.seed),
+    });
+  const hasGrown = !sameData(die, placement.die);
+  const free = design.behaviour.calls
+    ? inClusters({ ...design, placement: held }, method)
+    : ((hasGrown ? within(die, false) : undefined) ?? within(placement.die, true));
+  return free ? withLocks(free, (id) => staying.get(id)?.locked ?? false) : placement;
+}
+
+/** The smallest slicing floorplan around the locks, in which each module is one subtree. */
+function inClusters(circuit: Circuitry, method: Method): Placement | undefined {
+  const design = {
+    ...circuit,
+    alternatives: [],
+    growth: [],
+    powerOverridesW: {},
+    targetClockNs: 0,
+  };
+  return replaced(design, method, () => undefined)
+    .filter(({ netlist }) => netlist === circuit.netlist)
+    .map(({ placement }) => placement)
+    .sort((a, b) => areaOf(a.die) - areaOf(b.die))
+    .at(0);
+}

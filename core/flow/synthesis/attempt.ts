@@ -1,0 +1,154 @@
+import { isStateGraph } from '../../model/behaviour/behaviour.ts';
+import { type BusStyle, fullestBlock } from '../../model/design/bus.ts';
+import { cyclesPerSample } from '../../model/design/cycles.ts';
+import type { Design } from '../../model/design/design.ts';
+import { selfLoopsOf } from '../../model/design/feeders.ts';
+import { areaOf } from '../../model/physical/placement.ts';
+import type { Analysed } from '../../model/results/analysis.ts';
+import type { Method } from '../../model/settings/settings.ts';
+import { leastBy } from '../../model/util/collections.ts';
+import { analyse } from '../../physical/analysis/analyse.ts';
+import { Analyser } from '../../physical/analysis/analyser.ts';
+import type { TaskGraph } from '../../schedule/problem/tasks.ts';
+import { checkTimingConstraints } from '../../schedule/problem/timing-constraints.ts';
+import { assertNone, verify, verifyLimits, verifyTiming } from '../../verify/verify.ts';
+import { Cost } from '../annealer/cost.ts';
+import { rowsAroundHandWork } from '../reuse/row.ts';
+import { brokenSchedule, build, searchFor } from './build.ts';
+import type { Relaxation } from './infeasible.ts';
+import { metricsOf } from './metrics.ts';
+import { atItsClock, designOnBuses } from './on-buses.ts';
+import { operated } from './operating-point.ts';
+import { type ProgressCallback, type SynthesisProblem, moduleChoices } from './problem.ts';
+import { withinTemperature } from './temperature-limit.ts';
+import { PER_MISS, SEARCHES } from './tuning.ts';
+
+/** A design within the limits, or else the looser ones that the best one found would need. */
+export function attempt(
+  problem: SynthesisProblem,
+  report: ProgressCallback,
+): Analysed | Relaxation {
+  const { library, constraints, method, heat } = problem;
+  const graphs = moduleChoices(problem);
+  if (!isStateGraph(problem.behaviour)) checkTimingConstraints(graphs[0]);
+  if (constraints.bus) {
+    const [{ behaviour }] = graphs;
+    const alike = graphs.filter((graph) => graph.behaviour === behaviour);
+    return attemptOnBuses(alike, { ...problem, behaviour }, constraints.bus, report);
+  }
+  const search = searchFor(graphs, problem, report);
+  const misses: Relaxation[] = [];
+  for (let bias = { clock: 1, area: 1 }; misses.length < SEARCHES;) {
+    const built = build(search, problem, bias);
+    if (!('netlist' in built)) return misses.at(-1) ?? built;
+    const { alternatives, bias: found, ...parts } = built;
+    const { clockNs } = new Analyser({ ...parts, library }).timing();
+    const targetClockNs = constraints.clockNs ?? clockNs;
+    const design = {
+      ...parts,
+      library,
+      constraints,
+      heat,
+      targetClockNs,
+      alternatives: [],
+      powerOverridesW: {},
+    };
+    const miss = brokenLimits(design, clockNs);
+    if (Object.keys(miss).length === 0) {
+      report({ stage: 'Trying other aspect ratios', done: 0.9 });
+      return finished({ ...design, alternatives: alternatives() }, method, report);
+    }
+    misses.push(withReason(miss, problem));
+    if (!found) break;
+    bias = found;
+  }
+  return leastBy(misses, (miss) =>
+    (['clockNs', 'periodNs', 'maxAreaUm2', 'selfLoops'] as const).reduce(
+      (product, limit) => product * (Number(miss[limit] ?? constraints[limit]) || 1),
+      1,
+    ),
+  );
+}
+
+function withReason(miss: Relaxation, { onto, around }: SynthesisProblem): Relaxation {
+  return (onto ?? around) ? { ...miss, reason: 'one that keeps nothing may do better' } : miss;
+}
+
+function attemptOnBuses(
+  graphs: readonly TaskGraph[],
+  problem: SynthesisProblem,
+  style: BusStyle,
+  report: ProgressCallback,
+): Analysed | Relaxation {
+  const { constraints, library, method, around } = problem;
+  const cost = new Cost(constraints, library);
+  const missOf = ({ design, analysis }: Analysed): Relaxation => {
+    const { schedule, bus } = design;
+    const blockRegisters = bus ? fullestBlock(bus) : 0;
+    return {
+      ...brokenLimits(design, analysis.clockNs),
+      ...brokenSchedule(schedule, constraints),
+      ...(blockRegisters > (style.blockRegisters ?? Infinity) && {
+        bus: { ...style, blockRegisters },
+      }),
+    };
+  };
+  const rank = (made: Analysed): number => {
+    const miss = missOf(made);
+    return (
+      PER_MISS * (Object.keys(miss).length + (miss.steps ?? 0) + (miss.ii ?? 0)) +
+      cost.rank(metricsOf(made))
+    );
+  };
+  const fresh = designOnBuses(graphs, { ...problem, rank }, style, report);
+  const rows = around && rowsAroundHandWork(fresh.design, around, method);
+  const made = rows ? leastBy(rows.map(atItsClock), rank) : fresh;
+  const miss = missOf(made);
+  return Object.keys(miss).length > 0
+    ? withReason(miss, problem)
+    : finished(made.design, method, report);
+}
+
+/** The design at its operating point, cooled if its limit asks for that, and verified. */
+function finished(built: Design, method: Method, report: ProgressCallback): Analysed | Relaxation {
+  const running = operated(built);
+  const { design, analysis } = withinTemperature(
+    { design: running, analysis: analyse(running) },
+    method,
+    report,
+  );
+  const { ambientC } = design.heat.package;
+  if (analysis.peakC > (design.constraints.maxTempC ?? Infinity)) {
+    return {
+      maxTempC: Number(
+        (ambientC + roundedUp(Math.max(analysis.peakC - ambientC, 0.001))).toFixed(6),
+      ),
+    };
+  }
+  assertNone([
+    ...verify(design),
+    ...verifyTiming(design, analysis),
+    ...verifyLimits(design, analysis),
+  ]);
+  return { design, analysis };
+}
+
+function brokenLimits(design: Design, clockNs: number): Relaxation {
+  const limits = design.constraints;
+  const areaUm2 = areaOf(design.placement.die);
+  const periodNs = clockNs * cyclesPerSample(design);
+  const mostLoops = typeof limits.selfLoops === 'number' ? limits.selfLoops : Infinity;
+  const selfLoops = mostLoops < Infinity ? selfLoopsOf(design).length : 0;
+  return {
+    ...(clockNs > (limits.clockNs ?? Infinity) && { clockNs: roundedUp(clockNs) }),
+    ...(periodNs > (limits.periodNs ?? Infinity) + 1e-9 && { periodNs: roundedUp(periodNs) }),
+    ...(areaUm2 > (limits.maxAreaUm2 ?? Infinity) && { maxAreaUm2: roundedUp(areaUm2) }),
+    ...(selfLoops > mostLoops && { selfLoops }),
+  };
+}
+
+/** To three significant digits. */
+function roundedUp(value: number): number {
+  const unit = 10 ** (Math.floor(Math.log10(value)) - 2);
+  return Number((Math.ceil(value / unit) * unit).toPrecision(3));
+}

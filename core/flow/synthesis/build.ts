@@ -1,0 +1,125 @@
+// The one way from a behaviour to a floorplanned design. Features only change what the search starts from.
+import { isStateGraph } from '../../model/behaviour/behaviour.ts';
+import { describeTimingConstraint } from '../../model/behaviour/timing-constraints.ts';
+import type { Design } from '../../model/design/design.ts';
+import type { Placement } from '../../model/physical/placement.ts';
+import { type Constraints, objectiveOf } from '../../model/settings/settings.ts';
+import { InfeasibleError } from '../../model/util/errors.ts';
+import type { TaskAssignment } from '../../schedule/problem/assignment.ts';
+import type { TaskGraph } from '../../schedule/problem/tasks.ts';
+import { mixedChoices } from '../../schedule/selection/choices.ts';
+import { unitsBeyond } from '../../schedule/states/binding.ts';
+import { candidatesInModules } from '../modules/search.ts';
+import { aroundHandWork } from '../reuse/around.ts';
+import { keptStartingPoint } from '../reuse/starting-point.ts';
+import { reshape } from './alternatives.ts';
+import { Assembly } from './assemble.ts';
+import type { Bias, Candidate } from './candidates.ts';
+import { emptyDie } from './empty-die.ts';
+import type { Relaxation } from './infeasible.ts';
+import type { ProgressCallback, SynthesisProblem } from './problem.ts';
+import { bestPlacement } from './refinement.ts';
+import { type StartingPoint, Search } from './search.ts';
+
+export interface Built extends Pick<
+  Design,
+  'behaviour' | 'schedule' | 'netlist' | 'placement' | 'growth' | 'reuse'
+> {
+  /** Asked for only of a design that is kept. */
+  readonly alternatives: () => Placement[];
+  /** How it has turned out against its estimates, if it had any. Only then is another try worth making. */
+  readonly bias?: Bias;
+}
+
+export function searchFor(
+  graphs: readonly TaskGraph[],
+  problem: SynthesisProblem,
+  report: ProgressCallback,
+): Search {
+  report({ stage: 'Choosing modules', done: 0 });
+  return new Search({ ...problem, startingPoint: startingPointFor(graphs, problem), report });
+}
+
+function startingPointFor(graphs: readonly TaskGraph[], problem: SynthesisProblem): StartingPoint {
+  const { behaviour, constraints, method, onto } = problem;
+  if (onto) return keptStartingPoint(graphs, onto, problem);
+  const isLeanPipeline = constraints.ii !== undefined && objectiveOf(constraints) === 'area';
+  // The exact scheduler's proof holds only for the units that were planned.
+  const isLean = isLeanPipeline || method.scheduler === 'exact' || isStateGraph(behaviour);
+  const startingPoint = emptyDie(graphs, constraints, isLean ? 0 : method.generosity);
+  return behaviour.calls
+    ? { ...startingPoint, candidates: candidatesInModules(graphs, problem) }
+    : { ...startingPoint, mixes: mixedChoices(graphs, constraints, method) };
+}
+
+/** One try at a design, with estimates that `bias` corrects. It gives looser limits if it finds no schedule. */
+export function build(search: Search, problem: SynthesisProblem, bias: Bias): Built | Relaxation {
+  const { library, constraints, method, heat, around } = problem;
+  const { startingPoint, report } = search.problem;
+  const found = search.run(bias);
+  if (!Array.isArray(found)) return limitsFor(found, problem);
+
+  const [{ solution, candidate, growth }] = found;
+  const { behaviour } = solution.hardware.allocation.graph;
+  const assembly = new Assembly(solution, constraints, startingPoint.idsFor?.(solution.hardware));
+  const blocks = assembly.schedule.blocks.map((extent, block) =>
+    candidate?.bounds ? { ...extent, bound: candidate.bounds[block] } : extent,
+  );
+  const { netlist } = assembly;
+  const schedule = { ...assembly.schedule, blocks };
+  const circuit = { behaviour, library, constraints, heat, schedule, netlist };
+
+  report({ stage: 'Refining the floorplan', done: 0.85 });
+  if (startingPoint.fit)
+    return {
+      behaviour,
+      schedule,
+      ...startingPoint.fit(circuit),
+      growth: [],
+      alternatives: () => [],
+    };
+  search.settle(solution);
+  const placement = bestPlacement({ ...circuit, placement: assembly.placement() }, method);
+  if (around) report({ stage: 'Placing around the hand work', done: 0.87 });
+  const placed = around
+    ? aroundHandWork({ ...circuit, placement }, around, method)
+    : { netlist, placement };
+  return {
+    behaviour,
+    schedule,
+    ...placed,
+    growth,
+    alternatives: () => (placed.netlist === netlist ? reshape(solution, assembly, method) : []),
+    bias: candidate && {
+      clock: solution.clockNs / candidate.clockNs,
+      area: solution.areaUm2 / candidate.areaUm2,
+    },
+  };
+}
+
+/** The looser limits that a plan needs. */
+function limitsFor(
+  { problem, assignment }: Candidate,
+  { behaviour, constraints }: SynthesisProblem,
+): Relaxation {
+  if (assignment.brokenConstraints)
+    throw new InfeasibleError(
+      `no schedule within the limits on units and clock was found in which ${behaviour.spacings?.map(describeTimingConstraint).join(', and ')}`,
+    );
+  const units = unitsBeyond(problem.allocation, constraints);
+  return {
+    ...brokenSchedule(assignment, constraints),
+    ...(Object.keys(units).length > 0 && { units: { ...constraints.units, ...units } }),
+  };
+}
+
+export function brokenSchedule(
+  { steps, blocks }: Pick<TaskAssignment, 'steps' | 'blocks'>,
+  limits: Constraints,
+): Relaxation {
+  const ii = blocks[0].interval ?? 0;
+  return {
+    ...(steps > (limits.steps ?? Infinity) && { steps }),
+    ...(ii > (limits.ii ?? Infinity) && { ii }),
+  };
+}

@@ -1,0 +1,98 @@
+import { Binding } from '../../datapath/binding/binding.ts';
+import { Hardware } from '../../datapath/binding/hardware.ts';
+import { TOP } from '../../model/design/submodules.ts';
+import type { Constraints } from '../../model/settings/settings.ts';
+import { leastBy, range } from '../../model/util/collections.ts';
+import type { Cluster, Group } from '../../physical/floorplan/cluster-tree.ts';
+import type { Slicing } from '../../physical/floorplan/slices.ts';
+import { SlicingTree } from '../../physical/floorplan/slicing-tree.ts';
+import type { GrowingFloorplan } from '../../schedule/force/growing-floorplan.ts';
+import type { TaskGraph } from '../../schedule/problem/tasks.ts';
+import { Solution } from '../annealer/solution.ts';
+import type { StartingPoint } from './search.ts';
+
+/** An empty die: a construction's registers are bound, and its sketch is completed with every module. */
+export function emptyDie(
+  graphs: readonly TaskGraph[],
+  { aspect, controllerBlocks }: Constraints,
+  generosity: number,
+): StartingPoint {
+  return {
+    graphs,
+    seeds: [],
+    solution: (needed, { assignment, swapped, floorplan }) => {
+      const allocation = needed.withSpares(generosity);
+      const hardware = new Hardware(allocation, new Binding(allocation, assignment, swapped), {
+        controllerBlocks,
+      });
+      for (const [spot, content] of clustersOf(hardware, floorplan))
+        floorplan.tree.fill(spot, content);
+      const { firstPin, count, submodules, submoduleOf } = hardware.sites;
+      const slicing = gathered(floorplan.tree.slice(aspect), submoduleOf);
+      const layout = new SlicingTree(slicing, firstPin, count);
+      if (submodules.length > 1) layout.groups = submoduleOf;
+      return new Solution(hardware, layout, aspect);
+    },
+  };
+}
+
+/** Gathers each module's sites in one subtree, in their order, at the place of the first of them. */
+function gathered(slicing: Slicing, submoduleOf: readonly number[]): Slicing {
+  const mapped = (
+    part: Slicing,
+    leaf: (site: number) => Slicing | undefined,
+  ): Slicing | undefined => {
+    if (typeof part === 'number') return leaf(part);
+    const [first, second] = [mapped(part.first, leaf), mapped(part.second, leaf)];
+    return first === undefined || second === undefined
+      ? (first ?? second)
+      : { ...part, first, second };
+  };
+  return (
+    mapped(slicing, (site) => {
+      const module = submoduleOf[site];
+      if (module === TOP) return site;
+      if (site !== submoduleOf.indexOf(module)) return undefined;
+      return mapped(slicing, (own) => (submoduleOf[own] === module ? own : undefined));
+    }) ?? slicing
+  );
+}
+
+/** A unit's cluster holds its multiplexers, and a share of the registers that it writes. */
+function clustersOf(
+  { sites, figures, ports, allocation, interconnect }: Hardware,
+  floorplan: GrowingFloorplan,
+): Map<Cluster, Group[]> {
+  const leaf = (id: number): Group => ({ id, figures: figures[id] });
+  const control = range(sites.firstPin).slice(sites.controller).map(leaf);
+  const contents = new Map<Cluster, Group[]>([[floorplan.controllerSpot, control]]);
+  const add = (spot: Cluster, group: Group): void =>
+    void contents.set(spot, [...(contents.get(spot) ?? []), group]);
+  // A spare unit waits in the cluster of one that it could relieve.
+  const spotOf = (unit: number): Cluster => {
+    const peers = allocation.byPool[allocation.units[unit].pool];
+    return (
+      [unit, ...peers].map((one) => floorplan.spots[one]).find(Boolean) ?? floorplan.controllerSpot
+    );
+  };
+  for (const unit of range(sites.units)) {
+    add(
+      spotOf(unit),
+      [unit, ...range(ports[unit]).map((port) => sites.mux(sites.portSink(unit, port)))].map(leaf),
+    );
+  }
+  const { wires, wireSource, wireTarget } = interconnect;
+  const fromUnits = range(wires).filter((wire) => wireSource[wire] < sites.units);
+  for (const register of range(sites.registers)) {
+    const pair = [sites.register(register), sites.mux(sites.registerSink(register))];
+    const writers = fromUnits
+      .filter((wire) => pair.includes(wireTarget[wire]))
+      .map((wire) => spotOf(wireSource[wire]));
+    const spots = writers.length > 0 ? writers : [...contents.keys()];
+    add(
+      leastBy(spots, (spot) => contents.get(spot)?.length ?? 0),
+      pair.map(leaf),
+    );
+  }
+  return contents;
+}

@@ -1,0 +1,85 @@
+import { MemoryAllocator } from '../../datapath/memory/allocate.ts';
+import { inTurns } from '../../frontend/passes/latency-cycle.ts';
+import type { Behaviour } from '../../model/behaviour/behaviour.ts';
+import type { Analysed } from '../../model/results/analysis.ts';
+import { InfeasibleError } from '../../model/util/errors.ts';
+import { checkActivity } from '../../physical/power/power.ts';
+import { checkCombination } from './combinations.ts';
+import { attemptWithControl } from './control-methods.ts';
+import { type Relaxation, explainInfeasible, loosened, relaxationFixes } from './infeasible.ts';
+import { atSupplyAsked } from './operating-point.ts';
+import { type ProgressCallback, type SynthesisProblem, moduleChoices } from './problem.ts';
+
+export type { SynthesisProblem };
+
+/** Finds a verified design, or throws an `InfeasibleError` that names constraints which work. */
+export function synthesise(
+  asked: SynthesisProblem,
+  report: ProgressCallback = () => undefined,
+): Analysed {
+  const { made, working } = nearestDesign(asked, report);
+  if (Object.keys(working).length === 0) return made;
+  const problem = asPipeline(asked);
+  throw new InfeasibleError(
+    explainInfeasible(
+      moduleChoices(problem),
+      problem.constraints,
+      working,
+      problem.heat.package.ambientC,
+    ),
+    relaxationFixes(working),
+  );
+}
+
+/** A design within the limits, or else within the looser ones in `working`, which it then has as its own. */
+export function nearestDesign(
+  asked: SynthesisProblem,
+  report: ProgressCallback = () => undefined,
+): { made: Analysed; working: Relaxation } {
+  checkActivity(asked);
+  const problem = asPipeline(asked);
+  let working: Relaxation = {};
+  checkCombination(problem);
+  let outcome = attemptAsAsked(problem, report);
+  while (!('design' in outcome)) {
+    working = { ...working, ...outcome, ...(working.reason && { reason: working.reason }) };
+    const constraints = loosened(problem.constraints, working);
+    outcome = attemptAsAsked({ ...problem, constraints }, ({ done }) =>
+      report({ stage: 'Looking for limits that work', done }),
+    );
+  }
+  const design = { ...outcome.design, constraints: loosened(asked.constraints, working) };
+  return { made: { ...outcome, design }, working };
+}
+
+function attemptAsAsked(
+  problem: SynthesisProblem,
+  report: ProgressCallback,
+): Analysed | Relaxation {
+  return atSupplyAsked(problem, (own) => attemptWithControl(withMemories(own, report), report));
+}
+
+function withMemories(problem: SynthesisProblem, report: ProgressCallback): SynthesisProblem {
+  const { constraints, method, variants } = problem;
+  if ((constraints.memories ?? constraints.memoryGroups) === undefined) return problem;
+  report({ stage: 'Allocating memories', done: 0 });
+  const allocated = (behaviour: Behaviour): Behaviour =>
+    new MemoryAllocator(moduleChoices({ ...problem, behaviour })[0], constraints, method).allocate()
+      .behaviour;
+  return {
+    ...problem,
+    behaviour: allocated(problem.behaviour),
+    variants: variants?.map(allocated),
+  };
+}
+
+/** A pragma that makes the top a pipeline sets its protocol, and so is as binding as the option. */
+function asPipeline(asked: SynthesisProblem): SynthesisProblem {
+  const ii = asked.constraints.ii ?? asked.behaviour.interval;
+  if (ii === undefined) return asked;
+  const { samples = 1 } = asked.constraints;
+  // One that is not a pipeline yet is refused later, at its first loop.
+  const takesTurns = samples > 1 && asked.behaviour.body.length === 1 && !asked.behaviour.clocking;
+  const behaviour = takesTurns ? inTurns(asked.behaviour, samples) : asked.behaviour;
+  return { ...asked, behaviour, constraints: { ...asked.constraints, ii } };
+}

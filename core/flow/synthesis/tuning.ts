@@ -1,0 +1,100 @@
+// The tuning constants of the search as a whole. What they were first tuned on is not recorded.
+// `npm run bench -- schedulers`, `thesis` and `buses` measure their effect on designs, and `speed` and
+// `scale` on run time. Costs are logarithmic, so 0.01 is one per cent.
+
+// Allocation
+
+/** An allocation grows by this share at a time, and by at least one unit. */
+export const GROWTH = 0.2;
+/** Adding units stops once the estimate is this much worse than the best one so far. */
+export const HOPELESS = 0.25;
+/**
+ * It also stops after one fruitless addition for each scarce class and this many more, as where a recurrence
+ * sets the initiation interval.
+ */
+export const PATIENCE = 6;
+/** With more tasks than this, the class that grows is not chosen by trying each. */
+export const MOST_TASKS_COMPARED = 200;
+/** A broken timing constraint outweighs any other excess. */
+export const PER_BROKEN_CONSTRAINT = 1e6;
+
+// The shortlist
+
+/** The allocations whose schedules are shortened: so many that keep the limits, and so many that just miss them. */
+export const PROMISING = 6;
+export const NEAR_MISSES = 3;
+/** A scheduler that needs a horizon is tried in the list schedule's steps and in these many more or fewer. */
+export const HORIZONS = [-1, 0, 1, 2, 4];
+/** The tries at shortening each at an effort of 1, and the tasks that they may add up to. */
+export const TIGHTENING_TRIES = 100;
+export const MOST_TASKS_TRIED = 20_000;
+
+// Construction and annealing
+
+/** The most allocations that are built, and the tasks that they may add up to. */
+export const CANDIDATES_BUILT = 4;
+export const MOST_TASKS_BUILT = 1200;
+/** A plan that is estimated to be this much worse than the best one is not built. */
+export const ESTIMATE_ERROR = 0.15;
+/**
+ * The annealer's moves at an effort of 1. Times the operations they stay within `work`, and times their
+ * square within `squaredWork`.
+ */
+export const MOVES = {
+  least: 2500,
+  perOperation: 320,
+  most: 25_000,
+  work: 3.5e6,
+  squaredWork: 2.5e9,
+};
+/** With a clock that no floorplan changes, only area and wire are left to improve. */
+export const FIXED_CLOCK_MOVES = { most: 4000, work: 1.2e5 };
+/**
+ * Solutions are annealed in a race: in each round, the best few split a `share` of the moves. A temperature is
+ * the first, as a share of a typical uphill move.
+ */
+export const ROUNDS = [
+  { solutions: 6, share: 0.25, temperature: 0.15 },
+  { solutions: 2, share: 0.25, temperature: 0.15 },
+  { solutions: 1, share: 0.5, temperature: 0.12 },
+];
+/** Gathering the parts of each module spoils the constructed floorplan, so such a race starts hotter and takes longer. */
+export const ROUNDS_IN_MODULES = [
+  { solutions: 2, share: 0.6, temperature: 0.4 },
+  { solutions: 1, share: 1, temperature: 0.15 },
+];
+/** 3D scheduling ends with an improvement pass on the winner. */
+export const POLISH = { share: 0.5, temperature: 0.08 };
+/** The floorplan is adjusted to the controller that was really built. */
+export const SETTLING = { share: 0.08, temperature: 0.03 };
+/** The blocks of a controller start side by side, and have further to go. */
+export const SPREADING = { share: 0.6, temperature: 0.08 };
+
+// Missed limits
+
+/** A search that breaks a limit is repeated, with its estimates corrected by what it built. */
+export const SEARCHES = 3;
+/** Among designs that miss limits, the cost of each limit missed and of each step too many. */
+export const PER_MISS = 100;
+
+// Refining the floorplan
+
+/** The share of a die that placing afresh can fill with modules and their halos. */
+export const PACKING = 0.9;
+/**
+ * Below this many modules the placer is not run, since the annealer times every move exactly and leaves it
+ * too little to gain.
+ */
+export const FEWEST_MODULES = 48;
+/** At an effort of 1. */
+export const PLACER_MOVES = { perModule: 1500, most: 3e5 };
+
+/** The annealing of the floorplan at each other aspect ratio. */
+export const RESHAPING = { share: 0.04, temperature: 0.05 };
+
+// On buses
+
+/** Plans are estimated without buses, so several unlike ones get a short trial before the best are searched in full. */
+export const TRIALS = 10;
+export const TRIAL_EFFORT = 0.02;
+export const FINALISTS = 2;

@@ -1,0 +1,238 @@
+import type { Memory } from '../../model/behaviour/behaviour.ts';
+import {
+  type Wiring,
+  bitsOf,
+  cast,
+  constant,
+  constantValue,
+  fromBits,
+} from '../../model/behaviour/wiring.ts';
+import { range } from '../../model/util/collections.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
+import { BIT, type IntType, bitsToChoose } from '../../model/util/integers.ts';
+import { type Builder, FALSE, type Traits } from './builder.ts';
+import type { Elaboration } from './elaboration.ts';
+import type { Cell } from './paths.ts';
+
+export const MOST_ELEMENTS = 2 ** 20;
+const OUTSIDE = -1;
+
+/** The longest arrays that stay in registers: with constant indices only, and with computed ones. */
+export const IN_REGISTERS = { constant: 64, computed: 4 };
+/** One port would hold a pipeline back, so it keeps longer ones there. */
+const IN_A_PIPELINE = { constant: 4096, computed: 16 };
+
+/** A clocked design's RAMs are not these memories of one port, but come as a `row`. */
+const IN_A_CYCLE = { constant: Infinity, computed: Infinity };
+
+/** Where the elements get their first values, and how long they last. */
+export type Origin = Lifetime & {
+  readonly onAccess?: (access: 'read' | 'write', isComputed: boolean) => void;
+};
+
+type Lifetime =
+  /** `depth` counts the rolled loops around its declaration. */
+  | { readonly kind: 'automatic'; readonly depth: number }
+  | { readonly kind: 'port' }
+  | { readonly kind: 'static' | 'constant'; readonly contents: readonly bigint[] }
+  /** Cells that the caller has made, which never become a memory. */
+  | { readonly kind: 'cells'; readonly cells: readonly Cell[] }
+  /** The caller keeps the elements. */
+  | { readonly kind: 'row'; readonly row: Row };
+
+export interface BankPlan {
+  readonly name: string;
+  /** The same whenever one declaration of the source is come to. */
+  readonly key: string;
+  readonly type: IntType;
+  readonly length: number;
+  readonly origin: Origin;
+  /** An element's own name. */
+  readonly nameOf: (index: number) => string;
+  readonly traits?: Traits;
+  /** Whether an index outside it is no more than a warning, as in C. */
+  readonly mayOverrun?: boolean;
+}
+
+/** Scalars that are reached by an index. */
+export type Row = Pick<Bank, 'read' | 'write'>;
+
+/** The scalars of one variable, in a row: each a register's worth of its own, or together a memory. */
+export class Bank {
+  readonly plan: BankPlan;
+  private readonly elaboration: Elaboration;
+  private readonly memory: string | undefined;
+  private readonly cells = new Map<number, Cell>();
+
+  constructor(elaboration: Elaboration, plan: BankPlan) {
+    const { length, key } = plan;
+    // A static variable that nothing writes is a constant, whether or not it says so.
+    const origin: Origin =
+      plan.origin.kind === 'static' &&
+      elaboration.knows(`unwritten ${key}`) &&
+      !elaboration.knows(`written ${key}`)
+        ? { ...plan.origin, kind: 'constant' }
+        : plan.origin;
+    if (origin.kind === 'static') elaboration.suspicions.add(`unwritten ${key}`);
+    this.plan = { ...plan, origin };
+    this.elaboration = elaboration;
+    const isLarge = length > this.limits.constant || elaboration.knows(`memory ${key}`);
+    const isRam = isLarge && (origin.kind === 'automatic' || origin.kind === 'static');
+    this.memory = isRam || origin.kind === 'port' ? this.declareMemory() : undefined;
+  }
+
+  get isMemory(): boolean {
+    return this.memory !== undefined;
+  }
+
+  get isInRegisters(): boolean {
+    return this.memory === undefined && !['constant', 'row'].includes(this.plan.origin.kind);
+  }
+
+  /** The cells that end with the variable's scope. */
+  get locals(): Iterable<Cell> {
+    return this.plan.origin.kind === 'automatic' ? this.cells.values() : [];
+  }
+
+  /** Undefined for an element that has not been set. */
+  read(index: Wiring, span: Span): Wiring | undefined {
+    const { flow, builder } = this.elaboration;
+    const { origin, length, name, type } = this.plan;
+    const position = this.positionOf(index, span);
+    if (origin.kind === 'constant' && position !== undefined)
+      return constant(origin.contents[position] ?? 0n);
+    if (!flow.alive || position === OUTSIDE) return FALSE;
+    origin.onAccess?.('read', position === undefined);
+    if (origin.kind === 'row') return origin.row.read(index, span);
+    if (origin.kind === 'constant') return builder.load(this.declareMemory(), index, [], span);
+    if (this.memory !== undefined) return builder.load(this.memory, index, flow.guard, span);
+    if (position !== undefined) return flow.read(this.cell(position));
+    const values = range(length).map((each) => flow.read(this.cell(each)) ?? FALSE);
+    if (values.some((value) => constantValue(value) === undefined)) this.checkComputedIndex();
+    return pick(builder, { name, type }, values, index, span);
+  }
+
+  write(index: Wiring, value: Wiring, span: Span): void {
+    const { flow, builder } = this.elaboration;
+    const position = this.positionOf(index, span);
+    this.elaboration.suspicions.delete(`unwritten ${this.plan.key}`);
+    if (!flow.alive || position === OUTSIDE) return;
+    this.plan.origin.onAccess?.('write', position === undefined);
+    if (this.plan.origin.kind === 'row') return this.plan.origin.row.write(index, value, span);
+    if (
+      this.plan.origin.kind === 'constant' &&
+      this.elaboration.knows(`unwritten ${this.plan.key}`)
+    )
+      this.elaboration.learn(`written ${this.plan.key}`);
+    if (this.plan.origin.kind === 'constant')
+      throw new InputError(
+        `'${this.plan.name}' is constant; declare a variable to hold the value`,
+        span,
+      );
+    if (this.memory !== undefined)
+      return builder.store(this.memory, index, value, flow.guard, span);
+    if (position !== undefined) return void flow.write(this.cell(position), value);
+    this.checkComputedIndex();
+    const stored = cast(value, this.plan.type);
+    for (const each of range(this.plan.length)) {
+      const isMeant = builder.apply('eq', [index, constant(BigInt(each))], BIT, span);
+      const cell = this.cell(each);
+      flow.write(cell, builder.select(isMeant, stored, flow.read(cell) ?? stored, span));
+    }
+  }
+
+  private get limits(): typeof IN_REGISTERS {
+    if (this.elaboration.isClocked) return IN_A_CYCLE;
+    return this.elaboration.isPipeline ? IN_A_PIPELINE : IN_REGISTERS;
+  }
+
+  /** Undefined if the index depends on data. One outside the array is an error only where it is certain to be met. */
+  private positionOf(index: Wiring, span: Span): number | undefined {
+    const { length } = this.plan;
+    const { flow } = this.elaboration;
+    const known = constantValue(index);
+    if (flow.alive && this.plan.mayOverrun && (known !== undefined || flow.guard.length === 0))
+      flow.overruns.note({ array: this.plan, index, depth: flow.depth, span });
+    if (known === undefined) return length === 1 && this.memory === undefined ? 0 : undefined;
+    if (known >= 0n && known < length) return Number(known);
+    if (this.plan.mayOverrun || !flow.alive || flow.guard.length > 0 || flow.depth > 0)
+      return OUTSIDE;
+    throw new InputError(`index ${known} is outside the array; use 0 to ${length - 1}`, span);
+  }
+
+  private checkComputedIndex(): void {
+    const { length, key, origin } = this.plan;
+    if (length > this.limits.computed && origin.kind !== 'cells')
+      this.elaboration.learn(`memory ${key}`);
+  }
+
+  private cell(position: number): Cell {
+    const { origin, type, nameOf, traits } = this.plan;
+    if (origin.kind === 'cells') return origin.cells[position];
+    const { flow } = this.elaboration;
+    const cell =
+      this.cells.get(position) ??
+      (origin.kind === 'static'
+        ? flow.persist(nameOf(position), type, origin.contents[position] ?? 0n, traits)
+        : flow.cell(nameOf(position), type, origin.kind === 'automatic' ? origin.depth : 0));
+    this.cells.set(position, cell);
+    return cell;
+  }
+
+  private declareMemory(): string {
+    const { name, key, type, length, origin } = this.plan;
+    const contents = 'contents' in origin ? origin.contents : [];
+    if (origin.kind === 'constant')
+      return romOf(this.elaboration.builder, { name, type }, contents, length);
+    return this.elaboration.builder.memory(`${key} ${length} ${type.width}`, () => ({
+      name,
+      type,
+      words: length,
+      kind: origin.kind === 'port' ? 'port' : 'ram',
+      contents: decimals(contents),
+      ...(origin.kind === 'static' && {
+        reset: contents.some((value) => value !== 0n) ? 'table' : 'zero',
+      }),
+    }));
+  }
+}
+
+export function decimals(values: readonly bigint[]): string[] {
+  return Array.from(values.slice(0, values.findLastIndex((value) => Boolean(value)) + 1), (value) =>
+    String(value ?? 0n),
+  );
+}
+
+type Table = Pick<Memory, 'name' | 'type'>;
+
+/** Tables with the same contents are one ROM. */
+function romOf(builder: Builder, table: Table, values: readonly bigint[], words: number): string {
+  const contents = decimals(values);
+  const id = `rom ${words} ${table.type.width} ${table.type.signed} ${contents.join()}`;
+  return builder.memory(id, () => ({ ...table, kind: 'rom', words, contents }));
+}
+
+/** The value at a computed index: from a ROM if there are many and all are constant, and otherwise by a tree of selects. */
+export function pick(
+  builder: Builder,
+  table: Table,
+  values: readonly Wiring[],
+  index: Wiring,
+  span: Span,
+): Wiring {
+  const known = values.map(constantValue);
+  if (values.length > IN_REGISTERS.computed && known.every((value) => value !== undefined))
+    return builder.load(romOf(builder, table, known, values.length), index, [], span);
+  return bitsOf(index, bitsToChoose(values.length)).reduce<readonly Wiring[]>(
+    (level, bit) =>
+      range(Math.ceil(level.length / 2)).map((pair) =>
+        builder.select(
+          fromBits([bit], false),
+          level[2 * pair + 1] ?? level[2 * pair],
+          level[2 * pair],
+          span,
+        ),
+      ),
+    values,
+  )[0];
+}

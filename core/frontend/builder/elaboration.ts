@@ -1,0 +1,127 @@
+import { type Behaviour, type Clocking, regionsIn } from '../../model/behaviour/behaviour.ts';
+import type { ChannelEnds } from '../../model/behaviour/channels.ts';
+import type { Reading } from '../../model/settings/settings.ts';
+import { InputError, type Span, type Warning } from '../../model/util/errors.ts';
+import { Builder } from './builder.ts';
+import { Calls, type Hierarchy } from './calls.ts';
+import { Flow, type Fork } from './flow.ts';
+import { Loops } from './loops.ts';
+
+/** A reading, and whether its result is to be a pipeline, which takes every loop unrolled. */
+export interface Intent extends Reading, Hierarchy {
+  readonly interval?: number;
+  /** Whether it is to be scheduled across branches, which then have to be there. */
+  readonly acrossBranches?: boolean;
+  readonly clocking?: Clocking;
+}
+
+class Restart extends Error {}
+
+/** One attempt at turning a source into a behaviour. */
+export class Elaboration {
+  readonly builder = new Builder();
+  readonly flow: Flow;
+  readonly loops: Loops;
+  readonly calls: Calls;
+  /** The last outputs are no ports, but the probes of these. */
+  readonly channels: ChannelEnds[] = [];
+  readonly isPipeline: boolean;
+  readonly isClocked: boolean;
+  private readonly intent: Intent;
+  private readonly lessons: Set<string>;
+  private readonly forks = new Set<string>();
+  private readonly warnings = new Map<string, Warning>();
+  /** What will be learnt as this attempt ends, unless something speaks against it by then. */
+  readonly suspicions = new Set<string>();
+  /** Each looks at the finished behaviour, and may still learn from it. */
+  readonly checks: ((behaviour: Behaviour) => void)[] = [];
+
+  private constructor(intent: Intent, lessons: Set<string>) {
+    this.isPipeline = intent.interval !== undefined;
+    this.isClocked = intent.clocking !== undefined;
+    this.flow = new Flow(this.builder, this.isPipeline || this.isClocked);
+    this.flow.splitsArms = intent.acrossBranches ?? false;
+    this.loops = new Loops(this.flow, intent);
+    this.calls = new Calls(this.builder, intent);
+    this.intent = intent;
+    this.lessons = lessons;
+  }
+
+  /** `describe` runs the top, and gives its name. It starts afresh whenever it learns that it began wrongly. */
+  static of(intent: Intent, describe: (elaboration: Elaboration) => string): Behaviour {
+    for (const lessons = new Set<string>(); ;) {
+      try {
+        const elaboration = new Elaboration(intent, lessons);
+        return elaboration.finish(describe(elaboration));
+      } catch (error) {
+        if (!(error instanceof Restart)) throw error;
+      }
+    }
+  }
+
+  knows(lesson: string): boolean {
+    return this.lessons.has(lesson);
+  }
+
+  /** Such as that an array needs a memory, which its declaration had to know. */
+  learn(lessons: string | ReadonlySet<string>): never {
+    for (const lesson of typeof lessons === 'string' ? [lessons] : lessons)
+      this.lessons.add(lesson);
+    throw new Restart();
+  }
+
+  /** A place gets one warning, however often it is come to. */
+  warn(message: string, span: Span): void {
+    const place = `${span.file}:${span.line}:${span.column}`;
+    if (!this.warnings.has(place)) this.warnings.set(place, { message, span });
+  }
+
+  fork({ line }: Span, probability = 0.5): Fork {
+    const { odds = {} } = this.intent;
+    const name = `if${line}`;
+    this.forks.add(name);
+    return { name, probability: Object.hasOwn(odds, name) ? odds[name] : probability };
+  }
+
+  private finish(name: string): Behaviour {
+    const { interval, clocking, timing = [], trips = {}, odds = {}, rewrites = [] } = this.intent;
+    if (!this.suspicions.isSubsetOf(this.lessons)) this.learn(this.suspicions);
+    this.flow.finish();
+    for (const { message, span } of this.flow.overruns.warnings) this.warn(message, span);
+    const { outputs, ...built } = this.builder.finish(name);
+    const ports = outputs.length - this.channels.length;
+    const probes = this.channels.map((ends, index) => ({
+      ...ends,
+      value: outputs[ports + index].value,
+    }));
+    const behaviour = {
+      ...built,
+      outputs: outputs.slice(0, ports),
+      ...(probes.length > 0 && { probes }),
+      ...this.calls.in({ ...built, outputs }),
+      ...(timing.length > 0 && { spacings: timing }),
+      ...(this.warnings.size > 0 && { warnings: [...this.warnings.values()] }),
+    };
+    for (const check of this.checks) check(behaviour);
+    const loops = regionsIn(behaviour.body).flatMap((region) =>
+      region.kind === 'loop' ? [region.name] : [],
+    );
+    checkNames('loop', Object.keys(trips), loops);
+    checkNames(
+      'loop',
+      rewrites.flatMap((text) => /^(?:unroll|count):(.*)/.exec(text)?.[1] ?? []),
+      [...this.loops.names],
+    );
+    checkNames('branch', Object.keys(odds), [...this.forks]);
+    if (clocking) return { ...behaviour, clocking };
+    return interval === undefined ? behaviour : { ...behaviour, interval };
+  }
+}
+
+function checkNames(noun: string, given: readonly string[], known: readonly string[]): void {
+  const stray = given.find((name) => !known.includes(name));
+  if (stray === undefined) return;
+  const advice =
+    known.length > 0 ? `choose from ${known.join(', ')}` : 'the design keeps none, so leave it out';
+  throw new InputError(`there is no ${noun} named '${stray}'; ${advice}`);
+}

@@ -1,0 +1,298 @@
+import { type Condition, type Guard, negated, requires } from '../../model/behaviour/guards.ts';
+import type { OperationKind } from '../../model/behaviour/operators.ts';
+import { type Wiring, cast, constantValue, sourcesOf } from '../../model/behaviour/wiring.ts';
+import { greatest } from '../../model/util/collections.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
+import { BIT, type IntType } from '../../model/util/integers.ts';
+import type { Item } from '../listing.ts';
+import { type Builder, type Carried, FALSE, type Traits } from './builder.ts';
+import { Overruns } from './overruns.ts';
+import { type Cell, Merger, type Path } from './paths.ts';
+
+/** Calls and trips that make no operation would otherwise go on for ever. */
+const MOST_BODIES_RUN = 500_000;
+/** An arm whose longest chain of operations weighs more than this is jumped over when it is not taken. */
+const LONGEST_SELECTED_ARM = 20;
+const WEIGHTS: Partial<Record<OperationKind, number>> = {
+  div: 8,
+  rem: 8,
+  mod: 8,
+  load: 2,
+  mul: 2,
+  select: 0,
+};
+
+const KEEPS_NOTHING = (): void => undefined;
+
+/** The end of a construct that `return`, `break`, `continue`, `goto`, `exit` or `next` can jump to. */
+export type Label = object;
+
+export interface Jump {
+  readonly label: Label;
+  readonly path: Path;
+}
+
+/** A branch that the designer can give a probability for. */
+export interface Fork {
+  readonly name: string;
+  readonly probability: number;
+}
+
+/** Gives the values that cells have where a path has not set them. */
+export type Surroundings = (cell: Cell) => Wiring | undefined;
+
+/** Runs a source's statements symbolically, for any front end. Both arms of a branch are run, and their variables merged. */
+export class Flow {
+  readonly builder: Builder;
+  /** Undefined after a jump, until its label. */
+  path: Path | undefined = { guard: [], values: new Map() };
+  /** Jumps that have not yet come to their label. */
+  pending: Jump[] = [];
+  /** Inside a rolled loop, these are what an iteration starts with. */
+  surroundings: Surroundings = (cell) => this.carried.get(cell)?.value;
+  depth = 0;
+  readonly overruns = new Overruns();
+  /** Whether everything has to stay in one block, as in a pipeline. */
+  flat: boolean;
+  /** Whether every arm with any work is a section, however short. */
+  splitsArms = false;
+  isBooting = false;
+  private readonly carried = new Map<Cell, Carried>();
+  private bodiesRun = 0;
+
+  constructor(builder: Builder, flat: boolean) {
+    this.builder = builder;
+    this.flat = flat;
+  }
+
+  get alive(): boolean {
+    return this.path !== undefined;
+  }
+
+  get guard(): Guard {
+    return this.path?.guard ?? [];
+  }
+
+  cell(name: string, type: IntType, depth = this.depth, fixed = false): Cell {
+    return { name, type, depth, fixed };
+  }
+
+  /** A variable that starts each run with what the previous run left in it. */
+  persist(name: string, type: IntType, initial: bigint, traits?: Traits): Cell {
+    const cell = this.cell(name, type, 0);
+    this.carried.set(cell, this.builder.carry(name, type, initial, traits));
+    return cell;
+  }
+
+  /** A variable that starts each run with this value, wherever it was first met. */
+  preset(name: string, type: IntType, value: Wiring, fixed = false): Cell {
+    const cell = this.cell(name, type, 0, fixed);
+    this.carried.set(cell, { value, initial: 0n, close: KEEPS_NOTHING });
+    return cell;
+  }
+
+  read(cell: Cell): Wiring | undefined {
+    return this.path ? this.valueOn(this.path, cell) : FALSE;
+  }
+
+  write(cell: Cell, value: Wiring): Wiring {
+    const stored = cast(value, cell.type);
+    this.builder.suggestName(stored, cell.name);
+    this.path?.values.set(cell, stored);
+    return stored;
+  }
+
+  valueOn(path: Path, cell: Cell): Wiring | undefined {
+    return path.values.get(cell) ?? this.surroundings(cell);
+  }
+
+  /** Hands every persistent variable on to the next run. */
+  finish(): void {
+    for (const [cell, carried] of this.carried)
+      carried.close(this.read(cell) ?? carried.value, carried.initial);
+  }
+
+  /** What `body` leaves in the persistent variables becomes their first values. Inputs read as 0 in it. */
+  boot(body: () => void): void {
+    this.path = { guard: [], values: new Map() };
+    this.isBooting = true;
+    body();
+    this.isBooting = false;
+    const known = this.initialValues();
+    for (const [cell, value] of this.path.values) {
+      const carried = this.carried.get(cell);
+      if (carried)
+        this.carried.set(cell, { ...carried, initial: this.builder.evaluate(value, known) });
+    }
+    this.path = { guard: [], values: new Map() };
+  }
+
+  /** What a value comes to during `boot`. */
+  atPowerUp(value: Wiring): bigint {
+    return constantValue(value) ?? this.builder.evaluate(value, this.initialValues());
+  }
+
+  private initialValues(): Map<string, bigint> {
+    return new Map(
+      [...this.carried.values()].flatMap(({ value, initial, close }) =>
+        close === KEEPS_NOTHING ? [] : [[sourcesOf(value)[0], initial] as const],
+      ),
+    );
+  }
+
+  /** Drops cells whose scope has ended, so that no path has to merge them. */
+  release(cells: Iterable<Cell>): void {
+    const paths = [...this.pending.map(({ path }) => path), ...(this.path ? [this.path] : [])];
+    for (const cell of cells) for (const { values } of paths) values.delete(cell);
+  }
+
+  branch(
+    condition: Wiring,
+    span: Span,
+    ifTrue: () => void,
+    ifFalse?: () => void,
+    fork?: Fork,
+  ): void {
+    const close = this.openElse(condition, span, ifTrue, fork);
+    if (!close) return;
+    ifFalse?.();
+    close();
+  }
+
+  /**
+   * Runs a branch's true arm and enters its false one, so that a chain of them can be a loop. Gives what ends the
+   * branch, or undefined if the false arm is never taken.
+   */
+  openElse(
+    condition: Wiring,
+    span: Span,
+    ifTrue: () => void,
+    fork?: Fork,
+  ): (() => void) | undefined {
+    const { path, builder } = this;
+    const known = this.knownValue(condition);
+    if (known !== undefined && !known) return () => undefined;
+    if (known) ifTrue();
+    if (known || !path) return undefined;
+    const test = builder.conditionOf(condition);
+    if (fork) builder.expect({ ...fork, line: span.line, condition: test });
+    const waiting = this.pending.length;
+    const enterArm = (taken: Condition, name: string): (() => Path[]) => {
+      const { mark } = builder;
+      const enter = [...path.guard, taken];
+      this.path = { guard: enter, values: new Map(path.values) };
+      return () => {
+        if (!this.flat && isLong(builder.since(mark), this.splitsArms ? 0 : LONGEST_SELECTED_ARM))
+          builder.enclose(mark, { kind: 'branch', name, span, enter });
+        return this.path ? [this.path] : [];
+      };
+    };
+    const name = fork?.name ?? `if${span.line}`;
+    const leaveTrue = enterArm(test, name);
+    ifTrue();
+    const ends = leaveTrue();
+    const leaveFalse = enterArm(negated(test), `${name}_else`);
+    return () => {
+      this.join([...ends, ...leaveFalse()], span);
+      if (this.pending.length === waiting) this.resume(path.guard);
+    };
+  }
+
+  /** Runs the arm whose condition holds, or else the last. At most one does. They are halved, to keep guards short. */
+  choose(conditions: readonly Wiring[], span: Span, arm: (index: number) => void): void {
+    const any = (from: number, to: number): Wiring => {
+      const middle = (from + to) >> 1;
+      return to - from === 1
+        ? conditions[from]
+        : this.builder.apply('or', [any(from, middle), any(middle, to)], BIT, span);
+    };
+    const among = (from: number, to: number): void => {
+      const middle = (from + to) >> 1;
+      if (to - from === 1) arm(from);
+      else
+        this.branch(
+          any(from, middle),
+          span,
+          () => among(from, middle),
+          () => among(middle, to),
+        );
+    };
+    among(0, conditions.length + 1);
+  }
+
+  /** Gives what undoes all that is run from now on. */
+  checkpoint(): () => void {
+    const { path, pending, surroundings, depth, flat, builder } = this;
+    const [{ mark }, values, jumps] = [builder, new Map(path?.values), [...pending]];
+    return () => {
+      builder.rollBack(mark);
+      Object.assign(this, { surroundings, depth, flat, pending: [...jumps] });
+      this.path = path && { ...path, values: new Map(values) };
+    };
+  }
+
+  /** Looks at code that never runs, leaving every variable as it is. */
+  unreached<T>(inspect: () => T): T {
+    const { path } = this;
+    this.path = undefined;
+    const result = inspect();
+    this.path = path;
+    return result;
+  }
+
+  /** Runs `body`, and goes on from wherever it ended or jumped to its label. */
+  labelled(span: Span, body: (end: Label) => void): void {
+    if (++this.bodiesRun > MOST_BODIES_RUN)
+      throw new InputError(
+        `more than ${MOST_BODIES_RUN} calls and trips are unrolled by here; unroll or inline less around it`,
+        span,
+      );
+    const { guard, pending } = this;
+    const waiting = pending.length;
+    const label = {};
+    body(label);
+    this.arrive(label, span);
+    if (this.pending.length === waiting) this.resume(guard);
+  }
+
+  jump(label: Label): void {
+    if (this.path) this.pending.push({ label, path: this.path });
+    this.path = undefined;
+  }
+
+  /** Takes in the jumps to a label. */
+  arrive(label: Label, span: Span): void {
+    const arrivals = this.pending.filter((jump) => jump.label === label).map(({ path }) => path);
+    this.pending = this.pending.filter((jump) => jump.label !== label);
+    this.join(this.path ? [...arrivals, this.path] : arrivals, span);
+  }
+
+  join(paths: readonly Path[], span: Span): void {
+    const merger = new Merger(this.builder, (path, cell) => this.valueOn(path, cell), span);
+    this.path = paths.length > 0 ? merger.merge(paths) : undefined;
+  }
+
+  /** Every path that left from here has come back, so the guard is as it was. */
+  private resume(guard: Guard): void {
+    this.path &&= { ...this.path, guard };
+  }
+
+  /** The truth of a condition that is constant, or that has been branched on already. */
+  private knownValue(condition: Wiring): boolean | undefined {
+    const value = constantValue(condition);
+    if (value !== undefined) return value !== 0n;
+    const test = this.builder.conditionOf(condition);
+    return [true, false].find((holds) => requires(this.guard, holds ? test : negated(test)));
+  }
+}
+
+function isLong(items: readonly Item[], longest: number): boolean {
+  const chains = new Map<string, number>();
+  for (const item of items) {
+    if (item.kind !== 'operation') return true;
+    const { id, kind, operands } = item.operation;
+    const before = greatest(operands.flatMap(sourcesOf), (source) => chains.get(source) ?? 0);
+    chains.set(id, before + (WEIGHTS[kind] ?? 1));
+  }
+  return greatest(chains.values(), Number) > longest;
+}

@@ -1,0 +1,51 @@
+import { type Wiring, constantValue } from '../../model/behaviour/wiring.ts';
+import type { Span, Warning } from '../../model/util/errors.ts';
+import type { Builder } from './builder.ts';
+
+interface Access {
+  readonly array: { readonly name: string; readonly length: number };
+  readonly index: Wiring;
+  /** The rolled loops around it. */
+  readonly depth: number;
+  readonly span: Span;
+}
+
+/** Finds the accesses that are outside their arrays: at a constant index, or at one that a loop counts. */
+export class Overruns {
+  readonly warnings: Warning[] = [];
+  private computed: Access[] = [];
+
+  /** One at a computed index has to be made in every trip of its loop. */
+  note(access: Access): void {
+    const known = constantValue(access.index);
+    if (known !== undefined) this.check(access, known);
+    else if (access.depth > 0) this.computed.push(access);
+  }
+
+  /** Checks the accesses of the loop at this depth, in a trip where its counters have these values. */
+  checkTrip(builder: Builder, depth: number, counters: ReadonlyMap<string, bigint>): void {
+    for (const access of this.computed.filter((one) => one.depth === depth)) {
+      const roots = [access.index];
+      const isCounted =
+        builder.support(roots).isSubsetOf(counters) &&
+        builder.cone(roots).every(({ memory }) => memory === undefined);
+      if (isCounted) this.check(access, builder.evaluate(access.index, new Map(counters)));
+    }
+    this.computed = this.computed.filter((one) => one.depth < depth);
+  }
+
+  /** Gives what takes back all that is found from now on, as after a pass over a loop that guessed wrongly. */
+  checkpoint(): () => void {
+    const [{ length }, computed] = [this.warnings, [...this.computed]];
+    return () => {
+      this.warnings.length = length;
+      this.computed = [...computed];
+    };
+  }
+
+  private check({ array: { name, length }, span }: Access, index: bigint): void {
+    if (index >= 0n && index < length) return;
+    const message = `index ${index} is outside ${name}, which has 0 to ${length - 1}; what this reads or writes is undefined`;
+    this.warnings.push({ message, span });
+  }
+}

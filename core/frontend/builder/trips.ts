@@ -1,0 +1,97 @@
+import type { Operation } from '../../model/behaviour/behaviour.ts';
+import { type Guard, testedWiring } from '../../model/behaviour/guards.ts';
+import { compute } from '../../model/behaviour/operators.ts';
+import {
+  type Wiring,
+  constantValue,
+  evaluateWiring,
+  sourcesOf,
+} from '../../model/behaviour/wiring.ts';
+import { lookup } from '../../model/util/collections.ts';
+import { type Interval, wrap } from '../../model/util/integers.ts';
+import { type Recursion, trampoline } from '../../model/util/recursion.ts';
+import type { Builder } from './builder.ts';
+
+/** Counting gives up after this many operations. */
+const MOST_WORK = 400_000;
+
+/** A loop's variable: what it starts as, and what it goes on with when the loop does. */
+export interface Recurrence {
+  readonly id: string;
+  readonly initial: Wiring | undefined;
+  readonly onward: Wiring;
+}
+
+export interface Count {
+  readonly trips: number;
+  /** False if the loop can also end sooner, on data. */
+  readonly exact: boolean;
+  /** Of the variables that decide the count. */
+  readonly ranges: ReadonlyMap<string, Interval>;
+  /** Their values as the last trip starts. */
+  readonly last: ReadonlyMap<string, bigint>;
+}
+
+/** Runs the part of a loop that depends on constants alone, if that ends it. */
+export function countTrips(
+  builder: Builder,
+  variables: readonly Recurrence[],
+  again: Guard,
+): Count | undefined {
+  const slices = again.map((condition) => sliceOf(builder, variables, condition.source));
+  const tests = again.filter((_, index) => slices[index]);
+  if (tests.length === 0) return undefined;
+  const operations = [...new Set(slices.flatMap((slice) => slice?.operations ?? []))];
+  const counters = [...new Set(slices.flatMap((slice) => slice?.counters ?? []))];
+  const values = new Map<string, bigint>();
+  const ranges = new Map<string, Interval>();
+  const valueOf = (wiring: Wiring): bigint =>
+    evaluateWiring(wiring, (source) => lookup(values, source));
+  const assign = (wirings: readonly Wiring[]): void =>
+    wirings.map(valueOf).forEach((value, index) => {
+      const { id } = counters[index];
+      const { min, max } = ranges.get(id) ?? { min: value, max: value };
+      values.set(id, value);
+      ranges.set(id, { min: value < min ? value : min, max: value > max ? value : max });
+    });
+  const [bits, onward] = [tests.map(testedWiring), counters.map((counter) => counter.onward)];
+  assign(counters.map(({ initial }) => initial as Wiring));
+  for (let trips = 1; trips * (operations.length + 1) <= MOST_WORK; trips++) {
+    for (const { id, kind, type, operands } of operations)
+      values.set(id, wrap(compute(kind, operands.map(valueOf)), type));
+    const goesOn = tests.every(({ holds }, index) => (valueOf(bits[index]) === 1n) === holds);
+    const last = goesOn ? undefined : new Map(counters.map(({ id }) => [id, lookup(values, id)]));
+    assign(onward);
+    if (last) return { trips, exact: tests.length === again.length, ranges, last };
+  }
+  return undefined;
+}
+
+/** All that a value depends on, in order, unless some of that is data. */
+function sliceOf(
+  builder: Builder,
+  variables: readonly Recurrence[],
+  root: string,
+): { operations: Operation[]; counters: Recurrence[] } | undefined {
+  const operations = new Set<Operation>();
+  const counters = new Set<Recurrence>();
+  function* visit(source: string): Recursion<boolean> {
+    const operation = builder.operationOf(source);
+    if (!operation) {
+      const counter = variables.find(({ id }) => id === source);
+      if (!counter?.initial || constantValue(counter.initial) === undefined) return false;
+      counters.add(counter);
+      return true;
+    }
+    if (operations.has(operation)) return true;
+    if (operation.memory !== undefined) return false;
+    for (const operand of operation.operands.flatMap(sourcesOf))
+      if (!(yield visit(operand))) return false;
+    operations.add(operation);
+    return true;
+  }
+  const isCounted = (source: string): boolean => trampoline(visit(source));
+  if (!isCounted(root)) return undefined;
+  for (const { onward } of counters) if (!sourcesOf(onward).every(isCounted)) return undefined;
+  return { operations: [...operations], counters: [...counters] };
+}

@@ -1,0 +1,71 @@
+import type { Behaviour } from '../../model/behaviour/behaviour.ts';
+import { OPERATION_KINDS, OPERATORS } from '../../model/behaviour/operators.ts';
+import { parseRewrite } from '../../model/behaviour/rewrites.ts';
+import type { Library } from '../../model/library/library.ts';
+import type { Inputs } from '../../model/settings/settings.ts';
+import { sum, unique } from '../../model/util/collections.ts';
+import { balanced } from './balance.ts';
+import { fused } from './fuse.ts';
+import { ALU, withAlus, withFusedModules } from './modules.ts';
+import { serialised, split } from './slice.ts';
+
+const FUSED = OPERATION_KINDS.filter((kind) => OPERATORS[kind].fuses);
+
+/** Those rewrites that work on what a front end has made. Their order is fixed, so that each finds what it can use. */
+export function rewritten(behaviour: Behaviour, rewrites: readonly string[] = []): Behaviour {
+  const asked = new Map(rewrites.map(parseRewrite).map(({ kind, argument }) => [kind, argument]));
+  let made = behaviour;
+  if (asked.has('split')) made = split(made);
+  if (asked.has('balance')) made = balanced(made);
+  if (asked.has('fuse')) made = fused(made, FUSED);
+  if (asked.has('serialise')) made = serialised(made, Number(asked.get('serialise') ?? 2));
+  return made;
+}
+
+/** With the modules that a rewrite needs. */
+export function libraryFor(library: Library, rewrite: string): Library {
+  return rewrite === 'alu'
+    ? withAlus(library)
+    : rewrite === 'fuse'
+      ? withFusedModules(library)
+      : library;
+}
+
+/** What synthesis starts from once a rewrite is applied. */
+export function withRewrite({ source, library, settings }: Inputs, rewrite: string): Inputs {
+  const { kind, argument } = parseRewrite(rewrite);
+  const { reading, constraints } = settings;
+  if (kind !== 'alu') {
+    const isOpposed = (other: string): boolean => {
+      const one = parseRewrite(other);
+      return ['unroll', 'count'].includes(kind)
+        ? ['unroll', 'count'].includes(one.kind) && one.argument === argument
+        : one.kind === kind;
+    };
+    const rewrites = [...(reading.rewrites ?? []).filter((other) => !isOpposed(other)), rewrite];
+    return {
+      source,
+      library: libraryFor(library, rewrite),
+      settings: { ...settings, reading: { ...reading, rewrites } },
+    };
+  }
+  const merged = withAlus(library);
+  const gone = unique(
+    library.modules
+      .filter((spec) => !merged.modules.includes(spec))
+      .flatMap((spec) => [spec.class, spec.name]),
+  );
+  const { lost = [], kept = [] } = Object.groupBy(
+    Object.entries(constraints.units ?? {}),
+    ([name]) => (gone.includes(name) ? 'lost' : 'kept'),
+  );
+  const units =
+    lost.length > 0
+      ? { ...Object.fromEntries(kept), [ALU]: sum(lost, ([, count]) => count) }
+      : constraints.units;
+  return {
+    source,
+    library: merged,
+    settings: { ...settings, constraints: { ...constraints, units } },
+  };
+}

@@ -1,0 +1,96 @@
+import { type Behaviour, type Operation, operationsOf } from '../../model/behaviour/behaviour.ts';
+import type { Guard } from '../../model/behaviour/guards.ts';
+import {
+  type Wiring,
+  bitsOf,
+  cast,
+  constant,
+  rewired,
+  whole,
+} from '../../model/behaviour/wiring.ts';
+import { range } from '../../model/util/collections.ts';
+import { Names } from '../../model/util/names.ts';
+
+/**
+ * A pipeline that takes several runs in each interval, by turns. Each turn has operations of its own, and all share
+ * the units, so that the mean interval of a run need not be a whole number of steps.
+ */
+export function inTurns(behaviour: Behaviour, samples: number): Behaviour {
+  const { inputs, outputs, state, memories, odds, spacings } = behaviour;
+  const names = new Names([...inputs, ...outputs, ...state, ...memories].map(({ name }) => name));
+  const allInputs = range(samples).map((run) =>
+    inputs.map(({ name }) => (run > 0 ? names.claim(`${name}_${run}`) : name)),
+  );
+  const operations: Operation[] = [];
+  let carried = state.map(({ name, type }) => whole(name, type));
+  const runs = range(samples).map((run) => {
+    const values = new Map<string, Wiring>([
+      ...inputs.map(({ name, type }, port) => [name, whole(allInputs[run][port], type)] as const),
+      ...state.map(({ name }, index) => [name, carried[index]] as const),
+    ]);
+    const ids = new Map<string, string>();
+    const rewire = (wiring: Wiring): Wiring => rewired(wiring, (source) => values.get(source));
+    /** Undefined if what an earlier run leaves can never meet it. */
+    const reguard = (guard: Guard): Guard | undefined => {
+      const bits = guard.map(
+        ({ source, index }) => bitsOf(values.get(source) ?? constant(0n), index + 1)[index],
+      );
+      if (bits.some((bit, place) => bit === Number(!guard[place].holds))) return undefined;
+      return bits.flatMap((bit, place) =>
+        typeof bit === 'number' ? [] : { ...bit, holds: guard[place].holds },
+      );
+    };
+    const earlier = operations.filter(({ memory }) => memory !== undefined);
+    for (const { guard: given = [], ...operation } of operationsOf(behaviour)) {
+      const { id, kind, type, operands, after, memory } = operation;
+      const guard = reguard(given);
+      const own = names.claim(`${id}_${run}`);
+      values.set(id, guard ? whole(own, type) : constant(0n));
+      if (!guard) continue;
+      ids.set(id, own);
+      const before = earlier.filter(
+        (other) => other.memory === memory && [kind, other.kind].includes('store'),
+      );
+      operations.push({
+        ...operation,
+        id: own,
+        operands: operands.map(rewire),
+        after: [
+          ...after.flatMap((other) => ids.get(other) ?? []),
+          ...before.map((other) => other.id),
+        ],
+        ...(guard.length > 0 && { guard }),
+        ...(run > 0 && { turn: run }),
+      });
+    }
+    carried = state.map(({ next, type }) => cast(rewire(next), type));
+    return {
+      ids,
+      turn: { inputs: allInputs[run], outputs: outputs.map(({ value }) => rewire(value)) },
+      odds: odds.flatMap((one) =>
+        (reguard([one.condition]) ?? []).map((condition) => ({ ...one, condition })),
+      ),
+    };
+  });
+  return {
+    ...behaviour,
+    turns: runs.map(({ turn }) => turn),
+    outputs: outputs.map((output, port) => ({
+      ...output,
+      value: runs[samples - 1].turn.outputs[port],
+    })),
+    odds: runs.flatMap((run) => run.odds),
+    ...(spacings && {
+      // An end that names no operation is left as it is, to be refused by that name.
+      spacings: runs.flatMap(({ ids }) =>
+        spacings.map((one) => ({
+          ...one,
+          from: ids.get(one.from) ?? one.from,
+          to: ids.get(one.to) ?? one.to,
+        })),
+      ),
+    }),
+    state: state.map((variable, index) => ({ ...variable, next: carried[index] })),
+    body: [{ kind: 'block', operations, assignments: [] }],
+  };
+}

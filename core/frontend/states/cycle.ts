@@ -1,0 +1,154 @@
+import { type Behaviour, type Reset, operationsOf } from '../../model/behaviour/behaviour.ts';
+import type { Condition } from '../../model/behaviour/guards.ts';
+import {
+  type Wiring,
+  constant,
+  constantValue,
+  rewired,
+  sourcesOf,
+} from '../../model/behaviour/wiring.ts';
+import { indexBy, leastBy, lookup, sum } from '../../model/util/collections.ts';
+import { wrap } from '../../model/util/integers.ts';
+import { FALSE, TRUE } from '../builder/builder.ts';
+import { Dag, type Rewire } from './dag.ts';
+import { type Register, type StateGraph, heldIn, isHeld, rootsOf, stateAfter } from './graph.ts';
+import { tidied } from './tidy.ts';
+
+/** A synchronous reset is only logic. An input of such a name is given to the registers' own reset pins. */
+const RESET_NAME = /re?se?t|cle?a?r|init/i;
+const NOWHERE = { file: '', line: 0, column: 0, endLine: 0, endColumn: 0 };
+
+export function dagFor(behaviour: Behaviour): Dag {
+  return new Dag(operationsOf(behaviour).at(0)?.span ?? NOWHERE);
+}
+
+/** A clocked behaviour as a graph of one state. `waits` has the cycles of those that can be stretched. */
+export function cycleGraph(
+  behaviour: Behaviour,
+  waits: Readonly<Record<string, number>>,
+): StateGraph {
+  const dag = dagFor(behaviour);
+  const known = new Map(
+    Object.entries(waits).map(([name, cycles]) => [name, constant(BigInt(cycles))]),
+  );
+  const rewire: Rewire = (wiring) => rewired(wiring, (source) => known.get(source));
+  for (const operation of operationsOf(behaviour))
+    known.set(operation.id, dag.copy(operation, operation.operands.map(rewire)));
+  const effects = operationsOf(behaviour)
+    .filter(({ kind }) => kind === 'store')
+    .map(({ id }) => ({ access: lookup(known, id), when: [] }));
+  const state = behaviour.state.filter(({ elastic }) => !elastic);
+  const registers = state.map(({ name, type, initial, literals, isPlace, process }): Register => ({
+    name,
+    type,
+    initial,
+    literals,
+    isPlace,
+    process,
+  }));
+  const values = new Map(state.map(({ name, next }) => [name, rewire(next)]));
+  const shown = behaviour.outputs.map(({ value }) => rewire(value));
+  const graph: StateGraph = {
+    dag,
+    outline: behaviour,
+    clocking: behaviour.clocking && {
+      ...behaviour.clocking,
+      ...(Object.keys(waits).length > 0 && { waits }),
+    },
+    registers: indexBy(registers, ({ name }) => name),
+    states: [{ name: '', line: 0, transitions: [{ when: [], to: 0, values }], shown, effects }],
+  };
+  return tidied(withReset(tidied(graph)));
+}
+
+/** Gives a value as it is while there is no reset. */
+export function withoutReset(dag: Dag, { source, holds }: Condition): Rewire {
+  return dag.substitution(new Map([[source, holds ? FALSE : TRUE]]));
+}
+
+interface Resetting {
+  readonly reset: Condition;
+  readonly resets: ReadonlyMap<Register, Reset>;
+  /** By the select that shows a register's reset value at once: that register. */
+  readonly bypasses: ReadonlyMap<string, Wiring>;
+}
+
+/** Takes the input that resets most bits out of the logic of the registers that it resets. */
+function withReset(graph: StateGraph): StateGraph {
+  const { dag, outline, registers, clocking } = graph;
+  const [state] = graph.states;
+  const [transition] = state.transitions;
+  const candidates = outline.inputs
+    .filter(({ type }) => type.width === 1)
+    .flatMap(({ name }) =>
+      [true, false].map((holds) => resetting(graph, { source: name, index: 0, holds })),
+    )
+    .filter(
+      ({ reset, resets, bypasses }) =>
+        resets.size > 0 && (bypasses.size > 0 || RESET_NAME.test(reset.source)),
+    );
+  if (candidates.length === 0 || !clocking) return graph;
+  const { reset, resets, bypasses } = leastBy(
+    candidates,
+    (one) =>
+      -sum(one.resets, ([{ type }, { isAsynchronous }]) => type.width * (isAsynchronous ? 1e6 : 1)),
+  );
+  const plainly = dag.substitution(bypasses);
+  const released = withoutReset(dag, reset);
+  const isReset = new Set([...resets.keys()].map(({ name }) => name));
+  const values = new Map(
+    [...transition.values].map(([name, value]) => [
+      name,
+      (isReset.has(name) ? released : plainly)(value),
+    ]),
+  );
+  return {
+    ...graph,
+    clocking: { ...clocking, reset },
+    registers: new Map(
+      [...registers].map(([name, own]) => [name, { ...own, reset: resets.get(own) }]),
+    ),
+    states: [
+      {
+        ...stateAfter(dag, { ...state, transitions: [] }, plainly),
+        transitions: [{ ...transition, values }],
+      },
+    ],
+  };
+}
+
+function resetting({ dag, states: [state], registers }: StateGraph, reset: Condition): Resetting {
+  const [{ values }] = state.transitions;
+  const held = dag.substitution(new Map([[reset.source, reset.holds ? TRUE : FALSE]]));
+  const roots = rootsOf(state);
+  const readers = Map.groupBy(
+    dag
+      .cone(roots)
+      .flatMap((operation) =>
+        operation.operands.flatMap(sourcesOf).map((source) => ({ source, operation })),
+      ),
+    ({ source }) => source,
+  );
+  const direct = new Set(roots.flatMap(sourcesOf));
+  const resets = new Map<Register, Reset>();
+  const bypasses = new Map<string, Wiring>();
+  for (const register of registers.values()) {
+    const { name, type } = register;
+    const value = constantValue(held(values.get(name) ?? heldIn(register)));
+    if (value === undefined) continue;
+    // A reset is asynchronous if the register is seen only through a select that it makes constant.
+    const [{ operation: select } = { operation: undefined }, ...others] = readers.get(name) ?? [];
+    const seen = select && constantValue(held(dag.copy(select, select.operands)));
+    const isAsynchronous =
+      select?.kind === 'select' &&
+      others.length === 0 &&
+      !direct.has(name) &&
+      sourcesOf(select.operands[2])[0] === reset.source &&
+      seen !== undefined &&
+      wrap(seen, type) === wrap(value, type) &&
+      isHeld(register, select.operands[Number(reset.holds)]);
+    if (isAsynchronous) bypasses.set(select.id, select.operands[Number(reset.holds)]);
+    resets.set(register, { value: String(wrap(value, type)), isAsynchronous });
+  }
+  return { reset, resets, bypasses };
+}

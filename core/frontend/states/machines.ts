@@ -1,0 +1,80 @@
+import type { ChannelProbe } from '../../model/behaviour/channels.ts';
+import { type Wiring, cast, constant, sourcesOf, wiringKey } from '../../model/behaviour/wiring.ts';
+import { BIT, wrap } from '../../model/util/integers.ts';
+import { probeOf } from '../builder/probes.ts';
+import { type Register, type StateGraph, heldIn, valueOn } from './graph.ts';
+import { Outcomes, unlessTooMany } from './outcomes.ts';
+import { isStateVariable } from './unfold.ts';
+
+/** The variable that says where a process is, whether it waits there or is written as a state machine. */
+export interface ProcessMachine {
+  readonly process: string;
+  readonly register: Register;
+}
+
+/** In a graph of one state. A process that neither waits nor has a state variable has none. */
+export function machinesIn(graph: StateGraph): ProcessMachine[] {
+  const { dag, registers, states } = graph;
+  const isTested = (register: Register): boolean =>
+    dag
+      .cone([valueOn(states[0].transitions[0], register)])
+      .some(
+        ({ kind, operands }) =>
+          kind === 'eq' && operands.flatMap(sourcesOf).includes(register.name),
+      );
+  return [...Map.groupBy(registers.values(), ({ process }) => process)].flatMap(
+    ([process, own]) => {
+      if (process === undefined) return [];
+      const place = own.find(({ isPlace }) => isPlace);
+      const found = place
+        ? [place]
+        : own.filter((one) => isStateVariable(graph, one) && (one.literals ?? isTested(one)));
+      return found.map((register) => ({ process, register }));
+    },
+  );
+}
+
+/** A state machine receives in each state that it leaves only as a signal of another process says. */
+export function probesOf(graph: StateGraph, { process, register }: ProcessMachine): ChannelProbe[] {
+  const { dag, registers } = graph;
+  const compared = (kind: 'eq' | 'ne', value: Wiring, state: bigint): Wiring =>
+    dag.apply(kind, [value, constant(state)], BIT, dag.span);
+  const receipts = [...(successorsOf(graph, register) ?? [])].flatMap(([state, next]) => {
+    const offered = compared('ne', next, state);
+    const signal = [...dag.support([offered])]
+      .map((name) => registers.get(name))
+      .find((one) => one?.process !== undefined && one.process !== process);
+    return signal?.process ? { state, offered, name: signal.name, sender: signal.process } : [];
+  });
+  return [...Map.groupBy(receipts, ({ offered }) => wiringKey(offered)).values()].map((same) => {
+    const [{ state, offered, name, sender }] = same;
+    const places = same.map((one) => compared('eq', heldIn(register), one.state));
+    return {
+      name,
+      sender,
+      receiver: process,
+      state: register.literals?.at(Number(state)) ?? `${register.name}=${state}`,
+      value: probeOf(dag, places, offered, dag.span),
+    };
+  });
+}
+
+/** By each value that a state variable can come to: its next. */
+function successorsOf(
+  { dag, states }: StateGraph,
+  register: Register,
+): Map<bigint, Wiring> | undefined {
+  const { name, type, initial = '0', reset } = register;
+  const outcomes = new Outcomes(dag);
+  const found = new Set([BigInt(initial), BigInt(reset?.value ?? initial)]);
+  return unlessTooMany(() => {
+    const successors = new Map<bigint, Wiring>();
+    for (const state of found) {
+      const there = dag.substitution(new Map([[name, constant(state)]]));
+      const next = cast(there(valueOn(states[0].transitions[0], register)), type);
+      successors.set(state, next);
+      for (const outcome of outcomes.of(next).keys()) found.add(wrap(outcome, type));
+    }
+    return successors;
+  });
+}

@@ -1,0 +1,269 @@
+import type { Operation } from '../../model/behaviour/behaviour.ts';
+import { clockedRamsOf } from '../../model/behaviour/clocked-rams.ts';
+import {
+  type Wiring,
+  bitsOf,
+  cast,
+  constant,
+  constantValue,
+  fromBits,
+  isSameWiring,
+  rewired,
+  sourcesOf,
+  typeOf,
+  whole,
+} from '../../model/behaviour/wiring.ts';
+import { lookup } from '../../model/util/collections.ts';
+import { type IntType, wrap } from '../../model/util/integers.ts';
+import { Names } from '../../model/util/names.ts';
+import { EAGER, absorbing } from './boundary.ts';
+import { casesOf } from './decider.ts';
+import {
+  type Register,
+  type State,
+  type StateGraph,
+  type Transition,
+  demandsOf,
+  heldIn,
+  renumbered,
+  resettingOf,
+  rootsOf,
+  stateAfter,
+  valueOn,
+} from './graph.ts';
+import { livenessOf } from './liveness.ts';
+import { tidied } from './tidy.ts';
+
+const MOST_CASES = 64;
+
+/** The graph after a move, or else why the move cannot be made. Either way no port sees a difference. */
+export type Shifted = StateGraph | string;
+
+/** With each value as it is on its own way, where the way settles its selects. That frees work from ways that do not need it. */
+export function withValuesByTransition(graph: StateGraph): StateGraph {
+  const { dag, registers } = graph;
+  const level = absorbing(dag, EAGER);
+  const settled = (state: State, transition: Transition, name: string, value: Wiring): Wiring => {
+    const { type } = lookup(registers, name);
+    const cases = casesOf(dag, level, MOST_CASES, (decider) =>
+      decider.transitionOf(state) === transition ? [decider.chosen(value, type.width)] : [],
+    );
+    const [first, ...others] = cases?.flatMap(({ result }) => result) ?? [];
+    return first && others.every((other) => isSameWiring(other, first)) ? cast(first, type) : value;
+  };
+  const states = graph.states.map((state) => ({
+    ...state,
+    ways: state.transitions.map((transition) => ({
+      ...transition,
+      values: new Map(
+        [...transition.values].map(([name, value]) => [
+          name,
+          settled(state, transition, name, value),
+        ]),
+      ),
+    })),
+  }));
+  return tidied({ ...graph, states });
+}
+
+function temporary(
+  { registers, outline }: Pick<StateGraph, 'registers' | 'outline'>,
+  wish: string,
+  type: IntType,
+): Register {
+  const names = new Names([...registers.keys(), ...outline.inputs.map(({ name }) => name)]);
+  return { name: names.claim(wish), type, initial: '0', isTemporary: true };
+}
+
+/** A value while all registers have their first values, or those that reset gives them. Undefined if it is not a constant then. */
+function valueWhen(
+  graph: Pick<StateGraph, 'dag' | 'registers'>,
+  value: Wiring,
+  when: 'initial' | 'reset',
+): bigint | undefined {
+  const values = [...graph.registers.values()].flatMap(({ name, initial, reset }) => {
+    const known = when === 'initial' ? initial : reset?.value;
+    return known === undefined ? [] : [[name, constant(BigInt(known))] as const];
+  });
+  return constantValue(graph.dag.substitution(new Map(values))(value));
+}
+
+/** A RAM may be written at any edge, so no access to one moves. */
+function ramAmong({ outline }: StateGraph, operations: readonly Operation[]): string | undefined {
+  const rams = clockedRamsOf(outline);
+  return operations.find(({ memory }) => rams.has(memory))?.memory;
+}
+
+/** Does an operation, and all that it needs, a cycle sooner: in every state that leads to this one. */
+export function hoisted(graph: StateGraph, state: number, operation: Operation): Shifted {
+  const { dag, registers, states, clocking } = graph;
+  const result = whole(operation.id, operation.type);
+  const read = [...dag.support([result])];
+  const port = read.find((source) => !registers.has(source));
+  if (port !== undefined) return `it reads the port ${port}`;
+  const ram = ramAmong(graph, dag.cone([result]));
+  if (ram !== undefined) return `it needs the memory ${ram} as it is in that cycle`;
+  const resets = read.flatMap((name) => lookup(registers, name).reset ?? []);
+  const followsReset = clocking?.resetsState ? state === 0 : resets.length > 0;
+  const [initial, reset] = (['initial', 'reset'] as const).map((when) =>
+    valueWhen(graph, result, when),
+  );
+  const isAsynchronous = clocking?.resetsState
+    ? clocking.resetsState === 'asynchronously'
+    : resets.some((one) => one.isAsynchronous);
+  const isTornByReset = resets.some((one) => one.isAsynchronous !== isAsynchronous);
+  if ((followsReset && reset === undefined) || isTornByReset) return 'it has to follow a reset';
+  if (initial === undefined && state === clocking?.powerUp)
+    return 'it is needed in the first cycle';
+  const register: Register = {
+    ...temporary(graph, `${dag.originOf(operation.id) ?? 'choice'}_ahead`, operation.type),
+    initial: String(initial ?? 0),
+    ...(followsReset && { reset: { value: String(reset), isAsynchronous } }),
+  };
+  const preparing = (transition: Transition): Transition =>
+    transition.to === state
+      ? {
+          ...transition,
+          values: new Map([
+            ...transition.values,
+            [register.name, dag.substitution(transition.values)(result)],
+          ]),
+        }
+      : transition;
+  const relieved = stateAfter(
+    dag,
+    states[state],
+    dag.substitution(new Map([[operation.id, heldIn(register)]])),
+  );
+  return tidied({
+    ...graph,
+    registers: new Map([...registers, [register.name, register]]),
+    states: states
+      .with(state, relieved)
+      .map((own) => ({ ...own, transitions: own.transitions.map(preparing) })),
+  });
+}
+
+/**
+ * Does an operation, and all that needs it, a cycle later. Its operands are kept in registers, and each state that
+ * follows gets a copy of itself that catches up.
+ */
+export function deferred(graph: StateGraph, state: number, operation: Operation): Shifted {
+  const { dag, clocking } = graph;
+  const own = graph.states[state];
+  const late = new Set([operation.id]);
+  const isLate = (value: Wiring): boolean => sourcesOf(value).some((source) => late.has(source));
+  for (const { id, operands } of dag.cone(rootsOf(own))) if (operands.some(isLate)) late.add(id);
+  if (own.shown.some(isLate)) return 'a port shows its result at once';
+  const ram = ramAmong(
+    graph,
+    dag.cone(rootsOf(own)).filter(({ id }) => late.has(id)),
+  );
+  if (ram !== undefined) return `the memory ${ram} is accessed with it in that cycle`;
+  if (demandsOf(own).some(isLate)) return 'it decides the next state';
+
+  const registers = new Map(graph.registers);
+  const states = [...graph.states];
+  const order = [...states.keys()];
+  let powerUp = clocking?.powerUp;
+  const transitions: Transition[] = [];
+  for (const transition of own.transitions) {
+    const owed = [...transition.values].filter(([, value]) => isLate(value));
+    const obstacle = owed.map(([name]) => obstacleTo(graph, name, transition.to)).find(Boolean);
+    if (obstacle) return obstacle;
+    if (owed.length === 0) {
+      transitions.push(transition);
+      continue;
+    }
+    const values = new Map([...transition.values].filter(([, value]) => !isLate(value)));
+    const keep = (value: Wiring): Wiring => {
+      if (constantValue(value) !== undefined) return value;
+      const type = typeOf(value);
+      const holds = (register: Register): boolean =>
+        register.type.width === type.width &&
+        !register.reset &&
+        isSameWiring(cast(valueOn({ ...transition, values }, register), type), cast(value, type));
+      const register =
+        [...registers.values()].find(holds) ??
+        temporary(
+          { ...graph, registers },
+          `${dag.originOf(sourcesOf(value)[0]) ?? sourcesOf(value)[0] ?? 'value'}_kept`.replace(
+            /^%\d+/,
+            'choice',
+          ),
+          type,
+        );
+      if (!registers.has(register.name)) values.set(register.name, value);
+      registers.set(register.name, register);
+      return whole(register.name, type);
+    };
+    const expressions = new Map(
+      owed.map(([name, value]) => [name, caughtUp(graph, value, late, keep)]),
+    );
+    const following = stateAfter(dag, graph.states[transition.to], dag.substitution(expressions));
+    // What the following state leaves alone has to be written down at last.
+    const copy: State = {
+      ...following,
+      transitions: following.transitions.map((next) => ({
+        ...next,
+        values: new Map([...expressions, ...next.values]),
+      })),
+    };
+    const to = states.push(copy) - 1;
+    order.splice(order.indexOf(transition.to) + 1, 0, to);
+    const startsAlike = ([name, value]: [string, Wiring]): boolean => {
+      const { type, initial = 0 } = lookup(registers, name);
+      return (
+        valueWhen({ dag, registers }, cast(value, type), 'initial') === wrap(BigInt(initial), type)
+      );
+    };
+    if (transition.to === powerUp && [...expressions].every(startsAlike)) powerUp = to;
+    transitions.push({ ...transition, to, values });
+  }
+  states[state] = { ...own, transitions };
+  return tidied(
+    renumbered(
+      { ...graph, registers, states, clocking: clocking && { ...clocking, powerUp } },
+      order,
+    ),
+  );
+}
+
+/** Why a register cannot be without its value as a state begins, if it cannot. */
+function obstacleTo(graph: StateGraph, name: string, to: number): string | undefined {
+  const { dag, states, registers, clocking } = graph;
+  const port = states[to].shown.findIndex((value) => dag.support([value]).has(name));
+  if (port >= 0)
+    return `the port ${graph.outline.outputs[port].name} shows its result in the next cycle`;
+  const { reset } = lookup(registers, name);
+  const goesWithState = clocking?.resetsState === resettingOf({ reset });
+  const outlastsReset = reset
+    ? !goesWithState
+    : clocking?.resetsState && livenessOf(graph).before[0].has(name);
+  return outlastsReset ? `${name} has to be right when reset comes` : undefined;
+}
+
+/** A value's late operations once more, on what has been kept for them. */
+function caughtUp(
+  { dag }: StateGraph,
+  value: Wiring,
+  late: ReadonlySet<string>,
+  keep: (value: Wiring) => Wiring,
+): Wiring {
+  const redone = new Map<string, Wiring>();
+  const redo = (wiring: Wiring): Wiring => {
+    if (!sourcesOf(wiring).some((source) => late.has(source))) return keep(wiring);
+    const parts = wiring.fields.flatMap((field) => {
+      const part = { fields: [field], signed: false };
+      const isOwn = field.kind !== 'constant' && late.has(field.source);
+      return bitsOf(
+        isOwn ? rewired(part, (source) => redone.get(source)) : keep(part),
+        typeOf(part).width,
+      );
+    });
+    return fromBits(parts, wiring.signed);
+  };
+  for (const operation of dag.cone([value], (id) => !late.has(id)))
+    redone.set(operation.id, dag.copy(operation, operation.operands.map(redo)));
+  return redo(value);
+}

@@ -1,0 +1,110 @@
+// Where the buses run on a floorplan, for the window and for exported pictures.
+import { type BusPlan, type Phase, type Transfer, segmentsOf } from '../../model/design/bus.ts';
+import { type Point, type Rect, centreOf } from '../../model/physical/placement.ts';
+import {
+  greatest,
+  indexBy,
+  leastBy,
+  lookup,
+  minOf,
+  range,
+  sum,
+} from '../../model/util/collections.ts';
+import { distinctHue } from './palette.ts';
+
+/** A level stretch of a bus: across a switch or, in a block that has none, past the unit. */
+interface Stretch {
+  readonly leftUm: number;
+  readonly rightUm: number;
+  readonly yUm: number;
+}
+
+/**
+ * By bus and block: the segment's path through its switches, wherever they are. Each starts where
+ * the one before ends. A bus that nothing uses has none.
+ */
+export function segmentPathsOf(plan: BusPlan, places: ReadonlyMap<string, Rect>): Point[][][] {
+  return range(plan.style.count).map((bus) => {
+    const own = plan.parts.filter((part) => part.bus === bus);
+    if (own.length === 0) return [];
+    const switched = plan.blocks.map((_, block) =>
+      across(own.filter((part) => part.block === block).map(({ id }) => lookup(places, id))),
+    );
+    const paths = plan.blocks.map((unit, block) => {
+      const { xUm, widthUm } = lookup(places, unit);
+      const nearest = leastBy(own, (part) => Math.abs(part.block - block)).block;
+      const { yUm } = switched[nearest][nearest > block ? 0 : switched[nearest].length - 1];
+      const stretches =
+        nearest === block ? switched[block] : [{ leftUm: xUm, rightUm: xUm + widthUm, yUm }];
+      return stretches.flatMap(({ leftUm, rightUm, yUm }) => [
+        { xUm: leftUm, yUm },
+        { xUm: rightUm, yUm },
+      ]);
+    });
+    const joint = (block: number): Point[] => {
+      if (block === 0 || block === paths.length) return [];
+      const [a, b] = [paths[block - 1][paths[block - 1].length - 1], paths[block][0]];
+      return [{ xUm: (a.xUm + b.xUm) / 2, yUm: (a.yUm + b.yUm) / 2 }];
+    };
+    return paths.map((path, block) => [...joint(block), ...path, ...joint(block + 1)]);
+  });
+}
+
+/** From left to right, and at one height if a level line can cross them all. */
+function across(switches: readonly Rect[]): Stretch[] {
+  const floorUm = greatest(switches, ({ yUm }) => yUm, -Infinity);
+  const ceilingUm = minOf(switches.map(({ yUm, heightUm }) => yUm + heightUm));
+  const isLevel = switches.some(({ heightUm }) => ceilingUm - floorUm >= heightUm / 2);
+  return switches
+    .toSorted((a, b) => a.xUm - b.xUm)
+    .map((rect) => ({
+      leftUm: rect.xUm,
+      rightUm: rect.xUm + rect.widthUm,
+      yUm: isLevel ? (floorUm + ceilingUm) / 2 : centreOf(rect).yUm,
+    }));
+}
+
+/** By bus: its whole path. */
+export function tracksOf(plan: BusPlan, places: ReadonlyMap<string, Rect>): Point[][] {
+  return segmentPathsOf(plan, places).map((paths) => paths.flat());
+}
+
+/** The buses as they lie on the floorplan, from the top down. Those that nothing uses come last. */
+export function busesDownward(plan: BusPlan, places: ReadonlyMap<string, Rect>): number[] {
+  const heights = tracksOf(plan, places).map((track) =>
+    track.length > 0 ? sum(track, ({ yUm }) => yUm) / track.length : -1,
+  );
+  return range(plan.style.count).sort((a, b) => heights[b] - heights[a]);
+}
+
+export interface LitSegment {
+  readonly bus: number;
+  readonly block: number;
+  readonly phase: Phase;
+  readonly value: string;
+  /** Whether the switch to the next block is closed. */
+  readonly joinsNext: boolean;
+}
+
+export function litSegments(plan: BusPlan, transfers: readonly Transfer[]): LitSegment[] {
+  return transfers.flatMap((transfer) => {
+    const { bus, phase, value } = transfer;
+    return segmentsOf(plan, transfer).map((block, index, all) => ({
+      bus,
+      block,
+      phase,
+      value,
+      joinsNext: index < all.length - 1,
+    }));
+  });
+}
+
+/** A hue for each value. Those that travel at about the same time get very different ones. */
+export function valueHues({ transfers }: BusPlan): Map<string, number> {
+  return new Map(
+    [...indexBy(transfers, ({ value }) => value).keys()].map((value, index) => [
+      value,
+      Math.round(distinctHue(index)),
+    ]),
+  );
+}

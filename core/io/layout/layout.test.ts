@@ -1,0 +1,56 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { buildExample, scratchFolder } from '../../../testing/fixtures.ts';
+import { tool } from '../../../testing/judges.ts';
+import { applyEdit } from '../../flow/edit/apply.ts';
+import { designVerilog } from '../verilog/design.ts';
+import { layoutFiles } from './files.ts';
+
+const BOXES = `import json, pya
+options = pya.LoadLayoutOptions()
+options.lefdef_config.dbu = 0.001
+options.lefdef_config.macro_resolution_mode = 1
+layout = pya.Layout()
+layout.read("top.def", options)
+outline = next(index for index in layout.layer_indexes() if layout.get_info(index).name == "OUTLINE")
+boxes = [one.dbbox(outline) for one in layout.top_cell().each_inst()]
+print(json.dumps([[box.left, box.bottom, box.width(), box.height()] for box in boxes]))`;
+
+const sorted = (boxes) => boxes.map((box) => box.map((um) => um.toFixed(3)).join()).sort();
+
+test.each([
+  ['histogram.c', {}],
+  ['fir.c', { bus: { count: 2, phases: 2, segmented: true } }],
+])('KLayout finds every module of %s in its place', async (name, constraints) => {
+  const folder = scratchFolder();
+  const { design } = await buildExample(name, { library: 'osu018', constraints });
+  const made = applyEdit(design, {
+    kind: 'keepOut',
+    rects: [{ xUm: 0, yUm: 0, widthUm: 20, heightUm: 20 }],
+  });
+  const files = layoutFiles('top', made);
+  for (const [file, text] of Object.entries({ ...files, 'boxes.py': BOXES }))
+    writeFileSync(join(folder, file), text);
+  const { modules } = made.design.placement;
+  expect(sorted(JSON.parse(tool(folder, 'klayout', '-b', '-r', 'boxes.py')))).toEqual(
+    sorted(modules.map(({ xUm, yUm, widthUm, heightUm }) => [xUm, yUm, widthUm, heightUm])),
+  );
+  const instances = [...files['top_macros.tcl'].matchAll(/-macro_name \{(\w+)\}/g)];
+  expect(instances).toHaveLength(modules.length);
+  for (const [, instance] of instances)
+    expect(designVerilog(made.design)).toMatch(new RegExp(` ${instance} \\(`));
+});
+
+test('the SDC has the clock, and gives a multiplier of two cycles both of them', async () => {
+  const made = await buildExample('fir.c', {
+    library: 'classic',
+    constraints: { units: { alu: 1, mul: 1 } },
+  });
+  const sdc = layoutFiles('fir', made)['fir.sdc'];
+  expect(Number(/-period (\S+)/.exec(sdc)[1])).toBeCloseTo(made.analysis.clockNs, 2);
+  expect(sdc.match(/set_multicycle_path \d -\w+ .*mul0/g)).toEqual([
+    expect.stringContaining('2 -setup'),
+    expect.stringContaining('1 -hold'),
+  ]);
+});

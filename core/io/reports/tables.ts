@@ -1,0 +1,98 @@
+import type { BusPlan } from '../../model/design/bus.ts';
+import { terminalName } from '../../model/design/netlist.ts';
+import {
+  type AnyAnalysed,
+  DELAY_KINDS,
+  isScheduled,
+  needOf,
+} from '../../model/results/analysis.ts';
+import { routeOf } from '../drawing/drawing.ts';
+import { physicalReportOf, reportOf } from './report.ts';
+
+export type Cell = string | number | boolean;
+
+export interface Table {
+  readonly name: string;
+  readonly columns: readonly string[];
+  readonly rows: readonly (readonly Cell[])[];
+}
+
+export function table<Row>(
+  name: string,
+  rows: readonly Row[],
+  columns: Record<string, (row: Row) => Cell>,
+): Table {
+  return {
+    name,
+    columns: Object.keys(columns),
+    rows: rows.map((row) => Object.values(columns).map((cell) => cell(row))),
+  };
+}
+
+function fields<Row extends Record<Key, Cell>, Key extends string>(
+  ...keys: Key[]
+): Record<string, (row: Row) => Cell> {
+  return Object.fromEntries(keys.map((key) => [key, (row: Row) => row[key]]));
+}
+
+export function tablesOf(analysed: AnyAnalysed): Table[] {
+  const modules = table('modules', physicalReportOf(analysed).modules, {
+    ...fields('id', 'kind', 'xUm', 'yUm', 'widthUm', 'heightUm', 'haloUm', 'locked'),
+    powerW: ({ powerW }) => Number(powerW.toPrecision(4)),
+    temperatureC: ({ temperatureC }) => Number(temperatureC.toFixed(3)),
+  });
+  if (!isScheduled(analysed)) return [modules];
+  const { design, analysis } = analysed;
+  const { operations, stays, timing, loops } = reportOf(design, analysis);
+  const toPicoseconds = (ns: number): number => Number(ns.toFixed(3));
+  return [
+    modules,
+    table(
+      'operations',
+      operations,
+      fields('id', 'kind', 'width', 'step', 'cycles', 'unit', 'line'),
+    ),
+    table('registers', stays, fields('register', 'value', 'from', 'to')),
+    ...(loops.length > 0
+      ? [
+          table(
+            'loops',
+            loops,
+            fields('name', 'line', 'firstStep', 'lastStep', 'trips', 'known', 'cycles'),
+          ),
+        ]
+      : []),
+    ...(design.bus ? [transferTable(design.bus)] : []),
+    table('timing', timing, {
+      step: ({ step }) => step,
+      slackNs: (step) => toPicoseconds(design.targetClockNs - needOf(step)),
+      delayNs: ({ delayNs }) => toPicoseconds(delayNs),
+      cycles: ({ cycles }) => cycles,
+      ...Object.fromEntries(
+        DELAY_KINDS.map((kind) => [
+          `${kind}Ns`,
+          (step: (typeof timing)[number]) => toPicoseconds(step.splitNs[kind]),
+        ]),
+      ),
+      path: (step) => routeOf(step).map(terminalName).join(' > '),
+    }),
+  ];
+}
+
+function transferTable({ blocks, transfers }: BusPlan): Table {
+  return table('transfers', transfers, {
+    ...fields('step', 'phase', 'bus', 'value'),
+    from: ({ from }) => blocks[from],
+    to: ({ to }) => to.map((block) => blocks[block]).join(' '),
+  });
+}
+
+/** RFC 4180. Text that a spreadsheet would run as a formula gets an apostrophe in front. */
+export function toCsv({ columns, rows }: Table): string {
+  const cell = (value: Cell): string => {
+    if (typeof value !== 'string') return String(value);
+    const text = /^\s*[=+\-@]|^[\t\r]/.test(value) ? `'${value}` : value;
+    return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  };
+  return [columns, ...rows].map((row) => `${row.map(cell).join(',')}\r\n`).join('');
+}

@@ -1,0 +1,90 @@
+import type { TestedBit } from '../../model/behaviour/guards.ts';
+import type { ControlSignal } from '../../model/design/controller.ts';
+import { type Netlist, lateInputsOf } from '../../model/design/netlist.ts';
+import { type ControlPart, controlPartsOf } from '../../model/design/pla.ts';
+
+/** A line from the controller, with its name in the top module. */
+export interface Signal extends ControlSignal {
+  readonly name: string;
+  /** Of a registered line: the name of what its flip-flops are loaded with. */
+  readonly next?: string;
+}
+
+/** What the top module calls the nets that reach the controller's parts. */
+export interface ControlNets {
+  readonly signals: readonly Signal[];
+  /** The state's and the status bits. */
+  readonly held: string;
+  /** By block: its share of their next values. */
+  readonly shares: ReadonlyMap<string, string>;
+}
+
+/** A port of the controller or of one of its blocks. It leads to a whole net, or to some conditions. */
+export interface ControlPort {
+  readonly name: string;
+  readonly direction: 'input' | 'output';
+  readonly width: number;
+  readonly to: string | readonly TestedBit[];
+}
+
+/** The inputs of a part that come from registers and pins, and those that come from units. */
+export function conditionsOf(
+  netlist: Netlist,
+  { inputs }: ControlPart,
+): { condition: number[]; late: number[] } {
+  const isLate = lateInputsOf(netlist);
+  return {
+    condition: inputs.filter((input) => !isLate[input]),
+    late: inputs.filter((input) => isLate[input]),
+  };
+}
+
+/** All but the clock and the reset. */
+export function controlPortsOf(
+  netlist: Netlist,
+  part: ControlPart,
+  { signals, held, shares }: ControlNets,
+): ControlPort[] {
+  const { controller } = netlist;
+  const [head, ...blocks] = controlPartsOf(controller);
+  const isHead = part === head;
+  const port = (
+    direction: ControlPort['direction'],
+    name: string,
+    width: number,
+    to: ControlPort['to'] = name,
+  ): ControlPort => ({ name, direction, width, to });
+  const sharing = (isHead ? blocks : [part]).map(({ id, feeds }) =>
+    port(isHead ? 'input' : 'output', shares.get(id) ?? '', feeds.length),
+  );
+  return [
+    port('input', 'start', Number(part.readsStart)),
+    ...Object.entries(conditionsOf(netlist, part)).map(([name, inputs]) =>
+      port(
+        'input',
+        name,
+        inputs.length,
+        inputs.map((input) => controller.inputs[input]),
+      ),
+    ),
+    port('output', 'done', Number(isHead && !controller.clocked)),
+    port(
+      isHead ? 'output' : 'input',
+      'held',
+      isReadingHeld(isHead ? blocks : [part]) ? head.held.length : 0,
+      held,
+    ),
+    ...sharing,
+    ...signals
+      .filter(({ module, role }) =>
+        part.lines.some(
+          (controlSignal) => controlSignal.module === module && controlSignal.role === role,
+        ),
+      )
+      .map(({ name, width }) => port('output', name, width)),
+  ].filter(({ width }) => width > 0);
+}
+
+function isReadingHeld(parts: readonly ControlPart[]): boolean {
+  return parts.some(({ held }) => held.length > 0);
+}

@@ -1,0 +1,64 @@
+import type { Design } from '../../model/design/design.ts';
+import { furtherPortsOf, modulesOf } from '../../model/design/netlist.ts';
+import type { ControlNets } from './control-ports.ts';
+import { CONTROLLER_NAMES } from './controller.ts';
+import { type Interface, identifier, interfaceOf } from './identifiers.ts';
+import { cellPinsOf, pinOfPort, pinWidth } from './memories.ts';
+
+export const CHOICE_PORT = { unit: 'op', register: 'load', mux: 'sel' };
+
+/** What the top module calls things. The layout's files use the same names. */
+export interface TopNames extends ControlNets {
+  readonly outside: Interface;
+  /** By module: its instance, and the net at its output. */
+  readonly instances: ReadonlyMap<string, string>;
+  readonly nets: ReadonlyMap<string, string>;
+  /** By unit: the wires between a memory's cells and its further ports. */
+  readonly cellWires: ReadonlyMap<string, readonly CellWire[]>;
+}
+
+export interface CellWire {
+  readonly unit: string;
+  readonly pin: string;
+  readonly net: string;
+  readonly width: number;
+  readonly isOutput: boolean;
+}
+
+export function topNamesOf({ behaviour, netlist }: Design): TopNames {
+  const { datapath, controller } = netlist;
+  const outside = interfaceOf(behaviour);
+  const claim = (wish: string): string => outside.names.claim(identifier(wish));
+  const kinds = new Map(datapath.map(({ id, kind }) => [id, kind]));
+  const instances = new Map(modulesOf(netlist).map(({ id }) => [id, claim(id)]));
+  const nets = new Map(
+    datapath.map(({ id, kind }) => [id, claim(`${id}_${kind === 'register' ? 'q' : 'y'}`)]),
+  );
+  CONTROLLER_NAMES.forEach(claim);
+  const signals = controller.logic.lines.map((controlSignal) => {
+    const kind = kinds.get(controlSignal.module);
+    const name = claim(
+      kind
+        ? `${controlSignal.module}_${controlSignal.role === 'enable' ? 'enable' : CHOICE_PORT[kind]}`
+        : 'advance',
+    );
+    return {
+      ...controlSignal,
+      name,
+      ...(controlSignal.registered && { next: claim(`next_${name}`) }),
+    };
+  });
+  const held = claim(`${controller.id}_held`);
+  const shares = new Map(controller.blocks?.map(({ id }) => [id, claim(`${id}_next`)]));
+  const wires = [...furtherPortsOf(netlist)].flatMap(([{ id, port = 0 }, { id: body, memory }]) =>
+    (memory ? cellPinsOf(memory, port) : []).flatMap((pin): CellWire[] => {
+      const wire = { net: claim(`${id}_${pin}`), width: memory ? pinWidth(memory, pin) : 0 };
+      return [
+        { ...wire, unit: id, pin, isOutput: pin !== 'rdata' },
+        { ...wire, unit: body, pin: pinOfPort(pin, port), isOutput: pin === 'rdata' },
+      ];
+    }),
+  );
+  const cellWires = Map.groupBy(wires, ({ unit }) => unit);
+  return { outside, instances, nets, signals, held, shares, cellWires };
+}

@@ -1,0 +1,95 @@
+import type { Reset } from '../../model/behaviour/behaviour.ts';
+import { range } from '../../model/util/collections.ts';
+import { bitsToChoose } from '../../model/util/integers.ts';
+import { declared, forSimulation, indent, literal, moduleDefinition } from './syntax.ts';
+
+export function registerModule(name: string): string[] {
+  return moduleDefinition(
+    `${name} #(parameter WIDTH = 1)`,
+    [
+      'input  wire clk',
+      'input  wire load',
+      'input  wire [WIDTH-1:0] d',
+      'output reg  [WIDTH-1:0] q',
+    ],
+    [
+      'always @(posedge clk)',
+      '  if (load) q <= d;',
+      ...forSimulation(["initial q = {WIDTH{1'b0}};"]),
+    ],
+  );
+}
+
+export function stateRegisterModule(name: string): string[] {
+  return moduleDefinition(
+    `${name} #(parameter WIDTH = 1, parameter [WIDTH-1:0] INITIAL = 0)`,
+    [
+      'input  wire clk',
+      'input  wire rst',
+      'input  wire load',
+      'input  wire [WIDTH-1:0] d',
+      'output reg  [WIDTH-1:0] q',
+    ],
+    ['always @(posedge clk)', '  if (rst) q <= INITIAL;', '  else if (load) q <= d;'],
+  );
+}
+
+/** A register of a clocked design. It starts as the source does, and may have that design's own reset. */
+export function clockedRegisterModule(name: string, reset: Reset | undefined): string[] {
+  const values = ['INITIAL', ...(reset ? ['RESET'] : [])];
+  return moduleDefinition(
+    `${name} #(parameter WIDTH = 1, ${values.map((value) => `parameter [WIDTH-1:0] ${value} = 0`).join(', ')})`,
+    [
+      'input  wire clk',
+      ...(reset ? ['input  wire rst'] : []),
+      'input  wire load',
+      'input  wire [WIDTH-1:0] d',
+      'output reg  [WIDTH-1:0] q',
+    ],
+    [
+      'initial q = INITIAL;',
+      `always @(posedge clk${reset?.isAsynchronous ? ' or posedge rst' : ''})`,
+      ...(reset ? ['  if (rst) q <= RESET;', '  else if (load) q <= d;'] : ['  if (load) q <= d;']),
+    ],
+  );
+}
+
+export function bufferModule(name: string): string[] {
+  return moduleDefinition(
+    `${name} #(parameter WIDTH = 1)`,
+    ['input  wire [WIDTH-1:0] d', 'output wire [WIDTH-1:0] q'],
+    ['assign q = d;'],
+  );
+}
+
+/** Icarus cannot parse 2,000 conditionals in a row, so longer chains are halved. */
+const LONGEST_CHAIN = 256;
+
+/** Chooses among the inputs from `first` to `last`. */
+function choicesOf(first: number, last: number, bits: number): string[] {
+  if (last - first < LONGEST_CHAIN)
+    return [
+      ...range(last - first).map((at) => `sel == ${literal(first + at, bits)} ? in${first + at} :`),
+      `in${last}`,
+    ];
+  const middle = (first + last) >> 1;
+  return [
+    `sel <= ${literal(middle, bits)} ? (`,
+    ...indent(choicesOf(first, middle, bits)),
+    ') :',
+    ...choicesOf(middle + 1, last, bits),
+  ];
+}
+
+export function muxModule(name: string, inputs: number): string[] {
+  const bits = bitsToChoose(inputs);
+  return moduleDefinition(
+    `${name} #(parameter WIDTH = 1)`,
+    [
+      `input  wire ${declared('sel', bits)}`,
+      ...range(inputs).map((index) => `input  wire [WIDTH-1:0] in${index}`),
+      'output wire [WIDTH-1:0] y',
+    ],
+    ['assign y =', ...indent(`${choicesOf(0, inputs - 1, bits).join('\n')};`.split('\n'))],
+  );
+}

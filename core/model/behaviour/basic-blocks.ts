@@ -1,0 +1,187 @@
+import { indexBy, lookup, memoised, pushAll } from '../util/collections.ts';
+import { type Recursion, trampoline } from '../util/recursion.ts';
+import {
+  type Assignment,
+  type Behaviour,
+  type Block,
+  type Exit,
+  type Loop,
+  type Operation,
+  type Region,
+  type Section,
+  isStateGraph,
+} from './behaviour.ts';
+import { type Guard, areExclusive, bitName, both } from './guards.ts';
+import { type StateRegister, stateRegistersOf, outputRegisterId } from './state-registers.ts';
+import { turnsOf } from './turns.ts';
+import { expectedVisits } from './visits.ts';
+import type { Wiring } from './wiring.ts';
+
+export interface Load extends Pick<Assignment, 'when'> {
+  readonly stateRegister: StateRegister;
+  readonly next: Wiring;
+  /** If it is a turn's output, it is made exactly so many steps before the last. */
+  readonly lead?: number;
+}
+
+/** A block that takes steps of its own. */
+export interface BasicBlock {
+  readonly block: Block;
+  readonly operations: readonly Operation[];
+  /** All at once, from the values that the block found. */
+  readonly loads: readonly Load[];
+  /** The first whose guard is met is taken. The last has none. */
+  readonly exits: readonly Exit[];
+  /** The branches and loops around it, outermost first. */
+  readonly sections: readonly Section[];
+  /** How often it is expected to run in one run of the behaviour, and how often it is come to from outside. */
+  readonly runs: number;
+  readonly entries: number;
+  /** The initiation interval that is wished for, if its runs are to overlap. */
+  readonly interval: number | undefined;
+}
+
+/** The behaviour as a flow graph, in source order. Blocks with nothing to do are jumped over. */
+export const basicBlocksOf = memoised((behaviour: Behaviour): readonly BasicBlock[] => {
+  if (isStateGraph(behaviour)) return statesOf(behaviour);
+  const all = flatten(behaviour);
+  const changing = new Set(behaviour.variables.map(({ name }) => name));
+  const isVacant = ({ operations, loads, exits }: BasicBlock, index: number): boolean =>
+    index > 0 &&
+    operations.length + loads.length === 0 &&
+    exits.every(({ when, to }) => to > index && when.every(({ source }) => !changing.has(source)));
+  const kept = all.filter((block, index) => !isVacant(block, index));
+  const numbers = new Map(kept.map((block, index) => [block, index]));
+  function* followed(exits: readonly Exit[], known: Guard): Recursion<Exit[]> {
+    const found: Exit[] = [];
+    for (const { when, to } of exits) {
+      if (areExclusive(known, when)) continue;
+      const target = to < all.length ? numbers.get(all[to]) : kept.length;
+      const guard = both(known, when);
+      if (target === undefined) pushAll(found, yield followed(all[to].exits, guard));
+      else found.push({ when: guard, to: target });
+    }
+    return reachable(found);
+  }
+  return kept.map((block) => ({ ...block, exits: trampoline(followed(block.exits, [])) }));
+});
+
+/** Without the exits that an earlier one always takes the place of. */
+function reachable(exits: readonly Exit[]): Exit[] {
+  return exits.filter(
+    ({ when }, index) =>
+      !exits.slice(0, index).some((earlier) => both(when, earlier.when).length === when.length),
+  );
+}
+
+function loadsOf(
+  { assignments }: Block,
+  stateRegisterOf: ReadonlyMap<string, StateRegister>,
+): Load[] {
+  return assignments.map(({ variable, value, when }) => ({
+    stateRegister: lookup(stateRegisterOf, variable),
+    next: value,
+    ...(when && { when }),
+  }));
+}
+
+function outputLoadsOf(
+  behaviour: Behaviour,
+  stateRegisterOf: ReadonlyMap<string, StateRegister>,
+): Load[] {
+  return (behaviour.turns ? turnsOf(behaviour) : []).flatMap(({ outputs, lead }) =>
+    outputs.map((next, port) => ({
+      stateRegister: lookup(stateRegisterOf, outputRegisterId(behaviour.outputs[port].name)),
+      next,
+      lead,
+    })),
+  );
+}
+
+function statesOf(behaviour: Behaviour): BasicBlock[] {
+  const stateRegisterOf = indexBy(stateRegistersOf(behaviour).stateRegisters, ({ name }) => name);
+  const blocks = behaviour.body.filter((region) => region.kind === 'block');
+  const exits = blocks.map(({ state }) => state?.exits ?? []);
+  const visits = expectedVisits(exits, behaviour.clocking ? 'in a cycle' : 'in a run');
+  return blocks.map((block, index) => ({
+    block,
+    operations: block.operations,
+    loads: loadsOf(block, stateRegisterOf),
+    exits: exits[index],
+    sections: [],
+    runs: visits[index],
+    entries: visits[index] * (block.state?.interval ? 1 - exits[index][0].chance : 1),
+    interval: block.state?.interval,
+  }));
+}
+
+function flatten(behaviour: Behaviour): BasicBlock[] {
+  const { stateRegisters } = stateRegistersOf(behaviour);
+  const stateRegisterOf = indexBy(stateRegisters, ({ name }) => name);
+  const chanceOf = chancesIn(behaviour);
+  const blocks: BasicBlock[] = [];
+  const visit = (body: readonly Region[], sections: readonly Section[], entries: number): void => {
+    const around = sections.at(-1);
+    const loop = around?.kind === 'loop' ? around : undefined;
+    const runs = entries * (loop?.trips ?? 1);
+    const head = blocks.length;
+    body.forEach((region, position) => {
+      if (region.kind !== 'block')
+        return visit(region.body, [...sections, region], runs * chanceOf(region.enter));
+      const isLast = position === body.length - 1;
+      const loads = loadsOf(region, stateRegisterOf);
+      const lasting = stateRegisters.flatMap((stateRegister) =>
+        stateRegister.next ? [{ stateRegister, next: stateRegister.next }] : [],
+      );
+      blocks.push({
+        block: region,
+        operations: region.operations,
+        loads:
+          isLast && !around
+            ? [...loads, ...lasting, ...outputLoadsOf(behaviour, stateRegisterOf)]
+            : loads,
+        exits: exitsOf(blocks.length, body.at(position + 1), loop, head),
+        sections,
+        runs,
+        entries: body.length === 1 ? entries : runs,
+        interval: body.length === 1 ? (around ? loop?.interval : behaviour.interval) : undefined,
+      });
+    });
+  };
+  visit(behaviour.body, [], 1);
+  return blocks;
+}
+
+function exitsOf(
+  index: number,
+  following: Region | undefined,
+  loop: Loop | undefined,
+  head: number,
+): Exit[] {
+  const onward = { when: [], to: index + 1 };
+  if (!following) return loop ? [{ when: loop.again, to: head }, onward] : [onward];
+  if (following.kind === 'block') return [onward];
+  return [
+    { when: following.enter, to: index + 1 },
+    { when: [], to: index + 1 + countBlocks(following) },
+  ];
+}
+
+function countBlocks(region: Region): number {
+  return region.kind === 'block' ? 1 : region.body.reduce((all, one) => all + countBlocks(one), 0);
+}
+
+/** The probability of a guard. Conditions are taken to be independent, and even unless the behaviour says otherwise. */
+export const chancesIn = memoised(({ odds }: Behaviour): ((guard: Guard) => number) => {
+  const ofOne = new Map(
+    odds.map(({ condition, probability }) => [
+      bitName(condition),
+      condition.holds ? probability : 1 - probability,
+    ]),
+  );
+  return (guard) =>
+    guard.reduce((chance, condition) => {
+      const one = ofOne.get(bitName(condition)) ?? 0.5;
+      return chance * (condition.holds ? one : 1 - one);
+    }, 1);
+});

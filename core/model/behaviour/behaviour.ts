@@ -1,0 +1,293 @@
+import type { MemoryFit } from '../library/memory-parts.ts';
+import { memoised } from '../util/collections.ts';
+import { InputError, type Span, type Warning } from '../util/errors.ts';
+import type { IntType } from '../util/integers.ts';
+import type { Bounds } from './bounds.ts';
+import type { Channel, ChannelProbe } from './channels.ts';
+import type { Condition, Guard } from './guards.ts';
+import type { OperationKind } from './operators.ts';
+import type { Wiring } from './wiring.ts';
+
+export type Language = 'c' | 'vhdl' | 'dot';
+
+export interface Source {
+  /** The file's name; its extension gives the language. */
+  readonly name: string;
+  readonly text: string;
+  /** The headers and packages that it may use, named as from its own folder or an include path. */
+  readonly includes?: readonly Omit<Source, 'includes'>[];
+}
+
+const LANGUAGES = new Map<string, Language>([
+  ['c', 'c'],
+  ['vhd', 'vhdl'],
+  ['vhdl', 'vhdl'],
+  ['dot', 'dot'],
+  ['gv', 'dot'],
+]);
+
+export const SOURCE_EXTENSIONS = [...LANGUAGES.keys()];
+export const MOST_OPERATIONS = 50_000;
+
+export function languageOf(fileName: string): Language | undefined {
+  return LANGUAGES.get(/\.([^.]*)$/.exec(fileName)?.[1].toLowerCase() ?? '');
+}
+
+export function isCpp(fileName: string): boolean {
+  return /\.(cpp|cc|cxx|c\+\+|hpp|hh|hxx)$/i.test(fileName);
+}
+
+export function cppFile(fileName: string): InputError {
+  return new InputError(
+    `${fileName}: C++ is not supported; write it in C, in a file that ends in .c`,
+  );
+}
+
+export interface Port {
+  readonly name: string;
+  readonly type: IntType;
+}
+
+export interface Output extends Port {
+  readonly value: Wiring;
+}
+
+/** What a clocked design's reset gives a register, in decimal. */
+export interface Reset {
+  readonly value: string;
+  readonly isAsynchronous: boolean;
+}
+
+export interface Variable extends Port {
+  /** In a state graph: its first value, in decimal, if it outlives a run. */
+  readonly initial?: string;
+  readonly reset?: Reset;
+  /** Whether it has its value in the very cycle in which it is assigned, as an output without a register does. */
+  readonly passes?: true;
+}
+
+/** The cycles from one operation to another. In a clocked design these are labelled statements. */
+export interface TimingConstraint extends Bounds {
+  readonly from: string;
+  readonly to: string;
+}
+
+/** A variable that is carried from one run to the next. As a source it is the value on entry. */
+export interface StateVariable {
+  readonly name: string;
+  readonly type: IntType;
+  /** The value after reset, in decimal. */
+  readonly initial: string;
+  readonly next: Wiring;
+  /** The names of its values, if it is an enumeration or says where a process waits. */
+  readonly literals?: readonly string[];
+  /** Whether it says where a process waits. */
+  readonly isPlace?: true;
+  /** The clocked process that assigns it. */
+  readonly process?: string;
+  /** Present if it never changes, and gives the cycles of a wait that may be stretched. */
+  readonly elastic?: Bounds;
+}
+
+/** Defines the value `id`: the exact result on the operands' integers, wrapped into `type`. */
+export interface Operation {
+  readonly id: string;
+  readonly kind: OperationKind;
+  readonly type: IntType;
+  readonly operands: readonly Wiring[];
+  /** Operations that must finish in an earlier step, though no value comes from them. */
+  readonly after: readonly string[];
+  readonly span: Span;
+  /** For a load or a store, whose operands are the address, the data and any write enables. */
+  readonly memory?: string;
+  /** An access that has an effect, or leaves the die, happens only if this is met. */
+  readonly guard?: Guard;
+  /** Of an access to an allocated memory: its port, and its cycles if it has to open a page. */
+  readonly port?: number;
+  readonly cycles?: number;
+  /** The call that is kept, or the process, that it was made in. */
+  readonly owner?: string;
+  /** The turn that it belongs to, if not the first. */
+  readonly turn?: number;
+}
+
+/** A call that is kept as a module. */
+export interface Call {
+  readonly id: string;
+  readonly callee: string;
+  readonly line: number;
+  /** The clocked process that makes it, where there are several. */
+  readonly process?: string;
+  /** The module that runs it, once that is chosen. */
+  readonly module?: string;
+}
+
+export interface Assignment {
+  readonly variable: string;
+  readonly value: Wiring;
+  /** In a state graph it is made only if one of these is met. Those of one variable exclude each other. */
+  readonly when?: readonly Guard[];
+}
+
+/** A way out of a block. `to` counts blocks; one past the last is the end of the run. */
+export interface Exit {
+  readonly when: Guard;
+  readonly to: number;
+}
+
+/** What makes a block a state. Its exits and assignments may depend on what its last step computes. */
+export interface StateOfGraph {
+  readonly name: string;
+  readonly line: number;
+  /** The first whose guard is met is taken. The last has none. */
+  readonly exits: readonly (Exit & { readonly chance: number })[];
+  /** Of a pipelined loop, whose first exit leads back to it: the initiation interval that is wished for. */
+  readonly interval?: number;
+}
+
+/** Operations without control flow, each listed after those that it depends on. */
+export interface Block {
+  readonly kind: 'block';
+  readonly operations: readonly Operation[];
+  /** Made all at once as the block ends, after any guard that follows it has been looked at. */
+  readonly assignments: readonly Assignment[];
+  readonly state?: StateOfGraph;
+}
+
+/** Steps that are jumped over unless `enter` is met. Short branches are not sections, but selects. */
+export interface Branch {
+  readonly kind: 'branch';
+  readonly name: string;
+  readonly span: Span;
+  readonly enter: Guard;
+  readonly body: readonly Region[];
+}
+
+/** Its body runs once if `enter` is met, and then for as long as `again` is. Only variables carry values out. */
+export interface Loop extends Omit<Branch, 'kind'> {
+  readonly kind: 'loop';
+  readonly again: Guard;
+  /** For each time that it is entered, and how that is known. */
+  readonly trips: number;
+  readonly known: 'exactly' | 'at most' | 'given' | 'assumed';
+  /** The initiation interval that is wished for, if iterations are to overlap. */
+  readonly interval?: number;
+}
+
+export type Section = Branch | Loop;
+
+/** In a list of regions, a block comes first and last, and between any two sections. A state graph has blocks alone. */
+export type Region = Block | Section;
+
+export interface MemoryShape {
+  readonly name: string;
+  /** A `port` leads to a memory outside the design. */
+  readonly kind: 'ram' | 'rom' | 'port';
+  readonly type: IntType;
+  readonly words: number;
+  /** For a RAM that outlives a run: what reset gives it. */
+  readonly reset?: 'zero' | 'table';
+  /** For a clocked design's RAM: the equal parts of a word. A store's third operand has a write enable for each. */
+  readonly lanes?: number;
+  readonly fit?: MemoryFit;
+}
+
+export interface Memory extends MemoryShape {
+  /** In decimal. Words beyond these are 0. */
+  readonly contents: readonly string[];
+}
+
+/** How likely a condition is. One without a name decides whether a loop runs at all. */
+export interface Odds {
+  readonly name: string | null;
+  readonly line: number;
+  readonly condition: Condition;
+  readonly probability: number;
+}
+
+/** How a design with a clock of its own is timed. It has no `start` or `done`, and a run of it is one cycle. */
+export interface Clocking {
+  readonly port: string;
+  readonly edge: 'rising' | 'falling';
+  /** The rest is known once it is a state graph. */
+  readonly reset?: Condition;
+  /** How reset brings it to its first state, if it does. */
+  readonly resetsState?: 'synchronously' | 'asynchronously';
+  /** The state that it is in before any reset. */
+  readonly powerUp?: number;
+  /** The cycles that the waits which could be stretched have got. */
+  readonly waits?: Readonly<Record<string, number>>;
+  readonly channels?: readonly Channel[];
+}
+
+/** One of the runs of a latency cycle. By port: what it calls its inputs, and what its outputs are. */
+export interface Turn {
+  readonly inputs: readonly string[];
+  readonly outputs: readonly Wiring[];
+}
+
+/** What one run computes, in SSA form. Inputs, variables of both kinds and operations share a namespace. */
+export interface Behaviour {
+  readonly name: string;
+  readonly inputs: readonly Port[];
+  readonly outputs: readonly Output[];
+  readonly state: readonly StateVariable[];
+  /** What loops carry from one iteration to the next. */
+  readonly variables: readonly Variable[];
+  readonly memories: readonly Memory[];
+  readonly body: readonly Region[];
+  readonly odds: readonly Odds[];
+  /** The initiation interval that is wished for, if runs are to overlap. The body is then one block. */
+  readonly interval?: number;
+  /** The stages of the controller that it is scheduled for, if that is pipelined. */
+  readonly controllerStages?: number;
+  readonly clocking?: Clocking;
+  /** The registers and operations that repartitioning has moved across the controller's boundary. */
+  readonly repartitioned?: readonly string[];
+  /** Until a clocked design is a state graph, its last outputs are no ports, but mark when these begin and end. */
+  readonly spacings?: readonly TimingConstraint[];
+  readonly calls?: readonly Call[];
+  /** Until a clocked design is a state graph. */
+  readonly probes?: readonly ChannelProbe[];
+  /** Of a pipeline that takes more than one run in each interval. Its `outputs` are those of the last. */
+  readonly turns?: readonly Turn[];
+  readonly warnings?: readonly Warning[];
+  /** Why the behaviour cannot be run or written as Verilog, if it gives precedence only. */
+  readonly precedenceOnly: string | null;
+}
+
+/** Every region, each before those inside it. */
+export function regionsIn(body: readonly Region[]): Region[] {
+  return body.flatMap((region) =>
+    region.kind === 'block' ? [region] : [region, ...regionsIn(region.body)],
+  );
+}
+
+export const operationsOf = memoised(({ body }: Behaviour): readonly Operation[] =>
+  regionsIn(body).flatMap((region) => (region.kind === 'block' ? region.operations : [])),
+);
+
+export function isStateGraph({ body: [first] }: Pick<Behaviour, 'body'>): boolean {
+  return first.kind === 'block' && first.state !== undefined;
+}
+
+export function addressBitsOf({ words }: Pick<MemoryShape, 'words'>): number {
+  return Math.max(1, Math.ceil(Math.log2(words)));
+}
+
+/** The memories outside the design. */
+export function portMemories({ memories }: Pick<Behaviour, 'memories'>): Memory[] {
+  return memories.filter(({ kind }) => kind === 'port');
+}
+
+/** With each block's operations replaced. */
+export function withOperations(
+  behaviour: Behaviour,
+  replace: (block: Block) => readonly Operation[],
+): Behaviour {
+  const rebuilt = (region: Region): Region =>
+    region.kind === 'block'
+      ? { ...region, operations: replace(region) }
+      : { ...region, body: region.body.map(rebuilt) };
+  return { ...behaviour, body: behaviour.body.map(rebuilt) };
+}

@@ -1,0 +1,76 @@
+import { memoised } from '../util/collections.ts';
+import { type Behaviour, type Variable, operationsOf } from './behaviour.ts';
+import { type Wiring, bitsOf, sameBit, sourcesOf, whole } from './wiring.ts';
+
+/** A register of its own: for a state variable, a loop's variable, or an output that would not last. */
+export interface StateRegister extends Pick<Variable, 'reset' | 'passes'> {
+  /** What it is read as. */
+  readonly name: string;
+  /** What a value that has been loaded into it is called. */
+  readonly id: string;
+  readonly width: number;
+  /** What it is loaded with as a run ends. A loop's variable is loaded by its assignments instead. */
+  readonly next?: Wiring;
+  /** A state variable's value after reset. */
+  readonly initial?: string;
+}
+
+export interface StateRegisters {
+  readonly stateRegisters: readonly StateRegister[];
+  /** The outputs, in terms of values that last until `done`, and after it. */
+  readonly outputs: readonly { readonly name: string; readonly value: Wiring }[];
+}
+
+/** For an output that has a state register of its own. */
+export function outputRegisterId(port: string): string {
+  return `${port}''`;
+}
+
+export const stateRegistersOf = memoised((behaviour: Behaviour): StateRegisters => {
+  const { state, variables, interval } = behaviour;
+  const stateRegisters = [...state, ...variables].map(({ name, type, ...held }): StateRegister => ({
+    name,
+    id: `${name}'`,
+    width: type.width,
+    ...held,
+  }));
+  // Turns pass their outputs through one register for each port.
+  if (behaviour.turns) {
+    const shown = behaviour.outputs.map(({ name, type }): StateRegister => ({
+      name: outputRegisterId(name),
+      id: outputRegisterId(name),
+      width: type.width,
+    }));
+    return {
+      stateRegisters: [...stateRegisters, ...shown],
+      outputs: behaviour.outputs.map(({ name, type }, port) => ({
+        name,
+        value: whole(shown[port].id, type),
+      })),
+    };
+  }
+  // In a pipeline a later run would overwrite a state register, so outputs pass through registers like any value.
+  // A clocked design has no time after its run.
+  if (interval !== undefined || behaviour.clocking)
+    return { stateRegisters, outputs: behaviour.outputs };
+  const lasting = new Set([
+    ...operationsOf(behaviour).map(({ id }) => id),
+    ...variables.map(({ name }) => name),
+  ]);
+  const outputs = behaviour.outputs.map(({ name, type, value }) => {
+    const bits = bitsOf(value, type.width);
+    let stateRegister = stateRegisters.find(
+      ({ width, next }) =>
+        next &&
+        width === type.width &&
+        bitsOf(next, width).every((bit, index) => sameBit(bit, bits[index])),
+    );
+    if (!stateRegister && sourcesOf(value).every((source) => lasting.has(source)))
+      return { name, value };
+    const id = outputRegisterId(name);
+    if (!stateRegister)
+      stateRegisters.push((stateRegister = { name: id, id, width: type.width, next: value }));
+    return { name, value: whole(stateRegister.id, type) };
+  });
+  return { stateRegisters, outputs };
+});

@@ -1,0 +1,118 @@
+import type { Guard } from '../behaviour/guards.ts';
+import { greatest, maxOf, minOf, range } from '../util/collections.ts';
+
+export const PHASES = ['read', 'write'] as const;
+export type Phase = (typeof PHASES)[number];
+
+/** What the designer asks for in place of multiplexers. */
+export interface BusStyle {
+  readonly count: number;
+  /** With one phase, a step's reads and writes compete for the same segments. */
+  readonly phases: 1 | 2;
+  /** Without segments, every transfer holds a whole bus. */
+  readonly segmented: boolean;
+  /** The most registers in one block. */
+  readonly blockRegisters?: number;
+}
+
+export const DEFAULT_BUS_STYLE: BusStyle = { count: 2, phases: 2, segmented: true };
+
+/** A value on a bus. Its ends are positions in the row of blocks. */
+export interface Transfer {
+  readonly value: string;
+  readonly step: number;
+  readonly phase: Phase;
+  readonly bus: number;
+  readonly from: number;
+  readonly to: readonly number[];
+  /** Present if it shares segments with transfers that it excludes. */
+  readonly when?: Guard;
+}
+
+/** A value's time in a block's register, in ticks: it is readable from `from` to `to`. */
+export interface BusLiveRange {
+  readonly value: string;
+  readonly register: string;
+  readonly block: number;
+  readonly from: number;
+  readonly to: number;
+}
+
+/** An operation had its operands and a free unit in `step`, but every bus was taken at `block`. */
+export interface Deferral {
+  readonly operation: string;
+  readonly step: number;
+  readonly phase: Phase;
+  readonly block: number;
+}
+
+/** A module of a block. A switch also belongs to a bus. */
+export interface BlockPart {
+  readonly id: string;
+  readonly block: number;
+  readonly role: 'unit' | 'input' | 'latch' | 'storage' | 'switch';
+  readonly bus?: number;
+}
+
+export interface BusPlan {
+  readonly style: BusStyle;
+  /** Each block's unit, in the order of the row. */
+  readonly blocks: readonly string[];
+  readonly parts: readonly BlockPart[];
+  readonly transfers: readonly Transfer[];
+  readonly lodgings: readonly BusLiveRange[];
+  readonly deferrals: readonly Deferral[];
+  /** The registers that the schedule needed before, and after, parts of lifetimes were moved. */
+  readonly registers: { readonly before: number; readonly after: number };
+}
+
+/** Ticks count the phases from 0, whether or not the clock tells them apart. */
+export function tickOf({ step, phase }: Pick<Transfer, 'step' | 'phase'>): number {
+  return 2 * (step - 1) + PHASES.indexOf(phase);
+}
+
+export function timeOf(tick: number): Pick<Transfer, 'step' | 'phase'> {
+  return { step: (tick >> 1) + 1, phase: PHASES[tick & 1] };
+}
+
+/** The blocks whose segments a transfer holds. */
+export function segmentsOf(
+  { style, blocks }: Pick<BusPlan, 'style' | 'blocks'>,
+  { from, to }: Transfer,
+): number[] {
+  const [first, last] = style.segmented
+    ? [Math.min(from, minOf(to)), Math.max(from, maxOf(to))]
+    : [0, blocks.length - 1];
+  return range(last - first + 1).map((offset) => first + offset);
+}
+
+/** The most registers that any block has. */
+export function fullestBlock({ lodgings }: BusPlan): number {
+  return greatest(
+    Map.groupBy(lodgings, ({ block }) => block).values(),
+    (own) => new Set(own.map(({ register }) => register)).size,
+  );
+}
+
+/** "alu0 → mul0, mul1". */
+export function describeTransition({ blocks }: BusPlan, { from, to }: Transfer): string {
+  return `${blocks[from]} → ${to.map((block) => blocks[block]).join(', ')}`;
+}
+
+export function describeDeferral(
+  plan: BusPlan,
+  { step, phase, block }: Deferral,
+  nameOf = (value: string): string => value,
+): string {
+  const holders = plan.transfers.filter(
+    (one) =>
+      one.step === step &&
+      (one.phase === phase || plan.style.phases === 1) &&
+      segmentsOf(plan, one).includes(block),
+  );
+  const by =
+    holders.length > 0
+      ? `, which carries ${holders.map(({ value }) => nameOf(value)).join(' and ')}`
+      : '';
+  return `Step ${step}: no bus was free to ${phase} at the segment of ${plan.blocks[block]}${by}`;
+}

@@ -1,0 +1,130 @@
+import { memoised, range, sum } from '../util/collections.ts';
+import type { Controller, DelayedCondition, ControlSignal, Logic } from './controller.ts';
+
+/** What a PLA's area and delay follow from. */
+export interface PlaSize {
+  readonly terms: number;
+  /** Those for the state, the status and `done`, each with an input and an output. */
+  readonly flipFlops: number;
+  /** Its other inputs and outputs. */
+  readonly conditions: number;
+  readonly controlBits: number;
+  /** If it is pipelined. */
+  readonly stages?: number;
+  /** The further flip-flops, of its stages or its registered lines. */
+  readonly staged?: number;
+}
+
+/** The controller or one of its blocks. */
+export interface ControlPart {
+  readonly id: string;
+  readonly terms: Logic['terms'];
+  /** The columns that it has: of the state and status bits, of the controller's inputs, and of the next bits and `done`. */
+  readonly held: readonly number[];
+  readonly readsStart: boolean;
+  readonly inputs: readonly number[];
+  readonly feeds: readonly number[];
+  /** The first so many of a pipelined controller's. A block needs those of `start` at most. */
+  readonly echoes: readonly DelayedCondition[];
+  readonly lines: readonly ControlSignal[];
+  readonly size: PlaSize;
+}
+
+type Parted = Pick<Controller, 'id' | 'logic' | 'inputs' | 'blocks' | 'clocked'>;
+
+/** The controller comes first. */
+export const controlPartsOf = memoised((controller: Parted): readonly ControlPart[] => {
+  const { id, logic, inputs, blocks = [], clocked } = controller;
+  const heldBits = logic.stateBits + logic.statusBits;
+  const flipFlops = heldBits + Number(!clocked);
+  let column = heldBits + 1;
+  const columns = logic.lines.map(({ width }) => range(width).map(() => column++));
+  const parts = [{ id, firstTerm: 0 }, ...blocks].map((part, index, all) => {
+    const terms = logic.terms.slice(part.firstTerm, all.at(index + 1)?.firstTerm);
+    const reads = (input: number): boolean => terms.some(([and]) => and[input] !== '-');
+    const drives = (output: number): boolean => terms.some(([, or]) => or[output] === '1');
+    return { id: part.id, terms, reads, drives };
+  });
+  const driverOf = (line: number): number =>
+    Math.max(
+      0,
+      parts.findIndex(({ drives }) => columns[line].some(drives)),
+    );
+  const drivers = logic.lines.map((_, line) => (blocks.length > 0 ? driverOf(line) : 0));
+  return parts.map(({ id: own, terms, reads, drives }, index) => {
+    const isHead = index === 0;
+    const held = range(heldBits).filter((bit) => isHead || reads(bit));
+    const { stages = 0, echoes: all = [] } = logic.pipeline ?? {};
+    const ofStart = all.filter(({ input }) => input < 0);
+    const lateStart = stages > 1 ? heldBits + inputs.length + ofStart.length : heldBits;
+    const readsStart = !clocked && (isHead || reads(lateStart));
+    const echoes = isHead ? all : readsStart ? ofStart : [];
+    const read = range(inputs.length).filter(
+      (input) =>
+        blocks.length === 0 ||
+        reads(heldBits + 1 + input) ||
+        echoes.some((echo) => echo.input === input),
+    );
+    const feeds = range(flipFlops).filter((bit) => isHead || drives(bit));
+    const controlSignals = logic.lines.filter((_, line) => drivers[line] === index);
+    const signalBits = sum(controlSignals, ({ width }) => width);
+    const staged = sum(controlSignals, ({ width, registered }) => (registered ? width : 0));
+    const outputs = [...feeds, ...columns.filter((_, line) => drivers[line] === index).flat()];
+    const size: PlaSize = {
+      terms: terms.length,
+      flipFlops: isHead ? flipFlops : 0,
+      conditions: read.length + echoes.length + (isHead ? 0 : held.length + Number(readsStart)),
+      controlBits: signalBits + (isHead ? 0 : feeds.length),
+      ...(staged > 0 && { staged }),
+      // The last stage's flip-flops for the state and the status are counted already.
+      ...(stages > 0 && {
+        stages,
+        staged: gatesIn(terms, outputs, stages) + echoes.length - (isHead ? heldBits : 0),
+      }),
+    };
+    return {
+      id: own,
+      terms,
+      held,
+      readsStart,
+      inputs: read,
+      feeds,
+      echoes,
+      lines: controlSignals,
+      size,
+    };
+  });
+});
+
+/** The controller has flip-flops, and so has a block with stages or registered lines. */
+export function isClocked(controller: Pick<Controller, 'id'>, { id, size }: ControlPart): boolean {
+  return id === controller.id || size.staged !== undefined;
+}
+
+export function flipFlopsOf({ flipFlops, staged = 0 }: PlaSize): number {
+  return flipFlops + staged;
+}
+
+/** Half of a pipelined PLA's stages, and the odd one, are for its products. The sums of a single stage share it. */
+export function planeStages(stages: number): { products: number; sums: number } {
+  return { products: stages > 1 ? Math.ceil(stages / 2) : 0, sums: Math.max(1, stages >> 1) };
+}
+
+/** A gate over so many signals as a tree of even stages: how many of them each gate of a stage takes. */
+export function fanInOf(signals: number, stages: number): number {
+  return Math.max(2, Math.ceil(signals ** (1 / stages) - 1e-9));
+}
+
+/** Of a pipelined PLA, in which each has a flip-flop. */
+function gatesIn(terms: Logic['terms'], outputs: readonly number[], stages: number): number {
+  const { products, sums } = planeStages(stages);
+  const inTree = (signals: number, depth: number): number =>
+    sum(range(depth), (stage) =>
+      Math.max(1, Math.ceil(signals / fanInOf(signals, depth) ** (stage + 1))),
+    );
+  const inProducts = sum(terms, ([and]) => inTree(and.replaceAll('-', '').length, products));
+  const inSums = sum(outputs, (output) =>
+    inTree(terms.filter(([, or]) => or[output] === '1').length, sums),
+  );
+  return inProducts + inSums;
+}

@@ -1,0 +1,270 @@
+// What combines with what. Every pair that has no rule here works. docs/combinations.md has the same table.
+import { basicBlocksOf } from '../behaviour/basic-blocks.ts';
+import type { Behaviour } from '../behaviour/behaviour.ts';
+import type { Design } from '../design/design.ts';
+import { InputError } from '../util/errors.ts';
+import { type SettingName, type SettingValues, settingFixes } from './setting-values.ts';
+
+interface Description {
+  /** What messages call it. */
+  readonly name: string;
+  /** The settings that ask for it. */
+  readonly settings: readonly SettingName[];
+}
+
+const feature = (name: string, ...settings: SettingName[]): Description => ({ name, settings });
+
+export const FEATURES = {
+  clocked: feature('a clocked design'),
+  /** The whole design or a loop of it. */
+  pipeline: feature('a pipeline', 'ii'),
+  /** The whole design, by the option or by a pragma. */
+  ii: feature('--ii', 'ii'),
+  samples: feature('--samples', 'samples'),
+  modules: feature('--modules', 'modules'),
+  acrossBranches: feature('--across-branches', 'acrossBranches'),
+  repartition: feature('--repartition', 'repartition'),
+  controllerStages: feature('--controller-stages', 'controllerStages'),
+  controllerBlocks: feature('--controller-blocks', 'controllerBlocks'),
+  conditionStates: feature('--controller states', 'controller'),
+  buses: feature('--buses', 'buses'),
+  multicycle: feature('--multicycle', 'multicycle'),
+  timing: feature('--timing', 'timing'),
+  memories: feature('--memories', 'memories', 'memoryGroups'),
+  selfLoops: feature('--self-loops', 'selfLoops'),
+  steps: feature('--steps', 'steps'),
+  samplePeriod: feature('--sample-period', 'periodNs'),
+};
+
+/** What can be done with a design or its source. Each name completes "this design cannot be…". */
+export const ACTIONS = {
+  reschedule: 'rescheduled',
+  rebind: 'edited in its schedule',
+  reclock: 'reclocked',
+  resynthesise: 'built onto',
+  cool: 'cooled',
+  predict: 'predicted',
+  explore: 'explored',
+  planClock: 'given another clock or other stages before scheduling',
+  planMemories: 'given other memories',
+};
+
+export type Feature = keyof typeof FEATURES;
+export type Action = keyof typeof ACTIONS;
+
+export interface Rule {
+  readonly feature: Feature;
+  readonly others: readonly (Feature | Action)[];
+  /** A redundant feature is accepted, and the user is told why it changes nothing. */
+  readonly verdict: 'refused' | 'redundant';
+  readonly reason: string;
+}
+
+const rule =
+  (verdict: Rule['verdict']) =>
+  (own: Feature, others: Rule['others'], reason: string): Rule => ({
+    feature: own,
+    others,
+    verdict,
+    reason,
+  });
+const [refused, redundant] = [rule('refused'), rule('redundant')];
+
+export const RULES: readonly Rule[] = [
+  refused(
+    'clocked',
+    ['pipeline', 'ii', 'samples', 'steps', 'samplePeriod'],
+    'its source fixes what happens in each cycle, so it has no runs to overlap or to limit',
+  ),
+  refused(
+    'clocked',
+    ['controllerStages'],
+    'its source reacts to an input at the next edge, and a pipelined controller takes longer',
+  ),
+  refused(
+    'clocked',
+    ['multicycle', 'reclock', 'planClock'],
+    'each of its states is one cycle, so no unit can take several',
+  ),
+  refused(
+    'clocked',
+    ['memories', 'planMemories'],
+    'its source may use all of its arrays in one cycle, so they cannot take turns at a shared port',
+  ),
+  redundant(
+    'acrossBranches',
+    ['clocked'],
+    'each state already runs through branches, as far as the next wait',
+  ),
+  redundant(
+    'acrossBranches',
+    ['ii'],
+    'the branches of a pipeline are selects in one basic block, so operations cross them already',
+  ),
+  redundant(
+    'repartition',
+    ['ii'],
+    "a pipeline's controller only counts its steps, since each run under way has conditions of its own",
+  ),
+  redundant(
+    'conditionStates',
+    ['controllerStages'],
+    'a pipelined controller reads a condition each time that it needs it, and remembers none',
+  ),
+
+  refused(
+    'buses',
+    ['clocked', 'acrossBranches', 'repartition'],
+    'a bus datapath loads no register on a condition of the same step, and states need that',
+  ),
+  refused(
+    'buses',
+    ['controllerStages'],
+    'a bus datapath does not hold conditions for the steps by which such a controller reads ahead',
+  ),
+  refused(
+    'buses',
+    ['controllerBlocks'],
+    'the row of a bus datapath has a place for one controller',
+  ),
+  refused('buses', ['modules'], 'a block of the row holds one unit, and a module has several'),
+  refused(
+    'buses',
+    ['timing'],
+    'an operation waits until its operands have free segments, and nothing bounds that wait',
+  ),
+  refused(
+    'buses',
+    ['samples'],
+    'a bus datapath takes all inputs in the first step and gives all outputs after the last',
+  ),
+  refused(
+    'buses',
+    ['selfLoops'],
+    'each register belongs to the block of one unit, and nothing keeps it from both feeding that unit and taking its result',
+  ),
+  refused(
+    'buses',
+    ['resynthesise'],
+    'a new block or transfer changes the segments and switches along the whole row',
+  ),
+  refused(
+    'buses',
+    ['reclock'],
+    'each transfer holds its segments in one phase of one step, and a new clock moves the steps',
+  ),
+  redundant(
+    'buses',
+    ['predict'],
+    'bounds hold for any interconnect, and estimates are for multiplexers',
+  ),
+  redundant(
+    'modules',
+    ['predict'],
+    'bounds hold with or without modules, and estimates are for a flat design',
+  ),
+];
+
+/** One pair that a rule speaks of. */
+export interface RuledPair extends Omit<Rule, 'others'> {
+  readonly other: Feature | Action;
+}
+
+export const RULED_PAIRS: readonly RuledPair[] = RULES.flatMap(({ others, ...rest }) =>
+  others.map((other) => ({ ...rest, other })),
+);
+
+export function isFeature(name: Feature | Action): name is Feature {
+  return name in FEATURES;
+}
+
+/** What some settings ask for, and what a source brings with it. */
+export function featuresOf(values: SettingValues, behaviour?: Behaviour): Set<Feature> {
+  const isWhole = (values.ii ?? behaviour?.interval) !== undefined;
+  const blocks = behaviour ? basicBlocksOf(behaviour) : [];
+  const present: Record<Feature, unknown> = {
+    clocked: behaviour?.clocking,
+    pipeline: isWhole || blocks.some(({ interval }) => interval !== undefined),
+    ii: isWhole,
+    samples: (values.samples ?? 1) > 1,
+    modules: values.modules,
+    acrossBranches: values.acrossBranches,
+    repartition: values.repartition,
+    controllerStages: values.controllerStages,
+    controllerBlocks: (values.controllerBlocks ?? 1) > 1,
+    conditionStates: values.controller === 'states',
+    buses: values.buses,
+    multicycle: values.multicycle,
+    timing: values.timing?.length,
+    memories: values.memories ?? values.memoryGroups,
+    selfLoops: values.selfLoops !== undefined,
+    steps: values.steps,
+    samplePeriod: values.periodNs,
+  };
+  return new Set((Object.keys(present) as Feature[]).filter((name) => present[name]));
+}
+
+/** A design, or what one is to be made from. */
+type Specified = Pick<Design, 'behaviour' | 'constraints'>;
+
+export function featuresIn({ behaviour, constraints }: Specified): Set<Feature> {
+  const { calls, spacings: timing } = behaviour;
+  return featuresOf(
+    { ...constraints, buses: constraints.bus?.count, modules: calls && [], timing },
+    behaviour,
+  );
+}
+
+export function pairsAmong(
+  present: Iterable<Feature | Action>,
+  verdict: Rule['verdict'],
+): RuledPair[] {
+  const all = new Set(present);
+  return RULED_PAIRS.filter(
+    (pair) => pair.verdict === verdict && all.has(pair.feature) && all.has(pair.other),
+  );
+}
+
+/** The rule that keeps a feature or an action from joining some features, if there is one. */
+export function obstacleTo(
+  wanted: Feature | Action,
+  present: Iterable<Feature>,
+): RuledPair | undefined {
+  return pairsAmong([...present, wanted], 'refused').find(
+    (pair) => pair.feature === wanted || pair.other === wanted,
+  );
+}
+
+export function describePair({ feature: own, other, verdict, reason }: RuledPair): string {
+  const { name } = FEATURES[own];
+  if (!isFeature(other))
+    return verdict === 'refused'
+      ? `a design with ${name} cannot be ${ACTIONS[other]}: ${reason}`
+      : `${name} changes nothing in what is ${ACTIONS[other]}: ${reason}`;
+  const relation = verdict === 'refused' ? 'cannot go with' : 'changes nothing with';
+  return `${name} ${relation} ${FEATURES[other].name}: ${reason}`;
+}
+
+/** Its fixes take away either of the two. */
+export function refusalOf(pair: RuledPair): InputError {
+  const changes = [pair.other, pair.feature]
+    .filter(isFeature)
+    .map((name) => FEATURES[name].settings)
+    .filter(({ length }) => length > 0)
+    .map((settings) => Object.fromEntries(settings.map((name) => [name, null])));
+  return new InputError(describePair(pair), undefined, settingFixes(...changes));
+}
+
+export function allows(action: Action, design: Specified): boolean {
+  return !obstacleTo(action, featuresIn(design));
+}
+
+export function checkAction(action: Action, design: Specified): void {
+  const pair = obstacleTo(action, featuresIn(design));
+  if (pair) throw new InputError(`this design cannot be ${ACTIONS[action]}: ${pair.reason}`);
+}
+
+/** Why some of a design's options changed nothing. */
+export function redundanciesIn(design: Specified, ...actions: Action[]): string[] {
+  return pairsAmong([...featuresIn(design), ...actions], 'redundant').map(describePair);
+}

@@ -1,0 +1,96 @@
+import { type AnyDesign, type Design, isBlockPlan } from '../../model/design/design.ts';
+import { type Grid, gridOver, hotSpotOf } from '../../model/physical/heat.ts';
+import { wiringOf } from '../../model/physical/hpwl.ts';
+import type { Placement, Point } from '../../model/physical/placement.ts';
+import type { Power, Preview } from '../../model/results/analysis.ts';
+import { lookup, sameData, sum } from '../../model/util/collections.ts';
+import { PowerModel, givenPowers } from '../power/power.ts';
+import { GridSolver } from '../thermal/solver.ts';
+import { Analyser } from './analyser.ts';
+
+/** Rises are kept to a microkelvin, which keeps them short as text. */
+const STEPS_PER_K = 1e6;
+
+interface Circuit {
+  readonly analyser: Analyser;
+  readonly power: PowerModel;
+}
+
+interface Electrical extends Pick<Preview, 'timing'> {
+  readonly powers: ReadonlyMap<string, Power>;
+}
+
+export function circuitOf(design: Design): Circuit {
+  const analyser = new Analyser(design);
+  return { analyser, power: new PowerModel(design, analyser) };
+}
+
+function isAt(a: Point, b: Point): boolean {
+  return a.xUm === b.xUm && a.yUm === b.yUm;
+}
+
+/** All that follows the modules as they move: timing, power and temperature. */
+export class LiveAnalysis {
+  private readonly circuit: Circuit | undefined;
+  private readonly design: AnyDesign;
+  private placement: Placement;
+  private solver: { readonly grid: Grid; readonly solver: GridSolver } | undefined;
+
+  constructor(design: AnyDesign, circuit = isBlockPlan(design) ? undefined : circuitOf(design)) {
+    this.design = design;
+    this.circuit = circuit;
+    this.placement = design.placement;
+  }
+
+  /** Goes on to another floorplan of the same modules and pins, in the same order. */
+  move(placement: Placement): this {
+    const before = this.placement;
+    this.placement = placement;
+    this.circuit?.analyser.move({
+      modules: placement.modules.filter(
+        (now, index) =>
+          !isAt(now, before.modules[index]) || now.widthUm !== before.modules[index].widthUm,
+      ),
+      pins: placement.pins.filter((now, index) => !isAt(now, before.pins[index])),
+    });
+    return this;
+  }
+
+  /** Timing and power, without solving for heat. */
+  electrical(): Electrical {
+    const { design, circuit } = this;
+    const timing = circuit?.analyser.timing() ?? null;
+    const powers = timing && circuit ? circuit.power.at(timing.clockNs) : givenPowers(design);
+    return { timing, powers };
+  }
+
+  figures(): Preview & Electrical {
+    const { design } = this;
+    const { timing, powers } = this.electrical();
+    const { modules, die } = this.placement;
+    const grid = gridOver(die, design.heat.grid);
+    if (!this.solver || !sameData(this.solver.grid, grid))
+      this.solver = { grid, solver: new GridSolver(design.heat.package, grid) };
+    const rises = this.solver.solver.surface(
+      modules.map(({ id, xUm, yUm, widthUm, heightUm }) => ({
+        xUm,
+        yUm,
+        widthUm,
+        heightUm,
+        powerW: lookup(powers, id).powerW,
+      })),
+    );
+    const riseK = Array<number>(rises.length);
+    for (let cell = 0; cell < rises.length; cell++)
+      riseK[cell] = Math.round(rises[cell] * STEPS_PER_K) / STEPS_PER_K;
+    const thermogram = { ...grid, ambientC: design.heat.package.ambientC, riseK };
+    return {
+      ...(isBlockPlan(design) && wiringOf(design, this.placement)),
+      timing,
+      powers,
+      powerW: sum(powers.values(), ({ powerW }) => powerW),
+      peakC: hotSpotOf(thermogram).peakC,
+      thermogram,
+    };
+  }
+}

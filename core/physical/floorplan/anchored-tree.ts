@@ -1,0 +1,107 @@
+import type { Figures } from '../../model/library/figures.ts';
+import {
+  type PlacedModule,
+  type Size,
+  areaOf,
+  centreOf,
+  withHalo,
+} from '../../model/physical/placement.ts';
+import { greatest, sum } from '../../model/util/collections.ts';
+import { ShapeCurve } from './shape-curve.ts';
+import type { Slicing } from './slices.ts';
+import { SlicingTree } from './slicing-tree.ts';
+
+const STRAIN_PER_DIE_SIDE = 1;
+const STRAIN_PER_OVERFLOW = 10;
+
+export interface Surroundings {
+  /** The locked modules, by leaf. */
+  readonly anchors: ReadonlyMap<number, PlacedModule>;
+  readonly lockedDie: Size | undefined;
+  /** More room on each side of a leaf than its halo. */
+  readonly paddingUm?: (leaf: number) => number;
+}
+
+/**
+ * A slicing floorplan around locked modules. Each keeps a room of its own shape in the slicing, and
+ * the whole is shifted to bring those rooms onto the modules. What distance remains is strain.
+ */
+export class AnchoredTree extends SlicingTree {
+  private readonly anchors: Surroundings['anchors'];
+  private readonly lockedDie: Size | undefined;
+  private readonly paddingUm: Surroundings['paddingUm'];
+
+  constructor(
+    slicing: Slicing,
+    leaves: number,
+    boxes: number,
+    { anchors, lockedDie, paddingUm }: Surroundings,
+  ) {
+    super(slicing, leaves, boxes);
+    this.anchors = anchors;
+    this.lockedDie = lockedDie;
+    this.paddingUm = paddingUm;
+  }
+
+  override setModule(leaf: number, figures: Figures | undefined): void {
+    const anchor = this.anchors.get(leaf);
+    const paddingUm = this.paddingUm?.(leaf);
+    if (anchor) this.setShapes(leaf, ShapeCurve.ofSizes([withHalo(anchor)]), anchor.haloUm);
+    else
+      super.setModule(
+        leaf,
+        figures && paddingUm ? { ...figures, haloUm: figures.haloUm + paddingUm } : figures,
+      );
+  }
+
+  override measure(aspect: number | undefined): Size {
+    const { lockedDie } = this;
+    return super.measure(lockedDie ? lockedDie.widthUm / lockedDie.heightUm : aspect);
+  }
+
+  override place(): Size {
+    const { bodies, anchors, lockedDie } = this;
+    const packed = super.place();
+    const weight = sum(anchors.values(), areaOf) || 1;
+    const shift = (gap: (leaf: number, anchor: PlacedModule) => number, spareUm: number): number =>
+      Math.max(
+        0,
+        Math.min(
+          spareUm,
+          sum(anchors, ([leaf, anchor]) => areaOf(anchor) * gap(leaf, anchor)) / weight,
+        ),
+      );
+    const gapX = (leaf: number, anchor: PlacedModule): number =>
+      centreOf(anchor).xUm - bodies.centreX(leaf);
+    const gapY = (leaf: number, anchor: PlacedModule): number =>
+      centreOf(anchor).yUm - bodies.centreY(leaf);
+    const dx = shift(gapX, (lockedDie?.widthUm ?? Infinity) - packed.widthUm);
+    const dy = shift(gapY, (lockedDie?.heightUm ?? Infinity) - packed.heightUm);
+    bodies.shift(dx, dy);
+
+    const astrayUm = sum(
+      anchors,
+      ([leaf, anchor]) =>
+        Math.sqrt(areaOf(anchor) / weight) *
+        (Math.abs(gapX(leaf, anchor)) + Math.abs(gapY(leaf, anchor))),
+    );
+    const overflow = lockedDie ? Math.max(0, packed.widthUm / lockedDie.widthUm - 1) : 0;
+    this.strain =
+      (STRAIN_PER_DIE_SIDE * astrayUm) / Math.sqrt(areaOf(packed)) + STRAIN_PER_OVERFLOW * overflow;
+    for (const [leaf, anchor] of anchors) bodies.set(leaf, anchor);
+    return (
+      lockedDie ?? {
+        widthUm: greatest(
+          anchors.values(),
+          ({ xUm, widthUm, haloUm }) => xUm + widthUm + haloUm,
+          dx + packed.widthUm,
+        ),
+        heightUm: greatest(
+          anchors.values(),
+          ({ yUm, heightUm, haloUm }) => yUm + heightUm + haloUm,
+          dy + packed.heightUm,
+        ),
+      }
+    );
+  }
+}

@@ -1,0 +1,45 @@
+import { testedWiring } from '../../model/behaviour/guards.ts';
+import { type Wiring, bitsOf, sourcesOf } from '../../model/behaviour/wiring.ts';
+import { type Netlist, furtherPortsOf, inputsOf, pinId } from '../../model/design/netlist.ts';
+import { controlPartsOf } from '../../model/design/pla.ts';
+import { sum } from '../../model/util/collections.ts';
+
+export interface NetLoad {
+  readonly sink: string;
+  readonly bits: number;
+}
+
+/** The data nets, by driver. A module that reads a net at two inputs is two loads. */
+export function netsOf(netlist: Netlist): Map<string, NetLoad[]> {
+  const nets = new Map<string, NetLoad[]>();
+  const add = (driver: string, sink: string, bits: number): void => {
+    if (bits > 0) nets.set(driver, [...(nets.get(driver) ?? []), { sink, bits }]);
+  };
+  const connect = (wiring: Wiring, sink: string): void => {
+    const used = bitsOf(wiring).filter((bit) => typeof bit !== 'number');
+    for (const driver of sourcesOf(wiring)) {
+      const bits = new Set(used.filter(({ source }) => source === driver).map(({ index }) => index))
+        .size;
+      add(driver, sink, bits);
+    }
+  };
+  for (const module of netlist.datapath)
+    for (const input of inputsOf(module)) connect(input, module.id);
+  for (const [port, body] of furtherPortsOf(netlist)) {
+    add(
+      port.id,
+      body.id,
+      sum(port.ports, ({ type }) => type.width),
+    );
+    add(body.id, port.id, port.width);
+  }
+  for (const { name, source } of netlist.outputs) connect(source, pinId(name));
+  const { controller } = netlist;
+  for (const { id, inputs, held, feeds } of controlPartsOf(controller)) {
+    for (const input of inputs) connect(testedWiring(controller.inputs[input]), id);
+    if (id === controller.id) continue;
+    add(controller.id, id, held.length);
+    add(id, controller.id, feeds.length);
+  }
+  return nets;
+}

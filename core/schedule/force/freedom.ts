@@ -1,0 +1,48 @@
+import type { Extent } from '../../model/design/design.ts';
+import { leastBy, range, sum } from '../../model/util/collections.ts';
+import { type SchedulingProblem, scheduleAt } from '../list/list-schedule.ts';
+import type { TaskAssignment } from '../problem/assignment.ts';
+import type { Task } from '../problem/tasks.ts';
+import { slotOf } from '../reservation-table.ts';
+import { TimeFrames } from '../timing/time-frames.ts';
+import { MOST_ROUNDS } from '../tuning.ts';
+
+/**
+ * MAHA's scheduler: the task with the least freedom, and so the critical path first, takes the first step of its
+ * frame that has a unit to spare. What finds none is deferred in the end.
+ */
+export function freedomSchedule(
+  problem: SchedulingProblem,
+  extents: readonly Extent[],
+): TaskAssignment {
+  const { allocation, delays, clockNs } = problem;
+  const { graph, byPool } = allocation;
+  const fixed = new Int32Array(graph.tasks.length);
+  for (const block of graph.blocks) {
+    const { steps, interval } = extents[block.index];
+    const frames = new TimeFrames(graph, block);
+    const load = byPool.map((): number[] => []);
+    const slots = ({ busy }: Task, step: number): number[] =>
+      range(busy).map((cycle) => slotOf(step + cycle, interval));
+    const batch = Math.ceil(block.tasks.length / MOST_ROUNDS);
+    for (const open = [...block.tasks]; open.length > 0;) {
+      const { earliest, latest } = frames.update(delays, clockNs, steps, fixed);
+      const freedom = ({ index }: Task): number => latest[index] - earliest[index];
+      for (const task of open
+        .sort((a, b) => freedom(a) - freedom(b) || a.index - b.index)
+        .splice(0, batch)) {
+        const own = load[task.pool];
+        const excess = (step: number): number =>
+          sum(slots(task, step), (slot) =>
+            Math.max(0, (own[slot] ?? 0) + 1 - byPool[task.pool].length),
+          );
+        fixed[task.index] = leastBy(
+          range(freedom(task) + 1).map((offset) => earliest[task.index] + offset),
+          excess,
+        );
+        for (const slot of slots(task, fixed[task.index])) own[slot] = (own[slot] ?? 0) + 1;
+      }
+    }
+  }
+  return scheduleAt(problem, fixed);
+}

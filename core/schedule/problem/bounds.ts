@@ -1,0 +1,104 @@
+import { greatest, memoised, sum, unique } from '../../model/util/collections.ts';
+import type { Delays } from '../timing/delays.ts';
+import { TimeFrames } from '../timing/time-frames.ts';
+import { TEST, type TaskBlock, type TaskGraph } from './tasks.ts';
+
+/** For each pool, the units needed by the tasks whose frames lie wholly inside some window, or by all of a pipeline's. */
+export function unitsNeeded(
+  { block, earliest, latest }: TimeFrames,
+  interval: number | null = null,
+): number[] {
+  return block.rivals.map((tasks, pool) => {
+    const spans = tasks
+      .map(({ index, busy }) => ({ first: earliest[index], last: latest[index] + busy - 1, busy }))
+      .sort((a, b) => a.last - b.last);
+    let needed = interval === null ? 1 : unitsForInterval(block, pool, interval);
+    for (const opening of unique(spans.map(({ first }) => first))) {
+      let inside = 0;
+      for (const { first, last, busy } of spans) {
+        if (first < opening) continue;
+        needed = Math.max(needed, Math.ceil(++inside / Math.floor((last - opening + 1) / busy)));
+      }
+    }
+    return needed;
+  });
+}
+
+/** No pipeline keeps the interval on fewer units of the pool. */
+export function unitsForInterval({ rivals }: TaskBlock, pool: number, interval: number): number {
+  const { length, 0: task } = rivals[pool];
+  return length === 0 ? 1 : Math.ceil(length / Math.max(1, Math.floor(interval / task.busy)));
+}
+
+/** No pipeline has a shorter interval on so many units of the pool. */
+export function shortestInterval({ rivals }: TaskBlock, pool: number, units: number): number {
+  const { length, 0: task } = rivals[pool];
+  return length === 0 ? 1 : Math.ceil(length / units) * task.busy;
+}
+
+/** The recurrence that asks for the longest interval, however long the clock is. */
+export const longestRecurrence = memoised(
+  ({ tasks, carried }: TaskBlock): { interval: number; through: number } | undefined => {
+    const found = [
+      ...Map.groupBy(
+        carried.filter(({ to, distance }) => to !== TEST && distance > 0),
+        ({ to }) => to,
+      ),
+    ].flatMap(([reader, closing]) => {
+      const after = new Map([[reader, 0]]);
+      for (const { index, outgoing } of tasks) {
+        const start = after.get(index);
+        if (start !== undefined)
+          for (const { to, gap } of outgoing)
+            after.set(to, Math.max(after.get(to) ?? 0, start + gap));
+      }
+      return closing.map(({ from, gap, distance }) => ({
+        through: from,
+        interval: Math.ceil(((after.get(from) ?? -gap) + gap) / distance),
+      }));
+    });
+    const longest = greatest(found, ({ interval }) => interval);
+    return found.find(({ interval }) => interval === longest);
+  },
+);
+
+export interface StepBound {
+  readonly steps: number;
+  /** A pool that runs out of units in one step fewer; absent if the dependences set the bound. */
+  readonly scarcePool: number | undefined;
+}
+
+/** No schedule on so many units of each pool is shorter, at this clock. */
+export function fewestSteps(
+  graph: TaskGraph,
+  counts: readonly number[],
+  clockNs: number,
+  delays: Delays,
+): StepBound {
+  const bounds = graph.blocks.map((block) => boundOf(graph, block, counts, { delays, clockNs }));
+  return {
+    steps: sum(bounds, ({ steps }) => steps),
+    scarcePool: bounds.find(({ scarcePool }) => scarcePool !== undefined)?.scarcePool,
+  };
+}
+
+export function boundOf(
+  graph: TaskGraph,
+  block: TaskBlock,
+  counts: readonly number[],
+  { delays, clockNs }: { readonly delays: Delays; readonly clockNs: number },
+): StepBound {
+  const frames = new TimeFrames(graph, block).update(delays, clockNs, 1);
+  const scarceIn = (steps: number): number =>
+    unitsNeeded(frames.update(delays, clockNs, steps)).findIndex(
+      (needed, pool) => needed > counts[pool],
+    );
+  const criticalPath = frames.steps;
+  let [low, high] = [criticalPath, 2 + sum(block.tasks, ({ reach }) => reach)];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (scarceIn(middle) < 0) high = middle;
+    else low = middle + 1;
+  }
+  return { steps: low, scarcePool: low > criticalPath ? scarceIn(low - 1) : undefined };
+}

@@ -1,0 +1,169 @@
+import type { Operation } from '../../model/behaviour/behaviour.ts';
+import { type Guard, bitName } from '../../model/behaviour/guards.ts';
+import { type PlaSize, planeStages } from '../../model/design/pla.ts';
+import type { Library } from '../../model/library/library.ts';
+import { lookup, sum } from '../../model/util/collections.ts';
+import { bitsToChoose } from '../../model/util/integers.ts';
+import type { Pool } from './pools.ts';
+import { type Literal, NONE, type Task, type TaskGraph } from './tasks.ts';
+
+/** The PLA's columns for a condition: two as an input, and three for remembering it. */
+const COLUMNS_PER_CONDITION = 5;
+const MOST_UNITS = 2 ** 16;
+
+export function excludeEachOther(a: Task, b: Task): boolean {
+  return a.guard.some((literal) => b.guard.includes(literal ^ 1));
+}
+
+/** Some of the tasks of one pool, no two of which can share a cell. */
+export function rivalsAmong(tasks: readonly Task[]): Task[] {
+  const rivals: Task[] = [];
+  // Of two arms, the fuller says more.
+  const arms = [...Map.groupBy(tasks, ({ guard }) => guard.join()).values()];
+  for (const task of arms
+    .sort((a, b) => a[0].guard.length - b[0].guard.length || b.length - a.length)
+    .flat())
+    if (task.guard.length === 0 || !rivals.some((other) => excludeEachOther(task, other)))
+      rivals.push(task);
+  return rivals;
+}
+
+/** Whether the controller has a condition in time for a step. `step` is 0 for a task that has no place yet. */
+function isKnown(
+  { watched, tasks, values, behaviour }: TaskGraph,
+  literal: Literal,
+  step: ArrayLike<number>,
+  by: number,
+): boolean {
+  const { producer, isOld, value } = watched[literal >> 1];
+  const readIn = by - (behaviour.controllerStages ?? 0);
+  if (producer === NONE) return (isOld && readIn < by) || readIn > (values[value].delay ?? 0);
+  return step[producer] > 0 && step[producer] + tasks[producer].cycles <= readIn;
+}
+
+/** A literal of `a` that tells it from `b` in time for the step `by`, so that the two can share a unit there; or `NONE`. */
+export function separator(
+  graph: TaskGraph,
+  a: Task,
+  b: Task,
+  step: ArrayLike<number>,
+  by: number,
+  registersOperands = false,
+): Literal {
+  // The selects of a multi-cycle unit are registered, and so are worked out a step early.
+  const lead = Number(a.busy > 1 && !graph.behaviour.controllerStages && !registersOperands);
+  for (const literal of a.guard)
+    if (b.guard.includes(literal ^ 1) && isKnown(graph, literal, step, by - lead)) return literal;
+  return NONE;
+}
+
+/** The names of the conditions that save more energy in the units they idle than they cost in the controller. */
+export function worthWatching(
+  operations: readonly Operation[],
+  guards: ReadonlyMap<string, Guard>,
+  poolOf: (operation: Operation) => Pool,
+  { controller, register }: Library,
+): Set<string> {
+  const savedPj = new Map<string, number>();
+  for (const operation of operations) {
+    const pool = poolOf(operation);
+    const energyPj = (pool.options[0].figures.energyPj * operation.type.width) / pool.width;
+    for (const name of lookup(guards, operation.id).map(bitName))
+      savedPj.set(name, (savedPj.get(name) ?? 0) + energyPj / 2);
+  }
+  // Before there is a schedule, it is taken to have a step for each operation.
+  const steps = guards.size;
+  const costPj =
+    steps * (COLUMNS_PER_CONDITION * steps * controller.cellEnergyPj + register.energyPjPerBit);
+  return new Set([...savedPj].flatMap(([name, energyPj]) => (energyPj > costPj ? [name] : [])));
+}
+
+/** The size of a controller before it is built. `guarded` counts the distinct guards of its steps. */
+export function expectedPla(
+  { blocks, behaviour: { controllerStages: stages } }: TaskGraph,
+  states: number,
+  controlBits: number,
+  { conditions, remembered, guarded } = {
+    conditions: sum(blocks, ({ tests }) => Number(tests.length > 0)),
+    remembered: 0,
+    guarded: 0,
+  },
+): PlaSize {
+  const branches = sum(blocks, ({ exits }) => 2 * (exits - 1));
+  const terms = states + 1 + branches + guarded + 2 * remembered;
+  const size = { terms, flipFlops: bitsToChoose(states) + 1 + remembered, conditions, controlBits };
+  if (!stages) return size;
+  const { products, sums } = planeStages(stages);
+  return { ...size, stages, staged: products * terms + sums * controlBits };
+}
+
+/** The conditions under which the controller runs each task, for some steps and units. */
+export class Gating {
+  /** By task. */
+  readonly literals: Literal[][];
+  /** By task: the one before it in the same cell, or `NONE`. */
+  readonly mate: Int32Array;
+  sharesCells = false;
+  /** How many tasks have any. */
+  gated = 0;
+  private readonly graph: TaskGraph;
+  private readonly registersOperands: boolean;
+  private readonly guarded: readonly (readonly Task[])[];
+
+  /** On buses a unit `registersOperands`, and starts after they have come. */
+  constructor(graph: TaskGraph, registersOperands = false) {
+    this.registersOperands = registersOperands;
+    this.graph = graph;
+    this.literals = graph.tasks.map(() => []);
+    this.mate = new Int32Array(graph.tasks.length).fill(NONE);
+    this.guarded = graph.blocks
+      .map(({ tasks }) => tasks.filter(({ guard }) => guard.length > 0))
+      .filter(({ length }) => length > 0);
+  }
+
+  /** Returns false if two tasks of one cell cannot be told apart. */
+  update(step: ArrayLike<number>, unit: ArrayLike<number>): boolean {
+    const { graph, literals, mate } = this;
+    this.sharesCells = false;
+    this.gated = 0;
+    for (const tasks of this.guarded) {
+      const lastIn = new Map<number, number>();
+      for (const task of tasks) {
+        const { index } = task;
+        const own = literals[index];
+        own.length = 0;
+        for (const literal of task.gates)
+          if (isKnown(graph, literal, step, step[index])) own.push(literal);
+        const cell = step[index] * MOST_UNITS + unit[index];
+        mate[index] = lastIn.get(cell) ?? NONE;
+        lastIn.set(cell, index);
+        for (let other = mate[index]; other !== NONE; other = mate[other]) {
+          const literal = separator(
+            graph,
+            task,
+            graph.tasks[other],
+            step,
+            step[index],
+            this.registersOperands,
+          );
+          if (literal === NONE) return false;
+          if (!own.includes(literal)) own.push(literal);
+          if (!literals[other].includes(literal ^ 1)) literals[other].push(literal ^ 1);
+          this.sharesCells = true;
+        }
+      }
+      for (const { index } of tasks) this.gated += Number(literals[index].length > 0);
+    }
+    return true;
+  }
+
+  /** For a scheduled operation. */
+  when({ index, guard }: Task): { when?: Guard } {
+    const own = guard.filter((literal) => this.literals[index].includes(literal));
+    const when = own.map((literal) => ({
+      ...this.graph.watched[literal >> 1].bit,
+      holds: (literal & 1) === 1,
+    }));
+    return when.length > 0 ? { when } : {};
+  }
+}

@@ -1,0 +1,92 @@
+import { leastBy, range } from '../../model/util/collections.ts';
+import type { Random } from '../../model/util/random.ts';
+import { ANY, type Mixture, Refit } from './mix.ts';
+import type { ModuleOffer } from './offers.ts';
+
+/** Random changes to the units of a mix. */
+export class Exchanges {
+  private readonly offers: readonly ModuleOffer[];
+  /** By task: its offers, smallest first. */
+  private readonly able: readonly (readonly number[])[];
+  private readonly random: Random;
+
+  constructor(
+    offers: readonly ModuleOffer[],
+    able: readonly (readonly number[])[],
+    random: Random,
+  ) {
+    this.offers = offers;
+    this.able = able.map((own) => own.toSorted((a, b) => this.size(a) - this.size(b)));
+    this.random = random;
+  }
+
+  /** Units are replaced, merged and split, and then grow into whatever is left of an area. */
+  within(from: Mixture, mostUm2: number): Refit | undefined {
+    const { random, offers } = this;
+    const refit = new Refit(offers, from);
+    if (random.chance(0.2)) refit.add(random.below(offers.length), 1);
+    while (random.chance(0.5)) this.replaceOne(refit, Infinity, true);
+    for (let tries = 0; refit.areaUm2 > mostUm2; tries++) {
+      if (tries > 2 * refit.choice.length) return undefined;
+      this.replaceOne(refit, 0, true);
+    }
+    while (random.chance(0.6)) {
+      const roomUm2 = mostUm2 - refit.areaUm2;
+      const fitting = range(offers.length).filter((offer) => this.size(offer) <= roomUm2);
+      const offer = fitting.length > 0 && random.chance(0.5) ? random.pick(fitting) : ANY;
+      if (offer === ANY) this.replaceOne(refit, roomUm2, false);
+      else refit.add(offer, random.chance(0.5) ? 1 : Math.floor(roomUm2 / this.size(offer)));
+    }
+    if (random.chance(0.2)) refit.choice.fill(ANY);
+    return refit;
+  }
+
+  /** With a few units larger. */
+  enlarged(from: Mixture): Refit {
+    const refit = new Refit(this.offers, from);
+    do this.replaceOne(refit, Infinity, false);
+    while (this.random.chance(0.65));
+    return refit;
+  }
+
+  /** With a task's unit one size smaller, if there is one. */
+  reduced(from: Mixture, task: number): Refit | undefined {
+    const smaller = this.able[task].findLast(
+      (offer) =>
+        this.size(offer) < this.size(from.choice[task]) &&
+        from.counts[offer] < this.offers[offer].most,
+    );
+    if (smaller === undefined) return undefined;
+    const refit = new Refit(this.offers, from);
+    refit.replace(task, smaller);
+    return refit;
+  }
+
+  /** By a unit that is less than `roomUm2` larger; unless it `mayShrink`, by a larger one. More often by one of a like size. */
+  private replaceOne(refit: Refit, roomUm2: number, mayShrink: boolean): void {
+    const { random } = this;
+    const task = random.below(refit.choice.length);
+    const old = refit.choice[task];
+    if (old === ANY || refit.counts[old] === 0) return;
+    const growth = (offer: number): number => this.size(offer) - this.size(old);
+    const others = this.able[task].filter(
+      (offer) =>
+        offer !== old &&
+        refit.hasRoomFor(offer) &&
+        growth(offer) < roomUm2 &&
+        (mayShrink || growth(offer) > 0),
+    );
+    const isLast = this.able[task].every((offer) => refit.counts[offer] === Number(offer === old));
+    if (mayShrink && !isLast && (others.length === 0 || random.chance(0.25)))
+      refit.replace(task, ANY);
+    else if (others.length > 0)
+      refit.replace(
+        task,
+        leastBy([random.pick(others), random.pick(others)], (offer) => Math.abs(growth(offer))),
+      );
+  }
+
+  private size(offer: number): number {
+    return this.offers[offer].figures.areaUm2;
+  }
+}

@@ -1,0 +1,188 @@
+import type { Dag, Rewire } from '../../frontend/states/dag.ts';
+import { type State, rootsOf } from '../../frontend/states/graph.ts';
+import type { Operation } from '../../model/behaviour/behaviour.ts';
+import { type Guard, areExclusive, testedWiring } from '../../model/behaviour/guards.ts';
+import { portTypes } from '../../model/behaviour/port-types.ts';
+import { type Wiring, sourcesOf } from '../../model/behaviour/wiring.ts';
+import { unitFigures } from '../../model/library/figures.ts';
+import { greatest, indexBy, lookup } from '../../model/util/collections.ts';
+import { urgencies } from '../list/list-schedule.ts';
+import type { Task, TaskGraph } from '../problem/tasks.ts';
+import { OperatorDelays } from '../timing/delays.ts';
+
+const DECIDING = ['eq', 'ne', 'lt', 'le', 'and', 'or', 'xor', 'select'];
+
+export interface Allowance {
+  /** By pool. */
+  readonly units: readonly number[];
+  /** What a chain of operations may take. */
+  readonly chainNs: number;
+  /** Whether comparisons and gates may be chained whatever that takes. */
+  readonly decidesFreely: boolean;
+}
+
+/** What a state may do, on some modules. */
+export class Budget {
+  readonly allowance: Allowance;
+  readonly selectNs: number;
+  private readonly graph: TaskGraph;
+  private readonly tasks: Map<string, Task>;
+  private readonly urgency: Float64Array;
+
+  constructor(graph: TaskGraph, allowance: Allowance) {
+    this.graph = graph;
+    this.allowance = allowance;
+    this.tasks = indexBy(graph.tasks, ({ operation }) => operation.id);
+    this.urgency = urgencies(graph, new OperatorDelays(graph), allowance.chainNs);
+    this.selectNs = graph.library.chaining ? graph.library.mux.delayNs : Infinity;
+  }
+
+  taskOf({ id }: Operation): Task {
+    return lookup(this.tasks, id);
+  }
+
+  urgencyOf(operation: Operation): number {
+    return this.urgency[this.taskOf(operation).index];
+  }
+
+  delayOf(operation: Operation): number {
+    const { library, pools } = this.graph;
+    const widths = portTypes([operation]).map(({ width }) => width);
+    const { spec } = pools[this.taskOf(operation).pool].options[0];
+    return unitFigures(library, spec, widths, operation.type.width).delayNs;
+  }
+
+  /** When an operation is done, if it may start when its operands are; or Infinity. */
+  finishOf(operation: Operation, startNs: number): number {
+    const { chainNs, decidesFreely } = this.allowance;
+    const finishNs = startNs + this.delayOf(operation);
+    const isFree = decidesFreely && DECIDING.includes(operation.kind);
+    const mayChain = this.graph.library.chaining && this.taskOf(operation).cycles === 1;
+    return startNs === 0 || (mayChain && (isFree || finishNs <= chainNs)) ? finishNs : Infinity;
+  }
+
+  hasEffect({ kind, memory }: Operation): boolean {
+    return (
+      kind === 'store' ||
+      this.graph.behaviour.memories.some((own) => own.name === memory && own.kind === 'port')
+    );
+  }
+
+  /** Whether a state takes one cycle, and touches no memory. */
+  isQuick(dag: Dag, state: State): boolean {
+    return dag
+      .cone(rootsOf(state))
+      .every(
+        ({ id, memory }) =>
+          memory === undefined && (this.tasks.get(dag.originOf(id) ?? '')?.cycles ?? 1) === 1,
+      );
+  }
+}
+
+/** A state keeps no order among its accesses, so even on two ports a store has its memory to itself. */
+function mustBeOrdered(a: Operation, b: Operation): boolean {
+  return a.memory === b.memory && (a.kind === 'store' || b.kind === 'store');
+}
+
+interface Transition {
+  readonly guard: Guard;
+  /** Gives a value of the behaviour as the state has it. */
+  readonly read: Rewire;
+  readonly isFresh: boolean;
+}
+
+/** What one state has used of its budget. */
+export class Occupancy {
+  private readonly budget: Budget;
+  private readonly dag: Dag;
+  /** By pool and unit: the guards of those who hold it, as far as they are known when the state begins. */
+  private held = new Map<number, readonly (readonly Guard[])[]>();
+  private accesses: readonly Operation[] = [];
+  private readonly planned = new Map<Operation, number>();
+  private readonly finishNs = new Map<string, number>();
+
+  constructor(budget: Budget, dag: Dag) {
+    this.budget = budget;
+    this.dag = dag;
+  }
+
+  /** The operations of a block that fit on a way, the most urgent first, and a function that gives them their units. */
+  fitting(
+    operations: readonly Operation[],
+    done: ReadonlySet<Operation>,
+    transition: Transition,
+  ): { placed: Operation[]; take: () => void } {
+    const { budget, dag } = this;
+    const held = new Map(this.held);
+    const accesses = [...this.accesses];
+    const waiting = operations
+      .filter((one) => !done.has(one))
+      .sort((a, b) => budget.urgencyOf(b) - budget.urgencyOf(a));
+    const open = new Set(waiting.map(({ id }) => id));
+    const readyNs = new Map<string, number>();
+    const early = transition.guard.filter(({ source }) => !dag.operationOf(source));
+    const arrivalOf = (operand: Wiring): number =>
+      Math.max(
+        greatest(sourcesOf(operand), (source) =>
+          open.has(source) ? Infinity : (readyNs.get(source) ?? 0),
+        ),
+        this.readyNs(transition.read(operand)),
+      );
+    const place = (operation: Operation): boolean => {
+      const { id, operands, after, memory, guard = [] } = operation;
+      const { pool, cycles } = budget.taskOf(operation);
+      const finishNs = budget.finishOf(operation, greatest(operands, arrivalOf));
+      // The controller has to know at once whether an access is meant, and others must not wait for a slow unit.
+      const isTold =
+        !budget.hasEffect(operation) ||
+        (early.length === transition.guard.length &&
+          guard.every((one) => arrivalOf(testedWiring(one)) === 0));
+      if (
+        finishNs === Infinity ||
+        !isTold ||
+        (cycles > 1 && !transition.isFresh) ||
+        after.some((other) => open.has(other)) ||
+        accesses.some((other) => mustBeOrdered(operation, other))
+      )
+        return false;
+      const units = held.get(pool) ?? [];
+      const shared =
+        memory === undefined
+          ? units.findIndex((guards) => guards.every((other) => areExclusive(other, early)))
+          : -1;
+      if (shared < 0 && units.length >= budget.allowance.units[pool]) return false;
+      held.set(
+        pool,
+        shared < 0 ? [...units, [early]] : units.with(shared, [...units[shared], early]),
+      );
+      if (memory !== undefined) accesses.push(operation);
+      open.delete(id);
+      readyNs.set(id, cycles > 1 ? Infinity : finishNs);
+      this.planned.set(operation, lookup(readyNs, id));
+      return true;
+    };
+    const placed: Operation[] = [];
+    for (let before = -1; placed.length > before;) {
+      before = placed.length;
+      for (const operation of waiting)
+        if (open.has(operation.id) && place(operation)) placed.push(operation);
+    }
+    return { placed, take: () => void ([this.held, this.accesses] = [held, accesses]) };
+  }
+
+  /** Notes when the result of an operation that has been placed is there. */
+  finish(operation: Operation, result: Wiring): void {
+    for (const source of sourcesOf(result))
+      if (this.dag.operationOf(source) && !this.finishNs.has(source))
+        this.finishNs.set(source, lookup(this.planned, operation));
+  }
+
+  /** What is not noted is a join's select. */
+  private readyNs(value: Wiring): number {
+    const { dag, finishNs, budget } = this;
+    const noted = (one: Wiring): number => greatest(sourcesOf(one), (id) => finishNs.get(id) ?? 0);
+    for (const { id, operands } of dag.cone([value], (source) => finishNs.has(source)))
+      finishNs.set(id, budget.selectNs + greatest(operands, noted));
+    return noted(value);
+  }
+}

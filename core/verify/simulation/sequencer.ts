@@ -1,0 +1,137 @@
+import type { Controller } from '../../model/design/controller.ts';
+
+const MOST_REMEMBERED = 100_000;
+
+/** What the controller's lines say in one cycle. */
+export interface Orders {
+  choiceOf(module: string): number;
+  isEnabled(module: string): boolean;
+}
+
+interface Decision {
+  readonly outputs: bigint;
+  readonly orders: Orders;
+  /** What the PLA says, which a registered line takes a cycle later. */
+  readonly choices: ReadonlyMap<string, number>;
+  /** The state's and status bits that it was made on. */
+  readonly held: bigint;
+}
+
+/** Runs a controller's PLA and flip-flops, starting from reset. */
+export class Sequencer {
+  done = false;
+  private readonly controller: Controller;
+  private readonly terms: readonly { care: bigint; value: bigint; outputs: bigint }[];
+  private readonly stateOfCode: Map<number, number>;
+  /** The state's and the status bits. */
+  private held = 0n;
+  private readonly decoded = new Map<bigint, Decision>();
+  private decision: Decision;
+  /** Of a pipelined controller: the inputs of earlier cycles, the latest first, and what is in its stages, the oldest first. */
+  private past: (readonly boolean[])[] = [];
+  private present: readonly boolean[] = [];
+  private staged: Decision[] = [];
+  /** What the flip-flops of the registered lines hold, by module. */
+  private readonly registered = new Map<string, number>();
+
+  constructor(controller: Controller) {
+    const maskOf = (text: string, isSet: (digit: string) => boolean): bigint =>
+      BigInt(
+        `0b0${[...text]
+          .reverse()
+          .map((digit) => Number(isSet(digit)))
+          .join('')}`,
+      );
+    this.controller = controller;
+    this.stateOfCode = new Map(controller.logic.states.map(({ code }, state) => [code, state]));
+    this.terms = controller.logic.terms.map(([inputs, outputs]) => ({
+      care: maskOf(inputs, (digit) => digit !== '-'),
+      value: maskOf(inputs, (digit) => digit === '1'),
+      outputs: maskOf(outputs, (digit) => digit === '1'),
+    }));
+    for (const { module, registered } of controller.logic.lines)
+      if (registered) this.registered.set(module, registered.reset);
+    this.decision = this.decisionOf(0n);
+    this.staged = Array<Decision>(controller.logic.pipeline?.stages ?? 0).fill(this.decision);
+    this.held = BigInt(controller.logic.states[controller.clocked?.powerUp ?? 0].code);
+  }
+
+  /** The state whose lines are out. Undefined for a code that no state has. */
+  get state(): number | undefined {
+    const code = BigInt.asUintN(this.controller.logic.stateBits, this.shown);
+    return this.stateOfCode.get(Number(code));
+  }
+
+  statusBit(index: number): boolean {
+    return ((this.shown >> BigInt(this.controller.logic.stateBits + index)) & 1n) === 1n;
+  }
+
+  decode(start: boolean, conditions: readonly boolean[]): Orders {
+    const { echoes = [] } = this.controller.logic.pipeline ?? {};
+    this.present = [start, ...conditions];
+    const given = [
+      ...this.present,
+      ...echoes.map(({ input, delay }) => this.past.at(delay - 1)?.[input + 1] ?? false),
+    ].reduceRight((all, bit) => (all << 1n) | BigInt(bit), 0n);
+    const inputs = (given << this.heldBits) | this.held;
+    this.decision = this.decoded.get(inputs) ?? this.evaluate(inputs);
+    if (this.decoded.size < MOST_REMEMBERED) this.decoded.set(inputs, this.decision);
+    return (this.staged.at(0) ?? this.decision).orders;
+  }
+
+  /** The clock's edge after `decode`. */
+  advance(): void {
+    const [given, following = given] = [...this.staged, this.decision];
+    this.done = ((given.outputs >> this.heldBits) & 1n) === 1n;
+    this.held = following.outputs & ((1n << this.heldBits) - 1n);
+    for (const module of this.registered.keys())
+      this.registered.set(module, given.choices.get(module) ?? 0);
+    if (this.staged.length === 0) return;
+    this.staged = [...this.staged.slice(1), this.decision];
+    this.past = [this.present, ...this.past].slice(0, this.staged.length);
+  }
+
+  reset(): void {
+    this.held = 0n;
+  }
+
+  /** The state's and status bits whose lines are out. */
+  private get shown(): bigint {
+    return this.staged.at(0)?.held ?? this.held;
+  }
+
+  private get heldBits(): bigint {
+    return BigInt(this.controller.logic.stateBits + this.controller.logic.statusBits);
+  }
+
+  private evaluate(inputs: bigint): Decision {
+    const outputs = this.terms.reduce(
+      (all, term) => ((inputs & term.care) === term.value ? all | term.outputs : all),
+      0n,
+    );
+    return this.decisionOf(outputs);
+  }
+
+  private decisionOf(outputs: bigint): Decision {
+    const values = { choice: new Map<string, number>(), enable: new Map<string, number>() };
+    let rest = outputs >> (this.heldBits + 1n);
+    for (const { module, role, width } of this.controller.logic.lines) {
+      values[role].set(module, Number(BigInt.asUintN(width, rest)));
+      rest >>= BigInt(width);
+    }
+    return {
+      outputs,
+      held: this.held,
+      choices: values.choice,
+      orders: {
+        choiceOf: (module) => this.registered.get(module) ?? values.choice.get(module) ?? 0,
+        isEnabled: (module) => values.enable.get(module) === 1,
+      },
+    };
+  }
+}
+
+/** A choice beyond the last one is the last one, as in the Verilog. */
+export function chosen<T>(items: readonly T[], choice: number): T {
+  return items[Math.min(choice, items.length - 1)];
+}
