@@ -52,11 +52,11 @@ export const WORK = {
   synthesise: async (inputs: NextInputs, report?: Report): Promise<Analysed> =>
     following(inputs, await problemOf(inputs), bestDesign, report),
 
-  async resynthesise(inputs: Inputs, ground: Design | Sketch, report?: Report): Promise<Analysed> {
+  async resynthesise(inputs: Inputs, earlier: Design | Sketch, report?: Report): Promise<Analysed> {
     const problem = await problemOf(inputs);
-    return 'netlist' in ground
-      ? onto(problem, ground, bestDesign, report)
-      : bestDesign({ ...problem, onto: ground }, report);
+    return 'netlist' in earlier
+      ? onto(problem, earlier, bestDesign, report)
+      : bestDesign({ ...problem, onto: earlier }, report);
   },
 
   async placeBlocks(plan: BlockPlan, method: Method, report?: Report): Promise<BlockPlan> {

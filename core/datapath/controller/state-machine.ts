@@ -100,23 +100,23 @@ class MachineBuilder {
     const found = new Map(
       [this.entry(0), this.entry(this.given.clocked?.powerUp ?? 0)].map((place) => [
         keyOf(place),
-        { place, ways: [] as { cube: Cube; to: string; when: string }[] },
+        { place, transitions: [] as { cube: Cube; to: string; when: string }[] },
       ]),
     );
     let count = 0;
-    for (const { place, ways } of found.values()) {
+    for (const { place, transitions } of found.values()) {
       for (const { cube, result } of explore((ask) =>
         this.described(ask, (look) => this.successor(place, look)),
       )) {
         if (++count > mostTransitions) return undefined;
         const to = keyOf(result.value);
-        if (!found.has(to)) found.set(to, { place: result.value, ways: [] });
-        ways.push({ cube, to, when: result.when });
+        if (!found.has(to)) found.set(to, { place: result.value, transitions: [] });
+        transitions.push({ cube, to, when: result.when });
       }
     }
     const ordered = [...found].sort(([, a], [, b]) => a.place.word - b.place.word);
     const numbers = new Map(ordered.map(([key], index) => [key, index]));
-    const states = ordered.map(([, { place, ways }]) => ({
+    const states = ordered.map(([, { place, transitions }]) => ({
       word: place.word,
       remembers: place.remembers,
       rows: merged([
@@ -124,7 +124,11 @@ class MachineBuilder {
         ...this.signalRows(place),
         ...this.registeredRows(place),
       ]),
-      transitions: ways.map(({ cube, to, when }) => ({ cube, next: lookup(numbers, to), when })),
+      transitions: transitions.map(({ cube, to, when }) => ({
+        cube,
+        next: lookup(numbers, to),
+        when,
+      })),
     }));
     return {
       style: this.style,

@@ -161,7 +161,7 @@ export function renumbered(graph: StateGraph, kept: readonly number[]): StateGra
     clocking: clocking && { ...clocking, powerUp: numbers.get(clocking.powerUp ?? 0) },
     states: kept.map((state) => ({
       ...graph.states[state],
-      ways: graph.states[state].transitions.map((transition) => ({
+      transitions: graph.states[state].transitions.map((transition) => ({
         ...transition,
         to: numbers.get(transition.to) ?? END,
       })),

@@ -119,7 +119,10 @@ export function withStatesFor(
     const perState = 1 + operationsIn(made) / made.states.length;
     const most = Math.min(mostStates, left / perState);
     if (most < made.states.length) break;
-    const next = unfolded(made, name, { states: most, ways: TRANSITIONS_PER_STATE * mostStates });
+    const next = unfolded(made, name, {
+      states: most,
+      transitions: TRANSITIONS_PER_STATE * mostStates,
+    });
     left -= perState * (next?.states.length ?? most);
     if (next) made = next;
     else failedOn.set(name, made);

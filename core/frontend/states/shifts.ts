@@ -53,7 +53,7 @@ export function withValuesByTransition(graph: StateGraph): StateGraph {
   };
   const states = graph.states.map((state) => ({
     ...state,
-    ways: state.transitions.map((transition) => ({
+    transitions: state.transitions.map((transition) => ({
       ...transition,
       values: new Map(
         [...transition.values].map(([name, value]) => [

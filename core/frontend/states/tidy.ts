@@ -69,7 +69,7 @@ function withoutDead(graph: StateGraph): StateGraph {
   const { registers } = graph;
   const states = graph.states.map((state) => ({
     ...state,
-    ways: state.transitions.map((transition) => ({
+    transitions: state.transitions.map((transition) => ({
       ...transition,
       values: new Map(
         [...transition.values].filter(
@@ -176,7 +176,7 @@ export function withSharedRegisters(graph: StateGraph): StateGraph {
     ...shared,
     states: shared.states.map((state) => ({
       ...state,
-      ways: state.transitions.map((transition) => ({
+      transitions: state.transitions.map((transition) => ({
         ...transition,
         values: new Map([...transition.values].map(([name, value]) => [homeOf(name), value])),
       })),

@@ -23,7 +23,7 @@ const WIDEST_STATE_VARIABLE = 8;
 
 interface Size {
   readonly states: number;
-  readonly ways?: number;
+  readonly transitions?: number;
 }
 
 /** With the states that the source has: the places where its processes wait, or else the values of its own state variable. */
@@ -122,11 +122,11 @@ function unfold(graph: StateGraph, register: Register, most: Size): StateGraph {
   const powerUp = numberOf(clocking?.powerUp ?? 0, BigInt(initial));
   const outcomes = new Outcomes(dag);
   const made: State[] = [];
-  let transitionsLeft = most.ways ?? Infinity;
+  let transitionsLeft = most.transitions ?? Infinity;
   for (const { from, value } of found) {
     const held = constant(value ?? 0n);
     const state = stateAfter(dag, states[from], dag.substitution(new Map([[name, held]])));
-    const ways = state.transitions.flatMap((transition) => {
+    const transitions = state.transitions.flatMap((transition) => {
       const isNeeded = after(transition.to).has(name);
       const next = outcomes.of(cast((isNeeded && transition.values.get(name)) || held, type));
       const values = new Map([...transition.values].filter(([other]) => other !== name));
@@ -141,13 +141,13 @@ function unfold(graph: StateGraph, register: Register, most: Size): StateGraph {
         values,
       }));
     });
-    transitionsLeft -= ways.length;
+    transitionsLeft -= transitions.length;
     if (transitionsLeft < 0) throw new TooMany();
     const label = value === undefined ? '' : (literals?.at(Number(value)) ?? `${name}=${value}`);
     made.push({
       ...state,
       name: [state.name, label].filter(Boolean).join(' ') || 'idle',
-      transitions: ways,
+      transitions,
     });
   }
   const order = [...found.keys()]

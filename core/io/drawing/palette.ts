@@ -63,7 +63,7 @@ const KNOWN_KINDS = new Map(
     buffer: '#6cc4a1',
     mux: '#8793a8',
     switch: '#c7a92e',
-    stateRegister: '#4f9da6',
+    latch: '#4f9da6',
     controller: '#d98a4a',
     memory: '#e0758a',
     [MODULE_KIND]: '#5f7be8',

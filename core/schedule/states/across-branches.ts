@@ -158,7 +158,7 @@ class Scheduler {
       }),
     ]);
     let left = 1;
-    const ways = exits.map(({ when, to }) => {
+    const transitions = exits.map(({ when, to }) => {
       const weight = left * this.chanceOfExit(block, { when, to });
       left -= weight;
       const next = to === blocks.length ? END : this.numberOf({ block: to, done: new Set() });
@@ -174,7 +174,7 @@ class Scheduler {
       })),
     };
     const name = interval === undefined ? '' : (sections.at(-1)?.name ?? '');
-    return { name, line: this.lineOf(block), transitions: ways, shown: [], effects: [], intact };
+    return { name, line: this.lineOf(block), transitions, shown: [], effects: [], intact };
   }
 
   private lineOf(block: number): number {
