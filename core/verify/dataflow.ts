@@ -11,13 +11,13 @@ import {
   pinId,
 } from '../model/design/netlist.ts';
 import { specOf } from '../model/library/figures.ts';
-import { indexBy, lookup, range } from '../model/util/collections.ts';
+import { indexBy, lookup, remembered } from '../model/util/collections.ts';
 import { Random } from '../model/util/random.ts';
 import { Memo } from '../model/util/recursion.ts';
-import { type Orders, Sequencer, chosen } from './simulation/sequencer.ts';
+import { type ControlValues, Sequencer, chosen } from './simulation/sequencer.ts';
 import {
-  type Job,
-  type Reading,
+  type Execution,
+  type ConditionRead,
   type Symbols,
   type Token,
   Walk,
@@ -67,14 +67,14 @@ class Replay {
   private readonly random: Random;
   private readonly modules: Map<string, DatapathModule>;
   /** By cycle: the jobs whose operands have to be at their units, and those whose results come out. */
-  private readonly working: Map<number, Job[]>;
-  private readonly finishing: Map<number, Job[]>;
+  private readonly working = new Map<number, Execution[]>();
+  private readonly finishing: Map<number, Execution[]>;
   private readonly isLate: readonly boolean[];
-  private readonly spoilt = new Map<Job, string>();
+  private readonly faulty = new Map<Execution, string>();
   /** What pins and registers have, and what other modules have come to in this cycle. */
   private readonly held = new Map<string, Trace>();
   private readonly settled = new Memo((module: DatapathModule) => this.drivenBy(module));
-  private orders: Orders = { choiceOf: () => 0, isEnabled: () => false };
+  private controls: ControlValues = { choiceOf: () => 0, isEnabled: () => false };
   private cycle = 0;
 
   constructor(design: Design, walk: Walk, random: Random) {
@@ -85,25 +85,18 @@ class Replay {
     this.random = random;
     this.modules = indexBy(netlist.datapath, ({ id }) => id);
     this.isLate = lateInputsOf(netlist);
-    const jobs = walk.jobs.filter(({ isRun, isWanted }) => isRun || isWanted);
-    const lastOf = ({ cycle, slot }: Job): number => cycle + slot.cycles * phases - 1;
-    const work = jobs.flatMap((job) => {
-      const unit = this.unitOf(job);
-      // Until then the operands are still on their way to the unit's operand registers.
-      const first = job.cycle + phases - 1 + Number(unit.startsLate ?? false);
-      return range(specOf(library, unit).pipelined ? 1 : lastOf(job) - first + 1).map((offset) => ({
-        job,
-        cycle: first + offset,
-      }));
-    });
-    this.working = new Map(
-      [...Map.groupBy(work, ({ cycle }) => cycle)].map(([cycle, own]) => [
-        cycle,
-        own.map(({ job }) => job),
-      ]),
-    );
+    const executions = walk.executions.filter(({ isRun, isWanted }) => isRun || isWanted);
+    const lastOf = ({ cycle, slot }: Execution): number => cycle + slot.cycles * phases - 1;
+    for (const execution of executions) {
+      const unit = this.unitOf(execution);
+      // On buses, the operands spend the read phase on their way to the operand registers.
+      const first = execution.cycle + phases - 1 + Number(unit.startsLate ?? false);
+      const last = specOf(library, unit).pipelined ? first : lastOf(execution);
+      for (let cycle = first; cycle <= last; cycle++)
+        remembered(this.working, cycle, () => []).push(execution);
+    }
     this.finishing = Map.groupBy(
-      jobs.filter(({ isRun, operation }) => isRun && !OPERATORS[operation.kind].consumes),
+      executions.filter(({ isRun, operation }) => isRun && !OPERATORS[operation.kind].consumes),
       lastOf,
     );
   }
@@ -129,9 +122,9 @@ class Replay {
         this.held.set(pinId(behaviour.inputs[index].name), bits),
       );
       // What units tell the controller is there once it has told them what to do.
-      for (let looks = 1 + Number(this.isLate.includes(true)); looks > 0; looks--) {
-        const truths = this.conditions(readings.get(this.cycle) ?? [], looks === 1);
-        this.orders = sequencer.decode(Boolean(starting), truths);
+      for (const withLateInputs of this.isLate.includes(true) ? [false, true] : [true]) {
+        const truths = this.conditions(readings.get(this.cycle) ?? [], withLateInputs);
+        this.controls = sequencer.decode(Boolean(starting), truths);
         this.settled.clear();
       }
       yield* this.endCycle();
@@ -141,9 +134,9 @@ class Replay {
   }
 
   /** A condition that is not there gets the wrong truth, which shows further on unless nothing depended on it. */
-  private conditions(readings: readonly Reading[], heedsUnits: boolean): boolean[] {
+  private conditions(readings: readonly ConditionRead[], withLateInputs: boolean): boolean[] {
     return this.design.netlist.controller.inputs.map(({ source, index }, input) => {
-      if (this.isLate[input] && !heedsUnits) return false;
+      if (this.isLate[input] && !withLateInputs) return false;
       const own = readings.filter((reading) => reading.input === input);
       const present = own.filter(
         ({ bit }) => !flaw([this.outputOf(source)[index]], [bit], 'it is not there'),
@@ -157,15 +150,16 @@ class Replay {
   private *endCycle(): Generator<string> {
     const { datapath, controller } = this.design.netlist;
     const working = this.working.get(this.cycle) ?? [];
-    for (const job of working) {
-      const fault = this.faultIn(job);
-      const isSeen = job.operation.kind === 'store' || this.unitOf(job).memory?.kind === 'port';
-      if (fault && job.isWanted && (isSeen || controller.samples.length === 0)) yield fault;
+    for (const execution of working) {
+      const fault = this.faultIn(execution);
+      const isSeen =
+        execution.operation.kind === 'store' || this.unitOf(execution).memory?.kind === 'port';
+      if (fault && execution.isWanted && (isSeen || controller.samples.length === 0)) yield fault;
     }
     for (const module of datapath) {
-      if (module.kind !== 'unit' || !needsEnable(module) || !this.orders.isEnabled(module.id))
+      if (module.kind !== 'unit' || !needsEnable(module) || !this.controls.isEnabled(module.id))
         continue;
-      const kind = chosen(module.functions, this.orders.choiceOf(module.id));
+      const kind = chosen(module.functions, this.controls.choiceOf(module.id));
       const isDue = working.some(
         ({ slot, operation, isWanted }) =>
           isWanted && slot.unit === module.id && operation.kind === kind,
@@ -174,7 +168,7 @@ class Replay {
         yield `${module.id} is told to ${kind} when the behaviour does not`;
     }
     const loads = datapath.flatMap((module) =>
-      module.kind === 'register' && (module.passes ?? this.orders.choiceOf(module.id) === 1)
+      module.kind === 'register' && (module.passes ?? this.controls.choiceOf(module.id) === 1)
         ? [[module.id, this.trace(module.source, module.width)] as const]
         : [],
     );
@@ -219,26 +213,26 @@ class Replay {
     );
   }
 
-  private unitOf({ slot }: Job): Unit {
+  private unitOf({ slot }: Execution): Unit {
     return lookup(this.modules, slot.unit) as Unit;
   }
 
   /** What has gone wrong with a job up to the present cycle. */
-  private faultIn(job: Job): string | undefined {
+  private faultIn(execution: Execution): string | undefined {
     const fault =
-      this.spoilt.get(job) ??
-      (this.working.get(this.cycle)?.includes(job) ? this.faultNow(job) : undefined);
-    if (fault) this.spoilt.set(job, fault);
+      this.faulty.get(execution) ??
+      (this.working.get(this.cycle)?.includes(execution) ? this.faultNow(execution) : undefined);
+    if (fault) this.faulty.set(execution, fault);
     return fault;
   }
 
-  private faultNow(job: Job): string | undefined {
-    const { operation, slot, operands } = job;
+  private faultNow(execution: Execution): string | undefined {
+    const { operation, slot, operands } = execution;
     const { id, kind, type } = operation;
-    const unit = this.unitOf(job);
+    const unit = this.unitOf(execution);
     const isTold =
-      chosen(unit.functions, this.orders.choiceOf(unit.id)) === kind &&
-      (!needsEnable(unit) || this.orders.isEnabled(unit.id));
+      chosen(unit.functions, this.controls.choiceOf(unit.id)) === kind &&
+      (!needsEnable(unit) || this.controls.isEnabled(unit.id));
     if (!isTold) return `${unit.id} is not told to perform ${id} in step ${slot.step}`;
     for (const [position, operand] of operands.entries()) {
       if (!operand) continue;
@@ -250,9 +244,7 @@ class Replay {
         ? type.width
         : Math.max(operand.bits.length, port.type.width) + 1;
       const bits = this.trace(port.source, port.type.width);
-      const found = range(width).map((bit) =>
-        bit < bits.length ? bits[bit] : port.type.signed ? bits.at(-1) : 0,
-      );
+      const found = extended({ bits, signed: port.type.signed }, width);
       const fault = flaw(found, extended(operand, width), otherwise);
       if (fault) return fault;
     }
@@ -274,9 +266,9 @@ class Replay {
   private drivenBy(module: DatapathModule): Trace {
     const { id } = module;
     if (module.kind === 'mux')
-      return this.trace(chosen(module.sources, this.orders.choiceOf(id)), module.width);
-    const job = this.finishing.get(this.cycle)?.find(({ slot }) => slot.unit === id);
-    const fault = job && this.faultIn(job);
-    return fault ? job.result.map(() => fault) : (job?.result ?? []);
+      return this.trace(chosen(module.sources, this.controls.choiceOf(id)), module.width);
+    const execution = this.finishing.get(this.cycle)?.find(({ slot }) => slot.unit === id);
+    const fault = execution && this.faultIn(execution);
+    return fault ? execution.result.map(() => fault) : (execution?.result ?? []);
   }
 }

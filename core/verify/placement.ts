@@ -36,10 +36,8 @@ export function* checkRooms({ die, modules, keepOuts = [] }: Placement): Generat
     .map((module) => ({ id: module.id, ...withHalo(module) }))
     .sort((a, b) => a.xUm - b.xUm);
   for (const [index, room] of rooms.entries()) {
-    const [right, top] = [
-      room.xUm + room.widthUm - TOLERANCE_UM,
-      room.yUm + room.heightUm - TOLERANCE_UM,
-    ];
+    const right = room.xUm + room.widthUm - TOLERANCE_UM;
+    const top = room.yUm + room.heightUm - TOLERANCE_UM;
     if (Math.min(room.xUm, room.yUm) < -TOLERANCE_UM || right > die.widthUm || top > die.heightUm)
       yield `${room.id} reaches outside the die`;
     const isIn = ({ xUm, yUm, widthUm, heightUm }: Rect): boolean =>

@@ -77,13 +77,13 @@ export function* checkUnits({ behaviour, library, schedule, netlist }: Design): 
     for (const { id, cycles, swapped } of slots) {
       const operation = lookup(operations, id);
       const { kind, type, memory, port = 0 } = operation;
-      const way = unit.memory?.fit?.ports[port];
+      const memoryPort = unit.memory?.fit?.ports[port];
       if (
         !spec.operations.includes(kind) ||
         type.width > unit.width ||
         memory !== unit.memory?.name ||
         port !== (unit.port ?? 0) ||
-        (way && !serves(way, kind))
+        (memoryPort && !serves(memoryPort, kind))
       )
         yield `${unit.id} cannot perform ${id}`;
       if (cycles !== cyclesOf(spec, operation))
@@ -122,10 +122,8 @@ export function* checkRamOrder({ behaviour }: Design): Generator<string> {
 /** A value that is loaded under a condition may join one that is then not needed. The dataflow check looks into that. */
 export function* checkRegisters({ schedule }: Design): Generator<string> {
   const conditional = new Set(schedule.operations.flatMap(({ id, when }) => (when ? [id] : [])));
-  for (const [register, liveRanges] of Map.groupBy(
-    schedule.stays,
-    (liveRange) => liveRange.register,
-  )) {
+  const byRegister = Map.groupBy(schedule.stays, ({ register }) => register);
+  for (const [register, liveRanges] of byRegister) {
     const ordered = liveRanges.toSorted((a, b) => a.from - b.from);
     for (const [index, { value, to }] of ordered.entries()) {
       const next = ordered.at(index + 1);

@@ -57,11 +57,12 @@ export function* checkStructure({
       yield `the controller asks ${id} for choice ${choice}, which does not exist`;
   }
 
-  const tellers = isStateGraph(behaviour) ? ['register', 'unit'] : ['register'];
+  const conditionSources = isStateGraph(behaviour) ? ['register', 'unit'] : ['register'];
   yield* checkController(
     netlist.controller,
     (wiring) =>
-      dangles(wiring) || !tellers.includes(modules.get(sourcesOf(wiring)[0])?.kind ?? 'register'),
+      dangles(wiring) ||
+      !conditionSources.includes(modules.get(sourcesOf(wiring)[0])?.kind ?? 'register'),
   );
   yield* checkLateConditions(netlist);
   if (behaviour.clocking && schedule.blocks.some(({ steps }) => steps > 1))

@@ -24,7 +24,7 @@ export interface Operand {
 }
 
 /** One execution of an operation. */
-export interface Job {
+export interface Execution {
   readonly operation: Operation;
   readonly slot: ScheduledOperation;
   /** The cycle of `clk` in which its first step begins. */
@@ -37,7 +37,7 @@ export interface Job {
   readonly isWanted: boolean;
 }
 
-export interface Reading {
+export interface ConditionRead {
   readonly cycle: number;
   readonly input: number;
   readonly bit: Token;
@@ -59,7 +59,10 @@ export function symbols(source: string, width: number): Symbols {
   return Array.from({ length: width }, (_, index) => ({ source, index }));
 }
 
-export function extended({ bits, signed }: Operand, width: number): Symbols {
+export function extended<T>(
+  { bits, signed }: { bits: readonly T[]; signed: boolean },
+  width: number,
+): (T | 0 | undefined)[] {
   return Array.from({ length: width }, (_, index) =>
     index < bits.length ? bits[index] : signed ? bits.at(-1) : 0,
   );
@@ -72,8 +75,8 @@ export function lastingIn({ state, variables }: Behaviour): Port[] {
 
 /** Some runs of a behaviour along a random path, with the cycles in which its schedule puts everything. */
 export class Walk {
-  readonly jobs: Job[] = [];
-  readonly readings: Reading[] = [];
+  readonly executions: Execution[] = [];
+  readonly readings: ConditionRead[] = [];
   readonly runs: Run[] = [];
   /** Of a state graph: by cycle, what has just been assigned. */
   readonly assigned = new Map<number, (readonly [variable: string, bits: Symbols])[]>();
@@ -98,7 +101,7 @@ export class Walk {
       lastingIn(behaviour).map(({ name, type }) => [name, symbols(name, type.width)]),
     );
     if (behaviour.clocking) {
-      this.wander(behaviour.clocking.powerUp ?? 0);
+      this.runClocked(behaviour.clocking.powerUp ?? 0);
       return;
     }
     const count =
@@ -116,7 +119,7 @@ export class Walk {
   }
 
   /** A clocked design has new inputs in every cycle. The walk takes no reset, which simulation tries. */
-  private wander(first: number): void {
+  private runClocked(first: number): void {
     const { length } = this.design.behaviour.body;
     for (let state = first; this.runs.length < 3 * length + 2;) {
       const start = (this.cycles = this.runs.length);
@@ -185,7 +188,7 @@ export class Walk {
       const unchosen =
         typeof choice === 'object' && more.length === 0 ? Number(this.truthOf(choice)) : undefined;
       const isWanted = this.meets(guard);
-      this.jobs.push({
+      this.executions.push({
         operation,
         slot,
         cycle: begin + (slot.step - first) * phases,

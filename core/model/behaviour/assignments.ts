@@ -7,6 +7,7 @@ import {
   describeRange,
   isInRange,
 } from '../settings/settings.ts';
+import { entriesIn } from '../util/collections.ts';
 import { InputError } from '../util/errors.ts';
 
 /** Reads a list such as `add=2, mul=1`. Names are matched to `known` whatever their case, if that is given. */
@@ -15,24 +16,21 @@ export function parseAssignments(
   known: readonly string[] | undefined,
   range: Range,
 ): Record<string, number> {
-  const entries = text
-    .split(',')
-    .filter((entry) => entry.trim() !== '')
-    .map((entry) => {
-      const [, written, value] = /^\s*([\w-]+)\s*=\s*(\d+(?:\.\d+)?)\s*$/.exec(entry) ?? [];
-      if (written === undefined)
-        throw new InputError(
-          `'${entry.trim()}' is not a name and a number; write ${known?.[0] ?? 'name'}=2, for example`,
-        );
-      const name =
-        (known ? known.find((one) => one === written) : written) ??
-        known?.find((one) => one.toLowerCase() === written.toLowerCase());
-      if (name === undefined)
-        throw new InputError(`'${written}' is unknown; choose from ${known?.join(', ')}`);
-      if (!isInRange(Number(value), range))
-        throw new InputError(`write ${describeRange(range)} for ${name}`);
-      return [name, Number(value)] as const;
-    });
+  const entries = entriesIn(text).map((entry) => {
+    const [, written, value] = /^([\w-]+)\s*=\s*(\d+(?:\.\d+)?)$/.exec(entry) ?? [];
+    if (written === undefined)
+      throw new InputError(
+        `'${entry}' is not a name and a number; write ${known?.[0] ?? 'name'}=2, for example`,
+      );
+    const name =
+      (known ? known.find((one) => one === written) : written) ??
+      known?.find((one) => one.toLowerCase() === written.toLowerCase());
+    if (name === undefined)
+      throw new InputError(`'${written}' is unknown; choose from ${known?.join(', ')}`);
+    if (!isInRange(Number(value), range))
+      throw new InputError(`write ${describeRange(range)} for ${name}`);
+    return [name, Number(value)] as const;
+  });
   const repeated = entries.find(
     ([name], index) => entries.findIndex(([other]) => other === name) < index,
   );
@@ -65,18 +63,15 @@ export function formatRects(rects: readonly Rect[] = []): string {
 
 /** Reads rectangles such as `0,0,40,20; 100,0,5,5`: the lower left corner, the width and the height. */
 export function parseRects(text: string): Rect[] {
-  return text
-    .split(';')
-    .filter((entry) => entry.trim() !== '')
-    .map((entry) => {
-      const numbers = entry.split(',').map((part) => (part.trim() === '' ? NaN : Number(part)));
-      const [xUm, yUm, widthUm, heightUm] = numbers;
-      if (
-        numbers.length !== 4 ||
-        !numbers.every((value) => value >= 0 && value <= 1e7) ||
-        widthUm * heightUm === 0
-      )
-        throw new InputError(`'${entry.trim()}' is not a rectangle; write x, y, width, height`);
-      return { xUm, yUm, widthUm, heightUm };
-    });
+  return entriesIn(text, ';').map((entry) => {
+    const numbers = entry.split(',').map((part) => (part.trim() === '' ? NaN : Number(part)));
+    const [xUm, yUm, widthUm, heightUm] = numbers;
+    if (
+      numbers.length !== 4 ||
+      !numbers.every((value) => value >= 0 && value <= 1e7) ||
+      widthUm * heightUm === 0
+    )
+      throw new InputError(`'${entry}' is not a rectangle; write x, y, width, height`);
+    return { xUm, yUm, widthUm, heightUm };
+  });
 }

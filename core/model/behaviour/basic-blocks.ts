@@ -1,4 +1,4 @@
-import { indexBy, lookup, memoised, pushAll } from '../util/collections.ts';
+import { indexBy, lookup, memoised, pushAll, sum } from '../util/collections.ts';
 import { type Recursion, trampoline } from '../util/recursion.ts';
 import {
   type Assignment,
@@ -11,7 +11,7 @@ import {
   type Section,
   isStateGraph,
 } from './behaviour.ts';
-import { type Guard, areExclusive, bitName, both } from './guards.ts';
+import { type Guard, areExclusive, bitName, both, implies } from './guards.ts';
 import { type StateRegister, stateRegistersOf, outputRegisterId } from './state-registers.ts';
 import { turnsOf } from './turns.ts';
 import { expectedVisits } from './visits.ts';
@@ -69,44 +69,46 @@ export const basicBlocksOf = memoised((behaviour: Behaviour): readonly BasicBloc
 /** Without the exits that an earlier one always takes the place of. */
 function reachable(exits: readonly Exit[]): Exit[] {
   return exits.filter(
-    ({ when }, index) =>
-      !exits.slice(0, index).some((earlier) => both(when, earlier.when).length === when.length),
+    ({ when }, index) => !exits.slice(0, index).some((earlier) => implies(when, earlier.when)),
   );
 }
 
-function loadsOf(
-  { assignments }: Block,
-  stateRegisterOf: ReadonlyMap<string, StateRegister>,
-): Load[] {
+const stateRegistersByName = memoised((behaviour: Behaviour) =>
+  indexBy(stateRegistersOf(behaviour).stateRegisters, ({ name }) => name),
+);
+
+function loadsOf(behaviour: Behaviour, { assignments }: Block): Load[] {
   return assignments.map(({ variable, value, when }) => ({
-    stateRegister: lookup(stateRegisterOf, variable),
+    stateRegister: lookup(stateRegistersByName(behaviour), variable),
     next: value,
     ...(when && { when }),
   }));
 }
 
-function outputLoadsOf(
-  behaviour: Behaviour,
-  stateRegisterOf: ReadonlyMap<string, StateRegister>,
-): Load[] {
-  return (behaviour.turns ? turnsOf(behaviour) : []).flatMap(({ outputs, lead }) =>
+/** The loads that end a run: the state variables, and the outputs of a latency cycle. */
+function finalLoadsOf(behaviour: Behaviour): Load[] {
+  const carried = stateRegistersOf(behaviour).stateRegisters.flatMap((stateRegister) =>
+    stateRegister.next ? [{ stateRegister, next: stateRegister.next }] : [],
+  );
+  const registers = stateRegistersByName(behaviour);
+  const shown = (behaviour.turns ? turnsOf(behaviour) : []).flatMap(({ outputs, lead }) =>
     outputs.map((next, port) => ({
-      stateRegister: lookup(stateRegisterOf, outputRegisterId(behaviour.outputs[port].name)),
+      stateRegister: lookup(registers, outputRegisterId(behaviour.outputs[port].name)),
       next,
       lead,
     })),
   );
+  return [...carried, ...shown];
 }
 
 function statesOf(behaviour: Behaviour): BasicBlock[] {
-  const stateRegisterOf = indexBy(stateRegistersOf(behaviour).stateRegisters, ({ name }) => name);
   const blocks = behaviour.body.filter((region) => region.kind === 'block');
   const exits = blocks.map(({ state }) => state?.exits ?? []);
   const visits = expectedVisits(exits, behaviour.clocking ? 'in a cycle' : 'in a run');
   return blocks.map((block, index) => ({
     block,
     operations: block.operations,
-    loads: loadsOf(block, stateRegisterOf),
+    loads: loadsOf(behaviour, block),
     exits: exits[index],
     sections: [],
     runs: visits[index],
@@ -116,8 +118,6 @@ function statesOf(behaviour: Behaviour): BasicBlock[] {
 }
 
 function flatten(behaviour: Behaviour): BasicBlock[] {
-  const { stateRegisters } = stateRegistersOf(behaviour);
-  const stateRegisterOf = indexBy(stateRegisters, ({ name }) => name);
   const chanceOf = chancesIn(behaviour);
   const blocks: BasicBlock[] = [];
   const visit = (body: readonly Region[], sections: readonly Section[], entries: number): void => {
@@ -129,17 +129,11 @@ function flatten(behaviour: Behaviour): BasicBlock[] {
       if (region.kind !== 'block')
         return visit(region.body, [...sections, region], runs * chanceOf(region.enter));
       const isLast = position === body.length - 1;
-      const loads = loadsOf(region, stateRegisterOf);
-      const lasting = stateRegisters.flatMap((stateRegister) =>
-        stateRegister.next ? [{ stateRegister, next: stateRegister.next }] : [],
-      );
+      const loads = loadsOf(behaviour, region);
       blocks.push({
         block: region,
         operations: region.operations,
-        loads:
-          isLast && !around
-            ? [...loads, ...lasting, ...outputLoadsOf(behaviour, stateRegisterOf)]
-            : loads,
+        loads: isLast && !around ? [...loads, ...finalLoadsOf(behaviour)] : loads,
         exits: exitsOf(blocks.length, body.at(position + 1), loop, head),
         sections,
         runs,
@@ -168,7 +162,7 @@ function exitsOf(
 }
 
 function countBlocks(region: Region): number {
-  return region.kind === 'block' ? 1 : region.body.reduce((all, one) => all + countBlocks(one), 0);
+  return region.kind === 'block' ? 1 : sum(region.body, countBlocks);
 }
 
 /** The probability of a guard. Conditions are taken to be independent, and even unless the behaviour says otherwise. */

@@ -1,4 +1,4 @@
-import { type Wiring, fromBits } from './wiring.ts';
+import { type Wiring, fromBits, sameBit } from './wiring.ts';
 
 /** One bit of a value, and what it has to be. */
 export interface Condition {
@@ -17,10 +17,6 @@ export function bitName({ source, index }: TestedBit): string {
   return index === 0 ? source : `${source}[${index}]`;
 }
 
-function isSameBit(a: TestedBit, b: TestedBit): boolean {
-  return a.source === b.source && a.index === b.index;
-}
-
 export function testedWiring({ source, index }: TestedBit): Wiring {
   return fromBits([{ source, index }], false);
 }
@@ -30,7 +26,7 @@ export function negated(condition: Condition): Condition {
 }
 
 export function requires(guard: Guard, condition: Condition): boolean {
-  return guard.some((own) => own.holds === condition.holds && isSameBit(own, condition));
+  return guard.some((own) => own.holds === condition.holds && sameBit(own, condition));
 }
 
 export function implies(guard: Guard, weaker: Guard): boolean {

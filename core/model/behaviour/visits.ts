@@ -10,7 +10,7 @@ export function expectedVisits(
   states: readonly Transitions[],
   per: 'in a run' | 'in a cycle',
 ): number[] {
-  const going = per === 'in a run' ? 1 : 1 - 1 / CYCLES_BETWEEN_STARTS;
+  const survival = per === 'in a run' ? 1 : 1 - 1 / CYCLES_BETWEEN_STARTS;
   const onward = states.map(() => new Map<number, number>());
   const sources = states.map(() => new Set<number>());
   const add = (from: number, to: number, chance: number): void => {
@@ -18,17 +18,18 @@ export function expectedVisits(
     sources[to].add(from);
   };
   states.forEach((transitions, from) => {
-    for (const { to, chance } of transitions) if (to < states.length) add(from, to, going * chance);
+    for (const { to, chance } of transitions)
+      if (to < states.length) add(from, to, survival * chance);
   });
-  const stays = (state: number): number => 1 / Math.max(1e-12, 1 - (onward[state].get(state) ?? 0));
+  const dwell = (state: number): number => 1 / Math.max(1e-12, 1 - (onward[state].get(state) ?? 0));
   for (let state = states.length - 1; state > 0; state--)
     for (const from of [...sources[state]].filter((one) => one < state))
       for (const [to, chance] of onward[state])
-        if (to < state) add(from, to, (onward[from].get(state) ?? 0) * stays(state) * chance);
+        if (to < state) add(from, to, (onward[from].get(state) ?? 0) * dwell(state) * chance);
   const visits: number[] = [];
   for (const [state, own] of sources.entries()) {
     const arrivals = sum(own, (from) => (visits[from] ?? 0) * (onward[from].get(state) ?? 0));
-    visits.push((state === 0 ? 1 : arrivals) * stays(state));
+    visits.push((state === 0 ? 1 : arrivals) * dwell(state));
   }
   const total = per === 'in a run' ? 1 : sum(visits, Number);
   return visits.map((count) => count / total);

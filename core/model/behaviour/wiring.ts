@@ -1,4 +1,4 @@
-import { unique } from '../util/collections.ts';
+import { sum, unique } from '../util/collections.ts';
 import { type IntType, typeHolding, wrap } from '../util/integers.ts';
 
 /** A run of bits: a slice of a source, copies of one of its bits, or binary digits (high first). */
@@ -29,7 +29,7 @@ function fieldWidth(field: Field): number {
 }
 
 export function typeOf({ fields, signed }: Wiring): IntType {
-  return { width: fields.reduce((total, field) => total + fieldWidth(field), 0), signed };
+  return { width: sum(fields, fieldWidth), signed };
 }
 
 export function whole(source: string, { width, signed }: IntType): Wiring {

@@ -1,10 +1,11 @@
 import { range, sum } from '../util/collections.ts';
 import { type BusPlan, type Transfer, segmentsOf } from './bus.ts';
+import { periodOf } from './cycles.ts';
 import { type Schedule, foldedStep } from './design.ts';
 
 /** The share of the time in which each segment is held, by bus and block. A pipeline counts for its interval. */
 export function occupancyOf(plan: BusPlan, schedule: Schedule): number[][] {
-  const steps = sum(schedule.blocks, (block) => Math.min(block.steps, block.interval ?? Infinity));
+  const steps = sum(schedule.blocks, periodOf);
   const shares = range(plan.style.count).map(() => plan.blocks.map(() => 0));
   // Transfers that share a segment hold it once.
   const held = new Set<string>();

@@ -59,14 +59,15 @@ export function effectiveInterval(steps: number, interval: number, flushRate: nu
 export function cycleCounts(behaviour: Behaviour, schedule: Schedule): CycleCounts {
   return isStateGraph(behaviour)
     ? pathsOfStates(behaviour, schedule, MOST_PATHS)
-    : new Counter(behaviour, schedule).counts();
+    : new CycleCounter(behaviour, schedule).counts();
 }
 
-interface Transition extends PathCycles {
+/** A path that is being followed, with the conditions that its branches have settled. */
+interface Trail extends PathCycles {
   readonly known: Guard;
 }
 
-class Counter {
+class CycleCounter {
   private readonly behaviour: Behaviour;
   private readonly extents: Map<Region, Placed>;
   private readonly chanceOf: (guard: Guard) => number;
@@ -138,29 +139,23 @@ class Counter {
 
   private paths(body: readonly Region[]): Paths {
     let morePaths = false;
-    const through = (
-      regions: readonly Region[],
-      start: readonly Transition[],
-    ): readonly Transition[] =>
-      regions.reduce((transitions, region) => {
-        if (region.kind === 'block')
-          return later(transitions, this.extents.get(region)?.steps ?? 0);
-        const entering = transitions.flatMap((transition) =>
-          this.fork(transition, region, 'entered'),
-        );
+    const through = (regions: readonly Region[], start: readonly Trail[]): readonly Trail[] =>
+      regions.reduce((trails, region) => {
+        if (region.kind === 'block') return later(trails, this.extents.get(region)?.steps ?? 0);
+        const entering = trails.flatMap((trail) => this.fork(trail, region, 'entered'));
         const forks = [
           ...(region.kind === 'loop'
             ? later(entering, this.inside(region))
             : through(region.body, entering)),
-          ...transitions.flatMap((transition) => this.fork(transition, region, 'skipped')),
+          ...trails.flatMap((trail) => this.fork(trail, region, 'skipped')),
         ];
         morePaths ||= forks.length > MOST_PATHS;
         return forks.sort((a, b) => b.probability - a.probability).slice(0, MOST_PATHS);
       }, start);
-    const transitions = through(body, [
+    const trails = through(body, [
       { entered: [], skipped: [], probability: 1, cycles: 0, known: [] },
     ]);
-    const paths = transitions.map(({ entered, skipped, probability, cycles }) => ({
+    const paths = trails.map(({ entered, skipped, probability, cycles }) => ({
       entered,
       skipped,
       probability,
@@ -169,29 +164,25 @@ class Counter {
     return { paths, morePaths };
   }
 
-  private fork(
-    transition: Transition,
-    { name, enter }: Section,
-    choice: 'entered' | 'skipped',
-  ): Transition[] {
+  private fork(trail: Trail, { name, enter }: Section, choice: 'entered' | 'skipped'): Trail[] {
     const enters = choice === 'entered';
-    if (enter.length === 0) return enters ? [transition] : [];
-    const chosen = { ...transition, [choice]: [...transition[choice], name] };
-    if (areExclusive(transition.known, enter)) return enters ? [] : [chosen];
-    if (implies(transition.known, enter)) return enters ? [chosen] : [];
-    const open = enter.filter((condition) => !requires(transition.known, condition));
+    if (enter.length === 0) return enters ? [trail] : [];
+    const chosen = { ...trail, [choice]: [...trail[choice], name] };
+    if (areExclusive(trail.known, enter)) return enters ? [] : [chosen];
+    if (implies(trail.known, enter)) return enters ? [chosen] : [];
+    const open = enter.filter((condition) => !requires(trail.known, condition));
     const chance = this.chanceOf(open);
     const learnt = enters ? open : open.length === 1 ? [negated(open[0])] : [];
     return [
       {
         ...chosen,
-        known: both(transition.known, learnt),
-        probability: transition.probability * (enters ? chance : 1 - chance),
+        known: both(trail.known, learnt),
+        probability: trail.probability * (enters ? chance : 1 - chance),
       },
     ];
   }
 }
 
-function later(transitions: readonly Transition[], cycles: number): Transition[] {
-  return transitions.map((transition) => ({ ...transition, cycles: transition.cycles + cycles }));
+function later(trails: readonly Trail[], cycles: number): Trail[] {
+  return trails.map((trail) => ({ ...trail, cycles: trail.cycles + cycles }));
 }

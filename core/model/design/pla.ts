@@ -30,10 +30,10 @@ export interface ControlPart {
   readonly size: PlaSize;
 }
 
-type Parted = Pick<Controller, 'id' | 'logic' | 'inputs' | 'blocks' | 'clocked'>;
+type ControllerLogic = Pick<Controller, 'id' | 'logic' | 'inputs' | 'blocks' | 'clocked'>;
 
 /** The controller comes first. */
-export const controlPartsOf = memoised((controller: Parted): readonly ControlPart[] => {
+export const controlPartsOf = memoised((controller: ControllerLogic): readonly ControlPart[] => {
   const { id, logic, inputs, blocks = [], clocked } = controller;
   const heldBits = logic.stateBits + logic.statusBits;
   const flipFlops = heldBits + Number(!clocked);
@@ -45,13 +45,13 @@ export const controlPartsOf = memoised((controller: Parted): readonly ControlPar
     const drives = (output: number): boolean => terms.some(([, or]) => or[output] === '1');
     return { id: part.id, terms, reads, drives };
   });
-  const driverOf = (line: number): number =>
+  const driverOf = (signal: number): number =>
     Math.max(
       0,
-      parts.findIndex(({ drives }) => columns[line].some(drives)),
+      parts.findIndex(({ drives }) => columns[signal].some(drives)),
     );
-  const drivers = logic.lines.map((_, line) => (blocks.length > 0 ? driverOf(line) : 0));
-  return parts.map(({ id: own, terms, reads, drives }, index) => {
+  const drivers = logic.lines.map((_, signal) => (blocks.length > 0 ? driverOf(signal) : 0));
+  return parts.map(({ id: partId, terms, reads, drives }, index) => {
     const isHead = index === 0;
     const held = range(heldBits).filter((bit) => isHead || reads(bit));
     const { stages = 0, echoes: all = [] } = logic.pipeline ?? {};
@@ -66,10 +66,10 @@ export const controlPartsOf = memoised((controller: Parted): readonly ControlPar
         echoes.some((echo) => echo.input === input),
     );
     const feeds = range(flipFlops).filter((bit) => isHead || drives(bit));
-    const controlSignals = logic.lines.filter((_, line) => drivers[line] === index);
+    const controlSignals = logic.lines.filter((_, signal) => drivers[signal] === index);
     const signalBits = sum(controlSignals, ({ width }) => width);
     const staged = sum(controlSignals, ({ width, registered }) => (registered ? width : 0));
-    const outputs = [...feeds, ...columns.filter((_, line) => drivers[line] === index).flat()];
+    const outputs = [...feeds, ...columns.filter((_, signal) => drivers[signal] === index).flat()];
     const size: PlaSize = {
       terms: terms.length,
       flipFlops: isHead ? flipFlops : 0,
@@ -83,7 +83,7 @@ export const controlPartsOf = memoised((controller: Parted): readonly ControlPar
       }),
     };
     return {
-      id: own,
+      id: partId,
       terms,
       held,
       readsStart,

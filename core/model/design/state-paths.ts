@@ -20,9 +20,9 @@ export function pathsOfStates(behaviour: Behaviour, schedule: Schedule, most: nu
   const periodIn = (state: number): number =>
     Math.min(placed[state].steps, placed[state].interval ?? Infinity);
   const onward = blocks.map(({ block }) =>
-    [...Map.groupBy(block.state?.exits ?? [], ({ to }) => to)].map(([to, ways]) => ({
+    [...Map.groupBy(block.state?.exits ?? [], ({ to }) => to)].map(([to, transitions]) => ({
       to,
-      chance: sum(ways, ({ chance }) => chance),
+      chance: sum(transitions, ({ chance }) => chance),
     })),
   );
   const between = (from: number, goal: number): Paths & { last: number; mean: number } => {
@@ -56,8 +56,10 @@ export function pathsOfStates(behaviour: Behaviour, schedule: Schedule, most: nu
     };
   };
   const loops = blocks.flatMap(({ block, runs }, head): LoopCycles[] => {
-    const returns = sum(onward.entries(), ([from, ways]) =>
-      from < head ? 0 : blocks[from].runs * (ways.find(({ to }) => to === head)?.chance ?? 0),
+    const returns = sum(onward.entries(), ([from, transitions]) =>
+      from < head
+        ? 0
+        : blocks[from].runs * (transitions.find(({ to }) => to === head)?.chance ?? 0),
     );
     if (returns === 0 || (head === 0 && behaviour.clocking)) return [];
     const { paths, morePaths, last, mean } = between(head, head);

@@ -8,7 +8,7 @@ import {
 import { turnsOf } from '../behaviour/turns.ts';
 import { sourcesOf } from '../behaviour/wiring.ts';
 import { settingFixes } from '../settings/setting-values.ts';
-import { greatest, indexBy, lookup, memoised, unique } from '../util/collections.ts';
+import { entriesIn, greatest, indexBy, lookup, memoised, unique } from '../util/collections.ts';
 import { InputError } from '../util/errors.ts';
 import { type Design, lastStepOf } from './design.ts';
 
@@ -184,13 +184,10 @@ export function parseFunctions(text: string): string[] {
 
 /** Reads a list such as `slow=fast`. */
 export function parseEquivalents(text: string): Record<string, string> {
-  const pairs = text
-    .split(',')
-    .filter((entry) => entry.trim() !== '')
-    .map((entry) => {
-      const [, name, other] = /^\s*(\w+)\s*=\s*(\w+)\s*$/.exec(entry) ?? [];
-      if (name !== undefined) return [name, other] as const;
-      throw new InputError(`'${entry.trim()}' is not two functions; write called=other`);
-    });
+  const pairs = entriesIn(text).map((entry) => {
+    const [, name, other] = /^\s*(\w+)\s*=\s*(\w+)\s*$/.exec(entry) ?? [];
+    if (name !== undefined) return [name, other] as const;
+    throw new InputError(`'${entry}' is not two functions; write called=other`);
+  });
   return Object.fromEntries(pairs);
 }

@@ -42,13 +42,8 @@ function tabulatedBits({ operations }: ModuleSpec, a: number, b: number, result:
 
 /** By a power law through the two nearest widths. */
 function interpolated(widths: NonNullable<ModuleSpec['widths']>, bits: number): Measured {
-  const index = Math.max(
-    0,
-    Math.min(
-      widths.findLastIndex((one) => one.bits <= bits),
-      widths.length - 2,
-    ),
-  );
+  const below = widths.findLastIndex((one) => one.bits <= bits);
+  const index = Math.max(0, Math.min(below, widths.length - 2));
   const [low, high] = [widths[index], widths[index + 1]];
   const share = Math.log(bits / low.bits) / Math.log(high.bits / low.bits);
   const at = (figure: keyof Measured): number =>

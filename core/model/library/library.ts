@@ -1,5 +1,6 @@
 import type { Behaviour, Operation } from '../behaviour/behaviour.ts';
 import type { OperationKind } from '../behaviour/operators.ts';
+import { unique } from '../util/collections.ts';
 import type { MemoryPart } from './memory-parts.ts';
 
 export interface Measured {
@@ -156,5 +157,5 @@ export function nominalOf(library: Library): Library {
 
 /** The names that a limit on units can use: classes and modules. */
 export function unitNames({ modules }: Library): string[] {
-  return [...new Set(modules.flatMap((spec) => [spec.class, spec.name]))];
+  return unique(modules.flatMap((spec) => [spec.class, spec.name]));
 }

@@ -1,3 +1,4 @@
+import { entriesIn } from '../util/collections.ts';
 import { InputError } from '../util/errors.ts';
 import { formatArea, formatEnergy, formatTime } from '../util/quantities.ts';
 
@@ -71,16 +72,13 @@ export function serves({ access }: MemoryPort, kind: string): boolean {
 
 /** Reads a list such as `a+b, c=dual-port`. */
 export function parseMemoryGroups(text: string): MemoryGroup[] {
-  const groups = text
-    .split(',')
-    .filter((entry) => entry.trim() !== '')
-    .map((entry): MemoryGroup => {
-      const [names, part, ...more] = entry.split('=').map((side) => side.trim());
-      const arrays = names.split('+').map((name) => name.trim());
-      if (arrays.includes('') || part === '' || more.length > 0)
-        throw new InputError(`'${entry.trim()}' is not a group of arrays; write a+b, or a+b=PART`);
-      return { arrays, ...(part && { part }) };
-    });
+  const groups = entriesIn(text).map((entry): MemoryGroup => {
+    const [names, part, ...more] = entry.split('=').map((side) => side.trim());
+    const arrays = names.split('+').map((name) => name.trim());
+    if (arrays.includes('') || part === '' || more.length > 0)
+      throw new InputError(`'${entry}' is not a group of arrays; write a+b, or a+b=PART`);
+    return { arrays, ...(part && { part }) };
+  });
   const all = groups.flatMap(({ arrays }) => arrays);
   const repeated = all.find((name, index) => all.indexOf(name) < index);
   if (repeated) throw new InputError(`'${repeated}' is given twice; keep one`);

@@ -1,4 +1,5 @@
 import { settingFixes } from '../settings/setting-values.ts';
+import { range } from '../util/collections.ts';
 import { InputError } from '../util/errors.ts';
 import { type Library, type Transistor, nominalOf } from './library.ts';
 
@@ -24,10 +25,7 @@ function transistorOf({ name, supplyV, transistor }: Library): Transistor {
 export function suppliesOf(library: Library): number[] {
   const lowest = Math.ceil(LOWEST * transistorOf(library).thresholdV * STEPS_PER_V - 1e-9);
   const count = Math.max(0, Math.ceil(library.supplyV * STEPS_PER_V - 1e-9) - lowest);
-  return [
-    ...Array.from({ length: count }, (_, step) => (lowest + step) / STEPS_PER_V),
-    library.supplyV,
-  ];
+  return [...range(count).map((step) => (lowest + step) / STEPS_PER_V), library.supplyV];
 }
 
 /**
@@ -48,14 +46,11 @@ export function atSupply(given: Library, supplyV: number): Library {
   const slower = delayAt(supplyV) / delayAt(nominal.supplyV);
   const share = supplyV / nominal.supplyV;
   // Every figure carries its unit in its name.
-  const factorOf = (key: string): number =>
-    /Ns|driverOhm/.test(key)
-      ? slower
-      : key.includes('Pj')
-        ? share ** 2
-        : key.startsWith('leakage')
-          ? share
-          : 1;
+  const factorOf = (key: string): number => {
+    if (/Ns|driverOhm/.test(key)) return slower;
+    if (key.includes('Pj')) return share ** 2;
+    return key.startsWith('leakage') ? share : 1;
+  };
   const scaled = <T>(value: T, key: string): T => {
     if (typeof value === 'number') return (value * factorOf(key)) as T;
     if (typeof value !== 'object' || !value) return value;

@@ -32,9 +32,9 @@ export class WireModel {
     const levels = (33 - Math.clz32(pins - 1)) >> 1;
     const treeNs = levels * (this.bufferNs + BUFFER_FAN_OUT * this.ctRt);
     const segments = 1 + ((pathUm * this.segmentsPerUm) | 0);
-    const controlSignalNs =
+    const lineNs =
       pathUm * ((this.rc * pathUm) / segments + this.ctR + this.cRt) + segments * this.ctRt;
-    const bufferedNs = treeNs + controlSignalNs + (segments - 1) * this.bufferNs;
+    const bufferedNs = treeNs + lineNs + (segments - 1) * this.bufferNs;
     return plainNs < bufferedNs ? plainNs : bufferedNs;
   }
 

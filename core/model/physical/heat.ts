@@ -49,12 +49,7 @@ const layer = (
   thicknessUm: number,
   conductivityWPerMK: number,
   capacityJPerM3K: number,
-): Layer => ({
-  name,
-  thicknessUm,
-  conductivityWPerMK,
-  capacityJPerM3K,
-});
+): Layer => ({ name, thicknessUm, conductivityWPerMK, capacityJPerM3K });
 const SILICON = layer('silicon', 300, 148, 1.63e6);
 const ALUMINA = layer('alumina', 500, 30, 3.1e6);
 
@@ -154,13 +149,8 @@ export function cellSpan(
 ): [number, number] {
   const tolerance = 1e-6;
   const first = Math.min(Math.max(Math.floor((fromUm * cells) / sideUm + tolerance), 0), cells - 1);
-  return [
-    first,
-    Math.min(
-      Math.max(Math.ceil(((fromUm + lengthUm) * cells) / sideUm - tolerance), first + 1),
-      cells,
-    ),
-  ];
+  const end = Math.ceil(((fromUm + lengthUm) * cells) / sideUm - tolerance);
+  return [first, Math.min(Math.max(end, first + 1), cells)];
 }
 
 /** A rectangle's value from the cells that it touches, even partly, as HotSpot reads a block. */
@@ -182,11 +172,8 @@ export function readingOver(
       most = Math.max(most, values[cell]);
     }
   }
-  return reading === 'min'
-    ? least
-    : reading === 'max'
-      ? most
-      : total / ((right - left) * (top - bottom));
+  if (reading === 'min') return least;
+  return reading === 'max' ? most : total / ((right - left) * (top - bottom));
 }
 
 /** Hundredths of a kelvin at the finest, since no package is known better; tenths from 10 K. */

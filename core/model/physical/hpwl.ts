@@ -1,7 +1,7 @@
 import type { BlockPlan } from '../design/design.ts';
 import { terminalsOf } from '../design/terminals.ts';
 import { lookup, maxOf, minOf, sum } from '../util/collections.ts';
-import { type Placement, centreOf } from './placement.ts';
+import { type Placement, type Rect, centreOf } from './placement.ts';
 
 export interface WeightedNet {
   /** Blocks and pins, by id. */
@@ -29,10 +29,14 @@ export function hpwlOf(
   placement: Pick<Placement, 'modules' | 'pins'> = plan.placement,
 ): number {
   const terminals = terminalsOf(placement);
-  return sum(weightedNets(plan), ({ ends, weight }) => {
-    const centres = ends.map((id) => centreOf(lookup(terminals, id)));
-    const spanUm = (axis: 'xUm' | 'yUm'): number =>
-      maxOf(centres.map((centre) => centre[axis])) - minOf(centres.map((centre) => centre[axis]));
-    return ends.length > 1 ? weight * (spanUm('xUm') + spanUm('yUm')) : 0;
-  });
+  return sum(weightedNets(plan), ({ ends, weight }) =>
+    ends.length > 1 ? weight * halfPerimeterUm(ends.map((id) => lookup(terminals, id))) : 0,
+  );
+}
+
+/** Half the perimeter of the box around the centres of a net's terminals. */
+export function halfPerimeterUm(terminals: readonly Rect[]): number {
+  const centres = terminals.map(centreOf);
+  const [xs, ys] = [centres.map(({ xUm }) => xUm), centres.map(({ yUm }) => yUm)];
+  return maxOf(xs) - minOf(xs) + (maxOf(ys) - minOf(ys));
 }

@@ -4,7 +4,8 @@ import type { Connection, Size } from '../physical/placement.ts';
 import { decimalsOf } from '../util/quantities.ts';
 import type { Explored } from './exploration.ts';
 
-const PS_PER_NS = 1000;
+export const PS_PER_NS = 1000;
+/** The rounding error that adding delays in floating point can leave. */
 const NOISE_PS = 1e-8;
 
 export const DELAY_KINDS = ['unit', 'mux', 'register', 'wire', 'controller'] as const;

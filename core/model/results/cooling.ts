@@ -23,7 +23,7 @@ export interface CoolingAdvice {
   readonly dominatedBy: readonly (number | null)[];
 }
 
-interface Offer extends Version {
+interface RatedVersion extends Version {
   readonly index: number;
   readonly gainK: number;
   /** By what share area × clock grows. */
@@ -42,7 +42,7 @@ export function chooseCooling(
 ): CoolingAdvice {
   const meets = ({ peakC }: Version): boolean => peakC <= (limitC ?? Infinity);
   const othersBroken = (one: Version): number => one.brokenLimits.length - (meets(one) ? 0 : 1);
-  const offers = versions.map((version, index): Offer => ({
+  const offers = versions.map((version, index): RatedVersion => ({
     ...version,
     index,
     gainK: present.peakC - version.peakC,
@@ -54,7 +54,7 @@ export function chooseCooling(
     const better = offers.filter((other) => dominates(other, offer, AS_COOL * riseK));
     return better.length > 0 ? cheapest(better).index : null;
   });
-  const advise = (offer: Offer | undefined, reason: string): CoolingAdvice => ({
+  const advise = (offer: RatedVersion | undefined, reason: string): CoolingAdvice => ({
     recommended: offer?.index ?? null,
     reason,
     dominatedBy,
@@ -104,7 +104,7 @@ export function adviseCooling(present: Analysed, remedies: readonly Analysed[]):
   );
 }
 
-function dominates(one: Offer, other: Offer, toleranceK: number): boolean {
+function dominates(one: RatedVersion, other: RatedVersion, toleranceK: number): boolean {
   const isNoWorse =
     one.peakC <= other.peakC + toleranceK &&
     one.areaUm2 <= other.areaUm2 &&
@@ -114,18 +114,18 @@ function dominates(one: Offer, other: Offer, toleranceK: number): boolean {
   return isNoWorse && (one.price < other.price || one.peakC < other.peakC);
 }
 
-function cheapest(offers: readonly Offer[]): Offer {
+function cheapest(offers: readonly RatedVersion[]): RatedVersion {
   return leastBy(offers, ({ price }) => price);
 }
 
 /** The offer farthest above the straight line from the design as it is to the dearest and coolest. */
-function kneeOf(offers: readonly Offer[]): Offer {
+function kneeOf(offers: readonly RatedVersion[]): RatedVersion {
   const mostGainK = greatest(offers, ({ gainK }) => gainK);
   const mostPrice = greatest(offers, ({ price }) => price) || 1;
   return leastBy(offers, ({ gainK, price }) => Math.max(price, 0) / mostPrice - gainK / mostGainK);
 }
 
-function whyNot(offers: readonly Offer[], riseK: number): string {
+function whyNot(offers: readonly RatedVersion[], riseK: number): string {
   const kelvin = (value: number): string =>
     value < 0.01 ? 'less than 0.01 K' : formatKelvin(value).slice(1);
   if (offers.length === 0) return 'no cooler version was found';

@@ -1,6 +1,6 @@
 import { type AnyDesign, isBlockPlan } from '../design/design.ts';
 import { formatCelsius, formatKelvin } from '../physical/heat.ts';
-import { indexBy } from '../util/collections.ts';
+import { indexBy, unique } from '../util/collections.ts';
 import {
   formatArea,
   formatEnergy,
@@ -19,10 +19,6 @@ export interface Figure {
   readonly formatChange: (before: number, after: number) => string;
 }
 
-function figure(name: string, of: Figure['of'], format: Figure['format']): Figure {
-  return { name, of, format, formatChange };
-}
-
 function timed(of: (analysis: Analysis) => number): Figure['of'] {
   return (analysis) => (isTimed(analysis) ? of(analysis) : undefined);
 }
@@ -35,19 +31,11 @@ const FIGURES: readonly Figure[] = [
     format: formatTime,
     formatChange: formatClockChange,
   },
-  figure(
-    'Steps',
-    timed(({ timing }) => timing.length),
-    String,
-  ),
-  figure(
-    'Latency',
-    timed(({ latencyNs }) => latencyNs),
-    formatTime,
-  ),
-  figure('Area', ({ areaUm2 }) => areaUm2, formatArea),
-  figure('Wire length', ({ wireLengthUm }) => wireLengthUm, formatLength),
-  figure('Power', ({ powerW }) => powerW, formatPower),
+  { name: 'Steps', of: timed(({ timing }) => timing.length), format: String, formatChange },
+  { name: 'Latency', of: timed(({ latencyNs }) => latencyNs), format: formatTime, formatChange },
+  { name: 'Area', of: ({ areaUm2 }) => areaUm2, format: formatArea, formatChange },
+  { name: 'Wire length', of: (one) => one.wireLengthUm, format: formatLength, formatChange },
+  { name: 'Power', of: ({ powerW }) => powerW, format: formatPower, formatChange },
   {
     name: 'Peak',
     of: ({ peakC }) => peakC,
@@ -138,7 +126,7 @@ export function differences(first: AnyAnalysed, second: AnyAnalysed): Difference
     else if (was.xUm !== now.xUm || was.yUm !== now.yUm) modules.moved.push(id);
   }
   const [was, now] = [first, second].map(({ design }) => cellsOf(design));
-  const operations = [...new Set([...was.keys(), ...now.keys()])]
+  const operations = unique([...was.keys(), ...now.keys()])
     .filter((id) => was.get(id) !== now.get(id))
     .map((id) => ({ id, before: was.get(id) ?? null, after: now.get(id) ?? null }));
   return {

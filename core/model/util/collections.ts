@@ -72,6 +72,14 @@ export function counted(count: number, noun: string, plural = `${noun}s`): strin
   return `${count} ${count === 1 ? noun : plural}`;
 }
 
+/** The entries of a list that a user has typed, trimmed and without the empty ones. */
+export function entriesIn(text: string, separator = ','): string[] {
+  return text
+    .split(separator)
+    .map((entry) => entry.trim())
+    .filter(Boolean);
+}
+
 /** Deep equality of plain data, in which a missing field equals an undefined one. */
 export function sameData(a: unknown, b: unknown): boolean {
   if (a === b) return true;

@@ -9,16 +9,16 @@ import { verifyLimits } from '../../verify/verify.ts';
 import { bodyShapes } from '../floorplan/shape-curve.ts';
 import type { Circuit } from '../timing/static-timing.ts';
 import { analyseBlocks } from './blocks.ts';
-import { LiveAnalysis, circuitOf } from './live.ts';
+import { LiveAnalysis, modelsOf } from './live.ts';
 
 export function analyse(design: Design): Analysis;
 export function analyse(design: AnyDesign): AnyAnalysis;
 export function analyse(design: AnyDesign): AnyAnalysis {
   if (isBlockPlan(design)) return analyseBlocks(design);
   const { placement, heat } = design;
-  const circuit = circuitOf(design);
-  const { analyser, power } = circuit;
-  const { powers, powerW, peakC, thermogram } = new LiveAnalysis(design, circuit).figures();
+  const models = modelsOf(design);
+  const { analyser, power } = models;
+  const { powers, powerW, peakC, thermogram } = new LiveAnalysis(design, models).figures();
   const timing = analyser.timing();
   const placed = indexBy(placement.modules, ({ id }) => id);
   const busKinds = new Map(
@@ -44,6 +44,7 @@ export function analyse(design: AnyDesign): AnyAnalysis {
         readingOver(thermogram, thermogram.riseK, lookup(placed, id), heat.reading),
     };
   });
+  const broken = verifyLimits(design, { clockNs: timing.clockNs, peakC });
   const analysis: Analysis = {
     ...timing,
     areaUm2: areaOf(placement.die),
@@ -56,9 +57,7 @@ export function analyse(design: AnyDesign): AnyAnalysis {
       die: other.die,
       clockNs: analyser.move(other).timing().clockNs,
     })),
-    brokenLimits: verifyLimits(design, { clockNs: timing.clockNs, peakC }).map(
-      ({ message }) => message,
-    ),
+    brokenLimits: broken.map(({ message }) => message),
   };
   return analysis;
 }

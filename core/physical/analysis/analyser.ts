@@ -2,16 +2,13 @@ import { expectedCycles } from '../../model/design/cycles.ts';
 import type { Design } from '../../model/design/design.ts';
 import { terminalsOf } from '../../model/design/terminals.ts';
 import { netlistFigures } from '../../model/library/figures.ts';
-import { type Placement, type Rect, centreOf, enclosing } from '../../model/physical/placement.ts';
-import { type Timing, needOf } from '../../model/results/analysis.ts';
-import { greatest, leastBy, lookup, sum } from '../../model/util/collections.ts';
+import { halfPerimeterUm } from '../../model/physical/hpwl.ts';
+import type { Placement, Rect } from '../../model/physical/placement.ts';
+import { type Timing, PS_PER_NS, clockFor, needOf } from '../../model/results/analysis.ts';
+import { greatest, leastBy, lookup, remembered, sum } from '../../model/util/collections.ts';
 import { netsOf } from '../timing/nets.ts';
 import { joinPhases } from '../timing/phases.ts';
 import { type Circuit, Timer } from '../timing/static-timing.ts';
-
-const PS_PER_NS = 1000;
-/** What adding delays in floating point can leave over. */
-const NOISE_PS = 1e-8;
 
 /** Timing and wire length of one netlist. After a move, only what the move touched is worked out again. */
 export class Analyser {
@@ -39,10 +36,8 @@ export class Analyser {
     };
     this.terminals = terminalsOf(placement);
     this.timer = new Timer(this.circuit, this.terminals);
-    for (const [driver, loads] of this.circuit.nets) {
-      for (const { sink } of loads)
-        this.drivers.set(sink, [...(this.drivers.get(sink) ?? []), driver]);
-    }
+    for (const [driver, loads] of this.circuit.nets)
+      for (const { sink } of loads) remembered(this.drivers, sink, () => []).push(driver);
   }
 
   /** Gives some modules and pins new places. They need not be legal ones. */
@@ -63,10 +58,8 @@ export class Analyser {
     const steps = netlist.controller.phases === 2 ? joinPhases(words) : { timing: words };
     const { timing } = steps;
     // The clock is the shortest that every step meets, in whole picoseconds.
-    const clockPs = Math.max(
-      1,
-      Math.ceil(greatest(timing, needOf, library.fixedClockNs) * PS_PER_NS - NOISE_PS),
-    );
+    const needNs = greatest(timing, needOf, library.fixedClockNs);
+    const clockPs = Math.max(1, Math.round(clockFor(needNs) * PS_PER_NS));
     return {
       clockNs: clockPs / PS_PER_NS,
       cycles: this.cycles,
@@ -79,16 +72,12 @@ export class Analyser {
 
   /** Of all the bits that a module or pin drives. */
   netLengthUm(driver: string): number {
-    if (!this.netLengthsUm.has(driver)) {
+    return remembered(this.netLengthsUm, driver, () => {
       const loads = this.circuit.nets.get(driver) ?? [];
-      const centres = [driver, ...loads.map(({ sink }) => sink)].map((id) =>
-        centreOf(lookup(this.terminals, id)),
+      const ends = [driver, ...loads.map(({ sink }) => sink)].map((id) =>
+        lookup(this.terminals, id),
       );
-      const { widthUm, heightUm } = enclosing(
-        centres.map(({ xUm, yUm }) => ({ xUm, yUm, widthUm: 0, heightUm: 0 })),
-      );
-      this.netLengthsUm.set(driver, (widthUm + heightUm) * greatest(loads, ({ bits }) => bits));
-    }
-    return lookup(this.netLengthsUm, driver);
+      return halfPerimeterUm(ends) * greatest(loads, ({ bits }) => bits);
+    });
   }
 }

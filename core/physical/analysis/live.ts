@@ -1,5 +1,5 @@
 import { type AnyDesign, type Design, isBlockPlan } from '../../model/design/design.ts';
-import { type Grid, gridOver, hotSpotOf } from '../../model/physical/heat.ts';
+import { gridOver, hotSpotOf } from '../../model/physical/heat.ts';
 import { wiringOf } from '../../model/physical/hpwl.ts';
 import type { Placement, Point } from '../../model/physical/placement.ts';
 import type { Power, Preview } from '../../model/results/analysis.ts';
@@ -11,7 +11,7 @@ import { Analyser } from './analyser.ts';
 /** Rises are kept to a microkelvin, which keeps them short as text. */
 const STEPS_PER_K = 1e6;
 
-interface Circuit {
+interface Models {
   readonly analyser: Analyser;
   readonly power: PowerModel;
 }
@@ -20,7 +20,7 @@ interface Electrical extends Pick<Preview, 'timing'> {
   readonly powers: ReadonlyMap<string, Power>;
 }
 
-export function circuitOf(design: Design): Circuit {
+export function modelsOf(design: Design): Models {
   const analyser = new Analyser(design);
   return { analyser, power: new PowerModel(design, analyser) };
 }
@@ -31,14 +31,14 @@ function isAt(a: Point, b: Point): boolean {
 
 /** All that follows the modules as they move: timing, power and temperature. */
 export class LiveAnalysis {
-  private readonly circuit: Circuit | undefined;
+  private readonly models: Models | undefined;
   private readonly design: AnyDesign;
   private placement: Placement;
-  private solver: { readonly grid: Grid; readonly solver: GridSolver } | undefined;
+  private solver: GridSolver | undefined;
 
-  constructor(design: AnyDesign, circuit = isBlockPlan(design) ? undefined : circuitOf(design)) {
+  constructor(design: AnyDesign, models = isBlockPlan(design) ? undefined : modelsOf(design)) {
     this.design = design;
-    this.circuit = circuit;
+    this.models = models;
     this.placement = design.placement;
   }
 
@@ -46,7 +46,7 @@ export class LiveAnalysis {
   move(placement: Placement): this {
     const before = this.placement;
     this.placement = placement;
-    this.circuit?.analyser.move({
+    this.models?.analyser.move({
       modules: placement.modules.filter(
         (now, index) =>
           !isAt(now, before.modules[index]) || now.widthUm !== before.modules[index].widthUm,
@@ -58,9 +58,9 @@ export class LiveAnalysis {
 
   /** Timing and power, without solving for heat. */
   electrical(): Electrical {
-    const { design, circuit } = this;
-    const timing = circuit?.analyser.timing() ?? null;
-    const powers = timing && circuit ? circuit.power.at(timing.clockNs) : givenPowers(design);
+    const { design, models } = this;
+    const timing = models?.analyser.timing() ?? null;
+    const powers = timing && models ? models.power.at(timing.clockNs) : givenPowers(design);
     return { timing, powers };
   }
 
@@ -70,8 +70,8 @@ export class LiveAnalysis {
     const { modules, die } = this.placement;
     const grid = gridOver(die, design.heat.grid);
     if (!this.solver || !sameData(this.solver.grid, grid))
-      this.solver = { grid, solver: new GridSolver(design.heat.package, grid) };
-    const rises = this.solver.solver.surface(
+      this.solver = new GridSolver(design.heat.package, grid);
+    const rises = this.solver.surface(
       modules.map(({ id, xUm, yUm, widthUm, heightUm }) => ({
         xUm,
         yUm,

@@ -7,7 +7,7 @@ import {
   readingOver,
 } from '../../model/physical/heat.ts';
 import type { Progress } from '../../model/results/analysis.ts';
-import { range, sum } from '../../model/util/collections.ts';
+import { maxOf, range, sum } from '../../model/util/collections.ts';
 import type { HeatSource } from '../thermal/solver.ts';
 import { Warming, settlingTimeS } from '../thermal/transient.ts';
 import { LiveAnalysis } from './live.ts';
@@ -33,7 +33,7 @@ export function traceOf({ trace, powerOverridesW, placement }: BlockPlan): Power
   };
 }
 
-export interface Start {
+export interface TransientStart {
   /** In °C throughout, or the steady state of the mean power. By default the ambient. */
   readonly from?: number | 'steady';
   readonly grid?: Grid;
@@ -44,7 +44,7 @@ export interface Start {
 /** Temperatures through a plan's power trace or, with only one power for each module, after the power is switched on. */
 export function transientOf(
   design: AnyDesign,
-  start: Start = {},
+  start: TransientStart = {},
   report: (progress: Progress) => void = () => undefined,
 ): Transient {
   const { placement, heat } = design;
@@ -73,7 +73,7 @@ export function transientOf(
       report({ stage: 'Following the heat', done: index / rows.length });
     const rises = warming.advance(sources(watts));
     return {
-      peakC: ambientC + rises.reduce((a, b) => Math.max(a, b)),
+      peakC: ambientC + maxOf(rises),
       modulesC: placement.modules.map(
         (module) => ambientC + readingOver(grid, rises, module, heat.reading),
       ),

@@ -3,7 +3,7 @@ import type { Axis } from '../floorplan/shape-curve.ts';
 import {
   type ByAxis,
   type DropProblem,
-  type Span,
+  type AxisSpan,
   lengthOf,
   middleOf,
   wishedAt,
@@ -36,7 +36,7 @@ export class Slack {
   readonly hardLeast: number[];
   readonly hardMost: number[];
   /** The problem's, grown as far as the arrangement needs. */
-  frame: Span;
+  frame: AxisSpan;
   /** Whether anything is in the way of a frame that grows. If not, the hard limits are infinite. */
   readonly isConfined: boolean;
   private readonly problem: DropProblem;

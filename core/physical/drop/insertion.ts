@@ -50,12 +50,12 @@ export class Inserter {
     this.rowOf = problem.pieces.map(() => 0);
   }
 
-  /** Only the gaps beside the pieces that are `near` are tried. `haste` scales what distance from its wish costs. No gap that costs `ceiling` is taken. */
+  /** Only the gaps beside the pieces that are `near` are tried. `distanceWeight` scales what distance from its wish costs. No gap that costs `ceiling` is taken. */
   inserted(
     into: Arrangement,
     index: number,
     near: Uint8Array,
-    haste: number,
+    distanceWeight: number,
     ceiling: number,
   ): Arrangement | undefined {
     const { problem, slacks } = this;
@@ -64,7 +64,7 @@ export class Inserter {
     const rows = cutsOf(into.pair.negative, near, this.rowOf);
     this.tabulate(into, columns.length, rows.length);
     const gaps = columns.length * rows.length;
-    const best = this.bestOf(gaps, problem.pieces[index], haste, ceiling);
+    const best = this.bestOf(gaps, problem.pieces[index], distanceWeight, ceiling);
     this.work += gaps + 4 * problem.pieces.length;
     if (!best) return undefined;
     const { pair, sizes, anchors } = into;
@@ -79,10 +79,15 @@ export class Inserter {
     };
   }
 
-  private bestOf(gaps: number, piece: Piece, haste: number, ceiling: number): Choice | undefined {
+  private bestOf(
+    gaps: number,
+    piece: Piece,
+    distanceWeight: number,
+    ceiling: number,
+  ): Choice | undefined {
     const { problem, slacks, edges, at, growth, push } = this;
     const { shapes, wish, reach } = piece;
-    const distanceCost = haste * piece.distanceCost;
+    const distanceCost = distanceWeight * piece.distanceCost;
     const [width, height] = [lengthOf(slacks[0].frame), lengthOf(slacks[1].frame)];
     const grownCost = problem.growthCost(width, height);
     const [widerCost, higherCost] = [height * problem.leastAreaCost, width * problem.leastAreaCost];

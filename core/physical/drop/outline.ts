@@ -18,8 +18,8 @@ import {
   roomOf,
   slice,
 } from '../floorplan/rooms.ts';
-import type { Axis } from '../floorplan/shape-curve.ts';
-import { AXES, type ByAxis, type DropProblem, type Span, lengthOf, middleOf } from './problem.ts';
+import { type Axis, AXES } from '../floorplan/shape-curve.ts';
+import { type ByAxis, type DropProblem, type AxisSpan, lengthOf, middleOf } from './problem.ts';
 import { TUNING } from './tuning.ts';
 
 export interface DieRules
@@ -31,10 +31,10 @@ export interface DieRules
 const byAxis = <T>(of: (axis: Axis) => T): ByAxis<T> => [of(0), of(1)];
 
 /** The die during a drop: how far it may grow, at what cost, and where its edges end up. */
-export class Outline {
+export class DieOutline {
   readonly side: number;
-  readonly frame: ByAxis<Span>;
-  readonly walls: ByAxis<Span>;
+  readonly frame: ByAxis<AxisSpan>;
+  readonly walls: ByAxis<AxisSpan>;
   readonly leastAreaCost: number;
   /** The parts of the keep-outs that lie in the frame, without overlaps. */
   readonly obstacles: readonly Room[];
@@ -104,7 +104,7 @@ export class Outline {
   edgesAround(settled: readonly Room[]): Rect {
     const { placement, die, aspect } = this;
     const [was, now] = [covering(placement.modules.map(roomOf)), covering(settled)];
-    const spans = byAxis((axis): Span => {
+    const spans = byAxis((axis): AxisSpan => {
       if (placement.dieLocked) return { low: 0, high: die[axis] };
       const margin = TUNING.sliver * die[axis];
       const [low, high] = [now.at[axis], farSide(now, axis)];
@@ -129,14 +129,14 @@ export class Outline {
   }
 
   /** The die, stretched toward modules that are held outside it, as far as an area allows. */
-  private pulledWithin(area: number, held: Room, pointer: Point | undefined): ByAxis<Span> {
+  private pulledWithin(area: number, held: Room, pointer: Point | undefined): ByAxis<AxisSpan> {
     const { die } = this;
     const grip = pointer && [inGridUnits(pointer.xUm), inGridUnits(pointer.yUm)];
     const isOutside = (point: readonly number[]): boolean =>
       AXES.some((axis) => point[axis] < 0 || point[axis] > die[axis]);
     const middle = AXES.map((axis) => middleOf(held, axis));
     const isPulled = this.isExact || (isOutside(middle) && isOutside(grip ?? middle));
-    const stretched = (share: number): ByAxis<Span> =>
+    const stretched = (share: number): ByAxis<AxisSpan> =>
       byAxis((axis) => {
         // Modules that are half out need room to come to rest wholly outside.
         const length = this.isExact ? 0 : held.size[axis];

@@ -47,12 +47,12 @@ export function piecesOf(
   const wished = indexBy(wishes, ({ id }) => id);
   const roomAround = (members: readonly PlacedModule[]): Room =>
     covering(members.map(({ id }) => lookup(rooms, id)));
-  const strangersAmong = (members: readonly PlacedModule[]): PlacedModule[] => {
+  const intrudersAmong = (members: readonly PlacedModule[]): PlacedModule[] => {
     const [outline, ids] = [roomAround(members), new Set(members.map(({ id }) => id))];
     return modules.filter(({ id }) => !ids.has(id) && overlaps(outline, lookup(rooms, id)));
   };
   const isApart = (members: readonly PlacedModule[]): boolean =>
-    strangersAmong(members).length === 0;
+    intrudersAmong(members).length === 0;
   const shapesFor = (members: readonly PlacedModule[], { size }: Room, isSoft: boolean): Pair[] => {
     const margin = 2 * inGridUnits(members[0].haloUm);
     const others = (isSoft && members.length === 1 ? shapesOf(members[0]) : [])
@@ -67,11 +67,11 @@ export function piecesOf(
     .map(roomOf)
     .map(({ id, at }) => `${at.map((one, axis) => one - lookup(rooms, id).at[axis])}`);
   const heldArea = sum(wishes.map(roomOf), areaOfRoom);
-  const strangers = strangersAmong(wishes);
+  const intruders = intrudersAmong(wishes);
   const isRigid =
     new Set(offsets).size === 1 &&
-    !strangers.some(({ locked }) => locked) &&
-    sum(strangers.map(roomOf), areaOfRoom) <= TUNING.strangers * heldArea;
+    !intruders.some(({ locked }) => locked) &&
+    sum(intruders.map(roomOf), areaOfRoom) <= TUNING.intruders * heldArea;
   const heldSets = isRigid ? [wishes] : wishes.map((one) => [one]);
   const held = heldSets.map((members): ModulePiece => {
     const [room, wish] = [roomAround(members), covering(members.map(roomOf))];

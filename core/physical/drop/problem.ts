@@ -1,11 +1,10 @@
-import type { Pair, Room } from '../floorplan/rooms.ts';
-
-export const AXES = [0, 1] as const;
+import { type Pair, type Room, farSide } from '../floorplan/rooms.ts';
+import type { Axis } from '../floorplan/shape-curve.ts';
 
 /** One value for each axis. */
 export type ByAxis<T> = readonly [x: T, y: T];
 
-export interface Span {
+export interface AxisSpan {
   readonly low: number;
   readonly high: number;
 }
@@ -34,9 +33,9 @@ export interface DropProblem {
   /** Whether they must be exactly at their wishes. */
   readonly isExact: boolean;
   /** What can be filled at no cost. */
-  readonly frame: ByAxis<Span>;
+  readonly frame: ByAxis<AxisSpan>;
   /** What no piece may pass. */
-  readonly walls: ByAxis<Span>;
+  readonly walls: ByAxis<AxisSpan>;
   /** The die's side, if it were square. */
   readonly side: number;
   /** The cost of a frame that has grown to this size. */
@@ -46,22 +45,22 @@ export interface DropProblem {
   readonly leastAreaCost: number;
 }
 
-export function lengthOf({ low, high }: Span): number {
+export function lengthOf({ low, high }: AxisSpan): number {
   return high - low;
 }
 
-export function middleOf({ at, size }: Room, axis: 0 | 1): number {
+export function middleOf({ at, size }: Room, axis: Axis): number {
   return at[axis] + size[axis] / 2;
 }
 
 /** The coordinate at which a piece of this length has its middle where its wish has. */
-export function wishedAt({ wish }: Piece, axis: 0 | 1, length: number): number {
+export function wishedAt({ wish }: Piece, axis: Axis, length: number): number {
   return wish.at[axis] + Math.round((wish.size[axis] - length) / 2);
 }
 
 /** The gap between two rooms, which is 0 if they touch or overlap. */
 export function gapBetween(a: Room, b: Room): number {
-  const along = (axis: 0 | 1): number =>
-    Math.max(0, a.at[axis] - b.at[axis] - b.size[axis], b.at[axis] - a.at[axis] - a.size[axis]);
+  const along = (axis: Axis): number =>
+    Math.max(0, a.at[axis] - farSide(b, axis), b.at[axis] - farSide(a, axis));
   return along(0) + along(1);
 }

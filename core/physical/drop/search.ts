@@ -1,4 +1,4 @@
-import { range } from '../../model/util/collections.ts';
+import { range, remembered } from '../../model/util/collections.ts';
 import { Random } from '../../model/util/random.ts';
 import { type Room, areaOfRoom, overlaps } from '../floorplan/rooms.ts';
 import { SequencePair } from '../floorplan/sequence-pair.ts';
@@ -111,14 +111,14 @@ export class DropSearch {
     return indices.toSorted((a, b) => areaOfRoom(pieces[b].wish) - areaOfRoom(pieces[a].wish));
   }
 
-  private recreate(from: Arrangement, ruin: readonly number[], haste: number): void {
+  private recreate(from: Arrangement, ruin: readonly number[], distanceWeight: number): void {
     let rebuilt: Arrangement | undefined = { ...from, pair: from.pair.without(ruin) };
     for (const index of ruin)
       rebuilt &&= this.inserter.inserted(
         rebuilt,
         index,
         this.aroundGapsFor(index),
-        haste,
+        distanceWeight,
         TUNING.ceiling * (this.best?.cost ?? Infinity),
       );
     this.inserter.work += 8 * this.problem.pieces.length;
@@ -148,13 +148,10 @@ export class DropSearch {
   }
 
   private nearestTo(room: Room): readonly number[] {
-    let nearest = this.neighbours.get(room);
-    if (!nearest) {
+    return remembered(this.neighbours, room, () => {
       const gaps = this.problem.pieces.map((piece) => gapBetween(piece.room, room));
-      nearest = range(gaps.length).sort((a, b) => gaps[a] - gaps[b]);
-      this.neighbours.set(room, nearest);
       this.inserter.work += 4 * gaps.length;
-    }
-    return nearest;
+      return range(gaps.length).sort((a, b) => gaps[a] - gaps[b]);
+    });
   }
 }

@@ -1,10 +1,11 @@
 import type { PlacedModule, Placement, Rect } from '../../model/physical/placement.ts';
 import { indexBy, lookup, range, sum } from '../../model/util/collections.ts';
 import { type Pair, type Room, covering, farSide, overlaps, roomOf } from '../floorplan/rooms.ts';
+import { AXES } from '../floorplan/shape-curve.ts';
 import { type Packed, Slack, packed } from './arrangement.ts';
-import { type DieRules, Outline } from './outline.ts';
+import { type DieRules, DieOutline } from './outline.ts';
 import { type Freedom, piecesOf, settledIn } from './pieces.ts';
-import { AXES, type DropProblem, type Piece, middleOf } from './problem.ts';
+import { type DropProblem, type Piece, middleOf } from './problem.ts';
 import { DropSearch } from './search.ts';
 import { TUNING } from './tuning.ts';
 
@@ -25,7 +26,7 @@ export function settle(
   wishes: readonly PlacedModule[],
   rules: DropRules,
 ): Settled | undefined {
-  const outline = new Outline(placement, covering(wishes.map(roomOf)), rules);
+  const outline = new DieOutline(placement, covering(wishes.map(roomOf)), rules);
   const own = piecesOf(placement, wishes, rules);
   const pieces = [...own, ...outline.obstacles.map(fixedPiece)];
   const held = range(own.length).filter((index) => own[index].role === 'held');

@@ -30,7 +30,7 @@ export const TUNING = {
   /** A module of this many times the held one's area moves by no more than the held one's length. */
   large: 3,
   /** Held modules move as one block, which others leave, if those in their outline have at most this share of their area. */
-  strangers: 0.5,
+  intruders: 0.5,
 
   /** The search sees the pointer in so many steps across the die. */
   lattice: 40,

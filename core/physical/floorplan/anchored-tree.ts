@@ -14,7 +14,7 @@ import { SlicingTree } from './slicing-tree.ts';
 const STRAIN_PER_DIE_SIDE = 1;
 const STRAIN_PER_OVERFLOW = 10;
 
-export interface Surroundings {
+export interface Anchoring {
   /** The locked modules, by leaf. */
   readonly anchors: ReadonlyMap<number, PlacedModule>;
   readonly lockedDie: Size | undefined;
@@ -27,25 +27,16 @@ export interface Surroundings {
  * the whole is shifted to bring those rooms onto the modules. What distance remains is strain.
  */
 export class AnchoredTree extends SlicingTree {
-  private readonly anchors: Surroundings['anchors'];
-  private readonly lockedDie: Size | undefined;
-  private readonly paddingUm: Surroundings['paddingUm'];
+  private readonly anchoring: Anchoring;
 
-  constructor(
-    slicing: Slicing,
-    leaves: number,
-    boxes: number,
-    { anchors, lockedDie, paddingUm }: Surroundings,
-  ) {
+  constructor(slicing: Slicing, leaves: number, boxes: number, anchoring: Anchoring) {
     super(slicing, leaves, boxes);
-    this.anchors = anchors;
-    this.lockedDie = lockedDie;
-    this.paddingUm = paddingUm;
+    this.anchoring = anchoring;
   }
 
   override setModule(leaf: number, figures: Figures | undefined): void {
-    const anchor = this.anchors.get(leaf);
-    const paddingUm = this.paddingUm?.(leaf);
+    const anchor = this.anchoring.anchors.get(leaf);
+    const paddingUm = this.anchoring.paddingUm?.(leaf);
     if (anchor) this.setShapes(leaf, ShapeCurve.ofSizes([withHalo(anchor)]), anchor.haloUm);
     else
       super.setModule(
@@ -55,12 +46,13 @@ export class AnchoredTree extends SlicingTree {
   }
 
   override measure(aspect: number | undefined): Size {
-    const { lockedDie } = this;
+    const { lockedDie } = this.anchoring;
     return super.measure(lockedDie ? lockedDie.widthUm / lockedDie.heightUm : aspect);
   }
 
   override place(): Size {
-    const { bodies, anchors, lockedDie } = this;
+    const { bodies } = this;
+    const { anchors, lockedDie } = this.anchoring;
     const packed = super.place();
     const weight = sum(anchors.values(), areaOf) || 1;
     const shift = (gap: (leaf: number, anchor: PlacedModule) => number, spareUm: number): number =>
@@ -89,19 +81,15 @@ export class AnchoredTree extends SlicingTree {
     this.strain =
       (STRAIN_PER_DIE_SIDE * astrayUm) / Math.sqrt(areaOf(packed)) + STRAIN_PER_OVERFLOW * overflow;
     for (const [leaf, anchor] of anchors) bodies.set(leaf, anchor);
-    return (
-      lockedDie ?? {
-        widthUm: greatest(
-          anchors.values(),
-          ({ xUm, widthUm, haloUm }) => xUm + widthUm + haloUm,
-          dx + packed.widthUm,
-        ),
-        heightUm: greatest(
-          anchors.values(),
-          ({ yUm, heightUm, haloUm }) => yUm + heightUm + haloUm,
-          dy + packed.heightUm,
-        ),
-      }
-    );
+    if (lockedDie) return lockedDie;
+    const locked = [...anchors.values()];
+    return {
+      widthUm: greatest(locked, (one) => one.xUm + one.widthUm + one.haloUm, dx + packed.widthUm),
+      heightUm: greatest(
+        locked,
+        (one) => one.yUm + one.heightUm + one.haloUm,
+        dy + packed.heightUm,
+      ),
+    };
   }
 }

@@ -1,11 +1,10 @@
 import type { Figures } from '../../model/library/figures.ts';
 import { leastBy, range, sum } from '../../model/util/collections.ts';
 import { chooseDie } from './die.ts';
-import { type Axis, ShapeCurve } from './shape-curve.ts';
+import { type Axis, AXES, ShapeCurve } from './shape-curve.ts';
 import type { Slicing } from './slices.ts';
 
 const MOST_CHILDREN = 4;
-const AXES: readonly Axis[] = [0, 1];
 
 export interface Leaf {
   readonly id: number;
@@ -49,7 +48,7 @@ export class ClusterTree {
 
   /** The spot that is fewest tree edges from the given clusters, each counted once per mention. */
   claim(neighbours: readonly Cluster[]): Cluster {
-    if (this.vacant.length === 0) return sprout(neighbours[0]?.parent ?? this.root);
+    if (this.vacant.length === 0) return addSpot(neighbours[0]?.parent ?? this.root);
     const spot = leastBy(this.vacant, (vacant) =>
       sum(neighbours, (other) => edgesBetween(vacant, other)),
     );
@@ -59,7 +58,7 @@ export class ClusterTree {
 
   fill(spot: Cluster, content: Group): void {
     spot.content = content;
-    for (const cluster of lineage(spot)) cluster.arranged = undefined;
+    for (const cluster of ancestry(spot)) cluster.arranged = undefined;
   }
 
   /** The arrangement with the smallest die. */
@@ -81,12 +80,12 @@ function evenGroups<T>(items: readonly T[]): T[][] {
   return range(groups).map((group) => items.slice(boundary(group), boundary(group + 1)));
 }
 
-function lineage(cluster: Cluster): Cluster[] {
-  return cluster.parent ? [cluster, ...lineage(cluster.parent)] : [cluster];
+function ancestry(cluster: Cluster): Cluster[] {
+  return cluster.parent ? [cluster, ...ancestry(cluster.parent)] : [cluster];
 }
 
 function edgesBetween(a: Cluster, b: Cluster): number {
-  const [up, down] = [lineage(a), lineage(b)];
+  const [up, down] = [ancestry(a), ancestry(b)];
   return up.length + down.length - 2 * up.filter((cluster) => down.includes(cluster)).length;
 }
 
@@ -95,18 +94,18 @@ function spotsIn(cluster: Cluster): number {
 }
 
 /** Adds a spot under a cluster, going down its lightest side if it is full. */
-function sprout(cluster: Cluster): Cluster {
+function addSpot(cluster: Cluster): Cluster {
   if (cluster.children.length < MOST_CHILDREN) {
     const spot = { ...newCluster([]), parent: cluster };
     cluster.children.push(spot);
     return spot;
   }
   const lightest = leastBy(cluster.children, spotsIn);
-  if (lightest.children.length > 0) return sprout(lightest);
+  if (lightest.children.length > 0) return addSpot(lightest);
   const pair = newCluster([lightest]);
   pair.parent = cluster;
   cluster.children[cluster.children.indexOf(lightest)] = pair;
-  return sprout(pair);
+  return addSpot(pair);
 }
 
 function isOccupied(cluster: Cluster): boolean {

@@ -14,6 +14,7 @@ import { pinsOnResizedDie } from './pins.ts';
 import {
   type Pair,
   type Room,
+  areaOfRoom,
   distance,
   extentOf,
   farSide,
@@ -23,15 +24,13 @@ import {
   roomOf,
   slid,
 } from './rooms.ts';
-import type { Axis } from './shape-curve.ts';
+import { type Axis, AXES } from './shape-curve.ts';
 import { Spots } from './spots.ts';
 
 /** Moving a side of the die counts as much as moving this many modules as far. */
 const GROWTH_PRICE = 4;
 
-const AXES = [0, 1] as const;
-
-export interface Rules extends Pick<Constraints, 'maxAreaUm2' | 'aspect'> {
+export interface LegaliserRules extends Pick<Constraints, 'maxAreaUm2' | 'aspect'> {
   /** Modules that stay where they are now, besides the locked ones. */
   readonly pinned: readonly string[];
   /** Modules that yield before any other does. */
@@ -43,7 +42,7 @@ export interface Rules extends Pick<Constraints, 'maxAreaUm2' | 'aspect'> {
  * first, goes to the nearest hole, or stays near and pushes its neighbours along one axis, whichever
  * moves less. The die grows up and to the right if that is cheaper still, unless it is locked.
  */
-export function legalise(placement: Placement, rules: Rules): Placement {
+export function legalise(placement: Placement, rules: LegaliserRules): Placement {
   const { dieLocked } = placement;
   const modules = [...placement.modules, ...obstaclesOf(placement)];
   const { pinned, loose = [], maxAreaUm2 = Infinity, aspect } = rules;
@@ -52,7 +51,7 @@ export function legalise(placement: Placement, rules: Rules): Placement {
   let die = extentOf(placement.die);
 
   const grownBy = (rooms: readonly Room[]): Pair => {
-    const [width, height] = ([0, 1] as const).map((axis) =>
+    const [width, height] = AXES.map((axis) =>
       greatest(rooms, (room) => farSide(room, axis), die[axis]),
     );
     if (!aspect || (width === die[0] && height === die[1])) return [width, height];
@@ -95,7 +94,7 @@ export function legalise(placement: Placement, rules: Rules): Placement {
       );
   }
 
-  for (const room of displaced.sort((a, b) => b.size[0] * b.size[1] - a.size[0] * a.size[1])) {
+  for (const room of displaced.sort((a, b) => areaOfRoom(b) - areaOfRoom(a))) {
     const others = [...settled.values()];
     const hole = nearestHole(room, others, die, (candidate) => price([candidate]));
     const cost = (moves: readonly Room[]): number =>

@@ -6,7 +6,7 @@ import {
   inGridUnits,
   withHalo,
 } from '../../model/physical/placement.ts';
-import { greatest } from '../../model/util/collections.ts';
+import { maxOf, minOf } from '../../model/util/collections.ts';
 import type { Axis } from './shape-curve.ts';
 
 export type Pair = readonly [x: number, y: number];
@@ -101,8 +101,9 @@ export function rectOfRoom({ at, size }: Omit<Room, 'id'>): Rect {
 
 /** The least room that covers some others. It has the id of the first. */
 export function covering(rooms: readonly Room[]): Room {
-  const low = (axis: Axis): number => -greatest(rooms, ({ at }) => -at[axis], -Infinity);
-  const high = (axis: Axis): number => greatest(rooms, (room) => farSide(room, axis), -Infinity);
+  const low = (axis: Axis): number => minOf(rooms.map(({ at }) => at[axis]));
+  const high = (axis: Axis): number => maxOf(rooms.map((room) => farSide(room, axis)));
+  // Adding 0 turns −0 into 0.
   const at = [0 + low(0), 0 + low(1)] as const;
   return { id: rooms[0].id, at, size: [high(0) - at[0], high(1) - at[1]] };
 }

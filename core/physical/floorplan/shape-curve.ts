@@ -1,9 +1,11 @@
 import type { Figures } from '../../model/library/figures.ts';
 import { type ShapeRule, shapesOf } from '../../model/physical/block-shapes.ts';
 import { GRID_PER_UM, type Size } from '../../model/physical/placement.ts';
+import { memoised, unique } from '../../model/util/collections.ts';
 
 /** 0 is x, so parts along it stand side by side; 1 is y, so they are stacked. */
 export type Axis = 0 | 1;
+export const AXES = [0, 1] as const;
 
 const MOST_POINTS = 25;
 
@@ -17,7 +19,7 @@ export function haloOf(figures: Figures): number {
 
 /** The shapes that a module's body can take, narrowest first. */
 export function bodyShapes({ areaUm2, shapes }: Pick<Figures, 'areaUm2' | 'shapes'>): Size[] {
-  const ratios = [...new Set(shapes.flatMap((ratio) => [ratio, 1 / ratio]))].sort((a, b) => a - b);
+  const ratios = unique(shapes.flatMap((ratio) => [ratio, 1 / ratio])).sort((a, b) => a - b);
   return ratios.map((ratio) => ({
     widthUm: upToGrid(Math.sqrt(areaUm2 * ratio)),
     heightUm: upToGrid(Math.sqrt(areaUm2 / ratio)),
@@ -55,17 +57,7 @@ export class ShapeCurve {
 
   /** A module's shapes with its halo, or no shape at all for one that is absent. Shared: never refill it. */
   static of(figures: Figures | undefined): ShapeCurve {
-    if (!figures) return EMPTY;
-    let curve = moduleCurves.get(figures);
-    if (!curve) {
-      const marginUm = 2 * haloOf(figures);
-      const rooms = bodyShapes(figures).map(({ widthUm, heightUm }) => ({
-        widthUm: widthUm + marginUm,
-        heightUm: heightUm + marginUm,
-      }));
-      moduleCurves.set(figures, (curve = ShapeCurve.ofSizes(rooms)));
-    }
-    return curve;
+    return figures ? moduleCurveOf(figures) : EMPTY;
   }
 
   static ofSizes(narrowestFirst: readonly Size[]): ShapeCurve {
@@ -161,4 +153,11 @@ export class ShapeCurve {
 }
 
 const EMPTY = new ShapeCurve();
-const moduleCurves = new WeakMap<Figures, ShapeCurve>();
+const moduleCurveOf = memoised((figures: Figures): ShapeCurve => {
+  const marginUm = 2 * haloOf(figures);
+  const rooms = bodyShapes(figures).map(({ widthUm, heightUm }) => ({
+    widthUm: widthUm + marginUm,
+    heightUm: heightUm + marginUm,
+  }));
+  return ShapeCurve.ofSizes(rooms);
+});

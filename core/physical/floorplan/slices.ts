@@ -34,8 +34,8 @@ export class Slices {
     let cut = this.anchor;
     const open: [Slicing, number][] = [[slicing, 2 * cut]];
     for (let next = open.pop(); next; next = open.pop()) {
-      const [part, hook] = next;
-      this.hang(typeof part === 'number' ? part : ++cut, hook);
+      const [part, slot] = next;
+      this.attach(typeof part === 'number' ? part : ++cut, slot);
       if (typeof part === 'number') continue;
       this.along[cut] = part.along;
       open.push([part.second, 2 * cut + 1], [part.first, 2 * cut]);
@@ -62,9 +62,9 @@ export class Slices {
   /** Swaps two parts, unless one holds the other. */
   exchange(a: number, b: number): boolean {
     if (this.holds(a, b) || this.holds(b, a)) return false;
-    const hook = this.hookOf(a);
-    this.hang(a, this.hookOf(b));
-    this.hang(b, hook);
+    const slot = this.slotOf(a);
+    this.attach(a, this.slotOf(b));
+    this.attach(b, slot);
     return true;
   }
 
@@ -72,10 +72,10 @@ export class Slices {
   moveBeside(node: number, target: number, side: number): boolean {
     const cut = this.parent[node];
     if (cut === this.anchor || cut === target || this.holds(node, target)) return false;
-    this.hang(this.children[this.hookOf(node) ^ 1], this.hookOf(cut));
-    this.hang(cut, this.hookOf(target));
-    this.hang(node, 2 * cut + (side & 1));
-    this.hang(target, 2 * cut + 1 - (side & 1));
+    this.attach(this.children[this.slotOf(node) ^ 1], this.slotOf(cut));
+    this.attach(cut, this.slotOf(target));
+    this.attach(node, 2 * cut + (side & 1));
+    this.attach(target, 2 * cut + 1 - (side & 1));
     this.along[cut] = side >> 1;
     return true;
   }
@@ -111,14 +111,14 @@ export class Slices {
     return whole;
   }
 
-  private hang(node: number, hook: number): void {
-    this.children[hook] = node;
-    this.parent[node] = hook >> 1;
+  private attach(node: number, slot: number): void {
+    this.children[slot] = node;
+    this.parent[node] = slot >> 1;
   }
 
-  private hookOf(node: number): number {
-    const hook = 2 * this.parent[node];
-    return this.children[hook] === node ? hook : hook + 1;
+  private slotOf(node: number): number {
+    const slot = 2 * this.parent[node];
+    return this.children[slot] === node ? slot : slot + 1;
   }
 
   private holds(outer: number, inner: number): boolean {

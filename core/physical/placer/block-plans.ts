@@ -1,5 +1,5 @@
 import { type BlockPlan, shapeRuleOf } from '../../model/design/design.ts';
-import { type SoftShapeRule, distortionOf, shapesOf } from '../../model/physical/block-shapes.ts';
+import { type SoftShapeRule, shapesOf } from '../../model/physical/block-shapes.ts';
 import { hpwlOf, weightedNets } from '../../model/physical/hpwl.ts';
 import {
   GRID_PER_UM,
@@ -21,7 +21,7 @@ import { analyseBlocks } from '../analysis/blocks.ts';
 import { dissect } from './dissection.ts';
 import { checkFixedBlocks } from './fixed-blocks.ts';
 import { modulesIn, numberedNets, piecesOf } from './modules.ts';
-import { MOST_PIECES, place } from './place.ts';
+import { type PlacerOptions, MOST_PIECES, place } from './place.ts';
 import { DISSECTION_MOVES, HEAT_WEIGHT, LEAST_TO_SLIDE, MOVES } from './tuning.ts';
 
 const MORE_WHITESPACE = [0.05, 0.1, 0.15, 0.2, 0.3, 0.5, 1, 2, 4, 10, 30, 100];
@@ -85,7 +85,7 @@ export function placedPlan(
     heat: { package: plan.heat.package, powersW, weight: HEAT_WEIGHT },
   };
   const isWarm = powersW.some((powerW) => powerW > 0);
-  const search = (moves: number): Parameters<typeof place>[1] => ({
+  const search = (moves: number): PlacerOptions => ({
     moves: effort * moves,
     random: new Random(seed),
     report: (done) => report?.({ stage: 'Placing', done }),
@@ -95,33 +95,22 @@ export function placedPlan(
     return shapeRule?.kind === 'soft' && !locked ? [shapeRule] : [];
   });
   const whitespace = areaOf(die) / blockAreaOf(plan) - 1;
-  const rooms =
-    soft.length === powersW.length && whitespace < LEAST_TO_SLIDE
-      ? dissect(
-          problem,
-          soft.map((mould) => ({
-            ...mould,
-            distortionOf: (aspect) => distortionOf(mould, aspect),
-          })),
-          search(
-            Math.min(
-              DISSECTION_MOVES.perBlock * modules.length,
-              DISSECTION_MOVES.work / modules.length,
-            ),
-          ),
-        )?.map((room, block) => shrunk({ ...modules[block], ...room }, soft[block]))
-      : place(
-          {
-            ...problem,
-            pieces: piecesOf(placement, (module) =>
-              shapesOf(shapeRuleOf(plan, module.id) ?? { kind: 'hard' }, module),
-            ),
-          },
-          search(
-            Math.min(MOVES.perBlock * modules.length, MOVES.most) /
-              (isWarm ? MOVES.fewerWithHeat : 1),
-          ),
-        );
+  const dissected = (): Rect[] | undefined => {
+    const { perBlock, work } = DISSECTION_MOVES;
+    const moves = Math.min(perBlock * modules.length, work / modules.length);
+    return dissect(problem, soft, search(moves))?.map((room, block) =>
+      shrunk({ ...modules[block], ...room }, soft[block]),
+    );
+  };
+  const annealed = (): Rect[] | undefined => {
+    const pieces = piecesOf(placement, (module) =>
+      shapesOf(shapeRuleOf(plan, module.id) ?? { kind: 'hard' }, module),
+    );
+    const moves = Math.min(MOVES.perBlock * modules.length, MOVES.most);
+    return place({ ...problem, pieces }, search(moves / (isWarm ? MOVES.fewerWithHeat : 1)));
+  };
+  const isTight = soft.length === powersW.length && whitespace < LEAST_TO_SLIDE;
+  const rooms = isTight ? dissected() : annealed();
   return rooms && { ...plan, placement: { ...placement, modules: modulesIn(rooms, modules) } };
 }
 

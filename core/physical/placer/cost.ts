@@ -9,10 +9,10 @@ export class PlacementCost {
   readonly estimate: HeatEstimate | undefined;
   /** The wire that one kelvin is worth. */
   perKelvin = 0;
-  private readonly problem: PlacementProblem;
+  private readonly problem: Omit<PlacementProblem, 'pieces'>;
   private readonly spots: Spots;
 
-  constructor(problem: PlacementProblem, spots: Spots) {
+  constructor(problem: Omit<PlacementProblem, 'pieces'>, spots: Spots) {
     const { nets, heat, outline } = problem;
     const isWarm = heat && heat.weight > 0 && heat.powersW.some((powerW) => powerW > 0);
     this.problem = problem;

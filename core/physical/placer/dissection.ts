@@ -1,3 +1,4 @@
+import { type SoftShapeRule, distortionOf } from '../../model/physical/block-shapes.ts';
 import { type Rect, inGridUnits } from '../../model/physical/placement.ts';
 import { type Metropolis, geometric, runAnnealing } from '../../model/util/annealing.ts';
 import { sum } from '../../model/util/collections.ts';
@@ -15,12 +16,6 @@ import {
   LEAST_HEAT_LEFT,
   PATIENCE,
 } from './tuning.ts';
-
-export interface SoftBlock {
-  readonly areaUm2: number;
-  /** How far a width over a height is from those allowed, as a logarithm. */
-  readonly distortionOf: (aspect: number) => number;
-}
 
 /** A slicing whose cuts divide each room in proportion to the areas on their sides, and so leave nothing over. */
 class Dissection extends Slices {
@@ -94,7 +89,7 @@ class Dissection extends Slices {
 /** Rooms for soft blocks that fill the outline, where there is too little space for them to move. Undefined if no shapes fit. */
 export function dissect(
   problem: Omit<PlacementProblem, 'pieces'>,
-  blocks: readonly SoftBlock[],
+  blocks: readonly SoftShapeRule[],
   { moves, random, report }: PlacerOptions,
 ): Rect[] | undefined {
   const [width, height] = [problem.outline.widthUm, problem.outline.heightUm].map(inGridUnits);
@@ -105,22 +100,22 @@ export function dissect(
   const spots = new Spots(blocks.length);
   const measure = (): number => {
     tree.fill(spots, width, height);
-    return sum(blocks.entries(), ([block, { distortionOf }]) =>
-      distortionOf(spots.width[block] / spots.height[block]),
+    return sum(blocks.entries(), ([block, rule]) =>
+      distortionOf(rule, spots.width[block] / spots.height[block]),
     );
   };
   const fitsAtOnce = measure() === 0;
   if (blocks.length === 1) return fitsAtOnce ? spots.rects : undefined;
-  const objective = new PlacementCost({ ...problem, pieces: [] }, spots);
+  const objective = new PlacementCost(problem, spots);
   const genes = tree.genes.slice();
   let best: Spots | undefined;
   // While no shapes have fitted, this raises both the temperature and the price of distortion.
   let overdue = 1;
   let [price, scale, heat, cost, least] = [0, 0, 0, 0, Infinity];
-  const beforeStep = (review: number): void => {
-    if (!best && review > PATIENCE) overdue *= DEARER;
-    price = geometric(DISTORTION, review / (DISSECTION_STEPS - 1)) * overdue;
-    report?.(review / DISSECTION_STEPS);
+  const beforeStep = (step: number): void => {
+    if (!best && step > PATIENCE) overdue *= DEARER;
+    price = geometric(DISTORTION, step / (DISSECTION_STEPS - 1)) * overdue;
+    report?.(step / DISSECTION_STEPS);
     const distortion = measure();
     objective.review();
     scale = objective.scale;
@@ -147,7 +142,7 @@ export function dissect(
     {
       steps: DISSECTION_STEPS,
       movesPerStep: moves / DISSECTION_STEPS,
-      temperature: (review) => geometric(DISSECTION_TEMPERATURE, review / (DISSECTION_STEPS - 1)),
+      temperature: (step) => geometric(DISSECTION_TEMPERATURE, step / (DISSECTION_STEPS - 1)),
       beforeStep,
       tryMove,
     },

@@ -143,14 +143,10 @@ export class Moves {
   private neighbour(piece: number, reach: number): number {
     const { random, strips } = this;
     const { left, bottom, width, height } = this.spots;
-    const x = Math.max(
-      0,
-      Math.min(left[piece] + 2 * reach * (random.next() - 0.5), this.width - width[piece]),
-    );
-    const y = Math.max(
-      0,
-      Math.min(bottom[piece] + 2 * reach * (random.next() - 0.5), this.height - height[piece]),
-    );
+    const scattered = (at: number, most: number): number =>
+      Math.max(0, Math.min(at + 2 * reach * (random.next() - 0.5), most));
+    const x = scattered(left[piece], this.width - width[piece]);
+    const y = scattered(bottom[piece], this.height - height[piece]);
     const count = strips.near(x, y, x + width[piece], y + height[piece]);
     return count === 0 ? piece : strips.found[random.below(count)];
   }

@@ -67,7 +67,7 @@ export function around(rects: readonly Rect[], { widthUm, heightUm }: Size): Siz
 }
 
 /** Some rounds of annealing. Its settings are functions of its progress, which reaches 1 in the last round. */
-interface Stage {
+interface AnnealingStage {
   readonly rounds: number;
   /** By default the rounds are evenly spaced. */
   readonly progress?: (round: number) => number;
@@ -138,7 +138,7 @@ class Annealing {
       1 + (placer.movable.length >> 4),
       judge ? Math.ceil(this.rounds / this.reviews) : 0,
     );
-    const packing: Stage = {
+    const packing: AnnealingStage = {
       rounds,
       temperature: (progress) => geometric(PACKING.temperature, Math.min(progress, 1)),
       reach: () => PACKING.reach,
@@ -200,7 +200,7 @@ class Annealing {
   }
 
   /** In a round, each piece in turn is moved several times over. */
-  private anneal(stage: Stage): void {
+  private anneal(stage: AnnealingStage): void {
     const { placer, search } = this;
     const { movable } = placer;
     const { rounds, progress = (round) => (round + 1) / rounds } = stage;

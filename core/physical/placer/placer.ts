@@ -76,11 +76,11 @@ export class Placer {
     const { partner } = moves;
     // What is left of the allowed rise. The cheap terms come first, since most moves fail on them alone.
     let slack = price * load[piece] - wires.growth(piece, partner) + rule.allowedRise();
-    const rent = pressure.of(piece);
-    const partnersRent = partner === NOBODY ? 0 : pressure.of(partner);
-    slack += paid[piece] - rent;
+    const penalty = pressure.of(piece);
+    const partnerPenalty = partner === NOBODY ? 0 : pressure.of(partner);
+    slack += paid[piece] - penalty;
     if (partner !== NOBODY) {
-      slack += paid[partner] - partnersRent;
+      slack += paid[partner] - partnerPenalty;
       const mutual =
         overlap.between(piece, partner, before) + overlap.between(piece, partner, spots);
       slack += price * (load[partner] - mutual);
@@ -91,8 +91,8 @@ export class Placer {
       slack -= perKelvin * (this.warming(piece) + this.warming(partner));
     if (slack >= 0) {
       wires.accept();
-      paid[piece] = rent;
-      if (partner !== NOBODY) paid[partner] = partnersRent;
+      paid[piece] = penalty;
+      if (partner !== NOBODY) paid[partner] = partnerPenalty;
       this.settle(piece, partner);
     } else {
       this.undo(piece);

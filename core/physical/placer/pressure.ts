@@ -12,7 +12,7 @@ export class Pressure {
   private readonly rows: number;
   private readonly binWidth: number;
   private readonly binHeight: number;
-  private readonly rent: Float64Array;
+  private readonly penalty: Float64Array;
   private readonly filled: Float64Array;
   /** At each corner of the bins: the rent of all that is left of it and below. There is a row and a column to spare. */
   private readonly summed: Float64Array;
@@ -24,7 +24,7 @@ export class Pressure {
     this.binWidth = width / this.columns;
     this.binHeight = height / this.rows;
     this.paid = new Float64Array(spots.count);
-    this.rent = new Float64Array(this.columns * this.rows);
+    this.penalty = new Float64Array(this.columns * this.rows);
     this.filled = new Float64Array(this.columns * this.rows);
     this.summed = new Float64Array((this.columns + 2) * (this.rows + 2));
   }
@@ -45,7 +45,7 @@ export class Pressure {
 
   /** Each bin's rent for a unit of area changes by `rate` times its density over `most`. */
   adjust(most: number, rate: number): void {
-    const { spots, columns, rows, binWidth, binHeight, rent, filled, summed } = this;
+    const { spots, columns, rows, binWidth, binHeight, penalty, filled, summed } = this;
     const inBin = (from: number, to: number, bin: number): number =>
       Math.min(to, bin + 1) - Math.max(from, bin);
     filled.fill(0);
@@ -62,8 +62,8 @@ export class Pressure {
       for (let column = 0, inRow = 0; column < columns; column++) {
         const bin = row * columns + column;
         const corner = (row + 1) * (columns + 2) + column + 1;
-        rent[bin] = Math.max(0, rent[bin] + rate * (filled[bin] - most));
-        inRow += rent[bin] * binWidth * binHeight;
+        penalty[bin] = Math.max(0, penalty[bin] + rate * (filled[bin] - most));
+        inRow += penalty[bin] * binWidth * binHeight;
         summed[corner] = summed[corner - columns - 2] + inRow;
       }
     }

@@ -1,5 +1,5 @@
 import { inGridUnits } from '../../model/physical/placement.ts';
-import { lookup, range } from '../../model/util/collections.ts';
+import { lookup, range, unique } from '../../model/util/collections.ts';
 import type { Spots } from '../floorplan/spots.ts';
 import { NOBODY, type Net } from './problem.ts';
 
@@ -33,12 +33,12 @@ export class Wirelength {
   private move = 0;
 
   constructor(nets: readonly Net[], spots: Spots) {
-    const pads = [...new Set(nets.flatMap((net) => net.pads))];
+    const pads = unique(nets.flatMap((net) => net.pads));
     const numbers = new Map(pads.map((pad, index) => [pad, spots.count + index]));
     const wires = range(spots.count).map(() => new Map<number, number>());
     const large = new Map<string, { ends: number[]; weight: number }>();
     for (const { pieces, pads: own, weight } of nets) {
-      const ends = [...new Set([...pieces, ...own.map((pad) => lookup(numbers, pad))])].sort(
+      const ends = unique([...pieces, ...own.map((pad) => lookup(numbers, pad))]).sort(
         (a, b) => a - b,
       );
       if (ends.length > 3)

@@ -1,5 +1,5 @@
 import type { Grid, Layer, ThermalPackage } from '../../model/physical/heat.ts';
-import { range } from '../../model/util/collections.ts';
+import { range, sum } from '../../model/util/collections.ts';
 import { InputError } from '../../model/util/errors.ts';
 import { formatLength } from '../../model/util/quantities.ts';
 
@@ -42,10 +42,8 @@ export function networkOf(thermalPackage: ThermalPackage, grid: Grid): Network {
 }
 
 function cellOf({ die, columns, rows }: Grid): { width: number; height: number; area: number } {
-  const [width, height] = [
-    (die.widthUm * METRES_PER_UM) / columns,
-    (die.heightUm * METRES_PER_UM) / rows,
-  ];
+  const width = (die.widthUm * METRES_PER_UM) / columns;
+  const height = (die.heightUm * METRES_PER_UM) / rows;
   return { width, height, area: width * height };
 }
 
@@ -66,10 +64,9 @@ function slicedStack({ layers, toAmbientKPerW }: ThermalPackage, grid: Grid): Sh
   });
   // The bottom face is a node only if something lies between it and the ambient.
   return range(slices.length + Number(toAmbientKPerW > 0)).map((face) => {
+    const adjoining = slices.slice(Math.max(0, face - 1), face + 1);
     const halves = (property: 'conductivityWPerMK' | 'capacityJPerM3K'): number =>
-      slices
-        .slice(Math.max(0, face - 1), face + 1)
-        .reduce((total, slice) => total + (slice[property] * slice.thickness) / 2, 0);
+      sum(adjoining, (slice) => (slice[property] * slice.thickness) / 2);
     const below = slices.at(face);
     return {
       eastWest: (halves('conductivityWPerMK') * cell.height) / cell.width,
@@ -117,10 +114,8 @@ function hotSpotNetwork(
     cellShape: number,
   ): Overhang => {
     const [reach, edge] = [spreaderSide - acrossUm * METRES_PER_UM, alongUm * METRES_PER_UM];
-    const [innerArea, outerArea] = [
-      ((spreaderSide + edge) * reach) / 4,
-      (sinkSide ** 2 - spreaderSide ** 2) / 4,
-    ];
+    const innerArea = ((spreaderSide + edge) * reach) / 4;
+    const outerArea = (sinkSide ** 2 - spreaderSide ** 2) / 4;
     const fromEdge = (plate: Layer): number =>
       conduction(plate) / (cellShape / 2 + (cells * reach) / (spreaderSide + 3 * edge));
     return {

@@ -171,10 +171,8 @@ export class Rim {
     plates.forEach((modes, plate) => {
       const [west, east, south, north] = this.startsOf(plate);
       for (let row = 0; row < rows; row++) {
-        const [even, odd] = [
-          flows[west + row] + flows[east + row],
-          flows[west + row] - flows[east + row],
-        ];
+        const even = flows[west + row] + flows[east + row];
+        const odd = flows[west + row] - flows[east + row];
         const parity = row & 1 ? -1 : 1;
         for (let column = 0; column < columns; column++) {
           const vertical = flows[south + column] + parity * flows[north + column];

@@ -22,10 +22,8 @@ export function impedance(
   return layers.reduceRight((below, { thicknessUm, conductivityWPerMK }) => {
     const thickness = thicknessUm * METRES_PER_UM;
     if (wavesPerM === 0) return below + thickness / conductivityWPerMK;
-    const [damping, admittance] = [
-      Math.tanh(wavesPerM * thickness),
-      conductivityWPerMK * wavesPerM,
-    ];
+    const damping = Math.tanh(wavesPerM * thickness);
+    const admittance = conductivityWPerMK * wavesPerM;
     return (below + damping / admittance) / (1 + below * admittance * damping);
   }, belowM2KPerW);
 }
@@ -58,20 +56,14 @@ export function seriesSurface(
       'the series needs layers as large as the die; use the grid with a heat sink',
     );
   const areaM2 = areaOf(die) * METRES_PER_UM ** 2;
-  const [acrossModes, upModes] = (['widthUm', 'heightUm'] as const).map((side) =>
-    range(
-      Math.min(
-        MOST_TERMS,
-        Math.ceil(
-          greatest(
-            sources,
-            (source) => (TERMS_PER_SOURCE * die[side]) / source[side],
-            FEWEST_TERMS,
-          ),
-        ),
-      ),
-    ),
-  );
+  const [acrossModes, upModes] = (['widthUm', 'heightUm'] as const).map((side) => {
+    const terms = greatest(
+      sources,
+      (one) => (TERMS_PER_SOURCE * die[side]) / one[side],
+      FEWEST_TERMS,
+    );
+    return range(Math.min(MOST_TERMS, Math.ceil(terms)));
+  });
   const across = (fromUm: number, lengthUm: number): number[] =>
     acrossModes.map((mode) => meanCosine(mode, fromUm, lengthUm, die.widthUm));
   const sourcesAcross = sources.map(({ xUm, widthUm }) => across(xUm, widthUm));

@@ -17,6 +17,7 @@ export interface Field {
 
 /** The finite-difference grid, solved in its cosine basis in O(n log n). It serves any number of power maps. */
 export class GridSolver {
+  readonly grid: Grid;
   readonly network: Network;
   private readonly transform: GridTransform;
   private readonly stack: Stack;
@@ -25,6 +26,7 @@ export class GridSolver {
   /** With a `rate`, it solves one implicit time step of length 1 / rate. */
   constructor(thermalPackage: ThermalPackage, grid: Grid, rate = 0) {
     const network = (this.network = networkOf(thermalPackage, grid));
+    this.grid = grid;
     this.transform = new GridTransform(grid.columns, grid.rows);
     this.stack = new Stack(network, rate);
     this.rim = network.overhangs && new Rim(network, network.overhangs, this.stack, rate);
@@ -63,7 +65,7 @@ export class GridSolver {
 
   /** Each cell gets the share of a source that lies in it. */
   private powerModes(sources: readonly HeatSource[]): Float64Array {
-    const { die, columns, rows } = this.network;
+    const { die, columns, rows } = this.grid;
     const power = new Float64Array(columns * rows);
     for (const { xUm, yUm, widthUm, heightUm, powerW } of sources) {
       const across = shares(xUm, widthUm, die.widthUm, columns);

@@ -37,20 +37,13 @@ export class Stack {
   solve(values: readonly Float64Array[]): void {
     const { sheets } = this.network;
     for (let index = sheets.length - 2; index >= 0; index--) {
-      const [own, below, pivot, { down }] = [
-        values[index],
-        values[index + 1],
-        this.pivots[index + 1],
-        sheets[index],
-      ];
+      const [own, below, pivot] = [values[index], values[index + 1], this.pivots[index + 1]];
+      const { down } = sheets[index];
       for (let mode = 0; mode < own.length; mode++) own[mode] += down * pivot[mode] * below[mode];
     }
     for (let index = 0; index < sheets.length; index++) {
-      const [own, above, pivot] = [
-        values[index],
-        values[Math.max(0, index - 1)],
-        this.pivots[index],
-      ];
+      const [own, pivot] = [values[index], this.pivots[index]];
+      const above = values[Math.max(0, index - 1)];
       const up = index > 0 ? sheets[index - 1].down : 0;
       for (let mode = 0; mode < own.length; mode++)
         own[mode] = (own[mode] + up * above[mode]) * pivot[mode];

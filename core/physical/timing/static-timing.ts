@@ -218,6 +218,12 @@ export class Timer {
     return stage;
   }
 
+  /** The wire to one sink of a driver's data net. */
+  private dataWire(from: string, at: string): Stage {
+    const loads = this.circuit.nets.get(from) ?? [];
+    return this.wire(from, at, loads, loads.length);
+  }
+
   private through(path: Path | undefined, kind: DelayKind, at: string): Path {
     return extend(path, { kind, at, delayNs: lookup(this.circuit.figures, at).delayNs });
   }
@@ -227,7 +233,7 @@ export class Timer {
   }
 
   /** A PLA starts when the last of its inputs has come: from the flip-flops, or from the datapath. */
-  private decoding(part: ControlPart, heedsUnits = false): Path {
+  private decoding(part: ControlPart, withLateInputs = false): Path {
     const { controller, circuit } = this;
     const { id } = part;
     const { clockToOutputNs } = circuit.library.register;
@@ -240,18 +246,15 @@ export class Timer {
     if (!this.decoded.has(part)) {
       const launch = (ownNs: number): Path =>
         extend(undefined, { kind: 'controller', at: controller, delayNs: ownNs });
-      const loads = circuit.nets.get(controller) ?? [];
+
       const fromState =
         id === controller
           ? launch(part.size.stages ? clockToOutputNs + stageNs : delayNs)
-          : extend(
-              extend(launch(clockToOutputNs), this.wire(controller, id, loads, loads.length)),
-              inside,
-            );
+          : extend(extend(launch(clockToOutputNs), this.dataWire(controller, id)), inside);
       const early = part.inputs.filter((input) => !this.isLate[input]);
       this.decoded.set(part, slowest([fromState, ...from(early)]));
     }
-    const late = heedsUnits ? [...this.late.values()] : [];
+    const late = withLateInputs ? [...this.late.values()] : [];
     return slowest([
       lookup(this.decoded, part),
       ...from(late.filter((input) => part.inputs.includes(input))),
@@ -275,15 +278,15 @@ export class Timer {
   /** A control line has a load in every bit of its module. */
   private control({ id, width }: DatapathModule): Path {
     const part = this.drivers.get(id) ?? this.parts[0];
-    const heedsUnits =
+    const withLateInputs =
       this.late.size > 0 &&
       this.word.get(id)?.some(({ when }) => when?.some((one) => this.late.has(bitName(one))));
     const { clockToOutputNs: delayNs } = this.circuit.library.register;
-    const told =
+    const signal =
       part.size.stages || this.registered.has(id)
         ? extend(undefined, { kind: 'controller', at: part.id, delayNs })
-        : this.decoding(part, heedsUnits);
-    return extend(told, this.wire(part.id, id, [{ sink: id }], width, this.signalStages));
+        : this.decoding(part, withLateInputs);
+    return extend(signal, this.wire(part.id, id, [{ sink: id }], width, this.signalStages));
   }
 
   private arriving(wiring: Wiring, at: string): Path[] {
@@ -293,8 +296,7 @@ export class Timer {
     }));
     const paths: Path[] = [];
     for (const from of sources) {
-      const loads = lookup(this.circuit.nets, from);
-      const wire = this.wire(from, at, loads, loads.length);
+      const wire = this.dataWire(from, at);
       for (const path of this.leaving(from))
         paths.push(extend(inOrder || !path ? path : { ...path, rippling: undefined }, wire));
     }
@@ -315,29 +317,18 @@ export class Timer {
     }
     const stages = this.stagesOf(module);
     if (stages === 1) return [this.unitPaths.get(module)];
-    const launched = extend(undefined, {
-      kind: 'register',
-      at: id,
-      delayNs: this.circuit.library.register.clockToOutputNs,
-    });
-    return [
-      extend(launched, {
-        kind: 'unit',
-        at: id,
-        delayNs: lookup(this.circuit.figures, id).delayNs / stages,
-      }),
-    ];
+    const { library, figures } = this.circuit;
+    const delayNs = library.register.clockToOutputNs;
+    const launched = extend(undefined, { kind: 'register', at: id, delayNs });
+    const stageNs = lookup(figures, id).delayNs / stages;
+    return [extend(launched, { kind: 'unit', at: id, delayNs: stageNs })];
   }
 
   /** A further port of a memory stands apart from the cells. */
   private toCellsAndBack(path: Path | undefined, unit: Unit): Path | undefined {
     const body = this.bodies.get(unit);
     if (!body) return path;
-    const hop = (from: Unit, to: Unit): Stage => {
-      const loads = lookup(this.circuit.nets, from.id);
-      return this.wire(from.id, to.id, loads, loads.length);
-    };
-    return extend(extend(path, hop(unit, body)), hop(body, unit));
+    return extend(extend(path, this.dataWire(unit.id, body.id)), this.dataWire(body.id, unit.id));
   }
 
   private stagesOf(unit: Unit): number {

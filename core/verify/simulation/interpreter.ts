@@ -19,7 +19,7 @@ import { Contents, type OnStore, type Outside, store } from './memories.ts';
 /** A run has gone past what it was allowed, or would never end. It has left no trace. */
 export class Overrun extends Error {}
 
-export interface Surroundings {
+export interface RunOptions {
   readonly onStore?: OnStore;
   readonly outside?: Outside;
   /** Counted in operations and blocks. */
@@ -36,7 +36,7 @@ export class Interpreter {
   private readonly buffers: ReadonlySet<string>;
   private values: Map<string, bigint>;
   private contents = new Contents();
-  private surroundings: Surroundings = {};
+  private options: RunOptions = {};
   /** Of a clocked design. */
   private state: number;
   private turn = 0;
@@ -56,14 +56,12 @@ export class Interpreter {
   }
 
   /** Inputs in the order of their ports give outputs in the order of theirs. */
-  run(inputs: readonly bigint[], surroundings: Surroundings = {}): bigint[] {
+  run(inputs: readonly bigint[], options: RunOptions = {}): bigint[] {
     const { behaviour, values, contents } = this;
-    [this.values, this.contents, this.surroundings, this.work] = [
-      new Map(values),
-      contents.copy(),
-      surroundings,
-      0,
-    ];
+    this.values = new Map(values);
+    this.contents = contents.copy();
+    this.options = options;
+    this.work = 0;
     this.livelock = new LivelockDetector();
     const turns = turnsOf(behaviour);
     turns[this.turn].inputs.forEach((name, index) => this.values.set(name, inputs[index]));
@@ -120,9 +118,9 @@ export class Interpreter {
 
   private compute(block: Block): void {
     this.work += block.operations.length + 1;
-    if (this.work > (this.surroundings.mostWork ?? Infinity)) throw new Overrun();
+    if (this.work > (this.options.mostWork ?? Infinity)) throw new Overrun();
     if (this.livelock.repeats(block, this.values)) throw new Overrun();
-    this.surroundings.onBlock?.(block);
+    this.options.onBlock?.(block);
     for (const operation of block.operations)
       if ((operation.turn ?? 0) === this.turn)
         this.values.set(operation.id, wrap(this.result(operation), operation.type));
@@ -152,10 +150,10 @@ export class Interpreter {
     if (name === undefined) return compute(kind, given);
     if (!this.meets(guard)) return 0n;
     const memory = lookup(this.memories, name);
-    const holder = (memory.kind === 'port' && this.surroundings.outside) || this.contents;
+    const holder = (memory.kind === 'port' && this.options.outside) || this.contents;
     if (kind === 'load') return holder.read(memory, Number(given[0]));
     this.livelock.forget();
-    store(holder, memory, given, this.surroundings.onStore);
+    store(holder, memory, given, this.options.onStore);
     return 0n;
   }
 

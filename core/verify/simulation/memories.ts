@@ -1,4 +1,5 @@
 import type { Memory } from '../../model/behaviour/behaviour.ts';
+import { remembered } from '../../model/util/collections.ts';
 import { wrap } from '../../model/util/integers.ts';
 
 /** The memories beyond a design's ports. */
@@ -62,10 +63,7 @@ export class Contents implements Outside {
   }
 
   set({ memory, address, value }: Word): void {
-    this.written.set(
-      memory,
-      (this.written.get(memory) ?? new Map<number, bigint>()).set(address, value),
-    );
+    remembered(this.written, memory, () => new Map()).set(address, value);
   }
 
   read({ name, contents }: Memory, address: number): bigint {

@@ -2,10 +2,11 @@ import { basicBlocksOf } from '../../model/behaviour/basic-blocks.ts';
 import { type Block, type Memory, isStateGraph } from '../../model/behaviour/behaviour.ts';
 import { leadsOf, stepOf } from '../../model/design/controller.ts';
 import { periodOf } from '../../model/design/cycles.ts';
+import { placedBlocks } from '../../model/design/design.ts';
 import { Interpreter, Overrun } from './interpreter.ts';
 import { Contents, type OnStore } from './memories.ts';
 import { Simulator } from './simulator.ts';
-import type { Tried } from './trial.ts';
+import type { ScheduledCircuit } from './trial.ts';
 
 /** Memories beyond the ports that start with zeros and ones. */
 class Patterned extends Contents {
@@ -31,18 +32,15 @@ class StoreLog {
  * path through the basic blocks, every store into a memory, and that `done` stays low.
  */
 export function tryPrefix(
-  design: Tried,
+  design: ScheduledCircuit,
   inputs: readonly bigint[],
   mostWork: number,
 ): { cycles: number; fault?: string } {
   const { behaviour, schedule, netlist } = design;
   const { controller } = netlist;
-  let first = 1;
+  const placed = placedBlocks(schedule);
   const extents = new Map(
-    basicBlocksOf(behaviour).map(({ block }, index) => {
-      const extent = schedule.blocks[index];
-      return [block, { ...extent, first: (first += extent.steps) - extent.steps }];
-    }),
+    basicBlocksOf(behaviour).map(({ block }, index) => [block, placed[index]]),
   );
   /** By the steps gone before: the first step of the basic block that is entered then. */
   const entries = new Map<number, number>();

@@ -3,14 +3,14 @@ import type { Controller } from '../../model/design/controller.ts';
 const MOST_REMEMBERED = 100_000;
 
 /** What the controller's lines say in one cycle. */
-export interface Orders {
+export interface ControlValues {
   choiceOf(module: string): number;
   isEnabled(module: string): boolean;
 }
 
 interface Decision {
   readonly outputs: bigint;
-  readonly orders: Orders;
+  readonly controls: ControlValues;
   /** What the PLA says, which a registered line takes a cycle later. */
   readonly choices: ReadonlyMap<string, number>;
   /** The state's and status bits that it was made on. */
@@ -36,12 +36,7 @@ export class Sequencer {
 
   constructor(controller: Controller) {
     const maskOf = (text: string, isSet: (digit: string) => boolean): bigint =>
-      BigInt(
-        `0b0${[...text]
-          .reverse()
-          .map((digit) => Number(isSet(digit)))
-          .join('')}`,
-      );
+      packed([...text].map(isSet));
     this.controller = controller;
     this.stateOfCode = new Map(controller.logic.states.map(({ code }, state) => [code, state]));
     this.terms = controller.logic.terms.map(([inputs, outputs]) => ({
@@ -66,17 +61,15 @@ export class Sequencer {
     return ((this.shown >> BigInt(this.controller.logic.stateBits + index)) & 1n) === 1n;
   }
 
-  decode(start: boolean, conditions: readonly boolean[]): Orders {
+  decode(start: boolean, conditions: readonly boolean[]): ControlValues {
     const { echoes = [] } = this.controller.logic.pipeline ?? {};
     this.present = [start, ...conditions];
-    const given = [
-      ...this.present,
-      ...echoes.map(({ input, delay }) => this.past.at(delay - 1)?.[input + 1] ?? false),
-    ].reduceRight((all, bit) => (all << 1n) | BigInt(bit), 0n);
+    const delayed = echoes.map(({ input, delay }) => this.past.at(delay - 1)?.[input + 1] ?? false);
+    const given = packed([...this.present, ...delayed]);
     const inputs = (given << this.heldBits) | this.held;
     this.decision = this.decoded.get(inputs) ?? this.evaluate(inputs);
     if (this.decoded.size < MOST_REMEMBERED) this.decoded.set(inputs, this.decision);
-    return (this.staged.at(0) ?? this.decision).orders;
+    return (this.staged.at(0) ?? this.decision).controls;
   }
 
   /** The clock's edge after `decode`. */
@@ -105,10 +98,8 @@ export class Sequencer {
   }
 
   private evaluate(inputs: bigint): Decision {
-    const outputs = this.terms.reduce(
-      (all, term) => ((inputs & term.care) === term.value ? all | term.outputs : all),
-      0n,
-    );
+    let outputs = 0n;
+    for (const term of this.terms) if ((inputs & term.care) === term.value) outputs |= term.outputs;
     return this.decisionOf(outputs);
   }
 
@@ -123,12 +114,17 @@ export class Sequencer {
       outputs,
       held: this.held,
       choices: values.choice,
-      orders: {
+      controls: {
         choiceOf: (module) => this.registered.get(module) ?? values.choice.get(module) ?? 0,
         isEnabled: (module) => values.enable.get(module) === 1,
       },
     };
   }
+}
+
+/** Bits as one number, the first lowest. */
+function packed(bits: readonly boolean[]): bigint {
+  return bits.reduceRight((all, bit) => (all << 1n) | BigInt(bit), 0n);
 }
 
 /** A choice beyond the last one is the last one, as in the Verilog. */

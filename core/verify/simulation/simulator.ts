@@ -16,7 +16,7 @@ import { indexBy, lookup } from '../../model/util/collections.ts';
 import { wrap } from '../../model/util/integers.ts';
 import { Memo } from '../../model/util/recursion.ts';
 import { Contents, type OnStore, type Outside, store } from './memories.ts';
-import { type Orders, Sequencer, chosen } from './sequencer.ts';
+import { type ControlValues, Sequencer, chosen } from './sequencer.ts';
 
 export type SimulatedCircuit = Pick<Design, 'behaviour' | 'library' | 'netlist'>;
 
@@ -27,7 +27,7 @@ export class Simulator {
   onStore: OnStore | undefined;
   /** Of the present cycle. */
   start = false;
-  orders: Orders = { choiceOf: () => 0, isEnabled: () => false };
+  controls: ControlValues = { choiceOf: () => 0, isEnabled: () => false };
   private readonly circuit: SimulatedCircuit;
   private readonly modules: Map<string, DatapathModule>;
   private readonly registers: readonly Register[];
@@ -81,22 +81,22 @@ export class Simulator {
 
   /** The clock's edge that ends it. */
   end(): void {
-    const { orders } = this;
+    const { controls } = this;
     const { phases, id: controller } = this.circuit.netlist.controller;
     const changes = this.registers
-      .filter(({ id }) => orders.choiceOf(id) === 1)
+      .filter(({ id }) => controls.choiceOf(id) === 1)
       .map(({ id, source }): [string, bigint] => [id, this.read(source)]);
-    const advanced = [...(phases === 1 || orders.isEnabled(controller) ? this.pipelines : [])].map(
-      ([unit, stages]) => [unit, [...stages.slice(1), this.work(unit)]] as const,
-    );
+    const advanced = [
+      ...(phases === 1 || controls.isEnabled(controller) ? this.pipelines : []),
+    ].map(([unit, stages]) => [unit, [...stages.slice(1), this.work(unit)]] as const);
     const accesses = [...this.memories]
-      .filter(([{ id }]) => orders.isEnabled(id))
+      .filter(([{ id }]) => controls.isEnabled(id))
       .map(([unit, memory]) => ({ unit, memory, operands: this.operandsOf(unit) }))
       // Of two ports that write one word, the later wins.
       .sort((a, b) => (a.unit.port ?? 0) - (b.unit.port ?? 0));
     for (const { unit, memory, operands } of accesses) {
       const holder = memory.kind === 'port' ? this.outside : this.contents;
-      if (chosen(unit.functions, orders.choiceOf(unit.id)) === 'store')
+      if (chosen(unit.functions, controls.choiceOf(unit.id)) === 'store')
         store(holder, memory, operands, this.onStore);
       else if (memory.kind === 'port')
         changes.push([unit.id, holder.read(memory, Number(operands[0]))]);
@@ -117,7 +117,9 @@ export class Simulator {
     return module.kind === 'unit'
       ? (this.pipelines.get(module)?.[0] ?? this.work(module))
       : this.read(
-          module.kind === 'mux' ? chosen(module.sources, this.orders.choiceOf(id)) : module.source,
+          module.kind === 'mux'
+            ? chosen(module.sources, this.controls.choiceOf(id))
+            : module.source,
         );
   }
 
@@ -137,11 +139,11 @@ export class Simulator {
   /** The units' lines do not depend on what units give, so a second look at those conditions is the last. */
   private settle(start: boolean): void {
     this.start = start;
-    for (const heedsUnits of this.isLate.includes(true) ? [false, true] : [false]) {
+    for (const withLateInputs of this.isLate.includes(true) ? [false, true] : [false]) {
       const truths = this.conditions.map(
-        (wiring, input) => (heedsUnits || !this.isLate[input]) && this.read(wiring) === 1n,
+        (wiring, input) => (withLateInputs || !this.isLate[input]) && this.read(wiring) === 1n,
       );
-      this.orders = this.sequencer.decode(start, truths);
+      this.controls = this.sequencer.decode(start, truths);
       this.settled.clear();
     }
   }
@@ -160,7 +162,7 @@ export class Simulator {
     if (memory) return this.contents.read(memory, Number(operands[0]));
     return BigInt.asUintN(
       unit.width,
-      compute(chosen(unit.functions, this.orders.choiceOf(unit.id)), operands),
+      compute(chosen(unit.functions, this.controls.choiceOf(unit.id)), operands),
     );
   }
 }

@@ -4,7 +4,7 @@ import { Contents } from './memories.ts';
 import { type SimulatedCircuit, Simulator } from './simulator.ts';
 import { type Vector, batchesOf, cyclesOf, startsOf } from './vectors.ts';
 
-export type Tried = SimulatedCircuit & Pick<Design, 'schedule'>;
+export type ScheduledCircuit = SimulatedCircuit & Pick<Design, 'schedule'>;
 
 /** What the design made of one vector. */
 export interface Outcome {
@@ -17,7 +17,11 @@ export interface Outcome {
   readonly faults: readonly string[];
 }
 
-function faultsIn({ behaviour }: Tried, found: readonly bigint[], { outputs }: Vector): string[] {
+function faultsIn(
+  { behaviour }: ScheduledCircuit,
+  found: readonly bigint[],
+  { outputs }: Vector,
+): string[] {
   return behaviour.outputs.flatMap(({ name }, port) =>
     found[port] === outputs[port] ? [] : [`${name} is ${found[port]}, not ${outputs[port]}`],
   );
@@ -25,7 +29,7 @@ function faultsIn({ behaviour }: Tried, found: readonly bigint[], { outputs }: V
 
 /** Gives the vectors to the design as its protocol has it. `observe` sees every cycle. */
 export function tryOut(
-  design: Tried,
+  design: ScheduledCircuit,
   vectors: readonly Vector[],
   observe?: (simulator: Simulator, cycle: number) => void,
 ): Outcome[] {

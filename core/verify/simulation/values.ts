@@ -5,7 +5,7 @@ import { arrivalsOf } from '../../model/behaviour/turns.ts';
 import { type Drive, wordsIn } from '../../model/design/controller.ts';
 import { type Design, lastStepOf } from '../../model/design/design.ts';
 import type { Held } from '../../model/results/trial.ts';
-import { indexBy, lookup, range, sameData } from '../../model/util/collections.ts';
+import { indexBy, lookup, range, remembered, sameData } from '../../model/util/collections.ts';
 import { type IntType, wrap } from '../../model/util/integers.ts';
 import type { Simulator } from './simulator.ts';
 
@@ -28,7 +28,7 @@ export class ValueReader {
     ]);
     this.names = range(schedule.steps + 2).map(() => new Map());
     const note = (step: number, module: string, name: string): void =>
-      void this.names[step].set(module, [...(this.names[step].get(module) ?? []), name]);
+      void remembered(this.names[step], module, () => []).push(name);
     for (const slot of schedule.operations)
       if (!OPERATORS[lookup(operations, slot.id).kind].consumes)
         note(lastStepOf(slot), slot.unit, slot.id);
@@ -49,7 +49,7 @@ export class ValueReader {
   }
 
   /** Of the operations that share a unit, the one is run whose drives the controller gives. */
-  private isRun({ orders }: Simulator, name: string, module: string, step: number): boolean {
+  private isRun({ controls }: Simulator, name: string, module: string, step: number): boolean {
     const { schedule, netlist } = this.design;
     const when = schedule.operations.find(({ id, unit }) => id === name && unit === module)?.when;
     const isOwn = (drive: Drive): boolean =>
@@ -59,7 +59,7 @@ export class ValueReader {
       wordsIn(netlist.controller, step)
         .flat()
         .filter(isOwn)
-        .every((drive) => orders.choiceOf(drive.module) === drive.choice)
+        .every((drive) => controls.choiceOf(drive.module) === drive.choice)
     );
   }
 }

@@ -175,8 +175,9 @@ export function testVectors(
       const inputs = behaviour.inputs.map(({ type }) => draw(type, random));
       const vector = maker.run(inputs, ({ type }) => draw(type, random), Math.min(left, allowance));
       left -= vector ? maker.work : maker.work / TAMER.length;
-      if (vector) vectors.push(vector);
-      if (vector) break;
+      if (!vector) continue;
+      vectors.push(vector);
+      break;
     }
     // What is expected rests on assumed trip counts, which may be far too low.
     if (vectors.length === 0) allowance *= 8;
@@ -236,10 +237,8 @@ export function startsOf(
   runs: number,
 ): number[] {
   const { phases } = design.netlist.controller;
-  const [interval, length] = [
-    (intervalOfRuns(design) ?? 0) * phases,
-    design.schedule.steps * phases,
-  ];
+  const interval = (intervalOfRuns(design) ?? 0) * phases;
+  const length = design.schedule.steps * phases;
   const gapAfter = (round: number): number => {
     if (round % 16 === 15) return Math.max(interval, length) + ((round >> 4) % 3);
     return round % 16 === 7 ? 2 * interval : interval;
