@@ -6,8 +6,9 @@ import { type Design, lastStepOf, placedBlocks } from '../model/design/design.ts
 import { indexBy, lookup, range } from '../model/util/collections.ts';
 
 /**
- * Replays the transfers. No segment carries two values, unless they exclude each other; each value is where it is read from; each
- * operand arrives; and the controller closes no switch outside the segments that transfers hold.
+ * Replays the transfers. No segment carries two values, unless they are mutually exclusive; each
+ * value is where it is read from; each operand arrives; and the controller closes no switch outside
+ * the segments that transfers hold.
  */
 export function* checkTransfers(
   { behaviour, schedule, netlist }: Design,

@@ -12,7 +12,7 @@ const MOST_WORK = 30_000;
 
 /** How much of a design was simulated, and the first thing that was wrong. */
 export interface Simulated {
-  /** Those that reached their end. With none, the cycles are the beginning of one. */
+  /** The runs that finished. If none did, `cycles` counts the beginning of one. */
   readonly runs: number;
   readonly cycles: number;
   readonly fault?: string;

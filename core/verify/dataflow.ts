@@ -26,15 +26,15 @@ import {
   symbols,
 } from './walk.ts';
 
-/** Paths are walked until every block has been on one, and at least and at most so many. */
+/** Random paths are tried until they have covered every basic block, within these limits. */
 const WALKS = { least: 3, most: 12 };
 
-/** What a wire carries: a bit of the behaviour, or else the reason why it has none. */
+/** What each bit of a wire carries: a symbolic bit of the behaviour, or else why it has no valid one. */
 type Trace = readonly (Token | string)[];
 
 /**
- * Runs the PLA and the datapath with each bit standing for itself. This proves, for all data on the paths
- * that are walked, that outputs, state and memories get what the behaviour gives them, in the right cycle.
+ * Symbolic simulation of the PLA and the datapath. It proves, for all data on the paths that are
+ * tried, that outputs, state and memories get what the behaviour gives them, in the right cycle.
  */
 export function* checkDataflow(design: Design): Generator<string> {
   const random = new Random(1);
@@ -66,12 +66,12 @@ class Replay {
   private readonly walk: Walk;
   private readonly random: Random;
   private readonly modules: Map<string, DatapathModule>;
-  /** By cycle: the jobs whose operands have to be at their units, and those whose results come out. */
+  /** By cycle: the executions whose operands have to be at their units, and those whose results come out. */
   private readonly working = new Map<number, Execution[]>();
   private readonly finishing: Map<number, Execution[]>;
   private readonly isLate: readonly boolean[];
   private readonly faulty = new Map<Execution, string>();
-  /** What pins and registers have, and what other modules have come to in this cycle. */
+  /** The contents of pins and registers, and the settled outputs of the other modules in this cycle. */
   private readonly held = new Map<string, Trace>();
   private readonly settled = new Memo((module: DatapathModule) => this.drivenBy(module));
   private controls: ControlValues = { choiceOf: () => 0, isEnabled: () => false };
@@ -121,7 +121,7 @@ class Replay {
       fed?.inputs.forEach((bits, index) =>
         this.held.set(pinId(behaviour.inputs[index].name), bits),
       );
-      // What units tell the controller is there once it has told them what to do.
+      // Conditions that come from units are valid only once the units' control signals are, so decode twice.
       for (const withLateInputs of this.isLate.includes(true) ? [false, true] : [true]) {
         const truths = this.conditions(readings.get(this.cycle) ?? [], withLateInputs);
         this.controls = sequencer.decode(Boolean(starting), truths);
@@ -133,7 +133,7 @@ class Replay {
     yield* this.checkState(runs.at(-1)?.end?.state ?? []);
   }
 
-  /** A condition that is not there gets the wrong truth, which shows further on unless nothing depended on it. */
+  /** A missing condition is read inverted, so the fault shows later unless nothing depended on it. */
   private conditions(readings: readonly ConditionRead[], withLateInputs: boolean): boolean[] {
     return this.design.netlist.controller.inputs.map(({ source, index }, input) => {
       if (this.isLate[input] && !withLateInputs) return false;
@@ -217,7 +217,7 @@ class Replay {
     return lookup(this.modules, slot.unit) as Unit;
   }
 
-  /** What has gone wrong with a job up to the present cycle. */
+  /** What has gone wrong with an execution up to the present cycle. */
   private faultIn(execution: Execution): string | undefined {
     const fault =
       this.faulty.get(execution) ??

@@ -3,7 +3,7 @@ import { bitsOf, sameBit } from '../model/behaviour/wiring.ts';
 import { type Design, placedBlocks } from '../model/design/design.ts';
 import { indexBy, lookup } from '../model/util/collections.ts';
 
-/** An access that takes the short time finds its page open, on whichever path it is reached. */
+/** An access that is timed as a page hit finds its page open, on every path that reaches it. */
 export function* checkPages({ behaviour, schedule, netlist }: Design): Generator<string> {
   const operations = indexBy(operationsOf(behaviour), ({ id }) => id);
   for (const unit of netlist.datapath) {

@@ -119,7 +119,10 @@ export function* checkRamOrder({ behaviour }: Design): Generator<string> {
   }
 }
 
-/** A value that is loaded under a condition may join one that is then not needed. The dataflow check looks into that. */
+/**
+ * Live ranges in one register do not overlap. A conditionally loaded value may, and is left to the
+ * dataflow check.
+ */
 export function* checkRegisters({ schedule }: Design): Generator<string> {
   const conditional = new Set(schedule.operations.flatMap(({ id, when }) => (when ? [id] : [])));
   const byRegister = Map.groupBy(schedule.stays, ({ register }) => register);

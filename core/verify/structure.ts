@@ -130,7 +130,10 @@ function* checkController(
     yield 'the controller has a state that leads nowhere';
 }
 
-/** No term that tells a unit, or a multiplexer before one, what to do may look at what a unit gives: that could be a loop. */
+/**
+ * No control signal of a unit, or of a multiplexer before one, may depend on a unit's result: that
+ * could be a loop.
+ */
 function* checkLateConditions(netlist: Netlist): Generator<string> {
   const { datapath, controller } = netlist;
   const { stateBits, statusBits, lines, terms } = controller.logic;
@@ -147,7 +150,7 @@ function* checkLateConditions(netlist: Netlist): Generator<string> {
   let column = firstColumn;
   for (const { module, width, registered } of lines) {
     const [from, to] = [column, (column += width)];
-    // A registered line ends at its flip-flops.
+    // A registered signal ends at its flip-flops.
     if (registered || !computing.has(module) || registers.has(module)) continue;
     if (late.some(([, or]) => or.slice(from, to).includes('1')))
       yield `${module} is told what to do by a condition that comes from a unit`;

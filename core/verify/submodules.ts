@@ -31,7 +31,7 @@ export function* checkSubmodules({ behaviour, schedule }: Design): Generator<str
       : inputs.some(({ name }) => name === value);
     if (holder && isForeign) yield `${register} holds ${value}, which its module does not make`;
   }
-  // A state does all its work at once.
+  // In a state graph, a state's operations all happen at once.
   if (isStateGraph(behaviour)) return;
 
   const slots = indexBy(schedule.operations, ({ id }) => id);

@@ -9,7 +9,7 @@ beforeAll(async () => void (sound = await buildExample('elliptic.c')));
 
 const slot = (design, id) => design.schedule.operations.find((operation) => operation.id === id);
 const part = (design, id) => design.netlist.datapath.find((module) => module.id === id);
-/** Cuts one of the controller's lines off from all its terms. */
+/** Cuts one of the control signals off from all its terms. */
 function cutLine({ netlist: { controller } }, wanted) {
   const { lines, terms, stateBits, statusBits } = controller.logic;
   const before = lines.slice(

@@ -47,7 +47,7 @@ export function verifyTiming(design: Design, { clockNs }: Pick<Analysis, 'clockN
   return found('timing', checkClockBound(design, clockNs));
 }
 
-/** Synthesis keeps the constraints. An edit may break them, and is then told so. */
+/** Synthesis keeps the constraints. An edit may break them, and the designer is then told. */
 export function verifyLimits(
   design: AnyDesign,
   analysis: Pick<Analysis, 'clockNs' | 'peakC'>,

@@ -14,7 +14,7 @@ import {
 import { indexBy, lookup } from '../model/util/collections.ts';
 import type { Random } from '../model/util/random.ts';
 
-/** A bit that stands for itself. One that the behaviour leaves open is undefined, or is marked so. */
+/** A symbolic bit. A don't-care is undefined, or is marked `isOpen`. */
 export type Token = 0 | 1 | (TestedBit & { readonly isOpen?: true }) | undefined;
 export type Symbols = readonly Token[];
 
@@ -73,21 +73,21 @@ export function lastingIn({ state, variables }: Behaviour): Port[] {
   return [...state, ...variables.filter(({ initial }) => initial !== undefined)];
 }
 
-/** Some runs of a behaviour along a random path, with the cycles in which its schedule puts everything. */
+/** Executes some runs of a behaviour symbolically along a random path, and notes the cycle of every event. */
 export class Walk {
   readonly executions: Execution[] = [];
   readonly readings: ConditionRead[] = [];
   readonly runs: Run[] = [];
-  /** Of a state graph: by cycle, what has just been assigned. */
+  /** For a state graph: the assignments of each cycle. */
   readonly assigned = new Map<number, (readonly [variable: string, bits: Symbols])[]>();
-  /** The last cycle that it has anything to say about. */
+  /** The last cycle of the walk. */
   cycles = 0;
   private readonly design: Design;
   private readonly random: Random;
   private readonly values: Map<string, Symbols>;
   private readonly truths = new Map<string, boolean>();
   private readonly slots: Map<string, ScheduledOperation>;
-  /** Shared between walks, so that each makes for the blocks that none has been to. */
+  /** Shared between walks, so that each prefers the basic blocks that none has covered. */
   private readonly visited: Set<number>;
 
   constructor(design: Design, random: Random, visited: Set<number>) {
@@ -136,7 +136,7 @@ export class Walk {
     });
   }
 
-  /** Makes a run for each turn, and gives the last. */
+  /** Makes one run, or all those of a latency cycle, and returns the last. */
   private run(start: number): Run {
     const { behaviour, schedule, netlist } = this.design;
     const { phases } = netlist.controller;
@@ -227,7 +227,7 @@ export class Walk {
     return to;
   }
 
-  /** A value that is not made may be anything, but is one and the same thing wherever it is tested. */
+  /** A value that is not computed is a don't-care, but every test of it has the same outcome. */
   private leaveOpen(id: string): void {
     this.values.set(
       id,
@@ -237,7 +237,7 @@ export class Walk {
     );
   }
 
-  /** Settles the conditions that are still open in favour of some exit, and gives the one that is then taken. */
+  /** Chooses the undecided conditions in favour of some exit, and returns the exit that is then taken. */
   private choose(exits: readonly Exit[]): Exit {
     const wish =
       exits.find(({ to }) => !this.visited.has(to) && this.random.chance(0.7)) ??

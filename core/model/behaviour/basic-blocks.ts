@@ -20,28 +20,28 @@ import type { Wiring } from './wiring.ts';
 export interface Load extends Pick<Assignment, 'when'> {
   readonly stateRegister: StateRegister;
   readonly next: Wiring;
-  /** If it is a turn's output, it is made exactly so many steps before the last. */
+  /** For an output in a latency cycle: it is loaded exactly this many steps before the last. */
   readonly lead?: number;
 }
 
-/** A block that takes steps of its own. */
+/** Operations that are scheduled together, with no jump between them. */
 export interface BasicBlock {
   readonly block: Block;
   readonly operations: readonly Operation[];
-  /** All at once, from the values that the block found. */
+  /** They happen at once, so each reads the values from before any of them. */
   readonly loads: readonly Load[];
   /** The first whose guard is met is taken. The last has none. */
   readonly exits: readonly Exit[];
   /** The branches and loops around it, outermost first. */
   readonly sections: readonly Section[];
-  /** How often it is expected to run in one run of the behaviour, and how often it is come to from outside. */
+  /** Expected counts for one run of the behaviour: of its executions, and of the jumps into it from elsewhere. */
   readonly runs: number;
   readonly entries: number;
-  /** The initiation interval that is wished for, if its runs are to overlap. */
+  /** The requested initiation interval, if it is pipelined. */
   readonly interval: number | undefined;
 }
 
-/** The behaviour as a flow graph, in source order. Blocks with nothing to do are jumped over. */
+/** The behaviour as a control-flow graph, in source order. Empty blocks are bypassed. */
 export const basicBlocksOf = memoised((behaviour: Behaviour): readonly BasicBlock[] => {
   if (isStateGraph(behaviour)) return statesOf(behaviour);
   const all = flatten(behaviour);
@@ -66,7 +66,7 @@ export const basicBlocksOf = memoised((behaviour: Behaviour): readonly BasicBloc
   return kept.map((block) => ({ ...block, exits: trampoline(followed(block.exits, [])) }));
 });
 
-/** Without the exits that an earlier one always takes the place of. */
+/** Drops each exit whose guard implies that of an earlier one, since it is never taken. */
 function reachable(exits: readonly Exit[]): Exit[] {
   return exits.filter(
     ({ when }, index) => !exits.slice(0, index).some((earlier) => implies(when, earlier.when)),

@@ -14,7 +14,7 @@ export interface Source {
   /** The file's name; its extension gives the language. */
   readonly name: string;
   readonly text: string;
-  /** The headers and packages that it may use, named as from its own folder or an include path. */
+  /** The headers and packages that it may use, by their paths from its folder or from an include path. */
   readonly includes?: readonly Omit<Source, 'includes'>[];
 }
 
@@ -62,30 +62,30 @@ export interface Variable extends Port {
   /** In a state graph: its first value, in decimal, if it outlives a run. */
   readonly initial?: string;
   readonly reset?: Reset;
-  /** Whether it has its value in the very cycle in which it is assigned, as an output without a register does. */
+  /** Whether it is combinational: it has its value in the cycle that assigns it, like an unregistered output. */
   readonly passes?: true;
 }
 
-/** The cycles from one operation to another. In a clocked design these are labelled statements. */
+/** Bounds on the cycles from one operation to another. In a clocked design the ends are statement labels. */
 export interface TimingConstraint extends Bounds {
   readonly from: string;
   readonly to: string;
 }
 
-/** A variable that is carried from one run to the next. As a source it is the value on entry. */
+/** A variable that is carried from one run to the next. An operand that names it reads its value on entry. */
 export interface StateVariable {
   readonly name: string;
   readonly type: IntType;
   /** The value after reset, in decimal. */
   readonly initial: string;
   readonly next: Wiring;
-  /** The names of its values, if it is an enumeration or says where a process waits. */
+  /** The names of its values, if it is an enumeration or the wait state of a process. */
   readonly literals?: readonly string[];
-  /** Whether it says where a process waits. */
+  /** Whether it is the wait state of a process: which `wait` the process is suspended at. */
   readonly isPlace?: true;
   /** The clocked process that assigns it. */
   readonly process?: string;
-  /** Present if it never changes, and gives the cycles of a wait that may be stretched. */
+  /** Present if it is a constant that gives the cycles of an elastic wait, which may be stretched. */
   readonly elastic?: Bounds;
 }
 
@@ -102,16 +102,16 @@ export interface Operation {
   readonly memory?: string;
   /** An access that has an effect, or leaves the die, happens only if this is met. */
   readonly guard?: Guard;
-  /** Of an access to an allocated memory: its port, and its cycles if it has to open a page. */
+  /** For an access to an allocated memory: its port, and its cycles if it has to open a page. */
   readonly port?: number;
   readonly cycles?: number;
-  /** The call that is kept, or the process, that it was made in. */
+  /** The process that it comes from, or the call, if that is kept as a function module. */
   readonly owner?: string;
-  /** The turn that it belongs to, if not the first. */
+  /** In a latency cycle: the `Turn` that it belongs to, if not the first. */
   readonly turn?: number;
 }
 
-/** A call that is kept as a module. */
+/** A call that is not inlined, but runs on a function module. */
 export interface Call {
   readonly id: string;
   readonly callee: string;
@@ -125,23 +125,23 @@ export interface Call {
 export interface Assignment {
   readonly variable: string;
   readonly value: Wiring;
-  /** In a state graph it is made only if one of these is met. Those of one variable exclude each other. */
+  /** In a state graph it happens only if one of these is met. The guards of one variable are mutually exclusive. */
   readonly when?: readonly Guard[];
 }
 
-/** A way out of a block. `to` counts blocks; one past the last is the end of the run. */
+/** A transition out of a block. `to` is a block's index; one past the last is the end of the run. */
 export interface Exit {
   readonly when: Guard;
   readonly to: number;
 }
 
-/** What makes a block a state. Its exits and assignments may depend on what its last step computes. */
+/** A block's part in an FSM. Its exits and assignments may depend on what its last step computes. */
 export interface StateOfGraph {
   readonly name: string;
   readonly line: number;
   /** The first whose guard is met is taken. The last has none. */
   readonly exits: readonly (Exit & { readonly chance: number })[];
-  /** Of a pipelined loop, whose first exit leads back to it: the initiation interval that is wished for. */
+  /** For a pipelined loop, whose first exit leads back to this state: the requested initiation interval. */
   readonly interval?: number;
 }
 
@@ -149,7 +149,7 @@ export interface StateOfGraph {
 export interface Block {
   readonly kind: 'block';
   readonly operations: readonly Operation[];
-  /** Made all at once as the block ends, after any guard that follows it has been looked at. */
+  /** They happen at once as the block ends, after any guard that follows it has been tested. */
   readonly assignments: readonly Assignment[];
   readonly state?: StateOfGraph;
 }
@@ -167,10 +167,10 @@ export interface Branch {
 export interface Loop extends Omit<Branch, 'kind'> {
   readonly kind: 'loop';
   readonly again: Guard;
-  /** For each time that it is entered, and how that is known. */
+  /** Its iterations each time it is entered, and how that count is known. */
   readonly trips: number;
   readonly known: 'exactly' | 'at most' | 'given' | 'assumed';
-  /** The initiation interval that is wished for, if iterations are to overlap. */
+  /** The requested initiation interval, if the loop is pipelined. */
   readonly interval?: number;
 }
 
@@ -209,18 +209,21 @@ export interface Odds {
 export interface Clocking {
   readonly port: string;
   readonly edge: 'rising' | 'falling';
-  /** The rest is known once it is a state graph. */
+  /** This and the fields below are filled in when the behaviour becomes a state graph. */
   readonly reset?: Condition;
-  /** How reset brings it to its first state, if it does. */
+  /** How reset returns the FSM to its first state, if it does. */
   readonly resetsState?: 'synchronously' | 'asynchronously';
   /** The state that it is in before any reset. */
   readonly powerUp?: number;
-  /** The cycles that the waits which could be stretched have got. */
+  /** The cycles that scheduling gave each elastic wait. */
   readonly waits?: Readonly<Record<string, number>>;
   readonly channels?: readonly Channel[];
 }
 
-/** One of the runs of a latency cycle. By port: what it calls its inputs, and what its outputs are. */
+/**
+ * One run of a latency cycle, in which a pipeline takes several samples in each initiation
+ * interval. It has, by port, the names of its input values and the wirings of its outputs.
+ */
 export interface Turn {
   readonly inputs: readonly string[];
   readonly outputs: readonly Wiring[];
@@ -237,19 +240,22 @@ export interface Behaviour {
   readonly memories: readonly Memory[];
   readonly body: readonly Region[];
   readonly odds: readonly Odds[];
-  /** The initiation interval that is wished for, if runs are to overlap. The body is then one block. */
+  /** The requested initiation interval, if the whole design is pipelined. The body is then one block. */
   readonly interval?: number;
   /** The stages of the controller that it is scheduled for, if that is pipelined. */
   readonly controllerStages?: number;
   readonly clocking?: Clocking;
   /** The registers and operations that repartitioning has moved across the controller's boundary. */
   readonly repartitioned?: readonly string[];
-  /** Until a clocked design is a state graph, its last outputs are no ports, but mark when these begin and end. */
+  /**
+   * Timing constraints. Until a clocked design becomes a state graph, it has extra outputs at the
+   * end, which are not ports but mark where each constraint begins and ends.
+   */
   readonly spacings?: readonly TimingConstraint[];
   readonly calls?: readonly Call[];
-  /** Until a clocked design is a state graph. */
+  /** Present only until a clocked design becomes a state graph. */
   readonly probes?: readonly ChannelProbe[];
-  /** Of a pipeline that takes more than one run in each interval. Its `outputs` are those of the last. */
+  /** The runs of a latency cycle, if there is one. `outputs` are then those of the last. */
   readonly turns?: readonly Turn[];
   readonly warnings?: readonly Warning[];
   /** Why the behaviour cannot be run or written as Verilog, if it gives precedence only. */

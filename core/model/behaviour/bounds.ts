@@ -3,7 +3,7 @@ import { counted } from '../util/collections.ts';
 /** A range of cycles. */
 export interface Bounds {
   readonly min: number;
-  /** Null if there is none. */
+  /** Null if there is no upper bound. */
   readonly max: number | null;
 }
 

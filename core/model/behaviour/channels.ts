@@ -3,11 +3,11 @@ import type { Wiring } from './wiring.ts';
 
 /** Where one process waits for a signal of another. */
 export interface ChannelEnds {
-  /** The signal's. */
+  /** The signal's name. */
   readonly name: string;
   readonly sender: string;
   readonly receiver: string;
-  /** Of the first wait; a receiver that is written as a state machine has a state instead. */
+  /** The line of the first wait. A receiver that is written as an FSM has a state instead. */
   readonly line?: number;
   readonly state?: string;
 }
@@ -20,7 +20,7 @@ export interface ChannelProbe extends ChannelEnds {
 export const VERDICTS = ['synchronises', 'at first', 'does not', 'unknown'] as const;
 
 export interface Channel extends ChannelEnds {
-  /** Whether the receiver is always there when a message comes, is so only for the first, or may be late even then. */
+  /** Whether the receiver is waiting for every message, only for the first, or may be late even for that. */
   readonly verdict: (typeof VERDICTS)[number];
   /** The cycles for which the receiver waits, if any message reaches it. */
   readonly waits: Bounds | null;

@@ -6,7 +6,7 @@ export interface ClockRange {
 }
 
 export interface ClockQuery extends ClockRange {
-  /** Before scheduling: the time between two runs, and over how many such periods a run may spread. */
+  /** Before scheduling: the time between two starts, and how many such periods a run may take. */
   readonly periodNs?: number;
   readonly stages?: number;
   /** On a floorplan: clocks are multiples of this. */
@@ -26,7 +26,7 @@ export interface PlannedClock extends ClockChoice {
   /** By module: the fewest that these steps allow. */
   readonly units: Readonly<Record<string, number>>;
   readonly unitAreaUm2: number;
-  /** The limits that ask synthesis for it. */
+  /** The constraints under which synthesis would make this design. */
   readonly constraints: Constraints;
 }
 
@@ -37,9 +37,9 @@ export interface ClockCurve<Choice extends ClockChoice = ClockChoice> {
 }
 
 export interface StageQuery {
-  /** The share of the runs that wait until the one before has left. */
+  /** The share of the runs that stall until the one before has left the pipeline. */
   readonly stallRate?: number;
-  /** One partition in place of all: by the longest stage, or by the operations that end stages. */
+  /** These ask for a single partition: by a limit on the longest stage, or by the operations that end stages. */
   readonly limitNs?: number;
   readonly cuts?: readonly string[];
 }
@@ -48,7 +48,7 @@ export interface StageQuery {
 export interface Partition {
   readonly phasesNs: readonly number[];
   readonly stages: readonly (readonly string[])[];
-  /** Of the phases, and of reading the last register. */
+  /** The sum of the phases, plus the time to read the last register. */
   readonly totalNs: number;
   readonly periodNs: number;
   /** The periods that a stall loses. */
@@ -56,10 +56,10 @@ export interface Partition {
   readonly perRunNs: number;
 }
 
-/** A reservation table that has been stretched so that runs can start as often as its busiest row allows. */
+/** A reservation table with delays inserted, to reach the initiation interval that its busiest row allows. */
 export interface Stretched {
   readonly interval: number;
-  /** What the table allows as it is. */
+  /** The initiation interval without those delays. */
   readonly intervalBefore: number;
   readonly stepsBefore: number;
   readonly steps: number;

@@ -12,7 +12,7 @@ export type Guard = readonly Condition[];
 
 export type TestedBit = Omit<Condition, 'holds'>;
 
-/** Equal for the conditions on one bit. It reads well, too. */
+/** A readable name for a bit, which also serves as its key. */
 export function bitName({ source, index }: TestedBit): string {
   return index === 0 ? source : `${source}[${index}]`;
 }

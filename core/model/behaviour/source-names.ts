@@ -12,7 +12,7 @@ import {
 import { OPERATORS } from './operators.ts';
 import { type Wiring, constantValue, sourcesOf } from './wiring.ts';
 
-/** Each takes an id. One that is no operation's, such as an input's, is its own name. */
+/** Each takes an id. One that is not an operation's, such as an input's, is returned as it is. */
 export interface SourceNames {
   /** All that is known, as in `term = pair*h[tap] #3`. */
   readonly whole: (id: string) => string;
@@ -117,7 +117,7 @@ function wordingsOf(behaviour: Behaviour, excerpts: Excerpts): Map<string, Wordi
         [quoted, ...inner.map((omitted) => excerpts.quote(span, omitted))],
         ({ length }) => length,
       );
-      // A value that only goes to a memory is no variable's.
+      // A value that only goes to a memory is not named after a variable.
       const written = excerpts.targetOf(span);
       const target = stem !== undefined || written === id ? written : undefined;
       const updated = excerpts.updatedBy(span);
@@ -148,8 +148,8 @@ function speltOut({ kind, memory }: Operation, operands: readonly string[]): str
 }
 
 /**
- * Namesakes, as from an unrolled loop or an inlined call, are numbered in the order of the run.
- * A variable's one new value has a prime, to tell it from the value on entry.
+ * Operations of one name, as from an unrolled loop or an inlined call, are numbered in order. A
+ * variable's one new value has a prime, to tell it from the value on entry.
  */
 function toldApart(wordings: Map<string, Wording>, behaviour: Behaviour): Map<string, Wording> {
   const { inputs, state, variables } = behaviour;

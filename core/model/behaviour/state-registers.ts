@@ -2,11 +2,11 @@ import { memoised } from '../util/collections.ts';
 import { type Behaviour, type Variable, operationsOf } from './behaviour.ts';
 import { type Wiring, bitsOf, sameBit, sourcesOf, whole } from './wiring.ts';
 
-/** A register of its own: for a state variable, a loop's variable, or an output that would not last. */
+/** A dedicated register: for a state variable, a loop variable, or an output that would be overwritten. */
 export interface StateRegister extends Pick<Variable, 'reset' | 'passes'> {
-  /** What it is read as. */
+  /** The name by which operands read it. */
   readonly name: string;
-  /** What a value that has been loaded into it is called. */
+  /** The name of its new value, once that is loaded. */
   readonly id: string;
   readonly width: number;
   /** What it is loaded with as a run ends. A loop's variable is loaded by its assignments instead. */
@@ -34,7 +34,7 @@ export const stateRegistersOf = memoised((behaviour: Behaviour): StateRegisters 
     width: type.width,
     ...held,
   }));
-  // Turns pass their outputs through one register for each port.
+  // The runs of a latency cycle share one register for each output port.
   if (behaviour.turns) {
     const shown = behaviour.outputs.map(({ name, type }): StateRegister => ({
       name: outputRegisterId(name),
@@ -49,8 +49,8 @@ export const stateRegistersOf = memoised((behaviour: Behaviour): StateRegisters 
       })),
     };
   }
-  // In a pipeline a later run would overwrite a state register, so outputs pass through registers like any value.
-  // A clocked design has no time after its run.
+  // In a pipeline a later run would overwrite a state register, so outputs use ordinary registers. A clocked
+  // design's outputs need not last beyond their cycle.
   if (interval !== undefined || behaviour.clocking)
     return { stateRegisters, outputs: behaviour.outputs };
   const lasting = new Set([

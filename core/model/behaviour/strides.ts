@@ -19,8 +19,9 @@ interface Stride {
 }
 
 /**
- * The fewest runs of a block between two accesses to one word. It is 1, unless their addresses never meet,
- * or both have one that steps evenly, as in `a[i] = f(a[i])`.
+ * The dependence distance of two accesses: the fewest iterations between their uses of one word. It
+ * is 1, unless their addresses never meet, or are the same and have a constant stride, as in `a[i]
+ * = f(a[i])`.
  */
 export function runsApart(block: BasicBlock, a: Operation, b: Operation): number {
   if (!mayAlias(a.operands[0], b.operands[0])) return FARTHEST;
@@ -50,7 +51,7 @@ function strideOf(block: BasicBlock, wiring: Wiring): Stride | undefined {
   return undefined;
 }
 
-/** A state register that is loaded with itself and a constant. */
+/** The stride of an induction variable: a state register that is loaded with itself plus or minus a constant. */
 function strideOfStateRegister(
   { loads, operations }: BasicBlock,
   name: string,
@@ -64,11 +65,11 @@ function strideOfStateRegister(
   return { by: step.kind === 'add' ? by : -by, width: Math.min(next.width, own.width) };
 }
 
-/** Of a sum whose other term stays the same, so that both step alike. */
+/** The varying term of a sum whose other term is loop-invariant. It has the same stride as the sum. */
 function changingTermOf(block: BasicBlock, name: string): Wiring | undefined {
   const { loads, operations, sections } = block;
   const sum = operations.find(({ id }) => id === name);
-  // The runs of a whole pipeline each have inputs of their own.
+  // When the whole design is pipelined, each run has new inputs, so nothing is invariant.
   const changes = (source: string): boolean =>
     sections.length === 0 ||
     loads.some(({ stateRegister }) => stateRegister.name === source) ||

@@ -1,14 +1,14 @@
 import { memoised } from '../util/collections.ts';
 import type { Behaviour, Port, Turn } from './behaviour.ts';
 
-/** All turns take equally long, so each ends as much before the last as it starts. */
+/** All runs of a latency cycle take equally long, so they end as far apart as they start. */
 export interface TimedTurn extends Turn {
-  /** The steps after the first one's start, and before the last one's. */
+  /** The steps by which it starts after the first run, and before the last. */
   readonly delay: number;
   readonly lead: number;
 }
 
-/** They are spread as evenly over the interval as whole steps allow. Most behaviours have just one. */
+/** The runs of a latency cycle, spread evenly over the initiation interval. Most behaviours have just one. */
 export const turnsOf = memoised(
   ({ turns, inputs, outputs, interval = 0 }: Behaviour): readonly TimedTurn[] => {
     const all = turns ?? [
@@ -23,7 +23,7 @@ export const turnsOf = memoised(
   },
 );
 
-/** What a turn reads at a port, in the step after `delay`. */
+/** An input value of one run, which is at its port in step `delay + 1`. */
 export interface Arrival extends Port {
   readonly port: number;
   readonly delay: number;

@@ -1,11 +1,11 @@
 import { sum } from '../util/collections.ts';
 
-/** A design that never stops is taken to start afresh after so many cycles, so that every state that it comes to counts. */
+/** A design that never stops is taken to restart after this many cycles, so that transient states count too. */
 const CYCLES_BETWEEN_STARTS = 1000;
 
 type Transitions = readonly { readonly to: number; readonly chance: number }[];
 
-/** By state: how often a walk from the first is expected to be in it. States are eliminated from the last, as by Gauss. */
+/** The expected visits to each state of a Markov chain that starts in the first, by Gaussian elimination. */
 export function expectedVisits(
   states: readonly Transitions[],
   per: 'in a run' | 'in a cycle',

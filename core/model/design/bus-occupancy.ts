@@ -3,7 +3,7 @@ import { type BusPlan, type Transfer, segmentsOf } from './bus.ts';
 import { periodOf } from './cycles.ts';
 import { type Schedule, foldedStep } from './design.ts';
 
-/** The share of the time in which each segment is held, by bus and block. A pipeline counts for its interval. */
+/** The share of the time that each segment is busy, by bus and block. A pipeline counts one initiation interval. */
 export function occupancyOf(plan: BusPlan, schedule: Schedule): number[][] {
   const steps = sum(schedule.blocks, periodOf);
   const shares = range(plan.style.count).map(() => plan.blocks.map(() => 0));

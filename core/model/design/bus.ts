@@ -25,11 +25,11 @@ export interface Transfer {
   readonly bus: number;
   readonly from: number;
   readonly to: readonly number[];
-  /** Present if it shares segments with transfers that it excludes. */
+  /** Present if it shares segments with mutually exclusive transfers. */
   readonly when?: Guard;
 }
 
-/** A value's time in a block's register, in ticks: it is readable from `from` to `to`. */
+/** A live range in a bus block's register. The value is readable from tick `from` to tick `to`. */
 export interface BusLiveRange {
   readonly value: string;
   readonly register: string;
@@ -62,11 +62,11 @@ export interface BusPlan {
   readonly transfers: readonly Transfer[];
   readonly lodgings: readonly BusLiveRange[];
   readonly deferrals: readonly Deferral[];
-  /** The registers that the schedule needed before, and after, parts of lifetimes were moved. */
+  /** The registers that the schedule needed before, and after, parts of live ranges were moved. */
   readonly registers: { readonly before: number; readonly after: number };
 }
 
-/** Ticks count the phases from 0, whether or not the clock tells them apart. */
+/** Ticks number the read and write phases from 0, even under a clock of one phase. */
 export function tickOf({ step, phase }: Pick<Transfer, 'step' | 'phase'>): number {
   return 2 * (step - 1) + PHASES.indexOf(phase);
 }
@@ -94,7 +94,7 @@ export function fullestBlock({ lodgings }: BusPlan): number {
   );
 }
 
-/** "alu0 → mul0, mul1". */
+/** A transfer's route, such as "alu0 → mul0, mul1". */
 export function describeTransition({ blocks }: BusPlan, { from, to }: Transfer): string {
   return `${blocks[from]} → ${to.map((block) => blocks[block]).join(', ')}`;
 }

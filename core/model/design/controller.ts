@@ -6,8 +6,8 @@ export const CONTROLLER_STYLES = ['status', 'states'] as const;
 export type ControllerStyle = (typeof CONTROLLER_STYLES)[number];
 
 /**
- * What a module is told: a multiplexer's input, a unit's function, or 1 for a register that loads.
- * Drives of one module in one word have guards that exclude each other.
+ * A control value: a multiplexer's input, a unit's function, or 1 for a register that loads.
+ * Several drives of one module in one word have mutually exclusive guards.
  */
 export interface Drive {
   readonly module: string;
@@ -18,26 +18,26 @@ export interface Drive {
 /** What is driven in one phase of one step. Modules that are left out are idle. */
 export type ControlWord = readonly Drive[];
 
-/** A condition is read from the datapath once in a block, under one word, and remembered from there. */
+/** The controller reads a condition from the datapath once in a basic block, and remembers it after that. */
 export interface Sample {
   readonly bit: TestedBit;
-  /** Counts from 0. */
+  /** The control word during which it is read, from 0. */
   readonly word: number;
   /** Which of the controller's inputs has it. */
   readonly input: number;
-  /** For a pipelined controller: how many cycles before the word is given. */
+  /** For a pipelined controller: how many cycles before that word it is read. */
   readonly lead?: number;
 }
 
 export interface State {
-  /** The word that it gives. In a pipeline it also gives those that are whole intervals later. */
+  /** Its control word. In a pipeline it also issues the words that are whole initiation intervals later. */
   readonly word: number;
   /** The remembered conditions that are true in it. */
   readonly remembers: readonly string[];
   /** In a state graph. */
   readonly name?: string;
   readonly code: number;
-  /** Each with the conditions of the ways that lead there. */
+  /** Its successors, each with the conditions of the transitions that lead there. */
   readonly next: readonly { readonly state: number; readonly when: string }[];
 }
 
@@ -50,15 +50,16 @@ export interface ControlSignal {
   readonly registered?: { readonly reset: number };
 }
 
-/** An input as it was some cycles ago. `start` is input −1. */
+/** An input of the controller as it was some cycles ago. `start` is input −1. */
 export interface DelayedCondition {
   readonly input: number;
   readonly delay: number;
 }
 
 /**
- * A Mealy machine as a PLA. Its inputs are the state's bits, the status bits, `start` and the inputs from
- * the datapath. Its outputs are the next state, status and `done`, and then the lines.
+ * A Mealy machine as a PLA. Its inputs are the state's bits, the status bits, `start` and the
+ * inputs from the datapath. Its outputs are the next state, status and `done`, and then the control
+ * signals (`lines`).
  */
 export interface Logic {
   readonly style: ControllerStyle;
@@ -71,11 +72,14 @@ export interface Logic {
   readonly terms: readonly (readonly [string, string])[];
   /** How many there were before minimisation. */
   readonly specifiedTerms: number;
-  /** If it is cut into stages. It then leaps as many states at once, and has the echoes as its last inputs. */
+  /**
+   * Present if the PLA is pipelined. It then looks `stages` states ahead, and its last inputs are
+   * the `echoes`: delayed copies of its other inputs.
+   */
   readonly pipeline?: { readonly stages: number; readonly echoes: readonly DelayedCondition[] };
 }
 
-/** A PLA of its own for some of the terms. The controller keeps the flip-flops, and the terms before the first block's. */
+/** A separate PLA for the terms from `firstTerm`. The controller keeps the flip-flops and the earliest terms. */
 export interface ControlBlock {
   readonly kind: 'logic';
   readonly id: string;
@@ -85,7 +89,7 @@ export interface ControlBlock {
 export interface Controller {
   readonly kind: 'controller';
   readonly id: string;
-  /** One for each phase of each step. The first is given in the cycle of `start`. */
+  /** One for each phase of each step. The first is issued in the cycle of `start`. */
   readonly words: readonly ControlWord[];
   readonly phases: 1 | 2;
   /** Bits of registers and pins. */
@@ -93,7 +97,7 @@ export interface Controller {
   readonly samples: readonly Sample[];
   readonly logic: Logic;
   readonly blocks?: readonly ControlBlock[];
-  /** Present if it never stops, and so neither reads `start` nor gives `done`. `powerUp` counts its states. */
+  /** Present if it never stops, and so neither reads `start` nor gives `done`. `powerUp` is a state's index. */
   readonly clocked?: Pick<Clocking, 'powerUp' | 'resetsState'>;
 }
 
@@ -106,8 +110,9 @@ export interface ControlWishes {
 }
 
 /**
- * The cycles by which a pipelined controller has to know a condition sooner than a plain one: its lines come
- * k cycles late, and a leap of k states needs the conditions of k − 1 more. `start` steers too.
+ * How many cycles sooner a controller of k stages must know a condition than a plain one. A
+ * condition that drives control signals is needed k cycles early. One that steers the FSM, as
+ * `start` does, is needed k − 1 more, since the FSM looks k states ahead.
  */
 export function leadsOf({ controllerStages: stages = 0 }: Pick<Behaviour, 'controllerStages'>): {
   driving: number;

@@ -18,7 +18,7 @@ import { pathsOfStates } from './state-paths.ts';
 /** The paths that are listed for one run or one iteration, the likeliest first. */
 const MOST_PATHS = 16;
 
-/** The steps after which a block's controller is back where it began. */
+/** The steps between the starts of two iterations of a basic block. */
 export function periodOf({ steps, interval }: Extent): number {
   return Math.min(steps, interval ?? steps);
 }
@@ -41,12 +41,12 @@ export function expectedCycles(behaviour: Behaviour, { blocks }: Schedule): numb
   );
 }
 
-/** From one start of the first turn to the next, at full rate. */
+/** The cycles from one start to the next, at full rate. A whole latency cycle counts as one start. */
 export function cyclesPerStart(design: Pick<Design, 'behaviour' | 'schedule'>): number {
   return intervalOfRuns(design) ?? expectedCycles(design.behaviour, design.schedule);
 }
 
-/** The same in the mean, where an interval has several turns. */
+/** The mean cycles for each sample, of which a latency cycle takes several. */
 export function cyclesPerSample(design: Pick<Design, 'behaviour' | 'schedule'>): number {
   return cyclesPerStart(design) / turnsOf(design.behaviour).length;
 }

@@ -22,8 +22,8 @@ export interface ScheduledOperation {
 }
 
 /**
- * A value's time in a register: it is readable in steps `from` to `to`, having been loaded at the
- * end of step `from − 1`. Step `steps + 1` stands for the time after `done`.
+ * The steps in which a register holds a value. It is loaded at the end of step `from − 1`, and is
+ * readable in steps `from` to `to`. Step `steps + 1` stands for the time after `done`.
  */
 export interface LiveRange {
   readonly value: string;
@@ -32,7 +32,7 @@ export interface LiveRange {
   readonly to: number;
 }
 
-/** The steps of one basic block. In a pipeline its runs start `interval` cycles apart. */
+/** The length of one basic block, and its initiation interval if it is pipelined. */
 export interface Extent {
   readonly steps: number;
   readonly interval: number | null;
@@ -89,7 +89,10 @@ export interface BlockPlan extends Physical {
   readonly wires: readonly Connection[];
   /** Each joins blocks and pins, by id. */
   readonly nets: readonly (readonly string[])[];
-  /** By block. One without any may be given any shape by hand, but is only turned by a search. */
+  /**
+   * The shapes that each block may take. One without a rule may be reshaped by hand, but a search
+   * only rotates it.
+   */
   readonly moulds: Readonly<Record<string, ShapeRule>>;
   readonly trace: PowerTrace | null;
   readonly config: Source | null;
@@ -141,7 +144,10 @@ export function stateNamesOf({
   );
 }
 
-/** The earliest step that is given in the same state as this one. It is another only in a pipeline. */
+/**
+ * The first step that shares this one's controller state: in a pipeline, the step modulo the
+ * initiation interval.
+ */
 export function foldedStep(schedule: Pick<Schedule, 'blocks'>, step: number): number {
   const { first = 1, interval = null } =
     placedBlocks(schedule).find(({ last }) => step <= last) ?? {};

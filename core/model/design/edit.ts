@@ -18,7 +18,7 @@ export interface DropEdit {
   readonly kind: 'drop';
   readonly ids: readonly string[];
   readonly by: Point;
-  /** The die is pulled out only when this, as well as the modules' middle, lies outside it. */
+  /** The die is enlarged only when the pointer, as well as the modules' centre, lies outside it. */
   readonly pointer?: Point;
   /** Insists on the place, whatever that does to the other modules and the die. */
   readonly exact?: boolean;
@@ -31,7 +31,7 @@ interface Settling {
 
 export type FloorplanEdit =
   | DropEdit
-  /** By exactly so much. The die's lower left corner stays. */
+  /** Moves by exactly this offset. The die's lower left corner stays. */
   | { readonly kind: 'move'; readonly ids: readonly string[]; readonly by: Point }
   /** A quarter turn anticlockwise, about the middle of all the modules. */
   | ({ readonly kind: 'rotate'; readonly ids: readonly string[] } & Settling)
@@ -43,7 +43,7 @@ export type FloorplanEdit =
   | { readonly kind: 'lockDie'; readonly locked: boolean }
   | { readonly kind: 'resizeDie'; readonly die: Size }
   | { readonly kind: 'trimDie' }
-  /** In place of those that there are. */
+  /** Replaces all keep-outs. */
   | { readonly kind: 'keepOut'; readonly rects: readonly Rect[] }
   /** To the point of the die's edge that is nearest. */
   | { readonly kind: 'movePin'; readonly port: string; readonly to: Point }
@@ -70,7 +70,7 @@ export type Edit =
 /** A floorplan after an edit. */
 export interface Edited {
   readonly placement: Placement;
-  /** Where the die's lower left corner now is, in the coordinates from before. All others count from it. */
+  /** The die's new origin, in the coordinates from before the edit. The placement is relative to it. */
   readonly corner: Point;
 }
 
@@ -90,7 +90,7 @@ export type Rework = (typeof REWORKS)[number];
 /** `replace` keeps only what is locked. `replaceRest` keeps what was placed by hand too. */
 export const REWORKS = ['replace', 'replaceRest', 'reschedule'] as const;
 
-/** A cell that an operation could move to, with the clock that is expected there. */
+/** A step and unit that an operation could move to, with the clock that is expected there. */
 export interface LegalCell {
   readonly step: number;
   readonly unit: string;

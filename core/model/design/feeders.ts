@@ -27,7 +27,10 @@ export const feedersOf = memoised(
   },
 );
 
-/** A register that reaches itself through logic alone. In a self-test it would have to give patterns and take results at once. */
+/**
+ * A register that reaches itself through logic alone. In a self-test it would have to generate
+ * patterns and compact responses at once.
+ */
 export interface SelfLoop {
   readonly register: string;
   readonly through: readonly string[];

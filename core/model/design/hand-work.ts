@@ -74,7 +74,7 @@ export function withoutHandMark(module: PlacedModule): PlacedModule {
   return { id, xUm, yUm, widthUm, heightUm, haloUm, locked };
 }
 
-/** A floorplan that a search has made of another. Only what it left alone is still the designer's. */
+/** Sets the `byHand` marks after a search: only modules that it left in place keep theirs. */
 export function searchedFrom(before: Placement, after: Placement): Placement {
   const was = indexBy(before.modules, ({ id }) => id);
   const isAsItWas = (module: PlacedModule, old: Rect): boolean =>
@@ -91,7 +91,7 @@ export function searchedFrom(before: Placement, after: Placement): Placement {
   };
 }
 
-/** The hint is about the arrangement that a drop left, and misleads in any other. */
+/** Removes `beforeDrop`, which is valid only for the arrangement that the drop left. */
 export function withoutDropHint({ die, dieLocked, modules, pins, keepOuts }: Placement): Placement {
   return { die, dieLocked, modules, pins, ...(keepOuts && { keepOuts }) };
 }

@@ -16,7 +16,7 @@ export interface Unit {
   readonly id: string;
   /** The library module that it is an instance of. */
   readonly module: string;
-  /** Present if the clock makes it take more than its module's own. */
+  /** Present if the clock makes it take more cycles than its library module does. */
   readonly cycles?: number;
   readonly width: number;
   readonly ports: readonly UnitPort[];
@@ -30,7 +30,7 @@ export interface Unit {
   readonly port?: number;
 }
 
-/** One that `passes` is only the buffer of an output. */
+/** One that `passes` is combinational: only a buffer for an unregistered output. */
 export interface Register extends Pick<Variable, 'reset' | 'passes'> {
   readonly kind: 'register';
   readonly id: string;
@@ -70,7 +70,10 @@ export function modulesOf(netlist: Netlist): Module[] {
   return [...netlist.datapath, netlist.controller, ...(netlist.controller.blocks ?? [])];
 }
 
-/** By input of the controller: whether it comes from a unit, within the cycle. Only registers and the state depend on those. */
+/**
+ * By input of the controller: whether it comes from a unit, late in the cycle. Only register
+ * enables and the next state may depend on such inputs.
+ */
 export function lateInputsOf({ datapath, controller }: Netlist): boolean[] {
   const units = new Set(datapath.flatMap(({ id, kind }) => (kind === 'unit' ? [id] : [])));
   return controller.inputs.map(({ source }) => units.has(source));
@@ -81,13 +84,13 @@ export function inputsOf(module: DatapathModule): readonly Wiring[] {
   return module.kind === 'mux' ? module.sources : [module.source];
 }
 
-/** How many things the controller can tell the module to do. */
+/** How many values the module's control signal can take. */
 export function choicesOf(module: DatapathModule): number {
   if (module.kind === 'unit') return module.functions.length;
   return module.kind === 'mux' ? module.sources.length : module.passes ? 1 : 2;
 }
 
-/** Whether the module has an effect, or is seen from outside, and so must be told when to work. */
+/** Whether the module has a side effect, or is seen from outside, and so needs an enable. */
 export function needsEnable(module: DatapathModule): boolean {
   if (module.kind !== 'unit' || !module.memory) return false;
   const { memory, functions } = module;
@@ -100,7 +103,7 @@ export function arityOf({ functions, memory }: Unit, choice: number): number {
   return OPERATORS[kind].arity + Number(kind === 'store' && isClockedRam(memory));
 }
 
-/** Each further port of a memory, with the unit that holds the cells. */
+/** Maps each memory port but the first to the unit that holds the memory's cells. */
 export function furtherPortsOf({ datapath }: Pick<Netlist, 'datapath'>): Map<Unit, Unit> {
   const units = datapath.filter((module) => module.kind === 'unit').filter(({ memory }) => memory);
   const bodies = indexBy(

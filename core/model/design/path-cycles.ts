@@ -1,6 +1,6 @@
 import type { Loop } from '../behaviour/behaviour.ts';
 
-/** One way through a run or an iteration. Loops on it count with their expected trips. */
+/** One path through a run or an iteration. Loops on it count with their expected trips. */
 export interface PathCycles {
   readonly entered: readonly string[];
   readonly skipped: readonly string[];

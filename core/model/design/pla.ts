@@ -6,12 +6,12 @@ export interface PlaSize {
   readonly terms: number;
   /** Those for the state, the status and `done`, each with an input and an output. */
   readonly flipFlops: number;
-  /** Its other inputs and outputs. */
+  /** The PLA's other inputs and outputs. */
   readonly conditions: number;
   readonly controlBits: number;
-  /** If it is pipelined. */
+  /** Present if the PLA is pipelined. */
   readonly stages?: number;
-  /** The further flip-flops, of its stages or its registered lines. */
+  /** The extra flip-flops of its pipeline stages, or of its registered control signals. */
   readonly staged?: number;
 }
 
@@ -19,12 +19,15 @@ export interface PlaSize {
 export interface ControlPart {
   readonly id: string;
   readonly terms: Logic['terms'];
-  /** The columns that it has: of the state and status bits, of the controller's inputs, and of the next bits and `done`. */
+  /**
+   * Its PLA columns: `held` are the state and status bits that it reads, `inputs` the controller's
+   * inputs, and `feeds` the next-state, status and `done` bits that it drives.
+   */
   readonly held: readonly number[];
   readonly readsStart: boolean;
   readonly inputs: readonly number[];
   readonly feeds: readonly number[];
-  /** The first so many of a pipelined controller's. A block needs those of `start` at most. */
+  /** The delayed inputs that it holds: all for the controller, and at most those of `start` for a block. */
   readonly echoes: readonly DelayedCondition[];
   readonly lines: readonly ControlSignal[];
   readonly size: PlaSize;
@@ -96,7 +99,7 @@ export const controlPartsOf = memoised((controller: ControllerLogic): readonly C
   });
 });
 
-/** The controller has flip-flops, and so has a block with stages or registered lines. */
+/** The controller has flip-flops, and so has a block with stages or registered control signals. */
 export function isClocked(controller: Pick<Controller, 'id'>, { id, size }: ControlPart): boolean {
   return id === controller.id || size.staged !== undefined;
 }
@@ -105,17 +108,20 @@ export function flipFlopsOf({ flipFlops, staged = 0 }: PlaSize): number {
   return flipFlops + staged;
 }
 
-/** Half of a pipelined PLA's stages, and the odd one, are for its products. The sums of a single stage share it. */
+/**
+ * Shares a PLA's stages between its AND and OR planes. The AND plane gets an odd one; a single
+ * stage holds both.
+ */
 export function planeStages(stages: number): { products: number; sums: number } {
   return { products: stages > 1 ? Math.ceil(stages / 2) : 0, sums: Math.max(1, stages >> 1) };
 }
 
-/** A gate over so many signals as a tree of even stages: how many of them each gate of a stage takes. */
+/** The fan-in of each gate, when a wide gate is built as a balanced tree of so many stages. */
 export function fanInOf(signals: number, stages: number): number {
   return Math.max(2, Math.ceil(signals ** (1 / stages) - 1e-9));
 }
 
-/** Of a pipelined PLA, in which each has a flip-flop. */
+/** The gates of a pipelined PLA, each of which has a flip-flop. */
 function gatesIn(terms: Logic['terms'], outputs: readonly number[], stages: number): number {
   const { products, sums } = planeStages(stages);
   const inTree = (signals: number, depth: number): number =>

@@ -72,7 +72,7 @@ export function withDesign(
   return { ...project, current: { source, settings, design } };
 }
 
-/** The project with its design edited. What the edit changed of the limits and the package holds for the next synthesis too. */
+/** The project with its design edited. Changes to the limits and the package carry over to the next synthesis. */
 export function withEdit(
   project: Project,
   { source, settings, design: before }: Revision,
@@ -163,7 +163,7 @@ export function isOnlySourceNew(project: Inputs & Pick<Project, 'current'>): boo
   return isSourceOf(design, project.source) && sameData(staleInputs(project), ['source']);
 }
 
-/** An edit that has lost the design's name has made another design. */
+/** A source that no longer mentions the design's name is taken to be another design. */
 function isSourceOf({ behaviour }: Design, { text }: Source): boolean {
   return text.toLowerCase().includes(behaviour.name.toLowerCase());
 }

@@ -10,7 +10,10 @@ export interface Sketch {
     readonly kind: string;
     readonly locked?: boolean;
   })[];
-  /** Between units, registers and ports, whatever multiplexers lie between. One that has a profit of 1 costs nothing. */
+  /**
+   * Between units, registers and ports, whatever multiplexers lie between. `profit` discounts a
+   * wire's cost: at 1 it is free.
+   */
   readonly wires?: readonly {
     readonly from: string;
     readonly to: string;

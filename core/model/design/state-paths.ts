@@ -5,12 +5,12 @@ import { leadsOf } from './controller.ts';
 import { type Schedule, placedBlocks } from './design.ts';
 import type { CycleCounts, LoopCycles, Paths } from './path-cycles.ts';
 
-/** The walks that are followed in search of the likeliest paths from one state. */
+/** The most partial paths that are expanded in search of the likeliest from one state. */
 const MOST_WALKS = 4000;
 
 /**
- * The ways through a state graph that repeat no state: from the first state to the end of a run, or back to itself
- * in a clocked design, and round each loop. A loop is known by its first state.
+ * The paths through a state graph that repeat no state: from the first state to the end of a run,
+ * or back to itself in a clocked design, and round each loop. A loop is known by its first state.
  */
 export function pathsOfStates(behaviour: Behaviour, schedule: Schedule, most: number): CycleCounts {
   const blocks = basicBlocksOf(behaviour);

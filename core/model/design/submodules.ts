@@ -27,7 +27,7 @@ export function timed(
   return { start, outputs: outputs.map((offset) => start + offset) };
 }
 
-/** The call that an operation belongs to. A memory's accesses are the top's. */
+/** The call that an operation belongs to. Memory accesses belong to the top level. */
 export function callOf({ owner, memory }: Operation): string | undefined {
   return memory === undefined ? owner : undefined;
 }
@@ -65,7 +65,7 @@ export function moduleOfMember(id: string, modules: readonly string[]): number {
   );
 }
 
-/** In place of a module's number: the datapath outside all modules. */
+/** The module number of the top level: the datapath outside all function modules. */
 export const TOP = 0;
 
 /** The modules that calls have been given, by number, and the module of each operation. The top's name is empty. */
@@ -79,7 +79,7 @@ export const moduleNumbersOf = memoised(
   },
 );
 
-/** Some units and registers, with their multiplexers, that run the calls of some functions. */
+/** A function module: the units, registers and multiplexers that run the calls of some functions. */
 export interface Submodule {
   readonly id: string;
   readonly functions: readonly string[];

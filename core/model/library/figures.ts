@@ -16,7 +16,7 @@ export interface Figures {
   readonly stageNs?: number;
   /** The part of the delay that is a carry: positive if it runs upward, negative if downward. */
   readonly rippleNs: number;
-  /** Per step at work. */
+  /** For each step in which it is active. */
   readonly energyPj: number;
   /** The routing channel on each side. */
   readonly haloUm: number;
@@ -35,7 +35,8 @@ function tabulatedBits({ operations }: ModuleSpec, a: number, b: number, result:
   const fused = operations.flatMap((kind) => OPERATORS[kind].fuses ?? []);
   if (![...operations, ...fused].includes('mul'))
     return Math.max(a, b, operations.includes('shl') || fused.length > 0 ? result : 0);
-  // As many partial products: a row for each bit of the narrower operand, as far as the result goes.
+  // Match the count of partial products: a row for each bit of the narrower operand, cut to the result's
+  // width.
   const rows = Math.min(a, b, result);
   return Math.sqrt(2 * rows * result - rows * (rows - 1) + 0.25) - 0.5;
 }
@@ -158,7 +159,7 @@ export function footprintUm2({ areaUm2, haloUm }: Figures): number {
   return (Math.sqrt(areaUm2) + 2 * haloUm) ** 2;
 }
 
-/** Whether a module has room enough. A lock keeps its halo as it is, even where more pins have come since. */
+/** Whether a placed module is large enough. A locked one keeps its halo, even if it has gained pins since. */
 export function holds(module: PlacedModule, { areaUm2, haloUm }: Figures): boolean {
   return (
     areaOf(module) >= areaUm2 * (1 - 1e-9) && (module.locked || module.haloUm >= haloUm - 1e-6)

@@ -7,7 +7,7 @@ export const MEMORY_CLASS = 'memory';
 
 const port = (access: MemoryPort['access']): MemoryPort => ({ access, cycles: 1 });
 
-/** What can be made to measure. `cell` is a bit's area against that with one port. */
+/** The custom memories. `cell` is a bit's area, relative to a single-port one. */
 const MADE_TO_MEASURE = [
   { name: 'single-port', ports: [port('both')], cell: 1 },
   { name: 'two-port', ports: [port('write'), port('read')], cell: 1.35 },
@@ -17,7 +17,7 @@ const MADE_TO_MEASURE = [
 /** The part for any other set of ports, and what a further port and a further write driver add to a bit's area. */
 const MULTI_PORT = { name: 'multi-port', perPort: 0.35, perWriter: 0.45 };
 
-/** What a clocked design's RAM is made of. `paired` of its write ports share their address with a read port. */
+/** The part for a clocked design's RAM. `paired` of its write ports share their address with a read port. */
 export function partNameFor(writers: number, readers: number, paired: number): string {
   const addresses = writers + readers - paired;
   if (addresses === 1) return 'single-port';
@@ -69,8 +69,9 @@ function madeToMeasure(library: Library, shape: MemoryShape): MemoryPart[] {
 }
 
 /**
- * What a RAM or a ROM could be built from, each with the figures of as many as it takes. Those of the catalogue
- * that cannot be written are ROMs. Where it has none of the kind, memories are made to measure.
+ * The parts that a memory could be built from, each with the figures of as many copies as it takes.
+ * Catalogue parts with no write port are ROMs. If the catalogue has none of the kind, custom
+ * memories are offered.
  */
 export function partsFor(library: Library, shape: MemoryShape): MemoryPart[] {
   const listed = (library.memories ?? [])

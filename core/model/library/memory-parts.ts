@@ -9,7 +9,7 @@ export interface MemoryPort {
   readonly cycles: number;
 }
 
-/** An access to the page that the one before it has opened takes only so many cycles. */
+/** An access to the page that is already open takes only `cycles`. */
 export interface PageMode {
   readonly words: number;
   readonly cycles: number;
@@ -21,7 +21,7 @@ export interface MemoryPart {
   readonly words: number;
   readonly width: number;
   readonly ports: readonly MemoryPort[];
-  /** What an access needs of each of its cycles. */
+  /** The shortest clock period that it allows. */
   readonly cycleNs: number;
   readonly areaUm2: number;
   /** Of one access. */
@@ -29,10 +29,10 @@ export interface MemoryPart {
   readonly page?: PageMode;
 }
 
-/** What allocation has made of some arrays. */
+/** The memory that allocation chose for some arrays. */
 export interface MemoryFit {
   readonly part: string;
-  /** Those in use. The first is on the floorplan with the cells, and each other is a module of its own. */
+  /** The ports in use. The first is placed with the cells, and each other is a module of its own. */
   readonly ports: readonly MemoryPort[];
   readonly page?: PageMode;
   readonly arrays: readonly { readonly name: string; readonly base: number }[];

@@ -3,11 +3,11 @@ import { range } from '../util/collections.ts';
 import { InputError } from '../util/errors.ts';
 import { type Library, type Transistor, nominalOf } from './library.ts';
 
-/** Below so many thresholds the law no longer holds well, so no supply is chosen there. */
+/** The alpha-power law is poor below this multiple of the threshold voltage, so no supply is chosen there. */
 const LOWEST = 1.5;
 const STEPS_PER_V = 100;
 
-/** A library that does not say has long channels if it runs on 3 V or more, and short ones otherwise. */
+/** By default a library of 3 V or more has long-channel transistors, and any other short-channel ones. */
 function transistorOf({ name, supplyV, transistor }: Library): Transistor {
   if (supplyV === 0)
     throw new InputError(

@@ -3,13 +3,13 @@ import { type Size, onGrid } from './placement.ts';
 
 const SOFT_SHAPES = 13;
 
-/** The shapes that a block of a plan may take. */
+/** The shapes that a block of a block plan may take. */
 export type ShapeRule =
   | { readonly kind: 'hard'; readonly upright?: Size }
   | {
       readonly kind: 'soft';
       readonly areaUm2: number;
-      /** Of the width over the height. */
+      /** Bounds on the width over the height. */
       readonly leastAspect: number;
       readonly mostAspect: number;
       readonly turns: boolean;
@@ -40,7 +40,7 @@ function softShapes({ areaUm2, leastAspect, mostAspect }: SoftShapeRule): Size[]
   });
 }
 
-/** How far a width over a height is from those that a mould allows, as a logarithm. */
+/** How far an aspect ratio is from those that the rule allows, as a logarithm. */
 export function distortionOf(
   { leastAspect, mostAspect, turns }: SoftShapeRule,
   aspect: number,

@@ -100,7 +100,7 @@ export interface Thermogram extends Grid {
   readonly riseK: readonly number[];
 }
 
-/** Rises in every layer, by cell, and at the rim's nodes if there is a heat sink. */
+/** The steady rise of every layer, by cell, and of the heat sink's nodes beyond the die, if there is one. */
 export interface Steady {
   readonly grid: Grid;
   readonly layers: readonly Float64Array[];

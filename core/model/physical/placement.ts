@@ -106,7 +106,7 @@ export function obstaclesOf({ keepOuts = [] }: Placement): PlacedModule[] {
   }));
 }
 
-/** What a floorplan has that one made from nothing would not respect. */
+/** The ids of the locked modules and keep-outs, which a new floorplan would have to respect. */
 export function fixturesOf(placement: Placement): string[] {
   const locked = [...placement.modules, ...obstaclesOf(placement)].filter(
     (module) => module.locked,

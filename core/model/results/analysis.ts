@@ -19,7 +19,7 @@ export interface Stage {
   readonly delayNs: number;
 }
 
-/** The path that asks for the longest clock among those that end in a step. */
+/** A step's critical path: of those that end in it, the one that needs the longest clock. */
 export interface StepTiming {
   readonly step: number;
   readonly stages: readonly Stage[];
@@ -51,7 +51,7 @@ export interface ModuleFigures extends Power {
 
 export interface Timing {
   readonly clockNs: number;
-  /** Those that a run is expected to take: its steps, unless it has loops or skips some. */
+  /** The expected cycles of a run: its steps, unless it has loops or skips some. */
   readonly cycles: number;
   readonly latencyNs: number;
   /** The sum, over all nets and bits, of the half perimeter around the terminals' centres. */
@@ -82,7 +82,7 @@ export function limitRiseOf({ constraints, heat }: AnyDesign): number | undefine
 /** What changes while modules are dragged. */
 export interface Preview extends Heat {
   readonly timing: Timing | null;
-  /** For a plan of blocks that has nets. */
+  /** For a block plan that has nets. */
   readonly wireLengthUm?: number;
 }
 
@@ -115,8 +115,9 @@ export function clockFor(needNs: number): number {
 }
 
 /**
- * The target less the need, each as it is printed, so that a clock that reads the same has a slack of 0.
- * Only `limitNs`, a clock that the designer gave, is held to the picosecond.
+ * The slack, from the target and the path's delay as each is printed, so that a clock that reads
+ * the same has a slack of 0. Only `limitNs`, a clock that the designer gave, is held to the
+ * picosecond.
  */
 export function slackOf(needNs: number, targetNs: number, limitNs = Infinity): number {
   const clockNs = clockFor(needNs);
@@ -153,7 +154,7 @@ export const REMEDIES = {
 /** A cooler version of a design. */
 export interface Remedy extends Analysed {
   readonly kind: keyof typeof REMEDIES;
-  /** The remedy and its dose, such as "Spread hot modules: 20% more room". No two of a search are alike. */
+  /** Such as "Spread hot modules: 20% more room". It is unique within a search. */
   readonly name: string;
 }
 

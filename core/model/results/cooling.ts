@@ -118,7 +118,7 @@ function cheapest(offers: readonly RatedVersion[]): RatedVersion {
   return leastBy(offers, ({ price }) => price);
 }
 
-/** The offer farthest above the straight line from the design as it is to the dearest and coolest. */
+/** The version farthest above the straight line from the design as it is to the dearest and coolest. */
 function kneeOf(offers: readonly RatedVersion[]): RatedVersion {
   const mostGainK = greatest(offers, ({ gainK }) => gainK);
   const mostPrice = greatest(offers, ({ price }) => price) || 1;

@@ -13,7 +13,7 @@ import { type Analysis, type AnyAnalysed, type AnyAnalysis, isTimed, slackOf } f
 
 export interface Figure {
   readonly name: string;
-  /** Undefined where a plan of blocks has no such figure. */
+  /** Undefined where a block plan has no such figure. */
   readonly of: (analysis: AnyAnalysis) => number | undefined;
   readonly format: (value: number) => string;
   readonly formatChange: (before: number, after: number) => string;

@@ -5,9 +5,9 @@ import { formatArea, formatPower, formatTime } from '../util/quantities.ts';
 
 export const DEFAULT_DESIGNS = 24;
 
-/** What, beside a sweep's inputs, gives one of its designs. */
+/** What reproduces one design of a sweep, given the sweep's inputs. */
 export interface Recipe {
-  /** From 1, the most telling first. */
+  /** From 1, the most informative first. */
   readonly number: number;
   readonly constraints: Constraints;
   readonly seed: number;
@@ -29,7 +29,7 @@ export interface Explored extends Recipe {
   readonly ii: number | null;
   /** By module. */
   readonly units: Readonly<Record<string, number>>;
-  /** No design with its interval has less area. */
+  /** A lower bound on the area of any design with this interval. */
   readonly boundUm2: number;
   /** Whether it is within the limits that the sweep was given. */
   readonly keepsLimits: boolean;
@@ -58,7 +58,7 @@ export const OBJECTIVES = {
 };
 export type Aim = keyof typeof OBJECTIVES;
 
-/** Those that some designs have been measured for. */
+/** The objectives that these designs have been measured for. */
 export function aimsOf(designs: readonly Explored[]): Aim[] {
   const aims = Object.keys(OBJECTIVES) as Aim[];
   return aims.filter((aim) => aim !== 'selfLoops' || designs.some((design) => aim in design));
@@ -68,7 +68,7 @@ export function figureOf(design: Explored, aim: Aim): number {
   return design[aim] ?? 0;
 }
 
-/** Those that no other beats in one aim without losing in another. */
+/** The Pareto front: the items that no other beats in one objective without losing in another. */
 export function undominated<Key extends string, T extends Readonly<Partial<Record<Key, number>>>>(
   items: readonly T[],
   aims: readonly Key[],
@@ -98,13 +98,13 @@ export function withDesigns(exploration: Exploration, found: readonly Explored[]
 
 /** A sweep's inputs under a recipe's limits. */
 export function inputsWith({ source, library, settings }: Inputs, { constraints }: Recipe): Inputs {
-  // A pipeline keeps no loop to give trips to.
+  // A pipeline has its loops unrolled, so trip counts do not apply.
   const reading =
     constraints.ii === undefined ? settings.reading : { ...settings.reading, trips: undefined };
   return { source, library, settings: { ...settings, reading, constraints } };
 }
 
-/** What gives exactly a recipe's design. */
+/** The inputs that reproduce a recipe's design. */
 export function inputsFor(sweep: Inputs, recipe: Recipe): Inputs {
   const { settings, ...rest } = inputsWith(sweep, recipe);
   const method = { ...settings.method, seed: recipe.seed, effort: recipe.effort, restarts: 1 };

@@ -17,17 +17,20 @@ export interface Estimate {
   readonly intervalNs: number;
   readonly areaUm2: number;
   readonly registers: number;
-  /** Of two ways and one word each. */
+  /** Counted as two-input multiplexers, one word wide. */
   readonly muxes: number;
   readonly partsUm2: Readonly<
     Record<'units' | 'registers' | 'muxes' | 'controller' | 'wiring', number>
   >;
 }
 
-/** Units of one set of modules, each shared over `period` steps. Its own figures count units alone, kept always busy. */
+/**
+ * An allocation from one set of modules, each unit shared over `period` steps. Its own area and
+ * time count only the units, as if they were always busy.
+ */
 export interface Outline extends AreaTime {
   readonly style: Style;
-  /** Its place among the prediction's sets. */
+  /** An index into the prediction's `sets`. */
   readonly set: number;
   readonly period: number;
   readonly clockNs: number;
@@ -51,7 +54,7 @@ export interface Prediction {
   }[];
   /** No design of any modules has a shorter latency. */
   readonly leastLatencyNs: number;
-  /** By time. No design within a point's time is smaller. Pipelines are left out where the loops cannot be unrolled. */
+  /** Lower bounds on area, in order of time. Pipelines are left out where the loops cannot be unrolled. */
   readonly bounds: Readonly<Record<Style, readonly AreaTime[]>>;
   readonly outlines: readonly Outline[];
 }

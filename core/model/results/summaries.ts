@@ -66,14 +66,14 @@ export function describeProof({ bound, gap, optimal }: Proof): string {
 export interface ControllerSummary {
   readonly style: ControllerStyle;
   readonly states: number;
-  /** Those for conditions, and for which stages of a pipeline hold a run. */
+  /** They remember conditions, and which stages of a pipeline hold a run. */
   readonly statusRegisters: number;
   readonly inputs: number;
   readonly outputs: number;
   readonly terms: number;
   readonly termsBeforeMinimising: number;
   readonly areaUm2: number;
-  /** From the clock's edge to its slowest line. */
+  /** From the clock's edge to its slowest control signal. */
   readonly delayNs: number;
   /** 0 unless it is pipelined. */
   readonly stages: number;
@@ -81,7 +81,7 @@ export interface ControllerSummary {
   readonly idleStates: number;
   /** Those that are placed separately, with the modules that each drives. */
   readonly blocks: readonly { id: string; terms: number; drives: readonly string[] }[];
-  /** What crosses its boundary: conditions and lines, in bits. */
+  /** What crosses its boundary: conditions and control signals, in bits. */
   readonly cutBits: number;
   /** The share of the critical path that lies in it. */
   readonly criticalShare: number;
@@ -104,7 +104,8 @@ export function controllerOf({ design, analysis }: Analysed): ControllerSummary 
   const placed = indexBy(placement.modules, ({ id }) => id);
   const figures = indexBy(analysis.modules, ({ id }) => id);
   const critical = analysis.timing[analysis.criticalStep - 1];
-  // The flip-flops of a pipelined controller stand at the start of many paths, but only its logic can be cut.
+  // Many paths start at a pipelined controller's flip-flops, but more stages help only those through its
+  // logic.
   const isCritical = critical.stages.some(
     ({ kind, delayNs }) =>
       kind === 'controller' && (!pipeline || delayNs > lookup(figures, controller.id).delayNs),

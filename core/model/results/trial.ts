@@ -20,7 +20,7 @@ export interface TriedRun {
   readonly cycles: number;
   /** Where the design differs from the behaviour, or from the source. */
   readonly faults: readonly string[];
-  /** Why gcc or GHDL, which judged other runs, has no word on this one. */
+  /** Why gcc or GHDL, which judged other runs, gave no result for this one. */
   readonly unjudged?: string;
 }
 
@@ -37,13 +37,16 @@ export interface Original {
 
 export const JUDGE_NAMES = { gcc: 'gcc', ghdl: 'GHDL', interpreter: "Planform's interpreter" };
 
-/** Who said what is right. The interpreter always does, but it shares the design's reading of the source. */
+/**
+ * The reference that gave the expected outputs. The interpreter always runs, but it shares the
+ * design's front end.
+ */
 export interface Judgement {
   readonly name: keyof typeof JUDGE_NAMES;
   readonly version?: string;
   /** How many of the runs it judged. */
   readonly runs: number;
-  /** Where those were few: how many more it judged, and passed, on small inputs. */
+  /** If it could judge only a few: how many more it judged, and passed, on small inputs. */
   readonly smallRuns?: number;
   /** Why the source itself was not run. */
   readonly reason?: string;

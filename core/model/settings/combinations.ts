@@ -165,7 +165,7 @@ export const RULES: readonly Rule[] = [
   ),
 ];
 
-/** One pair that a rule speaks of. */
+/** One pair that a rule covers. */
 export interface RuledPair extends Omit<Rule, 'others'> {
   readonly other: Feature | Action;
 }
@@ -245,7 +245,7 @@ export function describePair({ feature: own, other, verdict, reason }: RuledPair
   return `${name} ${relation} ${FEATURES[other].name}: ${reason}`;
 }
 
-/** Its fixes take away either of the two. */
+/** The error for a refused pair. Its fixes clear either feature. */
 export function refusalOf(pair: RuledPair): InputError {
   const changes = [pair.other, pair.feature]
     .filter(isFeature)

@@ -47,7 +47,7 @@ const SWITCHES: readonly SettingName[] = [
   'lockstep',
 ];
 
-/** A fix without what holds already. Nothing is left of one that clears what a pragma, and no field, has set. */
+/** A fix without the settings that already hold. One that clears only what a pragma has set comes out empty. */
 export function whatIsNew(fix: Fix, settings: Settings): Fix[] {
   if (!('settings' in fix)) return [fix];
   const values = valuesOf(settings);

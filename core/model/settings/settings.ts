@@ -38,7 +38,7 @@ export interface Constraints {
   readonly clockNs?: number;
   /** Whether a module that is slower than the clock may take several cycles. */
   readonly multicycle?: boolean;
-  /** The cycles from one start to the next, for a pipeline. */
+  /** The initiation interval, for a pipeline. */
   readonly ii?: number;
   /** The share of a pipeline's runs that wait until it is empty. */
   readonly flushRate?: number;
@@ -60,9 +60,9 @@ export interface Constraints {
   readonly supplyV?: number | 'auto';
   /** Whether waiting processes share units where they run in lockstep. */
   readonly lockstep?: boolean;
-  /** The most registers that reach themselves through logic alone. */
+  /** The most registers in self-loops, which feed themselves through combinational logic alone. */
   readonly selfLoops?: number | 'fewest';
-  /** How many runs a pipeline takes in each interval. */
+  /** How many runs a pipeline starts in each initiation interval. */
   readonly samples?: number;
   readonly maxAreaUm2?: number;
   /** The die's width over its height. */
@@ -176,7 +176,7 @@ export function describeRange({ min, max, whole }: Range): string {
   return `a ${whole ? 'whole ' : ''}number ${max >= 1e6 ? `of at least ${min}` : `from ${min} to ${max}`}`;
 }
 
-/** The modules that the limits name, in any number. */
+/** Keeps the choice of library modules, but lifts every limit on their number. */
 export function withoutLimits({ units = {} }: Constraints): Constraints {
   const entries = Object.entries(units).map(
     ([name, count]) => [name, count && RANGES.units.max] as const,

@@ -45,7 +45,10 @@ export function cubeText({ care, value }: Cube, variables: number): string {
 
 export type Ask = (variable: number) => boolean;
 
-/** Runs a function on every way in which its questions can be answered. The cubes are disjoint, and leave nothing out. */
+/**
+ * Enumerates the decision tree of a function that asks for variables. The cubes are disjoint and
+ * cover everything.
+ */
 export function* explore<T>(decide: (ask: Ask) => T): Generator<{ cube: Cube; result: T }> {
   const waiting = [EVERYTHING];
   for (let start = waiting.pop(); start; start = waiting.pop()) {

@@ -42,9 +42,9 @@ export function postOrder<Node>(
 const MOST_NESTED = 24;
 
 /**
- * A memoised recursive function over an acyclic graph, for where a generator would be too slow. Shallow calls are
- * plain calls. Deeper ones abandon those above them, which are begun again when their operands are known. So up to
- * its last call of `get`, `compute` must do nothing that may not be repeated.
+ * A memoised recursive function over an acyclic graph, for where a generator would be too slow.
+ * Shallow calls are plain calls. One that is too deep unwinds the stack, and its callers are
+ * restarted once it is known. So `compute` must have no side effect before its last call of `get`.
  */
 export class Memo<Node, Value extends NonNullable<unknown>> {
   private readonly compute: (node: Node) => Value;
@@ -79,7 +79,7 @@ export class Memo<Node, Value extends NonNullable<unknown>> {
 
   private finishPending(): Value {
     const { pending, keyOf } = this;
-    // A cycle makes the list grow without end, so it is enough to look whenever that has doubled.
+    // A cycle makes `pending` grow without end, so it is enough to check for one whenever that has doubled.
     for (let checked = MOST_NESTED; ;) {
       const node = pending[pending.length - 1];
       this.deepest = pending.length + MOST_NESTED;

@@ -70,7 +70,7 @@ export class Analyser {
     };
   }
 
-  /** Of all the bits that a module or pin drives. */
+  /** The half-perimeter length of a driver's net, times its bits. */
   netLengthUm(driver: string): number {
     return remembered(this.netLengthsUm, driver, () => {
       const loads = this.circuit.nets.get(driver) ?? [];

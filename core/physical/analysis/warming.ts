@@ -15,7 +15,7 @@ import { LiveAnalysis } from './live.ts';
 const WARM_UP_SAMPLES = 60;
 const WARM_UP_TIME_CONSTANTS = 3;
 
-/** A plan's trace, with the blocks whose power was set by hand scaled to that mean. */
+/** A block plan's power trace, with each block's column scaled to the mean power that the block now has. */
 export function traceOf({ trace, powerOverridesW, placement }: BlockPlan): PowerTrace | null {
   if (!trace) return null;
   const names = placement.modules.map(({ id }) => id);
@@ -41,7 +41,7 @@ export interface TransientStart {
   readonly literal?: boolean;
 }
 
-/** Temperatures through a plan's power trace or, with only one power for each module, after the power is switched on. */
+/** Temperatures through a block plan's power trace or, under constant power, from the moment it is switched on. */
 export function transientOf(
   design: AnyDesign,
   start: TransientStart = {},

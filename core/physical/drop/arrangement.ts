@@ -10,7 +10,7 @@ import {
 } from './problem.ts';
 import { TUNING } from './tuning.ts';
 
-/** How the pieces lie to each other, from which their places follow. Lists are by piece. */
+/** The pieces' relative positions, from which packing gives their coordinates. Lists are by piece. */
 export interface Arrangement {
   readonly pair: SequencePair;
   readonly sizes: ByAxis<readonly number[]>;
@@ -35,7 +35,7 @@ export class Slack {
   /** The same, however far the frame may grow. */
   readonly hardLeast: number[];
   readonly hardMost: number[];
-  /** The problem's, grown as far as the arrangement needs. */
+  /** The problem's frame, grown as far as the arrangement needs. */
   frame: AxisSpan;
   /** Whether anything is in the way of a frame that grows. If not, the hard limits are infinite. */
   readonly isConfined: boolean;
@@ -88,7 +88,10 @@ export class Slack {
     return true;
   }
 
-  /** After `measure`: the held pieces as near to their wishes as can be, and the others pushed no more than that takes. */
+  /**
+   * After `measure`: puts the held pieces as near to their targets as possible, and pushes the
+   * others no more than that takes.
+   */
   places({ pair, sizes: bothSizes, anchors }: Arrangement): number[] {
     const { axis, frame, most } = this;
     const { pieces, held } = this.problem;

@@ -11,7 +11,10 @@ import {
 } from './problem.ts';
 import { TUNING } from './tuning.ts';
 
-/** For each gap: the edge that the pieces on one side of it reach, as they lie and as far as they can be pushed. */
+/**
+ * The edge that the pieces on one side of a gap reach: as they lie, pushed to the frame, and pushed
+ * to the walls.
+ */
 const [ANCHORED, PUSHED, HARD, EDGES] = [0, 1, 2, 3];
 const [LEFT, BELOW, RIGHT, ABOVE, SIDES] = [0, 1, 2, 3, 4];
 const CELL = SIDES * EDGES;
@@ -40,7 +43,7 @@ export class Inserter {
   private readonly at = [0.5, 0.5];
   private readonly growth = [0.5, 0.5];
   private readonly push = [0.5, 0.5];
-  /** Whether the piece at hand pushes to get nearer to its wish, or only to fit. */
+  /** Whether the piece at hand pushes to get nearer to its target, or only to fit. */
   private pushes = false;
 
   constructor(problem: DropProblem, slacks: ByAxis<Slack>) {
@@ -50,7 +53,10 @@ export class Inserter {
     this.rowOf = problem.pieces.map(() => 0);
   }
 
-  /** Only the gaps beside the pieces that are `near` are tried. `distanceWeight` scales what distance from its wish costs. No gap that costs `ceiling` is taken. */
+  /**
+   * Inserts a piece in its best gap, if one costs less than `ceiling`. Only the gaps beside the
+   * pieces that are `near` are tried. `distanceWeight` scales the cost of missing its target.
+   */
   inserted(
     into: Arrangement,
     index: number,
@@ -212,7 +218,7 @@ function between(value: number, a: number, b: number): number {
   return value < low ? low : value > high ? high : value;
 }
 
-/** The places in a sequence that are tried. `before` gets, for each piece, the last of them that is not after it. */
+/** The insertion points to try in a sequence. `before` gets, for each piece, the last point that precedes it. */
 function cutsOf(sequence: readonly number[], near: Uint8Array, before: number[]): number[] {
   const cuts = [0];
   for (let place = 0; place < sequence.length; place++) {

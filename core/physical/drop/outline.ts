@@ -24,7 +24,7 @@ import { TUNING } from './tuning.ts';
 
 export interface DieRules
   extends Pick<Constraints, 'maxAreaUm2' | 'aspect'>, Pick<DropProblem, 'isExact'> {
-  /** The die is pulled out only if this, too, has left it. */
+  /** The die is enlarged only if the pointer, too, has left it. */
   readonly pointer?: Point;
 }
 
@@ -46,7 +46,7 @@ export class DieOutline {
   private readonly mostArea: number;
   private readonly hasLocks: boolean;
 
-  /** `held` covers the held modules at their wishes. */
+  /** `held` is the bounding box of the dragged modules at their targets. */
   constructor(placement: Placement, held: Room, rules: DieRules) {
     const { pointer, isExact, aspect, maxAreaUm2 = Infinity } = rules;
     const die = (this.die = extentOf(placement.die));

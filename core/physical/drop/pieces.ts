@@ -36,7 +36,10 @@ export interface ModulePiece extends Piece {
   readonly members: readonly PlacedModule[];
 }
 
-/** A floorplan's modules as the pieces of a drop. Those in `wishes` are held, and come first. */
+/**
+ * A floorplan's modules as the pieces of a drop. `wishes` are the dragged modules at their targets,
+ * and come first.
+ */
 export function piecesOf(
   { modules, die }: Placement,
   wishes: readonly PlacedModule[],

@@ -13,35 +13,35 @@ export interface AxisSpan {
 export interface Piece {
   /** Where it is. */
   readonly room: Room;
-  /** Where it wants to be: at the pointer if it is held, or else where it is. */
+  /** Its target: at the pointer if it is held, or else where it is. */
   readonly wish: Room;
   readonly role: 'held' | 'free' | 'fixed';
-  /** The sizes that it can take, that of its wish first. */
+  /** The sizes that it can take, that of its target first. */
   readonly shapes: readonly Pair[];
-  /** What it costs for each grid unit between it and its wish, and to give it another shape. */
+  /** The cost of each grid unit between it and its target, and of giving it another shape. */
   readonly distanceCost: number;
   readonly shapeCost: number;
   /** How far it may be pushed. */
   readonly reach: number;
 }
 
-/** Where to put the pieces so that those that are held come near their wishes. Lengths are in grid units. */
+/** A drop: place the pieces so that the held (dragged) ones come near their targets. Lengths are in grid units. */
 export interface DropProblem {
   readonly pieces: readonly Piece[];
   /** The indices of those that are held. */
   readonly held: readonly number[];
-  /** Whether they must be exactly at their wishes. */
+  /** Whether they must be exactly at their targets. */
   readonly isExact: boolean;
-  /** What can be filled at no cost. */
+  /** The outline that can be filled at no cost. */
   readonly frame: ByAxis<AxisSpan>;
-  /** What no piece may pass. */
+  /** The limits that no piece may pass, however the frame grows. */
   readonly walls: ByAxis<AxisSpan>;
   /** The die's side, if it were square. */
   readonly side: number;
   /** The cost of a frame that has grown to this size. */
   readonly growthCost: (width: number, height: number) => number;
   readonly mayGrowTo: (width: number, height: number) => boolean;
-  /** No square grid unit of growth costs less. */
+  /** A lower bound on the cost of growing by one square grid unit. */
   readonly leastAreaCost: number;
 }
 
@@ -53,7 +53,7 @@ export function middleOf({ at, size }: Room, axis: Axis): number {
   return at[axis] + size[axis] / 2;
 }
 
-/** The coordinate at which a piece of this length has its middle where its wish has. */
+/** The coordinate that centres a piece of this length on its target. */
 export function wishedAt({ wish }: Piece, axis: Axis, length: number): number {
   return wish.at[axis] + Math.round((wish.size[axis] - length) / 2);
 }

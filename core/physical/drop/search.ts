@@ -22,7 +22,7 @@ export class DropSearch {
   private readonly inserter: Inserter;
   private readonly random = new Random(1);
   private readonly neighbours = new Map<Room, readonly number[]>();
-  /** The best of all, and the best that is allowed. */
+  /** `leader` is the cheapest so far, and `best` the cheapest that is allowed. */
   private leader: Packed | undefined;
   private best: Packed | undefined;
 
@@ -57,7 +57,7 @@ export class DropSearch {
     return this.best;
   }
 
-  /** Who gives up a place to the held pieces: nobody, all that are in the way, or one that is like them. */
+  /** The first sets of pieces to evict: all that are in the way, none, or one that is like the held piece. */
   private firstRuins(): number[][] {
     const { pieces, held, side } = this.problem;
     const { wish } = pieces[held[0]];
@@ -132,7 +132,7 @@ export class DropSearch {
     if (made.isAllowed && made.cost < (this.best?.cost ?? Infinity)) this.best = made;
   }
 
-  /** Marks the pieces near a piece's wish and, for one that makes way, those around the hole that was left. */
+  /** Marks the pieces near a piece's target and, for one that makes way, those around the hole that was left. */
   private aroundGapsFor(index: number): Uint8Array {
     const { pieces, held } = this.problem;
     const { wish, role } = pieces[index];

@@ -82,11 +82,11 @@ function isClear({ pieces, held, frame }: DropProblem): boolean {
   });
 }
 
-/** With `mustMove`, to stay as it was is no answer, as for a module that has been turned. */
+/** The best arrangement, if it brings the held pieces nearer. With `mustMove`, as after a rotation, any will do. */
 function bestFor(problem: DropProblem, mustMove: boolean): Packed | undefined {
   if (problem.isExact || mustMove) return new DropSearch(problem).run();
   const { pieces, held, side } = problem;
-  // The search sees the pointer on a lattice, so the neighbours stay calm while it trembles.
+  // The pointer is snapped to a lattice for the search, so that its jitter does not shake the neighbours.
   const pitch = Math.round(side / TUNING.lattice);
   const onLattice = (piece: Piece): Piece => {
     const { room, wish } = piece;

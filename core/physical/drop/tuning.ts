@@ -1,11 +1,11 @@
 /**
- * What a drop weighs, in units of one whole miss: a small module that stays where it was after a drag
- * of usual length. Lengths are in sides of the die. Tuned on seeded random drops on sixteen floorplans:
- * the examples, EV6, n100 and ami33. `npm run bench -- drops` measures the result, on other seeds.
+ * The costs of a drop. A cost of 1 is a complete miss: a small module that stays where it was after
+ * a drag of usual length. Lengths are in sides of the die. Tuned on random drops on the examples,
+ * EV6, n100 and ami33; `npm run bench -- drops` measures the result, on other seeds.
  */
 export const TUNING = {
   usualTravel: 0.5,
-  /** What a miss gains for a module as large as the whole die, which cannot move without disturbing much. */
+  /** The extra cost of a miss for a module as large as the die, which cannot move without disturbing much. */
   heldBulk: 4,
   /** For changing the shape of the module that is held. */
   heldReshaped: 0.04,
@@ -23,18 +23,21 @@ export const TUNING = {
   moved: 0.002,
   reshaped: 0.011,
   distance: 0.035,
-  /** What `reshaped` and `distance` gain for a module as large as the whole die. */
+  /** How much dearer `reshaped` and `distance` are for a module as large as the die. */
   bulk: 12,
   /** How many times dearer it is to disturb what the designer has placed. */
   byHand: 4,
   /** A module of this many times the held one's area moves by no more than the held one's length. */
   large: 3,
-  /** Held modules move as one block, which others leave, if those in their outline have at most this share of their area. */
+  /**
+   * Held modules move as one block if the others inside their bounding box have at most this share
+   * of their area.
+   */
   intruders: 0.5,
 
-  /** The search sees the pointer in so many steps across the die. */
+  /** The pointer is snapped to this many steps across the die. */
   lattice: 40,
-  /** In pieces packed and gaps tried. It takes about 5 ms. */
+  /** The search's budget, in pieces packed and gaps tried. It takes about 5 ms. */
   work: 100_000,
   /**
    * Beyond so many pieces the work shrinks with their square, as timing and power take more of the

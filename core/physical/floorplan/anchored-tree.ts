@@ -23,8 +23,9 @@ export interface Anchoring {
 }
 
 /**
- * A slicing floorplan around locked modules. Each keeps a room of its own shape in the slicing, and
- * the whole is shifted to bring those rooms onto the modules. What distance remains is strain.
+ * A slicing floorplan around locked modules. Each has a leaf of its own shape in the tree, and the
+ * whole is shifted to bring those leaves onto the modules. The distance that remains is charged as
+ * `strain`.
  */
 export class AnchoredTree extends SlicingTree {
   private readonly anchoring: Anchoring;

@@ -21,7 +21,7 @@ interface Arranged {
   readonly slice: (point: number) => Slicing;
 }
 
-/** A node of the tree. One without children is a spot, which a unit's cluster can claim. */
+/** A node of the tree. One without children is a spot, which a unit can claim for its group of modules. */
 export interface Cluster {
   parent: Cluster | undefined;
   children: Cluster[];

@@ -13,7 +13,7 @@ import type { ShapeCurve } from './shape-curve.ts';
 
 /** With no aspect ratio asked for, a die may be this much wider than high, or the reverse. */
 const FREE_ASPECT = 1.5;
-/** A smaller share of the die, gained at its left or bottom, is not worth new coordinates for what is locked. */
+/** Trimming less than this share off the left or bottom is not worth changing the coordinates of locked modules. */
 export const LEAST_SHIFT = 0.02;
 
 export interface DieChoice extends Size {
@@ -21,7 +21,7 @@ export interface DieChoice extends Size {
   readonly point: number;
 }
 
-/** The smallest die of the wanted width over height that holds a shape of the curve. */
+/** The smallest die of the wanted aspect ratio that holds a shape of the curve. */
 export function chooseDie({ count, sizes }: ShapeCurve, aspect: number | undefined): DieChoice {
   const least = aspect ?? 1 / FREE_ASPECT;
   const most = aspect ?? FREE_ASPECT;

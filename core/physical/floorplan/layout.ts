@@ -10,7 +10,7 @@ export interface Layout {
   readonly bodies: Boxes;
   /** Whether the pins are in `bodies` already, rather than free to go where they are needed. */
   readonly holdsPins: boolean;
-  /** How far the layout is from one that can really be had; 0.01 weighs like one per cent. */
+  /** A penalty for how far the layout is from a legal one. 0.01 weighs like one per cent. */
   readonly strain: number;
   /** A module without figures is absent, and takes no room. */
   setModule(site: number, figures: Figures | undefined): void;

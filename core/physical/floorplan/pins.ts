@@ -28,7 +28,7 @@ export function edgePoint(distanceUm: number, { widthUm, heightUm }: Size): Poin
   return around < half ? { xUm, yUm } : { xUm: widthUm - xUm, yUm: heightUm - yUm };
 }
 
-/** Puts each pin on the die's edge, as near to its wish as its neighbours allow. */
+/** Puts each pin on the die's edge, as near to its target as its neighbours allow. */
 export function placePins(wishes: readonly PinWish[], die: Size): Pin[] {
   const perimeterUm = 2 * (die.widthUm + die.heightUm);
   // Pins are packed into at most half the edge, so that each can stay on the side where it is wanted.
@@ -51,7 +51,7 @@ export function placePins(wishes: readonly PinWish[], die: Size): Pin[] {
     ...ordered.slice(0, cut).map((pin) => ({ ...pin, wishUm: pin.wishUm + perimeterUm })),
   ];
 
-  // Neighbours that would overlap join a run, which sits at the mean of its members' wishes.
+  // Neighbours that would overlap join a run, which sits at the mean of its members' targets.
   const runs: { pins: typeof line; lengthUm: number; startUm: number }[] = [];
   for (const pin of line) {
     let run = { pins: [pin], lengthUm: pin.lengthUm, startUm: pin.wishUm - pin.lengthUm / 2 };

@@ -28,7 +28,10 @@ export function bodyShapes({ areaUm2, shapes }: Pick<Figures, 'areaUm2' | 'shape
 
 const BLOCK_RATIOS = [1, 1.25, 1.5, 2, 3, 4, 6];
 
-/** Those of its mould. Without one, a block may keep its shape, turn, or take a round ratio at the same area. */
+/**
+ * The shapes that a block's rule allows. Without one it may stay, rotate, or take a round ratio at
+ * the same area.
+ */
 export function blockShapes({ widthUm, heightUm }: Size, shapeRule: ShapeRule | undefined): Size[] {
   if (shapeRule) return shapesOf(shapeRule, { widthUm, heightUm });
   const ratio = Math.max(widthUm / heightUm, heightUm / widthUm);

@@ -1,6 +1,9 @@
 import { GRID_PER_UM, type Rect, inGridUnits } from '../../model/physical/placement.ts';
 
-/** Rectangles by number, in flat arrays for the solvers' inner loops. They are in grid units, so that touching and overlapping are exact. */
+/**
+ * Rectangles by number, in flat arrays for the placer's inner loops. Unlike `Boxes` they are in
+ * whole grid units, so that touching and overlapping are exact.
+ */
 export class Spots {
   readonly left: Float64Array;
   readonly bottom: Float64Array;

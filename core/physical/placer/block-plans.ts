@@ -148,7 +148,7 @@ export function explainNoRoom(
   ]);
 }
 
-/** A room's block: of its shape and its own area, in its middle. */
+/** Shrinks a room about its centre to the area of its block. */
 function shrunk(room: PlacedModule, { areaUm2 }: SoftShapeRule): Rect {
   const scale = Math.sqrt(areaUm2 / areaOf(room));
   const size: Size = {

@@ -3,11 +3,11 @@ import { HeatEstimate } from '../thermal/estimate.ts';
 import type { PlacementProblem } from './problem.ts';
 import { Wirelength } from './wirelength.ts';
 
-/** Wire length, and heat as its worth in wire. */
+/** The placer's objective: wire length, plus the peak rise converted to wire length. */
 export class PlacementCost {
   wires: Wirelength;
   readonly estimate: HeatEstimate | undefined;
-  /** The wire that one kelvin is worth. */
+  /** The wire length that one kelvin is worth. */
   perKelvin = 0;
   private readonly problem: Omit<PlacementProblem, 'pieces'>;
   private readonly spots: Spots;
@@ -32,7 +32,7 @@ export class PlacementCost {
     return this.wires.measure() + this.heat;
   }
 
-  /** What a move is measured against. A plan without any net still needs some. */
+  /** The scale of costs: the wire length, or the pieces' total width if there are no nets. */
   get scale(): number {
     return this.wires.measure() || this.spots.width.reduce((all, width) => all + width);
   }

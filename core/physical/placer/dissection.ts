@@ -109,7 +109,7 @@ export function dissect(
   const objective = new PlacementCost(problem, spots);
   const genes = tree.genes.slice();
   let best: Spots | undefined;
-  // While no shapes have fitted, this raises both the temperature and the price of distortion.
+  // While no shapes have fitted, this raises both the annealing temperature and the price of distortion.
   let overdue = 1;
   let [price, scale, heat, cost, least] = [0, 0, 0, 0, Infinity];
   const beforeStep = (step: number): void => {

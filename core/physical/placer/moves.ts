@@ -68,7 +68,7 @@ export class Moves {
     );
   }
 
-  /** An edge or the middle, as a share of a side. */
+  /** A random point to hold still along a side: 0, ½ or 1. */
   private anchor(): number {
     return this.random.below(3) / 2;
   }
@@ -94,7 +94,7 @@ export class Moves {
     spots.height[piece] = shapes[at + 1];
   }
 
-  /** Against a neighbour, by the shorter way. */
+  /** Slides a piece against a neighbour, along the axis on which that is nearer. */
   private abut(piece: number): void {
     const { left, bottom, width, height } = this.spots;
     const other = this.neighbour(piece, 0);
@@ -143,10 +143,14 @@ export class Moves {
   private neighbour(piece: number, reach: number): number {
     const { random, strips } = this;
     const { left, bottom, width, height } = this.spots;
-    const scattered = (at: number, most: number): number =>
-      Math.max(0, Math.min(at + 2 * reach * (random.next() - 0.5), most));
-    const x = scattered(left[piece], this.width - width[piece]);
-    const y = scattered(bottom[piece], this.height - height[piece]);
+    const x = Math.max(
+      0,
+      Math.min(left[piece] + 2 * reach * (random.next() - 0.5), this.width - width[piece]),
+    );
+    const y = Math.max(
+      0,
+      Math.min(bottom[piece] + 2 * reach * (random.next() - 0.5), this.height - height[piece]),
+    );
     const count = strips.near(x, y, x + width[piece], y + height[piece]);
     return count === 0 ? piece : strips.found[random.below(count)];
   }

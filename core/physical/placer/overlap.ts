@@ -11,7 +11,7 @@ export class Overlap {
   area = Infinity;
   private readonly spots: Spots;
   private readonly strips: Strips;
-  /** By piece. Without it a small one would hide in a large one for next to nothing. */
+  /** By piece: 1 over its side. Without this factor a small piece could hide in a large one for next to nothing. */
   private readonly perSide: Float64Array;
   private readonly weights: Float32Array;
   /** The pairs whose weights are above 1. */
@@ -28,7 +28,10 @@ export class Overlap {
     this.reweigh(1, 1);
   }
 
-  /** Of a piece as `spots` has it, with all but `except`. With `spread`, that many times each price is added to the other's load. */
+  /**
+   * The price of a piece's overlaps in `spots`, with all but `except`. `spread` times each is added
+   * to the other's load.
+   */
   of(piece: number, spots: Spots, except: number, spread = 0): number {
     const { strips, load } = this;
     const left = spots.left[piece];
@@ -57,7 +60,7 @@ export class Overlap {
       : area * (this.perSide[a] + this.perSide[b]) * this.weights[a * spots.count + b];
   }
 
-  /** Raises the weights of the pairs that overlap, lets the others' fall, and measures all afresh. */
+  /** Raises the weights of the pairs that overlap, lets the others decay, and recomputes every load. */
   reweigh(rise: number, fall: number): void {
     const { spots, strips, weights, load, isFixed } = this;
     const { count, left, bottom, width, height } = spots;

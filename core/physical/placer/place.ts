@@ -22,7 +22,7 @@ export const MOST_PIECES = 4096;
 export interface PlacerOptions {
   readonly moves: number;
   readonly random: Random;
-  /** Places to start from, whose arrangement is then only loosened. */
+  /** A starting point, whose arrangement is then only loosened. */
   readonly from?: readonly Rect[];
   /** The true cost of legal places, where the nets only stand in for it. It is asked seldom. */
   readonly judge?: (places: readonly Rect[]) => number;
@@ -32,9 +32,10 @@ export interface PlacerOptions {
 }
 
 /**
- * Places pieces in a fixed outline, with no limit to slicing. First they spread, under a price of overlap that
- * is steered to let them pass through each other. Then they pack, as that price grows, most for the pairs that
- * will not part. The best legal placement on the way is polished. Undefined if there was none.
+ * Fixed-outline placement by simulated annealing, not limited to slicing floorplans. First the
+ * pieces spread, with the price of overlap kept low enough for them to pass through each other.
+ * Then they pack, as that price grows, most for the pairs that keep overlapping. The best legal
+ * placement found is polished. Undefined if there was none.
  */
 export function place(given: PlacementProblem, search: PlacerOptions): Rect[] | undefined {
   const { random, from } = search;

@@ -20,7 +20,7 @@ export class Placer {
   /** The share of the outline that all pieces take. */
   readonly density: number;
   readonly movable: readonly number[];
-  /** Of all the pieces, and the side of the mean one. */
+  /** The total area of the movable pieces, and the side of the mean one. */
   readonly area: number;
   readonly side: number;
   private readonly spots: Spots;
@@ -51,7 +51,7 @@ export class Placer {
     this.moves = new Moves(pieces, outline, spots, this.strips, random);
   }
 
-  /** The nearest places without any overlap, if the pieces' present order allows some. */
+  /** The legalised placement, if the pieces' present order allows one. */
   legal(mayGrow = false): Spots | undefined {
     return separated(this.spots, this.isFixed, this.outline, mayGrow);
   }

@@ -1,11 +1,12 @@
 import type { Spots } from '../floorplan/spots.ts';
 
 /**
- * A rent on each part of the outline, which rises while that part is crowded. Wires pull pieces to the middle and
- * leave the whitespace at the edges, from where moves of single pieces are too slow to fetch it back.
+ * A density penalty on each bin of the outline, which rises while the bin is crowded. Wires pull
+ * pieces to the middle and leave the whitespace at the edges, and moves of single pieces are too
+ * slow to fetch it back.
  */
 export class Pressure {
-  /** By piece: what it pays where it stands. */
+  /** By piece: its penalty where it stands. */
   readonly paid: Float64Array;
   private readonly spots: Spots;
   private readonly columns: number;
@@ -14,7 +15,7 @@ export class Pressure {
   private readonly binHeight: number;
   private readonly penalty: Float64Array;
   private readonly filled: Float64Array;
-  /** At each corner of the bins: the rent of all that is left of it and below. There is a row and a column to spare. */
+  /** A summed-area table of the penalty, at the bins' corners. It has a spare row and column. */
   private readonly summed: Float64Array;
 
   constructor(spots: Spots, [width, height]: readonly number[], binSide: number) {
@@ -43,7 +44,7 @@ export class Pressure {
     );
   }
 
-  /** Each bin's rent for a unit of area changes by `rate` times its density over `most`. */
+  /** Each bin's penalty for a unit of area changes by `rate` times the excess of its density over `most`. */
   adjust(most: number, rate: number): void {
     const { spots, columns, rows, binWidth, binHeight, penalty, filled, summed } = this;
     const inBin = (from: number, to: number, bin: number): number =>

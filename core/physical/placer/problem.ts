@@ -29,7 +29,7 @@ export interface HeatGoal {
 export interface PlacementProblem {
   readonly outline: Size;
   readonly pieces: readonly Piece[];
-  /** Asked again as the pieces move, if it is a function: weights that follow the timing. */
+  /** A function is called again as the pieces move, for timing-driven net weights. */
   readonly nets: readonly Net[] | ((places: readonly Rect[]) => readonly Net[]);
   readonly heat?: HeatGoal;
 }

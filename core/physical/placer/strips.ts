@@ -2,7 +2,7 @@ import type { Spots } from '../floorplan/spots.ts';
 
 /** Finds the pieces near a rectangle: the outline is cut into strips each way, and each strip has a bit for each piece in it. */
 export class Strips {
-  /** The first places are what `near` found. */
+  /** The results of `near`, at the front. */
   readonly found: Int32Array;
   private readonly words: number;
   private readonly strips: number;

@@ -1,6 +1,5 @@
-// The placer's tuning constants. What they were first tuned on is not recorded. `npm run bench -- floorplans`
-// measures their effect on the MCNC and GSRC cases, and `hotfloorplan` that of the dissection and of heat on
-// EV6. A pair of numbers is a first and a last value.
+// Measured by `npm run bench -- floorplans` (MCNC and GSRC), and by `hotfloorplan` (EV6) for the dissection
+// and heat. A pair of numbers is a first and a last value.
 
 // The stages
 
@@ -9,8 +8,8 @@ export const SWEEPS_PER_ROUND = 5;
 /** How often the nets' weights and the hot spots are updated: `pieces` over the number of pieces, within limits. */
 export const REVIEWS = { least: 8, most: 40, pieces: 6000 };
 /**
- * Each stage has a `share` of the moves. A temperature of 1 is what a piece's nets gain or lose as it moves
- * by its own side, and `reach` is the longest move, in such sides.
+ * Each stage has a `share` of the moves. An annealing temperature of 1 is what a piece's nets gain
+ * or lose as it moves by its own side, and `reach` is the longest move, in such sides.
  */
 export const SPREADING = {
   share: 0.25,
@@ -35,8 +34,8 @@ export const POLISHING = { share: 0.08, temperature: [0.05, 0.002], reach: [1, 0
 /** If packing has found no legal placement, it goes on for up to this many times its share. */
 export const OVERTIME = 3;
 /**
- * A bin charges rent, which changes at `rate`, while its density is above the mean plus `slack` of the
- * whitespace, and above `least`.
+ * A bin's penalty rises at `rate` while its density is above both `least` and the mean plus `slack`
+ * of the whitespace.
  */
 export const CROWDING = { rate: 0.1, least: 0.88, slack: 0.2 };
 /** A placement that is given starts at this many times the usual price of overlap, so that it is only loosened. */
@@ -58,7 +57,7 @@ export const SIDES_PER_BIN = 3;
 
 // Soft blocks without whitespace
 
-/** The number of temperatures. The hot spots are updated at each. */
+/** The number of annealing temperatures. The hot spots are updated at each. */
 export const DISSECTION_STEPS = 100;
 /** In shares of the wire length. */
 export const DISSECTION_TEMPERATURE = [0.05, 0.0005] as const;

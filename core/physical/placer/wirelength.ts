@@ -66,7 +66,7 @@ export class Wirelength {
     this.measure();
   }
 
-  /** Takes all pieces where they now are, and gives the total. */
+  /** Recomputes the total from where all pieces now are. */
   measure(): number {
     const { x, y, wires, wireWeight, length } = this;
     const { count } = this.spots;

@@ -24,7 +24,7 @@ export function checkActivity({
     throw new InputError(`activity cannot be simulated: ${obstacle}`);
 }
 
-/** By module: in how many steps and words of one run it is at work, given the trip counts and the odds of the branches. */
+/** By module: the expected number of steps, and of control words, in which it is active during one run. */
 function expectedEvents({
   behaviour,
   schedule,
@@ -122,7 +122,7 @@ export class PowerModel {
   }
 }
 
-/** For a plan of blocks, which has no model to fall back on. */
+/** For a block plan, which has no model to fall back on. */
 export function givenPowers({ placement, powerOverridesW }: AnyDesign): Map<string, Power> {
   const given = new Map(Object.entries(powerOverridesW));
   return new Map(

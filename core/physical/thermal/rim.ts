@@ -86,7 +86,7 @@ export class Rim {
     this.solveNodes(this.addFlows(nodes, flows));
   }
 
-  /** The temperature differences that some flows use up: in the stack, on their own way, and beyond. */
+  /** The temperature drops that some flows cause: in the stack, across the edge, and in the overhang. */
   private drop(flows: Float64Array): Float64Array {
     const [spreader, sink] = this.plates;
     const [own, mutual, other] = this.response;
@@ -183,7 +183,7 @@ export class Rim {
     });
   }
 
-  /** A node meets all the cells of its edge alike, so only their mean mode. */
+  /** A node is coupled equally to all the cells of its edge, so only their mean mode reaches it. */
   private addFlows(nodes: Float64Array, flows: Float64Array): Float64Array {
     for (const { side, plate, start, length } of this.edges)
       nodes[3 * side + plate] += Math.sqrt(length) * flows[start];

@@ -3,7 +3,7 @@ import { range, sum } from '../../model/util/collections.ts';
 import { networkOf } from './network.ts';
 import { type Field, GridSolver, type HeatSource } from './solver.ts';
 
-/** The two-stage diagonally implicit method that is second order and damps every fast mode. */
+/** The coefficient of the two-stage SDIRK method that is second order and L-stable, so it damps every fast mode. */
 const GAMMA = 1 - Math.SQRT1_2;
 const STEPS_PER_INTERVAL = 3;
 

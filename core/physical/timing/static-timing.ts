@@ -67,20 +67,20 @@ export class Timer {
   private readonly conditions: readonly Wiring[];
   private readonly isLate: readonly boolean[];
   private readonly parts: readonly ControlPart[];
-  /** By module with lines. */
+  /** By module: the PLA that drives its control signals. */
   private readonly drivers: Map<string, ControlPart>;
-  /** The modules whose select lines come from flip-flops. */
+  /** The modules whose select signals come from flip-flops. */
   private readonly registered: ReadonlySet<string>;
   /** By word: the conditions that come from units in it, each with its input. */
   private readonly lateIn: Map<number, Map<string, number>>;
-  /** To each part's outputs, from its flip-flops and the conditions in registers and pins. */
+  /** The slowest path to each PLA's outputs, from its flip-flops and from the conditions in registers and pins. */
   private readonly decoded = new Map<ControlPart, Path>();
   /** Kept until a move makes them stale: wires by driver and sink, and steps with the drivers that they use. */
   private readonly wireStages = new Map<string, Map<string, Stage>>();
   private readonly signalStages = new Map<string, Map<string, Stage>>();
   private readonly steps: ({ timing: StepTiming; involved: Set<string> } | undefined)[] = [];
   private readonly wirings = new Map<Wiring, { inOrder: boolean; sources: string[] }>();
-  /** How much of a step has gone before the paths that are being timed start. */
+  /** With two phases: the length of the read phase, after which the write phase's paths start. */
   private leadNs = 0;
   private word = new Map<string, Drive[]>();
   private late = new Map<string, number>();
@@ -261,7 +261,10 @@ export class Timer {
     ]);
   }
 
-  /** What a block works out of the next state joins the controller's own share through a gate. */
+  /**
+   * The path to the state flip-flops. A separate PLA block's share of the next state is merged
+   * through one gate.
+   */
   private nextState(part: ControlPart): Path {
     const { controller } = this;
     const decoded = this.decoding(part, true);
@@ -275,7 +278,7 @@ export class Timer {
     return unique(this.word.get(id)?.map(({ choice }) => choice) ?? [0]);
   }
 
-  /** A control line has a load in every bit of its module. */
+  /** A control signal has a load in every bit of its module. */
   private control({ id, width }: DatapathModule): Path {
     const part = this.drivers.get(id) ?? this.parts[0];
     const withLateInputs =
@@ -324,7 +327,7 @@ export class Timer {
     return [extend(launched, { kind: 'unit', at: id, delayNs: stageNs })];
   }
 
-  /** A further port of a memory stands apart from the cells. */
+  /** A memory's extra port is a module of its own, so an access takes a wire to the cells and one back. */
   private toCellsAndBack(path: Path | undefined, unit: Unit): Path | undefined {
     const body = this.bodies.get(unit);
     if (!body) return path;

@@ -11,7 +11,7 @@ const REPEATED_WORK = 1e6;
 /** It ends at a comma or a semicolon, or where the next name begins. */
 const ENTRY = /[^,;\s][^,;]*?(?=[,;]|\s+\w+\s*=|$)/g;
 
-/** Whether it has no inputs, so that there is nothing to choose about its runs. */
+/** Whether a behaviour has no inputs, so that its runs are fixed. */
 export function hasKnownRuns(behaviour: Behaviour): boolean {
   return !behaviour.clocking && behaviour.inputs.length + portMemories(behaviour).length === 0;
 }

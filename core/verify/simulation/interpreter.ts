@@ -16,7 +16,7 @@ import { wrap } from '../../model/util/integers.ts';
 import { LivelockDetector } from './livelock.ts';
 import { Contents, type OnStore, type Outside, store } from './memories.ts';
 
-/** A run has gone past what it was allowed, or would never end. It has left no trace. */
+/** A run has exceeded its limits, or would never end. The interpreter's state is rolled back. */
 export class Overrun extends Error {}
 
 export interface RunOptions {
@@ -29,7 +29,7 @@ export interface RunOptions {
 
 /** Runs a behaviour, starting from reset. State carries over from run to run. */
 export class Interpreter {
-  /** Of the last run. */
+  /** The operations and blocks that the last run executed. */
   work = 0;
   private readonly behaviour: Behaviour;
   private readonly memories: Map<string, Memory>;
@@ -37,7 +37,7 @@ export class Interpreter {
   private values: Map<string, bigint>;
   private contents = new Contents();
   private options: RunOptions = {};
-  /** Of a clocked design. */
+  /** The FSM state of a clocked design. */
   private state: number;
   private turn = 0;
   private livelock = new LivelockDetector();
@@ -103,7 +103,7 @@ export class Interpreter {
     if (resetsState === 'asynchronously' || (resetsState && !atOnce)) this.state = 0;
   }
 
-  /** Does a state's work. Leaving it loads the registers, and gives the next. */
+  /** Executes a state. `leave` is the clock edge: it loads the registers and returns the next state. */
   private visit(state: number): { leave: () => number } {
     const block = this.behaviour.body[state] as Block;
     this.compute(block);
@@ -170,7 +170,7 @@ export class Interpreter {
     );
   }
 
-  /** What a section that was skipped would have made does not matter. */
+  /** Values from a skipped branch or loop are don't-cares, and read as 0. */
   private valueOf(wiring: Wiring): bigint {
     return evaluateWiring(wiring, (source) => this.values.get(source) ?? 0n);
   }

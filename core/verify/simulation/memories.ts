@@ -8,7 +8,7 @@ export interface Outside {
   write(memory: Memory, address: number, value: bigint): void;
 }
 
-/** Is told of each store, into a memory on the die or beyond the ports. */
+/** Called for each store, into a memory on the die or beyond the ports. */
 export type OnStore = (memory: Memory, address: number, value: bigint) => void;
 
 export interface Word {

@@ -42,7 +42,7 @@ export function tryPrefix(
   const extents = new Map(
     basicBlocksOf(behaviour).map(({ block }, index) => [block, placed[index]]),
   );
-  /** By the steps gone before: the first step of the basic block that is entered then. */
+  /** By the number of steps elapsed: the first step of the basic block that is entered then. */
   const entries = new Map<number, number>();
   const [expected, found] = [new StoreLog(), new StoreLog()];
   let [steps, last]: [number, Block?] = [0];

@@ -2,7 +2,7 @@ import type { Controller } from '../../model/design/controller.ts';
 
 const MOST_REMEMBERED = 100_000;
 
-/** What the controller's lines say in one cycle. */
+/** The control signals in one cycle. */
 export interface ControlValues {
   choiceOf(module: string): number;
   isEnabled(module: string): boolean;
@@ -11,9 +11,9 @@ export interface ControlValues {
 interface Decision {
   readonly outputs: bigint;
   readonly controls: ControlValues;
-  /** What the PLA says, which a registered line takes a cycle later. */
+  /** The PLA's select outputs, which a registered signal takes on a cycle later. */
   readonly choices: ReadonlyMap<string, number>;
-  /** The state's and status bits that it was made on. */
+  /** The state and status bits that it was decoded from. */
   readonly held: bigint;
 }
 
@@ -27,11 +27,14 @@ export class Sequencer {
   private held = 0n;
   private readonly decoded = new Map<bigint, Decision>();
   private decision: Decision;
-  /** Of a pipelined controller: the inputs of earlier cycles, the latest first, and what is in its stages, the oldest first. */
+  /**
+   * For a pipelined controller: the inputs of earlier cycles, latest first, and its stages'
+   * contents, oldest first.
+   */
   private past: (readonly boolean[])[] = [];
   private present: readonly boolean[] = [];
   private staged: Decision[] = [];
-  /** What the flip-flops of the registered lines hold, by module. */
+  /** What the flip-flops of the registered control signals hold, by module. */
   private readonly registered = new Map<string, number>();
 
   constructor(controller: Controller) {
@@ -51,7 +54,7 @@ export class Sequencer {
     this.held = BigInt(controller.logic.states[controller.clocked?.powerUp ?? 0].code);
   }
 
-  /** The state whose lines are out. Undefined for a code that no state has. */
+  /** The state whose control signals are at the outputs. Undefined for a code that no state has. */
   get state(): number | undefined {
     const code = BigInt.asUintN(this.controller.logic.stateBits, this.shown);
     return this.stateOfCode.get(Number(code));
@@ -88,7 +91,7 @@ export class Sequencer {
     this.held = 0n;
   }
 
-  /** The state's and status bits whose lines are out. */
+  /** The state and status bits behind the present control signals. */
   private get shown(): bigint {
     return this.staged.at(0)?.held ?? this.held;
   }

@@ -25,7 +25,7 @@ export class Simulator {
   readonly sequencer: Sequencer;
   outside: Outside = new Contents();
   onStore: OnStore | undefined;
-  /** Of the present cycle. */
+  /** The `start` input and the control signals of the present cycle. */
   start = false;
   controls: ControlValues = { choiceOf: () => 0, isEnabled: () => false };
   private readonly circuit: SimulatedCircuit;
@@ -33,7 +33,7 @@ export class Simulator {
   private readonly registers: readonly Register[];
   private readonly memories = new Map<Unit, Memory>();
   private readonly contents = new Contents();
-  /** What pins, registers and memory ports hold, and what everything has come to in this cycle. */
+  /** The contents of pins, registers and memory ports, and the settled outputs of the rest in this cycle. */
   private readonly held = new Map<string, bigint>();
   private readonly settled = new Memo((id: string) => this.drivenBy(id));
   /** The results inside each pipelined unit, the oldest first. */
@@ -70,7 +70,7 @@ export class Simulator {
     );
   }
 
-  /** Begins a cycle. `start` comes with the inputs, but for a pipeline whose controller has stages. */
+  /** Begins a cycle. `start` comes with the inputs, except in a pipeline whose controller has stages. */
   begin(inputs?: readonly bigint[], start = inputs !== undefined): void {
     inputs?.forEach((value, index) =>
       this.held.set(pinId(this.circuit.behaviour.inputs[index].name), value),
@@ -136,7 +136,7 @@ export class Simulator {
     if (resetsState === 'asynchronously' || (resetsState && !atOnce)) this.sequencer.reset();
   }
 
-  /** The units' lines do not depend on what units give, so a second look at those conditions is the last. */
+  /** Units' control signals never depend on units' results, so two passes settle the conditions. */
   private settle(start: boolean): void {
     this.start = start;
     for (const withLateInputs of this.isLate.includes(true) ? [false, true] : [false]) {

@@ -48,7 +48,7 @@ export class ValueReader {
     });
   }
 
-  /** Of the operations that share a unit, the one is run whose drives the controller gives. */
+  /** Of mutually exclusive operations on one unit, the one that runs is the one whose control values are driven. */
   private isRun({ controls }: Simulator, name: string, module: string, step: number): boolean {
     const { schedule, netlist } = this.design;
     const when = schedule.operations.find(({ id, unit }) => id === name && unit === module)?.when;

@@ -17,7 +17,7 @@ import { Contents, type Outside, type Word } from './memories.ts';
 
 /** The addresses that a testbench has room for, in a memory of no stated length. */
 const MOST_TESTED_WORDS = 2 ** 20;
-/** A run on random data may take this much work, or else some times what it is expected to. */
+/** A run on random data may take this much work, or a multiple of its expected work if that is more. */
 const USUAL_WORK = 20_000;
 
 /** One run, with what it should give. Runs follow each other from reset. */
@@ -46,7 +46,7 @@ const either =
   (type, random) =>
     random.pick(draws)(type, random);
 const IN_TURN = [anyBits, small, edge, either(anyBits, small, edge)];
-/** Data that a loop counts to, or that indexes an array, has to be tame. */
+/** Ever smaller values, for data that bounds a loop or indexes an array. */
 const TAMER = [
   either(anyBits, between(0, 9)),
   either(anyBits, between(0, 9)),
@@ -65,7 +65,10 @@ export function stimuli(ports: readonly Port[], count: number, random: Random): 
 
 const CYCLES_FOR_A_RUN = 32;
 const RESET = { cycles: 2, chance: 0.004 };
-/** In each stretch of cycles, an input changes as often as one of these says, so that handshakes both hurry and linger. */
+/**
+ * In each stretch of cycles an input changes with one of these chances, so that handshakes are both
+ * fast and slow.
+ */
 const STRETCH = { cycles: 24, chances: [1, 0.5, 0.2, 0.05] };
 
 /** A clocked design's run is a single cycle, so it takes many to see as much of it. */
@@ -110,7 +113,7 @@ export class VectorMaker {
     return this.interpreter.work;
   }
 
-  /** Undefined, and as if it had not been, if the run takes more than `mostWork` or goes outside an array. */
+  /** Undefined, with no effect on the state, if the run takes more than `mostWork` or goes outside an array. */
   run(
     inputs: readonly bigint[],
     wordAt: (memory: Memory, address: number) => bigint,
@@ -147,7 +150,10 @@ export class VectorMaker {
   }
 }
 
-/** Seeded runs, as many of `count` as end within `mostWork` in all. Where wild data does not, tamer data is tried. */
+/**
+ * Seeded runs, as many of `count` as end within `mostWork` in all. A run that does not is retried
+ * on smaller data.
+ */
 export function testVectors(
   behaviour: Behaviour,
   count: number,
