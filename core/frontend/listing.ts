@@ -39,6 +39,10 @@ export interface Listing {
   readonly odds: readonly Odds[];
 }
 
+export function operationsIn(items: readonly Item[]): Operation[] {
+  return items.flatMap((item) => (item.kind === 'operation' ? [item.operation] : []));
+}
+
 /** What the controller looks at when it comes to an `open` or a `close`. */
 export function testOf({ kind, header }: Extract<Item, { header: Header }>): Guard {
   if (kind === 'open') return header.enter;

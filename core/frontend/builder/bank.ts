@@ -7,7 +7,7 @@ import {
   constantValue,
   fromBits,
 } from '../../model/behaviour/wiring.ts';
-import { range } from '../../model/util/collections.ts';
+import { range, remembered } from '../../model/util/collections.ts';
 import { InputError, type Span } from '../../model/util/errors.ts';
 import { BIT, type IntType, bitsToChoose } from '../../model/util/integers.ts';
 import { type Builder, FALSE, type Traits } from './builder.ts';
@@ -40,7 +40,7 @@ type Lifetime =
   /** The caller keeps the elements. */
   | { readonly kind: 'row'; readonly row: Row };
 
-export interface BankPlan {
+export interface BankSpec {
   readonly name: string;
   /** The same whenever one declaration of the source is come to. */
   readonly key: string;
@@ -59,22 +59,22 @@ export type Row = Pick<Bank, 'read' | 'write'>;
 
 /** The scalars of one variable, in a row: each a register's worth of its own, or together a memory. */
 export class Bank {
-  readonly plan: BankPlan;
+  readonly spec: BankSpec;
   private readonly elaboration: Elaboration;
   private readonly memory: string | undefined;
   private readonly cells = new Map<number, Cell>();
 
-  constructor(elaboration: Elaboration, plan: BankPlan) {
-    const { length, key } = plan;
+  constructor(elaboration: Elaboration, spec: BankSpec) {
+    const { length, key } = spec;
     // A static variable that nothing writes is a constant, whether or not it says so.
     const origin: Origin =
-      plan.origin.kind === 'static' &&
+      spec.origin.kind === 'static' &&
       elaboration.knows(`unwritten ${key}`) &&
       !elaboration.knows(`written ${key}`)
-        ? { ...plan.origin, kind: 'constant' }
-        : plan.origin;
+        ? { ...spec.origin, kind: 'constant' }
+        : spec.origin;
     if (origin.kind === 'static') elaboration.suspicions.add(`unwritten ${key}`);
-    this.plan = { ...plan, origin };
+    this.spec = { ...spec, origin };
     this.elaboration = elaboration;
     const isLarge = length > this.limits.constant || elaboration.knows(`memory ${key}`);
     const isRam = isLarge && (origin.kind === 'automatic' || origin.kind === 'static');
@@ -86,18 +86,18 @@ export class Bank {
   }
 
   get isInRegisters(): boolean {
-    return this.memory === undefined && !['constant', 'row'].includes(this.plan.origin.kind);
+    return this.memory === undefined && !['constant', 'row'].includes(this.spec.origin.kind);
   }
 
   /** The cells that end with the variable's scope. */
   get locals(): Iterable<Cell> {
-    return this.plan.origin.kind === 'automatic' ? this.cells.values() : [];
+    return this.spec.origin.kind === 'automatic' ? this.cells.values() : [];
   }
 
   /** Undefined for an element that has not been set. */
   read(index: Wiring, span: Span): Wiring | undefined {
     const { flow, builder } = this.elaboration;
-    const { origin, length, name, type } = this.plan;
+    const { origin, length, name, type } = this.spec;
     const position = this.positionOf(index, span);
     if (origin.kind === 'constant' && position !== undefined)
       return constant(origin.contents[position] ?? 0n);
@@ -115,26 +115,21 @@ export class Bank {
   write(index: Wiring, value: Wiring, span: Span): void {
     const { flow, builder } = this.elaboration;
     const position = this.positionOf(index, span);
-    this.elaboration.suspicions.delete(`unwritten ${this.plan.key}`);
+    const { origin, key, name, type, length } = this.spec;
+    this.elaboration.suspicions.delete(`unwritten ${key}`);
     if (!flow.alive || position === OUTSIDE) return;
-    this.plan.origin.onAccess?.('write', position === undefined);
-    if (this.plan.origin.kind === 'row') return this.plan.origin.row.write(index, value, span);
-    if (
-      this.plan.origin.kind === 'constant' &&
-      this.elaboration.knows(`unwritten ${this.plan.key}`)
-    )
-      this.elaboration.learn(`written ${this.plan.key}`);
-    if (this.plan.origin.kind === 'constant')
-      throw new InputError(
-        `'${this.plan.name}' is constant; declare a variable to hold the value`,
-        span,
-      );
+    origin.onAccess?.('write', position === undefined);
+    if (origin.kind === 'row') return origin.row.write(index, value, span);
+    if (origin.kind === 'constant') {
+      if (this.elaboration.knows(`unwritten ${key}`)) this.elaboration.learn(`written ${key}`);
+      throw new InputError(`'${name}' is constant; declare a variable to hold the value`, span);
+    }
     if (this.memory !== undefined)
       return builder.store(this.memory, index, value, flow.guard, span);
     if (position !== undefined) return void flow.write(this.cell(position), value);
     this.checkComputedIndex();
-    const stored = cast(value, this.plan.type);
-    for (const each of range(this.plan.length)) {
+    const stored = cast(value, type);
+    for (const each of range(length)) {
       const isMeant = builder.apply('eq', [index, constant(BigInt(each))], BIT, span);
       const cell = this.cell(each);
       flow.write(cell, builder.select(isMeant, stored, flow.read(cell) ?? stored, span));
@@ -148,39 +143,37 @@ export class Bank {
 
   /** Undefined if the index depends on data. One outside the array is an error only where it is certain to be met. */
   private positionOf(index: Wiring, span: Span): number | undefined {
-    const { length } = this.plan;
+    const { length } = this.spec;
     const { flow } = this.elaboration;
     const known = constantValue(index);
-    if (flow.alive && this.plan.mayOverrun && (known !== undefined || flow.guard.length === 0))
-      flow.overruns.note({ array: this.plan, index, depth: flow.depth, span });
+    if (flow.alive && this.spec.mayOverrun && (known !== undefined || flow.guard.length === 0))
+      flow.overruns.note({ array: this.spec, index, depth: flow.depth, span });
     if (known === undefined) return length === 1 && this.memory === undefined ? 0 : undefined;
     if (known >= 0n && known < length) return Number(known);
-    if (this.plan.mayOverrun || !flow.alive || flow.guard.length > 0 || flow.depth > 0)
+    if (this.spec.mayOverrun || !flow.alive || flow.guard.length > 0 || flow.depth > 0)
       return OUTSIDE;
     throw new InputError(`index ${known} is outside the array; use 0 to ${length - 1}`, span);
   }
 
   private checkComputedIndex(): void {
-    const { length, key, origin } = this.plan;
+    const { length, key, origin } = this.spec;
     if (length > this.limits.computed && origin.kind !== 'cells')
       this.elaboration.learn(`memory ${key}`);
   }
 
   private cell(position: number): Cell {
-    const { origin, type, nameOf, traits } = this.plan;
+    const { origin, type, nameOf, traits } = this.spec;
     if (origin.kind === 'cells') return origin.cells[position];
     const { flow } = this.elaboration;
-    const cell =
-      this.cells.get(position) ??
-      (origin.kind === 'static'
+    return remembered(this.cells, position, () =>
+      origin.kind === 'static'
         ? flow.persist(nameOf(position), type, origin.contents[position] ?? 0n, traits)
-        : flow.cell(nameOf(position), type, origin.kind === 'automatic' ? origin.depth : 0));
-    this.cells.set(position, cell);
-    return cell;
+        : flow.cell(nameOf(position), type, origin.kind === 'automatic' ? origin.depth : 0),
+    );
   }
 
   private declareMemory(): string {
-    const { name, key, type, length, origin } = this.plan;
+    const { name, key, type, length, origin } = this.spec;
     const contents = 'contents' in origin ? origin.contents : [];
     if (origin.kind === 'constant')
       return romOf(this.elaboration.builder, { name, type }, contents, length);

@@ -34,7 +34,7 @@ import {
   whole,
   wiringKey,
 } from '../../model/behaviour/wiring.ts';
-import { lookup, pushAll } from '../../model/util/collections.ts';
+import { lookup, pushAll, remembered } from '../../model/util/collections.ts';
 import { InputError, type Span } from '../../model/util/errors.ts';
 import {
   BIT,
@@ -129,7 +129,7 @@ export class Builder {
 
   /** Declares a memory, unless there is one with this id already. */
   memory(id: string, create: () => Memory): string {
-    if (!this.memories.has(id)) this.memories.set(id, create());
+    remembered(this.memories, id, create);
     return id;
   }
 
@@ -147,14 +147,8 @@ export class Builder {
         word.memory === memory && isSameWiring(word.address, address) && implies(when, word.guard),
     );
     if (known) return known.value;
-    const value = this.append({
-      kind: 'load',
-      type,
-      operands: [address],
-      span,
-      memory,
-      guard: when,
-    });
+    const operands = [address];
+    const value = this.append({ kind: 'load', type, operands, span, memory, guard: when });
     this.knownWords.push({ memory, address, guard: when, value });
     return value;
   }
@@ -230,8 +224,7 @@ export class Builder {
 
   /** Whether an operation's result never wraps. */
   isExact({ kind, type, operands }: Operation): boolean {
-    const intervals = operands.map((operand) => this.intervalOf(operand));
-    return contains(intervalOf(type), resultInterval(kind, intervals));
+    return contains(intervalOf(type), this.rangeOf(kind, operands));
   }
 
   /** The operations that some values come from, each after its operands. */
@@ -290,7 +283,7 @@ export class Builder {
 
   /** The exact sum or product, however wide. */
   exactly(kind: 'add' | 'sub' | 'mul', a: Wiring, b: Wiring, span: Span): Wiring {
-    const type = typeHolding(resultInterval(kind, [this.intervalOf(a), this.intervalOf(b)]));
+    const type = typeHolding(this.rangeOf(kind, [a, b]));
     return this.apply(kind, [a, b], type, span);
   }
 
@@ -301,10 +294,7 @@ export class Builder {
       return constant(wrap(compute(kind, known), type));
     const free = asWiring(kind, operands);
     if (free) return cast(free, type);
-    const exact = resultInterval(
-      kind,
-      operands.map((operand) => this.intervalOf(operand)),
-    );
+    const exact = this.rangeOf(kind, operands);
     if (exact.min === exact.max) return constant(wrap(exact.min, type));
     const exponent = exactLog2(known[1]);
     if (kind === 'div' && exponent !== undefined)
@@ -321,22 +311,17 @@ export class Builder {
   /** The opposite of a one-bit condition. A comparison is turned round, at no extra cost. */
   not(condition: Wiring, span: Span): Wiring {
     const made = this.operations.get(sourcesOf(condition)[0]);
-    if (made?.kind === 'eq' || made?.kind === 'ne') {
+    if (made?.kind === 'eq' || made?.kind === 'ne')
       return this.apply(made.kind === 'eq' ? 'ne' : 'eq', made.operands, BIT, made.span);
-    }
     if (made?.kind === 'lt' || made?.kind === 'le') {
-      return this.apply(
-        made.kind === 'lt' ? 'le' : 'lt',
-        made.operands.toReversed(),
-        BIT,
-        made.span,
-      );
+      const swapped = made.operands.toReversed();
+      return this.apply(made.kind === 'lt' ? 'le' : 'lt', swapped, BIT, made.span);
     }
     return this.apply('eq', [condition, FALSE], BIT, span);
   }
 
   select(condition: Wiring, ifTrue: Wiring, ifFalse: Wiring, span: Span): Wiring {
-    const either = resultInterval('select', [this.intervalOf(ifTrue), this.intervalOf(ifFalse)]);
+    const either = this.rangeOf('select', [ifTrue, ifFalse]);
     return this.apply('select', [ifTrue, ifFalse, condition], typeHolding(either), span);
   }
 
@@ -372,8 +357,10 @@ export class Builder {
     return cast(shifted(this.apply('add', [value, bias], roomy, span), -times), type);
   }
 
-  private intervalOf(wiring: Wiring): Interval {
-    return this.intervals.get(wiringKey(wiring)) ?? intervalOfBits(wiring);
+  /** The range of an operator's exact result. */
+  private rangeOf(kind: OperationKind, operands: readonly Wiring[]): Interval {
+    const ranges = operands.map((one) => this.intervals.get(wiringKey(one)) ?? intervalOfBits(one));
+    return resultInterval(kind, ranges);
   }
 
   private define(
@@ -383,11 +370,9 @@ export class Builder {
     span: Span,
   ): Wiring {
     const type = typeHolding(interval);
-    const expression = expressionOf({ kind, type, operands });
-    const result =
-      this.byExpression.get(expression) ?? this.append({ kind, type, operands, span }, interval);
-    this.byExpression.set(expression, result);
-    return result;
+    return remembered(this.byExpression, expressionOf({ kind, type, operands }), () =>
+      this.append({ kind, type, operands, span }, interval),
+    );
   }
 
   protected append(

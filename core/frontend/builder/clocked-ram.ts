@@ -23,7 +23,7 @@ import { type Row, decimals } from './bank.ts';
 import type { Flow } from './flow.ts';
 import { type Write, addToPort, laneBitsOf, overlaid, valuesOf, without } from './write-ports.ts';
 
-export interface RamPlan {
+export interface RamSpec {
   readonly id: string;
   readonly name: string;
   /** Of one element. */
@@ -40,7 +40,7 @@ export interface RamPlan {
  * stored at its edge. Until then they are forwarded to the reads that have to see them.
  */
 export class ClockedRam {
-  readonly plan: RamPlan;
+  readonly spec: RamSpec;
   /** The writes that share each port. */
   readonly writePorts: Write[][] = [];
   /** By address. Some may turn out to be dead. */
@@ -60,10 +60,10 @@ export class ClockedRam {
   /** The last read, if it saw every write. An assignment to a slice reads its element, and writes all of it back. */
   private lastRead: { guard: Guard; index: Wiring; bits: readonly Bit[] } | undefined;
 
-  constructor(flow: Flow, plan: RamPlan) {
-    const { id, name, type, contents, perWord } = plan;
+  constructor(flow: Flow, spec: RamSpec) {
+    const { id, name, type, contents, perWord } = spec;
     this.flow = flow;
-    this.plan = plan;
+    this.spec = spec;
     this.booted = [...contents];
     this.memory = {
       name,
@@ -105,18 +105,18 @@ export class ClockedRam {
       const byLane = range(lanes).map((lane) => enables[lane * laneBits]);
       builder.owner = owner;
       builder.storeAtEdge(
-        this.plan.id,
+        this.spec.id,
         [address, fromBits(data, false), fromBits(byLane, false)],
         span,
       );
     }
     builder.owner = undefined;
     this.memory = { ...this.memory, lanes, contents: decimals(this.firstWords()) };
-    builder.redeclare(this.plan.id, this.memory);
+    builder.redeclare(this.spec.id, this.memory);
   }
 
   private firstWords(): bigint[] {
-    const { type, perWord, isReversed } = this.plan;
+    const { type, perWord, isReversed } = this.spec;
     const words = range(this.memory.words).map((word) => {
       const elements = this.booted.slice(word * perWord, (word + 1) * perWord);
       const packed = elements.reduceRight(
@@ -136,7 +136,7 @@ export class ClockedRam {
   ): Wiring {
     const { flow, memory } = this;
     const { builder, guard } = flow;
-    const { id, type } = this.plan;
+    const { id, type } = this.spec;
     if (flow.isBooting) return constant(first[Number(flow.atPowerUp(index))] ?? 0n);
     const { address, lsb } = this.locate(index, span);
     const { word } = remembered(this.loads, wiringKey(address), () => ({
@@ -165,7 +165,7 @@ export class ClockedRam {
   private write(index: Wiring, value: Wiring, span: Span): void {
     const { flow, lastRead } = this;
     const { builder, guard } = flow;
-    const { type } = this.plan;
+    const { type } = this.spec;
     this.isConstant = false;
     if (flow.isBooting) {
       const at = Number(flow.atPowerUp(index));
@@ -195,7 +195,7 @@ export class ClockedRam {
   /** An element's word, and its lowest bit there. */
   private locate(index: Wiring, span: Span): { address: Wiring; lsb: number } {
     const { builder } = this.flow;
-    const { type, perWord, isReversed } = this.plan;
+    const { type, perWord, isReversed } = this.spec;
     const narrowed = (value: Wiring): Wiring =>
       cast(value, { width: addressBitsOf(this.memory), signed: false });
     const word = shifted(index, -Math.log2(perWord));

@@ -28,7 +28,7 @@ export class Elaboration {
   readonly isPipeline: boolean;
   readonly isClocked: boolean;
   private readonly intent: Intent;
-  private readonly lessons: Set<string>;
+  private readonly facts: Set<string>;
   private readonly forks = new Set<string>();
   private readonly warnings = new Map<string, Warning>();
   /** What will be learnt as this attempt ends, unless something speaks against it by then. */
@@ -36,7 +36,7 @@ export class Elaboration {
   /** Each looks at the finished behaviour, and may still learn from it. */
   readonly checks: ((behaviour: Behaviour) => void)[] = [];
 
-  private constructor(intent: Intent, lessons: Set<string>) {
+  private constructor(intent: Intent, facts: Set<string>) {
     this.isPipeline = intent.interval !== undefined;
     this.isClocked = intent.clocking !== undefined;
     this.flow = new Flow(this.builder, this.isPipeline || this.isClocked);
@@ -44,14 +44,14 @@ export class Elaboration {
     this.loops = new Loops(this.flow, intent);
     this.calls = new Calls(this.builder, intent);
     this.intent = intent;
-    this.lessons = lessons;
+    this.facts = facts;
   }
 
   /** `describe` runs the top, and gives its name. It starts afresh whenever it learns that it began wrongly. */
   static of(intent: Intent, describe: (elaboration: Elaboration) => string): Behaviour {
-    for (const lessons = new Set<string>(); ;) {
+    for (const facts = new Set<string>(); ;) {
       try {
-        const elaboration = new Elaboration(intent, lessons);
+        const elaboration = new Elaboration(intent, facts);
         return elaboration.finish(describe(elaboration));
       } catch (error) {
         if (!(error instanceof Restart)) throw error;
@@ -59,14 +59,13 @@ export class Elaboration {
     }
   }
 
-  knows(lesson: string): boolean {
-    return this.lessons.has(lesson);
+  knows(fact: string): boolean {
+    return this.facts.has(fact);
   }
 
   /** Such as that an array needs a memory, which its declaration had to know. */
-  learn(lessons: string | ReadonlySet<string>): never {
-    for (const lesson of typeof lessons === 'string' ? [lessons] : lessons)
-      this.lessons.add(lesson);
+  learn(facts: string | ReadonlySet<string>): never {
+    for (const fact of typeof facts === 'string' ? [facts] : facts) this.facts.add(fact);
     throw new Restart();
   }
 
@@ -85,7 +84,7 @@ export class Elaboration {
 
   private finish(name: string): Behaviour {
     const { interval, clocking, timing = [], trips = {}, odds = {}, rewrites = [] } = this.intent;
-    if (!this.suspicions.isSubsetOf(this.lessons)) this.learn(this.suspicions);
+    if (!this.suspicions.isSubsetOf(this.facts)) this.learn(this.suspicions);
     this.flow.finish();
     for (const { message, span } of this.flow.overruns.warnings) this.warn(message, span);
     const { outputs, ...built } = this.builder.finish(name);

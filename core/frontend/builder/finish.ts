@@ -9,7 +9,7 @@ import { type Guard, areExclusive, bitName, requires } from '../../model/behavio
 import { mayAlias, typeOf } from '../../model/behaviour/wiring.ts';
 import { greatest, indexBy, lookup } from '../../model/util/collections.ts';
 import { Names } from '../../model/util/names.ts';
-import { type Header, type Item, type Listing, renamed } from '../listing.ts';
+import { type Header, type Item, type Listing, operationsIn, renamed } from '../listing.ts';
 import { narrow } from '../passes/narrow.ts';
 import { shareVariables } from '../passes/share-variables.ts';
 
@@ -79,10 +79,6 @@ function named(listing: Listing, wishes: ReadonlyMap<string, string>): Listing {
   return renamed(listing, (id) => chosen.get(id) ?? id);
 }
 
-function operationsIn(items: readonly Item[]): Operation[] {
-  return items.flatMap((item) => (item.kind === 'operation' ? [item.operation] : []));
-}
-
 /** A RAM that is never stored to is a ROM. */
 function usedMemories({ items, memories, inputs, outputs }: Listing): Map<string, Memory> {
   const accesses = Map.groupBy(operationsIn(items), ({ memory }) => memory);
@@ -100,14 +96,8 @@ function usedMemories({ items, memories, inputs, outputs }: Listing): Map<string
         return [[id, { ...memory, name, words: memory.words === UNSIZED ? used : memory.words }]];
       }
       const isWritten = own.some(({ kind }) => kind === 'store');
-      return [
-        [
-          id,
-          isWritten
-            ? { ...memory, name, ...(reset && { reset }), ...(lanes && { lanes }) }
-            : { ...memory, name, kind: 'rom' },
-        ],
-      ];
+      if (!isWritten) return [[id, { ...memory, name, kind: 'rom' }]];
+      return [[id, { ...memory, name, ...(reset && { reset }), ...(lanes && { lanes }) }]];
     }),
   );
 }

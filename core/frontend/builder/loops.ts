@@ -1,6 +1,7 @@
 import type { Behaviour } from '../../model/behaviour/behaviour.ts';
 import { constantValue } from '../../model/behaviour/wiring.ts';
 import type { Reading } from '../../model/settings/settings.ts';
+import { operationsIn } from '../listing.ts';
 import { TRUE } from './builder.ts';
 import type { Flow } from './flow.ts';
 import { type Findings, RolledLoop } from './rolled-loop.ts';
@@ -56,11 +57,11 @@ export class Loops {
         loop.span,
       );
     }
-    const wish = this.wishFor(loop);
-    const isFree =
-      (wish ? wish === 'unroll' : unroll === undefined && interval === undefined) &&
+    const rewrite = this.rewriteFor(loop);
+    const mayUnroll =
+      (rewrite ? rewrite === 'unroll' : unroll === undefined && interval === undefined) &&
       !this.kept.has(loop.key);
-    if (isFree && this.unrolls(loop, wish ? 'fully' : 'if cheap')) return;
+    if (mayUnroll && this.unrolls(loop, rewrite ? 'fully' : 'if cheap')) return;
     const undo = flow.checkpoint();
     try {
       const findings = this.findings.get(loop.key) ?? { changing: new Set(), types: new Map() };
@@ -75,11 +76,11 @@ export class Loops {
   }
 
   /** A rewrite that names the loop goes before one for all. */
-  private wishFor(loop: SourceLoop): 'unroll' | 'count' | undefined {
+  private rewriteFor(loop: SourceLoop): 'unroll' | 'count' | undefined {
     const { rewrites = [] } = this.reading;
-    const wishes = ['unroll', 'count'] as const;
-    const named = wishes.find((wish) => rewrites.includes(`${wish}:${loopName(loop)}`));
-    return loop.isImplied ? undefined : (named ?? wishes.find((wish) => rewrites.includes(wish)));
+    const kinds = ['unroll', 'count'] as const;
+    const named = kinds.find((kind) => rewrites.includes(`${kind}:${loopName(loop)}`));
+    return loop.isImplied ? undefined : (named ?? kinds.find((kind) => rewrites.includes(kind)));
   }
 
   /** Leaves everything as it was, if it returns false. */
@@ -93,7 +94,9 @@ export class Loops {
           const again = constantValue(trips === 0 && loop.runsOnce ? TRUE : loop.test());
           if (again === 0n) return;
           const isTooMuch =
-            how === 'fully' ? trips >= MOST_TRIPS : trips > 0 && this.isDear(loop, mark, trips);
+            how === 'fully'
+              ? trips >= MOST_TRIPS
+              : trips > 0 && this.isTooCostly(loop, mark, trips);
           if (again === undefined || isTooMuch) throw new GivingUp();
           flow.labelled(loop.span, (next) => loop.body(exit, next));
           if (flow.alive) loop.advance?.(exit);
@@ -108,14 +111,11 @@ export class Loops {
   }
 
   /** Whether one more trip like those so far would be too much. */
-  private isDear({ isImplied }: SourceLoop, mark: number, trips: number): boolean {
+  private isTooCostly({ isImplied }: SourceLoop, mark: number, trips: number): boolean {
     const items = this.flow.builder.since(mark);
-    const accesses = items.filter(
-      (item) => item.kind === 'operation' && item.operation.memory !== undefined,
-    );
-    const stores = items.filter(
-      (item) => item.kind === 'operation' && item.operation.kind === 'store',
-    );
+    const operations = operationsIn(items);
+    const accesses = operations.filter(({ memory }) => memory !== undefined);
+    const stores = operations.filter(({ kind }) => kind === 'store');
     const growth = (trips + 1) / trips;
     return (
       trips >= WORTH_UNROLLING.trips ||

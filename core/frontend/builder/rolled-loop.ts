@@ -9,7 +9,7 @@ import {
   whole,
 } from '../../model/behaviour/wiring.ts';
 import type { Reading } from '../../model/settings/settings.ts';
-import { unique } from '../../model/util/collections.ts';
+import { remembered, unique } from '../../model/util/collections.ts';
 import { InputError } from '../../model/util/errors.ts';
 import { BIT, type IntType, contains, intervalOf, typeHolding } from '../../model/util/integers.ts';
 import type { Assignment } from '../listing.ts';
@@ -39,14 +39,14 @@ interface Variable {
 interface Pass {
   readonly variables: Map<Cell, Variable>;
   /** The cells that were read as having their values from before the loop. */
-  readonly steady: Set<Cell>;
+  readonly invariant: Set<Cell>;
   /** The path that goes round again, if any does, and the jumps that leave. */
   onward: Path | undefined;
   leaving: Jump[];
 }
 
 /**
- * Builds a loop that stays a loop. The body is run with the outer variables taken as steady, and run again
+ * Builds a loop that stays a loop. The body is run with the outer variables taken as invariant, and run again
  * with each that it has changed as a variable of the loop. The test stands before the loop and at its end.
  */
 export class RolledLoop {
@@ -109,7 +109,12 @@ export class RolledLoop {
   private pass(before: Path): Pass {
     const { flow, loop, exit, outside } = this;
     const { span, directives } = loop;
-    const pass: Pass = { variables: new Map(), steady: new Set(), onward: undefined, leaving: [] };
+    const pass: Pass = {
+      variables: new Map(),
+      invariant: new Set(),
+      onward: undefined,
+      leaving: [],
+    };
     flow.builder.beginLoop();
     flow.depth = outside.depth + 1;
     flow.flat = directives.interval !== undefined;
@@ -149,7 +154,7 @@ export class RolledLoop {
       outer && constantValue(outer) !== undefined ? this.findings.types.get(cell.name) : undefined;
     if (mayChange || pass.variables.has(cell))
       return this.variableFor(pass, cell, outer, guess).value;
-    if (outer) pass.steady.add(cell);
+    if (outer) pass.invariant.add(cell);
     return outer;
   }
 
@@ -159,19 +164,19 @@ export class RolledLoop {
     initial: Wiring | undefined,
     type = cell.type,
   ): Variable {
-    const id = variables.get(cell)?.id ?? this.flow.builder.variable(cell.name);
-    const variable = variables.get(cell) ?? { id, type, value: whole(id, type), initial };
-    variables.set(cell, variable);
-    return variable;
+    return remembered(variables, cell, () => {
+      const id = this.flow.builder.variable(cell.name);
+      return { id, type, value: whole(id, type), initial };
+    });
   }
 
   private endsOf({ onward, leaving }: Pass): Path[] {
     return [...leaving.map(({ path }) => path), ...(onward ? [onward] : [])];
   }
 
-  /** Whether a cell that was taken as steady is not. */
+  /** Whether a cell that was taken as invariant is not. */
   private findsChanges(pass: Pass, before: Path): boolean {
-    const changed = [...pass.steady].filter((cell) =>
+    const changed = [...pass.invariant].filter((cell) =>
       this.endsOf(pass).some(({ values }) => {
         const value = values.get(cell);
         return value && !isSameWiring(value, this.outerValue(before, cell) as Wiring);
@@ -243,7 +248,7 @@ export class RolledLoop {
     const last: Assignment[] = [];
     const after = new Map<Cell, Wiring>();
     for (const [cell, value] of flow.path?.values ?? []) {
-      if (cell.depth > this.outside.depth || pass.steady.has(cell)) continue;
+      if (cell.depth > this.outside.depth || pass.invariant.has(cell)) continue;
       const outer = pass.variables.get(cell)?.initial ?? this.outerValue(before, cell);
       if (
         cell.fixed &&
@@ -288,12 +293,8 @@ export class RolledLoop {
     const { builder } = this.flow;
     const variable = builder.variable('left');
     const type = typeHolding({ min: -2n, max: BigInt(trips) });
-    const value = builder.apply(
-      'add',
-      [whole(variable, type), constant(-1n)],
-      type,
-      this.loop.span,
-    );
+    const operands = [whole(variable, type), constant(-1n)];
+    const value = builder.apply('add', operands, type, this.loop.span);
     first.push({ kind: 'assign', variable, type, value: constant(BigInt(trips - 2)) });
     last.push({ kind: 'assign', variable, type, value });
     return [{ source: variable, index: type.width - 1, holds: false }];

@@ -7,7 +7,7 @@ import {
   evaluateWiring,
   sourcesOf,
 } from '../../model/behaviour/wiring.ts';
-import { lookup } from '../../model/util/collections.ts';
+import { lookup, unique } from '../../model/util/collections.ts';
 import { type Interval, wrap } from '../../model/util/integers.ts';
 import { type Recursion, trampoline } from '../../model/util/recursion.ts';
 import type { Builder } from './builder.ts';
@@ -41,8 +41,8 @@ export function countTrips(
   const slices = again.map((condition) => sliceOf(builder, variables, condition.source));
   const tests = again.filter((_, index) => slices[index]);
   if (tests.length === 0) return undefined;
-  const operations = [...new Set(slices.flatMap((slice) => slice?.operations ?? []))];
-  const counters = [...new Set(slices.flatMap((slice) => slice?.counters ?? []))];
+  const operations = unique(slices.flatMap((slice) => slice?.operations ?? []));
+  const counters = unique(slices.flatMap((slice) => slice?.counters ?? []));
   const values = new Map<string, bigint>();
   const ranges = new Map<string, Interval>();
   const valueOf = (wiring: Wiring): bigint =>

@@ -38,11 +38,10 @@ export function addToPort(ports: Write[][], write: Write): void {
     mayCoincide(other) &&
     mayAlias(other.address, write.address) &&
     other.bits.some((bit, index) => bit !== undefined && write.bits[index] !== undefined);
-  const first = Math.max(
-    0,
-    ports.findLastIndex((port) => port.some(isOverridden)),
-  );
-  const able = ports.slice(first).filter((port) => port.filter(mayCoincide).every(isHere));
+  const overridden = ports.findLastIndex((port) => port.some(isOverridden));
+  const able = ports
+    .slice(Math.max(0, overridden))
+    .filter((port) => port.filter(mayCoincide).every(isHere));
   const port = able.find((one) => one.some(isHere)) ?? able.at(0);
   if (port) port.push(write);
   else ports.push([write]);

@@ -9,6 +9,7 @@ import {
   parse,
 } from '@ts-graphviz/ast';
 import { MOST_OPERATIONS, type Source } from '../../model/behaviour/behaviour.ts';
+import { remembered } from '../../model/util/collections.ts';
 import { InputError, type Span, spanAt } from '../../model/util/errors.ts';
 import { checkNesting } from './nesting.ts';
 
@@ -52,14 +53,12 @@ export function parseGraph(source: Source): DotGraph {
   const nodes = new Map<string, DotNode>();
   let edges = 0;
   const mention = (id: LiteralASTNode, defaults: Attributes): DotNode => {
-    const known = nodes.get(id.value);
-    const node = known ?? {
+    const node = remembered(nodes, id.value, () => ({
       name: id.value,
       attributes: defaults,
       span: spanOf(id.location),
       incoming: [],
-    };
-    nodes.set(id.value, node);
+    }));
     if (nodes.size > MOST_OPERATIONS) throw tooMany(MOST_OPERATIONS, 'nodes', node.span);
     return node;
   };

@@ -53,17 +53,17 @@ export function readDot(source: Source, reading: Reading): Behaviour {
   for (const node of graph.nodes) {
     const { name } = node;
     const label = labelOf(node);
-    const feeders = feedersOf(node);
+    const predecessors = predecessorsOf(node);
     const operand = (index: number): Wiring => {
-      const feeder = feeders[index];
-      return feeder ? lookup(values, feeder) : missing;
+      const predecessor = predecessors[index];
+      return predecessor ? lookup(values, predecessor) : missing;
     };
     if (label === 'input' || label === 'const') {
-      expectFeeders(node, 0);
+      expectEdges(node, 0);
       if (label === 'input') inputs.push({ name, type: word });
       values.set(node, label === 'input' ? whole(name, word) : constant(wrap(valueOf(node), word)));
     } else if (label === 'output') {
-      expectFeeders(node, 1);
+      expectEdges(node, 1);
       outputs.push({ name, type: word, value: operand(0) });
       values.set(node, operand(0));
     } else {
@@ -72,15 +72,17 @@ export function readDot(source: Source, reading: Reading): Behaviour {
       const type = COMPARISONS.includes(kind) ? BIT : word;
       const operands = range(arity).map(operand);
       if (!compute) gaps.push(`node ${name} is a '${label}', whose result is not defined`);
-      else if (feeders.length !== arity || operands.includes(missing)) {
+      else if (predecessors.length !== arity || operands.includes(missing)) {
         gaps.push(`node ${name} takes ${arity} operands and has ${node.incoming.length}`);
       }
       // Edges beyond the operands, and edges from nodes without a result, only order the two.
-      const ordering = feeders.filter((_, index) => index >= arity || operands[index] === missing);
-      const after = ordering.flatMap((feeder) => {
-        if (!feeder) return [];
-        const value = lookup(values, feeder);
-        const ids = value === missing ? [feeder.name] : sourcesOf(value);
+      const ordering = predecessors.filter(
+        (_, index) => index >= arity || operands[index] === missing,
+      );
+      const after = ordering.flatMap((predecessor) => {
+        if (!predecessor) return [];
+        const value = lookup(values, predecessor);
+        const ids = value === missing ? [predecessor.name] : sourcesOf(value);
         return ids.filter((id) => operationIds.has(id));
       });
       operationIds.add(name);
@@ -141,7 +143,7 @@ function valueOf(node: DotNode): bigint {
   );
 }
 
-function expectFeeders(node: DotNode, count: number): void {
+function expectEdges(node: DotNode, count: number): void {
   if (node.incoming.length === count) return;
   const wanted = count === 0 ? 'no edge' : 'exactly one edge';
   throw new InputError(
@@ -151,23 +153,23 @@ function expectFeeders(node: DotNode, count: number): void {
 }
 
 /** A node's predecessors by operand: as `operand=` says, and otherwise in the edges' order. */
-function feedersOf(node: DotNode): (DotNode | undefined)[] {
-  const feeders: (DotNode | undefined)[] = [];
+function predecessorsOf(node: DotNode): (DotNode | undefined)[] {
+  const predecessors: (DotNode | undefined)[] = [];
   for (const { from, attributes, span } of node.incoming) {
     const position = attributes.get('operand');
     if (position === undefined) continue;
-    if (!/^[0-2]$/.test(position) || feeders[Number(position)]) {
+    if (!/^[0-2]$/.test(position) || predecessors[Number(position)]) {
       throw new InputError(`give each edge into ${node.name} its own operand: 0, 1 or 2`, span);
     }
-    feeders[Number(position)] = from;
+    predecessors[Number(position)] = from;
   }
   let free = 0;
   for (const { from, attributes } of node.incoming) {
     if (attributes.has('operand')) continue;
-    while (feeders[free]) free++;
-    feeders[free] = from;
+    while (predecessors[free]) free++;
+    predecessors[free] = from;
   }
-  return Array.from(feeders);
+  return Array.from(predecessors);
 }
 
 /** Brings a label's operands into the form that its operator takes. */

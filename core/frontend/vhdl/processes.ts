@@ -282,7 +282,7 @@ export class Processes {
       ),
     );
     running.found ??= inRegisters.map((bank) =>
-      range(bank.plan.length).map((at) => bank.read(constant(BigInt(at)), process.span) ?? FALSE),
+      range(bank.spec.length).map((at) => bank.read(constant(BigInt(at)), process.span) ?? FALSE),
     );
     const { clock } = context.unit;
     const { waiter } = running;

@@ -89,7 +89,7 @@ export class Rams {
       const isPartlyKnown = ram.loads
         .values()
         .some(({ address }) => constantValue(address) !== undefined);
-      if (ram.isConstant && isPartlyKnown) this.find(ram.plan.id, { kind: 'rom' });
+      if (ram.isConstant && isPartlyKnown) this.find(ram.spec.id, { kind: 'rom' });
       ram.finish();
     }
   }
@@ -99,8 +99,8 @@ export class Rams {
     return this.elaboration.learn(`${id} is ${finding.kind}`);
   }
 
-  private refuse({ plan }: ClockedRam, reason: string): never {
-    return this.find(plan.id, { kind: 'registers', reason });
+  private refuse({ spec }: ClockedRam, reason: string): never {
+    return this.find(spec.id, { kind: 'registers', reason });
   }
 
   /** An array that no edge writes is only wires, and needs no warning. */
@@ -115,7 +115,7 @@ export class Rams {
   /** A row that gives the RAM up at the first access that it cannot serve. */
   private checked(ram: ClockedRam, row: Row): Row {
     const { flow } = this.elaboration;
-    const { id, perWord } = ram.plan;
+    const { id, perWord } = ram.spec;
     const mostWriters = Math.min(MOST_PORTS.write, mostPortsOf(ram));
     return {
       read: (index, span) => {

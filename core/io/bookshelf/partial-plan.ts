@@ -11,12 +11,12 @@ import { type Word, numberIn, startOf } from '../text/lines.ts';
 const LONGEST_UM = 1e7;
 
 /** Collects what the files of a floorplanning problem say. Its blocks all lie at the origin until they are given places. */
-export class PlanDraft {
+export class PartialPlan {
   readonly modules = new Map<string, PlacedModule>();
   readonly pins = new Map<string, Pin>();
   readonly nets: string[][] = [];
   readonly wires: Connection[] = [];
-  private readonly moulds = new Map<string, ShapeRule>();
+  private readonly shapeRules = new Map<string, ShapeRule>();
   /** By name in lower case: the name as it was first written. */
   private readonly spellings = new Map<string, string>();
 
@@ -39,7 +39,7 @@ export class PlanDraft {
         name.span,
       );
     this.modules.set(id, { id, xUm: 0, yUm: 0, ...size, haloUm: 0, locked: false });
-    this.moulds.set(id, shapeRule);
+    this.shapeRules.set(id, shapeRule);
   }
 
   addSoftBlock(
@@ -85,7 +85,7 @@ export class PlanDraft {
     return {
       ...unpoweredPlan(source, placement, this.wires),
       nets: this.nets,
-      moulds: Object.fromEntries(this.moulds),
+      moulds: Object.fromEntries(this.shapeRules),
     };
   }
 

@@ -6,7 +6,7 @@ import { counted } from '../../model/util/collections.ts';
 import { InputError, type Span } from '../../model/util/errors.ts';
 import { UM_PER_METRE } from '../hotspot/floorplan.ts';
 import { type Word, linesOf, numberIn, startOf } from '../text/lines.ts';
-import { PlanDraft } from './partial-plan.ts';
+import { PartialPlan } from './partial-plan.ts';
 
 const HEADER = /^\S+ (blocks|nets|pl) \d+\.\d+$/i;
 const KEY = /^(Num[A-Za-z]+|NetDegree|Outline)$/i;
@@ -40,7 +40,7 @@ function checkCounts(lines: readonly Word[][], found: Readonly<Record<string, nu
   }
 }
 
-function addNets(draft: PlanDraft, source: Source): void {
+function addNets(partial: PartialPlan, source: Source): void {
   const lines = recordsOf(source);
   if (lines.length === 0)
     throw new InputError(
@@ -50,18 +50,18 @@ function addNets(draft: PlanDraft, source: Source): void {
   const degrees: Word[] = [];
   for (const [first, second = first] of lines) {
     if (is(first, 'netdegree')) {
-      draft.nets.push([]);
+      partial.nets.push([]);
       degrees.push(second);
     } else if (!KEY.test(first.text)) {
       if (degrees.length === 0)
         throw new InputError('begin each net with NetDegree : and its number of pins', first.span);
-      draft.nets[draft.nets.length - 1].push(draft.endOf(first));
+      partial.nets[partial.nets.length - 1].push(partial.endOf(first));
     }
   }
   degrees.forEach((degree, net) => {
-    if (numberIn(degree, 'NetDegree', 'zero') !== draft.nets[net].length)
+    if (numberIn(degree, 'NetDegree', 'zero') !== partial.nets[net].length)
       throw new InputError(
-        `NetDegree is ${degree.text}, but the net has ${counted(draft.nets[net].length, 'pin')}`,
+        `NetDegree is ${degree.text}, but the net has ${counted(partial.nets[net].length, 'pin')}`,
         degree.span,
       );
   });
@@ -69,16 +69,16 @@ function addNets(draft: PlanDraft, source: Source): void {
 }
 
 /** `name x y`, and then perhaps `DIMS = (w, h)`, an orientation and `/FIXED`. */
-function addPlaces(draft: PlanDraft, source: Source): void {
+function addPlaces(partial: PartialPlan, source: Source): void {
   const placed = new Set<string>();
   for (const [word, x, y, ...rest] of recordsOf(source)) {
-    const name = draft.nameOf(word);
+    const name = partial.nameOf(word);
     if (!y) throw new InputError('write a place as: name x y', word.span);
     const at = { xUm: length(x, `the x of ${name}`), yUm: length(y, `the y of ${name}`) };
-    const block = draft.modules.get(name);
+    const block = partial.modules.get(name);
     placed.add(name);
     if (!block) {
-      draft.pins.set(name, { port: name, ...at });
+      partial.pins.set(name, { port: name, ...at });
       continue;
     }
     const [width, height] = rest.filter(({ text }) => /^[\d.]/.test(text));
@@ -94,9 +94,9 @@ function addPlaces(draft: PlanDraft, source: Source): void {
       size.widthUm === block.widthUm &&
       size.heightUm === block.heightUm;
     const locked = rest.some(({ text }) => /^\/FIXED/i.test(text));
-    draft.modules.set(name, { ...block, ...(isTurned ? turned(size) : size), ...at, locked });
+    partial.modules.set(name, { ...block, ...(isTurned ? turned(size) : size), ...at, locked });
   }
-  const missing = [...draft.pins.keys()].find((name) => !placed.has(name));
+  const missing = [...partial.pins.keys()].find((name) => !placed.has(name));
   if (missing !== undefined)
     throw new InputError(`the pad ${missing} has no place; add one`, startOf(source));
 }
@@ -116,12 +116,13 @@ export function parseBookshelf(
   nets: Source | undefined,
   places: Source | undefined,
 ): BlockPlan {
-  const draft = new PlanDraft();
+  const partial = new PartialPlan();
   const lines = recordsOf(blocks);
   for (const [name, kind, ...rest] of lines.filter(([first]) => !KEY.test(first.text))) {
-    if (is(kind, 'terminal')) draft.addPad(name);
-    else if (is(kind, 'softrectangular') && rest.length >= 3) draft.addSoftBlock(name, rest, true);
-    else if (is(kind, 'hardrectilinear')) draft.addHardBlock(name, rectangleOf(name, rest));
+    if (is(kind, 'terminal')) partial.addPad(name);
+    else if (is(kind, 'softrectangular') && rest.length >= 3)
+      partial.addSoftBlock(name, rest, true);
+    else if (is(kind, 'hardrectilinear')) partial.addHardBlock(name, rectangleOf(name, rest));
     else
       throw new InputError(
         `write hardrectilinear and corners, softrectangular and an area and two aspects, or terminal, after ${name.text}`,
@@ -130,19 +131,19 @@ export function parseBookshelf(
   }
   const kinds = (kind: string): number => lines.filter(([, second]) => is(second, kind)).length;
   checkCounts(lines, {
-    numterminals: draft.pins.size,
+    numterminals: partial.pins.size,
     numhardrectilinearblocks: kinds('hardrectilinear'),
     numsoftrectangularblocks: kinds('softrectangular'),
   });
-  if (nets) addNets(draft, nets);
-  if (places) addPlaces(draft, places);
-  else if (draft.pins.size > 0)
+  if (nets) addNets(partial, nets);
+  if (places) addPlaces(partial, places);
+  else if (partial.pins.size > 0)
     throw new InputError(
       'the pads have no places; put the .pl file beside this one',
       startOf(blocks),
     );
-  const { xUm, yUm, widthUm, heightUm } = enclosing([...draft.modules.values()]);
-  return draft.plan(blocks, { widthUm: onGrid(xUm + widthUm), heightUm: onGrid(yUm + heightUm) });
+  const { xUm, yUm, widthUm, heightUm } = enclosing([...partial.modules.values()]);
+  return partial.plan(blocks, { widthUm: onGrid(xUm + widthUm), heightUm: onGrid(yUm + heightUm) });
 }
 
 function rectangleOf(name: Word, [count, ...coordinates]: readonly Word[]): Size {
@@ -160,7 +161,7 @@ function rectangleOf(name: Word, [count, ...coordinates]: readonly Word[]): Size
 
 /** The `.block` and `.nets` of physical design courses. */
 export function parseCourse(blocks: Source, nets: Source | undefined): BlockPlan {
-  const draft = new PlanDraft();
+  const partial = new PartialPlan();
   const lines = recordsOf(blocks);
   const sizeIn = ([name, width, height]: readonly Word[]): Size => {
     if (!height) throw new InputError(`write a width and a height after ${name.text}`, name.span);
@@ -171,22 +172,22 @@ export function parseCourse(blocks: Source, nets: Source | undefined): BlockPlan
   };
   for (const words of lines.filter(([first]) => !KEY.test(first.text))) {
     const [name, kind, x, y] = words;
-    if (!is(kind, 'terminal')) draft.addHardBlock(name, sizeIn(words));
+    if (!is(kind, 'terminal')) partial.addHardBlock(name, sizeIn(words));
     else if (y)
-      draft.addPad(name, length(x, `the x of ${name.text}`), length(y, `the y of ${name.text}`));
+      partial.addPad(name, length(x, `the x of ${name.text}`), length(y, `the y of ${name.text}`));
     else throw new InputError('write a pad as: name terminal x y', name.span);
   }
-  checkCounts(lines, { numblocks: draft.modules.size, numterminals: draft.pins.size });
-  if (nets) addNets(draft, nets);
+  checkCounts(lines, { numblocks: partial.modules.size, numterminals: partial.pins.size });
+  if (nets) addNets(partial, nets);
   const outline = lines.find(([first]) => is(first, 'outline'));
   if (!outline)
     throw new InputError('begin with Outline: and its width and height', startOf(blocks));
-  return draft.plan(blocks, sizeIn(outline));
+  return partial.plan(blocks, sizeIn(outline));
 }
 
 /** HotFloorplan's description of soft blocks, in square metres, and of their wires. */
 export function parseDescription(source: Source): BlockPlan {
-  const draft = new PlanDraft();
+  const partial = new PartialPlan();
   const lines = linesOf(source);
   for (const [name, ...rest] of lines.filter((words) => words.length !== 3)) {
     if (rest.length !== 4 || !/^[01]$/.test(rest[3].text))
@@ -205,13 +206,13 @@ export function parseDescription(source: Source): BlockPlan {
       ...word,
       text: String(1 / numberIn(word, `an aspect of ${name.text}`, 'positive')),
     }));
-    draft.addSoftBlock(name, [area, ...inverse], rest[3].text === '1', UM_PER_METRE ** 2);
+    partial.addSoftBlock(name, [area, ...inverse], rest[3].text === '1', UM_PER_METRE ** 2);
   }
   for (const [from, to, density] of lines.filter((words) => words.length === 3))
-    draft.wires.push({
-      from: draft.endOf(from),
-      to: draft.endOf(to),
+    partial.wires.push({
+      from: partial.endOf(from),
+      to: partial.endOf(to),
       bits: numberIn(density, 'a wire density', 'zero'),
     });
-  return draft.plan(source, { widthUm: 1, heightUm: 1 });
+  return partial.plan(source, { widthUm: 1, heightUm: 1 });
 }

@@ -5,6 +5,7 @@ import { hpwlOf } from '../../model/physical/hpwl.ts';
 import { type PlacedModule, type Placement, enclosing } from '../../model/physical/placement.ts';
 import { sum } from '../../model/util/collections.ts';
 import { Names } from '../../model/util/names.ts';
+import { joinLines } from '../text/lines.ts';
 
 export interface Floorplanning {
   readonly placement: Placement;
@@ -13,11 +14,9 @@ export interface Floorplanning {
   readonly moulds: Readonly<Record<string, ShapeRule>>;
 }
 
-const text = (lines: readonly string[]): string => `${lines.join('\n')}\n`;
-
 /** One word for each block and pad, which these formats keep in one namespace. */
 function wordsFor({ modules, pins }: Placement): (id: string) => string {
-  const names = new Names([]);
+  const names = new Names();
   const ends = [
     ...modules.map(({ id }) => [id, id]),
     ...pins.map(({ port }) => [pinId(port), port]),
@@ -54,7 +53,7 @@ export function bookshelfFiles({ placement, nets, moulds }: Floorplanning): Reco
   };
   const soft = modules.filter(isSoft).length;
   return {
-    blocks: text([
+    blocks: joinLines([
       'UCSC blocks 1.0',
       '',
       `NumSoftRectangularBlocks : ${soft}`,
@@ -64,7 +63,7 @@ export function bookshelfFiles({ placement, nets, moulds }: Floorplanning): Reco
       ...modules.map(blockLine),
       ...pins.map(({ port }) => `${word(pinId(port))} terminal`),
     ]),
-    nets: text([
+    nets: joinLines([
       'UCLA nets 1.0',
       '',
       `NumNets : ${nets.length}`,
@@ -76,7 +75,7 @@ export function bookshelfFiles({ placement, nets, moulds }: Floorplanning): Reco
         )
         .join('\n'),
     ]),
-    pl: text([
+    pl: joinLines([
       'UCLA pl 1.0',
       '',
       ...modules.map(placeLine),
@@ -97,7 +96,7 @@ export function courseFiles({ placement, nets }: Floorplanning): Record<string, 
   const box = enclosing(modules);
   const [width, height] = [far(box.xUm, box.widthUm), far(box.yUm, box.heightUm)];
   return {
-    block: text([
+    block: joinLines([
       `Outline: ${die.widthUm} ${die.heightUm}`,
       `NumBlocks: ${modules.length}`,
       `NumTerminals: ${pins.length}`,
@@ -105,11 +104,11 @@ export function courseFiles({ placement, nets }: Floorplanning): Record<string, 
       ...modules.map(({ id, widthUm, heightUm }) => `${word(id)} ${widthUm} ${heightUm}`),
       ...pins.map(({ port, xUm, yUm }) => `${word(pinId(port))} terminal ${xUm} ${yUm}`),
     ]),
-    nets: text([
+    nets: joinLines([
       `NumNets: ${nets.length}`,
       nets.map((ends) => [`NetDegree: ${ends.length}`, ...ends.map(word)].join('\n')).join('\n'),
     ]),
-    rpt: text([
+    rpt: joinLines([
       ...[hpwl, hpwl, width * height].map(String),
       `${width} ${height}`,
       '0',

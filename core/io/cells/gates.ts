@@ -25,8 +25,8 @@ const outputOf = ({ pins }: Cell): CellPin | undefined =>
 
 /** Measures netlists of one library's cells. */
 export class Cells {
-  /** The smallest gate of two inputs, driving four like it: the yardstick for whatever is not measured. */
-  readonly yardstick: Measured;
+  /** The smallest gate of two inputs, driving four like it: the reference for whatever is not measured. */
+  readonly reference: Measured;
   readonly pinPf: number;
   readonly slewNs: number;
   /** Of the wire and the pin that one more reader adds. */
@@ -62,7 +62,7 @@ export class Cells {
     const four = 4 * this.loadPf;
     this.slewNs = slewNs(four, slewNs(four, 0));
     this.nsPerPf = (delayNs(2 * four, this.slewNs) - delayNs(four, this.slewNs)) / four;
-    this.yardstick = {
+    this.reference = {
       areaUm2: this.areaOf(gate),
       delayNs: delayNs(four, this.slewNs),
       energyPj: this.energyOf(output, four),
@@ -88,7 +88,7 @@ export class Cells {
 
   /** The delay is the longest from an input or a flip-flop, to an output or a flip-flop. */
   measure(gates: readonly Gate[]): Measured {
-    const { yardstick } = this;
+    const { reference } = this;
     const pins = gates.flatMap((gate) => {
       const cell = lookup(this.library.cells, gate.type);
       return Object.entries(gate.nets).map(([name, net]) => ({
@@ -119,7 +119,7 @@ export class Cells {
         this.loadPf,
         levels > 0 ? Math.min(buffers, MOST_FAN_OUT) * this.loadPf : fullPf,
       );
-      const ways = (driver?.cell.isFlipFlop ? [] : (driver?.pin.arcs ?? [])).map((arc) => {
+      const arcs = (driver?.cell.isFlipFlop ? [] : (driver?.pin.arcs ?? [])).map((arc) => {
         const before = arrivals.get(driver?.gate.nets[arc.from] ?? '');
         return {
           atNs: before.atNs + arc.delayNs(loadPf, before.slewNs),
@@ -128,12 +128,12 @@ export class Cells {
       });
       // An input comes from a small gate, which its load slows down.
       const given = { atNs: this.nsPerPf * (loadPf - this.loadPf), slewNs: this.slewNs };
-      const latest = ways.length > 0 ? leastBy(ways, ({ atNs }) => -atNs) : given;
-      total.areaUm2 += buffers * yardstick.areaUm2;
+      const latest = arcs.length > 0 ? leastBy(arcs, ({ atNs }) => -atNs) : given;
+      total.areaUm2 += buffers * reference.areaUm2;
       total.energyPj +=
-        ACTIVITY * (buffers * yardstick.energyPj + this.energyOf(driver?.pin, fullPf));
+        ACTIVITY * (buffers * reference.energyPj + this.energyOf(driver?.pin, fullPf));
       return levels > 0
-        ? { atNs: latest.atNs + levels * yardstick.delayNs, slewNs: this.slewNs }
+        ? { atNs: latest.atNs + levels * reference.delayNs, slewNs: this.slewNs }
         : latest;
     });
     const delayNs = greatest(onNet.keys(), (net) => arrivals.get(net).atNs);

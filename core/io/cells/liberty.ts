@@ -1,4 +1,5 @@
 import type { Source } from '../../model/behaviour/behaviour.ts';
+import { indexBy, sum } from '../../model/util/collections.ts';
 import { InputError, spanAt } from '../../model/util/errors.ts';
 
 /** A value for a load in pF and an input's transition in ns. */
@@ -103,21 +104,14 @@ const numbersIn = (group: Group | undefined, kind: string): number[] | undefined
 
 /** The place of a value among an axis's points, beyond whose ends it goes on straight. */
 function locate(axis: readonly number[], value: number): [index: number, share: number] {
-  const index = Math.max(
-    0,
-    Math.min(
-      axis.findLastIndex((point) => point <= value),
-      axis.length - 2,
-    ),
-  );
+  const below = axis.findLastIndex((point) => point <= value);
+  const index = Math.max(0, Math.min(below, axis.length - 2));
   return [index, axis.length > 1 ? (value - axis[index]) / (axis[index + 1] - axis[index]) : 0];
 }
 
 function meanOf(lookups: readonly Lookup[]): Lookup | undefined {
-  return (
-    lookups.at(0) &&
-    ((load, slew) => lookups.reduce((total, one) => total + one(load, slew), 0) / lookups.length)
-  );
+  if (lookups.length === 0) return undefined;
+  return (load, slew) => sum(lookups, (one) => one(load, slew)) / lookups.length;
 }
 
 /** Reads the non-linear delay model, in ns, pF, pJ and W whatever the file's units are. */
@@ -137,11 +131,9 @@ export function parseLiberty(source: Source): CellLibrary {
     unit('capacitive_load_unit', 1e-12),
     unit('voltage_unit', 1),
   ];
-  const templates = new Map(
-    all(library, 'lu_table_template', 'power_lut_template').map((group) => [
-      group.values[0],
-      group,
-    ]),
+  const templates = indexBy(
+    all(library, 'lu_table_template', 'power_lut_template'),
+    ({ values }) => values[0],
   );
   const tableOf = (table: Group, scale: number): Lookup => {
     const template = templates.get(table.values[0]);
@@ -192,21 +184,16 @@ export function parseLiberty(source: Source): CellLibrary {
       'power',
     ),
   });
-  const cells = all(library, 'cell').map((cell): [string, Cell] => [
-    cell.values[0],
-    {
-      name: cell.values[0],
-      area: Number(textOf(cell, 'area') ?? 0),
-      leakageW: Number(textOf(cell, 'cell_leakage_power') ?? 0) * unit('leakage_power_unit', 1),
-      isFlipFlop: all(cell, 'ff').length > 0,
-      pins: new Map(
-        all(cell, 'pin').flatMap((pin) => pin.values.map((name) => [name, pinOf(pin)])),
-      ),
-    },
-  ]);
+  const cells = all(library, 'cell').map((cell): Cell => ({
+    name: cell.values[0],
+    area: Number(textOf(cell, 'area') ?? 0),
+    leakageW: Number(textOf(cell, 'cell_leakage_power') ?? 0) * unit('leakage_power_unit', 1),
+    isFlipFlop: all(cell, 'ff').length > 0,
+    pins: new Map(all(cell, 'pin').flatMap((pin) => pin.values.map((name) => [name, pinOf(pin)]))),
+  }));
   return {
     name: library?.values[0] ?? '',
     supplyV: volts * Number(textOf(library, 'nom_voltage') ?? 1),
-    cells: new Map(cells),
+    cells: indexBy(cells, ({ name }) => name),
   };
 }

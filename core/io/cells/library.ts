@@ -3,7 +3,7 @@ import { lookup, minOf } from '../../model/util/collections.ts';
 import { Cells, type Gate } from './gates.ts';
 import { FF_PER_PF, type Geometry } from './lef.ts';
 import type { CellLibrary } from './liberty.ts';
-import { KINDS, MUX_WAYS, RIPPLE, SELECT, WIDTH_BITS, specimenName } from './specimens.ts';
+import { KINDS, MUX_INPUTS, RIPPLE, SELECT, WIDTH_BITS, specimenName } from './specimens.ts';
 
 const SHAPES = [1, 1.5, 2.25, 4];
 /** Sakurai's factor from RC to a delay. A driver's resistance is chosen so that a wire slows it as its table says. */
@@ -41,7 +41,7 @@ export function characterise({
   const layer = geometry.layers.at(1) ?? geometry.layers[0];
   const cells = new Cells(given, geometry, layer.capacitanceFfPerUm);
   const calibrated = { areaUm2: calibration.area, delayNs: calibration.delay, energyPj: 1 };
-  const gate = times(cells.yardstick, calibrated);
+  const gate = times(cells.reference, calibrated);
   const parts =
     'modules' in from
       ? scaledParts(from, gate)
@@ -161,7 +161,7 @@ function measuredParts(measure: (specimen: string) => Measured, gate: Measured):
     note: 'A model, for graphs that have such nodes.',
   });
   const perBit = 1 / WIDTH_BITS;
-  const perWay = perBit / (MUX_WAYS - 1);
+  const perInput = perBit / (MUX_INPUTS - 1);
   return {
     modules: [
       ...measured.map((spec) =>
@@ -172,9 +172,9 @@ function measuredParts(measure: (specimen: string) => Measured, gate: Measured):
     ],
     registerBit: times(measure('register'), { areaUm2: perBit, delayNs: 0, energyPj: perBit }),
     muxBit: times(measure('mux'), {
-      areaUm2: perWay,
-      delayNs: 1 / Math.log2(MUX_WAYS),
-      energyPj: perBit / Math.log2(MUX_WAYS),
+      areaUm2: perInput,
+      delayNs: 1 / Math.log2(MUX_INPUTS),
+      energyPj: perBit / Math.log2(MUX_INPUTS),
     }),
   };
 }

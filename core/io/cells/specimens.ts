@@ -7,7 +7,7 @@ import { muxModule, registerModule } from '../verilog/parts.ts';
 import { unitModule } from '../verilog/units.ts';
 
 export const WIDTH_BITS = 16;
-export const MUX_WAYS = 4;
+export const MUX_INPUTS = 4;
 
 export type Kind = Pick<ModuleSpec, 'name' | 'class' | 'operations' | 'architecture'> & {
   /** What it is measured doing. */
@@ -74,7 +74,7 @@ export function specimensVerilog(): string {
   const modules = [
     ...KINDS.flatMap((one) => one.widths.map((bits) => specimen(one, bits))),
     registerModule('register'),
-    muxModule('mux', MUX_WAYS),
+    muxModule('mux', MUX_INPUTS),
   ];
   return modules.flat().join('\n').replaceAll('WIDTH = 1', `WIDTH = ${WIDTH_BITS}`);
 }

@@ -3,12 +3,12 @@ import { type BusPlan, type Phase, type Transfer, segmentsOf } from '../../model
 import { type Point, type Rect, centreOf } from '../../model/physical/placement.ts';
 import {
   greatest,
-  indexBy,
   leastBy,
   lookup,
   minOf,
   range,
   sum,
+  unique,
 } from '../../model/util/collections.ts';
 import { distinctHue } from './palette.ts';
 
@@ -101,10 +101,6 @@ export function litSegments(plan: BusPlan, transfers: readonly Transfer[]): LitS
 
 /** A hue for each value. Those that travel at about the same time get very different ones. */
 export function valueHues({ transfers }: BusPlan): Map<string, number> {
-  return new Map(
-    [...indexBy(transfers, ({ value }) => value).keys()].map((value, index) => [
-      value,
-      Math.round(distinctHue(index)),
-    ]),
-  );
+  const values = unique(transfers.map(({ value }) => value));
+  return new Map(values.map((value, index) => [value, Math.round(distinctHue(index))]));
 }

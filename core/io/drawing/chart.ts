@@ -13,7 +13,7 @@ import {
   type Style,
   estimatedFront,
 } from '../../model/results/prediction.ts';
-import { greatest, maxOf, range } from '../../model/util/collections.ts';
+import { maxOf, minOf, range } from '../../model/util/collections.ts';
 
 export const CHART_MARGIN = { left: 84, right: 14, top: 10, bottom: 24 };
 
@@ -31,10 +31,7 @@ export function axisOver(
 ): Axis {
   const isLinear = values.some((value) => value <= 0);
   const scaled = (value: number): number => (isLinear ? value : Math.log(value));
-  const [least, most] =
-    values.length > 0
-      ? [-greatest(values, (value) => -value, -Infinity), greatest(values, Number, -Infinity)]
-      : [1, 10];
+  const [least, most] = values.length > 0 ? [minOf(values), maxOf(values)] : [1, 10];
   const room = 0.05 * (scaled(most) - scaled(least)) || 0.05;
   const at = (value: number): number =>
     from +

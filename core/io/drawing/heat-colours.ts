@@ -6,8 +6,8 @@ import {
   cellCentre,
   temperatureAt,
 } from '../../model/physical/heat.ts';
-import type { Placement, Point } from '../../model/physical/placement.ts';
-import { greatest, range } from '../../model/util/collections.ts';
+import { ORIGIN, type Placement, type Point } from '../../model/physical/placement.ts';
+import { greatest, indexBy, maxOf, minOf, range } from '../../model/util/collections.ts';
 import { signed } from '../../model/util/quantities.ts';
 import { roundLength } from './drawing.ts';
 
@@ -33,11 +33,9 @@ export interface HeatMap extends Grid, HeatScale {
 
 /** One scale for all of the thermograms. It starts at a round rise, no higher than their coolest. */
 export function scaleOver(thermograms: readonly Thermogram[]): HeatScale {
-  const most = greatest(thermograms, ({ riseK }) => greatest(riseK, (rise) => rise), LEAST_TOP_K);
-  const coolest = thermograms.reduce(
-    (least, { riseK }) => riseK.reduce((a, b) => Math.min(a, b), least),
-    most > LEAST_TOP_K ? most - LEAST_SPAN_K : 0,
-  );
+  const most = greatest(thermograms, ({ riseK }) => maxOf(riseK), LEAST_TOP_K);
+  const highest = most > LEAST_TOP_K ? most - LEAST_SPAN_K : 0;
+  const coolest = minOf([highest, ...thermograms.map(({ riseK }) => minOf(riseK))]);
   const step = roundLength((most - coolest) / 4);
   return { least: Math.max(0, step * Math.floor(coolest / step)), most, isDifference: false };
 }
@@ -52,7 +50,7 @@ export function heatMapOf(thermogram: Thermogram, scale = scaleOver([thermogram]
  * shifts every module, so a shift that most modules share is the die's.
  */
 export function cornerOf(before: Placement, after: Placement): Point {
-  const earlier = new Map(before.modules.map((module) => [module.id, module]));
+  const earlier = indexBy(before.modules, ({ id }) => id);
   const shifts = after.modules.flatMap(({ id, xUm, yUm }) => {
     const was = earlier.get(id);
     return was ? [{ xUm: xUm - was.xUm, yUm: yUm - was.yUm }] : [];
@@ -61,7 +59,7 @@ export function cornerOf(before: Placement, after: Placement): Point {
     [xUm, yUm].map((um) => Math.round(1000 * um)).join(),
   );
   const shared = [...alike.values()].find(({ length }) => length > shifts.length / 2);
-  return shared?.[0] ?? { xUm: 0, yUm: 0 };
+  return shared?.[0] ?? ORIGIN;
 }
 
 /** How much warmer each place is than it was, with the earlier die's corner at `corner`. No change is the scale's middle. */
@@ -94,7 +92,7 @@ export function heatColour(share: number, isDifference: boolean): string {
 }
 
 /** Round values in the scale, for isotherms and legends. */
-export function levelsOf({ least, most }: Pick<HeatScale, 'least' | 'most'>): number[] {
+function levelsOf({ least, most }: Pick<HeatScale, 'least' | 'most'>): number[] {
   const step = roundLength((most - least) / 4);
   const first = Math.ceil(least / step - 1e-9);
   return range(Math.floor(most / step + 1e-9) - first + 1).map((index) =>

@@ -46,16 +46,10 @@ export function setupOf({ config, materials }: BlockPlan, overrides: Options = n
 
 /** The plan with the package, grid and interval that its configuration gives. */
 export function configured(plan: BlockPlan, setup = setupOf(plan)): BlockPlan {
-  const {
-    package: thermalPackage,
-    reading,
-    columns = plan.heat.grid,
-    rows = columns,
-    intervalS,
-  } = setup;
+  const { reading, columns = plan.heat.grid, rows = columns, intervalS } = setup;
   return {
     ...plan,
-    heat: { ...plan.heat, package: thermalPackage, reading, grid: Math.max(columns, rows) },
+    heat: { ...plan.heat, package: setup.package, reading, grid: Math.max(columns, rows) },
     trace: plan.trace && { ...plan.trace, intervalS },
   };
 }

@@ -5,19 +5,19 @@ import {
   type Design,
   isBlockPlan,
 } from '../../model/design/design.ts';
-import { type Register, inputsOf, pinId } from '../../model/design/netlist.ts';
-import { controlPartsOf, isClocked } from '../../model/design/pla.ts';
+import { inputsOf, pinId } from '../../model/design/netlist.ts';
+import { controlPartsOf } from '../../model/design/pla.ts';
 import { specOf } from '../../model/library/figures.ts';
 import { isPipelined } from '../../model/library/library.ts';
 import { weightedNets } from '../../model/physical/hpwl.ts';
 import type { Point } from '../../model/physical/placement.ts';
-import { indexBy, lookup, range } from '../../model/util/collections.ts';
+import { indexBy, lookup } from '../../model/util/collections.ts';
 import { Names } from '../../model/util/names.ts';
-import { controlPortsOf } from '../verilog/control-ports.ts';
-import { hasReset } from '../verilog/controller.ts';
+import { type ClockPin, controlClockPinsOf, controlPortsOf } from '../verilog/control-ports.ts';
 import { MEMORY_PINS, identifier } from '../verilog/identifiers.ts';
 import { pinWidth } from '../verilog/memories.ts';
-import { CHOICE_PORT, topNamesOf } from '../verilog/names.ts';
+import { clockPinsOf, signalPortOf, topNamesOf } from '../verilog/names.ts';
+import { bitNames } from '../verilog/syntax.ts';
 import { PORT_NAMES } from '../verilog/units.ts';
 
 export type Direction = 'INPUT' | 'OUTPUT' | 'INOUT';
@@ -40,12 +40,8 @@ export function connectivityOf(design: AnyDesign): Connectivity {
   return isBlockPlan(design) ? ofBlocks(design) : ofDesign(design);
 }
 
-const bitName = (name: string, index: number, width: number): string =>
-  width > 1 ? `${name}[${index}]` : name;
-const bus = (name: string, width: number): string[] =>
-  range(width).map((index) => bitName(name, index, width));
 const endsOf = (name: string, direction: Direction, nets: readonly (string | undefined)[]): End[] =>
-  nets.map((net, index) => ({ name: bitName(name, index, nets.length), direction, net }));
+  bitNames(name, nets.length).map((bit, index) => ({ name: bit, direction, net: nets[index] }));
 
 function ofBlocks(plan: BlockPlan): Connectivity {
   const names = new Names();
@@ -75,9 +71,9 @@ function ofDesign(design: Design): Connectivity {
   const { outside, instances, nets, signals } = names;
   const { controller, datapath } = netlist;
   const drivers = new Map([
-    ...datapath.map(({ id, width }) => [id, bus(lookup(nets, id), width)] as const),
+    ...datapath.map(({ id, width }) => [id, bitNames(lookup(nets, id), width)] as const),
     ...behaviour.inputs.map(
-      ({ name, type }, port) => [pinId(name), bus(outside.inputs[port], type.width)] as const,
+      ({ name, type }, port) => [pinId(name), bitNames(outside.inputs[port], type.width)] as const,
     ),
   ]);
   const netOf = (bit: Bit): string | undefined =>
@@ -85,12 +81,9 @@ function ofDesign(design: Design): Connectivity {
   const plain = (direction: Direction, ...own: string[]): End[] =>
     own.map((name) => ({ name, direction, net: name }));
   const { reset: resetPin } = behaviour.clocking ?? {};
-  const clock = endsOf('clk', 'INPUT', [outside.clock]);
-  const reset = endsOf('rst', 'INPUT', [
-    resetPin ? netOf({ ...resetPin, source: pinId(resetPin.source) }) : 'rst',
-  ]);
-  const isReset = (register: Register): boolean =>
-    behaviour.clocking ? register.reset !== undefined : register.initial !== null;
+  const resetNet = resetPin ? netOf({ ...resetPin, source: pinId(resetPin.source) }) : 'rst';
+  const clocking = (pins: readonly ClockPin[]): End[] =>
+    pins.flatMap((pin) => endsOf(pin, 'INPUT', [pin === 'clk' ? outside.clock : resetNet]));
   const memoryEnds = (memory: string | undefined, isInside: boolean): End[] =>
     outside.memories
       .filter((port) => port.memory.name === memory)
@@ -99,7 +92,7 @@ function ofDesign(design: Design): Connectivity {
           endsOf(
             isInside ? pin : port.pins[pin],
             pin === 'rdata' ? 'INPUT' : 'OUTPUT',
-            bus(port.pins[pin], pinWidth(port.memory, pin)),
+            bitNames(port.pins[pin], pinWidth(port.memory, pin)),
           ),
         ),
       );
@@ -107,7 +100,6 @@ function ofDesign(design: Design): Connectivity {
   const modules = datapath.map((module): [string, End[]] => {
     const { id, kind } = module;
     const memory = kind === 'unit' ? module.memory : undefined;
-    const cells = kind === 'unit' && !module.port ? memory : undefined;
     const isStaged = kind === 'unit' && !memory && isPipelined(specOf(library, module));
     const data = inputsOf(module).flatMap((source, port) => {
       const name = kind === 'unit' ? PORT_NAMES[port] : kind === 'mux' ? `in${port}` : 'd';
@@ -117,29 +109,23 @@ function ofDesign(design: Design): Connectivity {
         bitsOf(source, kind === 'unit' ? module.ports[port].type.width : module.width).map(netOf),
       );
     });
-    const lines = [
+    const control = [
       ...(signalsOf.get(id) ?? []),
       ...(isStaged ? (signalsOf.get(controller.id) ?? []) : []),
-    ];
+    ].flatMap((signal) => {
+      const port = signal.module === id ? signalPortOf(kind, signal) : 'advance';
+      return endsOf(port, 'INPUT', bitNames(signal.name, signal.width));
+    });
     return [
       id,
       [
-        ...((kind === 'register' && !module.passes) || isStaged || cells?.kind === 'ram'
-          ? clock
-          : []),
-        ...((kind === 'register' && isReset(module)) || cells?.reset ? reset : []),
-        ...lines.flatMap((line) =>
-          endsOf(
-            line.module !== id ? 'advance' : line.role === 'enable' ? 'enable' : CHOICE_PORT[kind],
-            'INPUT',
-            bus(line.name, line.width),
-          ),
-        ),
+        ...clocking(clockPinsOf(design, module)),
+        ...control,
         ...data,
         ...endsOf(kind === 'register' ? 'q' : 'y', 'OUTPUT', lookup(drivers, id)),
         ...memoryEnds(memory?.name, true),
         ...(names.cellWires.get(id) ?? []).flatMap(({ pin, net, width, isOutput }) =>
-          endsOf(pin, isOutput ? 'OUTPUT' : 'INPUT', bus(net, width)),
+          endsOf(pin, isOutput ? 'OUTPUT' : 'INPUT', bitNames(net, width)),
         ),
       ],
     ];
@@ -149,17 +135,14 @@ function ofDesign(design: Design): Connectivity {
     ...(behaviour.clocking ? [] : [...plain('INPUT', 'rst', 'start'), ...plain('OUTPUT', 'done')]),
   ];
   for (const part of controlPartsOf(controller)) {
-    const clocking = isClocked(controller, part)
-      ? [...clock, ...(hasReset(controller) ? reset : [])]
-      : [];
     const own = controlPortsOf(netlist, part, names).flatMap(({ name, direction, width, to }) =>
       endsOf(
         name,
         direction === 'input' ? 'INPUT' : 'OUTPUT',
-        typeof to === 'string' ? bus(to, width) : to.map(netOf),
+        typeof to === 'string' ? bitNames(to, width) : to.map(netOf),
       ),
     );
-    modules.push([part.id, [...clocking, ...own]]);
+    modules.push([part.id, [...clocking(controlClockPinsOf(controller, part)), ...own]]);
   }
   const pins = indexBy(placement.pins, ({ port }) => port);
   return {

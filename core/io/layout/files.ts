@@ -11,6 +11,7 @@ import {
 import { type AnyAnalysed, isScheduled } from '../../model/results/analysis.ts';
 import { indexBy, lookup } from '../../model/util/collections.ts';
 import { type PinWish, edgePoint, placePins } from '../../physical/floorplan/pins.ts';
+import { joinLines } from '../text/lines.ts';
 import { type Connectivity, type End, connectivityOf } from './connectivity.ts';
 import { sdcText } from './sdc.ts';
 
@@ -23,7 +24,6 @@ interface Layout extends Connectivity {
   readonly pitchUm: number;
 }
 
-const text = (lines: readonly string[]): string => `${lines.join('\n')}\n`;
 const point = ({ xUm, yUm }: Point): string => `( ${inGridUnits(xUm)} ${inGridUnits(yUm)} )`;
 const macroOf = ({ top, instances }: Layout, id: string): string =>
   `${top}_${lookup(instances, id).name}`;
@@ -79,7 +79,7 @@ function macroPins(ends: readonly End[], size: Size, { layer, pitchUm }: Layout)
 function lefText(layout: Layout): string {
   const macro = (module: PlacedModule): string => {
     const name = macroOf(layout, module.id);
-    return text([
+    return joinLines([
       `MACRO ${name}`,
       '  CLASS BLOCK ;',
       '  ORIGIN 0 0 ;',
@@ -89,11 +89,11 @@ function lefText(layout: Layout): string {
       `END ${name}`,
     ]);
   };
-  return text([...HEADER, '', ...layout.placement.modules.map(macro), 'END LIBRARY']);
+  return joinLines([...HEADER, '', ...layout.placement.modules.map(macro), 'END LIBRARY']);
 }
 
 function section(name: string, entries: readonly string[]): string {
-  return text([
+  return joinLines([
     `${name} ${entries.length} ;`,
     entries.map((entry) => `- ${entry} ;`).join('\n'),
     `END ${name}`,
@@ -136,7 +136,7 @@ function defText(layout: Layout): string {
     (rect) =>
       `PLACEMENT RECT ${point(rect)} ${point({ xUm: rect.xUm + rect.widthUm, yUm: rect.yUm + rect.heightUm })}`,
   );
-  return text([
+  return joinLines([
     ...HEADER,
     `DESIGN ${top} ;`,
     `UNITS DISTANCE MICRONS ${GRID_PER_UM} ;`,
@@ -161,7 +161,7 @@ function defText(layout: Layout): string {
 }
 
 function tclText({ top, placement: { die, modules }, instances }: Layout): string {
-  return text([
+  return joinLines([
     `# The macros of ${top}, for a die of ${die.widthUm} by ${die.heightUm} um. Source this after the floorplan is initialised.`,
     ...modules.map(
       ({ id, xUm, yUm }) =>

@@ -1,6 +1,7 @@
 import { isGlitchFree, multicyclePaths } from '../../datapath/controller/multicycle.ts';
 import type { Analysed } from '../../model/results/analysis.ts';
 import { lookup } from '../../model/util/collections.ts';
+import { joinLines } from '../text/lines.ts';
 import { topNamesOf } from '../verilog/names.ts';
 
 /** The clock, in ns, and the paths that may take several of its cycles. */
@@ -28,11 +29,10 @@ export function sdcText(
       `set_multicycle_path ${cycles - 1} -hold ${through}`,
     ];
   });
-  return [
+  return joinLines([
     `create_clock -name clk -period ${periodNs.toFixed(3)} [get_ports ${outside.clock}]`,
     'set_input_delay 0 -clock clk [all_inputs -no_clocks]',
     'set_output_delay 0 -clock clk [all_outputs]',
     ...slow,
-    '',
-  ].join('\n');
+  ]);
 }

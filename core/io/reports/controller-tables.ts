@@ -5,6 +5,7 @@ import type { Design } from '../../model/design/design.ts';
 import { terminalName } from '../../model/design/netlist.ts';
 import { range, sum } from '../../model/util/collections.ts';
 import { type Ask, type Cube, cubeText, explore, literalsOf } from '../../model/util/cubes.ts';
+import { joinLines } from '../text/lines.ts';
 import { identifier } from '../verilog/identifiers.ts';
 
 export const MOST_KISS_ROWS = 50_000;
@@ -15,7 +16,7 @@ function bitsOf(name: string, width: number): string[] {
 
 /** Of the inputs and outputs beside the state. */
 function labelsOf({ logic, inputs, id }: Controller): { inputs: string[]; outputs: string[] } {
-  const lines = logic.lines.flatMap(({ module, role, width, registered }) =>
+  const signals = logic.lines.flatMap(({ module, role, width, registered }) =>
     bitsOf(
       module === id ? 'advance' : identifier(`${registered ? 'next_' : ''}${module}_${role}`),
       width,
@@ -27,7 +28,7 @@ function labelsOf({ logic, inputs, id }: Controller): { inputs: string[]; output
       'start',
       ...inputs.map((bit) => identifier(`from_${terminalName(bitName(bit))}`)),
     ],
-    outputs: [...bitsOf('next_status', logic.statusBits), 'next_done', ...lines],
+    outputs: [...bitsOf('next_status', logic.statusBits), 'next_done', ...signals],
   };
 }
 
@@ -35,30 +36,29 @@ function labelsOf({ logic, inputs, id }: Controller): { inputs: string[]; output
 export function plaText({ netlist: { controller } }: Design): string {
   const { stateBits, statusBits, terms } = controller.logic;
   const labels = labelsOf(controller);
-  const echoes = (controller.logic.pipeline?.echoes ?? []).map(
+  const delayed = (controller.logic.pipeline?.echoes ?? []).map(
     ({ input, delay }) => `${labels.inputs[statusBits + 1 + input]}_ago${delay}`,
   );
-  const inputs = [...bitsOf('state', stateBits), ...labels.inputs, ...echoes];
+  const inputs = [...bitsOf('state', stateBits), ...labels.inputs, ...delayed];
   const outputs = [...bitsOf('next_state', stateBits), ...labels.outputs];
-  const header = [
+  return joinLines([
     `.i ${inputs.length}`,
     `.o ${outputs.length}`,
     `.ilb ${inputs.join(' ')}`,
     `.ob ${outputs.join(' ')}`,
     '.type f',
     `.p ${terms.length}`,
-  ];
-  return [...header, ...terms.map((term) => term.join(' ')), '.e', ''].join('\n');
+    ...terms.map((term) => term.join(' ')),
+    '.e',
+  ]);
 }
 
 /** The state table in KISS2, with disjoint rows. Status registers are inputs and outputs. Undefined if it is too long. */
 export function kissText(design: Design): string | undefined {
   const { controller } = design.netlist;
   const { states, statusBits, inputs, controlSignals } = stateTableOf(design);
-  const [inputCount, outputCount] = [
-    statusBits + 1 + inputs,
-    statusBits + 1 + sum(controlSignals, ({ width }) => width),
-  ];
+  const inputCount = statusBits + 1 + inputs;
+  const outputCount = statusBits + 1 + sum(controlSignals, ({ width }) => width);
   const meets = (ask: Ask, cube: Cube): boolean =>
     literalsOf(cube).every(({ variable, holds }) => ask(variable) === holds);
   const table: string[] = [];
@@ -86,7 +86,7 @@ export function kissText(design: Design): string | undefined {
   const steering = controller.logic.pipeline
     ? labels.inputs.slice(statusBits + 1).map((label) => `${label}_steering`)
     : [];
-  return [
+  return joinLines([
     `# inputs: ${[...labels.inputs, ...steering].join(' ')}`,
     `# outputs: ${labels.outputs.join(' ')}`,
     `.i ${inputCount}`,
@@ -96,6 +96,5 @@ export function kissText(design: Design): string | undefined {
     `.r ${stateName(controller, 0)}`,
     ...table,
     '.e',
-    '',
-  ].join('\n');
+  ]);
 }

@@ -81,15 +81,8 @@ function simulatedText({ simulated, clocking }: Report): string {
     : `only the first ${cycles} of a run; verify goes further`;
 }
 
-function timeText({
-  clocking,
-  clockNs,
-  latencyNs,
-  cycles,
-  steps,
-  loops,
-  pipeline,
-}: Report): string[] {
+function timeText(report: Report): string[] {
+  const { clocking, clockNs, latencyNs, cycles, steps, loops, pipeline } = report;
   const clock = formatTime(clockNs);
   if (clocking)
     return [
@@ -189,14 +182,8 @@ function cyclesText({ loops, branches, ...run }: Report): string[] {
   return lines.length > 0 ? ['', ...lines] : [];
 }
 
-function busText({
-  count,
-  blocks,
-  transfers,
-  registers,
-  occupancy,
-  readPhaseNs,
-}: NonNullable<Report['bus']>): string[] {
+function busText(bus: NonNullable<Report['bus']>): string[] {
+  const { count, blocks, transfers, registers, occupancy, readPhaseNs } = bus;
   const busy = formatShare(sum(occupancy.flat(), Number) / (count * blocks.length));
   const reading = readPhaseNs === null ? '' : `; the read phase takes ${formatTime(readPhaseNs)}`;
   return [

@@ -177,18 +177,10 @@ export function reportOf(design: Design, analysis: Analysis): Report {
     reuse: design.reuse ?? null,
     simulated: simulated && { runs: simulated.runs, cycles: simulated.cycles },
     wireLengthUm,
-    operations: schedule.operations.map(({ id, step, cycles, unit, when }) => {
+    operations: schedule.operations.map(({ id, step, cycles, unit, when: guard }) => {
       const { kind, type, span } = lookup(operations, id);
-      return {
-        id,
-        kind,
-        step,
-        cycles,
-        unit,
-        width: type.width,
-        line: span.line,
-        when: when ? describeGuard(when) : null,
-      };
+      const when = guard ? describeGuard(guard) : null;
+      return { id, kind, step, cycles, unit, width: type.width, line: span.line, when };
     }),
     stays: schedule.stays,
     criticalStep,

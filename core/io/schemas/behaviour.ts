@@ -2,7 +2,19 @@ import * as z from 'zod';
 import type { Behaviour, Region } from '../../model/behaviour/behaviour.ts';
 import { VERDICTS } from '../../model/behaviour/channels.ts';
 import { memoryFitSchema } from './memories.ts';
-import { condition, count, decimal, guard, id, kind, span, step, type, wiring } from './parts.ts';
+import {
+  condition,
+  count,
+  decimal,
+  guard,
+  id,
+  kind,
+  span,
+  step,
+  type,
+  wiring,
+  words,
+} from './parts.ts';
 
 const operation = z.object({
   id,
@@ -20,7 +32,7 @@ const operation = z.object({
 });
 
 const bounds = { min: count.max(9999), max: count.max(9999).nullable() };
-export const spacing = z.object({ from: id, to: id, ...bounds });
+export const timingConstraint = z.object({ from: id, to: id, ...bounds });
 const channel = z.object({
   name: id,
   sender: id,
@@ -31,7 +43,7 @@ const channel = z.object({
   waits: z.object(bounds).nullable(),
   mayLose: z.boolean(),
 });
-export const held = {
+export const registerTraits = {
   reset: z.object({ value: decimal, isAsynchronous: z.boolean() }).optional(),
   passes: z.literal(true).optional(),
 };
@@ -87,10 +99,7 @@ export const memoryShape = z.object({
   name: id,
   kind: z.enum(['ram', 'rom', 'port']),
   type,
-  words: z
-    .int()
-    .min(1)
-    .max(2 ** 32),
+  words,
   reset: z.enum(['zero', 'table']).optional(),
   lanes: z.int().min(1).optional(),
   fit: memoryFitSchema.optional(),
@@ -101,7 +110,7 @@ export const behaviourSchema: z.ZodType<Behaviour> = z.object({
   inputs: z.array(z.object({ name: id, type })),
   outputs: z.array(z.object({ name: id, type, value: wiring })),
   state: z.array(z.object({ name: id, type, initial: decimal, next: wiring })),
-  variables: z.array(z.object({ name: id, type, initial: decimal.optional(), ...held })),
+  variables: z.array(z.object({ name: id, type, initial: decimal.optional(), ...registerTraits })),
   memories: z.array(memoryShape.extend({ contents: z.array(decimal) })),
   body: regions,
   odds: z.array(
@@ -125,7 +134,7 @@ export const behaviourSchema: z.ZodType<Behaviour> = z.object({
     })
     .optional(),
   repartitioned: z.array(id).optional(),
-  spacings: z.array(spacing).optional(),
+  spacings: z.array(timingConstraint).optional(),
   calls: z
     .array(z.object({ id, callee: id, line: count, process: id.optional(), module: id.optional() }))
     .optional(),

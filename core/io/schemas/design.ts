@@ -27,7 +27,7 @@ const point = { xUm: z.number(), yUm: z.number() };
 const size = { widthUm: z.number().positive(), heightUm: z.number().positive() };
 const byHand = z.literal(true).optional();
 
-export const placementSchema = z.object({
+const placementSchema = z.object({
   die: z.object(size),
   dieLocked: z.boolean(),
   modules: z.array(

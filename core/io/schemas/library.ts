@@ -4,10 +4,10 @@ import { OPERATION_KINDS } from '../../model/behaviour/operators.ts';
 import { ARCHITECTURES, type Library } from '../../model/library/library.ts';
 import { parseJson } from './json.ts';
 import { memoryPartSchema } from './memories.ts';
+import { name } from './parts.ts';
 
 const positive = z.number().positive();
 const nonNegative = z.number().nonnegative();
-const name = z.string().regex(/^[A-Za-z][\w-]*$/, 'write a letter, then letters, digits, _ or -');
 const shapes = z.array(z.number().min(1).max(20)).min(1).max(8).default([1, 2]);
 const measured = { areaUm2: positive, delayNs: positive, energyPj: positive };
 const RESERVED_CLASSES = ['register', 'buffer', 'mux', 'controller', 'memory'];

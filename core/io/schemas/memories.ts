@@ -1,13 +1,9 @@
 import * as z from 'zod';
 import { ACCESSES, type MemoryFit, type MemoryPart } from '../../model/library/memory-parts.ts';
-import { count, id } from './parts.ts';
+import { count, id, name, words } from './parts.ts';
 
 const MOST_PORTS = 8;
 const cycles = z.int().min(1).max(256);
-const words = z
-  .int()
-  .min(1)
-  .max(2 ** 32);
 const ports = z
   .array(z.strictObject({ access: z.enum(ACCESSES), cycles: cycles.default(1) }))
   .min(1);
@@ -18,7 +14,7 @@ const page = z.strictObject({
 
 export const memoryPartSchema: z.ZodType<MemoryPart> = z
   .strictObject({
-    name: z.string().regex(/^[A-Za-z][\w-]*$/, 'write a letter, then letters, digits, _ or -'),
+    name,
     words,
     width: z.int().min(1).max(4096),
     ports: ports.max(MOST_PORTS),

@@ -1,10 +1,10 @@
 import * as z from 'zod';
 import { CONTROLLER_STYLES } from '../../model/design/controller.ts';
 import type { Netlist } from '../../model/design/netlist.ts';
-import { held, memoryShape, resetting } from './behaviour.ts';
+import { registerTraits, memoryShape, resetting } from './behaviour.ts';
 import { count, decimal, guard, id, kind, step, testedBit, type, width, wiring } from './parts.ts';
 
-/** Module ids reach Verilog comments and object keys, so they are held to the form that synthesis gives them. */
+/** Module ids reach Verilog comments and object keys, so they are registerTraits to the form that synthesis gives them. */
 const moduleId = z.string().regex(/^[A-Za-z][\w-]*$/);
 
 const logic = z.object({
@@ -61,7 +61,7 @@ export const netlistSchema: z.ZodType<Netlist> = z.object({
         width,
         source: wiring,
         initial: decimal.nullable(),
-        ...held,
+        ...registerTraits,
       }),
       z.object({ kind: z.literal('mux'), id: moduleId, width, sources: z.array(wiring).min(2) }),
     ]),

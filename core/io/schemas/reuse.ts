@@ -2,7 +2,7 @@ import * as z from 'zod';
 import type { Source } from '../../model/behaviour/behaviour.ts';
 import type { Reuse, Sketch } from '../../model/design/reuse.ts';
 import { parseJson } from './json.ts';
-import { count, id } from './parts.ts';
+import { count, id, name } from './parts.ts';
 
 const ids = z.array(id);
 const lengthUm = z.number().min(0).max(1e7);
@@ -23,7 +23,7 @@ export const sketchSchema: z.ZodType<Sketch> = z.object({
     .array(
       z
         .object({
-          id: z.string().regex(/^[A-Za-z][\w-]*$/, 'write a letter, then letters, digits, _ or -'),
+          id: name,
           kind: id,
           xUm: lengthUm.optional(),
           yUm: lengthUm.optional(),

@@ -11,7 +11,7 @@ import {
   SCHEDULERS,
   type Settings,
 } from '../../model/settings/settings.ts';
-import { spacing } from './behaviour.ts';
+import { timingConstraint } from './behaviour.ts';
 import { busStyleSchema } from './bus.ts';
 import { heatSchema } from './heat.ts';
 import { within } from './json.ts';
@@ -28,7 +28,7 @@ export const readingSchema = z.object({
   trips: z.record(z.string(), within(RANGES.trips)).optional(),
   odds: z.record(z.string(), within(RANGES.share)).optional(),
   rewrites: z.array(z.string().regex(REWRITE_PATTERN)).optional(),
-  timing: z.array(spacing).optional(),
+  timing: z.array(timingConstraint).optional(),
   modules: z.array(z.string()).optional(),
   equivalents: z.record(z.string(), z.string()).optional(),
 });

@@ -50,3 +50,7 @@ export function numberIn(
 export function startOf({ name }: Source): Span {
   return { file: name, line: 1, column: 1, endLine: 1, endColumn: 1 };
 }
+
+export function joinLines(lines: readonly string[]): string {
+  return `${lines.join('\n')}\n`;
+}

@@ -1,7 +1,7 @@
 import type { TestedBit } from '../../model/behaviour/guards.ts';
-import type { ControlSignal } from '../../model/design/controller.ts';
+import type { ControlSignal, Controller } from '../../model/design/controller.ts';
 import { type Netlist, lateInputsOf } from '../../model/design/netlist.ts';
-import { type ControlPart, controlPartsOf } from '../../model/design/pla.ts';
+import { type ControlPart, controlPartsOf, isClocked } from '../../model/design/pla.ts';
 
 /** A line from the controller, with its name in the top module. */
 export interface Signal extends ControlSignal {
@@ -39,7 +39,18 @@ export function conditionsOf(
   };
 }
 
-/** All but the clock and the reset. */
+export type ClockPin = 'clk' | 'rst';
+
+export function hasReset({ clocked }: Controller): boolean {
+  return !clocked || clocked.resetsState !== undefined;
+}
+
+export function controlClockPinsOf(controller: Controller, part: ControlPart): ClockPin[] {
+  if (!isClocked(controller, part)) return [];
+  return hasReset(controller) ? ['clk', 'rst'] : ['clk'];
+}
+
+/** Every port of the controller or of a block, except the clock and the reset. */
 export function controlPortsOf(
   netlist: Netlist,
   part: ControlPart,
@@ -54,7 +65,9 @@ export function controlPortsOf(
     width: number,
     to: ControlPort['to'] = name,
   ): ControlPort => ({ name, direction, width, to });
-  const sharing = (isHead ? blocks : [part]).map(({ id, feeds }) =>
+  const served = isHead ? blocks : [part];
+  const readsHeld = served.some((block) => block.held.length > 0);
+  const sharing = served.map(({ id, feeds }) =>
     port(isHead ? 'input' : 'output', shares.get(id) ?? '', feeds.length),
   );
   return [
@@ -68,23 +81,12 @@ export function controlPortsOf(
       ),
     ),
     port('output', 'done', Number(isHead && !controller.clocked)),
-    port(
-      isHead ? 'output' : 'input',
-      'held',
-      isReadingHeld(isHead ? blocks : [part]) ? head.held.length : 0,
-      held,
-    ),
+    port(isHead ? 'output' : 'input', 'held', readsHeld ? head.held.length : 0, held),
     ...sharing,
     ...signals
       .filter(({ module, role }) =>
-        part.lines.some(
-          (controlSignal) => controlSignal.module === module && controlSignal.role === role,
-        ),
+        part.lines.some((own) => own.module === module && own.role === role),
       )
       .map(({ name, width }) => port('output', name, width)),
   ].filter(({ width }) => width > 0);
-}
-
-function isReadingHeld(parts: readonly ControlPart[]): boolean {
-  return parts.some(({ held }) => held.length > 0);
 }

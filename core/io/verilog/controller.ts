@@ -5,12 +5,19 @@ import {
   stepOf,
 } from '../../model/design/controller.ts';
 import type { Design } from '../../model/design/design.ts';
-import { type ControlPart, controlPartsOf, isClocked } from '../../model/design/pla.ts';
-import { lookup, range } from '../../model/util/collections.ts';
-import { type ControlNets, type Signal, conditionsOf, controlPortsOf } from './control-ports.ts';
+import { type ControlPart, controlPartsOf } from '../../model/design/pla.ts';
+import { lookup } from '../../model/util/collections.ts';
+import {
+  type ControlNets,
+  type Signal,
+  conditionsOf,
+  controlClockPinsOf,
+  controlPortsOf,
+  hasReset,
+} from './control-ports.ts';
 import { commentText } from './identifiers.ts';
 import { type Sum, planes, stagedPlanes } from './planes.ts';
-import { declared, indent, literal, moduleDefinition } from './syntax.ts';
+import { bitNames, declared, indent, literal, moduleDefinition } from './syntax.ts';
 
 /** The names inside the controller's module, which no signal may take. */
 export const CONTROLLER_NAMES = [
@@ -25,14 +32,6 @@ export const CONTROLLER_NAMES = [
   'unused_inputs',
 ];
 
-function bitsOf(net: string, width: number): string[] {
-  return range(width).map((bit) => (width > 1 ? `${net}[${bit}]` : net));
-}
-
-export function hasReset({ clocked }: Controller): boolean {
-  return !clocked || clocked.resetsState !== undefined;
-}
-
 /** The controller or one of its blocks: the minimised PLA as it stands on the floorplan. */
 export function controlModule(
   name: string,
@@ -46,40 +45,38 @@ export function controlModule(
   const isHead = part.id === controller.id;
   const ports = controlPortsOf(design.netlist, part, nets);
   const held = isHead
-    ? registersOf(controller).flatMap(([net, width]) => bitsOf(net, width))
-    : bitsOf('held', controller.logic.stateBits + controller.logic.statusBits);
+    ? registersOf(controller).flatMap(([net, width]) => bitNames(net, width))
+    : bitNames('held', controller.logic.stateBits + controller.logic.statusBits);
   const conditions = new Map(
     Object.entries(conditionsOf(design.netlist, part)).flatMap(([port, own]) =>
-      bitsOf(port, own.length).map((bit, index) => [own[index], bit] as const),
+      bitNames(port, own.length).map((bit, index) => [own[index], bit] as const),
     ),
   );
   const inputs = [
     ...held.map((bit) => (part.held.length > 0 ? bit : undefined)),
     part.readsStart ? 'start' : undefined,
     ...controller.inputs.map((_, input) => conditions.get(input)),
-    ...bitsOf('echo', echoes.length),
+    ...bitNames('echo', echoes.length),
   ];
-  const isEchoed = (column: number): boolean =>
-    echoes.some(({ input }, echo) =>
-      [held.length + 1 + input, inputs.length - echoes.length + echo].includes(column),
+  const isDelayed = (column: number): boolean =>
+    echoes.some(({ input }, index) =>
+      [held.length + 1 + input, inputs.length - echoes.length + index].includes(column),
     );
   const unused = [
     ...(isHead && held.length === 0 && controller.clocked ? ['clk'] : []),
     ...inputs.filter(
       (input, column) =>
-        input && (part.terms.every(([and]) => and[column] === '-') || isEchoed(column)),
+        input && (part.terms.every(([and]) => and[column] === '-') || isDelayed(column)),
     ),
   ];
   const registered = nets.signals.filter(
-    (signal, line) => signal.registered && part.lines.includes(controller.logic.lines[line]),
+    (signal, index) => signal.registered && part.lines.includes(controller.logic.lines[index]),
   );
   const plane = { terms: part.terms, inputs, sums: sumsOf(controller, part, nets) };
   return moduleDefinition(
     name,
     [
-      ...(isClocked(controller, part)
-        ? ['input  wire clk', ...(hasReset(controller) ? ['input  wire rst'] : [])]
-        : []),
+      ...controlClockPinsOf(controller, part).map((pin) => `input  wire ${pin}`),
       ...ports.map(
         (port) =>
           `${port.direction.padEnd(6)} ${port.name === 'done' || registered.some(({ name }) => name === port.name) ? 'reg ' : 'wire'} ${declared(port.name, port.width)}`,
@@ -87,7 +84,7 @@ export function controlModule(
     ],
     [
       ...(isHead ? [...legendOf(design), ...flipFlops(controller)] : []),
-      ...echoRegisters(echoes, inputs.slice(held.length)),
+      ...delayRegisters(echoes, inputs.slice(held.length)),
       ...(isHead && ports.some((port) => port.name === 'held')
         ? [`assign held = {${held.toReversed().join(', ')}};`, '']
         : []),
@@ -111,22 +108,24 @@ function sumsOf(
   // The last stage of a pipelined controller is its state.
   const prefix = controller.logic.pipeline ? '' : 'next_';
   const own = [
-    ...registersOf(controller).flatMap(([net, width]) => bitsOf(`${prefix}${net}`, width)),
+    ...registersOf(controller).flatMap(([net, width]) => bitNames(`${prefix}${net}`, width)),
     'next_done',
   ];
   const shareOf = ({ id, feeds }: ControlPart, column: number): string[] =>
-    feeds.includes(column) ? [bitsOf(lookup(shares, id), feeds.length)[feeds.indexOf(column)]] : [];
+    feeds.includes(column)
+      ? [bitNames(lookup(shares, id), feeds.length)[feeds.indexOf(column)]]
+      : [];
   const next = part.feeds.map((column) =>
     part === head
       ? { column, name: own[column], more: blocks.flatMap((block) => shareOf(block, column)) }
       : { column, name: shareOf(part, column)[0] },
   );
   let column = own.length;
-  const lines = signals.flatMap(({ name, next = name, width }, line) => {
-    const bits = bitsOf(next, width).map((bit) => ({ column: column++, name: bit }));
-    return part.lines.includes(controller.logic.lines[line]) ? bits : [];
+  const driven = signals.flatMap(({ name, next = name, width }, index) => {
+    const bits = bitNames(next, width).map((bit) => ({ column: column++, name: bit }));
+    return part.lines.includes(controller.logic.lines[index]) ? bits : [];
   });
-  return [...next, ...lines];
+  return [...next, ...driven];
 }
 
 function signalRegisters(signals: readonly Signal[]): string[] {
@@ -164,14 +163,14 @@ function legendOf({ netlist: { controller }, schedule }: Design): string[] {
 }
 
 /** Shift registers for `start` and the conditions, which are given in that order. */
-function echoRegisters(
+function delayRegisters(
   echoes: readonly DelayedCondition[],
   inputs: readonly (string | undefined)[],
 ): string[] {
   const { length } = echoes;
   if (length === 0) return [];
-  const earlier = echoes.map(({ input, delay }, echo) =>
-    delay > 1 ? bitsOf('echo', length)[echo - 1] : inputs[1 + input],
+  const earlier = echoes.map(({ input, delay }, index) =>
+    delay > 1 ? bitNames('echo', length)[index - 1] : inputs[1 + input],
   );
   return [
     `reg  ${declared('echo', length)};`,

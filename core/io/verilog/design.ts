@@ -11,16 +11,16 @@ import {
   type Unit,
   pinId,
 } from '../../model/design/netlist.ts';
-import { type ControlPart, controlPartsOf, isClocked } from '../../model/design/pla.ts';
+import { type ControlPart, controlPartsOf } from '../../model/design/pla.ts';
 import { specOf } from '../../model/library/figures.ts';
 import { isPipelined } from '../../model/library/library.ts';
 import { counted, indexBy, lookup, unique } from '../../model/util/collections.ts';
-import { type Signal, controlPortsOf } from './control-ports.ts';
-import { controlModule, hasReset } from './controller.ts';
+import { type ClockPin, type Signal, controlClockPinsOf, controlPortsOf } from './control-ports.ts';
+import { controlModule } from './controller.ts';
 import { type Interface, MEMORY_PINS, commentText, identifier } from './identifiers.ts';
 import { fileText } from './lines.ts';
 import { memoryModule, pinDeclaration } from './memories.ts';
-import { CHOICE_PORT, type TopNames, topNamesOf } from './names.ts';
+import { type TopNames, clockPinsOf, signalPortOf, topNamesOf } from './names.ts';
 import {
   bufferModule,
   clockedRegisterModule,
@@ -98,11 +98,7 @@ class DesignWriter {
   private readonly switches: ReadonlySet<string>;
 
   constructor(design: Design) {
-    const {
-      behaviour,
-      netlist: { datapath },
-      bus,
-    } = design;
+    const { behaviour, netlist, bus } = design;
     const names = topNamesOf(design);
     this.design = design;
     this.outside = names.outside;
@@ -110,10 +106,9 @@ class DesignWriter {
     this.signalsOf = Map.groupBy(names.signals, ({ module }) => module);
     this.switches = new Set(bus?.parts.filter(({ role }) => role === 'switch').map(({ id }) => id));
     behaviour.inputs.forEach(({ name, type }, index) =>
-      this.nets.add(pinId(name), this.outside.inputs[index], type),
+      this.nets.add(pinId(name), this.outside.inputs[index], type.width),
     );
-    for (const module of datapath)
-      this.nets.add(module.id, lookup(this.names.nets, module.id), module);
+    for (const { id, width } of netlist.datapath) this.nets.add(id, lookup(names.nets, id), width);
   }
 
   topModule(): string[] {
@@ -154,21 +149,17 @@ class DesignWriter {
           ({ source }, index) =>
             `assign ${outputs[index]} = ${nets.read(source, behaviour.outputs[index].type.width)};`,
         ),
-        ...nets.unused(this.claim('unused')),
+        ...nets.unused(this.outside.names.claim('unused')),
       ],
     );
   }
 
-  private get clock(): Connection {
-    const isFalling = this.design.behaviour.clocking?.edge === 'falling';
-    return ['clk', `${isFalling ? '!' : ''}${this.outside.clock}`];
-  }
-
-  private get reset(): Connection {
-    const { reset } = this.design.behaviour.clocking ?? {};
-    if (!reset) return ['rst', 'rst'];
-    const pin = this.nets.read(testedWiring({ ...reset, source: pinId(reset.source) }), 1);
-    return ['rst', `${reset.holds ? '' : '!'}${pin}`];
+  private clockOrReset(pin: ClockPin): Connection {
+    const { edge, reset } = this.design.behaviour.clocking ?? {};
+    if (pin === 'clk') return [pin, `${edge === 'falling' ? '!' : ''}${this.outside.clock}`];
+    if (!reset) return [pin, 'rst'];
+    const bit = this.nets.read(testedWiring({ ...reset, source: pinId(reset.source) }), 1);
+    return [pin, `${reset.holds ? '' : '!'}${bit}`];
   }
 
   private control(part: ControlPart): string[] {
@@ -179,24 +170,13 @@ class DesignWriter {
       controlModule(name, design, part, names),
     );
     return instance(`${type} ${lookup(names.instances, part.id)}`, [
-      ...(isClocked(controller, part)
-        ? [this.clock, ...(hasReset(controller) ? [this.reset] : [])]
-        : []),
+      ...controlClockPinsOf(controller, part).map((pin) => this.clockOrReset(pin)),
       ...controlPortsOf(design.netlist, part, names).map(({ name, to }): Connection => {
         if (typeof to === 'string') return [name, to];
-        return [
-          name,
-          `{${to
-            .map((bit) => nets.read(testedWiring(bit), 1))
-            .reverse()
-            .join(', ')}}`,
-        ];
+        const bits = to.map((bit) => nets.read(testedWiring(bit), 1));
+        return [name, `{${bits.reverse().join(', ')}}`];
       }),
     ]);
-  }
-
-  private claim(wish: string): string {
-    return this.outside.names.claim(identifier(wish));
   }
 
   private define(suffix: string, write: (name: string) => string[]): string {
@@ -207,30 +187,25 @@ class DesignWriter {
 
   private instantiate(module: DatapathModule): string[] {
     const { id, kind } = module;
-    const control = (this.signalsOf.get(id) ?? []).map(({ role, name }): Connection => [
-      role === 'enable' ? role : CHOICE_PORT[kind],
-      name,
-    ]);
-    const {
-      type,
-      before = [],
-      data,
-      note = [],
-    } = kind === 'unit'
-      ? this.unit(module)
-      : kind === 'mux'
-        ? this.mux(module)
-        : this.register(module);
-    const output: Connection = [kind === 'register' ? 'q' : 'y', lookup(this.names.nets, id)];
+    const { type, advance = [], data, note = [] } = this.partOf(module);
     return [
       ...note,
       ...instance(`${type} ${lookup(this.names.instances, id)}`, [
-        ...before,
-        ...control,
+        ...clockPinsOf(this.design, module).map((pin) => this.clockOrReset(pin)),
+        ...advance,
+        ...(this.signalsOf.get(id) ?? []).map((signal): Connection => [
+          signalPortOf(kind, signal),
+          signal.name,
+        ]),
         ...data,
-        output,
+        [kind === 'register' ? 'q' : 'y', lookup(this.names.nets, id)],
       ]),
     ];
+  }
+
+  private partOf(module: DatapathModule): Part {
+    if (module.kind === 'unit') return this.unit(module);
+    return module.kind === 'mux' ? this.mux(module) : this.register(module);
   }
 
   private unit(unit: Unit): Part {
@@ -246,19 +221,13 @@ class DesignWriter {
         unit.memory.name,
       );
       const pins = this.outside.memories.find((port) => port.memory === memory)?.pins;
+      const cellWires = this.names.cellWires.get(unit.id) ?? [];
       return {
         type: this.define(suffix, (name) => memoryModule(name, unit, memory)),
-        before:
-          memory.kind === 'ram' && !unit.port
-            ? [this.clock, ...(memory.reset ? [this.reset] : [])]
-            : [],
         data: [
           ...data,
           ...Object.entries(pins ?? {}),
-          ...(this.names.cellWires.get(unit.id) ?? []).map(({ pin, net }): Connection => [
-            pin,
-            net,
-          ]),
+          ...cellWires.map(({ pin, net }): Connection => [pin, net]),
         ],
       };
     }
@@ -268,7 +237,7 @@ class DesignWriter {
     );
     return {
       type: this.define(suffix, (name) => unitModule(name, unit, spec, advance.length > 0)),
-      before: isPipelined(spec) ? [this.clock, ...advance] : [],
+      advance: isPipelined(spec) ? advance : [],
       data,
     };
   }
@@ -284,53 +253,45 @@ class DesignWriter {
     };
   }
 
-  private register({ id, width, source, initial, reset, passes }: Register): Part {
+  private register(register: Register): Part {
+    const { id, width, source, initial, reset, passes } = register;
+    const { behaviour, schedule } = this.design;
     const values = unique(
-      this.design.schedule.stays
-        .filter(({ register }) => register === id)
-        .map(({ value }) => value),
+      schedule.stays.filter((range) => range.register === id).map(({ value }) => value),
     );
-    const common = {
-      note: [`// holds ${commentText(values.join(', ') || 'values in passing')}`],
-      data: [['d', this.nets.read(source, width)] as const],
+    const parameters = [
+      `.WIDTH(${width})`,
+      ...(!passes && (behaviour.clocking || initial !== null)
+        ? [`.INITIAL(${literal(BigInt(initial ?? 0), width)})`]
+        : []),
+      ...(!passes && behaviour.clocking && reset
+        ? [`.RESET(${literal(BigInt(reset.value), width)})`]
+        : []),
+    ];
+    return {
+      type: `${this.registerType(register)} #(${parameters.join(', ')})`,
+      note: passes ? [] : [`// holds ${commentText(values.join(', ') || 'values in passing')}`],
+      data: [['d', this.nets.read(source, width)]],
     };
-    if (passes)
-      return {
-        data: common.data,
-        type: `${this.define('buffer', bufferModule)} #(.WIDTH(${width}))`,
-      };
+  }
+
+  private registerType({ initial, reset, passes }: Register): string {
+    if (passes) return this.define('buffer', bufferModule);
     if (this.design.behaviour.clocking) {
       const kind = reset ? `${reset.isAsynchronous ? 'async' : 'sync'}_register` : 'register';
-      const values = [
-        `.WIDTH(${width})`,
-        `.INITIAL(${literal(BigInt(initial ?? 0), width)})`,
-        ...(reset ? [`.RESET(${literal(BigInt(reset.value), width)})`] : []),
-      ];
-      return {
-        ...common,
-        type: `${this.define(kind, (name) => clockedRegisterModule(name, reset))} #(${values.join(', ')})`,
-        before: [this.clock, ...(reset ? [this.reset] : [])],
-      };
+      return this.define(kind, (name) => clockedRegisterModule(name, reset));
     }
-    if (initial === null)
-      return {
-        ...common,
-        type: `${this.define('register', registerModule)} #(.WIDTH(${width}))`,
-        before: [this.clock],
-      };
-    const parameters = `#(.WIDTH(${width}), .INITIAL(${literal(BigInt(initial), width)}))`;
-    return {
-      ...common,
-      type: `${this.define('state', stateRegisterModule)} ${parameters}`,
-      before: [this.clock, this.reset],
-    };
+    return initial === null
+      ? this.define('register', registerModule)
+      : this.define('state', stateRegisterModule);
   }
 }
 
-/** What an instance has of its own, beside its lines from the controller and its output. */
+/** What differs between the instances of units, multiplexers and registers. */
 interface Part {
   readonly type: string;
   readonly note?: readonly string[];
-  readonly before?: readonly Connection[];
+  /** The enable of a pipelined unit's stages. */
+  readonly advance?: readonly Connection[];
   readonly data: readonly Connection[];
 }

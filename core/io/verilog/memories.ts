@@ -32,11 +32,13 @@ export function pinOfPort(pin: string, port: number): string {
 export function memoryModule(name: string, unit: Unit, memory: Memory): string[] {
   const { kind, type, words, reset, lanes, fit } = memory;
   const nets = new Nets();
-  unit.ports.forEach((port, index) => nets.add(PORT_NAMES[index], PORT_NAMES[index], port.type));
+  unit.ports.forEach((port, index) =>
+    nets.add(PORT_NAMES[index], PORT_NAMES[index], port.type.width),
+  );
   const pins: readonly MemoryPin[] =
     kind === 'port' ? MEMORY_PINS : cellPinsOf(memory, unit.port ?? 0);
   const reads = pins.includes('rdata');
-  if (reads) nets.add('rdata', 'rdata', type);
+  if (reads) nets.add('rdata', 'rdata', type.width);
   const operand = (index: number, width: number): string =>
     index < unit.ports.length
       ? nets.read(whole(PORT_NAMES[index], unit.ports[index].type), width)

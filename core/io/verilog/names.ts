@@ -1,11 +1,32 @@
+import type { ControlSignal } from '../../model/design/controller.ts';
 import type { Design } from '../../model/design/design.ts';
-import { furtherPortsOf, modulesOf } from '../../model/design/netlist.ts';
-import type { ControlNets } from './control-ports.ts';
+import { type DatapathModule, furtherPortsOf, modulesOf } from '../../model/design/netlist.ts';
+import { specOf } from '../../model/library/figures.ts';
+import { isPipelined } from '../../model/library/library.ts';
+import type { ClockPin, ControlNets } from './control-ports.ts';
 import { CONTROLLER_NAMES } from './controller.ts';
 import { type Interface, identifier, interfaceOf } from './identifiers.ts';
 import { cellPinsOf, pinOfPort, pinWidth } from './memories.ts';
 
-export const CHOICE_PORT = { unit: 'op', register: 'load', mux: 'sel' };
+const CHOICE_PORT = { unit: 'op', register: 'load', mux: 'sel' };
+
+/** The port of a datapath module that takes a control signal. */
+export function signalPortOf(kind: DatapathModule['kind'], { role }: ControlSignal): string {
+  return role === 'enable' ? role : CHOICE_PORT[kind];
+}
+
+/** The clock and reset pins that a module has, in the Verilog and in the layout alike. */
+export function clockPinsOf({ behaviour, library }: Design, module: DatapathModule): ClockPin[] {
+  const clocked = (hasReset: boolean): ClockPin[] => (hasReset ? ['clk', 'rst'] : ['clk']);
+  if (module.kind === 'mux') return [];
+  if (module.kind === 'register') {
+    if (module.passes) return [];
+    return clocked(behaviour.clocking ? module.reset !== undefined : module.initial !== null);
+  }
+  const { memory, port } = module;
+  if (memory) return memory.kind === 'ram' && !port ? clocked(memory.reset !== undefined) : [];
+  return isPipelined(specOf(library, module)) ? ['clk'] : [];
+}
 
 /** What the top module calls things. The layout's files use the same names. */
 export interface TopNames extends ControlNets {
@@ -35,18 +56,10 @@ export function topNamesOf({ behaviour, netlist }: Design): TopNames {
     datapath.map(({ id, kind }) => [id, claim(`${id}_${kind === 'register' ? 'q' : 'y'}`)]),
   );
   CONTROLLER_NAMES.forEach(claim);
-  const signals = controller.logic.lines.map((controlSignal) => {
-    const kind = kinds.get(controlSignal.module);
-    const name = claim(
-      kind
-        ? `${controlSignal.module}_${controlSignal.role === 'enable' ? 'enable' : CHOICE_PORT[kind]}`
-        : 'advance',
-    );
-    return {
-      ...controlSignal,
-      name,
-      ...(controlSignal.registered && { next: claim(`next_${name}`) }),
-    };
+  const signals = controller.logic.lines.map((signal) => {
+    const kind = kinds.get(signal.module);
+    const name = claim(kind ? `${signal.module}_${signalPortOf(kind, signal)}` : 'advance');
+    return { ...signal, name, ...(signal.registered && { next: claim(`next_${name}`) }) };
   });
   const held = claim(`${controller.id}_held`);
   const shares = new Map(controller.blocks?.map(({ id }) => [id, claim(`${id}_next`)]));

@@ -3,55 +3,47 @@ import { range } from '../../model/util/collections.ts';
 import { bitsToChoose } from '../../model/util/integers.ts';
 import { declared, forSimulation, indent, literal, moduleDefinition } from './syntax.ts';
 
-export function registerModule(name: string): string[] {
+/** `values` are its parameters beside the width. */
+function register(name: string, values: string[], hasReset: boolean, body: string[]): string[] {
+  const parameters = values.map((value) => `, parameter [WIDTH-1:0] ${value} = 0`).join('');
   return moduleDefinition(
-    `${name} #(parameter WIDTH = 1)`,
+    `${name} #(parameter WIDTH = 1${parameters})`,
     [
       'input  wire clk',
+      ...(hasReset ? ['input  wire rst'] : []),
       'input  wire load',
       'input  wire [WIDTH-1:0] d',
       'output reg  [WIDTH-1:0] q',
     ],
-    [
-      'always @(posedge clk)',
-      '  if (load) q <= d;',
-      ...forSimulation(["initial q = {WIDTH{1'b0}};"]),
-    ],
+    body,
   );
+}
+
+function loading(resetValue?: string, isAsynchronous = false): string[] {
+  return [
+    `always @(posedge clk${isAsynchronous ? ' or posedge rst' : ''})`,
+    ...(resetValue ? [`  if (rst) q <= ${resetValue};`] : []),
+    `  ${resetValue ? 'else ' : ''}if (load) q <= d;`,
+  ];
+}
+
+export function registerModule(name: string): string[] {
+  return register(name, [], false, [
+    ...loading(),
+    ...forSimulation(["initial q = {WIDTH{1'b0}};"]),
+  ]);
 }
 
 export function stateRegisterModule(name: string): string[] {
-  return moduleDefinition(
-    `${name} #(parameter WIDTH = 1, parameter [WIDTH-1:0] INITIAL = 0)`,
-    [
-      'input  wire clk',
-      'input  wire rst',
-      'input  wire load',
-      'input  wire [WIDTH-1:0] d',
-      'output reg  [WIDTH-1:0] q',
-    ],
-    ['always @(posedge clk)', '  if (rst) q <= INITIAL;', '  else if (load) q <= d;'],
-  );
+  return register(name, ['INITIAL'], true, loading('INITIAL'));
 }
 
-/** A register of a clocked design. It starts as the source does, and may have that design's own reset. */
+/** A register of a clocked design. It has the source's power-up value, and the source's reset if any. */
 export function clockedRegisterModule(name: string, reset: Reset | undefined): string[] {
-  const values = ['INITIAL', ...(reset ? ['RESET'] : [])];
-  return moduleDefinition(
-    `${name} #(parameter WIDTH = 1, ${values.map((value) => `parameter [WIDTH-1:0] ${value} = 0`).join(', ')})`,
-    [
-      'input  wire clk',
-      ...(reset ? ['input  wire rst'] : []),
-      'input  wire load',
-      'input  wire [WIDTH-1:0] d',
-      'output reg  [WIDTH-1:0] q',
-    ],
-    [
-      'initial q = INITIAL;',
-      `always @(posedge clk${reset?.isAsynchronous ? ' or posedge rst' : ''})`,
-      ...(reset ? ['  if (rst) q <= RESET;', '  else if (load) q <= d;'] : ['  if (load) q <= d;']),
-    ],
-  );
+  return register(name, reset ? ['INITIAL', 'RESET'] : ['INITIAL'], reset !== undefined, [
+    'initial q = INITIAL;',
+    ...loading(reset && 'RESET', reset?.isAsynchronous),
+  ]);
 }
 
 export function bufferModule(name: string): string[] {

@@ -6,7 +6,6 @@ import {
   packBits,
 } from '../../model/behaviour/wiring.ts';
 import { range } from '../../model/util/collections.ts';
-import type { IntType } from '../../model/util/integers.ts';
 
 export function indent(lines: readonly string[]): string[] {
   return lines.map((line) => (line === '' ? line : `  ${line}`));
@@ -67,6 +66,11 @@ export function declared(name: string, width: number, signed = false): string {
   return `${signed ? 'signed ' : ''}${width > 1 ? `[${width - 1}:0] ` : ''}${name}`;
 }
 
+/** A net's bits by name, from the lowest. A net of one bit has no index. */
+export function bitNames(net: string, width: number): string[] {
+  return range(width).map((bit) => (width > 1 ? `${net}[${bit}]` : net));
+}
+
 /** Wider numbers are written in pieces, so that no token is long. */
 const LITERAL_BITS = 256;
 
@@ -86,7 +90,7 @@ export function literal(value: bigint | number, width: number): string {
 export class Nets {
   private readonly nets = new Map<string, { name: string; width: number; read: Set<number> }>();
 
-  add(id: string, name: string, { width }: Pick<IntType, 'width'>): void {
+  add(id: string, name: string, width: number): void {
     this.nets.set(id, { name, width, read: new Set() });
   }
 

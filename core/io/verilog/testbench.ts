@@ -1,10 +1,9 @@
-import type { Port } from '../../model/behaviour/behaviour.ts';
+import type { Behaviour, Port } from '../../model/behaviour/behaviour.ts';
 import { inputDelayOf } from '../../model/design/controller.ts';
 import { type Design, intervalOfRuns } from '../../model/design/design.ts';
 import { greatest, lookup } from '../../model/util/collections.ts';
 import type { Word } from '../../verify/simulation/memories.ts';
 import { type Vector, batchesOf, cyclesOf, startsOf } from '../../verify/simulation/vectors.ts';
-import { clockedTestbench } from './clocked-testbench.ts';
 import { type Interface, MEMORY_PINS, interfaceOf } from './identifiers.ts';
 import { fileText } from './lines.ts';
 import { pinWidth } from './memories.ts';
@@ -22,6 +21,13 @@ interface Argument {
   readonly argument: string;
   readonly width: number;
   readonly signed: boolean;
+}
+
+/** The array that stands for an external memory, and the task that checks a word of it. */
+interface MemoryModel {
+  readonly cells: string;
+  readonly check: string;
+  readonly width: number;
 }
 
 const HALF_PERIOD = 5;
@@ -48,32 +54,18 @@ class Testbench {
   private readonly own: Record<(typeof OWN_NAMES)[number], string>;
   private readonly given: readonly Argument[];
   private readonly wanted: readonly Argument[];
-  /** By memory: its array, and the task that checks a word of it. */
-  private readonly models: Map<
-    string,
-    { readonly cells: string; readonly check: string; readonly width: number }
-  >;
+  private readonly models: Map<string, MemoryModel>;
 
   constructor(design: Design, vectors: readonly Vector[]) {
     const { behaviour } = design;
     const { names, inputs, outputs, memories } = (this.outside = interfaceOf(behaviour));
-    const argumentsFor = (
-      ports: readonly Port[],
-      legal: readonly string[],
-      prefix: string,
-    ): Argument[] =>
-      ports.map(({ type }, index) => ({
-        ...type,
-        port: legal[index],
-        argument: names.claim(`${prefix}_${legal[index]}`),
-      }));
     this.design = design;
     this.vectors = vectors;
     this.own = Object.fromEntries(
       OWN_NAMES.map((wish) => [wish, names.claim(wish)]),
     ) as Testbench['own'];
-    this.given = argumentsFor(behaviour.inputs, inputs, 'given');
-    this.wanted = argumentsFor(behaviour.outputs, outputs, 'wanted');
+    this.given = argumentsFor(behaviour.inputs, inputs, (port) => names.claim(`given_${port}`));
+    this.wanted = argumentsFor(behaviour.outputs, outputs, (port) => names.claim(`wanted_${port}`));
     this.models = new Map(
       memories.map(({ memory, pins }) => {
         const stem = pins.en.replace(/_en.*$/, '');
@@ -100,8 +92,7 @@ class Testbench {
     const body = [
       "reg clk = 1'b0, rst = 1'b1, start = 1'b0;",
       'wire done;',
-      ...given.map(({ port, width, signed }) => `reg ${declared(port, width, signed)};`),
-      ...wanted.map(({ port, width, signed }) => `wire ${declared(port, width, signed)};`),
+      ...portNets(given, wanted),
       `integer ${own.runs} = 0, ${own.cycles} = 0, ${own.errors} = 0;`,
       ...this.memoryModels(),
       '',
@@ -121,29 +112,18 @@ class Testbench {
       ),
       '',
       ...(interval === null ? this.runTask() : this.pipelineTasks()),
-      '',
-      'initial begin',
-      ...indent([
-        '@(posedge clk);',
-        "@(negedge clk) rst = 1'b0;",
-        ...this.runs(interval),
-        `if (${own.errors} != 0) $fatal(1, "FAIL: %0d errors", ${own.errors});`,
-        `$display("PASS: %0d runs", ${own.runs});`,
-        '$finish;',
-      ]),
-      'end',
+      ...stimulus(
+        ['@(posedge clk);', "@(negedge clk) rst = 1'b0;", ...this.runs(interval)],
+        own.errors,
+        'runs',
+        own.runs,
+      ),
     ];
     const calls =
       interval === null
         ? `Each call of ${own.run} lists the cycles, the inputs, and the outputs that they must give.`
         : `Each call of ${own.give} lists the cycles until the next, and the inputs; each of ${own.take}, the same and the outputs.`;
-    return fileText([
-      `// Testbench for ${top}. ${calls}`,
-      `module ${top}_tb;`,
-      ...indent(body),
-      'endmodule',
-      '',
-    ]);
+    return testbenchText(top, calls, body);
   }
 
   private runs(interval: number | null): string[] {
@@ -153,10 +133,8 @@ class Testbench {
       cycles: number,
       values: readonly bigint[],
       ports: readonly Argument[],
-    ): string =>
-      [cycles, ...values.map((value, index) => literal(value, ports[index].width))].join(', ');
-    const modelOf = ({ memory }: Word): { cells: string; check: string; width: number } =>
-      lookup(this.models, memory);
+    ): string => [cycles, ...literals(values, ports)].join(', ');
+    const modelOf = ({ memory }: Word): MemoryModel => lookup(this.models, memory);
     return batchesOf(design.behaviour, this.vectors).flatMap(({ first, runs, before, after }) => {
       const latency = latencies[first];
       const starts = startsOf(design, runs.length + 1);
@@ -300,15 +278,90 @@ class Testbench {
 
   private failIf(condition: string, message: string, ...values: string[]): string[] {
     const { runs, errors } = this.own;
-    return [
-      `if (${condition}) begin`,
-      `  $display("FAIL in run %0d: ${message}", ${[runs, ...values].join(', ')});`,
-      `  ${errors} = ${errors} + 1;`,
-      'end',
-    ];
+    return failure(errors, condition, `run %0d: ${message}`, [runs, ...values]);
   }
 }
 
 function inputFor({ argument, width, signed }: Argument): string {
   return `input ${declared(argument, width, signed)};`;
+}
+
+function argumentsFor(
+  ports: readonly Port[],
+  legal: readonly string[],
+  nameFor: (port: string) => string,
+): Argument[] {
+  return ports.map(({ type }, at) => ({ ...type, port: legal[at], argument: nameFor(legal[at]) }));
+}
+
+function portNets(given: readonly Argument[], wanted: readonly Argument[]): string[] {
+  return [
+    ...given.map(({ port, width, signed }) => `reg ${declared(port, width, signed)};`),
+    ...wanted.map(({ port, width, signed }) => `wire ${declared(port, width, signed)};`),
+  ];
+}
+
+function literals(values: readonly bigint[], ports: readonly Argument[]): string[] {
+  return values.map((value, index) => literal(value, ports[index].width));
+}
+
+function failure(errors: string, condition: string, message: string, values: string[]): string[] {
+  return [
+    `if (${condition}) begin`,
+    `  $display("FAIL in ${message}", ${values.join(', ')});`,
+    `  ${errors} = ${errors} + 1;`,
+    'end',
+  ];
+}
+
+/** The initial block: the calls, and then the verdict. */
+function stimulus(calls: readonly string[], errors: string, noun: string, count: string): string[] {
+  const verdict = [
+    `if (${errors} != 0) $fatal(1, "FAIL: %0d errors", ${errors});`,
+    `$display("PASS: %0d ${noun}", ${count});`,
+  ];
+  return ['', 'initial begin', ...indent([...calls, ...verdict, '$finish;']), 'end'];
+}
+
+function testbenchText(top: string, note: string, body: readonly string[]): string {
+  const heading = `// Testbench for ${top}. ${note}`;
+  return fileText([heading, `module ${top}_tb;`, ...indent(body), 'endmodule', '']);
+}
+
+/** For a clocked design: drives the inputs after each edge, and checks the outputs before the next. */
+function clockedTestbench(behaviour: Behaviour, vectors: readonly Vector[]): string {
+  const { top, clock, inputs, outputs, names } = interfaceOf(behaviour);
+  const [dut, cycle, cycles, errors] = ['dut', 'cycle', 'cycles', 'errors'].map((wish) =>
+    names.claim(wish),
+  );
+  const given = argumentsFor(behaviour.inputs, inputs, (port) => names.claim(`${port}_now`));
+  const wanted = argumentsFor(behaviour.outputs, outputs, (port) => names.claim(`${port}_now`));
+  const all = [...given, ...wanted];
+  const resting = Number(behaviour.clocking?.edge === 'falling');
+  const ports = [clock, ...inputs, ...outputs].map((port) => [port, port] as const);
+  const checks = wanted.flatMap(({ port, argument }) => {
+    const message = `cycle %0d: ${port} is %0d, not %0d`;
+    return failure(errors, `${port} !== ${argument}`, message, [cycles, port, argument]);
+  });
+  const calls = vectors.map(
+    (vector) => `${cycle}(${literals([...vector.inputs, ...vector.outputs], all).join(', ')});`,
+  );
+  const note = `Each call of ${cycle} lists the inputs, and the outputs that are there before the edge.`;
+  return testbenchText(top, note, [
+    `reg ${clock} = 1'b${resting};`,
+    ...portNets(given, wanted),
+    `integer ${cycles} = 0, ${errors} = 0;`,
+    '',
+    ...instance(`${top} ${dut}`, ports),
+    '',
+    ...task(cycle, all.map(inputFor), [
+      `#2 ${clock} = 1'b${resting};`,
+      ...given.map(({ port, argument }) => `${port} = ${argument};`),
+      '#4;',
+      ...checks,
+      `#1 ${clock} = 1'b${1 - resting};`,
+      `#3 ${cycles} = ${cycles} + 1;`,
+    ]),
+    ...stimulus(calls, errors, 'cycles', cycles),
+  ]);
 }

@@ -1,5 +1,5 @@
 import { OPERATORS, type OperationKind } from '../../model/behaviour/operators.ts';
-import { whole } from '../../model/behaviour/wiring.ts';
+import { type Wiring, whole } from '../../model/behaviour/wiring.ts';
 import type { Unit } from '../../model/design/netlist.ts';
 import { type Architecture, type ModuleSpec, isPipelined } from '../../model/library/library.ts';
 import { range } from '../../model/util/collections.ts';
@@ -91,7 +91,9 @@ class UnitLogic {
   constructor(unit: Unit, architecture: Architecture | undefined) {
     this.architecture = unit.width > 1 ? architecture : undefined;
     this.unit = unit;
-    unit.ports.forEach(({ type }, port) => this.nets.add(PORT_NAMES[port], PORT_NAMES[port], type));
+    unit.ports.forEach(({ type }, port) =>
+      this.nets.add(PORT_NAMES[port], PORT_NAMES[port], type.width),
+    );
   }
 
   /** An expression as wide as the unit. */
@@ -99,8 +101,8 @@ class UnitLogic {
     const { width, ports } = this.unit;
     const { fuses } = OPERATORS[kind];
     if (fuses) return this.sum(this.result(fuses), this.port(2, width));
-    const spelt = this.architecture && this.spelt(kind, this.architecture);
-    if (spelt) return spelt;
+    const structural = this.architecture && this.structural(kind, this.architecture);
+    if (structural) return structural;
     // Told that the upper bits are signs, a synthesis tool leaves out their rows.
     if (kind === 'mul' && ports.some(({ type }) => type.signed && type.width < width))
       return `$unsigned($signed(${this.port(0, width)}) * $signed(${this.port(1, width)}))`;
@@ -119,10 +121,7 @@ class UnitLogic {
         return `(${this.port(0, width)} << ${this.port(1)})`;
       case 'shr': {
         const type = { width: Math.max(width, ports[0].type.width), signed: ports[0].type.signed };
-        return this.cut(
-          this.wire('shifted', type, `${this.number(0, type)} >>> ${this.port(1)}`),
-          type,
-        );
+        return this.read(this.wire('shifted', type, `${this.number(0, type)} >>> ${this.port(1)}`));
       }
       case 'div':
       case 'rem':
@@ -140,7 +139,7 @@ class UnitLogic {
   }
 
   /** In a given architecture, where a synthesis tool would otherwise choose. */
-  private spelt(kind: OperationKind, architecture: Architecture): string | undefined {
+  private structural(kind: OperationKind, architecture: Architecture): string | undefined {
     const { width } = this.unit;
     if (!['add', 'sub', 'neg', 'mul'].includes(kind)) return undefined;
     const a = this.port(0, width);
@@ -161,22 +160,20 @@ class UnitLogic {
       signed: common.signed,
     };
     const zero = `${type.width}'${type.signed ? 's' : ''}d0`;
-    const read = (name: string): string => this.nets.read(whole(name, type), type.width);
-    const dividend = read(this.wire('dividend', type, this.port(0, type.width)));
-    const divisor = read(this.wire('divisor', type, this.port(1, type.width)));
-    if (kind === 'div')
-      return this.cut(
-        this.wire('quotient', type, `${divisor} == ${zero} ? ${zero} : ${dividend} / ${divisor}`),
+    const dividend = this.read(this.wire('dividend', type, this.port(0, type.width)), type.width);
+    const divisor = this.read(this.wire('divisor', type, this.port(1, type.width)), type.width);
+    const divided = (name: string, ifZero: string, operator: string): Wiring =>
+      this.wire(
+        name,
         type,
+        `${divisor} == ${zero} ? ${ifZero} : ${dividend} ${operator} ${divisor}`,
       );
-    this.wire('remainder', type, `${divisor} == ${zero} ? ${dividend} : ${dividend} % ${divisor}`);
-    if (kind === 'rem' || !type.signed) return this.cut('remainder', type);
+    if (kind === 'div') return this.read(divided('quotient', zero, '/'));
+    const remainder = divided('remainder', dividend, '%');
+    if (kind === 'rem' || !type.signed) return this.read(remainder);
     const top = type.width - 1;
-    const wrongSign = `${read('remainder')} != ${zero} && remainder[${top}] != divisor[${top}]`;
-    return this.cut(
-      this.wire('modulus', type, `${wrongSign} ? remainder + divisor : remainder`),
-      type,
-    );
+    const wrongSign = `${this.read(remainder, type.width)} != ${zero} && remainder[${top}] != divisor[${top}]`;
+    return this.read(this.wire('modulus', type, `${wrongSign} ? remainder + divisor : remainder`));
   }
 
   private port(port: number, width = this.unit.ports[port].type.width): string {
@@ -187,13 +184,13 @@ class UnitLogic {
     return type.signed ? `$signed(${this.port(port, type.width)})` : this.port(port, type.width);
   }
 
-  private wire(name: string, type: IntType, value: string): string {
-    if (!this.wires.has(name)) this.nets.add(name, name, type);
+  private wire(name: string, type: IntType, value: string): Wiring {
+    if (!this.wires.has(name)) this.nets.add(name, name, type.width);
     this.wires.set(name, `wire ${declared(name, type.width, type.signed)} = ${value};`);
-    return name;
+    return whole(name, type);
   }
 
-  private cut(name: string, type: IntType): string {
-    return this.nets.read(whole(name, type), this.unit.width);
+  private read(wire: Wiring, width = this.unit.width): string {
+    return this.nets.read(wire, width);
   }
 }
