@@ -50,7 +50,7 @@ export function withIncludes(source: Source, finder: Finder): Source {
 }
 
 function headersOf({ text }: Source, path: string, finder: Finder): Source[] {
-  // A header may also be asked after, or named by a macro.
+  // `__has_include` and macros can name headers too.
   const named =
     /(?:^[^\S\n]*#\s*include|__has_include\s*\()\s*["<]([^">\n]+)[">]|#\s*define\s+\w+\s+["<]([^">\n]+\.h)[">]/gm;
   return [...text.matchAll(named)].flatMap(([, written, defined]) =>

@@ -22,7 +22,7 @@ export interface Assignment {
   readonly value: Wiring | undefined;
 }
 
-/** Assignments stand just before an `open` or a `close`, and so at the end of a block. */
+/** Assignments come just before an `open` or a `close`, and so at the end of a basic block. */
 export type Item =
   | { readonly kind: 'operation'; readonly operation: Operation }
   | Assignment
@@ -34,7 +34,7 @@ export interface Listing {
   readonly outputs: readonly Output[];
   readonly state: readonly StateVariable[];
   readonly items: readonly Item[];
-  /** By the ids that operations know them under. */
+  /** By the ids that operations use for them. */
   readonly memories: ReadonlyMap<string, Memory>;
   readonly odds: readonly Odds[];
 }
@@ -43,7 +43,7 @@ export function operationsIn(items: readonly Item[]): Operation[] {
   return items.flatMap((item) => (item.kind === 'operation' ? [item.operation] : []));
 }
 
-/** What the controller looks at when it comes to an `open` or a `close`. */
+/** The guard that the controller tests on entering a branch or loop, or at the end of an iteration. */
 export function testOf({ kind, header }: Extract<Item, { header: Header }>): Guard {
   if (kind === 'open') return header.enter;
   return header.kind === 'loop' ? header.again : [];

@@ -1,9 +1,12 @@
 import { InputError, type Span } from '../model/util/errors.ts';
 
-/** The readers recurse, and each of these fits in Node's stack. VHDL's parser is what bounds the levels. */
+/**
+ * The readers recurse, and these limits keep them within Node's stack. The VHDL parser sets that on
+ * levels.
+ */
 export const DEEPEST = { levels: 64, arms: 512, operators: 1024 } as const;
 
-/** A chain looks flat, but is a tree as deep as it is long. */
+/** A kind of nesting. A chain of arms or operators looks flat, but parses as a tree as deep as it is long. */
 export type Step = keyof typeof DEEPEST;
 
 /** How many steps of each kind lead down to a place in a source. */

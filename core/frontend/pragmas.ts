@@ -3,11 +3,11 @@ import { InputError, type Span } from '../model/util/errors.ts';
 
 /** What pragmas ask of a loop, a wait, or of the top function. */
 export interface Directives {
-  /** The copies of the body: Infinity for all, and 1 for none more. */
+  /** The unroll factor: Infinity unrolls fully, and 1 not at all. */
   readonly unroll?: number;
   readonly interval?: number;
   readonly trips?: number;
-  /** Of a wait that may be stretched. */
+  /** The bounds on a wait that the scheduler may stretch. */
   readonly cycles?: Bounds;
 }
 

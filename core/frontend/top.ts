@@ -1,7 +1,7 @@
 import { settingFixes } from '../model/settings/setting-values.ts';
 import { InputError, type Span } from '../model/util/errors.ts';
 
-/** Each is a button. The message names them all. */
+/** How many tops are offered as buttons. The message names them all. */
 const MOST_OFFERED = 3;
 
 export interface TopCandidate {

@@ -24,7 +24,7 @@ import { testbenchVerilog } from './verilog/testbench.ts';
 
 const TESTBENCH_RUNS = 48;
 const TESTBENCH_WORK = 1e6;
-/** Without inputs there is no shorter run to choose. */
+/** A design without inputs has only one possible run, so it gets a larger budget. */
 const KNOWN_RUN_WORK = 2e7;
 const NO_BEHAVIOUR = 'a plan of blocks has no behaviour';
 
@@ -98,7 +98,7 @@ function prefixed(stem: string, files: Record<string, string>): Record<string, s
   );
 }
 
-/** These formats have no weights, so a net stands for all the bits of a wire. */
+/** These formats have no net weights, so one net stands for all the bits of a signal. */
 function floorplanningOf(design: AnyDesign): Floorplanning {
   const { placement } = design;
   if (isBlockPlan(design)) return { ...design, nets: weightedNets(design).map(({ ends }) => ends) };

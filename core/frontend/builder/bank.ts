@@ -17,12 +17,15 @@ import type { Cell } from './paths.ts';
 export const MOST_ELEMENTS = 2 ** 20;
 const OUTSIDE = -1;
 
-/** The longest arrays that stay in registers: with constant indices only, and with computed ones. */
+/** The longest arrays that stay in registers: when every index is constant, and when one is computed. */
 export const IN_REGISTERS = { constant: 64, computed: 4 };
-/** One port would hold a pipeline back, so it keeps longer ones there. */
+/**
+ * A single memory port would limit the initiation interval, so a pipeline keeps longer arrays in
+ * registers.
+ */
 const IN_A_PIPELINE = { constant: 4096, computed: 16 };
 
-/** A clocked design's RAMs are not these memories of one port, but come as a `row`. */
+/** A clocked design never gets these single-port memories. Its RAMs are `ClockedRam`s, passed as a `row`. */
 const IN_A_CYCLE = { constant: Infinity, computed: Infinity };
 
 /** Where the elements get their first values, and how long they last. */
@@ -42,22 +45,21 @@ type Lifetime =
 
 export interface BankSpec {
   readonly name: string;
-  /** The same whenever one declaration of the source is come to. */
+  /** Identifies the declaration in the source, however often it is elaborated. */
   readonly key: string;
   readonly type: IntType;
   readonly length: number;
   readonly origin: Origin;
-  /** An element's own name. */
   readonly nameOf: (index: number) => string;
   readonly traits?: Traits;
   /** Whether an index outside it is no more than a warning, as in C. */
   readonly mayOverrun?: boolean;
 }
 
-/** Scalars that are reached by an index. */
+/** Scalars that are read and written by index. */
 export type Row = Pick<Bank, 'read' | 'write'>;
 
-/** The scalars of one variable, in a row: each a register's worth of its own, or together a memory. */
+/** A variable flattened into a row of scalars. They are either separate cells or the words of one memory. */
 export class Bank {
   readonly spec: BankSpec;
   private readonly elaboration: Elaboration;
@@ -141,7 +143,10 @@ export class Bank {
     return this.elaboration.isPipeline ? IN_A_PIPELINE : IN_REGISTERS;
   }
 
-  /** Undefined if the index depends on data. One outside the array is an error only where it is certain to be met. */
+  /**
+   * Undefined if the index depends on data. An index out of bounds is an error only if every run
+   * reaches it.
+   */
   private positionOf(index: Wiring, span: Span): number | undefined {
     const { length } = this.spec;
     const { flow } = this.elaboration;

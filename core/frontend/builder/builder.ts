@@ -60,7 +60,7 @@ export type Traits = Pick<StateVariable, 'literals' | 'isPlace' | 'process' | 'e
 export interface Carried {
   readonly value: Wiring;
   readonly initial: bigint;
-  /** Says what the variable holds when the run ends, and before the first. */
+  /** Gives the variable its value for the next run, and its initial value. */
   readonly close: (next: Wiring, initial: bigint) => void;
 }
 
@@ -77,7 +77,7 @@ interface KnownWord {
  * results sized to their range as they are made, which is what lets a front end unroll a loop.
  */
 export class Builder {
-  /** Of the operations that are made from now on. */
+  /** The process or kept call that owns the operations made from now on. */
   owner: string | undefined;
   /** By state variable: the process that assigns it. */
   readonly drivers = new Map<string, string>();
@@ -91,7 +91,7 @@ export class Builder {
   private knownWords: KnownWord[] = [];
   private made = 0;
   private readonly byExpression = new Map<string, Wiring>();
-  /** Keyed by the wiring that is an operation's whole result. */
+  /** The value range of each operation's result, by `wiringKey`. */
   private readonly intervals = new Map<string, Interval>();
   private readonly operations = new Map<string, Operation>();
   private readonly wishedNames = new Map<string, string>();
@@ -177,7 +177,7 @@ export class Builder {
     this.append({ kind: 'store', type: BIT, operands, span, memory });
   }
 
-  /** The place of whatever is made next. */
+  /** The position of the next item, for `since`, `rollBack` and `enclose`. */
   get mark(): number {
     return this.items.length;
   }
@@ -191,12 +191,12 @@ export class Builder {
     this.items.length = mark;
   }
 
-  /** An iteration finds the memories as the one before left them. */
+  /** An earlier iteration may have stored to any word, so no loaded value can be reused. */
   beginLoop(): void {
     this.knownWords = [];
   }
 
-  /** Makes a section of all that followed `mark`, with assignments before it and at its end. */
+  /** Wraps the items since `mark` in a branch or loop, with assignments before it and at its end. */
   enclose(
     mark: number,
     header: Header,
@@ -227,7 +227,7 @@ export class Builder {
     return contains(intervalOf(type), this.rangeOf(kind, operands));
   }
 
-  /** The operations that some values come from, each after its operands. */
+  /** The fan-in cone of some values, in topological order. */
   cone(roots: Iterable<Wiring>, isLeaf: (id: string) => boolean = () => false): Operation[] {
     const found = new Map<string, Operation>();
     const open = [...roots].flatMap(sourcesOf);
@@ -246,7 +246,7 @@ export class Builder {
     return new Set(read.flatMap(sourcesOf).filter((source) => !this.operationOf(source)));
   }
 
-  /** A value's number, where `known` has those of the inputs and variables. It comes to have the operations' too. */
+  /** Evaluates a wiring. `known` gives the inputs and variables, and caches the operations' results. */
   evaluate(wiring: Wiring, known: Map<string, bigint>): bigint {
     const valueOf = (one: Wiring): bigint => evaluateWiring(one, (id) => known.get(id) ?? 0n);
     for (const made of this.cone([wiring], (id) => known.has(id))) {
@@ -258,7 +258,7 @@ export class Builder {
     return valueOf(wiring);
   }
 
-  /** A one-bit value that is not constant, as a condition. An inverter is seen through. */
+  /** Turns a non-constant bit into a condition. Inverters are folded into its polarity. */
   conditionOf(value: Wiring): Condition {
     for (let [tested, holds] = [value, true]; ; holds = !holds) {
       const [bit] = bitsOf(tested);
@@ -308,7 +308,7 @@ export class Builder {
     return this.apply('ne', [value, FALSE], BIT, span);
   }
 
-  /** The opposite of a one-bit condition. A comparison is turned round, at no extra cost. */
+  /** Negates a one-bit condition. A comparison is replaced by its opposite, which needs no inverter. */
   not(condition: Wiring, span: Span): Wiring {
     const made = this.operations.get(sourcesOf(condition)[0]);
     if (made?.kind === 'eq' || made?.kind === 'ne')
@@ -342,7 +342,7 @@ export class Builder {
     return cast(index, { width: addressBitsOf(lookup(this.memories, memory)), signed: false });
   }
 
-  /** What was made since `mark` cannot be used again. */
+  /** Stops the values made since `mark` from being reused as common subexpressions. */
   private forget(mark: number): void {
     this.knownWords = [];
     for (const item of this.since(mark))

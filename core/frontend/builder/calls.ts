@@ -4,7 +4,7 @@ import type { Reading } from '../../model/settings/settings.ts';
 import { InputError, type Span } from '../../model/util/errors.ts';
 import type { Builder } from './builder.ts';
 
-/** Unless it is named, a function has to make so many operations to be worth a module. */
+/** A function that the user has not named needs this many operations to become a module. */
 const FEWEST_OPERATIONS = 2;
 
 export interface Hierarchy extends Pick<Reading, 'modules' | 'equivalents'> {
@@ -16,7 +16,7 @@ function isSame(a: string, b: string): boolean {
   return a.toLowerCase() === b.toLowerCase();
 }
 
-/** Notes which operations each call of a kept function makes. Calls inside it are a part of it. */
+/** Records the operations of each call to a function module. Nested calls belong to the outer one. */
 export class Calls {
   private readonly builder: Builder;
   private readonly hierarchy: Hierarchy;
@@ -29,7 +29,7 @@ export class Calls {
     this.hierarchy = hierarchy;
   }
 
-  /** The function that a call of this one runs. */
+  /** The function to run for a call: the named one, or the equivalent that replaces it. */
   calleeFor(name: string): string {
     const { equivalents = {}, replaced = [] } = this.hierarchy;
     const key = replaced.find((one) => isSame(one, name));
@@ -58,7 +58,7 @@ export class Calls {
     }
   }
 
-  /** The calls of which enough is left. */
+  /** The calls that still have enough operations after optimisation to be modules. */
   in(behaviour: Behaviour): Pick<Behaviour, 'calls'> {
     const { modules, equivalents = {} } = this.hierarchy;
     const called = [...this.called];

@@ -26,7 +26,7 @@ import { type Write, addToPort, laneBitsOf, overlaid, valuesOf, without } from '
 export interface RamSpec {
   readonly id: string;
   readonly name: string;
-  /** Of one element. */
+  /** The type of one element. */
   readonly type: IntType;
   readonly contents: readonly bigint[];
   /** The elements in each word, a power of two. The lowest bits of every index then have to be constant. */
@@ -43,11 +43,11 @@ export class ClockedRam {
   readonly spec: RamSpec;
   /** The writes that share each port. */
   readonly writePorts: Write[][] = [];
-  /** By address. Some may turn out to be dead. */
+  /** The loads, by address. Some may turn out to be dead. */
   readonly loads = new Map<string, { readonly address: Wiring; readonly word: Wiring }>();
-  /** As a variable has the array, or a signal's driver: with all that has been assigned. */
+  /** The array with every assignment so far, as a VHDL variable or a signal's driver sees it. */
   readonly assigned: Row;
-  /** As a signal's readers have it: with what was assigned before the last `update`. */
+  /** The array as a signal's readers see it: with the assignments before the last `update`. */
   readonly current: Row;
   memory: Memory;
   /** Whether no statement assigns it, so that it is only a table of its first contents. */
@@ -91,7 +91,7 @@ export class ClockedRam {
     return this.updated > updated;
   }
 
-  /** Makes the stores. It follows the last read. */
+  /** Makes the stores. Call it after the last read. */
   finish(): void {
     const { builder } = this.flow;
     const { width } = this.memory.type;
@@ -202,7 +202,7 @@ export class ClockedRam {
     const lsb = type.width * (placeInWord(index, perWord) ?? 0);
     if (!isReversed) return { address: narrowed(word), lsb };
     const last = BigInt(this.memory.words - 1);
-    // The position is the last one less the source's index, as a rule, and then neither subtraction is needed.
+    // For a `downto` array the position is usually `last - index`, and the two subtractions then cancel.
     const made = builder.operationOf(sourcesOf(word)[0]);
     const isUndone =
       made?.kind === 'sub' &&

@@ -7,10 +7,11 @@ import { Calls, type Hierarchy } from './calls.ts';
 import { Flow, type Fork } from './flow.ts';
 import { Loops } from './loops.ts';
 
-/** A reading, and whether its result is to be a pipeline, which takes every loop unrolled. */
+/** The options for reading a source, with those constraints that change how it is elaborated. */
 export interface Intent extends Reading, Hierarchy {
+  /** The initiation interval of a pipeline, in which every loop is unrolled. */
   readonly interval?: number;
-  /** Whether it is to be scheduled across branches, which then have to be there. */
+  /** Scheduling across branches needs them kept as branches, and not turned into selects. */
   readonly acrossBranches?: boolean;
   readonly clocking?: Clocking;
 }
@@ -23,7 +24,7 @@ export class Elaboration {
   readonly flow: Flow;
   readonly loops: Loops;
   readonly calls: Calls;
-  /** The last outputs are no ports, but the probes of these. */
+  /** The channels between processes. Their probes are built as extra outputs, after the real ones. */
   readonly channels: ChannelEnds[] = [];
   readonly isPipeline: boolean;
   readonly isClocked: boolean;
@@ -31,9 +32,9 @@ export class Elaboration {
   private readonly facts: Set<string>;
   private readonly forks = new Set<string>();
   private readonly warnings = new Map<string, Warning>();
-  /** What will be learnt as this attempt ends, unless something speaks against it by then. */
+  /** Facts that are learnt at the end of this attempt, unless they have been disproved by then. */
   readonly suspicions = new Set<string>();
-  /** Each looks at the finished behaviour, and may still learn from it. */
+  /** Checks of the finished behaviour. Each may still call `learn`. */
   readonly checks: ((behaviour: Behaviour) => void)[] = [];
 
   private constructor(intent: Intent, facts: Set<string>) {
@@ -47,7 +48,10 @@ export class Elaboration {
     this.facts = facts;
   }
 
-  /** `describe` runs the top, and gives its name. It starts afresh whenever it learns that it began wrongly. */
+  /**
+   * `describe` elaborates the top function or entity, and returns its name. It is run again after
+   * each `learn`.
+   */
   static of(intent: Intent, describe: (elaboration: Elaboration) => string): Behaviour {
     for (const facts = new Set<string>(); ;) {
       try {
@@ -63,13 +67,13 @@ export class Elaboration {
     return this.facts.has(fact);
   }
 
-  /** Such as that an array needs a memory, which its declaration had to know. */
+  /** Records facts that were needed earlier, such as that an array must be a memory, and starts again. */
   learn(facts: string | ReadonlySet<string>): never {
     for (const fact of typeof facts === 'string' ? [facts] : facts) this.facts.add(fact);
     throw new Restart();
   }
 
-  /** A place gets one warning, however often it is come to. */
+  /** A place in the source gets one warning, however often it is elaborated. */
   warn(message: string, span: Span): void {
     const place = `${span.file}:${span.line}:${span.column}`;
     if (!this.warnings.has(place)) this.warnings.set(place, { message, span });

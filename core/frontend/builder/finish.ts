@@ -42,7 +42,7 @@ export function finish(
   };
 }
 
-/** Inside a section, guards need not ask again for the conditions under which it is entered. */
+/** Inside a branch or loop, drops from each guard the conditions that entering it already implies. */
 function withoutKnown(listing: Listing): Listing {
   const around: Header[] = [];
   const unknown = (guard: Guard): Guard =>
@@ -128,7 +128,10 @@ function nested(
   }
 }
 
-/** Keeps the accesses to a memory in order where that matters. Reading one on the die does no harm, and needs no guard. */
+/**
+ * Adds the dependences between accesses that may conflict. A load from an on-die memory has no side
+ * effect, so it loses its guard.
+ */
 function ordered(
   operations: readonly Operation[],
   memories: ReadonlyMap<string, Memory>,

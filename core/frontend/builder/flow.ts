@@ -9,9 +9,12 @@ import { type Builder, type Carried, FALSE, type Traits } from './builder.ts';
 import { Overruns } from './overruns.ts';
 import { type Cell, Merger, type Path } from './paths.ts';
 
-/** Calls and trips that make no operation would otherwise go on for ever. */
+/** Bounds inlining and unrolling that make no operations, and so never reach the limit on those. */
 const MOST_BODIES_RUN = 500_000;
-/** An arm whose longest chain of operations weighs more than this is jumped over when it is not taken. */
+/**
+ * An arm whose longest chain of operations weighs more than this stays a branch. Lighter ones
+ * become selects.
+ */
 const LONGEST_SELECTED_ARM = 20;
 const WEIGHTS: Partial<Record<OperationKind, number>> = {
   div: 8,
@@ -48,13 +51,13 @@ export class Flow {
   path: Path | undefined = { guard: [], values: new Map() };
   /** Jumps that have not yet come to their label. */
   pending: Jump[] = [];
-  /** Inside a rolled loop, these are what an iteration starts with. */
+  /** The values of cells that the path has not set. In a rolled loop, those at the start of an iteration. */
   surroundings: Surroundings = (cell) => this.carried.get(cell)?.value;
   depth = 0;
   readonly overruns = new Overruns();
-  /** Whether everything has to stay in one block, as in a pipeline. */
+  /** Whether everything has to stay in one basic block, as in a pipeline. */
   flat: boolean;
-  /** Whether every arm with any work is a section, however short. */
+  /** Whether every arm with any work stays a branch, however short it is. */
   splitsArms = false;
   isBooting = false;
   private readonly carried = new Map<Cell, Carried>();
@@ -106,13 +109,16 @@ export class Flow {
     return path.values.get(cell) ?? this.surroundings(cell);
   }
 
-  /** Hands every persistent variable on to the next run. */
+  /** Carries every persistent variable over to the next run. */
   finish(): void {
     for (const [cell, carried] of this.carried)
       carried.close(this.read(cell) ?? carried.value, carried.initial);
   }
 
-  /** What `body` leaves in the persistent variables becomes their first values. Inputs read as 0 in it. */
+  /**
+   * Runs `body` at power-up: what it leaves in persistent variables becomes their initial values.
+   * Inputs read as 0.
+   */
   boot(body: () => void): void {
     this.path = { guard: [], values: new Map() };
     this.isBooting = true;
@@ -127,7 +133,7 @@ export class Flow {
     this.path = { guard: [], values: new Map() };
   }
 
-  /** What a value comes to during `boot`. */
+  /** Evaluates a value during `boot`. */
   atPowerUp(value: Wiring): bigint {
     return constantValue(value) ?? this.builder.evaluate(value, this.initialValues());
   }
@@ -160,8 +166,8 @@ export class Flow {
   }
 
   /**
-   * Runs a branch's true arm and enters its false one, so that a chain of them can be a loop. Gives what ends the
-   * branch, or undefined if the false arm is never taken.
+   * Runs a branch's true arm and enters its false arm, so that an else-if chain needs no recursion.
+   * Returns the function that ends the branch, or undefined if the false arm is never taken.
    */
   openElse(
     condition: Wiring,
@@ -198,7 +204,10 @@ export class Flow {
     };
   }
 
-  /** Runs the arm whose condition holds, or else the last. At most one does. They are halved, to keep guards short. */
+  /**
+   * Runs the arm whose condition holds, or else the last arm. At most one holds. The tests form a
+   * balanced tree, which keeps guards short.
+   */
   choose(conditions: readonly Wiring[], span: Span, arm: (index: number) => void): void {
     const any = (from: number, to: number): Wiring => {
       const middle = (from + to) >> 1;
@@ -220,7 +229,7 @@ export class Flow {
     among(0, conditions.length + 1);
   }
 
-  /** Gives what undoes all that is run from now on. */
+  /** Returns a function that undoes everything run from now on. */
   checkpoint(): () => void {
     const { path, pending, surroundings, depth, flat, builder } = this;
     const [{ mark }, values, jumps] = [builder, new Map(path?.values), [...pending]];
@@ -231,7 +240,7 @@ export class Flow {
     };
   }
 
-  /** Looks at code that never runs, leaving every variable as it is. */
+  /** Elaborates code that never runs, such as the operand of `sizeof`, without changing any variable. */
   unreached<T>(inspect: () => T): T {
     const { path } = this;
     this.path = undefined;
@@ -260,7 +269,7 @@ export class Flow {
     this.path = undefined;
   }
 
-  /** Takes in the jumps to a label. */
+  /** Merges the paths that jump to a label into the current one. */
   arrive(label: Label, span: Span): void {
     const arrivals = this.pending.filter((jump) => jump.label === label).map(({ path }) => path);
     this.pending = this.pending.filter((jump) => jump.label !== label);

@@ -13,7 +13,7 @@ import {
 } from '../../model/behaviour/wiring.ts';
 import { commonType, exactLog2 } from '../../model/util/integers.ts';
 
-/** The exact result as a wiring of the operands, where an identity makes a unit needless. */
+/** The exact result as a wiring of the operands, if an algebraic identity means that it needs no unit. */
 export function asWiring(kind: OperationKind, operands: readonly Wiring[]): Wiring | undefined {
   const [a, b = a, condition] = operands;
   const equal = wiringKey(a) === wiringKey(b);

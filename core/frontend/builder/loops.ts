@@ -9,7 +9,10 @@ import { NotConstant, type SourceLoop, loopName } from './source-loop.ts';
 
 /** A loop that counts to a constant is unrolled unless it would go past one of these. */
 const WORTH_UNROLLING = { operations: 512, accesses: 16, trips: 4096 };
-/** To fill a memory takes a cycle a word either way, and a loop needs fewer states. */
+/**
+ * The most stores that an initialiser unrolls to. Each takes a cycle either way, and a loop needs
+ * fewer states.
+ */
 const WORTH_FILLING = 4;
 const MOST_TRIPS = 65_536;
 
@@ -20,10 +23,13 @@ export class Loops {
   private readonly flow: Flow;
   private readonly reading: Reading & Pick<Behaviour, 'clocking'>;
   private readonly findings = new Map<object, Findings>();
-  /** The loops that have been kept since the outermost one began. A nest is gone over many times. */
+  /**
+   * The loops of the current nest that stayed rolled. A nest is elaborated many times, and they
+   * need not be tried again.
+   */
   private readonly kept = new Set<object>();
   private nesting = 0;
-  /** Of all that have been come to, kept or not. */
+  /** The names of all loops that were reached, unrolled or not. */
   readonly names = new Set<string>();
 
   constructor(flow: Flow, reading: Loops['reading']) {
@@ -75,7 +81,7 @@ export class Loops {
     }
   }
 
-  /** A rewrite that names the loop goes before one for all. */
+  /** A rewrite that names this loop overrides one for all loops. */
   private rewriteFor(loop: SourceLoop): 'unroll' | 'count' | undefined {
     const { rewrites = [] } = this.reading;
     const kinds = ['unroll', 'count'] as const;
@@ -83,7 +89,7 @@ export class Loops {
     return loop.isImplied ? undefined : (named ?? kinds.find((kind) => rewrites.includes(kind)));
   }
 
-  /** Leaves everything as it was, if it returns false. */
+  /** Tries to unroll the loop. If it returns false, nothing has changed. */
   private unrolls(loop: SourceLoop, how: 'fully' | 'if cheap'): boolean {
     const { flow } = this;
     const { mark } = flow.builder;

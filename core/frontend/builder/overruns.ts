@@ -10,12 +10,12 @@ interface Access {
   readonly span: Span;
 }
 
-/** Finds the accesses that are outside their arrays: at a constant index, or at one that a loop counts. */
+/** Warns of array accesses out of bounds, where the index is constant or depends only on loop counters. */
 export class Overruns {
   readonly warnings: Warning[] = [];
   private computed: Access[] = [];
 
-  /** One at a computed index has to be made in every trip of its loop. */
+  /** Pass an access at a computed index only if every trip of its loop makes it. */
   note(access: Access): void {
     const known = constantValue(access.index);
     if (known !== undefined) this.check(access, known);
@@ -34,7 +34,7 @@ export class Overruns {
     this.computed = this.computed.filter((one) => one.depth < depth);
   }
 
-  /** Gives what takes back all that is found from now on, as after a pass over a loop that guessed wrongly. */
+  /** Returns a function that discards all findings from now on, for when a loop is elaborated again. */
   checkpoint(): () => void {
     const [{ length }, computed] = [this.warnings, [...this.computed]];
     return () => {

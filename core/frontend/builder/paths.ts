@@ -11,7 +11,10 @@ export interface Cell {
   readonly type: IntType;
   /** How many rolled loops lie around its declaration. */
   readonly depth: number;
-  /** Whether it is of use only while it is constant, as is the array that a pointer is into. */
+  /**
+   * Whether it must stay a compile-time constant, such as the cell that says which array a pointer
+   * is into.
+   */
   readonly fixed?: boolean;
 }
 
@@ -21,7 +24,7 @@ export interface Path {
   readonly values: Map<Cell, Wiring>;
 }
 
-/** Makes one path of several that exclude each other, with a select wherever their values differ. */
+/** Merges mutually exclusive paths into one, with a select wherever their values differ. */
 export class Merger {
   private readonly builder: Builder;
   private readonly valueOn: (path: Path, cell: Cell) => Wiring | undefined;

@@ -5,7 +5,10 @@ import { type Builder, FALSE } from './builder.ts';
 
 export const PROBE: IntType = { width: 2, signed: false };
 
-/** The value of a channel's probe. `places` say whether the receiver is at each of those where it waits for the message. */
+/**
+ * A channel's probe: bit 0 says that the receiver is waiting, and bit 1 that a message is offered.
+ * `places` has a bit for each wait statement that receives it.
+ */
 export function probeOf(
   builder: Builder,
   places: readonly Wiring[],

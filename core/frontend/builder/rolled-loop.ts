@@ -19,7 +19,7 @@ import type { Cell, Path } from './paths.ts';
 import { type SourceLoop, loopName } from './source-loop.ts';
 import { type Count, countTrips } from './trips.ts';
 
-/** What is taken for a trip count that depends on data, until the designer says otherwise. */
+/** The trip count assumed for a loop that depends on data, unless the designer gives one. */
 const ASSUMED_TRIPS = 10;
 
 /** What earlier passes over a loop have shown, by the names of its variables. These are guesses, and are checked. */
@@ -38,7 +38,7 @@ interface Variable {
 /** One pass over the body. */
 interface Pass {
   readonly variables: Map<Cell, Variable>;
-  /** The cells that were read as having their values from before the loop. */
+  /** The cells that this pass took to be loop-invariant. */
   readonly invariant: Set<Cell>;
   /** The path that goes round again, if any does, and the jumps that leave. */
   onward: Path | undefined;
@@ -46,8 +46,9 @@ interface Pass {
 }
 
 /**
- * Builds a loop that stays a loop. The body is run with the outer variables taken as invariant, and run again
- * with each that it has changed as a variable of the loop. The test stands before the loop and at its end.
+ * Builds a loop that is not unrolled. The body is first run as if every outer variable were
+ * invariant, and then again with those that it changed as loop-carried variables. The loop is
+ * rotated: its test comes once before it, and then at the end of the body.
  */
 export class RolledLoop {
   private readonly flow: Flow;
@@ -133,7 +134,7 @@ export class RolledLoop {
         );
     }
     Object.assign(pass, { onward: flow.path, leaving: flow.pending });
-    // A cell that only some ends have set keeps its value on the others, which is a way of reading it.
+    // A cell that only some exits set keeps its old value on the others, which counts as a read.
     const ends = this.endsOf(pass);
     for (const cell of new Set(ends.flatMap(({ values }) => [...values.keys()])))
       for (const end of ends) flow.valueOn(end, cell);
@@ -174,7 +175,7 @@ export class RolledLoop {
     return [...leaving.map(({ path }) => path), ...(onward ? [onward] : [])];
   }
 
-  /** Whether a cell that was taken as invariant is not. */
+  /** Whether the body changes a cell that was taken to be invariant. */
   private findsChanges(pass: Pass, before: Path): boolean {
     const changed = [...pass.invariant].filter((cell) =>
       this.endsOf(pass).some(({ values }) => {
@@ -198,7 +199,10 @@ export class RolledLoop {
     return onward && countTrips(this.flow.builder, recurrences, onward.guard);
   }
 
-  /** A counter needs only the bits of its range. Returns whether the pass had the wrong types, or could have better ones. */
+  /**
+   * Narrows counters to their ranges. Returns whether to run the body again, with wider or narrower
+   * types.
+   */
   private findsTypes(pass: Pass, count: Count | undefined): boolean {
     const { types } = this.findings;
     const found = [...pass.variables].map(([cell, variable]) => {
@@ -225,7 +229,10 @@ export class RolledLoop {
     return true;
   }
 
-  /** Ends the section, sets what it changed on the path `before`, and gives a flag for each label beyond it that it jumps to. */
+  /**
+   * Ends the loop, and puts the values that it changed on the path `before`. Returns a flag for
+   * each outer label that it jumps to.
+   */
   private close(
     pass: Pass,
     before: Path,
@@ -288,7 +295,10 @@ export class RolledLoop {
     return flags;
   }
 
-  /** A pipeline must know at once whether another iteration follows. The sign of a falling counter tells it. */
+  /**
+   * A pipelined loop must know at once whether another iteration follows, so it tests a
+   * down-counter's sign bit.
+   */
   private countDown(trips: number, first: Assignment[], last: Assignment[]): Guard {
     const { builder } = this.flow;
     const variable = builder.variable('left');

@@ -5,12 +5,12 @@ import type { Label } from './flow.ts';
 
 /** A loop of any language. */
 export interface SourceLoop {
-  /** The same for every time that a loop of the source is come to. */
+  /** Identifies the loop in the source, however often it is elaborated. */
   readonly key: object;
   readonly label: string | undefined;
   readonly span: Span;
   readonly directives: Directives;
-  /** What to write if it has to be unrolled and cannot be, where C's advice does not fit. */
+  /** The advice to give if it must be unrolled and cannot be. The default suits C. */
   readonly remedy?: string;
   /** Whether it only fills or copies an array, for an initialiser or the like. */
   readonly isImplied?: boolean;
@@ -27,5 +27,5 @@ export function loopName({ label, span }: SourceLoop): string {
   return label ?? `loop${span.line}`;
 }
 
-/** An error that unrolling the loops around its place may cure. */
+/** A value had to be constant and is not. Unrolling the enclosing loops may make it so. */
 export class NotConstant extends InputError {}

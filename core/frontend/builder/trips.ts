@@ -15,7 +15,7 @@ import type { Builder } from './builder.ts';
 /** Counting gives up after this many operations. */
 const MOST_WORK = 400_000;
 
-/** A loop's variable: what it starts as, and what it goes on with when the loop does. */
+/** A loop-carried variable: its initial value, and its value for the next iteration. */
 export interface Recurrence {
   readonly id: string;
   readonly initial: Wiring | undefined;
@@ -26,13 +26,13 @@ export interface Count {
   readonly trips: number;
   /** False if the loop can also end sooner, on data. */
   readonly exact: boolean;
-  /** Of the variables that decide the count. */
+  /** The ranges of the variables that decide the count. */
   readonly ranges: ReadonlyMap<string, Interval>;
   /** Their values as the last trip starts. */
   readonly last: ReadonlyMap<string, bigint>;
 }
 
-/** Runs the part of a loop that depends on constants alone, if that ends it. */
+/** Finds the trip count by running the exit tests that depend only on constants and counters. */
 export function countTrips(
   builder: Builder,
   variables: readonly Recurrence[],
@@ -67,7 +67,7 @@ export function countTrips(
   return undefined;
 }
 
-/** All that a value depends on, in order, unless some of that is data. */
+/** The operations that a value depends on, in order, and their counters. Undefined if it depends on data. */
 function sliceOf(
   builder: Builder,
   variables: readonly Recurrence[],

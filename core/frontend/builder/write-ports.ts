@@ -30,7 +30,10 @@ export interface PortValues {
   readonly enables: readonly Bit[];
 }
 
-/** Adds a write to the first port that can take it, or to a new one. A later port wins, so it goes before none that it overrides. */
+/**
+ * Adds a write to the first port that can take it, or to a new one. The later port wins a conflict,
+ * so a write never goes on an earlier port than one that it overrides.
+ */
 export function addToPort(ports: Write[][], write: Write): void {
   const mayCoincide = ({ guard }: Write): boolean => !areExclusive(guard, write.guard);
   const isHere = ({ address }: Write): boolean => isSameWiring(address, write.address);
@@ -100,7 +103,7 @@ export function overlaid<Own extends Bit | undefined>(
   return result;
 }
 
-/** The most bits that a lane can have, if all its bits are to share each port's enable. */
+/** The widest write lane in which all bits share one enable, on every port. */
 export function laneBitsOf(ports: readonly PortValues[], width: number): number {
   const borders = unique(
     ports.flatMap(({ enables }) =>

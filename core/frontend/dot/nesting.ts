@@ -2,14 +2,14 @@ import type { Source } from '../../model/behaviour/behaviour.ts';
 import { InputError, spanAt } from '../../model/util/errors.ts';
 import { DEEPEST, tooDeep } from '../nesting.ts';
 
-/** A comment, or in the group whatever begins, ends or joins the ends of an edge. */
+/** Matches a comment, or captures a token that matters to nesting: a name, an edge operator or a bracket. */
 const TOKEN =
   /\/\*[^]*?(?:\*\/|$)|(?:\/\/|#).*|("[^"\\]*(?:\\[^][^"\\]*)*"?|-[->]|[<{}:]|[\w.\x80-\uffff]+)/g;
 
 /** Refuses subgraphs and chains of edges that the parser would recurse too far into. */
 export function checkNesting({ name, text }: Source): void {
   const tokens = new RegExp(TOKEN);
-  // The edges so far of the statement in hand, and of those around it.
+  // The edge counts of the enclosing statements, and of the current one.
   const around: number[] = [];
   let edges = 0;
   let isJoined = false;

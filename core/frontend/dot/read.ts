@@ -41,7 +41,7 @@ const COMPARISONS: readonly OperationKind[] = ['eq', 'ne', 'lt', 'le'];
 export function readDot(source: Source, reading: Reading): Behaviour {
   const graph = parseGraph(source);
   const word: IntType = { width: reading.width ?? DEFAULT_WIDTH, signed: true };
-  // Stands for an operand that the graph leaves unsaid: a full-width constant, wired locally.
+  // Stands for an operand that the graph omits: a full-width constant, which needs no wire.
   const missing = constant(intervalOf(word).min);
   const inputs: Port[] = [];
   const outputs: Output[] = [];
@@ -98,7 +98,7 @@ export function readDot(source: Source, reading: Reading): Behaviour {
     }
   }
 
-  // A result that goes nowhere is what the graph was drawn to compute.
+  // A result that nothing reads is an output.
   const feeding = new Set(
     graph.nodes.flatMap(({ incoming }) => incoming.map(({ from }) => from.name)),
   );

@@ -7,7 +7,7 @@ import { InputError } from '../../model/util/errors.ts';
 import { unpoweredPlan } from '../hotspot/plan.ts';
 import { type Word, numberIn, startOf } from '../text/lines.ts';
 
-/** Ten metres, as for edits. */
+/** Ten metres, the same limit as for edits. */
 const LONGEST_UM = 1e7;
 
 /** Collects what the files of a floorplanning problem say. Its blocks all lie at the origin until they are given places. */
@@ -60,7 +60,7 @@ export class PartialPlan {
     this.pins.set(port, { port, xUm, yUm });
   }
 
-  /** As it was declared. Letter case counts only where two names differ in nothing else. */
+  /** The name as it was declared. Letter case matters only between names that differ in nothing else. */
   nameOf({ text, span }: Word): string {
     const name =
       this.modules.has(text) || this.pins.has(text) ? text : this.spellings.get(text.toLowerCase());

@@ -11,7 +11,7 @@ import { PartialPlan } from './partial-plan.ts';
 const HEADER = /^\S+ (blocks|nets|pl) \d+\.\d+$/i;
 const KEY = /^(Num[A-Za-z]+|NetDegree|Outline)$/i;
 
-/** Lines without a file's header, in which brackets, commas and colons only set words apart. */
+/** The words of each line after the header. Brackets, commas and colons are only separators. */
 function recordsOf(source: Source): Word[][] {
   const text = source.text.replace(/[():]|,(?!\d+\s*(?:[^\d\s),]|$))/gm, ' ');
   return linesOf({ ...source, text }).filter(
@@ -88,7 +88,7 @@ function addPlaces(partial: PartialPlan, source: Source): void {
           heightUm: length(height, 'a height', 'positive'),
         }
       : block;
-    // Parquet's DIMS are those of the turned block, so only a block's own size is still to be turned.
+    // Parquet writes DIMS after rotation, so rotate only a size that is still the block's own.
     const isTurned =
       rest.some(({ text }) => /^F?[EW]$/i.test(text)) &&
       size.widthUm === block.widthUm &&
@@ -110,7 +110,7 @@ export function spanOfPlace(places: Source, id: string): Span | undefined {
   )?.span;
 }
 
-/** GSRC Bookshelf. The die is drawn around the places that the blocks have. */
+/** GSRC Bookshelf. The die reaches from the origin to the farthest block. */
 export function parseBookshelf(
   blocks: Source,
   nets: Source | undefined,
@@ -200,7 +200,7 @@ export function parseDescription(source: Source): BlockPlan {
         'areas are in square metres; if these are mm², divide them by 1000000',
         rest[0].span,
       );
-    // Its aspect is the height over the width.
+    // HotFloorplan's aspect ratio is height over width, the inverse of ours.
     const [area, ...aspects] = rest.slice(0, 3);
     const inverse = aspects.map((word) => ({
       ...word,

@@ -14,7 +14,7 @@ export interface Floorplanning {
   readonly moulds: Readonly<Record<string, ShapeRule>>;
 }
 
-/** One word for each block and pad, which these formats keep in one namespace. */
+/** A unique name for each block and pad, since these formats keep both in one namespace. */
 function wordsFor({ modules, pins }: Placement): (id: string) => string {
   const names = new Names();
   const ends = [
@@ -27,7 +27,7 @@ function wordsFor({ modules, pins }: Placement): (id: string) => string {
   return (id) => words.get(id) ?? id;
 }
 
-/** By extension. The `.pl` also fits the `.blocks` that a plan was read from. */
+/** The Bookshelf files, by extension. The `.pl` also fits the `.blocks` that a block plan was read from. */
 export function bookshelfFiles({ placement, nets, moulds }: Floorplanning): Record<string, string> {
   const { modules, pins } = placement;
   const word = wordsFor(placement);

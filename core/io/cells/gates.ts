@@ -13,9 +13,9 @@ export interface Gate {
 
 /** On random data a gate's output changes in about this share of the operations, glitches included. */
 const ACTIVITY = 0.4;
-/** The wire to each pin inside a module, in the sides of a small gate. */
+/** The length of wire to each pin inside a module, in side lengths of the reference gate. */
 const SIDES_PER_PIN = 4;
-/** A net with more load than so many small gates gets a tree of buffers. */
+/** A net with a greater fan-out than this gets a buffer tree. */
 const MOST_FAN_OUT = 8;
 
 const inputsOf = ({ pins }: Cell): CellPin[] =>
@@ -25,11 +25,11 @@ const outputOf = ({ pins }: Cell): CellPin | undefined =>
 
 /** Measures netlists of one library's cells. */
 export class Cells {
-  /** The smallest gate of two inputs, driving four like it: the reference for whatever is not measured. */
+  /** The smallest two-input gate at a fan-out of four. Whatever is not measured is estimated from it. */
   readonly reference: Measured;
   readonly pinPf: number;
   readonly slewNs: number;
-  /** Of the wire and the pin that one more reader adds. */
+  /** The load that one more sink adds: its pin and its wire. */
   readonly loadPf: number;
   /** How much slower that gate gets with its load. */
   readonly nsPerPf: number;
@@ -140,7 +140,7 @@ export class Cells {
     return { ...total, delayNs };
   }
 
-  /** As it is laid out, if the LEF has it. */
+  /** The area from the LEF, or else from the Liberty file. */
   private areaOf({ name, area }: Cell): number {
     return this.geometry.cellAreasUm2.get(name) || area;
   }

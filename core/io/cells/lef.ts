@@ -17,7 +17,7 @@ export interface Geometry {
 
 export const FF_PER_PF = 1000;
 
-/** What wires and cells measure. A technology's layers and its cells may be in files of their own. */
+/** Reads the routing layers and the cells' areas, which may be in separate files. */
 export function parseLef(sources: readonly Source[]): Geometry {
   const layers: RoutingLayer[] = [];
   const cellAreasUm2 = new Map<string, number>();

@@ -18,7 +18,7 @@ export interface CellPin {
   readonly capacitancePf: number;
   readonly arcs: readonly Arc[];
   readonly setupNs: Lookup | undefined;
-  /** Inside the cell, for one transition. */
+  /** The internal energy of one transition. */
   readonly energyPj: Lookup | undefined;
 }
 
@@ -102,7 +102,10 @@ const numbersIn = (group: Group | undefined, kind: string): number[] | undefined
     ?.values.flatMap((row) => row.match(/[-+.\d][^\s,\\]*/g) ?? [])
     .map(Number);
 
-/** The place of a value among an axis's points, beyond whose ends it goes on straight. */
+/**
+ * The interval of a table's axis that holds a value, and how far along it lies. Beyond the ends it
+ * extrapolates.
+ */
 function locate(axis: readonly number[], value: number): [index: number, share: number] {
   const below = axis.findLastIndex((point) => point <= value);
   const index = Math.max(0, Math.min(below, axis.length - 2));

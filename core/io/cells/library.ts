@@ -11,10 +11,10 @@ const PER_RC = 2.21;
 /** Wires run over standard cells, so that a module needs few tracks beside it. */
 const TRACKS_BESIDE = 0.05;
 
-/** In a controller: the gates from its state to a line. */
+/** The depth of a controller's logic, from its state register to a control signal. */
 const LOGIC_LEVELS = 4;
 
-/** How routed layouts turn out against these figures. */
+/** The ratios of routed layouts to the figures measured on netlists. */
 export interface Calibration {
   readonly area: number;
   readonly delay: number;
@@ -25,7 +25,7 @@ export interface ModuleRecipe {
   readonly cells: CellLibrary;
   readonly geometry: Geometry;
   readonly calibration: Calibration;
-  /** The specimens as gates, by name; or else a library that was made so, to be scaled from. */
+  /** The specimens' gate netlists by name, or else a measured library to scale from. */
   readonly from: ReadonlyMap<string, readonly Gate[]> | Library;
 }
 
@@ -62,7 +62,7 @@ export function characterise({
     modules: parts.modules,
     register: {
       clockToOutputNs: calibration.delay * clockToOutputNs,
-      // Its input passes the multiplexer that makes it hold.
+      // Its input also passes through the load-enable multiplexer.
       setupNs: calibration.delay * setupNs + gate.delayNs,
       areaUm2PerBit: parts.registerBit.areaUm2,
       energyPjPerBit: parts.registerBit.energyPj,
@@ -120,7 +120,7 @@ function times(figures: Measured, by: Measured): Measured {
 }
 
 function measuredParts(measure: (specimen: string) => Measured, gate: Measured): Parts {
-  // A select is timed from its data, which are usually last; a multiplexer from the controller's lines.
+  // A select is timed from its data, which usually arrive last, and a multiplexer from its control signals.
   const choosingNs = measure(specimenName(SELECT, 1)).delayNs;
   const [wordNs, nibbleNs] = [WIDTH_BITS, 4].map(
     (bits) => measure(specimenName(RIPPLE, bits)).delayNs,

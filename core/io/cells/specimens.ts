@@ -10,7 +10,7 @@ export const WIDTH_BITS = 16;
 export const MUX_INPUTS = 4;
 
 export type Kind = Pick<ModuleSpec, 'name' | 'class' | 'operations' | 'architecture'> & {
-  /** What it is measured doing. */
+  /** The functions that its specimen implements. */
   readonly functions: readonly OperationKind[];
   readonly widths: readonly number[];
 };
@@ -69,7 +69,7 @@ function specimen(one: Kind, bits: number): string[] {
   return unitModule(specimenName(one, bits), unit, { ...one, cycles: 1, pipelined: false }, false);
 }
 
-/** A module for each kind and width, as designs have it; and `register` and `mux`. */
+/** The Verilog to synthesise and measure: a unit of each kind and width, a register and a multiplexer. */
 export function specimensVerilog(): string {
   const modules = [
     ...KINDS.flatMap((one) => one.widths.map((bits) => specimen(one, bits))),

@@ -12,7 +12,7 @@ import {
 } from '../../model/util/collections.ts';
 import { distinctHue } from './palette.ts';
 
-/** A level stretch of a bus: across a switch or, in a block that has none, past the unit. */
+/** A horizontal stretch of a bus: across a switch or, in a block that has none, past the unit. */
 interface Stretch {
   readonly leftUm: number;
   readonly rightUm: number;
@@ -50,7 +50,7 @@ export function segmentPathsOf(plan: BusPlan, places: ReadonlyMap<string, Rect>)
   });
 }
 
-/** From left to right, and at one height if a level line can cross them all. */
+/** The stretches from left to right, at one height if a horizontal line can cross every switch. */
 function across(switches: readonly Rect[]): Stretch[] {
   const floorUm = greatest(switches, ({ yUm }) => yUm, -Infinity);
   const ceilingUm = minOf(switches.map(({ yUm, heightUm }) => yUm + heightUm));

@@ -78,7 +78,7 @@ export interface Chart {
     readonly style: Style;
     readonly points: string;
   }[];
-  /** Through the designs that are best in the two aims shown. */
+  /** A line through the Pareto front of the two objectives shown. */
   readonly front: string;
   readonly dots: readonly {
     readonly design: Explored;
@@ -95,7 +95,7 @@ export interface ChartView {
   readonly height: number;
 }
 
-/** The prediction is drawn where the axes are area and a time. A pipeline's is of its interval only. */
+/** The prediction is drawn only for area against a time. For pipelines that time must be the interval. */
 export function chartOf(
   prediction: Prediction | undefined,
   designs: readonly Explored[],
@@ -161,7 +161,10 @@ export function chartOf(
   };
 }
 
-/** Between two points only the later one's area is proven, so the line drops first. */
+/**
+ * Between two points only the later one's area is a proven bound, so each stair drops before it
+ * runs level.
+ */
 function stairs(points: readonly AreaTime[], lastNs: number): AreaTime[] {
   return points.flatMap((point, index) => {
     const from = points[index - 1]?.timeNs ?? point.timeNs;

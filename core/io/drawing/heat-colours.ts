@@ -14,9 +14,9 @@ import { roundLength } from './drawing.ts';
 export const LIMIT_COLOUR = '#00e5ff';
 /** For where a difference has no value, because only one of the dies lies there. */
 export const UNSHARED_COLOUR = '#8b919c';
-/** The hottest colour is never given to a smaller rise, so that a cold die looks cold. */
+/** The least rise at the top of the scale, so that a cold die looks cold. */
 const LEAST_TOP_K = 1;
-/** The colours never span less, so that an even die looks even. */
+/** The least span of the scale, so that an evenly warm die looks even. */
 const LEAST_SPAN_K = 0.25;
 
 /** What the two ends of the colours stand for, in kelvin: rises over the ambient, or differences. */
@@ -125,7 +125,10 @@ export function outlinesAt({ die, columns, rows, values }: HeatMap, level: numbe
     );
 }
 
-/** Where the map crosses `level`, as a stroke for each square of four cells. Left unjoined, they are quick enough for a drag. */
+/**
+ * The isotherm at `level`, by marching squares. The strokes are left unjoined, which is quick
+ * enough for a drag.
+ */
 export function isothermsAt({ die, columns, rows, values }: HeatMap, level: number): Point[][] {
   const strokes: Point[][] = [];
   for (let row = 0; row + 1 < rows; row++) {
@@ -159,7 +162,7 @@ export function isothermsAt({ die, columns, rows, values }: HeatMap, level: numb
   return strokes;
 }
 
-/** The isotherms of the scale's levels. No change and no rise have none, as rounding would draw them everywhere. */
+/** The isotherms at the scale's levels. Zero has none, as rounding errors would draw it everywhere. */
 export function isothermsOf(map: HeatMap): Point[][] {
   return levelsOf(map).flatMap((level) => (level === 0 ? [] : isothermsAt(map, level)));
 }

@@ -48,7 +48,7 @@ export const PALETTES: Readonly<Record<ThemeName, Palette>> = {
   },
 };
 
-/** That of a kept function's module. */
+/** The kind that colours a function module. */
 export const MODULE_KIND = 'kept module';
 
 const KNOWN_KINDS = new Map(

@@ -45,7 +45,10 @@ const SWITCHES = new Map(
 );
 const OFF = ['0', 'off', '(null)'];
 
-/** These change nothing in HotSpot's grid model either while the switches are off: they belong to one, to its block model or to its floorplanner. */
+/**
+ * Options that are accepted and ignored. They belong to a feature in `SWITCHES`, to HotSpot's block
+ * model or to its floorplanner, so its grid model ignores them too.
+ */
 const DORMANT = words(`r_convec_sec c_convec_sec n_metal t_metal t_c4 s_c4 n_c4 s_sub t_sub s_solder
   t_solder s_pcb t_pcb leakage_mode package_config_file thermal_threshold base_proc_freq
   block_omit_lateral pumping_pressure pump_internal_res inlet_temperature coolant_material

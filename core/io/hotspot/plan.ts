@@ -14,7 +14,7 @@ export function planFrom(source: Source): BlockPlan {
   return unpoweredPlan(source, placement, wires);
 }
 
-/** It is in HotSpot's default package. */
+/** A block plan with no power, in HotSpot's default package. */
 export function unpoweredPlan(
   source: Source,
   placement: Placement,

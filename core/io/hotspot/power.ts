@@ -5,8 +5,9 @@ import { InputError } from '../../model/util/errors.ts';
 import { type Word, linesOf, numberIn, startOf } from '../text/lines.ts';
 
 /**
- * Reads a `.ptrace`, or a `.p` as a trace of one row. Its names become the blocks' own. HotFloorplan wraps its cache round
- * the core as `L2`, `L2_left` and `L2_right`; with `joinsArms`, such arms count toward their block.
+ * Reads a `.ptrace`, or a `.p` as a trace of one row. Names are matched to the blocks in any letter
+ * case. HotFloorplan wraps its cache round the core as `L2`, `L2_left` and `L2_right`; with
+ * `joinsArms`, the power of such arms is added to their block's.
  */
 export function parsePower(
   source: Source,

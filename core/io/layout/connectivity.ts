@@ -32,7 +32,7 @@ export interface End {
 export interface Connectivity {
   /** By module. */
   readonly instances: ReadonlyMap<string, { readonly name: string; readonly ends: readonly End[] }>;
-  /** The die's own, in groups that lie together. */
+  /** The die's ports, each with the position that its bits gather at. */
   readonly ports: readonly { readonly at: Point; readonly ends: readonly End[] }[];
 }
 

@@ -51,7 +51,7 @@ export function layoutFiles(
   };
 }
 
-/** Evenly round the macro's edge, and so small that they do not touch. */
+/** Spreads pins evenly round the macro's edge, small enough not to touch. */
 function macroPins(ends: readonly End[], size: Size, { layer, pitchUm }: Layout): string[] {
   const sideUm = Math.max(
     1 / GRID_PER_UM,
@@ -100,7 +100,10 @@ function section(name: string, entries: readonly string[]): string {
   ]);
 }
 
-/** A pad stays where it is, and the bits of a port spread along the edge from theirs. */
+/**
+ * A block plan's pads stay where they are. The bits of a design's port spread along the edge from
+ * its pin.
+ */
 function diePins({ ports, placement, pitchUm }: Layout): (End & Point)[] {
   if (ports.every(({ ends }) => ends.every(({ direction }) => direction === 'INOUT')))
     return ports.flatMap(({ at, ends }) =>

@@ -12,7 +12,7 @@ export function sdcText(
   const { library, netlist } = design;
   const { instances, outside } = topNamesOf(design);
   const { phases } = netlist.controller;
-  // With two phases, an even clock has to be as long as the longer.
+  // With two phases, each takes one cycle of the clock, so the longer sets the period.
   const periodNs =
     readPhaseNs === undefined ? clockNs : Math.max(readPhaseNs, clockNs - readPhaseNs);
   const slow = multicyclePaths(library, netlist.datapath, phases).flatMap((path) => {

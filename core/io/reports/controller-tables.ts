@@ -14,7 +14,7 @@ function bitsOf(name: string, width: number): string[] {
   return range(width).map((bit) => (width > 1 ? `${name}_${bit}` : name));
 }
 
-/** Of the inputs and outputs beside the state. */
+/** The names of the inputs and outputs, apart from the state bits. */
 function labelsOf({ logic, inputs, id }: Controller): { inputs: string[]; outputs: string[] } {
   const signals = logic.lines.flatMap(({ module, role, width, registered }) =>
     bitsOf(

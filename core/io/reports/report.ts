@@ -40,7 +40,7 @@ import {
 import { indexBy, lookup } from '../../model/util/collections.ts';
 import { type Simulated, simulateBriefly } from '../../verify/check-simulation.ts';
 
-/** The JSON of `report` for a plan of blocks. Here and below, fields may be added, but none renamed. */
+/** The JSON of `report` for a block plan. Here and below, fields may be added, but none renamed. */
 export interface PhysicalReport {
   readonly top: string;
   readonly peakC: number;
@@ -49,7 +49,7 @@ export interface PhysicalReport {
   readonly areaUm2: number;
   readonly powerW: number;
   readonly die: Size;
-  /** For a plan of blocks, with pins at their centres. */
+  /** Only for a block plan. Nets end at the centres of blocks. */
   readonly hpwl?: number;
   readonly pins: readonly Pin[];
   readonly keepOuts?: readonly Rect[];
@@ -69,7 +69,7 @@ export interface Report extends PhysicalReport, Paths {
   /** From the exact scheduler; null otherwise. */
   readonly proof: Proof | null;
   readonly clockNs: number;
-  /** Those that a run is expected to take, which `latencyNs` is of. */
+  /** The expected cycles of a run, from which `latencyNs` follows. */
   readonly cycles: number;
   readonly latencyNs: number;
   readonly loops: readonly LoopCycles[];
@@ -78,12 +78,12 @@ export interface Report extends PhysicalReport, Paths {
   readonly controller: ControllerSummary;
   /** Null unless the source has a clock of its own. A run is then one cycle, and a step one state. */
   readonly clocking: Clocking | null;
-  /** Of a state graph. */
+  /** The name of the state at each step, for a state graph. */
   readonly states: readonly { step: number; name: string }[];
   /** What `--repartition` has moved across the controller's boundary. */
   readonly repartitioned: readonly string[];
   readonly memories: readonly MemorySummary[];
-  /** That of the library, unless the design runs at another. */
+  /** The supply that the design runs at. `nominalV` is the library's own. */
   readonly supplyV: number;
   readonly nominalV: number;
   /** The functions that are kept as modules. */

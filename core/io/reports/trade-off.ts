@@ -40,7 +40,10 @@ export function explorationReport(
   };
 }
 
-/** By name. `across` is the interval, which for a design that is not a pipeline is its latency. */
+/**
+ * The files by name. The chart's x axis is the interval between runs, which without a pipeline is
+ * the latency.
+ */
 export function explorationFiles(
   title: string,
   designs: readonly Explored[],

@@ -1,7 +1,7 @@
 import type { Architecture } from '../../model/library/library.ts';
 import { declared, indent, literal } from './syntax.ts';
 
-/** How an architecture fills `carries`, and the variables that it needs beside. */
+/** The statements by which an adder architecture computes `carries`, and any variables that they need. */
 type Carrying = (width: number) => { variables: string[]; body: string[] };
 
 const carryFrom = (carry: string): string => `(p[i-1] & q[i-1]) | ((p[i-1] ^ q[i-1]) & ${carry})`;
@@ -15,7 +15,7 @@ const CARRYING: Record<Architecture, Carrying> = {
       `  carries[i] = ${carryFrom('carries[i-1]')};`,
     ],
   }),
-  // Each group ripples for both carries, and the real one chooses.
+  // Each group ripples for a carry-in of 0 and of 1, and the real carry-in selects.
   'carry-select': (width) => ({
     variables: ['reg entering, if0, if1;'],
     body: [
@@ -30,7 +30,7 @@ const CARRYING: Record<Architecture, Carrying> = {
       'end',
     ],
   }),
-  // Kogge and Stone's: a gate for each doubling of the width.
+  // Kogge-Stone: one level of gates for each doubling of the width.
   prefix: (width) => ({
     variables: [`reg [${width - 1}:0] passes;`],
     body: [
@@ -81,7 +81,7 @@ function definition(
   more: readonly string[],
   body: readonly string[],
 ): string[] {
-  // Verilator takes a function's names to hide the top module's ports.
+  // Verilator warns if a function's variable has the name of a top-level port.
   return [
     '// verilator lint_off VARHIDDEN',
     `function ${declared(name, width)};`,

@@ -3,19 +3,19 @@ import type { ControlSignal, Controller } from '../../model/design/controller.ts
 import { type Netlist, lateInputsOf } from '../../model/design/netlist.ts';
 import { type ControlPart, controlPartsOf, isClocked } from '../../model/design/pla.ts';
 
-/** A line from the controller, with its name in the top module. */
+/** A control signal, with its name in the top module. */
 export interface Signal extends ControlSignal {
   readonly name: string;
-  /** Of a registered line: the name of what its flip-flops are loaded with. */
+  /** For a registered signal: the net at its flip-flops' inputs. */
   readonly next?: string;
 }
 
 /** What the top module calls the nets that reach the controller's parts. */
 export interface ControlNets {
   readonly signals: readonly Signal[];
-  /** The state's and the status bits. */
+  /** The net that carries the state and status bits to the blocks. */
   readonly held: string;
-  /** By block: its share of their next values. */
+  /** By block: the net with its partial sums for the next state and status. */
   readonly shares: ReadonlyMap<string, string>;
 }
 

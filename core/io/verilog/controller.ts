@@ -105,7 +105,7 @@ function sumsOf(
   { signals, shares }: ControlNets,
 ): Sum[] {
   const [head, ...blocks] = controlPartsOf(controller);
-  // The last stage of a pipelined controller is its state.
+  // In a pipelined controller, the registers of the last stage are the state register.
   const prefix = controller.logic.pipeline ? '' : 'next_';
   const own = [
     ...registersOf(controller).flatMap(([net, width]) => bitNames(`${prefix}${net}`, width)),
@@ -162,7 +162,7 @@ function legendOf({ netlist: { controller }, schedule }: Design): string[] {
   ];
 }
 
-/** Shift registers for `start` and the conditions, which are given in that order. */
+/** Shift registers that delay `start` and the conditions. `inputs` lists them in that order. */
 function delayRegisters(
   echoes: readonly DelayedCondition[],
   inputs: readonly (string | undefined)[],

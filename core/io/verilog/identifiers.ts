@@ -65,7 +65,7 @@ export function interfaceOf(behaviour: Behaviour): Interface {
   const { name, inputs, outputs, clocking } = behaviour;
   const protocol = clocking ? [identifier(clocking.port)] : PROTOCOL;
   const ports = [...inputs, ...outputs].map((port) => port.name);
-  // A name that is fine as it is must not lose out to another's replacement.
+  // Legal names are reserved first, so that a corrected name never displaces one.
   const unchanged = ports.filter((port) => identifier(port) === port && !protocol.includes(port));
   const names = new Names([...protocol, ...unchanged]);
   const legal = ports.map((port) =>

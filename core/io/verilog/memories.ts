@@ -141,7 +141,10 @@ function inRange(memory: Memory, own: (pin: string) => string): string {
   return `wire ${own('in_range')} = ${words < 2 ** bits ? `${own('addr')} < ${literal(words, bits)}` : "1'b1"};`;
 }
 
-/** It starts as the source does, like a clocked design's registers. Of two ports that write one word, the later wins. */
+/**
+ * A clocked design's RAM, with the source's power-up contents. If two ports write one word, the
+ * later wins.
+ */
 function clockedRam(memory: Memory, ports: readonly number[]): string[] {
   const { type, words, contents, lanes = 1 } = memory;
   const laneBits = type.width / lanes;
@@ -178,7 +181,7 @@ function clockedRam(memory: Memory, ports: readonly number[]): string[] {
   ];
 }
 
-/** Reset cannot reach into a RAM's cells, so one that outlives a run notes which words have been written. */
+/** Reset cannot clear a RAM, so one that persists between runs has a valid bit for each word. */
 function ram(memory: Memory, ports: readonly number[]): string[] {
   const { type, words, reset } = memory;
   const zero = literal(0, type.width);

@@ -34,7 +34,7 @@ export interface TopNames extends ControlNets {
   /** By module: its instance, and the net at its output. */
   readonly instances: ReadonlyMap<string, string>;
   readonly nets: ReadonlyMap<string, string>;
-  /** By unit: the wires between a memory's cells and its further ports. */
+  /** By unit: the wires from a memory's first port, which holds its cells, to its other ports. */
   readonly cellWires: ReadonlyMap<string, readonly CellWire[]>;
 }
 

@@ -3,7 +3,7 @@ import { fanInOf, planeStages } from '../../model/design/pla.ts';
 import { range } from '../../model/util/collections.ts';
 import { literal, wrapped } from './syntax.ts';
 
-/** A column of the PLA that is written out. `more` is joined to its terms. */
+/** An output column of the PLA. `more` names further nets to OR with its terms. */
 export interface Sum {
   readonly column: number;
   readonly name: string;
@@ -29,7 +29,7 @@ function addends({ terms }: Plane, column: number, products: readonly string[]):
 
 export function planes(plane: Plane): string[] {
   const { terms, inputs, sums } = plane;
-  // Not the bits of one vector, whose every change a simulator would pass to all that read any.
+  // Each product is a net of its own. With one vector, a simulator would wake every reader at each change.
   const products = terms.map((_, term) => `term${term}`);
   return [
     ...terms.flatMap(([and], term) =>

@@ -31,7 +31,7 @@ export function wrapped(
   return `${[`${opening} ${first}`, ...rest].join(`\n  ${operator} `)};`.split('\n');
 }
 
-/** What no hardware depends on, but keeps a simulator from spreading unknowns out of data that is never used. */
+/** Lines for simulation only. They keep X from spreading out of data that is never used. */
 export function forSimulation(lines: readonly string[]): string[] {
   return ['`ifndef SYNTHESIS', ...lines, '`endif'];
 }

@@ -24,7 +24,7 @@ const COMPARISONS: Partial<Record<OperationKind, string>> = {
   le: '<=',
 };
 
-/** An `enabled` pipeline advances only when it is told to. */
+/** With `enabled`, a pipelined unit has an `advance` input that stalls its stages. */
 export function unitModule(
   name: string,
   unit: Unit,
@@ -103,7 +103,7 @@ class UnitLogic {
     if (fuses) return this.sum(this.result(fuses), this.port(2, width));
     const structural = this.architecture && this.structural(kind, this.architecture);
     if (structural) return structural;
-    // Told that the upper bits are signs, a synthesis tool leaves out their rows.
+    // With `$signed`, a synthesis tool leaves out the partial products of the sign extension.
     if (kind === 'mul' && ports.some(({ type }) => type.signed && type.width < width))
       return `$unsigned($signed(${this.port(0, width)}) * $signed(${this.port(1, width)}))`;
     if (INFIX[kind]) return `(${this.port(0, width)} ${INFIX[kind]} ${this.port(1, width)})`;
@@ -138,7 +138,7 @@ class UnitLogic {
     return `sum(${a}, ${b}, 1'b0)`;
   }
 
-  /** In a given architecture, where a synthesis tool would otherwise choose. */
+  /** Arithmetic written out in a given architecture, which a synthesis tool would otherwise choose. */
   private structural(kind: OperationKind, architecture: Architecture): string | undefined {
     const { width } = this.unit;
     if (!['add', 'sub', 'neg', 'mul'].includes(kind)) return undefined;

@@ -27,11 +27,11 @@ export interface Watching {
   /** The run whose cycles are given back. */
   readonly shown?: number;
   readonly dumps?: boolean;
-  /** What errors in the given runs call them. */
+  /** The file name for errors in the given runs. */
   readonly name?: string;
 }
 
-/** The runs that a stimulus stands for, with what the behaviour makes of them. */
+/** The test vectors for a stimulus, with the outputs that the behaviour gives. */
 export function vectorsFor(behaviour: Behaviour, stimulus: Stimulus, name = 'inputs'): Vector[] {
   if (behaviour.precedenceOnly !== null)
     throw new InputError(`the design cannot be run: ${behaviour.precedenceOnly}`);
@@ -74,7 +74,7 @@ export function trialOf(
     simulated++;
     if (started <= run || ended > run || cycles.length >= MOST_CYCLES_SHOWN) return;
     if (++ticks % phases !== 0) return;
-    // A pipeline's state is that of several runs, of which one is followed.
+    // A pipeline holds several runs at once, and only the shown one is followed.
     const steps =
       ticks <= leadsOf(behaviour).steering
         ? []

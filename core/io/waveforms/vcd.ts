@@ -73,7 +73,7 @@ export class ValueDump {
     return `${this.lines.join('\n')}\n#${2 * this.cycles * this.halfCyclePs}\n`;
   }
 
-  /** Takes down one cycle. */
+  /** Records one cycle. */
   observe(simulator: Simulator): void {
     const { lines, last, halfCyclePs } = this;
     const timePs = 2 * this.cycles++ * halfCyclePs;
