@@ -7,16 +7,19 @@ import { TEST, type Task, type TaskBlock } from './problem/tasks.ts';
 import { slotOf } from './reservation-table.ts';
 import { TimeFrames } from './timing/time-frames.ts';
 
-/** Takes an integer program in CPLEX's LP format. Gives the variables that are 1, null if there is no solution, or undefined if it was stopped. */
+/**
+ * Solves an integer program in CPLEX's LP format. Returns the variables that are 1, null if there is no solution, or
+ * undefined if it was stopped.
+ */
 export type Solver = (program: string) => ReadonlySet<string> | null | undefined;
 
 export interface Proven {
   readonly assignment: TaskAssignment;
-  /** By block: no schedule on these units, at this clock and interval, has fewer steps. */
+  /** By basic block: a lower bound on its steps, for these units, this clock and this initiation interval. */
   readonly bounds: readonly number[];
 }
 
-/** Shortens each block a step at a time, until a time-indexed integer program shows that it cannot be. */
+/** Shortens each basic block a step at a time, until a time-indexed integer program proves that it is shortest. */
 export function scheduleExactly(
   problem: SchedulingProblem,
   known: TaskAssignment,
@@ -36,7 +39,7 @@ export function scheduleExactly(
       const program = new Program(problem, block, steps, interval);
       const solution = program.isHopeless ? null : solve(program.text);
       if (!solution) return solution === null ? steps + 1 : bound;
-      // The program leaves out loops among chained units and the rules of sharing, so its schedule may not be had.
+      // // The program ignores combinational loops and the rules of sharing, so its schedule may not be achievable.
       const made = scheduleAt(problem, program.stepsIn(solution, assignment.step));
       const isBetter =
         made.steps < assignment.steps &&
@@ -50,7 +53,7 @@ export function scheduleExactly(
 
 type Term = readonly [sign: 1 | -1, task: Task, step: number];
 
-/** A variable for each task and step of its frame says whether it has started by then. */
+/** A binary variable for each task and step of its time frame says whether the task has started by then. */
 class Program {
   isHopeless = false;
   private readonly frames: TimeFrames;
@@ -133,7 +136,7 @@ class Program {
     return range(latest[index] - earliest[index]).map((offset) => earliest[index] + offset);
   }
 
-  /** Before its frame a task has not started, and at its frame's last step it has. */
+  /** Adds a constraint. A variable is the constant 0 before its time frame, and 1 from the frame's last step on. */
   private atMost(limit: number, terms: readonly Term[]): void {
     const { earliest, latest } = this.frames;
     const factors = new Map<string, number>();
@@ -156,7 +159,7 @@ function nameOf({ index }: Task, step: number): string {
   return `t${index}_${step}`;
 }
 
-/** The first tasks along each chain from one that would not finish in its step. */
+/** Along each chain from `start`, the first task that would miss the clock. */
 function beyondReach(
   { allocation: { graph }, delays, clockNs }: SchedulingProblem,
   start: Task,

@@ -8,13 +8,13 @@ import { ReservationTable } from './reservation-table.ts';
 import { Chaining } from './timing/chaining.ts';
 import type { Delays } from './timing/delays.ts';
 
-/** A schedule and binding in the making: filled block by block, one task at a time and each after its predecessors. */
+/** A schedule and binding under construction. Tasks are placed block by block, each after its predecessors. */
 export class PartialSchedule implements TaskAssignment {
   readonly blocks: { steps: number; readonly interval: number | null }[] = [];
   /** 0 until the task is placed. */
   readonly step: Int32Array;
   readonly unit: Int32Array;
-  /** Of the present block. */
+  /** For the present basic block. */
   readonly table: ReservationTable;
   /** By pool: how many cells of the present block are held. */
   readonly heldCells: Int32Array;
@@ -23,14 +23,14 @@ export class PartialSchedule implements TaskAssignment {
   private readonly units: number;
   private readonly registersOperands: boolean;
   private block: TaskBlock;
-  /** By task: the step that its cells are reserved from, which may be known before it is placed. */
+  /** By task: the first step of its reservation, which may be made before it is placed. */
   private readonly reservedFrom: Int32Array;
-  /** For each unit, a bit for each unit that it feeds through chains, itself included; and the same before the present block. */
+  /** A bit matrix: the units that each unit feeds through chains, itself included. `fedBefore` omits this block. */
   private feeds: Int32Array;
   private fedBefore: Int32Array;
   private readonly words: number;
 
-  /** On buses a unit `registersOperands`, and starts after they have come. */
+  /** On buses, a unit `registersOperands`: it starts after they have arrived. */
   constructor({ graph, units }: Allocation, registersOperands = false) {
     const count = graph.tasks.length;
     this.graph = graph;
@@ -52,17 +52,16 @@ export class PartialSchedule implements TaskAssignment {
     return sum(this.blocks, ({ steps }) => steps);
   }
 
-  /** Of the block that is being filled. */
+  /** The steps and initiation interval of the present basic block. */
   get extent(): Extent {
     return this.blocks[this.block.index];
   }
 
-  /** As plain data. */
   get assignment(): TaskAssignment {
     return { steps: this.steps, blocks: this.blocks, step: this.step, unit: this.unit };
   }
 
-  /** Turns to the next block, or starts the present one again. */
+  /** Starts the next basic block, or restarts the present one. */
   begin(block: TaskBlock, interval: number | null): void {
     if (block !== this.block) this.fedBefore = this.feeds;
     this.feeds = this.fedBefore.slice();
@@ -112,7 +111,7 @@ export class PartialSchedule implements TaskAssignment {
       if (this.step[from] === step) this.chain(this.unit[from], unit);
   }
 
-  /** Tasks share a unit if they start together, and a condition that is known by then runs only one of them. */
+  /** Tasks may share a cell if they start together, and a condition known by then makes them mutually exclusive. */
   private mayShare(task: Task, step: number, unit: number): boolean {
     const { graph, registersOperands } = this;
     if (task.guard.length === 0) return false;

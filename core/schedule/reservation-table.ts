@@ -30,7 +30,7 @@ export class ReservationTable {
     this.ends = new Int32Array(units).fill(1);
   }
 
-  /** Empties the table, in a time that follows its reservations rather than its size. */
+  /** Empties the table, in time proportional to its reservations rather than its size. */
   clear(interval: number | null): void {
     for (; this.count > 0; this.count--) {
       const cell = this.cellOf[this.count - 1];

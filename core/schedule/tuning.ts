@@ -1,5 +1,5 @@
-// The schedulers' tuning constants. What they were first tuned on is not recorded. `npm run bench -- optimum`
-// measures their effect on the number of steps, `schedulers` on latency with wires, and `scale` on run time.
+// // The schedulers' tuning constants. `npm run bench -- optimum` measures steps, `schedulers` latency, `scale` run
+// time.
 
 /** How much longer than the shortest possible clock a step may be, to make room for chains. */
 export const STRETCHES = [1, 1.12, 1.3, 1.5, 1.8, 2.3, 3.2, 5, Infinity];
@@ -14,7 +14,7 @@ export const FORCE_PER_LATE_STEP = 10;
 /** The time frames of a basic block are updated at most this often, so in a large one several tasks are placed in between. */
 export const MOST_REDRAWINGS = 120;
 
-/** The floorplan is dear to redraw, so that waits until this share of the units has changed. */
+/** A layout is costly, so it is redone only once this share of the units has changed. */
 export const STALE_SHARE = 0.15;
 
 // Predicted wires
@@ -30,7 +30,7 @@ export const USUAL_FAN_OUT = 2;
 
 /** How often a pipeline is scheduled again, with tasks that came too soon held back, before its initiation interval grows. */
 export const RETRIES = 8;
-/** Timing constraints get more, since a longer interval is no way out for them. */
+/** Timing constraints get more retries, since a longer initiation interval does not help them. */
 export const RETRIES_PER_CONSTRAINT = 16;
 
 // Force-directed and freedom-based scheduling

@@ -9,28 +9,28 @@ import { firstLiveRanges } from './live-ranges.ts';
 /** A schedule and its binding, as one array that a search saves and restores. */
 export class Binding {
   readonly genes: Int32Array;
-  /** By block: the most steps that it may take, and its interval. */
+  /** By basic block: the most steps that it may take, and its initiation interval. */
   readonly horizons: readonly Extent[];
-  /** Within the task's block; 0 while it is lifted. */
+  /** By task, within its basic block; 0 while it is lifted. */
   readonly step: Int32Array;
   readonly unit: Int32Array;
   readonly swapped: Int32Array;
   /** Whether a result moves to a second register after one step in the first. */
   readonly hops: Int32Array;
-  /** By value: the number of its first stay, which its others follow. One entry more ends the last value's. */
+  /** By value: the number of its first live range, which its others follow. An extra entry ends the last value's. */
   readonly firstLiveRange: Int32Array;
-  /** By stay. */
+  /** By live range. */
   readonly register: Int32Array;
   /**
-   * By unit: a register that takes all its results and nothing else, so that no multiplexer stands
-   * between them. A result that would be overwritten there hops on. `NONE` if it has none.
+   * By unit: a dedicated output register, which needs no multiplexer, or `NONE`. A result that would be overwritten
+   * there hops on to a second register.
    */
   readonly landing: Int32Array;
-  /** By task: the next in the same cell, which it excludes. */
+  /** By task: the next of the mutually exclusive tasks in its cell. */
   readonly sharer: Int32Array;
   private readonly graph: TaskGraph;
   private readonly cells: Int32Array;
-  /** By block: its first column. */
+  /** By basic block: its first column in `cells`. */
   private readonly columns: number[] = [];
   private readonly width: number;
 
@@ -77,7 +77,7 @@ export class Binding {
     return this.cells[this.cellOf(block, unit, step)];
   }
 
-  /** A task that is in the way of putting this one in a cell, or `NONE`. */
+  /** A task that keeps this one out of a cell, or `NONE`. */
   obstacle(task: Task, step: number, unit: number): number {
     const { graph, sharer } = this;
     for (let cycle = 0; cycle < task.busy; cycle++) {

@@ -25,7 +25,7 @@ import { MOST_PORTS, Sites } from './sites.ts';
 /** Larger than any width or count that goes into a size key. */
 const KEY_BASE = 4096;
 
-/** Beyond one for each unit of the largest pool: the registers that a search may add to those that its first schedule needs. */
+/** The registers that a search may add to its first schedule's, besides one for each unit of the largest pool. */
 const SPARE_REGISTERS = 2;
 
 interface Room {
@@ -44,9 +44,9 @@ export class Hardware {
   readonly interconnect: Multiplexers;
   /** Why the last update failed. */
   obstacle: string | undefined;
-  /** By module site: the controller, or the block of it, that drives the module's lines. */
+  /** By module site: the controller, or the PLA of it, that drives the module's control signals. */
   readonly driverOf: Int32Array;
-  /** The blocks of the controller that work out a part of its next state. */
+  /** The controller's PLAs that compute part of its next state. */
   sequencers: readonly number[] = [];
   /** By module site; absent where there is no module. */
   readonly figures: (Figures | undefined)[];
@@ -60,14 +60,14 @@ export class Hardware {
   readonly modules: Int32Array;
   moduleCount = 0;
   registerCount = 0;
-  /** The controller's parts as they have really been built. Until then it is one block, of an estimated size. */
+  /** The controller's PLAs as built. Until then it is a single one of estimated size. */
   private built: readonly Figures[] | undefined;
   private readonly registers: RegisterBinder;
   /** By sink: the widest unsigned and signed operand, and whether all their bits matter. */
   private readonly unsignedBits: Int32Array;
   private readonly signedBits: Int32Array;
   private readonly exact: Uint8Array;
-  /** By site: what its figures were computed for, and all that they have been. */
+  /** By site: the size key of its present figures. `known` caches figures by that key. */
   private readonly sizeKey: Float64Array;
   private readonly known: Map<number, Figures>[];
 
@@ -129,7 +129,7 @@ export class Hardware {
     for (const [site, id] of ids) this.driverOf[site] = sites.controller + (drivers.get(id) ?? 0);
   }
 
-  /** Follows the binding. Returns false if that cannot be built. */
+  /** Brings everything up to date with the binding. Returns false if that cannot be built. */
   update(): boolean {
     this.obstacle =
       this.lifetimes.update(this.binding.step, this.binding.unit) ??
@@ -165,13 +165,13 @@ export class Hardware {
     return true;
   }
 
-  /** The module of each shared register: of those that exist, and then of as many more as each module may need. */
+  /** The function module of each shared register: the existing ones, and then as many as each module may need. */
   private sharedRegisters(kept: readonly string[]): number[] {
     const { allocation, binding, lifetimes, liveRanges } = this;
     const { submodules, values } = allocation.graph;
     const existing = kept.map((id) => moduleOfMember(id, submodules));
     const added = submodules.flatMap((_, module) => {
-      // Stays that wrap round a pipeline's interval need not fit in as few registers as are alive at once.
+      // // A pipeline's live ranges are cyclic, and may need more registers than are live at once.
       const relayed = greatest(liveRanges.held.entries(), ([block, held]) =>
         binding.horizons[block].interval === null
           ? 0

@@ -13,16 +13,16 @@ import {
   type TaskGraph,
 } from '../../schedule/problem/tasks.ts';
 
-/** When each value is made and last needed, under some steps for the tasks. Steps here count through all blocks. */
+/** When each value is produced and last read, for a given schedule. Steps here count through all basic blocks. */
 export class Lifetimes {
   steps = 1;
-  /** By block: as long as its tasks make it. */
+  /** By basic block: the steps that its tasks need. */
   readonly extents: { steps: number; readonly interval: number | null }[];
-  /** By block: the steps before it. */
+  /** By basic block: the steps before it. */
   readonly offset: Int32Array;
   /** By task. */
   readonly start: Int32Array;
-  /** By value: the last step in which it is at home, and the last that reads it. */
+  /** By value: the last step in which it is at its source (`Value.home`), and the last step that reads it. */
   readonly birth: Int32Array;
   readonly death: Int32Array;
   /** By load: the step at whose end it is made. */
@@ -37,7 +37,7 @@ export class Lifetimes {
   private readonly firstRead: Int32Array;
   /** By value that no task makes: the first step in which it is there. */
   private readonly arrival: Int32Array;
-  /** By block. */
+  /** By basic block. */
   private readonly watchedIn: readonly number[][];
 
   constructor(graph: TaskGraph, extents: readonly Extent[]) {
@@ -65,7 +65,7 @@ export class Lifetimes {
     return lifetimes;
   }
 
-  /** Returns what is wrong with the steps, if anything is that the tasks' dependences do not show. */
+  /** Returns why the schedule is illegal, if it is. Plain dependences are not checked here. */
   update(step: Int32Array, unit: Int32Array): string | undefined {
     const { blocks, outputs, crossings } = this.graph;
     if (!this.gating.update(step, unit))
@@ -104,7 +104,7 @@ export class Lifetimes {
     return undefined;
   }
 
-  /** The most values that are in registers at once, in one module or in all. A pipeline has those of several runs. */
+  /** The most values that are live at once, in one function module or in all. A pipeline counts overlapping runs. */
   mostAlive(module?: number): number {
     const alive = new Int32Array(this.steps + 2);
     this.graph.values.forEach(({ block, submodule }, value) => {
@@ -184,7 +184,7 @@ export class Lifetimes {
       this.readValue(value, step, step);
     };
     for (const bit of this.watchedIn[index]) this.sampled[bit] = this.heeded[bit] = 0;
-    // A pipelined loop decides on the next iteration as its first interval ends.
+    // // A pipelined loop decides on the next iteration as its first initiation interval ends.
     const deciding = this.offset[index] + periodOf(this.extents[index]);
     for (const bit of exitTests) {
       const isOwn = values[watched[bit].value].block === index;
@@ -203,8 +203,8 @@ export class Lifetimes {
   }
 
   /**
-   * A state register loads once its new value is there and its old one has been read, by other loads too. In a pipeline
-   * it cannot wait for longer than until the next run reads it, and registers carry the old value on from there.
+   * A state register loads once its new value is ready and its old one has been read, by other loads too. In a
+   * pipeline it has to load before the next iteration reads it, and shared registers then keep the old value.
    */
   private timeLoads({ index, loads }: TaskBlock, interval: number): void {
     const { loadStep, birth, death, firstRead } = this;

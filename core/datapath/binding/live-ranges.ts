@@ -2,7 +2,7 @@ import type { Extent } from '../../model/design/design.ts';
 import { NONE, type Task, type TaskGraph } from '../../schedule/problem/tasks.ts';
 import type { Lifetimes } from './lifetimes.ts';
 
-/** By value: the tasks of its own block that hold it as an operand for several steps. */
+/** By value: the multi-cycle tasks of its own basic block that read it. */
 function slowReaders({ tasks, values }: TaskGraph): Task[][] {
   const readers = values.map((): Task[] => []);
   for (const task of tasks.filter(({ busy }) => busy > 1))
@@ -11,7 +11,7 @@ function slowReaders({ tasks, values }: TaskGraph): Task[][] {
   return readers;
 }
 
-/** Numbers the stays that each value can come to have: two, or in a pipeline one for each interval that it may live. */
+/** Numbers the live ranges that each value may need: two, or in a pipeline one for each initiation interval. */
 export function firstLiveRanges(graph: TaskGraph, horizons: readonly Extent[]): Int32Array {
   const readers = slowReaders(graph);
   const first = new Int32Array(graph.values.length + 1);
@@ -23,16 +23,16 @@ export function firstLiveRanges(graph: TaskGraph, horizons: readonly Extent[]): 
   return first;
 }
 
-/** The stretches of steps for which values are in one register each. */
+/** The live ranges. Each is a span of steps for which a value is in one register. */
 export class LiveRanges {
   /** By value. */
   readonly first: Int32Array;
   readonly count: Int32Array;
-  /** By stay. It is loaded at the end of the step before `from`. */
+  /** By live range. The register is loaded at the end of the step before `from`. */
   readonly from: Int32Array;
   readonly to: Int32Array;
   readonly value: Int32Array;
-  /** The values that can have any, block by block. */
+  /** By basic block: the values that may need a register. */
   readonly held: readonly (readonly number[])[];
   private readonly lifetimes: Lifetimes;
   private readonly readers: readonly (readonly Task[])[];
@@ -75,7 +75,7 @@ export class LiveRanges {
     });
   }
 
-  /** The stay that has a value in a step, or `NONE` while it is at home. */
+  /** The live range that holds a value in a step, or `NONE` while it is still at its source. */
   at(value: number, step: number): number {
     for (
       let liveRange = this.first[value] + this.count[value] - 1;
@@ -86,7 +86,7 @@ export class LiveRanges {
     return NONE;
   }
 
-  /** A register holds a pipeline's value for one interval at most. A reader of several steps gets it from one register. */
+  /** Splits a pipeline's value into live ranges of at most one II. A multi-cycle reader finds it in a single one. */
   private relay(value: number, interval: number): void {
     const { birth, death, start } = this.lifetimes;
     for (let end = birth[value]; end < death[value];) {

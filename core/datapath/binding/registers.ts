@@ -5,8 +5,8 @@ import type { LiveRanges } from './live-ranges.ts';
 import type { Sites } from './sites.ts';
 
 /**
- * Keeps the register binding legal as lifetimes change. It is the left-edge algorithm, except that a stay
- * keeps the register it has if that is still free. Values that exclude each other may be in one together.
+ * Keeps the register binding legal as lifetimes change. It is the left-edge algorithm, except that a live range
+ * keeps its register if that is still free. Mutually exclusive values may share a register.
  */
 export class RegisterBinder {
   private readonly graph: TaskGraph;
@@ -14,16 +14,16 @@ export class RegisterBinder {
   private readonly lifetimes: Lifetimes;
   private readonly liveRanges: LiveRanges;
   private readonly sites: Sites;
-  /** The stays that are loaded in each step, as linked lists. */
+  /** The live ranges that are loaded in each step, as linked lists. */
   private readonly firstLoaded: Int32Array;
   private readonly nextLoaded: Int32Array;
-  /** By register: the last step it is read in, and the stay that it took last. By stay: the one that it found there. */
+  /** By register: the last step that reads it, and its latest live range. By live range: the one before it there. */
   private readonly busyUntil: Int32Array;
   private readonly lastLiveRange: Int32Array;
   private readonly liveRangeBefore: Int32Array;
-  /** By register: the unit whose landing register it is. */
+  /** By register: the unit whose output it is dedicated to (`Binding.landing`). */
   private readonly owner: Int32Array;
-  /** Of the block whose stays are being bound, if that is a pipeline. */
+  /** The initiation interval of the basic block that is being bound. */
   private interval: number | null = null;
   private offset = 0;
 
@@ -78,7 +78,7 @@ export class RegisterBinder {
     this.lastLiveRange.fill(NONE);
     return extents.every(({ steps, interval }, block) => {
       [this.interval, this.offset] = [interval, offset[block]];
-      // A pipeline's stays all meet each other, so those that keep their registers go first.
+      // // A pipeline's live ranges are bound together, so that those that keep their registers go first.
       const together = interval === null ? 1 : steps;
       for (let step = offset[block] + 1; step <= offset[block] + steps; step += together)
         if (!this.bind(step, step + together)) return false;
@@ -86,7 +86,7 @@ export class RegisterBinder {
     });
   }
 
-  /** Binds the stays that are loaded from one step until before another. */
+  /** Binds the live ranges that are loaded in the steps from `first` up to, but not including, `end`. */
   private bind(first: number, end: number): boolean {
     const { firstLoaded, nextLoaded } = this;
     const { register } = this.binding;
@@ -164,14 +164,14 @@ export class RegisterBinder {
     return true;
   }
 
-  /** Whether a stay of a pipeline needs a register while another does, in this run or any other. */
+  /** Whether two live ranges of a pipeline overlap, modulo the initiation interval. */
   private meetInTurn(liveRange: number, other: number, interval: number): boolean {
     const { from, to } = this.liveRanges;
     const ahead = (((from[other] - from[liveRange]) % interval) + interval) % interval;
     return ahead <= to[liveRange] - from[liveRange] || ahead + to[other] - from[other] >= interval;
   }
 
-  /** Whether a stay is loaded only when what is in the register is not needed. */
+  /** Whether a live range is loaded only under conditions in which the other is not needed. */
   private excludes(liveRange: number, other: number): boolean {
     const { from, value, first } = this.liveRanges;
     const { literals } = this.lifetimes.gating;
@@ -190,7 +190,7 @@ export class RegisterBinder {
     this.lastLiveRange[register] = liveRange;
   }
 
-  /** A register that is in use already, and best one that is wired to the same units. */
+  /** Prefers a register that is already in use, and among those one that is wired to the same units. */
   private bestFree(liveRange: number): number {
     const { unit } = this.binding;
     const { value } = this.liveRanges;

@@ -5,12 +5,12 @@ import type { Allocation } from '../../schedule/problem/allocation.ts';
 export const MOST_PORTS = 3;
 
 /**
- * Numbers everything that a search might put on the floorplan: units, registers, a multiplexer
- * for each of their inputs (a *sink*), the controller and its blocks, and then the pins.
+ * Numbers everything that a search might put on the floorplan: units, registers, a multiplexer for each of their
+ * inputs (a *sink*), the controller's PLAs, and then the pins.
  */
 export class Sites {
   readonly units: number;
-  /** The registers that values share. The state registers' registers follow them. */
+  /** How many registers the values share. The state registers follow them. */
   readonly temporaries: number;
   readonly registers: number;
   readonly sinks: number;
@@ -19,13 +19,13 @@ export class Sites {
   readonly firstPin: number;
   readonly firstOutputPin: number;
   readonly count: number;
-  /** The names of the design's modules. By site: the number of the one that it is in, or `TOP`. */
+  /** The names of the function modules. `submoduleOf` gives the one that each site is in, or `TOP`. */
   readonly submodules: readonly string[];
   readonly submoduleOf: readonly number[];
-  /** By module: its shared registers. */
+  /** By function module: its shared registers. */
   readonly temporariesOf: readonly (readonly number[])[];
 
-  /** `shared` has the module of each shared register. */
+  /** `shared` has the function module of each shared register. */
   constructor(allocation: Allocation, shared: readonly number[], controlBlocks = 1) {
     const { graph } = allocation;
     const [units, temporaries] = [allocation.units.length, shared.length];

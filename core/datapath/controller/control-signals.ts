@@ -13,7 +13,7 @@ import { bitsToChoose } from '../../model/util/integers.ts';
 /** The controller's outputs to the datapath, as masks of bits. */
 export class ControlSignals {
   readonly all: readonly ControlSignal[];
-  /** The bits that have to be 0 while their modules are idle. Others may be anything then. */
+  /** The bits that have to be 0 while their modules are idle. The others are don't-cares then. */
   readonly resting: bigint;
   /** The bits that come from flip-flops. */
   readonly registered: bigint;
@@ -58,7 +58,7 @@ export class ControlSignals {
     for (const { module, role, width } of this.all) {
       const mask = ((1n << BigInt(width)) - 1n) << shift;
       const own = this.byModule.get(module) ?? { choice: 0n, shift, enable: 0n, resting: 0n };
-      // A first choice that no word makes is the one for doing nothing: a register holds, and a switch is open.
+      // // If no word selects choice 0, it is the idle choice: a register holds, and a switch is open.
       const rests = role === 'enable' || !chosen.has(module);
       this.byModule.set(module, {
         ...own,
@@ -74,7 +74,7 @@ export class ControlSignals {
     );
   }
 
-  /** A word's drives that reach any line. */
+  /** The drives of a word that have control signals. */
   drivesIn(word: ControlWord, number: number): Drive[] {
     const advance = this.advances && number % 2 === 1 ? [{ module: CONTROLLER_ID, choice: 0 }] : [];
     return [...word.filter(({ module }) => this.byModule.has(module)), ...advance];

@@ -24,8 +24,9 @@ import { partitioned } from './partition.ts';
 import { type Ring, ringsOf } from './sequencing.ts';
 import { type Machine, type Specification, machineOf } from './state-machine.ts';
 
-/** States for conditions multiply. Asked for by name they may go this far, and otherwise only while they could be the smaller. */
+/** Remembering conditions in the state multiplies states. This is the limit if the user asks for that style. */
 const MOST_TRANSITIONS = 8192;
+/** Otherwise it is dropped at this multiple of the transitions that status registers need. */
 const WORTH_TRYING = 3;
 
 export interface ControllerProblem
@@ -34,7 +35,7 @@ export interface ControllerProblem
   readonly wishes: ControlWishes;
 }
 
-/** `locate` gives the register, pin or unit that has a value under a word. */
+/** `locate` gives the register, pin or unit that holds a value during a control word. */
 export function buildController(
   problem: ControllerProblem,
   locate: (value: string, word: number) => string,
@@ -48,7 +49,7 @@ export function buildController(
   const read = rings.flatMap((ring) =>
     readingsIn(ring, behaviour).map((reading) => {
       const { bit, word, lead = 0 } = reading;
-      // What is read before its block begins is in a register that it never leaves.
+      // // A value that is read before its basic block begins is in a register that it never leaves.
       const source = locate(bit.source, Math.max(ring.first, word - lead));
       return { reading, wire: { ...bit, source } };
     }),
@@ -101,7 +102,7 @@ function resettingOf({ resetsState }: Clocking): Pick<Clocking, 'resetsState'> {
   return resetsState ? { resetsState } : {};
 }
 
-/** A plain controller reads a condition once in a block. A pipelined one is too far ahead to remember any. */
+/** A plain controller samples a condition once in a basic block. A pipelined one samples it for each use. */
 function readingsIn({ watches }: Ring, behaviour: Behaviour): Omit<Sample, 'input'>[] {
   if (!behaviour.controllerStages)
     return [...watches.values()].map(({ bit, from }) => ({ bit, word: from }));
@@ -131,7 +132,7 @@ export function stateTableOf(design: Design): Machine {
   )[0];
 }
 
-/** A pipelined controller's machine has each input twice: as its lines need it, and as its next state does. */
+/** A pipelined controller's FSM has each input twice: for its control signals, and for its next state. */
 function specify(
   { behaviour, library, datapath, words, phases }: Omit<ControllerProblem, 'wishes'>,
   rings: readonly Ring[],

@@ -6,7 +6,7 @@ import type { Lookahead } from './lookahead.ts';
 import { type Row, type Term, merged, minimise } from './minimise.ts';
 import type { Machine } from './state-machine.ts';
 
-/** Counting makes each bit of the next state simple, and Gray's code makes neighbouring states one cube. */
+/** Binary code keeps each next-state bit simple, and Gray code makes neighbouring states one cube. */
 const ENCODINGS = [
   (state: number): number => state,
   (state: number): number => state ^ (state >> 1),

@@ -15,18 +15,16 @@ export interface Lookahead {
   readonly pipeline: NonNullable<Logic['pipeline']>;
 }
 
-/** Some transitions in a row, with the states that they leave. */
+/** Consecutive transitions as one, with the states that they leave. */
 interface Leap extends Transition {
   readonly through: readonly number[];
 }
 
 /**
- * Look-ahead transformation of a state machine, so that its logic may take `stages` cycles. The result gives a
- * state's outputs, and the state and status bits that come `stages` transitions later.
- *
- * Each of those transitions tests its conditions one cycle after the one before it. So the last reads the inputs
- * themselves, and earlier ones read delayed copies, the echoes. The plain machine has each input twice: first as
- * its outputs need it, and then as its transitions do.
+ * Look-ahead transformation of an FSM, so that its logic may take `stages` cycles. The result gives a state's
+ * outputs, and the state and status bits that come `stages` transitions later. Each of those transitions tests its
+ * conditions one cycle after the one before. So the last reads the inputs themselves, and earlier ones read delayed
+ * copies (`echoes`). The plain FSM has each input twice: first for its outputs, and then for its transitions.
  */
 export function lookahead(plain: Machine, stages: number): Lookahead {
   const { statusBits } = plain;
@@ -48,7 +46,7 @@ export function lookahead(plain: Machine, stages: number): Lookahead {
     return start + 1 + (echo < 0 ? input : inputs + echo);
   };
 
-  /** The parts of `known` in which the plain machine meets `cube` after it has gone `through` some states. */
+  /** The parts of `known` in which `cube` holds for the plain FSM, after it has gone `through` some states. */
   const meeting = (known: Cube, cube: Cube, through: readonly number[]): Cube[] =>
     literalsOf(cube).reduce(
       (cubes, { variable, holds }) => {

@@ -1,6 +1,6 @@
 import { type Cube, bitsIn, conflicts, covers } from '../../model/util/cubes.ts';
 
-/** Throughout `cube`, the outputs of `on` are 1 and those of `off` are 0. What no row says is free. */
+/** Throughout `cube`, the outputs of `on` are 1 and those of `off` are 0. Whatever no row sets is a don't-care. */
 export interface Row {
   readonly cube: Cube;
   readonly on: bigint;
@@ -36,7 +36,7 @@ export function minimise(given: readonly Row[]): Term[] {
   return terms;
 }
 
-/** Rows of one cube as one. */
+/** Merges the rows that have the same cube. */
 export function merged(rows: readonly Row[]): Row[] {
   const byCube = new Map<string, Row>();
   for (const { cube, on, off } of rows) {
@@ -66,7 +66,7 @@ function expandAll(needs: readonly Row[], blockers: readonly Row[]): Term[] {
   return terms;
 }
 
-/** Drops literals for as long as one is left against each row that would otherwise be met. */
+/** Drops literals for as long as the cube stays disjoint from the outputs' off-sets. */
 function expand(cube: Cube, outputs: bigint, blockers: readonly Row[]): Cube {
   const obstacles = [
     ...new Set(blockers.flatMap((row) => (row.off & outputs ? [conflicts(cube, row.cube)] : []))),
@@ -79,7 +79,7 @@ function expand(cube: Cube, outputs: bigint, blockers: readonly Row[]): Cube {
   return { care, value: cube.value & care };
 }
 
-/** Without the terms that others stand in for, and each with only the outputs that it is needed for. */
+/** Drops the terms that others cover, and leaves each of the rest only the outputs that need it. */
 function irredundant(terms: readonly Term[], needs: readonly Row[]): Term[] {
   const outputs = terms.map((term) => term.outputs);
   const coverers = needs.map(({ cube, on }) =>

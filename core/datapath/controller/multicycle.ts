@@ -9,9 +9,9 @@ import { indexBy } from '../../model/util/collections.ts';
 
 export interface MulticyclePath {
   readonly unit: Unit;
-  /** Of `clk`, from its operands to its result. */
+  /** Cycles of `clk`, from its operands to its result. */
   readonly cycles: number;
-  /** The modules whose select lines steer it: the multiplexers before it, and itself if it has several functions. */
+  /** The modules whose selects steer it: the multiplexers before it, and itself if it has several functions. */
   readonly selects: readonly string[];
 }
 
@@ -37,7 +37,7 @@ export function multicyclePaths(
   });
 }
 
-/** False for designs that were saved before selects were registered. All lines of a pipelined controller are. */
+/** False for designs saved before selects were registered. A pipelined controller registers all its outputs. */
 export function isGlitchFree({ netlist }: Design, { selects }: MulticyclePath): boolean {
   const { lines, pipeline } = netlist.controller.logic;
   return (

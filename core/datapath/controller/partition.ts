@@ -10,9 +10,9 @@ import { encoded, spelt } from './logic.ts';
 import { type Row, type Term, minimise } from './minimise.ts';
 import type { Machine } from './state-machine.ts';
 
-/** Every partition of the groups of states is tried, so neighbouring steps are joined down to so many. */
+/** Every partition of the groups of states is tried, so neighbouring steps are merged into at most this many groups. */
 const MOST_GROUPS = 6;
-/** What two clusters may grow by in joining, as a share, if all their data wires run between them. */
+/** The share by which two clusters may grow when merged, if all their data wires run between them. */
 const PULL = 0.5;
 
 interface Wish {
@@ -22,8 +22,8 @@ interface Wish {
 }
 
 /**
- * Splits a controller into at most `count` PLAs. The lines go to blocks by the modules that they drive, and the
- * next state to the others by groups of states, where each block needs only its own group's conditions.
+ * Splits a controller into at most `count` PLAs. Some decode the control signals, clustered by the modules that they
+ * drive. The others compute the next state by groups of states, so that each needs only its group's conditions.
  */
 export function partitioned(controller: Controller, machine: Machine, wish: Wish): Controller {
   const { logic, id } = controller;
@@ -36,7 +36,7 @@ export function partitioned(controller: Controller, machine: Machine, wish: Wish
   const decoderFor = (outputs: bigint): Term[] => {
     return remembered(decoders, outputs, () => minimise(only(rows.flat(), outputs)));
   };
-  // A gate that joined shares of the next state would be a stage more, so a pipelined controller keeps that whole.
+  // // ORing partial next states would add a stage, so a pipelined controller keeps that logic in one PLA.
   const options = range(logic.pipeline ? 1 : wish.count - 1).map((fewer) => {
     const clusters = clusterings.find(({ length }) => length < wish.count - fewer) ?? [];
     const [head, ...others] = sequencing.split(logic.pipeline ? 1 : wish.count - clusters.length);
@@ -125,8 +125,8 @@ interface Cluster {
 }
 
 /**
- * The outputs of ever fewer clusters, from one for each unit or register with its multiplexers. Those two are
- * joined next that share most terms and most data wires, and so will lie together.
+ * Agglomerative clustering of the control signals, from one cluster for each unit or register with its multiplexers.
+ * Clusters merge by shared terms and data wires, since those will lie together. Returns every level.
  */
 function clustered(
   { logic }: Controller,

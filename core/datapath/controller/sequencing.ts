@@ -13,12 +13,12 @@ import { periodOf } from '../../model/design/cycles.ts';
 import { type Design, lastStepOf, placedBlocks } from '../../model/design/design.ts';
 import { lookup, range } from '../../model/util/collections.ts';
 
-/** A condition from the word in which it is read to the last that depends on it. */
+/** A condition's lifetime in the controller: from the word that samples it to the last that depends on it. */
 export interface Watch {
   readonly bit: TestedBit;
   readonly from: number;
   readonly to: number;
-  /** The guards that it is part of, each with its word, and whether it is that of an exit. */
+  /** The guards that it is part of, each with its word. An exit's guard `steers`. */
   readonly uses: readonly {
     readonly word: number;
     readonly guard: Guard;
@@ -26,20 +26,20 @@ export interface Watch {
   }[];
 }
 
-/** A block, in the controller's words. They count from 0. */
+/** A basic block as a ring of FSM states, round which a pipeline goes once per II. Control words count from 0. */
 export interface Ring {
   readonly first: number;
   readonly last: number;
   /** The words after which it is back at its first state. */
   readonly period: number;
-  /** How many runs of it can be under way. */
+  /** How many iterations can be under way at once. */
   readonly stages: number;
-  /** The words in which its turns end, of which most blocks have one. */
+  /** The word in which each sample of a latency cycle ends. Without one, it is just the last word. */
   readonly ends: readonly number[];
   /** For a pipelined loop: whether another iteration follows. */
   readonly again: Guard | undefined;
   readonly exits: readonly Exit[];
-  /** By the condition's name, those that are read first coming first. */
+  /** By the condition's name, in the order of sampling. */
   readonly watches: ReadonlyMap<string, Watch>;
 }
 
@@ -69,7 +69,7 @@ export function ringsOf(
       words[word].flatMap((drive) => {
         const { module, when: guard } = drive;
         if (!guard) return [];
-        // A registered line is worked out a word early, from the conditions that tell its choices apart.
+        // // A registered control signal is computed a word early, from the conditions that tell its choices apart.
         const early = registered.has(module)
           ? separating(drive, words[word]).filter((one) => isThereIn(word - 1, one))
           : [];
@@ -128,7 +128,7 @@ export function separating({ module, choice, when = [] }: Drive, word: ControlWo
   return when.filter((one) => rivals.some((other) => requires(other.when ?? [], negated(one))));
 }
 
-/** The words that a ring gives together in one state, one for each stage that has any. */
+/** The control words that one state issues together, one for each pipeline stage. */
 export function wordsAt({ last, period, stages }: Ring, word: number): number[] {
   return range(stages)
     .map((stage) => word + stage * period)
@@ -139,14 +139,14 @@ export function stageOf({ first, period }: Ring, word: number): number {
   return Math.floor((word - first) / period);
 }
 
-/** What the status bit of a stage is while the stage holds a run. A loop's first stage does until the loop is left. */
+/** The value of a stage's status bit that means "valid". It is 0 for a loop's first stage, which starts out valid. */
 export function whileValid({ again }: Ring, stage: number): boolean {
   return stage > 0 || !again;
 }
 
 /**
- * Gives each remembered condition a status register in each word, by lifetime. In a pipeline it moves on to
- * another at each stage, since the next run then needs the first.
+ * Gives each remembered condition a status register in each word, by lifetime. In a pipeline it moves to another
+ * register at each stage, since the next iteration then needs the first.
  */
 export function statusRegisters(rings: readonly Ring[]): {
   count: number;

@@ -34,8 +34,8 @@ export interface MachineState {
 }
 
 /**
- * A state table. The variables of its cubes are the status bits, `start` and the inputs from the datapath.
- * Its outputs are the next status bits, `done` and the lines.
+ * An FSM's state table. The variables of its cubes are the status bits, `start` and the inputs from the datapath.
+ * Its outputs are the next status bits, `done` and the control signals.
  */
 export interface Machine {
   readonly style: ControllerStyle;
@@ -64,14 +64,14 @@ export function machineOf(
   return new MachineBuilder(specification, style).build(mostTransitions);
 }
 
-/** A state: where in which block, and the remembered conditions that are true. */
+/** A state: a word of a basic block, and the remembered conditions that are true. */
 interface Place {
   readonly ring: number;
   readonly word: number;
   readonly remembers: readonly string[];
 }
 
-/** A truth that is known in a state, or else the variable that has it, and the value of that which makes it true. */
+/** A condition in some state: a constant, or a variable and the value of it that makes the condition true. */
 type Signal =
   boolean | { readonly variable: number; readonly holds: boolean; readonly name: string };
 
@@ -179,7 +179,7 @@ class MachineBuilder {
     return { variable: this.validBits + lookup(lookup(this.registers, watch), word), holds, name };
   }
 
-  /** What a state calls a condition that it remembers for a word. */
+  /** The name under which a state remembers a condition for a word. */
   private item(place: Place, name: string, word: number): string {
     const ring = this.given.rings[place.ring];
     return ring.stages > 1 ? `${name} in stage ${stageOf(ring, word) + 1}` : name;
@@ -213,7 +213,7 @@ class MachineBuilder {
     const ring = this.given.rings[place.ring];
     const words = wordsAt(ring, place.word);
     const wraps = place.word === ring.first + ring.period - 1;
-    // A pipeline of one state that takes runs from outside has nowhere else to go.
+    // // A one-state pipeline that takes its runs from outside has no other state to go to.
     if (ring.period > 1 || ring.again || ring.stages === 1) {
       if (place.word === 0 && !words.some((word) => look(this.valid(ring, word))))
         return this.entry(0);
@@ -321,7 +321,7 @@ class MachineBuilder {
     return [...rows, { cube: EVERYTHING, on: 0n, off: idle << shift }];
   }
 
-  /** What the registered lines have to be in the state that follows. */
+  /** The values that the registered control signals need in the next state. */
   private registeredRows(place: Place): Row[] {
     const { controlSignals, words, rings } = this.given;
     const present = wordsAt(rings[place.ring], place.word);

@@ -23,7 +23,7 @@ export class Multiplexers {
   readonly operandLink: Int32Array;
   readonly liveRangeLink: Int32Array;
   readonly loadLink: Int32Array;
-  /** By unit: if it is a further port of a memory, its wire to the cells, which the one back follows. */
+  /** By unit, for a memory's extra port: its wire to the cells. The return wire has the next number. */
   readonly cellWire: Int32Array;
   /** The wires from this one on bring conditions to the controller. */
   firstCondition = 0;

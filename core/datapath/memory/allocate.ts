@@ -7,7 +7,7 @@ import { InputError } from '../../model/util/errors.ts';
 import type { TaskGraph } from '../../schedule/problem/tasks.ts';
 import { type Configuration, MemoryOptions, type Option, type MemoryTiming } from './options.ts';
 
-/** At an effort of 1: the tasks that one descent may schedule. A lower effort leaves it a tenth. */
+/** How many tasks one descent may schedule at an effort of 1. A lower effort never cuts it below a tenth. */
 const WORK = 150_000;
 const MOST_POINTS = 12;
 /** The other cost only breaks ties. */
@@ -40,7 +40,10 @@ export class MemoryAllocator {
     this.start = [...groups, ...free.map(({ name }) => this.optionsOf({ arrays: [name] }))];
   }
 
-  /** The cheapest within the limit on steps. Without one it is no slower than one port for each array, or than any for `time`. */
+  /**
+   * The cheapest within the limit on steps. Without a limit, it is no slower than one port for each array, or with
+   * `--memories time` than any other choice.
+   */
   allocate(): { behaviour: Behaviour; plan: MemoryPlan } {
     const { options, constraints } = this;
     const fastest = this.fastest();
@@ -131,7 +134,7 @@ export class MemoryAllocator {
     }, widest);
   }
 
-  /** Takes the change that saves most and keeps the limit. Where none saves, it goes on merging at a loss, in case that ends in a gain. */
+  /** Steepest descent within the limit. Where no change saves, it goes on merging at a loss, in case that pays off. */
   private cheapest(fastest: Configuration, limit: Limit): Configuration {
     const { options } = this;
     const stop = options.work + this.work;
@@ -141,7 +144,7 @@ export class MemoryAllocator {
         (key) => pace[key] <= (limit[key] ?? Infinity) + NOISE,
       );
     };
-    // A memory that is too slow beside the fastest of all others is passed over, which is soon known of each.
+    // // Prunes a memory that is too slow even beside the fastest choice for all the others.
     const mayDo = (option: Option): boolean =>
       keeps([option, ...fastest.filter(({ members }) => !option.members.includes(members[0]))]);
     const bestAfter = (
@@ -168,7 +171,7 @@ export class MemoryAllocator {
     }
   }
 
-  /** Another part for a group; and for two groups a merger, or an array passed or traded between them. */
+  /** The neighbours: another part for a group; or two groups merged, or an array moved or swapped between them. */
   private *changesTo(configuration: Configuration): Generator<Change> {
     const { options, given } = this;
     const housed = (...groups: readonly Memory[][]): Configuration[] =>

@@ -23,9 +23,9 @@ export interface Housing extends Grouped {
 export class Arranger {
   private readonly graph: TaskGraph;
   private readonly arrays: Map<string | undefined, Memory>;
-  /** By task: its time frame, were there no lack of ports. */
+  /** By task: its time frame with unlimited ports. */
   private readonly frames: readonly { readonly earliest: number; readonly latest: number }[];
-  /** The accesses that are made whenever their block runs, and never between those of another run. */
+  /** The accesses that are made whenever their basic block runs, and never between those of another run. */
   private readonly certain: ReadonlySet<string>;
 
   /** Scheduling across branches may put other accesses between any two, so none is certain then. */

@@ -22,27 +22,27 @@ export interface Option extends Housing {
   readonly energyPj: number;
 }
 
-/** Every array is in one of these. */
+/** A choice of memories that holds every array once. */
 export type Configuration = readonly Option[];
 
 export interface MemoryTiming {
   readonly steps: number;
   readonly cycles: number;
   readonly timeNs: number;
-  /** How far the pipelines are from the intervals that they wish for. */
+  /** How far the pipelines miss their target initiation intervals. */
   readonly shortfall: number;
 }
 
 /** The memories that could hold a behaviour's arrays, with what each costs and how long a run then takes. */
 export class MemoryOptions {
-  /** Those on the die. */
+  /** The arrays on the die, and not behind a port. */
   readonly arrays: readonly Memory[];
   /** The tasks that have been scheduled so far. */
   work = 0;
   private readonly graph: TaskGraph;
   private readonly constraints: Constraints;
   private readonly arranger: Arranger;
-  /** How long chains may be: as suits the arrays in memories of their own, or as a limit on steps may need. */
+  /** `ClockGoal.stretch`: the best for the arrays in memories of their own, or unlimited under a limit on steps. */
   private readonly stretch: number;
   private readonly options = new Map<string, Option[]>();
   private readonly paces = new Map<string, MemoryTiming>();
@@ -110,7 +110,7 @@ export class MemoryOptions {
     };
   }
 
-  /** On as many units as the limits allow. */
+  /** List-schedules on as many units as the limits allow. */
   private scheduled(behaviour: Behaviour, stretch: number): MemoryTiming {
     const { constraints } = this;
     const { library } = this.graph;

@@ -3,8 +3,8 @@ import { bitsOf, sourcesOf } from '../../model/behaviour/wiring.ts';
 import { unique } from '../../model/util/collections.ts';
 
 /**
- * Puts a block's accesses to each port with a page mode in one order, in which those to a page follow each other
- * where they can. The others take the time to open their page. Only an access that `isCertain` leaves its own open.
+ * Orders a basic block's accesses to each page-mode port so that those to one page follow each other where they can.
+ * A page miss takes extra cycles. Only an access that `isCertain` is known to leave its page open.
  */
 export function inPageOrder(
   operations: readonly Operation[],

@@ -70,7 +70,7 @@ class NetlistBuilder {
   private readonly scheduled: Scheduled;
   private readonly operations: Map<string, Operation>;
   private readonly slots: Map<string, ScheduledOperation>;
-  /** The inputs' pins and the state registers' registers, by both their names; and the stays in all other registers. */
+  /** The pins of inputs, and the state registers under both their names. `liveRanges` has all other registers. */
   private readonly homes: Map<string, string>;
   private readonly liveRanges: Map<string, LiveRange[]>;
   private readonly wirer: Wirer;

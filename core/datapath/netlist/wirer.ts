@@ -27,7 +27,7 @@ export class Wirer {
   readonly muxes: Mux[] = [];
   private readonly capacities: ReadonlyMap<string, number>;
 
-  /** A multiplexer with a capacity has no more inputs than that. A patch before its last one takes the others. */
+  /** A multiplexer has at most its capacity of inputs. The rest go to a patch multiplexer on its last input. */
   constructor(words: number, capacities: ReadonlyMap<string, number> = new Map()) {
     this.capacities = capacities;
     this.words = range(words).map(() => []);

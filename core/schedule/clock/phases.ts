@@ -8,7 +8,7 @@ import type { Task, TaskGraph } from '../problem/tasks.ts';
 import { WireDelays } from '../timing/wire-delays.ts';
 import { type Staging, shortestClocks, stagingAt } from './stages.ts';
 
-/** With a unit for every task. Those that read only pins wait for no register. */
+/** Delays with a unit for every task. A task that reads only pins has no clock-to-output delay. */
 class Unshared extends WireDelays {
   override launchNs(task: Task): number {
     const { values, library } = this.graph;
@@ -19,7 +19,7 @@ class Unshared extends WireDelays {
   }
 }
 
-/** The period for some phases. A longer one can win, since a stall then loses fewer of them. */
+/** The best clock period for some phases. A longer one can win, since a stall then loses fewer cycles. */
 export function periodFor(
   phasesNs: readonly number[],
   stallRate: number,
@@ -37,7 +37,7 @@ export function periodFor(
   return leastBy(periods.reverse(), ({ perRunNs }) => perRunNs);
 }
 
-/** For each number of stages, the cuts with the shortest longest stage; or the one partition that is asked for. */
+/** For each number of stages, the partition whose longest stage is shortest; or the one that is asked for. */
 export function partitions(
   graph: TaskGraph,
   { stallRate = 0, limitNs, cuts }: StageQuery,

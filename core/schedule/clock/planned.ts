@@ -16,8 +16,8 @@ const MOST_STATES = 32;
 const NOISE = 1 + 1e-9;
 
 /**
- * Clocks to schedule for, where modules may be chained or take several cycles. With a period, the best needs the
- * least area of units to keep it; otherwise it has the least latency. A tie goes to the longer clock.
+ * Candidate clocks, with chaining and multi-cycle units. Given a period, the best is the one that meets it with the
+ * least unit area; otherwise, the one with the least latency. A tie goes to the longer clock.
  */
 export function plannedClocks(graph: TaskGraph, query: ClockQuery): ClockCurve<PlannedClock> {
   const { behaviour, library, blocks } = graph;
@@ -27,7 +27,7 @@ export function plannedClocks(graph: TaskGraph, query: ClockQuery): ClockCurve<P
       'a period needs a behaviour without loops or skipped steps; unroll it, or leave the period out',
     );
   const elastic = new ElasticGraph(graph);
-  // The more steps share a unit, the wider its multiplexers. A doubling of them adds about a level.
+  // // The more steps share a unit, the wider its multiplexers. Twice the steps add about one level.
   const sharings = range(bitsToChoose(graph.tasks.length) + 1).map((level) =>
     expectedDelays(graph, { steps: 2 ** level }),
   );

@@ -7,21 +7,21 @@ import type { Task, TaskGraph } from '../problem/tasks.ts';
 import { Chaining } from '../timing/chaining.ts';
 import type { Delays } from '../timing/delays.ts';
 
-/** A slow module is given at most so many cycles by a choice of clock. */
+/** No choice of clock gives a slow module more cycles than this. */
 export const MOST_CYCLES = 16;
 const MOST_CLOCKS = 64;
 const JUST_UNDER = 1 - 1e-7;
 
-/** Every operation as early as a clock lets it be, on units of its own. */
+/** An ASAP schedule at some clock, with a unit for every operation. */
 export interface Staging {
-  /** The shortest that these steps allow. */
+  /** The shortest clock that this schedule allows. */
   readonly clockNs: number;
   readonly steps: number;
-  /** Those that a run is expected to take. */
+  /** The cycles that a run is expected to take. */
   readonly cycles: number;
-  /** By step, through all blocks: the clock that it needs. */
+  /** By step: the clock that it needs. Steps count through all basic blocks. */
   readonly needsNs: readonly number[];
-  /** By task, through all blocks. */
+  /** By task. */
   readonly step: readonly number[];
 }
 
@@ -107,7 +107,7 @@ export function stagingAt(
   };
 }
 
-/** For each number of steps that gains anything, the shortest clock; the longest clock first. None is below `leastNs`. */
+/** The shortest clock for each useful number of steps, longest first. None is below `leastNs`. */
 export function shortestClocks(
   elastic: ElasticGraph,
   delays: Delays,
@@ -118,7 +118,7 @@ export function shortestClocks(
   const floorNs = Math.max(leastNs, at(0).clockNs);
   const found: Staging[] = [];
   for (let staging = at(Infinity); found.length < MOST_CLOCKS;) {
-    // Steps only grow as the clock shrinks, so the least clock for as many can be bisected.
+    // // Steps never fall as the clock shrinks, so bisection finds the shortest clock for this many.
     for (let lowNs = floorNs * JUST_UNDER; staging.clockNs * JUST_UNDER > lowNs;) {
       const limitNs =
         lowNs / staging.clockNs > 0.99
@@ -130,7 +130,7 @@ export function shortestClocks(
     }
     found.push({ ...staging, clockNs: Math.max(staging.clockNs, leastNs) });
     if (staging.clockNs * JUST_UNDER <= floorNs) break;
-    // On a long graph, counts of steps that are nearly alike are passed over.
+    // // On a long graph, step counts that are nearly equal are skipped.
     staging = at(Math.max(floorNs, staging.clockNs * (staging.steps < 16 ? JUST_UNDER : 0.93)));
   }
   return found;

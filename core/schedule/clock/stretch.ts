@@ -6,7 +6,7 @@ import { InputError } from '../../model/util/errors.ts';
 const MOST_NODES = 2e6;
 const MOST_MARKS = 2000;
 
-/** By row: the steps in which its unit is at work. */
+/** A reservation table. By row: the steps in which its unit is busy. */
 export type Reservations = ReadonlyMap<string, readonly number[]>;
 
 /** Reads rows such as `1,3,6; 2,3,7`. */
@@ -59,8 +59,9 @@ export function reservationsOf(design: Design): Reservations {
 }
 
 /**
- * Park's delay insertion. A mark may wait for a slot of the interval that its row has free, and all later columns
- * wait as long as the longest of its own. Branch and bound finds the least waiting, starting from the greedy way.
+ * Park's delay insertion. A mark may be delayed to a free slot of its row, modulo the initiation interval. All later
+ * columns then shift by the longest delay in its column. Branch and bound minimises the total, starting from the
+ * greedy solution.
  */
 export function stretched(table: Reservations): Stretched {
   const rows = [...table.values()];

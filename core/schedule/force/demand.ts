@@ -4,8 +4,8 @@ import { type Guard, areExclusive, both, requires } from '../../model/behaviour/
 import { type Wiring, bitsOf, sourcesOf } from '../../model/behaviour/wiring.ts';
 
 /**
- * By operation: conditions without which its result goes nowhere. They are what all its uses have in
- * common, where a select uses one operand if its condition holds and the other if it does not.
+ * By operation: the conditions under which its result is used, which are those that all its uses have in common. A
+ * select uses one operand if its condition holds, and the other if it does not.
  */
 export function demandGuards(behaviour: Behaviour): Map<string, Guard> {
   const guards = new Map<string, Guard>();
@@ -20,10 +20,10 @@ export function demandGuards(behaviour: Behaviour): Map<string, Guard> {
     guard.forEach(({ source }, position) => useSource(source, guard.slice(0, position)));
   for (const { value } of behaviour.outputs) use(value, []);
   for (const { block, operations, loads, exits } of basicBlocksOf(behaviour).toReversed()) {
-    // What a later block needs is needed whatever this one's conditions are.
+    // // A result that a later basic block reads is needed whatever this block's conditions are.
     for (const { id } of operations) if (guards.has(id)) guards.set(id, []);
     for (const { next, when: cases = [[]] } of loads) for (const when of cases) use(next, when);
-    // The exits of a state are the paths of one tree, so each condition matters only after those before it.
+    // // A state's exits are the paths of one decision tree, so each condition matters only after those before it.
     for (const { when } of exits)
       if (block.state) test(when);
       else for (const { source } of when) useSource(source, []);

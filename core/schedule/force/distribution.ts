@@ -12,10 +12,10 @@ export class Distribution {
   private readonly frames: TimeFrames;
   private readonly delays: Delays;
   private readonly clockNs: number;
-  /** By pool: the running total, over start steps, of the load that a task starting there meets. */
+  /** By pool: prefix sums, over start steps, of the load that a task would meet. */
   private readonly totals: Float64Array[];
 
-  /** In a pipeline, steps that are a whole `interval` apart load the same units. */
+  /** In a pipeline, steps that are an initiation interval apart load the same units. */
   constructor(
     { graph, byPool }: Allocation,
     frames: TimeFrames,
@@ -52,7 +52,7 @@ export class Distribution {
     });
   }
 
-  /** The force of starting a task in a step of its frame, with that on the neighbours it squeezes. */
+  /** The self force of starting a task in a step, plus the predecessor and successor forces. */
   force(task: Task, step: number): number {
     let force = this.narrowing(task, step, step);
     for (const dependence of task.incoming) {

@@ -7,8 +7,8 @@ import { MOST_ROUNDS } from '../tuning.ts';
 import { Distribution } from './distribution.ts';
 
 /**
- * Paulin and Knight's scheduler: of all tasks and steps, fix the pair with the least force, and
- * repeat. It balances the load but knows no unit limits, so what still exceeds them is deferred.
+ * Paulin and Knight's force-directed scheduling: fix the task and step with the least force, and repeat. It balances
+ * the load but ignores unit limits, so a list scheduler then defers whatever exceeds them.
  */
 export function forceDirectedSchedule(
   problem: SchedulingProblem,
@@ -23,7 +23,7 @@ export function forceDirectedSchedule(
   return scheduleAt(problem, release);
 }
 
-/** Narrows a block's frames until each is one step. */
+/** Narrows a basic block's time frames until each is one step. */
 function balance(
   { allocation, delays, clockNs }: SchedulingProblem,
   block: TaskBlock,

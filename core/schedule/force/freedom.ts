@@ -8,8 +8,8 @@ import { TimeFrames } from '../timing/time-frames.ts';
 import { MOST_ROUNDS } from '../tuning.ts';
 
 /**
- * MAHA's scheduler: the task with the least freedom, and so the critical path first, takes the first step of its
- * frame that has a unit to spare. What finds none is deferred in the end.
+ * MAHA's scheduler: the task with the least mobility (its "freedom") takes the first step of its time frame that has
+ * a spare unit, so the critical path goes first. A list scheduler then defers the tasks that found none.
  */
 export function freedomSchedule(
   problem: SchedulingProblem,

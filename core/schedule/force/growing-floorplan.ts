@@ -9,7 +9,7 @@ import type { Operand, Task } from '../problem/tasks.ts';
 import type { Survey, WireDelays } from '../timing/wire-delays.ts';
 import { STALE_SHARE } from '../tuning.ts';
 
-/** A unit's cluster: the unit, its multiplexers as one block, and a register for its results. */
+/** A unit's cluster: the unit, its multiplexers as one module, and a register for its results. */
 const LEAVES_PER_UNIT = 3;
 
 /** The partial floorplan, which grows as tasks are bound to units. */
@@ -19,7 +19,7 @@ export class GrowingFloorplan implements Survey {
   readonly controllerSpot: Cluster;
   /** By unit; absent until it is first used. */
   readonly spots: (Cluster | undefined)[] = [];
-  /** A picture of each drawing. */
+  /** A snapshot of each layout. */
   readonly growth: GrowthFrame[] = [];
   private readonly allocation: Allocation;
   private readonly delays: WireDelays;
@@ -28,7 +28,7 @@ export class GrowingFloorplan implements Survey {
   private readonly sources: Set<string>[][];
   /** By unit: the units that use its results. */
   private readonly consumers: Set<number>[];
-  /** By unit: its cluster as last sized, and as last drawn. */
+  /** By unit: its cluster as last sized. `drawn` has it as last laid out. */
   private readonly leaves: Leaf[][];
   private drawn: Leaf[][] = [];
   private bodies: Boxes | undefined;

@@ -22,10 +22,10 @@ import { GrowingFloorplan } from './growing-floorplan.ts';
 
 export interface ConstructionProblem {
   readonly allocation: Allocation;
-  /** Some schedule on these units. It sets the number of steps to keep within. */
+  /** A legal schedule on these units, whose length is the target. */
   readonly known: TaskAssignment;
   readonly goal: ClockGoal;
-  /** Predicted for the allocation; they come to follow the sketch. */
+  /** Predicted from the allocation at first, and then updated from the growing floorplan. */
   readonly wires: WireDelays;
   readonly aspect: number | undefined;
   readonly method: Method;
@@ -44,9 +44,9 @@ interface Cell {
 }
 
 /**
- * 3D scheduling: time, x and y are decided together. Each task goes to the (step, unit) cell with
- * the least force, and a new unit takes a place on the floorplan. That floorplan's wire delays then
- * redraw the time frames of all the tasks that are left. It gives up on a pipeline whose table it has filled badly.
+ * 3D scheduling: time, x and y are decided together. Each task goes to the (step, unit) cell with the least force,
+ * and a new unit takes a place on the floorplan. Its wire delays then update the time frames of the remaining tasks.
+ * Undefined if a pipeline's reservation table leaves some task no cell, or a recurrence is broken.
  */
 export function scheduleInThreeD(problem: ConstructionProblem): Construction | undefined {
   return new Constructor(problem).run();
@@ -66,7 +66,7 @@ class Constructor {
   private readonly floorplan: GrowingFloorplan;
   private readonly delays: Delays;
   private readonly swapped: Uint8Array;
-  /** By pool: the lower bound on its units, which cost nothing to open. */
+  /** By pool: the lower bound on its units. That many cost nothing to add. */
   private readonly predicted: readonly number[];
   private readonly opened: number[];
   private readonly largestUm2: number;
@@ -134,7 +134,7 @@ class Constructor {
     const stride = Math.ceil(block.tasks.length / MOST_REDRAWINGS);
     let { clockNs, distribution } = redrawn();
     for (let placed = 1; placed <= block.tasks.length; placed++) {
-      // The most urgent task goes first, and among equals the least free, so its unit gets the best place.
+      // // The earliest deadline goes first, and among equals the least mobility, so its unit gets the best place.
       const ready = block.tasks.filter(
         (task) => schedule.step[task.index] === 0 && schedule.readyStep(task) < Infinity,
       );
@@ -181,12 +181,12 @@ class Constructor {
     return { assignment: schedule, swapped: this.swapped, floorplan: this.floorplan };
   }
 
-  /** The usable cells of the task's frame or, if it has none, of the first step after it. */
+  /** The usable cells in the task's time frame or, if there are none, in the first later step that has any. */
   private openCells(task: Task, clockNs: number): Cell[] {
     const { schedule, delays } = this;
     const cells: Cell[] = [];
     const { interval } = schedule.extent;
-    // A reader of what an earlier run makes waits for the latest step that this can be made in.
+    // // A task that reads an earlier iteration's result allows for its producer starting as late as it may.
     const first = greatest(
       this.frames.block.carried.filter(({ to }) => to === task.index),
       ({ from, gap, distance }) =>
@@ -200,7 +200,7 @@ class Constructor {
       step++
     ) {
       for (const unit of this.problem.allocation.byPool[task.pool]) {
-        // Bound for the moment, so that the delays are those of this very unit.
+        // // Bound temporarily, so that the wire delays are this unit's.
         schedule.unit[task.index] = unit;
         if (schedule.isOpen(task, step, unit) && schedule.fitsClock(task, step, delays, clockNs))
           cells.push({ step, unit });
@@ -254,7 +254,7 @@ class Constructor {
     return FORCE_PER_CONNECTION * cost;
   }
 
-  /** The steps that operands wait for the task, and that its result is likely to wait after it. */
+  /** Register pressure: the steps that the operands wait for the task, and that its result is likely to wait. */
   private registerCost(task: Task, step: number): number {
     const { schedule, frames } = this;
     const operandWait = sum(task.incoming, ({ from }) => {
@@ -275,8 +275,8 @@ class Constructor {
 }
 
 /**
- * The tasks that keep their units when a schedule is bound afresh. Another choice could leave a chain
- * no way but a loop, and a task that shares its unit, or holds it for long, no room.
+ * The tasks that keep their units when a schedule is bound again. Rebinding a chain could force a combinational
+ * loop, and a task that shares a cell or takes several cycles might find no room.
  */
 function pinnedTasks(
   { tasks, index }: TaskBlock,

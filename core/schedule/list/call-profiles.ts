@@ -7,21 +7,22 @@ import type { Dependence, Task, TaskBlock, TaskGraph } from '../problem/tasks.ts
 import { ReservationTable } from '../reservation-table.ts';
 import type { ListPolicy } from './list-scheduler.ts';
 
-/** The list scheduler's policy for single tasks, on which that for calls is built. */
+/** The list scheduler's policy for single tasks, which `CallProfiles` builds on. */
 export interface TaskPolicy extends ListPolicy {
   readonly schedule: PartialSchedule;
   readonly urgency: Float64Array;
   readonly release: Int32Array | undefined;
-  /** The first step that anything but the task's predecessors allows. */
+  /** The first step that the task may start in, ignoring its predecessors. */
   releaseOf(task: Task): number;
   placeOn(task: Task, step: number, unit: number): void;
-  /** Schedules other blocks on the same units, and counts their stalls as its own. */
+  /** Schedules another graph on the same units, and adds its stalls to this policy's. */
   scheduleApart(graph: TaskGraph, release: Int32Array | undefined): TaskAssignment;
 }
 
 /**
- * List scheduling in modules. Each call is first scheduled alone, which gives its profile. It is then placed
- * whole, as soon as no input would be late and its module is free. Its first task stands for it in the list.
+ * List scheduling with function modules. Each call is first scheduled alone, which gives its profile: the step of
+ * each of its tasks. It is then placed whole, as soon as no input would be late and its module is free. Its first
+ * task represents it in the priority list.
  */
 export class CallProfiles implements ListPolicy {
   readonly fills = 'by task';
@@ -113,7 +114,7 @@ export class CallProfiles implements ListPolicy {
     return this.single.end(block);
   }
 
-  /** Each call as a basic block of its own, with all its inputs there from the start. */
+  /** Schedules each call as a basic block of its own, with all its inputs ready at the start. */
   private callsAlone(): TaskAssignment {
     return remembered(this.scheduledAlone, this.intervals.join(), () => {
       const { calls, groups, graph, single } = this;
@@ -143,7 +144,7 @@ export class CallProfiles implements ListPolicy {
           calls: [],
         };
       });
-      // Steps that are wished for count from the start of the call.
+      // // Release steps count from the start of the call.
       const { release } = single;
       const inCall = release?.map((step, task) => {
         const first = minOf(groups[task].map(({ index }) => release[index] || Infinity));

@@ -1,17 +1,17 @@
-// Schedules a block again when its units take other numbers of cycles, but keep the order of their operations.
+// // Reschedules a basic block when its units change their cycle counts but keep the order of their operations.
 import type { Extent } from '../../model/design/design.ts';
 import { greatest, sum } from '../../model/util/collections.ts';
 import type { ElasticGraph } from '../problem/elastic-graph.ts';
 import { TEST, type Task, type TaskBlock } from '../problem/tasks.ts';
 
-/** Each pass follows one more constraint that leads backward. A schedule that needs more is taken not to exist. */
+/** Each pass of the longest-path search follows one more backward edge. A schedule that needs more is given up. */
 const MOST_PASSES = 64;
 
 /** An earlier schedule, and what has changed since. The arrays are by task. */
 export interface FixedOrder {
   readonly step: ArrayLike<number>;
   readonly unit: ArrayLike<number>;
-  /** By block. */
+  /** By basic block. */
   readonly extents: readonly Extent[];
   readonly cycles: readonly number[];
   /** For how many steps a task now holds its unit. */
@@ -29,8 +29,9 @@ interface Precedence {
 }
 
 /**
- * Writes the earliest steps of a block's tasks into `step`, as the longest paths through its dependences, recurrences,
- * timing constraints and the order on each unit and module. Undefined if these cannot all hold at this initiation interval.
+ * Writes the earliest steps of a basic block's tasks into `step`: the longest paths through its dependences,
+ * recurrences, timing constraints and the order on each unit and function module. Undefined if these cannot all hold
+ * at this initiation interval.
  */
 export function scheduleInOrder(
   elastic: ElasticGraph,
@@ -56,7 +57,7 @@ export function scheduleInOrder(
   return { steps: greatest(block.tasks, end, block.leastSteps), interval };
 }
 
-/** The initiation intervals to try, from `least` on. The last leaves room for one task after another. */
+/** The initiation intervals to try, from `least` up to one that lets all tasks run in sequence. */
 export function* intervalsFrom(
   least: number,
   { tasks, leastSteps }: TaskBlock,
@@ -76,7 +77,7 @@ function precedencesIn(elastic: ElasticGraph, block: TaskBlock, order: FixedOrde
       return { from: one.from, to, gap, distance: 0 };
     }),
   );
-  // A recurrence waits for a result, where a timing constraint counts from start to start.
+  // // A recurrence waits for a result, whereas a timing constraint counts from start to start.
   const carried = block.carried.map((one) =>
     one.distance > 0 || one.to === TEST
       ? { ...one, gap: one.gap + cycles[one.from] - tasks[one.from].cycles }
@@ -90,7 +91,7 @@ function precedencesIn(elastic: ElasticGraph, block: TaskBlock, order: FixedOrde
   ];
 }
 
-/** In a pipeline a unit's order is that of its row in the reservation table, and comes round again. */
+/** In a pipeline, a unit's order is that of its row in the modulo reservation table, and wraps round. */
 function turnsOnUnits(block: TaskBlock, { step, unit, extents, busy }: FixedOrder): Precedence[] {
   const period = extents[block.index].interval ?? Infinity;
   const slotOf = (task: number): number => (step[task] - 1) % period;

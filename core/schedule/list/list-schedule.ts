@@ -27,7 +27,7 @@ export interface ListSchedule extends TaskAssignment {
   readonly clockBound: boolean;
 }
 
-/** Each task's longest path to the end, its own time included, in steps. */
+/** Each task's priority: its longest path to the end, in steps, including its own delay. */
 export function urgencies({ tasks }: TaskGraph, delays: Delays, clockNs: number): Float64Array {
   const urgency = new Float64Array(tasks.length);
   const stepNs = Math.min(Math.max(clockNs, Number.MIN_VALUE), Number.MAX_SAFE_INTEGER);
@@ -62,7 +62,7 @@ export function listSchedule(
   };
 }
 
-/** Gives each task a unit in the step that it wishes for, or as soon after as can be. */
+/** Starts each task in the given step, or as soon after it as a unit is free. */
 export function scheduleAt(problem: SchedulingProblem, steps: Int32Array): ListSchedule {
   return listSchedule(
     problem,
@@ -71,12 +71,12 @@ export function scheduleAt(problem: SchedulingProblem, steps: Int32Array): ListS
   );
 }
 
-/** The initiation interval that a pipelined block wishes for, as far as its recurrences allow. */
+/** A pipelined block's target initiation interval, raised to what its recurrences allow. */
 function wishedInterval(block: TaskBlock): number {
   return Math.max(block.interval ?? 0, longestRecurrence(block)?.interval ?? 0);
 }
 
-/** The least initiation interval that a block's recurrences and so many units of each pool allow. */
+/** The least initiation interval that a basic block's recurrences and these unit counts allow. */
 export function leastIntervalOn(block: TaskBlock, counts: readonly number[]): number {
   return greatest(
     counts.entries(),
@@ -95,7 +95,7 @@ class MostUrgentFirst implements TaskPolicy {
   readonly release: Int32Array | undefined;
   private readonly problem: SchedulingProblem;
   private heldBack: ReadonlyMap<number, number> = new Map();
-  /** By pool: in `searchedStep`, the units before this one are held. */
+  /** By pool: the units before this one are busy in `searchedStep`. */
   private readonly firstFree: Int32Array;
   private searchedStep = 0;
 
@@ -162,7 +162,7 @@ class MostUrgentFirst implements TaskPolicy {
     return earlyStartsIn(block, this.schedule);
   }
 
-  /** A cell that can be shared comes before a free one. */
+  /** Prefers sharing a cell with a mutually exclusive task to taking a free one. */
   private unitFor(task: Task, step: number): number | undefined {
     const { schedule, firstFree } = this;
     const { table } = schedule;
@@ -188,7 +188,7 @@ class MostUrgentFirst implements TaskPolicy {
     );
   }
 
-  /** A pipeline has only so many cells. Taking one before the tasks that could share it are ready may leave too few. */
+  /** A pipeline has few cells. Taking one before the tasks that could share it are ready may leave too few. */
   private mustWaitToShare(task: Task, step: number): boolean {
     const { schedule, urgency } = this;
     const { interval } = schedule.extent;

@@ -3,7 +3,7 @@ import type { EarlyStart } from '../problem/recurrences.ts';
 import { TEST, type Task, type TaskBlock, type TaskGraph } from '../problem/tasks.ts';
 import { RETRIES, RETRIES_PER_CONSTRAINT } from '../tuning.ts';
 
-/** The hooks by which the list scheduler serves multiplexers, buses, calls of modules and the choice of modules. */
+/** The hooks that adapt the list scheduler to multiplexers, buses, function modules and module selection. */
 export interface ListPolicy {
   /**
    * `by step` fills one step after another with the tasks that are ready. `by task` gives one task
@@ -20,13 +20,13 @@ export interface ListPolicy {
   readyStep(task: Task): number;
   /** Places the task, or returns false to be offered the next step. */
   place(task: Task, step: number): boolean;
-  /** Closes a block whose tasks are all placed. Undefined if its interval leaves no room for the rest. */
+  /** Closes a block whose tasks are all placed, and returns its violations. Undefined if it needs a longer II. */
   end(block: TaskBlock): readonly EarlyStart[] | undefined;
-  /** For a policy that cannot take back one block alone: forgets all, so that all are scheduled again. */
+  /** For a policy that cannot undo a single block: forgets everything, and scheduling starts from the first block. */
   restart?(): void;
 }
 
-/** The terms on which a block is being tried. */
+/** The present attempt at one basic block. */
 interface Attempt {
   readonly least: number;
   interval: number | null;
@@ -70,7 +70,7 @@ function firstAttempt(block: TaskBlock, policy: ListPolicy): Attempt {
   };
 }
 
-/** Whether the block stays as it is. If not, the attempt is changed for the next try. */
+/** Whether to accept the block's schedule. If not, changes `attempt` for the next try. */
 function isFinal(
   { behaviour }: TaskGraph,
   block: TaskBlock,
@@ -101,7 +101,7 @@ function isFinal(
   return false;
 }
 
-/** Returns false if no task has found a place in a whole interval, and so none ever will. */
+/** Returns false if no task was placed in a whole initiation interval, since then none ever will be. */
 function fillByStep(
   { tasks }: TaskGraph,
   policy: ListPolicy,
@@ -131,7 +131,7 @@ function fillByStep(
   return true;
 }
 
-/** Returns false if a task has found no place in two intervals: one for its chains to end, and one to see every slot. */
+/** Returns false if a task finds no cell in two initiation intervals: one to leave its chains, one to try every slot. */
 function fillByTask(
   { tasks }: TaskGraph,
   policy: ListPolicy,

@@ -7,19 +7,19 @@ import type { Dependence, TaskBlock } from '../problem/tasks.ts';
 import { SQUEEZING_TEMPERATURE, WEIGHING } from '../tuning.ts';
 
 /**
- * Tries to fit a block that is not a pipeline into one step fewer. Its tasks keep their order of dependence but may
- * crowd their units, and annealing moves them until none does. Unlike a list scheduler, it can leave a unit idle
- * for a task that is not ready yet. It makes no chain that is not known to fit.
+ * Tries to fit a non-pipelined basic block into one step fewer. Dependences always hold, but units may be
+ * overbooked, and annealing moves tasks until none is. Unlike a list scheduler, it can leave a unit idle for a task
+ * that is not ready yet. It makes no new chains.
  */
 export class Squeezer {
-  /** By task, of all blocks. */
+  /** By task, for all basic blocks. */
   readonly step: Int32Array;
   private readonly block: TaskBlock;
   private readonly steps: number;
   private readonly capacity: readonly number[];
   private readonly pool: Int32Array;
   private readonly busy: Int32Array;
-  /** By task: those before it and after it, each with its gap, in turn. */
+  /** By task: its predecessors and successors, as flat pairs of task and gap. */
   private readonly before: number[][] = [];
   private readonly after: number[][] = [];
   private readonly earliest: Int32Array;
@@ -27,7 +27,7 @@ export class Squeezer {
   /** By pool and step. */
   private readonly load: Int32Array;
   private readonly weight: Float64Array;
-  /** The tasks that the present move has shifted, each with its step before, in turn. */
+  /** The undo log of the present move, as flat pairs of task and former step. */
   private readonly shifted: number[] = [];
   private excess = 0;
   private cost = 0;
@@ -60,7 +60,7 @@ export class Squeezer {
       );
   }
 
-  /** Returns the moves that are left if it has succeeded. */
+  /** Returns the unused moves if it succeeds. */
   run(moves: number, random: Random): number | undefined {
     const { step, earliest, latest } = this;
     const all = this.block.tasks.map(({ index }) => index);
@@ -99,7 +99,7 @@ export class Squeezer {
     for (let at = shifted.length - 2; at >= 0; at -= 2) this.put(shifted[at], shifted[at + 1]);
   }
 
-  /** Moves a task, and those that are then in its way. */
+  /** Moves a task, and pushes along the tasks whose dependences that would break. */
   private push(first: number, firstTo: number): void {
     const { step } = this;
     const sign = firstTo > step[first] ? 1 : -1;

@@ -18,7 +18,7 @@ export function tighten(problem: SchedulingProblem, tries: number, random: Rando
         problem,
       ).steps,
   );
-  // Squeezing makes no new chains, shares no cells and knows no pipelines.
+  // // `Squeezer` makes no new chains, shares no cells and cannot handle pipelines.
   const isPlain =
     graph.blocks.every(({ interval }) => interval === undefined) &&
     graph.tasks.every(
@@ -43,7 +43,7 @@ export function tighten(problem: SchedulingProblem, tries: number, random: Rando
   return best;
 }
 
-/** Jostles the tasks' urgencies, stopping early at `bound` steps. */
+/** List scheduling with randomly perturbed priorities. It stops early at `bound` steps. */
 function jostled(
   problem: SchedulingProblem,
   bound: number,

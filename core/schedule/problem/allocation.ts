@@ -4,7 +4,7 @@ import { range, sum } from '../../model/util/collections.ts';
 import type { UnitOption } from './pools.ts';
 import type { TaskGraph } from './tasks.ts';
 
-/** So many units from each pool. Units keep their numbers when spare ones are added. */
+/** A number of units from each pool. Units keep their numbers when more are added. */
 export class Allocation {
   readonly graph: TaskGraph;
   readonly units: (UnitOption & { readonly pool: number })[] = [];
@@ -39,7 +39,7 @@ export class Allocation {
     return `${spec.class}${this.byPool[pool].indexOf(unit)}`;
   }
 
-  /** The module that a unit is in, or `TOP`. */
+  /** The function module that a unit is in, or `TOP`. */
   submoduleOf(unit: number): number {
     return this.graph.tasksOf[this.units[unit].pool].at(0)?.submodule ?? TOP;
   }
@@ -54,7 +54,7 @@ export class Allocation {
     return new Allocation(this.graph, [...this.units.map((unit) => unit.pool), ...added]);
   }
 
-  /** With redundant units, at most as many again, whose area is within a share of the needed ones'. */
+  /** Adds spare units, cheapest first: at most double each pool's count, and `generosity` times the present area. */
   withSpares(generosity: number): Allocation {
     let allowanceUm2 = generosity * this.areaUm2;
     const pools = this.units.map(({ pool }) => pool);

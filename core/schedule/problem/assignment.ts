@@ -4,14 +4,14 @@ import type { Extent } from '../../model/design/design.ts';
 import { sum } from '../../model/util/collections.ts';
 import type { TaskGraph } from './tasks.ts';
 
-/** A step of its block and a unit for every task. */
+/** A step and a unit for every task. Steps count from 1 within each basic block. */
 export interface TaskAssignment {
-  /** Of all blocks together. */
+  /** Summed over all basic blocks. */
   readonly steps: number;
   readonly blocks: readonly Extent[];
   readonly step: Int32Array;
   readonly unit: Int32Array;
-  /** The bounds of timing constraints that could not be kept, if there are any. */
+  /** How many bounds of timing constraints are broken, if any. */
   readonly brokenConstraints?: number;
 }
 
@@ -24,7 +24,7 @@ export function cyclesTaken({ blocks, behaviour }: TaskGraph, extents: readonly 
   );
 }
 
-/** How far the pipelines are from the intervals that they wish for, on a logarithmic scale. */
+/** How far the pipelines miss their target initiation intervals, on a logarithmic scale. */
 export function shortfallOf({ blocks }: TaskGraph, extents: readonly Extent[]): number {
   return sum(blocks, ({ index, interval }) =>
     Math.log((extents[index].interval ?? 1) / (interval ?? 1)),

@@ -3,7 +3,7 @@ import type { Delays } from '../timing/delays.ts';
 import { TimeFrames } from '../timing/time-frames.ts';
 import { TEST, type TaskBlock, type TaskGraph } from './tasks.ts';
 
-/** For each pool, the units needed by the tasks whose frames lie wholly inside some window, or by all of a pipeline's. */
+/** By pool: a lower bound on its units, from the tasks whose time frames lie inside each window, and from the II. */
 export function unitsNeeded(
   { block, earliest, latest }: TimeFrames,
   interval: number | null = null,
@@ -24,19 +24,19 @@ export function unitsNeeded(
   });
 }
 
-/** No pipeline keeps the interval on fewer units of the pool. */
+/** The fewest units of the pool that can sustain an initiation interval. */
 export function unitsForInterval({ rivals }: TaskBlock, pool: number, interval: number): number {
   const { length, 0: task } = rivals[pool];
   return length === 0 ? 1 : Math.ceil(length / Math.max(1, Math.floor(interval / task.busy)));
 }
 
-/** No pipeline has a shorter interval on so many units of the pool. */
+/** The resource bound on the initiation interval (ResMII), for one pool. */
 export function shortestInterval({ rivals }: TaskBlock, pool: number, units: number): number {
   const { length, 0: task } = rivals[pool];
   return length === 0 ? 1 : Math.ceil(length / units) * task.busy;
 }
 
-/** The recurrence that asks for the longest interval, however long the clock is. */
+/** The recurrence bound on the initiation interval (RecMII) at any clock, and a task that sets it. */
 export const longestRecurrence = memoised(
   ({ tasks, carried }: TaskBlock): { interval: number; through: number } | undefined => {
     const found = [
@@ -68,7 +68,7 @@ export interface StepBound {
   readonly scarcePool: number | undefined;
 }
 
-/** No schedule on so many units of each pool is shorter, at this clock. */
+/** A lower bound on the steps of all basic blocks, for these unit counts and this clock. */
 export function fewestSteps(
   graph: TaskGraph,
   counts: readonly number[],

@@ -4,9 +4,9 @@ import { retimed } from './pools.ts';
 import { buildTaskGraph, readsFleeting } from './task-graph.ts';
 import type { Dependence, Task, TaskGraph } from './tasks.ts';
 
-/** A task graph whose tasks may be given any number of cycles, to try modules and clocks without building it again. */
+/** A task graph whose tasks may take any number of cycles, so that modules and clocks can be tried without rebuilding. */
 export class ElasticGraph {
-  /** Every task but a memory's takes one cycle in it. */
+  /** Here every task takes one cycle, except memory accesses. */
   readonly graph: TaskGraph;
   readonly library: Library;
   private readonly fleeting: readonly boolean[];
@@ -32,7 +32,7 @@ export class ElasticGraph {
     return Math.max(release, delay + (busy > 1 && this.fleeting[index] ? 2 : 1));
   }
 
-  /** The last step that the task's block needs for it. */
+  /** The last step that its basic block needs for the task. */
   end({ reach, cycles: own }: Task, step: number, cycles: number): number {
     return step + cycles - 1 + reach - own;
   }

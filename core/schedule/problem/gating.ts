@@ -15,10 +15,10 @@ export function excludeEachOther(a: Task, b: Task): boolean {
   return a.guard.some((literal) => b.guard.includes(literal ^ 1));
 }
 
-/** Some of the tasks of one pool, no two of which can share a cell. */
+/** A subset of one pool's tasks of which no two are mutually exclusive, so that each needs a cell of its own. */
 export function rivalsAmong(tasks: readonly Task[]): Task[] {
   const rivals: Task[] = [];
-  // Of two arms, the fuller says more.
+  // // The branch with more tasks goes first, since it gives the tighter bound.
   const arms = [...Map.groupBy(tasks, ({ guard }) => guard.join()).values()];
   for (const task of arms
     .sort((a, b) => a[0].guard.length - b[0].guard.length || b.length - a.length)
@@ -28,7 +28,7 @@ export function rivalsAmong(tasks: readonly Task[]): Task[] {
   return rivals;
 }
 
-/** Whether the controller has a condition in time for a step. `step` is 0 for a task that has no place yet. */
+/** Whether the controller knows a condition in time for the step `by`. An unplaced task has step 0. */
 function isKnown(
   { watched, tasks, values, behaviour }: TaskGraph,
   literal: Literal,
@@ -41,7 +41,7 @@ function isKnown(
   return step[producer] > 0 && step[producer] + tasks[producer].cycles <= readIn;
 }
 
-/** A literal of `a` that tells it from `b` in time for the step `by`, so that the two can share a unit there; or `NONE`. */
+/** A literal that makes `a` and `b` mutually exclusive and is known by step `by`, so they can share a unit; or `NONE`. */
 export function separator(
   graph: TaskGraph,
   a: Task,
@@ -57,7 +57,7 @@ export function separator(
   return NONE;
 }
 
-/** The names of the conditions that save more energy in the units they idle than they cost in the controller. */
+/** The conditions worth gating on: they save more energy in idle units than they cost in the controller. */
 export function worthWatching(
   operations: readonly Operation[],
   guards: ReadonlyMap<string, Guard>,
@@ -71,14 +71,14 @@ export function worthWatching(
     for (const name of lookup(guards, operation.id).map(bitName))
       savedPj.set(name, (savedPj.get(name) ?? 0) + energyPj / 2);
   }
-  // Before there is a schedule, it is taken to have a step for each operation.
+  // // There is no schedule yet, so assume a step for each operation.
   const steps = guards.size;
   const costPj =
     steps * (COLUMNS_PER_CONDITION * steps * controller.cellEnergyPj + register.energyPjPerBit);
   return new Set([...savedPj].flatMap(([name, energyPj]) => (energyPj > costPj ? [name] : [])));
 }
 
-/** The size of a controller before it is built. `guarded` counts the distinct guards of its steps. */
+/** Estimates a controller's size before it is built. `guarded` counts the distinct guards of its steps. */
 export function expectedPla(
   { blocks, behaviour: { controllerStages: stages } }: TaskGraph,
   states: number,
@@ -97,20 +97,20 @@ export function expectedPla(
   return { ...size, stages, staged: products * terms + sums * controlBits };
 }
 
-/** The conditions under which the controller runs each task, for some steps and units. */
+/** The conditions under which the controller runs each task, for a given schedule and binding. */
 export class Gating {
   /** By task. */
   readonly literals: Literal[][];
   /** By task: the one before it in the same cell, or `NONE`. */
   readonly mate: Int32Array;
   sharesCells = false;
-  /** How many tasks have any. */
+  /** How many tasks have literals. */
   gated = 0;
   private readonly graph: TaskGraph;
   private readonly registersOperands: boolean;
   private readonly guarded: readonly (readonly Task[])[];
 
-  /** On buses a unit `registersOperands`, and starts after they have come. */
+  /** On buses, a unit `registersOperands`: it starts after they have arrived. */
   constructor(graph: TaskGraph, registersOperands = false) {
     this.registersOperands = registersOperands;
     this.graph = graph;
@@ -121,7 +121,7 @@ export class Gating {
       .filter(({ length }) => length > 0);
   }
 
-  /** Returns false if two tasks of one cell cannot be told apart. */
+  /** Returns false if two tasks share a cell, and no known condition tells them apart. */
   update(step: ArrayLike<number>, unit: ArrayLike<number>): boolean {
     const { graph, literals, mate } = this;
     this.sharesCells = false;
@@ -157,7 +157,7 @@ export class Gating {
     return true;
   }
 
-  /** For a scheduled operation. */
+  /** The task's guard, as the field of a `ScheduledOperation`. */
   when({ index, guard }: Task): { when?: Guard } {
     const own = guard.filter((literal) => this.literals[index].includes(literal));
     const when = own.map((literal) => ({

@@ -18,19 +18,19 @@ export interface UnitOption {
 export interface Pool {
   readonly className: string;
   readonly operations: readonly Operation[];
-  /** As many as may be allocated, in the order in which they would be. */
+  /** One for each unit that may be allocated, in order of allocation. */
   readonly options: readonly UnitOption[];
   /** Whether `--units` limits this class. */
   readonly limited: boolean;
-  /** In a state graph in modules: this module's share of that limit. */
+  /** In a state graph with function modules: this module's share of that limit. */
   readonly share?: number;
   readonly width: number;
 }
 
-/** Of the modules that can do an operation, the one that measures least is taken. */
+/** Of the library modules that can do an operation, the one with the lowest value is chosen. */
 export type Preference = (spec: ModuleSpec) => number;
 
-/** Gives each operation a class, and each class its modules. Named ones win over the preference. */
+/** Gives each operation a class, and each class its library modules. Those named in `--units` override `preference`. */
 export function formPools(
   behaviour: Behaviour,
   library: Library,
@@ -89,7 +89,7 @@ export function formPools(
   return [...shared, ...memoryPools(behaviour, library)];
 }
 
-/** A port serves its own accesses alone. A clocked design cannot wait for it, and may have copies of a table. */
+/** Each memory port is a pool. A clocked design cannot wait for a port, so it may have copies of a ROM. */
 function memoryPools(behaviour: Behaviour, library: Library): Pool[] {
   const accesses = Map.groupBy(operationsOf(behaviour), ({ memory }) => memory);
   return behaviour.memories.flatMap((memory) =>
@@ -105,7 +105,7 @@ function memoryPools(behaviour: Behaviour, library: Library): Pool[] {
   );
 }
 
-/** A pool with one candidate for each entry of `specs`. */
+/** A pool with one option for each entry of `specs`. */
 export function poolOf(
   library: Library,
   operations: readonly Operation[],
@@ -129,7 +129,7 @@ export function poolOf(
   };
 }
 
-/** With each of its units taking so many cycles. */
+/** The pool with every unit taking `cycles`. */
 export function retimed(pool: Pool, cycles: number): Pool {
   const options = new Map(
     unique(pool.options).map((one) => [one, { ...one, spec: { ...one.spec, cycles } }]),

@@ -5,7 +5,7 @@ import type { Extent } from '../../model/design/design.ts';
 import { indexBy } from '../../model/util/collections.ts';
 import { type Recurrence, TEST, type TaskBlock, type TaskGraph } from './tasks.ts';
 
-/** What a pipeline's runs need of those before them: the values that state registers carry, and the order of accesses to each memory. */
+/** A pipeline's loop-carried dependences: through state registers, and between accesses to one memory. */
 export function recurrencesOf(
   basic: BasicBlock,
   { tasks: own, loads, tests }: Pick<TaskBlock, 'tasks' | 'loads' | 'tests'>,
@@ -14,7 +14,7 @@ export function recurrencesOf(
   const { driving, steering } = leadsOf(behaviour);
   const loadOf = indexBy(loads, ({ old }) => old);
   const isOwn = new Set(own.map(({ index }) => index));
-  /** From the tasks whose results a value is, after passing through any number of state registers. */
+  /** Edges from the tasks that compute a value, through a chain of at least `nearest` state registers. */
   const leadingTo = (value: number, to: number, nearest: number, lead = 0): Recurrence[] => {
     const distances = new Map([[value, 0]]);
     for (const [known, distance] of distances)

@@ -1,4 +1,4 @@
-// What modules add to a task graph: whose registers hold each value, and which tasks make up each call.
+// // What function modules add to a task graph: whose registers hold each value, and which tasks make up each call.
 import { basicBlocksOf } from '../../model/behaviour/basic-blocks.ts';
 import type { Behaviour } from '../../model/behaviour/behaviour.ts';
 import { stateRegistersOf } from '../../model/behaviour/state-registers.ts';
@@ -7,7 +7,10 @@ import { TOP, isOfOneCall, moduleNumbersOf } from '../../model/design/submodules
 import { indexBy, memoised } from '../../model/util/collections.ts';
 import type { Task, TaskGraph } from './tasks.ts';
 
-/** The module whose registers hold each result that stays in its call, and each variable that only this module computes and reads. */
+/**
+ * The function module that owns each private value: a result used only in its call, or a variable that no other
+ * module touches.
+ */
 export const privateValuesOf = memoised((behaviour: Behaviour): ReadonlyMap<string, number> => {
   const { names, of } = moduleNumbersOf(behaviour);
   if (names.length === 1) return new Map();
@@ -32,7 +35,7 @@ export const privateValuesOf = memoised((behaviour: Behaviour): ReadonlyMap<stri
         if (!isOfOneCall(makers.get(source) ?? operation, operation)) owners.delete(source);
     }
   for (const { value } of outputs) read(value, TOP);
-  // A variable that has become the top's takes along those that are copied into it.
+  // // A variable that belongs to the top level takes with it those that are copied into it.
   for (let before = Infinity; owners.size < before;) {
     before = owners.size;
     for (const { stateRegister, next } of loads) read(next, owners.get(stateRegister.name));
@@ -40,7 +43,7 @@ export const privateValuesOf = memoised((behaviour: Behaviour): ReadonlyMap<stri
   return owners;
 });
 
-/** The calls among a block's tasks. A task of the top, such as a memory access, cuts a call in two. */
+/** The calls among a basic block's tasks. A top-level task, such as a memory access, splits a call in two. */
 export function callsAmong(tasks: readonly Task[]): Task[][] {
   const calls: Task[][] = [];
   tasks.forEach((task, position) => {

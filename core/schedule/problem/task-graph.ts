@@ -59,7 +59,7 @@ export function buildTaskGraph(
   return new GraphBuilder(behaviour, library, pools).build();
 }
 
-/** Whether a task of a pipeline reads a value that is at home in the first step only. */
+/** Whether a pipelined task reads an input or an old value, which is at its source for only one step. */
 export function readsFleeting(
   values: readonly Value[],
   { operands, block }: Pick<Task, 'operands' | 'block'>,
@@ -81,7 +81,7 @@ class GraphBuilder {
   private readonly loads: RegisterLoad[] = [];
   private readonly watched: Watched[] = [];
   private readonly crossings = new Map<number, number>();
-  /** Of the block that is being built. */
+  /** The basic block that is being built. The next two fields are also per block. */
   private block = 0;
   private olds = new Map<string, number>();
   private watchedHere = new Map<string, number>();
@@ -220,7 +220,7 @@ class GraphBuilder {
       leastSteps: 1 + waitingSteps + turnsOf(behaviour)[0].lead,
       runs,
       entries,
-      // An iteration has to be decided on before the next can start.
+      // // The loop's test has to be known before the next iteration can start.
       interval: interval && Math.max(interval, 1 + waitingSteps),
       calls: isStateGraph(behaviour) ? [] : callsAmong(tasks),
     };
@@ -253,7 +253,7 @@ class GraphBuilder {
     const operands = operation.operands.map((operand, port) =>
       this.operandFor(operand, isModular(kind, port)),
     );
-    // A pipeline's old values are at home for one interval only, so no choice may rest on reading them early.
+    // // A pipeline overwrites its old values after one initiation interval, so optional guards may not use them.
     const isOpen = this.basicBlocks[block].interval === undefined;
     const { behaviour } = this.given;
     const { delay, lead } = turnsOf(behaviour)[operation.turn ?? 0];
@@ -272,7 +272,7 @@ class GraphBuilder {
       busy,
       reach: cycles + lead + (decidingSteps.get(tasks.length) ?? 0),
       delay,
-      // An operand has to be held in one place, and in a pipeline only a register holds it for long.
+      // // A multi-cycle operand has to stay in one place, and in a pipeline only a register holds it that long.
       release:
         delay +
         1 +
@@ -325,7 +325,7 @@ class GraphBuilder {
     const { driving } = leadsOf(this.given.behaviour);
     for (const { source } of guard)
       depend(lookup(numbers, source), ({ cycles }) => cycles + driving);
-    // An access has had its effect once it has left its port.
+    // // A memory access has taken effect once it releases its port.
     for (const id of after)
       depend(lookup(numbers, id), ({ cycles, busy }) => (memory === undefined ? cycles : busy));
   }
@@ -348,7 +348,7 @@ class GraphBuilder {
         value,
         producer,
         isFleeting: this.olds.has(source) && own === NONE,
-        // A block that has branched on it has waited for it.
+        // // An earlier block that branched on the bit has already waited for it.
         isOld:
           (home === 'pin' && own === NONE) ||
           (home === 'unit' &&

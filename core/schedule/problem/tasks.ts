@@ -4,19 +4,22 @@ import type { StateRegister } from '../../model/behaviour/state-registers.ts';
 import type { Library } from '../../model/library/library.ts';
 import type { Pool } from './pools.ts';
 
-/** Values are numbered: tasks first, then state registers, inputs, and the state registers' old values in the pipelines that load them. */
+/**
+ * Values are numbered in this order: task results, state registers, inputs, and the old values of state registers in
+ * the pipelines that load them.
+ */
 export interface Value {
   readonly name: string;
   readonly width: number;
-  /** Where it is before any register takes it over. */
+  /** Where the value first appears, before it is copied to any shared register. */
   readonly home: 'unit' | 'register' | 'pin';
-  /** Of its task, state register or input. */
+  /** The number of its task, state register or input. */
   readonly index: number;
-  /** The block that makes it, and that registers may have to carry it through. `NONE` if it stays at home. */
+  /** The basic block that produces it. `NONE` if it remains at its home and needs no shared register. */
   readonly block: number;
-  /** Of an input of a later turn: the steps before it comes. */
+  /** For an input of a later sample of a latency cycle: the steps before it arrives. */
   readonly delay?: number;
-  /** The module whose registers hold it, or `TOP`. */
+  /** The function module whose registers hold it, or `TOP`. */
   readonly submodule: number;
 }
 
@@ -33,7 +36,7 @@ export interface Operand {
   readonly keepsBitOrder: boolean;
 }
 
-/** Between two tasks of one block. */
+/** An edge between two tasks of one basic block. */
 export interface Dependence {
   readonly from: number;
   readonly to: number;
@@ -42,15 +45,15 @@ export interface Dependence {
   readonly keepsBitOrder: boolean;
 }
 
-/** From a task of a pipeline to one that is `distance` runs later. One of distance 0 is a bound of a spacing. */
+/** A dependence on a task `distance` iterations earlier. With distance 0, it is one bound of a timing constraint. */
 export interface Recurrence extends Omit<Dependence, 'keepsBitOrder'> {
   readonly distance: number;
 }
 
-/** In place of a task: the last step of a pipeline's first interval, in which it decides on another iteration. */
+/** A pseudo-task: a pipelined loop's test, made in the last step of the first initiation interval. */
 export const TEST = -2;
 
-/** A bit that the controller may look at in one block. */
+/** A condition bit that the controller may read in one basic block. */
 export interface Watched {
   readonly bit: TestedBit;
   readonly block: number;
@@ -59,35 +62,35 @@ export interface Watched {
   readonly producer: number;
   /** Whether it has to be read in the block's first step, since the block overwrites it. */
   readonly isFleeting: boolean;
-  /** For a pipelined controller: whether it has been there for long enough when the block begins. */
+  /** For a pipelined controller: whether it is known early enough when the block begins. */
   readonly isOld: boolean;
 }
 
 /** Twice the number of a watched bit, plus 1 if that has to be true. */
 export type Literal = number;
 
-/** An operation as the solvers see it. Its steps count from the start of its block. */
+/** An operation as the solvers see it. Its steps count from the start of its basic block. */
 export interface Task {
   readonly index: number;
   readonly operation: Operation;
   readonly block: number;
   readonly pool: number;
-  /** The module that runs it, or `TOP`. A pool serves only one. */
+  /** The function module that runs it, or `TOP`. All tasks of a pool have the same. */
   readonly submodule: number;
   readonly cycles: number;
   /** For how many steps it holds its unit and reads its operands. */
   readonly busy: number;
-  /** The steps that the block needs from its start on: more than `cycles` if the block's exit depends on it, or later turns follow. */
+  /** The steps that the block needs from this task's start: `cycles`, or more if an exit or a later sample waits. */
   readonly reach: number;
-  /** The steps before its turn starts, and the first step that it may start in. */
+  /** `delay` is the steps before its sample of a latency cycle starts. `release` is its first possible step. */
   readonly delay: number;
   readonly release: number;
   readonly functionBit: number;
   readonly commutative: boolean;
   readonly operands: readonly Operand[];
-  /** It is needed only if all of these are met. */
+  /** Its result is needed only if all of these hold. */
   readonly guard: readonly Literal[];
-  /** Those of them under which alone it is run, once they are known: to be right, or to save power. */
+  /** The part of the guard that the controller enforces once it is known, for correctness or to save power. */
   readonly gates: readonly Literal[];
   readonly incoming: Dependence[];
   readonly outgoing: Dependence[];
@@ -96,48 +99,49 @@ export interface Task {
 export interface RegisterLoad {
   readonly index: number;
   readonly stateRegister: number;
-  /** What the block reads the state register's old value as. */
+  /** The number of the value that stands for the register's old contents. */
   readonly old: number;
   readonly next: Operand;
-  /** The watched bits that say whether it is made. */
+  /** The watched bits that enable the load. */
   readonly tests: readonly number[];
-  /** Present if it is made exactly so many steps before the last. */
+  /** Present if the load has to be made exactly this many steps before the last. */
   readonly lead?: number;
 }
 
+/** A basic block of tasks. */
 export interface TaskBlock {
   readonly index: number;
   readonly tasks: readonly Task[];
-  /** By pool: some tasks of which no two exclude each other. */
+  /** By pool: some tasks of which no two are mutually exclusive. They give lower bounds on units. */
   readonly rivals: readonly (readonly Task[])[];
   readonly loads: readonly RegisterLoad[];
-  /** The watched bits that decide where it leads and what it loads, and how many ways there are. */
+  /** The watched bits that decide its transitions and loads. `exits` counts the alternatives. */
   readonly tests: readonly number[];
   readonly exits: number;
-  /** Those of the tests that decide where it leads. */
+  /** The tests that decide its transitions. */
   readonly exitTests: readonly number[];
   readonly leastSteps: number;
   readonly runs: number;
   readonly entries: number;
-  /** The initiation interval that is wished for. */
+  /** The target initiation interval, if it is pipelined. */
   readonly interval: number | undefined;
   readonly carried: readonly Recurrence[];
-  /** The tasks of each call, which has its module to itself while it runs. A state has none, since all its calls run at once. */
+  /** The tasks of each call, which has its function module to itself while it runs. Empty in a state graph. */
   readonly calls: readonly (readonly Task[])[];
 }
 
-/** A result that later blocks read. It lasts to the end of the block `through`, if a loop may come back for it. */
+/** A result that later basic blocks read. If a loop reads it, it lives to the end of the block `through`. */
 export interface Crossing {
   readonly task: number;
   readonly through: number;
 }
 
-/** A behaviour, numbered for the solvers. Tasks are in dependency order, block by block. */
+/** A behaviour, numbered for the solvers. Tasks are in topological order, block by block. */
 export interface TaskGraph {
   readonly behaviour: Behaviour;
   readonly library: Library;
   readonly pools: readonly Pool[];
-  /** The names of the modules, after an empty one for the top. */
+  /** The names of the function modules, after an empty one for the top level. */
   readonly submodules: readonly string[];
   readonly tasks: readonly Task[];
   /** By pool. */

@@ -4,7 +4,7 @@ import { indexBy } from '../../model/util/collections.ts';
 import { InfeasibleError, InputError } from '../../model/util/errors.ts';
 import type { Recurrence, Task, TaskGraph } from './tasks.ts';
 
-/** The bounds on the steps between tasks of one block. An upper one is a negative gap, the other way round. */
+/** The timing constraints within one basic block, as edges. A maximum is a reversed edge with a negative gap. */
 export function timingConstraintsAmong(tasks: readonly Task[], behaviour: Behaviour): Recurrence[] {
   const { spacings = [] } = behaviour;
   if (spacings.length === 0 || behaviour.clocking) return [];
@@ -17,7 +17,7 @@ export function timingConstraintsAmong(tasks: readonly Task[], behaviour: Behavi
   });
 }
 
-/** Refuses spacings that name no operation, or that no number of units could keep. The latter are on a cycle of positive length. */
+/** Refuses timing constraints that name no operation, or that lie on a cycle of positive length and so cannot hold. */
 export function checkTimingConstraints({ behaviour: { spacings = [] }, tasks }: TaskGraph): void {
   const taskOf = indexBy(tasks, ({ operation }) => operation.id);
   const named = (id: string): Task => {
@@ -49,7 +49,7 @@ export function checkTimingConstraints({ behaviour: { spacings = [] }, tasks }: 
   const step = tasks.map(() => 0);
   const reasons = new Map<number, (typeof bounds)[number]>();
   let last: number | undefined;
-  // Dependences are in order, so each round follows one more bound.
+  // // Bellman-Ford. Dependences are in topological order, so each round follows one more bound.
   for (let round = 0; round <= bounds.length + 1; round++) {
     last = undefined;
     for (const edge of [...dependences, ...bounds]) {

@@ -2,7 +2,7 @@ import type { Random } from '../../model/util/random.ts';
 import type { Task } from '../problem/tasks.ts';
 import type { Mix } from './mix.ts';
 
-/** With one task moved in the order, as far as its dependences allow. */
+/** A move: shifts one task in the priority order, within what its dependences allow. */
 export function reordered(mix: Mix, tasks: readonly Task[], random: Random): Mix | undefined {
   const { order } = mix;
   const from = random.below(order.length);
@@ -23,7 +23,7 @@ export function reordered(mix: Mix, tasks: readonly Task[], random: Random): Mix
   return { counts: mix.counts, choice: mix.choice, order: moved };
 }
 
-/** With one task on another offer, and often one of that offer's in its place. `able` has each task's offers. */
+/** A move: gives one task another offer, often swapping with a task of that offer. `able` has each task's offers. */
 export function rechosen(
   mix: Mix,
   able: readonly (readonly number[])[],

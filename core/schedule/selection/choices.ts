@@ -37,15 +37,15 @@ export interface Selecting {
   readonly constraints: Constraints;
 }
 
-/** Units of several modules, with the steps in which they meet the limits. */
+/** An allocation that mixes library modules, with a schedule that meets the limits. */
 export interface Mixed {
   readonly allocation: Allocation;
   readonly step: Int32Array;
 }
 
-/** The behaviour on each set of modules that is worth trying, the fastest first. */
+/** A task graph for each set of library modules that is worth trying, the fastest first. */
 export function uniformChoices({ behaviour, library, constraints }: Selecting): TaskGraph[] {
-  // The binder of a state graph keeps the limits on units.
+  // // A state graph's limits on units are enforced later, by `bindStates`.
   const isStates = isStateGraph(behaviour);
   const limits = isStates ? withoutLimits(constraints) : constraints;
   return (isStates ? [behaviour] : fusedFor(behaviour, library, constraints)).flatMap((variant) => {
@@ -67,13 +67,13 @@ export function uniformChoices({ behaviour, library, constraints }: Selecting): 
   });
 }
 
-/** The first of the choices for a state graph. */
+/** A state graph's task graph on the fastest modules. */
 export function fastestForStates({ behaviour, library, constraints }: Selecting): TaskGraph {
   const pools = fastestSet(behaviour, library, withoutLimits(constraints));
   return atClockLimit(graphOf(behaviour, library, pools), constraints);
 }
 
-/** With several cycles for the modules that are too slow for the clock's limit, if that is allowed. */
+/** Gives several cycles to the modules that are too slow for the clock limit, if that is allowed. */
 export function atClockLimit(graph: TaskGraph, constraints: Constraints): TaskGraph {
   const { multicycle, clockNs } = constraints;
   if (!multicycle || clockNs === undefined) return graph;
@@ -101,7 +101,7 @@ function promising(sets: readonly ModuleSet[], tasks: number): ModuleSet[] {
   );
 }
 
-/** The clocks at which the longest path wastes least, where slow modules may take several cycles. */
+/** The clocks that give the least latency when slow modules may take several cycles. */
 function thriftyClocks(graph: TaskGraph, delays: WireDelays): number[] {
   const singleNs = shortestClockNs(graph, delays);
   return shortestClocks(new ElasticGraph(graph), delays, true, delays.controlNs)
@@ -111,7 +111,7 @@ function thriftyClocks(graph: TaskGraph, delays: WireDelays): number[] {
     .map(({ clockNs }) => clockNs);
 }
 
-/** Where limits leave some operations more time than others, gives each the module that it needs. */
+/** Where the limits leave some operations more slack than others, chooses a library module for each one. */
 export function mixedChoices(
   graphs: readonly TaskGraph[],
   constraints: Constraints,

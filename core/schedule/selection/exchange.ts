@@ -20,7 +20,7 @@ export class Exchanges {
     this.random = random;
   }
 
-  /** Units are replaced, merged and split, and then grow into whatever is left of an area. */
+  /** Replaces, merges and splits units, and then grows some into what is left of `mostUm2`. */
   within(from: Mixture, mostUm2: number): Refit | undefined {
     const { random, offers } = this;
     const refit = new Refit(offers, from);
@@ -41,7 +41,7 @@ export class Exchanges {
     return refit;
   }
 
-  /** With a few units larger. */
+  /** Makes a few units larger. */
   enlarged(from: Mixture): Refit {
     const refit = new Refit(this.offers, from);
     do this.replaceOne(refit, Infinity, false);
@@ -49,7 +49,7 @@ export class Exchanges {
     return refit;
   }
 
-  /** With a task's unit one size smaller, if there is one. */
+  /** Makes a task's unit one size smaller, if there is such a size. */
   reduced(from: Mixture, task: number): Refit | undefined {
     const smaller = this.able[task].findLast(
       (offer) =>
@@ -62,7 +62,7 @@ export class Exchanges {
     return refit;
   }
 
-  /** By a unit that is less than `roomUm2` larger; unless it `mayShrink`, by a larger one. More often by one of a like size. */
+  /** Replaces a random unit by one less than `roomUm2` larger, favouring similar sizes. It may also shrink or go. */
   private replaceOne(refit: Refit, roomUm2: number, mayShrink: boolean): void {
     const { random } = this;
     const task = random.below(refit.choice.length);

@@ -16,7 +16,7 @@ const NO_VIOLATIONS: readonly EarlyStart[] = [];
 interface Crowd {
   readonly size: number;
   readonly able: readonly (readonly [offer: number, busy: number])[];
-  /** The steps before and after them that none can use. */
+  /** The steps at the start and end of the block that none of them can use. */
   readonly margin: number;
   readonly interval: number;
 }
@@ -63,12 +63,12 @@ class ChosenDelays implements Delays {
 }
 
 /**
- * List scheduling that also chooses each task's module. It never fails or tries again: what does not fit
- * counts as lateness, which shows a search the way. It is run some hundred thousand times.
+ * List scheduling that also chooses each task's library module. It never fails or retries: whatever does not fit
+ * counts as lateness, which guides the annealer. It runs some hundred thousand times, so it reuses its arrays.
  */
 export class MixScheduler implements ListPolicy {
   readonly fills = 'by task';
-  /** Of the last `lateness`. A unit is numbered among those of its offer. */
+  /** The results of the last call of `lateness`. A unit is numbered among those of its offer. */
   readonly step: Int32Array;
   readonly unit: Int32Array;
   readonly used: Int32Array;
@@ -153,7 +153,7 @@ export class MixScheduler implements ListPolicy {
     });
   }
 
-  /** 0 if the mix ends by the deadline. Otherwise steps, with fractions that show a search the way. Fills in each `ANY`. */
+  /** 0 if the mix meets the deadline, or else the steps late, with a fraction to guide the search. Fills in each `ANY`. */
   lateness(mix: Mix, deadline: number, isUnshared = false): number {
     const { graph } = this.elastic;
     const { counts, choice } = mix;
@@ -173,7 +173,7 @@ export class MixScheduler implements ListPolicy {
     );
   }
 
-  /** Whether no mix on these units can meet the deadline, by their number or by their speed. */
+  /** Whether these units are too few or too slow for any mix to meet the deadline. */
   isHopeless({ counts, order }: Mix, deadline: number): boolean {
     const isCrowded = this.crowds.some(({ size, able, margin, interval }) => {
       const window = Math.min(interval, deadline - margin);
@@ -266,7 +266,7 @@ export class MixScheduler implements ListPolicy {
     return best;
   }
 
-  /** Finds the task its first slot on so many units of its offer; with none, as if it had its own. */
+  /** Finds the task's first slot on `units` units of its offer. With 0 units, it ignores sharing. */
   private fit(task: Task, units: number): void {
     const { elastic, offers, slot, clockNs } = this;
     const { choice } = this.mix;
@@ -280,7 +280,7 @@ export class MixScheduler implements ListPolicy {
         this.step[one.from] + elastic.gap(one, offers[choice[one.from]].cycles[one.from], cycles),
       );
     const overrun = this.chaining.overrunNs(task, ready, this.delays, clockNs) / clockNs;
-    // In the last step a chain goes on, since by how much it misses says more than that it does.
+    // // In the last step a chain is kept even if it misses the clock, since the overrun guides the search.
     slot.step = ready + Number(overrun > 0 && ready < this.deadline - this.steps);
     const row = this.firstRow[offer];
     const isPlaced =
@@ -289,7 +289,7 @@ export class MixScheduler implements ListPolicy {
     slot.overrun = (slot.step === ready ? overrun : 0) + (isPlaced ? 0 : 1);
   }
 
-  /** Of the units that are free in time, the one that has waited least. */
+  /** Best fit: of the units that are free in time, the one that has been idle least. */
   private findUnit(row: number, units: number): true {
     const { slot, table } = this;
     let best = table.idleFrom(row);

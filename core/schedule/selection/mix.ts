@@ -4,7 +4,7 @@ import type { ModuleOffer } from './offers.ts';
 /** In place of a task's offer: whichever finishes it first. */
 export const ANY = -1;
 
-/** So many units of each offer, an offer for each task, and the order in which tasks get their units. */
+/** A unit count for each offer, an offer for each task, and the tasks' priority order. */
 export interface Mix {
   readonly counts: Int32Array;
   readonly choice: Int32Array;
@@ -25,7 +25,7 @@ export function areaOf(offers: readonly ModuleOffer[], counts: Int32Array): numb
   return sum(counts.keys(), (offer) => counts[offer] * offers[offer].figures.areaUm2);
 }
 
-/** A copy of a mixture, in which units can be replaced. */
+/** A copy of a scheduled mix, in which units can be replaced. */
 export class Refit implements Mix {
   readonly counts: Int32Array;
   readonly choice: Int32Array;
@@ -53,7 +53,7 @@ export class Refit implements Mix {
     this.areaUm2 += count * this.offers[offer].figures.areaUm2;
   }
 
-  /** Puts another unit, or with `ANY` none, in the place of a task's. It takes over the tasks that it can. */
+  /** Replaces a task's unit, or with `ANY` removes it. The new unit takes over the tasks that it can run. */
   replace(task: number, successor: number): void {
     const { choice, unit } = this;
     const [old, oldUnit] = [choice[task], unit[task]];

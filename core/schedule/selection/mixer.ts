@@ -16,9 +16,9 @@ interface Goal {
 }
 
 /**
- * Chooses a module for every operation together with a schedule. Each round sets a goal that the best mix just
- * misses, and anneals lateness among the sets of units within its area. Operations with units of their own have
- * nothing to arrange, so their share of the moves goes to trading sizes among the units.
+ * Chooses a library module for every operation, together with a schedule. Each round sets a goal that the best mix
+ * just misses, and anneals lateness over the sets of units within its area. Where operations have units of their own
+ * there is nothing to reorder, so that share of the moves goes to resizing units.
  */
 export class Mixer {
   private readonly tasks: readonly Task[];
@@ -86,7 +86,7 @@ export class Mixer {
     return best;
   }
 
-  /** A mix that meets the goal. */
+  /** Anneals towards a mix that meets the goal. */
   private reach(from: Mixture, { areaUm2, deadline }: Goal, moves: number): Mixture | undefined {
     const sharing = Math.max(
       LEAST_SHARING * this.tasks.length,
@@ -112,7 +112,7 @@ export class Mixer {
     return present.lateness > 0 ? undefined : this.timed(present, deadline);
   }
 
-  /** A smaller mix. A few units grow, and then all shrink for as long as the deadline holds. */
+  /** Looks for a smaller mix: a few units grow, and then all shrink for as long as the deadline holds. */
   private resized(from: Mixture, deadline: number, moves: number): Mixture | undefined {
     const { random, exchanges } = this;
     let [best, present] = [from, from];
@@ -136,7 +136,7 @@ export class Mixer {
     return best === from ? undefined : best;
   }
 
-  /** Moves operations among the units, and in the order. */
+  /** Anneals the tasks' offers and priority order, on fixed units. */
   private arranged(mix: Mix, deadline: number, moves: number): Mixture {
     const { random, scheduler, tasks } = this;
     let best = this.timed(mix, deadline);
@@ -163,7 +163,7 @@ export class Mixer {
     return tried <= present || rule.accepts(Math.log((tried + floor) / (present + floor)));
   }
 
-  /** One that is in time loses the units that it does not use. */
+  /** Schedules a mix. If it meets the deadline, its unused units are dropped. */
   private timed({ counts, choice, order }: Mix, deadline: number): Mixture {
     const { scheduler } = this;
     const lateness = scheduler.lateness({ counts, choice, order }, deadline);
@@ -180,7 +180,7 @@ export class Mixer {
     };
   }
 
-  /** Tasks with the longest way to go come first. */
+  /** A first mix, in which the tasks with the longest paths to the end come first. */
   private fresh(counts: readonly number[]): Mix {
     const { tasks } = this;
     const depth = new Int32Array(tasks.length);

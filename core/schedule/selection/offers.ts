@@ -5,7 +5,7 @@ import type { ElasticGraph } from '../problem/elastic-graph.ts';
 import { type UnitOption, cyclesAt, poolOf } from '../problem/pools.ts';
 import type { Delays } from '../timing/delays.ts';
 
-/** A module that units can be made of, at the clock in question. */
+/** A library module that units can be made of, at a given clock. */
 export interface ModuleOffer extends UnitOption {
   /** By task: the cycles that it takes on this module, or 0 if it cannot run there. */
   readonly cycles: Int32Array;
@@ -17,11 +17,11 @@ export interface Pace {
   readonly clockNs: number;
   /** Whether a module may be given more cycles than its own, to fit the clock. */
   readonly multicycle: boolean;
-  /** For what lies around the units. */
+  /** The delays around the units: registers, multiplexers and wires. */
   readonly delays: Delays;
 }
 
-/** The modules that fit the clock, without those that another beats in every way. */
+/** The library modules that fit the clock, without those that another dominates. */
 export function offersFor(
   { graph, library }: ElasticGraph,
   { clockNs, multicycle, delays }: Pace,

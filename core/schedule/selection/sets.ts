@@ -9,9 +9,9 @@ export interface ModuleSet {
   readonly pools: readonly Pool[];
   /** Whether no module could be smaller without lengthening the clock. */
   readonly isLean: boolean;
-  /** Of its slowest module. */
+  /** The delay per cycle of its slowest module. */
   readonly clockNs: number;
-  /** Of a pipeline that keeps every unit busy, in µm² ns. */
+  /** The area-time product of a pipeline that keeps every unit busy, in µm² ns. */
   readonly areaTime: number;
 }
 
@@ -20,7 +20,7 @@ function timeOf({ fixedClockNs }: Library, { cycles, delayNs }: ModuleSpec): num
   return fixedClockNs ? cycles * Math.max(fixedClockNs, delayNs / cycles) : delayNs;
 }
 
-/** Between two modules that are as fast, the smaller. */
+/** Prefers the faster module, and of two equally fast ones the smaller. */
 function speedOf(library: Library): Preference {
   const largestUm2 = greatest(library.modules, ({ areaUm2 }) => areaUm2);
   return (spec) => timeOf(library, spec) + 1e-9 * (spec.areaUm2 / largestUm2);

@@ -1,5 +1,4 @@
-// The tuning constants of module selection. What they were first tuned on is not recorded. No benchmark
-// measures them alone: select.test.ts checks the results, and `npm run bench -- explore` includes them.
+// // Module selection's tuning constants. No benchmark measures them alone; `npm run bench -- explore` includes them.
 
 // The choices that are tried
 

@@ -23,10 +23,10 @@ import { BIT } from '../../model/util/integers.ts';
 import { Names } from '../../model/util/names.ts';
 import { type Budget, Occupancy } from './budget.ts';
 
-/** The ways in which a block may be begun in an earlier state. Each has states of its own for the rest. */
+/** In how many forms a basic block may be begun in an earlier state. Each needs its own states for the remainder. */
 const MOST_HEAD_STARTS = 2;
 
-/** Where a state begins: in a block, with some of its operations done. */
+/** Where a state begins: in a basic block, with some of its operations done. */
 interface Point {
   readonly block: number;
   readonly done: ReadonlySet<Operation>;
@@ -34,13 +34,13 @@ interface Point {
 
 interface Arrival extends Path {
   readonly chance: number;
-  /** Whether the state has done nothing on the way here. */
+  /** Whether the state has run no operation on this path yet. */
   readonly isFresh: boolean;
 }
 
 /**
- * Schedules a run so that every path through it is short. A state goes on through branches, joins and the ends of
- * loops for as long as units and time last, and only the head of a loop always begins a new one.
+ * Path-based scheduling, which makes every path through a run short. A state extends through branches, joins and
+ * loop exits for as long as units and time last. Only a loop's head always begins a new state.
  */
 export function scheduleAcrossBranches(behaviour: Behaviour, budget: Budget): StateGraph {
   return withSharedRegisters(tidied(new Scheduler(behaviour, budget).graph()));
@@ -51,10 +51,10 @@ class Scheduler {
   private readonly budget: Budget;
   private readonly blocks: readonly BasicBlock[];
   private readonly dag: Dag;
-  /** By value: a register for each state register and each result. Those that no later state reads go in the end. */
+  /** By value: a register for each state register and each result. Those that no later state reads are removed. */
   private readonly cells: Map<string, Register & Cell>;
   private readonly heads: ReadonlySet<number>;
-  /** The blocks that are states by themselves. */
+  /** The basic blocks that keep a schedule of their own: pipelined loops, and those with timing constraints. */
   private readonly intact: ReadonlySet<number>;
   private readonly points: Point[] = [];
   private readonly numbers = new Map<string, number>();
@@ -182,7 +182,7 @@ class Scheduler {
     return (sections.at(-1) ?? operations.at(0))?.span.line ?? 0;
   }
 
-  /** If no earlier exit of its block is taken. */
+  /** The probability of an exit, given that no earlier exit of its block is taken. */
   private chanceOfExit(block: number, { when, to }: Exit): number {
     const loop = this.blocks[block].sections.findLast((section) => section.kind === 'loop');
     return to <= block && loop ? 1 - 1 / Math.max(1, loop.trips) : chancesIn(this.behaviour)(when);
@@ -262,7 +262,7 @@ class Scheduler {
     return { name: '', line: this.lineOf(start.block), transitions, shown: [], effects };
   }
 
-  /** What a state does of a block. It makes a start on a later one only where that saves the path a state. */
+  /** The operations of a block that a state runs. It begins a later block only if that saves the path a state. */
   private fill(
     point: Point,
     occupancy: Occupancy,
@@ -297,7 +297,7 @@ class Scheduler {
     return states;
   }
 
-  /** The block's exits, with guards that exclude each other, and its loads made. */
+  /** The paths that leave a block, with mutually exclusive guards and with its loads applied. */
   private departures(block: number, here: Arrival, read: Rewire): (Arrival & { to: number })[] {
     const { dag, cells } = this;
     const { exits, loads, sections } = this.blocks[block];
@@ -336,8 +336,8 @@ class Scheduler {
   }
 
   /**
-   * Where the state after a loop is come to only because the loop's own was full, the two are made one, which tests
-   * a flag. The loop is then tested at its head, and its two sides share their units.
+   * Merges a loop's first state with the state after the loop, under a flag that tells them apart. The loop is then
+   * tested at its head, and the two sides share their units.
    */
   private withTestsAtHeads(graph: StateGraph): StateGraph {
     const { blocks, dag } = this;

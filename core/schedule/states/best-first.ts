@@ -8,9 +8,8 @@ export interface Judged {
 }
 
 /**
- * Always goes on from the best that it has not gone on from, even through worse ones, and gives the best of all.
- * It ends at the first that keeps every constraint and whose rivals it has seen, after `tries` neighbours, or after
- * `patience` of them that came no nearer.
+ * Best-first search, which may pass through worse nodes, and returns the best seen. It stops after the expansion
+ * that finds a feasible node, after `tries` neighbours, or after `patience` of them without progress.
  */
 export function bestFirst<Node extends Judged>(
   start: Node,

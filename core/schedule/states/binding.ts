@@ -36,15 +36,15 @@ export function limitOf({ pools }: TaskGraph, pool: number, { units = {} }: Cons
 }
 
 /**
- * Binds a state graph, whose states are its schedule. A task shares a unit where the multiplexer inputs cost less
- * than one of its own, or where the limits say so. A clocked design goes past them rather than take a second step.
+ * Binds a state graph, whose states are its schedule. A task shares a unit if the multiplexer inputs cost less than
+ * a new unit, or if the limits force it. A clocked design exceeds the limits rather than take a second step.
  */
 export function bindStates(graph: TaskGraph, constraints: Constraints): StateBinding {
   const { behaviour, blocks } = graph;
   const bound = bindWithin(graph, constraints, () => 0);
   if (bound) return bound;
-  // A RAM's port has no copy to take where shared units would close a loop through it. None is closed if units keep
-  // to one side of each load. A store leads nowhere, and so is on no side.
+  // // Shared units would close a combinational loop through a RAM's port, which cannot be duplicated. So a unit now
+  // serves only operations at one depth of loads. A store feeds nothing, so its depth does not matter.
   const operations = blocks.flatMap(({ tasks }) => tasks.map(({ operation }) => operation));
   const depths = loadDepthsOf(operations, clockedRamsOf(behaviour));
   const apart = bindWithin(graph, constraints, ({ operation: { id, kind } }) =>

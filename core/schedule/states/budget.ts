@@ -14,14 +14,16 @@ const DECIDING = ['eq', 'ne', 'lt', 'le', 'and', 'or', 'xor', 'select'];
 
 export interface Allowance {
   /** By pool. */
+  /** The longest delay of a chain of operations. */
   readonly units: readonly number[];
   /** What a chain of operations may take. */
+  /** Whether comparisons and gates may be chained beyond that delay. */
   readonly chainNs: number;
   /** Whether comparisons and gates may be chained whatever that takes. */
   readonly decidesFreely: boolean;
 }
 
-/** What a state may do, on some modules. */
+/** The units and time that one state may use. */
 export class Budget {
   readonly allowance: Allowance;
   readonly selectNs: number;
@@ -52,7 +54,7 @@ export class Budget {
     return unitFigures(library, spec, widths, operation.type.width).delayNs;
   }
 
-  /** When an operation is done, if it may start when its operands are; or Infinity. */
+  /** When an operation finishes if it starts at `startNs`, or Infinity if it does not fit in the state. */
   finishOf(operation: Operation, startNs: number): number {
     const { chainNs, decidesFreely } = this.allowance;
     const finishNs = startNs + this.delayOf(operation);
@@ -95,7 +97,7 @@ interface Transition {
 export class Occupancy {
   private readonly budget: Budget;
   private readonly dag: Dag;
-  /** By pool and unit: the guards of those who hold it, as far as they are known when the state begins. */
+  /** By pool and unit: the guards of the operations on it, as far as they are known when the state begins. */
   private held = new Map<number, readonly (readonly Guard[])[]>();
   private accesses: readonly Operation[] = [];
   private readonly planned = new Map<Operation, number>();
@@ -106,7 +108,7 @@ export class Occupancy {
     this.dag = dag;
   }
 
-  /** The operations of a block that fit on a way, the most urgent first, and a function that gives them their units. */
+  /** The operations of a basic block that fit on a path, most urgent first. `take` reserves their units. */
   fitting(
     operations: readonly Operation[],
     done: ReadonlySet<Operation>,
@@ -132,7 +134,7 @@ export class Occupancy {
       const { id, operands, after, memory, guard = [] } = operation;
       const { pool, cycles } = budget.taskOf(operation);
       const finishNs = budget.finishOf(operation, greatest(operands, arrivalOf));
-      // The controller has to know at once whether an access is meant, and others must not wait for a slow unit.
+      // // An access with a side effect needs its guard at the start of the state.
       const isTold =
         !budget.hasEffect(operation) ||
         (early.length === transition.guard.length &&
@@ -170,14 +172,14 @@ export class Occupancy {
     return { placed, take: () => void ([this.held, this.accesses] = [held, accesses]) };
   }
 
-  /** Notes when the result of an operation that has been placed is there. */
+  /** Records when a placed operation's result is ready. */
   finish(operation: Operation, result: Wiring): void {
     for (const source of sourcesOf(result))
       if (this.dag.operationOf(source) && !this.finishNs.has(source))
         this.finishNs.set(source, lookup(this.planned, operation));
   }
 
-  /** What is not noted is a join's select. */
+  /** An operation with no recorded time is a select that a join has added. */
   private readyNs(value: Wiring): number {
     const { dag, finishNs, budget } = this;
     const noted = (one: Wiring): number => greatest(sourcesOf(one), (id) => finishNs.get(id) ?? 0);

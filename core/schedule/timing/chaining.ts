@@ -44,7 +44,7 @@ export class Chaining {
   }
 }
 
-/** The clock that some steps need. Tasks at step 0 are left out. */
+/** The clock that a schedule needs. Tasks at step 0 are left out. */
 export function longestChainNs(
   tasks: readonly Task[],
   step: ArrayLike<number>,

@@ -5,8 +5,8 @@ import type { TaskBlock } from '../problem/tasks.ts';
 import { slotOf } from '../reservation-table.ts';
 
 /**
- * The latest steps that the units allow: a known schedule, pushed as late as it will go. Taken in
- * the order of these deadlines, every task still finds a free unit by its own.
+ * Resource-constrained ALAP steps: a known schedule, pushed as late as it will go. Taken in the order of these
+ * deadlines, every task still finds a free unit in time.
  */
 export function deadlinesFrom(allocation: Allocation, known: TaskAssignment): Int32Array {
   const deadline = known.step.slice();

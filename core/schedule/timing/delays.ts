@@ -2,7 +2,7 @@ import { type Figures, rippleOverlapNs } from '../../model/library/figures.ts';
 import { greatest } from '../../model/util/collections.ts';
 import type { Dependence, Task, TaskGraph } from '../problem/tasks.ts';
 
-/** What a scheduler believes about time. */
+/** The delay model that a scheduler works with. */
 export interface Delays {
   /** From the clock edge until operands from registers reach the task's unit. */
   launchNs(task: Task): number;
@@ -13,7 +13,7 @@ export interface Delays {
   captureNs(task: Task): number;
 }
 
-/** The view of a scheduler that knows nothing of wires, multiplexers or registers. */
+/** The delays of units alone, without wires, multiplexers or registers. */
 export class OperatorDelays implements Delays {
   protected readonly graph: TaskGraph;
 

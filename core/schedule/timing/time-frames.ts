@@ -2,11 +2,11 @@ import type { TaskBlock, TaskGraph } from '../problem/tasks.ts';
 import { Chaining } from './chaining.ts';
 import type { Delays } from './delays.ts';
 
-/** The time frame of each task of one block: the first and last step that it can start in. */
+/** The time frame of each task of one basic block: its ASAP and ALAP steps. */
 export class TimeFrames {
   readonly earliest: Int32Array;
   readonly latest: Int32Array;
-  /** The steps that the frames are drawn for: those asked for, or as many as the graph needs. */
+  /** The length of the schedule: as asked for, or the critical path if that is longer. */
   steps = 1;
   readonly block: TaskBlock;
   private readonly graph: TaskGraph;

@@ -23,14 +23,14 @@ export interface Distances {
   fromControllerUm(unit: number): number | undefined;
 }
 
-/** What the design so far has to say. */
+/** What is known of a design while it is being scheduled. */
 export interface Survey extends Distances {
   readonly unitOf: Int32Array;
   muxInputs(unit: number): number;
   fanOut(unit: number): number;
 }
 
-/** Before units are chosen: with as few as the limits on time suggest, and so with the widest multiplexers. */
+/** Delays before allocation. They assume the fewest units that the limits allow, and so the widest multiplexers. */
 export function expectedDelays(
   graph: TaskGraph,
   { steps, ii }: Pick<Constraints, 'steps' | 'ii'>,
@@ -43,8 +43,8 @@ export function expectedDelays(
 }
 
 /**
- * Operator delays with the controller, multiplexers, registers and wires around them. They are
- * predicted from the allocation alone, and corrected by a survey where there is one.
+ * Operator delays with the controller, multiplexers, registers and wires around them. They are predicted from the
+ * allocation alone, and corrected from the partial design once there is one.
  */
 export class WireDelays extends OperatorDelays {
   readonly controller: Figures;
@@ -62,7 +62,7 @@ export class WireDelays extends OperatorDelays {
   private inlet: number[] = [];
   private capture: number[] = [];
 
-  /** `placed` is a floorplan that exists already, whose distances go before any survey's. */
+  /** `placed` is an existing floorplan, whose distances override those of the partial design. */
   constructor(allocation: Allocation, steps: number, registers: number, placed?: Distances) {
     super(allocation.graph);
     const { graph, units, byPool } = allocation;
@@ -98,7 +98,7 @@ export class WireDelays extends OperatorDelays {
     this.consult(undefined);
   }
 
-  /** Takes in what the floorplan has come to look like. */
+  /** Recomputes the delays from the design as it now is. */
   consult(survey: Survey | undefined): void {
     const { library, pools } = this.graph;
     const { wires } = this;

@@ -7,8 +7,8 @@ import type { Routing } from './routing.ts';
 import { REROUTING_TEMPERATURE } from './tuning.ts';
 
 /**
- * Saves registers without changing the schedule: one value at a time is routed afresh, with a part of
- * its lifetime in some other block, and that is kept if the blocks end up less full.
+ * Saves registers without changing the schedule. Each move reroutes one value, with part of its lifetime in another
+ * bus block, and annealing keeps the moves that leave the bus blocks less full.
  */
 export function minimiseRegisters(routing: Routing, tries: number, random: Random): void {
   const { router, routes, loads } = routing;
@@ -91,7 +91,7 @@ function reroute(routing: Routing, value: number, random: Random): boolean {
     routing.home(value, home.block).until =
       loads[routing.stateRegisterOf(value) ?? -1]?.tick ?? Infinity;
 
-  // A detour is a copy in another block, after which the earlier copies are given up.
+  // // A detour is a copy in another bus block, after which the earlier copies are given up.
   const last = greatest(needs, ({ tick }) => tick, problem.kept.has(value) ? routing.end : born);
   const ticks = [
     born,

@@ -185,7 +185,7 @@ class BusNetlistBuilder {
       : this.stateRegisterIds[hold.stateRegister];
   }
 
-  /** The controller has a wire of its own from each condition's home. */
+  /** The register or pin that the controller reads a condition from, over a wire of its own. */
   private condition(name: string, tick: number): string {
     const { graph, extents, routes } = this.routing;
     const block = extents.findLastIndex(({ first }) => 2 * (first - 1) <= tick);

@@ -5,7 +5,7 @@ import type { Hold } from './router.ts';
 import type { Routing } from './routing.ts';
 import { PER_EXCESS, PER_PRESSURE, PER_SEGMENT } from './tuning.ts';
 
-/** A hold that is really used, or in a pipeline a part of one, up to its last tick. Without a hold, it is a state register's new value. */
+/** A hold that is read, or in a pipeline one II of it. Without a hold, it is a state register's new value. */
 export interface Occupant {
   readonly value: number;
   readonly hold: Hold | undefined;
@@ -45,7 +45,7 @@ export function usedHolds(routing: Routing, value: number): Map<Hold, number> {
   return used;
 }
 
-/** A pipeline's next run takes a register over after one interval, so a longer hold moves on through others of its block. */
+/** A pipeline reuses a register after one II, so a longer hold moves on through others of its bus block. */
 function occupantsFor(routing: Routing, value: number, hold: Hold, to: number): Occupant[] {
   const { graph, extents, loads, problem } = routing;
   const { by } = hold;
@@ -83,7 +83,10 @@ function meet(a: Occupant, b: Occupant): boolean {
   return aFrom <= bTo && bFrom <= aTo;
 }
 
-/** By block: its registers, by the left-edge method. Where it can be, a state register's register is lent out between its old and new value. */
+/**
+ * By bus block: its registers, by the left-edge algorithm. A state register is shared between its old and new value
+ * where that is possible.
+ */
 export function allocateRegisters(routing: Routing): BlockRegister[][] {
   const { graph, problem, loads } = routing;
   const blocks = routing.row.map((): BlockRegister[] => []);
@@ -125,7 +128,7 @@ export function registerCount(blocks: readonly BlockRegister[][]): number {
   return sum(blocks, ({ length }) => length);
 }
 
-/** In registers. The small terms favour blocks that are seldom full, and short transfers. */
+/** In registers. The small terms favour bus blocks that are seldom full, and short transfers. */
 export function storageCost(routing: Routing): { cost: number; rank: number; excess: number } {
   const { blockRegisters = Infinity } = routing.problem.style;
   const blocks = allocateRegisters(routing);

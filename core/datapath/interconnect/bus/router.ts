@@ -2,13 +2,13 @@ import { leastBy } from '../../../model/util/collections.ts';
 import { NONE } from '../../../schedule/problem/tasks.ts';
 import { type Traffic, blocksIn, lowestOf, sizeOf } from './traffic.ts';
 
-/** Segments of one bus in one tick. Moves for tasks that exclude each other ride in one together. */
+/** The segments of one bus in one tick. Moves for mutually exclusive tasks may share a lane. */
 export interface Lane {
   segments: number;
   readonly riders: Move[];
 }
 
-/** A transfer while it can still be stretched to further blocks. */
+/** A transfer that can still be extended to further bus blocks. */
 export interface Move {
   readonly tick: number;
   readonly from: number;
@@ -19,7 +19,7 @@ export interface Move {
   owner: number;
 }
 
-/** A place where a value can be read, from one tick on. How long it stays follows from who reads it. */
+/** A register or pin of a bus block where a value can be read, from one tick on. Its readers set its lifetime. */
 export interface Hold {
   readonly block: number;
   from: number;
@@ -27,11 +27,11 @@ export interface Hold {
   until: number;
   /** Absent for an input's pin, and for a state variable as the run finds it. */
   readonly by: Move | undefined;
-  /** The state register whose register this is, if any. */
+  /** The state register that this is, if any. */
   readonly stateRegister: number | undefined;
 }
 
-/** A value that has to be on a bus at some block and tick: for an operation, or to load a state register. */
+/** A value that has to be on a bus at some bus block and tick: as an operand, or to load a state register. */
 export interface Need {
   readonly block: number;
   readonly tick: number;
@@ -44,7 +44,7 @@ export function isChain({ task, tick }: Need): boolean {
   return task !== undefined && tick % 2 === 1;
 }
 
-/** One value's way through space and time: the paper's sticks. */
+/** One value's path through space and time. */
 export interface Route {
   readonly moves: Move[];
   readonly holds: Hold[];
@@ -55,10 +55,10 @@ type Change =
   | { readonly move: Move; readonly segments: number; readonly owner: number }
   | { readonly list: unknown[] };
 
-/** Finds segments for values, and can take back all that it did since a mark. */
+/** Finds bus segments for values, and can undo everything since a mark. Every `block` here is a bus block. */
 export class Router {
   readonly traffic: Traffic;
-  /** No value is sent ahead to before this tick: the steps there may not be run. */
+  /** No value is sent before this tick, since the steps of an earlier basic block may not be run. */
   floor = 0;
   private readonly trail: Change[] = [];
 
@@ -107,7 +107,7 @@ export class Router {
     });
   }
 
-  /** Meets a need directly if it can, and otherwise by earlier transfers and hops through other blocks. It may ride in an `offered` lane. */
+  /** Meets a need directly, or else by earlier transfers through other bus blocks. It may share an `offered` lane. */
   deliver(route: Route, need: Need, offered: readonly Lane[] = []): Move | undefined {
     const { block, tick, task = NONE } = need;
     const carry = (): Move | undefined => this.carry(route, block, tick, task, offered);
@@ -116,13 +116,13 @@ export class Router {
     return move;
   }
 
-  /** Copies the value into a register of a block, by one transfer. */
+  /** Copies the value into a register of a bus block, by one transfer. */
   store(route: Route, block: number, tick: number): Hold | undefined {
     const move = this.traffic.canLoad(tick) ? this.carry(route, block, tick) : undefined;
     return move && this.lodge(route, block, move);
   }
 
-  /** A block whose segments keep a need from being met directly. */
+  /** A bus block whose full segments keep a need from being met directly. */
   obstacle({ holds }: Route, { block, tick }: Need): number {
     const nearest = leastBy(holds, (hold) => Math.abs(hold.block - block));
     const full = this.traffic.fullAt(tick) & this.traffic.span(nearest.block, block);
@@ -183,7 +183,7 @@ export class Router {
     return this.append(lane.riders, this.append(route.moves, { tick, from, source, owner, lane }));
   }
 
-  /** Looks back tick by tick for the blocks from which the need could still be met, until the value can get to one. */
+  /** Searches back tick by tick for the bus blocks from which the need can be met, until the value can reach one. */
   private bringWithinReach(route: Route, { block, tick }: Need): boolean {
     const { traffic } = this;
     const born = Math.max(route.holds[0].by?.tick ?? 0, this.floor);

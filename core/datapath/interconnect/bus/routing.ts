@@ -16,7 +16,7 @@ import { Traffic } from './traffic.ts';
 /** What does not change from one attempt at a schedule to the next. Values are numbered as in the task graph. */
 export interface BusProblem extends SchedulingProblem {
   readonly style: BusStyle;
-  /** Whether a run is one pass through its steps, with no other under way. Only then is a state register's register of use to others. */
+  /** Whether a run is one pass through its steps, with no overlap. Only then can a state register be shared. */
   readonly isStraight: boolean;
   /** By load: the value that it takes unchanged, if any, whose later readers can then use its register. */
   readonly copies: readonly (number | undefined)[];
@@ -50,7 +50,10 @@ export function choiceOf({ operation, operands }: Task): number | undefined {
   return more.length === 0 ? value : undefined;
 }
 
-/** Operations in their cells, and every value's route between them. A *block* here is one of the row. */
+/**
+ * A schedule with every value's route. A *bus block* is a place in the row: a unit with its registers. In this
+ * folder `block` is a bus block, except in the task graph's types. A *tick* is half a step: a read or a write phase.
+ */
 export class Routing {
   readonly problem: BusProblem;
   readonly graph: TaskGraph;
@@ -58,14 +61,14 @@ export class Routing {
   readonly row: readonly number[];
   readonly router: Router;
   readonly routes: Route[];
-  /** By task. Steps count through the whole schedule. */
+  /** By task: its step, counted through the whole schedule, and its bus block. */
   readonly step: Int32Array;
   readonly block: Int32Array;
   /** Where each of the behaviour's basic blocks lies among the steps. */
   readonly extents: Placed[] = [];
-  /** By load: where and when it is made. */
+  /** By load: its bus block and tick. */
   readonly loads: { block: number; tick: number }[] = [];
-  /** By value: the last tick in which it is wanted at home, though no transfer takes it from there. */
+  /** By value: the last tick in which it is read from its first hold over a wire of its own, and not by bus. */
   readonly wantedUntil = new Map<number, number>();
   readonly deferrals: Deferral[] = [];
   readonly gating: Gating;
@@ -96,7 +99,7 @@ export class Routing {
     return this.step[task] - this.extents[this.graph.tasks[task].block].first + 1;
   }
 
-  /** The value that comes to a port straight from its home, if the task runs in this step. */
+  /** The value that reaches a port over a wire of its own, if the task runs in this step. */
   offBus(task: Task, port: number, step = this.step[task.index]): number | undefined {
     const value = port === 2 ? choiceOf(task) : undefined;
     return value === undefined || this.step[value] === step ? undefined : value;
@@ -107,7 +110,7 @@ export class Routing {
     return home === 'register' ? index : undefined;
   }
 
-  /** Inputs and state registers make their home where they are first needed. */
+  /** A value's first hold. An input or a state register gets its own in the bus block that first needs it. */
   home(value: number, block: number): Hold {
     const route = this.routes[value];
     if (route.holds.length > 0) return route.holds[0];
@@ -130,7 +133,7 @@ export class Routing {
     return move !== undefined;
   }
 
-  /** The first tick in which a state register's register is free for its new value. */
+  /** The first tick in which a state register is free for its new value. */
   vacatedAt(old: number): number {
     const { moves, holds } = this.routes[old];
     return greatest(

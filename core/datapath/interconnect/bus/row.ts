@@ -30,8 +30,8 @@ interface Column {
 }
 
 /**
- * The blocks side by side, with the bus tracks running through them all. Units stand above the
- * tracks, and registers below as far as there is room. `gap` parts the blocks, as a share of their width.
+ * The bus blocks side by side, with the tracks running through them all. Units stand above the tracks, and registers
+ * below as far as there is room. `gap` separates the bus blocks, as a share of their width.
  */
 export function rowFloorplan(
   plan: BusPlan,
@@ -132,7 +132,7 @@ function itemsOf({ unit, inputs, storage }: Block): Item[] {
   return [unit, ...inputs, ...storage];
 }
 
-/** The block in the narrowest column that it was found to fit. */
+/** The narrowest column that a bus block is found to fit. */
 function narrowest(block: Block, aboveUm: number, belowUm: number): Column {
   const tracksUm = greatest(block.tracks, ({ widthUm }) => widthUm);
   const areaUm2 = sum(itemsOf(block), ({ rooms }) => areaOf(rooms[rooms.length >> 1]));

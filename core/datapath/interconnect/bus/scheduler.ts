@@ -22,11 +22,11 @@ export interface Choices {
   readonly row: readonly number[];
   /** The tasks, each after those that it depends on. */
   readonly order: readonly number[];
-  /** By task, then by state register: the unit that it would like to be at. */
+  /** By task, then by state register: its preferred unit. */
   readonly wishes: readonly number[];
   /** By task, a bit for each operand: whether it is sent ahead as soon as it is made. */
   readonly early: readonly number[];
-  /** By task: the step of its basic block to start from, where the designer has chosen cells. Wishes are then binding. */
+  /** By task, if the designer has chosen cells: its first step within its basic block. `wishes` are then binding. */
   readonly release?: readonly number[];
 }
 
@@ -51,7 +51,7 @@ export function scheduleOnBuses(problem: BusProblem, choices: Choices): Routing 
   return policy.finish();
 }
 
-/** The schedule's units are places in the row, and its steps count within a basic block. The routing's count through all. */
+/** `schedule` has bus blocks as its units, and counts steps within a basic block. `routing` counts through all. */
 class RoutedCells implements ListPolicy {
   readonly fills = 'by task';
   private readonly problem: BusProblem;
@@ -149,7 +149,7 @@ class RoutedCells implements ListPolicy {
       : [...earlyStartsIn(basic, this.schedule), ...this.readTooSoon(basic, interval)];
   }
 
-  /** Keeps at home what the controller reads there, and what a loop comes back for. */
+  /** Extends the holds that the controller reads, and those that a loop reads again. */
   finish(): Routing {
     const { routing, graph } = this;
     if (graph.watched.length > 0) routing.gating.update(routing.step, routing.block);
@@ -177,7 +177,7 @@ class RoutedCells implements ListPolicy {
     return value >= this.graph.tasks.length;
   }
 
-  /** The next basic block may be come to by another way, so it finds each value only at its home. */
+  /** The next basic block may be entered by another transition, so it can rely only on each value's first hold. */
   private closeCopies(): void {
     const { routes, end } = this.routing;
     for (const { holds } of routes)
@@ -216,7 +216,7 @@ class RoutedCells implements ListPolicy {
       });
   }
 
-  /** The blocks that can run a task, from the one that it wishes for, or else from its operand's, outward. */
+  /** The bus blocks that can run a task, nearest first to its preferred one, or else to its operand's. */
   private blocksFor(task: Task): number[] {
     const { row, wishes, release } = this.choices;
     const { units } = this.problem.allocation;

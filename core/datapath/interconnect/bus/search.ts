@@ -160,7 +160,7 @@ export class BusSearch {
     return best;
   }
 
-  /** A block needs a unit, so those whose units got no work are closed. */
+  /** Removes the bus blocks whose units got no work. */
   private withoutIdleUnits(start: Attempt): Attempt {
     const { choices, routing } = start;
     const { idleBlocks } = routing;
@@ -200,7 +200,7 @@ export class BusSearch {
         ),
       };
     if (kind < 0.6 && !release) {
-      // A task of the same step that is on the wished unit gets the one that is left.
+      // // A task of the same step that is on the chosen unit swaps with this one.
       const [left, wish] = [row[routing.block[task.index]], random.pick(byPool[task.pool])];
       const isRival = (other: number): boolean =>
         routing.step[other] === routing.step[task.index] && row[routing.block[other]] === wish;

@@ -19,8 +19,8 @@ export function sharedBits(
 }
 
 /**
- * A two-way switch would close a loop through its neighbours, so a segment is a switch for each
- * direction: it passes on what comes from behind, takes a value from its block, or is open.
+ * A two-way switch would close a combinational loop through its neighbours, so a segment has a switch for each
+ * direction. It passes on what comes from behind, takes a value from its bus block, or is open.
  */
 export class Switches {
   readonly carried: ReadonlyMap<Move, Carried>;
@@ -31,7 +31,7 @@ export class Switches {
     this.carried = transfersOf(routing);
   }
 
-  /** The switch from which a block takes a move's value. */
+  /** The switch from which a bus block takes a move's value. */
   tapped(move: Move, block: number): string {
     return this.onWay(move, block, block);
   }
@@ -81,7 +81,7 @@ export class Switches {
     });
   }
 
-  /** The switch at `block` on a move's way to `tap`. With one phase, reads and writes have their own, again against loops. */
+  /** The switch at `block` on a move's path to `tap`. With one phase, reads and writes have their own, to avoid loops. */
   private onWay(move: Move, block: number, tap: number): string {
     const { style } = this.routing.problem;
     const { transfer, taps } = lookup(this.carried, move);

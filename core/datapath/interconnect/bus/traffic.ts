@@ -1,6 +1,6 @@
 import type { BusStyle } from '../../../model/design/bus.ts';
 
-/** Sets of blocks are bit masks, which bounds the row. */
+/** Sets of bus blocks are bit masks, which limits the row. Every `block` in this file is a bus block. */
 export const MOST_BLOCKS = 30;
 
 export function lowestOf(blocks: number): number {
@@ -31,7 +31,7 @@ export class Traffic {
   private readonly row: number;
   private readonly counts: number[] = [];
   private readonly full: number[] = [];
-  /** The pipelines, latest first: in each, ticks that are whole periods apart are one and the same. */
+  /** The pipelines, latest first. In each, ticks that are whole periods apart share a slot. */
   private readonly folds: { first: number; period: number }[] = [];
 
   constructor(style: BusStyle, blocks: number) {
@@ -45,7 +45,7 @@ export class Traffic {
     return this.style.phases === 2 || (tick & 1) === 1;
   }
 
-  /** From this tick on, until the next call. */
+  /** Makes ticks repeat after `period`, from `first` until the next call. */
   fold(first: number, period: number): void {
     if (period < Infinity || this.folds.length > 0) this.folds.unshift({ first, period });
   }

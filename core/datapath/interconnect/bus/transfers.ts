@@ -8,11 +8,11 @@ import { lowestOf } from './traffic.ts';
 export interface Carried {
   readonly value: number;
   readonly transfer: Transfer;
-  /** The destinations that are not only chained units, which have wires of their own. */
+  /** The destinations that read the bus. Chained units have wires of their own. */
   readonly taps: readonly number[];
 }
 
-/** The moves that something uses, cut back to their takers and given their buses by the left-edge method. */
+/** The moves that are used, trimmed to their readers, and given buses by the left-edge algorithm. */
 export function transfersOf(routing: Routing): Map<Move, Carried> {
   const { traffic } = routing.router;
   const { style } = routing.problem;

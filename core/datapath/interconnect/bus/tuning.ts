@@ -1,5 +1,4 @@
-// The tuning constants of synthesis on buses. What they were first tuned on is not recorded.
-// `npm run bench -- buses` measures their effect on steps and registers; it does not measure the floorplan.
+// // Tuning constants for buses. `npm run bench -- buses` measures steps and registers, but not the floorplan.
 
 // Effort and temperatures
 
@@ -23,7 +22,7 @@ export const REROUTING_TEMPERATURE = 0.06;
 
 // Costs
 
-/** In registers: for each one beyond a block's limit, for blocks that are often full, and for each bus segment used. */
+/** In registers: for each one over a bus block's limit, for bus blocks that are often full, and for each segment. */
 export const PER_EXCESS = 6;
 export const PER_PRESSURE = 0.25;
 export const PER_SEGMENT = 0.004;
@@ -38,7 +37,7 @@ export const STEPS_PER_SHORTFALL = 20;
 /** Heights to try: above the tracks as multiples of the tallest module's, and below them as shares of that. */
 export const ABOVE = [1.01, 1.2, 1.45, 1.75, 2.2, 3, 4.5, 7];
 export const BELOW = [0.15, 0.3, 0.55, 1];
-/** The factor by which a block is widened until its modules fit. */
+/** The factor by which a bus block is widened until its modules fit. */
 export const WIDENING = 1.05;
 /** A long row has long buses, so the die's width counts this much more than its height. */
 export const PER_LENGTH = 0.25;
