@@ -74,11 +74,11 @@ export function leastMemoryArea(graph: TaskGraph, steps: number): number {
       [[]],
     ),
   );
-  const within = all.filter((one) => options.paceOf(one).steps <= steps);
-  const least = Math.min(...within.map((one) => options.paceOf(one).shortfall));
+  const within = all.filter((one) => options.timingOf(one).steps <= steps);
+  const least = Math.min(...within.map((one) => options.timingOf(one).shortfall));
   const best = within
     .sort((a, b) => areaOf(a) - areaOf(b))
-    .find((one) => options.paceOf(one).shortfall <= least + 1e-9);
+    .find((one) => options.timingOf(one).shortfall <= least + 1e-9);
   return best ? areaOf(best) : Infinity;
 }
 

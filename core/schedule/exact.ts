@@ -25,15 +25,10 @@ export function scheduleExactly(
   known: TaskAssignment,
   solve: Solver,
 ): Proven {
-  const { graph, byPool } = problem.allocation;
+  const { graph, counts } = problem.allocation;
   let assignment = known;
   const bounds = graph.blocks.map((block) => {
-    const bound = boundOf(
-      graph,
-      block,
-      byPool.map(({ length }) => length),
-      problem,
-    ).steps;
+    const bound = boundOf(graph, block, counts, problem).steps;
     const { interval } = known.blocks[block.index];
     for (let steps = assignment.blocks[block.index].steps - 1; steps >= bound; steps--) {
       const program = new Program(problem, block, steps, interval);

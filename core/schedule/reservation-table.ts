@@ -1,3 +1,4 @@
+import { range } from '../model/util/collections.ts';
 import { NONE } from './problem/tasks.ts';
 
 const FIRST_SLOTS = 16;
@@ -5,6 +6,11 @@ const FIRST_SLOTS = 16;
 /** A step's column in a reservation table, from 0. In a pipeline, steps a whole initiation interval apart share one. */
 export function slotOf(step: number, interval: number | null): number {
   return interval === null ? step - 1 : (step - 1) % interval;
+}
+
+/** The columns of the `busy` steps from `step` on. */
+export function slotsOf(step: number, busy: number, interval: number | null): number[] {
+  return range(busy).map((cycle) => slotOf(step + cycle, interval));
 }
 
 /**

@@ -32,7 +32,7 @@ export class Binding {
   private readonly cells: Int32Array;
   /** By basic block: its first column in `cells`. */
   private readonly columns: number[] = [];
-  private readonly width: number;
+  private readonly width: number = 0;
 
   constructor(
     { graph, units }: Allocation,
@@ -43,10 +43,10 @@ export class Binding {
     this.graph = graph;
     this.horizons = assignment.blocks.map((extent) => ({ ...extent }));
     this.firstLiveRange = firstLiveRanges(graph, this.horizons);
-    this.width = this.horizons.reduce(
-      (column, { steps }) => (this.columns.push(column), column + steps),
-      0,
-    );
+    for (const { steps } of this.horizons) {
+      this.columns.push(this.width);
+      this.width += steps;
+    }
     const liveRanges = this.firstLiveRange[graph.values.length];
     this.genes = new Int32Array(5 * count + liveRanges + units.length * (this.width + 1)).fill(
       NONE,
@@ -81,11 +81,8 @@ export class Binding {
   obstacle(task: Task, step: number, unit: number): number {
     const { graph, sharer } = this;
     for (let cycle = 0; cycle < task.busy; cycle++) {
-      for (
-        let other = this.occupant(task.block, unit, step + cycle);
-        other !== NONE;
-        other = sharer[other]
-      )
+      const first = this.occupant(task.block, unit, step + cycle);
+      for (let other = first; other !== NONE; other = sharer[other])
         if (
           this.step[other] !== step ||
           separator(graph, task, graph.tasks[other], this.step, step) === NONE

@@ -12,7 +12,7 @@ import {
 } from '../../model/library/figures.ts';
 import { MEMORY_CLASS } from '../../model/library/memories.ts';
 import { greatest, range, sum } from '../../model/util/collections.ts';
-import { bitsToChoose } from '../../model/util/integers.ts';
+import { bitsToChoose, countBits } from '../../model/util/integers.ts';
 import type { Allocation } from '../../schedule/problem/allocation.ts';
 import { expectedPla } from '../../schedule/problem/gating.ts';
 import { Multiplexers } from '../interconnect/multiplexers.ts';
@@ -81,17 +81,10 @@ export class Hardware {
     this.binding = binding;
     this.lifetimes = new Lifetimes(graph, binding.horizons);
     this.lifetimes.update(binding.step, binding.unit);
-    const liveRanges = (this.liveRanges = new LiveRanges(
-      graph,
-      this.lifetimes,
-      binding.firstLiveRange,
-    ));
-    liveRanges.update(binding.hops);
-    const sites = (this.sites = new Sites(
-      allocation,
-      this.sharedRegisters(kept),
-      controllerBlocks,
-    ));
+    this.liveRanges = new LiveRanges(graph, this.lifetimes, binding.firstLiveRange);
+    this.liveRanges.update(binding.hops);
+    this.sites = new Sites(allocation, this.sharedRegisters(kept), controllerBlocks);
+    const { sites, liveRanges } = this;
     this.driverOf = new Int32Array(sites.firstPin).fill(sites.controller);
     this.registers = new RegisterBinder(graph, binding, this.lifetimes, liveRanges, sites);
     this.interconnect = new Multiplexers(graph, sites, binding, this.lifetimes, liveRanges);
@@ -155,10 +148,8 @@ export class Hardware {
       if (width[sites.register(register)] > 0) this.registerCount++;
     }
     for (let sink = 0; sink < sites.sinks; sink++) {
-      this.resize(
-        sites.mux(sink),
-        inputs[sink] > 1 ? inputs[sink] * KEY_BASE + width[sites.mux(sink)] : 0,
-      );
+      const key = inputs[sink] > 1 ? inputs[sink] * KEY_BASE + width[sites.mux(sink)] : 0;
+      this.resize(sites.mux(sink), key);
       controlBits += bitsToChoose(inputs[sink]);
     }
     this.sizeController(this.expectedPla(controlBits + this.registerCount));
@@ -290,10 +281,4 @@ export class Hardware {
       width[site],
     );
   }
-}
-
-function countBits(mask: number): number {
-  let count = 0;
-  for (let rest = mask; rest !== 0; rest &= rest - 1) count++;
-  return count;
 }

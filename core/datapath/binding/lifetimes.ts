@@ -2,6 +2,7 @@ import { isStateGraph } from '../../model/behaviour/behaviour.ts';
 import { leadsOf } from '../../model/design/controller.ts';
 import { periodOf } from '../../model/design/cycles.ts';
 import type { Extent } from '../../model/design/design.ts';
+import { maxOf } from '../../model/util/collections.ts';
 import type { TaskAssignment } from '../../schedule/problem/assignment.ts';
 import { Gating } from '../../schedule/problem/gating.ts';
 import { isKept } from '../../schedule/problem/recurrences.ts';
@@ -113,7 +114,7 @@ export class Lifetimes {
       for (let step = this.birth[value] + 1; step <= this.death[value]; step++)
         alive[offset + 1 + ((step - offset - 1) % interval)]++;
     });
-    return alive.reduce((most, count) => Math.max(most, count), 0);
+    return maxOf(alive);
   }
 
   private time({ index: block, tasks, leastSteps }: TaskBlock, step: Int32Array): void {
@@ -165,9 +166,9 @@ export class Lifetimes {
       for (const literal of this.gating.literals[task.index])
         need(literal >> 1, this.start[task.index], this.birth[task.index]);
     for (const bit of own) {
-      const { value, isFleeting } = this.graph.watched[bit];
+      const { value, isOverwritten } = this.graph.watched[bit];
       if (sampled[bit] === 0) continue;
-      if (isFleeting) sampled[bit] = this.offset[index] + 1;
+      if (isOverwritten) sampled[bit] = this.offset[index] + 1;
       this.readValue(value, sampled[bit], sampled[bit]);
     }
   }

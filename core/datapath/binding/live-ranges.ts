@@ -77,12 +77,9 @@ export class LiveRanges {
 
   /** The live range that holds a value in a step, or `NONE` while it is still at its source. */
   at(value: number, step: number): number {
-    for (
-      let liveRange = this.first[value] + this.count[value] - 1;
-      liveRange >= this.first[value];
-      liveRange--
-    )
-      if (this.from[liveRange] <= step) return liveRange;
+    const first = this.first[value];
+    for (let range = first + this.count[value] - 1; range >= first; range--)
+      if (this.from[range] <= step) return range;
     return NONE;
   }
 

@@ -1,3 +1,4 @@
+import { sum } from '../../model/util/collections.ts';
 import { NONE, type TaskGraph } from '../../schedule/problem/tasks.ts';
 import type { Binding } from './binding.ts';
 import type { Lifetimes } from './lifetimes.ts';
@@ -40,9 +41,7 @@ export class RegisterBinder {
     this.binding = binding;
     this.lifetimes = lifetimes;
     this.liveRanges = liveRanges;
-    this.firstLoaded = new Int32Array(
-      binding.horizons.reduce((steps, extent) => steps + extent.steps, 2),
-    );
+    this.firstLoaded = new Int32Array(2 + sum(binding.horizons, ({ steps }) => steps));
     this.nextLoaded = new Int32Array(liveRanges.value.length);
     this.liveRangeBefore = new Int32Array(liveRanges.value.length);
     this.busyUntil = new Int32Array(registers);
@@ -64,14 +63,11 @@ export class RegisterBinder {
     }
     liveRanges.update(hops);
     firstLoaded.fill(NONE);
-    for (let value = liveRanges.count.length - 1; value >= 0; value--) {
-      for (
-        let liveRange = liveRanges.first[value];
-        liveRange < liveRanges.first[value] + liveRanges.count[value];
-        liveRange++
-      ) {
-        nextLoaded[liveRange] = firstLoaded[liveRanges.from[liveRange] - 1];
-        firstLoaded[liveRanges.from[liveRange] - 1] = liveRange;
+    const { first, count, from } = liveRanges;
+    for (let value = count.length - 1; value >= 0; value--) {
+      for (let range = first[value]; range < first[value] + count[value]; range++) {
+        nextLoaded[range] = firstLoaded[from[range] - 1];
+        firstLoaded[from[range] - 1] = range;
       }
     }
     this.busyUntil.fill(0);
@@ -91,26 +87,17 @@ export class RegisterBinder {
     const { firstLoaded, nextLoaded } = this;
     const { register } = this.binding;
     for (let step = first; step < end; step++) {
-      for (
-        let liveRange = firstLoaded[step];
-        liveRange !== NONE;
-        liveRange = nextLoaded[liveRange]
-      ) {
-        if (register[liveRange] !== NONE && this.isFree(register[liveRange], liveRange))
-          this.occupy(liveRange);
-        else register[liveRange] = NONE;
+      for (let range = firstLoaded[step]; range !== NONE; range = nextLoaded[range]) {
+        if (register[range] !== NONE && this.isFree(register[range], range)) this.occupy(range);
+        else register[range] = NONE;
       }
     }
     for (let step = first; step < end; step++) {
-      for (
-        let liveRange = firstLoaded[step];
-        liveRange !== NONE;
-        liveRange = nextLoaded[liveRange]
-      ) {
-        if (register[liveRange] !== NONE) continue;
-        register[liveRange] = this.bestFree(liveRange);
-        if (register[liveRange] === NONE) return false;
-        this.occupy(liveRange);
+      for (let range = firstLoaded[step]; range !== NONE; range = nextLoaded[range]) {
+        if (register[range] !== NONE) continue;
+        register[range] = this.bestFree(range);
+        if (register[range] === NONE) return false;
+        this.occupy(range);
       }
     }
     return true;
@@ -121,80 +108,76 @@ export class RegisterBinder {
     const { birth, death, offset, extents } = this.lifetimes;
     const unit = binding.unit[task];
     const { cycles, block } = this.graph.tasks[task];
-    const liveRange = binding.firstLiveRange[task];
+    const range = binding.firstLiveRange[task];
     const end = Math.min(death[task], offset[block] + extents[block].steps + 1);
     let overwritten = false;
     for (let step = birth[task] + 1; step < end && !overwritten; step++) {
       const finishing = binding.occupant(block, unit, step - offset[block] - cycles + 1);
       overwritten = finishing !== NONE && birth[finishing] === step;
     }
-    if (overwritten && !binding.hops[task])
-      binding.register[liveRange + 1] = binding.register[liveRange];
+    if (overwritten && !binding.hops[task]) binding.register[range + 1] = binding.register[range];
     binding.hops[task] = Number(overwritten);
-    binding.register[liveRange] = binding.landing[unit];
+    binding.register[range] = binding.landing[unit];
   }
 
-  private isFree(register: number, liveRange: number): boolean {
+  private isFree(register: number, range: number): boolean {
     const { first, from, to, value } = this.liveRanges;
     const { sites, graph } = this;
-    if (sites.submoduleOf[sites.register(register)] !== graph.values[value[liveRange]].submodule)
+    if (sites.submoduleOf[sites.register(register)] !== graph.values[value[range]].submodule)
       return false;
     const owner = this.owner[register];
     if (
       owner !== NONE &&
-      (owner !== this.binding.unit[value[liveRange]] || liveRange !== first[value[liveRange]])
+      (owner !== this.binding.unit[value[range]] || range !== first[value[range]])
     )
       return false;
     let other = this.lastLiveRange[register];
     if (this.interval !== null) {
       if (this.busyUntil[register] > this.offset) return false;
       for (; other !== NONE && from[other] > this.offset + 1; other = this.liveRangeBefore[other])
-        if (this.meetInTurn(liveRange, other, this.interval)) return false;
+        if (this.overlapModulo(range, other, this.interval)) return false;
       return true;
     }
-    if (this.busyUntil[register] < from[liveRange])
-      return other === NONE || value[other] !== value[liveRange];
-    if (
-      liveRange !== first[value[liveRange]] ||
-      this.lifetimes.gating.literals[value[liveRange]].length === 0
-    )
+    if (this.busyUntil[register] < from[range])
+      return other === NONE || value[other] !== value[range];
+    if (range !== first[value[range]] || this.lifetimes.gating.literals[value[range]].length === 0)
       return false;
     for (; other !== NONE; other = this.liveRangeBefore[other])
-      if (to[other] >= from[liveRange] && !this.excludes(liveRange, other)) return false;
+      if (to[other] >= from[range] && !this.excludes(range, other)) return false;
     return true;
   }
 
   /** Whether two live ranges of a pipeline overlap, modulo the initiation interval. */
-  private meetInTurn(liveRange: number, other: number, interval: number): boolean {
+  private overlapModulo(range: number, other: number, interval: number): boolean {
     const { from, to } = this.liveRanges;
-    const ahead = (((from[other] - from[liveRange]) % interval) + interval) % interval;
-    return ahead <= to[liveRange] - from[liveRange] || ahead + to[other] - from[other] >= interval;
+    const ahead = (((from[other] - from[range]) % interval) + interval) % interval;
+    return ahead <= to[range] - from[range] || ahead + to[other] - from[other] >= interval;
   }
 
   /** Whether a live range is loaded only under conditions in which the other is not needed. */
-  private excludes(liveRange: number, other: number): boolean {
+  private excludes(range: number, other: number): boolean {
     const { from, value, first } = this.liveRanges;
     const { literals } = this.lifetimes.gating;
-    const isTogether = from[other] === from[liveRange];
+    const isTogether = from[other] === from[range];
     if (isTogether && other !== first[value[other]]) return false;
     const theirs = isTogether ? literals[value[other]] : this.graph.tasks[value[other]].guard;
-    return literals[value[liveRange]].some((literal) => theirs.includes(literal ^ 1));
+    return literals[value[range]].some((literal) => theirs.includes(literal ^ 1));
   }
 
-  private occupy(liveRange: number): void {
-    const register = this.binding.register[liveRange];
+  private occupy(range: number): void {
+    const register = this.binding.register[range];
     const { to } = this.liveRanges;
     if (this.interval === null)
-      this.busyUntil[register] = Math.max(this.busyUntil[register], to[liveRange]);
-    this.liveRangeBefore[liveRange] = this.lastLiveRange[register];
-    this.lastLiveRange[register] = liveRange;
+      this.busyUntil[register] = Math.max(this.busyUntil[register], to[range]);
+    this.liveRangeBefore[range] = this.lastLiveRange[register];
+    this.lastLiveRange[register] = range;
   }
 
   /** Prefers a register that is already in use, and among those one that is wired to the same units. */
-  private bestFree(liveRange: number): number {
+  private bestFree(range: number): number {
     const { unit } = this.binding;
     const { value } = this.liveRanges;
-    const own = value[liveRange];
+    const own = value[range];
     let best = NONE;
     let bestScore = -1;
     for (const register of this.sites.temporariesOf[this.graph.values[own].submodule]) {
@@ -207,7 +190,7 @@ export class RegisterBinder {
           ? 2 * Number(unit[before] === unit[own]) +
             Number(this.readerOf(before) === this.readerOf(own))
           : 0);
-      if (score <= bestScore || !this.isFree(register, liveRange)) continue;
+      if (score <= bestScore || !this.isFree(register, range)) continue;
       best = register;
       bestScore = score;
     }

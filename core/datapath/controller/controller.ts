@@ -1,5 +1,5 @@
 import { basicBlocksOf } from '../../model/behaviour/basic-blocks.ts';
-import type { Behaviour, Clocking } from '../../model/behaviour/behaviour.ts';
+import type { Behaviour } from '../../model/behaviour/behaviour.ts';
 import { type TestedBit, bitName } from '../../model/behaviour/guards.ts';
 import {
   CONTROLLER_ID,
@@ -42,6 +42,7 @@ export function buildController(
 ): Controller {
   const { behaviour, library, datapath, words, phases, wishes } = problem;
   const { clocking, controllerStages: stages } = behaviour;
+  const resetsState = clocking?.resetsState;
   const registered = new Set(
     stages ? [] : multicyclePaths(library, datapath, phases).flatMap(({ selects }) => selects),
   );
@@ -54,12 +55,8 @@ export function buildController(
       return { reading, wire: { ...bit, source } };
     }),
   );
-  const inputs = [
-    ...indexBy(
-      read.map(({ wire }): TestedBit => wire),
-      bitName,
-    ).values(),
-  ];
+  const wires = read.map(({ wire }): TestedBit => wire);
+  const inputs = [...indexBy(wires, bitName).values()];
   const numbers = new Map(inputs.map((wire, index) => [bitName(wire), index]));
   const samples = read.map(({ reading, wire }) => ({
     ...reading,
@@ -85,7 +82,7 @@ export function buildController(
         inputs,
         samples,
         logic: { ...logic, states },
-        ...(clocking && { clocked: { powerUp, ...resettingOf(clocking) } }),
+        ...(clocking && { clocked: { powerUp, ...(resetsState && { resetsState }) } }),
       };
       return { machine: ahead?.machine ?? machine, controller };
     },
@@ -96,10 +93,6 @@ export function buildController(
   );
   const { controllerBlocks: count = 1 } = wishes;
   return count > 1 ? partitioned(controller, machine, { library, datapath, count }) : controller;
-}
-
-function resettingOf({ resetsState }: Clocking): Pick<Clocking, 'resetsState'> {
-  return resetsState ? { resetsState } : {};
 }
 
 /** A plain controller samples a condition once in a basic block. A pipelined one samples it for each use. */
@@ -121,9 +114,7 @@ function keyOf({ bit, word, lead }: Omit<Sample, 'input'>): string {
 export function stateTableOf(design: Design): Machine {
   const { controller, datapath } = design.netlist;
   const registered = new Set(
-    controller.logic.lines.flatMap((controlSignal) =>
-      controlSignal.registered ? controlSignal.module : [],
-    ),
+    controller.logic.lines.flatMap((signal) => (signal.registered ? signal.module : [])),
   );
   const rings = ringsOf(design, controller.words, controller.phases, registered);
   return machinesFor(
@@ -159,11 +150,8 @@ function specify(
 
 function machinesFor(specification: Specification, style: ControllerStyle | undefined): Machine[] {
   if (style === 'states') {
-    const machine = machineOf(
-      specification,
-      style,
-      MOST_TRANSITIONS + 2 * specification.words.length,
-    );
+    const most = MOST_TRANSITIONS + 2 * specification.words.length;
+    const machine = machineOf(specification, style, most);
     if (machine) return [machine];
     throw new InfeasibleError(
       `a state for each combination of conditions takes more than ${MOST_TRANSITIONS} transitions; --controller status works`,
@@ -175,10 +163,7 @@ function machinesFor(specification: Specification, style: ControllerStyle | unde
     [...watches.values()].some(({ from, to }) => to > from),
   );
   if (style || !remembers) return [withStatus];
-  const withStates = machineOf(
-    specification,
-    'states',
-    WORTH_TRYING * sum(withStatus.states, ({ transitions }) => transitions.length) + 16,
-  );
+  const count = sum(withStatus.states, ({ transitions }) => transitions.length);
+  const withStates = machineOf(specification, 'states', WORTH_TRYING * count + 16);
   return withStates ? [withStatus, withStates] : [withStatus];
 }

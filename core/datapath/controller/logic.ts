@@ -21,10 +21,8 @@ export function logicOf(plain: Machine, lookahead?: Lookahead): Logic {
   const machine = lookahead?.machine ?? plain;
   const stateBits = bitsToChoose(states.length);
   const size = sum(states, ({ rows, transitions }) => rows.length + transitions.length);
-  const candidates = ENCODINGS.slice(
-    0,
-    size > MOST_ROWS_COMPARED || stateBits < 2 ? 1 : undefined,
-  ).map((codeOf) => {
+  const isOneEnough = size > MOST_ROWS_COMPARED || stateBits < 2;
+  const candidates = (isOneEnough ? [ENCODINGS[0]] : ENCODINGS).map((codeOf) => {
     const rows = encoded(machine, codeOf).flat();
     return { codeOf, rows, terms: minimise(rows) };
   });
@@ -35,16 +33,16 @@ export function logicOf(plain: Machine, lookahead?: Lookahead): Logic {
       word,
       remembers,
       code: codeOf(state),
-      next: [...Map.groupBy(transitions, ({ next }) => next)].map(([next, ways]) => ({
+      next: [...Map.groupBy(transitions, ({ next }) => next)].map(([next, own]) => ({
         state: next,
         when:
-          ways.length === transitions.length ? '' : eitherOf(unique(ways.map(({ when }) => when))),
+          own.length === transitions.length ? '' : eitherOf(unique(own.map(({ when }) => when))),
       })),
     })),
     stateBits,
     statusBits,
     lines: controlSignals,
-    terms: spelt(machine, terms),
+    terms: termsAsText(machine, terms),
     specifiedTerms: merged(rows).filter(({ on }) => on !== 0n).length,
     ...(lookahead && { pipeline: lookahead.pipeline }),
   };
@@ -74,7 +72,7 @@ export function encoded({ states }: Machine, codeOf: (state: number) => number):
   });
 }
 
-export function spelt(
+export function termsAsText(
   { states, statusBits, inputs, controlSignals }: Machine,
   terms: readonly Term[],
 ): Logic['terms'] {
@@ -87,6 +85,6 @@ export function spelt(
   ]);
 }
 
-function eitherOf(ways: readonly string[]): string {
-  return ways.length > MOST_TRANSITIONS_NAMED ? 'otherwise' : ways.join(', or ');
+function eitherOf(conditions: readonly string[]): string {
+  return conditions.length > MOST_TRANSITIONS_NAMED ? 'otherwise' : conditions.join(', or ');
 }

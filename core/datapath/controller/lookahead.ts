@@ -16,7 +16,7 @@ export interface Lookahead {
 }
 
 /** Consecutive transitions as one, with the states that they leave. */
-interface Leap extends Transition {
+interface Sequence extends Transition {
   readonly through: readonly number[];
 }
 
@@ -42,8 +42,8 @@ export function lookahead(plain: Machine, stages: number): Lookahead {
   const variableFor = (variable: number, delay: number): number => {
     if (variable !== start && variable < firstSteering) return variable;
     const input = variable === start ? -1 : variable - firstSteering;
-    const echo = echoes.findIndex((one) => one.input === input && one.delay === delay);
-    return start + 1 + (echo < 0 ? input : inputs + echo);
+    const copy = echoes.findIndex((one) => one.input === input && one.delay === delay);
+    return start + 1 + (copy < 0 ? input : inputs + copy);
   };
 
   /** The parts of `known` in which `cube` holds for the plain FSM, after it has gone `through` some states. */
@@ -67,11 +67,11 @@ export function lookahead(plain: Machine, stages: number): Lookahead {
       },
       [known],
     );
-  const completed = (leap: Leap): Leap[] => {
-    if (leap.through.length === stages) return [leap];
-    const through = [...leap.through, leap.next];
-    return plain.states[leap.next].transitions.flatMap((own) =>
-      meeting(leap.cube, own.cube, leap.through).flatMap((cube) =>
+  const completed = (sequence: Sequence): Sequence[] => {
+    if (sequence.through.length === stages) return [sequence];
+    const through = [...sequence.through, sequence.next];
+    return plain.states[sequence.next].transitions.flatMap((own) =>
+      meeting(sequence.cube, own.cube, sequence.through).flatMap((cube) =>
         completed({ ...own, cube, through }),
       ),
     );

@@ -3,10 +3,10 @@ import type { Controller } from '../../model/design/controller.ts';
 import { type DatapathModule, inputsOf } from '../../model/design/netlist.ts';
 import { plaAreaUm2 } from '../../model/library/figures.ts';
 import type { Library } from '../../model/library/library.ts';
-import { leastBy, lookup, range, remembered, sum, unique } from '../../model/util/collections.ts';
+import { leastBy, range, remembered, sum, unique } from '../../model/util/collections.ts';
 import { bitsIn } from '../../model/util/cubes.ts';
 import { Names } from '../../model/util/names.ts';
-import { encoded, spelt } from './logic.ts';
+import { encoded, termsAsText } from './logic.ts';
 import { type Row, type Term, minimise } from './minimise.ts';
 import type { Machine } from './state-machine.ts';
 
@@ -15,7 +15,7 @@ const MOST_GROUPS = 6;
 /** The share by which two clusters may grow when merged, if all their data wires run between them. */
 const PULL = 0.5;
 
-interface Wish {
+interface PartitionGoal {
   readonly library: Library;
   readonly datapath: readonly DatapathModule[];
   readonly count: number;
@@ -25,32 +25,38 @@ interface Wish {
  * Splits a controller into at most `count` PLAs. Some decode the control signals, clustered by the modules that they
  * drive. The others compute the next state by groups of states, so that each needs only its group's conditions.
  */
-export function partitioned(controller: Controller, machine: Machine, wish: Wish): Controller {
+export function partitioned(
+  controller: Controller,
+  machine: Machine,
+  goal: PartitionGoal,
+): Controller {
   const { logic, id } = controller;
   const rows = encoded(machine, (state) => logic.states[state].code);
   const heldBits = logic.stateBits + logic.statusBits + 1;
-  const areaOf = (terms: readonly Term[]): number => areaUm2(wish.library, terms);
-  const sequencing = new Sequencing(controller, rows, (1n << BigInt(heldBits)) - 1n, areaOf);
-  const clusterings = clustered(controller, rows.flat(), heldBits, wish);
+  const areaOf = (plas: readonly Term[][]): number =>
+    sum(plas, (terms) => areaUm2(goal.library, terms));
+  const nextStateRows = rows.map((own) => only(own, (1n << BigInt(heldBits)) - 1n));
+  const nextStateSplits = nextStateSplitter(controller, nextStateRows);
+  const clusterings = clustered(controller, rows.flat(), heldBits, goal);
   const decoders = new Map<bigint, Term[]>();
-  const decoderFor = (outputs: bigint): Term[] => {
-    return remembered(decoders, outputs, () => minimise(only(rows.flat(), outputs)));
-  };
+  const decoderFor = (outputs: bigint): Term[] =>
+    remembered(decoders, outputs, () => minimise(only(rows.flat(), outputs)));
   // // ORing partial next states would add a stage, so a pipelined controller keeps that logic in one PLA.
-  const options = range(logic.pipeline ? 1 : wish.count - 1).map((fewer) => {
-    const clusters = clusterings.find(({ length }) => length < wish.count - fewer) ?? [];
-    const [head, ...others] = sequencing.split(logic.pipeline ? 1 : wish.count - clusters.length);
+  const options = range(logic.pipeline ? 1 : goal.count - 1).map((fewer) => {
+    const clusters = clusterings.find(({ length }) => length < goal.count - fewer) ?? [];
+    const splits = nextStateSplits(logic.pipeline ? 1 : goal.count - clusters.length);
+    const [head, ...others] = leastBy(splits, areaOf);
     return [head, ...[...others, ...clusters.map(decoderFor)].filter(({ length }) => length > 0)];
   });
-  const parts = leastBy(options, (blocks) => sum(blocks, areaOf));
-  const names = new Names(wish.datapath.map((module) => module.id));
+  const parts = leastBy(options, areaOf);
+  const names = new Names(goal.datapath.map((module) => module.id));
   let firstTerm = 0;
   const blocks = parts.slice(0, -1).map(({ length }) => ({
     kind: 'logic' as const,
     id: names.claimNumbered(`${id}_`, 1),
     firstTerm: (firstTerm += length),
   }));
-  return { ...controller, logic: { ...logic, terms: spelt(machine, parts.flat()) }, blocks };
+  return { ...controller, logic: { ...logic, terms: termsAsText(machine, parts.flat()) }, blocks };
 }
 
 function only(rows: readonly Row[], outputs: bigint): Row[] {
@@ -75,45 +81,25 @@ export function* partitionsOf<T>(items: readonly T[], sets: number): Generator<T
     for (const [index, set] of others.entries()) yield others.with(index, [...set, last]);
 }
 
-/** The logic of the next state, in blocks whose outputs are joined by a gate. */
-class Sequencing {
-  private readonly rows: readonly Row[][];
-  private readonly groupOf: readonly number[];
-  private readonly areaOf: (terms: readonly Term[]) => number;
-  private readonly blocks = new Map<string, Term[]>();
-
-  constructor(
-    { logic: { states } }: Controller,
-    rows: readonly Row[][],
-    outputs: bigint,
-    areaOf: Sequencing['areaOf'],
-  ) {
-    const words = unique(states.map(({ word }) => word));
-    const perGroup = Math.ceil(words.length / MOST_GROUPS);
-    this.rows = rows.map((own) => only(own, outputs));
-    this.groupOf = states.map(({ word }) => Math.floor(words.indexOf(word) / perGroup));
-    this.areaOf = areaOf;
-  }
-
-  split(most: number): Term[][] {
-    const groups = unique(this.groupOf);
-    const options = [...partitionsOf(groups, Math.min(most, groups.length))].map((sets) =>
-      sets.map((set) => this.blockFor(set)),
+/** Gives a function that lists the splits of the next-state logic into at most `most` PLAs, whose outputs are ORed. */
+function nextStateSplitter(
+  { logic: { states } }: Controller,
+  rows: readonly Row[][],
+): (most: number) => Term[][][] {
+  const words = unique(states.map(({ word }) => word));
+  const perGroup = Math.ceil(words.length / MOST_GROUPS);
+  const groupOf = states.map(({ word }) => Math.floor(words.indexOf(word) / perGroup));
+  const groups = unique(groupOf);
+  const plas = new Map<string, Term[]>();
+  // In the states of other groups, a PLA may give the right output or 0.
+  const rowsFor = (set: readonly number[]): Row[] =>
+    rows.flatMap((own, state) =>
+      set.includes(groupOf[state]) ? own : own.map((row) => ({ ...row, on: 0n })),
     );
-    return leastBy(options, (blocks) => sum(blocks, this.areaOf));
-  }
-
-  /** In the states of other groups a block may say what the right one does, or nothing. */
-  private blockFor(groups: readonly number[]): Term[] {
-    const key = groups.join();
-    if (!this.blocks.has(key)) {
-      const rows = this.rows.flatMap((own, state) =>
-        groups.includes(this.groupOf[state]) ? own : own.map((row) => ({ ...row, on: 0n })),
-      );
-      this.blocks.set(key, minimise(rows));
-    }
-    return lookup(this.blocks, key);
-  }
+  return (most) =>
+    [...partitionsOf(groups, Math.min(most, groups.length))].map((sets) =>
+      sets.map((set) => remembered(plas, set.join(), () => minimise(rowsFor(set)))),
+    );
 }
 
 interface Cluster {
@@ -132,7 +118,7 @@ function clustered(
   { logic }: Controller,
   rows: readonly Row[],
   firstColumn: number,
-  { library, datapath }: Wish,
+  { library, datapath }: PartitionGoal,
 ): bigint[][] {
   const muxes = new Set(datapath.flatMap(({ id, kind }) => (kind === 'mux' ? [id] : [])));
   const wires = datapath.flatMap((module) =>
@@ -177,8 +163,8 @@ function clustered(
     // The smallest always joins another, which keeps the blocks alike in size.
     const least = leastBy(clusters, ({ terms }) => areaUm2(library, terms));
     const others = clusters.filter((one) => one !== least);
-    const mate = leastBy(others, (other) => costOf(least, other));
-    clusters = others.map((one) => (one === mate ? join(least, mate) : one));
+    const partner = leastBy(others, (other) => costOf(least, other));
+    clusters = others.map((one) => (one === partner ? join(least, partner) : one));
     clusterings.push(clusters);
   }
   return clusterings.map((all) => all.map(({ outputs }) => outputs));

@@ -11,19 +11,21 @@ import { turnsOf } from '../../model/behaviour/turns.ts';
 import type { ControlWord, Drive } from '../../model/design/controller.ts';
 import { periodOf } from '../../model/design/cycles.ts';
 import { type Design, lastStepOf, placedBlocks } from '../../model/design/design.ts';
-import { lookup, range } from '../../model/util/collections.ts';
+import { lookup, range, remembered } from '../../model/util/collections.ts';
 
 /** A condition's lifetime in the controller: from the word that samples it to the last that depends on it. */
 export interface Watch {
   readonly bit: TestedBit;
   readonly from: number;
-  readonly to: number;
+  to: number;
   /** The guards that it is part of, each with its word. An exit's guard `steers`. */
-  readonly uses: readonly {
-    readonly word: number;
-    readonly guard: Guard;
-    readonly steers: boolean;
-  }[];
+  readonly uses: Use[];
+}
+
+interface Use {
+  readonly word: number;
+  readonly guard: Guard;
+  readonly steers: boolean;
 }
 
 /** A basic block as a ring of FSM states, round which a pipeline goes once per II. Control words count from 0. */
@@ -53,11 +55,9 @@ export function ringsOf(
   const madeIn = new Map(schedule.operations.map((slot) => [slot.id, lastStepOf(slot)]));
   return basicBlocksOf(behaviour).map((block, index) => {
     const extent = placed[index];
-    const [first, last, period] = [
-      (extent.first - 1) * phases,
-      extent.last * phases - 1,
-      periodOf(extent) * phases,
-    ];
+    const first = (extent.first - 1) * phases;
+    const last = extent.last * phases - 1;
+    const period = periodOf(extent) * phases;
     const stages = Math.ceil((last - first + 1) / period);
     const again = stages > 1 ? block.exits.find(({ to }) => to === index)?.when : undefined;
     const exits = block.exits.filter(({ when }) => when !== again);
@@ -65,7 +65,7 @@ export function ringsOf(
     const own = new Set(block.operations.map(({ id }) => id));
     const isThereIn = (word: number, { source }: TestedBit): boolean =>
       word >= (own.has(source) ? lookup(madeIn, source) * phases : first);
-    const usesIn = (word: number): (Watch['uses'][number] & { read: number })[] =>
+    const usesIn = (word: number): (Use & { read: number })[] =>
       words[word].flatMap((drive) => {
         const { module, when: guard } = drive;
         if (!guard) return [];
@@ -88,25 +88,17 @@ export function ringsOf(
       })),
     ].sort((a, b) => a.read - b.read);
     // The block's own loads may overwrite a state register before the step that depends on it.
-    const fleeting = new Set(
+    const overwritten = new Set(
       extent.interval === null ? block.loads.map(({ stateRegister }) => stateRegister.name) : [],
     );
-    const watches = new Map<
-      string,
-      { bit: TestedBit; from: number; to: number; uses: Watch['uses'][number][] }
-    >();
+    const watches = new Map<string, Watch>();
     for (const { word, read, guard, steers } of uses) {
       for (const { source, index: position } of guard) {
         const bit = { source, index: position };
-        const watch = watches.get(bitName(bit)) ?? {
-          bit,
-          from: fleeting.has(source) ? first : read,
-          to: word,
-          uses: [],
-        };
+        const from = overwritten.has(source) ? first : read;
+        const watch = remembered(watches, bitName(bit), () => ({ bit, from, to: word, uses: [] }));
         watch.to = Math.max(watch.to, word);
         watch.uses.push({ word, guard, steers });
-        watches.set(bitName(bit), watch);
       }
     }
     return {

@@ -284,6 +284,13 @@ class MachineBuilder {
     return !launches && !this.isLeaving(place, look);
   }
 
+  /** The row that sets a module's control signals to a choice, as far as they are in `mask`. */
+  private rowFor(cube: Cube, module: string, choice: number, mask: bigint): Row {
+    const { on, off } = this.given.controlSignals.valuesOf(module, choice);
+    const shift = BigInt(this.statusBits + 1);
+    return { cube, on: (on & mask) << shift, off: (off & mask) << shift };
+  }
+
   private signalRows(place: Place): Row[] {
     const { controlSignals, words, rings } = this.given;
     const ring = rings[place.ring];
@@ -303,15 +310,8 @@ class MachineBuilder {
     for (const [module, own] of byModule) {
       const resting = controlSignals.restingOf(module);
       idle &= ~resting;
-      for (const { choice, signals } of own) {
-        const { on, off } = controlSignals.valuesOf(module, choice);
-        const plain = ~controlSignals.registered;
-        rows.push({
-          cube: cubeOf(signals),
-          on: (on & plain) << shift,
-          off: (off & plain) << shift,
-        });
-      }
+      for (const { choice, signals } of own)
+        rows.push(this.rowFor(cubeOf(signals), module, choice, ~controlSignals.registered));
       if (resting === 0n) continue;
       for (const { cube, result } of explore((ask) =>
         own.some(({ signals }) => signals.every(looking(ask))),
@@ -325,7 +325,6 @@ class MachineBuilder {
   private registeredRows(place: Place): Row[] {
     const { controlSignals, words, rings } = this.given;
     const present = wordsAt(rings[place.ring], place.word);
-    const shift = BigInt(this.statusBits + 1);
     const choiceNext = (module: string, look: Look): number | undefined => {
       const next = this.successor(place, look);
       const ring = rings[next.ring];
@@ -343,17 +342,9 @@ class MachineBuilder {
     return controlSignals.all
       .filter(({ registered }) => registered)
       .flatMap(({ module }) =>
-        [...explore((ask) => choiceNext(module, looking(ask)))].flatMap(({ cube, result }) => {
-          if (result === undefined) return [];
-          const { on, off } = controlSignals.valuesOf(module, result);
-          return [
-            {
-              cube,
-              on: (on & controlSignals.registered) << shift,
-              off: (off & controlSignals.registered) << shift,
-            },
-          ];
-        }),
+        [...explore((ask) => choiceNext(module, looking(ask)))].flatMap(({ cube, result }) =>
+          result === undefined ? [] : this.rowFor(cube, module, result, controlSignals.registered),
+        ),
       );
   }
 }

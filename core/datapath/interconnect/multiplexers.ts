@@ -105,29 +105,21 @@ export class Multiplexers {
     for (const { index, operands } of tasks) {
       for (let port = 0; port < operands.length; port++) {
         const sink = sites.portSink(unit[index], swapped[index] ? 1 - port : port);
-        this.operandLink[MOST_PORTS * index + port] = this.connect(
-          sink,
-          operands[port],
-          start[index],
-        );
+        const link = this.connect(sink, operands[port], start[index]);
+        this.operandLink[MOST_PORTS * index + port] = link;
       }
     }
     for (let value = 0; value < count.length; value++) {
       for (let liveRange = first[value]; liveRange < first[value] + count[value]; liveRange++) {
         wireSource[this.wires] = this.locate(value, from[liveRange] - 1);
-        this.liveRangeLink[liveRange] = this.link(
-          sites.registerSink(register[liveRange]),
-          WHOLE,
-          1,
-        );
+        const sink = sites.registerSink(register[liveRange]);
+        this.liveRangeLink[liveRange] = this.link(sink, WHOLE, 1);
       }
     }
-    for (const { index, stateRegister, next } of loads)
-      this.loadLink[index] = this.connect(
-        sites.registerSink(sites.temporaries + stateRegister),
-        next,
-        loadStep[index],
-      );
+    for (const { index, stateRegister, next } of loads) {
+      const sink = sites.registerSink(sites.temporaries + stateRegister);
+      this.loadLink[index] = this.connect(sink, next, loadStep[index]);
+    }
     let chains = 0;
     for (let wire = 0; wire < this.wires; wire++) {
       const sink = this.wireSink[wire];

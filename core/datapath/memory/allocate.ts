@@ -47,7 +47,7 @@ export class MemoryAllocator {
   allocate(): { behaviour: Behaviour; plan: MemoryPlan } {
     const { options, constraints } = this;
     const fastest = this.fastest();
-    const least = options.paceOf(fastest);
+    const least = options.timingOf(fastest);
     const plain = this.start.map((own) =>
       leastBy(
         own,
@@ -60,7 +60,7 @@ export class MemoryAllocator {
       steps: Math.max(constraints.steps ?? Infinity, least.steps),
       ...(constraints.memories === 'time'
         ? { timeNs: least.timeNs }
-        : !isLimited && { cycles: Math.max(least.cycles, options.paceOf(plain).cycles) }),
+        : !isLimited && { cycles: Math.max(least.cycles, options.timingOf(plain).cycles) }),
     });
     return { behaviour: options.behaviourWith(best), plan: options.planOf(best) };
   }
@@ -69,7 +69,7 @@ export class MemoryAllocator {
   curve(): MemoryPlan[] {
     const { options } = this;
     const fastest = this.fastest();
-    const least = options.paceOf(fastest).cycles;
+    const least = options.timingOf(fastest).cycles;
     const plans = [options.planOf(this.cheapest(fastest, {}))];
     const stride = Math.max(1e-6, (plans[0].cycles - least) / MOST_POINTS);
     for (let { cycles } = plans[0]; cycles > least + NOISE; { cycles } = plans[plans.length - 1])
@@ -124,7 +124,7 @@ export class MemoryAllocator {
     return this.start.reduce<Configuration>((best, own, group) => {
       const others = own.map((option) => best.with(group, option));
       return leastBy([best, ...others], (one) => {
-        const { shortfall, cycles, steps, timeNs } = this.options.paceOf(one);
+        const { shortfall, cycles, steps, timeNs } = this.options.timingOf(one);
         const excess = Math.max(0, steps - (this.constraints.steps ?? Infinity));
         return (
           1e6 * (shortfall + excess) +
@@ -139,9 +139,9 @@ export class MemoryAllocator {
     const { options } = this;
     const stop = options.work + this.work;
     const keeps = (configuration: Configuration): boolean => {
-      const pace = options.paceOf(configuration);
+      const timing = options.timingOf(configuration);
       return (['steps', 'cycles', 'timeNs', 'shortfall'] as const).every(
-        (key) => pace[key] <= (limit[key] ?? Infinity) + NOISE,
+        (key) => timing[key] <= (limit[key] ?? Infinity) + NOISE,
       );
     };
     // // Prunes a memory that is too slow even beside the fastest choice for all the others.

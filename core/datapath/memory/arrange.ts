@@ -7,7 +7,7 @@ import {
 } from '../../model/behaviour/behaviour.ts';
 import { type MemoryPart, serves } from '../../model/library/memory-parts.ts';
 import { indexBy, leastBy, lookup, range, unique } from '../../model/util/collections.ts';
-import { demandGuards } from '../../schedule/force/demand.ts';
+import { demandGuards } from '../../schedule/problem/demand.ts';
 import type { Task, TaskGraph } from '../../schedule/problem/tasks.ts';
 import { OperatorDelays } from '../../schedule/timing/delays.ts';
 import { TimeFrames } from '../../schedule/timing/time-frames.ts';

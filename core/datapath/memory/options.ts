@@ -45,7 +45,7 @@ export class MemoryOptions {
   /** `ClockGoal.stretch`: the best for the arrays in memories of their own, or unlimited under a limit on steps. */
   private readonly stretch: number;
   private readonly options = new Map<string, Option[]>();
-  private readonly paces = new Map<string, MemoryTiming>();
+  private readonly timings = new Map<string, MemoryTiming>();
 
   constructor(graph: TaskGraph, constraints: Constraints) {
     this.graph = graph;
@@ -85,18 +85,18 @@ export class MemoryOptions {
     return this.arranger.behaviourWith(configuration.toSorted((a, b) => place(a) - place(b)));
   }
 
-  paceOf(configuration: Configuration): MemoryTiming {
+  timingOf(configuration: Configuration): MemoryTiming {
     const key = configuration
       .map((option) => option.key)
       .sort()
       .join();
-    return remembered(this.paces, key, () =>
+    return remembered(this.timings, key, () =>
       this.scheduled(this.behaviourWith(configuration), this.stretch),
     );
   }
 
   planOf(configuration: Configuration): MemoryPlan {
-    const { steps, cycles, timeNs } = this.paceOf(configuration);
+    const { steps, cycles, timeNs } = this.timingOf(configuration);
     return {
       groups: configuration.map(({ members, part }) => ({
         arrays: members.map(({ name }) => name),

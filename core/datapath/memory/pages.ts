@@ -20,7 +20,7 @@ export function inPageOrder(
         Math.log2(memory.fit.page.words),
       );
       const { cycles } = memory.fit.ports[port];
-      return [[operation, { way: `${port} ${memory.name}`, row: JSON.stringify(row), cycles }]];
+      return [[operation, { portKey: `${port} ${memory.name}`, row: JSON.stringify(row), cycles }]];
     }),
   );
   if (pages.size === 0) return [...operations];
@@ -32,7 +32,7 @@ export function inPageOrder(
     );
   const opensNone = (operation: Operation): boolean => {
     const page = pages.get(operation);
-    return !page || last.get(page.way)?.row === page.row;
+    return !page || last.get(page.portKey)?.row === page.row;
   };
   const ordered: Operation[] = [];
   while (waiting.size > 0) {
@@ -44,10 +44,10 @@ export function inPageOrder(
       ordered.push(next);
       continue;
     }
-    const before = last.get(page.way);
+    const before = last.get(page.portKey);
     const after = unique([...next.after, ...(before ? [before.id] : [])]);
     ordered.push({ ...next, after, ...(!isHit && { cycles: page.cycles }) });
-    last.set(page.way, { id: next.id, row: isHit || isCertain(next) ? page.row : undefined });
+    last.set(page.portKey, { id: next.id, row: isHit || isCertain(next) ? page.row : undefined });
   }
   return ordered;
 }

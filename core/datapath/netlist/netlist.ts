@@ -20,7 +20,7 @@ import { greatest, indexBy, leastBy, lookup, range, unique } from '../../model/u
 import { type IntType, commonType } from '../../model/util/integers.ts';
 import type { Names } from '../../model/util/names.ts';
 import { buildController } from '../controller/controller.ts';
-import { type Need, Wirer } from './wirer.ts';
+import { type Feed, Wirer } from './wirer.ts';
 
 type Scheduled = Pick<Design, 'behaviour' | 'library' | 'schedule'>;
 
@@ -183,15 +183,13 @@ class NetlistBuilder {
       }));
       return { type, source: this.wirer.feed(muxId(id, port), type, needs) };
     });
-    this.widths.set(
-      id,
-      greatest(jobs, ({ type }) => type.width),
-    );
+    const width = greatest(jobs, ({ type }) => type.width);
+    this.widths.set(id, width);
     return {
       kind: 'unit',
       id,
       ...instanceOf(this.scheduled.library, spec),
-      width: lookup(this.widths, id),
+      width,
       ports,
       functions,
       ...memoryOf(this.scheduled.behaviour, jobs),
@@ -199,7 +197,7 @@ class NetlistBuilder {
   }
 
   /** Bits above the value's own do no harm, so all values from one module share an input. */
-  private arrival({ value, register, from }: LiveRange): Need {
+  private arrival({ value, register, from }: LiveRange): Feed {
     const module = this.locate(value, from - 1);
     const width = Math.min(lookup(this.widths, register), lookup(this.widths, module));
     const slot = this.slots.get(value);
@@ -210,7 +208,7 @@ class NetlistBuilder {
     };
   }
 
-  private register(id: string, needs: readonly Need[], stateRegister?: StateRegister): Register {
+  private register(id: string, needs: readonly Feed[], stateRegister?: StateRegister): Register {
     const width = lookup(this.widths, id);
     for (const need of needs) this.wirer.drive(id, stateRegister?.passes ? 0 : 1, need);
     const source = this.wirer.feed(muxId(id), { width, signed: false }, needs);

@@ -12,7 +12,7 @@ export interface Occasion {
 }
 
 /** What an input has to be connected to. */
-export interface Need extends Occasion {
+export interface Feed extends Occasion {
   readonly source: Wiring;
 }
 
@@ -34,7 +34,7 @@ export class Wirer {
   }
 
   /** The one source that meets all the needs, or a new multiplexer that does. */
-  feed(id: string, type: IntType, needs: readonly Need[]): Wiring {
+  feed(id: string, type: IntType, needs: readonly Feed[]): Wiring {
     const inOrder = needs.toSorted((a, b) => (a.steps.at(0) ?? 0) - (b.steps.at(0) ?? 0));
     const inputs = [...Map.groupBy(inOrder, ({ source }) => wiringKey(source)).values()];
     if (inputs.length === 1) return needs[0].source;

@@ -51,3 +51,10 @@ export function exactLog2(value: bigint | undefined): number | undefined {
   if (value === undefined || value <= 0n || (value & (value - 1n)) !== 0n) return undefined;
   return value.toString(2).length - 1;
 }
+
+/** The number of ones in a 32-bit mask. */
+export function countBits(mask: number): number {
+  let count = 0;
+  for (let rest = mask; rest !== 0; rest &= rest - 1) count++;
+  return count;
+}

@@ -46,14 +46,7 @@ export function partitions(
   if (blocks.length > 1)
     throw new InputError('stages need a behaviour without loops or skipped steps; unroll it');
   const elastic = new ElasticGraph(graph);
-  const delays = new Unshared(
-    Allocation.of(
-      graph,
-      pools.map(({ options }) => options.length),
-    ),
-    1,
-    tasks.length,
-  );
+  const delays = new Unshared(Allocation.full(graph), 1, tasks.length);
   const indexOf = (id: string): number => {
     const task = tasks.find(({ operation }) => operation.id === id);
     if (!task) throw new InputError(`there is no operation named ${id}`);

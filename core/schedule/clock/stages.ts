@@ -5,7 +5,7 @@ import type { ElasticGraph } from '../problem/elastic-graph.ts';
 import { type Pool, cyclesAt, retimed } from '../problem/pools.ts';
 import type { Task, TaskGraph } from '../problem/tasks.ts';
 import { Chaining } from '../timing/chaining.ts';
-import type { Delays } from '../timing/delays.ts';
+import { type Delays, overheadNs, unchainedNs } from '../timing/delays.ts';
 
 /** No choice of clock gives a slow module more cycles than this. */
 export const MOST_CYCLES = 16;
@@ -29,14 +29,8 @@ export interface Staging {
 export function fittedTo({ pools, tasksOf }: TaskGraph, delays: Delays, clockNs: number): Pool[] {
   return pools.map((pool, index) => {
     const [{ spec }] = pool.options;
-    const aroundNs = greatest(
-      tasksOf[index],
-      (task) => delays.launchNs(task) + delays.captureNs(task),
-    );
-    const needed = cyclesAt(
-      clockNs,
-      aroundNs + greatest(pool.options, ({ figures }) => figures.delayNs),
-    );
+    const slowestNs = greatest(pool.options, ({ figures }) => figures.delayNs);
+    const needed = cyclesAt(clockNs, overheadNs(tasksOf[index], delays) + slowestNs);
     const isRigid = spec.pipelined || pool.className === MEMORY_CLASS;
     return isRigid || needed <= spec.cycles
       ? pool
@@ -63,15 +57,13 @@ export function stagingAt(
 ): Staging {
   const { tasks, blocks } = elastic.graph;
   const chaining = new Chaining(tasks.length);
-  const aloneNs = (task: Task): number =>
-    delays.launchNs(task) + delays.unitNs(task) + delays.captureNs(task);
   const own = elastic.graph.tasksOf.map(([first]) => ownCycles(elastic, first));
   const cycles = tasks.map((task) =>
     task.operation.memory !== undefined
       ? task.cycles
       : Math.max(
           own[task.pool],
-          multicycle ? Math.min(MOST_CYCLES, cyclesAt(limitNs, aloneNs(task))) : 1,
+          multicycle ? Math.min(MOST_CYCLES, cyclesAt(limitNs, unchainedNs(task, delays))) : 1,
         ),
   );
   const needsNs: number[] = [];

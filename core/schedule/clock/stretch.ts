@@ -1,5 +1,5 @@
 import type { Stretched } from '../../model/behaviour/clocking.ts';
-import { type Design, intervalOfRuns } from '../../model/design/design.ts';
+import { type Design, type ScheduledOperation, intervalOfRuns } from '../../model/design/design.ts';
 import { greatest, range, unique } from '../../model/util/collections.ts';
 import { InputError } from '../../model/util/errors.ts';
 
@@ -8,6 +8,10 @@ const MOST_MARKS = 2000;
 
 /** A reservation table. By row: the steps in which its unit is busy. */
 export type Reservations = ReadonlyMap<string, readonly number[]>;
+
+function ascending(steps: readonly number[]): number[] {
+  return unique(steps).sort((a, b) => a - b);
+}
 
 /** Reads rows such as `1,3,6; 2,3,7`. */
 export function parseReservations(text: string): Reservations {
@@ -19,17 +23,8 @@ export function parseReservations(text: string): Reservations {
     throw new InputError(
       `'${text}' is not a reservation table; write each row's steps, from 1, as in "1,3,6; 2,3,7"`,
     );
-  return new Map(
-    rows.map((row, index) => [
-      `row ${index + 1}`,
-      unique(
-        row
-          .trim()
-          .split(/[\s,]+/)
-          .map(Number),
-      ).sort((a, b) => a - b),
-    ]),
-  );
+  const stepsIn = (row: string): number[] => ascending(row.match(/\d+/g)?.map(Number) ?? []);
+  return new Map(rows.map((row, index) => [`row ${index + 1}`, stepsIn(row)]));
 }
 
 export function reservationsOf(design: Design): Reservations {
@@ -45,17 +40,10 @@ export function reservationsOf(design: Design): Reservations {
         unit.kind === 'unit' &&
         (unit.memory ?? library.modules.find(({ name }) => name === unit.module)?.pipelined),
     );
+  const busySteps = ({ unit, step, cycles }: ScheduledOperation): number[] =>
+    range(isPipelined(unit) ? 1 : cycles).map((cycle) => step + cycle);
   const byUnit = [...Map.groupBy(schedule.operations, ({ unit }) => unit)];
-  return new Map(
-    byUnit.map(([unit, own]) => [
-      unit,
-      unique(
-        own.flatMap(({ step, cycles }) =>
-          range(isPipelined(unit) ? 1 : cycles).map((cycle) => step + cycle),
-        ),
-      ).sort((a, b) => a - b),
-    ]),
-  );
+  return new Map(byUnit.map(([unit, own]) => [unit, ascending(own.flatMap(busySteps))]));
 }
 
 /**

@@ -55,16 +55,11 @@ export class Distribution {
   /** The self force of starting a task in a step, plus the predecessor and successor forces. */
   force(task: Task, step: number): number {
     let force = this.narrowing(task, step, step);
-    for (const dependence of task.incoming) {
-      force += this.narrowing(this.graph.tasks[dependence.from], 1, step - this.gapOf(dependence));
-    }
-    for (const dependence of task.outgoing) {
-      force += this.narrowing(
-        this.graph.tasks[dependence.to],
-        step + this.gapOf(dependence),
-        Infinity,
-      );
-    }
+    const { tasks } = this.graph;
+    for (const edge of task.incoming)
+      force += this.narrowing(tasks[edge.from], 1, step - this.gapOf(edge));
+    for (const edge of task.outgoing)
+      force += this.narrowing(tasks[edge.to], step + this.gapOf(edge), Infinity);
     return force;
   }
 

@@ -3,7 +3,7 @@ import { leastBy, range, sum } from '../../model/util/collections.ts';
 import { type SchedulingProblem, scheduleAt } from '../list/list-schedule.ts';
 import type { TaskAssignment } from '../problem/assignment.ts';
 import type { Task } from '../problem/tasks.ts';
-import { slotOf } from '../reservation-table.ts';
+import { slotsOf } from '../reservation-table.ts';
 import { TimeFrames } from '../timing/time-frames.ts';
 import { MOST_ROUNDS } from '../tuning.ts';
 
@@ -22,8 +22,6 @@ export function freedomSchedule(
     const { steps, interval } = extents[block.index];
     const frames = new TimeFrames(graph, block);
     const load = byPool.map((): number[] => []);
-    const slots = ({ busy }: Task, step: number): number[] =>
-      range(busy).map((cycle) => slotOf(step + cycle, interval));
     const batch = Math.ceil(block.tasks.length / MOST_ROUNDS);
     for (const open = [...block.tasks]; open.length > 0;) {
       const { earliest, latest } = frames.update(delays, clockNs, steps, fixed);
@@ -33,14 +31,15 @@ export function freedomSchedule(
         .splice(0, batch)) {
         const own = load[task.pool];
         const excess = (step: number): number =>
-          sum(slots(task, step), (slot) =>
+          sum(slotsOf(step, task.busy, interval), (slot) =>
             Math.max(0, (own[slot] ?? 0) + 1 - byPool[task.pool].length),
           );
         fixed[task.index] = leastBy(
           range(freedom(task) + 1).map((offset) => earliest[task.index] + offset),
           excess,
         );
-        for (const slot of slots(task, fixed[task.index])) own[slot] = (own[slot] ?? 0) + 1;
+        for (const slot of slotsOf(fixed[task.index], task.busy, interval))
+          own[slot] = (own[slot] ?? 0) + 1;
       }
     }
   }

@@ -5,15 +5,15 @@ import type { Boxes } from '../../physical/floorplan/boxes.ts';
 import { type Cluster, ClusterTree, type Leaf } from '../../physical/floorplan/cluster-tree.ts';
 import { SlicingTree } from '../../physical/floorplan/slicing-tree.ts';
 import type { Allocation } from '../problem/allocation.ts';
-import type { Operand, Task } from '../problem/tasks.ts';
-import type { Survey, WireDelays } from '../timing/wire-delays.ts';
+import { type Operand, type Task, sourceKey } from '../problem/tasks.ts';
+import type { PartialDesign, WireDelays } from '../timing/wire-delays.ts';
 import { STALE_SHARE } from '../tuning.ts';
 
 /** A unit's cluster: the unit, its multiplexers as one module, and a register for its results. */
 const LEAVES_PER_UNIT = 3;
 
 /** The partial floorplan, which grows as tasks are bound to units. */
-export class GrowingFloorplan implements Survey {
+export class GrowingFloorplan implements PartialDesign {
   readonly unitOf: Int32Array;
   readonly tree: ClusterTree;
   readonly controllerSpot: Cluster;
@@ -54,7 +54,7 @@ export class GrowingFloorplan implements Survey {
 
   /** Whether the unit's port already has this operand's source among its inputs. */
   connects(unit: number, port: number, operand: Operand): boolean {
-    return this.sources[unit][port].has(this.sourceKey(operand));
+    return this.sources[unit][port].has(sourceKey(operand, this.unitOf));
   }
 
   /** Adds a task that has just been bound, opening a cluster if its unit is new. */
@@ -63,7 +63,7 @@ export class GrowingFloorplan implements Survey {
     const producers = task.incoming.map(({ from }) => this.unitOf[from]);
     const inputsBefore = this.inputsToDraw(unit);
     task.operands.forEach((operand, port) =>
-      this.sources[unit][swapped ? 1 - port : port].add(this.sourceKey(operand)),
+      this.sources[unit][swapped ? 1 - port : port].add(sourceKey(operand, this.unitOf)),
     );
     for (const producer of producers) this.consumers[producer].add(unit);
     if (this.spots[unit] && this.inputsToDraw(unit) === inputsBefore) return;
@@ -106,17 +106,10 @@ export class GrowingFloorplan implements Survey {
   private blocks(bodies: Boxes): GrowthFrame['blocks'] {
     const clusters = this.drawn.flatMap((leaves, unit) => {
       const kinds = [this.allocation.units[unit].spec.class, 'mux', 'register'];
-      return leaves.flatMap(({ id, figures }, index) =>
-        figures
-          ? [
-              {
-                ...bodies.rect(id),
-                kind: kinds[index],
-                label: index === 0 ? this.allocation.nameOf(unit) : '',
-              },
-            ]
-          : [],
-      );
+      return leaves.flatMap(({ id, figures }, index) => {
+        const label = index === 0 ? this.allocation.nameOf(unit) : '';
+        return figures ? { ...bodies.rect(id), kind: kinds[index], label } : [];
+      });
     });
     return [...clusters, { ...bodies.rect(this.controllerLeaf), kind: 'controller', label: '' }];
   }
@@ -153,10 +146,5 @@ export class GrowingFloorplan implements Survey {
 
   private inputsToDraw(unit: number): number {
     return Math.max(this.delays.expectedInputs[unit], this.muxInputs(unit));
-  }
-
-  /** Results of one unit are expected to come by one register. */
-  private sourceKey({ pattern, values }: Operand): string {
-    return `${pattern} ${values.map((value) => (value < this.unitOf.length ? `u${this.unitOf[value]}` : value)).join()}`;
   }
 }

@@ -49,15 +49,15 @@ interface Cell {
  * Undefined if a pipeline's reservation table leaves some task no cell, or a recurrence is broken.
  */
 export function scheduleInThreeD(problem: ConstructionProblem): Construction | undefined {
-  return new Constructor(problem).run();
+  return new ThreeDScheduler(problem).run();
 }
 
 /** Binds and floorplans in the same way, but keeps the steps of the known schedule. */
 export function bindSchedule(problem: ConstructionProblem): Construction {
-  return new Constructor(problem).bind();
+  return new ThreeDScheduler(problem).bind();
 }
 
-class Constructor {
+class ThreeDScheduler {
   private readonly problem: ConstructionProblem;
   private readonly tasks: readonly Task[];
   private readonly schedule: PartialSchedule;
@@ -89,10 +89,10 @@ class Constructor {
         interval,
       );
     });
-    this.predicted = allocation.byPool.map(({ length }, pool) =>
+    this.predicted = allocation.counts.map((count, pool) =>
       Math.min(
+        count,
         greatest(needs, (needed) => needed[pool]),
-        length,
       ),
     );
     this.opened = allocation.byPool.map(() => 0);
@@ -104,16 +104,13 @@ class Constructor {
       sum(this.predicted, (count) => count),
       aspect,
     );
-    wires.consult(this.floorplan);
+    wires.update(this.floorplan);
   }
 
   run(): Construction | undefined {
-    const isComplete = this.problem.allocation.graph.blocks.every((block) =>
-      this.scheduleBlock(block),
-    );
-    return isComplete
-      ? { assignment: this.schedule, swapped: this.swapped, floorplan: this.floorplan }
-      : undefined;
+    const { blocks } = this.problem.allocation.graph;
+    if (!blocks.every((block) => this.scheduleBlock(block))) return undefined;
+    return { assignment: this.schedule, swapped: this.swapped, floorplan: this.floorplan };
   }
 
   private scheduleBlock(block: TaskBlock): boolean {
@@ -123,7 +120,7 @@ class Constructor {
     const frames = (this.frames = new TimeFrames(allocation.graph, block, this.deadline));
     schedule.begin(block, interval);
     const redrawn = (): { clockNs: number; distribution: Distribution } => {
-      if (method.wireFeedback) wires.consult(this.floorplan);
+      if (method.wireFeedback) wires.update(this.floorplan);
       const clockNs = clockFor(allocation.graph, delays, goal);
       frames.update(delays, clockNs, Math.max(steps, schedule.extent.steps), schedule.step);
       return {

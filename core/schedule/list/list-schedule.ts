@@ -64,11 +64,8 @@ export function listSchedule(
 
 /** Starts each task in the given step, or as soon after it as a unit is free. */
 export function scheduleAt(problem: SchedulingProblem, steps: Int32Array): ListSchedule {
-  return listSchedule(
-    problem,
-    Float64Array.from(steps, (step) => -step),
-    steps,
-  );
+  const urgency = Float64Array.from(steps, (step) => -step);
+  return listSchedule(problem, urgency, steps);
 }
 
 /** A pipelined block's target initiation interval, raised to what its recurrences allow. */
@@ -114,7 +111,7 @@ class MostUrgentFirst implements TaskPolicy {
   }
 
   leastInterval(block: TaskBlock): number {
-    const counts = this.problem.allocation.byPool.map(({ length }) => length);
+    const { counts } = this.problem.allocation;
     const wished = wishedInterval(block);
     for (const [pool, count] of counts.entries())
       this.stalls[pool] += Math.max(0, shortestInterval(block, pool, count) - wished);

@@ -32,18 +32,18 @@ export class Squeezer {
   private excess = 0;
   private cost = 0;
 
-  constructor({ byPool, graph }: Allocation, block: TaskBlock, known: TaskAssignment) {
+  constructor({ counts, graph }: Allocation, block: TaskBlock, known: TaskAssignment) {
     const gapOf = ({ from, to, gap }: Dependence): number =>
       Math.max(gap, Number(known.step[from] !== known.step[to]));
     this.block = block;
     this.steps = known.blocks[block.index].steps - 1;
     this.step = known.step.slice();
-    this.capacity = byPool.map(({ length }) => length);
+    this.capacity = counts;
     this.pool = Int32Array.from(graph.tasks, ({ pool }) => pool);
     this.busy = Int32Array.from(graph.tasks, ({ busy }) => busy);
     this.earliest = this.step.slice();
     this.latest = this.step.slice();
-    this.load = new Int32Array(byPool.length * (this.steps + 2));
+    this.load = new Int32Array(counts.length * (this.steps + 2));
     this.weight = new Float64Array(this.load.length).fill(1);
     for (const { index, incoming, outgoing, release } of block.tasks) {
       this.before[index] = incoming.flatMap((dependence) => [dependence.from, gapOf(dependence)]);

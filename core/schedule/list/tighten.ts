@@ -8,23 +8,15 @@ import { Squeezer } from './squeeze.ts';
 
 /** Looks for a schedule that is shorter than a list scheduler's, and stops early at the lower bound. */
 export function tighten(problem: SchedulingProblem, tries: number, random: Random): TaskAssignment {
-  const { graph, byPool } = problem.allocation;
-  const bounds = graph.blocks.map(
-    (block) =>
-      boundOf(
-        graph,
-        block,
-        byPool.map(({ length }) => length),
-        problem,
-      ).steps,
-  );
+  const { graph, counts } = problem.allocation;
+  const bounds = graph.blocks.map((block) => boundOf(graph, block, counts, problem).steps);
   // // `Squeezer` makes no new chains, shares no cells and cannot handle pipelines.
   const isPlain =
     graph.blocks.every(({ interval }) => interval === undefined) &&
     graph.tasks.every(
       ({ guard, incoming }) => guard.length === 0 && incoming.every(({ gap }) => gap > 0),
     );
-  let best = jostled(problem, sum(bounds, Number), isPlain ? 0 : tries, random);
+  let best = perturbed(problem, sum(bounds, Number), isPlain ? 0 : tries, random);
   for (const block of graph.blocks.filter(({ interval }) => interval === undefined)) {
     let moves: number | undefined =
       tries * block.tasks.length * (isPlain ? SQUEEZES_PER_TRY.plain : SQUEEZES_PER_TRY.other);
@@ -44,7 +36,7 @@ export function tighten(problem: SchedulingProblem, tries: number, random: Rando
 }
 
 /** List scheduling with randomly perturbed priorities. It stops early at `bound` steps. */
-function jostled(
+function perturbed(
   problem: SchedulingProblem,
   bound: number,
   tries: number,

@@ -22,10 +22,19 @@ export class Allocation {
   }
 
   static of(graph: TaskGraph, counts: readonly number[]): Allocation {
-    return new Allocation(
-      graph,
-      counts.flatMap((count, pool) => Array<number>(count).fill(pool)),
-    );
+    const pools = counts.flatMap((count, pool) => Array<number>(count).fill(pool));
+    return new Allocation(graph, pools);
+  }
+
+  /** With every unit that the pools can give. */
+  static full(graph: TaskGraph): Allocation {
+    const counts = graph.pools.map(({ options }) => options.length);
+    return Allocation.of(graph, counts);
+  }
+
+  /** By pool: how many units it has. */
+  get counts(): number[] {
+    return this.byPool.map(({ length }) => length);
   }
 
   get areaUm2(): number {
@@ -58,7 +67,7 @@ export class Allocation {
   withSpares(generosity: number): Allocation {
     let allowanceUm2 = generosity * this.areaUm2;
     const pools = this.units.map(({ pool }) => pool);
-    const counts = this.byPool.map((units) => units.length);
+    const { counts } = this;
     const nextAreaUm2 = (pool: number): number =>
       this.graph.pools[pool].options.at(counts[pool])?.figures.areaUm2 ?? Infinity;
     const cheapestFirst = range(counts.length).sort(

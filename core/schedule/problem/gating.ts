@@ -102,7 +102,7 @@ export class Gating {
   /** By task. */
   readonly literals: Literal[][];
   /** By task: the one before it in the same cell, or `NONE`. */
-  readonly mate: Int32Array;
+  readonly sharer: Int32Array;
   sharesCells = false;
   /** How many tasks have literals. */
   gated = 0;
@@ -115,7 +115,7 @@ export class Gating {
     this.registersOperands = registersOperands;
     this.graph = graph;
     this.literals = graph.tasks.map(() => []);
-    this.mate = new Int32Array(graph.tasks.length).fill(NONE);
+    this.sharer = new Int32Array(graph.tasks.length).fill(NONE);
     this.guarded = graph.blocks
       .map(({ tasks }) => tasks.filter(({ guard }) => guard.length > 0))
       .filter(({ length }) => length > 0);
@@ -123,7 +123,7 @@ export class Gating {
 
   /** Returns false if two tasks share a cell, and no known condition tells them apart. */
   update(step: ArrayLike<number>, unit: ArrayLike<number>): boolean {
-    const { graph, literals, mate } = this;
+    const { graph, literals, sharer } = this;
     this.sharesCells = false;
     this.gated = 0;
     for (const tasks of this.guarded) {
@@ -135,17 +135,11 @@ export class Gating {
         for (const literal of task.gates)
           if (isKnown(graph, literal, step, step[index])) own.push(literal);
         const cell = step[index] * MOST_UNITS + unit[index];
-        mate[index] = lastIn.get(cell) ?? NONE;
+        sharer[index] = lastIn.get(cell) ?? NONE;
         lastIn.set(cell, index);
-        for (let other = mate[index]; other !== NONE; other = mate[other]) {
-          const literal = separator(
-            graph,
-            task,
-            graph.tasks[other],
-            step,
-            step[index],
-            this.registersOperands,
-          );
+        for (let other = sharer[index]; other !== NONE; other = sharer[other]) {
+          const rival = graph.tasks[other];
+          const literal = separator(graph, task, rival, step, step[index], this.registersOperands);
           if (literal === NONE) return false;
           if (!own.includes(literal)) own.push(literal);
           if (!literals[other].includes(literal ^ 1)) literals[other].push(literal ^ 1);

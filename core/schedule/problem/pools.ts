@@ -112,21 +112,27 @@ export function poolOf(
   specs: readonly ModuleSpec[],
   limited: boolean,
 ): Pool {
-  const widths = portTypes(operations).map(({ width }) => width);
-  const resultWidth = greatest(operations, ({ type }) => type.width);
   const options = new Map(
-    unique(specs).map((spec) => [
-      spec,
-      { spec, figures: unitFigures(library, spec, widths, resultWidth) },
-    ]),
+    unique(specs).map((spec) => [spec, { spec, figures: figuresFor(library, spec, operations) }]),
   );
   return {
     className: specs[0].class,
     operations,
     options: specs.map((spec) => lookup(options, spec)),
     limited,
-    width: Math.max(widths[0] ?? 0, resultWidth),
+    width: greatest(operations, ({ type }) => type.width, portTypes(operations).at(0)?.width),
   };
+}
+
+/** The figures of a unit that is just wide enough for some operations. */
+export function figuresFor(
+  library: Library,
+  spec: ModuleSpec,
+  operations: readonly Operation[],
+): Figures {
+  const widths = portTypes(operations).map(({ width }) => width);
+  const resultWidth = greatest(operations, ({ type }) => type.width);
+  return unitFigures(library, spec, widths, resultWidth);
 }
 
 /** The pool with every unit taking `cycles`. */

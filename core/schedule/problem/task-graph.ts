@@ -33,7 +33,7 @@ import {
   sum,
   unique,
 } from '../../model/util/collections.ts';
-import { demandGuards } from '../force/demand.ts';
+import { demandGuards } from './demand.ts';
 import { rivalsAmong, worthWatching } from './gating.ts';
 import type { Pool } from './pools.ts';
 import { recurrencesOf } from './recurrences.ts';
@@ -60,7 +60,7 @@ export function buildTaskGraph(
 }
 
 /** Whether a pipelined task reads an input or an old value, which is at its source for only one step. */
-export function readsFleeting(
+export function readsTransient(
   values: readonly Value[],
   { operands, block }: Pick<Task, 'operands' | 'block'>,
 ): boolean {
@@ -224,19 +224,11 @@ class GraphBuilder {
       interval: interval && Math.max(interval, 1 + waitingSteps),
       calls: isStateGraph(behaviour) ? [] : callsAmong(tasks),
     };
-    return {
-      ...block,
-      carried: [
-        ...(interval === undefined
-          ? []
-          : recurrencesOf(basic, block, {
-              ...this.given,
-              tasks: this.tasks,
-              watched: this.watched,
-            })),
-        ...timingConstraintsAmong(tasks, this.given.behaviour),
-      ],
-    };
+    const recurrences =
+      interval === undefined
+        ? []
+        : recurrencesOf(basic, block, { behaviour, tasks: this.tasks, watched: this.watched });
+    return { ...block, carried: [...recurrences, ...timingConstraintsAmong(tasks, behaviour)] };
   }
 
   private addTask(
@@ -277,7 +269,7 @@ class GraphBuilder {
         delay +
         1 +
         Math.max(
-          Number(busy > 1 && readsFleeting(values, { operands, block })),
+          Number(busy > 1 && readsTransient(values, { operands, block })),
           waitsToBeTold ? driving : 0,
         ),
       functionBit: 1 << OPERATION_KINDS.indexOf(kind),
@@ -300,12 +292,8 @@ class GraphBuilder {
     const { after, memory, guard = [] } = task.operation;
     const depend = (value: number, gapAfter: (from: Task) => number, inOrder = false): void => {
       if (values[value].home !== 'unit' || values[value].block !== task.block) return;
-      const dependence = {
-        from: value,
-        to: task.index,
-        gap: gapAfter(tasks[value]),
-        keepsBitOrder: inOrder,
-      };
+      const gap = gapAfter(tasks[value]);
+      const dependence = { from: value, to: task.index, gap, keepsBitOrder: inOrder };
       tasks[value].outgoing.push(dependence);
       task.incoming.push(dependence);
     };
@@ -336,29 +324,22 @@ class GraphBuilder {
 
   private watch({ source, index }: TestedBit): number {
     const bit = { source, index };
-    if (!this.watchedHere.has(bitName(bit))) {
+    return remembered(this.watchedHere, bitName(bit), () => {
       const { block } = this;
       const value = this.numberOf(source);
       const { home, block: own } = this.values[value];
       const producer = home === 'unit' && own === block ? value : NONE;
-      this.watchedHere.set(bitName(bit), this.watched.length);
-      this.watched.push({
-        bit,
-        block,
-        value,
-        producer,
-        isFleeting: this.olds.has(source) && own === NONE,
-        // // An earlier block that branched on the bit has already waited for it.
-        isOld:
-          (home === 'pin' && own === NONE) ||
-          (home === 'unit' &&
-            own !== block &&
-            this.basicBlocks[own].exits.some(({ when }) =>
-              when.some((one) => one.source === source),
-            )),
-      });
-    }
-    return lookup(this.watchedHere, bitName(bit));
+      const isOverwritten = this.olds.has(source) && own === NONE;
+      // // An earlier block that branched on the bit has already waited for it.
+      const isOld =
+        (home === 'pin' && own === NONE) ||
+        (home === 'unit' &&
+          own !== block &&
+          this.basicBlocks[own].exits.some(({ when }) =>
+            when.some((one) => one.source === source),
+          ));
+      return this.watched.push({ bit, block, value, producer, isOverwritten, isOld }) - 1;
+    });
   }
 
   /** The number under which the present block reads a value. */

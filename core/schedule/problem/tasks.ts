@@ -36,6 +36,11 @@ export interface Operand {
   readonly keepsBitOrder: boolean;
 }
 
+/** Equal for operands that can share a multiplexer input, if all results of a unit come through one register. */
+export function sourceKey({ pattern, values }: Operand, unitOf: Int32Array): string {
+  return `${pattern} ${values.map((value) => (value < unitOf.length ? `u${unitOf[value]}` : value)).join()}`;
+}
+
 /** An edge between two tasks of one basic block. */
 export interface Dependence {
   readonly from: number;
@@ -61,7 +66,7 @@ export interface Watched {
   /** The task of the block that makes it, or `NONE`. */
   readonly producer: number;
   /** Whether it has to be read in the block's first step, since the block overwrites it. */
-  readonly isFleeting: boolean;
+  readonly isOverwritten: boolean;
   /** For a pipelined controller: whether it is known early enough when the block begins. */
   readonly isOld: boolean;
 }

@@ -4,17 +4,21 @@ import { indexBy } from '../../model/util/collections.ts';
 import { InfeasibleError, InputError } from '../../model/util/errors.ts';
 import type { Recurrence, Task, TaskGraph } from './tasks.ts';
 
-/** The timing constraints within one basic block, as edges. A maximum is a reversed edge with a negative gap. */
+/** The timing constraints within one basic block, as edges. */
 export function timingConstraintsAmong(tasks: readonly Task[], behaviour: Behaviour): Recurrence[] {
   const { spacings = [] } = behaviour;
   if (spacings.length === 0 || behaviour.clocking) return [];
   const taskOf = indexBy(tasks, ({ operation }) => operation.id);
   return spacings.flatMap(({ min, max, ...ends }) => {
     const [from, to] = [ends.from, ends.to].map((id) => taskOf.get(id)?.index);
-    if (from === undefined || to === undefined) return [];
-    const least = { from, to, gap: min, distance: 0 };
-    return max === null ? [least] : [least, { from: to, to: from, gap: -max, distance: 0 }];
+    return from === undefined || to === undefined ? [] : edgesFor(from, to, min, max);
   });
+}
+
+/** A maximum is a reversed edge with a negative gap. */
+function edgesFor(from: number, to: number, min: number, max: number | null): Recurrence[] {
+  const least = { from, to, gap: min, distance: 0 };
+  return max === null ? [least] : [least, { from: to, to: from, gap: -max, distance: 0 }];
 }
 
 /** Refuses timing constraints that name no operation, or that lie on a cycle of positive length and so cannot hold. */
@@ -27,17 +31,15 @@ export function checkTimingConstraints({ behaviour: { spacings = [] }, tasks }: 
       `there is no operation named '${id}'; the schedule has their names, such as ${[...taskOf.keys()].slice(0, 3).join(', ')}`,
     );
   };
-  const bounds = spacings.flatMap((timingConstraint) => {
-    const [from, to] = [named(timingConstraint.from), named(timingConstraint.to)];
+  const bounds = spacings.flatMap((constraint) => {
+    const [from, to] = [named(constraint.from), named(constraint.to)];
     if (from.block !== to.block)
       throw new InputError(
-        `a branch or a loop lies between ${timingConstraint.from} and ${timingConstraint.to}, so the steps between them depend on the path`,
+        `a branch or a loop lies between ${constraint.from} and ${constraint.to}, so the steps between them depend on the path`,
       );
-    const cause = describeTimingConstraint(timingConstraint);
-    const least = { from: from.index, to: to.index, gap: timingConstraint.min, cause };
-    return timingConstraint.max === null
-      ? [least]
-      : [least, { from: to.index, to: from.index, gap: -timingConstraint.max, cause }];
+    const cause = describeTimingConstraint(constraint);
+    const { min, max } = constraint;
+    return edgesFor(from.index, to.index, min, max).map((edge) => ({ ...edge, cause }));
   });
   if (bounds.length === 0) return;
   const dependences = tasks.flatMap(({ incoming, operation }) =>
@@ -47,7 +49,7 @@ export function checkTimingConstraints({ behaviour: { spacings = [] }, tasks }: 
     })),
   );
   const step = tasks.map(() => 0);
-  const reasons = new Map<number, (typeof bounds)[number]>();
+  const reasons = new Map<number, { from: number; cause: string }>();
   let last: number | undefined;
   // // Bellman-Ford. Dependences are in topological order, so each round follows one more bound.
   for (let round = 0; round <= bounds.length + 1; round++) {

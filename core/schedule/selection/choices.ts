@@ -18,7 +18,7 @@ import { buildTaskGraph } from '../problem/task-graph.ts';
 import type { TaskGraph } from '../problem/tasks.ts';
 import { shortestClockNs } from '../timing/delays.ts';
 import { type WireDelays, expectedDelays } from '../timing/wire-delays.ts';
-import type { Mixture } from './mix.ts';
+import type { ScheduledMix } from './mix.ts';
 import { Mixer } from './mixer.ts';
 import { type ModuleOffer, offersFor } from './offers.ts';
 import { type ModuleSet, fastestSet, modulesIn, moduleSets } from './sets.ts';
@@ -57,7 +57,7 @@ export function uniformChoices({ behaviour, library, constraints }: Selecting): 
     const slowed = graphs.flatMap((graph) => {
       const delays = expectedDelays(graph, constraints);
       const clocks =
-        constraints.clockNs === undefined ? thriftyClocks(graph, delays) : [constraints.clockNs];
+        constraints.clockNs === undefined ? efficientClocks(graph, delays) : [constraints.clockNs];
       return clocks.map((clockNs) => fittedTo(graph, delays, clockNs));
     });
     const identity = (pools: readonly Pool[]): string =>
@@ -102,7 +102,7 @@ function promising(sets: readonly ModuleSet[], tasks: number): ModuleSet[] {
 }
 
 /** The clocks that give the least latency when slow modules may take several cycles. */
-function thriftyClocks(graph: TaskGraph, delays: WireDelays): number[] {
+function efficientClocks(graph: TaskGraph, delays: WireDelays): number[] {
   const singleNs = shortestClockNs(graph, delays);
   return shortestClocks(new ElasticGraph(graph), delays, true, delays.controlNs)
     .filter(({ clockNs }) => clockNs < singleNs)
@@ -147,8 +147,8 @@ export function mixedChoices(
       clocks.length /
       areas.length;
     return clocks.flatMap((clockNs) => {
-      const pace = { clockNs, multicycle, delays };
-      const offers = offersFor(elastic, pace);
+      const timing = { clockNs, multicycle, delays };
+      const offers = offersFor(elastic, timing);
       const able = fastest.tasks.map(({ index }) =>
         offers.filter(({ cycles }) => cycles[index] > 0),
       );
@@ -160,9 +160,9 @@ export function mixedChoices(
               .length) > 1;
       if (able.some((own) => own.length === 0) || !able.some(differ)) return [];
       return areas.flatMap((areaUm2) => {
-        const mixer = new Mixer(elastic, offers, pace, { moves, random: new Random(seed) });
-        const mixture = isForArea ? mixer.smallestWithin(steps) : mixer.fastestWithin(areaUm2);
-        return mixture ? [mixed(fastest, offers, mixture)] : [];
+        const mixer = new Mixer(elastic, offers, timing, moves, new Random(seed));
+        const mix = isForArea ? mixer.smallestWithin(steps) : mixer.fastestWithin(areaUm2);
+        return mix ? [mixed(fastest, offers, mix)] : [];
       });
     });
   });
@@ -171,23 +171,13 @@ export function mixedChoices(
 function mixed(
   { behaviour, library, tasks, pools: given }: TaskGraph,
   offers: readonly ModuleOffer[],
-  { counts, choice, step }: Mixture,
+  { counts, choice, step }: ScheduledMix,
 ): Mixed {
   const pools = [...Map.groupBy(tasks, ({ index }) => choice[index])].map(([offer, own]) => {
     const { spec } = offers[offer];
     if (spec.class === MEMORY_CLASS) return given[own[0].pool];
-    return poolOf(
-      library,
-      own.map(({ operation }) => operation),
-      Array<typeof spec>(counts[offer]).fill(spec),
-      true,
-    );
+    const operations = own.map(({ operation }) => operation);
+    return poolOf(library, operations, Array<typeof spec>(counts[offer]).fill(spec), true);
   });
-  return {
-    allocation: Allocation.of(
-      buildTaskGraph(behaviour, library, pools),
-      pools.map(({ options }) => options.length),
-    ),
-    step,
-  };
+  return { allocation: Allocation.full(buildTaskGraph(behaviour, library, pools)), step };
 }

@@ -8,12 +8,12 @@ import { ReservationTable } from '../reservation-table.ts';
 import { Chaining } from '../timing/chaining.ts';
 import type { Delays } from '../timing/delays.ts';
 import { ANY, type Mix } from './mix.ts';
-import type { ModuleOffer, Pace } from './offers.ts';
+import type { ModuleOffer, OfferTiming } from './offers.ts';
 
 const NO_VIOLATIONS: readonly EarlyStart[] = [];
 
 /** Tasks of one block that the same offers can run. */
-interface Crowd {
+interface TaskGroup {
   readonly size: number;
   readonly able: readonly (readonly [offer: number, busy: number])[];
   /** The steps at the start and end of the block that none of them can use. */
@@ -86,7 +86,7 @@ export class MixScheduler implements ListPolicy {
   /** By task: the fewest steps of its block before it and after it, on any modules. */
   private readonly head: Int32Array;
   private readonly tail: Int32Array;
-  private readonly crowds: readonly Crowd[];
+  private readonly groups: readonly TaskGroup[];
   private readonly undecided: Int32Array;
   /** What is being scheduled. */
   private mix: Mix;
@@ -99,7 +99,11 @@ export class MixScheduler implements ListPolicy {
   /** What `fit` has found. */
   private readonly slot = { step: 0, unit: 0, overrun: 0 };
 
-  constructor(elastic: ElasticGraph, offers: readonly ModuleOffer[], { clockNs, delays }: Pace) {
+  constructor(
+    elastic: ElasticGraph,
+    offers: readonly ModuleOffer[],
+    { clockNs, delays }: OfferTiming,
+  ) {
     const { tasks, blocks } = elastic.graph;
     this.elastic = elastic;
     this.offers = offers;
@@ -133,21 +137,15 @@ export class MixScheduler implements ListPolicy {
           this.tail[one.to],
       );
     this.undecided = new Int32Array(tasks.length);
-    this.crowds = [
+    this.groups = [
       ...Map.groupBy(tasks, ({ index, block }) => `${block} ${this.able[index].join()}`).values(),
     ].map((alike) => {
-      const least = (measure: (task: number) => number): number =>
-        -greatest(alike, ({ index }) => -measure(index), -Infinity);
+      const least = (byTask: Int32Array): number => minOf(alike.map(({ index }) => byTask[index]));
+      const able = this.able[alike[0].index];
       return {
         size: alike.length,
-        able: this.able[alike[0].index].map((offer) => [
-          offer,
-          busyOf(
-            offers[offer],
-            least((task) => offers[offer].cycles[task]),
-          ),
-        ]),
-        margin: least((task) => this.head[task]) + least((task) => this.tail[task]),
+        able: able.map((offer) => [offer, busyOf(offers[offer], least(offers[offer].cycles))]),
+        margin: least(this.head) + least(this.tail),
         interval: blocks[alike[0].block].interval ?? Infinity,
       };
     });
@@ -175,7 +173,7 @@ export class MixScheduler implements ListPolicy {
 
   /** Whether these units are too few or too slow for any mix to meet the deadline. */
   isHopeless({ counts, order }: Mix, deadline: number): boolean {
-    const isCrowded = this.crowds.some(({ size, able, margin, interval }) => {
+    const areTooFew = this.groups.some(({ size, able, margin, interval }) => {
       const window = Math.min(interval, deadline - margin);
       return (
         size >
@@ -183,7 +181,7 @@ export class MixScheduler implements ListPolicy {
       );
     });
     return (
-      isCrowded ||
+      areTooFew ||
       this.lateness({ counts, order, choice: this.undecided.fill(ANY) }, deadline, true) > 0
     );
   }
@@ -219,12 +217,8 @@ export class MixScheduler implements ListPolicy {
     const offer = this.mix.choice[index];
     const cycles = this.offers[offer].cycles[index];
     if (!this.isUnshared) {
-      this.table.reserve(
-        index,
-        this.firstRow[offer] + unit,
-        step,
-        busyOf(this.offers[offer], cycles),
-      );
+      const row = this.firstRow[offer] + unit;
+      this.table.reserve(index, row, step, busyOf(this.offers[offer], cycles));
       this.unit[index] = unit;
       this.used[offer] = Math.max(this.used[offer], unit + 1);
     }

@@ -13,7 +13,7 @@ export interface Mix {
 }
 
 /** A mix with its schedule. */
-export interface Mixture extends Mix {
+export interface ScheduledMix extends Mix {
   /** By task. A unit is numbered among those of its offer. */
   readonly step: Int32Array;
   readonly unit: Int32Array;
@@ -34,7 +34,7 @@ export class Refit implements Mix {
   private readonly unit: Int32Array;
   private readonly offers: readonly ModuleOffer[];
 
-  constructor(offers: readonly ModuleOffer[], { counts, choice, order, unit }: Mixture) {
+  constructor(offers: readonly ModuleOffer[], { counts, choice, order, unit }: ScheduledMix) {
     this.offers = offers;
     this.counts = counts.slice();
     this.choice = choice.slice();

@@ -3,11 +3,10 @@ import { leastBy, sum } from '../../model/util/collections.ts';
 import type { Random } from '../../model/util/random.ts';
 import type { ElasticGraph } from '../problem/elastic-graph.ts';
 import type { Task } from '../problem/tasks.ts';
-import { rechosen, reordered } from './arrange.ts';
-import { Exchanges } from './exchange.ts';
 import { MixScheduler } from './mix-scheduler.ts';
-import { ANY, type Mix, type Mixture, areaOf } from './mix.ts';
-import type { ModuleOffer, Pace } from './offers.ts';
+import { ANY, type Mix, type ScheduledMix, areaOf } from './mix.ts';
+import { Exchanges, rechosen, reordered } from './moves.ts';
+import type { ModuleOffer, OfferTiming } from './offers.ts';
 import { FLOOR, LEAST_SHARING, MOST_RESIZING, REPAIRS, STRIDE, TEMPERATURE } from './tuning.ts';
 
 interface Goal {
@@ -32,18 +31,19 @@ export class Mixer {
   constructor(
     elastic: ElasticGraph,
     offers: readonly ModuleOffer[],
-    pace: Pace,
-    search: { moves: number; random: Random },
+    timing: OfferTiming,
+    moves: number,
+    random: Random,
   ) {
     this.tasks = elastic.graph.tasks;
     this.offers = offers;
-    this.scheduler = new MixScheduler(elastic, offers, pace);
-    this.exchanges = new Exchanges(offers, this.scheduler.able, search.random);
-    this.random = search.random;
-    this.moves = search.moves;
+    this.scheduler = new MixScheduler(elastic, offers, timing);
+    this.exchanges = new Exchanges(offers, this.scheduler.able, random);
+    this.random = random;
+    this.moves = moves;
   }
 
-  smallestWithin(deadline: number): Mixture | undefined {
+  smallestWithin(deadline: number): ScheduledMix | undefined {
     const start = this.timed(this.fresh(this.offers.map(({ most }) => most)), deadline);
     return this.improved(
       this.reach(start, { areaUm2: Infinity, deadline }, this.moves / 4),
@@ -58,7 +58,7 @@ export class Mixer {
     );
   }
 
-  fastestWithin(areaUm2: number): Mixture | undefined {
+  fastestWithin(areaUm2: number): ScheduledMix | undefined {
     const cheapest = this.scheduler.able.map((able) =>
       leastBy(able, (offer) => this.offers[offer].figures.areaUm2),
     );
@@ -74,9 +74,9 @@ export class Mixer {
   }
 
   private improved(
-    first: Mixture | undefined,
-    round: (best: Mixture, stride: number, moves: number) => Mixture | undefined,
-  ): Mixture | undefined {
+    first: ScheduledMix | undefined,
+    round: (best: ScheduledMix, stride: number, moves: number) => ScheduledMix | undefined,
+  ): ScheduledMix | undefined {
     let best = first;
     for (let stride = STRIDE.first; best && this.made++ < this.moves;) {
       const better = round(best, stride, STRIDE.share * this.moves);
@@ -87,7 +87,11 @@ export class Mixer {
   }
 
   /** Anneals towards a mix that meets the goal. */
-  private reach(from: Mixture, { areaUm2, deadline }: Goal, moves: number): Mixture | undefined {
+  private reach(
+    from: ScheduledMix,
+    { areaUm2, deadline }: Goal,
+    moves: number,
+  ): ScheduledMix | undefined {
     const sharing = Math.max(
       LEAST_SHARING * this.tasks.length,
       this.tasks.length - sum(from.counts, Number),
@@ -113,7 +117,7 @@ export class Mixer {
   }
 
   /** Looks for a smaller mix: a few units grow, and then all shrink for as long as the deadline holds. */
-  private resized(from: Mixture, deadline: number, moves: number): Mixture | undefined {
+  private resized(from: ScheduledMix, deadline: number, moves: number): ScheduledMix | undefined {
     const { random, exchanges } = this;
     let [best, present] = [from, from];
     const last = this.made + moves;
@@ -137,7 +141,7 @@ export class Mixer {
   }
 
   /** Anneals the tasks' offers and priority order, on fixed units. */
-  private arranged(mix: Mix, deadline: number, moves: number): Mixture {
+  private arranged(mix: Mix, deadline: number, moves: number): ScheduledMix {
     const { random, scheduler, tasks } = this;
     let best = this.timed(mix, deadline);
     let present: Mix = best;
@@ -164,7 +168,7 @@ export class Mixer {
   }
 
   /** Schedules a mix. If it meets the deadline, its unused units are dropped. */
-  private timed({ counts, choice, order }: Mix, deadline: number): Mixture {
+  private timed({ counts, choice, order }: Mix, deadline: number): ScheduledMix {
     const { scheduler } = this;
     const lateness = scheduler.lateness({ counts, choice, order }, deadline);
     const { step, unit, steps, used } = scheduler;

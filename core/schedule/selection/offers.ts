@@ -2,8 +2,8 @@ import { type ModuleSpec, cyclesOf } from '../../model/library/library.ts';
 import { MEMORY_CLASS } from '../../model/library/memories.ts';
 import { greatest, range } from '../../model/util/collections.ts';
 import type { ElasticGraph } from '../problem/elastic-graph.ts';
-import { type UnitOption, cyclesAt, poolOf } from '../problem/pools.ts';
-import type { Delays } from '../timing/delays.ts';
+import { type UnitOption, cyclesAt, figuresFor } from '../problem/pools.ts';
+import { type Delays, overheadNs } from '../timing/delays.ts';
 
 /** A library module that units can be made of, at a given clock. */
 export interface ModuleOffer extends UnitOption {
@@ -13,7 +13,7 @@ export interface ModuleOffer extends UnitOption {
   readonly most: number;
 }
 
-export interface Pace {
+export interface OfferTiming {
   readonly clockNs: number;
   /** Whether a module may be given more cycles than its own, to fit the clock. */
   readonly multicycle: boolean;
@@ -24,19 +24,14 @@ export interface Pace {
 /** The library modules that fit the clock, without those that another dominates. */
 export function offersFor(
   { graph, library }: ElasticGraph,
-  { clockNs, multicycle, delays }: Pace,
+  { clockNs, multicycle, delays }: OfferTiming,
 ): ModuleOffer[] {
   const offer = (given: ModuleSpec, served: typeof graph.tasks): ModuleOffer[] => {
     if (served.length === 0) return [];
-    const [{ figures }] = poolOf(
-      library,
-      served.map(({ operation }) => operation),
-      [given],
-      true,
-    ).options;
-    const aroundNs = greatest(served, (task) => delays.launchNs(task) + delays.captureNs(task));
+    const operations = served.map(({ operation }) => operation);
+    const figures = figuresFor(library, given, operations);
     const isMemory = given.class === MEMORY_CLASS;
-    const needed = cyclesAt(clockNs, figures.delayNs + aroundNs);
+    const needed = cyclesAt(clockNs, figures.delayNs + overheadNs(served, delays));
     const spec =
       multicycle && !given.pipelined && !isMemory
         ? { ...given, cycles: Math.max(given.cycles, needed) }
@@ -46,16 +41,12 @@ export function offersFor(
     for (const { index, operation } of served) cycles[index] = cyclesOf(spec, operation);
     return [{ spec, figures, cycles, most: isMemory ? 1 : served.length }];
   };
+  const ableOn = (spec: ModuleSpec): typeof graph.tasks =>
+    graph.tasks.filter(
+      ({ operation: { memory, kind } }) => memory === undefined && spec.operations.includes(kind),
+    );
   const all = [
-    ...library.modules.flatMap((spec) =>
-      offer(
-        spec,
-        graph.tasks.filter(
-          ({ operation }) =>
-            operation.memory === undefined && spec.operations.includes(operation.kind),
-        ),
-      ),
-    ),
+    ...library.modules.flatMap((spec) => offer(spec, ableOn(spec))),
     ...graph.pools.flatMap(({ className, options }, pool) =>
       className === MEMORY_CLASS ? offer(options[0].spec, graph.tasksOf[pool]) : [],
     ),

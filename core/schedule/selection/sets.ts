@@ -64,13 +64,11 @@ export function moduleSets(
   const tried = [0, 1].flatMap((sharing) =>
     limits.map((limitNs) => {
       const pools = formPools(behaviour, library, constraints, under(limitNs, sharing));
-      return {
-        pools,
-        isLean: pools.every(
-          ({ options: [{ spec }], operations }) =>
-            operations[0].memory !== undefined || time(spec) <= limitNs,
-        ),
-      };
+      const isLean = pools.every(
+        ({ options: [{ spec }], operations }) =>
+          operations[0].memory !== undefined || time(spec) <= limitNs,
+      );
+      return { pools, isLean };
     }),
   );
   return [...Map.groupBy(tried, ({ pools }) => modulesIn(pools).join()).values()].map((same) => {

@@ -21,7 +21,7 @@ import { type Wiring, cast, mapSources, rewired, whole } from '../../model/behav
 import { indexBy, lookup, remembered, sum } from '../../model/util/collections.ts';
 import { BIT } from '../../model/util/integers.ts';
 import { Names } from '../../model/util/names.ts';
-import { type Budget, Occupancy } from './budget.ts';
+import { type Budget, Occupancy, type StatePath } from './budget.ts';
 
 /** In how many forms a basic block may be begun in an earlier state. Each needs its own states for the remainder. */
 const MOST_HEAD_STARTS = 2;
@@ -61,21 +61,19 @@ class Scheduler {
   private readonly headStarts: number[];
 
   constructor(behaviour: Behaviour, budget: Budget) {
+    const blocks = (this.blocks = basicBlocksOf(behaviour));
     const stateRegisters = stateRegistersOf(behaviour).stateRegisters.map(
-      ({ name, width, initial }) => ({
-        name,
-        type: { width, signed: false },
-        initial,
-      }),
+      ({ name, width, initial }) =>
+        [name, { name, type: { width, signed: false }, initial, depth: 0 }] as const,
     );
     const timed = new Set(behaviour.spacings?.map(({ from }) => from));
     this.intact = new Set(
-      basicBlocksOf(behaviour).flatMap(({ interval, operations }, block) =>
+      blocks.flatMap(({ interval, operations }, block) =>
         interval !== undefined || operations.some(({ id }) => timed.has(id)) ? block : [],
       ),
     );
     // The operations of an intact block keep their names, so their registers need others.
-    const results = basicBlocksOf(behaviour).flatMap(({ operations }, block) =>
+    const results = blocks.flatMap(({ operations }, block) =>
       operations.map(({ id, type }) => {
         const name = this.intact.has(block) ? `${id}.held` : id;
         return [id, { name, type, isTemporary: true, depth: 0 }] as const;
@@ -83,16 +81,12 @@ class Scheduler {
     );
     this.behaviour = behaviour;
     this.budget = budget;
-    this.blocks = basicBlocksOf(behaviour);
     this.dag = dagFor(behaviour);
-    this.cells = new Map<string, Register & Cell>([
-      ...stateRegisters.map((register) => [register.name, { ...register, depth: 0 }] as const),
-      ...results,
-    ]);
+    this.cells = new Map<string, Register & Cell>([...stateRegisters, ...results]);
     this.heads = new Set(
-      this.blocks.flatMap(({ exits }, block) => exits.flatMap(({ to }) => (to <= block ? to : []))),
+      blocks.flatMap(({ exits }, block) => exits.flatMap(({ to }) => (to <= block ? to : []))),
     );
-    this.headStarts = this.blocks.map(() => 0);
+    this.headStarts = blocks.map(() => 0);
   }
 
   graph(): StateGraph {
@@ -222,12 +216,8 @@ class Scheduler {
         );
       const before = block === start.block ? start.done : new Set<Operation>();
       const isFresh = incoming.every((one) => one.isFresh);
-      const placed = this.fill(
-        { block, done: before },
-        occupancy,
-        { guard, read, isFresh },
-        block === start.block,
-      );
+      const path = { guard, read, isFresh };
+      const placed = this.fill({ block, done: before }, occupancy, path, block === start.block);
       for (const operation of placed) {
         const result = dag.copy(operation, operation.operands.map(read));
         const when =
@@ -263,12 +253,7 @@ class Scheduler {
   }
 
   /** The operations of a block that a state runs. It begins a later block only if that saves the path a state. */
-  private fill(
-    point: Point,
-    occupancy: Occupancy,
-    path: Parameters<Occupancy['fitting']>[2],
-    isFirst: boolean,
-  ): Operation[] {
+  private fill(point: Point, occupancy: Occupancy, path: StatePath, isFirst: boolean): Operation[] {
     const { block } = point;
     const { operations } = this.blocks[block];
     const { placed, take } = occupancy.fitting(operations, point.done, path);
@@ -383,17 +368,14 @@ class Scheduler {
         }));
       });
       states[inside] = { ...states[inside], transitions: sides.flat() };
-      const redirected = (transition: Transition): Transition =>
-        pair.includes(transition.to)
-          ? {
-              ...transition,
-              to: inside,
-              values: new Map([
-                ...transition.values,
-                [flag, transition.to === inside ? TRUE : FALSE],
-              ]),
-            }
-          : transition;
+      const redirected = (transition: Transition): Transition => {
+        if (!pair.includes(transition.to)) return transition;
+        const values = new Map(transition.values).set(
+          flag,
+          transition.to === inside ? TRUE : FALSE,
+        );
+        return { ...transition, to: inside, values };
+      };
       states.forEach(
         (state, index) =>
           (states[index] = { ...state, transitions: state.transitions.map(redirected) }),

@@ -1,14 +1,21 @@
 import { clockedRamsOf, loadDepthsOf } from '../../model/behaviour/clocked-rams.ts';
-import { portTypes } from '../../model/behaviour/port-types.ts';
-import { unitFigures } from '../../model/library/figures.ts';
 import type { Constraints } from '../../model/settings/settings.ts';
-import { greatest, leastBy, lookup, memoised, minOf, sum } from '../../model/util/collections.ts';
+import {
+  greatest,
+  leastBy,
+  lookup,
+  memoised,
+  minOf,
+  range,
+  sum,
+} from '../../model/util/collections.ts';
 import { listSchedule, urgencies } from '../list/list-schedule.ts';
 import { PartialSchedule } from '../partial-schedule.ts';
 import { Allocation } from '../problem/allocation.ts';
 import { type TaskAssignment, UNBOUND } from '../problem/assignment.ts';
 import { unitsForInterval } from '../problem/bounds.ts';
-import type { Operand, Task, TaskBlock, TaskGraph } from '../problem/tasks.ts';
+import { figuresFor } from '../problem/pools.ts';
+import { type Task, type TaskBlock, type TaskGraph, sourceKey } from '../problem/tasks.ts';
 import { longestChainNs } from '../timing/chaining.ts';
 import { OperatorDelays, shortestClockNs } from '../timing/delays.ts';
 import { MUX_BURDEN } from '../tuning.ts';
@@ -61,30 +68,22 @@ function bindWithin(
   groupOf: (task: Task) => number,
 ): StateBinding | undefined {
   const { library, pools, behaviour } = graph;
-  const all = Allocation.of(
-    graph,
-    pools.map(({ options }) => options.length),
-  );
+  const all = Allocation.full(graph);
   const schedule = new PartialSchedule(all);
   const delays = new OperatorDelays(graph);
   const used = pools.map((): Used[] => []);
-  const areaOf = memoised(({ pool, operation }: Task): number => {
-    const widths = portTypes([operation]).map(({ width }) => width);
-    return unitFigures(library, pools[pool].options[0].spec, widths, operation.type.width).areaUm2;
-  });
-  const keyOf = ({ pattern, values }: Operand): string =>
-    [
-      pattern,
-      ...values.map((value) => (value < schedule.unit.length ? `u${schedule.unit[value]}` : value)),
-    ].join();
+  const areaOf = memoised(
+    ({ pool, operation }: Task) =>
+      figuresFor(library, pools[pool].options[0].spec, [operation]).areaUm2,
+  );
   const sharingUm2 = (task: Task, { sources, areaUm2 }: Used): number =>
     Math.max(0, areaOf(task) - areaUm2) +
     sum(task.operands.entries(), ([port, operand]) =>
-      sources[port].has(keyOf(operand))
+      sources[port].has(sourceKey(operand, schedule.unit))
         ? 0
         : MUX_BURDEN * operand.width * library.mux.areaUm2PerBit,
     );
-  const seat = (task: Task, step: number): Used | undefined => {
+  const chooseUnit = (task: Task, step: number): Used | undefined => {
     const own = used[task.pool];
     const limit = limitOf(graph, task.pool, constraints);
     const open = own.filter(
@@ -92,24 +91,15 @@ function bindWithin(
     );
     const isLimited = limit < Infinity;
     // Under a limit, a cell that can be shared leaves the free ones to others.
-    const best =
-      open.length > 0
-        ? leastBy(
-            open,
-            (one) =>
-              sharingUm2(task, one) +
-              (isLimited && schedule.table.isFree(one.unit, step) ? areaOf(task) * 1e3 : 0),
-          )
-        : undefined;
+    const costOf = (one: Used): number =>
+      sharingUm2(task, one) +
+      (isLimited && schedule.table.isFree(one.unit, step) ? areaOf(task) * 1e3 : 0);
+    const best = open.length > 0 ? leastBy(open, costOf) : undefined;
     const fresh = all.byPool[task.pool].at(own.length);
     const mayOpen = fresh !== undefined && (own.length < limit || (behaviour.clocking && !best));
     if (!mayOpen || (best && (isLimited || sharingUm2(task, best) < areaOf(task)))) return best;
-    own.push({
-      unit: fresh,
-      group: groupOf(task),
-      sources: [new Set(), new Set(), new Set()],
-      areaUm2: 0,
-    });
+    const sources = range(3).map(() => new Set<string>());
+    own.push({ unit: fresh, group: groupOf(task), sources, areaUm2: 0 });
     return own.at(-1);
   };
   for (const block of graph.blocks) {
@@ -117,9 +107,11 @@ function bindWithin(
     for (const task of isIntact(block) ? [] : block.tasks) {
       let step = schedule.readyStep(task);
       let chosen: Used | undefined;
-      for (; !(chosen = seat(task, step)); step++) if (behaviour.clocking) return undefined;
+      for (; !(chosen = chooseUnit(task, step)); step++) if (behaviour.clocking) return undefined;
       const { sources } = chosen;
-      task.operands.forEach((operand, port) => sources[port].add(keyOf(operand)));
+      task.operands.forEach((operand, port) =>
+        sources[port].add(sourceKey(operand, schedule.unit)),
+      );
       chosen.areaUm2 = Math.max(chosen.areaUm2, areaOf(task));
       schedule.place(task, step, chosen.unit, delays);
     }

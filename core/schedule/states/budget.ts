@@ -2,11 +2,10 @@ import type { Dag, Rewire } from '../../frontend/states/dag.ts';
 import { type State, rootsOf } from '../../frontend/states/graph.ts';
 import type { Operation } from '../../model/behaviour/behaviour.ts';
 import { type Guard, areExclusive, testedWiring } from '../../model/behaviour/guards.ts';
-import { portTypes } from '../../model/behaviour/port-types.ts';
 import { type Wiring, sourcesOf } from '../../model/behaviour/wiring.ts';
-import { unitFigures } from '../../model/library/figures.ts';
 import { greatest, indexBy, lookup } from '../../model/util/collections.ts';
 import { urgencies } from '../list/list-schedule.ts';
+import { figuresFor } from '../problem/pools.ts';
 import type { Task, TaskGraph } from '../problem/tasks.ts';
 import { OperatorDelays } from '../timing/delays.ts';
 
@@ -14,12 +13,10 @@ const DECIDING = ['eq', 'ne', 'lt', 'le', 'and', 'or', 'xor', 'select'];
 
 export interface Allowance {
   /** By pool. */
-  /** The longest delay of a chain of operations. */
   readonly units: readonly number[];
-  /** What a chain of operations may take. */
-  /** Whether comparisons and gates may be chained beyond that delay. */
+  /** The longest delay of a chain of operations. */
   readonly chainNs: number;
-  /** Whether comparisons and gates may be chained whatever that takes. */
+  /** Whether comparisons and gates may be chained beyond that delay. */
   readonly decidesFreely: boolean;
 }
 
@@ -47,19 +44,15 @@ export class Budget {
     return this.urgency[this.taskOf(operation).index];
   }
 
-  delayOf(operation: Operation): number {
-    const { library, pools } = this.graph;
-    const widths = portTypes([operation]).map(({ width }) => width);
-    const { spec } = pools[this.taskOf(operation).pool].options[0];
-    return unitFigures(library, spec, widths, operation.type.width).delayNs;
-  }
-
   /** When an operation finishes if it starts at `startNs`, or Infinity if it does not fit in the state. */
   finishOf(operation: Operation, startNs: number): number {
     const { chainNs, decidesFreely } = this.allowance;
-    const finishNs = startNs + this.delayOf(operation);
+    const { library, pools } = this.graph;
+    const { pool, cycles } = this.taskOf(operation);
+    const finishNs =
+      startNs + figuresFor(library, pools[pool].options[0].spec, [operation]).delayNs;
     const isFree = decidesFreely && DECIDING.includes(operation.kind);
-    const mayChain = this.graph.library.chaining && this.taskOf(operation).cycles === 1;
+    const mayChain = library.chaining && cycles === 1;
     return startNs === 0 || (mayChain && (isFree || finishNs <= chainNs)) ? finishNs : Infinity;
   }
 
@@ -86,7 +79,8 @@ function mustBeOrdered(a: Operation, b: Operation): boolean {
   return a.memory === b.memory && (a.kind === 'store' || b.kind === 'store');
 }
 
-interface Transition {
+/** A path through a state, as far as some basic block. */
+export interface StatePath {
   readonly guard: Guard;
   /** Gives a value of the behaviour as the state has it. */
   readonly read: Rewire;
@@ -100,7 +94,7 @@ export class Occupancy {
   /** By pool and unit: the guards of the operations on it, as far as they are known when the state begins. */
   private held = new Map<number, readonly (readonly Guard[])[]>();
   private accesses: readonly Operation[] = [];
-  private readonly planned = new Map<Operation, number>();
+  private readonly expectedNs = new Map<Operation, number>();
   private readonly finishNs = new Map<string, number>();
 
   constructor(budget: Budget, dag: Dag) {
@@ -112,7 +106,7 @@ export class Occupancy {
   fitting(
     operations: readonly Operation[],
     done: ReadonlySet<Operation>,
-    transition: Transition,
+    path: StatePath,
   ): { placed: Operation[]; take: () => void } {
     const { budget, dag } = this;
     const held = new Map(this.held);
@@ -122,13 +116,13 @@ export class Occupancy {
       .sort((a, b) => budget.urgencyOf(b) - budget.urgencyOf(a));
     const open = new Set(waiting.map(({ id }) => id));
     const readyNs = new Map<string, number>();
-    const early = transition.guard.filter(({ source }) => !dag.operationOf(source));
+    const early = path.guard.filter(({ source }) => !dag.operationOf(source));
     const arrivalOf = (operand: Wiring): number =>
       Math.max(
         greatest(sourcesOf(operand), (source) =>
           open.has(source) ? Infinity : (readyNs.get(source) ?? 0),
         ),
-        this.readyNs(transition.read(operand)),
+        this.readyNs(path.read(operand)),
       );
     const place = (operation: Operation): boolean => {
       const { id, operands, after, memory, guard = [] } = operation;
@@ -137,12 +131,12 @@ export class Occupancy {
       // // An access with a side effect needs its guard at the start of the state.
       const isTold =
         !budget.hasEffect(operation) ||
-        (early.length === transition.guard.length &&
+        (early.length === path.guard.length &&
           guard.every((one) => arrivalOf(testedWiring(one)) === 0));
       if (
         finishNs === Infinity ||
         !isTold ||
-        (cycles > 1 && !transition.isFresh) ||
+        (cycles > 1 && !path.isFresh) ||
         after.some((other) => open.has(other)) ||
         accesses.some((other) => mustBeOrdered(operation, other))
       )
@@ -160,7 +154,7 @@ export class Occupancy {
       if (memory !== undefined) accesses.push(operation);
       open.delete(id);
       readyNs.set(id, cycles > 1 ? Infinity : finishNs);
-      this.planned.set(operation, lookup(readyNs, id));
+      this.expectedNs.set(operation, lookup(readyNs, id));
       return true;
     };
     const placed: Operation[] = [];
@@ -176,7 +170,7 @@ export class Occupancy {
   finish(operation: Operation, result: Wiring): void {
     for (const source of sourcesOf(result))
       if (this.dag.operationOf(source) && !this.finishNs.has(source))
-        this.finishNs.set(source, lookup(this.planned, operation));
+        this.finishNs.set(source, lookup(this.expectedNs, operation));
   }
 
   /** An operation with no recorded time is a select that a join has added. */

@@ -1,3 +1,4 @@
+import { greatest } from '../../model/util/collections.ts';
 import type { Task } from '../problem/tasks.ts';
 import type { Delays } from './delays.ts';
 
@@ -44,17 +45,25 @@ export class Chaining {
   }
 }
 
+/** For each of `tasks`: the clock that the chain which ends in it needs. */
+export function chainNeedsNs(
+  tasks: readonly Task[],
+  step: ArrayLike<number>,
+  delays: Delays,
+): number[] {
+  const chaining = new Chaining(step.length);
+  return tasks.map(
+    (task) =>
+      (chaining.place(task, step[task.index], delays) + delays.captureNs(task)) / task.cycles,
+  );
+}
+
 /** The clock that a schedule needs. Tasks at step 0 are left out. */
 export function longestChainNs(
   tasks: readonly Task[],
   step: ArrayLike<number>,
   delays: Delays,
 ): number {
-  const chaining = new Chaining(tasks.length);
-  let longestNs = 0;
-  for (const task of tasks.filter(({ index }) => step[index] > 0)) {
-    const finishNs = chaining.place(task, step[task.index], delays);
-    longestNs = Math.max(longestNs, (finishNs + delays.captureNs(task)) / task.cycles);
-  }
-  return longestNs;
+  const placed = tasks.filter(({ index }) => step[index] > 0);
+  return greatest(chainNeedsNs(placed, step, delays), Number);
 }

@@ -1,8 +1,7 @@
-import { range } from '../../model/util/collections.ts';
 import type { Allocation } from '../problem/allocation.ts';
 import type { TaskAssignment } from '../problem/assignment.ts';
 import type { TaskBlock } from '../problem/tasks.ts';
-import { slotOf } from '../reservation-table.ts';
+import { slotsOf } from '../reservation-table.ts';
 
 /**
  * Resource-constrained ALAP steps: a known schedule, pushed as late as it will go. Taken in the order of these
@@ -22,10 +21,8 @@ function pushLate(
 ): void {
   const { steps, interval } = known.blocks[block.index];
   const load = byPool.map(() => new Int32Array(steps));
-  const slots = (step: number, busy: number): number[] =>
-    range(busy).map((cycle) => slotOf(step + cycle, interval));
   const book = (pool: number, step: number, busy: number, change: number): void => {
-    for (const slot of slots(step, busy)) load[pool][slot] += change;
+    for (const slot of slotsOf(step, busy, interval)) load[pool][slot] += change;
   };
   for (const { index, pool, busy } of block.tasks) book(pool, deadline[index], busy, 1);
 
@@ -44,7 +41,7 @@ function pushLate(
     book(pool, deadline[index], busy, -1);
     while (
       step > deadline[index] &&
-      slots(step, busy).some((slot) => load[pool][slot] >= byPool[pool].length)
+      slotsOf(step, busy, interval).some((slot) => load[pool][slot] >= byPool[pool].length)
     )
       step--;
     book(pool, (deadline[index] = step), busy, 1);

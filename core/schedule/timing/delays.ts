@@ -45,11 +45,19 @@ export class OperatorDelays implements Delays {
   }
 }
 
+/** The delay of a task that is chained to no other. */
+export function unchainedNs(task: Task, delays: Delays): number {
+  return delays.launchNs(task) + delays.unitNs(task) + delays.captureNs(task);
+}
+
+/** The longest delay around the unit of any of these tasks. */
+export function overheadNs(tasks: readonly Task[], delays: Delays): number {
+  return greatest(tasks, (task) => delays.launchNs(task) + delays.captureNs(task));
+}
+
 /** The clock that the slowest task needs by itself. */
 export function shortestClockNs({ tasks, library }: TaskGraph, delays: Delays): number {
-  const needNs = (task: Task): number =>
-    (delays.launchNs(task) + delays.unitNs(task) + delays.captureNs(task)) / task.cycles;
-  return greatest(tasks, needNs, library.fixedClockNs);
+  return greatest(tasks, (task) => unchainedNs(task, delays) / task.cycles, library.fixedClockNs);
 }
 
 /** How long a step may be: a multiple of the shortest possible one, up to the user's limit. */

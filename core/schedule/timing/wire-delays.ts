@@ -14,7 +14,7 @@ import { UNBOUND } from '../problem/assignment.ts';
 import { expectedPla } from '../problem/gating.ts';
 import type { Dependence, Task, TaskGraph } from '../problem/tasks.ts';
 import { DISTINCT_SOURCES, PACKING, USUAL_FAN_OUT } from '../tuning.ts';
-import { Chaining } from './chaining.ts';
+import { chainNeedsNs } from './chaining.ts';
 import { OperatorDelays } from './delays.ts';
 
 /** Wire lengths on a floorplan. They are absent for units that are not on it yet. */
@@ -24,7 +24,7 @@ export interface Distances {
 }
 
 /** What is known of a design while it is being scheduled. */
-export interface Survey extends Distances {
+export interface PartialDesign extends Distances {
   readonly unitOf: Int32Array;
   muxInputs(unit: number): number;
   fanOut(unit: number): number;
@@ -56,7 +56,7 @@ export class WireDelays extends OperatorDelays {
   /** By unit: the side of a square that holds it with its multiplexers. */
   private readonly sidesUm: readonly number[];
   private readonly placed: Distances | undefined;
-  private survey: Survey | undefined;
+  private partial: PartialDesign | undefined;
   private launch: number[] = [];
   /** By unit: through its multiplexer to its port. */
   private inlet: number[] = [];
@@ -95,18 +95,18 @@ export class WireDelays extends OperatorDelays {
       registers * (footprintUm2(registerFigures(library, width)) + muxUm2(writers, width));
     this.dieAreaUm2 =
       (sum(clustersUm2, (area) => area) + storageUm2 + footprintUm2(this.controller)) / PACKING;
-    this.consult(undefined);
+    this.update(undefined);
   }
 
   /** Recomputes the delays from the design as it now is. */
-  consult(survey: Survey | undefined): void {
+  update(partial: PartialDesign | undefined): void {
     const { library, pools } = this.graph;
     const { wires } = this;
     const { units } = this.allocation;
     const dieSideUm = Math.sqrt(this.dieAreaUm2);
-    this.survey = survey;
+    this.partial = partial;
     const inputsOf = (unit: number): number =>
-      Math.max(this.expectedInputs[unit], survey?.muxInputs(unit) ?? 0);
+      Math.max(this.expectedInputs[unit], partial?.muxInputs(unit) ?? 0);
     const nearbyNs = (unit: number, loads: number): number =>
       wires.delayNs(1.6 * this.sidesUm[unit], 1.6 * this.sidesUm[unit], loads);
     this.inlet = units.map((_, unit) =>
@@ -118,7 +118,7 @@ export class WireDelays extends OperatorDelays {
       const dataNs =
         library.register.clockToOutputNs + wires.delayNs(dieSideUm, dieSideUm, USUAL_FAN_OUT);
       if (inputsOf(unit) === 1) return dataNs;
-      const controlSignalUm = (this.placed ?? survey)?.fromControllerUm(unit) ?? 0.7 * dieSideUm;
+      const controlSignalUm = (this.placed ?? partial)?.fromControllerUm(unit) ?? 0.7 * dieSideUm;
       return (
         Math.max(
           dataNs,
@@ -169,27 +169,20 @@ export class WireDelays extends OperatorDelays {
   lengthUm(from: number, to: number): number {
     const [a, b] = [this.sidesUm[from], this.sidesUm[to]];
     return (
-      (from === to ? undefined : (this.placed ?? this.survey)?.betweenUm(from, to)) ??
+      (from === to ? undefined : (this.placed ?? this.partial)?.betweenUm(from, to)) ??
       a + b + Math.max(a, b) / 2
     );
   }
 
   /** The clock that an assignment would need. */
   clockOf(step: Int32Array): number {
-    return greatest(
-      this.needsOf(step),
-      Number,
-      this.graph.library.fixedClockNs ?? this.controller.delayNs,
-    );
+    const leastNs = this.graph.library.fixedClockNs ?? this.controller.delayNs;
+    return greatest(this.needsOf(step), Number, leastNs);
   }
 
   /** By task: the clock that its chain would need. */
   needsOf(step: Int32Array): number[] {
-    const { tasks } = this.graph;
-    const chaining = new Chaining(tasks.length);
-    return tasks.map(
-      (task) => (chaining.place(task, step[task.index], this) + this.captureNs(task)) / task.cycles,
-    );
+    return chainNeedsNs(this.graph.tasks, step, this);
   }
 
   protected override figuresOf(task: Task): Figures {
@@ -197,12 +190,12 @@ export class WireDelays extends OperatorDelays {
   }
 
   private fanOut(unit: number): number {
-    return Math.max(USUAL_FAN_OUT, this.survey?.fanOut(unit) ?? 0);
+    return Math.max(USUAL_FAN_OUT, this.partial?.fanOut(unit) ?? 0);
   }
 
   /** A task that is not bound yet is taken to run on its pool's first unit. */
   private unitFor(task: Task): number {
-    const unit = this.survey ? this.survey.unitOf[task.index] : UNBOUND;
+    const unit = this.partial ? this.partial.unitOf[task.index] : UNBOUND;
     return unit === UNBOUND ? this.allocation.byPool[task.pool][0] : unit;
   }
 }

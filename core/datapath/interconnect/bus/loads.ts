@@ -18,13 +18,8 @@ export function routeLoads(
   let last = router.floor;
   while (waiting.length > 0) {
     // A state register is overwritten only after the loads that read it, or else once it has been copied.
-    const [load] = waiting.splice(
-      Math.max(
-        0,
-        waiting.findIndex((one) => !isRead(one)),
-      ),
-      1,
-    );
+    const unread = waiting.findIndex((one) => !isRead(one));
+    const [load] = waiting.splice(Math.max(0, unread), 1);
     const { index, old, next } = load;
     const home = routing.home(old, routes[next.values[0]]?.holds.at(0)?.block ?? 0);
     const { block } = home;
@@ -33,11 +28,8 @@ export function routeLoads(
       for (let tick = router.floor; !router.store(routes[old], block, tick);) tick++;
     const ready = (value: number): number =>
       routes[value].holds.at(0)?.by?.tick ?? routes[value].holds.at(0)?.from ?? 0;
-    let tick = greatest(
-      next.values,
-      ready,
-      Math.max(router.floor, isPipeline ? 0 : routing.vacatedAt(old)),
-    );
+    const earliest = Math.max(router.floor, isPipeline ? 0 : routing.vacatedAt(old));
+    let tick = greatest(next.values, ready, earliest);
     for (const [{ mark }, limit] = [router, tick + 2 * period]; ; tick++) {
       if (
         router.traffic.canLoad(tick) &&

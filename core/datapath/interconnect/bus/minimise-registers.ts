@@ -67,7 +67,7 @@ function isMovable(
     isLocal &&
     (met.length > 0 || problem.kept.has(value)) &&
     !wantedUntil.has(value) &&
-    moves.every(({ lane }) => lane.riders.length === 1)
+    moves.every(({ lane }) => lane.sharers.length === 1)
   );
 }
 

@@ -18,13 +18,20 @@ import { CONTROLLER_ID, type ControllerStyle } from '../../../model/design/contr
 import type { Design, LiveRange } from '../../../model/design/design.ts';
 import { type Register, type Unit, pinId } from '../../../model/design/netlist.ts';
 import { instanceOf } from '../../../model/library/figures.ts';
-import { greatest, lookup, pushAll, range, unique } from '../../../model/util/collections.ts';
+import {
+  greatest,
+  lookup,
+  pushAll,
+  range,
+  remembered,
+  unique,
+} from '../../../model/util/collections.ts';
 import type { IntType } from '../../../model/util/integers.ts';
 import { Names } from '../../../model/util/names.ts';
 import { NONE, type Task } from '../../../schedule/problem/tasks.ts';
 import { buildController } from '../../controller/controller.ts';
 import { memoryOf, muxId, unitName } from '../../netlist/netlist.ts';
-import { type Need as Feed, type Occasion, Wirer } from '../../netlist/wirer.ts';
+import { type Feed, type Occasion, Wirer } from '../../netlist/wirer.ts';
 import { type BlockRegister, type Occupant, allocateRegisters } from './registers.ts';
 import { type Hold, type Need, isChain } from './router.ts';
 import type { Routing } from './routing.ts';
@@ -40,12 +47,14 @@ export function buildOnBuses(
   return new BusNetlistBuilder(routing, known).build(registersBefore, controller);
 }
 
+type NamedRegister = BlockRegister & { readonly id: string; readonly block: number };
+
 class BusNetlistBuilder {
   private readonly routing: Routing;
   private readonly wirer: Wirer;
   private readonly switches: Switches;
   private readonly unitIds: string[];
-  private readonly registers: (BlockRegister & { id: string; block: number })[];
+  private readonly registers: NamedRegister[];
   private readonly registerOf = new Map<Hold, (Occupant & { id: string })[]>();
   private readonly stateRegisterIds: string[] = [];
   private readonly widths = new Map<string, number>();
@@ -61,12 +70,10 @@ class BusNetlistBuilder {
     this.unitIds = routing.row.map(
       (unit) => known.at(unit) ?? unitName(allocation.units[unit].spec, names),
     );
-    this.unitIds.forEach((id, block) =>
-      this.widths.set(
-        id,
-        greatest(this.tasksAt(block), ({ index }) => values[index].width),
-      ),
-    );
+    this.unitIds.forEach((id, block) => {
+      const width = greatest(this.tasksAt(block), ({ index }) => values[index].width);
+      this.widths.set(id, width);
+    });
     for (const { name, type } of behaviour.inputs) this.widths.set(pinId(name), type.width);
     this.registers = allocateRegisters(routing).flatMap((own, block) =>
       own.map((register) => ({ ...register, block, id: names.claimNumbered('r') })),
@@ -75,14 +82,9 @@ class BusNetlistBuilder {
       if (stateRegister !== undefined) this.stateRegisterIds[stateRegister] = id;
       for (const occupant of occupants)
         if (occupant.hold)
-          this.registerOf.set(occupant.hold, [
-            ...(this.registerOf.get(occupant.hold) ?? []),
-            { ...occupant, id },
-          ]);
-      this.widths.set(
-        id,
-        greatest(occupants, ({ value }) => values[value].width),
-      );
+          remembered(this.registerOf, occupant.hold, () => []).push({ ...occupant, id });
+      const width = greatest(occupants, ({ value }) => values[value].width);
+      this.widths.set(id, width);
     }
   }
 
@@ -132,7 +134,7 @@ class BusNetlistBuilder {
       id: task.operation.id,
       step: routing.step[task.index],
       cycles: task.cycles,
-      unit: unitIds[routing.block[task.index]],
+      unit: unitIds[routing.busBlock[task.index]],
       swapped: false,
       ...routing.gating.when(task),
     }));
@@ -207,11 +209,12 @@ class BusNetlistBuilder {
       steps,
       ...routing.gating.when(task),
     });
-    const functions = unique(tasks.map(({ operation }) => operation.kind));
+    const operations = tasks.map(({ operation }) => operation);
+    const functions = unique(operations.map(({ kind }) => kind));
     for (const task of tasks) wirer.drive(id, functions.indexOf(task.operation.kind), during(task));
     this.parts.push({ id, block, role: 'unit' });
 
-    const ports = portTypes(tasks.map(({ operation }) => operation)).map((type, port) => {
+    const ports = portTypes(operations).map((type, port) => {
       const operands = tasks
         .filter((task) => port < task.operands.length)
         .map((task) => ({
@@ -228,14 +231,12 @@ class BusNetlistBuilder {
       const read = isRegistered && !isFixed ? operands.filter(({ isChained }) => !isChained) : [];
       const held = `${muxId(id, port)}_held`;
       if (read.length > 0) {
-        for (const { task } of read) wirer.drive(held, 1, during(task, [readIn(task)]));
-        const source = this.feed(
-          `${held}_in`,
-          block,
-          'input',
-          type,
-          read.map((one) => ({ source: one.source, ...during(one.task, [readIn(one.task)]) })),
-        );
+        const loads = read.map((one) => ({
+          source: one.source,
+          ...during(one.task, [readIn(one.task)]),
+        }));
+        for (const load of loads) wirer.drive(held, 1, load);
+        const source = this.feed(`${held}_in`, block, 'input', type, loads);
         operandRegisters.push({
           kind: 'register',
           id: held,
@@ -259,25 +260,18 @@ class BusNetlistBuilder {
       ports,
       functions,
       ...(style.phases === 1 && isRegistered && { startsLate: true }),
-      ...memoryOf(
-        routing.graph.behaviour,
-        tasks.map(({ operation }) => operation),
-      ),
+      ...memoryOf(routing.graph.behaviour, operations),
     };
   }
 
   private operand(task: Task, port: number): Wiring {
     const { routes, step } = this.routing;
+    const wiring = task.operation.operands[port];
     const wired = this.routing.offBus(task, port);
-    if (wired !== undefined)
-      return mapSources(task.operation.operands[port], () =>
-        this.holder(wired, routes[wired].holds[0], 2 * (step[task.index] - 1)),
-      );
-    return this.delivered(
-      task.operation.operands[port],
-      task.operands[port].values,
-      (need) => need.task === task.index,
-    );
+    if (wired === undefined)
+      return this.delivered(wiring, task.operands[port].values, (need) => need.task === task.index);
+    const tick = 2 * (step[task.index] - 1);
+    return mapSources(wiring, () => this.holder(wired, routes[wired].holds[0], tick));
   }
 
   /** A wiring over values, read from the buses that bring them, or from the units that they are chained to. */
@@ -295,12 +289,7 @@ class BusNetlistBuilder {
     });
   }
 
-  private register({
-    id,
-    block,
-    stateRegister,
-    occupants,
-  }: BusNetlistBuilder['registers'][number]): Register {
+  private register({ id, block, stateRegister, occupants }: NamedRegister): Register {
     const { graph, loads } = this.routing;
     const width = lookup(this.widths, id);
     const arrivals = occupants.flatMap(({ value, hold, from }): Feed[] => {
@@ -351,9 +340,8 @@ class BusNetlistBuilder {
   }
 
   private tasksAt(block: number): Task[] {
-    return this.routing.problem.allocation.graph.tasks.filter(
-      ({ index }) => this.routing.block[index] === block,
-    );
+    const { graph, busBlock } = this.routing;
+    return graph.tasks.filter(({ index }) => busBlock[index] === block);
   }
 
   private wordOf(tick: number): number {

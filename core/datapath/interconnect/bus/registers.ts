@@ -60,14 +60,9 @@ function occupantsFor(routing: Routing, value: number, hold: Hold, to: number): 
   // A pin has its value for one cycle of the clock, and a state register until it is loaded.
   const first = by ? hold.from : load < 0 ? 2 / problem.style.phases : loads[load].tick + 1;
   const occupants: Occupant[] = [];
-  for (let from = first; from <= to; from += 2 * pipeline.interval)
-    occupants.push({
-      value,
-      hold,
-      from,
-      to: Math.min(to, from + 2 * pipeline.interval - 1),
-      pipeline,
-    });
+  const period = 2 * pipeline.interval;
+  for (let from = first; from <= to; from += period)
+    occupants.push({ value, hold, from, to: Math.min(to, from + period - 1), pipeline });
   return occupants;
 }
 
@@ -93,10 +88,10 @@ export function allocateRegisters(routing: Routing): BlockRegister[][] {
   const firstLoads = new Map(
     graph.loads.toReversed().map(({ stateRegister, index }) => [stateRegister, loads[index]]),
   );
-  const guests: Occupant[] = [];
+  const unbound: Occupant[] = [];
   routing.routes.forEach(({ holds: [home] }, value) => {
     const used = usedHolds(routing, value);
-    for (const [hold, to] of used) pushAll(guests, occupantsFor(routing, value, hold, to));
+    for (const [hold, to] of used) pushAll(unbound, occupantsFor(routing, value, hold, to));
     const stateRegister = value - graph.tasks.length;
     const { block = 0, tick = NONE } = firstLoads.get(stateRegister) ?? {};
     if (tick === NONE) return;
@@ -109,17 +104,17 @@ export function allocateRegisters(routing: Routing): BlockRegister[][] {
       occupants: [...old, { value, hold: undefined, from: tick + 1, to: routing.end }],
     });
   });
-  for (const guest of guests.sort((a, b) => a.from - b.from)) {
-    const registers = blocks[guest.hold?.block ?? 0];
+  for (const occupant of unbound.sort((a, b) => a.from - b.from)) {
+    const registers = blocks[occupant.hold?.block ?? 0];
     const free = registers.filter(
       ({ stateRegister, occupants }) =>
         (stateRegister === undefined || problem.isStraight) &&
-        !occupants.some((other) => meet(guest, other)),
+        !occupants.some((other) => meet(occupant, other)),
     );
     const freeUntil = ({ stateRegister }: BlockRegister): number =>
       stateRegister === undefined ? Infinity : loads[stateRegister].tick;
-    if (free.length > 0) leastBy(free, freeUntil).occupants.push(guest);
-    else registers.push({ stateRegister: undefined, occupants: [guest] });
+    if (free.length > 0) leastBy(free, freeUntil).occupants.push(occupant);
+    else registers.push({ stateRegister: undefined, occupants: [occupant] });
   }
   return blocks;
 }

@@ -1,11 +1,12 @@
 import { leastBy } from '../../../model/util/collections.ts';
+import { countBits } from '../../../model/util/integers.ts';
 import { NONE } from '../../../schedule/problem/tasks.ts';
-import { type Traffic, blocksIn, lowestOf, sizeOf } from './traffic.ts';
+import { type Traffic, blocksIn, lowestOf } from './traffic.ts';
 
 /** The segments of one bus in one tick. Moves for mutually exclusive tasks may share a lane. */
 export interface Lane {
   segments: number;
-  readonly riders: Move[];
+  readonly sharers: Move[];
 }
 
 /** A transfer that can still be extended to further bus blocks. */
@@ -85,7 +86,7 @@ export class Router {
   /** Gives up a whole route's segments, or takes them again. */
   occupy({ moves }: Route, change: 1 | -1): void {
     for (const move of moves)
-      if (move.lane.riders[0] === move) this.traffic.add(move.tick, move.lane.segments, change);
+      if (move.lane.sharers[0] === move) this.traffic.add(move.tick, move.lane.segments, change);
   }
 
   /** Puts a unit's result on its own segment, with a register there in case one is wanted. */
@@ -93,18 +94,13 @@ export class Router {
     if (!shared && this.traffic.fullAt(tick) & (1 << block)) return false;
     const by = this.open(route, { tick, from: block, source: undefined, owner }, shared);
     this.stretch(by, block, owner);
-    this.lodge(route, block, by);
+    this.addHold(route, block, by);
     return true;
   }
 
-  lodge(route: Route, block: number, by: Move | undefined, stateRegister?: number): Hold {
-    return this.append(route.holds, {
-      block,
-      from: by ? by.tick + 1 : 0,
-      until: Infinity,
-      by,
-      stateRegister,
-    });
+  addHold(route: Route, block: number, by: Move | undefined, stateRegister?: number): Hold {
+    const from = by ? by.tick + 1 : 0;
+    return this.append(route.holds, { block, from, until: Infinity, by, stateRegister });
   }
 
   /** Meets a need directly, or else by earlier transfers through other bus blocks. It may share an `offered` lane. */
@@ -119,7 +115,7 @@ export class Router {
   /** Copies the value into a register of a bus block, by one transfer. */
   store(route: Route, block: number, tick: number): Hold | undefined {
     const move = this.traffic.canLoad(tick) ? this.carry(route, block, tick) : undefined;
-    return move && this.lodge(route, block, move);
+    return move && this.addHold(route, block, move);
   }
 
   /** A bus block whose full segments keep a need from being met directly. */
@@ -143,14 +139,14 @@ export class Router {
     let fewest = Infinity;
     // The transfer to stretch, or the hold to start one from, that takes fewest new segments.
     for (const move of route.moves) {
-      const isPrivate = move.source && move.lane.riders.length > 1 && move.owner !== task;
+      const isPrivate = move.source && move.lane.sharers.length > 1 && move.owner !== task;
       const wanted =
         move.tick === tick && !isPrivate
           ? traffic.span(move.from, block) & ~move.lane.segments
           : -1;
-      if (wanted < 0 || wanted & full || sizeOf(wanted) >= fewest) continue;
+      if (wanted < 0 || wanted & full || countBits(wanted) >= fewest) continue;
       origin = move;
-      fewest = sizeOf(wanted);
+      fewest = countBits(wanted);
     }
     // Of equally near holds the newest wins, so that older ones can be given up.
     for (let index = route.holds.length - 1; index >= 0; index--) {
@@ -160,10 +156,10 @@ export class Router {
         const wanted =
           traffic.span(hold.block, block) &
           ~(choice < offered.length ? offered[choice].segments : 0);
-        if (wanted & full || sizeOf(wanted) >= fewest) continue;
+        if (wanted & full || countBits(wanted) >= fewest) continue;
         origin = hold;
         lane = offered.at(choice);
-        fewest = sizeOf(wanted);
+        fewest = countBits(wanted);
       }
     }
     if (!origin) return undefined;
@@ -178,9 +174,9 @@ export class Router {
   private open(
     route: Route,
     { tick, from, source, owner }: Omit<Move, 'lane'>,
-    lane: Lane = { segments: 0, riders: [] },
+    lane: Lane = { segments: 0, sharers: [] },
   ): Move {
-    return this.append(lane.riders, this.append(route.moves, { tick, from, source, owner, lane }));
+    return this.append(lane.sharers, this.append(route.moves, { tick, from, source, owner, lane }));
   }
 
   /** Searches back tick by tick for the bus blocks from which the need can be met, until the value can reach one. */

@@ -63,7 +63,7 @@ export class Routing {
   readonly routes: Route[];
   /** By task: its step, counted through the whole schedule, and its bus block. */
   readonly step: Int32Array;
-  readonly block: Int32Array;
+  readonly busBlock: Int32Array;
   /** Where each of the behaviour's basic blocks lies among the steps. */
   readonly extents: Placed[] = [];
   /** By load: its bus block and tick. */
@@ -81,7 +81,7 @@ export class Routing {
     this.router = new Router(new Traffic(problem.style, row.length));
     this.routes = graph.values.map(() => ({ moves: [], holds: [], met: [] }));
     this.step = new Int32Array(graph.tasks.length);
-    this.block = new Int32Array(graph.tasks.length);
+    this.busBlock = new Int32Array(graph.tasks.length);
     this.gating = new Gating(graph, true);
   }
 
@@ -116,12 +116,8 @@ export class Routing {
     if (route.holds.length > 0) return route.holds[0];
     const stateRegister = this.stateRegisterOf(value);
     const own = stateRegister === undefined ? value : this.step.length + stateRegister;
-    return this.router.lodge(
-      route,
-      own === value ? block : this.home(own, block).block,
-      undefined,
-      stateRegister,
-    );
+    const at = own === value ? block : this.home(own, block).block;
+    return this.router.addHold(route, at, undefined, stateRegister);
   }
 
   meet(value: number, need: Need, offered?: readonly Lane[]): boolean {
@@ -129,7 +125,7 @@ export class Routing {
     this.home(value, need.block);
     const move = this.router.deliver(route, need, offered);
     if (move && need.load !== undefined && this.problem.copies[need.load] === value)
-      this.router.lodge(route, need.block, move, this.graph.loads[need.load].stateRegister);
+      this.router.addHold(route, need.block, move, this.graph.loads[need.load].stateRegister);
     return move !== undefined;
   }
 
@@ -164,7 +160,7 @@ export class Routing {
   }
 
   get idleBlocks(): number[] {
-    const used = new Set(this.block);
+    const used = new Set(this.busBlock);
     return range(this.row.length).filter((block) => !used.has(block));
   }
 }

@@ -14,7 +14,7 @@ import { bodyShapes, haloOf } from '../../../physical/floorplan/shape-curve.ts';
 import { type Item, Skyline, topOf } from '../../../physical/floorplan/skyline.ts';
 import { ABOVE, BELOW, PER_LENGTH, WIDENING } from './tuning.ts';
 
-interface Block {
+interface BusBlock {
   readonly unit: Item;
   /** What stays on the unit's side of the tracks, and what would rather be on the other. */
   readonly inputs: readonly Item[];
@@ -53,15 +53,9 @@ export function rowFloorplan(
       const [belowUm, aboveUm] = (['below', 'above'] as const).map((side) =>
         greatest(columns, (column) => column[side].heightUm),
       );
-      return {
-        columns,
-        widths,
-        belowUm,
-        die: padded(
-          { widthUm: sum(widths, Number), heightUm: belowUm + sum(trackHeights, Number) + aboveUm },
-          aspect,
-        ),
-      };
+      const heightUm = belowUm + sum(trackHeights, Number) + aboveUm;
+      const die = padded({ widthUm: sum(widths, Number), heightUm }, aspect);
+      return { columns, widths, belowUm, die };
     }),
   );
   const { columns, widths, belowUm, die } = leastBy(
@@ -78,13 +72,10 @@ export function rowFloorplan(
       };
       return own.map((module) => movedBy(module, by));
     };
+    const mirrored = below.modules.map((module) => ({ ...module, yUm: -topOf(module) }));
     return [
       ...put(above, floorOf(plan.style.count)),
-      ...put(
-        below,
-        belowUm,
-        below.modules.map((module) => ({ ...module, yUm: -topOf(module) })),
-      ),
+      ...put(below, belowUm, mirrored),
       ...blocks[block].tracks.flatMap((track, bus) =>
         put(track, floorOf(bus) + (trackHeights[bus] - track.heightUm) / 2),
       ),
@@ -96,7 +87,7 @@ export function rowFloorplan(
 function blocksOf(
   { blocks, parts, style }: BusPlan,
   figures: ReadonlyMap<string, Figures>,
-): Block[] {
+): BusBlock[] {
   const itemOf = (id: string): Item => {
     const haloUm = haloOf(lookup(figures, id));
     const flattestFirst = bodyShapes(lookup(figures, id)).reverse();
@@ -128,12 +119,12 @@ function blocksOf(
   });
 }
 
-function itemsOf({ unit, inputs, storage }: Block): Item[] {
+function itemsOf({ unit, inputs, storage }: BusBlock): Item[] {
   return [unit, ...inputs, ...storage];
 }
 
 /** The narrowest column that a bus block is found to fit. */
-function narrowest(block: Block, aboveUm: number, belowUm: number): Column {
+function narrowest(block: BusBlock, aboveUm: number, belowUm: number): Column {
   const tracksUm = greatest(block.tracks, ({ widthUm }) => widthUm);
   const areaUm2 = sum(itemsOf(block), ({ rooms }) => areaOf(rooms[rooms.length >> 1]));
   const largestFirst = (items: readonly Item[]): Item[] =>

@@ -127,7 +127,7 @@ class RoutedCells implements ListPolicy {
     }
     schedule.place(task, local, block, this.problem.delays);
     routing.step[task.index] = step;
-    routing.block[task.index] = block;
+    routing.busBlock[task.index] = block;
     const choice = routing.offBus(task, 2);
     if (choice !== undefined) routing.want(choice, 2 * step - 1, block);
     return true;
@@ -152,7 +152,7 @@ class RoutedCells implements ListPolicy {
   /** Extends the holds that the controller reads, and those that a loop reads again. */
   finish(): Routing {
     const { routing, graph } = this;
-    if (graph.watched.length > 0) routing.gating.update(routing.step, routing.block);
+    if (graph.watched.length > 0) routing.gating.update(routing.step, routing.busBlock);
     for (const basic of graph.blocks)
       for (const [bit, step] of routing.samplesIn(basic))
         routing.want(graph.watched[bit].value, 2 * step - 1);
@@ -189,7 +189,7 @@ class RoutedCells implements ListPolicy {
   /** The variables of a pipeline that are read before the previous iteration has written them. */
   private readTooSoon(basic: TaskBlock, interval: number): EarlyStart[] {
     const { routing, graph, offset } = this;
-    routing.gating.update(routing.step, routing.block);
+    routing.gating.update(routing.step, routing.busBlock);
     const offBus = [
       ...[...routing.samplesIn(basic)].map(
         ([bit, step]) => [graph.watched[bit].value, step] as const,
@@ -228,21 +228,21 @@ class RoutedCells implements ListPolicy {
         ? wished
         : feeder === undefined
           ? task.index % row.length
-          : this.routing.block[feeder];
+          : this.routing.busBlock[feeder];
     return (this.nearest[task.pool * row.length + centre] ??= range(row.length)
       .filter((block) => units[row[block]].pool === task.pool)
       .sort((a, b) => Math.abs(a - centre) - Math.abs(b - centre)));
   }
 
   /** The lanes that bring operands to the tasks that are in a cell already, and to no other. */
-  private lanesOf(mates: readonly number[], tick: number): Lane[] {
-    const moves = mates.flatMap((mate) =>
-      this.graph.tasks[mate].operands.flatMap(({ values }) =>
+  private lanesOf(sharing: readonly number[], tick: number): Lane[] {
+    const moves = sharing.flatMap((other) =>
+      this.graph.tasks[other].operands.flatMap(({ values }) =>
         values.flatMap((value) => this.routing.routes[value].moves),
       ),
     );
-    const isTheirs = ({ riders }: Lane): boolean =>
-      riders.every(({ owner, source }) => source && mates.some((mate) => mate === owner));
+    const isTheirs = ({ sharers }: Lane): boolean =>
+      sharers.every(({ owner, source }) => source && sharing.some((other) => other === owner));
     return [...new Set(moves.flatMap((move) => (move.tick === tick ? [move.lane] : [])))].filter(
       isTheirs,
     );
@@ -267,8 +267,8 @@ class RoutedCells implements ListPolicy {
       router.undoTo(mark);
       return false;
     };
-    const mates = this.schedule.table.holders(block, step - this.offset);
-    const shared = mates.map((mate) => routes[mate].moves.at(0)).find(Boolean)?.lane;
+    const sharing = this.schedule.table.holders(block, step - this.offset);
+    const shared = sharing.map((other) => routes[other].moves.at(0)).find(Boolean)?.lane;
     if (
       !OPERATORS[task.operation.kind].consumes &&
       !router.produce(routes[task.index], block, written, task.index, shared)
@@ -280,12 +280,8 @@ class RoutedCells implements ListPolicy {
         const route = routes[value];
         const isResult = value < routing.step.length;
         const isChained = isResult && routing.step[value] === step;
-        const need = {
-          block,
-          tick: 2 * (step - 1) + Number(isChained),
-          task: task.index,
-          load: undefined,
-        };
+        const tick = 2 * (step - 1) + Number(isChained);
+        const need = { block, tick, task: task.index, load: undefined };
         const goesAhead =
           isResult &&
           !isChained &&
@@ -293,10 +289,8 @@ class RoutedCells implements ListPolicy {
           this.choices.early[task.index] & (1 << port);
         if (goesAhead && route.holds.every((hold) => hold.block !== block))
           router.store(route, block, route.moves[0].tick);
-        if (
-          !routing.meet(value, need, mates.length > 0 ? this.lanesOf(mates, need.tick) : undefined)
-        )
-          return fail(need.tick, router.obstacle(route, need));
+        const offered = sharing.length > 0 ? this.lanesOf(sharing, tick) : undefined;
+        if (!routing.meet(value, need, offered)) return fail(tick, router.obstacle(route, need));
       }
     }
     return true;

@@ -26,7 +26,7 @@ export interface Routed {
   readonly registersBefore: number;
 }
 
-interface Attempt {
+interface BusSolution {
   readonly choices: Choices;
   readonly routing: Routing;
 }
@@ -44,15 +44,6 @@ export function firstChoices(problem: BusProblem, effort: number, random: Random
     wishes: range(graph.tasks.length + graph.stateRegisters.length).map(() => ANYWHERE),
     early: graph.tasks.map(() => 0b111),
   };
-}
-
-function stepBound({ allocation, clockNs, delays }: BusProblem): number {
-  return fewestSteps(
-    allocation.graph,
-    allocation.byPool.map(({ length }) => length),
-    clockNs,
-    delays,
-  ).steps;
 }
 
 /** In steps of another routing of the same graph: those of loops count for as much as they are run. */
@@ -78,14 +69,16 @@ export class BusSearch {
   }
 
   run(start: Choices): Routed {
-    const { routing } = this.lighten(this.withoutIdleUnits(this.shorten(this.attempt(start))));
+    const { routing } = this.reduceRegisters(
+      this.withoutIdleUnits(this.shorten(this.attempt(start))),
+    );
     const registersBefore = registerCount(allocateRegisters(routing));
     minimiseRegisters(routing, this.budget(PLACEMENTS.minimising), this.random);
     return { routing, registersBefore };
   }
 
   /** The shortest schedule found or, where cells are chosen, the one that misses them least. */
-  shorten(start: Attempt): Attempt {
+  shorten(start: BusSolution): BusSolution {
     const { allocation, delays, clockNs } = this.problem;
     const { tasks } = allocation.graph;
     const { release } = start.choices;
@@ -94,7 +87,7 @@ export class BusSearch {
       release
         ? sum(tasks, ({ index }) => routing.localStep(index) - release[index])
         : lengthOf(routing, start.routing);
-    const bound = stepBound(this.problem);
+    const bound = fewestSteps(allocation.graph, allocation.counts, clockNs, delays).steps;
     const canGain = (routing: Routing): boolean =>
       release
         ? measure(routing) > 0
@@ -125,13 +118,13 @@ export class BusSearch {
     return best;
   }
 
-  attempt(choices: Choices): Attempt {
+  attempt(choices: Choices): BusSolution {
     return { choices, routing: scheduleOnBuses(this.problem, choices) };
   }
 
-  private lighten(start: Attempt): Attempt {
+  private reduceRegisters(start: BusSolution): BusSolution {
     const { release } = start.choices;
-    const score = ({ routing }: Attempt): { cost: number; rank: number } => {
+    const score = ({ routing }: BusSolution): { cost: number; rank: number } => {
       const delay =
         REGISTERS_PER_STEP *
         (lengthOf(routing, start.routing) - lengthOf(start.routing, start.routing));
@@ -161,13 +154,13 @@ export class BusSearch {
   }
 
   /** Removes the bus blocks whose units got no work. */
-  private withoutIdleUnits(start: Attempt): Attempt {
+  private withoutIdleUnits(start: BusSolution): BusSolution {
     const { choices, routing } = start;
     const { idleBlocks } = routing;
     if (idleBlocks.length === 0) return start;
     const row = choices.row.filter((_, block) => !idleBlocks.includes(block));
     const wishes = choices.wishes.map((wish, index) =>
-      index < routing.block.length ? choices.row[routing.block[index]] : wish,
+      index < routing.busBlock.length ? choices.row[routing.busBlock[index]] : wish,
     );
     const closed = this.attempt({ ...choices, row, wishes });
     return this.withoutIdleUnits(
@@ -177,33 +170,25 @@ export class BusSearch {
     );
   }
 
-  private vary({ choices, routing }: Attempt): Choices {
+  private vary({ choices, routing }: BusSolution): Choices {
     const { random } = this;
     const { graph, byPool, units } = this.problem.allocation;
     const { row, order, wishes, early, release } = choices;
     const task = random.pick(graph.tasks);
     const kind = random.next();
-    if (kind < 0.25)
-      return {
-        ...choices,
-        early: early.with(
-          task.index,
-          early[task.index] ^ (1 << random.below(Math.max(1, task.operands.length))),
-        ),
-      };
-    if (kind < 0.33 && graph.stateRegisters.length > 0)
-      return {
-        ...choices,
-        wishes: wishes.with(
-          graph.tasks.length + random.below(graph.stateRegisters.length),
-          random.pick(row),
-        ),
-      };
+    if (kind < 0.25) {
+      const port = random.below(Math.max(1, task.operands.length));
+      return { ...choices, early: early.with(task.index, early[task.index] ^ (1 << port)) };
+    }
+    if (kind < 0.33 && graph.stateRegisters.length > 0) {
+      const value = graph.tasks.length + random.below(graph.stateRegisters.length);
+      return { ...choices, wishes: wishes.with(value, random.pick(row)) };
+    }
     if (kind < 0.6 && !release) {
       // // A task of the same step that is on the chosen unit swaps with this one.
-      const [left, wish] = [row[routing.block[task.index]], random.pick(byPool[task.pool])];
+      const [left, wish] = [row[routing.busBlock[task.index]], random.pick(byPool[task.pool])];
       const isRival = (other: number): boolean =>
-        routing.step[other] === routing.step[task.index] && row[routing.block[other]] === wish;
+        routing.step[other] === routing.step[task.index] && row[routing.busBlock[other]] === wish;
       return {
         ...choices,
         wishes: wishes.map((own, other) =>

@@ -19,7 +19,7 @@ export function sharedBits(
 }
 
 /**
- * A two-way switch would close a combinational loop through its neighbours, so a segment has a switch for each
+ * A two-path switch would close a combinational loop through its neighbours, so a segment has a switch for each
  * direction. It passes on what comes from behind, takes a value from its bus block, or is open.
  */
 export class Switches {
@@ -33,7 +33,7 @@ export class Switches {
 
   /** The switch from which a bus block takes a move's value. */
   tapped(move: Move, block: number): string {
-    return this.onWay(move, block, block);
+    return this.switchAt(move, block, block);
   }
 
   /** Adds the switches that some transfer uses to a netlist, and their widths to `widths`. */
@@ -45,14 +45,17 @@ export class Switches {
     const { problem, graph, row, router } = this.routing;
     const uses = [...this.carried].flatMap(([move, { value, taps, transfer }]) =>
       taps.flatMap((tap) => {
-        const way = problem.style.segmented
+        const path = problem.style.segmented
           ? range(Math.abs(tap - move.from) + 1).map(
               (hop) => move.from + hop * Math.sign(tap - move.from),
             )
           : [row.length >> 1];
-        const ids = [driverOf(move, value), ...way.map((block) => this.onWay(move, block, tap))];
+        const ids = [
+          driverOf(move, value),
+          ...path.map((block) => this.switchAt(move, block, tap)),
+        ];
         const word = router.traffic.wordOf(move.tick) + 1;
-        return way.map((block, hop) => ({
+        return path.map((block, hop) => ({
           id: ids[hop + 1],
           driver: ids[hop],
           block,
@@ -64,11 +67,10 @@ export class Switches {
       }),
     );
     const byId = Map.groupBy(uses, ({ id }) => id);
-    for (const [id, own] of byId)
-      widths.set(
-        id,
-        greatest(own, ({ value }) => graph.values[value].width),
-      );
+    for (const [id, own] of byId) {
+      const width = greatest(own, ({ value }) => graph.values[value].width);
+      widths.set(id, width);
+    }
     return [...byId].map(([id, own]) => {
       const open = { source: constant(0n), steps: [] };
       const closed = own.map(({ driver, word, when }) => ({
@@ -82,7 +84,7 @@ export class Switches {
   }
 
   /** The switch at `block` on a move's path to `tap`. With one phase, reads and writes have their own, to avoid loops. */
-  private onWay(move: Move, block: number, tap: number): string {
+  private switchAt(move: Move, block: number, tap: number): string {
     const { style } = this.routing.problem;
     const { transfer, taps } = lookup(this.carried, move);
     const goesWest =

@@ -13,12 +13,6 @@ export function blocksIn(blocks: number): number[] {
   return found;
 }
 
-export function sizeOf(blocks: number): number {
-  let size = 0;
-  for (let left = blocks; left; left &= left - 1) size++;
-  return size;
-}
-
 /**
  * How many transfers hold each block's segments in each tick. Transfers are intervals of the row, so
  * they fit on the buses whenever no count exceeds the number of buses; which bus is settled later.

@@ -19,11 +19,7 @@ export function transfersOf(routing: Routing): Map<Move, Carried> {
   const { values, tasks } = routing.graph;
   const live = routing.routes.flatMap(({ met }, value) => {
     const takers = [
-      ...met.map(({ need, move }) => ({
-        move,
-        block: need.block,
-        chained: isChain(need),
-      })),
+      ...met.map(({ need, move }) => ({ move, block: need.block, chained: isChain(need) })),
       ...[...usedHolds(routing, value).keys()].flatMap(({ by, block }) =>
         by ? [{ move: by, block, chained: false }] : [],
       ),
@@ -37,33 +33,21 @@ export function transfersOf(routing: Routing): Map<Move, Carried> {
     }));
   });
   const taken = range(routing.end).map(() => Array<number>(style.count).fill(0));
-  const lanes = [...Map.groupBy(live, ({ move }): Lane => move.lane).values()].map((riders) => ({
-    riders,
-    segments: riders.reduce((all, { segments }) => all | segments, 0),
+  const lanes = [...Map.groupBy(live, ({ move }): Lane => move.lane).values()].map((sharers) => ({
+    sharers,
+    segments: sharers.reduce((all, { segments }) => all | segments, 0),
   }));
   const entries = lanes
     .sort((a, b) => lowestOf(a.segments) - lowestOf(b.segments))
-    .flatMap(({ riders, segments }) => {
-      const buses = taken[traffic.slotOf(riders[0].move.tick)];
+    .flatMap(({ sharers, segments }) => {
+      const buses = taken[traffic.slotOf(sharers[0].move.tick)];
       const bus = buses.findIndex((held) => (held & segments) === 0);
       buses[bus] |= segments;
-      return riders.map(({ value, move, to, taps }): [Move, Carried] => {
-        const when = riders.length > 1 ? routing.gating.when(tasks[move.owner]) : {};
-        return [
-          move,
-          {
-            value,
-            taps,
-            transfer: {
-              value: values[value].name,
-              ...timeOf(move.tick),
-              bus,
-              from: move.from,
-              to,
-              ...when,
-            },
-          },
-        ];
+      return sharers.map(({ value, move, to, taps }): [Move, Carried] => {
+        const when = sharers.length > 1 ? routing.gating.when(tasks[move.owner]) : {};
+        const { name } = values[value];
+        const transfer = { value: name, ...timeOf(move.tick), bus, from: move.from, to, ...when };
+        return [move, { value, taps, transfer }];
       });
     });
   return new Map(entries.sort(([a], [b]) => a.tick - b.tick));

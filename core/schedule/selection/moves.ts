@@ -1,6 +1,8 @@
+// The moves with which the mixer anneals a mix of library modules.
 import { leastBy, range } from '../../model/util/collections.ts';
 import type { Random } from '../../model/util/random.ts';
-import { ANY, type Mixture, Refit } from './mix.ts';
+import type { Task } from '../problem/tasks.ts';
+import { ANY, type Mix, type ScheduledMix, Refit } from './mix.ts';
 import type { ModuleOffer } from './offers.ts';
 
 /** Random changes to the units of a mix. */
@@ -21,7 +23,7 @@ export class Exchanges {
   }
 
   /** Replaces, merges and splits units, and then grows some into what is left of `mostUm2`. */
-  within(from: Mixture, mostUm2: number): Refit | undefined {
+  within(from: ScheduledMix, mostUm2: number): Refit | undefined {
     const { random, offers } = this;
     const refit = new Refit(offers, from);
     if (random.chance(0.2)) refit.add(random.below(offers.length), 1);
@@ -42,7 +44,7 @@ export class Exchanges {
   }
 
   /** Makes a few units larger. */
-  enlarged(from: Mixture): Refit {
+  enlarged(from: ScheduledMix): Refit {
     const refit = new Refit(this.offers, from);
     do this.replaceOne(refit, Infinity, false);
     while (this.random.chance(0.65));
@@ -50,7 +52,7 @@ export class Exchanges {
   }
 
   /** Makes a task's unit one size smaller, if there is such a size. */
-  reduced(from: Mixture, task: number): Refit | undefined {
+  reduced(from: ScheduledMix, task: number): Refit | undefined {
     const smaller = this.able[task].findLast(
       (offer) =>
         this.size(offer) < this.size(from.choice[task]) &&
@@ -89,4 +91,45 @@ export class Exchanges {
   private size(offer: number): number {
     return this.offers[offer].figures.areaUm2;
   }
+}
+
+/** A move: shifts one task in the priority order, within what its dependences allow. */
+export function reordered(mix: Mix, tasks: readonly Task[], random: Random): Mix | undefined {
+  const { order } = mix;
+  const from = random.below(order.length);
+  const { incoming, outgoing, block } = tasks[order[from]];
+  const direction = random.chance(0.5) ? 1 : -1;
+  const stops = (other: number | undefined): boolean =>
+    other === undefined ||
+    tasks[other].block !== block ||
+    (direction > 0 ? outgoing : incoming).some((one) => one.to === other || one.from === other);
+  let room = 0;
+  while (!stops(order[from + direction * (room + 1)])) room++;
+  if (room === 0) return undefined;
+  const to = from + direction * (1 + random.below(room));
+  const moved = order.slice();
+  if (direction > 0) moved.copyWithin(from, from + 1, to + 1);
+  else moved.copyWithin(to + 1, to, from);
+  moved[to] = order[from];
+  return { counts: mix.counts, choice: mix.choice, order: moved };
+}
+
+/** A move: gives one task another offer, often swapping with a task of that offer. `able` has each task's offers. */
+export function rechosen(
+  mix: Mix,
+  able: readonly (readonly number[])[],
+  random: Random,
+): Mix | undefined {
+  const { counts, order } = mix;
+  const task = random.below(order.length);
+  const old = mix.choice[task];
+  const others = able[task].filter((offer) => counts[offer] > 0 && offer !== old);
+  if (others.length === 0) return undefined;
+  const choice = mix.choice.slice();
+  choice[task] = random.pick(others);
+  const partners = random.chance(0.6)
+    ? order.filter((other) => mix.choice[other] === choice[task] && able[other].includes(old))
+    : [];
+  if (partners.length > 0) choice[partners[random.below(partners.length)]] = old;
+  return { counts, choice, order };
 }
