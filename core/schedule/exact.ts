@@ -34,7 +34,7 @@ export function scheduleExactly(
       const program = new Program(problem, block, steps, interval);
       const solution = program.isHopeless ? null : solve(program.text);
       if (!solution) return solution === null ? steps + 1 : bound;
-      // // The program ignores combinational loops and the rules of sharing, so its schedule may not be achievable.
+      // The program ignores combinational loops and the rules of sharing, so its schedule may not be achievable.
       const made = scheduleAt(problem, program.stepsIn(solution, assignment.step));
       const isBetter =
         made.steps < assignment.steps &&

@@ -1,4 +1,4 @@
-// // The schedulers' tuning constants. `npm run bench -- optimum` measures steps, `schedulers` latency, `scale` run
+// The schedulers' tuning constants. `npm run bench -- optimum` measures steps, `schedulers` latency, `scale` run
 // time.
 
 /** How much longer than the shortest possible clock a step may be, to make room for chains. */

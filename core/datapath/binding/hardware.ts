@@ -162,7 +162,7 @@ export class Hardware {
     const { submodules, values } = allocation.graph;
     const existing = kept.map((id) => moduleOfMember(id, submodules));
     const added = submodules.flatMap((_, module) => {
-      // // A pipeline's live ranges are cyclic, and may need more registers than are live at once.
+      // A pipeline's live ranges are cyclic, and may need more registers than are live at once.
       const relayed = greatest(liveRanges.held.entries(), ([block, held]) =>
         binding.horizons[block].interval === null
           ? 0

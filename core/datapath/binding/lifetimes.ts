@@ -185,7 +185,7 @@ export class Lifetimes {
       this.readValue(value, step, step);
     };
     for (const bit of this.watchedIn[index]) this.sampled[bit] = this.heeded[bit] = 0;
-    // // A pipelined loop decides on the next iteration as its first initiation interval ends.
+    // A pipelined loop decides on the next iteration as its first initiation interval ends.
     const deciding = this.offset[index] + periodOf(this.extents[index]);
     for (const bit of exitTests) {
       const isOwn = values[watched[bit].value].block === index;

@@ -74,7 +74,7 @@ export class RegisterBinder {
     this.lastLiveRange.fill(NONE);
     return extents.every(({ steps, interval }, block) => {
       [this.interval, this.offset] = [interval, offset[block]];
-      // // A pipeline's live ranges are bound together, so that those that keep their registers go first.
+      // A pipeline's live ranges are bound together, so that those that keep their registers go first.
       const together = interval === null ? 1 : steps;
       for (let step = offset[block] + 1; step <= offset[block] + steps; step += together)
         if (!this.bind(step, step + together)) return false;

@@ -58,7 +58,7 @@ export class ControlSignals {
     for (const { module, role, width } of this.all) {
       const mask = ((1n << BigInt(width)) - 1n) << shift;
       const own = this.byModule.get(module) ?? { choice: 0n, shift, enable: 0n, resting: 0n };
-      // // If no word selects choice 0, it is the idle choice: a register holds, and a switch is open.
+      // If no word selects choice 0, it is the idle choice: a register holds, and a switch is open.
       const rests = role === 'enable' || !chosen.has(module);
       this.byModule.set(module, {
         ...own,

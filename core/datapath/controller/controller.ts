@@ -50,7 +50,7 @@ export function buildController(
   const read = rings.flatMap((ring) =>
     readingsIn(ring, behaviour).map((reading) => {
       const { bit, word, lead = 0 } = reading;
-      // // A value that is read before its basic block begins is in a register that it never leaves.
+      // A value that is read before its basic block begins is in a register that it never leaves.
       const source = locate(bit.source, Math.max(ring.first, word - lead));
       return { reading, wire: { ...bit, source } };
     }),

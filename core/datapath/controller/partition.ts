@@ -41,7 +41,7 @@ export function partitioned(
   const decoders = new Map<bigint, Term[]>();
   const decoderFor = (outputs: bigint): Term[] =>
     remembered(decoders, outputs, () => minimise(only(rows.flat(), outputs)));
-  // // ORing partial next states would add a stage, so a pipelined controller keeps that logic in one PLA.
+  // ORing partial next states would add a stage, so a pipelined controller keeps that logic in one PLA.
   const options = range(logic.pipeline ? 1 : goal.count - 1).map((fewer) => {
     const clusters = clusterings.find(({ length }) => length < goal.count - fewer) ?? [];
     const splits = nextStateSplits(logic.pipeline ? 1 : goal.count - clusters.length);

@@ -69,7 +69,7 @@ export function ringsOf(
       words[word].flatMap((drive) => {
         const { module, when: guard } = drive;
         if (!guard) return [];
-        // // A registered control signal is computed a word early, from the conditions that tell its choices apart.
+        // A registered control signal is computed a word early, from the conditions that tell its choices apart.
         const early = registered.has(module)
           ? separating(drive, words[word]).filter((one) => isThereIn(word - 1, one))
           : [];

@@ -213,7 +213,7 @@ class MachineBuilder {
     const ring = this.given.rings[place.ring];
     const words = wordsAt(ring, place.word);
     const wraps = place.word === ring.first + ring.period - 1;
-    // // A one-state pipeline that takes its runs from outside has no other state to go to.
+    // A one-state pipeline that takes its runs from outside has no other state to go to.
     if (ring.period > 1 || ring.again || ring.stages === 1) {
       if (place.word === 0 && !words.some((word) => look(this.valid(ring, word))))
         return this.entry(0);

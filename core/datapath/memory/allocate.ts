@@ -144,7 +144,7 @@ export class MemoryAllocator {
         (key) => timing[key] <= (limit[key] ?? Infinity) + NOISE,
       );
     };
-    // // Prunes a memory that is too slow even beside the fastest choice for all the others.
+    // Prunes a memory that is too slow even beside the fastest choice for all the others.
     const mayDo = (option: Option): boolean =>
       keeps([option, ...fastest.filter(({ members }) => !option.members.includes(members[0]))]);
     const bestAfter = (

@@ -1,10 +1,9 @@
 import { basicBlocksOf } from '../../model/behaviour/basic-blocks.ts';
 import { type Operation, operationsOf } from '../../model/behaviour/behaviour.ts';
-import { isModular } from '../../model/behaviour/operators.ts';
 import { portTypes } from '../../model/behaviour/port-types.ts';
 import { type StateRegister, stateRegistersOf } from '../../model/behaviour/state-registers.ts';
 import { arrivalsOf } from '../../model/behaviour/turns.ts';
-import { type Wiring, mapSources, typeOf, whole } from '../../model/behaviour/wiring.ts';
+import { type Wiring, mapSources, whole } from '../../model/behaviour/wiring.ts';
 import type { ControlWishes } from '../../model/design/controller.ts';
 import {
   type Design,
@@ -17,7 +16,6 @@ import { instanceOf } from '../../model/library/figures.ts';
 import type { ModuleSpec } from '../../model/library/library.ts';
 import { MEMORY_CLASS } from '../../model/library/memories.ts';
 import { greatest, indexBy, leastBy, lookup, range, unique } from '../../model/util/collections.ts';
-import { type IntType, commonType } from '../../model/util/integers.ts';
 import type { Names } from '../../model/util/names.ts';
 import { buildController } from '../controller/controller.ts';
 import { type Feed, Wirer } from './wirer.ts';

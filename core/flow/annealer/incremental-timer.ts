@@ -263,9 +263,9 @@ export class IncrementalTimer {
   }
 
   private sharedStartNs(task: number, ownNs: number): number {
-    const { mate } = this.hardware.lifetimes.gating;
+    const { sharer } = this.hardware.lifetimes.gating;
     let leader = task;
-    while (mate[leader] !== NONE) leader = mate[leader];
+    while (sharer[leader] !== NONE) leader = sharer[leader];
     this.unsettled ||=
       ownNs > this.sharedNs[leader] && (leader !== task || this.sharedNs[leader] > 0);
     return (this.sharedNs[leader] = Math.max(this.sharedNs[leader], ownNs));

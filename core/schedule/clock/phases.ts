@@ -42,7 +42,7 @@ export function partitions(
   graph: TaskGraph,
   { stallRate = 0, limitNs, cuts }: StageQuery,
 ): Partition[] {
-  const { tasks, blocks, pools, library } = graph;
+  const { tasks, blocks, library } = graph;
   if (blocks.length > 1)
     throw new InputError('stages need a behaviour without loops or skipped steps; unroll it');
   const elastic = new ElasticGraph(graph);

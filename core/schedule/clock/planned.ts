@@ -27,7 +27,7 @@ export function plannedClocks(graph: TaskGraph, query: ClockQuery): ClockCurve<P
       'a period needs a behaviour without loops or skipped steps; unroll it, or leave the period out',
     );
   const elastic = new ElasticGraph(graph);
-  // // The more steps share a unit, the wider its multiplexers. Twice the steps add about one level.
+  // The more steps share a unit, the wider its multiplexers. Twice the steps add about one level.
   const sharings = range(bitsToChoose(graph.tasks.length) + 1).map((level) =>
     expectedDelays(graph, { steps: 2 ** level }),
   );

@@ -110,7 +110,7 @@ export function shortestClocks(
   const floorNs = Math.max(leastNs, at(0).clockNs);
   const found: Staging[] = [];
   for (let staging = at(Infinity); found.length < MOST_CLOCKS;) {
-    // // Steps never fall as the clock shrinks, so bisection finds the shortest clock for this many.
+    // Steps never fall as the clock shrinks, so bisection finds the shortest clock for this many.
     for (let lowNs = floorNs * JUST_UNDER; staging.clockNs * JUST_UNDER > lowNs;) {
       const limitNs =
         lowNs / staging.clockNs > 0.99
@@ -122,7 +122,7 @@ export function shortestClocks(
     }
     found.push({ ...staging, clockNs: Math.max(staging.clockNs, leastNs) });
     if (staging.clockNs * JUST_UNDER <= floorNs) break;
-    // // On a long graph, step counts that are nearly equal are skipped.
+    // On a long graph, step counts that are nearly equal are skipped.
     staging = at(Math.max(floorNs, staging.clockNs * (staging.steps < 16 ? JUST_UNDER : 0.93)));
   }
   return found;

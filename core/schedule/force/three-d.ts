@@ -131,7 +131,7 @@ class ThreeDScheduler {
     const stride = Math.ceil(block.tasks.length / MOST_REDRAWINGS);
     let { clockNs, distribution } = redrawn();
     for (let placed = 1; placed <= block.tasks.length; placed++) {
-      // // The earliest deadline goes first, and among equals the least mobility, so its unit gets the best place.
+      // The earliest deadline goes first, and among equals the least mobility, so its unit gets the best place.
       const ready = block.tasks.filter(
         (task) => schedule.step[task.index] === 0 && schedule.readyStep(task) < Infinity,
       );
@@ -183,7 +183,7 @@ class ThreeDScheduler {
     const { schedule, delays } = this;
     const cells: Cell[] = [];
     const { interval } = schedule.extent;
-    // // A task that reads an earlier iteration's result allows for its producer starting as late as it may.
+    // A task that reads an earlier iteration's result allows for its producer starting as late as it may.
     const first = greatest(
       this.frames.block.carried.filter(({ to }) => to === task.index),
       ({ from, gap, distance }) =>
@@ -197,7 +197,7 @@ class ThreeDScheduler {
       step++
     ) {
       for (const unit of this.problem.allocation.byPool[task.pool]) {
-        // // Bound temporarily, so that the wire delays are this unit's.
+        // Bound temporarily, so that the wire delays are this unit's.
         schedule.unit[task.index] = unit;
         if (schedule.isOpen(task, step, unit) && schedule.fitsClock(task, step, delays, clockNs))
           cells.push({ step, unit });

@@ -144,7 +144,7 @@ export class CallProfiles implements ListPolicy {
           calls: [],
         };
       });
-      // // Release steps count from the start of the call.
+      // Release steps count from the start of the call.
       const { release } = single;
       const inCall = release?.map((step, task) => {
         const first = minOf(groups[task].map(({ index }) => release[index] || Infinity));

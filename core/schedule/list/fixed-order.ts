@@ -1,4 +1,4 @@
-// // Reschedules a basic block when its units change their cycle counts but keep the order of their operations.
+// Reschedules a basic block when its units change their cycle counts but keep the order of their operations.
 import type { Extent } from '../../model/design/design.ts';
 import { greatest, sum } from '../../model/util/collections.ts';
 import type { ElasticGraph } from '../problem/elastic-graph.ts';
@@ -77,7 +77,7 @@ function precedencesIn(elastic: ElasticGraph, block: TaskBlock, order: FixedOrde
       return { from: one.from, to, gap, distance: 0 };
     }),
   );
-  // // A recurrence waits for a result, whereas a timing constraint counts from start to start.
+  // A recurrence waits for a result, whereas a timing constraint counts from start to start.
   const carried = block.carried.map((one) =>
     one.distance > 0 || one.to === TEST
       ? { ...one, gap: one.gap + cycles[one.from] - tasks[one.from].cycles }

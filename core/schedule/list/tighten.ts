@@ -10,7 +10,7 @@ import { Squeezer } from './squeeze.ts';
 export function tighten(problem: SchedulingProblem, tries: number, random: Random): TaskAssignment {
   const { graph, counts } = problem.allocation;
   const bounds = graph.blocks.map((block) => boundOf(graph, block, counts, problem).steps);
-  // // `Squeezer` makes no new chains, shares no cells and cannot handle pipelines.
+  // `Squeezer` makes no new chains, shares no cells and cannot handle pipelines.
   const isPlain =
     graph.blocks.every(({ interval }) => interval === undefined) &&
     graph.tasks.every(

@@ -20,10 +20,10 @@ export function demandGuards(behaviour: Behaviour): Map<string, Guard> {
     guard.forEach(({ source }, position) => useSource(source, guard.slice(0, position)));
   for (const { value } of behaviour.outputs) use(value, []);
   for (const { block, operations, loads, exits } of basicBlocksOf(behaviour).toReversed()) {
-    // // A result that a later basic block reads is needed whatever this block's conditions are.
+    // A result that a later basic block reads is needed whatever this block's conditions are.
     for (const { id } of operations) if (guards.has(id)) guards.set(id, []);
     for (const { next, when: cases = [[]] } of loads) for (const when of cases) use(next, when);
-    // // A state's exits are the paths of one decision tree, so each condition matters only after those before it.
+    // A state's exits are the paths of one decision tree, so each condition matters only after those before it.
     for (const { when } of exits)
       if (block.state) test(when);
       else for (const { source } of when) useSource(source, []);

@@ -18,7 +18,7 @@ export function excludeEachOther(a: Task, b: Task): boolean {
 /** A subset of one pool's tasks of which no two are mutually exclusive, so that each needs a cell of its own. */
 export function rivalsAmong(tasks: readonly Task[]): Task[] {
   const rivals: Task[] = [];
-  // // The branch with more tasks goes first, since it gives the tighter bound.
+  // The branch with more tasks goes first, since it gives the tighter bound.
   const arms = [...Map.groupBy(tasks, ({ guard }) => guard.join()).values()];
   for (const task of arms
     .sort((a, b) => a[0].guard.length - b[0].guard.length || b.length - a.length)
@@ -71,7 +71,7 @@ export function worthWatching(
     for (const name of lookup(guards, operation.id).map(bitName))
       savedPj.set(name, (savedPj.get(name) ?? 0) + energyPj / 2);
   }
-  // // There is no schedule yet, so assume a step for each operation.
+  // There is no schedule yet, so assume a step for each operation.
   const steps = guards.size;
   const costPj =
     steps * (COLUMNS_PER_CONDITION * steps * controller.cellEnergyPj + register.energyPjPerBit);

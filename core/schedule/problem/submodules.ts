@@ -1,4 +1,4 @@
-// // What function modules add to a task graph: whose registers hold each value, and which tasks make up each call.
+// What function modules add to a task graph: whose registers hold each value, and which tasks make up each call.
 import { basicBlocksOf } from '../../model/behaviour/basic-blocks.ts';
 import type { Behaviour } from '../../model/behaviour/behaviour.ts';
 import { stateRegistersOf } from '../../model/behaviour/state-registers.ts';
@@ -35,7 +35,7 @@ export const privateValuesOf = memoised((behaviour: Behaviour): ReadonlyMap<stri
         if (!isOfOneCall(makers.get(source) ?? operation, operation)) owners.delete(source);
     }
   for (const { value } of outputs) read(value, TOP);
-  // // A variable that belongs to the top level takes with it those that are copied into it.
+  // A variable that belongs to the top level takes with it those that are copied into it.
   for (let before = Infinity; owners.size < before;) {
     before = owners.size;
     for (const { stateRegister, next } of loads) read(next, owners.get(stateRegister.name));

@@ -220,7 +220,7 @@ class GraphBuilder {
       leastSteps: 1 + waitingSteps + turnsOf(behaviour)[0].lead,
       runs,
       entries,
-      // // The loop's test has to be known before the next iteration can start.
+      // The loop's test has to be known before the next iteration can start.
       interval: interval && Math.max(interval, 1 + waitingSteps),
       calls: isStateGraph(behaviour) ? [] : callsAmong(tasks),
     };
@@ -245,7 +245,7 @@ class GraphBuilder {
     const operands = operation.operands.map((operand, port) =>
       this.operandFor(operand, isModular(kind, port)),
     );
-    // // A pipeline overwrites its old values after one initiation interval, so optional guards may not use them.
+    // A pipeline overwrites its old values after one initiation interval, so optional guards may not use them.
     const isOpen = this.basicBlocks[block].interval === undefined;
     const { behaviour } = this.given;
     const { delay, lead } = turnsOf(behaviour)[operation.turn ?? 0];
@@ -264,7 +264,7 @@ class GraphBuilder {
       busy,
       reach: cycles + lead + (decidingSteps.get(tasks.length) ?? 0),
       delay,
-      // // A multi-cycle operand has to stay in one place, and in a pipeline only a register holds it that long.
+      // A multi-cycle operand has to stay in one place, and in a pipeline only a register holds it that long.
       release:
         delay +
         1 +
@@ -313,7 +313,7 @@ class GraphBuilder {
     const { driving } = leadsOf(this.given.behaviour);
     for (const { source } of guard)
       depend(lookup(numbers, source), ({ cycles }) => cycles + driving);
-    // // A memory access has taken effect once it releases its port.
+    // A memory access has taken effect once it releases its port.
     for (const id of after)
       depend(lookup(numbers, id), ({ cycles, busy }) => (memory === undefined ? cycles : busy));
   }
@@ -330,7 +330,7 @@ class GraphBuilder {
       const { home, block: own } = this.values[value];
       const producer = home === 'unit' && own === block ? value : NONE;
       const isOverwritten = this.olds.has(source) && own === NONE;
-      // // An earlier block that branched on the bit has already waited for it.
+      // An earlier block that branched on the bit has already waited for it.
       const isOld =
         (home === 'pin' && own === NONE) ||
         (home === 'unit' &&

@@ -51,7 +51,7 @@ export function checkTimingConstraints({ behaviour: { spacings = [] }, tasks }: 
   const step = tasks.map(() => 0);
   const reasons = new Map<number, { from: number; cause: string }>();
   let last: number | undefined;
-  // // Bellman-Ford. Dependences are in topological order, so each round follows one more bound.
+  // Bellman-Ford. Dependences are in topological order, so each round follows one more bound.
   for (let round = 0; round <= bounds.length + 1; round++) {
     last = undefined;
     for (const edge of [...dependences, ...bounds]) {

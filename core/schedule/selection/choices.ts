@@ -45,7 +45,7 @@ export interface Mixed {
 
 /** A task graph for each set of library modules that is worth trying, the fastest first. */
 export function uniformChoices({ behaviour, library, constraints }: Selecting): TaskGraph[] {
-  // // A state graph's limits on units are enforced later, by `bindStates`.
+  // A state graph's limits on units are enforced later, by `bindStates`.
   const isStates = isStateGraph(behaviour);
   const limits = isStates ? withoutLimits(constraints) : constraints;
   return (isStates ? [behaviour] : fusedFor(behaviour, library, constraints)).flatMap((variant) => {

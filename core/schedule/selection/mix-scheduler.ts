@@ -274,7 +274,7 @@ export class MixScheduler implements ListPolicy {
         this.step[one.from] + elastic.gap(one, offers[choice[one.from]].cycles[one.from], cycles),
       );
     const overrun = this.chaining.overrunNs(task, ready, this.delays, clockNs) / clockNs;
-    // // In the last step a chain is kept even if it misses the clock, since the overrun guides the search.
+    // In the last step a chain is kept even if it misses the clock, since the overrun guides the search.
     slot.step = ready + Number(overrun > 0 && ready < this.deadline - this.steps);
     const row = this.firstRow[offer];
     const isPlaced =

@@ -1,6 +1,6 @@
 import { type ModuleSpec, cyclesOf } from '../../model/library/library.ts';
 import { MEMORY_CLASS } from '../../model/library/memories.ts';
-import { greatest, range } from '../../model/util/collections.ts';
+import { range } from '../../model/util/collections.ts';
 import type { ElasticGraph } from '../problem/elastic-graph.ts';
 import { type UnitOption, cyclesAt, figuresFor } from '../problem/pools.ts';
 import { type Delays, overheadNs } from '../timing/delays.ts';

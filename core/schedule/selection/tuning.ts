@@ -1,4 +1,4 @@
-// // Module selection's tuning constants. No benchmark measures them alone; `npm run bench -- explore` includes them.
+// Module selection's tuning constants. No benchmark measures them alone; `npm run bench -- explore` includes them.
 
 // The choices that are tried
 

@@ -50,7 +50,7 @@ export function bindStates(graph: TaskGraph, constraints: Constraints): StateBin
   const { behaviour, blocks } = graph;
   const bound = bindWithin(graph, constraints, () => 0);
   if (bound) return bound;
-  // // Shared units would close a combinational loop through a RAM's port, which cannot be duplicated. So a unit now
+  // Shared units would close a combinational loop through a RAM's port, which cannot be duplicated. So a unit now
   // serves only operations at one depth of loads. A store feeds nothing, so its depth does not matter.
   const operations = blocks.flatMap(({ tasks }) => tasks.map(({ operation }) => operation));
   const depths = loadDepthsOf(operations, clockedRamsOf(behaviour));

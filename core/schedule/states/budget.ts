@@ -128,7 +128,7 @@ export class Occupancy {
       const { id, operands, after, memory, guard = [] } = operation;
       const { pool, cycles } = budget.taskOf(operation);
       const finishNs = budget.finishOf(operation, greatest(operands, arrivalOf));
-      // // An access with a side effect needs its guard at the start of the state.
+      // An access with a side effect needs its guard at the start of the state.
       const isTold =
         !budget.hasEffect(operation) ||
         (early.length === path.guard.length &&

@@ -42,7 +42,7 @@ export function routeLoads(
       if (tick >= limit) return undefined;
     }
     routing.loads[index] = { block, tick };
-    // // In a pipeline, other registers of the bus block keep the old value.
+    // In a pipeline, other registers of the bus block keep the old value.
     if (!isPipeline) home.until = tick;
     last = Math.max(last, tick);
   }

@@ -91,7 +91,7 @@ function reroute(routing: Routing, value: number, random: Random): boolean {
     routing.home(value, home.block).until =
       loads[routing.stateRegisterOf(value) ?? -1]?.tick ?? Infinity;
 
-  // // A detour is a copy in another bus block, after which the earlier copies are given up.
+  // A detour is a copy in another bus block, after which the earlier copies are given up.
   const last = greatest(needs, ({ tick }) => tick, problem.kept.has(value) ? routing.end : born);
   const ticks = [
     born,

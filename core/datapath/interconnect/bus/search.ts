@@ -185,7 +185,7 @@ export class BusSearch {
       return { ...choices, wishes: wishes.with(value, random.pick(row)) };
     }
     if (kind < 0.6 && !release) {
-      // // A task of the same step that is on the chosen unit swaps with this one.
+      // A task of the same step that is on the chosen unit swaps with this one.
       const [left, wish] = [row[routing.busBlock[task.index]], random.pick(byPool[task.pool])];
       const isRival = (other: number): boolean =>
         routing.step[other] === routing.step[task.index] && row[routing.busBlock[other]] === wish;

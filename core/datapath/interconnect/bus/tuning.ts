@@ -1,4 +1,4 @@
-// // Tuning constants for buses. `npm run bench -- buses` measures steps and registers, but not the floorplan.
+// Tuning constants for buses. `npm run bench -- buses` measures steps and registers, but not the floorplan.
 
 // Effort and temperatures
 
