@@ -1,5 +1,4 @@
-// The schedulers' tuning constants. `npm run bench -- optimum` measures steps, `schedulers` latency, `scale` run
-// time.
+// Scheduling constants. `npm run bench -- optimum` measures steps, `schedulers` latency, and `scale` run time.
 
 /** How much longer than the shortest possible clock a step may be, to make room for chains. */
 export const STRETCHES = [1, 1.12, 1.3, 1.5, 1.8, 2.3, 3.2, 5, Infinity];
