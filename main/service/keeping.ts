@@ -1,17 +1,15 @@
 // How a synthesis that follows a design keeps the designer's locks and hand placement.
-import { Cost } from '../../core/flow/annealer/cost.ts';
-import { ofDesign } from '../../core/flow/reuse/existing.ts';
-import { reuseOf } from '../../core/flow/reuse/fates.ts';
-import { metricsOf } from '../../core/flow/synthesis/metrics.ts';
+import { Cost, metricsOf } from '../../core/flow/annealer/cost.ts';
+import { ofDesign, reuseOf } from '../../core/flow/reuse/existing.ts';
 import type { ProgressCallback, SynthesisProblem } from '../../core/flow/synthesis/problem.ts';
-import { type Design, isBlockPlan } from '../../core/model/design/design.ts';
+import { isBlockPlan, type Design } from '../../core/model/design/design.ts';
 import {
   amountOf,
   hasHandWork,
   isOfLikeScale,
   lostHandWork,
 } from '../../core/model/design/hand-work.ts';
-import { type NextInputs, isOnlySourceNew, staleInputs } from '../../core/model/design/project.ts';
+import { isOnlySourceNew, staleInputs, type NextInputs } from '../../core/model/design/project.ts';
 import { nominalOf } from '../../core/model/library/library.ts';
 import type { Analysed } from '../../core/model/results/analysis.ts';
 import { allows } from '../../core/model/settings/combinations.ts';

@@ -1,14 +1,13 @@
-import { Cost } from '../../core/flow/annealer/cost.ts';
+import { Cost, metricsOf } from '../../core/flow/annealer/cost.ts';
 import { applyEdit, coolDown, rework, scheduled } from '../../core/flow/edit/apply.ts';
 import { held, released } from '../../core/flow/edit/holding.ts';
 import { compareInterconnects } from '../../core/flow/synthesis/compare-buses.ts';
-import { metricsOf } from '../../core/flow/synthesis/metrics.ts';
-import { type SynthesisProblem, synthesise } from '../../core/flow/synthesis/synthesise.ts';
+import { synthesise, type SynthesisProblem } from '../../core/flow/synthesis/synthesise.ts';
 import {
+  isBlockPlan,
   type AnyDesign,
   type BlockPlan,
   type Design,
-  isBlockPlan,
 } from '../../core/model/design/design.ts';
 import type { Edit, Rework } from '../../core/model/design/edit.ts';
 import { searchedFrom } from '../../core/model/design/hand-work.ts';
@@ -21,9 +20,9 @@ import type {
   Interconnect,
   Progress,
 } from '../../core/model/results/analysis.ts';
-import { type Inputs, type Method, objectiveOf } from '../../core/model/settings/settings.ts';
+import { objectiveOf, type Inputs, type Method } from '../../core/model/settings/settings.ts';
 import { leastBy } from '../../core/model/util/collections.ts';
-import { type Result, attempt, unwrap } from '../../core/model/util/errors.ts';
+import { attempt, unwrap, type Result } from '../../core/model/util/errors.ts';
 import { analyse } from '../../core/physical/analysis/analyse.ts';
 import { transientOf } from '../../core/physical/analysis/warming.ts';
 import { explainNoRoom, placedPlan, rankOfPlan } from '../../core/physical/placer/block-plans.ts';

@@ -32,7 +32,7 @@ export function anneal(
   let currentCost = cost.of(solution, solution.timer.softClockNs);
   let mostUm2 = solution.packedUm2 * (1 + cost.mostGrowth);
   let bestRank = cost.rank(solution);
-  // A running median of the uphill steps, so that one schedule suits every library and objective.
+  // A running median of the uphill moves, so that one cooling schedule suits every library and objective.
   let typicalRise = TYPICAL_RISE.first;
   let rebinding = false;
 

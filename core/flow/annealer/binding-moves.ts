@@ -1,7 +1,6 @@
 import type { Random } from '../../model/util/random.ts';
 import { SlicingTree } from '../../physical/floorplan/slicing-tree.ts';
-import { NONE, type Task } from '../../schedule/problem/tasks.ts';
-import { criticalTask } from './critical.ts';
+import { type Task, NONE } from '../../schedule/problem/tasks.ts';
 import type { Solution } from './solution.ts';
 import { MOST_EVICTIONS } from './tuning.ts';
 
@@ -10,7 +9,7 @@ export class BindingMoves {
   private readonly solution: Solution;
   private readonly random: Random;
   private readonly tasks: readonly Task[];
-  /** Tasks that are out of the table, with the steps that they had. */
+  /** Tasks that have been evicted from the reservation table, with the steps that they had. */
   private readonly lifted: { task: Task; step: number }[] = [];
 
   constructor(solution: Solution, random: Random) {
@@ -24,14 +23,14 @@ export class BindingMoves {
     const { random } = this;
     const { binding, hardware } = this.solution;
     if (this.tasks.length === 0) return false;
-    const task = random.chance(0.5) ? criticalTask(this.solution, random) : random.pick(this.tasks);
+    const task = random.chance(0.5) ? this.solution.criticalTask(random) : random.pick(this.tasks);
     const choice = random.next();
     if (choice < 0.15) {
       binding.swapped[task.index] ^= Number(task.commutative);
       return task.commutative;
     }
     if (choice < 0.5 && binding.horizons[task.block].interval !== null)
-      return this.changeRelay(task.block);
+      return this.changePipelineRegister(task.block);
     if (choice < 0.18) return this.changeLanding(task);
     if (choice < 0.5) return this.changeRegister(task);
     const unit = random.pick(hardware.allocation.byPool[task.pool]);
@@ -45,7 +44,7 @@ export class BindingMoves {
     return this.relocate(task, binding.step[task.index] + shift, unit, reschedule);
   }
 
-  /** Brings a redundant unit, with its multiplexers, to where it is about to be needed. */
+  /** Moves a spare unit, with its multiplexers, next to the unit that it is about to relieve. */
   private settleBeside(unit: number, neighbour: number): void {
     const { layout, hardware } = this.solution;
     if (!(layout instanceof SlicingTree)) return;
@@ -64,6 +63,7 @@ export class BindingMoves {
     return this.random.pick(sites.temporariesOf[allocation.graph.values[value].submodule]);
   }
 
+  /** Sets or clears a unit's landing register, which takes all its results and so needs no multiplexer. */
   private changeLanding({ index }: Task): boolean {
     const { landing, unit, register, firstLiveRange } = this.solution.binding;
     if (landing[unit[index]] !== NONE) {
@@ -102,7 +102,7 @@ export class BindingMoves {
     }
     const had = register[liveRange];
     if (wanted === had) return false;
-    // The two registers trade all that they hold from here on, or only what overlaps this stay.
+    // The two registers swap all that they hold from here on, or only what overlaps this live range.
     const first = birth[index] + liveRange - own;
     const last =
       choice > 0.85 ? Infinity : hops[index] && liveRange === own ? first + 1 : death[index];
@@ -121,8 +121,8 @@ export class BindingMoves {
     return true;
   }
 
-  /** A stay of a pipeline takes another's register, and that one takes its own if it can. */
-  private changeRelay(block: number): boolean {
+  /** In a pipeline, one live range takes the register of another, and the two often swap. */
+  private changePipelineRegister(block: number): boolean {
     const { random } = this;
     const { binding, hardware } = this.solution;
     const { first, count, held } = hardware.liveRanges;
@@ -140,7 +140,7 @@ export class BindingMoves {
     return wanted !== had;
   }
 
-  /** Puts a task in a cell, and finds new cells for whatever that displaces. */
+  /** Puts a task in a cell (a step on a unit) of the reservation table, and finds new cells for those it evicts. */
   private relocate(task: Task, step: number, unit: number, reschedule: boolean): boolean {
     const { binding } = this.solution;
     const { lifted } = this;
@@ -148,12 +148,11 @@ export class BindingMoves {
     binding.lift(task);
     if (!this.force(task, step, unit)) return false;
     for (let evictions = 0; lifted.length > 0;) {
-      const next = lifted[lifted.length - 1];
-      lifted.pop();
+      const next = lifted.pop() as (typeof lifted)[number];
       const { first, last } = reschedule
-        ? this.windowOf(next.task)
+        ? this.timeFrameOf(next.task)
         : { first: next.step, last: next.step };
-      if (this.seat(next.task, next.step, first, last)) continue;
+      if (this.takeFreeCell(next.task, next.step, first, last)) continue;
       if (!reschedule || ++evictions > MOST_EVICTIONS) return false;
       const nearest =
         first > next.step ? first : Math.min(last, next.step + this.random.below(3) - 1);
@@ -192,8 +191,8 @@ export class BindingMoves {
     binding.lift(this.tasks[index]);
   }
 
-  /** The steps that the neighbours which are in the table leave for a task. */
-  private windowOf(task: Task): { first: number; last: number } {
+  /** The task's time frame, given the steps of its scheduled predecessors and successors. */
+  private timeFrameOf(task: Task): { first: number; last: number } {
     const { step, horizons } = this.solution.binding;
     const leastGap = this.random.chance(0.6) ? 1 : 0;
     let first = task.release;
@@ -205,8 +204,8 @@ export class BindingMoves {
     return { first, last };
   }
 
-  /** Takes the free cell of the window that is nearest to `wish`, on the task's own unit if it can. */
-  private seat(task: Task, wish: number, first: number, last: number): boolean {
+  /** Takes the free cell of the time frame that is nearest to step `wish`, on the task's own unit if it can. */
+  private takeFreeCell(task: Task, wish: number, first: number, last: number): boolean {
     const { binding, hardware } = this.solution;
     const units = hardware.allocation.byPool[task.pool];
     const own = units.indexOf(binding.unit[task.index]);

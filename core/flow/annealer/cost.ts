@@ -1,14 +1,16 @@
 import type { Library } from '../../model/library/library.ts';
+import type { Analysed } from '../../model/results/analysis.ts';
 import { type Constraints, type Objective, objectiveOf } from '../../model/settings/settings.ts';
 import { CLOCK_MARGIN, MOST_GROWTH, PER_BROKEN_LIMIT, PER_EXCESS } from './tuning.ts';
 
 export interface Metrics {
-  /** Those that a run is expected to take. */
+  /** The expected cycles of one run. */
   readonly cycles: number;
   readonly clockNs: number;
   readonly areaUm2: number;
   readonly wireLength: number;
   readonly registers: number;
+  /** Penalties, which are added to the cost as they are. */
   readonly strain: number;
   /** Of the hottest point, where heat is weighed. */
   readonly riseK?: number;
@@ -27,11 +29,11 @@ export const WEIGHTS: Readonly<Record<Objective, Weights>> = {
   latency: { latency: 1, area: 0.05, wire: 0.025, registers: 0.06 },
   area: { latency: 0.05, area: 1, wire: 0.03, registers: 0 },
   'area × latency': { latency: 1, area: 1, wire: 0.03, registers: 0 },
-  // Time that is saved becomes a lower supply, while area and wire are what has to be charged.
+  // Slack is turned into a lower supply, while area and wire add switched capacitance.
   power: { latency: 1, area: 0.3, wire: 0.05, registers: 0 },
 };
 
-/** Once a design is in good shape, area and wire no longer have to guide the search, and can stand back. */
+/** For the last pass of annealing, when area and wire length are no longer needed to guide the search. */
 export function polishingWeights(objective: Objective): Weights {
   return objective === 'latency'
     ? { ...WEIGHTS.latency, area: 0.015, wire: 0.005 }
@@ -47,10 +49,10 @@ export class Cost {
   private readonly areaLimitUm2: number;
   private readonly periodNs: number;
   private readonly ii: number | undefined;
-  /** A pipeline's supply follows from its interval, however many steps a run takes. */
+  /** A pipeline's supply depends on its initiation interval, not on its latency. */
   private readonly pacingCycles: number | undefined;
 
-  /** A fixed clock does not depend on the pins, nor does any with ideal wires, so their limits need no margin. */
+  /** Clock limits get a margin for the pins' final places, unless the clock is fixed or the wires are ideal. */
   constructor(
     constraints: Constraints,
     library?: Pick<Library, 'fixedClockNs' | 'wire'>,
@@ -100,4 +102,13 @@ export class Cost {
   private longestClockNs(cycles: number): number {
     return Math.min(this.clockLimitNs, this.periodNs / (this.ii ?? cycles));
   }
+}
+
+/** A finished design's metrics, to rank it as a search would. */
+export function metricsOf({
+  design: { netlist },
+  analysis: { cycles, clockNs, areaUm2, wireLengthUm },
+}: Analysed): Metrics {
+  const registers = netlist.datapath.filter(({ kind }) => kind === 'register').length;
+  return { cycles, clockNs, areaUm2, wireLength: wireLengthUm + 1, registers, strain: 0 };
 }

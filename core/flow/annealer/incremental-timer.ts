@@ -6,14 +6,15 @@ import { WireModel } from '../../model/library/wires.ts';
 import { type Size, nearestEdgePoint } from '../../model/physical/placement.ts';
 import { Boxes } from '../../physical/floorplan/boxes.ts';
 import type { Layout } from '../../physical/floorplan/layout.ts';
-import { NONE, type Operand, type Task } from '../../schedule/problem/tasks.ts';
+import { type Operand, type Task, NONE } from '../../schedule/problem/tasks.ts';
 import { SIGNAL_BITS, SQUARINGS } from './tuning.ts';
 
 const NEVER = -Infinity;
 
-/** The search's timer: what `Timer` finds, without the paths and many times faster. */
+/** The annealer's timer. It finds the clock as `Timer` does, but records no paths and is many times faster. */
 export class IncrementalTimer {
   clockNs = 0;
+  /** A smooth maximum of the path delays, so that shortening a nearly critical path also lowers the cost. */
   softClockNs = 0;
   /** In bits times micrometres. */
   wireLength = 0;
@@ -26,18 +27,18 @@ export class IncrementalTimer {
   private readonly nets: Boxes;
   private readonly fanOut: Int32Array;
   private readonly wireNs: Float64Array;
-  /** By sink: through its multiplexer to its owner, and when that multiplexer's select arrives. */
+  /** By sink: the delay through its multiplexer to its unit or register, and the arrival time of the select. */
   private readonly inletNs: Float64Array;
   private readonly selectNs: Float64Array;
   private readonly finishNs: Float64Array;
-  /** By the first task of a shared cell: when its unit is ready, whichever of them runs. */
+  /** By the first of the mutually exclusive tasks that share a unit and step: the latest arrival of their operands. */
   private readonly sharedNs: Float64Array;
   private unsettled = false;
   /** By part of the controller: when its outputs are ready, but for those that wait for a unit. */
   private readonly decodedNs: Float64Array;
-  /** When the conditions from registers and pins have come. */
+  /** The arrival time of the controller's inputs from registers and pins. */
   private inputsNs = 0;
-  /** What the ends are scaled by before they are raised, so that the powers stay in range. */
+  /** Path delays are scaled by this before they are raised to a power for the soft clock, to avoid overflow. */
   private scale = 1;
   private powers = 0;
 
@@ -84,7 +85,7 @@ export class IncrementalTimer {
     }
     const { first, count } = liveRanges;
     for (let value = 0; value < count.length; value++) {
-      // A result's first stay has been timed with its task.
+      // A result's first live range has been timed with its task.
       for (
         let liveRange = first[value] + Number(value < tasks.length);
         liveRange < first[value] + count[value];
@@ -132,7 +133,7 @@ export class IncrementalTimer {
     }
   }
 
-  /** What a state's units have to tell the controller reaches its next state, and the registers that depend on it. */
+  /** Times the paths from a unit's result, through the controller, to the next state and to register controls. */
   private timeLateConditions(): void {
     const { sites, interconnect, allocation, driverOf, width } = this.hardware;
     const { conditionWire, wireSource, inputs } = interconnect;
@@ -149,13 +150,13 @@ export class IncrementalTimer {
           );
       if (lateNs === 0) continue;
       this.timeNextState(lateNs);
-      const toldNs = (site: number): number =>
+      const signalNs = (site: number): number =>
         this.partNs(driverOf[site], lateNs) + this.betweenNs(driverOf[site], site, width[site]);
       for (const load of loads) {
         if (!load.tests.some(isLate)) continue;
         const sink = sites.registerSink(sites.temporaries + load.stateRegister);
-        const chosenNs = inputs[sink] > 1 ? toldNs(sites.mux(sink)) + this.inletNs[sink] : 0;
-        this.end(Math.max(toldNs(sites.owner(sink)), chosenNs) + library.register.setupNs);
+        const chosenNs = inputs[sink] > 1 ? signalNs(sites.mux(sink)) + this.inletNs[sink] : 0;
+        this.end(Math.max(signalNs(sites.owner(sink)), chosenNs) + library.register.setupNs);
       }
     }
   }
@@ -234,7 +235,7 @@ export class IncrementalTimer {
         ? delayNs
         : this.partNs(site, this.inputsNs);
     }
-    // Their lines draw the blocks of a controller to what they drive.
+    // Control signals count as wire, which pulls each block of a divided controller towards what it drives.
     if (figures[sites.controller + 1] === undefined) return;
     for (const site of modules.subarray(0, moduleCount))
       this.wireLength += SIGNAL_BITS * this.bodies.spanUm(driverOf[site], site);
@@ -252,7 +253,7 @@ export class IncrementalTimer {
     return source < this.hardware.sites.firstPin ? this.figuresAt(source).delayNs : 0;
   }
 
-  /** A task that shares its cell can be delayed by one that comes later in the order, so those are timed until they settle. */
+  /** A task can be delayed by a later one that shares its unit and step, so timing repeats until nothing changes. */
   private timeTasks(): void {
     const { allocation, lifetimes } = this.hardware;
     if (lifetimes.gating.sharesCells) this.sharedNs.fill(0);
@@ -287,10 +288,10 @@ export class IncrementalTimer {
     const unit = binding.unit[index];
     const figures = this.figuresAt(unit);
     const { cycles, pipelined } = allocation.units[unit].spec;
-    const isTold =
+    const needsSelect =
       functions[unit] & (functions[unit] - 1) ||
       (operation.memory !== undefined && allocation.units[unit].spec.operations.length > 1);
-    let startNs = isTold ? this.controlNs(unit) : 0;
+    let startNs = needsSelect ? this.controlNs(unit) : 0;
     for (let port = 0; port < operands.length; port++) {
       const sink = sites.portSink(unit, binding.swapped[index] ? 1 - port : port);
       const dataNs = this.operandNs(

@@ -2,7 +2,6 @@ import { MOST_PORTS } from '../../datapath/binding/sites.ts';
 import type { Random } from '../../model/util/random.ts';
 import type { SlicingTree } from '../../physical/floorplan/slicing-tree.ts';
 import { NONE } from '../../schedule/problem/tasks.ts';
-import { criticalTask } from './critical.ts';
 import type { Solution } from './solution.ts';
 
 /** Random rearrangements of a slicing floorplan, half of them aimed at the longest paths. */
@@ -47,7 +46,7 @@ export class LayoutMoves {
   private criticalModule(): number {
     const { binding, hardware } = this.solution;
     const { interconnect, liveRanges, sites } = hardware;
-    const { index, operands } = criticalTask(this.solution, this.random);
+    const { index, operands } = this.solution.criticalTask(this.random);
     const part = this.random.below(operands.length + 3);
     const ends = this.random.chance(0.3) ? interconnect.wireSource : interconnect.wireTarget;
     let site = part === operands.length ? sites.controller : binding.unit[index];
@@ -61,9 +60,8 @@ export class LayoutMoves {
   /** A module that the site is connected to. */
   private neighbourOf(site: number): number {
     const { random } = this;
-    const { sites, interconnect, modules, moduleCount } = this.solution.hardware;
+    const { sites, interconnect, modules, moduleCount, driverOf } = this.solution.hardware;
     const { wires, wireSource, wireTarget } = interconnect;
-    const { driverOf } = this.solution.hardware;
     if (site > sites.controller) {
       const driven = modules.subarray(0, moduleCount).filter((one) => driverOf[one] === site);
       return driven.length > 0 ? driven[random.below(driven.length)] : sites.controller;

@@ -3,7 +3,7 @@ import { muxId } from '../../datapath/netlist/netlist.ts';
 import { moduleOfMember } from '../../model/design/submodules.ts';
 import { range } from '../../model/util/collections.ts';
 
-/** What some modules are called already, each list in the order of its sites. */
+/** The ids that modules have already, each list in the order of their sites (their numbers in the annealer). */
 export type KnownIds = Readonly<
   Record<'units' | 'temporaries' | 'stateRegisters' | 'control', readonly (string | undefined)[]>
 >;

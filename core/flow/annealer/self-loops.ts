@@ -4,7 +4,7 @@ import type { Constraints } from '../../model/settings/settings.ts';
 import type { Solution } from './solution.ts';
 import { PER_LOOP } from './tuning.ts';
 
-/** Makes a search weigh the solution's self-loops, if the constraints speak of them. */
+/** Adds self-loops to the solution's cost, if the constraints limit them. */
 export function chargeSelfLoops(solution: Solution, { selfLoops }: Constraints): void {
   if (selfLoops === undefined) return;
   const count = selfLoopCounter(solution.hardware);
@@ -15,7 +15,7 @@ export function chargeSelfLoops(solution: Solution, { selfLoops }: Constraints):
   );
 }
 
-/** What `selfLoopsOf` finds, on the hardware as it stands. */
+/** Counts the registers that `selfLoopsOf` would find, but on the annealer's arrays. */
 export function selfLoopCounter({ sites, interconnect, allocation }: Hardware): () => number {
   const words = (sites.registers + 31) >> 5;
   const ends = sites.register(sites.registers);

@@ -2,11 +2,14 @@ import type { Binding } from '../../datapath/binding/binding.ts';
 import type { Hardware } from '../../datapath/binding/hardware.ts';
 import type { Figures } from '../../model/library/figures.ts';
 import { type Size, areaOf } from '../../model/physical/placement.ts';
+import type { Random } from '../../model/util/random.ts';
 import type { Layout } from '../../physical/floorplan/layout.ts';
 import { cyclesTaken, shortfallOf } from '../../schedule/problem/assignment.ts';
+import type { Task } from '../../schedule/problem/tasks.ts';
 import type { Metrics } from './cost.ts';
 import { IncrementalTimer } from './incremental-timer.ts';
 import type { SolutionHeat } from './solution-heat.ts';
+import { TOURNAMENT } from './tuning.ts';
 
 export interface Snapshot {
   readonly binding: Int32Array;
@@ -28,7 +31,7 @@ export class Solution implements Metrics {
   private readonly shortfall: number;
   private readonly charges = new Map<string, () => number>();
   private surcharge = 0;
-  /** By site: the figures that the layout was last told. */
+  /** By site: the figures that the layout has for it. */
   private readonly laidOut: (Figures | undefined)[];
 
   constructor(hardware: Hardware, layout: Layout, aspect: number | undefined) {
@@ -74,18 +77,18 @@ export class Solution implements Metrics {
     return this.layout.strain + this.shortfall + this.surcharge;
   }
 
-  /** Whether more than the usual metrics count, so that a register more may pay. */
+  /** Whether the cost has extra terms, so that an extra register may be worth its area. */
   get isCharged(): boolean {
     return this.charges.size > 0;
   }
 
-  /** Adds a further cost of the binding to the strain. An infinite one forbids that binding. */
+  /** Adds a penalty on the binding to the cost. An infinite one forbids that binding. */
   charge(name: string, measure: () => number): void {
     this.charges.set(name, measure);
     this.rebuild();
   }
 
-  /** Follows a change of the binding. Returns false if that cannot be built, or not within `mostUm2`. */
+  /** Updates the metrics after a change of binding. False if that is illegal, or needs more than `mostUm2`. */
   rebuild(mostUm2 = Infinity): boolean {
     if (!this.hardware.update()) return false;
     this.surcharge = 0;
@@ -100,7 +103,7 @@ export class Solution implements Metrics {
     return this.replace(mostUm2);
   }
 
-  /** Follows a change of the layout alone. Gives up, returning false, if the modules need more than `mostUm2`. */
+  /** Updates the metrics after a change of layout alone. False if the modules need more than `mostUm2`. */
   replace(mostUm2 = Infinity): boolean {
     this.packedUm2 = areaOf(this.layout.measure(this.aspect));
     if (this.packedUm2 > mostUm2) return false;
@@ -108,6 +111,18 @@ export class Solution implements Metrics {
     this.timer.update(this.die);
     this.heat?.update(this.layout.bodies, this.die, this.clockNs);
     return true;
+  }
+
+  /** Of a few tasks drawn at random, the one whose path is longest. */
+  criticalTask(random: Random): Task {
+    const { tasks } = this.hardware.allocation.graph;
+    const { needNs } = this.timer;
+    let chosen = random.pick(tasks);
+    for (let round = 1; round < TOURNAMENT; round++) {
+      const rival = random.pick(tasks);
+      if (needNs[rival.index] > needNs[chosen.index]) chosen = rival;
+    }
+    return chosen;
   }
 
   snapshot(): Snapshot {
@@ -119,7 +134,7 @@ export class Solution implements Metrics {
     snapshot.layout.set(this.layout.genes);
   }
 
-  /** Restores the choices. The figures follow at the next `rebuild`. */
+  /** Restores the binding and the layout. The metrics are stale until the next `rebuild`. */
   restore(snapshot: Snapshot): void {
     this.binding.genes.set(snapshot.binding);
     this.layout.genes.set(snapshot.layout);

@@ -9,14 +9,14 @@ import {
   centreOf,
   nearestEdgePoint,
 } from '../../model/physical/placement.ts';
-import { greatest, lookup, range } from '../../model/util/collections.ts';
+import { greatest, range, remembered } from '../../model/util/collections.ts';
 import { FixedLayout } from '../../physical/floorplan/fixed-layout.ts';
 import { sized, speck } from '../../physical/floorplan/resize.ts';
 import { extentOf, movedInto, nearestHole, roomOf } from '../../physical/floorplan/rooms.ts';
 import { Solution } from './solution.ts';
 
-/** Modules that stand where they are, as the ground for solutions. */
-export class StandingModules {
+/** An existing placement, on which solutions are timed without moving any module. */
+export class PlacedModules {
   private readonly placement: Placement;
   private readonly terminals: Map<string, Rect>;
   private readonly figures: ReadonlyMap<string, Figures>;
@@ -52,13 +52,11 @@ export class StandingModules {
   }
 
   private holeNear(centre: Point, figures: Figures): Rect {
-    const key = JSON.stringify([centre, figures.areaUm2]);
-    if (!this.holes.has(key)) {
+    return remembered(this.holes, JSON.stringify([centre, figures.areaUm2]), () => {
       const { modules, die } = this.placement;
       const wish = sized(speck(''), centre, figures);
       const hole = nearestHole(roomOf(wish), modules.map(roomOf), extentOf(die), () => 0);
-      this.holes.set(key, hole ? movedInto(wish, hole) : wish);
-    }
-    return lookup(this.holes, key);
+      return hole ? movedInto(wish, hole) : wish;
+    });
   }
 }

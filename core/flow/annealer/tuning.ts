@@ -1,5 +1,4 @@
-// The tuning constants of the annealer of whole designs. What they were first tuned on is not recorded.
-// `npm run bench -- schedulers` and `thesis` measure their effect, and `system` that on self-loops. Costs are
+// The annealer's tuning constants, measured by `npm run bench -- schedulers`, `thesis` and `system`. Costs are
 // logarithmic, so 0.01 is one per cent. The weights that define each objective are in cost.ts.
 
 // The cooling schedule
@@ -28,7 +27,7 @@ export const TOURNAMENT = 3;
 
 /** Where area is the objective, a move that adds more than this share of it is rejected without being timed. */
 export const MOST_GROWTH = 0.03;
-/** One per cent beyond a limit on the clock or the area costs this many. */
+/** One per cent beyond a limit on the clock or the area costs this many per cent. */
 export const PER_EXCESS = 10;
 /** What breaking any limit adds when designs are compared. */
 export const PER_BROKEN_LIMIT = 0.5;

@@ -1,16 +1,16 @@
 import { type AnyDesign, type Design, isBlockPlan } from '../../model/design/design.ts';
 import type { Edit, Edited, LegalCell, Rework } from '../../model/design/edit.ts';
 import { rowAfter } from '../../model/design/row-order.ts';
-import type { Analysed, AnyAnalysed, Progress, Remedy } from '../../model/results/analysis.ts';
+import type { Analysed, AnyAnalysed, Remedy } from '../../model/results/analysis.ts';
 import { checkAction } from '../../model/settings/combinations.ts';
 import { type Method, objectiveOf } from '../../model/settings/settings.ts';
 import { leastBy } from '../../model/util/collections.ts';
-import { InputError, unlessInfeasible } from '../../model/util/errors.ts';
+import { InputError } from '../../model/util/errors.ts';
 import { analyse } from '../../physical/analysis/analyse.ts';
 import { checkActivity } from '../../physical/power/power.ts';
 import { assertNone, verify, verifyFloorplans, verifyTiming } from '../../verify/verify.ts';
-import { Cost, polishingWeights } from '../annealer/cost.ts';
-import { metricsOf } from '../synthesis/metrics.ts';
+import { Cost, polishingWeights, metricsOf } from '../annealer/cost.ts';
+import type { ProgressCallback } from '../synthesis/problem.ts';
 import { Rerouting, reworkedOnBuses } from './bus-edits.ts';
 import { Cooling, TREATMENTS } from './cool.ts';
 import { editFloorplan } from './floorplan-edits.ts';
@@ -18,8 +18,6 @@ import { Rebinding } from './rebind.ts';
 import { Reclocking } from './reclock.ts';
 import { replaced } from './replace.ts';
 import { rescheduled } from './reschedule.ts';
-
-type Report = (progress: Progress) => void;
 
 /** Present after an edit of the floorplan. */
 type Shift = Partial<Pick<Edited, 'corner'>>;
@@ -104,19 +102,18 @@ export function rework(
   design: Design,
   kind: Exclude<Rework, 'replaceRest'>,
   method: Method,
-  report: Report = () => undefined,
+  report: ProgressCallback = () => undefined,
 ): Analysed | null {
   if (kind === 'reschedule') checkAction(kind, design);
-  const onEmptyDie = (): Design[] =>
-    kind === 'replace'
-      ? replaced(design, method, report)
-      : rescheduled(design, method, report).flatMap((finish) => unlessInfeasible(finish) ?? []);
-  const proposals = design.bus ? [reworkedOnBuses(design, design.bus, kind, method)] : onEmptyDie();
+  const search = kind === 'replace' ? replaced : rescheduled;
+  const proposals = design.bus
+    ? [reworkedOnBuses(design, design.bus, kind, method)]
+    : search(design, method, report);
   const [present, ...others] = [design, ...proposals].map((candidate) => ({
     design: candidate,
     analysis: analyse(candidate),
   }));
-  // A search sees a proposal before it is legal, and without its heat, so the choice is made on the real thing.
+  // The search's cost ignores legalisation and heat, so proposals are compared on their full analysis.
   const { constraints, library } = design;
   const cost = new Cost(
     constraints,
@@ -138,7 +135,7 @@ export function rework(
 export function coolDown(
   design: Design,
   method: Method,
-  report: Report = () => undefined,
+  report: ProgressCallback = () => undefined,
 ): Remedy[] {
   checkAction('cool', design);
   return new Cooling(design, method, false).remedies(TREATMENTS, report);

@@ -1,50 +1,41 @@
 import { busProblem } from '../../datapath/interconnect/bus/routing.ts';
-import { ANYWHERE, type Choices } from '../../datapath/interconnect/bus/scheduler.ts';
+import { type Choices, ANYWHERE } from '../../datapath/interconnect/bus/scheduler.ts';
 import { BusSearch } from '../../datapath/interconnect/bus/search.ts';
 import { type BusPlan, describeDeferral } from '../../model/design/bus.ts';
-import { type Design, placedBlocks } from '../../model/design/design.ts';
+import type { Design } from '../../model/design/design.ts';
 import type { LegalCell, Rework } from '../../model/design/edit.ts';
 import { hasHandWork, lostHandWork, withoutHandMark } from '../../model/design/hand-work.ts';
-import type { PlacedModule } from '../../model/physical/placement.ts';
+import { type PlacedModule, centreOf } from '../../model/physical/placement.ts';
 import type { Method } from '../../model/settings/settings.ts';
-import { greatest, indexBy, lookup, range } from '../../model/util/collections.ts';
-import { type Fix, InfeasibleError, InputError } from '../../model/util/errors.ts';
+import { greatest, indexBy, lookup, range, sameData } from '../../model/util/collections.ts';
+import { InfeasibleError, InputError, unlessInfeasible } from '../../model/util/errors.ts';
 import { Random } from '../../model/util/random.ts';
 import { separator } from '../../schedule/problem/gating.ts';
-import { NONE, type Task } from '../../schedule/problem/tasks.ts';
+import { type Task, NONE } from '../../schedule/problem/tasks.ts';
 import { slotOf } from '../../schedule/reservation-table.ts';
 import { Chaining } from '../../schedule/timing/chaining.ts';
 import { OperatorDelays, shortestClockNs } from '../../schedule/timing/delays.ts';
 import { aroundHandWork } from '../reuse/around.ts';
+import { handWorkIn } from '../reuse/fixed.ts';
 import { assembleOnBuses, placedInRow } from '../synthesis/on-buses.ts';
 import { Reopened } from './reopened.ts';
+import { UNLOCK_DIE, unlockFixes } from './unlock-fixes.ts';
 
 /** An edit is answered while the designer waits. */
 const QUICK: Pick<Method, 'effort' | 'seed'> = { effort: 0.15, seed: 1 };
 
-/** Changes to a design on buses that take new routes. Each lays the row out afresh, around the hand work. */
+/** Edits of a design on buses that need new routes. Each places the row afresh, around the hand work. */
 export class Rerouting {
   private readonly design: Design;
   private readonly bus: BusPlan;
   private readonly reopened: Reopened;
   private readonly tasks: readonly Task[];
-  /** By task, within its basic block. */
-  private readonly steps: number[];
-  private readonly units: number[];
 
   constructor(design: Design, bus: BusPlan) {
-    const slots = indexBy(design.schedule.operations, ({ id }) => id);
-    const placed = placedBlocks(design.schedule);
     this.design = design;
     this.bus = bus;
     this.reopened = new Reopened(design);
     this.tasks = this.reopened.allocation.graph.tasks;
-    this.steps = this.tasks.map(
-      ({ operation, block }) => lookup(slots, operation.id).step - placed[block].first + 1,
-    );
-    this.units = this.tasks.map(({ operation }) =>
-      this.reopened.unitIds.indexOf(lookup(slots, operation.id).unit),
-    );
   }
 
   /** Schedules and routes for the blocks in this order. */
@@ -52,7 +43,7 @@ export class Rerouting {
     if (blocks.toSorted().join() !== this.bus.blocks.toSorted().join())
       throw new InputError(`list each block once: ${this.bus.blocks.join(', ')}`);
     const routed = this.search(method, this.chainingNs()).run(
-      this.choices(blocks, this.steps, this.units),
+      this.choices(blocks, this.reopened.steps, this.reopened.units),
     );
     const design = assembleOnBuses(this.design, routed, this.reopened.unitIds);
     if (this.keepsIntervals(design))
@@ -62,15 +53,12 @@ export class Rerouting {
     );
   }
 
-  /** Cells that keep the dependences and whose unit is free. Whether the buses allow it shows on the drop. */
+  /** The free steps and units that keep the dependences. Routes are sought only when the operation is dropped. */
   legalCells(operation: string, clockNs: number): LegalCell[] {
     const task = this.reopened.taskNamed(operation);
-    const { allocation, unitIds } = this.reopened;
-    const { first, last } = this.reopened.editableSteps(task);
-    const cells = range(last - first + 1).flatMap((offset) =>
-      allocation.byPool[task.pool].map((unit) => ({ step: first + offset, unit })),
-    );
-    return cells
+    const { unitIds } = this.reopened;
+    return this.reopened
+      .cellsFor(task)
       .filter(({ step, unit }) => !this.obstacle(task, step, unit))
       .map(({ step, unit }) => ({ step, unit: unitIds[unit], clockNs }));
   }
@@ -86,9 +74,12 @@ export class Rerouting {
     };
     const obstacle = this.obstacle(task, step, unit);
     if (obstacle) refuse(obstacle);
-    const release = this.steps.with(task.index, step - this.reopened.editableSteps(task).first + 1);
+    const release = this.reopened.steps.with(
+      task.index,
+      step - this.reopened.editableSteps(task).first + 1,
+    );
     const routed = this.search(QUICK, Infinity).run({
-      ...this.choices(this.bus.blocks, release, this.units.with(task.index, unit)),
+      ...this.choices(this.bus.blocks, release, this.reopened.units.with(task.index, unit)),
       release,
     });
     const design = assembleOnBuses(this.design, routed, unitIds);
@@ -121,24 +112,20 @@ export class Rerouting {
   }
 
   private obstacle(task: Task, wanted: number, unit: number): string | undefined {
-    const { tasks } = this;
     const { first, last } = this.reopened.editableSteps(task);
     const { interval } = this.design.schedule.blocks[task.block];
     if (wanted < first || wanted + task.reach - 1 > last)
       return `it must start within steps ${first} to ${last - task.reach + 1}`;
     const step = wanted - first + 1;
-    const steps = this.steps.with(task.index, step);
-    const broken = [...task.incoming, ...task.outgoing].find(
-      ({ from, to, gap }) => steps[from] + gap > steps[to],
-    );
-    if (broken)
-      return `${tasks[broken.to].operation.id} needs ${tasks[broken.from].operation.id} first`;
+    const steps = this.reopened.steps.with(task.index, step);
+    const broken = this.reopened.brokenDependence(task, steps);
+    if (broken) return broken;
     const slotsOf = (start: number): Set<number> =>
       new Set(range(task.busy).map((cycle) => slotOf(start + cycle, interval)));
     const rival = this.reopened.allocation.graph.blocks[task.block].tasks.find(
       (other) =>
         other !== task &&
-        this.units[other.index] === unit &&
+        this.reopened.units[other.index] === unit &&
         !slotsOf(step).isDisjointFrom(slotsOf(steps[other.index])) &&
         (steps[other.index] !== step ||
           separator(this.reopened.allocation.graph, task, other, steps, step, true) === NONE),
@@ -159,14 +146,14 @@ export class Rerouting {
     };
   }
 
-  /** As long as the design's longest chain, in operator delays. */
+  /** The time allowed for chaining: that of the design's longest chain, without wires. */
   private chainingNs(): number {
     const { graph } = this.reopened.allocation;
     const delays = new OperatorDelays(graph);
     const chaining = new Chaining(this.tasks.length);
     return greatest(
       this.tasks,
-      (task) => chaining.place(task, this.steps[task.index], delays) / task.cycles,
+      (task) => chaining.place(task, this.reopened.steps[task.index], delays) / task.cycles,
       shortestClockNs(graph, delays),
     );
   }
@@ -220,13 +207,13 @@ function keepingLocks(fresh: Design, earlier: Design): Design {
   if (dieLocked)
     throw new InfeasibleError(
       'the die is locked, and too small for the new row; enlarge or unlock it',
-      [{ label: 'Unlock the die', edit: { kind: 'lockDie', locked: false } }],
+      [UNLOCK_DIE],
     );
   if (locked.length === 0) return design;
   const remains = design.placement.modules.some(({ id }) => id === locked[0]);
   throw new InfeasibleError(
     `${locked[0]} is locked, and ${remains ? 'has no room to grow for the new routes' : 'the new routes do without it'}; unlock it first`,
-    [unlockFix(locked[0])],
+    unlockFixes([locked[0]]),
   );
 }
 
@@ -242,12 +229,27 @@ function inOrder(design: Design, blocks: readonly string[]): Design {
     const [locked, other] = right.locked ? [right, left] : [left, right];
     throw new InfeasibleError(
       `${locked.id} is locked, so ${other.id} cannot stand to its ${right.locked ? 'left' : 'right'}; unlock it first`,
-      [unlockFix(locked.id)],
+      unlockFixes([locked.id]),
     );
   }
   return design;
 }
 
-function unlockFix(id: string): Fix {
-  return { label: `Unlock ${id}`, edit: { kind: 'lock', ids: [id], locked: false } };
+/** A new design on buses, placed around earlier hand work: with its own order of blocks, and with the designer's. */
+export function rowsAroundHandWork(fresh: Design, earlier: Design, method: Method): Design[] {
+  const { bus, netlist, placement } = fresh;
+  if (!bus) return [];
+  const fixed = handWorkIn(earlier, netlist).placement.modules.filter(({ id }) =>
+    bus.blocks.includes(id),
+  );
+  const placed = indexBy([...placement.modules, ...fixed], ({ id }) => id);
+  const xOf = (id: string): number => centreOf(lookup(placed, id)).xUm;
+  const row = bus.blocks.toSorted((a, b) => xOf(a) - xOf(b));
+  const rerouted = sameData(row, bus.blocks)
+    ? undefined
+    : unlessInfeasible(() => new Rerouting(fresh, bus).inRow(row, method));
+  return [fresh, ...(rerouted ? [rerouted] : [])].map((design) => ({
+    ...design,
+    ...aroundHandWork(design, earlier, method),
+  }));
 }

@@ -1,8 +1,6 @@
-// The tuning constants of cooling. What they were first tuned on is not recorded. `npm run bench -- cooling`
-// measures their effect on the thesis's FIR filter. Those of the heat estimate are with it, in
-// thermal/estimate.ts.
+// The tuning constants of cooling, measured by `npm run bench -- cooling`.
 
-/** Exponents in the annealer's cost. Area weighs enough that the die grows only where that takes off as much of the rise. */
+/** Exponents in the annealer's cost. The die may grow by 1% only if that takes 1% off the temperature rise. */
 export const WEIGHTS = { heat: 1, latency: 1.1, area: 1, wire: 0.02, registers: 0 };
 /** The moves of each remedy, as a share of those of a synthesis. */
 export const SHARE_OF_MOVES = 0.6;

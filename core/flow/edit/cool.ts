@@ -1,13 +1,14 @@
 import type { Hardware } from '../../datapath/binding/hardware.ts';
 import type { Design } from '../../model/design/design.ts';
 import { handWorkOf, lostHandWork } from '../../model/design/hand-work.ts';
+import type { Unit } from '../../model/design/netlist.ts';
 import { specOf } from '../../model/library/figures.ts';
 import { areaOf } from '../../model/physical/placement.ts';
 import {
   type Analysis,
-  type Progress,
-  REMEDIES,
   type Remedy,
+  type Analysed,
+  REMEDIES,
   riseOf,
 } from '../../model/results/analysis.ts';
 import type { Constraints, Method } from '../../model/settings/settings.ts';
@@ -19,6 +20,7 @@ import {
   minOf,
   range,
   sum,
+  pushAll,
 } from '../../model/util/collections.ts';
 import { unlessInfeasible } from '../../model/util/errors.ts';
 import { formatShare } from '../../model/util/quantities.ts';
@@ -26,9 +28,10 @@ import { Random } from '../../model/util/random.ts';
 import { analyse } from '../../physical/analysis/analyse.ts';
 import { assertNone, verify, verifyTiming } from '../../verify/verify.ts';
 import { anneal } from '../annealer/anneal.ts';
-import { Cost } from '../annealer/cost.ts';
+import { Cost, metricsOf } from '../annealer/cost.ts';
 import { SolutionHeat } from '../annealer/solution-heat.ts';
 import type { Solution } from '../annealer/solution.ts';
+import type { ProgressCallback } from '../synthesis/problem.ts';
 import { moveBudget } from '../synthesis/search.ts';
 import { spreadRow } from './bus-edits.ts';
 import { HOT_SHARE, LEAST_GAIN, SHARE_OF_MOVES, TEMPERATURE, WEIGHTS } from './cool-tuning.ts';
@@ -52,14 +55,14 @@ export const TREATMENTS: readonly Treatment[] = [
   { kind: 'duplicate', room: 0.3, moreUnits: 1 },
 ];
 
-/** Cooler versions of a design, by the thesis's remedies, each analysed with the grid solver. */
+/** Cooler versions of a design, by the remedies of Weng's thesis, each analysed with the grid solver. */
 export class Cooling {
   private readonly design: Design;
   private readonly analysis: Analysis;
   private readonly method: Method;
   private readonly keepsUnitLimits: boolean;
 
-  /** Unless it `keepsUnitLimits`, redundant units raise the limits that they exceed. */
+  /** Without `keepsUnitLimits`, added units may exceed the limits on units, which are then raised. */
   constructor(design: Design, method: Method, keepsUnitLimits: boolean) {
     this.design = design;
     this.analysis = analyse(design);
@@ -68,7 +71,7 @@ export class Cooling {
   }
 
   /** Those of the treatments that work, mildest first. */
-  remedies(treatments: readonly Treatment[], report: (progress: Progress) => void): Remedy[] {
+  remedies(treatments: readonly Treatment[], report: ProgressCallback): Remedy[] {
     if (riseOf(this.analysis) <= 0) return [];
     return treatments.flatMap((treatment, index) => {
       report({ stage: 'Cooling', done: index / treatments.length });
@@ -131,7 +134,9 @@ export class Cooling {
       clockNs: Math.min(analysis.clockNs, design.constraints.clockNs ?? Infinity),
     });
     const duplicated = floorplan.design();
-    return unitCount(duplicated) > unitCount(design) ? withLimitsRaised(duplicated) : undefined;
+    return unitsIn(duplicated).length > unitsIn(design).length
+      ? withLimitsRaised(duplicated)
+      : undefined;
   }
 
   private anneal(
@@ -165,9 +170,7 @@ export class Cooling {
     const { design, analysis } = this;
     const placed = indexBy(design.placement.modules, ({ id }) => id);
     const units = indexBy(
-      design.netlist.datapath
-        .filter((module) => module.kind === 'unit')
-        .filter(({ memory }) => !memory),
+      unitsIn(design).filter(({ memory }) => !memory),
       ({ id }) => id,
     );
     const classes = [
@@ -203,18 +206,15 @@ export class Cooling {
 
 function nameOf(treatment: Treatment, before: Design, after: Design): string {
   if (treatment.kind === 'balance') return REMEDIES.balance;
-  const [had, has] = [before, after].map(({ netlist, library }) =>
-    Map.groupBy(
-      netlist.datapath.filter((module) => module.kind === 'unit'),
-      (unit) => specOf(library, unit).class,
-    ),
+  const [had, has] = [before, after].map((design) =>
+    Map.groupBy(unitsIn(design), (unit) => specOf(design.library, unit).class),
   );
-  const doses = [...has].flatMap(([name, units]) => {
+  const changes = [...has].flatMap(([name, units]) => {
     const more = units.length - (had.get(name)?.length ?? 0);
     return more > 0 ? [`+${more} ${name}`] : [];
   });
-  if (treatment.room > 0) doses.push(`${formatShare(treatment.room)} more room`);
-  return `${REMEDIES[treatment.kind]}: ${doses.join(', ') || 'rearrange only'}`;
+  if (treatment.room > 0) changes.push(`${formatShare(treatment.room)} more room`);
+  return `${REMEDIES[treatment.kind]}: ${changes.join(', ') || 'rearrange only'}`;
 }
 
 /** Hands operations from busy units to idle ones, until the loads differ by at most one. */
@@ -254,16 +254,14 @@ function padding(
   return (site) => margins[site] ?? 0;
 }
 
-function unitCount({ netlist }: Design): number {
-  return netlist.datapath.filter(({ kind }) => kind === 'unit').length;
+function unitsIn({ netlist }: Design): Unit[] {
+  return netlist.datapath.filter((module) => module.kind === 'unit');
 }
 
 function withLimitsRaised(design: Design): Design {
-  const { constraints, netlist, library } = design;
+  const { constraints, library } = design;
   if (!constraints.units) return design;
-  const specs = netlist.datapath.flatMap((module) =>
-    module.kind === 'unit' ? [specOf(library, module)] : [],
-  );
+  const specs = unitsIn(design).map((unit) => specOf(library, unit));
   const units = Object.entries(constraints.units).map(([name, limit]) => [
     name,
     Math.max(limit, specs.filter((spec) => spec.name === name || spec.class === name).length),
@@ -272,4 +270,38 @@ function withLimitsRaised(design: Design): Design {
     ...design,
     constraints: { ...constraints, units: Object.fromEntries(units) as Record<string, number> },
   };
+}
+
+/** Tried in turn while the limit is not met: the usual remedies, then dies of up to five times the area. */
+const ESCALATION: readonly (readonly Treatment[])[] = [
+  TREATMENTS,
+  ...[1.2, 2.2, 4].map((room): Treatment[] => [
+    { kind: 'spread', room },
+    { kind: 'duplicate', room, moreUnits: 1 },
+  ]),
+];
+
+/** The best version of the design that keeps every limit, the temperature's included; or else the coolest that keeps the others. */
+export function withinTemperature(
+  start: Analysed,
+  method: Method,
+  report: ProgressCallback,
+): Analysed {
+  const { constraints, library } = start.design;
+  const { maxTempC = Infinity, clockNs = Infinity, maxAreaUm2 = Infinity } = constraints;
+  if (start.analysis.peakC <= maxTempC) return start;
+  const cooling = new Cooling(start.design, method, true);
+  const cost = new Cost(constraints, library);
+  const tried = [start];
+  for (const treatments of ESCALATION) {
+    pushAll(
+      tried,
+      cooling
+        .remedies(treatments, report)
+        .filter(({ analysis }) => analysis.clockNs <= clockNs && analysis.areaUm2 <= maxAreaUm2),
+    );
+    const cool = tried.filter(({ analysis }) => analysis.peakC <= maxTempC);
+    if (cool.length > 0) return leastBy(cool, (candidate) => cost.rank(metricsOf(candidate)));
+  }
+  return leastBy(tried, ({ analysis }) => analysis.peakC);
 }

@@ -4,11 +4,11 @@ import { submodulesOf } from '../../model/design/submodules.ts';
 import { netlistFigures } from '../../model/library/figures.ts';
 import {
   type BeforeDrop,
-  ORIGIN,
   type PlacedModule,
   type Placement,
   type Point,
   type Rect,
+  ORIGIN,
   atOrigin,
   enclosing,
   fixturesOf,
@@ -24,6 +24,7 @@ import { onDie } from '../../physical/floorplan/die.ts';
 import { overlaps, roomOf } from '../../physical/floorplan/rooms.ts';
 import { blockShapes, bodyShapes } from '../../physical/floorplan/shape-curve.ts';
 import { verifyFloorplans } from '../../verify/verify.ts';
+import { UNLOCK_DIE } from './unlock-fixes.ts';
 
 /** The shapes and groups of a design's modules. A drag asks for them at every move of the pointer. */
 export const freedomIn = memoised((design: AnyDesign): Pick<DropRules, 'shapesOf' | 'groups'> => {
@@ -65,13 +66,13 @@ export function dropped(design: AnyDesign, held: readonly PlacedModule[], edit: 
   const present = { modules: placement.modules, die: atOrigin(placement.die) };
   const earlier = sameData(ids, placement.beforeDrop?.ids) ? beforeLastDrop(design) : undefined;
   const target = movedBy(enclosing(held), by);
-  const wayBack = earlier && !exact ? wayBackTo(earlier, held, target) : undefined;
+  const returning = earlier && !exact ? returnMove(earlier, held, target) : undefined;
 
-  // On the way back the drag goes on from the floorplan before, so all that made way returns.
-  const from = wayBack && earlier ? earlier : present;
+  // A drag back towards the earlier place starts from the earlier floorplan, so displaced modules return too.
+  const from = returning && earlier ? earlier : present;
   const inward = { xUm: -from.die.xUm, yUm: -from.die.yUm };
   const start = onDie({ ...placement, modules: from.modules }, from.die);
-  const wishes = among(start.modules, ids).map((module) => movedBy(module, wayBack ?? by));
+  const wishes = among(start.modules, ids).map((module) => movedBy(module, returning ?? by));
   const found = settle(start, wishes, {
     ...constraints,
     ...freedomIn(design),
@@ -79,7 +80,7 @@ export function dropped(design: AnyDesign, held: readonly PlacedModule[], edit: 
     isExact: exact,
     pointer: pointer && movedBy(pointer, inward),
   });
-  if (!found && !wayBack) throw refusal(design, wishes, edit);
+  if (!found && !returning) throw refusal(design, wishes, edit);
   const { modules, die } = found ?? { modules: start.modules, die: atOrigin(start.die) };
   const settled = onDie({ ...start, modules }, die);
   const corner = movedBy({ xUm: die.xUm, yUm: die.yUm }, from.die);
@@ -110,7 +111,7 @@ function among(modules: readonly PlacedModule[], ids: readonly string[]): Placed
 }
 
 /** The move from their earlier place to the target, if the target is nearer to that place than to their present one. */
-function wayBackTo(
+function returnMove(
   earlier: Settled,
   held: readonly PlacedModule[],
   target: Rect,
@@ -167,7 +168,7 @@ function refusal(
   if (placement.dieLocked)
     return new InfeasibleError(
       `there is no room for ${subject} there, as the die's size is locked`,
-      [{ label: 'Unlock the die', edit: { kind: 'lockDie', locked: false } }],
+      [UNLOCK_DIE],
     );
   if (edit && !edit.exact)
     return new InfeasibleError(`${subject} can get no nearer without upsetting the floorplan`);

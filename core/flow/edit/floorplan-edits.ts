@@ -2,11 +2,11 @@ import { type AnyDesign, type Design, isBlockPlan } from '../../model/design/des
 import type { Alignment, DropEdit, Edited, FloorplanEdit } from '../../model/design/edit.ts';
 import { holds, netlistFigures } from '../../model/library/figures.ts';
 import {
-  ORIGIN,
   type PlacedModule,
   type Placement,
   type Point,
   type Size,
+  ORIGIN,
   areaOf,
   atOrigin,
   centreOf,
@@ -40,7 +40,11 @@ export function editFloorplan(design: AnyDesign, edit: FloorplanEdit): Edited {
   switch (edit.kind) {
     case 'drop': {
       const made = dropped(design, unlocked(placement, edit.ids), edit);
-      return { ...made, placement: markedByHand(made.placement, edit.ids) };
+      const marked = named(made.placement, edit.ids).map((module) => ({
+        ...module,
+        byHand: true as const,
+      }));
+      return { ...made, placement: withModules(made.placement, marked) };
     }
     case 'move':
     case 'rotate':
@@ -64,7 +68,7 @@ function withModulesEdited(design: AnyDesign, edit: ModuleEdit): Edited {
   // After a swap, neighbours of unlike size would overlap each other, so the smaller one yields.
   const pinned = edit.kind === 'swap' ? [leastBy(changed, (module) => -areaOf(module))] : changed;
   const rules = { ...constraints, pinned: pinned.map(({ id }) => id) };
-  return { placement: legalise(replaced(placement, changed), rules), corner: ORIGIN };
+  return { placement: legalise(withModules(placement, changed), rules), corner: ORIGIN };
 }
 
 /** The modules that an edit names, as it would have them if nothing were in the way. */
@@ -91,13 +95,6 @@ function changedBy(design: AnyDesign, edit: ModuleEdit): PlacedModule[] {
   }
 }
 
-function markedByHand(placement: Placement, ids: readonly string[]): Placement {
-  return replaced(
-    placement,
-    named(placement, ids).map((module) => ({ ...module, byHand: true })),
-  );
-}
-
 /** For edits of the locks, the die, its pins and its keep-outs. */
 function withSurroundingsEdited(
   design: AnyDesign,
@@ -111,7 +108,7 @@ function withSurroundingsEdited(
         locked: edit.locked,
       }));
       const widened = isBlockPlan(design) ? [] : withFullHalos(modules, design);
-      const changed = replaced(placement, [...modules, ...widened]);
+      const changed = withModules(placement, [...modules, ...widened]);
       const loose = widened.map(({ id }) => id);
       return loose.length > 0 ? legalise(changed, { ...constraints, pinned: [], loose }) : changed;
     }
@@ -143,20 +140,15 @@ function withSurroundingsEdited(
       const alternative = alternatives.at(edit.index);
       if (!alternative)
         throw new InputError(`there is no such alternative; the design has ${alternatives.length}`);
-      checkFree(placement, 'this is another floorplan altogether');
+      const [fixture] = fixturesOf(placement);
+      if (fixture)
+        throw new InfeasibleError(
+          `${fixture} is locked, and this is another floorplan altogether; unlock or remove it first`,
+          unlockFixes(placement.modules.filter(({ locked }) => locked).map(({ id }) => id)),
+        );
       return { ...alternative, dieLocked: placement.dieLocked };
     }
   }
-}
-
-/** For changes that can respect neither locks nor keep-outs. */
-function checkFree(placement: Placement, why: string): void {
-  const [fixture] = fixturesOf(placement);
-  if (fixture)
-    throw new InfeasibleError(
-      `${fixture} is locked, and ${why}; unlock or remove it first`,
-      unlockFixes(placement),
-    );
 }
 
 /** Those whose halos only a lock had kept narrow. */
@@ -182,13 +174,11 @@ function unlocked(placement: Placement, ids: readonly string[]): PlacedModule[] 
   const modules = named(placement, ids);
   const locked = modules.find((module) => module.locked);
   if (locked)
-    throw new InfeasibleError(`${locked.id} is locked; unlock it first`, [
-      { label: `Unlock ${locked.id}`, edit: { kind: 'lock', ids: [locked.id], locked: false } },
-    ]);
+    throw new InfeasibleError(`${locked.id} is locked; unlock it first`, unlockFixes([locked.id]));
   return modules;
 }
 
-function replaced(placement: Placement, changed: readonly PlacedModule[]): Placement {
+function withModules(placement: Placement, changed: readonly PlacedModule[]): Placement {
   const byId = indexBy(changed, ({ id }) => id);
   return {
     ...placement,

@@ -14,16 +14,15 @@ import {
 import { indexBy, leastBy, lookup, range, sum } from '../../model/util/collections.ts';
 import { AnchoredTree } from '../../physical/floorplan/anchored-tree.ts';
 import { legalise } from '../../physical/floorplan/legalise.ts';
-import { pinsFor } from '../../physical/floorplan/ports.ts';
 import { sized } from '../../physical/floorplan/resize.ts';
 import type { Slicing } from '../../physical/floorplan/slices.ts';
 import { Solution } from '../annealer/solution.ts';
-import { withHandPins } from '../reuse/pins.ts';
+import { withNewPins } from '../reuse/pins.ts';
 import { Assembly } from '../synthesis/assemble.ts';
 import type { Reopened } from './reopened.ts';
 
-/** A part of a slicing, and where its modules are now. */
-interface Piece {
+/** A subtree of a slicing tree, and where its modules are now. */
+interface Subtree {
   readonly slicing: Slicing;
   readonly box: Rect;
   readonly areaUm2: number;
@@ -50,7 +49,7 @@ export class FreeFloorplan {
     });
     const anchors = new Map(present.filter(([, { locked }]) => locked));
     const inGroups = Map.groupBy(present, ([site]) => sites.submoduleOf[site]);
-    const pieceOf = ([slicing, module]: Sited): Piece => ({
+    const pieceOf = ([slicing, module]: Sited): Subtree => ({
       slicing,
       box: module,
       areaUm2: areaOf(withHalo(module)),
@@ -69,7 +68,7 @@ export class FreeFloorplan {
     this.solution = new Solution(hardware, layout, constraints.aspect);
   }
 
-  /** The design with the solution's placement. Patches on multiplexers and on the controller are joined to those again. */
+  /** The design with the solution's placement. Multiplexers and controllers that resynthesis split are rejoined. */
   replaced(): Design {
     const made = this.design();
     const figures = netlistFigures(this.original.netlist, this.original.library);
@@ -83,7 +82,7 @@ export class FreeFloorplan {
   /** The solution as a legal design. */
   design(): Design {
     const { original } = this;
-    const { behaviour, library, constraints } = original;
+    const { library, constraints } = original;
     const assembly = new Assembly(this.solution, constraints, this.ids);
     const { schedule, netlist } = assembly;
     const proposed = assembly.placement();
@@ -104,23 +103,20 @@ export class FreeFloorplan {
       { ...proposed, modules, dieLocked, ...(keepOuts && { keepOuts }) },
       { ...constraints, pinned: [] },
     );
-    const pins = pinsFor(behaviour, netlist, library, legal.die, legal.modules);
-    const placement = searchedFrom(
-      original.placement,
-      withHandPins({ ...legal, pins }, original.placement, original),
-    );
+    const pinned = withNewPins(legal, original.placement, { ...original, netlist });
+    const placement = searchedFrom(original.placement, pinned);
     return { ...original, schedule, netlist, placement, alternatives: [] };
   }
 }
 
-/** A slicing that resembles a floorplan: cut the longer way, where the area is best halved. */
-function joined(pieces: readonly Piece[]): Piece {
+/** A slicing tree that resembles a floorplan. Each cut crosses the longer side, where it best halves the area. */
+function joined(pieces: readonly Subtree[]): Subtree {
   if (pieces.length === 1) return pieces[0];
   const box = enclosing(pieces.map((piece) => piece.box));
   const along = box.widthUm >= box.heightUm ? 0 : 1;
-  const position = (piece: Piece): number => centreOf(piece.box)[along === 0 ? 'xUm' : 'yUm'];
+  const position = (piece: Subtree): number => centreOf(piece.box)[along === 0 ? 'xUm' : 'yUm'];
   const ordered = pieces.toSorted((a, b) => position(a) - position(b));
-  const area = (some: readonly Piece[]): number => sum(some, ({ areaUm2 }) => areaUm2);
+  const area = (some: readonly Subtree[]): number => sum(some, ({ areaUm2 }) => areaUm2);
   const areaUm2 = area(ordered);
   const cut =
     1 +
@@ -133,7 +129,7 @@ function joined(pieces: readonly Piece[]): Piece {
   return { slicing: { along, first, second }, box, areaUm2 };
 }
 
-/** By site that is empty now: the one that it waits beside. That is a multiplexer's owner, and for the rest each unit of its module in turn. */
+/** By unused site: its neighbour in the tree. For a multiplexer that is its owner, and otherwise some unit. */
 function hostsOf(present: ReadonlySet<number>, { sites }: Hardware): Map<number, number> {
   const hostsIn = Map.groupBy(
     [...present].filter((site) => site < sites.units || site === sites.controller),

@@ -1,4 +1,4 @@
-// The placers respect only locks, so hand-placed modules are locked for the time of a search.
+// The placers respect only locks, so hand-placed modules are locked during a search.
 import type { AnyDesign } from '../../model/design/design.ts';
 import { handWorkOf, withHandWorkLocked } from '../../model/design/hand-work.ts';
 import { editFloorplan } from './floorplan-edits.ts';

@@ -8,29 +8,29 @@ import { legalise } from '../../physical/floorplan/legalise.ts';
 import { sized } from '../../physical/floorplan/resize.ts';
 import { overlaps, roomOf } from '../../physical/floorplan/rooms.ts';
 import type { Solution } from '../annealer/solution.ts';
-import { StandingModules } from '../annealer/standing.ts';
+import { PlacedModules } from '../annealer/standing.ts';
 import { fixedPart, handWorkIn } from '../reuse/fixed.ts';
 import { Assembly } from '../synthesis/assemble.ts';
 import type { Reopened } from './reopened.ts';
 
-/** A design's floorplan, as the ground for other schedules and bindings. */
+/** A design's floorplan, held fixed while other schedules and bindings are tried on it. */
 export class KeptFloorplan {
   private readonly reopened: Reopened;
   private readonly figures: Map<string, Figures>;
-  private readonly standing: StandingModules;
+  private readonly placed: PlacedModules;
 
   constructor(reopened: Reopened) {
     const { placement, netlist, library } = reopened.design;
     this.reopened = reopened;
     this.figures = netlistFigures(netlist, library);
-    this.standing = new StandingModules(placement, this.figures);
+    this.placed = new PlacedModules(placement, this.figures);
   }
 
   solution(hardware: Hardware): Solution {
-    return this.standing.solution(hardware, this.reopened.idsAt(hardware.sites));
+    return this.placed.solution(hardware, this.reopened.idsAt(hardware.sites));
   }
 
-  /** The solution as a design. Units, registers and hand work stay put; what is new or resized finds room among the other multiplexers. */
+  /** The solution as a design. Units, registers and hand work do not move; only multiplexers make room for changes. */
   design(solution: Solution): Design {
     const { design } = this.reopened;
     const assembly = new Assembly(

@@ -6,7 +6,7 @@ import { LiveAnalysis } from '../../physical/analysis/live.ts';
 import { verifyLimits } from '../../verify/verify.ts';
 import { editFloorplan } from './floorplan-edits.ts';
 
-/** Shows, during one drag, what letting go would give. It makes the very edit, and only analyses it more cheaply. */
+/** Shows, during a drag, what a drop would give. It makes the real edit, with a cheaper analysis. */
 export class EditPreview {
   private readonly design: AnyDesign;
   private readonly live: LiveAnalysis;

@@ -1,8 +1,7 @@
 import type { Design } from '../../model/design/design.ts';
 import type { LegalCell } from '../../model/design/edit.ts';
-import { range } from '../../model/util/collections.ts';
 import { InfeasibleError, InputError } from '../../model/util/errors.ts';
-import { NONE, type Task } from '../../schedule/problem/tasks.ts';
+import { type Task, NONE } from '../../schedule/problem/tasks.ts';
 import type { Solution, Snapshot } from '../annealer/solution.ts';
 import { KeptFloorplan } from './kept-floorplan.ts';
 import { Reopened } from './reopened.ts';
@@ -24,15 +23,14 @@ export class Rebinding {
   }
 
   legalCells(): LegalCell[] {
-    const { allocation, unitIds } = this.reopened;
-    const { first, last } = this.reopened.editableSteps(this.task);
-    return range(last - first + 1).flatMap((offset) =>
-      allocation.byPool[this.task.pool].flatMap((unit) =>
-        this.tryCell(first + offset, unit)
+    const { reopened, solution, task } = this;
+    return reopened
+      .cellsFor(task)
+      .flatMap(({ step, unit }) =>
+        this.tryCell(step, unit)
           ? []
-          : [{ step: first + offset, unit: unitIds[unit], clockNs: this.solution.clockNs }],
-      ),
-    );
+          : [{ step, unit: reopened.unitIds[unit], clockNs: solution.clockNs }],
+      );
   }
 
   moveTo(step: number, unitId: string): Design {
@@ -76,11 +74,8 @@ export class Rebinding {
       binding.put(other, fromStep, fromUnit);
     }
     for (const moved of [task, ...displaced]) {
-      const broken = [...moved.incoming, ...moved.outgoing].find(
-        ({ from, to, gap }) => binding.step[from] + gap > binding.step[to],
-      );
-      if (!broken) continue;
-      const order = `${tasks[broken.to].operation.id} needs ${tasks[broken.from].operation.id} first`;
+      const order = this.reopened.brokenDependence(moved, binding.step);
+      if (!order) continue;
       return moved === task
         ? order
         : `${moved.operation.id} is in the way, and cannot swap with it since ${order}`;

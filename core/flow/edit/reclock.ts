@@ -1,21 +1,11 @@
-import { Binding } from '../../datapath/binding/binding.ts';
 import { Hardware } from '../../datapath/binding/hardware.ts';
 import type { ClockChoice, ClockCurve, ClockQuery } from '../../model/behaviour/clocking.ts';
 import { expectedCycles } from '../../model/design/cycles.ts';
-import { type Design, type Extent, lastStepOf, placedBlocks } from '../../model/design/design.ts';
+import { type Design, type Extent, lastStepOf } from '../../model/design/design.ts';
 import { instanceOf, specOf } from '../../model/library/figures.ts';
 import { checkAction } from '../../model/settings/combinations.ts';
 import { DEFAULT_METHOD } from '../../model/settings/settings.ts';
-import {
-  greatest,
-  indexBy,
-  leastBy,
-  lookup,
-  range,
-  remembered,
-  sum,
-  unique,
-} from '../../model/util/collections.ts';
+import { greatest, leastBy, range, remembered, sum, unique } from '../../model/util/collections.ts';
 import { InfeasibleError, InputError } from '../../model/util/errors.ts';
 import { Random } from '../../model/util/random.ts';
 import { analyse } from '../../physical/analysis/analyse.ts';
@@ -48,9 +38,9 @@ export class Reclocking {
   private readonly elastic: ElasticGraph;
   private readonly presentNs: number;
   private readonly controlNs: number;
-  /** By initiation interval, on which the steps of a latency cycle's runs depend. */
+  /** By initiation interval, since that decides when each sample of a latency cycle arrives. */
   private readonly elastics = new Map<number, ElasticGraph>();
-  /** By task: its unit, its present step in its block, and the clock that it needs at the end of its present chain. */
+  /** By task: its unit, its step in its basic block, and the clock that the chain ending in it needs. */
   private readonly unit: Int32Array;
   private readonly step: readonly number[];
   private readonly chainNs: readonly number[];
@@ -61,10 +51,8 @@ export class Reclocking {
     checkAction('reclock', design);
     const { schedule, library } = design;
     const { timing, clockNs, modules } = analyse(design);
-    const { allocation, unitIds } = (this.reopened = new Reopened(design));
+    const { allocation, slots, steps, units } = (this.reopened = new Reopened(design));
     const { tasks } = allocation.graph;
-    const byId = indexBy(schedule.operations, ({ id }) => id);
-    const slots = tasks.map(({ operation }) => lookup(byId, operation.id));
     const delays = new WireDelays(
       allocation,
       schedule.steps,
@@ -80,9 +68,8 @@ export class Reclocking {
     this.elastic = new ElasticGraph(allocation.graph);
     this.presentNs = clockNs;
     this.controlNs = Math.min(clockNs, Math.max(delays.controlNs, library.fixedClockNs ?? 0));
-    this.unit = Int32Array.from(slots, ({ unit }) => unitIds.indexOf(unit));
-    const placed = placedBlocks(schedule);
-    this.step = slots.map(({ step }, task) => step - placed[tasks[task].block].first + 1);
+    this.unit = Int32Array.from(units);
+    this.step = steps;
     this.chainNs = tasks.map((task) =>
       Math.min(clockNs * task.cycles, readyNs[task.index] + delays.captureNs(task)),
     );
@@ -143,7 +130,7 @@ export class Reclocking {
       .filter((choice, index, all) => index === 0 || savesCycles(choice, all[index - 1]));
     if (choices.length === 0)
       throw new InputError('no clock in this range keeps the timing constraints');
-    // A pipeline is judged by its rate.
+    // A pipeline is judged by its throughput.
     const timeNs = ({ ii, clockNs, latencyNs }: ClockChoice): number =>
       Number((ii === undefined ? latencyNs : ii * clockNs).toPrecision(9));
     return { choices, best: leastBy(choices.toReversed(), timeNs) };
@@ -191,13 +178,8 @@ export class Reclocking {
       ...timed,
       unit: this.unit.map((unit) => unitIds.indexOf(this.reopened.unitIds[unit])),
     };
-    const swapped = indexBy(design.schedule.operations, ({ id }) => id);
     const floorplan = new KeptFloorplan(reopened);
-    const binding = new Binding(
-      allocation,
-      assignment,
-      allocation.graph.tasks.map(({ operation }) => Number(lookup(swapped, operation.id).swapped)),
-    );
+    const binding = reopened.binding(assignment);
     const solution = floorplan.solution(new Hardware(allocation, binding, design.constraints));
     const moves = SETTLING.share * moveBudget(design, DEFAULT_METHOD);
     anneal(solution, {
@@ -227,7 +209,7 @@ export class Reclocking {
     });
   }
 
-  /** A chain stays if it still fits. Undefined if the timing constraints cannot be kept. */
+  /** Chains are kept where they still fit. Undefined if the timing constraints cannot be met. */
   private scheduleAt(clockNs: number): TaskAssignment | undefined {
     const { design, elastic, unit } = this;
     const { units } = this.reopened.allocation;

@@ -1,8 +1,8 @@
 import { Binding } from '../../datapath/binding/binding.ts';
 import { Hardware } from '../../datapath/binding/hardware.ts';
-import { type Sites } from '../../datapath/binding/sites.ts';
+import type { Sites } from '../../datapath/binding/sites.ts';
 import { operationsOf } from '../../model/behaviour/behaviour.ts';
-import { type Design, placedBlocks } from '../../model/design/design.ts';
+import { type Design, type ScheduledOperation, placedBlocks } from '../../model/design/design.ts';
 import type { Unit } from '../../model/design/netlist.ts';
 import { controlPartsOf } from '../../model/design/pla.ts';
 import { TOP, memberId, moduleNumbersOf, moduleOfMember } from '../../model/design/submodules.ts';
@@ -11,9 +11,10 @@ import { indexBy, lookup, range } from '../../model/util/collections.ts';
 import { InputError } from '../../model/util/errors.ts';
 import { Names } from '../../model/util/names.ts';
 import { Allocation } from '../../schedule/problem/allocation.ts';
+import type { TaskAssignment } from '../../schedule/problem/assignment.ts';
 import { poolOf } from '../../schedule/problem/pools.ts';
 import { buildTaskGraph } from '../../schedule/problem/task-graph.ts';
-import { NONE, type Task } from '../../schedule/problem/tasks.ts';
+import { type Task, NONE } from '../../schedule/problem/tasks.ts';
 import { idsAt } from '../annealer/naming.ts';
 
 /** A finished design, back in the solvers' form. Its units and registers keep their ids. */
@@ -22,6 +23,10 @@ export class Reopened {
   readonly allocation: Allocation;
   /** By unit number. */
   readonly unitIds: readonly string[];
+  /** By task: its entry in the schedule, its step within its basic block, and its unit. */
+  readonly slots: readonly ScheduledOperation[];
+  readonly steps: readonly number[];
+  readonly units: readonly number[];
   private readonly temporaryIds: readonly string[];
   private readonly stateRegisterIds: readonly string[];
 
@@ -30,7 +35,7 @@ export class Reopened {
     const { behaviour, library, netlist, schedule } = design;
     const units = netlist.datapath.filter((module) => module.kind === 'unit');
     const { names: modules } = moduleNumbersOf(behaviour);
-    // Only units of one module that keep the same time can stand in for each other.
+    // Units are interchangeable only within one function module, and only if their cycles and pipelining agree.
     const kindOf = (unit: Unit): string => {
       const { class: name, cycles, pipelined } = specOf(library, unit);
       return unit.memory
@@ -70,6 +75,12 @@ export class Reopened {
       classes.map(({ own }) => own.length),
     );
     this.unitIds = classes.flatMap(({ own }) => own.map(({ id }) => id));
+    const placed = placedBlocks(schedule);
+    this.slots = graph.tasks.map(({ operation }) => lookup(slots, operation.id));
+    this.steps = graph.tasks.map(
+      ({ index, block }) => this.slots[index].step - placed[block].first + 1,
+    );
+    this.units = this.slots.map(({ unit }) => this.unitIds.indexOf(unit));
     const liveRanges = indexBy(schedule.stays, ({ value }) => value);
     this.stateRegisterIds = graph.stateRegisters.map(({ id }) => lookup(liveRanges, id).register);
     this.temporaryIds = netlist.datapath
@@ -77,12 +88,37 @@ export class Reopened {
       .map(({ id }) => id);
   }
 
-  /** The steps that a task may be moved within: its block's, and one more unless the constraints or a protocol forbid it. */
+  /** The steps that a task may move to: those of its basic block, and one more if limits and protocol allow. */
   editableSteps({ block }: Task): { first: number; last: number } {
     const { behaviour, schedule, constraints } = this.design;
     const { first, last } = placedBlocks(schedule)[block];
     const mayGrow = !behaviour.clocking && schedule.steps < (constraints.steps ?? Infinity);
     return { first, last: last + Number(mayGrow) };
+  }
+
+  /** Each step and unit that a task could be dragged to, whether it is free or not. */
+  cellsFor(task: Task): { step: number; unit: number }[] {
+    const { first, last } = this.editableSteps(task);
+    return range(last - first + 1).flatMap((offset) =>
+      this.allocation.byPool[task.pool].map((unit) => ({ step: first + offset, unit })),
+    );
+  }
+
+  /** A dependence of the task that these steps would break, in words. */
+  brokenDependence(task: Task, steps: ArrayLike<number>): string | undefined {
+    const { tasks } = this.allocation.graph;
+    const broken = [...task.incoming, ...task.outgoing].find(
+      ({ from, to, gap }) => steps[from] + gap > steps[to],
+    );
+    return (
+      broken && `${tasks[broken.to].operation.id} needs ${tasks[broken.from].operation.id} first`
+    );
+  }
+
+  /** A binding in which operands are swapped as they are in the design. */
+  binding(assignment: TaskAssignment): Binding {
+    const swapped = this.slots.map((slot) => Number(slot.swapped));
+    return new Binding(this.allocation, assignment, swapped);
   }
 
   taskNamed(id: string): Task {
@@ -96,26 +132,16 @@ export class Reopened {
     const { allocation, design } = this;
     const { graph } = allocation;
     const placed = placedBlocks(design.schedule);
-    const slots = indexBy(design.schedule.operations, ({ id }) => id);
-    const own = graph.tasks.map(({ operation }) => lookup(slots, operation.id));
     const blocks = placed.map(({ steps, interval, first }, block) => ({
       steps: block === moving?.block ? this.editableSteps(moving).last - first + 1 : steps,
       interval,
     }));
-    const assignment = {
+    const binding = this.binding({
       steps: design.schedule.steps,
       blocks,
-      step: Int32Array.from(
-        own,
-        ({ step }, task) => step - placed[graph.tasks[task].block].first + 1,
-      ),
-      unit: Int32Array.from(own, ({ unit }) => this.unitIds.indexOf(unit)),
-    };
-    const binding = new Binding(
-      allocation,
-      assignment,
-      own.map(({ swapped }) => Number(swapped)),
-    );
+      step: Int32Array.from(this.steps),
+      unit: Int32Array.from(this.units),
+    });
     const liveRanges = Map.groupBy(
       design.schedule.stays.filter(({ register }) => !this.stateRegisterIds.includes(register)),
       ({ value }) => value,

@@ -1,29 +1,24 @@
 import type { Design } from '../../model/design/design.ts';
 import { searchedFrom } from '../../model/design/hand-work.ts';
 import { fixturesOf } from '../../model/physical/placement.ts';
-import type { Progress } from '../../model/results/analysis.ts';
 import type { Method } from '../../model/settings/settings.ts';
 import { leastBy } from '../../model/util/collections.ts';
 import { unlessInfeasible } from '../../model/util/errors.ts';
 import { Random } from '../../model/util/random.ts';
 import { analyse } from '../../physical/analysis/analyse.ts';
 import { anneal } from '../annealer/anneal.ts';
-import { Cost } from '../annealer/cost.ts';
+import { Cost, metricsOf } from '../annealer/cost.ts';
 import { FREE_EFFORT, REPLACING_MOVES, REPLACING_TEMPERATURES } from '../annealer/tuning.ts';
 import { reshape } from '../synthesis/alternatives.ts';
 import { Assembly } from '../synthesis/assemble.ts';
-import { metricsOf } from '../synthesis/metrics.ts';
+import type { ProgressCallback } from '../synthesis/problem.ts';
 import { placedFreely } from '../synthesis/refinement.ts';
 import { moveBudget } from '../synthesis/search.ts';
 import { FreeFloorplan } from './free-floorplan.ts';
 import { Reopened } from './reopened.ts';
 
 /** New floorplans for the design's netlist. Locked modules, hand-placed pins and a locked die stay as they are. */
-export function replaced(
-  design: Design,
-  method: Method,
-  report: (progress: Progress) => void,
-): Design[] {
+export function replaced(design: Design, method: Method, report: ProgressCallback): Design[] {
   const { library, constraints, placement } = design;
   const reopened = new Reopened(design);
   const random = new Random(method.seed);

@@ -3,6 +3,7 @@ import { Hardware } from '../../datapath/binding/hardware.ts';
 import type { Design } from '../../model/design/design.ts';
 import type { Progress } from '../../model/results/analysis.ts';
 import type { Method } from '../../model/settings/settings.ts';
+import { unlessInfeasible } from '../../model/util/errors.ts';
 import type { Distances } from '../../schedule/timing/wire-delays.ts';
 import { type StartingPoint, Search } from '../synthesis/search.ts';
 import { KeptFloorplan } from './kept-floorplan.ts';
@@ -13,7 +14,7 @@ export function rescheduled(
   design: Design,
   method: Method,
   report: (progress: Progress) => void,
-): (() => Design)[] {
+): Design[] {
   const reopened = new Reopened(design);
   const { graph } = reopened.allocation;
   const floorplan = new KeptFloorplan(reopened);
@@ -41,17 +42,13 @@ export function rescheduled(
     clockNs: design.constraints.clockNs,
     ii: design.behaviour.interval,
   };
-  const field = new Search({
+  const search = new Search({
     constraints,
     method: { ...method, scheduler: '3d' },
     startingPoint,
     report,
-  }).run({ clock: 1, area: 1 });
-  return !Array.isArray(field)
-    ? []
-    : field.map(
-        ({ solution }) =>
-          () =>
-            floorplan.design(solution),
-      );
+  });
+  const found = search.run();
+  if (!Array.isArray(found)) return [];
+  return found.flatMap(({ solution }) => unlessInfeasible(() => floorplan.design(solution)) ?? []);
 }

@@ -63,7 +63,7 @@ function least(
   );
 }
 
-/** To unroll those that count to a constant, and to count those that have been unrolled. */
+/** Rewrites that unroll each loop with a constant trip count, and that keep each unrolled loop as a loop. */
 async function loopRewrites(
   { source, settings: { reading } }: Inputs,
   behaviour: Behaviour | undefined,

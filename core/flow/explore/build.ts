@@ -8,7 +8,7 @@ import { verifyLimits } from '../../verify/verify.ts';
 import { Bound } from '../predict/bound.ts';
 import { type SynthesisProblem, nearestDesign } from '../synthesis/synthesise.ts';
 
-/** The least area that any design of this one's behaviour needs to start runs as often. */
+/** A lower bound on the area of any design with this one's behaviour and throughput. */
 export function boundUm2Of({ design, analysis }: Analysed): number {
   const isSlowed = design.netlist.datapath.some(
     (module) => module.kind === 'unit' && module.cycles !== undefined,

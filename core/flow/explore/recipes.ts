@@ -14,29 +14,29 @@ import { clockFor } from '../../schedule/timing/delays.ts';
 import { WireDelays } from '../../schedule/timing/wire-delays.ts';
 import { Cost, WEIGHTS } from '../annealer/cost.ts';
 import { type Styled, allocationsOf } from '../predict/predict.ts';
-import { statePlansOf } from '../predict/state-graphs.ts';
+import { stateCandidatesOf } from '../predict/state-graphs.ts';
 import { type Candidate, estimate, surveyCandidates } from '../synthesis/candidates.ts';
 
 /** A sweep's designs get this share of a single synthesis's moves. */
 const EFFORT = 0.3;
 const PIPELINE_STRETCHES = [1, 1.8];
-/** A pipeline is held to about its planned clock, since the search would trade its rate for latency. */
+/** A pipeline's clock is limited to this multiple of its estimate, or the search would trade throughput for latency. */
 const CLOCK_ROOM = 1.25;
 const AIMS = ['areaUm2', 'latencyNs', 'intervalNs'] as const;
 
-interface Prospect extends Record<(typeof AIMS)[number], number> {
+interface SweepPoint extends Record<(typeof AIMS)[number], number> {
   readonly constraints: Constraints;
   readonly isWithin: boolean;
 }
 
-/** The designs of a sweep. The list depends on the inputs alone, and any beginning of it spans the front. */
+/** The designs of a sweep. The list depends only on the inputs, and any prefix of it spans the Pareto front. */
 export function recipesFor(styled: Styled, inputs: Inputs, count: number): Recipe[] {
   const { constraints, method } = inputs.settings;
   const plain = styled['non-pipelined'];
-  const prospects = plain?.clocking ? clockedProspects(plain, inputs) : prospectsOf(styled, inputs);
-  const within = prospects.filter(({ isWithin }) => isWithin);
+  const estimates = plain?.clocking ? clockedPoints(plain, inputs) : pointsOf(styled, inputs);
+  const within = estimates.filter(({ isWithin }) => isWithin);
   // For testability each is built twice: with few self-loops, and without regard to them.
-  const ordered = spread(within.length > 0 ? within : prospects, count).flatMap((one) =>
+  const ordered = spread(within.length > 0 ? within : estimates, count).flatMap((one) =>
     constraints.selfLoops === 'fewest'
       ? [one.constraints, { ...one.constraints, selfLoops: undefined }]
       : one.constraints,
@@ -50,12 +50,12 @@ export function recipesFor(styled: Styled, inputs: Inputs, count: number): Recip
 }
 
 /** A clocked design has no steps to choose, so its designs differ in the limits that move its work across waits. */
-function clockedProspects(
+function clockedPoints(
   behaviour: Behaviour,
   { library, settings: { constraints } }: Inputs,
-): Prospect[] {
-  return statePlansOf({ behaviour, library, constraints }).map(({ candidate, limits }) => ({
-    ...prospectOf(candidate, constraints),
+): SweepPoint[] {
+  return stateCandidatesOf({ behaviour, library, constraints }).map(({ candidate, limits }) => ({
+    ...pointOf(candidate, constraints),
     constraints: {
       ...constraints,
       ...(limits.units && { units: { ...constraints.units, ...limits.units } }),
@@ -64,10 +64,10 @@ function clockedProspects(
   }));
 }
 
-function prospectsOf(
+function pointsOf(
   styled: Styled,
   { library, settings: { constraints, method } }: Inputs,
-): Prospect[] {
+): SweepPoint[] {
   const graphsOf = (behaviour: Behaviour | undefined): TaskGraph[] =>
     behaviour ? uniformChoices({ behaviour, library, constraints }) : [];
   const cost = new Cost({}, library, WEIGHTS.latency);
@@ -86,7 +86,7 @@ function prospectsOf(
       (blocks[0].interval ?? 0) < steps,
   );
   const alike = Map.groupBy(
-    overlapping.map((candidate) => prospectOf(candidate, constraints)),
+    overlapping.map((candidate) => pointOf(candidate, constraints)),
     (one) => JSON.stringify([one.constraints.units, one.constraints.ii, one.constraints.samples]),
   );
   return [...alike.values()].map((same) =>
@@ -97,7 +97,7 @@ function prospectsOf(
   );
 }
 
-/** A sweep for testability also has pipelines that take two runs in each interval, and so have mean intervals such as 3.5. */
+/** A sweep for testability also tries two samples in each initiation interval, for a mean II such as 3.5. */
 function latencyCyclesOf(
   pipeline: Behaviour | undefined,
   { samples, selfLoops, ii }: Constraints,
@@ -130,10 +130,10 @@ function pipelineCandidates(graph: TaskGraph, only: number | undefined): Candida
   });
 }
 
-function prospectOf(
+function pointOf(
   { problem: { allocation }, assignment, clockNs, areaUm2 }: Candidate,
   limits: Constraints,
-): Prospect {
+): SweepPoint {
   const { graph, units } = allocation;
   const { turns } = graph.behaviour;
   const byModule = Map.groupBy(
@@ -167,13 +167,13 @@ function prospectOf(
   };
 }
 
-/** Front by front, and within one, always the prospect that is farthest from all before it. */
-function spread(prospects: readonly Prospect[], count: number): Prospect[] {
-  const distance = (a: Prospect, b: Prospect): number =>
+/** Takes Pareto fronts in turn, and from each always the point that is farthest from those already chosen. */
+function spread(estimates: readonly SweepPoint[], count: number): SweepPoint[] {
+  const distance = (a: SweepPoint, b: SweepPoint): number =>
     sum(AIMS, (aim) => Math.log(a[aim] / b[aim]) ** 2);
-  const chosen: Prospect[] = [];
+  const chosen: SweepPoint[] = [];
   for (
-    let rest = prospects;
+    let rest = estimates;
     rest.length > 0 && chosen.length < count;
     rest = rest.filter((one) => !chosen.includes(one))
   ) {

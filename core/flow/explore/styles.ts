@@ -17,7 +17,7 @@ export type Reader = (source: Source, intent: Intent) => Promise<Behaviour>;
 /** A pipeline is not considered unasked if unrolling would give it more operations than this. */
 const MOST_UNROLLED = 2000;
 
-/** A source as it reads in each style that it can have. A pragma or a limit on the interval leaves only the pipeline. */
+/** A source, read with and without pipelining. A pragma or an initiation interval leaves only the pipeline. */
 export async function readStyles(
   { source, settings: { reading, constraints } }: Inputs,
   read: Reader,

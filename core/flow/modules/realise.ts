@@ -52,7 +52,7 @@ function scheduled(graph: TaskGraph, stretch: number, constraints: Constraints):
   return estimate(problem, goal, listSchedule(problem));
 }
 
-/** With each pool of the flat graph divided among the modules that use it. */
+/** The task graph with each pool of units divided among the function modules that use it. */
 function graphOf(flat: TaskGraph, { instances }: Structure, constraints: Constraints): TaskGraph {
   const { behaviour, library } = flat;
   const running = new Map<string | undefined, number>(

@@ -25,7 +25,7 @@ import {
 } from './structure.ts';
 import { DEPTH, FIRST_STRETCHES, LEAST_GAIN, PER_EXCESS, PER_MERGER, TRIES } from './tuning.ts';
 
-interface Judged {
+interface Ranked {
   readonly structure: Structure;
   readonly rank: number;
 }
@@ -54,14 +54,14 @@ export function candidatesInModules(
     });
 }
 
-/** Chooses the modules of a behaviour with calls, their units and the clock, by passes of variable depth. */
+/** Chooses function modules, their units and the clock, by a variable-depth search in the style of Kernighan–Lin. */
 class StructureSearch {
   private readonly flat: TaskGraph;
   private readonly freedom: StructureChoices;
   private readonly constraints: Constraints;
   private readonly cost: Cost;
   private readonly bias: Bias;
-  private readonly known = new Map<string, Judged>();
+  private readonly known = new Map<string, Ranked>();
 
   constructor(flat: TaskGraph, constraints: Constraints, bias: Bias) {
     this.flat = flat;
@@ -71,9 +71,9 @@ class StructureSearch {
     this.freedom = freedomOf(flat, constraints);
   }
 
-  /** The best that so many structures lead to. */
-  best(tries: number): Judged {
-    const starts = this.starts().map((structure) => this.judged(structure));
+  /** The best structure found in about `tries` evaluations. */
+  best(tries: number): Ranked {
+    const starts = this.starts().map((structure) => this.ranked(structure));
     const chosen = starts.sort((a, b) => a.rank - b.rank).slice(0, 2);
     return leastBy(
       chosen.map((start, index) =>
@@ -110,8 +110,8 @@ class StructureSearch {
     );
   }
 
-  /** Each pass makes the best moves, even losing ones, and goes back to the best that it came to. */
-  private improved(start: Judged, stop: number): Judged {
+  /** Each pass makes the best moves, even uphill ones, and then returns to the best structure that it met. */
+  private improved(start: Ranked, stop: number): Ranked {
     let best = start;
     for (let before = Infinity; best.rank < before - LEAST_GAIN;) {
       before = best.rank;
@@ -119,7 +119,7 @@ class StructureSearch {
       for (let present = best; made.size < DEPTH && best.rank >= before - LEAST_GAIN;) {
         const moves = movesFrom(present.structure, this.freedom)
           .filter(({ name }) => !made.has(name) && this.known.size < stop)
-          .map(({ name, structure }) => ({ name, ...this.judged(structure) }))
+          .map(({ name, structure }) => ({ name, ...this.ranked(structure) }))
           .toArray();
         if (moves.length === 0) break;
         const move = leastBy(moves, ({ rank }) => rank);
@@ -131,7 +131,7 @@ class StructureSearch {
     return best;
   }
 
-  private judged(structure: Structure): Judged {
+  private ranked(structure: Structure): Ranked {
     const { constraints, bias } = this;
     const key = [
       structure.stretch,

@@ -1,13 +1,13 @@
 import type { ModuleSpec } from '../../model/library/library.ts';
 import { greatest, range } from '../../model/util/collections.ts';
 
-/** So many units of one library module. */
+/** A number of units of one library module. */
 export interface Stock {
   readonly spec: ModuleSpec;
   readonly count: number;
 }
 
-/** A module's calls, and its units for each pool of the flat behaviour. */
+/** A function module: its calls, and its units for each pool of the flattened behaviour. */
 export interface Instance {
   readonly calls: readonly string[];
   readonly stocks: readonly (Stock | undefined)[];
@@ -97,7 +97,7 @@ export function* movesFrom(
   }
 }
 
-/** The ways to take some calls away that are tried: the later half, and every other one. */
+/** The calls that may be split off into a new module: the later half, or every other one. */
 function halvesOf(calls: readonly string[]): string[][] {
   const places = range(calls.length);
   const halves = [places.slice(calls.length >> 1), places.filter((place) => place % 2 === 1)];

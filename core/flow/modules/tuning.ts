@@ -1,5 +1,4 @@
-// The tuning constants of the search for a structure of modules. What they were first tuned on is not
-// recorded. The power table of `npm run bench -- system` measures their effect.
+// The tuning constants of the search for function modules, measured by `npm run bench -- system`.
 
 /** The moves in one pass of the variable-depth search. All but the last may make the structure worse. */
 export const DEPTH = 3;
@@ -11,5 +10,5 @@ export const LEAST_GAIN = 1e-4;
 export const TRIES = { most: 1200, tasks: 60_000, least: 60 };
 /** The clocks that the search starts from, as multiples of the shortest. */
 export const FIRST_STRETCHES = [1, 1.5, 3.2];
-/** The calls of a state run at once even in one module, so without this price a merger that saves nothing would stay. */
+/** The cost of merging two modules of a state graph. Without it, a merger that saves nothing would be kept. */
 export const PER_MERGER = 0.002;

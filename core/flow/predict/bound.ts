@@ -4,7 +4,7 @@ import { type Behaviour, isStateGraph } from '../../model/behaviour/behaviour.ts
 import { portTypes } from '../../model/behaviour/port-types.ts';
 import { unitFigures } from '../../model/library/figures.ts';
 import { type Library, type ModuleSpec, cyclesOf } from '../../model/library/library.ts';
-import { greatest, lookup, sum, unique } from '../../model/util/collections.ts';
+import { greatest, lookup, sum, unique, minOf } from '../../model/util/collections.ts';
 import { rivalsAmong } from '../../schedule/problem/gating.ts';
 import { formPools } from '../../schedule/problem/pools.ts';
 import { buildTaskGraph } from '../../schedule/problem/task-graph.ts';
@@ -12,77 +12,76 @@ import type { Task, TaskGraph } from '../../schedule/problem/tasks.ts';
 
 const NOISE = 1 + 1e-9;
 
-/** One operation on one module, as narrow as that operation allows. */
-interface Way {
+/** One operation on one library module, at the least width that the operation allows. */
+interface Implementation {
   readonly spec: ModuleSpec;
   readonly areaUm2: number;
-  /** For how long it holds the unit, how long its result takes, and how long its first bit. */
+  /** How long the unit is busy, and the delays to the whole result and to its first bit. */
   readonly busyNs: number;
   readonly resultNs: number;
   readonly firstBitNs: number;
   readonly stageNs: number;
 }
 
-/** Operations that some chain of modules has in common, by their ways. */
-type Trade = readonly {
-  readonly transitions: readonly Way[];
+/** The operations that compete for one set of library modules, grouped by their possible implementations. */
+type Workload = readonly {
+  readonly options: readonly Implementation[];
   /** How often in a run, counting only those that do not exclude each other. */
   readonly times: number;
 }[];
 
 const least = <T>(items: readonly T[], measure: (item: T) => number): number =>
-  -greatest(items, (item) => -measure(item), -Infinity);
+  minOf(items.map(measure));
 
-/** What no schedule on any mix of some modules can beat. Only units are counted, so real designs lie well above it. */
+/** Lower bounds on latency and area, for any mix of modules. Only units count, so real designs lie well above. */
 export class Bound {
   readonly leastLatencyNs: number;
-  private readonly trades: readonly Trade[];
+  private readonly workloads: readonly Workload[];
   /** Whether each operation runs once, so that a unit's time cannot be shared out in fractions. */
   private readonly isStraight: boolean;
 
   constructor(graph: TaskGraph, modules: readonly ModuleSpec[], multicycle: boolean) {
     const { blocks } = graph;
-    // Work moves between states, and small operations into the controller. So all that is certain of a
-    // state graph is a unit for each other kind of operation, and a cycle for the slowest.
-    const isFluid = isStateGraph(graph.behaviour);
+    // Operations can move between states, and small ones into the controller. So the bound for a state graph is
+    // only one unit for each other kind of operation, and one cycle of the slowest.
+    const hasStates = isStateGraph(graph.behaviour);
     const tasks = graph.tasks.filter(
-      ({ operation }) => !isFluid || !(operation.kind === 'select' || mayBeAbsorbed(operation)),
+      ({ operation }) => !hasStates || !(operation.kind === 'select' || mayBeAbsorbed(operation)),
     );
-    const transitions = transitionsOf(graph, modules, multicycle);
+    const options = implementationsOf(graph, modules, multicycle);
     const firstBitNs: number[] = [];
-    this.isStraight = !isFluid && blocks.every(({ runs }) => runs === 1);
+    this.isStraight = !hasStates && blocks.every(({ runs }) => runs === 1);
     const criticalNs = sum(blocks, ({ tasks: own, runs, entries, interval }) => {
       const longestNs = greatest(own, ({ index, incoming }) => {
         const startNs = greatest(incoming, ({ from }) => firstBitNs[from]);
-        firstBitNs[index] =
-          startNs + least(transitions[index], (transition) => transition.firstBitNs);
-        return startNs + least(transitions[index], (transition) => transition.resultNs);
+        firstBitNs[index] = startNs + least(options[index], (option) => option.firstBitNs);
+        return startNs + least(options[index], (option) => option.resultNs);
       });
       return longestNs * (interval === undefined ? runs : Math.min(runs, entries));
     });
     const slowestNs = greatest(multicycle ? [] : tasks, ({ index }) =>
-      least(transitions[index], ({ stageNs }) => stageNs),
+      least(options[index], ({ stageNs }) => stageNs),
     );
-    this.leastLatencyNs = isFluid ? slowestNs : criticalNs;
+    this.leastLatencyNs = hasStates ? slowestNs : criticalNs;
     const leaders = new Map<string, string>();
     const leaderOf = (name: string): string => {
       let leader = name;
       while (leaders.has(leader)) leader = lookup(leaders, leader);
       return leader;
     };
-    for (const own of unique(transitions)) {
+    for (const own of unique(options)) {
       const [first, ...others] = unique(own.map(({ spec }) => leaderOf(spec.name)));
       for (const other of others) leaders.set(other, first);
     }
-    this.trades = [
-      ...Map.groupBy(tasks, ({ index }) => leaderOf(transitions[index][0].spec.name)).values(),
+    this.workloads = [
+      ...Map.groupBy(tasks, ({ index }) => leaderOf(options[index][0].spec.name)).values(),
     ].map((own) => {
       const rivals = new Set(
         [...Map.groupBy(own, ({ block }) => block).values()].flatMap(rivalsAmong),
       );
-      return [...Map.groupBy(own, ({ index }) => transitions[index])].map(([alike, same]) => ({
-        transitions: alike,
-        times: sum(same, (task) => (rivals.has(task) && !isFluid ? blocks[task.block].runs : 0)),
+      return [...Map.groupBy(own, ({ index }) => options[index])].map(([alike, same]) => ({
+        options: alike,
+        times: sum(same, (task) => (rivals.has(task) && !hasStates ? blocks[task.block].runs : 0)),
       }));
     });
   }
@@ -111,27 +110,25 @@ export class Bound {
     };
   }
 
-  /** Of the units that can do one run's work in this time. Infinite if none can. */
+  /** The least area of units that can do one run's work in this time. Infinite if none can. */
   areaUm2(given: number): number {
     const timeNs = given * NOISE;
-    return sum(this.trades, (trade) => {
-      const kinds = trade.map(({ transitions, times }) => ({
+    return sum(this.workloads, (workload) => {
+      const kinds = workload.map(({ options, times }) => ({
         times,
-        transitions: transitions.filter(({ busyNs }) => busyNs * Math.min(1, times) <= timeNs),
+        options: options.filter(({ busyNs }) => busyNs * Math.min(1, times) <= timeNs),
       }));
-      if (kinds.some(({ transitions }) => transitions.length === 0)) return Infinity;
+      if (kinds.some(({ options }) => options.length === 0)) return Infinity;
       // The share of a unit that an operation takes. If all are alike, what is left of a unit's time is lost.
       const isUniform = this.isStraight && kinds.length === 1;
-      const share = ({ busyNs }: Way): number =>
+      const share = ({ busyNs }: Implementation): number =>
         isUniform ? 1 / Math.floor(timeNs / busyNs) : busyNs / timeNs;
-      const work = (measure: (transition: Way) => number): number =>
-        sum(kinds, ({ transitions, times }) => times * least(transitions, measure));
-      const smallestUm2 = kinds.map(({ transitions }) =>
-        least(transitions, ({ areaUm2 }) => areaUm2),
-      );
+      const work = (measure: (option: Implementation) => number): number =>
+        sum(kinds, ({ options, times }) => times * least(options, measure));
+      const smallestUm2 = kinds.map(({ options }) => least(options, ({ areaUm2 }) => areaUm2));
       const units = Math.max(1, Math.ceil(work(share) / NOISE));
       return Math.max(
-        work((transition) => transition.areaUm2 * share(transition)),
+        work((option) => option.areaUm2 * share(option)),
         greatest(smallestUm2, Number) + (units - 1) * least(smallestUm2, Number),
       );
     });
@@ -139,11 +136,11 @@ export class Bound {
 }
 
 /** By task. Tasks that are alike share one list. */
-function transitionsOf(
+function implementationsOf(
   { tasks, pools, library }: TaskGraph,
   modules: readonly ModuleSpec[],
   multicycle: boolean,
-): (readonly Way[])[] {
+): (readonly Implementation[])[] {
   const signatures = tasks.map(({ operation }) =>
     [
       operation.kind,
@@ -182,10 +179,10 @@ function transitionsOf(
     (own) => least(own, ({ spec, delayNs }) => delayNs / spec.cycles),
     library.fixedClockNs,
   );
-  const transitions = new Map(
+  const options = new Map(
     [...measured].map(([signature, own]) => [
       signature,
-      own.map(({ spec, cycles, areaUm2, delayNs, rippleNs }): Way => {
+      own.map(({ spec, cycles, areaUm2, delayNs, rippleNs }): Implementation => {
         const cycleNs = Math.max(clockNs, delayNs / spec.cycles);
         const isChained = library.chaining && spec.cycles === 1;
         const resultNs = isChained ? delayNs : cycles * cycleNs;
@@ -205,5 +202,5 @@ function transitionsOf(
       }),
     ]),
   );
-  return signatures.map((signature) => lookup(transitions, signature));
+  return signatures.map((signature) => lookup(options, signature));
 }

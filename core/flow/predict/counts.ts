@@ -35,7 +35,7 @@ export function profileOf({ tasks, behaviour, blocks }: TaskGraph): OperationCou
   };
 }
 
-/** Mlinar's: between the outputs and the widest cut, nearer the latter the more of the graph is that wide. */
+/** Mlinar's estimate: between the outputs and the widest cut, and nearer the cut if much of the graph is that wide. */
 export function registersFor(
   { operations, outputs, depth, widestCut }: OperationCounts,
   steps: number,
@@ -44,7 +44,7 @@ export function registersFor(
   return Math.ceil(outputs + (widestCut - outputs) * Math.min(1, operations / (depth * widestCut)));
 }
 
-/** Jain's: each run that is under way holds a cut of the graph, midway between its inputs and its outputs. */
+/** Jain's estimate: each run in flight holds one cut, whose size is the mean of the inputs and the outputs. */
 export function pipelineRegistersFor(
   { operations, inputs, outputs }: OperationCounts,
   steps: number,
@@ -55,7 +55,7 @@ export function pipelineRegistersFor(
   );
 }
 
-/** How many different sources so many random draws hit. */
+/** The expected number of distinct sources among `draws` random ones. */
 export function distinctAmong(draws: number, sources: number): number {
   return sources < 1 ? 0 : sources * (1 - (1 - 1 / sources) ** Math.max(0, draws));
 }
@@ -66,7 +66,7 @@ export interface Sharing {
   readonly ports: number;
 }
 
-/** Mlinar's two-way multiplexers: before each port of each class, over all its units, and before the registers. */
+/** Mlinar's estimate of 2:1 multiplexers: at each port of each class, over all its units, and at the registers. */
 export function muxesFor(
   { operations, inputs, outputs }: OperationCounts,
   classes: readonly Sharing[],

@@ -31,7 +31,7 @@ function together(byDependences: number, byUnits: number): number {
   return (byDependences ** 4 + (byUnits - 1) ** 4) ** 0.25 + Number(byUnits > byDependences);
 }
 
-/** Whole designs on one set of modules, without scheduling any. */
+/** Estimates whole designs on one set of library modules, without scheduling them. */
 export class Estimator {
   private readonly graph: TaskGraph;
   private readonly profile: OperationCounts;

@@ -29,9 +29,9 @@ import { OperatorDelays } from '../../schedule/timing/delays.ts';
 import type { Candidate } from '../synthesis/candidates.ts';
 import { Bound } from './bound.ts';
 import { Estimator } from './estimate.ts';
-import { becomesStateGraph, statePlansOf } from './state-graphs.ts';
+import { becomesStateGraph, stateCandidatesOf } from './state-graphs.ts';
 
-/** Beyond this period, allocations are taken at steps of a ratio. */
+/** Beyond `from` steps, the periods that are tried grow geometrically. */
 const THINNING = { from: 32, ratio: 1.25 };
 const BOUND_SAMPLES = 64;
 /** The bound is also taken just before an outline's time, where it steps. */
@@ -39,7 +39,7 @@ const JUST_UNDER = 0.9999;
 /** Only the best sets are outlined where they would add up to more operations than this. */
 const MOST_OPERATIONS = 1500;
 
-/** A behaviour as it reads in each style. */
+/** A behaviour, read without and with pipelining. */
 export interface Styled {
   readonly 'non-pipelined': Behaviour | undefined;
   readonly pipelined: Behaviour | undefined;
@@ -59,9 +59,9 @@ export function predict(styled: Styled, library: Library, constraints: Constrain
       own.map((outline) => ({ ...outline, set: key })),
     );
   };
-  /** Each gives the behaviour that the bound is taken of. */
+  /** This and `outlineBlocks` return the behaviour for which the lower bound is computed. */
   const outlineStates = (behaviour: Behaviour): Behaviour => {
-    const candidates = statePlansOf({ behaviour, library, constraints }).map(
+    const candidates = stateCandidatesOf({ behaviour, library, constraints }).map(
       ({ candidate }) => candidate,
     );
     for (const candidate of candidates) {

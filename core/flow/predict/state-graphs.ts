@@ -11,7 +11,7 @@ import { schedulesAcrossBranches } from '../synthesis/across-branches.ts';
 import { type Candidate, candidateOfStates } from '../synthesis/candidates.ts';
 import { ElasticWaits } from '../synthesis/elastic-waits.ts';
 
-/** A clocked design is tried on so many units of a class, and at these shares of the clock that it has as written. */
+/** A clocked design is tried with these numbers of units in a class, and these shares of its original clock. */
 const COUNTS = [1, 2, 4];
 const CLOCK_SHARES = [0.75, 0.5];
 /** Limits are tried on the classes with most area, up to so many. */
@@ -20,7 +20,7 @@ const MOST_CLASSES = 2;
 const CLOCK_ROOM = 1.15;
 
 /** An estimated design, with the limits that ask synthesis for it. */
-export interface StatePlan {
+export interface StateCandidate {
   readonly candidate: Candidate;
   readonly limits: Pick<Constraints, 'units' | 'clockNs'>;
 }
@@ -33,29 +33,29 @@ export function becomesStateGraph(behaviour: Behaviour, constraints: Constraints
 }
 
 /** On the fastest modules. The first is the source as it is written, or on the fewest units. */
-export function statePlansOf(given: Selecting): StatePlan[] {
+export function stateCandidatesOf(given: Selecting): StateCandidate[] {
   const { lockstep, multicycle } = given.constraints;
   const problem = { ...given, constraints: { lockstep, multicycle } };
-  if (given.behaviour.clocking) return clockedPlans(problem);
+  if (given.behaviour.clocking) return clockedCandidates(problem);
   return schedulesAcrossBranches(problem).map((graph) => ({
-    candidate: planned(graph, problem),
+    candidate: candidateOf(graph, problem),
     limits: {},
   }));
 }
 
-function planned(graph: StateGraph, problem: Selecting): Candidate {
-  const { behaviour } = lowered(graph, { waitsForUnits: false, moved: new Set() });
+function candidateOf(graph: StateGraph, problem: Selecting): Candidate {
+  const { behaviour } = lowered(graph);
   return candidateOfStates(fastestForStates({ ...problem, behaviour }), problem.constraints);
 }
 
 /** Work moves across waits only under a limit, so limits are tried on the largest units and on the clock. */
-function clockedPlans(problem: Selecting): StatePlan[] {
-  const within = (units: Constraints['units'], targetNs = Infinity): StatePlan[] => {
+function clockedCandidates(problem: Selecting): StateCandidate[] {
+  const within = (units: Constraints['units'], targetNs = Infinity): StateCandidate[] => {
     const own = { ...problem, constraints: { ...problem.constraints, units } };
     const { arrangement, broken } = new ElasticWaits(own, targetNs).shortest();
     if (!arrangement) throw new InfeasibleError(broken.join('; '));
     if (arrangement.violation > 0) return [];
-    const candidate = planned(arrangement.graph, own);
+    const candidate = candidateOf(arrangement.graph, own);
     const clockNs = Number((CLOCK_ROOM * candidate.clockNs).toPrecision(3));
     return [
       { candidate, limits: { ...(units && { units }), ...(targetNs < Infinity && { clockNs }) } },

@@ -13,20 +13,17 @@ import type { Method } from '../../model/settings/settings.ts';
 import { greatest, indexBy, leastBy, sum } from '../../model/util/collections.ts';
 import { unlessInfeasible } from '../../model/util/errors.ts';
 import { Random } from '../../model/util/random.ts';
-import { Analyser } from '../../physical/analysis/analyser.ts';
 import { legalise } from '../../physical/floorplan/legalise.ts';
-import { pinsFor } from '../../physical/floorplan/ports.ts';
 import { around } from '../../physical/placer/place.ts';
-import type { Circuitry } from '../synthesis/placement-problem.ts';
-import { placedFreely, rankFor } from '../synthesis/refinement.ts';
-import type { Standing } from './existing.ts';
+import { type Circuitry, placedFreely, placementRank } from '../synthesis/refinement.ts';
+import type { ExistingFloorplan } from './existing.ts';
 import { fixedPart, handWorkIn } from './fixed.ts';
 import { rowOverlays, turnedOverlays } from './overlays.ts';
 import { patched } from './patches.ts';
-import { withHandPins } from './pins.ts';
+import { withNewPins } from './pins.ts';
 import { KeptPlacement } from './placement.ts';
 
-/** The outlines in which the rest is placed from nothing: the share that is filled, and width over height. */
+/** The die outlines that are tried for placing the rest afresh: utilisation, and width over height. */
 const OUTLINES = [
   { packing: 0.95, aspect: 1 },
   { packing: 0.92, aspect: 1.5 },
@@ -61,12 +58,12 @@ function withRoomForLocks(fresh: Fresh, earlier: Design): Fresh {
   const modules = handWork.placement.modules.filter(({ locked }) => locked);
   const netlist = patched(fresh, { ...handWork, placement: { ...handWork.placement, modules } });
   if (netlist === fresh.netlist) return fresh;
-  const standing: Standing = { ...handWork, placement: fresh.placement, design: undefined };
+  const kept: ExistingFloorplan = { ...handWork, placement: fresh.placement, design: undefined };
   const circuit = { ...fresh, netlist };
   const constraints = { ...fresh.constraints, maxAreaUm2: undefined };
   return {
     ...circuit,
-    placement: new KeptPlacement({ ...circuit, constraints }, standing).placement(),
+    placement: new KeptPlacement({ ...circuit, constraints }, kept).placement(),
   };
 }
 
@@ -77,10 +74,9 @@ class Infill {
   private readonly rank: (placement: Placement) => number;
 
   constructor(design: Fresh, fixed: Placement) {
-    const [analyser, rank] = [new Analyser(design), rankFor(design)];
     this.design = design;
     this.fixed = fixed;
-    this.rank = (placement) => rank(analyser.move(placement).timing(), placement.die);
+    this.rank = placementRank(design);
   }
 
   best({ effort, seed }: Pick<Method, 'effort' | 'seed'>): Placement {
@@ -111,7 +107,7 @@ class Infill {
     const modules = start?.modules ?? this.withFixed(design.placement.modules);
     const within = (die: Size, isWarm: boolean): Placement[] => {
       const placement = withHandWorkLocked({
-        ...this.pinned({ ...fixed, die, modules }),
+        ...withNewPins({ ...fixed, die, modules }, fixed, design),
         dieLocked: true,
       });
       const made = placedFreely({ ...design, placement }, effort, { isWarm, random });
@@ -167,12 +163,10 @@ class Infill {
   }
 
   private finished({ modules }: Placement): Placement {
-    return this.pinned({ ...this.fixed, die: this.dieAround(modules), modules });
-  }
-
-  private pinned(placement: Placement): Placement {
-    const { behaviour, netlist, library } = this.design;
-    const pins = pinsFor(behaviour, netlist, library, placement.die, placement.modules);
-    return withHandPins({ ...placement, pins }, this.fixed, this.design);
+    return withNewPins(
+      { ...this.fixed, die: this.dieAround(modules), modules },
+      this.fixed,
+      this.design,
+    );
   }
 }

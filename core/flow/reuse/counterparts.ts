@@ -5,9 +5,8 @@ import { calleesOf } from '../../model/design/submodules.ts';
 import { remembered } from '../../model/util/collections.ts';
 
 /**
- * By operation of an edited behaviour: the one that it was before. First go those that compute the same from the
- * same inputs, wherever they now stand; then those of the same name; then the rest of each kind, in order.
- * The operations of a kept function are matched only with that function's.
+ * Maps each operation of an edited behaviour to its counterpart in the earlier one. They are matched first by
+ * expression, then by name, and last by kind, in order. Those of a function module match only within it.
  */
 export function counterpartsOf(edited: Behaviour, before: Behaviour): Map<string, string> {
   const numbers = new Map<string, number>();

@@ -22,15 +22,15 @@ import { WireDelays } from '../../schedule/timing/wire-delays.ts';
 import { STRETCHES } from '../../schedule/tuning.ts';
 import { idsAt } from '../annealer/naming.ts';
 import type { Solution } from '../annealer/solution.ts';
-import { StandingModules } from '../annealer/standing.ts';
+import { PlacedModules } from '../annealer/standing.ts';
 import { excessOf } from '../synthesis/candidates.ts';
 import { counterpartsOf } from './counterparts.ts';
 import type { Existing } from './existing.ts';
 import { noveltyOf } from './novelty.ts';
 
-interface Stock {
+interface KeptPool {
   readonly pool: Pool;
-  /** Of its first units, which exist. */
+  /** The ids of the units that exist already, which come first in the pool. */
   readonly ids: readonly string[];
 }
 
@@ -39,10 +39,10 @@ export class KeptDatapath {
   readonly graph: TaskGraph;
   private readonly existing: Existing;
   private readonly constraints: Constraints;
-  private readonly standing: StandingModules;
+  private readonly placed: PlacedModules;
   /** By operation: what its counterpart had. */
   private readonly slots: Map<string, ScheduledOperation>;
-  private readonly stocks: readonly Stock[];
+  private readonly keptPools: readonly KeptPool[];
   private readonly stateRegisters: readonly (string | undefined)[];
   private readonly temporaries: readonly string[];
 
@@ -54,9 +54,9 @@ export class KeptDatapath {
     const counterparts = design ? [...counterpartsOf(behaviour, design.behaviour)] : [];
     this.existing = existing;
     this.constraints = constraints;
-    this.standing = new StandingModules(existing.placement, existing.figures);
+    this.placed = new PlacedModules(existing.placement, existing.figures);
     this.slots = new Map(counterparts.map(([id, was]) => [id, lookup(before, was)]));
-    this.stocks = this.stocksFor(
+    this.keptPools = this.keptPoolsFor(
       choice,
       isStateGraph(behaviour) ? withoutLimits(constraints) : constraints,
     );
@@ -64,7 +64,7 @@ export class KeptDatapath {
       behaviour,
       library,
       // Under a limit, each module of a state graph is to make do with the units that it has.
-      this.stocks.map(({ pool, ids }) =>
+      this.keptPools.map(({ pool, ids }) =>
         behaviour.calls && isStateGraph(behaviour) && isLimited(pool, constraints)
           ? { ...pool, share: ids.length || 1 }
           : pool,
@@ -87,7 +87,7 @@ export class KeptDatapath {
     this.temporaries = existing.registers.filter((id) => !this.stateRegisters.includes(id));
   }
 
-  /** Solutions as like the earlier design as can be, for some clocks, on no more units than the limits on time need. */
+  /** Initial solutions close to the earlier design, one for each clock tried. Units are added only to meet limits. */
   seeds(): Solution[] {
     const { graph, constraints } = this;
     if (isStateGraph(graph.behaviour)) return [];
@@ -142,7 +142,7 @@ export class KeptDatapath {
       controllerBlocks,
     });
     const ids = this.idsFor(hardware);
-    const solution = this.standing.solution(hardware, ids);
+    const solution = this.placed.solution(hardware, ids);
     solution.charge('novelty', noveltyOf(hardware, ids, this.existing));
     return solution;
   }
@@ -150,7 +150,7 @@ export class KeptDatapath {
   idsFor({ sites, allocation: { units, byPool } }: Hardware): Map<number, string> {
     const { design } = this.existing;
     return idsAt(sites, {
-      units: units.map(({ pool }, unit) => this.stocks[pool].ids.at(byPool[pool].indexOf(unit))),
+      units: units.map(({ pool }, unit) => this.keptPools[pool].ids.at(byPool[pool].indexOf(unit))),
       temporaries: this.temporaries,
       stateRegisters: this.stateRegisters,
       control: design
@@ -160,10 +160,10 @@ export class KeptDatapath {
   }
 
   /** An operation joins its module's units of the kind that its counterpart ran on, or else the first that can do it. */
-  private stocksFor(
+  private keptPoolsFor(
     { behaviour, library, pools }: TaskGraph,
     { units: limits = {} }: Constraints,
-  ): Stock[] {
+  ): KeptPool[] {
     const left = new Map(Object.entries(limits));
     const take = ({ name, class: own }: ModuleSpec): boolean => {
       const named = unique([name, own]).filter((one) => left.has(one));
@@ -229,12 +229,12 @@ export class KeptDatapath {
     });
   }
 
-  /** In the earlier order, on the earlier units, and if it `waits` in no earlier steps. */
+  /** A list schedule that prefers the earlier units. With `waits`, no operation starts sooner than it did before. */
   private listed(
     stretch: number,
     waits: boolean,
   ): { allocation: Allocation; assignment: TaskAssignment } {
-    const { graph, stocks, constraints } = this;
+    const { graph, keptPools, constraints } = this;
     const blocks = this.existing.design ? placedBlocks(this.existing.design.schedule) : [];
     const before = graph.tasks.map(({ operation }) => this.slots.get(operation.id));
     const steps = Int32Array.from(before, (slot) =>
@@ -243,7 +243,7 @@ export class KeptDatapath {
     for (
       let allocation = Allocation.of(
         graph,
-        stocks.map(({ ids }) => ids.length || 1),
+        keptPools.map(({ ids }) => ids.length || 1),
       );
       ;
     ) {
@@ -260,7 +260,7 @@ export class KeptDatapath {
       const preferred = Int32Array.from(
         graph.tasks,
         ({ index, pool }) =>
-          byPool[pool][stocks[pool].ids.indexOf(before[index]?.unit ?? '')] ?? UNBOUND,
+          byPool[pool][keptPools[pool].ids.indexOf(before[index]?.unit ?? '')] ?? UNBOUND,
       );
       const urgency = urgencies(graph, delays, clockNs).map((own, task) =>
         waits ? own / graph.tasks.length - (steps[task] || Number.MAX_SAFE_INTEGER) : own,

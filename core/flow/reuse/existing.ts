@@ -2,7 +2,7 @@ import type { Design } from '../../model/design/design.ts';
 import { feedersOf } from '../../model/design/feeders.ts';
 import { withoutDropHint } from '../../model/design/hand-work.ts';
 import { terminalName } from '../../model/design/netlist.ts';
-import type { Sketch } from '../../model/design/reuse.ts';
+import type { Sketch, FATES, Reuse } from '../../model/design/reuse.ts';
 import {
   type Figures,
   footprintUm2,
@@ -14,16 +14,16 @@ import {
 import { type Library, type ModuleSpec, unitNames } from '../../model/library/library.ts';
 import { type Placement, onGrid, rectOnGrid } from '../../model/physical/placement.ts';
 import { checkAction } from '../../model/settings/combinations.ts';
-import { greatest, leastBy, sum } from '../../model/util/collections.ts';
+import { greatest, leastBy, sum, indexBy, sameData } from '../../model/util/collections.ts';
 import { InputError } from '../../model/util/errors.ts';
 import { speck } from '../../physical/floorplan/resize.ts';
 import type { TaskGraph } from '../../schedule/problem/tasks.ts';
 
 const OTHER_KINDS = ['register', 'buffer', 'mux', 'memory', 'controller'];
-/** Until its modules are known, a sketch's die is taken to have so much room for each that it names. */
+/** A sketch without a die size starts with this multiple of the area of the modules that it names. */
 const ROOM = 2;
 
-/** What is there to build on. */
+/** The earlier design or the sketch that a resynthesis builds on. */
 export interface Existing {
   readonly placement: Placement;
   /** Whether the die's size is only a guess. */
@@ -33,13 +33,13 @@ export interface Existing {
   /** Without the memories, which are known by their names. */
   readonly units: readonly { readonly id: string; readonly spec: ModuleSpec }[];
   readonly registers: readonly string[];
-  /** By `wireName`. */
+  /** By `wireName`: the reward for using a connection that exists. At 1 the connection is free. */
   readonly profits: ReadonlyMap<string, number>;
   readonly design?: Design;
 }
 
 /** The part of it that a floorplan is fitted to. */
-export type Standing = Pick<Existing, 'placement' | 'isDieOpen' | 'figures' | 'design'>;
+export type ExistingFloorplan = Pick<Existing, 'placement' | 'isDieOpen' | 'figures' | 'design'>;
 
 export function wireName(from: string, to: string): string {
   return `${terminalName(from)} ${terminalName(to)}`;
@@ -148,4 +148,24 @@ function ofSketch(
     registers,
     profits: new Map(wires.map(({ from, to, profit = 1 }) => [wireName(from, to), profit])),
   };
+}
+
+/** What has become, in a new design, of the modules and connections that were there. */
+export function reuseOf(
+  { ids, placement: before, profits, design }: Existing,
+  { netlist, placement: { modules } }: Pick<Design, 'netlist' | 'placement'>,
+): Reuse {
+  const [was, now] = [before.modules, modules].map((own) => indexBy(own, ({ id }) => id));
+  const fateOf = (id: string): (typeof FATES)[number] => {
+    const [old, own] = [was.get(id), now.get(id)];
+    if (!own) return 'removed';
+    if (!old) return ids.includes(id) ? 'kept' : 'added';
+    if (old.xUm !== own.xUm || old.yUm !== own.yUm) return 'moved';
+    return !design || sameData(old, own) ? 'kept' : 'resized';
+  };
+  const fates = Object.groupBy(new Set([...now.keys(), ...ids]), fateOf);
+  const { kept = [], resized = [], moved = [], added = [], removed = [] } = fates;
+  const wires = wiresOf(netlist);
+  const old = wires.filter((wire) => profits.has(wire)).length;
+  return { kept, resized, moved, added, removed, wires: { kept: old, added: wires.length - old } };
 }

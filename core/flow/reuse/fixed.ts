@@ -6,12 +6,12 @@ import { type Placement, centreOf } from '../../model/physical/placement.ts';
 import { lookup } from '../../model/util/collections.ts';
 import { legalise } from '../../physical/floorplan/legalise.ts';
 import { sized } from '../../physical/floorplan/resize.ts';
-import type { Circuitry } from '../synthesis/placement-problem.ts';
-import type { Standing } from './existing.ts';
+import type { Circuitry } from '../synthesis/refinement.ts';
+import type { ExistingFloorplan } from './existing.ts';
 import { KeptPlacement } from './placement.ts';
 
-/** The part of a design's floorplan that is hand work, less the modules that `netlist` has no like of. */
-export function handWorkIn(earlier: Design, netlist: Netlist): Standing {
+/** The hand work in a design's floorplan, without modules that are not in `netlist` under the same name and kind. */
+export function handWorkIn(earlier: Design, netlist: Netlist): ExistingFloorplan {
   const [was, now] = [earlier.netlist, netlist].map(
     ({ datapath }) => new Map(datapath.map(({ id, kind }) => [id, kind])),
   );
@@ -30,7 +30,10 @@ export function handWorkIn(earlier: Design, netlist: Netlist): Standing {
  * The hand work alone, at the sizes that a new netlist gives it. A module grows from its lower left corner.
  * One that other hand work leaves no room for shifts as little as it can, and loses its lock if it had one.
  */
-export function fixedPart(circuit: Omit<Circuitry, 'placement'>, handWork: Standing): Placement {
+export function fixedPart(
+  circuit: Omit<Circuitry, 'placement'>,
+  handWork: ExistingFloorplan,
+): Placement {
   const { placement } = handWork;
   const figures = netlistFigures(circuit.netlist, circuit.library);
   const { staying } = new KeptPlacement(circuit, handWork);

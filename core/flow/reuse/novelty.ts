@@ -7,7 +7,7 @@ import { type Existing, wireName } from './existing.ts';
 const PER_WIRE = 0.015;
 const PER_MODULE = 0.04;
 
-/** Gives what the hardware has that was not there, less the profit of the connections that were. `ids` are by site. */
+/** A cost term for new modules and connections, less the reward for reusing old ones. `ids` are by site. */
 export function noveltyOf(
   { sites, figures, interconnect, allocation }: Hardware,
   ids: ReadonlyMap<number, string>,

@@ -63,7 +63,7 @@ function shifted(modules: Modules, fixed: Modules): Modules[] {
   ];
 }
 
-/** The mean way from modules to their fixed namesakes, in which the large ones count most. */
+/** The mean offset from modules to the fixed ones of the same name, weighted by area. */
 function offsetOnto(modules: Modules, fixed: Modules): Point {
   const placed = indexBy(modules, ({ id }) => id);
   const mean = (axis: keyof Point): number =>

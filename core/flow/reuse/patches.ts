@@ -2,15 +2,18 @@ import { buildNetlist } from '../../datapath/netlist/netlist.ts';
 import type { Netlist } from '../../model/design/netlist.ts';
 import { controlPartsOf } from '../../model/design/pla.ts';
 import { specOf } from '../../model/library/figures.ts';
-import type { Circuitry } from '../synthesis/placement-problem.ts';
-import type { Standing } from './existing.ts';
+import type { Circuitry } from '../synthesis/refinement.ts';
+import type { ExistingFloorplan } from './existing.ts';
 import { KeptPlacement } from './placement.ts';
 
 /**
  * A multiplexer that has no room to grow stays as it is, and a new one before it takes the further inputs.
  * The controller likewise gives some of its terms to a further block, if it then fits where it is.
  */
-export function patched(circuit: Omit<Circuitry, 'placement'>, existing: Standing): Netlist {
+export function patched(
+  circuit: Omit<Circuitry, 'placement'>,
+  existing: ExistingFloorplan,
+): Netlist {
   const { behaviour, library, constraints, netlist: plain } = circuit;
   const before = existing.design?.netlist;
   if (!before) return plain;

@@ -1,7 +1,8 @@
 import type { Design } from '../../model/design/design.ts';
-import { ORIGIN, type Pin, type Placement, type Size } from '../../model/physical/placement.ts';
+import { type Pin, type Placement, type Size, ORIGIN } from '../../model/physical/placement.ts';
 import { indexBy } from '../../model/util/collections.ts';
 import { pinsOnResizedDie, withPin } from '../../physical/floorplan/pins.ts';
+import { pinsFor } from '../../physical/floorplan/ports.ts';
 
 type Ports = Pick<Design, 'behaviour' | 'library'>;
 
@@ -23,11 +24,17 @@ export function pinsAround(
   );
 }
 
-/** The floorplan with the pins that were placed by hand on an earlier one, each on the same side of the die. */
-export function withHandPins(placement: Placement, earlier: Placement, ports: Ports): Placement {
-  const { die, pins } = placement;
+/** The floorplan with its pins placed afresh. Those placed by hand on an earlier one keep their side of the die. */
+export function withNewPins(
+  placement: Placement,
+  earlier: Placement,
+  ports: Ports & Pick<Design, 'netlist'>,
+  nets?: Parameters<typeof pinsFor>[5],
+): Placement {
+  const { die, modules } = placement;
+  const pins = pinsFor(ports.behaviour, ports.netlist, ports.library, die, modules, nets);
   const byHand = earlier.pins.filter((pin) => pin.byHand);
-  if (byHand.length === 0) return placement;
+  if (byHand.length === 0) return { ...placement, pins };
   const kept = pinsOnResizedDie(byHand, earlier.die, { ...ORIGIN, ...die });
   return { ...placement, pins: pinsAround(kept, pins, die, ports) };
 }

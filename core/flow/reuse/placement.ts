@@ -18,7 +18,7 @@ import { distortion, sized, speck } from '../../physical/floorplan/resize.ts';
 import { type Room, extentOf, farSide, overlaps, roomOf } from '../../physical/floorplan/rooms.ts';
 import { bodyShapes, haloOf } from '../../physical/floorplan/shape-curve.ts';
 import { netsOf } from '../../physical/timing/nets.ts';
-import type { Standing } from './existing.ts';
+import type { ExistingFloorplan } from './existing.ts';
 import { pinsAround } from './pins.ts';
 
 /** The share of a sketch's die that its modules are to fill, if it does not say how large that is. */
@@ -31,16 +31,16 @@ type Circuit = Pick<Design, 'behaviour' | 'library' | 'constraints' | 'netlist'>
 
 /** Places a netlist on an earlier floorplan. What is new, or has no room to grow, goes where it disturbs nothing else. */
 export class KeptPlacement {
-  /** The modules that have their corners where they were. */
+  /** The modules whose lower left corners have not moved. */
   readonly staying = new Map<string, PlacedModule>();
-  /** Before it grows for what does not fit. */
+  /** The die, before it is enlarged for what does not fit. */
   readonly die: Size;
   private readonly pushing = new Set<string>();
   private readonly circuit: Circuit;
-  private readonly existing: Standing;
+  private readonly existing: ExistingFloorplan;
   private readonly figures: Map<string, Figures>;
 
-  constructor(circuit: Circuit, existing: Standing) {
+  constructor(circuit: Circuit, existing: ExistingFloorplan) {
     const figures = (this.figures = netlistFigures(circuit.netlist, circuit.library));
     const { placement, isDieOpen } = existing;
     const isGuessed = isDieOpen && !placement.dieLocked;
@@ -67,8 +67,8 @@ export class KeptPlacement {
     return this.existing.placement.modules.flatMap(({ id }) => {
       const [was, now] = [this.existing.figures.get(id), this.figures.get(id)];
       const hasGrown = was && now && (now.areaUm2 > was.areaUm2 || now.haloUm > was.haloUm);
-      const stays = this.staying.get(id);
-      return hasGrown && (!stays || !holds(stays, now) || this.pushing.has(id)) ? id : [];
+      const kept = this.staying.get(id);
+      return hasGrown && (!kept || !holds(kept, now) || this.pushing.has(id)) ? id : [];
     });
   }
 
@@ -99,12 +99,12 @@ export class KeptPlacement {
       const modules = [...staying.values(), ...shaped];
       return legalise({ ...placement, die, modules }, { ...constraints, pinned, loose });
     };
-    const ways = ASPECTS.flatMap(
+    const options = ASPECTS.flatMap(
       (aspect) => unlessInfeasible(() => settled(aspect, [...staying.keys()])) ?? [],
     );
     // Others make way only where the die may not grow.
     const legal =
-      ways.length > 0 ? leastBy(ways, (one) => areaOf(one.die)) : settled(undefined, []);
+      options.length > 0 ? leastBy(options, (one) => areaOf(one.die)) : settled(undefined, []);
     const wanted = pinsFor(behaviour, netlist, library, legal.die, legal.modules);
     const pins = pinsAround(legal.pins, wanted, legal.die, this.circuit);
     return { ...legal, pins };
@@ -122,16 +122,16 @@ export class KeptPlacement {
     const halos = module.locked
       ? [haloOf(own), Math.min(module.haloUm, haloOf(own))]
       : [haloOf(own)];
-    const ways = halos
+    const options = halos
       .flatMap((haloUm) => bodyShapes(own).map((shape) => ({ ...module, ...shape, haloUm })))
       .filter((one) => this.isInside(roomOf(one), module.locked || this.existing.isDieOpen))
       .filter((one) => hitBy(one).every(({ locked }) => module.locked && !locked));
     const best = leastBy(
-      ways,
+      options,
       (one) =>
         100 * hitBy(one).length + 10 * Number(one.haloUm < haloOf(own)) + distortion(module, one),
     );
-    if (ways.length === 0) {
+    if (options.length === 0) {
       if (!module.locked && !holds(module, own)) staying.delete(module.id);
       return;
     }

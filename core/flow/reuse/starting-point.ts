@@ -7,14 +7,12 @@ import { leastBy, sameData } from '../../model/util/collections.ts';
 import { Random } from '../../model/util/random.ts';
 import type { TaskGraph } from '../../schedule/problem/tasks.ts';
 import { replaced } from '../edit/replace.ts';
-import type { Circuitry } from '../synthesis/placement-problem.ts';
 import type { SynthesisProblem } from '../synthesis/problem.ts';
-import { placedFreely } from '../synthesis/refinement.ts';
+import { type Circuitry, placedFreely } from '../synthesis/refinement.ts';
 import type { StartingPoint } from '../synthesis/search.ts';
 import { counterpartsOf } from './counterparts.ts';
 import { KeptDatapath } from './datapath.ts';
-import { existingIn } from './existing.ts';
-import { reuseOf } from './fates.ts';
+import { existingIn, reuseOf } from './existing.ts';
 import { patched } from './patches.ts';
 import { KeptPlacement } from './placement.ts';
 import { inExistingModules, withoutLostModules } from './submodules.ts';
@@ -52,7 +50,10 @@ export function keptStartingPoint(
   };
 }
 
-/** Where most is new, as on a sketch, it is placed properly around what stays, if possible in a die that has not grown. */
+/**
+ * If most modules are new, as on a sketch, the placer arranges them round the kept ones, if possible in the
+ * old die.
+ */
 function filledIn(design: Circuitry, { staying, die }: KeptPlacement, method: Method): Placement {
   const { placement } = design;
   if (2 * staying.size >= placement.modules.length) return placement;

@@ -14,7 +14,7 @@ import type { ProgressCallback, SynthesisProblem } from './problem.ts';
 import { attemptOnStates, usualBoundary } from './repartition.ts';
 import { COUNTS, MOST_TASKS_TRIED, SHARES, STRETCHES, WORTH_SHARING } from './state-tuning.ts';
 
-/** Schedules a run into a state graph under a few allowances, and builds the one that promises most. */
+/** Schedules across branches under several budgets of units and chaining, and builds the best state graph. */
 export function attemptAcrossBranches(
   problem: SynthesisProblem,
   report: ProgressCallback,
@@ -24,7 +24,7 @@ export function attemptAcrossBranches(
   return attemptOnStates(best, problem, report);
 }
 
-/** The different state graphs that the allowances give. */
+/** The distinct state graphs that those budgets give. */
 export function schedulesAcrossBranches(
   problem: Selecting,
   report?: ProgressCallback,

@@ -12,15 +12,15 @@ import { Analyser } from '../../physical/analysis/analyser.ts';
 import type { TaskGraph } from '../../schedule/problem/tasks.ts';
 import { checkTimingConstraints } from '../../schedule/problem/timing-constraints.ts';
 import { assertNone, verify, verifyLimits, verifyTiming } from '../../verify/verify.ts';
-import { Cost } from '../annealer/cost.ts';
-import { rowsAroundHandWork } from '../reuse/row.ts';
+import { Cost, metricsOf } from '../annealer/cost.ts';
+import { rowsAroundHandWork } from '../edit/bus-edits.ts';
+import { withinTemperature } from '../edit/cool.ts';
 import { brokenSchedule, build, searchFor } from './build.ts';
+import { UNBIASED } from './candidates.ts';
 import type { Relaxation } from './infeasible.ts';
-import { metricsOf } from './metrics.ts';
 import { atItsClock, designOnBuses } from './on-buses.ts';
 import { operated } from './operating-point.ts';
 import { type ProgressCallback, type SynthesisProblem, moduleChoices } from './problem.ts';
-import { withinTemperature } from './temperature-limit.ts';
 import { PER_MISS, SEARCHES } from './tuning.ts';
 
 /** A design within the limits, or else the looser ones that the best one found would need. */
@@ -38,7 +38,7 @@ export function attempt(
   }
   const search = searchFor(graphs, problem, report);
   const misses: Relaxation[] = [];
-  for (let bias = { clock: 1, area: 1 }; misses.length < SEARCHES;) {
+  for (let bias = UNBIASED; misses.length < SEARCHES;) {
     const built = build(search, problem, bias);
     if (!('netlist' in built)) return misses.at(-1) ?? built;
     const { alternatives, bias: found, ...parts } = built;

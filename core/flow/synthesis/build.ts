@@ -1,4 +1,4 @@
-// The one way from a behaviour to a floorplanned design. Features only change what the search starts from.
+// The common path from a behaviour to a floorplanned design. Features only change the search's starting point.
 import { isStateGraph } from '../../model/behaviour/behaviour.ts';
 import { describeTimingConstraint } from '../../model/behaviour/timing-constraints.ts';
 import type { Design } from '../../model/design/design.ts';
@@ -25,9 +25,9 @@ export interface Built extends Pick<
   Design,
   'behaviour' | 'schedule' | 'netlist' | 'placement' | 'growth' | 'reuse'
 > {
-  /** Asked for only of a design that is kept. */
+  /** The floorplan at other aspect ratios. They are computed only for a design that is kept. */
   readonly alternatives: () => Placement[];
-  /** How it has turned out against its estimates, if it had any. Only then is another try worth making. */
+  /** Its clock and area relative to its candidate's estimates. Without this, a second try would be no better. */
   readonly bias?: Bias;
 }
 
@@ -44,7 +44,7 @@ function startingPointFor(graphs: readonly TaskGraph[], problem: SynthesisProble
   const { behaviour, constraints, method, onto } = problem;
   if (onto) return keptStartingPoint(graphs, onto, problem);
   const isLeanPipeline = constraints.ii !== undefined && objectiveOf(constraints) === 'area';
-  // The exact scheduler's proof holds only for the units that were planned.
+  // The exact scheduler's proof holds only for the candidate's own units, so it gets no spares.
   const isLean = isLeanPipeline || method.scheduler === 'exact' || isStateGraph(behaviour);
   const startingPoint = emptyDie(graphs, constraints, isLean ? 0 : method.generosity);
   return behaviour.calls
@@ -97,7 +97,7 @@ export function build(search: Search, problem: SynthesisProblem, bias: Bias): Bu
   };
 }
 
-/** The looser limits that a plan needs. */
+/** The looser limits that a candidate needs. */
 function limitsFor(
   { problem, assignment }: Candidate,
   { behaviour, constraints }: SynthesisProblem,

@@ -34,7 +34,7 @@ export interface Candidate {
   readonly problem: SchedulingProblem;
   readonly goal: ClockGoal;
   readonly assignment: TaskAssignment;
-  /** By block: the fewest steps that the exact scheduler could not rule out. */
+  /** By basic block: the exact scheduler's lower bound on the steps. */
   readonly bounds?: readonly number[];
   readonly registers: number;
   /** The figures are predicted, without a floorplan. */
@@ -60,7 +60,7 @@ export function estimate(
   };
 }
 
-/** The plan of a mix of modules, in the steps that were found for it. */
+/** The candidate for a mix of library modules, with the schedule that was found for it. */
 export function mixedCandidate({ allocation, step }: Mixed, limitNs = Infinity): Candidate {
   const steps = greatest(step, Number, 1);
   const delays = new WireDelays(allocation, steps, 2 * allocation.units.length);
@@ -80,16 +80,18 @@ export function candidateOfStates(graph: TaskGraph, constraints: Constraints): C
   return estimate(problem, { stretch: Infinity, limitNs: Infinity }, assignment);
 }
 
-/** How real designs have turned out against their plans' estimates. */
+/** The ratios of a built design's clock and area to its candidate's estimates. */
 export interface Bias {
   readonly clock: number;
   readonly area: number;
 }
 
+export const UNBIASED: Bias = { clock: 1, area: 1 };
+
 export function candidateCost(
   { problem, assignment, registers, clockNs, areaUm2 }: Candidate,
   cost: Cost,
-  bias: Bias,
+  bias = UNBIASED,
 ): number {
   const { graph } = problem.allocation;
   return cost.of({
@@ -102,7 +104,7 @@ export function candidateCost(
   });
 }
 
-/** By how many steps, and cycles of its interval, a schedule is over its limits. */
+/** By how many steps a schedule exceeds its limits on length and initiation interval. */
 export function excessOf(
   { steps, blocks, brokenConstraints = 0 }: Omit<TaskAssignment, 'step' | 'unit'>,
   { steps: most = Infinity, ii = Infinity }: Constraints,
@@ -114,7 +116,7 @@ export function excessOf(
   );
 }
 
-/** The same, with the units that a plan has too many. */
+/** The same, plus the units by which a candidate exceeds its limits. */
 export function candidateExcess(
   { problem, assignment }: Candidate,
   constraints: Constraints,
@@ -126,7 +128,7 @@ export function candidateExcess(
   );
 }
 
-/** With more units in the pools whose tasks wait most for what a unit costs. */
+/** Adds units to the pools with the most stalls for the area of a unit. */
 function grownWhereShortest(
   allocation: Allocation,
   short: readonly number[],
@@ -144,7 +146,7 @@ function grownWhereShortest(
     );
 }
 
-/** For each clock worth trying, a ladder of allocations from the fewest units upward. */
+/** For each clock worth trying, a series of ever larger allocations, starting from the fewest units. */
 export function surveyCandidates(
   graph: TaskGraph,
   constraints: Constraints,
@@ -182,9 +184,9 @@ export function surveyCandidates(
         : new OperatorDelays(graph);
       const problem = { allocation, delays, clockNs: clockFor(graph, delays, goal) };
       const assignment = listSchedule(problem);
-      const plan = { ...estimate(problem, goal, assignment), assignment };
-      candidates.push(plan);
-      return plan;
+      const candidate = { ...estimate(problem, goal, assignment), assignment };
+      candidates.push(candidate);
+      return candidate;
     };
     let clockBound = false;
     let least = Infinity;
@@ -195,14 +197,14 @@ export function surveyCandidates(
       const { stalls, steps } = below.assignment;
       clockBound ||= below.assignment.clockBound;
       const isWithin = excessOf(below.assignment, constraints) === 0;
-      const estimated = isWithin ? candidateCost(below, cost, { clock: 1, area: 1 }) : Infinity;
+      const estimated = isWithin ? candidateCost(below, cost) : Infinity;
       least = Math.min(least, estimated);
       fruitless = lengthOf(below.assignment) < shortest ? 0 : fruitless + 1;
       shortest = Math.min(shortest, lengthOf(below.assignment));
       const short = range(stalls.length).filter(
         (pool) => stalls[pool] > 0 && allocation.room(pool) > 0,
       );
-      // A pipeline that keeps its interval has the units that it needs, and more would not make it smaller.
+      // A pipeline that meets its initiation interval has enough units, and more would not make it smaller.
       const isEnough = constraints.ii !== undefined && objectiveOf(constraints) === 'area';
       if (
         short.length === 0 ||
@@ -217,7 +219,7 @@ export function surveyCandidates(
       const rungs = short.map((pool) =>
         tryOut(allocation.grown(pool, Math.ceil(GROWTH * allocation.byPool[pool].length)), below),
       );
-      // The next rung is the one that buys most steps for its area; fewer stalls break a tie.
+      // Continue from the allocation that saves most steps for its added area. Stalls break a tie.
       rung = leastBy(rungs, (next) => {
         const gain =
           lengthOf(below.assignment) -

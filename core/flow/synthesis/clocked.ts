@@ -10,7 +10,7 @@ import { attemptOnStates } from './repartition.ts';
 import { type Rescheduling, explainConflicts } from './rescheduling.ts';
 import { MARGIN, ROUNDS } from './state-tuning.ts';
 
-/** Builds a design that keeps its own protocol. Work moves across waits, and waits stretch, only as far as the limits need. */
+/** Builds a clocked design. Operations move across waits, and elastic waits lengthen, only to meet the limits. */
 export function attemptClocked(
   problem: SynthesisProblem,
   report: ProgressCallback,

@@ -1,7 +1,8 @@
 import { type BusStyle, DEFAULT_BUS_STYLE } from '../../model/design/bus.ts';
-import type { Interconnect, Progress } from '../../model/results/analysis.ts';
+import type { Interconnect } from '../../model/results/analysis.ts';
 import { counted, range } from '../../model/util/collections.ts';
 import { InfeasibleError } from '../../model/util/errors.ts';
+import type { ProgressCallback } from './problem.ts';
 import { type SynthesisProblem, synthesise } from './synthesise.ts';
 
 const USUAL_MOST = 3;
@@ -9,7 +10,7 @@ const USUAL_MOST = 3;
 /** The same behaviour and limits on multiplexers, on N unsegmented buses, and on 1 to N segmented ones. */
 export function compareInterconnects(
   problem: SynthesisProblem,
-  report: (progress: Progress) => void = () => undefined,
+  report: ProgressCallback = () => undefined,
 ): Interconnect[] {
   const asked = problem.constraints.bus ?? { ...DEFAULT_BUS_STYLE, count: USUAL_MOST };
   const styles: (BusStyle | undefined)[] = [
@@ -18,13 +19,8 @@ export function compareInterconnects(
     ...range(asked.count).map((index) => ({ ...asked, count: index + 1, segmented: true })),
   ];
   return styles.map((bus, index) => {
-    const name = bus
-      ? counted(
-          bus.count,
-          `${bus.segmented ? '' : 'un'}segmented bus`,
-          `${bus.segmented ? '' : 'un'}segmented buses`,
-        )
-      : 'Multiplexers';
+    const noun = bus?.segmented ? 'segmented bus' : 'unsegmented bus';
+    const name = bus ? counted(bus.count, noun, `${noun}es`) : 'Multiplexers';
     try {
       const made = synthesise(
         { ...problem, constraints: { ...problem.constraints, bus } },

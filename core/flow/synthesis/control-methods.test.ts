@@ -29,7 +29,7 @@ import { Analyser } from '../../physical/analysis/analyser.ts';
 import { cyclesOf, stimuli, testVectors } from '../../verify/simulation/vectors.ts';
 import { applyEdit, rework } from '../edit/apply.ts';
 import { weighed } from './repartition.ts';
-import { standingOf } from './trial-build.ts';
+import { trialMetricsOf } from './trial-build.ts';
 
 const LOOP = 'int f(int a, int b) { while (a < b) a = a * 3 + 1; return a; }';
 
@@ -190,7 +190,7 @@ test('repartitioning moves something, and costs no more than it began with', asy
       build(behaviour, { library: 'osu018', constraints: { repartition }, effort: 0.3 }).design,
   );
   expect(after.behaviour.repartitioned.length).toBeGreaterThan(0);
-  expect(weighed(standingOf(after), standingOf(before), EVEN_WEIGHTS)).toBeLessThan(1);
+  expect(weighed(trialMetricsOf(after), trialMetricsOf(before), EVEN_WEIGHTS)).toBeLessThan(1);
 });
 
 describe('timing constraints between operations', () => {

@@ -2,12 +2,11 @@ import type { Behaviour } from '../../model/behaviour/behaviour.ts';
 import type { Analysed } from '../../model/results/analysis.ts';
 import { RANGES, crossesBranches } from '../../model/settings/settings.ts';
 import { leastBy } from '../../model/util/collections.ts';
-import { Cost } from '../annealer/cost.ts';
+import { Cost, metricsOf } from '../annealer/cost.ts';
 import { attemptAcrossBranches } from './across-branches.ts';
 import { attempt } from './attempt.ts';
 import { attemptClocked } from './clocked.ts';
 import type { Relaxation } from './infeasible.ts';
-import { metricsOf } from './metrics.ts';
 import type { ProgressCallback, SynthesisProblem } from './problem.ts';
 
 /** One attempt at a design, with the kind of controller that its source and its constraints choose. */

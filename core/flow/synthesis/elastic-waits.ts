@@ -1,4 +1,4 @@
-import { cycleGraph } from '../../frontend/states/cycle.ts';
+import { type Waits, cycleGraph } from '../../frontend/states/cycle.ts';
 import { distancesIn, withoutMarkers } from '../../frontend/states/distances.ts';
 import type { StateGraph } from '../../frontend/states/graph.ts';
 import { Lockstep, withStatesFor } from '../../frontend/states/lockstep.ts';
@@ -13,8 +13,6 @@ import { type Rescheduling, rescheduledAcrossWaits } from './rescheduling.ts';
 import { PER_CYCLE, SEARCH } from './state-tuning.ts';
 
 const MOST_SHARED_STATES = 256;
-
-type Waits = Readonly<Record<string, number>>;
 
 export interface Stretching extends Judged {
   readonly waits: Waits;
@@ -54,7 +52,7 @@ export class ElasticWaits {
     }
   }
 
-  /** With each wait in turn so many cycles longer, where its bounds allow. */
+  /** The results of lengthening each wait in turn by `by` cycles, within its bounds. */
   *changed({ waits }: Stretching, by: number): Generator<Stretching> {
     for (const [name, { min, max }] of this.bounds) {
       const cycles = waits[name] + by;
@@ -68,7 +66,7 @@ export class ElasticWaits {
     return remembered(this.known, key, () => this.judge(waits));
   }
 
-  /** In lockstep the handshakes become states, so that those in which two processes would want one unit turn out never to be reached. */
+  /** With `lockstep`, handshakes become FSM states. That can prove that two processes never need a unit at once. */
   private arranged(graph: StateGraph, waits: Waits): Rescheduling {
     const { problem, clockNs } = this;
     const graphs = [withOwnStates(graph)];
@@ -98,10 +96,10 @@ export class ElasticWaits {
       ([name, bounds]) => `${name} takes ${describeBounds(bounds)}`,
     );
     const broken = [
-      ...off.map(({ found, ...spacing }) => {
+      ...off.map(({ found, ...constraint }) => {
         const actual =
           found.max === null ? `${found.min} or any number more` : describeBounds(found);
-        return `${describeTimingConstraint(spacing)}, but the waits between them give ${actual}`;
+        return `${describeTimingConstraint(constraint)}, but the waits between them give ${actual}`;
       }),
       ...(limits.length > 0
         ? [`while ${[...limits, ...kept.map(describeTimingConstraint)].join(', and ')}`]

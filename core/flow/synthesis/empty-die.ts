@@ -11,7 +11,7 @@ import type { TaskGraph } from '../../schedule/problem/tasks.ts';
 import { Solution } from '../annealer/solution.ts';
 import type { StartingPoint } from './search.ts';
 
-/** An empty die: a construction's registers are bound, and its sketch is completed with every module. */
+/** The starting point of a fresh synthesis. It binds registers, and adds them and the multiplexers to the floorplan. */
 export function emptyDie(
   graphs: readonly TaskGraph[],
   { aspect, controllerBlocks }: Constraints,
@@ -68,7 +68,7 @@ function clustersOf(
   const contents = new Map<Cluster, Group[]>([[floorplan.controllerSpot, control]]);
   const add = (spot: Cluster, group: Group): void =>
     void contents.set(spot, [...(contents.get(spot) ?? []), group]);
-  // A spare unit waits in the cluster of one that it could relieve.
+  // A spare unit goes in the cluster of a unit that it could relieve.
   const spotOf = (unit: number): Cluster => {
     const peers = allocation.byPool[allocation.units[unit].pool];
     return (

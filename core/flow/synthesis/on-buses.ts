@@ -2,13 +2,13 @@ import { buildOnBuses } from '../../datapath/interconnect/bus/netlist.ts';
 import { busProblem } from '../../datapath/interconnect/bus/routing.ts';
 import { rowFloorplan } from '../../datapath/interconnect/bus/row.ts';
 import { busesNeeded } from '../../datapath/interconnect/bus/scheduler.ts';
-import { BusSearch, type Routed, firstChoices } from '../../datapath/interconnect/bus/search.ts';
+import { type Routed, BusSearch, firstChoices } from '../../datapath/interconnect/bus/search.ts';
 import { MOST_BLOCKS } from '../../datapath/interconnect/bus/traffic.ts';
 import type { BusPlan, BusStyle } from '../../model/design/bus.ts';
 import type { Design } from '../../model/design/design.ts';
 import { netlistFigures } from '../../model/library/figures.ts';
 import type { Placement } from '../../model/physical/placement.ts';
-import type { Analysed, Progress } from '../../model/results/analysis.ts';
+import type { Analysed } from '../../model/results/analysis.ts';
 import { settingFixes } from '../../model/settings/setting-values.ts';
 import type { Method } from '../../model/settings/settings.ts';
 import { counted, leastBy, maxOf, unique } from '../../model/util/collections.ts';
@@ -21,6 +21,7 @@ import { Allocation } from '../../schedule/problem/allocation.ts';
 import type { TaskGraph } from '../../schedule/problem/tasks.ts';
 import { Cost } from '../annealer/cost.ts';
 import { type Candidate, excessOf, candidateCost, surveyCandidates } from './candidates.ts';
+import type { ProgressCallback } from './problem.ts';
 import { FINALISTS, TRIALS, TRIAL_EFFORT } from './tuning.ts';
 
 type Basis = Pick<Design, 'behaviour' | 'library' | 'constraints' | 'heat'>;
@@ -36,7 +37,7 @@ export function designOnBuses(
   graphs: readonly TaskGraph[],
   problem: BusSearchProblem,
   style: BusStyle,
-  report: (progress: Progress) => void,
+  report: ProgressCallback,
 ): Analysed {
   const { method, rank } = problem;
   checkBuses(graphs[0], style);
@@ -77,15 +78,8 @@ export function assembleOnBuses(
   unitIds?: readonly string[],
 ): Design {
   const { behaviour, library, constraints, heat, powerOverridesW, targetClockNs } = basis;
-  const built = {
-    behaviour,
-    library,
-    constraints,
-    heat,
-    powerOverridesW,
-    targetClockNs,
-    ...buildOnBuses(routed, constraints.controller, unitIds),
-  };
+  const kept = { behaviour, library, constraints, heat, powerOverridesW, targetClockNs };
+  const built = { ...kept, ...buildOnBuses(routed, constraints.controller, unitIds) };
   return { ...built, placement: placedInRow(built, built.bus), alternatives: [], growth: [] };
 }
 
@@ -135,36 +129,34 @@ function checkBuses(
     );
 }
 
-/** The best plans by their estimates, and the safest for each limit on time, since buses add both steps and delay. */
+/** The best candidates by their estimates, and the safest for each limit on time, since buses add steps and delay. */
 function problemsFor(
   graphs: readonly TaskGraph[],
   { constraints, library }: Basis,
   method: Method,
 ): SchedulingProblem[] {
   const cost = new Cost(constraints, library);
-  const plans = graphs
+  const candidates = graphs
     .flatMap((graph) =>
       surveyCandidates(graph, constraints, { ...method, scheduler: 'list' }, cost),
     )
     .map((candidate) => ({
       ...candidate,
-      estimated:
-        candidateCost(candidate, cost, { clock: 1, area: 1 }) +
-        excessOf(candidate.assignment, constraints),
+      estimated: candidateCost(candidate, cost) + excessOf(candidate.assignment, constraints),
     }))
     .sort((a, b) => a.estimated - b.estimated);
   const safest = [
     ...(constraints.steps === undefined
       ? []
-      : [leastBy(plans, ({ assignment }) => assignment.steps)]),
+      : [leastBy(candidates, ({ assignment }) => assignment.steps)]),
     ...(constraints.clockNs === undefined
       ? []
-      : [leastBy(plans, ({ problem, clockNs }) => problem.clockNs + clockNs / 100)]),
+      : [leastBy(candidates, ({ problem, clockNs }) => problem.clockNs + clockNs / 100)]),
   ];
   const sizeOf = ({ problem }: Candidate): number =>
     Math.round(2 * Math.log2(Math.min(MOST_BLOCKS, problem.allocation.units.length)));
   const bestOfEach = (kindOf: (candidate: Candidate) => unknown): Candidate[] =>
-    [...Map.groupBy(plans, kindOf).values()].map(([best]) => best);
+    [...Map.groupBy(candidates, kindOf).values()].map(([best]) => best);
   return unique([
     ...safest,
     ...bestOfEach(sizeOf),

@@ -11,11 +11,9 @@ import { attempt } from './attempt.ts';
 import type { Relaxation } from './infeasible.ts';
 import type { ProgressCallback, SynthesisProblem } from './problem.ts';
 import { DELUGE, TRIALS, UNFOLDING } from './state-tuning.ts';
-import { type Standing, rankOf, standingOf, trialBuild } from './trial-build.ts';
+import { type TrialMetrics, rankOf, trialMetricsOf, trialBuild } from './trial-build.ts';
 
-const USUAL = { unfolded: [], moved: new Set<string>() };
-
-/** Builds a state graph. Its controller has the usual boundary, or else the one that repartitioning finds if that does better. */
+/** Builds a state graph. With `repartition`, it also tries moving logic between the controller and the datapath. */
 export function attemptOnStates(
   graph: StateGraph,
   problem: SynthesisProblem,
@@ -31,17 +29,19 @@ export function attemptOnStates(
   const moved = found === start ? usual : build(found);
   if (!('design' in usual)) return moved;
   if (!('design' in moved)) return usual;
-  const reference = standingOf(usual.design);
-  return leastBy([usual, moved], ({ design }) => weighed(standingOf(design), reference, weights));
+  const reference = trialMetricsOf(usual.design);
+  return leastBy([usual, moved], ({ design }) =>
+    weighed(trialMetricsOf(design), reference, weights),
+  );
 }
 
-/** Whether registers' multiplexers wait for units is tried both ways. */
+/** The default split between controller and datapath, with the better setting of `waitsForUnits`. */
 export function usualBoundary(
   graph: StateGraph,
   problem: SynthesisProblem,
 ): { boundary: Boundary; rank: number } {
   const [early, late] = [false, true].map((waitsForUnits) => {
-    const boundary = { ...USUAL, waitsForUnits };
+    const boundary = { unfolded: [], moved: new Set<string>(), waitsForUnits };
     return { boundary, behaviour: lowered(graph, boundary).behaviour };
   });
   return leastBy(
@@ -77,16 +77,26 @@ function behaviourAt(
   );
 }
 
-/** 1 for the reference itself. Slack counts as the time that a run takes. */
-export function weighed(standing: Standing, reference: Standing, weights: BoundaryWeights): number {
-  const figures = ({ areaUm2, cutBits, clockNs, cycles, powerW }: Standing): BoundaryWeights => ({
+/** The weighted mean of the metrics, each relative to the reference's. Slack is measured by the latency. */
+export function weighed(
+  metrics: TrialMetrics,
+  reference: TrialMetrics,
+  weights: BoundaryWeights,
+): number {
+  const figures = ({
+    areaUm2,
+    cutBits,
+    clockNs,
+    cycles,
+    powerW,
+  }: TrialMetrics): BoundaryWeights => ({
     area: areaUm2,
     cut: cutBits + 1,
     slack: clockNs * cycles,
-    // At one clock for all, or a slower design would seem the cooler.
+    // Energy per cycle, or a slower design would seem to use less.
     power: powerW * clockNs,
   });
-  const [own, first] = [figures(standing), figures(reference)];
+  const [own, first] = [figures(metrics), figures(reference)];
   const terms = Object.entries(weights) as [keyof BoundaryWeights, number][];
   return (
     sum(terms, ([name, weight]) => (weight * own[name]) / first[name]) /
@@ -94,7 +104,7 @@ export function weighed(standing: Standing, reference: Standing, weights: Bounda
   );
 }
 
-/** Tries each counter, comparator, gate and select on the other side, and goes back to the best state that it came to. */
+/** A great-deluge search, which tries each counter, comparator, gate and select on the other side of the boundary. */
 function movedBoundary(
   graph: StateGraph,
   start: Boundary,
@@ -144,12 +154,12 @@ function movedBoundary(
       stage: "Moving the controller's boundary",
       done: index / Math.min(trials, moves.length),
     });
-    // The flood's margin is spent on one move at a time, so that it cannot hide a better one.
+    // Each move is also tried from the best boundary, so that an accepted uphill move cannot hide a gain.
     for (const from of unique([present, best])) {
       const boundary = move(from.boundary);
       const behaviour = behaviourAt(graph, boundary);
-      const standing = behaviour && trialBuild(behaviour, problem);
-      const cost = standing ? weighed(standing, reference, weights) : Infinity;
+      const metrics = behaviour && trialBuild(behaviour, problem);
+      const cost = metrics ? weighed(metrics, reference, weights) : Infinity;
       if (cost === from.cost || cost > (1 + DELUGE) * best.cost) continue;
       if (from === present || cost < present.cost) present = { boundary, cost };
       if (cost < best.cost) best = present = { boundary, cost };

@@ -33,7 +33,7 @@ export interface Rescheduling extends Judged {
   readonly operations: number;
 }
 
-/** Moves a clocked design's work across its waits until the units and the time suffice, as far as it can. No port sees a difference. */
+/** Moves a clocked design's operations across waits to meet the limits on units and clock. Port timing is kept. */
 export function rescheduledAcrossWaits(
   graph: StateGraph,
   problem: Selecting,
@@ -71,7 +71,10 @@ function fingerprintOf({ dag, states }: StateGraph): string {
     .join(';');
 }
 
-/** The operations in a conflict, the selects that join them, and those selects' conditions, which let them share if known sooner. */
+/**
+ * The operations in a conflict, the selects that join them, and their conditions, which allow sharing if known
+ * early.
+ */
 function movable({ dag, states }: StateGraph, { state, involves }: Conflict): Operation[] {
   const cone = dag.cone(rootsOf(states[state]));
   const found = new Set<string>();
@@ -95,7 +98,7 @@ function judged(
   { library, constraints }: Selecting,
   limitNs: number,
 ): Rescheduling {
-  const { behaviour, order } = lowered(graph, { waitsForUnits: false, moved: new Set() });
+  const { behaviour, order } = lowered(graph);
   const tasks = fastestForStates({ behaviour, library, constraints });
   const bound = bindStates(tasks, constraints);
   const { allocation, assignment } = bound;

@@ -1,9 +1,9 @@
 import type { Hardware } from '../../datapath/binding/hardware.ts';
 import { isStateGraph, operationsOf } from '../../model/behaviour/behaviour.ts';
 import type { Design, GrowthFrame } from '../../model/design/design.ts';
-import type { Progress } from '../../model/results/analysis.ts';
 import { type Constraints, type Method, objectiveOf } from '../../model/settings/settings.ts';
 import { greatest, leastBy, pushAll, sum } from '../../model/util/collections.ts';
+import { formatTime } from '../../model/util/quantities.ts';
 import { Random } from '../../model/util/random.ts';
 import type { Solver } from '../../schedule/exact.ts';
 import {
@@ -31,9 +31,10 @@ import {
   candidateExcess,
   candidateOfStates,
   surveyCandidates,
+  UNBIASED,
 } from './candidates.ts';
-import { frameOf } from './growth.ts';
-import type { Circuitry } from './placement-problem.ts';
+import type { ProgressCallback } from './problem.ts';
+import type { Circuitry } from './refinement.ts';
 import { shortlist } from './shortlist.ts';
 import {
   ESTIMATE_ERROR,
@@ -64,7 +65,7 @@ export function moveBudget(
 export interface StartingPoint {
   /** The behaviour, once for each choice of library modules. */
   readonly graphs: readonly TaskGraph[];
-  /** Designs that join the race as they are. */
+  /** Solutions that compete with the constructed ones. */
   readonly seeds: readonly Solution[];
   /** Allocations that join those which the search finds itself. */
   readonly mixes?: readonly Mixed[];
@@ -76,17 +77,17 @@ export interface StartingPoint {
   /** By site: the names that modules have already. */
   readonly idsFor?: (hardware: Hardware) => Map<number, string>;
   /** Places the winner on the floorplan that is kept. Without it, the winner keeps its own. */
-  readonly fit?: (circuit: Omit<Circuitry, 'placement'>) => Fitted;
+  readonly fit?: (
+    circuit: Omit<Circuitry, 'placement'>,
+  ) => Pick<Design, 'netlist' | 'placement' | 'reuse'>;
 }
-
-export type Fitted = Pick<Design, 'netlist' | 'placement' | 'reuse'>;
 
 export interface SearchProblem {
   readonly startingPoint: StartingPoint;
   readonly constraints: Constraints;
   readonly method: Method;
   readonly solver?: Solver;
-  readonly report: (progress: Progress) => void;
+  readonly report: ProgressCallback;
 }
 
 export interface Contender {
@@ -100,7 +101,7 @@ export class Search {
   private readonly cost: Cost;
   private readonly random: Random;
   private readonly candidates: readonly Candidate[];
-  /** Where area is the aim and a mix meets the limits, no larger plan is built unless the mixes fail. */
+  /** When minimising area, if a mix of modules meets the limits, larger candidates are built only if the mixes fail. */
   private lean: readonly Candidate[] | undefined;
   private readonly moves: number;
   /** Whether operations may change their steps. */
@@ -131,8 +132,8 @@ export class Search {
       this.lean = this.candidates.filter(({ areaUm2 }) => areaUm2 <= largestUm2);
   }
 
-  /** The solutions in the order in which they finished, or else the plan that came nearest to the limits. */
-  run(bias: Bias): Contender[] | Candidate {
+  /** The solutions, best first, or else the candidate that came nearest to the limits. */
+  run(bias = UNBIASED): Contender[] | Candidate {
     const { cost, random, moves } = this;
     const { constraints, method, startingPoint, solver, report } = this.problem;
     const { graphs } = startingPoint;
@@ -152,22 +153,25 @@ export class Search {
         candidateCost(candidate, cost, bias) <=
         candidateCost(possible[0], cost, bias) + ESTIMATE_ERROR,
     );
-    const field: Contender[] = startingPoint.seeds.map((solution) => ({ solution, growth: [] }));
+    const contenders: Contender[] = startingPoint.seeds.map((solution) => ({
+      solution,
+      growth: [],
+    }));
     for (const [index, candidate] of candidates.entries()) {
       report({
         stage: 'Scheduling and floorplanning',
         done: 0.1 + (0.15 * index) / candidates.length,
       });
       pushAll(
-        field,
+        contenders,
         this.construct(candidate).filter(({ solution }) => solution.steps <= stepLimit),
       );
     }
-    if (field.length === 0 && lean) return this.run(bias);
-    if (field.length === 0)
+    if (contenders.length === 0 && lean) return this.run(bias);
+    if (contenders.length === 0)
       return leastBy(listed, (candidate) => candidateExcess(candidate, constraints));
 
-    for (const { solution } of field) chargeSelfLoops(solution, constraints);
+    for (const { solution } of contenders) chargeSelfLoops(solution, constraints);
     const is3d = method.scheduler === '3d';
     const scope = this.schedules ? 'schedule' : 'binding';
     const rounds =
@@ -187,11 +191,11 @@ export class Search {
     };
     let done = 0;
     for (const [round, { solutions, share, temperature }] of rounds.entries()) {
-      const runners = field
+      const leaders = contenders
         .sort((a, b) => cost.rank(a.solution) - cost.rank(b.solution))
         .slice(0, solutions);
-      for (const runner of runners)
-        improve(runner, `Annealing, round ${round + 1}`, share / runners.length, temperature, cost);
+      for (const leader of leaders)
+        improve(leader, `Annealing, round ${round + 1}`, share / leaders.length, temperature, cost);
     }
     if (is3d) {
       const aim = new Cost(
@@ -199,12 +203,12 @@ export class Search {
         graphs[0].library,
         polishingWeights(objectiveOf(constraints)),
       );
-      improve(field[0], 'Improvement pass', POLISH.share, POLISH.temperature, aim);
+      improve(contenders[0], 'Improvement pass', POLISH.share, POLISH.temperature, aim);
     }
-    return field;
+    return contenders;
   }
 
-  /** Closes the floorplan round a controller that has just been given its real size. */
+  /** Anneals the floorplan once more, now that the controller has its real size. */
   settle(solution: Solution): void {
     const { cost, random, moves } = this;
     const { figures, sites } = solution.hardware;
@@ -228,7 +232,7 @@ export class Search {
     const isFree = this.schedules && !hasProfiles(allocation.graph);
     const constructions = isFree ? [scheduleInThreeD(fresh()) ?? []].flat() : [];
     const cyclesOf = ({ blocks }: TaskAssignment): number => cyclesTaken(allocation.graph, blocks);
-    // Where the floorplan has made the scheduler break a chain, keeping it gets its chance too.
+    // If wire delays have made the 3D schedule longer, the candidate's own schedule competes too.
     if (
       constructions.every(
         (made) => made.assignment.steps > steps || cyclesOf(made.assignment) > cyclesOf(assignment),
@@ -247,4 +251,22 @@ export class Search {
       };
     });
   }
+}
+
+/** A picture of a solution, for the replay of how its floorplan came about. */
+function frameOf({ hardware, layout, die, clockNs }: Solution, note: string): GrowthFrame {
+  const { sites, allocation, modules, moduleCount } = hardware;
+  const blocks = [...modules.subarray(0, moduleCount)].map((site) => {
+    const place = layout.bodies.rect(site);
+    if (site < sites.units)
+      return { ...place, kind: allocation.units[site].spec.class, label: allocation.nameOf(site) };
+    const kind =
+      site >= sites.controller ? 'controller' : site >= sites.mux(0) ? 'mux' : 'register';
+    return { ...place, kind, label: '' };
+  });
+  return {
+    note: `${note}: the clock is ${formatTime(clockNs)}`,
+    die: { widthUm: die.widthUm, heightUm: die.heightUm },
+    blocks,
+  };
 }

@@ -1,5 +1,6 @@
 import { isStateGraph } from '../../model/behaviour/behaviour.ts';
 import type { Constraints, Method } from '../../model/settings/settings.ts';
+import { minOf } from '../../model/util/collections.ts';
 import type { Random } from '../../model/util/random.ts';
 import { type Solver, scheduleExactly } from '../../schedule/exact.ts';
 import { forceDirectedSchedule } from '../../schedule/force/force-directed.ts';
@@ -17,7 +18,7 @@ import {
 } from './candidates.ts';
 import { HORIZONS, MOST_TASKS_TRIED, NEAR_MISSES, PROMISING, TIGHTENING_TRIES } from './tuning.ts';
 
-export interface Selection {
+export interface ShortlistContext {
   readonly constraints: Constraints;
   readonly method: Method;
   readonly cost: Cost;
@@ -25,13 +26,13 @@ export interface Selection {
   readonly solver: Solver | undefined;
 }
 
-/** The plans worth building, best first, each with its scheduler's own schedule. Some may be too long. */
+/** The candidates worth building, best first, rescheduled by the chosen scheduler. Some may be too long. */
 export function shortlist(
   candidates: readonly Candidate[],
-  selection: Selection,
+  context: ShortlistContext,
   bias: Bias,
 ): Candidate[] {
-  const { constraints, cost } = selection;
+  const { constraints, cost } = context;
   const stepLimit = constraints.steps ?? Infinity;
   const excess = (candidate: Candidate): number => candidateExcess(candidate, constraints);
   const ranked = (some: readonly Candidate[]): Candidate[] => {
@@ -43,12 +44,8 @@ export function shortlist(
   };
   const all = ranked(candidates);
   const promising = all.filter((candidate) => excess(candidate) === 0).slice(0, PROMISING);
-  const leastExcess = all.reduce(
-    (least, candidate) => Math.min(least, excess(candidate)),
-    Infinity,
-  );
   const reach = Math.max(
-    leastExcess,
+    minOf(all.map(excess)),
     Math.ceil(Math.min(stepLimit, constraints.ii ?? Infinity) / 8),
   );
   const nearMisses = all
@@ -56,14 +53,14 @@ export function shortlist(
     .slice(0, NEAR_MISSES);
   return ranked(
     [...promising, ...nearMisses].flatMap((candidate) =>
-      reschedule(candidate, selection).map((own) =>
+      reschedule(candidate, context).map((own) =>
         own.assignment.brokenConstraints ? candidate : own,
       ),
     ),
   );
 }
 
-/** Plans are the same if they have the same units, steps and clock. */
+/** Candidates are the same if they have the same units, steps and clock. */
 function identity({ problem, assignment, clockNs }: Candidate): string {
   return [
     problem.allocation.units.map(({ spec }) => spec.name).sort(),
@@ -75,7 +72,10 @@ function identity({ problem, assignment, clockNs }: Candidate): string {
   ].join();
 }
 
-function reschedule(candidate: Candidate, { method, random, solver }: Selection): Candidate[] {
+function reschedule(
+  candidate: Candidate,
+  { method, random, solver }: ShortlistContext,
+): Candidate[] {
   const { problem, goal, assignment } = candidate;
   const { graph } = problem.allocation;
   if (isStateGraph(graph.behaviour) || hasProfiles(graph)) return [candidate];

@@ -1,5 +1,4 @@
-// The tuning constants of the searches on state graphs. What they were first tuned on is not recorded.
-// `npm run bench -- control` measures their effect.
+// The tuning constants of the searches on state graphs, measured by `npm run bench -- control`.
 
 /** Across branches, units without a limit are tried in these numbers. */
 export const COUNTS = [1, 2, 4, Infinity];
@@ -38,5 +37,5 @@ export const PER_CYCLE = 1000;
 export const DELUGE = 0.05;
 /** At an effort of 1. Work is counted in operations and in the controller's rows. */
 export const TRIALS = { least: 6, most: 120, work: 12_000 };
-/** A register goes into the controller only if it is this narrow, and leaves it so few states and copies of operations. */
+/** A register is unfolded into FSM states only within these limits on its width, the states and the operations. */
 export const UNFOLDING = { width: 6, states: 64, operations: 2000 };

@@ -1,10 +1,12 @@
 import { MemoryAllocator } from '../../datapath/memory/allocate.ts';
 import { inTurns } from '../../frontend/passes/latency-cycle.ts';
+import { hasProcesses } from '../../frontend/states/lockstep.ts';
 import type { Behaviour } from '../../model/behaviour/behaviour.ts';
 import type { Analysed } from '../../model/results/analysis.ts';
-import { InfeasibleError } from '../../model/util/errors.ts';
+import { featuresIn, pairsAmong, refusalOf } from '../../model/settings/combinations.ts';
+import { settingFixes } from '../../model/settings/setting-values.ts';
+import { InfeasibleError, InputError } from '../../model/util/errors.ts';
 import { checkActivity } from '../../physical/power/power.ts';
-import { checkCombination } from './combinations.ts';
 import { attemptWithControl } from './control-methods.ts';
 import { type Relaxation, explainInfeasible, loosened, relaxationFixes } from './infeasible.ts';
 import { atSupplyAsked } from './operating-point.ts';
@@ -82,4 +84,25 @@ function asPipeline(asked: SynthesisProblem): SynthesisProblem {
   const takesTurns = samples > 1 && asked.behaviour.body.length === 1 && !asked.behaviour.clocking;
   const behaviour = takesTurns ? inTurns(asked.behaviour, samples) : asked.behaviour;
   return { ...asked, behaviour, constraints: { ...asked.constraints, ii } };
+}
+
+/** Refuses the pairs that the table of combinations does, and options that lack what they work on. */
+function checkCombination(problem: SynthesisProblem): void {
+  const { behaviour, constraints, onto } = problem;
+  const { ii = 1, samples = 1 } = constraints;
+  const actions = onto ? (['resynthesise'] as const) : [];
+  const pair = pairsAmong([...featuresIn(problem), ...actions], 'refused').at(0);
+  if (pair) throw refusalOf(pair);
+  if (samples > ii)
+    throw new InputError(
+      `--samples needs --ii, the steps in which so many are taken; give at least ${samples}`,
+      undefined,
+      settingFixes({ ii: samples }, { samples: null }),
+    );
+  if (constraints.lockstep && !hasProcesses(behaviour))
+    throw new InputError(
+      '--lockstep needs clocked VHDL with two processes or more',
+      undefined,
+      settingFixes({ lockstep: null }),
+    );
 }

@@ -14,7 +14,7 @@ import type { SynthesisProblem } from './problem.ts';
 import { Search } from './search.ts';
 
 /** What variants of a behaviour are compared on. */
-export interface Standing {
+export interface TrialMetrics {
   readonly cycles: number;
   readonly clockNs: number;
   /** Of its modules and halos as they could be packed, which does not depend on a floorplan's luck. */
@@ -24,7 +24,7 @@ export interface Standing {
   readonly steps: number;
 }
 
-export function standingOf(design: Design): Standing {
+export function trialMetricsOf(design: Design): TrialMetrics {
   const analyser = new Analyser(design);
   const { cycles, clockNs } = analyser.timing();
   const powers = new PowerModel(design, analyser).at(clockNs);
@@ -38,8 +38,11 @@ export function standingOf(design: Design): Standing {
   };
 }
 
-/** Builds a state graph as first constructed, on its fastest modules, whatever the limits on time and area. Undefined if the units do not suffice. */
-export function trialBuild(behaviour: Behaviour, problem: SynthesisProblem): Standing | undefined {
+/** A quick build on the fastest modules, without annealing or limits on time and area. Undefined if units are short. */
+export function trialBuild(
+  behaviour: Behaviour,
+  problem: SynthesisProblem,
+): TrialMetrics | undefined {
   const { library, heat } = problem;
   const constraints = {
     units: problem.constraints.units,
@@ -51,11 +54,11 @@ export function trialBuild(behaviour: Behaviour, problem: SynthesisProblem): Sta
     startingPoint: emptyDie([fastestForStates({ ...problem, behaviour })], constraints, 0),
     report: () => undefined,
   });
-  const found = search.run({ clock: 1, area: 1 });
+  const found = search.run();
   if (!Array.isArray(found)) return undefined;
   const [{ solution }] = found;
   const assembly = new Assembly(solution, constraints);
-  return standingOf({
+  return trialMetricsOf({
     behaviour,
     library,
     constraints,
@@ -72,16 +75,16 @@ export function trialBuild(behaviour: Behaviour, problem: SynthesisProblem): Sta
 
 /** As a search would rank it. */
 export function rankOf(
-  standing: Standing | undefined,
+  metrics: TrialMetrics | undefined,
   { constraints, library }: SynthesisProblem,
 ): number {
-  if (!standing) return Infinity;
-  const tooLong = Math.max(0, standing.steps - (constraints.steps ?? Infinity));
+  if (!metrics) return Infinity;
+  const tooLong = Math.max(0, metrics.steps - (constraints.steps ?? Infinity));
   return (
     tooLong +
     new Cost(constraints, library).rank({
-      ...standing,
-      wireLength: standing.areaUm2,
+      ...metrics,
+      wireLength: metrics.areaUm2,
       registers: 0,
       strain: 0,
     })

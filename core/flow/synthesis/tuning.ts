@@ -1,6 +1,5 @@
-// The tuning constants of the search as a whole. What they were first tuned on is not recorded.
-// `npm run bench -- schedulers`, `thesis` and `buses` measure their effect on designs, and `speed` and
-// `scale` on run time. Costs are logarithmic, so 0.01 is one per cent.
+// The search's tuning constants, measured by `npm run bench -- schedulers`, `thesis`, `buses`, `speed` and
+// `scale`. Costs are logarithmic, so 0.01 is one per cent.
 
 // Allocation
 
@@ -34,12 +33,9 @@ export const MOST_TASKS_TRIED = 20_000;
 /** The most allocations that are built, and the tasks that they may add up to. */
 export const CANDIDATES_BUILT = 4;
 export const MOST_TASKS_BUILT = 1200;
-/** A plan that is estimated to be this much worse than the best one is not built. */
+/** A candidate that is estimated to be this much worse than the best one is not built. */
 export const ESTIMATE_ERROR = 0.15;
-/**
- * The annealer's moves at an effort of 1. Times the operations they stay within `work`, and times their
- * square within `squaredWork`.
- */
+/** The annealer's moves at an effort of 1. `work` caps moves × operations, and `squaredWork` moves × operations². */
 export const MOVES = {
   least: 2500,
   perOperation: 320,
@@ -50,15 +46,15 @@ export const MOVES = {
 /** With a clock that no floorplan changes, only area and wire are left to improve. */
 export const FIXED_CLOCK_MOVES = { most: 4000, work: 1.2e5 };
 /**
- * Solutions are annealed in a race: in each round, the best few split a `share` of the moves. A temperature is
- * the first, as a share of a typical uphill move.
+ * In each round the best few solutions divide a `share` of the moves. `temperature` is the initial annealing
+ * temperature, relative to a typical uphill move.
  */
 export const ROUNDS = [
   { solutions: 6, share: 0.25, temperature: 0.15 },
   { solutions: 2, share: 0.25, temperature: 0.15 },
   { solutions: 1, share: 0.5, temperature: 0.12 },
 ];
-/** Gathering the parts of each module spoils the constructed floorplan, so such a race starts hotter and takes longer. */
+/** Clustering each function module spoils the constructed floorplan, so annealing starts hotter and takes longer. */
 export const ROUNDS_IN_MODULES = [
   { solutions: 2, share: 0.6, temperature: 0.4 },
   { solutions: 1, share: 1, temperature: 0.15 },
@@ -94,7 +90,7 @@ export const RESHAPING = { share: 0.04, temperature: 0.05 };
 
 // On buses
 
-/** Plans are estimated without buses, so several unlike ones get a short trial before the best are searched in full. */
+/** Candidates are estimated without buses, so several get a short trial before the best are searched in full. */
 export const TRIALS = 10;
 export const TRIAL_EFFORT = 0.02;
 export const FINALISTS = 2;

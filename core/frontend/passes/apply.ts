@@ -11,7 +11,7 @@ import { serialised, split } from './slice.ts';
 
 const FUSED = OPERATION_KINDS.filter((kind) => OPERATORS[kind].fuses);
 
-/** Those rewrites that work on what a front end has made. Their order is fixed, so that each finds what it can use. */
+/** Applies the rewrites that follow parsing. Their order is fixed, since each can use what those before it make. */
 export function rewritten(behaviour: Behaviour, rewrites: readonly string[] = []): Behaviour {
   const asked = new Map(rewrites.map(parseRewrite).map(({ kind, argument }) => [kind, argument]));
   let made = behaviour;

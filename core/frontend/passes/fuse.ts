@@ -10,7 +10,7 @@ export function fused(behaviour: Behaviour, kinds: readonly OperationKind[]): Be
   const rewriter = new Rewriter(behaviour);
   return rewriter.rewritten((sum) => {
     if (sum.kind !== 'add') return undefined;
-    const ways = kinds.flatMap((kind) =>
+    const fusions = kinds.flatMap((kind) =>
       sum.operands.flatMap((operand, port) => {
         const feeder = rewriter.feeder(operand, sum);
         if (!feeder || feeder.kind !== OPERATORS[kind].fuses) return [];
@@ -22,7 +22,7 @@ export function fused(behaviour: Behaviour, kinds: readonly OperationKind[]): Be
         ];
       }),
     );
-    return ways.at(0);
+    return fusions.at(0);
   });
 }
 

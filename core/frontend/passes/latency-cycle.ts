@@ -12,8 +12,8 @@ import { range } from '../../model/util/collections.ts';
 import { Names } from '../../model/util/names.ts';
 
 /**
- * A pipeline that takes several runs in each interval, by turns. Each turn has operations of its own, and all share
- * the units, so that the mean interval of a run need not be a whole number of steps.
+ * Builds a latency cycle: a pipeline that takes several samples in each initiation interval. Each sample (a
+ * turn) has its own copy of the operations on shared units, so the mean II need not be a whole number.
  */
 export function inTurns(behaviour: Behaviour, samples: number): Behaviour {
   const { inputs, outputs, state, memories, odds, spacings } = behaviour;
@@ -30,7 +30,7 @@ export function inTurns(behaviour: Behaviour, samples: number): Behaviour {
     ]);
     const ids = new Map<string, string>();
     const rewire = (wiring: Wiring): Wiring => rewired(wiring, (source) => values.get(source));
-    /** Undefined if what an earlier run leaves can never meet it. */
+    /** Undefined if the state that the previous sample leaves makes the guard false. */
     const reguard = (guard: Guard): Guard | undefined => {
       const bits = guard.map(
         ({ source, index }) => bitsOf(values.get(source) ?? constant(0n), index + 1)[index],

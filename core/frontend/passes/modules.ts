@@ -55,15 +55,15 @@ function aluClasses({ modules }: Library): string[] {
 export function withAlus(library: Library): Library {
   const classes = aluClasses(library);
   if (classes.length < 2) return library;
-  const merits = {
+  const measures = {
     fast: ({ delayNs }: ModuleSpec): number => delayNs,
     small: ({ areaUm2 }: ModuleSpec): number => areaUm2,
   };
-  const alus = Object.entries(merits).map(([style, merit]) => {
+  const alus = Object.entries(measures).map(([style, measure]) => {
     const parts = classes.map((name) =>
       leastBy(
         library.modules.filter((spec) => spec.class === name),
-        merit,
+        measure,
       ),
     );
     const own = {

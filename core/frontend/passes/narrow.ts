@@ -7,8 +7,8 @@ import { wrap } from '../../model/util/integers.ts';
 import { type Header, type Item, type Listing, testOf } from '../listing.ts';
 
 /**
- * Cuts every value down to the bits that reach an output or a memory port. One with none left is dead,
- * and goes, as does a section with nothing left in it.
+ * Narrows each value to the bits that reach an output or a memory port. Dead values are removed, and so are
+ * branches and loops that are left empty.
  */
 export function narrow(listing: Listing): Listing {
   const demand = new Demand(listing);

@@ -28,13 +28,13 @@ export interface Replacement {
   readonly absorbed?: readonly Operation[];
 }
 
-/** Replaces operations within their blocks, so that all else still reads what it read. */
+/** Replaces operations within their basic blocks. Results keep their ids, so their readers need no change. */
 export class Rewriter {
   private readonly behaviour: Behaviour;
   private readonly operations: Map<string, Operation>;
   private readonly blockOf = new Map<string, Region>();
   private readonly uses = new Map<string, number>();
-  /** Of the operations whose results are never wrapped. */
+  /** The types and value ranges of the operations that cannot overflow. */
   private readonly exact = new Map<
     string,
     { readonly type: Operation['type']; readonly interval: Interval }

@@ -3,8 +3,8 @@ import { greatest, lookup, pushAll } from '../../model/util/collections.ts';
 import { type Assignment, type Item, type Listing, renamed, testOf } from '../listing.ts';
 
 /**
- * Gives variables that are never alive together one name, and so one register. Copies go first, so that
- * a value that passes through a nest of loops stays where it is.
+ * Gives variables whose live ranges do not overlap one name, and so one register. Copies are coalesced first,
+ * so that a value that passes through a nest of loops stays where it is.
  */
 export function shareVariables(listing: Listing): Listing {
   const assignments = listing.items.filter((item) => item.kind === 'assign');

@@ -44,7 +44,7 @@ export function split(behaviour: Behaviour): Behaviour {
   });
 }
 
-/** Makes each wide sum and difference in passes, which one narrow unit can take in turn. The carry comes in below the lowest bit. */
+/** Splits each wide sum or difference into slices for one narrow unit. The carry enters as an extra lowest bit. */
 export function serialised(behaviour: Behaviour, passes: number): Behaviour {
   const rewriter = new Rewriter(behaviour);
   const results = new Map<string, Bit[]>();

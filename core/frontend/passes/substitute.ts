@@ -8,7 +8,7 @@ import {
   sourcesOf,
 } from '../../model/behaviour/wiring.ts';
 
-/** The behaviour with every use of some values led to other bits, lowest first. A bit that is tested must not become a constant. */
+/** Replaces every use of some values by other bits, lowest first. A bit that is tested must not become a constant. */
 export function withResults(
   behaviour: Behaviour,
   results: ReadonlyMap<string, readonly Bit[]>,

@@ -5,21 +5,24 @@ import { Memo } from '../../model/util/recursion.ts';
 import type { Dag } from './dag.ts';
 import type { Absorbing } from './decider.ts';
 
-/** The bits that a comparison may look at and still be a part of the PLA: as a rule, and at all. */
+/** The most input bits of a comparison that goes into the PLA: by default, and when repartitioning. */
 const COMPARED_BITS = { usual: 4, most: 10 };
 const GATES = ['and', 'or', 'xor', 'select'];
 
-/** What lies on the controller's side. */
+/** The split of logic between the controller and the datapath. */
 export interface Boundary {
-  /** The registers that are states. */
+  /** The registers whose values are encoded in the FSM's state. */
   readonly unfolded: readonly string[];
-  /** Whether a register's multiplexer may wait for a unit to tell the controller. Otherwise a select does that work. */
+  /**
+   * Whether a register's multiplexer may depend on a unit's result in the same cycle. If not, a select unit is
+   * used.
+   */
   readonly waitsForUnits: boolean;
   /** The behaviour's operations that are not on their usual side. */
   readonly moved: ReadonlySet<string>;
 }
 
-/** The controller does all that it usually can. */
+/** The default boundary that gives the controller most. */
 export const EAGER = { waitsForUnits: true, moved: new Set<string>() };
 
 function openBits({ operands }: Operation): number {

@@ -10,11 +10,11 @@ import {
 import { indexBy, leastBy, lookup, sum } from '../../model/util/collections.ts';
 import { wrap } from '../../model/util/integers.ts';
 import { FALSE, TRUE } from '../builder/builder.ts';
-import { Dag, type Rewire } from './dag.ts';
+import { type Rewire, Dag } from './dag.ts';
 import { type Register, type StateGraph, heldIn, isHeld, rootsOf, stateAfter } from './graph.ts';
 import { tidied } from './tidy.ts';
 
-/** A synchronous reset is only logic. An input of such a name is given to the registers' own reset pins. */
+/** A synchronous reset looks like any other logic, so it is recognised by the name of its input. */
 const RESET_NAME = /re?se?t|cle?a?r|init/i;
 const NOWHERE = { file: '', line: 0, column: 0, endLine: 0, endColumn: 0 };
 
@@ -22,11 +22,11 @@ export function dagFor(behaviour: Behaviour): Dag {
   return new Dag(operationsOf(behaviour).at(0)?.span ?? NOWHERE);
 }
 
+/** By elastic wait: its cycles. */
+export type Waits = Readonly<Record<string, number>>;
+
 /** A clocked behaviour as a graph of one state. `waits` has the cycles of those that can be stretched. */
-export function cycleGraph(
-  behaviour: Behaviour,
-  waits: Readonly<Record<string, number>>,
-): StateGraph {
+export function cycleGraph(behaviour: Behaviour, waits: Waits): StateGraph {
   const dag = dagFor(behaviour);
   const known = new Map(
     Object.entries(waits).map(([name, cycles]) => [name, constant(BigInt(cycles))]),
@@ -69,11 +69,11 @@ export function withoutReset(dag: Dag, { source, holds }: Condition): Rewire {
 interface Resetting {
   readonly reset: Condition;
   readonly resets: ReadonlyMap<Register, Reset>;
-  /** By the select that shows a register's reset value at once: that register. */
+  /** By the select that models a register's asynchronous reset: the register's own output. */
   readonly bypasses: ReadonlyMap<string, Wiring>;
 }
 
-/** Takes the input that resets most bits out of the logic of the registers that it resets. */
+/** Finds the input that resets most bits, and moves it from the registers' next-state logic to their reset pins. */
 function withReset(graph: StateGraph): StateGraph {
   const { dag, outline, registers, clocking } = graph;
   const [state] = graph.states;

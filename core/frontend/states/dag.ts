@@ -8,15 +8,16 @@ import {
   testedWiring,
 } from '../../model/behaviour/guards.ts';
 import { type Wiring, constantValue, rewired, wiringKey } from '../../model/behaviour/wiring.ts';
+import { remembered } from '../../model/util/collections.ts';
 import type { Span } from '../../model/util/errors.ts';
 import { Builder } from '../builder/builder.ts';
 
 export type Rewire = (wiring: Wiring) => Wiring;
 
-/** What all the states of a graph compute, over its registers and inputs. Equal expressions are one, and constants fold. */
+/** The expressions of all states, over registers and inputs. Common subexpressions are shared, and constants fold. */
 export class Dag extends Builder {
   protected override mostOperations = 2e6;
-  /** For the gates that join conditions, which stand nowhere in the source. */
+  /** The source position given to gates that combine conditions, which have none of their own. */
   readonly span: Span;
   /** By operation: the one of the behaviour that it is a copy of. */
   private readonly origins = new Map<string, string>();
@@ -42,9 +43,9 @@ export class Dag extends Builder {
     else {
       const key = [kind, memory, port, cycles, type.width, ...operands.map(wiringKey)].join();
       const allocated = port === undefined ? {} : { port, ...(cycles && { cycles }) };
-      result =
-        this.accesses.get(key) ?? this.append({ kind, type, span, memory, operands, ...allocated });
-      this.accesses.set(key, result);
+      result = remembered(this.accesses, key, () =>
+        this.append({ kind, type, span, memory, operands, ...allocated }),
+      );
     }
     const origin = this.operationOf(id) ? this.origins.get(id) : id;
     for (const item of this.since(mark))
@@ -53,7 +54,7 @@ export class Dag extends Builder {
     return result;
   }
 
-  /** Gives any value as it is where some registers, inputs or operations have other values. */
+  /** A function that rewrites any expression, with some registers, inputs or operations replaced. */
   substitution(replacements: ReadonlyMap<string, Wiring>): Rewire {
     const known = new Map<string, Wiring | undefined>(replacements);
     const direct: Rewire = (wiring) => rewired(wiring, (source) => known.get(source));
@@ -67,7 +68,7 @@ export class Dag extends Builder {
     };
   }
 
-  /** Undefined if it can then never be met. */
+  /** The guard after a substitution. Undefined if it has become false. */
   guardAfter(guard: Guard, rewire: Rewire): Guard | undefined {
     let all: Guard = [];
     for (const condition of guard) {
@@ -78,7 +79,7 @@ export class Dag extends Builder {
     return all;
   }
 
-  /** That one bit is, or is not, true. Undefined if it never is so. */
+  /** The guard that a bit equals `holds`. Undefined if it never does. */
   guardOn(bit: Wiring, holds = true): Guard | undefined {
     const known = constantValue(bit);
     if (known !== undefined) return (known !== 0n) === holds ? [] : undefined;
@@ -86,7 +87,7 @@ export class Dag extends Builder {
     return [holds ? condition : negated(condition)];
   }
 
-  /** That a guard is not met. */
+  /** The negation of a guard. */
   unless(guard: Guard): Guard | undefined {
     return guard.length === 1
       ? [negated(guard[0])]

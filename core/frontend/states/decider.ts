@@ -11,9 +11,9 @@ import type { State, Transition } from './graph.ts';
 
 /** Which operations the controller does itself. */
 export interface Absorbing {
-  /** As a part of a condition. */
+  /** Whether the controller computes the operation as part of a condition. */
   readonly decides: (operation: Operation) => boolean;
-  /** A select, by driving a multiplexer. `depth` counts those that it has gone through already. */
+  /** Whether it implements a select by driving a multiplexer. `depth` counts the selects already passed through. */
   readonly chooses: (select: Operation, depth: number) => boolean;
 }
 
@@ -22,7 +22,7 @@ export interface Case<Result> {
   readonly result: Result;
 }
 
-/** What `decide` gives under all the answers to its questions, as the paths of a tree. Undefined if they are more than `most`. */
+/** The decision tree of `decide`: its result on each path of condition bits. Undefined beyond `most` paths. */
 export function casesOf<Result>(
   dag: Dag,
   absorbing: Absorbing,
@@ -41,7 +41,7 @@ export function casesOf<Result>(
   return cases;
 }
 
-/** Looks through absorbed operations, and asks for no more bits than it needs. */
+/** Evaluates the controller's logic along one path of a decision tree, testing only the bits that it needs. */
 export class Decider {
   readonly asked: Condition[] = [];
   private readonly dag: Dag;

@@ -11,7 +11,7 @@ import { tidied } from './tidy.ts';
 import { unfolded } from './unfold.ts';
 
 const MOST_CASES = 200_000;
-/** A counter in a register would hide how long its loop is, so narrow ones are followed as far as this. */
+/** Counters are unfolded into states within these limits, since a counter in a register hides its trip count. */
 export const COUNTING = { width: 10, states: 600 };
 
 export interface Edge {
@@ -21,7 +21,7 @@ export interface Edge {
   readonly instant: boolean;
 }
 
-/** The graph of a clocked behaviour, without the outputs that only mark its spacings. */
+/** The graph of a clocked behaviour, without the outputs that only mark its timing constraints. */
 export function withoutMarkers(graph: StateGraph): StateGraph {
   const { outline, states } = graph;
   const ports = outline.outputs.length - (outline.spacings?.length ?? 0);
@@ -32,7 +32,7 @@ export function withoutMarkers(graph: StateGraph): StateGraph {
   });
 }
 
-/** For each spacing: the fewest and most cycles from its first statement to its second, over all paths but reset's. */
+/** For each timing constraint: the fewest and most cycles between its two statements, over all paths without reset. */
 export function distancesIn(given: StateGraph): (TimingConstraint & { found: Bounds })[] {
   const { spacings = [], outputs } = given.outline;
   return spacings.map((timingConstraint, index) => {

@@ -29,7 +29,7 @@ export const END = -1;
 export interface Transition {
   readonly when: Guard;
   readonly to: number;
-  /** Against the other ways of its state. Without one, each condition is taken to be even. */
+  /** Its probability relative to the state's other transitions. Without one, each condition is true half the time. */
   readonly weight?: number;
   /** By register. The others keep what they have. */
   readonly values: ReadonlyMap<string, Wiring>;
@@ -53,7 +53,7 @@ export interface State {
  */
 export interface IntactBlock {
   readonly operations: readonly Operation[];
-  /** Of a pipelined loop, whose state's first way leads back to it. Each iteration makes that way's assignments. */
+  /** The initiation interval of a pipelined loop. The state's first transition is the back edge. */
   readonly interval: number | undefined;
 }
 
@@ -79,7 +79,7 @@ export function isHeld(register: Register, value: Wiring): boolean {
   return isSameWiring(cast(value, register.type), cast(heldIn(register), register.type));
 }
 
-/** What a state needs wherever it leads. */
+/** The values that a state reads whichever transition it takes. */
 export function demandsOf({ transitions, shown, effects, intact }: State): Wiring[] {
   const operations = intact?.operations ?? [];
   const guards = [
@@ -106,7 +106,7 @@ export function rootsOf(state: State): Wiring[] {
   return [...demandsOf(state), ...state.transitions.flatMap(({ values }) => [...values.values()])];
 }
 
-/** Without the ways that can then never be taken. */
+/** The state after a substitution, without the transitions that can then never be taken. */
 export function stateAfter(dag: Dag, state: State, rewire: Rewire): State {
   const transitions: Transition[] = [];
   for (const transition of state.transitions) {
@@ -141,12 +141,27 @@ export function stateAfter(dag: Dag, state: State, rewire: Rewire): State {
   };
 }
 
+/** The graph with each transition's register assignments replaced. */
+export function withAssignments(
+  graph: StateGraph,
+  assignments: (transition: Transition, state: State) => Iterable<readonly [string, Wiring]>,
+): StateGraph {
+  const states = graph.states.map((state) => ({
+    ...state,
+    transitions: state.transitions.map((transition) => ({
+      ...transition,
+      values: new Map(assignments(transition, state)),
+    })),
+  }));
+  return { ...graph, states };
+}
+
 /** How the states are reset, if they are reset as a register is. */
 export function resettingOf({ reset }: Pick<Register, 'reset'>): Clocking['resetsState'] {
   return reset && (reset.isAsynchronous ? 'asynchronously' : 'synchronously');
 }
 
-/** The states that it can be in without having come from another. */
+/** The initial states, after power-up and after reset. */
 export function startsOf({ clocking }: StateGraph): number[] {
   const { resetsState, powerUp = 0 } = clocking ?? {};
   return resetsState && powerUp !== 0 ? [0, powerUp] : [powerUp];

@@ -3,9 +3,9 @@ import { memoised } from '../../model/util/collections.ts';
 import { END, type StateGraph, demandsOf } from './graph.ts';
 
 export interface Liveness {
-  /** By state: the registers whose values, as it begins, may yet matter. */
+  /** By state: the registers that are live on entry. */
   readonly before: readonly ReadonlySet<string>[];
-  /** Those that matter after a way to a state, or to the end. */
+  /** Those that are live after a transition to a state, or to the end. */
   after(to: number): ReadonlySet<string>;
 }
 

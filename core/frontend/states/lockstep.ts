@@ -2,18 +2,16 @@ import type { Behaviour } from '../../model/behaviour/behaviour.ts';
 import type { Channel, ChannelProbe } from '../../model/behaviour/channels.ts';
 import { remembered, unique } from '../../model/util/collections.ts';
 import { PROBE } from '../builder/probes.ts';
-import { cycleGraph, withoutReset } from './cycle.ts';
-import { COUNTING, type Edge, type Outcome, boundsOver, outcomesOf } from './distances.ts';
+import { type Waits, cycleGraph, withoutReset } from './cycle.ts';
+import { type Edge, type Outcome, COUNTING, boundsOver, outcomesOf } from './distances.ts';
 import { type StateGraph, stateAfter } from './graph.ts';
 import { type ProcessMachine, machinesIn, probesOf } from './machines.ts';
 import { tidied } from './tidy.ts';
 import { operationsIn, unfolded } from './unfold.ts';
 
-type Waits = Readonly<Record<string, number>>;
-
 /** Wider registers that a receiver tests are data, and not a part of its handshake. */
 const WIDEST_FLAG = 4;
-/** Every clocked design of several processes is followed, so it has to be quick. Work is operations copied into states. */
+/** This analysis runs on every design of several processes, so the operations copied into states are limited. */
 const MOST_WORK = 100_000;
 const TRANSITIONS_PER_STATE = 4;
 const MOST_CASES = 5000;
@@ -22,7 +20,7 @@ export function hasProcesses({ clocking, state }: Behaviour): boolean {
   return clocking !== undefined && unique(state.flatMap(({ process }) => process ?? [])).length > 1;
 }
 
-/** How processes that wait for each other run together. It follows the states that they can reach together, on any data. */
+/** Reachability analysis of processes that wait for each other, over their joint states and for any data. */
 export class Lockstep {
   /** The registers that say where the processes are, with the flags between them, each sender's before its receiver's. */
   readonly handshake: readonly string[];
@@ -82,7 +80,7 @@ export class Lockstep {
       [...this.handshake, ...this.counters],
       COUNTING.states,
     );
-    // What is left in a register could be anything, which would make lockstep look like chance.
+    // A process whose state was not unfolded could be anywhere, so no verdict would be sound.
     const isFollowed = !this.machines.some(({ register }) => graph.registers.has(register.name));
     return this.probes.map(({ value: _, ...ends }, port) => {
       const outcomes = isFollowed ? outcomesOf(graph, port, PROBE.width, MOST_CASES) : undefined;
@@ -113,7 +111,7 @@ export function withStatesFor(
 ): StateGraph {
   let [made, left] = [graph, MOST_WORK];
   const failedOn = new Map<string, StateGraph>();
-  // One that was too much at first may do once others have narrowed it down.
+  // A register that gave too many states at first may fit once others are unfolded, so each is tried twice.
   for (const name of [...registers, ...registers]) {
     if (!made.registers.has(name) || failedOn.get(name) === made) continue;
     const perState = 1 + operationsIn(made) / made.states.length;
@@ -131,7 +129,7 @@ export function withStatesFor(
 }
 
 /** What has been seen of a channel before a cycle. */
-interface Watch {
+interface ChannelState {
   readonly state: number;
   readonly message: 'none' | 'unread' | 'read';
   readonly isWaiting: boolean;
@@ -143,17 +141,17 @@ function judged(
   outcomes: readonly Outcome[][],
   start: number,
 ): Pick<Channel, 'verdict' | 'waits' | 'mayLose'> {
-  const watches: Watch[] = [];
+  const reached: ChannelState[] = [];
   const numbers = new Map<string, number>();
-  const numberOf = (watch: Watch): number => {
-    const key = Object.values(watch).join();
-    return remembered(numbers, key, () => watches.push(watch) - 1);
+  const numberOf = (seen: ChannelState): number => {
+    const key = Object.values(seen).join();
+    return remembered(numbers, key, () => reached.push(seen) - 1);
   };
   numberOf({ state: start, message: 'read', isWaiting: false, isFirst: true });
   const late = new Set<'first' | 'further'>();
   const edges: Edge[][] = [];
   let mayLose = false;
-  for (const { state, message, isWaiting, isFirst } of watches)
+  for (const { state, message, isWaiting, isFirst } of reached)
     edges.push(
       outcomes[state].map(({ to, bits: [isThere, isOffered] }) => {
         const comes = isOffered && message === 'none';

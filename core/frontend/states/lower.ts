@@ -24,14 +24,14 @@ import { Names } from '../../model/util/names.ts';
 import { FALSE, TRUE } from '../builder/builder.ts';
 import { type Boundary, absorbing } from './boundary.ts';
 import { type Absorbing, type Case, type Decider, casesOf } from './decider.ts';
-import { END, type State, type StateGraph, heldIn, isHeld, startsOf, valueOn } from './graph.ts';
+import { type State, type StateGraph, END, heldIn, isHeld, startsOf, valueOn } from './graph.ts';
 import { withRamPorts } from './ram-ports.ts';
 
-/** The paths of the tree that decides one register's value, or the next state. Beyond them units take over more of it. */
+/** The most paths in the decision tree of a register or the next state. Beyond it, logic moves to the datapath. */
 const MOST_CASES = 96;
 const SHALLOW = 3;
 
-/** A state, still in the graph's terms. */
+/** A state's exits and register loads, before its operations are renamed. */
 interface Decided {
   readonly exits: StateOfGraph['exits'];
   readonly assignments: readonly Assignment[];
@@ -43,12 +43,15 @@ interface Lowered {
   readonly order: readonly number[];
 }
 
-/** The graph as a behaviour. The controller decides exits and loads, and what is left of each state is its operations. */
-export function lowered(graph: StateGraph, boundary: Omit<Boundary, 'unfolded'>): Lowered {
+/** Turns each state into a basic block. The controller decides exits and loads, and the rest becomes operations. */
+export function lowered(
+  graph: StateGraph,
+  boundary: Omit<Boundary, 'unfolded'> = { waitsForUnits: false, moved: new Set() },
+): Lowered {
   return new Lowering(graph, boundary).lower();
 }
 
-/** A pipeline's loads are made before it is known which way is taken. */
+/** A pipelined loop loads its registers before it is known which transition is taken. */
 function decidedAsWritten(transitions: State['transitions']): Decided {
   return {
     exits: transitions.map(({ when, to, weight = 0 }) => ({ when, to, chance: weight })),
@@ -69,13 +72,13 @@ class Lowering {
   constructor(graph: StateGraph, boundary: Omit<Boundary, 'unfolded'>) {
     const { dag, outline, registers, states, clocking } = graph;
     const usual = absorbing(dag, boundary);
-    // The controller takes over no work of a module.
+    // The controller absorbs no operation of a function module.
     const isFree = ({ id }: Operation): boolean => !calleesOf(outline).has(dag.originOf(id));
     const most: Absorbing = {
       decides: (operation) => isFree(operation) && usual.decides(operation),
       chooses: (select, depth) => isFree(select) && usual.chooses(select, depth),
     };
-    // The gates that join the guards of ways stand nowhere in the source.
+    // Only the gates that combine the guards of transitions, which have no origin in the source.
     const decides: Absorbing['decides'] = (operation) =>
       dag.originOf(operation.id) === undefined && most.decides(operation);
     this.graph = graph;

@@ -34,7 +34,7 @@ export function machinesIn(graph: StateGraph): ProcessMachine[] {
   );
 }
 
-/** A state machine receives in each state that it leaves only as a signal of another process says. */
+/** A process's receive points: the states that it leaves only on a signal from another process. */
 export function probesOf(graph: StateGraph, { process, register }: ProcessMachine): ChannelProbe[] {
   const { dag, registers } = graph;
   const compared = (kind: 'eq' | 'ne', value: Wiring, state: bigint): Wiring =>
@@ -59,7 +59,7 @@ export function probesOf(graph: StateGraph, { process, register }: ProcessMachin
   });
 }
 
-/** By each value that a state variable can come to: its next. */
+/** By reachable value of a state variable: the expression for its next value. */
 function successorsOf(
   { dag, states }: StateGraph,
   register: Register,

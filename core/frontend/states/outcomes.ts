@@ -12,7 +12,7 @@ import { Memo } from '../../model/util/recursion.ts';
 import { FALSE, TRUE } from '../builder/builder.ts';
 import type { Dag } from './dag.ts';
 
-/** The values that a register is followed into, in one state. */
+/** The most next values of a register that are enumerated in one state. */
 export const MOST_OUTCOMES = 64;
 
 export class TooMany extends Error {}
@@ -26,7 +26,7 @@ export function unlessTooMany<T>(attempt: () => T): T | undefined {
   }
 }
 
-/** The numbers that a value can come to, each with the bit that says whether it does. */
+/** The constants that an expression can evaluate to, each with the condition under which it does. */
 export class Outcomes {
   private readonly dag: Dag;
   private readonly known = new Memo((value: Wiring) => this.split(value), wiringKey);

@@ -30,16 +30,17 @@ import {
   rootsOf,
   stateAfter,
   valueOn,
+  withAssignments,
 } from './graph.ts';
 import { livenessOf } from './liveness.ts';
 import { tidied } from './tidy.ts';
 
 const MOST_CASES = 64;
 
-/** The graph after a move, or else why the move cannot be made. Either way no port sees a difference. */
+/** The graph after a move, or else why it cannot be made. A move never changes what the ports do in any cycle. */
 export type Shifted = StateGraph | string;
 
-/** With each value as it is on its own way, where the way settles its selects. That frees work from ways that do not need it. */
+/** Resolves the selects that a transition's guard decides, so that it computes only the values that it needs. */
 export function withValuesByTransition(graph: StateGraph): StateGraph {
   const { dag, registers } = graph;
   const level = absorbing(dag, EAGER);
@@ -51,19 +52,13 @@ export function withValuesByTransition(graph: StateGraph): StateGraph {
     const [first, ...others] = cases?.flatMap(({ result }) => result) ?? [];
     return first && others.every((other) => isSameWiring(other, first)) ? cast(first, type) : value;
   };
-  const states = graph.states.map((state) => ({
-    ...state,
-    transitions: state.transitions.map((transition) => ({
-      ...transition,
-      values: new Map(
-        [...transition.values].map(([name, value]) => [
-          name,
-          settled(state, transition, name, value),
-        ]),
+  return tidied(
+    withAssignments(graph, (transition, state) =>
+      [...transition.values].map(
+        ([name, value]) => [name, settled(state, transition, name, value)] as const,
       ),
-    })),
-  }));
-  return tidied({ ...graph, states });
+    ),
+  );
 }
 
 function temporary(
@@ -120,28 +115,24 @@ export function hoisted(graph: StateGraph, state: number, operation: Operation):
     initial: String(initial ?? 0),
     ...(followsReset && { reset: { value: String(reset), isAsynchronous } }),
   };
-  const preparing = (transition: Transition): Transition =>
-    transition.to === state
-      ? {
-          ...transition,
-          values: new Map([
-            ...transition.values,
-            [register.name, dag.substitution(transition.values)(result)],
-          ]),
-        }
-      : transition;
+
   const relieved = stateAfter(
     dag,
     states[state],
     dag.substitution(new Map([[operation.id, heldIn(register)]])),
   );
-  return tidied({
+  const moved = {
     ...graph,
     registers: new Map([...registers, [register.name, register]]),
-    states: states
-      .with(state, relieved)
-      .map((own) => ({ ...own, transitions: own.transitions.map(preparing) })),
-  });
+    states: states.with(state, relieved),
+  };
+  return tidied(
+    withAssignments(moved, ({ to, values }) =>
+      to === state
+        ? [...values, [register.name, dag.substitution(values)(result)] as const]
+        : values,
+    ),
+  );
 }
 
 /**
@@ -201,7 +192,7 @@ export function deferred(graph: StateGraph, state: number, operation: Operation)
       owed.map(([name, value]) => [name, caughtUp(graph, value, late, keep)]),
     );
     const following = stateAfter(dag, graph.states[transition.to], dag.substitution(expressions));
-    // What the following state leaves alone has to be written down at last.
+    // Deferred values that the following state does not overwrite are written to their registers there.
     const copy: State = {
       ...following,
       transitions: following.transitions.map((next) => ({
@@ -229,7 +220,7 @@ export function deferred(graph: StateGraph, state: number, operation: Operation)
   );
 }
 
-/** Why a register cannot be without its value as a state begins, if it cannot. */
+/** Why a register's load cannot be deferred into state `to`. Undefined if it can. */
 function obstacleTo(graph: StateGraph, name: string, to: number): string | undefined {
   const { dag, states, registers, clocking } = graph;
   const port = states[to].shown.findIndex((value) => dag.support([value]).has(name));
@@ -243,7 +234,7 @@ function obstacleTo(graph: StateGraph, name: string, to: number): string | undef
   return outlastsReset ? `${name} has to be right when reset comes` : undefined;
 }
 
-/** A value's late operations once more, on what has been kept for them. */
+/** Recomputes the deferred operations of a value from the operands that were saved for them. */
 function caughtUp(
   { dag }: StateGraph,
   value: Wiring,

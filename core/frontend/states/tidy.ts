@@ -1,18 +1,16 @@
 import {
-  type Wiring,
   constant,
   constantValue,
   mapSources,
   rewired,
   sourcesOf,
+  type Wiring,
 } from '../../model/behaviour/wiring.ts';
 import { calleesOf } from '../../model/design/submodules.ts';
 import { lookup } from '../../model/util/collections.ts';
 import { wrap } from '../../model/util/integers.ts';
 import {
   END,
-  type Register,
-  type StateGraph,
   heldIn,
   isHeld,
   isPinned,
@@ -21,6 +19,9 @@ import {
   rootsOf,
   startsOf,
   stateAfter,
+  withAssignments,
+  type Register,
+  type StateGraph,
 } from './graph.ts';
 import { livenessOf } from './liveness.ts';
 
@@ -67,18 +68,11 @@ function reachable(graph: StateGraph): StateGraph {
 function withoutDead(graph: StateGraph): StateGraph {
   const { before, after } = livenessOf(graph);
   const { registers } = graph;
-  const states = graph.states.map((state) => ({
-    ...state,
-    transitions: state.transitions.map((transition) => ({
-      ...transition,
-      values: new Map(
-        [...transition.values].filter(
-          ([name, value]) =>
-            after(transition.to).has(name) && !isHeld(lookup(registers, name), value),
-        ),
-      ),
-    })),
-  }));
+  const { states } = withAssignments(graph, ({ values, to }) =>
+    [...values].filter(
+      ([name, value]) => after(to).has(name) && !isHeld(lookup(registers, name), value),
+    ),
+  );
   const live = new Set([...before, after(END)].flatMap((own) => [...own]));
   return {
     ...graph,
@@ -124,7 +118,7 @@ function functionsOwning({ dag, outline, states }: StateGraph): Map<string, stri
   return owners;
 }
 
-/** Puts each temporary into another register of its width that is never needed with it, if possible one that it is copied to or from. */
+/** Merges each temporary into a register of its width with a disjoint live range, preferably one joined by a copy. */
 export function withSharedRegisters(graph: StateGraph): StateGraph {
   const { before, after } = livenessOf(graph);
   const { registers, states, clocking } = graph;
@@ -172,14 +166,9 @@ export function withSharedRegisters(graph: StateGraph): StateGraph {
       [...homes.keys()].map((name) => [name, mapSources(heldIn(lookup(registers, name)), homeOf)]),
     ),
   );
-  return tidied({
-    ...shared,
-    states: shared.states.map((state) => ({
-      ...state,
-      transitions: state.transitions.map((transition) => ({
-        ...transition,
-        values: new Map([...transition.values].map(([name, value]) => [homeOf(name), value])),
-      })),
-    })),
-  });
+  return tidied(
+    withAssignments(shared, ({ values }) =>
+      [...values].map(([name, value]) => [homeOf(name), value] as const),
+    ),
+  );
 }

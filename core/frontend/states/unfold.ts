@@ -17,11 +17,11 @@ import { MOST_OUTCOMES, Outcomes, TooMany, unlessTooMany } from './outcomes.ts';
 import { tidied } from './tidy.ts';
 
 const MOST_STATES = 1024;
-/** How a state variable of the source may multiply the operations, as they are copied into its states. */
+/** How far unfolding a state variable may multiply the operations, which are copied into each state. */
 const GROWTH = { factor: 8, operations: 64 };
 const WIDEST_STATE_VARIABLE = 8;
 
-interface Size {
+interface SizeLimit {
   readonly states: number;
   readonly transitions?: number;
 }
@@ -43,7 +43,7 @@ export function withOwnStates(graph: StateGraph): StateGraph {
     .flatMap(({ name, literals }) => {
       const own = unfolded(graph, name);
       if (!own || isTooLarge(own)) return [];
-      // One that steers the rest leaves each state less to do.
+      // A true state variable leaves each state fewer operations than the whole has.
       const steers = operationsIn(own) < own.states.length * operations;
       return steers ? [{ own, rank: own.states.length + (literals ? MOST_STATES : 0) }] : [];
     });
@@ -78,11 +78,11 @@ export function isStateVariable(
   );
 }
 
-/** With a state for each value that a register can have in each of the present ones. Undefined if that cannot be done, or takes too many. */
+/** Unfolds a register into the FSM: one state for each reachable value. Undefined if impossible or too large. */
 export function unfolded(
   graph: StateGraph,
   name: string,
-  most: Size = { states: MOST_STATES },
+  most: SizeLimit = { states: MOST_STATES },
 ): StateGraph | undefined {
   const register = graph.registers.get(name);
   if (!register) return undefined;
@@ -104,7 +104,7 @@ function isNeededWhole(graph: StateGraph, name: string): boolean {
   return [END, ...around].some((state) => after(state).has(name));
 }
 
-function unfold(graph: StateGraph, register: Register, most: Size): StateGraph {
+function unfold(graph: StateGraph, register: Register, most: SizeLimit): StateGraph {
   const { dag, clocking, states } = graph;
   const { name, type, initial = '0', reset, literals } = register;
   const { after } = livenessOf(graph);
