@@ -27,23 +27,21 @@ export function replaced(design: Design, method: Method, report: ProgressCallbac
   const findsShapes =
     design.alternatives.length === 0 && !placement.dieLocked && fixturesOf(placement).length === 0;
 
-  const sliced = REPLACING_TEMPERATURES.map((temperature, index): (() => Design) => {
-    report({ stage: 'Placing', done: index / (REPLACING_TEMPERATURES.length + 1) });
+  const stages = REPLACING_TEMPERATURES.length + 1;
+  const sliced = REPLACING_TEMPERATURES.flatMap((temperature, index) => {
+    report({ stage: 'Placing', done: index / stages });
     const floorplan = new FreeFloorplan(reopened, reopened.hardware());
     const { solution, ids } = floorplan;
     anneal(solution, { scope: 'placement', moves, temperature, cost, random });
-    return () => ({
+    const finish = (): Design => ({
       ...floorplan.replaced(),
       alternatives: findsShapes
         ? reshape(solution, new Assembly(solution, constraints, ids), method)
         : design.alternatives,
     });
-  }).flatMap((finish) => unlessInfeasible(finish) ?? []);
-
-  report({
-    stage: 'Refining',
-    done: REPLACING_TEMPERATURES.length / (REPLACING_TEMPERATURES.length + 1),
+    return unlessInfeasible(finish) ?? [];
   });
+  report({ stage: 'Refining', done: (stages - 1) / stages });
   const candidates = [design, ...sliced].map((one) => ({ design: one, analysis: analyse(one) }));
   const { design: best, analysis } = leastBy(candidates, (one) => cost.rank(metricsOf(one)));
   const powers = analysis.peakC > (constraints.maxTempC ?? Infinity) ? analysis.modules : undefined;

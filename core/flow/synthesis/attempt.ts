@@ -15,12 +15,13 @@ import { assertNone, verify, verifyLimits, verifyTiming } from '../../verify/ver
 import { Cost, metricsOf } from '../annealer/cost.ts';
 import { rowsAroundHandWork } from '../edit/bus-edits.ts';
 import { withinTemperature } from '../edit/cool.ts';
-import { brokenSchedule, build, searchFor } from './build.ts';
+import { brokenSchedule, build, startingPointFor } from './build.ts';
 import { UNBIASED } from './candidates.ts';
 import type { Relaxation } from './infeasible.ts';
 import { atItsClock, designOnBuses } from './on-buses.ts';
 import { operated } from './operating-point.ts';
 import { type ProgressCallback, type SynthesisProblem, moduleChoices } from './problem.ts';
+import { Search } from './search.ts';
 import { PER_MISS, SEARCHES } from './tuning.ts';
 
 /** A design within the limits, or else the looser ones that the best one found would need. */
@@ -36,7 +37,12 @@ export function attempt(
     const alike = graphs.filter((graph) => graph.behaviour === behaviour);
     return attemptOnBuses(alike, { ...problem, behaviour }, constraints.bus, report);
   }
-  const search = searchFor(graphs, problem, report);
+  report({ stage: 'Choosing modules', done: 0 });
+  const search = new Search({
+    ...problem,
+    startingPoint: startingPointFor(graphs, problem),
+    report,
+  });
   const misses: Relaxation[] = [];
   for (let bias = UNBIASED; misses.length < SEARCHES;) {
     const built = build(search, problem, bias);

@@ -17,7 +17,7 @@ import { Assembly } from './assemble.ts';
 import type { Bias, Candidate } from './candidates.ts';
 import { emptyDie } from './empty-die.ts';
 import type { Relaxation } from './infeasible.ts';
-import type { ProgressCallback, SynthesisProblem } from './problem.ts';
+import type { SynthesisProblem } from './problem.ts';
 import { bestPlacement } from './refinement.ts';
 import { type StartingPoint, Search } from './search.ts';
 
@@ -31,16 +31,10 @@ export interface Built extends Pick<
   readonly bias?: Bias;
 }
 
-export function searchFor(
+export function startingPointFor(
   graphs: readonly TaskGraph[],
   problem: SynthesisProblem,
-  report: ProgressCallback,
-): Search {
-  report({ stage: 'Choosing modules', done: 0 });
-  return new Search({ ...problem, startingPoint: startingPointFor(graphs, problem), report });
-}
-
-function startingPointFor(graphs: readonly TaskGraph[], problem: SynthesisProblem): StartingPoint {
+): StartingPoint {
   const { behaviour, constraints, method, onto } = problem;
   if (onto) return keptStartingPoint(graphs, onto, problem);
   const isLeanPipeline = constraints.ii !== undefined && objectiveOf(constraints) === 'area';

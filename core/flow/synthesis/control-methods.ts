@@ -15,29 +15,28 @@ export function attemptWithControl(
   report: ProgressCallback,
 ): Analysed | Relaxation {
   const { behaviour, constraints } = problem;
-  if (behaviour.clocking) return forEachVariant(attemptClocked)(problem, report);
+  if (behaviour.clocking) return bestVariant(attemptClocked, problem, report);
   // A whole pipeline is one basic block, so it has no branches to cross.
-  const build =
-    crossesBranches(constraints) && constraints.ii === undefined
-      ? forEachVariant(attemptAcrossBranches)
-      : attempt;
+  const crosses = crossesBranches(constraints) && constraints.ii === undefined;
   const inStages = (stages?: number): Analysed | Relaxation =>
-    build(withStages(problem, stages), report);
+    crosses
+      ? bestVariant(attemptAcrossBranches, withStages(problem, stages), report)
+      : attempt(withStages(problem, stages), report);
   return constraints.controllerStages === 'auto'
     ? withBestStages(problem, inStages)
     : inStages(constraints.controllerStages);
 }
 
-type Attempt = (problem: SynthesisProblem, report: ProgressCallback) => Analysed | Relaxation;
-
 /** Each variant with equivalent functions has states of its own, and so needs its own attempt. */
-function forEachVariant(build: Attempt): Attempt {
-  return ({ variants = [], ...problem }, report) => {
-    const outcomes = [problem.behaviour, ...variants].map((behaviour) =>
-      build({ ...problem, behaviour }, report),
-    );
-    return variants.length > 0 ? leastBy(outcomes, rankFor(problem)) : outcomes[0];
-  };
+function bestVariant(
+  build: typeof attempt,
+  { variants = [], ...problem }: SynthesisProblem,
+  report: ProgressCallback,
+): Analysed | Relaxation {
+  const outcomes = [problem.behaviour, ...variants].map((behaviour) =>
+    build({ ...problem, behaviour }, report),
+  );
+  return variants.length > 0 ? leastBy(outcomes, rankFor(problem)) : outcomes[0];
 }
 
 /** Any design comes before any miss. */

@@ -14,6 +14,7 @@ const MOST_CASES = 200_000;
 /** Counters are unfolded into states within these limits, since a counter in a register hides its trip count. */
 export const COUNTING = { width: 10, states: 600 };
 
+/** A transition, and whether a timed span begins on it, ends on it, or does both within its cycle. */
 export interface Edge {
   readonly to: number;
   readonly began: boolean;
@@ -45,7 +46,13 @@ export function distancesIn(given: StateGraph): (TimingConstraint & { found: Bou
       .filter(({ type, isPlace }) => isPlace ?? type.width <= COUNTING.width)
       .sort((a, b) => Number(b.isPlace ?? 0) - Number(a.isPlace ?? 0))
       .reduce((made, { name }) => unfolded(made, name, COUNTING) ?? made, alone);
-    const found = boundsOver(edgesOf(graph));
+    const outcomes = outcomesOf(graph, 0, 3, MOST_CASES);
+    if (!outcomes)
+      throw new InputError('a timing constraint depends on too many conditions to be checked');
+    const edges = outcomes.map((own) =>
+      own.map(({ to, bits: [began, ended, instant] }) => ({ to, began, ended, instant })),
+    );
+    const found = boundsOver(edges);
     if (found) return { ...timingConstraint, found };
     throw new InputError(
       `${timingConstraint.to} never follows ${timingConstraint.from}, so there is no time between them`,
@@ -77,15 +84,6 @@ export function outcomesOf(
     left -= cases.length;
   }
   return all;
-}
-
-function edgesOf(graph: StateGraph): Edge[][] {
-  const outcomes = outcomesOf(graph, 0, 3, MOST_CASES);
-  if (!outcomes)
-    throw new InputError('a timing constraint depends on too many conditions to be checked');
-  return outcomes.map((own) =>
-    own.map(({ to, bits: [began, ended, instant] }) => ({ to, began, ended, instant })),
-  );
 }
 
 /** The fewest and most cycles from an edge that begins something to one that ends it, if any does. */
