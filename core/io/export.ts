@@ -26,7 +26,7 @@ const TESTBENCH_RUNS = 48;
 const TESTBENCH_WORK = 1e6;
 /** A design without inputs has only one possible run, so it gets a larger budget. */
 const KNOWN_RUN_WORK = 2e7;
-const NO_BEHAVIOUR = 'a plan of blocks has no behaviour';
+const NO_BEHAVIOUR = 'a block plan has no behaviour';
 
 /** Texts by file name; the names are safe on any file system. For a `.png` it is the SVG to be drawn. `omit` is told what cannot be written. */
 export function exportFiles(

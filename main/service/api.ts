@@ -135,7 +135,7 @@ export interface Operations {
 
   /** Opens a project, a source or HotSpot's files. */
   open(path: string): Opened;
-  /** Gives a plan of blocks a power trace, a configuration or materials. */
+  /** Gives a block plan a power trace, a configuration or materials. */
   attach(plan: BlockPlan, path: string): AnyAnalysed & Pick<Opened, 'notes'>;
   /** The copy of unsaved work is gone by the time that this answers. */
   save(path: string, project: Project, standing: Standing): Saved;

@@ -95,7 +95,7 @@ export async function openExample(example: Inputs): Promise<void> {
     doc.markSaved(project, null);
 }
 
-/** A trace, a configuration or materials join the plan of blocks that is open. */
+/** A trace, a configuration or materials join the block plan that is open. */
 export async function open(path?: string): Promise<void> {
   const chosen =
     path ?? (await choose({ mode: 'open', title: 'Open', extensions: DOCUMENT_EXTENSIONS }));

@@ -3,7 +3,7 @@
   import Setting from '../constraints/Setting.svelte';
   import CommandButton from '../ui/CommandButton.svelte';
 
-  /** A plan of blocks is placed but not scheduled. */
+  /** A block plan is placed but not scheduled. */
   const SEARCH = ['seed', 'effort', 'restarts'] as const;
 
   const { project }: { project: Project } = $props();

@@ -1,9 +1,5 @@
 <script lang="ts">
-  import {
-    type BusPlan,
-    describeDeferral,
-    describeTransition,
-  } from '../../core/model/design/bus.ts';
+  import { type BusPlan, describeDeferral, describeRoute } from '../../core/model/design/bus.ts';
   import { names } from '../state/names.svelte.ts';
 
   const { plan, value }: { plan: BusPlan; value: string } = $props();
@@ -26,7 +22,7 @@
       {@const { step, phase, bus } = transfer}
       <li>
         <span class="faint">{step} {phase}, bus {bus}:</span>
-        {describeTransition(plan, transfer)}
+        {describeRoute(plan, transfer)}
       </li>
     {/each}
   </ul>

@@ -79,7 +79,7 @@ class View {
     this.reveal('setup');
   }
 
-  /** A plan of blocks has no source to edit. */
+  /** A block plan has no source to edit. */
   has(panel: Panel): boolean {
     return panel !== 'source' || !doc.blockPlan;
   }

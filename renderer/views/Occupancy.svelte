@@ -1,6 +1,6 @@
 <script lang="ts">
   import { occupancyOf } from '../../core/model/design/bus-occupancy.ts';
-  import { type BusPlan, describeTransition } from '../../core/model/design/bus.ts';
+  import { type BusPlan, describeRoute } from '../../core/model/design/bus.ts';
   import type { Schedule } from '../../core/model/design/design.ts';
   import { greatest, range } from '../../core/model/util/collections.ts';
   import { formatShare } from '../../core/model/util/quantities.ts';
@@ -161,7 +161,7 @@
           {#each bars as bar, index (index)}
             {@const { transfer, lane, lanes, isOverlap } = bar}
             {@const { value, bus } = transfer}
-            {@const text = `${names.whole(value)}: step ${transfer.step}, ${transfer.phase}, bus ${bus}, ${describeTransition(plan, transfer)}`}
+            {@const text = `${names.whole(value)}: step ${transfer.step}, ${transfer.phase}, bus ${bus}, ${describeRoute(plan, transfer)}`}
             <button
               class="cell"
               class:isOverlap

@@ -93,7 +93,7 @@ function withHeatEdited(
 /** For what needs a schedule and a netlist. */
 export function scheduled(design: AnyDesign): Design {
   if (isBlockPlan(design))
-    throw new InputError('this is a floorplan of blocks, without a behaviour to schedule or time');
+    throw new InputError('this is a floorblock plan, without a behaviour to schedule or time');
   return design;
 }
 

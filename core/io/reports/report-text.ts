@@ -151,6 +151,10 @@ function pipelineText({ pipeline }: Report): string[] {
   ];
 }
 
+function inCycles(cycles: number): string {
+  return `${formatCycles(cycles)} ${cycles === 1 ? 'cycle' : 'cycles'}`;
+}
+
 function cyclesText({ loops, branches, ...run }: Report): string[] {
   const pathLines = ({ paths, morePaths }: Paths, margin: string): string[] =>
     paths.length < (run.states.length > 0 ? 1 : 2)
@@ -158,7 +162,7 @@ function cyclesText({ loops, branches, ...run }: Report): string[] {
       : [
           ...paths.map(
             (path) =>
-              `${margin}${formatCycles(path.cycles)} cycles ${describePath(path)} (${formatShare(path.probability)})`,
+              `${margin}${inCycles(path.cycles)} ${describePath(path)} (${formatShare(path.probability)})`,
           ),
           ...(morePaths ? [`${margin}and less likely paths`] : []),
         ];
@@ -169,7 +173,7 @@ function cyclesText({ loops, branches, ...run }: Report): string[] {
         ? `of ${formatCycles(loop.trips > 0 ? loop.cycles / loop.trips : 0)}`
         : `${counted(loop.ii, 'cycle')} apart`;
     return [
-      `${margin}${loop.name}, steps ${loop.firstStep} to ${loop.lastStep}: ${describeTrips(loop)} ${each}, ${formatCycles(loop.cycles)} cycles`,
+      `${margin}${loop.name}, steps ${loop.firstStep} to ${loop.lastStep}: ${describeTrips(loop)} ${each}, ${inCycles(loop.cycles)}`,
       ...pathLines(loop, `${margin}  - `),
     ];
   });

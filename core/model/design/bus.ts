@@ -95,7 +95,7 @@ export function fullestBlock({ lodgings }: BusPlan): number {
 }
 
 /** A transfer's route, such as "alu0 → mul0, mul1". */
-export function describeTransition({ blocks }: BusPlan, { from, to }: Transfer): string {
+export function describeRoute({ blocks }: BusPlan, { from, to }: Transfer): string {
   return `${blocks[from]} → ${to.map((block) => blocks[block]).join(', ')}`;
 }
 

@@ -83,7 +83,7 @@ export interface Design extends Physical {
   readonly reuse?: Reuse;
 }
 
-/** A floorplan of blocks whose powers are given, as in HotSpot's or Bookshelf's files. */
+/** A floorblock plan whose powers are given, as in HotSpot's or Bookshelf's files. */
 export interface BlockPlan extends Physical {
   readonly name: string;
   readonly wires: readonly Connection[];

@@ -19,7 +19,7 @@ export function checkActivity({
   behaviour,
   heat,
 }: Partial<Pick<Design, 'behaviour'>> & Pick<Design, 'heat'>): void {
-  const obstacle = behaviour ? behaviour.precedenceOnly : 'a plan of blocks has no behaviour';
+  const obstacle = behaviour ? behaviour.precedenceOnly : 'a block plan has no behaviour';
   if (heat.activity === 'simulated' && obstacle !== null)
     throw new InputError(`activity cannot be simulated: ${obstacle}`);
 }

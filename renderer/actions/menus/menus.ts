@@ -19,7 +19,7 @@ import { arrangeMenu } from './arrange.ts';
 import { type Command, SEPARATOR, command } from './command.ts';
 import { designMenu } from './design.ts';
 
-/** The commands that a plan of blocks has no use for, since it has no behaviour, library or steps. */
+/** The commands that a block plan has no use for, since it has no behaviour, library or steps. */
 const NEED_A_BEHAVIOUR = [
   ...['exportExploration', 'waveforms', 'loadLibrary', 'editLibrary'],
   ...['selectCluster', 'openModule'],
