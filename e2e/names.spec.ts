@@ -13,6 +13,7 @@ test('names that look like code stay text', async ({ app }) => {
     app.path('chip.flp'),
     blocks.map((name, index) => `${name} 0.001 0.001 ${index / 1000} 0\n`).join(''),
   );
+  writeFileSync(app.path('power.ptrace'), `${blocks.join('\t')}\n1\t2\t3\t4\t5\n`);
   const page = await app.start(`${IMAGE}.dot`);
   const expectText = async (roleOf, names) => {
     for (const name of names) await expect(roleOf(name)).toHaveText(name);
@@ -30,6 +31,8 @@ test('names that look like code stay text', async ({ app }) => {
 
   await app.open(app.path('chip.flp'));
   await page.getByRole('button', { name: 'Don’t Save' }).click();
+  await expect(page).toHaveTitle(/^chip\.flp/);
+  await app.open(app.path('power.ptrace'));
   const table = page.getByRole('table', { name: 'Temperatures' });
   await expectText((name) => table.getByRole('button', { name, exact: true }), blocks);
 });

@@ -28,11 +28,13 @@
   }
 </script>
 
+<!-- `close` comes a task later than `cancel`, and a key pressed in between would be lost. -->
 <dialog
   aria-label={title}
   class:bare
   closedby={bare ? 'any' : 'closerequest'}
   style:width="{width}px"
+  oncancel={() => dismiss()}
   onclose={() => dismiss()}
   {@attach modal}
 >

@@ -48,7 +48,7 @@
             {#each plans as plan (plan)}
               {@const groups = formatMemoryGroups(plan.groups)}
               <tr>
-                {#each MEMORY_COLUMNS as [title, cell], index (index)}<td>{cell(plan)}</td>{/each}
+                {#each MEMORY_COLUMNS as [, cell], index (index)}<td>{cell(plan)}</td>{/each}
                 <td class="wide">{groups}</td>
                 <RowAction
                   text="Build"
