@@ -47,6 +47,10 @@ export async function benchSchedulers(
   const row = table('Input', 'Operations', '3d (ns)', 'fds (ns)', 'list (ns)', '3d ÷ better');
   for (const path of paths) {
     const behaviour = await behaviourIn(path);
+    if (behaviour.clocking || behaviour.interval !== undefined) {
+      row(basename(path), 'left out: its source fixes its timing', '', '', '', '');
+      continue;
+    }
     const constraints = { units: unitsFor(behaviour, library) };
     const latency = (method: Partial<Method>, on = library): number =>
       build(behaviour, on, constraints, { seed, ...method }).analysis.latencyNs;
