@@ -2,7 +2,6 @@ import type { Hardware } from '../../datapath/binding/hardware.ts';
 import type { Figures } from '../../model/library/figures.ts';
 import type { ThermalPackage } from '../../model/physical/heat.ts';
 import { GRID_PER_UM, type Size } from '../../model/physical/placement.ts';
-import { range, sum } from '../../model/util/collections.ts';
 import type { Boxes } from '../../physical/floorplan/boxes.ts';
 import { Spots } from '../../physical/floorplan/spots.ts';
 import { WATTS_PER_PJ_PER_NS } from '../../physical/power/power.ts';
@@ -22,6 +21,7 @@ export class SolutionHeat {
   private readonly busy: Float64Array;
   /** By module in use. */
   private readonly places: Spots;
+  private readonly powersW: number[] = [];
 
   /** `overridesW` is by site. */
   constructor(
@@ -38,6 +38,7 @@ export class SolutionHeat {
 
   update(bodies: Boxes, die: Size, clockNs: number): void {
     const { modules, moduleCount } = this.hardware;
+    const { powersW } = this;
     const { left, bottom, width, height } = this.places;
     for (let index = 0; index < moduleCount; index++) {
       const site = modules[index];
@@ -46,20 +47,20 @@ export class SolutionHeat {
       width[index] = GRID_PER_UM * bodies.right[site] - left[index];
       height[index] = GRID_PER_UM * bodies.top[site] - bottom[index];
     }
-    const powersW = this.powersW(clockNs);
-    const leastW = (NEGLIGIBLE_POWER * sum(powersW, Number)) / moduleCount;
-    const strongW = powersW.map((powerW) => (powerW < leastW ? 0 : powerW));
-    const estimate = new HeatEstimate(this.thermalPackage, die, this.places, strongW);
+    const leastW = (NEGLIGIBLE_POWER * this.findPowers(clockNs)) / moduleCount;
+    for (let index = 0; index < moduleCount; index++)
+      if (powersW[index] < leastW) powersW[index] = 0;
+    const estimate = new HeatEstimate(this.thermalPackage, die, this.places, powersW);
     this.riseK = estimate.uniformRiseK + estimate.findHotSpots();
   }
 
-  /** By module in use. */
-  private powersW(clockNs: number): number[] {
+  /** Fills `powersW`, and returns their sum. */
+  private findPowers(clockNs: number): number {
     const { allocation, binding, lifetimes, liveRanges, sites, figures, modules, moduleCount } =
       this.hardware;
     const { graph } = allocation;
     const { library, behaviour } = graph;
-    const { busy } = this;
+    const { busy, powersW } = this;
     const cycles = behaviour.interval ?? cyclesTaken(graph, lifetimes.extents);
     busy.fill(0);
     busy.fill(cycles, sites.controller, sites.firstPin);
@@ -74,13 +75,16 @@ export class SolutionHeat {
           busy[sites.register(binding.register[liveRanges.first[value] + liveRange])] += runs;
     }
     const perPj = WATTS_PER_PJ_PER_NS / (cycles * clockNs);
-    return range(moduleCount).map((index) => {
+    let totalW = 0;
+    powersW.length = moduleCount;
+    for (let index = 0; index < moduleCount; index++) {
       const site = modules[index];
       const { energyPj, areaUm2 } = figures[site] as Figures;
       const steps = busy[sites.isMux(site) ? sites.owner(site - sites.mux(0)) : site];
-      return (
-        this.overridesW.get(site) ?? energyPj * steps * perPj + areaUm2 * library.leakageWPerUm2
-      );
-    });
+      powersW[index] =
+        this.overridesW.get(site) ?? energyPj * steps * perPj + areaUm2 * library.leakageWPerUm2;
+      totalW += powersW[index];
+    }
+    return totalW;
   }
 }

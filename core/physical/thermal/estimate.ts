@@ -14,8 +14,19 @@ const CANDIDATES = 12;
 const HOT_SPOTS = 4;
 /** A hot spot whose rise is this share below the hottest counts 1/e as much. */
 const SOFTNESS = 0.06;
+/** A hot spot with less weight than this is not followed. */
+const LEAST_SHARE = 0.02;
 /** A Gaussian is zero beyond this exponent. */
 const NEGLIGIBLE = 10;
+/** The table of the exponential has this many samples for each unit of the exponent. */
+const SAMPLES = 32;
+
+interface HotSpot {
+  readonly source: number;
+  riseK: number;
+  /** Its weight in the soft maximum. */
+  share: number;
+}
 
 /**
  * The peak rise in closed form, for searches. The package's response to a point of heat (its Green's function)
@@ -29,11 +40,14 @@ export class HeatEstimate {
   readonly uniformRiseK: number;
   private readonly places: Spots;
   private readonly powersW: readonly number[];
+  /** Those that have power. */
+  private readonly sources: number[] = [];
   private readonly width: number;
   private readonly height: number;
-  /** A variance is in square grid units, and a gain divided by a variance is in K/W. */
-  private readonly gaussians: readonly { readonly variance: number; readonly gain: number }[];
-  private hotSpots: readonly { readonly source: number; readonly share: number }[] = [];
+  /** By Gaussian, widest first. A variance is in square grid units, and a gain divided by a variance is in K/W. */
+  private readonly variances: number[] = [];
+  private readonly gains: number[] = [];
+  private hotSpots: readonly HotSpot[] = [];
 
   /** It reads `places` as they are at each call, so the caller may move them. */
   constructor(
@@ -52,45 +66,54 @@ export class HeatEstimate {
       impedance(layers, thermalPackage.toAmbientKPerW * areaM2, waves / METRES_PER_UNIT);
     // The wave numbers run from that of the die to that of the smallest source.
     const lowest = Math.PI / Math.max(this.width, this.height);
-    const smallest = powersW.reduce(
-      (least, _, source) => Math.min(least, places.width[source] * places.height[source]),
-      this.width * this.height,
-    );
+    let smallest = this.width * this.height;
+    let totalW = 0;
+    for (let source = 0; source < powersW.length; source++) {
+      smallest = Math.min(smallest, places.width[source] * places.height[source]);
+      totalW += powersW[source];
+      if (powersW[source] > 0) this.sources.push(source);
+    }
     const highest = Math.PI / Math.sqrt(smallest);
     const count = Math.min(
       MOST_GAUSSIANS,
       1 + Math.ceil(Math.log(highest / lowest) / Math.log(RATIO)),
     );
-    this.gaussians = range(count).map((index) => {
-      const waves = lowest * RATIO ** index;
-      const step = response(waves) - (index < count - 1 ? response(waves * RATIO) : 0);
+    let rest = response(lowest);
+    this.uniformRiseK = (totalW * (response(0) - rest)) / areaM2;
+    for (let index = 0, waves = lowest; index < count; index++, waves *= RATIO) {
+      const finer = index < count - 1 ? response(waves * RATIO) : 0;
       // This Gaussian's transform has fallen to a half midway between the two wave numbers.
-      return {
-        variance: (2 * Math.LN2) / (RATIO * waves ** 2),
-        gain: step / (2 * Math.PI * METRES_PER_UNIT ** 2),
-      };
-    });
-    this.uniformRiseK = (sum(powersW, Number) * (response(0) - response(lowest))) / areaM2;
+      this.variances.push((2 * Math.LN2) / (RATIO * waves ** 2));
+      this.gains.push((rest - finer) / (2 * Math.PI * METRES_PER_UNIT ** 2));
+      rest = finer;
+    }
   }
 
   /** Chooses the sources that `riseK` follows: the hottest as they now lie. Returns `riseK`. */
   findHotSpots(): number {
-    const { places, powersW } = this;
-    const alone = powersW.map((powerW, source) => powerW * this.between(source, source, places));
-    const rises = range(powersW.length)
-      .sort((a, b) => alone[b] - alone[a])
-      .slice(0, CANDIDATES)
-      .map((source) => ({ source, riseK: this.riseAt(source, places) }))
-      .sort((a, b) => b.riseK - a.riseK)
-      .slice(0, HOT_SPOTS);
-    const weightOf = ({ riseK }: (typeof rises)[number]): number =>
-      Math.exp((riseK / rises[0].riseK - 1) / SOFTNESS);
-    const all = sum(rises, weightOf);
-    const hotSpots = rises
-      .map((one) => ({ source: one.source, riseK: one.riseK, share: weightOf(one) / all }))
-      .filter(({ share }) => share > 0.02);
-    this.hotSpots = hotSpots;
-    return (this.lastRiseK = sum(hotSpots, ({ riseK, share }) => share * riseK));
+    const { places, powersW, sources } = this;
+    const rises = sources.map((source) => ({
+      source,
+      riseK: powersW[source] * this.between(source, source, places),
+      share: 0,
+    }));
+    const candidates = hottestFirst(rises, CANDIDATES);
+    // Heating is mutual, so each pair is worked out once.
+    for (let index = 0; index < candidates.length; index++) {
+      const one = candidates[index];
+      for (let later = index + 1; later < rises.length; later++) {
+        const other = rises[later];
+        const perW = this.between(one.source, other.source, places);
+        one.riseK += powersW[other.source] * perW;
+        other.riseK += powersW[one.source] * perW;
+      }
+    }
+    const hottest = hottestFirst(candidates, HOT_SPOTS);
+    for (const one of hottest) one.share = Math.exp((one.riseK / hottest[0].riseK - 1) / SOFTNESS);
+    const all = sum(hottest, ({ share }) => share);
+    for (const one of hottest) one.share /= all;
+    this.hotSpots = hottest.filter(({ share }) => share > LEAST_SHARE);
+    return (this.lastRiseK = sum(this.hotSpots, ({ riseK, share }) => share * riseK));
   }
 
   /** A soft maximum of the hot spots' rises, above `uniformRiseK`. */
@@ -112,37 +135,64 @@ export class HeatEstimate {
 
   private riseAt(source: number, places: Spots): number {
     let riseK = 0;
-    for (let other = 0; other < this.powersW.length; other++)
-      if (this.powersW[other] > 0)
-        riseK += this.powersW[other] * this.between(source, other, places);
+    for (const other of this.sources)
+      riseK += this.powersW[other] * this.between(source, other, places);
     return riseK;
   }
 
   /** The mean rise of either source for each watt in the other. */
   private between(a: number, b: number, { left, bottom, width, height }: Spots): number {
+    const { variances, gains } = this;
     const ownX = (width[a] * width[a] + width[b] * width[b]) / 12;
     const ownY = (height[a] * height[a] + height[b] * height[b]) / 12;
     const xa = left[a] + width[a] / 2;
     const xb = left[b] + width[b] / 2;
     const ya = bottom[a] + height[a] / 2;
     const yb = bottom[b] + height[b] / 2;
+    // Half the squared distances from b to a, and to a's images in the nearer edges.
+    const directX = (xa - xb) ** 2 / 2;
+    const directY = (ya - yb) ** 2 / 2;
+    const imageX = (this.width - Math.abs(xa + xb - this.width)) ** 2 / 2;
+    const imageY = (this.height - Math.abs(ya + yb - this.height)) ** 2 / 2;
     let total = 0;
-    for (const { variance, gain } of this.gaussians) {
-      const across = mirrored(xa, xb, this.width, ownX + variance);
-      if (across === 0) break;
+    for (let index = 0; index < variances.length; index++) {
+      const varianceX = ownX + variances[index];
+      const varianceY = ownY + variances[index];
+      const product = varianceX * varianceY;
+      // The later Gaussians are narrower still.
+      if (directX * varianceY + directY * varianceX > NEGLIGIBLE * product) break;
+      const inverse = 1 / product;
+      const perX = varianceY * inverse;
+      const perY = varianceX * inverse;
       total +=
-        (gain * across * mirrored(ya, yb, this.height, ownY + variance)) /
-        Math.sqrt((ownX + variance) * (ownY + variance));
+        gains[index] *
+        Math.sqrt(inverse) *
+        (decay(directX * perX) + decay(imageX * perX)) *
+        (decay(directY * perY) + decay(imageY * perY));
     }
     return total;
   }
 }
 
-/** The value at `b` of a Gaussian about `a` and of its image in the nearer edge. */
-function mirrored(a: number, b: number, side: number, variance: number): number {
-  const direct = ((a - b) * (a - b)) / (2 * variance);
-  if (direct > NEGLIGIBLE) return 0;
-  const round = Math.min(a + b, 2 * side - a - b);
-  const image = (round * round) / (2 * variance);
-  return Math.exp(-direct) + (image > NEGLIGIBLE ? 0 : Math.exp(-image));
+const DECAYS = Float64Array.from(range(NEGLIGIBLE * SAMPLES + 1), (at) => Math.exp(-at / SAMPLES));
+
+/** e^−x, interpolated in a table, since `Math.exp` would take most of the time. */
+function decay(x: number): number {
+  const position = x * SAMPLES;
+  if (!(position < NEGLIGIBLE * SAMPLES)) return 0;
+  const below = position | 0;
+  return DECAYS[below] + (position - below) * (DECAYS[below + 1] - DECAYS[below]);
+}
+
+/** Moves the `count` hottest to the front, in order, and returns them. It is quicker than a whole sort. */
+function hottestFirst(spots: HotSpot[], count: number): HotSpot[] {
+  for (let front = 0; front < Math.min(count, spots.length); front++) {
+    let best = front;
+    for (let at = front + 1; at < spots.length; at++)
+      if (spots[at].riseK > spots[best].riseK) best = at;
+    const hottest = spots[best];
+    spots[best] = spots[front];
+    spots[front] = hottest;
+  }
+  return spots.slice(0, count);
 }

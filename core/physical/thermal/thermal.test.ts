@@ -93,6 +93,11 @@ describe.each(Object.keys(PACKAGES))('the estimate for searches, on %s,', (name)
     }
   });
 
+  test('finds the same rise pair by pair as source by source', () => {
+    for (const { estimate } of range(12).map(randomFloorplan).map(estimateOf))
+      expect(estimate.lastRiseK / estimate.riseK).toBeCloseTo(1, 10);
+  });
+
   test('changes by just the part that is due to a source that moves', () => {
     const { estimate, places } = estimateOf(randomFloorplan(1));
     for (const source of range(places.count)) {
