@@ -11,6 +11,8 @@ const RATIO = 3.5;
 const MOST_GAUSSIANS = 6;
 /** The hot spots are looked for among this many sources, which heat themselves the most. */
 const CANDIDATES = 12;
+/** A source is no candidate if it heats itself by less than this share of what the first does. */
+const LEAST_OWN_RISE = 0.3;
 const HOT_SPOTS = 4;
 /** A hot spot whose rise is this share below the hottest counts 1/e as much. */
 const SOFTNESS = 0.06;
@@ -97,7 +99,9 @@ export class HeatEstimate {
       riseK: powersW[source] * this.between(source, source, places),
       share: 0,
     }));
-    const candidates = hottestFirst(rises, CANDIDATES);
+    const candidates = hottestFirst(rises, CANDIDATES).filter(
+      ({ riseK }) => riseK >= LEAST_OWN_RISE * rises[0].riseK,
+    );
     // Heating is mutual, so each pair is worked out once.
     for (let index = 0; index < candidates.length; index++) {
       const one = candidates[index];
