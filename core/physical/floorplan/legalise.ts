@@ -29,6 +29,8 @@ import { Spots } from './spots.ts';
 
 /** Moving a side of the die counts as much as moving this many modules as far. */
 const GROWTH_PRICE = 4;
+/** Disturbing one more module counts as much as moving the displaced one by this share of its side. */
+const PUSH_PRICE = 0.15;
 
 export interface LegaliserRules extends Pick<Constraints, 'maxAreaUm2' | 'aspect'> {
   /** Modules that stay where they are now, besides the locked ones. */
@@ -97,8 +99,11 @@ export function legalise(placement: Placement, rules: LegaliserRules): Placement
   for (const room of displaced.sort((a, b) => areaOfRoom(b) - areaOfRoom(a))) {
     const others = [...settled.values()];
     const hole = nearestHole(room, others, die, (candidate) => price([candidate]));
+    const perPush = PUSH_PRICE * Math.sqrt(areaOfRoom(room));
     const cost = (moves: readonly Room[]): number =>
-      price(moves) + sum(moves, (moved) => distance(moved, settled.get(moved.id) ?? room));
+      price(moves) +
+      perPush * (moves.length - 1) +
+      sum(moves, (moved) => distance(moved, settled.get(moved.id) ?? room));
     let best = hole ? [hole] : [];
     let least = hole ? cost(best) : Infinity;
     const walls = others.filter(({ id }) => fixed.has(id));
