@@ -8,7 +8,7 @@ import type {
   Port,
   StateVariable,
 } from '../model/behaviour/behaviour.ts';
-import type { Guard } from '../model/behaviour/guards.ts';
+import { type Guard, mapGuard } from '../model/behaviour/guards.ts';
 import { type Wiring, mapSources } from '../model/behaviour/wiring.ts';
 import type { IntType } from '../model/util/integers.ts';
 
@@ -43,6 +43,10 @@ export function operationsIn(items: readonly Item[]): Operation[] {
   return items.flatMap((item) => (item.kind === 'operation' ? [item.operation] : []));
 }
 
+export function assignmentsIn(items: readonly Item[]): Assignment[] {
+  return items.filter((item) => item.kind === 'assign');
+}
+
 /** The guard that the controller tests on entering a branch or loop, or at the end of an iteration. */
 export function testOf({ kind, header }: Extract<Item, { header: Header }>): Guard {
   if (kind === 'open') return header.enter;
@@ -51,8 +55,7 @@ export function testOf({ kind, header }: Extract<Item, { header: Header }>): Gua
 
 export function renamed(listing: Listing, rename: (id: string) => string): Listing {
   const rewire = (wiring: Wiring): Wiring => mapSources(wiring, rename);
-  const reguard = (guard: Guard): Guard =>
-    guard.map((one) => ({ ...one, source: rename(one.source) }));
+  const reguard = (guard: Guard): Guard => mapGuard(guard, rename);
   const items = listing.items.map((item): Item => {
     if (item.kind === 'assign')
       return { ...item, variable: rename(item.variable), value: item.value && rewire(item.value) };

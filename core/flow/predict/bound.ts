@@ -4,7 +4,7 @@ import { type Behaviour, isStateGraph } from '../../model/behaviour/behaviour.ts
 import { portTypes } from '../../model/behaviour/port-types.ts';
 import { unitFigures } from '../../model/library/figures.ts';
 import { type Library, type ModuleSpec, cyclesOf } from '../../model/library/library.ts';
-import { greatest, lookup, sum, unique, minOf } from '../../model/util/collections.ts';
+import { greatest, groupsOf, lookup, minOf, sum, unique } from '../../model/util/collections.ts';
 import { rivalsAmong } from '../../schedule/problem/gating.ts';
 import { formPools } from '../../schedule/problem/pools.ts';
 import { buildTaskGraph } from '../../schedule/problem/task-graph.ts';
@@ -73,17 +73,17 @@ export class Bound {
       const [first, ...others] = unique(own.map(({ spec }) => leaderOf(spec.name)));
       for (const other of others) leaders.set(other, first);
     }
-    this.workloads = [
-      ...Map.groupBy(tasks, ({ index }) => leaderOf(options[index][0].spec.name)).values(),
-    ].map((own) => {
-      const rivals = new Set(
-        [...Map.groupBy(own, ({ block }) => block).values()].flatMap(rivalsAmong),
-      );
-      return [...Map.groupBy(own, ({ index }) => options[index])].map(([alike, same]) => ({
-        options: alike,
-        times: sum(same, (task) => (rivals.has(task) && !hasStates ? blocks[task.block].runs : 0)),
-      }));
-    });
+    this.workloads = groupsOf(tasks, ({ index }) => leaderOf(options[index][0].spec.name)).map(
+      (own) => {
+        const rivals = new Set(groupsOf(own, ({ block }) => block).flatMap(rivalsAmong));
+        return [...Map.groupBy(own, ({ index }) => options[index])].map(([alike, same]) => ({
+          options: alike,
+          times: sum(same, (task) =>
+            rivals.has(task) && !hasStates ? blocks[task.block].runs : 0,
+          ),
+        }));
+      },
+    );
   }
 
   /** The bound of a behaviour on a library, whether or not operations are fused. */

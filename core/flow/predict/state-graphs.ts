@@ -4,7 +4,7 @@ import { lowered } from '../../frontend/states/lower.ts';
 import type { Behaviour } from '../../model/behaviour/behaviour.ts';
 import { MEMORY_CLASS } from '../../model/library/memories.ts';
 import { type Constraints, crossesBranches } from '../../model/settings/settings.ts';
-import { sum } from '../../model/util/collections.ts';
+import { groupsOf, sum } from '../../model/util/collections.ts';
 import { InfeasibleError } from '../../model/util/errors.ts';
 import { type Selecting, fastestForStates } from '../../schedule/selection/choices.ts';
 import { schedulesAcrossBranches } from '../synthesis/across-branches.ts';
@@ -76,7 +76,7 @@ function clockedCandidates(problem: Selecting): StateCandidate[] {
     CLOCK_SHARES.flatMap((share) => within(limits.units, share * asWritten.candidate.clockNs)),
   );
   const all = [asWritten, ...fewer, ...faster];
-  return [
-    ...Map.groupBy(all, ({ candidate }) => `${candidate.areaUm2} ${candidate.clockNs}`).values(),
-  ].map(([first]) => first);
+  return groupsOf(all, ({ candidate }) => `${candidate.areaUm2} ${candidate.clockNs}`).map(
+    ([first]) => first,
+  );
 }

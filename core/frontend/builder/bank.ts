@@ -9,8 +9,9 @@ import {
 } from '../../model/behaviour/wiring.ts';
 import { range, remembered } from '../../model/util/collections.ts';
 import { InputError, type Span } from '../../model/util/errors.ts';
-import { BIT, type IntType, bitsToChoose } from '../../model/util/integers.ts';
-import { type Builder, FALSE, type Traits } from './builder.ts';
+import { type IntType, bitsToChoose } from '../../model/util/integers.ts';
+import { BehaviourBuilder, type Traits } from './behaviour-builder.ts';
+import { FALSE } from './builder.ts';
 import type { Elaboration } from './elaboration.ts';
 import type { Cell } from './paths.ts';
 
@@ -132,7 +133,7 @@ export class Bank {
     this.checkComputedIndex();
     const stored = cast(value, type);
     for (const each of range(length)) {
-      const isMeant = builder.apply('eq', [index, constant(BigInt(each))], BIT, span);
+      const isMeant = builder.compare(index, '==', constant(each), span);
       const cell = this.cell(each);
       flow.write(cell, builder.select(isMeant, stored, flow.read(cell) ?? stored, span));
     }
@@ -204,7 +205,12 @@ export function decimals(values: readonly bigint[]): string[] {
 type Table = Pick<Memory, 'name' | 'type'>;
 
 /** Tables with the same contents are one ROM. */
-function romOf(builder: Builder, table: Table, values: readonly bigint[], words: number): string {
+function romOf(
+  builder: BehaviourBuilder,
+  table: Table,
+  values: readonly bigint[],
+  words: number,
+): string {
   const contents = decimals(values);
   const id = `rom ${words} ${table.type.width} ${table.type.signed} ${contents.join()}`;
   return builder.memory(id, () => ({ ...table, kind: 'rom', words, contents }));
@@ -212,7 +218,7 @@ function romOf(builder: Builder, table: Table, values: readonly bigint[], words:
 
 /** The value at a computed index: from a ROM if there are many and all are constant, and otherwise by a tree of selects. */
 export function pick(
-  builder: Builder,
+  builder: BehaviourBuilder,
   table: Table,
   values: readonly Wiring[],
   index: Wiring,
@@ -221,16 +227,12 @@ export function pick(
   const known = values.map(constantValue);
   if (values.length > IN_REGISTERS.computed && known.every((value) => value !== undefined))
     return builder.load(romOf(builder, table, known, values.length), index, [], span);
-  return bitsOf(index, bitsToChoose(values.length)).reduce<readonly Wiring[]>(
-    (level, bit) =>
-      range(Math.ceil(level.length / 2)).map((pair) =>
-        builder.select(
-          fromBits([bit], false),
-          level[2 * pair + 1] ?? level[2 * pair],
-          level[2 * pair],
-          span,
-        ),
-      ),
-    values,
-  )[0];
+  let level = values;
+  for (const bit of bitsOf(index, bitsToChoose(values.length))) {
+    const evens = level.filter((_, at) => at % 2 === 0);
+    level = evens.map((even, pair) =>
+      builder.select(fromBits([bit]), level[2 * pair + 1] ?? even, even, span),
+    );
+  }
+  return level[0];
 }

@@ -40,10 +40,9 @@ export class Calls {
   run<T>(callee: string, { line }: Span, body: () => T): T {
     const { builder, kept } = this;
     const { modules, equivalents = {} } = this.hierarchy;
-    const names = modules?.flatMap((name) => [
-      name,
-      ...(Object.hasOwn(equivalents, name) ? [equivalents[name]] : []),
-    ]);
+    const names = modules?.flatMap((name) =>
+      Object.hasOwn(equivalents, name) ? [name, equivalents[name]] : name,
+    );
     const isKept = names?.length === 0 || names?.some((name) => isSame(name, callee));
     if (!isKept || this.isInKeptCall) return body();
     const process = builder.owner;

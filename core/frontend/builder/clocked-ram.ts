@@ -18,7 +18,7 @@ import {
 } from '../../model/behaviour/wiring.ts';
 import { range, remembered } from '../../model/util/collections.ts';
 import type { Span } from '../../model/util/errors.ts';
-import { BIT, type IntType, wrap } from '../../model/util/integers.ts';
+import { type IntType, wrap } from '../../model/util/integers.ts';
 import { type Row, decimals } from './bank.ts';
 import type { Flow } from './flow.ts';
 import { type Write, addToPort, laneBitsOf, overlaid, valuesOf, without } from './write-ports.ts';
@@ -74,14 +74,9 @@ export class ClockedRam {
     };
     flow.builder.redeclare(id, this.memory);
     const write: Row['write'] = (index, value, span) => this.write(index, value, span);
-    this.assigned = {
-      write,
-      read: (index, span) => this.read(index, this.writes, this.booted, span),
-    };
-    this.current = {
-      write,
-      read: (index, span) => this.read(index, this.writes.slice(0, this.updated), contents, span),
-    };
+    const seen = (): Write[] => this.writes.slice(0, this.updated);
+    this.assigned = { write, read: (at, span) => this.read(at, this.writes, this.booted, span) };
+    this.current = { write, read: (at, span) => this.read(at, seen(), contents, span) };
   }
 
   /** Returns whether readers see anything new. */
@@ -102,13 +97,9 @@ export class ClockedRam {
     const laneBits = laneBitsOf(ports, width);
     const lanes = width / laneBits;
     for (const { address, data, enables, span, owner } of ports) {
-      const byLane = range(lanes).map((lane) => enables[lane * laneBits]);
+      const byLane = fromBits(range(lanes).map((lane) => enables[lane * laneBits]));
       builder.owner = owner;
-      builder.storeAtEdge(
-        this.spec.id,
-        [address, fromBits(data, false), fromBits(byLane, false)],
-        span,
-      );
+      builder.storeAtEdge(this.spec.id, [address, fromBits(data), byLane], span);
     }
     builder.owner = undefined;
     this.memory = { ...this.memory, lanes, contents: decimals(this.firstWords()) };
@@ -128,12 +119,7 @@ export class ClockedRam {
     return isReversed ? words.reverse() : words;
   }
 
-  private read(
-    index: Wiring,
-    seen: readonly Write[],
-    first: readonly bigint[],
-    span: Span,
-  ): Wiring {
+  private read(index: Wiring, seen: Write[], first: readonly bigint[], span: Span): Wiring {
     const { flow, memory } = this;
     const { builder, guard } = flow;
     const { id, type } = this.spec;
@@ -147,15 +133,11 @@ export class ClockedRam {
     let bits = element(bitsOf(word, memory.type.width));
     for (const write of seen) {
       const own = element(write.bits);
-      if (
-        areExclusive(write.guard, guard) ||
-        !mayAlias(write.address, address) ||
-        own.every((bit) => bit === undefined)
-      )
-        continue;
-      const isThere = builder.apply('eq', [write.address, address], BIT, span);
+      if (areExclusive(write.guard, guard) || !mayAlias(write.address, address)) continue;
+      if (own.every((bit) => bit === undefined)) continue;
+      const isThere = builder.compare(write.address, '==', address, span);
       const isMade = builder.met(without(write.guard, guard), span);
-      const hits = builder.apply('and', [isThere, isMade], BIT, span);
+      const hits = builder.and(isThere, isMade, span);
       bits = overlaid(builder, hits, { ...write, bits: own }, bits);
     }
     this.lastRead = seen.length === this.writes.length ? { guard, index, bits } : undefined;
@@ -208,18 +190,16 @@ export class ClockedRam {
       made?.kind === 'sub' &&
       constantValue(made.operands[0]) === last &&
       isSameWiring(narrowed(word), narrowed(whole(made.id, made.type)));
-    return {
-      address: narrowed(
-        isUndone ? made.operands[1] : builder.exactly('sub', constant(last), word, span),
-      ),
-      lsb,
-    };
+    const address = isUndone
+      ? made.operands[1]
+      : builder.exactly('sub', constant(last), word, span);
+    return { address: narrowed(address), lsb };
   }
 }
 
 /** Which element of its word an index means. Undefined if that depends on data. */
 export function placeInWord(index: Wiring, perWord: number): number | undefined {
   if (perWord === 1) return 0;
-  const place = constantValue(fromBits(bitsOf(index, Math.log2(perWord)), false));
+  const place = constantValue(fromBits(bitsOf(index, Math.log2(perWord))));
   return place === undefined ? undefined : Number(place);
 }

@@ -1,8 +1,8 @@
-import { type Behaviour, type Clocking, regionsIn } from '../../model/behaviour/behaviour.ts';
+import { type Behaviour, type Clocking, loopsOf } from '../../model/behaviour/behaviour.ts';
 import type { ChannelEnds } from '../../model/behaviour/channels.ts';
 import type { Reading } from '../../model/settings/settings.ts';
 import { InputError, type Span, type Warning } from '../../model/util/errors.ts';
-import { Builder } from './builder.ts';
+import { BehaviourBuilder } from './behaviour-builder.ts';
 import { Calls, type Hierarchy } from './calls.ts';
 import { Flow, type Fork } from './flow.ts';
 import { Loops } from './loops.ts';
@@ -20,7 +20,7 @@ class Restart extends Error {}
 
 /** One attempt at turning a source into a behaviour. */
 export class Elaboration {
-  readonly builder = new Builder();
+  readonly builder = new BehaviourBuilder();
   readonly flow: Flow;
   readonly loops: Loops;
   readonly calls: Calls;
@@ -106,15 +106,10 @@ export class Elaboration {
       ...(this.warnings.size > 0 && { warnings: [...this.warnings.values()] }),
     };
     for (const check of this.checks) check(behaviour);
-    const loops = regionsIn(behaviour.body).flatMap((region) =>
-      region.kind === 'loop' ? [region.name] : [],
-    );
+    const loops = loopsOf(behaviour).map(({ name }) => name);
+    const rewritten = rewrites.flatMap((text) => /^(?:unroll|count):(.*)/.exec(text)?.[1] ?? []);
     checkNames('loop', Object.keys(trips), loops);
-    checkNames(
-      'loop',
-      rewrites.flatMap((text) => /^(?:unroll|count):(.*)/.exec(text)?.[1] ?? []),
-      [...this.loops.names],
-    );
+    checkNames('loop', rewritten, [...this.loops.names]);
     checkNames('branch', Object.keys(odds), [...this.forks]);
     if (clocking) return { ...behaviour, clocking };
     return interval === undefined ? behaviour : { ...behaviour, interval };

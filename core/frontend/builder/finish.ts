@@ -7,9 +7,16 @@ import type {
 } from '../../model/behaviour/behaviour.ts';
 import { type Guard, areExclusive, bitName, requires } from '../../model/behaviour/guards.ts';
 import { mayAlias, typeOf } from '../../model/behaviour/wiring.ts';
-import { greatest, indexBy, lookup } from '../../model/util/collections.ts';
+import { greatest, indexBy, lookup, remembered } from '../../model/util/collections.ts';
 import { Names } from '../../model/util/names.ts';
-import { type Header, type Item, type Listing, operationsIn, renamed } from '../listing.ts';
+import {
+  type Header,
+  type Item,
+  type Listing,
+  assignmentsIn,
+  operationsIn,
+  renamed,
+} from '../listing.ts';
 import { narrow } from '../passes/narrow.ts';
 import { shareVariables } from '../passes/share-variables.ts';
 
@@ -25,16 +32,13 @@ export function finish(
   const listing = named(shareVariables(narrow(withoutKnown(built))), wishes);
   const { inputs, outputs, state, items } = listing;
   const memories = usedMemories(listing);
-  const variables = indexBy(
-    items.filter((item) => item.kind === 'assign'),
-    ({ variable }) => variable,
-  );
+  const types = new Map(assignmentsIn(items).map(({ variable, type }) => [variable, type]));
   return {
     name,
     inputs,
     outputs,
     state,
-    variables: [...variables].map(([variable, { type }]) => ({ name: variable, type })),
+    variables: [...types].map(([variable, type]) => ({ name: variable, type })),
     memories: [...memories.values()],
     body: nested(items.values(), memories, new Names()),
     odds: [...indexBy(listing.odds, ({ condition }) => bitName(condition)).values()],
@@ -67,7 +71,7 @@ function named(listing: Listing, wishes: ReadonlyMap<string, string>): Listing {
   const names = new Names(listing.inputs.map(({ name }) => name));
   const ids = new Set([
     ...listing.state.map(({ name }) => name),
-    ...listing.items.flatMap((item) => (item.kind === 'assign' ? [item.variable] : [])),
+    ...assignmentsIn(listing.items).map(({ variable }) => variable),
     ...operationsIn(listing.items).map(({ id }) => id),
   ]);
   const chosen = new Map<string, string>();
@@ -140,16 +144,13 @@ function ordered(
   return operations.map((operation) => {
     const { memory: id, guard = [], ...plain } = operation;
     if (id === undefined) return operation;
-    const accesses = earlier.get(id) ?? [];
-    const after: string[] = [];
-    for (const other of accesses.toReversed()) {
-      const commute =
-        (other.kind === 'load' && operation.kind === 'load') ||
-        areExclusive(other.guard ?? [], guard) ||
-        !mayAlias(other.operands[0], operation.operands[0]);
-      if (!commute) after.push(other.id);
-    }
-    earlier.set(id, [...accesses, operation]);
+    const accesses = remembered(earlier, id, () => []);
+    const conflicts = (other: Operation): boolean =>
+      (other.kind !== 'load' || operation.kind !== 'load') &&
+      !areExclusive(other.guard ?? [], guard) &&
+      mayAlias(other.operands[0], operation.operands[0]);
+    const after = accesses.flatMap((other) => (conflicts(other) ? other.id : [])).reverse();
+    accesses.push(operation);
     const { name, kind } = lookup(memories, id);
     const isGuarded = guard.length > 0 && (operation.kind === 'store' || kind === 'port');
     return { ...plain, after, memory: name, ...(isGuarded && { guard }) };

@@ -3,11 +3,12 @@ import type { OperationKind } from '../../model/behaviour/operators.ts';
 import { type Wiring, cast, constantValue, sourcesOf } from '../../model/behaviour/wiring.ts';
 import { greatest } from '../../model/util/collections.ts';
 import { InputError, type Span } from '../../model/util/errors.ts';
-import { BIT, type IntType } from '../../model/util/integers.ts';
+import type { IntType } from '../../model/util/integers.ts';
 import type { Item } from '../listing.ts';
-import { type Builder, type Carried, FALSE, type Traits } from './builder.ts';
+import { BehaviourBuilder, type Carried, type Traits } from './behaviour-builder.ts';
+import { FALSE } from './builder.ts';
 import { Overruns } from './overruns.ts';
-import { type Cell, Merger, type Path } from './paths.ts';
+import { type Cell, type Path, type Surroundings, merge } from './paths.ts';
 
 /** Bounds inlining and unrolling that make no operations, and so never reach the limit on those. */
 const MOST_BODIES_RUN = 500_000;
@@ -30,6 +31,8 @@ const KEEPS_NOTHING = (): void => undefined;
 /** The end of a construct that `return`, `break`, `continue`, `goto`, `exit` or `next` can jump to. */
 export type Label = object;
 
+type Arm = () => void;
+
 export interface Jump {
   readonly label: Label;
   readonly path: Path;
@@ -41,12 +44,9 @@ export interface Fork {
   readonly probability: number;
 }
 
-/** Gives the values that cells have where a path has not set them. */
-export type Surroundings = (cell: Cell) => Wiring | undefined;
-
 /** Runs a source's statements symbolically, for any front end. Both arms of a branch are run, and their variables merged. */
 export class Flow {
-  readonly builder: Builder;
+  readonly builder: BehaviourBuilder;
   /** Undefined after a jump, until its label. */
   path: Path | undefined = { guard: [], values: new Map() };
   /** Jumps that have not yet come to their label. */
@@ -63,7 +63,7 @@ export class Flow {
   private readonly carried = new Map<Cell, Carried>();
   private bodiesRun = 0;
 
-  constructor(builder: Builder, flat: boolean) {
+  constructor(builder: BehaviourBuilder, flat: boolean) {
     this.builder = builder;
     this.flat = flat;
   }
@@ -152,33 +152,34 @@ export class Flow {
     for (const cell of cells) for (const { values } of paths) values.delete(cell);
   }
 
-  branch(
-    condition: Wiring,
-    span: Span,
-    ifTrue: () => void,
-    ifFalse?: () => void,
-    fork?: Fork,
-  ): void {
-    const close = this.openElse(condition, span, ifTrue, fork);
+  branch(test: Wiring, span: Span, ifTrue?: Arm, ifFalse?: Arm, fork?: Fork): void {
+    const close = this.openElse(test, span, ifTrue, fork);
     if (!close) return;
     ifFalse?.();
     close();
+  }
+
+  jumpUnless(test: Wiring, label: Label, span: Span): void {
+    this.branch(test, span, undefined, () => this.jump(label));
+  }
+
+  /** The right operand of an `and` or an `or` that stops early. It is run only where `left` does not decide. */
+  shortCircuit<T>(kind: 'and' | 'or', left: Wiring, span: Span, right: () => T): T | undefined {
+    let result: T | undefined;
+    const run = (): void => void (result = right());
+    this.branch(left, span, kind === 'and' ? run : undefined, kind === 'or' ? run : undefined);
+    return result;
   }
 
   /**
    * Runs a branch's true arm and enters its false arm, so that an else-if chain needs no recursion.
    * Returns the function that ends the branch, or undefined if the false arm is never taken.
    */
-  openElse(
-    condition: Wiring,
-    span: Span,
-    ifTrue: () => void,
-    fork?: Fork,
-  ): (() => void) | undefined {
+  openElse(condition: Wiring, span: Span, ifTrue?: Arm, fork?: Fork): (() => void) | undefined {
     const { path, builder } = this;
     const known = this.knownValue(condition);
     if (known !== undefined && !known) return () => undefined;
-    if (known) ifTrue();
+    if (known) ifTrue?.();
     if (known || !path) return undefined;
     const test = builder.conditionOf(condition);
     if (fork) builder.expect({ ...fork, line: span.line, condition: test });
@@ -195,7 +196,7 @@ export class Flow {
     };
     const name = fork?.name ?? `if${span.line}`;
     const leaveTrue = enterArm(test, name);
-    ifTrue();
+    ifTrue?.();
     const ends = leaveTrue();
     const leaveFalse = enterArm(negated(test), `${name}_else`);
     return () => {
@@ -213,18 +214,13 @@ export class Flow {
       const middle = (from + to) >> 1;
       return to - from === 1
         ? conditions[from]
-        : this.builder.apply('or', [any(from, middle), any(middle, to)], BIT, span);
+        : this.builder.or(any(from, middle), any(middle, to), span);
     };
     const among = (from: number, to: number): void => {
       const middle = (from + to) >> 1;
-      if (to - from === 1) arm(from);
-      else
-        this.branch(
-          any(from, middle),
-          span,
-          () => among(from, middle),
-          () => among(middle, to),
-        );
+      if (to - from === 1) return arm(from);
+      const [low, high] = [(): void => among(from, middle), (): void => among(middle, to)];
+      this.branch(any(from, middle), span, low, high);
     };
     among(0, conditions.length + 1);
   }
@@ -277,8 +273,7 @@ export class Flow {
   }
 
   join(paths: readonly Path[], span: Span): void {
-    const merger = new Merger(this.builder, (path, cell) => this.valueOn(path, cell), span);
-    this.path = paths.length > 0 ? merger.merge(paths) : undefined;
+    this.path = paths.length > 0 ? merge(this.builder, paths, this.surroundings, span) : undefined;
   }
 
   /** Every path that left from here has come back, so the guard is as it was. */

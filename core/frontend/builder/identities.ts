@@ -50,7 +50,7 @@ function withConstant(kind: OperationKind, value: Wiring, other: Wiring): Wiring
   if (kind === 'shl') return shifted(value, Number(known));
   if (kind === 'shr') return shifted(value, -Math.min(Number(known), width));
   if (kind === 'sub' && known === 0n) return value;
-  if (kind === 'lt' && known === 0n && signed) return fromBits(bitsOf(value).slice(-1), false);
+  if (kind === 'lt' && known === 0n && signed) return fromBits(bitsOf(value).slice(-1));
   if (!signed && width === 1 && known === (kind === 'eq' ? 1n : kind === 'ne' ? 0n : undefined)) {
     return value;
   }
@@ -59,7 +59,7 @@ function withConstant(kind: OperationKind, value: Wiring, other: Wiring): Wiring
   // Signed division rounds toward zero, which a shift does not.
   if (kind === 'div' && (!signed || exponent === 0)) return shifted(value, -exponent);
   if (kind === 'mod' || (kind === 'rem' && !signed)) {
-    return fromBits([...bitsOf(value, exponent), 0], false);
+    return fromBits([...bitsOf(value, exponent), 0]);
   }
   return undefined;
 }

@@ -1,13 +1,12 @@
 import { type OperationKind, compute } from '../../model/behaviour/operators.ts';
 import { type Wiring, bitsOf } from '../../model/behaviour/wiring.ts';
-import { type Interval, commonType, intervalOf, typeHolding } from '../../model/util/integers.ts';
-
-function hull(values: readonly bigint[]): Interval {
-  return {
-    min: values.reduce((a, b) => (b < a ? b : a)),
-    max: values.reduce((a, b) => (b > a ? b : a)),
-  };
-}
+import {
+  type Interval,
+  commonType,
+  hull,
+  intervalOf,
+  typeHolding,
+} from '../../model/util/integers.ts';
 
 /** The values that a wiring can take if each of its variable bits is free. */
 export function intervalOfBits(wiring: Wiring): Interval {

@@ -1,6 +1,6 @@
 import { type Wiring, constantValue } from '../../model/behaviour/wiring.ts';
 import type { Span, Warning } from '../../model/util/errors.ts';
-import type { Builder } from './builder.ts';
+import { BehaviourBuilder } from './behaviour-builder.ts';
 
 interface Access {
   readonly array: { readonly name: string; readonly length: number };
@@ -23,13 +23,11 @@ export class Overruns {
   }
 
   /** Checks the accesses of the loop at this depth, in a trip where its counters have these values. */
-  checkTrip(builder: Builder, depth: number, counters: ReadonlyMap<string, bigint>): void {
+  checkTrip(builder: BehaviourBuilder, depth: number, counters: ReadonlyMap<string, bigint>): void {
     for (const access of this.computed.filter((one) => one.depth === depth)) {
-      const roots = [access.index];
-      const isCounted =
-        builder.support(roots).isSubsetOf(counters) &&
-        builder.cone(roots).every(({ memory }) => memory === undefined);
-      if (isCounted) this.check(access, builder.evaluate(access.index, new Map(counters)));
+      const { index } = access;
+      if (builder.support([index]).isSubsetOf(counters) && !builder.readsMemory(index))
+        this.check(access, builder.evaluate(index, new Map(counters)));
     }
     this.computed = this.computed.filter((one) => one.depth < depth);
   }

@@ -1,7 +1,8 @@
 import { type Guard, bitName, testedWiring } from '../../model/behaviour/guards.ts';
 import { type Wiring, constantValue, isSameWiring } from '../../model/behaviour/wiring.ts';
+import { groupsOf } from '../../model/util/collections.ts';
 import type { Span } from '../../model/util/errors.ts';
-import { BIT, type IntType } from '../../model/util/integers.ts';
+import type { IntType } from '../../model/util/integers.ts';
 import { type Recursion, trampoline } from '../../model/util/recursion.ts';
 import { type Builder, FALSE } from './builder.ts';
 
@@ -24,71 +25,59 @@ export interface Path {
   readonly values: Map<Cell, Wiring>;
 }
 
+/** Gives the values that cells have where a path has not set them. */
+export type Surroundings = (cell: Cell) => Wiring | undefined;
+
 /** Merges mutually exclusive paths into one, with a select wherever their values differ. */
-export class Merger {
-  private readonly builder: Builder;
-  private readonly valueOn: (path: Path, cell: Cell) => Wiring | undefined;
-  private readonly span: Span;
+export function merge(
+  builder: Builder,
+  all: readonly Path[],
+  surroundings: Surroundings,
+  span: Span,
+): Path {
+  const rest = ({ guard }: Path, from: number): Wiring => builder.met(guard.slice(from), span);
+  const within = (guard: Guard, reached: Wiring): Guard =>
+    constantValue(reached) === undefined ? [...guard, builder.conditionOf(reached)] : guard;
 
-  constructor(builder: Builder, valueOn: Merger['valueOn'], span: Span) {
-    this.builder = builder;
-    this.valueOn = valueOn;
-    this.span = span;
-  }
-
-  merge(paths: readonly Path[], depth = 0): Path {
-    return trampoline(this.merged(paths, depth));
+  function choose(condition: Wiring, ifTrue: Path, ifFalse: Path): Map<Cell, Wiring> {
+    const values = new Map<Cell, Wiring>();
+    for (const cell of new Set([...ifTrue.values.keys(), ...ifFalse.values.keys()])) {
+      const [a, b] = [ifTrue, ifFalse].map((path) => path.values.get(cell) ?? surroundings(cell));
+      // A variable that one path never sets is undefined there, so the other path's value will do.
+      const value =
+        a && b && !isSameWiring(a, b) ? builder.select(condition, a, b, span) : (a ?? b ?? FALSE);
+      if (value !== a) builder.suggestName(value, cell.name);
+      values.set(cell, value);
+    }
+    return values;
   }
 
   /** The paths' guards agree in their first `depth` conditions. Selects follow the tree that the others form. */
-  private *merged(paths: readonly Path[], depth: number): Recursion<Path> {
+  function* merged(paths: readonly Path[], depth: number): Recursion<Path> {
     if (paths.length === 1) return paths[0];
-    const { builder, span } = this;
     const shared = paths[0].guard.slice(0, depth);
-    const rest = ({ guard }: Path, from: number): Wiring => builder.met(guard.slice(from), span);
-    const groups = [
-      ...Map.groupBy(paths, (path) =>
-        depth < path.guard.length ? bitName(path.guard[depth]) : path,
-      ).values(),
-    ];
+    const groups = groupsOf(paths, (path) =>
+      depth < path.guard.length ? bitName(path.guard[depth]) : path,
+    );
     if (groups.length > 1) {
       const parts: Path[] = [];
-      for (const group of groups) parts.push(yield this.merged(group, depth));
+      for (const group of groups) parts.push(yield merged(group, depth));
       return parts.reduceRight((others, first) => {
         const taken = rest(first, depth);
-        const either = builder.apply('or', [taken, rest(others, depth)], BIT, span);
-        return { guard: this.within(shared, either), values: this.choose(taken, first, others) };
+        const either = builder.or(taken, rest(others, depth), span);
+        return { guard: within(shared, either), values: choose(taken, first, others) };
       });
     }
     const sides = [true, false].map((holds) =>
       paths.filter(({ guard }) => guard[depth].holds === holds),
     );
-    if (sides.some(({ length }) => length === 0)) return yield this.merged(paths, depth + 1);
+    if (sides.some(({ length }) => length === 0)) return yield merged(paths, depth + 1);
     const pivot = testedWiring(paths[0].guard[depth]);
-    const yes = yield this.merged(sides[0], depth + 1);
-    const no = yield this.merged(sides[1], depth + 1);
+    const yes = yield merged(sides[0], depth + 1);
+    const no = yield merged(sides[1], depth + 1);
     const either = builder.select(pivot, rest(yes, depth + 1), rest(no, depth + 1), span);
-    return { guard: this.within(shared, either), values: this.choose(pivot, yes, no) };
+    return { guard: within(shared, either), values: choose(pivot, yes, no) };
   }
 
-  private within(guard: Guard, reached: Wiring): Guard {
-    return constantValue(reached) === undefined
-      ? [...guard, this.builder.conditionOf(reached)]
-      : guard;
-  }
-
-  private choose(condition: Wiring, ifTrue: Path, ifFalse: Path): Map<Cell, Wiring> {
-    const values = new Map<Cell, Wiring>();
-    for (const cell of new Set([...ifTrue.values.keys(), ...ifFalse.values.keys()])) {
-      const [a, b] = [this.valueOn(ifTrue, cell), this.valueOn(ifFalse, cell)];
-      // A variable that one path never sets is undefined there, so the other path's value will do.
-      const merged =
-        a && b && !isSameWiring(a, b)
-          ? this.builder.select(condition, a, b, this.span)
-          : (a ?? b ?? FALSE);
-      if (merged !== a) this.builder.suggestName(merged, cell.name);
-      values.set(cell, merged);
-    }
-    return values;
-  }
+  return trampoline(merged(all, 0));
 }

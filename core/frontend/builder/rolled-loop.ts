@@ -12,7 +12,7 @@ import type { Reading } from '../../model/settings/settings.ts';
 import { remembered, unique } from '../../model/util/collections.ts';
 import { InputError } from '../../model/util/errors.ts';
 import { BIT, type IntType, contains, intervalOf, typeHolding } from '../../model/util/integers.ts';
-import type { Assignment } from '../listing.ts';
+import type { Assignment, Header } from '../listing.ts';
 import { FALSE, TRUE } from './builder.ts';
 import type { Flow, Jump, Label } from './flow.ts';
 import type { Cell, Path } from './paths.ts';
@@ -41,7 +41,7 @@ interface Pass {
   /** The cells that this pass took to be loop-invariant. */
   readonly invariant: Set<Cell>;
   /** The path that goes round again, if any does, and the jumps that leave. */
-  onward: Path | undefined;
+  onward?: Path;
   leaving: Jump[];
 }
 
@@ -110,12 +110,7 @@ export class RolledLoop {
   private pass(before: Path): Pass {
     const { flow, loop, exit, outside } = this;
     const { span, directives } = loop;
-    const pass: Pass = {
-      variables: new Map(),
-      invariant: new Set(),
-      onward: undefined,
-      leaving: [],
-    };
+    const pass: Pass = { variables: new Map(), invariant: new Set(), leaving: [] };
     flow.builder.beginLoop();
     flow.depth = outside.depth + 1;
     flow.flat = directives.interval !== undefined;
@@ -125,13 +120,7 @@ export class RolledLoop {
     for (let copy = 0; copy < (directives.unroll ?? 1) && flow.alive; copy++) {
       flow.labelled(span, (next) => loop.body(exit, next));
       if (flow.alive) loop.advance?.(exit);
-      if (flow.alive)
-        flow.branch(
-          loop.test(),
-          span,
-          () => undefined,
-          () => flow.jump(exit),
-        );
+      if (flow.alive) flow.jumpUnless(loop.test(), exit, span);
     }
     Object.assign(pass, { onward: flow.path, leaving: flow.pending });
     // A cell that only some exits set keeps its old value on the others, which counts as a read.
@@ -159,13 +148,8 @@ export class RolledLoop {
     return outer;
   }
 
-  private variableFor(
-    { variables }: Pass,
-    cell: Cell,
-    initial: Wiring | undefined,
-    type = cell.type,
-  ): Variable {
-    return remembered(variables, cell, () => {
+  private variableFor(pass: Pass, cell: Cell, initial?: Wiring, type = cell.type): Variable {
+    return remembered(pass.variables, cell, () => {
       const id = this.flow.builder.variable(cell.name);
       return { id, type, value: whole(id, type), initial };
     });
@@ -220,11 +204,12 @@ export class RolledLoop {
       types.clear();
       return true;
     }
-    const wide = found.filter(
-      ({ variable, range }) => range && typeHolding(range).width < variable.type.width,
-    );
-    if (!this.mayNarrow || wide.length === 0) return false;
-    for (const { cell, range } of wide) if (range) types.set(cell.name, typeHolding(range));
+    const narrower = found.flatMap(({ cell, variable, range }) => {
+      const type = range && typeHolding(range);
+      return type && type.width < variable.type.width ? { name: cell.name, type } : [];
+    });
+    if (!this.mayNarrow || narrower.length === 0) return false;
+    for (const { name, type } of narrower) types.set(name, type);
     this.mayNarrow = false;
     return true;
   }
@@ -240,11 +225,9 @@ export class RolledLoop {
     enter: Guard,
     count: Count | undefined,
   ): [Label, Wiring][] {
-    const { flow, loop } = this;
+    const { flow, loop, exit } = this;
     const { builder } = flow;
-    const labels = unique(pass.leaving.map(({ label }) => label)).filter(
-      (label) => label !== this.exit,
-    );
+    const labels = unique(pass.leaving.map(({ label }) => label)).filter((one) => one !== exit);
     const flags = labels.map((label): [Label, Wiring] => {
       const cell = flow.cell('left', BIT, this.outside.depth);
       for (const end of this.endsOf(pass)) end.values.set(cell, FALSE);
@@ -257,11 +240,8 @@ export class RolledLoop {
     for (const [cell, value] of flow.path?.values ?? []) {
       if (cell.depth > this.outside.depth || pass.invariant.has(cell)) continue;
       const outer = pass.variables.get(cell)?.initial ?? this.outerValue(before, cell);
-      if (
-        cell.fixed &&
-        constantValue(value) !== undefined &&
-        (!outer || isSameWiring(outer, value))
-      ) {
+      const isFixed = cell.fixed && constantValue(value) !== undefined;
+      if (isFixed && (!outer || isSameWiring(outer, value))) {
         after.set(cell, value);
         continue;
       }
@@ -277,20 +257,22 @@ export class RolledLoop {
       value: initial ? cast(initial, type) : after.has(cell) ? undefined : FALSE,
     }));
     const section = { name: this.name, span: loop.span, enter };
-    if (!pass.onward) builder.enclose(mark, { kind: 'branch', ...section }, first, last);
-    else {
+    let header: Header = { kind: 'branch', ...section };
+    if (pass.onward) {
       const { interval } = loop.directives;
       const again =
         interval !== undefined && count?.exact
           ? this.countDown(count.trips, first, last)
           : pass.onward.guard;
-      builder.enclose(
-        mark,
-        { kind: 'loop', ...section, again, ...this.trips(count), ...(interval && { interval }) },
-        first,
-        last,
-      );
+      header = {
+        kind: 'loop',
+        ...section,
+        again,
+        ...this.trips(count),
+        ...(interval && { interval }),
+      };
     }
+    builder.enclose(mark, header, first, last);
     for (const [cell, value] of after) before.values.set(cell, value);
     return flags;
   }
@@ -305,7 +287,7 @@ export class RolledLoop {
     const type = typeHolding({ min: -2n, max: BigInt(trips) });
     const operands = [whole(variable, type), constant(-1n)];
     const value = builder.apply('add', operands, type, this.loop.span);
-    first.push({ kind: 'assign', variable, type, value: constant(BigInt(trips - 2)) });
+    first.push({ kind: 'assign', variable, type, value: constant(trips - 2) });
     last.push({ kind: 'assign', variable, type, value });
     return [{ source: variable, index: type.width - 1, holds: false }];
   }

@@ -1,15 +1,8 @@
-import type { Operation } from '../../model/behaviour/behaviour.ts';
 import { type Guard, testedWiring } from '../../model/behaviour/guards.ts';
 import { compute } from '../../model/behaviour/operators.ts';
-import {
-  type Wiring,
-  constantValue,
-  evaluateWiring,
-  sourcesOf,
-} from '../../model/behaviour/wiring.ts';
+import { type Wiring, constantValue, evaluateWiring } from '../../model/behaviour/wiring.ts';
 import { lookup, unique } from '../../model/util/collections.ts';
 import { type Interval, wrap } from '../../model/util/integers.ts';
-import { type Recursion, trampoline } from '../../model/util/recursion.ts';
 import type { Builder } from './builder.ts';
 
 /** Counting gives up after this many operations. */
@@ -38,11 +31,12 @@ export function countTrips(
   variables: readonly Recurrence[],
   again: Guard,
 ): Count | undefined {
-  const slices = again.map((condition) => sliceOf(builder, variables, condition.source));
-  const tests = again.filter((_, index) => slices[index]);
+  const needed = again.map((condition) => countersOf(builder, variables, testedWiring(condition)));
+  const tests = again.filter((_, index) => needed[index]);
   if (tests.length === 0) return undefined;
-  const operations = unique(slices.flatMap((slice) => slice?.operations ?? []));
-  const counters = unique(slices.flatMap((slice) => slice?.counters ?? []));
+  const counters = unique(needed.flatMap((own) => own ?? []));
+  const [bits, onward] = [tests.map(testedWiring), counters.map((counter) => counter.onward)];
+  const operations = builder.cone([...bits, ...onward]);
   const values = new Map<string, bigint>();
   const ranges = new Map<string, Interval>();
   const valueOf = (wiring: Wiring): bigint =>
@@ -54,7 +48,6 @@ export function countTrips(
       values.set(id, value);
       ranges.set(id, { min: value < min ? value : min, max: value > max ? value : max });
     });
-  const [bits, onward] = [tests.map(testedWiring), counters.map((counter) => counter.onward)];
   assign(counters.map(({ initial }) => initial as Wiring));
   for (let trips = 1; trips * (operations.length + 1) <= MOST_WORK; trips++) {
     for (const { id, kind, type, operands } of operations)
@@ -67,31 +60,22 @@ export function countTrips(
   return undefined;
 }
 
-/** The operations that a value depends on, in order, and their counters. Undefined if it depends on data. */
-function sliceOf(
+/** The counters that a value depends on, in this trip or a later one. Undefined if it depends on data. */
+function countersOf(
   builder: Builder,
   variables: readonly Recurrence[],
-  root: string,
-): { operations: Operation[]; counters: Recurrence[] } | undefined {
-  const operations = new Set<Operation>();
+  value: Wiring,
+): Recurrence[] | undefined {
   const counters = new Set<Recurrence>();
-  function* visit(source: string): Recursion<boolean> {
-    const operation = builder.operationOf(source);
-    if (!operation) {
+  const roots = new Set([value]);
+  for (const root of roots) {
+    if (builder.readsMemory(root)) return undefined;
+    for (const source of builder.support([root])) {
       const counter = variables.find(({ id }) => id === source);
-      if (!counter?.initial || constantValue(counter.initial) === undefined) return false;
+      if (!counter?.initial || constantValue(counter.initial) === undefined) return undefined;
       counters.add(counter);
-      return true;
+      roots.add(counter.onward);
     }
-    if (operations.has(operation)) return true;
-    if (operation.memory !== undefined) return false;
-    for (const operand of operation.operands.flatMap(sourcesOf))
-      if (!(yield visit(operand))) return false;
-    operations.add(operation);
-    return true;
   }
-  const isCounted = (source: string): boolean => trampoline(visit(source));
-  if (!isCounted(root)) return undefined;
-  for (const { onward } of counters) if (!sourcesOf(onward).every(isCounted)) return undefined;
-  return { operations: [...operations], counters: [...counters] };
+  return [...counters];
 }

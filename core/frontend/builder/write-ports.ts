@@ -10,7 +10,6 @@ import {
 } from '../../model/behaviour/wiring.ts';
 import { range, unique } from '../../model/util/collections.ts';
 import type { Span } from '../../model/util/errors.ts';
-import { BIT } from '../../model/util/integers.ts';
 import { type Builder, FALSE } from './builder.ts';
 
 /** An assignment to a word of a RAM. */
@@ -63,16 +62,14 @@ export function valuesOf(builder: Builder, writes: readonly Write[]): PortValues
     address = builder.select(isMade, write.address, address, span);
     data = overlaid(builder, isMade, write, data);
     enables = enables.map((enable, index) =>
-      bits[index] === undefined ? enable : builder.apply('or', [enable, isMade], BIT, span),
+      bits[index] === undefined ? enable : builder.or(enable, isMade, span),
     );
   }
   const isActive = builder.met(common, first.span);
   return {
     address,
     data: data.map((bit) => bit ?? 0),
-    enables: enables.map(
-      (own) => bitsOf(builder.apply('and', [isActive, own], BIT, first.span))[0],
-    ),
+    enables: enables.map((own) => bitsOf(builder.and(isActive, own, first.span))[0]),
   };
 }
 
@@ -92,12 +89,7 @@ export function overlaid<Own extends Bit | undefined>(
   );
   const result = word.map((own, at) => bits[at] ?? own);
   if (places.length === 0) return result;
-  const [written, kept] = [bits, word].map((own) =>
-    fromBits(
-      places.map((at) => own[at] ?? 0),
-      false,
-    ),
-  );
+  const [written, kept] = [bits, word].map((own) => fromBits(places.map((at) => own[at] ?? 0)));
   const chosen = bitsOf(builder.select(condition, written, kept, span), places.length);
   places.forEach((at, index) => (result[at] = chosen[index]));
   return result;

@@ -1,8 +1,8 @@
 import type { OperationKind } from '../../model/behaviour/operators.ts';
 import { type Wiring, cast, constant } from '../../model/behaviour/wiring.ts';
 import { InputError, type Span } from '../../model/util/errors.ts';
-import { BIT, bitsToChoose } from '../../model/util/integers.ts';
-import type { Builder } from '../builder/builder.ts';
+import { bitsToChoose } from '../../model/util/integers.ts';
+import { type Builder, RELATIONS, type Relation } from '../builder/builder.ts';
 import type { Integer } from './context.ts';
 import { INT, type IntegerType, balanced, promoted } from './types.ts';
 
@@ -17,36 +17,17 @@ const ARITHMETIC: Readonly<Record<string, OperationKind>> = {
   '^': 'xor',
 };
 
-const COMPARISONS: Readonly<Record<string, OperationKind>> = {
-  '==': 'eq',
-  '!=': 'ne',
-  '<': 'lt',
-  '<=': 'le',
-  '>': 'lt',
-  '>=': 'le',
-};
-
 export function integer(type: IntegerType, wiring: Wiring): Integer {
   return { kind: 'integer', type, wiring };
-}
-
-export function convert(
-  builder: Builder,
-  { wiring }: Integer,
-  type: IntegerType,
-  span: Span,
-): Integer {
-  return integer(type, type.isTruth ? builder.truth(wiring, span) : cast(wiring, type));
 }
 
 export function unary(builder: Builder, operator: string, operand: Integer, span: Span): Integer {
   const { wiring } = operand;
   const type = promoted(operand.type);
   if (operator === '-') return integer(type, builder.apply('neg', [wiring], type, span));
-  return integer(
-    type,
-    operator === '~' ? builder.apply('xor', [wiring, constant(-1n)], type, span) : wiring,
-  );
+  if (operator === '~')
+    return integer(type, builder.apply('xor', [wiring, constant(-1n)], type, span));
+  return integer(type, wiring);
 }
 
 export function binary(
@@ -59,21 +40,17 @@ export function binary(
     const type = promoted(left.type);
     // C leaves longer shifts undefined; x86-64 ignores the count's upper bits.
     const count = cast(right.wiring, { width: bitsToChoose(type.width), signed: false });
-    return integer(
-      type,
-      builder.apply(operator === '<<' ? 'shl' : 'shr', [left.wiring, count], type, span),
-    );
+    const kind = operator === '<<' ? 'shl' : 'shr';
+    return integer(type, builder.apply(kind, [left.wiring, count], type, span));
   }
   const type = balanced(left.type, right.type);
-  const operands = [cast(left.wiring, type), cast(right.wiring, type)];
-  if (operator in ARITHMETIC)
-    return integer(type, builder.apply(ARITHMETIC[operator], operands, type, span));
-  if (!isComparison(operator))
+  const [a, b] = [cast(left.wiring, type), cast(right.wiring, type)];
+  if (isRelation(operator)) return integer(INT, builder.compare(a, operator, b, span));
+  if (!(operator in ARITHMETIC))
     throw new InputError(`the operator ${operator} is not supported`, span);
-  if (operator.startsWith('>')) operands.reverse();
-  return integer(INT, builder.apply(COMPARISONS[operator], operands, BIT, span));
+  return integer(type, builder.apply(ARITHMETIC[operator], [a, b], type, span));
 }
 
-export function isComparison(operator: string): boolean {
-  return operator in COMPARISONS;
+export function isRelation(operator: string): operator is Relation {
+  return operator in RELATIONS;
 }

@@ -1,7 +1,6 @@
 import { bitsOf, cast, constant, constantValue, fromBits } from '../../model/behaviour/wiring.ts';
-import { counted } from '../../model/util/collections.ts';
+import { byWord, counted, range } from '../../model/util/collections.ts';
 import { InputError } from '../../model/util/errors.ts';
-import { BIT } from '../../model/util/integers.ts';
 import { FALSE } from '../builder/builder.ts';
 import { binary, integer } from './arithmetic.ts';
 import { countBits, swapBytes } from './bit-functions.ts';
@@ -16,19 +15,14 @@ import {
 import { hasEffects } from './effects.ts';
 import { discard, evaluate } from './expressions.ts';
 import { sizeOf } from './layout.ts';
-import { type Builtin, bareName, builtinNamed, refusedCall } from './library.ts';
+import { bareName, builtinNamed, refusedCall } from './library.ts';
 import { offsetOf } from './measures.ts';
 import { Places } from './places.ts';
 import { type Syntax, findIn, part } from './syntax.ts';
-import { INT, type IntegerType, SIZE, type Type, signed, unsigned } from './types.ts';
+import { BOOL, INT, type IntegerType, SIZE, type Type, signed, unsigned } from './types.ts';
 
 /** The rest take one. */
-const ARGUMENTS: Partial<Record<Builtin, number>> = {
-  expect: 2,
-  offset: 2,
-  memory: 3,
-  overflow: 3,
-};
+const ARGUMENTS = byWord({ 'expect offset': 2, 'memory overflow': 3 });
 
 /** C leaves the order open. Where it can matter, this goes from the last to the first, as gcc does. */
 export function evaluateArguments(actuals: readonly Syntax[], context: Context): Value[] {
@@ -41,7 +35,7 @@ export function evaluateArguments(actuals: readonly Syntax[], context: Context):
 /** The functions of the standard library and of gcc that mean something in hardware. Others are refused by name. */
 export function callBuiltin(callee: Syntax, call: Syntax, context: Context): Value | undefined {
   const { program } = context;
-  const { flow, builder } = program.elaboration;
+  const { flow, builder } = program;
   const actuals = part(call, 'arguments').children;
   const [builtin, name] = [builtinNamed(callee.text), bareName(callee.text)];
   if (!builtin) throw refusedCall(callee);
@@ -51,7 +45,7 @@ export function callBuiltin(callee: Syntax, call: Syntax, context: Context): Val
       if (hasEffects(actual, context)) discard(actual, context);
     return undefined;
   }
-  const count = ARGUMENTS[builtin] ?? 1;
+  const count = ARGUMENTS.get(builtin) ?? 1;
   if (actuals.length !== count)
     throw new InputError(`write ${counted(count, 'argument')} for ${callee.text}`, call.span);
   if (builtin === 'offset') return offsetOf(actuals[0], actuals[1], context);
@@ -59,7 +53,7 @@ export function callBuiltin(callee: Syntax, call: Syntax, context: Context): Val
     const isVariable = (node: Syntax): boolean =>
       node.type === 'identifier' && findEntity(node.text, context)?.kind !== 'constant';
     const found = findIn(actuals[0], isVariable, ({ type }) => type === 'sizeof_expression');
-    return integer(INT, constant(BigInt(!found)));
+    return integer(INT, constant(!found));
   }
   const places = new Places(program, call);
   const [first, second, third] = evaluateArguments(actuals, context);
@@ -68,12 +62,16 @@ export function callBuiltin(callee: Syntax, call: Syntax, context: Context): Val
   switch (builtin) {
     case 'expect':
       return number(first, signed(64));
-    case 'absolute':
-      return absolute(number(first, name === 'abs' ? INT : signed(64)), call, context);
+    case 'absolute': {
+      const { type, wiring } = number(first, name === 'abs' ? INT : signed(64));
+      const isNegative = builder.compare(wiring, '<', FALSE, call.span);
+      const negated = builder.apply('neg', [wiring], type, call.span);
+      return integer(type, builder.select(isNegative, negated, wiring, call.span));
+    }
     case 'swap':
       return swapBytes(number(first, SIZE), Number(name.slice(-2)));
     case 'count':
-      return countBits(builder, name, number(first, SIZE), call.span);
+      return countBits(builder, name, number(first, SIZE).wiring, call.span);
     case 'memory': {
       const from = name === 'memcpy' ? places.pointer(second) : places.integer(second);
       fillMemory(places.pointer(first), from, number(third, SIZE), call, context);
@@ -86,10 +84,7 @@ export function callBuiltin(callee: Syntax, call: Syntax, context: Context): Val
       const { type } = number(first, pointer.type.to as IntegerType);
       const [kept, place] = [cast(exact, type), places.pointee(pointer)];
       if (place) places.store(place, integer(type, kept));
-      return integer(
-        { ...unsigned(1), isTruth: true },
-        builder.apply('ne', [exact, kept], BIT, call.span),
-      );
+      return integer(BOOL, builder.compare(exact, '!=', kept, call.span));
     }
     case 'exit': {
       const { exits } = program;
@@ -101,16 +96,6 @@ export function callBuiltin(callee: Syntax, call: Syntax, context: Context): Val
   }
 }
 
-function absolute({ type, wiring }: Integer, call: Syntax, { program }: Context): Value {
-  const { builder } = program.elaboration;
-  const { span } = call;
-  const negative = builder.apply('lt', [wiring, FALSE], BIT, span);
-  return integer(
-    type,
-    builder.select(negative, builder.apply('neg', [wiring], type, span), wiring, span),
-  );
-}
-
 /** Copies or sets whole elements, which are of the type that the array really has. */
 function fillMemory(
   to: Pointer,
@@ -120,13 +105,12 @@ function fillMemory(
   { program }: Context,
 ): void {
   const places = new Places(program, call);
-  const { storage } = to;
-  if (!program.elaboration.flow.alive) return;
+  const [{ storage }, { flow, builder }] = [to, program];
+  if (!flow.alive) return;
   if (!storage || storage.kind === 'pointers')
     throw new InputError('give this an array of integers or of structs', call.span);
   const type: Type = { kind: 'pointer', to: storage.type };
-  const { builder } = program.elaboration;
-  const size = integer(SIZE, constant(BigInt(sizeOf(storage.type, call.span).bytes)));
+  const size = integer(SIZE, constant(sizeOf(storage.type, call.span).bytes));
   const count = binary(builder, '/', [bytes, size], call.span);
   const rest = constantValue(binary(builder, '%', [bytes, size], call.span).wiring);
   if (rest)
@@ -144,10 +128,7 @@ function fillMemory(
       places.pointee(places.moved({ ...pointer, type }, index)) as Place;
     if (from.kind === 'pointer') return void places.store(at(to), places.load(at(from)));
     const byte = bitsOf(places.integer(from).wiring, 8);
-    const repeated = integer(
-      unsigned(128),
-      fromBits(Array<typeof byte>(16).fill(byte).flat(), false),
-    );
+    const repeated = integer(unsigned(128), fromBits(range(16).flatMap(() => byte)));
     const isUniform = byte.every((bit) => bit === byte[0]);
     places.eachScalar([at(to)], ([scalar]) => {
       if (!isUniform && scalar.type.kind === 'integer' && scalar.type.isBitField)

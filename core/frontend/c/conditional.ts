@@ -1,72 +1,43 @@
 import { compute } from '../../model/behaviour/operators.ts';
+import { constant, constantValue } from '../../model/behaviour/wiring.ts';
+import { wordsIn } from '../../model/util/collections.ts';
 import { InputError } from '../../model/util/errors.ts';
 import { wrap } from '../../model/util/integers.ts';
+import { Builder } from '../builder/builder.ts';
 import { DEEPEST, tooDeep } from '../nesting.ts';
+import { binary, integer, unary } from './arithmetic.ts';
+import type { Integer } from './context.ts';
 import { characterLiteral, numberLiteral } from './literals.ts';
 import { type Token, isName } from './tokens.ts';
-
-/** An `intmax_t` or a `uintmax_t`, the only types that a condition has. */
-interface Value {
-  readonly value: bigint;
-  readonly signed: boolean;
-}
-
-type Binary = (a: Value, b: Value) => Value;
-
-const typed = (value: bigint, signed: boolean): Value => ({
-  value: wrap(value, { width: 64, signed }),
-  signed,
-});
-const truth = (holds: boolean): Value => typed(BigInt(holds), true);
-
-/** An operator after the usual arithmetic conversions. */
-function balanced(operate: (a: bigint, b: bigint) => bigint | boolean): Binary {
-  return (a, b) => {
-    const signed = a.signed && b.signed;
-    const result = operate(typed(a.value, signed).value, typed(b.value, signed).value);
-    return typeof result === 'boolean' ? truth(result) : typed(result, signed);
-  };
-}
-
-/** As in gcc, a negative count shifts the other way. */
-function shiftedLeft({ value, signed }: Value, count: bigint): Value {
-  return typed(
-    count < 0n ? compute('shr', [value, -count]) : compute('shl', [value, count]),
-    signed,
-  );
-}
+import { signed, unsigned } from './types.ts';
 
 /** From the loosest to the tightest. */
-const LEVELS: readonly Readonly<Record<string, Binary>>[] = [
-  { '||': balanced((a, b) => a !== 0n || b !== 0n) },
-  { '&&': balanced((a, b) => a !== 0n && b !== 0n) },
-  { '|': balanced((a, b) => a | b) },
-  { '^': balanced((a, b) => a ^ b) },
-  { '&': balanced((a, b) => a & b) },
-  { '==': balanced((a, b) => a === b), '!=': balanced((a, b) => a !== b) },
-  {
-    '<': balanced((a, b) => a < b),
-    '<=': balanced((a, b) => a <= b),
-    '>': balanced((a, b) => a > b),
-    '>=': balanced((a, b) => a >= b),
-  },
-  { '<<': (a, b) => shiftedLeft(a, b.value), '>>': (a, b) => shiftedLeft(a, -b.value) },
-  { '+': balanced((a, b) => a + b), '-': balanced((a, b) => a - b) },
-  {
-    '*': balanced((a, b) => a * b),
-    '/': balanced((a, b) => compute('div', [a, b])),
-    '%': balanced((a, b) => compute('rem', [a, b])),
-  },
-];
+const LEVELS = ['||', '&&', '|', '^', '&', '== !=', '< <= > >=', '<< >>', '+ -', '* / %'];
 
-const UNARY = new Map<string, (a: Value) => Value>([
-  ['+', (a) => a],
-  ['-', ({ value, signed }) => typed(-value, signed)],
-  ['~', ({ value, signed }) => typed(~value, signed)],
-  ['!', ({ value }) => truth(value === 0n)],
-]);
+/** An `intmax_t` or a `uintmax_t`, the only types that a condition has. */
+function typed(value: bigint, isSigned = true): Integer {
+  const type = isSigned ? signed(64) : unsigned(64);
+  return integer(type, constant(wrap(value, type)));
+}
 
-function literal(token: Token): Value {
+const valueOf = ({ wiring }: Integer): bigint => constantValue(wiring) ?? 0n;
+const holds = (value: Integer): boolean => valueOf(value) !== 0n;
+const truth = (isTrue: boolean): Integer => typed(BigInt(isTrue));
+
+function applied({ text, span }: Token, a: Integer, b: Integer): Integer {
+  if (text === '||') return truth(holds(a) || holds(b));
+  if (text === '&&') return truth(holds(a) && holds(b));
+  if (text === '<<' || text === '>>') {
+    // As in gcc, a negative count shifts the other way.
+    const count = text === '<<' ? valueOf(b) : -valueOf(b);
+    const moved = compute(count < 0n ? 'shr' : 'shl', [valueOf(a), count < 0n ? -count : count]);
+    return typed(moved, a.type.signed);
+  }
+  const result = binary(new Builder(), text, [a, b], span);
+  return typed(valueOf(result), result.type.signed);
+}
+
+function literal(token: Token): Integer {
   if (token.text.endsWith("'"))
     return typed(characterLiteral(token).value, !/^[uU]/.test(token.text));
   const { value } = numberLiteral(token);
@@ -86,58 +57,68 @@ export function conditionHolds(tokens: readonly Token[], directive: Token): bool
     if (!takes(text)) throw stray();
   };
   let [levels, skipping] = [0, 0];
-  const inner = (read: () => Value): Value => {
+  const inner = (read: () => Integer): Integer => {
     if (++levels > DEEPEST.levels) throw tooDeep(tokens[at - 1].span);
     const value = read();
     levels--;
     return value;
   };
   /** An operand that is not evaluated may divide by zero. */
-  const skippedIf = (isSkipped: boolean, read: () => Value): Value => {
+  const skippedIf = (isSkipped: boolean, read: () => Integer): Integer => {
     skipping += Number(isSkipped);
     const value = read();
     skipping -= Number(isSkipped);
     return value;
   };
-  const operand = (): Value => {
+  const operand = (): Integer => {
     const token = tokens.at(at);
-    if (!token || !(/^[\w$'(]/.test(token.text) || UNARY.has(token.text))) throw stray();
+    if (!token || !/^[\w$'(]|^[-+~!]$/.test(token.text)) throw stray();
     at++;
     if (isName(token) && tokens[at]?.text === '(')
       throw new InputError(`${token.text} is not a macro with parameters; define it`, token.span);
     if (isName(token)) return truth(false);
-    if (token.text !== '(') return UNARY.get(token.text)?.(inner(operand)) ?? literal(token);
+    if (token.text === '!') return truth(!holds(inner(operand)));
+    if (/^[-+~]$/.test(token.text))
+      return unary(new Builder(), token.text, inner(operand), token.span);
+    if (token.text !== '(') return literal(token);
     const value = inner(list);
     expect(')');
     return value;
   };
-  const binary = (level: number): Value => {
+  const chain = (level: number): Integer => {
     if (level === LEVELS.length) return operand();
-    let left = binary(level + 1);
-    while (Object.hasOwn(LEVELS[level], tokens[at]?.text ?? '')) {
-      const { text, span } = tokens[at++];
-      const right = skippedIf(text === (left.value === 0n ? '&&' : '||'), () => binary(level + 1));
-      if (/^[/%]$/.test(text) && right.value === 0n && skipping === 0)
-        throw new InputError('this condition divides by zero; test the divisor first', span);
-      left = LEVELS[level][text](left, right);
+    let left = chain(level + 1);
+    while (wordsIn(LEVELS[level]).includes(tokens[at]?.text)) {
+      const operator = tokens[at++];
+      const right = skippedIf(operator.text === (holds(left) ? '||' : '&&'), () =>
+        chain(level + 1),
+      );
+      if (/^[/%]$/.test(operator.text) && !holds(right) && skipping === 0)
+        throw new InputError(
+          'this condition divides by zero; test the divisor first',
+          operator.span,
+        );
+      left = applied(operator, left, right);
     }
     return left;
   };
-  const choice = (): Value => {
-    const test = binary(0);
+  const choice = (): Integer => {
+    const test = chain(0);
     if (!takes('?')) return test;
-    const holds = test.value !== 0n;
-    const ifTrue = skippedIf(!holds, () => inner(list));
+    const ifTrue = skippedIf(!holds(test), () => inner(list));
     expect(':');
-    const ifFalse = skippedIf(holds, () => inner(choice));
-    return typed((holds ? ifTrue : ifFalse).value, ifTrue.signed && ifFalse.signed);
+    const ifFalse = skippedIf(holds(test), () => inner(choice));
+    return typed(
+      valueOf(holds(test) ? ifTrue : ifFalse),
+      ifTrue.type.signed && ifFalse.type.signed,
+    );
   };
-  const list = (): Value => {
+  const list = (): Integer => {
     let value = choice();
     while (takes(',')) value = choice();
     return value;
   };
-  const { value } = list();
+  const value = list();
   if (at < tokens.length) throw stray();
-  return value !== 0n;
+  return holds(value);
 }

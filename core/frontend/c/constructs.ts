@@ -1,3 +1,4 @@
+import { byWord } from '../../model/util/collections.ts';
 import { InputError } from '../../model/util/errors.ts';
 import { words } from './keywords.ts';
 import type { Site } from './tokens.ts';
@@ -31,21 +32,18 @@ export const READ_EARLIER = words(`alignas_qualifier attribute attribute_declara
   seh_except_clause seh_finally_clause seh_leave_statement seh_try_statement system_lib_string true`);
 
 /** These are refused where the top reaches them. */
-export const REFUSED = new Map(
-  Object.entries({
-    union_specifier: 'unions are not supported; use casts and shifts',
-    computed_goto: 'the address of a label is not supported; write a switch',
-    generic_expression:
-      '_Generic is not supported; write the expression for the type that is meant',
-    'linkage_specification declaration_list':
-      'extern "…" is C++, which is not supported; put it under #ifdef __cplusplus',
-    variadic_parameter: 'a variable number of arguments is not supported; list the parameters',
-    macro_type_specifier: 'this stands for a type, but is not a macro; define it',
-    [`gnu_asm_expression gnu_asm_clobber_list gnu_asm_goto_list gnu_asm_input_operand gnu_asm_qualifier
+export const REFUSED = byWord({
+  union_specifier: 'unions are not supported; use casts and shifts',
+  computed_goto: 'the address of a label is not supported; write a switch',
+  generic_expression: '_Generic is not supported; write the expression for the type that is meant',
+  'linkage_specification declaration_list':
+    'extern "…" is C++, which is not supported; put it under #ifdef __cplusplus',
+  variadic_parameter: 'a variable number of arguments is not supported; list the parameters',
+  macro_type_specifier: 'this stands for a type, but is not a macro; define it',
+  [`gnu_asm_expression gnu_asm_clobber_list gnu_asm_goto_list gnu_asm_input_operand gnu_asm_qualifier
       gnu_asm_input_operand_list gnu_asm_output_operand gnu_asm_output_operand_list`]:
-      'assembly code cannot be synthesised; write it in C',
-  }).flatMap(([types, message]) => [...words(types)].map((type) => [type, message] as const)),
-);
+    'assembly code cannot be synthesised; write it in C',
+});
 
 /** For those that are implemented, but not where they stand. */
 const MISPLACED = new Map([

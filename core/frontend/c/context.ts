@@ -89,8 +89,10 @@ export type Entity =
   /** Looked into only when it is used, so that what the top does not reach may be anything. */
   | { readonly kind: 'deferred'; readonly origin: Syntax; readonly resolve: () => Entity };
 
+export type Visit<Result> = (node: Syntax, context: Context) => Result;
+
 /** What is shared by the whole run of the top function. */
-export interface Program {
+export interface Program extends Pick<Elaboration, 'flow' | 'builder'> {
   readonly elaboration: Elaboration;
   readonly globals: Scope<Entity>;
   /** By declarator, so that every call and iteration finds the same static variable. */
@@ -110,18 +112,14 @@ export interface Program {
   /** Counts the reads of volatile variables, to tell a loop that polls. */
   volatileReads: number;
   /** These are passed in because statements, expressions and types contain each other. */
-  readonly call: (call: Syntax, context: Context) => Value | undefined;
-  readonly evaluate: (node: Syntax, context: Context) => Value;
-  readonly locate: (node: Syntax, context: Context) => Place;
-  readonly describedType: (descriptor: Syntax, context: Context) => Type;
-  readonly declareTags: (specifier: Syntax, context: Context) => void;
+  readonly call: Visit<Value | undefined>;
+  readonly evaluate: Visit<Value>;
+  readonly locate: Visit<Place>;
+  readonly describedType: Visit<Type>;
+  readonly declareTags: Visit<void>;
   /** Runs a block, and gives what `last` makes of the expression that ends it. */
-  readonly runBlock: <T>(
-    block: Syntax,
-    context: Context,
-    last: (node: Syntax, inner: Context) => T,
-  ) => T | undefined;
-  readonly compoundLiteral: (node: Syntax, context: Context) => Place;
+  readonly runBlock: <T>(block: Syntax, context: Context, last: Visit<T>) => T | undefined;
+  readonly compoundLiteral: Visit<Place>;
 }
 
 /** Where in the program a construct stands. */
@@ -142,24 +140,26 @@ export function findEntity(name: string, { scope }: Context): Entity | undefined
   return entity?.kind === 'deferred' ? entity.resolve() : entity;
 }
 
-export function deferred(origin: Syntax, create: () => Entity): Entity {
-  let entity: Entity | undefined;
+/** Makes a value when it is first asked for. `circular` is the refusal if making it asks for it again. */
+export function lazy<T extends object>(create: () => T, circular: string, origin: Syntax): () => T {
+  let value: T | undefined;
   let isBegun = false;
-  const resolve = (): Entity => {
-    if (entity) return entity;
-    if (isBegun)
-      throw new InputError(
-        'a definition that refers to itself is not supported; assign this value in a statement',
-        origin.span,
-      );
+  return () => {
+    if (value) return value;
+    if (isBegun) throw new InputError(circular, origin.span);
     isBegun = true;
     try {
-      return (entity = create());
+      return (value = create());
     } finally {
       isBegun = false;
     }
   };
-  return { kind: 'deferred', origin, resolve };
+}
+
+export function deferred(origin: Syntax, create: () => Entity): Entity {
+  const circular =
+    'a definition that refers to itself is not supported; assign this value in a statement';
+  return { kind: 'deferred', origin, resolve: lazy(create, circular, origin) };
 }
 
 export function constantOf(node: Syntax, context: Context, advice: string): bigint {

@@ -10,6 +10,7 @@ import {
   type Entity,
   type Place,
   type Pointer,
+  type Program,
   type Variable,
   deferred,
   findEntity,
@@ -43,11 +44,8 @@ export const DECLARATIONS =
 
 function namingsIn(declaration: Syntax): Naming[] {
   // Labels are local to their blocks in any case.
-  if (
-    declaration.type === 'static_assertion' ||
-    optional(declaration, 'type')?.text === '__label__'
-  )
-    return [];
+  const isLabel = optional(declaration, 'type')?.text === '__label__';
+  if (isLabel || declaration.type === 'static_assertion') return [];
   return parts(declaration, 'declarator')
     .filter(({ type }) => type !== 'gnu_asm_expression')
     .map((declarator) => ({ declaration, declarator }));
@@ -167,17 +165,15 @@ function define(
     return { kind: 'constant', value: toReal(program.evaluate(initialiser, context), type) };
   const isOwnName = ({ type: kind, text }: Syntax): boolean =>
     kind === 'identifier' && text === name.text;
+  const traits = { isConstant, outlivesRun };
   if (!initialiser || !findIn(initialiser, isOwnName))
-    return {
-      kind: 'variable',
-      ...create(name, type, initialiser, { isConstant, outlivesRun }, context),
-    };
+    return { kind: 'variable', ...create(name, type, initialiser, traits, context) };
 
   // A variable's scope begins before its initialiser.
   const scope = new Scope(context.scope);
   if (outlivesRun || isOpen(type)) {
     const early = (): Entity => {
-      if (!program.elaboration.flow.alive && !isOpen(type))
+      if (!program.flow.alive && !isOpen(type))
         return { kind: 'variable', ...allocate(program, name.text, type, name.span) };
       throw new InputError(
         `an initialiser that refers to its own variable is not supported here; assign ${name.text} in a statement`,
@@ -185,16 +181,13 @@ function define(
       );
     };
     scope.set(name.text, { kind: 'deferred', origin: declaration, resolve: early });
-    const traits = { isConstant, outlivesRun };
     return { kind: 'variable', ...create(name, type, initialiser, traits, { ...context, scope }) };
   }
-  const entity: Entity = {
-    kind: 'variable',
-    ...allocate(program, name.text, usable(type), name.span),
-  };
+  const variable = allocate(program, name.text, usable(type), name.span);
+  const entity: Entity = { kind: 'variable', ...variable };
   scope.set(name.text, entity);
   const { given } = givenBy(initialiser, type, { ...context, scope });
-  initialise(entity.place, given, new Places(program, initialiser), context);
+  initialise(variable.place, given, initialiser, program);
   return entity;
 }
 
@@ -234,18 +227,15 @@ function create(
   if (countOf(type) === 0) throw new InputError(`give ${text} a length, or an initialiser`, span);
   const values =
     outlivesRun || (isConstant && initialiser) ? constantsOf(given, context) : undefined;
-  if (values)
-    return allocate(program, text, type, span, {
-      kind: isConstant ? 'constant' : 'static',
-      values,
-    });
+  const kind = isConstant ? 'constant' : 'static';
+  if (values) return allocate(program, text, type, span, { kind, values });
   if (outlivesRun)
     throw new InputError(
       'a static variable can start only from constants, not from data or a whole struct; assign this value in a statement',
       span,
     );
   const variable = allocate(program, text, type, span, { kind: 'automatic', token: first });
-  if (initialiser) initialise(variable.place, given, new Places(program, initialiser), context);
+  if (initialiser) initialise(variable.place, given, initialiser, program);
   return variable;
 }
 
@@ -270,12 +260,8 @@ function constantsOf(
 }
 
 /** What the initialiser leaves out is zero. */
-function initialise(
-  whole: Place,
-  given: readonly Given[],
-  places: Places,
-  { program }: Context,
-): void {
+function initialise(whole: Place, given: readonly Given[], site: Syntax, program: Program): void {
+  const places = new Places(program, site);
   const distinct = new Map(given.map((one) => [[...one.fields, one.index].join('.'), one]));
   if (sum(distinct.values(), ({ type }) => scalarsIn(type)) !== scalarsIn(whole.type))
     places.eachScalar([whole], ([scalar]) => places.store(scalar, integer(INT, FALSE)));
@@ -284,13 +270,11 @@ function initialise(
       (outer, name) => (outer.kind === 'struct' ? outer.field(name) : outer),
       whole.storage,
     );
-    new Places(program, node).store({ type, storage, index: constant(BigInt(index)) }, value);
+    new Places(program, node).store({ type, storage, index: constant(index) }, value);
   }
 }
 
 function scalarsIn(type: Type): number {
-  const element = elementOf(type);
-  return (
-    countOf(type) * (element.kind === 'struct' ? sum(element.fields().values(), scalarsIn) : 1)
-  );
+  if (type.kind === 'array') return (type.length ?? 1) * scalarsIn(type.of);
+  return type.kind === 'struct' ? sum(type.fields().values(), scalarsIn) : 1;
 }

@@ -17,11 +17,9 @@ interface Summary {
 }
 
 const summaryOf = memoised((root: Syntax): Summary => {
-  const [targets, callees, locals]: [Syntax[], string[], Map<string, number>] = [
-    [],
-    [],
-    new Map<string, number>(),
-  ];
+  const targets: Syntax[] = [];
+  const callees: string[] = [];
+  const locals = new Map<string, number>();
   findIn(root, (node) => {
     const target = targetOf(node);
     if (target) targets.push(target);

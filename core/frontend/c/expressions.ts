@@ -1,9 +1,8 @@
 import { type Wiring, cast, constant, constantValue } from '../../model/behaviour/wiring.ts';
 import { InputError } from '../../model/util/errors.ts';
-import { BIT } from '../../model/util/integers.ts';
 import { FALSE, TRUE } from '../builder/builder.ts';
 import type { Fork } from '../builder/flow.ts';
-import { binary, integer, isComparison, unary } from './arithmetic.ts';
+import { binary, integer, isRelation, unary } from './arithmetic.ts';
 import { unsupported } from './constructs.ts';
 import {
   type Context,
@@ -17,34 +16,36 @@ import {
 } from './context.ts';
 import { floatingLiteral, foldFloating, toReal, widerFloating } from './floating.ts';
 import { refusedName } from './library.ts';
-import { characterLiteral, charactersOf, isFloating, numberLiteral } from './literals.ts';
+import {
+  type Literal,
+  characterLiteral,
+  charactersOf,
+  isFloating,
+  numberLiteral,
+} from './literals.ts';
 import { measure } from './measures.ts';
 import { Places } from './places.ts';
-import { NULL_OFFSET, allocate, holds, stride } from './storage.ts';
+import { NULL_OFFSET, allocate, holds } from './storage.ts';
 import { type Syntax, optional, part } from './syntax.ts';
 import { numberOf } from './targets.ts';
 import type { Site } from './tokens.ts';
 import { describedType } from './type-names.ts';
-import { INT, type Type, balanced, signed } from './types.ts';
+import { INT, type Type, balanced, countOf, signed } from './types.ts';
 
 /** The probability of what `__builtin_expect` expects, as gcc has it. */
 const EXPECTED = 0.9;
 
 export function evaluate(node: Syntax, context: Context): Value {
   const { program } = context;
-  const { builder } = program.elaboration;
+  const { builder } = program;
   const places = new Places(program, node);
   const operand = (role: string): Value => evaluate(part(node, role), context);
   const operator = optional(node, 'operator')?.text ?? '';
   switch (node.type) {
     case 'number_literal':
-    case 'char_literal': {
-      if (node.type === 'number_literal' && isFloating(node)) return floatingLiteral(node);
-      const { type, value } = (node.type === 'char_literal' ? characterLiteral : numberLiteral)(
-        node,
-      );
-      return integer(type, constant(value));
-    }
+      return isFloating(node) ? floatingLiteral(node) : literal(numberLiteral(node));
+    case 'char_literal':
+      return literal(characterLiteral(node));
     case 'parenthesized_expression':
       return evaluate(node.children[0], context);
     case 'compound_statement': {
@@ -69,7 +70,7 @@ export function evaluate(node: Syntax, context: Context): Value {
     }
     case 'binary_expression':
       if (operator === '&&' || operator === '||') return shortCircuit(node, operator, context);
-      return combine(operator, operand('left'), operand('right'), node, context);
+      return combine(operator, [operand('left'), operand('right')], node, context);
     case 'conditional_expression':
       return evaluateConditional(node, context);
     case 'assignment_expression':
@@ -84,10 +85,16 @@ export function evaluate(node: Syntax, context: Context): Value {
   }
   const entity = node.type === 'identifier' ? entityOf(node, context) : undefined;
   if (entity?.kind === 'constant') return entity.value;
-  return places.load(
-    locate(node, context),
-    entity && program.elaboration.flow.depth === 0 ? 'refuse' : 'allow',
-  );
+  return places.load(locate(node, context), unsetIn(node, context));
+}
+
+function literal({ type, value }: Literal): Integer {
+  return integer(type, constant(value));
+}
+
+/** Only a plain variable outside all rolled loops is certain never to have been set. */
+function unsetIn({ type }: Syntax, { program }: Context): 'refuse' | 'allow' {
+  return type === 'identifier' && program.flow.depth === 0 ? 'refuse' : 'allow';
 }
 
 /** Evaluates an expression for its side effects alone. */
@@ -101,7 +108,7 @@ export function discard(node: Syntax, context: Context): void {
     discard(part(node, 'value'), context);
   else if (node.type === 'conditional_expression') {
     const ifTrue = optional(node, 'consequence');
-    context.program.elaboration.flow.branch(
+    context.program.flow.branch(
       condition(part(node, 'condition'), context),
       node.span,
       () => ifTrue && discard(ifTrue, context),
@@ -127,21 +134,16 @@ export function forkOn(test: Syntax, context: Context): Fork {
     test.type === 'call_expression' && part(test, 'function').text === '__builtin_expect';
   const expected = expects ? part(test, 'arguments').children.at(1) : undefined;
   if (!expected) return elaboration.fork(test.span);
-  return elaboration.fork(
-    test.span,
-    constantOf(expected, context, 'write 0 or 1') === 0n ? 1 - EXPECTED : EXPECTED,
-  );
+  const isExpected = constantOf(expected, context, 'write 0 or 1') !== 0n;
+  return elaboration.fork(test.span, isExpected ? EXPECTED : 1 - EXPECTED);
 }
 
 function entityOf(name: Syntax, context: Context): Entity {
   const entity = findEntity(name.text, context);
   if (entity) return entity;
   if (/^__(func|(PRETTY_)?FUNCTION)__$/.test(name.text)) {
-    const place = textPlace(
-      { text: `"${context.calling.at(-1) ?? ''}"`, span: name.span },
-      context,
-    );
-    return { kind: 'variable', place, banks: [] };
+    const text = `"${context.calling.at(-1) ?? ''}"`;
+    return { kind: 'variable', place: textPlace({ text, span: name.span }, context), banks: [] };
   }
   const refusal = refusedName(name);
   if (refusal) throw refusal;
@@ -183,12 +185,10 @@ export function locate(node: Syntax, context: Context): Place {
       return variableNamed(node, context);
     case 'pointer_expression':
       return through(places.pointer(argument()));
-    case 'subscript_expression':
-      return through(
-        places.pointer(
-          combine('+', argument(), evaluate(part(node, 'index'), context), node, context),
-        ),
-      );
+    case 'subscript_expression': {
+      const [array, index] = [argument(), evaluate(part(node, 'index'), context)];
+      return through(places.pointer(combine('+', [array, index], node, context)));
+    }
     case 'field_expression': {
       const whole = argument();
       const struct = whole.kind === 'struct' ? whole : through(places.pointer(whole));
@@ -204,14 +204,9 @@ export function locate(node: Syntax, context: Context): Place {
   }
 }
 
-function combine(
-  operator: string,
-  left: Value,
-  right: Value,
-  node: Syntax,
-  { program }: Context,
-): Value {
-  const { builder } = program.elaboration;
+function combine(operator: string, [left, right]: Value[], node: Syntax, context: Context): Value {
+  const { program } = context;
+  const { builder } = program;
   const places = new Places(program, node);
   const floating = widerFloating([left, right]);
   if (floating) return foldFloating(operator, [left, right], floating);
@@ -223,7 +218,7 @@ function combine(
   }
   if (operator === '-' && right.kind === 'integer')
     return places.moved(places.pointer(left), right.wiring, 'sub');
-  if (operator !== '-' && !isComparison(operator))
+  if (operator !== '-' && !isRelation(operator))
     throw new InputError(`${operator} does not apply to a pointer; use an index`, node.span);
   const [a, b] = [left, right].map((side) =>
     places.pointer(places.converted(side, left.kind === 'pointer' ? left.type : right.type)),
@@ -232,16 +227,15 @@ function combine(
     // A struct and its first member have one address.
     if (a.storage.kind !== b.storage.kind) throw places.mismatch();
     const { span } = node;
-    const apply = (kind: 'eq' | 'and' | 'or', ...operands: Wiring[]): Wiring =>
-      builder.apply(kind, operands, BIT, span);
-    const isShared = apply(
-      'eq',
-      numberOf(program, a.storage, span),
-      numberOf(program, b.storage, span),
-    );
+    const [first, second] = [a.storage, b.storage].map((one) => numberOf(program, one, span));
+    const isShared = builder.compare(first, '==', second, span);
     if (operator === '==' || operator === '!=') {
-      const isNull = apply('eq', a.index, NULL_OFFSET);
-      const same = apply('and', apply('or', isShared, isNull), apply('eq', a.index, b.index));
+      const isComparable = builder.or(
+        isShared,
+        builder.compare(a.index, '==', NULL_OFFSET, span),
+        span,
+      );
+      const same = builder.and(isComparable, builder.compare(a.index, '==', b.index, span), span);
       return integer(INT, operator === '==' ? same : builder.not(same, span));
     }
     if (constantValue(isShared) === 0n)
@@ -254,7 +248,7 @@ function combine(
   const long = (wiring: Wiring): Integer => integer(signed(64), wiring);
   const result = binary(builder, operator, [long(a.index), long(b.index)], node.span);
   return operator === '-'
-    ? binary(builder, '/', [result, long(constant(stride(a.type.to)))], node.span)
+    ? binary(builder, '/', [result, long(constant(countOf(a.type.to)))], node.span)
     : result;
 }
 
@@ -268,21 +262,17 @@ function evaluateCall(node: Syntax, context: Context): Value {
 }
 
 function shortCircuit(node: Syntax, operator: '&&' | '||', context: Context): Value {
-  const { builder, flow } = context.program.elaboration;
+  const { builder, flow } = context.program;
   const left = condition(part(node, 'left'), context);
-  // Where the left side is known on this path, the right side may not be run at all.
-  let right = operator === '&&' ? FALSE : TRUE;
-  const evaluateRight = (): void => void (right = condition(part(node, 'right'), context));
-  if (operator === '&&') flow.branch(left, node.span, evaluateRight);
-  else flow.branch(left, node.span, () => undefined, evaluateRight);
-  return integer(
-    INT,
-    builder.apply(operator === '&&' ? 'and' : 'or', [left, right], BIT, node.span),
+  const [kind, neutral] = operator === '&&' ? (['and', FALSE] as const) : (['or', TRUE] as const);
+  const right = flow.shortCircuit(kind, left, node.span, () =>
+    condition(part(node, 'right'), context),
   );
+  return integer(INT, builder[kind](left, right ?? neutral, node.span));
 }
 
 function evaluateConditional(node: Syntax, context: Context): Value {
-  const { builder, flow } = context.program.elaboration;
+  const { builder, flow } = context.program;
   const places = new Places(context.program, node);
   const tested = evaluate(part(node, 'condition'), context);
   const test = new Places(context.program, part(node, 'condition')).truth(tested);
@@ -297,29 +287,18 @@ function evaluateConditional(node: Syntax, context: Context): Value {
   const chosen = taken[0] && taken[1] ? test : taken[0] ? TRUE : FALSE;
   if (a.kind === 'integer' && b.kind === 'integer') {
     const type = balanced(a.type, b.type);
-    return integer(
-      type,
-      builder.select(chosen, cast(a.wiring, type), cast(b.wiring, type), node.span),
-    );
+    const [ifTrue, ifFalse] = [cast(a.wiring, type), cast(b.wiring, type)];
+    return integer(type, builder.select(chosen, ifTrue, ifFalse, node.span));
   }
   const floating = widerFloating([a, b]);
   if (floating && taken[0] && taken[1]) throw floating.error;
   if (floating) return toReal(taken[0] ? a : b, floating);
-  if (!taken[0] || !taken[1])
-    return places.converted(taken[0] ? a : b, a.kind === 'integer' ? b.type : a.type);
-  const { place } = allocate(
-    context.program,
-    'chosen',
-    a.kind === 'integer' ? b.type : a.type,
-    node.span,
-    { kind: 'automatic', token: node.first },
-  );
-  flow.branch(
-    test,
-    node.span,
-    () => places.store(place, a),
-    () => places.store(place, b),
-  );
+  const { type } = a.kind === 'integer' ? b : a;
+  if (!taken[0] || !taken[1]) return places.converted(taken[0] ? a : b, type);
+  const lifetime = { kind: 'automatic', token: node.first } as const;
+  const { place } = allocate(context.program, 'chosen', type, node.span, lifetime);
+  const store = (value: Value) => (): void => void places.store(place, value);
+  flow.branch(test, node.span, store(a), store(b));
   return places.load(place);
 }
 
@@ -330,12 +309,7 @@ function evaluateAssignment(node: Syntax, operator: string, context: Context): V
   const place = locate(target, context);
   const places = new Places(context.program, target);
   if (operator === '=') return places.store(place, right);
-  const before = places.load(
-    place,
-    target.type === 'identifier' && context.program.elaboration.flow.depth === 0
-      ? 'refuse'
-      : 'allow',
-  );
-  const after = places.store(place, combine(operator.slice(0, -1), before, right, node, context));
+  const before = places.load(place, unsetIn(target, context));
+  const after = places.store(place, combine(operator.slice(0, -1), [before, right], node, context));
   return isStep && node.children[0] === target ? before : after;
 }

@@ -1,7 +1,9 @@
+import { compute } from '../../model/behaviour/operators.ts';
 import { constant, constantValue } from '../../model/behaviour/wiring.ts';
 import { InputError } from '../../model/util/errors.ts';
-import { contains, intervalOf } from '../../model/util/integers.ts';
-import { integer } from './arithmetic.ts';
+import { isInType } from '../../model/util/integers.ts';
+import { RELATIONS } from '../builder/builder.ts';
+import { integer, isRelation } from './arithmetic.ts';
 import type { Integer, Real, Value } from './context.ts';
 import { floatingPoint } from './literals.ts';
 import type { Site } from './tokens.ts';
@@ -74,7 +76,7 @@ export function toReal(value: Value, type: FloatingType): Real {
 
 export function truncated({ over, under }: Real, type: IntegerType, site: Site): Integer {
   const value = type.isTruth ? BigInt(over !== 0n) : over / under;
-  if (contains(intervalOf(type), { min: value, max: value })) return integer(type, constant(value));
+  if (isInType(value, type)) return integer(type, constant(value));
   throw new InputError(
     'this floating constant does not fit its integer type; use a wider type',
     site.span,
@@ -89,25 +91,16 @@ export function widerFloating(values: readonly Value[]): FloatingType | undefine
     .at(0);
 }
 
-export function foldFloating(
-  operator: string,
-  values: readonly Value[],
-  type: FloatingType,
-): Value {
+export function foldFloating(operator: string, values: Value[], type: FloatingType): Value {
   const [a, b] = values.map((value) => toReal(value, type));
   const [x, y, under] = [a.over * b.under, b.over * a.under, a.under * b.under];
   if (operator === '+') return nearest(type, x + y, under);
   if (operator === '-') return nearest(type, x - y, under);
   if (operator === '*') return nearest(type, a.over * b.over, under);
   if (operator === '/') return nearest(type, x, y);
-  const holds = {
-    '<': x < y,
-    '<=': x <= y,
-    '>': x > y,
-    '>=': x >= y,
-    '==': x === y,
-    '!=': x !== y,
-  }[operator];
-  if (holds === undefined) throw type.error;
-  return integer(INT, constant(BigInt(holds)));
+  if (!isRelation(operator)) throw type.error;
+  return integer(
+    INT,
+    constant(compute(RELATIONS[operator], operator.startsWith('>') ? [y, x] : [x, y])),
+  );
 }

@@ -1,4 +1,4 @@
-import { counted } from '../../model/util/collections.ts';
+import { counted, remembered } from '../../model/util/collections.ts';
 import { InputError } from '../../model/util/errors.ts';
 import { FALSE } from '../builder/builder.ts';
 import { Scope } from '../builder/scope.ts';
@@ -39,10 +39,9 @@ export function functionName(definition: Syntax): Syntax {
 }
 
 export function signatureOf(definition: Syntax, caller: Context): Signature {
-  const { signatures } = caller.program;
-  const signature = signatures.get(definition) ?? declaredSignature(definition, caller);
-  signatures.set(definition, signature);
-  return signature;
+  return remembered(caller.program.signatures, definition, () =>
+    declaredSignature(definition, caller),
+  );
 }
 
 function declaredSignature(definition: Syntax, caller: Context): Signature {
@@ -107,25 +106,19 @@ export function runFunction(
   parameters.forEach(({ name: own, typeIn }, index) => {
     const type = typeIn(context);
     const actual = actualFor({ name: own, type }, index);
-    const variable = allocate(
-      program,
-      own.text,
-      type.kind === 'array' ? { kind: 'pointer', to: type.of } : type,
-      own.span,
-    );
+    const passed: Type = type.kind === 'array' ? { kind: 'pointer', to: type.of } : type;
+    const variable = allocate(program, own.text, passed, own.span);
     new Places(program, own).store(variable.place, actual);
     scope.declare(own.text, { kind: 'variable', ...variable }, own.span);
   });
   const resultName = caller.calling.length === 0 ? 'result' : name.text;
   // Each call has its own result, since two may be wanted at once.
+  const lifetime = { kind: 'automatic', token: call?.first } as const;
   const result =
     returned.kind === 'void'
       ? undefined
-      : allocate(program, resultName, returned, name.span, {
-          kind: 'automatic',
-          token: call?.first,
-        });
-  program.elaboration.flow.labelled(name.span, (label) => {
+      : allocate(program, resultName, returned, name.span, lifetime);
+  program.flow.labelled(name.span, (label) => {
     const returns = { label, place: result?.place };
     if (caller.calling.length === 0) program.exits = returns;
     withinStack(name.span, () => execute(part(definition, 'body'), { ...context, returns }));
@@ -145,11 +138,9 @@ export function inlineCall(call: Syntax, context: Context): Value | undefined {
   const origin = declared?.kind === 'deferred' ? declared.origin : undefined;
   const isPrototype = (one: Syntax): boolean =>
     nameIn(one).text === callee.text && parameterListOf(one) !== undefined;
-  if (
-    !declared ||
-    (origin?.type === 'declaration' && parts(origin, 'declarator').some(isPrototype))
-  )
-    return callBuiltin(callee, call, context);
+  const isUndefined =
+    origin?.type === 'declaration' && parts(origin, 'declarator').some(isPrototype);
+  if (!declared || isUndefined) return callBuiltin(callee, call, context);
   if (findEntity(callee.text, context)?.kind !== 'function')
     throw new InputError(`'${callee.text}' is not a function; remove the call`, callee.span);
   const { calls } = context.program.elaboration;
@@ -179,6 +170,6 @@ export function inlineCall(call: Syntax, context: Context): Value | undefined {
   const value = new Places(context.program, call).load(result.place);
   // Every later branch would copy and merge the result. A struct is still to be read from there.
   if (value.kind !== 'struct')
-    for (const { locals } of result.banks) context.program.elaboration.flow.release(locals);
+    for (const { locals } of result.banks) context.program.flow.release(locals);
   return value;
 }

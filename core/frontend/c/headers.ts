@@ -1,4 +1,4 @@
-import { words } from './keywords.ts';
+import { wordsIn } from '../../model/util/collections.ts';
 import { INTEGER_STEMS, definitions } from './predefined.ts';
 
 const STDDEF = 'NULL 0; offsetof(type, member) __builtin_offsetof(type, member);';
@@ -10,47 +10,25 @@ INT_MIN (-INT_MAX - 1); INT_MAX 2147483647; UINT_MAX 4294967295U;
 LONG_MIN (-LONG_MAX - 1); LONG_MAX __LONG_MAX__; ULONG_MAX __UINT64_MAX__; SSIZE_MAX LONG_MAX;
 LLONG_MIN (-LLONG_MAX - 1); LLONG_MAX __LONG_LONG_MAX__; ULLONG_MAX 0xffffffffffffffffULL;`;
 
-const STDINT = `${INTEGER_STEMS.map(
-  ([
-    stem,
-  ]) => `${stem}_MAX __${stem}_MAX__; ${stem}_MIN (-${stem}_MAX - 1); U${stem}_MAX __U${stem}_MAX__;
-  ${/^INT(\d|MAX)/.test(stem) ? `${stem}_C(c) __${stem}_C(c); U${stem}_C(c) __U${stem}_C(c);` : ''}`,
-).join('')} SIZE_MAX __SIZE_MAX__; PTRDIFF_MAX __PTRDIFF_MAX__; PTRDIFF_MIN (-PTRDIFF_MAX - 1);
+const INTEGERS = INTEGER_STEMS.map(([stem]) => {
+  const constants = `${stem}_C(c) __${stem}_C(c); U${stem}_C(c) __U${stem}_C(c);`;
+  return `${stem}_MAX __${stem}_MAX__; ${stem}_MIN (-${stem}_MAX - 1); U${stem}_MAX __U${stem}_MAX__;
+  ${/^INT(\d|MAX)/.test(stem) ? constants : ''}`;
+}).join('');
+const STDINT = `${INTEGERS} SIZE_MAX __SIZE_MAX__; PTRDIFF_MAX __PTRDIFF_MAX__; PTRDIFF_MIN (-PTRDIFF_MAX - 1);
 WCHAR_MAX __WCHAR_MAX__; WCHAR_MIN __WCHAR_MIN__; WINT_MAX __WINT_MAX__; WINT_MIN __WINT_MIN__;
 SIG_ATOMIC_MAX __SIG_ATOMIC_MAX__; SIG_ATOMIC_MIN __SIG_ATOMIC_MIN__;`;
 
-const ENDIAN = ['', '__']
-  .map(
-    (prefix) =>
-      `${prefix}LITTLE_ENDIAN 1234; ${prefix}BIG_ENDIAN 4321; ${prefix}PDP_ENDIAN 3412; ${prefix}BYTE_ORDER 1234;`,
+const ORDERS = ['LITTLE_ENDIAN 1234', 'BIG_ENDIAN 4321', 'PDP_ENDIAN 3412', 'BYTE_ORDER 1234'];
+const ENDIAN = ORDERS.map((macro) => `${macro}; __${macro};`).join('');
+const FLOAT = wordsIn('MANT_DIG DIG MIN_EXP MAX_EXP MIN_10_EXP MAX_10_EXP MIN MAX EPSILON')
+  .flatMap((limit) =>
+    ['FLT', 'DBL', 'LDBL'].map((type) => `${type}_${limit} __${type}_${limit}__;`),
   )
   .join('');
-
-const FLOAT = ['FLT', 'DBL', 'LDBL']
-  .flatMap((type) =>
-    [...words('MANT_DIG DIG MIN_EXP MAX_EXP MIN_10_EXP MAX_10_EXP MIN MAX EPSILON')].map(
-      (limit) => `${type}_${limit} __${type}_${limit}__;`,
-    ),
-  )
-  .join('');
-
-const MATH = Object.entries({
-  E: Math.E,
-  LOG2E: Math.LOG2E,
-  LOG10E: Math.LOG10E,
-  LN2: Math.LN2,
-  LN10: Math.LN10,
-  PI: Math.PI,
-  PI_2: Math.PI / 2,
-  PI_4: Math.PI / 4,
-  '1_PI': 1 / Math.PI,
-  '2_PI': 2 / Math.PI,
-  SQRT2: Math.SQRT2,
-  SQRT1_2: Math.SQRT1_2,
-})
-  .map(([name, value]) => `M_${name} ${value};`)
-  .join('');
-
+const MATH = `M_E ${Math.E}; M_LOG2E ${Math.LOG2E}; M_LOG10E ${Math.LOG10E}; M_LN2 ${Math.LN2};
+  M_LN10 ${Math.LN10}; M_PI ${Math.PI}; M_PI_2 ${Math.PI / 2}; M_PI_4 ${Math.PI / 4};
+  M_1_PI ${1 / Math.PI}; M_2_PI ${2 / Math.PI}; M_SQRT2 ${Math.SQRT2}; M_SQRT1_2 ${Math.SQRT1_2};`;
 const EXIT = 'EXIT_SUCCESS 0; EXIT_FAILURE 1;';
 const ASSERT = 'static_assert _Static_assert;';
 

@@ -118,16 +118,16 @@ class Filler {
       return 1;
     }
     if (!memberOf(slot, 0)) throw tooMany(node);
-    let position = 0;
-    for (
-      let member = memberOf(slot, 0);
-      member && items.length > 0;
-      member = memberOf(slot, ++position)
-    ) {
-      if (items[items.length - 1].type === 'initializer_pair') break;
+    return this.fillOnward(slot, 0, items);
+  }
+
+  /** Fills members from this one on, until a designator comes. Returns the first that it has not reached. */
+  private fillOnward(slot: Slot, from: number, items: Syntax[]): number {
+    for (let position = from; ; position++) {
+      const member = items.length > 0 && memberOf(slot, position);
+      if (!member || items[items.length - 1].type === 'initializer_pair') return position;
       this.fill(member, items);
     }
-    return position;
   }
 
   /** Braces replace whatever an earlier designator gave to the same part. */
@@ -176,11 +176,7 @@ class Filler {
           (one) => one.fields.length !== member.fields.length || !isWithin(one, member),
         );
       this.designate(member, rest, own);
-      for (let at = rest[0].last + 1; own.length > 0; at++) {
-        const next = memberOf(member, at);
-        if (!next || own[own.length - 1].type === 'initializer_pair') break;
-        this.fill(next, own);
-      }
+      this.fillOnward(member, rest[0].last + 1, own);
     }
   }
 

@@ -1,8 +1,9 @@
+import { byWord, wordsIn } from '../../model/util/collections.ts';
 import { InputError } from '../../model/util/errors.ts';
 import { type Token, isName } from './tokens.ts';
 
 export function words(list: string): ReadonlySet<string> {
-  return new Set(list.trim().split(/\s+/));
+  return new Set(wordsIn(list));
 }
 
 export const FLOATING_WORDS = words(`float double _Complex _Imaginary _Float16 _Float32 _Float64
@@ -21,21 +22,19 @@ const HARMLESS = words(`inline __inline __inline__ __forceinline restrict __rest
   __cdecl __clrcall __stdcall __fastcall __thiscall __vectorcall __unaligned _unaligned`);
 const MICROSOFT = words('__try __except __finally __leave __based __sptr __uptr __ptr32 __ptr64');
 
-const SPELLINGS = new Map(
-  Object.entries({
-    const: '__const __const__',
-    // Like a volatile variable, an atomic one is there to be changed from outside.
-    volatile: '__volatile __volatile__ _Atomic',
-    signed: '__signed __signed__',
-    typeof: '__typeof __typeof__',
-    asm: '__asm __asm__',
-    _Alignof: '__alignof __alignof__',
-    _Complex: '__complex __complex__',
-    _BitInt: '_ExtInt',
-    __int128: '__int128__',
-    __attribute__: '__attribute',
-  }).flatMap(([usual, others]) => [...words(others)].map((other) => [other, usual] as const)),
-);
+const SPELLINGS = byWord({
+  '__const __const__': 'const',
+  // Like a volatile variable, an atomic one is there to be changed from outside.
+  '__volatile __volatile__ _Atomic': 'volatile',
+  '__signed __signed__': 'signed',
+  '__typeof __typeof__': 'typeof',
+  '__asm __asm__': 'asm',
+  '__alignof __alignof__': '_Alignof',
+  '__complex __complex__': '_Complex',
+  _ExtInt: '_BitInt',
+  __int128__: '__int128',
+  __attribute: '__attribute__',
+});
 
 /** The keyword that a token stands for, in its usual spelling: none if it is harmless. Other tokens are as they were. */
 export function respelled(token: Token, next: Token | undefined): Token[] {
@@ -43,16 +42,11 @@ export function respelled(token: Token, next: Token | undefined): Token[] {
   if (HARMLESS.has(text)) return [];
   if (MICROSOFT.has(text))
     throw new InputError(`${text} is an extension of Microsoft's, which is not supported`, span);
-  if (/^__(real|imag)(__)?$/.test(text))
-    return [
-      { ...token, text: '(' },
-      { ...token, text: '_Complex' },
-      { ...token, text: ')' },
-    ];
-  if (text === '_Atomic' && next?.text === '(')
-    return ['volatile', 'typeof'].map((word) => ({ ...token, text: word }));
+  const as = (...texts: string[]): Token[] => texts.map((one) => ({ ...token, text: one }));
+  if (/^__(real|imag)(__)?$/.test(text)) return as('(', '_Complex', ')');
+  if (text === '_Atomic' && next?.text === '(') return as('volatile', 'typeof');
   const usual = text === 'constexpr' && next && isName(next) ? 'const' : SPELLINGS.get(text);
-  return [usual ? { ...token, text: usual } : token];
+  return usual ? as(usual) : [token];
 }
 
 /** C takes specifiers in any order. The grammar needs `typedef` first, and the type's words together. */

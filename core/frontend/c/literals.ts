@@ -1,5 +1,5 @@
 import { InputError } from '../../model/util/errors.ts';
-import { contains, intervalOf, wrap } from '../../model/util/integers.ts';
+import { isInType, wrap } from '../../model/util/integers.ts';
 import type { Site } from './tokens.ts';
 import { CHAR, INT, type IntegerType, signed, unsigned } from './types.ts';
 
@@ -35,7 +35,7 @@ export function numberLiteral(node: Site): Literal {
     (candidate) =>
       (candidate.signed ? !suffix.includes('u') : mayBeUnsigned) &&
       (candidate.width >= 64 || !suffix.includes('l')) &&
-      contains(intervalOf(candidate), { min: value, max: value }),
+      isInType(value, candidate),
   );
   if (!type || value >= 2n ** 64n)
     throw new InputError(`${digits} is too large for a literal; use at most 64 bits`, node.span);
@@ -57,6 +57,8 @@ const ESCAPES: Readonly<Record<string, number>> = {
   e: 27,
   E: 27,
 };
+const CHARACTER =
+  /\\([0-7]{1,3})|\\x([\da-fA-F]+)|\\(u[\da-fA-F]{4}|U00(?:0[\da-fA-F]|10)[\da-fA-F]{4})|\\(.)|(.)/gu;
 const WIDE: Readonly<Record<string, IntegerType>> = { L: INT, u: unsigned(16), U: unsigned(32) };
 
 /** The elements of one or more quoted texts, and their type. */
@@ -71,11 +73,7 @@ export function charactersOf({ text, span }: Site): { codes: bigint[]; type: Int
     return units.map((unit) => unit.codePointAt(0) ?? 0);
   };
   const codes = pieces.flatMap(([, , , own]) =>
-    [
-      ...own.matchAll(
-        /\\([0-7]{1,3})|\\x([\da-fA-F]+)|\\(u[\da-fA-F]{4}|U00(?:0[\da-fA-F]|10)[\da-fA-F]{4})|\\(.)|(.)/gu,
-      ),
-    ].flatMap(([, octal, hex, universal, escaped, plain]) => {
+    [...own.matchAll(CHARACTER)].flatMap(([, octal, hex, universal, escaped, plain]) => {
       if (plain) return encoded(plain);
       if (universal) return encoded(String.fromCodePoint(parseInt(universal.slice(1), 16)));
       if (escaped) return ESCAPES[escaped] ?? encoded(escaped);

@@ -1,5 +1,5 @@
-import { counted, pushAll } from '../../model/util/collections.ts';
-import { InputError } from '../../model/util/errors.ts';
+import { counted, pushAll, remembered } from '../../model/util/collections.ts';
+import { InputError, type Span } from '../../model/util/errors.ts';
 import { DEEPEST, tooDeep } from '../nesting.ts';
 import { type Token, closingOf, isName, linesOf, spanOver, textOf } from './tokens.ts';
 
@@ -41,7 +41,7 @@ export class Macros {
   }
 
   push(name: string): void {
-    this.pushed.set(name, [...(this.pushed.get(name) ?? []), this.defined.get(name)]);
+    remembered(this.pushed, name, () => []).push(this.defined.get(name));
   }
 
   pop(name: string): void {
@@ -90,11 +90,7 @@ export class Macros {
         [...(token.hidden ?? [])].filter((name) => last.hidden?.has(name)),
       ).add(token.text);
       const span = spanOver(token, last);
-      const result = this.substitute(macro, actuals, levels + 1, (text, spaced) => ({
-        text,
-        span,
-        spaced,
-      }));
+      const result = this.substitute(macro, actuals, levels + 1, span);
       if ((this.produced += result.length + 1) > MOST_TOKENS)
         throw new InputError(
           `macros expand to more than ${MOST_TOKENS} tokens here; nest them less`,
@@ -119,17 +115,15 @@ export class Macros {
     { parameters = [], isVariadic, body: written }: Macro,
     actuals: readonly (readonly Token[])[],
     levels: number,
-    make: (text: string, spaced: boolean) => Token,
+    span: Span,
   ): Token[] {
+    const make = (text: string, spaced: boolean): Token => ({ text, span, spaced });
     const rest = isVariadic ? actuals[actuals.length - 1] : undefined;
     const body = rest ? withOptions(written, () => this.expand(rest, levels).length > 0) : written;
     // An argument is expanded once, which `__COUNTER__` can tell.
     const expansions = new Map<readonly Token[], Token[]>();
-    const expansionOf = (actual: readonly Token[]): Token[] => {
-      const expansion = expansions.get(actual) ?? this.expand(actual, levels);
-      expansions.set(actual, expansion);
-      return expansion;
-    };
+    const expansionOf = (actual: readonly Token[]): Token[] =>
+      remembered(expansions, actual, () => this.expand(actual, levels));
     const actualFor = (token: Token | undefined): readonly Token[] | undefined =>
       actuals[parameters.indexOf(token?.text ?? '')];
     const result: Token[] = [];
@@ -138,10 +132,8 @@ export class Macros {
       const { text, spaced } = body[at];
       if (text === '##') continue;
       const pasted = body[at - 1]?.text === '##';
-      const [actual, quoted] = [
-        actualFor(body[at]),
-        text === '#' ? actualFor(body[at + 1]) : undefined,
-      ];
+      const actual = actualFor(body[at]);
+      const quoted = text === '#' ? actualFor(body[at + 1]) : undefined;
       let piece: readonly Token[] = [make(quoted ? JSON.stringify(textOf(quoted)) : text, spaced)];
       if (quoted) at++;
       else if (text === '') piece = [];
@@ -184,11 +176,8 @@ function takeArguments(
   for (let depth = 0, token = waiting.pop(); token; token = waiting.pop()) {
     if (token.text === ')' && depth === 0) {
       if (isVariadic && actuals.length === parameters.length - 1) actuals.push([]);
-      if (
-        actuals.length === parameters.length ||
-        (parameters.length === 0 && actuals.flat().length === 0)
-      )
-        return { actuals, last: token };
+      const isEmpty = parameters.length === 0 && actuals.flat().length === 0;
+      if (isEmpty || actuals.length === parameters.length) return { actuals, last: token };
       throw new InputError(
         `write ${counted(parameters.length, 'argument')} for the macro ${name.text}`,
         name.span,

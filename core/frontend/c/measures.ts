@@ -20,12 +20,12 @@ export function measuredType(node: Syntax, context: Context): Type {
     PLACES.test(value.type) &&
     optional(value, 'operator')?.text !== '&' &&
     findEntity(value.text, context)?.kind !== 'constant';
-  return program.elaboration.flow.unreached(
+  return program.flow.unreached(
     () => (isPlace ? program.locate : program.evaluate)(value, context).type,
   );
 }
 
-const bytes = (count: number): Integer => integer(SIZE, constant(BigInt(count)));
+const bytes = (count: number): Integer => integer(SIZE, constant(count));
 
 /** The value of a `sizeof` or an `_Alignof`. */
 export function measure(node: Syntax, context: Context): Integer {
@@ -44,7 +44,7 @@ export function offsetOf(measured: Syntax, member: Syntax, context: Context): In
   const { program } = context;
   const { span } = member;
   const apply = (operator: string, a: Integer, b: Integer): Integer =>
-    binary(program.elaboration.builder, operator, [a, b], span);
+    binary(program.builder, operator, [a, b], span);
   const reach = (node: Syntax): [Type, Integer] => {
     const isFirst = node.children.length === 0;
     let [type, offset] = isFirst

@@ -1,5 +1,5 @@
 import { Language, type Node, Parser, type Tree, type TreeCursor } from 'web-tree-sitter';
-import { InputError, type Span } from '../../model/util/errors.ts';
+import { InputError, type Span, endOf } from '../../model/util/errors.ts';
 import { type Depth, SURFACE, type Step, deeper } from '../nesting.ts';
 import { liftAttributes, ownerOf } from './attributes.ts';
 import { IMPLEMENTED, REFUSED, unsupported } from './constructs.ts';
@@ -157,21 +157,15 @@ function gapIn(tokens: readonly Token[]): InputError | undefined {
 }
 
 function syntaxError(tokens: readonly Token[], root: Node): InputError {
+  const isFaulty = ({ hasError, isMissing }: Node): boolean => hasError || isMissing;
   let node = root;
-  for (;;) {
-    const inner = node.children.find((child) => child.hasError || child.isMissing);
-    if (!inner) break;
-    node = inner;
-  }
+  for (let inner; (inner = node.children.find(isFaulty));) node = inner;
   const { text, span } = tokens[Math.min(node.startPosition.row, tokens.length - 1)];
   if (!node.isMissing)
     return new InputError(
       `syntax error: '${text}' does not fit here; look for a missing operand, ';' or bracket`,
       span,
     );
-  const after = { ...span, line: span.endLine, column: span.endColumn };
-  return new InputError(
-    `syntax error: write ${node.isNamed ? 'a name or a value' : `'${node.type}'`} here`,
-    after,
-  );
+  const missing = node.isNamed ? 'a name or a value' : `'${node.type}'`;
+  return new InputError(`syntax error: write ${missing} here`, endOf(span));
 }

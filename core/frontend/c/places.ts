@@ -1,16 +1,15 @@
 import { type Wiring, cast, constant, constantValue } from '../../model/behaviour/wiring.ts';
 import { lookup } from '../../model/util/collections.ts';
 import { InputError } from '../../model/util/errors.ts';
-import { BIT } from '../../model/util/integers.ts';
 import { FALSE } from '../builder/builder.ts';
 import type { Cell } from '../builder/paths.ts';
-import { convert, integer } from './arithmetic.ts';
+import { integer } from './arithmetic.ts';
 import type { Integer, Place, Pointer, Program, Storage, Value } from './context.ts';
 import { isFloatingType, toReal, truncated } from './floating.ts';
-import { NULL_OFFSET, holds, stride } from './storage.ts';
+import { NULL_OFFSET, holds } from './storage.ts';
 import { chosenTarget, numberOf, strayPointer } from './targets.ts';
 import type { Site } from './tokens.ts';
-import { INT, type Type, isSameStruct, madeVolatile, pathTo, usable } from './types.ts';
+import { INT, type Type, countOf, isSameStruct, madeVolatile, pathTo, usable } from './types.ts';
 
 /** Reads, writes and steps through variables, at one place of the source. */
 export class Places {
@@ -36,7 +35,7 @@ export class Places {
       throw new InputError(`'${text}' is read before it is set; give it a value first`, span);
     }
     if (type.kind !== 'pointer' || storage.kind !== 'pointers') throw this.mismatch();
-    const { flow } = this.program.elaboration;
+    const { flow } = this.program;
     const target = flow.alive ? flow.read(this.targetCell(storage, index)) : undefined;
     const number = target && constantValue(target);
     const into =
@@ -53,16 +52,13 @@ export class Places {
     const { storage, index } = place;
     const value = this.converted(given, place.type);
     this.isVolatile(place);
-    if (value.kind === 'struct') this.copy(place, value);
+    if (value.kind === 'struct')
+      this.eachScalar([place, value], ([to, from]) => this.store(to, this.load(from)));
     else if (value.kind === 'integer' && storage.kind === 'integers')
       storage.row.write(index, value.wiring, this.site.span);
     else if (value.kind === 'pointer' && storage.kind === 'pointers') {
-      const { flow } = this.program.elaboration;
-      if (value.storage)
-        flow.write(
-          this.targetCell(storage, index),
-          numberOf(this.program, value.storage, this.site.span),
-        );
+      const number = value.storage && numberOf(this.program, value.storage, this.site.span);
+      if (number) this.program.flow.write(this.targetCell(storage, index), number);
       storage.offsets.write(index, value.index, this.site.span);
     } else throw this.mismatch();
     return value;
@@ -78,13 +74,11 @@ export class Places {
         `'${this.site.text}' makes a number of a pointer, which is not supported; index it, or subtract two pointers`,
         span,
       );
-    if (type.kind === 'integer') {
-      const known =
-        value.kind === 'pointer' && type.isTruth
-          ? integer(type, this.truth(value))
-          : this.integer(value);
-      return convert(this.program.elaboration.builder, known, type, span);
-    }
+    if (type.kind === 'integer')
+      return integer(
+        type,
+        type.isTruth ? this.truth(value) : cast(this.integer(value).wiring, type),
+      );
     if (type.kind === 'pointer' && value.kind === 'pointer') return { ...value, type };
     if (type.kind === 'pointer' && value.kind === 'integer') {
       if (constantValue(value.wiring) === 0n)
@@ -112,10 +106,10 @@ export class Places {
   }
 
   truth(value: Value): Wiring {
-    const { builder } = this.program.elaboration;
+    const { builder } = this.program;
     if (value.kind === 'real') return truncated(value, { ...INT, isTruth: true }, this.site).wiring;
     return value.kind === 'pointer'
-      ? builder.apply('ne', [value.index, NULL_OFFSET], BIT, this.site.span)
+      ? builder.compare(value.index, '!=', NULL_OFFSET, this.site.span)
       : builder.truth(this.integer(value).wiring, this.site.span);
   }
 
@@ -128,22 +122,21 @@ export class Places {
   }
 
   moved(pointer: Pointer, by: Wiring, direction: 'add' | 'sub' = 'add'): Pointer {
-    const { builder } = this.program.elaboration;
+    const { builder } = this.program;
     const { span } = this.site;
     if (pointer.storage && !holds(pointer.storage, pointer.type.to)) throw this.mismatch();
     for (const { storage } of pointer.storage?.alternatives ?? [pointer]) {
       const lesson = storage && this.program.unmoved.get(storage);
       if (lesson) this.program.elaboration.learn(lesson);
     }
-    const distance = builder.exactly('mul', by, constant(stride(pointer.type.to)), span);
+    const distance = builder.exactly('mul', by, constant(countOf(pointer.type.to)), span);
     return { ...pointer, index: builder.exactly(direction, pointer.index, distance, span) };
   }
 
   pointee({ type: { to: type }, storage, index }: Pointer): Place | undefined {
     if (storage && !holds(storage, usable(type))) throw this.mismatch();
     if (storage) return { type, storage, index };
-    const { flow } = this.program.elaboration;
-    if (!flow.alive) return undefined;
+    if (!this.program.flow.alive) return undefined;
     throw new InputError(
       `'${this.site.text}' goes through a pointer that is in no array here; set it first`,
       this.site.span,
@@ -160,12 +153,13 @@ export class Places {
   private member({ type, storage, index }: Place, name: string): Place {
     if (type.kind !== 'struct' || storage.kind !== 'struct') throw this.mismatch();
     const own = madeVolatile(lookup(type.fields(), name), type.volatileAt);
-    const { builder } = this.program.elaboration;
-    return {
-      type: own,
-      storage: storage.field(name),
-      index: builder.exactly('mul', index, constant(stride(own)), this.site.span),
-    };
+    const first = this.program.builder.exactly(
+      'mul',
+      index,
+      constant(countOf(own)),
+      this.site.span,
+    );
+    return { type: own, storage: storage.field(name), index: first };
   }
 
   element(array: Place, index: Wiring): Place {
@@ -176,20 +170,13 @@ export class Places {
   /** Calls `visit` for the same scalar of each place, for all their scalars. */
   eachScalar(places: readonly Place[], visit: (scalars: readonly Place[]) => void): void {
     const [{ type }] = places;
-    if (type.kind === 'struct') {
-      for (const name of type.fields().keys())
-        this.eachScalar(
-          places.map((place) => this.field(place, name)),
-          visit,
-        );
-    } else if (type.kind === 'array') {
-      this.repeat(constant(BigInt(type.length ?? 0)), (index) =>
-        this.eachScalar(
-          places.map((place) => this.element(place, index)),
-          visit,
-        ),
-      );
-    } else visit(places);
+    const descend = (into: (place: Place) => Place): void =>
+      this.eachScalar(places.map(into), visit);
+    if (type.kind === 'struct')
+      for (const name of type.fields().keys()) descend((place) => this.field(place, name));
+    else if (type.kind === 'array')
+      this.repeat(constant(type.length ?? 0), (at) => descend((place) => this.element(place, at)));
+    else visit(places);
   }
 
   /** A loop that the source implies without writing it. */
@@ -205,7 +192,7 @@ export class Places {
       span,
       directives: {},
       isImplied: true,
-      test: () => builder.apply('lt', [index(), count], BIT, span),
+      test: () => builder.compare(index(), '<', count, span),
       body: () => body(index()),
       advance: () => void flow.write(counter, builder.exactly('add', index(), constant(1n), span)),
     });
@@ -221,10 +208,6 @@ export class Places {
       volatileAt,
     );
     return true;
-  }
-
-  private copy(to: Place, from: Place): void {
-    this.eachScalar([to, from], ([target, source]) => this.store(target, this.load(source)));
   }
 
   private targetCell({ targets }: Extract<Storage, { kind: 'pointers' }>, index: Wiring): Cell {

@@ -1,12 +1,10 @@
-import { type Wiring, constant } from '../../model/behaviour/wiring.ts';
+import { constant } from '../../model/behaviour/wiring.ts';
 import { InputError, type Span } from '../../model/util/errors.ts';
 import type { IntType } from '../../model/util/integers.ts';
 import type { Names } from '../../model/util/names.ts';
 import { Bank, type Row } from '../builder/bank.ts';
 import { FALSE } from '../builder/builder.ts';
-import type { Elaboration } from '../builder/elaboration.ts';
 import { UNSIZED } from '../builder/finish.ts';
-import type { Cell } from '../builder/paths.ts';
 import { integer } from './arithmetic.ts';
 import type { Parameter, Place, Program, Storage, Value } from './context.ts';
 import { Places } from './places.ts';
@@ -18,7 +16,8 @@ import { type Type, bitsOfType, elementOf } from './types.ts';
 export class Ports {
   private readonly program: Program;
   private readonly names: Names;
-  private readonly pointed: Pointed[] = [];
+  /** Each makes the output of one scalar beyond a pointer, if that is written. */
+  private readonly pointed: (() => void)[] = [];
   /** Whether anything leaves the design. */
   hasOutput = false;
 
@@ -30,16 +29,12 @@ export class Ports {
 
   argumentFor({ name, type }: Parameter): Value {
     const { program } = this;
-    const { builder } = program.elaboration;
+    const { builder } = program;
     if (type.kind === 'integer') return integer(type, builder.input(name.text, bitsOfType(type)));
     if (type.kind === 'pointer' || type.kind === 'array') {
       const to = type.kind === 'array' ? type.of : type.to;
-      return {
-        kind: 'pointer',
-        type: { kind: 'pointer', to },
-        storage: this.outside(name, type),
-        index: FALSE,
-      };
+      const storage = this.outside(name, type);
+      return { kind: 'pointer', type: { kind: 'pointer', to }, storage, index: FALSE };
     }
     const places = new Places(program, name);
     const { place } = allocate(program, name.text, type, name.span);
@@ -52,12 +47,8 @@ export class Ports {
 
   /** Makes the outputs, once the function has run. */
   close(result: Place | undefined, name: Syntax): void {
-    const { builder } = this.program.elaboration;
-    for (const pointed of this.pointed) {
-      const value = pointed.written();
-      if (value) builder.output(pointed.name, pointed.type, value);
-      this.hasOutput ||= value !== undefined;
-    }
+    const { builder } = this.program;
+    for (const output of this.pointed) output();
     if (!result) return;
     this.eachField(result, 'result', name, ({ storage, index }, port, bits) => {
       const value = storage.kind === 'integers' ? storage.row.read(index, name.span) : undefined;
@@ -86,12 +77,7 @@ export class Ports {
         this.eachField(places.field(place, name), `${port}_${name}`, site, visit);
     } else if (type.kind === 'array') {
       for (let index = 0; index < (type.length ?? 0); index++)
-        this.eachField(
-          places.element(place, constant(BigInt(index))),
-          `${port}_${index}`,
-          site,
-          visit,
-        );
+        this.eachField(places.element(place, constant(index)), `${port}_${index}`, site, visit);
     } else throw notAPort(port, site.span);
   }
 
@@ -108,19 +94,11 @@ export class Ports {
       if (scalar.kind !== 'integer') throw notAPort(port, name.span);
       const bits = bitsOfType(scalar);
       if (!isUnsized && leaf.lengths.length === 0) {
-        this.pointed.push(new Pointed(elaboration, port, bits, this.names));
-        return { kind: 'integers', type: scalar, row: this.pointed[this.pointed.length - 1] };
+        return { kind: 'integers', type: scalar, row: this.pointedTo(port, bits) };
       }
+      const spec = { name: port, key: port, type: bits, nameOf: String, mayOverrun: true };
       const length = isUnsized ? UNSIZED : lengthOf(leaf);
-      const bank = new Bank(elaboration, {
-        name: port,
-        key: port,
-        type: bits,
-        length,
-        origin: { kind: 'port' },
-        nameOf: String,
-        mayOverrun: true,
-      });
+      const bank = new Bank(elaboration, { ...spec, length, origin: { kind: 'port' } });
       const row: Row = {
         read: (index, span) => bank.read(index, span),
         write: (index, value, span) => {
@@ -146,6 +124,36 @@ export class Ports {
     if (type.kind === 'pointer' && !isUnsized) this.program.unmoved.set(storage, lesson);
     return storage;
   }
+
+  /** A scalar beyond a pointer parameter. It is an output if it is written, and an input if it is read before that. */
+  private pointedTo(name: string, type: IntType): Row {
+    const { elaboration, flow, builder } = this.program;
+    const [read, alsoWritten] = [`read ${name}`, `also written ${name}`];
+    const isInput = elaboration.knows(read);
+    const port = elaboration.knows(alsoWritten) ? this.names.claim(`${name}_in`) : name;
+    // An output keeps its value through runs that do not set it, as the caller's variable would.
+    const cell = isInput
+      ? flow.preset(name, type, builder.input(port, type))
+      : flow.persist(name, type, 0n);
+    let isWritten = false;
+    this.pointed.push(() => {
+      const value = isWritten ? flow.read(cell) : undefined;
+      if (value) builder.output(name, type, value);
+      this.hasOutput ||= value !== undefined;
+    });
+    return {
+      read: () => {
+        if (flow.alive && !isInput && !isWritten) elaboration.learn(read);
+        return flow.read(cell);
+      },
+      write: (_, value) => {
+        if (!flow.alive) return;
+        if (isInput && !elaboration.knows(alsoWritten)) elaboration.learn(alsoWritten);
+        isWritten = true;
+        flow.write(cell, value);
+      },
+    };
+  }
 }
 
 function notAPort(name: string, span: Span): InputError {
@@ -153,47 +161,4 @@ function notAPort(name: string, span: Span): InputError {
     `${name} holds a pointer, which cannot be a port; pass the array or an index`,
     span,
   );
-}
-
-/** A scalar beyond a pointer parameter. It is an output if it is written, and an input if it is read before that. */
-class Pointed implements Row {
-  readonly name: string;
-  readonly type: IntType;
-  private readonly elaboration: Elaboration;
-  private readonly cell: Cell;
-  private readonly isInput: boolean;
-  private isWritten = false;
-
-  constructor(elaboration: Elaboration, name: string, type: IntType, names: Names) {
-    const { flow, builder } = elaboration;
-    this.name = name;
-    this.type = type;
-    this.elaboration = elaboration;
-    this.isInput = elaboration.knows(`read ${name}`);
-    const port = elaboration.knows(`also written ${name}`) ? names.claim(`${name}_in`) : name;
-    // An output keeps its value through runs that do not set it, as the caller's variable would.
-    this.cell = this.isInput
-      ? flow.preset(name, type, builder.input(port, type))
-      : flow.persist(name, type, 0n);
-  }
-
-  read(): Wiring | undefined {
-    const { elaboration } = this;
-    if (elaboration.flow.alive && !this.isInput && !this.isWritten)
-      elaboration.learn(`read ${this.name}`);
-    return elaboration.flow.read(this.cell);
-  }
-
-  write(_index: Wiring, value: Wiring): void {
-    const { elaboration } = this;
-    const lesson = `also written ${this.name}`;
-    if (!elaboration.flow.alive) return;
-    if (this.isInput && !elaboration.knows(lesson)) elaboration.learn(lesson);
-    this.isWritten = true;
-    elaboration.flow.write(this.cell, value);
-  }
-
-  written(): Wiring | undefined {
-    return this.isWritten ? this.elaboration.flow.read(this.cell) : undefined;
-  }
 }

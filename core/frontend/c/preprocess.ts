@@ -13,6 +13,8 @@ import { PREDEFINED } from './predefined.ts';
 import type { Pragma, Preprocessed } from './syntax.ts';
 import { type Token, isName, linesOf, spanOver, textOf } from './tokens.ts';
 
+const REFUSED = ['include_next', 'import', 'embed', 'assert', 'unassert'];
+
 interface Conditional {
   readonly opening: Token;
   state: 'taking' | 'seeking' | 'done';
@@ -97,12 +99,7 @@ class Preprocessor {
     this.macros.lineOffsets.set(span.file, Number(text) - span.endLine - 1);
   }
 
-  private conditional(
-    directive: Token,
-    rest: readonly Token[],
-    open: Conditional[],
-    path: string,
-  ): void {
+  private conditional(directive: Token, rest: Token[], open: Conditional[], path: string): void {
     const isTaken = open.every(({ state }) => state === 'taking');
     const holds = (): boolean => {
       if (directive.text === 'else') return true;
@@ -159,13 +156,9 @@ class Preprocessor {
       case 'ident':
       case 'sccs':
         return;
-      case 'include_next':
-      case 'import':
-      case 'embed':
-      case 'assert':
-      case 'unassert':
-        throw new InputError(`#${directive.text} is not supported; remove it`, directive.span);
       default:
+        if (REFUSED.includes(directive.text))
+          throw new InputError(`#${directive.text} is not supported; remove it`, directive.span);
         if (/^\d+$/.test(directive.text)) return this.renumber(directive, span);
         throw new InputError(
           `#${directive.text} is not a directive; check its spelling`,

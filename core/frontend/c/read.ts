@@ -41,6 +41,8 @@ export async function readC(
       globals.offer(name, { kind: 'constant', value: integer(INT, value) });
     const program: Program = {
       elaboration,
+      flow: elaboration.flow,
+      builder: elaboration.builder,
       globals,
       pragmas,
       attributes: unit.attributes,
@@ -78,17 +80,13 @@ export async function readC(
 }
 
 /** Without `--top`, the one external function that no other calls, `main` aside. */
-function findTop(
-  { file, items }: TranslationUnit,
-  { top: wanted, equivalents = {} }: Intent,
-): Syntax {
+function findTop({ file, items }: TranslationUnit, { top, equivalents = {} }: Intent): Syntax {
   const all = items
     .filter(({ type }) => type === 'function_definition')
-    .map((definition) => ({
-      definition,
-      name: functionName(definition).text,
-      span: functionName(definition).span,
-    }));
+    .map((definition) => {
+      const { text: name, span } = functionName(definition);
+      return { definition, name, span };
+    });
   const ordinary = all.filter(({ name }) => name !== 'main');
   const called = new Set([
     ...ordinary.flatMap(({ definition, name }) =>
@@ -96,7 +94,7 @@ function findTop(
     ),
     ...Object.values(equivalents),
   ]);
-  return chooseTop(wanted, {
+  return chooseTop(top, {
     noun: 'function',
     file,
     all,

@@ -3,11 +3,10 @@ import { memoised, pushAll } from '../../model/util/collections.ts';
 import { InputError } from '../../model/util/errors.ts';
 import { BIT, wrap } from '../../model/util/integers.ts';
 import { FALSE, TRUE } from '../builder/builder.ts';
-import type { Label } from '../builder/flow.ts';
 import { Scope } from '../builder/scope.ts';
 import { binary, integer } from './arithmetic.ts';
 import { unsupported } from './constructs.ts';
-import { type Context, type Entity, constantOf } from './context.ts';
+import { type Context, type Entity, type Visit, constantOf } from './context.ts';
 import { DECLARATIONS, declareLocal } from './declarations.ts';
 import { hasEffects } from './effects.ts';
 import { condition, discard, evaluate, forkOn } from './expressions.ts';
@@ -16,7 +15,7 @@ import { type Syntax, findIn, optional, part } from './syntax.ts';
 import { promoted } from './types.ts';
 
 export function execute(node: Syntax, context: Context, label?: string): void {
-  const { flow } = context.program.elaboration;
+  const { flow } = context.program;
   // A jump may pass a declaration, whose name is then still in scope.
   if (DECLARATIONS.test(node.type)) return declareLocal(node, context);
   if (node.type === 'function_definition') throw unsupported(node);
@@ -89,23 +88,17 @@ function within(
 function blockContext(statements: readonly Syntax[], context: Context): Context {
   const scope = new Scope<Entity>(context.scope);
   const labels = new Scope(context.labels);
-  for (let statement of statements) {
-    for (
-      ;
-      statement.type === 'labeled_statement';
-      statement = statement.children[statement.children.length - 1]
-    )
-      labels.declare(part(statement, 'label').text, {}, statement.span);
-  }
+  const declare = (statement: Syntax): void => {
+    if (statement.type !== 'labeled_statement') return;
+    labels.declare(part(statement, 'label').text, {}, statement.span);
+    declare(statement.children[statement.children.length - 1]);
+  };
+  statements.forEach(declare);
   return { ...context, scope, labels };
 }
 
 /** A statement expression of gcc's. */
-export function runBlock<T>(
-  { children }: Syntax,
-  context: Context,
-  last: (expression: Syntax, inner: Context) => T,
-): T | undefined {
+export function runBlock<T>({ children }: Syntax, context: Context, last: Visit<T>): T | undefined {
   const final = children.at(-1);
   const expression = final?.type === 'expression_statement' ? final.children.at(0) : undefined;
   // Its variables are not released, since its value may be a struct among them.
@@ -117,7 +110,7 @@ export function runBlock<T>(
 export function endScope(scope: Scope<Entity>, { program }: Context): void {
   for (const [, entity] of scope.entries)
     if (entity.kind === 'variable')
-      for (const bank of entity.banks) program.elaboration.flow.release(bank.locals);
+      for (const bank of entity.banks) program.flow.release(bank.locals);
 }
 
 function executeLoop(node: Syntax, context: Context, label: string | undefined): void {
@@ -159,12 +152,11 @@ function executeLoop(node: Syntax, context: Context, label: string | undefined):
 interface Entry {
   readonly values: Syntax[];
   isDefault: boolean;
-  readonly label: Label;
   readonly statements: Syntax[];
 }
 
-const entriesOf = memoised((body: Syntax): Omit<Entry, 'label'>[] => {
-  const entries: Omit<Entry, 'label'>[] = [];
+const entriesOf = memoised((body: Syntax): Entry[] => {
+  const entries: Entry[] = [];
   for (const item of body.type === 'compound_statement' ? body.children : [body]) {
     const isCase = item.type === 'case_statement';
     if (entries.length === 0 || (isCase && entries[entries.length - 1].statements.length > 0))
@@ -178,24 +170,24 @@ const entriesOf = memoised((body: Syntax): Omit<Entry, 'label'>[] => {
   // The grammar gives a lone case all the statements that follow its switch.
   if (body.type === 'case_statement' && entries[0].statements.length !== 1)
     throw new InputError('a switch without braces is not supported here; write them', body.span);
+  const is =
+    (type: string) =>
+    (node: Syntax): boolean =>
+      node.type === type;
   for (const statement of entries.flatMap(({ statements }) => statements)) {
-    const buried = findIn(
-      statement,
-      ({ type }) => type === 'case_statement',
-      ({ type }) => type === 'switch_statement',
-    );
+    const buried = findIn(statement, is('case_statement'), is('switch_statement'));
     if (buried) throw unsupported(buried);
   }
   return entries;
 });
 
 function executeSwitch(node: Syntax, context: Context): void {
-  const { flow, builder } = context.program.elaboration;
+  const { flow, builder } = context.program;
   const test = part(node, 'condition');
   const { span } = test;
   const subject = new Places(context.program, test).integer(evaluate(test, context));
   const type = promoted(subject.type);
-  const entries = entriesOf(part(node, 'body')).map((entry): Entry => ({ ...entry, label: {} }));
+  const entries = entriesOf(part(node, 'body')).map((entry) => ({ ...entry, label: {} }));
   const tested = entries.filter(({ values, isDefault }) => values.length > 0 && !isDefault);
   const compared = (operator: string, value: Syntax): Wiring => {
     const known = constantOf(value, context, 'write a constant for the case');
@@ -208,24 +200,18 @@ function executeSwitch(node: Syntax, context: Context): void {
     return builder.apply('and', ends, BIT, value.span);
   };
   const matches = tested.map(({ values }) =>
-    values.reduce(
-      (any, value) => builder.apply('or', [any, matching(value)], BIT, value.span),
-      FALSE,
-    ),
+    values.reduce((any, value) => builder.or(any, matching(value), value.span), FALSE),
   );
   flow.labelled(span, (breaks) => {
     const otherwise = entries.find(({ isDefault }) => isDefault)?.label ?? breaks;
     flow.choose(matches, span, (index) => flow.jump(tested.at(index)?.label ?? otherwise));
-    within(
-      entries.flatMap(({ statements }) => statements),
-      { ...context, breaks },
-      (inner) => {
-        for (const { label, statements } of entries) {
-          flow.arrive(label, span);
-          for (const statement of statements) execute(statement, inner);
-        }
-      },
-    );
+    const all = entries.flatMap(({ statements }) => statements);
+    within(all, { ...context, breaks }, (inner) => {
+      for (const { label, statements } of entries) {
+        flow.arrive(label, span);
+        for (const statement of statements) execute(statement, inner);
+      }
+    });
   });
 }
 
@@ -236,5 +222,5 @@ function executeReturn(node: Syntax, context: Context): void {
   if (value && returns.place)
     new Places(program, value).store(returns.place, evaluate(value, context));
   else if (value) discard(value, context);
-  program.elaboration.flow.jump(returns.label);
+  program.flow.jump(returns.label);
 }

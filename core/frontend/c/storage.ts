@@ -1,10 +1,10 @@
 import { constant, constantValue } from '../../model/behaviour/wiring.ts';
-import { lookup, range } from '../../model/util/collections.ts';
+import { lookup, range, remembered } from '../../model/util/collections.ts';
 import { InputError, type Span } from '../../model/util/errors.ts';
 import { Bank, type Origin } from '../builder/bank.ts';
 import { FALSE } from '../builder/builder.ts';
 import type { Pointer, Program, Storage, Variable } from './context.ts';
-import { type Type, bitsOfType, countOf, elementOf, isSameStruct, usable } from './types.ts';
+import { type Type, bitsOfType, elementOf, isSameStruct, usable } from './types.ts';
 
 const OFFSET = { width: 32, signed: true };
 const TARGET = { width: 24, signed: false };
@@ -46,14 +46,10 @@ export function layOut(
     throw new InputError('nothing can be of type void; write a type such as int', span);
   if (type.kind !== 'struct') return make(type, leaf);
   const made = new Map<string, Storage>();
-  const field = (name: string): Storage => {
-    if (!made.has(name))
-      made.set(
-        name,
-        layOut(lookup(type.fields(), name), { ...leaf, path: [...leaf.path, name] }, span, make),
-      );
-    return lookup(made, name);
-  };
+  const field = (name: string): Storage =>
+    remembered(made, name, () =>
+      layOut(lookup(type.fields(), name), { ...leaf, path: [...leaf.path, name] }, span, make),
+    );
   return { kind: 'struct', type, field };
 }
 
@@ -73,8 +69,7 @@ export function allocate(
   span: Span,
   lifetime: Lifetime = { kind: 'automatic' },
 ): Variable {
-  const { elaboration } = program;
-  const { flow } = elaboration;
+  const { elaboration, flow } = program;
   const { depth } = flow;
   const token = lifetime.kind === 'automatic' ? lifetime.token : undefined;
   const banks: Bank[] = [];
@@ -90,17 +85,8 @@ export function allocate(
           : { kind: lifetime.kind, contents };
       const key = `${span.file}:${span.line}:${span.column} ${token} ${leaf.path.join('.')}`;
       const nameOf = (index: number): string => elementName(leaf, index);
-      banks.push(
-        new Bank(elaboration, {
-          name: leaf.path.join('_'),
-          key,
-          type: bits,
-          length: lengthOf(leaf),
-          origin,
-          nameOf,
-          mayOverrun: true,
-        }),
-      );
+      const spec = { name: leaf.path.join('_'), key, type: bits, length: lengthOf(leaf), origin };
+      banks.push(new Bank(elaboration, { ...spec, nameOf, mayOverrun: true }));
       return banks[banks.length - 1];
     };
     if (scalar.kind === 'integer')
@@ -129,10 +115,8 @@ export function allocate(
     const offsets = pointers.map((pointer) => constantValue(pointer?.index ?? NULL_OFFSET) ?? 0n);
     return { kind: 'pointers', targets, offsets: bank(OFFSET, offsets) };
   };
-  return {
-    place: { type, storage: layOut(type, { path: [name], lengths: [] }, span, make), index: FALSE },
-    banks,
-  };
+  const storage = layOut(type, { path: [name], lengths: [] }, span, make);
+  return { place: { type, storage, index: FALSE }, banks };
 }
 
 export function targetNumber({ targets }: Program, storage: Storage): bigint {
@@ -148,8 +132,4 @@ export function holds(storage: Storage, type: Type): boolean {
   return storage.kind === 'pointers'
     ? element.kind === 'pointer'
     : isSameStruct(element, storage.type);
-}
-
-export function stride(type: Type): bigint {
-  return BigInt(countOf(type));
 }

@@ -37,13 +37,11 @@ export interface Preprocessed {
   readonly warnings: readonly Warning[];
 }
 
-export interface TranslationUnit {
+export interface TranslationUnit extends Omit<Preprocessed, 'tokens'> {
   readonly file: string;
   readonly items: readonly Syntax[];
-  readonly pragmas: readonly Pragma[];
   /** By struct, enum, declaration or declarator. Harmless ones are left out. */
   readonly attributes: ReadonlyMap<Syntax, readonly Attribute[]>;
-  readonly warnings: readonly Warning[];
 }
 
 /** Supplies `tree-sitter-c.wasm`, since the core reads no files. */
@@ -66,11 +64,8 @@ export function parts(node: Syntax, role: string): Syntax[] {
 /** The nodes around a token, outermost first. */
 export function enclosing(items: readonly Syntax[], token: number): Syntax[] {
   const around: Syntax[] = [];
-  for (let nodes = items; nodes.length > 0;) {
-    const node = nodes.find(({ first, last }) => first <= token && token <= last);
-    if (node) around.push(node);
-    nodes = node?.children ?? [];
-  }
+  const holds = ({ first, last }: Syntax): boolean => first <= token && token <= last;
+  for (let node = items.find(holds); node; node = node.children.find(holds)) around.push(node);
   return around;
 }
 
@@ -89,17 +84,17 @@ export function findIn(
 }
 
 export function unbracketed(node: Syntax): Syntax {
-  let inner = node;
-  while (
-    inner.type === 'parenthesized_expression' &&
-    inner.children[0].type !== 'compound_statement'
-  )
-    [inner] = inner.children;
-  return inner;
+  const isBracketed =
+    node.type === 'parenthesized_expression' && node.children[0].type !== 'compound_statement';
+  return isBracketed ? unbracketed(node.children[0]) : node;
+}
+
+export function keywordIn({ children }: Syntax, keyword: string): Syntax | undefined {
+  return children.find(
+    (one) => one.role === null && one.first === one.last && one.text === keyword,
+  );
 }
 
 export function hasKeyword(declaration: Syntax, keyword: string): boolean {
-  return declaration.children.some(
-    (child) => child.role === null && child.first === child.last && child.text === keyword,
-  );
+  return keywordIn(declaration, keyword) !== undefined;
 }

@@ -1,16 +1,16 @@
 import { constant } from '../../model/behaviour/wiring.ts';
-import { memoised } from '../../model/util/collections.ts';
+import { memoised, range } from '../../model/util/collections.ts';
 import { InputError } from '../../model/util/errors.ts';
-import { contains, intervalOf } from '../../model/util/integers.ts';
+import { isInType } from '../../model/util/integers.ts';
 import { integer } from './arithmetic.ts';
 import { unsupported } from './constructs.ts';
-import { type Context, type Entity, constantOf, deferred } from './context.ts';
+import { type Context, type Entity, constantOf, deferred, lazy } from './context.ts';
 import { type Member, layoutOf, sizeOf } from './layout.ts';
 import { checkAssertion } from './measures.ts';
 import { type Syntax, optional, part, parts } from './syntax.ts';
 import { isName } from './tokens.ts';
 import { attributesOn, declaredType, specifiedType, tagOf } from './type-names.ts';
-import { ANONYMOUS, INT, type Layout, type Type, signed, unsigned } from './types.ts';
+import { ANONYMOUS, INT, type Type, signed, unsigned } from './types.ts';
 
 /** Declares the structs, unions, enums and enumerators that a specifier defines. */
 export function declareTags(specifier: Syntax, context: Context): void {
@@ -22,10 +22,8 @@ export function declareTags(specifier: Syntax, context: Context): void {
   let typeOf = (): Type => aggregate(specifier, context);
   if (specifier.type === 'enum_specifier') typeOf = declareEnumerators(specifier, context);
   else for (const member of members) declareTags(part(member, 'type'), context);
-  context.scope.set(
-    tagOf(specifier),
-    deferred(specifier, () => ({ kind: 'type', type: typeOf() })),
-  );
+  const entity = deferred(specifier, () => ({ kind: 'type', type: typeOf() }));
+  context.scope.set(tagOf(specifier), entity);
 }
 
 function aggregate(specifier: Syntax, context: Context): Type {
@@ -36,29 +34,17 @@ function aggregate(specifier: Syntax, context: Context): Type {
   );
   const members = (): Member[] => membersIn(part(specifier, 'body'));
   const packing = attributesOn([specifier], context);
-  let [known, isBegun]: [Layout | undefined, boolean] = [undefined, false];
-  const layout = (): Layout => {
-    if (known) return known;
-    if (isBegun) throw new InputError('this contains itself; use a pointer or an index', span);
-    isBegun = true;
-    try {
-      const limit = context.program.pragmas.packingAt(last);
-      return (known = layoutOf(members(), { ...packing, isUnion, limit, span }));
-    } finally {
-      isBegun = false;
-    }
-  };
+  const limit = context.program.pragmas.packingAt(last);
+  const whole = { ...packing, isUnion, limit, span };
+  const circular = 'this contains itself; use a pointer or an index';
+  const layout = lazy(() => layoutOf(members(), whole), circular, specifier);
   if (isUnion) return { kind: 'refused', error: unsupported(specifier), size: layout };
   let fields: Map<string, Type> | undefined;
-  const fieldOf = ({ name, type, bits }: Member): [string, Type][] =>
-    name === undefined
-      ? []
-      : [
-          [
-            name,
-            bits && type.kind === 'integer' ? { ...type, width: bits, isBitField: true } : type,
-          ],
-        ];
+  const fieldOf = ({ name, type, bits }: Member): [string, Type][] => {
+    const own: Type =
+      bits && type.kind === 'integer' ? { ...type, width: bits, isBitField: true } : type;
+    return name === undefined ? [] : [[name, own]];
+  };
   return {
     kind: 'struct',
     definition: () => specifier,
@@ -71,11 +57,8 @@ function membersOf(member: Syntax, index: number, context: Context): Member[] {
   if (member.type === 'static_assertion') return [];
   const declarators = parts(member, 'declarator');
   const specifier = part(member, 'type');
-  if (
-    declarators.length === 0 &&
-    /^(struct|union)_/.test(specifier.type) &&
-    !optional(specifier, 'name')
-  ) {
+  const isAnonymous = /^(struct|union)_/.test(specifier.type) && !optional(specifier, 'name');
+  if (declarators.length === 0 && isAnonymous) {
     const type = specifiedType(member, context);
     return [{ name: `${ANONYMOUS}${index}`, type, ...attributesOn([member], context) }];
   }
@@ -126,21 +109,16 @@ function declareEnumerators(specifier: Syntax, context: Context): () => Type {
     }
     return values[index];
   };
-  const fits = (type: typeof INT, value: bigint): boolean =>
-    contains(intervalOf(type), { min: value, max: value });
   const holding = (all: readonly bigint[], least: number): typeof INT => {
     const typeOf = all.some((value) => value < 0n) ? signed : unsigned;
     const types = [8, 16, 32].filter((width) => width >= least).map(typeOf);
-    return types.find((type) => all.every((value) => fits(type, value))) ?? typeOf(64);
+    return types.find((type) => all.every((value) => isInType(value, type))) ?? typeOf(64);
   };
   const typeOfAll = (): typeof INT => {
     const fixed = optional(specifier, 'underlying_type');
     if (fixed) throw new InputError("an enum's own type is not supported; remove it", fixed.span);
     const { isPacked, width } = attributesOn([specifier], context);
-    return holding(
-      members.map((_, index) => valueAt(index)),
-      width ?? (isPacked ? 8 : 32),
-    );
+    return holding(range(members.length).map(valueAt), width ?? (isPacked ? 8 : 32));
   };
   let open = 0;
   members.forEach((member, index) => {
@@ -152,7 +130,7 @@ function declareEnumerators(specifier: Syntax, context: Context): () => Type {
       try {
         const value = valueAt(index);
         // One that is too large for an int has the enum's type, once that is complete.
-        const type = fits(INT, value) ? INT : isInside ? holding([value], 32) : typeOfAll();
+        const type = isInType(value, INT) ? INT : isInside ? holding([value], 32) : typeOfAll();
         return { kind: 'constant', value: integer(type, constant(value)) };
       } finally {
         open--;

@@ -1,7 +1,7 @@
 import { type Wiring, constant, evaluateWiring, sourcesOf } from '../../model/behaviour/wiring.ts';
 import { unique } from '../../model/util/collections.ts';
 import type { InputError, Span } from '../../model/util/errors.ts';
-import { BIT, wrap } from '../../model/util/integers.ts';
+import { wrap } from '../../model/util/integers.ts';
 import type { Row } from '../builder/bank.ts';
 import { type Builder, FALSE } from '../builder/builder.ts';
 import { NotConstant } from '../builder/source-loop.ts';
@@ -18,7 +18,7 @@ function possibleValues(builder: Builder, root: Wiring): bigint[] | undefined {
   let budget = MOST_CHOICES;
   const valuesOf = (wiring: Wiring): bigint[] | undefined => {
     let cases = [new Map<string, bigint>()];
-    for (const source of unique(sourcesOf(wiring))) {
+    for (const source of sourcesOf(wiring)) {
       const own = sourceValues(wiring, source);
       if (!own || cases.length * own.length > MOST_CHOICES) return undefined;
       cases = cases.flatMap((known) => own.map((value) => new Map(known).set(source, value)));
@@ -49,9 +49,9 @@ export function chosenTarget(
   to: Type,
   span: Span,
 ): Storage | undefined {
-  const { builder } = program.elaboration;
+  const { builder } = program;
   const alternatives = possibleValues(builder, number)?.map((value) => ({
-    when: builder.apply('eq', [number, constant(value)], BIT, span),
+    when: builder.compare(number, '==', constant(value), span),
     storage: program.targets[Number(value)] as Storage | undefined,
   }));
   const fits = (one: { storage?: Storage }): one is Alternative =>
@@ -64,7 +64,7 @@ function oneOf(
   alternatives: readonly Alternative[],
   span: Span,
 ): Storage | undefined {
-  const { flow, builder } = program.elaboration;
+  const { flow, builder } = program;
   const [{ storage: first }] = alternatives;
   if (first.kind === 'pointers') return undefined;
   if (first.kind === 'struct') {
@@ -79,15 +79,12 @@ function oneOf(
     };
     return { kind: 'struct', type: first.type, field, alternatives };
   }
+  const tests = alternatives.slice(0, -1).map(({ when }) => when);
   const inEach = (at: Span, access: (row: Row, when: Wiring) => void): void =>
-    flow.choose(
-      alternatives.slice(0, -1).map(({ when }) => when),
-      at,
-      (index) => {
-        const { storage, when } = alternatives[index];
-        access((storage as typeof first).row, when);
-      },
-    );
+    flow.choose(tests, at, (index) => {
+      const { storage, when } = alternatives[index];
+      access((storage as typeof first).row, when);
+    });
   const row: Row = {
     read: (index, at) => {
       const reads: [Wiring, Wiring][] = [];
@@ -101,12 +98,10 @@ function oneOf(
 
 /** The value whose condition holds. One of them does. */
 function selected(builder: Builder, cases: readonly [Wiring, Wiring][], span: Span): Wiring {
+  const last = cases.at(-1)?.[1] ?? FALSE;
   return cases
     .slice(0, -1)
-    .reduceRight(
-      (rest, [when, value]) => builder.select(when, value, rest, span),
-      cases.at(-1)?.[1] ?? FALSE,
-    );
+    .reduceRight((rest, [when, value]) => builder.select(when, value, rest, span), last);
 }
 
 /** What a pointer into this storage holds beside its offset. */
@@ -116,7 +111,7 @@ export function numberOf(program: Program, storage: Storage, span: Span): Wiring
     when,
     numberOf(program, own, span),
   ]);
-  return selected(program.elaboration.builder, cases, span);
+  return selected(program.builder, cases, span);
 }
 
 export function strayPointer({ text, span }: Site): InputError {

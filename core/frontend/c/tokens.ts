@@ -1,4 +1,5 @@
 import type { Source } from '../../model/behaviour/behaviour.ts';
+import { byWord } from '../../model/util/collections.ts';
 import { InputError, type Span } from '../../model/util/errors.ts';
 
 export interface Token {
@@ -16,9 +17,7 @@ export type Site = Pick<Token, 'text' | 'span'>;
 const BLANK = /(?:[^\S\n]+|\/\*[^]*?\*\/|\/\/.*)+/y;
 const TOKEN =
   /(?:u8|[LuU])?"(?:\\.|[^"\\\n])*"|[LuU]?'(?:\\.|[^'\\\n])+'|[\p{L}_$][\p{L}\p{N}_$]*|\.?\d(?:[eEpP][-+]|[\w.])*|\.\.\.|<<=?|>>=?|->|\+\+|--|&&|\|\||##|%:%:|<[:%]|[:%]>|%:|[-+*/%&|^<>=!]=|[^]/uy;
-const DIGRAPHS = new Map(
-  Object.entries({ '<:': '[', ':>': ']', '<%': '{', '%>': '}', '%:': '#', '%:%:': '##' }),
-);
+const DIGRAPHS = byWord({ '<:': '[', ':>': ']', '<%': '{', '%>': '}', '%:': '#', '%:%:': '##' });
 const SPLICE = /\\[^\S\n]*\n/g;
 
 export function isName({ text }: Pick<Token, 'text'>): boolean {

@@ -1,3 +1,4 @@
+import { byWord } from '../../model/util/collections.ts';
 import { InputError } from '../../model/util/errors.ts';
 import { MOST_ELEMENTS } from '../builder/bank.ts';
 import { plainName, refusedAttribute } from './attributes.ts';
@@ -8,7 +9,7 @@ import { FLOATING_WORDS, TYPE_WORDS } from './keywords.ts';
 import { type Packing, sizeOf } from './layout.ts';
 import { bitInt } from './literals.ts';
 import { measuredType } from './measures.ts';
-import { type Syntax, findIn, optional, part, unbracketed } from './syntax.ts';
+import { type Syntax, findIn, keywordIn, optional, part, unbracketed } from './syntax.ts';
 import {
   NAMED_TYPES,
   type StructType,
@@ -26,18 +27,14 @@ export interface Declared {
 }
 
 const LARGEST_ALIGNMENT = 16;
-const MODES = new Map(
-  Object.entries({ QI: 8, byte: 8, HI: 16, SI: 32, DI: 64, word: 64, pointer: 64, TI: 128 }),
-);
+const MODES = byWord({ 'QI byte': 8, HI: 16, SI: 32, 'DI word pointer': 64, TI: 128 });
 
-const LIBRARY_TYPES = new Map(
-  Object.entries({
-    va_list: 'a variable number of arguments is not supported; list the parameters',
-    FILE: 'files are not supported; pass the data as an array parameter',
-    div_t: 'the library function div is not supported; use / and %',
-    jmp_buf: 'setjmp and longjmp are not supported; return a status',
-  }),
-);
+const LIBRARY_TYPES = byWord({
+  va_list: 'a variable number of arguments is not supported; list the parameters',
+  FILE: 'files are not supported; pass the data as an array parameter',
+  div_t: 'the library function div is not supported; use / and %',
+  jmp_buf: 'setjmp and longjmp are not supported; return a status',
+});
 
 const refused = (error: InputError): Type => ({ kind: 'refused', error });
 
@@ -71,11 +68,8 @@ export function attributesOn(
   return { isPacked, aligned, width };
 }
 
-function qualified(type: Type, { children }: Syntax): Type {
-  const keyword = children.find(
-    (child) => child.type === 'type_qualifier' && child.text === 'volatile',
-  );
-  return madeVolatile(type, keyword?.span);
+function qualified(type: Type, owner: Syntax): Type {
+  return madeVolatile(type, keywordIn(owner, 'volatile')?.span);
 }
 
 /** The type in a declaration's specifiers. Its tags have been declared. */
@@ -86,19 +80,14 @@ export function specifiedType(declaration: Syntax, context: Context): Type {
 function unqualified(specifier: Syntax, context: Context): Type {
   const { type: kind, text, span } = specifier;
   if (kind === 'macro_type_specifier') return refused(unsupported(specifier));
-  if (kind === 'typeof_specifier')
-    return measuredType(
-      findIn(specifier, ({ type }) => type === 'sizeof_expression') as Syntax,
-      context,
-    );
-  const unknown = (name: string): Type =>
-    refused(
-      new InputError(
-        LIBRARY_TYPES.get(name.replace('__builtin_', '')) ??
-          `'${name}' is not a known type; define it, or write one such as int16_t`,
-        span,
-      ),
-    );
+  const measured =
+    kind === 'typeof_specifier' && findIn(specifier, ({ type }) => type === 'sizeof_expression');
+  if (measured) return measuredType(measured, context);
+  const unknown = (name: string): Type => {
+    const cause = LIBRARY_TYPES.get(name.replace('__builtin_', ''));
+    const otherwise = `'${name}' is not a known type; define it, or write one such as int16_t`;
+    return refused(new InputError(cause ?? otherwise, span));
+  };
   const named = (key: string): Type => {
     const entity = findEntity(key, context);
     return (entity ? entity.kind === 'type' && entity.type : NAMED_TYPES.get(key)) || unknown(text);

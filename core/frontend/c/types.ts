@@ -1,5 +1,7 @@
+import { byWord } from '../../model/util/collections.ts';
 import { InputError, type Span } from '../../model/util/errors.ts';
 import type { IntType } from '../../model/util/integers.ts';
+import { INTEGER_STEMS } from './predefined.ts';
 import type { Site } from './tokens.ts';
 
 interface Qualifiers {
@@ -75,39 +77,27 @@ export const INT = signed(32);
 export const CHAR = signed(8);
 export const SIZE = unsigned(64);
 const VOID: Type = { kind: 'void' };
-const BOOL: IntegerType = { ...unsigned(1), isTruth: true };
+export const BOOL: IntegerType = { ...unsigned(1), isTruth: true };
 
 /** The types of gcc on x86-64 that have a name of one word. */
 export const NAMED_TYPES = new Map<string, Type>([
-  ...Object.entries({ void: VOID, bool: BOOL, _Bool: BOOL, char: CHAR, int: INT, size_t: SIZE }),
-  ...Object.entries({ __int128_t: signed(128), __uint128_t: unsigned(128), wchar_t: INT }),
-  ...Object.entries({ char16_t: unsigned(16), char32_t: unsigned(32) }),
-  ...Object.entries({
-    u_char: unsigned(8),
-    u_short: unsigned(16),
-    u_int: unsigned(32),
-    u_long: SIZE,
+  ...byWord<Type>({
+    void: VOID,
+    'bool _Bool': BOOL,
+    char: CHAR,
+    'int wchar_t': INT,
+    'ssize_t ptrdiff_t off_t time_t clock_t': signed(64),
+    __int128_t: signed(128),
+    'u_char u_int8_t': unsigned(8),
+    'u_short ushort u_int16_t char16_t': unsigned(16),
+    'u_int uint u_int32_t char32_t': unsigned(32),
+    'u_long ulong u_int64_t size_t': SIZE,
+    __uint128_t: unsigned(128),
   }),
-  ...Object.entries({ ushort: unsigned(16), uint: unsigned(32), ulong: SIZE }),
-  ...[8, 16, 32, 64].map((width): [string, Type] => [`u_int${width}_t`, unsigned(width)]),
-  ...['ssize_t', 'ptrdiff_t', 'off_t', 'time_t', 'clock_t'].map((name): [string, Type] => [
-    name,
-    signed(64),
+  ...INTEGER_STEMS.flatMap(([stem, width]): [string, Type][] => [
+    [`${stem.toLowerCase()}_t`, signed(width)],
+    [`u${stem.toLowerCase()}_t`, unsigned(width)],
   ]),
-  ...[8, 16, 32, 64]
-    .flatMap((width): [string, number][] => [
-      [`int${width}_t`, width],
-      [`int_least${width}_t`, width],
-      [`int_fast${width}_t`, width === 8 ? 8 : 64],
-    ])
-    .concat([
-      ['intmax_t', 64],
-      ['intptr_t', 64],
-    ])
-    .flatMap(([name, width]): [string, Type][] => [
-      [name, signed(width)],
-      [`u${name}`, unsigned(width)],
-    ]),
 ]);
 
 /** A type such as `unsigned long long`, from its sorted words. Undefined if they make none. */

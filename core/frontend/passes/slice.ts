@@ -25,7 +25,7 @@ export function split(behaviour: Behaviour): Behaviour {
     const [as, bs] = operands.map((operand) =>
       typeOf(operand).width <= half
         ? [operand]
-        : [fromBits(bitsOf(operand, half), false), shifted(operand, -half)],
+        : [fromBits(bitsOf(operand, half)), shifted(operand, -half)],
     );
     const operations: Operation[] = [];
     const terms = as.flatMap((a, i) =>
@@ -60,7 +60,7 @@ export function serialised(behaviour: Behaviour, passes: number): Behaviour {
       const count = Math.min(size, type.width - low);
       const below = kind === 'add' ? [carry, carry] : [carry.map((): Bit => 0), carry];
       const slices = [a, b].map((own, port): Wiring =>
-        fromBits([...below[port], ...own.slice(low, low + count)], false),
+        fromBits([...below[port], ...own.slice(low, low + count)]),
       );
       const width = carry.length + count + Number(low + count < type.width);
       const made = bitsOf(rewriter.part(operations, whole, kind, slices, width), width).slice(

@@ -28,9 +28,7 @@ export type Waits = Readonly<Record<string, number>>;
 /** A clocked behaviour as a graph of one state. `waits` has the cycles of those that can be stretched. */
 export function cycleGraph(behaviour: Behaviour, waits: Waits): StateGraph {
   const dag = dagFor(behaviour);
-  const known = new Map(
-    Object.entries(waits).map(([name, cycles]) => [name, constant(BigInt(cycles))]),
-  );
+  const known = new Map(Object.entries(waits).map(([name, cycles]) => [name, constant(cycles)]));
   const rewire: Rewire = (wiring) => rewired(wiring, (source) => known.get(source));
   for (const operation of operationsOf(behaviour))
     known.set(operation.id, dag.copy(operation, operation.operands.map(rewire)));

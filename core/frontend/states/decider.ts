@@ -90,7 +90,7 @@ export class Decider {
       }
       return bit;
     };
-    return fromBits(bitsOf(wiring, width).map(follow), false);
+    return fromBits(bitsOf(wiring, width).map(follow));
   }
 
   private decide(bit: Exclude<Bit, number>): boolean {

@@ -1,7 +1,6 @@
 import type { Behaviour } from '../../model/behaviour/behaviour.ts';
-import type { Channel, ChannelProbe } from '../../model/behaviour/channels.ts';
+import { type Channel, type ChannelProbe, PROBE } from '../../model/behaviour/channels.ts';
 import { remembered, unique } from '../../model/util/collections.ts';
-import { PROBE } from '../builder/probes.ts';
 import { type Waits, cycleGraph, withoutReset } from './cycle.ts';
 import { type Edge, type Outcome, COUNTING, boundsOver, outcomesOf } from './distances.ts';
 import { type StateGraph, stateAfter } from './graph.ts';

@@ -19,7 +19,7 @@ import {
   wiringKey,
 } from '../../model/behaviour/wiring.ts';
 import { calleesOf } from '../../model/design/submodules.ts';
-import { indexBy, leastBy, lookup, sum } from '../../model/util/collections.ts';
+import { groupsOf, indexBy, leastBy, lookup, sum } from '../../model/util/collections.ts';
 import { Names } from '../../model/util/names.ts';
 import { FALSE, TRUE } from '../builder/builder.ts';
 import { type Boundary, absorbing } from './boundary.ts';
@@ -216,7 +216,7 @@ class Lowering {
         return decider.truth(bitsOf(value)[0]) ? TRUE : FALSE;
       return value;
     });
-    const groups = [...Map.groupBy(cases, ({ result }) => wiringKey(result)).values()];
+    const groups = groupsOf(cases, ({ result }) => wiringKey(result));
     return groups.map((own) => ({
       variable: name,
       value: cast(own[0].result, type),
@@ -242,7 +242,7 @@ class Lowering {
       chance: total > 0 ? exit.chance / total : 1 / weighed.length,
     }));
     const usual = leastBy(
-      [...Map.groupBy(exits, ({ to }) => to).values()],
+      groupsOf(exits, ({ to }) => to),
       ({ length }) => -length,
     );
     return [

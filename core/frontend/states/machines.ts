@@ -1,7 +1,15 @@
 import type { ChannelProbe } from '../../model/behaviour/channels.ts';
-import { type Wiring, cast, constant, sourcesOf, wiringKey } from '../../model/behaviour/wiring.ts';
-import { BIT, wrap } from '../../model/util/integers.ts';
-import { probeOf } from '../builder/probes.ts';
+import {
+  type Wiring,
+  cast,
+  constant,
+  fromFlags,
+  sourcesOf,
+  wiringKey,
+} from '../../model/behaviour/wiring.ts';
+import { groupsOf } from '../../model/util/collections.ts';
+import { wrap } from '../../model/util/integers.ts';
+import { FALSE } from '../builder/builder.ts';
 import { type Register, type StateGraph, heldIn, valueOn } from './graph.ts';
 import { Outcomes, unlessTooMany } from './outcomes.ts';
 import { isStateVariable } from './unfold.ts';
@@ -37,24 +45,26 @@ export function machinesIn(graph: StateGraph): ProcessMachine[] {
 /** A process's receive points: the states that it leaves only on a signal from another process. */
 export function probesOf(graph: StateGraph, { process, register }: ProcessMachine): ChannelProbe[] {
   const { dag, registers } = graph;
-  const compared = (kind: 'eq' | 'ne', value: Wiring, state: bigint): Wiring =>
-    dag.apply(kind, [value, constant(state)], BIT, dag.span);
+  const { span } = dag;
   const receipts = [...(successorsOf(graph, register) ?? [])].flatMap(([state, next]) => {
-    const offered = compared('ne', next, state);
+    const offered = dag.compare(next, '!=', constant(state), span);
     const signal = [...dag.support([offered])]
       .map((name) => registers.get(name))
       .find((one) => one?.process !== undefined && one.process !== process);
     return signal?.process ? { state, offered, name: signal.name, sender: signal.process } : [];
   });
-  return [...Map.groupBy(receipts, ({ offered }) => wiringKey(offered)).values()].map((same) => {
+  return groupsOf(receipts, ({ offered }) => wiringKey(offered)).map((same) => {
     const [{ state, offered, name, sender }] = same;
-    const places = same.map((one) => compared('eq', heldIn(register), one.state));
+    const places = same.map((one) =>
+      dag.compare(heldIn(register), '==', constant(one.state), span),
+    );
+    const waiting = places.reduce((any, isHere) => dag.or(any, isHere, span), FALSE);
     return {
       name,
       sender,
       receiver: process,
       state: register.literals?.at(Number(state)) ?? `${register.name}=${state}`,
-      value: probeOf(dag, places, offered, dag.span),
+      value: fromFlags([waiting, offered]),
     };
   });
 }

@@ -51,7 +51,7 @@ export class Outcomes {
       new Set(bits.filter((one) => typeof one !== 'number')).size > Math.log2(MOST_OUTCOMES) + 2
     )
       throw new TooMany();
-    const test = isSelect ? made.operands[2] : fromBits([bit], false);
+    const test = isSelect ? made.operands[2] : fromBits([bit]);
     const [yes, no] = ([1, 0] as const).map((truth) =>
       this.of(
         isSelect

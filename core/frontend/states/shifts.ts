@@ -78,7 +78,7 @@ function valueWhen(
 ): bigint | undefined {
   const values = [...graph.registers.values()].flatMap(({ name, initial, reset }) => {
     const known = when === 'initial' ? initial : reset?.value;
-    return known === undefined ? [] : [[name, constant(BigInt(known))] as const];
+    return known === undefined ? [] : [[name, constant(known)] as const];
   });
   return constantValue(graph.dag.substitution(new Map(values))(value));
 }

@@ -33,7 +33,7 @@ export function tidied(given: StateGraph): StateGraph {
       (register) => isFixed(graph, register) && !isPinned(graph, register.name),
     );
     if (fixed.length === 0) return graph;
-    const values = new Map(fixed.map(({ name, initial = 0 }) => [name, constant(BigInt(initial))]));
+    const values = new Map(fixed.map(({ name, initial = 0 }) => [name, constant(initial)]));
     next = withValues(graph, values);
   }
 }

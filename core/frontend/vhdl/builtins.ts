@@ -125,7 +125,7 @@ function mapped(
   const { type, wiring, written = '' } = value;
   if (!UNKNOWN.test(written)) return { type, wiring };
   const marks = [...written].map((one) => Number(scope === 'all' || UNKNOWN.test(one)));
-  const mask = { type, wiring: cast(constant(BigInt(`0b${marks.join('')}`)), bitsFor(type, span)) };
+  const mask = { type, wiring: cast(constant(`0b${marks.join('')}`), bitsFor(type, span)) };
   const known = operators.binary('and', value, operators.unary('not', mask));
   return other ? operators.binary('or', known, operators.binary('and', mask, other)) : known;
 }

@@ -1,6 +1,7 @@
-import { wiringKey } from '../../model/behaviour/wiring.ts';
+import { PROBE } from '../../model/behaviour/channels.ts';
+import { fromFlags, wiringKey } from '../../model/behaviour/wiring.ts';
+import { FALSE } from '../builder/builder.ts';
 import type { Elaboration } from '../builder/elaboration.ts';
-import { PROBE, probeOf } from '../builder/probes.ts';
 import type { Post } from './waiter.ts';
 
 /** What a clocked process keeps in a signal. */
@@ -32,7 +33,8 @@ export function probeChannels(
   for (const same of Map.groupBy(receipts, ({ offered }) => wiringKey(offered)).values()) {
     const [{ signal, sender, offered, span }] = same;
     const places = same.map(({ isHere }) => isHere());
-    builder.output(`${signal} at ${span.line}`, PROBE, probeOf(builder, places, offered, span));
+    const waiting = places.reduce((any, isHere) => builder.or(any, isHere, span), FALSE);
+    builder.output(`${signal} at ${span.line}`, PROBE, fromFlags([waiting, offered]));
     channels.push({ name: signal, sender, receiver, line: span.line });
   }
 }

@@ -65,13 +65,10 @@ export function armsTaken(
     }
     if (hasMetavalue(wanted)) return neverMet(wanted, at, context);
     chosen.push({ min: known, max: known, span: at });
-    return builder.apply('eq', [value.wiring, wanted.wiring], BIT, at);
+    return builder.compare(value.wiring, '==', wanted.wiring, at);
   };
   const taken = arms.map((choices) =>
-    choices.reduce(
-      (any, choice) => builder.apply('or', [any, test(choice)], BIT, choice.span),
-      FALSE,
-    ),
+    choices.reduce((any, choice) => builder.or(any, test(choice), choice.span), FALSE),
   );
   const hasOthers = arms.some((choices) => choices.some(({ kind }) => kind === 'others'));
   const early = arms

@@ -55,7 +55,7 @@ export class Clock {
         span,
       );
     this.uses.levelRead ??= span;
-    return constant(BigInt(this.isAtEdge === (this.clocking?.edge === 'rising')));
+    return constant(this.isAtEdge === (this.clocking?.edge === 'rising'));
   }
 
   /** Whether a port has its edge now. Where the edge is not named, the levels that the source compares it with tell. */
@@ -75,7 +75,7 @@ export class Clock {
       );
     if (clocking.edge !== edge) throw bothEdges(port, span);
     this.uses.edgeAsked = true;
-    return constant(BigInt(this.isAtEdge));
+    return constant(this.isAtEdge);
   }
 
   /** For a wait that names no clock. If none turns up, the design gets one. */

@@ -1,6 +1,5 @@
 import type { Wiring } from '../../model/behaviour/wiring.ts';
 import { InputError, type Span } from '../../model/util/errors.ts';
-import { BIT } from '../../model/util/integers.ts';
 import { FALSE, TRUE } from '../builder/builder.ts';
 import { type Context, operatorsAt } from './context.ts';
 import { hasMetavalue } from './metavalues.ts';
@@ -53,7 +52,7 @@ function equal(left: Value, right: Value, span: Span, context: Context): Wiring 
     if (left.elements.length !== right.elements.length) return FALSE;
     return left.elements
       .map((element, position) => equal(element, right.elements[position], span, context))
-      .reduce((all, one) => elaboration.builder.apply('and', [all, one], BIT, span), TRUE);
+      .reduce((all, one) => elaboration.builder.and(all, one, span), TRUE);
   }
   const operators = operatorsAt(span, context);
   const areNumbers = [left, right].some((side) =>

@@ -76,11 +76,7 @@ function entitiesOf(declaration: Naming, context: Context, allocator: Allocator)
   const type = definedType(name, definition, context);
   if (definition.kind === 'enumeration')
     definition.literals.forEach(({ key }, position) =>
-      overload(
-        key,
-        { literals: [{ type, wiring: constant(BigInt(position)) }], closures: [] },
-        context,
-      ),
+      overload(key, { literals: [{ type, wiring: constant(position) }], closures: [] }, context),
     );
   if (definition.kind === 'physical')
     for (const { name: unit, value } of definition.units) {

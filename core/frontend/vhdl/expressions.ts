@@ -109,7 +109,7 @@ function physical({ amount, unit, span }: ExpressionOf<'physical'>, context: Con
     );
   const exact = typeof amount === 'bigint' ? amount * size : Math.round(amount * Number(size));
   if (exact >= 2 ** 63) throw new InputError('this needs more than 64 bits; write less', span);
-  return { type: found.type, wiring: constant(BigInt(exact)) };
+  return { type: found.type, wiring: constant(exact) };
 }
 
 function character(
@@ -122,7 +122,7 @@ function character(
   const wanted = expected?.kind === 'array' ? expected.element : expected;
   const within = (type: Type | undefined): Scalar | undefined =>
     type?.kind === 'enumeration' && type.literals.includes(key)
-      ? { type, wiring: constant(BigInt(type.literals.indexOf(key))) }
+      ? { type, wiring: constant(type.literals.indexOf(key)) }
       : undefined;
   const literal = within(wanted);
   if (literal) return literal;

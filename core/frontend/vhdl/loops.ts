@@ -151,7 +151,7 @@ function loopAcrossCycles(
       () => {
         const wiring = flow.read(index) ?? FALSE;
         flow.labelled(span, (next) => trip(exit, next, { type, wiring }));
-        if (flow.alive) leaveUnless(builder.apply('ne', [wiring, end], BIT, span));
+        if (flow.alive) leaveUnless(builder.compare(wiring, '!=', end, span));
         flow.write(index, builder.exactly(descending ? 'sub' : 'add', wiring, TRUE, span));
       },
       length === undefined ? undefined : Math.abs(Number(length)) + 1,

@@ -39,7 +39,7 @@ export class Markers {
   pass(label: string, span: Span): void {
     const { flow } = this;
     const either = (cell: Cell, more: Wiring): Wiring =>
-      flow.write(cell, flow.builder.apply('or', [this.read(cell), more], BIT, span));
+      flow.write(cell, flow.builder.or(this.read(cell), more, span));
     for (const { timingConstraint, cells } of this.marked) {
       const [began, ended, instant] = cells;
       if (timingConstraint.to.toLowerCase() === label) {
@@ -56,10 +56,7 @@ export class Markers {
       this.flow.builder.output(
         `${timingConstraint.from} to ${timingConstraint.to}`,
         { width: cells.length, signed: false },
-        fromBits(
-          cells.flatMap((cell) => bitsOf(this.read(cell), 1)),
-          false,
-        ),
+        fromBits(cells.flatMap((cell) => bitsOf(this.read(cell), 1))),
       );
   }
 

@@ -50,7 +50,7 @@ export class Metavalues {
     if (patterns.some((pattern) => /[UXZW]/.test(pattern.filter(cares).join('')))) return FALSE;
     const sides = [a, b].map(({ wiring }) => bitsOf(wiring, width).filter(cares));
     if (sides[0].length === 0) return TRUE;
-    const operands = sides.map((bits) => fromBits(bits, false));
+    const operands = sides.map((bits) => fromBits(bits));
     return this.elaboration.builder.apply('eq', operands, BIT, span);
   }
 

@@ -209,7 +209,7 @@ export class Operators {
       // On a plain vector, an arithmetic shift to the left repeats the rightmost bit.
       const isMirrored = leftward && isArithmetical && isPlain;
       const mirror = (wiring: Wiring): Wiring =>
-        isMirrored ? fromBits(bitsOf(wiring, width).reverse(), false) : wiring;
+        isMirrored ? fromBits(bitsOf(wiring, width).reverse()) : wiring;
       const keepsSign = isArithmetical
         ? family !== 'unsigned'
         : operator === 'shift_right' && family === 'signed';
@@ -317,7 +317,7 @@ export class Operators {
     if (type.kind !== 'vector') throw mismatch('a vector', type, this.span);
     const kind = LOGICAL[operator];
     const all = bitsOf(wiring, bitsFor(type, this.span).width).reduceRight<Scalar>(
-      (so, bit) => this.apply(kind, [so.wiring, fromBits([bit], false)], LOGIC),
+      (so, bit) => this.apply(kind, [so.wiring, fromBits([bit])], LOGIC),
       { type: LOGIC, wiring: kind === 'and' ? TRUE : FALSE },
     );
     return INVERTED.includes(operator) ? this.unary('not', all) : all;
@@ -338,7 +338,7 @@ export class Operators {
     const [a, b] = [left, right].map(({ wiring }, side) => {
       const beginning = bitsOf(wiring, lengths[side]).slice(lengths[side] - common);
       const longer = lengths[side] > common ? 1 : 0;
-      return this.vector('unsigned', common + 1, fromBits([longer, ...beginning], false));
+      return this.vector('unsigned', common + 1, fromBits([longer, ...beginning]));
     });
     return this.binary(operator, a, b);
   }
@@ -348,15 +348,10 @@ export class Operators {
     const known = constantValue(count);
     if (known !== undefined) {
       const cut = Number(known) % width;
-      const turned = fromBits([...bits.slice(cut), ...bits.slice(0, cut)], false);
+      const turned = fromBits([...bits.slice(cut), ...bits.slice(0, cut)]);
       return this.vector(familyOf(value) ?? 'plain', width, turned);
     }
-    const amount = this.builder.apply(
-      'mod',
-      [count, constant(BigInt(width))],
-      this.integerBits,
-      this.span,
-    );
-    return this.apply('shr', [fromBits([...bits, ...bits], false), amount], value.type);
+    const amount = this.builder.apply('mod', [count, constant(width)], this.integerBits, this.span);
+    return this.apply('shr', [fromBits([...bits, ...bits]), amount], value.type);
   }
 }

@@ -3,7 +3,8 @@ import { range } from '../../model/util/collections.ts';
 import type { Span } from '../../model/util/errors.ts';
 import type { IntType } from '../../model/util/integers.ts';
 import { Bank, type Origin } from '../builder/bank.ts';
-import { FALSE, type Traits } from '../builder/builder.ts';
+import type { Traits } from '../builder/behaviour-builder.ts';
+import { FALSE } from '../builder/builder.ts';
 import type { Elaboration } from '../builder/elaboration.ts';
 import {
   type Bounds,
@@ -134,7 +135,7 @@ export class Places {
     const times = (wiring: Wiring, own: Type): Wiring =>
       builder.exactly('mul', wiring, constant(strideOf(own, span)), span);
     if (type.kind === 'array') {
-      const offset = typeof position === 'number' ? constant(BigInt(position)) : position;
+      const offset = typeof position === 'number' ? constant(position) : position;
       return {
         type: type.element,
         storage,

@@ -277,12 +277,10 @@ export class Processes {
         process.span,
       );
     found?.forEach((values, bank) =>
-      values.forEach((value, at) =>
-        inRegisters[bank].write(constant(BigInt(at)), value, process.span),
-      ),
+      values.forEach((value, at) => inRegisters[bank].write(constant(at), value, process.span)),
     );
     running.found ??= inRegisters.map((bank) =>
-      range(bank.spec.length).map((at) => bank.read(constant(BigInt(at)), process.span) ?? FALSE),
+      range(bank.spec.length).map((at) => bank.read(constant(at), process.span) ?? FALSE),
     );
     const { clock } = context.unit;
     const { waiter } = running;

@@ -116,7 +116,7 @@ export class References {
     }
     const { builder } = this.context.unit.elaboration;
     const element = (offset: number): Value =>
-      this.picked(whole.read(), builder.exactly('add', first, constant(BigInt(offset)), span));
+      this.picked(whole.read(), builder.exactly('add', first, constant(offset), span));
     const read = (): Value =>
       fromElements(type, bounds, range(lengthOf(bounds)).map(element), span);
     return this.located({ type, read }, whole);

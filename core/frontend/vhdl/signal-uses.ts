@@ -1,4 +1,4 @@
-import { sum } from '../../model/util/collections.ts';
+import { groupsOf, sum } from '../../model/util/collections.ts';
 import { InputError, type Span } from '../../model/util/errors.ts';
 import type { Identifier, Process } from './ast.ts';
 import { type Type, lengthOf } from './types.ts';
@@ -118,6 +118,6 @@ export class SignalUses {
       ({ extent }) =>
         (this.run.drives.length > 0 || isClock(extent.signal.text)) && !isListed(extent),
     );
-    return [...Map.groupBy(missed, ({ extent }) => extent.signal).values()].map(([use]) => use);
+    return groupsOf(missed, ({ extent }) => extent.signal).map(([use]) => use);
   }
 }

@@ -73,9 +73,7 @@ export const STANDARD_CONSTANTS: readonly (readonly [string, Scalar])[] = [
   ['true', { type: BOOLEAN, wiring: TRUE }],
   ['false', { type: BOOLEAN, wiring: FALSE }],
   ...[CHARACTER, SEVERITY].flatMap((type) =>
-    type.literals.map(
-      (name, position) => [name, { type, wiring: constant(BigInt(position)) }] as const,
-    ),
+    type.literals.map((name, position) => [name, { type, wiring: constant(position) }] as const),
   ),
   ...Object.entries({
     ...Object.fromEntries(

@@ -37,7 +37,7 @@ export function elementsOf(value: Value, span: Span): readonly Value[] {
   const bits = bitsOf(value.wiring, bitsFor(value.type, span).width);
   return bits.reverse().map((bit, position) => ({
     type,
-    wiring: fromBits([bit], false),
+    wiring: fromBits([bit]),
     written: value.written?.[position],
   }));
 }

@@ -100,13 +100,13 @@ export class Waiter {
     const enter = (index: number): void => {
       this.sought = stops[index];
       // So that a reset gives the same constant whether it leaves the process where it is or brings it there.
-      if (isAtEdge) flow.write(this.place, constant(BigInt(index)));
+      if (isAtEdge) flow.write(this.place, constant(index));
       const tested = this.tests.length;
       this.begin(body);
       const [test = FALSE, next] = [this.tests.at(tested), flow.read(this.place) ?? place];
       const { span } = stops[index].trail[0];
       const compared = (kind: 'eq' | 'ne', value: Wiring) => (): Wiring =>
-        builder.apply(kind, [value, constant(BigInt(index))], BIT, span);
+        builder.apply(kind, [value, constant(index)], BIT, span);
       if (isAtEdge)
         this.posts.push({
           span,
@@ -121,7 +121,7 @@ export class Waiter {
         enter(index);
         break;
       }
-      const isHere = builder.apply('eq', [place, constant(BigInt(index))], BIT, this.span);
+      const isHere = builder.compare(place, '==', constant(index), this.span);
       const close = flow.openElse(isHere, this.span, () => enter(index));
       if (!close) break;
       closers.push(close);
@@ -157,7 +157,7 @@ export class Waiter {
     const most = elastic ? (elastic.max ?? elastic.min + MOST_STRETCH) : 1;
     const goOn = (waited: number): void =>
       flow.branch(
-        waited < most ? builder.apply('lt', [constant(BigInt(waited)), length], BIT, span) : FALSE,
+        waited < most ? builder.compare(constant(waited), '<', length, span) : FALSE,
         span,
         () => this.stop(name, waited + 1, span),
       );
@@ -240,7 +240,7 @@ export class Waiter {
         `the process waits in more than ${MOST_STOPS} places by here; count the cycles in a loop`,
         span,
       );
-    flow.write(this.place, constant(BigInt(stops.findIndex(isThis))));
+    flow.write(this.place, constant(stops.findIndex(isThis)));
     flow.jump(this.suspended);
   }
 

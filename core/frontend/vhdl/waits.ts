@@ -2,7 +2,6 @@ import type { Bounds } from '../../model/behaviour/bounds.ts';
 import type { Wiring } from '../../model/behaviour/wiring.ts';
 import { indexBy } from '../../model/util/collections.ts';
 import { InputError, type Span } from '../../model/util/errors.ts';
-import { BIT } from '../../model/util/integers.ts';
 import { FALSE, TRUE } from '../builder/builder.ts';
 import type { Expression, ExpressionOf, StatementOf } from './ast.ts';
 import { looksLikeClock } from './clock.ts';
@@ -99,17 +98,14 @@ function endingOf(
       places.store(kept, now);
       const { builder } = elaboration;
       return scalarsOf(now).reduce((some, { wiring }, index) => {
-        const differs = builder.apply('ne', [wiring, before[index].wiring], BIT, span);
-        return builder.apply('or', [some, differs], BIT, span);
+        const differs = builder.compare(wiring, '!=', before[index].wiring, span);
+        return builder.or(some, differs, span);
       }, any);
     }, FALSE);
   const waiter = context.unit.waiterFor(span);
   return {
     onArrival: () => void changed(waiter),
-    test: () =>
-      clock.isAtEdge
-        ? elaboration.builder.apply('and', [isMet(), changed(waiter)], BIT, span)
-        : FALSE,
+    test: () => (clock.isAtEdge ? elaboration.builder.and(isMet(), changed(waiter), span) : FALSE),
   };
 }
 

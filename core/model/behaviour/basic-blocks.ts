@@ -5,7 +5,6 @@ import {
   type Behaviour,
   type Block,
   type Exit,
-  type Loop,
   type Operation,
   type Region,
   type Section,
@@ -130,11 +129,18 @@ function flatten(behaviour: Behaviour): BasicBlock[] {
         return visit(region.body, [...sections, region], runs * chanceOf(region.enter));
       const isLast = position === body.length - 1;
       const loads = loadsOf(behaviour, region);
+      const next = blocks.length + 1;
+      const following = body.at(position + 1);
+      // A block is followed by a section that may be jumped over, or else ends the body that it is in.
+      const exits: Exit[] = [{ when: [], to: next + (following ? countBlocks(following) : 0) }];
+      if (following && following.kind !== 'block')
+        exits.unshift({ when: following.enter, to: next });
+      else if (loop) exits.unshift({ when: loop.again, to: head });
       blocks.push({
         block: region,
         operations: region.operations,
         loads: isLast && !around ? [...loads, ...finalLoadsOf(behaviour)] : loads,
-        exits: exitsOf(blocks.length, body.at(position + 1), loop, head),
+        exits,
         sections,
         runs,
         entries: body.length === 1 ? entries : runs,
@@ -146,36 +152,17 @@ function flatten(behaviour: Behaviour): BasicBlock[] {
   return blocks;
 }
 
-function exitsOf(
-  index: number,
-  following: Region | undefined,
-  loop: Loop | undefined,
-  head: number,
-): Exit[] {
-  const onward = { when: [], to: index + 1 };
-  if (!following) return loop ? [{ when: loop.again, to: head }, onward] : [onward];
-  if (following.kind === 'block') return [onward];
-  return [
-    { when: following.enter, to: index + 1 },
-    { when: [], to: index + 1 + countBlocks(following) },
-  ];
-}
-
 function countBlocks(region: Region): number {
   return region.kind === 'block' ? 1 : sum(region.body, countBlocks);
 }
 
 /** The probability of a guard. Conditions are taken to be independent, and even unless the behaviour says otherwise. */
 export const chancesIn = memoised(({ odds }: Behaviour): ((guard: Guard) => number) => {
-  const ofOne = new Map(
-    odds.map(({ condition, probability }) => [
-      bitName(condition),
-      condition.holds ? probability : 1 - probability,
-    ]),
-  );
+  const byBit = indexBy(odds, ({ condition }) => bitName(condition));
   return (guard) =>
-    guard.reduce((chance, condition) => {
-      const one = ofOne.get(bitName(condition)) ?? 0.5;
-      return chance * (condition.holds ? one : 1 - one);
+    guard.reduce((chance, wanted) => {
+      const { condition = wanted, probability = 0.5 } = byBit.get(bitName(wanted)) ?? {};
+      const ofOne = condition.holds ? probability : 1 - probability;
+      return chance * (wanted.holds ? ofOne : 1 - ofOne);
     }, 1);
 });

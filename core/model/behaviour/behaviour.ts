@@ -269,6 +269,10 @@ export function regionsIn(body: readonly Region[]): Region[] {
   );
 }
 
+export function loopsOf({ body }: Behaviour): Loop[] {
+  return regionsIn(body).filter((region) => region.kind === 'loop');
+}
+
 export const operationsOf = memoised(({ body }: Behaviour): readonly Operation[] =>
   regionsIn(body).flatMap((region) => (region.kind === 'block' ? region.operations : [])),
 );

@@ -1,3 +1,4 @@
+import type { IntType } from '../util/integers.ts';
 import { type Bounds, describeBounds } from './bounds.ts';
 import type { Wiring } from './wiring.ts';
 
@@ -13,6 +14,8 @@ export interface ChannelEnds {
 }
 
 /** Two bits, the lowest first: whether the receiver is waiting, and whether a message would end that wait. */
+export const PROBE: IntType = { width: 2, signed: false };
+
 export interface ChannelProbe extends ChannelEnds {
   readonly value: Wiring;
 }

@@ -18,7 +18,11 @@ export function bitName({ source, index }: TestedBit): string {
 }
 
 export function testedWiring({ source, index }: TestedBit): Wiring {
-  return fromBits([{ source, index }], false);
+  return fromBits([{ source, index }]);
+}
+
+export function mapGuard(guard: Guard, rename: (source: string) => string): Guard {
+  return guard.map((condition) => ({ ...condition, source: rename(condition.source) }));
 }
 
 export function negated(condition: Condition): Condition {

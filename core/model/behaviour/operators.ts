@@ -22,6 +22,7 @@ function flooredRemainder(a: bigint, b: bigint): bigint {
 }
 
 const ring = { arity: 2, commutative: true, modular: [0, 1] } as const;
+const fused = { arity: 3, modular: [0, 1, 2] } as const;
 
 const TABLE = {
   add: { ...ring, symbol: '+', compute: (a, b) => a + b },
@@ -48,27 +49,15 @@ const TABLE = {
   export: { arity: 1, consumes: true, symbol: 'out' },
   branch: { arity: 2, consumes: true, symbol: 'branch' },
   other: { arity: 2, symbol: 'op' },
-  muladd: {
-    arity: 3,
-    modular: [0, 1, 2],
-    fuses: 'mul',
-    symbol: '×+',
-    compute: (a, b, c) => a * b + c,
-  },
+  muladd: { ...fused, fuses: 'mul', symbol: '×+', compute: (a, b, c) => a * b + c },
   shladd: {
-    arity: 3,
+    ...fused,
     modular: [0, 2],
     fuses: 'shl',
     symbol: '<<+',
     compute: (a, b, c) => (a << shiftAmount(b)) + c,
   },
-  addadd: {
-    arity: 3,
-    modular: [0, 1, 2],
-    fuses: 'add',
-    symbol: '++',
-    compute: (a, b, c) => a + b + c,
-  },
+  addadd: { ...fused, fuses: 'add', symbol: '++', compute: (a, b, c) => a + b + c },
 } satisfies Record<string, Operator>;
 
 export type OperationKind = keyof typeof TABLE;

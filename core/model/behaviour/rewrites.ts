@@ -1,3 +1,4 @@
+import { entriesIn } from '../util/collections.ts';
 import { InputError } from '../util/errors.ts';
 
 /** What each does, in the imperative. */
@@ -30,12 +31,9 @@ export function parseRewrite(text: string): Rewrite {
 }
 
 export function parseRewrites(list: string): string[] {
-  const rewrites = list
-    .split(/[\s,]+/)
-    .filter(Boolean)
-    .map((text) =>
-      text.replace(/^\w+/, (kind) => kind.toLowerCase().replace('serialize', 'serialise')),
-    );
+  const rewrites = entriesIn(list, /[\s,]/).map((text) =>
+    text.replace(/^\w+/, (kind) => kind.toLowerCase().replace('serialize', 'serialise')),
+  );
   rewrites.forEach(parseRewrite);
   return rewrites;
 }

@@ -36,18 +36,12 @@ export const stateRegistersOf = memoised((behaviour: Behaviour): StateRegisters 
   }));
   // The runs of a latency cycle share one register for each output port.
   if (behaviour.turns) {
-    const shown = behaviour.outputs.map(({ name, type }): StateRegister => ({
-      name: outputRegisterId(name),
-      id: outputRegisterId(name),
-      width: type.width,
-    }));
-    return {
-      stateRegisters: [...stateRegisters, ...shown],
-      outputs: behaviour.outputs.map(({ name, type }, port) => ({
-        name,
-        value: whole(shown[port].id, type),
-      })),
-    };
+    const outputs = behaviour.outputs.map(({ name, type }) => {
+      const id = outputRegisterId(name);
+      stateRegisters.push({ name: id, id, width: type.width });
+      return { name, value: whole(id, type) };
+    });
+    return { stateRegisters, outputs };
   }
   // In a pipeline a later run would overwrite a state register, so outputs use ordinary registers. A clocked
   // design's outputs need not last beyond their cycle.

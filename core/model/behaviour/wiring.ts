@@ -3,14 +3,10 @@ import { type IntType, typeHolding, wrap } from '../util/integers.ts';
 
 /** A run of bits: a slice of a source, copies of one of its bits, or binary digits (high first). */
 export type Field =
-  | {
-      readonly kind: 'slice';
-      readonly source: string;
-      readonly lsb: number;
-      readonly width: number;
-    }
-  | { readonly kind: 'fill'; readonly source: string; readonly lsb: number; readonly width: number }
+  | (Run & { readonly kind: 'slice' | 'fill' })
   | { readonly kind: 'constant'; readonly digits: string };
+
+type Run = { readonly source: string; readonly lsb: number; readonly width: number };
 
 /**
  * An integer put together from bits of other things, lowest field first. Casts, constant shifts,
@@ -36,7 +32,9 @@ export function whole(source: string, { width, signed }: IntType): Wiring {
   return { fields: [{ kind: 'slice', source, lsb: 0, width }], signed };
 }
 
-export function constant(value: bigint): Wiring {
+/** A text is in decimal. */
+export function constant(given: bigint | number | boolean | string): Wiring {
+  const value = BigInt(given);
   const { width, signed } = typeHolding({ min: value, max: value });
   const digits = BigInt.asUintN(width, value).toString(2).padStart(width, '0');
   return { fields: [{ kind: 'constant', digits }], signed };
@@ -73,13 +71,10 @@ export function bitsOf(wiring: Wiring, width = typeOf(wiring).width): Bit[] {
   const bits: Bit[] = [];
   for (const field of wiring.fields) {
     const count = fieldWidth(field);
+    const step = field.kind === 'slice' ? 1 : 0;
     for (let offset = 0; offset < count; offset++) {
       if (field.kind === 'constant') bits.push(field.digits[count - 1 - offset] === '1' ? 1 : 0);
-      else
-        bits.push({
-          source: field.source,
-          index: field.lsb + (field.kind === 'slice' ? offset : 0),
-        });
+      else bits.push({ source: field.source, index: field.lsb + step * offset });
     }
   }
   const extension = wiring.signed ? bits[bits.length - 1] : 0;
@@ -100,12 +95,9 @@ export function packBits(bits: readonly Bit[]): Field[] {
 }
 
 function extendField(field: Field, bit: Bit): Field | undefined {
-  if (field.kind === 'constant') {
-    return typeof bit === 'number'
-      ? { kind: 'constant', digits: `${bit}${field.digits}` }
-      : undefined;
-  }
-  if (typeof bit === 'number' || bit.source !== field.source) return undefined;
+  if (typeof bit === 'number')
+    return field.kind === 'constant' ? { ...field, digits: `${bit}${field.digits}` } : undefined;
+  if (field.kind === 'constant' || bit.source !== field.source) return undefined;
   const width = field.width + 1;
   if (field.kind === 'slice' && bit.index === field.lsb + field.width) return { ...field, width };
   const repeats = bit.index === field.lsb && (field.kind === 'fill' || field.width === 1);
@@ -113,11 +105,16 @@ function extendField(field: Field, bit: Bit): Field | undefined {
 }
 
 /** The shortest wiring for these bits. Equal integers give equal wirings. */
-export function fromBits(bits: readonly Bit[], signed: boolean): Wiring {
+export function fromBits(bits: readonly Bit[], signed = false): Wiring {
   let width = bits.length;
   const mayBeNegative = signed && bits[width - 1] !== 0;
   while (width > 1 && sameBit(bits[width - 1], mayBeNegative ? bits[width - 2] : 0)) width--;
   return { fields: packBits(bits.slice(0, width)), signed: mayBeNegative };
+}
+
+/** One-bit values side by side, the first lowest. */
+export function fromFlags(flags: readonly Wiring[]): Wiring {
+  return fromBits(flags.flatMap((flag) => bitsOf(flag, 1)));
 }
 
 /** The value wrapped into `type`, as an integer cast does. */

@@ -53,6 +53,18 @@ export function indexBy<T, K>(items: readonly T[], key: (item: T) => K): Map<K, 
   return new Map(items.map((item) => [key(item), item]));
 }
 
+/** The items that share a key, for each key in the order of its first item. */
+export function groupsOf<T>(items: Iterable<T>, key: (item: T) => unknown): T[][] {
+  return [...Map.groupBy(items, key).values()];
+}
+
+export function mapValues<K, V, W>(
+  map: ReadonlyMap<K, V>,
+  change: (value: V, key: K) => W,
+): Map<K, W> {
+  return new Map([...map].map(([key, value]) => [key, change(value, key)]));
+}
+
 /** Reads an entry that has to be there. */
 export function lookup<K, V>(map: ReadonlyMap<K, V>, key: K): V {
   const value = map.get(key);
@@ -73,11 +85,23 @@ export function counted(count: number, noun: string, plural = `${noun}s`): strin
 }
 
 /** The entries of a list that a user has typed, trimmed and without the empty ones. */
-export function entriesIn(text: string, separator = ','): string[] {
+export function entriesIn(text: string, separator: string | RegExp = ','): string[] {
   return text
     .split(separator)
     .map((entry) => entry.trim())
     .filter(Boolean);
+}
+
+/** A list that is written as one text, with white space between its items. */
+export function wordsIn(text: string): string[] {
+  return text.trim().split(/\s+/);
+}
+
+/** A table in which one key may list several words. */
+export function byWord<T>(table: Readonly<Record<string, T>>): Map<string, T> {
+  return new Map(
+    Object.entries(table).flatMap(([key, value]) => wordsIn(key).map((word) => [word, value])),
+  );
 }
 
 /** Deep equality of plain data, in which a missing field equals an undefined one. */

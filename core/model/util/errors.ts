@@ -63,13 +63,22 @@ export class InfeasibleError extends ProblemError {
   }
 }
 
-export function unlessInfeasible<T>(work: () => T): T | undefined {
+/** The result of some work, or else of `recover` if it throws an error of this class. */
+export function catching<T, E, R>(
+  kind: new (...parts: never[]) => E,
+  work: () => T,
+  recover: (error: E) => R,
+): T | R {
   try {
     return work();
   } catch (error) {
-    if (error instanceof InfeasibleError) return undefined;
+    if (error instanceof kind) return recover(error);
     throw error;
   }
+}
+
+export function unlessInfeasible<T>(work: () => T): T | undefined {
+  return catching(InfeasibleError, work, () => undefined);
 }
 
 export async function unlessRefused<T>(work: () => Promise<T>): Promise<T | undefined> {
@@ -109,6 +118,11 @@ export function describeProblem({ kind, message, span }: Problem): string {
 
 export function describeWarning(warning: Warning): string {
   return describeProblem({ kind: 'input', ...warning });
+}
+
+/** The empty span at the end of another. */
+export function endOf(span: Span): Span {
+  return { ...span, line: span.endLine, column: span.endColumn };
 }
 
 /** The span of `length` characters from `offset`. */

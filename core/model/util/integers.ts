@@ -26,6 +26,18 @@ export function contains(outer: Interval, inner: Interval): boolean {
   return outer.min <= inner.min && inner.max <= outer.max;
 }
 
+/** The smallest interval that holds the values. */
+export function hull(values: readonly bigint[]): Interval {
+  return {
+    min: values.reduce((a, b) => (b < a ? b : a)),
+    max: values.reduce((a, b) => (b > a ? b : a)),
+  };
+}
+
+export function isInType(value: bigint, type: IntType): boolean {
+  return wrap(value, type) === value;
+}
+
 /** The narrowest type that holds every value of the interval. */
 export function typeHolding({ min, max }: Interval): IntType {
   const length = (value: bigint): number => (value > 0n ? value.toString(2).length : 0);

@@ -1,14 +1,12 @@
-type Scale = readonly (readonly [factor: number, unit: string])[];
-
-/** Four significant digits, in the largest unit that the value reaches. */
-function format(value: number, scale: Scale): string {
-  const [factor, unit] = scale.findLast(([from]) => Math.abs(value) >= from) ?? scale[0];
-  // toLocaleString would cost a start-up 13 ms, and every frame of a drag some more.
-  const digits = String(Number(Number((value / factor).toPrecision(4)).toFixed(3))).replace(
-    /\B(?=(\d{3})+$)/g,
-    ',',
-  );
-  return `${digits} ${unit}`;
+/** Prints four significant digits, in the largest of the units that a value reaches. */
+function inUnits(factors: Readonly<Record<string, number>>): (value: number) => string {
+  const scale = Object.entries(factors);
+  return (value) => {
+    const [unit, factor] = scale.findLast(([, from]) => Math.abs(value) >= from) ?? scale[0];
+    // toLocaleString would cost a start-up 13 ms, and every frame of a drag some more.
+    const digits = String(Number(Number((value / factor).toPrecision(4)).toFixed(3)));
+    return `${digits.replace(/\B(?=(\d{3})+$)/g, ',')} ${unit}`;
+  };
 }
 
 /** How many decimals a value of this size is printed with. */
@@ -22,36 +20,13 @@ export function signed(value: number, decimals: number, plus = '+'): string {
   return `${Number(digits) === 0 ? '' : value < 0 ? '−' : plus}${digits}`;
 }
 
-export const formatTime = (ns: number): string => format(ns, [[1, 'ns']]);
-export const formatLength = (um: number): string =>
-  format(um, [
-    [1, 'µm'],
-    [1e3, 'mm'],
-    [1e6, 'm'],
-  ]);
-export const formatArea = (um2: number): string =>
-  format(um2, [
-    [1, 'µm²'],
-    [1e6, 'mm²'],
-  ]);
-export const formatPower = (watts: number): string =>
-  format(watts, [
-    [1e-6, 'µW'],
-    [1e-3, 'mW'],
-    [1, 'W'],
-  ]);
-export const formatDuration = (seconds: number): string =>
-  format(seconds, [
-    [1e-6, 'µs'],
-    [1e-3, 'ms'],
-    [1, 's'],
-  ]);
-export const formatEnergy = (pj: number): string =>
-  format(pj, [
-    [1, 'pJ'],
-    [1e3, 'nJ'],
-    [1e6, 'µJ'],
-  ]);
+// Each takes its value in the unit whose factor is 1.
+export const formatTime = inUnits({ ns: 1 });
+export const formatLength = inUnits({ µm: 1, mm: 1e3, m: 1e6 });
+export const formatArea = inUnits({ 'µm²': 1, 'mm²': 1e6 });
+export const formatPower = inUnits({ µW: 1e-6, mW: 1e-3, W: 1 });
+export const formatDuration = inUnits({ µs: 1e-6, ms: 1e-3, s: 1 });
+export const formatEnergy = inUnits({ pJ: 1, nJ: 1e3, µJ: 1e6 });
 
 export function formatShare(share: number): string {
   return `${Math.round(100 * share)}%`;

@@ -1,7 +1,7 @@
 import { FALSE, TRUE } from '../../frontend/builder/builder.ts';
-import { type Cell, Merger, type Path } from '../../frontend/builder/paths.ts';
+import { type Cell, type Path, merge } from '../../frontend/builder/paths.ts';
 import { dagFor } from '../../frontend/states/cycle.ts';
-import { type Dag, type Rewire } from '../../frontend/states/dag.ts';
+import type { Dag, Rewire } from '../../frontend/states/dag.ts';
 import {
   END,
   type Register,
@@ -13,7 +13,7 @@ import {
 } from '../../frontend/states/graph.ts';
 import { tidied, withSharedRegisters } from '../../frontend/states/tidy.ts';
 import { type BasicBlock, basicBlocksOf, chancesIn } from '../../model/behaviour/basic-blocks.ts';
-import { type Behaviour, type Exit, type Operation } from '../../model/behaviour/behaviour.ts';
+import type { Behaviour, Exit, Operation } from '../../model/behaviour/behaviour.ts';
 import { type Guard, areExclusive, both, implies, requires } from '../../model/behaviour/guards.ts';
 import { stateRegistersOf } from '../../model/behaviour/state-registers.ts';
 import { expectedVisits } from '../../model/behaviour/visits.ts';
@@ -184,11 +184,6 @@ class Scheduler {
 
   private stateFrom(start: Point): State {
     const { dag, blocks, cells } = this;
-    const merger = new Merger(
-      dag,
-      ({ values }, cell) => values.get(cell) ?? heldIn(cell),
-      dag.span,
-    );
     const occupancy = new Occupancy(this.budget, dag);
     const results = new Map<string, Wiring>();
     const transitions: Transition[] = [];
@@ -207,7 +202,7 @@ class Scheduler {
       const incoming = arrivals.get(block);
       arrivals.delete(block);
       if (!incoming) continue;
-      const { guard, values } = merger.merge(incoming);
+      const { guard, values } = merge(dag, incoming, heldIn, dag.span);
       const read: Rewire = (wiring) =>
         rewired(
           wiring,
