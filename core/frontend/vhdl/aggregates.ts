@@ -1,5 +1,6 @@
 import { range } from '../../model/util/collections.ts';
 import { InputError } from '../../model/util/errors.ts';
+import { hull } from '../../model/util/integers.ts';
 import { MOST_ELEMENTS } from '../builder/bank.ts';
 import type { Expression, ExpressionOf } from './ast.ts';
 import type { Context } from './context.ts';
@@ -45,35 +46,29 @@ export function aggregate(node: Aggregate, context: Context, expected: Type | un
   return arrayAggregate(node, type, context);
 }
 
-function recordAggregate({ items, span }: Aggregate, type: RecordType, context: Context): Value {
-  const isField = (choice: Expression): boolean =>
-    choice.kind === 'others' ||
-    (choice.kind === 'name' && type.fields.some(({ key }) => key === choice.name.key));
-  const stray = items.flatMap(({ choices }) => choices).find((choice) => !isField(choice));
-  if (
-    stray ||
-    items.length > type.fields.length + Number(hasOthers({ kind: 'aggregate', items, span }))
-  )
+function recordAggregate(node: Aggregate, type: RecordType, context: Context): Value {
+  const { items, span } = node;
+  const names = (choice: Expression, { key }: { key: string }): boolean =>
+    choice.kind === 'others' || (choice.kind === 'name' && choice.name.key === key);
+  const stray = items
+    .flatMap(({ choices }) => choices)
+    .find((choice) => !type.fields.some((field) => names(choice, field)));
+  if (stray || items.length > type.fields.length + Number(hasOthers(node)))
     throw new InputError(
       `${type.name} has only the fields ${type.fields.map(({ text }) => text).join(', ')}`,
       stray?.span ?? span,
     );
   const elements = type.fields.map((field, position) => {
-    const names = (choice: Expression): boolean =>
-      choice.kind === 'others' || (choice.kind === 'name' && choice.name.key === field.key);
     const item = items.find(({ choices }, index) =>
-      choices.length === 0 ? index === position : choices.some(names),
+      choices.length === 0 ? index === position : choices.some((choice) => names(choice, field)),
     );
     if (!item)
       throw new InputError(
         `this aggregate leaves out the field ${field.text}; give it a value`,
         span,
       );
-    return conform(
-      context.unit.evaluate(item.value, context, field.type),
-      field.type,
-      item.value.span,
-    );
+    const value = context.unit.evaluate(item.value, context, field.type);
+    return conform(value, field.type, item.value.span);
   });
   return conform({ type, elements }, type, span);
 }
@@ -143,7 +138,7 @@ function arrayAggregate(
 }
 
 function spanning(ranges: readonly Bounds[], descending: boolean): Bounds {
-  const min = ranges.map((one) => extremes(one).min).reduce((a, b) => (b < a ? b : a));
-  const max = ranges.map((one) => extremes(one).max).reduce((a, b) => (b > a ? b : a));
+  const all = ranges.map(extremes);
+  const [{ min }, { max }] = [hull(all.map((one) => one.min)), hull(all.map((one) => one.max))];
   return descending ? { left: max, right: min, descending } : { left: min, right: max, descending };
 }

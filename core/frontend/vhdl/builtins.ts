@@ -1,7 +1,7 @@
 import { type Wiring, cast, constant, constantValue } from '../../model/behaviour/wiring.ts';
-import { counted, lookup } from '../../model/util/collections.ts';
+import { byWord, counted, lookup, wordsIn } from '../../model/util/collections.ts';
 import { InputError, type Span } from '../../model/util/errors.ts';
-import { FALSE, TRUE } from '../builder/builder.ts';
+import { FALSE } from '../builder/builder.ts';
 import { NotConstant } from '../builder/source-loop.ts';
 import type { Expression, ExpressionOf } from './ast.ts';
 import { type Context, operatorsAt } from './context.ts';
@@ -15,6 +15,7 @@ import {
   asScalar,
   bitsFor,
   boundsOf,
+  countingFromOne,
   indexAt,
   mismatch,
   vectorType,
@@ -42,6 +43,10 @@ interface Builtin {
   readonly apply: (call: Call) => Scalar;
 }
 
+const taking = (arity: number, apply: Builtin['apply']): Builtin => ({ arity, apply });
+
+const numberIn = ({ operators, operands }: Call): Wiring => operators.number(operands[0]).wiring;
+
 function numericFamily({ type }: Scalar, span: Span): Family {
   if (type.kind === 'vector' && (type.family === 'signed' || type.family === 'unsigned'))
     return type.family;
@@ -56,34 +61,24 @@ function wantedLength({ operands, span }: Call): number {
   throw new NotConstant(`the length must be a constant from 0 to ${LONGEST_VECTOR}`, span);
 }
 
-const toVector = (family: Family): Builtin => ({
-  arity: 2,
-  apply: (call) => {
+const toVector = (family: Family): Builtin =>
+  taking(2, (call) => {
     const [{ type, wiring }] = call.operands;
     if (type.kind !== 'integer') throw mismatch('an integer', type, call.span);
     return call.operators.vector(family, wantedLength(call), wiring);
-  },
-});
+  });
 
-const shift = (operator: string): Builtin => ({
-  arity: 2,
-  apply: ({ operators, operands: [value, count] }) => operators.shift(operator, value, count),
-});
+const shift = (operator: string): Builtin =>
+  taking(2, ({ operators, operands: [value, count] }) => operators.shift(operator, value, count));
 
-const extreme = (operator: '<' | '>'): Builtin => ({
-  arity: 2,
-  apply: ({ operators, operands: [a, b] }) =>
+const extreme = (operator: '<' | '>'): Builtin =>
+  taking(2, ({ operators, operands: [a, b] }) =>
     operators.choose(operators.binary(operator, a, b), a, b),
-});
+  );
 
 /** The Synopsys conversions take a number of any kind, and cut or extend it. */
-const conversion = (
-  family: Family,
-  read = (call: Call): Wiring => call.operators.number(call.operands[0]).wiring,
-): Builtin => ({
-  arity: 2,
-  apply: (call) => call.operators.vector(family, wantedLength(call), read(call)),
-});
+const conversion = (family: Family, read = numberIn): Builtin =>
+  taking(2, (call) => call.operators.vector(family, wantedLength(call), read(call)));
 
 const extension = (signed: boolean): Builtin =>
   conversion('plain', ({ operands: [{ type, wiring }], span }) =>
@@ -94,10 +89,7 @@ const extension = (signed: boolean): Builtin =>
 function renumbered(value: Scalar, from: 'left' | 'right', span: Span): Scalar {
   if (value.type.kind !== 'vector') return value;
   const { width } = bitsFor(value.type, span);
-  const bounds =
-    from === 'left'
-      ? { left: 1n, right: BigInt(width), descending: false }
-      : vectorType('plain', width).bounds;
+  const bounds = from === 'left' ? countingFromOne(width) : vectorType('plain', width).bounds;
   return { ...value, type: { ...value.type, bounds } };
 }
 
@@ -161,110 +153,84 @@ const finding = (end: 'left' | 'right'): Builtin => ({
   },
 });
 
-const reductions = ['and', 'or', 'xor', 'nand', 'nor', 'xnor'].map(
-  (operator): [string, Builtin] => [
-    `${operator}_reduce`,
-    { arity: 1, apply: ({ operators, operands: [vector] }) => operators.unary(operator, vector) },
-  ],
-);
+const reduction = (operator: string): Builtin =>
+  taking(1, ({ operators, operands: [vector] }) => operators.unary(operator, vector));
 
-const named = (names: string, builtin: Builtin): Record<string, Builtin> =>
-  Object.fromEntries(names.split(' ').map((name) => [name, builtin]));
-
-const countedShift = (operator: string): Builtin => ({
-  arity: 2,
-  apply: ({ operators, operands: [value, count], span }) => {
-    const amount = operators.integer(
-      cast(count.wiring, { ...bitsFor(count.type, span), signed: false }),
-    );
-    return operators.like(value, operators.shift(operator, operators.number(value), amount));
-  },
-});
+const countedShift = (operator: string): Builtin =>
+  taking(2, ({ operators, operands: [value, count], span }) => {
+    const amount = cast(count.wiring, { ...bitsFor(count.type, span), signed: false });
+    const moved = operators.shift(operator, operators.number(value), operators.integer(amount));
+    return operators.like(value, moved);
+  });
 
 /** The functions of `std_logic_1164`, `numeric_std`, the Synopsys packages and VHDL-2008's `standard`. */
-const BUILTINS = new Map<string, Builtin>(
-  Object.entries<Builtin>({
-    to_signed: toVector('signed'),
-    to_unsigned: toVector('unsigned'),
-    to_integer: {
-      arity: 1,
-      apply: ({ operators, operands: [value], span }) => {
-        numericFamily(operators.number(value), span);
-        return operators.integer(operators.number(value).wiring);
-      },
-    },
-    resize: {
-      arity: 2,
-      apply: (call) => {
-        const { operators, operands, span } = call;
-        const value = operators.number(operands[0]);
-        const sized = operators.resize(
-          numericFamily(value, span),
-          value.wiring,
-          wantedLength(call),
-        );
-        return operators.like(operands[0], sized);
-      },
-    },
-    shift_left: shift('shift_left'),
-    shift_right: shift('shift_right'),
-    rotate_left: shift('rol'),
-    rotate_right: shift('ror'),
-    minimum: extreme('<'),
-    maximum: extreme('>'),
-    conv_integer: {
-      arity: 1,
-      apply: ({ operators, operands: [value] }) =>
-        operators.integer(operators.number(value).wiring),
-    },
-    conv_signed: conversion('signed'),
-    conv_unsigned: conversion('unsigned'),
-    conv_std_logic_vector: conversion('plain'),
-    ext: extension(false),
-    sxt: extension(true),
-    shl: countedShift('shift_left'),
-    shr: countedShift('shift_right'),
-    ...Object.fromEntries(reductions),
-    to_bit: renaming('bit'),
-    to_stdulogic: renaming('std_ulogic'),
-    ...named('to_bitvector to_bit_vector to_bv', renaming('bit_vector')),
-    ...named(
-      'to_stdlogicvector to_std_logic_vector to_slv to_stdulogicvector to_std_ulogic_vector to_sulv',
-      renaming('std_ulogic_vector'),
-    ),
-    to_x01: stripping(''),
-    to_x01z: stripping('Z'),
-    to_ux01: stripping('U'),
-    to_01: {
-      arity: 1,
-      takesMore: true,
-      seesMetavalues: true,
-      apply: (call) => renumbered(mapped(call, 'all'), 'right', call.span),
-    },
-    is_x: {
-      arity: 1,
-      seesMetavalues: true,
-      apply: ({ operands: [{ written = '' }] }) => ({
-        type: BOOLEAN,
-        wiring: UNKNOWN.test(written) ? TRUE : FALSE,
-      }),
-    },
-    std_match: {
-      arity: 2,
-      seesMetavalues: true,
-      apply: ({ metavalues, operands: [a, b], span }) => {
-        for (const { type } of [a, b])
-          if (type.kind !== 'vector' && type.kind !== 'logic')
-            throw mismatch('a bit or a vector', type, span);
-        const [length, other] = [a, b].map(({ type }) => bitsFor(type, span).width);
-        const canMatch = length === other && length > 0;
-        return { type: BOOLEAN, wiring: canMatch ? metavalues.match(a, b, span) : FALSE };
-      },
-    },
-    find_leftmost: finding('left'),
-    find_rightmost: finding('right'),
+const BUILTINS = byWord<Builtin>({
+  to_signed: toVector('signed'),
+  to_unsigned: toVector('unsigned'),
+  to_integer: taking(1, (call) => {
+    numericFamily(call.operators.number(call.operands[0]), call.span);
+    return call.operators.integer(numberIn(call));
   }),
-);
+  resize: taking(2, (call) => {
+    const { operators, operands, span } = call;
+    const family = numericFamily(operators.number(operands[0]), span);
+    const sized = operators.resize(family, numberIn(call), wantedLength(call));
+    return operators.like(operands[0], sized);
+  }),
+  shift_left: shift('shift_left'),
+  shift_right: shift('shift_right'),
+  rotate_left: shift('rol'),
+  rotate_right: shift('ror'),
+  minimum: extreme('<'),
+  maximum: extreme('>'),
+  conv_integer: taking(1, (call) => call.operators.integer(numberIn(call))),
+  conv_signed: conversion('signed'),
+  conv_unsigned: conversion('unsigned'),
+  conv_std_logic_vector: conversion('plain'),
+  ext: extension(false),
+  sxt: extension(true),
+  shl: countedShift('shift_left'),
+  shr: countedShift('shift_right'),
+  ...Object.fromEntries(
+    wordsIn('and or xor nand nor xnor').map((gate) => [`${gate}_reduce`, reduction(gate)]),
+  ),
+  to_bit: renaming('bit'),
+  to_stdulogic: renaming('std_ulogic'),
+  'to_bitvector to_bit_vector to_bv': renaming('bit_vector'),
+  'to_stdlogicvector to_std_logic_vector to_slv': renaming('std_ulogic_vector'),
+  'to_stdulogicvector to_std_ulogic_vector to_sulv': renaming('std_ulogic_vector'),
+  to_x01: stripping(''),
+  to_x01z: stripping('Z'),
+  to_ux01: stripping('U'),
+  to_01: {
+    arity: 1,
+    takesMore: true,
+    seesMetavalues: true,
+    apply: (call) => renumbered(mapped(call, 'all'), 'right', call.span),
+  },
+  is_x: {
+    arity: 1,
+    seesMetavalues: true,
+    apply: ({ operands: [{ written = '' }] }) => ({
+      type: BOOLEAN,
+      wiring: constant(UNKNOWN.test(written)),
+    }),
+  },
+  std_match: {
+    arity: 2,
+    seesMetavalues: true,
+    apply: ({ metavalues, operands: [a, b], span }) => {
+      for (const { type } of [a, b])
+        if (type.kind !== 'vector' && type.kind !== 'logic')
+          throw mismatch('a bit or a vector', type, span);
+      const [length, other] = [a, b].map(({ type }) => bitsFor(type, span).width);
+      const canMatch = length === other && length > 0;
+      return { type: BOOLEAN, wiring: canMatch ? metavalues.match(a, b, span) : FALSE };
+    },
+  },
+  find_leftmost: finding('left'),
+  find_rightmost: finding('right'),
+});
 
 export function isBuiltin(name: string): boolean {
   return BUILTINS.has(name);
@@ -294,10 +260,7 @@ export function callBuiltin(
   const more = values.length - builtin.arity;
   if (more === 0 || (more === 1 && builtin.takesMore)) return apply(values);
   const elements = /^m..imum$/.test(name) && values.length === 1 ? elementsOf(values[0], span) : [];
-  if (elements.length > 0)
-    return asScalar(
-      elements.reduce((a, b) => apply([a, b])),
-      span,
-    );
+  const extremum = elements.length > 0 && elements.reduce((a, b) => apply([a, b]));
+  if (extremum) return asScalar(extremum, span);
   throw new InputError(`write ${counted(builtin.arity, 'argument')} for ${name}`, span);
 }

@@ -1,6 +1,6 @@
 import { type Wiring, constant, constantValue } from '../../model/behaviour/wiring.ts';
 import { InputError, type Span } from '../../model/util/errors.ts';
-import { BIT, type Interval } from '../../model/util/integers.ts';
+import type { Interval } from '../../model/util/integers.ts';
 import { FALSE, TRUE } from '../builder/builder.ts';
 import type { Expression } from './ast.ts';
 import { compare } from './comparisons.ts';
@@ -30,7 +30,7 @@ export function armsTaken(
   { subject, arms, isMatching, span }: Selection,
   context: Context,
 ): Wiring[] {
-  const { builder } = context.unit.elaboration;
+  const { builder } = context.unit;
   const value = context.unit.evaluate(subject, context);
   const chosen: (Interval & { span: Span })[] = [];
   let patterns = 0n;
@@ -41,16 +41,8 @@ export function armsTaken(
       const { min, max } = extremes(rangeOf(choice, context));
       const { wiring } = asScalar(value, at);
       if (min <= max) chosen.push({ min, max, span: at });
-      const ends = [
-        [constant(min), wiring],
-        [wiring, constant(max)],
-      ];
-      return builder.apply(
-        'and',
-        ends.map((pair) => builder.apply('le', pair, BIT, at)),
-        BIT,
-        at,
-      );
+      const isAbove = builder.compare(wiring, '>=', constant(min), at);
+      return builder.and(isAbove, builder.compare(wiring, '<=', constant(max), at), at);
     }
     if ('elements' in value)
       return compare('=', value, context.unit.evaluate(choice, context, value.type), at, context)
@@ -70,14 +62,12 @@ export function armsTaken(
   const taken = arms.map((choices) =>
     choices.reduce((any, choice) => builder.or(any, test(choice), choice.span), FALSE),
   );
-  const hasOthers = arms.some((choices) => choices.some(({ kind }) => kind === 'others'));
-  const early = arms
-    .slice(0, -1)
-    .flat()
-    .find(({ kind }) => kind === 'others');
+  const othersOf = (some: Selection['arms']): Expression | undefined =>
+    some.flat().find(({ kind }) => kind === 'others');
+  const early = othersOf(arms.slice(0, -1));
   if (early) throw new InputError('others has to be the last choice; move it there', early.span);
   const covered = patterns + countOnce(chosen);
-  if (!hasOthers && covered < valuesOf(value, subject, context))
+  if (!othersOf(arms) && covered < valuesOf(value, subject, context))
     throw new InputError('these choices leave some values out; add when others', span);
   return taken.slice(0, -1);
 }

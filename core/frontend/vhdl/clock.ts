@@ -4,7 +4,7 @@ import { unique } from '../../model/util/collections.ts';
 import { InputError, type Span } from '../../model/util/errors.ts';
 import { levelTestsIn } from './syntax-tree.ts';
 
-type Edge = Clocking['edge'];
+export type Edge = Clocking['edge'];
 
 /** The source turns out to have this clock, and has to be read again for it. */
 export class ClockFound extends Error {

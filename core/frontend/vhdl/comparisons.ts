@@ -30,8 +30,7 @@ export function compare(
     const same = isMatching
       ? matching(asScalar(left, span), asScalar(right, span), span, context)
       : equal(left, right, span, context);
-    const { builder } = context.unit.elaboration;
-    return { type, wiring: plain === '=' ? same : builder.not(same, span) };
+    return { type, wiring: plain === '=' ? same : context.unit.builder.not(same, span) };
   }
   if (left.type.kind === 'array')
     throw new InputError(
@@ -55,9 +54,7 @@ function equal(left: Value, right: Value, span: Span, context: Context): Wiring 
       .reduce((all, one) => elaboration.builder.and(all, one, span), TRUE);
   }
   const operators = operatorsAt(span, context);
-  const areNumbers = [left, right].some((side) =>
-    /signed/.test(familyOf(operators.number(side)) ?? ''),
-  );
+  const areNumbers = operators.isNumber(left) || operators.isNumber(right);
   const { wiring } = operators.binary('=', left, right);
   // The packages of arithmetic read the weak values as 0 and 1.
   if (areNumbers)
@@ -82,9 +79,7 @@ function matching(left: Scalar, right: Scalar, span: Span, context: Context): Wi
   if (left.type.kind === 'integer' || right.type.kind === 'integer') return wiring;
   const [a, b] = [left, right].map(({ type }) => bitsFor(type, span).width);
   if (a === b) return context.unit.metavalues.match(left, right, span);
-  const areNumbers = [left, right].some((side) =>
-    /signed/.test(familyOf(operators.number(side)) ?? ''),
-  );
+  const areNumbers = operators.isNumber(left) || operators.isNumber(right);
   if (areNumbers && !hasMetavalue(left) && !hasMetavalue(right)) return wiring;
   throw mismatch(describe(left.type), right.type, span);
 }

@@ -12,7 +12,7 @@ import { type Dialect, PackageOperators } from './package-operators.ts';
 import type { Place } from './places.ts';
 import type { Extent, SignalUses } from './signal-uses.ts';
 import { refusalOfStandard } from './standard.ts';
-import type { Bounds, Scalar, Type, Value } from './types.ts';
+import type { Scalar, Type, Value } from './types.ts';
 import type { Waiter } from './waiter.ts';
 
 /** An object or a part of one, as a name stands for it. */
@@ -51,12 +51,14 @@ export type Usable =
       /** Whether it is the counter of a `for` loop. */
       readonly isCounter?: true;
     }
-  /** All that one name stands for, the innermost last. */
-  | {
-      readonly kind: 'overloads';
-      readonly literals: readonly Scalar[];
-      readonly closures: readonly Closure[];
-    };
+  | Overloads;
+
+/** All that one name stands for, the innermost last. */
+export interface Overloads {
+  readonly kind: 'overloads';
+  readonly literals: readonly Scalar[];
+  readonly closures: readonly Closure[];
+}
 
 export interface EnclosingLoop {
   readonly label: string | undefined;
@@ -65,17 +67,13 @@ export interface EnclosingLoop {
 }
 
 /** What is shared by a whole entity. Its functions are passed in because declarations, statements and expressions contain each other. */
-export interface Unit {
+export interface Unit extends Pick<Elaboration, 'flow' | 'builder'> {
   readonly elaboration: Elaboration;
   /** What integer expressions are computed in. */
   readonly integerBits: IntType;
   readonly evaluate: (node: Expression, context: Context, expected?: Type) => Value;
   /** Undefined if none of the closures takes these arguments. */
-  readonly call: (
-    closures: readonly Closure[],
-    call: Call,
-    context: Context,
-  ) => { result: Value | undefined } | undefined;
+  readonly call: (closures: readonly Closure[], call: Call, context: Context) => Called | undefined;
   readonly clock: Clock;
   readonly markers: Markers;
   readonly metavalues: Metavalues;
@@ -90,6 +88,11 @@ export interface Unit {
   readonly standard: Scope<Entity>;
   readonly packageNamed: (name: Identifier) => Scope<Entity> | undefined;
   readonly contextNamed: (name: Identifier) => readonly Declaration[] | undefined;
+}
+
+/** A procedure has no result. */
+export interface Called {
+  readonly result: Value | undefined;
 }
 
 export interface Call {
@@ -169,9 +172,9 @@ export function notFound(kind: 'package' | 'context', { text, span }: Identifier
   );
 }
 
-/** An index or a counter within these bounds. */
+/** An index or a counter within bounds that count `of`, or else integers. */
 export function valueWithin(
-  { of }: Pick<Bounds, 'of'>,
+  of: Type | undefined,
   wiring: Wiring,
   span: Span,
   context: Context,
@@ -179,10 +182,14 @@ export function valueWithin(
   return of ? { type: of, wiring } : operatorsAt(span, context).integer(wiring);
 }
 
+export function fixed(value: Value): Reference {
+  return { type: value.type, read: () => value };
+}
+
 export function constantEntity(value: Value): Entity {
-  return { kind: 'constant', refer: () => ({ type: value.type, read: () => value }) };
+  return { kind: 'constant', refer: () => fixed(value) };
 }
 
 export function operatorsAt(span: Span, { unit, dialect }: Context): PackageOperators {
-  return new PackageOperators(unit.elaboration.builder, unit.integerBits, span, dialect);
+  return new PackageOperators(unit.builder, unit.integerBits, span, dialect);
 }

@@ -1,4 +1,4 @@
-import type { IOrAlt } from 'chevrotain';
+import type { IToken } from 'chevrotain';
 import type {
   Declaration,
   DesignUnit,
@@ -17,24 +17,17 @@ import { StatementParser } from './statement-parser.ts';
 export class DeclarationParser extends StatementParser {
   protected readonly declarations = this.RULE('declarations', (): Declaration[] => {
     const all: Declaration[][] = [];
+    const kinds = [
+      () => this.SUBRULE(this.useClause),
+      () => this.SUBRULE(this.subprogram),
+      () => this.SUBRULE(this.component),
+      () => this.SUBRULE(this.simpleDeclaration),
+      () => this.SUBRULE(this.specification),
+      () => this.refusing('localPackage', [this.SUBRULE(this.package).name]),
+    ];
     this.MANY({
       GATE: () => !(this.sees('for') && this.sees('in', 3)),
-      DEF: () =>
-        all.push(
-          this.OR<IOrAlt<Declaration[]>[]>([
-            { ALT: () => this.SUBRULE(this.useClause) },
-            { ALT: () => this.SUBRULE(this.subprogram) },
-            { ALT: () => this.SUBRULE(this.component) },
-            { ALT: () => this.SUBRULE(this.simpleDeclaration) },
-            { ALT: () => this.SUBRULE(this.specification) },
-            {
-              ALT: () => {
-                const { name } = this.SUBRULE(this.package);
-                return this.refusing('localPackage', [name]);
-              },
-            },
-          ]),
-        ),
+      DEF: () => all.push(this.either(0, kinds)),
     });
     return all.flat();
   });
@@ -43,26 +36,19 @@ export class DeclarationParser extends StatementParser {
     return this.ACTION(() => [{ ...refused(reason, names[0].span), names }]);
   }
 
-  protected readonly useClause = this.RULE('useClause', (): Use[] => {
-    this.take('use');
-    return this.SUBRULE(this.usedNames);
-  });
+  protected readonly useClause = this.RULE(
+    'useClause',
+    (): Use[] => this.take('use') && this.SUBRULE(this.usedNames),
+  );
 
   protected readonly usedNames = this.RULE('usedNames', (): Use[] => {
-    const uses = this.separated(',', (): Use => ({
-      kind: 'use',
-      path: this.SUBRULE(this.dottedName),
-    }));
-    this.take(';');
-    return uses;
+    const paths = this.separated(',', () => this.SUBRULE(this.dottedName));
+    return this.take(';') && paths.map((path) => ({ kind: 'use', path }));
   });
 
   private readonly dottedName = this.RULE('dottedName', (): Identifier[] =>
     this.separated('.', () =>
-      this.OR([
-        { ALT: () => this.SUBRULE(this.designator) },
-        { ALT: () => this.named(this.take('all')) },
-      ]),
+      this.either(0, [() => this.SUBRULE(this.designator), () => this.named(this.take('all'))]),
     ),
   );
 
@@ -75,8 +61,7 @@ export class DeclarationParser extends StatementParser {
     const isInstance = this.sees('new');
     const isGeneric = this.sees('new generic');
     while (this.sees('new generic')) {
-      this.skipTo(';');
-      this.take(';');
+      this.skipPast(';');
       if (isInstance) break;
     }
     const refusal = isGeneric ? refused('generic', name.span) : undefined;
@@ -120,7 +105,7 @@ export class DeclarationParser extends StatementParser {
       const target = this.take('is') && this.SUBRULE(this.name);
       return [{ kind: 'alias', name, subtype: own, target }];
     };
-    const declared = this.OR([objects, shared, subtype, type, alias].map((ALT) => ({ ALT })));
+    const declared = this.either(0, [objects, shared, subtype, type, alias]);
     this.take(';');
     return declared;
   });
@@ -140,9 +125,7 @@ export class DeclarationParser extends StatementParser {
       this.skipTo('; begin');
       return [];
     };
-    const declared = this.OR(
-      [attribute, ...['for', 'group', 'disconnect'].map(passed)].map((ALT) => ({ ALT })),
-    );
+    const declared = this.either(0, [attribute, ...['for', 'group', 'disconnect'].map(passed)]);
     this.take(';');
     if (this.sees('end') && this.sees('for', 2))
       for (const word of ['end', 'for', ';']) this.take(word);
@@ -195,11 +178,14 @@ export class DeclarationParser extends StatementParser {
       return refused('protected', this.since(first));
     }
     const array = (): TypeDefinition => this.SUBRULE(this.arrayDefinition);
-    return this.OR(
-      [ranged, enumeration, array, record, pointing('access'), pointing('file')].map((ALT) => ({
-        ALT,
-      })),
-    );
+    return this.either(0, [
+      ranged,
+      enumeration,
+      array,
+      record,
+      pointing('access'),
+      pointing('file'),
+    ]);
   });
 
   private readonly arrayDefinition = this.RULE('arrayDefinition', (): TypeDefinition => {
@@ -212,17 +198,16 @@ export class DeclarationParser extends StatementParser {
   });
 
   private readonly subprogram = this.RULE('subprogram', (): Declaration[] => {
-    const word = (text: string): IOrAlt<unknown> => ({ ALT: () => this.take(text) });
-    this.OPTION(() => this.OR(['pure', 'impure'].map(word)));
-    this.OR1(['function', 'procedure'].map(word));
+    const word = (text: string) => (): IToken => this.take(text);
+    this.OPTION(() => this.either(0, ['pure', 'impure'].map(word)));
+    this.either(1, ['function', 'procedure'].map(word));
     const name = this.SUBRULE(this.designator);
     let isGeneric = false;
     while (this.accept('generic')) {
       isGeneric = true;
       this.accept('map');
       this.take('(');
-      this.skipTo(')');
-      this.take(')');
+      this.skipPast(')');
     }
     this.accept('parameter');
     const listed = this.OPTION1(() => this.SUBRULE(this.interfaceList)) ?? [];

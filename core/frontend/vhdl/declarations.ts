@@ -7,11 +7,11 @@ import { evaluate } from './expressions.ts';
 import { hasMetavalue } from './metavalues.ts';
 import { refer } from './names.ts';
 import { overload, use } from './packages.ts';
-import { type Leaf, type Place, Places, allocate } from './places.ts';
+import { type Leaf, type Place, allocate } from './places.ts';
 import { References } from './references.ts';
 import { definedType, resolveSubtype } from './subtypes.ts';
 import { type Type, type Value, lengthOf } from './types.ts';
-import { conform, defaultOf, scalarsOf } from './values.ts';
+import { conform, defaultOf, isConstant, scalarsOf } from './values.ts';
 
 /** These guide other tools in naming, placing and mapping, and do not change what the source means. */
 const HARMLESS_ATTRIBUTES =
@@ -28,11 +28,7 @@ export function declareAll(
   for (const declaration of declarations) {
     if (declaration.kind === 'use') use(declaration, context);
     else if (declaration.kind === 'subprogram')
-      overload(
-        declaration.name.key,
-        { literals: [], closures: [{ subprogram: declaration, context }] },
-        context,
-      );
+      overload(declaration.name.key, { closures: [{ subprogram: declaration, context }] }, context);
     else if (declaration.kind !== 'specification') declareOrDefer(declaration, context, allocator);
     else if (!HARMLESS_ATTRIBUTES.test(declaration.name.key))
       context.unit.elaboration.warn(
@@ -48,7 +44,7 @@ type Naming = Extract<Declaration, { kind: 'object' | 'type' | 'alias' | 'refuse
 function declareOrDefer(declaration: Naming, context: Context, allocator: Allocator): void {
   const { scope, unit } = context;
   const names = 'names' in declaration ? declaration.names : [declaration.name];
-  const undo = unit.elaboration.flow.checkpoint();
+  const undo = unit.flow.checkpoint();
   const { testing } = unit.clock;
   let entities: Entity[];
   try {
@@ -76,7 +72,7 @@ function entitiesOf(declaration: Naming, context: Context, allocator: Allocator)
   const type = definedType(name, definition, context);
   if (definition.kind === 'enumeration')
     definition.literals.forEach(({ key }, position) =>
-      overload(key, { literals: [{ type, wiring: constant(position) }], closures: [] }, context),
+      overload(key, { literals: [{ type, wiring: constant(position) }] }, context),
     );
   if (definition.kind === 'physical')
     for (const { name: unit, value } of definition.units) {
@@ -148,13 +144,8 @@ function objectsOf(
 
 /** A table is laid out, so that a computed index finds it in one ROM. */
 function constantFor({ text, span }: Identifier, value: Value, context: Context): Entity {
-  if (
-    value.type.kind !== 'array' ||
-    scalarsOf(value).length === 0 ||
-    hasMetavalue(value) ||
-    scalarsOf(value).some(({ wiring }) => constantValue(wiring) === undefined)
-  )
-    return constantEntity(value);
+  const isTable = value.type.kind === 'array' && scalarsOf(value).length > 0;
+  if (!isTable || hasMetavalue(value) || !isConstant(value)) return constantEntity(value);
   const place = allocate(context.unit.elaboration, text, value, span, (leaf) => ({
     kind: 'constant',
     contents: contentsOf(leaf, span),
@@ -176,16 +167,4 @@ export function contentsOf({ values }: Leaf, span: Span): bigint[] {
 
 export function variableAt(place: Place, span: Span, context: Context): Entity {
   return { kind: 'variable', refer: (_, at = span) => new References(context, at).to(place, true) };
-}
-
-/** A variable that lasts as long as a call does. */
-export function temporary(
-  { text, span }: Pick<Identifier, 'text' | 'span'>,
-  first: Value,
-  depth: number,
-  { unit }: Context,
-): Place {
-  const place = allocate(unit.elaboration, text, first, span, () => ({ kind: 'automatic', depth }));
-  new Places(unit.elaboration, span).store(place, first);
-  return place;
 }

@@ -1,4 +1,4 @@
-import { EmbeddedActionsParser, type IOrAlt, type IToken, type TokenType } from 'chevrotain';
+import { EmbeddedActionsParser, type IToken, type TokenType } from 'chevrotain';
 import { InputError, type Span } from '../../model/util/errors.ts';
 import type { Association, Expression, Identifier } from './ast.ts';
 import {
@@ -33,6 +33,21 @@ export class ExpressionParser extends EmbeddedActionsParser {
     return this.consume(repeat, token(text));
   }
 
+  /** The alternative that the next token begins. `wanted` names them all in a syntax error. */
+  protected either<T>(repeat: number, alternatives: (() => T)[], wanted?: string): T {
+    return this.or(repeat, { ERR_MSG: wanted, DEF: alternatives.map((ALT) => ({ ALT })) });
+  }
+
+  protected separated<T>(separator: string, item: () => T, wanted?: string): T[] {
+    const items: T[] = [];
+    this.AT_LEAST_ONE_SEP({
+      SEP: token(separator),
+      ERR_MSG: wanted,
+      DEF: () => items.push(item()),
+    });
+    return items;
+  }
+
   /** Whether one of these words or symbols comes next, or further ahead. */
   protected sees(words: string, ahead = 1): boolean {
     return !this.RECORDING_PHASE && words.split(' ').includes(this.LA(ahead).image.toLowerCase());
@@ -52,6 +67,11 @@ export class ExpressionParser extends EmbeddedActionsParser {
       depth += Number(this.sees('(')) - Number(this.sees(')'));
       this.SKIP_TOKEN();
     }
+  }
+
+  protected skipPast(symbol: string): IToken {
+    this.skipTo(symbol);
+    return this.take(symbol);
   }
 
   /** A character literal and an extended identifier keep their letter case. */
@@ -99,10 +119,11 @@ export class ExpressionParser extends EmbeddedActionsParser {
   /** What a declaration can name: an identifier, an operator in quotes or a character. */
   protected readonly designator = this.RULE('designator', (): Identifier =>
     this.named(
-      this.OR({
-        ERR_MSG: 'a name',
-        DEF: [Name, Text, Character].map((type) => ({ ALT: () => this.CONSUME(type) })),
-      }),
+      this.either(
+        0,
+        [Name, Text, Character].map((type) => () => this.CONSUME(type)),
+        'a name',
+      ),
     ),
   );
 
@@ -147,11 +168,16 @@ export class ExpressionParser extends EmbeddedActionsParser {
 
   private readonly primary = this.RULE('primary', (): Expression => {
     const first = this.LA(1);
-    const literal =
-      (type: TokenType, make: (text: string, span: Span) => Expression) => (): Expression => {
-        const { image } = this.CONSUME(type);
-        return this.ACTION(() => make(image, this.since(first)));
-      };
+    const character = (): Expression => {
+      const { image } = this.CONSUME(Character);
+      return { kind: 'character', character: image[1], span: this.since(first) };
+    };
+    const string = (): Expression => {
+      const [{ image }, span] = [this.CONSUME(Text), this.since(first)];
+      return this.ACTION(() => ({ kind: 'string', characters: stringLiteral(image, span), span }));
+    };
+    const allocated = (): Expression =>
+      this.take('new') && this.SUBRULE2(this.name) && refused('access', this.since(first));
     return this.OR({
       ERR_MSG: 'a name or a value',
       DEF: [
@@ -162,28 +188,10 @@ export class ExpressionParser extends EmbeddedActionsParser {
         },
         { ALT: () => this.SUBRULE(this.bracketed) },
         { ALT: () => this.SUBRULE(this.number) },
-        {
-          ALT: () => {
-            this.take('new');
-            this.SUBRULE2(this.name);
-            return refused('access', this.since(first));
-          },
-        },
+        { ALT: allocated },
         { ALT: () => refused('access', this.since(this.take('null'))) },
-        {
-          ALT: literal(Character, (text, span) => ({
-            kind: 'character',
-            character: text[1],
-            span,
-          })),
-        },
-        {
-          ALT: literal(Text, (text, span) => ({
-            kind: 'string',
-            characters: stringLiteral(text, span),
-            span,
-          })),
-        },
+        { ALT: character },
+        { ALT: string },
       ],
     });
   });
@@ -208,67 +216,39 @@ export class ExpressionParser extends EmbeddedActionsParser {
       name: this.named(this.CONSUME(type)),
       span: this.since(first),
     });
-    const external = (): Expression => {
-      this.take('<<');
-      this.skipTo('>>');
-      this.take('>>');
-      return refused('external', this.since(first));
-    };
-    let target = this.OR1({
-      ERR_MSG: 'a name',
-      DEF: [{ ALT: simple(Name) }, { ALT: simple(Text) }, { ALT: external }],
-    });
-    const attribute = (name: Identifier): Expression => ({
-      kind: 'attribute',
+    const external = (): Expression =>
+      this.take('<<') && this.skipPast('>>') && refused('external', this.since(first));
+    let target = this.either(1, [simple(Name), simple(Text), external], 'a name');
+    const suffix = (kind: 'attribute' | 'field', name: Identifier): Expression => ({
+      kind,
       target,
       name,
       span: this.since(first),
     });
-    const ticked = (): Expression => {
-      this.take("'");
-      return this.OR2<IOrAlt<Expression>[]>([
-        { ALT: () => attribute(this.SUBRULE2(this.identifier)) },
-        { ALT: () => attribute(this.named(this.take('range'))) },
-        { ALT: () => attribute(this.named(this.take('subtype'))) },
-        {
-          ALT: () => ({
-            kind: 'qualified',
-            target,
-            value: this.SUBRULE(this.bracketed),
-            span: this.since(first),
-          }),
-        },
-      ]);
+    const applied = (): Expression => {
+      const items = this.SUBRULE(this.associations);
+      return { kind: 'apply', target, items, span: this.since(first) };
     };
-    this.MANY(() => {
-      target = this.OR<IOrAlt<Expression>[]>([
-        {
-          ALT: () => ({
-            kind: 'apply',
-            target,
-            items: this.SUBRULE(this.associations),
-            span: this.since(first),
-          }),
-        },
-        { ALT: ticked },
-        {
-          ALT: () => {
-            this.take('.');
-            if (this.accept('all')) return refused('access', this.since(first));
-            const name = this.SUBRULE(this.designator);
-            return { kind: 'field', target, name, span: this.since(first) };
-          },
-        },
-        {
-          // A signature picks among overloads, as the arguments of each call do here.
-          ALT: () => {
-            this.take('[');
-            this.skipTo(']');
-            return this.take(']') && target;
-          },
-        },
+    const qualified = (): Expression => {
+      const value = this.SUBRULE(this.bracketed);
+      return { kind: 'qualified', target, value, span: this.since(first) };
+    };
+    const ticked = (): Expression =>
+      this.take("'") &&
+      this.either(2, [
+        () => suffix('attribute', this.SUBRULE2(this.identifier)),
+        () => suffix('attribute', this.named(this.take('range'))),
+        () => suffix('attribute', this.named(this.take('subtype'))),
+        qualified,
       ]);
-    });
+    const selected = (): Expression => {
+      this.take('.');
+      if (this.accept('all')) return refused('access', this.since(first));
+      return suffix('field', this.SUBRULE(this.designator));
+    };
+    // A signature picks among overloads, as the arguments of each call do here.
+    const signature = (): Expression => this.take('[') && this.skipPast(']') && target;
+    this.MANY(() => (target = this.either(0, [applied, ticked, selected, signature])));
     return target;
   });
 
@@ -283,22 +263,14 @@ export class ExpressionParser extends EmbeddedActionsParser {
   });
 
   private readonly associations = this.RULE('associations', (): Association[] => {
-    const items: Association[] = [];
-    this.take('(');
-    this.AT_LEAST_ONE_SEP({
-      SEP: token(','),
-      ERR_MSG: 'a name or a value',
-      DEF: () => {
-        const choices = this.SUBRULE(this.choices);
-        const isNamed = this.sees('=>') || this.ACTION(() => choices.length > 1);
-        const value = isNamed && this.take('=>') && this.SUBRULE(this.actual);
-        this.ACTION(() =>
-          items.push(value ? { choices, value } : { choices: [], value: choices[0] }),
-        );
-      },
-    });
-    this.take(')');
-    return items;
+    const association = (): Association => {
+      const choices = this.SUBRULE(this.choices);
+      const isNamed = this.sees('=>') || this.ACTION(() => choices.length > 1);
+      const value = isNamed && this.take('=>') && this.SUBRULE(this.actual);
+      return value ? { choices, value } : { choices: [], value: choices[0] };
+    };
+    const items = this.take('(') && this.separated(',', association, 'a name or a value');
+    return this.take(')') && items;
   });
 
   private readonly actual = this.RULE('actual', (): Expression =>
@@ -308,19 +280,11 @@ export class ExpressionParser extends EmbeddedActionsParser {
   );
 
   protected readonly choices = this.RULE('choices', (): Expression[] => {
-    const choices: Expression[] = [];
-    this.AT_LEAST_ONE_SEP({
-      SEP: token('|'),
-      ERR_MSG: 'a value',
-      DEF: () =>
-        choices.push(
-          this.OR<IOrAlt<Expression>[]>([
-            { ALT: () => ({ kind: 'others', span: this.since(this.take('others')) }) },
-            { ALT: () => ({ kind: 'open', span: this.since(this.take('open')) }) },
-            { ALT: () => this.SUBRULE(this.rangeOrExpression) },
-          ]),
-        ),
+    const word = (kind: 'others' | 'open') => (): Expression => ({
+      kind,
+      span: this.since(this.take(kind)),
     });
-    return choices;
+    const alternatives = [word('others'), word('open'), () => this.SUBRULE(this.rangeOrExpression)];
+    return this.separated('|', () => this.either(0, alternatives), 'a value');
   });
 }

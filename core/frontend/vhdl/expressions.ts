@@ -4,7 +4,7 @@ import { FALSE, TRUE } from '../builder/builder.ts';
 import { aggregate, hasOthers, unconstrained } from './aggregates.ts';
 import type { Expression, ExpressionOf } from './ast.ts';
 import { compare } from './comparisons.ts';
-import { type Context, operatorsAt } from './context.ts';
+import { type Call, type Context, operatorsAt } from './context.ts';
 import { LOGIC_VALUES } from './metavalues.ts';
 import { isRange, refer, scalar, typeOfName } from './names.ts';
 import { familyOf, isComparison, isLogical, isShift } from './operators.ts';
@@ -19,6 +19,7 @@ import {
   asScalar,
   baseOf,
   bitsFor,
+  countingFromOne,
   describe,
   impliedBounds,
   isIndexed,
@@ -112,12 +113,7 @@ function physical({ amount, unit, span }: ExpressionOf<'physical'>, context: Con
   return { type: found.type, wiring: constant(exact) };
 }
 
-function character(
-  text: string,
-  span: Span,
-  { scope }: Context,
-  expected: Type | undefined,
-): Scalar {
+function character(text: string, span: Span, { scope }: Context, expected?: Type): Scalar {
   const key = `'${text}'`;
   const wanted = expected?.kind === 'array' ? expected.element : expected;
   const within = (type: Type | undefined): Scalar | undefined =>
@@ -144,11 +140,8 @@ function overloaded(
   const entity = context.scope.find(`"${operator}"`);
   if (entity?.kind !== 'overloads') return undefined;
   const items = values.map(() => ({ choices: [], value: { kind: 'others', span } as const }));
-  return context.unit.call(
-    entity.closures,
-    { kind: 'function', items, values, span, expected },
-    context,
-  )?.result;
+  const call: Call = { kind: 'function', items, values, span, expected };
+  return context.unit.call(entity.closures, call, context)?.result;
 }
 
 /** Whether its type has to come from the operand beside it. */
@@ -169,11 +162,15 @@ function evaluateBinary(node: ExpressionOf<'binary'>, context: Context, expected
   };
   const first = evaluate(leading, context, isRelation ? undefined : hintFor(leading, expected));
   if ('wiring' in first && first.type.kind === 'boolean' && /^n?(and|or)$/.test(operator)) {
-    const second = unlessDecided(first, node, () => evaluate(trailing, context, BOOLEAN), context);
-    return (
-      overloaded(node, [first, second], context, expected) ??
-      operate(node, [first, second], context)
-    );
+    // These stop early, which a guard such as `i > 0 and a(i - 1) = x` relies on.
+    const kind = operator.endsWith('and') ? 'and' : 'or';
+    const right = (): Value => evaluate(trailing, context, BOOLEAN);
+    const unneeded = { type: BOOLEAN, wiring: constant(kind === 'or') };
+    const both = [
+      first,
+      context.unit.flow.shortCircuit(kind, first.wiring, span, right) ?? unneeded,
+    ];
+    return overloaded(node, both, context, expected) ?? operate(node, both, context);
   }
   const beside = operator === '&' && isIndexed(expected) ? expected : first.type;
   const second = evaluate(trailing, context, hintFor(trailing, beside));
@@ -186,27 +183,8 @@ function evaluateBinary(node: ExpressionOf<'binary'>, context: Context, expected
     : operate(node, [left, right], context);
 }
 
-/** On booleans `and` and `or` stop early, which a guard such as `i > 0 and a(i - 1) = x` relies on. */
-function unlessDecided(
-  left: Scalar,
-  { operator, span }: ExpressionOf<'binary'>,
-  evaluateRight: () => Value,
-  { unit }: Context,
-): Value {
-  const isAnd = operator.endsWith('and');
-  let right: Value = { type: BOOLEAN, wiring: isAnd ? FALSE : TRUE };
-  const arms = [(): void => void (right = evaluateRight()), (): void => undefined];
-  const [ifTrue, ifFalse] = isAnd ? arms : arms.reverse();
-  unit.elaboration.flow.branch(left.wiring, span, ifTrue, ifFalse);
-  return right;
-}
-
 /** A predefined operator that is no comparison. */
-function operate(
-  node: ExpressionOf<'unary' | 'binary'>,
-  values: readonly Value[],
-  context: Context,
-): Value {
+function operate(node: ExpressionOf<'unary' | 'binary'>, values: Value[], context: Context): Value {
   const { operator, span } = node;
   const [{ type }] = values;
   if (type.kind === 'array' && (isLogical(operator) || operator === 'not'))
@@ -229,7 +207,7 @@ function operate(
   if (result.type.kind !== 'vector' || model.type.kind !== 'vector' || !keepsBits)
     return { ...result, type: { ...result.type, base } as Type };
   // The functions of std_logic_1164 number their results from 1, and the predefined ones as their operands.
-  const fromOne = { left: 1n, right: BigInt(bitsFor(result.type, span).width), descending: false };
+  const fromOne = countingFromOne(bitsFor(result.type, span).width);
   const bounds = base === 'std_ulogic_vector' ? fromOne : model.type.bounds;
   return { ...result, type: { ...result.type, base, bounds } };
 }

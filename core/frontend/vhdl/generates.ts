@@ -1,5 +1,4 @@
 import { type Wiring, constant, constantValue } from '../../model/behaviour/wiring.ts';
-import { range } from '../../model/util/collections.ts';
 import { InputError, type Span } from '../../model/util/errors.ts';
 import type { Alternative, Concurrent, Generate, Process } from './ast.ts';
 import { armsTaken } from './choices.ts';
@@ -7,7 +6,7 @@ import { type Context, constantEntity, inside, valueWithin } from './context.ts'
 import { type Allocator, declareAll } from './declarations.ts';
 import { condition } from './expressions.ts';
 import { rangeOf } from './names.ts';
-import { indexAt, lengthOf } from './types.ts';
+import { indicesOf, lengthOf } from './types.ts';
 
 const MOST_PROCESSES = 4096;
 
@@ -74,9 +73,9 @@ function contextsOf({ label, counter, control, span }: Generate, outer: Context)
       `this makes more than ${MOST_PROCESSES} copies; write a for loop in a process`,
       span,
     );
-  return range(lengthOf(bounds)).map((position) => {
+  return indicesOf(bounds).map((value) => {
     const context = inside(outer, label);
-    const index = valueWithin(bounds, constant(indexAt(bounds, position)), span, context);
+    const index = valueWithin(bounds.of, constant(value), span, context);
     context.scope.declare(counter.key, constantEntity(index), counter.span);
     return context;
   });

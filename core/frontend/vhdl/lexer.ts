@@ -1,54 +1,48 @@
 import { type IToken, Lexer, type TokenType, createToken } from 'chevrotain';
 import type { Source } from '../../model/behaviour/behaviour.ts';
+import { lookup, wordsIn } from '../../model/util/collections.ts';
 import { InputError, type Span, spanAt } from '../../model/util/errors.ts';
 import { tooDeep } from '../nesting.ts';
 import { type Pragma, pragmaIn, simulationOnly } from './metacomments.ts';
 import { firstTooDeep } from './nesting.ts';
 import { withoutPsl } from './psl.ts';
 
-const category = (name: string, label: string): TokenType =>
-  createToken({ name, label, pattern: Lexer.NA });
+/** By category: the words and symbols that belong to it. */
+const CATEGORIES = new Map<TokenType, string[]>();
 
-export const Logical = category('Logical', 'a logical operator');
-export const Relational = category('Relational', 'a comparison');
-export const Shift = category('Shift', 'a shift');
-export const Adding = category('Adding', 'an operator');
-export const Multiplying = category('Multiplying', 'an operator');
-export const Sign = category('Sign', 'a sign');
-export const Prefix = category('Prefix', "'not'");
-export const Direction = category('Direction', "'to'");
-export const Mode = category('Mode', "'in' or 'out'");
-export const Assignment = category('Assignment', "':=' or '<='");
-export const Jump = category('Jump', "'exit'");
-export const ObjectClass = category('ObjectClass', "'variable'");
+function category(name: string, label: string, members: string): TokenType {
+  const type = createToken({ name, label, pattern: Lexer.NA });
+  CATEGORIES.set(type, wordsIn(members));
+  return type;
+}
 
-const CATEGORIES: readonly (readonly [TokenType, string])[] = [
-  [Logical, 'and or xor nand nor xnor'],
-  [Relational, '= /= < <= > >= ?= ?/= ?< ?<= ?> ?>='],
-  [Shift, 'sll srl sla sra rol ror'],
-  [Adding, '+ - &'],
-  [Multiplying, '* / mod rem'],
-  [Sign, '+ -'],
-  [Prefix, 'not abs ?? and or xor nand nor xnor'],
-  [Direction, 'to downto'],
-  [Mode, 'in out inout buffer linkage'],
-  [Assignment, ':= <='],
-  [Jump, 'exit next'],
-  [ObjectClass, 'constant variable signal file'],
-];
+export const Logical = category('Logical', 'a logical operator', 'and or xor nand nor xnor');
+export const Relational = category(
+  'Relational',
+  'a comparison',
+  '= /= < <= > >= ?= ?/= ?< ?<= ?> ?>=',
+);
+export const Shift = category('Shift', 'a shift', 'sll srl sla sra rol ror');
+export const Adding = category('Adding', 'an operator', '+ - &');
+export const Multiplying = category('Multiplying', 'an operator', '* / mod rem');
+export const Sign = category('Sign', 'a sign', '+ -');
+export const Prefix = category('Prefix', "'not'", 'not abs ?? and or xor nand nor xnor');
+export const Direction = category('Direction', "'to'", 'to downto');
+export const Mode = category('Mode', "'in' or 'out'", 'in out inout buffer linkage');
+export const Assignment = category('Assignment', "':=' or '<='", ':= <=');
+export const Jump = category('Jump', "'exit'", 'exit next');
+export const ObjectClass = category('ObjectClass', "'variable'", 'constant variable signal file');
 
 /** Those of VHDL-93. The words that VHDL-2008 adds may be names in older sources, so the parser knows them by their place. */
 const WORDS =
-  `abs access after alias all and architecture array assert attribute begin block body buffer bus case component
+  wordsIn(`abs access after alias all and architecture array assert attribute begin block body buffer bus case component
   configuration constant disconnect downto else elsif end entity exit file for function generate generic group guarded
   if impure in inertial inout is label library linkage literal loop map mod nand new next nor not null of on open or
   others out package port postponed procedure process pure range record register reject rem report return rol ror
   select severity shared signal sla sll sra srl subtype then to transport type unaffected units until use variable
-  wait when while with xnor xor`.split(/\s+/);
-const SYMBOLS =
-  "?/= ?<= ?>= ?? ?= ?< ?> ? << >> ** := <= >= /= => <> = < > + - & * / ( ) [ ] { } , ; : . | ' @ ^".split(
-    ' ',
-  );
+  wait when while with xnor xor`);
+const SYMBOLS = wordsIn(`?/= ?<= ?>= ?? ?= ?< ?> ? << >> ** := <= >= /= => <> = < > + - & * / ( )
+  [ ] { } , ; : . | ' @ ^`);
 
 export const Name = createToken({
   name: 'Name',
@@ -78,18 +72,16 @@ export const Character = createToken({
 
 const fixed = new Map(
   [...WORDS, ...SYMBOLS].map((text, index) => {
-    const categories = CATEGORIES.filter(([, members]) => members.split(' ').includes(text)).map(
-      ([type]) => type,
+    const categories = [...CATEGORIES.keys()].filter((type) =>
+      lookup(CATEGORIES, type).includes(text),
     );
     // VHDL-93 lets an exclamation mark stand for the bar.
     const symbol = text === '|' ? /[|!]/ : text;
     const spelling = SYMBOLS.includes(text)
       ? { pattern: symbol }
       : { pattern: new RegExp(`${text}\\b`, 'i'), longer_alt: Name };
-    return [
-      text,
-      createToken({ name: `Fixed${index}`, label: `'${text}'`, categories, ...spelling }),
-    ];
+    const label = `'${text}'`;
+    return [text, createToken({ name: `Fixed${index}`, label, categories, ...spelling })];
   }),
 );
 
@@ -113,18 +105,16 @@ export const VOCABULARY = [
   ...fixed.values(),
   Name,
   Numeral,
-  ...CATEGORIES.map(([type]) => type),
+  ...CATEGORIES.keys(),
 ];
 
 const lexer = new Lexer(VOCABULARY, { skipValidations: true });
 
-export interface Tokenised {
-  readonly tokens: IToken[];
-  /** By the token that they stand before. */
-  readonly pragmas: Map<IToken, Pragma[]>;
-}
-
-export function tokenise({ name, text }: Source): Tokenised {
+/** The pragmas are by the token that they stand before. */
+export function tokenise({ name, text }: Source): {
+  tokens: IToken[];
+  pragmas: Map<IToken, Pragma[]>;
+} {
   const { tokens: all, groups, errors } = lexer.tokenize(text);
   const isOff = simulationOnly(groups.comments, (comment) => spanOf(name, comment));
   for (const { offset } of errors.filter((error) => !isOff(error.offset)))

@@ -1,14 +1,14 @@
 import { type Wiring, constant, constantValue, typeOf } from '../../model/behaviour/wiring.ts';
 import { InputError } from '../../model/util/errors.ts';
-import { BIT, commonType } from '../../model/util/integers.ts';
+import { commonType } from '../../model/util/integers.ts';
 import { FALSE, TRUE } from '../builder/builder.ts';
 import type { Label } from '../builder/flow.ts';
 import type { Expression, Statement, StatementOf } from './ast.ts';
-import { type Context, type Reference, inside, operatorsAt } from './context.ts';
+import { type Context, type Entity, fixed, inside, operatorsAt } from './context.ts';
 import { condition } from './expressions.ts';
 import { discrete, isRange, rangeOf } from './names.ts';
 import { nodesOfKind } from './syntax-tree.ts';
-import type { Type } from './types.ts';
+import type { Scalar, Type } from './types.ts';
 import type { Waiter } from './waiter.ts';
 
 /** A loop that may wait is taken never to, if it has not after so many trips in one cycle. */
@@ -16,11 +16,7 @@ const MOST_TRIPS_IN_A_CYCLE = 64;
 
 type Execute = (statements: readonly Statement[], context: Context) => void;
 /** Runs the body, with its counter if it has one. */
-type Trip = (
-  exit: Label,
-  next: Label,
-  counter?: Pick<Counting, 'type'> & { wiring: Wiring },
-) => void;
+type Trip = (exit: Label, next: Label, counter?: Scalar) => void;
 
 interface Counting {
   readonly first: Wiring;
@@ -33,12 +29,8 @@ interface Counting {
 function countingOf(control: Expression, context: Context): Counting {
   if (control.kind === 'binary' && isRange(control)) {
     const [first, last] = [control.left, control.right].map((bound) => discrete(bound, context));
-    return {
-      first: first.wiring,
-      last: last.wiring,
-      descending: control.operator === 'downto',
-      type: first.type,
-    };
+    const descending = control.operator === 'downto';
+    return { first: first.wiring, last: last.wiring, descending, type: first.type };
   }
   const { left, right, descending, of } = rangeOf(control, context);
   const type = of ?? operatorsAt(control.span, context).integer(FALSE).type;
@@ -63,23 +55,16 @@ export function executeLoop(node: StatementOf<'loop'>, context: Context, execute
     if (counter && index) {
       const isInteger = index.type.kind === 'integer';
       const value = isInteger ? operatorsAt(span, context).integer(index.wiring) : index;
-      const refer = (): Reference => ({ type: value.type, read: () => value });
-      inner.scope.declare(counter.key, { kind: 'constant', isCounter: true, refer }, span);
+      const entity: Entity = { kind: 'constant', isCounter: true, refer: () => fixed(value) };
+      inner.scope.declare(counter.key, entity, span);
     }
-    execute(body, {
-      ...inner,
-      loops: [...context.loops, { label: label?.key, exit, next }],
-    });
+    execute(body, { ...inner, loops: [...context.loops, { label: label?.key, exit, next }] });
   };
   const { waiter } = context.unit;
   if (waiter && nodesOfKind(body, 'wait', 'call').length > 0)
     return loopAcrossCycles(node, context, waiter, trip);
-  if (!counter || !control)
-    return loops.run({
-      ...loop,
-      test: () => (control ? condition(control, context) : TRUE),
-      body: trip,
-    });
+  const test = (): Wiring => (control ? condition(control, context) : TRUE);
+  if (!counter || !control) return loops.run({ ...loop, test, body: trip });
 
   const { first, last, descending, type } = countingOf(control, context);
   // One bit more holds the value that ends the loop.
@@ -89,7 +74,7 @@ export function executeLoop(node: StatementOf<'loop'>, context: Context, execute
   flow.write(cell, first);
   loops.run({
     ...loop,
-    test: () => builder.apply('le', descending ? [last, index()] : [index(), last], BIT, span),
+    test: () => builder.compare(index(), descending ? '>=' : '<=', last, span),
     body: (exit, next) => trip(exit, next, { type, wiring: index() }),
     advance: () =>
       void flow.write(cell, builder.exactly(descending ? 'sub' : 'add', index(), TRUE, span)),
@@ -105,16 +90,10 @@ function loopAcrossCycles(
   trip: Trip,
 ): void {
   const { counter, control, span } = node;
-  const { flow, builder } = context.unit.elaboration;
+  const { flow, builder } = context.unit;
   const isResumed = waiter.seeks(node);
   flow.labelled(span, (exit) => {
-    const leaveUnless = (test: Wiring): void =>
-      flow.branch(
-        test,
-        span,
-        () => undefined,
-        () => flow.jump(exit),
-      );
+    const leaveUnless = (test: Wiring): void => flow.jumpUnless(test, exit, span);
     /** `most` is the number of trips that it has, where that is known. */
     const repeat = (once: (isFirst: boolean) => void, most?: number): void => {
       for (let trips = 0; flow.alive && trips !== most; trips++) {
@@ -139,22 +118,20 @@ function loopAcrossCycles(
       waiter.counter(name, needed, (known) => commonType([known, needed])),
     );
     if (!isResumed) {
-      leaveUnless(builder.apply('le', descending ? [last, first] : [first, last], BIT, span));
+      leaveUnless(builder.compare(first, descending ? '>=' : '<=', last, span));
       flow.write(index, first);
       flow.write(bound, last);
     }
     // As a cycle begins no variable is constant, so a bound that is has never been anything else.
     const [from, to] = [first, last].map(constantValue);
     const end = to === undefined ? (flow.read(bound) ?? FALSE) : last;
-    const length = from === undefined || to === undefined ? undefined : to - from;
-    repeat(
-      () => {
-        const wiring = flow.read(index) ?? FALSE;
-        flow.labelled(span, (next) => trip(exit, next, { type, wiring }));
-        if (flow.alive) leaveUnless(builder.compare(wiring, '!=', end, span));
-        flow.write(index, builder.exactly(descending ? 'sub' : 'add', wiring, TRUE, span));
-      },
-      length === undefined ? undefined : Math.abs(Number(length)) + 1,
-    );
+    const most =
+      from === undefined || to === undefined ? undefined : Math.abs(Number(to - from)) + 1;
+    repeat(() => {
+      const wiring = flow.read(index) ?? FALSE;
+      flow.labelled(span, (next) => trip(exit, next, { type, wiring }));
+      if (flow.alive) leaveUnless(builder.compare(wiring, '!=', end, span));
+      flow.write(index, builder.exactly(descending ? 'sub' : 'add', wiring, TRUE, span));
+    }, most);
   });
 }

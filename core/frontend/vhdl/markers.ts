@@ -1,5 +1,5 @@
 import type { TimingConstraint } from '../../model/behaviour/behaviour.ts';
-import { type Wiring, bitsOf, fromBits } from '../../model/behaviour/wiring.ts';
+import { type Wiring, fromFlags } from '../../model/behaviour/wiring.ts';
 import { InputError, type Span } from '../../model/util/errors.ts';
 import { BIT } from '../../model/util/integers.ts';
 import { FALSE, TRUE } from '../builder/builder.ts';
@@ -12,17 +12,10 @@ import type { Cell } from '../builder/paths.ts';
  */
 export class Markers {
   private readonly flow: Flow;
-  private readonly marked: readonly {
-    readonly timingConstraint: TimingConstraint;
-    readonly cells: readonly Cell[];
-  }[];
+  private readonly marked: readonly (TimingConstraint & { readonly cells: readonly Cell[] })[];
 
-  constructor(
-    flow: Flow,
-    timingConstraints: readonly TimingConstraint[],
-    labels: readonly string[],
-  ) {
-    const stray = timingConstraints
+  constructor(flow: Flow, constraints: readonly TimingConstraint[], labels: readonly string[]) {
+    const stray = constraints
       .flatMap(({ from, to }) => [from, to])
       .find((label) => !labels.includes(label.toLowerCase()));
     if (stray !== undefined)
@@ -30,8 +23,8 @@ export class Markers {
         `no statement is labelled '${stray}'; ${labels.length > 0 ? `choose from ${labels.join(', ')}` : `write ${stray}: before one`}`,
       );
     this.flow = flow;
-    this.marked = timingConstraints.map((timingConstraint) => ({
-      timingConstraint,
+    this.marked = constraints.map((constraint) => ({
+      ...constraint,
       cells: ['began', 'ended', 'instant'].map((name) => flow.preset(name, BIT, FALSE)),
     }));
   }
@@ -40,24 +33,22 @@ export class Markers {
     const { flow } = this;
     const either = (cell: Cell, more: Wiring): Wiring =>
       flow.write(cell, flow.builder.or(this.read(cell), more, span));
-    for (const { timingConstraint, cells } of this.marked) {
+    for (const { from, to, cells } of this.marked) {
       const [began, ended, instant] = cells;
-      if (timingConstraint.to.toLowerCase() === label) {
+      if (to.toLowerCase() === label) {
         either(instant, this.read(began));
         either(ended, flow.builder.not(this.read(began), span));
         flow.write(began, FALSE);
       }
-      if (timingConstraint.from.toLowerCase() === label) flow.write(began, TRUE);
+      if (from.toLowerCase() === label) flow.write(began, TRUE);
     }
   }
 
   finish(): void {
-    for (const { timingConstraint, cells } of this.marked)
-      this.flow.builder.output(
-        `${timingConstraint.from} to ${timingConstraint.to}`,
-        { width: cells.length, signed: false },
-        fromBits(cells.flatMap((cell) => bitsOf(this.read(cell), 1))),
-      );
+    for (const { from, to, cells } of this.marked) {
+      const flags = fromFlags(cells.map((cell) => this.read(cell)));
+      this.flow.builder.output(`${from} to ${to}`, { width: cells.length, signed: false }, flags);
+    }
   }
 
   private read(cell: Cell): Wiring {

@@ -1,17 +1,18 @@
-import type { Clocking } from '../../model/behaviour/behaviour.ts';
 import { type Wiring, constant, constantValue } from '../../model/behaviour/wiring.ts';
 import { InputError, type Span } from '../../model/util/errors.ts';
 import { Scope } from '../builder/scope.ts';
 import { NotConstant } from '../builder/source-loop.ts';
 import type { Association, Expression, ExpressionOf } from './ast.ts';
 import { callBuiltin, inBuiltinOrder, isBuiltin } from './builtins.ts';
+import type { Edge } from './clock.ts';
 import {
   type Access,
+  type Call,
   type Closure,
   type Context,
-  type Entity,
   type Reference,
   entityNamed,
+  fixed,
   operatorsAt,
   scopeNamed,
   valueWithin,
@@ -57,14 +58,14 @@ export function refer(
     const literal =
       entity.literals.findLast(({ type }) => !expected || fits(type, expected)) ??
       entity.literals.at(-1);
-    return fixed(literal ?? called(entity, [], node, context, expected));
+    const call: Call = { kind: 'function', items: [], span: node.span, expected };
+    return fixed(literal ?? called(entity.closures, call, context));
   }
   switch (node.kind) {
-    case 'field':
-      return new References(context, node.span).field(
-        refer(node.target, context, access),
-        node.name,
-      );
+    case 'field': {
+      const whole = refer(node.target, context, access);
+      return new References(context, node.span).field(whole, node.name);
+    }
     case 'attribute':
       return fixed(attributeValue(node, context));
     case 'apply':
@@ -72,10 +73,6 @@ export function refer(
     default:
       return fixed(context.unit.evaluate(node, context, expected));
   }
-}
-
-function fixed(value: Value): Reference {
-  return { type: value.type, read: () => value };
 }
 
 export function scalar(node: Expression, context: Context, expected?: Type): Scalar {
@@ -144,12 +141,8 @@ function attributeBounds(
   items: readonly Association[] = [],
 ): Bounds {
   let type = typeOfName(target, context);
-  for (
-    let deeper = items.length > 0 ? constantOf(items[0].value, context, 'write a constant') : 1n;
-    deeper > 1n;
-    deeper--
-  )
-    if (type.kind === 'array') type = type.element;
+  const dimension = items.length > 0 ? constantOf(items[0].value, context, 'write a constant') : 1n;
+  for (let at = 1n; at < dimension && type.kind === 'array'; at++) type = type.element;
   const bounds = rangeOfType(type, span);
   const { left, right, descending } = bounds;
   return name.key === 'reverse_range'
@@ -185,22 +178,12 @@ function namesType(node: Expression): boolean {
   return node.kind === 'attribute' && ['subtype', 'element', 'base'].includes(node.name.key);
 }
 
-function called(
-  entity: Extract<Entity, { kind: 'overloads' }>,
-  items: readonly Association[],
-  { span }: Expression,
-  context: Context,
-  expected: Type | undefined,
-): Value {
-  const result = context.unit.call(
-    entity.closures,
-    { kind: 'function', items, span, expected },
-    context,
-  )?.result;
+function called(closures: readonly Closure[], call: Call, context: Context): Value {
+  const result = context.unit.call(closures, call, context)?.result;
   if (result) return result;
   throw new InputError(
     'no function of this name takes these arguments; check their number and types',
-    span,
+    call.span,
   );
 }
 
@@ -217,10 +200,10 @@ function application(
   const home = target.kind === 'field' ? scopeNamed(target.target, context) : context.scope;
   const key = home && 'name' in target ? target.name.key : '';
   const own = home?.find(key);
+  const call: Call = { kind: 'function', items, span, expected };
   const isPredefined = key.startsWith('"') || isBuiltin(key) || EDGE.test(key);
   if (isPredefined && (!own || own.kind === 'overloads')) {
-    const result =
-      own && unit.call(own.closures, { kind: 'function', items, span, expected }, context)?.result;
+    const result = own && unit.call(own.closures, call, context)?.result;
     if (result) return fixed(result);
     // A name such as ieee.numeric_std."+" is how an overload gets at the operator that it hides.
     return fixed(predefined(key, node, context, home === unit.standard));
@@ -229,7 +212,7 @@ function application(
   if (entity?.kind === 'type') return fixed(conversion(node, entity.type, context));
   const takesNone = ({ subprogram }: Closure): boolean => subprogram.parameters.length === 0;
   if (entity?.kind === 'overloads' && !entity.closures.every(takesNone))
-    return fixed(called(entity, items, node, context, expected));
+    return fixed(called(entity.closures, call, context));
   return positional(node).reduce(
     (whole, index) => {
       const part = indexed(whole, index, context);
@@ -268,7 +251,7 @@ function predefined(
   const { span } = node;
   const { unit } = context;
   const given = inBuiltinOrder(node);
-  const edge = EDGE.exec(key)?.[1] as Clocking['edge'] | undefined;
+  const edge = EDGE.exec(key)?.[1] as Edge | undefined;
   if (edge) {
     if (given.length !== 1) throw new InputError(`write 1 argument for ${key}`, span);
     return { type: BOOLEAN, wiring: eventOf(given[0], span, context, edge) };
@@ -288,12 +271,7 @@ function predefined(
   return callBuiltin(key, values, span, context);
 }
 
-function eventOf(
-  signal: Expression,
-  span: Span,
-  context: Context,
-  edge?: Clocking['edge'],
-): Wiring {
+function eventOf(signal: Expression, span: Span, context: Context, edge?: Edge): Wiring {
   const { port, extent } = refer(signal, context, 'read');
   context.unit.signals.read(extent, signal.span);
   return context.unit.clock.event(port, span, edge);
@@ -320,7 +298,7 @@ function attributeValue(
   items: readonly Association[] = [],
 ): Scalar {
   const { target, name, span } = node;
-  const { builder } = context.unit.elaboration;
+  const { builder } = context.unit;
   if (name.key === 'event' || (name.key === 'stable' && items.length === 0)) {
     const event = eventOf(target, span, context);
     return { type: BOOLEAN, wiring: name.key === 'event' ? event : builder.not(event, span) };
@@ -333,10 +311,9 @@ function attributeValue(
     );
   const operators = operatorsAt(span, context);
   const type = typeOfName(target, context);
-  const own = (wiring: Wiring): Scalar =>
-    valueWithin({ of: countedBy(type) }, wiring, span, context);
+  const own = (wiring: Wiring): Scalar => valueWithin(countedBy(type), wiring, span, context);
   const bound = (choose: (bounds: Bounds) => bigint) => (): Scalar =>
-    valueWithin(bounds(), constant(choose(bounds())), span, context);
+    valueWithin(bounds().of, constant(choose(bounds())), span, context);
   // In std_logic, 'U' and 'X' come before '0'.
   const offset = type.kind === 'logic' && type.base !== 'bit' ? 2n : 0n;
   const argument = (): Wiring => {

@@ -8,10 +8,10 @@ import {
   fromBits,
   typeOf,
 } from '../../model/behaviour/wiring.ts';
-import { greatest } from '../../model/util/collections.ts';
+import { byWord, greatest, lookup } from '../../model/util/collections.ts';
 import { InputError, type Span } from '../../model/util/errors.ts';
 import { type IntType, intervalOf } from '../../model/util/integers.ts';
-import { type Builder, FALSE, TRUE } from '../builder/builder.ts';
+import { type Builder, FALSE, type Relation, TRUE } from '../builder/builder.ts';
 import { NotConstant } from '../builder/source-loop.ts';
 import {
   BOOLEAN,
@@ -34,28 +34,21 @@ const ARITHMETIC: Readonly<Record<string, OperationKind>> = {
   rem: 'rem',
   mod: 'mod',
 };
-const COMPARISONS: Readonly<Record<string, OperationKind>> = {
-  '=': 'eq',
-  '/=': 'ne',
-  '<': 'lt',
-  '<=': 'le',
-  '>': 'lt',
-  '>=': 'le',
-};
-const LOGICAL: Readonly<Record<string, OperationKind>> = {
-  and: 'and',
-  or: 'or',
-  xor: 'xor',
-  nand: 'and',
-  nor: 'or',
-  xnor: 'xor',
-};
+const COMPARISONS = byWord<Relation>({
+  '=': '==',
+  '/=': '!=',
+  '<': '<',
+  '<=': '<=',
+  '>': '>',
+  '>=': '>=',
+});
+const LOGICAL = byWord<OperationKind>({ 'and nand': 'and', 'or nor': 'or', 'xor xnor': 'xor' });
 export const isArithmetic = (operator: string): boolean => operator in ARITHMETIC;
-export const isComparison = (operator: string): boolean => operator in COMPARISONS;
+export const isComparison = (operator: string): boolean => COMPARISONS.has(operator);
 
 const SHIFTS = ['sll', 'srl', 'sla', 'sra', 'rol', 'ror'];
 
-export const isLogical = (operator: string): boolean => operator in LOGICAL;
+export const isLogical = (operator: string): boolean => LOGICAL.has(operator);
 export const isShift = (operator: string): boolean => SHIFTS.includes(operator);
 
 export function isOperator(operator: string, operands: number): boolean {
@@ -72,10 +65,13 @@ export function familyOf({ type }: Scalar): Family | undefined {
   return type.kind === 'vector' ? type.family : undefined;
 }
 
+/** Whether it is a vector that is neither signed nor unsigned. */
+export function isPlain(value: Scalar): boolean {
+  return familyOf(value) === 'plain' || familyOf(value) === 'literal';
+}
+
 function isNumeric(value: Scalar): boolean {
-  return (
-    value.type.kind === 'integer' || familyOf(value) === 'signed' || familyOf(value) === 'unsigned'
-  );
+  return value.type.kind === 'vector' ? !isPlain(value) : value.type.kind === 'integer';
 }
 
 /** VHDL's predefined operators and those of `numeric_std`, at one place of the source. */
@@ -150,24 +146,18 @@ export class Operators {
         this.digit(left, right),
         this.digit(right, left),
       );
-    if (!(operator in COMPARISONS || operator in LOGICAL)) return this.shift(operator, left, right);
-    const arePlain = [left, right].every((side) => familyOf(side) && !isNumeric(side));
-    if (operator in COMPARISONS && arePlain && describe(left.type) !== describe(right.type))
+    if (!(isComparison(operator) || isLogical(operator))) return this.shift(operator, left, right);
+    const arePlain = isPlain(left) && isPlain(right);
+    if (isComparison(operator) && arePlain && describe(left.type) !== describe(right.type))
       return this.lexically(operator, left, right);
-    if (operator in COMPARISONS && isNumeric(left)) this.expectNumbers(left, right);
+    if (isComparison(operator) && isNumeric(left)) this.expectNumbers(left, right);
     else if (describe(left.type) !== describe(right.type))
       throw mismatch(describe(left.type), right.type, this.span);
-    const operands = [left.wiring, right.wiring];
-    if (operator in COMPARISONS) {
-      return this.apply(
-        COMPARISONS[operator],
-        operator.startsWith('>') ? operands.reverse() : operands,
-        BOOLEAN,
-      );
-    }
+    const [a, b, relation] = [left.wiring, right.wiring, COMPARISONS.get(operator)];
+    if (relation) return { type: BOOLEAN, wiring: this.builder.compare(a, relation, b, this.span) };
     if (left.type.kind === 'integer')
       throw mismatch('a boolean, a bit or a vector', left.type, this.span);
-    const result = this.apply(LOGICAL[operator], operands, left.type);
+    const result = this.apply(lookup(LOGICAL, operator), [a, b], left.type);
     return INVERTED.includes(operator) ? this.unary('not', result) : result;
   }
 
@@ -175,12 +165,8 @@ export class Operators {
     const wiring = this.builder.select(condition.wiring, ifTrue.wiring, ifFalse.wiring, this.span);
     const family = familyOf(ifTrue) ?? familyOf(ifFalse);
     if (!family) return { type: ifTrue.type, wiring };
-    const vectors = [ifTrue, ifFalse].filter(familyOf);
-    return this.vector(
-      family,
-      greatest(vectors, ({ type }) => bitsFor(type, this.span).width),
-      wiring,
-    );
+    const length = greatest([ifTrue, ifFalse].filter(familyOf), (one) => this.lengthOf(one));
+    return this.vector(family, length, wiring);
   }
 
   /** As in `numeric_std`, a signed value that is shortened keeps its sign bit. */
@@ -194,41 +180,34 @@ export class Operators {
     const family = familyOf(value);
     if (!family) throw mismatch('a vector', value.type, this.span);
     if (count.type.kind !== 'integer') throw mismatch('an integer', count.type, this.span);
-    const { width } = bitsFor(value.type, this.span);
+    const width = this.lengthOf(value);
     if (width === 0) return value;
-    if (operator === 'rol' || operator === 'ror')
-      return this.rotate(
-        value,
-        (operator === 'ror' ? count : this.unary('-', count)).wiring,
-        width,
-      );
+    if (operator === 'ror') return this.rotate(value, count.wiring, width);
+    if (operator === 'rol') return this.rotate(value, this.unary('-', count).wiring, width);
     const isArithmetical = operator === 'sra' || operator === 'sla';
     const move = (leftward: boolean, amount: Wiring): Scalar => {
-      const isPlain = family !== 'signed' && family !== 'unsigned';
       const unsignedAmount = cast(amount, { width: typeOf(amount).width, signed: false });
       // On a plain vector, an arithmetic shift to the left repeats the rightmost bit.
-      const isMirrored = leftward && isArithmetical && isPlain;
+      const isMirrored = leftward && isArithmetical && isPlain(value);
       const mirror = (wiring: Wiring): Wiring =>
         isMirrored ? fromBits(bitsOf(wiring, width).reverse()) : wiring;
       const keepsSign = isArithmetical
         ? family !== 'unsigned'
         : operator === 'shift_right' && family === 'signed';
       const isLeft = leftward && !isMirrored;
-      const operands = [
-        cast(mirror(value.wiring), { width, signed: keepsSign && !isLeft }),
-        unsignedAmount,
-      ];
-      return this.vector(
-        family,
-        width,
-        mirror(this.apply(isLeft ? 'shl' : 'shr', operands, value.type).wiring),
-      );
+      const operand = cast(mirror(value.wiring), { width, signed: keepsSign && !isLeft });
+      const moved = this.apply(isLeft ? 'shl' : 'shr', [operand, unsignedAmount], value.type);
+      return this.vector(family, width, mirror(moved.wiring));
     };
     const leftward = ['sll', 'sla', 'shift_left'].includes(operator);
     // The functions take a natural. The operators take an integer, and turn round if it is negative.
     if (operator.startsWith('shift') || !count.wiring.signed) return move(leftward, count.wiring);
     const back = move(!leftward, this.unary('-', count).wiring);
     return this.choose(this.isNegative(count), back, move(leftward, count.wiring));
+  }
+
+  protected lengthOf({ type }: Scalar): number {
+    return bitsFor(type, this.span).width;
   }
 
   private apply(kind: OperationKind, operands: Wiring[], like: Type): Scalar {
@@ -248,7 +227,7 @@ export class Operators {
   private adopt(value: Scalar, neighbour: Scalar): Scalar {
     const family = familyOf(neighbour);
     if (familyOf(value) !== 'literal' || !family) return value;
-    return this.vector(family, bitsFor(value.type, this.span).width, value.wiring);
+    return this.vector(family, this.lengthOf(value), value.wiring);
   }
 
   /** A bit that is added to a vector counts as 0 or 1. */
@@ -295,13 +274,8 @@ export class Operators {
     const root = constantValue(base.wiring);
     if (root !== undefined && known !== undefined && known >= 0n)
       return this.whole(root ** (known > 256n ? 256n + (known % 2n) : known));
-    if (root === 2n) {
-      return this.apply(
-        'shl',
-        [TRUE, cast(exponent.wiring, { width: 6, signed: false })],
-        base.type,
-      );
-    }
+    const count = cast(exponent.wiring, { width: 6, signed: false });
+    if (root === 2n) return this.apply('shl', [TRUE, count], base.type);
     if (known === undefined || known < 0n || known > 64n) {
       throw new NotConstant(
         'the exponent must be a constant from 0 to 64, or the base must be 2',
@@ -315,7 +289,7 @@ export class Operators {
 
   private reduce(operator: string, { type, wiring }: Scalar): Scalar {
     if (type.kind !== 'vector') throw mismatch('a vector', type, this.span);
-    const kind = LOGICAL[operator];
+    const kind = lookup(LOGICAL, operator);
     const all = bitsOf(wiring, bitsFor(type, this.span).width).reduceRight<Scalar>(
       (so, bit) => this.apply(kind, [so.wiring, fromBits([bit])], LOGIC),
       { type: LOGIC, wiring: kind === 'and' ? TRUE : FALSE },
@@ -328,7 +302,7 @@ export class Operators {
     const family = familyOf(neighbour);
     if (value.type.kind !== 'logic' || !family) return value;
     const filled = fromBits(bitsOf(value.wiring, 1), true);
-    return this.vector(family, bitsFor(neighbour.type, this.span).width, filled);
+    return this.vector(family, this.lengthOf(neighbour), filled);
   }
 
   /** Plain vectors are ordered as words are: by their common beginning, and then by their lengths. */

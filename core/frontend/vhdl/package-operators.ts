@@ -2,8 +2,15 @@ import { cast } from '../../model/behaviour/wiring.ts';
 import type { Span } from '../../model/util/errors.ts';
 import type { IntType } from '../../model/util/integers.ts';
 import type { Builder } from '../builder/builder.ts';
-import { Operators, familyOf, isArithmetic, isComparison, isLogical } from './operators.ts';
-import { type Scalar, bitsFor } from './types.ts';
+import {
+  Operators,
+  familyOf,
+  isArithmetic,
+  isComparison,
+  isLogical,
+  isPlain,
+} from './operators.ts';
+import type { Scalar } from './types.ts';
 
 /** What the packages in use have changed about arithmetic. */
 export interface Dialect {
@@ -26,16 +33,18 @@ export class PackageOperators extends Operators {
   /** A plain vector as the number that the packages take it for. */
   number(value: Scalar): Scalar {
     const { plain } = this.dialect;
-    const isPlain = familyOf(value) === 'plain' || familyOf(value) === 'literal';
-    return plain && isPlain ? this.vector(plain, this.lengthOf(value), value.wiring) : value;
+    return plain && isPlain(value) ? this.vector(plain, this.lengthOf(value), value.wiring) : value;
+  }
+
+  isNumber(value: Scalar): boolean {
+    return value.type.kind === 'vector' && !isPlain(this.number(value));
   }
 
   /** A result is plain if its operand was. */
   like(operand: Scalar, result: Scalar): Scalar {
     const family = familyOf(result);
     if (!family || result.type.kind !== 'vector') return result;
-    if (familyOf(operand) === 'plain' || familyOf(operand) === 'literal')
-      return this.vector('plain', this.lengthOf(result), result.wiring);
+    if (isPlain(operand)) return this.vector('plain', this.lengthOf(result), result.wiring);
     return this.dialect.arith ? { ...result, type: { ...result.type, mayBePlain: true } } : result;
   }
 
@@ -49,9 +58,7 @@ export class PackageOperators extends Operators {
     const vectors = [first, second].filter(familyOf);
     if (vectors.length === 0 || !(isArithmetic(operator) || isComparison(operator)))
       return super.binary(operator, first, second);
-    const typed = vectors.find(
-      (value) => familyOf(value) === 'signed' || familyOf(value) === 'unsigned',
-    );
+    const typed = vectors.find((value) => !isPlain(value));
     const hasPlain = vectors.some((value) => familyOf(value) === 'plain');
     const given = [first, second].map((value) => (typed && !hasPlain ? value : this.number(value)));
     const [left, right] = (typed ? this.dialect.arith : this.dialect.plainByArith)
@@ -68,9 +75,5 @@ export class PackageOperators extends Operators {
     if (value.type.kind !== 'integer' || !isComparison(operator)) return value;
     const width = this.lengthOf(other) + Number(familyOf(other) === 'unsigned');
     return this.integer(cast(value.wiring, { width, signed: true }));
-  }
-
-  private lengthOf({ type }: Scalar): number {
-    return bitsFor(type, this.span).width;
   }
 }

@@ -1,50 +1,34 @@
+import { byWord, unique } from '../../model/util/collections.ts';
 import { Scope } from '../builder/scope.ts';
 import type { Identifier, Use } from './ast.ts';
-import { type Context, type Entity, notFound } from './context.ts';
+import { type Context, type Entity, type Overloads, notFound } from './context.ts';
 import type { Dialect } from './package-operators.ts';
 
 /** The standard packages, and what each changes. Others would give the same names other meanings. */
-const PACKAGES = new Map<string, Dialect>(
-  Object.entries({
-    ...Object.fromEntries(
-      `standard textio env std_logic_1164 std_logic_textio std_logic_misc numeric_std numeric_bit math_real math_complex
-      fixed_float_types fixed_pkg float_pkg ieee_std_context ieee_bit_context`
-        .split(/\s+/)
-        .map((name) => [name, {}]),
-    ),
-    std_logic_arith: { arith: true },
-    std_logic_unsigned: { plain: 'unsigned', plainByArith: true },
-    std_logic_signed: { plain: 'signed', plainByArith: true },
-    numeric_std_unsigned: { plain: 'unsigned' },
-    numeric_bit_unsigned: { plain: 'unsigned' },
-  } as const),
-);
+const PACKAGES = byWord<Dialect>({
+  'standard textio env std_logic_1164 std_logic_textio std_logic_misc numeric_std numeric_bit': {},
+  'math_real math_complex fixed_float_types fixed_pkg float_pkg': {},
+  'ieee_std_context ieee_bit_context': {},
+  std_logic_arith: { arith: true },
+  std_logic_unsigned: { plain: 'unsigned', plainByArith: true },
+  std_logic_signed: { plain: 'signed', plainByArith: true },
+  'numeric_std_unsigned numeric_bit_unsigned': { plain: 'unsigned' },
+});
 
 export function isStandardPackage({ key }: Identifier): boolean {
   return PACKAGES.has(key);
 }
 
-export function overload(
-  key: string,
-  more: Omit<Extract<Entity, { kind: 'overloads' }>, 'kind'>,
-  { scope }: Context,
-): void {
+export function overload(key: string, more: Partial<Overloads>, { scope }: Context): void {
   const known = scope.find(key);
-  const { literals, closures } =
-    known?.kind === 'overloads' ? known : { literals: [], closures: [] };
-  scope.set(key, {
-    kind: 'overloads',
-    literals: [...new Set([...literals, ...more.literals])],
-    closures: [...new Set([...closures, ...more.closures])],
-  });
+  const all = known?.kind === 'overloads' ? [known, more] : [more];
+  const literals = unique(all.flatMap((own) => own.literals ?? []));
+  const closures = unique(all.flatMap((own) => own.closures ?? []));
+  scope.set(key, { kind: 'overloads', literals, closures });
 }
 
 /** `entered` are the contexts that lead here. */
-export function use(
-  { path, isContext }: Use,
-  context: Context,
-  entered: readonly string[] = [],
-): void {
+export function use({ path, isContext }: Use, context: Context, entered: string[] = []): void {
   const { unit, scope } = context;
   // The library may be left out after `use work.all`.
   const isBare = path.length === 2 && !isContext && unit.packageNamed(path[0]) !== undefined;

@@ -9,7 +9,7 @@ import {
 } from 'chevrotain';
 import type { Source } from '../../model/behaviour/behaviour.ts';
 import { pushAll, unique } from '../../model/util/collections.ts';
-import { InputError, type Warning } from '../../model/util/errors.ts';
+import { InputError, type Warning, catching, endOf } from '../../model/util/errors.ts';
 import type {
   Alternative,
   Concurrent,
@@ -64,17 +64,8 @@ function refusalOf(
   tokens: readonly IToken[],
   { name }: Source,
 ): InputError {
-  if (found.tokenType === EOF) {
-    const { endLine, endColumn } = spanOf(name, tokens[tokens.length - 1]);
-    return new InputError(message, {
-      file: name,
-      line: endLine,
-      column: endColumn,
-      endLine,
-      endColumn,
-    });
-  }
-  return new InputError(message, spanOf(name, found));
+  const end = endOf(spanOf(name, tokens[tokens.length - 1]));
+  return new InputError(message, found.tokenType === EOF ? end : spanOf(name, found));
 }
 
 class VhdlParser extends DeclarationParser {
@@ -89,13 +80,14 @@ class VhdlParser extends DeclarationParser {
     this.file = source.name;
     const attempt = (own: IToken[]): DesignUnit[] | InputError => {
       [this.input, this.pragmas] = [own, new Map(pragmas)];
-      try {
-        const units = this.designFile();
-        return this.errors.length === 0 ? units : refusalOf(this.errors[0], own, source);
-      } catch (error) {
-        if (error instanceof InputError) return error;
-        throw error;
-      }
+      const units = catching(
+        InputError,
+        () => this.designFile(),
+        (error) => error,
+      );
+      return units instanceof InputError || this.errors.length === 0
+        ? units
+        : refusalOf(this.errors[0], own, source);
     };
     const whole = attempt(tokens);
     if (Array.isArray(whole)) return whole;
@@ -105,11 +97,7 @@ class VhdlParser extends DeclarationParser {
       const start = own.findIndex(({ tokenType }) => tokenType === token('architecture'));
       const entity = start < 0 ? undefined : own.at(start + 3);
       if (entity?.tokenType !== Name) throw refusal;
-      const name = {
-        text: entity.image,
-        key: entity.image.toLowerCase(),
-        span: spanOf(source.name, entity),
-      };
+      const name = { ...this.named(entity), key: entity.image.toLowerCase() };
       return [{ kind: 'architecture', name, declarations: [], processes: [], refusal }];
     });
   }
@@ -178,8 +166,7 @@ class VhdlParser extends DeclarationParser {
     this.take('is');
     const declarations = this.repeated(0, () => this.SUBRULE(this.contextItem)).flat();
     this.take('end');
-    this.skipTo(';');
-    this.take(';');
+    this.skipPast(';');
     return { kind: 'context', name, declarations };
   });
 
@@ -195,10 +182,8 @@ class VhdlParser extends DeclarationParser {
   private readonly entity = this.RULE('entity', (): DesignUnit => {
     const name = this.take('entity') && this.SUBRULE(this.identifier);
     this.take('is');
-    const [generics, listed] = [
-      this.interfaceClause('generic', 1),
-      this.interfaceClause('port', 2),
-    ];
+    const generics = this.interfaceClause('generic', 1);
+    const listed = this.interfaceClause('port', 2);
     const declarations = this.SUBRULE(this.declarations);
     // The statements of an entity may only watch its ports.
     if (this.accept('begin')) this.SUBRULE(this.concurrents);
@@ -222,33 +207,25 @@ class VhdlParser extends DeclarationParser {
   );
 
   private readonly concurrent = this.RULE('concurrent', (): Concurrent => {
-    const alone = (statement: Statement): Concurrent =>
-      statement.kind === 'refused'
-        ? statement
-        : {
-            span: statement.span,
-            sensitivity: 'all',
-            declarations: [],
-            body: [this.ACTION(() => withoutSelfAssignments(statement))],
-          };
+    const alone = (statement: Statement): Concurrent => {
+      if (statement.kind === 'refused') return statement;
+      const body = [this.ACTION(() => withoutSelfAssignments(statement))];
+      return { span: statement.span, sensitivity: 'all', declarations: [], body };
+    };
     const label = this.optionalLabel()?.text;
     const first = this.LA(1);
-    if (this.accept('entity component configuration')) {
-      this.skipTo(';');
-      return this.take(';') && refused('component', spanOf(this.file, first));
-    }
+    if (this.accept('entity component configuration'))
+      return this.skipPast(';') && refused('component', spanOf(this.file, first));
     const isPostponed = this.OPTION(() => this.take('postponed')) && !this.sees('assert');
-    const statement = this.OR<IOrAlt<Concurrent>[]>({
-      ERR_MSG: 'a process or an assignment',
-      DEF: [
-        { ALT: () => ({ ...this.SUBRULE(this.process), label }) },
-        { ALT: () => ({ ...this.SUBRULE(this.generate), label }) },
-        { ALT: () => ({ ...this.SUBRULE(this.block), label }) },
-        { ALT: () => alone(this.SUBRULE(this.assignmentOrCall)) },
-        { ALT: () => alone(this.SUBRULE(this.selectedAssignment)) },
-        { ALT: () => alone(this.SUBRULE(this.noEffect)) },
-      ],
-    });
+    const kinds = [
+      () => ({ ...this.SUBRULE(this.process), label }),
+      () => ({ ...this.SUBRULE(this.generate), label }),
+      () => ({ ...this.SUBRULE(this.block), label }),
+      () => alone(this.SUBRULE(this.assignmentOrCall)),
+      () => alone(this.SUBRULE(this.selectedAssignment)),
+      () => alone(this.SUBRULE(this.noEffect)),
+    ];
+    const statement: Concurrent = this.either(0, kinds, 'a process or an assignment');
     return isPostponed ? refused('postponed', spanOf(this.file, first)) : statement;
   });
 
@@ -257,10 +234,7 @@ class VhdlParser extends DeclarationParser {
     const guard = this.OPTION(() => this.SUBRULE(this.bracketed));
     this.accept('is');
     const hasHeader = this.sees('generic port');
-    while (this.sees('generic port')) {
-      this.skipTo(';');
-      this.take(';');
-    }
+    while (this.sees('generic port')) this.skipPast(';');
     const declarations = this.SUBRULE(this.declarations);
     const body = this.take('begin') && this.SUBRULE(this.concurrents);
     this.ending('block');
@@ -305,7 +279,7 @@ class VhdlParser extends DeclarationParser {
       });
       return { span, control, alternatives };
     };
-    const generate = this.OR([counted, conditional, selected].map((ALT) => ({ ALT })));
+    const generate = this.either(0, [counted, conditional, selected]);
     this.ending('generate');
     return generate;
   });
@@ -325,9 +299,9 @@ class VhdlParser extends DeclarationParser {
     const span = this.since(this.take('process'));
     const sensitivity = this.OPTION(() => {
       this.take('(');
-      const listed = this.OR<IOrAlt<Process['sensitivity']>[]>([
-        { ALT: () => this.take('all') && 'all' },
-        { ALT: () => this.separated(',', () => this.SUBRULE(this.name)) },
+      const listed = this.either<Process['sensitivity']>(0, [
+        () => this.take('all') && 'all',
+        () => this.separated(',', () => this.SUBRULE(this.name)),
       ]);
       return this.take(')') && listed;
     });

@@ -3,7 +3,7 @@ import { range } from '../../model/util/collections.ts';
 import type { Span } from '../../model/util/errors.ts';
 import type { IntType } from '../../model/util/integers.ts';
 import { Bank, type Origin } from '../builder/bank.ts';
-import type { Traits } from '../builder/behaviour-builder.ts';
+import { BehaviourBuilder, type Traits } from '../builder/behaviour-builder.ts';
 import { FALSE } from '../builder/builder.ts';
 import type { Elaboration } from '../builder/elaboration.ts';
 import {
@@ -13,7 +13,7 @@ import {
   asScalar,
   bitsFor,
   boundsOf,
-  indexAt,
+  indicesOf,
   lengthOf,
 } from './types.ts';
 import { elementsOf } from './values.ts';
@@ -68,17 +68,9 @@ export function allocate(
     }
     if (type.kind === 'array') {
       const bounds = boundsOf(type, span);
-      const positions = range(lengthOf(bounds));
-      const inner = names.flatMap((one) =>
-        positions.map((position) => `${one}_${indexAt(bounds, position)}`),
-      );
-      return layOut(
-        type.element,
-        path,
-        inner,
-        values.flatMap((value) => elementsOf(value, span)),
-        outermost ?? bounds,
-      );
+      const inner = names.flatMap((one) => indicesOf(bounds).map((index) => `${one}_${index}`));
+      const elements = values.flatMap((value) => elementsOf(value, span));
+      return layOut(type.element, path, inner, elements, outermost ?? bounds);
     }
     const bits = bitsFor(type, span);
     const nameOf = (index: number): string => names[index];
@@ -86,24 +78,11 @@ export function allocate(
       elaboration.isClocked && type.kind === 'enumeration'
         ? { literals: type.literals }
         : undefined;
-    const origin = originOf({
-      name: path,
-      outermost,
-      traits,
-      bits,
-      nameOf,
-      values: values.map((value) => cast(asScalar(value, span).wiring, bits)),
-    });
+    const wirings = values.map((value) => cast(asScalar(value, span).wiring, bits));
+    const origin = originOf({ name: path, outermost, traits, bits, nameOf, values: wirings });
     const key = `${span.file}:${span.line}:${span.column} ${path}`;
-    return new Bank(elaboration, {
-      name: path,
-      key,
-      type: bits,
-      length: names.length,
-      origin,
-      nameOf,
-      traits,
-    });
+    const { length } = names;
+    return new Bank(elaboration, { name: path, key, type: bits, length, origin, nameOf, traits });
   };
   return { type: first.type, storage: layOut(first.type, name, [name], [first]), index: FALSE };
 }
@@ -120,27 +99,23 @@ function strideOf(type: Type, span: Span): bigint {
 
 /** Reads, writes and steps through objects, at one place of the source. */
 export class Places {
-  private readonly elaboration: Elaboration;
-  private readonly span: Span;
+  protected readonly builder: BehaviourBuilder;
+  protected readonly span: Span;
 
-  constructor(elaboration: Elaboration, span: Span) {
-    this.elaboration = elaboration;
+  constructor({ builder }: Elaboration, span: Span) {
+    this.builder = builder;
     this.span = span;
   }
 
   /** An array's element, by its position from the left, or a record's field, by its number. */
   member({ type, storage, index }: Place, position: Wiring | number): Place {
-    const { builder } = this.elaboration;
-    const { span } = this;
+    const { builder, span } = this;
     const times = (wiring: Wiring, own: Type): Wiring =>
       builder.exactly('mul', wiring, constant(strideOf(own, span)), span);
     if (type.kind === 'array') {
       const offset = typeof position === 'number' ? constant(position) : position;
-      return {
-        type: type.element,
-        storage,
-        index: builder.exactly('add', index, times(offset, type.element), span),
-      };
+      const moved = builder.exactly('add', index, times(offset, type.element), span);
+      return { type: type.element, storage, index: moved };
     }
     if (type.kind !== 'record' || storage instanceof Bank || typeof position !== 'number')
       throw new Error('a scalar has no members');
@@ -153,22 +128,15 @@ export class Places {
     if (type.kind === 'array' || type.kind === 'record') {
       const length =
         type.kind === 'array' ? lengthOf(boundsOf(type, this.span)) : type.fields.length;
-      return {
-        type,
-        elements: range(length).map((position) => this.load(this.member(place, position))),
-      };
+      return { type, elements: range(length).map((at) => this.load(this.member(place, at))) };
     }
-    return {
-      type,
-      wiring: cast((storage as Bank).read(index, this.span) ?? FALSE, bitsFor(type, this.span)),
-    };
+    const wiring = (storage as Bank).read(index, this.span) ?? FALSE;
+    return { type, wiring: cast(wiring, bitsFor(type, this.span)) };
   }
 
   store(place: Place, value: Value): void {
     if ('elements' in value)
-      value.elements.forEach((element, position) =>
-        this.store(this.member(place, position), element),
-      );
+      value.elements.forEach((element, at) => this.store(this.member(place, at), element));
     else (place.storage as Bank).write(place.index, value.wiring, this.span);
   }
 }

@@ -1,5 +1,5 @@
 import { type Wiring, constant, isSameWiring, sourcesOf } from '../../model/behaviour/wiring.ts';
-import { pushAll, range } from '../../model/util/collections.ts';
+import { lookup, mapValues, pushAll, range } from '../../model/util/collections.ts';
 import { InputError, type Span } from '../../model/util/errors.ts';
 import { Names } from '../../model/util/names.ts';
 import { postOrder } from '../../model/util/recursion.ts';
@@ -7,7 +7,7 @@ import { FALSE } from '../builder/builder.ts';
 import type { ClockedRam } from '../builder/clocked-ram.ts';
 import type { Cell } from '../builder/paths.ts';
 import type { Expression, Identifier, Process, Statement, StatementOf } from './ast.ts';
-import { BitNumbers } from './bit-numbers.ts';
+import { type Equality, bitwiseEquality } from './bit-numbers.ts';
 import { probeChannels } from './channels.ts';
 import { looksLikeClock } from './clock.ts';
 import { type Context, type Entity, inside } from './context.ts';
@@ -63,7 +63,7 @@ export class Processes {
   private readonly sharedAccesses: SharedAccess[] = [];
   private readonly names = new Names();
   private sharesVariables = false;
-  private numbers: BitNumbers | undefined;
+  private areSame: Equality | undefined;
   private all: readonly Running[] = [];
   private running: Running | undefined;
 
@@ -75,8 +75,7 @@ export class Processes {
 
   /** A signal keeps its value through runs that do not assign it. */
   signal(name: Identifier, first: Value, context: Context): Entity {
-    const { elaboration } = context.unit;
-    const { flow } = elaboration;
+    const { elaboration, flow } = context.unit;
     const { text, span } = name;
     const assigned: Cell[] = [];
     const seen: Cell[] = [];
@@ -143,7 +142,7 @@ export class Processes {
     this.all = inOrder(instances).map((instance) => this.prepare(instance));
     const waiting = this.all.filter(({ waiter }) => waiter);
     if (waiting.length > 0)
-      unit.elaboration.flow.boot(() => {
+      unit.flow.boot(() => {
         for (const running of waiting) this.execute(running, (body) => running.waiter?.begin(body));
       });
     this.settle(this.all, this.all, outer);
@@ -178,7 +177,7 @@ export class Processes {
           : [],
       ),
     );
-    const { builder } = unit.elaboration;
+    const { builder } = unit;
     for (const { name, found = [] } of this.all.filter(({ isClocked }) => isClocked))
       for (const id of builder.support(found.flat())) builder.drivers.set(id, name);
     for (const [id, { sender }] of sent) builder.drivers.set(id, sender);
@@ -203,10 +202,10 @@ export class Processes {
     for (let next; (next = all.find((one) => waiting.has(one)));) {
       waiting.delete(next);
       this.run(next);
-      const numbers = changes.has(next)
-        ? (this.numbers ??= new BitNumbers(outer.unit.elaboration.builder))
+      const areSame = changes.has(next)
+        ? (this.areSame ??= bitwiseEquality(outer.unit.builder))
         : undefined;
-      const changed = this.signals.filter((one) => update(one, outer, numbers));
+      const changed = this.signals.filter((one) => update(one, outer, areSame));
       if (changed.length > 0) changes.set(next, (changes.get(next) ?? 0) + 1);
       for (const signal of changed) {
         if ((changes.get(next) ?? 0) >= MOST_CHANGES && signal.readers.size > 0)
@@ -255,20 +254,13 @@ export class Processes {
     const isOnClock = clock.is(port) || looksLikeClock(port);
     if (isOnClock && levelTestsIn(process).some(({ name }) => name.key === port.toLowerCase()))
       clock.event(port, process.span);
-    return {
-      key,
-      name,
-      process,
-      context,
-      variables,
-      waiter,
-      listed: waiter ? undefined : listOf(process)?.map((entry) => listedExtent(entry, context)),
-      isClocked: Boolean(waiter) || clock.is(port) || namesEdge(process),
-    };
+    const listed = waiter ? undefined : listOf(process)?.map((one) => listedExtent(one, context));
+    const isClocked = Boolean(waiter) || clock.is(port) || namesEdge(process);
+    return { key, name, process, context, variables, waiter, listed, isClocked };
   }
 
   private run(running: Running): void {
-    const { process, context, variables, found } = running;
+    const { process, context, variables, found, waiter } = running;
     const banks = variables.flatMap(({ storage }) => banksOf(storage));
     const inRegisters = banks.filter((bank) => bank.isInRegisters);
     if (found && banks.some((bank) => bank.isMemory))
@@ -283,7 +275,6 @@ export class Processes {
       range(bank.spec.length).map((at) => bank.read(constant(at), process.span) ?? FALSE),
     );
     const { clock } = context.unit;
-    const { waiter } = running;
     clock.takeUses();
     this.execute(running, (body) => {
       if (!waiter) return body();
@@ -302,25 +293,24 @@ export class Processes {
 
   private execute(running: Running, enter: (body: () => void) => void): void {
     const { process, context, waiter } = running;
+    const { unit } = context;
     this.running = running;
-    context.unit.waiter = waiter;
-    context.unit.signals.enter(running);
-    const { builder } = context.unit.elaboration;
-    if (this.all.length > 1 && context.unit.clock.clocking) builder.owner = running.name;
+    unit.waiter = waiter;
+    unit.signals.enter(running);
+    if (this.all.length > 1 && unit.clock.clocking) unit.builder.owner = running.name;
     enter(() => execute(waiter ? process.body : withoutWait(process), context));
-    builder.owner = undefined;
-    context.unit.waiter = undefined;
+    unit.builder.owner = unit.waiter = undefined;
   }
 }
 
 /** Lets readers see what has been assigned. Returns whether that is anything new. */
-function update({ cells, rams }: Signal, { unit }: Context, numbers?: BitNumbers): boolean {
-  const { flow } = unit.elaboration;
+function update({ cells, rams }: Signal, { unit }: Context, areSame?: Equality): boolean {
+  const { flow } = unit;
   const valueOf = (cell: Cell): Wiring => flow.read(cell) ?? FALSE;
   const changed = cells.filter(
     ([assigned, seen]) =>
       !isSameWiring(valueOf(assigned), valueOf(seen)) &&
-      !numbers?.areSame(valueOf(assigned), valueOf(seen)),
+      !areSame?.(valueOf(assigned), valueOf(seen)),
   );
   for (const [assigned, seen] of changed) flow.write(seen, valueOf(assigned));
   return rams.filter((ram) => ram.update()).length + changed.length > 0;
@@ -363,12 +353,10 @@ function withoutWait({ body }: Process): readonly Statement[] {
 
 function inOrder(instances: readonly Instance[]): Instance[] {
   const copies = Map.groupBy(instances, ({ process }) => process);
-  const uses = new Map([...copies.keys()].map((process) => [process, namesIn(process)]));
+  const uses = mapValues(copies, (_, process) => namesIn(process));
   const driversOf = (process: Process): Process[] => {
-    const named = uses.get(process)?.named ?? new Set();
-    return [...uses].flatMap(([other, { driven }]) =>
-      driven.isDisjointFrom(named) ? [] : [other],
-    );
+    const { named } = lookup(uses, process);
+    return [...uses.keys()].filter((other) => !lookup(uses, other).driven.isDisjointFrom(named));
   };
   return postOrder(copies.keys(), driversOf).flatMap((process) => copies.get(process) ?? []);
 }

@@ -22,7 +22,7 @@ import { REASONS } from './refusals.ts';
 import { extentOf, SignalUses } from './signal-uses.ts';
 import { STANDARD_CONSTANTS, standardTypes } from './standard.ts';
 import { callSubprogram } from './subprograms.ts';
-import { nodesIn } from './syntax-tree.ts';
+import { nodesIn, oneByOne } from './syntax-tree.ts';
 import { bitsFor } from './types.ts';
 import { assemble, scalarsOf } from './values.ts';
 import type { Itinerary } from './waiter.ts';
@@ -72,15 +72,15 @@ export function readVhdl(source: Source, intent: Intent): Behaviour {
       return Elaboration.of({ ...intent, clocking }, (elaboration) => {
         const clock = new Clock(clocking, ports, architecture);
         const markers = new Markers(elaboration.flow, timingConstraints, labels);
+        const { flow, builder } = elaboration;
+        const shared = { elaboration, flow, builder, clock, markers, missing };
+        const context = surroundings(shared, packages, intent.width ?? INTEGER_WIDTH);
+        const processes = new Processes(itineraries, new Rams(elaboration, clock, findings));
         describeEntity(
           { ...entity, defines: intent.defines ?? {} },
           architecture,
-          surroundings(
-            { elaboration, clock, markers, missing },
-            packages,
-            intent.width ?? INTEGER_WIDTH,
-          ),
-          new Processes(itineraries, new Rams(elaboration, clock, findings)),
+          context,
+          processes,
         );
         return text;
       });
@@ -96,7 +96,7 @@ export function readVhdl(source: Source, intent: Intent): Behaviour {
 
 /** A context that has the standard names, and can find the packages. */
 function surroundings(
-  given: Pick<Unit, 'elaboration' | 'clock' | 'markers' | 'missing'>,
+  given: Pick<Unit, 'elaboration' | 'flow' | 'builder' | 'clock' | 'markers' | 'missing'>,
   packages: readonly DesignUnit[],
   width: number,
 ): Context {
@@ -173,27 +173,20 @@ function describeEntity(
   const labels = [entity.name.key, architecture.label ?? ''];
   const context = { ...outer, regions: new Map(labels.map((label) => [label, outer.scope])) };
   warnOfPragmas([entity, architecture], context);
-  const {
-    clock,
-    markers,
-    elaboration: { builder },
-  } = context.unit;
+  const { clock, markers, builder } = context.unit;
   const signal: Allocator = (role, name, first) =>
     role === 'shared variable'
       ? processes.sharedVariable(name, first, context)
       : processes.signal(name, first, context);
-  const ports = entity.ports.flatMap((declaration) =>
-    declaration.names.map((name) => ({ name, declaration })),
-  );
+  const ports = oneByOne(entity.ports);
   const taken = new Names(ports.map(({ name }) => name.text));
   // An array or a record is a port for each of its scalars.
   const portName = (whole: string, own: string): string => (own === whole ? own : taken.claim(own));
 
-  declareAll(
-    entity.declarations.filter(({ kind }) => kind === 'use'),
-    context,
-    signal,
+  const { use = [], other = [] } = Object.groupBy(entity.declarations, ({ kind }) =>
+    kind === 'use' ? kind : 'other',
   );
+  declareAll(use, context, signal);
   declareGenerics(entity, entity.defines, context, signal);
   for (const { name, declaration } of ports) {
     const { key, text, span } = name;
@@ -204,10 +197,8 @@ function describeEntity(
         span,
       );
     // The default of an input is only for a port that is left open.
-    const first = firstValue(
-      mode === 'in' ? { ...declaration, initial: undefined } : declaration,
-      context,
-    );
+    const initial = mode === 'in' ? undefined : declaration.initial;
+    const first = firstValue({ ...declaration, initial }, context);
     if (first.type.kind === 'physical')
       throw new InputError(
         `a port cannot carry ${first.type.name}; count with an integer`,
@@ -228,17 +219,9 @@ function describeEntity(
       });
       return { kind: 'constant', isInput: true, refer };
     };
-    context.scope.declare(
-      key,
-      declaration.mode === 'in' ? input() : signal('signal', name, first),
-      span,
-    );
+    context.scope.declare(key, mode === 'in' ? input() : signal('signal', name, first), span);
   }
-  declareAll(
-    [...entity.declarations.filter(({ kind }) => kind !== 'use'), ...architecture.declarations],
-    context,
-    signal,
-  );
+  declareAll([...other, ...architecture.declarations], context, signal);
   processes.begin(instancesOf(architecture.processes, context, signal), context);
 
   const outputs = ports.filter(({ declaration }) => declaration.mode !== 'in');
@@ -251,11 +234,10 @@ function describeEntity(
     const port = entityOf(name, context);
     if (port.kind !== 'signal') continue;
     const value = port.refer('read').read();
-    const wirings = scalarsOf(value)
-      .map(({ wiring }) => wiring)
-      .reverse();
+    const scalars = scalarsOf(value).reverse();
     assemble(value.type, name.text, name.span, (type, own) => {
-      builder.output(portName(name.text, own), bitsFor(type, name.span), wirings.pop() ?? FALSE);
+      const { wiring = FALSE } = scalars.pop() ?? {};
+      builder.output(portName(name.text, own), bitsFor(type, name.span), wiring);
       return FALSE;
     });
   }

@@ -1,27 +1,25 @@
+import { byWord } from '../../model/util/collections.ts';
 import { InputError } from '../../model/util/errors.ts';
 import type { Expression } from './ast.ts';
 
-const FUNCTIONS = new Map<string, (value: number) => number>(
-  Object.entries({
-    real: Number,
-    ceil: Math.ceil,
-    floor: Math.floor,
-    round: awayFromZero,
-    trunc: Math.trunc,
-    log2: Math.log2,
-    log10: Math.log10,
-    log: Math.log,
-    sqrt: Math.sqrt,
-  }),
-);
-
-const OPERATORS = new Map<string, (a: number, b: number) => number>([
-  ['+', (a, b) => a + b],
-  ['-', (a, b) => a - b],
-  ['*', (a, b) => a * b],
-  ['/', (a, b) => a / b],
-  ['**', (a, b) => a ** b],
-]);
+const FUNCTIONS = byWord<(value: number) => number>({
+  real: Number,
+  ceil: Math.ceil,
+  floor: Math.floor,
+  round: awayFromZero,
+  trunc: Math.trunc,
+  log2: Math.log2,
+  log10: Math.log10,
+  log: Math.log,
+  sqrt: Math.sqrt,
+});
+const OPERATORS = byWord<(a: number, b: number) => number>({
+  '+': (a, b) => a + b,
+  '-': (a, b) => a - b,
+  '*': (a, b) => a * b,
+  '/': (a, b) => a / b,
+  '**': (a, b) => a ** b,
+});
 
 function awayFromZero(value: number): number {
   return Math.sign(value) * Math.round(Math.abs(value));

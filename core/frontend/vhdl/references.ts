@@ -1,3 +1,4 @@
+import type { OperationKind } from '../../model/behaviour/operators.ts';
 import { type Wiring, cast, constant, constantValue } from '../../model/behaviour/wiring.ts';
 import { range, sum } from '../../model/util/collections.ts';
 import { InputError, type Span } from '../../model/util/errors.ts';
@@ -5,7 +6,7 @@ import { bitsToChoose } from '../../model/util/integers.ts';
 import { pick } from '../builder/bank.ts';
 import { NotConstant } from '../builder/source-loop.ts';
 import type { Identifier } from './ast.ts';
-import type { Context, Reference } from './context.ts';
+import type { Context, Reference, Unit } from './context.ts';
 import { constantDistance } from './distance.ts';
 import { type Place, Places } from './places.ts';
 import { partOf, sizeOf } from './signal-uses.ts';
@@ -26,21 +27,17 @@ import {
 import { assemble, conform, elementType, elementsOf, fromElements, scalarsOf } from './values.ts';
 
 /** Finds the parts of objects and values, at one place of the source. */
-export class References {
-  private readonly context: Context;
-  private readonly span: Span;
-  private readonly places: Places;
+export class References extends Places {
+  private readonly unit: Unit;
 
-  constructor(context: Context, span: Span) {
-    this.context = context;
-    this.span = span;
-    this.places = new Places(context.unit.elaboration, span);
+  constructor({ unit }: Context, span: Span) {
+    super(unit.elaboration, span);
+    this.unit = unit;
   }
 
   to(place: Place, isWritable: boolean): Reference {
-    const { places } = this;
-    const write = isWritable ? (value: Value): void => places.store(place, value) : undefined;
-    return { type: place.type, place, read: () => places.load(place), write };
+    const write = isWritable ? (value: Value): void => this.store(place, value) : undefined;
+    return { type: place.type, place, read: () => this.load(place), write };
   }
 
   /** The same object under other bounds, as an alias or a parameter has it. */
@@ -50,11 +47,10 @@ export class References {
     if (!isIndexed(type) || !type.bounds) return whole;
     if (lengthOf(type.bounds) !== lengthOf(boundsOf(whole.type, span)))
       throw mismatch('the same length', whole.type, span);
-    if (place && place.type.kind === 'array')
-      return {
-        ...this.to({ ...place, type: { ...place.type, bounds: type.bounds } }, write !== undefined),
-        extent,
-      };
+    if (place?.type.kind === 'array') {
+      const renumbered = { ...place, type: { ...place.type, bounds: type.bounds } };
+      return { ...this.to(renumbered, write !== undefined), extent };
+    }
     return {
       type,
       extent,
@@ -73,7 +69,7 @@ export class References {
         span,
       );
     const own = place
-      ? this.to(this.places.member(place, position), whole.write !== undefined)
+      ? this.to(this.member(place, position), whole.write !== undefined)
       : { type: type.fields[position].type, read: () => elementsOf(whole.read(), span)[position] };
     const offset = sum(type.fields.slice(0, position), (field) => sizeOf(field.type));
     return { ...own, extent: whole.extent && partOf(whole.extent, offset, own.type) };
@@ -94,11 +90,8 @@ export class References {
       return this.slice(whole, { left, right, descending });
     const { span } = this;
     const outer = this.sliced(whole, descending);
-    const distance = constantDistance(
-      this.context.unit.elaboration.builder,
-      descending ? ends : ends.toReversed(),
-      Math.max(1, bitsToChoose(lengthOf(outer))),
-    );
+    const bits = Math.max(1, bitsToChoose(lengthOf(outer)));
+    const distance = constantDistance(this.builder, descending ? ends : ends.toReversed(), bits);
     if (distance === undefined || distance >= lengthOf(outer))
       throw new NotConstant(
         'the length of this slice depends on data; keep its bounds a constant distance apart, or use a mask',
@@ -111,12 +104,11 @@ export class References {
     if (type.kind === 'vector') return this.located(this.bits(whole, ends[1], type), whole);
     const first = this.positionAt(ends[0], outer);
     if (whole.place) {
-      const place = { ...this.places.member(whole.place, first), type };
+      const place = { ...this.member(whole.place, first), type };
       return this.located(this.to(place, whole.write !== undefined), whole);
     }
-    const { builder } = this.context.unit.elaboration;
     const element = (offset: number): Value =>
-      this.picked(whole.read(), builder.exactly('add', first, constant(offset), span));
+      this.picked(whole.read(), this.builder.exactly('add', first, constant(offset), span));
     const read = (): Value =>
       fromElements(type, bounds, range(lengthOf(bounds)).map(element), span);
     return this.located({ type, read }, whole);
@@ -132,14 +124,14 @@ export class References {
     return { ...part, extent: partOf(extent, offset, part.type) };
   }
 
-  private positionAt(index: Wiring, { left, descending }: Bounds): Wiring {
+  private positionAt(index: Wiring, { left, descending }: Omit<Bounds, 'right'>): Wiring {
     const [a, b] = descending ? [constant(left), index] : [index, constant(left)];
-    return this.context.unit.elaboration.builder.exactly('sub', a, b, this.span);
+    return this.builder.exactly('sub', a, b, this.span);
   }
 
   private elementAlone(whole: Reference, index: Wiring): Reference {
     const { span } = this;
-    const { flow } = this.context.unit.elaboration;
+    const { flow } = this.unit;
     const type = elementType(whole.type, span);
     const bounds = boundsOf(whole.type, span);
     const known = constantValue(index);
@@ -150,11 +142,12 @@ export class References {
     if (known !== undefined && flow.alive && flow.guard.length + flow.depth === 0)
       positionOf(known, bounds, span);
     if (whole.place && whole.type.kind === 'array')
-      return this.to(this.places.member(whole.place, position), whole.write !== undefined);
+      return this.to(this.member(whole.place, position), whole.write !== undefined);
     if (isInside) {
+      const at = known ?? 0n;
       const part = this.part(whole, Number(fixed), {
-        left: known ?? 0n,
-        right: known ?? 0n,
+        left: at,
+        right: at,
         descending: bounds.descending,
       });
       const { write } = part;
@@ -189,35 +182,24 @@ export class References {
     if (lengthOf(bounds) > 0) positionOf(bounds.right, outer, span);
     const position = lengthOf(bounds) > 0 ? positionOf(bounds.left, outer, span) : 0;
     if (!whole.place || whole.type.kind !== 'array') return this.part(whole, position, bounds);
-    return this.to(
-      { ...this.places.member(whole.place, position), type: { ...whole.type, bounds } },
-      whole.write !== undefined,
-    );
+    const place = { ...this.member(whole.place, position), type: { ...whole.type, bounds } };
+    return this.to(place, whole.write !== undefined);
   }
 
   /** Some elements of a value. To assign them is to assign it all. */
   private part(whole: Reference, position: number, bounds: Bounds): Reference {
     const { span } = this;
-    const { write } = whole;
-    const elements = (): readonly Value[] => elementsOf(whole.read(), span);
-    const replace = (value: Value): Value =>
-      fromElements(
-        whole.type,
-        boundsOf(whole.type, span),
-        elements()
-          .slice(0, position)
-          .concat(elementsOf(value, span), elements().slice(position + lengthOf(bounds))),
-        span,
-      );
+    const { type, write } = whole;
+    const end = position + lengthOf(bounds);
+    const elements = (from: number, to?: number): Value[] =>
+      elementsOf(whole.read(), span).slice(from, to);
+    const replace = (value: Value): Value => {
+      const all = [...elements(0, position), ...elementsOf(value, span), ...elements(end)];
+      return fromElements(type, boundsOf(type, span), all, span);
+    };
     return {
-      type: { ...whole.type, bounds } as Type,
-      read: () =>
-        fromElements(
-          whole.type,
-          bounds,
-          elements().slice(position, position + lengthOf(bounds)),
-          span,
-        ),
+      type: { ...type, bounds } as Type,
+      read: () => fromElements(type, bounds, elements(position, end), span),
       write: write && ((value) => write(replace(value))),
     };
   }
@@ -228,35 +210,21 @@ export class References {
     const { right, descending } = boundsOf(whole.type, span);
     const own = bitsFor(part, span);
     const ones = constant((1n << BigInt(own.width)) - 1n);
-    const { builder } = this.context.unit.elaboration;
     const { type, write } = whole;
     const bits = bitsFor(type, span);
-    const distance = builder.exactly(
-      'sub',
-      descending ? index : constant(right),
-      descending ? constant(right) : index,
-      span,
-    );
+    const distance = this.positionAt(index, { left: right, descending: !descending });
     const amount = cast(distance, { width: Math.max(1, bitsToChoose(bits.width)), signed: false });
-    const { metavalues } = this.context.unit;
+    const { metavalues } = this.unit;
     const vector = (): Wiring => metavalues.lowered(asScalar(whole.read(), span), { span }).wiring;
     const unsigned = (value: Value): Wiring =>
       cast(asScalar(value, span).wiring, { ...own, signed: false });
-    const read = (): Wiring => builder.apply('shr', [vector(), amount], own, span);
+    const read = (): Wiring => this.builder.apply('shr', [vector(), amount], own, span);
     const written = (value: Value): Wiring => {
-      const mask = builder.apply('shl', [ones, amount], bits, span);
-      const cleared = builder.apply(
-        'and',
-        [vector(), builder.apply('xor', [mask, constant(-1n)], bits, span)],
-        bits,
-        span,
-      );
-      return builder.apply(
-        'or',
-        [cleared, builder.apply('shl', [unsigned(value), amount], bits, span)],
-        bits,
-        span,
-      );
+      const apply = (kind: OperationKind, a: Wiring, b: Wiring): Wiring =>
+        this.builder.apply(kind, [a, b], bits, span);
+      const mask = apply('shl', ones, amount);
+      const cleared = apply('and', vector(), apply('xor', mask, constant(-1n)));
+      return apply('or', cleared, apply('shl', unsigned(value), amount));
     };
     return {
       type: part,
@@ -267,20 +235,13 @@ export class References {
 
   private picked(array: Value, position: Wiring): Value {
     const { span } = this;
-    const rows = elementsOf(this.context.unit.metavalues.lowered(array, { span }), span).map(
-      scalarsOf,
-    );
+    const rows = elementsOf(this.unit.metavalues.lowered(array, { span }), span).map(scalarsOf);
     let column = -1;
     return assemble(elementType(array.type, span), '', span, (type) => {
       column++;
       const values = rows.map((row) => row[column].wiring);
-      return pick(
-        this.context.unit.elaboration.builder,
-        { name: 'table', type: bitsFor(type, span) },
-        values,
-        position,
-        span,
-      );
+      const table = { name: 'table', type: bitsFor(type, span) };
+      return pick(this.builder, table, values, position, span);
     });
   }
 }

@@ -1,4 +1,4 @@
-import { groupsOf, sum } from '../../model/util/collections.ts';
+import { groupsOf, remembered, sum } from '../../model/util/collections.ts';
 import { InputError, type Span } from '../../model/util/errors.ts';
 import type { Identifier, Process } from './ast.ts';
 import { type Type, lengthOf } from './types.ts';
@@ -65,8 +65,7 @@ export class SignalUses {
     const { signal, first, count } = extent;
     const { running } = this;
     if (!running) return;
-    const drivers = this.drivers.get(signal) ?? [];
-    this.drivers.set(signal, drivers);
+    const drivers = remembered(this.drivers, signal, () => []);
     this.run.drives.push(extent);
     const own = { by: running, extent, span };
     for (let element = first; element < first + count; element++) {
@@ -108,9 +107,8 @@ export class SignalUses {
   unlisted(list: readonly Extent[], isClock: (name: string) => boolean): Use[] {
     const isListed = ({ signal, first, count }: Extent): boolean => {
       let covered = first;
-      for (const entry of list
-        .filter((one) => one.signal === signal)
-        .sort((a, b) => a.first - b.first))
+      const entries = list.filter((one) => one.signal === signal).sort((a, b) => a.first - b.first);
+      for (const entry of entries)
         if (entry.first <= covered) covered = Math.max(covered, entry.first + entry.count);
       return covered >= first + count;
     };

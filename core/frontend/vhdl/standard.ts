@@ -1,28 +1,23 @@
 import { constant } from '../../model/behaviour/wiring.ts';
-import { range } from '../../model/util/collections.ts';
+import { byWord, range, wordsIn } from '../../model/util/collections.ts';
 import { intervalOf } from '../../model/util/integers.ts';
 import { FALSE, TRUE } from '../builder/builder.ts';
 import { REASONS, type Reason } from './refusals.ts';
 import {
   BOOLEAN,
-  type EnumerationType,
   type Family,
   type Scalar,
   type Type,
-  counting,
+  countingFromOne,
+  enumerationType,
   integerType,
 } from './types.ts';
 
-const words = (text: string): string[] => text.trim().split(/\s+/);
-
-function enumeration(name: string, literals: readonly string[]): EnumerationType {
-  return { kind: 'enumeration', name, literals, bounds: counting(literals.length) };
-}
-
-const CONTROLS = words(`nul soh stx etx eot enq ack bel bs ht lf vt ff cr so si dle dc1 dc2 dc3 dc4
+const CONTROLS =
+  wordsIn(`nul soh stx etx eot enq ack bel bs ht lf vt ff cr so si dle dc1 dc2 dc3 dc4
   nak syn etb can em sub esc fsp gsp rsp usp`);
 
-export const CHARACTER = enumeration(
+export const CHARACTER = enumerationType(
   'character',
   range(256).map((code) => {
     if (code >= 127 && code < 160) return code === 127 ? 'del' : `c${code}`;
@@ -32,20 +27,20 @@ export const CHARACTER = enumeration(
 export const STRING: Type = {
   kind: 'array',
   element: CHARACTER,
-  index: { left: 1n, right: 2n ** 31n - 1n, descending: false },
+  index: countingFromOne(2 ** 31 - 1),
 };
-const SEVERITY = enumeration('severity_level', words('note warning error failure'));
+const SEVERITY = enumerationType('severity_level', wordsIn('note warning error failure'));
 const TIME: Type = { kind: 'physical', name: 'time' };
 
 /** The types of `standard`, `std_logic_1164` and the packages of arithmetic. */
-export function standardTypes(integerWidth: number): [string, Type][] {
+export function standardTypes(integerWidth: number): Map<string, Type> {
   const { min, max } = intervalOf({ width: integerWidth, signed: true });
   const integer = (from: bigint, to = max): Type => ({
     ...integerType({ min: from, max: to }),
     base: 'integer',
   });
   const vector = (family: Family, base?: string): Type => ({ kind: 'vector', family, base });
-  return Object.entries<Type>({
+  return byWord<Type>({
     integer: integer(min),
     natural: integer(0n),
     positive: integer(1n),
@@ -64,10 +59,14 @@ export function standardTypes(integerWidth: number): [string, Type][] {
     integer_vector: { kind: 'array', element: integer(min) },
     boolean_vector: { kind: 'array', element: BOOLEAN },
     time_vector: { kind: 'array', element: TIME },
-  }).flatMap(([names, type]) => words(names).map((name): [string, Type] => [name, type]));
+  });
 }
 
 const SECOND = 10n ** 15n;
+const timeUnit = (name: string, fs: bigint): [string, Scalar] => [
+  name,
+  { type: TIME, wiring: constant(fs) },
+];
 
 export const STANDARD_CONSTANTS: readonly (readonly [string, Scalar])[] = [
   ['true', { type: BOOLEAN, wiring: TRUE }],
@@ -75,13 +74,9 @@ export const STANDARD_CONSTANTS: readonly (readonly [string, Scalar])[] = [
   ...[CHARACTER, SEVERITY].flatMap((type) =>
     type.literals.map((name, position) => [name, { type, wiring: constant(position) }] as const),
   ),
-  ...Object.entries({
-    ...Object.fromEntries(
-      words('fs ps ns us ms sec').map((name, step) => [name, 1000n ** BigInt(step)]),
-    ),
-    min: 60n * SECOND,
-    hr: 3600n * SECOND,
-  }).map(([name, value]) => [name, { type: TIME, wiring: constant(value) }] as const),
+  ...wordsIn('fs ps ns us ms sec').map((name, step) => timeUnit(name, 1000n ** BigInt(step))),
+  timeUnit('min', 60n * SECOND),
+  timeUnit('hr', 3600n * SECOND),
 ];
 
 const UNSUPPORTED: readonly (readonly [Reason, RegExp])[] = [

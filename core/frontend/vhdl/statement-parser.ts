@@ -16,23 +16,14 @@ export class StatementParser extends ExpressionParser {
     const suits = ({ directives }: Pragma): boolean =>
       Object.keys(directives).some((key) => (key === 'cycles') === (suiting === 'wait'));
     const all = this.pragmas.get(next) ?? [];
-    if (all.length > 0)
-      this.pragmas.set(
-        next,
-        all.filter((pragma) => !suits(pragma)),
-      );
+    const others = all.filter((pragma) => !suits(pragma));
+    if (all.length > 0) this.pragmas.set(next, others);
     return all.filter(suits).reduce((taken, { directives }) => ({ ...taken, ...directives }), {});
   }
 
   protected repeated<T>(repeat: number, item: () => T): T[] {
     const items: T[] = [];
     this.many(repeat, () => items.push(item()));
-    return items;
-  }
-
-  protected separated<T>(separator: string, item: () => T): T[] {
-    const items: T[] = [];
-    this.AT_LEAST_ONE_SEP({ SEP: token(separator), DEF: () => items.push(item()) });
     return items;
   }
 
@@ -45,14 +36,9 @@ export class StatementParser extends ExpressionParser {
   }
 
   protected optionalLabel(): Identifier | undefined {
-    return this.OPTION8({
-      GATE: () => this.LA(2).tokenType === token(':'),
-      DEF: () => {
-        const label = this.SUBRULE8(this.identifier);
-        this.take(':');
-        return label;
-      },
-    });
+    const labelled = (label: Identifier): Identifier => this.take(':') && label;
+    const GATE = (): boolean => this.LA(2).tokenType === token(':');
+    return this.OPTION8({ GATE, DEF: () => labelled(this.SUBRULE8(this.identifier)) });
   }
 
   /** `end word [name];`, in which a design unit may leave the word out. */
@@ -74,20 +60,18 @@ export class StatementParser extends ExpressionParser {
     this.repeated(0, () => {
       const opening = this.LA(1);
       const label = this.optionalLabel();
-      const statement: Statement = this.OR({
-        ERR_MSG: 'a statement',
-        DEF: [
-          { ALT: () => this.SUBRULE(this.assignmentOrCall) },
-          { ALT: () => this.SUBRULE(this.selectedAssignment) },
-          { ALT: () => this.SUBRULE(this.ifStatement) },
-          { ALT: () => this.SUBRULE(this.caseStatement) },
-          { ALT: () => this.SUBRULE(this.loop, { ARGS: [label, opening] }) },
-          { ALT: () => this.SUBRULE(this.jump) },
-          { ALT: () => this.SUBRULE(this.returnStatement) },
-          { ALT: () => this.SUBRULE(this.wait, { ARGS: [opening] }) },
-          { ALT: () => this.SUBRULE(this.noEffect) },
-        ],
-      });
+      const kinds = [
+        () => this.SUBRULE(this.assignmentOrCall),
+        () => this.SUBRULE(this.selectedAssignment),
+        () => this.SUBRULE(this.ifStatement),
+        () => this.SUBRULE(this.caseStatement),
+        () => this.SUBRULE(this.loop, { ARGS: [label, opening] }),
+        () => this.SUBRULE(this.jump),
+        () => this.SUBRULE(this.returnStatement),
+        () => this.SUBRULE(this.wait, { ARGS: [opening] }),
+        () => this.SUBRULE(this.noEffect),
+      ];
+      const statement: Statement = this.either(0, kinds, 'a statement');
       return this.ACTION(() => (label ? { ...statement, tag: label } : statement));
     }),
   );
@@ -127,17 +111,13 @@ export class StatementParser extends ExpressionParser {
   );
 
   private readonly target = this.RULE('target', (): Expression =>
-    this.OR({
-      ERR_MSG: 'a name',
-      DEF: [{ ALT: () => this.SUBRULE(this.name) }, { ALT: () => this.SUBRULE(this.bracketed) }],
-    }),
+    this.either(0, [() => this.SUBRULE(this.name), () => this.SUBRULE(this.bracketed)], 'a name'),
   );
 
   protected readonly assignmentOrCall = this.RULE('assignmentOrCall', (): Statement => {
     const target = this.SUBRULE(this.target);
     if (this.sees('generic port') && this.sees('map', 2)) {
-      this.skipTo(';');
-      this.take(';');
+      this.skipPast(';');
       return refused('component', target.span);
     }
     const assignment = this.OPTION((): Statement => {
@@ -211,27 +191,19 @@ export class StatementParser extends ExpressionParser {
         counter = this.take('for') && this.SUBRULE(this.identifier);
         return this.take('in') && this.SUBRULE(this.rangeOrExpression);
       };
-      const control = this.OPTION(() =>
-        this.OR([
-          { ALT: counted },
-          { ALT: () => this.take('while') && this.SUBRULE(this.expression) },
-        ]),
-      );
+      const tested = (): Expression => this.take('while') && this.SUBRULE(this.expression);
+      const control = this.OPTION(() => this.either(0, [counted, tested]));
       this.take('loop');
       const span = this.since(first);
       const inside = this.LA(1);
       const body = this.SUBRULE(this.statements);
       this.ending('loop');
-      return this.ACTION(() => ({
-        kind: 'loop',
-        label,
-        counter,
-        control,
-        body,
-        span,
-        // A loop that opens the body has taken its own by now.
-        directives: { ...this.directivesAt(inside, 'loop'), ...this.directivesAt(opening, 'loop') },
-      }));
+      // A loop that opens the body has taken its own by now.
+      const directives = {
+        ...this.directivesAt(inside, 'loop'),
+        ...this.directivesAt(opening, 'loop'),
+      };
+      return { kind: 'loop', label, counter, control, body, span, directives };
     },
   );
 
@@ -240,12 +212,8 @@ export class StatementParser extends ExpressionParser {
     const label = this.OPTION(() => this.SUBRULE(this.identifier));
     const when = this.clause('when', 1);
     this.take(';');
-    return {
-      kind: word.tokenType === token('exit') ? 'exit' : 'next',
-      label,
-      when,
-      span: this.since(word),
-    };
+    const kind = word.tokenType === token('exit') ? 'exit' : 'next';
+    return { kind, label, when, span: this.since(word) };
   });
 
   private readonly wait = this.RULE('wait', (opening: IToken): Statement => {
@@ -254,28 +222,19 @@ export class StatementParser extends ExpressionParser {
       () => this.take('on') && this.separated(',', () => this.SUBRULE(this.name)),
     );
     const until = this.clause('until', 1);
-    const time = this.clause('for', 2);
+    const isTimed = this.clause('for', 2) !== undefined;
     this.take(';');
-    const span = this.since(word);
-    return this.ACTION(() => ({
-      kind: 'wait',
-      on: on ?? [],
-      until,
-      isTimed: time !== undefined,
-      span,
-      directives: this.directivesAt(opening, 'wait'),
-    }));
+    const directives = this.directivesAt(opening, 'wait');
+    return { kind: 'wait', on: on ?? [], until, isTimed, span: this.since(word), directives };
   });
 
   /** Assertions and reports are for simulators, and make no hardware. */
   protected readonly noEffect = this.RULE('noEffect', (): Statement => {
     const first = this.LA(1);
-    this.OR([
-      { ALT: () => this.take('null') },
-      {
-        ALT: () => this.take('assert') && this.SUBRULE(this.expression) && this.clause('report', 1),
-      },
-      { ALT: () => this.take('report', 1) && this.SUBRULE2(this.expression) },
+    this.either<unknown>(0, [
+      () => this.take('null'),
+      () => this.take('assert') && this.SUBRULE(this.expression) && this.clause('report', 1),
+      () => this.take('report', 1) && this.SUBRULE2(this.expression),
     ]);
     this.clause('severity', 2);
     this.take(';');

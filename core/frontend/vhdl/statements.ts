@@ -33,7 +33,7 @@ export function execute(statements: readonly Statement[], context: Context): voi
 }
 
 function executeOne(node: Statement, context: Context): void {
-  const { flow } = context.unit.elaboration;
+  const { flow } = context.unit;
   switch (node.kind) {
     case 'assign':
       return assign(node, context);

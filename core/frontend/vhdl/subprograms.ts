@@ -1,11 +1,11 @@
-import { constantValue } from '../../model/behaviour/wiring.ts';
-import { InputError } from '../../model/util/errors.ts';
+import { InputError, type Span, catching } from '../../model/util/errors.ts';
 import type { Label } from '../builder/flow.ts';
 import { withinStack } from '../nesting.ts';
-import type { Association, Expression, Identifier, ObjectDeclaration } from './ast.ts';
+import type { Association, Expression, Identifier } from './ast.ts';
 import { isBuiltin } from './builtins.ts';
 import {
   type Call,
+  type Called,
   type Closure,
   type Context,
   type Entity,
@@ -14,19 +14,18 @@ import {
   entityOf,
   inside,
 } from './context.ts';
-import { declareAll, firstValue, temporary, variableAt } from './declarations.ts';
+import { declareAll, firstValue, variableAt } from './declarations.ts';
 import { evaluate, needsContext } from './expressions.ts';
 import { refer, typeOfName } from './names.ts';
-import { type Place, Places, banksOf } from './places.ts';
+import { type Place, Places, allocate, banksOf } from './places.ts';
 import { References } from './references.ts';
 import { execute } from './statements.ts';
 import { resolveSubtype } from './subtypes.ts';
+import { type Declared, oneByOne } from './syntax-tree.ts';
 import { type Type, type Value, baseOf, isIndexed } from './types.ts';
-import { conform, defaultOf, fits, scalarsOf } from './values.ts';
+import { conform, defaultOf, fits, isConstant } from './values.ts';
 
-interface Binding {
-  readonly name: Identifier;
-  readonly declaration: ObjectDeclaration;
+interface Binding extends Declared {
   readonly type: Type;
   /** Absent where the default is taken. */
   readonly actual: Expression | undefined;
@@ -40,8 +39,8 @@ export function callSubprogram(
   written: readonly Closure[],
   call: Call,
   caller: Context,
-): { result: Value | undefined } | undefined {
-  const closures = standingFor(written, call, caller);
+): Called | undefined {
+  const closures = standingFor(written, call.span, caller);
   // An argument is worked out once, however many subprograms it is tried on.
   const references = new Map<Expression, Reference>();
   const referTo = (actual: Expression, type: Type): Reference => {
@@ -56,15 +55,8 @@ export function callSubprogram(
   };
   // An overload for a type that cannot be synthesised counts only if no other one serves.
   let refusal: InputError | undefined;
-  const attempt = <T>(work: () => T): T | undefined => {
-    try {
-      return work();
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      refusal ??= error;
-      return undefined;
-    }
-  };
+  const attempt = <T>(work: () => T): T | undefined =>
+    catching(InputError, work, (error) => void (refusal ??= error));
   const possible = closures.flatMap((closure) => {
     const isOfKind = Boolean(closure.subprogram.returned) === (call.kind === 'function');
     const bindings = isOfKind ? attempt(() => bind(closure, call)) : undefined;
@@ -92,21 +84,13 @@ export function callSubprogram(
   return { result: run(chosen.closure, bindings, call, caller) };
 }
 
-function isConstant(value: Value): boolean {
-  return scalarsOf(value).every(({ wiring }) => constantValue(wiring) !== undefined);
-}
-
 function isOfType(found: Type, wanted: Type): boolean {
   const [a, b] = [found, wanted].map(baseOf);
   return fits(found, wanted) && (a === undefined || b === undefined || a === b);
 }
 
 /** The subprograms of that name, or those of an equivalent one. */
-function standingFor(
-  written: readonly Closure[],
-  { span }: Call,
-  caller: Context,
-): readonly Closure[] {
+function standingFor(written: readonly Closure[], span: Span, caller: Context): readonly Closure[] {
   const { text } = written.at(0)?.subprogram.name ?? {};
   const name = text && caller.unit.elaboration.calls.calleeFor(text);
   if (!name || name === text) return written;
@@ -116,9 +100,7 @@ function standingFor(
 }
 
 function bind({ subprogram, context }: Closure, { items, values }: Call): Binding[] | undefined {
-  const formals = subprogram.parameters.flatMap((declaration) =>
-    declaration.names.map((name) => ({ name, declaration })),
-  );
+  const formals = oneByOne(subprogram.parameters);
   const given = formals.map(({ name }, position) => {
     const isFor = ({ choices: [choice] }: Association, index: number): boolean =>
       choice ? choice.kind === 'name' && choice.name.key === name.key : index === position;
@@ -135,10 +117,9 @@ function bind({ subprogram, context }: Closure, { items, values }: Call): Bindin
       partial.span,
     );
   if (!isComplete || given.filter(Boolean).length !== items.length) return undefined;
-  return formals.map(({ name, declaration }, position) => ({
-    name,
-    declaration,
-    type: resolveSubtype(declaration.subtype, context),
+  return formals.map((formal, position) => ({
+    ...formal,
+    type: resolveSubtype(formal.declaration.subtype, context),
     actual: actuals[position],
     value: values?.[position],
   }));
@@ -150,14 +131,13 @@ function run(
   { kind, span }: Call,
   caller: Context,
 ): Value | undefined {
-  const { elaboration, metavalues, signals } = caller.unit;
+  const { elaboration, flow, metavalues, signals } = caller.unit;
   const statements = subprogram.body;
   if (!statements)
     throw new InputError(
       `${subprogram.name.text} has no body yet; write one before this call, or put its package's body beside the source`,
       span,
     );
-  const { flow } = elaboration;
   const { depth } = flow;
   const places = new Places(elaboration, span);
   const context: Context = {
@@ -170,8 +150,10 @@ function run(
   const waiter = kind === 'procedure' ? caller.unit.waiter : undefined;
   const isResumed = waiter?.seeks(waiter.trail.at(-1)) ?? false;
   const local = (name: Pick<Identifier, 'text' | 'span'>, first: Value): Place => {
-    const place = waiter ? waiter.variable(name, first) : temporary(name, first, depth, context);
-    if (waiter && !isResumed) places.store(place, first);
+    const place =
+      waiter?.variable(name, first) ??
+      allocate(elaboration, name.text, first, name.span, () => ({ kind: 'automatic', depth }));
+    if (!isResumed) new Places(elaboration, waiter ? span : name.span).store(place, first);
     locals.push(place);
     return place;
   };
@@ -203,12 +185,8 @@ function run(
       return { kind: 'variable', refer: () => references.as(given, type) };
     const first = conform(given.read(), type, actual.span);
     if (!write || declaration.mode === 'in') return constantEntity(taken(name, first));
-    const place = local(
-      name,
-      declaration.mode === 'out' && type.kind !== 'vector' && type.kind !== 'record'
-        ? defaultOf(first.type, span)
-        : first,
-    );
+    const isBlank = declaration.mode === 'out' && type.kind !== 'vector' && type.kind !== 'record';
+    const place = local(name, isBlank ? defaultOf(first.type, span) : first);
     copyBack.push(() => write(conform(places.load(place), given.type, actual.span)));
     return variableAt(place, name.span, context);
   };

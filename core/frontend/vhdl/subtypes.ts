@@ -3,7 +3,7 @@ import { MOST_ELEMENTS } from '../builder/bank.ts';
 import type { Expression, Identifier, Subtype, TypeDefinition } from './ast.ts';
 import { type Context, entityNamed } from './context.ts';
 import { givesRange, positional, rangeOf, typeOfName } from './names.ts';
-import { type Bounds, type Type, counting, isIndexed, lengthOf } from './types.ts';
+import { type Bounds, type Type, counting, enumerationType, isIndexed, lengthOf } from './types.ts';
 
 const LONGEST = { vector: 1024, array: MOST_ELEMENTS };
 
@@ -24,12 +24,10 @@ export function definedType(
       return bounded(type, rangeOf(definition.range, context), span);
     }
     case 'enumeration':
-      return {
-        kind: 'enumeration',
+      return enumerationType(
         name,
-        literals: definition.literals.map(({ key }) => key),
-        bounds: counting(definition.literals.length),
-      };
+        definition.literals.map(({ key }) => key),
+      );
     case 'record': {
       const fields = definition.fields.flatMap(({ names, subtype }) =>
         names.map(({ key, text }) => ({ key, text, type: resolveSubtype(subtype, context) })),

@@ -1,4 +1,4 @@
-import type { Expression, ExpressionOf, Identifier, Statement } from './ast.ts';
+import type { Expression, ExpressionOf, Identifier, ObjectDeclaration, Statement } from './ast.ts';
 
 /** Every object in a piece of syntax, each before those inside it. */
 export function* nodesIn(node: unknown): Generator<object> {
@@ -18,6 +18,16 @@ export function nodesOfKind<Node extends { kind: string }>(
   return [...nodesIn(node)].filter(
     (one): one is Node => 'kind' in one && kinds.includes(one.kind as string),
   );
+}
+
+export interface Declared {
+  readonly name: Identifier;
+  readonly declaration: ObjectDeclaration;
+}
+
+/** Each name of a list of ports, parameters or fields, with its declaration. */
+export function oneByOne(list: readonly ObjectDeclaration[]): Declared[] {
+  return list.flatMap((declaration) => declaration.names.map((name) => ({ name, declaration })));
 }
 
 /** The name at the start of a longer one. */
@@ -48,13 +58,10 @@ export function namesEdge(node: unknown): boolean {
 /** In a concurrent assignment, `y <= d when enable else y` leaves `y` as it is: a latch, and no loop. */
 export function withoutSelfAssignments(statement: Statement): Statement {
   const spelling = (node: Expression): string =>
-    JSON.stringify(node, (key, value: unknown) =>
-      key === 'span' || key === 'text'
-        ? undefined
-        : typeof value === 'bigint'
-          ? String(value)
-          : value,
-    );
+    JSON.stringify(node, (key, value: unknown) => {
+      if (key === 'span' || key === 'text') return undefined;
+      return typeof value === 'bigint' ? String(value) : value;
+    });
   const holds = (one: Statement): boolean =>
     one.kind === 'assign' &&
     one.value.kind === one.target.kind &&

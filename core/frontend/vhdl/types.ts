@@ -1,4 +1,5 @@
 import type { Wiring } from '../../model/behaviour/wiring.ts';
+import { range } from '../../model/util/collections.ts';
 import { InputError, type Span } from '../../model/util/errors.ts';
 import { BIT, type IntType, type Interval, typeHolding } from '../../model/util/integers.ts';
 
@@ -86,12 +87,13 @@ export function integerType({ min, max }: Interval): IntegerType {
   return { kind: 'integer', bounds: { left: min, right: max, descending: false } };
 }
 
+export function enumerationType(name: string, literals: readonly string[]): EnumerationType {
+  return { kind: 'enumeration', name, literals, bounds: counting(literals.length) };
+}
+
 export function vectorType(family: Family, length: number): VectorType {
-  return {
-    kind: 'vector',
-    family,
-    bounds: { left: BigInt(length - 1), right: 0n, descending: true },
-  };
+  const bounds = { left: BigInt(length - 1), right: 0n, descending: true };
+  return { kind: 'vector', family, bounds };
 }
 
 export function baseOf(type: Type): string | undefined {
@@ -112,9 +114,18 @@ export function counting(length: number): Bounds {
   return { left: 0n, right: BigInt(length - 1), descending: false };
 }
 
+export function countingFromOne(length: number): Bounds {
+  return { left: 1n, right: BigInt(length), descending: false };
+}
+
 /** The index at a position from the left. */
 export function indexAt({ left, descending }: Bounds, position: number): bigint {
   return left + BigInt(descending ? -position : position);
+}
+
+/** From the left. */
+export function indicesOf(bounds: Bounds): bigint[] {
+  return range(lengthOf(bounds)).map((position) => indexAt(bounds, position));
 }
 
 export function extremes({ left, right, descending }: Bounds): Interval {

@@ -4,6 +4,7 @@ import {
   bitsOf,
   cast,
   constant,
+  constantValue,
   fromBits,
 } from '../../model/behaviour/wiring.ts';
 import type { Span } from '../../model/util/errors.ts';
@@ -19,7 +20,7 @@ import {
   boundsOf,
   describe,
   impliedBounds,
-  indexAt,
+  indicesOf,
   lengthOf,
   mismatch,
 } from './types.ts';
@@ -43,12 +44,7 @@ export function elementsOf(value: Value, span: Span): readonly Value[] {
 }
 
 /** The reverse of `elementsOf`. */
-export function fromElements(
-  like: Type,
-  bounds: Bounds,
-  elements: readonly Value[],
-  span: Span,
-): Value {
+export function fromElements(like: Type, bounds: Bounds, elements: Value[], span: Span): Value {
   if (like.kind === 'array') return { type: { ...like, bounds }, elements };
   if (like.kind !== 'vector') throw mismatch('a vector or an array', like, span);
   const scalars = elements.map((element) => asScalar(element, span));
@@ -109,24 +105,24 @@ export function assemble(
   span: Span,
   scalar: (type: Type, name: string) => Wiring,
 ): Value {
+  const part = (own: Type, suffix: string | bigint): Value =>
+    assemble(own, `${name}_${suffix}`, span, scalar);
   if (type.kind === 'record')
-    return {
-      type,
-      elements: type.fields.map((field) =>
-        assemble(field.type, `${name}_${field.text}`, span, scalar),
-      ),
-    };
+    return { type, elements: type.fields.map((field) => part(field.type, field.text)) };
   if (type.kind !== 'array') return { type, wiring: scalar(type, name) };
-  const bounds = boundsOf(type, span);
-  const elements = Array.from({ length: lengthOf(bounds) }, (_, position) =>
-    assemble(type.element, `${name}_${indexAt(bounds, position)}`, span, scalar),
-  );
-  return { type, elements };
+  return {
+    type,
+    elements: indicesOf(boundsOf(type, span)).map((index) => part(type.element, index)),
+  };
 }
 
 /** In the order of `assemble`. */
 export function scalarsOf(value: Value): Scalar[] {
   return 'elements' in value ? value.elements.flatMap(scalarsOf) : [value];
+}
+
+export function isConstant(value: Value): boolean {
+  return scalarsOf(value).every(({ wiring }) => constantValue(wiring) !== undefined);
 }
 
 /** What an object holds if its declaration does not say. Logic values that are not 1 are 0 here. */

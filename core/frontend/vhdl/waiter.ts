@@ -7,8 +7,8 @@ import {
 } from '../../model/behaviour/wiring.ts';
 import { remembered } from '../../model/util/collections.ts';
 import { InputError, type Span } from '../../model/util/errors.ts';
-import { BIT, type IntType, typeHolding } from '../../model/util/integers.ts';
-import { FALSE } from '../builder/builder.ts';
+import { type IntType, typeHolding } from '../../model/util/integers.ts';
+import { FALSE, type Relation } from '../builder/builder.ts';
 import type { Elaboration } from '../builder/elaboration.ts';
 import type { Label } from '../builder/flow.ts';
 import type { Cell } from '../builder/paths.ts';
@@ -105,14 +105,10 @@ export class Waiter {
       this.begin(body);
       const [test = FALSE, next] = [this.tests.at(tested), flow.read(this.place) ?? place];
       const { span } = stops[index].trail[0];
-      const compared = (kind: 'eq' | 'ne', value: Wiring) => (): Wiring =>
-        builder.apply(kind, [value, constant(index)], BIT, span);
-      if (isAtEdge)
-        this.posts.push({
-          span,
-          isHere: compared('eq', place),
-          ends: [() => test, compared('ne', next)],
-        });
+      const compared = (value: Wiring, relation: Relation) => (): Wiring =>
+        builder.compare(value, relation, constant(index), span);
+      const ends = [(): Wiring => test, compared(next, '!=')];
+      if (isAtEdge) this.posts.push({ span, isHere: compared(place, '=='), ends });
     };
     this.tests = [];
     const closers: (() => void)[] = [];
@@ -167,13 +163,9 @@ export class Waiter {
     }
     const { cycle } = this.sought as Stop;
     this.sought = undefined;
-    this.tests.push(test());
-    flow.branch(
-      this.tests[this.tests.length - 1],
-      span,
-      () => goOn(cycle),
-      () => flow.jump(this.suspended),
-    );
+    const [isOver, stay] = [test(), (): void => flow.jump(this.suspended)];
+    this.tests.push(isOver);
+    flow.branch(isOver, span, () => goOn(cycle), stay);
   }
 
   /** A variable of a procedure that waits. It is the same one whenever the present statement is come to. */
@@ -217,9 +209,8 @@ export class Waiter {
     const { flow } = this.elaboration;
     const elastic = { min, max: max ?? min + MOST_STRETCH };
     const type = typeHolding({ min: 0n, max: BigInt(elastic.max) });
-    return (
-      flow.read(this.keep(name, () => flow.persist(name, type, BigInt(min), { elastic }))) ?? FALSE
-    );
+    const cell = this.keep(name, () => flow.persist(name, type, BigInt(min), { elastic }));
+    return flow.read(cell) ?? FALSE;
   }
 
   private stop(name: string, cycle: number, span: Span): void {
@@ -229,12 +220,8 @@ export class Waiter {
       stop.cycle === cycle &&
       stop.trail.length === this.trail.length &&
       stop.trail.every((statement, depth) => statement === this.trail[depth]);
-    if (!stops.some(isThis))
-      stops.push({
-        trail: [...this.trail],
-        cycle,
-        name: cycle > 1 ? `${name}+${cycle - 1}` : name,
-      });
+    const named = cycle > 1 ? `${name}+${cycle - 1}` : name;
+    if (!stops.some(isThis)) stops.push({ trail: [...this.trail], cycle, name: named });
     if (stops.length > MOST_STOPS)
       throw new InputError(
         `the process waits in more than ${MOST_STOPS} places by here; count the cycles in a loop`,

@@ -1,9 +1,9 @@
 import type { Bounds } from '../../model/behaviour/bounds.ts';
-import type { Wiring } from '../../model/behaviour/wiring.ts';
+import { type Wiring, constant } from '../../model/behaviour/wiring.ts';
 import { indexBy } from '../../model/util/collections.ts';
 import { InputError, type Span } from '../../model/util/errors.ts';
 import { FALSE, TRUE } from '../builder/builder.ts';
-import type { Expression, ExpressionOf, StatementOf } from './ast.ts';
+import type { Expression, ExpressionOf, Statement, StatementOf } from './ast.ts';
 import { looksLikeClock } from './clock.ts';
 import type { Context } from './context.ts';
 import { condition } from './expressions.ts';
@@ -15,33 +15,33 @@ import type { Wait, Waiter } from './waiter.ts';
 
 const MOST_ELASTIC_CYCLES = 64;
 
+type Ending = Pick<Wait, 'test' | 'onArrival'>;
+
 export function executeWait(node: StatementOf<'wait'>, context: Context): void {
-  const { span, tag, directives, isTimed } = node;
+  const { span, directives, isTimed } = node;
   if (isTimed)
     throw new InputError('time has no meaning in hardware; wait for edges of the clock', span);
-  const name = tag?.text ?? `wait${span.line}`;
-  const ending = endingOf(node, context);
-  context.unit
-    .waiterFor(span)
-    .wait({ name, span, elastic: checked(directives.cycles, span), ...ending });
+  waitAt(node, endingOf(node, context), directives.cycles, context);
 }
 
 /** `wait_source(min, max)`, which a source may define for its simulator as it likes. */
-export function executeElasticWait(
-  { call, tag, span }: StatementOf<'call'>,
-  context: Context,
-): void {
+export function executeElasticWait(node: StatementOf<'call'>, context: Context): void {
   const { clock } = context.unit;
-  const [min, max] = positional(call as ExpressionOf<'apply'>, 2).map((bound) =>
+  const [min, max] = positional(node.call as ExpressionOf<'apply'>, 2).map((bound) =>
     Number(constantOf(bound, context, 'write constant bounds')),
   );
   clock.need();
-  context.unit.waiterFor(span).wait({
-    name: tag?.text ?? `wait${span.line}`,
-    span,
-    elastic: checked({ min, max }, span),
-    test: () => (clock.isAtEdge ? TRUE : FALSE),
-  });
+  waitAt(node, { test: () => constant(clock.isAtEdge) }, { min, max }, context);
+}
+
+function waitAt(
+  { tag, span }: Statement,
+  ending: Ending,
+  cycles: Bounds | undefined,
+  { unit }: Context,
+): void {
+  const name = tag?.text ?? `wait${span.line}`;
+  unit.waiterFor(span).wait({ name, span, elastic: checked(cycles, span), ...ending });
 }
 
 export function isElasticWait(call: Expression): boolean {
@@ -62,11 +62,8 @@ function checked(bounds: Bounds | undefined, span: Span): Bounds | undefined {
   );
 }
 
-function endingOf(
-  { on, until, span }: StatementOf<'wait'>,
-  context: Context,
-): Pick<Wait, 'test' | 'onArrival'> {
-  const { clock, elaboration } = context.unit;
+function endingOf({ on, until, span }: StatementOf<'wait'>, context: Context): Ending {
+  const { clock, elaboration, builder } = context.unit;
   const isMet = (): Wiring => (until ? condition(until, context) : TRUE);
   const portOf = (name: Expression): string | undefined =>
     name.kind === 'name' && context.scope.find(name.name.key)?.kind !== 'overloads'
@@ -96,16 +93,16 @@ function endingOf(
       const kept = waiter.variable({ text, span }, now, name.kind === 'name' ? '' : undefined);
       const before = scalarsOf(places.load(kept));
       places.store(kept, now);
-      const { builder } = elaboration;
-      return scalarsOf(now).reduce((some, { wiring }, index) => {
-        const differs = builder.compare(wiring, '!=', before[index].wiring, span);
-        return builder.or(some, differs, span);
-      }, any);
+      return scalarsOf(now).reduce(
+        (some, { wiring }, index) =>
+          builder.or(some, builder.compare(wiring, '!=', before[index].wiring, span), span),
+        any,
+      );
     }, FALSE);
   const waiter = context.unit.waiterFor(span);
   return {
     onArrival: () => void changed(waiter),
-    test: () => (clock.isAtEdge ? elaboration.builder.and(isMet(), changed(waiter), span) : FALSE),
+    test: () => (clock.isAtEdge ? builder.and(isMet(), changed(waiter), span) : FALSE),
   };
 }
 
