@@ -2,13 +2,13 @@ import { type Source, languageOf } from '../model/behaviour/behaviour.ts';
 
 /** Where a header is looked for: beside the file that includes it, and then from the source's folder or an include path. */
 export function includedNames(includer: string, written: string): string[] {
-  const normal = (parts: readonly string[]): string =>
-    parts
-      .reduce<string[]>((kept, part) => {
-        if (part === '..' && kept.length > 0 && kept.at(-1) !== '..') return kept.slice(0, -1);
-        return part === '.' ? kept : [...kept, part];
-      }, [])
-      .join('/');
+  const normal = (parts: readonly string[]): string => {
+    const kept: string[] = [];
+    for (const part of parts)
+      if (part === '..' && kept.length > 0 && kept.at(-1) !== '..') kept.pop();
+      else if (part !== '.') kept.push(part);
+    return kept.join('/');
+  };
   const parts = written.split(/[\\/]/);
   return [...new Set([normal([...includer.split('/').slice(0, -1), ...parts]), normal(parts)])];
 }
@@ -31,13 +31,9 @@ export function withIncludes(source: Source, finder: Finder): Source {
   const language = languageOf(source.name);
   const found = new Map<string, Source>();
   const visit = (file: Source, path: string): void => {
-    const used =
-      language === 'c'
-        ? headersOf(file, path, finder)
-        : language === 'vhdl'
-          ? packagesOf(file, finder)
-          : [];
-    for (const other of used) {
+    for (const other of language === 'c'
+      ? headersOf(file, path, finder)
+      : packagesOf(file, finder)) {
       const isSource =
         language === 'c' ? other.name === ownName(source) : other.text === source.text;
       if (isSource || found.has(other.name)) continue;
@@ -45,7 +41,7 @@ export function withIncludes(source: Source, finder: Finder): Source {
       visit(other, other.name);
     }
   };
-  visit(source, '');
+  if (language === 'c' || language === 'vhdl') visit(source, '');
   return found.size > 0 ? { ...source, includes: [...found.values()] } : source;
 }
 

@@ -1,5 +1,5 @@
 import { withRewrite } from '../../frontend/passes/apply.ts';
-import { type Behaviour, type Loop, regionsIn } from '../../model/behaviour/behaviour.ts';
+import { type Behaviour, loopsOf } from '../../model/behaviour/behaviour.ts';
 import type { Advice, Estimate, Prediction, Style } from '../../model/results/prediction.ts';
 import type { Inputs } from '../../model/settings/settings.ts';
 import { minOf, sameData, unique } from '../../model/util/collections.ts';
@@ -10,24 +10,20 @@ import { type Reader, readStyles } from './styles.ts';
 const ALWAYS = ['balance', 'split', 'serialise:2', 'serialise:4', 'fuse', 'alu'];
 const MOST_LOOPS = 8;
 
+type Measure = (estimate: Estimate) => number;
+
 /** Every rewrite that changes anything, with its estimated effect. The best for area × latency comes first. */
 export async function advise(given: Inputs, read: Reader): Promise<Advice[]> {
-  const inputs = {
-    ...given,
-    settings: {
-      ...given.settings,
-      constraints: { ...given.settings.constraints, units: undefined },
-    },
-  };
+  const constraints = { ...given.settings.constraints, units: undefined };
+  const inputs = { ...given, settings: { ...given.settings, constraints } };
   const predicted = (styled: Styled, { library, settings }: Inputs): Prediction =>
     predict(styled, library, settings.constraints);
   const styled = await readStyles(inputs, read);
   const before = predicted(styled, inputs);
   const advice: Advice[] = [];
-  for (const rewrite of [
-    ...ALWAYS,
-    ...(await loopRewrites(inputs, styled['non-pipelined'], read)),
-  ]) {
+  const ofLoops = await loopRewrites(inputs, styled['non-pipelined'], read);
+  const main = styled['non-pipelined'] ? 'non-pipelined' : 'pipelined';
+  for (const rewrite of [...ALWAYS, ...ofLoops]) {
     const changed = withRewrite(inputs, rewrite);
     // A rewrite that the source or the library cannot take is not offered.
     const after = await unlessRefused(async () => {
@@ -35,32 +31,22 @@ export async function advise(given: Inputs, read: Reader): Promise<Advice[]> {
       return rewrite === 'alu' || !sameData(own, styled) ? predicted(own, changed) : undefined;
     });
     if (!after || sameData(after, before)) continue;
-    const ratio = (measure: (estimate: Estimate) => number, style?: Style): number =>
+    const ratio = (measure: Measure, style: Style): number =>
       least(after, measure, style) / least(before, measure, style);
     const areaInterval = ratio(({ areaUm2, intervalNs }) => areaUm2 * intervalNs, 'pipelined');
     advice.push({
       rewrite,
-      area: ratio(({ areaUm2 }) => areaUm2, mainStyle(styled)),
-      latency: ratio(({ latencyNs }) => latencyNs, mainStyle(styled)),
-      areaLatency: ratio(({ areaUm2, latencyNs }) => areaUm2 * latencyNs, mainStyle(styled)),
+      area: ratio(({ areaUm2 }) => areaUm2, main),
+      latency: ratio(({ latencyNs }) => latencyNs, main),
+      areaLatency: ratio(({ areaUm2, latencyNs }) => areaUm2 * latencyNs, main),
       areaInterval: areaInterval > 0 && areaInterval < Infinity ? areaInterval : null,
     });
   }
   return advice.sort((a, b) => a.areaLatency - b.areaLatency);
 }
 
-function mainStyle(styled: Styled): Style {
-  return styled['non-pipelined'] ? 'non-pipelined' : 'pipelined';
-}
-
-function least(
-  { outlines }: Prediction,
-  measure: (estimate: Estimate) => number,
-  style: Style | undefined,
-): number {
-  return minOf(
-    outlines.flatMap((outline) => (outline.style === style ? [measure(outline.estimate)] : [])),
-  );
+function least({ outlines }: Prediction, measure: Measure, style: Style): number {
+  return minOf(outlines.flatMap((one) => (one.style === style ? measure(one.estimate) : [])));
 }
 
 /** Rewrites that unroll each loop with a constant trip count, and that keep each unrolled loop as a loop. */
@@ -70,10 +56,9 @@ async function loopRewrites(
   read: Reader,
 ): Promise<string[]> {
   if (!behaviour) return [];
-  const loopsIn = (one: Behaviour | undefined): Loop[] =>
-    regionsIn(one?.body ?? []).filter((region) => region.kind === 'loop');
-  const kept = loopsIn(behaviour);
-  const all = loopsIn(await unlessRefused(() => read(source, { ...reading, rewrites: ['count'] })));
+  const kept = loopsOf(behaviour);
+  const counted = await unlessRefused(() => read(source, { ...reading, rewrites: ['count'] }));
+  const all = counted ? loopsOf(counted) : [];
   return unique([
     ...kept.filter(({ known }) => known === 'exactly').map(({ name }) => `unroll:${name}`),
     ...all

@@ -14,11 +14,8 @@ export function boundUm2Of({ design, analysis }: Analysed): number {
     (module) => module.kind === 'unit' && module.cycles !== undefined,
   );
   const timeNs = pipelineOf({ design, analysis })?.intervalNs ?? analysis.latencyNs;
-  return Bound.over(
-    design.behaviour,
-    design.library,
-    isSlowed || Boolean(design.constraints.multicycle),
-  ).areaUm2(timeNs);
+  const multicycle = isSlowed || Boolean(design.constraints.multicycle);
+  return Bound.over(design.behaviour, design.library, multicycle).areaUm2(timeNs);
 }
 
 /** Builds a recipe's design. If its limits cannot be met, it is the nearest design, with the limits that give it. */
@@ -44,13 +41,9 @@ export function explored(problem: SynthesisProblem, recipe: Recipe, limits: Cons
     boundUm2: boundUm2Of(made),
     keepsLimits: verifyLimits({ ...design, constraints: limits }, analysis).length === 0,
     die: design.placement.die,
-    modules: design.placement.modules.map(({ id, xUm, yUm, widthUm, heightUm }) => ({
-      id,
-      kind: lookup(kinds, id).kind,
-      xUm,
-      yUm,
-      widthUm,
-      heightUm,
-    })),
+    modules: design.placement.modules.map(({ id, xUm, yUm, widthUm, heightUm }) => {
+      const { kind } = lookup(kinds, id);
+      return { id, kind, xUm, yUm, widthUm, heightUm };
+    }),
   };
 }

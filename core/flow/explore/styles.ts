@@ -1,6 +1,6 @@
 import type { Intent } from '../../frontend/builder/elaboration.ts';
 import { basicBlocksOf } from '../../model/behaviour/basic-blocks.ts';
-import { type Behaviour, type Source, regionsIn } from '../../model/behaviour/behaviour.ts';
+import { type Behaviour, type Source, loopsOf } from '../../model/behaviour/behaviour.ts';
 import {
   featuresIn,
   obstacleTo,
@@ -36,9 +36,7 @@ export async function readStyles(
   const pair = pairsAmong(features, 'refused').at(0);
   if (pair) throw refusalOf(pair);
   if (plain.interval !== undefined) return { 'non-pipelined': undefined, pipelined: plain };
-  const isBounded = regionsIn(plain.body).every(
-    (region) => region.kind !== 'loop' || ['exactly', 'at most'].includes(region.known),
-  );
+  const isBounded = loopsOf(plain).every(({ known }) => known === 'exactly' || known === 'at most');
   const isSmall =
     sum(basicBlocksOf(plain), ({ operations, runs }) => operations.length * Math.max(1, runs)) <=
     MOST_UNROLLED;

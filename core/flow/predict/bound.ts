@@ -1,14 +1,22 @@
 import { fusedFor } from '../../frontend/passes/fuse.ts';
 import { mayBeAbsorbed } from '../../frontend/states/boundary.ts';
-import { type Behaviour, isStateGraph } from '../../model/behaviour/behaviour.ts';
+import { type Behaviour, type Operation, isStateGraph } from '../../model/behaviour/behaviour.ts';
 import { portTypes } from '../../model/behaviour/port-types.ts';
 import { unitFigures } from '../../model/library/figures.ts';
 import { type Library, type ModuleSpec, cyclesOf } from '../../model/library/library.ts';
-import { greatest, groupsOf, lookup, minOf, sum, unique } from '../../model/util/collections.ts';
+import {
+  greatest,
+  groupsOf,
+  lookup,
+  mapValues,
+  minOf,
+  sum,
+  unique,
+} from '../../model/util/collections.ts';
 import { rivalsAmong } from '../../schedule/problem/gating.ts';
 import { formPools } from '../../schedule/problem/pools.ts';
 import { buildTaskGraph } from '../../schedule/problem/task-graph.ts';
-import type { Task, TaskGraph } from '../../schedule/problem/tasks.ts';
+import type { TaskGraph } from '../../schedule/problem/tasks.ts';
 
 const NOISE = 1 + 1e-9;
 
@@ -92,18 +100,10 @@ export class Bound {
     library: Library,
     multicycle: boolean,
   ): Pick<Bound, 'leastLatencyNs' | 'areaUm2'> {
-    const bounds = fusedFor(behaviour, library, {}).map(
-      (variant) =>
-        new Bound(
-          buildTaskGraph(
-            variant,
-            library,
-            formPools(variant, library, {}, () => 0),
-          ),
-          library.modules,
-          multicycle,
-        ),
-    );
+    const bounds = fusedFor(behaviour, library, {}).map((variant) => {
+      const pools = formPools(variant, library, {}, () => 0);
+      return new Bound(buildTaskGraph(variant, library, pools), library.modules, multicycle);
+    });
     return {
       leastLatencyNs: least(bounds, ({ leastLatencyNs }) => leastLatencyNs),
       areaUm2: (timeNs) => least(bounds, (bound) => bound.areaUm2(timeNs)),
@@ -141,66 +141,42 @@ function implementationsOf(
   modules: readonly ModuleSpec[],
   multicycle: boolean,
 ): (readonly Implementation[])[] {
-  const signatures = tasks.map(({ operation }) =>
-    [
-      operation.kind,
-      operation.memory,
-      operation.port,
-      operation.cycles,
-      operation.type.width,
-      portTypes([operation]).map(({ width }) => width),
-    ].join(),
-  );
-  const measure = ({
-    operation,
-    pool,
-  }: Task): (ReturnType<typeof unitFigures> & { spec: ModuleSpec; cycles: number })[] => {
+  const widthsOf = (operation: Operation): number[] =>
+    portTypes([operation]).map(({ width }) => width);
+  const signatures = tasks.map(({ operation }) => {
+    const { kind, memory, port, cycles, type } = operation;
+    return [kind, memory, port, cycles, type.width, widthsOf(operation)].join();
+  });
+  const alike = Map.groupBy(tasks, ({ index }) => signatures[index]);
+  const measured = mapValues(alike, ([{ operation, pool }]) => {
     const { kind, memory, type } = operation;
     const able =
       memory === undefined
         ? modules.filter(({ operations }) => operations.includes(kind))
         : [pools[pool].options[0].spec];
-    const widths = portTypes([operation]).map(({ width }) => width);
     return able.map((spec) => ({
       spec,
       cycles: cyclesOf(spec, operation),
-      ...unitFigures(library, spec, widths, type.width),
+      ...unitFigures(library, spec, widthsOf(operation), type.width),
     }));
-  };
-  const measured = new Map(
-    [...Map.groupBy(tasks, ({ index }) => signatures[index])].map(([signature, [task]]) => [
-      signature,
-      measure(task),
-    ]),
-  );
+  });
   // Unless slow modules may take more cycles, the slowest operation sets a least clock for all.
   const clockNs = greatest(
     multicycle ? [] : measured.values(),
     (own) => least(own, ({ spec, delayNs }) => delayNs / spec.cycles),
     library.fixedClockNs,
   );
-  const options = new Map(
-    [...measured].map(([signature, own]) => [
-      signature,
-      own.map(({ spec, cycles, areaUm2, delayNs, rippleNs }): Implementation => {
-        const cycleNs = Math.max(clockNs, delayNs / spec.cycles);
-        const isChained = library.chaining && spec.cycles === 1;
-        const resultNs = isChained ? delayNs : cycles * cycleNs;
-        const firstBitNs = isChained
-          ? delayNs - Math.abs(rippleNs)
-          : spec.operations.includes('load') && spec.pipelined
-            ? cycleNs
-            : resultNs;
-        return {
-          spec,
-          areaUm2,
-          busyNs: (spec.pipelined ? 1 : cycles) * cycleNs,
-          resultNs,
-          firstBitNs,
-          stageNs: delayNs / spec.cycles,
-        };
-      }),
-    ]),
+  const options = mapValues(measured, (own) =>
+    own.map(({ spec, cycles, areaUm2, delayNs, rippleNs }): Implementation => {
+      const stageNs = delayNs / spec.cycles;
+      const cycleNs = Math.max(clockNs, stageNs);
+      const busyNs = (spec.pipelined ? 1 : cycles) * cycleNs;
+      const isChained = library.chaining && spec.cycles === 1;
+      const resultNs = isChained ? delayNs : cycles * cycleNs;
+      const waitNs = spec.operations.includes('load') && spec.pipelined ? cycleNs : resultNs;
+      const firstBitNs = isChained ? delayNs - Math.abs(rippleNs) : waitNs;
+      return { spec, areaUm2, busyNs, resultNs, firstBitNs, stageNs };
+    }),
   );
   return signatures.map((signature) => lookup(options, signature));
 }

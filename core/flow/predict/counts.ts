@@ -26,13 +26,8 @@ export function profileOf({ tasks, behaviour, blocks }: TaskGraph): OperationCou
     let alive = 0;
     return greatest(changes, (change) => (alive += change));
   });
-  return {
-    operations: tasks.length,
-    inputs: behaviour.inputs.length,
-    outputs: behaviour.outputs.length,
-    depth,
-    widestCut,
-  };
+  const [inputs, outputs] = [behaviour.inputs.length, behaviour.outputs.length];
+  return { operations: tasks.length, inputs, outputs, depth, widestCut };
 }
 
 /** Mlinar's estimate: between the outputs and the widest cut, and nearer the cut if much of the graph is that wide. */
@@ -77,18 +72,12 @@ export function muxesFor(
   const sources = Math.max(1, operations + inputs - outputs - 1);
   const share = Math.min(1, Math.max(0, stored - outputs - 1) / sources);
   const muxesOf = (distinct: number): number => Math.max(0, Math.ceil(distinct - 1e-9) - 1);
-  return {
-    perPort: classes.map((one) => {
-      const draws = one.operations - one.units + 1;
-      return muxesOf(
-        (1 - share) * distinctAmong(draws, sources) + share * distinctAmong(draws, registers),
-      );
-    }),
-    atRegisters: muxesOf(
-      distinctAmong(
-        stored - outputs - registers + 1,
-        sum(classes, ({ units }) => units),
-      ),
-    ),
-  };
+  const perPort = classes.map((one) => {
+    const draws = one.operations - one.units + 1;
+    return muxesOf(
+      (1 - share) * distinctAmong(draws, sources) + share * distinctAmong(draws, registers),
+    );
+  });
+  const units = sum(classes, (one) => one.units);
+  return { perPort, atRegisters: muxesOf(distinctAmong(stored - outputs - registers + 1, units)) };
 }

@@ -42,14 +42,8 @@ export class Estimator {
     const elastic = new ElasticGraph(graph);
     this.graph = graph;
     this.profile = profileOf(graph);
-    this.unshared = new WireDelays(
-      Allocation.of(
-        graph,
-        graph.pools.map(({ options }) => options.length),
-      ),
-      1,
-      this.profile.outputs,
-    );
+    const most = graph.pools.map(({ options }) => options.length);
+    this.unshared = new WireDelays(Allocation.of(graph, most), 1, this.profile.outputs);
     const shortestNs = shortestClockNs(graph, this.unshared);
     this.stagings = STRETCHES.map((stretch) =>
       stagingAt(elastic, this.unshared, stretch * shortestNs, false),
@@ -84,15 +78,12 @@ export class Estimator {
       graph.tasksOf,
       ([task]) => (shared.launchNs(task) - unshared.launchNs(task)) / task.cycles,
     );
+    const { fixedClockNs = 0 } = graph.library;
     const timed = (pipeline ? this.stagings.slice(0, 1) : this.stagings).map(
       ({ steps, cycles, clockNs }) => ({
         steps: Math.round(together(steps, work.steps)),
         cycles: together(cycles, work.cycles) + leadsOf(graph.behaviour).steering,
-        clockNs: Math.max(
-          graph.library.fixedClockNs ?? 0,
-          graph.library.fixedClockNs ? clockNs : clockNs + sharingNs,
-          0.001,
-        ),
+        clockNs: Math.max(fixedClockNs, fixedClockNs ? clockNs : clockNs + sharingNs, 0.001),
       }),
     );
     const { steps, cycles, clockNs } = known ?? leastBy(timed, (one) => one.cycles * one.clockNs);

@@ -5,15 +5,7 @@ import { MEMORY_CLASS } from '../../model/library/memories.ts';
 import type { AreaTime, Outline, Prediction, Style } from '../../model/results/prediction.ts';
 import { redundanciesIn } from '../../model/settings/combinations.ts';
 import type { Constraints } from '../../model/settings/settings.ts';
-import {
-  greatest,
-  maxOf,
-  minOf,
-  pushAll,
-  range,
-  sum,
-  unique,
-} from '../../model/util/collections.ts';
+import { greatest, maxOf, minOf, range, sum, unique } from '../../model/util/collections.ts';
 import { cyclesTaken } from '../../schedule/problem/assignment.ts';
 import {
   longestRecurrence,
@@ -54,46 +46,33 @@ export function predict(styled: Styled, library: Library, constraints: Constrain
   const add = (set: Prediction['sets'][number], own: readonly Omit<Outline, 'set'>[]): void => {
     const key = set.modules.join();
     if (!sets.has(key)) sets.set(key, set);
-    pushAll(
-      outlines,
-      own.map((outline) => ({ ...outline, set: key })),
-    );
+    for (const outline of own) outlines.push({ ...outline, set: key });
   };
   /** This and `outlineBlocks` return the behaviour for which the lower bound is computed. */
   const outlineStates = (behaviour: Behaviour): Behaviour => {
-    const candidates = stateCandidatesOf({ behaviour, library, constraints }).map(
-      ({ candidate }) => candidate,
-    );
-    for (const candidate of candidates) {
+    const candidates = stateCandidatesOf({ behaviour, library, constraints });
+    for (const { candidate } of candidates) {
       const outline = outlineOfStates(candidate);
-      const { clockNs, timeNs, areaUm2 } = outline;
+      const { clockNs, timeNs: criticalNs, areaUm2 } = outline;
       const modules = modulesIn(candidate.problem.allocation.graph.pools.filter(isUnit));
-      add({ modules, clockNs, criticalNs: timeNs, areaTime: areaUm2 * timeNs, isLean: false }, [
-        outline,
-      ]);
+      const areaTime = areaUm2 * criticalNs;
+      add({ modules, clockNs, criticalNs, areaTime, isLean: false }, [outline]);
     }
-    return candidates[0].problem.allocation.graph.behaviour;
+    return candidates[0].candidate.problem.allocation.graph.behaviour;
   };
   const outlineBlocks = (read: Behaviour, style: Style): Behaviour => {
     for (const behaviour of fusedFor(read, library, {})) {
       const all = moduleSets(behaviour, library, {});
       const count = Math.max(2, MOST_OPERATIONS / operationsOf(behaviour).length);
-      for (const set of unique([all[0], ...all.toSorted((a, b) => a.areaTime - b.areaTime)]).slice(
-        0,
-        count,
-      )) {
-        const graph = buildTaskGraph(behaviour, library, set.pools);
-        const modules = modulesIn(set.pools.filter(isUnit));
-        const criticalNs = new Bound(
-          graph,
-          library.modules.filter(({ name }) => modules.includes(name)),
-          false,
-        ).leastLatencyNs;
-        const { clockNs, areaTime, isLean } = set;
-        add(
-          { modules, clockNs, criticalNs, areaTime, isLean },
-          outlinesOf(graph, set, { style, criticalNs, flushRate }),
-        );
+      const ranked = unique([all[0], ...all.toSorted((a, b) => a.areaTime - b.areaTime)]);
+      for (const set of ranked.slice(0, count)) {
+        const { pools, clockNs, areaTime, isLean } = set;
+        const graph = buildTaskGraph(behaviour, library, pools);
+        const modules = modulesIn(pools.filter(isUnit));
+        const specs = library.modules.filter(({ name }) => modules.includes(name));
+        const criticalNs = new Bound(graph, specs, false).leastLatencyNs;
+        const own = outlinesOf(graph, set, { style, criticalNs, flushRate });
+        add({ modules, clockNs, criticalNs, areaTime, isLean }, own);
       }
     }
     return read;

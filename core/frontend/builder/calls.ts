@@ -1,6 +1,7 @@
 import { type Behaviour, type Call, operationsOf } from '../../model/behaviour/behaviour.ts';
 import { callOf, noModules } from '../../model/design/submodules.ts';
 import type { Reading } from '../../model/settings/settings.ts';
+import { ownEntry } from '../../model/util/collections.ts';
 import { InputError, type Span } from '../../model/util/errors.ts';
 import type { Builder } from './builder.ts';
 
@@ -40,9 +41,7 @@ export class Calls {
   run<T>(callee: string, { line }: Span, body: () => T): T {
     const { builder, kept } = this;
     const { modules, equivalents = {} } = this.hierarchy;
-    const names = modules?.flatMap((name) =>
-      Object.hasOwn(equivalents, name) ? [name, equivalents[name]] : name,
-    );
+    const names = modules?.flatMap((name) => [name, ownEntry(equivalents, name) ?? name]);
     const isKept = names?.length === 0 || names?.some((name) => isSame(name, callee));
     if (!isKept || this.isInKeptCall) return body();
     const process = builder.owner;

@@ -1,6 +1,7 @@
 import { type Behaviour, type Clocking, loopsOf } from '../../model/behaviour/behaviour.ts';
 import type { ChannelEnds } from '../../model/behaviour/channels.ts';
 import type { Reading } from '../../model/settings/settings.ts';
+import { ownEntry } from '../../model/util/collections.ts';
 import { InputError, type Span, type Warning } from '../../model/util/errors.ts';
 import { BehaviourBuilder } from './behaviour-builder.ts';
 import { Calls, type Hierarchy } from './calls.ts';
@@ -83,7 +84,7 @@ export class Elaboration {
     const { odds = {} } = this.intent;
     const name = `if${line}`;
     this.forks.add(name);
-    return { name, probability: Object.hasOwn(odds, name) ? odds[name] : probability };
+    return { name, probability: ownEntry(odds, name) ?? probability };
   }
 
   private finish(name: string): Behaviour {

@@ -9,7 +9,7 @@ import {
   whole,
 } from '../../model/behaviour/wiring.ts';
 import type { Reading } from '../../model/settings/settings.ts';
-import { remembered, unique } from '../../model/util/collections.ts';
+import { ownEntry, remembered, unique } from '../../model/util/collections.ts';
 import { InputError } from '../../model/util/errors.ts';
 import { BIT, type IntType, contains, intervalOf, typeHolding } from '../../model/util/integers.ts';
 import type { Assignment, Header } from '../listing.ts';
@@ -66,7 +66,7 @@ export class RolledLoop {
     this.loop = loop;
     this.findings = findings;
     this.name = loopName(loop);
-    this.givenTrips = Object.hasOwn(trips, this.name) ? trips[this.name] : loop.directives.trips;
+    this.givenTrips = ownEntry(trips, this.name) ?? loop.directives.trips;
     this.outside = { surroundings: flow.surroundings, depth: flow.depth, flat: flow.flat };
   }
 

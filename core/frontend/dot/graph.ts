@@ -11,6 +11,7 @@ import {
 import { MOST_OPERATIONS, type Source } from '../../model/behaviour/behaviour.ts';
 import { remembered } from '../../model/util/collections.ts';
 import { InputError, type Span, spanAt } from '../../model/util/errors.ts';
+import { type Recursion, trampoline } from '../../model/util/recursion.ts';
 import { checkNesting } from './nesting.ts';
 
 const MOST_EDGES = 10 * MOST_OPERATIONS;
@@ -21,11 +22,7 @@ export interface DotNode {
   readonly name: string;
   attributes: Attributes;
   span: Span;
-  readonly incoming: {
-    readonly from: DotNode;
-    readonly attributes: Attributes;
-    readonly span: Span;
-  }[];
+  readonly incoming: { from: DotNode; attributes: Attributes; span: Span }[];
 }
 
 export interface DotGraph {
@@ -128,42 +125,32 @@ function withAttributes(
   base: Attributes,
   children: readonly (AttributeASTNode | CommentASTNode)[],
 ): Attributes {
-  const attributes = new Map(base);
-  for (const child of children) {
-    if (child.type === 'Attribute')
-      attributes.set(child.key.value.toLowerCase(), child.value.value);
-  }
-  return attributes;
+  const own = children.filter((child) => child.type === 'Attribute');
+  return new Map([
+    ...base,
+    ...own.map(({ key, value }) => [key.value.toLowerCase(), value.value] as const),
+  ]);
 }
 
 function inDependencyOrder(nodes: readonly DotNode[]): DotNode[] {
   const ordered = new Set<DotNode>();
-  /** By node: how many of its incoming edges are known to come from ordered nodes. */
-  const passed = new Map<DotNode, number>();
-  for (const root of nodes) {
-    const trail = [root];
-    const open = new Set(trail);
-    while (trail.length > 0) {
-      const node = trail[trail.length - 1];
-      let next = passed.get(node) ?? 0;
-      while (next < node.incoming.length && ordered.has(node.incoming[next].from)) next++;
-      passed.set(node, next);
-      const edge = node.incoming.at(next);
-      if (!edge) {
-        ordered.add(node);
-        trail.pop();
-      } else if (open.has(edge.from)) {
-        const cycle = [edge.from, ...trail.slice(trail.indexOf(edge.from)).reverse()];
-        const names = cycle.map(({ name }) => name).join(' -> ');
+  const trail = new Set<DotNode>();
+  function* visit(node: DotNode): Recursion<void> {
+    trail.add(node);
+    for (const { from, span } of node.incoming) {
+      if (trail.has(from)) {
+        const cycle = [...trail].slice([...trail].indexOf(from)).reverse();
+        const names = [from, ...cycle].map(({ name }) => name).join(' -> ');
         throw new InputError(
           `this edge closes the cycle ${names}; cut it with an output and an input`,
-          edge.span,
+          span,
         );
-      } else {
-        trail.push(edge.from);
-        open.add(edge.from);
       }
+      if (!ordered.has(from)) yield visit(from);
     }
+    trail.delete(node);
+    ordered.add(node);
   }
+  for (const root of nodes) trampoline(visit(root));
   return [...ordered];
 }

@@ -49,9 +49,12 @@ export function readDot(source: Source, reading: Reading): Behaviour {
   const operationIds = new Set<string>();
   const values = new Map<DotNode, Wiring>();
   const gaps: string[] = [];
+  // A result that nothing reads is an output, after those that the graph names.
+  const feeding = new Set(graph.nodes.flatMap(({ incoming }) => incoming.map(({ from }) => from)));
+  const unread: Output[] = [];
 
   for (const node of graph.nodes) {
-    const { name } = node;
+    const { name, span } = node;
     const label = labelOf(node);
     const predecessors = predecessorsOf(node);
     const operand = (index: number): Wiring => {
@@ -86,30 +89,17 @@ export function readDot(source: Source, reading: Reading): Behaviour {
         return ids.filter((id) => operationIds.has(id));
       });
       operationIds.add(name);
-      operations.push({
-        id: name,
-        kind,
-        type,
-        operands: adapt(label, kind, operands, word),
-        after: unique(after),
-        span: node.span,
-      });
+      const adapted = adapt(label, kind, operands, word);
+      operations.push({ id: name, kind, type, operands: adapted, after: unique(after), span });
       values.set(node, consumes ? missing : whole(name, type));
+      if (!feeding.has(node) && !consumes) unread.push({ name, type, value: whole(name, type) });
     }
   }
 
-  // A result that nothing reads is an output.
-  const feeding = new Set(
-    graph.nodes.flatMap(({ incoming }) => incoming.map(({ from }) => from.name)),
-  );
-  for (const { id, kind, type } of operations) {
-    if (!feeding.has(id) && !OPERATORS[kind].consumes)
-      outputs.push({ name: id, type, value: whole(id, type) });
-  }
   return {
     name: graph.name || source.name.replace(/^.*[\\/]|\.[^.]*$/g, ''),
     inputs,
-    outputs,
+    outputs: [...outputs, ...unread],
     state: [],
     variables: [],
     memories: [],

@@ -3,7 +3,7 @@ import { OPERATION_KINDS, OPERATORS } from '../../model/behaviour/operators.ts';
 import { parseRewrite } from '../../model/behaviour/rewrites.ts';
 import type { Library } from '../../model/library/library.ts';
 import type { Inputs } from '../../model/settings/settings.ts';
-import { sum, unique } from '../../model/util/collections.ts';
+import { sum } from '../../model/util/collections.ts';
 import { balanced } from './balance.ts';
 import { fused } from './fuse.ts';
 import { ALU, withAlus, withFusedModules } from './modules.ts';
@@ -24,17 +24,15 @@ export function rewritten(behaviour: Behaviour, rewrites: readonly string[] = []
 
 /** With the modules that a rewrite needs. */
 export function libraryFor(library: Library, rewrite: string): Library {
-  return rewrite === 'alu'
-    ? withAlus(library)
-    : rewrite === 'fuse'
-      ? withFusedModules(library)
-      : library;
+  if (rewrite === 'alu') return withAlus(library);
+  return rewrite === 'fuse' ? withFusedModules(library) : library;
 }
 
 /** What synthesis starts from once a rewrite is applied. */
 export function withRewrite({ source, library, settings }: Inputs, rewrite: string): Inputs {
   const { kind, argument } = parseRewrite(rewrite);
   const { reading, constraints } = settings;
+  const changed = libraryFor(library, rewrite);
   if (kind !== 'alu') {
     const isOpposed = (other: string): boolean => {
       const one = parseRewrite(other);
@@ -45,27 +43,23 @@ export function withRewrite({ source, library, settings }: Inputs, rewrite: stri
     const rewrites = [...(reading.rewrites ?? []).filter((other) => !isOpposed(other)), rewrite];
     return {
       source,
-      library: libraryFor(library, rewrite),
+      library: changed,
       settings: { ...settings, reading: { ...reading, rewrites } },
     };
   }
-  const merged = withAlus(library);
-  const gone = unique(
-    library.modules
-      .filter((spec) => !merged.modules.includes(spec))
-      .flatMap((spec) => [spec.class, spec.name]),
+  const gone = library.modules.flatMap((spec) =>
+    changed.modules.includes(spec) ? [] : [spec.class, spec.name],
   );
-  const { lost = [], kept = [] } = Object.groupBy(
-    Object.entries(constraints.units ?? {}),
-    ([name]) => (gone.includes(name) ? 'lost' : 'kept'),
+  const limits = Object.entries(constraints.units ?? {});
+  const { lost, kept = [] } = Object.groupBy(limits, ([name]) =>
+    gone.includes(name) ? 'lost' : 'kept',
   );
-  const units =
-    lost.length > 0
-      ? { ...Object.fromEntries(kept), [ALU]: sum(lost, ([, count]) => count) }
-      : constraints.units;
+  const units = lost
+    ? { ...Object.fromEntries(kept), [ALU]: sum(lost, ([, count]) => count) }
+    : constraints.units;
   return {
     source,
-    library: merged,
+    library: changed,
     settings: { ...settings, constraints: { ...constraints, units } },
   };
 }

@@ -1,8 +1,8 @@
 import type { Behaviour } from '../../model/behaviour/behaviour.ts';
 import { OPERATORS, type OperationKind } from '../../model/behaviour/operators.ts';
-import type { Library } from '../../model/library/library.ts';
+import type { Library, ModuleSpec } from '../../model/library/library.ts';
 import type { Constraints } from '../../model/settings/settings.ts';
-import { unique } from '../../model/util/collections.ts';
+import { ownEntry, unique } from '../../model/util/collections.ts';
 import { Rewriter } from './rewriter.ts';
 
 /** Makes one operation of each sum and the operation that feeds it alone, for the given fused operators. */
@@ -10,19 +10,14 @@ export function fused(behaviour: Behaviour, kinds: readonly OperationKind[]): Be
   const rewriter = new Rewriter(behaviour);
   return rewriter.rewritten((sum) => {
     if (sum.kind !== 'add') return undefined;
-    const fusions = kinds.flatMap((kind) =>
-      sum.operands.flatMap((operand, port) => {
+    for (const kind of kinds)
+      for (const [port, operand] of sum.operands.entries()) {
         const feeder = rewriter.feeder(operand, sum);
-        if (!feeder || feeder.kind !== OPERATORS[kind].fuses) return [];
-        return [
-          {
-            operations: [{ ...sum, kind, operands: [...feeder.operands, sum.operands[1 - port]] }],
-            absorbed: [feeder],
-          },
-        ];
-      }),
-    );
-    return fusions.at(0);
+        if (!feeder || feeder.kind !== OPERATORS[kind].fuses) continue;
+        const operands = [...feeder.operands, sum.operands[1 - port]];
+        return { operations: [{ ...sum, kind, operands }], absorbed: [feeder] };
+      }
+    return undefined;
   });
 }
 
@@ -32,19 +27,12 @@ export function fusedFor(
   { modules }: Library,
   { units = {} }: Constraints,
 ): Behaviour[] {
-  const limitOf = ({ name, class: own }: Library['modules'][number]): number | undefined =>
-    [name, own]
-      .map((key) => (Object.hasOwn(units, key) ? units[key] : undefined))
-      .find((limit) => limit !== undefined);
-  const able = modules.filter(
-    (spec) => limitOf(spec) !== 0 && spec.operations.some((kind) => OPERATORS[kind].fuses),
-  );
+  const limitOf = (spec: ModuleSpec): number | undefined =>
+    ownEntry(units, spec.name) ?? ownEntry(units, spec.class);
+  const kindsOf = (spec: ModuleSpec): OperationKind[] =>
+    spec.operations.filter((kind) => OPERATORS[kind].fuses);
+  const able = modules.filter((spec) => limitOf(spec) !== 0 && kindsOf(spec).length > 0);
   if (able.length === 0) return [behaviour];
-  const kinds = unique(
-    able.flatMap(({ operations }) => operations.filter((kind) => OPERATORS[kind].fuses)),
-  );
-  return unique([
-    ...(able.some((spec) => limitOf(spec)) ? [] : [behaviour]),
-    fused(behaviour, kinds),
-  ]);
+  const made = fused(behaviour, unique(able.flatMap(kindsOf)));
+  return able.some(limitOf) ? [made] : unique([behaviour, made]);
 }

@@ -64,32 +64,22 @@ export function inTurns(behaviour: Behaviour, samples: number): Behaviour {
       });
     }
     carried = state.map(({ next, type }) => cast(rewire(next), type));
-    return {
-      ids,
-      turn: { inputs: allInputs[run], outputs: outputs.map(({ value }) => rewire(value)) },
-      odds: odds.flatMap((one) =>
-        (reguard([one.condition]) ?? []).map((condition) => ({ ...one, condition })),
-      ),
-    };
+    const turn = { inputs: allInputs[run], outputs: outputs.map(({ value }) => rewire(value)) };
+    const own = odds.flatMap((one) =>
+      (reguard([one.condition]) ?? []).map((condition) => ({ ...one, condition })),
+    );
+    // An end that names no operation is left as it is, to be refused by that name.
+    const idOf = (end: string): string => ids.get(end) ?? end;
+    const spaced = spacings?.map((one) => ({ ...one, from: idOf(one.from), to: idOf(one.to) }));
+    return { turn, odds: own, spacings: spaced ?? [] };
   });
+  const last = runs[samples - 1].turn;
   return {
     ...behaviour,
     turns: runs.map(({ turn }) => turn),
-    outputs: outputs.map((output, port) => ({
-      ...output,
-      value: runs[samples - 1].turn.outputs[port],
-    })),
+    outputs: outputs.map((output, port) => ({ ...output, value: last.outputs[port] })),
     odds: runs.flatMap((run) => run.odds),
-    ...(spacings && {
-      // An end that names no operation is left as it is, to be refused by that name.
-      spacings: runs.flatMap(({ ids }) =>
-        spacings.map((one) => ({
-          ...one,
-          from: ids.get(one.from) ?? one.from,
-          to: ids.get(one.to) ?? one.to,
-        })),
-      ),
-    }),
+    ...(spacings && { spacings: runs.flatMap((run) => run.spacings) }),
     state: state.map((variable, index) => ({ ...variable, next: carried[index] })),
     body: [{ kind: 'block', operations, assignments: [] }],
   };

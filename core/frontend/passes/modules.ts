@@ -2,7 +2,7 @@
 import { OPERATION_KINDS, OPERATORS, type OperationKind } from '../../model/behaviour/operators.ts';
 import { type Figures, rippleOverlapNs, unitFigures } from '../../model/library/figures.ts';
 import type { Library, Measured, ModuleSpec } from '../../model/library/library.ts';
-import { greatest, leastBy, sum, unique } from '../../model/util/collections.ts';
+import { greatest, leastBy, lookup, sum, unique } from '../../model/util/collections.ts';
 
 const WIDTHS = [1, 4, 8, 16, 32, 64];
 export const ALU = 'alu';
@@ -40,32 +40,16 @@ function derived(
   };
 }
 
-/** The classes that an ALU would take the place of. */
-function aluClasses({ modules }: Library): string[] {
-  return unique(
-    modules.flatMap((spec) =>
-      spec.cycles === 1 && spec.operations.some((kind) => ARITHMETIC.includes(kind))
-        ? [spec.class]
-        : [],
-    ),
-  );
-}
-
 /** With ALUs in place of its adders, subtracters and comparators: one of the fastest, and one of the smallest. */
 export function withAlus(library: Library): Library {
-  const classes = aluClasses(library);
+  const isReplaced = (spec: ModuleSpec): boolean =>
+    spec.cycles === 1 && spec.operations.some((kind) => ARITHMETIC.includes(kind));
+  const classes = unique(library.modules.filter(isReplaced).map((spec) => spec.class));
+  const byClass = Map.groupBy(library.modules, (spec) => spec.class);
   if (classes.length < 2) return library;
-  const measures = {
-    fast: ({ delayNs }: ModuleSpec): number => delayNs,
-    small: ({ areaUm2 }: ModuleSpec): number => areaUm2,
-  };
-  const alus = Object.entries(measures).map(([style, measure]) => {
-    const parts = classes.map((name) =>
-      leastBy(
-        library.modules.filter((spec) => spec.class === name),
-        measure,
-      ),
-    );
+  const measures = { fast: 'delayNs', small: 'areaUm2' } as const;
+  const alus = Object.entries(measures).map(([style, key]) => {
+    const parts = classes.map((name) => leastBy(lookup(byClass, name), (spec) => spec[key]));
     const own = {
       name: `${ALU}-${style}`,
       class: ALU,
@@ -83,10 +67,8 @@ export function withAlus(library: Library): Library {
     return { ...spec, ripple: undefined };
   });
   const distinct = alus[0].note === alus[1].note ? [{ ...alus[0], name: ALU }] : alus;
-  return {
-    ...library,
-    modules: [...distinct, ...library.modules.filter((spec) => !classes.includes(spec.class))],
-  };
+  const others = library.modules.filter((spec) => !classes.includes(spec.class));
+  return { ...library, modules: [...distinct, ...others] };
 }
 
 /** With a module for each fused operator that it lacks: its fastest for the first operation, feeding each of its adders. */

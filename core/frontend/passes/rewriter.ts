@@ -4,7 +4,9 @@ import {
   type Region,
   operationsOf,
   regionsIn,
+  withOperations,
 } from '../../model/behaviour/behaviour.ts';
+import type { Guard } from '../../model/behaviour/guards.ts';
 import { OPERATORS, type OperationKind } from '../../model/behaviour/operators.ts';
 import { arrivalsOf, turnsOf } from '../../model/behaviour/turns.ts';
 import {
@@ -18,7 +20,13 @@ import {
   whole,
 } from '../../model/behaviour/wiring.ts';
 import { indexBy } from '../../model/util/collections.ts';
-import { type Interval, contains, intervalOf, typeHolding } from '../../model/util/integers.ts';
+import {
+  type IntType,
+  type Interval,
+  contains,
+  intervalOf,
+  typeHolding,
+} from '../../model/util/integers.ts';
 import { Names } from '../../model/util/names.ts';
 import { intervalOfBits, resultInterval } from '../builder/intervals.ts';
 
@@ -35,10 +43,7 @@ export class Rewriter {
   private readonly blockOf = new Map<string, Region>();
   private readonly uses = new Map<string, number>();
   /** The types and value ranges of the operations that cannot overflow. */
-  private readonly exact = new Map<
-    string,
-    { readonly type: Operation['type']; readonly interval: Interval }
-  >();
+  private readonly exact = new Map<string, { type: IntType; interval: Interval }>();
   private readonly names: Names;
 
   constructor(behaviour: Behaviour) {
@@ -49,30 +54,24 @@ export class Rewriter {
       ...this.operations.keys(),
       ...[...arrivalsOf(behaviour), ...outputs, ...state, ...variables].map(({ name }) => name),
     ]);
-    const read = regionsIn(body).flatMap((region) => {
-      if (region.kind !== 'block')
-        return [...region.enter, ...(region.kind === 'loop' ? region.again : [])].map(
-          ({ source }) => source,
-        );
-      for (const { id } of region.operations) this.blockOf.set(id, region);
-      return [
-        ...region.assignments.flatMap(({ value }) => sourcesOf(value)),
-        ...region.operations.flatMap(({ operands, after, guard = [] }) => [
-          ...operands.flatMap(sourcesOf),
-          ...after,
-          ...guard.map(({ source }) => source),
-        ]),
-      ];
-    });
-    for (const id of [
-      ...read,
-      ...[
-        ...turnsOf(behaviour).flatMap((turn) => turn.outputs),
-        ...probes.map(({ value }) => value),
-        ...state.map(({ next }) => next),
-      ].flatMap(sourcesOf),
-    ])
-      this.uses.set(id, (this.uses.get(id) ?? 0) + 1);
+    const use = (id: string): void => void this.uses.set(id, (this.uses.get(id) ?? 0) + 1);
+    const read = (values: readonly Wiring[]): void => values.flatMap(sourcesOf).forEach(use);
+    const test = (guard: Guard = []): void => guard.forEach(({ source }) => use(source));
+    for (const region of regionsIn(body)) {
+      if (region.kind !== 'block') {
+        test(region.kind === 'loop' ? [...region.enter, ...region.again] : region.enter);
+        continue;
+      }
+      read(region.assignments.map(({ value }) => value));
+      for (const { id, operands, after, guard } of region.operations) {
+        this.blockOf.set(id, region);
+        read(operands);
+        after.forEach(use);
+        test(guard);
+      }
+    }
+    for (const turn of turnsOf(behaviour)) read(turn.outputs);
+    read([...probes.map(({ value }) => value), ...state.map(({ next }) => next)]);
     for (const { id, kind, type, operands } of this.operations.values()) {
       const interval = ['add', 'sub', 'mul'].includes(kind) && this.resultOf(kind, operands);
       if (interval && contains(intervalOf(type), interval)) this.exact.set(id, { type, interval });
@@ -83,13 +82,8 @@ export class Rewriter {
   feeder(operand: Wiring, reader: Operation): Operation | undefined {
     const [id, ...others] = sourcesOf(operand);
     const made = this.operations.get(id);
-    if (
-      !made ||
-      others.length > 0 ||
-      this.uses.get(id) !== 1 ||
-      this.blockOf.get(id) !== this.blockOf.get(reader.id)
-    )
-      return undefined;
+    if (!made || others.length > 0 || this.uses.get(id) !== 1) return undefined;
+    if (this.blockOf.get(id) !== this.blockOf.get(reader.id)) return undefined;
     if (made.after.length > 0 || !OPERATORS[made.kind].compute) return undefined;
     const { width } = reader.type;
     const own = bitsOf(whole(id, made.type), width);
@@ -113,45 +107,33 @@ export class Rewriter {
     const narrowed = operands.map((one) =>
       typeOf(one).width > width ? cast(one, { width, signed: one.signed }) : one,
     );
-    list.push({
-      id,
-      kind,
-      type,
-      operands: narrowed,
-      after: of.after,
-      span: of.span,
-      ...(of.owner && { owner: of.owner }),
-    });
+    const { after, span, owner } = of;
+    list.push({ id, kind, type, operands: narrowed, after, span, ...(owner && { owner }) });
     return whole(id, type);
   }
 
   /** Offers each operation to `replace`, the last first. The same behaviour comes back if none was replaced. */
   rewritten(replace: (operation: Operation) => Replacement | undefined): Behaviour {
     const gone = new Set<Operation>();
-    const rewrite = (region: Region): Region => {
-      if (region.kind !== 'block') return { ...region, body: region.body.map(rewrite) };
-      const replaced = region.operations.toReversed().map((operation) => {
+    const behaviour = withOperations(this.behaviour, (block) => {
+      const replaced = block.operations.toReversed().map((operation) => {
         if (gone.has(operation)) return [];
         const { operations, absorbed = [] } = replace(operation) ?? { operations: undefined };
         for (const one of operations ? [operation, ...absorbed] : []) gone.add(one);
         return operations ?? [operation];
       });
-      return { ...region, operations: replaced.reverse().flat() };
-    };
-    const body = this.behaviour.body.map(rewrite);
-    return gone.size > 0 ? { ...this.behaviour, body } : this.behaviour;
+      return replaced.reverse().flat();
+    });
+    return gone.size > 0 ? behaviour : this.behaviour;
   }
 
   private resultOf(kind: OperationKind, operands: readonly Wiring[]): Interval {
-    return resultInterval(
-      kind,
-      operands.map((operand) => {
-        const [id] = sourcesOf(operand);
-        const known = this.exact.get(id);
-        return known && isSameWiring(operand, whole(id, known.type))
-          ? known.interval
-          : intervalOfBits(operand);
-      }),
-    );
+    const ranges = operands.map((operand) => {
+      const [id] = sourcesOf(operand);
+      const known = this.exact.get(id);
+      const isWhole = known && isSameWiring(operand, whole(id, known.type));
+      return isWhole ? known.interval : intervalOfBits(operand);
+    });
+    return resultInterval(kind, ranges);
   }
 }

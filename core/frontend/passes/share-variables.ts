@@ -1,13 +1,20 @@
 import { type Wiring, bitsOf, sameBit, sourcesOf } from '../../model/behaviour/wiring.ts';
 import { greatest, lookup, pushAll } from '../../model/util/collections.ts';
-import { type Assignment, type Item, type Listing, renamed, testOf } from '../listing.ts';
+import {
+  type Assignment,
+  type Item,
+  type Listing,
+  assignmentsIn,
+  renamed,
+  testOf,
+} from '../listing.ts';
 
 /**
  * Gives variables whose live ranges do not overlap one name, and so one register. Copies are coalesced first,
  * so that a value that passes through a nest of loops stays where it is.
  */
 export function shareVariables(listing: Listing): Listing {
-  const assignments = listing.items.filter((item) => item.kind === 'assign');
+  const assignments = assignmentsIn(listing.items);
   const widths = new Map(assignments.map(({ variable, type }) => [variable, type.width]));
   const clashes = interference(listing, new Set(widths.keys()));
   const groups = new Map([...widths.keys()].map((variable) => [variable, [variable]]));
@@ -79,12 +86,10 @@ function interference(
         if (item.header.enter.length > 0) alive = alive.union(after);
       }
       const made = assignmentsBefore(items, position);
-      for (const assignment of made.filter(({ value }) => value)) {
+      const loaded = made.filter(({ value }) => value);
+      for (const assignment of loaded) {
         const others = [...alive].filter((other) => other !== copiedBy(assignment));
-        for (const other of [
-          ...others,
-          ...made.flatMap((one) => (one.value ? [one.variable] : [])),
-        ]) {
+        for (const other of [...others, ...loaded.map(({ variable }) => variable)]) {
           lookup(clashes, assignment.variable).add(other);
           lookup(clashes, other).add(assignment.variable);
         }

@@ -1,7 +1,6 @@
 import type { Behaviour, Operation } from '../../model/behaviour/behaviour.ts';
 import {
   type Bit,
-  type Wiring,
   bitsOf,
   constantValue,
   fromBits,
@@ -32,9 +31,10 @@ export function split(behaviour: Behaviour): Behaviour {
       bs.flatMap((b, j) => {
         const shift = (i + j) * half;
         if (shift >= type.width || [a, b].some((one) => constantValue(one) === 0n)) return [];
-        return [
-          shifted(rewriter.part(operations, product, 'mul', [a, b], type.width - shift), shift),
-        ];
+        return shifted(
+          rewriter.part(operations, product, 'mul', [a, b], type.width - shift),
+          shift,
+        );
       }),
     );
     if (terms.length < 2) return undefined;
@@ -59,13 +59,12 @@ export function serialised(behaviour: Behaviour, passes: number): Behaviour {
     for (let low = 0; low < type.width; low += size) {
       const count = Math.min(size, type.width - low);
       const below = kind === 'add' ? [carry, carry] : [carry.map((): Bit => 0), carry];
-      const slices = [a, b].map((own, port): Wiring =>
+      const slices = [a, b].map((own, port) =>
         fromBits([...below[port], ...own.slice(low, low + count)]),
       );
       const width = carry.length + count + Number(low + count < type.width);
-      const made = bitsOf(rewriter.part(operations, whole, kind, slices, width), width).slice(
-        carry.length,
-      );
+      const result = rewriter.part(operations, whole, kind, slices, width);
+      const made = bitsOf(result, width).slice(carry.length);
       pushAll(bits, made.slice(0, count));
       carry = made.slice(count);
     }

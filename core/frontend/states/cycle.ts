@@ -7,9 +7,8 @@ import {
   rewired,
   sourcesOf,
 } from '../../model/behaviour/wiring.ts';
-import { indexBy, leastBy, lookup, sum } from '../../model/util/collections.ts';
+import { indexBy, leastBy, lookup, mapValues, sum } from '../../model/util/collections.ts';
 import { wrap } from '../../model/util/integers.ts';
-import { FALSE, TRUE } from '../builder/builder.ts';
 import { type Rewire, Dag } from './dag.ts';
 import { type Register, type StateGraph, heldIn, isHeld, rootsOf, stateAfter } from './graph.ts';
 import { tidied } from './tidy.ts';
@@ -36,14 +35,7 @@ export function cycleGraph(behaviour: Behaviour, waits: Waits): StateGraph {
     .filter(({ kind }) => kind === 'store')
     .map(({ id }) => ({ access: lookup(known, id), when: [] }));
   const state = behaviour.state.filter(({ elastic }) => !elastic);
-  const registers = state.map(({ name, type, initial, literals, isPlace, process }): Register => ({
-    name,
-    type,
-    initial,
-    literals,
-    isPlace,
-    process,
-  }));
+  const registers = state.map(({ next: _, elastic: __, ...register }): Register => register);
   const values = new Map(state.map(({ name, next }) => [name, rewire(next)]));
   const shown = behaviour.outputs.map(({ value }) => rewire(value));
   const graph: StateGraph = {
@@ -61,7 +53,7 @@ export function cycleGraph(behaviour: Behaviour, waits: Waits): StateGraph {
 
 /** Gives a value as it is while there is no reset. */
 export function withoutReset(dag: Dag, { source, holds }: Condition): Rewire {
-  return dag.substitution(new Map([[source, holds ? FALSE : TRUE]]));
+  return dag.replacing(source, constant(!holds));
 }
 
 interface Resetting {
@@ -94,39 +86,28 @@ function withReset(graph: StateGraph): StateGraph {
   const plainly = dag.substitution(bypasses);
   const released = withoutReset(dag, reset);
   const isReset = new Set([...resets.keys()].map(({ name }) => name));
-  const values = new Map(
-    [...transition.values].map(([name, value]) => [
-      name,
-      (isReset.has(name) ? released : plainly)(value),
-    ]),
+  const values = mapValues(transition.values, (value, name) =>
+    (isReset.has(name) ? released : plainly)(value),
   );
+  const rest = stateAfter(dag, { ...state, transitions: [] }, plainly);
   return {
     ...graph,
     clocking: { ...clocking, reset },
-    registers: new Map(
-      [...registers].map(([name, own]) => [name, { ...own, reset: resets.get(own) }]),
-    ),
-    states: [
-      {
-        ...stateAfter(dag, { ...state, transitions: [] }, plainly),
-        transitions: [{ ...transition, values }],
-      },
-    ],
+    registers: mapValues(registers, (own) => ({ ...own, reset: resets.get(own) })),
+    states: [{ ...rest, transitions: [{ ...transition, values }] }],
   };
 }
 
 function resetting({ dag, states: [state], registers }: StateGraph, reset: Condition): Resetting {
   const [{ values }] = state.transitions;
-  const held = dag.substitution(new Map([[reset.source, reset.holds ? TRUE : FALSE]]));
+  const held = dag.replacing(reset.source, constant(reset.holds));
   const roots = rootsOf(state);
-  const readers = Map.groupBy(
-    dag
-      .cone(roots)
-      .flatMap((operation) =>
-        operation.operands.flatMap(sourcesOf).map((source) => ({ source, operation })),
-      ),
-    ({ source }) => source,
-  );
+  const reads = dag
+    .cone(roots)
+    .flatMap((operation) =>
+      operation.operands.flatMap(sourcesOf).map((source) => ({ source, operation })),
+    );
+  const readers = Map.groupBy(reads, ({ source }) => source);
   const direct = new Set(roots.flatMap(sourcesOf));
   const resets = new Map<Register, Reset>();
   const bypasses = new Map<string, Wiring>();

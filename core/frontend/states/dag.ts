@@ -33,10 +33,8 @@ export class Dag extends Builder {
   }
 
   /** An operation of the behaviour, or of this graph, on other operands. */
-  copy(
-    { id, kind, type, span, memory, port, cycles }: Operation,
-    operands: readonly Wiring[],
-  ): Wiring {
+  copy(operation: Operation, operands: readonly Wiring[]): Wiring {
+    const { id, kind, type, span, memory, port, cycles } = operation;
     const { mark } = this;
     let result: Wiring;
     if (memory === undefined) result = this.apply(kind, operands, type, span);
@@ -66,6 +64,10 @@ export class Dag extends Builder {
       }
       return direct(wiring);
     };
+  }
+
+  replacing(source: string, value: Wiring): Rewire {
+    return this.substitution(new Map([[source, value]]));
   }
 
   /** The guard after a substitution. Undefined if it has become false. */

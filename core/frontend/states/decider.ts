@@ -79,10 +79,8 @@ export class Decider {
         if (!operands.has(bit.source)) {
           const made = this.dag.operationOf(bit.source);
           const isChosen = made?.kind === 'select' && this.absorbing.chooses(made, depth);
-          operands.set(
-            bit.source,
-            isChosen ? bitsOf(this.operandOf(made), made.type.width) : undefined,
-          );
+          const chosen = isChosen ? bitsOf(this.operandOf(made), made.type.width) : undefined;
+          operands.set(bit.source, chosen);
         }
         const bits = operands.get(bit.source);
         if (!bits) break;
@@ -121,15 +119,11 @@ export class Decider {
         differing < 0 ? 0n : this.truth(a[differing]) === (differing === width - 1) ? -1n : 1n;
       return index === 0 && compute(kind, [order, 0n]) === 1n;
     }
-    const values = operands.map((operand) =>
-      wrap(
-        bitsOf(operand).reduceRight<bigint>(
-          (all, bit) => (all << 1n) | BigInt(this.truth(bit)),
-          0n,
-        ),
-        typeOf(operand),
-      ),
-    );
+    const decided = (bit: Bit): Bit => (this.truth(bit) ? 1 : 0);
+    const values = operands.map((operand) => {
+      const bits = bitsOf(operand).reverse().map(decided);
+      return wrap(BigInt(`0b${bits.join('')}`), typeOf(operand));
+    });
     return ((compute(kind, values) >> BigInt(index)) & 1n) === 1n;
   }
 }

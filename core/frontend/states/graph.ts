@@ -14,6 +14,7 @@ import {
   sourcesOf,
   whole,
 } from '../../model/behaviour/wiring.ts';
+import { mapValues } from '../../model/util/collections.ts';
 import { BIT } from '../../model/util/integers.ts';
 import type { Dag, Rewire } from './dag.ts';
 
@@ -71,6 +72,11 @@ export function heldIn({ name, type }: Register): Wiring {
   return whole(name, type);
 }
 
+/** The name of the state in which a state variable has this value. */
+export function valueName({ name, literals }: Register, value: bigint): string {
+  return literals?.at(Number(value)) ?? `${name}=${value}`;
+}
+
 export function valueOn({ values }: Transition, register: Register): Wiring {
   return values.get(register.name) ?? heldIn(register);
 }
@@ -102,6 +108,11 @@ export function isPinned({ dag, states }: StateGraph, name: string): boolean {
   return states.some((state) => state.intact && dag.support(demandsOf(state)).has(name));
 }
 
+/** Each register that any transition loads, with the value. */
+export function loadsIn(states: readonly State[]): [string, Wiring][] {
+  return states.flatMap(({ transitions }) => transitions.flatMap(({ values }) => [...values]));
+}
+
 export function rootsOf(state: State): Wiring[] {
   return [...demandsOf(state), ...state.transitions.flatMap(({ values }) => [...values.values()])];
 }
@@ -113,8 +124,7 @@ export function stateAfter(dag: Dag, state: State, rewire: Rewire): State {
     const when =
       transition === state.transitions.at(-1) ? [] : dag.guardAfter(transition.when, rewire);
     if (!when) continue;
-    const values = [...transition.values].map(([name, value]) => [name, rewire(value)] as const);
-    transitions.push({ ...transition, when, values: new Map(values) });
+    transitions.push({ ...transition, when, values: mapValues(transition.values, rewire) });
     if (when.length === 0) break;
   }
   const effects = state.effects.flatMap((effect) => {
@@ -132,13 +142,8 @@ export function stateAfter(dag: Dag, state: State, rewire: Rewire): State {
       ...(operation.guard && { guard: dag.guardAfter(operation.guard, rewire) }),
     })),
   };
-  return {
-    ...state,
-    transitions,
-    shown: state.shown.map(rewire),
-    effects,
-    ...(intact && { intact }),
-  };
+  const shown = state.shown.map(rewire);
+  return { ...state, transitions, shown, effects, ...(intact && { intact }) };
 }
 
 /** The graph with each transition's register assignments replaced. */
@@ -170,16 +175,13 @@ export function startsOf({ clocking }: StateGraph): number[] {
 /** With only some of its states, in their order here. */
 export function renumbered(graph: StateGraph, kept: readonly number[]): StateGraph {
   const numbers = new Map(kept.map((state, number) => [state, number]));
-  const { clocking } = graph;
-  return {
-    ...graph,
-    clocking: clocking && { ...clocking, powerUp: numbers.get(clocking.powerUp ?? 0) },
-    states: kept.map((state) => ({
-      ...graph.states[state],
-      transitions: graph.states[state].transitions.map((transition) => ({
-        ...transition,
-        to: numbers.get(transition.to) ?? END,
-      })),
-    })),
+  const clocking = graph.clocking && {
+    ...graph.clocking,
+    powerUp: numbers.get(graph.clocking.powerUp ?? 0),
   };
+  const moved = (one: Transition): Transition => ({ ...one, to: numbers.get(one.to) ?? END });
+  const states = kept
+    .map((number) => graph.states[number])
+    .map((state) => ({ ...state, transitions: state.transitions.map(moved) }));
+  return { ...graph, clocking, states };
 }

@@ -1,6 +1,6 @@
 import type { Behaviour } from '../../model/behaviour/behaviour.ts';
 import { type Channel, type ChannelProbe, PROBE } from '../../model/behaviour/channels.ts';
-import { remembered, unique } from '../../model/util/collections.ts';
+import { mapValues, remembered, unique } from '../../model/util/collections.ts';
 import { type Waits, cycleGraph, withoutReset } from './cycle.ts';
 import { type Edge, type Outcome, COUNTING, boundsOver, outcomesOf } from './distances.ts';
 import { type StateGraph, stateAfter } from './graph.ts';
@@ -33,11 +33,8 @@ export class Lockstep {
     const { outputs, probes: written = [] } = behaviour;
     const marked = written.map(({ name, value }) => ({ name, value, type: PROBE }));
     const graph = running(cycleGraph({ ...behaviour, outputs: [...outputs, ...marked] }, waits));
-    const {
-      dag,
-      registers,
-      states: [state],
-    } = graph;
+    const { dag, registers } = graph;
+    const [state] = graph.states;
     const machines = (this.machines = machinesIn(graph));
     const probes = (this.probes = [
       ...written.map((probe, index) => ({ ...probe, value: state.shown[outputs.length + index] })),
@@ -51,12 +48,11 @@ export class Lockstep {
     this.probed = tidied({
       ...graph,
       // Reset only starts all over again.
-      registers: new Map(
-        [...registers].map(([name, own]) => [
-          name,
-          { ...own, reset: undefined, initial: own.reset?.value ?? own.initial },
-        ]),
-      ),
+      registers: mapValues(registers, (own) => ({
+        ...own,
+        reset: undefined,
+        initial: own.reset?.value ?? own.initial,
+      })),
       states: [{ ...state, shown: probes.map(({ value }) => value), effects: [] }],
     });
     this.handshake = unique([
@@ -74,22 +70,14 @@ export class Lockstep {
 
   channels(): Channel[] {
     if (this.probes.length === 0) return [];
-    const graph = withStatesFor(
-      this.probed,
-      [...this.handshake, ...this.counters],
-      COUNTING.states,
-    );
+    const followed = [...this.handshake, ...this.counters];
+    const graph = withStatesFor(this.probed, followed, COUNTING.states);
     // A process whose state was not unfolded could be anywhere, so no verdict would be sound.
     const isFollowed = !this.machines.some(({ register }) => graph.registers.has(register.name));
     return this.probes.map(({ value: _, ...ends }, port) => {
       const outcomes = isFollowed ? outcomesOf(graph, port, PROBE.width, MOST_CASES) : undefined;
-      const start = graph.clocking?.powerUp ?? 0;
-      return {
-        ...ends,
-        ...(outcomes
-          ? judged(outcomes, start)
-          : { verdict: 'unknown', waits: null, mayLose: false }),
-      };
+      if (!outcomes) return { ...ends, verdict: 'unknown', waits: null, mayLose: false };
+      return { ...ends, ...judged(outcomes, graph.clocking?.powerUp ?? 0) };
     });
   }
 }
@@ -116,10 +104,8 @@ export function withStatesFor(
     const perState = 1 + operationsIn(made) / made.states.length;
     const most = Math.min(mostStates, left / perState);
     if (most < made.states.length) break;
-    const next = unfolded(made, name, {
-      states: most,
-      transitions: TRANSITIONS_PER_STATE * mostStates,
-    });
+    const transitions = TRANSITIONS_PER_STATE * mostStates;
+    const next = unfolded(made, name, { states: most, transitions });
     left -= perState * (next?.states.length ?? most);
     if (next) made = next;
     else failedOn.set(name, made);
@@ -171,10 +157,7 @@ function judged(
         };
       }),
     );
-  const verdict = late.has('first')
-    ? 'does not'
-    : late.has('further')
-      ? 'at first'
-      : 'synchronises';
+  let verdict: Channel['verdict'] = late.has('further') ? 'at first' : 'synchronises';
+  if (late.has('first')) verdict = 'does not';
   return { verdict, waits: boundsOver(edges) ?? null, mayLose };
 }

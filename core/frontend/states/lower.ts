@@ -7,7 +7,7 @@ import {
   type Variable,
   operationsOf,
 } from '../../model/behaviour/behaviour.ts';
-import { type Guard, testedWiring } from '../../model/behaviour/guards.ts';
+import { type Guard, mapGuard, testedWiring } from '../../model/behaviour/guards.ts';
 import {
   type Wiring,
   bitsOf,
@@ -116,11 +116,8 @@ class Lowering {
         if (to !== END && !decided.has(to)) decided.set(to, this.decide(states[to]));
     const order = [...decided.keys()].sort((a, b) => a - b);
     const numbers = new Map([...order, END].map((state, number) => [state, number]));
-    const assigned = new Set(
-      [...decided.values()].flatMap(({ assignments }) =>
-        assignments.map(({ variable }) => variable),
-      ),
-    );
+    const loads = [...decided.values()].flatMap(({ assignments }) => assignments);
+    const assigned = new Set(loads.map(({ variable }) => variable));
     // A register that only reset changes still needs an input.
     const idle = [...registers.values()]
       .filter(({ name }) => !assigned.has(name))
@@ -144,11 +141,8 @@ class Lowering {
     }));
     const outputs = outline.outputs.map(({ name, type, value }, port) => {
       const buffer = this.buffers.at(port);
-      return {
-        name,
-        type,
-        value: buffer ? whole(buffer.name, type) : (states[0].shown.at(port) ?? value),
-      };
+      const shown = buffer ? whole(buffer.name, type) : states[0].shown.at(port);
+      return { name, type, value: shown ?? value };
     });
     const { resetsState, ...timing } = clocking ?? {};
     const { probes: _, ...plain } = outline;
@@ -241,10 +235,8 @@ class Lowering {
       ...exit,
       chance: total > 0 ? exit.chance / total : 1 / weighed.length,
     }));
-    const usual = leastBy(
-      groupsOf(exits, ({ to }) => to),
-      ({ length }) => -length,
-    );
+    const targets = groupsOf(exits, ({ to }) => to);
+    const usual = leastBy(targets, ({ length }) => -length);
     return [
       ...exits.filter(({ to }) => to !== usual[0].to),
       { when: [], to: usual[0].to, chance: sum(usual, ({ chance }) => chance) },
@@ -263,8 +255,7 @@ class Lowering {
     ]);
     const ids = new Map(cone.map(({ id }) => [id, this.names.claim(dag.originOf(id) ?? 'choice')]));
     const rename = (source: string): string => ids.get(source) ?? source;
-    const reguard = (guard: Guard): Guard =>
-      guard.map((one) => ({ ...one, source: rename(one.source) }));
+    const reguard = (guard: Guard): Guard => mapGuard(guard, rename);
     const effectOf = indexBy(effects, ({ access }) => sourcesOf(access)[0]);
     if (clocking) {
       // Stores take effect at the edge, after every load, and the last to a word wins.

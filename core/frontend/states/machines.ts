@@ -10,8 +10,8 @@ import {
 import { groupsOf } from '../../model/util/collections.ts';
 import { wrap } from '../../model/util/integers.ts';
 import { FALSE } from '../builder/builder.ts';
-import { type Register, type StateGraph, heldIn, valueOn } from './graph.ts';
-import { Outcomes, unlessTooMany } from './outcomes.ts';
+import { type Register, type StateGraph, heldIn, valueName, valueOn } from './graph.ts';
+import { outcomesIn, unlessTooMany } from './outcomes.ts';
 import { isStateVariable } from './unfold.ts';
 
 /** The variable that says where a process is, whether it waits there or is written as a state machine. */
@@ -59,13 +59,8 @@ export function probesOf(graph: StateGraph, { process, register }: ProcessMachin
       dag.compare(heldIn(register), '==', constant(one.state), span),
     );
     const waiting = places.reduce((any, isHere) => dag.or(any, isHere, span), FALSE);
-    return {
-      name,
-      sender,
-      receiver: process,
-      state: register.literals?.at(Number(state)) ?? `${register.name}=${state}`,
-      value: fromFlags([waiting, offered]),
-    };
+    const label = valueName(register, state);
+    return { name, sender, receiver: process, state: label, value: fromFlags([waiting, offered]) };
   });
 }
 
@@ -75,15 +70,15 @@ function successorsOf(
   register: Register,
 ): Map<bigint, Wiring> | undefined {
   const { name, type, initial = '0', reset } = register;
-  const outcomes = new Outcomes(dag);
+  const outcomes = outcomesIn(dag);
   const found = new Set([BigInt(initial), BigInt(reset?.value ?? initial)]);
   return unlessTooMany(() => {
     const successors = new Map<bigint, Wiring>();
     for (const state of found) {
-      const there = dag.substitution(new Map([[name, constant(state)]]));
+      const there = dag.replacing(name, constant(state));
       const next = cast(there(valueOn(states[0].transitions[0], register)), type);
       successors.set(state, next);
-      for (const outcome of outcomes.of(next).keys()) found.add(wrap(outcome, type));
+      for (const outcome of outcomes.get(next).keys()) found.add(wrap(outcome, type));
     }
     return successors;
   });

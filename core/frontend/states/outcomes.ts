@@ -8,6 +8,8 @@ import {
   typeOf,
   wiringKey,
 } from '../../model/behaviour/wiring.ts';
+import { unique } from '../../model/util/collections.ts';
+import { catching } from '../../model/util/errors.ts';
 import { Memo } from '../../model/util/recursion.ts';
 import { FALSE, TRUE } from '../builder/builder.ts';
 import type { Dag } from './dag.ts';
@@ -18,57 +20,34 @@ export const MOST_OUTCOMES = 64;
 export class TooMany extends Error {}
 
 export function unlessTooMany<T>(attempt: () => T): T | undefined {
-  try {
-    return attempt();
-  } catch (error) {
-    if (error instanceof TooMany) return undefined;
-    throw error;
-  }
+  return catching(TooMany, attempt, () => undefined);
 }
 
 /** The constants that an expression can evaluate to, each with the condition under which it does. */
-export class Outcomes {
-  private readonly dag: Dag;
-  private readonly known = new Memo((value: Wiring) => this.split(value), wiringKey);
+export function outcomesIn(dag: Dag): Memo<Wiring, Map<bigint, Wiring>> {
+  const outcomes = new Memo(split, wiringKey);
+  return outcomes;
 
-  constructor(dag: Dag) {
-    this.dag = dag;
-  }
-
-  of(value: Wiring): Map<bigint, Wiring> {
-    return this.known.get(value);
-  }
-
-  private split(value: Wiring): Map<bigint, Wiring> {
-    const { dag } = this;
+  function split(value: Wiring): Map<bigint, Wiring> {
     const bits = bitsOf(value);
-    const bit = bits.find((one) => typeof one !== 'number');
+    const open = bits.filter((one) => typeof one !== 'number');
+    const bit = open.at(0);
     if (!bit) return new Map([[constantValue(value) ?? 0n, TRUE]]);
     const made = dag.operationOf(bit.source);
     const isSelect = made?.kind === 'select' && typeOf(made.operands[2]).width === 1;
-    if (
-      !isSelect &&
-      new Set(bits.filter((one) => typeof one !== 'number')).size > Math.log2(MOST_OUTCOMES) + 2
-    )
-      throw new TooMany();
+    if (!isSelect && open.length > Math.log2(MOST_OUTCOMES) + 2) throw new TooMany();
     const test = isSelect ? made.operands[2] : fromBits([bit]);
-    const [yes, no] = ([1, 0] as const).map((truth) =>
-      this.of(
-        isSelect
-          ? rewired(value, (source) => (source === made.id ? made.operands[1 - truth] : undefined))
-          : fromBits(
-              bits.map((one) => (sameBit(one, bit) ? truth : one)),
-              value.signed,
-            ),
-      ),
-    );
-    const all = new Set([...yes.keys(), ...no.keys()]);
-    if (all.size > MOST_OUTCOMES) throw new TooMany();
-    return new Map(
-      [...all].map((outcome) => [
-        outcome,
-        dag.select(test, yes.get(outcome) ?? FALSE, no.get(outcome) ?? FALSE, dag.span),
-      ]),
-    );
+    const given = (truth: 0 | 1): Wiring => {
+      if (isSelect)
+        return rewired(value, (id) => (id === made.id ? made.operands[1 - truth] : undefined));
+      const decided = bits.map((one) => (sameBit(one, bit) ? truth : one));
+      return fromBits(decided, value.signed);
+    };
+    const [yes, no] = [outcomes.get(given(1)), outcomes.get(given(0))];
+    const all = unique([...yes.keys(), ...no.keys()]);
+    if (all.length > MOST_OUTCOMES) throw new TooMany();
+    const when = (outcome: bigint): Wiring =>
+      dag.select(test, yes.get(outcome) ?? FALSE, no.get(outcome) ?? FALSE, dag.span);
+    return new Map(all.map((outcome) => [outcome, when(outcome)]));
   }
 }

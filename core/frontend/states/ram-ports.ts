@@ -21,11 +21,10 @@ export function withRamPorts(
   memories: readonly Memory[],
   states: readonly Block[],
 ): Pick<Behaviour, 'memories'> & { body: Block[] } {
-  const written = new Set(
-    states.flatMap(({ operations }) =>
-      operations.flatMap(({ kind, memory }) => (kind === 'store' ? [memory] : [])),
-    ),
-  );
+  const stores = states
+    .flatMap(({ operations }) => operations)
+    .filter(({ kind }) => kind === 'store');
+  const written = new Set(stores.map(({ memory }) => memory));
   const rams = clockedRamsOf({ memories }).intersection(written);
   const depths = new Map(
     rams.size > 0 ? states.flatMap(({ operations }) => [...loadDepthsOf(operations, rams)]) : [],

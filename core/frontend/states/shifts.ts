@@ -13,7 +13,7 @@ import {
   typeOf,
   whole,
 } from '../../model/behaviour/wiring.ts';
-import { lookup } from '../../model/util/collections.ts';
+import { lookup, mapValues } from '../../model/util/collections.ts';
 import { type IntType, wrap } from '../../model/util/integers.ts';
 import { Names } from '../../model/util/names.ts';
 import { EAGER, absorbing } from './boundary.ts';
@@ -54,9 +54,7 @@ export function withValuesByTransition(graph: StateGraph): StateGraph {
   };
   return tidied(
     withAssignments(graph, (transition, state) =>
-      [...transition.values].map(
-        ([name, value]) => [name, settled(state, transition, name, value)] as const,
-      ),
+      mapValues(transition.values, (value, name) => settled(state, transition, name, value)),
     ),
   );
 }
@@ -116,11 +114,7 @@ export function hoisted(graph: StateGraph, state: number, operation: Operation):
     ...(followsReset && { reset: { value: String(reset), isAsynchronous } }),
   };
 
-  const relieved = stateAfter(
-    dag,
-    states[state],
-    dag.substitution(new Map([[operation.id, heldIn(register)]])),
-  );
+  const relieved = stateAfter(dag, states[state], dag.replacing(operation.id, heldIn(register)));
   const moved = {
     ...graph,
     registers: new Map([...registers, [register.name, register]]),
@@ -144,12 +138,11 @@ export function deferred(graph: StateGraph, state: number, operation: Operation)
   const own = graph.states[state];
   const late = new Set([operation.id]);
   const isLate = (value: Wiring): boolean => sourcesOf(value).some((source) => late.has(source));
-  for (const { id, operands } of dag.cone(rootsOf(own))) if (operands.some(isLate)) late.add(id);
+  const cone = dag.cone(rootsOf(own));
+  for (const { id, operands } of cone) if (operands.some(isLate)) late.add(id);
   if (own.shown.some(isLate)) return 'a port shows its result at once';
-  const ram = ramAmong(
-    graph,
-    dag.cone(rootsOf(own)).filter(({ id }) => late.has(id)),
-  );
+  const delayed = cone.filter(({ id }) => late.has(id));
+  const ram = ramAmong(graph, delayed);
   if (ram !== undefined) return `the memory ${ram} is accessed with it in that cycle`;
   if (demandsOf(own).some(isLate)) return 'it decides the next state';
 
@@ -159,10 +152,12 @@ export function deferred(graph: StateGraph, state: number, operation: Operation)
   let powerUp = clocking?.powerUp;
   const transitions: Transition[] = [];
   for (const transition of own.transitions) {
-    const owed = [...transition.values].filter(([, value]) => isLate(value));
-    const obstacle = owed.map(([name]) => obstacleTo(graph, name, transition.to)).find(Boolean);
+    const owed = new Map([...transition.values].filter(([, value]) => isLate(value)));
+    const obstacle = [...owed.keys()]
+      .map((name) => obstacleTo(graph, name, transition.to))
+      .find(Boolean);
     if (obstacle) return obstacle;
-    if (owed.length === 0) {
+    if (owed.size === 0) {
       transitions.push(transition);
       continue;
     }
@@ -174,23 +169,15 @@ export function deferred(graph: StateGraph, state: number, operation: Operation)
         register.type.width === type.width &&
         !register.reset &&
         isSameWiring(cast(valueOn({ ...transition, values }, register), type), cast(value, type));
+      const [source = 'value'] = sourcesOf(value);
+      const wish = `${dag.originOf(source) ?? source}_kept`.replace(/^%\d+/, 'choice');
       const register =
-        [...registers.values()].find(holds) ??
-        temporary(
-          { ...graph, registers },
-          `${dag.originOf(sourcesOf(value)[0]) ?? sourcesOf(value)[0] ?? 'value'}_kept`.replace(
-            /^%\d+/,
-            'choice',
-          ),
-          type,
-        );
+        registers.values().find(holds) ?? temporary({ ...graph, registers }, wish, type);
       if (!registers.has(register.name)) values.set(register.name, value);
       registers.set(register.name, register);
       return whole(register.name, type);
     };
-    const expressions = new Map(
-      owed.map(([name, value]) => [name, caughtUp(graph, value, late, keep)]),
-    );
+    const expressions = mapValues(owed, (value) => caughtUp(graph, value, late, keep));
     const following = stateAfter(dag, graph.states[transition.to], dag.substitution(expressions));
     // Deferred values that the following state does not overwrite are written to their registers there.
     const copy: State = {
@@ -212,12 +199,8 @@ export function deferred(graph: StateGraph, state: number, operation: Operation)
     transitions.push({ ...transition, to, values });
   }
   states[state] = { ...own, transitions };
-  return tidied(
-    renumbered(
-      { ...graph, registers, states, clocking: clocking && { ...clocking, powerUp } },
-      order,
-    ),
-  );
+  const made = { ...graph, registers, states, clocking: clocking && { ...clocking, powerUp } };
+  return tidied(renumbered(made, order));
 }
 
 /** Why a register's load cannot be deferred into state `to`. Undefined if it can. */
@@ -247,10 +230,8 @@ function caughtUp(
     const parts = wiring.fields.flatMap((field) => {
       const part = { fields: [field], signed: false };
       const isOwn = field.kind !== 'constant' && late.has(field.source);
-      return bitsOf(
-        isOwn ? rewired(part, (source) => redone.get(source)) : keep(part),
-        typeOf(part).width,
-      );
+      const made = isOwn ? rewired(part, (source) => redone.get(source)) : keep(part);
+      return bitsOf(made, typeOf(part).width);
     });
     return fromBits(parts, wiring.signed);
   };

@@ -7,21 +7,22 @@ import {
   type Wiring,
 } from '../../model/behaviour/wiring.ts';
 import { calleesOf } from '../../model/design/submodules.ts';
-import { lookup } from '../../model/util/collections.ts';
+import { lookup, mapValues } from '../../model/util/collections.ts';
 import { wrap } from '../../model/util/integers.ts';
 import {
   END,
+  type Register,
+  type StateGraph,
   heldIn,
   isHeld,
   isPinned,
+  loadsIn,
   renumbered,
   resettingOf,
   rootsOf,
   startsOf,
   stateAfter,
   withAssignments,
-  type Register,
-  type StateGraph,
 } from './graph.ts';
 import { livenessOf } from './liveness.ts';
 
@@ -46,23 +47,16 @@ function withValues(graph: StateGraph, values: ReadonlyMap<string, Wiring>): Sta
     ...output,
     value: clocking ? output.value : rewired(output.value, (source) => values.get(source)),
   }));
-  return {
-    ...graph,
-    outline: { ...outline, outputs },
-    states: states.map((state) => stateAfter(dag, state, rewire)),
-  };
+  const rewritten = states.map((state) => stateAfter(dag, state, rewire));
+  return { ...graph, outline: { ...outline, outputs }, states: rewritten };
 }
 
 function reachable(graph: StateGraph): StateGraph {
   const found = new Set(startsOf(graph));
   for (const state of found)
     for (const { to } of graph.states[state].transitions) if (to !== END) found.add(to);
-  return found.size === graph.states.length
-    ? graph
-    : renumbered(
-        graph,
-        [...found].sort((a, b) => a - b),
-      );
+  const kept = [...found].sort((a, b) => a - b);
+  return found.size === graph.states.length ? graph : renumbered(graph, kept);
 }
 
 function withoutDead(graph: StateGraph): StateGraph {
@@ -74,11 +68,8 @@ function withoutDead(graph: StateGraph): StateGraph {
     ),
   );
   const live = new Set([...before, after(END)].flatMap((own) => [...own]));
-  return {
-    ...graph,
-    states,
-    registers: new Map([...registers].filter(([name]) => live.has(name))),
-  };
+  const kept = new Map([...registers].filter(([name]) => live.has(name)));
+  return { ...graph, states, registers: kept };
 }
 
 function isFixed({ states }: StateGraph, { name, type, initial, reset }: Register): boolean {
@@ -104,9 +95,7 @@ function functionsOwning({ dag, outline, states }: StateGraph): Map<string, stri
   const calleeOf = (id: string): string | undefined => calleesOf(outline).get(dag.originOf(id));
   const touch = (name: string, callee: string | undefined): void =>
     void owners.set(name, !owners.has(name) || owners.get(name) === callee ? callee : undefined);
-  for (const [name, value] of states.flatMap(({ transitions }) =>
-    transitions.flatMap(({ values }) => [...values]),
-  ))
+  for (const [name, value] of loadsIn(states))
     for (const source of sourcesOf(value)) {
       touch(name, calleeOf(source));
       touch(source, undefined);
@@ -123,15 +112,10 @@ export function withSharedRegisters(graph: StateGraph): StateGraph {
   const { before, after } = livenessOf(graph);
   const { registers, states, clocking } = graph;
   const moments = [...before, after(END), ...states.map((_, to) => after(to))];
-  const busy = new Map(
-    [...registers.keys()].map((name) => [
-      name,
-      moments.reduce((all, live) => (all << 1n) | BigInt(live.has(name)), 0n),
-    ]),
+  const busy = mapValues(registers, (_, name) =>
+    moments.reduce((all, live) => (all << 1n) | BigInt(live.has(name)), 0n),
   );
-  const copies = states
-    .flatMap(({ transitions }) => transitions.flatMap(({ values }) => [...values]))
-    .map(([name, value]) => [name, ...sourcesOf(value)]);
+  const copies = loadsIn(states).map(([name, value]) => [name, ...sourcesOf(value)]);
   const resetsWithState = ({ reset }: Register): boolean =>
     !reset || clocking?.resetsState === resettingOf({ reset });
   const localTo = functionsOwning(graph);
@@ -160,14 +144,9 @@ export function withSharedRegisters(graph: StateGraph): StateGraph {
       if (home === own) homes.set(name, host);
   }
   const homeOf = (name: string): string => homes.get(name)?.name ?? name;
-  const shared = withValues(
-    graph,
-    new Map(
-      [...homes.keys()].map((name) => [name, mapSources(heldIn(lookup(registers, name)), homeOf)]),
-    ),
-  );
+  const moved = mapValues(homes, (_, name) => mapSources(heldIn(lookup(registers, name)), homeOf));
   return tidied(
-    withAssignments(shared, ({ values }) =>
+    withAssignments(withValues(graph, moved), ({ values }) =>
       [...values].map(([name, value]) => [homeOf(name), value] as const),
     ),
   );

@@ -11,9 +11,10 @@ import {
   resettingOf,
   rootsOf,
   stateAfter,
+  valueName,
 } from './graph.ts';
 import { livenessOf } from './liveness.ts';
-import { MOST_OUTCOMES, Outcomes, TooMany, unlessTooMany } from './outcomes.ts';
+import { MOST_OUTCOMES, TooMany, outcomesIn, unlessTooMany } from './outcomes.ts';
 import { tidied } from './tidy.ts';
 
 const MOST_STATES = 1024;
@@ -106,7 +107,7 @@ function isNeededWhole(graph: StateGraph, name: string): boolean {
 
 function unfold(graph: StateGraph, register: Register, most: SizeLimit): StateGraph {
   const { dag, clocking, states } = graph;
-  const { name, type, initial = '0', reset, literals } = register;
+  const { name, type, initial = '0', reset } = register;
   const { after } = livenessOf(graph);
   const found: { from: number; value: bigint | undefined }[] = [];
   const numbers = new Map<string, number>();
@@ -120,15 +121,15 @@ function unfold(graph: StateGraph, register: Register, most: SizeLimit): StateGr
   };
   if (reset) numberOf(0, BigInt(reset.value));
   const powerUp = numberOf(clocking?.powerUp ?? 0, BigInt(initial));
-  const outcomes = new Outcomes(dag);
+  const outcomes = outcomesIn(dag);
   const made: State[] = [];
   let transitionsLeft = most.transitions ?? Infinity;
   for (const { from, value } of found) {
     const held = constant(value ?? 0n);
-    const state = stateAfter(dag, states[from], dag.substitution(new Map([[name, held]])));
+    const state = stateAfter(dag, states[from], dag.replacing(name, held));
     const transitions = state.transitions.flatMap((transition) => {
       const isNeeded = after(transition.to).has(name);
-      const next = outcomes.of(cast((isNeeded && transition.values.get(name)) || held, type));
+      const next = outcomes.get(cast((isNeeded && transition.values.get(name)) || held, type));
       const values = new Map([...transition.values].filter(([other]) => other !== name));
       const own = [...next].flatMap(([outcome, test]) => {
         const when = dag.guardOn(test);
@@ -143,21 +144,15 @@ function unfold(graph: StateGraph, register: Register, most: SizeLimit): StateGr
     });
     transitionsLeft -= transitions.length;
     if (transitionsLeft < 0) throw new TooMany();
-    const label = value === undefined ? '' : (literals?.at(Number(value)) ?? `${name}=${value}`);
-    made.push({
-      ...state,
-      name: [state.name, label].filter(Boolean).join(' ') || 'idle',
-      transitions,
-    });
+    const label = value === undefined ? '' : valueName(register, value);
+    const joined = [state.name, label].filter(Boolean).join(' ');
+    made.push({ ...state, name: joined || 'idle', transitions });
   }
-  const order = [...found.keys()]
-    .slice(1)
-    .sort(
-      (a, b) =>
-        found[a].from - found[b].from || Number((found[a].value ?? 0n) - (found[b].value ?? 0n)),
-    );
-  return renumbered({ ...graph, clocking: clocking && { ...clocking, powerUp }, states: made }, [
-    0,
-    ...order,
-  ]);
+  const [, ...others] = found.map(({ from, value = 0n }, number) => ({ from, value, number }));
+  others.sort((a, b) => a.from - b.from || Number(a.value - b.value));
+  const order = [0, ...others.map(({ number }) => number)];
+  return renumbered(
+    { ...graph, clocking: clocking && { ...clocking, powerUp }, states: made },
+    order,
+  );
 }

@@ -28,12 +28,8 @@ export class PartialPlan {
     const id = this.claim(name);
     const shapes = shapesOf(shapeRule, given ?? { widthUm: 0, heightUm: 0 });
     const size = given ?? shapes[shapes.length >> 1];
-    if (
-      shapes.some(
-        ({ widthUm, heightUm }) =>
-          Math.min(widthUm, heightUm) <= 0 || Math.max(widthUm, heightUm) > LONGEST_UM,
-      )
-    )
+    const sides = shapes.flatMap(({ widthUm, heightUm }) => [widthUm, heightUm]);
+    if (sides.some((sideUm) => sideUm <= 0 || sideUm > LONGEST_UM))
       throw new InputError(
         `the sides of ${id} must be from a nanometre to ten metres; check its units`,
         name.span,
@@ -76,17 +72,9 @@ export class PartialPlan {
   plan(source: Source, die: Size): BlockPlan {
     if (this.modules.size === 0)
       throw new InputError('there is no block; write at least one', startOf(source));
-    const placement = {
-      die,
-      dieLocked: true,
-      modules: [...this.modules.values()],
-      pins: [...this.pins.values()],
-    };
-    return {
-      ...unpoweredPlan(source, placement, this.wires),
-      nets: this.nets,
-      moulds: Object.fromEntries(this.shapeRules),
-    };
+    const [modules, pins] = [[...this.modules.values()], [...this.pins.values()]];
+    const plan = unpoweredPlan(source, { die, dieLocked: true, modules, pins }, this.wires);
+    return { ...plan, nets: this.nets, moulds: Object.fromEntries(this.shapeRules) };
   }
 
   private claim({ text, span }: Word): string {

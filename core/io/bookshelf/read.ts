@@ -27,12 +27,8 @@ const length = (word: Word, what: string, least: 'any' | 'positive' = 'any'): nu
 function checkCounts(lines: readonly Word[][], found: Readonly<Record<string, number>>): void {
   for (const [key, value] of lines) {
     const count = found[key.text.toLowerCase()] as number | undefined;
-    if (
-      KEY.test(key.text) &&
-      count !== undefined &&
-      value &&
-      numberIn(value, key.text, 'zero') !== count
-    )
+    if (!KEY.test(key.text) || count === undefined || !value) continue;
+    if (numberIn(value, key.text, 'zero') !== count)
       throw new InputError(
         `${key.text} is ${value.text}, but the file has ${count}; is it cut short?`,
         value.span,

@@ -31,17 +31,16 @@ function wordsFor({ modules, pins }: Placement): (id: string) => string {
 export function bookshelfFiles({ placement, nets, moulds }: Floorplanning): Record<string, string> {
   const { modules, pins } = placement;
   const word = wordsFor(placement);
-  const isSoft = ({ id }: PlacedModule): boolean => shapeRuleOf({ moulds }, id)?.kind === 'soft';
-  const isTurned = ({ id, widthUm, heightUm }: PlacedModule): boolean => {
-    const shapeRule = shapeRuleOf({ moulds }, id);
-    return (
-      shapeRule?.kind === 'hard' && widthUm !== heightUm && widthUm === shapeRule.upright?.heightUm
-    );
+  const ruleOf = ({ id }: PlacedModule): ShapeRule | undefined => shapeRuleOf({ moulds }, id);
+  const isSoft = (module: PlacedModule): boolean => ruleOf(module)?.kind === 'soft';
+  const isTurned = (module: PlacedModule): boolean => {
+    const [rule, { widthUm, heightUm }] = [ruleOf(module), module];
+    return rule?.kind === 'hard' && widthUm !== heightUm && widthUm === rule.upright?.heightUm;
   };
   const blockLine = (module: PlacedModule): string => {
     const { id } = module;
     const { widthUm: w, heightUm: h } = isTurned(module) ? turned(module) : module;
-    const shapeRule = shapeRuleOf({ moulds }, id);
+    const shapeRule = ruleOf(module);
     return shapeRule?.kind === 'soft'
       ? `${word(id)} softrectangular ${shapeRule.areaUm2} ${shapeRule.leastAspect} ${shapeRule.mostAspect}`
       : `${word(id)} hardrectilinear 4 (0, 0) (0, ${h}) (${w}, ${h}) (${w}, 0)`;
@@ -51,6 +50,8 @@ export function bookshelfFiles({ placement, nets, moulds }: Floorplanning): Reco
     const size = isSoft(module) ? ` DIMS = (${widthUm}, ${heightUm})` : '';
     return `${word(id)} ${xUm} ${yUm}${size} : ${isTurned(module) ? 'E' : 'N'}${locked ? ' /FIXED' : ''}`;
   };
+  const netText = (ends: readonly string[]): string =>
+    [`NetDegree : ${ends.length}`, ...ends.map((id) => `${word(id)} B`)].join('\n');
   const soft = modules.filter(isSoft).length;
   return {
     blocks: joinLines([
@@ -69,11 +70,7 @@ export function bookshelfFiles({ placement, nets, moulds }: Floorplanning): Reco
       `NumNets : ${nets.length}`,
       `NumPins : ${sum(nets, ({ length }) => length)}`,
       '',
-      nets
-        .map((ends) =>
-          [`NetDegree : ${ends.length}`, ...ends.map((id) => `${word(id)} B`)].join('\n'),
-        )
-        .join('\n'),
+      nets.map(netText).join('\n'),
     ]),
     pl: joinLines([
       'UCLA pl 1.0',

@@ -91,12 +91,8 @@ export class Cells {
     const { reference } = this;
     const pins = gates.flatMap((gate) => {
       const cell = lookup(this.library.cells, gate.type);
-      return Object.entries(gate.nets).map(([name, net]) => ({
-        gate,
-        cell,
-        net,
-        pin: lookup(cell.pins, name),
-      }));
+      const nets = Object.entries(gate.nets);
+      return nets.map(([name, net]) => ({ gate, cell, net, pin: lookup(cell.pins, name) }));
     });
     const onNet = Map.groupBy(
       pins.filter(({ net, pin }) => typeof net === 'number' && !pin.isClock),

@@ -1,5 +1,5 @@
 import type { Source } from '../../model/behaviour/behaviour.ts';
-import { indexBy, sum } from '../../model/util/collections.ts';
+import { byWord, indexBy, sum } from '../../model/util/collections.ts';
 import { InputError, spanAt } from '../../model/util/errors.ts';
 
 /** A value for a load in pF and an input's transition in ns. */
@@ -45,13 +45,7 @@ interface Group {
 
 const TOKEN = /\s+|\\\s*\n|\/\*[^]*?\*\/|\/\/.*|("(?:[^"\\]|\\[^])*"|[(){}:;,]|[^\s(){}:;,"]+|")/gy;
 const DEEPEST = 32;
-const PREFIXES: Readonly<Record<string, number>> = {
-  f: 1e-15,
-  p: 1e-12,
-  n: 1e-9,
-  u: 1e-6,
-  m: 1e-3,
-};
+const PREFIXES = byWord({ f: 1e-15, p: 1e-12, n: 1e-9, u: 1e-6, m: 1e-3 });
 
 function parseGroups({ name, text }: Source): Group[] {
   const tokens = [...text.matchAll(TOKEN)].filter((token) => token.at(1) !== undefined);
@@ -127,13 +121,12 @@ export function parseLiberty(source: Source): CellLibrary {
     );
   const unit = (kind: string, usual: number): number => {
     const [, count, prefix] = /^([\d.]+)([fpnum]?)/i.exec(textOf(library, kind) ?? '') ?? [];
-    return count ? (Number(count) * (PREFIXES[prefix.toLowerCase()] ?? 1)) / usual : 1;
+    return count ? (Number(count) * (PREFIXES.get(prefix.toLowerCase()) ?? 1)) / usual : 1;
   };
-  const [ns, pf, volts] = [
-    unit('time_unit', 1e-9),
-    unit('capacitive_load_unit', 1e-12),
-    unit('voltage_unit', 1),
-  ];
+  const ns = unit('time_unit', 1e-9);
+  const pf = unit('capacitive_load_unit', 1e-12);
+  const volts = unit('voltage_unit', 1);
+  const pj = pf * volts ** 2;
   const templates = indexBy(
     all(library, 'lu_table_template', 'power_lut_template'),
     ({ values }) => values[0],
@@ -155,21 +148,15 @@ export function parseLiberty(source: Source): CellLibrary {
       return scale * (inRow(0) + down * (inRow(1) - inRow(0)));
     };
   };
-  const tables = (
-    groups: readonly Group[],
-    scale: number,
-    ...kinds: string[]
-  ): Lookup | undefined =>
+  const tables = (groups: Group[], scale: number, ...kinds: string[]): Lookup | undefined =>
     meanOf(groups.flatMap((group) => all(group, ...kinds)).map((table) => tableOf(table, scale)));
   const pinOf = (pin: Group): CellPin => ({
     isOutput: textOf(pin, 'direction') === 'output',
     isClock: textOf(pin, 'clock') === 'true',
     capacitancePf: pf * Number(textOf(pin, 'capacitance') ?? 0),
     arcs: all(pin, 'timing').flatMap((timing) => {
-      const [delayNs, slewNs] = [
-        tables([timing], ns, 'cell_rise', 'cell_fall'),
-        tables([timing], ns, 'rise_transition', 'fall_transition'),
-      ];
+      const delayNs = tables([timing], ns, 'cell_rise', 'cell_fall');
+      const slewNs = tables([timing], ns, 'rise_transition', 'fall_transition');
       const related = textOf(timing, 'related_pin')?.split(/\s+/) ?? [];
       return delayNs && slewNs ? related.map((from) => ({ from, delayNs, slewNs })) : [];
     }),
@@ -179,13 +166,7 @@ export function parseLiberty(source: Source): CellLibrary {
       'rise_constraint',
       'fall_constraint',
     ),
-    energyPj: tables(
-      all(pin, 'internal_power'),
-      pf * volts ** 2,
-      'rise_power',
-      'fall_power',
-      'power',
-    ),
+    energyPj: tables(all(pin, 'internal_power'), pj, 'rise_power', 'fall_power', 'power'),
   });
   const cells = all(library, 'cell').map((cell): Cell => ({
     name: cell.values[0],

@@ -30,13 +30,8 @@ export interface ModuleRecipe {
 }
 
 /** A module library for a set of standard cells. */
-export function characterise({
-  name,
-  cells: given,
-  geometry,
-  calibration,
-  from,
-}: ModuleRecipe): Library {
+export function characterise(recipe: ModuleRecipe): Library {
+  const { name, cells: given, geometry, calibration, from } = recipe;
   // The lowest layer is mostly taken by the cells.
   const layer = geometry.layers.at(1) ?? geometry.layers[0];
   const cells = new Cells(given, geometry, layer.capacitanceFfPerUm);
@@ -189,6 +184,11 @@ function scaledParts(
     delayNs: gate.delayNs / reference.delayNs,
     energyPj: gate.energyPj / reference.energyPj,
   };
+  const perBit = (part: typeof mux | typeof register, delayNs: number): Measured => ({
+    areaUm2: part.areaUm2PerBit,
+    delayNs,
+    energyPj: part.energyPjPerBit,
+  });
   return {
     modules: modules.map((spec) => ({
       ...spec,
@@ -196,13 +196,7 @@ function scaledParts(
       ripple: spec.ripple && { ...spec.ripple, delayNs: spec.ripple.delayNs * by.delayNs },
       widths: spec.widths?.map((one) => ({ ...one, ...times(one, by) })),
     })),
-    registerBit: times(
-      { areaUm2: register.areaUm2PerBit, delayNs: 0, energyPj: register.energyPjPerBit },
-      by,
-    ),
-    muxBit: times(
-      { areaUm2: mux.areaUm2PerBit, delayNs: mux.delayNs, energyPj: mux.energyPjPerBit },
-      by,
-    ),
+    registerBit: times(perBit(register, 0), by),
+    muxBit: times(perBit(mux, mux.delayNs), by),
   };
 }

@@ -89,12 +89,13 @@ export interface LitSegment {
 export function litSegments(plan: BusPlan, transfers: readonly Transfer[]): LitSegment[] {
   return transfers.flatMap((transfer) => {
     const { bus, phase, value } = transfer;
-    return segmentsOf(plan, transfer).map((block, index, all) => ({
+    const blocks = segmentsOf(plan, transfer);
+    return blocks.map((block, at) => ({
       bus,
       block,
       phase,
       value,
-      joinsNext: index < all.length - 1,
+      joinsNext: at < blocks.length - 1,
     }));
   });
 }

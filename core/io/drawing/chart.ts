@@ -124,18 +124,12 @@ export function chartOf(
   });
   const drawn = curves.flatMap(({ own }) => own);
   const { left, right, top, bottom } = CHART_MARGIN;
-  const x = axisOver(
-    [...drawn.map(({ timeNs }) => timeNs), ...designs.map((design) => figureOf(design, across))],
-    [left, width - right],
-    62,
-    OBJECTIVES[across].format,
-  );
-  const y = axisOver(
-    [...drawn.map(({ areaUm2 }) => areaUm2), ...designs.map((design) => figureOf(design, up))],
-    [height - bottom, top],
-    22,
-    OBJECTIVES[up].format,
-  );
+  const axisFor = (aim: Aim, key: keyof AreaTime, ends: [number, number], gap: number): Axis => {
+    const values = [...drawn.map((one) => one[key]), ...designs.map((one) => figureOf(one, aim))];
+    return axisOver(values, ends, gap, OBJECTIVES[aim].format);
+  };
+  const x = axisFor(across, 'timeNs', [left, width - right], 62);
+  const y = axisFor(up, 'areaUm2', [height - bottom, top], 22);
   const through = (points: readonly (readonly [number, number])[]): string =>
     points.map(([a, b]) => `${x.at(a).toFixed(1)},${y.at(b).toFixed(1)}`).join(' ');
   const front = new Set(frontOf(designs));
@@ -168,12 +162,8 @@ export function chartOf(
 function stairs(points: readonly AreaTime[], lastNs: number): AreaTime[] {
   return points.flatMap((point, index) => {
     const from = points[index - 1]?.timeNs ?? point.timeNs;
-    return from > lastNs
-      ? []
-      : [
-          { ...point, timeNs: from },
-          { ...point, timeNs: Math.min(point.timeNs, lastNs) },
-        ];
+    const ends = from > lastNs ? [] : [from, Math.min(point.timeNs, lastNs)];
+    return ends.map((timeNs) => ({ ...point, timeNs }));
   });
 }
 

@@ -9,6 +9,7 @@ import {
   ZERO_CELSIUS_K,
 } from '../../model/physical/heat.ts';
 import { RANGES, describeRange, isInRange } from '../../model/settings/settings.ts';
+import { byWord, wordsIn } from '../../model/util/collections.ts';
 import { InputError, type Span } from '../../model/util/errors.ts';
 import { linesOf, numberIn } from '../text/lines.ts';
 import { UM_PER_METRE } from './floorplan.ts';
@@ -17,39 +18,35 @@ import type { Material } from './materials.ts';
 /** HotSpot's options by name, without the dash. Those from a command line have no span. */
 export type Options = ReadonlyMap<string, { readonly text: string; readonly span?: Span }>;
 
-const words = (text: string): string[] => text.trim().split(/\s+/);
-
 const MODELLED = [
   ...['chip', 'interface', 'spreader', 'sink'].flatMap((part) =>
     ['t', 'k', 'p', 'material'].map((property) => `${property}_${part}`),
   ),
-  ...words(`s_spreader s_sink r_convec c_convec ambient init_temp sampling_intvl model_type grid_rows
+  ...wordsIn(`s_spreader s_sink r_convec c_convec ambient init_temp sampling_intvl model_type grid_rows
     grid_cols grid_map_mode c f p o materials_file steady_file grid_steady_file`),
 ];
 
 /** What Planform does not model, by the option that turns it on. */
-const SWITCHES = new Map(
-  Object.entries({
-    model_secondary: 'the secondary heat path',
-    leakage_used: 'the loop between leakage and temperature',
-    package_model_used: 'the detailed package model',
-    dtm_used: 'dynamic thermal management',
-    use_microfluidic_cooling: 'microfluidic cooling',
-    use_microchannels: 'microfluidic cooling',
-    detailed_3d: 'materials that differ from block to block',
-    grid_layer_file: 'a stack of several dies',
-    init_file: 'a start from a file of temperatures (--from-steady starts from the steady state)',
-    grid_transient_file: "the whole grid's transient",
-    d: 'a dump of the configuration',
-  }),
-);
+const SWITCHES = byWord({
+  model_secondary: 'the secondary heat path',
+  leakage_used: 'the loop between leakage and temperature',
+  package_model_used: 'the detailed package model',
+  dtm_used: 'dynamic thermal management',
+  'use_microfluidic_cooling use_microchannels': 'microfluidic cooling',
+  detailed_3d: 'materials that differ from block to block',
+  grid_layer_file: 'a stack of several dies',
+  init_file: 'a start from a file of temperatures (--from-steady starts from the steady state)',
+  grid_transient_file: "the whole grid's transient",
+  d: 'a dump of the configuration',
+});
 const OFF = ['0', 'off', '(null)'];
 
 /**
  * Options that are accepted and ignored. They belong to a feature in `SWITCHES`, to HotSpot's block
  * model or to its floorplanner, so its grid model ignores them too.
  */
-const DORMANT = words(`r_convec_sec c_convec_sec n_metal t_metal t_c4 s_c4 n_c4 s_sub t_sub s_solder
+const DORMANT =
+  wordsIn(`r_convec_sec c_convec_sec n_metal t_metal t_c4 s_c4 n_c4 s_sub t_sub s_solder
   t_solder s_pcb t_pcb leakage_mode package_config_file thermal_threshold base_proc_freq
   block_omit_lateral pumping_pressure pump_internal_res inlet_temperature coolant_material
   wall_material htc wrap_l2 l2_label model_rim rim_thickness compact_ratio n_orients p0 davg kmoves

@@ -67,15 +67,8 @@ export function parseFloorplan(source: Source): { placement: Placement; wires: C
       to: blockNamed(to),
       bits: numberIn(density, 'a wire density', 'zero'),
     }));
-  return {
-    placement: {
-      die: { widthUm: onGrid(outline.widthUm), heightUm: onGrid(outline.heightUm) },
-      dieLocked: false,
-      modules,
-      pins: [],
-    },
-    wires,
-  };
+  const die = { widthUm: onGrid(outline.widthUm), heightUm: onGrid(outline.heightUm) };
+  return { placement: { die, dieLocked: false, modules, pins: [] }, wires };
 }
 
 /** A block's own heat capacity and resistivity act only in HotSpot's detailed 3D mode. */

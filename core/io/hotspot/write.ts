@@ -35,15 +35,10 @@ export function marginsOf({ die, modules }: Placement): PlacedModule[] {
   };
   const taken = new Set(modules.map(({ id }) => id));
   return Object.entries(strips)
-    .map(([side, [x, y, w, h]]) => ({
-      id: `margin_${side}${taken.has(`margin_${side}`) ? taken.size : ''}`,
-      xUm: x,
-      yUm: y,
-      widthUm: w,
-      heightUm: h,
-      haloUm: 0,
-      locked: false,
-    }))
+    .map(([side, [xUm, yUm, widthUm, heightUm]]) => {
+      const id = `margin_${side}${taken.has(`margin_${side}`) ? taken.size : ''}`;
+      return { id, xUm, yUm, widthUm, heightUm, haloUm: 0, locked: false };
+    })
     .filter((strip) => onGrid(strip.widthUm) > 0 && onGrid(strip.heightUm) > 0);
 }
 
@@ -94,14 +89,15 @@ export function gridSteadyText(
   { grid: { columns, rows }, layers }: Steady,
   ambientC: number,
 ): string {
-  const layerText = (rises: Float64Array): string =>
-    range(columns * rows)
-      .map(
-        (cell) =>
-          `${cell}\t${kelvin(ambientC + rises[(rows - 1 - Math.floor(cell / columns)) * columns + (cell % columns)])}\n`,
-      )
-      .join('');
-  return layers.map((rises, layer) => `Layer ${layer}:\n${layerText(rises)}`).join('');
+  const fromTop = range(rows)
+    .reverse()
+    .flatMap((row) => range(columns).map((at) => row * columns + at));
+  return lines(
+    layers.flatMap((rises, layer) => [
+      [`Layer ${layer}:`],
+      ...fromTop.map((cell, number) => [number, kelvin(ambientC + rises[cell])]),
+    ]),
+  );
 }
 
 export function transientText({ ids, modulesC }: Transient): string {

@@ -63,15 +63,13 @@ export function kissText(design: Design): string | undefined {
     literalsOf(cube).every(({ variable, holds }) => ask(variable) === holds);
   const table: string[] = [];
   for (const [state, { rows, transitions }] of states.entries()) {
-    const decide = (ask: Ask): { next: number; outputs: Cube } => ({
-      next: transitions.find(({ cube }) => meets(ask, cube))?.next ?? state,
-      outputs: rows
-        .filter(({ cube }) => meets(ask, cube))
-        .reduce(({ care, value }, { on, off }) => ({ care: care | on | off, value: value | on }), {
-          care: 0n,
-          value: 0n,
-        }),
-    });
+    const decide = (ask: Ask): { next: number; outputs: Cube } => {
+      const next = transitions.find(({ cube }) => meets(ask, cube))?.next ?? state;
+      let [care, value] = [0n, 0n];
+      for (const { cube, on, off } of rows)
+        if (meets(ask, cube)) [care, value] = [care | on | off, value | on];
+      return { next, outputs: { care, value } };
+    };
     for (const { cube, result } of explore(decide)) {
       const row = [
         cubeText(cube, inputCount),

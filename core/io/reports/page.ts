@@ -36,20 +36,15 @@ function tableHtml({ name, columns, rows }: Table): Markup {
 
 function scheduleTable({ design: { schedule, netlist } }: Analysed): Table {
   const units = netlist.datapath.filter(({ kind }) => kind === 'unit').map(({ id }) => id);
-  const rows = range(schedule.steps).map((index) => {
-    const running = schedule.operations.filter(
-      (slot) => slot.step <= index + 1 && index + 1 <= lastStepOf(slot),
-    );
-    return [
-      index + 1,
-      ...units.map((id) =>
-        running
-          .filter(({ unit }) => unit === id)
-          .map((slot) => slot.id)
-          .join(', '),
-      ),
-    ];
-  });
+  const running = (step: number, unit: string): string =>
+    schedule.operations
+      .filter((slot) => slot.unit === unit && slot.step <= step && step <= lastStepOf(slot))
+      .map(({ id }) => id)
+      .join(', ');
+  const rows = range(schedule.steps).map((at) => [
+    at + 1,
+    ...units.map((id) => running(at + 1, id)),
+  ]);
   return { name: 'schedule', columns: ['step', ...units], rows };
 }
 

@@ -47,10 +47,8 @@ export function floorplanSvg({ design, analysis }: AnyAnalysed): Markup {
     ...(route.length > 0 ? [['critical path', palette.critical]] : []),
   ];
   const legend = entries.map(([name, colour], index) => {
-    const [x, y] = [
-      MARGIN + LEGEND_COLUMN * (index % columns),
-      sheet.bottom + 56 + LEGEND_ROW * Math.floor(index / columns),
-    ];
+    const x = MARGIN + LEGEND_COLUMN * (index % columns);
+    const y = sheet.bottom + 56 + LEGEND_ROW * Math.floor(index / columns);
     return markup`<rect x="${x}" y="${y - 10}" width="12" height="12" fill="${colour}"/><text x="${x + 18}" y="${y}">${name}</text>\n`;
   });
   const caption = `${isTimed(analysis) ? `${analysis.timing.length} × ${formatTime(analysis.clockNs)}, ` : ''}${formatArea(analysis.areaUm2)}`;

@@ -44,18 +44,12 @@ export class Sheet {
   }
 
   labels(modules: readonly PlacedModule[]): Markup {
-    const texts = modules.flatMap((module) => {
-      const fit = fitLabel(
-        module.id.length,
-        { widthUm: module.widthUm * this.scale, heightUm: module.heightUm * this.scale },
-        15,
-      );
+    const texts = modules.map((module) => {
+      const size = { widthUm: module.widthUm * this.scale, heightUm: module.heightUm * this.scale };
+      const fit = fitLabel(module.id.length, size, 15);
+      if (!fit) return [];
       const [x, y] = this.at(centreOf(module));
-      return fit
-        ? [
-            markup`<text transform="translate(${x} ${y}) rotate(${fit.upward ? -90 : 0})" dy="0.35em" font-size="${fit.size}">${module.id}</text>\n`,
-          ]
-        : [];
+      return markup`<text transform="translate(${x} ${y}) rotate(${fit.upward ? -90 : 0})" dy="0.35em" font-size="${fit.size}">${module.id}</text>\n`;
     });
     return markup`<g text-anchor="middle">\n${texts}</g>`;
   }

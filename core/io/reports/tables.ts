@@ -17,10 +17,12 @@ export interface Table {
   readonly rows: readonly (readonly Cell[])[];
 }
 
+type Columns<Row> = Record<string, (row: Row) => Cell>;
+
 export function table<Row>(
   name: string,
   rows: readonly Row[],
-  columns: Record<string, (row: Row) => Cell>,
+  columns: Columns<NoInfer<Row>>,
 ): Table {
   return {
     name,
@@ -29,10 +31,9 @@ export function table<Row>(
   };
 }
 
-function fields<Row extends Record<Key, Cell>, Key extends string>(
-  ...keys: Key[]
-): Record<string, (row: Row) => Cell> {
-  return Object.fromEntries(keys.map((key) => [key, (row: Row) => row[key]]));
+/** Columns that show the fields of these names. */
+export function fields<Key extends string>(...keys: Key[]): Columns<Record<Key, Cell>> {
+  return Object.fromEntries(keys.map((key) => [key, (row) => row[key]]));
 }
 
 export function tablesOf(analysed: AnyAnalysed): Table[] {
@@ -45,6 +46,7 @@ export function tablesOf(analysed: AnyAnalysed): Table[] {
   const { design, analysis } = analysed;
   const { operations, stays, timing, loops } = reportOf(design, analysis);
   const toPicoseconds = (ns: number): number => Number(ns.toFixed(3));
+  const loopFields = fields('name', 'line', 'firstStep', 'lastStep', 'trips', 'known', 'cycles');
   return [
     modules,
     table(
@@ -53,15 +55,7 @@ export function tablesOf(analysed: AnyAnalysed): Table[] {
       fields('id', 'kind', 'width', 'step', 'cycles', 'unit', 'line'),
     ),
     table('registers', stays, fields('register', 'value', 'from', 'to')),
-    ...(loops.length > 0
-      ? [
-          table(
-            'loops',
-            loops,
-            fields('name', 'line', 'firstStep', 'lastStep', 'trips', 'known', 'cycles'),
-          ),
-        ]
-      : []),
+    ...(loops.length > 0 ? [table('loops', loops, loopFields)] : []),
     ...(design.bus ? [transferTable(design.bus)] : []),
     table('timing', timing, {
       step: ({ step }) => step,

@@ -3,7 +3,7 @@ import { type Prediction, STYLES } from '../../model/results/prediction.ts';
 import { CHART_MARGIN, STYLE_COLOURS, chartOf, styleOf } from '../drawing/chart.ts';
 import { PALETTES } from '../drawing/palette.ts';
 import { markup } from '../text/markup.ts';
-import { table, toCsv } from './tables.ts';
+import { fields, table, toCsv } from './tables.ts';
 
 const SIZE = { width: 900, height: 520 };
 const HEADING = 56;
@@ -50,37 +50,20 @@ export function explorationFiles(
   prediction: Prediction,
 ): Record<string, string> {
   const report = explorationReport(designs, prediction);
-  const columns = [
-    'number',
-    'isOnFront',
-    'keepsLimits',
-    'areaUm2',
-    'latencyNs',
-    'intervalNs',
-    'throughputPerS',
-    'powerW',
-    'peakC',
-    'clockNs',
-    'steps',
-    'boundUm2',
-  ] as const;
   const rows = table('designs', report.designs, {
-    ...Object.fromEntries(
-      columns.map((key) => [
-        key.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`),
-        (design: ExploredReport) => design[key],
-      ]),
-    ),
+    ...fields('number', 'isOnFront', 'keepsLimits', 'areaUm2', 'latencyNs', 'intervalNs'),
+    ...fields('throughputPerS', 'powerW', 'peakC', 'clockNs', 'steps', 'boundUm2'),
     ii: ({ ii }) => ii ?? '',
     units: ({ units }) => describeUnits(units),
     ...(aimsOf(designs).includes('selfLoops') && {
       samples: ({ constraints }) => constraints.samples ?? 1,
-      self_loops: ({ selfLoops }) => selfLoops ?? '',
+      selfLoops: ({ selfLoops }) => selfLoops ?? '',
     }),
   });
+  const columns = rows.columns.map((key) => key.replace(/[A-Z]/g, '_$&').toLowerCase());
   return {
     'explore.json': `${JSON.stringify(report, null, 2)}\n`,
-    'explore.csv': toCsv(rows),
+    'explore.csv': toCsv({ ...rows, columns }),
     'explore.svg': chartSvg(title, designs, prediction),
   };
 }

@@ -8,20 +8,13 @@ export interface Word {
 
 /** The words of each line that has any. A word that begins with `#` begins a comment. */
 export function linesOf({ name: file, text }: Source): Word[][] {
-  return text.split('\n').flatMap((written, index) => {
-    const line = index + 1;
-    const words = [...written.replace(/(^|\s)#.*/, '').matchAll(/\S+/g)].map(
-      ({ 0: word, index: offset }) => ({
-        text: word,
-        span: {
-          file,
-          line,
-          column: offset + 1,
-          endLine: line,
-          endColumn: offset + word.length + 1,
-        },
-      }),
-    );
+  return text.split('\n').flatMap((written, before) => {
+    const line = before + 1;
+    const found = [...written.replace(/(^|\s)#.*/, '').matchAll(/\S+/g)];
+    const words = found.map(({ 0: word, index }) => ({
+      text: word,
+      span: { file, line, column: index + 1, endLine: line, endColumn: index + word.length + 1 },
+    }));
     return words.length > 0 ? [words] : [];
   });
 }

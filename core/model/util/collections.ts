@@ -72,6 +72,11 @@ export function lookup<K, V>(map: ReadonlyMap<K, V>, key: K): V {
   return value;
 }
 
+/** Reads a record whose keys the user chose, and so may be `constructor` or the like. */
+export function ownEntry<V>(record: Readonly<Record<string, V>>, key: string): V | undefined {
+  return Object.hasOwn(record, key) ? record[key] : undefined;
+}
+
 /** Reads an entry, which is made if it is not there yet. */
 export function remembered<K, V>(map: Map<K, V>, key: K, make: () => V): V {
   let value = map.get(key);
