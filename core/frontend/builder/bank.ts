@@ -10,7 +10,7 @@ import {
 import { range, remembered } from '../../model/util/collections.ts';
 import { InputError, type Span } from '../../model/util/errors.ts';
 import { type IntType, bitsToChoose } from '../../model/util/integers.ts';
-import { BehaviourBuilder, type Traits } from './behaviour-builder.ts';
+import { type BehaviourBuilder, type Traits } from './behaviour-builder.ts';
 import { FALSE } from './builder.ts';
 import type { Elaboration } from './elaboration.ts';
 import type { Cell } from './paths.ts';

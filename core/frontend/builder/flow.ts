@@ -5,7 +5,7 @@ import { greatest } from '../../model/util/collections.ts';
 import { InputError, type Span } from '../../model/util/errors.ts';
 import type { IntType } from '../../model/util/integers.ts';
 import type { Item } from '../listing.ts';
-import { BehaviourBuilder, type Carried, type Traits } from './behaviour-builder.ts';
+import { type BehaviourBuilder, type Carried, type Traits } from './behaviour-builder.ts';
 import { FALSE } from './builder.ts';
 import { Overruns } from './overruns.ts';
 import { type Cell, type Path, type Surroundings, merge } from './paths.ts';

@@ -1,6 +1,6 @@
 import { type Wiring, constantValue } from '../../model/behaviour/wiring.ts';
 import type { Span, Warning } from '../../model/util/errors.ts';
-import { BehaviourBuilder } from './behaviour-builder.ts';
+import { type BehaviourBuilder } from './behaviour-builder.ts';
 
 interface Access {
   readonly array: { readonly name: string; readonly length: number };

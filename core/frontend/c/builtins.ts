@@ -105,7 +105,8 @@ function fillMemory(
   { program }: Context,
 ): void {
   const places = new Places(program, call);
-  const [{ storage }, { flow, builder }] = [to, program];
+  const { flow, builder } = program;
+  const { storage } = to;
   if (!flow.alive) return;
   if (!storage || storage.kind === 'pointers')
     throw new InputError('give this an array of integers or of structs', call.span);

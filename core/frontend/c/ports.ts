@@ -93,9 +93,8 @@ export class Ports {
       const port = leaf.path.length > 1 ? this.names.claim(leaf.path.join('_')) : name.text;
       if (scalar.kind !== 'integer') throw notAPort(port, name.span);
       const bits = bitsOfType(scalar);
-      if (!isUnsized && leaf.lengths.length === 0) {
+      if (!isUnsized && leaf.lengths.length === 0)
         return { kind: 'integers', type: scalar, row: this.pointedTo(port, bits) };
-      }
       const spec = { name: port, key: port, type: bits, nameOf: String, mayOverrun: true };
       const length = isUnsized ? UNSIZED : lengthOf(leaf);
       const bank = new Bank(elaboration, { ...spec, length, origin: { kind: 'port' } });

@@ -3,7 +3,7 @@ import { range } from '../../model/util/collections.ts';
 import type { Span } from '../../model/util/errors.ts';
 import type { IntType } from '../../model/util/integers.ts';
 import { Bank, type Origin } from '../builder/bank.ts';
-import { BehaviourBuilder, type Traits } from '../builder/behaviour-builder.ts';
+import { type BehaviourBuilder, type Traits } from '../builder/behaviour-builder.ts';
 import { FALSE } from '../builder/builder.ts';
 import type { Elaboration } from '../builder/elaboration.ts';
 import {

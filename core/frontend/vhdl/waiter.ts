@@ -163,7 +163,8 @@ export class Waiter {
     }
     const { cycle } = this.sought as Stop;
     this.sought = undefined;
-    const [isOver, stay] = [test(), (): void => flow.jump(this.suspended)];
+    const isOver = test();
+    const stay = (): void => flow.jump(this.suspended);
     this.tests.push(isOver);
     flow.branch(isOver, span, () => goOn(cycle), stay);
   }

@@ -34,7 +34,8 @@ export function bookshelfFiles({ placement, nets, moulds }: Floorplanning): Reco
   const ruleOf = ({ id }: PlacedModule): ShapeRule | undefined => shapeRuleOf({ moulds }, id);
   const isSoft = (module: PlacedModule): boolean => ruleOf(module)?.kind === 'soft';
   const isTurned = (module: PlacedModule): boolean => {
-    const [rule, { widthUm, heightUm }] = [ruleOf(module), module];
+    const { widthUm, heightUm } = module;
+    const rule = ruleOf(module);
     return rule?.kind === 'hard' && widthUm !== heightUm && widthUm === rule.upright?.heightUm;
   };
   const blockLine = (module: PlacedModule): string => {

@@ -32,7 +32,7 @@ export function whole(source: string, { width, signed }: IntType): Wiring {
   return { fields: [{ kind: 'slice', source, lsb: 0, width }], signed };
 }
 
-/** A text is in decimal. */
+/** Takes whatever `BigInt` does. */
 export function constant(given: bigint | number | boolean | string): Wiring {
   const value = BigInt(given);
   const { width, signed } = typeHolding({ min: value, max: value });
