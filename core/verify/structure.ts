@@ -2,7 +2,7 @@ import { basicBlocksOf } from '../model/behaviour/basic-blocks.ts';
 import { isStateGraph, operationsOf } from '../model/behaviour/behaviour.ts';
 import { testedWiring } from '../model/behaviour/guards.ts';
 import { type Wiring, bitsOf, sourcesOf } from '../model/behaviour/wiring.ts';
-import type { Controller } from '../model/design/controller.ts';
+import { type Controller, fsmsOf } from '../model/design/controller.ts';
 import type { Design } from '../model/design/design.ts';
 import {
   type DatapathModule,
@@ -12,7 +12,7 @@ import {
   lateInputsOf,
   pinId,
 } from '../model/design/netlist.ts';
-import { specOf } from '../model/library/figures.ts';
+import { moduleNamed, specOf } from '../model/library/figures.ts';
 import { isPipelined } from '../model/library/library.ts';
 import { indexBy, sum } from '../model/util/collections.ts';
 
@@ -36,11 +36,7 @@ export function* checkStructure({
     );
   for (const module of netlist.datapath) {
     if (inputsOf(module).some(dangles)) yield `${module.id} reads bits that nothing drives`;
-    if (
-      module.kind === 'unit' &&
-      !module.memory &&
-      !library.modules.some(({ name }) => name === module.module)
-    ) {
+    if (module.kind === 'unit' && !module.memory && !moduleNamed(library, module.module)) {
       yield `${module.id} is a ${module.module}, which the library lacks`;
     }
   }
@@ -58,12 +54,13 @@ export function* checkStructure({
   }
 
   const conditionSources = isStateGraph(behaviour) ? ['register', 'unit'] : ['register'];
-  yield* checkController(
-    netlist.controller,
-    (wiring) =>
-      dangles(wiring) ||
-      !conditionSources.includes(modules.get(sourcesOf(wiring)[0])?.kind ?? 'register'),
-  );
+  for (const fsm of fsmsOf(netlist.controller))
+    yield* checkController(
+      fsm,
+      (wiring) =>
+        dangles(wiring) ||
+        !conditionSources.includes(modules.get(sourcesOf(wiring)[0])?.kind ?? 'register'),
+    );
   yield* checkLateConditions(netlist);
   if (behaviour.clocking && schedule.blocks.some(({ steps }) => steps > 1))
     yield 'a state of a clocked design takes more than one cycle';

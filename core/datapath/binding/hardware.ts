@@ -1,7 +1,7 @@
 import type { Controller } from '../../model/design/controller.ts';
 import { periodOf } from '../../model/design/cycles.ts';
+import { islandCountOf } from '../../model/design/islands.ts';
 import { type PlaSize, controlPartsOf } from '../../model/design/pla.ts';
-import { moduleOfMember } from '../../model/design/submodules.ts';
 import {
   type Figures,
   bufferFigures,
@@ -11,7 +11,7 @@ import {
   unitFigures,
 } from '../../model/library/figures.ts';
 import { MEMORY_CLASS } from '../../model/library/memories.ts';
-import { greatest, range, sum } from '../../model/util/collections.ts';
+import { greatest, range, remembered, sum } from '../../model/util/collections.ts';
 import { bitsToChoose, countBits } from '../../model/util/integers.ts';
 import type { Allocation } from '../../schedule/problem/allocation.ts';
 import { expectedPla } from '../../schedule/problem/gating.ts';
@@ -28,9 +28,12 @@ const KEY_BASE = 4096;
 /** The registers that a search may add to its first schedule's, besides one for each unit of the largest pool. */
 const SPARE_REGISTERS = 2;
 
+/** In an island, about this share of the control signals are selects, which come from flip-flops. */
+const REGISTERED_SHARE = 0.75;
+
 interface Room {
-  /** The ids of the shared registers that exist already. They come first. */
-  readonly kept?: readonly string[];
+  /** The function module of each shared register that exists already. They come first. */
+  readonly kept?: readonly number[];
   readonly controllerBlocks?: number;
 }
 
@@ -62,6 +65,8 @@ export class Hardware {
   registerCount = 0;
   /** The controller's PLAs as built. Until then it is a single one of estimated size. */
   private built: readonly Figures[] | undefined;
+  /** By the site of a controller: the control signals that it is expected to drive. */
+  private readonly controlBits: Int32Array;
   private readonly registers: RegisterBinder;
   /** By sink: the widest unsigned and signed operand, and whether all their bits matter. */
   private readonly unsignedBits: Int32Array;
@@ -85,7 +90,12 @@ export class Hardware {
     this.liveRanges.update(binding.hops);
     this.sites = new Sites(allocation, this.sharedRegisters(kept), controllerBlocks);
     const { sites, liveRanges } = this;
-    this.driverOf = new Int32Array(sites.firstPin).fill(sites.controller);
+    const controllers = sites.submoduleOf.slice(sites.controller);
+    this.driverOf = Int32Array.from(
+      sites.submoduleOf,
+      (own) => sites.controller + Math.max(0, controllers.indexOf(own)),
+    );
+    this.controlBits = new Int32Array(sites.firstPin);
     this.registers = new RegisterBinder(graph, binding, this.lifetimes, liveRanges, sites);
     this.interconnect = new Multiplexers(graph, sites, binding, this.lifetimes, liveRanges);
     this.figures = range(sites.firstPin).map(() => undefined);
@@ -116,9 +126,10 @@ export class Hardware {
       parts.flatMap(({ lines }, part) => lines.map(({ module }) => [module, part])),
     );
     this.built = parts.map(({ size }) => controllerFigures(allocation.graph.library, size));
-    this.sequencers = parts.flatMap(({ feeds }, part) =>
-      part > 0 && feeds.length > 0 ? [sites.controller + part] : [],
+    this.sequencers = parts.flatMap(({ id, fsm, feeds }, part) =>
+      id !== fsm.id && feeds.length > 0 ? [sites.controller + part] : [],
     );
+    if (controller.locals) return;
     for (const [site, id] of ids) this.driverOf[site] = sites.controller + (drivers.get(id) ?? 0);
   }
 
@@ -130,37 +141,39 @@ export class Hardware {
       (this.interconnect.update() ? undefined : 'chaining there would close a combinational loop');
     if (this.obstacle) return false;
     this.measureWidths();
-    const { sites, width } = this;
+    const { sites, width, controlBits, driverOf } = this;
     const { inputs } = this.interconnect;
-    let controlBits = 0;
+    controlBits.fill(0, sites.controller);
     this.moduleCount = this.registerCount = 0;
     for (let unit = 0; unit < sites.units; unit++) {
       let key = width[unit];
       for (let port = 0; port < MOST_PORTS; port++)
         key = key * KEY_BASE + width[sites.mux(sites.portSink(unit, port))];
       this.resize(unit, key);
-      controlBits +=
+      controlBits[driverOf[unit]] +=
         bitsToChoose(countBits(this.functions[unit])) +
         Number(this.allocation.units[unit].spec.class === MEMORY_CLASS);
     }
     for (let register = 0; register < sites.registers; register++) {
       this.resize(sites.register(register), width[sites.register(register)]);
-      if (width[sites.register(register)] > 0) this.registerCount++;
+      if (width[sites.register(register)] === 0) continue;
+      this.registerCount++;
+      controlBits[driverOf[sites.register(register)]]++;
     }
     for (let sink = 0; sink < sites.sinks; sink++) {
       const key = inputs[sink] > 1 ? inputs[sink] * KEY_BASE + width[sites.mux(sink)] : 0;
       this.resize(sites.mux(sink), key);
-      controlBits += bitsToChoose(inputs[sink]);
+      controlBits[driverOf[sites.mux(sink)]] += bitsToChoose(inputs[sink]);
     }
-    this.sizeController(this.expectedPla(controlBits + this.registerCount));
+    this.sizeControllers();
     return true;
   }
 
   /** The function module of each shared register: the existing ones, and then as many as each module may need. */
-  private sharedRegisters(kept: readonly string[]): number[] {
+  private sharedRegisters(existing: readonly number[]): number[] {
     const { allocation, binding, lifetimes, liveRanges } = this;
     const { submodules, values } = allocation.graph;
-    const existing = kept.map((id) => moduleOfMember(id, submodules));
+
     const added = submodules.flatMap((_, module) => {
       // A pipeline's live ranges are cyclic, and may need more registers than are live at once.
       const relayed = greatest(liveRanges.held.entries(), ([block, held]) =>
@@ -199,18 +212,25 @@ export class Hardware {
     });
   }
 
-  private sizeController(size: PlaSize): void {
-    const site = this.sites.controller;
+  private sizeControllers(): void {
+    const { sites, built } = this;
+    const count = built?.length ?? islandCountOf(this.allocation.graph.behaviour);
+    for (let part = 0; sites.controller + part < sites.firstPin; part++) {
+      const site = sites.controller + part;
+      if (part < count) this.modules[this.moduleCount++] = site;
+      this.figures[site] = part < count ? (built?.[part] ?? this.expectedFigures(site)) : undefined;
+    }
+  }
+
+  private expectedFigures(site: number): Figures {
+    const { behaviour, library } = this.allocation.graph;
+    const size = this.expectedPla(this.controlBits[site]);
     const key =
       ((size.terms * KEY_BASE + size.flipFlops) * KEY_BASE + size.conditions) * KEY_BASE +
       size.controlBits;
-    const known = this.known[site];
-    if (!known.has(key)) known.set(key, controllerFigures(this.allocation.graph.library, size));
-    const parts = this.built ?? [known.get(key)];
-    for (let part = 0; site + part < this.sites.firstPin; part++) {
-      if (part < parts.length) this.modules[this.moduleCount++] = site + part;
-      this.figures[site + part] = parts[part];
-    }
+    const staged =
+      size.staged ?? (behaviour.partition && Math.round(REGISTERED_SHARE * size.controlBits));
+    return remembered(this.known[site], key, () => controllerFigures(library, { ...size, staged }));
   }
 
   private measureWidths(): void {

@@ -1,4 +1,5 @@
-import { TOP } from '../../model/design/submodules.ts';
+import { islandCountOf } from '../../model/design/islands.ts';
+import { TOP, numberOfIsland } from '../../model/design/submodules.ts';
 import { range } from '../../model/util/collections.ts';
 import type { Allocation } from '../../schedule/problem/allocation.ts';
 
@@ -34,7 +35,8 @@ export class Sites {
     this.registers = temporaries + graph.stateRegisters.length;
     this.sinks = MOST_PORTS * units + this.registers;
     this.controller = units + this.registers + this.sinks;
-    this.firstPin = this.controller + controlBlocks;
+    const islands = graph.behaviour.partition ? islandCountOf(graph.behaviour) : 0;
+    this.firstPin = this.controller + (islands || controlBlocks);
     this.firstOutputPin = this.firstPin + graph.behaviour.inputs.length;
     this.count = this.firstOutputPin + graph.outputs.length;
     const owners = [
@@ -45,7 +47,11 @@ export class Sites {
       ),
     ];
     this.submodules = graph.submodules;
-    this.submoduleOf = range(this.firstPin).map((site) => owners.at(this.behindMux(site)) ?? TOP);
+    const controlOf = (site: number): number =>
+      islands > 0 ? numberOfIsland(site - this.controller) : TOP;
+    this.submoduleOf = range(this.firstPin).map(
+      (site) => owners.at(this.behindMux(site)) ?? controlOf(site),
+    );
     this.temporariesOf = graph.submodules.map((_, module) =>
       range(temporaries).filter((register) => shared[register] === module),
     );

@@ -1,13 +1,12 @@
 import {
   CONTROLLER_ID,
+  type ControlSignal,
   type ControlWord,
   type Drive,
-  type ControlSignal,
 } from '../../model/design/controller.ts';
 import { type DatapathModule, choicesOf, needsEnable } from '../../model/design/netlist.ts';
 import { specOf } from '../../model/library/figures.ts';
 import { type Library, isPipelined } from '../../model/library/library.ts';
-import { lookup } from '../../model/util/collections.ts';
 import { bitsToChoose } from '../../model/util/integers.ts';
 
 /** The controller's outputs to the datapath, as masks of bits. */
@@ -69,7 +68,7 @@ export class ControlSignals {
     }
     this.resting = [...this.byModule.values()].reduce((all, { resting }) => all | resting, 0n);
     this.registered = [...registered].reduce(
-      (all, id) => all | lookup(this.byModule, id).choice,
+      (all, id) => all | (this.byModule.get(id)?.choice ?? 0n),
       0n,
     );
   }

@@ -6,22 +6,28 @@ import {
   type ControlWishes,
   type Controller,
   type ControllerStyle,
+  type LocalController,
+  type Logic,
   type Sample,
+  controlSignalsOf,
   leadsOf,
 } from '../../model/design/controller.ts';
 import type { Design } from '../../model/design/design.ts';
-import type { DatapathModule } from '../../model/design/netlist.ts';
+import { islandCountOf, islandsOfModules } from '../../model/design/islands.ts';
+import { type DatapathModule, choicesOf, needsEnable } from '../../model/design/netlist.ts';
 import { controlPartsOf } from '../../model/design/pla.ts';
 import { controllerFigures } from '../../model/library/figures.ts';
 import { settingFixes } from '../../model/settings/setting-values.ts';
-import { indexBy, leastBy, lookup, sum } from '../../model/util/collections.ts';
+import { indexBy, leastBy, lookup, range, sum } from '../../model/util/collections.ts';
 import { InfeasibleError } from '../../model/util/errors.ts';
+import { Names } from '../../model/util/names.ts';
 import { ControlSignals } from './control-signals.ts';
 import { logicOf } from './logic.ts';
 import { lookahead } from './lookahead.ts';
+import { only } from './minimise.ts';
 import { multicyclePaths } from './multicycle.ts';
 import { partitioned } from './partition.ts';
-import { type Ring, ringsOf } from './sequencing.ts';
+import { type Ring, ringsOf, separating } from './sequencing.ts';
 import { type Machine, type Specification, machineOf } from './state-machine.ts';
 
 /** Remembering conditions in the state multiplies states. This is the limit if the user asks for that style. */
@@ -41,11 +47,10 @@ export function buildController(
   locate: (value: string, word: number) => string,
 ): Controller {
   const { behaviour, library, datapath, words, phases, wishes } = problem;
+  const [own, ...others] = datapathsOfIslands(problem);
   const { clocking, controllerStages: stages } = behaviour;
   const resetsState = clocking?.resetsState;
-  const registered = new Set(
-    stages ? [] : multicyclePaths(library, datapath, phases).flatMap(({ selects }) => selects),
-  );
+  const registered = new Set(stages ? [] : registeredSelects(problem));
   const rings = ringsOf(problem, words, phases, registered);
   const read = rings.flatMap((ring) =>
     readingsIn(ring, behaviour).map((reading) => {
@@ -62,9 +67,10 @@ export function buildController(
     ...reading,
     input: lookup(numbers, bitName(wire)),
   }));
-  const specification = specify(problem, rings, { inputs, samples }, registered);
+  const specified = (part: readonly DatapathModule[]): Specification =>
+    specify({ ...problem, datapath: part }, rings, { inputs, samples }, registered);
   const names = rings.map((_, ring) => basicBlocksOf(behaviour)[ring].block.state?.name);
-  const candidates = machinesFor(specification, stages ? 'status' : wishes.controller).map(
+  const candidates = machinesFor(specified(own), stages ? 'status' : wishes.controller).map(
     (machine) => {
       const ahead = stages ? lookahead(machine, stages) : undefined;
       const logic = logicOf(machine, ahead);
@@ -91,8 +97,67 @@ export function buildController(
     candidates,
     (candidate) => controllerFigures(library, controlPartsOf(candidate.controller)[0].size).areaUm2,
   );
+  if (others.length > 0) {
+    const names = new Names(datapath.map(({ id }) => id));
+    const locals = others.map((part) =>
+      localController(
+        names.claimNumbered(`${CONTROLLER_ID}_`, 1),
+        specified(part),
+        controller.logic,
+      ),
+    );
+    return { ...controller, locals };
+  }
   const { controllerBlocks: count = 1 } = wishes;
   return count > 1 ? partitioned(controller, machine, { library, datapath, count }) : controller;
+}
+
+/** By island: the modules that its controller drives. A design without islands is all one. */
+function datapathsOfIslands(
+  problem: Pick<ControllerProblem, 'behaviour' | 'schedule' | 'datapath'>,
+): DatapathModule[][] {
+  const islands = islandsOfModules(problem, problem.datapath);
+  const members = Map.groupBy(problem.datapath, ({ id }) => islands.get(id) ?? 0);
+  return range(islandCountOf(problem.behaviour)).map((island) => members.get(island) ?? []);
+}
+
+/**
+ * The modules whose selects come from flip-flops. Multi-cycle paths need that, and in islands it takes the PLA off
+ * the paths through units. There a select that depends on a condition of its own step has to stay combinational.
+ */
+function registeredSelects({
+  behaviour,
+  library,
+  datapath,
+  words,
+  phases,
+}: ControllerProblem): string[] {
+  const needed = multicyclePaths(library, datapath, phases).flatMap(({ selects }) => selects);
+  if (!behaviour.partition) return needed;
+  const conditional = new Set(
+    words
+      .flatMap((word) => word.filter((drive) => drive.when && separating(drive, word).length > 0))
+      .map(({ module }) => module),
+  );
+  const early = datapath.filter(
+    (module) =>
+      module.kind !== 'register' &&
+      choicesOf(module) > 1 &&
+      !needsEnable(module) &&
+      !conditional.has(module.id),
+  );
+  return [...needed, ...early.map(({ id }) => id)];
+}
+
+/** A copy of the FSM in `logic` for one island's control signals. It leaves `done` to the controller. */
+function localController(id: string, specification: Specification, logic: Logic): LocalController {
+  const whole = machineOf(specification, logic.style) as Machine;
+  const notDone = ~(1n << BigInt(whole.statusBits));
+  const states = whole.states.map((state) => ({ ...state, rows: only(state.rows, notDone) }));
+  const machine = { ...whole, states };
+  const ahead = logic.pipeline && lookahead(machine, logic.pipeline.stages);
+  const { lines, terms } = logicOf(machine, ahead, (state) => logic.states[state].code);
+  return { kind: 'logic', id, lines, terms };
 }
 
 /** A plain controller samples a condition once in a basic block. A pipelined one samples it for each use. */
@@ -112,9 +177,10 @@ function keyOf({ bit, word, lead }: Omit<Sample, 'input'>): string {
 
 /** The state table that a design's controller was made from. */
 export function stateTableOf(design: Design): Machine {
-  const { controller, datapath } = design.netlist;
+  const { controller } = design.netlist;
+  const [datapath] = datapathsOfIslands({ ...design, ...design.netlist });
   const registered = new Set(
-    controller.logic.lines.flatMap((signal) => (signal.registered ? signal.module : [])),
+    controlSignalsOf(controller).flatMap((signal) => (signal.registered ? signal.module : [])),
   );
   const rings = ringsOf(design, controller.words, controller.phases, registered);
   return machinesFor(

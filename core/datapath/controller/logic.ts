@@ -15,14 +15,18 @@ const ENCODINGS = [
 const MOST_ROWS_COMPARED = 600;
 const MOST_TRANSITIONS_NAMED = 3;
 
-/** The machine as a minimised PLA, under the encoding that takes fewest terms. */
-export function logicOf(plain: Machine, lookahead?: Lookahead): Logic {
+/** The machine as a minimised PLA, under the encoding that takes fewest terms, or under the one that is given. */
+export function logicOf(
+  plain: Machine,
+  lookahead?: Lookahead,
+  given?: (state: number) => number,
+): Logic {
   const { style, states, statusBits, controlSignals } = plain;
   const machine = lookahead?.machine ?? plain;
   const stateBits = bitsToChoose(states.length);
   const size = sum(states, ({ rows, transitions }) => rows.length + transitions.length);
   const isOneEnough = size > MOST_ROWS_COMPARED || stateBits < 2;
-  const candidates = (isOneEnough ? [ENCODINGS[0]] : ENCODINGS).map((codeOf) => {
+  const candidates = (given ? [given] : isOneEnough ? [ENCODINGS[0]] : ENCODINGS).map((codeOf) => {
     const rows = encoded(machine, codeOf).flat();
     return { codeOf, rows, terms: minimise(rows) };
   });

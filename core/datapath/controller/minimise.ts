@@ -36,6 +36,11 @@ export function minimise(given: readonly Row[]): Term[] {
   return terms;
 }
 
+/** The rows with some of their outputs alone. */
+export function only(rows: readonly Row[], outputs: bigint): Row[] {
+  return rows.map(({ cube, on, off }) => ({ cube, on: on & outputs, off: off & outputs }));
+}
+
 /** Merges the rows that have the same cube. */
 export function merged(rows: readonly Row[]): Row[] {
   const byCube = new Map<string, Row>();

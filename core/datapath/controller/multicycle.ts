@@ -1,6 +1,7 @@
 // A path may take several clock cycles only if nothing that feeds it glitches meanwhile. A sum of products
 // does, when one term hands over to another. So the selects of a multi-cycle unit come from flip-flops.
 import { sourcesOf } from '../../model/behaviour/wiring.ts';
+import { controlSignalsOf } from '../../model/design/controller.ts';
 import type { Design } from '../../model/design/design.ts';
 import { type DatapathModule, type Unit, choicesOf, inputsOf } from '../../model/design/netlist.ts';
 import { specOf } from '../../model/library/figures.ts';
@@ -39,7 +40,8 @@ export function multicyclePaths(
 
 /** False for designs saved before selects were registered. A pipelined controller registers all its outputs. */
 export function isGlitchFree({ netlist }: Design, { selects }: MulticyclePath): boolean {
-  const { lines, pipeline } = netlist.controller.logic;
+  const { pipeline } = netlist.controller.logic;
+  const lines = controlSignalsOf(netlist.controller);
   return (
     pipeline !== undefined ||
     selects.every((id) => lines.some(({ module, registered }) => module === id && registered))

@@ -7,7 +7,7 @@ import { leastBy, range, remembered, sum, unique } from '../../model/util/collec
 import { bitsIn } from '../../model/util/cubes.ts';
 import { Names } from '../../model/util/names.ts';
 import { encoded, termsAsText } from './logic.ts';
-import { type Row, type Term, minimise } from './minimise.ts';
+import { type Row, type Term, minimise, only } from './minimise.ts';
 import type { Machine } from './state-machine.ts';
 
 /** Every partition of the groups of states is tried, so neighbouring steps are merged into at most this many groups. */
@@ -57,10 +57,6 @@ export function partitioned(
     firstTerm: (firstTerm += length),
   }));
   return { ...controller, logic: { ...logic, terms: termsAsText(machine, parts.flat()) }, blocks };
-}
-
-function only(rows: readonly Row[], outputs: bigint): Row[] {
-  return rows.map(({ cube, on, off }) => ({ cube, on: on & outputs, off: off & outputs }));
 }
 
 function areaUm2({ controller }: Library, terms: readonly Term[]): number {

@@ -39,7 +39,7 @@ export function memoryOf(
 ): Pick<Unit, 'memory' | 'port'> {
   const own = memories.find(({ name }) => name === memory);
   if (!own) return {};
-  const { name, kind, type, words, reset, lanes, fit } = own;
+  const { name, kind, type, words, reset, lanes, fit, isRegisterFile } = own;
   return {
     memory: {
       name,
@@ -49,6 +49,7 @@ export function memoryOf(
       ...(reset && { reset }),
       ...(lanes && { lanes }),
       ...(fit && { fit }),
+      ...(isRegisterFile && { isRegisterFile }),
     },
     ...(port ? { port } : {}),
   };

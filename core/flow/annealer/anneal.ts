@@ -19,6 +19,15 @@ export interface Annealing {
   readonly random: Random;
 }
 
+/** A running median of the uphill moves, so that one cooling schedule suits every library and objective. */
+export class TypicalRise {
+  typical = TYPICAL_RISE.first;
+
+  note(rise: number): void {
+    if (rise > 0) this.typical *= rise > this.typical ? TYPICAL_RISE.gain : 1 / TYPICAL_RISE.gain;
+  }
+}
+
 /** The improvement pass: simulated annealing, which leaves the solution in the best state that it met. */
 export function anneal(
   solution: Solution,
@@ -32,8 +41,7 @@ export function anneal(
   let currentCost = cost.of(solution, solution.timer.softClockNs);
   let mostUm2 = solution.packedUm2 * (1 + cost.mostGrowth);
   let bestRank = cost.rank(solution);
-  // A running median of the uphill moves, so that one cooling schedule suits every library and objective.
-  let typicalRise = TYPICAL_RISE.first;
+  const rises = new TypicalRise();
   let rebinding = false;
 
   const beforeStep = (run: number): void => {
@@ -47,9 +55,8 @@ export function anneal(
           solution.rebuild(mostUm2 * (1 + cost.mostGrowth))
         : layoutMoves.change() && solution.replace(mostUm2);
     const rise = legal ? cost.of(solution, solution.timer.softClockNs) - currentCost : Infinity;
-    if (legal && rise > 0)
-      typicalRise *= rise > typicalRise ? TYPICAL_RISE.gain : 1 / TYPICAL_RISE.gain;
-    if (rise > typicalRise * rule.allowedRise()) return solution.restore(current);
+    if (legal) rises.note(rise);
+    if (rise > rises.typical * rule.allowedRise()) return solution.restore(current);
     currentCost += rise;
     mostUm2 = solution.packedUm2 * (1 + cost.mostGrowth);
     solution.saveTo(current);

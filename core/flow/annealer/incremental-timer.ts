@@ -2,11 +2,12 @@ import type { Hardware } from '../../datapath/binding/hardware.ts';
 import { MOST_PORTS } from '../../datapath/binding/sites.ts';
 import { isStateGraph } from '../../model/behaviour/behaviour.ts';
 import { type Figures, rippleOverlapNs } from '../../model/library/figures.ts';
+import { MEMORY_CLASS } from '../../model/library/memories.ts';
 import { WireModel } from '../../model/library/wires.ts';
 import { type Size, nearestEdgePoint } from '../../model/physical/placement.ts';
 import { Boxes } from '../../physical/floorplan/boxes.ts';
 import type { Layout } from '../../physical/floorplan/layout.ts';
-import { type Operand, type Task, NONE } from '../../schedule/problem/tasks.ts';
+import { NONE, type Operand, type Task } from '../../schedule/problem/tasks.ts';
 import { SIGNAL_BITS, SQUARINGS } from './tuning.ts';
 
 const NEVER = -Infinity;
@@ -26,13 +27,16 @@ export class IncrementalTimer {
   private readonly wires: WireModel;
   private readonly nets: Boxes;
   private readonly fanOut: Int32Array;
-  private readonly wireNs: Float64Array;
+  readonly wireNs: Float64Array;
   /** By sink: the delay through its multiplexer to its unit or register, and the arrival time of the select. */
-  private readonly inletNs: Float64Array;
-  private readonly selectNs: Float64Array;
-  private readonly finishNs: Float64Array;
+  readonly inletNs: Float64Array;
+  readonly selectNs: Float64Array;
+  /** By task: when its last operand reaches its unit, and when its result leaves. */
+  readonly startNs: Float64Array;
+  readonly finishNs: Float64Array;
   /** By the first of the mutually exclusive tasks that share a unit and step: the latest arrival of their operands. */
   private readonly sharedNs: Float64Array;
+  private readonly hasIslands: boolean;
   private unsettled = false;
   /** By part of the controller: when its outputs are ready, but for those that wait for a unit. */
   private readonly decodedNs: Float64Array;
@@ -42,18 +46,20 @@ export class IncrementalTimer {
   private scale = 1;
   private powers = 0;
 
-  constructor(hardware: Hardware, { bodies, holdsPins }: Layout) {
+  constructor(hardware: Hardware, { bodies, holdsPins }: Pick<Layout, 'bodies' | 'holdsPins'>) {
     const { sites, allocation, interconnect } = hardware;
     const { tasks, library } = allocation.graph;
     this.hardware = hardware;
     this.bodies = bodies;
     this.holdsPins = holdsPins;
+    this.hasIslands = allocation.graph.behaviour.partition !== undefined;
     this.wires = new WireModel(library.wire);
     this.nets = new Boxes(sites.count);
     this.fanOut = new Int32Array(sites.count);
     this.wireNs = new Float64Array(interconnect.wireSource.length);
     this.inletNs = new Float64Array(sites.sinks);
     this.selectNs = new Float64Array(sites.sinks);
+    this.startNs = new Float64Array(tasks.length);
     this.finishNs = new Float64Array(tasks.length);
     this.sharedNs = new Float64Array(tasks.length);
     this.needNs = new Float64Array(tasks.length);
@@ -112,7 +118,10 @@ export class IncrementalTimer {
   private partNs(site: number, inputsNs: number): number {
     const { controller } = this.hardware.sites;
     const { clockToOutputNs } = this.hardware.allocation.graph.library.register;
-    const stateNs = site === controller ? 0 : clockToOutputNs + this.betweenNs(controller, site);
+    const stateNs =
+      site === controller || this.hasIslands
+        ? 0
+        : clockToOutputNs + this.betweenNs(controller, site);
     return Math.max(inputsNs, stateNs) - clockToOutputNs + this.figuresAt(site).delayNs;
   }
 
@@ -231,9 +240,8 @@ export class IncrementalTimer {
     const { sites, figures, modules, moduleCount, driverOf } = this.hardware;
     for (let site = sites.controller; site < sites.firstPin && figures[site]; site++) {
       const { stageNs, delayNs } = this.figuresAt(site);
-      this.decodedNs[site - sites.controller] = stageNs
-        ? delayNs
-        : this.partNs(site, this.inputsNs);
+      const inputsNs = this.hasIslands ? this.conditionsNs(site) : this.inputsNs;
+      this.decodedNs[site - sites.controller] = stageNs ? delayNs : this.partNs(site, inputsNs);
     }
     // Control signals count as wire, which pulls each block of a divided controller towards what it drives.
     if (figures[sites.controller + 1] === undefined) return;
@@ -241,14 +249,37 @@ export class IncrementalTimer {
       this.wireLength += SIGNAL_BITS * this.bodies.spanUm(driverOf[site], site);
   }
 
-  private controlNs(site: number): number {
-    const { sites, width, driverOf } = this.hardware;
+  /** When the conditions reach an island's controller. */
+  private conditionsNs(site: number): number {
+    const { interconnect, allocation, sites } = this.hardware;
+    const { wires, firstCondition, wireSource } = interconnect;
+    let latestNs = allocation.graph.library.register.clockToOutputNs;
+    for (let wire = firstCondition; wire < wires; wire++) {
+      const source = wireSource[wire];
+      const loads = this.fanOut[source] + sites.firstPin - sites.controller - 1;
+      const wireNs = this.wires.delayNs(this.bodies.spanUm(source, site), Infinity, loads);
+      latestNs = Math.max(latestNs, this.launchNs(wire) + wireNs);
+    }
+    return latestNs;
+  }
+
+  /** When a module's control signal arrives. In an island the selects come from flip-flops, and the enables do not. */
+  controlNs(site: number): number {
+    const { sites, width, driverOf, allocation } = this.hardware;
     const driver = driverOf[site];
-    return this.decodedNs[driver - sites.controller] + this.betweenNs(driver, site, width[site]);
+    const isSelect =
+      site < sites.units
+        ? allocation.units[site].spec.class !== MEMORY_CLASS
+        : site >= sites.mux(0);
+    const readyNs =
+      this.hasIslands && isSelect
+        ? allocation.graph.library.register.clockToOutputNs
+        : this.decodedNs[driver - sites.controller];
+    return readyNs + this.betweenNs(driver, site, width[site]);
   }
 
   /** When the register or pin at the start of a wire has its value. */
-  private launchNs(wire: number): number {
+  launchNs(wire: number): number {
     const source = this.hardware.interconnect.wireSource[wire];
     return source < this.hardware.sites.firstPin ? this.figuresAt(source).delayNs : 0;
   }
@@ -302,6 +333,7 @@ export class IncrementalTimer {
       startNs = Math.max(startNs, Math.max(dataNs, this.selectNs[sink]) + this.inletNs[sink]);
     }
     if (lifetimes.gating.sharesCells) startNs = this.sharedStartNs(index, startNs);
+    this.startNs[index] = startNs;
     const toCells = interconnect.cellWire[unit];
     if (toCells !== NONE) startNs += this.wireNs[toCells] + this.wireNs[toCells + 1];
     const isStaged = pipelined && cycles > 1;

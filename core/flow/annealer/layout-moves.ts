@@ -4,6 +4,34 @@ import type { SlicingTree } from '../../physical/floorplan/slicing-tree.ts';
 import { NONE } from '../../schedule/problem/tasks.ts';
 import type { Solution } from './solution.ts';
 
+/** Draws the other leaf of a move: any, or one that is wired to the first. */
+interface Partners {
+  readonly anyModule: () => number;
+  readonly neighbour: () => number;
+}
+
+/** Moves, swaps, turns or mirrors a part of the tree around one leaf. Returns false if that changes nothing. */
+export function rearrange(
+  layout: SlicingTree,
+  leaf: number,
+  { anyModule, neighbour }: Partners,
+  random: Random,
+): boolean {
+  const around = (own: number): number =>
+    layout.ancestor(own, random.chance(0.5) ? 0 : 1 + random.below(3));
+  const choice = random.next();
+  if (choice < 0.45)
+    return layout.moveBeside(
+      ...layout.peers(around(leaf), around(random.chance(0.7) ? neighbour() : anyModule())),
+      random.below(4),
+    );
+  if (choice < 0.7) return layout.exchange(...layout.peers(around(leaf), around(anyModule())));
+  const cut = layout.ancestor(leaf, 1 + random.below(1 + random.below(6)));
+  if (choice < 0.82) layout.turn(cut);
+  else layout.mirror(cut, random.below(2));
+  return cut !== leaf;
+}
+
 /** Random rearrangements of a slicing floorplan, half of them aimed at the longest paths. */
 export class LayoutMoves {
   private readonly solution: Solution;
@@ -20,26 +48,16 @@ export class LayoutMoves {
 
   /** Returns false if it found nothing legal to do. */
   change(): boolean {
-    const { random, layout } = this;
-    const { hardware } = this.solution;
-    const anyModule = (): number => hardware.modules[random.below(hardware.moduleCount)];
-    const around = (site: number): number =>
-      layout.ancestor(site, random.chance(0.5) ? 0 : 1 + random.below(3));
+    const { random } = this;
+    const { modules, moduleCount } = this.solution.hardware;
+    const anyModule = (): number => modules[random.below(moduleCount)];
     const site = this.hasTasks && random.chance(0.5) ? this.criticalModule() : anyModule();
-    const choice = random.next();
-    if (choice < 0.45)
-      return layout.moveBeside(
-        ...layout.peers(
-          around(site),
-          around(random.chance(0.7) ? this.neighbourOf(site) : anyModule()),
-        ),
-        random.below(4),
-      );
-    if (choice < 0.7) return layout.exchange(...layout.peers(around(site), around(anyModule())));
-    const cut = layout.ancestor(site, 1 + random.below(1 + random.below(6)));
-    if (choice < 0.82) layout.turn(cut);
-    else layout.mirror(cut, random.below(2));
-    return cut !== site;
+    return rearrange(
+      this.layout,
+      site,
+      { anyModule, neighbour: () => this.neighbourOf(site) },
+      random,
+    );
   }
 
   /** A module on the path of a critical task. */

@@ -12,6 +12,7 @@ export type KnownIds = Readonly<
 export function idsAt(
   sites: Sites,
   { units, temporaries, stateRegisters, control }: KnownIds,
+  numberOf = (id: string): number => moduleOfMember(id, sites.submodules),
 ): Map<number, string> {
   const ids = new Map<number, string>();
   control
@@ -26,9 +27,7 @@ export function idsAt(
   const name = (register: number, id: string | undefined): unknown =>
     id &&
     ids.set(sites.register(register), id).set(sites.mux(sites.registerSink(register)), muxId(id));
-  for (const [module, own] of Map.groupBy(temporaries, (id = '') =>
-    moduleOfMember(id, sites.submodules),
-  ))
+  for (const [module, own] of Map.groupBy(temporaries, (id = '') => numberOf(id)))
     sites.temporariesOf[module].forEach((register, index) => name(register, own[index]));
   stateRegisters.forEach((id, index) => name(sites.temporaries + index, id));
   return ids;

@@ -1,5 +1,6 @@
 // The annealer's tuning constants, measured by `npm run bench -- schedulers`, `thesis` and `system`. Costs are
 // logarithmic, so 0.01 is one per cent. The weights that define each objective are in cost.ts.
+import type { Ramp } from '../../model/util/annealing.ts';
 
 // The cooling schedule
 
@@ -41,6 +42,40 @@ export const SIGNAL_BITS = 4;
 
 /** The cost of a register in a self-loop where they are to be fewest, and of each one beyond a limit. */
 export const PER_LOOP = { fewest: 0.05, beyond: 0.15 };
+
+// Large designs
+const E = (name: string, value: number): number => Number(process.env[name] ?? value);
+
+/**
+ * The annealing of crosspoints. Temperatures, and the cost of a register that feeds itself, are in inputs of a
+ * multiplexer. Each wire adds `perWire` of an input for its load.
+ */
+export const CROSSPOINTS = {
+  steps: 50,
+  temperature: [E('X0', 0.5), E('X1', 0.05)] as Ramp,
+  perWire: E('XW', 0.5),
+  perLoop: 5,
+  mostInputs: 200,
+  mostMoved: 8,
+};
+
+/**
+ * Placing level by level. A window of at most `mostModules` is annealed at a time, in `steps` between which the
+ * whole design is timed. `softness` is the share of the clock by which a path has to be shorter to count e times less.
+ */
+export const LEVELS = {
+  mostModules: E('LM', 100),
+  spreadings: E('SR', 30),
+  steps: E('ST', 100),
+  softness: [E('S0', 0.1), E('S1', 0.02)] as Ramp,
+  tie: [E('TI0', 0.02), E('TI1', 0.5)] as Ramp,
+  relaxations: 6,
+  hopeless: E('HO', 0.3),
+  temperature: [E('P0', 0.1), E('P1', 0.005)] as Ramp,
+  area: E('PA', 0.4),
+  wire: E('PWI', 0.1),
+  memory: E('ME', 0.5),
+};
 
 // Placing a design again
 

@@ -16,6 +16,7 @@ import { AnchoredTree } from '../../physical/floorplan/anchored-tree.ts';
 import { legalise } from '../../physical/floorplan/legalise.ts';
 import { sized } from '../../physical/floorplan/resize.ts';
 import type { Slicing } from '../../physical/floorplan/slices.ts';
+import { withAbsentSites } from '../annealer/absent-sites.ts';
 import { Solution } from '../annealer/solution.ts';
 import { withNewPins } from '../reuse/pins.ts';
 import { Assembly } from '../synthesis/assemble.ts';
@@ -57,8 +58,7 @@ export class FreeFloorplan {
     const pieces = [...inGroups].flatMap(([group, own]) =>
       group === TOP ? own.map(pieceOf) : joined(own.map(pieceOf)),
     );
-    const hostOf = hostsOf(new Set(present.map(([site]) => site)), hardware);
-    const slicing = withAbsent(joined(pieces).slicing, hostOf);
+    const slicing = withAbsentSites(joined(pieces).slicing, hardware);
     const layout = new AnchoredTree(slicing, sites.firstPin, sites.count, {
       anchors,
       lockedDie: placement.dieLocked ? placement.die : undefined,
@@ -127,34 +127,4 @@ function joined(pieces: readonly Subtree[]): Subtree {
     (some) => joined(some).slicing,
   );
   return { slicing: { along, first, second }, box, areaUm2 };
-}
-
-/** By unused site: its neighbour in the tree. For a multiplexer that is its owner, and otherwise some unit. */
-function hostsOf(present: ReadonlySet<number>, { sites }: Hardware): Map<number, number> {
-  const hostsIn = Map.groupBy(
-    [...present].filter((site) => site < sites.units || site === sites.controller),
-    (site) => sites.submoduleOf[site],
-  );
-  const hostOf = (site: number): number => {
-    const hosts = lookup(hostsIn, sites.submoduleOf[site]);
-    return sites.isMux(site) ? sites.behindMux(site) : hosts[site % hosts.length];
-  };
-  return new Map(
-    range(sites.firstPin)
-      .filter((site) => !present.has(site))
-      .map((site) => [site, hostOf(site)]),
-  );
-}
-
-function withAbsent(slicing: Slicing, hostOf: ReadonlyMap<number, number>): Slicing {
-  const guests = Map.groupBy(hostOf.keys(), (site) => hostOf.get(site));
-  const grow = (part: Slicing): Slicing => {
-    if (typeof part !== 'number')
-      return { ...part, first: grow(part.first), second: grow(part.second) };
-    return (guests.get(part) ?? []).reduce<Slicing>(
-      (first, guest, index) => ({ along: index % 2 ? 1 : 0, first, second: grow(guest) }),
-      part,
-    );
-  };
-  return grow(slicing);
 }

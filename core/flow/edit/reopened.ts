@@ -5,7 +5,7 @@ import { operationsOf } from '../../model/behaviour/behaviour.ts';
 import { type Design, type ScheduledOperation, placedBlocks } from '../../model/design/design.ts';
 import type { Unit } from '../../model/design/netlist.ts';
 import { controlPartsOf } from '../../model/design/pla.ts';
-import { TOP, memberId, moduleNumbersOf, moduleOfMember } from '../../model/design/submodules.ts';
+import { memberId, moduleNumbersOf, numberingOf } from '../../model/design/submodules.ts';
 import { specOf } from '../../model/library/figures.ts';
 import { indexBy, lookup, range } from '../../model/util/collections.ts';
 import { InputError } from '../../model/util/errors.ts';
@@ -14,7 +14,7 @@ import { Allocation } from '../../schedule/problem/allocation.ts';
 import type { TaskAssignment } from '../../schedule/problem/assignment.ts';
 import { poolOf } from '../../schedule/problem/pools.ts';
 import { buildTaskGraph } from '../../schedule/problem/task-graph.ts';
-import { type Task, NONE } from '../../schedule/problem/tasks.ts';
+import { NONE, type Task } from '../../schedule/problem/tasks.ts';
 import { idsAt } from '../annealer/naming.ts';
 
 /** A finished design, back in the solvers' form. Its units and registers keep their ids. */
@@ -29,18 +29,18 @@ export class Reopened {
   readonly units: readonly number[];
   private readonly temporaryIds: readonly string[];
   private readonly stateRegisterIds: readonly string[];
+  private readonly numberOf: (id: string) => number;
 
   /** `spares` are further units, by class, that nothing is bound to yet. */
   constructor(design: Design, spares: ReadonlyMap<string, number> = new Map()) {
     const { behaviour, library, netlist, schedule } = design;
     const units = netlist.datapath.filter((module) => module.kind === 'unit');
     const { names: modules } = moduleNumbersOf(behaviour);
+    const numberOf = (this.numberOf = numberingOf(design));
     // Units are interchangeable only within one function module, and only if their cycles and pipelining agree.
     const kindOf = (unit: Unit): string => {
       const { class: name, cycles, pipelined } = specOf(library, unit);
-      return unit.memory
-        ? unit.id
-        : `${name} ${cycles} ${pipelined} ${moduleOfMember(unit.id, modules)}`;
+      return unit.memory ? unit.id : `${name} ${cycles} ${pipelined} ${numberOf(unit.id)}`;
     };
     const classOf = new Map(units.map((unit) => [unit.id, kindOf(unit)]));
     const unspent = new Map(spares);
@@ -52,10 +52,10 @@ export class Reopened {
     const classes = [...served].map(([kind, operations]) => {
       const present = units.filter(({ id }) => classOf.get(id) === kind);
       const [name] = kind.split(' ');
-      const module = moduleOfMember(present[0].id, modules);
+      const module = modules[numberOf(present[0].id)];
       const added = range(unspent.get(name) ?? 0).map((index) => ({
         ...present[index % present.length],
-        id: names.claimNumbered(module === TOP ? name : memberId(modules[module], name)),
+        id: names.claimNumbered(memberId(module, name)),
       }));
       unspent.delete(name);
       return { operations, own: [...present, ...added] };
@@ -156,7 +156,7 @@ export class Reopened {
       if (placed[block].interval === null) binding.hops[value] = Number(registers.length > 1);
     });
     const hardware = new Hardware(allocation, binding, {
-      kept: this.temporaryIds,
+      kept: this.temporaryIds.map(this.numberOf),
       controllerBlocks: Math.max(
         design.constraints.controllerBlocks ?? 1,
         controlPartsOf(design.netlist.controller).length,
@@ -169,11 +169,15 @@ export class Reopened {
 
   /** The ids that the design's modules have, or would have, at the sites of some hardware. */
   idsAt(sites: Sites): Map<number, string> {
-    return idsAt(sites, {
-      units: this.unitIds,
-      temporaries: this.temporaryIds,
-      stateRegisters: this.stateRegisterIds,
-      control: controlPartsOf(this.design.netlist.controller).map(({ id }) => id),
-    });
+    return idsAt(
+      sites,
+      {
+        units: this.unitIds,
+        temporaries: this.temporaryIds,
+        stateRegisters: this.stateRegisterIds,
+        control: controlPartsOf(this.design.netlist.controller).map(({ id }) => id),
+      },
+      this.numberOf,
+    );
   }
 }

@@ -138,7 +138,7 @@ export class KeptDatapath {
     });
     const { controllerBlocks } = constraints;
     const hardware = new Hardware(allocation, binding, {
-      kept: temporaries,
+      kept: temporaries.map((id) => moduleOfMember(id, this.graph.submodules)),
       controllerBlocks,
     });
     const ids = this.idsFor(hardware);

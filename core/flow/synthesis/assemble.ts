@@ -1,14 +1,15 @@
 import { buildNetlist, muxId, unitName } from '../../datapath/netlist/netlist.ts';
 import { isStateGraph } from '../../model/behaviour/behaviour.ts';
 import { CONTROLLER_ID, type ControlWishes } from '../../model/design/controller.ts';
-import type { Schedule, LiveRange } from '../../model/design/design.ts';
+import type { LiveRange, Schedule } from '../../model/design/design.ts';
 import type { Netlist } from '../../model/design/netlist.ts';
-import { TOP, memberId } from '../../model/design/submodules.ts';
+import { controlPartsOf } from '../../model/design/pla.ts';
+import { memberId } from '../../model/design/submodules.ts';
 import type { ModuleSpec } from '../../model/library/library.ts';
 import {
+  GRID_PER_UM,
   type PlacedModule,
   type Placement,
-  GRID_PER_UM,
   onGrid,
 } from '../../model/physical/placement.ts';
 import { lookup, range } from '../../model/util/collections.ts';
@@ -37,9 +38,7 @@ export class Assembly {
     this.solution = solution;
     const names = new Names([CONTROLLER_ID, ...known.values()]);
     const stemAt = (site: number, stem: string): string =>
-      sites.submoduleOf[site] === TOP
-        ? stem
-        : memberId(graph.submodules[sites.submoduleOf[site]], stem);
+      memberId(graph.submodules[sites.submoduleOf[site]], stem);
     const specs = new Map<string, ModuleSpec>();
     for (const unit of allocation.byPool.flat().filter((site) => figures[site])) {
       const { spec } = units[unit];
@@ -76,8 +75,8 @@ export class Assembly {
       stays: this.liveRanges(),
     };
     this.netlist = buildNetlist({ ...graph, schedule: this.schedule }, specs, wishes);
-    this.netlist.controller.blocks?.forEach(({ id }, index) =>
-      this.ids.set(sites.controller + 1 + index, id),
+    controlPartsOf(this.netlist.controller).forEach(({ id }, part) =>
+      this.ids.set(sites.controller + part, id),
     );
     hardware.adopt(this.netlist.controller, this.ids);
     solution.rebuild();
@@ -141,9 +140,9 @@ export class Assembly {
       const loaded = liveRange(id, register, load + 1, steps + 1);
       return initial === undefined ? [loaded] : [liveRange(name, register, 1, load), loaded];
     });
-    const order = [...this.ids.values()];
+    const order = new Map([...this.ids.values()].map((id, index) => [id, index]));
     return [...results, ...loaded].sort(
-      (a, b) => order.indexOf(a.register) - order.indexOf(b.register) || a.from - b.from,
+      (a, b) => lookup(order, a.register) - lookup(order, b.register) || a.from - b.from,
     );
   }
 }

@@ -5,7 +5,7 @@ import type {
   Port,
   Source,
 } from '../../model/behaviour/behaviour.ts';
-import { OPERATION_KINDS, OPERATORS, type OperationKind } from '../../model/behaviour/operators.ts';
+import { OPERATORS, type OperationKind, SOURCE_KINDS } from '../../model/behaviour/operators.ts';
 import { type Wiring, cast, constant, sourcesOf, whole } from '../../model/behaviour/wiring.ts';
 import type { Reading } from '../../model/settings/settings.ts';
 import { lookup, range, unique } from '../../model/util/collections.ts';
@@ -119,9 +119,7 @@ function labelOf(node: DotNode): string {
 }
 
 function kindOf(label: string): OperationKind {
-  return (
-    OPERATION_KINDS.find((kind) => kind === label || ALIASES[kind]?.includes(label)) ?? 'other'
-  );
+  return SOURCE_KINDS.find((kind) => kind === label || ALIASES[kind]?.includes(label)) ?? 'other';
 }
 
 function valueOf(node: DotNode): bigint {

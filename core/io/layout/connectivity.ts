@@ -142,7 +142,7 @@ function ofDesign(design: Design): Connectivity {
         typeof to === 'string' ? bitNames(to, width) : to.map(netOf),
       ),
     );
-    modules.push([part.id, [...clocking(controlClockPinsOf(controller, part)), ...own]]);
+    modules.push([part.id, [...clocking(controlClockPinsOf(part)), ...own]]);
   }
   const pins = indexBy(placement.pins, ({ port }) => port);
   return {

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { Behaviour, Region } from '../../model/behaviour/behaviour.ts';
+import type { Behaviour, IslandTree, Region } from '../../model/behaviour/behaviour.ts';
 import { VERDICTS } from '../../model/behaviour/channels.ts';
 import { memoryFitSchema } from './memories.ts';
 import {
@@ -29,6 +29,9 @@ const operation = z.object({
   cycles: step.optional(),
   owner: id.optional(),
   turn: count.optional(),
+  island: count.optional(),
+  destination: count.optional(),
+  copyOf: id.optional(),
 });
 
 const bounds = { min: count.max(9999), max: count.max(9999).nullable() };
@@ -103,7 +106,13 @@ export const memoryShape = z.object({
   reset: z.enum(['zero', 'table']).optional(),
   lanes: z.int().min(1).optional(),
   fit: memoryFitSchema.optional(),
+  isRegisterFile: z.literal(true).optional(),
 });
+
+const islandTree: z.ZodType<IslandTree> = z.union([
+  count,
+  z.lazy(() => z.array(islandTree).min(2)),
+]);
 
 export const behaviourSchema: z.ZodType<Behaviour> = z.object({
   name: id,
@@ -138,6 +147,7 @@ export const behaviourSchema: z.ZodType<Behaviour> = z.object({
   calls: z
     .array(z.object({ id, callee: id, line: count, process: id.optional(), module: id.optional() }))
     .optional(),
+  partition: z.object({ tree: islandTree, homes: z.record(id, count) }).optional(),
   turns: z
     .array(z.object({ inputs: z.array(id), outputs: z.array(wiring) }))
     .min(2)

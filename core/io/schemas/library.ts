@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { Source } from '../../model/behaviour/behaviour.ts';
-import { OPERATION_KINDS } from '../../model/behaviour/operators.ts';
+import { SOURCE_KINDS } from '../../model/behaviour/operators.ts';
 import { ARCHITECTURES, type Library } from '../../model/library/library.ts';
 import { parseJson } from './json.ts';
 import { memoryPartSchema } from './memories.ts';
@@ -19,7 +19,7 @@ const moduleSchema = z
       (text) => !RESERVED_CLASSES.includes(text),
       'this class name is reserved; choose another',
     ),
-    operations: z.array(z.enum(OPERATION_KINDS)).min(1),
+    operations: z.array(z.enum(SOURCE_KINDS)).min(1),
     delayNs: positive,
     areaUm2: positive,
     energyPj: nonNegative.default(0),

@@ -4,7 +4,7 @@ import type { Netlist } from '../../model/design/netlist.ts';
 import { registerTraits, memoryShape, resetting } from './behaviour.ts';
 import { count, decimal, guard, id, kind, step, testedBit, type, width, wiring } from './parts.ts';
 
-/** Module ids reach Verilog comments and object keys, so they are registerTraits to the form that synthesis gives them. */
+/** Module ids reach Verilog comments and object keys, so they are held to the form that synthesis gives them. */
 const moduleId = z.string().regex(/^[A-Za-z][\w-]*$/);
 
 const logic = z.object({
@@ -78,6 +78,11 @@ export const netlistSchema: z.ZodType<Netlist> = z.object({
     logic,
     blocks: z
       .array(z.object({ kind: z.literal('logic'), id: moduleId, firstTerm: count }))
+      .optional(),
+    locals: z
+      .array(
+        logic.pick({ lines: true, terms: true }).extend({ kind: z.literal('logic'), id: moduleId }),
+      )
       .optional(),
     clocked: z.object(resetting).optional(),
   }),

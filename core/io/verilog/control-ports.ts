@@ -39,25 +39,35 @@ export function conditionsOf(
   };
 }
 
+/** The named signals among some of the controller's. */
+export function signalsOf(
+  { lines }: Pick<ControlPart, 'lines'>,
+  { signals }: ControlNets,
+): Signal[] {
+  const own = new Set(lines.map(({ module, role }) => `${role} ${module}`));
+  return signals.filter(({ module, role }) => own.has(`${role} ${module}`));
+}
+
 export type ClockPin = 'clk' | 'rst';
 
 export function hasReset({ clocked }: Controller): boolean {
   return !clocked || clocked.resetsState !== undefined;
 }
 
-export function controlClockPinsOf(controller: Controller, part: ControlPart): ClockPin[] {
-  if (!isClocked(controller, part)) return [];
-  return hasReset(controller) ? ['clk', 'rst'] : ['clk'];
+export function controlClockPinsOf(part: ControlPart): ClockPin[] {
+  if (!isClocked(part)) return [];
+  return hasReset(part.fsm) ? ['clk', 'rst'] : ['clk'];
 }
 
 /** Every port of the controller or of a block, except the clock and the reset. */
 export function controlPortsOf(
   netlist: Netlist,
   part: ControlPart,
-  { signals, held, shares }: ControlNets,
+  nets: ControlNets,
 ): ControlPort[] {
+  const { held, shares } = nets;
   const { controller } = netlist;
-  const [head, ...blocks] = controlPartsOf(controller);
+  const [head, ...blocks] = controlPartsOf(controller).filter(({ fsm }) => fsm === part.fsm);
   const isHead = part === head;
   const port = (
     direction: ControlPort['direction'],
@@ -80,13 +90,9 @@ export function controlPortsOf(
         inputs.map((input) => controller.inputs[input]),
       ),
     ),
-    port('output', 'done', Number(isHead && !controller.clocked)),
+    port('output', 'done', Number(part.id === controller.id && !controller.clocked)),
     port(isHead ? 'output' : 'input', 'held', readsHeld ? head.held.length : 0, held),
     ...sharing,
-    ...signals
-      .filter(({ module, role }) =>
-        part.lines.some((own) => own.module === module && own.role === role),
-      )
-      .map(({ name, width }) => port('output', name, width)),
+    ...signalsOf(part, nets).map(({ name, width }) => port('output', name, width)),
   ].filter(({ width }) => width > 0);
 }

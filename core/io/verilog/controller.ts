@@ -14,6 +14,7 @@ import {
   controlClockPinsOf,
   controlPortsOf,
   hasReset,
+  signalsOf,
 } from './control-ports.ts';
 import { commentText } from './identifiers.ts';
 import { type Sum, planes, stagedPlanes } from './planes.ts';
@@ -39,9 +40,9 @@ export function controlModule(
   part: ControlPart,
   nets: ControlNets,
 ): string[] {
-  const { controller } = design.netlist;
+  const { echoes, fsm: controller } = part;
   const { pipeline } = controller.logic;
-  const { echoes } = part;
+  const isFirst = controller === design.netlist.controller;
   const isHead = part.id === controller.id;
   const ports = controlPortsOf(design.netlist, part, nets);
   const held = isHead
@@ -69,21 +70,20 @@ export function controlModule(
         input && (part.terms.every(([and]) => and[column] === '-') || isDelayed(column)),
     ),
   ];
-  const registered = nets.signals.filter(
-    (signal, index) => signal.registered && part.lines.includes(controller.logic.lines[index]),
-  );
-  const plane = { terms: part.terms, inputs, sums: sumsOf(controller, part, nets) };
+  const registered = signalsOf(part, nets).filter((signal) => signal.registered);
+  const plane = { terms: part.terms, inputs, sums: sumsOf(design.netlist.controller, part, nets) };
   return moduleDefinition(
     name,
     [
-      ...controlClockPinsOf(controller, part).map((pin) => `input  wire ${pin}`),
+      ...controlClockPinsOf(part).map((pin) => `input  wire ${pin}`),
       ...ports.map(
         (port) =>
           `${port.direction.padEnd(6)} ${port.name === 'done' || registered.some(({ name }) => name === port.name) ? 'reg ' : 'wire'} ${declared(port.name, port.width)}`,
       ),
     ],
     [
-      ...(isHead ? [...legendOf(design), ...flipFlops(controller)] : []),
+      ...(isFirst ? legendOf(design) : []),
+      ...(isHead ? flipFlops(controller, isFirst && !controller.clocked) : []),
       ...delayRegisters(echoes, inputs.slice(held.length)),
       ...(isHead && ports.some((port) => port.name === 'held')
         ? [`assign held = {${held.toReversed().join(', ')}};`, '']
@@ -99,12 +99,9 @@ function registersOf({ logic: { stateBits, statusBits } }: Controller): [string,
   return Object.entries({ state: stateBits, status: statusBits }).filter(([, width]) => width > 0);
 }
 
-function sumsOf(
-  controller: Controller,
-  part: ControlPart,
-  { signals, shares }: ControlNets,
-): Sum[] {
-  const [head, ...blocks] = controlPartsOf(controller);
+function sumsOf(controller: Controller, part: ControlPart, nets: ControlNets): Sum[] {
+  const { shares } = nets;
+  const [head, ...blocks] = controlPartsOf(controller).filter(({ fsm }) => fsm === part.fsm);
   // In a pipelined controller, the registers of the last stage are the state register.
   const prefix = controller.logic.pipeline ? '' : 'next_';
   const own = [
@@ -121,9 +118,10 @@ function sumsOf(
       : { column, name: shareOf(part, column)[0] },
   );
   let column = own.length;
-  const driven = signals.flatMap(({ name, next = name, width }, index) => {
+  const { lines } = part.fsm.logic;
+  const driven = signalsOf({ lines }, nets).flatMap(({ name, next = name, width }, index) => {
     const bits = bitNames(next, width).map((bit) => ({ column: column++, name: bit }));
-    return part.lines.includes(controller.logic.lines[index]) ? bits : [];
+    return part.lines.includes(lines[index]) ? bits : [];
   });
   return [...next, ...driven];
 }
@@ -131,7 +129,7 @@ function sumsOf(
 function signalRegisters(signals: readonly Signal[]): string[] {
   if (signals.length === 0) return [];
   return [
-    '// These steer units that take several cycles. From flip-flops they cannot glitch meanwhile.',
+    '// From flip-flops these selects come early in the cycle, and cannot glitch.',
     ...signals.map(({ name, next = name, width }) => `wire ${declared(next, width)};`),
     'always @(posedge clk) begin',
     ...indent(
@@ -181,7 +179,7 @@ function delayRegisters(
   ];
 }
 
-function flipFlops(controller: Controller): string[] {
+function flipFlops(controller: Controller, givesDone: boolean): string[] {
   const { clocked, logic } = controller;
   const { pipeline, states, stateBits } = logic;
   const loaded = pipeline ? [] : registersOf(controller);
@@ -190,7 +188,7 @@ function flipFlops(controller: Controller): string[] {
       ([net, width]) =>
         `${hasReset(controller) ? `if (rst) ${net} <= ${literal(0, width)};\nelse ` : ''}${net} <= next_${net};`,
     ),
-    ...(clocked ? [] : ['done <= !rst && next_done;']),
+    ...(givesDone ? ['done <= !rst && next_done;'] : []),
   ];
   const isAsynchronous = clocked?.resetsState === 'asynchronously';
   return [
@@ -198,7 +196,7 @@ function flipFlops(controller: Controller): string[] {
     ...registersOf(controller).map(
       ([net, width]) => `wire ${declared(`${pipeline ? '' : 'next_'}${net}`, width)};`,
     ),
-    ...(clocked ? [] : ['wire next_done;']),
+    ...(givesDone ? ['wire next_done;'] : []),
     ...(clocked && stateBits > 0
       ? [`initial state = ${literal(states[clocked.powerUp ?? 0].code, stateBits)};`]
       : []),

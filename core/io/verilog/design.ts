@@ -170,7 +170,7 @@ class DesignWriter {
       controlModule(name, design, part, names),
     );
     return instance(`${type} ${lookup(names.instances, part.id)}`, [
-      ...controlClockPinsOf(controller, part).map((pin) => this.clockOrReset(pin)),
+      ...controlClockPinsOf(part).map((pin) => this.clockOrReset(pin)),
       ...controlPortsOf(design.netlist, part, names).map(({ name, to }): Connection => {
         if (typeof to === 'string') return [name, to];
         const bits = to.map((bit) => nets.read(testedWiring(bit), 1));

@@ -1,4 +1,4 @@
-import type { ControlSignal } from '../../model/design/controller.ts';
+import { type ControlSignal, controlSignalsOf } from '../../model/design/controller.ts';
 import type { Design } from '../../model/design/design.ts';
 import { type DatapathModule, furtherPortsOf, modulesOf } from '../../model/design/netlist.ts';
 import { specOf } from '../../model/library/figures.ts';
@@ -56,7 +56,7 @@ export function topNamesOf({ behaviour, netlist }: Design): TopNames {
     datapath.map(({ id, kind }) => [id, claim(`${id}_${kind === 'register' ? 'q' : 'y'}`)]),
   );
   CONTROLLER_NAMES.forEach(claim);
-  const signals = controller.logic.lines.map((signal) => {
+  const signals = controlSignalsOf(controller).map((signal) => {
     const kind = kinds.get(signal.module);
     const name = claim(kind ? `${signal.module}_${signalPortOf(kind, signal)}` : 'advance');
     return { ...signal, name, ...(signal.registered && { next: claim(`next_${name}`) }) };

@@ -113,6 +113,8 @@ class UnitLogic {
       return width > 1 ? `{${literal(0, width - 1)}, ${test}}` : test;
     }
     switch (kind) {
+      case 'move':
+        return this.port(0, width);
       case 'neg':
         return `(-${this.port(0, width)})`;
       case 'select':

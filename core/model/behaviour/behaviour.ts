@@ -109,6 +109,22 @@ export interface Operation {
   readonly owner?: string;
   /** In a latency cycle: the `Turn` that it belongs to, if not the first. */
   readonly turn?: number;
+  /** In a behaviour that is divided into islands: the one whose unit runs it. */
+  readonly island?: number;
+  /** For a transfer: the island whose registers take the value. Any other result stays in `island`. */
+  readonly destination?: number;
+  /** For a transfer, or an access to a register file: the value of the source that it carries. */
+  readonly copyOf?: string;
+}
+
+/** A node of the cluster tree: an island by its number, or a group of islands that lie together. */
+export type IslandTree = number | readonly IslandTree[];
+
+/** How a behaviour is divided into islands. Each operation names its own. */
+export interface Partition {
+  readonly tree: IslandTree;
+  /** By state register and input: the island that has it. */
+  readonly homes: Readonly<Record<string, number>>;
 }
 
 /** A call that is not inlined, but runs on a function module. */
@@ -190,6 +206,8 @@ export interface MemoryShape {
   /** For a clocked design's RAM: the equal parts of a word. A store's third operand has a write enable for each. */
   readonly lanes?: number;
   readonly fit?: MemoryFit;
+  /** A RAM of flip-flops that synthesis has added, for values that wait. */
+  readonly isRegisterFile?: true;
 }
 
 export interface Memory extends MemoryShape {
@@ -253,6 +271,7 @@ export interface Behaviour {
    */
   readonly spacings?: readonly TimingConstraint[];
   readonly calls?: readonly Call[];
+  readonly partition?: Partition;
   /** Present only until a clocked design becomes a state graph. */
   readonly probes?: readonly ChannelProbe[];
   /** The runs of a latency cycle, if there is one. `outputs` are then those of the last. */

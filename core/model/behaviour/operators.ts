@@ -58,12 +58,16 @@ const TABLE = {
     compute: (a, b, c) => (a << shiftAmount(b)) + c,
   },
   addadd: { ...fused, fuses: 'add', symbol: '++', compute: (a, b, c) => a + b + c },
+  // A transfer between islands. Only synthesis makes these.
+  move: { arity: 1, modular: [0], symbol: '→', compute: (a) => a },
 } satisfies Record<string, Operator>;
 
 export type OperationKind = keyof typeof TABLE;
 
 export const OPERATORS: Readonly<Record<OperationKind, Operator>> = TABLE;
 export const OPERATION_KINDS = Object.keys(TABLE) as OperationKind[];
+/** What a source can ask for, and a library can offer. */
+export const SOURCE_KINDS = OPERATION_KINDS.filter((kind) => kind !== 'move');
 
 export function compute(kind: OperationKind, [a = 0n, b = 0n, c = 0n]: readonly bigint[]): bigint {
   const operator = OPERATORS[kind];

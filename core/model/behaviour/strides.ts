@@ -30,37 +30,39 @@ export function runsApart(block: BasicBlock, a: Operation, b: Operation): number
   return stride && by !== 0n ? Math.min(FARTHEST, 2 ** stride.width / Number(by & -by)) : 1;
 }
 
-/** The value whose low bits a wiring begins with, and how many. */
-function lowBitsOf(wiring: Wiring): { source: string; width: number } | undefined {
+/** The value whose low bits a wiring begins with, and how many. A copy in another island stands for its value. */
+function lowBitsOf(
+  { operations }: BasicBlock,
+  wiring: Wiring,
+): { source: string; width: number } | undefined {
   const bits = bitsOf(wiring);
   const [first] = bits;
   if (typeof first !== 'object' || first.index !== 0) return undefined;
   const other = bits.findIndex((bit, index) => !sameBit(bit, { source: first.source, index }));
-  return { source: first.source, width: other < 0 ? bits.length : other };
+  const source = operations.find(({ id }) => id === first.source)?.copyOf ?? first.source;
+  return { source, width: other < 0 ? bits.length : other };
 }
 
 function strideOf(block: BasicBlock, wiring: Wiring): Stride | undefined {
   let width = Infinity;
-  for (let low = lowBitsOf(wiring); low;) {
+  for (let low = lowBitsOf(block, wiring); low;) {
     width = Math.min(width, low.width);
     const stride = strideOfStateRegister(block, low.source);
     if (stride) return { ...stride, width: Math.min(stride.width, width) };
     const term = changingTermOf(block, low.source);
-    low = term && lowBitsOf(term);
+    low = term && lowBitsOf(block, term);
   }
   return undefined;
 }
 
 /** The stride of an induction variable: a state register that is loaded with itself plus or minus a constant. */
-function strideOfStateRegister(
-  { loads, operations }: BasicBlock,
-  name: string,
-): Stride | undefined {
+function strideOfStateRegister(block: BasicBlock, name: string): Stride | undefined {
+  const { loads, operations } = block;
   const load = loads.find(({ stateRegister }) => stateRegister.name === name);
-  const next = load && lowBitsOf(load.next);
+  const next = load && lowBitsOf(block, load.next);
   const step = operations.find(({ id }) => id === next?.source);
   if (!next || (step?.kind !== 'add' && step?.kind !== 'sub')) return undefined;
-  const [own, by] = [lowBitsOf(step.operands[0]), constantValue(step.operands[1])];
+  const [own, by] = [lowBitsOf(block, step.operands[0]), constantValue(step.operands[1])];
   if (own?.source !== name || by === undefined) return undefined;
   return { by: step.kind === 'add' ? by : -by, width: Math.min(next.width, own.width) };
 }

@@ -1,5 +1,6 @@
 import type { Behaviour, Clocking } from '../behaviour/behaviour.ts';
 import type { Guard, TestedBit } from '../behaviour/guards.ts';
+import { memoised } from '../util/collections.ts';
 
 export const CONTROLLER_STYLES = ['status', 'states'] as const;
 /** Conditions are remembered in status registers, or by a state for each of their combinations. */
@@ -86,6 +87,12 @@ export interface ControlBlock {
   readonly firstTerm: number;
 }
 
+/** An island's own copy of the FSM. It has the controller's states, inputs and codes, but other control signals. */
+export interface LocalController extends Pick<Logic, 'lines' | 'terms'> {
+  readonly kind: 'logic';
+  readonly id: string;
+}
+
 export interface Controller {
   readonly kind: 'controller';
   readonly id: string;
@@ -97,11 +104,31 @@ export interface Controller {
   readonly samples: readonly Sample[];
   readonly logic: Logic;
   readonly blocks?: readonly ControlBlock[];
+  /** For the islands after the first. The controller itself serves the first, and gives `done`. */
+  readonly locals?: readonly LocalController[];
   /** Present if it never stops, and so neither reads `start` nor gives `done`. `powerUp` is a state's index. */
   readonly clocked?: Pick<Clocking, 'powerUp' | 'resetsState'>;
 }
 
 export const CONTROLLER_ID = 'ctrl';
+
+/** The FSMs that run in step: the controller, and then the copy of it in each further island. */
+export const fsmsOf = memoised((controller: Controller): readonly Controller[] => {
+  const { locals = [], ...shared } = controller;
+  return [
+    controller,
+    ...locals.map(({ id, lines, terms }) => ({
+      ...shared,
+      id,
+      logic: { ...shared.logic, lines, terms },
+    })),
+  ];
+});
+
+/** The control signals of all those FSMs. */
+export function controlSignalsOf(controller: Controller): ControlSignal[] {
+  return fsmsOf(controller).flatMap(({ logic }) => logic.lines);
+}
 
 /** How the controller is to be built. By default it is one block, in whichever style is smaller. */
 export interface ControlWishes {

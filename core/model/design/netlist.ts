@@ -4,7 +4,7 @@ import { OPERATORS, type OperationKind } from '../behaviour/operators.ts';
 import type { Wiring } from '../behaviour/wiring.ts';
 import { indexBy, lookup } from '../util/collections.ts';
 import type { IntType } from '../util/integers.ts';
-import type { ControlBlock, Controller } from './controller.ts';
+import type { ControlBlock, Controller, LocalController } from './controller.ts';
 
 export interface UnitPort {
   readonly type: IntType;
@@ -48,7 +48,7 @@ export interface Mux {
 }
 
 export type DatapathModule = Unit | Register | Mux;
-export type Module = DatapathModule | Controller | ControlBlock;
+export type Module = DatapathModule | Controller | ControlBlock | LocalController;
 
 export interface Netlist {
   readonly datapath: readonly DatapathModule[];
@@ -66,8 +66,9 @@ export function terminalName(id: string): string {
   return id.replace(/^@/, '');
 }
 
-export function modulesOf(netlist: Netlist): Module[] {
-  return [...netlist.datapath, netlist.controller, ...(netlist.controller.blocks ?? [])];
+export function modulesOf({ datapath, controller }: Netlist): Module[] {
+  const { blocks = [], locals = [] } = controller;
+  return [...datapath, controller, ...blocks, ...locals];
 }
 
 /**

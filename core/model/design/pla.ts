@@ -1,5 +1,11 @@
 import { memoised, range, sum } from '../util/collections.ts';
-import type { Controller, DelayedCondition, ControlSignal, Logic } from './controller.ts';
+import {
+  type ControlSignal,
+  type Controller,
+  type DelayedCondition,
+  type Logic,
+  fsmsOf,
+} from './controller.ts';
 
 /** What a PLA's area and delay follow from. */
 export interface PlaSize {
@@ -15,9 +21,11 @@ export interface PlaSize {
   readonly staged?: number;
 }
 
-/** The controller or one of its blocks. */
+/** The controller, one of its blocks, or an island's copy of it. */
 export interface ControlPart {
   readonly id: string;
+  /** The FSM that it belongs to. The part with the same id holds its flip-flops. */
+  readonly fsm: Controller;
   readonly terms: Logic['terms'];
   /**
    * Its PLA columns: `held` are the state and status bits that it reads, `inputs` the controller's
@@ -33,13 +41,15 @@ export interface ControlPart {
   readonly size: PlaSize;
 }
 
-type ControllerLogic = Pick<Controller, 'id' | 'logic' | 'inputs' | 'blocks' | 'clocked'>;
-
 /** The controller comes first. */
-export const controlPartsOf = memoised((controller: ControllerLogic): readonly ControlPart[] => {
-  const { id, logic, inputs, blocks = [], clocked } = controller;
+export const controlPartsOf = memoised((controller: Controller): readonly ControlPart[] =>
+  fsmsOf(controller).flatMap((fsm) => partsOf(fsm, fsm === controller)),
+);
+
+function partsOf(fsm: Controller, givesDone: boolean): ControlPart[] {
+  const { id, logic, inputs, blocks = [], clocked } = fsm;
   const heldBits = logic.stateBits + logic.statusBits;
-  const flipFlops = heldBits + Number(!clocked);
+  const flipFlops = heldBits + Number(givesDone && !clocked);
   let column = heldBits + 1;
   const columns = logic.lines.map(({ width }) => range(width).map(() => column++));
   const parts = [{ id, firstTerm: 0 }, ...blocks].map((part, index, all) => {
@@ -64,7 +74,7 @@ export const controlPartsOf = memoised((controller: ControllerLogic): readonly C
     const echoes = isHead ? all : readsStart ? ofStart : [];
     const read = range(inputs.length).filter(
       (input) =>
-        blocks.length === 0 ||
+        (givesDone && blocks.length === 0) ||
         reads(heldBits + 1 + input) ||
         echoes.some((echo) => echo.input === input),
     );
@@ -87,6 +97,7 @@ export const controlPartsOf = memoised((controller: ControllerLogic): readonly C
     };
     return {
       id: partId,
+      fsm,
       terms,
       held,
       readsStart,
@@ -97,11 +108,11 @@ export const controlPartsOf = memoised((controller: ControllerLogic): readonly C
       size,
     };
   });
-});
+}
 
-/** The controller has flip-flops, and so has a block with stages or registered control signals. */
-export function isClocked(controller: Pick<Controller, 'id'>, { id, size }: ControlPart): boolean {
-  return id === controller.id || size.staged !== undefined;
+/** An FSM's first part has flip-flops, and so has a block with stages or registered control signals. */
+export function isClocked({ id, fsm, size }: ControlPart): boolean {
+  return id === fsm.id || size.staged !== undefined;
 }
 
 export function flipFlopsOf({ flipFlops, staged = 0 }: PlaSize): number {

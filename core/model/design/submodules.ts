@@ -8,9 +8,18 @@ import {
 import { turnsOf } from '../behaviour/turns.ts';
 import { sourcesOf } from '../behaviour/wiring.ts';
 import { settingFixes } from '../settings/setting-values.ts';
-import { entriesIn, greatest, indexBy, lookup, memoised, unique } from '../util/collections.ts';
+import {
+  entriesIn,
+  greatest,
+  indexBy,
+  lookup,
+  memoised,
+  range,
+  unique,
+} from '../util/collections.ts';
 import { InputError } from '../util/errors.ts';
 import { type Design, lastStepOf } from './design.ts';
+import { islandCountOf, islandsOfModules } from './islands.ts';
 
 /** When a module needs each input, and has each output, in steps after it starts. */
 export interface Profile {
@@ -54,7 +63,7 @@ export function isOfOneCall(a: Operation, b: Operation): boolean {
 
 /** The id of a unit or a register inside a module. */
 export function memberId(module: string, own: string): string {
-  return `${module}-${own}`;
+  return module === '' ? own : `${module}-${own}`;
 }
 
 /** The module that `memberId` has put into an id, or `TOP`. */
@@ -68,9 +77,23 @@ export function moduleOfMember(id: string, modules: readonly string[]): number {
 /** The module number of the top level: the datapath outside all function modules. */
 export const TOP = 0;
 
-/** The modules that calls have been given, by number, and the module of each operation. The top's name is empty. */
+/** An island is numbered among the function modules, since it too has units and registers of its own. */
+export function numberOfIsland(island: number): number {
+  return island + 1;
+}
+
+/**
+ * The modules that calls have been given, by number, and the module of each operation. The names of the top level
+ * and of islands are empty, since they are no part of their members' ids.
+ */
 export const moduleNumbersOf = memoised(
-  ({ calls = [] }: Behaviour): { names: string[]; of: (operation: Operation) => number } => {
+  (behaviour: Behaviour): { names: string[]; of: (operation: Operation) => number } => {
+    const { calls = [], partition } = behaviour;
+    if (partition)
+      return {
+        names: range(1 + islandCountOf(behaviour)).map(() => ''),
+        of: ({ island = 0 }) => numberOfIsland(island),
+      };
     const names = unique(['', ...calls.map(({ module = '' }) => module)]);
     const byCall = new Map<string | undefined, number>(
       calls.map(({ id, module = '' }) => [id, names.indexOf(module)]),
@@ -78,6 +101,16 @@ export const moduleNumbersOf = memoised(
     return { names, of: (operation) => byCall.get(callOf(operation)) ?? TOP };
   },
 );
+
+/** Gives the number of the function module or island that one of a design's units or registers is in. */
+export function numberingOf(
+  design: Pick<Design, 'behaviour' | 'schedule' | 'netlist'>,
+): (id: string) => number {
+  const { names } = moduleNumbersOf(design.behaviour);
+  const islands = islandsOfModules(design, design.netlist.datapath);
+  return (id) =>
+    islands.has(id) ? numberOfIsland(lookup(islands, id)) : moduleOfMember(id, names);
+}
 
 /** A function module: the units, registers and multiplexers that run the calls of some functions. */
 export interface Submodule {

@@ -5,6 +5,7 @@ import { type PlacedModule, areaOf } from '../physical/placement.ts';
 import { sum } from '../util/collections.ts';
 import { bitsToChoose } from '../util/integers.ts';
 import type { ControllerSpec, Library, Measured, ModuleSpec } from './library.ts';
+import { LINK_NAME, linkModule } from './links.ts';
 import { MEMORY_CLASS, memoryModule } from './memories.ts';
 
 /** What one module costs, at the size that a design gives it. */
@@ -172,13 +173,18 @@ export function rippleOverlapNs(first: Figures, second: Figures): number {
   return Math.min(Math.abs(first.rippleNs), Math.abs(second.rippleNs));
 }
 
+/** One of the library's modules, or the link that every library has. */
+export function moduleNamed(library: Library, name: string): ModuleSpec | undefined {
+  return name === LINK_NAME
+    ? linkModule(library)
+    : library.modules.find((spec) => spec.name === name);
+}
+
 export function specOf(
   library: Library,
   { module, memory, port, cycles }: Pick<Unit, 'module' | 'memory' | 'port' | 'cycles'>,
 ): ModuleSpec {
-  const spec = memory
-    ? memoryModule(library, memory, port)
-    : library.modules.find(({ name }) => name === module);
+  const spec = memory ? memoryModule(library, memory, port) : moduleNamed(library, module);
   if (!spec) throw new Error(`the library has no module named ${module}`);
   return cycles === undefined ? spec : { ...spec, cycles };
 }

@@ -1,7 +1,8 @@
 import { type MemoryShape, addressBitsOf } from '../behaviour/behaviour.ts';
 import { isClockedRam } from '../behaviour/clocked-rams.ts';
-import type { Library, MemorySpec, ModuleSpec } from './library.ts';
+import type { Library, Measured, MemorySpec, ModuleSpec } from './library.ts';
 import type { MemoryPart, MemoryPort } from './memory-parts.ts';
+import { WireModel } from './wires.ts';
 
 export const MEMORY_CLASS = 'memory';
 
@@ -68,6 +69,23 @@ function madeToMeasure(library: Library, shape: MemoryShape): MemoryPart[] {
   }));
 }
 
+/** Flip-flops, with one multiplexer that reads them and a decoder that enables one of them. */
+function registerFile(library: Library, shape: MemoryShape): Measured {
+  const { register, mux, wire } = library;
+  const { words, type } = shape;
+  const levels = addressBitsOf(shape);
+  const wordUm2 =
+    type.width * (register.areaUm2PerBit + mux.areaUm2PerBit) + levels * mux.areaUm2PerBit;
+  // The lowest bit of the address steers half of all bits, and the word that it picks crosses the file.
+  const sideUm = Math.sqrt(words * wordUm2);
+  const wiresNs = new WireModel(wire).delayNs(sideUm, sideUm, Math.ceil((words * type.width) / 2));
+  return {
+    areaUm2: words * wordUm2,
+    delayNs: wiresNs + levels * mux.delayNs,
+    energyPj: type.width * (register.energyPjPerBit + levels * mux.energyPjPerBit),
+  };
+}
+
 /**
  * The parts that a memory could be built from, each with the figures of as many copies as it takes.
  * Catalogue parts with no write port are ROMs. If the catalogue has none of the kind, custom
@@ -109,6 +127,8 @@ export function memoryModule(library: Library, shape: MemoryShape, index = 0): M
   // The memory beyond a port is synchronous: its data comes in the cycle after the address.
   if (kind === 'port')
     return { ...pinsOnly, delayNs: 2 * memorySpecOf(library).accessNs, cycles: 2, pipelined: true };
+  if (shape.isRegisterFile)
+    return { ...pinsOnly, ...registerFile(library, shape), name, cycles: 1, pipelined: false };
   const parts = (fit && !isClockedRam(shape) ? partsFor : madeToMeasure)(library, shape);
   const part = parts.find((one) => !fit || one.name === fit.part);
   if (!part) throw new Error(`the library has no memory named ${fit?.part}`);

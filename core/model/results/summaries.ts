@@ -1,6 +1,6 @@
 import { type Clocking, type MemoryShape, operationsOf } from '../behaviour/behaviour.ts';
 import { gapsOf } from '../behaviour/turns.ts';
-import type { Controller, ControllerStyle } from '../design/controller.ts';
+import { type Controller, type ControllerStyle, controlSignalsOf } from '../design/controller.ts';
 import { effectiveInterval } from '../design/cycles.ts';
 import { type Design, intervalOfRuns } from '../design/design.ts';
 import { controlPartsOf } from '../design/pla.ts';
@@ -89,18 +89,18 @@ export interface ControllerSummary {
   readonly mayGainByStages: boolean;
 }
 
-export function cutBitsOf({ inputs, logic }: Controller): number {
-  return inputs.length + sum(logic.lines, ({ width }) => width);
+export function cutBitsOf(controller: Controller): number {
+  return controller.inputs.length + sum(controlSignalsOf(controller), ({ width }) => width);
 }
 
 export function controllerOf({ design, analysis }: Analysed): ControllerSummary {
   const { netlist, placement } = design;
   const { controller } = netlist;
-  const { style, states, stateBits, statusBits, lines, terms, specifiedTerms, pipeline } =
+  const { style, states, stateBits, statusBits, terms, specifiedTerms, pipeline } =
     controller.logic;
   const parts = controlPartsOf(controller);
   const flipFlops = stateBits + statusBits + Number(!controller.clocked);
-  const signalBits = sum(lines, ({ width }) => width);
+  const signalBits = sum(controlSignalsOf(controller), ({ width }) => width);
   const placed = indexBy(placement.modules, ({ id }) => id);
   const figures = indexBy(analysis.modules, ({ id }) => id);
   const critical = analysis.timing[analysis.criticalStep - 1];

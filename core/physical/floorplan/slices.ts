@@ -42,6 +42,13 @@ export class Slices {
     }
   }
 
+  /** The tree as it now is. */
+  slicing(node = this.children[2 * this.anchor]): Slicing {
+    if (node < this.leaves) return node;
+    const [first, second] = [0, 1].map((side) => this.slicing(this.children[2 * node + side]));
+    return { along: this.along[node] as Axis, first, second };
+  }
+
   /** Two parts, or the groups around them, such that moving one to the other keeps every group whole. */
   peers(a: number, b: number): [number, number] {
     if (!this.groups || this.groupOf(a) === this.groupOf(b)) return [a, b];

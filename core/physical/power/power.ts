@@ -101,9 +101,11 @@ export class PowerModel {
       const flipFlops =
         module.kind === 'register'
           ? module.width * Number(!module.passes)
-          : sum(controlPartsOf(netlist.controller), (part) =>
-              part.id === id ? flipFlopsOf(part.size) : 0,
-            );
+          : module.kind === 'unit' && module.memory?.isRegisterFile
+            ? module.memory.words * module.width
+            : sum(controlPartsOf(netlist.controller), (part) =>
+                part.id === id ? flipFlopsOf(part.size) : 0,
+              );
       const togglePj =
         0.5 * wire.capacitanceFfPerUm * this.analyser.netLengthUm(id) * supplyV ** 2 * PJ_PER_FF_V2;
       const parts = {

@@ -31,9 +31,9 @@ export function netsOf(netlist: Netlist): Map<string, NetLoad[]> {
   }
   for (const { name, source } of netlist.outputs) connect(source, pinId(name));
   const { controller } = netlist;
-  for (const { id, inputs, held, feeds } of controlPartsOf(controller)) {
+  for (const { id, fsm, inputs, held, feeds } of controlPartsOf(controller)) {
     for (const input of inputs) connect(testedWiring(controller.inputs[input]), id);
-    if (id === controller.id) continue;
+    if (id === fsm.id) continue;
     add(controller.id, id, held.length);
     add(id, controller.id, feeds.length);
   }

@@ -1,6 +1,6 @@
 import { bitName, testedWiring } from '../../model/behaviour/guards.ts';
 import { type Wiring, keepsBitOrder, sourcesOf } from '../../model/behaviour/wiring.ts';
-import type { ControlWord, Drive } from '../../model/design/controller.ts';
+import { type ControlWord, type Drive, controlSignalsOf } from '../../model/design/controller.ts';
 import {
   type DatapathModule,
   type Netlist,
@@ -63,7 +63,7 @@ export class Timer {
   private readonly modules: Map<string, DatapathModule>;
   private readonly bodies: ReadonlyMap<Unit, Unit>;
   private readonly wires: WireModel;
-  private readonly controller: string;
+
   private readonly conditions: readonly Wiring[];
   private readonly isLate: readonly boolean[];
   private readonly parts: readonly ControlPart[];
@@ -95,7 +95,7 @@ export class Timer {
     this.bodies = furtherPortsOf(circuit.netlist);
     this.wires = new WireModel(circuit.library.wire);
     const { controller } = circuit.netlist;
-    this.controller = controller.id;
+
     this.conditions = controller.inputs.map(testedWiring);
     this.isLate = lateInputsOf(circuit.netlist);
     this.parts = controlPartsOf(controller);
@@ -103,7 +103,7 @@ export class Timer {
       this.parts.flatMap((part) => part.lines.map(({ module }) => [module, part])),
     );
     this.registered = new Set(
-      controller.logic.lines.flatMap(({ module, registered }) => (registered ? module : [])),
+      controlSignalsOf(controller).flatMap(({ module, registered }) => (registered ? module : [])),
     );
     const late = controller.samples.filter(({ input }) => this.isLate[input]);
     this.lateIn = new Map(
@@ -157,14 +157,13 @@ export class Timer {
     step: number,
   ): { timing: StepTiming; involved: Set<string> } {
     this.word = Map.groupBy(word, ({ module }) => module);
-    this.involved = new Set([this.controller, ...this.word.keys()]);
+    this.involved = new Set([this.parts[0].id, ...this.word.keys()]);
     this.unitPaths.clear();
     this.late = this.lateIn.get(index) ?? new Map<string, number>();
     const ends = this.parts.flatMap((part) => {
       if (part.feeds.length > 0) return [this.nextState(part)];
-      const hasFlipFlops =
-        isClocked(this.circuit.netlist.controller, part) && part.id !== this.controller;
-      return hasFlipFlops ? [this.captured(this.decoding(part, true), part.id)] : [];
+      const isTimed = isClocked(part) && part !== this.parts[0];
+      return isTimed ? [this.captured(this.decoding(part, true), part.id)] : [];
     });
     const readyNs: Record<string, number> = {};
     for (const id of this.word.keys()) {
@@ -234,8 +233,11 @@ export class Timer {
 
   /** A PLA starts when the last of its inputs has come: from the flip-flops, or from the datapath. */
   private decoding(part: ControlPart, withLateInputs = false): Path {
-    const { controller, circuit } = this;
-    const { id } = part;
+    const { circuit } = this;
+    const {
+      id,
+      fsm: { id: controller },
+    } = part;
     const { clockToOutputNs } = circuit.library.register;
     const { delayNs, stageNs = delayNs - clockToOutputNs } = lookup(circuit.figures, id);
     const inside: Stage = { kind: 'controller', at: id, delayNs: stageNs };
@@ -266,7 +268,7 @@ export class Timer {
    * through one gate.
    */
   private nextState(part: ControlPart): Path {
-    const { controller } = this;
+    const { id: controller } = part.fsm;
     const decoded = this.decoding(part, true);
     if (part.id === controller) return this.captured(decoded, controller);
     const back = extend(decoded, this.wire(part.id, controller, [{ sink: controller }], 1));

@@ -3,15 +3,25 @@ import { basicBlocksOf } from '../../model/behaviour/basic-blocks.ts';
 import type { Behaviour } from '../../model/behaviour/behaviour.ts';
 import { stateRegistersOf } from '../../model/behaviour/state-registers.ts';
 import { type Wiring, sourcesOf } from '../../model/behaviour/wiring.ts';
-import { TOP, isOfOneCall, moduleNumbersOf } from '../../model/design/submodules.ts';
+import { holdersOf } from '../../model/design/islands.ts';
+import {
+  TOP,
+  isOfOneCall,
+  moduleNumbersOf,
+  numberOfIsland,
+} from '../../model/design/submodules.ts';
 import { indexBy, memoised } from '../../model/util/collections.ts';
 import type { Task, TaskGraph } from './tasks.ts';
 
 /**
  * The function module that owns each private value: a result used only in its call, or a variable that no other
- * module touches.
+ * module touches. Among islands every value has an owner.
  */
 export const privateValuesOf = memoised((behaviour: Behaviour): ReadonlyMap<string, number> => {
+  if (behaviour.partition)
+    return new Map(
+      [...holdersOf(behaviour)].map(([name, island]) => [name, numberOfIsland(island)]),
+    );
   const { names, of } = moduleNumbersOf(behaviour);
   if (names.length === 1) return new Map();
   const blocks = basicBlocksOf(behaviour);

@@ -119,7 +119,7 @@ class GraphBuilder {
         index: port,
         block: pinsLast ? NONE : 0,
         delay,
-        submodule: TOP,
+        submodule: owners.get(name) ?? TOP,
       })),
     ];
     this.numbers = new Map(this.values.map(({ name }, number) => [name, number]));
@@ -222,7 +222,7 @@ class GraphBuilder {
       entries,
       // The loop's test has to be known before the next iteration can start.
       interval: interval && Math.max(interval, 1 + waitingSteps),
-      calls: isStateGraph(behaviour) ? [] : callsAmong(tasks),
+      calls: isStateGraph(behaviour) || !behaviour.calls ? [] : callsAmong(tasks),
     };
     const recurrences =
       interval === undefined
@@ -297,17 +297,21 @@ class GraphBuilder {
       tasks[value].outgoing.push(dependence);
       task.incoming.push(dependence);
     };
-    const mayChain = allowsChains(this.given) && task.cycles === 1;
+    // A transfer runs from a register to a register.
+    const isChainable = ({ cycles, operation }: Task): boolean =>
+      cycles === 1 && operation.kind !== 'move';
+    const mayChain = allowsChains(this.given) && isChainable(task);
     // No chain enters or leaves a call, unless a state has to do it all in one cycle.
     const isNear = (from: Task): boolean =>
       from.submodule + task.submodule === TOP ||
+      !this.given.behaviour.calls ||
       isOfOneCall(from.operation, task.operation) ||
       isStateGraph(this.given.behaviour);
     for (const operand of task.operands)
       for (const value of operand.values)
         depend(
           value,
-          (from) => (mayChain && from.cycles === 1 && isNear(from) ? 0 : from.cycles),
+          (from) => (mayChain && isChainable(from) && isNear(from) ? 0 : from.cycles),
           operand.keepsBitOrder,
         );
     const { driving } = leadsOf(this.given.behaviour);

@@ -1,4 +1,4 @@
-import type { Controller } from '../../model/design/controller.ts';
+import { type Controller, fsmsOf } from '../../model/design/controller.ts';
 
 const MOST_REMEMBERED = 100_000;
 
@@ -37,10 +37,20 @@ export class Sequencer {
   /** What the flip-flops of the registered control signals hold, by module. */
   private readonly registered = new Map<string, number>();
 
+  /** The islands' copies of the FSM, and by module the one that drives it. */
+  private readonly locals: readonly Sequencer[];
+  private readonly localOf: ReadonlyMap<string, number>;
+
   constructor(controller: Controller) {
     const maskOf = (text: string, isSet: (digit: string) => boolean): bigint =>
       packed([...text].map(isSet));
     this.controller = controller;
+    this.locals = fsmsOf(controller)
+      .slice(1)
+      .map((fsm) => new Sequencer(fsm));
+    this.localOf = new Map(
+      controller.locals?.flatMap(({ lines }, local) => lines.map(({ module }) => [module, local])),
+    );
     this.stateOfCode = new Map(controller.logic.states.map(({ code }, state) => [code, state]));
     this.terms = controller.logic.terms.map(([inputs, outputs]) => ({
       care: maskOf(inputs, (digit) => digit !== '-'),
@@ -65,6 +75,18 @@ export class Sequencer {
   }
 
   decode(start: boolean, conditions: readonly boolean[]): ControlValues {
+    const own = this.decodeOwn(start, conditions);
+    if (this.locals.length === 0) return own;
+    const others = this.locals.map((local) => local.decode(start, conditions));
+    const driving = (module: string): ControlValues =>
+      others[this.localOf.get(module) ?? -1] ?? own;
+    return {
+      choiceOf: (module) => driving(module).choiceOf(module),
+      isEnabled: (module) => driving(module).isEnabled(module),
+    };
+  }
+
+  private decodeOwn(start: boolean, conditions: readonly boolean[]): ControlValues {
     const { echoes = [] } = this.controller.logic.pipeline ?? {};
     this.present = [start, ...conditions];
     const delayed = echoes.map(({ input, delay }) => this.past.at(delay - 1)?.[input + 1] ?? false);
@@ -77,6 +99,7 @@ export class Sequencer {
 
   /** The clock's edge after `decode`. */
   advance(): void {
+    for (const local of this.locals) local.advance();
     const [given, following = given] = [...this.staged, this.decision];
     this.done = ((given.outputs >> this.heldBits) & 1n) === 1n;
     this.held = following.outputs & ((1n << this.heldBits) - 1n);

@@ -1,0 +1,34 @@
+import type { Hardware } from '../../datapath/binding/hardware.ts';
+import { TOP } from '../../model/design/submodules.ts';
+import { range } from '../../model/util/collections.ts';
+import type { Slicing } from '../../physical/floorplan/slices.ts';
+import { grafted, leavesOf } from '../../physical/floorplan/treemap.ts';
+
+/** A tree over the modules that there are, with a leaf for each site that a search might fill, beside one that it suits. */
+export function withAbsentSites(slicing: Slicing, { sites }: Hardware): Slicing {
+  const present = new Set(leavesOf(slicing));
+  const hostsIn = Map.groupBy(
+    range(sites.firstPin).filter(
+      (site) =>
+        present.has(site) &&
+        (site < sites.units ||
+          site === sites.controller ||
+          (site > sites.controller && sites.submoduleOf[site] !== TOP)),
+    ),
+    (site) => sites.submoduleOf[site],
+  );
+  const hostOf = (site: number): number => {
+    const hosts = hostsIn.get(sites.submoduleOf[site]) ?? [sites.controller];
+    return sites.isMux(site) ? sites.behindMux(site) : hosts[site % hosts.length];
+  };
+  const guests = Map.groupBy(
+    range(sites.firstPin).filter((site) => !present.has(site)),
+    hostOf,
+  );
+  const grow = (site: number): Slicing =>
+    (guests.get(site) ?? []).reduce<Slicing>(
+      (first, guest, index) => ({ along: index % 2 ? 1 : 0, first, second: grow(guest) }),
+      site,
+    );
+  return grafted(slicing, grow);
+}

@@ -1,0 +1,113 @@
+import {
+  type Behaviour,
+  type IslandTree,
+  type Operation,
+  operationsOf,
+} from '../behaviour/behaviour.ts';
+import { stateRegistersOf } from '../behaviour/state-registers.ts';
+import { sourcesOf } from '../behaviour/wiring.ts';
+import { indexBy, lookup, memoised } from '../util/collections.ts';
+import { fsmsOf } from './controller.ts';
+import type { Design } from './design.ts';
+import { type DatapathModule, inputsOf } from './netlist.ts';
+
+/** A few units with their registers, multiplexers and controller, which lie together on the die. */
+export interface Island {
+  readonly id: string;
+  readonly members: readonly string[];
+}
+
+/** One cycle of a value's way between islands. */
+export interface IslandTransfer {
+  /** The `move` operation, and the value of the source that it carries. */
+  readonly id: string;
+  readonly value: string;
+  readonly step: number;
+  readonly link: string;
+  /** Islands, by number. */
+  readonly from: number;
+  readonly to: number;
+}
+
+export function islandId(island: number): string {
+  return `island${island}`;
+}
+
+/** The islands under a node of the cluster tree, in their order there. */
+export function islandsUnder(tree: IslandTree): number[] {
+  return typeof tree === 'number' ? [tree] : tree.flatMap(islandsUnder);
+}
+
+export function islandCountOf({ partition }: Behaviour): number {
+  return partition ? islandsUnder(partition.tree).length : 1;
+}
+
+/** The island whose registers hold an operation's result. */
+export function holderOf({ island = 0, destination = island }: Operation): number {
+  return destination;
+}
+
+/** By value: the island whose registers hold it. Empty for a behaviour without islands. */
+export const holdersOf = memoised((behaviour: Behaviour): ReadonlyMap<string, number> => {
+  if (!behaviour.partition) return new Map();
+  const homes = new Map(Object.entries(behaviour.partition.homes));
+  return new Map([
+    ...homes,
+    ...stateRegistersOf(behaviour).stateRegisters.map(
+      ({ id, name }) => [id, lookup(homes, name)] as const,
+    ),
+    ...operationsOf(behaviour).map((operation) => [operation.id, holderOf(operation)] as const),
+  ]);
+});
+
+/** By unit, register and multiplexer: its island. A multiplexer is where the module that it feeds is. */
+export function islandsOfModules(
+  { behaviour, schedule }: Pick<Design, 'behaviour' | 'schedule'>,
+  datapath: readonly DatapathModule[],
+): Map<string, number> {
+  if (!behaviour.partition) return new Map();
+  const operations = indexBy(operationsOf(behaviour), ({ id }) => id);
+  const holders = holdersOf(behaviour);
+  const modules = indexBy(datapath, ({ id }) => id);
+  const islands = new Map([
+    ...schedule.operations.map(
+      ({ id, unit }) => [unit, lookup(operations, id).island ?? 0] as const,
+    ),
+    ...schedule.stays.map(({ value, register }) => [register, lookup(holders, value)] as const),
+  ]);
+  for (const [id, island] of islands)
+    for (const source of inputsOf(lookup(modules, id)).flatMap(sourcesOf))
+      if (modules.get(source)?.kind === 'mux') islands.set(source, island);
+  return islands;
+}
+
+type Built = Pick<Design, 'behaviour' | 'schedule' | 'netlist'>;
+
+/** The islands by number, or none for a design that is all one. The controller of each is among its members. */
+export const islandsOf = memoised((design: Built): readonly Island[] => {
+  if (!design.behaviour.partition) return [];
+  const { datapath, controller } = design.netlist;
+  const islands = islandsOfModules(design, datapath);
+  const members = Map.groupBy(datapath, ({ id }) => lookup(islands, id));
+  return fsmsOf(controller).map(({ id }, island) => ({
+    id: islandId(island),
+    members: [...(members.get(island) ?? []).map((module) => module.id), id],
+  }));
+});
+
+/** Every transfer, in the order of their steps. */
+export const islandTransfersOf = memoised(
+  ({ behaviour, schedule }: Pick<Design, 'behaviour' | 'schedule'>): readonly IslandTransfer[] => {
+    const slots = indexBy(schedule.operations, ({ id }) => id);
+    const holders = holdersOf(behaviour);
+    return operationsOf(behaviour)
+      .filter(({ kind }) => kind === 'move')
+      .map((move) => {
+        const { id, copyOf: value = id, operands } = move;
+        const { step, unit: link } = lookup(slots, id);
+        const from = lookup(holders, sourcesOf(operands[0])[0]);
+        return { id, value, step, link, from, to: holderOf(move) };
+      })
+      .sort((a, b) => a.step - b.step);
+  },
+);

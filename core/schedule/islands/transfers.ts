@@ -1,0 +1,320 @@
+import { basicBlocksOf } from '../../model/behaviour/basic-blocks.ts';
+import type { Behaviour, Block, Operation } from '../../model/behaviour/behaviour.ts';
+import { stateRegistersOf } from '../../model/behaviour/state-registers.ts';
+import { arrivalsOf } from '../../model/behaviour/turns.ts';
+import { type Wiring, mapSources, sourcesOf, whole } from '../../model/behaviour/wiring.ts';
+import { linkModule } from '../../model/library/links.ts';
+import { indexBy, leastBy, lookup, range, remembered } from '../../model/util/collections.ts';
+import type { Names } from '../../model/util/names.ts';
+import {
+  NONE,
+  type RegisterLoad,
+  type Task,
+  type TaskBlock,
+  type TaskGraph,
+} from '../problem/tasks.ts';
+import { slotOf } from '../reservation-table.ts';
+import type { IslandPlan } from './island-plan.ts';
+import {
+  type Mapped,
+  type PlannedCell,
+  type PlannedUnit,
+  freshNames,
+  withBlocks,
+} from './mapped.ts';
+import { anchorsOf, readsOf, sendingBlock } from './reads.ts';
+import { MOST_DELAY, PER_CLASH, PER_DELAYED_STEP, PER_LINK, PREFER_DIRECT } from './tuning.ts';
+
+/** Makes a plan's transfers operations of its behaviour: one `move` on a link for each cycle of the way. */
+export function withTransfers(plan: IslandPlan): Mapped {
+  return new TransferRouter(plan).mapped();
+}
+
+/** A value that has to be in an island's registers by a step of the basic block in which it is sent. */
+interface Delivery {
+  readonly value: number;
+  readonly island: number;
+  readonly block: number;
+  readonly by: number;
+  readonly reader: Task | RegisterLoad;
+}
+
+/** A value in one island's registers, from a step on. */
+interface Copy {
+  readonly name: string;
+  readonly island: number;
+  readonly ready: number;
+  /** The unit or link that brought it. */
+  readonly driver?: PlannedUnit;
+}
+
+interface Link extends PlannedUnit {
+  /** Basic blocks with their slots. */
+  readonly taken: Set<string>;
+  readonly sources: Set<PlannedUnit | string>;
+  readonly destinations: Set<number>;
+}
+
+class TransferRouter {
+  private readonly plan: IslandPlan;
+  private readonly graph: TaskGraph;
+  private readonly names: Names;
+  private readonly units: readonly PlannedUnit[];
+  /** By island. */
+  private readonly links: Link[][];
+  private readonly cells = new Map<string, PlannedCell>();
+  private readonly moves = new Map<
+    string,
+    { readonly operation: Operation; readonly block: number }
+  >();
+  /** By value and basic block. */
+  private readonly copies = new Map<string, Copy[]>();
+  /** By reader: the copies that it reads in place of values. */
+  private readonly renamed = new Map<Task | RegisterLoad, Map<string, string>>();
+
+  constructor(plan: IslandPlan) {
+    const { graph, units } = plan.problem.allocation;
+    this.plan = plan;
+    this.graph = graph;
+    this.names = freshNames(graph.behaviour);
+    this.units = units.map(({ spec, pool }, unit) => ({
+      spec,
+      pool: `${pool} in ${plan.islandOf[unit]}`,
+    }));
+    this.links = range(plan.floorplan.count).map(() => []);
+  }
+
+  mapped(): Mapped {
+    const { plan, graph, cells } = this;
+    for (const { index, operation } of graph.tasks)
+      cells.set(operation.id, { step: plan.step[index], unit: this.units[plan.unit[index]] });
+    const slackOf = (delivery: Delivery): number =>
+      delivery.by -
+      this.original(delivery).ready -
+      this.hops(this.homeOf(delivery.value), delivery.island);
+    const deliveries = [
+      ...graph.tasks.flatMap((task) => this.operandDeliveries(task)),
+      ...this.loadDeliveries(),
+    ];
+    for (const delivery of deliveries.sort((a, b) => slackOf(a) - slackOf(b)))
+      this.deliver(delivery);
+    return { behaviour: this.rewritten(), cells };
+  }
+
+  private hops(from: number, to: number): number {
+    return this.plan.delays.hops[from * this.plan.delays.count + to];
+  }
+
+  private homeOf(value: number): number {
+    const anchor = anchorsOf(this.graph)[value];
+    return anchor === NONE ? 0 : this.plan.islandOfTask(anchor);
+  }
+
+  /** An operand without the steps for a transfer is near enough to be read where it is. */
+  private operandDeliveries(task: Task): Delivery[] {
+    const { plan, graph } = this;
+    const { index } = task;
+    const [island, step] = [plan.islandOfTask(index), plan.step[index]];
+    return readsOf(graph).reads[index].flatMap((read) => {
+      const hops = this.hops(this.homeOf(read.value), island);
+      const isDirect = plan.slackOf(read, step) < hops && !plan.problem.bus;
+      if (hops === 0 || isDirect) return [];
+      if (
+        PREFER_DIRECT &&
+        task.outgoing.every(({ to }) => plan.step[to] > step) &&
+        plan.delays.readNs[this.homeOf(read.value) * plan.delays.count + island] +
+          plan.delays.throughNs[plan.unit[index]] +
+          plan.delays.captureNs[plan.unit[index]] <
+          PREFER_DIRECT * plan.delays.clockNs
+      )
+        return [];
+      const block = sendingBlock(graph, read.value, task.block);
+      return {
+        value: read.value,
+        island,
+        block,
+        by: block === task.block ? step : plan.blocks[block].steps + 1,
+        reader: task,
+      };
+    });
+  }
+
+  /** The register of an output is where its value is, so only those of variables may need a transfer. */
+  private loadDeliveries(): Delivery[] {
+    const { graph, plan } = this;
+    const { state, variables } = graph.behaviour;
+    return graph.blocks.flatMap(({ index: block, loads }) =>
+      loads
+        .filter(({ stateRegister }) => stateRegister < state.length + variables.length)
+        .flatMap((load) => {
+          const island = this.homeOf(load.old);
+          const away = load.next.values.filter((value) => this.homeOf(value) !== island);
+          return away.map((value) => ({
+            value,
+            island,
+            block,
+            by: plan.blocks[block].steps + 1,
+            reader: load,
+          }));
+        }),
+    );
+  }
+
+  private original({ value, block }: Delivery): Copy {
+    const { name, home, block: own, delay = 0 } = this.graph.values[value];
+    const island = this.homeOf(value);
+    if (home !== 'unit' || own !== block) return { name, island, ready: 1 + delay };
+    const { step, unit } = lookup(this.cells, name);
+    return { name, island, ready: step + this.graph.tasks[value].cycles, driver: unit };
+  }
+
+  /** Goes on from the nearest copy that is there in time. */
+  private deliver(delivery: Delivery): void {
+    const { value, island, block, by, reader } = delivery;
+    const { next, count } = this.plan.delays;
+    const copies = remembered(this.copies, `${value} ${block}`, () => [this.original(delivery)]);
+    const arrival = (copy: Copy): number => copy.ready + this.hops(copy.island, island);
+    let copy = leastBy(
+      copies,
+      (one) => count * Math.max(by, arrival(one)) + this.hops(one.island, island),
+    );
+    while (copy.island !== island) {
+      const to = next[copy.island * count + island];
+      copy = this.moved(copy, to, delivery, by - 1 - this.hops(to, island));
+      copies.push(copy);
+    }
+    remembered(this.renamed, reader, () => new Map<string, string>()).set(
+      this.graph.values[value].name,
+      copy.name,
+    );
+  }
+
+  /** Books the step and the link that add least to the multiplexers, or else a new link. */
+  private moved(copy: Copy, to: number, { value, block, reader }: Delivery, latest: number): Copy {
+    const { graph, plan } = this;
+    const { bus } = plan.problem;
+    const { name, width, home } = graph.values[value];
+    // A bus segment belongs to the first of the two islands that it joins, and a whole bus to the middle one.
+    const island = !bus
+      ? copy.island
+      : bus.segmented
+        ? Math.min(copy.island, to)
+        : plan.floorplan.count >> 1;
+    const links = this.links[island];
+    const slotIn = (step: number): string =>
+      `${block} ${slotOf(step, plan.blocks[block].interval)}`;
+    const sourceIn = (step: number): PlannedUnit | string =>
+      (step === copy.ready && copy.driver) || copy.name;
+    // What stays where it is anyway is sent late, so that it takes no second register meanwhile.
+    const wished =
+      copy.driver || !('operation' in reader) ? copy.ready : Math.max(copy.ready, latest);
+    const steps = range(Math.min(Math.max(0, latest - copy.ready), MOST_DELAY) + 1).map(
+      (delay) => wished + (wished > copy.ready ? -delay : delay),
+    );
+    const spare: Link = {
+      spec: linkModule(graph.library),
+      pool: `link in ${island}`,
+      taken: new Set(),
+      sources: new Set(),
+      destinations: new Set(),
+    };
+    const offered = links.length < (bus?.count ?? Infinity) ? [...links, spare] : links;
+    const { link, step } = leastBy(
+      offered.flatMap((one) => steps.map((own) => ({ link: one, step: own }))),
+      ({ link: one, step: own }) =>
+        (one.taken.has(slotIn(own)) ? PER_CLASH : 0) +
+        (one === spare ? PER_LINK : 0) +
+        Number(!one.sources.has(sourceIn(own))) +
+        Number(!one.destinations.has(to)) +
+        PER_DELAYED_STEP * Math.abs(own - wished),
+    );
+    if (link === spare) links.push(spare);
+    link.taken.add(slotIn(step));
+    link.sources.add(sourceIn(step));
+    link.destinations.add(to);
+
+    const id = this.names.claim(`${name}>${to}`);
+    const type = { width, signed: false };
+    const { span, turn } = (
+      home === 'unit' ? graph.tasks[value] : 'operation' in reader ? reader : graph.tasks[0]
+    ).operation;
+    const operation: Operation = {
+      id,
+      kind: 'move',
+      type,
+      operands: [whole(copy.name, type)],
+      after: [],
+      span,
+      ...(turn && { turn }),
+      island,
+      destination: to,
+      copyOf: name,
+    };
+    this.moves.set(id, { operation, block });
+    this.cells.set(id, { step, unit: link });
+    return { name: id, island: to, ready: step + 1, driver: link };
+  }
+
+  private readBy(reader: Task | RegisterLoad | undefined, wiring: Wiring): Wiring {
+    const renamed = reader && this.renamed.get(reader);
+    return renamed ? mapSources(wiring, (source) => renamed.get(source) ?? source) : wiring;
+  }
+
+  private rewritten(): Behaviour {
+    const { graph, plan } = this;
+    const { behaviour } = graph;
+    const movesIn = Map.groupBy(this.moves.values(), ({ block }) => block);
+    const loadOf = ({ loads }: TaskBlock, name: string): RegisterLoad | undefined =>
+      loads.find(({ stateRegister }) => graph.stateRegisters[stateRegister].name === name);
+    const blocks = basicBlocksOf(behaviour).map(({ block }, index): [Block, Block] => {
+      const own = graph.blocks[index];
+      const operations = own.tasks.map((task) => ({
+        ...task.operation,
+        operands: task.operation.operands.map((operand) => this.readBy(task, operand)),
+        island: plan.islandOfTask(task.index),
+      }));
+      const assignments = block.assignments.map((one) => ({
+        ...one,
+        value: this.readBy(loadOf(own, one.variable), one.value),
+      }));
+      const moves = (movesIn.get(index) ?? []).map(({ operation }) => operation);
+      return [block, { ...block, operations: interleaved(operations, moves), assignments }];
+    });
+    const last = graph.blocks[graph.blocks.length - 1];
+    const state = behaviour.state.map((one) => ({
+      ...one,
+      next: this.readBy(loadOf(last, one.name), one.next),
+    }));
+    const divided = { ...withBlocks(behaviour, new Map(blocks)), state };
+    return { ...divided, partition: { tree: plan.floorplan.tree, homes: this.homesIn(divided) } };
+  }
+
+  private homesIn(divided: Behaviour): Record<string, number> {
+    const { behaviour, values } = this.graph;
+    const homes = new Map(values.map(({ name }, value) => [name, this.homeOf(value)]));
+    const lasting = new Set([...behaviour.state, ...behaviour.variables].map(({ name }) => name));
+    const ofRegisters = stateRegistersOf(divided).stateRegisters.map(({ name, next }) => {
+      const beside = lasting.has(name) || !next ? name : sourcesOf(next).at(0);
+      return [name, homes.get(beside ?? '') ?? 0] as const;
+    });
+    return Object.fromEntries([
+      ...ofRegisters,
+      ...arrivalsOf(behaviour).map(({ name }) => [name, lookup(homes, name)] as const),
+    ]);
+  }
+}
+
+/** Each move comes just before the first operation that reads it, or else at the end. */
+function interleaved(operations: readonly Operation[], moves: readonly Operation[]): Operation[] {
+  const waiting = indexBy(moves, ({ id }) => id);
+  const listed: Operation[] = [];
+  const list = (operation: Operation): void => {
+    waiting.delete(operation.id);
+    for (const source of operation.operands.flatMap(sourcesOf))
+      if (waiting.has(source)) list(lookup(waiting, source));
+    listed.push(operation);
+  };
+  operations.forEach(list);
+  for (const move of waiting.values()) list(move);
+  return listed;
+}

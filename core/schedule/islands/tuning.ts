@@ -1,0 +1,54 @@
+// Constants for islands, measured by `npm run bench -- islands`.
+import type { Ramp } from '../../model/util/annealing.ts';
+
+const E = (name: string, value: number): number => Number(process.env[name] ?? value);
+
+// Predicted sizes and wires
+
+/** A port of a unit in an island has at most about this many sources. */
+export const PORT_SOURCES = E('PS', 7);
+/** The registers of all islands, for each one that a single island would need. */
+export const REGISTER_COPIES = 1.5;
+/** Wires as shares of an island's side: from its controller or registers, and from a unit to its registers. */
+export const LOCAL_REACH = { launch: E('LL', 0.65), capture: E('LC', 0.7) };
+/** A wire between two islands is as long as their centres are apart, and this share of a side more. */
+export const SPREAD = E('SP', 0.4);
+/** A unit whose delay is at least this share of the slowest has a register for its results alone. */
+export const LANDING_SHARE = E('LS', 0.7);
+
+// The cost of a plan, where one operation that is a step too early costs 1
+
+export const PER_HOP = { links: E('PH', 0.12), buses: E('PB', 0.3) };
+/** For each step in which a value waits. */
+export const PER_WAIT = E('PW', 0.02);
+/** In construction: for opening a unit, and for an island that is as full as it should be. */
+export const PER_OPENING = 0.05;
+export const PER_CROWDING = 0.3;
+
+// Annealing a plan
+
+export const PLAN_TEMPERATURE: Ramp = [E('T0', 0.1), E('T1', 0.02)];
+/** After each sweep, the weight of a late operation grows by `rise`, and that of the others decays by `fall`. */
+export const PLAN_WEIGHING = { rise: E('WR', 0.3), fall: E('WF', 0.97) };
+/** The share of the moves that is spent on shortening. The rest saves transfers and registers. */
+export const SHORTENING_SHARE = 0.75;
+
+// Routing, in inputs of multiplexers
+
+export const PER_LINK = E('PL', 2.5);
+export const PER_DELAYED_STEP = E('PD', 0.3);
+
+/** Where all buses are taken, a transfer is booked on one anyway, and the list scheduler then delays it. */
+export const PER_CLASH = 100;
+export const MOST_DELAY = 8;
+
+// Register files
+
+/** An island gets register files if more values than this wait in it at once. */
+export const MOST_WAITING = E('MW', 16);
+/** A value goes into a file if it would wait at least this many steps. */
+export const LEAST_WAIT = E('LW', 6);
+/** What a new file costs, in steps of waiting in a register. */
+export const PER_FILE = 4;
+export const MOST_WORDS = E('WD', 16);
+export const PREFER_DIRECT = E('DI', 0);
