@@ -35,6 +35,8 @@ interface Room {
   /** The function module of each shared register that exists already. They come first. */
   readonly kept?: readonly number[];
   readonly controllerBlocks?: number;
+  /** Whether each unit may have a register of its own. */
+  readonly isRoomy?: boolean;
 }
 
 /** The modules that a binding implies, and their sizes: `buildNetlist` without the objects. */
@@ -79,7 +81,7 @@ export class Hardware {
   constructor(
     allocation: Allocation,
     binding: Binding,
-    { kept = [], controllerBlocks }: Room = {},
+    { kept = [], controllerBlocks, isRoomy }: Room = {},
   ) {
     const { graph, units } = allocation;
     this.allocation = allocation;
@@ -88,7 +90,7 @@ export class Hardware {
     this.lifetimes.update(binding.step, binding.unit);
     this.liveRanges = new LiveRanges(graph, this.lifetimes, binding.firstLiveRange);
     this.liveRanges.update(binding.hops);
-    this.sites = new Sites(allocation, this.sharedRegisters(kept), controllerBlocks);
+    this.sites = new Sites(allocation, this.sharedRegisters(kept, isRoomy), controllerBlocks);
     const { sites, liveRanges } = this;
     const controllers = sites.submoduleOf.slice(sites.controller);
     this.driverOf = Int32Array.from(
@@ -170,7 +172,7 @@ export class Hardware {
   }
 
   /** The function module of each shared register: the existing ones, and then as many as each module may need. */
-  private sharedRegisters(existing: readonly number[]): number[] {
+  private sharedRegisters(existing: readonly number[], isRoomy = false): number[] {
     const { allocation, binding, lifetimes, liveRanges } = this;
     const { submodules, values } = allocation.graph;
 
@@ -185,7 +187,7 @@ export class Hardware {
       );
       const lacking =
         lifetimes.mostAlive(module) + relayed - existing.filter((own) => own === module).length;
-      const largestPool = greatest(allocation.byPool, (units) =>
+      const largestPool = (isRoomy ? sum : greatest)(allocation.byPool, (units) =>
         units.some((unit) => allocation.submoduleOf(unit) === module) ? units.length : 0,
       );
       return Array<number>(Math.max(0, lacking) + SPARE_REGISTERS + largestPool).fill(module);

@@ -44,7 +44,7 @@ export function polishingWeights(objective: Objective): Weights {
 export class Cost {
   /** Where area is the aim, a move that adds more than this share is not worth timing. */
   readonly mostGrowth: number;
-  private readonly weights: Weights;
+  readonly weights: Weights;
   private readonly clockLimitNs: number;
   private readonly areaLimitUm2: number;
   private readonly periodNs: number;

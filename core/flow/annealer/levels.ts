@@ -1,160 +1,84 @@
-import type { Hardware } from '../../datapath/binding/hardware.ts';
-import { numberOfIsland } from '../../model/design/submodules.ts';
-import { footprintUm2 } from '../../model/library/figures.ts';
-import {
-  type Point,
-  type Rect,
-  areaOf,
-  atOrigin,
-  centreOf,
-} from '../../model/physical/placement.ts';
-import { geometric } from '../../model/util/annealing.ts';
+import { type Ramp, geometric } from '../../model/util/annealing.ts';
 import { range, sum } from '../../model/util/collections.ts';
 import type { Random } from '../../model/util/random.ts';
-import type { Slicing } from '../../physical/floorplan/slices.ts';
-import { bisected, grafted, leavesOf, treemap } from '../../physical/floorplan/treemap.ts';
-import { PACKING } from '../../schedule/tuning.ts';
+import { Slices, type Slicing } from '../../physical/floorplan/slices.ts';
+import { SlicingTree } from '../../physical/floorplan/slicing-tree.ts';
+import { dieOf, grafted, leavesOf, pruned, treemap } from '../../physical/floorplan/treemap.ts';
 import { withAbsentSites } from './absent-sites.ts';
 import { ArcPrices } from './arc-prices.ts';
-import type { Weights } from './cost.ts';
+import type { Cost, Weights } from './cost.ts';
+import type { Solution } from './solution.ts';
 import { LEVELS } from './tuning.ts';
 import { Window } from './window.ts';
 
-export interface LevelPlacement {
-  /** Over the islands. A design without islands is leaf 0. */
-  readonly islands: Slicing;
+export interface LevelAnnealing {
   readonly aspect: number | undefined;
   readonly weights: Weights;
   /** For each module. */
   readonly moves: number;
+  /** As shares of a typical uphill move. */
+  readonly temperature: Ramp;
   readonly random: Random;
 }
 
 /**
- * Places a large design level by level. The islands share the die by their areas. In each, the modules are drawn
- * to what they are wired to and spread out again, which gives a slicing tree. Its subtrees, or *windows*, are then
- * annealed one at a time, each in its own room. A move therefore costs the same whatever the design's size.
+ * Anneals a large floorplan by its subtrees, or *windows*, each in a room of its own and within one island. A move
+ * therefore costs the same whatever the design's size. The solution keeps its floorplan unless the new one is better.
  */
-export function placeByLevels(hardware: Hardware, options: LevelPlacement): Slicing {
-  return withAbsentSites(new LevelPlacer(hardware, options).run(), hardware);
-}
-
-class LevelPlacer {
-  private readonly hardware: Hardware;
-  private readonly options: LevelPlacement;
-  private readonly prices: ArcPrices;
-  /** By site: its area with its halo. */
-  private readonly areasUm2: Float64Array;
-
-  constructor(hardware: Hardware, options: LevelPlacement) {
-    this.hardware = hardware;
-    this.options = options;
-    this.prices = new ArcPrices(hardware, options.weights);
-    this.areasUm2 = Float64Array.from(hardware.figures, (figures) =>
-      figures ? footprintUm2(figures) : 0,
+export function annealByLevels(
+  solution: Solution,
+  cost: Cost,
+  options: Omit<LevelAnnealing, 'aspect'>,
+): void {
+  const { hardware, layout, aspect } = solution;
+  const { sites, figures } = hardware;
+  const { moves, temperature, random, weights } = options;
+  if (!(layout instanceof SlicingTree) || moves === 0) return;
+  const prices = new ArcPrices(hardware, weights);
+  const windows: Window[] = [];
+  const cut = (part: Slicing): Slicing => {
+    const leaves = leavesOf(part);
+    const isWindow =
+      leaves.length <= LEVELS.mostModules &&
+      leaves.every((site) => sites.submoduleOf[site] === sites.submoduleOf[leaves[0]]);
+    if (isWindow || typeof part === 'number')
+      return windows.push(new Window(part, hardware, prices, random)) - 1;
+    return { ...part, first: cut(part.first), second: cut(part.second) };
+  };
+  const top = cut(pruned(layout.slicing(), (site) => figures[site] !== undefined));
+  const steps = Math.ceil(moves / LEVELS.movesPerStep);
+  for (const step of range(steps)) {
+    const areasUm2 = windows.map(({ areaUm2 }) => areaUm2);
+    const die = dieOf(sum(areasUm2, Number), aspect);
+    const now = geometric(temperature, step / steps);
+    treemap(top, areasUm2, die).forEach((room, window) => windows[window].moveInto(room));
+    // The hotter the search, the more paths count as critical.
+    prices.update(
+      die,
+      geometric(
+        LEVELS.softness,
+        Math.log(now / LEVELS.temperature[0]) /
+          Math.log(LEVELS.temperature[1] / LEVELS.temperature[0]),
+      ),
     );
+    for (const window of windows) window.anneal(moves / steps, now);
   }
-
-  run(): Slicing {
-    const { prices, options } = this;
-    const windows: Window[] = [];
-    const cut = (part: Slicing): Slicing => {
-      if (typeof part !== 'number' && leavesOf(part).length > LEVELS.mostModules)
-        return { ...part, first: cut(part.first), second: cut(part.second) };
-      return windows.push(new Window(part, this.hardware, prices, options.random)) - 1;
-    };
-    const top = grafted(
-      options.islands,
-      (
-        (trees) => (island) =>
-          cut(trees[island])
-      )(this.spread()),
+  if (process.env.TRACE)
+    console.log(
+      'level',
+      prices.timer.clockNs.toFixed(2),
+      sum(windows, ({ areaUm2 }) => areaUm2).toFixed(0),
     );
-    for (const step of range(LEVELS.steps)) {
-      const areasUm2 = windows.map(({ areaUm2 }) => areaUm2);
-      const die = this.dieOf(sum(areasUm2, Number));
-      treemap(top, areasUm2, die).forEach((room, window) => windows[window].moveInto(room));
-      prices.update(die, geometric(LEVELS.softness, step / LEVELS.steps));
-      if (process.env.TRACE && step % 10 === 0)
-        console.log(
-          'level',
-          step,
-          prices.timer.clockNs.toFixed(2),
-          areaOf(die).toFixed(0),
-          sum(this.areasUm2, Number).toFixed(0),
-        );
-      for (const window of windows)
-        window.anneal(
-          options.moves / LEVELS.steps,
-          geometric(LEVELS.temperature, step / LEVELS.steps),
-        );
-    }
-    return grafted(top, (window) => windows[window].slicing());
-  }
-
-  private dieOf(areaUm2: number): Rect {
-    const { aspect = 1 } = this.options;
-    return atOrigin({
-      widthUm: Math.sqrt(areaUm2 * aspect),
-      heightUm: Math.sqrt(areaUm2 / aspect),
-    });
-  }
-
-  /** By island: a tree over its modules, in which wired ones lie near each other. */
-  private spread(): Slicing[] {
-    const { hardware, areasUm2, prices, options } = this;
-    const { sites, modules, moduleCount } = hardware;
-    const { bodies } = prices;
-    const members: number[][] = leavesOf(options.islands).map(() => []);
-    for (const site of modules.subarray(0, moduleCount))
-      members[Math.max(0, sites.submoduleOf[site] - numberOfIsland(0))].push(site);
-    const islandsUm2 = members.map((own) => sum(own, (site) => areasUm2[site]) / PACKING);
-    const die = this.dieOf(sum(islandsUm2, Number));
-    const rooms = treemap(options.islands, islandsUm2, die);
-    const put = (site: number, room: Rect): void => {
-      const sideUm = Math.sqrt(hardware.figures[site]?.areaUm2 ?? 0);
-      const { xUm, yUm } = centreOf(room);
-      bodies.setAround(site, xUm, yUm, sideUm, sideUm);
-    };
-    let wishes = range(sites.count).map(() => ({
-      xUm: options.random.next(),
-      yUm: options.random.next(),
-    }));
-    for (let round = 0; ; round++) {
-      const trees = members.map((own, island) =>
-        bisected(
-          own.map((leaf) => ({ leaf, areaUm2: areasUm2[leaf], ...wishes[leaf] })),
-          rooms[island],
-          put,
-        ),
-      );
-      if (round === LEVELS.spreadings) return trees;
-      prices.update(die, LEVELS.softness[0]);
-      wishes = this.drawnTogether(round / LEVELS.spreadings);
-    }
-  }
-
-  /** Quadratic placement by relaxation. Each module is also tied to where it is, the more so the later it is. */
-  private drawnTogether(progress: number): Point[] {
-    const { arcs, bodies, arcsAt, springs } = this.prices;
-    const places = range(this.hardware.sites.count).map((site) => ({
-      xUm: bodies.centreX(site),
-      yUm: bodies.centreY(site),
-    }));
-    const tie = geometric(LEVELS.tie, progress);
-    for (let sweep = 0; sweep < LEVELS.relaxations; sweep++)
-      for (const site of this.hardware.modules.subarray(0, this.hardware.moduleCount)) {
-        let [xUm, yUm, total] = [0, 0, 0];
-        for (const arc of arcsAt[site]) {
-          const other = places[arcs.from[arc] + arcs.to[arc] - site];
-          xUm += springs[arc] * other.xUm;
-          yUm += springs[arc] * other.yUm;
-          total += springs[arc];
-        }
-        if (total === 0) continue;
-        places[site].xUm = (xUm / total + tie * bodies.centreX(site)) / (1 + tie);
-        places[site].yUm = (yUm / total + tie * bodies.centreY(site)) / (1 + tie);
-      }
-    return places;
-  }
+  const [before, rank] = [solution.snapshot(), cost.rank(solution)];
+  const slicing = withAbsentSites(
+    grafted(top, (window) => windows[window].slicing()),
+    hardware,
+  );
+  layout.genes.set(new Slices(slicing, sites.firstPin).genes);
+  solution.replace();
+  if (process.env.TRACE)
+    console.log('whole', solution.clockNs.toFixed(2), solution.areaUm2.toFixed(0));
+  if (cost.rank(solution) <= rank) return;
+  solution.restore(before);
+  solution.replace();
 }

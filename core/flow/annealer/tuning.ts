@@ -66,7 +66,7 @@ export const CROSSPOINTS = {
 export const LEVELS = {
   mostModules: E('LM', 100),
   spreadings: E('SR', 30),
-  steps: E('ST', 100),
+  movesPerStep: E('ST', 3),
   softness: [E('S0', 0.1), E('S1', 0.02)] as Ramp,
   tie: [E('TI0', 0.02), E('TI1', 0.5)] as Ramp,
   relaxations: 6,

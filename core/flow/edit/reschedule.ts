@@ -26,7 +26,7 @@ export function rescheduled(
   };
   const startingPoint: StartingPoint = {
     graphs: [graph],
-    seeds: [present],
+    seeds: [{ solution: present, growth: [] }],
     distances,
     solution: (allocation, { assignment, swapped }) =>
       floorplan.solution(

@@ -36,7 +36,7 @@ export function keptStartingPoint(
   );
   return {
     graphs: [datapath.graph],
-    seeds: datapath.seeds(),
+    seeds: datapath.seeds().map((solution) => ({ solution, growth: [] })),
     solution: (allocation, { assignment, swapped }) =>
       datapath.solution(allocation, assignment, swapped),
     idsFor: (hardware) => datapath.idsFor(hardware),

@@ -5,23 +5,24 @@ import type { Design } from '../../model/design/design.ts';
 import { selfLoopsOf } from '../../model/design/feeders.ts';
 import { areaOf } from '../../model/physical/placement.ts';
 import type { Analysed } from '../../model/results/analysis.ts';
-import type { Method } from '../../model/settings/settings.ts';
+import { type Constraints, type Method, objectiveOf } from '../../model/settings/settings.ts';
 import { leastBy } from '../../model/util/collections.ts';
 import { analyse } from '../../physical/analysis/analyse.ts';
 import { Analyser } from '../../physical/analysis/analyser.ts';
 import type { TaskGraph } from '../../schedule/problem/tasks.ts';
 import { checkTimingConstraints } from '../../schedule/problem/timing-constraints.ts';
 import { assertNone, verify, verifyLimits, verifyTiming } from '../../verify/verify.ts';
-import { Cost, metricsOf } from '../annealer/cost.ts';
+import { Cost, type Metrics, metricsOf, polishingWeights } from '../annealer/cost.ts';
 import { rowsAroundHandWork } from '../edit/bus-edits.ts';
 import { withinTemperature } from '../edit/cool.ts';
-import { brokenSchedule, build, startingPointFor } from './build.ts';
+import { type Built, brokenSchedule, build, startingPointFor } from './build.ts';
 import { UNBIASED } from './candidates.ts';
 import type { Relaxation } from './infeasible.ts';
+import { architecturesFor } from './islands.ts';
 import { atItsClock, designOnBuses } from './on-buses.ts';
 import { operated } from './operating-point.ts';
 import { type ProgressCallback, type SynthesisProblem, moduleChoices } from './problem.ts';
-import { Search } from './search.ts';
+import { Search, type StartingPoint } from './search.ts';
 import { PER_MISS, SEARCHES } from './tuning.ts';
 
 /** A design within the limits, or else the looser ones that the best one found would need. */
@@ -29,26 +30,49 @@ export function attempt(
   problem: SynthesisProblem,
   report: ProgressCallback,
 ): Analysed | Relaxation {
-  const { library, constraints, method, heat } = problem;
+  const { library, constraints, method } = problem;
   const graphs = moduleChoices(problem);
   if (!isStateGraph(problem.behaviour)) checkTimingConstraints(graphs[0]);
-  if (constraints.bus) {
+  if (constraints.bus && !constraints.islands) {
     const [{ behaviour }] = graphs;
     const alike = graphs.filter((graph) => graph.behaviour === behaviour);
     return attemptOnBuses(alike, { ...problem, behaviour }, constraints.bus, report);
   }
   report({ stage: 'Choosing modules', done: 0 });
-  const search = new Search({
-    ...problem,
-    startingPoint: startingPointFor(graphs, problem),
-    report,
-  });
+  const searchFrom = (startingPoint: StartingPoint): Search =>
+    new Search({ ...problem, startingPoint, report });
+  const search = searchFrom(startingPointFor(graphs, problem));
+  const { triesOneIsland, islands } = architecturesFor(search.candidates, problem);
+  const outcomes = triesOneIsland ? [withinLimits(search, problem)] : [];
+  if (islands) {
+    report({ stage: 'Planning islands', done: 0.05 });
+    const start = islands();
+    outcomes.push('graphs' in start ? withinLimits(searchFrom(start), problem) : start);
+  }
+  const found = outcomes.filter((outcome) => 'design' in outcome);
+  if (found.length === 0)
+    return leastBy(outcomes as Relaxation[], (miss) => sizeOf(miss, constraints));
+  const cost = new Cost(constraints, library, polishingWeights(objectiveOf(constraints)));
+  const { design, alternatives } = leastBy(found, ({ metrics }) => cost.rank(metrics));
+  report({ stage: 'Trying other aspect ratios', done: 0.9 });
+  return finished({ ...design, alternatives: alternatives() }, method, report);
+}
+
+/** A design that keeps its limits on time and area, before it is cooled and verified. */
+interface Found extends Pick<Built, 'alternatives'> {
+  readonly design: Design;
+  readonly metrics: Metrics;
+}
+
+/** Repeats a search that misses a limit, with its estimates corrected. */
+function withinLimits(search: Search, problem: SynthesisProblem): Found | Relaxation {
+  const { library, constraints, heat } = problem;
   const misses: Relaxation[] = [];
   for (let bias = UNBIASED; misses.length < SEARCHES;) {
     const built = build(search, problem, bias);
     if (!('netlist' in built)) return misses.at(-1) ?? built;
     const { alternatives, bias: found, ...parts } = built;
-    const { clockNs } = new Analyser({ ...parts, library }).timing();
+    const { clockNs, cycles, wireLengthUm } = new Analyser({ ...parts, library }).timing();
     const targetClockNs = constraints.clockNs ?? clockNs;
     const design = {
       ...parts,
@@ -60,19 +84,27 @@ export function attempt(
       powerOverridesW: {},
     };
     const miss = brokenLimits(design, clockNs);
-    if (Object.keys(miss).length === 0) {
-      report({ stage: 'Trying other aspect ratios', done: 0.9 });
-      return finished({ ...design, alternatives: alternatives() }, method, report);
-    }
+    const metrics = {
+      cycles,
+      clockNs,
+      areaUm2: areaOf(parts.placement.die),
+      wireLength: wireLengthUm + 1,
+      registers: 0,
+      strain: 0,
+    };
+    if (Object.keys(miss).length === 0) return { design, metrics, alternatives };
     misses.push(withReason(miss, problem));
     if (!found) break;
     bias = found;
   }
-  return leastBy(misses, (miss) =>
-    (['clockNs', 'periodNs', 'maxAreaUm2', 'selfLoops'] as const).reduce(
-      (product, limit) => product * (Number(miss[limit] ?? constraints[limit]) || 1),
-      1,
-    ),
+  return leastBy(misses, (miss) => sizeOf(miss, constraints));
+}
+
+/** The product of the limits that a miss leads to. */
+function sizeOf(miss: Relaxation, constraints: Constraints): number {
+  return (['steps', 'ii', 'clockNs', 'periodNs', 'maxAreaUm2', 'selfLoops'] as const).reduce(
+    (product, limit) => product * (Number(miss[limit] ?? constraints[limit]) || 1),
+    1,
   );
 }
 

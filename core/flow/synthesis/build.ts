@@ -19,7 +19,8 @@ import { emptyDie } from './empty-die.ts';
 import type { Relaxation } from './infeasible.ts';
 import type { SynthesisProblem } from './problem.ts';
 import { bestPlacement } from './refinement.ts';
-import { type StartingPoint, Search } from './search.ts';
+import { Search, type StartingPoint } from './search.ts';
+import { ROUNDS_IN_MODULES } from './tuning.ts';
 
 export interface Built extends Pick<
   Design,
@@ -40,9 +41,13 @@ export function startingPointFor(
   const isLeanPipeline = constraints.ii !== undefined && objectiveOf(constraints) === 'area';
   // The exact scheduler's proof holds only for the candidate's own units, so it gets no spares.
   const isLean = isLeanPipeline || method.scheduler === 'exact' || isStateGraph(behaviour);
-  const startingPoint = emptyDie(graphs, constraints, isLean ? 0 : method.generosity);
+  const startingPoint = emptyDie(graphs, problem, isLean ? 0 : method.generosity);
   return behaviour.calls
-    ? { ...startingPoint, candidates: candidatesInModules(graphs, problem) }
+    ? {
+        ...startingPoint,
+        candidates: candidatesInModules(graphs, problem),
+        rounds: ROUNDS_IN_MODULES,
+      }
     : { ...startingPoint, mixes: mixedChoices(graphs, constraints, method) };
 }
 
@@ -92,8 +97,8 @@ export function build(search: Search, problem: SynthesisProblem, bias: Bias): Bu
 }
 
 /** The looser limits that a candidate needs. */
-function limitsFor(
-  { problem, assignment }: Candidate,
+export function limitsFor(
+  { problem, assignment }: Pick<Candidate, 'problem' | 'assignment'>,
   { behaviour, constraints }: SynthesisProblem,
 ): Relaxation {
   if (assignment.brokenConstraints)

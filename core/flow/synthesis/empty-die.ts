@@ -1,22 +1,26 @@
 import { Binding } from '../../datapath/binding/binding.ts';
 import { Hardware } from '../../datapath/binding/hardware.ts';
 import { TOP } from '../../model/design/submodules.ts';
-import type { Constraints } from '../../model/settings/settings.ts';
 import { leastBy, range } from '../../model/util/collections.ts';
+import { Random } from '../../model/util/random.ts';
 import type { Cluster, Group } from '../../physical/floorplan/cluster-tree.ts';
 import type { Slicing } from '../../physical/floorplan/slices.ts';
 import { SlicingTree } from '../../physical/floorplan/slicing-tree.ts';
+import { grafted, pruned } from '../../physical/floorplan/treemap.ts';
 import type { GrowingFloorplan } from '../../schedule/force/growing-floorplan.ts';
 import type { TaskGraph } from '../../schedule/problem/tasks.ts';
 import { Solution } from '../annealer/solution.ts';
+import { isLarge, placedByLevels } from './large.ts';
+import type { SynthesisProblem } from './problem.ts';
 import type { StartingPoint } from './search.ts';
 
 /** The starting point of a fresh synthesis. It binds registers, and adds them and the multiplexers to the floorplan. */
 export function emptyDie(
   graphs: readonly TaskGraph[],
-  { aspect, controllerBlocks }: Constraints,
+  problem: Pick<SynthesisProblem, 'constraints' | 'method'>,
   generosity: number,
 ): StartingPoint {
+  const { aspect, controllerBlocks } = problem.constraints;
   return {
     graphs,
     seeds: [],
@@ -25,6 +29,13 @@ export function emptyDie(
       const hardware = new Hardware(allocation, new Binding(allocation, assignment, swapped), {
         controllerBlocks,
       });
+      if (isLarge(hardware)) {
+        const roomy = new Hardware(allocation, hardware.binding, {
+          controllerBlocks,
+          isRoomy: true,
+        });
+        return placedByLevels(roomy, 0, problem, new Random(problem.method.seed));
+      }
       for (const [spot, content] of clustersOf(hardware, floorplan))
         floorplan.tree.fill(spot, content);
       const { firstPin, count, submodules, submoduleOf } = hardware.sites;
@@ -38,23 +49,12 @@ export function emptyDie(
 
 /** Gathers each module's sites in one subtree, in their order, at the place of the first of them. */
 function gathered(slicing: Slicing, submoduleOf: readonly number[]): Slicing {
-  const mapped = (
-    part: Slicing,
-    leaf: (site: number) => Slicing | undefined,
-  ): Slicing | undefined => {
-    if (typeof part === 'number') return leaf(part);
-    const [first, second] = [mapped(part.first, leaf), mapped(part.second, leaf)];
-    return first === undefined || second === undefined
-      ? (first ?? second)
-      : { ...part, first, second };
-  };
-  return (
-    mapped(slicing, (site) => {
-      const module = submoduleOf[site];
-      if (module === TOP) return site;
-      if (site !== submoduleOf.indexOf(module)) return undefined;
-      return mapped(slicing, (own) => (submoduleOf[own] === module ? own : undefined));
-    }) ?? slicing
+  const leads = (site: number): boolean =>
+    submoduleOf[site] === TOP || site === submoduleOf.indexOf(submoduleOf[site]);
+  return grafted(pruned(slicing, leads), (site) =>
+    submoduleOf[site] === TOP
+      ? site
+      : pruned(slicing, (own) => submoduleOf[own] === submoduleOf[site]),
   );
 }
 

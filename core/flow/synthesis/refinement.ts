@@ -51,8 +51,9 @@ export function placedFreely(
 ): Placement | undefined {
   const { constraints, library, placement, heat } = design;
   const { modules, dieLocked, keepOuts = [] } = placement;
-  // The free placer would scatter the parts of each function module.
-  if (modules.length > MOST_PIECES || effort === 0 || design.behaviour.calls) return undefined;
+  // The free placer would scatter the parts of each function module or island.
+  const { calls, partition } = design.behaviour;
+  if (modules.length > MOST_PIECES || effort === 0 || calls || partition) return undefined;
   const isHeld = dieLocked || fixturesOf(placement).length > 0;
   const { widthUm, heightUm } = placement.die;
   const scale =

@@ -5,10 +5,11 @@ import { type Constraints, type Method, objectiveOf } from '../../model/settings
 import { greatest, leastBy, pushAll, sum } from '../../model/util/collections.ts';
 import { formatTime } from '../../model/util/quantities.ts';
 import { Random } from '../../model/util/random.ts';
+import { SlicingTree } from '../../physical/floorplan/slicing-tree.ts';
 import type { Solver } from '../../schedule/exact.ts';
 import {
-  type ConstructionProblem,
   type Construction,
+  type ConstructionProblem,
   bindSchedule,
   scheduleInThreeD,
 } from '../../schedule/force/three-d.ts';
@@ -25,26 +26,27 @@ import type { Solution } from '../annealer/solution.ts';
 import {
   type Bias,
   type Candidate,
-  excessOf,
-  mixedCandidate,
+  UNBIASED,
   candidateCost,
   candidateExcess,
   candidateOfStates,
+  excessOf,
+  mixedCandidate,
   surveyCandidates,
-  UNBIASED,
 } from './candidates.ts';
+import { isLarge, settleByLevels } from './large.ts';
 import type { ProgressCallback } from './problem.ts';
 import type { Circuitry } from './refinement.ts';
 import { shortlist } from './shortlist.ts';
 import {
+  CANDIDATES_BUILT,
   ESTIMATE_ERROR,
   FIXED_CLOCK_MOVES,
   MOST_TASKS_BUILT,
   MOVES,
-  CANDIDATES_BUILT,
   POLISH,
   ROUNDS,
-  ROUNDS_IN_MODULES,
+  ROUNDS_WHEN_PLACED,
   SETTLING,
   SPREADING,
 } from './tuning.ts';
@@ -66,14 +68,17 @@ export interface StartingPoint {
   /** The behaviour, once for each choice of library modules. */
   readonly graphs: readonly TaskGraph[];
   /** Solutions that compete with the constructed ones. */
-  readonly seeds: readonly Solution[];
+  readonly seeds: readonly Contender[];
+  /** In place of the usual rounds of annealing. */
+  readonly rounds?: typeof ROUNDS;
   /** Allocations that join those which the search finds itself. */
   readonly mixes?: readonly Mixed[];
   /** Candidates that take the place of the search's own. */
   readonly candidates?: (bias: Bias) => Candidate[];
   /** Real distances between units, where those are placed already. */
   readonly distances?: Distances;
-  solution(allocation: Allocation, construction: Construction): Solution;
+  /** Needed unless the seeds are all. */
+  solution?(allocation: Allocation, construction: Construction): Solution;
   /** By site: the names that modules have already. */
   readonly idsFor?: (hardware: Hardware) => Map<number, string>;
   /** Places the winner on the floorplan that is kept. Without it, the winner keeps its own. */
@@ -100,7 +105,7 @@ export class Search {
   readonly problem: SearchProblem;
   private readonly cost: Cost;
   private readonly random: Random;
-  private readonly candidates: readonly Candidate[];
+  readonly candidates: readonly Candidate[];
   /** When minimising area, if a mix of modules meets the limits, larger candidates are built only if the mixes fail. */
   private lean: readonly Candidate[] | undefined;
   private readonly moves: number;
@@ -153,10 +158,7 @@ export class Search {
         candidateCost(candidate, cost, bias) <=
         candidateCost(possible[0], cost, bias) + ESTIMATE_ERROR,
     );
-    const contenders: Contender[] = startingPoint.seeds.map((solution) => ({
-      solution,
-      growth: [],
-    }));
+    const contenders = startingPoint.seeds.map((seed) => ({ ...seed, growth: [...seed.growth] }));
     for (const [index, candidate] of candidates.entries()) {
       report({
         stage: 'Scheduling and floorplanning',
@@ -172,11 +174,19 @@ export class Search {
       return leastBy(listed, (candidate) => candidateExcess(candidate, constraints));
 
     for (const { solution } of contenders) chargeSelfLoops(solution, constraints);
-    const is3d = method.scheduler === '3d';
+
     const scope = this.schedules ? 'schedule' : 'binding';
-    const rounds =
-      graphs[0].behaviour.calls && startingPoint.seeds.length === 0 ? ROUNDS_IN_MODULES : ROUNDS;
-    const shares = sum(rounds, ({ share }) => share) + (is3d ? POLISH.share : 0);
+    const isPlaced = contenders.every(
+      ({ solution }) => isLarge(solution.hardware) && solution.layout instanceof SlicingTree,
+    );
+    const { rounds = isPlaced ? ROUNDS_WHEN_PLACED : ROUNDS } = startingPoint;
+    const polish =
+      POLISH.share *
+      Math.min(
+        1,
+        sum(rounds, ({ share }) => share),
+      );
+    const shares = sum(rounds, ({ share }) => share) + polish;
     const improve = (
       { solution, growth }: Contender,
       note: string,
@@ -197,14 +207,18 @@ export class Search {
       for (const leader of leaders)
         improve(leader, `Annealing, round ${round + 1}`, share / leaders.length, temperature, cost);
     }
-    if (is3d) {
-      const aim = new Cost(
-        constraints,
-        graphs[0].library,
-        polishingWeights(objectiveOf(constraints)),
-      );
-      improve(contenders[0], 'Improvement pass', POLISH.share, POLISH.temperature, aim);
-    }
+    const aim = new Cost(
+      constraints,
+      graphs[0].library,
+      polishingWeights(objectiveOf(constraints)),
+    );
+    improve(
+      contenders[0],
+      'Improvement pass',
+      polish,
+      Math.min(POLISH.temperature, rounds[0].temperature),
+      aim,
+    );
     return contenders;
   }
 
@@ -212,7 +226,11 @@ export class Search {
   settle(solution: Solution): void {
     const { cost, random, moves } = this;
     const { figures, sites } = solution.hardware;
-    const { share, temperature } = figures[sites.controller + 1] ? SPREADING : SETTLING;
+    if (isLarge(solution.hardware)) settleByLevels(solution, this.problem, random);
+    const { share, temperature } =
+      figures[sites.controller + 1] && !solution.hardware.allocation.graph.behaviour.partition
+        ? SPREADING
+        : SETTLING;
     anneal(solution, { scope: 'placement', moves: share * moves, temperature, cost, random });
   }
 
@@ -239,8 +257,9 @@ export class Search {
       )
     )
       constructions.push(bindSchedule(fresh()));
-    return constructions.map((construction) => {
-      const solution = startingPoint.solution(allocation, construction);
+    return constructions.flatMap((construction) => {
+      const solution = startingPoint.solution?.(allocation, construction);
+      if (!solution) return [];
       return {
         solution,
         candidate,

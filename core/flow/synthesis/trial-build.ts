@@ -48,10 +48,15 @@ export function trialBuild(
     units: problem.constraints.units,
     controller: problem.constraints.controller,
   };
+  const method = { ...problem.method, effort: 0 };
   const search = new Search({
     constraints,
-    method: { ...problem.method, effort: 0 },
-    startingPoint: emptyDie([fastestForStates({ ...problem, behaviour })], constraints, 0),
+    method,
+    startingPoint: emptyDie(
+      [fastestForStates({ ...problem, behaviour })],
+      { constraints, method },
+      0,
+    ),
     report: () => undefined,
   });
   const found = search.run();

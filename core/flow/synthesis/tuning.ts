@@ -1,6 +1,8 @@
 // The search's tuning constants, measured by `npm run bench -- schedulers`, `thesis`, `buses`, `speed` and
 // `scale`. Costs are logarithmic, so 0.01 is one per cent.
+import type { Ramp } from '../../model/util/annealing.ts';
 
+const E = (name: string, value: number): number => Number(process.env[name] ?? value);
 // Allocation
 
 /** An allocation grows by this share at a time, and by at least one unit. */
@@ -65,6 +67,47 @@ export const POLISH = { share: 0.5, temperature: 0.08 };
 export const SETTLING = { share: 0.08, temperature: 0.03 };
 /** The blocks of a controller start side by side, and have further to go. */
 export const SPREADING = { share: 0.6, temperature: 0.08 };
+
+/** A solution that was placed level by level needs only its worst paths mended. */
+export const ROUNDS_WHEN_PLACED = [
+  { solutions: 1, share: E('RS', 0.3), temperature: E('RT', 0.02) },
+];
+
+// Large designs
+
+export const LARGE = {
+  leastModules: E('LMOD', 90),
+  /** At an effort of 1. The `most` are for the whole design, unless that would be fewer than `least` for each. */
+  crosspointMoves: { perTask: E('XM', 400), most: 4e5, least: 30 },
+  levelMoves: { perModule: E('LV', 400), most: 1.5e5, least: 40 },
+  settling: { share: 0.5, temperature: [E('SE', 0.02), 0.005] as Ramp },
+  /** The weight of the clock, where it has a limit. */
+  limitedLatency: 2,
+};
+
+// Islands
+
+export const ISLANDS = {
+  /** They are tried for so many tasks, where a wire across the die takes this share of the slowest unit's delay. */
+  leastTasks: 60,
+  leastCrossing: 0.5,
+  /** They are built if their estimate is better by `leastGain`, and alone if it is by `certainGain`. */
+  leastGain: E('LG', -0.05),
+  certainGain: E('CG', 0.5),
+  tasksBuiltTwice: 200,
+  allocations: 2,
+  unitsInEach: [E('U0', 3), E('U1', 2), E('U2', 5)],
+  stretches: [1, 1.08, 1.16, 1.24, 1.33, 1.45, 1.6, 1.8],
+  /** Floorplans, clocks and annealed plans are tried until they add up to so many tasks. */
+  tasksLaidOut: 1500,
+  tasksStretched: 4000,
+  tasksAnnealed: 500,
+  moves: { perTask: E('PM', 4000), most: 1.5e6, least: 300 },
+  rounds: [
+    { plans: E('R1', 5), share: 0.5 },
+    { plans: E('R2', 2), share: 0.5 },
+  ],
+};
 
 // Missed limits
 

@@ -57,6 +57,7 @@ export const constraintsSchema: z.ZodType<Constraints> = z.object({
   maxAreaUm2: within(RANGES.maxAreaUm2).optional(),
   aspect: within(RANGES.aspect).optional(),
   maxTempC: within(RANGES.maxTempC).optional(),
+  islands: within(RANGES.islands).optional(),
   bus: busStyleSchema.optional(),
 });
 

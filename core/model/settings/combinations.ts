@@ -27,6 +27,7 @@ export const FEATURES = {
   controllerStages: feature('--controller-stages', 'controllerStages'),
   controllerBlocks: feature('--controller-blocks', 'controllerBlocks'),
   conditionStates: feature('--controller states', 'controller'),
+  islands: feature('--islands', 'islands'),
   buses: feature('--buses', 'buses'),
   multicycle: feature('--multicycle', 'multicycle'),
   timing: feature('--timing', 'timing'),
@@ -113,6 +114,17 @@ export const RULES: readonly Rule[] = [
   ),
 
   refused(
+    'islands',
+    ['clocked', 'acrossBranches', 'repartition'],
+    'the next state depends on results of the same cycle, which leaves no cycle for a transfer',
+  ),
+  refused(
+    'islands',
+    ['modules'],
+    'a function module is a cluster with units and registers of its own already',
+  ),
+  redundant('controllerBlocks', ['islands'], 'each island has a controller of its own already'),
+  refused(
     'buses',
     ['clocked', 'acrossBranches', 'repartition'],
     'a bus datapath loads no register on a condition of the same step, and states need that',
@@ -193,6 +205,7 @@ export function featuresOf(values: SettingValues, behaviour?: Behaviour): Set<Fe
     controllerStages: values.controllerStages,
     controllerBlocks: (values.controllerBlocks ?? 1) > 1,
     conditionStates: values.controller === 'states',
+    islands: (values.islands ?? 1) > 1 || behaviour?.partition,
     buses: values.buses,
     multicycle: values.multicycle,
     timing: values.timing?.length,

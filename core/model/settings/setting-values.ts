@@ -74,6 +74,7 @@ export const SETTINGS: Readonly<Record<SettingName, Setting>> = {
   lockstep: constraint('Processes in lockstep share hardware', '--lockstep'),
   selfLoops: constraint('Self-loops', '--self-loops'),
 
+  islands: constraint('Islands', '--islands'),
   buses: bus('Buses', '--buses'),
   phases: bus('Phases', '--phases'),
   segmented: bus('Segments', '--unsegmented'),

@@ -68,6 +68,8 @@ export interface Constraints {
   /** The die's width over its height. */
   readonly aspect?: number;
   readonly maxTempC?: number;
+  /** The islands that the datapath is divided into, if it has as many units. By default the search chooses. */
+  readonly islands?: number;
   /** Buses, in place of point-to-point multiplexers. */
   readonly bus?: BusStyle;
 }
@@ -146,6 +148,7 @@ export const RANGES = {
   aspect: { min: 0.05, max: 20 },
   maxTempC: { min: -273, max: 10_000 },
   buses: { min: 1, max: 64, whole: true },
+  islands: { min: 1, max: 64, whole: true },
   blockRegisters: { min: 1, max: 1e6, whole: true },
   ambientC: { min: -273, max: 1000 },
   toAmbientKPerW: { min: 0, max: 1e9 },

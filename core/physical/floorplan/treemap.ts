@@ -1,5 +1,5 @@
 // Floorplans of soft areas, which fill their room exactly. They stand in for modules that are not packed yet.
-import type { Point, Rect } from '../../model/physical/placement.ts';
+import { type Point, type Rect, atOrigin } from '../../model/physical/placement.ts';
 import { sum } from '../../model/util/collections.ts';
 import type { Axis } from './shape-curve.ts';
 import type { Slicing } from './slices.ts';
@@ -8,6 +8,10 @@ import type { Slicing } from './slices.ts';
 export interface Soft extends Point {
   readonly leaf: number;
   readonly areaUm2: number;
+}
+
+export function dieOf(areaUm2: number, aspect = 1): Rect {
+  return atOrigin({ widthUm: Math.sqrt(areaUm2 * aspect), heightUm: Math.sqrt(areaUm2 / aspect) });
 }
 
 /** A room cut along an axis. The first part gets `share` of it. */
@@ -36,6 +40,18 @@ export function grafted(slicing: Slicing, replace: (leaf: number) => Slicing): S
   if (typeof slicing === 'number') return replace(slicing);
   const { along, first, second } = slicing;
   return { along, first: grafted(first, replace), second: grafted(second, replace) };
+}
+
+/** The tree with some of its leaves alone, of which there has to be one. */
+export function pruned(slicing: Slicing, keeps: (leaf: number) => boolean): Slicing {
+  const kept = (part: Slicing): Slicing | undefined => {
+    if (typeof part === 'number') return keeps(part) ? part : undefined;
+    const [first, second] = [kept(part.first), kept(part.second)];
+    return first === undefined || second === undefined
+      ? (first ?? second)
+      : { ...part, first, second };
+  };
+  return kept(slicing) ?? slicing;
 }
 
 /** By leaf: its part of the room, in proportion to its area. */

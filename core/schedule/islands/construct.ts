@@ -1,3 +1,4 @@
+import { islandId } from '../../model/design/islands.ts';
 import { greatest, lookup, minOf, range, sum } from '../../model/util/collections.ts';
 import { leastIntervalOn } from '../list/list-schedule.ts';
 import { type ListPolicy, runListScheduler } from '../list/list-scheduler.ts';
@@ -36,15 +37,23 @@ export function constructOnIslands(
   );
   plan.isBlind = isBlind;
   runListScheduler(graph, new OnIslands(plan, { territory }));
-  plan.isBlind = false;
+
   // Tasks that were placed early saw a floorplan that has since changed, and some of their operands had no place.
   return inSameIslands(plan);
 }
 
 /** Schedules again on the plan's floorplan. Units keep their islands, and tasks choose theirs afresh. */
-export function reconstructed(plan: IslandPlan): IslandPlan {
-  const next = plan.copy();
-  runListScheduler(plan.problem.allocation.graph, new OnIslands(next, { earlier: plan }));
+export function reconstructed(
+  plan: IslandPlan,
+  problem = plan.problem,
+  isBlind = false,
+): IslandPlan {
+  const next = plan.copy(problem);
+  next.isBlind = isBlind;
+  runListScheduler(
+    plan.problem.allocation.graph,
+    new OnIslands(next, { earlier: isBlind ? undefined : plan }),
+  );
   return inSameIslands(next);
 }
 
@@ -89,6 +98,12 @@ interface Freedom {
   readonly keepsIslands?: boolean;
 }
 
+interface Choice {
+  readonly unit: number;
+  readonly island: number;
+  readonly cost: number;
+}
+
 class OnIslands implements ListPolicy {
   readonly fills = 'by task';
   private readonly plan: IslandPlan;
@@ -96,6 +111,8 @@ class OnIslands implements ListPolicy {
   private readonly graph: TaskGraph;
   private readonly table: ReservationTable;
   private readonly blocks: { steps: number; readonly interval: number | null }[] = [];
+  /** For the task that is being placed. */
+  private choices: readonly Choice[] = [];
   private heldBack: ReadonlyMap<number, number> = new Map();
   /** By pool: all its units are taken in the steps before this one. */
   private readonly firstOpen: Int32Array;
@@ -148,8 +165,10 @@ class OnIslands implements ListPolicy {
     for (const { index } of block.tasks) this.plan.step[index] = 0;
   }
 
-  readyStep({ index, pool, release, incoming }: Task): number {
+  readyStep(task: Task): number {
+    const { index, pool, release, incoming } = task;
     const { table, firstOpen, plan } = this;
+    this.choices = this.choicesFor(task);
     const units = plan.problem.allocation.byPool[pool];
     const isCyclic = this.blocks[this.graph.tasks[index].block].interval !== null;
     while (!isCyclic && units.every((unit) => !table.isFree(unit, firstOpen[pool])))
@@ -165,21 +184,22 @@ class OnIslands implements ListPolicy {
     const { index } = task;
     const extent = this.blocks[task.block];
     const before = plan.unit[index];
-    let best: { unit: number; island: number; cost: number } | undefined;
+    let best: Choice | undefined;
     plan.step[index] = step;
-    for (const { unit, island, cost: own } of this.choicesFor(task)) {
+    for (const { unit, island, cost: own } of this.choices) {
       if (!table.isFree(unit, step, task.busy)) continue;
       const had = plan.islandOf[unit];
       [plan.unit[index], plan.islandOf[unit]] = [unit, island];
       // Recurrences are checked once the block is placed.
       plan.measure(index, Number.MAX_SAFE_INTEGER);
-      const cost = own + plan.traffic + this.pull(task, island);
       plan.islandOf[unit] = had;
-      if (plan.lateness === 0 && cost < (best?.cost ?? Infinity)) best = { unit, island, cost };
+      if (plan.lateness > 0) continue;
+      const cost = own + plan.traffic + this.pull(task, island);
+      if (cost < (best?.cost ?? Infinity)) best = { unit, island, cost };
     }
     [plan.step[index], plan.unit[index]] = best ? [step, best.unit] : [0, before];
     if (!best) return false;
-    if (plan.islandOf[best.unit] === NONE) this.open(best.unit, best.island);
+    if (plan.islandOf[best.unit] === NONE) this.open(task, best.unit, best.island);
     plan.measure(index, Number.MAX_SAFE_INTEGER);
     table.reserve(index, best.unit, step, task.busy);
     extent.steps = Math.max(extent.steps, step + task.reach - 1);
@@ -205,7 +225,7 @@ class OnIslands implements ListPolicy {
   }
 
   /** The units that have an island, and the pool's next unit in each island that has room for it. */
-  private choicesFor({ index, pool }: Task): { unit: number; island: number; cost: number }[] {
+  private choicesFor({ index, pool }: Task): Choice[] {
     const { islandOf, problem } = this.plan;
     const { territory, earlier, keepsIslands } = this.freedom;
     const units = problem.allocation.byPool[pool];
@@ -240,10 +260,11 @@ class OnIslands implements ListPolicy {
     ];
   }
 
-  private open(unit: number, island: number): void {
+  private open({ operation }: Task, unit: number, island: number): void {
     const { plan, freedom } = this;
     plan.islandOf[unit] = island;
-    if (freedom.territory) plan.redraw(grownFloorplan(freedom.territory, plan.islandOf));
+    const note = `${operation.id} opens ${plan.problem.allocation.nameOf(unit)} in ${islandId(island)}`;
+    if (freedom.territory) plan.redraw(grownFloorplan(freedom.territory, plan.islandOf), note);
   }
 
   /** The transfers that are to come if the task is in this island: its readers have other operands, which are placed. */

@@ -6,6 +6,7 @@ import {
   unitFigures,
 } from '../../model/library/figures.ts';
 import { LINK_CLASS, linkModule } from '../../model/library/links.ts';
+import { MEMORY_CLASS } from '../../model/library/memories.ts';
 import { WireModel } from '../../model/library/wires.ts';
 import { greatest, leastBy, maxOf, minOf, range, sum } from '../../model/util/collections.ts';
 import type { Allocation } from '../problem/allocation.ts';
@@ -31,7 +32,7 @@ const REGISTER_SOURCES = 4;
 export function needsLanding({ units }: Allocation, unit: number): boolean {
   const cycleNs = ({ figures, spec }: UnitOption): number => figures.delayNs / spec.cycles;
   return (
-    units[unit].spec.class !== LINK_CLASS &&
+    ![LINK_CLASS, MEMORY_CLASS].includes(units[unit].spec.class) &&
     cycleNs(units[unit]) >= LANDING_SHARE * greatest(units, cycleNs)
   );
 }
@@ -42,6 +43,8 @@ export function needsLanding({ units }: Allocation, unit: number): boolean {
  */
 export class IslandDelays {
   readonly count: number;
+  /** The shortest clock that the floorplan allows, and the one that is aimed for. */
+  readonly leastNs: number;
   readonly clockNs: number;
   /** By island: when its selects and its own registers reach a multiplexer. */
   readonly launchNs: Float64Array;
@@ -119,7 +122,7 @@ export class IslandDelays {
       );
     });
     const leastHopNs = bus?.segmented === false ? maxOf(hopNs) : bottleneckOf(hopNs, count);
-    const leastNs = Math.max(aloneNs, leastHopNs, library.fixedClockNs ?? 0);
+    const leastNs = (this.leastNs = Math.max(aloneNs, leastHopNs, library.fixedClockNs ?? 0));
     this.clockNs = Math.max(leastNs, Math.min(goal.stretch * leastNs, goal.limitNs));
     [this.hops, this.next] = routesWithin(hopNs, count, this.clockNs);
   }

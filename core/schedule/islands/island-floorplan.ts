@@ -5,18 +5,12 @@ import {
   plaAreaUm2,
   registerFigures,
 } from '../../model/library/figures.ts';
-import {
-  type Rect,
-  areaOf,
-  atOrigin,
-  centreOf,
-  enclosing,
-} from '../../model/physical/placement.ts';
+import { type Rect, areaOf, centreOf, enclosing } from '../../model/physical/placement.ts';
 import { range, sum } from '../../model/util/collections.ts';
 import { bitsToChoose } from '../../model/util/integers.ts';
 import type { Axis } from '../../physical/floorplan/shape-curve.ts';
 import type { Slicing } from '../../physical/floorplan/slices.ts';
-import { inLine, treemap } from '../../physical/floorplan/treemap.ts';
+import { dieOf, inLine, treemap } from '../../physical/floorplan/treemap.ts';
 import type { Allocation } from '../problem/allocation.ts';
 import { DISTINCT_SOURCES, PACKING } from '../tuning.ts';
 import { PORT_SOURCES, REGISTER_COPIES, SPREAD } from './tuning.ts';
@@ -40,8 +34,7 @@ export class IslandFloorplan {
       ...Map.groupBy(range(length), (island) => Math.floor((island * rows) / length)),
     ].map(([row, islands]) => inLine(row % 2 === 0 ? islands : islands.toReversed(), 0));
     const slicing = inLine(lines, 1);
-    const heightUm = Math.sqrt(sum(areasUm2, Number) / aspect);
-    const die = atOrigin({ widthUm: aspect * heightUm, heightUm });
+    const die = dieOf(sum(areasUm2, Number), aspect);
     return new IslandFloorplan(slicing, treemap(slicing, areasUm2, die));
   }
 

@@ -1,10 +1,11 @@
-import type { Extent } from '../../model/design/design.ts';
-import { UNBOUND, cyclesTaken, shortfallOf } from '../problem/assignment.ts';
+import type { Extent, GrowthFrame } from '../../model/design/design.ts';
+import { greatest, range } from '../../model/util/collections.ts';
+import { UNBOUND, cyclesTaken } from '../problem/assignment.ts';
 import { NONE, type Task } from '../problem/tasks.ts';
 import { IslandDelays, type IslandProblem } from './island-delays.ts';
 import type { IslandFloorplan } from './island-floorplan.ts';
 import { type Precedence, type Read, readsOf } from './reads.ts';
-import { PER_HOP, PER_WAIT } from './tuning.ts';
+import { PER_HOP, PER_RISK, PER_WAIT } from './tuning.ts';
 
 /**
  * A step and a unit for each task, and an island for each unit. Transfers are not tasks yet: an operand from
@@ -20,11 +21,15 @@ export class IslandPlan {
   /** By unit, or `NONE`. */
   readonly islandOf: Int32Array;
   blocks: readonly Extent[] = [];
+  /** The floorplan each time that it was redrawn. */
+  growth: readonly GrowthFrame[] = [];
   /** By task: when its result leaves its unit. */
   readonly finishNs: Float64Array;
   /** What `measure` last found: by how much the task is too early or too slow, and the cost of its operands' ways. */
   lateness = 0;
   traffic = 0;
+  /** And the clock that its path needs. */
+  needNs = 0;
   /** Whether transfers take no time and cost nothing, as for a scheduler that sees no wires. */
   isBlind = false;
 
@@ -60,7 +65,19 @@ export class IslandPlan {
 
   get cycles(): number {
     const { graph } = this.problem.allocation;
-    return cyclesTaken(graph, this.blocks) * Math.exp(shortfallOf(graph, this.blocks));
+    return cyclesTaken(graph, this.blocks);
+  }
+
+  /** The clock that the longest of its paths needs. */
+  get clockNs(): number {
+    return greatest(
+      this.tasks,
+      ({ index }) => {
+        this.measure(index, Number.MAX_SAFE_INTEGER);
+        return this.needNs;
+      },
+      this.delays.leastNs,
+    );
   }
 
   /** By island: how many tasks it has. */
@@ -71,8 +88,14 @@ export class IslandPlan {
   }
 
   /** The same tasks in the same cells, in a plan of its own. */
-  copy(): IslandPlan {
-    const plan = new IslandPlan(this.problem, this.floorplan, this.islandOf, this.delays);
+  copy(problem = this.problem): IslandPlan {
+    const plan = new IslandPlan(
+      problem,
+      this.floorplan,
+      this.islandOf,
+      problem === this.problem ? this.delays : undefined,
+    );
+    plan.growth = this.growth;
     plan.step.set(this.step);
     plan.unit.set(this.unit);
     plan.finishNs.set(this.finishNs);
@@ -81,9 +104,18 @@ export class IslandPlan {
   }
 
   /** Takes a new floorplan, and with it new wires, a new clock and new cycles for transfers. */
-  redraw(floorplan: IslandFloorplan): void {
+  redraw(floorplan: IslandFloorplan, note: string): void {
+    const { widthUm, heightUm } = floorplan.die;
+    const { allocation } = this.problem;
+    const blocks = floorplan.rooms.flatMap((room, island) => {
+      const units = range(allocation.units.length).filter((unit) => this.islandOf[unit] === island);
+      return units.length > 0
+        ? { ...room, kind: 'island', label: units.map((unit) => allocation.nameOf(unit)).join(' ') }
+        : [];
+    });
     this.floorplan = floorplan;
     this.delays = new IslandDelays(this.problem, floorplan);
+    this.growth = [...this.growth, { note, die: { widthUm, heightUm }, blocks }];
   }
 
   islandOfTask(task: number): number {
@@ -122,12 +154,16 @@ export class IslandPlan {
         : 0;
       lateness += Math.max(0, this.step[from] + gap + hops - distance * interval - step);
     }
-    const roomNs = delays.clockNs * this.tasks[index].busy - delays.captureNs[own];
+    const { busy } = this.tasks[index];
     const endNs = startNs + delays.throughNs[own];
-    finishNs[index] = Math.min(endNs, roomNs);
-    this.lateness =
-      lateness + (endNs > roomNs + 1e-9 ? Math.min(1, 0.5 + (endNs - roomNs) / delays.clockNs) : 0);
-    this.traffic = traffic;
+    const needNs = (endNs + delays.captureNs[own]) / busy;
+    const overrun = needNs / delays.clockNs - 1;
+    // Wires never come out just as predicted, so a path that nearly fills a stretched clock is a risk.
+    const risk = Math.max(0, Math.min(needNs, delays.clockNs) / delays.leastNs - 1);
+    finishNs[index] = Math.min(endNs, busy * delays.clockNs - delays.captureNs[own]);
+    this.needNs = needNs;
+    this.lateness = lateness + (overrun > 1e-9 ? Math.min(1, 0.5 + overrun) : 0);
+    this.traffic = traffic + PER_RISK * risk;
   }
 
   /** A value whose anchor has no unit yet is taken to be at hand. */

@@ -14,11 +14,13 @@ export const LOCAL_REACH = { launch: E('LL', 0.65), capture: E('LC', 0.7) };
 /** A wire between two islands is as long as their centres are apart, and this share of a side more. */
 export const SPREAD = E('SP', 0.4);
 /** A unit whose delay is at least this share of the slowest has a register for its results alone. */
-export const LANDING_SHARE = E('LS', 0.7);
+export const LANDING_SHARE = E('LS', 0.3);
 
 // The cost of a plan, where one operation that is a step too early costs 1
 
 export const PER_HOP = { links: E('PH', 0.12), buses: E('PB', 0.3) };
+/** For a path that is twice as long as the shortest clock. */
+export const PER_RISK = E('PR', 1);
 /** For each step in which a value waits. */
 export const PER_WAIT = E('PW', 0.02);
 /** In construction: for opening a unit, and for an island that is as full as it should be. */
@@ -41,6 +43,8 @@ export const PER_DELAYED_STEP = E('PD', 0.3);
 /** Where all buses are taken, a transfer is booked on one anyway, and the list scheduler then delays it. */
 export const PER_CLASH = 100;
 export const MOST_DELAY = 8;
+/** The tries at shortening a schedule on buses, and the tasks that they may add up to. */
+export const BUS_TRIES = { most: 100, work: 1e5 };
 
 // Register files
 

@@ -1,0 +1,158 @@
+import { areaOf } from '../../model/physical/placement.ts';
+import { type Constraints, type Method, RANGES } from '../../model/settings/settings.ts';
+import { sum, unique } from '../../model/util/collections.ts';
+import type { Random } from '../../model/util/random.ts';
+import { constructOnIslands, reconstructed } from '../../schedule/islands/construct.ts';
+import { improvePlan } from '../../schedule/islands/improve.ts';
+import { expectedLoadsUm2 } from '../../schedule/islands/island-floorplan.ts';
+import type { IslandPlan } from '../../schedule/islands/island-plan.ts';
+import type { Allocation } from '../../schedule/problem/allocation.ts';
+import { shortfallOf } from '../../schedule/problem/assignment.ts';
+import { fewestSteps } from '../../schedule/problem/bounds.ts';
+import { OperatorDelays } from '../../schedule/timing/delays.ts';
+import { Cost } from '../annealer/cost.ts';
+import { type Candidate, excessOf } from './candidates.ts';
+import type { SynthesisProblem } from './problem.ts';
+import { ISLANDS } from './tuning.ts';
+
+/** A plan with the cost that it is expected to have. */
+export interface RankedPlan {
+  readonly plan: IslandPlan;
+  readonly rank: number;
+}
+
+/** Constructs, ranks and anneals plans of islands. */
+export class IslandPlanner {
+  private readonly constraints: Constraints;
+  private readonly method: Method;
+  private readonly cost: Cost;
+  private readonly random: Random;
+
+  constructor(
+    { constraints, method, library }: Pick<SynthesisProblem, 'constraints' | 'method' | 'library'>,
+    random: Random,
+  ) {
+    this.constraints = constraints;
+    this.method = method;
+    this.cost = new Cost(constraints, library);
+    this.random = random;
+  }
+
+  /** A wire-blind scheduler chooses steps and units as if transfers took no time, and they are added afterwards. */
+  private get isBlind(): boolean {
+    return !this.method.wireFeedback || this.method.scheduler !== '3d';
+  }
+
+  /** For some allocations, counts of islands and clocks: a plan as it is constructed. The best come first. */
+  constructed(candidates: readonly Candidate[]): RankedPlan[] {
+    const { constraints } = this;
+    const { length } = candidates[0].problem.allocation.graph.tasks;
+    const goal = { stretch: 1, limitNs: constraints.clockNs ?? Infinity };
+    const layouts = candidates
+      .flatMap((candidate) =>
+        this.countsFor(candidate.problem.allocation).map((count) => ({ candidate, count })),
+      )
+      .slice(0, Math.max(1, ISLANDS.tasksLaidOut / length));
+    const plans = layouts.flatMap(
+      ({
+        candidate: {
+          problem: { allocation },
+          assignment,
+          registers,
+        },
+        count,
+      }) => {
+        const loadsUm2 = expectedLoadsUm2(allocation, assignment.steps, registers);
+        const territory = { count, aspect: constraints.aspect, loadsUm2 };
+        return this.atEachClock(
+          constructOnIslands({ allocation, goal, bus: constraints.bus }, territory, this.isBlind),
+        );
+      },
+    );
+    return this.ranked(plans);
+  }
+
+  /** The plan, and others on its floorplan with longer clocks, for as long as those leave room for more chains. */
+  atEachClock(first: IslandPlan): IslandPlan[] {
+    const { graph, counts } = first.problem.allocation;
+    const fewest = fewestSteps(graph, counts, Infinity, new OperatorDelays(graph)).steps;
+    const plans = [first];
+    for (const stretch of ISLANDS.stretches.slice(
+      0,
+      Math.max(1, ISLANDS.tasksStretched / graph.tasks.length),
+    )) {
+      const last = plans[plans.length - 1];
+      const isShortest =
+        sum(last.blocks, ({ steps }) => steps) <= (fewest * stretch) / last.problem.goal.stretch;
+      if (plans.length > 1 && (isShortest || last.delays.clockNs >= last.problem.goal.limitNs))
+        break;
+      plans.push(
+        reconstructed(
+          last,
+          { ...first.problem, goal: { ...first.problem.goal, stretch } },
+          this.isBlind,
+        ),
+      );
+    }
+    return plans.filter((plan) => plan === first || !plan.loads.includes(0));
+  }
+
+  /** The best few plans, annealed briefly, and the best of those annealed in full. */
+  improved(plans: readonly RankedPlan[], keepsUnits = false): RankedPlan[] {
+    const { length } = plans[0].plan.step;
+    const { perTask, most, least } = ISLANDS.moves;
+    const moves = this.isBlind
+      ? 0
+      : this.method.effort * Math.max(least * length, Math.min(perTask * length, most));
+    return ISLANDS.rounds.reduce(
+      (leaders, { plans: count, share }) => {
+        const kept = leaders.slice(
+          0,
+          Math.max(1, Math.min(count, (count * ISLANDS.tasksAnnealed) / length)),
+        );
+        return this.ranked(
+          kept.map(({ plan }) =>
+            improvePlan(plan, (share * moves) / kept.length, this.random, keepsUnits),
+          ),
+        );
+      },
+      [...plans],
+    );
+  }
+
+  ranked(plans: readonly IslandPlan[]): RankedPlan[] {
+    const all = plans.map((plan) => {
+      const { graph } = plan.problem.allocation;
+      const { cycles, clockNs, blocks, floorplan } = plan;
+      const areaUm2 = areaOf(floorplan.die);
+      const excess = excessOf(
+        { steps: sum(blocks, ({ steps }) => steps), blocks },
+        this.constraints,
+      );
+      const strain = shortfallOf(graph, blocks) + excess;
+      return {
+        plan,
+        rank: this.cost.of({ cycles, clockNs, areaUm2, wireLength: areaUm2, registers: 0, strain }),
+      };
+    });
+    if (process.env.TRACE)
+      console.log(
+        all
+          .map(
+            ({ plan, rank }) =>
+              `K${plan.floorplan.count} u${plan.islandOf.length} s${plan.problem.goal.stretch} ${plan.cycles}x${plan.clockNs.toFixed(2)}=${(plan.cycles * plan.clockNs).toFixed(0)}`,
+          )
+          .join(', '),
+        (performance.now() / 1000).toFixed(1),
+      );
+    return all.sort((a, b) => a.rank - b.rank);
+  }
+
+  private countsFor({ units }: Allocation): number[] {
+    const { islands } = this.constraints;
+    const wished = islands
+      ? [islands]
+      : ISLANDS.unitsInEach.map((each) => Math.max(2, Math.round(units.length / each)));
+    return unique(wished.map((count) => Math.min(count, units.length, RANGES.islands.max)));
+  }
+}

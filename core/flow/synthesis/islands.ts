@@ -1,0 +1,146 @@
+import { Binding } from '../../datapath/binding/binding.ts';
+import { Hardware } from '../../datapath/binding/hardware.ts';
+import { WireModel } from '../../model/library/wires.ts';
+import { featuresIn, obstacleTo } from '../../model/settings/combinations.ts';
+import { greatest, leastBy } from '../../model/util/collections.ts';
+import { Random } from '../../model/util/random.ts';
+import { scheduleWithTransfers } from '../../schedule/islands/schedule.ts';
+import { cyclesTaken } from '../../schedule/problem/assignment.ts';
+import { OperatorDelays, shortestClockNs } from '../../schedule/timing/delays.ts';
+import { Cost } from '../annealer/cost.ts';
+import { limitsFor } from './build.ts';
+import { type Candidate, candidateCost, excessOf } from './candidates.ts';
+import type { Relaxation } from './infeasible.ts';
+import { IslandPlanner, type RankedPlan } from './island-plans.ts';
+import { placedByLevels } from './large.ts';
+import type { SynthesisProblem } from './problem.ts';
+import type { StartingPoint } from './search.ts';
+import { ISLANDS } from './tuning.ts';
+
+/** The architectures that are worth building. */
+export interface Architectures {
+  readonly triesOneIsland: boolean;
+  /** A start from solutions with islands, or the looser limits that those need. */
+  readonly islands?: () => StartingPoint | Relaxation;
+}
+
+/**
+ * Chooses between one island and several, by the estimates of their best candidates. Where those are close, both
+ * are built. Islands only pay where wires take much of the clock.
+ */
+export function architecturesFor(
+  candidates: readonly Candidate[],
+  problem: SynthesisProblem,
+): Architectures {
+  const { constraints, library, method } = problem;
+  const cost = new Cost(constraints, library);
+  const rankOf = (candidate: Candidate): number =>
+    candidateCost(candidate, cost) + excessOf(candidate.assignment, constraints);
+  const ranked = candidates.toSorted((a, b) => rankOf(a) - rankOf(b));
+  const isAsked = (constraints.islands ?? 1) > 1 || constraints.bus !== undefined;
+  if (!isAsked && !mayGainByIslands(ranked.at(0), problem)) return { triesOneIsland: true };
+  const allocations = allocationsFor(ranked, constraints.islands ?? 2);
+  if (allocations.length === 0) return { triesOneIsland: true };
+  const random = new Random(method.seed);
+  const planner = new IslandPlanner(problem, random);
+  const plans = planner.constructed(allocations);
+  const gain = isAsked ? Infinity : rankOf({ ...ranked[0], registers: 0 }) - plans[0].rank;
+  if (process.env.TRACE)
+    console.log('flat', ranked[0].assignment.steps, ranked[0].clockNs, 'gain', gain);
+  return {
+    triesOneIsland:
+      gain <
+        ISLANDS.certainGain *
+          Math.min(1, ISLANDS.tasksBuiltTwice / plans[0].plan.step.length) ** 2 || gain < 0,
+    islands:
+      gain > ISLANDS.leastGain
+        ? () => startingFrom(planner.improved(plans), problem, random)
+        : undefined,
+  };
+}
+
+function mayGainByIslands(best: Candidate | undefined, problem: SynthesisProblem): boolean {
+  const { constraints, library, method, onto } = problem;
+  if (
+    !best ||
+    onto ||
+    constraints.islands === 1 ||
+    method.scheduler !== '3d' ||
+    library.fixedClockNs
+  )
+    return false;
+  const { graph } = best.problem.allocation;
+  const sideUm = Math.sqrt(best.areaUm2);
+  const crossingNs = new WireModel(library.wire).delayNs(sideUm, sideUm, 1);
+  return (
+    !obstacleTo('islands', featuresIn(problem)) &&
+    constraints.controllerBlocks === undefined &&
+    graph.tasks.length >= ISLANDS.leastTasks &&
+    crossingNs >= ISLANDS.leastCrossing * shortestClockNs(graph, new OperatorDelays(graph))
+  );
+}
+
+/**
+ * The best allocations that have a unit for each island. They were ranked for one island, where each further unit
+ * lengthens the clock, so the one that takes fewest cycles joins them.
+ */
+function allocationsFor(ranked: readonly Candidate[], islands: number): Candidate[] {
+  const sizeOf = ({ problem }: Candidate): number => problem.allocation.units.length;
+  const needed = Math.min(islands, greatest(ranked, sizeOf));
+  const able = ranked.filter((candidate) => sizeOf(candidate) >= Math.max(2, needed));
+  if (able.length === 0) return [];
+  const { graph } = able[0].problem.allocation;
+  const alike = able.filter(
+    ({ problem, goal }) =>
+      problem.allocation.graph === graph && goal.stretch === able[0].goal.stretch,
+  );
+  const quickest = leastBy(alike, ({ assignment }) => cyclesTaken(graph, assignment.blocks));
+  const identity = ({ problem }: Candidate): string =>
+    problem.allocation.units
+      .map(({ spec }) => `${spec.name} ${spec.cycles}`)
+      .sort()
+      .join();
+  return [...Map.groupBy([able[0], quickest, ...able], identity).values()]
+    .slice(0, ISLANDS.allocations)
+    .map(([first]) => first);
+}
+
+function startingFrom(
+  plans: readonly RankedPlan[],
+  problem: SynthesisProblem,
+  random: Random,
+): StartingPoint | Relaxation {
+  const { constraints, method } = problem;
+  const scheduled = plans.map(({ plan }) => ({
+    plan,
+    ...scheduleWithTransfers(plan, method.effort, random),
+  }));
+  const within = scheduled.filter(({ assignment }) => excessOf(assignment, constraints) === 0);
+  if (within.length === 0)
+    return limitsFor(
+      leastBy(scheduled, ({ assignment }) => excessOf(assignment, constraints)),
+      problem,
+    );
+  const seeds = within.map(({ plan, problem: { allocation }, assignment }) => {
+    const hardware = new Hardware(allocation, new Binding(allocation, assignment, []), {
+      isRoomy: true,
+    });
+    const solution = placedByLevels(hardware, plan.floorplan.slicing, problem, random);
+    if (process.env.TRACE)
+      console.log(
+        'seed',
+        solution.steps,
+        solution.clockNs,
+        solution.areaUm2,
+        allocation.graph.tasks.length,
+        hardware.moduleCount,
+        (performance.now() / 1000).toFixed(1),
+      );
+    return { solution, growth: [...plan.growth] };
+  });
+  return {
+    graphs: [within[0].problem.allocation.graph],
+    seeds,
+    candidates: () => [],
+  };
+}

@@ -1,0 +1,36 @@
+import type { Random } from '../../model/util/random.ts';
+import { tighten } from '../list/tighten.ts';
+import { cyclesTaken, shortfallOf } from '../problem/assignment.ts';
+import type { IslandPlan } from './island-plan.ts';
+import { type IslandSchedule, scheduleAsPlanned } from './mapped.ts';
+import { withRegisterFiles } from './register-files.ts';
+import { withTransfers } from './transfers.ts';
+import { BUS_TRIES } from './tuning.ts';
+
+/** The schedule of a plan, in which its transfers and the accesses to its register files are operations. */
+export function scheduleWithTransfers(
+  plan: IslandPlan,
+  effort: number,
+  random: Random,
+): IslandSchedule {
+  const { library } = plan.problem.allocation.graph;
+  const planned = scheduleAsPlanned(withTransfers(plan), library);
+  const routed = plan.problem.bus ? shortened(planned, effort, random) : planned;
+  const spilled = withRegisterFiles(routed);
+  return spilled ? scheduleAsPlanned(spilled, library) : routed;
+}
+
+/** A plan does not count the buses, so where transfers have had to wait for them another order may be shorter. */
+function shortened(schedule: IslandSchedule, effort: number, random: Random): IslandSchedule {
+  const { problem, assignment } = schedule;
+  const { graph } = problem.allocation;
+  const other = tighten(
+    problem,
+    effort * Math.min(BUS_TRIES.most, BUS_TRIES.work / graph.tasks.length),
+    random,
+  );
+  const isBetter =
+    cyclesTaken(graph, other.blocks) < cyclesTaken(graph, assignment.blocks) &&
+    shortfallOf(graph, other.blocks) <= shortfallOf(graph, assignment.blocks);
+  return isBetter ? { ...schedule, assignment: other } : schedule;
+}
