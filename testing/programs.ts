@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { Argument, program } from 'commander';
 import { table } from '../bench/support.ts';
 import { isStateGraph, regionsIn } from '../core/model/behaviour/behaviour.ts';
+import { islandTransfersOf } from '../core/model/design/islands.ts';
 import { furtherPortsOf, lateInputsOf } from '../core/model/design/netlist.ts';
 import { range } from '../core/model/util/collections.ts';
 import { tryClockedProgram, tryControlMethod } from './control-trial.ts';
@@ -42,6 +43,20 @@ const MOVED = {
 const KINDS = {
   C: [(folder, ...rest) => tryRandomProgram(folder, 'C', ...rest), FEATURES],
   VHDL: [(folder, ...rest) => tryRandomProgram(folder, 'VHDL', ...rest), FEATURES],
+  islands: [
+    (folder, seed, options) =>
+      tryRandomProgram(folder, seed % 2 ? 'C' : 'VHDL', seed, { ...options, onIslands: true }),
+    {
+      'Several islands': ({ behaviour }) => behaviour.partition !== undefined,
+      Transfers: (design) => islandTransfersOf(design).length > 0,
+      'Rolled loops': FEATURES['Rolled loops'],
+      'Skipped steps': FEATURES['Skipped steps'],
+      Memories: FEATURES.Memories,
+      Pipelines: FEATURES.Pipelines,
+      Buses: ({ constraints }) => constraints.bus !== undefined,
+      Stages: ({ behaviour }) => behaviour.controllerStages !== undefined,
+    },
+  ],
   clocked: [
     tryClockedProgram,
     {

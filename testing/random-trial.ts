@@ -87,8 +87,24 @@ function revised(design, behaviour, options, random) {
   return unlessInfeasible(() => build(behaviour, { ...options, constraints }).design) ?? design;
 }
 
+/** Two to six islands, now and then on a few buses or with a pipelined controller. */
+function islandConstraints(random, isOnBuses) {
+  return {
+    islands: 2 + random.below(5),
+    ...(isOnBuses && {
+      bus: { count: 1 + random.below(3), phases: 1, segmented: random.chance(0.8) },
+    }),
+    ...(random.chance(0.15) && { controllerStages: 1 + random.below(2) }),
+  };
+}
+
 /** Throws at the first difference from gcc or GHDL. Returns the design. */
-export async function tryRandomProgram(folder, language, seed, { lints = true } = {}) {
+export async function tryRandomProgram(
+  folder,
+  language,
+  seed,
+  { lints = true, onIslands = false } = {},
+) {
   const { name, generate, judge } = LANGUAGES[language];
   const random = new Random(seed);
   const ii = random.chance(0.25) ? 1 + random.below(10) : undefined;
@@ -112,11 +128,12 @@ export async function tryRandomProgram(folder, language, seed, { lints = true } 
     controller: random.pick([undefined, ...CONTROLLER_STYLES]),
     ...(random.chance(0.6) && { units: scarceUnits(library) }),
     ...(isOnBuses && { bus }),
+    ...(onIslands && islandConstraints(random, isOnBuses)),
   };
   const options = {
     library,
     constraints,
-    scheduler: SCHEDULERS[seed % SCHEDULERS.length],
+    scheduler: onIslands && seed % 4 > 0 ? '3d' : SCHEDULERS[seed % SCHEDULERS.length],
     solver: await loadSolver(SOLVER_SECONDS),
     seed,
     effort: isOnBuses ? 0.001 : 0.01,

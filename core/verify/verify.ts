@@ -3,6 +3,7 @@ import type { Analysis } from '../model/results/analysis.ts';
 import { checkTransfers } from './buses.ts';
 import { checkSimulation } from './check-simulation.ts';
 import { checkDataflow } from './dataflow.ts';
+import { checkIslands } from './islands.ts';
 import { checkClockBound, checkLimits } from './limits.ts';
 import { checkPages } from './pages.ts';
 import { checkContents, checkRooms } from './placement.ts';
@@ -28,6 +29,7 @@ export function verify(design: AnyDesign): Violation[] {
     ...found('page', checkPages(design)),
     ...found('register', checkRegisters(design)),
     ...found('module', checkSubmodules(design)),
+    ...found('island', checkIslands(design)),
     ...found('bus', design.bus ? checkTransfers(design, design.bus) : []),
     ...found('dataflow', checkDataflow(design)),
     ...found('simulation', checkSimulation(design)),

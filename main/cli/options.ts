@@ -82,6 +82,7 @@ export interface SynthOptions {
   readonly timing?: string;
   readonly controllerStages?: number | 'auto';
   readonly controllerBlocks?: number;
+  readonly islands?: number;
   readonly acrossBranches?: boolean;
   readonly repartition?: string | true;
   readonly memories?: MemoryGoal;
@@ -267,7 +268,12 @@ export function withSynthOptions(command: Command): Command {
       'runs that a pipeline starts in each II, as a latency cycle',
       numberIn(RANGES.samples),
     )
-    .optionsGroup('Buses:')
+    .optionsGroup('Islands and buses:')
+    .option(
+      '--islands <n>',
+      'divide the datapath into n islands, joined by transfers (default: the search chooses)',
+      numberIn(RANGES.islands),
+    )
     .option(...BUSES_FLAG)
     .addOption(
       new Option(

@@ -1,3 +1,4 @@
+import { undivided } from '../../model/behaviour/undivided.ts';
 import { selfLoopsOf } from '../../model/design/feeders.ts';
 import type { Analysed } from '../../model/results/analysis.ts';
 import type { Explored, Recipe } from '../../model/results/exploration.ts';
@@ -15,7 +16,7 @@ export function boundUm2Of({ design, analysis }: Analysed): number {
   );
   const timeNs = pipelineOf({ design, analysis })?.intervalNs ?? analysis.latencyNs;
   const multicycle = isSlowed || Boolean(design.constraints.multicycle);
-  return Bound.over(design.behaviour, design.library, multicycle).areaUm2(timeNs);
+  return Bound.over(undivided(design.behaviour), design.library, multicycle).areaUm2(timeNs);
 }
 
 /** Builds a recipe's design. If its limits cannot be met, it is the nearest design, with the limits that give it. */

@@ -309,14 +309,17 @@ export function portMemories({ memories }: Pick<Behaviour, 'memories'>): Memory[
   return memories.filter(({ kind }) => kind === 'port');
 }
 
+/** With each block replaced. */
+export function withBlocks(behaviour: Behaviour, replace: (block: Block) => Block): Behaviour {
+  const rebuilt = (region: Region): Region =>
+    region.kind === 'block' ? replace(region) : { ...region, body: region.body.map(rebuilt) };
+  return { ...behaviour, body: behaviour.body.map(rebuilt) };
+}
+
 /** With each block's operations replaced. */
 export function withOperations(
   behaviour: Behaviour,
   replace: (block: Block) => readonly Operation[],
 ): Behaviour {
-  const rebuilt = (region: Region): Region =>
-    region.kind === 'block'
-      ? { ...region, operations: replace(region) }
-      : { ...region, body: region.body.map(rebuilt) };
-  return { ...behaviour, body: behaviour.body.map(rebuilt) };
+  return withBlocks(behaviour, (block) => ({ ...block, operations: replace(block) }));
 }

@@ -82,6 +82,8 @@ export function limitRiseOf({ constraints, heat }: AnyDesign): number | undefine
 /** What changes while modules are dragged. */
 export interface Preview extends Heat {
   readonly timing: Timing | null;
+  /** While an island is dragged: what Reschedule is expected to give, with cycles for the longer transfers. */
+  readonly rescheduled?: Pick<Timing, 'clockNs' | 'cycles'>;
   /** For a block plan that has nets. */
   readonly wireLengthUm?: number;
 }

@@ -4,6 +4,7 @@ import { type Controller, type ControllerStyle, controlSignalsOf } from '../desi
 import { effectiveInterval } from '../design/cycles.ts';
 import { type Design, intervalOfRuns } from '../design/design.ts';
 import { controlPartsOf } from '../design/pla.ts';
+import { LINK_NAME } from '../library/links.ts';
 import type { MemoryFit } from '../library/memory-parts.ts';
 import { areaOf } from '../physical/placement.ts';
 import { featuresIn, obstacleTo } from '../settings/combinations.ts';
@@ -186,7 +187,7 @@ export function sharedUnitsOf({
 /** By module, without the memories. */
 export function unitCountsOf({ netlist }: Design): Record<string, number> {
   const modules = netlist.datapath.flatMap((one) =>
-    one.kind === 'unit' && !one.memory ? [one.module] : [],
+    one.kind === 'unit' && !one.memory && one.module !== LINK_NAME ? [one.module] : [],
   );
   return Object.fromEntries(
     [...Map.groupBy(modules, String)].map(([name, { length }]) => [name, length]),

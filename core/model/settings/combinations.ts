@@ -223,7 +223,12 @@ type Specified = Pick<Design, 'behaviour' | 'constraints'>;
 export function featuresIn({ behaviour, constraints }: Specified): Set<Feature> {
   const { calls, spacings: timing } = behaviour;
   return featuresOf(
-    { ...constraints, buses: constraints.bus?.count, modules: calls && [], timing },
+    {
+      ...constraints,
+      buses: constraints.islands ? undefined : constraints.bus?.count,
+      modules: calls && [],
+      timing,
+    },
     behaviour,
   );
 }

@@ -1,10 +1,4 @@
-import {
-  type Behaviour,
-  type Block,
-  type Operation,
-  type Region,
-  operationsOf,
-} from '../../model/behaviour/behaviour.ts';
+import { type Behaviour, type Operation, operationsOf } from '../../model/behaviour/behaviour.ts';
 import { stateRegistersOf } from '../../model/behaviour/state-registers.ts';
 import { arrivalsOf } from '../../model/behaviour/turns.ts';
 import type { Library, ModuleSpec } from '../../model/library/library.ts';
@@ -72,15 +66,6 @@ export function scheduleAsPlanned({ behaviour, cells }: Mapped, library: Library
   };
   const problem = { allocation: Allocation.full(graph), delays, clockNs: 1, preferred };
   return { problem, assignment: scheduleAt(problem, steps), units };
-}
-
-/** The behaviour with other operations and assignments in some of its basic blocks. */
-export function withBlocks(behaviour: Behaviour, blocks: ReadonlyMap<Block, Block>): Behaviour {
-  const rebuilt = (region: Region): Region =>
-    region.kind === 'block'
-      ? (blocks.get(region) ?? region)
-      : { ...region, body: region.body.map(rebuilt) };
-  return { ...behaviour, body: behaviour.body.map(rebuilt) };
 }
 
 /** Hands out ids that no value of the behaviour has. */

@@ -1,5 +1,10 @@
 import { basicBlocksOf } from '../../model/behaviour/basic-blocks.ts';
-import type { Block, Memory, Operation } from '../../model/behaviour/behaviour.ts';
+import {
+  type Block,
+  type Memory,
+  type Operation,
+  withBlocks,
+} from '../../model/behaviour/behaviour.ts';
 import {
   type Wiring,
   constant,
@@ -12,13 +17,7 @@ import { memoryModule } from '../../model/library/memories.ts';
 import { leastBy, lookup, maxOf, remembered } from '../../model/util/collections.ts';
 import type { Names } from '../../model/util/names.ts';
 import type { Task, TaskGraph } from '../problem/tasks.ts';
-import {
-  type IslandSchedule,
-  type Mapped,
-  type PlannedCell,
-  freshNames,
-  withBlocks,
-} from './mapped.ts';
+import { type IslandSchedule, type Mapped, type PlannedCell, freshNames } from './mapped.ts';
 import { LEAST_WAIT, MOST_WAITING, MOST_WORDS, PER_FILE } from './tuning.ts';
 
 /**
@@ -225,9 +224,10 @@ class Spiller {
       ];
       return [block, { ...block, operations: operations.sort((a, b) => stepOf(a) - stepOf(b)) }];
     });
+    const rebuilt = new Map(blocks);
     return {
       behaviour: {
-        ...withBlocks(behaviour, new Map(blocks)),
+        ...withBlocks(behaviour, (block) => rebuilt.get(block) ?? block),
         memories: [...behaviour.memories, ...memories],
       },
       cells,

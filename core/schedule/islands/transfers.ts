@@ -1,5 +1,10 @@
 import { basicBlocksOf } from '../../model/behaviour/basic-blocks.ts';
-import type { Behaviour, Block, Operation } from '../../model/behaviour/behaviour.ts';
+import {
+  type Behaviour,
+  type Block,
+  type Operation,
+  withBlocks,
+} from '../../model/behaviour/behaviour.ts';
 import { stateRegistersOf } from '../../model/behaviour/state-registers.ts';
 import { arrivalsOf } from '../../model/behaviour/turns.ts';
 import { type Wiring, mapSources, sourcesOf, whole } from '../../model/behaviour/wiring.ts';
@@ -15,13 +20,7 @@ import {
 } from '../problem/tasks.ts';
 import { slotOf } from '../reservation-table.ts';
 import type { IslandPlan } from './island-plan.ts';
-import {
-  type Mapped,
-  type PlannedCell,
-  type PlannedUnit,
-  freshNames,
-  withBlocks,
-} from './mapped.ts';
+import { type Mapped, type PlannedCell, type PlannedUnit, freshNames } from './mapped.ts';
 import { anchorsOf, readsOf, sendingBlock } from './reads.ts';
 import { MOST_DELAY, PER_CLASH, PER_DELAYED_STEP, PER_LINK, PREFER_DIRECT } from './tuning.ts';
 
@@ -285,7 +284,8 @@ class TransferRouter {
       ...one,
       next: this.readBy(loadOf(last, one.name), one.next),
     }));
-    const divided = { ...withBlocks(behaviour, new Map(blocks)), state };
+    const rebuilt = new Map(blocks);
+    const divided = { ...withBlocks(behaviour, (block) => rebuilt.get(block) ?? block), state };
     return { ...divided, partition: { tree: plan.floorplan.tree, homes: this.homesIn(divided) } };
   }
 
