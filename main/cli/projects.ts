@@ -5,7 +5,12 @@ import {
   staleInputs,
 } from '../../core/model/design/project.ts';
 import { type AnyAnalysed, isTimed } from '../../core/model/results/analysis.ts';
-import { compareFigures, differences, figuresOf } from '../../core/model/results/differences.ts';
+import {
+  compareFigures,
+  describeIslandChange,
+  differences,
+  figuresOf,
+} from '../../core/model/results/differences.ts';
 import { InputError } from '../../core/model/util/errors.ts';
 import { analyse } from '../../core/physical/analysis/analyse.ts';
 import { openProject } from '../store/project-file.ts';
@@ -101,5 +106,6 @@ export function compare(
     ({ id, before, after }) => `${id}: ${before ?? 'absent'} → ${after ?? 'absent'}`,
   );
   printTable(['', first, second ?? 'current', ''], figures);
-  for (const line of [...modules, ...operations]) console.log(line);
+  for (const line of [describeIslandChange(found), ...modules, ...operations].filter(Boolean))
+    console.log(line);
 }

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { expect, onTestFinished, test } from 'vitest';
 import { handWorkOf, hasHandWork } from '../../core/model/design/hand-work.ts';
+import { islandsOf } from '../../core/model/design/islands.ts';
 import { range } from '../../core/model/util/collections.ts';
 import { analyse } from '../../core/physical/analysis/analyse.ts';
 import { scratchFolder } from '../../testing/fixtures.ts';
@@ -70,7 +71,7 @@ test('format 2 opens whole, and saves again', () => {
   expect(openProject(copy)).toEqual(project);
 });
 
-test('format 3 opens with its hand work, and saves again', () => {
+test('format 3 opens with its hand work and islands, and saves again', () => {
   const project = openProject(join(FOLDER, 'format-3.planform'));
   const [plain, byHand] = project.commits.map(({ revision }) => revision.design.placement);
   expect(hasHandWork(plain)).toBe(false);
@@ -82,6 +83,11 @@ test('format 3 opens with its hand work, and saves again', () => {
     dieLocked: false,
   });
   expect(byHand.beforeDrop.ids).toEqual(['add0']);
+  const { design } = project.commits.find(({ name }) => name === 'islands').revision;
+  expect(design.constraints.islands).toBe(2);
+  expect(design.netlist.controller.locals).not.toEqual([]);
+  expect(design.behaviour.memories.some(({ isRegisterFile }) => isRegisterFile)).toBe(true);
+  expect(islandsOf(design)).toHaveLength(2);
   const copy = join(scratchFolder(), 'copy.planform');
   saveProject(copy, project);
   expect(openProject(copy)).toEqual(project);
@@ -95,6 +101,17 @@ test('an older design may have been placed by hand, so all its modules count as 
       false,
     );
   }
+});
+
+test('migrating gives an older file the tables of the present fixture, with no islands in them', () => {
+  const [older, present] = [1, FORMAT_VERSION].map(
+    (format) => new Database(readFileSync(join(FOLDER, `format-${format}.planform`))),
+  );
+  onTestFinished(() => [older, present].forEach((database) => database.close()));
+  migrate(older);
+  const tables = 'SELECT name, sql FROM sqlite_schema ORDER BY name';
+  expect(older.prepare(tables).all()).toEqual(present.prepare(tables).all());
+  expect(older.prepare('SELECT DISTINCT island FROM modules').pluck().all()).toEqual([null]);
 });
 
 test('later migrations run once each and in order, or else not at all', () => {

@@ -165,6 +165,27 @@ export const MIGRATIONS: readonly string[] = [
     SELECT floorplans.id FROM floorplans JOIN designs ON designs.id = design_id
     WHERE alternative = 0 AND behaviour IS NOT NULL
   );
+
+  ALTER TABLE modules ADD COLUMN island INTEGER;
+  ALTER TABLE operations ADD COLUMN island INTEGER;
+
+  CREATE TABLE clusters (
+    id INTEGER PRIMARY KEY,
+    design_id INTEGER NOT NULL REFERENCES designs,
+    parent_id INTEGER REFERENCES clusters,
+    island INTEGER
+  ) STRICT;
+
+  CREATE TABLE transfers (
+    design_id INTEGER NOT NULL REFERENCES designs,
+    name TEXT NOT NULL,
+    value TEXT NOT NULL,
+    step INTEGER NOT NULL,
+    link TEXT NOT NULL,
+    from_island INTEGER NOT NULL,
+    to_island INTEGER NOT NULL,
+    UNIQUE (design_id, name)
+  ) STRICT;
   `,
 ];
 

@@ -1,5 +1,7 @@
 import type { Database, Statement } from 'better-sqlite3';
+import type { IslandTree } from '../../core/model/behaviour/behaviour.ts';
 import { type Design, isBlockPlan } from '../../core/model/design/design.ts';
+import { islandTransfersOf, islandsOf } from '../../core/model/design/islands.ts';
 import type { Project, Revision } from '../../core/model/design/project.ts';
 import type { Library } from '../../core/model/library/library.ts';
 import type { Placement } from '../../core/model/physical/placement.ts';
@@ -95,6 +97,7 @@ export class ProjectWriter {
           lockstep,
           selfLoops,
           samples,
+          islands: constraints.islands,
         }),
         units: constraints.units && JSON.stringify(constraints.units),
         steps: constraints.steps,
@@ -147,6 +150,9 @@ export class ProjectWriter {
       target_clock_ns: design.targetClockNs,
       growth: JSON.stringify(design.growth),
     });
+    const islands = new Map(
+      islandsOf(design).flatMap(({ members }, island) => members.map((id) => [id, island])),
+    );
     for (const { id, step, cycles, unit, swapped, when } of schedule.operations) {
       this.insert('operations', {
         design_id,
@@ -156,18 +162,36 @@ export class ProjectWriter {
         unit,
         swapped: Number(swapped),
         guard: when && JSON.stringify(when),
+        island: islands.get(unit),
       });
     }
     for (const { value, register, from, to } of schedule.stays) {
       this.insert('stays', { design_id, value, register, from_step: from, to_step: to });
     }
     [design.placement, ...design.alternatives].forEach((placement, alternative) =>
-      this.floorplan(placement, { design_id, alternative }),
+      this.floorplan(placement, { design_id, alternative }, islands),
     );
+    if (behaviour.partition) this.cluster(behaviour.partition.tree, design_id);
+    for (const { id, value, step, link, from, to } of islandTransfersOf(design))
+      this.insert('transfers', {
+        design_id,
+        name: id,
+        value,
+        step,
+        link,
+        from_island: from,
+        to_island: to,
+      });
     return design_id;
   }
 
-  private floorplan(placement: Placement, owner: Row): void {
+  private cluster(node: IslandTree, design_id: number, parent_id?: number): void {
+    const isLeaf = typeof node === 'number';
+    const id = this.insert('clusters', { design_id, parent_id, island: isLeaf ? node : null });
+    if (!isLeaf) for (const child of node) this.cluster(child, design_id, id);
+  }
+
+  private floorplan(placement: Placement, owner: Row, islands?: ReadonlyMap<string, number>): void {
     const { die, dieLocked, modules, pins, keepOuts, beforeDrop } = placement;
     const floorplan_id = this.insert('floorplans', {
       ...owner,
@@ -188,6 +212,7 @@ export class ProjectWriter {
         halo_um: haloUm,
         locked: Number(locked),
         by_hand: byHand ? 1 : 0,
+        island: islands?.get(id),
       });
     }
     for (const { port, xUm, yUm, byHand } of pins)

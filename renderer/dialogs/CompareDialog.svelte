@@ -3,7 +3,11 @@
   import { sourceNames } from '../../core/model/behaviour/source-names.ts';
   import { isBlockPlan } from '../../core/model/design/design.ts';
   import type { AnyAnalysed } from '../../core/model/results/analysis.ts';
-  import { compareFigures, differences } from '../../core/model/results/differences.ts';
+  import {
+    compareFigures,
+    describeIslandChange,
+    differences,
+  } from '../../core/model/results/differences.ts';
   import { unwrap } from '../../core/model/util/errors.ts';
   import { analysisOf } from '../state/analyses.ts';
   import { doc } from '../state/document.svelte.ts';
@@ -51,7 +55,9 @@
   </div>
   <div class="results">
     {#await pair then both}
-      {@const { modules, operations } = differences(both[0], both[1])}
+      {@const found = differences(both[0], both[1])}
+      {@const { modules, operations } = found}
+      {@const islands = describeIslandChange(found)}
       {@const changed = Object.values(modules).flat()}
       <div class="dies">
         <ComparedDies {both} emphasised={changed.length > 0 ? new Set(changed) : undefined} />
@@ -69,6 +75,7 @@
         </tbody>
       </table>
       <ul aria-label="Differences">
+        {#if islands}<li>{islands}</li>{/if}
         {#each Object.entries(modules).filter(([, ids]) => ids.length > 0) as [change, ids] (change)}
           <li><b class="change">{change}</b> {ids.join(', ')}</li>
         {/each}

@@ -1,6 +1,8 @@
-import { type AnyDesign, isBlockPlan } from '../design/design.ts';
+import { operationsOf } from '../behaviour/behaviour.ts';
+import { type AnyDesign, type Design, isBlockPlan } from '../design/design.ts';
+import { islandCountOf, islandId, islandTransfersOf } from '../design/islands.ts';
 import { formatCelsius, formatKelvin } from '../physical/heat.ts';
-import { indexBy, unique } from '../util/collections.ts';
+import { indexBy, lookup, unique } from '../util/collections.ts';
 import {
   formatArea,
   formatEnergy,
@@ -93,6 +95,11 @@ export function formatWarming(before: number, after: number): string {
   return Math.abs(after - before) < 0.005 ? '' : formatKelvin(after - before);
 }
 
+interface Counts {
+  readonly before: number;
+  readonly after: number;
+}
+
 export interface Differences {
   readonly figures: readonly {
     readonly name: string;
@@ -100,7 +107,9 @@ export interface Differences {
     readonly after: number;
   }[];
   readonly modules: Readonly<Record<'added' | 'removed' | 'reshaped' | 'moved', readonly string[]>>;
-  /** Each as "step 3 on add0", or null in the design that lacks it. */
+  readonly islands: Counts;
+  readonly transfers: Counts;
+  /** Those of the source. Each as "step 3 on add0", or null in the design that lacks it. */
   readonly operations: readonly {
     readonly id: string;
     readonly before: string | null;
@@ -129,16 +138,38 @@ export function differences(first: AnyAnalysed, second: AnyAnalysed): Difference
   const operations = unique([...was.keys(), ...now.keys()])
     .filter((id) => was.get(id) !== now.get(id))
     .map((id) => ({ id, before: was.get(id) ?? null, after: now.get(id) ?? null }));
+  const countsOf = (count: (design: Design) => number, none: number): Counts => {
+    const [before, after] = [first, second].map(({ design }) =>
+      isBlockPlan(design) ? none : count(design),
+    );
+    return { before, after };
+  };
   return {
     figures: compareFigures(first.analysis, second.analysis).map(
       ({ figure: { name }, before, after }) => ({ name, before, after }),
     ),
     modules,
+    islands: countsOf(({ behaviour }) => islandCountOf(behaviour), 1),
+    transfers: countsOf((design) => islandTransfersOf(design).length, 0),
     operations,
   };
 }
 
+/** "Islands: 1 → 4. Transfers: 0 → 31.", or nothing if neither design has islands. */
+export function describeIslandChange({ islands, transfers }: Differences): string {
+  return islands.before + islands.after > 2
+    ? `Islands: ${islands.before} → ${islands.after}. Transfers: ${transfers.before} → ${transfers.after}.`
+    : '';
+}
+
 function cellsOf(design: AnyDesign): Map<string, string> {
-  const operations = isBlockPlan(design) ? [] : design.schedule.operations;
-  return new Map(operations.map(({ id, step, unit }) => [id, `step ${step} on ${unit}`]));
+  if (isBlockPlan(design)) return new Map();
+  const operations = indexBy(operationsOf(design.behaviour), ({ id }) => id);
+  return new Map(
+    design.schedule.operations.flatMap(({ id, step, unit }) => {
+      const { island, copyOf } = lookup(operations, id);
+      const place = island === undefined ? '' : ` in ${islandId(island)}`;
+      return copyOf === undefined ? [[id, `step ${step} on ${unit}${place}`]] : [];
+    }),
+  );
 }
