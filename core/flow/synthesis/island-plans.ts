@@ -94,7 +94,9 @@ export class IslandPlanner {
         ),
       );
     }
-    return plans.filter((plan) => plan === first || !plan.loads.includes(0));
+    const isIdle = (load: number, island: number): boolean =>
+      load === 0 && !first.floorplan.relays.includes(island);
+    return plans.filter((plan) => plan === first || !plan.loads.some(isIdle));
   }
 
   /** The best few plans, annealed briefly, and the best of those annealed in full. */

@@ -67,6 +67,13 @@ export function inSameIslands(plan: IslandPlan): IslandPlan {
   return next;
 }
 
+/** A legal plan in which every task has the unit that it has in this one, and they take their turns in the same order. */
+export function onSameUnits(plan: IslandPlan): IslandPlan {
+  const next = plan.copy();
+  runListScheduler(plan.problem.allocation.graph, new OnSameUnits(next, plan));
+  return next;
+}
+
 /** Each island has the units that have joined it, and an even share of what brings those that are behind up to the mean. */
 function grownFloorplan(
   { count, aspect, loadsUm2 }: Territory,
@@ -225,7 +232,7 @@ class OnIslands implements ListPolicy {
   }
 
   /** The units that have an island, and the pool's next unit in each island that has room for it. */
-  private choicesFor({ index, pool }: Task): Choice[] {
+  protected choicesFor({ index, pool }: Task): Choice[] {
     const { islandOf, problem } = this.plan;
     const { territory, earlier, keepsIslands } = this.freedom;
     const units = problem.allocation.byPool[pool];
@@ -280,5 +287,23 @@ class OnIslands implements ListPolicy {
       ),
     );
     return (PER_HOP.links * distance) / outgoing.length / 2;
+  }
+}
+
+class OnSameUnits extends OnIslands {
+  private readonly earlier: IslandPlan;
+
+  constructor(plan: IslandPlan, earlier: IslandPlan) {
+    super(plan, { earlier, keepsIslands: true });
+    this.earlier = earlier;
+  }
+
+  override priorityList({ tasks }: TaskBlock): number[] {
+    const { step } = this.earlier;
+    return tasks.map(({ index }) => index).sort((a, b) => step[a] - step[b]);
+  }
+
+  protected override choicesFor({ index }: Task): Choice[] {
+    return [{ unit: this.earlier.unit[index], island: this.earlier.islandOfTask(index), cost: 0 }];
   }
 }

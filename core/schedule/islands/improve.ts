@@ -189,6 +189,7 @@ class PlanAnnealer {
 
     const [left, joined] = [plan.islandOf[fromUnit], plan.islandOf[toUnit]];
     if (other === NONE && left !== joined && this.loads[left] === 1) return;
+    if (other === NONE && this.keepsUnits && toUnit !== fromUnit && this.isAlone(index)) return;
 
     const lateBefore = this.lateTasks;
     this.rise = this.logged = 0;
@@ -209,6 +210,12 @@ class PlanAnnealer {
     this.put(index, fromStep, fromUnit);
     if (other !== NONE) this.put(other, otherStep, toUnit);
     this.undo(lateBefore);
+  }
+
+  /** Whether no other task has this one's unit. */
+  private isAlone(index: number): boolean {
+    const { unit } = this.plan;
+    return unit.indexOf(unit[index]) === index && !unit.includes(unit[index], index + 1);
   }
 
   /** Two units of different pools change islands, with all their tasks. */

@@ -55,6 +55,8 @@ export class IslandDelays {
   readonly readNs: Float64Array;
   /** By pair: the wire from a unit to one that is chained to it. */
   readonly chainNs: Float64Array;
+  /** By pair: the clock that one hop needs, which is infinite where no bus joins the two. */
+  readonly hopNs: readonly number[];
   /** By pair: the cycles of a transfer, and the first island on its way. */
   readonly hops: Int32Array;
   readonly next: Int32Array;
@@ -62,7 +64,7 @@ export class IslandDelays {
   constructor({ allocation, goal, bus }: IslandProblem, floorplan: IslandFloorplan) {
     const { library, pools } = allocation.graph;
     const { clockToOutputNs, setupNs } = library.register;
-    const { count } = floorplan;
+    const { count, meanSideUm } = floorplan;
     const wires = new WireModel(library.wire);
     const wireNs = (lengthUm: number, loads = 1): number =>
       wires.delayNs(lengthUm, lengthUm, loads);
@@ -77,7 +79,6 @@ export class IslandDelays {
       return inputs > 1 ? mux.delayNs + abuttingNs(mux, fed) : 0;
     };
     const storeNs = selectingNs(REGISTER_SOURCES, register) + setupNs;
-    const meanSideUm = sum(range(count), (island) => floorplan.sideUm(island)) / count;
     const pairs = range(count * count).map((pair) => [Math.floor(pair / count), pair % count]);
     const localNs = (island: number): number =>
       wireNs(LOCAL_REACH.launch * floorplan.sideUm(island), LOADS);
@@ -121,6 +122,7 @@ export class IslandDelays {
         (spec.pipelined ? 1 : spec.cycles)
       );
     });
+    this.hopNs = hopNs;
     const leastHopNs = bus?.segmented === false ? maxOf(hopNs) : bottleneckOf(hopNs, count);
     const leastNs = (this.leastNs = Math.max(aloneNs, leastHopNs, library.fixedClockNs ?? 0));
     this.clockNs = Math.max(leastNs, Math.min(goal.stretch * leastNs, goal.limitNs));

@@ -20,8 +20,11 @@ export class IslandFloorplan {
   readonly slicing: Slicing;
   /** By island. */
   readonly rooms: readonly Rect[];
+  /** The islands that have no units, and only pass values on. */
+  readonly relays: readonly number[];
 
-  constructor(slicing: Slicing, rooms: readonly Rect[]) {
+  constructor(slicing: Slicing, rooms: readonly Rect[], relays: readonly number[] = []) {
+    this.relays = relays;
     this.slicing = slicing;
     this.rooms = rooms;
   }
@@ -59,6 +62,12 @@ export class IslandFloorplan {
 
   sideUm(island: number): number {
     return Math.sqrt(areaOf(this.rooms[island]));
+  }
+
+  /** Of the islands that have units. */
+  get meanSideUm(): number {
+    const working = range(this.count).filter((island) => !this.relays.includes(island));
+    return sum(working, (island) => this.sideUm(island)) / working.length;
   }
 
   /** The length of a wire from a module of one island to a module of another. */
