@@ -10,6 +10,7 @@ import { LEVELS } from './tuning.ts';
 
 /** About so many arcs lie on each path, and share its weight. */
 const ARCS_PER_PATH = 5;
+const MOST_EXPONENT = 8;
 
 /**
  * What each wire costs at any length, while the rest of the design stays as it was last timed. The timing term
@@ -28,7 +29,7 @@ export class ArcPrices {
   private readonly nsPerUm: number;
   /** By arc: its length and its timing cost when it was last timed. */
   private readonly timedUm: Float64Array;
-  private readonly urgency: Float64Array;
+  readonly urgency: Float64Array;
   private growthPerUm = 0;
   private perBitUm = 0;
 
@@ -58,17 +59,22 @@ export class ArcPrices {
     timer.update(die);
     arcs.update(timer);
     const softNs = softness * timer.clockNs;
+    // Against the longest path alone, one stray wire would make all others look harmless.
+    const criticalNs =
+      arcs.needNs.toSorted()[Math.floor((1 - LEVELS.critical) * (urgency.length - 1))];
     let [total, bitsUm] = [0, 1];
     for (let arc = 0; arc < urgency.length; arc++) {
       timedUm[arc] = bodies.spanUm(arcs.from[arc], arcs.to[arc]);
-      total += urgency[arc] = Math.exp(Math.min(0, arcs.needNs[arc] - timer.clockNs) / softNs);
+      urgency[arc] = Math.exp(Math.min(MOST_EXPONENT, (arcs.needNs[arc] - criticalNs) / softNs));
+      total += Math.min(1, urgency[arc]);
       bitsUm += arcs.bits[arc] * timedUm[arc];
     }
     this.growthPerUm = this.nsPerUm / softNs;
     this.perBitUm = Math.max(weights.wire, LEVELS.wire) / bitsUm;
     this.perUm2 = Math.max(weights.area, LEVELS.area) / areaOf(die);
     for (let arc = 0; arc < urgency.length; arc++) {
-      urgency[arc] *= (weights.latency * softness * ARCS_PER_PATH) / Math.max(total, 1);
+      urgency[arc] *=
+        (LEVELS.timing * weights.latency * softness * ARCS_PER_PATH) / Math.max(total, 1);
       springs[arc] =
         LEVELS.memory * springs[arc] +
         urgency[arc] * this.growthPerUm +

@@ -51,8 +51,12 @@ class Crosspoints {
   private readonly hardware: Hardware;
   private readonly ofRange: Connection[][];
   private readonly ofTask: Connection[][];
-  /** By sink: its sources, and the connections from each. */
-  private readonly counts: Map<number, number>[];
+  /** By sink and source: the connections between them. A source is a site, or a constant after those. */
+  private readonly counts: Uint16Array[] = [];
+  /** By sink: its sources, and the site that it feeds. */
+  private readonly inputs: Int32Array;
+  private readonly owners: Int32Array;
+  private readonly sources: number;
   /** By sink and number of sources. */
   private readonly muxUm2: (readonly number[])[];
   private readonly ranges: number[] = [];
@@ -84,7 +88,15 @@ class Crosspoints {
     this.tasks = tasks;
     this.muxUm2 = range(sites.sinks).map((sink) => muxesOf(width[sites.mux(sink)] || widest));
     this.inputUm2 = muxesOf(widest)[3] - muxesOf(widest)[2];
-    this.counts = range(sites.sinks).map(() => new Map());
+    this.inputs = new Int32Array(sites.sinks);
+    this.owners = this.inputs.map((_, sink) => sites.owner(sink));
+    this.sources =
+      sites.count +
+      1 +
+      greatest(
+        tasks.flatMap(({ operands }) => operands),
+        ({ pattern }) => pattern,
+      );
     this.ofRange = range(liveRanges.value.length).map(() => []);
     this.ofTask = tasks.map(() => []);
     this.widths = range(sites.temporaries).map(
@@ -194,15 +206,42 @@ class Crosspoints {
   }
 
   private count({ source, sink }: Connection, change: 1 | -1): void {
-    const [counts, areas] = [this.counts[sink], this.muxUm2[sink]];
-    const before = Math.min(counts.size, areas.length - 1);
-    const count = (counts.get(source) ?? 0) + change;
-    if (count > 0) counts.set(source, count);
-    else counts.delete(source);
-    this.cost += areas[Math.min(counts.size, areas.length - 1)] - areas[before];
+    const counts = this.countsOf(sink);
+    counts[source] += change;
+    if (counts[source] === Number(change > 0)) {
+      const areas = this.muxUm2[sink];
+      const most = areas.length - 1;
+      this.cost -= areas[Math.min(this.inputs[sink], most)];
+      this.cost += areas[Math.min((this.inputs[sink] += change), most)];
+    }
     // A value that moves on to another register may not find that it is the same.
-    if (source === this.hardware.sites.owner(sink))
-      this.cost += change * CROSSPOINTS.perLoop * this.inputUm2;
+    if (source === this.owners[sink]) this.cost += change * CROSSPOINTS.perLoop * this.inputUm2;
+  }
+
+  private countsOf(sink: number): Uint16Array {
+    return (this.counts[sink] ??= new Uint16Array(this.sources));
+  }
+
+  /** Of a few random registers, the one that has most of a live range's connections already. */
+  private likelyRegister(own: number, registers: readonly number[], random: Random): number {
+    const { sites, binding } = this.hardware;
+    let [best, most] = [binding.register[own], -1];
+    for (let draw = 0; draw < CROSSPOINTS.draws; draw++) {
+      const register = random.pick(registers);
+      let shared = 0;
+      for (const { from, source, sink } of this.ofRange[own]) {
+        const isRead = from.kind === 'range' && from.index === own;
+        const count = isRead
+          ? this.countsOf(sink)[sites.register(register)]
+          : this.countsOf(sites.registerSink(register))[source];
+        if (count > 0) shared++;
+      }
+      if (shared > most && register !== binding.register[own]) {
+        best = register;
+        most = shared;
+      }
+    }
+    return best;
   }
 
   private recount(connections: readonly Connection[]): void {
@@ -227,7 +266,10 @@ class Crosspoints {
     const { sites, binding, liveRanges, allocation } = this.hardware;
     const { values } = allocation.graph;
     const { submodule, width } = values[liveRanges.value[own]];
-    const [had, wanted] = [binding.register[own], random.pick(sites.temporariesOf[submodule])];
+    const [had, wanted] = [
+      binding.register[own],
+      this.likelyRegister(own, sites.temporariesOf[submodule], random),
+    ];
     if (had === wanted || width > this.widths[wanted]) return;
     // What has to change sides with it: all that overlaps it there, all that overlaps those here, and so on.
     const moving = [own];
@@ -244,14 +286,16 @@ class Crosspoints {
         if (other !== NONE && !moving.includes(other)) moving.push(other);
       }
     }
-    const exchange = (): void => {
-      for (const one of moving) this.occupy(one, binding.register[one], NONE);
-      for (const one of moving)
-        this.occupy(one, (binding.register[one] = had + wanted - binding.register[one]), one);
-      for (const one of moving) this.recount(this.ofRange[one]);
-    };
-    exchange();
-    if (this.cost > limit) exchange();
+    this.exchange(moving, had + wanted);
+    if (this.cost > limit) this.exchange(moving, had + wanted);
+  }
+
+  /** Each live range goes to the other of two registers, whose numbers add up to `both`. */
+  private exchange(moving: readonly number[], both: number): void {
+    const { register } = this.hardware.binding;
+    for (const one of moving) this.occupy(one, register[one], NONE);
+    for (const one of moving) this.occupy(one, (register[one] = both - register[one]), one);
+    for (const one of moving) this.recount(this.ofRange[one]);
   }
 
   private trySwap({ index, commutative }: Task, limit: number): void {

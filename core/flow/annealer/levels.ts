@@ -1,3 +1,4 @@
+import { areaOf } from '../../model/physical/placement.ts';
 import { type Ramp, geometric } from '../../model/util/annealing.ts';
 import { range, sum } from '../../model/util/collections.ts';
 import type { Random } from '../../model/util/random.ts';
@@ -47,7 +48,9 @@ export function annealByLevels(
   };
   const top = cut(pruned(layout.slicing(), (site) => figures[site] !== undefined));
   const steps = Math.ceil(moves / LEVELS.movesPerStep);
-  for (const step of range(steps)) {
+  let best = { rank: Infinity, slicing: top };
+  const whole = (): Slicing => grafted(top, (window) => windows[window].slicing());
+  for (const step of range(steps + 1)) {
     const areasUm2 = windows.map(({ areaUm2 }) => areaUm2);
     const die = dieOf(sum(areasUm2, Number), aspect);
     const now = geometric(temperature, step / steps);
@@ -61,7 +64,18 @@ export function annealByLevels(
           Math.log(LEVELS.temperature[1] / LEVELS.temperature[0]),
       ),
     );
-    for (const window of windows) window.anneal(moves / steps, now);
+    const { clockNs, wireLength } = prices.timer;
+    const { cycles, registers } = solution;
+    const rank = cost.rank({
+      cycles,
+      registers,
+      clockNs,
+      wireLength,
+      areaUm2: areaOf(die),
+      strain: 0,
+    });
+    if (2 * step >= steps && rank < best.rank) best = { rank, slicing: whole() };
+    if (step < steps) for (const window of windows) window.anneal(moves / steps, now);
   }
   if (process.env.TRACE)
     console.log(
@@ -70,10 +84,7 @@ export function annealByLevels(
       sum(windows, ({ areaUm2 }) => areaUm2).toFixed(0),
     );
   const [before, rank] = [solution.snapshot(), cost.rank(solution)];
-  const slicing = withAbsentSites(
-    grafted(top, (window) => windows[window].slicing()),
-    hardware,
-  );
+  const slicing = withAbsentSites(best.slicing, hardware);
   layout.genes.set(new Slices(slicing, sites.firstPin).genes);
   solution.replace();
   if (process.env.TRACE)

@@ -56,7 +56,8 @@ export const CROSSPOINTS = {
   perWire: E('XW', 0.5),
   perLoop: 5,
   mostInputs: 200,
-  mostMoved: 8,
+  mostMoved: E('MM', 4),
+  draws: E('DR', 4),
 };
 
 /**
@@ -70,6 +71,10 @@ export const LEVELS = {
   softness: [E('S0', 0.1), E('S1', 0.02)] as Ramp,
   tie: [E('TI0', 0.02), E('TI1', 0.5)] as Ramp,
   relaxations: 6,
+  critical: 0.015,
+  timing: 1.5,
+  aimed: E('AI', 0.5),
+  samples: 64,
   hopeless: E('HO', 0.3),
   temperature: [E('P0', 0.1), E('P1', 0.005)] as Ramp,
   area: E('PA', 0.4),

@@ -20,6 +20,7 @@ export class Window {
   /** By leaf. */
   private readonly sites: readonly number[];
   private readonly neighbours: readonly (readonly number[])[];
+  private readonly leafOf: ReadonlyMap<number, number>;
   private readonly tree: SlicingTree;
   private readonly arcs: Int32Array;
   private readonly prices: ArcPrices;
@@ -32,6 +33,7 @@ export class Window {
     const leafOf = new Map(sites.map((site, leaf) => [site, leaf]));
     const { from, to } = prices.arcs;
     this.sites = sites;
+    this.leafOf = leafOf;
     this.prices = prices;
     this.random = random;
     this.tree = new SlicingTree(
@@ -60,12 +62,17 @@ export class Window {
   anneal(moves: number, temperature: number): void {
     const { tree, random, prices, sites, rises } = this;
     const kept = tree.genes.slice();
+    const urgent = this.urgentPairs();
     const anyModule = (): number => random.below(sites.length);
     let [areaCost, wireCost] = [this.measure(), prices.costOf(this.arcs)];
     const tryMove = (rule: Metropolis): void => {
-      const leaf = anyModule();
+      const pair =
+        urgent.length > 0 && random.chance(LEVELS.aimed) ? random.pick(urgent) : undefined;
+      const end = random.below(2);
+      const leaf = pair?.[end] ?? anyModule();
       const neighbour = (): number =>
-        this.neighbours[leaf].length > 0 ? random.pick(this.neighbours[leaf]) : anyModule();
+        pair?.[1 - end] ??
+        (this.neighbours[leaf].length > 0 ? random.pick(this.neighbours[leaf]) : anyModule());
       if (!rearrange(tree, leaf, { anyModule, neighbour }, random)) return;
       const allowed = rises.typical * rule.allowedRise();
       const newArea = this.measure();
@@ -84,6 +91,23 @@ export class Window {
       random,
     );
     this.moveInto(this.room);
+  }
+
+  /** The leaves at the ends of some arcs, each about as often as it is urgent. An end outside stands for the other. */
+  private urgentPairs(): number[][] {
+    const {
+      arcs: { from, to },
+      urgency,
+    } = this.prices;
+    const each = sum(this.arcs, (arc) => urgency[arc]) / LEVELS.samples;
+    const pairs: number[][] = [];
+    let due = each * this.random.next();
+    for (const arc of each > 0 ? this.arcs : [])
+      for (due -= urgency[arc]; due < 0; due += each) {
+        const ends = [from[arc], to[arc]].flatMap((site) => this.leafOf.get(site) ?? []);
+        pairs.push([ends[0], ends[ends.length - 1]]);
+      }
+    return pairs;
   }
 
   /** Returns the cost of the area. */

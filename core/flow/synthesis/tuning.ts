@@ -102,7 +102,7 @@ export const ISLANDS = {
   tasksLaidOut: 1500,
   tasksStretched: 4000,
   tasksAnnealed: 500,
-  moves: { perTask: E('PM', 4000), most: 1.5e6, least: 300 },
+  moves: { perTask: E('PM', 4000), most: E('PMM', 2e6), least: 300 },
   rounds: [
     { plans: E('R1', 5), share: 0.5 },
     { plans: E('R2', 2), share: 0.5 },

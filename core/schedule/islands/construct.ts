@@ -1,7 +1,8 @@
 import { islandId } from '../../model/design/islands.ts';
-import { greatest, lookup, minOf, range, sum } from '../../model/util/collections.ts';
+import { greatest, lookup, maxOf, minOf, range, sum } from '../../model/util/collections.ts';
 import { leastIntervalOn } from '../list/list-schedule.ts';
 import { type ListPolicy, runListScheduler } from '../list/list-scheduler.ts';
+import { shortestInterval } from '../problem/bounds.ts';
 import { type EarlyStart, earlyStartsIn } from '../problem/recurrences.ts';
 import { NONE, type Task, type TaskBlock, type TaskGraph } from '../problem/tasks.ts';
 import { ReservationTable } from '../reservation-table.ts';
@@ -9,7 +10,7 @@ import type { IslandProblem } from './island-delays.ts';
 import { IslandFloorplan } from './island-floorplan.ts';
 import { IslandPlan } from './island-plan.ts';
 import { readsOf } from './reads.ts';
-import { PER_CROWDING, PER_HOP, PER_OPENING } from './tuning.ts';
+import { CROWDED, PER_CROWDING, PER_HOP, PER_OPENING } from './tuning.ts';
 
 /** How a construction may lay out its islands. */
 export interface Territory {
@@ -134,8 +135,12 @@ class OnIslands implements ListPolicy {
     plan.blocks = this.blocks;
   }
 
-  /** By the longest path to the block's end, with the transfers that lay on it in the earlier plan. */
-  priorityList({ tasks }: TaskBlock): number[] {
+  /**
+   * By deadline, from the longest path to the block's end with the transfers that lay on it in the earlier plan. Where
+   * the units set the length, tasks with much slack keep their place in the source, so that values do not wait for them.
+   */
+  priorityList(block: TaskBlock): number[] {
+    const { tasks } = block;
     const { earlier } = this.freedom;
     const tail = new Map<number, number>();
     for (const { index, reach, outgoing } of tasks.toReversed()) {
@@ -157,7 +162,19 @@ class OnIslands implements ListPolicy {
         ),
       );
     }
-    return tasks.map(({ index }) => index).sort((a, b) => lookup(tail, b) - lookup(tail, a));
+    const { counts } = this.plan.problem.allocation;
+    const crowded = greatest(counts.entries(), ([pool, count]) =>
+      shortestInterval(block, pool, count),
+    );
+    const longest = maxOf(tail.values());
+    const due = (index: number): number =>
+      Math.min(
+        Math.max(crowded, longest) - lookup(tail, index),
+        crowded > CROWDED * longest
+          ? (crowded * (index - tasks[0].index)) / tasks.length
+          : Infinity,
+      );
+    return tasks.map(({ index }) => index).sort((a, b) => due(a) - due(b));
   }
 
   leastInterval(block: TaskBlock): number {

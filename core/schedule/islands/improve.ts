@@ -101,6 +101,7 @@ class PlanAnnealer {
     // A recurrence that is late from the start is left to the scheduling of the transfers.
     let best = { plan: plan.copy(), steps: target[index], lateTasks: this.lateTasks };
     let late: number[] = [];
+    let spent = 0;
     const isBetter = (): boolean => this.lateTasks <= best.lateTasks;
     const shorten = (): void => {
       best = { plan: plan.copy(), steps: target[index], lateTasks: this.lateTasks };
@@ -114,7 +115,10 @@ class PlanAnnealer {
         steps: SHORTENING_SHARE * sweeps,
         movesPerStep: tasks.length,
         temperature: PLAN_TEMPERATURE[0],
-        beforeStep: () => (late = this.reweigh(block)),
+        beforeStep: () => {
+          late = this.reweigh(block);
+          spent++;
+        },
         tryMove: (rule) => {
           if (isBetter() && best.steps > least) shorten();
           this.tryTask(
@@ -138,7 +142,7 @@ class PlanAnnealer {
     this.weight.fill(1);
     this.measureAll(this.tasks);
     this.fill(block);
-    const steps = (1 - SHORTENING_SHARE) * sweeps;
+    const steps = sweeps - spent;
     runAnnealing(
       {
         steps,

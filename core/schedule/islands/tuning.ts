@@ -22,10 +22,13 @@ export const PER_HOP = { links: E('PH', 0.12), buses: E('PB', 0.3) };
 /** For a path that is twice as long as the shortest clock. */
 export const PER_RISK = E('PR', 1);
 /** For each step in which a value waits. */
-export const PER_WAIT = E('PW', 0.02);
+export const PER_WAIT = E('PW', 0.05);
 /** In construction: for opening a unit, and for an island that is as full as it should be. */
 export const PER_OPENING = 0.05;
 export const PER_CROWDING = 0.3;
+
+/** A block counts as short of units if they need this many times the steps of its longest path. */
+export const CROWDED = E('CR', 1.3);
 
 // Annealing a plan
 
@@ -51,7 +54,7 @@ export const BUS_TRIES = { most: 100, work: 1e5 };
 /** An island gets register files if more values than this wait in it at once. */
 export const MOST_WAITING = E('MW', 16);
 /** A value goes into a file if it would wait at least this many steps. */
-export const LEAST_WAIT = E('LW', 6);
+export const LEAST_WAIT = E('LW', 8);
 /** What a new file costs, in steps of waiting in a register. */
 export const PER_FILE = 4;
 export const MOST_WORDS = E('WD', 16);
