@@ -36,12 +36,16 @@ export class PlacedModules {
     const { die } = this.placement;
     const width = greatest(values, (value) => (value.home === 'pin' ? 0 : value.width), 1);
     const middle = { xUm: die.widthUm / 2, yUm: die.heightUm / 2 };
+    const homeOf = (site: number): Point => {
+      const controller = this.terminals.get(ids.get(hardware.driverOf[site]) ?? '');
+      return behaviour.partition && controller ? centreOf(controller) : middle;
+    };
     const places: Rect[] = [];
     for (const site of range(sites.firstPin)) {
       const expected = (): Rect =>
         sites.isMux(site)
           ? this.holeNear(centreOf(places[sites.behindMux(site)]), muxFigures(library, 2, width))
-          : this.holeNear(middle, registerFigures(library, width));
+          : this.holeNear(homeOf(site), registerFigures(library, width));
       places.push(this.terminals.get(ids.get(site) ?? '') ?? expected());
     }
     const edge = { ...nearestEdgePoint(middle.xUm, middle.yUm, die), widthUm: 0, heightUm: 0 };

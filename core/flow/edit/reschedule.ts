@@ -1,20 +1,28 @@
 import { Binding } from '../../datapath/binding/binding.ts';
 import { Hardware } from '../../datapath/binding/hardware.ts';
 import type { Design } from '../../model/design/design.ts';
-import type { Progress } from '../../model/results/analysis.ts';
 import type { Method } from '../../model/settings/settings.ts';
 import { unlessInfeasible } from '../../model/util/errors.ts';
 import type { Distances } from '../../schedule/timing/wire-delays.ts';
-import { type StartingPoint, Search } from '../synthesis/search.ts';
+import type { ProgressCallback } from '../synthesis/problem.ts';
+import { Search, type StartingPoint } from '../synthesis/search.ts';
+import { replanned } from './islands/reschedule.ts';
 import { KeptFloorplan } from './kept-floorplan.ts';
 import { Reopened } from './reopened.ts';
 
+/** New schedules for the floorplan. Islands are also planned again, since their transfers may need other cycles. */
+export function rescheduled(design: Design, method: Method, report: ProgressCallback): Design[] {
+  if (!design.behaviour.partition) return withSameOperations(design, method, report);
+  return [
+    ...replanned(design, method, ({ stage, done }) => report({ stage, done: 0.7 * done })),
+    ...withSameOperations(design, method, ({ stage, done }) =>
+      report({ stage, done: 0.7 + 0.3 * done }),
+    ),
+  ];
+}
+
 /** Schedules and bindings for the design's units where they stand, by the 3D scheduler with their real distances. */
-export function rescheduled(
-  design: Design,
-  method: Method,
-  report: (progress: Progress) => void,
-): Design[] {
+function withSameOperations(design: Design, method: Method, report: ProgressCallback): Design[] {
   const reopened = new Reopened(design);
   const { graph } = reopened.allocation;
   const floorplan = new KeptFloorplan(reopened);

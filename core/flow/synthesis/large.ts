@@ -35,19 +35,10 @@ export function placedByLevels(
   random: Random,
 ): Solution {
   const { sites, allocation } = hardware;
-  const { tasks, library, behaviour } = allocation.graph;
+  const { library, behaviour } = allocation.graph;
   const cost = new Cost(constraints, library);
   const weights = placingWeights(constraints, cost);
-  giveLandings(hardware);
-  reduceCrosspoints(
-    hardware,
-    method.effort *
-      Math.min(
-        LARGE.crosspointMoves.perTask * tasks.length,
-        Math.max(LARGE.crosspointMoves.most, LARGE.crosspointMoves.least * tasks.length),
-      ),
-    random,
-  );
+  bindForSmallMultiplexers(hardware, method, random);
   const layout = new SlicingTree(
     spreadOut(hardware, islands, { aspect: constraints.aspect, weights, random }),
     sites.firstPin,
@@ -62,6 +53,20 @@ export function placedByLevels(
     temperature: LEVELS.temperature,
   });
   return solution;
+}
+
+export function bindForSmallMultiplexers(hardware: Hardware, method: Method, random: Random): void {
+  const { tasks } = hardware.allocation.graph;
+  giveLandings(hardware);
+  reduceCrosspoints(
+    hardware,
+    method.effort *
+      Math.min(
+        LARGE.crosspointMoves.perTask * tasks.length,
+        Math.max(LARGE.crosspointMoves.most, LARGE.crosspointMoves.least * tasks.length),
+      ),
+    random,
+  );
 }
 
 /** Anneals such a floorplan once more, after its modules have changed. */

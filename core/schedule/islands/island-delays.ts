@@ -61,7 +61,12 @@ export class IslandDelays {
   readonly hops: Int32Array;
   readonly next: Int32Array;
 
-  constructor({ allocation, goal, bus }: IslandProblem, floorplan: IslandFloorplan) {
+  /** `clockNs` overrides the goal, for a plan that makes no transfers where the hops would not fit it. */
+  constructor(
+    { allocation, goal, bus }: IslandProblem,
+    floorplan: IslandFloorplan,
+    clockNs?: number,
+  ) {
     const { library, pools } = allocation.graph;
     const { clockToOutputNs, setupNs } = library.register;
     const { count, meanSideUm } = floorplan;
@@ -125,7 +130,7 @@ export class IslandDelays {
     this.hopNs = hopNs;
     const leastHopNs = bus?.segmented === false ? maxOf(hopNs) : bottleneckOf(hopNs, count);
     const leastNs = (this.leastNs = Math.max(aloneNs, leastHopNs, library.fixedClockNs ?? 0));
-    this.clockNs = Math.max(leastNs, Math.min(goal.stretch * leastNs, goal.limitNs));
+    this.clockNs = clockNs ?? Math.max(leastNs, Math.min(goal.stretch * leastNs, goal.limitNs));
     [this.hops, this.next] = routesWithin(hopNs, count, this.clockNs);
   }
 }

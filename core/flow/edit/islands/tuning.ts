@@ -1,0 +1,14 @@
+// Constants for editing designs with islands.
+
+/** The room that a relay is expected to take, as a share of the side of an island with units. */
+export const RELAY_SIDE = 0.5;
+/** Relays are laid out for each of these multiples of the shortest clock. */
+export const RELAY_STRETCHES = [1, 1.2, 1.5];
+/** Without a limit, Reschedule plans for clocks of up to this multiple of the one that the design was made for. */
+export const MOST_SLOWING = 1.1;
+/** The plans that Reschedule fits onto the floorplan. */
+export const PLANS_FITTED = 3;
+/** The annealing of a binding on a kept floorplan: a share of the moves of a synthesis, and its temperature. */
+export const REBINDING = { share: 0.5, temperature: 0.03 };
+/** The moves with which a plan is annealed during a drag. */
+export const FORECAST_MOVES = 4000;
