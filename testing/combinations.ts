@@ -3,7 +3,7 @@ import { isStateGraph } from '../core/model/behaviour/behaviour.ts';
 import { parseTimingConstraints } from '../core/model/behaviour/timing-constraints.ts';
 import { intervalOfRuns } from '../core/model/design/design.ts';
 import { selfLoopsOf } from '../core/model/design/feeders.ts';
-import { islandsOf } from '../core/model/design/islands.ts';
+import { islandTransfersOf, islandsOf } from '../core/model/design/islands.ts';
 import { withValues } from '../core/model/settings/setting-values.ts';
 import { EVEN_WEIGHTS } from '../core/model/settings/settings.ts';
 import { loadLibrary } from '../main/service/libraries.ts';
@@ -101,7 +101,11 @@ export const RECIPES = {
     ({ netlist }) => netlist.controller.logic.style === 'states',
   ],
   islands: [{ islands: 2 }, (design) => islandsOf(design).length > 1],
-  buses: [{ buses: 6 }, ({ bus }) => bus?.transfers.length > 0],
+  buses: [
+    { buses: 6 },
+    (design) => (design.bus?.transfers ?? islandTransfersOf(design)).length > 0,
+  ],
+  row: [{ buses: 6, phases: 2 }, ({ bus }) => bus?.transfers.length > 0],
   multicycle: [
     { multicycle: true, clockNs: SHORT_CLOCK_NS },
     ({ netlist }) => netlist.datapath.some(({ kind, cycles }) => kind === 'unit' && cycles > 1),

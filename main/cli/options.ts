@@ -278,7 +278,7 @@ export function withSynthOptions(command: Command): Command {
     .addOption(
       new Option(
         '--phases <n>',
-        'with 1, reads and writes compete for segments (default: 2)',
+        'a row of bus blocks with n phases in a step (default: the search chooses)',
       ).choices(['1', '2']),
     )
     .option('--unsegmented', 'every transfer occupies a whole bus')

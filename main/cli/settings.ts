@@ -1,6 +1,6 @@
 import { parseAssignments, parseBoundaryWeights } from '../../core/model/behaviour/assignments.ts';
 import { parseTimingConstraints } from '../../core/model/behaviour/timing-constraints.ts';
-import type { BusStyle } from '../../core/model/design/bus.ts';
+import type { BusRequest } from '../../core/model/design/bus.ts';
 import { parseEquivalents, parseFunctions } from '../../core/model/design/submodules.ts';
 import { type Library, unitNames } from '../../core/model/library/library.ts';
 import { parseMemoryGroups } from '../../core/model/library/memory-parts.ts';
@@ -20,11 +20,11 @@ function busFrom({
   phases,
   unsegmented,
   blockRegisters,
-}: SourceOptions): BusStyle | undefined {
+}: SourceOptions): BusRequest | undefined {
   if (buses !== undefined)
     return {
       count: buses,
-      phases: phases === '1' ? 1 : 2,
+      phases: phases && (phases === '1' ? 1 : 2),
       segmented: !unsegmented,
       blockRegisters,
     };

@@ -75,8 +75,9 @@ test.each(pairsOf(NAMES))('%s with %s', async (...features) => {
   if (refusal) {
     await expect(WORK.synthesise(inputs)).rejects.toThrow(refusal.reason);
     // Nothing is refused that the manual's table does not show.
+    const named = features.includes('row') ? [...features, 'buses'] : features;
     const rule = RULED_PAIRS.find(
-      ({ feature, other }) => features.includes(feature) && features.includes(other),
+      ({ feature, other, verdict }) => verdict === 'refused' && named.includes(feature) && named.includes(other),
     );
     expect(rule?.verdict).toBe('refused');
     return;

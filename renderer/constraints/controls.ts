@@ -115,8 +115,10 @@ export function controlsFor(library: Library): {
 
     aspect: number("The die's width over its height", RANGES.aspect, 'any'),
     buses: number('In place of point-to-point multiplexers', RANGES.buses, 'none'),
-    phases: choice('With one, reads and writes compete for the segments', [2, 1], (phases) =>
-      phases === 2 ? 'two' : 'one',
+    phases: choice(
+      'Asks for a row of blocks. With one phase, reads and writes compete for the segments',
+      [undefined, 2, 1],
+      (phases) => (phases ? ['one', 'two'][phases - 1] : 'automatic'),
     ),
     segmented: choice('Without segments, every transfer holds a whole bus', [true, false], (is) =>
       is ? 'yes' : 'no',

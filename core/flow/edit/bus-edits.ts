@@ -17,7 +17,7 @@ import { Chaining } from '../../schedule/timing/chaining.ts';
 import { OperatorDelays, shortestClockNs } from '../../schedule/timing/delays.ts';
 import { aroundHandWork } from '../reuse/around.ts';
 import { handWorkIn } from '../reuse/fixed.ts';
-import { assembleOnBuses, placedInRow } from '../synthesis/on-buses.ts';
+import { assembleOnBuses, placedInRow } from '../synthesis/row.ts';
 import { Reopened } from './reopened.ts';
 import { UNLOCK_DIE, unlockFixes } from './unlock-fixes.ts';
 

@@ -1,27 +1,28 @@
 import { isStateGraph } from '../../model/behaviour/behaviour.ts';
-import { type BusStyle, fullestBlock } from '../../model/design/bus.ts';
+import { fullestBlock } from '../../model/design/bus.ts';
 import { cyclesPerSample } from '../../model/design/cycles.ts';
 import type { Design } from '../../model/design/design.ts';
 import { selfLoopsOf } from '../../model/design/feeders.ts';
 import { areaOf } from '../../model/physical/placement.ts';
 import type { Analysed } from '../../model/results/analysis.ts';
+import { settingFixes } from '../../model/settings/setting-values.ts';
 import { type Constraints, type Method, objectiveOf } from '../../model/settings/settings.ts';
 import { leastBy } from '../../model/util/collections.ts';
+import { InputError, unlessInfeasible } from '../../model/util/errors.ts';
 import { analyse } from '../../physical/analysis/analyse.ts';
 import { Analyser } from '../../physical/analysis/analyser.ts';
-import type { TaskGraph } from '../../schedule/problem/tasks.ts';
 import { checkTimingConstraints } from '../../schedule/problem/timing-constraints.ts';
 import { assertNone, verify, verifyLimits, verifyTiming } from '../../verify/verify.ts';
-import { Cost, type Metrics, metricsOf, polishingWeights } from '../annealer/cost.ts';
+import { Cost, type Metrics, polishingWeights } from '../annealer/cost.ts';
 import { rowsAroundHandWork } from '../edit/bus-edits.ts';
 import { withinTemperature } from '../edit/cool.ts';
 import { type Built, brokenSchedule, build, startingPointFor } from './build.ts';
 import { UNBIASED } from './candidates.ts';
 import type { Relaxation } from './infeasible.ts';
-import { architecturesFor } from './islands.ts';
-import { atItsClock, designOnBuses } from './on-buses.ts';
+import { type Architectures, architecturesFor } from './islands.ts';
 import { operated } from './operating-point.ts';
 import { type ProgressCallback, type SynthesisProblem, moduleChoices } from './problem.ts';
+import { rowWishOf, rowsFor } from './row.ts';
 import { Search, type StartingPoint } from './search.ts';
 import { PER_MISS, SEARCHES } from './tuning.ts';
 
@@ -33,22 +34,30 @@ export function attempt(
   const { library, constraints, method } = problem;
   const graphs = moduleChoices(problem);
   if (!isStateGraph(problem.behaviour)) checkTimingConstraints(graphs[0]);
-  if (constraints.bus && !constraints.islands) {
-    const [{ behaviour }] = graphs;
-    const alike = graphs.filter((graph) => graph.behaviour === behaviour);
-    return attemptOnBuses(alike, { ...problem, behaviour }, constraints.bus, report);
-  }
   report({ stage: 'Choosing modules', done: 0 });
   const searchFrom = (startingPoint: StartingPoint): Search =>
     new Search({ ...problem, startingPoint, report });
   const search = searchFrom(startingPointFor(graphs, problem));
-  const { triesOneIsland, islands } = architecturesFor(search.candidates, problem);
+  const row = rowWishOf(graphs[0], problem);
+  const { triesOneIsland, islands }: Architectures =
+    row === 'first' ? { triesOneIsland: false } : architecturesFor(search.candidates, problem);
   const outcomes = triesOneIsland ? [withinLimits(search, problem)] : [];
   if (islands) {
     report({ stage: 'Planning islands', done: 0.05 });
     const start = islands();
     outcomes.push('graphs' in start ? withinLimits(searchFrom(start), problem) : start);
   }
+  if (row && !outcomes.some((outcome) => 'design' in outcome)) {
+    const inRow = (): Found | Relaxation => bestRow(search, problem, report);
+    const outcome = outcomes.length > 0 ? unlessInfeasible(inRow) : inRow();
+    if (outcome) outcomes.push(outcome);
+  }
+  if (outcomes.length === 0)
+    throw new InputError(
+      'these options need buses between islands, and this design has too few units for two islands; leave out --buses',
+      undefined,
+      settingFixes({ buses: null }),
+    );
   const found = outcomes.filter((outcome) => 'design' in outcome);
   if (found.length === 0)
     return leastBy(outcomes as Relaxation[], (miss) => sizeOf(miss, constraints));
@@ -72,32 +81,37 @@ function withinLimits(search: Search, problem: SynthesisProblem): Found | Relaxa
     const built = build(search, problem, bias);
     if (!('netlist' in built)) return misses.at(-1) ?? built;
     const { alternatives, bias: found, ...parts } = built;
-    const { clockNs, cycles, wireLengthUm } = new Analyser({ ...parts, library }).timing();
-    const targetClockNs = constraints.clockNs ?? clockNs;
-    const design = {
+    const { miss, ...measured } = measure({
       ...parts,
       library,
       constraints,
       heat,
-      targetClockNs,
       alternatives: [],
       powerOverridesW: {},
-    };
-    const miss = brokenLimits(design, clockNs);
-    const metrics = {
-      cycles,
-      clockNs,
-      areaUm2: areaOf(parts.placement.die),
-      wireLength: wireLengthUm + 1,
-      registers: 0,
-      strain: 0,
-    };
-    if (Object.keys(miss).length === 0) return { design, metrics, alternatives };
+    });
+    if (Object.keys(miss).length === 0) return { ...measured, alternatives };
     misses.push(withReason(miss, problem));
     if (!found) break;
     bias = found;
   }
   return leastBy(misses, (miss) => sizeOf(miss, constraints));
+}
+
+/** A design with its metrics and the limits that it misses. It aims for the clock asked for, or else for its own. */
+function measure(
+  built: Omit<Design, 'targetClockNs'>,
+): Omit<Found, 'alternatives'> & { readonly miss: Relaxation } {
+  const { clockNs, cycles, wireLengthUm } = new Analyser(built).timing();
+  const design = { ...built, targetClockNs: built.constraints.clockNs ?? clockNs };
+  const metrics = {
+    cycles,
+    clockNs,
+    areaUm2: areaOf(design.placement.die),
+    wireLength: wireLengthUm + 1,
+    registers: design.bus?.registers.after ?? 0,
+    strain: 0,
+  };
+  return { design, metrics, miss: brokenLimits(design, clockNs) };
 }
 
 /** The product of the limits that a miss leads to. */
@@ -112,39 +126,26 @@ function withReason(miss: Relaxation, { onto, around }: SynthesisProblem): Relax
   return (onto ?? around) ? { ...miss, reason: 'one that keeps nothing may do better' } : miss;
 }
 
-function attemptOnBuses(
-  graphs: readonly TaskGraph[],
+/** The best row of bus blocks, around the hand work if there is any. */
+function bestRow(
+  search: Search,
   problem: SynthesisProblem,
-  style: BusStyle,
   report: ProgressCallback,
-): Analysed | Relaxation {
+): Found | Relaxation {
   const { constraints, library, method, around } = problem;
   const cost = new Cost(constraints, library);
-  const missOf = ({ design, analysis }: Analysed): Relaxation => {
-    const { schedule, bus } = design;
-    const blockRegisters = bus ? fullestBlock(bus) : 0;
-    return {
-      ...brokenLimits(design, analysis.clockNs),
-      ...brokenSchedule(schedule, constraints),
-      ...(blockRegisters > (style.blockRegisters ?? Infinity) && {
-        bus: { ...style, blockRegisters },
-      }),
-    };
+  const rank = (design: Design): number => {
+    const { miss, metrics } = measure(design);
+    const missed = Object.keys(miss).length + (miss.steps ?? 0) + (miss.ii ?? 0);
+    return PER_MISS * missed + cost.rank(metrics);
   };
-  const rank = (made: Analysed): number => {
-    const miss = missOf(made);
-    return (
-      PER_MISS * (Object.keys(miss).length + (miss.steps ?? 0) + (miss.ii ?? 0)) +
-      cost.rank(metricsOf(made))
-    );
-  };
-  const fresh = designOnBuses(graphs, { ...problem, rank }, style, report);
-  const rows = around && rowsAroundHandWork(fresh.design, around, method);
-  const made = rows ? leastBy(rows.map(atItsClock), rank) : fresh;
-  const miss = missOf(made);
+  const fresh = leastBy(rowsFor(search, problem, rank, report), rank);
+  const { miss, ...best } = measure(
+    around ? leastBy(rowsAroundHandWork(fresh, around, method), rank) : fresh,
+  );
   return Object.keys(miss).length > 0
     ? withReason(miss, problem)
-    : finished(made.design, method, report);
+    : { ...best, alternatives: () => [] };
 }
 
 /** The design at its operating point, cooled if its limit asks for that, and verified. */
@@ -177,7 +178,14 @@ function brokenLimits(design: Design, clockNs: number): Relaxation {
   const periodNs = clockNs * cyclesPerSample(design);
   const mostLoops = typeof limits.selfLoops === 'number' ? limits.selfLoops : Infinity;
   const selfLoops = mostLoops < Infinity ? selfLoopsOf(design).length : 0;
+  const { bus } = design;
+  const blockRegisters = bus ? fullestBlock(bus) : 0;
   return {
+    ...brokenSchedule(design.schedule, limits),
+    ...(bus &&
+      blockRegisters > (bus.style.blockRegisters ?? Infinity) && {
+        bus: { ...bus.style, blockRegisters },
+      }),
     ...(clockNs > (limits.clockNs ?? Infinity) && { clockNs: roundedUp(clockNs) }),
     ...(periodNs > (limits.periodNs ?? Infinity) + 1e-9 && { periodNs: roundedUp(periodNs) }),
     ...(areaUm2 > (limits.maxAreaUm2 ?? Infinity) && { maxAreaUm2: roundedUp(areaUm2) }),

@@ -1,4 +1,4 @@
-import { type BusStyle, DEFAULT_BUS_STYLE } from '../../model/design/bus.ts';
+import type { BusRequest } from '../../model/design/bus.ts';
 import type { Interconnect } from '../../model/results/analysis.ts';
 import { counted, range } from '../../model/util/collections.ts';
 import { InfeasibleError } from '../../model/util/errors.ts';
@@ -12,8 +12,8 @@ export function compareInterconnects(
   problem: SynthesisProblem,
   report: ProgressCallback = () => undefined,
 ): Interconnect[] {
-  const asked = problem.constraints.bus ?? { ...DEFAULT_BUS_STYLE, count: USUAL_MOST };
-  const styles: (BusStyle | undefined)[] = [
+  const asked = problem.constraints.bus ?? { count: USUAL_MOST, segmented: true };
+  const styles: (BusRequest | undefined)[] = [
     undefined,
     { ...asked, segmented: false },
     ...range(asked.count).map((index) => ({ ...asked, count: index + 1, segmented: true })),

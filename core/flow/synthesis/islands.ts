@@ -40,7 +40,7 @@ export function architecturesFor(
   const isAsked = (constraints.islands ?? 1) > 1 || constraints.bus !== undefined;
   if (!isAsked && !mayGainByIslands(ranked.at(0), problem)) return { triesOneIsland: true };
   const allocations = allocationsFor(ranked, constraints.islands ?? 2);
-  if (allocations.length === 0) return { triesOneIsland: true };
+  if (allocations.length === 0) return { triesOneIsland: !constraints.bus };
   const random = new Random(method.seed);
   const planner = new IslandPlanner(problem, random);
   const plans = planner.constructed(allocations);

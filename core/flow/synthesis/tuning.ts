@@ -131,9 +131,13 @@ export const PLACER_MOVES = { perModule: 1500, most: 3e5 };
 /** The annealing of the floorplan at each other aspect ratio. */
 export const RESHAPING = { share: 0.04, temperature: 0.05 };
 
-// On buses
+// A row of bus blocks
 
-/** Candidates are estimated without buses, so several get a short trial before the best are searched in full. */
-export const TRIALS = 10;
-export const TRIAL_EFFORT = 0.02;
-export const FINALISTS = 2;
+export const ROW = {
+  /** Unless a row is asked for, the buses of a design with more operations than this join islands. */
+  mostTasks: 100,
+  /** Candidates are estimated without buses, so several get a short trial before the best are searched in full. */
+  trials: 10,
+  trialEffort: 0.02,
+  finalists: 2,
+};

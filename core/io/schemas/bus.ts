@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { type BusPlan, type BusStyle, PHASES } from '../../model/design/bus.ts';
+import { type BusPlan, type BusRequest, PHASES } from '../../model/design/bus.ts';
 import { RANGES } from '../../model/settings/settings.ts';
 import { within } from './json.ts';
 import { guard, id } from './parts.ts';
@@ -7,15 +7,17 @@ import { guard, id } from './parts.ts';
 const index = z.int().min(0).max(1e7);
 const time = { step: index.min(1), phase: z.enum(PHASES) };
 
-export const busStyleSchema: z.ZodType<BusStyle> = z.object({
+const style = z.object({
   count: within(RANGES.buses),
   phases: z.literal([1, 2]),
   segmented: z.boolean(),
   blockRegisters: within(RANGES.blockRegisters).optional(),
 });
 
+export const busRequestSchema: z.ZodType<BusRequest> = style.partial({ phases: true });
+
 export const busPlanSchema: z.ZodType<BusPlan> = z.object({
-  style: busStyleSchema,
+  style,
   blocks: z.array(id).min(1),
   parts: z.array(
     z.object({

@@ -12,7 +12,7 @@ import {
   type Settings,
 } from '../../model/settings/settings.ts';
 import { timingConstraint } from './behaviour.ts';
-import { busStyleSchema } from './bus.ts';
+import { busRequestSchema } from './bus.ts';
 import { heatSchema } from './heat.ts';
 import { within } from './json.ts';
 
@@ -58,7 +58,7 @@ export const constraintsSchema: z.ZodType<Constraints> = z.object({
   aspect: within(RANGES.aspect).optional(),
   maxTempC: within(RANGES.maxTempC).optional(),
   islands: within(RANGES.islands).optional(),
-  bus: busStyleSchema.optional(),
+  bus: busRequestSchema.optional(),
 });
 
 export const stimulusSchema: z.ZodType<Stimulus> = z.object({

@@ -5,14 +5,19 @@ export const PHASES = ['read', 'write'] as const;
 export type Phase = (typeof PHASES)[number];
 
 /** What the designer asks for in place of multiplexers. */
-export interface BusStyle {
+export interface BusRequest {
   readonly count: number;
-  /** With one phase, a step's reads and writes compete for the same segments. */
-  readonly phases: 1 | 2;
+  /** With one phase, a step's reads and writes compete for the same segments. Without this, the search chooses. */
+  readonly phases?: 1 | 2;
   /** Without segments, every transfer holds a whole bus. */
   readonly segmented: boolean;
   /** The most registers in one block. */
   readonly blockRegisters?: number;
+}
+
+/** The buses of a row of blocks. */
+export interface BusStyle extends BusRequest {
+  readonly phases: 1 | 2;
 }
 
 export const DEFAULT_BUS_STYLE: BusStyle = { count: 2, phases: 2, segmented: true };

@@ -29,6 +29,8 @@ export const FEATURES = {
   conditionStates: feature('--controller states', 'controller'),
   islands: feature('--islands', 'islands'),
   buses: feature('--buses', 'buses'),
+  /** Moshnyaga's architecture. Buses without it join islands. */
+  row: feature('a row of bus blocks', 'phases', 'blockRegisters'),
   multicycle: feature('--multicycle', 'multicycle'),
   timing: feature('--timing', 'timing'),
   memories: feature('--memories', 'memories', 'memoryGroups'),
@@ -70,6 +72,8 @@ const rule =
     reason,
   });
 const [refused, redundant] = [rule('refused'), rule('redundant')];
+
+const INSTEAD = 'without --phases and --block-registers, the buses join islands, which allow this';
 
 export const RULES: readonly Rule[] = [
   refused(
@@ -131,37 +135,42 @@ export const RULES: readonly Rule[] = [
   ),
   refused(
     'buses',
+    ['modules'],
+    'a bus joins single units or islands, and a function module is neither',
+  ),
+  refused(
+    'row',
+    ['islands'],
+    'islands have one phase and no blocks; leave out --phases and --block-registers',
+  ),
+  refused(
+    'row',
     ['controllerStages'],
-    'a bus datapath does not hold conditions for the steps by which such a controller reads ahead',
+    `a block does not hold conditions for the steps by which such a controller reads ahead; ${INSTEAD}`,
   ),
+  refused('row', ['controllerBlocks'], `the row has a place for one controller; ${INSTEAD}`),
   refused(
-    'buses',
-    ['controllerBlocks'],
-    'the row of a bus datapath has a place for one controller',
-  ),
-  refused('buses', ['modules'], 'a block of the row holds one unit, and a module has several'),
-  refused(
-    'buses',
+    'row',
     ['timing'],
-    'an operation waits until its operands have free segments, and nothing bounds that wait',
+    `an operation waits until all of its operands have free segments, and nothing bounds that wait; ${INSTEAD}`,
   ),
   refused(
-    'buses',
+    'row',
     ['samples'],
-    'a bus datapath takes all inputs in the first step and gives all outputs after the last',
+    `the row takes all inputs in the first step and gives all outputs after the last; ${INSTEAD}`,
   ),
   refused(
-    'buses',
+    'row',
     ['selfLoops'],
-    'each register belongs to the block of one unit, and nothing keeps it from both feeding that unit and taking its result',
+    `the registers of a block both feed its unit and take its results; ${INSTEAD}`,
   ),
   refused(
-    'buses',
+    'row',
     ['resynthesise'],
     'a new block or transfer changes the segments and switches along the whole row',
   ),
   refused(
-    'buses',
+    'row',
     ['reclock'],
     'each transfer holds its segments in one phase of one step, and a new clock moves the steps',
   ),
@@ -190,6 +199,14 @@ export function isFeature(name: Feature | Action): name is Feature {
   return name in FEATURES;
 }
 
+/** Islands have one phase too, so beside --islands that does not ask for a row. */
+function asksForRow({ phases, blockRegisters, islands }: SettingValues): boolean {
+  const isOnePhaseOfIslands = phases === 1 && (islands ?? 1) > 1;
+  return (
+    (phases !== undefined && !isOnePhaseOfIslands) || blockRegisters !== undefined || islands === 1
+  );
+}
+
 /** What some settings ask for, and what a source brings with it. */
 export function featuresOf(values: SettingValues, behaviour?: Behaviour): Set<Feature> {
   const isWhole = (values.ii ?? behaviour?.interval) !== undefined;
@@ -207,6 +224,7 @@ export function featuresOf(values: SettingValues, behaviour?: Behaviour): Set<Fe
     conditionStates: values.controller === 'states',
     islands: (values.islands ?? 1) > 1 || behaviour?.partition,
     buses: values.buses,
+    row: values.buses && asksForRow(values),
     multicycle: values.multicycle,
     timing: values.timing?.length,
     memories: values.memories ?? values.memoryGroups,
@@ -218,14 +236,16 @@ export function featuresOf(values: SettingValues, behaviour?: Behaviour): Set<Fe
 }
 
 /** A design, or what one is to be made from. */
-type Specified = Pick<Design, 'behaviour' | 'constraints'>;
+type Specified = Pick<Design, 'behaviour' | 'constraints' | 'bus'>;
 
-export function featuresIn({ behaviour, constraints }: Specified): Set<Feature> {
+export function featuresIn({ behaviour, constraints, bus }: Specified): Set<Feature> {
   const { calls, spacings: timing } = behaviour;
+  const { count: buses, ...ofBuses } = { ...(bus?.style ?? constraints.bus) };
   return featuresOf(
     {
       ...constraints,
-      buses: constraints.islands ? undefined : constraints.bus?.count,
+      ...ofBuses,
+      buses,
       modules: calls && [],
       timing,
     },

@@ -1,5 +1,5 @@
 // The settings as a designer meets them: one flat list of named values.
-import { type BusStyle, DEFAULT_BUS_STYLE } from '../design/bus.ts';
+import { type BusRequest, DEFAULT_BUS_STYLE } from '../design/bus.ts';
 import type { Fix } from '../util/errors.ts';
 import {
   type Constraints,
@@ -14,7 +14,7 @@ export interface SettingValues
   extends
     Reading,
     Omit<Constraints, 'bus'>,
-    Partial<Omit<BusStyle, 'count'>>,
+    Partial<Omit<BusRequest, 'count'>>,
     Partial<Omit<Method, 'weights'>>,
     Partial<ForceWeights> {
   readonly buses?: number;
@@ -100,7 +100,6 @@ export function settingWithFlag(flag: string): SettingName | undefined {
 /** What holds where nothing is set. Most settings have no value then. */
 export const DEFAULT_VALUES: SettingValues = {
   ...valuesOf({ reading: {}, constraints: {}, method: DEFAULT_METHOD }),
-  phases: DEFAULT_BUS_STYLE.phases,
   segmented: DEFAULT_BUS_STYLE.segmented,
 };
 
@@ -124,10 +123,11 @@ function withValue(settings: Settings, name: SettingName, value: unknown): Setti
   if (part === 'weights')
     return { ...settings, method: { ...search, weights: { ...search.weights, [name]: value } } };
   if (part === 'bus') {
+    const { count, segmented } = DEFAULT_BUS_STYLE;
     const style =
       name === 'buses' && value === undefined
         ? undefined
-        : { ...DEFAULT_BUS_STYLE, ...constraints.bus, [name === 'buses' ? 'count' : name]: value };
+        : { count, segmented, ...constraints.bus, [name === 'buses' ? 'count' : name]: value };
     return { ...settings, constraints: { ...constraints, bus: style } };
   }
   // Equivalents stand in for modules, and are refused without them.

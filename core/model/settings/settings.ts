@@ -1,5 +1,5 @@
 import type { Source, TimingConstraint } from '../behaviour/behaviour.ts';
-import type { BusStyle } from '../design/bus.ts';
+import type { BusRequest } from '../design/bus.ts';
 import type { ControllerStyle } from '../design/controller.ts';
 import type { Library } from '../library/library.ts';
 import type { MemoryGoal, MemoryGroup } from '../library/memory-parts.ts';
@@ -71,7 +71,7 @@ export interface Constraints {
   /** The islands that the datapath is divided into, if it has as many units. By default the search chooses. */
   readonly islands?: number;
   /** Buses, in place of point-to-point multiplexers. */
-  readonly bus?: BusStyle;
+  readonly bus?: BusRequest;
 }
 
 export const SCHEDULERS = ['3d', 'fds', 'list', 'freedom', 'exact'] as const;

@@ -2,74 +2,85 @@ import { buildOnBuses } from '../../datapath/interconnect/bus/netlist.ts';
 import { busProblem } from '../../datapath/interconnect/bus/routing.ts';
 import { rowFloorplan } from '../../datapath/interconnect/bus/row.ts';
 import { busesNeeded } from '../../datapath/interconnect/bus/scheduler.ts';
-import { type Routed, BusSearch, firstChoices } from '../../datapath/interconnect/bus/search.ts';
+import { BusSearch, type Routed, firstChoices } from '../../datapath/interconnect/bus/search.ts';
 import { MOST_BLOCKS } from '../../datapath/interconnect/bus/traffic.ts';
-import type { BusPlan, BusStyle } from '../../model/design/bus.ts';
+import { type BusPlan, type BusStyle, DEFAULT_BUS_STYLE } from '../../model/design/bus.ts';
 import type { Design } from '../../model/design/design.ts';
 import { netlistFigures } from '../../model/library/figures.ts';
 import type { Placement } from '../../model/physical/placement.ts';
-import type { Analysed } from '../../model/results/analysis.ts';
+import { featuresIn, obstacleTo } from '../../model/settings/combinations.ts';
 import { settingFixes } from '../../model/settings/setting-values.ts';
-import type { Method } from '../../model/settings/settings.ts';
 import { counted, leastBy, maxOf, unique } from '../../model/util/collections.ts';
 import { InfeasibleError, InputError } from '../../model/util/errors.ts';
 import { Random } from '../../model/util/random.ts';
-import { analyse } from '../../physical/analysis/analyse.ts';
 import { pinsFor } from '../../physical/floorplan/ports.ts';
 import type { SchedulingProblem } from '../../schedule/list/list-schedule.ts';
 import { Allocation } from '../../schedule/problem/allocation.ts';
 import type { TaskGraph } from '../../schedule/problem/tasks.ts';
 import { Cost } from '../annealer/cost.ts';
-import { type Candidate, excessOf, candidateCost, surveyCandidates } from './candidates.ts';
-import type { ProgressCallback } from './problem.ts';
-import { FINALISTS, TRIALS, TRIAL_EFFORT } from './tuning.ts';
+import { type Candidate, candidateCost, excessOf } from './candidates.ts';
+import type { ProgressCallback, SynthesisProblem } from './problem.ts';
+import type { Search } from './search.ts';
+import { ROW } from './tuning.ts';
 
 type Basis = Pick<Design, 'behaviour' | 'library' | 'constraints' | 'heat'>;
 
-export interface BusSearchProblem extends Basis {
-  readonly method: Method;
-  /** Lower is better. */
-  readonly rank: (made: Analysed) => number;
+/**
+ * Whether buses are to run along a row of blocks: at once, or only if islands on buses miss a limit. A row grows
+ * long with its work, and its longest transfer sets the clock, unless the library fixes that.
+ */
+export function rowWishOf(
+  { tasks, library }: TaskGraph,
+  problem: SynthesisProblem,
+): 'first' | 'last' | undefined {
+  const features = featuresIn(problem);
+  if (!features.has('buses') || problem.onto || obstacleTo('row', features)) return undefined;
+  const suits = tasks.length <= ROW.mostTasks || library.fixedClockNs !== undefined;
+  return suits || features.has('row') ? 'first' : 'last';
 }
 
-/** The best design on buses that was found. It may break limits. */
-export function designOnBuses(
-  graphs: readonly TaskGraph[],
-  problem: BusSearchProblem,
-  style: BusStyle,
+/** Rows of bus blocks for the best few candidates, each routed and placed. They may break limits. */
+export function rowsFor(
+  { candidates, problem: { startingPoint } }: Search,
+  problem: SynthesisProblem,
+  rank: (design: Design) => number,
   report: ProgressCallback,
-): Analysed {
-  const { method, rank } = problem;
-  checkBuses(graphs[0], style);
+): Design[] {
+  const { method } = problem;
+  const [graph] = startingPoint.graphs;
+  const asked = { ...DEFAULT_BUS_STYLE, ...problem.constraints.bus };
+  const style = { ...asked, phases: problem.constraints.bus?.phases ?? DEFAULT_BUS_STYLE.phases };
+  checkBuses(graph, style);
+  const alike = candidates.filter(
+    (one) => one.problem.allocation.graph.behaviour === graph.behaviour,
+  );
+  const problems = problemsFor(alike, problem);
   const random = new Random(method.seed);
-  const search = (scheduling: SchedulingProblem, effort: number, done: number): Analysed => {
+  const search = (scheduling: SchedulingProblem, effort: number, done: number): Design => {
     report({ stage: 'Scheduling and routing', done });
     const onBuses = busProblem(scheduling, style);
     const routed = new BusSearch(onBuses, effort, random).run(
       firstChoices(onBuses, effort, random),
     );
-    return atItsClock(
-      assembleOnBuses({ ...problem, powerOverridesW: {}, targetClockNs: 1 }, routed),
+    return assembleOnBuses(
+      { ...problem, behaviour: graph.behaviour, powerOverridesW: {}, targetClockNs: 1 },
+      routed,
     );
   };
-  const problems = problemsFor(graphs, problem, method);
-  if (problems.length === 1) return search(problems[0], method.effort, 0);
-  const trials = problems.map((scheduling, index) => ({
-    scheduling,
-    made: search(scheduling, TRIAL_EFFORT * method.effort, (0.3 * index) / problems.length),
-  }));
-  const finalists = trials.sort((a, b) => rank(a.made) - rank(b.made)).slice(0, FINALISTS);
+  if (problems.length === 1) return [search(problems[0], method.effort, 0)];
+  const trials = problems.map((scheduling, index) => {
+    const design = search(
+      scheduling,
+      ROW.trialEffort * method.effort,
+      (0.3 * index) / problems.length,
+    );
+    return { scheduling, design, rank: rank(design) };
+  });
+  const finalists = trials.sort((a, b) => a.rank - b.rank).slice(0, ROW.finalists);
   const searched = finalists.map(({ scheduling }, index) =>
-    search(scheduling, method.effort / FINALISTS, 0.3 + (0.7 * index) / FINALISTS),
+    search(scheduling, method.effort / ROW.finalists, 0.3 + (0.7 * index) / ROW.finalists),
   );
-  return leastBy([...searched, trials[0].made], rank);
-}
-
-/** The design, aiming for the clock that it was asked for, or else for the one that it has. */
-export function atItsClock(design: Design): Analysed {
-  const analysis = analyse(design);
-  const targetClockNs = design.constraints.clockNs ?? analysis.clockNs;
-  return { design: { ...design, targetClockNs }, analysis };
+  return [...searched, trials[0].design];
 }
 
 export function assembleOnBuses(
@@ -131,15 +142,11 @@ function checkBuses(
 
 /** The best candidates by their estimates, and the safest for each limit on time, since buses add steps and delay. */
 function problemsFor(
-  graphs: readonly TaskGraph[],
+  surveyed: readonly Candidate[],
   { constraints, library }: Basis,
-  method: Method,
 ): SchedulingProblem[] {
   const cost = new Cost(constraints, library);
-  const candidates = graphs
-    .flatMap((graph) =>
-      surveyCandidates(graph, constraints, { ...method, scheduler: 'list' }, cost),
-    )
+  const candidates = surveyed
     .map((candidate) => ({
       ...candidate,
       estimated: candidateCost(candidate, cost) + excessOf(candidate.assignment, constraints),
@@ -164,7 +171,7 @@ function problemsFor(
       (candidate) => `${sizeOf(candidate)} ${Math.round(4 * Math.log2(candidate.clockNs))}`,
     ),
   ])
-    .slice(0, TRIALS)
+    .slice(0, ROW.trials)
     .map(({ problem }) => ({ ...problem, allocation: withinRow(problem.allocation) }));
 }
 
