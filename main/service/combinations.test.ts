@@ -77,7 +77,8 @@ test.each(pairsOf(NAMES))('%s with %s', async (...features) => {
     // Nothing is refused that the manual's table does not show.
     const named = features.includes('row') ? [...features, 'buses'] : features;
     const rule = RULED_PAIRS.find(
-      ({ feature, other, verdict }) => verdict === 'refused' && named.includes(feature) && named.includes(other),
+      ({ feature, other, verdict }) =>
+        verdict === 'refused' && named.includes(feature) && named.includes(other),
     );
     expect(rule?.verdict).toBe('refused');
     return;
