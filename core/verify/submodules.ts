@@ -3,11 +3,11 @@ import { type Operation, isStateGraph, operationsOf } from '../model/behaviour/b
 import { sourcesOf } from '../model/behaviour/wiring.ts';
 import { type Design, lastStepOf } from '../model/design/design.ts';
 import { callOf, memberId } from '../model/design/submodules.ts';
-import { indexBy, lookup } from '../model/util/collections.ts';
+import { indexBy, lookup, remembered } from '../model/util/collections.ts';
 
 /** A module's units and registers serve its own calls alone, one at a time, and no chain enters or leaves a call. */
 export function* checkSubmodules({ behaviour, schedule }: Design): Generator<string> {
-  const { calls, inputs } = behaviour;
+  const { calls, inputs, partition } = behaviour;
   if (!calls) return;
   for (const { callee, line, module } of calls)
     if (module === undefined) yield `the call of ${callee} in line ${line} has no module`;
@@ -19,12 +19,22 @@ export function* checkSubmodules({ behaviour, schedule }: Design): Generator<str
   const holderOf = (id: string): string | undefined =>
     names.find((name) => name && id.startsWith(memberId(name, '')));
   const operations = indexBy(operationsOf(behaviour), ({ id }) => id);
+  const isOfSource = ({ copyOf }: Operation): boolean => copyOf === undefined;
+  const modulesOfIslands = new Map<number | undefined, string>();
   for (const { id, unit } of schedule.operations) {
-    const module = moduleOf(lookup(operations, id));
+    const operation = lookup(operations, id);
+    if (!isOfSource(operation)) continue;
+    const module = moduleOf(operation);
     if (holderOf(unit) !== module)
       yield `${id} belongs to ${module ?? 'the top'}, but runs on ${unit}`;
+    if (
+      partition &&
+      remembered(modulesOfIslands, operation.island, () => module ?? '') !== (module ?? '')
+    )
+      yield `${id} belongs to ${module ?? 'the top'}, but shares its island with another module`;
   }
-  for (const { value, register } of schedule.stays) {
+  // A module that is an island also holds what is sent to it, and the check of islands sees to its registers.
+  for (const { value, register } of partition ? [] : schedule.stays) {
     const [maker, holder] = [operations.get(value), holderOf(register)];
     const isForeign = maker
       ? moduleOf(maker) !== holder
@@ -40,7 +50,7 @@ export function* checkSubmodules({ behaviour, schedule }: Design): Generator<str
   for (const block of basicBlocksOf(behaviour)) {
     // Whatever the top does in the middle of a call, such as a memory access, frees the module meanwhile.
     const stretches: { run: string; module?: string; first: number; last: number }[] = [];
-    for (const operation of block.operations) {
+    for (const operation of block.operations.filter(isOfSource)) {
       const [slot, run] = [lookup(slots, operation.id), runOf(operation)];
       for (const source of operation.operands.flatMap(sourcesOf)) {
         const maker = operations.get(source);

@@ -1,6 +1,7 @@
 import type { Design } from '../../core/model/design/design.ts';
 import type { Rework } from '../../core/model/design/edit.ts';
 import { describeHandWork, handWorkOf } from '../../core/model/design/hand-work.ts';
+import { missingIslandsOf } from '../../core/model/design/islands.ts';
 import { type NextInputs, staleInputs, withDesign } from '../../core/model/design/project.ts';
 import { describeReuse } from '../../core/model/design/reuse.ts';
 import type { Analysed } from '../../core/model/results/analysis.ts';
@@ -71,6 +72,8 @@ async function synthesiseBy(
     if (!kept || changed.length <= reuse.kept.length) focus.select(changed);
     status.tell(`${kept && `Kept ${kept}. `}${describeReuse(reuse)}.`, 'note', afresh);
   }
+  const missing = missingIslandsOf(made.design);
+  if (missing) status.tell(`Note: ${missing}.`);
   doc.change({ label: isAfresh ? 'Synthesise Afresh' : 'Synthesise' }, ({ project, baseline }) => ({
     project: withDesign(project, { source, settings }, made.design),
     analysis: made.analysis,

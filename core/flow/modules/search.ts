@@ -61,6 +61,8 @@ class StructureSearch {
   private readonly constraints: Constraints;
   private readonly cost: Cost;
   private readonly bias: Bias;
+  /** How many modules there are to be, if each is one of a given number of islands. */
+  private readonly modules: number | undefined;
   private readonly known = new Map<string, Ranked>();
 
   constructor(flat: TaskGraph, constraints: Constraints, bias: Bias) {
@@ -69,6 +71,7 @@ class StructureSearch {
     this.cost = new Cost(constraints, flat.library);
     this.bias = bias;
     this.freedom = freedomOf(flat, constraints);
+    this.modules = modulesForIslands(flat, constraints);
   }
 
   /** The best structure found in about `tries` evaluations. */
@@ -83,17 +86,20 @@ class StructureSearch {
     );
   }
 
-  /** A module for each call, for each function, or for all; with a few units of each kind, or all that can be used. */
+  /** A module for each call, each function, each island or all; with a few units of each kind, or all that can be used. */
   private starts(): Structure[] {
-    const { flat, freedom } = this;
+    const { flat, freedom, modules } = this;
     const made = new Set(flat.tasks.map(({ operation }) => callOf(operation)));
     const calls = (flat.behaviour.calls ?? []).filter(({ id }) => made.has(id));
     if (calls.length === 0) throw noModules();
-    const groupings = [
-      calls.map((call) => [call]),
-      [...Map.groupBy(calls, ({ callee }) => callee).values()],
-      [calls],
-    ];
+    const byFunction = [...Map.groupBy(calls, ({ callee }) => callee).values()];
+    const groupings =
+      modules === undefined
+        ? [calls.map((call) => [call]), byFunction, [calls]]
+        : [
+            (_: unknown, index: number) => Math.floor((index * modules) / calls.length),
+            (_: unknown, index: number) => index % modules,
+          ].map((moduleAt) => [...Map.groupBy(byFunction.flat(), moduleAt).values()]);
     return groupings.flatMap((groups) =>
       [1, 2, Infinity].flatMap((count) => {
         const instances = [[], ...groups].map((group): Instance => {
@@ -119,6 +125,10 @@ class StructureSearch {
       for (let present = best; made.size < DEPTH && best.rank >= before - LEAST_GAIN;) {
         const moves = movesFrom(present.structure, this.freedom)
           .filter(({ name }) => !made.has(name) && this.known.size < stop)
+          .filter(
+            ({ structure: { instances } }) =>
+              instances.length - 1 === (this.modules ?? instances.length - 1),
+          )
           .map(({ name, structure }) => ({ name, ...this.ranked(structure) }))
           .toArray();
         if (moves.length === 0) break;
@@ -153,6 +163,12 @@ class StructureSearch {
       return { structure, rank: rank + PER_MERGER * sharing };
     });
   }
+}
+
+/** The top level needs an island if it has operations. It gets more where there are too few calls. */
+function modulesForIslands({ tasks }: TaskGraph, { islands = 1 }: Constraints): number | undefined {
+  const calls = new Set(tasks.map(({ operation }) => callOf(operation)));
+  return islands > 1 ? Math.min(islands, calls.size) - Number(calls.has(undefined)) : undefined;
 }
 
 function freedomOf(flat: TaskGraph, constraints: Constraints): StructureChoices {

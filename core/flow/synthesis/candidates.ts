@@ -118,7 +118,7 @@ export function excessOf(
 
 /** The same, plus the units by which a candidate exceeds its limits. */
 export function candidateExcess(
-  { problem, assignment }: Candidate,
+  { problem, assignment }: Pick<Candidate, 'problem' | 'assignment'>,
   constraints: Constraints,
 ): number {
   const needed = Object.entries(unitsBeyond(problem.allocation, constraints));

@@ -2,18 +2,26 @@ import { Binding } from '../../datapath/binding/binding.ts';
 import { Hardware } from '../../datapath/binding/hardware.ts';
 import { WireModel } from '../../model/library/wires.ts';
 import { featuresIn, obstacleTo } from '../../model/settings/combinations.ts';
-import { greatest, leastBy } from '../../model/util/collections.ts';
+import { greatest, leastBy, range } from '../../model/util/collections.ts';
 import { Random } from '../../model/util/random.ts';
 import { scheduleWithTransfers } from '../../schedule/islands/schedule.ts';
 import { cyclesTaken } from '../../schedule/problem/assignment.ts';
 import { OperatorDelays, shortestClockNs } from '../../schedule/timing/delays.ts';
 import { Cost } from '../annealer/cost.ts';
+import { planInModules } from '../modules/islands.ts';
+import { candidatesInModules } from '../modules/search.ts';
 import { limitsFor } from './build.ts';
-import { type Candidate, candidateCost, excessOf } from './candidates.ts';
+import {
+  type Candidate,
+  UNBIASED,
+  candidateCost,
+  candidateExcess,
+  excessOf,
+} from './candidates.ts';
 import type { Relaxation } from './infeasible.ts';
 import { IslandPlanner, type RankedPlan } from './island-plans.ts';
 import { placedByLevels } from './large.ts';
-import type { SynthesisProblem } from './problem.ts';
+import { type SynthesisProblem, moduleChoices } from './problem.ts';
 import type { StartingPoint } from './search.ts';
 import { ISLANDS } from './tuning.ts';
 
@@ -39,6 +47,7 @@ export function architecturesFor(
   const ranked = candidates.toSorted((a, b) => rankOf(a) - rankOf(b));
   const isAsked = (constraints.islands ?? 1) > 1 || constraints.bus !== undefined;
   if (!isAsked && !mayGainByIslands(ranked.at(0), problem)) return { triesOneIsland: true };
+  if (problem.behaviour.calls) return inModules(problem);
   const allocations = allocationsFor(ranked, constraints.islands ?? 2);
   if (allocations.length === 0) return { triesOneIsland: !constraints.bus };
   const random = new Random(method.seed);
@@ -56,6 +65,18 @@ export function architecturesFor(
       gain > ISLANDS.leastGain
         ? () => startingFrom(planner.improved(plans), problem, random)
         : undefined,
+  };
+}
+
+function inModules(problem: SynthesisProblem): Architectures {
+  const { constraints, method } = problem;
+  const candidates = candidatesInModules(moduleChoices(problem), problem)(UNBIASED);
+  const plans = candidates.flatMap((candidate) => planInModules(candidate, constraints) ?? []);
+  if (plans.length === 0) return { triesOneIsland: true };
+  const random = new Random(method.seed);
+  return {
+    triesOneIsland: false,
+    islands: () => startingFrom(new IslandPlanner(problem, random).ranked(plans), problem, random),
   };
 }
 
@@ -86,8 +107,10 @@ function mayGainByIslands(best: Candidate | undefined, problem: SynthesisProblem
  */
 function allocationsFor(ranked: readonly Candidate[], islands: number): Candidate[] {
   const sizeOf = ({ problem }: Candidate): number => problem.allocation.units.length;
-  const needed = Math.min(islands, greatest(ranked, sizeOf));
-  const able = ranked.filter((candidate) => sizeOf(candidate) >= Math.max(2, needed));
+  const sized =
+    greatest(ranked, sizeOf) < islands ? ranked.map((one) => withUnits(one, islands)) : ranked;
+  const needed = Math.min(islands, greatest(sized, sizeOf));
+  const able = sized.filter((candidate) => sizeOf(candidate) >= Math.max(2, needed));
   if (able.length === 0) return [];
   const { graph } = able[0].problem.allocation;
   const alike = able.filter(
@@ -105,6 +128,23 @@ function allocationsFor(ranked: readonly Candidate[], islands: number): Candidat
     .map(([first]) => first);
 }
 
+/** With the smallest further units that the limits allow, until it has so many. */
+function withUnits(candidate: Candidate, count: number): Candidate {
+  let { allocation } = candidate.problem;
+  const { pools, tasksOf } = allocation.graph;
+  while (allocation.units.length < count) {
+    const { counts } = allocation;
+    const open = range(pools.length).filter(
+      (pool) => counts[pool] < Math.min(pools[pool].options.length, tasksOf[pool].length),
+    );
+    if (open.length === 0) break;
+    allocation = allocation.grown(
+      leastBy(open, (pool) => pools[pool].options[counts[pool]].figures.areaUm2),
+    );
+  }
+  return { ...candidate, problem: { ...candidate.problem, allocation } };
+}
+
 function startingFrom(
   plans: readonly RankedPlan[],
   problem: SynthesisProblem,
@@ -115,10 +155,10 @@ function startingFrom(
     plan,
     ...scheduleWithTransfers(plan, method.effort, random),
   }));
-  const within = scheduled.filter(({ assignment }) => excessOf(assignment, constraints) === 0);
+  const within = scheduled.filter((one) => candidateExcess(one, constraints) === 0);
   if (within.length === 0)
     return limitsFor(
-      leastBy(scheduled, ({ assignment }) => excessOf(assignment, constraints)),
+      leastBy(scheduled, (one) => candidateExcess(one, constraints)),
       problem,
     );
   const seeds = within.map(({ plan, problem: { allocation }, assignment }) => {

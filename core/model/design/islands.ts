@@ -111,3 +111,16 @@ export const islandTransfersOf = memoised(
       .sort((a, b) => a.step - b.step);
   },
 );
+
+/** Why a design has fewer islands than it was asked to have, if it has. */
+export function missingIslandsOf({
+  behaviour,
+  constraints: { islands = 1 },
+}: Pick<Design, 'behaviour' | 'constraints'>): string | undefined {
+  const count = islandCountOf(behaviour);
+  if (count >= islands) return undefined;
+  const reason = behaviour.calls
+    ? "each is a function module or has a unit of the top level, and the source's calls and units"
+    : "each needs a unit with work to do, and the source's operations and the limits on units";
+  return `of the ${islands} islands asked for there ${count === 1 ? 'is' : 'are'} only ${count}: ${reason} give no more`;
+}

@@ -82,23 +82,33 @@ export function numberOfIsland(island: number): number {
   return island + 1;
 }
 
+/** By call: the name of the module that it has been given. */
+const modulesOfCalls = memoised(
+  ({ calls = [] }: Behaviour): ReadonlyMap<string | undefined, string | undefined> =>
+    new Map(calls.map(({ id, module }) => [id, module])),
+);
+
+/** The function module whose call an operation belongs to. A transfer belongs to no call. */
+export function functionModuleOf(behaviour: Behaviour, operation: Operation): string | undefined {
+  return modulesOfCalls(behaviour).get(callOf(operation));
+}
+
 /**
- * The modules that calls have been given, by number, and the module of each operation. The names of the top level
- * and of islands are empty, since they are no part of their members' ids.
+ * The modules that calls have been given, by number, and the module of each operation. The top level has an empty
+ * name, and so has an island that is no function module, since those are no part of their members' ids.
  */
 export const moduleNumbersOf = memoised(
   (behaviour: Behaviour): { names: string[]; of: (operation: Operation) => number } => {
     const { calls = [], partition } = behaviour;
-    if (partition)
-      return {
-        names: range(1 + islandCountOf(behaviour)).map(() => ''),
-        of: ({ island = 0 }) => numberOfIsland(island),
-      };
+    const nameOf = (operation: Operation): string => functionModuleOf(behaviour, operation) ?? '';
+    if (partition) {
+      const names = range(1 + islandCountOf(behaviour)).map(() => '');
+      const of = ({ island = 0 }: Operation): number => numberOfIsland(island);
+      for (const operation of operationsOf(behaviour)) names[of(operation)] ||= nameOf(operation);
+      return { names, of };
+    }
     const names = unique(['', ...calls.map(({ module = '' }) => module)]);
-    const byCall = new Map<string | undefined, number>(
-      calls.map(({ id, module = '' }) => [id, names.indexOf(module)]),
-    );
-    return { names, of: (operation) => byCall.get(callOf(operation)) ?? TOP };
+    return { names, of: (operation) => names.indexOf(nameOf(operation)) };
   },
 );
 

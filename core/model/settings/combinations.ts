@@ -122,10 +122,10 @@ export const RULES: readonly Rule[] = [
     ['clocked', 'acrossBranches', 'repartition'],
     'the next state depends on results of the same cycle, which leaves no cycle for a transfer',
   ),
-  refused(
+  redundant(
     'islands',
-    ['modules'],
-    'a function module is a cluster with units and registers of its own already',
+    ['predict'],
+    'bounds hold with or without islands, and estimates are for a single datapath',
   ),
   redundant('controllerBlocks', ['islands'], 'each island has a controller of its own already'),
   refused(

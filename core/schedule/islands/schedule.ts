@@ -13,14 +13,15 @@ export function scheduleWithTransfers(
   effort: number,
   random: Random,
 ): IslandSchedule {
-  const { library } = plan.problem.allocation.graph;
+  const { library, behaviour } = plan.problem.allocation.graph;
   const planned = scheduleAsPlanned(withTransfers(plan), library);
-  const routed = plan.problem.bus ? shortened(planned, effort, random) : planned;
-  const spilled = withRegisterFiles(routed);
+  const routed = plan.problem.bus || behaviour.calls ? shortened(planned, effort, random) : planned;
+  // A call is placed whole, so none of its values can go by way of a register file.
+  const spilled = behaviour.calls ? undefined : withRegisterFiles(routed);
   return spilled ? scheduleAsPlanned(spilled, library) : routed;
 }
 
-/** A plan does not count the buses, so where transfers have had to wait for them another order may be shorter. */
+/** A plan counts neither buses nor the transfers between calls, so where those cause waits another order may be shorter. */
 function shortened(schedule: IslandSchedule, effort: number, random: Random): IslandSchedule {
   const { problem, assignment } = schedule;
   const { graph } = problem.allocation;

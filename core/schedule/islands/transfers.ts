@@ -116,7 +116,8 @@ class TransferRouter {
     const [island, step] = [plan.islandOfTask(index), plan.step[index]];
     return readsOf(graph).reads[index].flatMap((read) => {
       const hops = this.hops(this.homeOf(read.value), island);
-      const isDirect = plan.slackOf(read, step) < hops && !plan.problem.bus;
+      const hasWires = !plan.problem.bus && !graph.behaviour.calls;
+      const isDirect = plan.slackOf(read, step) < hops && hasWires;
       if (hops === 0 || isDirect) return [];
       if (
         PREFER_DIRECT &&

@@ -1,5 +1,5 @@
-import { TOP, timed } from '../../model/design/submodules.ts';
-import { greatest, leastBy, lookup, minOf, remembered } from '../../model/util/collections.ts';
+import { timed } from '../../model/design/submodules.ts';
+import { greatest, leastBy, minOf, remembered } from '../../model/util/collections.ts';
 import type { PartialSchedule } from '../partial-schedule.ts';
 import type { TaskAssignment } from '../problem/assignment.ts';
 import type { EarlyStart } from '../problem/recurrences.ts';
@@ -80,7 +80,7 @@ export class CallProfiles implements ListPolicy {
 
   readyStep(first: Task): number {
     const { groups, single } = this;
-    if (first.submodule === TOP) return single.readyStep(first);
+    if (!this.isInCall(first)) return single.readyStep(first);
     const call = groups[first.index];
     const arrivals = call.map((task) =>
       greatest(
@@ -95,7 +95,7 @@ export class CallProfiles implements ListPolicy {
 
   place(first: Task, step: number): boolean {
     const { single, alone, modules } = this;
-    if (first.submodule === TOP) return single.place(first, step);
+    if (!this.isInCall(first)) return single.place(first, step);
     const { table, extent } = single.schedule;
     const call = this.groups[first.index];
     const stepOf = ({ index }: Task): number => step - 1 + alone.step[index];
@@ -114,6 +114,10 @@ export class CallProfiles implements ListPolicy {
     return this.single.end(block);
   }
 
+  private isInCall({ index }: Task): boolean {
+    return this.calls.includes(this.groups[index]);
+  }
+
   /** Schedules each call as a basic block of its own, with all its inputs ready at the start. */
   private callsAlone(): TaskAssignment {
     return remembered(this.scheduledAlone, this.intervals.join(), () => {
@@ -123,7 +127,7 @@ export class CallProfiles implements ListPolicy {
         groups[from] === groups[to];
       const tasks = graph.tasks.map((task): Task => ({
         ...task,
-        block: task.submodule === TOP ? 0 : lookup(blockOf, groups[task.index]),
+        block: blockOf.get(groups[task.index]) ?? 0,
         guard: [],
         release: 1,
         reach: task.cycles,

@@ -6,6 +6,7 @@ import { type Wiring, sourcesOf } from '../../model/behaviour/wiring.ts';
 import { holdersOf } from '../../model/design/islands.ts';
 import {
   TOP,
+  functionModuleOf,
   isOfOneCall,
   moduleNumbersOf,
   numberOfIsland,
@@ -54,11 +55,12 @@ export const privateValuesOf = memoised((behaviour: Behaviour): ReadonlyMap<stri
 });
 
 /** The calls among a basic block's tasks. A top-level task, such as a memory access, splits a call in two. */
-export function callsAmong(tasks: readonly Task[]): Task[][] {
+export function callsAmong(tasks: readonly Task[], behaviour: Behaviour): Task[][] {
   const calls: Task[][] = [];
-  tasks.forEach((task, position) => {
-    if (task.submodule === TOP) return;
-    const before = tasks[position - 1] as Task | undefined;
+  const own = tasks.filter(({ operation }) => operation.copyOf === undefined);
+  own.forEach((task, position) => {
+    if (functionModuleOf(behaviour, task.operation) === undefined) return;
+    const before = own[position - 1] as Task | undefined;
     if (before && isOfOneCall(before.operation, task.operation)) calls[calls.length - 1].push(task);
     else calls.push([task]);
   });

@@ -23,7 +23,12 @@ import {
   wiringKey,
 } from '../../model/behaviour/wiring.ts';
 import { leadsOf } from '../../model/design/controller.ts';
-import { TOP, isOfOneCall, moduleNumbersOf } from '../../model/design/submodules.ts';
+import {
+  TOP,
+  functionModuleOf,
+  isOfOneCall,
+  moduleNumbersOf,
+} from '../../model/design/submodules.ts';
 import { type Library, allowsChains, cyclesOf } from '../../model/library/library.ts';
 import {
   greatest,
@@ -40,9 +45,9 @@ import { recurrencesOf } from './recurrences.ts';
 import { callsAmong, privateValuesOf } from './submodules.ts';
 import {
   type Literal,
-  type RegisterLoad,
   NONE,
   type Operand,
+  type RegisterLoad,
   type Task,
   type TaskBlock,
   type TaskGraph,
@@ -222,7 +227,7 @@ class GraphBuilder {
       entries,
       // The loop's test has to be known before the next iteration can start.
       interval: interval && Math.max(interval, 1 + waitingSteps),
-      calls: isStateGraph(behaviour) || !behaviour.calls ? [] : callsAmong(tasks),
+      calls: isStateGraph(behaviour) || !behaviour.calls ? [] : callsAmong(tasks, behaviour),
     };
     const recurrences =
       interval === undefined
@@ -303,8 +308,8 @@ class GraphBuilder {
     const mayChain = allowsChains(this.given) && isChainable(task);
     // No chain enters or leaves a call, unless a state has to do it all in one cycle.
     const isNear = (from: Task): boolean =>
-      from.submodule + task.submodule === TOP ||
       !this.given.behaviour.calls ||
+      [from, task].every(({ operation }) => !functionModuleOf(this.given.behaviour, operation)) ||
       isOfOneCall(from.operation, task.operation) ||
       isStateGraph(this.given.behaviour);
     for (const operand of task.operands)
