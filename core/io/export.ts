@@ -1,5 +1,6 @@
 import type { Source } from '../model/behaviour/behaviour.ts';
-import { type AnyDesign, isBlockPlan, nameOf } from '../model/design/design.ts';
+import { fsmsOf } from '../model/design/controller.ts';
+import { type AnyDesign, type Design, isBlockPlan, nameOf } from '../model/design/design.ts';
 import { weightedNets } from '../model/physical/hpwl.ts';
 import type { AnyAnalysed } from '../model/results/analysis.ts';
 import type { ExportFormat } from '../model/settings/formats.ts';
@@ -81,15 +82,29 @@ export function exportFiles(
       return prefixed(`${top}_course.`, courseFiles(floorplanningOf(design)));
     case 'def':
       return layoutFiles(top, analysed, omit);
-    case 'controller': {
-      if (isBlockPlan(design)) omit(`no controller is written: ${NO_BEHAVIOUR}`);
-      if (isBlockPlan(design)) return {};
-      const kiss = kissText(design);
-      if (!kiss)
-        omit(`no KISS2 file is written: the state table has more than ${MOST_KISS_ROWS} rows`);
-      return { [`${top}.pla`]: plaText(design), ...(kiss && { [`${top}.kiss2`]: kiss }) };
-    }
+    case 'controller':
+      if (!isBlockPlan(design)) return controllerFiles(top, design, omit);
+      omit(`no controller is written: ${NO_BEHAVIOUR}`);
+      return {};
   }
+}
+
+/** The files of the islands after the first have their controllers' ids in their names. */
+function controllerFiles(
+  top: string,
+  design: Design,
+  omit: (what: string) => void,
+): Record<string, string> {
+  const files = fsmsOf(design.netlist.controller).flatMap(({ id }, island) => {
+    const stem = island === 0 ? top : `${top}_${identifier(id)}`;
+    const kiss = kissText(design, island);
+    if (!kiss)
+      omit(
+        `no KISS2 file is written${island === 0 ? '' : ` for ${id}`}: the state table has more than ${MOST_KISS_ROWS} rows`,
+      );
+    return [[`${stem}.pla`, plaText(design, island)], ...(kiss ? [[`${stem}.kiss2`, kiss]] : [])];
+  });
+  return Object.fromEntries(files);
 }
 
 function prefixed(stem: string, files: Record<string, string>): Record<string, string> {

@@ -1,7 +1,8 @@
 import { editSchema } from '../../core/io/schemas/edit.ts';
 import { parseRects } from '../../core/model/behaviour/assignments.ts';
-import type { AnyDesign } from '../../core/model/design/design.ts';
+import { type AnyDesign, isBlockPlan } from '../../core/model/design/design.ts';
 import { ALIGNMENTS, type Edit } from '../../core/model/design/edit.ts';
+import { type Island, islandsOf, outlineOf } from '../../core/model/design/islands.ts';
 import { ACTIVITIES } from '../../core/model/physical/heat.ts';
 import { InputError } from '../../core/model/util/errors.ts';
 import { loadPackage } from '../service/libraries.ts';
@@ -20,16 +21,36 @@ const point = ([x, y, ...rest]: string[]): { xUm: number; yUm: number } => ({
   yUm: number(y),
 });
 
-/** The move that takes the first module's lower left corner to a point. */
-function moveTo(ids: string[], parameters: string[], { placement }: AnyDesign): object {
-  const [to, from] = [point(parameters), placement.modules.find(({ id }) => id === ids[0])];
-  return { ids, by: { xUm: to.xUm - (from?.xUm ?? 0), yUm: to.yUm - (from?.yUm ?? 0) } };
+/** The island of this id, unless a module has it. */
+function islandNamed(name: string, design: AnyDesign): Island | undefined {
+  if (isBlockPlan(design) || design.placement.modules.some(({ id }) => id === name))
+    return undefined;
+  return islandsOf(design).find(({ id }) => id === name);
+}
+
+/** An island's id stands for all its members. */
+function modulesNamed(names: readonly string[], design: AnyDesign): string[] {
+  return names.flatMap((name) => islandNamed(name, design)?.members ?? name);
+}
+
+/** The move that takes the lower left corner of the first module or island to a point. */
+function moveTo(names: string[], parameters: string[], design: AnyDesign): object {
+  const { placement } = design;
+  const island = islandNamed(names[0], design);
+  const from = island
+    ? outlineOf(island, placement)
+    : placement.modules.find(({ id }) => id === names[0]);
+  const to = point(parameters);
+  return {
+    ids: modulesNamed(names, design),
+    by: { xUm: to.xUm - (from?.xUm ?? 0), yUm: to.yUm - (from?.yUm ?? 0) },
+  };
 }
 
 export const EDIT_FLAGS: readonly EditFlag[] = [
   {
     flag: '--move <ids=x,y>',
-    help: "put the first module's lower left corner at x, y; the others follow",
+    help: 'put the lower left corner of the first module or island at x, y; the others follow',
     edit: (ids, parameters, design) => ({ kind: 'move', ...moveTo(ids, parameters, design) }),
   },
   {
@@ -44,7 +65,7 @@ export const EDIT_FLAGS: readonly EditFlag[] = [
   {
     flag: '--rotate <ids>',
     help: 'rotate by 90 degrees',
-    edit: (ids) => ({ kind: 'rotate', ids }),
+    edit: (names, _, design) => ({ kind: 'rotate', ids: modulesNamed(names, design) }),
   },
   {
     flag: '--reshape <id=width>',
@@ -60,12 +81,12 @@ export const EDIT_FLAGS: readonly EditFlag[] = [
   {
     flag: '--lock <ids>',
     help: 'keep in place',
-    edit: (ids) => ({ kind: 'lock', ids, locked: true }),
+    edit: (names, _, design) => ({ kind: 'lock', ids: modulesNamed(names, design), locked: true }),
   },
   {
     flag: '--unlock <ids>',
     help: 'let them move again',
-    edit: (ids) => ({ kind: 'lock', ids, locked: false }),
+    edit: (names, _, design) => ({ kind: 'lock', ids: modulesNamed(names, design), locked: false }),
   },
   {
     flag: '--die <width,height>',

@@ -24,6 +24,7 @@ const CATALOGUE: readonly (readonly [
   ['lattice.c', 'AR lattice filter', { units: { add: 1, sub: 1, mul: 2 } }],
   ['dct.vhd', '8-point DCT', { units: { add: 3, sub: 2, mul: 3 } }],
   ['butterfly.dot', 'FFT butterfly', {}],
+  ['fft.c', 'FFT on islands', { units: { add: 4, sub: 4, mul: 4 } }, 'scaled-45nm'],
   ['fir8.c', 'FIR with hot adders', { units: { add: 8, mul: 4 }, steps: 2 }, 'thermal-8bit'],
   [
     'elliptic.c',

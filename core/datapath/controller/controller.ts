@@ -151,13 +151,20 @@ function registeredSelects({
 
 /** A copy of the FSM in `logic` for one island's control signals. It leaves `done` to the controller. */
 function localController(id: string, specification: Specification, logic: Logic): LocalController {
-  const whole = machineOf(specification, logic.style) as Machine;
-  const notDone = ~(1n << BigInt(whole.statusBits));
-  const states = whole.states.map((state) => ({ ...state, rows: only(state.rows, notDone) }));
-  const machine = { ...whole, states };
+  const machine = withoutDone(machineOf(specification, logic.style) as Machine);
   const ahead = logic.pipeline && lookahead(machine, logic.pipeline.stages);
-  const { lines, terms } = logicOf(machine, ahead, (state) => logic.states[state].code);
-  return { kind: 'logic', id, lines, terms };
+  const { lines, terms, specifiedTerms } = logicOf(
+    machine,
+    ahead,
+    (state) => logic.states[state].code,
+  );
+  return { kind: 'logic', id, lines, terms, specifiedTerms };
+}
+
+function withoutDone(machine: Machine): Machine {
+  const notDone = ~(1n << BigInt(machine.statusBits));
+  const states = machine.states.map((state) => ({ ...state, rows: only(state.rows, notDone) }));
+  return { ...machine, states };
 }
 
 /** A plain controller samples a condition once in a basic block. A pipelined one samples it for each use. */
@@ -175,18 +182,19 @@ function keyOf({ bit, word, lead }: Omit<Sample, 'input'>): string {
   return `${word} ${lead} ${bitName(bit)}`;
 }
 
-/** The state table that a design's controller was made from. */
-export function stateTableOf(design: Design): Machine {
+/** The state table that a design's controller, or an island's copy of it, was made from. */
+export function stateTableOf(design: Design, island = 0): Machine {
   const { controller } = design.netlist;
-  const [datapath] = datapathsOfIslands({ ...design, ...design.netlist });
+  const datapath = datapathsOfIslands({ ...design, ...design.netlist })[island];
   const registered = new Set(
     controlSignalsOf(controller).flatMap((signal) => (signal.registered ? signal.module : [])),
   );
   const rings = ringsOf(design, controller.words, controller.phases, registered);
-  return machinesFor(
+  const [machine] = machinesFor(
     specify({ ...design, ...controller, datapath }, rings, controller, registered),
     controller.logic.style,
-  )[0];
+  );
+  return island === 0 ? machine : withoutDone(machine);
 }
 
 /** A pipelined controller's FSM has each input twice: for its control signals, and for its next state. */

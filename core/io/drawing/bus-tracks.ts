@@ -1,5 +1,12 @@
 // Where the buses run on a floorplan, for the window and for exported pictures.
-import { type BusPlan, type Phase, type Transfer, segmentsOf } from '../../model/design/bus.ts';
+import {
+  type BusPlan,
+  type Phase,
+  type Transfer,
+  type TransferPlan,
+  isRowOfBlocks,
+  segmentsOf,
+} from '../../model/design/bus.ts';
 import { type Point, type Rect, centreOf } from '../../model/physical/placement.ts';
 import {
   greatest,
@@ -23,7 +30,8 @@ interface Stretch {
  * By bus and block: the segment's path through its switches, wherever they are. Each starts where
  * the one before ends. A bus that nothing uses has none.
  */
-export function segmentPathsOf(plan: BusPlan, places: ReadonlyMap<string, Rect>): Point[][][] {
+export function segmentPathsOf(plan: TransferPlan, places: ReadonlyMap<string, Rect>): Point[][][] {
+  if (!isRowOfBlocks(plan)) return linkPathsOf(plan, places);
   return range(plan.style.count).map((bus) => {
     const own = plan.parts.filter((part) => part.bus === bus);
     if (own.length === 0) return [];
@@ -50,6 +58,37 @@ export function segmentPathsOf(plan: BusPlan, places: ReadonlyMap<string, Rect>)
   });
 }
 
+/**
+ * Between islands a segment is drawn through its link, and a link's own bus from it to each island that it
+ * reaches. Each has a landing in the islands at its ends, amid the registers that it serves there.
+ */
+function linkPathsOf(plan: TransferPlan, places: ReadonlyMap<string, Rect>): Point[][][] {
+  const at = (id: string): Point => centreOf(lookup(places, id));
+  const byBus = Map.groupBy(plan.transfers, ({ bus }) => bus);
+  return (plan.links ?? []).map((links, bus) => {
+    const ends = (byBus.get(bus) ?? []).flatMap(({ from, to, move }) => {
+      const path = move?.path ?? [];
+      return [
+        ...(plan.isPointToPoint ? [] : [{ block: from, id: path[0] }]),
+        { block: to[0], id: path[path.length - 1] },
+      ];
+    });
+    const landings = new Map(
+      [...Map.groupBy(ends, ({ block }) => block)].map(([block, own]) => {
+        const mean = (axis: keyof Point): number => sum(own, ({ id }) => at(id)[axis]) / own.length;
+        return [block, { xUm: mean('xUm'), yUm: mean('yUm') }];
+      }),
+    );
+    if (landings.size === 0) return [];
+    return links.map((link, segment) => {
+      if (link === undefined) return [];
+      return plan.style.segmented
+        ? [lookup(landings, segment), at(link), lookup(landings, segment + 1)]
+        : [...landings.values()].flatMap((landing) => [at(link), landing]);
+    });
+  });
+}
+
 /** The stretches from left to right, at one height if a horizontal line can cross every switch. */
 function across(switches: readonly Rect[]): Stretch[] {
   const floorUm = greatest(switches, ({ yUm }) => yUm, -Infinity);
@@ -70,7 +109,9 @@ export function tracksOf(plan: BusPlan, places: ReadonlyMap<string, Rect>): Poin
 }
 
 /** The buses as they lie on the floorplan, from the top down. Those that nothing uses come last. */
-export function busesDownward(plan: BusPlan, places: ReadonlyMap<string, Rect>): number[] {
+export function busesDownward(plan: TransferPlan, places: ReadonlyMap<string, Rect>): number[] {
+  // Between islands they have no one height.
+  if (!isRowOfBlocks(plan)) return range(plan.style.count);
   const heights = tracksOf(plan, places).map((track) =>
     track.length > 0 ? sum(track, ({ yUm }) => yUm) / track.length : -1,
   );
@@ -84,12 +125,15 @@ export interface LitSegment {
   readonly value: string;
   /** Whether the switch to the next block is closed. */
   readonly joinsNext: boolean;
+  /** Between islands: the terminals that the value passes, which are drawn in place of the segment. */
+  readonly path?: readonly string[];
 }
 
-export function litSegments(plan: BusPlan, transfers: readonly Transfer[]): LitSegment[] {
+export function litSegments(plan: TransferPlan, transfers: readonly Transfer[]): LitSegment[] {
   return transfers.flatMap((transfer) => {
-    const { bus, phase, value } = transfer;
+    const { bus, phase, value, move } = transfer;
     const blocks = segmentsOf(plan, transfer);
+    if (move) return { bus, block: blocks[0], phase, value, joinsNext: false, path: move.path };
     return blocks.map((block, at) => ({
       bus,
       block,
@@ -101,7 +145,7 @@ export function litSegments(plan: BusPlan, transfers: readonly Transfer[]): LitS
 }
 
 /** A hue for each value. Those that travel at about the same time get very different ones. */
-export function valueHues({ transfers }: BusPlan): Map<string, number> {
+export function valueHues({ transfers }: TransferPlan): Map<string, number> {
   const values = unique(transfers.map(({ value }) => value));
   return new Map(values.map((value, index) => [value, Math.round(distinctHue(index))]));
 }

@@ -51,6 +51,8 @@ export const PALETTES: Readonly<Record<ThemeName, Palette>> = {
 /** The kind that colours a function module. */
 export const MODULE_KIND = 'kept module';
 
+export const ISLAND_KIND = 'island';
+
 const KNOWN_KINDS = new Map(
   Object.entries({
     add: '#3d8fe0',
@@ -66,6 +68,8 @@ const KNOWN_KINDS = new Map(
     latch: '#4f9da6',
     controller: '#d98a4a',
     memory: '#e0758a',
+    link: '#c7a92e',
+    [ISLAND_KIND]: '#5f7be8',
     [MODULE_KIND]: '#5f7be8',
   }),
 );

@@ -1,4 +1,5 @@
 import { isBlockPlan } from '../../model/design/design.ts';
+import { type Island, islandsOf } from '../../model/design/islands.ts';
 import {
   GRID_PER_UM,
   type PlacedModule,
@@ -20,6 +21,7 @@ const HEADER = ['VERSION 5.8 ;', 'BUSBITCHARS "[]" ;', 'DIVIDERCHAR "/" ;'];
 interface Layout extends Connectivity {
   readonly top: string;
   readonly placement: Placement;
+  readonly islands: readonly Island[];
   readonly layer: string;
   readonly pitchUm: number;
 }
@@ -40,6 +42,7 @@ export function layoutFiles(
     ...connectivityOf(design),
     top,
     placement: design.placement,
+    islands: isBlockPlan(design) ? [] : islandsOf(design),
     layer,
     pitchUm: trackPitchUm || 1,
   };
@@ -135,6 +138,9 @@ function defText(layout: Layout): string {
       module.haloUm > 0 ? ` + HALO ${Array(4).fill(inGridUnits(module.haloUm)).join(' ')}` : '';
     return `${lookup(instances, module.id).name} ${macroOf(layout, module.id)} + ${module.locked ? 'FIXED' : 'PLACED'} ${point(module)} N${halo}`;
   });
+  const groups = layout.islands.map(({ id, members }) =>
+    [id, ...members.map((member) => lookup(instances, member).name)].join(' '),
+  );
   const blockages = keepOuts.map(
     (rect) =>
       `PLACEMENT RECT ${point(rect)} ${point({ xUm: rect.xUm + rect.widthUm, yUm: rect.yUm + rect.heightUm })}`,
@@ -159,6 +165,7 @@ function defText(layout: Layout): string {
         ([net, own]) => `${net} ${own.map((end) => end.text).join(' ')}`,
       ),
     ),
+    ...(groups.length > 0 ? [section('GROUPS', groups)] : []),
     'END DESIGN',
   ]);
 }

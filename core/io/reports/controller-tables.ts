@@ -1,6 +1,6 @@
 import { stateTableOf } from '../../datapath/controller/controller.ts';
 import { bitName } from '../../model/behaviour/guards.ts';
-import { type Controller, stateName } from '../../model/design/controller.ts';
+import { type Controller, fsmsOf, stateName } from '../../model/design/controller.ts';
 import type { Design } from '../../model/design/design.ts';
 import { terminalName } from '../../model/design/netlist.ts';
 import { range, sum } from '../../model/util/collections.ts';
@@ -32,8 +32,9 @@ function labelsOf({ logic, inputs, id }: Controller): { inputs: string[]; output
   };
 }
 
-/** The minimised PLA, in the format of Berkeley's Espresso. */
-export function plaText({ netlist: { controller } }: Design): string {
+/** The minimised PLA of the controller, or of an island's copy of it, in the format of Berkeley's Espresso. */
+export function plaText({ netlist }: Design, island = 0): string {
+  const controller = fsmsOf(netlist.controller)[island];
   const { stateBits, statusBits, terms } = controller.logic;
   const labels = labelsOf(controller);
   const delayed = (controller.logic.pipeline?.echoes ?? []).map(
@@ -54,9 +55,9 @@ export function plaText({ netlist: { controller } }: Design): string {
 }
 
 /** The state table in KISS2, with disjoint rows. Status registers are inputs and outputs. Undefined if it is too long. */
-export function kissText(design: Design): string | undefined {
-  const { controller } = design.netlist;
-  const { states, statusBits, inputs, controlSignals } = stateTableOf(design);
+export function kissText(design: Design, island = 0): string | undefined {
+  const controller = fsmsOf(design.netlist.controller)[island];
+  const { states, statusBits, inputs, controlSignals } = stateTableOf(design, island);
   const inputCount = statusBits + 1 + inputs;
   const outputCount = statusBits + 1 + sum(controlSignals, ({ width }) => width);
   const meets = (ask: Ask, cube: Cube): boolean =>

@@ -1,10 +1,12 @@
 import { isBlockPlan, nameOf } from '../../model/design/design.ts';
+import { islandsOf, outlineOf } from '../../model/design/islands.ts';
 import { terminalsOf } from '../../model/design/terminals.ts';
+import { transferPlanOf } from '../../model/design/transfer-plan.ts';
 import { centreOf } from '../../model/physical/placement.ts';
 import { type AnyAnalysed, isTimed } from '../../model/results/analysis.ts';
 import { lookup, unique } from '../../model/util/collections.ts';
 import { formatArea, formatTime } from '../../model/util/quantities.ts';
-import { tracksOf } from '../drawing/bus-tracks.ts';
+import { segmentPathsOf } from '../drawing/bus-tracks.ts';
 import { diagonalsOf, routeOf } from '../drawing/drawing.ts';
 import { PALETTES, colourOf } from '../drawing/palette.ts';
 import { type Markup, markup } from '../text/markup.ts';
@@ -13,7 +15,7 @@ import { DIE_PIXELS, MARGIN, Sheet } from './sheet.ts';
 const LEGEND_COLUMN = 110;
 const LEGEND_ROW = 22;
 
-/** The floorplan as SVG: modules, wires, the critical path, a legend and a scale. */
+/** The floorplan as SVG: modules, wires, buses and links, islands, the critical path, a legend and a scale. */
 export function floorplanSvg({ design, analysis }: AnyAnalysed): Markup {
   const { die, modules, pins, keepOuts = [] } = design.placement;
   const palette = PALETTES.light;
@@ -35,7 +37,15 @@ export function floorplanSvg({ design, analysis }: AnyAnalysed): Markup {
   const wires = analysis.connections.map(
     ({ from, to }) => markup`<polyline points="${through([from, to])}"/>\n`,
   );
-  const tracks = !isBlockPlan(design) && design.bus ? tracksOf(design.bus, terminals) : [];
+  const plan = isBlockPlan(design) ? undefined : transferPlanOf(design);
+  const tracks = (plan ? segmentPathsOf(plan, terminals).flat() : []).filter(
+    ({ length }) => length > 0,
+  );
+  const islands = (isBlockPlan(design) ? [] : islandsOf(design)).map((island) => {
+    const outline = outlineOf(island, design.placement);
+    const [x, y] = sheet.at({ xUm: outline.xUm, yUm: outline.yUm + outline.heightUm });
+    return markup`<rect ${sheet.box(outline)} fill="none" stroke="${palette.text}" stroke-width="2"/><rect x="${x}" y="${y}" width="${10 + 7 * island.id.length}" height="18"/><text x="${x + 5}" y="${y + 13}" fill="${palette.die}">${island.id}</text>\n`;
+  });
   const dots = pins.map(
     (pin) =>
       markup`<circle cx="${sheet.at(pin)[0]}" cy="${sheet.at(pin)[1]}" r="3"><title>${pin.port}</title></circle>\n`,
@@ -44,6 +54,7 @@ export function floorplanSvg({ design, analysis }: AnyAnalysed): Markup {
   const columns = Math.floor(DIE_PIXELS / LEGEND_COLUMN);
   const entries = [
     ...unique(kinds.values()).map((kind) => [kind, colourOf(kind)]),
+    ...(plan?.links ? [['transfers', palette.active]] : []),
     ...(route.length > 0 ? [['critical path', palette.critical]] : []),
   ];
   const legend = entries.map(([name, colour], index) => {
@@ -60,10 +71,10 @@ export function floorplanSvg({ design, analysis }: AnyAnalysed): Markup {
     markup`<g fill="${palette.dieEdge}" fill-opacity="0.2" stroke="${palette.dieEdge}">${crosses}</g>
 <g fill-opacity="${palette.fillAlpha}">\n${bodies}</g>
 <g fill="none" stroke="${palette.wire}" stroke-opacity="0.3">\n${wires}</g>
-<g fill="none" stroke="${palette.text}" stroke-opacity="0.5" stroke-width="3">${tracks.map((track) => markup`<polyline points="${sheet.points(track)}"/>`)}</g>
+<g fill="none" stroke="${plan?.links ? palette.active : palette.text}" stroke-opacity="0.5" stroke-width="3">${tracks.map((track) => markup`<polyline points="${sheet.points(track)}"/>`)}</g>
 <polyline points="${through(route)}" fill="none" stroke="${palette.critical}" stroke-width="2.5" stroke-linejoin="round"/>
 <g fill="${palette.dieEdge}">\n${dots}</g>
 <g stroke="${palette.die}" stroke-opacity="0.6" stroke-width="3" stroke-linejoin="round" paint-order="stroke">${sheet.labels(modules)}</g>
-${legend}`,
+${islands}${legend}`,
   );
 }

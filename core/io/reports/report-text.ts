@@ -13,7 +13,7 @@ import { areaOf } from '../../model/physical/placement.ts';
 import { DELAY_KINDS } from '../../model/results/analysis.ts';
 import { describeStarts } from '../../model/results/exploration.ts';
 import { describeClocking, describeMemory, describeProof } from '../../model/results/summaries.ts';
-import { counted, greatest, sum } from '../../model/util/collections.ts';
+import { counted, greatest, indexBy, lookup, sum } from '../../model/util/collections.ts';
 import {
   formatArea,
   formatLength,
@@ -21,29 +21,35 @@ import {
   formatShare,
   formatTime,
 } from '../../model/util/quantities.ts';
+import { describeTree } from './island-report.ts';
 import type { PhysicalReport, Report } from './report.ts';
 
 const MOST_NAMED = 16;
+const STARTS_COLUMN = 19;
 
 /** The report for a terminal: the figures, the critical path and the schedule. */
 export function reportText(report: Report | PhysicalReport): string {
   if (!('steps' in report)) return blocksText(report);
   const { die, modules, operations } = report;
+  const numberOf = (island: string): number => report.islands.findIndex(({ id }) => id === island);
   const critical = report.timing[report.criticalStep - 1];
-  const counts = [...Map.groupBy(modules, ({ kind }) => kind)].map(
-    ([kind, same]) => `${same.length} ${kind}`,
-  );
   const split = DELAY_KINDS.map((kind) => `${kind} ${formatTime(critical.splitNs[kind])}`);
   const route = critical.stages
     .filter(({ kind }) => kind !== 'wire')
     .map(({ at }) => at)
     .filter((id, index, all) => id !== all[index - 1]);
-  const work = report.timing.map(({ step, delayNs, cycles }) => {
-    const started = operations
+  const transfersIn = Map.groupBy(report.transfers, ({ step }) => step);
+  const work = report.timing.flatMap(({ step, delayNs, cycles }) => {
+    const started = [...operations, ...report.spills]
       .filter((operation) => operation.step === step)
       .map(({ id, unit }) => `${unit}: ${id}`);
     const state = report.states.find((one) => one.step === step);
-    return `  ${String(step).padStart(4)}  ${formatTime(delayNs / cycles).padStart(9)}  ${state ? `[${state.name}] ` : ''}${started.join(', ')}`.trimEnd();
+    const sent = transfersIn
+      .get(step)
+      ?.map(({ link, value, from, to }) => `${link}: ${value} ${numberOf(from)}→${numberOf(to)}`);
+    const line =
+      `  ${String(step).padStart(4)}  ${formatTime(delayNs / cycles).padStart(9)}  ${state ? `[${state.name}] ` : ''}${started.join(', ')}`.trimEnd();
+    return sent ? [line, `${' '.repeat(STARTS_COLUMN)}${sent.join(', ')}`] : line;
   });
   return [
     `${report.top} on ${report.library}`,
@@ -51,11 +57,12 @@ export function reportText(report: Report | PhysicalReport): string {
     ...(report.proof ? [`  Exact     ${describeProof(report.proof)}`] : []),
     ...pipelineText(report),
     `  Die       ${formatLength(die.widthUm)} × ${formatLength(die.heightUm)}, ${formatArea(report.areaUm2)}`,
-    `  Modules   ${counts.join(', ')}`,
+    `  Modules   ${countsByKind(modules)}`,
+    ...islandsText(report),
     ...report.memories.map((memory) => `  Memory    ${memory.name}: ${describeMemory(memory)}`),
     ...controlText(report),
     ...systemText(report),
-    ...(report.bus ? busText(report.bus) : []),
+    ...(report.bus ? busText(report.bus, report.islands.length > 1) : []),
     `  Wire      ${formatLength(report.wireLengthUm)}`,
     `  Power     ${formatPower(report.powerW)}${report.supplyV === report.nominalV ? '' : ` at ${report.supplyV} V`}`,
     `  Peak      ${peakText(report)}`,
@@ -70,6 +77,28 @@ export function reportText(report: Report | PhysicalReport): string {
     '  Step      Needs  Starts',
     ...work,
   ].join('\n');
+}
+
+function countsByKind(modules: Report['modules']): string {
+  return [...Map.groupBy(modules, ({ kind }) => kind)]
+    .map(([kind, same]) => `${same.length} ${kind}`)
+    .join(', ');
+}
+
+function islandsText({ islands, clusterTree, transfers, modules }: Report): string[] {
+  if (islands.length < 2) return [];
+  const figures = indexBy(modules, ({ id }) => id);
+  const [values, links] = (['value', 'link'] as const).map(
+    (field) => new Set(transfers.map((transfer) => transfer[field])).size,
+  );
+  return [
+    `  Islands   ${islands.length}, clustered as ${describeTree(clusterTree)}`,
+    ...islands.map(
+      ({ id, widthUm, heightUm, modules: own }) =>
+        `            ${id}: ${formatLength(widthUm)} × ${formatLength(heightUm)}; ${countsByKind(own.map((one) => lookup(figures, one)))}`,
+    ),
+    `  Transfers ${transfers.length}, of ${counted(values, 'value')} on ${counted(links, 'link')}`,
+  ];
 }
 
 function simulatedText({ simulated, clocking }: Report): string {
@@ -97,7 +126,7 @@ function timeText(report: Report): string[] {
 }
 
 function controlText({ controller, repartitioned }: Report): string[] {
-  const { states, statusRegisters, inputs, outputs, terms, stages, idleStates, blocks } =
+  const { fsms, states, statusRegisters, inputs, outputs, terms, stages, idleStates, blocks } =
     controller;
   const notes = [
     ...(stages > 0
@@ -110,7 +139,7 @@ function controlText({ controller, repartitioned }: Report): string[] {
     ...(repartitioned.length > 0 ? [`moved across its boundary: ${repartitioned.join(', ')}`] : []),
   ];
   return [
-    `  Control   ${counted(states, 'state')}, ${counted(statusRegisters, 'status register')}, a PLA of ${inputs} inputs, ${outputs} outputs and ${counted(terms, 'term')}`,
+    `  Control   ${counted(states, 'state')}, ${counted(statusRegisters, 'status register')}, ${fsms > 1 ? `in each of ${fsms} local controllers; ${outputs} outputs and ${terms} terms in all` : `a PLA of ${inputs} inputs, ${outputs} outputs and ${counted(terms, 'term')}`}`,
     ...notes.map((note) => `            ${note}`),
   ];
 }
@@ -186,14 +215,18 @@ function cyclesText({ loops, branches, ...run }: Report): string[] {
   return lines.length > 0 ? ['', ...lines] : [];
 }
 
-function busText(bus: NonNullable<Report['bus']>): string[] {
-  const { count, blocks, transfers, registers, occupancy, readPhaseNs } = bus;
-  const busy = formatShare(sum(occupancy.flat(), Number) / (count * blocks.length));
+function busText(bus: NonNullable<Report['bus']>, joinsIslands: boolean): string[] {
+  const { count, segmented, blocks, transfers, registers, occupancy, readPhaseNs } = bus;
+  // The segments between islands are one fewer than the islands.
+  const segments = blocks.length - Number(joinsIslands && segmented);
+  const busy = formatShare(sum(occupancy.flat(), Number) / (count * segments));
   const reading = readPhaseNs === null ? '' : `; the read phase takes ${formatTime(readPhaseNs)}`;
   return [
     `  Row       ${blocks.join(', ')}`,
     `  Buses     ${count}, ${busy} occupied by ${counted(transfers.length, 'transfer')}${reading}`,
-    `  Registers ${registers.after}, from ${registers.before} before lifetimes were moved`,
+    ...(joinsIslands
+      ? []
+      : [`  Registers ${registers.after}, from ${registers.before} before lifetimes were moved`]),
   ];
 }
 

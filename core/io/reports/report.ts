@@ -15,6 +15,7 @@ import { type SelfLoop, selfLoopsOf } from '../../model/design/feeders.ts';
 import type { LoopCycles, Paths } from '../../model/design/path-cycles.ts';
 import type { Reuse } from '../../model/design/reuse.ts';
 import { type Submodule, submodulesOf } from '../../model/design/submodules.ts';
+import { transferPlanOf } from '../../model/design/transfer-plan.ts';
 import { nominalOf } from '../../model/library/library.ts';
 import { hotSpotOf } from '../../model/physical/heat.ts';
 import { hpwlOf } from '../../model/physical/hpwl.ts';
@@ -39,6 +40,7 @@ import {
 } from '../../model/results/summaries.ts';
 import { indexBy, lookup } from '../../model/util/collections.ts';
 import { type Simulated, simulateBriefly } from '../../verify/check-simulation.ts';
+import { type IslandReport, islandReportOf } from './island-report.ts';
 
 /** The JSON of `report` for a block plan. Here and below, fields may be added, but none renamed. */
 export interface PhysicalReport {
@@ -61,7 +63,7 @@ export interface PhysicalReport {
 }
 
 /** The JSON of `synth` and `report`. */
-export interface Report extends PhysicalReport, Paths {
+export interface Report extends PhysicalReport, Paths, IslandReport {
   readonly library: string;
   readonly steps: number;
   /** The initiation interval of a pipeline; null otherwise. */
@@ -95,6 +97,7 @@ export interface Report extends PhysicalReport, Paths {
   /** How much of it the verifier simulates; null for a graph that cannot be run. */
   readonly simulated: Pick<Simulated, 'runs' | 'cycles'> | null;
   readonly wireLengthUm: number;
+  /** Those of the source. What islands add is in `transfers` and `spills`. */
   readonly operations: readonly {
     id: string;
     kind: OperationKind;
@@ -144,7 +147,8 @@ export function anyReportOf(analysed: AnyAnalysed): Report | PhysicalReport {
 }
 
 export function reportOf(design: Design, analysis: Analysis): Report {
-  const { behaviour, library, schedule, bus } = design;
+  const { behaviour, library, schedule } = design;
+  const bus = busReportOf(design, analysis);
   const operations = indexBy(operationsOf(behaviour), ({ id }) => id);
   const { clockNs, latencyNs, wireLengthUm, criticalStep, timing, alternatives } = analysis;
   const { paths, morePaths, loops } = cycleCounts(behaviour, schedule);
@@ -177,8 +181,9 @@ export function reportOf(design: Design, analysis: Analysis): Report {
     reuse: design.reuse ?? null,
     simulated: simulated && { runs: simulated.runs, cycles: simulated.cycles },
     wireLengthUm,
-    operations: schedule.operations.map(({ id, step, cycles, unit, when: guard }) => {
-      const { kind, type, span } = lookup(operations, id);
+    operations: schedule.operations.flatMap(({ id, step, cycles, unit, when: guard }) => {
+      const { kind, type, span, copyOf } = lookup(operations, id);
+      if (copyOf !== undefined) return [];
       const when = guard ? describeGuard(guard) : null;
       return { id, kind, step, cycles, unit, width: type.width, line: span.line, when };
     }),
@@ -186,16 +191,22 @@ export function reportOf(design: Design, analysis: Analysis): Report {
     criticalStep,
     timing,
     alternatives,
-    ...(bus && {
-      bus: {
-        ...bus.style,
-        blocks: bus.blocks,
-        transfers: bus.transfers,
-        deferrals: bus.deferrals,
-        registers: bus.registers,
-        readPhaseNs: analysis.readPhaseNs ?? null,
-        occupancy: occupancyOf(bus, schedule),
-      },
-    }),
+    ...islandReportOf(design),
+    ...(bus && { bus }),
+  };
+}
+
+function busReportOf(design: Design, { readPhaseNs, modules }: Analysis): Report['bus'] {
+  const plan = transferPlanOf(design);
+  if (!plan || plan.isPointToPoint) return undefined;
+  const registers = modules.filter(({ kind }) => kind === 'register').length;
+  return {
+    ...plan.style,
+    blocks: plan.blocks,
+    transfers: plan.transfers.map(({ move: _, ...transfer }) => transfer),
+    deferrals: plan.deferrals,
+    registers: design.bus?.registers ?? { before: registers, after: registers },
+    readPhaseNs: readPhaseNs ?? null,
+    occupancy: occupancyOf(plan, design.schedule),
   };
 }

@@ -1,5 +1,6 @@
-import type { BusPlan } from '../../model/design/bus.ts';
+import type { Transfer, TransferPlan } from '../../model/design/bus.ts';
 import { terminalName } from '../../model/design/netlist.ts';
+import { transferPlanOf } from '../../model/design/transfer-plan.ts';
 import {
   type AnyAnalysed,
   DELAY_KINDS,
@@ -7,6 +8,7 @@ import {
   needOf,
 } from '../../model/results/analysis.ts';
 import { routeOf } from '../drawing/drawing.ts';
+import type { IslandReport } from './island-report.ts';
 import { physicalReportOf, reportOf } from './report.ts';
 
 export type Cell = string | number | boolean;
@@ -44,7 +46,9 @@ export function tablesOf(analysed: AnyAnalysed): Table[] {
   });
   if (!isScheduled(analysed)) return [modules];
   const { design, analysis } = analysed;
-  const { operations, stays, timing, loops } = reportOf(design, analysis);
+  const report = reportOf(design, analysis);
+  const { operations, stays, timing, loops } = report;
+  const plan = transferPlanOf(design);
   const toPicoseconds = (ns: number): number => Number(ns.toFixed(3));
   const loopFields = fields('name', 'line', 'firstStep', 'lastStep', 'trips', 'known', 'cycles');
   return [
@@ -56,7 +60,8 @@ export function tablesOf(analysed: AnyAnalysed): Table[] {
     ),
     table('registers', stays, fields('register', 'value', 'from', 'to')),
     ...(loops.length > 0 ? [table('loops', loops, loopFields)] : []),
-    ...(design.bus ? [transferTable(design.bus)] : []),
+    ...(design.behaviour.partition ? islandTables(report) : []),
+    ...(plan ? [transferTable(plan)] : []),
     table('timing', timing, {
       step: ({ step }) => step,
       slackNs: (step) => toPicoseconds(design.targetClockNs - needOf(step)),
@@ -73,11 +78,27 @@ export function tablesOf(analysed: AnyAnalysed): Table[] {
   ];
 }
 
-function transferTable({ blocks, transfers }: BusPlan): Table {
+function islandTables({ islands, spills }: IslandReport): Table[] {
+  return [
+    table('islands', islands, {
+      ...fields('id', 'xUm', 'yUm', 'widthUm', 'heightUm'),
+      modules: ({ modules }) => modules.join(' '),
+    }),
+    ...(spills.length > 0
+      ? [table('spills', spills, fields('id', 'kind', 'value', 'step', 'unit'))]
+      : []),
+  ];
+}
+
+function transferTable({ blocks, transfers, links, isPointToPoint }: TransferPlan): Table {
   return table('transfers', transfers, {
-    ...fields('step', 'phase', 'bus', 'value'),
+    ...(isPointToPoint ? fields('step', 'value') : fields('step', 'phase', 'bus', 'value')),
     from: ({ from }) => blocks[from],
     to: ({ to }) => to.map((block) => blocks[block]).join(' '),
+    ...(links && {
+      link: ({ move }: Transfer) => move?.link ?? '',
+      id: ({ move }: Transfer) => move?.id ?? '',
+    }),
   });
 }
 

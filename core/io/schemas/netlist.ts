@@ -81,7 +81,9 @@ export const netlistSchema: z.ZodType<Netlist> = z.object({
       .optional(),
     locals: z
       .array(
-        logic.pick({ lines: true, terms: true }).extend({ kind: z.literal('logic'), id: moduleId }),
+        logic
+          .pick({ lines: true, terms: true, specifiedTerms: true })
+          .extend({ kind: z.literal('logic'), id: moduleId }),
       )
       .optional(),
     clocked: z.object(resetting).optional(),

@@ -10,6 +10,7 @@ import {
   operationsOf,
 } from './behaviour.ts';
 import { OPERATORS } from './operators.ts';
+import { undivided } from './undivided.ts';
 import { type Wiring, constantValue, sourcesOf } from './wiring.ts';
 
 /** Each takes an id. One that is not an operation's, such as an input's, is returned as it is. */
@@ -43,14 +44,22 @@ const WORD = /[\p{L}_$][\p{L}\p{N}_$]*/gu;
 
 export function sourceNames(behaviour: Behaviour, source: Source): SourceNames {
   // The nodes of a graph are named by its author.
+  const original = undivided(behaviour);
   const wordings =
     languageOf(source.name) === 'dot'
-      ? new Map(operationsOf(behaviour).map(({ id }) => [id, assigned(undefined, id)]))
-      : toldApart(wordingsOf(behaviour, new Excerpts(source)), behaviour);
+      ? new Map(operationsOf(original).map(({ id }) => [id, assigned(undefined, id)]))
+      : toldApart(wordingsOf(original, new Excerpts(source)), original);
   const wordingOf = (id: string): Wording => {
     const name = id.replace(/''$/, '').replace(/'$/, isStateGraph(behaviour) ? '' : '′');
     return wordings.get(id) ?? assigned(undefined, name);
   };
+  // A transfer, or an access to a register file, is named after the value that it carries.
+  for (const { id, kind, copyOf, destination, memory } of operationsOf(behaviour)) {
+    if (copyOf === undefined) continue;
+    const { tag = '', ...carried } = wordingOf(copyOf);
+    const way = `${kind === 'load' ? '←' : '→'}${memory ?? destination}`;
+    wordings.set(id, { ...carried, tag: `${tag} ${way}` });
+  }
   const whole = (id: string): string => wordingOf(id).whole + (wordingOf(id).tag ?? '');
   const brief = (id: string, letters = BRIEF_LETTERS): string => shortened(wordingOf(id), letters);
   return {

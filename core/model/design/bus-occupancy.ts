@@ -1,10 +1,10 @@
 import { range, sum } from '../util/collections.ts';
-import { type BusPlan, type Transfer, segmentsOf } from './bus.ts';
+import { type Transfer, type TransferPlan, segmentsOf } from './bus.ts';
 import { periodOf } from './cycles.ts';
 import { type Schedule, foldedStep } from './design.ts';
 
 /** The share of the time that each segment is busy, by bus and block. A pipeline counts one initiation interval. */
-export function occupancyOf(plan: BusPlan, schedule: Schedule): number[][] {
+export function occupancyOf(plan: TransferPlan, schedule: Schedule): number[][] {
   const steps = sum(schedule.blocks, periodOf);
   const shares = range(plan.style.count).map(() => plan.blocks.map(() => 0));
   // Transfers that share a segment hold it once.

@@ -32,6 +32,8 @@ export interface Transfer {
   readonly to: readonly number[];
   /** Present if it shares segments with mutually exclusive transfers. */
   readonly when?: Guard;
+  /** Between islands: its `move` operation, and the register or pin, the link and the register that it passes. */
+  readonly move?: { readonly id: string; readonly link: string; readonly path: readonly string[] };
 }
 
 /** A live range in a bus block's register. The value is readable from tick `from` to tick `to`. */
@@ -59,16 +61,37 @@ export interface BlockPart {
   readonly bus?: number;
 }
 
-export interface BusPlan {
+/** What travels on which wires, and when: between the blocks of a row, or between islands. */
+export interface TransferPlan {
   readonly style: BusStyle;
-  /** Each block's unit, in the order of the row. */
+  /** Each block's unit, or each island, in the order of the row. */
   readonly blocks: readonly string[];
-  readonly parts: readonly BlockPart[];
   readonly transfers: readonly Transfer[];
-  readonly lodgings: readonly BusLiveRange[];
   readonly deferrals: readonly Deferral[];
+  /**
+   * Present for islands. By bus and segment: the link that drives it, if anything uses it. A segment then runs
+   * from its block to the next, and an unsegmented bus has only one.
+   */
+  readonly links?: readonly (readonly (string | undefined)[])[];
+  /** Present if the islands are not on buses. Each link then counts as an unsegmented bus of its own. */
+  readonly isPointToPoint?: true;
+}
+
+export interface BusPlan extends Omit<TransferPlan, 'links' | 'isPointToPoint'> {
+  readonly parts: readonly BlockPart[];
+  readonly lodgings: readonly BusLiveRange[];
   /** The registers that the schedule needed before, and after, parts of live ranges were moved. */
   readonly registers: { readonly before: number; readonly after: number };
+}
+
+/** Whether it is that of a row of blocks, whose buses run through switches. */
+export function isRowOfBlocks(plan: TransferPlan): plan is BusPlan {
+  return 'parts' in plan;
+}
+
+/** Such as "bus 0", or a link's id. */
+export function busName({ links, isPointToPoint }: TransferPlan, bus: number): string {
+  return (isPointToPoint && links?.[bus][0]) || `bus ${bus}`;
 }
 
 /** Ticks number the read and write phases from 0, even under a clock of one phase. */
@@ -82,11 +105,11 @@ export function timeOf(tick: number): Pick<Transfer, 'step' | 'phase'> {
 
 /** The blocks whose segments a transfer holds. */
 export function segmentsOf(
-  { style, blocks }: Pick<BusPlan, 'style' | 'blocks'>,
+  { style, blocks, links }: Pick<TransferPlan, 'style' | 'blocks' | 'links'>,
   { from, to }: Transfer,
 ): number[] {
   const [first, last] = style.segmented
-    ? [Math.min(from, minOf(to)), Math.max(from, maxOf(to))]
+    ? [Math.min(from, minOf(to)), Math.max(from, maxOf(to)) - (links ? 1 : 0)]
     : [0, blocks.length - 1];
   return range(last - first + 1).map((offset) => first + offset);
 }
@@ -100,12 +123,12 @@ export function fullestBlock({ lodgings }: BusPlan): number {
 }
 
 /** A transfer's route, such as "alu0 → mul0, mul1". */
-export function describeRoute({ blocks }: BusPlan, { from, to }: Transfer): string {
+export function describeRoute({ blocks }: TransferPlan, { from, to }: Transfer): string {
   return `${blocks[from]} → ${to.map((block) => blocks[block]).join(', ')}`;
 }
 
 export function describeDeferral(
-  plan: BusPlan,
+  plan: TransferPlan,
   { step, phase, block }: Deferral,
   nameOf = (value: string): string => value,
 ): string {

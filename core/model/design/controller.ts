@@ -88,7 +88,7 @@ export interface ControlBlock {
 }
 
 /** An island's own copy of the FSM. It has the controller's states, inputs and codes, but other control signals. */
-export interface LocalController extends Pick<Logic, 'lines' | 'terms'> {
+export interface LocalController extends Pick<Logic, 'lines' | 'terms' | 'specifiedTerms'> {
   readonly kind: 'logic';
   readonly id: string;
 }
@@ -117,10 +117,10 @@ export const fsmsOf = memoised((controller: Controller): readonly Controller[] =
   const { locals = [], ...shared } = controller;
   return [
     controller,
-    ...locals.map(({ id, lines, terms }) => ({
+    ...locals.map(({ id, lines, terms, specifiedTerms }) => ({
       ...shared,
       id,
-      logic: { ...shared.logic, lines, terms },
+      logic: { ...shared.logic, lines, terms, specifiedTerms },
     })),
   ];
 });

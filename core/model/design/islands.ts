@@ -6,7 +6,8 @@ import {
 } from '../behaviour/behaviour.ts';
 import { stateRegistersOf } from '../behaviour/state-registers.ts';
 import { sourcesOf } from '../behaviour/wiring.ts';
-import { indexBy, lookup, memoised } from '../util/collections.ts';
+import { type Placement, type Rect, enclosing, withHalo } from '../physical/placement.ts';
+import { indexBy, lookup, memoised, sum } from '../util/collections.ts';
 import { fsmsOf } from './controller.ts';
 import type { Design } from './design.ts';
 import { type DatapathModule, inputsOf } from './netlist.ts';
@@ -94,6 +95,19 @@ export const islandsOf = memoised((design: Built): readonly Island[] => {
     members: [...(members.get(island) ?? []).map((module) => module.id), id],
   }));
 });
+
+/** The bounding box of an island's members, with their halos. */
+export function outlineOf({ members }: Pick<Island, 'members'>, { modules }: Placement): Rect {
+  const own = new Set(members);
+  return enclosing(modules.filter(({ id }) => own.has(id)).map(withHalo));
+}
+
+/** The islands that some modules make up. There are none unless every module's whole island is among them. */
+export function islandsMadeOf(islands: readonly Island[], ids: readonly string[]): Island[] {
+  const chosen = new Set(ids);
+  const whole = islands.filter(({ members }) => members.every((id) => chosen.has(id)));
+  return sum(whole, ({ members }) => members.length) === chosen.size ? whole : [];
+}
 
 /** Every transfer, in the order of their steps. */
 export const islandTransfersOf = memoised(

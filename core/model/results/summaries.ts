@@ -1,6 +1,11 @@
 import { type Clocking, type MemoryShape, operationsOf } from '../behaviour/behaviour.ts';
 import { gapsOf } from '../behaviour/turns.ts';
-import { type Controller, type ControllerStyle, controlSignalsOf } from '../design/controller.ts';
+import {
+  type Controller,
+  type ControllerStyle,
+  controlSignalsOf,
+  fsmsOf,
+} from '../design/controller.ts';
 import { effectiveInterval } from '../design/cycles.ts';
 import { type Design, intervalOfRuns } from '../design/design.ts';
 import { controlPartsOf } from '../design/pla.ts';
@@ -66,6 +71,8 @@ export function describeProof({ bound, gap, optimal }: Proof): string {
 
 export interface ControllerSummary {
   readonly style: ControllerStyle;
+  /** Each island has a copy of the FSM. The outputs, terms and area below are those of all copies together. */
+  readonly fsms: number;
   readonly states: number;
   /** They remember conditions, and which stages of a pipeline hold a run. */
   readonly statusRegisters: number;
@@ -97,29 +104,34 @@ export function cutBitsOf(controller: Controller): number {
 export function controllerOf({ design, analysis }: Analysed): ControllerSummary {
   const { netlist, placement } = design;
   const { controller } = netlist;
-  const { style, states, stateBits, statusBits, terms, specifiedTerms, pipeline } =
-    controller.logic;
+  const { style, states, stateBits, statusBits, pipeline } = controller.logic;
+  const fsms = fsmsOf(controller);
   const parts = controlPartsOf(controller);
   const flipFlops = stateBits + statusBits + Number(!controller.clocked);
   const signalBits = sum(controlSignalsOf(controller), ({ width }) => width);
   const placed = indexBy(placement.modules, ({ id }) => id);
   const figures = indexBy(analysis.modules, ({ id }) => id);
   const critical = analysis.timing[analysis.criticalStep - 1];
-  // Many paths start at a pipelined controller's flip-flops, but more stages help only those through its
-  // logic.
+  // Many paths start at the flip-flops of a pipelined controller, or of an island's registered selects. Stages
+  // help only those through its logic.
+  const launchNs = pipeline
+    ? lookup(figures, controller.id).delayNs
+    : fsms.length > 1
+      ? design.library.register.clockToOutputNs
+      : -Infinity;
   const isCritical = critical.stages.some(
-    ({ kind, delayNs }) =>
-      kind === 'controller' && (!pipeline || delayNs > lookup(figures, controller.id).delayNs),
+    ({ kind, delayNs }) => kind === 'controller' && delayNs > launchNs,
   );
   const deciding = new Set(controller.samples.map(({ word }) => word));
   return {
     style,
+    fsms: fsms.length,
     states: states.length,
     statusRegisters: statusBits,
     inputs: flipFlops + controller.inputs.length + (pipeline?.echoes.length ?? 0),
-    outputs: flipFlops + signalBits,
-    terms: terms.length,
-    termsBeforeMinimising: specifiedTerms,
+    outputs: flipFlops + (fsms.length - 1) * (stateBits + statusBits) + signalBits,
+    terms: sum(fsms, ({ logic }) => logic.terms.length),
+    termsBeforeMinimising: sum(fsms, ({ logic }) => logic.specifiedTerms),
     areaUm2: sum(parts, ({ id }) => areaOf(lookup(placed, id))),
     delayNs: greatest(parts, ({ id }) => lookup(figures, id).delayNs),
     stages: pipeline?.stages ?? 0,
@@ -144,7 +156,10 @@ export function describeClocking({ port, edge, reset }: Clocking): string {
   return `the ${edge} edge of ${port}${resetting}`;
 }
 
-export type MemorySummary = Pick<MemoryShape, 'name' | 'kind' | 'words' | 'lanes'> &
+export type MemorySummary = Pick<
+  MemoryShape,
+  'name' | 'kind' | 'words' | 'lanes' | 'isRegisterFile'
+> &
   Partial<MemoryFit> & {
     readonly id: string;
     readonly width: number;
@@ -154,9 +169,18 @@ export type MemorySummary = Pick<MemoryShape, 'name' | 'kind' | 'words' | 'lanes
 export function memoriesOf({ netlist }: Design): MemorySummary[] {
   return netlist.datapath.flatMap((module) => {
     if (module.kind !== 'unit' || !module.memory || module.port) return [];
-    const { name, kind, words, type, lanes, fit } = module.memory;
+    const { name, kind, words, type, lanes, fit, isRegisterFile } = module.memory;
     return [
-      { id: module.id, name, kind, words, width: type.width, ...(lanes && { lanes }), ...fit },
+      {
+        id: module.id,
+        name,
+        kind,
+        words,
+        width: type.width,
+        ...(lanes && { lanes }),
+        ...(isRegisterFile && { isRegisterFile }),
+        ...fit,
+      },
     ];
   });
 }
@@ -202,7 +226,9 @@ export function describeMemory({
   ports = [],
   page,
   lanes,
+  isRegisterFile,
 }: MemorySummary): string {
+  if (isRegisterFile) return `register file of ${words} × ${width} bits`;
   if (lanes !== undefined) {
     const [writes, reads] = ['write', 'read'].map((own) =>
       counted(ports.filter(({ access }) => access === own).length, own),
