@@ -82,7 +82,7 @@ export interface SynthOptions {
   readonly timing?: string;
   readonly controllerStages?: number | 'auto';
   readonly controllerBlocks?: number;
-  readonly islands?: number;
+  readonly islands?: number | 'auto';
   readonly acrossBranches?: boolean;
   readonly repartition?: string | true;
   readonly memories?: MemoryGoal;
@@ -270,9 +270,9 @@ export function withSynthOptions(command: Command): Command {
     )
     .optionsGroup('Islands and buses:')
     .option(
-      '--islands <n>',
-      'divide the datapath into n islands, joined by transfers (default: the search chooses)',
-      numberIn(RANGES.islands),
+      '--islands <n|auto>',
+      'divide the datapath into n islands, joined by transfers (default: auto, which may choose one)',
+      numberOr('auto', RANGES.islands),
     )
     .option(...BUSES_FLAG)
     .addOption(

@@ -91,7 +91,7 @@ export function settingsFrom(options: SourceOptions, library: Library): Settings
       controller: options.controller,
       controllerStages: options.controllerStages,
       controllerBlocks: options.controllerBlocks,
-      islands: options.islands,
+      islands: options.islands === 'auto' ? undefined : options.islands,
       acrossBranches: options.acrossBranches,
       repartition: parsed(
         '--repartition',

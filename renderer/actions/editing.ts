@@ -1,5 +1,6 @@
 import { type AnyDesign, isBlockPlan } from '../../core/model/design/design.ts';
 import { type Edit, displaced } from '../../core/model/design/edit.ts';
+import { islandsMadeOf, islandsOf } from '../../core/model/design/islands.ts';
 import { withEdit } from '../../core/model/design/project.ts';
 import { reroutes, rowOnDie } from '../../core/model/design/row-order.ts';
 import { ORIGIN, type Point, areaOf } from '../../core/model/physical/placement.ts';
@@ -98,8 +99,15 @@ function tellSideEffects(edit: Edit, before: AnyDesign, after: AnyDesign, corner
   );
   const [wasUm2, isUm2] = [before, after].map(({ placement }) => areaOf(placement.die));
   const change = edit.kind === 'resizeDie' ? '' : formatChange(wasUm2, isUm2);
+  const islands = isBlockPlan(after)
+    ? []
+    : islandsMadeOf(
+        islandsOf(after),
+        yielded.map(({ id }) => id),
+      );
   const notes = [
-    yielded.length > 0 && `${counted(yielded.length, 'module')} made way.`,
+    yielded.length > 0 &&
+      `${islands.length > 0 ? counted(islands.length, 'island') : counted(yielded.length, 'module')} made way.`,
     change && `The die ${isUm2 > wasUm2 ? 'grew' : 'shrank'} by ${change.slice(1)}.`,
     !change && edit.kind === 'trimDie' && 'The die is already as small as its modules allow.',
   ];

@@ -114,6 +114,11 @@ export function controlsFor(library: Library): {
     ),
 
     aspect: number("The die's width over its height", RANGES.aspect, 'any'),
+    islands: number(
+      'Clusters of units, joined by transfers that take cycles. 1 is a single datapath',
+      RANGES.islands,
+      'as the search finds',
+    ),
     buses: number('In place of point-to-point multiplexers', RANGES.buses, 'none'),
     phases: choice(
       'Asks for a row of blocks. With one phase, reads and writes compete for the segments',

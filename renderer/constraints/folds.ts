@@ -31,6 +31,7 @@ export const FOLDS: Readonly<Record<string, readonly SettingName[]>> = {
   ],
   'Shape and sharing': [
     'aspect',
+    'islands',
     'buses',
     'phases',
     'segmented',

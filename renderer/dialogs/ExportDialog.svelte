@@ -11,7 +11,7 @@
     html: ['HTML', 'A report in one page'],
     thermogram: ['Heat', 'The thermogram, as SVG and PNG'],
     hotspot: ['HotSpot', 'The floorplan and the power, as .flp and .ptrace'],
-    controller: ['Control', 'The state table as KISS2, and the minimised PLA'],
+    controller: ['Control', 'The state table as KISS2, and the minimised PLA, of each controller'],
     bookshelf: ['Bookshelf', 'The blocks, nets and places, as .blocks, .nets and .pl'],
     course: ['Course', 'The same as .block and .nets, with a .rpt of the places'],
     def: ['DEF', 'With LEF, SDC and a Tcl script for OpenROAD'],

@@ -7,6 +7,7 @@
     ['Select; add', 'Click or box; Shift'],
     ['Select a cluster', 'Double-click'],
     ['Move, disturbing little', 'Drag'],
+    ['Move one module of an island', 'Click it, then drag'],
     ['Insist on the exact place', showKeys('Alt+drag')],
     ['Keep to one axis', showKeys('Shift+drag')],
     ['Do not snap', showKeys('Mod+drag')],

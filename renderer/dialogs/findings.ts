@@ -1,5 +1,6 @@
 import { operationsOf } from '../../core/model/behaviour/behaviour.ts';
 import { pinId } from '../../core/model/design/netlist.ts';
+import { counted } from '../../core/model/util/collections.ts';
 import { showKeys } from '../actions/keys.ts';
 import { commands } from '../actions/table.svelte.ts';
 import { navigation } from '../floorplan/navigation.ts';
@@ -53,7 +54,7 @@ export function findCommands(query: string): Finding[] {
   }));
 }
 
-/** Modules, operations and ports by name or kind. Several modules can be selected at once. */
+/** Islands, modules, operations and ports by name or kind. Several modules can be selected at once. */
 export function findInDesign(query: string): Finding[] {
   if (!doc.physical) return [];
   const { placement } = doc.physical;
@@ -77,7 +78,18 @@ export function findInDesign(query: string): Finding[] {
     detail: '',
     run: () => select(modules.map(({ id }) => id)),
   };
+  const islands = matching(
+    doc.islands,
+    query,
+    ({ id }) => id,
+    () => '',
+  );
   return [
+    ...islands.map(({ id, members }) => ({
+      label: id,
+      detail: `island of ${counted(members.length, 'module')}`,
+      run: () => select(members),
+    })),
     ...(best ? [best] : []),
     ...(others.length > 0 ? [all, ...others] : []),
     ...matching(
@@ -85,10 +97,10 @@ export function findInDesign(query: string): Finding[] {
       query,
       // An id that is typed in full comes first.
       ({ id }) => (id === query.trim() ? id : names.brief(id, Infinity)),
-      ({ id, kind }) => `${names.whole(id)} ${id} ${kind}`,
+      ({ id, kind }) => `${names.whole(id)} ${id} ${kind === 'move' ? 'move transfer' : kind}`,
     ).map(({ id, kind }) => ({
       label: names.fitted(id, NAME_LETTERS),
-      detail: `${kind} operation ${id}`,
+      detail: kind === 'move' ? `transfer ${id}` : `${kind} operation ${id}`,
       run: () => focus.selectOperation(id),
     })),
     ...matching(

@@ -30,6 +30,7 @@
   };
   const CURSORS: Record<Target['kind'], string> = {
     module: 'move',
+    island: 'move',
     pin: 'move',
     shapeHandle: 'nesw-resize',
     dieHandle: 'nesw-resize',
@@ -128,7 +129,9 @@
         ? target.module.id
         : target.kind === 'pin'
           ? pinId(target.pin.port)
-          : undefined;
+          : target.kind === 'island'
+            ? target.island.id
+            : undefined;
     cursor =
       target.kind === 'module' && target.module.locked ? 'not-allowed' : CURSORS[target.kind];
   }

@@ -20,7 +20,7 @@ export interface Activity {
 }
 
 export function activityIn(
-  { netlist, schedule, bus }: Design,
+  { behaviour, netlist, schedule, bus }: Design,
   { steps, values }: Pick<Cycle, 'steps'> & Partial<Cycle>,
 ): Activity {
   const modules = indexBy(netlist.datapath, ({ id }) => id);
@@ -49,7 +49,7 @@ export function activityIn(
           : inputs;
     return used.flatMap(sourcesOf).map((from) => ({ from, to: module.id }));
   });
-  // The buses show their own transfers.
+  // The buses and the links show their own transfers.
   for (const { id, role } of bus?.parts ?? []) if (role === 'switch') working.delete(id);
-  return { working, values, transfers: bus ? [] : transfers };
+  return { working, values, transfers: bus || behaviour.partition ? [] : transfers };
 }

@@ -3,7 +3,7 @@ import { PHASES } from '../../core/model/design/bus.ts';
 import { greatest } from '../../core/model/util/collections.ts';
 import { names } from '../state/names.svelte.ts';
 import { textWidth } from '../ui/text-width.ts';
-import { LANE_PX, type Lanes, lanesOf, lengthOf, partOf } from './bus-lanes.ts';
+import { LANE_PX, type Lanes, lanesOf, lengthOf, litPath, partOf } from './bus-lanes.ts';
 import type { BusPicture } from './bus-overlay.ts';
 import type { Pixel } from './camera.ts';
 import type { Frame } from './picture.ts';
@@ -29,7 +29,14 @@ export function drawBusLabels(context: CanvasRenderingContext2D, frame: Frame): 
   context.textAlign = 'center';
   context.textBaseline = 'middle';
   context.lineWidth = 1;
-  drawValues(context, frame, buses, lanes, drawBusNames(context, frame, lanes));
+  // Between islands a bus has no end at the die's edge; its links carry their own names.
+  drawValues(
+    context,
+    frame,
+    buses,
+    lanes,
+    buses.plan.links ? [] : drawBusNames(context, frame, lanes),
+  );
   context.restore();
 }
 
@@ -82,9 +89,9 @@ function drawBusNames(
 
 function drawValues(
   context: CanvasRenderingContext2D,
-  { palette, width }: Frame,
+  { palette, width, picture, camera }: Frame,
   { lit, hues, traced }: BusPicture,
-  { buses, offsetPx }: Lanes,
+  lanes: Lanes,
   taken: Tag[],
 ): void {
   const isFree = (tag: Tag): boolean =>
@@ -95,14 +102,18 @@ function drawValues(
   const named = new Set<string>();
   for (const held of transfersIn(lit)) {
     const [{ bus, phase, value, block }] = held;
-    const path = held.flatMap((segment) => buses.get(bus)?.[phase][segment.block] ?? []);
+    const path = held.flatMap((segment) =>
+      litPath(segment, lanes, picture.board.terminals, camera),
+    );
     // A route may take the same segments in many steps.
     const key = [value, bus, phase, block, held.length].join();
     if (path.length === 0 || named.has(key)) continue;
     named.add(key);
     const text = names.brief(value, VALUE_LETTERS);
     const widthPx = textWidth(text, FONT_PX) + 8;
-    const outwardPx = (phase === 'read' ? -1 : 1) * (HEIGHT_PX / 2 + 0.5 - offsetPx);
+    const outwardPx = held[0].path
+      ? 0
+      : (phase === 'read' ? -1 : 1) * (HEIGHT_PX / 2 + 0.5 - lanes.offsetPx);
     const spots = SPOTS.flatMap(
       (share) => partOf(path, share * lengthOf(path), Infinity).at(0) ?? [],
     )

@@ -1,8 +1,8 @@
 // The lanes of the buses in pixels, for both their lines and their labels.
-import { segmentPathsOf } from '../../core/io/drawing/bus-tracks.ts';
-import { type BusPlan, type Phase } from '../../core/model/design/bus.ts';
-import type { Rect } from '../../core/model/physical/placement.ts';
-import { minOf, sum } from '../../core/model/util/collections.ts';
+import { type LitSegment, segmentPathsOf } from '../../core/io/drawing/bus-tracks.ts';
+import type { Phase, TransferPlan } from '../../core/model/design/bus.ts';
+import { type Rect, centreOf } from '../../core/model/physical/placement.ts';
+import { lookup, minOf, sum } from '../../core/model/util/collections.ts';
 import type { Camera, Pixel } from './camera.ts';
 
 /** How far a lane lies from the middle of its bus. */
@@ -15,13 +15,23 @@ export interface Lanes {
 }
 
 /** The read phase runs above the write phase. They close up when the buses are near each other. */
-export function lanesOf(plan: BusPlan, places: ReadonlyMap<string, Rect>, camera: Camera): Lanes {
+export function lanesOf(
+  plan: TransferPlan,
+  places: ReadonlyMap<string, Rect>,
+  camera: Camera,
+): Lanes {
   const used = [...segmentPathsOf(plan, places).entries()]
     .filter(([, paths]) => paths.length > 0)
     .map(([bus, paths]) => ({
       bus,
       paths: paths.map((path) => path.map((point) => camera.toPixel(point))),
     }));
+  // Between islands there is one phase, and so one lane.
+  if (plan.links)
+    return {
+      offsetPx: 0,
+      buses: new Map(used.map(({ bus, paths }) => [bus, { read: [], write: paths }])),
+    };
   const heights = used
     .map(({ paths }) => sum(paths, ([{ y }]) => y) / paths.length)
     .sort((a, b) => a - b);
@@ -39,6 +49,31 @@ export function lanesOf(plan: BusPlan, places: ReadonlyMap<string, Rect>, camera
       ]),
     ),
   };
+}
+
+/** The pixels along which a segment is lit. */
+export function litPath(
+  { bus, phase, block, path }: LitSegment,
+  { buses }: Lanes,
+  places: ReadonlyMap<string, Rect>,
+  camera: Camera,
+): readonly Pixel[] {
+  return (
+    path?.map((id) => camera.toPixel(centreOf(lookup(places, id)))) ??
+    buses.get(bus)?.[phase][block] ??
+    []
+  );
+}
+
+/** Two barbs and their tip, which lies at a share of the way from one point to another. */
+export function arrowhead(from: Pixel, to: Pixel, share: number): Pixel[] {
+  const angle = Math.atan2(to.y - from.y, to.x - from.x);
+  const tip = { x: from.x + share * (to.x - from.x), y: from.y + share * (to.y - from.y) };
+  const barb = (turn: number): Pixel => ({
+    x: tip.x - 7 * Math.cos(angle + turn),
+    y: tip.y - 7 * Math.sin(angle + turn),
+  });
+  return [barb(0.5), tip, barb(-0.5)];
 }
 
 /** A parallel path. It also moves sideways where it is steep, so that two lanes never merge. */

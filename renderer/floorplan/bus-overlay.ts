@@ -1,13 +1,13 @@
 import type { Graphics } from 'pixi.js';
 import type { LitSegment } from '../../core/io/drawing/bus-tracks.ts';
-import { type BusPlan, PHASES } from '../../core/model/design/bus.ts';
+import { PHASES, type TransferPlan } from '../../core/model/design/bus.ts';
 import type { Rect } from '../../core/model/physical/placement.ts';
-import { lanesOf, lengthOf, partOf } from './bus-lanes.ts';
+import { arrowhead, lanesOf, lengthOf, litPath, partOf } from './bus-lanes.ts';
 import type { Pixel } from './camera.ts';
 import type { Frame } from './picture.ts';
 
 export interface BusPicture {
-  readonly plan: BusPlan;
+  readonly plan: TransferPlan;
   /** The cursor's transfers or, without a cursor, the selected value's whole route. */
   readonly lit: readonly LitSegment[];
   readonly hues: ReadonlyMap<string, number>;
@@ -24,33 +24,47 @@ export function drawBuses(
   { plan, lit, hues, traced }: BusPicture,
   places: ReadonlyMap<string, Rect>,
 ): void {
-  const { buses, offsetPx } = lanesOf(plan, places, camera);
+  const lanes = lanesOf(plan, places, camera);
+  const { buses, offsetPx } = lanes;
   const trace = (path: readonly Pixel[], isOpenBefore: boolean, isOpenAfter: boolean): void => {
     const lengthPx = lengthOf(path);
-    const gapPx = plan.style.segmented ? Math.min(GAP_PX, lengthPx / 4) : 0;
+    const gapPx = plan.style.segmented && !plan.links ? Math.min(GAP_PX, lengthPx / 4) : 0;
     partOf(path, isOpenBefore ? gapPx : 0, lengthPx - (isOpenAfter ? gapPx : 0)).forEach(
       ({ x, y }, index) => (index === 0 ? graphics.moveTo(x, y) : graphics.lineTo(x, y)),
     );
   };
   const traceAll = (): Graphics => {
-    for (const lanes of buses.values())
-      for (const path of PHASES.flatMap((phase) => lanes[phase])) trace(path, true, true);
+    for (const own of buses.values())
+      for (const path of PHASES.flatMap((phase) => own[phase])) trace(path, true, true);
     return graphics;
   };
 
+  // Links cross each other, so they recede behind those that are lit.
+  const idleAlpha = plan.links && lit.length > 0 ? 0.15 : plan.isPointToPoint ? 0.35 : 0.55;
   // A thermogram has every brightness, so the lanes get a ground of their own.
   if (heat) traceAll().stroke({ color: palette.die, alpha: 0.8, width: 3.5, join: 'round' });
-  traceAll().stroke({ color: palette.text, alpha: heat ? 0.9 : 0.55, width: 1.5, join: 'round' });
+  traceAll().stroke({
+    color: palette.text,
+    alpha: heat ? 0.9 : idleAlpha,
+    width: 1.5,
+    join: 'round',
+  });
   const width = Math.max(2.5, offsetPx);
-  for (const [index, { bus, block, phase, value, joinsNext }] of lit.entries()) {
-    const path = buses.get(bus)?.[phase][block];
-    if (!path) continue;
+  for (const [index, segment] of lit.entries()) {
+    const { value, joinsNext } = segment;
+    const path = litPath(segment, lanes, places, camera);
+    if (path.length < 2) continue;
     const isJoined = index > 0 && lit[index - 1].joinsNext;
     const alpha = traced === undefined || traced === value ? 1 : 0.4;
     const color = { h: hues.get(value) ?? 0, s: 80, l: 52 };
-    trace(path, !isJoined, !joinsNext);
-    graphics.stroke({ color: palette.die, alpha, width: width + 2, join: 'round' });
-    trace(path, !isJoined, !joinsNext);
-    graphics.stroke({ color, alpha, width, join: 'round' });
+    for (const pen of [
+      { color: palette.die, width: width + 2 },
+      { color, width },
+    ]) {
+      trace(path, !isJoined, !joinsNext);
+      if (segment.path)
+        trace(arrowhead(path[path.length - 2], path[path.length - 1], 1), false, false);
+      graphics.stroke({ ...pen, alpha, join: 'round' });
+    }
   }
 }

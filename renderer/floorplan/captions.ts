@@ -1,6 +1,6 @@
 // Text that explains a gesture or a selection, in small boxes above all else.
 import { centreOf, enclosing } from '../../core/model/physical/placement.ts';
-import { leastBy, lookup, minOf } from '../../core/model/util/collections.ts';
+import { greatest, leastBy, lookup, minOf } from '../../core/model/util/collections.ts';
 import { formatLength } from '../../core/model/util/quantities.ts';
 import { showKeys } from '../actions/keys.ts';
 import type { Pixel } from './camera.ts';
@@ -10,26 +10,33 @@ import { flylinesOf } from './wires.ts';
 const FONT = "'Inter Variable', sans-serif";
 /** A module that settles farther than this from the pointer gets the hint on how to insist. */
 const MISS_PX = 12;
+const LINE_PX = 16;
 const MOST_WIDTHS = 24;
 const WIDTH_ROOM_PX = 22;
 
 export function drawCaptions(context: CanvasRenderingContext2D, frame: Frame): void {
   context.textBaseline = 'middle';
   if (frame.layers.labels && !frame.drag && !frame.heat) drawWireWidths(context, frame);
-  const caption = measurementOf(frame) ?? adviceOf(frame);
-  if (!caption) return;
+  for (const caption of [measurementOf(frame) ?? adviceOf(frame), pricesOf(frame)])
+    if (caption) drawCaption(context, frame, caption);
+}
+
+function drawCaption(context: CanvasRenderingContext2D, frame: Frame, caption: Caption): void {
   const { palette, width, height, drag } = frame;
+  const lines = caption.text.split('\n');
+  const tall = 6 + LINE_PX * lines.length;
   context.font = `500 12px ${FONT}`;
   context.textAlign = 'left';
-  const length = context.measureText(caption.text).width + 14;
+  const length = greatest(lines, (line) => context.measureText(line).width) + 14;
   const left = Math.max(4, Math.min(caption.x, width - length - 4));
-  const top = Math.max(4, Math.min(caption.y, height - 26));
+  const top = Math.max(4, Math.min(caption.y, height - tall - 4));
   context.fillStyle = drag?.refusal ? palette.violation : palette.text;
   context.beginPath();
-  context.roundRect(left, top, length, 22, 5);
+  context.roundRect(left, top, length, tall, 5);
   context.fill();
   context.fillStyle = palette.die;
-  context.fillText(caption.text, left + 7, top + 11.5);
+  for (const [row, line] of lines.entries())
+    context.fillText(line, left + 7, top + 11.5 + LINE_PX * row);
 }
 
 type Caption = Pixel & { readonly text: string };
@@ -45,6 +52,13 @@ function measurementOf({ proposal, camera, drag }: Frame): Caption | undefined {
     : `${formatLength(dx)} × ${formatLength(dy)}${drag?.refusal ? ' is too small' : ''}`;
   const { x, y } = camera.toPixel(end);
   return { text, x: x + 18, y: y - 30 };
+}
+
+/** Above the islands that are held. */
+function pricesOf({ proposal, drag }: Frame): Caption | undefined {
+  if (!drag?.prices.length || !proposal?.ghosts) return undefined;
+  const [x, top] = drag.camera.toBox(enclosing(proposal.ghosts));
+  return { text: drag.prices.join('\n'), x, y: top - 16 - LINE_PX * drag.prices.length };
 }
 
 /** Why a drop would be refused, or how to get a module to the very place. It keeps to the canvas's corner. */

@@ -1,79 +1,57 @@
+import type { IslandTree } from '../../core/model/behaviour/behaviour.ts';
+import { sourcesOf } from '../../core/model/behaviour/wiring.ts';
 import type { Design } from '../../core/model/design/design.ts';
-import { type Rect, centreOf, enclosing } from '../../core/model/physical/placement.ts';
-import type { Analysis } from '../../core/model/results/analysis.ts';
-import { indexBy, leastBy, lookup } from '../../core/model/util/collections.ts';
+import { islandsOf } from '../../core/model/design/islands.ts';
+import { inputsOf } from '../../core/model/design/netlist.ts';
+import { submodulesOf } from '../../core/model/design/submodules.ts';
+import { memoised } from '../../core/model/util/collections.ts';
 
 export interface Cluster {
   readonly ids: readonly string[];
-  readonly outline: Rect;
-  /** At most four; none in a unit's own cluster. */
   readonly children: readonly Cluster[];
 }
 
+const leaf = (ids: readonly string[]): Cluster => ({ ids, children: [] });
+
 /**
- * The cluster tree of the floorplan as it stands. A unit's cluster has its multiplexers, and the
- * registers that are wired to no nearer unit, with theirs; on buses, it is its block. Above that, neighbours are grouped.
+ * The hierarchy that a design has stored: its cluster tree of islands, its function modules, or its blocks on
+ * buses. The root is the whole design, and has no children if there is none of those.
  */
-export function clusterTree(
-  { netlist, placement, bus }: Design,
-  { connections }: Analysis,
-): Cluster {
-  const placed = indexBy(placement.modules, ({ id }) => id);
-  const kinds = new Map(netlist.datapath.map(({ id, kind }) => [id, kind]));
-  const owners = new Map(
-    connections.filter(({ from }) => kinds.get(from) === 'mux').map(({ from, to }) => [from, to]),
-  );
-  const ownerOf = (id: string): string => owners.get(id) ?? id;
-  const ends = connections.flatMap(({ from, to }) => [
-    [ownerOf(from), ownerOf(to)],
-    [ownerOf(to), ownerOf(from)],
-  ]);
-  const wiredUnits = Map.groupBy(
-    ends.filter(([, other]) => kinds.get(other) === 'unit'),
-    ([own]) => own,
-  );
-  const headOf = (id: string): string => {
-    const units = kinds.get(id) === 'register' ? wiredUnits.get(id) : undefined;
-    const here = centreOf(lookup(placed, id));
-    const distance = ([, unit]: string[]): number => {
-      const there = centreOf(lookup(placed, unit));
-      return Math.hypot(there.xUm - here.xUm, there.yUm - here.yUm);
-    };
-    return units ? leastBy(units, distance)[1] : id;
+export const clusterTree = memoised((design: Design): Cluster => {
+  const { behaviour, placement, bus } = design;
+  const node = (tree: IslandTree): Cluster => {
+    if (typeof tree === 'number') return leaf(islandsOf(design)[tree].members);
+    const children = tree.map(node);
+    return { ids: children.flatMap(({ ids }) => ids), children };
   };
-  const blocks = new Map(bus?.parts.map(({ id, block }) => [id, bus.blocks[block]]));
-  const groups = Map.groupBy(placement.modules, ({ id }) => blocks.get(id) ?? headOf(ownerOf(id)));
-  return gathered(
-    [...groups.values()].map((modules) => ({
-      ids: modules.map(({ id }) => id),
-      outline: enclosing(modules),
-      children: [],
-    })),
-  );
-}
-
-function gathered(clusters: readonly Cluster[]): Cluster {
-  if (clusters.length === 1) return clusters[0];
-  const children = clusters.length <= 4 ? clusters : halves(clusters).flatMap(halves).map(gathered);
+  if (behaviour.partition) return node(behaviour.partition.tree);
+  const blocks = Map.groupBy(bus?.parts ?? [], ({ block }) => block).values();
   return {
-    ids: children.flatMap(({ ids }) => ids),
-    outline: enclosing(children.map(({ outline }) => outline)),
-    children,
+    ids: placement.modules.map(({ id }) => id),
+    children: [
+      ...submodulesOf(design).map(({ members }) => leaf(members)),
+      ...blocks.map((parts) => leaf(parts.map(({ id }) => id))),
+    ],
   };
-}
+});
 
-function halves(clusters: readonly Cluster[]): Cluster[][] {
-  const { widthUm, heightUm } = enclosing(clusters.map(({ outline }) => outline));
-  const position = ({ outline }: Cluster): number =>
-    centreOf(outline)[widthUm > heightUm ? 'xUm' : 'yUm'];
-  const ordered = clusters.toSorted((a, b) => position(a) - position(b));
-  return [ordered.slice(0, ordered.length >> 1), ordered.slice(ordered.length >> 1)];
-}
-
-/** The smallest cluster that holds all the modules and more besides. */
-export function clusterAround(cluster: Cluster, ids: readonly string[]): readonly string[] {
-  const inner = cluster.children.find(
-    (child) => child.ids.length > ids.length && ids.every((id) => child.ids.includes(id)),
-  );
-  return inner ? clusterAround(inner, ids) : cluster.ids;
+/** The least that holds all the modules and more besides: a module with its multiplexers, or else a cluster. */
+export function clusterAround(design: Design, ids: readonly string[]): readonly string[] {
+  const { datapath } = design.netlist;
+  const surrounds = (own: readonly string[]): boolean =>
+    own.length > ids.length && ids.every((id) => own.includes(id));
+  const muxes = new Set(datapath.flatMap(({ id, kind }) => (kind === 'mux' ? id : [])));
+  const withMuxes = datapath
+    .filter(({ kind }) => kind !== 'mux')
+    .map((module) => [
+      module.id,
+      ...new Set(inputsOf(module).flatMap(sourcesOf)).intersection(muxes),
+    ]);
+  const within = (cluster: Cluster): readonly string[] => {
+    const inner = cluster.children.find((child) => surrounds(child.ids));
+    return inner ? within(inner) : cluster.ids;
+  };
+  // In an island or a block, the whole of it is what a designer moves.
+  const isDivided = design.behaviour.partition !== undefined || design.bus !== undefined;
+  return (isDivided ? undefined : withMuxes.find(surrounds)) ?? within(clusterTree(design));
 }

@@ -17,12 +17,14 @@ const block = (id, xUm, yUm, locked = false) => ({
 const modules = [block('a', 10, 10), block('b', 203, 10), block('fixed', 10, 300, true)];
 
 /** One pixel is one micrometre, and the grid's pitch is ten. */
-function setUp() {
+function setUp(islands = []) {
   const table = {
     board: new Board({ die: { widthUm: 400, heightUm: 400 }, dieLocked: false, modules, pins: [] }),
     camera: new Camera(1, { x: 0, y: 400 }),
     snapping: { edges: true, grid: true },
     selected: [],
+    islands,
+    namesShown: true,
     editable: true,
     companyOf: (module) => [module],
     enclosedAt: () => undefined,

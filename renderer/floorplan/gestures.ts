@@ -1,4 +1,5 @@
 import type { Edit } from '../../core/model/design/edit.ts';
+import { type Island, islandsMadeOf } from '../../core/model/design/islands.ts';
 import { pinId } from '../../core/model/design/netlist.ts';
 import type { Pin, PlacedModule, Point, Rect, Size } from '../../core/model/physical/placement.ts';
 import { unique } from '../../core/model/util/collections.ts';
@@ -15,6 +16,7 @@ import {
   resizeDie,
   stretchBox,
 } from './drags.ts';
+import { type IslandOutline, islandAt, islandNamedAt } from './islands.ts';
 
 const DRAG_THRESHOLD_PX = 4;
 const HANDLE_REACH_PX = 7;
@@ -32,6 +34,8 @@ export interface Table extends Surroundings {
   /** Why modules cannot be dragged just now, if the user might not see it. */
   readonly hindrance: string | undefined;
   readonly pinsShown: boolean;
+  readonly islands: readonly IslandOutline[];
+  readonly namesShown: boolean;
   shapesOf(id: string): readonly Size[];
   /** A member of the closed module at a point. */
   enclosedAt(point: Point): PlacedModule | undefined;
@@ -49,6 +53,7 @@ export interface Table extends Surroundings {
 
 export type Target =
   | { readonly kind: 'module' | 'shapeHandle'; readonly module: PlacedModule }
+  | { readonly kind: 'island'; readonly island: Island }
   | { readonly kind: 'pin'; readonly pin: Pin }
   | { readonly kind: 'dieHandle' | 'nothing' };
 
@@ -89,7 +94,7 @@ export class Gestures {
   }
 
   targetAt(pixel: Pixel): Target {
-    const { board, camera, selected, editable, pinsShown } = this.table;
+    const { board, camera, selected, editable, pinsShown, islands, namesShown } = this.table;
     const near = (other: Pixel | undefined, reach: number): boolean =>
       other !== undefined && Math.hypot(other.x - pixel.x, other.y - pixel.y) <= reach;
     if (editable && near(shapeHandle(camera, selected), HANDLE_REACH_PX))
@@ -100,10 +105,14 @@ export class Gestures {
       ? board.placement.pins.find((one) => near(camera.toPixel(one), PIN_REACH_PX))
       : undefined;
     if (pin) return { kind: 'pin', pin };
+    const named = namesShown && islandNamedAt(islands, camera, pixel);
+    if (named) return { kind: 'island', island: named };
     const point = camera.toPoint(pixel);
     const module =
       this.table.enclosedAt(point) ?? board.at(point, 0) ?? board.at(point, 2 / camera.scale);
-    return module ? { kind: 'module', module } : { kind: 'nothing' };
+    if (module) return { kind: 'module', module };
+    const island = islandAt(islands, camera, pixel);
+    return island ? { kind: 'island', island } : { kind: 'nothing' };
   }
 
   down(start: Pointer): void {
@@ -178,7 +187,11 @@ export class Gestures {
     const { table } = this;
     const ids = table.selected.map(({ id }) => id);
     const company =
-      target.kind === 'module' ? table.companyOf(target.module).map((one) => one.id) : [];
+      target.kind === 'module'
+        ? table.companyOf(target.module).map((one) => one.id)
+        : target.kind === 'island'
+          ? target.island.members
+          : [];
     const id = company.at(0);
     if (pointer.button === BUTTON.right) {
       if (id !== undefined && !ids.includes(id)) table.select(company);
@@ -188,7 +201,7 @@ export class Gestures {
       table.select(
         !pointer.shift
           ? company
-          : ids.includes(id)
+          : company.every((one) => ids.includes(one))
             ? ids.filter((other) => !company.includes(other))
             : unique([...ids, ...company]),
       );
@@ -200,7 +213,8 @@ export class Gestures {
     const { table } = this;
     const from = table.camera.toPoint(start);
     if (start.button === BUTTON.left && table.measuring) return measure(table, start);
-    if (start.button === BUTTON.left && target.kind === 'module' && table.hindrance) {
+    const holdsModules = target.kind === 'module' || target.kind === 'island';
+    if (start.button === BUTTON.left && holdsModules && table.hindrance) {
       table.refuse(table.hindrance);
       return undefined;
     }
@@ -215,11 +229,17 @@ export class Gestures {
       case 'pin':
         table.select([pinId(target.pin.port)]);
         return movePin(table, target.pin);
+      case 'island':
+        return start.shift ? stretchBox(table, from) : this.dragIsland(target.island, from);
       case 'module': {
         const { module } = target;
-        const held = table.selected.some(({ id }) => id === module.id)
-          ? table.selected
-          : table.companyOf(module);
+        const ids = table.selected.map(({ id }) => id);
+        const isSelected = ids.includes(module.id);
+        // A member moves without its island only once it has been selected without it.
+        const island = table.islands.find(({ members }) => members.includes(module.id));
+        if (island && (!isSelected || islandsMadeOf(table.islands, ids).length > 0))
+          return this.dragIsland(island, from);
+        const held = isSelected ? table.selected : table.companyOf(module);
         table.select(held.map(({ id }) => id));
         if (!module.locked)
           return moveModules(
@@ -231,5 +251,20 @@ export class Gestures {
         return undefined;
       }
     }
+  }
+
+  /** With the rest of the selection, if it is part of that. */
+  private dragIsland({ id, members }: Island, from: Point): Drag | undefined {
+    const { table } = this;
+    const selected = table.selected.map((module) => module.id);
+    const ids = members.every((one) => selected.includes(one)) ? selected : members;
+    table.select(ids);
+    const held = table.selected;
+    const locked = held.find((module) => module.locked);
+    if (!locked) return moveModules(table, held, from);
+    table.refuse(
+      `${id} cannot move, as ${locked.id} is locked; press L to lock or unlock all of it.`,
+    );
+    return undefined;
   }
 }

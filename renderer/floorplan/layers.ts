@@ -2,7 +2,12 @@
 import type { Graphics } from 'pixi.js';
 import { diagonalsOf } from '../../core/io/drawing/drawing.ts';
 import { MODULE_KIND, type Palette, colourOf, distinctHue } from '../../core/io/drawing/palette.ts';
-import { type PlacedModule, type Rect, withHalo } from '../../core/model/physical/placement.ts';
+import {
+  type PlacedModule,
+  type Rect,
+  enclosing,
+  withHalo,
+} from '../../core/model/physical/placement.ts';
 import { indexBy, lookup, maxOf } from '../../core/model/util/collections.ts';
 import type { Cluster } from './clusters.ts';
 import type { Picture } from './picture.ts';
@@ -71,22 +76,25 @@ export function drawPins(
   graphics.fill(palette.dieEdge);
 }
 
-/** A unit's cluster is a tint around its members; the levels above are outlines, each a little further out. */
+/** A leaf is a tint around its members; the levels above are outlines, each a little further out. */
 export function drawClusters(
   graphics: Graphics,
   root: Cluster,
   { board }: Picture,
   palette: Palette,
 ): void {
-  const marginUm = Math.max(root.outline.widthUm, root.outline.heightUm) / 120;
+  if (root.children.length === 0) return;
+  const { widthUm, heightUm } = board.placement.die;
+  const marginUm = Math.max(widthUm, heightUm) / 120;
   const placed = indexBy(board.placement.modules, ({ id }) => id);
   let tints = 0;
-  const draw = ({ ids, outline: rect, children }: Cluster): number => {
+  const draw = ({ ids, children }: Cluster): number => {
     if (children.length === 0) {
       for (const id of ids) outline(graphics, withHalo(lookup(placed, id)));
       graphics.fill({ color: { h: distinctHue(tints++), s: 75, l: 55 }, alpha: 0.3 });
       return 0;
     }
+    const rect = enclosing(ids.map((id) => withHalo(lookup(placed, id))));
     const level = 1 + maxOf(children.map(draw));
     outline(graphics, withHalo({ ...rect, id: '', locked: false, haloUm: level * marginUm }));
     graphics.stroke({ color: palette.text, alpha: 0.7, pixelLine: true });

@@ -1,9 +1,11 @@
 // What is drawn in pixels, afresh in every frame: all that follows the pointer, the selection and the cursor.
 import type { Graphics } from 'pixi.js';
 import { roundLength, routeOf } from '../../core/io/drawing/drawing.ts';
+import { islandsMadeOf, outlineOf } from '../../core/model/design/islands.ts';
 import { pinId } from '../../core/model/design/netlist.ts';
 import { type Rect, centreOf } from '../../core/model/physical/placement.ts';
 import { type StepTiming, missesClock, needOf } from '../../core/model/results/analysis.ts';
+import { arrowhead } from './bus-lanes.ts';
 import { drawBuses } from './bus-overlay.ts';
 import type { Pixel } from './camera.ts';
 import { dieHandle, shapeHandle } from './gestures.ts';
@@ -74,8 +76,15 @@ export class Overlay {
 
   /** Outlines the modules that make way, with a line from where each was. */
   private drawDisplaced({ camera, displaced }: DragPicture): void {
-    const { palette, marked, heat } = this.frame;
-    const yielding = displaced.filter(({ id }) => !marked.includes(id)).slice(0, MOST_TRAILS);
+    const { palette, marked, heat, picture } = this.frame;
+    const others = displaced.filter(({ id }) => !marked.includes(id));
+    // An island that makes way as one is seen to do so by its outline.
+    const isByIslands =
+      islandsMadeOf(
+        picture.islands,
+        others.map(({ id }) => id),
+      ).length > 0;
+    const yielding = isByIslands ? [] : others.slice(0, MOST_TRAILS);
     if (yielding.length === 0) return;
     for (const was of yielding) {
       this.box(this.placeOf(was.id));
@@ -88,10 +97,14 @@ export class Overlay {
 
   /** What the pointer holds, which follows it at once. */
   private drawGhosts({ camera, refusal }: DragPicture): void {
-    const { proposal, palette, heat } = this.frame;
+    const { proposal, palette, heat, picture, marked } = this.frame;
     if (!proposal?.ghosts) return;
+    const { ghosts } = proposal;
+    const islands = islandsMadeOf(picture.islands, marked);
+    const held =
+      islands.length > 0 ? islands.map((island) => outlineOf(island, { modules: ghosts })) : ghosts;
     const color = refusal ? palette.violation : palette.selection;
-    for (const ghost of proposal.ghosts) this.graphics.rect(...camera.toBox(ghost));
+    for (const ghost of held) this.graphics.rect(...camera.toBox(ghost));
     this.graphics.fill({ color, alpha: heat ? 0 : 0.14 }).stroke({ color, alpha: 0.8, width: 1 });
   }
 
@@ -104,14 +117,8 @@ export class Overlay {
       this.box(this.placeOf(id)).fill({ color, alpha }).stroke({ color, width: 2 });
     for (const { from, to } of activity?.transfers ?? []) {
       const [a, b] = [this.pixelOf(from), this.pixelOf(to)];
-      const angle = Math.atan2(b.y - a.y, b.x - a.x);
-      const middle = { x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 };
-      const barb = (turn: number): Pixel => ({
-        x: middle.x - 7 * Math.cos(angle + turn),
-        y: middle.y - 7 * Math.sin(angle + turn),
-      });
       this.line([a, b]);
-      this.line([barb(0.5), middle, barb(-0.5)]);
+      this.line(arrowhead(a, b, 0.5));
     }
     if (activity?.transfers.length) this.graphics.stroke({ color, width: 1.5 });
   }
@@ -172,20 +179,22 @@ export class Overlay {
 
   private drawSelection(): void {
     const { marked, hovered, selected, palette, camera, editable, proposal, picture } = this.frame;
-    if (hovered !== undefined && !proposal)
+    if (hovered !== undefined && !proposal && picture.board.terminals.has(hovered))
       this.box(picture.hidden.get(hovered) ?? this.placeOf(hovered)).stroke({
         color: palette.text,
         alpha: 0.7,
         width: 1,
       });
     // A closed module that is marked whole is outlined as one.
-    const outlineOf = (id: string): Rect => {
+    const markOf = (id: string): Rect => {
       const closed = picture.hidden.get(id);
       const isWhole = closed?.members.every((one) => marked.includes(one));
       return closed && isWhole ? closed : this.placeOf(id);
     };
-    for (const rect of new Set(marked.map(outlineOf))) this.box(rect);
-    if (marked.length > 0) this.graphics.stroke({ color: palette.selection, width: 2 });
+    // Whole islands are marked by their own outlines.
+    const outlined = islandsMadeOf(picture.islands, marked).length > 0 ? [] : marked;
+    for (const rect of new Set(outlined.map(markOf))) this.box(rect);
+    if (outlined.length > 0) this.graphics.stroke({ color: palette.selection, width: 2 });
     const handles = [
       shapeHandle(camera, proposal ? [] : selected),
       dieHandle(camera, proposal?.die ?? picture.board.placement.die),

@@ -1,5 +1,6 @@
 import { MODULE_KIND, type Palette } from '../../core/io/drawing/palette.ts';
 import type { GrowthFrame } from '../../core/model/design/design.ts';
+import { type Island, outlineOf } from '../../core/model/design/islands.ts';
 import { type Submodule, memberId } from '../../core/model/design/submodules.ts';
 import type { Connection, PlacedModule, Placement } from '../../core/model/physical/placement.ts';
 import type { Analysis, Timing } from '../../core/model/results/analysis.ts';
@@ -11,6 +12,7 @@ import type { Camera } from './camera.ts';
 import type { Cluster } from './clusters.ts';
 import type { Proposal } from './drags.ts';
 import { type Enclosure, enclosuresOn } from './enclosures.ts';
+import type { IslandOutline } from './islands.ts';
 
 /** What is drawn and changes seldom. */
 export interface Picture {
@@ -19,6 +21,7 @@ export interface Picture {
   readonly labelOf: (id: string) => string;
   readonly connections: readonly Connection[];
   readonly enclosures: readonly Enclosure[];
+  readonly islands: readonly IslandOutline[];
   /** By module that is not shown: the closed one that it is in. */
   readonly hidden: ReadonlyMap<string, Enclosure>;
 }
@@ -31,6 +34,8 @@ export interface DragPicture {
   readonly displaced: readonly PlacedModule[];
   /** Why letting go would do nothing. */
   readonly refusal: string | undefined;
+  /** While islands are held: what that costs now, and after Reschedule. */
+  readonly prices: readonly string[];
 }
 
 /** All that one frame shows. */
@@ -65,6 +70,7 @@ export function pictureOf(
   { modules, connections }: Pick<Analysis, 'modules' | 'connections'>,
   submodules: readonly Submodule[] = [],
   open: readonly string[] = [],
+  islands: readonly Island[] = [],
 ): Picture {
   const prefixes = new Map(
     submodules.flatMap(({ id, members }) => members.map((one) => [one, memberId(id, '')])),
@@ -75,6 +81,7 @@ export function pictureOf(
   return {
     board,
     enclosures,
+    islands: islands.map((island) => ({ ...island, ...outlineOf(island, placement) })),
     hidden: new Map(
       enclosures.flatMap((one) => (one.isClosed ? one.members.map((id) => [id, one]) : [])),
     ),
@@ -97,6 +104,7 @@ export function pictureOfGrowth({ die, blocks }: GrowthFrame): Picture {
     labelOf: (id) => blocks[Number(id)].label,
     connections: [],
     enclosures: [],
+    islands: [],
     hidden: new Map(),
   };
 }

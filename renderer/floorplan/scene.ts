@@ -4,6 +4,7 @@ import { Container, Graphics, type Renderer, Ticker, autoDetectRenderer } from '
 import { drawBusLabels } from './bus-labels.ts';
 import { drawCaptions } from './captions.ts';
 import { HeatLayer } from './heat-layer.ts';
+import { drawIslands } from './island-outlines.ts';
 import { drawLabels } from './labels.ts';
 import {
   drawClusters,
@@ -132,6 +133,7 @@ export class Scene {
     this.text.clearRect(0, 0, width, height);
     this.heat.drawIsotherms(this.text, camera);
     drawLabels(this.text, frame);
+    drawIslands(this.text, frame);
     drawBusLabels(this.text, frame);
     drawCaptions(this.text, frame);
     performance.clearMeasures(FRAME_MEASURE);

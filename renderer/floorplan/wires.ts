@@ -1,5 +1,6 @@
 import type { Graphics } from 'pixi.js';
 import type { Palette } from '../../core/io/drawing/palette.ts';
+import { islandsMadeOf } from '../../core/model/design/islands.ts';
 import { type Connection, centreOf } from '../../core/model/physical/placement.ts';
 import { lookup } from '../../core/model/util/collections.ts';
 import type { Frame, Picture } from './picture.ts';
@@ -49,7 +50,9 @@ export function drawWires(
 export function flylinesOf({ picture, marked, activity, drag }: Frame): Connection[] {
   if (marked.length === 0 || (activity && !drag)) return [];
   const own = new Set(marked);
+  // Of whole islands, only the wires that leave them.
+  const showsInner = islandsMadeOf(picture.islands, marked).length === 0;
   return picture.connections
-    .filter(({ from, to }) => own.has(from) || own.has(to))
+    .filter(({ from, to }) => own.has(from) !== own.has(to) || (showsInner && own.has(from)))
     .slice(0, MOST_FLYLINES);
 }

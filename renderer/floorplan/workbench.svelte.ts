@@ -1,16 +1,17 @@
 import { litSegments, valueHues } from '../../core/io/drawing/bus-tracks.ts';
 import type { Edit } from '../../core/model/design/edit.ts';
 import {
+  ORIGIN,
   type PlacedModule,
   type Point,
   type Rect,
   type Size,
-  ORIGIN,
   atOrigin,
   enclosing,
   intersection,
 } from '../../core/model/physical/placement.ts';
 import { applyEdit, describeWait } from '../actions/editing.ts';
+import { describePrices, offerReschedule } from '../actions/islands.ts';
 import { doc } from '../state/document.svelte.ts';
 import { focus } from '../state/focus.svelte.ts';
 import { heat } from '../state/heat.svelte.ts';
@@ -39,21 +40,25 @@ export class Workbench implements Table {
   private readonly designed = $derived(
     doc.physical &&
       doc.physics &&
-      pictureOf(doc.physical.placement, doc.physics, doc.submodules, view.openModules),
+      pictureOf(doc.physical.placement, doc.physics, doc.submodules, view.openModules, doc.islands),
   );
   /** During a drag: the floorplan that letting go would give. */
   private readonly settled = $derived(
     this.outcome.shown &&
       doc.physics &&
-      pictureOf(this.outcome.shown.placement, doc.physics, doc.submodules, view.openModules),
+      pictureOf(
+        this.outcome.shown.placement,
+        doc.physics,
+        doc.submodules,
+        view.openModules,
+        doc.islands,
+      ),
   );
   private readonly picture = $derived(
     this.growth ? pictureOfGrowth(this.growth) : (this.settled ?? this.designed),
   );
   private readonly clusters = $derived(
-    view.switches.clusters && doc.design && doc.analysis
-      ? clusterTree(doc.design, doc.analysis)
-      : undefined,
+    view.switches.clusters && doc.design ? clusterTree(doc.design) : undefined,
   );
   private readonly activity = $derived(
     doc.design && focus.step !== undefined
@@ -62,7 +67,7 @@ export class Workbench implements Table {
   );
 
   readonly buses = $derived.by((): BusPicture | undefined => {
-    const plan = doc.design?.bus;
+    const plan = doc.transfers;
     const { step, value } = focus;
     const shown = plan?.transfers.filter((transfer) =>
       step === undefined ? transfer.value === value : transfer.step === step,
@@ -76,6 +81,10 @@ export class Workbench implements Table {
       }
     );
   });
+
+  private readonly prices = $derived(
+    focus.live && focus.islands.length > 0 ? describePrices(focus.live) : [],
+  );
 
   /** What Fit shows. A replay is seen at one scale throughout, so that the floorplan is seen to grow. */
   private readonly subject = $derived.by((): Rect => {
@@ -114,10 +123,11 @@ export class Workbench implements Table {
               camera: this.camera,
               displaced: this.outcome.displaced,
               refusal: this.outcome.refusal,
+              prices: this.prices,
             }
           : undefined,
       hovered: this.hovered,
-      clusters: this.settled ? undefined : this.clusters,
+      clusters: this.clusters,
       activity: this.activity,
       heat: heat.picture,
       buses: this.buses,
@@ -151,6 +161,14 @@ export class Workbench implements Table {
 
   get pinsShown(): boolean {
     return view.switches.pins;
+  }
+
+  get islands(): Table['islands'] {
+    return this.designed?.islands ?? [];
+  }
+
+  get namesShown(): boolean {
+    return view.switches.labels;
   }
 
   get snapping(): Table['snapping'] {
@@ -191,7 +209,9 @@ export class Workbench implements Table {
 
   /** The proposal stays in sight until the edit is back, so that nothing jumps. */
   async drop(edit: Edit): Promise<void> {
+    const before = doc.analysis;
     await applyEdit(edit);
+    if (before && edit.kind === 'drop') offerReschedule(before, edit.ids);
     this.propose(undefined);
   }
 

@@ -11,10 +11,12 @@
   import { applyEdit } from '../actions/editing.ts';
   import { commands } from '../actions/table.svelte.ts';
   import { doc } from '../state/document.svelte.ts';
+  import { focus } from '../state/focus.svelte.ts';
   import CommandButton from '../ui/CommandButton.svelte';
   import Field from '../ui/Field.svelte';
   import NumberField from '../ui/NumberField.svelte';
   import Facts from './Facts.svelte';
+  import Links from './Links.svelte';
 
   const SIDE = { min: 0.001, max: 1e7 };
 
@@ -82,5 +84,10 @@
     }}
   />
 {/if}
+<Links
+  title="Islands"
+  ids={doc.islands.map(({ id }) => id)}
+  follow={(id) => focus.select(doc.islands.find((island) => island.id === id)?.members ?? [])}
+/>
 <h3>Contents</h3>
 <Facts facts={Object.fromEntries(counts)} />

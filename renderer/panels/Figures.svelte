@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { formatCycles } from '../../core/model/design/path-cycles.ts';
   import { missesClock, slackOf } from '../../core/model/results/analysis.ts';
   import { compareFigures } from '../../core/model/results/differences.ts';
   import { counted } from '../../core/model/util/collections.ts';
@@ -52,6 +53,12 @@
       {/if}
     {/each}
   </dl>
+  {#if live?.rescheduled}
+    {@const { cycles, clockNs } = live.rescheduled}
+    <p aria-label="After Reschedule">
+      After Reschedule, about <b>{formatCycles(cycles)}</b> cycles of <b>{formatTime(clockNs)}</b>
+    </p>
+  {/if}
   <p class="faint clip" title="Changes are since {since}">Changes are since {since}</p>
   {#each shown.brokenLimits as limit, index (index)}<p class="bad">
       Constraint broken: {limit}

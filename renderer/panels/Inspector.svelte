@@ -16,7 +16,9 @@
   import Route from './Route.svelte';
 
   const title = $derived.by(() => {
-    if (focus.operation) return `Operation ${names.brief(focus.operation.id)}`;
+    if (focus.islands.length > 0) return focus.islands.map(({ id }) => id).join(', ');
+    if (focus.operation)
+      return `${focus.operation.kind === 'move' ? 'Transfer' : 'Operation'} ${names.brief(focus.operation.id)}`;
     if (focus.value !== undefined) return `Value ${names.brief(focus.value)}`;
     if (focus.pin) return `Pin ${focus.pin.port}`;
     return focus.ids.length > 1 ? counted(focus.ids.length, 'module') : (focus.ids.at(0) ?? 'Die');
@@ -32,9 +34,12 @@
       {#key title}<Contained name="The inspector">
           {#if doc.design && focus.operation && focus.slot}
             <OperationInspector design={doc.design} operation={focus.operation} slot={focus.slot} />
-            {#if doc.design.bus}<Route plan={doc.design.bus} value={focus.operation.id} />{/if}
-          {:else if doc.design?.bus && focus.value !== undefined}
-            <Route plan={doc.design.bus} value={focus.value} />
+            {#if doc.transfers && focus.value !== undefined}<Route
+                plan={doc.transfers}
+                value={focus.value}
+              />{/if}
+          {:else if doc.transfers && focus.value !== undefined}
+            <Route plan={doc.transfers} value={focus.value} />
           {:else if focus.pin}
             {@const { port } = focus.pin}
             {@const ends = (doc.analysis?.connections ?? []).map(({ from, to }) => [from, to])}

@@ -25,6 +25,7 @@
   import Choice from '../ui/Choice.svelte';
   import NumberField from '../ui/NumberField.svelte';
   import Facts from './Facts.svelte';
+  import IslandFacts from './IslandFacts.svelte';
   import Links from './Links.svelte';
   import Position from './Position.svelte';
 
@@ -36,6 +37,7 @@
   const memory = $derived(design && memoriesOf(design).find(({ id }) => id === only?.id));
   const held = $derived(only && focus.cycle?.values[only.id]);
   const outline = $derived(enclosing(modules));
+  const island = $derived(doc.islands.find(({ members }) => only && members.includes(only.id)));
   const locked = $derived(modules.some((module) => module.locked));
   const connections = $derived(doc.physics?.connections ?? []);
   const operations = $derived(
@@ -118,6 +120,11 @@
       Holds: values.map((id) => names.brief(id)).join(', ') || undefined,
     }}
   />
+  {#if island}<Links
+      title="Part of"
+      ids={[island.id]}
+      follow={() => focus.select(island.members)}
+    />{/if}
   <Links
     areOperations
     title="Runs"
@@ -138,5 +145,6 @@
   <Facts
     facts={{ Outline: `${formatLength(outline.widthUm)} × ${formatLength(outline.heightUm)}` }}
   />
+  {#if design && focus.islands.length === 1}<IslandFacts {design} island={focus.islands[0]} />{/if}
   <Links title="Selected" ids={focus.ids} follow={(id) => focus.select([id])} />
 {/if}

@@ -2,6 +2,7 @@
   import { type Operation, operationsOf } from '../../core/model/behaviour/behaviour.ts';
   import { sourcesOf } from '../../core/model/behaviour/wiring.ts';
   import type { Design, ScheduledOperation } from '../../core/model/design/design.ts';
+  import { islandId } from '../../core/model/design/islands.ts';
   import { RANGES } from '../../core/model/settings/settings.ts';
   import { counted, unique } from '../../core/model/util/collections.ts';
   import { applyEdit } from '../actions/editing.ts';
@@ -23,6 +24,7 @@
       .filter(({ kind }) => kind === doc.figures.get(slot.unit)?.kind)
       .map(({ id }) => id),
   );
+  const { island, destination } = $derived(operation);
   const all = $derived(operationsOf(design.behaviour));
   const needs = ({ operands, after }: Operation): string[] =>
     unique([...operands.flatMap(sourcesOf), ...after]);
@@ -53,6 +55,10 @@
   facts={{
     Id: slot.id,
     Operator: operation.kind,
+    Island:
+      island === undefined
+        ? undefined
+        : `${islandId(island)}${destination === undefined ? '' : `, for ${islandId(destination)}`}`,
     Bits: String(operation.type.width),
     Takes: counted(slot.cycles, 'cycle'),
     'Only if': slot.when && guardName(slot.when),

@@ -1,8 +1,13 @@
 <script lang="ts">
-  import { type BusPlan, describeDeferral, describeRoute } from '../../core/model/design/bus.ts';
+  import {
+    type TransferPlan,
+    busName,
+    describeDeferral,
+    describeRoute,
+  } from '../../core/model/design/bus.ts';
   import { names } from '../state/names.svelte.ts';
 
-  const { plan, value }: { plan: BusPlan; value: string } = $props();
+  const { plan, value }: { plan: TransferPlan; value: string } = $props();
   const deferrals = $derived(plan.deferrals.filter(({ operation }) => operation === value));
   const transfers = $derived(plan.transfers.filter((transfer) => transfer.value === value));
 </script>
@@ -19,9 +24,11 @@
   <h3>Route</h3>
   <ul aria-label="Route">
     {#each transfers as transfer, index (index)}
-      {@const { step, phase, bus } = transfer}
+      {@const { step, phase, bus, move } = transfer}
       <li>
-        <span class="faint">{step} {phase}, bus {bus}:</span>
+        <span class="faint">
+          {move ? `Step ${step}` : `${step} ${phase}`}, {busName(plan, bus)}:
+        </span>
         {describeRoute(plan, transfer)}
       </li>
     {/each}

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { operationsOf } from '../../core/model/behaviour/behaviour.ts';
+  import { undivided } from '../../core/model/behaviour/undivided.ts';
   import { inWindowWords } from '../../core/model/settings/setting-words.ts';
   import { counted, leastBy } from '../../core/model/util/collections.ts';
   import type { Result, Span } from '../../core/model/util/errors.ts';
@@ -23,7 +24,7 @@
   // Spans are those of the text that the design was made from.
   const operations = $derived(
     doc.design && !doc.stale.includes('source')
-      ? operationsOf(doc.design.behaviour).filter(({ span }) => isShown(span))
+      ? operationsOf(undivided(doc.design.behaviour)).filter(({ span }) => isShown(span))
       : [],
   );
 

@@ -1,6 +1,8 @@
 import { isBlockPlan } from '../../core/model/design/design.ts';
+import { islandsOf } from '../../core/model/design/islands.ts';
 import { type Project, staleInputs } from '../../core/model/design/project.ts';
 import { submodulesOf } from '../../core/model/design/submodules.ts';
+import { transferPlanOf } from '../../core/model/design/transfer-plan.ts';
 import { type AnyAnalysis, isTimed } from '../../core/model/results/analysis.ts';
 import { indexBy } from '../../core/model/util/collections.ts';
 import type { ProjectFile } from '../../main/service/api.ts';
@@ -36,6 +38,8 @@ class Document {
   );
   readonly analysis = $derived(this.physics && isTimed(this.physics) ? this.physics : undefined);
   readonly submodules = $derived(this.design ? submodulesOf(this.design) : []);
+  readonly islands = $derived(this.design ? islandsOf(this.design) : []);
+  readonly transfers = $derived(this.design && transferPlanOf(this.design));
   readonly baseline = $derived(this.history?.present.baseline ?? undefined);
   readonly head = $derived(this.project?.commits.find(({ id }) => id === this.project?.head));
   readonly unsaved = $derived(this.project !== this.saved);

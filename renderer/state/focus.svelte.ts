@@ -1,4 +1,5 @@
 import { operationsOf } from '../../core/model/behaviour/behaviour.ts';
+import { islandsMadeOf } from '../../core/model/design/islands.ts';
 import { valuesIn } from '../../core/model/design/module-values.ts';
 import { pinId } from '../../core/model/design/netlist.ts';
 import type { Timing } from '../../core/model/results/analysis.ts';
@@ -24,6 +25,8 @@ class Focus {
 
   readonly modules = $derived(this.chosenIds.flatMap((id) => doc.placed.get(id) ?? []));
   readonly ids = $derived(this.modules.map(({ id }) => id));
+  /** The islands that are selected, if the selection is of whole islands. */
+  readonly islands = $derived(islandsMadeOf(doc.islands, this.ids));
   readonly pin = $derived(
     doc.design?.placement.pins.find(({ port }) => this.chosenIds.includes(pinId(port))),
   );
@@ -33,10 +36,11 @@ class Focus {
   readonly slot = $derived(
     doc.design?.schedule.operations.find(({ id }) => id === this.chosenOperation),
   );
-  /** The value whose route is traced: the selected operation's result, an input or a state variable. */
+  /** The value whose route is traced: the selected operation's result, the value that it carries, an input or a state variable. */
   readonly value = $derived(
-    this.operation?.id ??
-      doc.design?.bus?.transfers.find(({ value }) => value === this.chosenValue)?.value,
+    this.operation?.copyOf ??
+      this.operation?.id ??
+      doc.transfers?.transfers.find(({ value }) => value === this.chosenValue)?.value,
   );
   /** The modules and pins to mark: those selected, or the selected operation's unit. */
   readonly marked = $derived(

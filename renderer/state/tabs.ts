@@ -3,6 +3,7 @@ import { cycleCounts } from '../../core/model/design/cycles.ts';
 import { type Design, placedBlocks } from '../../core/model/design/design.ts';
 import { selfLoopsOf } from '../../core/model/design/feeders.ts';
 import { submodulesOf } from '../../core/model/design/submodules.ts';
+import { transferPlanOf } from '../../core/model/design/transfer-plan.ts';
 import { branchesOf, memoriesOf, sharedUnitsOf } from '../../core/model/results/summaries.ts';
 
 /** The views under the floorplan, with their keys. A view keeps its key whichever others are offered. */
@@ -21,6 +22,11 @@ export const TAB_KEYS = {
 };
 export type LowerTab = keyof typeof TAB_KEYS;
 export const LOWER_TABS = Object.keys(TAB_KEYS) as LowerTab[];
+
+/** Islands that are not on buses have the same view, of their links. */
+export function tabName(tab: LowerTab, design: Design | undefined): string {
+  return tab === 'Buses' && design && transferPlanOf(design)?.isPointToPoint ? 'Links' : tab;
+}
 
 function hasPathsOrPipelines(design: Design): boolean {
   const { behaviour, schedule } = design;
@@ -45,7 +51,7 @@ export function tabApplies(tab: LowerTab, design: Design): boolean {
     case 'Shapes':
       return !design.bus;
     case 'Buses':
-      return Boolean(design.bus);
+      return transferPlanOf(design) !== undefined;
     case 'Cycles':
       return hasPathsOrPipelines(design);
     case 'System':

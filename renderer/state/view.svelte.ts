@@ -9,7 +9,7 @@ import { LOWER_TABS, type LowerTab, tabApplies } from './tabs.ts';
 export const SWITCHES = {
   heat: { label: 'Heat', on: false },
   wires: { label: 'Wires', on: true },
-  buses: { label: 'Buses', on: true },
+  buses: { label: 'Buses and links', on: true },
   path: { label: 'Timing path', on: true },
   labels: { label: 'Labels', on: true },
   pins: { label: 'Pins', on: true },

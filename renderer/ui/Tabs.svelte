@@ -3,7 +3,13 @@
     tabs,
     shown = $bindable(),
     vertical = false,
-  }: { tabs: readonly Tab[]; shown: Tab; vertical?: boolean } = $props();
+    nameOf = String,
+  }: {
+    tabs: readonly Tab[];
+    shown: Tab;
+    vertical?: boolean;
+    nameOf?: (tab: Tab) => string;
+  } = $props();
 
   function onkeydown(event: KeyboardEvent & { currentTarget: HTMLElement }): void {
     const way = (vertical ? ['ArrowUp', 'ArrowDown'] : ['ArrowLeft', 'ArrowRight']).indexOf(
@@ -30,7 +36,7 @@
       tabindex={tab === shown ? 0 : -1}
       onclick={() => (shown = tab)}
     >
-      {tab}
+      {nameOf(tab)}
     </button>
   {/each}
 </div>

@@ -7,13 +7,13 @@
   import ChevronLeft from '@lucide/svelte/icons/chevron-left';
   import ChevronRight from '@lucide/svelte/icons/chevron-right';
   import { busesDownward, valueHues } from '../../core/io/drawing/bus-tracks.ts';
-  import type { BusPlan } from '../../core/model/design/bus.ts';
+  import { type TransferPlan, isRowOfBlocks } from '../../core/model/design/bus.ts';
   import type { Design } from '../../core/model/design/design.ts';
   import { doc } from '../state/document.svelte.ts';
   import Occupancy from './Occupancy.svelte';
   import Sticks from './Sticks.svelte';
 
-  const { design, plan }: { design: Design; plan: BusPlan } = $props();
+  const { design, plan }: { design: Design; plan: TransferPlan } = $props();
   const hues = $derived(valueHues(plan));
   const order = $derived(busesDownward(plan, doc.placed));
   const Chevron = $derived(showsSticks ? ChevronRight : ChevronLeft);
@@ -21,10 +21,12 @@
 
 <div class="parts">
   <Occupancy {plan} {hues} {order} schedule={design.schedule} />
-  <button aria-expanded={showsSticks} onclick={() => (showsSticks = !showsSticks)}>
-    <Chevron size={13} />Stick diagram
-  </button>
-  {#if showsSticks}<Sticks {design} {plan} {hues} {order} />{/if}
+  {#if isRowOfBlocks(plan)}
+    <button aria-expanded={showsSticks} onclick={() => (showsSticks = !showsSticks)}>
+      <Chevron size={13} />Stick diagram
+    </button>
+    {#if showsSticks}<Sticks {design} {plan} {hues} {order} />{/if}
+  {/if}
 </div>
 
 <style>

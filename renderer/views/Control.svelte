@@ -27,6 +27,7 @@
     <Facts
       facts={{
         Style: summary.style,
+        ...(summary.fsms > 1 && { Copies: `${summary.fsms}, one per island` }),
         States: String(summary.states),
         'Status bits': String(summary.statusRegisters),
         Inputs: String(summary.inputs),
@@ -41,6 +42,9 @@
         }),
       }}
     />
+    {#if summary.fsms > 1}<p class="faint">
+        The outputs, terms and area are those of all copies.
+      </p>{/if}
     {#if clocking}<p class="faint">On {describeClocking(clocking)}.</p>{/if}
     {#if clocking?.waits}<p class="faint">
         Elastic waits: {formatAssignments(clocking.waits)}.

@@ -10,6 +10,7 @@
   import { doc } from '../state/document.svelte.ts';
   import { exploring } from '../state/exploring.svelte.ts';
   import { focus } from '../state/focus.svelte.ts';
+  import { tabName } from '../state/tabs.ts';
   import { view } from '../state/view.svelte.ts';
   import CommandButton from '../ui/CommandButton.svelte';
   import Contained from '../ui/Contained.svelte';
@@ -29,7 +30,11 @@
 
 <section class="column" aria-label="Lower views">
   <div class="bar">
-    <Tabs tabs={view.lowerTabs} bind:shown={view.lowerTab} />
+    <Tabs
+      tabs={view.lowerTabs}
+      bind:shown={view.lowerTab}
+      nameOf={(tab) => tabName(tab, doc.design)}
+    />
     <span class="grow"></span>
     {#if doc.design}
       {@const proof = proofOf(doc.design)}
@@ -64,8 +69,8 @@
     <Dataflow design={doc.design} />
   {:else if view.lowerTab === 'Timing'}
     <TimingTable timing={focus.timing} targetClockNs={doc.design.targetClockNs} />
-  {:else if view.lowerTab === 'Buses' && doc.design.bus}
-    <Buses design={doc.design} plan={doc.design.bus} />
+  {:else if view.lowerTab === 'Buses' && doc.transfers}
+    <Buses design={doc.design} plan={doc.transfers} />
   {:else if view.lowerTab === 'Control'}
     <Control design={doc.design} analysis={doc.analysis} />
   {:else if view.lowerTab === 'Cycles'}

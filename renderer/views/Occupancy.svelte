@@ -1,6 +1,6 @@
 <script lang="ts">
   import { occupancyOf } from '../../core/model/design/bus-occupancy.ts';
-  import { type BusPlan, describeRoute } from '../../core/model/design/bus.ts';
+  import { type TransferPlan, busName, describeRoute } from '../../core/model/design/bus.ts';
   import type { Schedule } from '../../core/model/design/design.ts';
   import { greatest, range } from '../../core/model/util/collections.ts';
   import { formatShare } from '../../core/model/util/quantities.ts';
@@ -8,7 +8,7 @@
   import { names } from '../state/names.svelte.ts';
   import { fitText, textWidth } from '../ui/text-width.ts';
   import { followMarks, showStretch } from './follow.ts';
-  import { type Bar, columnEdges, columnsOf, inTwoLines } from './occupancy-layout.ts';
+  import { type Bar, columnEdges, columnsOf, inTwoLines, rowsOf } from './occupancy-layout.ts';
 
   const HEAD_PX = 34;
   const FONT_PX = 10;
@@ -25,7 +25,7 @@
     hues,
     order,
   }: {
-    plan: BusPlan;
+    plan: TransferPlan;
     schedule: Schedule;
     hues: ReadonlyMap<string, number>;
     /** The buses from the top down. */
@@ -34,19 +34,17 @@
   let [width, height] = $state([0, 0]);
 
   const { phases, segmented } = $derived(plan.style);
-  // An unsegmented bus is held as a whole, so it needs only one row.
-  const rowsPerBus = $derived(segmented ? plan.blocks.length : 1);
+  const rows = $derived(range(plan.style.count).map((bus) => rowsOf(plan, bus)));
+  const rowsPerBus = $derived(rows.at(0)?.length ?? 1);
   const rowPx = $derived(
     Math.max(LEAST_ROW_PX, Math.floor((height - HEAD_PX) / (order.length * rowsPerBus))),
   );
   const marginPx = $derived(
-    segmented
-      ? 88 +
-          Math.min(
-            80,
-            greatest(plan.blocks, (id) => Math.ceil(textWidth(id, 11))),
-          )
-      : 88,
+    (plan.isPointToPoint ? 100 : 88) +
+      Math.min(
+        80,
+        greatest(rows.flat(), ({ label }) => Math.ceil(textWidth(label, 11))),
+      ),
   );
   const shares = $derived(occupancyOf(plan, schedule));
   const columns = $derived(columnsOf(plan, schedule));
@@ -95,12 +93,14 @@
   <div
     class="grid"
     role="group"
-    aria-label="Bus occupancy"
+    aria-label={plan.isPointToPoint ? 'Link occupancy' : 'Bus occupancy'}
     style:--row="{rowPx}px"
     style:--bus="{rowsPerBus * rowPx}px"
     style:grid-template="{HEAD_PX}px auto / {marginPx}px {edges.at(-1)}px"
   >
-    <div class="corner faint"><span>Step</span><span>Phase</span></div>
+    <div class="corner faint">
+      <span>Step</span>{#if !plan.links}<span>Phase</span>{/if}
+    </div>
     <div class="head">
       {#each range(schedule.steps) as index (index)}
         {@const step = index + 1}
@@ -112,7 +112,7 @@
         >
           {step}
           <span class="phases faint">
-            {#each range(phases) as offset (offset)}
+            {#each range(plan.links ? 0 : phases) as offset (offset)}
               {@const column = index * phases + offset}
               <span style:width="{widthOf(column)}px">
                 {columns[column].phase ?? 'read, write'}
@@ -125,23 +125,25 @@
 
     <div class="margin">
       {#each order as bus (bus)}
-        <div class="bus" role="group" aria-label="Bus {bus}">
-          <b>Bus {bus}</b>
+        {@const name = busName(plan, bus).replace(/^bus/, 'Bus')}
+        <div class="bus" role="group" aria-label={name}>
+          <b>{name}</b>
           <div class="grow">
-            {#each shares[bus].slice(0, rowsPerBus) as share, block (block)}
-              {@const unit = plan.blocks[block]}
+            {#each rows[bus] as { label, title, module }, block (block)}
               <div class="segment">
-                {#if segmented}
+                {#if module !== undefined}
                   <button
-                    title="The segment at {unit}"
-                    aria-pressed={focus.marked.includes(unit)}
-                    onclick={() => focus.select([unit])}
+                    {title}
+                    aria-pressed={focus.marked.includes(module)}
+                    onclick={() => focus.select([module])}
                   >
-                    <span class="clip">{unit}</span>
+                    <span class="clip">{label}</span>
                   </button>
+                {:else}
+                  <span class="clip faint" {title}>{label}</span>
                 {/if}
                 <span class="share faint" title="The share of the time that it is held">
-                  {formatShare(share)}
+                  {formatShare(shares[bus][block])}
                 </span>
               </div>
             {/each}
@@ -160,12 +162,13 @@
         >
           {#each bars as bar, index (index)}
             {@const { transfer, lane, lanes, isOverlap } = bar}
-            {@const { value, bus } = transfer}
-            {@const text = `${names.whole(value)}: step ${transfer.step}, ${transfer.phase}, bus ${bus}, ${describeRoute(plan, transfer)}`}
+            {@const { value, bus, move } = transfer}
+            {@const text = `${names.whole(value)}: step ${transfer.step}, ${move ? '' : `${transfer.phase}, `}${busName(plan, bus)}, ${describeRoute(plan, transfer)}`}
             <button
               class="cell"
               class:isOverlap
-              class:marked={!isOverlap && (focus.value === value || focus.marks({ id: value }))}
+              class:marked={!isOverlap &&
+                (focus.value === value || focus.marks({ id: move?.id ?? value }))}
               style:--hue={hues.get(value)}
               style:top="{(order.indexOf(bus) * rowsPerBus + bar.firstBlock) * rowPx}px"
               style:height="{heightOf(bar) - 1}px"

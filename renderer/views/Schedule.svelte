@@ -1,6 +1,7 @@
 <script lang="ts">
   import { colourOf } from '../../core/io/drawing/palette.ts';
   import { type Design, placedBlocks, stateNamesOf } from '../../core/model/design/design.ts';
+  import type { Island } from '../../core/model/design/islands.ts';
   import {
     type Analysis,
     type Timing,
@@ -14,7 +15,7 @@
   import LoopBands from './LoopBands.svelte';
   import { CellDrag } from './cell-drag.svelte.ts';
   import { followCursor, followMarks } from './follow.ts';
-  import { registerRows, unitRows } from './schedule-rows.ts';
+  import { byIsland, registerRows, unitRows } from './schedule-rows.ts';
 
   const LETTER_PX = 6.4;
   const NAME_LETTERS = { least: 8, most: 18 };
@@ -51,8 +52,8 @@
     return Math.max(least, Math.min(neededPx, most), Math.floor((width - namePx) / columns));
   });
   const states = $derived(stateNamesOf(design));
-  const units = $derived(unitRows(design, analysis));
-  const registers = $derived(registerRows(design));
+  const units = $derived(byIsland(design, unitRows(design, analysis)));
+  const registers = $derived(byIsland(design, registerRows(design)));
   const operations = $derived(new Set(design.schedule.operations.map(({ id }) => id)));
 
   const misses = (needNs: number): boolean =>
@@ -69,6 +70,12 @@
   <button class="name" aria-pressed={focus.marked.includes(id)} onclick={() => focus.select([id])}>
     <span class="clip">{id}</span>
   </button>
+{/snippet}
+
+{#snippet heading({ id, members }: Island)}
+  <div class="line island">
+    <button class="name" onclick={() => focus.select(members)}>{id}</button>
+  </div>
 {/snippet}
 
 <div
@@ -116,7 +123,8 @@
     {/each}
     {#if !design.behaviour.clocking}<LoopBands {design} {stepPx} marginPx={namePx} />{/if}
 
-    {#each units as { id, kind, lanes, bars } (id)}
+    {#each units as { id, kind, lanes, bars, opens } (id)}
+      {#if opens}{@render heading(opens)}{/if}
       <div
         class="line"
         class:chosen={focus.ids.includes(id)}
@@ -165,7 +173,8 @@
       </div>
     {/each}
 
-    {#each registers as { id, lanes, bars }, index (id)}
+    {#each registers as { id, lanes, bars, opens }, index (id)}
+      {#if opens}{@render heading(opens)}{/if}
       <div
         class="line"
         class:first={index === 0}
@@ -221,6 +230,19 @@
     height: 22px;
     border-bottom: 1px solid var(--line);
     background: var(--panel);
+  }
+
+  .island {
+    height: 17px;
+    border-top: 1px solid var(--line);
+    background: var(--chrome);
+  }
+
+  .island .name {
+    padding-left: 6px;
+    background: var(--chrome);
+    color: var(--faint);
+    font-size: 10px;
   }
 
   .first {

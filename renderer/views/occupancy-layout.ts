@@ -1,12 +1,12 @@
 import {
-  type BusPlan,
   PHASES,
   type Phase,
   type Transfer,
+  type TransferPlan,
   segmentsOf,
 } from '../../core/model/design/bus.ts';
 import { type Schedule, foldedStep } from '../../core/model/design/design.ts';
-import { greatest, range, sum } from '../../core/model/util/collections.ts';
+import { greatest, range, sum, unique } from '../../core/model/util/collections.ts';
 import { inLanes } from './schedule-rows.ts';
 
 /** A transfer in the grid. Those that share segments lie side by side, in lanes. */
@@ -27,7 +27,7 @@ export interface Column {
   readonly bars: readonly Bar[];
 }
 
-export function columnsOf(plan: BusPlan, schedule: Schedule): Column[] {
+export function columnsOf(plan: TransferPlan, schedule: Schedule): Column[] {
   const byState = Map.groupBy(plan.transfers, ({ step }) => foldedStep(schedule, step));
   const phases = plan.style.phases === 2 ? PHASES : [undefined];
   return range(schedule.steps).flatMap((index) =>
@@ -49,6 +49,36 @@ export function columnsOf(plan: BusPlan, schedule: Schedule): Column[] {
       return { step, phase, bars };
     }),
   );
+}
+
+/** A row of the grid: a segment, or a whole bus that has none. */
+export interface Row {
+  /** Empty if the bus's own name is enough. */
+  readonly label: string;
+  readonly title: string;
+  /** The unit at the segment, or the link that drives it. */
+  readonly module: string | undefined;
+}
+
+export function rowsOf(
+  { style, blocks, links, transfers, isPointToPoint }: TransferPlan,
+  bus: number,
+): Row[] {
+  if (!links)
+    return style.segmented
+      ? blocks.map((unit) => ({ label: unit, title: `The segment at ${unit}`, module: unit }))
+      : [{ label: '', title: '', module: undefined }];
+  return links[bus].map((module, segment) => {
+    if (style.segmented) {
+      const title = `The segment between ${blocks[segment]} and ${blocks[segment + 1]}`;
+      return { label: `${segment}–${segment + 1}`, title, module };
+    }
+    if (!isPointToPoint) return { label: module ?? '', title: 'The link that drives it', module };
+    const own = transfers.filter((transfer) => transfer.bus === bus);
+    const to = unique(own.flatMap((transfer) => transfer.to)).sort((a, b) => a - b);
+    const title = `From ${blocks[own[0].from]} to ${to.map((block) => blocks[block]).join(', ')}`;
+    return { label: `${own[0].from} → ${to.join(', ')}`, title, module };
+  });
 }
 
 /** The columns' edges. Each is as wide as its names need, and together they fill the room. */

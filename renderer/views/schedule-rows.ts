@@ -1,9 +1,10 @@
 import {
   type Design,
-  type ScheduledOperation,
   type LiveRange,
+  type ScheduledOperation,
   lastStepOf,
 } from '../../core/model/design/design.ts';
+import { type Island, islandsOf } from '../../core/model/design/islands.ts';
 import type { Analysis } from '../../core/model/results/analysis.ts';
 import { indexBy, lookup } from '../../core/model/util/collections.ts';
 
@@ -60,6 +61,20 @@ export function unitRows(design: Design, { modules, timing, clockNs }: Analysis)
 export function registerRows({ schedule }: Design): Row<LiveRange>[] {
   return [...Map.groupBy(schedule.stays, ({ register }) => register)].map(([id, stays]) =>
     inLanes(id, stays, ({ from, to }) => [from, to]),
+  );
+}
+
+/** Rows island by island. The first of each has the island, for a heading. */
+export function byIsland<One extends { readonly id: string }>(
+  design: Design,
+  rows: readonly One[],
+): (One & { readonly opens?: Island })[] {
+  const islands = islandsOf(design);
+  if (islands.length === 0) return [...rows];
+  return islands.flatMap((island) =>
+    rows
+      .filter(({ id }) => island.members.includes(id))
+      .map((row, index) => (index === 0 ? { ...row, opens: island } : row)),
   );
 }
 

@@ -1,14 +1,15 @@
 import { type AnyDesign, isBlockPlan, shapeRuleOf } from '../../model/design/design.ts';
 import type { DropEdit, Edited } from '../../model/design/edit.ts';
+import { islandsMadeOf, islandsOf } from '../../model/design/islands.ts';
 import { submodulesOf } from '../../model/design/submodules.ts';
 import { netlistFigures } from '../../model/library/figures.ts';
 import {
   type BeforeDrop,
+  ORIGIN,
   type PlacedModule,
   type Placement,
   type Point,
   type Rect,
-  ORIGIN,
   atOrigin,
   enclosing,
   fixturesOf,
@@ -38,6 +39,13 @@ export const freedomIn = memoised((design: AnyDesign): Pick<DropRules, 'shapesOf
     groups: submodulesOf(design).map(({ members }) => members),
   };
 });
+
+/** For whole islands, the others make way as wholes. For anything smaller, their members do. */
+function freedomFor(design: AnyDesign, held: readonly string[]): ReturnType<typeof freedomIn> {
+  const islands = isBlockPlan(design) ? [] : islandsOf(design);
+  if (islandsMadeOf(islands, held).length === 0) return freedomIn(design);
+  return { ...freedomIn(design), groups: islands.map(({ members }) => members) };
+}
 
 /** The floorplan before the last drop, if it still fits the design. */
 const beforeLastDrop = memoised((design: AnyDesign): Settled | undefined => {
@@ -75,7 +83,7 @@ export function dropped(design: AnyDesign, held: readonly PlacedModule[], edit: 
   const wishes = among(start.modules, ids).map((module) => movedBy(module, returning ?? by));
   const found = settle(start, wishes, {
     ...constraints,
-    ...freedomIn(design),
+    ...freedomFor(design, ids),
     keepsShape: false,
     isExact: exact,
     pointer: pointer && movedBy(pointer, inward),
@@ -93,7 +101,14 @@ export function dropped(design: AnyDesign, held: readonly PlacedModule[], edit: 
 /** Settles modules that have been turned, reshaped or swapped, near the places that they were given. */
 export function settledNearby(design: AnyDesign, changed: readonly PlacedModule[]): Edited {
   const { placement, constraints } = design;
-  const rules = { ...constraints, ...freedomIn(design), keepsShape: true };
+  const rules = {
+    ...constraints,
+    ...freedomFor(
+      design,
+      changed.map(({ id }) => id),
+    ),
+    keepsShape: true,
+  };
   const found =
     settle(placement, changed, { ...rules, isExact: false }) ??
     settle(placement, changed, { ...rules, isExact: true });

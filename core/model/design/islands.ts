@@ -97,13 +97,19 @@ export const islandsOf = memoised((design: Built): readonly Island[] => {
 });
 
 /** The bounding box of an island's members, with their halos. */
-export function outlineOf({ members }: Pick<Island, 'members'>, { modules }: Placement): Rect {
+export function outlineOf(
+  { members }: Pick<Island, 'members'>,
+  { modules }: Pick<Placement, 'modules'>,
+): Rect {
   const own = new Set(members);
   return enclosing(modules.filter(({ id }) => own.has(id)).map(withHalo));
 }
 
 /** The islands that some modules make up. There are none unless every module's whole island is among them. */
-export function islandsMadeOf(islands: readonly Island[], ids: readonly string[]): Island[] {
+export function islandsMadeOf<One extends Island>(
+  islands: readonly One[],
+  ids: readonly string[],
+): One[] {
   const chosen = new Set(ids);
   const whole = islands.filter(({ members }) => members.every((id) => chosen.has(id)));
   return sum(whole, ({ members }) => members.length) === chosen.size ? whole : [];

@@ -7,7 +7,7 @@ import { doc } from '../../state/document.svelte.ts';
 import { contained } from '../../state/faults.ts';
 import { focus } from '../../state/focus.svelte.ts';
 import { status } from '../../state/status.svelte.ts';
-import { LOWER_TABS, TAB_KEYS } from '../../state/tabs.ts';
+import { LOWER_TABS, TAB_KEYS, tabName } from '../../state/tabs.ts';
 import { PANELS, type Panel, SWITCHES, type Switch, view } from '../../state/view.svelte.ts';
 import { exportExploration } from '../exploring.ts';
 import { exportDesign, newFrom, open, openExample, quit, save } from '../files.ts';
@@ -81,13 +81,12 @@ function fileMenu(): Command[] {
 }
 
 function editMenu(): Command[] {
-  const { design, analysis, undoLabel, redoLabel } = doc;
+  const { design, undoLabel, redoLabel } = doc;
   const enabled = doc.physical !== undefined;
   const touched = doc.submodules.flatMap(({ id, members }) =>
     members.some((one) => focus.marked.includes(one)) ? id : [],
   );
-  const selectCluster = (): void =>
-    design && analysis && focus.select(clusterAround(clusterTree(design, analysis), focus.marked));
+  const selectCluster = (): void => design && focus.select(clusterAround(design, focus.marked));
   return [
     command('undo', `Undo ${undoLabel ?? ''}`.trim(), () => inTurn(() => doc.undo()), {
       keys: 'Mod+Z',
@@ -121,11 +120,22 @@ async function inspect(): Promise<void> {
   document.querySelector<HTMLElement>('#inspector :is(input, select, button)')?.focus();
 }
 
+function toggle(name: Switch): void {
+  view.toggle(name);
+  if (
+    name === 'clusters' &&
+    view.switches.clusters &&
+    doc.design &&
+    clusterTree(doc.design).children.length === 0
+  )
+    status.tell('This design has no cluster tree: it is one island, without function modules.');
+}
+
 function viewMenu(): Command[] {
   const enabled = doc.physical !== undefined;
   const hasSteps = focus.steps > 0;
   const switches = Object.entries(SWITCHES).map(([name, { label }]) =>
-    command(`toggle ${name}`, label, () => view.toggle(name as Switch), {
+    command(`toggle ${name}`, label, () => toggle(name as Switch), {
       keys: name === 'heat' ? 'H' : undefined,
       checked: view.switches[name as Switch],
     }),
@@ -175,7 +185,7 @@ function viewMenu(): Command[] {
     ),
     SEPARATOR,
     ...LOWER_TABS.map((tab) =>
-      command(`tab ${tab}`, tab, () => (view.lowerTab = tab), {
+      command(`tab ${tab}`, tabName(tab, doc.design), () => (view.lowerTab = tab), {
         keys: TAB_KEYS[tab],
         checked: view.lowerTab === tab && view.shows('lower'),
         applies: view.lowerTabs.includes(tab),
