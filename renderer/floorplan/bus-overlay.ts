@@ -20,7 +20,7 @@ const GAP_PX = 3;
 /** Each bus as two lanes through its switches. Neighbouring segments are joined only while a transfer holds both. */
 export function drawBuses(
   graphics: Graphics,
-  { camera, palette, heat }: Frame,
+  { camera, palette, heat, marked }: Frame,
   { plan, lit, hues, traced }: BusPicture,
   places: ReadonlyMap<string, Rect>,
 ): void {
@@ -39,8 +39,9 @@ export function drawBuses(
     return graphics;
   };
 
-  // Links cross each other, so they recede behind those that are lit.
-  const idleAlpha = plan.links && lit.length > 0 ? 0.15 : plan.isPointToPoint ? 0.35 : 0.55;
+  // Links cross each other, so they recede behind whatever else is shown.
+  const recedes = plan.links && lit.length + marked.length > 0;
+  const idleAlpha = recedes ? 0.1 : plan.isPointToPoint ? 0.22 : 0.55;
   // A thermogram has every brightness, so the lanes get a ground of their own.
   if (heat) traceAll().stroke({ color: palette.die, alpha: 0.8, width: 3.5, join: 'round' });
   traceAll().stroke({
@@ -63,7 +64,7 @@ export function drawBuses(
     ]) {
       trace(path, !isJoined, !joinsNext);
       if (segment.path)
-        trace(arrowhead(path[path.length - 2], path[path.length - 1], 1), false, false);
+        trace(arrowhead(path[path.length - 2], path[path.length - 1], 0.85), false, false);
       graphics.stroke({ ...pen, alpha, join: 'round' });
     }
   }

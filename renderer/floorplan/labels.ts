@@ -1,12 +1,13 @@
 // Text goes on a plain canvas above the scene, where it is sharp at every zoom.
 import { fitLabel } from '../../core/io/drawing/drawing.ts';
 import { inkOver, stepFromRing } from '../../core/io/drawing/heat-labels.ts';
-import { colourOf } from '../../core/io/drawing/palette.ts';
+import { ISLAND_KIND, colourOf } from '../../core/io/drawing/palette.ts';
 import { type PlacedModule, centreOf } from '../../core/model/physical/placement.ts';
 import { greatest } from '../../core/model/util/collections.ts';
 import { formatLength } from '../../core/model/util/quantities.ts';
 import { heldName, names } from '../state/names.svelte.ts';
 import type { Work } from './activity.ts';
+import type { Camera } from './camera.ts';
 import type { Frame } from './picture.ts';
 
 const FONT = "'Inter Variable', sans-serif";
@@ -15,6 +16,7 @@ const SIZES = [14, 12, 10, 9, 8];
 const PIN_FONT = 9;
 /** The usual width of a letter in a module's second line. */
 const LETTER_PX = 6;
+const LIST_PITCH_PX = 18;
 const SMALLEST_LABELLED_PX = 11;
 /** More names than this along the edge are a fringe that nobody reads. */
 const MOST_PIN_LABELS = 100;
@@ -81,6 +83,7 @@ function moduleLabels(
 ): Label[] {
   const room = { widthUm: module.widthUm * camera.scale, heightUm: module.heightUm * camera.scale };
   const text = picture.labelOf(module.id);
+  if (picture.kindOf(module.id) === ISLAND_KIND) return listLabels(text.split(' '), module, camera);
   const fit = fitLabel(text.length, room, SIZES[0]);
   if (!fit) return [];
   const { x, y } = camera.toPixel(centreOf(module));
@@ -120,6 +123,25 @@ function moduleLabels(
       colour: name.colour ?? (work ? palette.text : palette.faintText),
     },
   ];
+}
+
+/** In a replay, an island's name and units, one below the other. */
+function listLabels(lines: readonly string[], module: PlacedModule, camera: Camera): Label[] {
+  const { x, y } = camera.toPixel(centreOf(module));
+  const pitch = Math.min(LIST_PITCH_PX, (module.heightUm * camera.scale) / lines.length);
+  const room = { widthUm: module.widthUm * camera.scale, heightUm: pitch };
+  const fit = fitLabel(
+    greatest(lines, ({ length }) => length),
+    room,
+    SIZES[0],
+  );
+  if (!fit) return [];
+  return lines.map((text, row) => ({
+    text,
+    x,
+    y: y + pitch * (row - (lines.length - 1) / 2),
+    size: fit.size,
+  }));
 }
 
 /** A module's lines of text step aside together for the hot spot's ring. */

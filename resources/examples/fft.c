@@ -21,10 +21,11 @@ static point turned(point p, int k) {
   if (k == N / 4)
     return (point){p.im, -p.re};
   point w = TWIDDLE[k];
-  int16_t re = (p.re * w.re >> 7)
-             - (p.im * w.im >> 7);
-  int16_t im = (p.re * w.im >> 7)
-             + (p.im * w.re >> 7);
+  int16_t rr = p.re * w.re >> 7;
+  int16_t ii = p.im * w.im >> 7;
+  int16_t ri = p.re * w.im >> 7;
+  int16_t ir = p.im * w.re >> 7;
+  int16_t re = rr - ii, im = ri + ir;
   return (point){re, im};
 }
 
@@ -53,10 +54,12 @@ void fft(
       point a = v[at];
       point b = turned(
         v[at + half], j * N / 2 / half);
-      v[at].re = a.re + b.re;
-      v[at].im = a.im + b.im;
-      v[at + half].re = a.re - b.re;
-      v[at + half].im = a.im - b.im;
+      int16_t sr = a.re + b.re;
+      int16_t si = a.im + b.im;
+      int16_t dr = a.re - b.re;
+      int16_t di = a.im - b.im;
+      v[at] = (point){sr, si};
+      v[at + half] = (point){dr, di};
     }
 
   *y0 = v[0];  *y1 = v[1];  *y2 = v[2];

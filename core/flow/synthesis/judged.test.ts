@@ -41,6 +41,8 @@ const SET_UPS = [
 describe.each(
   loadExamples().filter(
     ({ source, settings }) =>
+      // Too large to try with every set-up. The tests of island reports judge it.
+      source.name !== 'fft.c' &&
       !settings.constraints.bus &&
       !settings.reading.modules &&
       !source.text.includes('rising_edge'),

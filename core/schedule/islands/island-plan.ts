@@ -1,4 +1,5 @@
 import type { Extent, GrowthFrame } from '../../model/design/design.ts';
+import { islandId } from '../../model/design/islands.ts';
 import { greatest, range } from '../../model/util/collections.ts';
 import { UNBOUND, cyclesTaken } from '../problem/assignment.ts';
 import { NONE, type Task } from '../problem/tasks.ts';
@@ -110,7 +111,11 @@ export class IslandPlan {
     const blocks = floorplan.rooms.flatMap((room, island) => {
       const units = range(allocation.units.length).filter((unit) => this.islandOf[unit] === island);
       return units.length > 0
-        ? { ...room, kind: 'island', label: units.map((unit) => allocation.nameOf(unit)).join(' ') }
+        ? {
+            ...room,
+            kind: 'island',
+            label: [islandId(island), ...units.map((unit) => allocation.nameOf(unit))].join(' '),
+          }
         : [];
     });
     this.floorplan = floorplan;
