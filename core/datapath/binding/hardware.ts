@@ -11,7 +11,7 @@ import {
   unitFigures,
 } from '../../model/library/figures.ts';
 import { MEMORY_CLASS } from '../../model/library/memories.ts';
-import { greatest, range, remembered, sum } from '../../model/util/collections.ts';
+import { greatest, range, remembered, sum, unique } from '../../model/util/collections.ts';
 import { bitsToChoose, countBits } from '../../model/util/integers.ts';
 import type { Allocation } from '../../schedule/problem/allocation.ts';
 import { expectedPla } from '../../schedule/problem/gating.ts';
@@ -61,6 +61,10 @@ export class Hardware {
   readonly functions: Int32Array;
   /** By unit: the most ports that it may need. */
   readonly ports: readonly number[];
+  /** The units that are register files. */
+  readonly files: readonly number[];
+  /** By module site: whether its control is an enable, as that of a register or a memory other than those is. */
+  readonly hasEnable: Uint8Array;
   /** The module sites in use, in the first `moduleCount` places. */
   readonly modules: Int32Array;
   moduleCount = 0;
@@ -113,6 +117,19 @@ export class Hardware {
       greatest(graph.tasksOf[pool], ({ operands }) => operands.length),
     );
     this.functions = new Int32Array(units.length);
+    const files = new Set<string | undefined>(
+      graph.behaviour.memories.flatMap(({ name, isRegisterFile }) => (isRegisterFile ? name : [])),
+    );
+    this.files = range(units.length).filter((unit) =>
+      files.has(graph.pools[units[unit].pool].operations.at(0)?.memory),
+    );
+    this.hasEnable = Uint8Array.from(range(sites.firstPin), (site) =>
+      Number(
+        site < sites.units
+          ? units[site].spec.class === MEMORY_CLASS && !this.files.includes(site)
+          : site < sites.mux(0),
+      ),
+    );
     this.unsignedBits = new Int32Array(sites.sinks);
     this.signedBits = new Int32Array(sites.sinks);
     this.exact = new Uint8Array(sites.sinks);
@@ -174,7 +191,7 @@ export class Hardware {
   /** The function module of each shared register: the existing ones, and then as many as each module may need. */
   private sharedRegisters(existing: readonly number[], isRoomy = false): number[] {
     const { allocation, binding, lifetimes, liveRanges } = this;
-    const { submodules, values } = allocation.graph;
+    const { submodules, values, tasks } = allocation.graph;
 
     const added = submodules.flatMap((_, module) => {
       // A pipeline's live ranges are cyclic, and may need more registers than are live at once.
@@ -187,10 +204,17 @@ export class Hardware {
       );
       const lacking =
         lifetimes.mostAlive(module) + relayed - existing.filter((own) => own === module).length;
-      const largestPool = (isRoomy ? sum : greatest)(allocation.byPool, (units) =>
+      const largestPool = greatest(allocation.byPool, (units) =>
         units.some((unit) => allocation.submoduleOf(unit) === module) ? units.length : 0,
       );
-      return Array<number>(Math.max(0, lacking) + SPARE_REGISTERS + largestPool).fill(module);
+      const spare = isRoomy
+        ? unique(
+            tasks.flatMap(({ index }) =>
+              values[index].submodule === module ? binding.unit[index] : [],
+            ),
+          ).length
+        : largestPool;
+      return Array<number>(Math.max(0, lacking) + SPARE_REGISTERS + spare).fill(module);
     });
     return [...existing, ...added];
   }

@@ -14,7 +14,12 @@ import {
 } from '../../model/design/controller.ts';
 import type { Design } from '../../model/design/design.ts';
 import { islandCountOf, islandsOfModules } from '../../model/design/islands.ts';
-import { type DatapathModule, choicesOf, needsEnable } from '../../model/design/netlist.ts';
+import {
+  type DatapathModule,
+  choicesOf,
+  isRegisterFile,
+  needsEnable,
+} from '../../model/design/netlist.ts';
 import { controlPartsOf } from '../../model/design/pla.ts';
 import { controllerFigures } from '../../model/library/figures.ts';
 import { settingFixes } from '../../model/settings/setting-values.ts';
@@ -143,7 +148,7 @@ function registeredSelects({
     (module) =>
       module.kind !== 'register' &&
       choicesOf(module) > 1 &&
-      !needsEnable(module) &&
+      (!needsEnable(module) || isRegisterFile(module)) &&
       !conditional.has(module.id),
   );
   return [...needed, ...early.map(({ id }) => id)];

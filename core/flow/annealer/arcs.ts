@@ -102,6 +102,11 @@ export class Arcs {
       for (const arc of this.conditionArcs[driverOf[site] - sites.controller])
         this.raise(arc, enabledNs);
     }
+    for (const file of this.hardware.files)
+      this.raise(
+        this.controlArc[file],
+        timer.controlNs(file, true) + (figures[file]?.delayNs ?? 0) + setupNs,
+      );
     for (const { index, operands, operation } of tasks.toReversed()) {
       const unit = binding.unit[index];
       const restNs = throughNs[index] - timer.startNs[index];

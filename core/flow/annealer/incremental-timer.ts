@@ -2,7 +2,6 @@ import type { Hardware } from '../../datapath/binding/hardware.ts';
 import { MOST_PORTS } from '../../datapath/binding/sites.ts';
 import { isStateGraph } from '../../model/behaviour/behaviour.ts';
 import { type Figures, rippleOverlapNs } from '../../model/library/figures.ts';
-import { MEMORY_CLASS } from '../../model/library/memories.ts';
 import { WireModel } from '../../model/library/wires.ts';
 import { type Size, nearestEdgePoint } from '../../model/physical/placement.ts';
 import { Boxes } from '../../physical/floorplan/boxes.ts';
@@ -109,6 +108,8 @@ export class IncrementalTimer {
         ) + setupNs,
       );
     }
+    for (const file of this.hardware.files)
+      this.end(this.controlNs(file, true) + (this.hardware.figures[file]?.delayNs ?? 0) + setupNs);
     const floorNs = library.fixedClockNs ?? 0;
     this.softClockNs = Math.max(floorNs, this.powers ** (2 ** -SQUARINGS) / this.scale);
     this.clockNs = Math.max(floorNs, this.clockNs);
@@ -264,15 +265,11 @@ export class IncrementalTimer {
   }
 
   /** When a module's control signal arrives. In an island the selects come from flip-flops, and the enables do not. */
-  controlNs(site: number): number {
+  controlNs(site: number, isEnable = this.hardware.hasEnable[site] === 1): number {
     const { sites, width, driverOf, allocation } = this.hardware;
     const driver = driverOf[site];
-    const isSelect =
-      site < sites.units
-        ? allocation.units[site].spec.class !== MEMORY_CLASS
-        : site >= sites.mux(0);
     const readyNs =
-      this.hasIslands && isSelect
+      this.hasIslands && !isEnable
         ? allocation.graph.library.register.clockToOutputNs
         : this.decodedNs[driver - sites.controller];
     return readyNs + this.betweenNs(driver, site, width[site]);

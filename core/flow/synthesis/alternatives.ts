@@ -6,12 +6,13 @@ import { Cost } from '../annealer/cost.ts';
 import type { Solution } from '../annealer/solution.ts';
 import type { Assembly } from './assemble.ts';
 import { moveBudget } from './search.ts';
-import { RESHAPING } from './tuning.ts';
+import { LARGE, RESHAPING } from './tuning.ts';
 
 const ASPECTS = [1, 2, 3];
 
 /** Reshapes the solution's floorplan to each aspect ratio in turn; the tall ones are the wide ones, transposed. */
 export function reshape(solution: Solution, assembly: Assembly, method: Method): Placement[] {
+  if (solution.hardware.moduleCount > LARGE.mostReshaped) return [];
   const moves = RESHAPING.share * moveBudget(solution.hardware.allocation.graph, method);
   const [cost, random] = [new Cost({}), new Random(method.seed)];
   const wide = ASPECTS.map((aspect) => {

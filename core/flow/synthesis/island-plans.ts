@@ -4,7 +4,7 @@ import { sum, unique } from '../../model/util/collections.ts';
 import type { Random } from '../../model/util/random.ts';
 import { constructOnIslands, reconstructed } from '../../schedule/islands/construct.ts';
 import { improvePlan } from '../../schedule/islands/improve.ts';
-import { expectedLoadsUm2 } from '../../schedule/islands/island-floorplan.ts';
+import { expectedCoreShare, expectedLoadsUm2 } from '../../schedule/islands/island-floorplan.ts';
 import type { IslandPlan } from '../../schedule/islands/island-plan.ts';
 import type { Allocation } from '../../schedule/problem/allocation.ts';
 import { shortfallOf } from '../../schedule/problem/assignment.ts';
@@ -63,7 +63,14 @@ export class IslandPlanner {
         count,
       }) => {
         const loadsUm2 = expectedLoadsUm2(allocation, assignment.steps, registers);
-        const territory = { count, aspect: constraints.aspect, loadsUm2 };
+        const territory = {
+          count,
+          aspect: constraints.aspect,
+          loadsUm2,
+          coreShare: constraints.bus
+            ? 1
+            : expectedCoreShare(allocation, assignment.steps, registers),
+        };
         return this.atEachClock(
           constructOnIslands({ allocation, goal, bus: constraints.bus }, territory, this.isBlind),
         );

@@ -1,9 +1,11 @@
 import { Binding } from '../../datapath/binding/binding.ts';
 import { Hardware } from '../../datapath/binding/hardware.ts';
+import { footprintUm2 } from '../../model/library/figures.ts';
 import { WireModel } from '../../model/library/wires.ts';
 import { featuresIn, obstacleTo } from '../../model/settings/combinations.ts';
 import { greatest, leastBy, range } from '../../model/util/collections.ts';
 import { Random } from '../../model/util/random.ts';
+import { withAnnexes } from '../../schedule/islands/annexes.ts';
 import { scheduleWithTransfers } from '../../schedule/islands/schedule.ts';
 import { cyclesTaken } from '../../schedule/problem/assignment.ts';
 import { OperatorDelays, shortestClockNs } from '../../schedule/timing/delays.ts';
@@ -161,11 +163,32 @@ function startingFrom(
       leastBy(scheduled, (one) => candidateExcess(one, constraints)),
       problem,
     );
-  const seeds = within.map(({ plan, problem: { allocation }, assignment }) => {
+  const seeds = within.map(({ plan, problem: { allocation }, assignment, hosts }) => {
     const hardware = new Hardware(allocation, new Binding(allocation, assignment, []), {
       isRoomy: true,
     });
-    const solution = placedByLevels(hardware, plan.floorplan.slicing, problem, random);
+    const solution = placedByLevels(
+      hardware,
+      withAnnexes(plan.floorplan.slicing, hosts),
+      problem,
+      random,
+    );
+    if (process.env.TRACE) {
+      const o: Record<string, number> = { u: 0, r: 0, m: 0, c: 0 };
+      hardware.figures.forEach((f, i) => {
+        if (f)
+          o[
+            i < hardware.sites.units
+              ? 'u'
+              : i >= hardware.sites.controller
+                ? 'c'
+                : hardware.sites.isMux(i)
+                  ? 'm'
+                  : 'r'
+          ] += Math.round(footprintUm2(f) / 100) / 10;
+      });
+      console.log(o, hardware.registerCount, hardware.files.length, allocation.units.length);
+    }
     if (process.env.TRACE)
       console.log(
         'seed',

@@ -1,6 +1,6 @@
 import type { Hardware } from '../../datapath/binding/hardware.ts';
 import type { Constraints, Method } from '../../model/settings/settings.ts';
-import { range } from '../../model/util/collections.ts';
+import { unique } from '../../model/util/collections.ts';
 import type { Random } from '../../model/util/random.ts';
 import type { Slicing } from '../../physical/floorplan/slices.ts';
 import { SlicingTree } from '../../physical/floorplan/slicing-tree.ts';
@@ -99,12 +99,14 @@ function levelMoves({ moduleCount }: Hardware, { effort }: Method): number {
 }
 
 function giveLandings(hardware: Hardware): void {
-  const { allocation, binding, sites, figures } = hardware;
+  const { allocation, binding, sites } = hardware;
   const unused = sites.temporariesOf.map((registers) => [...registers]);
-  for (const unit of range(sites.units).filter(
-    (one) => figures[one] && needsLanding(allocation, one),
-  ))
-    binding.landing[unit] = unused[sites.submoduleOf[unit]].pop() ?? NONE;
+  const { tasks, values } = allocation.graph;
+  for (const [unit, own] of Map.groupBy(tasks, ({ index }) => binding.unit[index])) {
+    const [holder, ...others] = unique(own.map(({ index }) => values[index].submodule));
+    if (others.length === 0 && (needsLanding(allocation, unit) || own.length >= LARGE.busyUnit))
+      binding.landing[unit] = unused[holder].pop() ?? NONE;
+  }
   if (hardware.update()) return;
   binding.landing.fill(NONE);
   hardware.update();

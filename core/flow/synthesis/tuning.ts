@@ -80,6 +80,10 @@ export const LARGE = {
   /** At an effort of 1. The `most` are for the whole design, unless that would be fewer than `least` for each. */
   crosspointMoves: { perTask: E('XM', 400), most: 4e5, least: 30 },
   levelMoves: { perModule: E('LV', 400), most: 1.5e5, least: 40 },
+  /** Beyond so many modules, other aspect ratios are not tried. */
+  mostReshaped: 600,
+  /** A unit, link or register file with so many operations gets a landing register, however quick it is. */
+  busyUnit: E('BU', 25),
   settling: { share: 0.5, temperature: [E('SE', 0.02), 0.005] as Ramp },
   /** The weight of the clock, where it has a limit. */
   limitedLatency: 2,
@@ -102,7 +106,7 @@ export const ISLANDS = {
   tasksLaidOut: 1500,
   tasksStretched: 4000,
   tasksAnnealed: 500,
-  moves: { perTask: E('PM', 4000), most: E('PMM', 2e6), least: 300 },
+  moves: { perTask: E('PM', 4000), most: E('PMM', 2e6), least: 60 },
   rounds: [
     { plans: E('R1', 5), share: 0.5 },
     { plans: E('R2', 2), share: 0.5 },

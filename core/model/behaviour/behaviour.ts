@@ -111,7 +111,7 @@ export interface Operation {
   readonly turn?: number;
   /** In a behaviour that is divided into islands: the one whose unit runs it. */
   readonly island?: number;
-  /** For a transfer: the island whose registers take the value. Any other result stays in `island`. */
+  /** The island whose registers take the result, if that is another: for a transfer, or a register file in an annex. */
   readonly destination?: number;
   /** For a transfer, or an access to a register file: the value of the source that it carries. */
   readonly copyOf?: string;

@@ -22,6 +22,7 @@ export const undivided = memoised((behaviour: Behaviour): Behaviour => {
   return {
     ...whole,
     state: whole.state.map((one) => ({ ...one, next: original(one.next) })),
+    outputs: whole.outputs.map((one) => ({ ...one, value: original(one.value) })),
     memories: whole.memories.filter(({ isRegisterFile }) => !isRegisterFile),
   };
 });

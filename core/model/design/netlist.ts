@@ -98,6 +98,10 @@ export function needsEnable(module: DatapathModule): boolean {
   return isClockedRam(memory) ? functions.includes('store') : memory.kind !== 'rom';
 }
 
+export function isRegisterFile(module: Module): boolean {
+  return module.kind === 'unit' && module.memory?.isRegisterFile === true;
+}
+
 /** How many of its ports a unit reads for one of its functions. */
 export function arityOf({ functions, memory }: Unit, choice: number): number {
   const kind = functions[choice];

@@ -1,12 +1,18 @@
 import { bitName, testedWiring } from '../../model/behaviour/guards.ts';
 import { type Wiring, keepsBitOrder, sourcesOf } from '../../model/behaviour/wiring.ts';
-import { type ControlWord, type Drive, controlSignalsOf } from '../../model/design/controller.ts';
+import {
+  type ControlSignal,
+  type ControlWord,
+  type Drive,
+  controlSignalsOf,
+} from '../../model/design/controller.ts';
 import {
   type DatapathModule,
   type Netlist,
   type Unit,
   arityOf,
   furtherPortsOf,
+  isRegisterFile,
   lateInputsOf,
   needsEnable,
 } from '../../model/design/netlist.ts';
@@ -178,6 +184,9 @@ export class Timer {
       } else if (module.kind === 'unit') {
         const path = this.unitPaths.get(module);
         readyNs[id] = path.delayNs;
+        // A register file is read whatever its enable is, so that ends at its flip-flops.
+        if (isRegisterFile(module))
+          ends.push(this.captured(this.through(this.control(module, 'enable'), 'unit', id), id));
         ends.push(this.stagesOf(module) > 1 ? this.captured(path, id) : path);
       }
     }
@@ -281,14 +290,14 @@ export class Timer {
   }
 
   /** A control signal has a load in every bit of its module. */
-  private control({ id, width }: DatapathModule): Path {
+  private control({ id, width }: DatapathModule, role: ControlSignal['role'] = 'choice'): Path {
     const part = this.drivers.get(id) ?? this.parts[0];
     const withLateInputs =
       this.late.size > 0 &&
       this.word.get(id)?.some(({ when }) => when?.some((one) => this.late.has(bitName(one))));
     const { clockToOutputNs: delayNs } = this.circuit.library.register;
     const signal =
-      part.size.stages || this.registered.has(id)
+      part.size.stages || (role === 'choice' && this.registered.has(id))
         ? extend(undefined, { kind: 'controller', at: part.id, delayNs })
         : this.decoding(part, withLateInputs);
     return extend(signal, this.wire(part.id, id, [{ sink: id }], width, this.signalStages));

@@ -18,6 +18,8 @@ export interface Territory {
   readonly aspect: number | undefined;
   /** By unit: the area that it adds to its island. */
   readonly loadsUm2: readonly number[];
+  /** The share of that which is not in annexes. */
+  readonly coreShare?: number;
 }
 
 /**
@@ -77,7 +79,7 @@ export function onSameUnits(plan: IslandPlan): IslandPlan {
 
 /** Each island has the units that have joined it, and an even share of what brings those that are behind up to the mean. */
 function grownFloorplan(
-  { count, aspect, loadsUm2 }: Territory,
+  { count, aspect, loadsUm2, coreShare }: Territory,
   islandOf: ArrayLike<number>,
 ): IslandFloorplan {
   const meanUm2 = sum(loadsUm2, Number) / count;
@@ -85,7 +87,7 @@ function grownFloorplan(
   const areasUm2 = filledUm2(loadsUm2, islandOf, count).map((own) =>
     Math.max(own, (isComplete ? 0.1 : 1) * meanUm2),
   );
-  return IslandFloorplan.inRows(areasUm2, aspect);
+  return IslandFloorplan.inRows(areasUm2, aspect, coreShare);
 }
 
 function filledUm2(

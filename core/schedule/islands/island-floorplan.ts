@@ -13,7 +13,7 @@ import type { Slicing } from '../../physical/floorplan/slices.ts';
 import { dieOf, inLine, treemap } from '../../physical/floorplan/treemap.ts';
 import type { Allocation } from '../problem/allocation.ts';
 import { DISTINCT_SOURCES, PACKING } from '../tuning.ts';
-import { PORT_SOURCES, REGISTER_COPIES, SPREAD } from './tuning.ts';
+import { MOST_LOCAL_REGISTERS, PORT_SOURCES, REGISTER_COPIES, SPREAD } from './tuning.ts';
 
 /** Where the islands lie on the die. It is all that scheduling knows of their insides. */
 export class IslandFloorplan {
@@ -23,14 +23,23 @@ export class IslandFloorplan {
   /** The islands that have no units, and only pass values on. */
   readonly relays: readonly number[];
 
-  constructor(slicing: Slicing, rooms: readonly Rect[], relays: readonly number[] = []) {
+  /** The share of each room that is not annexes. */
+  private readonly coreShare: number;
+
+  constructor(
+    slicing: Slicing,
+    rooms: readonly Rect[],
+    relays: readonly number[] = [],
+    coreShare = 1,
+  ) {
+    this.coreShare = coreShare;
     this.relays = relays;
     this.slicing = slicing;
     this.rooms = rooms;
   }
 
   /** Islands of these areas in rows, numbered to and fro, so that each lies beside the next. */
-  static inRows(areasUm2: readonly number[], aspect = 1): IslandFloorplan {
+  static inRows(areasUm2: readonly number[], aspect = 1, coreShare = 1): IslandFloorplan {
     const { length } = areasUm2;
     const rows = Math.min(length, Math.max(1, Math.round(Math.sqrt(length / aspect))));
     const lines = [
@@ -38,7 +47,7 @@ export class IslandFloorplan {
     ].map(([row, islands]) => inLine(row % 2 === 0 ? islands : islands.toReversed(), 0));
     const slicing = inLine(lines, 1);
     const die = dieOf(sum(areasUm2, Number), aspect);
-    return new IslandFloorplan(slicing, treemap(slicing, areasUm2, die));
+    return new IslandFloorplan(slicing, treemap(slicing, areasUm2, die), [], coreShare);
   }
 
   get count(): number {
@@ -61,7 +70,7 @@ export class IslandFloorplan {
   }
 
   sideUm(island: number): number {
-    return Math.sqrt(areaOf(this.rooms[island]));
+    return Math.sqrt(this.coreShare * areaOf(this.rooms[island]));
   }
 
   /** Of the islands that have units. */
@@ -104,6 +113,19 @@ export function expectedLoadsUm2(
     const muxesUm2 = 3 * muxUm2(inputs, pools[pool].width);
     return (footprintUm2(figures) + muxesUm2 + share * storageUm2 + controlUm2) / PACKING;
   });
+}
+
+/** The share of those areas that stays in the islands themselves, when the rest of their storage is in annexes. */
+export function expectedCoreShare(
+  allocation: Allocation,
+  steps: number,
+  registers: number,
+): number {
+  const local = Math.min(registers, MOST_LOCAL_REGISTERS * allocation.units.length);
+  const [coreUm2, allUm2] = [local, registers].map((count) =>
+    sum(expectedLoadsUm2(allocation, steps, count), Number),
+  );
+  return coreUm2 / allUm2;
 }
 
 /** The operations that a unit is expected to run. */

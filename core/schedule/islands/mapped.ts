@@ -10,6 +10,7 @@ import type { TaskAssignment } from '../problem/assignment.ts';
 import { poolOf } from '../problem/pools.ts';
 import { buildTaskGraph } from '../problem/task-graph.ts';
 import type { Delays } from '../timing/delays.ts';
+import type { Hosts } from './annexes.ts';
 
 /** A unit that a plan uses. Those with the same `pool` are interchangeable. */
 export interface PlannedUnit {
@@ -27,6 +28,7 @@ export interface PlannedCell {
 export interface Mapped {
   readonly behaviour: Behaviour;
   readonly cells: ReadonlyMap<string, PlannedCell>;
+  readonly hosts: Hosts;
 }
 
 /** A legal schedule of such a behaviour. `units` has the planned unit that each one is. */
@@ -34,10 +36,14 @@ export interface IslandSchedule {
   readonly problem: SchedulingProblem;
   readonly assignment: TaskAssignment;
   readonly units: readonly PlannedUnit[];
+  readonly hosts: Hosts;
 }
 
 /** The list scheduler puts each operation in its planned cell, or as soon after it as is legal. */
-export function scheduleAsPlanned({ behaviour, cells }: Mapped, library: Library): IslandSchedule {
+export function scheduleAsPlanned(
+  { behaviour, cells, hosts }: Mapped,
+  library: Library,
+): IslandSchedule {
   const unitOf = ({ id }: Operation): PlannedUnit => lookup(cells, id).unit;
   const served = [...Map.groupBy(operationsOf(behaviour), (operation) => unitOf(operation).pool)]
     .sort(([a], [b]) => a.localeCompare(b, 'en', { numeric: true }))
@@ -65,7 +71,7 @@ export function scheduleAsPlanned({ behaviour, cells }: Mapped, library: Library
     captureNs: () => 0,
   };
   const problem = { allocation: Allocation.full(graph), delays, clockNs: 1, preferred };
-  return { problem, assignment: scheduleAt(problem, steps), units };
+  return { problem, assignment: scheduleAt(problem, steps), units, hosts };
 }
 
 /** Hands out ids that no value of the behaviour has. */

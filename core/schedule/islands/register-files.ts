@@ -14,18 +14,27 @@ import {
 } from '../../model/behaviour/wiring.ts';
 import { holderOf } from '../../model/design/islands.ts';
 import { memoryModule } from '../../model/library/memories.ts';
-import { leastBy, lookup, maxOf, remembered } from '../../model/util/collections.ts';
+import { leastBy, lookup, maxOf, sum } from '../../model/util/collections.ts';
 import type { Names } from '../../model/util/names.ts';
 import type { Task, TaskGraph } from '../problem/tasks.ts';
+import { annexed, treeWithAnnexes } from './annexes.ts';
+import type { IslandPlan } from './island-plan.ts';
 import { type IslandSchedule, type Mapped, type PlannedCell, freshNames } from './mapped.ts';
-import { LEAST_WAIT, MOST_WAITING, MOST_WORDS, PER_FILE } from './tuning.ts';
+import {
+  HEAVY,
+  LEAST_WAIT,
+  MOST_WAITING,
+  MOST_WORDS,
+  PER_FILE,
+  PER_FILE_PARTNER,
+} from './tuning.ts';
 
 /**
  * Where many values wait in an island, those that wait long are stored in register files, and loaded again just
  * before they are read. Undefined if no island needs that. Values that leave their basic block stay in registers.
  */
-export function withRegisterFiles(schedule: IslandSchedule): Mapped | undefined {
-  return new Spiller(schedule).mapped();
+export function withRegisterFiles(schedule: IslandSchedule, plan: IslandPlan): Mapped | undefined {
+  return new Spiller(schedule).mapped(plan);
 }
 
 /** The steps between two uses of a value, in which it only waits. */
@@ -34,6 +43,8 @@ interface Wait {
   /** The last step of the use before, or the first in which a register has it, and the first step of the next use. */
   readonly from: number;
   readonly to: number;
+  /** The unit of that next use. */
+  readonly reader: number;
 }
 
 interface RegisterFile {
@@ -41,10 +52,11 @@ interface RegisterFile {
   readonly island: number;
   readonly width: number;
   /** Its one port: the basic blocks and steps in which that is taken. */
-  readonly taken: Set<string>;
+  readonly taken: Set<number>;
   /** By word: the load that last empties it. */
   readonly words: Access[];
   readonly writers: Set<number>;
+  readonly readers: Set<number>;
   readonly accesses: Access[];
 }
 
@@ -68,7 +80,7 @@ class Spiller {
     this.names = freshNames(this.graph.behaviour);
   }
 
-  mapped(): Mapped | undefined {
+  mapped(plan: IslandPlan): Mapped | undefined {
     const { graph } = this;
     const { blocks } = this.schedule.assignment;
     const pinned = new Set([
@@ -85,31 +97,35 @@ class Spiller {
         const waiting = new Int32Array(blocks[index].steps + 1);
         for (const { from, to } of waits) for (let step = from; step < to; step++) waiting[step]++;
         if (maxOf(waiting) <= MOST_WAITING) continue;
-        for (const wait of waits
-          .filter(({ from, to }) => to - from >= LEAST_WAIT)
-          .sort((a, b) => a.from - b.from))
-          this.spill(wait, index);
+        const { leastWait, mostWords } =
+          maxOf(waiting) > HEAVY.waiting ? HEAVY : { leastWait: LEAST_WAIT, mostWords: MOST_WORDS };
+        const long = waits
+          .filter(({ from, to }) => to - from >= leastWait)
+          .sort((a, b) => a.from - b.from);
+        for (const same of Map.groupBy(long, ({ value }) => value).values())
+          this.spill(same, index, mostWords);
       }
     }
-    return this.files.length > 0 ? this.rewritten() : undefined;
+    return this.files.length > 0 ? this.rewritten(plan) : undefined;
   }
 
   private waitsOf({ index: value, cycles, outgoing, operation }: Task): Wait[] {
-    const { step } = this.schedule.assignment;
+    const { step, unit } = this.schedule.assignment;
     const readers = outgoing
       .map(({ to }) => this.graph.tasks[to])
       .filter((reader) => reader.operation.operands.flatMap(sourcesOf).includes(operation.id))
       .sort((a, b) => step[a.index] - step[b.index]);
     let from = step[value] + cycles;
     return readers.map(({ index, busy }) => {
-      const wait = { value, from, to: step[index] };
+      const wait = { value, from, to: step[index], reader: unit[index] };
       from = Math.max(from, step[index] + busy - 1);
       return wait;
     });
   }
 
-  /** Takes the file whose port is free nearest to both ends of the wait, and prefers one that has this writer. */
-  private spill({ value, from, to }: Wait, block: number): void {
+  /** Stores a value once, and loads it after each wait. Takes the file whose port is free nearest to those steps, and prefers one with these units. */
+  private spill(waits: readonly Wait[], block: number, mostWords: number): void {
+    const [{ value, from }] = waits;
     const { operation } = this.graph.tasks[value];
     const { id, type, span, copyOf = id } = operation;
     const [island, writer] = [holderOf(operation), this.schedule.assignment.unit[value]];
@@ -123,29 +139,34 @@ class Spiller {
       taken: new Set(),
       words: [],
       writers: new Set(),
+      readers: new Set(),
       accesses: [],
     };
+    const slot = (step: number): number => step * this.graph.blocks.length + block;
     const offers = [...own, spare].map((file) => {
-      const isFree = (step: number): boolean => !file.taken.has(`${block} ${step}`);
+      const isFree = (step: number): boolean => !file.taken.has(slot(step));
       const stored = [from, from + 1].find(isFree) ?? Infinity;
-      const loaded = [to - 1, to - 2].find(isFree) ?? -Infinity;
+      const loaded = waits.map(({ to }) => [to - 1, to - 2].find(isFree) ?? -Infinity);
       const vacant = file.words.findIndex((last) => last.block !== block || last.step < stored);
       const word = vacant < 0 ? file.words.length : vacant;
       const cost =
         stored -
         from +
-        (to - 1 - loaded) +
-        Number(!file.writers.has(writer)) +
+        sum(
+          waits.entries(),
+          ([at, { to, reader }]) =>
+            to - 1 - loaded[at] + PER_FILE_PARTNER.reader * Number(!file.readers.has(reader)),
+        ) +
+        PER_FILE_PARTNER.writer * Number(!file.writers.has(writer)) +
         Number(vacant < 0) +
         (file === spare ? PER_FILE : 0);
-      return { file, stored, loaded, word, cost: word < MOST_WORDS ? cost : Infinity };
+      return { file, stored, loaded, word, cost: word < mostWords ? cost : Infinity };
     });
     const { stored, loaded, word, ...offer } = leastBy(offers, ({ cost }) => cost);
     const file =
       offer.file === spare ? { ...spare, name: this.names.claimNumbered('file') } : offer.file;
     if (offer.file === spare) this.files.push(file);
 
-    const loads = remembered(this.loads, id, () => []);
     const access = (
       kind: 'store' | 'load',
       step: number,
@@ -165,22 +186,38 @@ class Spiller {
         island,
         copyOf,
       };
-      file.taken.add(`${block} ${step}`);
+      file.taken.add(slot(step));
       file.accesses.push({ operation: made, block, step });
       return file.accesses[file.accesses.length - 1];
     };
     const store = access(
       'store',
       stored,
-      [whole(loads.at(-1)?.operation.id ?? id, { ...type, signed: false })],
+      [whole(id, { ...type, signed: false })],
       file.words.at(word),
     );
-    loads.push((file.words[word] = access('load', loaded, [], store)));
+    const loads: Access[] = [];
+    for (const step of loaded)
+      loads.push((file.words[word] = access('load', step, [], loads.at(-1) ?? store)));
+    this.loads.set(id, loads);
     file.writers.add(writer);
+    for (const { reader } of waits) file.readers.add(reader);
   }
 
-  private rewritten(): Mapped {
+  private rewritten({ floorplan, problem }: IslandPlan): Mapped {
     const { graph, files } = this;
+    const hosts = [...this.schedule.hosts];
+    const annexes = new Map(
+      [...Map.groupBy(problem.bus ? [] : files, ({ island }) => island)].flatMap(([host, own]) =>
+        [...annexed(own, ({ words }) => words.length, host, hosts)].map(
+          ([{ name }, annex]) => [name, annex] as const,
+        ),
+      ),
+    );
+    const housed = (access: Operation): Operation => {
+      const island = annexes.get(access.memory ?? '');
+      return island === undefined ? access : { ...access, island, destination: access.island };
+    };
     const { behaviour, library } = graph;
     const { assignment, units } = this.schedule;
     const cells = new Map<string, PlannedCell>(
@@ -220,7 +257,7 @@ class Spiller {
       const { block } = basicBlocksOf(behaviour)[index];
       const operations = [
         ...block.operations.map(reloaded),
-        ...accesses.map(({ operation }) => operation),
+        ...accesses.map(({ operation }) => housed(operation)),
       ];
       return [block, { ...block, operations: operations.sort((a, b) => stepOf(a) - stepOf(b)) }];
     });
@@ -229,8 +266,14 @@ class Spiller {
       behaviour: {
         ...withBlocks(behaviour, (block) => rebuilt.get(block) ?? block),
         memories: [...behaviour.memories, ...memories],
+        partition: {
+          homes: {},
+          ...behaviour.partition,
+          tree: treeWithAnnexes(floorplan.tree, hosts),
+        },
       },
       cells,
+      hosts,
     };
   }
 }

@@ -17,7 +17,7 @@ export function scheduleWithTransfers(
   const planned = scheduleAsPlanned(withTransfers(plan), library);
   const routed = plan.problem.bus || behaviour.calls ? shortened(planned, effort, random) : planned;
   // A call is placed whole, so none of its values can go by way of a register file.
-  const spilled = behaviour.calls ? undefined : withRegisterFiles(routed);
+  const spilled = behaviour.calls ? undefined : withRegisterFiles(routed, plan);
   return spilled ? scheduleAsPlanned(spilled, library) : routed;
 }
 

@@ -9,7 +9,14 @@ import { stateRegistersOf } from '../../model/behaviour/state-registers.ts';
 import { arrivalsOf } from '../../model/behaviour/turns.ts';
 import { type Wiring, mapSources, sourcesOf, whole } from '../../model/behaviour/wiring.ts';
 import { linkModule } from '../../model/library/links.ts';
-import { indexBy, leastBy, lookup, range, remembered } from '../../model/util/collections.ts';
+import {
+  indexBy,
+  leastBy,
+  lookup,
+  range,
+  remembered,
+  unique,
+} from '../../model/util/collections.ts';
 import type { Names } from '../../model/util/names.ts';
 import {
   NONE,
@@ -19,10 +26,19 @@ import {
   type TaskGraph,
 } from '../problem/tasks.ts';
 import { slotOf } from '../reservation-table.ts';
+import { annexed, treeWithAnnexes } from './annexes.ts';
 import type { IslandPlan } from './island-plan.ts';
 import { type Mapped, type PlannedCell, type PlannedUnit, freshNames } from './mapped.ts';
 import { anchorsOf, readsOf, sendingBlock } from './reads.ts';
-import { MOST_DELAY, PER_CLASH, PER_DELAYED_STEP, PER_LINK, PREFER_DIRECT } from './tuning.ts';
+import {
+  HEAVY,
+  LEAST_WAIT,
+  MOST_DELAY,
+  PER_BUSY_STEP,
+  PER_CLASH,
+  PER_DELAYED_STEP,
+  PER_LINK,
+} from './tuning.ts';
 
 /** Makes a plan's transfers operations of its behaviour: one `move` on a link for each cycle of the way. */
 export function withTransfers(plan: IslandPlan): Mapped {
@@ -35,7 +51,8 @@ interface Delivery {
   readonly island: number;
   readonly block: number;
   readonly by: number;
-  readonly reader: Task | RegisterLoad;
+  /** Absent for an output. */
+  readonly reader?: Task | RegisterLoad;
 }
 
 /** A value in one island's registers, from a step on. */
@@ -60,7 +77,12 @@ class TransferRouter {
   private readonly names: Names;
   private readonly units: readonly PlannedUnit[];
   /** By island. */
-  private readonly links: Link[][];
+  private readonly links = new Map<number, Link[]>();
+  private readonly hosts: number[];
+  /** Whether the links carry so much that each should join just two islands. */
+  private readonly isBusy: boolean;
+  /** The copies in annexes that outputs read in place of values. */
+  private readonly shown = new Map<string, string>();
   private readonly cells = new Map<string, PlannedCell>();
   private readonly moves = new Map<
     string,
@@ -80,7 +102,9 @@ class TransferRouter {
       spec,
       pool: `${pool} in ${plan.islandOf[unit]}`,
     }));
-    this.links = range(plan.floorplan.count).map(() => []);
+    this.hosts = range(plan.floorplan.count);
+    this.isBusy =
+      !plan.problem.bus && graph.tasks.length >= HEAVY.tasksInEach * plan.floorplan.count;
   }
 
   mapped(): Mapped {
@@ -97,7 +121,29 @@ class TransferRouter {
     ];
     for (const delivery of deliveries.sort((a, b) => slackOf(a) - slackOf(b)))
       this.deliver(delivery);
-    return { behaviour: this.rewritten(), cells };
+    if (!plan.problem.bus) this.annexOutputs();
+    return { behaviour: this.rewritten(), cells, hosts: this.hosts };
+  }
+
+  /** Results that wait long for the end of the run leave an island that has many of them. */
+  private annexOutputs(): void {
+    const { graph, plan, hosts } = this;
+    const loaded = new Set(graph.loads.flatMap(({ next }) => next.values));
+    const early = unique(graph.outputs.flatMap(({ values }) => values)).filter((value) => {
+      if (value >= graph.tasks.length || loaded.has(value)) return false;
+      const { steps, interval } = plan.blocks[graph.tasks[value].block];
+      return interval === null && plan.step[value] + graph.tasks[value].cycles + LEAST_WAIT < steps;
+    });
+    for (const [host, own] of Map.groupBy(early, (value) => this.homeOf(value)))
+      for (const [value, island] of annexed(own, () => 1, host, hosts)) {
+        const { block } = graph.tasks[value];
+        const delivery = { value, island, block, by: plan.blocks[block].steps };
+        const original = this.original(delivery);
+        this.shown.set(
+          original.name,
+          this.moved(original, island, delivery, original.ready + 2).name,
+        );
+      }
   }
 
   private hops(from: number, to: number): number {
@@ -119,15 +165,7 @@ class TransferRouter {
       const hasWires = !plan.problem.bus && !graph.behaviour.calls;
       const isDirect = plan.slackOf(read, step) < hops && hasWires;
       if (hops === 0 || isDirect) return [];
-      if (
-        PREFER_DIRECT &&
-        task.outgoing.every(({ to }) => plan.step[to] > step) &&
-        plan.delays.readNs[this.homeOf(read.value) * plan.delays.count + island] +
-          plan.delays.throughNs[plan.unit[index]] +
-          plan.delays.captureNs[plan.unit[index]] <
-          PREFER_DIRECT * plan.delays.clockNs
-      )
-        return [];
+
       const block = sendingBlock(graph, read.value, task.block);
       return {
         value: read.value,
@@ -174,8 +212,16 @@ class TransferRouter {
     const { next, count } = this.plan.delays;
     const copies = remembered(this.copies, `${value} ${block}`, () => [this.original(delivery)]);
     const arrival = (copy: Copy): number => copy.ready + this.hops(copy.island, island);
+    // In a busy design a value waits at home, where one register file serves all its readers, and not in a copy.
+    const fresh = copies.filter(
+      (one, index) =>
+        index === 0 ||
+        !this.isBusy ||
+        !('operation' in (reader ?? {})) ||
+        by - arrival(one) < HEAVY.leastWait,
+    );
     let copy = leastBy(
-      copies,
+      fresh,
       (one) => count * Math.max(by, arrival(one)) + this.hops(one.island, island),
     );
     while (copy.island !== island) {
@@ -183,10 +229,11 @@ class TransferRouter {
       copy = this.moved(copy, to, delivery, by - 1 - this.hops(to, island));
       copies.push(copy);
     }
-    remembered(this.renamed, reader, () => new Map<string, string>()).set(
-      this.graph.values[value].name,
-      copy.name,
-    );
+    if (reader)
+      remembered(this.renamed, reader, () => new Map<string, string>()).set(
+        this.graph.values[value].name,
+        copy.name,
+      );
   }
 
   /** Books the step and the link that add least to the multiplexers, or else a new link. */
@@ -200,14 +247,16 @@ class TransferRouter {
       : bus.segmented
         ? Math.min(copy.island, to)
         : plan.floorplan.count >> 1;
-    const links = this.links[island];
+    const links = remembered(this.links, island, () => []);
     const slotIn = (step: number): string =>
       `${block} ${slotOf(step, plan.blocks[block].interval)}`;
     const sourceIn = (step: number): PlannedUnit | string =>
-      (step === copy.ready && copy.driver) || copy.name;
+      ((step === copy.ready || this.isBusy) && copy.driver) || copy.name;
     // What stays where it is anyway is sent late, so that it takes no second register meanwhile.
-    const wished =
-      copy.driver || !('operation' in reader) ? copy.ready : Math.max(copy.ready, latest);
+    const task = reader && 'operation' in reader ? reader : undefined;
+    const isLate =
+      task && (!copy.driver || (this.isBusy && latest - copy.ready >= HEAVY.leastWait - 1));
+    const wished = isLate ? Math.max(copy.ready, latest) : copy.ready;
     const steps = range(Math.min(Math.max(0, latest - copy.ready), MOST_DELAY) + 1).map(
       (delay) => wished + (wished > copy.ready ? -delay : delay),
     );
@@ -225,8 +274,8 @@ class TransferRouter {
         (one.taken.has(slotIn(own)) ? PER_CLASH : 0) +
         (one === spare ? PER_LINK : 0) +
         Number(!one.sources.has(sourceIn(own))) +
-        Number(!one.destinations.has(to)) +
-        PER_DELAYED_STEP * Math.abs(own - wished),
+        (one.destinations.has(to) ? 0 : this.isBusy && one !== spare ? PER_CLASH / 2 : 1) +
+        (this.isBusy ? PER_BUSY_STEP : PER_DELAYED_STEP) * Math.abs(own - wished),
     );
     if (link === spare) links.push(spare);
     link.taken.add(slotIn(step));
@@ -235,9 +284,8 @@ class TransferRouter {
 
     const id = this.names.claim(`${name}>${to}`);
     const type = { width, signed: false };
-    const { span, turn } = (
-      home === 'unit' ? graph.tasks[value] : 'operation' in reader ? reader : graph.tasks[0]
-    ).operation;
+    const { span, turn } = (home === 'unit' ? graph.tasks[value] : (task ?? graph.tasks[0]))
+      .operation;
     const operation: Operation = {
       id,
       kind: 'move',
@@ -286,8 +334,22 @@ class TransferRouter {
       next: this.readBy(loadOf(last, one.name), one.next),
     }));
     const rebuilt = new Map(blocks);
-    const divided = { ...withBlocks(behaviour, (block) => rebuilt.get(block) ?? block), state };
-    return { ...divided, partition: { tree: plan.floorplan.tree, homes: this.homesIn(divided) } };
+    const outputs = behaviour.outputs.map((one) => ({
+      ...one,
+      value: mapSources(one.value, (source) => this.shown.get(source) ?? source),
+    }));
+    const divided = {
+      ...withBlocks(behaviour, (block) => rebuilt.get(block) ?? block),
+      state,
+      outputs,
+    };
+    return {
+      ...divided,
+      partition: {
+        tree: treeWithAnnexes(plan.floorplan.tree, this.hosts),
+        homes: this.homesIn(divided),
+      },
+    };
   }
 
   private homesIn(divided: Behaviour): Record<string, number> {

@@ -40,6 +40,7 @@ export const SHORTENING_SHARE = 0.75;
 
 // Routing, in inputs of multiplexers
 
+export const PER_BUSY_STEP = E('PBS', 1.5);
 export const PER_LINK = E('PL', 2.5);
 export const PER_DELAYED_STEP = E('PD', 0.3);
 
@@ -55,7 +56,18 @@ export const BUS_TRIES = { most: 100, work: 1e5 };
 export const MOST_WAITING = E('MW', 16);
 /** A value goes into a file if it would wait at least this many steps. */
 export const LEAST_WAIT = E('LW', 8);
-/** What a new file costs, in steps of waiting in a register. */
-export const PER_FILE = 4;
+/** What a new file costs, and a new unit that writes or reads one, in steps of waiting in a register. */
+export const PER_FILE = 7;
+export const PER_FILE_PARTNER = { writer: E('FW', 5), reader: E('FR', 0.5) };
 export const MOST_WORDS = E('WD', 16);
-export const PREFER_DIRECT = E('DI', 0);
+/** An island gets annexes for its files, or for its outputs, from `leastWords` of either on. */
+export const ANNEX = { leastWords: E('AL', 40), mostWords: E('AM', 128) };
+/** Where this many values wait in an island, shorter waits go into files too, and files are larger. */
+export const HEAVY = {
+  waiting: 60,
+  leastWait: E('HW', 4),
+  mostWords: 32,
+  tasksInEach: E('TE', 120),
+};
+/** Beyond so many registers for each unit, an island's storage is taken to lie in annexes. */
+export const MOST_LOCAL_REGISTERS = 12;
