@@ -10,7 +10,6 @@ import { LEVELS } from './tuning.ts';
 
 /** About so many arcs lie on each path, and share its weight. */
 const ARCS_PER_PATH = 5;
-const MOST_EXPONENT = 8;
 
 /**
  * What each wire costs at any length, while the rest of the design stays as it was last timed. The timing term
@@ -65,7 +64,9 @@ export class ArcPrices {
     let [total, bitsUm] = [0, 1];
     for (let arc = 0; arc < urgency.length; arc++) {
       timedUm[arc] = bodies.spanUm(arcs.from[arc], arcs.to[arc]);
-      urgency[arc] = Math.exp(Math.min(MOST_EXPONENT, (arcs.needNs[arc] - criticalNs) / softNs));
+      urgency[arc] = Math.exp(
+        Math.min(LEVELS.mostExponent, (arcs.needNs[arc] - criticalNs) / softNs),
+      );
       total += Math.min(1, urgency[arc]);
       bitsUm += arcs.bits[arc] * timedUm[arc];
     }
@@ -75,11 +76,13 @@ export class ArcPrices {
     for (let arc = 0; arc < urgency.length; arc++) {
       urgency[arc] *=
         (LEVELS.timing * weights.latency * softness * ARCS_PER_PATH) / Math.max(total, 1);
-      springs[arc] =
-        LEVELS.memory * springs[arc] +
-        urgency[arc] * this.growthPerUm +
-        this.perBitUm * arcs.bits[arc];
+      springs[arc] = LEVELS.memory * springs[arc] + this.slopeOf(arc);
     }
+  }
+
+  /** The cost of a micrometre more, where the arc was last timed. */
+  slopeOf(arc: number): number {
+    return this.urgency[arc] * this.growthPerUm + this.perBitUm * this.arcs.bits[arc];
   }
 
   costOf(some: Int32Array): number {

@@ -66,6 +66,8 @@ export function annealByLevels(
     );
     const { clockNs, wireLength } = prices.timer;
     const { cycles, registers } = solution;
+    if (process.env.TR2 && step % 3 === 0)
+      process.stdout.write(`${clockNs.toFixed(1)}/${(areaOf(die) / 1e3).toFixed(0)} `);
     const rank = cost.rank({
       cycles,
       registers,

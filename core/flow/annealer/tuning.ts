@@ -65,21 +65,23 @@ export const CROSSPOINTS = {
  * whole design is timed. `softness` is the share of the clock by which a path has to be shorter to count e times less.
  */
 export const LEVELS = {
-  mostModules: E('LM', 100),
-  spreadings: E('SR', 30),
-  movesPerStep: E('ST', 3),
-  softness: [E('S0', 0.1), E('S1', 0.02)] as Ramp,
-  tie: [E('TI0', 0.02), E('TI1', 0.5)] as Ramp,
-  relaxations: 6,
+  mostModules: 100,
+  movesPerStep: 3,
+  temperature: [0.05, 0.003] as Ramp,
+  softness: [0.06, 0.025] as Ramp,
   critical: 0.015,
+  mostExponent: 4,
   timing: 1.5,
-  aimed: E('AI', 0.5),
+  area: 0.2,
+  wire: 0.04,
+  push: 0.7,
+  aimed: 0.5,
   samples: 64,
-  hopeless: E('HO', 0.3),
-  temperature: [E('P0', 0.1), E('P1', 0.005)] as Ramp,
-  area: E('PA', 0.4),
-  wire: E('PWI', 0.1),
-  memory: E('ME', 0.5),
+  hopeless: 1,
+  spreadings: 30,
+  relaxations: 6,
+  tie: [0.02, 0.5] as Ramp,
+  memory: 0.5,
 };
 
 // Placing a design again

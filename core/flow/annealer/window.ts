@@ -26,6 +26,9 @@ export class Window {
   private readonly prices: ArcPrices;
   private readonly random: Random;
   private readonly rises = new TypicalRise();
+  /** The arcs with one end outside, and what they cost as the window grows and pushes its neighbours away. */
+  private readonly leaving: Int32Array;
+  private perSideUm = 0;
   private room: Rect = atOrigin({ widthUm: 1, heightUm: 1 });
 
   constructor(slicing: Slicing, { figures }: Hardware, prices: ArcPrices, random: Random) {
@@ -42,6 +45,7 @@ export class Window {
     );
     sites.forEach((site, leaf) => this.tree.setModule(leaf, figures[site]));
     this.arcs = Int32Array.from(new Set(sites.flatMap((site) => prices.arcsAt[site])));
+    this.leaving = this.arcs.filter((arc) => !leafOf.has(from[arc]) || !leafOf.has(to[arc]));
     this.neighbours = sites.map((site) =>
       prices.arcsAt[site].flatMap((arc) => leafOf.get(from[arc] + to[arc] - site) ?? []),
     );
@@ -61,6 +65,7 @@ export class Window {
   /** `moves` are for each module, and `temperature` is a share of a typical uphill move. */
   anneal(moves: number, temperature: number): void {
     const { tree, random, prices, sites, rises } = this;
+    this.perSideUm = LEVELS.push * sum(this.leaving, (arc) => prices.slopeOf(arc));
     const kept = tree.genes.slice();
     const urgent = this.urgentPairs();
     const anyModule = (): number => random.below(sites.length);
@@ -113,7 +118,7 @@ export class Window {
   /** Returns the cost of the area. */
   private measure(): number {
     this.areaUm2 = areaOf(this.tree.measure(this.room.widthUm / this.room.heightUm));
-    return this.prices.perUm2 * this.areaUm2;
+    return this.prices.perUm2 * this.areaUm2 + this.perSideUm * Math.sqrt(this.areaUm2);
   }
 
   private place(): void {

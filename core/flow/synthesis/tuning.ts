@@ -84,7 +84,7 @@ export const LARGE = {
   mostReshaped: 600,
   /** A unit, link or register file with so many operations gets a landing register, however quick it is. */
   busyUnit: E('BU', 25),
-  settling: { share: 0.5, temperature: [E('SE', 0.02), 0.005] as Ramp },
+  settling: { share: 0.5, temperature: [0.01, 0.003] as Ramp },
   /** The weight of the clock, where it has a limit. */
   limitedLatency: 2,
 };
