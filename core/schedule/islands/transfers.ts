@@ -121,7 +121,7 @@ class TransferRouter {
     ];
     for (const delivery of deliveries.sort((a, b) => slackOf(a) - slackOf(b)))
       this.deliver(delivery);
-    if (!plan.problem.bus) this.annexOutputs();
+    if (!plan.problem.bus && !graph.behaviour.calls) this.annexOutputs();
     return { behaviour: this.rewritten(), cells, hosts: this.hosts };
   }
 
