@@ -88,6 +88,8 @@ export const LEVELS = {
 
 /** One try stays near the present arrangement, and the others start almost afresh. */
 export const REPLACING_TEMPERATURES = [0.05, 0.2, 0.4];
+/** A floorplan that was placed level by level needs only its worst paths mended. */
+export const MENDING_TEMPERATURE = 0.02;
 /** The moves of each try, as a share of those of a synthesis. */
 export const REPLACING_MOVES = 0.7;
 /** The effort of the placer that follows, as a multiple of that in a synthesis. */

@@ -9,11 +9,12 @@ import { InputError } from '../../model/util/errors.ts';
 import { analyse } from '../../physical/analysis/analyse.ts';
 import { checkActivity } from '../../physical/power/power.ts';
 import { assertNone, verify, verifyFloorplans, verifyTiming } from '../../verify/verify.ts';
-import { Cost, polishingWeights, metricsOf } from '../annealer/cost.ts';
+import { Cost, metricsOf, polishingWeights } from '../annealer/cost.ts';
 import type { ProgressCallback } from '../synthesis/problem.ts';
 import { Rerouting, reworkedOnBuses } from './bus-edits.ts';
 import { Cooling, TREATMENTS } from './cool.ts';
 import { editFloorplan } from './floorplan-edits.ts';
+import { IslandRebinding } from './islands/rebind.ts';
 import { Rebinding } from './rebind.ts';
 import { Reclocking } from './reclock.ts';
 import { replaced } from './replace.ts';
@@ -50,7 +51,7 @@ function withNewNetlist(design: Design, edit: Edit): Design | undefined {
     const { operation, step, unit } = edit;
     return bus
       ? new Rerouting(design, bus).moveTo(operation, step, unit)
-      : new Rebinding(design, operation).moveTo(step, unit);
+      : rebinding(design, operation).moveTo(step, unit);
   }
   if (edit.kind === 'reclock') return new Reclocking(design).designAt(edit.clockNs);
   if (!bus) return undefined;
@@ -62,7 +63,11 @@ export function legalCells(design: Design, operation: string): LegalCell[] {
   checkAction('rebind', design);
   return design.bus
     ? new Rerouting(design, design.bus).legalCells(operation, analyse(design).clockNs)
-    : new Rebinding(design, operation).legalCells();
+    : rebinding(design, operation).legalCells();
+}
+
+function rebinding(design: Design, operation: string): Rebinding | IslandRebinding {
+  return new (design.behaviour.partition ? IslandRebinding : Rebinding)(design, operation);
 }
 
 function withHeatEdited(

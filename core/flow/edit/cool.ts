@@ -3,12 +3,13 @@ import type { Design } from '../../model/design/design.ts';
 import { handWorkOf, lostHandWork } from '../../model/design/hand-work.ts';
 import type { Unit } from '../../model/design/netlist.ts';
 import { specOf } from '../../model/library/figures.ts';
+import { LINK_NAME } from '../../model/library/links.ts';
 import { areaOf } from '../../model/physical/placement.ts';
 import {
-  type Analysis,
-  type Remedy,
   type Analysed,
+  type Analysis,
   REMEDIES,
+  type Remedy,
   riseOf,
 } from '../../model/results/analysis.ts';
 import type { Constraints, Method } from '../../model/settings/settings.ts';
@@ -18,9 +19,9 @@ import {
   leastBy,
   lookup,
   minOf,
+  pushAll,
   range,
   sum,
-  pushAll,
 } from '../../model/util/collections.ts';
 import { unlessInfeasible } from '../../model/util/errors.ts';
 import { formatShare } from '../../model/util/quantities.ts';
@@ -170,7 +171,7 @@ export class Cooling {
     const { design, analysis } = this;
     const placed = indexBy(design.placement.modules, ({ id }) => id);
     const units = indexBy(
-      unitsIn(design).filter(({ memory }) => !memory),
+      unitsIn(design).filter(({ memory, module }) => !memory && module !== LINK_NAME),
       ({ id }) => id,
     );
     const classes = [

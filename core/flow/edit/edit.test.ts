@@ -3,6 +3,7 @@ import { History } from '../../../renderer/state/history.ts';
 import { buildExample, scratchFolder } from '../../../testing/fixtures.ts';
 import { lint, runInIcarus } from '../../../testing/judges.ts';
 import { ALIGNMENTS } from '../../model/design/edit.ts';
+import { islandsOf } from '../../model/design/islands.ts';
 import { ORIGIN, centreOf, movedBy } from '../../model/physical/placement.ts';
 import { DEFAULT_METHOD } from '../../model/settings/settings.ts';
 import { range, sameData } from '../../model/util/collections.ts';
@@ -12,8 +13,9 @@ import { analyse } from '../../physical/analysis/analyse.ts';
 import { Analyser } from '../../physical/analysis/analyser.ts';
 import { testVectors } from '../../verify/simulation/vectors.ts';
 import { verify } from '../../verify/verify.ts';
-import { applyEdit, rework } from './apply.ts';
+import { applyEdit, legalCells, rework } from './apply.ts';
 import { Rebinding } from './rebind.ts';
+import { Reclocking } from './reclock.ts';
 
 const QUICK = { ...DEFAULT_METHOD, effort: 0.1 };
 const EDITED = [
@@ -24,6 +26,15 @@ const EDITED = [
   ['gcd.vhd'],
   ['histogram.c'],
   ['fir.c', { ii: 4 }],
+];
+const bus = (segmented) => ({ count: 2, segmented });
+const ON_ISLANDS = [
+  ['elliptic.c', { islands: 3, units: { add: 3, mul: 2 } }],
+  ['fir.c', { islands: 3, units: { add: 2, mul: 2 }, bus: bus(true) }],
+  ['diffeq.vhd', { islands: 2, units: { mul: 2 }, bus: bus(false) }],
+  ['histogram.c', { islands: 2 }],
+  ['fir.c', { islands: 2, ii: 4 }],
+  ['gcd.vhd', { islands: 2, bus: bus(true) }],
 ];
 const placed = (design, id) => design.placement.modules.find((module) => module.id === id);
 const after = (design, ...edits) =>
@@ -38,10 +49,21 @@ function randomEdit(design, random) {
   });
   const rebind = () => {
     const { id, step, unit } = random.pick(design.schedule.operations);
-    const cell = random.pick([...new Rebinding(design, id).legalCells(), { step: step + 1, unit }]);
+    const cell = random.pick([...legalCells(design, id), { step: step + 1, unit }]);
     return { kind: 'rebind', operation: id, ...cell };
   };
+  const islands = islandsOf(design);
+  const ofIslands = [
+    () => ({ kind: 'drop', ids: random.pick(islands).members, by: within(6), exact: true }),
+    () => ({ kind: 'reschedule' }),
+    () => {
+      const { choices } = new Reclocking(design).curve({});
+      return { kind: 'reclock', clockNs: random.pick(choices).clockNs };
+    },
+    rebind,
+  ];
   return random.pick([
+    ...(islands.length > 0 ? ofIslands : []),
     () => ({ kind: 'move', ids: some(1), by: within(1) }),
     () => ({ kind: 'move', ids: some(3), by: within(0.2) }),
     () => ({
@@ -72,6 +94,49 @@ function randomEdit(design, random) {
   ])();
 }
 
+function expectSoundAfterEdits(start, random, edits) {
+  const untouched = structuredClone(start);
+  let history = History.of(start);
+  let incremental = new Analyser(start.design);
+  let accepted = 0;
+  for (const turn of range(edits)) {
+    const { design } = history.present;
+    const edit = randomEdit(design, random);
+    let made;
+    try {
+      made =
+        edit.kind === 'replace' || edit.kind === 'reschedule'
+          ? rework(design, edit.kind, { ...QUICK, effort: 0.02 })
+          : applyEdit(design, edit);
+    } catch (error) {
+      expect(error, JSON.stringify(edit)).toBeInstanceOf(InfeasibleError);
+    }
+    if (!made) continue;
+    accepted++;
+    history = history.record(made, { label: edit.kind }, turn);
+    expect(verify(made.design)).toEqual([]);
+    const { placement, netlist } = made.design;
+    const isFloorplanEdit = netlist === design.netlist;
+    if (edit.kind !== 'lock' && isFloorplanEdit) {
+      for (const module of design.placement.modules.filter(({ locked }) => locked))
+        expect(movedBy(placed(made.design, module.id), made.corner ?? ORIGIN)).toEqual(module);
+    }
+    const changed = (kind) =>
+      placement[kind].filter((item) => !design.placement[kind].some((old) => sameData(old, item)));
+    incremental = isFloorplanEdit
+      ? incremental.move({ modules: changed('modules'), pins: changed('pins') })
+      : new Analyser(made.design);
+    expect(analyse(made.design)).toMatchObject(incremental.timing());
+  }
+  expect(accepted).toBeGreaterThan(0.3 * edits);
+  const { design } = history.present;
+  expect(runInIcarus(scratchFolder(), design, testVectors(design.behaviour, 12, random))).toBe(
+    'PASS: 12 runs',
+  );
+  while (history.undoLabel !== undefined) history = history.undo();
+  expect(history.present).toEqual(untouched);
+}
+
 test.each(range(Number(process.env.PLANFORM_EDIT_SEEDS ?? 14)))(
   'random edits keep the design sound, analysis exact and undo complete, seed %i',
   async (seed) => {
@@ -87,48 +152,17 @@ test.each(range(Number(process.env.PLANFORM_EDIT_SEEDS ?? 14)))(
             constraints: constraints ?? {},
           },
     );
-    const untouched = structuredClone(start);
-    let history = History.of(start);
-    let incremental = new Analyser(start.design);
-    let accepted = 0;
-    for (const turn of range(40)) {
-      const { design } = history.present;
-      const edit = randomEdit(design, random);
-      let made;
-      try {
-        made =
-          edit.kind === 'replace' || edit.kind === 'reschedule'
-            ? rework(design, edit.kind, { ...QUICK, effort: 0.02 })
-            : applyEdit(design, edit);
-      } catch (error) {
-        expect(error, JSON.stringify(edit)).toBeInstanceOf(InfeasibleError);
-      }
-      if (!made) continue;
-      accepted++;
-      history = history.record(made, { label: edit.kind }, turn);
-      expect(verify(made.design)).toEqual([]);
-      const { placement, netlist } = made.design;
-      const isFloorplanEdit = netlist === design.netlist;
-      if (edit.kind !== 'lock' && isFloorplanEdit) {
-        for (const module of design.placement.modules.filter(({ locked }) => locked))
-          expect(movedBy(placed(made.design, module.id), made.corner ?? ORIGIN)).toEqual(module);
-      }
-      const changed = (kind) =>
-        placement[kind].filter(
-          (item) => !design.placement[kind].some((old) => sameData(old, item)),
-        );
-      incremental = isFloorplanEdit
-        ? incremental.move({ modules: changed('modules'), pins: changed('pins') })
-        : new Analyser(made.design);
-      expect(analyse(made.design)).toMatchObject(incremental.timing());
-    }
-    expect(accepted).toBeGreaterThan(12);
-    const { design } = history.present;
-    expect(runInIcarus(scratchFolder(), design, testVectors(design.behaviour, 12, random))).toBe(
-      'PASS: 12 runs',
-    );
-    while (history.undoLabel !== undefined) history = history.undo();
-    expect(history.present).toEqual(untouched);
+    expectSoundAfterEdits(start, random, 40);
+  },
+);
+
+test.each(range(Number(process.env.PLANFORM_EDIT_SEEDS ?? ON_ISLANDS.length)))(
+  'and so they do on islands, seed %i',
+  async (seed) => {
+    const [name, constraints] = ON_ISLANDS[seed % ON_ISLANDS.length];
+    const start = await buildExample(name, { seed, library: 'scaled-45nm', constraints });
+    expect(islandsOf(start.design)).toHaveLength(constraints.islands);
+    expectSoundAfterEdits(start, new Random(seed), 24);
   },
 );
 

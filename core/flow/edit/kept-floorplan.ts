@@ -11,6 +11,7 @@ import type { Solution } from '../annealer/solution.ts';
 import { PlacedModules } from '../annealer/standing.ts';
 import { fixedPart, handWorkIn } from '../reuse/fixed.ts';
 import { Assembly } from '../synthesis/assemble.ts';
+import { islandRoomsOf, settledInIslands } from './islands/settle.ts';
 import type { Reopened } from './reopened.ts';
 
 /** A design's floorplan, held fixed while other schedules and bindings are tried on it. */
@@ -39,6 +40,12 @@ export class KeptFloorplan {
       this.reopened.idsAt(solution.hardware.sites),
     );
     const { schedule, netlist } = assembly;
+    if (design.behaviour.partition)
+      return settledInIslands(
+        { ...design, schedule, netlist, alternatives: [] },
+        design.placement.modules,
+        islandRoomsOf(design),
+      );
     const figures = netlistFigures(netlist, design.library);
     const before = indexBy(design.placement.modules, ({ id }) => id);
     const handWork = fixedPart({ ...design, schedule, netlist }, handWorkIn(design, netlist));

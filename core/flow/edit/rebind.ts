@@ -1,8 +1,9 @@
+import type { Binding } from '../../datapath/binding/binding.ts';
 import type { Design } from '../../model/design/design.ts';
 import type { LegalCell } from '../../model/design/edit.ts';
 import { InfeasibleError, InputError } from '../../model/util/errors.ts';
-import { type Task, NONE } from '../../schedule/problem/tasks.ts';
-import type { Solution, Snapshot } from '../annealer/solution.ts';
+import { NONE, type Task } from '../../schedule/problem/tasks.ts';
+import type { Snapshot, Solution } from '../annealer/solution.ts';
 import { KeptFloorplan } from './kept-floorplan.ts';
 import { Reopened } from './reopened.ts';
 
@@ -34,52 +35,70 @@ export class Rebinding {
   }
 
   moveTo(step: number, unitId: string): Design {
-    const { allocation, unitIds } = this.reopened;
-    const { id } = this.task.operation;
-    const able = allocation.byPool[this.task.pool];
-    const unit = unitIds.indexOf(unitId);
-    if (!able.includes(unit))
-      throw new InputError(
-        `${id} cannot run on ${unitId}; choose from ${able.map((one) => unitIds[one]).join(', ')}`,
-      );
-    const obstacle = this.tryCell(step, unit);
-    if (obstacle)
-      throw new InfeasibleError(`${id} cannot go to step ${step} on ${unitId}: ${obstacle}`);
+    const obstacle = this.tryCell(step, unitFor(this.reopened, this.task, unitId));
+    if (obstacle) throw refusedMove(this.task, step, unitId, obstacle);
     return this.floorplan.design(this.solution);
   }
 
   /** Makes the move in the solution, and returns what is wrong with it, if anything is. */
-  private tryCell(wanted: number, unit: number): string | undefined {
-    const { solution, task } = this;
-    const { binding } = solution;
-    const { tasks } = this.reopened.allocation.graph;
+  private tryCell(step: number, unit: number): string | undefined {
+    const { reopened, solution, task } = this;
     solution.restore(this.start);
-    const { first, last } = this.reopened.editableSteps(task);
-    const step = wanted - first + 1;
-    if (!binding.isWithin(task, step))
-      return `it must start within steps ${first + task.release - 1} to ${last - task.reach + 1}`;
-    const [fromStep, fromUnit] = [binding.step[task.index], binding.unit[task.index]];
-    binding.lift(task);
-    const displaced: Task[] = [];
-    for (
-      let other;
-      (other = binding.obstacle(task, step, unit)) !== NONE;
-      binding.lift(tasks[other])
-    )
-      displaced.push(tasks[other]);
-    binding.put(task, step, unit);
-    for (const other of displaced) {
-      if (!binding.isWithin(other, fromStep) || !binding.isFree(other, fromStep, fromUnit))
-        return `${other.operation.id} is in the way`;
-      binding.put(other, fromStep, fromUnit);
-    }
-    for (const moved of [task, ...displaced]) {
-      const order = this.reopened.brokenDependence(moved, binding.step);
-      if (!order) continue;
-      return moved === task
-        ? order
-        : `${moved.operation.id} is in the way, and cannot swap with it since ${order}`;
-    }
-    return solution.rebuild() ? undefined : solution.hardware.obstacle;
+    return (
+      moveToCell(reopened, solution.binding, task, { step, unit }) ??
+      (solution.rebuild() ? undefined : solution.hardware.obstacle)
+    );
   }
+}
+
+/** The number of a unit, which has to be able to run the task. */
+export function unitFor({ allocation, unitIds }: Reopened, task: Task, unitId: string): number {
+  const able = allocation.byPool[task.pool];
+  const unit = unitIds.indexOf(unitId);
+  if (able.includes(unit)) return unit;
+  throw new InputError(
+    `${task.operation.id} cannot run on ${unitId}; choose from ${able.map((one) => unitIds[one]).join(', ')}`,
+  );
+}
+
+export function refusedMove(
+  { operation }: Task,
+  step: number,
+  unitId: string,
+  reason: string,
+): InfeasibleError {
+  return new InfeasibleError(`${operation.id} cannot go to step ${step} on ${unitId}: ${reason}`);
+}
+
+/** Moves a task in a binding, to a step of the whole schedule. Returns what is wrong with that, if anything is. */
+export function moveToCell(
+  reopened: Reopened,
+  binding: Binding,
+  task: Task,
+  { step: wanted, unit }: { readonly step: number; readonly unit: number },
+): string | undefined {
+  const { tasks } = reopened.allocation.graph;
+  const { first, last } = reopened.editableSteps(task);
+  const step = wanted - first + 1;
+  if (!binding.isWithin(task, step))
+    return `it must start within steps ${first + task.release - 1} to ${last - task.reach + 1}`;
+  const [fromStep, fromUnit] = [binding.step[task.index], binding.unit[task.index]];
+  binding.lift(task);
+  const displaced: Task[] = [];
+  for (let other; (other = binding.obstacle(task, step, unit)) !== NONE; binding.lift(tasks[other]))
+    displaced.push(tasks[other]);
+  binding.put(task, step, unit);
+  for (const other of displaced) {
+    if (!binding.isWithin(other, fromStep) || !binding.isFree(other, fromStep, fromUnit))
+      return `${other.operation.id} is in the way`;
+    binding.put(other, fromStep, fromUnit);
+  }
+  for (const moved of [task, ...displaced]) {
+    const order = reopened.brokenDependence(moved, binding.step);
+    if (!order) continue;
+    return moved === task
+      ? order
+      : `${moved.operation.id} is in the way, and cannot swap with it since ${order}`;
+  }
+  return undefined;
 }

@@ -3,6 +3,7 @@ import type { ClockChoice, ClockCurve, ClockQuery } from '../../model/behaviour/
 import { expectedCycles } from '../../model/design/cycles.ts';
 import { type Design, type Extent, lastStepOf } from '../../model/design/design.ts';
 import { instanceOf, specOf } from '../../model/library/figures.ts';
+import { LINK_CLASS } from '../../model/library/links.ts';
 import { checkAction } from '../../model/settings/combinations.ts';
 import { DEFAULT_METHOD } from '../../model/settings/settings.ts';
 import { greatest, leastBy, range, remembered, sum, unique } from '../../model/util/collections.ts';
@@ -21,7 +22,11 @@ import { cyclesAt } from '../../schedule/problem/pools.ts';
 import { WireDelays } from '../../schedule/timing/wire-delays.ts';
 import { anneal } from '../annealer/anneal.ts';
 import { Cost, WEIGHTS } from '../annealer/cost.ts';
+import { bindForSmallMultiplexers } from '../synthesis/large.ts';
 import { moveBudget } from '../synthesis/search.ts';
+import { fitted, hardwareFor } from './islands/fit.ts';
+import { type Rerouted, withShorterHops } from './islands/reclock.ts';
+import { ReopenedIslands } from './islands/reopened-islands.ts';
 import { KeptFloorplan } from './kept-floorplan.ts';
 import { Reopened } from './reopened.ts';
 
@@ -46,6 +51,10 @@ export class Reclocking {
   private readonly chainNs: readonly number[];
   /** By unit: from register to register, with this floorplan's wires. */
   private readonly aloneNs: readonly number[];
+  /** The same for the slowest link between islands, or 0. A shorter clock needs other transfers. */
+  private readonly linkNs: number;
+  /** That link's delay as the planner of islands estimates it. */
+  private plannedHopNs: number | undefined;
 
   constructor(design: Design) {
     checkAction('reclock', design);
@@ -87,6 +96,9 @@ export class Reclocking {
         },
       ),
     );
+    this.linkNs = greatest(allocation.units.keys(), (unit) =>
+      this.isLink(unit) ? this.aloneNs[unit] : 0,
+    );
   }
 
   /** Latency only falls where some unit or chain just fits a whole number of cycles, so those clocks are the curve. */
@@ -96,9 +108,11 @@ export class Reclocking {
     resolutionNs = 0.001,
   }: ClockQuery): ClockCurve {
     const rigidNs = greatest(this.reopened.allocation.units.entries(), ([unit, { spec }]) =>
-      spec.pipelined
-        ? this.aloneNs[unit]
-        : this.aloneNs[unit] / (this.isRigid(unit) ? spec.cycles : MOST_CYCLES),
+      this.isLink(unit)
+        ? 0
+        : spec.pipelined
+          ? this.aloneNs[unit]
+          : this.aloneNs[unit] / (this.isRigid(unit) ? spec.cycles : MOST_CYCLES),
     );
     const leastNs = Math.max(
       minClockNs,
@@ -137,7 +151,9 @@ export class Reclocking {
   }
 
   private choiceAt(clockNs: number): ClockChoice | undefined {
-    const assignment = this.scheduleAt(clockNs);
+    const assignment = this.needsShorterHops(clockNs)
+      ? this.reroutedAt(clockNs)?.schedule.assignment
+      : this.scheduleAt(clockNs);
     if (!assignment) return undefined;
     const { steps, blocks } = assignment;
     const behaviour = this.behaviourWith(blocks);
@@ -155,24 +171,15 @@ export class Reclocking {
 
   /** Registers and multiplexers follow the new steps, so the real clock differs a little. */
   designAt(clockNs: number): Design {
+    if (this.needsShorterHops(clockNs)) return this.reroutedDesignAt(clockNs);
     const timed = this.scheduleAt(clockNs);
     if (!timed)
       throw new InfeasibleError(
         `at ${clockNs} ns the units take too many cycles for the timing constraints; choose a longer clock`,
       );
     const design = { ...this.design, behaviour: this.behaviourWith(timed.blocks) };
-    const { library, netlist } = design;
-    const cycles = this.cyclesAt(clockNs);
-    const datapath = netlist.datapath.map((module) => {
-      if (module.kind !== 'unit' || module.memory) return module;
-      const unit = this.reopened.unitIds.indexOf(module.id);
-      return {
-        ...module,
-        cycles: undefined,
-        ...instanceOf(library, { ...specOf(library, module), cycles: cycles[unit] }),
-      };
-    });
-    const reopened = new Reopened({ ...design, netlist: { ...netlist, datapath } });
+    const { library } = design;
+    const reopened = new Reopened(this.retimed(design, clockNs));
     const { allocation, unitIds } = reopened;
     const assignment = {
       ...timed,
@@ -192,10 +199,59 @@ export class Reclocking {
     return { ...floorplan.design(solution), targetClockNs: clockNs };
   }
 
+  /** The design whose units take the cycles that they need at this clock. Its schedule is still the old one. */
+  private retimed(design: Design, clockNs: number): Design {
+    const { library, netlist } = design;
+    const cycles = this.cyclesAt(clockNs);
+    const datapath = netlist.datapath.map((module) => {
+      if (module.kind !== 'unit' || module.memory) return module;
+      const unit = this.reopened.unitIds.indexOf(module.id);
+      return {
+        ...module,
+        cycles: undefined,
+        ...instanceOf(library, { ...specOf(library, module), cycles: cycles[unit] }),
+      };
+    });
+    return { ...design, netlist: { ...netlist, datapath } };
+  }
+
+  private needsShorterHops(clockNs: number): boolean {
+    return clockNs < this.linkNs - 1e-9;
+  }
+
+  private reroutedAt(clockNs: number): Rerouted | undefined {
+    const { design } = this;
+    const interval =
+      design.behaviour.interval && (design.constraints.ii ?? design.behaviour.interval);
+    const behaviour = interval ? { ...design.behaviour, interval } : design.behaviour;
+    this.plannedHopNs ??= new ReopenedIslands(design).longestHopNs;
+    return withShorterHops(
+      this.retimed({ ...design, behaviour }, clockNs),
+      (clockNs * this.plannedHopNs) / this.linkNs,
+    );
+  }
+
+  private reroutedDesignAt(clockNs: number): Design {
+    const { design } = this;
+    const rerouted = this.reroutedAt(clockNs);
+    if (!rerouted)
+      throw new InfeasibleError(
+        `at ${clockNs} ns a value cannot get from island to island in one cycle${design.behaviour.spacings ? ', or its transfers break a timing constraint' : ''}; choose a longer clock`,
+      );
+    const hardware = hardwareFor(rerouted.schedule);
+    bindForSmallMultiplexers(hardware, DEFAULT_METHOD, new Random(1));
+    return { ...fitted(design, hardware, rerouted.layout), targetClockNs: clockNs };
+  }
+
+  private isLink(unit: number): boolean {
+    return this.reopened.allocation.units[unit].spec.class === LINK_CLASS;
+  }
+
   private isRigid(unit: number): boolean {
     const { spec, pool } = this.reopened.allocation.units[unit];
     return (
       spec.pipelined ||
+      this.isLink(unit) ||
       this.reopened.allocation.graph.pools[pool].operations[0].memory !== undefined
     );
   }

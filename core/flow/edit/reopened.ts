@@ -7,7 +7,7 @@ import type { Unit } from '../../model/design/netlist.ts';
 import { controlPartsOf } from '../../model/design/pla.ts';
 import { memberId, moduleNumbersOf, numberingOf } from '../../model/design/submodules.ts';
 import { specOf } from '../../model/library/figures.ts';
-import { indexBy, lookup, range } from '../../model/util/collections.ts';
+import { indexBy, leastBy, lookup, range } from '../../model/util/collections.ts';
 import { InputError } from '../../model/util/errors.ts';
 import { Names } from '../../model/util/names.ts';
 import { Allocation } from '../../schedule/problem/allocation.ts';
@@ -43,23 +43,30 @@ export class Reopened {
       return unit.memory ? unit.id : `${name} ${cycles} ${pipelined} ${numberOf(unit.id)}`;
     };
     const classOf = new Map(units.map((unit) => [unit.id, kindOf(unit)]));
-    const unspent = new Map(spares);
     const slots = indexBy(schedule.operations, ({ id }) => id);
     const served = Map.groupBy(operationsOf(behaviour), ({ id }) =>
       lookup(classOf, lookup(slots, id).unit),
     );
     const names = new Names(netlist.datapath.map(({ id }) => id));
-    const classes = [...served].map(([kind, operations]) => {
-      const present = units.filter(({ id }) => classOf.get(id) === kind);
-      const [name] = kind.split(' ');
-      const module = modules[numberOf(present[0].id)];
-      const added = range(unspent.get(name) ?? 0).map((index) => ({
-        ...present[index % present.length],
-        id: names.claimNumbered(memberId(module, name)),
-      }));
-      unspent.delete(name);
-      return { operations, own: [...present, ...added] };
-    });
+    const classes = [...served].map(([kind, operations]) => ({
+      name: kind.split(' ')[0],
+      operations,
+      own: units.filter(({ id }) => classOf.get(id) === kind),
+    }));
+    // Each spare is a copy of a unit in the function module or island that has most work for each.
+    for (const [name, count] of spares) {
+      const alike = classes
+        .filter((one) => one.name === name)
+        .map((one) => ({ ...one, present: [...one.own] }));
+      for (let left = count; left > 0; left--) {
+        const { own, present } = leastBy(
+          alike,
+          (one) => -one.operations.length / (one.own.length + 1),
+        );
+        const id = names.claimNumbered(memberId(modules[numberOf(own[0].id)], name));
+        own.push({ ...present[own.length % present.length], id });
+      }
+    }
     const pools = classes.map(({ operations, own }) =>
       poolOf(
         library,
@@ -127,21 +134,27 @@ export class Reopened {
     return task;
   }
 
-  /** The design's own binding, with room for moving a task if one is given. */
-  hardware(moving?: Task): Hardware {
-    const { allocation, design } = this;
-    const { graph } = allocation;
-    const placed = placedBlocks(design.schedule);
-    const blocks = placed.map(({ steps, interval, first }, block) => ({
+  /** The design's own steps and units, with room for moving a task if one is given. */
+  presentBinding(moving?: Task): Binding {
+    const { schedule } = this.design;
+    const blocks = placedBlocks(schedule).map(({ steps, interval, first }, block) => ({
       steps: block === moving?.block ? this.editableSteps(moving).last - first + 1 : steps,
       interval,
     }));
-    const binding = this.binding({
-      steps: design.schedule.steps,
+    return this.binding({
+      steps: schedule.steps,
       blocks,
       step: Int32Array.from(this.steps),
       unit: Int32Array.from(this.units),
     });
+  }
+
+  /** The same with the design's own registers. */
+  hardware(moving?: Task): Hardware {
+    const { allocation, design } = this;
+    const { graph } = allocation;
+    const placed = placedBlocks(design.schedule);
+    const binding = this.presentBinding(moving);
     const liveRanges = Map.groupBy(
       design.schedule.stays.filter(({ register }) => !this.stateRegisterIds.includes(register)),
       ({ value }) => value,

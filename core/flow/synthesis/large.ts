@@ -2,7 +2,7 @@ import type { Hardware } from '../../datapath/binding/hardware.ts';
 import type { Constraints, Method } from '../../model/settings/settings.ts';
 import { unique } from '../../model/util/collections.ts';
 import type { Random } from '../../model/util/random.ts';
-import type { Slicing } from '../../physical/floorplan/slices.ts';
+import { Slices, type Slicing } from '../../physical/floorplan/slices.ts';
 import { SlicingTree } from '../../physical/floorplan/slicing-tree.ts';
 import { needsLanding } from '../../schedule/islands/island-delays.ts';
 import { NONE } from '../../schedule/problem/tasks.ts';
@@ -67,6 +67,27 @@ export function bindForSmallMultiplexers(hardware: Hardware, method: Method, ran
       ),
     random,
   );
+}
+
+/** Gives a solution such a floorplan in place of its own, and leaves its binding as it is. */
+export function placeAfreshByLevels(
+  solution: Solution,
+  islands: Slicing,
+  { constraints, method }: Pick<SynthesisProblem, 'constraints' | 'method'>,
+  random: Random,
+): void {
+  const { hardware, layout, aspect } = solution;
+  const cost = new Cost(constraints, hardware.allocation.graph.library);
+  const weights = placingWeights(constraints, cost);
+  const slicing = spreadOut(hardware, islands, { aspect, weights, random });
+  layout.genes.set(new Slices(slicing, hardware.sites.firstPin).genes);
+  solution.replace();
+  annealByLevels(solution, cost, {
+    weights,
+    random,
+    moves: levelMoves(hardware, method),
+    temperature: LEVELS.temperature,
+  });
 }
 
 /** Anneals such a floorplan once more, after its modules have changed. */

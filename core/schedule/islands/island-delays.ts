@@ -46,6 +46,8 @@ export class IslandDelays {
   /** The shortest clock that the floorplan allows, and the one that is aimed for. */
   readonly leastNs: number;
   readonly clockNs: number;
+  /** The clock that each hop of a transfer fits. */
+  readonly routedNs: number;
   /** By island: when its selects and its own registers reach a multiplexer. */
   readonly launchNs: Float64Array;
   /** By unit: from its multiplexers to its output, and from there into a register. */
@@ -61,11 +63,11 @@ export class IslandDelays {
   readonly hops: Int32Array;
   readonly next: Int32Array;
 
-  /** `clockNs` overrides the goal, for a plan that makes no transfers where the hops would not fit it. */
+  /** With `routedNs`, hops are chosen to fit that clock instead. A pair that then has no route has 0 hops. */
   constructor(
     { allocation, goal, bus }: IslandProblem,
     floorplan: IslandFloorplan,
-    clockNs?: number,
+    routedNs?: number,
   ) {
     const { library, pools } = allocation.graph;
     const { clockToOutputNs, setupNs } = library.register;
@@ -130,8 +132,9 @@ export class IslandDelays {
     this.hopNs = hopNs;
     const leastHopNs = bus?.segmented === false ? maxOf(hopNs) : bottleneckOf(hopNs, count);
     const leastNs = (this.leastNs = Math.max(aloneNs, leastHopNs, library.fixedClockNs ?? 0));
-    this.clockNs = clockNs ?? Math.max(leastNs, Math.min(goal.stretch * leastNs, goal.limitNs));
-    [this.hops, this.next] = routesWithin(hopNs, count, this.clockNs);
+    this.clockNs = Math.max(leastNs, Math.min(goal.stretch * leastNs, goal.limitNs));
+    this.routedNs = routedNs ?? this.clockNs;
+    [this.hops, this.next] = routesWithin(hopNs, count, this.routedNs);
   }
 }
 

@@ -15,7 +15,10 @@ export function scheduleWithTransfers(
 ): IslandSchedule {
   const { library, behaviour } = plan.problem.allocation.graph;
   const planned = scheduleAsPlanned(withTransfers(plan), library);
-  const routed = plan.problem.bus || behaviour.calls ? shortened(planned, effort, random) : planned;
+  const routed =
+    effort > 0 && (plan.problem.bus || behaviour.calls)
+      ? shortened(planned, effort, random)
+      : planned;
   // A call is placed whole, so none of its values can go by way of a register file.
   const spilled = behaviour.calls ? undefined : withRegisterFiles(routed, plan);
   return spilled ? scheduleAsPlanned(spilled, library) : routed;

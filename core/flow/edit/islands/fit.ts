@@ -34,7 +34,7 @@ export function withoutIdleRelays({ plan, layout }: LaidOutPlan): LaidOutPlan {
     plan.problem,
     fewer.floorplan,
     plan.islandOf.map((island) => kept.indexOf(island)),
-    new IslandDelays(plan.problem, fewer.floorplan, plan.delays.clockNs),
+    new IslandDelays(plan.problem, fewer.floorplan, plan.delays.routedNs),
   );
   next.step.set(plan.step);
   next.unit.set(plan.unit);
@@ -92,8 +92,16 @@ export function hardwareLike(
   });
 }
 
-/** New hardware as a design on the floorplan of an earlier one. Each module takes the name and the place of its counterpart. */
-export function fitted(earlier: Design, hardware: Hardware, layout: IslandLayout): Design {
+/**
+ * New hardware as a design on the floorplan of an earlier one. Each module takes the name and the place of its
+ * counterpart. `given` has the names of some, by site.
+ */
+export function fitted(
+  earlier: Design,
+  hardware: Hardware,
+  layout: IslandLayout,
+  given?: ReadonlyMap<number, string>,
+): Design {
   const { sites, allocation } = hardware;
   const { behaviour } = allocation.graph;
   const places = range(sites.count).map((site) => {
@@ -103,7 +111,7 @@ export function fitted(earlier: Design, hardware: Hardware, layout: IslandLayout
   const { schedule, netlist } = new Assembly(
     new Solution(hardware, new FixedLayout(earlier.placement.die, places, []), undefined),
     earlier.constraints,
-    counterparts(hardware, layout.origins, new Reopened(earlier)),
+    counterparts(hardware, layout.origins, new Reopened(earlier), given),
   );
   const built = { ...earlier, behaviour, schedule, netlist, alternatives: [] };
   return settledInIslands(built, placesKept(earlier, built, layout), layout.floorplan.rooms);

@@ -1,5 +1,5 @@
 import type { Design } from '../../../model/design/design.ts';
-import { islandsOf } from '../../../model/design/islands.ts';
+import { islandsMadeOf, islandsOf } from '../../../model/design/islands.ts';
 import type { Placement } from '../../../model/physical/placement.ts';
 import type { Timing } from '../../../model/results/analysis.ts';
 import { leastBy, range, remembered } from '../../../model/util/collections.ts';
@@ -29,11 +29,7 @@ export class RescheduleForecast {
 
   /** Whether these modules are one or more whole islands. */
   covers(ids: readonly string[]): boolean {
-    const held = new Set(ids);
-    const touched = islandsOf(this.reopened.design).filter(({ members }) =>
-      members.some((id) => held.has(id)),
-    );
-    return touched.every(({ members }) => members.every((id) => held.has(id)));
+    return islandsMadeOf(islandsOf(this.reopened.design), ids).length > 0;
   }
 
   /** `dropped` is the timing with the present schedule, which Reschedule keeps if it finds no better. */

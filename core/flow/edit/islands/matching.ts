@@ -3,7 +3,14 @@ import { isHandWork } from '../../../model/design/hand-work.ts';
 import { islandCountOf } from '../../../model/design/islands.ts';
 import { numberOfIsland } from '../../../model/design/submodules.ts';
 import { MEMORY_CLASS } from '../../../model/library/memories.ts';
-import { lookup, mapValues, range, remembered, sum } from '../../../model/util/collections.ts';
+import {
+  lookup,
+  mapValues,
+  pushAll,
+  range,
+  remembered,
+  sum,
+} from '../../../model/util/collections.ts';
 import type { Reopened } from '../reopened.ts';
 
 /** A unit, link or shared register, with what it does and how often. */
@@ -22,11 +29,12 @@ export function counterparts(
   hardware: Hardware,
   origins: readonly number[],
   earlier: Reopened,
+  given: ReadonlyMap<number, string> = new Map(),
 ): Map<number, string> {
   const before = earlier.hardware();
   const oldIds = earlier.idsAt(before.sites);
   const byHand = new Set(earlier.design.placement.modules.filter(isHandWork).map(({ id }) => id));
-  const ids = new Map<number, string>();
+  const ids = new Map(given);
   const match = (now: readonly Role[], was: readonly Role[]): void => {
     const kinds = Map.groupBy(was, ({ kind }) => kind);
     const pairs = now.flatMap(({ site, kind, traits }) =>
@@ -36,7 +44,7 @@ export function counterparts(
         return { site, id, likeness: shared + Number(byHand.has(id)) / 2 };
       }),
     );
-    const taken = new Set<string>();
+    const taken = new Set(ids.values());
     for (const { site, id } of pairs.sort((a, b) => b.likeness - a.likeness)) {
       if (ids.has(site) || taken.has(id)) continue;
       ids.set(site, id);
@@ -78,7 +86,7 @@ function unitRoles(hardware: Hardware, origins: readonly number[]): Role[] {
       const traits = tasks.flatMap(({ operation: { id, copyOf = id, destination } }) =>
         destination === undefined ? id : [copyOf, `to ${origins[destination]}`],
       );
-      const kind = `${originAt(hardware, origins, site)} ${spec.name} ${spec.pipelined}`;
+      const kind = `${originAt(hardware, origins, site)} ${spec.name}`;
       return { site, kind, traits: counted(traits) };
     },
   );
@@ -101,11 +109,14 @@ function registerRoles(
       ...(task?.outgoing ?? []).map(({ to }) => `to ${ids.get(binding.unit[to])}`),
     ];
     for (const offset of range(liveRanges.count[value]))
-      remembered(
-        traits,
-        sites.register(binding.register[liveRanges.first[value] + offset]),
-        () => [],
-      ).push(...own);
+      pushAll(
+        remembered(
+          traits,
+          sites.register(binding.register[liveRanges.first[value] + offset]),
+          () => [],
+        ),
+        own,
+      );
   });
   return [...traits].map(([site, own]) => ({
     site,

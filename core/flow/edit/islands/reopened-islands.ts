@@ -3,15 +3,8 @@ import { undivided } from '../../../model/behaviour/undivided.ts';
 import type { Design } from '../../../model/design/design.ts';
 import { isHandWork } from '../../../model/design/hand-work.ts';
 import { islandTransfersOf, islandsOf } from '../../../model/design/islands.ts';
-import { type Rect, areaOf, enclosing, withHalo } from '../../../model/physical/placement.ts';
-import {
-  greatest,
-  indexBy,
-  leastBy,
-  lookup,
-  minOf,
-  range,
-} from '../../../model/util/collections.ts';
+import { areaOf } from '../../../model/physical/placement.ts';
+import { greatest, leastBy, lookup, minOf, range } from '../../../model/util/collections.ts';
 import type { Axis } from '../../../physical/floorplan/shape-curve.ts';
 import type { Slicing } from '../../../physical/floorplan/slices.ts';
 import { inLine } from '../../../physical/floorplan/treemap.ts';
@@ -22,6 +15,7 @@ import { IslandPlan } from '../../../schedule/islands/island-plan.ts';
 import type { ClockGoal } from '../../../schedule/timing/delays.ts';
 import { Reopened } from '../reopened.ts';
 import { type IslandLayout, withIslands, withRelays } from './relays.ts';
+import { islandRoomsOf } from './settle.ts';
 import { MOST_SLOWING } from './tuning.ts';
 
 export interface LaidOutPlan {
@@ -59,10 +53,7 @@ export class ReopenedIslands {
 
   /** The design's own islands, where a placement has them. */
   layout(placement = this.design.placement): IslandLayout {
-    const placed = indexBy(placement.modules, ({ id }) => id);
-    const rooms = islandsOf(this.design).map(({ members }): Rect =>
-      enclosing(members.map((id) => withHalo(lookup(placed, id)))),
-    );
+    const rooms = islandRoomsOf(this.design, placement);
     const origins = range(rooms.length);
     const relays = origins.filter((island) => !this.islandOf.includes(island));
     const slicing = slicingOf(this.design.behaviour.partition?.tree ?? 0, 0);
@@ -104,15 +95,16 @@ export class ReopenedIslands {
     return plan;
   }
 
-  /** The clock that the planner's delays give for the design as it is, with the hops that it really makes. */
+  /** The longest of the hops that the design really makes, as the planner times it. */
+  get longestHopNs(): number {
+    const { hopNs, count } = new IslandDelays(this.problem(FASTEST), this.layout().floorplan);
+    return greatest(islandTransfersOf(this.design), ({ from, to }) => hopNs[from * count + to]);
+  }
+
+  /** The clock that the planner's delays give for the design as it is. */
   get plannedNs(): number {
-    const layout = this.layout();
-    const { hopNs, count } = this.asItIs(layout, FASTEST).delays;
-    const hopsNs = greatest(
-      islandTransfersOf(this.design),
-      ({ from, to }) => hopNs[from * count + to],
-    );
-    return Math.max(hopsNs, this.asItIs(layout, atClock(hopsNs)).clockNs);
+    const { longestHopNs } = this;
+    return Math.max(longestHopNs, this.asItIs(this.layout(), atClock(longestHopNs)).clockNs);
   }
 }
 

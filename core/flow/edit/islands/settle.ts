@@ -1,22 +1,31 @@
 import { sourcesOf } from '../../../model/behaviour/wiring.ts';
 import type { Design } from '../../../model/design/design.ts';
 import { isHandWork, withoutDropHint } from '../../../model/design/hand-work.ts';
-import { islandsOf } from '../../../model/design/islands.ts';
+import { islandsOf, outlineOf } from '../../../model/design/islands.ts';
 import { inputsOf } from '../../../model/design/netlist.ts';
 import { holds, netlistFigures } from '../../../model/library/figures.ts';
 import { LINK_NAME } from '../../../model/library/links.ts';
 import {
   type PlacedModule,
+  type Placement,
   type Rect,
   areaOf,
   centreOf,
 } from '../../../model/physical/placement.ts';
 import { indexBy, lookup } from '../../../model/util/collections.ts';
+import { Random } from '../../../model/util/random.ts';
 import { legalise } from '../../../physical/floorplan/legalise.ts';
 import { sized, speck } from '../../../physical/floorplan/resize.ts';
 import { overlaps, roomOf } from '../../../physical/floorplan/rooms.ts';
 import { fixedPart } from '../../reuse/fixed.ts';
 import { withNewPins } from '../../reuse/pins.ts';
+import { placedInDetail } from './detailed-placement.ts';
+import { DETAIL } from './tuning.ts';
+
+/** By island: the rectangle around its modules and their halos. */
+export function islandRoomsOf(design: Design, placement = design.placement): Rect[] {
+  return islandsOf(design).map((island) => outlineOf(island, placement));
+}
 
 /**
  * Places a netlist with islands where an earlier one stood. `kept` has the places of the modules that were there
@@ -76,5 +85,16 @@ export function settledInIslands(
     { ...earlier, modules },
     { ...constraints, pinned: [...fixed.keys(), ...units], loose },
   );
-  return { ...built, placement: withNewPins(legal, earlier, built) };
+  const settled = { ...built, placement: withNewPins(legal, earlier, built) };
+  return placedInDetail(settled, displacedIn(legal, kept), DETAIL.settlingMoves, new Random(1));
+}
+
+/** The modules that are new, or no longer in the place that they had, other than hand work. */
+export function displacedIn({ modules }: Placement, earlier: readonly PlacedModule[]): string[] {
+  const before = indexBy(earlier, ({ id }) => id);
+  const isDisplaced = (module: PlacedModule): boolean => {
+    const old = before.get(module.id);
+    return !isHandWork(module) && (old?.xUm !== module.xUm || old.yUm !== module.yUm);
+  };
+  return modules.filter(isDisplaced).map(({ id }) => id);
 }

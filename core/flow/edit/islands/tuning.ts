@@ -12,3 +12,17 @@ export const PLANS_FITTED = 3;
 export const REBINDING = { share: 0.5, temperature: 0.03 };
 /** The moves with which a plan is annealed during a drag. */
 export const FORECAST_MOVES = 4000;
+/**
+ * Detailed placement. `moves` are for each module at an effort of 1, and `settlingMoves` for each that an edit has
+ * displaced; beyond `mostModules` they level off. The design is timed between `rounds`. Holes are sought within
+ * `reach` times a module's longer side, and the most critical module of a `tournament` is moved.
+ */
+export const DETAIL = {
+  moves: 100,
+  settlingMoves: 15,
+  mostModules: 100,
+  rounds: 20,
+  tournament: 6,
+  mostPushed: 3,
+  reach: 1.5,
+};
