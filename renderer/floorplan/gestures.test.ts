@@ -1,4 +1,5 @@
 import { expect, test, vi } from 'vitest';
+import { outlineOf } from '../../core/model/design/islands.ts';
 import { Board } from './board.ts';
 import { Camera } from './camera.ts';
 import { Gestures } from './gestures.ts';
@@ -153,4 +154,31 @@ test('a wheel and a pinch zoom, and two fingers pan', () => {
     [50, 0],
     [2, { x: 100, y: 0 }],
   ]);
+});
+
+const island = (...members) => ({ id: 'island0', members, ...outlineOf({ members }, { modules }) });
+
+test.each([
+  ['a member', [30, 20]],
+  ['the space between its members', [130, 20]],
+  ['its name', [15, 50]],
+])('an island is dragged as one by %s', (_, from) => {
+  const { table, drag } = setUp([island('a', 'b')]);
+  drag(from, [from[0] + 60, 150]);
+  expect(table.drop.mock.calls[0][0].ids).toEqual(['a', 'b']);
+});
+
+test('a member that was clicked is dragged without its island', () => {
+  const { table, drag, selected } = setUp([island('a', 'b')]);
+  drag([30, 20], [30, 20]);
+  expect(selected()).toEqual(['a']);
+  drag([30, 20], [90, 150]);
+  expect(table.drop.mock.calls[0][0].ids).toEqual(['a']);
+});
+
+test('an island with a locked member stays whole, and says why', () => {
+  const { table, drag } = setUp([island('a', 'fixed')]);
+  drag([30, 20], [90, 150]);
+  expect(table.drop).not.toHaveBeenCalled();
+  expect(table.refuse).toHaveBeenCalledWith(expect.stringContaining('fixed is locked'));
 });
