@@ -40,7 +40,8 @@ export async function benchSchedulers(
 ): Promise<void> {
   const library = loadLibrary(libraryName);
   const paths = [
-    ...filesIn(join(RESOURCES, 'examples'), /\./),
+    // The FFT is an example of islands, and far larger than the others.
+    ...filesIn(join(RESOURCES, 'examples'), /\./).filter((path) => basename(path) !== 'fft.c'),
     ...filesIn(join(data, 'express'), /\.dot$/),
   ];
   const ratios: Record<string, number[]> = {};

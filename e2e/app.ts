@@ -192,6 +192,17 @@ class App {
     return JSON.parse(this.cli('report', name, '--json'));
   }
 
+  /** A screenshot, which `npm run pictures` puts into the manual. */
+  async picture(name) {
+    const { project, outputDir } = base.info();
+    await this.page.waitForTimeout(500);
+    const isForManual =
+      process.env.npm_lifecycle_event === 'pictures' && project.name === 'browser';
+    await this.page.screenshot({
+      path: join(isForManual ? join(ROOT, 'docs') : outputDir, `${name}.png`),
+    });
+  }
+
   figure(name) {
     return this.page.getByRole('complementary').getByLabel(name, { exact: true }).first();
   }

@@ -18,7 +18,7 @@ const SECTIONS = new Map(
 const commandsIn = (title) => /```sh\n([^`]*)\n```/.exec(SECTIONS.get(title))[1].split('\n');
 const place = ({ xUm, yUm, widthUm, locked }) => ({ xUm, yUm, widthUm, locked });
 
-test('the tutorial does what it says', async ({ app }, { project, outputDir }) => {
+test('the tutorial does what it says', async ({ app }) => {
   test.setTimeout(480_000);
   const page = await app.startOnExample();
   page.setDefaultTimeout(30_000);
@@ -43,14 +43,6 @@ test('the tutorial does what it says', async ({ app }, { project, outputDir }) =
   };
   const followed = [];
   const step = (title, follow) => followed.push(title) && test.step(title, follow);
-  const picture = async (name) => {
-    await page.waitForTimeout(500);
-    const isForManual =
-      process.env.npm_lifecycle_event === 'pictures' && project.name === 'browser';
-    await page.screenshot({
-      path: join(isForManual ? join(ROOT, 'docs') : outputDir, `${name}.png`),
-    });
-  };
   const openExample = async (title, unsaved) => {
     await page.getByRole('menuitem', { name: 'File' }).click();
     await page.getByRole('menuitem', { name: 'Open Example' }).click();
@@ -76,7 +68,7 @@ test('the tutorial does what it says', async ({ app }, { project, outputDir }) =
       page.getByRole('button', { name: / on mul0/ }).and(page.locator('.marked')),
     ).toHaveCount(8);
     await expect(page.locator('.cm-probed').first()).toContainText('*');
-    await picture('workbench');
+    await app.picture('workbench');
     const cursor = () => page.evaluate(() => window.inside.focus.step);
     await press('Space');
     await expect.poll(cursor).toBeGreaterThan(0);
@@ -96,7 +88,7 @@ test('the tutorial does what it says', async ({ app }, { project, outputDir }) =
     await app.grab(await placed('r0'), { ...middle, xUm: middle.xUm + 0.4 * multiplier.widthUm });
     const held = await previewAtRest();
     const shown = await figures();
-    await picture('drag');
+    await app.picture('drag');
     await page.mouse.up();
     await expect(button('Undo Move')).toBeEnabled();
     expect([await modules(), await figures()]).toEqual([held, shown]);
@@ -186,7 +178,7 @@ test('the tutorial does what it says', async ({ app }, { project, outputDir }) =
     await dots.first().hover({ force: true });
     const card = page.getByRole('complementary', { name: 'Chosen design' });
     await expect(card.getByRole('img', { name: 'Floorplan' })).toBeVisible();
-    await picture('trade-off');
+    await app.picture('trade-off');
     await dots.first().click({ force: true });
     await expect(page.getByRole('button', { name: /^Design \d+: /, pressed: true })).toBeAttached({
       timeout: 60_000,
@@ -219,7 +211,7 @@ test('the tutorial does what it says', async ({ app }, { project, outputDir }) =
     await press('Enter');
     await expect(legend).toContainText('Limit 47 °C');
     expect((await canvas.boundingBox()).height).toBeGreaterThan(350);
-    await picture('thermogram');
+    await app.picture('thermogram');
     await button('Cool down').click();
     await expect(dialog.getByLabel('Advice')).toContainText('cheapest that meets', {
       timeout: 90_000,
@@ -248,7 +240,7 @@ test('the tutorial does what it says', async ({ app }, { project, outputDir }) =
     const still = await canvas.screenshot();
     for (let times = 0; times < 5; times++) await press('.');
     await expect(page.getByRole('region', { name: 'Lower views' })).toContainText('Bus 1');
-    await picture('buses');
+    await app.picture('buses');
     expect(still.equals(await canvas.screenshot())).toBe(false);
   });
 

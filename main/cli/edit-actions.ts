@@ -72,11 +72,15 @@ export const EDIT_FLAGS: readonly EditFlag[] = [
     help: 'take the shape nearest this width',
     edit: ([id], [width]) => ({ kind: 'reshape', id, widthUm: number(width) }),
   },
-  { flag: '--swap <id,id>', help: 'exchange places', edit: (ids) => ({ kind: 'swap', ids }) },
+  {
+    flag: '--swap <id,id>',
+    help: 'exchange places',
+    edit: (names, _, design) => ({ kind: 'swap', ids: modulesNamed(names, design) }),
+  },
   {
     flag: '--align <ids=edge>',
     help: `line up on ${ALIGNMENTS.join(', ')}`,
-    edit: (ids, [to]) => ({ kind: 'align', ids, to }),
+    edit: (names, [to], design) => ({ kind: 'align', ids: modulesNamed(names, design), to }),
   },
   {
     flag: '--lock <ids>',

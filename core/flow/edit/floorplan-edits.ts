@@ -2,11 +2,11 @@ import { type AnyDesign, type Design, isBlockPlan } from '../../model/design/des
 import type { Alignment, DropEdit, Edited, FloorplanEdit } from '../../model/design/edit.ts';
 import { holds, netlistFigures } from '../../model/library/figures.ts';
 import {
+  ORIGIN,
   type PlacedModule,
   type Placement,
   type Point,
   type Size,
-  ORIGIN,
   areaOf,
   atOrigin,
   centreOf,
@@ -27,6 +27,7 @@ import { legalise } from '../../physical/floorplan/legalise.ts';
 import { pinsOnResizedDie } from '../../physical/floorplan/pins.ts';
 import { haloOf } from '../../physical/floorplan/shape-curve.ts';
 import { dropped, freedomIn, settledNearby } from './drop.ts';
+import { IslandBlocks } from './island-blocks.ts';
 import { unlockFixes } from './unlock-fixes.ts';
 
 type ModuleEdit = Extract<
@@ -63,20 +64,39 @@ export function editFloorplan(design: AnyDesign, edit: FloorplanEdit): Edited {
 
 function withModulesEdited(design: AnyDesign, edit: ModuleEdit): Edited {
   const { placement, constraints } = design;
-  const changed = changedBy(design, edit).map((module) => ({ ...module, byHand: true as const }));
+  const blocks = 'ids' in edit ? IslandBlocks.of(design, edit.ids) : undefined;
+  const wished = blocks ? changedWholeBy(design, edit, blocks) : changedBy(design, edit);
+  const changed = wished.map((module) => ({ ...module, byHand: true as const }));
   if ('nearby' in edit && edit.nearby) return settledNearby(design, changed);
-  // After a swap, neighbours of unlike size would overlap each other, so the smaller one yields.
-  const pinned = edit.kind === 'swap' ? [leastBy(changed, (module) => -areaOf(module))] : changed;
-  const rules = { ...constraints, pinned: pinned.map(({ id }) => id) };
-  return { placement: legalise(withModules(placement, changed), rules), corner: ORIGIN };
+  const legalised = (rough: Placement, ids: readonly string[]): Placement => {
+    // After a swap, neighbours of unlike size would overlap each other, so the smaller one yields.
+    const pinned =
+      edit.kind === 'swap' ? [leastBy(named(rough, ids), (module) => -areaOf(module)).id] : ids;
+    return legalise(rough, { ...constraints, pinned });
+  };
+  const rough = withModules(placement, changed);
+  if (!blocks)
+    return {
+      placement: legalised(
+        rough,
+        changed.map(({ id }) => id),
+      ),
+      corner: ORIGIN,
+    };
+  const legal = legalised(blocks.in(rough), blocks.held);
+  const { modules } = withModules(rough, blocks.membersOf(legal.modules, rough));
+  return { placement: { ...legal, modules }, corner: ORIGIN };
 }
 
 /** The modules that an edit names, as it would have them if nothing were in the way. */
 function changedBy(design: AnyDesign, edit: ModuleEdit): PlacedModule[] {
   const { placement } = design;
   switch (edit.kind) {
-    case 'move':
-      return unlocked(placement, edit.ids).map((module) => movedBy(module, edit.by));
+    case 'move': {
+      // Rounded once, so that modules which touch do not come to overlap.
+      const by = movedBy(ORIGIN, edit.by);
+      return unlocked(placement, edit.ids).map((module) => movedBy(module, by));
+    }
     case 'rotate':
       return clearOfOrigin(rotated(unlocked(placement, edit.ids)));
     case 'reshape': {
@@ -86,6 +106,10 @@ function changedBy(design: AnyDesign, edit: ModuleEdit): PlacedModule[] {
       return clearOfOrigin([centredOn(module, centreOf(module), shape)]);
     }
     case 'swap': {
+      if (edit.ids.length !== 2)
+        throw new InputError(
+          'a swap takes two modules, or two islands on a floorplan where no outlines of islands overlap',
+        );
       const [a, b] = unlocked(placement, edit.ids);
       const swapped = b ? [centredOn(a, centreOf(b)), centredOn(b, centreOf(a))] : [a];
       return swapped.flatMap((module) => clearOfOrigin([module]));
@@ -93,6 +117,16 @@ function changedBy(design: AnyDesign, edit: ModuleEdit): PlacedModule[] {
     case 'align':
       return aligned(named(placement, edit.ids), edit.to);
   }
+}
+
+/** The same for whole islands, which are swapped and aligned by their outlines. */
+function changedWholeBy(design: AnyDesign, edit: ModuleEdit, blocks: IslandBlocks): PlacedModule[] {
+  const { placement } = design;
+  if (edit.kind !== 'swap' && edit.kind !== 'align') return changedBy(design, edit);
+  // A refusal names the member that is locked.
+  if (edit.kind === 'swap') unlocked(placement, edit.ids);
+  const ofBlocks = { ...design, placement: blocks.in(placement) };
+  return blocks.membersOf(changedBy(ofBlocks, { ...edit, ids: blocks.held }), placement);
 }
 
 /** For edits of the locks, the die, its pins and its keep-outs. */

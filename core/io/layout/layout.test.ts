@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { buildExample, scratchFolder } from '../../../testing/fixtures.ts';
 import { tool } from '../../../testing/judges.ts';
 import { applyEdit } from '../../flow/edit/apply.ts';
+import { islandTransfersOf } from '../../model/design/islands.ts';
 import { designVerilog } from '../verilog/design.ts';
 import { layoutFiles } from './files.ts';
 
@@ -22,6 +23,7 @@ const sorted = (boxes) => boxes.map((box) => box.map((um) => um.toFixed(3)).join
 test.each([
   ['histogram.c', {}],
   ['fir.c', { bus: { count: 2, phases: 2, segmented: true } }],
+  ['fir.c', { units: { add: 2, mul: 2 }, islands: 3 }],
 ])('KLayout finds every module of %s in its place', async (name, constraints) => {
   const folder = scratchFolder();
   const { design } = await buildExample(name, { library: 'osu018', constraints });
@@ -53,4 +55,27 @@ test('the SDC has the clock, and gives a multiplier of two cycles both of them',
     expect.stringContaining('2 -setup'),
     expect.stringContaining('1 -hold'),
   ]);
+});
+
+test('islands are groups of the DEF, and their transfers need no timing exception', async () => {
+  const made = await buildExample('fir.c', {
+    constraints: { units: { add: 2, mul: 2 }, islands: 3 },
+    library: 'osu018',
+  });
+  const files = layoutFiles('top', made);
+  const entries = (name) =>
+    files['top.def']
+      .split(new RegExp(`^(?:END )?${name}\\b.*`, 'm'))[1]
+      .trim()
+      .split('\n')
+      .map((line) => line.split(' ').slice(1, -1));
+  const groups = entries('GROUPS');
+  expect(groups.map(([name]) => name)).toEqual(['island0', 'island1', 'island2']);
+  expect(groups.flatMap((group) => group.slice(1)).sort()).toEqual(
+    entries('COMPONENTS')
+      .map(([name]) => name)
+      .sort(),
+  );
+  expect(islandTransfersOf(made.design).length).toBeGreaterThan(0);
+  expect(files['top.sdc']).not.toMatch(/multicycle|false_path|max_delay/);
 });

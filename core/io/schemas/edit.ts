@@ -25,7 +25,7 @@ const floorplanEdits = [
   z.object({ kind: z.literal('move'), ids, by: point }),
   z.object({ kind: z.literal('rotate'), ids, nearby }),
   z.object({ kind: z.literal('reshape'), id, widthUm: length, nearby }),
-  z.object({ kind: z.literal('swap'), ids: ids.length(2, 'name two modules'), nearby }),
+  z.object({ kind: z.literal('swap'), ids: ids.min(2, 'name two modules'), nearby }),
   z.object({ kind: z.literal('align'), ids, to: z.enum(ALIGNMENTS) }),
   z.object({ kind: z.literal('lock'), ids, locked: z.boolean() }),
   z.object({ kind: z.literal('lockDie'), locked: z.boolean() }),

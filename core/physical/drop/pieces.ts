@@ -70,12 +70,23 @@ export function piecesOf(
     .map(roomOf)
     .map(({ id, at }) => `${at.map((one, axis) => one - lookup(rooms, id).at[axis])}`);
   const heldArea = sum(wishes.map(roomOf), areaOfRoom);
-  const intruders = intrudersAmong(wishes);
-  const isRigid =
-    new Set(offsets).size === 1 &&
-    !intruders.some(({ locked }) => locked) &&
-    sum(intruders.map(roomOf), areaOfRoom) <= TUNING.intruders * heldArea;
-  const heldSets = isRigid ? [wishes] : wishes.map((one) => [one]);
+  const isCompact = (members: readonly PlacedModule[]): boolean => {
+    const intruders = intrudersAmong(members);
+    return (
+      !intruders.some(({ locked }) => locked) &&
+      sum(intruders.map(roomOf), areaOfRoom) <=
+        TUNING.intruders * sum(members.map(roomOf), areaOfRoom)
+    );
+  };
+  const heldGroups = groups
+    .filter((ids) => ids.every((id) => wished.has(id)))
+    .map((ids) => ids.map((id) => lookup(wished, id)))
+    .filter(isCompact);
+  const grouped = new Set(heldGroups.flat());
+  const heldSets =
+    new Set(offsets).size === 1 && isCompact(wishes)
+      ? [wishes]
+      : [...heldGroups, ...wishes.filter((one) => !grouped.has(one)).map((one) => [one])];
   const held = heldSets.map((members): ModulePiece => {
     const [room, wish] = [roomAround(members), covering(members.map(roomOf))];
     const travel = Math.hypot(wish.at[0] - room.at[0], wish.at[1] - room.at[1]);

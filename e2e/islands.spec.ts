@@ -1,0 +1,53 @@
+import { centreOf } from '../core/model/physical/placement.ts';
+import { leastBy } from '../core/model/util/collections.ts';
+import { expect, moduleIn, test } from './app.ts';
+
+test('an island drags as one, shows both prices, and is rescheduled', async ({ app }) => {
+  const page = await app.openExample('FFT on islands', 'fft.c');
+  const canvas = page.getByRole('application', { name: 'Floorplan' });
+  const start = await app.report();
+  expect(start.islands.length).toBeGreaterThanOrEqual(3);
+
+  // The cursor lights the transfers of its step, which are cells of the grid too.
+  await page.getByRole('tab', { name: 'Links' }).click();
+  const { step } = start.transfers[start.transfers.length >> 1];
+  const sent = start.transfers.filter((transfer) => transfer.step === step);
+  await page.getByRole('button', { name: `Step ${step}`, exact: true }).click();
+  const lit = (await canvas.getAttribute('data-lit')).split(',').map((one) => one.split(' ')[0]);
+  expect(lit.sort()).toEqual(sent.map(({ value }) => value).sort());
+  await expect(page.getByRole('button', { name: `: step ${step}, link` })).toHaveCount(sent.length);
+
+  const island = leastBy(start.islands, ({ xUm, yUm }) => -xUm - yUm / 10);
+  const grip = centreOf(moduleIn(start, island.modules.at(-1)));
+  await canvas.focus();
+  await page.keyboard.press('Escape');
+  await page.keyboard.press('Shift+S');
+  await page.keyboard.press('Shift+C');
+  await page.keyboard.press('Shift+Z');
+  await app.grab(grip, { ...grip, xUm: grip.xUm + 1.5 * start.die.widthUm });
+  await expect(page.getByLabel('After Reschedule')).toContainText(/\d+ cycles of [\d.]+ ns/);
+  await expect.poll(() => app.clockNs()).toBeGreaterThan(1.1 * start.clockNs);
+  await app.picture('islands');
+  await page.mouse.up();
+
+  const offer = page.getByRole('status').getByRole('button', { name: 'Reschedule' });
+  await expect(offer).toBeVisible();
+  const placed = await page.evaluate(() => [...window.inside.doc.placed.values()]);
+  const shifts = (ids) =>
+    new Set(
+      ids.map((id) => (moduleIn({ modules: placed }, id).xUm - moduleIn(start, id).xUm).toFixed(2)),
+    );
+  expect(shifts(island.modules).size).toBe(1);
+  expect(shifts(start.modules.map(({ id }) => id)).size).toBe(2);
+
+  const [draggedNs, draggedLatencyNs] = [
+    await app.clockNs(),
+    parseFloat(await app.figure('Latency').textContent()),
+  ];
+  await offer.click();
+  await expect(page.getByRole('button', { name: 'Undo Reschedule' })).toBeVisible({
+    timeout: 60_000,
+  });
+  expect(await app.clockNs()).toBeLessThan(draggedNs);
+  expect(parseFloat(await app.figure('Latency').textContent())).toBeLessThan(draggedLatencyNs);
+});
