@@ -79,39 +79,40 @@ describe("the example of the thesis's §3.4.2", () => {
   });
 });
 
-test.each(['status', 'states'])(
-  'the PLA that ABC reads does what the KISS2 table says, with %s',
-  async (controller) => {
-    const folder = scratchFolder();
-    const { design } = await buildExample('gcd.vhd', {
-      constraints: { controller, units: { cmp: 1, sub: 1 } },
-    });
-    const own = design.netlist.controller;
-    const { states, stateBits } = own.logic;
-    const codeOf = (name) => {
-      const { code } = states.find((_, state) => stateName(own, state) === name);
-      return range(stateBits)
-        .map((bit) => (code >> bit) & 1)
-        .join('');
-    };
-    const rowsIn = (text) =>
-      text
-        .split('\n')
-        .filter((line) => /^[-01]/.test(line))
-        .map((line) => line.split(' '));
-    writeFileSync(join(folder, 'ours.pla'), plaText(design));
-    tool(folder, 'yosys-abc', '-c', 'read_pla ours.pla; strash; collapse; write_pla theirs.pla');
-    const terms = rowsIn(readFileSync(join(folder, 'theirs.pla'), 'utf8'));
-    const random = new Random(1);
-    const table = rowsIn(kissText(design));
-    expect(table.length).toBeGreaterThan(states.length);
-    for (const [inputs, state, next, outputs] of table) {
-      const given = codeOf(state) + inputs.replace(/-/g, () => random.below(2));
-      const met = terms.filter(([and]) => new RegExp(and.replaceAll('-', '.')).test(given));
-      const made = range(stateBits + outputs.length).map((bit) =>
-        Number(met.some(([, or]) => or[bit] === '1')),
-      );
-      expect(made.join('')).toMatch(new RegExp(codeOf(next) + outputs.replaceAll('-', '.')));
-    }
-  },
-);
+test.each([
+  [{ controller: 'status' }, 0],
+  [{ controller: 'states' }, 0],
+  [{ islands: 2 }, 1],
+])('the PLA that ABC reads does what the KISS2 table says, with %j', async (wishes, island) => {
+  const folder = scratchFolder();
+  const { design } = await buildExample('gcd.vhd', {
+    constraints: { ...wishes, units: { cmp: 1, sub: 1 } },
+  });
+  const own = design.netlist.controller;
+  const { states, stateBits } = own.logic;
+  const codeOf = (name) => {
+    const { code } = states.find((_, state) => stateName(own, state) === name);
+    return range(stateBits)
+      .map((bit) => (code >> bit) & 1)
+      .join('');
+  };
+  const rowsIn = (text) =>
+    text
+      .split('\n')
+      .filter((line) => /^[-01]/.test(line))
+      .map((line) => line.split(' '));
+  writeFileSync(join(folder, 'ours.pla'), plaText(design, island));
+  tool(folder, 'yosys-abc', '-c', 'read_pla ours.pla; strash; collapse; write_pla theirs.pla');
+  const terms = rowsIn(readFileSync(join(folder, 'theirs.pla'), 'utf8'));
+  const random = new Random(1);
+  const table = rowsIn(kissText(design, island));
+  expect(table.length).toBeGreaterThan(states.length);
+  for (const [inputs, state, next, outputs] of table) {
+    const given = codeOf(state) + inputs.replace(/-/g, () => random.below(2));
+    const met = terms.filter(([and]) => new RegExp(and.replaceAll('-', '.')).test(given));
+    const made = range(stateBits + outputs.length).map((bit) =>
+      Number(met.some(([, or]) => or[bit] === '1')),
+    );
+    expect(made.join('')).toMatch(new RegExp(codeOf(next) + outputs.replaceAll('-', '.')));
+  }
+});

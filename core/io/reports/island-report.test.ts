@@ -11,7 +11,7 @@ import { reportText } from './report-text.ts';
 import { reportOf } from './report.ts';
 
 const UNITS = { add: 3, sub: 2, mul: 3 };
-const onBuses = (segmented) => ({ islands: 4, bus: { count: 2, phases: 2, segmented } });
+const onBuses = (segmented) => ({ islands: 4, bus: { count: 2, segmented } });
 const dct = (constraints) =>
   buildExample('dct.vhd', {
     library: 'scaled-45nm',
