@@ -111,9 +111,8 @@ function turnsOnModules({ calls }: TaskBlock, { step, cycles }: FixedOrder): Pre
   const inOrder = calls.toSorted(([a], [b]) => step[a.index] - step[b.index]);
   return [...Map.groupBy(inOrder, ([{ submodule }]) => submodule).values()].flatMap((row) =>
     row.slice(1).flatMap((call, before) => {
-      const firsts = call.filter(({ incoming }) =>
-        incoming.every(({ from }) => from < call[0].index),
-      );
+      const own = new Set(call.map(({ index }) => index));
+      const firsts = call.filter(({ incoming }) => !incoming.some(({ from }) => own.has(from)));
       return row[before].flatMap(({ index: from }) =>
         firsts.map(({ index: to }) => ({ from, to, gap: cycles[from], distance: 0 })),
       );

@@ -10,7 +10,15 @@ import {
   obstaclesOf,
 } from '../../../model/physical/placement.ts';
 import { geometric } from '../../../model/util/annealing.ts';
-import { indexBy, leastBy, lookup, range, sum, unique } from '../../../model/util/collections.ts';
+import {
+  indexBy,
+  leastBy,
+  lookup,
+  maxOf,
+  range,
+  sum,
+  unique,
+} from '../../../model/util/collections.ts';
 import type { Random } from '../../../model/util/random.ts';
 import {
   type Pair,
@@ -185,7 +193,7 @@ class DetailedPlacer {
   /** Holes are looked for only among these, so that a move costs little more in a large design. */
   private roomsNear(places: readonly Room[]): Room[] {
     const windows = places.map(({ id, at, size }): Room => {
-      const margin = DETAIL.reach * Math.max(...size);
+      const margin = DETAIL.reach * maxOf(size);
       return {
         id,
         at: [at[0] - margin, at[1] - margin],
