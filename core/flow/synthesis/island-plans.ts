@@ -157,11 +157,15 @@ export class IslandPlanner {
     return all.sort((a, b) => a.rank - b.rank);
   }
 
-  private countsFor({ units }: Allocation): number[] {
+  private countsFor({ units, graph }: Allocation): number[] {
     const { islands } = this.constraints;
+    const sizes =
+      graph.tasks.length >= ISLANDS.tasksOfLoneUnit * units.length && !this.constraints.bus
+        ? [1]
+        : ISLANDS.unitsInEach;
     const wished = islands
       ? [islands]
-      : ISLANDS.unitsInEach.map((each) => Math.max(2, Math.round(units.length / each)));
+      : sizes.map((each) => Math.max(2, Math.round(units.length / each)));
     return unique(wished.map((count) => Math.min(count, units.length, RANGES.islands.max)));
   }
 }

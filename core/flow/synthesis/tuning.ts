@@ -101,6 +101,8 @@ export const ISLANDS = {
   tasksBuiltTwice: 200,
   allocations: 2,
   unitsInEach: [E('U0', 3), E('U1', 2), E('U2', 5)],
+  /** A unit with so many operations has so many sources that it gets an island to itself. */
+  tasksOfLoneUnit: 120,
   stretches: [1, 1.08, 1.16, 1.24, 1.33, 1.45, 1.6, 1.8],
   /** Floorplans, clocks and annealed plans are tried until they add up to so many tasks. */
   tasksLaidOut: 1500,

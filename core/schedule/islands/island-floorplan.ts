@@ -135,5 +135,8 @@ function workOf({ graph, units, byPool }: Allocation, unit: number): number {
 }
 
 export function portSourcesOf(allocation: Allocation, unit: number): number {
-  return Math.ceil(Math.min(PORT_SOURCES, 1 + (workOf(allocation, unit) - 1) * DISTINCT_SOURCES));
+  const work = workOf(allocation, unit);
+  return Math.ceil(
+    Math.min(PORT_SOURCES.factor * work ** PORT_SOURCES.power, 1 + (work - 1) * DISTINCT_SOURCES),
+  );
 }

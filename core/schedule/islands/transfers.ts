@@ -103,8 +103,7 @@ class TransferRouter {
       pool: `${pool} in ${plan.islandOf[unit]}`,
     }));
     this.hosts = range(plan.floorplan.count);
-    this.isBusy =
-      !plan.problem.bus && graph.tasks.length >= HEAVY.tasksInEach * plan.floorplan.count;
+    this.isBusy = !plan.problem.bus && graph.tasks.length >= HEAVY.tasksOnEach * units.length;
   }
 
   mapped(): Mapped {

@@ -5,8 +5,8 @@ const E = (name: string, value: number): number => Number(process.env[name] ?? v
 
 // Predicted sizes and wires
 
-/** A port of a unit in an island has at most about this many sources. */
-export const PORT_SOURCES = E('PS', 7);
+/** A port of a unit in an island has about `factor` × its operations to the `power` sources. */
+export const PORT_SOURCES = { factor: 1.9, power: 0.46 };
 /** The registers of all islands, for each one that a single island would need. */
 export const REGISTER_COPIES = 1.5;
 /** Wires as shares of an island's side: from its controller or registers, and from a unit to its registers. */
@@ -67,7 +67,7 @@ export const HEAVY = {
   waiting: 60,
   leastWait: E('HW', 4),
   mostWords: 32,
-  tasksInEach: E('TE', 120),
+  tasksOnEach: E('TE', 40),
 };
 /** Beyond so many registers for each unit, an island's storage is taken to lie in annexes. */
 export const MOST_LOCAL_REGISTERS = 12;
