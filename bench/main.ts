@@ -9,6 +9,7 @@ import { benchFingerprints } from './fingerprints.ts';
 import { benchFloorplans, benchHotFloorplan } from './floorplans.ts';
 import { benchGrowth } from './growth.ts';
 import { benchHeat } from './heat.ts';
+import { benchIslands } from './islands.ts';
 import { benchLayout } from './layout.ts';
 import { benchLimits } from './limits.ts';
 import { benchOptimum } from './optimum.ts';
@@ -21,7 +22,7 @@ import { benchWindow } from './window.ts';
 
 const DATA = [
   '<data>',
-  'the folder that holds express/, floorplan/, thesis/ and hotspot/',
+  'the folder that holds express/, graphs/, floorplan/, thesis/ and hotspot/',
 ] as const;
 
 const program = new Command('npm run bench --').hook('preAction', () => {
@@ -38,6 +39,17 @@ program
   .option('--seed <n>', 'seed of every run', Number, 1)
   .option('--ablate', 'also measure the wire feedback alone, and stronger baselines')
   .action(benchSchedulers);
+program
+  .command('islands')
+  .description('large inputs on islands, against fds and list at equal units')
+  .argument(...DATA)
+  .option('--seed <n>', 'seed of every run', Number, 1)
+  .option('--only <pattern>', 'only the inputs whose names match')
+  .option(
+    '--ablate',
+    'instead leave out the islands, the feedback and the annealing of plans in turn',
+  )
+  .action(benchIslands);
 program
   .command('optimum')
   .description('steps against the proven optimum')

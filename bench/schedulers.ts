@@ -1,37 +1,14 @@
 import { basename, join } from 'node:path';
-import { type Behaviour, operationsOf } from '../core/model/behaviour/behaviour.ts';
-import { sourcesOf } from '../core/model/behaviour/wiring.ts';
-import type { Library } from '../core/model/library/library.ts';
+import { operationsOf } from '../core/model/behaviour/behaviour.ts';
 import type { Method } from '../core/model/settings/settings.ts';
-import { greatest } from '../core/model/util/collections.ts';
 import { loadLibrary } from '../main/service/libraries.ts';
 import { RESOURCES } from '../main/service/paths.ts';
-import { behaviourIn, build, filesIn, geometricMean, table } from './support.ts';
+import { behaviourIn, build, filesIn, geometricMean, table, unitsFor } from './support.ts';
 
 interface Options {
   readonly library: string;
   readonly seed: number;
   readonly ablate?: boolean;
-}
-
-/** One rule for every input: enough units of each class to get through its work within the longest path. */
-function unitsFor(behaviour: Behaviour, library: Library): Record<string, number> {
-  const operations = operationsOf(behaviour);
-  const depths = new Map<string, number>();
-  for (const { id, operands, after } of operations) {
-    depths.set(
-      id,
-      1 + greatest([...operands.flatMap(sourcesOf), ...after], (source) => depths.get(source) ?? 0),
-    );
-  }
-  const longest = greatest(depths.values(), (depth) => depth);
-  const byClass = Map.groupBy(
-    operations,
-    ({ kind }) => library.modules.find((spec) => spec.operations.includes(kind))?.class ?? kind,
-  );
-  return Object.fromEntries(
-    [...byClass].map(([name, served]) => [name, Math.ceil(served.length / longest)]),
-  );
 }
 
 export async function benchSchedulers(
@@ -65,11 +42,6 @@ export async function benchSchedulers(
       list: threeD / list,
       'the better of fds and list': threeD / Math.min(fds, list),
       ...(ablate && {
-        'the better of them, given as many moves':
-          threeD /
-          Math.min(
-            ...(['fds', 'list'] as const).map((scheduler) => latency({ scheduler, effort: 1.5 })),
-          ),
         '3d without wire feedback': threeD / latency({ wireFeedback: false }),
         '3d without wire feedback, both at effort 0':
           latency({ effort: 0 }) / latency({ effort: 0, wireFeedback: false }),

@@ -3,7 +3,8 @@ import { mkdtempSync, readFileSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { synthesise } from '../core/flow/synthesis/synthesise.ts';
-import type { Behaviour } from '../core/model/behaviour/behaviour.ts';
+import { type Behaviour, operationsOf } from '../core/model/behaviour/behaviour.ts';
+import { sourcesOf } from '../core/model/behaviour/wiring.ts';
 import type { Design } from '../core/model/design/design.ts';
 import { DEFAULT_SETTINGS } from '../core/model/design/project.ts';
 import type { Library } from '../core/model/library/library.ts';
@@ -15,7 +16,7 @@ import {
   type Inputs,
   type Method,
 } from '../core/model/settings/settings.ts';
-import { range, sum } from '../core/model/util/collections.ts';
+import { greatest, maxOf, range, sum } from '../core/model/util/collections.ts';
 import { readSource } from '../main/service/files.ts';
 import { loadLibrary } from '../main/service/libraries.ts';
 import { WORK } from '../main/service/work.ts';
@@ -53,6 +54,30 @@ export function build(
     heat: DEFAULT_HEAT,
     method: { ...DEFAULT_METHOD, ...method },
   });
+}
+
+/** One rule for every input: enough units of each class to get through its work within the longest path, or the accesses to one memory. */
+export function unitsFor(behaviour: Behaviour, library: Library): Record<string, number> {
+  const operations = operationsOf(behaviour);
+  const depths = new Map<string, number>();
+  for (const { id, operands, after } of operations) {
+    depths.set(
+      id,
+      1 + greatest([...operands.flatMap(sourcesOf), ...after], (source) => depths.get(source) ?? 0),
+    );
+  }
+  const accesses = Map.groupBy(
+    operations.filter(({ memory }) => memory),
+    ({ memory }) => memory,
+  );
+  const longest = greatest(accesses.values(), ({ length }) => length, maxOf(depths.values()));
+  const byClass = Map.groupBy(
+    operations.filter(({ memory }) => !memory),
+    ({ kind }) => library.modules.find((spec) => spec.operations.includes(kind))?.class ?? kind,
+  );
+  return Object.fromEntries(
+    [...byClass].map(([name, served]) => [name, Math.ceil(served.length / longest)]),
+  );
 }
 
 /** Layers of adders that each mix two of the layer before, which takes many registers and multiplexers. */

@@ -110,9 +110,10 @@ export class IslandPlanner {
   improved(plans: readonly RankedPlan[], keepsUnits = false): RankedPlan[] {
     const { length } = plans[0].plan.step;
     const { perTask, most, least } = ISLANDS.moves;
-    const moves = this.isBlind
-      ? 0
-      : this.method.effort * Math.max(least * length, Math.min(perTask * length, most));
+    const moves =
+      this.method.scheduler !== '3d' || this.method.keepsPlan
+        ? 0
+        : this.method.effort * Math.max(least * length, Math.min(perTask * length, most));
     return ISLANDS.rounds.reduce(
       (leaders, { plans: count, share }) => {
         const kept = leaders.slice(

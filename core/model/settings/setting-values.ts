@@ -15,7 +15,7 @@ export interface SettingValues
     Reading,
     Omit<Constraints, 'bus'>,
     Partial<Omit<BusRequest, 'count'>>,
-    Partial<Omit<Method, 'weights'>>,
+    Partial<Omit<Method, 'weights' | 'keepsPlan'>>,
     Partial<ForceWeights> {
   readonly buses?: number;
 }

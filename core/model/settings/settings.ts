@@ -100,6 +100,8 @@ export interface Method {
   readonly weights: ForceWeights;
   /** Whether the growing floorplan's delays steer `3d`. Turned off only to measure their worth. */
   readonly wireFeedback: boolean;
+  /** Leaves a plan of islands as it was constructed. Set only to measure what annealing it is worth. */
+  readonly keepsPlan?: boolean;
 }
 
 export interface Settings {
