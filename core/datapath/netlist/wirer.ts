@@ -1,5 +1,5 @@
 import type { Guard } from '../../model/behaviour/guards.ts';
-import { type Wiring, whole, wiringKey } from '../../model/behaviour/wiring.ts';
+import { type Wiring, constant, whole, wiringKey } from '../../model/behaviour/wiring.ts';
 import type { Drive } from '../../model/design/controller.ts';
 import type { Mux } from '../../model/design/netlist.ts';
 import { range, sameData } from '../../model/util/collections.ts';
@@ -52,6 +52,14 @@ export class Wirer {
       sources: inputs.map(([{ source }]) => source),
     });
     return whole(id, type);
+  }
+
+  /** A switch for one or two sources, which gives 0 while none is needed. */
+  gate(id: string, width: number, needs: readonly Feed[]): void {
+    const inputs = [...Map.groupBy(needs, ({ source }) => wiringKey(source)).values()];
+    inputs.forEach((served, index) => served.forEach((need) => this.drive(id, index + 1, need)));
+    const sources = [constant(0n), ...inputs.map(([{ source }]) => source)];
+    this.muxes.push({ kind: 'mux', id, width, sources, oneHot: true });
   }
 
   drive(module: string, choice: number, { steps, when }: Occasion): void {

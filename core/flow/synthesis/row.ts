@@ -3,19 +3,17 @@ import { busProblem } from '../../datapath/interconnect/bus/routing.ts';
 import { rowFloorplan } from '../../datapath/interconnect/bus/row.ts';
 import { busesNeeded } from '../../datapath/interconnect/bus/scheduler.ts';
 import { BusSearch, type Routed, firstChoices } from '../../datapath/interconnect/bus/search.ts';
-import { MOST_BLOCKS } from '../../datapath/interconnect/bus/traffic.ts';
 import { type BusPlan, type BusStyle, DEFAULT_BUS_STYLE } from '../../model/design/bus.ts';
 import type { Design } from '../../model/design/design.ts';
 import { netlistFigures } from '../../model/library/figures.ts';
 import type { Placement } from '../../model/physical/placement.ts';
 import { featuresIn, obstacleTo } from '../../model/settings/combinations.ts';
 import { settingFixes } from '../../model/settings/setting-values.ts';
-import { counted, leastBy, maxOf, unique } from '../../model/util/collections.ts';
+import { counted, leastBy, unique } from '../../model/util/collections.ts';
 import { InfeasibleError, InputError } from '../../model/util/errors.ts';
 import { Random } from '../../model/util/random.ts';
 import { pinsFor } from '../../physical/floorplan/ports.ts';
 import type { SchedulingProblem } from '../../schedule/list/list-schedule.ts';
-import { Allocation } from '../../schedule/problem/allocation.ts';
 import type { TaskGraph } from '../../schedule/problem/tasks.ts';
 import { Cost } from '../annealer/cost.ts';
 import { type Candidate, candidateCost, excessOf } from './candidates.ts';
@@ -107,18 +105,12 @@ export function placedInRow(
 }
 
 function checkBuses(
-  { tasks, stateRegisters, loads, pools }: TaskGraph,
+  { tasks, stateRegisters, loads }: TaskGraph,
   { count, phases }: BusStyle,
 ): void {
   if (tasks.length === 0)
     throw new InputError(
       'this behaviour is only wiring, so there are no blocks for buses to join; leave out --buses',
-      undefined,
-      settingFixes({ buses: null }),
-    );
-  if (pools.length > MOST_BLOCKS)
-    throw new InputError(
-      `a row has at most ${MOST_BLOCKS} blocks, and this behaviour needs ${pools.length} for its units and memories; leave out --buses`,
       undefined,
       settingFixes({ buses: null }),
     );
@@ -161,7 +153,7 @@ function problemsFor(
       : [leastBy(candidates, ({ problem, clockNs }) => problem.clockNs + clockNs / 100)]),
   ];
   const sizeOf = ({ problem }: Candidate): number =>
-    Math.round(2 * Math.log2(Math.min(MOST_BLOCKS, problem.allocation.units.length)));
+    Math.round(2 * Math.log2(problem.allocation.units.length));
   const bestOfEach = (kindOf: (candidate: Candidate) => unknown): Candidate[] =>
     [...Map.groupBy(candidates, kindOf).values()].map(([best]) => best);
   return unique([
@@ -172,13 +164,5 @@ function problemsFor(
     ),
   ])
     .slice(0, ROW.trials)
-    .map(({ problem }) => ({ ...problem, allocation: withinRow(problem.allocation) }));
-}
-
-/** Gives up units of the largest pools until the row is short enough. */
-function withinRow(allocation: Allocation): Allocation {
-  const counts = allocation.byPool.map(({ length }) => length);
-  for (let over = allocation.units.length - MOST_BLOCKS; over > 0; over--)
-    counts[counts.indexOf(maxOf(counts))]--;
-  return Allocation.of(allocation.graph, counts);
+    .map(({ problem }) => problem);
 }

@@ -63,7 +63,13 @@ export const netlistSchema: z.ZodType<Netlist> = z.object({
         initial: decimal.nullable(),
         ...registerTraits,
       }),
-      z.object({ kind: z.literal('mux'), id: moduleId, width, sources: z.array(wiring).min(2) }),
+      z.object({
+        kind: z.literal('mux'),
+        id: moduleId,
+        width,
+        sources: z.array(wiring).min(2),
+        oneHot: z.literal(true).optional(),
+      }),
     ]),
   ),
   controller: z.object({

@@ -25,6 +25,7 @@ import {
   bufferModule,
   clockedRegisterModule,
   muxModule,
+  switchModule,
   registerModule,
   stateRegisterModule,
 } from './parts.ts';
@@ -242,10 +243,11 @@ class DesignWriter {
     };
   }
 
-  private mux({ id, width, sources }: Mux): Part {
+  private mux({ id, width, sources: all, oneHot }: Mux): Part {
+    const sources = oneHot ? all.slice(1) : all;
     const type = this.define(
       `${this.switches.has(id) ? 'switch' : 'mux'}${sources.length}`,
-      (name) => muxModule(name, sources.length),
+      (name) => (oneHot ? switchModule : muxModule)(name, sources.length),
     );
     return {
       type: `${type} #(.WIDTH(${width}))`,

@@ -73,6 +73,21 @@ function choicesOf(first: number, last: number, bits: number): string[] {
   ];
 }
 
+/** An AND-OR gate with a select line for each input. It gives 0 while none is set. */
+export function switchModule(name: string, inputs: number): string[] {
+  const selectOf = (index: number): string => (inputs > 1 ? `sel[${index}]` : 'sel');
+  const terms = range(inputs).map((index) => `({WIDTH{${selectOf(index)}}} & in${index})`);
+  return moduleDefinition(
+    `${name} #(parameter WIDTH = 1)`,
+    [
+      `input  wire ${declared('sel', inputs)}`,
+      ...range(inputs).map((index) => `input  wire [WIDTH-1:0] in${index}`),
+      'output wire [WIDTH-1:0] y',
+    ],
+    [`assign y = ${terms.join(' | ')};`],
+  );
+}
+
 export function muxModule(name: string, inputs: number): string[] {
   const bits = bitsToChoose(inputs);
   return moduleDefinition(

@@ -45,6 +45,8 @@ export interface Mux {
   readonly id: string;
   readonly width: number;
   readonly sources: readonly Wiring[];
+  /** An AND-OR gate. Its first source is 0, and each of the one or two others has a select line to itself. */
+  readonly oneHot?: true;
 }
 
 export type DatapathModule = Unit | Register | Mux;

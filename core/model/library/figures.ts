@@ -209,7 +209,7 @@ export function netlistFigures(netlist: Netlist, library: Library): Map<string, 
       case 'register':
         return (module.passes ? bufferFigures : registerFigures)(library, module.width);
       case 'mux':
-        return muxFigures(library, module.sources.length, module.width);
+        return muxFigures(library, module.oneHot ? 2 : module.sources.length, module.width);
     }
   };
   return new Map([

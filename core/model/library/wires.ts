@@ -1,7 +1,16 @@
-import type { WireSpec } from './library.ts';
+import type { Library, WireSpec } from './library.ts';
 
 const NS_PER_OHM_FF = 1e-6;
 const BUFFER_FAN_OUT = 4;
+const PJ_PER_FF_V2 = 1e-3;
+/** The library's energies are for random data, of which half the bits change. */
+export const USUAL_TOGGLE_RATE = 0.5;
+
+/** For one cycle of random data on a wire. */
+export function wireEnergyPj({ wire, supplyV }: Library, lengthUm: number): number {
+  const togglePj = 0.5 * wire.capacitanceFfPerUm * lengthUm * supplyV ** 2 * PJ_PER_FF_V2;
+  return togglePj * USUAL_TOGGLE_RATE;
+}
 
 /** The delay of a net to one of its sinks, buffered wherever that is faster. */
 export class WireModel {

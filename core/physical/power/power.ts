@@ -4,6 +4,7 @@ import { cyclesPerStart } from '../../model/design/cycles.ts';
 import { type AnyDesign, type Design, placedBlocks } from '../../model/design/design.ts';
 import { furtherPortsOf, modulesOf } from '../../model/design/netlist.ts';
 import { controlPartsOf, flipFlopsOf } from '../../model/design/pla.ts';
+import { USUAL_TOGGLE_RATE, wireEnergyPj } from '../../model/library/wires.ts';
 import type { Power } from '../../model/results/analysis.ts';
 import { greatest, lookup, sum } from '../../model/util/collections.ts';
 import { InputError } from '../../model/util/errors.ts';
@@ -11,9 +12,6 @@ import { toggleRates } from '../../verify/simulation/toggles.ts';
 import type { Analyser } from '../analysis/analyser.ts';
 
 export const WATTS_PER_PJ_PER_NS = 1e-3;
-/** The library's energies are for random data, of which half the bits change. */
-const USUAL_TOGGLE_RATE = 0.5;
-const PJ_PER_FF_V2 = 1e-3;
 
 export function checkActivity({
   behaviour,
@@ -92,7 +90,7 @@ export class PowerModel {
   /** With the modules where the analyser now has them. */
   at(clockNs: number): Map<string, Power> {
     const { library, netlist, powerOverridesW } = this.design;
-    const { register, wire, supplyV, leakageWPerUm2 } = library;
+    const { register, leakageWPerUm2 } = library;
     const watts = (energyPj: number): number => (energyPj / clockNs) * WATTS_PER_PJ_PER_NS;
     const entries = modulesOf(netlist).map((module): [string, Power] => {
       const { id } = module;
@@ -106,11 +104,9 @@ export class PowerModel {
             : sum(controlPartsOf(netlist.controller), (part) =>
                 part.id === id ? flipFlopsOf(part.size) : 0,
               );
-      const togglePj =
-        0.5 * wire.capacitanceFfPerUm * this.analyser.netLengthUm(id) * supplyV ** 2 * PJ_PER_FF_V2;
       const parts = {
         switchingW: watts(energyPj * activity),
-        wiresW: watts(togglePj * USUAL_TOGGLE_RATE * activity),
+        wiresW: watts(wireEnergyPj(library, this.analyser.netLengthUm(id)) * activity),
         clockW: watts(register.clockEnergyPjPerBit * flipFlops * netlist.controller.phases),
         leakageW: areaUm2 * leakageWPerUm2,
       };

@@ -66,7 +66,9 @@ class BusNetlistBuilder {
     const names = new Names([CONTROLLER_ID, ...known]);
     this.routing = routing;
     this.wirer = new Wirer(routing.steps * style.phases);
-    this.switches = new Switches(routing);
+    this.switches = new Switches(routing, ({ source, from, tick }, value) =>
+      source ? this.holder(value, source, tick) : this.unitIds[from],
+    );
     this.unitIds = routing.row.map(
       (unit) => known.at(unit) ?? unitName(allocation.units[unit].spec, names),
     );
@@ -96,12 +98,7 @@ class BusNetlistBuilder {
     const { style, allocation } = routing.problem;
     const { graph } = allocation;
     const { tasks, behaviour, values } = graph;
-    pushAll(
-      this.parts,
-      this.switches.wire(wirer, this.widths, ({ source, from, tick }, value) =>
-        source ? this.holder(value, source, tick) : unitIds[from],
-      ),
-    );
+    pushAll(this.parts, this.switches.wire(wirer, this.widths));
     const operandRegisters: Register[] = [];
     const units = unitIds.map((_, block) => this.unit(block, operandRegisters));
     const registers = this.registers.map((register) => this.register(register));

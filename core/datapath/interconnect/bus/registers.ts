@@ -3,7 +3,7 @@ import { leastBy, pushAll, sum } from '../../../model/util/collections.ts';
 import { NONE } from '../../../schedule/problem/tasks.ts';
 import type { Hold } from './router.ts';
 import type { Routing } from './routing.ts';
-import { PER_EXCESS, PER_PRESSURE, PER_SEGMENT } from './tuning.ts';
+import { PER_CLOCK, PER_EXCESS, PER_PRESSURE, PER_SEGMENT } from './tuning.ts';
 
 /** A hold that is read, or in a pipeline one II of it. Without a hold, it is a state register's new value. */
 export interface Occupant {
@@ -123,7 +123,7 @@ export function registerCount(blocks: readonly BlockRegister[][]): number {
   return sum(blocks, ({ length }) => length);
 }
 
-/** In registers. The small terms favour bus blocks that are seldom full, and short transfers. */
+/** In registers, with the clock that the transfers need. The small terms favour bus blocks that are seldom full, and short transfers. */
 export function storageCost(routing: Routing): { cost: number; rank: number; excess: number } {
   const { blockRegisters = Infinity } = routing.problem.style;
   const blocks = allocateRegisters(routing);
@@ -139,6 +139,9 @@ export function storageCost(routing: Routing): { cost: number; rank: number; exc
   });
   const excess = sum(blocks, ({ length }) => Math.max(0, length - blockRegisters));
   const rank =
-    registerCount(blocks) + PER_EXCESS * excess + PER_SEGMENT * routing.router.traffic.total;
+    registerCount(blocks) +
+    PER_EXCESS * excess +
+    PER_SEGMENT * routing.router.traffic.total +
+    PER_CLOCK * Math.log(routing.clockNs || 1);
   return { cost: rank + PER_PRESSURE * pressure, rank, excess };
 }

@@ -1,11 +1,10 @@
-import { leastBy } from '../../../model/util/collections.ts';
-import { countBits } from '../../../model/util/integers.ts';
+import { leastBy, range } from '../../../model/util/collections.ts';
 import { NONE } from '../../../schedule/problem/tasks.ts';
-import { type Traffic, blocksIn, lowestOf } from './traffic.ts';
+import { NO_SPAN, type Span, type Traffic, covers, joined } from './traffic.ts';
 
 /** The segments of one bus in one tick. Moves for mutually exclusive tasks may share a lane. */
 export interface Lane {
-  segments: number;
+  segments: Span;
   readonly sharers: Move[];
 }
 
@@ -53,8 +52,12 @@ export interface Route {
 }
 
 type Change =
-  | { readonly move: Move; readonly segments: number; readonly owner: number }
+  | { readonly move: Move; readonly segments: Span; readonly owner: number }
   | { readonly list: unknown[] };
+
+function blocksIn({ first, last }: Span): number[] {
+  return range(last - first + 1).map((offset) => first + offset);
+}
 
 /** Finds bus segments for values, and can undo everything since a mark. Every `block` here is a bus block. */
 export class Router {
@@ -76,7 +79,7 @@ export class Router {
       const change = this.trail.pop() as Change;
       if ('list' in change) change.list.pop();
       else {
-        this.traffic.add(change.move.tick, change.move.lane.segments & ~change.segments, -1);
+        this.traffic.replace(change.move.tick, change.move.lane.segments, change.segments);
         change.move.lane.segments = change.segments;
         change.move.owner = change.owner;
       }
@@ -85,13 +88,17 @@ export class Router {
 
   /** Gives up a whole route's segments, or takes them again. */
   occupy({ moves }: Route, change: 1 | -1): void {
-    for (const move of moves)
-      if (move.lane.sharers[0] === move) this.traffic.add(move.tick, move.lane.segments, change);
+    for (const move of moves) {
+      const { sharers, segments } = move.lane;
+      if (sharers[0] !== move) continue;
+      if (change > 0) this.traffic.replace(move.tick, NO_SPAN, segments);
+      else this.traffic.replace(move.tick, segments, NO_SPAN);
+    }
   }
 
   /** Puts a unit's result on its own segment, with a register there in case one is wanted. */
   produce(route: Route, block: number, tick: number, owner: number, shared?: Lane): boolean {
-    if (!shared && this.traffic.fullAt(tick) & (1 << block)) return false;
+    if (!shared && this.traffic.isFull(tick, block)) return false;
     const by = this.open(route, { tick, from: block, source: undefined, owner }, shared);
     this.stretch(by, block, owner);
     this.addHold(route, block, by);
@@ -121,8 +128,8 @@ export class Router {
   /** A bus block whose full segments keep a need from being met directly. */
   obstacle({ holds }: Route, { block, tick }: Need): number {
     const nearest = leastBy(holds, (hold) => Math.abs(hold.block - block));
-    const full = this.traffic.fullAt(tick) & this.traffic.span(nearest.block, block);
-    return full === 0 || full & (1 << block) ? block : lowestOf(full);
+    const onTheWay = blocksIn(this.traffic.span(nearest.block, block));
+    return [block, ...onTheWay].find((one) => this.traffic.isFull(tick, one)) ?? block;
   }
 
   private carry(
@@ -133,7 +140,6 @@ export class Router {
     offered: readonly Lane[] = [],
   ): Move | undefined {
     const { traffic } = this;
-    const full = traffic.fullAt(tick);
     let origin: Move | Hold | undefined;
     let lane: Lane | undefined;
     let fewest = Infinity;
@@ -142,24 +148,23 @@ export class Router {
       const isPrivate = move.source && move.lane.sharers.length > 1 && move.owner !== task;
       const wanted =
         move.tick === tick && !isPrivate
-          ? traffic.span(move.from, block) & ~move.lane.segments
-          : -1;
-      if (wanted < 0 || wanted & full || countBits(wanted) >= fewest) continue;
+          ? traffic.wanted(tick, move.from, block, move.lane.segments)
+          : Infinity;
+      if (wanted >= fewest) continue;
       origin = move;
-      fewest = countBits(wanted);
+      fewest = wanted;
     }
     // Of equally near holds the newest wins, so that older ones can be given up.
     for (let index = route.holds.length - 1; index >= 0; index--) {
       const hold = route.holds[index];
       if (tick < hold.from || tick > hold.until) continue;
       for (let choice = 0; choice <= offered.length; choice++) {
-        const wanted =
-          traffic.span(hold.block, block) &
-          ~(choice < offered.length ? offered[choice].segments : 0);
-        if (wanted & full || countBits(wanted) >= fewest) continue;
+        const held = choice < offered.length ? offered[choice].segments : NO_SPAN;
+        const wanted = traffic.wanted(tick, hold.block, block, held);
+        if (wanted >= fewest) continue;
         origin = hold;
         lane = offered.at(choice);
-        fewest = countBits(wanted);
+        fewest = wanted;
       }
     }
     if (!origin) return undefined;
@@ -174,7 +179,7 @@ export class Router {
   private open(
     route: Route,
     { tick, from, source, owner }: Omit<Move, 'lane'>,
-    lane: Lane = { segments: 0, sharers: [] },
+    lane: Lane = { segments: NO_SPAN, sharers: [] },
   ): Move {
     return this.append(lane.sharers, this.append(route.moves, { tick, from, source, owner, lane }));
   }
@@ -183,25 +188,25 @@ export class Router {
   private bringWithinReach(route: Route, { block, tick }: Need): boolean {
     const { traffic } = this;
     const born = Math.max(route.holds[0].by?.tick ?? 0, this.floor);
+    if (traffic.isFull(tick, block)) return false;
     /** By ticks before the need: where the value has to be after that tick. */
-    const goals = [traffic.reach(1 << block, tick)];
-    if (goals[0] === 0) return false;
+    const goals = [traffic.reach({ first: block, last: block }, tick)];
     for (let start = tick - 1; start >= born; start--) {
       const goal = goals[goals.length - 1];
       if (this.storeAmong(route, goal, start, block)) {
         for (let next = start + 1; next < tick; next++) {
           const onward = goals[tick - 1 - next];
-          if (!(onward & (1 << route.holds[route.holds.length - 1].block)))
+          if (!covers(onward, route.holds[route.holds.length - 1].block))
             this.storeAmong(route, onward, next, block);
         }
         return true;
       }
-      goals.push(traffic.canLoad(start) ? goal | traffic.reach(goal, start) : goal);
+      goals.push(traffic.canLoad(start) ? traffic.reach(goal, start) : goal);
     }
     return false;
   }
 
-  private storeAmong(route: Route, blocks: number, tick: number, toward: number): boolean {
+  private storeAmong(route: Route, blocks: Span, tick: number, toward: number): boolean {
     const nearestFirst = blocksIn(blocks).sort(
       (a, b) => Math.abs(a - toward) - Math.abs(b - toward),
     );
@@ -210,10 +215,10 @@ export class Router {
 
   private stretch(move: Move, block: number, owner: number): void {
     const { lane } = move;
-    const added = this.traffic.span(move.from, block) & ~lane.segments;
+    const wider = joined(lane.segments, this.traffic.span(move.from, block));
     this.trail.push({ move, segments: lane.segments, owner: move.owner });
-    this.traffic.add(move.tick, added, 1);
-    lane.segments |= added;
+    this.traffic.replace(move.tick, lane.segments, wider);
+    lane.segments = wider;
     move.owner = owner;
   }
 

@@ -10,12 +10,14 @@ import {
   type TaskBlock,
   type TaskGraph,
 } from '../../../schedule/problem/tasks.ts';
-import { type Hold, type Lane, type Need, type Route, Router } from './router.ts';
+import { type Hold, type Lane, type Move, type Need, type Route, Router } from './router.ts';
+import { RowWires } from './row-wires.ts';
 import { Traffic } from './traffic.ts';
 
 /** What does not change from one attempt at a schedule to the next. Values are numbered as in the task graph. */
 export interface BusProblem extends SchedulingProblem {
   readonly style: BusStyle;
+  readonly wires: RowWires;
   /** Whether a run is one pass through its steps, with no overlap. Only then can a state register be shared. */
   readonly isStraight: boolean;
   /** By load: the value that it takes unchanged, if any, whose later readers can then use its register. */
@@ -41,7 +43,7 @@ export function busProblem(problem: SchedulingProblem, style: BusStyle): BusProb
   const kept = new Set(
     outputs.flatMap((output) => output.values).filter((value) => values[value].block !== NONE),
   );
-  return { ...problem, style, isStraight, copies, kept };
+  return { ...problem, style, wires: new RowWires(problem.allocation), isStraight, copies, kept };
 }
 
 /** The value that a select chooses by. Being one bit, it has a wire of its own, so that two buses will do for a select. */
@@ -92,6 +94,29 @@ export class Routing {
   /** The tick after the last, in which outputs are read. */
   get end(): number {
     return 2 * this.steps;
+  }
+
+  /** The clock that the slowest read and the slowest write are predicted to need. */
+  get clockNs(): number {
+    const { problem, row, routes } = this;
+    const { crossingNs } = problem.wires;
+    const { units, graph } = problem.allocation;
+    const { register, fixedClockNs = 0 } = graph.library;
+    const centresNs = [0];
+    for (let block = 1; block < row.length; block++)
+      centresNs[block] =
+        centresNs[block - 1] + (crossingNs[row[block - 1]] + crossingNs[row[block]]) / 2;
+    const phasesNs = [0, 0];
+    const time = ({ tick, from, source }: Move, to: number): void => {
+      const { figures, spec } = units[row[from]];
+      const sentNs = source ? 0 : figures.delayNs / spec.cycles;
+      const ns = sentNs + Math.abs(centresNs[to] - centresNs[from]);
+      phasesNs[tick & 1] = Math.max(phasesNs[tick & 1], ns);
+      if (source?.by) time(source.by, source.block);
+    };
+    for (const { met } of routes) for (const { move, need } of met) time(move, need.block);
+    const registersNs = problem.style.phases * (register.clockToOutputNs + register.setupNs);
+    return Math.max(fixedClockNs, registersNs + phasesNs[0] + phasesNs[1]);
   }
 
   /** Within the task's basic block. */

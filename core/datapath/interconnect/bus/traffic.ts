@@ -1,16 +1,19 @@
 import type { BusStyle } from '../../../model/design/bus.ts';
 
-/** Sets of bus blocks are bit masks, which limits the row. Every `block` in this file is a bus block. */
-export const MOST_BLOCKS = 30;
-
-export function lowestOf(blocks: number): number {
-  return 31 - Math.clz32(blocks & -blocks);
+/** A stretch of the row, with both ends included. Every `block` in this file is a bus block. */
+export interface Span {
+  readonly first: number;
+  readonly last: number;
 }
 
-export function blocksIn(blocks: number): number[] {
-  const found: number[] = [];
-  for (let left = blocks; left; left &= left - 1) found.push(lowestOf(left));
-  return found;
+export const NO_SPAN: Span = { first: 2 ** 29, last: -1 };
+
+export function joined(a: Span, b: Span): Span {
+  return { first: Math.min(a.first, b.first), last: Math.max(a.last, b.last) };
+}
+
+export function covers({ first, last }: Span, block: number): boolean {
+  return first <= block && block <= last;
 }
 
 /**
@@ -22,16 +25,16 @@ export class Traffic {
   total = 0;
   private readonly style: BusStyle;
   private readonly blocks: number;
-  private readonly row: number;
+  private readonly row: Span;
+  /** By slot and block. */
   private readonly counts: number[] = [];
-  private readonly full: number[] = [];
   /** The pipelines, latest first. In each, ticks that are whole periods apart share a slot. */
   private readonly folds: { first: number; period: number }[] = [];
 
   constructor(style: BusStyle, blocks: number) {
     this.style = style;
     this.blocks = blocks;
-    this.row = 2 ** blocks - 1;
+    this.row = { first: 0, last: blocks - 1 };
   }
 
   /** With one phase, registers load only at the end of a step. */
@@ -55,38 +58,53 @@ export class Traffic {
     return this.wordOf(tick);
   }
 
-  span(from: number, to: number): number {
-    if (!this.style.segmented) return this.row;
-    return from < to ? (2 << to) - (1 << from) : (2 << from) - (1 << to);
+  span(from: number, to: number): Span {
+    return this.style.segmented
+      ? { first: Math.min(from, to), last: Math.max(from, to) }
+      : this.row;
   }
 
-  /** The blocks at which no bus is free. */
-  fullAt(tick: number): number {
-    const slot = this.slotOf(tick);
-    return slot < this.full.length ? this.full[slot] : 0;
+  /** Whether no bus is free at a block. */
+  isFull(tick: number, block: number): boolean {
+    const start = this.startOf(tick);
+    return this.counts[start + block] >= this.style.count;
   }
 
-  /** The blocks that one new transfer could join to any of `blocks`. */
-  reach(blocks: number, tick: number): number {
-    const free = this.row & ~this.fullAt(tick);
-    for (let reached = blocks & free; ;) {
-      const wider = (reached | (reached << 1) | (reached >> 1)) & free;
-      if (wider === reached) return reached;
-      reached = wider;
+  /** The segments that a transfer needs beside those that are `held` for it, or infinity if one is not to be had. */
+  wanted(tick: number, from: number, to: number, held: Span): number {
+    const start = this.startOf(tick);
+    const { first, last } = this.span(from, to);
+    let wanted = 0;
+    for (let block = first; block <= last; block++) {
+      if (covers(held, block)) continue;
+      if (this.counts[start + block] >= this.style.count) return Infinity;
+      wanted++;
     }
+    return wanted;
   }
 
-  add(tick: number, segments: number, change: 1 | -1): void {
-    const slot = this.slotOf(tick);
-    while (this.full.length <= slot) {
-      this.full.push(0);
-      for (let block = 0; block < this.blocks; block++) this.counts.push(0);
-    }
-    for (let left = segments; left; left &= left - 1) {
-      const block = lowestOf(left);
-      const isFull = (this.counts[slot * this.blocks + block] += change) >= this.style.count;
-      this.full[slot] = isFull ? this.full[slot] | (1 << block) : this.full[slot] & ~(1 << block);
-      this.total += change;
-    }
+  /** Some blocks, and those that one new transfer could join to any of them. */
+  reach({ first, last }: Span, tick: number): Span {
+    const isJoined = (left: number): boolean =>
+      !this.isFull(tick, left) && !this.isFull(tick, left + 1);
+    let [west, east] = [first, last];
+    while (west > 0 && isJoined(west - 1)) west--;
+    while (east < this.row.last && isJoined(east)) east++;
+    return { first: west, last: east };
+  }
+
+  /** Gives up one span's segments, and takes another's. */
+  replace(tick: number, before: Span, after: Span): void {
+    const start = this.startOf(tick);
+    for (let block = before.first; block <= before.last; block++, this.total--)
+      this.counts[start + block]--;
+    for (let block = after.first; block <= after.last; block++, this.total++)
+      this.counts[start + block]++;
+  }
+
+  private startOf(tick: number): number {
+    const start = this.slotOf(tick) * this.blocks;
+    while (this.counts.length < start + this.blocks) this.counts.push(0);
+    return start;
   }
 }

@@ -1,14 +1,14 @@
 import { type Transfer, timeOf } from '../../../model/design/bus.ts';
-import { range, unique } from '../../../model/util/collections.ts';
+import { leastBy, range, sum, unique } from '../../../model/util/collections.ts';
 import { usedHolds } from './registers.ts';
 import { type Lane, type Move, isChain } from './router.ts';
 import type { Routing } from './routing.ts';
-import { lowestOf } from './traffic.ts';
+import { NO_SPAN, joined } from './traffic.ts';
 
 export interface Carried {
   readonly value: number;
   readonly transfer: Transfer;
-  /** The destinations that read the bus. Chained units have wires of their own. */
+  /** The destinations that read the bus. Chained units, and the source's own block, have wires of their own. */
   readonly taps: readonly number[];
 }
 
@@ -28,21 +28,39 @@ export function transfersOf(routing: Routing): Map<Move, Carried> {
       value,
       move,
       to: unique(same.map(({ block }) => block)).sort((a, b) => a - b),
-      taps: unique(same.flatMap(({ block, chained }) => (chained ? [] : [block]))),
-      segments: same.reduce((all, { block }) => all | traffic.span(move.from, block), 0),
+      taps: unique(
+        same.flatMap(({ block, chained }) => (chained || block === move.from ? [] : [block])),
+      ),
+      segments: same.reduce(
+        (all, { block }) => joined(all, traffic.span(move.from, block)),
+        NO_SPAN,
+      ),
     }));
   });
-  const taken = range(routing.end).map(() => Array<number>(style.count).fill(0));
+  /** By slot and bus: the last block that is taken. */
+  const taken = range(routing.end).map(() => Array<number>(style.count).fill(-1));
+  const joinedTo = range(style.count).map(() => new Set<string>());
   const lanes = [...Map.groupBy(live, ({ move }): Lane => move.lane).values()].map((sharers) => ({
     sharers,
-    segments: sharers.reduce((all, { segments }) => all | segments, 0),
+    segments: sharers.reduce((all, { segments }) => joined(all, segments), NO_SPAN),
   }));
   const entries = lanes
-    .sort((a, b) => lowestOf(a.segments) - lowestOf(b.segments))
+    .sort((a, b) => a.segments.first - b.segments.first)
     .flatMap(({ sharers, segments }) => {
       const buses = taken[traffic.slotOf(sharers[0].move.tick)];
-      const bus = buses.findIndex((held) => (held & segments) === 0);
-      buses[bus] |= segments;
+      const ends = sharers.flatMap(({ move: { from, source }, taps }) =>
+        taps.flatMap((tap) => [
+          `${from} ${!source} to ${tap > from}`,
+          `${tap} ${!source} from ${tap > from}`,
+        ]),
+      );
+      // Any free bus will do, so it is the one that needs fewest new switches and inputs.
+      const bus = leastBy(
+        range(style.count).filter((one) => buses[one] < segments.first),
+        (one) => sum(ends, (end) => Number(!joinedTo[one].has(end))),
+      );
+      buses[bus] = segments.last;
+      for (const end of ends) joinedTo[bus].add(end);
       return sharers.map(({ value, move, to, taps }): [Move, Carried] => {
         const when = sharers.length > 1 ? routing.gating.when(tasks[move.owner]) : {};
         const { name } = values[value];

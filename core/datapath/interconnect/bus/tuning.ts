@@ -26,6 +26,8 @@ export const REROUTING_TEMPERATURE = 0.06;
 export const PER_EXCESS = 6;
 export const PER_PRESSURE = 0.25;
 export const PER_SEGMENT = 0.004;
+/** In registers, for the logarithm of the clock: one register is worth two per cent. */
+export const PER_CLOCK = Number(process.env.PC ?? 50);
 
 /** In the search for few registers, a step is worth more than any few of them, but less than a broken limit. */
 export const REGISTERS_PER_STEP = 4;
@@ -33,6 +35,9 @@ export const REGISTERS_PER_STEP = 4;
 export const STEPS_PER_SHORTFALL = 20;
 
 // The floorplan
+
+/** Beside its unit, a bus block is predicted to take the area of so many registers. */
+export const REGISTERS_IN_BLOCK = 6;
 
 /** Heights to try: above the tracks as multiples of the tallest module's, and below them as shares of that. */
 export const ABOVE = [1.01, 1.2, 1.45, 1.75, 2.2, 3, 4.5, 7];
