@@ -27,7 +27,7 @@ export const PER_EXCESS = 6;
 export const PER_PRESSURE = 0.25;
 export const PER_SEGMENT = 0.004;
 /** In registers, for the logarithm of the clock: one register is worth two per cent. */
-export const PER_CLOCK = Number(process.env.PC ?? 50);
+export const PER_CLOCK = 50;
 
 /** In the search for few registers, a step is worth more than any few of them, but less than a broken limit. */
 export const REGISTERS_PER_STEP = 4;
