@@ -1,13 +1,14 @@
+import { basicBlocksOf } from '../model/behaviour/basic-blocks.ts';
 import { operationsOf } from '../model/behaviour/behaviour.ts';
 import { type Guard, areExclusive } from '../model/behaviour/guards.ts';
 import { sourcesOf } from '../model/behaviour/wiring.ts';
-import { type BusPlan, segmentsOf, tickOf } from '../model/design/bus.ts';
+import { type BusPlan, PHASES, segmentsOf, tickOf } from '../model/design/bus.ts';
 import { type Design, lastStepOf, placedBlocks } from '../model/design/design.ts';
 import { indexBy, lookup, range } from '../model/util/collections.ts';
 
 /**
  * Replays the transfers. No segment carries two values, unless they are mutually exclusive; each
- * value is where it is read from; each operand arrives; and the controller closes no switch outside
+ * value is where it is read from; each operand and each variable's new value arrives; and the controller closes no switch outside
  * the segments that transfers hold.
  */
 export function* checkTransfers(
@@ -95,6 +96,17 @@ export function* checkTransfers(
       if (!arrivals.has(key(value, blocks.indexOf(unit), tickOf({ step, phase }))))
         yield `${value} does not reach ${id} on ${unit} in step ${step}`;
     }
+  }
+  const loads = basicBlocksOf(behaviour).flatMap((basic) => basic.loads);
+  for (const [index, { stateRegister, next }] of loads.entries()) {
+    const { block = -1, from = 0 } = liveRangesOf.get(stateRegister.id)?.[0] ?? {};
+    const step = schedule.loads[index];
+    // The live range tells the phase only of a register's first load.
+    const isFirst = loads.findIndex((one) => one.stateRegister.id === stateRegister.id) === index;
+    const ticks = isFirst ? [from - 1] : PHASES.map((phase) => tickOf({ step, phase }));
+    for (const value of sourcesOf(next))
+      if (!ticks.some((tick) => arrivals.has(key(value, block, tick))))
+        yield `${value} does not reach the register of ${stateRegister.name} in step ${step}`;
   }
   const switches = bus.parts.filter(({ role }) => role === 'switch');
   for (const [index, word] of netlist.controller.words.entries()) {

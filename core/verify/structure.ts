@@ -1,7 +1,7 @@
 import { basicBlocksOf } from '../model/behaviour/basic-blocks.ts';
 import { isStateGraph, operationsOf } from '../model/behaviour/behaviour.ts';
 import { testedWiring } from '../model/behaviour/guards.ts';
-import { type Wiring, bitsOf, sourcesOf } from '../model/behaviour/wiring.ts';
+import { type Wiring, bitsOf, constantValue, sourcesOf } from '../model/behaviour/wiring.ts';
 import { type Controller, fsmsOf } from '../model/design/controller.ts';
 import type { Design } from '../model/design/design.ts';
 import {
@@ -52,6 +52,13 @@ export function* checkStructure({
     if (!module || choice >= choicesOf(module))
       yield `the controller asks ${id} for choice ${choice}, which does not exist`;
   }
+
+  for (const module of netlist.datapath)
+    if (module.kind === 'mux' && module.oneHot) {
+      const [open, ...closed] = module.sources;
+      if (constantValue(open) !== 0n || closed.length > 2)
+        yield `${module.id} is a switch, and so needs 0 and one or two other sources`;
+    }
 
   const conditionSources = isStateGraph(behaviour) ? ['register', 'unit'] : ['register'];
   for (const fsm of fsmsOf(netlist.controller))

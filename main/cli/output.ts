@@ -2,7 +2,7 @@ import { reportText } from '../../core/io/reports/report-text.ts';
 import { anyReportOf } from '../../core/io/reports/report.ts';
 import { type AnyDesign, isBlockPlan } from '../../core/model/design/design.ts';
 import { describeHandWork, lostHandWork } from '../../core/model/design/hand-work.ts';
-import { missingIslandsOf } from '../../core/model/design/islands.ts';
+import { missingBusesOf, missingIslandsOf } from '../../core/model/design/islands.ts';
 import { type Project, type Revision, newProject } from '../../core/model/design/project.ts';
 import { DEFAULT_LIBRARY, nominalOf } from '../../core/model/library/library.ts';
 import type { AnyAnalysed, Progress } from '../../core/model/results/analysis.ts';
@@ -29,7 +29,11 @@ export function warnOfSource(design: AnyDesign): void {
   if (isBlockPlan(design)) return;
   for (const warning of design.behaviour.warnings ?? [])
     console.error(`warning: ${describeWarning(warning)}`);
-  for (const note of [...redundanciesIn(design), missingIslandsOf(design) ?? []].flat())
+  for (const note of [
+    ...redundanciesIn(design),
+    missingIslandsOf(design) ?? [],
+    missingBusesOf(design) ?? [],
+  ].flat())
     console.error(`note: ${note}`);
 }
 

@@ -1,5 +1,5 @@
 import { MemoryAllocator } from '../../core/datapath/memory/allocate.ts';
-import { Reclocking } from '../../core/flow/edit/reclock.ts';
+import { reclockingOf } from '../../core/flow/edit/row-reclock.ts';
 import { advise } from '../../core/flow/explore/advice.ts';
 import { explored } from '../../core/flow/explore/build.ts';
 import { recipesFor } from '../../core/flow/explore/recipes.ts';
@@ -91,7 +91,7 @@ export const EXPLORING = {
   },
 
   placedClocks: (design: Design, query: ClockQuery): ClockCurve =>
-    new Reclocking(design).curve(query),
+    reclockingOf(design).curve(query),
 
   stretch: (design: Design): Stretched => stretched(reservationsOf(design)),
 

@@ -1,7 +1,7 @@
 import type { Design } from '../../core/model/design/design.ts';
 import type { Rework } from '../../core/model/design/edit.ts';
 import { describeHandWork, handWorkOf } from '../../core/model/design/hand-work.ts';
-import { missingIslandsOf } from '../../core/model/design/islands.ts';
+import { missingBusesOf, missingIslandsOf } from '../../core/model/design/islands.ts';
 import { type NextInputs, staleInputs, withDesign } from '../../core/model/design/project.ts';
 import { describeReuse } from '../../core/model/design/reuse.ts';
 import type { Analysed } from '../../core/model/results/analysis.ts';
@@ -72,7 +72,7 @@ async function synthesiseBy(
     if (!kept || changed.length <= reuse.kept.length) focus.select(changed);
     status.tell(`${kept && `Kept ${kept}. `}${describeReuse(reuse)}.`, 'note', afresh);
   }
-  const missing = missingIslandsOf(made.design);
+  const missing = missingBusesOf(made.design) ?? missingIslandsOf(made.design);
   if (missing) status.tell(`Note: ${missing}.`);
   doc.change({ label: isAfresh ? 'Synthesise Afresh' : 'Synthesise' }, ({ project, baseline }) => ({
     project: withDesign(project, { source, settings }, made.design),

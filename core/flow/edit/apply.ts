@@ -16,9 +16,9 @@ import { Cooling, TREATMENTS } from './cool.ts';
 import { editFloorplan } from './floorplan-edits.ts';
 import { IslandRebinding } from './islands/rebind.ts';
 import { Rebinding } from './rebind.ts';
-import { Reclocking } from './reclock.ts';
 import { replaced } from './replace.ts';
 import { rescheduled } from './reschedule.ts';
+import { reclockingOf } from './row-reclock.ts';
 
 /** Present after an edit of the floorplan. */
 type Shift = Partial<Pick<Edited, 'corner'>>;
@@ -53,7 +53,7 @@ function withNewNetlist(design: Design, edit: Edit): Design | undefined {
       ? new Rerouting(design, bus).moveTo(operation, step, unit)
       : rebinding(design, operation).moveTo(step, unit);
   }
-  if (edit.kind === 'reclock') return new Reclocking(design).designAt(edit.clockNs);
+  if (edit.kind === 'reclock') return reclockingOf(design).designAt(edit.clockNs);
   if (!bus) return undefined;
   const row = rowAfter(design, bus, edit);
   return row && new Rerouting(design, bus).inRow(row);

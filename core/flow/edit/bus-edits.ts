@@ -7,7 +7,16 @@ import type { LegalCell, Rework } from '../../model/design/edit.ts';
 import { hasHandWork, lostHandWork, withoutHandMark } from '../../model/design/hand-work.ts';
 import { type PlacedModule, centreOf } from '../../model/physical/placement.ts';
 import type { Method } from '../../model/settings/settings.ts';
-import { greatest, indexBy, lookup, range, sameData } from '../../model/util/collections.ts';
+import {
+  greatest,
+  indexBy,
+  leastBy,
+  lookup,
+  minOf,
+  range,
+  sameData,
+  unique,
+} from '../../model/util/collections.ts';
 import { InfeasibleError, InputError, unlessInfeasible } from '../../model/util/errors.ts';
 import { Random } from '../../model/util/random.ts';
 import { separator } from '../../schedule/problem/gating.ts';
@@ -31,10 +40,11 @@ export class Rerouting {
   private readonly reopened: Reopened;
   private readonly tasks: readonly Task[];
 
-  constructor(design: Design, bus: BusPlan) {
+  /** `reopened` may have spare units, or units that take other numbers of cycles. */
+  constructor(design: Design, bus: BusPlan, reopened = new Reopened(design)) {
     this.design = design;
     this.bus = bus;
-    this.reopened = new Reopened(design);
+    this.reopened = reopened;
     this.tasks = this.reopened.allocation.graph.tasks;
   }
 
@@ -51,6 +61,28 @@ export class Rerouting {
     throw new InfeasibleError(
       "no routes were found for this row that keep the pipeline's interval",
     );
+  }
+
+  /** Schedules and routes again, starting from these steps, with chains of at most `chainNs`. */
+  inOrderOf(steps: ArrayLike<number>, chainNs: number): Design {
+    const { units, unitIds } = this.reopened;
+    const routed = this.search(QUICK, Math.max(chainNs, this.shortestNs())).run(
+      this.choices(this.bus.blocks, Array.from(steps), units),
+    );
+    return keepingLocks(assembleOnBuses(this.design, routed, unitIds), this.design);
+  }
+
+  /** Keeps the steps, with these units for the operations, and lays the row out with gaps. */
+  rebound(units: readonly number[], gap: number): Design {
+    const { steps, unitIds } = this.reopened;
+    const search = this.search(QUICK, this.chainingNs());
+    for (const row of this.rowsWith(units)) {
+      const routed = search.run({ ...this.choices(row, steps, units), release: steps });
+      const design = assembleOnBuses(this.design, routed, unitIds);
+      if (this.keepsIntervals(design) && design.schedule.steps <= this.design.schedule.steps)
+        return spreadRow(design, design.bus, gap, this.design);
+    }
+    throw new InfeasibleError('no routes were found for these units in as few steps');
   }
 
   /** The free steps and units that keep the dependences. Routes are sought only when the operation is dropped. */
@@ -92,6 +124,23 @@ export class Rerouting {
       design.bus && deferral
         ? `no routes were found for ${deferral.operation}. ${describeDeferral(design.bus, deferral)}`
         : 'chaining there would close a combinational loop',
+    );
+  }
+
+  /** The row with the spare units among these: far from their peers, which is cooler, and then next to them. */
+  private rowsWith(units: readonly number[]): (readonly string[])[] {
+    const { allocation, unitIds } = this.reopened;
+    const spares = unique(units).filter((unit) => !this.bus.blocks.includes(unitIds[unit]));
+    return (spares.length > 0 ? [-1, 1] : [1]).map((sign) =>
+      spares.reduce((row, unit) => {
+        const peers = allocation.byPool[allocation.units[unit].pool].map((one) => unitIds[one]);
+        const distanceAt = (place: number): number =>
+          minOf(
+            row.flatMap((id, block) => (peers.includes(id) ? Math.abs(block + 0.5 - place) : [])),
+          );
+        const place = leastBy(range(row.length + 1), (one) => sign * distanceAt(one));
+        return row.toSpliced(place, 0, unitIds[unit]);
+      }, this.bus.blocks),
     );
   }
 
@@ -154,8 +203,13 @@ export class Rerouting {
     return greatest(
       this.tasks,
       (task) => chaining.place(task, this.reopened.steps[task.index], delays) / task.cycles,
-      shortestClockNs(graph, delays),
+      this.shortestNs(),
     );
+  }
+
+  private shortestNs(): number {
+    const { graph } = this.reopened.allocation;
+    return shortestClockNs(graph, new OperatorDelays(graph));
   }
 
   private search({ effort, seed }: typeof QUICK, clockNs: number): BusSearch {
@@ -184,11 +238,11 @@ export function reworkedOnBuses(
 }
 
 /** The row laid out afresh around the locks, with gaps between its blocks. */
-export function spreadRow(design: Design, bus: BusPlan, gap: number): Design {
+export function spreadRow(design: Design, bus: BusPlan, gap: number, earlier = design): Design {
   const fresh = { ...design, placement: placedInRow(design, bus, gap) };
   return keepingLocks(
     fresh,
-    withoutHandMarks(design, () => true),
+    withoutHandMarks(earlier, () => true),
   );
 }
 

@@ -1,4 +1,5 @@
-import type { Hardware } from '../../datapath/binding/hardware.ts';
+import { Hardware } from '../../datapath/binding/hardware.ts';
+import type { BusPlan } from '../../model/design/bus.ts';
 import type { Design } from '../../model/design/design.ts';
 import { handWorkOf, lostHandWork } from '../../model/design/hand-work.ts';
 import type { Unit } from '../../model/design/netlist.ts';
@@ -21,7 +22,9 @@ import {
   minOf,
   pushAll,
   range,
+  sameData,
   sum,
+  unique,
 } from '../../model/util/collections.ts';
 import { unlessInfeasible } from '../../model/util/errors.ts';
 import { formatShare } from '../../model/util/quantities.ts';
@@ -34,7 +37,7 @@ import { SolutionHeat } from '../annealer/solution-heat.ts';
 import type { Solution } from '../annealer/solution.ts';
 import type { ProgressCallback } from '../synthesis/problem.ts';
 import { moveBudget } from '../synthesis/search.ts';
-import { spreadRow } from './bus-edits.ts';
+import { Rerouting, spreadRow } from './bus-edits.ts';
 import { HOT_SHARE, LEAST_GAIN, SHARE_OF_MOVES, TEMPERATURE, WEIGHTS } from './cool-tuning.ts';
 import { FreeFloorplan } from './free-floorplan.ts';
 import { held, released } from './holding.ts';
@@ -103,10 +106,7 @@ export class Cooling {
 
   private treat(treatment: Treatment, design: Design): Design | undefined {
     const { analysis } = this;
-    if (design.bus)
-      return treatment.kind === 'spread'
-        ? spreadRow(design, design.bus, treatment.room)
-        : undefined;
+    if (design.bus) return this.treatRow(treatment, design, design.bus);
     if (treatment.kind === 'balance') {
       const reopened = new Reopened(design);
       const floorplan = new KeptFloorplan(reopened);
@@ -138,6 +138,20 @@ export class Cooling {
     return unitsIn(duplicated).length > unitsIn(design).length
       ? withLimitsRaised(duplicated)
       : undefined;
+  }
+
+  /** Work is shared out evenly, on the units that there are or on more, and routed again. */
+  private treatRow(treatment: Treatment, design: Design, bus: BusPlan): Design | undefined {
+    if (treatment.kind === 'spread') return spreadRow(design, bus, treatment.room);
+    const isBalance = treatment.kind === 'balance';
+    const reopened = new Reopened(design, isBalance ? undefined : this.spares(treatment.moreUnits));
+    const hardware = new Hardware(reopened.allocation, reopened.presentBinding(), {});
+    shareOut(hardware);
+    const units = [...hardware.binding.unit];
+    if (isBalance ? sameData(units, reopened.units) : unique(units).length === bus.blocks.length)
+      return undefined;
+    const rerouting = new Rerouting(design, bus, reopened);
+    return withLimitsRaised(rerouting.rebound(units, isBalance ? 0 : treatment.room));
   }
 
   private anneal(

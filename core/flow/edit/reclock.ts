@@ -24,6 +24,7 @@ import { anneal } from '../annealer/anneal.ts';
 import { Cost, WEIGHTS } from '../annealer/cost.ts';
 import { bindForSmallMultiplexers } from '../synthesis/large.ts';
 import { moveBudget } from '../synthesis/search.ts';
+import { Rerouting } from './bus-edits.ts';
 import { fitted, hardwareFor } from './islands/fit.ts';
 import { type Rerouted, withShorterHops } from './islands/reclock.ts';
 import { ReopenedIslands } from './islands/reopened-islands.ts';
@@ -43,6 +44,8 @@ export class Reclocking {
   private readonly elastic: ElasticGraph;
   private readonly presentNs: number;
   private readonly controlNs: number;
+  /** In a row of bus blocks: what reading and writing over the buses take of each step. Otherwise 0. */
+  private readonly transfersNs: number;
   /** By initiation interval, since that decides when each sample of a latency cycle arrives. */
   private readonly elastics = new Map<number, ElasticGraph>();
   /** By task: its unit, its step in its basic block, and the clock that the chain ending in it needs. */
@@ -59,7 +62,7 @@ export class Reclocking {
   constructor(design: Design) {
     checkAction('reclock', design);
     const { schedule, library } = design;
-    const { timing, clockNs, modules } = analyse(design);
+    const { timing, clockNs, modules, readPhaseNs } = analyse(design);
     const { allocation, slots, steps, units } = (this.reopened = new Reopened(design));
     const { tasks } = allocation.graph;
     const delays = new WireDelays(
@@ -76,7 +79,11 @@ export class Reclocking {
     this.design = design;
     this.elastic = new ElasticGraph(allocation.graph);
     this.presentNs = clockNs;
-    this.controlNs = Math.min(clockNs, Math.max(delays.controlNs, library.fixedClockNs ?? 0));
+    this.transfersNs = design.bus ? 2 * (readPhaseNs ?? delays.controlNs) : 0;
+    this.controlNs = Math.min(
+      clockNs,
+      Math.max(delays.controlNs, this.transfersNs, library.fixedClockNs ?? 0),
+    );
     this.unit = Int32Array.from(units);
     this.step = steps;
     this.chainNs = tasks.map((task) =>
@@ -144,10 +151,7 @@ export class Reclocking {
       .filter((choice, index, all) => index === 0 || savesCycles(choice, all[index - 1]));
     if (choices.length === 0)
       throw new InputError('no clock in this range keeps the timing constraints');
-    // A pipeline is judged by its throughput.
-    const timeNs = ({ ii, clockNs, latencyNs }: ClockChoice): number =>
-      Number((ii === undefined ? latencyNs : ii * clockNs).toPrecision(9));
-    return { choices, best: leastBy(choices.toReversed(), timeNs) };
+    return { choices, best: leastBy(choices.toReversed(), timeOfChoice) };
   }
 
   private choiceAt(clockNs: number): ClockChoice | undefined {
@@ -180,6 +184,11 @@ export class Reclocking {
     const design = { ...this.design, behaviour: this.behaviourWith(timed.blocks) };
     const { library } = design;
     const reopened = new Reopened(this.retimed(design, clockNs));
+    if (design.bus) {
+      const rerouting = new Rerouting(design, design.bus, reopened);
+      const row = rerouting.inOrderOf(timed.step, clockNs - this.transfersNs);
+      return { ...row, behaviour: this.behaviourWith(row.schedule.blocks), targetClockNs: clockNs };
+    }
     const { allocation, unitIds } = reopened;
     const assignment = {
       ...timed,
@@ -303,6 +312,11 @@ export class Reclocking {
     const behaviour = { ...graph.behaviour, interval };
     return remembered(this.elastics, interval, () => new ElasticGraph({ ...graph, behaviour }));
   }
+}
+
+/** A pipeline is judged by its throughput. */
+export function timeOfChoice({ ii, clockNs, latencyNs }: ClockChoice): number {
+  return Number((ii === undefined ? latencyNs : ii * clockNs).toPrecision(9));
 }
 
 function savesCycles(choice: ClockChoice, shorter: ClockChoice): boolean {

@@ -54,7 +54,7 @@ export function attempt(
   }
   if (outcomes.length === 0)
     throw new InputError(
-      'these options need buses between islands, and this design has too few units for two islands; leave out --buses',
+      'these options need buses between islands, and this design has all of its work in one unit or module; leave out --buses',
       undefined,
       settingFixes({ buses: null }),
     );

@@ -74,7 +74,7 @@ function inModules(problem: SynthesisProblem): Architectures {
   const { constraints, method } = problem;
   const candidates = candidatesInModules(moduleChoices(problem), problem)(UNBIASED);
   const plans = candidates.flatMap((candidate) => planInModules(candidate, constraints) ?? []);
-  if (plans.length === 0) return { triesOneIsland: true };
+  if (plans.length === 0) return { triesOneIsland: !constraints.bus };
   const random = new Random(method.seed);
   return {
     triesOneIsland: false,

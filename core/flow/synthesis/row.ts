@@ -21,6 +21,8 @@ import type { ProgressCallback, SynthesisProblem } from './problem.ts';
 import type { Search } from './search.ts';
 import { ROW } from './tuning.ts';
 
+export type RowDesign = Design & { readonly bus: BusPlan };
+
 type Basis = Pick<Design, 'behaviour' | 'library' | 'constraints' | 'heat'>;
 
 /**
@@ -85,7 +87,7 @@ export function assembleOnBuses(
   basis: Basis & Pick<Design, 'powerOverridesW' | 'targetClockNs'>,
   routed: Routed,
   unitIds?: readonly string[],
-): Design {
+): RowDesign {
   const { behaviour, library, constraints, heat, powerOverridesW, targetClockNs } = basis;
   const kept = { behaviour, library, constraints, heat, powerOverridesW, targetClockNs };
   const built = { ...kept, ...buildOnBuses(routed, constraints.controller, unitIds) };

@@ -222,7 +222,7 @@ function busText(bus: NonNullable<Report['bus']>, joinsIslands: boolean): string
   const busy = formatShare(sum(occupancy.flat(), Number) / (count * segments));
   const reading = readPhaseNs === null ? '' : `; the read phase takes ${formatTime(readPhaseNs)}`;
   return [
-    `  Row       ${blocks.join(', ')}`,
+    `  Row       ${blocks.join(', ')}${joinsIslands ? ': the buses join islands, with one phase' : ''}`,
     `  Buses     ${count}, ${busy} occupied by ${counted(transfers.length, 'transfer')}${reading}`,
     ...(joinsIslands
       ? []

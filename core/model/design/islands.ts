@@ -144,3 +144,10 @@ export function missingIslandsOf({
     : "each needs a unit with work to do, and the source's operations and the limits on units";
   return `of the ${islands} islands asked for there ${count === 1 ? 'is' : 'are'} only ${count}: ${reason} give no more`;
 }
+
+/** Why a design that was asked to have buses has none, if that is so. */
+export function missingBusesOf(design: Design): string | undefined {
+  return design.constraints.bus && !design.bus && islandTransfersOf(design).length === 0
+    ? 'no bus was built, since no value has to leave its island'
+    : undefined;
+}

@@ -133,11 +133,7 @@ export const RULES: readonly Rule[] = [
     ['clocked', 'acrossBranches', 'repartition'],
     'a bus datapath loads no register on a condition of the same step, and states need that',
   ),
-  refused(
-    'buses',
-    ['modules'],
-    'a bus joins single units or islands, and a function module is neither',
-  ),
+  refused('row', ['modules'], `a block holds one unit, and a module has several; ${INSTEAD}`),
   refused(
     'row',
     ['islands'],
@@ -168,11 +164,6 @@ export const RULES: readonly Rule[] = [
     'row',
     ['resynthesise'],
     'a new block or transfer changes the segments and switches along the whole row',
-  ),
-  refused(
-    'row',
-    ['reclock'],
-    'each transfer holds its segments in one phase of one step, and a new clock moves the steps',
   ),
   redundant(
     'buses',
