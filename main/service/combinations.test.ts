@@ -132,7 +132,8 @@ const PERFORM = {
 const PLAIN = ['steps', 'samplePeriod', 'selfLoops', 'conditionStates', 'repartition'];
 
 describe.each(NAMES.filter((name) => !PLAIN.includes(name)))('a design with %s', (feature) => {
-  const inputs = inputsWithFeatures([feature]);
+  // Left to themselves, the buses of so small a design would be the row again.
+  const inputs = inputsWithFeatures(feature === 'buses' ? [feature, 'islands'] : [feature]);
   let made;
   test.each(Object.keys(ACTIONS))('and the action %s', async (action) => {
     const { design, analysis } = (made ??= await WORK.synthesise(inputs));

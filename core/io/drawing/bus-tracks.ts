@@ -28,7 +28,7 @@ interface Stretch {
 
 /**
  * By bus and block: the segment's path through its switches, wherever they are. Each starts where
- * the one before ends. A bus that nothing uses has none.
+ * the one before ends. A bus on which no value leaves its block has none.
  */
 export function segmentPathsOf(plan: TransferPlan, places: ReadonlyMap<string, Rect>): Point[][][] {
   if (!isRowOfBlocks(plan)) return linkPathsOf(plan, places);
