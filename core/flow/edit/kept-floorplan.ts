@@ -31,8 +31,11 @@ export class KeptFloorplan {
     return this.placed.solution(hardware, this.reopened.idsAt(hardware.sites));
   }
 
-  /** The solution as a design. Units, registers and hand work do not move; only multiplexers make room for changes. */
-  design(solution: Solution): Design {
+  /**
+   * The solution as a design. Units, registers and hand work do not move; only multiplexers make room for changes.
+   * In an island registers make room too, and so do units if they `mayShift`.
+   */
+  design(solution: Solution, mayShift = false): Design {
     const { design } = this.reopened;
     const assembly = new Assembly(
       solution,
@@ -45,6 +48,7 @@ export class KeptFloorplan {
         { ...design, schedule, netlist, alternatives: [] },
         design.placement.modules,
         islandRoomsOf(design),
+        mayShift,
       );
     const figures = netlistFigures(netlist, design.library);
     const before = indexBy(design.placement.modules, ({ id }) => id);

@@ -37,7 +37,7 @@ export class Rebinding {
   moveTo(step: number, unitId: string): Design {
     const obstacle = this.tryCell(step, unitFor(this.reopened, this.task, unitId));
     if (obstacle) throw refusedMove(this.task, step, unitId, obstacle);
-    return this.floorplan.design(this.solution);
+    return this.floorplan.design(this.solution, true);
   }
 
   /** Makes the move in the solution, and returns what is wrong with it, if anything is. */

@@ -6,7 +6,15 @@ import { instanceOf, specOf } from '../../model/library/figures.ts';
 import { LINK_CLASS } from '../../model/library/links.ts';
 import { checkAction } from '../../model/settings/combinations.ts';
 import { DEFAULT_METHOD } from '../../model/settings/settings.ts';
-import { greatest, leastBy, range, remembered, sum, unique } from '../../model/util/collections.ts';
+import {
+  greatest,
+  leastBy,
+  range,
+  remembered,
+  sameData,
+  sum,
+  unique,
+} from '../../model/util/collections.ts';
 import { InfeasibleError, InputError } from '../../model/util/errors.ts';
 import { Random } from '../../model/util/random.ts';
 import { analyse } from '../../physical/analysis/analyse.ts';
@@ -22,12 +30,14 @@ import { cyclesAt } from '../../schedule/problem/pools.ts';
 import { WireDelays } from '../../schedule/timing/wire-delays.ts';
 import { anneal } from '../annealer/anneal.ts';
 import { Cost, WEIGHTS } from '../annealer/cost.ts';
-import { bindForSmallMultiplexers } from '../synthesis/large.ts';
 import { moveBudget } from '../synthesis/search.ts';
 import { Rerouting } from './bus-edits.ts';
-import { fitted, hardwareFor } from './islands/fit.ts';
+import { type Whereabouts, whereaboutsOf } from './islands/annexes.ts';
+import { hardwareFor } from './islands/fit.ts';
 import { type Rerouted, withShorterHops } from './islands/reclock.ts';
+import { refitted } from './islands/refit.ts';
 import { ReopenedIslands } from './islands/reopened-islands.ts';
+import { islandRoomsOf } from './islands/settle.ts';
 import { KeptFloorplan } from './kept-floorplan.ts';
 import { Reopened } from './reopened.ts';
 
@@ -194,8 +204,21 @@ export class Reclocking {
       ...timed,
       unit: this.unit.map((unit) => unitIds.indexOf(this.reopened.unitIds[unit])),
     };
-    const floorplan = new KeptFloorplan(reopened);
     const binding = reopened.binding(assignment);
+    if (design.behaviour.partition) {
+      const rooms = islandRoomsOf(design);
+      const isSame =
+        sameData([...timed.step], this.step) &&
+        sameData(
+          this.cyclesAt(clockNs),
+          this.reopened.allocation.units.map(({ spec }) => spec.cycles),
+        );
+      if (isSame && design.behaviour === this.design.behaviour)
+        return { ...design, targetClockNs: clockNs };
+      const hardware = new Hardware(allocation, binding, { isRoomy: true });
+      return this.onIslands(hardware, { rooms, origins: range(rooms.length) }, clockNs);
+    }
+    const floorplan = new KeptFloorplan(reopened);
     const solution = floorplan.solution(new Hardware(allocation, binding, design.constraints));
     const moves = SETTLING.share * moveBudget(design, DEFAULT_METHOD);
     anneal(solution, {
@@ -247,9 +270,18 @@ export class Reclocking {
       throw new InfeasibleError(
         `at ${clockNs} ns a value cannot get from island to island in one cycle${design.behaviour.spacings ? ', or its transfers break a timing constraint' : ''}; choose a longer clock`,
       );
-    const hardware = hardwareFor(rerouted.schedule);
-    bindForSmallMultiplexers(hardware, DEFAULT_METHOD, new Random(1));
-    return { ...fitted(design, hardware, rerouted.layout), targetClockNs: clockNs };
+    const { schedule, layout } = rerouted;
+    return this.onIslands(
+      hardwareFor(schedule),
+      whereaboutsOf(design, layout, schedule.hosts),
+      clockNs,
+    );
+  }
+
+  private onIslands(hardware: Hardware, whereabouts: Whereabouts, targetClockNs: number): Design {
+    const method = { ...DEFAULT_METHOD, effort: SETTLING.share };
+    const refitting = { scope: 'binding', mayShift: true, method, random: new Random(1) } as const;
+    return { ...refitted(this.design, hardware, whereabouts, refitting), targetClockNs };
   }
 
   private isLink(unit: number): boolean {

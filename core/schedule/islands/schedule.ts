@@ -12,9 +12,10 @@ export function scheduleWithTransfers(
   plan: IslandPlan,
   effort: number,
   random: Random,
+  mapped = withTransfers(plan),
 ): IslandSchedule {
   const { library, behaviour } = plan.problem.allocation.graph;
-  const planned = scheduleAsPlanned(withTransfers(plan), library);
+  const planned = scheduleAsPlanned(mapped, library);
   const routed =
     effort > 0 && (plan.problem.bus || behaviour.calls)
       ? shortened(planned, effort, random)

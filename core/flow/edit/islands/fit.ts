@@ -15,8 +15,9 @@ import { NONE, type TaskGraph } from '../../../schedule/problem/tasks.ts';
 import { Solution } from '../../annealer/solution.ts';
 import { Assembly } from '../../synthesis/assemble.ts';
 import { Reopened } from '../reopened.ts';
+import type { Whereabouts } from './annexes.ts';
 import { counterparts } from './matching.ts';
-import { type IslandLayout, withIslands } from './relays.ts';
+import { withIslands } from './relays.ts';
 import type { LaidOutPlan } from './reopened-islands.ts';
 import { settledInIslands } from './settle.ts';
 
@@ -51,7 +52,7 @@ export function hardwareFor({ problem: { allocation }, assignment }: IslandSched
 export function hardwareLike(
   design: Design,
   schedule: IslandSchedule,
-  { origins }: IslandLayout,
+  { origins }: Whereabouts,
 ): Hardware {
   const {
     problem: { allocation },
@@ -99,26 +100,32 @@ export function hardwareLike(
 export function fitted(
   earlier: Design,
   hardware: Hardware,
-  layout: IslandLayout,
+  whereabouts: Whereabouts,
+  mayShift: boolean,
   given?: ReadonlyMap<number, string>,
 ): Design {
   const { sites, allocation } = hardware;
   const { behaviour } = allocation.graph;
   const places = range(sites.count).map((site) => {
     const island = Math.max(0, (sites.submoduleOf.at(site) ?? TOP) - numberOfIsland(0));
-    return { ...centreOf(layout.floorplan.rooms[island]), widthUm: 1, heightUm: 1 };
+    return { ...centreOf(whereabouts.rooms[island]), widthUm: 1, heightUm: 1 };
   });
   const { schedule, netlist } = new Assembly(
     new Solution(hardware, new FixedLayout(earlier.placement.die, places, []), undefined),
     earlier.constraints,
-    counterparts(hardware, layout.origins, new Reopened(earlier), given),
+    counterparts(hardware, whereabouts.origins, new Reopened(earlier), given),
   );
   const built = { ...earlier, behaviour, schedule, netlist, alternatives: [] };
-  return settledInIslands(built, placesKept(earlier, built, layout), layout.floorplan.rooms);
+  return settledInIslands(
+    built,
+    placesKept(earlier, built, whereabouts),
+    whereabouts.rooms,
+    mayShift,
+  );
 }
 
 /** The modules that are still in their islands. Controllers and register files may have other names now. */
-function placesKept(earlier: Design, built: Design, { origins }: IslandLayout): PlacedModule[] {
+function placesKept(earlier: Design, built: Design, { origins }: Whereabouts): PlacedModule[] {
   const placed = indexBy(earlier.placement.modules, ({ id }) => id);
   const [oldFiles, newFiles] = [earlier, built].map(
     ({ netlist }) =>

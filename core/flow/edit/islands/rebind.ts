@@ -9,9 +9,12 @@ import type { IslandPlan } from '../../../schedule/islands/island-plan.ts';
 import type { IslandSchedule } from '../../../schedule/islands/mapped.ts';
 import { readsOf } from '../../../schedule/islands/reads.ts';
 import { scheduleWithTransfers } from '../../../schedule/islands/schedule.ts';
+import { withTransfers } from '../../../schedule/islands/transfers.ts';
 import type { Task } from '../../../schedule/problem/tasks.ts';
 import { Rebinding, moveToCell, refusedMove, unitFor } from '../rebind.ts';
+import { whereaboutsOf } from './annexes.ts';
 import { fitted, hardwareLike, withoutIdleRelays } from './fit.ts';
+import { withTransfersKept } from './kept-transfers.ts';
 import type { IslandLayout } from './relays.ts';
 import { ReopenedIslands, atClock } from './reopened-islands.ts';
 
@@ -69,10 +72,12 @@ export class IslandRebinding {
     const made = typeof plan === 'string' ? plan : this.routed(task, plan);
     if (typeof made === 'string') throw refusedMove(task, step, unitId, made);
     const { schedule, layout, site } = made;
+    const whereabouts = whereaboutsOf(design, layout, schedule.hosts);
     return fitted(
       design,
-      hardwareLike(design, schedule, layout),
-      layout,
+      hardwareLike(design, schedule, whereabouts),
+      whereabouts,
+      true,
       new Map([[site, unitId]]),
     );
   }
@@ -146,7 +151,12 @@ export class IslandRebinding {
   ): { schedule: IslandSchedule; layout: IslandLayout; site: number } | string {
     const { constraints } = this.reopened.design;
     const { plan, layout } = withoutIdleRelays({ plan: wished, layout: this.layout });
-    const schedule = scheduleWithTransfers(plan, 0, new Random(1));
+    const schedule = scheduleWithTransfers(
+      plan,
+      0,
+      new Random(1),
+      withTransfersKept(withTransfers(plan), this.reopened.design, layout.origins),
+    );
     const { problem, assignment } = schedule;
     const own = problem.allocation.graph.tasks.findIndex(
       ({ operation }) => operation.id === task.operation.id,

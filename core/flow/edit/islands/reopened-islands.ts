@@ -1,7 +1,6 @@
 import type { IslandTree } from '../../../model/behaviour/behaviour.ts';
 import { undivided } from '../../../model/behaviour/undivided.ts';
 import type { Design } from '../../../model/design/design.ts';
-import { isHandWork } from '../../../model/design/hand-work.ts';
 import { islandTransfersOf, islandsOf } from '../../../model/design/islands.ts';
 import { areaOf } from '../../../model/physical/placement.ts';
 import { greatest, leastBy, lookup, minOf, range } from '../../../model/util/collections.ts';
@@ -14,6 +13,7 @@ import { IslandFloorplan } from '../../../schedule/islands/island-floorplan.ts';
 import { IslandPlan } from '../../../schedule/islands/island-plan.ts';
 import type { ClockGoal } from '../../../schedule/timing/delays.ts';
 import { Reopened } from '../reopened.ts';
+import { annexesOf, hasHandWorkIn } from './annexes.ts';
 import { type IslandLayout, withIslands, withRelays } from './relays.ts';
 import { islandRoomsOf } from './settle.ts';
 import { MOST_SLOWING } from './tuning.ts';
@@ -51,23 +51,26 @@ export class ReopenedIslands {
     return { allocation: this.whole.allocation, goal, bus: this.design.constraints.bus };
   }
 
-  /** The design's own islands, where a placement has them. */
+  /** The design's own islands, where a placement has them. Annexes are no part of a plan. */
   layout(placement = this.design.placement): IslandLayout {
     const rooms = islandRoomsOf(this.design, placement);
     const origins = range(rooms.length);
     const relays = origins.filter((island) => !this.islandOf.includes(island));
     const slicing = slicingOf(this.design.behaviour.partition?.tree ?? 0, 0);
-    return { floorplan: new IslandFloorplan(slicing, rooms, relays), origins };
+    const annexes = annexesOf(this.design);
+    return withIslands(
+      { floorplan: new IslandFloorplan(slicing, rooms, relays), origins },
+      origins.filter((island) => !annexes.has(island)),
+    );
   }
 
   /** The same with the relays that a clock needs. Of the design's own relays, only those with hand work are kept. */
   layoutFor(clockNs: number, placement = this.design.placement): IslandLayout {
     const own = this.layout(placement);
-    const byHand = new Set(placement.modules.filter(isHandWork).map(({ id }) => id));
-    const islands = islandsOf(this.design);
-    const kept = own.origins.filter(
+    const kept = range(own.floorplan.count).filter(
       (island) =>
-        this.islandOf.includes(island) || islands[island].members.some((id) => byHand.has(id)),
+        !own.floorplan.relays.includes(island) ||
+        hasHandWorkIn(this.design, own.origins[island], placement),
     );
     return withRelays(withIslands(own, kept), this.problem(FASTEST), placement, clockNs);
   }
@@ -97,8 +100,11 @@ export class ReopenedIslands {
 
   /** The longest of the hops that the design really makes, as the planner times it. */
   get longestHopNs(): number {
-    const { hopNs, count } = new IslandDelays(this.problem(FASTEST), this.layout().floorplan);
-    return greatest(islandTransfersOf(this.design), ({ from, to }) => hopNs[from * count + to]);
+    const { floorplan, origins } = this.layout();
+    const { hopNs, count } = new IslandDelays(this.problem(FASTEST), floorplan);
+    return greatest(islandTransfersOf(this.design), ({ from, to }) =>
+      origins.includes(to) ? hopNs[origins.indexOf(from) * count + origins.indexOf(to)] : 0,
+    );
   }
 
   /** The clock that the planner's delays give for the design as it is. */

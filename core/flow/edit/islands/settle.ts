@@ -2,7 +2,7 @@ import { sourcesOf } from '../../../model/behaviour/wiring.ts';
 import type { Design } from '../../../model/design/design.ts';
 import { isHandWork, withoutDropHint } from '../../../model/design/hand-work.ts';
 import { islandsOf, outlineOf } from '../../../model/design/islands.ts';
-import { inputsOf } from '../../../model/design/netlist.ts';
+import { type Netlist, inputsOf } from '../../../model/design/netlist.ts';
 import { holds, netlistFigures } from '../../../model/library/figures.ts';
 import { LINK_NAME } from '../../../model/library/links.ts';
 import {
@@ -11,16 +11,21 @@ import {
   type Rect,
   areaOf,
   centreOf,
+  obstaclesOf,
 } from '../../../model/physical/placement.ts';
+import type { Constraints } from '../../../model/settings/settings.ts';
 import { indexBy, lookup } from '../../../model/util/collections.ts';
+import { unlessInfeasible } from '../../../model/util/errors.ts';
 import { Random } from '../../../model/util/random.ts';
-import { legalise } from '../../../physical/floorplan/legalise.ts';
+import { Analyser } from '../../../physical/analysis/analyser.ts';
+import { legalise, separated } from '../../../physical/floorplan/legalise.ts';
 import { sized, speck } from '../../../physical/floorplan/resize.ts';
-import { overlaps, roomOf } from '../../../physical/floorplan/rooms.ts';
+import { extentOf, movedInto, overlaps, roomOf } from '../../../physical/floorplan/rooms.ts';
+import { Spots } from '../../../physical/floorplan/spots.ts';
 import { fixedPart } from '../../reuse/fixed.ts';
 import { withNewPins } from '../../reuse/pins.ts';
 import { placedInDetail } from './detailed-placement.ts';
-import { DETAIL } from './tuning.ts';
+import { DETAIL, LEAST_GAIN_BY_SHIFTING } from './tuning.ts';
 
 /** By island: the rectangle around its modules and their halos. */
 export function islandRoomsOf(design: Design, placement = design.placement): Rect[] {
@@ -30,11 +35,13 @@ export function islandRoomsOf(design: Design, placement = design.placement): Rec
 /**
  * Places a netlist with islands where an earlier one stood. `kept` has the places of the modules that were there
  * before, and `rooms` those of the islands. Units and hand work stay, and the rest settle around them.
+ * With `mayShift`, units too make way if that gives a shorter clock: a full island has no other room to offer.
  */
 export function settledInIslands(
   built: Design,
   kept: readonly PlacedModule[],
   rooms: readonly Rect[],
+  mayShift: boolean,
 ): Design {
   const { netlist, library, constraints } = built;
   const earlier = withoutDropHint(built.placement);
@@ -54,11 +61,7 @@ export function settledInIslands(
   });
   const fixed = indexBy(handWork.modules, ({ id }) => id);
   const walls = handWork.modules.map(roomOf);
-  const units = new Set(
-    netlist.datapath.flatMap((module) =>
-      module.kind === 'unit' && module.module !== LINK_NAME ? module.id : [],
-    ),
-  );
+  const units = workingUnitsOf(netlist);
   const hosts = new Map(
     netlist.datapath.flatMap((module) =>
       inputsOf(module)
@@ -81,12 +84,55 @@ export function settledInIslands(
       return sized(old ?? speck(id), centreOf(old ?? host ?? rooms[island]), own);
     }),
   );
-  const legal = legalise(
-    { ...earlier, modules },
-    { ...constraints, pinned: [...fixed.keys(), ...units], loose },
+  const wished = { ...earlier, modules };
+  const finished = (legal: Placement, movable: readonly string[]): Design =>
+    placedInDetail(
+      { ...built, placement: withNewPins(legal, earlier, built) },
+      movable,
+      DETAIL.settlingMoves,
+      new Random(1),
+    );
+  const legal = legalise(wished, { ...constraints, pinned: [...fixed.keys(), ...units], loose });
+  const around = finished(legal, displacedIn(legal, kept));
+  const shifted =
+    mayShift && loose.length > 0 && shiftedApart(wished, new Set(fixed.keys()), constraints);
+  if (!shifted) return around;
+  const roomier = finished(
+    shifted,
+    loose.filter((id) => !units.has(id)),
   );
-  const settled = { ...built, placement: withNewPins(legal, earlier, built) };
-  return placedInDetail(settled, displacedIn(legal, kept), DETAIL.settlingMoves, new Random(1));
+  const [aroundNs, roomierNs] = [around, roomier].map(
+    (design) => new Analyser(design).timing().clockNs,
+  );
+  return roomierNs < (1 - LEAST_GAIN_BY_SHIFTING) * aroundNs ? roomier : around;
+}
+
+/**
+ * Removes overlaps by shifting modules up and to the right, so that each keeps its neighbours. Undefined if fixed
+ * modules or a limit on the die leave no room for that.
+ */
+function shiftedApart(
+  placement: Placement,
+  fixed: ReadonlySet<string>,
+  constraints: Constraints,
+): Placement | undefined {
+  const { modules, die, dieLocked } = placement;
+  const rooms = [...modules, ...obstaclesOf(placement)].map(roomOf);
+  const spots = new Spots(rooms.length);
+  rooms.forEach(({ at, size }, index) => spots.set(index, ...at, ...size));
+  const isFixed = rooms.map(({ id }, index) => fixed.has(id) || index >= modules.length);
+  const apart = separated(spots, isFixed, dieLocked ? extentOf(die) : [Infinity, Infinity]);
+  if (!apart) return undefined;
+  const shifted = modules.map((module, index) =>
+    movedInto(module, { ...rooms[index], at: [apart.left[index], apart.bottom[index]] }),
+  );
+  // The legaliser enlarges the die, within its limits.
+  return unlessInfeasible(() =>
+    legalise(
+      { ...placement, modules: shifted },
+      { ...constraints, pinned: modules.map(({ id }) => id) },
+    ),
+  );
 }
 
 /** The modules that are new, or no longer in the place that they had, other than hand work. */
@@ -97,4 +143,15 @@ export function displacedIn({ modules }: Placement, earlier: readonly PlacedModu
     return !isHandWork(module) && (old?.xUm !== module.xUm || old.yUm !== module.yUm);
   };
   return modules.filter(isDisplaced).map(({ id }) => id);
+}
+
+/** The units that run operations of the source, unlike links and register files. */
+export function workingUnitsOf({ datapath }: Netlist): Set<string> {
+  return new Set(
+    datapath.flatMap((module) =>
+      module.kind === 'unit' && module.module !== LINK_NAME && !module.memory?.isRegisterFile
+        ? module.id
+        : [],
+    ),
+  );
 }

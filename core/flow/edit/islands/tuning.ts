@@ -26,3 +26,5 @@ export const DETAIL = {
   mostPushed: 3,
   reach: 1.5,
 };
+/** Units make way for an edit only if that shortens the clock by this share. */
+export const LEAST_GAIN_BY_SHIFTING = 0.02;
