@@ -33,6 +33,8 @@ export class IslandPlan {
   needNs = 0;
   /** Whether transfers take no time and cost nothing, as for a scheduler that sees no wires. */
   isBlind = false;
+  /** Whether chains may run against the units' ranks, as in a design that is known to have no loop. */
+  chainsFreely = false;
 
   private readonly tasks: readonly Task[];
   private readonly reads: readonly (readonly Read[])[];
@@ -148,7 +150,12 @@ export class IslandPlan {
       traffic += this.perHop * hops;
       if (slack >= hops) traffic += read.cycles > 0 ? PER_WAIT * slack * read.share : 0;
       else if (slack >= 0) startNs = Math.max(startNs, delays.readNs[pair]);
-      else if (slack === -1 && read.mayChain && read.cycles > 0 && rank[unit[from]] < rank[own])
+      else if (
+        slack === -1 &&
+        read.mayChain &&
+        read.cycles > 0 &&
+        (this.chainsFreely || rank[unit[from]] < rank[own])
+      )
         startNs = Math.max(startNs, finishNs[from] + delays.chainNs[pair] - read.overlapNs);
       else lateness -= slack;
     }

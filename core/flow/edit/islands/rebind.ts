@@ -52,7 +52,8 @@ export class IslandRebinding {
       const plan = this.planned(task, step, unit);
       if (typeof plan === 'string') return [];
       if (this.mayBeDelayed(task, plan) && typeof this.routed(task, plan) === 'string') return [];
-      return { step, unit: id, clockNs: scale * Math.max(plan.clockNs, start.delays.clockNs) };
+      const neededNs = plan.clockNs < Infinity ? plan.clockNs : 0;
+      return { step, unit: id, clockNs: scale * Math.max(neededNs, start.delays.clockNs) };
     });
     return [...plain, ...others];
   }
@@ -93,6 +94,7 @@ export class IslandRebinding {
     if (obstacle) return obstacle;
     const plan = start.copy();
     const extent = plan.blocks[task.block];
+    plan.chainsFreely = true;
     plan.step.set(binding.step);
     plan.unit.set(binding.unit);
     const steps = Math.max(extent.steps, plan.step[task.index] + task.reach - 1);

@@ -92,6 +92,7 @@ export class ReopenedIslands {
   asItIs({ floorplan, origins }: IslandLayout, goal: ClockGoal): IslandPlan {
     const islandOf = this.islandOf.map((island) => origins.indexOf(island));
     const plan = new IslandPlan(this.problem(goal), floorplan, islandOf);
+    plan.chainsFreely = true;
     plan.step.set(this.whole.steps);
     plan.unit.set(this.whole.units);
     plan.blocks = this.design.schedule.blocks.map(({ steps, interval }) => ({ steps, interval }));
@@ -110,7 +111,9 @@ export class ReopenedIslands {
   /** The clock that the planner's delays give for the design as it is. */
   get plannedNs(): number {
     const { longestHopNs } = this;
-    return Math.max(longestHopNs, this.asItIs(this.layout(), atClock(longestHopNs)).clockNs);
+    const { clockNs, delays } = this.asItIs(this.layout(), atClock(longestHopNs));
+    // On buses it is infinite if a plan would keep some input in another island than the design does.
+    return Math.max(delays.clockNs, clockNs < Infinity ? clockNs : 0);
   }
 }
 
