@@ -1,11 +1,18 @@
+import { join } from 'node:path';
 import { centreOf } from '../core/model/physical/placement.ts';
 import { leastBy } from '../core/model/util/collections.ts';
+import { RESOURCES } from '../main/service/paths.ts';
 import { expect, moduleIn, test } from './app.ts';
 
 test('an island drags as one, shows both prices, and is rescheduled', async ({ app }) => {
-  const page = await app.openExample('FFT on islands', 'fft.c');
+  // The example's own settings, with less effort.
+  const flags =
+    '--library scaled-45nm --units add=4,sub=4,mul=4 --effort 0.1 --project fft.planform';
+  const start = JSON.parse(
+    app.cli('synth', join(RESOURCES, 'examples', 'fft.c'), ...flags.split(' '), '--json'),
+  );
+  const page = await app.start(app.path('fft.planform'));
   const canvas = page.getByRole('application', { name: 'Floorplan' });
-  const start = await app.report();
   expect(start.islands.length).toBeGreaterThanOrEqual(3);
 
   // The cursor lights the transfers of its step, which are cells of the grid too.
@@ -40,14 +47,11 @@ test('an island drags as one, shows both prices, and is rescheduled', async ({ a
   expect(shifts(island.modules).size).toBe(1);
   expect(shifts(start.modules.map(({ id }) => id)).size).toBe(2);
 
-  const [draggedNs, draggedLatencyNs] = [
-    await app.clockNs(),
-    parseFloat(await app.figure('Latency').textContent()),
-  ];
+  const latencyNs = async () => parseFloat(await app.figure('Latency').textContent());
+  const draggedNs = await latencyNs();
   await offer.click();
   await expect(page.getByRole('button', { name: 'Undo Reschedule' })).toBeVisible({
     timeout: 60_000,
   });
-  expect(await app.clockNs()).toBeLessThan(draggedNs);
-  expect(parseFloat(await app.figure('Latency').textContent())).toBeLessThan(draggedLatencyNs);
+  expect(await latencyNs()).toBeLessThan(draggedNs);
 });

@@ -43,10 +43,11 @@ export function drawBuses(
   const recedes = plan.links && lit.length + marked.length > 0;
   const idleAlpha = recedes ? 0.1 : plan.isPointToPoint ? 0.22 : 0.55;
   // A thermogram has every brightness, so the lanes get a ground of their own.
-  if (heat) traceAll().stroke({ color: palette.die, alpha: 0.8, width: 3.5, join: 'round' });
+  const isOverHeat = heat && !plan.isPointToPoint;
+  if (isOverHeat) traceAll().stroke({ color: palette.die, alpha: 0.8, width: 3.5, join: 'round' });
   traceAll().stroke({
     color: palette.text,
-    alpha: heat ? 0.9 : idleAlpha,
+    alpha: isOverHeat ? 0.9 : idleAlpha,
     width: 1.5,
     join: 'round',
   });

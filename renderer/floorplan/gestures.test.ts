@@ -156,7 +156,12 @@ test('a wheel and a pinch zoom, and two fingers pan', () => {
   ]);
 });
 
-const island = (...members) => ({ id: 'island0', members, ...outlineOf({ members }, { modules }) });
+const island = (...members) => ({
+  id: 'island0',
+  label: 'island0',
+  members,
+  ...outlineOf({ members }, { modules }),
+});
 
 test.each([
   ['a member', [30, 20]],

@@ -28,6 +28,6 @@ export function drawIslands(context: CanvasRenderingContext2D, frame: Frame): vo
     context.fillStyle = colour;
     context.fillRect(left, top, width, height);
     context.fillStyle = palette.die;
-    context.fillText(island.id, left + width / 2, top + height / 2 + 0.5);
+    context.fillText(island.label, left + width / 2, top + height / 2 + 0.5);
   }
 }

@@ -5,14 +5,17 @@ import { leastBy } from '../../core/model/util/collections.ts';
 import type { Camera, Pixel } from './camera.ts';
 
 /** An island on the floorplan, by the bounding box of its members. */
-export interface IslandOutline extends Island, Rect {}
+export interface IslandOutline extends Island, Rect {
+  /** Its id, and that of the function module that it is, if any. */
+  readonly label: string;
+}
 
 const TAG_PX = { height: 16, letter: 6.2, padding: 9 };
 
 /** Its name stands in its upper left corner, and is a handle by which to drag it. */
 export function tagOf(island: IslandOutline, camera: Camera): [number, number, number, number] {
   const [left, top] = camera.toBox(island);
-  return [left, top, TAG_PX.padding + TAG_PX.letter * island.id.length, TAG_PX.height];
+  return [left, top, TAG_PX.padding + TAG_PX.letter * island.label.length, TAG_PX.height];
 }
 
 function holds([left, top, width, height]: readonly number[], { x, y }: Pixel): boolean {

@@ -81,7 +81,11 @@ export function pictureOf(
   return {
     board,
     enclosures,
-    islands: islands.map((island) => ({ ...island, ...outlineOf(island, placement) })),
+    islands: islands.map((island) => {
+      const own = submodules.find(({ members }) => island.members.includes(members[0]));
+      const label = own ? `${island.id}: ${own.id}` : island.id;
+      return { ...island, ...outlineOf(island, placement), label };
+    }),
     hidden: new Map(
       enclosures.flatMap((one) => (one.isClosed ? one.members.map((id) => [id, one]) : [])),
     ),

@@ -40,7 +40,7 @@
     Math.max(LEAST_ROW_PX, Math.floor((height - HEAD_PX) / (order.length * rowsPerBus))),
   );
   const marginPx = $derived(
-    (plan.isPointToPoint ? 100 : 88) +
+    Math.max(88, 60 + Math.ceil(greatest(order, (bus) => textWidth(busName(plan, bus), 11)))) +
       Math.min(
         80,
         greatest(rows.flat(), ({ label }) => Math.ceil(textWidth(label, 11))),

@@ -40,11 +40,25 @@ export const freedomIn = memoised((design: AnyDesign): Pick<DropRules, 'shapesOf
   };
 });
 
-/** For whole islands, the others make way as wholes. For anything smaller, their members do. */
-function freedomFor(design: AnyDesign, held: readonly string[]): ReturnType<typeof freedomIn> {
+/**
+ * For whole islands, the others make way as wholes, unless that leaves no room among islands that interlock. For
+ * anything smaller, their members do.
+ */
+function settledAmong(
+  design: AnyDesign,
+  start: Placement,
+  wishes: readonly PlacedModule[],
+  own: Pick<DropRules, 'keepsShape' | 'isExact' | 'pointer'>,
+): Settled | undefined {
+  const rules = { ...design.constraints, ...freedomIn(design), ...own };
   const islands = isBlockPlan(design) ? [] : islandsOf(design);
-  if (islandsMadeOf(islands, held).length === 0) return freedomIn(design);
-  return { ...freedomIn(design), groups: islands.map(({ members }) => members) };
+  const held = wishes.map(({ id }) => id);
+  if (islandsMadeOf(islands, held).length === 0) return settle(start, wishes, rules);
+  const groups = islands.map(({ members }) => members);
+  return (
+    settle(start, wishes, { ...rules, groups, keepsGroups: true }) ??
+    settle(start, wishes, { ...rules, groups })
+  );
 }
 
 /** The floorplan before the last drop, if it still fits the design. */
@@ -66,7 +80,7 @@ const beforeLastDrop = memoised((design: AnyDesign): Settled | undefined => {
 
 /** What letting go of the `held` modules does. */
 export function dropped(design: AnyDesign, held: readonly PlacedModule[], edit: DropEdit): Edited {
-  const { placement, constraints } = design;
+  const { placement } = design;
   const { pointer, exact = false } = edit;
   // Rounded once, so that modules which are held together keep their distances.
   const by = movedBy(ORIGIN, edit.by);
@@ -81,9 +95,7 @@ export function dropped(design: AnyDesign, held: readonly PlacedModule[], edit: 
   const inward = { xUm: -from.die.xUm, yUm: -from.die.yUm };
   const start = onDie({ ...placement, modules: from.modules }, from.die);
   const wishes = among(start.modules, ids).map((module) => movedBy(module, returning ?? by));
-  const found = settle(start, wishes, {
-    ...constraints,
-    ...freedomFor(design, ids),
+  const found = settledAmong(design, start, wishes, {
     keepsShape: false,
     isExact: exact,
     pointer: pointer && movedBy(pointer, inward),
@@ -100,18 +112,10 @@ export function dropped(design: AnyDesign, held: readonly PlacedModule[], edit: 
 
 /** Settles modules that have been turned, reshaped or swapped, near the places that they were given. */
 export function settledNearby(design: AnyDesign, changed: readonly PlacedModule[]): Edited {
-  const { placement, constraints } = design;
-  const rules = {
-    ...constraints,
-    ...freedomFor(
-      design,
-      changed.map(({ id }) => id),
-    ),
-    keepsShape: true,
-  };
+  const { placement } = design;
   const found =
-    settle(placement, changed, { ...rules, isExact: false }) ??
-    settle(placement, changed, { ...rules, isExact: true });
+    settledAmong(design, placement, changed, { keepsShape: true, isExact: false }) ??
+    settledAmong(design, placement, changed, { keepsShape: true, isExact: true });
   if (!found) throw refusal(design, changed);
   const { xUm, yUm } = found.die;
   return {

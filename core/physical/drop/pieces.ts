@@ -25,6 +25,8 @@ export interface Freedom {
   readonly shapesOf: (module: PlacedModule) => readonly Size[];
   /** Modules that make way only as a whole. */
   readonly groups: readonly (readonly string[])[];
+  /** Whether a group stays whole even if others lie among its members, or one of them is locked. */
+  readonly keepsGroups?: boolean;
   /** Whether the held modules have to keep the shapes that they are given. */
   readonly keepsShape: boolean;
   /** Whether they must be exactly where they are put, whatever that does to the others. */
@@ -43,7 +45,7 @@ export interface ModulePiece extends Piece {
 export function piecesOf(
   { modules, die }: Placement,
   wishes: readonly PlacedModule[],
-  { shapesOf, groups, keepsShape, isExact }: Freedom,
+  { shapesOf, groups, keepsGroups = false, keepsShape, isExact }: Freedom,
 ): ModulePiece[] {
   const side = Math.sqrt(extentOf(die)[0] * extentOf(die)[1]);
   const rooms = indexBy(modules.map(roomOf), ({ id }) => id);
@@ -70,23 +72,19 @@ export function piecesOf(
     .map(roomOf)
     .map(({ id, at }) => `${at.map((one, axis) => one - lookup(rooms, id).at[axis])}`);
   const heldArea = sum(wishes.map(roomOf), areaOfRoom);
-  const isCompact = (members: readonly PlacedModule[]): boolean => {
-    const intruders = intrudersAmong(members);
-    return (
-      !intruders.some(({ locked }) => locked) &&
-      sum(intruders.map(roomOf), areaOfRoom) <=
-        TUNING.intruders * sum(members.map(roomOf), areaOfRoom)
-    );
-  };
+  const intruders = intrudersAmong(wishes);
+  const isRigid =
+    new Set(offsets).size === 1 &&
+    !isLocked(intruders) &&
+    sum(intruders.map(roomOf), areaOfRoom) <= TUNING.intruders * heldArea;
+  // A group that is held whole stays whole, whatever lies among its members.
   const heldGroups = groups
     .filter((ids) => ids.every((id) => wished.has(id)))
-    .map((ids) => ids.map((id) => lookup(wished, id)))
-    .filter(isCompact);
+    .map((ids) => ids.map((id) => lookup(wished, id)));
   const grouped = new Set(heldGroups.flat());
-  const heldSets =
-    new Set(offsets).size === 1 && isCompact(wishes)
-      ? [wishes]
-      : [...heldGroups, ...wishes.filter((one) => !grouped.has(one)).map((one) => [one])];
+  const heldSets = isRigid
+    ? [wishes]
+    : [...heldGroups, ...wishes.filter((one) => !grouped.has(one)).map((one) => [one])];
   const held = heldSets.map((members): ModulePiece => {
     const [room, wish] = [roomAround(members), covering(members.map(roomOf))];
     const travel = Math.hypot(wish.at[0] - room.at[0], wish.at[1] - room.at[1]);
@@ -114,9 +112,9 @@ export function piecesOf(
     ({ id }) => id,
   );
   const wholes = groups
-    .filter((ids) => ids.every((id) => loose.get(id)?.locked === false))
+    .filter((ids) => ids.every((id) => loose.has(id)))
     .map((ids) => ids.map((id) => lookup(loose, id)))
-    .filter(isApart);
+    .filter((members) => keepsGroups || (!isLocked(members) && isApart(members)));
   for (const { id } of wholes.flat()) loose.delete(id);
   const others = [...wholes, ...loose.values().map((one) => [one])].map((members): ModulePiece => {
     const room = roomAround(members);
@@ -126,14 +124,18 @@ export function piecesOf(
       members,
       room,
       wish: room,
-      role: members[0].locked ? 'fixed' : 'free',
-      shapes: shapesFor(members, room, !members[0].locked),
+      role: isLocked(members) ? 'fixed' : 'free',
+      shapes: shapesFor(members, room, !isLocked(members)),
       distanceCost: (TUNING.distance * bulkOf(room) * (byHand ? TUNING.byHand : 1)) / side,
       shapeCost: TUNING.reshaped * bulkOf(room) * (byHand ? TUNING.byHand : 1),
       reach: isLarge ? heldLength : Infinity,
     };
   });
   return [...held, ...others];
+}
+
+function isLocked(members: readonly PlacedModule[]): boolean {
+  return members.some(({ locked }) => locked);
 }
 
 /** A piece's modules, when it has settled in a room. */
