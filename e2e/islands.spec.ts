@@ -30,7 +30,7 @@ test('an island drags as one, shows both prices, and is rescheduled', async ({ a
   await page.keyboard.press('Escape');
   await page.keyboard.press('Shift+S');
   await page.keyboard.press('Shift+C');
-  await page.keyboard.press('Shift+Z');
+  for (let times = 0; times < 7; times++) await page.keyboard.press('ArrowRight');
   await app.grab(grip, { ...grip, xUm: grip.xUm + 1.5 * start.die.widthUm });
   await expect(page.getByLabel('After Reschedule')).toContainText(/\d+ cycles of [\d.]+ ns/);
   await expect.poll(() => app.clockNs()).toBeGreaterThan(1.1 * start.clockNs);

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { applyEdit } from '../../core/flow/edit/apply.ts';
+import { handWorkLostBy } from '../../core/model/design/hand-work.ts';
 import { islandsOf, outlineOf } from '../../core/model/design/islands.ts';
 import { areaOf, rectOnGrid } from '../../core/model/physical/placement.ts';
 import { buildExample } from '../../testing/fixtures.ts';
@@ -50,4 +51,15 @@ test('--lock holds every member of an island, and an unknown island is refused',
   ).toEqual(islandsOf(design)[1].members.toSorted());
   expect(() => edited(locked, '--swap', 'island0,island1')).toThrow('is locked');
   expect(() => edited(design, '--lock', 'island9')).toThrow('island9');
+});
+
+test('an island that was placed by hand is kept while most of its members are', async () => {
+  const moved = edited((await built()).design, '--move', 'island1=500,600');
+  const { members } = islandsOf(moved)[1];
+  const lostWithout = (ids) => {
+    const modules = moved.placement.modules.filter(({ id }) => !ids.includes(id));
+    return handWorkLostBy(moved, { ...moved, placement: { ...moved.placement, modules } }).placed;
+  };
+  expect(lostWithout(members.slice(0, 1))).toEqual([]);
+  expect(lostWithout(members.slice(1))).toHaveLength(members.length - 1);
 });

@@ -1,7 +1,7 @@
 import { reportText } from '../../core/io/reports/report-text.ts';
 import { anyReportOf } from '../../core/io/reports/report.ts';
 import { type AnyDesign, isBlockPlan } from '../../core/model/design/design.ts';
-import { describeHandWork, lostHandWork } from '../../core/model/design/hand-work.ts';
+import { describeHandWork, handWorkLostBy } from '../../core/model/design/hand-work.ts';
 import { missingBusesOf, missingIslandsOf } from '../../core/model/design/islands.ts';
 import { type Project, type Revision, newProject } from '../../core/model/design/project.ts';
 import { DEFAULT_LIBRARY, nominalOf } from '../../core/model/library/library.ts';
@@ -105,6 +105,6 @@ export async function withProgress<T>(
 }
 
 export function warnOfLostHandWork(before: AnyDesign, after: AnyDesign): void {
-  const lost = describeHandWork(lostHandWork(before.placement, after.placement));
+  const lost = describeHandWork(handWorkLostBy(before, after));
   if (lost) console.error(`warning: the new design cannot keep ${lost}`);
 }

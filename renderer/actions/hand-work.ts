@@ -1,12 +1,12 @@
 import type { AnyDesign } from '../../core/model/design/design.ts';
-import { describeHandWork, lostHandWork } from '../../core/model/design/hand-work.ts';
+import { describeHandWork, handWorkLostBy } from '../../core/model/design/hand-work.ts';
 import { dialogs } from '../state/dialogs.svelte.ts';
 import { doc } from '../state/document.svelte.ts';
 
 /** Whether a design may replace the present one. The designer is asked if it lacks some of their hand work. */
-export async function mayReplaceWith({ placement }: AnyDesign): Promise<boolean> {
+export async function mayReplaceWith(design: AnyDesign): Promise<boolean> {
   const { physical } = doc;
-  const lost = physical && describeHandWork(lostHandWork(physical.placement, placement));
+  const lost = physical && describeHandWork(handWorkLostBy(physical, design));
   if (!lost) return true;
   return agrees(
     'Lose some hand work?',

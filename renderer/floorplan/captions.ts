@@ -54,11 +54,12 @@ function measurementOf({ proposal, camera, drag }: Frame): Caption | undefined {
   return { text, x: x + 18, y: y - 30 };
 }
 
-/** Above the islands that are held. */
+/** Above the islands that are held, or below them at the top of the view. */
 function pricesOf({ proposal, drag }: Frame): Caption | undefined {
   if (!drag?.prices.length || !proposal?.ghosts) return undefined;
-  const [x, top] = drag.camera.toBox(enclosing(proposal.ghosts));
-  return { text: drag.prices.join('\n'), x, y: top - 16 - LINE_PX * drag.prices.length };
+  const [x, top, , height] = drag.camera.toBox(enclosing(proposal.ghosts));
+  const above = top - 16 - LINE_PX * drag.prices.length;
+  return { text: drag.prices.join('\n'), x, y: above > 0 ? above : top + height + 10 };
 }
 
 /** Why a drop would be refused, or how to get a module to the very place. It keeps to the canvas's corner. */

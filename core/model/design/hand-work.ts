@@ -1,6 +1,8 @@
 import type { Library } from '../library/library.ts';
 import type { PlacedModule, Placement, Rect } from '../physical/placement.ts';
 import { counted, indexBy } from '../util/collections.ts';
+import { type AnyDesign, isBlockPlan } from './design.ts';
+import { islandsOf } from './islands.ts';
 
 /** Between processes whose track pitches differ by more than this factor, a place in µm means nothing. */
 const LIKE_SCALE = 1.5;
@@ -48,6 +50,21 @@ export function lostHandWork(before: Placement, after: Placement): HandWork {
     keepOuts: Math.max(0, was.keepOuts - now.keepOuts),
     dieLocked: was.dieLocked && !now.dieLocked,
   };
+}
+
+/**
+ * The same for two designs. An island that was placed by hand counts as kept while most of its members are, since
+ * any new schedule exchanges some of its registers, links and multiplexers.
+ */
+export function handWorkLostBy(before: AnyDesign, after: AnyDesign): HandWork {
+  const lost = lostHandWork(before.placement, after.placement);
+  const kept = new Set(after.placement.modules.filter(isHandWork).map(({ id }) => id));
+  const inKeptIslands = new Set(
+    (isBlockPlan(before) ? [] : islandsOf(before)).flatMap(({ members }) =>
+      2 * members.filter((id) => kept.has(id)).length > members.length ? members : [],
+    ),
+  );
+  return { ...lost, placed: lost.placed.filter((id) => !inKeptIslands.has(id)) };
 }
 
 /** Such as "1 lock (mul0), 2 hand-placed modules (r0, r1) and 1 keep-out". Empty if there is none. */
