@@ -27,6 +27,7 @@ import {
 import type { TaskAssignment } from '../../schedule/problem/assignment.ts';
 import { ElasticGraph } from '../../schedule/problem/elastic-graph.ts';
 import { cyclesAt } from '../../schedule/problem/pools.ts';
+import type { Task } from '../../schedule/problem/tasks.ts';
 import { WireDelays } from '../../schedule/timing/wire-delays.ts';
 import { anneal } from '../annealer/anneal.ts';
 import { Cost, WEIGHTS } from '../annealer/cost.ts';
@@ -34,7 +35,7 @@ import { moveBudget } from '../synthesis/search.ts';
 import { Rerouting } from './bus-edits.ts';
 import { type Whereabouts, whereaboutsOf } from './islands/annexes.ts';
 import { hardwareFor } from './islands/fit.ts';
-import { type Rerouted, withShorterHops } from './islands/reclock.ts';
+import { type Rerouted, crossesIslands, withShorterHops } from './islands/reclock.ts';
 import { refitted } from './islands/refit.ts';
 import { ReopenedIslands } from './islands/reopened-islands.ts';
 import { islandRoomsOf } from './islands/settle.ts';
@@ -64,10 +65,10 @@ export class Reclocking {
   private readonly chainNs: readonly number[];
   /** By unit: from register to register, with this floorplan's wires. */
   private readonly aloneNs: readonly number[];
-  /** The same for the slowest link between islands, or 0. A shorter clock needs other transfers. */
-  private readonly linkNs: number;
-  /** That link's delay as the planner of islands estimates it. */
-  private plannedHopNs: number | undefined;
+  /** The clock that the slowest wire between islands needs, or 0. A shorter one needs other transfers. */
+  private readonly crossingNs: number;
+  /** The present clock as the planner of islands estimates it. */
+  private plannedNs: number | undefined;
 
   constructor(design: Design) {
     checkAction('reclock', design);
@@ -96,9 +97,17 @@ export class Reclocking {
     );
     this.unit = Int32Array.from(units);
     this.step = steps;
+    // The wire from a link to its register may be of any length, so among islands no wire is estimated.
+    const timer =
+      design.behaviour.partition &&
+      new KeptFloorplan(this.reopened).solution(this.reopened.hardware()).timer;
     this.chainNs = tasks.map((task) =>
-      Math.min(clockNs * task.cycles, readyNs[task.index] + delays.captureNs(task)),
+      Math.min(
+        clockNs * task.cycles,
+        timer ? timer.needNs[task.index] * task.busy : readyNs[task.index] + delays.captureNs(task),
+      ),
     );
+    const crosses = ({ operation }: Task): boolean => crossesIslands(design.behaviour, operation);
     this.aloneNs = allocation.units.map(({ figures }, unit) =>
       greatest(
         tasks.filter(({ index }) => this.unit[index] === unit),
@@ -108,13 +117,16 @@ export class Reclocking {
           );
           return Math.min(
             this.chainNs[task.index],
-            isChained ? delays.launchNs(task) + figures.delayNs + delays.captureNs(task) : Infinity,
+            isChained || crosses(task)
+              ? delays.launchNs(task) + figures.delayNs + delays.captureNs(task)
+              : Infinity,
           );
         },
       ),
     );
-    this.linkNs = greatest(allocation.units.keys(), (unit) =>
-      this.isLink(unit) ? this.aloneNs[unit] : 0,
+    this.crossingNs = greatest(
+      tasks.filter(crosses),
+      ({ index, busy }) => this.chainNs[index] / busy,
     );
   }
 
@@ -248,7 +260,7 @@ export class Reclocking {
   }
 
   private needsShorterHops(clockNs: number): boolean {
-    return clockNs < this.linkNs - 1e-9;
+    return clockNs < this.crossingNs - 1e-9;
   }
 
   private reroutedAt(clockNs: number): Rerouted | undefined {
@@ -256,10 +268,10 @@ export class Reclocking {
     const interval =
       design.behaviour.interval && (design.constraints.ii ?? design.behaviour.interval);
     const behaviour = interval ? { ...design.behaviour, interval } : design.behaviour;
-    this.plannedHopNs ??= new ReopenedIslands(design).longestHopNs;
+    this.plannedNs ??= new ReopenedIslands(design).plannedNs;
     return withShorterHops(
       this.retimed({ ...design, behaviour }, clockNs),
-      (clockNs * this.plannedHopNs) / this.linkNs,
+      (clockNs * this.plannedNs) / this.presentNs,
     );
   }
 

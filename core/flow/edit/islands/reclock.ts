@@ -1,4 +1,7 @@
+import type { Behaviour, Operation } from '../../../model/behaviour/behaviour.ts';
+import { sourcesOf } from '../../../model/behaviour/wiring.ts';
 import type { Design } from '../../../model/design/design.ts';
+import { holdersOf } from '../../../model/design/islands.ts';
 import { Random } from '../../../model/util/random.ts';
 import { onSameUnits } from '../../../schedule/islands/construct.ts';
 import { IslandDelays } from '../../../schedule/islands/island-delays.ts';
@@ -39,4 +42,14 @@ export function withShorterHops(design: Design, hopNs: number): Rerouted | undef
   return behaviour.interval !== undefined && interval !== null && interval > behaviour.interval
     ? withShorterHops({ ...design, behaviour: { ...behaviour, interval } }, hopNs)
     : { schedule, layout };
+}
+
+/** Whether an operation is a transfer, or reads an operand over a plain wire from another island. */
+export function crossesIslands(
+  behaviour: Behaviour,
+  { kind, island, operands, copyOf }: Operation,
+): boolean {
+  if (copyOf !== undefined) return kind === 'move';
+  const holders = holdersOf(behaviour);
+  return operands.flatMap(sourcesOf).some((source) => holders.get(source) !== island);
 }

@@ -100,7 +100,7 @@ export class ReopenedIslands {
   }
 
   /** The longest of the hops that the design really makes, as the planner times it. */
-  get longestHopNs(): number {
+  private get longestHopNs(): number {
     const { floorplan, origins } = this.layout();
     const { hopNs, count } = new IslandDelays(this.problem(FASTEST), floorplan);
     return greatest(islandTransfersOf(this.design), ({ from, to }) =>
