@@ -1,15 +1,16 @@
 // How a synthesis that follows a design keeps the designer's locks and hand placement.
 import { Cost, metricsOf } from '../../core/flow/annealer/cost.ts';
+import { architectureObstacle } from '../../core/flow/reuse/architecture.ts';
 import { ofDesign, reuseOf } from '../../core/flow/reuse/existing.ts';
 import type { ProgressCallback, SynthesisProblem } from '../../core/flow/synthesis/problem.ts';
-import { isBlockPlan, type Design } from '../../core/model/design/design.ts';
+import { type Design, isBlockPlan } from '../../core/model/design/design.ts';
 import {
   amountOf,
   hasHandWork,
   isOfLikeScale,
   lostHandWork,
 } from '../../core/model/design/hand-work.ts';
-import { isOnlySourceNew, staleInputs, type NextInputs } from '../../core/model/design/project.ts';
+import { type NextInputs, isOnlySourceNew, staleInputs } from '../../core/model/design/project.ts';
 import { nominalOf } from '../../core/model/library/library.ts';
 import type { Analysed } from '../../core/model/results/analysis.ts';
 import { allows } from '../../core/model/settings/combinations.ts';
@@ -46,13 +47,13 @@ export async function following(
   const design = designToKeep(inputs, problem);
   if (!earlier || isBlockPlan(earlier.design)) return build(problem, report);
   const project = { ...inputs, current: earlier };
-  if (!design)
-    return build(isOnlySourceNew(project) ? { ...problem, onto: earlier.design } : problem, report);
+  const keepsAll = isOnlySourceNew(project) && !architectureObstacle(earlier.design, problem);
+  if (!design) return build(keepsAll ? { ...problem, onto: earlier.design } : problem, report);
   if (staleInputs(project).length === 0 && sameData(source, earlier.source)) {
     const analysis = analyse(design);
     if (verifyLimits(design, analysis).length === 0) return { design, analysis };
   }
-  if (isOnlySourceNew(project)) {
+  if (keepsAll) {
     const whole = await attempt(() => build({ ...problem, onto: design }, report));
     if (whole.ok || whole.problem.kind !== 'infeasible') return unwrap(whole);
   } else if (sameData(settings.method, earlier.settings.method)) {
@@ -83,6 +84,7 @@ function fitsOnto({ behaviour, library, constraints }: SynthesisProblem, design:
   return (
     allows('resynthesise', design) &&
     allows('resynthesise', { behaviour, constraints }) &&
+    !architectureObstacle(design, { behaviour, constraints }) &&
     !behaviour.calls === !design.behaviour.calls &&
     constraints.aspect === design.constraints.aspect &&
     nominalOf(design.library).name === library.name

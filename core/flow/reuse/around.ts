@@ -1,5 +1,6 @@
 import type { Design } from '../../model/design/design.ts';
 import { withHandWorkLocked, withLocksOf } from '../../model/design/hand-work.ts';
+import { islandsOf } from '../../model/design/islands.ts';
 import {
   type PlacedModule,
   type Placement,
@@ -18,7 +19,7 @@ import { around } from '../../physical/placer/place.ts';
 import { type Circuitry, placedFreely, placementRank } from '../synthesis/refinement.ts';
 import type { ExistingFloorplan } from './existing.ts';
 import { fixedPart, handWorkIn } from './fixed.ts';
-import { rowOverlays, turnedOverlays } from './overlays.ts';
+import { gathered, rowOverlays, turnedOverlays } from './overlays.ts';
 import { patched } from './patches.ts';
 import { withNewPins } from './pins.ts';
 import { KeptPlacement } from './placement.ts';
@@ -85,7 +86,13 @@ class Infill {
     const overlays = bus
       ? rowOverlays(fresh, fixed.modules, bus)
       : turnedOverlays(fresh, fixed.modules);
-    const laid = overlays.flatMap((modules) => unlessInfeasible(() => this.legal(modules)) ?? []);
+    const islands = islandsOf(design);
+    const regrouped =
+      islands.length > 0 ? overlays.map((one) => gathered(one, fixed.modules, islands)) : [];
+    const distinct = indexBy([...overlays, ...regrouped], (modules) => JSON.stringify(modules));
+    const laid = [...distinct.values()].flatMap(
+      (modules) => unlessInfeasible(() => this.legal(modules)) ?? [],
+    );
     const start = laid.length > 0 ? [leastBy(laid, this.rank)] : [];
     // The free placer knows nothing of rows.
     const free = bus ? [] : this.refined(start.at(0), effort, new Random(seed));

@@ -147,10 +147,46 @@ export class KeptDatapath {
     return solution;
   }
 
-  idsFor({ sites, allocation: { units, byPool } }: Hardware): Map<number, string> {
+  /** The units that exist, and one for each other pool. */
+  allocation(): Allocation {
+    return Allocation.of(
+      this.graph,
+      this.keptPools.map(({ ids }) => ids.length || 1),
+    );
+  }
+
+  /** By unit, for those that exist already. */
+  unitIds({ units, byPool }: Allocation): (string | undefined)[] {
+    return units.map(({ pool }, unit) => this.keptPools[pool].ids.at(byPool[pool].indexOf(unit)));
+  }
+
+  counterpartOf(operation: string): string | undefined {
+    return this.slots.get(operation)?.id;
+  }
+
+  /** By task: its counterpart's step within its basic block, or 0. */
+  earlierSteps(): Int32Array {
+    const blocks = this.existing.design ? placedBlocks(this.existing.design.schedule) : [];
+    return Int32Array.from(this.graph.tasks, ({ operation }) => {
+      const slot = this.slots.get(operation.id);
+      return slot ? slot.step - (blocks.find(({ last }) => slot.step <= last)?.first ?? 1) + 1 : 0;
+    });
+  }
+
+  /** By task: its counterpart's unit, or `UNBOUND`. */
+  earlierUnits({ byPool }: Allocation): Int32Array {
+    return Int32Array.from(
+      this.graph.tasks,
+      ({ operation, pool }) =>
+        byPool[pool][this.keptPools[pool].ids.indexOf(this.slots.get(operation.id)?.unit ?? '')] ??
+        UNBOUND,
+    );
+  }
+
+  idsFor({ sites, allocation }: Hardware): Map<number, string> {
     const { design } = this.existing;
     return idsAt(sites, {
-      units: units.map(({ pool }, unit) => this.keptPools[pool].ids.at(byPool[pool].indexOf(unit))),
+      units: this.unitIds(allocation),
       temporaries: this.temporaries,
       stateRegisters: this.stateRegisters,
       control: design
@@ -234,19 +270,9 @@ export class KeptDatapath {
     stretch: number,
     waits: boolean,
   ): { allocation: Allocation; assignment: TaskAssignment } {
-    const { graph, keptPools, constraints } = this;
-    const blocks = this.existing.design ? placedBlocks(this.existing.design.schedule) : [];
-    const before = graph.tasks.map(({ operation }) => this.slots.get(operation.id));
-    const steps = Int32Array.from(before, (slot) =>
-      slot ? slot.step - (blocks.find(({ last }) => slot.step <= last)?.first ?? 1) + 1 : 0,
-    );
-    for (
-      let allocation = Allocation.of(
-        graph,
-        keptPools.map(({ ids }) => ids.length || 1),
-      );
-      ;
-    ) {
+    const { graph, constraints } = this;
+    const steps = this.earlierSteps();
+    for (let allocation = this.allocation(); ;) {
       const { byPool, units } = allocation;
       const delays = new WireDelays(
         allocation,
@@ -257,11 +283,7 @@ export class KeptDatapath {
         stretch,
         limitNs: constraints.clockNs ?? Infinity,
       });
-      const preferred = Int32Array.from(
-        graph.tasks,
-        ({ index, pool }) =>
-          byPool[pool][keptPools[pool].ids.indexOf(before[index]?.unit ?? '')] ?? UNBOUND,
-      );
+      const preferred = this.earlierUnits(allocation);
       const urgency = urgencies(graph, delays, clockNs).map((own, task) =>
         waits ? own / graph.tasks.length - (steps[task] || Number.MAX_SAFE_INTEGER) : own,
       );

@@ -2,7 +2,7 @@ import type { Design } from '../../model/design/design.ts';
 import { feedersOf } from '../../model/design/feeders.ts';
 import { withoutDropHint } from '../../model/design/hand-work.ts';
 import { terminalName } from '../../model/design/netlist.ts';
-import type { Sketch, FATES, Reuse } from '../../model/design/reuse.ts';
+import type { FATES, Reuse, Sketch } from '../../model/design/reuse.ts';
 import {
   type Figures,
   footprintUm2,
@@ -12,14 +12,14 @@ import {
   unitFigures,
 } from '../../model/library/figures.ts';
 import { type Library, type ModuleSpec, unitNames } from '../../model/library/library.ts';
+import { LINK_CLASS } from '../../model/library/links.ts';
 import { type Placement, onGrid, rectOnGrid } from '../../model/physical/placement.ts';
-import { checkAction } from '../../model/settings/combinations.ts';
-import { greatest, leastBy, sum, indexBy, sameData } from '../../model/util/collections.ts';
+import { greatest, indexBy, leastBy, sameData, sum } from '../../model/util/collections.ts';
 import { InputError } from '../../model/util/errors.ts';
 import { speck } from '../../physical/floorplan/resize.ts';
 import type { TaskGraph } from '../../schedule/problem/tasks.ts';
 
-const OTHER_KINDS = ['register', 'buffer', 'mux', 'memory', 'controller'];
+const OTHER_KINDS = ['register', 'buffer', 'mux', 'memory', 'controller', LINK_CLASS];
 /** A sketch without a die size starts with this multiple of the area of the modules that it names. */
 const ROOM = 2;
 
@@ -58,7 +58,6 @@ export function existingIn(onto: Design | Sketch, graph: TaskGraph): Existing {
 }
 
 function checkBuildable(design: Design, { behaviour, library }: TaskGraph): void {
-  checkAction('resynthesise', design);
   if (behaviour.calls && !design.behaviour.calls)
     throw new InputError(
       'the design to build onto has no modules, so its floorplan has no place for one; leave out --modules, or synthesise afresh',

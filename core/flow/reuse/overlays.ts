@@ -1,5 +1,6 @@
 // Ways to lay a new floorplan over the hand work of an old one, so that the two nearly agree.
 import type { BusPlan } from '../../model/design/bus.ts';
+import type { Island } from '../../model/design/islands.ts';
 import {
   type PlacedModule,
   type Placement,
@@ -7,6 +8,8 @@ import {
   areaOf,
   centreOf,
   clearOfOrigin,
+  enclosing,
+  intersection,
   movedBy,
   onGrid,
 } from '../../model/physical/placement.ts';
@@ -29,6 +32,27 @@ export function turnedOverlays(fresh: Placement, fixed: Modules): Modules[] {
       return [modules, mirrored(modules), flipped, mirrored(flipped)];
     })
     .flatMap((modules) => shifted(modules, fixed));
+}
+
+/** Each island that is mostly hand work goes to that as a whole, and changes places with the island that lies there. */
+export function gathered(modules: Modules, fixed: Modules, islands: readonly Island[]): Modules {
+  const placed = indexBy(modules, ({ id }) => id);
+  const partsOf = ({ members }: Island): Modules => members.map((id) => lookup(placed, id));
+  const move = (island: Island, by: Point): void => {
+    for (const module of partsOf(island)) placed.set(module.id, movedBy(module, by));
+  };
+  const loose = new Set(islands);
+  for (const island of islands) {
+    const own = fixed.filter(({ id }) => island.members.includes(id));
+    if (2 * sum(own, areaOf) < sum(partsOf(island), areaOf)) continue;
+    const by = offsetOnto(partsOf(island), own);
+    move(island, by);
+    loose.delete(island);
+    const centre = { ...centreOf(enclosing(partsOf(island))), widthUm: 1, heightUm: 1 };
+    const covered = [...loose].find((other) => intersection(enclosing(partsOf(other)), centre));
+    if (covered) move(covered, { xUm: -by.xUm, yUm: -by.yUm });
+  }
+  return clearOfOrigin([...placed.values()]);
 }
 
 /** A row keeps its order and its tracks. It shifts as a whole, or parts between its blocks to meet the fixed modules. */

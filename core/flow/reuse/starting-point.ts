@@ -2,7 +2,7 @@ import { operationsOf } from '../../model/behaviour/behaviour.ts';
 import type { Design } from '../../model/design/design.ts';
 import type { Sketch } from '../../model/design/reuse.ts';
 import { type Placement, type Size, areaOf } from '../../model/physical/placement.ts';
-import type { Method } from '../../model/settings/settings.ts';
+import type { Constraints, Method } from '../../model/settings/settings.ts';
 import { leastBy, sameData } from '../../model/util/collections.ts';
 import { Random } from '../../model/util/random.ts';
 import type { TaskGraph } from '../../schedule/problem/tasks.ts';
@@ -12,7 +12,7 @@ import { type Circuitry, placedFreely } from '../synthesis/refinement.ts';
 import type { StartingPoint } from '../synthesis/search.ts';
 import { counterpartsOf } from './counterparts.ts';
 import { KeptDatapath } from './datapath.ts';
-import { existingIn, reuseOf } from './existing.ts';
+import { type Existing, type ExistingFloorplan, existingIn, reuseOf } from './existing.ts';
 import { patched } from './patches.ts';
 import { KeptPlacement } from './placement.ts';
 import { inExistingModules, withoutLostModules } from './submodules.ts';
@@ -24,30 +24,48 @@ export function keptStartingPoint(
   { constraints, method }: SynthesisProblem,
 ): StartingPoint {
   const existing = existingIn(onto, graphs[0]);
-  const { design: before } = existing;
-  const choice = leastBy(graphs, ({ behaviour }) =>
-    before ? operationsOf(behaviour).length - counterpartsOf(behaviour, before.behaviour).size : 0,
-  );
-  const behaviour = inExistingModules(choice, existing);
-  const datapath = new KeptDatapath(
-    withoutLostModules(existing, behaviour),
-    { ...choice, behaviour },
-    constraints,
-  );
+  const datapath = keptDatapathFor(graphs, existing, constraints);
   return {
     graphs: [datapath.graph],
     seeds: datapath.seeds().map((solution) => ({ solution, growth: [] })),
     solution: (allocation, { assignment, swapped }) =>
       datapath.solution(allocation, assignment, swapped),
     idsFor: (hardware) => datapath.idsFor(hardware),
-    fit: (plain) => {
-      const circuit = { ...plain, netlist: patched(plain, existing) };
-      const { netlist } = circuit;
-      const kept = new KeptPlacement(circuit, existing);
-      const placement = filledIn({ ...circuit, placement: kept.placement() }, kept, method);
-      return { netlist, placement, reuse: reuseOf(existing, { netlist, placement }) };
+    fit: (circuit) => {
+      const made = fittedTo(existing, circuit, method);
+      return { ...made, reuse: reuseOf(existing, made) };
     },
   };
+}
+
+/** A new netlist on the floorplan that is kept, with patches where a multiplexer has no room to grow. */
+export function fittedTo(
+  existing: ExistingFloorplan,
+  plain: Omit<Circuitry, 'placement'>,
+  method: Method,
+): Pick<Design, 'netlist' | 'placement'> {
+  const circuit = { ...plain, netlist: patched(plain, existing) };
+  const kept = new KeptPlacement(circuit, existing);
+  const placement = filledIn({ ...circuit, placement: kept.placement() }, kept, method);
+  return { netlist: circuit.netlist, placement };
+}
+
+/** On the choice of library modules whose operations have most counterparts. */
+export function keptDatapathFor(
+  graphs: readonly TaskGraph[],
+  existing: Existing,
+  constraints: Constraints,
+): KeptDatapath {
+  const { design: before } = existing;
+  const choice = leastBy(graphs, ({ behaviour }) =>
+    before ? operationsOf(behaviour).length - counterpartsOf(behaviour, before.behaviour).size : 0,
+  );
+  const behaviour = inExistingModules(choice, existing);
+  return new KeptDatapath(
+    withoutLostModules(existing, behaviour),
+    { ...choice, behaviour },
+    constraints,
+  );
 }
 
 /**
@@ -71,13 +89,14 @@ function filledIn(design: Circuitry, { staying, die }: KeptPlacement, method: Me
       random: new Random(method.seed),
     });
   const hasGrown = !sameData(die, placement.die);
-  const free = design.behaviour.calls
-    ? inClusters({ ...design, placement: held }, method)
-    : ((hasGrown ? within(die, false) : undefined) ?? within(placement.die, true));
+  const free =
+    (design.behaviour.calls ?? design.behaviour.partition)
+      ? inClusters({ ...design, placement: held }, method)
+      : ((hasGrown ? within(die, false) : undefined) ?? within(placement.die, true));
   return free ? withLocks(free, (id) => staying.get(id)?.locked ?? false) : placement;
 }
 
-/** The smallest slicing floorplan around the locks, in which each module is one subtree. */
+/** The smallest slicing floorplan around the locks, in which each function module or island is one subtree. */
 function inClusters(circuit: Circuitry, method: Method): Placement | undefined {
   const design = {
     ...circuit,

@@ -16,6 +16,7 @@ import { assertNone, verify, verifyLimits, verifyTiming } from '../../verify/ver
 import { Cost, type Metrics, polishingWeights } from '../annealer/cost.ts';
 import { rowsAroundHandWork } from '../edit/bus-edits.ts';
 import { withinTemperature } from '../edit/cool.ts';
+import { ontoIslands } from '../reuse/onto-islands.ts';
 import { type Built, brokenSchedule, build, startingPointFor } from './build.ts';
 import { UNBIASED } from './candidates.ts';
 import type { Relaxation } from './infeasible.ts';
@@ -31,12 +32,18 @@ export function attempt(
   problem: SynthesisProblem,
   report: ProgressCallback,
 ): Analysed | Relaxation {
-  const { library, constraints, method } = problem;
+  const { library, constraints, method, onto } = problem;
   const graphs = moduleChoices(problem);
   if (!isStateGraph(problem.behaviour)) checkTimingConstraints(graphs[0]);
   report({ stage: 'Choosing modules', done: 0 });
   const searchFrom = (startingPoint: StartingPoint): Search =>
     new Search({ ...problem, startingPoint, report });
+  const foundFrom = (start: StartingPoint | Relaxation): Found | Relaxation =>
+    'graphs' in start ? withinLimits(searchFrom(start), problem) : withReason(start, problem);
+  if (onto && 'netlist' in onto && onto.behaviour.partition) {
+    const kept = foundFrom(ontoIslands(graphs, onto, problem));
+    return 'design' in kept ? finished(kept.design, method, report) : kept;
+  }
   const search = searchFrom(startingPointFor(graphs, problem));
   const row = rowWishOf(graphs[0], problem);
   const { triesOneIsland, islands }: Architectures =
@@ -44,8 +51,7 @@ export function attempt(
   const outcomes = triesOneIsland ? [withinLimits(search, problem)] : [];
   if (islands) {
     report({ stage: 'Planning islands', done: 0.05 });
-    const start = islands();
-    outcomes.push('graphs' in start ? withinLimits(searchFrom(start), problem) : start);
+    outcomes.push(foundFrom(islands()));
   }
   if (row && !outcomes.some((outcome) => 'design' in outcome)) {
     const inRow = (): Found | Relaxation => bestRow(search, problem, report);

@@ -11,6 +11,7 @@ import { mixedChoices } from '../../schedule/selection/choices.ts';
 import { unitsBeyond } from '../../schedule/states/binding.ts';
 import { candidatesInModules } from '../modules/search.ts';
 import { aroundHandWork } from '../reuse/around.ts';
+import { namesOfHandWork } from '../reuse/hand-work-names.ts';
 import { keptStartingPoint } from '../reuse/starting-point.ts';
 import { reshape } from './alternatives.ts';
 import { Assembly } from './assemble.ts';
@@ -60,7 +61,12 @@ export function build(search: Search, problem: SynthesisProblem, bias: Bias): Bu
 
   const [{ solution, candidate, growth }] = found;
   const { behaviour } = solution.hardware.allocation.graph;
-  const assembly = new Assembly(solution, constraints, startingPoint.idsFor?.(solution.hardware));
+  // The names of a function module's parts tell their island already.
+  const ids =
+    around && behaviour.partition && !behaviour.calls
+      ? namesOfHandWork(solution, around)
+      : startingPoint.idsFor?.(solution.hardware);
+  const assembly = new Assembly(solution, constraints, ids);
   const blocks = assembly.schedule.blocks.map((extent, block) =>
     candidate?.bounds ? { ...extent, bound: candidate.bounds[block] } : extent,
   );

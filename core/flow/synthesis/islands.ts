@@ -48,6 +48,7 @@ export function architecturesFor(
     candidateCost(candidate, cost) + excessOf(candidate.assignment, constraints);
   const ranked = candidates.toSorted((a, b) => rankOf(a) - rankOf(b));
   const isAsked = (constraints.islands ?? 1) > 1 || constraints.bus !== undefined;
+  if (problem.onto) return { triesOneIsland: true };
   if (!isAsked && !mayGainByIslands(ranked.at(0), problem)) return { triesOneIsland: true };
   if (problem.behaviour.calls) return inModules(problem);
   const allocations = allocationsFor(ranked, constraints.islands ?? 2);
@@ -83,14 +84,8 @@ function inModules(problem: SynthesisProblem): Architectures {
 }
 
 function mayGainByIslands(best: Candidate | undefined, problem: SynthesisProblem): boolean {
-  const { constraints, library, method, onto } = problem;
-  if (
-    !best ||
-    onto ||
-    constraints.islands === 1 ||
-    method.scheduler !== '3d' ||
-    library.fixedClockNs
-  )
+  const { constraints, library, method } = problem;
+  if (!best || constraints.islands === 1 || method.scheduler !== '3d' || library.fixedClockNs)
     return false;
   const { graph } = best.problem.allocation;
   const sideUm = Math.sqrt(best.areaUm2);

@@ -7,6 +7,7 @@ import { featuresIn, pairsAmong, refusalOf } from '../../model/settings/combinat
 import { settingFixes } from '../../model/settings/setting-values.ts';
 import { InfeasibleError, InputError } from '../../model/util/errors.ts';
 import { checkActivity } from '../../physical/power/power.ts';
+import { checkArchitecture } from '../reuse/architecture.ts';
 import { attemptWithControl } from './control-methods.ts';
 import { type Relaxation, explainInfeasible, loosened, relaxationFixes } from './infeasible.ts';
 import { atSupplyAsked } from './operating-point.ts';
@@ -93,6 +94,7 @@ function checkCombination(problem: SynthesisProblem): void {
   const actions = onto ? (['resynthesise'] as const) : [];
   const pair = pairsAmong([...featuresIn(problem), ...actions], 'refused').at(0);
   if (pair) throw refusalOf(pair);
+  if (onto) checkArchitecture(onto, problem);
   if (samples > ii)
     throw new InputError(
       `--samples needs --ii, the steps in which so many are taken; give at least ${samples}`,

@@ -43,6 +43,12 @@ export function islandCountOf({ partition }: Behaviour): number {
   return partition ? islandsUnder(partition.tree).length : 1;
 }
 
+/** Without those that only store or relay values. */
+export function workingIslandsOf(behaviour: Behaviour): number {
+  const working = operationsOf(behaviour).filter(({ copyOf }) => copyOf === undefined);
+  return new Set(working.map(({ island }) => island)).size || 1;
+}
+
 /** The island whose registers hold an operation's result. */
 export function holderOf({ island = 0, destination = island }: Operation): number {
   return destination;
@@ -136,12 +142,14 @@ export const islandTransfersOf = memoised(
 export function missingIslandsOf({
   behaviour,
   constraints: { islands = 1 },
-}: Pick<Design, 'behaviour' | 'constraints'>): string | undefined {
-  const count = islandCountOf(behaviour);
+  reuse,
+}: Pick<Design, 'behaviour' | 'constraints' | 'reuse'>): string | undefined {
+  const count = workingIslandsOf(behaviour);
   if (count >= islands) return undefined;
-  const reason = behaviour.calls
+  const cause = behaviour.calls
     ? "each is a function module or has a unit of the top level, and the source's calls and units"
     : "each needs a unit with work to do, and the source's operations and the limits on units";
+  const reason = reuse ? `${cause}, on what is kept of the earlier design,` : cause;
   return `of the ${islands} islands asked for there ${count === 1 ? 'is' : 'are'} only ${count}: ${reason} give no more`;
 }
 

@@ -40,9 +40,16 @@ import {
   PER_LINK,
 } from './tuning.ts';
 
-/** Makes a plan's transfers operations of its behaviour: one `move` on a link for each cycle of the way. */
-export function withTransfers(plan: IslandPlan): Mapped {
-  return new TransferRouter(plan).mapped();
+/**
+ * Makes a plan's transfers operations of its behaviour: one `move` on a link for each cycle of the way.
+ * With `hasWires`, an operand that has too few steps for a transfer is read where it is, and outputs may wait in
+ * annexes.
+ */
+export function withTransfers(
+  plan: IslandPlan,
+  hasWires = !plan.problem.bus && !plan.problem.allocation.graph.behaviour.calls,
+): Mapped {
+  return new TransferRouter(plan, hasWires).mapped();
 }
 
 /** A value that has to be in an island's registers by a step of the basic block in which it is sent. */
@@ -73,6 +80,7 @@ interface Link extends PlannedUnit {
 
 class TransferRouter {
   private readonly plan: IslandPlan;
+  private readonly hasWires: boolean;
   private readonly graph: TaskGraph;
   private readonly names: Names;
   private readonly units: readonly PlannedUnit[];
@@ -93,9 +101,10 @@ class TransferRouter {
   /** By reader: the copies that it reads in place of values. */
   private readonly renamed = new Map<Task | RegisterLoad, Map<string, string>>();
 
-  constructor(plan: IslandPlan) {
+  constructor(plan: IslandPlan, hasWires: boolean) {
     const { graph, units } = plan.problem.allocation;
     this.plan = plan;
+    this.hasWires = hasWires;
     this.graph = graph;
     this.names = freshNames(graph.behaviour);
     this.units = units.map(({ spec, pool }, unit) => ({
@@ -120,7 +129,7 @@ class TransferRouter {
     ];
     for (const delivery of deliveries.sort((a, b) => slackOf(a) - slackOf(b)))
       this.deliver(delivery);
-    if (!plan.problem.bus && !graph.behaviour.calls) this.annexOutputs();
+    if (this.hasWires) this.annexOutputs();
     return { behaviour: this.rewritten(), cells, hosts: this.hosts };
   }
 
@@ -161,8 +170,7 @@ class TransferRouter {
     const [island, step] = [plan.islandOfTask(index), plan.step[index]];
     return readsOf(graph).reads[index].flatMap((read) => {
       const hops = this.hops(this.homeOf(read.value), island);
-      const hasWires = !plan.problem.bus && !graph.behaviour.calls;
-      const isDirect = plan.slackOf(read, step) < hops && hasWires;
+      const isDirect = plan.slackOf(read, step) < hops && this.hasWires;
       if (hops === 0 || isDirect) return [];
 
       const block = sendingBlock(graph, read.value, task.block);

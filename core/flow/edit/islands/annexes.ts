@@ -13,6 +13,8 @@ import { islandRoomsOf } from './settle.ts';
 export interface Whereabouts {
   readonly rooms: readonly Rect[];
   readonly origins: readonly number[];
+  /** By value: its name in the design, if the source has changed since. */
+  readonly names?: ReadonlyMap<string, string>;
 }
 
 /** By annex: its host. Like a relay it runs no operation of the source, but no transfer sets out from it. */

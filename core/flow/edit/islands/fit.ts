@@ -52,7 +52,7 @@ export function hardwareFor({ problem: { allocation }, assignment }: IslandSched
 export function hardwareLike(
   design: Design,
   schedule: IslandSchedule,
-  { origins }: Whereabouts,
+  { origins, names }: Whereabouts,
 ): Hardware {
   const {
     problem: { allocation },
@@ -60,7 +60,10 @@ export function hardwareLike(
   } = schedule;
   const { tasks, values } = allocation.graph;
   const slots = indexBy(design.schedule.operations, ({ id }) => id);
-  const swapped = tasks.map(({ operation }) => Number(slots.get(operation.id)?.swapped ?? false));
+  const earlierName = (name: string): string => names?.get(name) ?? name;
+  const swapped = tasks.map(({ operation, commutative }) =>
+    Number(commutative && slots.get(earlierName(operation.id))?.swapped === true),
+  );
   const binding = new Binding(allocation, assignment, swapped);
   const before = new Reopened(design).hardware();
   const moduleOf = (register: number): number =>
@@ -70,16 +73,21 @@ export function hardwareLike(
   const kept = range(before.sites.temporaries).filter(
     (register) => renumbered(moduleOf(register)) !== TOP,
   );
-  const keyOf = ({ tasks: own, values: all }: TaskGraph, value: number, module: number): string => {
+  const keyOf = (
+    { tasks: own, values: all }: TaskGraph,
+    value: number,
+    module: number,
+    nameOf: (name: string) => string = String,
+  ): string => {
     const operation = own.at(value)?.operation;
-    return `${operation?.kind === 'move' ? operation.copyOf : all[value].name} ${all[value].block} ${module}`;
+    return `${nameOf((operation?.kind === 'move' && operation.copyOf) || all[value].name)} ${all[value].block} ${module}`;
   };
   const { graph } = before.allocation;
   const earlier = new Map(
     graph.values.map(({ submodule }, value) => [keyOf(graph, value, renumbered(submodule)), value]),
   );
   values.forEach(({ submodule, block }, value) => {
-    const old = earlier.get(keyOf(allocation.graph, value, submodule));
+    const old = earlier.get(keyOf(allocation.graph, value, submodule, earlierName));
     if (old === undefined || block === NONE) return;
     const room = binding.firstLiveRange[value + 1] - binding.firstLiveRange[value];
     for (const offset of range(Math.min(room, before.liveRanges.count[old])))
@@ -113,7 +121,7 @@ export function fitted(
   const { schedule, netlist } = new Assembly(
     new Solution(hardware, new FixedLayout(earlier.placement.die, places, []), undefined),
     earlier.constraints,
-    counterparts(hardware, whereabouts.origins, new Reopened(earlier), given),
+    counterparts(hardware, whereabouts, new Reopened(earlier), given),
   );
   const built = { ...earlier, behaviour, schedule, netlist, alternatives: [] };
   return settledInIslands(

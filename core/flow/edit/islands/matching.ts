@@ -12,6 +12,9 @@ import {
   sum,
 } from '../../../model/util/collections.ts';
 import type { Reopened } from '../reopened.ts';
+import type { Whereabouts } from './annexes.ts';
+
+type Origins = Pick<Whereabouts, 'origins' | 'names'>;
 
 /** A unit, link or shared register, with what it does and how often. */
 interface Role {
@@ -23,11 +26,11 @@ interface Role {
 
 /**
  * By site of new hardware: the id of the module of the earlier design that did most of the same work in the same
- * island. `origins` has each island's number there. Memories are left out, since they bear their own names.
+ * island. Memories are left out, since they bear their own names.
  */
 export function counterparts(
   hardware: Hardware,
-  origins: readonly number[],
+  layout: Origins,
   earlier: Reopened,
   given: ReadonlyMap<number, string> = new Map(),
 ): Map<number, string> {
@@ -51,9 +54,9 @@ export function counterparts(
       taken.add(id);
     }
   };
-  const same = range(islandCountOf(earlier.design.behaviour));
-  match(unitRoles(hardware, origins), unitRoles(before, same));
-  match(registerRoles(hardware, origins, ids), registerRoles(before, same, oldIds));
+  const same = { origins: range(islandCountOf(earlier.design.behaviour)) };
+  match(unitRoles(hardware, layout), unitRoles(before, same));
+  match(registerRoles(hardware, layout, ids), registerRoles(before, same, oldIds));
 
   const { sites, allocation } = hardware;
   const lasting = new Map(
@@ -77,15 +80,16 @@ function counted(traits: readonly string[]): Map<string, number> {
   return mapValues(Map.groupBy(traits, String), ({ length }) => length);
 }
 
-function unitRoles(hardware: Hardware, origins: readonly number[]): Role[] {
+function unitRoles(hardware: Hardware, { origins, names }: Origins): Role[] {
   const { allocation, binding } = hardware;
   return [...Map.groupBy(allocation.graph.tasks, ({ index }) => binding.unit[index])].flatMap(
     ([site, tasks]) => {
       const { spec } = allocation.units[site];
       if (spec.class === MEMORY_CLASS) return [];
-      const traits = tasks.flatMap(({ operation: { id, copyOf = id, destination } }) =>
-        destination === undefined ? id : [copyOf, `to ${origins[destination]}`],
-      );
+      const traits = tasks.flatMap(({ operation: { id, copyOf = id, destination } }) => [
+        names?.get(copyOf) ?? copyOf,
+        ...(destination === undefined ? [] : [`to ${origins[destination]}`]),
+      ]);
       const kind = `${originAt(hardware, origins, site)} ${spec.name}`;
       return { site, kind, traits: counted(traits) };
     },
@@ -95,7 +99,7 @@ function unitRoles(hardware: Hardware, origins: readonly number[]): Role[] {
 /** `ids` has those of the units. */
 function registerRoles(
   hardware: Hardware,
-  origins: readonly number[],
+  { origins, names }: Origins,
   ids: ReadonlyMap<number, string>,
 ): Role[] {
   const { allocation, binding, liveRanges, sites } = hardware;
@@ -103,8 +107,9 @@ function registerRoles(
   const traits = new Map<number, string[]>();
   values.forEach(({ name }, value) => {
     const task = tasks.at(value);
+    const carried = task?.operation.copyOf ?? name;
     const own = [
-      task?.operation.copyOf ?? name,
+      names?.get(carried) ?? carried,
       ...(task ? [`from ${ids.get(binding.unit[value])}`] : []),
       ...(task?.outgoing ?? []).map(({ to }) => `to ${ids.get(binding.unit[to])}`),
     ];

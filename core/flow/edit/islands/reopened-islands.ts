@@ -51,16 +51,22 @@ export class ReopenedIslands {
     return { allocation: this.whole.allocation, goal, bus: this.design.constraints.bus };
   }
 
-  /** The design's own islands, where a placement has them. Annexes are no part of a plan. */
-  layout(placement = this.design.placement): IslandLayout {
+  /** The design's own islands, where a placement has them, with its annexes among the relays. */
+  wholeLayout(placement = this.design.placement): IslandLayout {
     const rooms = islandRoomsOf(this.design, placement);
     const origins = range(rooms.length);
     const relays = origins.filter((island) => !this.islandOf.includes(island));
     const slicing = slicingOf(this.design.behaviour.partition?.tree ?? 0, 0);
+    return { floorplan: new IslandFloorplan(slicing, rooms, relays), origins };
+  }
+
+  /** The same without annexes, which are no part of a plan. */
+  layout(placement = this.design.placement): IslandLayout {
+    const whole = this.wholeLayout(placement);
     const annexes = annexesOf(this.design);
     return withIslands(
-      { floorplan: new IslandFloorplan(slicing, rooms, relays), origins },
-      origins.filter((island) => !annexes.has(island)),
+      whole,
+      whole.origins.filter((island) => !annexes.has(island)),
     );
   }
 
