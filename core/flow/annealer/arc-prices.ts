@@ -6,7 +6,7 @@ import { Boxes } from '../../physical/floorplan/boxes.ts';
 import { Arcs } from './arcs.ts';
 import type { Weights } from './cost.ts';
 import { IncrementalTimer } from './incremental-timer.ts';
-import { LEVELS } from './tuning.ts';
+import { ARC_PRICES } from './tuning.ts';
 
 /** About so many arcs lie on each path, and share its weight. */
 const ARCS_PER_PATH = 5;
@@ -60,23 +60,23 @@ export class ArcPrices {
     const softNs = softness * timer.clockNs;
     // Against the longest path alone, one stray wire would make all others look harmless.
     const criticalNs =
-      arcs.needNs.toSorted()[Math.floor((1 - LEVELS.critical) * (urgency.length - 1))];
+      arcs.needNs.toSorted()[Math.floor((1 - ARC_PRICES.critical) * (urgency.length - 1))];
     let [total, bitsUm] = [0, 1];
     for (let arc = 0; arc < urgency.length; arc++) {
       timedUm[arc] = bodies.spanUm(arcs.from[arc], arcs.to[arc]);
       urgency[arc] = Math.exp(
-        Math.min(LEVELS.mostExponent, (arcs.needNs[arc] - criticalNs) / softNs),
+        Math.min(ARC_PRICES.mostExponent, (arcs.needNs[arc] - criticalNs) / softNs),
       );
       total += Math.min(1, urgency[arc]);
       bitsUm += arcs.bits[arc] * timedUm[arc];
     }
     this.growthPerUm = this.nsPerUm / softNs;
-    this.perBitUm = Math.max(weights.wire, LEVELS.wire) / bitsUm;
-    this.perUm2 = Math.max(weights.area, LEVELS.area) / areaOf(die);
+    this.perBitUm = Math.max(weights.wire, ARC_PRICES.wire) / bitsUm;
+    this.perUm2 = Math.max(weights.area, ARC_PRICES.area) / areaOf(die);
     for (let arc = 0; arc < urgency.length; arc++) {
       urgency[arc] *=
-        (LEVELS.timing * weights.latency * softness * ARCS_PER_PATH) / Math.max(total, 1);
-      springs[arc] = LEVELS.memory * springs[arc] + this.slopeOf(arc);
+        (ARC_PRICES.timing * weights.latency * softness * ARCS_PER_PATH) / Math.max(total, 1);
+      springs[arc] = ARC_PRICES.memory * springs[arc] + this.slopeOf(arc);
     }
   }
 

@@ -4,6 +4,7 @@ import type { Figures } from '../../model/library/figures.ts';
 import { type Size, areaOf } from '../../model/physical/placement.ts';
 import type { Random } from '../../model/util/random.ts';
 import type { Layout } from '../../physical/floorplan/layout.ts';
+import { Slices, type Slicing } from '../../physical/floorplan/slices.ts';
 import { cyclesTaken, shortfallOf } from '../../schedule/problem/assignment.ts';
 import type { Task } from '../../schedule/problem/tasks.ts';
 import type { Metrics } from './cost.ts';
@@ -111,6 +112,12 @@ export class Solution implements Metrics {
     this.timer.update(this.die);
     this.heat?.update(this.layout.bodies, this.die, this.clockNs);
     return true;
+  }
+
+  /** Takes another slicing tree over all the sites. */
+  rearrange(slicing: Slicing): void {
+    this.layout.genes.set(new Slices(slicing, this.hardware.sites.firstPin).genes);
+    this.replace();
   }
 
   /** Of a few tasks drawn at random, the one whose path is longest. */

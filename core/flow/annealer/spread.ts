@@ -10,7 +10,7 @@ import { PACKING } from '../../schedule/tuning.ts';
 import { withAbsentSites } from './absent-sites.ts';
 import { ArcPrices } from './arc-prices.ts';
 import type { LevelAnnealing } from './levels.ts';
-import { LEVELS } from './tuning.ts';
+import { QUADRATIC } from './tuning.ts';
 
 /**
  * A first floorplan for a large design, level by level. The islands share the die by their areas. In each, the
@@ -20,7 +20,11 @@ import { LEVELS } from './tuning.ts';
 export function spreadOut(
   hardware: Hardware,
   islands: Slicing,
-  { aspect, weights, random }: Omit<LevelAnnealing, 'moves' | 'temperature'>,
+  {
+    aspect,
+    weights,
+    random,
+  }: Pick<LevelAnnealing, 'weights' | 'random'> & { readonly aspect: number | undefined },
 ): Slicing {
   const { sites, modules, moduleCount, figures } = hardware;
   const prices = new ArcPrices(hardware, weights);
@@ -45,13 +49,13 @@ export function spreadOut(
         put,
       ),
     );
-    if (round === LEVELS.spreadings)
+    if (round === QUADRATIC.rounds)
       return withAbsentSites(
         grafted(islands, (island) => trees[island]),
         hardware,
       );
-    prices.update(die, LEVELS.softness[0]);
-    wishes = drawnTogether(hardware, prices, geometric(LEVELS.tie, round / LEVELS.spreadings));
+    prices.update(die, QUADRATIC.softness);
+    wishes = drawnTogether(hardware, prices, geometric(QUADRATIC.tie, round / QUADRATIC.rounds));
   }
 }
 
@@ -65,7 +69,7 @@ function drawnTogether(
     xUm: bodies.centreX(site),
     yUm: bodies.centreY(site),
   }));
-  for (let sweep = 0; sweep < LEVELS.relaxations; sweep++)
+  for (let sweep = 0; sweep < QUADRATIC.relaxations; sweep++)
     for (const site of modules.subarray(0, moduleCount)) {
       let [xUm, yUm, total] = [0, 0, 0];
       for (const arc of arcsAt[site]) {

@@ -43,44 +43,46 @@ export const SIGNAL_BITS = 4;
 /** The cost of a register in a self-loop where they are to be fewest, and of each one beyond a limit. */
 export const PER_LOOP = { fewest: 0.05, beyond: 0.15 };
 
-// Large designs
-const E = (name: string, value: number): number => Number(process.env[name] ?? value);
+// Large designs. These were tuned on random graphs of 400, 1,500 and 5,000 operations, on scaled-45nm.
 
-/**
- * The annealing of crosspoints. Temperatures, and the cost of a register that feeds itself, are in inputs of a
- * multiplexer. Each wire adds `perWire` of an input for its load.
- */
 export const CROSSPOINTS = {
   steps: 50,
-  temperature: [E('X0', 0.5), E('X1', 0.05)] as Ramp,
-  perWire: E('XW', 0.5),
+  /** In inputs of a multiplexer, like the load of each wire and the cost of a register that feeds itself. */
+  temperature: [0.5, 0.05] as Ramp,
+  perWire: 0.5,
   perLoop: 5,
+  /** Multiplexers are priced up to this size. */
   mostInputs: 200,
-  mostMoved: E('MM', 4),
-  draws: E('DR', 4),
+  /** The live ranges that one move may exchange, and the registers that it draws to choose from. */
+  mostMoved: 4,
+  draws: 4,
 };
 
-/**
- * Placing level by level. A window of at most `mostModules` is annealed at a time, in `steps` between which the
- * whole design is timed. `softness` is the share of the clock by which a path has to be shorter to count e times less.
- */
-export const LEVELS = {
+/** The first floorplan: rounds of so many relaxations, in which each module is tied ever more to its place. */
+export const QUADRATIC = { rounds: 30, relaxations: 6, tie: [0.02, 0.5] as Ramp, softness: 0.06 };
+
+export const WINDOWS = {
   mostModules: 100,
+  /** The moves of each module between two timings of the whole design. */
   movesPerStep: 3,
-  temperature: [0.05, 0.003] as Ramp,
-  softness: [0.06, 0.025] as Ramp,
+  /** This share of the moves is aimed at urgent arcs, of which so many are drawn after each timing. */
+  aimed: 0.5,
+  samples: 64,
+  /** A move whose area alone costs this many typical rises too much is rejected without measuring its wires. */
+  hopeless: 1,
+  /** How much longer the wires to other windows get, as a share of what a window's side grows by. */
+  push: 0.7,
+};
+
+export const ARC_PRICES = {
+  /** Urgency is 1 for the arc that this share of all arcs exceeds, and at most e to the `mostExponent`. */
   critical: 0.015,
   mostExponent: 4,
+  /** The factor on the weight of latency, and the least weights of area and of wire length. */
   timing: 1.5,
   area: 0.2,
   wire: 0.04,
-  push: 0.7,
-  aimed: 0.5,
-  samples: 64,
-  hopeless: 1,
-  spreadings: 30,
-  relaxations: 6,
-  tie: [0.02, 0.5] as Ramp,
+  /** The share of a spring that it keeps from one timing to the next. */
   memory: 0.5,
 };
 

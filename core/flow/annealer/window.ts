@@ -11,7 +11,7 @@ import { PACKING } from '../../schedule/tuning.ts';
 import { TypicalRise } from './anneal.ts';
 import type { ArcPrices } from './arc-prices.ts';
 import { rearrange } from './layout-moves.ts';
-import { LEVELS } from './tuning.ts';
+import { WINDOWS } from './tuning.ts';
 
 /** A subtree of a large floorplan, which is annealed in a room of its own while all around it stays. */
 export class Window {
@@ -65,14 +65,14 @@ export class Window {
   /** `moves` are for each module, and `temperature` is a share of a typical uphill move. */
   anneal(moves: number, temperature: number): void {
     const { tree, random, prices, sites, rises } = this;
-    this.perSideUm = LEVELS.push * sum(this.leaving, (arc) => prices.slopeOf(arc));
+    this.perSideUm = WINDOWS.push * sum(this.leaving, (arc) => prices.slopeOf(arc));
     const kept = tree.genes.slice();
     const urgent = this.urgentPairs();
     const anyModule = (): number => random.below(sites.length);
     let [areaCost, wireCost] = [this.measure(), prices.costOf(this.arcs)];
     const tryMove = (rule: Metropolis): void => {
       const pair =
-        urgent.length > 0 && random.chance(LEVELS.aimed) ? random.pick(urgent) : undefined;
+        urgent.length > 0 && random.chance(WINDOWS.aimed) ? random.pick(urgent) : undefined;
       const end = random.below(2);
       const leaf = pair?.[end] ?? anyModule();
       const neighbour = (): number =>
@@ -82,7 +82,7 @@ export class Window {
       const allowed = rises.typical * rule.allowedRise();
       const newArea = this.measure();
       // Wires seldom gain more than a typical move loses, so they need not be measured for a much larger window.
-      const isHopeless = newArea - areaCost > allowed + LEVELS.hopeless * rises.typical;
+      const isHopeless = newArea - areaCost > allowed + WINDOWS.hopeless * rises.typical;
       if (!isHopeless) this.place();
       const newWire = isHopeless ? wireCost : prices.costOf(this.arcs);
       const rise = newArea + newWire - areaCost - wireCost;
@@ -104,7 +104,7 @@ export class Window {
       arcs: { from, to },
       urgency,
     } = this.prices;
-    const each = sum(this.arcs, (arc) => urgency[arc]) / LEVELS.samples;
+    const each = sum(this.arcs, (arc) => urgency[arc]) / WINDOWS.samples;
     const pairs: number[][] = [];
     let due = each * this.random.next();
     for (const arc of each > 0 ? this.arcs : [])

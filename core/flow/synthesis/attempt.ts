@@ -46,14 +46,17 @@ export function attempt(
   }
   const search = searchFrom(startingPointFor(graphs, problem));
   const row = rowWishOf(graphs[0], problem);
-  const { triesOneIsland, islands }: Architectures =
+  const { triesOneIsland, mayBeOneIsland, islands }: Architectures =
     row === 'first' ? { triesOneIsland: false } : architecturesFor(search.candidates, problem);
   const outcomes = triesOneIsland ? [withinLimits(search, problem)] : [];
   if (islands) {
     report({ stage: 'Planning islands', done: 0.05 });
     outcomes.push(foundFrom(islands()));
   }
-  if (row && !outcomes.some((outcome) => 'design' in outcome)) {
+  const hasMissed = (): boolean => !outcomes.some((outcome) => 'design' in outcome);
+  if (mayBeOneIsland && !triesOneIsland && hasMissed())
+    outcomes.push(withinLimits(search, problem));
+  if (row && hasMissed()) {
     const inRow = (): Found | Relaxation => bestRow(search, problem, report);
     const outcome = outcomes.length > 0 ? unlessInfeasible(inRow) : inRow();
     if (outcome) outcomes.push(outcome);

@@ -13,7 +13,7 @@ import { OperatorDelays } from '../../schedule/timing/delays.ts';
 import { Cost } from '../annealer/cost.ts';
 import { type Candidate, excessOf } from './candidates.ts';
 import type { SynthesisProblem } from './problem.ts';
-import { ISLANDS } from './tuning.ts';
+import { ISLANDS, movesForEach } from './tuning.ts';
 
 /** A plan with the cost that it is expected to have. */
 export interface RankedPlan {
@@ -45,38 +45,28 @@ export class IslandPlanner {
 
   /** For some allocations, counts of islands and clocks: a plan as it is constructed. The best come first. */
   constructed(candidates: readonly Candidate[]): RankedPlan[] {
-    const { constraints } = this;
     const { length } = candidates[0].problem.allocation.graph.tasks;
-    const goal = { stretch: 1, limitNs: constraints.clockNs ?? Infinity };
+
     const layouts = candidates
       .flatMap((candidate) =>
         this.countsFor(candidate.problem.allocation).map((count) => ({ candidate, count })),
       )
       .slice(0, Math.max(1, ISLANDS.tasksLaidOut / length));
-    const plans = layouts.flatMap(
-      ({
-        candidate: {
-          problem: { allocation },
-          assignment,
-          registers,
-        },
-        count,
-      }) => {
-        const loadsUm2 = expectedLoadsUm2(allocation, assignment.steps, registers);
-        const territory = {
-          count,
-          aspect: constraints.aspect,
-          loadsUm2,
-          coreShare: constraints.bus
-            ? 1
-            : expectedCoreShare(allocation, assignment.steps, registers),
-        };
-        return this.atEachClock(
-          constructOnIslands({ allocation, goal, bus: constraints.bus }, territory, this.isBlind),
-        );
-      },
+    return this.ranked(
+      layouts.flatMap(({ candidate, count }) => this.atEachClock(this.laidOut(candidate, count))),
     );
-    return this.ranked(plans);
+  }
+
+  private laidOut(
+    { problem: { allocation }, assignment: { steps }, registers }: Candidate,
+    count: number,
+  ): IslandPlan {
+    const { clockNs: limitNs = Infinity, aspect, bus } = this.constraints;
+    const loadsUm2 = expectedLoadsUm2(allocation, steps, registers);
+    // All that leaves an island on buses takes a bus, so it has no annexes.
+    const coreShare = bus ? 1 : expectedCoreShare(allocation, steps, registers);
+    const problem = { allocation, goal: { stretch: 1, limitNs }, bus };
+    return constructOnIslands(problem, { count, aspect, loadsUm2, coreShare }, this.isBlind);
   }
 
   /** The plan, and others on its floorplan with longer clocks, for as long as those leave room for more chains. */
@@ -109,11 +99,11 @@ export class IslandPlanner {
   /** The best few plans, annealed briefly, and the best of those annealed in full. */
   improved(plans: readonly RankedPlan[], keepsUnits = false): RankedPlan[] {
     const { length } = plans[0].plan.step;
-    const { perTask, most, least } = ISLANDS.moves;
+
     const moves =
       this.method.scheduler !== '3d' || this.method.keepsPlan
         ? 0
-        : this.method.effort * Math.max(least * length, Math.min(perTask * length, most));
+        : this.method.effort * length * movesForEach(ISLANDS.moves, length);
     return ISLANDS.rounds.reduce(
       (leaders, { plans: count, share }) => {
         const kept = leaders.slice(
@@ -145,16 +135,6 @@ export class IslandPlanner {
         rank: this.cost.of({ cycles, clockNs, areaUm2, wireLength: areaUm2, registers: 0, strain }),
       };
     });
-    if (process.env.TRACE)
-      console.log(
-        all
-          .map(
-            ({ plan, rank }) =>
-              `K${plan.floorplan.count} u${plan.islandOf.length} s${plan.problem.goal.stretch} ${plan.cycles}x${plan.clockNs.toFixed(2)}=${(plan.cycles * plan.clockNs).toFixed(0)}`,
-          )
-          .join(', '),
-        (performance.now() / 1000).toFixed(1),
-      );
     return all.sort((a, b) => a.rank - b.rank);
   }
 

@@ -1,6 +1,5 @@
 import { Binding } from '../../datapath/binding/binding.ts';
 import { Hardware } from '../../datapath/binding/hardware.ts';
-import { footprintUm2 } from '../../model/library/figures.ts';
 import { WireModel } from '../../model/library/wires.ts';
 import { featuresIn, obstacleTo } from '../../model/settings/combinations.ts';
 import { greatest, leastBy, range } from '../../model/util/collections.ts';
@@ -30,6 +29,8 @@ import { ISLANDS } from './tuning.ts';
 /** The architectures that are worth building. */
 export interface Architectures {
   readonly triesOneIsland: boolean;
+  /** Whether one island is to be tried after all, if several miss a limit. */
+  readonly mayBeOneIsland?: boolean;
   /** A start from solutions with islands, or the looser limits that those need. */
   readonly islands?: () => StartingPoint | Relaxation;
 }
@@ -57,13 +58,12 @@ export function architecturesFor(
   const planner = new IslandPlanner(problem, random);
   const plans = planner.constructed(allocations);
   const gain = isAsked ? Infinity : rankOf({ ...ranked[0], registers: 0 }) - plans[0].rank;
-  if (process.env.TRACE)
-    console.log('flat', ranked[0].assignment.steps, ranked[0].clockNs, 'gain', gain);
+  // The larger a design, the more it costs to build it twice.
+  const certainGain =
+    ISLANDS.certainGain * Math.min(1, ISLANDS.tasksBuiltTwice / plans[0].plan.step.length);
   return {
-    triesOneIsland:
-      gain <
-        ISLANDS.certainGain *
-          Math.min(1, ISLANDS.tasksBuiltTwice / plans[0].plan.step.length) ** 2 || gain < 0,
+    triesOneIsland: gain < certainGain,
+    mayBeOneIsland: !isAsked,
     islands:
       gain > ISLANDS.leastGain
         ? () => startingFrom(planner.improved(plans), problem, random)
@@ -168,32 +168,6 @@ function startingFrom(
       problem,
       random,
     );
-    if (process.env.TRACE) {
-      const o: Record<string, number> = { u: 0, r: 0, m: 0, c: 0 };
-      hardware.figures.forEach((f, i) => {
-        if (f)
-          o[
-            i < hardware.sites.units
-              ? 'u'
-              : i >= hardware.sites.controller
-                ? 'c'
-                : hardware.sites.isMux(i)
-                  ? 'm'
-                  : 'r'
-          ] += Math.round(footprintUm2(f) / 100) / 10;
-      });
-      console.log(o, hardware.registerCount, hardware.files.length, allocation.units.length);
-    }
-    if (process.env.TRACE)
-      console.log(
-        'seed',
-        solution.steps,
-        solution.clockNs,
-        solution.areaUm2,
-        allocation.graph.tasks.length,
-        hardware.moduleCount,
-        (performance.now() / 1000).toFixed(1),
-      );
     return { solution, growth: [...plan.growth] };
   });
   return {

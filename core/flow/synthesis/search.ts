@@ -180,13 +180,9 @@ export class Search {
       ({ solution }) => isLarge(solution.hardware) && solution.layout instanceof SlicingTree,
     );
     const { rounds = isPlaced ? ROUNDS_WHEN_PLACED : ROUNDS } = startingPoint;
-    const polish =
-      POLISH.share *
-      Math.min(
-        1,
-        sum(rounds, ({ share }) => share),
-      );
-    const shares = sum(rounds, ({ share }) => share) + polish;
+    const inRounds = sum(rounds, ({ share }) => share);
+    const polish = POLISH.share * Math.min(1, inRounds);
+    const shares = inRounds + polish;
     const improve = (
       { solution, growth }: Contender,
       note: string,

@@ -2,7 +2,6 @@
 // `scale`. Costs are logarithmic, so 0.01 is one per cent.
 import type { Ramp } from '../../model/util/annealing.ts';
 
-const E = (name: string, value: number): number => Number(process.env[name] ?? value);
 // Allocation
 
 /** An allocation grows by this share at a time, and by at least one unit. */
@@ -69,49 +68,60 @@ export const SETTLING = { share: 0.08, temperature: 0.03 };
 export const SPREADING = { share: 0.6, temperature: 0.08 };
 
 /** A solution that was placed level by level needs only its worst paths mended. */
-export const ROUNDS_WHEN_PLACED = [
-  { solutions: 1, share: E('RS', 0.3), temperature: E('RT', 0.02) },
-];
+export const ROUNDS_WHEN_PLACED = [{ solutions: 1, share: 0.3, temperature: 0.02 }];
 
-// Large designs
+// Large designs and islands. These were tuned on the inputs of `npm run bench -- islands`.
+
+/** At an effort of 1: so many moves for `each` task or module, but `inAll` no more, unless that leaves each fewer than `least`. */
+interface Budget {
+  readonly each: number;
+  readonly inAll: number;
+  readonly least: number;
+}
+
+export function movesForEach({ each, inAll, least }: Budget, count: number): number {
+  return Math.max(least, Math.min(each, inAll / count));
+}
 
 export const LARGE = {
-  leastModules: E('LMOD', 90),
-  /** At an effort of 1. The `most` are for the whole design, unless that would be fewer than `least` for each. */
-  crosspointMoves: { perTask: E('XM', 400), most: 4e5, least: 30 },
-  levelMoves: { perModule: E('LV', 400), most: 1.5e5, least: 40 },
+  leastModules: 90,
+  crosspointMoves: { each: 400, inAll: 4e5, least: 20 },
+  levelMoves: { each: 400, inAll: 1.5e5, least: 50 },
   /** Beyond so many modules, other aspect ratios are not tried. */
   mostReshaped: 600,
   /** A unit, link or register file with so many operations gets a landing register, however quick it is. */
-  busyUnit: E('BU', 25),
-  settling: { share: 0.5, temperature: [0.01, 0.003] as Ramp },
+  busyUnit: 25,
+  placing: { share: 1, temperature: [0.05, 0.003] as Ramp, softness: [0.06, 0.025] as Ramp },
+  settling: { share: 0.5, temperature: [0.01, 0.003] as Ramp, softness: [0.035, 0.025] as Ramp },
   /** The weight of the clock, where it has a limit. */
   limitedLatency: 2,
 };
-
-// Islands
 
 export const ISLANDS = {
   /** They are tried for so many tasks, where a wire across the die takes this share of the slowest unit's delay. */
   leastTasks: 60,
   leastCrossing: 0.5,
   /** They are built if their estimate is better by `leastGain`, and alone if it is by `certainGain`. */
-  leastGain: E('LG', -0.05),
-  certainGain: E('CG', 0.5),
+  leastGain: -0.05,
+  certainGain: 0.15,
+  /** Beyond so many tasks, a smaller gain counts as certain. */
   tasksBuiltTwice: 200,
+  /** The allocations that are tried, and the units to an island, the likeliest first. */
   allocations: 2,
-  unitsInEach: [E('U0', 3), E('U1', 2), E('U2', 5)],
+  unitsInEach: [3, 2, 5],
   /** A unit with so many operations has so many sources that it gets an island to itself. */
   tasksOfLoneUnit: 120,
+  /** Clocks, as multiples of the shortest. */
   stretches: [1, 1.08, 1.16, 1.24, 1.33, 1.45, 1.6, 1.8],
   /** Floorplans, clocks and annealed plans are tried until they add up to so many tasks. */
   tasksLaidOut: 1500,
   tasksStretched: 4000,
   tasksAnnealed: 500,
-  moves: { perTask: E('PM', 4000), most: E('PMM', 2e6), least: 60 },
+  moves: { each: 4000, inAll: 2e6, least: 60 },
+  /** In each round of annealing, the best few plans divide a `share` of the moves. */
   rounds: [
-    { plans: E('R1', 5), share: 0.5 },
-    { plans: E('R2', 2), share: 0.5 },
+    { plans: 5, share: 0.5 },
+    { plans: 2, share: 0.5 },
   ],
 };
 

@@ -147,7 +147,8 @@ function bottleneckOf(hopNs: readonly number[], count: number): number {
       minOf(reached.map((from) => Math.max(hopNs[from * count + to], hopNs[to * count + from])));
     const nearest = leastBy(left, joiningNs);
     longestNs = Math.max(longestNs, joiningNs(nearest));
-    reached.push(...left.splice(left.indexOf(nearest), 1));
+    reached.push(nearest);
+    left.splice(left.indexOf(nearest), 1);
   }
   return longestNs;
 }

@@ -33,8 +33,8 @@ import {
 import { AXES, bodyShapes } from '../../../physical/floorplan/shape-curve.ts';
 import { ArcPrices } from '../../annealer/arc-prices.ts';
 import { WEIGHTS } from '../../annealer/cost.ts';
-import { LEVELS } from '../../annealer/tuning.ts';
 import { withNewPins } from '../../reuse/pins.ts';
+import { LARGE } from '../../synthesis/tuning.ts';
 import { Reopened } from '../reopened.ts';
 import { DETAIL } from './tuning.ts';
 
@@ -89,7 +89,7 @@ class DetailedPlacer {
     const movesPerRound = (moves * Math.min(movable.length, DETAIL.mostModules)) / DETAIL.rounds;
     let best = { modules: [...this.modules.values()], clockNs: Infinity };
     for (const round of range(DETAIL.rounds + 1)) {
-      prices.update(die, geometric(LEVELS.softness, round / DETAIL.rounds));
+      prices.update(die, geometric(LARGE.placing.softness, round / DETAIL.rounds));
       if (prices.timer.clockNs <= best.clockNs)
         best = { modules: [...this.modules.values()], clockNs: prices.timer.clockNs };
       const urgency = new Map(
