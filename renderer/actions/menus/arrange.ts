@@ -1,8 +1,8 @@
-import { applyEdit } from '../../../core/flow/edit/apply.ts';
 import { ALIGNMENTS, type Edit } from '../../../core/model/design/edit.ts';
 import { doc } from '../../state/document.svelte.ts';
 import { focus } from '../../state/focus.svelte.ts';
 import { status } from '../../state/status.svelte.ts';
+import { applyEdit } from '../editing.ts';
 import { type Command, SEPARATOR, command } from './command.ts';
 
 /** Also the floorplan's context menu. */
