@@ -80,7 +80,7 @@ program
   .action(benchFingerprints);
 program
   .command('buses')
-  .description('steps and registers on buses, beside the optimum without them')
+  .description('steps, registers and energy on buses, in a row and between islands')
   .argument(...DATA)
   .action(benchBuses);
 program

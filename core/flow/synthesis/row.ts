@@ -51,9 +51,9 @@ export function rowsFor(
   const asked = { ...DEFAULT_BUS_STYLE, ...problem.constraints.bus };
   const style = { ...asked, phases: problem.constraints.bus?.phases ?? DEFAULT_BUS_STYLE.phases };
   checkBuses(graph, style);
-  const alike = candidates.filter(
-    (one) => one.problem.allocation.graph.behaviour === graph.behaviour,
-  );
+  // The row's scheduler takes the units of a class to be alike, so it has no use for mixes of modules.
+  const plain = startingPoint.graphs.filter(({ behaviour }) => behaviour === graph.behaviour);
+  const alike = candidates.filter((one) => plain.includes(one.problem.allocation.graph));
   const problems = problemsFor(alike, problem);
   const random = new Random(method.seed);
   const search = (scheduling: SchedulingProblem, effort: number, done: number): Design => {
