@@ -57,6 +57,8 @@ const LARGE = [
   { name: 'random400', units: { add: 16, mul: 8 } },
 ];
 
+const BRIEF = { effort: 0.1 };
+
 function energyPj({ modules, latencyNs }: Analysis): number {
   return (sum(modules, ({ powerW }) => powerW) * latencyNs) / WATTS_PER_PJ_PER_NS;
 }
@@ -77,7 +79,8 @@ async function benchSegments(): Promise<void> {
     const ratios = libraries.map((library) => {
       const [segmented, whole] = [true, false].map((is) =>
         energyPj(
-          build(behaviour, loadLibrary(library), { bus: { count: 3, segmented: is } }).analysis,
+          build(behaviour, loadLibrary(library), { bus: { count: 3, segmented: is } }, BRIEF)
+            .analysis,
         ),
       );
       return (segmented / whole).toFixed(2);
@@ -104,7 +107,12 @@ async function benchLarge(data: string): Promise<void> {
   for (const { name, units } of LARGE) {
     const behaviour = await behaviourIn(join(data, 'graphs', `${name}.dot`));
     for (const [style, bus] of Object.entries(styles)) {
-      const { design, analysis } = build(behaviour, loadLibrary('scaled-45nm'), { units, bus });
+      const { design, analysis } = build(
+        behaviour,
+        loadLibrary('scaled-45nm'),
+        { units, bus },
+        BRIEF,
+      );
       const figures = [analysis.latencyNs, analysis.areaUm2, energyPj(analysis)];
       row(
         name,

@@ -48,7 +48,9 @@ test('the grid and the lanes show the reported transfers', async ({ app }) => {
   expect(filled.width).toBeGreaterThanOrEqual(panel.width - 1);
   expect(filled.height).toBeGreaterThan(0.9 * panel.height);
 
-  const heightOf = (bus) => centreOf(moduleIn(report, `bus${bus}e1`)).yUm;
+  const heightOf = (bus) =>
+    centreOf(report.modules.find(({ id, kind }) => kind === 'switch' && id.startsWith(`bus${bus}`)))
+      .yUm;
   await expect(grid.getByText(/^Bus \d$/)).toHaveText(
     [0, 1].sort((a, b) => heightOf(b) - heightOf(a)).map((bus) => `Bus ${bus}`),
   );

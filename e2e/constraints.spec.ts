@@ -67,8 +67,11 @@ test('a limit that cannot be met has a button that sets one that can', async ({ 
 test('a setting that would be refused gives its reason before anything runs', async ({ app }) => {
   const page = await app.startOnExample();
   await constrain(page, { Buses: '2' });
+  await page.getByLabel('Phases').selectOption({ label: 'two' });
   await page.locator('summary', { hasText: 'Control and test' }).click();
-  await expect(page.getByText(/^Controller blocks — not with “Buses”: the row/)).toBeVisible();
+  await expect(
+    page.getByText(/^Controller blocks — not with a row of bus blocks: the row/),
+  ).toBeVisible();
   await expect(page.getByLabel('Controller blocks')).toHaveCount(0);
 
   await constrain(page, { Buses: '', Interval: '8', 'Schedule across branches': true });
