@@ -11,6 +11,7 @@ import {
   pairsAmong,
   redundanciesIn,
 } from '../../core/model/settings/combinations.ts';
+import { withValues } from '../../core/model/settings/setting-values.ts';
 import { Random } from '../../core/model/util/random.ts';
 import { stimuli, waveforms } from '../../core/verify/simulation/vectors.ts';
 import { RECIPES, inputsWithFeatures } from '../../testing/combinations.ts';
@@ -87,6 +88,18 @@ test.each(pairsOf(NAMES))('%s with %s', async (...features) => {
   expectFeatures(design, features);
   expectRight(design, inputs);
 });
+
+test.each([{ scheduler: 'exact' }, { scheduler: 'fds' }, { supplyV: 'auto', periodNs: 1e5 }])(
+  'islands with %j',
+  async (values) => {
+    const plain = inputsWithFeatures(['islands']);
+    const inputs = { ...plain, settings: withValues(plain.settings, values) };
+    const { design } = await WORK.synthesise(inputs);
+    expectFeatures(design, ['islands']);
+    expect(design.library.supplyV < plain.library.supplyV).toBe('supplyV' in values);
+    expectRight(design, inputs);
+  },
+);
 
 /** Each gives the design that comes of it, if it makes one. */
 const PERFORM = {

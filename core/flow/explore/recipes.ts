@@ -152,6 +152,7 @@ function pointOf(
     intervalNs: ii === undefined ? latencyNs : (ii * clockNs) / (turns?.length ?? 1),
     isWithin:
       assignment.steps <= steps &&
+      units.length >= (limits.islands ?? 0) &&
       clockNs <= longestNs &&
       areaUm2 <= maxAreaUm2 &&
       (ii ?? 0) <= (limits.ii ?? Infinity),

@@ -58,7 +58,7 @@ export class IslandPlanner {
   }
 
   private laidOut(
-    { problem: { allocation }, assignment: { steps }, registers }: Candidate,
+    { problem: { allocation }, assignment: { steps, step }, registers }: Candidate,
     count: number,
   ): IslandPlan {
     const { clockNs: limitNs = Infinity, aspect, bus } = this.constraints;
@@ -66,7 +66,8 @@ export class IslandPlanner {
     // All that leaves an island on buses takes a bus, so it has no annexes.
     const coreShare = bus ? 1 : expectedCoreShare(allocation, steps, registers);
     const problem = { allocation, goal: { stretch: 1, limitNs }, bus };
-    return constructOnIslands(problem, { count, aspect, loadsUm2, coreShare }, this.isBlind);
+    const order = this.method.scheduler === '3d' ? undefined : step;
+    return constructOnIslands(problem, { count, aspect, loadsUm2, coreShare }, this.isBlind, order);
   }
 
   /** The plan, and others on its floorplan with longer clocks, for as long as those leave room for more chains. */

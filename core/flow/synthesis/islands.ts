@@ -6,8 +6,10 @@ import { greatest, leastBy, range } from '../../model/util/collections.ts';
 import { Random } from '../../model/util/random.ts';
 import { withAnnexes } from '../../schedule/islands/annexes.ts';
 import { scheduleWithTransfers } from '../../schedule/islands/schedule.ts';
+import { listSchedule } from '../../schedule/list/list-schedule.ts';
 import { cyclesTaken } from '../../schedule/problem/assignment.ts';
-import { OperatorDelays, shortestClockNs } from '../../schedule/timing/delays.ts';
+import { OperatorDelays, clockFor, shortestClockNs } from '../../schedule/timing/delays.ts';
+import { WireDelays } from '../../schedule/timing/wire-delays.ts';
 import { Cost } from '../annealer/cost.ts';
 import { planInModules } from '../modules/islands.ts';
 import { candidatesInModules } from '../modules/search.ts';
@@ -17,6 +19,7 @@ import {
   UNBIASED,
   candidateCost,
   candidateExcess,
+  estimate,
   excessOf,
 } from './candidates.ts';
 import type { Relaxation } from './infeasible.ts';
@@ -24,6 +27,7 @@ import { IslandPlanner, type RankedPlan } from './island-plans.ts';
 import { placedByLevels } from './large.ts';
 import { type SynthesisProblem, moduleChoices } from './problem.ts';
 import type { StartingPoint } from './search.ts';
+import { shortlist } from './shortlist.ts';
 import { ISLANDS } from './tuning.ts';
 
 /** The architectures that are worth building. */
@@ -52,9 +56,14 @@ export function architecturesFor(
   if (problem.onto) return { triesOneIsland: true };
   if (!isAsked && !mayGainByIslands(ranked.at(0), problem)) return { triesOneIsland: true };
   if (problem.behaviour.calls) return inModules(problem);
-  const allocations = allocationsFor(ranked, constraints.islands ?? 2);
-  if (allocations.length === 0) return { triesOneIsland: !constraints.bus };
   const random = new Random(method.seed);
+  const context = { constraints, method, cost, random, solver: problem.solver };
+  const allocations = allocationsFor(ranked, constraints.islands ?? 2).map((candidate) =>
+    method.scheduler === '3d'
+      ? candidate
+      : (shortlist([candidate], context, UNBIASED).at(0) ?? candidate),
+  );
+  if (allocations.length === 0) return { triesOneIsland: !constraints.bus };
   const planner = new IslandPlanner(problem, random);
   const plans = planner.constructed(allocations);
   const gain = isAsked ? Infinity : rankOf({ ...ranked[0], registers: 0 }) - plans[0].rank;
@@ -139,7 +148,10 @@ function withUnits(candidate: Candidate, count: number): Candidate {
       leastBy(open, (pool) => pools[pool].options[counts[pool]].figures.areaUm2),
     );
   }
-  return { ...candidate, problem: { ...candidate.problem, allocation } };
+  const { goal, assignment, registers } = candidate;
+  const delays = new WireDelays(allocation, assignment.steps, registers);
+  const problem = { allocation, delays, clockNs: clockFor(allocation.graph, delays, goal) };
+  return estimate(problem, goal, listSchedule(problem));
 }
 
 function startingFrom(

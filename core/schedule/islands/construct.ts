@@ -31,6 +31,7 @@ export function constructOnIslands(
   problem: IslandProblem,
   territory: Territory,
   isBlind: boolean,
+  order?: Int32Array,
 ): IslandPlan {
   const { units, graph } = problem.allocation;
   const plan = new IslandPlan(
@@ -39,6 +40,7 @@ export function constructOnIslands(
     units.map(() => NONE),
   );
   plan.isBlind = isBlind;
+  plan.order = order;
   runListScheduler(graph, new OnIslands(plan, { territory }));
 
   // Tasks that were placed early saw a floorplan that has since changed, and some of their operands had no place.
@@ -143,6 +145,8 @@ class OnIslands implements ListPolicy {
    */
   priorityList(block: TaskBlock): number[] {
     const { tasks } = block;
+    const { order } = this.plan;
+    if (order) return tasks.map(({ index }) => index).sort((a, b) => order[a] - order[b]);
     const { earlier } = this.freedom;
     const tail = new Map<number, number>();
     for (const { index, reach, outgoing } of tasks.toReversed()) {

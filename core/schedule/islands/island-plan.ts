@@ -33,6 +33,8 @@ export class IslandPlan {
   needNs = 0;
   /** Whether transfers take no time and cost nothing, as for a scheduler that sees no wires. */
   isBlind = false;
+  /** By task: its step in another scheduler's schedule, if that fixes the order in which tasks are placed. */
+  order: Int32Array | undefined;
   /** Whether chains may run against the units' ranks, as in a design that is known to have no loop. */
   chainsFreely = false;
 
@@ -99,6 +101,7 @@ export class IslandPlan {
       problem === this.problem ? this.delays : undefined,
     );
     plan.growth = this.growth;
+    plan.order = this.order;
     plan.step.set(this.step);
     plan.unit.set(this.unit);
     plan.finishNs.set(this.finishNs);
