@@ -66,8 +66,7 @@ test('a limit that cannot be met has a button that sets one that can', async ({ 
 
 test('a setting that would be refused gives its reason before anything runs', async ({ app }) => {
   const page = await app.startOnExample();
-  await constrain(page, { Buses: '2' });
-  await page.getByLabel('Phases').selectOption({ label: 'two' });
+  await constrain(page, { Buses: '2', Phases: 'two' });
   await page.locator('summary', { hasText: 'Control and test' }).click();
   await expect(
     page.getByText(/^Controller blocks — not with a row of bus blocks: the row/),

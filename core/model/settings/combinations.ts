@@ -73,7 +73,8 @@ const rule =
   });
 const [refused, redundant] = [rule('refused'), rule('redundant')];
 
-const INSTEAD = 'without --phases and --block-registers, the buses join islands, which allow this';
+const INSTEAD =
+  'buses between two or more islands, without --phases and --block-registers, allow this';
 
 export const RULES: readonly Rule[] = [
   refused(
