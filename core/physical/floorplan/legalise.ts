@@ -37,6 +37,8 @@ export interface LegaliserRules extends Pick<Constraints, 'maxAreaUm2' | 'aspect
   readonly pinned: readonly string[];
   /** Modules that yield before any other does. */
   readonly loose?: readonly string[];
+  /** Displaced modules push no others unless there is no hole, which is much quicker where they are many. */
+  readonly prefersHoles?: boolean;
 }
 
 /**
@@ -107,7 +109,7 @@ export function legalise(placement: Placement, rules: LegaliserRules): Placement
     let best = hole ? [hole] : [];
     let least = hole ? cost(best) : Infinity;
     const walls = others.filter(({ id }) => fixed.has(id));
-    for (const start of startsOf(room, walls, die))
+    for (const start of hole && rules.prefersHoles ? [] : startsOf(room, walls, die))
       for (const axis of AXES)
         for (const limit of dieLocked ? [die[axis]] : [die[axis], Infinity]) {
           if (cost([start]) >= least) break;

@@ -56,25 +56,25 @@ export function distance(a: Room, b: Room): number {
   return Math.abs(a.at[0] - b.at[0]) + Math.abs(a.at[1] - b.at[1]);
 }
 
-/** The free place that is nearest to the room's own, counting `price` on top of the distance. */
+/** The free place that is nearest to the room's own, counting `price` on top of the distance, and costs less than `most`. */
 export function nearestHole(
   room: Room,
   others: readonly Room[],
   die: Pair,
   price: (room: Room) => number,
+  most = Infinity,
 ): Room | undefined {
-  // The best place is in line with the present one, or touches a wall or a neighbour.
-  const stops = (axis: Axis, among: readonly Room[]): number[] =>
-    [
-      room.at[axis],
-      0,
-      die[axis] - room.size[axis],
-      ...among.flatMap((other) => [farSide(other, axis), other.at[axis] - room.size[axis]]),
-    ]
-      .filter((stop) => stop >= 0)
-      .sort((a, b) => Math.abs(a - room.at[axis]) - Math.abs(b - room.at[axis]));
   let best: Room | undefined;
-  let least = Infinity;
+  let least = most;
+  // The best place is in line with the present one, or touches a wall or a neighbour.
+  const stops = (axis: Axis, among: readonly Room[]): number[] => {
+    const [at, size] = [room.at[axis], room.size[axis]];
+    const all = [at, 0, die[axis] - size];
+    for (const other of among) all.push(farSide(other, axis), other.at[axis] - size);
+    return all
+      .filter((stop) => stop >= 0 && Math.abs(stop - at) < least)
+      .sort((a, b) => Math.abs(a - at) - Math.abs(b - at));
+  };
   for (const x of stops(0, others)) {
     if (Math.abs(x - room.at[0]) >= least) break;
     const column = slid(room, 0, x);

@@ -136,9 +136,9 @@ class DetailedPlacer {
           : random.chance(0.5)
             ? one
             : this.reshaped(one, centreOf(random.pick([one, module])));
-      const hole = nearestHole(roomOf(own), standing, this.die, (room) =>
-        this.isInside(room) ? 0 : Infinity,
-      );
+      const room = roomOf(own);
+      const price = (place: Room): number => (this.isInside(place) ? 0 : Infinity);
+      const hole = nearestHole(room, standing, this.die, price, DETAIL.reach * maxOf(room.size));
       if (!hole) return;
       standing.push(hole);
       after.push(movedInto(own, hole));

@@ -52,7 +52,7 @@ export class IslandRebinding {
       const plan = this.planned(task, step, unit);
       if (typeof plan === 'string') return [];
       if (this.mayBeDelayed(task, plan) && typeof this.routed(task, plan) === 'string') return [];
-      const neededNs = plan.clockNs < Infinity ? plan.clockNs : 0;
+      const [neededNs = 0] = [plan.clockNs].filter(Number.isFinite);
       return { step, unit: id, clockNs: scale * Math.max(neededNs, start.delays.clockNs) };
     });
     return [...plain, ...others];

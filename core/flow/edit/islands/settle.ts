@@ -25,7 +25,7 @@ import { Spots } from '../../../physical/floorplan/spots.ts';
 import { fixedPart } from '../../reuse/fixed.ts';
 import { withNewPins } from '../../reuse/pins.ts';
 import { placedInDetail } from './detailed-placement.ts';
-import { DETAIL, LEAST_GAIN_BY_SHIFTING } from './tuning.ts';
+import { DETAIL, LEAST_GAIN_BY_SHIFTING, MOST_PUSHING } from './tuning.ts';
 
 /** By island: the rectangle around its modules and their halos. */
 export function islandRoomsOf(design: Design, placement = design.placement): Rect[] {
@@ -92,7 +92,12 @@ export function settledInIslands(
       DETAIL.settlingMoves,
       new Random(1),
     );
-  const legal = legalise(wished, { ...constraints, pinned: [...fixed.keys(), ...units], loose });
+  const legal = legalise(wished, {
+    ...constraints,
+    pinned: [...fixed.keys(), ...units],
+    loose,
+    prefersHoles: loose.length * modules.length ** 2 > MOST_PUSHING,
+  });
   const around = finished(legal, displacedIn(legal, kept));
   const shifted =
     mayShift && loose.length > 0 && shiftedApart(wished, new Set(fixed.keys()), constraints);

@@ -28,3 +28,5 @@ export const DETAIL = {
 };
 /** Units make way for an edit only if that shortens the clock by this share. */
 export const LEAST_GAIN_BY_SHIFTING = 0.02;
+/** The legaliser pushes neighbours while the loose modules times the square of all modules are at most this. */
+export const MOST_PUSHING = 2e6;
