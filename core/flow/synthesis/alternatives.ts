@@ -5,6 +5,7 @@ import { anneal } from '../annealer/anneal.ts';
 import { Cost } from '../annealer/cost.ts';
 import type { Solution } from '../annealer/solution.ts';
 import type { Assembly } from './assemble.ts';
+import { isLarge, settleByLevels } from './large.ts';
 import { moveBudget } from './search.ts';
 import { LARGE, RESHAPING } from './tuning.ts';
 
@@ -18,6 +19,12 @@ export function reshape(solution: Solution, assembly: Assembly, method: Method):
   const wide = ASPECTS.map((aspect) => {
     solution.aspect = aspect;
     solution.replace();
+    if (aspect !== 1 && isLarge(solution.hardware))
+      settleByLevels(
+        solution,
+        { constraints: {}, method: { ...method, effort: RESHAPING.byLevels * method.effort } },
+        random,
+      );
     anneal(solution, {
       scope: 'placement',
       moves,

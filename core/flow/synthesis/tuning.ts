@@ -144,8 +144,8 @@ export const FEWEST_MODULES = 48;
 /** At an effort of 1. */
 export const PLACER_MOVES = { perModule: 1500, most: 3e5 };
 
-/** The annealing of the floorplan at each other aspect ratio. */
-export const RESHAPING = { share: 0.04, temperature: 0.05 };
+/** The annealing of the floorplan at each other aspect ratio. A large one is first annealed `byLevels` at this effort. */
+export const RESHAPING = { share: 0.04, byLevels: 0.3, temperature: 0.05 };
 
 // A row of bus blocks
 
