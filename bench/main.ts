@@ -16,6 +16,7 @@ import { benchOptimum } from './optimum.ts';
 import { benchScale } from './scale.ts';
 import { benchSchedulers } from './schedulers.ts';
 import { benchSpeed } from './speed.ts';
+import { benchSta } from './sta.ts';
 import { benchSystem } from './system.ts';
 import { benchThesis } from './thesis.ts';
 import { benchWindow } from './window.ts';
@@ -50,6 +51,14 @@ program
     'instead leave out the islands, the feedback and the annealing of plans in turn',
   )
   .action(benchIslands);
+program
+  .command('sta')
+  .description('islands against one island, as OpenSTA times them; needs Yosys and OpenSTA')
+  .argument('<liberty>', "standard cells, such as qflow's osu018_stdcells.lib")
+  .option('--buffer <cell>', 'the cell for buffers and repeaters', 'BUFX4')
+  .option('--seed <n>', 'seed of every run', Number, 1)
+  .option('--only <pattern>', 'only the kernels whose names match', '')
+  .action(benchSta);
 program
   .command('optimum')
   .description('steps against the proven optimum')
