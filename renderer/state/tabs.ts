@@ -51,7 +51,8 @@ export function tabApplies(tab: LowerTab, design: Design): boolean {
     case 'Shapes':
       return !design.bus;
     case 'Buses':
-      return transferPlanOf(design) !== undefined;
+      // Islands that lie close together may need no link.
+      return (transferPlanOf(design)?.style.count ?? 0) > 0;
     case 'Cycles':
       return hasPathsOrPipelines(design);
     case 'System':

@@ -58,9 +58,9 @@ test('the SDC has the clock, and gives a multiplier of two cycles both of them',
 });
 
 test('islands are groups of the DEF, and their transfers need no timing exception', async () => {
-  const made = await buildExample('fir.c', {
-    constraints: { units: { add: 2, mul: 2 }, islands: 3 },
-    library: 'osu018',
+  const made = await buildExample('dct.vhd', {
+    constraints: { units: { add: 3, sub: 2, mul: 3 }, islands: 3 },
+    library: 'scaled-45nm',
   });
   const files = layoutFiles('top', made);
   const entries = (name) =>
