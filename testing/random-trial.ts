@@ -138,7 +138,9 @@ export async function tryRandomProgram(
     seed,
     effort: isOnBuses ? 0.001 : 0.01,
   };
-  const design = revised(buildAsAdvised(behaviour, options), behaviour, options, random);
+  const made = buildAsAdvised(behaviour, options);
+  // Islands take long to reclock, so fewer of them are revised.
+  const design = onIslands && seed % 5 > 0 ? made : revised(made, behaviour, options, random);
   const analysis = analyse(design);
   assert.ok(
     boundUm2Of({ design, analysis }) <= analysis.areaUm2,

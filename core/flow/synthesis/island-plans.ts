@@ -130,7 +130,8 @@ export class IslandPlanner {
         { steps: sum(blocks, ({ steps }) => steps), blocks },
         this.constraints,
       );
-      const strain = shortfallOf(graph, blocks) + excess;
+      const caution = ISLANDS.chainCaution * Math.log(clockNs / plan.delays.leastNs);
+      const strain = shortfallOf(graph, blocks) + excess + caution;
       return {
         plan,
         rank: this.cost.of({ cycles, clockNs, areaUm2, wireLength: areaUm2, registers: 0, strain }),

@@ -113,6 +113,8 @@ export const ISLANDS = {
   tasksOfLoneUnit: 120,
   /** Clocks, as multiples of the shortest. */
   stretches: [1, 1.08, 1.16, 1.24, 1.33, 1.45, 1.6, 1.8],
+  /** Long chains come out slower than predicted, so what they add to the clock counts this much more. */
+  chainCaution: 0.12,
   /** Floorplans, clocks and annealed plans are tried until they add up to so many tasks. */
   tasksLaidOut: 1500,
   tasksStretched: 4000,
