@@ -36,7 +36,7 @@ test.each([
   [MAC, { units: { mul: 1, frob: 1 } }, [/^Set Units to mul=1$/]],
   [MAC, { buses: 1 }, [/^Set Buses to 2$/]],
   [WIRE, { buses: 2 }, [/^Clear Buses$/]],
-  [MAC, { buses: 2, selfLoops: 9 }, [/^Clear Self-loops$/, /^Clear Buses$/]],
+  [MAC, { buses: 2, phases: 2, selfLoops: 9 }, [/^Clear Self-loops$/, /^Clear Phases/]],
   [MAC, { buses: 2, acrossBranches: true }, [/^Turn off “Schedule across/, /^Clear Buses$/]],
   [MAC, { samples: 2 }, [/^Set Interval to 2$/, /^Clear Samples$/]],
   [MAC, { lockstep: true }, [/^Turn off “Processes in lockstep/]],
