@@ -106,6 +106,7 @@ program
 program
   .command('scale')
   .description('time and memory at 150 and 1,500 operations')
+  .option('--large', 'instead 1,500 and 15,000 operations on islands, which takes minutes')
   .action(benchScale);
 program
   .command('growth')

@@ -3,34 +3,51 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Random } from '../core/model/util/random.ts';
 import { PLANFORM } from '../testing/hosts.ts';
-import { randomGraph } from '../testing/random-graph.ts';
+import { randomGraph, wideGraph } from '../testing/random-graph.ts';
 import { REPORT_MEMORY, inScratch, megabytesIn, milliseconds, table } from './support.ts';
 
-const SIZES = [150, 1500];
-const LIMITS = [[], ['--units', 'add=8,mul=6']];
+interface Series {
+  readonly sizes: readonly number[];
+  readonly graph: (size: number) => string;
+  readonly options: readonly string[];
+}
+
+const narrow = (size: number): string => randomGraph(new Random(1), size, 60);
+const USUAL: Series[] = [
+  { sizes: [150, 1500], graph: narrow, options: [] },
+  { sizes: [150, 1500], graph: narrow, options: ['--units', 'add=8,mul=6'] },
+];
+const LARGE: Series = {
+  sizes: [1500, 15_000],
+  graph: (size) => wideGraph(new Random(1), size),
+  options: ['--library', 'scaled-45nm', '--units', 'add=16,mul=8'],
+};
 
 /** Seeded graphs, ten times apart in size, through the whole command. */
-export function benchScale(): void {
-  const row = table('Operations', 'Limits', 'Seconds', '÷ the smaller', 'Memory (MB)');
+export function benchScale({ large }: { readonly large?: boolean }): void {
+  const row = table('Operations', 'Options', 'Latency', 'Seconds', '÷ the smaller', 'Memory (MB)');
   inScratch((folder) => {
-    for (const limits of LIMITS) {
+    for (const { sizes, graph, options } of large ? [LARGE] : USUAL) {
       let smallerMs: number | undefined;
-      for (const size of SIZES) {
+      for (const size of sizes) {
         const path = join(folder, `${size}.dot`);
-        writeFileSync(path, randomGraph(new Random(1), size, 60));
+        const command = ['--import', REPORT_MEMORY, PLANFORM, 'synth', path, ...options];
+        writeFileSync(path, graph(size));
         let printed = '';
         const ms = milliseconds(
           () =>
-            (printed = execFileSync(
-              process.execPath,
-              ['--import', REPORT_MEMORY, PLANFORM, 'synth', path, ...limits],
-              { encoding: 'utf8', stdio: 'pipe' },
-            )),
+            (printed = execFileSync(process.execPath, command, {
+              encoding: 'utf8',
+              stdio: 'pipe',
+              maxBuffer: 2 ** 28,
+            })),
         );
         smallerMs ??= ms;
+        const latency = /Latency.*: (.*)/.exec(printed)?.[1] ?? '';
         row(
           size,
-          limits.at(1) ?? 'none',
+          options.join(' ') || 'none',
+          latency,
           (ms / 1000).toFixed(1),
           (ms / smallerMs).toFixed(1),
           megabytesIn(printed),

@@ -13,3 +13,15 @@ export function randomGraph(random: Random, nodes: number, reach = 8): string {
   });
   return `digraph g {\n${lines.join('\n')}\n}`;
 }
+
+/** Two thirds additions and one third products, each of two values from the last eighth of the graph. So many values wait. */
+export function wideGraph(random: Random, nodes: number): string {
+  const reach = Math.max(14, nodes >> 3);
+  const lines = Array.from({ length: nodes }, (_, node) => {
+    const operands =
+      node < reach / 2 ? [] : [0, 1].map(() => node - 1 - random.below(Math.min(node, reach)));
+    const edges = operands.map((from) => `n${from} -> n${node};`);
+    return `n${node} [label=${random.chance(1 / 3) ? 'mul' : 'add'}]; ${edges.join(' ')}`;
+  });
+  return `digraph g {\n${lines.join('\n')}\n}`;
+}
