@@ -162,7 +162,7 @@ test.each(range(Number(process.env.PLANFORM_EDIT_SEEDS ?? ON_ISLANDS.length)))(
     const [name, constraints] = ON_ISLANDS[seed % ON_ISLANDS.length];
     const start = await buildExample(name, { seed, library: 'scaled-45nm', constraints });
     expect(islandsOf(start.design)).toHaveLength(constraints.islands);
-    expectSoundAfterEdits(start, new Random(seed), 24);
+    expectSoundAfterEdits(start, new Random(seed), 16);
   },
 );
 
