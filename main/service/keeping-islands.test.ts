@@ -54,6 +54,13 @@ test.each([
   },
 );
 
+test('a source that leaves most units without work is built onto the rest', async () => {
+  const text = waitingSource(1);
+  const made = (await WORK.resynthesise(inputsWith({}, text), design)).design;
+  expect(made.reuse.removed.some((id) => /^mul\d$/.test(id))).toBe(true);
+  expect(judgedByGcc(text, made)).toBe('PASS: 30 runs');
+});
+
 test.each([
   [/design to build onto is a single datapath.*leave out --islands/, { islands: 2 }, flat],
   [/sketch to build onto is a single datapath.*leave out --buses/, { buses: 2 }, { modules: [] }],
@@ -61,6 +68,13 @@ test.each([
   [/has 3 islands, which cannot go with --across-branches/, { acrossBranches: true }, design],
 ])('another architecture is refused: %s', async (reason, values, onto) => {
   await expect(WORK.resynthesise(inputsWith(values), onto)).rejects.toThrow(reason);
+});
+
+test('a source without operations is refused, and the window synthesises it afresh', async () => {
+  const inputs = inputsWith({ islands: 3 }, 'int top(int a) { return a; }');
+  await expect(WORK.resynthesise(inputs, design)).rejects.toThrow('no operation to run on them');
+  const made = await WORK.synthesise({ ...inputs, earlier: { ...three, design } });
+  expect(islandsOf(made.design)).toEqual([]);
 });
 
 test('with other islands, one that was locked stays, as part of one island', async () => {

@@ -1,4 +1,5 @@
 // A resynthesis keeps the earlier design's islands, or its single datapath, so the request has to allow those.
+import { operationsOf } from '../../model/behaviour/behaviour.ts';
 import type { Design } from '../../model/design/design.ts';
 import { workingIslandsOf } from '../../model/design/islands.ts';
 import type { Sketch } from '../../model/design/reuse.ts';
@@ -10,6 +11,7 @@ import {
   obstacleTo,
 } from '../../model/settings/combinations.ts';
 import { settingFixes } from '../../model/settings/setting-values.ts';
+import { counted } from '../../model/util/collections.ts';
 import { InputError } from '../../model/util/errors.ts';
 
 type Request = Pick<Design, 'behaviour' | 'constraints'>;
@@ -35,7 +37,7 @@ export function architectureObstacle(
         );
   const refusal = (cause: string, fixes?: ReturnType<typeof settingFixes>): InputError =>
     new InputError(
-      `the design to build onto has ${count} islands, ${cause}, or synthesise afresh`,
+      `the design to build onto has ${counted(count, 'island')}, ${cause}, or synthesise afresh`,
       undefined,
       fixes,
     );
@@ -44,6 +46,8 @@ export function architectureObstacle(
       'and another number would regroup its units, registers and controllers; leave out --islands',
       settingFixes({ islands: null }),
     );
+  if (operationsOf(request.behaviour).length === 0)
+    return refusal('and this source has no operation to run on them; leave out --onto');
   const pair = obstacleTo('islands', featuresIn(request));
   if (!pair) return undefined;
   const other = pair.feature === 'islands' ? pair.other : pair.feature;

@@ -22,7 +22,7 @@ import { onSameUnits, reconstructed } from '../../schedule/islands/construct.ts'
 import { type IslandSchedule, scheduleAsPlanned } from '../../schedule/islands/mapped.ts';
 import { scheduleWithTransfers } from '../../schedule/islands/schedule.ts';
 import { listSchedule } from '../../schedule/list/list-schedule.ts';
-import type { Allocation } from '../../schedule/problem/allocation.ts';
+import { Allocation } from '../../schedule/problem/allocation.ts';
 import { NONE, type TaskGraph } from '../../schedule/problem/tasks.ts';
 import { idsAt } from '../annealer/naming.ts';
 import { PlacedModules } from '../annealer/standing.ts';
@@ -142,7 +142,12 @@ function replanned(
   problem: SynthesisProblem,
 ): LaidOutSchedule[] {
   const { reopened } = kept;
-  const { plan: before, layout } = kept.planOn(allocation, reopened.layout());
+  const { graph } = allocation;
+  // Every unit of such a plan gets work, so a pool can keep no more units than it has operations.
+  const counts = allocation.counts.map((count, pool) =>
+    Math.min(count, graph.tasksOf[pool].length),
+  );
+  const { plan: before, layout } = kept.planOn(Allocation.of(graph, counts), reopened.layout());
   const random = new Random(problem.method.seed);
   const planner = new IslandPlanner(problem, random);
   const same = onSameUnits(withCellsFilled(before, false));
