@@ -47,6 +47,7 @@ test.each([
     const made = (await WORK.synthesise({ ...inputs, source: { name: 'top.c', text }, earlier }))
       .design;
     expect(unitsByIsland(made).slice(0, 3)).toEqual(unitsByIsland(before).slice(0, 3));
+    expect(made.schedule.steps).toBeLessThan(1.25 * before.schedule.steps);
     expect(made.reuse.added).toContain('logic0');
     expect(places(made)).toBeGreaterThan(0.7 * before.placement.modules.length);
     expect(describeHandWork(lostHandWork(before.placement, made.placement))).toBe('');

@@ -49,6 +49,8 @@ import { fittedTo } from './starting-point.ts';
 const PATIENCE = 4;
 /** Beyond so many modules, what is new counts by its share of the design, or nothing would outweigh a new plan. */
 const NOVELTY_MODULES = 15;
+/** What it costs to do without a module that is locked or was placed by hand. 0.01 is one per cent. */
+const PER_LOST_MODULE = 0.1;
 
 interface LaidOutSchedule extends IslandSchedule {
   readonly whereabouts: Whereabouts;
@@ -83,12 +85,16 @@ export function ontoIslands(
   const ids = new Map<Hardware, Map<number, string>>();
   const origins = new Map<Behaviour, readonly number[]>();
   const scale = Math.min(1, NOVELTY_MODULES / existing.ids.length);
+  const byHand = new Set(existing.placement.modules.filter(isHandWork).map(({ id }) => id));
   const seeds = within.map(({ whereabouts, ...schedule }) => {
     const hardware = hardwareLike(earlier, schedule, whereabouts);
     const own = idsLike(hardware, whereabouts, reopened);
     const solution = placed.solution(hardware, own);
     const novelty = noveltyOf(hardware, own, existing);
-    solution.charge('novelty', () => scale * novelty());
+    const held = [...own].flatMap(([site, id]) => (byHand.has(id) ? site : []));
+    const lost = (): number =>
+      byHand.size - sum(held, (site) => Number(hardware.figures[site] !== undefined));
+    solution.charge('novelty', () => scale * novelty() + PER_LOST_MODULE * lost());
     ids.set(hardware, own);
     origins.set(hardware.allocation.graph.behaviour, whereabouts.origins);
     return { solution, growth: [] };
@@ -101,7 +107,7 @@ export function ontoIslands(
     fit: (circuit) => {
       const strays = straysIn(circuit, earlier, lookup(origins, circuit.behaviour));
       const modules = existing.placement.modules.filter(
-        (one) => isHandWork(one) || !strays.has(one.id),
+        (one) => byHand.has(one.id) || !strays.has(one.id),
       );
       const made = fittedTo(
         { ...existing, placement: { ...existing.placement, modules } },
