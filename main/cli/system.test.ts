@@ -102,7 +102,7 @@ test.each([
   ['fir.c --samples 2', '--samples needs --ii'],
   ['fir.c --lockstep', '--lockstep needs clocked VHDL'],
   ['fir.c --supply auto', 'give --sample-period or --clock'],
-  ['lattice.c --modules --buses 4', '--buses cannot go with --modules'],
+  ['lattice.c --modules --buses 4 --phases 2', 'cannot go with --modules'],
 ])('synth %s is refused', (words, message) => {
   const [name, ...options] = words.split(' ');
   const { status, stderr } = shell().planform('synth', source(name), ...options);

@@ -292,8 +292,11 @@ export class Reclocking {
 
   private onIslands(hardware: Hardware, whereabouts: Whereabouts, targetClockNs: number): Design {
     const method = { ...DEFAULT_METHOD, effort: SETTLING.share };
-    const refitting = { scope: 'binding', mayShift: true, method, random: new Random(1) } as const;
-    return { ...refitted(this.design, hardware, whereabouts, refitting), targetClockNs };
+
+    return {
+      ...refitted(this.design, hardware, whereabouts, method, new Random(1)),
+      targetClockNs,
+    };
   }
 
   private isLink(unit: number): boolean {

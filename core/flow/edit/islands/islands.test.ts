@@ -51,8 +51,12 @@ describe.each([
     expect(made.analysis.cycles).toBeGreaterThan(analysis.cycles);
     expect(made.analysis.clockNs).toBeLessThan(1.25 * analysis.clockNs);
     expect(made.analysis.latencyNs).toBeLessThan(far.analysis.latencyNs);
-    for (const id of workingUnitsOf(design.netlist))
-      expect(placed(made.design, id)).toEqual(placed(far.design, id));
+    for (const id of workingUnitsOf(design.netlist)) {
+      const [was, now] = [far, made].map((one) => placed(one.design, id));
+      const { members } = islandsOf(far.design).find((island) => island.members.includes(id));
+      if (was.byHand) expect(now).toEqual(was);
+      else expect(intersection(now, outlineOf({ members }, far.design.placement))).toBeDefined();
+    }
     expect(judged(made.design)).toBe('PASS: 10 runs');
 
     const { rescheduled } = new EditPreview(design).of(drag);

@@ -64,12 +64,7 @@ export function replanned(design: Design, method: Method, report: ProgressCallba
     const whereabouts = whereaboutsOf(design, layout, schedule.hosts);
     return (
       unlessInfeasible(() =>
-        refitted(design, hardwareFor(schedule), whereabouts, {
-          scope: 'schedule',
-          mayShift: false,
-          method,
-          random,
-        }),
+        refitted(design, hardwareFor(schedule), whereabouts, method, random),
       ) ?? []
     );
   });

@@ -8,8 +8,10 @@ export const RELAY_STRETCHES = [1, 1.2, 1.5];
 export const MOST_SLOWING = 1.1;
 /** The plans that Reschedule fits onto the floorplan. */
 export const PLANS_FITTED = 3;
-/** The annealing of a binding on a kept floorplan: a share of the moves of a synthesis, and its temperature. */
-export const REBINDING = { share: 0.5, temperature: 0.03 };
+
+/** Packing islands afresh: the weight of their area against the clock, and the effort that it needs at least. */
+export const REPACKING = { area: 0.4, leastEffort: 0.3 };
+
 /** The moves with which a plan is annealed during a drag. */
 export const FORECAST_MOVES = 4000;
 /**
