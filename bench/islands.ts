@@ -3,7 +3,7 @@ import { operationsOf } from '../core/model/behaviour/behaviour.ts';
 import { islandCountOf } from '../core/model/design/islands.ts';
 import type { Analysed } from '../core/model/results/analysis.ts';
 import type { Constraints, Method } from '../core/model/settings/settings.ts';
-import { leastBy, remembered } from '../core/model/util/collections.ts';
+import { leastBy, remembered, unique } from '../core/model/util/collections.ts';
 import { loadLibrary } from '../main/service/libraries.ts';
 import { RESOURCES } from '../main/service/paths.ts';
 import { behaviourIn, build, filesIn, geometricMean, table, unitsFor } from './support.ts';
@@ -71,9 +71,12 @@ export async function benchIslands(
     const made = ({ constraints, method }: Variant): Analysed =>
       build(behaviour, library, { units, ...constraints }, { seed, ...method });
     const ours = made({});
+    // An ablation keeps the number of islands. Annexes are not counted, since they follow from the schedule.
+    const working = operationsOf(ours.design.behaviour).filter(({ copyOf }) => !copyOf);
+    const islands = ablate ? unique(working.map(({ island }) => island)).length : undefined;
     const others = Object.entries(variants).map(([name, variant]) => ({
       name,
-      ...made(variant).analysis,
+      ...made({ ...variant, constraints: { islands, ...variant.constraints } }).analysis,
     }));
     const better = { ...leastBy(others, ({ latencyNs }) => latencyNs), name: 'The better of them' };
     for (const { name, latencyNs, areaUm2 } of ablate ? others : [...others, better])

@@ -5,7 +5,7 @@ import { UNBOUND, cyclesTaken } from '../problem/assignment.ts';
 import { NONE, type Task } from '../problem/tasks.ts';
 import { IslandDelays, type IslandProblem } from './island-delays.ts';
 import type { IslandFloorplan } from './island-floorplan.ts';
-import { type Precedence, type Read, readsOf } from './reads.ts';
+import { type Precedence, type Read, anchorsOf, readsOf } from './reads.ts';
 import { PER_HOP, PER_RISK, PER_WAIT } from './tuning.ts';
 
 /**
@@ -130,6 +130,12 @@ export class IslandPlan {
 
   islandOfTask(task: number): number {
     return this.unit[task] === UNBOUND ? NONE : this.islandOf[this.unit[task]];
+  }
+
+  /** The island in which a value is first to be had. */
+  homeOf(value: number): number {
+    const anchor = anchorsOf(this.problem.allocation.graph)[value];
+    return anchor === NONE ? 0 : this.islandOfTask(anchor);
   }
 
   /** The steps that an operand has for a transfer, before a task that starts in `step`. */
